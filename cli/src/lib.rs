@@ -1,0 +1,1 @@
+//! Compiles EXPRESS schemas to Rust, and validates STEP and IFC files.

@@ -1,0 +1,1 @@
+//! Runs the rules of an EXPRESS schema without compiling them to Rust.

@@ -1,0 +1,1 @@
+//! Resolves EXPRESS schemas and lowers their rules to a typed IR.

@@ -1,0 +1,1 @@
+//! Parses and prints EXPRESS (ISO 10303-11).

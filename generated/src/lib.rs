@@ -1,0 +1,1 @@
+//! Typed draughting entities and their rules, for STEP and IFC.

@@ -1,0 +1,1 @@
+//! The schema tables that expressc writes and step-runtime walks.
