@@ -1,0 +1,120 @@
+//! The intermediate representation that both back ends read.
+//!
+//! It has two sorts: an [`Expr`] gives an EXPRESS value, which may be `?`, and a [`Condition`]
+//! gives TRUE, FALSE or UNKNOWN. Names are resolved, conversions are explicit, and every node
+//! stands for one operation of `step-runtime`, so that neither back end holds semantics of its own.
+
+mod expr;
+mod statement;
+mod ty;
+
+pub use expr::{
+    Arithmetic, AttributeRef, BuiltIn, Comparison, Condition, Conversion, Element, Expr, Filter,
+    Literal, Role,
+};
+pub use statement::{Argument, Counter, Place, Repeat, Statement, Step};
+pub use ty::Ty;
+
+use step_schema::{AttributeId, TypeId};
+
+/// All that a schema can compute.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Program {
+    /// One for each row of the rule table, by [`RuleId`](step_schema::RuleId).
+    pub checks: Vec<Check>,
+    /// Derived attributes and computed bounds, by [`FormulaId`](step_schema::FormulaId).
+    pub formulas: Vec<Formula>,
+    /// Functions, procedures and constants, by [`FunctionId`](step_schema::FunctionId).
+    pub functions: Vec<Function>,
+}
+
+/// A position in the `variables` of the enclosing check, formula or function.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct VariableId(pub u32);
+
+impl VariableId {
+    /// The position of the variable.
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A parameter, a local, a loop counter or the variable of a query. Names may repeat.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Variable {
+    /// Its name in the schema, or a made-up one for a temporary.
+    pub name: String,
+    /// Its static type.
+    pub ty: Ty,
+}
+
+/// One `WHERE` clause. A clause of a global rule carries the statements that it depends on.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Check {
+    /// Every variable that it uses.
+    pub variables: Vec<Variable>,
+    /// What runs first. None is a [`Statement::Return`].
+    pub statements: Vec<Statement>,
+    /// The rule is broken when this is FALSE.
+    pub condition: Condition,
+}
+
+/// An expression over one instance, which is [`Expr::This`].
+#[derive(Debug, Clone, PartialEq)]
+pub struct Formula {
+    /// What it computes.
+    pub purpose: Purpose,
+    /// The variables of its queries.
+    pub variables: Vec<Variable>,
+    /// Its value, converted to the declared kind of aggregate. The runtime adds the defined type.
+    pub value: Expr,
+}
+
+/// What a formula computes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// The value of this derived attribute or redeclaration.
+    Derived(AttributeId),
+    /// A bound or a width in the declaration of this entity or defined type.
+    Bound(TypeId),
+}
+
+/// A function, a procedure or a constant. Nested ones are lifted out, and take what they use of
+/// the enclosing scope as further parameters.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Function {
+    /// Its name in the schema. Names may repeat.
+    pub name: String,
+    /// Which of the three it is.
+    pub kind: FunctionKind,
+    /// How each parameter is passed. Parameter `n` is variable `n`.
+    pub parameters: Vec<Passing>,
+    /// The parameters, then every other variable.
+    pub variables: Vec<Variable>,
+    /// The static type of the result.
+    pub result: Ty,
+    /// Its body. Falling off the end gives `?`.
+    pub body: Vec<Statement>,
+    /// Whether results are worth keeping: it recurses, or walks the graph of instances.
+    pub memoised: bool,
+}
+
+/// What a [`Function`] was declared as.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FunctionKind {
+    /// `FUNCTION`.
+    Function,
+    /// `PROCEDURE`. Never memoised.
+    Procedure,
+    /// `CONSTANT`: no parameters, and always memoised.
+    Constant,
+}
+
+/// How a parameter is passed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Passing {
+    /// The caller sees no change.
+    Value,
+    /// `VAR`, in a procedure.
+    Var,
+}

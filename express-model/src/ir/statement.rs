@@ -1,0 +1,88 @@
+//! Statements. `CASE` is lowered to `If`, `ALIAS` to the place that it names, and `BEGIN` away.
+
+use step_schema::FunctionId;
+
+use super::{Arithmetic, AttributeRef, Condition, Expr, VariableId};
+
+/// A statement. None follows a `Return`, an `Escape` or a `Skip` in its block, or an `If` whose
+/// branches all end in one.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Statement {
+    /// Gives a local or a temporary its first value. It comes before every use, in the same block
+    /// or an enclosing one. Parameters, counters and query variables have none.
+    Declare(VariableId, Expr),
+    /// `place := value`.
+    Assign(Place, Expr),
+    /// `v := v + value` or `v := v - value`, in place. `value` does not mention `v`.
+    Update(VariableId, Arithmetic, Expr),
+    /// Runs the first block if the condition is TRUE, else the second.
+    If(Condition, Vec<Statement>, Vec<Statement>),
+    /// `REPEAT`.
+    Repeat(Box<Repeat>),
+    /// `ESCAPE`, inside a `Repeat`.
+    Escape,
+    /// `SKIP`, inside a `Repeat`.
+    Skip,
+    /// `RETURN`, with a value unless it is in a procedure.
+    Return(Option<Expr>),
+    /// A call of a procedure.
+    Call(FunctionId, Vec<Argument>),
+    /// `INSERT(list, element, position)`.
+    Insert(VariableId, Expr, Expr),
+    /// `REMOVE(list, position)`.
+    Remove(VariableId, Expr),
+}
+
+/// What an assignment changes: a parameter or a local, or a part of its value.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Place {
+    /// The variable.
+    pub variable: VariableId,
+    /// The way from its value to the part.
+    pub path: Vec<Step>,
+}
+
+/// One qualifier of a [`Place`].
+#[derive(Debug, Clone, PartialEq)]
+pub enum Step {
+    /// `.attribute`.
+    Attribute(AttributeRef),
+    /// `[index]`.
+    Index(Expr),
+}
+
+/// An argument of a procedure.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Argument {
+    /// For a parameter that is passed by value.
+    Value(Expr),
+    /// For a `VAR` parameter. No other argument of the call mentions this variable; any other
+    /// place goes through a temporary.
+    Var(VariableId),
+}
+
+/// A loop with its three optional controls.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Repeat {
+    /// `v := from TO to BY step`.
+    pub counter: Option<Counter>,
+    /// Tested before each round, which runs only if it is TRUE.
+    pub while_true: Option<Condition>,
+    /// Tested after each round, which is the last if it is TRUE.
+    pub until: Option<Condition>,
+    /// The round.
+    pub body: Vec<Statement>,
+}
+
+/// The increment control of a loop. The loop does not run if any of the three is `?`.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Counter {
+    /// The counter, which nothing assigns.
+    pub variable: VariableId,
+    /// Its first value.
+    pub from: Expr,
+    /// Its limit.
+    pub to: Expr,
+    /// Its increment; `None` for 1.
+    pub step: Option<Expr>,
+}

@@ -1,0 +1,30 @@
+//! Static types.
+
+use step_schema::{AggregateKind, TypeId};
+
+/// What is known of a value before it is computed. Any value may also be `?`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Ty {
+    /// `GENERIC`, or nothing known.
+    Any,
+    /// `GENERIC_ENTITY`.
+    AnyEntity,
+    /// `INTEGER`.
+    Integer,
+    /// `REAL`.
+    Real,
+    /// `NUMBER`.
+    Number,
+    /// `BOOLEAN`.
+    Boolean,
+    /// `LOGICAL`.
+    Logical,
+    /// `STRING`.
+    String,
+    /// `BINARY`.
+    Binary,
+    /// An entity or a defined type.
+    Named(TypeId),
+    /// An aggregate; of no known kind for `AGGREGATE` and for an initialiser.
+    Aggregate(Option<AggregateKind>, Box<Ty>),
+}
