@@ -28,11 +28,7 @@ impl Span {
 
     /// The smallest span that covers both. They must be in one file.
     pub fn to(self, other: Self) -> Self {
-        Self::new(
-            self.file,
-            self.start.min(other.start),
-            self.end.max(other.end),
-        )
+        Self::new(self.file, self.start.min(other.start), self.end.max(other.end))
     }
 
     /// The range with which to slice the file's text.
@@ -88,13 +84,8 @@ impl SourceFile {
         let starts = self.line_starts();
         let line = starts.partition_point(|&start| start <= offset);
         let start = starts[line - 1];
-        let before = self.text[start..]
-            .char_indices()
-            .take_while(|(at, _)| start + at < offset);
-        Location {
-            line,
-            column: before.count() + 1,
-        }
+        let before = self.text[start..].char_indices().take_while(|(at, _)| start + at < offset);
+        Location { line, column: before.count() + 1 }
     }
 
     /// The text of a line (counted from 1), without its line end.
@@ -106,13 +97,16 @@ impl SourceFile {
     }
 
     fn line_starts(&self) -> &[usize] {
-        self.line_starts.get_or_init(|| {
-            let bytes = self.text.as_bytes();
-            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
-                .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-            std::iter::once(0).chain(ends.map(|at| at + 1)).collect()
-        })
+        self.line_starts.get_or_init(|| line_starts(&self.text))
     }
+}
+
+/// The offset at which each line starts.
+pub(crate) fn line_starts(text: &str) -> Vec<usize> {
+    let bytes = text.as_bytes();
+    let ends =
+        memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+    std::iter::once(0).chain(ends.map(|at| at + 1)).collect()
 }
 
 /// The files of one compilation. Index it with a [`FileId`].
@@ -155,9 +149,7 @@ impl Sources {
 
     /// The text that a span covers: empty if the span is not from these files.
     pub fn snippet(&self, span: Span) -> &str {
-        self.get(span.file)
-            .and_then(|file| file.text.get(span.range()))
-            .unwrap_or_default()
+        self.get(span.file).and_then(|file| file.text.get(span.range())).unwrap_or_default()
     }
 }
 

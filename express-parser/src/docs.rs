@@ -1,0 +1,218 @@
+//! Finds the remarks that document each thing in a schema.
+
+use std::collections::HashMap;
+
+use crate::ast::*;
+use crate::source::line_starts;
+use crate::{Parsed, Remark, RemarkKind};
+
+/// The documentation in one file, for its schemas, their declarations, and those declarations'
+/// attributes, rules and enumeration items.
+///
+/// A remark documents the thing that its tag names (clause 7.1.6.3). Without a tag, a remark that
+/// starts its line documents what directly follows it, with no blank line between; any other
+/// documents the thing before it on its line.
+#[derive(Clone, Debug, Default)]
+pub struct Docs {
+    by_span: HashMap<Span, String>,
+}
+
+impl Docs {
+    /// Attaches the remarks in `parsed`, which must have come from `text`.
+    pub fn new(text: &str, parsed: &Parsed) -> Self {
+        if parsed.remarks.is_empty() {
+            return Self::default();
+        }
+        let finder = Finder::new(text, parsed);
+        let mut by_span = HashMap::<Span, String>::new();
+        let mut remarks = parsed.remarks.as_slice();
+        while !remarks.is_empty() {
+            let (block, rest) = remarks.split_at(finder.block_length(remarks));
+            remarks = rest;
+            let subjects = finder.subjects_of(block);
+            let prose = if subjects.is_empty() { String::new() } else { prose(text, block) };
+            if prose.is_empty() {
+                continue;
+            }
+            let mut spans: Vec<Span> =
+                subjects.iter().flat_map(|subject| subject.spans()).collect();
+            spans.sort_unstable();
+            spans.dedup();
+            for span in spans {
+                let doc = by_span.entry(span).or_default();
+                if !doc.is_empty() {
+                    doc.push_str("\n\n");
+                }
+                doc.push_str(&prose);
+            }
+        }
+        Self { by_span }
+    }
+
+    /// The documentation of the thing with this span, or whose name or label has it. It is plain
+    /// text without the remarks' delimiters and indentation, and is not escaped for Markdown.
+    pub fn get(&self, span: Span) -> Option<&str> {
+        self.by_span.get(&span).map(String::as_str)
+    }
+}
+
+/// Something that can be documented. Each name in `a, b : t;` is one, and they share a span.
+struct Subject<'a> {
+    name: Option<&'a Ident>,
+    span: Span,
+    parent: Option<usize>,
+}
+
+impl Subject<'_> {
+    fn spans(&self) -> impl Iterator<Item = Span> {
+        self.name.map(|name| name.span).into_iter().chain([self.span])
+    }
+}
+
+struct Finder<'a> {
+    text: &'a str,
+    line_starts: Vec<usize>,
+    /// In order of their start.
+    subjects: Vec<Subject<'a>>,
+    /// Subjects by parent and name, if any remark has a tag.
+    scopes: HashMap<(Option<usize>, CompactString), usize>,
+}
+
+impl<'a> Finder<'a> {
+    fn new(text: &'a str, parsed: &'a Parsed) -> Self {
+        let mut subjects = Vec::new();
+        for schema in &parsed.schemas {
+            let parent = Some(subjects.len());
+            subjects.push(Subject { name: Some(&schema.name), span: schema.span, parent: None });
+            schema.decls.iter().for_each(|decl| add_decl(&mut subjects, decl, parent));
+        }
+        let mut scopes = HashMap::new();
+        if parsed.remarks.iter().any(|remark| remark.tag.is_some()) {
+            let keys = subjects.iter().map(|subject| Some((subject.parent, subject.name?.key())));
+            scopes.extend(keys.enumerate().filter_map(|(index, key)| Some((key?, index))));
+        }
+        Self { text, line_starts: line_starts(text), subjects, scopes }
+    }
+
+    fn line(&self, offset: u32) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset as usize)
+    }
+
+    fn starts_line(&self, offset: u32) -> bool {
+        let before = &self.text[self.line_starts[self.line(offset) - 1]..offset as usize];
+        before.trim_end().is_empty()
+    }
+
+    /// Whether only space, and no blank line, lies between two offsets.
+    fn adjoin(&self, end: u32, start: u32) -> bool {
+        self.line(start) <= self.line(end) + 1
+            && self.text[end as usize..start as usize].trim_start().is_empty()
+    }
+
+    /// How many of these remarks read as one: tail remarks that fill successive lines.
+    fn block_length(&self, remarks: &[Remark]) -> usize {
+        let can_lead = remarks[0].tag.is_some() || self.starts_line(remarks[0].span.start);
+        let continues = |pair: &&[Remark]| {
+            can_lead
+                && pair.iter().all(|remark| remark.kind == RemarkKind::Tail)
+                && pair[1].tag.is_none()
+                && self.adjoin(pair[0].span.end, pair[1].span.start)
+        };
+        1 + remarks.windows(2).take_while(continues).count()
+    }
+
+    fn subjects_of(&self, block: &[Remark]) -> &[Subject<'a>] {
+        let span = block[0].span.to(block[block.len() - 1].span);
+        let next = self.subjects.partition_point(|subject| subject.span.start < span.start);
+        let previous = next.checked_sub(1);
+        if let Some(tag) = block[0].tag {
+            let tagged = self.tagged(&self.text[tag.range()], previous, span);
+            return tagged.map_or(&[], |index| &self.subjects[index..=index]);
+        }
+        let found = if self.starts_line(span.start) {
+            self.subjects.get(next).filter(|next| self.adjoin(span.end, next.span.start))
+        } else {
+            previous.and_then(|previous| self.on_line(previous, self.line(span.start)))
+        };
+        found.map_or(&[], |found| {
+            let first = self.subjects.partition_point(|other| other.span.start < found.span.start);
+            let end = self.subjects.partition_point(|other| other.span.start <= found.span.start);
+            &self.subjects[first..end]
+        })
+    }
+
+    /// What a remark on `line` describes, when `previous` is the last subject to start before it.
+    fn on_line(&self, previous: usize, line: usize) -> Option<&Subject<'a>> {
+        let subject = &self.subjects[previous];
+        let owner = subject
+            .parent
+            .map(|parent| &self.subjects[parent])
+            .filter(|owner| owner.parent.is_some());
+        let starts_here = |subject: &Subject<'_>| self.line(subject.span.start) == line;
+        let is_item = subject.name.is_some_and(|name| name.span == subject.span);
+        match owner {
+            // A declaration on one line is described whole, not by its last part.
+            Some(owner) if starts_here(owner) && (is_item || self.line(owner.span.end) == line) => {
+                Some(owner)
+            }
+            // After `END_ENTITY;` a remark only repeats the name, but a rule's may follow its end.
+            Some(_) if self.line(subject.span.end) == line => Some(subject),
+            _ => Some(subject).filter(|subject| starts_here(subject)),
+        }
+    }
+
+    /// Looks a tag up from the innermost scope around the remark outwards.
+    fn tagged(&self, tag: &str, previous: Option<usize>, remark: Span) -> Option<usize> {
+        let outwards = std::iter::successors(previous, |&index| self.subjects[index].parent);
+        let around = outwards.filter(|&index| remark.start < self.subjects[index].span.end);
+        around.map(Some).chain([None]).find_map(|scope| {
+            tag.split('.').try_fold(scope, |scope, name| {
+                self.scopes.get(&(scope, name.to_ascii_lowercase().into())).copied().map(Some)
+            })?
+        })
+    }
+}
+
+fn add_decl<'a>(subjects: &mut Vec<Subject<'a>>, decl: &'a Decl, parent: Option<usize>) {
+    subjects.push(Subject { name: Some(decl.name()), span: decl.span, parent });
+    let parent = Some(subjects.len() - 1);
+    let (body, rules) = match &decl.kind {
+        DeclKind::Entity(entity) => (None, &entity.where_rules[..]),
+        DeclKind::Type(decl) => (None, &decl.where_rules[..]),
+        DeclKind::Rule(rule) => (Some(&rule.body), &rule.where_rules[..]),
+        DeclKind::Function(function) => (Some(&function.body), &[][..]),
+        DeclKind::Procedure(procedure) => (Some(&procedure.body), &[][..]),
+        DeclKind::Constant(_) | DeclKind::SubtypeConstraint(_) | DeclKind::Broken(_) => return,
+    };
+    for nested in body.into_iter().flat_map(|body| &body.decls) {
+        add_decl(subjects, nested, parent);
+    }
+    let mut add = |name, span| subjects.push(Subject { name, span, parent });
+    if let DeclKind::Entity(entity) = &decl.kind {
+        for attrs in &entity.explicit {
+            attrs.names.iter().for_each(|name| add(Some(name.effective()), attrs.span));
+        }
+        entity.derived.iter().for_each(|attr| add(Some(attr.name.effective()), attr.span));
+        entity.inverse.iter().for_each(|attr| add(Some(attr.name.effective()), attr.span));
+        entity.unique_rules.iter().for_each(|rule| add(rule.label.as_ref(), rule.span));
+    }
+    if let DeclKind::Type(decl) = &decl.kind
+        && let Underlying::Enumeration(enumeration) = &decl.underlying
+    {
+        enumeration.items.iter().for_each(|item| add(Some(item), item.span));
+    }
+    rules.iter().for_each(|rule| add(rule.label.as_ref(), rule.span));
+}
+
+/// The words of some remarks, without indentation or lines of decoration.
+fn prose(text: &str, block: &[Remark]) -> String {
+    let bodies: Vec<&str> = block.iter().map(|remark| &text[remark.body.range()]).collect();
+    let joined = bodies.join("\n").replace("\r\n", "\n");
+    let lines = joined.split(['\n', '\r']).map(|line| {
+        let line = line.trim_matches(|c: char| c.is_whitespace() || c == '*');
+        if line.chars().all(|c| "-=_#~ ".contains(c)) { "" } else { line }
+    });
+    let mut lines: Vec<&str> = lines.collect();
+    lines.dedup_by(|a, b| a.is_empty() && b.is_empty());
+    lines.join("\n").trim().to_owned()
+}

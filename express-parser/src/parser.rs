@@ -1,0 +1,228 @@
+//! Tokens to a tree.
+//!
+//! The generated parser reads one item at a time: the head or end of a schema, an interface, a
+//! constant block or a declaration. This module puts the items together, and carries on after one
+//! that fails.
+
+mod build;
+mod explain;
+mod foreign;
+#[rustfmt::skip]
+#[allow(clippy::all, unused, unreachable_pub)]
+mod grammar;
+mod height;
+mod recover;
+
+use lalrpop_util::ParseError;
+
+use crate::ast::{Expr, Ident, Schema};
+use crate::lexer::{Tok, Tokens, tokenize};
+use crate::{FileId, Remark, Span, SyntaxError};
+use build::{Builder, Item};
+use explain::Expected;
+use recover::Nesting;
+
+/// The most nodes on any path down a tree, counting declarations, statements, types and
+/// expressions together. A deeper tree is a syntax error, so later passes may recurse.
+pub const MAX_DEPTH: usize = 500;
+
+/// After this many errors in one file, parsing stops with one more that says so.
+pub const MAX_ERRORS: usize = 100;
+
+/// What [`parse`] found in a file.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Parsed {
+    /// The schemas, with as much of each as could be read.
+    pub schemas: Vec<Schema>,
+    /// The remarks, in order.
+    pub remarks: Vec<Remark>,
+    /// The errors, in order. A declaration has at most one.
+    pub errors: Vec<SyntaxError>,
+}
+
+/// Parses a file of one or more schemas. Spans are byte offsets into `text`.
+pub fn parse(file: FileId, text: &str) -> Parsed {
+    if let Err(error) =
+        foreign::check_size(file, text.len()).and_then(|()| foreign::check_format(file, text))
+    {
+        return Parsed { errors: vec![error], ..Parsed::default() };
+    }
+    let (tokens, remarks) = tokenize(file, text);
+    let mut parser = Parser { tokens: &tokens, at: 0, errors: Vec::new() };
+    let schemas = parser.schemas();
+    Parsed { schemas, remarks, errors: parser.errors }
+}
+
+/// Parses text that is one expression and nothing else.
+///
+/// ```
+/// # use express_parser::{FileId, parse_expression};
+/// let expr = parse_expression(FileId(0), "((a*b)) + (c)")?;
+/// assert_eq!(expr.to_string(), "a * b + c");
+/// # Ok::<(), express_parser::SyntaxError>(())
+/// ```
+pub fn parse_expression(file: FileId, text: &str) -> Result<Expr, SyntaxError> {
+    foreign::check_size(file, text.len())?;
+    let (tokens, _) = tokenize(file, text);
+    let before_eof = &tokens.list[..tokens.list.len() - 1];
+    let input = before_eof.iter().map(|token| (token.start, token.kind, token.end));
+    match run(&tokens, 0, std::iter::once((0, Tok::Draw, 0)).chain(input)) {
+        Ok(Item::Expr(expr)) => Ok(expr),
+        Ok(_) => unreachable!("only an expression starts with `<*`"),
+        Err(failure) => Err(failure.error),
+    }
+}
+
+/// Why an item was refused.
+struct Failure {
+    error: SyntaxError,
+    /// The token that the grammar could not take; `None` if it took them all.
+    stuck_at: Option<usize>,
+}
+
+/// Runs the generated parser on the tokens of the item that starts at `start`.
+fn run(
+    tokens: &Tokens<'_>,
+    start: usize,
+    input: impl Iterator<Item = (u32, Tok, u32)>,
+) -> Result<Item, Failure> {
+    let mut builder = Builder::new(tokens.file, tokens.text);
+    let result = grammar::ItemParser::new().parse(&mut builder, input);
+    let (offset, expected) = match result {
+        Ok(item) => {
+            return builder.error.map_or(Ok(item), |error| Err(Failure { error, stuck_at: None }));
+        }
+        Err(ParseError::UnrecognizedToken { token, expected }) => (token.0, expected),
+        Err(ParseError::UnrecognizedEof { location, expected }) => (location, expected),
+        Err(ParseError::ExtraToken { token }) => (token.0, Vec::new()),
+        Err(ParseError::InvalidToken { .. } | ParseError::User { .. }) => {
+            unreachable!("neither the tokens nor the actions can fail")
+        }
+    };
+    let at = tokens.list.partition_point(|token| token.start < offset);
+    let explained = || explain::unexpected(tokens, start, at, &Expected::from_terminals(&expected));
+    Err(Failure { error: builder.error.unwrap_or_else(explained), stuck_at: Some(at) })
+}
+
+struct Parser<'a> {
+    tokens: &'a Tokens<'a>,
+    /// The first token of the next item.
+    at: usize,
+    errors: Vec<SyntaxError>,
+}
+
+impl Parser<'_> {
+    fn schemas(&mut self) -> Vec<Schema> {
+        let tokens = self.tokens;
+        let mut schemas = Vec::new();
+        if tokens.kind(0) == Tok::Eof {
+            self.errors.push(foreign::empty(tokens.file, tokens.text));
+        }
+        while tokens.kind(self.at) != Tok::Eof && !self.gave_up() {
+            if tokens.kind(self.at) == Tok::Schema {
+                schemas.extend(self.schema());
+            } else {
+                self.errors.push(explain::outside_schema(tokens, self.at));
+                self.at = recover::next_schema(tokens, self.at + 1);
+            }
+        }
+        if self.gave_up() && tokens.kind(self.at) != Tok::Eof {
+            let message = format!("stopped reading this file after {MAX_ERRORS} errors");
+            self.errors.push(SyntaxError::new(tokens.span(self.at), message));
+        }
+        schemas
+    }
+
+    /// Reads from `SCHEMA` on. A schema without a name is read only for its errors.
+    fn schema(&mut self) -> Option<Schema> {
+        let tokens = self.tokens;
+        let start = self.at;
+        let mut schema = Schema {
+            name: Ident { text: "".into(), span: tokens.span(start) },
+            version: None,
+            interfaces: Vec::new(),
+            decls: Vec::new(),
+            incomplete: false,
+            span: tokens.span(start),
+        };
+        match self.item() {
+            Some(Item::SchemaStart(head)) => (schema.name, schema.version) = *head,
+            _ => schema.name = recover::name(tokens, start + 1).unwrap_or(schema.name),
+        }
+        while self.schema_item(&mut schema) {}
+        schema.span = schema.span.to(tokens.span(self.at - 1));
+        (!schema.name.text.is_empty()).then_some(schema)
+    }
+
+    /// Adds the next item to `schema`, and says whether more may follow.
+    fn schema_item(&mut self, schema: &mut Schema) -> bool {
+        let (tokens, start) = (self.tokens, self.at);
+        if self.gave_up() {
+            schema.incomplete = true;
+            return false;
+        }
+        match tokens.kind(start) {
+            Tok::EndSchema => {
+                self.item();
+                return false;
+            }
+            Tok::Schema | Tok::Eof => {
+                // A broken last item has already been blamed, and may have hidden the end.
+                let last = tokens.span(start - 1);
+                if !matches!(tokens.kind(start - 1), Tok::Semicolon) && !self.errors.is_empty()
+                    || self.blames_from(tokens.span(start.saturating_sub(2)))
+                {
+                    schema.incomplete = true;
+                } else {
+                    self.errors.push(explain::unclosed_schema(&schema.name, last));
+                }
+                return false;
+            }
+            kind if recover::opens_item(kind) => match self.item() {
+                Some(Item::Interface(interface)) => schema.interfaces.push(*interface),
+                Some(Item::Constants(constants)) => schema.decls.extend(constants),
+                Some(Item::Decl(decl)) => schema.decls.push(decl),
+                _ => recover::salvage(tokens, start..self.at, schema),
+            },
+            _ => {
+                self.errors.push(explain::unexpected(tokens, start, start, &Expected::in_schema()));
+                self.at = recover::resume(tokens, start, start + 1);
+                recover::salvage(tokens, start..self.at, schema);
+            }
+        }
+        true
+    }
+
+    /// Reads one item; or reports it, and moves to where the next seems to start.
+    fn item(&mut self) -> Option<Item> {
+        let (tokens, start) = (self.tokens, self.at);
+        let mut nesting = Nesting::default();
+        let mut end = start;
+        let input = tokens.list[start..].iter().map_while(|token| {
+            nesting.take(token.kind).then(|| {
+                end += 1;
+                (token.start, token.kind, token.end)
+            })
+        });
+        match run(tokens, start, input) {
+            Ok(item) => {
+                self.at = end;
+                Some(item)
+            }
+            Err(Failure { error, stuck_at }) => {
+                self.errors.push(error);
+                self.at = stuck_at.map_or(end, |at| recover::resume(tokens, start, at));
+                None
+            }
+        }
+    }
+
+    /// Whether the last error lies at or after `span`.
+    fn blames_from(&self, span: Span) -> bool {
+        self.errors.last().is_some_and(|error| error.span.start >= span.start)
+    }
+
+    fn gave_up(&self) -> bool {
+        self.errors.len() >= MAX_ERRORS
+    }
+}
