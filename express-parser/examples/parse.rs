@@ -1,8 +1,8 @@
-//! Parses files, and shows their errors and how long each took at best.
+//! Parses files, and shows their errors and how long each took.
 //!
 //! `cargo run --release -p express-parser --example parse -- FILE…`
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use express_parser::{Sources, decode, parse};
 
@@ -11,17 +11,13 @@ fn main() -> std::io::Result<()> {
     for path in std::env::args().skip(1) {
         let file = sources.add(&path, decode(&std::fs::read(&path)?));
         let text = sources[file].text();
-        let timed = || {
-            let start = Instant::now();
-            let parsed = parse(file, text);
-            (start.elapsed(), parsed)
-        };
-        let (first, parsed) = timed();
-        let best = (0..20).map(|_| timed().0).fold(first, Duration::min);
-        for error in &parsed.errors {
+        let start = Instant::now();
+        let parsed = parse(file, text);
+        let time = start.elapsed();
+        for error in parsed.errors.iter().chain(&parsed.warnings) {
             println!("{path}:{}: {error}", sources.location(error.span));
         }
-        println!("{path}: {} bytes, first {first:.1?}, best {best:.1?}", text.len());
+        println!("{path}: {} bytes in {time:.1?}", text.len());
     }
     Ok(())
 }

@@ -25,6 +25,8 @@ pub(crate) struct Tokens<'a> {
     pub file: FileId,
     pub text: &'a str,
     pub list: Vec<Token>,
+    /// Opening quotes that were written twice, and dropped.
+    pub doubled_quotes: Vec<Span>,
 }
 
 impl<'a> Tokens<'a> {
@@ -64,12 +66,17 @@ pub(crate) fn tokenize(file: FileId, text: &str) -> (Tokens<'_>, Vec<Remark>) {
     let bytes = text.as_bytes();
     let mut list = Vec::with_capacity(text.len() / 6);
     let mut remarks = Vec::new();
+    let mut doubled_quotes = Vec::new();
     let mut lexer = Tok::lexer(text);
     while let Some(kind) = lexer.next() {
         let found = lexer.span();
         let rest = &bytes[found.end..];
         let (kind, more) = match kind {
             Ok(Tok::Name) => (Tok::of_word(&bytes[found.clone()]), 0),
+            Ok(Tok::StringLiteral) if is_doubled_quote(rest) => {
+                doubled_quotes.push(Span::new(file, found.start as u32, found.end as u32));
+                continue;
+            }
             Ok(Tok::StringLiteral) => simple_string(rest),
             Ok(Tok::EncodedLiteral) => encoded_string(rest),
             Ok(Tok::EmbeddedRemark) => embedded_remark(rest),
@@ -91,7 +98,7 @@ pub(crate) fn tokenize(file: FileId, text: &str) -> (Tokens<'_>, Vec<Remark>) {
     }
     let end = list.last().map_or(0, |token: &Token| token.end);
     list.push(Token { kind: Tok::Eof, start: end, end });
-    let mut tokens = Tokens { file, text, list };
+    let mut tokens = Tokens { file, text, list, doubled_quotes };
     edition::free_names(&mut tokens);
     (tokens, remarks)
 }
@@ -103,6 +110,16 @@ pub(crate) fn is_space(c: char) -> bool {
 
 fn line_length(rest: &[u8]) -> usize {
     memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())
+}
+
+/// Whether this is `''SCHEMA.NAME'`, as in ISO/TS 10303-439. It has no legal reading, as a name
+/// can't follow an empty string.
+fn is_doubled_quote(rest: &[u8]) -> bool {
+    let [b'\'', name @ ..] = rest else { return false };
+    let in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.');
+    name.first().is_some_and(u8::is_ascii_alphabetic)
+        && name.iter().find(|byte| !in_name(byte)) == Some(&b'\'')
+        && !can_follow_string(name)
 }
 
 /// Published strings do run over line ends. One that does, and is then followed by what can't

@@ -17,7 +17,7 @@ use lalrpop_util::ParseError;
 
 use crate::ast::{Expr, Ident, Schema};
 use crate::lexer::{Tok, Tokens, tokenize};
-use crate::{FileId, Remark, Span, SyntaxError};
+use crate::{FileId, Remark, SyntaxError};
 use build::{Builder, Item};
 use explain::Expected;
 use recover::Nesting;
@@ -38,6 +38,8 @@ pub struct Parsed {
     pub remarks: Vec<Remark>,
     /// The errors, in order. A declaration has at most one.
     pub errors: Vec<SyntaxError>,
+    /// Slips with one clear meaning, which the tree has been given.
+    pub warnings: Vec<SyntaxError>,
 }
 
 /// Parses a file of one or more schemas. Spans are byte offsets into `text`.
@@ -50,7 +52,8 @@ pub fn parse(file: FileId, text: &str) -> Parsed {
     let (tokens, remarks) = tokenize(file, text);
     let mut parser = Parser { tokens: &tokens, at: 0, errors: Vec::new() };
     let schemas = parser.schemas();
-    Parsed { schemas, remarks, errors: parser.errors }
+    let warnings = tokens.doubled_quotes.iter().copied().map(explain::doubled_quote).collect();
+    Parsed { schemas, remarks, errors: parser.errors, warnings }
 }
 
 /// Parses text that is one expression and nothing else.
@@ -64,6 +67,9 @@ pub fn parse(file: FileId, text: &str) -> Parsed {
 pub fn parse_expression(file: FileId, text: &str) -> Result<Expr, SyntaxError> {
     foreign::check_size(file, text.len())?;
     let (tokens, _) = tokenize(file, text);
+    if let Some(&span) = tokens.doubled_quotes.first() {
+        return Err(explain::doubled_quote(span));
+    }
     let before_eof = &tokens.list[..tokens.list.len() - 1];
     let input = before_eof.iter().map(|token| (token.start, token.kind, token.end));
     match run(&tokens, 0, std::iter::once((0, Tok::Draw, 0)).chain(input)) {
@@ -167,14 +173,12 @@ impl Parser<'_> {
                 return false;
             }
             Tok::Schema | Tok::Eof => {
-                // A broken last item has already been blamed, and may have hidden the end.
-                let last = tokens.span(start - 1);
-                if !matches!(tokens.kind(start - 1), Tok::Semicolon) && !self.errors.is_empty()
-                    || self.blames_from(tokens.span(start.saturating_sub(2)))
-                {
+                // A broken last item that runs up to here may have hidden the end.
+                if !self.errors.is_empty() && tokens.kind(start - 1) != Tok::Semicolon {
                     schema.incomplete = true;
                 } else {
-                    self.errors.push(explain::unclosed_schema(&schema.name, last));
+                    self.errors
+                        .push(explain::unclosed_schema(&schema.name, tokens.span(start - 1)));
                 }
                 return false;
             }
@@ -215,11 +219,6 @@ impl Parser<'_> {
                 None
             }
         }
-    }
-
-    /// Whether the last error lies at or after `span`.
-    fn blames_from(&self, span: Span) -> bool {
-        self.errors.last().is_some_and(|error| error.span.start >= span.start)
     }
 
     fn gave_up(&self) -> bool {

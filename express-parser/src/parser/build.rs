@@ -20,7 +20,11 @@ pub enum Item {
 
 pub type Unboxed<T> = <T as Deref>::Target;
 
+/// Most lists have one or two items, and the room for four that `Vec` starts with costs page faults.
 pub fn push<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    if list.len() < 2 {
+        list.reserve_exact(1);
+    }
     list.push(item);
     list
 }
@@ -44,10 +48,12 @@ impl<'a> Builder<'a> {
         Self { file, text, error: None }
     }
 
+    #[inline]
     pub fn span(&self, start: u32, end: u32) -> Span {
         Span::new(self.file, start, end)
     }
 
+    #[inline]
     pub fn ident(&self, start: u32, end: u32) -> Ident {
         Ident { text: self.slice(start, end).into(), span: self.span(start, end) }
     }
@@ -57,6 +63,7 @@ impl<'a> Builder<'a> {
     }
 
     /// A tree is cut down as soon as it is too deep, while it can still be dropped safely.
+    #[inline]
     pub fn node<K: Nests>(&mut self, start: u32, kind: K, end: u32) -> Node<K> {
         let span = self.span(start, end);
         let height = kind.height_below() + 1;
@@ -135,6 +142,7 @@ impl<'a> Builder<'a> {
         })
     }
 
+    #[inline]
     fn slice(&self, start: u32, end: u32) -> &'a str {
         &self.text[start as usize..end as usize]
     }

@@ -58,6 +58,12 @@ impl Expected {
         self.0.contains(&kind)
     }
 
+    /// Whether an expression might have gone on. The parser may already have reduced past the
+    /// tighter operators, so only the loosest tells.
+    fn follows_operand(&self) -> bool {
+        self.has(Tok::Xor) || self.has(Tok::Star)
+    }
+
     /// A short phrase, in which whole constructs stand for the tokens that start them.
     fn describe(&self, found: Tok) -> String {
         let (construct, covered): (_, &[Tok]) = match () {
@@ -70,7 +76,7 @@ impl Expected {
             }
             () if self.has(Tok::Name) => (Some("a name"), &[Tok::Name]),
             () if self.has(Tok::Dot) && self.has(Tok::Backslash) => (None, groups::CONTINUATION),
-            () if self.has(Tok::Star) => (None, groups::CONTINUATION),
+            () if self.follows_operand() => (None, groups::CONTINUATION),
             () => (None, &[]),
         };
         let is_news = |kind: &Tok| {
@@ -148,6 +154,10 @@ pub fn unclosed_schema(name: &Ident, last_token: Span) -> SyntaxError {
         name => format!("the schema {}", quote(name)),
     };
     SyntaxError::new(last_token, format!("expected `END_SCHEMA;` to end {schema}"))
+}
+
+pub fn doubled_quote(span: Span) -> SyntaxError {
+    SyntaxError::new(span, "this string opens with two quotes").with_help("remove one")
 }
 
 fn bad_token(tokens: &Tokens<'_>, at: usize) -> Option<SyntaxError> {
@@ -230,13 +240,16 @@ fn advice(tokens: &Tokens<'_>, start: usize, at: usize, expected: &Expected) -> 
     let (before, found) = (tokens.kind_before(at, 1), tokens.kind(at));
     let touching = tokens.gap_before(at).is_empty();
     let is_comparison = |kind| groups::COMPARISON.contains(&kind);
-    let in_expression = expected.has(Star);
+    let in_expression = expected.follows_operand();
     let advice = match (before, found) {
         (Equal, Equal) if touching => "equality is a single `=`",
         (_, Equal) if expected.has(Assign) => "assignment is `:=`",
         (_, Assign) if expected.has(Equal) => "write `=`",
         (_, Power) if in_expression => "`**` doesn't chain: add parentheses",
-        _ if in_expression && is_comparison(found) && !expected.has(Less) => {
+        _ if in_expression && is_comparison(found) && expected.has(Less) && !expected.has(Like) => {
+            "an interval has only `<` and `<=`"
+        }
+        _ if in_expression && is_comparison(found) => {
             "comparisons don't chain, and bind less tightly than `AND` and `OR`: put each in parentheses"
         }
         (IntegerLiteral, Name) if touching && tokens.text(at).starts_with(['e', 'E']) => {
