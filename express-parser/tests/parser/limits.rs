@@ -99,3 +99,20 @@ proptest! {
         survives(&damaged[..end.index(damaged.len())].concat());
     }
 }
+
+#[test]
+fn tokens_may_be_any_length() {
+    for (start, piece) in [
+        ("a", "_1"),
+        ("", "9"),
+        ("1.", "0"),
+        ("1.E", "9"),
+        ("%", "1"),
+        ("", " \n"),
+        ("\"", "é"),
+        ("", "@"),
+    ] {
+        let long = start.to_owned() + &piece.repeat(300_000);
+        survives(&in_schema(&format!("RULE r FOR (e); WHERE {long}; END_RULE;")));
+    }
+}
