@@ -7,6 +7,7 @@
 mod expr;
 mod statement;
 mod ty;
+mod visit;
 
 pub use expr::{
     Arithmetic, AttributeRef, BuiltIn, Comparison, Condition, Conversion, Element, Expr, Filter,
@@ -14,6 +15,7 @@ pub use expr::{
 };
 pub use statement::{Argument, Counter, Place, Repeat, Statement, Step};
 pub use ty::Ty;
+pub use visit::Node;
 
 use step_schema::{AttributeId, TypeId};
 

@@ -1,0 +1,59 @@
+//! Runs the passes in order.
+
+use express_parser::Span;
+
+use crate::diagnostic::Reporter;
+use crate::load::Loaded;
+use crate::reach::Reach;
+use crate::scope::Scopes;
+use crate::{Compilation, Origin, Origins, Schema, declare, lower, optimise};
+
+/// What a compilation is for.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Goal {
+    /// Whether a [`Schema`] is wanted, or only diagnostics.
+    pub schema: bool,
+    pub lints: bool,
+    pub docs: bool,
+}
+
+pub(crate) fn compile(loaded: Loaded, goal: Goal) -> Compilation {
+    let report = Reporter::default();
+    for file in loaded.files.iter().filter(|file| file.is_given) {
+        file.syntax_errors.iter().for_each(|error| report.push(error.clone()));
+    }
+    let schema = analyse(&loaded, goal, &report);
+    let mut diagnostics = report.finish();
+    for diagnostic in &mut diagnostics {
+        unwrap(&loaded, &mut diagnostic.span);
+        diagnostic.related.iter_mut().for_each(|(span, _)| unwrap(&loaded, span));
+    }
+    let Loaded { sources, declared, files_read, files, .. } = loaded;
+    // Dropping a syntax tree recurses as deep as the tree is.
+    crate::descend(|| drop(files));
+    Compilation { sources, diagnostics, declared, files_read, schema }
+}
+
+fn analyse(loaded: &Loaded, goal: Goal, report: &Reporter) -> Option<Schema> {
+    let mut scopes = Scopes::new(loaded.units(), report);
+    let reach = Reach::of(&mut scopes);
+    let model = declare::declare(scopes, &reach, goal);
+    let mut program = lower::lower(&model);
+    if !goal.schema || report.has_errors() {
+        return None;
+    }
+    optimise::program(&mut program, &model.tables);
+    let (tables, hierarchy, mut origins) =
+        model.finish(|span| loaded.files[span.file.0 as usize].docs.get(span).map(str::to_owned));
+    let Origins { types, attributes, rules, unique_rules, functions } = &mut origins;
+    for Origin { span, .. } in
+        [types, attributes, rules, unique_rules, functions].into_iter().flatten()
+    {
+        unwrap(loaded, span);
+    }
+    Some(Schema { tables, hierarchy, program, origins })
+}
+
+fn unwrap(loaded: &Loaded, span: &mut Span) {
+    loaded.files[span.file.0 as usize].unwrap(span, loaded.sources[span.file].text());
+}

@@ -1,0 +1,91 @@
+//! The rows of `UNIQUE` and `WHERE` clauses (9.2.2 and 9.6).
+
+use express_parser::ast::{self, DeclKind, Ident};
+use step_schema::{AttributeId, Rule, RuleOwner, Text, TypeId, UniqueRule};
+
+use super::text;
+use crate::model::Model;
+use crate::name::{Map, Name};
+use crate::reach::Reach;
+use crate::scope::{DeclId, Wanted};
+use crate::{Code, Severity};
+
+pub(super) fn declare<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
+    let mut labels = Map::default();
+    for id in model.tables.type_ids() {
+        let (unique_rules, where_rules) = match &model.declaration(id).0.kind {
+            DeclKind::Entity(entity) => (&entity.unique_rules[..], &entity.where_rules),
+            DeclKind::Type(defined) => (&[][..], &defined.where_rules),
+            _ => continue,
+        };
+        labels.clear();
+        for (position, rule) in unique_rules.iter().enumerate() {
+            let label = label(model, &mut labels, rule.label.as_ref(), position);
+            let attributes =
+                rule.attributes.iter().filter_map(|name| unique(model, id, name)).collect();
+            model.tables.unique_rules.to_mut().push(UniqueRule { owner: id, label, attributes });
+            model.unique_rules.push(rule);
+        }
+        let decl = model.types[id.index()].decl;
+        add_rules(model, &mut labels, decl, &RuleOwner::Type(id), where_rules);
+    }
+    for &(decl, name) in &reach.decls {
+        if let DeclKind::Rule(rule) = &model.scopes[decl].ast.kind {
+            labels.clear();
+            add_rules(model, &mut labels, decl, &RuleOwner::Global(text(name)), &rule.where_rules);
+        }
+    }
+}
+
+type Labels<'a> = Map<Name<'a>, &'a Ident>;
+
+fn add_rules<'a>(
+    model: &mut Model<'a>,
+    labels: &mut Labels<'a>,
+    decl: DeclId,
+    owner: &RuleOwner,
+    rules: &'a [ast::DomainRule],
+) {
+    for (position, rule) in rules.iter().enumerate() {
+        let label = label(model, labels, rule.label.as_ref(), position);
+        let text = if model.goal.schema { rule.expr.to_string().into() } else { Text::default() };
+        model.tables.rules.to_mut().push(Rule { owner: owner.clone(), label, text });
+        model.rules.push((decl, rule));
+    }
+}
+
+fn label<'a>(
+    model: &Model<'a>,
+    seen: &mut Labels<'a>,
+    label: Option<&'a Ident>,
+    position: usize,
+) -> Text {
+    let Some(label) = label else { return (position + 1).to_string().into() };
+    if let Some(first) = seen.insert(label.into(), label) {
+        model.report.duplicate(Severity::Warning, label.as_str(), label.span, first.span);
+    }
+    text(label)
+}
+
+fn unique<'a>(
+    model: &Model<'a>,
+    owner: TypeId,
+    attribute: &'a ast::AttrRef,
+) -> Option<AttributeId> {
+    let mut holder = owner;
+    if let Some(name) = &attribute.entity {
+        let entity = model.resolve_type(model.declaration(owner).1, name, Wanted::Entity)?;
+        if model.hierarchy.is_a(owner, entity) {
+            holder = entity;
+        } else if !model.incomplete.contains(owner) {
+            let message = format!("`{name}` is not a supertype of `{}`", model.tables[owner].name);
+            model.report.warning(Code::NotASubtype, name.span, message);
+        }
+    }
+    let name = &attribute.name;
+    let found = [holder, owner].into_iter().find_map(|id| model.attribute_of(id, name.as_str()));
+    if found.is_none() {
+        model.report_no_attribute(holder, name);
+    }
+    Some(model.tables.original(found?.declaration))
+}

@@ -1,0 +1,67 @@
+//! The graph of supertypes (9.2.3).
+
+use express_parser::ast::DeclKind;
+use step_schema::{TypeId, TypeKind};
+
+use super::{distinct, report_type_cycle};
+use crate::Severity;
+use crate::graph::Components;
+use crate::model::{Model, Sorts};
+use crate::scope::Wanted;
+
+/// Resolves `SUBTYPE OF`, and gives the entities, each after its supertypes.
+pub(super) fn link(model: &mut Model<'_>) -> Vec<TypeId> {
+    let mut edges = vec![Vec::new(); model.types.len()];
+    for id in model.tables.type_ids() {
+        let (decl, scope) = model.declaration(id);
+        let DeclKind::Entity(entity) = &decl.kind else { continue };
+        for name in distinct(model, &entity.subtype_of) {
+            match model.resolve_type(scope, name, Wanted::Entity) {
+                Some(supertype) if edges[id.index()].contains(&supertype.index()) => {}
+                Some(supertype) => edges[id.index()].push(supertype.index()),
+                None => drop(model.incomplete.insert(id)),
+            }
+        }
+    }
+    let components = Components::of(&edges);
+    for cycle in components.cycles() {
+        report_type_cycle(model, Severity::Error, cycle, "is its own supertype");
+        for &index in cycle {
+            edges[index].retain(|supertype| cycle.binary_search(supertype).is_err());
+            model.incomplete.insert(TypeId::at(index));
+        }
+    }
+    let mut order = Vec::new();
+    for id in components.order().iter().copied().map(TypeId::at) {
+        let DeclKind::Entity(entity) = &model.declaration(id).0.kind else { continue };
+        let supertypes: Vec<_> = edges[id.index()].iter().copied().map(TypeId::at).collect();
+        for &supertype in &supertypes {
+            if model.incomplete.contains(supertype) {
+                model.incomplete.insert(id);
+            }
+            let (own, other) = (family(model, id), family(model, supertype));
+            model.types[own.index()].family = other;
+        }
+        model.types[id.index()].sorts = Sorts::ENTITY;
+        model.tables.types.to_mut()[id.index()].kind =
+            TypeKind::Entity { supertypes: supertypes.into(), is_abstract: entity.is_abstract() };
+        order.push(id);
+    }
+    for &id in &order {
+        model.types[id.index()].family = family(model, id);
+    }
+    order
+}
+
+/// The find of a union-find, with path halving.
+fn family(model: &mut Model<'_>, mut id: TypeId) -> TypeId {
+    loop {
+        let parent = model.types[id.index()].family;
+        if parent == id {
+            return id;
+        }
+        let grandparent = model.types[parent.index()].family;
+        model.types[id.index()].family = grandparent;
+        id = grandparent;
+    }
+}

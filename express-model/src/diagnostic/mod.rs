@@ -1,0 +1,134 @@
+//! Errors and warnings, as data.
+
+mod code;
+mod render;
+
+use std::cell::{Cell, RefCell};
+use std::fmt;
+
+use express_parser::Span;
+
+pub use code::Code;
+
+/// Something wrong with a schema.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Diagnostic {
+    /// Whether it makes the schema unusable.
+    pub severity: Severity,
+    /// What kind of fault it is.
+    pub code: Code,
+    /// Where it is.
+    pub span: Span,
+    /// What is wrong.
+    pub message: String,
+    /// What might mend it.
+    pub help: Option<String>,
+    /// Other places that explain it.
+    pub related: Vec<(Span, String)>,
+}
+
+/// How bad a [`Diagnostic`] is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    /// The schema has no clear meaning.
+    Error,
+    /// The schema has a clear meaning, which may not be the intended one.
+    Warning,
+}
+
+impl Severity {
+    /// `error` or `warning`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        }
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+impl Diagnostic {
+    pub(crate) fn new(severity: Severity, code: Code, span: Span, message: String) -> Self {
+        Self { severity, code, span, message, help: None, related: Vec::new() }
+    }
+
+    pub(crate) fn error(code: Code, span: Span, message: String) -> Self {
+        Self::new(Severity::Error, code, span, message)
+    }
+
+    pub(crate) fn warning(code: Code, span: Span, message: String) -> Self {
+        Self::new(Severity::Warning, code, span, message)
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<Option<String>>) -> Self {
+        self.help = help.into();
+        self
+    }
+
+    pub(crate) fn with_related(mut self, span: Span, note: impl Into<String>) -> Self {
+        self.related.push((span, note.into()));
+        self
+    }
+}
+
+/// Collects the diagnostics of every pass.
+#[derive(Default)]
+pub(crate) struct Reporter {
+    diagnostics: RefCell<Vec<Diagnostic>>,
+    suggestions: Cell<usize>,
+    has_errors: Cell<bool>,
+}
+
+impl Reporter {
+    /// Each suggestion scans every name, so a file of nothing but faults gets only so many.
+    const MOST_SUGGESTIONS: usize = 1000;
+
+    pub fn push(&self, diagnostic: Diagnostic) {
+        self.has_errors.set(self.has_errors() || diagnostic.severity == Severity::Error);
+        self.diagnostics.borrow_mut().push(diagnostic);
+    }
+
+    pub fn error(&self, code: Code, span: Span, message: String) {
+        self.push(Diagnostic::error(code, span, message));
+    }
+
+    pub fn warning(&self, code: Code, span: Span, message: String) {
+        self.push(Diagnostic::warning(code, span, message));
+    }
+
+    /// Reports `span` as a second declaration of `name`.
+    pub fn duplicate(&self, severity: Severity, name: &str, span: Span, first: Span) {
+        let message = format!("`{name}` is declared twice");
+        let diagnostic = Diagnostic::new(severity, Code::Duplicate, span, message);
+        self.push(diagnostic.with_related(first, "first declared here"));
+    }
+
+    /// Help that gives the likely spelling of `name`.
+    pub fn suggest<'c>(
+        &self,
+        name: &str,
+        candidates: impl IntoIterator<Item = &'c str>,
+    ) -> Option<String> {
+        if self.suggestions.replace(self.suggestions.get() + 1) >= Self::MOST_SUGGESTIONS {
+            return None;
+        }
+        crate::name::closest(name, candidates).map(|likely| format!("did you mean `{likely}`?"))
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.has_errors.get()
+    }
+
+    /// Sorts by place. A fault that several passes met is kept once.
+    pub fn finish(self) -> Vec<Diagnostic> {
+        let mut all = self.diagnostics.into_inner();
+        all.sort_by_key(|found| (found.span, found.severity, found.code));
+        all.dedup_by_key(|found| (found.span, found.code));
+        all
+    }
+}

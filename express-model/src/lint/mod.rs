@@ -1,0 +1,62 @@
+//! Warnings of tests that can never hold. `lower` calls these, as it alone has types and spans.
+//!
+//! Each allows for complex instances, and is silent where part of a type is unknown.
+
+mod comparisons;
+mod strings;
+
+use express_parser::Span;
+use express_parser::ast::Ident;
+use step_schema::TypeId;
+
+use crate::ir::Ty;
+use crate::model::{Model, Sorts};
+use crate::{Code, Diagnostic};
+pub(crate) use comparisons::comparison;
+pub(crate) use strings::{role_string, type_strings};
+
+/// Checks `value\entity`.
+pub(crate) fn group(model: &Model<'_>, value: &Ty, entity: TypeId, span: Span) {
+    if model.goal.lints && !model.may_share_instances(value, &Ty::Named(entity)) {
+        report_never(model, value, entity, span);
+    }
+}
+
+/// Reports `value.name`, where nothing that the value could be has the attribute.
+pub(crate) fn impossible_attribute(model: &Model<'_>, value: &Ty, name: &Ident) {
+    let possible = model.possible(value);
+    if !model.goal.lints || possible.is_some_and(|possible| possible.is_open) {
+        return;
+    }
+    // With nothing known of the value, a fault elsewhere is the likelier cause.
+    if possible.is_none() && model.report.has_errors() {
+        return;
+    }
+    let owned = model.tables.attributes.iter();
+    let near =
+        owned.filter(|row| possible.is_none_or(|possible| possible.entities.contains(row.owner)));
+    let help = model.report.suggest(name.as_str(), near.map(|row| &*row.name));
+    let holder = possible.map_or("entity".to_owned(), |_| format!("`{}`", model.describe(value)));
+    let message = format!("no {holder} has an attribute `{name}`, so this is always `?`");
+    model
+        .report
+        .push(Diagnostic::warning(Code::ImpossibleAttribute, name.span, message).with_help(help));
+}
+
+fn report_never(model: &Model<'_>, value: &Ty, tested: TypeId, span: Span) {
+    let tested = tested.built_in_name().unwrap_or_else(|| &model.tables[tested].name);
+    let message = format!("a value of `{}` is never a `{tested}`", model.describe(value));
+    model.report.warning(Code::ImpossibleType, span, message);
+}
+
+/// Whether some value could be of both types.
+fn may_overlap(model: &Model<'_>, a: &Ty, b: &Ty) -> bool {
+    match model.sorts(a) & model.sorts(b) {
+        Sorts::NONE => false,
+        Sorts::ENTITY => model.may_share_instances(a, b),
+        Sorts::ITEM => (model.enumeration(a).zip(model.enumeration(b))).is_none_or(|(a, b)| {
+            a.is_empty() || b.is_empty() || a.iter().any(|item| b.contains(item))
+        }),
+        _ => true,
+    }
+}

@@ -1,0 +1,140 @@
+//! `TYPEOF` and `USEDIN` strings that can never match.
+
+use express_parser::Span;
+use express_parser::ast::{self, ExprKind};
+use step_schema::TypeId;
+
+use super::{may_overlap, report_never};
+use crate::ir::{Expr, Literal, Role, Ty};
+use crate::model::{Meaning, Miss, Model, Sorts};
+use crate::scope::ScopeId;
+use crate::{Code, Diagnostic};
+
+/// Checks a string, or an initialiser of strings, that is looked for in `TYPEOF` of an `operand`.
+pub(crate) fn type_strings(
+    model: &Model<'_>,
+    scope: ScopeId,
+    names: &Expr,
+    written: &ast::Expr,
+    operand: Ty,
+) {
+    if !model.goal.lints {
+        return;
+    }
+    let check = |name: &Expr, span| {
+        if let Expr::Literal(Literal::String(text)) = name {
+            type_string(model, scope, text, &operand, span);
+        }
+    };
+    match (names, &written.kind) {
+        (Expr::Aggregate(elements), ExprKind::Aggregate(written)) => {
+            elements.iter().zip(written).for_each(|(name, at)| check(&name.value, at.value.span));
+        }
+        (Expr::Aggregate(elements), _) => {
+            elements.iter().for_each(|name| check(&name.value, written.span))
+        }
+        _ => check(names, written.span),
+    }
+}
+
+fn type_string(model: &Model<'_>, scope: ScopeId, text: &str, operand: &Ty, span: Span) {
+    match model.type_string(scope, text) {
+        Ok(id) if may_be(model, operand, id) => check_case(model, text, span),
+        Ok(id) => report_never(model, operand, id, span),
+        Err(miss) => report_miss(model, Code::TypeString, text, miss, span),
+    }
+}
+
+fn may_be(model: &Model<'_>, value: &Ty, tested: TypeId) -> bool {
+    let sorts = match tested {
+        TypeId::INTEGER | TypeId::REAL | TypeId::NUMBER => Sorts::NUMBER,
+        TypeId::BOOLEAN | TypeId::LOGICAL => Sorts::LOGICAL,
+        TypeId::STRING => Sorts::STRING,
+        TypeId::BINARY => Sorts::BINARY,
+        TypeId::ARRAY | TypeId::LIST | TypeId::BAG | TypeId::SET => Sorts::AGGREGATE,
+        _ => return may_overlap(model, value, &Ty::Named(tested)),
+    };
+    model.sorts(value).overlaps(sorts)
+}
+
+/// Checks the second argument of `USEDIN`, whose first is a `value`.
+pub(crate) fn role_string(
+    model: &Model<'_>,
+    text: &str,
+    role: Meaning<'_, Role>,
+    value: &Ty,
+    span: Span,
+) {
+    if !model.goal.lints || text.is_empty() {
+        return;
+    }
+    let role = match role {
+        Ok(role) => role,
+        Err(miss) => return report_miss(model, Code::RoleString, text, miss, span),
+    };
+    let attribute = &model.tables[role.attribute];
+    let mut held = model.domain_ty(attribute.domain);
+    while model.aggregate(&held).is_some() {
+        held = model.element(&held);
+    }
+    if (model.sorts(&held) | model.sorts(value)).overlaps(Sorts::AGGREGATE)
+        || may_overlap(model, value, &held)
+    {
+        return check_case(model, text, span);
+    }
+    let (entity, value) = (&model.tables[role.entity].name, model.describe(value));
+    let message = format!("`{entity}.{}` never refers to a value of `{value}`", attribute.name);
+    model.report.warning(Code::ImpossibleType, span, message);
+}
+
+fn check_case(model: &Model<'_>, text: &str, span: Span) {
+    if text.bytes().any(|byte| byte.is_ascii_lowercase()) {
+        let message = format!("'{text}' matches here, but other tools need it in upper case");
+        model.report.warning(Code::StringCase, span, message);
+    }
+}
+
+fn report_miss(model: &Model<'_>, code: Code, text: &str, miss: Miss<'_>, span: Span) {
+    let (tables, report) = (&model.tables, model.report);
+    let root = tables.name().to_ascii_uppercase();
+    let (reason, help) = match miss {
+        Miss::Pruned => return,
+        Miss::Schema(_) | Miss::Type(_) if model.scopes.has_gaps => return,
+        Miss::Attribute(entity, _) if model.incomplete.contains(entity) => return,
+        Miss::Unqualified => {
+            let first = text.split('.').next().unwrap_or_default();
+            let form =
+                if code == Code::RoleString { "SCHEMA.ENTITY.ATTRIBUTE" } else { "SCHEMA.TYPE" };
+            let help = model
+                .scopes
+                .is_declared(first)
+                .then(|| format!("write '{root}.{}'", text.to_ascii_uppercase()));
+            (format!("it is not of the form '{form}'"), help)
+        }
+        Miss::Schema(schema) => {
+            let rest = &text[schema.len() + 1..];
+            let is_known = model.scopes.is_declared(rest.split('.').next().unwrap_or_default());
+            let help = report.suggest(schema, tables.schemas.iter().map(|name| &**name));
+            let help = help.or_else(|| is_known.then(|| format!("write '{root}.{rest}'")));
+            (format!("no schema `{}` is loaded", shown(schema)), help)
+        }
+        Miss::Type(name) => {
+            let help = report.suggest(name, tables.types.iter().map(|row| &*row.name));
+            (format!("there is no type `{}`", shown(name)), help)
+        }
+        Miss::Attribute(entity, name) => {
+            let help = report.suggest(name, model.attribute_names_of(entity));
+            (format!("`{}` has no attribute `{}`", tables[entity].name, shown(name)), help)
+        }
+        Miss::NotExplicit(entity, name) => {
+            (format!("`{name}` is not an explicit attribute of `{}`", tables[entity].name), None)
+        }
+    };
+    let message = format!("this string can never match: {reason}");
+    report.push(Diagnostic::warning(code, span, message).with_help(help));
+}
+
+/// Part of a string, short and on one line.
+fn shown(text: &str) -> String {
+    text.chars().take(100).flat_map(char::escape_debug).collect()
+}

@@ -1,0 +1,207 @@
+//! Parses files, picks the root, and follows interfaces from it.
+
+use std::fs;
+use std::path::PathBuf;
+
+use express_parser::ast::{self, DeclKeyword};
+use express_parser::{Docs, FileId, Parsed, Sources, Span};
+
+use super::library::Library;
+use super::{Input, LoadError, Loader, scan};
+use crate::compile::Goal;
+use crate::name::{Map, Name, Set};
+use crate::scope::{Role, Unit};
+use crate::{Code, Counts, Diagnostic};
+
+/// What makes a schema of bare declarations, for the parser alone.
+const WRAPPER: [&str; 2] = ["SCHEMA rules;\n", "\nEND_SCHEMA;"];
+
+/// A parsed file.
+pub(crate) struct File {
+    pub parsed: Parsed,
+    pub syntax_errors: Vec<Diagnostic>,
+    pub docs: Docs,
+    pub is_given: bool,
+    /// Whether it holds bare declarations.
+    pub is_wrapped: bool,
+}
+
+impl File {
+    /// Where a span of this file's syntax tree is in its `text`.
+    pub fn unwrap(&self, span: &mut Span, text: &str) {
+        if self.is_wrapped {
+            for offset in [&mut span.start, &mut span.end] {
+                *offset = offset.saturating_sub(WRAPPER[0].len() as u32).min(text.len() as u32);
+            }
+        }
+    }
+}
+
+/// A schema, by its file and its position there.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+struct Position(usize, usize);
+
+/// The files of a compilation, and the schemas in them that take part.
+#[derive(Default)]
+pub(crate) struct Loaded {
+    pub sources: Sources,
+    /// By [`FileId`].
+    pub files: Vec<File>,
+    pub files_read: Vec<PathBuf>,
+    pub declared: Counts,
+    /// The roots, then the library schemas, then the user's rules.
+    units: Vec<(Position, Role)>,
+    /// The first parsed schema of each lower-case name.
+    by_name: Map<ast::CompactString, Position>,
+    wants_docs: bool,
+}
+
+impl Loaded {
+    pub(super) fn read(loader: Loader, goal: Goal) -> Result<Self, LoadError> {
+        if loader.inputs.is_empty() && loader.root.is_none() {
+            return Err(LoadError::NoInput);
+        }
+        let mut loaded = Self { wants_docs: goal.docs, ..Self::default() };
+        let (mut given, mut seen) = (Vec::new(), Set::default());
+        for input in loader.inputs {
+            if input.text.is_some() || seen.insert(input.path.clone()) {
+                given.extend(loaded.add(input, Role::Root)?);
+            }
+        }
+        given.iter().for_each(|&position| loaded.count(position));
+        let mut library = Library::new(loader.include_dirs, loader.include_texts)?;
+        let roots = match loader.root {
+            _ if !goal.schema && !loaded.files.is_empty() => given,
+            Some(name) => match loaded.find(&name, &mut library)? {
+                Some(root) => vec![root],
+                // A syntax error may have hidden the name, and says more.
+                None if given.is_empty() && !loaded.files.is_empty() => given,
+                None => {
+                    return Err(LoadError::UnknownRoot { name, candidates: loaded.names(&given) });
+                }
+            },
+            None => loaded.uninterfaced(given)?,
+        };
+        loaded.follow_interfaces(roots, &mut library)?;
+        for input in loader.rules {
+            let schemas = loaded.add(input, Role::Rules)?;
+            if !loaded.units.is_empty() {
+                loaded.units.extend(schemas.map(|position| (position, Role::Rules)));
+            }
+        }
+        Ok(loaded)
+    }
+
+    pub fn units(&self) -> Vec<Unit<'_>> {
+        let unit = |&(position, role): &(Position, Role)| {
+            let file = &self.files[position.0];
+            let (ast, syntax_errors) = (self.schema(position), &file.syntax_errors[..]);
+            Unit { ast, role, syntax_errors, is_named: !file.is_wrapped }
+        };
+        self.units.iter().map(unit).collect()
+    }
+
+    fn schema(&self, Position(file, schema): Position) -> &ast::Schema {
+        &self.files[file].parsed.schemas[schema]
+    }
+
+    fn names(&self, schemas: &[Position]) -> Vec<String> {
+        schemas.iter().map(|&position| self.schema(position).name.to_string()).collect()
+    }
+
+    fn count(&mut self, Position(file, schema): Position) {
+        for decl in &self.files[file].parsed.schemas[schema].decls {
+            match decl.keyword() {
+                DeclKeyword::Entity => self.declared.entities += 1,
+                DeclKeyword::Type => self.declared.types += 1,
+                DeclKeyword::Rule => self.declared.global_rules += 1,
+                _ => {}
+            }
+        }
+    }
+
+    fn add(
+        &mut self,
+        Input { path, text }: Input,
+        role: Role,
+    ) -> Result<impl Iterator<Item = Position> + use<>, LoadError> {
+        let text = match text {
+            Some(text) => text,
+            None => {
+                let read = fs::read(&path);
+                let bytes = read.map_err(|cause| LoadError::Read { path: path.clone(), cause })?;
+                self.files_read.push(path.clone());
+                express_parser::decode(&bytes).into_owned()
+            }
+        };
+        let id: FileId = self.sources.add(path, text);
+        let text = self.sources[id].text();
+        let is_wrapped = role == Role::Rules && !scan::opens_with_schema(text);
+        let wrapped = is_wrapped.then(|| [WRAPPER[0], text, WRAPPER[1]].concat());
+        let text = wrapped.as_deref().unwrap_or(text);
+        let mut parsed = express_parser::parse(id, text);
+        let docs = if self.wants_docs { Docs::new(text, &parsed) } else { Docs::default() };
+        let syntax_errors = (parsed.errors.drain(..))
+            .map(|error| {
+                Diagnostic::error(Code::Syntax, error.span, error.message).with_help(error.help)
+            })
+            .collect();
+        let file = self.files.len();
+        for (index, schema) in parsed.schemas.iter().enumerate() {
+            self.by_name.entry(schema.name.key()).or_insert(Position(file, index));
+        }
+        let positions = (0..parsed.schemas.len()).map(move |index| Position(file, index));
+        let is_given = role != Role::Library;
+        self.files.push(File { parsed, syntax_errors, docs, is_given, is_wrapped });
+        Ok(positions)
+    }
+
+    fn find(&mut self, name: &str, library: &mut Library) -> Result<Option<Position>, LoadError> {
+        let key = name.to_ascii_lowercase();
+        while !self.by_name.contains_key(&*key)
+            && let Some(input) = library.take(&key)
+        {
+            let _ = self.add(input, Role::Library)?;
+        }
+        Ok(self.by_name.get(&*key).copied())
+    }
+
+    /// The root among `given`, if they are not none.
+    fn uninterfaced(&self, given: Vec<Position>) -> Result<Vec<Position>, LoadError> {
+        let mut interfaced = Set::default();
+        for schema in given.iter().map(|&position| self.schema(position)) {
+            let foreign = schema.interfaces.iter().map(|interface| Name::from(&interface.schema));
+            interfaced.extend(foreign.filter(|&name| name != Name::from(&schema.name)));
+        }
+        let mut tops = given.clone();
+        tops.retain(|&position| !interfaced.contains(&Name::from(&self.schema(position).name)));
+        match tops.len() {
+            1 => Ok(tops),
+            0 if given.is_empty() => Ok(given),
+            0 => Err(LoadError::AmbiguousRoot { candidates: self.names(&given) }),
+            _ => Err(LoadError::AmbiguousRoot { candidates: self.names(&tops) }),
+        }
+    }
+
+    fn follow_interfaces(
+        &mut self,
+        roots: Vec<Position>,
+        library: &mut Library,
+    ) -> Result<(), LoadError> {
+        let mut seen: Set<_> = roots.iter().copied().collect();
+        self.units = roots.into_iter().map(|root| (root, Role::Root)).collect();
+        let mut next = 0;
+        while let Some(&(position, _)) = self.units.get(next) {
+            next += 1;
+            let interfaces = self.schema(position).interfaces.iter();
+            for name in interfaces.map(|interface| interface.schema.key()).collect::<Vec<_>>() {
+                if let Some(foreign) = self.find(&name, library)?
+                    && seen.insert(foreign)
+                {
+                    self.units.push((foreign, Role::Library));
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,122 @@
+//! `value.attribute` and `value\entity` (ISO 10303-11, 12.7.3 and 12.7.4).
+
+use express_parser::ast::{self, Ident};
+use step_schema::{AttributeId, TypeId};
+
+use super::Typed;
+use super::frame::Frame;
+use crate::ir::{AttributeRef, Expr, Ty};
+use crate::model::{Inherited, Sorts};
+use crate::scope::Wanted;
+use crate::{Code, Diagnostic, lint};
+
+impl<'a> Frame<'_, 'a> {
+    pub fn group(&mut self, qualified: &'a ast::Qualified) -> Typed {
+        let base = self.operand(&qualified.base, Sorts::ENTITY, "an entity");
+        let Some(entity) = self.model.resolve_type(self.scope, &qualified.name, Wanted::Entity)
+        else {
+            return Typed::UNKNOWN;
+        };
+        lint::group(self.model, &base.ty, entity, qualified.name.span);
+        // Only of SELF is the static type certain: published functions put any instance anywhere.
+        let is_certain = base.expr == Expr::This
+            && self.this.is_some_and(|this| {
+                self.model.tables[this].is_entity()
+                    && self.model.hierarchy.ancestry(&self.model.tables, this).contains(&entity)
+            });
+        let expr = if is_certain { base.expr } else { Expr::Group(Box::new(base.expr), entity) };
+        Typed::new(expr, Ty::Named(entity))
+    }
+
+    pub fn attribute(&mut self, qualified: &'a ast::Qualified) -> Typed {
+        if let Some(item) = self.qualified_item(qualified) {
+            return item;
+        }
+        let mut base = self.operand(&qualified.base, Sorts::ENTITY, "an entity");
+        if let Some(entity) = self.model.entity(&base.ty) {
+            match self.attribute_of(base.expr, entity, &qualified.name) {
+                Ok(value) => return value,
+                Err(expr) => base.expr = expr,
+            }
+        }
+        self.attribute_of_any(base, &qualified.name)
+    }
+
+    /// The attribute that `entity` declares or inherits; else `base` back.
+    pub fn attribute_of(&self, base: Expr, entity: TypeId, name: &Ident) -> Result<Typed, Expr> {
+        let tables = &self.model.tables;
+        let Some(found) = self.model.attribute_of(entity, name.as_str()) else { return Err(base) };
+        let declaration = self.settle(entity, found, name);
+        let original = tables.original(declaration);
+        let base = match base {
+            // Whatever has the attribute is such an entity.
+            Expr::Group(value, group) if group == tables[original].owner => value,
+            other => Box::new(other),
+        };
+        let expr = Expr::Attribute(base, AttributeRef::Exact(original));
+        Ok(Typed::new(expr, self.model.domain_ty(tables[declaration].domain)))
+    }
+
+    /// Chooses between two attributes that are inherited under one name.
+    fn settle(&self, entity: TypeId, found: Inherited, name: &Ident) -> AttributeId {
+        let Inherited { declaration: later, rival: Some(earlier) } = found else {
+            return found.declaration;
+        };
+        let (tables, hierarchy) = (&self.model.tables, &self.model.hierarchy);
+        let is_renamed = |id| {
+            let mut all =
+                hierarchy.redeclarations(tables.original(id)).iter().map(|&id| &tables[id]);
+            all.any(|other| !name.is(&other.name) && hierarchy.is_a(entity, other.owner))
+        };
+        if is_renamed(earlier) {
+            return later;
+        }
+        if !is_renamed(later) {
+            let [a, b] = [earlier, later].map(|id| &tables[tables[id].owner].name);
+            let message =
+                format!("`{name}` is inherited from both `{a}` and `{b}`; that of `{a}` is used");
+            let warning = Diagnostic::warning(Code::Ambiguous, name.span, message);
+            self.model
+                .report
+                .push(warning.with_help(format!("write `\\{a}.{name}` or `\\{b}.{name}`")));
+        }
+        earlier
+    }
+
+    /// An attribute that only some values of the static type have.
+    fn attribute_of_any(&self, mut base: Typed, name: &'a Ident) -> Typed {
+        let (model, tables) = (self.model, &self.model.tables);
+        let named = model.attributes_named(name.as_str());
+        let among = |test: &dyn Fn(TypeId) -> bool| -> Vec<_> {
+            named.iter().copied().filter(|&id| test(tables[id].owner)).collect()
+        };
+        let mut candidates = named.to_vec();
+        if let Some(possible) = model.possible(&base.ty) {
+            candidates = among(&|owner| possible.entities.contains(owner));
+            if candidates.is_empty() {
+                candidates =
+                    among(&|owner| possible.families.contains(model.types[owner.index()].family));
+            }
+        }
+        if candidates.is_empty()
+            && base.expr != super::INDETERMINATE
+            && !model.is_pruned_attribute(name)
+        {
+            match model.entity(&base.ty) {
+                Some(entity) if named.is_empty() => model.report_no_attribute(entity, name),
+                _ => lint::impossible_attribute(model, &base.ty, name),
+            }
+        }
+        let mut originals: Vec<_> = candidates.iter().map(|&id| tables.original(id)).collect();
+        originals.sort_unstable();
+        originals.dedup();
+        let types = originals.iter().map(|&id| model.domain_ty(tables[id].domain));
+        let ty = types.reduce(|a, b| model.join(&a, &b)).unwrap_or(Ty::Any);
+        let attribute = match originals[..] {
+            [only] => AttributeRef::Exact(only),
+            _ => AttributeRef::OneOf(originals),
+        };
+        base.expr = Expr::Attribute(Box::new(base.expr), attribute);
+        Typed::new(base.expr, ty)
+    }
+}

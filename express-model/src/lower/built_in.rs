@@ -1,0 +1,132 @@
+//! Built-in functions (ISO 10303-11, clause 15).
+
+use express_parser::Span;
+use express_parser::ast::{self, Ident};
+use step_schema::AggregateKind;
+
+use super::Typed;
+use super::frame::Frame;
+use crate::ir::{BuiltIn, Condition, Expr, Literal, Ty};
+use crate::lint;
+use crate::model::Sorts;
+use crate::optimise::type_tests;
+
+/// What an argument must be able to be, and how to say so.
+type Operand = (Sorts, &'static str);
+
+const ANY: Operand = (Sorts::ALL, "a value");
+const NUMBER: Operand = (Sorts::NUMBER, "a number");
+const STRING: Operand = (Sorts::STRING, "a string");
+const BINARY: Operand = (Sorts::BINARY, "a binary");
+const AGGREGATE: Operand = (Sorts::AGGREGATE, "an aggregate");
+
+/// A built-in function: its name, its node (none for `EXISTS`) and its parameters.
+pub(super) struct Function(&'static str, Option<BuiltIn>, &'static [Operand]);
+
+/// The commonest come first.
+const FUNCTIONS: &[Function] = &[
+    Function("TYPEOF", Some(BuiltIn::TypeOf), &[ANY]),
+    Function("SIZEOF", Some(BuiltIn::SizeOf), &[AGGREGATE]),
+    Function("USEDIN", Some(BuiltIn::UsedIn), &[ANY, STRING]),
+    Function("EXISTS", None, &[ANY]),
+    Function("ABS", Some(BuiltIn::Abs), &[NUMBER]),
+    Function("ACOS", Some(BuiltIn::Acos), &[NUMBER]),
+    Function("ASIN", Some(BuiltIn::Asin), &[NUMBER]),
+    Function("ATAN", Some(BuiltIn::Atan), &[NUMBER, NUMBER]),
+    Function("BLENGTH", Some(BuiltIn::BLength), &[BINARY]),
+    Function("COS", Some(BuiltIn::Cos), &[NUMBER]),
+    Function("EXP", Some(BuiltIn::Exp), &[NUMBER]),
+    Function("FORMAT", Some(BuiltIn::Format), &[NUMBER, STRING]),
+    Function("HIBOUND", Some(BuiltIn::HiBound), &[AGGREGATE]),
+    Function("HIINDEX", Some(BuiltIn::HiIndex), &[AGGREGATE]),
+    Function("LENGTH", Some(BuiltIn::Length), &[STRING]),
+    Function("LOBOUND", Some(BuiltIn::LoBound), &[AGGREGATE]),
+    Function("LOINDEX", Some(BuiltIn::LoIndex), &[AGGREGATE]),
+    Function("LOG", Some(BuiltIn::Log), &[NUMBER]),
+    Function("LOG2", Some(BuiltIn::Log2), &[NUMBER]),
+    Function("LOG10", Some(BuiltIn::Log10), &[NUMBER]),
+    Function("NVL", Some(BuiltIn::Nvl), &[ANY, ANY]),
+    Function("ODD", Some(BuiltIn::Odd), &[NUMBER]),
+    Function("ROLESOF", Some(BuiltIn::RolesOf), &[ANY]),
+    Function("SIN", Some(BuiltIn::Sin), &[NUMBER]),
+    Function("SQRT", Some(BuiltIn::Sqrt), &[NUMBER]),
+    Function("TAN", Some(BuiltIn::Tan), &[NUMBER]),
+    Function("VALUE", Some(BuiltIn::Value), &[STRING]),
+    Function("VALUE_IN", Some(BuiltIn::ValueIn), &[AGGREGATE, ANY]),
+    Function("VALUE_UNIQUE", Some(BuiltIn::ValueUnique), &[AGGREGATE]),
+];
+
+pub(super) fn named(name: &Ident) -> Option<&'static Function> {
+    FUNCTIONS.iter().find(|function| name.is(function.0))
+}
+
+pub(super) fn names() -> Vec<&'static str> {
+    FUNCTIONS.iter().map(|function| function.0).collect()
+}
+
+fn aggregate_of(kind: AggregateKind, element: Ty) -> Ty {
+    Ty::Aggregate(Some(kind), Box::new(element))
+}
+
+impl<'a> Frame<'_, 'a> {
+    pub fn built_in(&mut self, function: &Function, call: &'a ast::Call, span: Span) -> Typed {
+        use BuiltIn as B;
+        let &Function(_, node, operands) = function;
+        if !self.has_arguments(&call.name, None, operands.len(), &call.args, span) {
+            return Typed::UNKNOWN;
+        }
+        let mut values = call
+            .args
+            .iter()
+            .zip(operands)
+            .map(|(expr, &(sorts, wanted))| self.operand(expr, sorts, wanted));
+        let (first, second) = (values.next().unwrap_or(Typed::UNKNOWN), values.next());
+        let Some(node) = node else { return Typed::condition(Condition::Exists(first.expr)) };
+        let ty = match (node, &second) {
+            (B::SizeOf, _) => {
+                return Typed::new(
+                    type_tests::size_of(self.model, self.scope, first.expr),
+                    Ty::Integer,
+                );
+            }
+            (B::TypeOf, _) => {
+                let expr = Expr::BuiltIn(node, vec![self.with_defined_type(first)]);
+                return Typed::new(expr, aggregate_of(AggregateKind::Set, Ty::String));
+            }
+            (B::UsedIn, Some(Typed { expr: Expr::Literal(Literal::String(text)), .. })) => {
+                let role = self.model.role_string(self.scope, text);
+                lint::role_string(self.model, text, role, &first.ty, call.args[1].span);
+                if text.is_empty() || role.is_ok() {
+                    let user = role.map_or(Ty::AnyEntity, |role| Ty::Named(role.entity));
+                    let expr = Expr::UsedIn(Box::new(first.expr), role.ok());
+                    return Typed::new(expr, aggregate_of(AggregateKind::Bag, user));
+                }
+                aggregate_of(AggregateKind::Bag, Ty::AnyEntity)
+            }
+            (B::UsedIn, _) => aggregate_of(AggregateKind::Bag, Ty::AnyEntity),
+            (B::HiBound | B::LoBound, _) => match self.declared_bound(node, &first) {
+                Some(bound) => return Typed::new(bound, Ty::Integer),
+                None => Ty::Integer,
+            },
+            (B::Nvl, Some(second)) => self.model.join(&first.ty, &second.ty),
+            (B::Abs, _) => self.number_type(&first.ty),
+            (B::BLength | B::Length | B::HiIndex | B::LoIndex, _) => Ty::Integer,
+            (B::Odd | B::ValueIn | B::ValueUnique, _) => Ty::Logical,
+            (B::RolesOf, _) => aggregate_of(AggregateKind::Set, Ty::String),
+            (B::Format, _) => Ty::String,
+            (B::Value, _) => Ty::Number,
+            _ => Ty::Real,
+        };
+        let arguments = [first].into_iter().chain(second).map(|value| value.expr);
+        Typed::new(Expr::BuiltIn(node, arguments.collect()), ty)
+    }
+
+    /// Only an array carries its bounds, so those of any other variable come from its declaration.
+    fn declared_bound(&self, which: BuiltIn, value: &Typed) -> Option<Expr> {
+        let Expr::Variable(variable) = value.expr else { return None };
+        let (lower, upper) = self.slots[variable.index()].bounds.first()?.as_ref()?;
+        let bound = if which == BuiltIn::LoBound { lower } else { upper };
+        let is_array = self.model.aggregate(&value.ty)?.0 == Some(AggregateKind::Array);
+        (!is_array || *bound != super::INDETERMINATE).then(|| bound.clone())
+    }
+}

@@ -1,0 +1,142 @@
+//! Calls of procedures (ISO 10303-11, 13.8), and the built-in `INSERT` and `REMOVE` (clause 16).
+
+use express_parser::Span;
+use express_parser::ast;
+
+use super::Typed;
+use super::convert::Target;
+use super::frame::Frame;
+use crate::ir::{Argument, Expr, Node, Passing, Place, Statement, Ty, VariableId};
+use crate::model::{Row, Sorts};
+use crate::scope::Wanted;
+
+/// An argument, before it is known whether it can be passed in place.
+enum Given {
+    Value(Expr),
+    Var(Place, Typed),
+}
+
+impl<'a> Frame<'_, 'a> {
+    pub fn procedure_call(&mut self, call: &'a ast::Call, span: Span, block: &mut Vec<Statement>) {
+        let (model, name) = (self.model, &call.name);
+        if (name.is("INSERT") || name.is("REMOVE")) && !self.is_user_defined(name) {
+            return self.list_edit(call, span, block);
+        }
+        let built_in = || vec!["INSERT", "REMOVE"];
+        let found = model.scopes.resolve_among(self.scope, name, Wanted::Procedure, built_in);
+        let Some((decl, Row::Function(procedure))) = found.map(|decl| (decl, model.rows[decl.0]))
+        else {
+            self.check_only(&call.args);
+            return;
+        };
+        let parameters = &self.signatures.get(procedure).parameters;
+        if !self.has_arguments(name, Some(decl), parameters.len(), &call.args, span) {
+            return;
+        }
+        let mut given = Vec::new();
+        for (argument, parameter) in call.args.iter().zip(parameters) {
+            match parameter.passing {
+                Passing::Value => {
+                    given.push(Given::Value(self.converted(argument, &parameter.target)))
+                }
+                Passing::Var => {
+                    given.extend(self.changed(argument, model.sorts(&parameter.target.ty), block))
+                }
+            }
+        }
+        let mut captured = Vec::new();
+        for expr in self.captured_for(decl) {
+            if let Expr::Variable(variable) = expr {
+                captured
+                    .push(Given::Var(Place { variable, path: Vec::new() }, self.read(variable)));
+            }
+        }
+        // A captured variable is written back first, so that an argument that is the same wins.
+        let declared = given.len();
+        given.extend(captured);
+        let (arguments, mut write_backs) = self.pass(given, block);
+        write_backs.sort_by_key(|&(position, _)| position < declared);
+        block.push(Statement::Call(procedure, arguments));
+        block.extend(write_backs.into_iter().map(|(_, statement)| statement));
+    }
+
+    fn list_edit(&mut self, call: &'a ast::Call, span: Span, block: &mut Vec<Statement>) {
+        let is_insert = call.name.is("INSERT");
+        if !self.has_arguments(&call.name, None, 2 + usize::from(is_insert), &call.args, span) {
+            return;
+        }
+        let list = self.changed(&call.args[0], Sorts::AGGREGATE, block);
+        let element = is_insert.then(|| {
+            let ty = match &list {
+                Some(Given::Var(_, list)) => self.model.element(&list.ty),
+                _ => Ty::Any,
+            };
+            self.converted(&call.args[1], &Target { ty, bounds: Vec::new() })
+        });
+        let position =
+            self.operand(&call.args[call.args.len() - 1], Sorts::NUMBER, "an integer").expr;
+        let Some(Given::Var(place, list)) = list else { return };
+        let edit = |variable| match element {
+            Some(element) => Statement::Insert(variable, element, position),
+            None => Statement::Remove(variable, position),
+        };
+        if place.path.is_empty() {
+            block.push(edit(place.variable));
+        } else {
+            let (variable, write_back) = self.through_temporary(place, list, block);
+            block.extend([edit(variable), write_back]);
+        }
+    }
+
+    fn changed(
+        &mut self,
+        argument: &'a ast::Expr,
+        sorts: Sorts,
+        block: &mut Vec<Statement>,
+    ) -> Option<Given> {
+        let value = self.pinned_place(argument, block);
+        let value = self.require(value, argument.span, sorts, "a variable of the parameter's type");
+        let (place, _) = self.place(value.clone(), argument.span)?;
+        Some(Given::Var(place, value))
+    }
+
+    /// The arguments, and what must follow the call, by the position of its argument.
+    fn pass(
+        &mut self,
+        given: Vec<Given>,
+        block: &mut Vec<Statement>,
+    ) -> (Vec<Argument>, Vec<(usize, Statement)>) {
+        let mut uses = vec![0usize; self.variables.len()];
+        for argument in &given {
+            let (Given::Value(expr) | Given::Var(_, Typed { expr, .. })) = argument;
+            for node in Node::Expr(expr).descendants() {
+                if let Node::Expr(Expr::Variable(variable)) = node {
+                    uses[variable.index()] += 1;
+                }
+            }
+        }
+        let mut write_backs = Vec::new();
+        let arguments = given.into_iter().enumerate().map(|(position, argument)| match argument {
+            Given::Value(expr) => Argument::Value(expr),
+            Given::Var(place, _) if place.path.is_empty() && uses[place.variable.index()] == 1 => {
+                Argument::Var(place.variable)
+            }
+            Given::Var(place, value) => {
+                let (variable, write_back) = self.through_temporary(place, value, block);
+                write_backs.push((position, write_back));
+                Argument::Var(variable)
+            }
+        });
+        (arguments.collect(), write_backs)
+    }
+
+    fn through_temporary(
+        &mut self,
+        place: Place,
+        value: Typed,
+        block: &mut Vec<Statement>,
+    ) -> (VariableId, Statement) {
+        let variable = self.temporary("changed", value, block);
+        (variable, Statement::Assign(place, Expr::Variable(variable)))
+    }
+}

@@ -1,0 +1,157 @@
+//! What a caller needs to know of each algorithm.
+
+use express_parser::ast::{self, DeclKind, Ident, TypeKind};
+use step_schema::FunctionId;
+
+use super::INDETERMINATE;
+use super::convert::Target;
+use crate::ir::{Expr, Passing, Ty};
+use crate::mentions::{self, Mention};
+use crate::model::Model;
+use crate::name::{Map, Name, Set};
+use crate::scope::{DeclId, ScopeId};
+
+pub(super) struct Signature<'a> {
+    pub parameters: Vec<Parameter<'a>>,
+    pub result: Ty,
+    /// The result as it is written, if it has a type label.
+    pub generic_result: Option<&'a ast::Type>,
+}
+
+pub(super) struct Parameter<'a> {
+    pub ast: &'a ast::Type,
+    pub target: Target,
+    pub passing: Passing,
+}
+
+/// A variable of an algorithm that those nested in it use.
+#[derive(Clone)]
+pub(super) struct Capture<'a> {
+    pub name: &'a Ident,
+    pub ty: Ty,
+}
+
+pub(super) struct Signatures<'a> {
+    by_function: Vec<Signature<'a>>,
+    /// What each algorithm gives to all that are directly in it. It starts with what it was given,
+    /// so a caller at any depth can pass on a prefix of its own list.
+    captures: Map<ScopeId, Vec<Capture<'a>>>,
+}
+
+impl<'a> Signatures<'a> {
+    pub fn of(model: &Model<'a>) -> Self {
+        let by_function = model.functions.iter().map(|&decl| signature(model, decl)).collect();
+        let mut signatures = Self { by_function, captures: Map::default() };
+        let holders = model
+            .functions
+            .iter()
+            .flat_map(|&decl| model.scopes.enclosing(model.scopes[decl].outer));
+        let mut holders: Vec<_> = holders.filter_map(|scope| model.scopes[scope].owner).collect();
+        holders.sort_unstable();
+        holders.dedup();
+        for holder in holders {
+            let mut captures = signatures.captures(model.scopes[holder].outer).to_vec();
+            captures.extend(own_captures(model, holder));
+            signatures.captures.insert(model.scopes[holder].inner, captures);
+        }
+        signatures
+    }
+
+    pub fn get(&self, function: FunctionId) -> &Signature<'a> {
+        &self.by_function[function.index()]
+    }
+
+    /// The further parameters of the functions and procedures that `scope` declares.
+    pub fn captures(&self, scope: ScopeId) -> &[Capture<'a>] {
+        self.captures.get(&scope).map_or(&[], |captures| captures)
+    }
+}
+
+fn signature<'a>(model: &Model<'a>, decl: DeclId) -> Signature<'a> {
+    let (ast, scope) = (model.scopes[decl].ast, model.scopes[decl].inner);
+    let mut parameters = Vec::new();
+    for group in mentions::algorithm(ast).map_or(&[][..], |(params, _)| params) {
+        // A caller can know only the constant bounds.
+        let constant =
+            |bound| model.constant_value(scope, None, bound).map_or(INDETERMINATE, Expr::Literal);
+        let target = Target::new(model, model.ty(scope, &group.ty), &group.ty, constant);
+        let passing = if group.var { Passing::Var } else { Passing::Value };
+        let parameter = |_| Parameter { ast: &group.ty, target: target.clone(), passing };
+        parameters.extend(group.names.iter().map(parameter));
+    }
+    let result = match &ast.kind {
+        DeclKind::Function(function) => Some(&function.result),
+        DeclKind::Constant(constant) => Some(&constant.ty),
+        _ => None,
+    };
+    Signature {
+        parameters,
+        result: result.map_or(Ty::Any, |ty| model.ty(scope, ty)),
+        generic_result: result.filter(|ty| element_label(ty).is_some()),
+    }
+}
+
+fn own_captures<'a>(model: &Model<'a>, holder: DeclId) -> Vec<Capture<'a>> {
+    let scope = model.scopes[holder].inner;
+    let mut used = Set::default();
+    let mut pending = model.scopes[scope].decls.clone();
+    while let Some(decl) = pending.pop() {
+        let nested = &model.scopes[decl];
+        if nested.inner != nested.outer {
+            let own: Set<_> =
+                mentions::variables(nested.ast).map(|(name, _)| Name::from(name)).collect();
+            mentions::for_each(nested.ast, &mut |how, name| {
+                if matches!(how, Mention::Value | Mention::Qualifier) && !own.contains(&name.into())
+                {
+                    used.insert(Name::from(name));
+                }
+            });
+            pending.extend(&model.scopes[nested.inner].decls);
+        }
+    }
+    let variables = mentions::variables(model.scopes[holder].ast);
+    let captured = variables.filter(|&(name, _)| used.remove(&name.into()));
+    captured.map(|(name, ty)| Capture { name, ty: model.ty(scope, ty) }).collect()
+}
+
+/// The type of the elements, if `ty` is written as an aggregate.
+pub(super) fn written_element(ty: &ast::Type) -> Option<&ast::Type> {
+    match &ty.kind {
+        TypeKind::Aggregate(aggregate) => Some(&aggregate.element),
+        TypeKind::GenericAggregate { element, .. } => Some(element),
+        _ => None,
+    }
+}
+
+/// The label of the `GENERIC` at the bottom of `ty`, and how many aggregates are around it.
+fn element_label(ty: &ast::Type) -> Option<(&Ident, usize)> {
+    let (depth, bottom) =
+        std::iter::successors(Some(ty), |ty| written_element(ty)).enumerate().last()?;
+    match &bottom.kind {
+        TypeKind::Generic(label) | TypeKind::GenericEntity(label) => Some((label.as_ref()?, depth)),
+        _ => None,
+    }
+}
+
+impl Signature<'_> {
+    /// The result for arguments of these types, with its type label bound (9.5.3.4).
+    pub fn result_for<'t>(&self, model: &Model<'_>, arguments: impl Iterator<Item = &'t Ty>) -> Ty {
+        let mut result = self.result.clone();
+        let Some((label, _)) = self.generic_result.and_then(element_label) else { return result };
+        let bindings = self.parameters.iter().zip(arguments).filter_map(|(parameter, argument)| {
+            let (_, depth) =
+                element_label(parameter.ast).filter(|(own, _)| own.is(label.as_str()))?;
+            Some((0..depth).fold(argument.clone(), |ty, _| model.element(&ty)))
+        });
+        // An aggregate is left out, so that no chain of calls can make types ever deeper.
+        let bound = bindings.reduce(|a, b| model.join(&a, &b));
+        if let Some(bound) = bound.filter(|ty| !matches!(ty, Ty::Any | Ty::Aggregate(..))) {
+            let mut bottom = &mut result;
+            while let Ty::Aggregate(_, element) = bottom {
+                bottom = element;
+            }
+            *bottom = bound;
+        }
+        result
+    }
+}

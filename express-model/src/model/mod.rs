@@ -1,0 +1,168 @@
+//! The tables while they are being built, with the way back from each row to its declaration.
+
+mod attributes;
+mod constants;
+mod sorts;
+mod strings;
+mod typing;
+
+use std::cell::{OnceCell, RefCell};
+
+use express_parser::Span;
+use express_parser::ast::{self, Ident};
+use step_schema::{Domain, DomainId, FunctionId, Hierarchy, ItemId, Tables, TypeId, TypeSet};
+
+use crate::compile::Goal;
+use crate::diagnostic::Reporter;
+use crate::ir::{Literal, Purpose, Ty};
+use crate::name::{Map, Name};
+use crate::scope::{DeclId, ScopeId, Scopes, Wanted};
+use crate::{Origin, Origins};
+pub(crate) use attributes::{Inherited, Possible};
+pub(crate) use sorts::Sorts;
+pub(crate) use strings::{Meaning, Miss};
+pub(crate) use typing::aggregate_kind;
+
+pub(crate) struct Model<'a> {
+    pub scopes: Scopes<'a>,
+    pub report: &'a Reporter,
+    pub goal: Goal,
+    /// Complete but for `items`.
+    pub tables: Tables,
+    pub hierarchy: Hierarchy,
+    /// What each declaration became, by [`DeclId`].
+    pub rows: Vec<Row>,
+    /// By [`TypeId`].
+    pub types: Vec<TypeFacts>,
+    /// By [`AttributeId`](step_schema::AttributeId).
+    pub attributes: Vec<AttributeSource<'a>>,
+    /// By [`RuleId`](step_schema::RuleId), each with the declaration that holds it.
+    pub rules: Vec<(DeclId, &'a ast::DomainRule)>,
+    pub unique_rules: Vec<&'a ast::UniqueRule>,
+    /// By [`FormulaId`](step_schema::FormulaId).
+    pub formulas: Vec<FormulaSource<'a>>,
+    /// By [`FunctionId`].
+    pub functions: Vec<DeclId>,
+    /// The constants whose values are literals.
+    pub constants: Map<DeclId, Literal>,
+    /// The names that a file could use, aliases among them.
+    pub type_names: Map<Name<'a>, TypeId>,
+    /// The attributes and redeclarations of each name, in order of their owners.
+    pub attribute_names: Map<Name<'a>, Vec<step_schema::AttributeId>>,
+    /// Types of which a part is unknown, so that nothing can be said to be absent from them.
+    pub incomplete: TypeSet,
+    pub domains: Map<Domain, DomainId>,
+    pub items: RefCell<Map<Name<'a>, ItemId>>,
+    /// The attribute names of the entities that were not reached.
+    pub pruned_attributes: OnceCell<crate::name::Set<Name<'a>>>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Row {
+    None,
+    Type(TypeId),
+    Function(FunctionId),
+}
+
+pub(crate) struct TypeFacts {
+    pub decl: DeclId,
+    /// The type under all of its names: simple, an aggregate, an entity, a select or an enumeration.
+    pub shape: Ty,
+    pub sorts: Sorts,
+    /// The same for all entities that one complex instance could combine.
+    pub family: TypeId,
+    pub possible: OnceCell<Possible>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct AttributeSource<'a> {
+    pub name: &'a ast::AttrName,
+    pub span: Span,
+    pub inverse: Option<&'a ast::InverseAttr>,
+}
+
+pub(crate) struct FormulaSource<'a> {
+    pub purpose: Purpose,
+    pub owner: TypeId,
+    pub value: &'a ast::Expr,
+    /// The type of a derived attribute.
+    pub ty: Option<&'a ast::Type>,
+}
+
+impl<'a> Model<'a> {
+    pub fn new(scopes: Scopes<'a>, goal: Goal) -> Self {
+        let tables = Tables::default();
+        Self {
+            report: scopes.report,
+            rows: vec![Row::None; scopes.decls.len()],
+            hierarchy: Hierarchy::new(&tables),
+            scopes,
+            goal,
+            tables,
+            types: Vec::new(),
+            attributes: Vec::new(),
+            rules: Vec::new(),
+            unique_rules: Vec::new(),
+            formulas: Vec::new(),
+            functions: Vec::new(),
+            constants: Map::default(),
+            type_names: Map::default(),
+            attribute_names: Map::default(),
+            incomplete: TypeSet::default(),
+            domains: Map::default(),
+            items: RefCell::default(),
+            pruned_attributes: OnceCell::new(),
+        }
+    }
+
+    pub fn type_id(&self, decl: DeclId) -> Option<TypeId> {
+        match self.rows[decl.0] {
+            Row::Type(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// The declaration of a type, and the scope of the names in it.
+    pub fn declaration(&self, id: TypeId) -> (&'a ast::Decl, ScopeId) {
+        let decl = &self.scopes[self.types[id.index()].decl];
+        (decl.ast, decl.inner)
+    }
+
+    /// The type that `name` means. With `None`, an error has been reported.
+    pub fn resolve_type(&self, scope: ScopeId, name: &'a Ident, wanted: Wanted) -> Option<TypeId> {
+        self.type_id(self.scopes.resolve(scope, name, wanted)?)
+    }
+
+    pub fn item_id(&self, name: &'a Ident) -> ItemId {
+        let mut items = self.items.borrow_mut();
+        let next = ItemId::at(items.len());
+        *items.entry(name.into()).or_insert(next)
+    }
+
+    /// Completes the tables, and finds their origins.
+    pub fn finish(mut self, doc: impl Fn(Span) -> Option<String>) -> (Tables, Hierarchy, Origins) {
+        let mut items: Vec<_> = self.items.take().into_iter().collect();
+        items.sort_unstable_by_key(|&(_, id)| id);
+        self.tables.items =
+            items.iter().map(|(name, _)| name.0.to_ascii_uppercase().into()).collect();
+        let whole = |span| Origin { span, doc: doc(span) };
+        let declared = |decl: DeclId| whole(self.scopes[decl].ast.span);
+        let attribute = |source: &AttributeSource<'_>| Origin {
+            span: source.span,
+            doc: doc(source.name.effective().span).or_else(|| doc(source.span)),
+        };
+        // A global rule has no row, so its clauses carry what is said about it.
+        let rule = |&(decl, rule): &(DeclId, &ast::DomainRule)| {
+            let global = self.type_id(decl).is_none().then(|| self.scopes[decl].ast.span);
+            Origin { span: rule.expr.span, doc: doc(rule.span).or_else(|| doc(global?)) }
+        };
+        let origins = Origins {
+            types: self.types.iter().map(|facts| declared(facts.decl)).collect(),
+            attributes: self.attributes.iter().map(attribute).collect(),
+            rules: self.rules.iter().map(rule).collect(),
+            unique_rules: self.unique_rules.iter().map(|rule| whole(rule.span)).collect(),
+            functions: self.functions.iter().copied().map(declared).collect(),
+        };
+        (self.tables, self.hierarchy, origins)
+    }
+}

@@ -1,0 +1,45 @@
+//! Picks the functions whose results are worth keeping.
+
+use step_schema::{AttributeId, AttributeKind, Tables};
+
+use crate::graph::Components;
+use crate::ir::{AttributeRef, BuiltIn, Expr, Function, FunctionKind, Node, Statement};
+
+pub(super) fn choose(functions: &mut [Function], tables: &Tables) {
+    let is_inverse = |id: &AttributeId| matches!(tables[*id].kind, AttributeKind::Inverse { .. });
+    let mut calls = vec![Vec::new(); functions.len()];
+    let mut walks_graph = vec![false; functions.len()];
+    for (index, function) in functions.iter().enumerate() {
+        for node in function.body.iter().map(Node::Statement).flat_map(Node::descendants) {
+            walks_graph[index] |= match node {
+                Node::Expr(Expr::Call(callee, _)) | Node::Statement(Statement::Call(callee, _)) => {
+                    // A constant is worked out once, whatever it does.
+                    if functions[callee.index()].kind != FunctionKind::Constant {
+                        calls[index].push(callee.index());
+                    }
+                    false
+                }
+                Node::Expr(
+                    Expr::UsedIn(..) | Expr::BuiltIn(BuiltIn::UsedIn | BuiltIn::RolesOf, _),
+                ) => true,
+                Node::Expr(Expr::Attribute(_, AttributeRef::Exact(id))) => is_inverse(id),
+                Node::Expr(Expr::Attribute(_, AttributeRef::OneOf(ids))) => {
+                    ids.iter().any(is_inverse)
+                }
+                _ => false,
+            };
+        }
+    }
+    for (component, is_recursive) in Components::of(&calls).iter() {
+        let mut near = component.iter().chain(component.iter().flat_map(|&index| &calls[index]));
+        let walks = near.any(|&index| walks_graph[index]);
+        for &index in component {
+            walks_graph[index] = walks;
+            functions[index].memoised = match functions[index].kind {
+                FunctionKind::Function => walks || is_recursive,
+                FunctionKind::Procedure => false,
+                FunctionKind::Constant => true,
+            };
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Updates in place, and dead statements.
+
+use crate::ir::{Arithmetic, Check, Expr, Node, Place, Statement, VariableId};
+use crate::name::Set;
+
+/// Adds `place := value`; as `Update`s if it is `v := v + a - b …`.
+pub(crate) fn assign(place: Place, mut value: Expr, block: &mut Vec<Statement>) {
+    let variable = place.variable;
+    if !place.path.is_empty() || !is_update(variable, &value) {
+        return block.push(Statement::Assign(place, value));
+    }
+    let first = block.len();
+    while let Expr::Arithmetic(op, left, right) = value {
+        block.push(Statement::Update(variable, op, *right));
+        value = *left;
+    }
+    block[first..].reverse();
+}
+
+fn is_update(variable: VariableId, mut value: &Expr) -> bool {
+    while let Expr::Arithmetic(Arithmetic::Add | Arithmetic::Subtract, left, right) = value {
+        if Node::Expr(right).mentions(variable) {
+            return false;
+        }
+        value = left;
+    }
+    *value == Expr::Variable(variable)
+}
+
+/// Cuts `block` after the first statement that always leaves it.
+pub(crate) fn drop_unreachable(block: &mut Vec<Statement>) {
+    if let Some(last) = block.iter().position(always_leaves) {
+        block.truncate(last + 1);
+    }
+}
+
+fn always_leaves(statement: &Statement) -> bool {
+    match statement {
+        Statement::Return(_) | Statement::Escape | Statement::Skip => true,
+        Statement::If(_, then, otherwise) => crate::descend(|| {
+            [then, otherwise].iter().all(|block| block.last().is_some_and(always_leaves))
+        }),
+        _ => false,
+    }
+}
+
+/// Drops the variables of a function's body that nothing after their declaration mentions.
+pub(super) fn drop_unused_declarations(body: &mut Vec<Statement>) {
+    keep_backwards(body, Set::default(), |statement, mentioned| match statement {
+        Statement::Declare(variable, _) => mentioned.contains(variable),
+        _ => true,
+    });
+}
+
+/// Keeps, of a global rule's statements, those that this clause depends on.
+pub(super) fn keep_needed(check: &mut Check) {
+    if check.statements.is_empty() {
+        return;
+    }
+    let mut needed = Set::default();
+    note_variables(Node::Condition(&check.condition), &mut needed);
+    keep_backwards(&mut check.statements, needed, |statement, needed| match statement {
+        Statement::Declare(variable, _) => needed.contains(variable),
+        _ => {
+            let mut changed = Node::Statement(statement).descendants().flat_map(Node::changes);
+            changed.any(|variable| needed.contains(&variable))
+        }
+    });
+}
+
+/// Filters `block` from its end. `keep` is given the variables that the kept rest mentions.
+fn keep_backwards(
+    block: &mut Vec<Statement>,
+    mut mentioned: Set<VariableId>,
+    keep: impl Fn(&Statement, &Set<VariableId>) -> bool,
+) {
+    block.reverse();
+    block.retain(|statement| {
+        let is_kept = keep(statement, &mentioned);
+        if is_kept {
+            note_variables(Node::Statement(statement), &mut mentioned);
+        }
+        is_kept
+    });
+    block.reverse();
+}
+
+fn note_variables(top: Node<'_>, variables: &mut Set<VariableId>) {
+    for node in top.descendants() {
+        match node {
+            Node::Expr(Expr::Variable(variable)) => drop(variables.insert(*variable)),
+            _ => variables.extend(node.changes()),
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! What a compilation gives.
+
+use std::path::PathBuf;
+
+use express_parser::{Sources, Span};
+use step_schema::{Hierarchy, Tables};
+
+use crate::{Diagnostic, Severity, ir};
+
+/// All that came of reading some EXPRESS.
+#[derive(Debug, Clone)]
+pub struct Compilation {
+    /// The text that every span points into.
+    pub sources: Sources,
+    /// Errors and warnings, sorted by place.
+    pub diagnostics: Vec<Diagnostic>,
+    /// What the given files declare at schema level, whether or not it is faulty.
+    pub declared: Counts,
+    /// The files on disk that were parsed.
+    pub files_read: Vec<PathBuf>,
+    /// The root schema, if it was asked for and there are no errors.
+    pub schema: Option<Schema>,
+}
+
+impl Compilation {
+    /// The diagnostics that are errors.
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+}
+
+/// Numbers of declarations.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Counts {
+    /// `ENTITY`.
+    pub entities: usize,
+    /// `TYPE`.
+    pub types: usize,
+    /// `RULE`.
+    pub global_rules: usize,
+}
+
+/// A valid schema, with everything that it interfaces.
+#[derive(Debug, Clone)]
+pub struct Schema {
+    /// Its declarations.
+    pub tables: Tables,
+    /// The relations between its types.
+    pub hierarchy: Hierarchy,
+    /// Its rules, formulas and functions.
+    pub program: ir::Program,
+    /// Where each was declared.
+    pub origins: Origins,
+}
+
+/// Where the rows of a [`Schema`] were declared. Each list is parallel to its table.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Origins {
+    /// The whole declaration of each entity and defined type.
+    pub types: Vec<Origin>,
+    /// The whole declaration of each attribute.
+    pub attributes: Vec<Origin>,
+    /// The expression of each `WHERE` clause.
+    pub rules: Vec<Origin>,
+    /// Each `UNIQUE` clause.
+    pub unique_rules: Vec<Origin>,
+    /// The whole declaration of each function, procedure and constant.
+    pub functions: Vec<Origin>,
+}
+
+/// Where something was declared.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Origin {
+    /// Its text.
+    pub span: Span,
+    /// What the remarks about it say, with [`Loader::docs`](crate::Loader::docs).
+    pub doc: Option<String>,
+}

@@ -1,0 +1,249 @@
+//! Scopes and visibility (ISO 10303-11, clauses 10 and 11).
+//!
+//! Interfaced names are searched for when they are first needed, and not copied from schema to
+//! schema. So a fault in a library's interface is reported only if a name depends on it.
+
+mod interface;
+mod resolve;
+
+use std::cell::RefCell;
+use std::collections::hash_map::Entry;
+use std::ops::Index;
+
+use express_parser::ast::{self, DeclKeyword, DeclKind, Ident, Underlying};
+
+use crate::diagnostic::Reporter;
+use crate::name::{Map, Name};
+use crate::{Diagnostic, Severity, mentions};
+use interface::Imports;
+pub(crate) use interface::Lookup;
+pub(crate) use resolve::{Wanted, describe};
+
+/// A loaded schema.
+pub(crate) struct Unit<'a> {
+    pub ast: &'a ast::Schema,
+    pub role: Role,
+    /// The syntax errors of its file.
+    pub syntax_errors: &'a [Diagnostic],
+    /// False for bare declarations, whose schema is made up.
+    pub is_named: bool,
+}
+
+/// Why a schema was loaded.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// All of it is checked and compiled.
+    Root,
+    /// Only what a root reaches is.
+    Library,
+    /// A user's rules, which see what the first root sees.
+    Rules,
+}
+
+/// A schema or an algorithm. Schemas come first, in the order of their units.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct ScopeId(pub usize);
+
+/// A declaration, at any depth. One comes before those that it holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct DeclId(pub usize);
+
+pub(crate) struct Scope<'a> {
+    /// The schema that it is, or is in.
+    pub schema: ScopeId,
+    /// The algorithm that it is.
+    pub owner: Option<DeclId>,
+    pub decls: Vec<DeclId>,
+    names: Map<Name<'a>, DeclId>,
+}
+
+pub(crate) struct Declaration<'a> {
+    pub ast: &'a ast::Decl,
+    /// The scope that holds it.
+    pub outer: ScopeId,
+    /// The scope of the names in it: its own if it is an algorithm, and else `outer`.
+    pub inner: ScopeId,
+}
+
+/// Every name of every loaded schema.
+pub(crate) struct Scopes<'a> {
+    pub units: Vec<Unit<'a>>,
+    pub decls: Vec<Declaration<'a>>,
+    pub report: &'a Reporter,
+    /// Types that the root interfaces implicitly, which a user's rules may name.
+    pub implicit: Map<Name<'a>, DeclId>,
+    /// Whether a type of a root did not parse, and so may have declared any enumeration item.
+    pub has_broken_type: bool,
+    /// Whether a root lacks a schema or failed to parse, and so may have seen any name at all.
+    pub has_gaps: bool,
+    scopes: Vec<Scope<'a>>,
+    schemas: Map<Name<'a>, ScopeId>,
+    imports: Vec<Imports<'a>>,
+    /// The schema-level declaration of each name; `None` where there are several.
+    anywhere: Map<Name<'a>, Option<DeclId>>,
+    /// The enumeration that declares each item; `None` where there are several.
+    items: Map<Name<'a>, Option<DeclId>>,
+    searched: RefCell<Map<(ScopeId, Name<'a>), Lookup<'a>>>,
+}
+
+impl<'a> Scopes<'a> {
+    pub fn new(units: Vec<Unit<'a>>, report: &'a Reporter) -> Self {
+        let mut schemas = Map::default();
+        for (index, unit) in units.iter().enumerate().filter(|(_, unit)| unit.is_named) {
+            let name = &unit.ast.name;
+            let first = *schemas.entry(Name::from(name)).or_insert(ScopeId(index));
+            let first_span = units[first.0].ast.name.span;
+            // Two files may well be two editions of one schema.
+            if first.0 != index && first_span.file == name.span.file {
+                report.duplicate(Severity::Error, name.as_str(), name.span, first_span);
+            }
+        }
+        let has_gaps = units.iter().filter(|unit| unit.role == Role::Root).any(|unit| {
+            let mut foreign =
+                unit.ast.interfaces.iter().map(|interface| Name::from(&interface.schema));
+            !unit.syntax_errors.is_empty() || foreign.any(|name| !schemas.contains_key(&name))
+        });
+        let scope = |index| Scope::new(ScopeId(index), None);
+        let mut scopes = Self {
+            scopes: (0..units.len()).map(scope).collect(),
+            imports: units.iter().map(Imports::of).collect(),
+            units,
+            schemas,
+            report,
+            decls: Vec::new(),
+            implicit: Map::default(),
+            has_broken_type: false,
+            has_gaps,
+            anywhere: Map::default(),
+            items: Map::default(),
+            searched: RefCell::default(),
+        };
+        for index in 0..scopes.units.len() {
+            scopes.declare_all(ScopeId(index), &scopes.units[index].ast.decls);
+        }
+        scopes
+    }
+
+    fn declare_all(&mut self, outer: ScopeId, decls: &'a [ast::Decl]) {
+        self.scopes[outer.0].names.reserve(decls.len());
+        // Nothing refers to a rule or a constraint, so its name can clash only with its like.
+        let mut unreferenced = Map::default();
+        for ast in decls {
+            let id = DeclId(self.decls.len());
+            self.decls.push(Declaration { ast, outer, inner: outer });
+            let scope = &mut self.scopes[outer.0];
+            scope.decls.push(id);
+            let is_unreferenced =
+                matches!(ast.keyword(), DeclKeyword::Rule | DeclKeyword::SubtypeConstraint);
+            let names = if is_unreferenced { &mut unreferenced } else { &mut scope.names };
+            let first = *names.entry(ast.name().into()).or_insert(id);
+            if first != id {
+                self.report_duplicate(id, first, Severity::Error);
+            } else if scope.owner.is_none() && !is_unreferenced {
+                note(&mut self.anywhere, ast.name(), id);
+            }
+            if let DeclKind::Type(defined) = &ast.kind
+                && let Underlying::Enumeration(enumeration) = &defined.underlying
+            {
+                enumeration.items.iter().for_each(|item| note(&mut self.items, item, id));
+            }
+            if let (DeclKind::Broken(_), DeclKeyword::Type) = (&ast.kind, ast.keyword()) {
+                self.has_broken_type |= self.role(outer) != Role::Library;
+            }
+            if let Some((_, body)) = mentions::algorithm(ast) {
+                let inner = ScopeId(self.scopes.len());
+                self.scopes.push(Scope::new(self[outer].schema, Some(id)));
+                self.decls[id.0].inner = inner;
+                crate::descend(|| self.declare_all(inner, &body.decls));
+            }
+        }
+        for (name, id) in unreferenced {
+            if let Some(other) = self.local(outer, name) {
+                self.report_duplicate(id.max(other), id.min(other), Severity::Warning);
+            }
+        }
+    }
+
+    fn report_duplicate(&self, second: DeclId, first: DeclId, severity: Severity) {
+        if self.role(self[second].outer) != Role::Library {
+            let (name, first) = (self[second].ast.name(), self[first].ast.name());
+            self.report.duplicate(severity, name.as_str(), name.span, first.span);
+        }
+    }
+
+    /// The role of the schema that `scope` is in.
+    pub fn role(&self, scope: ScopeId) -> Role {
+        self.units[self[scope].schema.0].role
+    }
+
+    /// The schemas that have `role`.
+    pub fn with_role(&self, role: Role) -> impl Iterator<Item = ScopeId> {
+        (0..self.units.len()).map(ScopeId).filter(move |&schema| self.role(schema) == role)
+    }
+
+    /// The loaded schema called `name`.
+    pub fn schema(&self, name: &str) -> Option<ScopeId> {
+        self.schemas.get(&Name(name)).copied()
+    }
+
+    pub fn schema_name(&self, scope: ScopeId) -> &'a Ident {
+        &self.units[self[scope].schema.0].ast.name
+    }
+
+    /// What `scope` itself declares as `name`.
+    pub fn local(&self, scope: ScopeId, name: Name<'_>) -> Option<DeclId> {
+        self[scope].names.get(&name).copied()
+    }
+
+    /// Whether any loaded schema declares `name`.
+    pub fn is_declared(&self, name: &str) -> bool {
+        self.anywhere.contains_key(&Name(name))
+    }
+
+    /// Whether `name` is an enumeration item, and of which enumeration if of only one.
+    pub fn item(&self, name: &Ident) -> Option<Option<DeclId>> {
+        self.items.get(&name.into()).copied()
+    }
+
+    /// `scope`, and then each that encloses it.
+    pub fn enclosing(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
+        std::iter::successors(Some(scope), |&scope| Some(self[self[scope].owner?].outer))
+    }
+
+    /// The global rule that `scope` is, or is in.
+    pub fn rule(&self, scope: ScopeId) -> Option<&'a ast::Rule> {
+        self.enclosing(scope).find_map(|scope| match &self[self[scope].owner?].ast.kind {
+            DeclKind::Rule(rule) => Some(&**rule),
+            _ => None,
+        })
+    }
+}
+
+fn note<'a>(index: &mut Map<Name<'a>, Option<DeclId>>, name: &'a Ident, id: DeclId) {
+    match index.entry(name.into()) {
+        Entry::Occupied(mut entry) => *entry.get_mut() = None,
+        Entry::Vacant(entry) => drop(entry.insert(Some(id))),
+    }
+}
+
+impl Scope<'_> {
+    fn new(schema: ScopeId, owner: Option<DeclId>) -> Self {
+        Self { schema, owner, decls: Vec::new(), names: Map::default() }
+    }
+}
+
+impl<'a> Index<ScopeId> for Scopes<'a> {
+    type Output = Scope<'a>;
+
+    fn index(&self, id: ScopeId) -> &Scope<'a> {
+        &self.scopes[id.0]
+    }
+}
+
+impl<'a> Index<DeclId> for Scopes<'a> {
+    type Output = Declaration<'a>;
+
+    fn index(&self, id: DeclId) -> &Declaration<'a> {
+        &self.decls[id.0]
+    }
+}
