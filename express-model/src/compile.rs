@@ -6,7 +6,7 @@ use crate::diagnostic::Reporter;
 use crate::load::Loaded;
 use crate::reach::Reach;
 use crate::scope::Scopes;
-use crate::{Compilation, Origin, Origins, Schema, declare, lower, optimise};
+use crate::{Compilation, LoadError, Loader, Origin, Origins, Schema, declare, lower, optimise};
 
 /// What a compilation is for.
 #[derive(Debug, Clone, Copy)]
@@ -17,7 +17,14 @@ pub(crate) struct Goal {
     pub docs: bool,
 }
 
-pub(crate) fn compile(loaded: Loaded, goal: Goal) -> Compilation {
+/// Room to clone, compare, print and drop the deepest tree, which cannot grow the stack as it goes.
+const STACK: usize = 16 << 20;
+
+pub(crate) fn compile(loader: Loader, goal: Goal) -> Result<Compilation, LoadError> {
+    stacker::grow(STACK, || Ok(compile_loaded(Loaded::read(loader, goal)?, goal)))
+}
+
+fn compile_loaded(loaded: Loaded, goal: Goal) -> Compilation {
     let report = Reporter::default();
     for file in loaded.files.iter().filter(|file| file.is_given) {
         file.syntax_errors.iter().for_each(|error| report.push(error.clone()));
@@ -28,9 +35,7 @@ pub(crate) fn compile(loaded: Loaded, goal: Goal) -> Compilation {
         unwrap(&loaded, &mut diagnostic.span);
         diagnostic.related.iter_mut().for_each(|(span, _)| unwrap(&loaded, span));
     }
-    let Loaded { sources, declared, files_read, files, .. } = loaded;
-    // Dropping a syntax tree recurses as deep as the tree is.
-    crate::descend(|| drop(files));
+    let Loaded { sources, declared, files_read, .. } = loaded;
     Compilation { sources, diagnostics, declared, files_read, schema }
 }
 

@@ -44,7 +44,7 @@ pub(crate) fn closest<'c>(
     if name.len() > 200 {
         return None;
     }
-    let limit = (name.len() / 3).clamp(1, 3);
+    let limit = (name.len() / 3).clamp(1, 2);
     let letters = |text: &str| text.bytes().fold(0u32, |set, byte| set | 1 << (byte & 31));
     let (lower, own_letters) = (name.to_ascii_lowercase(), letters(name));
     let near = candidates.into_iter().filter(|candidate| {

@@ -1,10 +1,11 @@
 //! `SELF\supertype.attribute` (9.2.3.4), and specialisation (9.2.7).
 
 use express_parser::ast::Ident;
-use step_schema::{AggregateKind, AttributeId, AttributeKind, TypeId, TypeKind, TypeSet};
+use step_schema::{AggregateKind, AttributeId, AttributeKind, TypeId, TypeKind};
 
 use crate::ir::Ty;
 use crate::model::Model;
+use crate::name::Set;
 use crate::scope::Wanted;
 use crate::{Code, Diagnostic, Severity};
 
@@ -107,19 +108,31 @@ fn check_narrows(model: &Model<'_>, id: AttributeId, inherited: AttributeId) {
 
 /// Whether every value of `narrow` is one of `wide`, as far as is known. Bounds are not compared.
 fn narrows(model: &Model<'_>, narrow: &Ty, wide: &Ty) -> bool {
-    let (mut pending, mut seen) = (vec![narrow], TypeSet::default());
-    let mut members = Vec::new();
-    while let Some(ty) = pending.pop().cloned().or_else(|| members.pop().map(Ty::Named)) {
-        if let Some(TypeKind::Select(all)) = model.base(&ty).map(|id| &model.tables[id].kind) {
-            members.extend(all.iter().filter(|&&member| seen.insert(member)));
-        } else if !admits(model, wide, &ty) {
-            return false;
+    let (mut pending, mut seen) = (vec![(narrow.clone(), wide)], Set::default());
+    while let Some((narrow, wide)) = pending.pop() {
+        if narrow == *wide || !seen.insert((narrow.clone(), wide)) {
+            continue;
+        }
+        let kind = model.base(&narrow).map(|id| &model.tables[id].kind);
+        match (kind, model.aggregate(&narrow), model.aggregate(wide)) {
+            (Some(TypeKind::Select(members)), ..) => {
+                pending.extend(members.iter().map(|&member| (Ty::Named(member), wide)));
+            }
+            (_, Some((kind, element)), Some((wide_kind, wide_element)))
+                if kind == wide_kind
+                    || (kind, wide_kind)
+                        == (Some(AggregateKind::Set), Some(AggregateKind::Bag)) =>
+            {
+                pending.push((element.clone(), wide_element));
+            }
+            _ if admits(model, wide, &narrow) => {}
+            _ => return false,
         }
     }
     true
 }
 
-/// As [`narrows`], where `narrow` is not a select.
+/// As [`narrows`], where there are no members or elements to compare.
 fn admits(model: &Model<'_>, wide: &Ty, narrow: &Ty) -> bool {
     let is_unknown = |ty| model.base(ty).is_some_and(|id| model.incomplete.contains(id));
     if let (&Ty::Named(narrow), Some(wide)) = (narrow, model.base(wide))
@@ -133,12 +146,6 @@ fn admits(model: &Model<'_>, wide: &Ty, narrow: &Ty) -> bool {
         (Ty::Named(_), Ty::AnyEntity) => model.entity(narrow).is_some(),
         (Ty::Integer, Ty::Real) | (Ty::Integer | Ty::Real, Ty::Number) => true,
         (Ty::Boolean, Ty::Logical) => true,
-        (Ty::Aggregate(kind, element), Ty::Aggregate(wide_kind, wide_element)) => {
-            (kind == wide_kind
-                || (*kind, *wide_kind) == (Some(AggregateKind::Set), Some(AggregateKind::Bag)))
-                && (element == wide_element
-                    || crate::descend(|| narrows(model, element, wide_element)))
-        }
         (_, Ty::Named(_)) if model.is_select(wide) => {
             model.possible(wide).is_some_and(|possible| possible.is_open)
                 || model.entity(narrow).is_none() && model.sorts(wide).overlaps(model.sorts(narrow))

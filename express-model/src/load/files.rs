@@ -57,7 +57,7 @@ pub(crate) struct Loaded {
 }
 
 impl Loaded {
-    pub(super) fn read(loader: Loader, goal: Goal) -> Result<Self, LoadError> {
+    pub fn read(loader: Loader, goal: Goal) -> Result<Self, LoadError> {
         if loader.inputs.is_empty() && loader.root.is_none() {
             return Err(LoadError::NoInput);
         }

@@ -141,12 +141,12 @@ impl Loader {
     /// Compiles the root schema.
     pub fn load(self) -> Result<Compilation, LoadError> {
         let goal = Goal { schema: true, lints: self.lints, docs: self.docs };
-        Ok(compile::compile(Loaded::read(self, goal)?, goal))
+        compile::compile(self, goal)
     }
 
     /// Checks every schema of the given files, with lints. It gives no [`Compilation::schema`].
     pub fn check(self) -> Result<Compilation, LoadError> {
         let goal = Goal { schema: false, lints: true, docs: false };
-        Ok(compile::compile(Loaded::read(self, goal)?, goal))
+        compile::compile(self, goal)
     }
 }

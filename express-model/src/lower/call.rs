@@ -63,7 +63,9 @@ impl<'a> Frame<'_, 'a> {
         span: Span,
     ) -> Typed {
         let Row::Function(function) = self.model.rows[decl.0] else {
-            return self.check_only(arguments);
+            // Only a call with parentheses interfaces a function that has parameters.
+            self.model.report.error(Code::ArgumentCount, span, format!("`{name}` takes arguments"));
+            return Typed::UNKNOWN;
         };
         let signature = self.signatures.get(function);
         if !self.has_arguments(name, Some(decl), signature.parameters.len(), arguments, span) {

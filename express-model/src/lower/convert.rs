@@ -14,9 +14,6 @@ use crate::{Code, Diagnostic, Severity};
 /// The declared bounds of an aggregate, then of its elements, and so on.
 pub(super) type Bounds = Vec<Option<(Expr, Expr)>>;
 
-/// Rows of rows are converted to this depth, which no long chain of defined types can exceed.
-const MOST_LEVELS: usize = 8;
-
 /// The declared type of a place that a value flows into.
 #[derive(Clone)]
 pub(super) struct Target {
@@ -61,7 +58,7 @@ fn push_bounds(model: &Model<'_>, mut domain: Domain, bounds: &mut Bounds) {
         Bound::Fixed(number) => Expr::Literal(Literal::Integer(number)),
         Bound::Unbounded | Bound::Computed(_) => INDETERMINATE,
     };
-    while bounds.len() < MOST_LEVELS {
+    while bounds.len() < Model::MOST_LEVELS {
         domain = match domain {
             Domain::Aggregate(aggregate) => {
                 bounds.push(Some((expr(aggregate.lower), expr(aggregate.upper))));
@@ -80,6 +77,10 @@ fn push_bounds(model: &Model<'_>, mut domain: Domain, bounds: &mut Bounds) {
 pub(super) fn array(bounds: Option<&Option<(Expr, Expr)>>) -> Conversion {
     let (first, last) = bounds.cloned().flatten().unwrap_or((INDETERMINATE, INDETERMINATE));
     Conversion::Array(Box::new(first), Box::new(last))
+}
+
+fn at_level(level: usize, conversion: Conversion) -> Conversion {
+    (0..level).fold(conversion, |inner, _| Conversion::Elements(Box::new(inner)))
 }
 
 /// Whether the runtime knows the defined type of `expr`, as it comes straight from an instance.
@@ -116,11 +117,17 @@ impl<'a> Frame<'_, 'a> {
             return value.expr;
         }
         let is_empty = matches!(&value.expr, Expr::Aggregate(elements) if elements.is_empty());
-        let levels = if is_empty { 1 } else { MOST_LEVELS };
+        let levels = if is_empty { 1 } else { Model::MOST_LEVELS };
         let (mut from, mut to) = (&value.ty, &target.ty);
         let mut conversions = Vec::new();
         for level in 0..levels {
-            let Some((wanted, element)) = model.aggregate(to) else { break };
+            let Some((wanted, element)) = model.aggregate(to) else {
+                if model.is_select(to) && !knows_its_type(&value.expr) {
+                    let defined = self.defined_type(from).map(Conversion::Defined);
+                    conversions.extend(defined.map(|conversion| at_level(level, conversion)));
+                }
+                break;
+            };
             let (known, known_element) = model.aggregate(from).unwrap_or((None, &Ty::Any));
             if let Some(kind) = wanted.filter(|_| wanted != known) {
                 let conversion = match kind {
@@ -129,9 +136,7 @@ impl<'a> Frame<'_, 'a> {
                     AggregateKind::List => Conversion::List,
                     AggregateKind::Array => array(target.bounds.get(level)),
                 };
-                conversions.push(
-                    (0..level).fold(conversion, |inner, _| Conversion::Elements(Box::new(inner))),
-                );
+                conversions.push(at_level(level, conversion));
             }
             (from, to) = (known_element, element);
         }

@@ -94,7 +94,7 @@ impl<'a> Frame<'_, 'a> {
     fn is_row_of(&self, value: &Typed, whole: &Ty) -> bool {
         let depth = |ty: &Ty| {
             let levels = std::iter::successors(Some(ty), |ty| Some(self.model.aggregate(ty)?.1));
-            let (depth, bottom) = levels.enumerate().take(16).last()?;
+            let (depth, bottom) = levels.enumerate().take(Model::MOST_LEVELS).last()?;
             (!self.model.sorts(bottom).overlaps(Sorts::AGGREGATE)).then_some(depth)
         };
         self.model.aggregate(&value.ty).is_some()

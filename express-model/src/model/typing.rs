@@ -17,6 +17,9 @@ pub(crate) fn aggregate_kind(kind: ast::AggregateKind) -> AggregateKind {
 }
 
 impl<'a> Model<'a> {
+    /// How deep to look into aggregates of aggregates, which defined types can nest without limit.
+    pub const MOST_LEVELS: usize = 8;
+
     /// The type that `ty` spells. A fault in it is reported, and leaves [`Ty::Any`].
     pub fn ty(&self, scope: ScopeId, ty: &'a ast::Type) -> Ty {
         let element = |ty| Box::new(crate::descend(|| self.ty(scope, ty)));
@@ -118,6 +121,10 @@ impl<'a> Model<'a> {
 
     /// A type that has every value of both.
     pub fn join(&self, a: &Ty, b: &Ty) -> Ty {
+        self.join_within(a, b, Self::MOST_LEVELS)
+    }
+
+    fn join_within(&self, a: &Ty, b: &Ty, levels: usize) -> Ty {
         if a == b {
             return a.clone();
         }
@@ -125,8 +132,8 @@ impl<'a> Model<'a> {
             (&Ty::Named(x), &Ty::Named(y)) if self.hierarchy.is_a(x, y) => Ty::Named(y),
             (&Ty::Named(x), &Ty::Named(y)) if self.hierarchy.is_a(y, x) => Ty::Named(x),
             (x, y) if x == y => x.clone(),
-            (Ty::Aggregate(k, x), Ty::Aggregate(l, y)) => {
-                Ty::Aggregate(k.filter(|_| k == l), Box::new(crate::descend(|| self.join(x, y))))
+            (Ty::Aggregate(k, x), Ty::Aggregate(l, y)) if levels > 0 => {
+                Ty::Aggregate(k.filter(|_| k == l), Box::new(self.join_within(x, y, levels - 1)))
             }
             _ => match self.sorts(a) | self.sorts(b) {
                 Sorts::NUMBER => Ty::Number,
