@@ -1,1 +1,49 @@
 //! Runs the rules of an EXPRESS schema without compiling them to Rust.
+//!
+//! It walks the IR of `express-model` and calls the operators of `step-runtime`, as generated code
+//! does, so the two give the same findings.
+//!
+//! ```
+//! use express_model::Loader;
+//! use step_runtime::Model;
+//!
+//! let text = "SCHEMA shop; ENTITY order; quantity : INTEGER; WHERE some : quantity > 0; END_ENTITY; END_SCHEMA;";
+//! let schema = express_eval::interpret(Loader::new().text("shop.exp", text).load()?.schema.unwrap());
+//!
+//! let report = Model::parse(&schema, "DATA; #1=ORDER(0); ENDSEC;")?.validate();
+//! assert_eq!(report.errors().next().unwrap().rule.as_deref(), Some("order.some"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod conditions;
+mod expressions;
+mod frame;
+mod statements;
+
+use express_model::ir::Program;
+use step_runtime::rules::{Cx, Value};
+use step_runtime::schema::{Evaluator, FormulaId, RuleId};
+use step_runtime::{Logical, Schema};
+
+use frame::Frame;
+
+/// A schema for [`step_runtime::Model`] whose rules are interpreted.
+pub fn interpret(schema: express_model::Schema) -> Schema {
+    Schema::new(schema.tables, Interpreter(schema.program))
+}
+
+struct Interpreter(Program);
+
+impl Evaluator for Interpreter {
+    fn rule<'m>(&'m self, id: RuleId, cx: Cx<'m>, this: &Value<'m>) -> Option<Logical> {
+        let check = self.0.checks.get(id.index())?;
+        let mut frame = Frame::new(&self.0, cx, this, Vec::new(), &check.variables);
+        frame.block(&check.statements);
+        Some(frame.logical(&check.condition))
+    }
+
+    fn formula<'m>(&'m self, id: FormulaId, cx: Cx<'m>, this: &Value<'m>) -> Option<Value<'m>> {
+        let formula = self.0.formulas.get(id.index())?;
+        Some(Frame::new(&self.0, cx, this, Vec::new(), &formula.variables).value(&formula.value))
+    }
+}

@@ -1,0 +1,115 @@
+//! Statements.
+
+use express_model::ir::{self, AttributeRef, Place, Repeat, Statement};
+use step_runtime::rules::{Range, Step, Value};
+
+use crate::expressions::apply;
+use crate::frame::{Frame, deeper};
+
+/// How a block ends.
+pub(crate) enum Flow<'m> {
+    Next,
+    Escape,
+    Skip,
+    Return(Value<'m>),
+}
+
+impl<'m> Flow<'m> {
+    pub fn into_result(self) -> Value<'m> {
+        match self {
+            Self::Return(value) => value,
+            _ => Value::INDETERMINATE,
+        }
+    }
+}
+
+impl<'m> Frame<'_, 'm> {
+    pub fn block(&mut self, statements: &'m [Statement]) -> Flow<'m> {
+        for statement in statements {
+            match self.statement(statement) {
+                Flow::Next => {}
+                end => return end,
+            }
+        }
+        Flow::Next
+    }
+
+    #[inline]
+    fn statement(&mut self, statement: &'m Statement) -> Flow<'m> {
+        match statement {
+            Statement::Declare(variable, value) => {
+                *self.variable_mut(*variable) = self.value(value)
+            }
+            Statement::Assign(place, value) => self.assign(place, value),
+            Statement::Update(variable, operator, value) => {
+                let value = self.value(value);
+                let target = self.variable_mut(*variable);
+                *target = apply(*operator, std::mem::take(target), value);
+            }
+            Statement::If(condition, then, otherwise) => {
+                let branch = if self.is(true, condition) { then } else { otherwise };
+                return deeper(|| self.block(branch));
+            }
+            Statement::Repeat(repeat) => return deeper(|| self.repeat(repeat)),
+            Statement::Escape => return Flow::Escape,
+            Statement::Skip => return Flow::Skip,
+            Statement::Return(value) => {
+                return Flow::Return(value.as_ref().map(|it| self.value(it)).into());
+            }
+            Statement::Call(procedure, arguments) => self.call_procedure(*procedure, arguments),
+            Statement::Insert(list, member, position) => {
+                let (member, position) = (self.value(member), self.value(position));
+                self.variable_mut(*list).insert(member, position);
+            }
+            Statement::Remove(list, position) => {
+                let position = self.value(position);
+                self.variable_mut(*list).remove(position);
+            }
+        }
+        Flow::Next
+    }
+
+    fn assign(&mut self, place: &'m Place, value: &'m ir::Expr) {
+        if place.path.is_empty() {
+            *self.variable_mut(place.variable) = self.value(value);
+            return;
+        }
+        let path = place.path.iter().map(|step| match step {
+            ir::Step::Attribute(AttributeRef::Exact(id)) => Step::Attribute(*id),
+            ir::Step::Attribute(AttributeRef::OneOf(ids)) => Step::AnyAttribute(ids),
+            ir::Step::Index(index) => Step::Index(self.value(index)),
+        });
+        let path: Vec<_> = path.collect();
+        let value = self.value(value);
+        self.variable_mut(place.variable).assign(&path, value);
+    }
+
+    fn repeat(&mut self, repeat: &'m Repeat) -> Flow<'m> {
+        let mut counter = repeat.counter.as_ref().map(|counter| {
+            let range = Range::new(self.value(&counter.from), self.value(&counter.to));
+            (
+                counter.variable,
+                counter.step.iter().fold(range, |range, step| range.by(self.value(step))),
+            )
+        });
+        loop {
+            let goes_on = match &mut counter {
+                Some((variable, range)) => {
+                    range.next().map(|it| *self.variable_mut(*variable) = it).is_some()
+                }
+                None => self.cx.step(),
+            };
+            if !goes_on || repeat.while_true.as_ref().is_some_and(|it| !self.is(true, it)) {
+                return Flow::Next;
+            }
+            match self.block(&repeat.body) {
+                Flow::Escape => return Flow::Next,
+                Flow::Return(value) => return Flow::Return(value),
+                Flow::Next | Flow::Skip => {}
+            }
+            if repeat.until.as_ref().is_some_and(|it| self.is(true, it)) {
+                return Flow::Next;
+            }
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! What `expressc validate` and a generated validator share, so that both print and exit alike.
+//!
+//! Everything here writes to the streams that it is given.
+
+mod arguments;
+mod files;
+mod json;
+mod text;
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, mpsc};
+use std::thread;
+
+pub use arguments::run;
+pub use text::printable;
+
+use crate::{Code, Finding, Header, Input, Model, Options, Position, ReadError, Report, Schema};
+
+/// How a run ends, from best to worst.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    /// Exit code 0: done, with no errors.
+    Clean,
+    /// Exit code 1: errors were found.
+    Faulty,
+    /// Exit code 2: the job could not be done.
+    Failed,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}
+
+/// How a report is written.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// For people, with repeats of a fault grouped.
+    #[default]
+    Text,
+    /// As [`Text`](Self::Text), in the colours of a terminal.
+    ColouredText,
+    /// One object a line for every finding, then a summary.
+    Json,
+}
+
+/// What one file is to be validated against.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The schema.
+    pub schema: Schema,
+    /// The settings.
+    pub options: Options,
+    /// A remark on why this schema was chosen, for the report.
+    pub note: Option<String>,
+}
+
+impl Choice {
+    /// A choice that needs no remark.
+    pub fn new(schema: Schema, options: Options) -> Self {
+        Self { schema, options, note: None }
+    }
+}
+
+/// Chooses the schema for a file by its header, or says why there is none.
+pub type Chooser<'a> = &'a (dyn Fn(&Header) -> Result<Choice, String> + Sync);
+
+/// Validates files and folders.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Validator {
+    /// How reports are written.
+    pub format: Format,
+    /// Whether a warning makes the status [`Status::Faulty`].
+    pub is_strict: bool,
+    /// The most threads to use.
+    pub jobs: Option<NonZeroUsize>,
+    /// Is told the work done and the work in all, from any thread.
+    pub progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
+}
+
+/// The validation of one file, ready to be written.
+struct Outcome<'a> {
+    file: &'a str,
+    /// `None` for a file that is no exchange file.
+    model: Option<&'a Model>,
+    report: &'a Report,
+    note: Option<&'a str>,
+}
+
+impl Validator {
+    /// Validates each file, and each exchange file in each folder, and writes the reports in order.
+    /// A file that cannot be validated is explained in `errors`, and the others still are.
+    ///
+    /// If the reader of `out` goes away, the run still ends with the status of every file.
+    pub fn validate(
+        &self,
+        paths: &[PathBuf],
+        choose: Chooser,
+        out: &mut dyn Write,
+        errors: &mut dyn Write,
+    ) -> io::Result<Status> {
+        let files = files::find(paths);
+        let jobs =
+            self.jobs.or_else(|| thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN);
+        let threads = jobs.get().min(files.len());
+        let jobs_each = NonZeroUsize::new(jobs.get() / threads.max(1)).unwrap_or(NonZeroUsize::MIN);
+        let next = AtomicUsize::new(0);
+        let (sender, results) = mpsc::channel();
+        let work = |sender: mpsc::Sender<_>| {
+            loop {
+                let position = next.fetch_add(1, Relaxed);
+                let Some(file) = files.get(position) else { return };
+                let result = file.clone().and_then(|file| {
+                    self.validate_file(&file, choose, jobs_each, files.len() == 1)
+                });
+                if sender.send((position, result)).is_err() {
+                    return;
+                }
+            }
+        };
+        thread::scope(|scope| {
+            for _ in 0..threads {
+                let sender = sender.clone();
+                thread::Builder::new().spawn_scoped(scope, || work(sender))?;
+            }
+            drop(sender);
+            let (mut status, mut written, mut waiting) = (Status::Clean, 0, BTreeMap::new());
+            for (position, result) in results {
+                waiting.insert(position, result);
+                if let Some(progress) = self.progress.as_ref().filter(|_| files.len() > 1) {
+                    progress(written + waiting.len(), files.len());
+                }
+                while let Some(result) = waiting.remove(&written) {
+                    written += 1;
+                    status = status.max(emit(result, out, errors)?);
+                }
+            }
+            Ok(status)
+        })
+    }
+
+    fn validate_file(
+        &self,
+        path: &Path,
+        choose: Chooser,
+        jobs: NonZeroUsize,
+        is_alone: bool,
+    ) -> Result<(Status, String), String> {
+        let file = path.display().to_string();
+        let input = match Input::open(path) {
+            Ok(input) => input,
+            Err(error @ ReadError::NotPart21(_)) => {
+                let findings =
+                    vec![Finding::new(Code::Syntax, error.to_string()).at(Position::START)];
+                let report = Report { findings, ..Report::default() };
+                return Ok(self.render(&Outcome {
+                    file: &file,
+                    model: None,
+                    report: &report,
+                    note: None,
+                }));
+            }
+            Err(error @ ReadError::Io { .. }) => return Err(error.to_string()),
+            Err(error) => return Err(format!("{file}: {error}")),
+        };
+        let Choice { schema, mut options, note } =
+            choose(&input.header()).map_err(|why| format!("{file}: {why}"))?;
+        let model = Model::from_input(&schema, &input);
+        drop(input);
+        if let Some(progress) = self.progress.clone().filter(|_| is_alone) {
+            options = options.progress(move |done, all| progress(done, all));
+        }
+        let report = model.validate_with(&options.jobs(jobs)).map_err(|error| error.to_string())?;
+        Ok(self.render(&Outcome {
+            file: &file,
+            model: Some(&model),
+            report: &report,
+            note: note.as_deref(),
+        }))
+    }
+
+    fn render(&self, outcome: &Outcome) -> (Status, String) {
+        let report = outcome.report;
+        let is_clean = if self.is_strict { report.findings.is_empty() } else { report.is_valid() };
+        let rendered = match self.format {
+            Format::Json => json::Json(outcome).to_string(),
+            format => {
+                text::Text { outcome, is_coloured: format == Format::ColouredText }.to_string()
+            }
+        };
+        (if is_clean { Status::Clean } else { Status::Faulty }, rendered)
+    }
+}
+
+fn emit(
+    result: Result<(Status, String), String>,
+    out: &mut dyn Write,
+    errors: &mut dyn Write,
+) -> io::Result<Status> {
+    let (status, written) = match result {
+        Ok((status, report)) => {
+            (status, out.write_all(report.as_bytes()).and_then(|()| out.flush()))
+        }
+        Err(why) => {
+            let lines: Vec<_> = why.lines().map(printable).collect();
+            (Status::Failed, errors.write_all(format!("error: {}\n", lines.join("\n")).as_bytes()))
+        }
+    };
+    match written {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
+        _ => Ok(status),
+    }
+}

@@ -1,0 +1,176 @@
+//! A report for people. Repeats of a fault are grouped under its first finding.
+
+use std::fmt;
+
+use anstyle::{AnsiColor, Style};
+use foldhash::HashMap;
+
+use super::Outcome;
+use crate::finding::counted;
+use crate::{Finding, Severity};
+
+/// The repeats that are listed; the rest are counted.
+const REPEATS_SHOWN: usize = 4;
+const WIDTH: usize = 100;
+const RECORD_CHARACTERS: usize = 240;
+const RULE_LINES: usize = 8;
+
+pub(super) struct Text<'a> {
+    pub outcome: &'a Outcome<'a>,
+    pub is_coloured: bool,
+}
+
+/// `text` with its control and direction characters replaced, so that it cannot steer a terminal.
+pub fn printable(text: &str) -> String {
+    let steers =
+        |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    text.chars()
+        .map(|c| {
+            if matches!(c, '\n' | '\r' | '\t') {
+                ' '
+            } else if steers(c) {
+                '\u{FFFD}'
+            } else {
+                c
+            }
+        })
+        .collect()
+}
+
+/// What repeats of one fault share: the rule, or else the message without its numbers and strings.
+fn kind(finding: &Finding) -> String {
+    let outside_strings = || finding.message.split('\'').step_by(2).flat_map(str::chars);
+    let wording = || outside_strings().filter(|c| !c.is_ascii_digit()).collect();
+    format!("{} {}", finding.code, finding.rule.clone().unwrap_or_else(wording))
+}
+
+fn groups(findings: &[Finding]) -> Vec<Vec<&Finding>> {
+    let mut groups: Vec<Vec<&Finding>> = Vec::new();
+    let mut positions = HashMap::default();
+    for finding in findings {
+        let position = *positions.entry(kind(finding)).or_insert(groups.len());
+        groups.resize_with(groups.len().max(position + 1), Vec::new);
+        groups[position].push(finding);
+    }
+    groups
+}
+
+fn wrap(text: &str) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    for word in text.split_inclusive(' ') {
+        match lines.last_mut() {
+            Some(line) if line.is_empty() || line.len() + word.len() <= WIDTH - 12 => {
+                line.push_str(word)
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    if lines.len() > RULE_LINES {
+        lines.truncate(RULE_LINES);
+        lines.push("…".to_owned());
+    }
+    lines
+}
+
+fn shortened(text: &str) -> String {
+    match text.char_indices().nth(RECORD_CHARACTERS) {
+        Some((end, _)) => printable(&text[..end]) + "…",
+        None => printable(text),
+    }
+}
+
+impl Text<'_> {
+    fn style(&self, colour: Option<AnsiColor>) -> Style {
+        if self.is_coloured {
+            Style::new().bold().fg_color(colour.map(Into::into))
+        } else {
+            Style::new()
+        }
+    }
+
+    fn place(&self, finding: &Finding) -> String {
+        let file = printable(self.outcome.file);
+        finding.position.map_or(file.clone(), |at| format!("{file}:{}:{}", at.line, at.column))
+    }
+
+    fn group(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        first: &Finding,
+        repeats: &[&Finding],
+    ) -> fmt::Result {
+        let colour =
+            if first.severity() == Severity::Error { AnsiColor::Red } else { AnsiColor::Yellow };
+        let (alert, bold, frame) =
+            (self.style(Some(colour)), self.style(None), self.style(Some(AnsiColor::Blue)));
+        let (severity, message) = (first.severity().as_str(), printable(&first.message));
+        writeln!(f, "{alert}{severity}[{}]{alert:#}: {bold}{message}{bold:#}", first.code)?;
+        writeln!(f, "  {frame}-->{frame:#} {}", self.place(first))?;
+
+        let shown = first.instance.iter().chain(first.witnesses.iter().take(REPEATS_SHOWN));
+        for record in shown.filter_map(|&id| self.outcome.model?.record(id)) {
+            let line = record.position().map_or(0, |position| position.line);
+            writeln!(f, "{frame}{line:>7} |{frame:#} {}", shortened(&record.to_string()))?;
+        }
+        for (position, line) in first.rule_text.iter().flat_map(|text| wrap(text)).enumerate() {
+            let label = if position == 0 { "rule:" } else { "" };
+            writeln!(f, "{frame}{label:>9}{frame:#} {}", shortened(line.trim_end()))?;
+        }
+        if !repeats.is_empty() {
+            let place = |repeat: &&Finding| match (repeat.instance, repeat.position) {
+                (Some(id), Some(position)) => format!("{id} (line {})", position.line),
+                (Some(id), None) => id.to_string(),
+                (None, position) => {
+                    format!("line {}", position.map_or(0, |position| position.line))
+                }
+            };
+            let listed: Vec<_> = repeats.iter().take(REPEATS_SHOWN).map(place).collect();
+            write!(f, "{frame}{:>9}{frame:#} {}", "also:", listed.join(", "))?;
+            if repeats.len() > listed.len() {
+                write!(f, " and {} more; --format json lists all", repeats.len() - listed.len())?;
+            }
+            writeln!(f)?;
+        }
+        writeln!(f)
+    }
+
+    fn summary(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Outcome { file, model, report, note } = *self.outcome;
+        let tone =
+            self.style(Some(if report.is_valid() { AnsiColor::Green } else { AnsiColor::Red }));
+        let errors = counted(report.errors().count(), "error");
+        write!(
+            f,
+            "{}: {tone}{errors}{tone:#}, {}",
+            printable(file),
+            counted(report.warnings().count(), "warning")
+        )?;
+        if let Some(model) = model {
+            write!(
+                f,
+                " in {} of {}",
+                counted(report.instances, "instance"),
+                model.schema().name()
+            )?;
+        }
+        writeln!(f)?;
+        if report.unknown + report.unchecked > 0 {
+            let (known, all) = (report.instances - report.unknown, report.instances);
+            let (done, due) = (report.checked, report.checked + report.unchecked);
+            writeln!(
+                f,
+                "  the schema knows {known} of {all} instances; {done} of {due} rule checks could be decided"
+            )?;
+        }
+        note.iter().try_for_each(|note| writeln!(f, "  note: {}", printable(note)))
+    }
+}
+
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for group in groups(&self.outcome.report.findings) {
+            self.group(f, group[0], &group[1..])?;
+        }
+        self.summary(f)
+    }
+}

@@ -1,0 +1,259 @@
+//! What validation reports.
+
+use std::fmt;
+
+use crate::Id;
+use crate::schema::Text;
+
+/// How much a finding matters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    /// The file is not valid, or could not be shown to be.
+    Error,
+    /// The file was read in the evident way.
+    Warning,
+}
+
+impl Severity {
+    /// `error` or `warning`.
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        }
+    }
+}
+
+macro_rules! codes {
+    ($($(#[$doc:meta])* $name:ident = $text:literal,)*) => {
+        /// The kind of a finding.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Code {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Code {
+            /// Its name in the command line's output.
+            pub const fn as_str(self) -> &'static str {
+                match self {
+                    $(Self::$name => $text,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    /// Text that is not a record.
+    Syntax = "syntax",
+    /// A second record with the same name.
+    DuplicateId = "duplicate-id",
+    /// An entity that the schema does not have.
+    UnknownEntity = "unknown-entity",
+    /// An abstract entity without a subtype.
+    Abstract = "abstract",
+    /// Entities that the schema does not allow together.
+    Complex = "complex",
+    /// Too many or too few values.
+    Arity = "arity",
+    /// A value of the wrong type or width.
+    Type = "type",
+    /// `$` where a value is needed.
+    Required = "required",
+    /// A reference to an instance that is not there.
+    Dangling = "dangling",
+    /// An aggregate of the wrong size.
+    Bounds = "bounds",
+    /// A repeated member of a set, or of a list or array `OF UNIQUE`.
+    DuplicateElement = "duplicate-element",
+    /// Too many or too few users for an inverse attribute.
+    Inverse = "inverse",
+    /// A broken `UNIQUE` rule.
+    Unique = "unique",
+    /// A broken `WHERE` rule of an entity or a type.
+    Where = "where",
+    /// A broken global rule.
+    Global = "global",
+    /// A rule that ran past a limit, or would never end.
+    NotEvaluated = "not-evaluated",
+    /// A form that the standard does not allow, but whose meaning is plain.
+    Nonstandard = "nonstandard",
+    /// A fault in the header.
+    Header = "header",
+}
+
+impl Code {
+    /// The severity of every finding with this code.
+    pub const fn severity(self) -> Severity {
+        match self {
+            Self::Nonstandard | Self::Header => Severity::Warning,
+            _ => Severity::Error,
+        }
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+/// A place in a file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    /// The line, from 1.
+    pub line: u32,
+    /// The character on that line, from 1.
+    pub column: u32,
+}
+
+impl Position {
+    /// The start of a file.
+    pub const START: Self = Self { line: 1, column: 1 };
+}
+
+/// One thing that is wrong with a model.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Its kind.
+    pub code: Code,
+    /// Where it is in the file. An inserted instance has no place, nor has a global rule without
+    /// witnesses.
+    pub position: Option<Position>,
+    /// The instance. A type's rule is reported on the instance that holds the value.
+    pub instance: Option<Id>,
+    /// The declaring entity, type or global rule, a dot, and the label.
+    pub rule: Option<String>,
+    /// The rule in EXPRESS.
+    pub rule_text: Option<Text>,
+    /// The instances that made the rule fail, where that can be told.
+    pub witnesses: Vec<Id>,
+    /// A sentence for people, which names the instance and its type.
+    pub message: String,
+}
+
+impl Finding {
+    /// A finding with no place, instance or rule.
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
+        Self {
+            code,
+            position: None,
+            instance: None,
+            rule: None,
+            rule_text: None,
+            witnesses: Vec::new(),
+            message: message.into(),
+        }
+    }
+
+    /// This finding, at `position`.
+    pub fn at(self, position: impl Into<Option<Position>>) -> Self {
+        Self { position: position.into(), ..self }
+    }
+
+    /// This finding, about `instance`.
+    pub fn on(self, instance: impl Into<Option<Id>>) -> Self {
+        Self { instance: instance.into(), ..self }
+    }
+
+    /// How much it matters.
+    pub const fn severity(&self) -> Severity {
+        self.code.severity()
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(Position { line, column }) = self.position {
+            write!(f, "{line}:{column}: ")?;
+        }
+        write!(f, "{}[{}]: {}", self.severity().as_str(), self.code, self.message)
+    }
+}
+
+/// The outcome of validating a model.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// Every finding, in the order of the file; global rules come last.
+    pub findings: Vec<Finding>,
+    /// The instances in the model, malformed ones too.
+    pub instances: usize,
+    /// The instances that are wholly or partly of entities that the schema does not have.
+    pub unknown: usize,
+    /// How often a rule or an inverse was decided, for one instance or for the whole model.
+    pub checked: usize,
+    /// How often one was not, because it depends on an unknown or unreadable instance, or was left
+    /// out of the generated code.
+    pub unchecked: usize,
+}
+
+impl Report {
+    /// Whether there are no errors. See [`unchecked`](Self::unchecked) for what that covers.
+    pub fn is_valid(&self) -> bool {
+        self.errors().next().is_none()
+    }
+
+    /// The findings that are errors.
+    pub fn errors(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.severity() == Severity::Error)
+    }
+
+    /// The findings that are warnings.
+    pub fn warnings(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.severity() == Severity::Warning)
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.findings.iter().try_for_each(|finding| writeln!(f, "{finding}"))
+    }
+}
+
+/// `name` with its indefinite article.
+pub(crate) fn with_article(name: &str) -> String {
+    let is_vowel = name.starts_with(['a', 'e', 'i', 'o', 'u', 'A', 'E', 'I', 'O', 'U']);
+    let sounds_like_you = name.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("uni"));
+    format!("{} {name}", if is_vowel && !sounds_like_you { "an" } else { "a" })
+}
+
+/// `count` and a noun with a regular plural.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first few of `items`, and how many more there are.
+pub(crate) fn list_some(items: impl ExactSizeIterator<Item = impl fmt::Display>) -> String {
+    const SHOWN: usize = 5;
+    let rest = items.len().saturating_sub(SHOWN);
+    let shown = items.take(SHOWN).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    if rest > 0 { format!("{shown} and {rest} more") } else { shown }
+}
+
+/// The start of a user's text, short enough for a message and without control characters.
+pub(crate) fn excerpt(text: &str) -> String {
+    const SHOWN: usize = 60;
+    let mut characters = text.chars().map(|c| if c.is_control() { '\u{FFFD}' } else { c });
+    let mut shown: String = characters.by_ref().take(SHOWN).collect();
+    if characters.next().is_some() {
+        shown.push('…');
+    }
+    shown
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub(crate) fn nearest<T: AsRef<str>>(name: &str, candidates: impl Iterator<Item = T>) -> Option<T> {
+    let name = name.to_ascii_lowercase();
+    let allowed = (name.len() / 4).clamp(1, 3);
+    candidates
+        .filter(|candidate| candidate.as_ref().len().abs_diff(name.len()) <= allowed)
+        .map(|candidate| {
+            (strsim::osa_distance(&name, &candidate.as_ref().to_ascii_lowercase()), candidate)
+        })
+        .filter(|&(distance, _)| distance <= allowed)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
+}

@@ -1,0 +1,118 @@
+//! An instance seen without a Rust type.
+
+use std::fmt;
+
+use super::Model;
+use crate::rules::{Context, Cx, Value, metered};
+use crate::schema::AttributeId;
+use crate::store::{Access, Index, Mapping, Shape};
+use crate::validate::step_budget;
+use crate::{AccessError, Id, Parameter, Position};
+
+/// Any instance of a model, by names rather than Rust types. It displays as a file writes it.
+#[derive(Clone, Copy)]
+pub struct Record<'m> {
+    pub(crate) model: &'m Model,
+    pub(crate) index: Index,
+}
+
+impl<'m> Record<'m> {
+    pub(crate) fn shape(self) -> &'m Shape {
+        self.model.store.shape(self.index)
+    }
+
+    /// Its name.
+    pub fn id(self) -> Id {
+        self.model.store.id(self.index)
+    }
+
+    /// Where it starts, if it was read from a file.
+    pub fn position(self) -> Option<Position> {
+        self.model.store.position(self.index)
+    }
+
+    /// Its most specific entities as the schema spells them, joined by ` & `.
+    pub fn type_name(self) -> &'m str {
+        &self.shape().name
+    }
+
+    /// Whether it is of the entity or select called `name`, in any letter case.
+    pub fn is(self, name: &str) -> bool {
+        match self.model.schema().find_type(name) {
+            Some(named) => self.shape().types.contains(named),
+            None => self.shape().parts.iter().any(|part| part.name.eq_ignore_ascii_case(name)),
+        }
+    }
+
+    /// Its entity names in upper case, each with its values: one for a simple instance, and none
+    /// for a record that could not be read.
+    pub fn parts(self) -> impl Iterator<Item = (&'m str, Vec<Parameter>)> {
+        let (store, shape) = (&self.model.store, self.shape());
+        let parts =
+            shape.split(store.cells(self.index)).filter(|_| shape.mapping != Mapping::Unreadable);
+        parts.map(|(part, cells)| (&*part.name, store.parameters(cells)))
+    }
+
+    /// The value of the explicit, derived or inverse attribute called `name`, in any letter case.
+    pub fn get(self, name: &str) -> Result<Parameter, AccessError> {
+        self.value_of(self.attribute_named(name)?)
+    }
+
+    pub(crate) fn attribute_named(self, name: &str) -> Result<AttributeId, AccessError> {
+        let mut entities = self.shape().entities.iter().rev();
+        let found = entities.find_map(|&entity| self.model.schema().find_attribute(entity, name));
+        found.ok_or_else(|| AccessError::NoAttribute { id: self.id(), attribute: name.to_owned() })
+    }
+
+    pub(crate) fn value_of(self, original: AttributeId) -> Result<Parameter, AccessError> {
+        let (store, tables) = (&self.model.store, self.model.schema().tables());
+        match self.shape().access(original) {
+            Some(Access::Stored { position, .. }) => {
+                Ok(store.parameter(store.cells(self.index)[position as usize]))
+            }
+            Some(Access::Computed(effective)) => self
+                .evaluate(|cx, this| this.get(original).to_parameter(cx, tables[effective].domain)),
+            Some(Access::Missing) | None => Err(AccessError::NoAttribute {
+                id: self.id(),
+                attribute: tables[original].name.to_string(),
+            }),
+        }
+    }
+
+    /// Runs any computation on it, within the limits of a rule.
+    pub fn evaluate<T>(
+        self,
+        compute: impl for<'c> FnOnce(Cx<'c>, &Value<'c>) -> T,
+    ) -> Result<T, AccessError> {
+        let cx = Context::new(&self.model.store, false);
+        metered(step_budget(&self.model.store), || compute(&cx, &cx.instance(self.index)))
+            .map_err(|cause| AccessError::NotEvaluated { id: self.id(), cause })
+    }
+
+    /// The instances that refer to it, each once, in the order of the file.
+    pub fn users(self) -> impl ExactSizeIterator<Item = Record<'m>> {
+        let indexes = self.model.store.indexes();
+        let mut users: Vec<_> =
+            indexes.slice(indexes.uses(self.index)).iter().map(|it| it.user).collect();
+        users.sort_unstable();
+        users.dedup();
+        users.into_iter().map(move |index| Self { index, ..self })
+    }
+}
+
+impl fmt::Display for Record<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(text) = self.model.frame.unreadable.get(&self.index) {
+            return f.write_str(&String::from_utf8_lossy(text));
+        }
+        let mut text = String::new();
+        crate::part21::write_record(&mut text, &self.model.store, self.index)?;
+        write!(f, "{text};")
+    }
+}
+
+impl fmt::Debug for Record<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

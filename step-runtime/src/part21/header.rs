@@ -1,0 +1,160 @@
+//! The header section (ISO 10303-21, clause 8).
+
+use crate::{Parameter, Position};
+
+/// One record of the header, such as `FILE_NAME(…)`.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct HeaderRecord {
+    /// Its name, in upper case.
+    pub name: String,
+    /// Its values.
+    pub parameters: Vec<Parameter>,
+    /// Where it is in the file.
+    pub position: Option<Position>,
+}
+
+impl HeaderRecord {
+    /// A record with no place in a file.
+    pub fn new(name: &str, parameters: Vec<Parameter>) -> Self {
+        Self { name: name.to_ascii_uppercase(), parameters, position: None }
+    }
+}
+
+impl PartialEq for HeaderRecord {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name && self.parameters == other.parameters
+    }
+}
+
+/// The header of a file.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Header {
+    /// Its records, in order.
+    pub records: Vec<HeaderRecord>,
+}
+
+#[derive(Clone, Copy)]
+enum Holds {
+    String,
+    Strings,
+}
+
+/// The records that every header has, with their attributes.
+const REQUIRED: [(&str, &[(&str, Holds)]); 3] = [
+    (
+        "FILE_DESCRIPTION",
+        &[("description", Holds::Strings), ("implementation_level", Holds::String)],
+    ),
+    (
+        "FILE_NAME",
+        &[
+            ("name", Holds::String),
+            ("time_stamp", Holds::String),
+            ("author", Holds::Strings),
+            ("organization", Holds::Strings),
+            ("preprocessor_version", Holds::String),
+            ("originating_system", Holds::String),
+            ("authorization", Holds::String),
+        ],
+    ),
+    ("FILE_SCHEMA", &[("schema_identifiers", Holds::Strings)]),
+];
+
+impl Holds {
+    fn value(self, text: &str) -> Parameter {
+        match self {
+            Self::String => Parameter::String(text.to_owned()),
+            Self::Strings => Parameter::List(vec![Self::String.value(text)]),
+        }
+    }
+
+    fn admits(self, value: &Parameter) -> bool {
+        match (self, value) {
+            (Self::String, Parameter::String(_)) => true,
+            (Self::Strings, Parameter::List(all)) => all.iter().all(|one| Self::String.admits(one)),
+            _ => false,
+        }
+    }
+}
+
+impl Header {
+    /// The three required records, for a file of `schema`, with every other text empty.
+    pub fn new(schema: &str) -> Self {
+        let mut header = Self::default();
+        header.set("implementation_level", "2;1");
+        header.set("name", "");
+        header.set("schema_identifiers", &schema.to_ascii_uppercase());
+        header
+    }
+
+    /// The record called `name`, in upper case.
+    pub fn record(&self, name: &str) -> Option<&HeaderRecord> {
+        self.records.iter().find(|record| record.name == name)
+    }
+
+    /// The strings of an attribute of the three required records, by its name in the standard:
+    /// `description`, `implementation_level`, `name`, `time_stamp`, `author`, `organization`,
+    /// `preprocessor_version`, `originating_system`, `authorization` or `schema_identifiers`.
+    pub fn get(&self, attribute: &str) -> Vec<&str> {
+        let value = locate(attribute).and_then(|(record, position)| {
+            self.record(REQUIRED[record].0)?.parameters.get(position)
+        });
+        match value {
+            Some(Parameter::List(all)) => all.iter().filter_map(Parameter::as_str).collect(),
+            one => one.and_then(Parameter::as_str).into_iter().collect(),
+        }
+    }
+
+    /// Sets one of the attributes that [`get`](Self::get) lists, and says whether it is one.
+    pub fn set(&mut self, attribute: &str, text: &str) -> bool {
+        let Some((record, position)) = locate(attribute) else { return false };
+        let (name, attributes) = REQUIRED[record];
+        let at = self.records.iter().position(|record| record.name == name).unwrap_or_else(|| {
+            let at = record.min(self.records.len());
+            self.records.insert(at, HeaderRecord::new(name, Vec::new()));
+            at
+        });
+        let parameters = &mut self.records[at].parameters;
+        parameters
+            .extend(attributes.iter().skip(parameters.len()).map(|(_, holds)| holds.value("")));
+        parameters[position] = attributes[position].1.value(text);
+        true
+    }
+
+    /// The names in `FILE_SCHEMA`, without their object identifiers.
+    pub fn schemas(&self) -> Vec<&str> {
+        let identifiers = self.get("schema_identifiers").into_iter();
+        identifiers.filter_map(|identifier| identifier.split('{').next()).map(str::trim).collect()
+    }
+
+    /// Whether it declares the edition that allows UTF-8.
+    pub(super) fn is_edition_3(&self) -> bool {
+        self.get("implementation_level").iter().any(|level| level.starts_with('4'))
+    }
+
+    pub(super) fn faults(&self) -> Vec<(Option<Position>, String)> {
+        let faults = REQUIRED.iter().filter_map(|&(name, attributes)| {
+            let Some(record) = self.record(name) else {
+                return Some((None, format!("the header has no {name}")));
+            };
+            let (has, takes) = (record.parameters.len(), attributes.len());
+            if has != takes {
+                return Some((record.position, format!("{name} has {has} values, not {takes}")));
+            }
+            let pairs = attributes.iter().zip(&record.parameters);
+            let wrong = pairs.filter(|((_, holds), value)| !holds.admits(value));
+            let wrong = wrong.map(|((attribute, _), _)| *attribute).collect::<Vec<_>>().join(", ");
+            (!wrong.is_empty()).then(|| (record.position, format!("{name} lacks text for {wrong}")))
+        });
+        faults.collect()
+    }
+}
+
+/// Which of [`REQUIRED`] has `attribute`, and where.
+fn locate(attribute: &str) -> Option<(usize, usize)> {
+    REQUIRED.iter().enumerate().find_map(|(record, (_, attributes))| {
+        Some((record, attributes.iter().position(|(name, _)| *name == attribute)?))
+    })
+}

@@ -1,0 +1,116 @@
+//! From the bytes of a file, however it was saved, to the text of an exchange structure.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use memchr::memmem;
+
+use super::scanner::Scanner;
+use super::{Header, reader, recovery};
+use crate::{ReadError, limits};
+
+/// The text of an exchange file, unpacked and decoded but not yet parsed.
+///
+/// Use it to see the [`header`](Self::header) before choosing a schema.
+#[derive(Debug, Clone)]
+pub struct Input<'a> {
+    bytes: Cow<'a, [u8]>,
+    start: usize,
+    /// How the encoding breaks the standard.
+    pub(super) note: Option<&'static str>,
+}
+
+impl Input<'static> {
+    /// Reads the file at `path`.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        let path = path.as_ref();
+        let io = |cause| ReadError::Io { path: path.to_owned(), cause };
+        let file = File::open(path).map_err(io)?;
+        let size = file.metadata().map_err(io)?.len();
+        if size > limits::FILE_SIZE {
+            return Err(ReadError::TooLarge);
+        }
+        let mut bytes = Vec::with_capacity(size as usize + 1);
+        file.take(limits::FILE_SIZE + 1).read_to_end(&mut bytes).map_err(io)?;
+        Self::new(bytes)
+    }
+}
+
+impl<'a> Input<'a> {
+    /// Takes the bytes of a file.
+    pub fn new(bytes: impl Into<Cow<'a, [u8]>>) -> Result<Self, ReadError> {
+        let mut bytes = bytes.into();
+        if let [b'P', b'K', 3 | 5, 4 | 6, ..] | [0x1F, 0x8B, ..] = *bytes {
+            bytes = unpack(&bytes)?.into();
+        }
+        let utf16 = match *bytes {
+            [0xFF, 0xFE, ..] | [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
+            [0xFE, 0xFF, ..] | [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
+            _ => None,
+        };
+        let input = if let Some(encoding) = utf16 {
+            let (text, is_damaged) = encoding.decode_with_bom_removal(&bytes);
+            let note = match is_damaged {
+                true => "the file is in UTF-16, and its damaged characters were read as U+FFFD",
+                false => "the file is in UTF-16",
+            };
+            Self { bytes: text.into_owned().into_bytes().into(), start: 0, note: Some(note) }
+        } else if bytes.starts_with(b"\xEF\xBB\xBF") {
+            Self { bytes, start: 3, note: Some("the file starts with a byte order mark") }
+        } else {
+            Self { bytes, start: 0, note: None }
+        };
+        if input.bytes.len() as u64 > limits::FILE_SIZE {
+            return Err(ReadError::TooLarge);
+        }
+        other_kind(input.bytes()).map_or(Ok(input), |kind| Err(ReadError::NotPart21(kind)))
+    }
+
+    /// The text, in which lines are counted. Strings in it may still be in any 8-bit encoding.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes[self.start..]
+    }
+
+    /// Parses the header alone.
+    pub fn header(&self) -> Header {
+        reader::read_header(self)
+    }
+}
+
+#[cfg(feature = "zip")]
+use super::archive::unpack;
+
+#[cfg(not(feature = "zip"))]
+fn unpack(_: &[u8]) -> Result<Vec<u8>, ReadError> {
+    Err(ReadError::Archive("it is compressed, and step-runtime lacks its feature `zip`".to_owned()))
+}
+
+/// What the text is, if it is no exchange structure.
+fn other_kind(text: &[u8]) -> Option<&'static str> {
+    let mut scanner = Scanner::new(text);
+    if ["ISO-10303-21", "HEADER", "DATA"].iter().any(|keyword| scanner.eat_keyword(keyword)) {
+        return None;
+    }
+    let rest = scanner.rest();
+    let start = &rest[..rest.len().min(4096)];
+    let holds = |needle: &str| memmem::find(start, needle.as_bytes()).is_some();
+    Some(match rest {
+        [] => "it is empty",
+        [b'<', ..] if holds("<html") || holds("<!DOCTYPE html") => "it is a web page",
+        [b'<', ..] => "it is XML, and ifcXML and STEP-XML are not supported",
+        [b'{' | b'[', ..] => "it is JSON",
+        _ if rest.starts_with(b"%PDF") => "it is a PDF",
+        _ if rest.starts_with(b"version https://git-lfs") => "it is a Git LFS pointer",
+        _ if holds("ISO-10303-21;") || recovery::starts_statement(rest) => return None,
+        _ if start.contains(&0) => "it is binary data",
+        _ if is_schema(rest) => "it is an EXPRESS schema",
+        _ => "it does not start with ISO-10303-21;",
+    })
+}
+
+fn is_schema(text: &[u8]) -> bool {
+    ["END_SCHEMA", "end_schema"].iter().any(|end| memmem::rfind(text, end.as_bytes()).is_some())
+}

@@ -1,0 +1,235 @@
+//! Reading aggregates, wherever they are kept.
+
+use super::value::{Data, Heap};
+use super::{Built, Cx, NotEvaluated, Value, meter};
+use crate::Logical;
+use crate::schema::{AggregateDomain, AggregateKind, Bound, Domain, DomainId, TypeId};
+use crate::store::{Cell, Index, Use};
+
+/// Up to this many members, searching beats hashing.
+pub(super) const FEW: usize = 24;
+
+#[derive(Clone, Copy)]
+pub(super) enum Aggregate<'a, 'm> {
+    Stored(Cx<'m>, &'m [Cell], &'m AggregateDomain),
+    /// With its declared type if it is an inverse attribute.
+    Users(Cx<'m>, &'m [Use], Option<&'m AggregateDomain>),
+    Population(Cx<'m>, &'m [Index], TypeId),
+    Built(&'a Built<'m>),
+}
+
+#[inline]
+fn declared(cx: Cx<'_>, id: DomainId) -> Option<&AggregateDomain> {
+    match &cx.schema().tables()[id] {
+        Domain::Aggregate(aggregate) => Some(aggregate),
+        _ => None,
+    }
+}
+
+impl<'a, 'm> Aggregate<'a, 'm> {
+    /// `None` for an initialiser, which takes its kind from its use.
+    #[inline]
+    pub fn kind(self) -> Option<AggregateKind> {
+        match self {
+            Self::Stored(_, _, domain) | Self::Users(_, _, Some(domain)) => Some(domain.kind),
+            Self::Users(..) => Some(AggregateKind::Bag),
+            Self::Population(..) => Some(AggregateKind::Set),
+            Self::Built(built) => built.kind,
+        }
+    }
+
+    /// Whether unknown instances may be members too.
+    #[inline]
+    pub fn is_open(self) -> bool {
+        matches!(self, Self::Population(cx, ..) if cx.has_open_populations)
+    }
+
+    /// The members that are known.
+    #[inline]
+    pub fn known_len(self) -> usize {
+        match self {
+            Self::Stored(_, cells, _) => cells.len(),
+            Self::Users(_, uses, _) => uses.len(),
+            Self::Population(_, members, _) => members.len(),
+            Self::Built(built) => built.items().len(),
+        }
+    }
+
+    #[inline]
+    pub fn len(self) -> usize {
+        if self.is_open() {
+            meter::see_unknown();
+        }
+        self.known_len()
+    }
+
+    /// The member at an offset below the length.
+    #[inline]
+    pub fn get(self, offset: usize) -> Value<'m> {
+        match self {
+            Self::Stored(cx, cells, domain) => {
+                cx.load(cells[offset], cx.schema().resolve(domain.element))
+            }
+            Self::Users(cx, uses, _) => cx.instance(uses[offset].user),
+            Self::Population(cx, members, _) => cx.instance(members[offset]),
+            Self::Built(built) => built.items()[offset].clone(),
+        }
+    }
+
+    /// The members, paid for at once; none if the rule cannot afford them.
+    #[inline]
+    pub fn iter(self) -> impl ExactSizeIterator<Item = Value<'m>> + use<'a, 'm> {
+        let len = self.len();
+        (0..if meter::charge(len) { len } else { 0 }).map(move |offset| self.get(offset))
+    }
+
+    #[inline]
+    pub fn first_index(self) -> i64 {
+        match self {
+            Self::Stored(
+                _,
+                _,
+                &AggregateDomain { kind: AggregateKind::Array, lower: Bound::Fixed(first), .. },
+            ) => first,
+            Self::Built(built) => built.first,
+            _ => 1,
+        }
+    }
+
+    /// `member IN self`, by instance equality.
+    pub fn contains(self, member: &Value<'m>) -> Logical {
+        let (cx, address) = match (self, member.index()) {
+            (Self::Built(built), _) => return built.contains(member),
+            (Self::Population(_, _, entity), index) => {
+                return (index.is_some() && member.is(entity)).into();
+            }
+            (Self::Users(..), None) => return Logical::False,
+            (Self::Users(_, uses, _), Some(index)) => match (uses.first(), uses.last()) {
+                (Some(first), Some(last)) if first.attribute == last.attribute => {
+                    return uses.binary_search_by_key(&index, |usage| usage.user).is_ok().into();
+                }
+                _ if uses.len() <= FEW => {
+                    return uses.iter().any(|usage| usage.user == index).into();
+                }
+                _ => (self.context(), uses.as_ptr().addr()),
+            },
+            (Self::Stored(_, cells, _), _) if cells.len() <= FEW => {
+                return member.is_among(self.iter());
+            }
+            (Self::Stored(_, cells, _), _) => (self.context(), cells.as_ptr().addr()),
+        };
+        let indexed = cx.map(|cx| cx.indexed(self, address)).unwrap_or_default();
+        indexed.built().map_or(Logical::Unknown, |built| built.contains(member))
+    }
+
+    fn context(self) -> Option<Cx<'m>> {
+        match self {
+            Self::Stored(cx, ..) | Self::Users(cx, ..) | Self::Population(cx, ..) => Some(cx),
+            Self::Built(_) => None,
+        }
+    }
+
+    fn declared_bounds(self) -> (Bound, Bound) {
+        match self {
+            Self::Stored(_, _, domain) | Self::Users(_, _, Some(domain)) => {
+                (domain.lower, domain.upper)
+            }
+            _ => (Bound::Fixed(0), Bound::Unbounded),
+        }
+    }
+}
+
+impl<'m> Value<'m> {
+    #[inline]
+    pub(super) fn aggregate(&self) -> Option<Aggregate<'_, 'm>> {
+        Some(match self.data {
+            Data::Stored(cx, run, domain) => {
+                Aggregate::Stored(cx, cx.store.arena.slice(run), declared(cx, domain)?)
+            }
+            Data::Inverse(cx, run, domain) => {
+                Aggregate::Users(cx, cx.indexes().slice(run), declared(cx, domain))
+            }
+            Data::Users(cx, run) => Aggregate::Users(cx, cx.indexes().slice(run), None),
+            Data::Population(cx, entity) => {
+                Aggregate::Population(cx, cx.indexes().population(cx.store, entity), entity)
+            }
+            _ => Aggregate::Built(self.built()?),
+        })
+    }
+
+    #[inline]
+    pub(super) fn built(&self) -> Option<&Built<'m>> {
+        match &self.data {
+            Data::Shared(heap) => match &**heap {
+                Heap::Aggregate(built) => Some(built),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The members, if this is an aggregate.
+    pub fn members(&self) -> impl Iterator<Item = Self> {
+        self.aggregate().into_iter().flat_map(Aggregate::iter)
+    }
+
+    /// `self[index]`, of an aggregate, a string or a binary; `?` when it is out of range.
+    #[inline]
+    pub fn at(&self, index: impl Into<Self>) -> Self {
+        self.at_index(index.into().as_integer())
+    }
+
+    fn at_index(&self, index: Option<i64>) -> Self {
+        let Some(aggregate) = self.aggregate() else { return self.substring(index, index) };
+        let offset = index
+            .and_then(|index| usize::try_from(index.checked_sub(aggregate.first_index())?).ok());
+        match offset {
+            Some(offset) if offset < aggregate.len() => aggregate.get(offset),
+            _ => Self::INDETERMINATE,
+        }
+    }
+
+    /// `SIZEOF(self)`.
+    pub fn size(&self) -> Self {
+        self.aggregate().map(|aggregate| aggregate.len() as i64).into()
+    }
+
+    /// `LOINDEX(self)`.
+    pub fn lo_index(&self) -> Self {
+        self.aggregate().map(Aggregate::first_index).into()
+    }
+
+    /// `HIINDEX(self)`.
+    pub fn hi_index(&self) -> Self {
+        let last =
+            |aggregate: Aggregate| aggregate.first_index().checked_add(aggregate.len() as i64 - 1);
+        self.aggregate().and_then(last).into()
+    }
+
+    /// `LOBOUND(self)`.
+    pub fn lo_bound(&self) -> Self {
+        self.declared_bound(Self::lo_index, |(lower, _)| lower)
+    }
+
+    /// `HIBOUND(self)`.
+    pub fn hi_bound(&self) -> Self {
+        self.declared_bound(Self::hi_index, |(_, upper)| upper)
+    }
+
+    fn declared_bound(
+        &self,
+        of_array: fn(&Self) -> Self,
+        pick: fn((Bound, Bound)) -> Bound,
+    ) -> Self {
+        let Some(aggregate) = self.aggregate() else { return Self::INDETERMINATE };
+        match pick(aggregate.declared_bounds()) {
+            _ if aggregate.kind() == Some(AggregateKind::Array) => of_array(self),
+            Bound::Fixed(bound) => bound.into(),
+            Bound::Unbounded => Self::INDETERMINATE,
+            Bound::Computed(_) => {
+                meter::halt(NotEvaluated::ComputedBound);
+                Self::INDETERMINATE
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Assignment to part of a value, `INSERT` and `REMOVE` (ISO 10303-11, 13.3 and clause 16).
+//!
+//! A value is copied before it is first changed, so a rule never changes the model.
+
+use std::rc::Rc;
+
+use super::collections::afford;
+use super::value::{Data, Heap};
+use super::{Built, NotEvaluated, Value, meter};
+use crate::limits;
+use crate::schema::{AggregateKind, AttributeId};
+
+/// One qualifier on the left of an assignment.
+#[derive(Debug, Clone)]
+pub enum Step<'m> {
+    /// `.attribute`.
+    Attribute(AttributeId),
+    /// `.attribute`, which is the first of these that the value has.
+    AnyAttribute(&'m [AttributeId]),
+    /// `[index]`.
+    Index(Value<'m>),
+}
+
+impl<'m> Value<'m> {
+    /// `self.a[i] := value`. A path that leads nowhere changes nothing, but an aggregate grows to
+    /// take a later index, as published functions expect.
+    #[inline]
+    pub fn assign(&mut self, path: &[Step<'m>], value: impl Into<Self>) {
+        self.assign_at(path, value.into());
+    }
+
+    fn assign_at(&mut self, path: &[Step<'m>], value: Self) {
+        match path.split_first() {
+            None => *self = value,
+            Some((Step::Index(index), rest)) => drop(self.assign_member(index, rest, value)),
+            Some((Step::Attribute(id), rest)) => drop(self.assign_field(&[*id], rest, value)),
+            Some((Step::AnyAttribute(ids), rest)) => drop(self.assign_field(ids, rest, value)),
+        }
+    }
+
+    fn assign_member(&mut self, index: &Self, rest: &[Step<'m>], value: Self) -> Option<()> {
+        let index = index.as_integer()?;
+        if !self.exists() {
+            *self = Built::new(Some(AggregateKind::List)).into();
+        }
+        let built = self.built_mut()?;
+        let offset = usize::try_from(index.checked_sub(built.first)?).ok()?;
+        let lacking = offset.saturating_add(1).saturating_sub(built.items().len());
+        if afford(lacking) {
+            (0..lacking).for_each(|_| built.push(Self::INDETERMINATE));
+        }
+        let mut member = std::mem::take(built.edit().get_mut(offset)?);
+        member.assign_at(rest, value);
+        built.admit(&member).then(|| built.edit()[offset] = member)
+    }
+
+    fn assign_field(
+        &mut self,
+        candidates: &[AttributeId],
+        rest: &[Step<'m>],
+        value: Self,
+    ) -> Option<()> {
+        let attribute = self.first_of(candidates)?;
+        if self.index().is_some() {
+            *self = Self::shared(Heap::Entity(self.entity()?.to_built(self)));
+        }
+        let Data::Shared(heap) = &mut self.data else { return None };
+        let Heap::Entity(entity) = Rc::make_mut(heap) else { return None };
+        let offset =
+            entity.fields.iter().position(|(id, _)| *id == attribute).unwrap_or_else(|| {
+                entity.fields.push((attribute, Self::INDETERMINATE));
+                entity.fields.len() - 1
+            });
+        let field = &mut entity.fields[offset].1;
+        field.assign_at(rest, value);
+        if field.nesting() >= limits::NESTING {
+            meter::halt(NotEvaluated::Size);
+            *field = Self::INDETERMINATE;
+        }
+        entity.nesting = entity.nesting.max(field.nesting() + 1);
+        Some(())
+    }
+
+    /// `INSERT(self, member, position)`: after that position, so 0 puts it first.
+    pub fn insert(&mut self, member: impl Into<Self>, position: impl Into<Self>) {
+        let member = member.into();
+        if let Some((built, offset)) = self.list_at(position.into().as_integer())
+            && offset <= built.items().len()
+            && built.admit(&member)
+        {
+            built.edit().insert(offset, member);
+        }
+    }
+
+    /// `REMOVE(self, position)`.
+    pub fn remove(&mut self, position: impl Into<Self>) {
+        let before = position.into().as_integer().and_then(|position| position.checked_sub(1));
+        if let Some((built, offset)) = self.list_at(before)
+            && offset < built.items().len()
+        {
+            built.edit().remove(offset);
+        }
+    }
+
+    fn list_at(&mut self, offset: Option<i64>) -> Option<(&mut Built<'m>, usize)> {
+        let offset = usize::try_from(offset?).ok()?;
+        let built = self.built_mut()?;
+        meter::charge(built.items().len().saturating_sub(offset) / 16);
+        Some((built, offset))
+    }
+}

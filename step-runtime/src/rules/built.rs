@@ -1,0 +1,156 @@
+//! Aggregates that rules build.
+
+use std::cell::OnceCell;
+
+use hashbrown::HashTable;
+
+use super::aggregate::FEW;
+use super::value::Heap;
+use super::{NotEvaluated, Value, meter};
+use crate::schema::AggregateKind;
+use crate::{Logical, limits};
+
+pub(super) struct Built<'m> {
+    /// `None` for an initialiser.
+    pub kind: Option<AggregateKind>,
+    /// The index of the first member.
+    pub first: i64,
+    items: Vec<Value<'m>>,
+    /// The offset of the first of each distinct member, from the first search among many.
+    index: OnceCell<Box<HashTable<u32>>>,
+    /// These two are upper bounds: they don't shrink when a member goes.
+    may_hold_indeterminate: bool,
+    nesting: u16,
+}
+
+impl Clone for Built<'_> {
+    fn clone(&self) -> Self {
+        meter::charge(self.items.len());
+        // A copy is made to be added to.
+        let mut items = Vec::with_capacity(self.items.len() + 1);
+        items.extend_from_slice(&self.items);
+        Self { items, index: OnceCell::new(), ..*self }
+    }
+}
+
+impl<'m> Built<'m> {
+    #[inline]
+    pub fn new(kind: Option<AggregateKind>) -> Self {
+        let (items, index) = (Vec::new(), OnceCell::new());
+        Self { kind, first: 1, items, index, may_hold_indeterminate: false, nesting: 1 }
+    }
+
+    /// An aggregate of exactly `values`, which must be distinct if it is a set.
+    #[inline]
+    pub fn from_values(
+        kind: Option<AggregateKind>,
+        values: impl Iterator<Item = Value<'m>>,
+    ) -> Self {
+        let mut built = Self::new(kind);
+        built.items.reserve(values.size_hint().0.min(limits::AGGREGATE_SIZE));
+        values.for_each(|value| built.push(value));
+        built
+    }
+
+    #[inline]
+    pub fn items(&self) -> &[Value<'m>] {
+        &self.items
+    }
+
+    #[inline]
+    pub fn nesting(&self) -> u16 {
+        self.nesting
+    }
+
+    /// Takes account of a value that is to be a member, and says whether it may be.
+    #[inline]
+    pub fn admit(&mut self, value: &Value<'m>) -> bool {
+        if self.items.len() >= limits::AGGREGATE_SIZE || value.nesting() >= limits::NESTING {
+            meter::halt(NotEvaluated::Size);
+            return false;
+        }
+        self.may_hold_indeterminate |= !value.exists();
+        self.nesting = self.nesting.max(value.nesting() + 1);
+        true
+    }
+
+    /// The members, to change. Whatever goes in must have been [admitted](Self::admit).
+    pub fn edit(&mut self) -> &mut Vec<Value<'m>> {
+        self.index.take();
+        &mut self.items
+    }
+
+    #[inline]
+    pub fn push(&mut self, value: Value<'m>) {
+        if self.admit(&value) {
+            self.items.push(value);
+            if let Some(index) = self.index.get_mut() {
+                enter(index, &self.items, self.items.len() - 1);
+            }
+        }
+    }
+
+    /// Adds a member, unless this is a set that has it.
+    #[inline]
+    pub fn add(&mut self, value: Value<'m>) {
+        if self.kind != Some(AggregateKind::Set) || self.position(&value).is_none() {
+            self.push(value);
+        }
+    }
+
+    /// The offset of a member that is the same as `value`, after adding it if there is none.
+    pub fn find_or_push(&mut self, value: Value<'m>) -> Result<usize, usize> {
+        self.position(&value).ok_or_else(|| {
+            self.push(value);
+            self.items.len().saturating_sub(1)
+        })
+    }
+
+    /// The offset of the first member that is the same as `value`.
+    #[inline]
+    pub fn position(&self, value: &Value<'m>) -> Option<usize> {
+        if self.items.len() > FEW {
+            return self.look_up(value);
+        }
+        match value.index() {
+            Some(index) => self.items.iter().position(|item| item.index() == Some(index)),
+            None => self.items.iter().position(|item| item.same(value).is_true()),
+        }
+    }
+
+    fn look_up(&self, value: &Value<'m>) -> Option<usize> {
+        let index = self.index.get_or_init(|| {
+            meter::charge(self.items.len());
+            let mut index = HashTable::with_capacity(self.items.len());
+            (0..self.items.len()).for_each(|offset| enter(&mut index, &self.items, offset));
+            Box::new(index)
+        });
+        let is_same = |&offset: &u32| self.items[offset as usize].same(value).is_true();
+        index.find(value.identity_hash()?, is_same).map(|&offset| offset as usize)
+    }
+
+    #[inline]
+    pub fn contains(&self, value: &Value<'m>) -> Logical {
+        if self.position(value).is_some() {
+            Logical::True
+        } else if self.may_hold_indeterminate && self.items.iter().any(|item| !item.exists()) {
+            Logical::Unknown
+        } else {
+            Logical::False
+        }
+    }
+}
+
+fn enter<'m>(index: &mut HashTable<u32>, items: &[Value<'m>], offset: usize) {
+    let Some(hash) = items[offset].identity_hash() else { return };
+    let is_same = |&other: &u32| items[other as usize].same(&items[offset]).is_true();
+    let rehash = |&other: &u32| items[other as usize].identity_hash().unwrap_or_default();
+    index.entry(hash, is_same, rehash).or_insert(offset as u32);
+}
+
+impl<'m> From<Built<'m>> for Value<'m> {
+    #[inline]
+    fn from(built: Built<'m>) -> Self {
+        Self::shared(Heap::Aggregate(built))
+    }
+}

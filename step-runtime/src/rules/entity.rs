@@ -1,0 +1,257 @@
+//! Entity values: instances of the model, and those that constructors build.
+
+use std::borrow::Cow;
+
+use super::value::{Data, Heap, View};
+use super::{Context, Cx, Value, meter};
+use crate::Parameter;
+use crate::schema::{AttributeId, AttributeKind, Form, TypeId};
+use crate::store::{Access, Cell, Index};
+
+#[derive(Clone, Copy)]
+pub(super) enum Entity<'a, 'm> {
+    Stored(Cx<'m>, Index),
+    Built(&'a BuiltEntity<'m>),
+}
+
+/// An entity value that is no part of the model.
+#[derive(Clone)]
+pub(super) struct BuiltEntity<'m> {
+    cx: Cx<'m>,
+    parts: Cow<'m, [TypeId]>,
+    pub fields: Vec<(AttributeId, Value<'m>)>,
+    pub nesting: u16,
+}
+
+impl<'m> BuiltEntity<'m> {
+    fn new(cx: Cx<'m>, parts: Cow<'m, [TypeId]>, fields: Vec<(AttributeId, Value<'m>)>) -> Self {
+        let nesting = 1 + fields.iter().map(|(_, value)| value.nesting()).max().unwrap_or(0);
+        Self { cx, parts, fields, nesting }
+    }
+
+    fn is(&self, named: TypeId) -> bool {
+        self.parts.iter().any(|&part| self.cx.schema().hierarchy().is_a(part, named))
+    }
+
+    fn get(&self, original: AttributeId, this: &Value<'m>) -> Value<'m> {
+        let (tables, hierarchy) = (self.cx.schema().tables(), self.cx.schema().hierarchy());
+        let effective = hierarchy.effective(tables, original, |owner| self.is(owner));
+        if tables[effective].is_explicit() {
+            let field = self.fields.iter().find(|(attribute, _)| *attribute == original);
+            field.map(|(_, value)| self.cx.conform(value.clone(), effective)).into()
+        } else if self.is(tables[original].owner) {
+            self.cx.computed(effective, this)
+        } else {
+            Value::INDETERMINATE
+        }
+    }
+}
+
+impl<'a, 'm> Entity<'a, 'm> {
+    pub fn cx(self) -> Cx<'m> {
+        match self {
+            Self::Stored(cx, _) => cx,
+            Self::Built(built) => built.cx,
+        }
+    }
+
+    #[inline]
+    pub fn is(self, named: TypeId) -> bool {
+        match self {
+            Self::Stored(cx, index) => {
+                let shape = cx.store.shape(index);
+                if shape.is_opaque() {
+                    meter::see_unknown();
+                }
+                shape.types.contains(named)
+            }
+            Self::Built(built) => built.is(named),
+        }
+    }
+
+    /// Its entities with their supertypes, in order of id.
+    pub fn entities(self) -> Vec<TypeId> {
+        let schema = self.cx().schema();
+        let mut entities = match self {
+            Self::Stored(cx, index) => {
+                let shape = cx.store.shape(index);
+                if shape.is_opaque() || shape.has_unknown_part {
+                    meter::see_unknown();
+                }
+                shape.entities.to_vec()
+            }
+            Self::Built(built) => {
+                let ancestry = |&part| schema.hierarchy().ancestry(schema.tables(), part);
+                built.parts.iter().flat_map(ancestry).copied().collect()
+            }
+        };
+        entities.sort_unstable();
+        entities.dedup();
+        entities
+    }
+
+    /// The attributes of `entities` that are given, not derived.
+    pub fn slots(self, entities: &[TypeId]) -> impl Iterator<Item = AttributeId> {
+        let (tables, hierarchy) = (self.cx().schema().tables(), self.cx().schema().hierarchy());
+        let all = entities.iter().flat_map(move |&entity| hierarchy.own_slots(tables, entity));
+        all.filter(move |&slot| {
+            tables[hierarchy.effective(tables, slot, |owner| self.is(owner))].is_explicit()
+        })
+    }
+
+    /// A copy that can be changed without changing the model.
+    pub fn to_built(self, this: &Value<'m>) -> BuiltEntity<'m> {
+        if let Self::Built(built) = self {
+            return built.clone();
+        }
+        let entities = self.entities();
+        let fields = self.slots(&entities).map(|slot| (slot, this.get(slot))).collect();
+        BuiltEntity::new(self.cx(), entities.into(), fields)
+    }
+
+    pub fn to_parameter(self) -> Parameter {
+        let built = match self {
+            Self::Stored(cx, index) => return Parameter::Reference(cx.store.id(index)),
+            Self::Built(built) => built,
+        };
+        let tables = built.cx.schema().tables();
+        let entities = self.entities().into_iter().map(|entity| tables[entity].name.to_string());
+        let fields = built.fields.iter().map(|(id, value)| {
+            (tables[*id].name.to_string(), value.to_parameter(built.cx, tables[*id].domain))
+        });
+        Parameter::Built(entities.collect(), fields.collect())
+    }
+}
+
+impl<'m> Context<'m> {
+    /// One entity constructor, or several joined by `||`. `values` are those of each part's own
+    /// attributes, in order.
+    #[inline]
+    pub fn construct(
+        &'m self,
+        parts: &'m [TypeId],
+        values: impl IntoIterator<Item = Value<'m>>,
+    ) -> Value<'m> {
+        self.construct_from(parts, &mut values.into_iter())
+    }
+
+    fn construct_from(
+        &'m self,
+        parts: &'m [TypeId],
+        values: &mut dyn Iterator<Item = Value<'m>>,
+    ) -> Value<'m> {
+        let (tables, hierarchy) = (self.schema().tables(), self.schema().hierarchy());
+        let mut fields = Vec::with_capacity(values.size_hint().0);
+        fields.extend(parts.iter().flat_map(|&part| hierarchy.own_slots(tables, part)).zip(values));
+        meter::charge(1 + fields.len());
+        Value::shared(Heap::Entity(BuiltEntity::new(self, parts.into(), fields)))
+    }
+
+    /// The value of the derived or inverse declaration `attribute` in `this`.
+    pub(crate) fn computed(&'m self, attribute: AttributeId, this: &Value<'m>) -> Value<'m> {
+        match self.schema().tables()[attribute].kind {
+            AttributeKind::Derived(formula) => self.conform(self.formula(formula, this), attribute),
+            _ => self.inverse(attribute, this),
+        }
+    }
+
+    /// Gives a computed value the defined type of the attribute that holds it.
+    #[inline]
+    fn conform(&self, mut value: Value<'m>, attribute: AttributeId) -> Value<'m> {
+        let declared = self.schema().resolve(self.schema().tables()[attribute].domain);
+        let keeps_own = matches!(declared.form, Form::Select(_) | Form::Entity(_));
+        if declared.defined.is_some() && !keeps_own && value.exists() {
+            value.defined = Some(declared);
+        }
+        value
+    }
+
+    #[inline]
+    fn attribute(&'m self, index: Index, original: AttributeId, this: &Value<'m>) -> Value<'m> {
+        let shape = self.store.shape(index);
+        match shape.access(original) {
+            Some(Access::Stored { position, domain }) => {
+                let cell =
+                    self.store.arena.cells[(self.store.row(index).first + position) as usize];
+                // An unknown part may derive it.
+                if shape.has_unknown_part && cell == Cell::DERIVED {
+                    meter::see_unknown();
+                }
+                let value = self.load(cell, self.schema().resolve(domain));
+                match value.data {
+                    Data::Stored(_, _, domain) if self.has_computed_indices(domain) => {
+                        self.with_computed_indices(value, this)
+                    }
+                    _ => value,
+                }
+            }
+            Some(Access::Computed(effective)) => self.computed(effective, this),
+            Some(Access::Missing) | None => {
+                if shape.is_opaque() {
+                    meter::see_unknown();
+                }
+                Value::INDETERMINATE
+            }
+        }
+    }
+}
+
+impl<'m> Value<'m> {
+    #[inline]
+    pub(super) fn entity(&self) -> Option<Entity<'_, 'm>> {
+        match &self.data {
+            Data::Instance(cx, index) => Some(Entity::Stored(cx, *index)),
+            Data::Shared(heap) => match &**heap {
+                Heap::Entity(built) => Some(Entity::Built(built)),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// `self.attribute`, explicit, derived or inverse; `?` if this value has no such attribute.
+    pub fn get(&self, attribute: AttributeId) -> Self {
+        match self.entity() {
+            Some(Entity::Stored(cx, index)) => cx.attribute(index, attribute, self),
+            Some(Entity::Built(built)) => built.get(attribute, self),
+            None => Self::INDETERMINATE,
+        }
+    }
+
+    /// The first of `attributes` that this value has.
+    pub fn get_any(&self, attributes: &[AttributeId]) -> Self {
+        self.first_of(attributes).map(|attribute| self.get(attribute)).into()
+    }
+
+    pub(super) fn first_of(&self, attributes: &[AttributeId]) -> Option<AttributeId> {
+        let entity = self.entity()?;
+        let tables = entity.cx().schema().tables();
+        attributes.iter().copied().find(|&attribute| entity.is(tables[attribute].owner))
+    }
+
+    /// `self\entity`: this value if it is such an entity, else `?`.
+    pub fn group(&self, entity: TypeId) -> Self {
+        if self.is(entity) { self.clone() } else { Self::INDETERMINATE }
+    }
+
+    /// `self || other`.
+    pub fn combine(&self, other: impl Into<Self>) -> Self {
+        self.combine_with(&other.into())
+    }
+
+    fn combine_with(&self, other: &Self) -> Self {
+        let (View::Entity(left), View::Entity(right)) = (self.view(), other.view()) else {
+            return Self::INDETERMINATE;
+        };
+        let (left, right) = (left.to_built(self), right.to_built(other));
+        let mut parts = left.parts.into_owned();
+        parts.extend_from_slice(&right.parts);
+        parts.sort_unstable();
+        parts.dedup();
+        let mut fields = left.fields;
+        fields.retain(|(mine, _)| right.fields.iter().all(|(theirs, _)| mine != theirs));
+        fields.extend(right.fields);
+        meter::charge(1 + fields.len());
+        Self::shared(Heap::Entity(BuiltEntity::new(left.cx, parts.into(), fields)))
+    }
+}

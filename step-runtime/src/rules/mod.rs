@@ -1,0 +1,43 @@
+//! EXPRESS values, with every operator and built-in function: what rules are written in.
+//!
+//! Generated rules and `express-eval` both call these, so each piece of the language's semantics
+//! is written once. Nothing here fails or panics. An operation on `?` or on the wrong kind of value
+//! gives `?` or UNKNOWN, and a rule that passes a limit is stopped and reported as
+//! [`NotEvaluated`], whatever it goes on to return.
+//!
+//! ```
+//! use step_runtime::Logical;
+//! use step_runtime::rules::Value;
+//!
+//! let sizes = Value::list([1, 2, 3].map(Value::from));
+//! assert_eq!(sizes.none(|size| size.greater_than(5).is_true()), Logical::True);
+//! assert_eq!(sizes.at(4).equals(1), Logical::Unknown);
+//! ```
+
+mod aggregate;
+mod arithmetic;
+mod assign;
+mod built;
+mod collections;
+mod compare;
+mod context;
+mod entity;
+mod format;
+mod load;
+mod meter;
+mod numeric;
+mod query;
+mod text;
+mod types;
+mod usage;
+mod value;
+
+pub use arithmetic::Range;
+pub use assign::Step;
+pub use compare::Order;
+pub use context::{CallKey, Context, Cx};
+pub use meter::NotEvaluated;
+pub use value::Value;
+
+use built::Built;
+pub(crate) use meter::{Metered, Witnesses, metered};

@@ -1,0 +1,110 @@
+//! `QUERY` (ISO 10303-11, 12.6.7), and the loops that tests on its size are folded to.
+//!
+//! Each takes any closure and hands it on as a trait object, so that thousands of generated rules
+//! share one copy of the loop.
+
+use super::aggregate::Aggregate;
+use super::{Built, Value, Witnesses, meter};
+use crate::Logical;
+use crate::schema::AggregateKind;
+
+type Test<'a, 'm> = &'a mut dyn FnMut(&Value<'m>) -> bool;
+
+impl<'m> Value<'m> {
+    /// `QUERY(x <* self | test)`. An array keeps its indices, with `?` where the test fails.
+    #[inline]
+    pub fn query(&self, mut test: impl FnMut(&Self) -> bool) -> Self {
+        self.matches(&mut test)
+    }
+
+    /// `SIZEOF(QUERY(x <* self | test))`, without building the aggregate.
+    #[inline]
+    pub fn count(&self, mut test: impl FnMut(&Self) -> bool) -> Self {
+        self.count_matches(&mut test)
+    }
+
+    /// `SIZEOF(QUERY(x <* self | test)) > 0`, which stops at the first match.
+    #[inline]
+    pub fn any(&self, mut test: impl FnMut(&Self) -> bool) -> Logical {
+        self.has_match(&mut test)
+    }
+
+    /// `SIZEOF(QUERY(x <* self | test)) = 0`, which stops at the first match.
+    #[inline]
+    pub fn none(&self, mut test: impl FnMut(&Self) -> bool) -> Logical {
+        !self.has_match(&mut test)
+    }
+
+    /// As [`none`](Self::none), where a match breaks the rule: matches are the finding's witnesses.
+    #[inline]
+    pub fn forbid(&self, mut test: impl FnMut(&Self) -> bool) -> Logical {
+        self.forbid_matches(&mut test)
+    }
+
+    /// This aggregate, whose members are the witnesses if the rule is broken.
+    pub fn blame(&self) -> Self {
+        if Witnesses::are_wanted() {
+            self.members().for_each(|member| Witnesses::add(member.index()));
+        }
+        self.clone()
+    }
+
+    fn matches(&self, test: Test<'_, 'm>) -> Self {
+        let Some(source) = self.aggregate() else { return Self::INDETERMINATE };
+        let mut built = Built::new(source.kind());
+        built.first = source.first_index();
+        for member in source.iter() {
+            if member.exists() && test(&member) {
+                built.push(member);
+            } else if built.kind == Some(AggregateKind::Array) {
+                built.push(Self::INDETERMINATE);
+            }
+        }
+        built.into()
+    }
+
+    fn count_matches(&self, test: Test<'_, 'm>) -> Self {
+        let count =
+            |source: Aggregate<'_, 'm>| source.iter().filter(|m| m.exists() && test(m)).count();
+        self.aggregate().map(count).map(|count| count as i64).into()
+    }
+
+    /// One match that owes nothing to the unknown settles it, whatever the other members are.
+    fn has_match(&self, test: Test<'_, 'm>) -> Logical {
+        let Some(source) = self.aggregate() else { return Logical::Unknown };
+        let mut is_in_doubt = source.is_open();
+        for offset in (0..source.known_len()).take_while(|_| meter::charge(1)) {
+            match try_member(source, offset, test) {
+                (true, false) => return Logical::True,
+                (_, saw_unknown) => is_in_doubt |= saw_unknown,
+            }
+        }
+        if is_in_doubt {
+            meter::see_unknown();
+        }
+        Logical::False
+    }
+
+    fn forbid_matches(&self, test: Test<'_, 'm>) -> Logical {
+        let Some(source) = self.aggregate().filter(|_| Witnesses::are_wanted()) else {
+            return !self.has_match(test);
+        };
+        let mut holds = true;
+        for offset in (0..source.known_len()).take_while(|_| meter::charge(1)) {
+            if try_member(source, offset, test) == (true, false) && meter::halted().is_none() {
+                Witnesses::add(source.get(offset).index());
+                holds = false;
+            }
+        }
+        holds.into()
+    }
+}
+
+/// Whether a member matches, and whether that depends on the unknown.
+#[inline]
+fn try_member<'m>(source: Aggregate<'_, 'm>, offset: usize, test: Test<'_, 'm>) -> (bool, bool) {
+    meter::excusing(|| {
+        let member = source.get(offset);
+        member.exists() && test(&member)
+    })
+}

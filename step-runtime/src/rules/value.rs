@@ -1,0 +1,332 @@
+//! The representation of a value.
+
+use std::fmt;
+use std::rc::Rc;
+
+use super::aggregate::Aggregate;
+use super::entity::{BuiltEntity, Entity};
+use super::{Built, Cx, NotEvaluated, meter};
+use crate::schema::{DomainId, ItemId, Resolved, TypeId};
+use crate::store::{Index, Run};
+use crate::{Binary, Id, Logical, Parameter, limits};
+
+/// Any EXPRESS value, or `?`. It borrows from the model, so reading one allocates nothing, and a
+/// clone is cheap.
+#[derive(Clone, Default)]
+pub struct Value<'m> {
+    pub(super) data: Data<'m>,
+    /// Its defined type, if it has one.
+    pub(super) defined: Option<&'m Resolved>,
+}
+
+#[derive(Clone, Default)]
+pub(super) enum Data<'m> {
+    #[default]
+    Indeterminate,
+    Logical(Logical),
+    Integer(i64),
+    Real(f64),
+    Text(&'m str),
+    Item(ItemId),
+    Instance(Cx<'m>, Index),
+    /// An aggregate in the store, with its aggregation type.
+    Stored(Cx<'m>, Run, DomainId),
+    /// An inverse attribute that is a run of the reverse index, with its aggregation type.
+    Inverse(Cx<'m>, Run, DomainId),
+    /// A result of `USEDIN` that is a run of the reverse index.
+    Users(Cx<'m>, Run),
+    Population(Cx<'m>, TypeId),
+    /// All that owns memory is one variant, to keep the drop code in generated rules small.
+    Shared(Rc<Heap<'m>>),
+}
+
+#[derive(Clone)]
+pub(super) enum Heap<'m> {
+    Text(String),
+    /// The characters `0` and `1`.
+    Binary(String),
+    Entity(BuiltEntity<'m>),
+    Aggregate(Built<'m>),
+}
+
+/// A value by its kind, wherever it is kept.
+#[derive(Clone, Copy)]
+pub(super) enum View<'a, 'm> {
+    Indeterminate,
+    Logical(Logical),
+    Integer(i64),
+    Real(f64),
+    Text(&'a str),
+    Binary(&'a str),
+    Item(ItemId),
+    Entity(Entity<'a, 'm>),
+    Aggregate(Aggregate<'a, 'm>),
+}
+
+impl<'m> Value<'m> {
+    /// `?`.
+    pub const INDETERMINATE: Self = Self::of(Data::Indeterminate);
+
+    #[inline]
+    pub(super) const fn of(data: Data<'m>) -> Self {
+        Self { data, defined: None }
+    }
+
+    pub(super) fn shared(heap: Heap<'m>) -> Self {
+        let is_too_large = match &heap {
+            Heap::Text(text) | Heap::Binary(text) => {
+                !meter::charge(text.len() / 16) || text.len() > limits::STRING_SIZE
+            }
+            Heap::Entity(entity) => entity.nesting > limits::NESTING,
+            Heap::Aggregate(built) => built.nesting() > limits::NESTING,
+        };
+        if is_too_large {
+            meter::halt(NotEvaluated::Size);
+            return Self::INDETERMINATE;
+        }
+        Self::of(Data::Shared(Rc::new(heap)))
+    }
+
+    /// A binary, from the characters `0` and `1`.
+    pub fn binary(bits: &str) -> Self {
+        Self::shared(Heap::Binary(bits.to_owned()))
+    }
+
+    #[inline(always)]
+    pub(super) fn view(&self) -> View<'_, 'm> {
+        match &self.data {
+            Data::Indeterminate => View::Indeterminate,
+            Data::Logical(logical) => View::Logical(*logical),
+            Data::Integer(integer) => View::Integer(*integer),
+            Data::Real(real) => View::Real(*real),
+            Data::Text(text) => View::Text(text),
+            Data::Item(item) => View::Item(*item),
+            Data::Instance(cx, index) => View::Entity(Entity::Stored(cx, *index)),
+            Data::Shared(heap) => match &**heap {
+                Heap::Text(text) => View::Text(text),
+                Heap::Binary(bits) => View::Binary(bits),
+                Heap::Entity(entity) => View::Entity(Entity::Built(entity)),
+                Heap::Aggregate(built) => View::Aggregate(Aggregate::Built(built)),
+            },
+            _ => self.aggregate().map_or(View::Indeterminate, View::Aggregate),
+        }
+    }
+
+    /// How many built values lie one within another here.
+    #[inline]
+    pub(super) fn nesting(&self) -> u16 {
+        match &self.data {
+            Data::Shared(heap) => match &**heap {
+                Heap::Entity(entity) => entity.nesting,
+                Heap::Aggregate(built) => built.nesting(),
+                Heap::Text(_) | Heap::Binary(_) => 0,
+            },
+            _ => 0,
+        }
+    }
+
+    /// `EXISTS`.
+    #[inline]
+    pub fn exists(&self) -> bool {
+        !matches!(self.data, Data::Indeterminate)
+    }
+
+    /// `NVL`: this value, or `substitute` if it is `?`.
+    #[inline]
+    pub fn or_else(&self, substitute: impl FnOnce() -> Self) -> Self {
+        if self.exists() { self.clone() } else { substitute() }
+    }
+
+    /// This value as a condition. Whatever is not a logical is UNKNOWN.
+    #[inline]
+    pub fn logical(&self) -> Logical {
+        match self.data {
+            Data::Logical(logical) => logical,
+            _ => Logical::Unknown,
+        }
+    }
+
+    /// Whether this is TRUE.
+    #[inline]
+    pub fn is_true(&self) -> bool {
+        self.logical().is_true()
+    }
+
+    /// Whether this is FALSE.
+    #[inline]
+    pub fn is_false(&self) -> bool {
+        self.logical().is_false()
+    }
+
+    /// The number, if this is an integer or a real with no fraction.
+    #[inline]
+    pub fn as_integer(&self) -> Option<i64> {
+        match self.data {
+            Data::Integer(integer) => Some(integer),
+            Data::Real(real) if real.fract() == 0.0 && real.abs() < 9e18 => Some(real as i64),
+            _ => None,
+        }
+    }
+
+    /// The number, if this is a real or an integer.
+    #[inline]
+    pub fn as_real(&self) -> Option<f64> {
+        match self.data {
+            Data::Integer(integer) => Some(integer as f64),
+            Data::Real(real) => Some(real),
+            _ => None,
+        }
+    }
+
+    /// The text, if this is a string.
+    #[inline]
+    pub fn as_str(&self) -> Option<&str> {
+        match self.view() {
+            View::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The name of the instance, if this is one of the model.
+    pub fn id(&self) -> Option<Id> {
+        match self.data {
+            Data::Instance(cx, index) => Some(cx.store.id(index)),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn index(&self) -> Option<Index> {
+        match self.data {
+            Data::Instance(_, index) => Some(index),
+            _ => None,
+        }
+    }
+
+    /// This value as a file would write it for an attribute of type `domain`.
+    pub(crate) fn to_parameter(&self, cx: Cx<'m>, domain: DomainId) -> Parameter {
+        use crate::schema::{Domain, Form};
+        let (schema, tables) = (cx.schema(), cx.schema().tables());
+        let declared = schema.resolve(domain);
+        let in_select = self.defined.filter(|_| matches!(declared.form, Form::Select(_)));
+        let plain = match self.view() {
+            View::Indeterminate => return Parameter::Unset,
+            View::Entity(entity) => return entity.to_parameter(),
+            View::Logical(logical) => crate::Codec::encode(&logical),
+            View::Integer(integer) => Parameter::Integer(integer),
+            View::Real(real) => Parameter::Real(real),
+            View::Text(text) => Parameter::String(text.to_owned()),
+            View::Binary(bits) => {
+                Parameter::Binary(Binary(bits.bytes().map(|b| b == b'1').collect()))
+            }
+            View::Item(item) => Parameter::Enumeration(tables[item].to_string()),
+            View::Aggregate(aggregate) => {
+                let element = match in_select.unwrap_or(declared).form {
+                    Form::Aggregate(id) => match tables[id] {
+                        Domain::Aggregate(aggregate) => aggregate.element,
+                        _ => domain,
+                    },
+                    _ => domain,
+                };
+                Parameter::List(
+                    aggregate.iter().map(|each| each.to_parameter(cx, element)).collect(),
+                )
+            }
+        };
+        match in_select.and_then(|resolved| resolved.defined) {
+            Some(name) => Parameter::typed(&tables[name].name.to_ascii_uppercase(), plain),
+            None => plain,
+        }
+    }
+}
+
+impl From<i64> for Value<'_> {
+    #[inline]
+    fn from(integer: i64) -> Self {
+        Self::of(Data::Integer(integer))
+    }
+}
+
+/// So that an integer literal needs no suffix.
+impl From<i32> for Value<'_> {
+    #[inline]
+    fn from(integer: i32) -> Self {
+        Self::of(Data::Integer(integer.into()))
+    }
+}
+
+/// NaN is `?`, as the result of an operation outside its domain. An infinity halts the rule.
+impl From<f64> for Value<'_> {
+    #[inline]
+    fn from(real: f64) -> Self {
+        if real.is_infinite() {
+            meter::halt(NotEvaluated::Overflow);
+        }
+        Self::of(if real.is_finite() { Data::Real(real) } else { Data::Indeterminate })
+    }
+}
+
+impl From<bool> for Value<'_> {
+    #[inline]
+    fn from(boolean: bool) -> Self {
+        Self::of(Data::Logical(boolean.into()))
+    }
+}
+
+impl From<Logical> for Value<'_> {
+    #[inline]
+    fn from(logical: Logical) -> Self {
+        Self::of(Data::Logical(logical))
+    }
+}
+
+impl<'m> From<&'m str> for Value<'m> {
+    #[inline]
+    fn from(text: &'m str) -> Self {
+        Self::of(Data::Text(text))
+    }
+}
+
+impl From<String> for Value<'_> {
+    fn from(text: String) -> Self {
+        Self::shared(Heap::Text(text))
+    }
+}
+
+impl From<ItemId> for Value<'_> {
+    #[inline]
+    fn from(item: ItemId) -> Self {
+        Self::of(Data::Item(item))
+    }
+}
+
+impl<'m> From<&Value<'m>> for Value<'m> {
+    #[inline]
+    fn from(value: &Value<'m>) -> Self {
+        value.clone()
+    }
+}
+
+/// `None` is `?`.
+impl<T: Into<Self>> From<Option<T>> for Value<'_> {
+    #[inline]
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::INDETERMINATE, Into::into)
+    }
+}
+
+impl fmt::Debug for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.view() {
+            View::Indeterminate => f.write_str("?"),
+            View::Logical(logical) => write!(f, "{logical}"),
+            View::Integer(integer) => write!(f, "{integer}"),
+            View::Real(real) => write!(f, "{real:?}"),
+            View::Text(text) => write!(f, "'{text}'"),
+            View::Binary(bits) => write!(f, "%{bits}"),
+            View::Item(item) => write!(f, "{item:?}"),
+            View::Entity(entity) => write!(f, "{}", entity.to_parameter()),
+            View::Aggregate(aggregate) => f.debug_list().entries(aggregate.iter()).finish(),
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The evaluator of generated code: tables of functions.
+
+use super::{Evaluator, FormulaId, Logical, RuleId};
+use crate::rules::{Cx, Value};
+
+/// The function for one row of the rule table.
+#[derive(Debug, Clone, Copy)]
+pub enum CompiledRule {
+    /// A rule of an entity or a defined type.
+    Local(for<'m> fn(Cx<'m>, &Value<'m>) -> Logical),
+    /// A clause of a global rule.
+    Global(for<'m> fn(Cx<'m>) -> Logical),
+    /// A rule that was left out. It counts as unchecked.
+    Omitted,
+}
+
+/// The function for a derived attribute or a computed bound.
+pub type CompiledFormula = for<'m> fn(Cx<'m>, &Value<'m>) -> Value<'m>;
+
+/// The functions of one generated schema. Whatever lies past the end of a table was left out.
+#[derive(Debug, Clone, Copy)]
+pub struct Compiled {
+    /// By [`RuleId`].
+    pub rules: &'static [CompiledRule],
+    /// By [`FormulaId`].
+    pub formulas: &'static [Option<CompiledFormula>],
+}
+
+impl Compiled {
+    /// No functions at all.
+    pub const NOTHING: Self = Self { rules: &[], formulas: &[] };
+}
+
+impl Evaluator for Compiled {
+    fn rule<'m>(&'m self, id: RuleId, cx: Cx<'m>, this: &Value<'m>) -> Option<Logical> {
+        match self.rules.get(id.index())? {
+            CompiledRule::Local(rule) => Some(rule(cx, this)),
+            CompiledRule::Global(rule) => Some(rule(cx)),
+            CompiledRule::Omitted => None,
+        }
+    }
+
+    fn formula<'m>(&'m self, id: FormulaId, cx: Cx<'m>, this: &Value<'m>) -> Option<Value<'m>> {
+        self.formulas.get(id.index())?.map(|formula| formula(cx, this))
+    }
+}
+
+/// The versions of the generator's output that this runtime understands.
+const GENERATED_VERSIONS: std::ops::RangeInclusive<u32> = 1..=1;
+
+/// Stops the build of code that was generated for another runtime. Generated code calls it in a
+/// constant.
+pub const fn require_version(generated: u32) {
+    assert!(
+        generated <= *GENERATED_VERSIONS.end(),
+        "this code is from a newer express-codegen than step-runtime: update step-runtime"
+    );
+    assert!(
+        generated >= *GENERATED_VERSIONS.start(),
+        "this code is from an older express-codegen than step-runtime: generate it again"
+    );
+}

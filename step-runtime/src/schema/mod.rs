@@ -1,0 +1,170 @@
+//! A schema as the runtime knows it: its tables, and something that runs its rules.
+//!
+//! Generated code and `express-eval` build a [`Schema`]. Other programs only pass one around.
+
+mod compiled;
+mod form;
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use foldhash::HashMap;
+pub use step_schema::*;
+
+pub use compiled::{Compiled, CompiledFormula, CompiledRule, require_version};
+pub(crate) use form::{Form, Resolved};
+
+use crate::rules::{Cx, Value};
+
+/// Runs the rules and formulas of one set of tables.
+pub trait Evaluator: Send + Sync {
+    /// The verdict of a rule on `this`, which is `?` for a global rule. `None` if it was left out.
+    fn rule<'m>(&'m self, id: RuleId, cx: Cx<'m>, this: &Value<'m>) -> Option<Logical>;
+
+    /// The value of a formula on the instance `this`. `None` if it was left out.
+    fn formula<'m>(&'m self, id: FormulaId, cx: Cx<'m>, this: &Value<'m>) -> Option<Value<'m>>;
+}
+
+/// The entities, types and rules that a [`Model`](crate::Model) is read against. Cheap to clone.
+#[derive(Clone)]
+pub struct Schema(Arc<Indexed>);
+
+struct Indexed {
+    tables: Tables,
+    /// The static that `tables` is a copy of, by which generated types know their own schema.
+    origin: Option<&'static Tables>,
+    hierarchy: Hierarchy,
+    evaluator: Box<dyn Evaluator>,
+    types_by_name: HashMap<Box<str>, TypeId>,
+    items_by_name: HashMap<Text, ItemId>,
+    rules_by_type: Vec<Vec<RuleId>>,
+    domains: Vec<OnceLock<Resolved>>,
+    selected: Vec<OnceLock<Resolved>>,
+}
+
+impl Schema {
+    /// A schema whose rules `evaluator` runs.
+    pub fn new(tables: Tables, evaluator: impl Evaluator + 'static) -> Self {
+        Self::index(tables, None, Box::new(evaluator))
+    }
+
+    /// The schema of generated code.
+    pub fn compiled(tables: &'static Tables, functions: Compiled) -> Self {
+        Self::index(tables.clone(), Some(tables), Box::new(functions))
+    }
+
+    /// A schema with no entities. Every instance is unknown to it, but is read, kept and written.
+    pub fn empty() -> Self {
+        Self::new(Tables::default(), Compiled::NOTHING)
+    }
+
+    fn index(
+        tables: Tables,
+        origin: Option<&'static Tables>,
+        evaluator: Box<dyn Evaluator>,
+    ) -> Self {
+        let names = tables.type_ids().map(|id| (&tables[id].name, id));
+        let aliases = tables.aliases.iter().map(|alias| (&alias.name, alias.target));
+        let mut types_by_name = HashMap::default();
+        types_by_name.reserve(tables.types.len());
+        for (name, id) in names.chain(aliases) {
+            types_by_name.entry(name.to_ascii_uppercase().into()).or_insert(id);
+        }
+        let mut rules_by_type = vec![Vec::new(); tables.types.len()];
+        for (index, rule) in tables.rules.iter().enumerate() {
+            if let RuleOwner::Type(owner) = rule.owner {
+                rules_by_type[owner.index()].push(RuleId::at(index));
+            }
+        }
+        Self(Arc::new(Indexed {
+            hierarchy: Hierarchy::new(&tables),
+            items_by_name: tables.items.iter().cloned().zip((0..).map(ItemId)).collect(),
+            domains: tables.domains.iter().map(|_| OnceLock::new()).collect(),
+            selected: tables.types.iter().map(|_| OnceLock::new()).collect(),
+            tables,
+            origin,
+            evaluator,
+            types_by_name,
+            rules_by_type,
+        }))
+    }
+
+    /// The name of the root schema.
+    pub fn name(&self) -> &str {
+        self.0.tables.name()
+    }
+
+    /// Its entities, types, attributes and rules.
+    #[inline]
+    pub fn tables(&self) -> &Tables {
+        &self.0.tables
+    }
+
+    /// The relations between its types.
+    #[inline]
+    pub fn hierarchy(&self) -> &Hierarchy {
+        &self.0.hierarchy
+    }
+
+    /// The entity or defined type called `name`, in any letter case.
+    pub fn find_type(&self, name: &str) -> Option<TypeId> {
+        let by_name = &self.0.types_by_name;
+        if name.bytes().any(|byte| byte.is_ascii_lowercase()) {
+            by_name.get(name.to_ascii_uppercase().as_str()).copied()
+        } else {
+            by_name.get(name).copied()
+        }
+    }
+
+    /// The entity called `name`, in any letter case.
+    pub fn find_entity(&self, name: &str) -> Option<TypeId> {
+        self.find_type(name).filter(|&id| self.tables()[id].is_entity())
+    }
+
+    /// The original attribute that `name` means in `entity`, which may inherit or rename it.
+    pub fn find_attribute(&self, entity: TypeId, name: &str) -> Option<AttributeId> {
+        let tables = self.tables();
+        let owners = self.hierarchy().ancestry(tables, entity).iter().rev();
+        let mut all = owners.flat_map(|&owner| self.hierarchy().own_attributes(owner));
+        let found = all.find(|&&id| tables[id].name.eq_ignore_ascii_case(name))?;
+        Some(tables.original(*found))
+    }
+
+    /// Whether `name` is that of a loaded schema, in any letter case.
+    pub(crate) fn is_called(&self, name: &str) -> bool {
+        self.tables().schemas.iter().any(|schema| schema.eq_ignore_ascii_case(name))
+    }
+
+    pub(crate) fn is_from(&self, tables: &'static Tables) -> bool {
+        self.0.origin.is_some_and(|origin| std::ptr::eq(origin, tables))
+    }
+
+    pub(crate) fn find_item(&self, upper_case: &str) -> Option<ItemId> {
+        self.0.items_by_name.get(upper_case).copied()
+    }
+
+    pub(crate) fn rules_of(&self, owner: TypeId) -> &[RuleId] {
+        &self.0.rules_by_type[owner.index()]
+    }
+
+    pub(crate) fn evaluator(&self) -> &dyn Evaluator {
+        &*self.0.evaluator
+    }
+
+    #[inline]
+    pub(crate) fn resolve(&self, id: DomainId) -> &Resolved {
+        self.0.domains[id.index()].get_or_init(|| Resolved::of_domain(self, id))
+    }
+
+    /// A named type as the type of a value in a select.
+    #[inline]
+    pub(crate) fn selected(&self, id: TypeId) -> &Resolved {
+        self.0.selected[id.index()].get_or_init(|| Resolved::of_selected(self, id))
+    }
+}
+
+impl fmt::Debug for Schema {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Schema").field(&self.name()).finish()
+    }
+}

@@ -1,0 +1,210 @@
+//! The flat storage of every value in a model.
+
+use super::cell::{PAYLOAD_BITS, Tag};
+use super::{Cell, Index, Raw, Run, SymbolId};
+use crate::Id;
+
+/// The length in a packed run that says that the run is in `wide`.
+const LONG: u64 = 0xFFFF;
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Arena {
+    pub cells: Vec<Cell>,
+    pub text: String,
+    /// Integers, names and runs that don't fit in a cell.
+    wide: Vec<u64>,
+}
+
+/// The size of an arena, to return to when a record turns out to be faulty.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Mark(usize, usize, usize);
+
+impl Arena {
+    pub fn mark(&self) -> Mark {
+        Mark(self.cells.len(), self.text.len(), self.wide.len())
+    }
+
+    pub fn roll_back(&mut self, Mark(cells, text, wide): Mark) {
+        self.cells.truncate(cells);
+        self.text.truncate(text);
+        self.wide.truncate(wide);
+    }
+
+    /// Whether every position still fits in 32 bits.
+    pub fn is_addressable(&self) -> bool {
+        self.cells.len().max(self.text.len()) < u32::MAX as usize
+    }
+
+    fn widen(&mut self, bits: u64) -> u64 {
+        self.wide.push(bits);
+        self.wide.len() as u64 - 1
+    }
+
+    #[inline]
+    pub fn integer(&mut self, value: i64) -> Cell {
+        if value.unsigned_abs() < 1 << (PAYLOAD_BITS - 1) {
+            Cell::new(Tag::Integer, value as u64)
+        } else {
+            Cell::new(Tag::WideInteger, self.widen(value as u64))
+        }
+    }
+
+    #[inline]
+    pub fn name(&mut self, Id(name): Id) -> Cell {
+        if name < 1 << PAYLOAD_BITS {
+            Cell::new(Tag::Name, name)
+        } else {
+            Cell::new(Tag::WideName, self.widen(name))
+        }
+    }
+
+    #[inline]
+    fn pack(&mut self, tag: Tag, run: Run) -> Cell {
+        let (start, len) = (u64::from(run.start), u64::from(run.len));
+        if len < LONG {
+            Cell::new(tag, len << 32 | start)
+        } else {
+            Cell::new(tag, LONG << 32 | self.widen(len << 32 | start))
+        }
+    }
+
+    #[inline]
+    fn run(&self, cell: Cell) -> Run {
+        let mut bits = cell.payload();
+        if bits >> 32 == LONG {
+            bits = self.wide[bits as u32 as usize];
+        }
+        Run { start: bits as u32, len: (bits >> 32) as u32 }
+    }
+
+    /// The string that was appended to `text` since `start`.
+    #[inline]
+    pub fn text_since(&mut self, start: usize) -> Cell {
+        self.pack(Tag::Text, Run::between(start, self.text.len()))
+    }
+
+    fn push_text(&mut self, tag: Tag, text: &str) -> Cell {
+        let start = self.text.len();
+        self.text.push_str(text);
+        self.pack(tag, Run::between(start, self.text.len()))
+    }
+
+    pub fn string(&mut self, text: &str) -> Cell {
+        self.push_text(Tag::Text, text)
+    }
+
+    pub fn binary(&mut self, digits: &str) -> Cell {
+        self.push_text(Tag::Binary, digits)
+    }
+
+    pub fn foreign(&mut self, text: &str) -> Cell {
+        self.push_text(Tag::Foreign, text)
+    }
+
+    #[inline]
+    pub fn push(&mut self, cells: &[Cell]) -> Run {
+        let start = self.cells.len();
+        self.cells.extend_from_slice(cells);
+        Run::between(start, self.cells.len())
+    }
+
+    #[inline]
+    pub fn list(&mut self, elements: &[Cell]) -> Cell {
+        let run = self.push(elements);
+        self.pack(Tag::List, run)
+    }
+
+    pub fn typed(&mut self, name: SymbolId, value: Cell) -> Cell {
+        let run = self.push(&[Cell::symbol(name), value]);
+        Cell::new(Tag::Typed, run.start.into())
+    }
+
+    #[inline]
+    pub fn slice(&self, run: Run) -> &[Cell] {
+        &self.cells[run.range()]
+    }
+
+    #[inline(always)]
+    pub fn unpack(&self, cell: Cell) -> Raw<'_> {
+        let payload = cell.payload();
+        let unused = 64 - PAYLOAD_BITS;
+        match cell.tag() {
+            Tag::Real => Raw::Real(cell.as_real()),
+            Tag::Unset => Raw::Unset,
+            Tag::Derived => Raw::Derived,
+            Tag::Integer => Raw::Integer((payload << unused) as i64 >> unused),
+            Tag::WideInteger => Raw::Integer(self.wide[payload as usize] as i64),
+            Tag::Text => Raw::Text(&self.text[self.run(cell).range()]),
+            Tag::Binary => Raw::Binary(&self.text[self.run(cell).range()]),
+            Tag::Foreign => Raw::Foreign(&self.text[self.run(cell).range()]),
+            Tag::Symbol => Raw::Symbol(SymbolId(payload as u32)),
+            Tag::Reference => Raw::Reference(Index(payload as u32)),
+            Tag::Name => Raw::Name(Id(payload)),
+            Tag::WideName => Raw::Name(Id(self.wide[payload as usize])),
+            Tag::List => Raw::List(self.run(cell)),
+            Tag::Typed => {
+                let name = self.cells[payload as usize].payload();
+                Raw::Typed(SymbolId(name as u32), self.cells[payload as usize + 1])
+            }
+        }
+    }
+
+    /// Calls `visit` with every instance that `cell` refers to, at any depth.
+    #[inline]
+    pub fn each_reference(&self, cell: Cell, visit: &mut impl FnMut(Index)) {
+        match cell.tag() {
+            Tag::Reference => visit(Index(cell.payload() as u32)),
+            Tag::List | Tag::Typed => self.each_inner_reference(cell, visit),
+            _ => {}
+        }
+    }
+
+    fn each_inner_reference(&self, cell: Cell, visit: &mut impl FnMut(Index)) {
+        match self.unpack(cell) {
+            Raw::List(run) => self.slice(run).iter().for_each(|&c| self.each_reference(c, visit)),
+            Raw::Typed(_, inner) => self.each_reference(inner, visit),
+            _ => {}
+        }
+    }
+
+    /// Turns every name that `find` knows into a reference.
+    pub fn resolve_names(&mut self, mut find: impl FnMut(Id) -> Option<Index>) {
+        for cell in &mut self.cells {
+            let name = match cell.tag() {
+                Tag::Name => cell.payload(),
+                Tag::WideName => self.wide[cell.payload() as usize],
+                _ => continue,
+            };
+            if let Some(target) = find(Id(name)) {
+                *cell = Cell::reference(target);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_at_the_edges_of_a_cell_survive() {
+        let mut arena = Arena::default();
+        for value in [0, -1, (1 << 47) - 1, 1 << 47, -(1 << 47), i64::MIN, i64::MAX] {
+            let cell = arena.integer(value);
+            assert_eq!(arena.unpack(cell), Raw::Integer(value));
+        }
+        for name in [0, (1 << 48) - 1, 1 << 48, u64::MAX].map(Id) {
+            let cell = arena.name(name);
+            assert_eq!(arena.unpack(cell), Raw::Name(name));
+        }
+        for value in [-0.0, f64::MAX, f64::MIN, f64::MIN_POSITIVE] {
+            assert_eq!(Cell::real(value).map(|cell| arena.unpack(cell)), Some(Raw::Real(value)));
+        }
+        for len in [0, 0xFFFE, 0xFFFF, 0x10000] {
+            let text = "x".repeat(len);
+            let cell = arena.string(&text);
+            assert_eq!(arena.unpack(cell), Raw::Text(&text));
+        }
+        assert_eq!(Cell::real(f64::NAN), None);
+    }
+}

@@ -1,0 +1,106 @@
+//! Who refers to each instance, and which instances each entity has.
+
+use std::sync::OnceLock;
+
+use super::{Index, Run, Store};
+use crate::schema::{AttributeId, TypeId};
+
+/// One reference, seen from its target.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Use {
+    /// The original attribute, [`Use::UNKNOWN`] or [`Use::OTHER`].
+    pub attribute: AttributeId,
+    pub user: Index,
+}
+
+impl Use {
+    /// From an unknown entity or an unreadable record, and so perhaps through any attribute. It
+    /// sorts last.
+    pub const UNKNOWN: AttributeId = AttributeId(u32::MAX);
+    /// Through no attribute of the schema: from an unknown part, or a value too many.
+    pub const OTHER: AttributeId = AttributeId(u32::MAX - 1);
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Indexes {
+    /// The uses of instance `n` are `uses[starts[n]..starts[n + 1]]`, sorted.
+    starts: Vec<u32>,
+    uses: Vec<Use>,
+    by_shape: OnceLock<Vec<Vec<Index>>>,
+    populations: Vec<OnceLock<Box<[Index]>>>,
+}
+
+impl Indexes {
+    pub(super) fn new(store: &Store) -> Self {
+        // A counting sort. Each count sits two places on, and so ends up as the next one's start.
+        let mut starts = vec![0u32; store.rows.len() + 2];
+        each_use(store, |target, _| starts[target.0 as usize + 2] += 1);
+        for at in 2..starts.len() {
+            starts[at] += starts[at - 1];
+        }
+        let total = starts[starts.len() - 1] as usize;
+        let mut uses = vec![Use { attribute: Use::UNKNOWN, user: Index(0) }; total];
+        each_use(store, |target, usage| {
+            let next = &mut starts[target.0 as usize + 1];
+            uses[*next as usize] = usage;
+            *next += 1;
+        });
+        for bounds in starts.windows(2).filter(|bounds| bounds[1] - bounds[0] > 1) {
+            uses[bounds[0] as usize..bounds[1] as usize].sort_unstable();
+        }
+        let populations = store.schema.tables().types.iter().map(|_| OnceLock::new()).collect();
+        Self { starts, uses, by_shape: OnceLock::new(), populations }
+    }
+
+    #[inline]
+    pub fn slice(&self, run: Run) -> &[Use] {
+        &self.uses[run.range()]
+    }
+
+    /// Every use of `target`.
+    #[inline]
+    pub fn uses(&self, target: Index) -> Run {
+        let at = target.0 as usize;
+        Run { start: self.starts[at], len: self.starts[at + 1] - self.starts[at] }
+    }
+
+    /// Those of `all` that go through `attribute`.
+    #[inline]
+    pub fn through(&self, all: Run, attribute: AttributeId) -> Run {
+        let uses = self.slice(all);
+        let before = uses.partition_point(|usage| usage.attribute < attribute);
+        let len = uses[before..].partition_point(|usage| usage.attribute == attribute);
+        Run { start: all.start + before as u32, len: len as u32 }
+    }
+
+    /// Every instance of `entity` or of a subtype, in the order of the file.
+    pub fn population(&self, store: &Store, entity: TypeId) -> &[Index] {
+        self.populations[entity.index()].get_or_init(|| {
+            let by_shape = self.by_shape.get_or_init(|| {
+                let mut by_shape = vec![Vec::new(); store.shapes.len()];
+                for (index, row) in (0..).map(Index).zip(&store.rows) {
+                    by_shape[row.shape.0 as usize].push(index);
+                }
+                by_shape
+            });
+            let shapes = store.shapes.iter().zip(by_shape);
+            let matching = shapes.filter(|(shape, _)| shape.types.contains(entity));
+            let mut members: Vec<_> = matching.flat_map(|(_, members)| members).copied().collect();
+            members.sort();
+            members.into()
+        })
+    }
+}
+
+fn each_use(store: &Store, mut visit: impl FnMut(Index, Use)) {
+    for user in (0..store.rows.len() as u32).map(Index) {
+        let shape = store.shape(user);
+        let unnamed = if shape.is_opaque() { Use::UNKNOWN } else { Use::OTHER };
+        for (&cell, slot) in store.cells(user).iter().zip(&shape.slots) {
+            store.arena.each_reference(cell, &mut |target| {
+                let attribute = slot.as_ref().map_or(unnamed, |slot| slot.original);
+                visit(target, Use { attribute, user });
+            });
+        }
+    }
+}

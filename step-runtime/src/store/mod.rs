@@ -1,0 +1,133 @@
+//! The instances of a model: flat arenas, dense indices, and one shape for each kind of record.
+
+mod arena;
+mod cell;
+mod combination;
+mod indexes;
+mod names;
+mod parameters;
+mod shape;
+mod symbols;
+
+use std::sync::OnceLock;
+
+use foldhash::HashMap;
+
+pub(crate) use arena::Arena;
+pub(crate) use cell::{Cell, Raw, Run};
+pub(crate) use indexes::{Indexes, Use};
+pub(crate) use names::Names;
+pub(crate) use shape::{Access, Mapping, Shape, ShapeKey, Slot};
+pub(crate) use symbols::{SymbolId, Symbols, logical_named};
+
+use crate::{Id, Position, Schema};
+
+/// The position of an instance in its store.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Index(pub u32);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct ShapeId(pub u32);
+
+/// One instance.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Row {
+    pub id: Id,
+    pub shape: ShapeId,
+    /// Where its values start in the arena. Its shape says how many there are.
+    pub first: u32,
+    /// Line 0 for an instance that is not from a file.
+    pub position: Position,
+}
+
+#[derive(Clone)]
+pub(crate) struct Store {
+    pub schema: Schema,
+    pub rows: Vec<Row>,
+    pub arena: Arena,
+    pub symbols: Symbols,
+    pub names: Names,
+    /// The largest name that is defined or referred to, so that a new one captures no reference.
+    pub largest_name: Id,
+    pub shapes: Vec<Shape>,
+    shapes_by_key: HashMap<Box<[u8]>, ShapeId>,
+    indexes: OnceLock<Indexes>,
+}
+
+impl Store {
+    pub fn new(schema: Schema) -> Self {
+        Self {
+            schema,
+            rows: Vec::new(),
+            arena: Arena::default(),
+            symbols: Symbols::default(),
+            names: Names::default(),
+            largest_name: Id(0),
+            shapes: Vec::new(),
+            shapes_by_key: HashMap::default(),
+            indexes: OnceLock::new(),
+        }
+    }
+
+    #[inline]
+    pub fn intern_shape(&mut self, key: &ShapeKey) -> ShapeId {
+        if let Some(&id) = self.shapes_by_key.get(key.as_bytes()) {
+            return id;
+        }
+        let id = ShapeId(self.shapes.len() as u32);
+        self.shapes.push(Shape::new(&self.schema, key));
+        self.shapes_by_key.insert(key.as_bytes().into(), id);
+        id
+    }
+
+    #[inline]
+    pub fn row(&self, index: Index) -> &Row {
+        &self.rows[index.0 as usize]
+    }
+
+    #[inline]
+    pub fn shape(&self, index: Index) -> &Shape {
+        &self.shapes[self.row(index).shape.0 as usize]
+    }
+
+    #[inline]
+    pub fn id(&self, index: Index) -> Id {
+        self.row(index).id
+    }
+
+    pub fn position(&self, index: Index) -> Option<Position> {
+        Some(self.row(index).position).filter(|position| position.line > 0)
+    }
+
+    #[inline]
+    pub fn cells(&self, index: Index) -> &[Cell] {
+        let first = self.row(index).first as usize;
+        &self.arena.cells[first..first + self.shape(index).slots.len()]
+    }
+
+    /// Calls `visit` for each reference that `user` holds.
+    pub fn each_target(&self, user: Index, mut visit: impl FnMut(Index)) {
+        self.cells(user).iter().for_each(|&cell| self.arena.each_reference(cell, &mut visit));
+    }
+
+    /// Every instance that has not been removed, in the order of the file.
+    pub fn live(&self) -> impl Iterator<Item = Index> + '_ {
+        let all = (0..self.rows.len() as u32).map(Index);
+        all.filter(|&index| self.shape(index).mapping != Mapping::Removed)
+    }
+
+    /// `#16, an IfcAnnotationTextOccurrence`.
+    pub fn describe(&self, index: Index) -> String {
+        format!("{}, {}", self.id(index), self.shape(index).description())
+    }
+
+    #[inline]
+    pub fn indexes(&self) -> &Indexes {
+        self.indexes.get_or_init(|| Indexes::new(self))
+    }
+
+    /// To be called after every change. The indexes are built again when they are next needed.
+    pub fn forget_indexes(&mut self) {
+        self.indexes.take();
+    }
+}

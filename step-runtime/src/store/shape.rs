@@ -1,0 +1,274 @@
+//! What all records with the same entity names have in common. Simple and complex instances differ
+//! only here.
+
+use super::combination;
+use crate::finding::{counted, excerpt, with_article};
+use crate::schema::{AttributeId, AttributeKind, DomainId, RuleId, TypeId, TypeSet};
+use crate::{Code, Schema};
+
+/// How a record is written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mapping {
+    /// `A(…)`: the internal mapping.
+    Simple,
+    /// `(A(…)B(…))`: the external mapping.
+    Complex,
+    /// Text that could not be parsed, or whose name is taken. Its one value lists what it refers to.
+    Unreadable,
+    /// A name that the `REFERENCE` section gives to an instance in another file.
+    External,
+    /// Nothing any more. The row stays, so that indices do.
+    Removed,
+}
+
+/// The mapping of a record, then the name and the number of values of each part, as bytes to hash.
+#[derive(Debug, Clone)]
+pub(crate) struct ShapeKey {
+    mapping: Mapping,
+    bytes: Vec<u8>,
+}
+
+impl ShapeKey {
+    pub fn new(mapping: Mapping) -> Self {
+        Self { mapping, bytes: vec![mapping as u8] }
+    }
+
+    #[inline]
+    pub fn reset(&mut self, mapping: Mapping) {
+        self.mapping = mapping;
+        self.bytes.clear();
+        self.bytes.push(mapping as u8);
+    }
+
+    #[inline]
+    pub fn push(&mut self, name: &[u8], values: usize) {
+        self.bytes.extend_from_slice(name);
+        self.bytes.push(0);
+        self.bytes.extend_from_slice(&(values as u32).to_le_bytes());
+    }
+
+    #[inline]
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    fn parts(&self) -> impl Iterator<Item = (&[u8], usize)> {
+        let mut rest = &self.bytes[1..];
+        std::iter::from_fn(move || {
+            let (name, after) = rest.split_at(memchr::memchr(0, rest)?);
+            let (values, after) = after[1..].split_first_chunk()?;
+            rest = after;
+            Some((name, u32::from_le_bytes(*values) as usize))
+        })
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Part {
+    /// In upper case.
+    pub name: Box<str>,
+    pub entity: Option<TypeId>,
+    pub values: usize,
+}
+
+/// What one value of a record must be.
+#[derive(Debug, Clone)]
+pub(crate) struct Slot {
+    pub original: AttributeId,
+    /// The declaration that decides the value. The slot is `*` if this is derived.
+    pub effective: AttributeId,
+    /// Explicit redeclarations on other branches of inheritance, which hold as well.
+    pub also: Box<[AttributeId]>,
+    /// False in a part with the wrong number of values, where the attribute is only a guess.
+    pub is_certain: bool,
+}
+
+/// How to get the value of an attribute.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Access {
+    Stored {
+        position: u32,
+        domain: DomainId,
+    },
+    /// By this derived or inverse declaration.
+    Computed(AttributeId),
+    /// The record lacks it.
+    Missing,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Shape {
+    pub mapping: Mapping,
+    pub parts: Box<[Part]>,
+    /// What `TYPEOF` holds.
+    pub types: TypeSet,
+    /// Its entities, supertypes first. None for an instance of which nothing is known.
+    pub entities: Box<[TypeId]>,
+    /// One for each value; `None` for that of an unknown part, or one too many.
+    pub slots: Box<[Option<Slot>]>,
+    /// Every original attribute, beside `accesses`.
+    pub attributes: Box<[AttributeId]>,
+    pub accesses: Box<[Access]>,
+    pub rules: Box<[RuleId]>,
+    /// The inverse declarations that hold.
+    pub inverses: Box<[AttributeId]>,
+    /// What is wrong with every record of this shape, but for unknown entities.
+    pub faults: Vec<(Code, String)>,
+    pub has_unknown_part: bool,
+    /// The entity that an unknown part may be a misspelling of, once it has been looked for.
+    pub likely_name: std::sync::OnceLock<Option<String>>,
+    /// Its most specific entities.
+    pub name: Box<str>,
+}
+
+impl Shape {
+    pub(super) fn new(schema: &Schema, key: &ShapeKey) -> Self {
+        let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
+        let parts = key.parts().map(|(name, values)| {
+            let name = String::from_utf8_lossy(name).to_ascii_uppercase();
+            Part { entity: schema.find_entity(&name), name: name.into(), values }
+        });
+        let parts: Box<[Part]> = parts.collect();
+
+        let (mut types, mut members, mut entities) =
+            (TypeSet::default(), TypeSet::default(), vec![]);
+        for entity in parts.iter().filter_map(|part| part.entity) {
+            types.insert_all(hierarchy.type_of(entity));
+            entities
+                .extend(hierarchy.ancestry(tables, entity).iter().filter(|&&e| members.insert(e)));
+        }
+
+        let is_record = matches!(key.mapping, Mapping::Simple | Mapping::Complex);
+        let mut shape = Self {
+            mapping: key.mapping,
+            has_unknown_part: is_record && parts.iter().any(|part| part.entity.is_none()),
+            name: leaf_names(schema, &parts, &members).into(),
+            rules: entities.iter().flat_map(|&entity| schema.rules_of(entity)).copied().collect(),
+            parts,
+            types,
+            entities: entities.into(),
+            slots: Box::default(),
+            attributes: Box::default(),
+            accesses: Box::default(),
+            inverses: Box::default(),
+            faults: Vec::new(),
+            likely_name: Default::default(),
+        };
+        shape.faults = combination::faults(schema, &shape, &members);
+        shape.lay_out_slots(schema);
+        shape.lay_out_attributes(schema);
+        shape
+    }
+
+    fn lay_out_slots(&mut self, schema: &Schema) {
+        let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
+        let mut slots = Vec::new();
+        for part in &self.parts {
+            let expected: Vec<_> = match (part.entity, self.mapping) {
+                (None, _) => Vec::new(),
+                (Some(entity), Mapping::Simple) => hierarchy.slots(tables, entity).collect(),
+                (Some(entity), _) => hierarchy.own_slots(tables, entity).collect(),
+            };
+            let is_certain = expected.len() == part.values;
+            if let Some(entity) = part.entity.filter(|_| !is_certain) {
+                let names: Vec<_> = expected.iter().map(|&id| &*tables[id].name).collect();
+                let (name, takes) = (&tables[entity].name, counted(names.len(), "value"));
+                let names =
+                    if names.is_empty() { "".into() } else { format!(" ({})", names.join(", ")) };
+                let message = format!("{name} takes {takes}{names}, but has {}", part.values);
+                self.faults.push((Code::Arity, message));
+            }
+            let slot = |position| Some(self.slot(schema, *expected.get(position)?, is_certain));
+            slots.extend((0..part.values).map(slot));
+        }
+        self.slots = slots.into();
+    }
+
+    fn slot(&self, schema: &Schema, original: AttributeId, is_certain: bool) -> Slot {
+        let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
+        let effective = hierarchy.effective(tables, original, |owner| self.types.contains(owner));
+        let also = hierarchy.redeclarations(original).iter().copied().filter(|&other| {
+            let owner = tables[other].owner;
+            self.types.contains(owner) && !hierarchy.is_a(tables[effective].owner, owner)
+        });
+        Slot { original, effective, also: also.collect(), is_certain }
+    }
+
+    fn lay_out_attributes(&mut self, schema: &Schema) {
+        let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
+        let declared = self.entities.iter().flat_map(|&entity| hierarchy.own_attributes(entity));
+        let mut originals: Vec<_> =
+            declared.copied().filter(|&id| tables[id].redeclares.is_none()).collect();
+        // Rules mostly read explicit attributes, and `access` searches from the front.
+        originals.sort_by_key(|&id| !tables[id].is_explicit());
+
+        let mut inverses = Vec::new();
+        let accesses = originals.iter().map(|&original| {
+            let effective =
+                hierarchy.effective(tables, original, |owner| self.types.contains(owner));
+            let attribute = &tables[effective];
+            if matches!(attribute.kind, AttributeKind::Inverse { .. }) {
+                inverses.push(effective);
+                if effective != original {
+                    inverses.push(original);
+                }
+            }
+            match self.position_of(original) {
+                _ if !attribute.is_explicit() => Access::Computed(effective),
+                Some(at) => Access::Stored { position: at as u32, domain: attribute.domain },
+                None => Access::Missing,
+            }
+        });
+        self.accesses = accesses.collect();
+        self.attributes = originals.into();
+        self.inverses = inverses.into();
+    }
+
+    /// Each part with its share of a record's `values`.
+    pub fn split<'a, T>(
+        &'a self,
+        mut values: &'a [T],
+    ) -> impl Iterator<Item = (&'a Part, &'a [T])> {
+        self.parts
+            .iter()
+            .map(move |part| (part, values.split_off(..part.values).unwrap_or_default()))
+    }
+
+    /// Which of the record's values is that of `original`.
+    pub fn position_of(&self, original: AttributeId) -> Option<usize> {
+        self.slots.iter().position(|slot| slot.as_ref().is_some_and(|s| s.original == original))
+    }
+
+    #[inline]
+    pub fn access(&self, original: AttributeId) -> Option<Access> {
+        self.attributes.iter().position(|&id| id == original).map(|at| self.accesses[at])
+    }
+
+    /// Whether nothing is known of its types.
+    #[inline]
+    pub fn is_opaque(&self) -> bool {
+        self.entities.is_empty()
+    }
+
+    /// Its most specific entities, with an article.
+    pub fn description(&self) -> String {
+        match self.mapping {
+            Mapping::Simple | Mapping::Complex => with_article(&self.name),
+            Mapping::Unreadable => "an unreadable record".to_owned(),
+            Mapping::External => "an instance in another file".to_owned(),
+            Mapping::Removed => "a removed instance".to_owned(),
+        }
+    }
+}
+
+fn leaf_names(schema: &Schema, parts: &[Part], members: &TypeSet) -> String {
+    const SHOWN: usize = 8;
+    let has_subtype =
+        |entity| schema.hierarchy().subtypes(entity).iter().any(|&sub| members.contains(sub));
+    let leaves = parts.iter().filter_map(|part| match part.entity {
+        Some(entity) if has_subtype(entity) => None,
+        Some(entity) => Some(schema.tables()[entity].name.to_string()),
+        None => Some(excerpt(&part.name)),
+    });
+    leaves.take(SHOWN).collect::<Vec<_>>().join(" & ")
+}

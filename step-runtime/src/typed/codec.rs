@@ -1,0 +1,223 @@
+//! Between Rust values and the values of a record.
+
+use crate::finding::with_article;
+use crate::schema::TypeId;
+use crate::store::logical_named;
+use crate::{Binary, Entity, Id, Key, Logical, Mismatch, Model, Parameter, Ref};
+
+/// A Rust type that a field of an entity can have.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot hold the value of an attribute",
+    note = "use a number, `bool`, `Logical`, `String`, `Binary`, `Ref<T>`, `Id`, `Parameter`, an enumeration or a select, or an `Option` or `Vec` of these"
+)]
+pub trait Codec: Sized {
+    /// Reads a value of `model`.
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch>;
+
+    /// The value as a record holds it.
+    fn encode(&self) -> Parameter;
+}
+
+/// A Rust enum for an EXPRESS enumeration.
+pub trait Enumeration: Copy + PartialEq + 'static {
+    /// The name of the type.
+    const NAME: &'static str;
+
+    /// Every variant, with its item in upper case.
+    const ITEMS: &'static [(Self, &'static str)];
+
+    /// The item, in upper case.
+    fn as_str(self) -> &'static str {
+        Self::ITEMS.iter().find(|(variant, _)| *variant == self).map_or("", |(_, item)| item)
+    }
+}
+
+impl Mismatch {
+    /// `found` is not what a field of this description holds.
+    pub fn new(expected: &str, found: &Parameter) -> Self {
+        Self { expected: expected.to_owned(), found: found.describe() }
+    }
+}
+
+impl Parameter {
+    /// The value without the name of its type, if it has one.
+    pub fn untyped(self) -> Self {
+        match self {
+            Self::Typed(_, inner) => inner.untyped(),
+            plain => plain,
+        }
+    }
+
+    /// Whether this value is of the entity or defined type of a generated `key`, or has the name of
+    /// a named one. Selects choose their variant by it.
+    pub fn is(&self, key: Key, model: &Model) -> bool {
+        let schema = model.schema();
+        let wanted = match key {
+            Key::Generated(..) => key.find(schema),
+            Key::Named(name) => schema.find_type(name),
+        };
+        let is_a = |name: &str| match schema.find_type(name).zip(wanted) {
+            Some((actual, wanted)) => schema.hierarchy().is_a(actual, wanted),
+            None => name.eq_ignore_ascii_case(key.name()),
+        };
+        match self {
+            Self::Reference(id) => model.record(*id).is_some_and(|record| key.admits(record)),
+            Self::Typed(name, _) => is_a(name),
+            Self::Built(entities, _) => entities.iter().any(|name| is_a(name)),
+            _ => false,
+        }
+    }
+
+    /// The first of a generated select's `members` that this value is of.
+    pub fn member(
+        &self,
+        tables: &'static crate::schema::Tables,
+        members: &[TypeId],
+        model: &Model,
+    ) -> Option<TypeId> {
+        members.iter().copied().find(|&member| self.is(Key::Generated(tables, member), model))
+    }
+}
+
+impl Codec for Parameter {
+    fn decode(value: Parameter, _: &Model) -> Result<Self, Mismatch> {
+        Ok(value)
+    }
+
+    fn encode(&self) -> Parameter {
+        self.clone()
+    }
+}
+
+macro_rules! simple {
+    ($($rust:ty, $what:literal, |$own:ident| $encode:expr, { $($arms:tt)* })*) => {$(
+        impl Codec for $rust {
+            fn decode(value: Parameter, _: &Model) -> Result<Self, Mismatch> {
+                let read = |value: Parameter| -> Result<Self, Parameter> {
+                    match value {
+                        $($arms)*
+                        other => Err(other),
+                    }
+                };
+                read(value.untyped()).map_err(|found| Mismatch::new($what, &found))
+            }
+
+            fn encode(&self) -> Parameter {
+                let $own = self;
+                $encode
+            }
+        }
+    )*};
+}
+
+simple! {
+    i64, "an integer", |own| Parameter::Integer(*own), {
+        Parameter::Integer(integer) => Ok(integer),
+    }
+    i32, "an integer of 32 bits", |own| Parameter::Integer((*own).into()), {
+        Parameter::Integer(integer) => integer.try_into().map_err(|_| Parameter::Integer(integer)),
+    }
+    u32, "an unsigned integer of 32 bits", |own| Parameter::Integer((*own).into()), {
+        Parameter::Integer(integer) => integer.try_into().map_err(|_| Parameter::Integer(integer)),
+    }
+    f64, "a real", |own| Parameter::Real(*own), {
+        Parameter::Real(real) => Ok(real),
+        Parameter::Integer(integer) => Ok(integer as f64),
+    }
+    String, "a string", |own| Parameter::String(own.clone()), {
+        Parameter::String(text) => Ok(text),
+    }
+    Binary, "a binary", |own| Parameter::Binary(own.clone()), {
+        Parameter::Binary(binary) => Ok(binary),
+    }
+    Id, "a reference", |own| Parameter::Reference(*own), {
+        Parameter::Reference(id) => Ok(id),
+    }
+    Logical, ".T., .F. or .U.", |own| Parameter::Enumeration(own.to_string()[..1].to_owned()), {
+        Parameter::Enumeration(item) => logical_named(&item).ok_or(Parameter::Enumeration(item)),
+    }
+    bool, ".T. or .F.", |own| Logical::from(*own).encode(), {
+        Parameter::Enumeration(item) => match logical_named(&item) {
+            Some(Logical::True) => Ok(true),
+            Some(Logical::False) => Ok(false),
+            _ => Err(Parameter::Enumeration(item)),
+        },
+    }
+}
+
+impl<T: Enumeration> Codec for T {
+    fn decode(value: Parameter, _: &Model) -> Result<Self, Mismatch> {
+        let value = value.untyped();
+        let is_it = |item: &str| matches!(&value, Parameter::Enumeration(found) if found == item);
+        let found = T::ITEMS.iter().find(|(_, item)| is_it(item)).map(|&(variant, _)| variant);
+        found.ok_or_else(|| Mismatch::new(&with_article(T::NAME), &value))
+    }
+
+    fn encode(&self) -> Parameter {
+        Parameter::Enumeration(self.as_str().to_owned())
+    }
+}
+
+/// The target is checked when the reference is followed, so one faulty instance costs no other.
+impl<T: Entity> Codec for Ref<T> {
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Id::decode(value, model).map(Self::new)
+    }
+
+    fn encode(&self) -> Parameter {
+        Parameter::Reference(self.id())
+    }
+}
+
+impl<T: Codec> Codec for Option<T> {
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        match value {
+            Parameter::Unset => Ok(None),
+            value => T::decode(value, model).map(Some),
+        }
+    }
+
+    fn encode(&self) -> Parameter {
+        self.as_ref().map_or(Parameter::Unset, T::encode)
+    }
+}
+
+fn members(value: Parameter) -> Result<Vec<Parameter>, Mismatch> {
+    match value.untyped() {
+        Parameter::List(members) => Ok(members),
+        other => Err(Mismatch::new("a list", &other)),
+    }
+}
+
+impl<T: Codec> Codec for Vec<T> {
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        // A plain loop compiles faster than adapters, and a schema has hundreds of element types.
+        let members = members(value)?;
+        let mut decoded = Self::with_capacity(members.len());
+        for member in members {
+            decoded.push(T::decode(member, model)?);
+        }
+        Ok(decoded)
+    }
+
+    fn encode(&self) -> Parameter {
+        let mut members = Vec::with_capacity(self.len());
+        for member in self {
+            members.push(member.encode());
+        }
+        Parameter::List(members)
+    }
+}
+
+impl<T: Codec, const N: usize> Codec for [T; N] {
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Vec::decode(value, model)?.try_into().map_err(|found: Vec<T>| Mismatch {
+            expected: format!("a list of {N}"),
+            found: format!("a list of {}", found.len()),
+        })
+    }
+
+    fn encode(&self) -> Parameter {
+        Parameter::List(self.iter().map(T::encode).collect())
+    }
+}

@@ -1,0 +1,213 @@
+//! New instances, from one struct and any number of further parts.
+
+use std::marker::PhantomData;
+
+use crate::finding::excerpt;
+use crate::part21::is_keyword;
+use crate::schema::{AttributeId, AttributeKind, Form, TypeId, TypeSet};
+use crate::store::{Mapping, ShapeKey};
+use crate::{Code, Codec, EditError, Entity, Field, FieldsMut, Key, Parameter, Schema};
+
+/// The attributes that the entity `T` itself declares. Each generated subtype makes one with its
+/// function `part`.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Part<T> {
+    fields: FieldsMut,
+    entity: PhantomData<fn() -> T>,
+}
+
+impl<T> Default for Part<T> {
+    fn default() -> Self {
+        Self { fields: FieldsMut::default(), entity: PhantomData }
+    }
+}
+
+impl<T> Part<T> {
+    /// With the value of one attribute.
+    pub fn with(mut self, field: impl Into<Field>, value: &impl Codec) -> Self {
+        self.fields.set(field, value);
+        self
+    }
+}
+
+/// An instance of several entities, for [`Model::insert_complex`](crate::Model::insert_complex).
+///
+/// The first struct gives all of its attributes, and each further part only its own:
+///
+/// ```text
+/// Complex::new(SiUnit { prefix: Some(SiPrefix::Milli), name: SiUnitName::Metre })
+///     .and(LengthUnit::part())
+/// ```
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Complex<T> {
+    parts: Vec<(Key, FieldsMut)>,
+    entity: PhantomData<fn() -> T>,
+}
+
+/// A record that is ready to be stored.
+pub(crate) struct Draft {
+    pub key: ShapeKey,
+    pub values: Vec<Parameter>,
+}
+
+fn illegal(code: Code, reason: String) -> EditError {
+    EditError::Illegal { code, reason }
+}
+
+impl Draft {
+    pub fn simple(name: &str, values: Vec<Parameter>) -> Result<Self, EditError> {
+        if !is_keyword(name) || name.starts_with(|first: char| first.is_ascii_digit()) {
+            return Err(illegal(
+                Code::Syntax,
+                format!("`{}` is no name for an entity", excerpt(name)),
+            ));
+        }
+        let mut key = ShapeKey::new(Mapping::Simple);
+        key.push(name.as_bytes(), values.len());
+        Ok(Self { key, values })
+    }
+}
+
+impl<T: Entity> Complex<T> {
+    /// An instance of `entity` alone, so far.
+    pub fn new(entity: T) -> Self {
+        Self { parts: vec![(T::KEY, FieldsMut::of(&entity))], entity: PhantomData }
+    }
+
+    /// The instance is a `U` too.
+    pub fn and<U: Entity>(mut self, part: Part<U>) -> Self {
+        self.parts.push((U::KEY, part.fields));
+        self
+    }
+
+    pub(crate) fn lay_out(self, schema: &Schema) -> Result<Draft, EditError> {
+        lay_out(self.parts, schema)
+    }
+}
+
+fn lay_out(parts: Vec<(Key, FieldsMut)>, schema: &Schema) -> Result<Draft, EditError> {
+    let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
+    let is_simple = parts.len() == 1;
+    let mut members = TypeSet::default();
+    let mut given: Vec<(AttributeId, Parameter)> = Vec::new();
+    for (key, fields) in parts {
+        let Some(entity) = key.find(schema) else {
+            if is_simple
+                && fields.values.iter().all(|(field, _)| matches!(field, Field::At(..)))
+                && matches!(key, Key::Named(_))
+            {
+                return Draft::simple(
+                    key.name(),
+                    fields.values.into_iter().map(|(_, value)| value).collect(),
+                );
+            }
+            let reason =
+                format!("{} is no entity of the model's schema, {}", key.name(), schema.name());
+            return Err(illegal(Code::UnknownEntity, reason));
+        };
+        members.insert_all(&hierarchy.ancestry(tables, entity).iter().copied().collect());
+        for (field, value) in fields.values {
+            let lacks = || {
+                illegal(
+                    Code::Arity,
+                    format!("{} has no attribute {}", key.name(), field.label(schema)),
+                )
+            };
+            let attribute = field.attribute(schema, entity).ok_or_else(lacks)?;
+            if given.iter().any(|(other, earlier)| *other == attribute && *earlier != value) {
+                let reason =
+                    format!("two parts give different values for {}", tables[attribute].name);
+                return Err(illegal(Code::Complex, reason));
+            }
+            given.push((attribute, value));
+        }
+    }
+
+    let is_leaf =
+        |&entity: &TypeId| !hierarchy.subtypes(entity).iter().any(|&sub| members.contains(sub));
+    let (mapping, mut written): (_, Vec<(String, Vec<AttributeId>)>) =
+        match members.iter().filter(is_leaf).collect::<Vec<_>>()[..] {
+            [leaf] => (
+                Mapping::Simple,
+                vec![(upper_case(schema, leaf), hierarchy.slots(tables, leaf).collect())],
+            ),
+            _ => {
+                let part = |entity| {
+                    (upper_case(schema, entity), hierarchy.own_slots(tables, entity).collect())
+                };
+                (Mapping::Complex, members.iter().map(part).collect())
+            }
+        };
+    written.sort();
+
+    let mut draft = Draft { key: ShapeKey::new(mapping), values: Vec::new() };
+    for (name, slots) in written {
+        draft.key.push(name.as_bytes(), slots.len());
+        for slot in slots {
+            let value = given
+                .iter()
+                .position(|(attribute, _)| *attribute == slot)
+                .map(|at| given.swap_remove(at).1);
+            draft.values.push(as_written(schema, &members, slot, value));
+        }
+    }
+    Ok(draft)
+}
+
+fn upper_case(schema: &Schema, id: TypeId) -> String {
+    schema.tables()[id].name.to_ascii_uppercase()
+}
+
+/// `*` for a slot that is derived, and `$` for one that was not given.
+fn as_written(
+    schema: &Schema,
+    members: &TypeSet,
+    slot: AttributeId,
+    value: Option<Parameter>,
+) -> Parameter {
+    let tables = schema.tables();
+    let effective =
+        &tables[schema.hierarchy().effective(tables, slot, |owner| members.contains(owner))];
+    match (effective.kind, value) {
+        (AttributeKind::Derived(_), _) => Parameter::Derived,
+        (_, None) => Parameter::Unset,
+        (_, Some(value)) => name_narrowed(schema, tables[slot].domain, effective.domain, value),
+    }
+}
+
+/// A redeclaration does not change how a value is written: one that it narrows from a select to
+/// a single type still has that type's name (ISO 10303-21, 12.2.7).
+pub(crate) fn name_narrowed(
+    schema: &Schema,
+    original: crate::schema::DomainId,
+    narrowed: crate::schema::DomainId,
+    value: Parameter,
+) -> Parameter {
+    use crate::schema::Domain::Aggregate;
+    let (wide, narrow) = (schema.resolve(original), schema.resolve(narrowed));
+    match (wide.form, narrow.form, value) {
+        (.., value @ (Parameter::Unset | Parameter::Reference(_) | Parameter::Typed(..))) => value,
+        (Form::Select(_), _, value) => {
+            match narrow.defined.filter(|_| !matches!(narrow.form, Form::Select(_))) {
+                Some(name) => Parameter::typed(&upper_case(schema, name), value),
+                None => value,
+            }
+        }
+        (Form::Aggregate(wide), Form::Aggregate(narrow), Parameter::List(members))
+            if wide != narrow =>
+        {
+            let (Aggregate(wide), Aggregate(narrow)) =
+                (schema.tables()[wide], schema.tables()[narrow])
+            else {
+                return Parameter::List(members);
+            };
+            let named = members
+                .into_iter()
+                .map(|each| name_narrowed(schema, wide.element, narrow.element, each));
+            Parameter::List(named.collect())
+        }
+        (.., value) => value,
+    }
+}

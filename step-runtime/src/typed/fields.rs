@@ -1,0 +1,194 @@
+//! The attributes of one instance, as [`Entity`] reads and writes them.
+
+use crate::finding::{counted, with_article};
+use crate::schema::{AttributeId, TypeId};
+use crate::store::{Access, Mapping};
+use crate::{
+    AccessError, Code, Codec, EditError, Entity, Id, Key, Model, Parameter, Record, Schema,
+};
+
+/// Which attribute a field holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Field {
+    /// A row of generated tables.
+    Generated(AttributeId),
+    /// An attribute by its name, for a model whose schema has the entity.
+    Named(&'static str),
+    /// A position from 0 in a simple record of the entity, out of so many.
+    At(usize, usize),
+}
+
+impl From<AttributeId> for Field {
+    #[inline]
+    fn from(attribute: AttributeId) -> Self {
+        Self::Generated(attribute)
+    }
+}
+
+impl Field {
+    /// The original attribute, in a schema that has the entity.
+    pub(crate) fn attribute(self, schema: &Schema, entity: TypeId) -> Option<AttributeId> {
+        match self {
+            Self::Generated(attribute) => Some(attribute),
+            Self::Named(name) => schema.find_attribute(entity, name),
+            Self::At(position, _) => {
+                schema.hierarchy().slots(schema.tables(), entity).nth(position)
+            }
+        }
+    }
+
+    pub(crate) fn label(self, schema: &Schema) -> String {
+        match self {
+            Self::Generated(attribute) => schema.tables()[attribute].name.to_string(),
+            Self::Named(name) => name.to_owned(),
+            Self::At(position, _) => (position + 1).to_string(),
+        }
+    }
+
+    pub(crate) fn not_stored(name: &str) -> EditError {
+        EditError::Illegal {
+            code: Code::Type,
+            reason: format!("{name} is not stored in this instance"),
+        }
+    }
+
+    /// Which of the record's values it is.
+    pub(crate) fn position_in(self, record: Record, key: Key) -> Result<usize, EditError> {
+        let schema = record.model.schema();
+        match Fields::stored(record, key)?.locate(self)? {
+            Location::Cell(position) => Ok(position),
+            Location::Attribute(attribute) => match record.shape().access(attribute) {
+                Some(Access::Stored { position, .. }) => Ok(position as usize),
+                _ => Err(Self::not_stored(&self.label(schema))),
+            },
+        }
+    }
+}
+
+/// An instance that [`Entity::read`] takes its fields from.
+pub struct Fields<'a> {
+    model: &'a Model,
+    entity: Option<TypeId>,
+    source: Source<'a>,
+}
+
+enum Source<'a> {
+    Stored(Record<'a>),
+    Built(&'a [(String, Parameter)]),
+}
+
+enum Location {
+    Cell(usize),
+    Attribute(AttributeId),
+}
+
+impl<'a> Fields<'a> {
+    pub(crate) fn stored(record: Record<'a>, key: Key) -> Result<Self, AccessError> {
+        let (id, shape) = (record.id(), record.shape());
+        if !key.admits(record) {
+            let expected = with_article(key.name());
+            return Err(AccessError::WrongEntity { id, expected, found: shape.description() });
+        }
+        if let Some((_, reason)) = shape.faults.iter().find(|(code, _)| *code == Code::Arity) {
+            return Err(AccessError::Malformed { id, reason: reason.clone() });
+        }
+        let model = record.model;
+        Ok(Self { model, entity: key.find(model.schema()), source: Source::Stored(record) })
+    }
+
+    pub(crate) fn built(model: &'a Model, key: Key, values: &'a [(String, Parameter)]) -> Self {
+        Self { model, entity: key.find(model.schema()), source: Source::Built(values) }
+    }
+
+    fn id(&self) -> Id {
+        match self.source {
+            Source::Stored(record) => record.id(),
+            Source::Built(_) => Id(0),
+        }
+    }
+
+    /// The value of one field.
+    #[inline]
+    pub fn get<T: Codec>(&self, field: impl Into<Field>) -> Result<T, AccessError> {
+        let field = field.into();
+        T::decode(self.parameter(field)?, self.model)
+            .map_err(|mismatch| self.mismatch(field, mismatch))
+    }
+
+    #[cold]
+    fn mismatch(&self, field: Field, mismatch: crate::Mismatch) -> AccessError {
+        AccessError::Value { id: self.id(), attribute: field.label(self.model.schema()), mismatch }
+    }
+
+    fn lacks(&self, field: Field) -> AccessError {
+        AccessError::NoAttribute { id: self.id(), attribute: field.label(self.model.schema()) }
+    }
+
+    fn locate(&self, field: Field) -> Result<Location, AccessError> {
+        match (self.entity, field, &self.source) {
+            (Some(entity), ..) => field
+                .attribute(self.model.schema(), entity)
+                .map(Location::Attribute)
+                .ok_or_else(|| self.lacks(field)),
+            (None, Field::At(position, count), Source::Stored(record)) => {
+                let shape = record.shape();
+                let reason = match (shape.mapping, shape.slots.len()) {
+                    (Mapping::Simple, values) if values == count => {
+                        return Ok(Location::Cell(position));
+                    }
+                    (Mapping::Simple, values) => {
+                        format!("it has {}, not {count}", counted(values, "value"))
+                    }
+                    _ => "a complex instance cannot be read without its schema".to_owned(),
+                };
+                Err(AccessError::Malformed { id: record.id(), reason })
+            }
+            _ => Err(self.lacks(field)),
+        }
+    }
+
+    fn parameter(&self, field: Field) -> Result<Parameter, AccessError> {
+        let store = &self.model.store;
+        match (&self.source, self.locate(field)?) {
+            (Source::Stored(record), Location::Cell(at)) => {
+                Ok(store.parameter(store.cells(record.index)[at]))
+            }
+            (Source::Stored(record), Location::Attribute(attribute)) => {
+                match record.shape().access(attribute) {
+                    // A generated field of such an attribute is `Derivable`; any other gets the value.
+                    Some(Access::Computed(_)) if matches!(field, Field::Generated(_)) => {
+                        Ok(Parameter::Derived)
+                    }
+                    _ => record.value_of(attribute),
+                }
+            }
+            (Source::Built(values), Location::Attribute(attribute)) => {
+                let name = &store.schema.tables()[attribute].name;
+                let found = values.iter().find(|(each, _)| each == name);
+                Ok(found.map_or(Parameter::Derived, |(_, value)| value.clone()))
+            }
+            (Source::Built(_), Location::Cell(_)) => Err(self.lacks(field)),
+        }
+    }
+}
+
+/// The fields that [`Entity::write`] gives.
+#[derive(Debug, Clone, Default)]
+pub struct FieldsMut {
+    pub(crate) values: Vec<(Field, Parameter)>,
+}
+
+impl FieldsMut {
+    pub(crate) fn of(entity: &impl Entity) -> Self {
+        let mut fields = Self::default();
+        entity.write(&mut fields);
+        fields
+    }
+
+    /// Gives the value of one field.
+    #[inline]
+    pub fn set(&mut self, field: impl Into<Field>, value: &impl Codec) {
+        self.values.push((field.into(), value.encode()));
+    }
+}

@@ -1,0 +1,150 @@
+//! The checks on one instance as a whole.
+
+use super::values::Site;
+use super::worker::Worker;
+use crate::finding::{counted, excerpt, list_some, nearest};
+use crate::rules::{Value, metered};
+use crate::schema::{AttributeId, AttributeKind, Domain};
+use crate::store::{Cell, Index, Shape, Slot};
+use crate::{Code, Finding, Id};
+
+impl<'m> Worker<'_, 'm> {
+    pub fn check_instance(&mut self, index: Index) {
+        let shape = self.store.shape(index);
+        self.first_finding = self.report.findings.len();
+        if shape.has_unknown_part && !self.cx.is_partial {
+            self.report_unknown(index, shape);
+        }
+        for (code, fault) in &shape.faults {
+            self.report.findings.push(self.finding(*code, index, fault));
+        }
+        let this = self.cx.instance(index);
+        for (&cell, slot) in self.store.cells(index).iter().zip(&shape.slots) {
+            match slot {
+                Some(slot) if slot.is_certain => self.check_slot(index, &this, cell, slot),
+                _ => {}
+            }
+        }
+        for &inverse in &shape.inverses {
+            self.check_inverse(index, &this, inverse);
+        }
+        for &rule in &shape.rules {
+            self.check_rule(rule, &this, Some(index), None);
+        }
+    }
+
+    #[cold]
+    fn report_unknown(&mut self, index: Index, shape: &'m Shape) {
+        let id = self.store.id(index);
+        let unknown: Vec<_> = shape.parts.iter().filter(|part| part.entity.is_none()).collect();
+        let names = list_some(unknown.iter().map(|part| excerpt(&part.name)));
+        let mut message = format!("{id}: {} has no entity {names}", self.tables.name());
+        if let [part] = unknown[..] {
+            let likely = shape.likely_name.get_or_init(|| {
+                let entities = self.tables.types.iter().filter(|named| named.is_entity());
+                nearest(&part.name, entities.map(|entity| &entity.name))
+                    .map(|name| name.to_string())
+            });
+            message.extend(likely.iter().map(|likely| format!("; did you mean {likely}?")));
+        }
+        let finding = Finding::new(Code::UnknownEntity, message);
+        self.report.findings.push(finding.at(self.store.position(index)).on(id));
+    }
+
+    #[inline]
+    fn check_slot(&mut self, index: Index, this: &Value<'m>, cell: Cell, slot: &Slot) {
+        let tables = self.tables;
+        let attribute = &tables[slot.effective];
+        let is_redeclared = slot.effective != slot.original;
+        let mut site = Site { index, this, attribute, is_redeclared, member: None };
+        match attribute.kind {
+            AttributeKind::Derived(_) if cell == Cell::DERIVED => {}
+            AttributeKind::Derived(_) => {
+                let (owner, found) = (&tables[attribute.owner].name, self.describe(cell));
+                self.fault(
+                    site,
+                    Code::Type,
+                    &format!("must be *, as {owner} derives it, but is {found}"),
+                );
+            }
+            // An unknown part may derive it.
+            _ if cell == Cell::DERIVED && self.store.shape(index).has_unknown_part => {}
+            _ => {
+                for &declaration in std::iter::once(&slot.effective).chain(&slot.also) {
+                    site.attribute = &tables[declaration];
+                    if cell != Cell::UNSET {
+                        self.check_value(site, cell, site.attribute.domain);
+                    } else if site.attribute.kind == AttributeKind::Required {
+                        self.fault(site, Code::Required, "is $, but is not OPTIONAL");
+                    }
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn check_inverse(&mut self, index: Index, this: &Value<'m>, id: AttributeId) {
+        use crate::schema::Bound::{Fixed, Unbounded};
+        let bounds = match self.tables[self.tables[id].domain] {
+            Domain::Aggregate(aggregate) => (aggregate.lower, aggregate.upper),
+            _ => (Fixed(1), Fixed(1)),
+        };
+        if bounds == (Fixed(0), Unbounded)
+            || self.allowed.is_none_or(|all| all.inverses[id.index()])
+        {
+            return;
+        }
+        let cx = self.cx;
+        let outcome = metered(self.budget, || {
+            (cx.inverse_users(id, index), cx.bound(bounds.0, this), cx.bound(bounds.1, this))
+        });
+        let (code, fault, users) = match self.count(outcome) {
+            None => return,
+            Some(Err(cause)) => {
+                (Code::NotEvaluated, format!("was not checked, as {cause}"), vec![])
+            }
+            Some(Ok((users, lower, upper))) => {
+                let count = users.size().as_integer().unwrap_or(0);
+                let Some(wanted) = outside(count, lower, upper) else { return };
+                let users: Vec<Id> = users.members().filter_map(|user| user.id()).collect();
+                (Code::Inverse, self.inverse_fault(id, &wanted, &users), users)
+            }
+        };
+        let attribute = &self.tables[id];
+        let rule = Some(format!("{}.{}", self.tables[attribute.owner].name, attribute.name));
+        // A redeclaration is narrower, so what breaks the original has been reported.
+        let mut earlier = self.report.findings[self.first_finding..].iter();
+        let suffix = format!(".{}", attribute.name);
+        if !earlier.any(|f| f.code == code && f.rule.as_ref().is_some_and(|r| r.ends_with(&suffix)))
+        {
+            let finding = self.finding(code, index, &format!("{} {fault}", attribute.name));
+            self.report.findings.push(Finding { rule, witnesses: users, ..finding });
+        }
+    }
+
+    fn inverse_fault(&self, id: AttributeId, wanted: &str, users: &[Id]) -> String {
+        let tables = self.tables;
+        let role = match tables[id].kind {
+            AttributeKind::Inverse { entity, through } => {
+                format!(" as {}.{}", tables[entity].name, tables[through].name)
+            }
+            _ => String::new(),
+        };
+        let listed =
+            if users.is_empty() { "".into() } else { format!(": {}", list_some(users.iter())) };
+        format!("needs {wanted}{role}, but has {}{listed}", counted(users.len(), "use"))
+    }
+}
+
+/// The size that is wanted, in words, if `count` is not within the bounds.
+#[inline]
+pub(super) fn outside(count: i64, lower: Option<i64>, upper: Option<i64>) -> Option<String> {
+    match (lower, upper) {
+        (Some(lower), Some(upper)) if lower == upper && count != lower => {
+            Some(format!("exactly {lower}"))
+        }
+        (Some(lower), _) if count < lower => Some(format!("at least {lower}")),
+        (_, Some(upper)) if count > upper => Some(format!("at most {upper}")),
+        _ => None,
+    }
+}

@@ -1,0 +1,123 @@
+//! Checks a model against every constraint of its schema, on as many threads as there are cores.
+
+mod instance;
+mod options;
+mod unique;
+mod values;
+mod worker;
+
+use std::num::NonZeroUsize;
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::thread;
+
+pub use options::{Options, UnknownRule};
+pub(crate) use worker::{step_budget, structural_faults};
+
+use crate::finding::excerpt;
+use crate::rules::Context;
+use crate::schema::{RuleId, RuleOwner};
+use crate::store::{Index, Mapping, Store};
+use crate::{Code, Finding, Header, Report};
+use options::Allowed;
+use worker::Worker;
+
+/// Few enough to share the work evenly, and enough for neighbours to share remembered results.
+const INSTANCES_PER_TASK: u32 = 256;
+
+enum Task {
+    Global(RuleId),
+    Unique(usize),
+    Instances(Range<u32>),
+}
+
+pub(crate) fn validate(
+    store: &Store,
+    header: &Header,
+    read_findings: &[Finding],
+    options: &Options,
+) -> Result<Report, UnknownRule> {
+    let allowed = Allowed::new(&store.schema, &options.allowed)?;
+    let tasks = plan(store, &allowed);
+    let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let work = || {
+        let cx = Context::new(store, options.is_partial);
+        let mut worker = Worker::new(&cx, Some(&allowed));
+        while let Some(task) = tasks.get(next.fetch_add(1, Relaxed)) {
+            match task {
+                Task::Global(rule) => worker.check_global(*rule),
+                Task::Unique(rule) => {
+                    worker.check_unique(&store.schema.tables().unique_rules[*rule])
+                }
+                Task::Instances(range) => {
+                    range.clone().for_each(|at| worker.check_instance(Index(at)))
+                }
+            }
+            cx.trim();
+            if let Some(progress) = &options.progress {
+                progress(done.fetch_add(1, Relaxed) + 1, tasks.len());
+            }
+        }
+        worker.report
+    };
+
+    let jobs =
+        options.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let helpers = (jobs - 1).min(store.rows.len() / INSTANCES_PER_TASK as usize);
+    let mut report = thread::scope(|scope| {
+        // A thread that the system refuses leaves its share to the others.
+        let spawn = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
+        let threads: Vec<_> = (0..helpers).map_while(spawn).collect();
+        let mut report = work();
+        for thread in threads {
+            let part = thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            report.findings.extend(part.findings);
+            report.checked += part.checked;
+            report.unchecked += part.unchecked;
+        }
+        report
+    });
+
+    for shape in store.live().map(|index| store.shape(index)) {
+        report.instances += usize::from(shape.mapping != Mapping::External);
+        report.unknown += usize::from(shape.has_unknown_part);
+    }
+    report.findings.extend_from_slice(read_findings);
+    report.findings.extend(schema_mismatch(store, header).filter(|_| !options.is_partial));
+    report.findings.sort_by(|a, b| order(a).cmp(&order(b)));
+    Ok(report)
+}
+
+/// Global and unique rules go first, as one of them may take as long as many instances.
+fn plan(store: &Store, allowed: &Allowed) -> Vec<Task> {
+    let tables = store.schema.tables();
+    let globals = tables.rules.iter().zip((0..).map(RuleId)).filter_map(|(rule, id)| {
+        let is_due = matches!(rule.owner, RuleOwner::Global(_)) && !allowed.rules[id.index()];
+        is_due.then_some(Task::Global(id))
+    });
+    let uniques = (0..tables.unique_rules.len()).filter(|&rule| !allowed.unique_rules[rule]);
+    let count = store.rows.len() as u32;
+    let starts = (0..count).step_by(INSTANCES_PER_TASK as usize);
+    let instances =
+        starts.map(|start| Task::Instances(start..count.min(start + INSTANCES_PER_TASK)));
+    globals.chain(uniques.map(Task::Unique)).chain(instances).collect()
+}
+
+fn schema_mismatch(store: &Store, header: &Header) -> Option<Finding> {
+    let declared = header.schemas();
+    let name = store.schema.name();
+    if declared.is_empty() || declared.iter().any(|declared| declared.eq_ignore_ascii_case(name)) {
+        return None;
+    }
+    let message = format!("FILE_SCHEMA names '{}', not {name}", excerpt(&declared.join(", ")));
+    Some(Finding::new(Code::Header, message).at(header.record("FILE_SCHEMA")?.position))
+}
+
+/// The findings of one instance are made in a fixed order, which the stable sort keeps.
+fn order(finding: &Finding) -> impl Ord {
+    let is_global = finding.instance.is_none() && finding.rule.is_some();
+    let position = finding.position.filter(|_| !is_global);
+    let shared_rule = finding.rule.as_ref().filter(|_| is_global || finding.code == Code::Unique);
+    let unevaluated = (finding.code == Code::NotEvaluated).then_some(&finding.message);
+    (is_global, position.is_none(), position, finding.instance, shared_rule, unevaluated)
+}

@@ -1,0 +1,143 @@
+//! How to validate.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use crate::Schema;
+use crate::finding::{excerpt, nearest};
+use crate::schema::{AttributeKind, RuleId};
+
+type Progress = Arc<dyn Fn(usize, usize) + Send + Sync>;
+
+/// Settings for [`Model::validate_with`](crate::Model::validate_with).
+///
+/// ```
+/// let options = step_runtime::Options::new().partial(true).allow("draughting_annotation_occurrence.wr7");
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Options {
+    pub(super) is_partial: bool,
+    pub(super) allowed: Vec<String>,
+    pub(super) jobs: Option<NonZeroUsize>,
+    pub(super) progress: Option<Progress>,
+}
+
+impl Options {
+    /// Every rule, on every core, with unknown entities as errors.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether the schema covers only part of the model. Unknown entities are then counted, not
+    /// reported.
+    pub fn partial(self, is_partial: bool) -> Self {
+        Self { is_partial, ..self }
+    }
+
+    /// Skips a rule, named as findings name it, in any letter case. The name of an entity, a type
+    /// or a global rule skips all that it declares.
+    pub fn allow(mut self, rule: impl Into<String>) -> Self {
+        self.allowed.push(rule.into());
+        self
+    }
+
+    /// The most threads to use.
+    pub fn jobs(self, jobs: NonZeroUsize) -> Self {
+        Self { jobs: Some(jobs), ..self }
+    }
+
+    /// Calls `report` from any thread with the work done so far and the work in all.
+    pub fn progress(self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(report)), ..self }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("is_partial", &self.is_partial)
+            .field("allowed", &self.allowed)
+            .field("jobs", &self.jobs)
+            .finish_non_exhaustive()
+    }
+}
+
+/// A name given to [`Options::allow`] that the schema has no rule for.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub struct UnknownRule {
+    /// The name.
+    pub name: String,
+    /// What it may be a misspelling of.
+    pub suggestion: Option<String>,
+}
+
+impl fmt::Display for UnknownRule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "there is no rule `{}`", excerpt(&self.name))?;
+        self.suggestion.iter().try_for_each(|likely| write!(f, "; did you mean `{likely}`?"))
+    }
+}
+
+/// Which constraints are skipped, each by its position in its table.
+pub(super) struct Allowed {
+    pub rules: Vec<bool>,
+    pub unique_rules: Vec<bool>,
+    pub inverses: Vec<bool>,
+}
+
+impl Allowed {
+    pub fn new(schema: &Schema, names: &[String]) -> Result<Self, UnknownRule> {
+        let tables = schema.tables();
+        let mut allowed = Self {
+            rules: vec![false; tables.rules.len()],
+            unique_rules: vec![false; tables.unique_rules.len()],
+            inverses: vec![false; tables.attributes.len()],
+        };
+        if names.is_empty() {
+            return Ok(allowed);
+        }
+        let rules = (0..).map(|id| tables.rule_name(RuleId(id)));
+        let unique_rules = tables
+            .unique_rules
+            .iter()
+            .map(|rule| format!("{}.{}", tables[rule.owner].name, rule.label));
+        let inverses =
+            tables.attributes.iter().zip(&mut allowed.inverses).filter_map(|(inverse, flag)| {
+                let is_inverse = matches!(inverse.kind, AttributeKind::Inverse { .. });
+                is_inverse
+                    .then(|| (flag, format!("{}.{}", tables[inverse.owner].name, inverse.name)))
+            });
+        let mut all: Vec<(&mut bool, String)> = allowed.rules.iter_mut().zip(rules).collect();
+        all.extend(allowed.unique_rules.iter_mut().zip(unique_rules).chain(inverses));
+
+        for name in names {
+            let mut is_known = false;
+            for (flag, full) in &mut all {
+                if as_long_as(name, full).eq_ignore_ascii_case(name) {
+                    (**flag, is_known) = (true, true);
+                }
+            }
+            if !is_known {
+                let candidates = all.iter().map(|(_, full)| as_long_as(name, full));
+                let suggestion = nearest(name, candidates).map(str::to_owned);
+                return Err(UnknownRule { name: name.clone(), suggestion });
+            }
+        }
+        Ok(allowed)
+    }
+}
+
+/// `full` with its label, if `name` has one.
+fn as_long_as<'a>(name: &str, full: &'a str) -> &'a str {
+    if name.contains('.') { full } else { full.split('.').next().unwrap_or(full) }
+}
+
+impl Schema {
+    /// Whether [`Options::allow`] takes `name` for this schema.
+    pub fn check_rule_name(&self, name: &str) -> Result<(), UnknownRule> {
+        Allowed::new(self, &[name.to_owned()]).map(drop)
+    }
+}

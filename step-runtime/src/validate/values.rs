@@ -1,0 +1,275 @@
+//! Whether a value is of its declared type, and keeps that type's rules.
+
+use super::instance::outside;
+use super::unique::Seen;
+use super::worker::Worker;
+use crate::finding::{counted, excerpt, nearest};
+use crate::rules::{Value, metered};
+use crate::schema::{
+    AggregateDomain, AggregateKind, Attribute, Bound, Domain, DomainId, Form, Resolved, TypeKind,
+    Width,
+};
+use crate::store::{Cell, Index, Raw, Run, SymbolId};
+use crate::{Binary, Code, Logical};
+
+/// Where a value stands.
+#[derive(Clone, Copy)]
+pub(super) struct Site<'a, 'm> {
+    pub index: Index,
+    pub this: &'a Value<'m>,
+    pub attribute: &'m Attribute,
+    /// A select that a redeclaration narrows to one type is still written with that type's name.
+    pub is_redeclared: bool,
+    /// Its position from 1 in the innermost aggregate.
+    pub member: Option<usize>,
+}
+
+impl<'m> Worker<'_, 'm> {
+    /// Reports a fault, once for each kind in each attribute.
+    #[cold]
+    pub fn fault(&mut self, site: Site<'_, 'm>, code: Code, fault: &str) {
+        let subject = format!("{}: {}", self.store.describe(site.index), site.attribute.name);
+        let is_about_attribute = |message: &str| {
+            message.strip_prefix(&subject).is_some_and(|rest| rest.starts_with([' ', '[']))
+        };
+        let mut earlier = self.report.findings[self.first_finding..].iter();
+        if !earlier.any(|finding| finding.code == code && is_about_attribute(&finding.message)) {
+            let member = site.member.map(|member| format!("[{member}]")).unwrap_or_default();
+            let message = format!("{}{member} {fault}", site.attribute.name);
+            self.report.findings.push(self.finding(code, site.index, &message));
+        }
+    }
+
+    pub fn describe(&self, cell: Cell) -> String {
+        match self.store.arena.unpack(cell) {
+            Raw::Reference(target) => self.store.describe(target),
+            Raw::List(run) => format!("a list of {}", counted(run.len as usize, "value")),
+            _ => self.store.parameter(cell).describe(),
+        }
+    }
+
+    #[inline]
+    pub fn check_value(&mut self, site: Site<'_, 'm>, cell: Cell, domain: DomainId) {
+        self.check_as(site, cell, domain, self.cx.schema().resolve(domain));
+    }
+
+    /// `domain` is only for messages: `declared` may be the type that a typed value names.
+    #[inline]
+    fn check_as(
+        &mut self,
+        site: Site<'_, 'm>,
+        cell: Cell,
+        domain: DomainId,
+        declared: &'m Resolved,
+    ) {
+        let fits = match (self.store.arena.unpack(cell), declared.form) {
+            (Raw::Real(_), Form::Real | Form::Number)
+            | (Raw::Text(_), Form::String(Width::Unlimited)) => true,
+            (Raw::Reference(target), Form::Entity(named) | Form::Select(named)) => {
+                self.cx.may_be(target, named)
+            }
+            (raw, _) => match self.fits(site, raw, domain, declared) {
+                Some(fits) => fits,
+                None => return,
+            },
+        };
+        if !fits {
+            self.mismatch(site, cell, domain, declared);
+        } else if !declared.rules.is_empty() || !declared.inner_selects.is_empty() {
+            self.check_type_rules(site, &self.cx.load(cell, declared), declared);
+        }
+    }
+
+    /// `None` if that cannot be told, or has been reported.
+    fn fits(
+        &mut self,
+        site: Site<'_, 'm>,
+        raw: Raw<'m>,
+        domain: DomainId,
+        declared: &'m Resolved,
+    ) -> Option<bool> {
+        let symbols = &self.store.symbols;
+        Some(match (raw, declared.form) {
+            (Raw::Name(id), _) => {
+                self.fault(site, Code::Dangling, &format!("refers to {id}, which is not there"));
+                return None;
+            }
+            (Raw::Foreign(_), _) | (_, Form::Any) => return None,
+            (Raw::List(run), Form::Aggregate(id)) => {
+                if let Domain::Aggregate(aggregate) = &self.tables[id] {
+                    self.check_aggregate(site, run, aggregate);
+                }
+                true
+            }
+            (Raw::Integer(_), Form::Integer | Form::Number)
+            | (Raw::Reference(_), Form::AnyEntity) => true,
+            (Raw::Integer(_), Form::Real) => {
+                self.fault(site, Code::Nonstandard, "is an integer, read as a real");
+                true
+            }
+            (Raw::Text(text), Form::String(width)) => {
+                self.check_width(site, text.chars().count(), width, "character");
+                true
+            }
+            (Raw::Binary(digits), Form::Binary(width)) => {
+                self.check_width(site, Binary::from_digits(digits).0.len(), width, "bit");
+                true
+            }
+            (Raw::Symbol(symbol), Form::Enumeration) => {
+                symbols[symbol].item.is_some_and(|item| declared.items.contains(&item))
+            }
+            (Raw::Symbol(symbol), Form::Boolean | Form::Logical) => {
+                let is_allowed = |&it: &Logical| {
+                    it != Logical::Unknown || matches!(declared.form, Form::Logical)
+                };
+                let fits = symbols[symbol].logical.filter(is_allowed).is_some();
+                if fits && symbols[symbol].name.len() > 1 {
+                    self.fault(
+                        site,
+                        Code::Nonstandard,
+                        "is spelt out, where one letter is standard",
+                    );
+                }
+                fits
+            }
+            (Raw::Typed(name, inner), form) => {
+                let is_expected = matches!(form, Form::Select(_)) || site.is_redeclared;
+                match self.cx.selected(name, declared).filter(|_| is_expected) {
+                    Some(selected) => self.check_as(site, inner, domain, selected),
+                    None if self.cx.is_partial && symbols[name].defined_type.is_none() => {
+                        return None;
+                    }
+                    None => return Some(false),
+                }
+                true
+            }
+            _ => false,
+        })
+    }
+
+    #[cold]
+    fn mismatch(&mut self, site: Site<'_, 'm>, cell: Cell, domain: DomainId, declared: &Resolved) {
+        let tables = self.tables;
+        let expected = declared
+            .defined
+            .map_or_else(|| tables.describe(domain), |id| tables[id].name.to_string());
+        let hint = match (self.store.arena.unpack(cell), declared.form) {
+            (Raw::Symbol(symbol), Form::Enumeration) => self.likely_item(symbol, declared),
+            (Raw::Typed(..), Form::Select(_)) | (Raw::Reference(_) | Raw::Derived, _) => {
+                String::new()
+            }
+            (_, Form::Select(_)) => "; a value in a select needs the name of its type".to_owned(),
+            (Raw::Typed(..), _) => "; only a value in a select has the name of its type".to_owned(),
+            _ => String::new(),
+        };
+        self.fault(
+            site,
+            Code::Type,
+            &format!("must be {expected}, but is {}{hint}", self.describe(cell)),
+        );
+    }
+
+    fn likely_item(&self, symbol: SymbolId, declared: &Resolved) -> String {
+        let items = declared.items.iter().map(|&item| &self.tables[item]);
+        let likely = nearest(&excerpt(&self.store.symbols[symbol].name), items);
+        likely.map(|item| format!("; did you mean .{item}.?")).unwrap_or_default()
+    }
+
+    fn check_type_rules(&mut self, site: Site<'_, 'm>, value: &Value<'m>, declared: &'m Resolved) {
+        let mut next = Some(declared);
+        while let Some(declared) = next.filter(|_| value.exists()) {
+            for &rule in &declared.rules {
+                self.check_rule(rule, value, Some(site.index), Some(&site.attribute.name));
+            }
+            next = self.only_inner_select(value, declared);
+        }
+    }
+
+    /// The select within a select whose rules bind `value`, as no other member admits it.
+    fn only_inner_select(&self, value: &Value<'m>, declared: &Resolved) -> Option<&'m Resolved> {
+        let (Form::Select(select), [_, ..]) = (declared.form, &*declared.inner_selects) else {
+            return None;
+        };
+        let TypeKind::Select(members) = &self.tables[select].kind else { return None };
+        let mut admitting = members.iter().filter(|&&member| value.is(member));
+        let only = metered(self.budget, || admitting.next().filter(|_| admitting.next().is_none()))
+            .ok()??;
+        declared.inner_selects.contains(only).then(|| self.cx.schema().selected(*only))
+    }
+
+    #[inline]
+    fn bound(&mut self, site: Site<'_, 'm>, bound: Bound) -> Option<i64> {
+        let cx = self.cx;
+        if !matches!(bound, Bound::Computed(_)) {
+            return cx.bound(bound, site.this);
+        }
+        let outcome = metered(self.budget, || cx.bound(bound, site.this));
+        self.count(outcome)?.unwrap_or_else(|cause| {
+            self.fault(
+                site,
+                Code::NotEvaluated,
+                &format!("has a bound that was not evaluated, as {cause}"),
+            );
+            None
+        })
+    }
+
+    fn check_width(&mut self, site: Site<'_, 'm>, length: usize, width: Width, unit: &str) {
+        let (Width::AtMost(bound) | Width::Exactly(bound)) = width else { return };
+        let upper = self.bound(site, bound);
+        let lower = upper.filter(|_| matches!(width, Width::Exactly(_)));
+        if let Some(wanted) = outside(length as i64, lower, upper) {
+            self.fault(
+                site,
+                Code::Type,
+                &format!("has {}, but needs {wanted}", counted(length, unit)),
+            );
+        }
+    }
+
+    fn check_aggregate(&mut self, site: Site<'_, 'm>, run: Run, aggregate: &'m AggregateDomain) {
+        let cells = self.store.arena.slice(run);
+        let (mut lower, mut upper) =
+            (self.bound(site, aggregate.lower), self.bound(site, aggregate.upper));
+        if aggregate.kind == AggregateKind::Array {
+            lower =
+                lower.zip(upper).map(|(first, last)| last.saturating_sub(first).saturating_add(1));
+            upper = lower;
+        }
+        if let Some(wanted) = outside(cells.len() as i64, lower, upper) {
+            let has = counted(cells.len(), "member");
+            self.fault(site, Code::Bounds, &format!("has {has}, but needs {wanted}"));
+        }
+        let element = self.cx.schema().resolve(aggregate.element);
+        for (offset, &cell) in cells.iter().enumerate() {
+            let site = Site { member: Some(offset + 1), ..site };
+            if cell != Cell::UNSET {
+                self.check_as(site, cell, aggregate.element, element);
+            } else if !aggregate.optional {
+                self.fault(site, Code::Required, "is $, but is not OPTIONAL");
+            }
+        }
+        if cells.len() > 1 && (aggregate.unique || aggregate.kind == AggregateKind::Set) {
+            self.check_distinct(site, cells, element);
+        }
+    }
+
+    fn check_distinct(&mut self, site: Site<'_, 'm>, cells: &[Cell], element: &'m Resolved) {
+        const FEW: usize = 12;
+        let cx = self.cx;
+        let repeat = if cells.len() <= FEW && matches!(element.form, Form::Entity(_)) {
+            (1..cells.len())
+                .find(|&at| cells[at] != Cell::UNSET && cells[..at].contains(&cells[at]))
+        } else {
+            let mut seen = Seen::with_capacity(cells.len());
+            cells.iter().position(|&cell| seen.earlier(cx.load(cell, element), ()).is_some())
+        };
+        if let Some(offset) = repeat {
+            let fault = format!(
+                "holds {} more than once",
+                excerpt(&self.store.parameter(cells[offset]).to_string())
+            );
+            self.fault(site, Code::DuplicateElement, &fault);
+        }
+    }
+}

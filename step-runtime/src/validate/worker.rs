@@ -1,0 +1,153 @@
+//! One thread's share of a validation, and how it runs a rule.
+
+use super::options::Allowed;
+use crate::finding::list_some;
+use crate::rules::{Cx, Metered, Value, Witnesses, metered};
+use crate::schema::{RuleId, Tables};
+use crate::store::{Index, Store};
+use crate::{Code, Finding, Logical, NotEvaluated, Report, limits};
+
+/// The steps that one rule may take in this model.
+pub(crate) fn step_budget(store: &Store) -> u64 {
+    limits::STEPS + limits::STEPS_PER_INSTANCE * store.rows.len() as u64
+}
+
+/// What is wrong with the record of one instance, whatever its rules say.
+pub(crate) fn structural_faults(cx: Cx<'_>, index: Index) -> Vec<Finding> {
+    let mut worker = Worker::new(cx, None);
+    worker.check_instance(index);
+    worker.report.findings
+}
+
+pub(super) struct Worker<'a, 'm> {
+    pub cx: Cx<'m>,
+    pub store: &'m Store,
+    pub tables: &'m Tables,
+    /// `None` if no rule is to be run.
+    pub allowed: Option<&'a Allowed>,
+    pub report: Report,
+    pub budget: u64,
+    /// How often each rule has run out of steps or depth.
+    exhausted: Vec<u8>,
+    /// Where the findings of the present instance start.
+    pub first_finding: usize,
+}
+
+impl<'a, 'm> Worker<'a, 'm> {
+    pub fn new(cx: Cx<'m>, allowed: Option<&'a Allowed>) -> Self {
+        Self {
+            cx,
+            store: cx.store,
+            tables: cx.schema().tables(),
+            allowed,
+            report: Report::default(),
+            budget: step_budget(cx.store),
+            exhausted: vec![0; allowed.map_or(0, |allowed| allowed.rules.len())],
+            first_finding: 0,
+        }
+    }
+
+    /// A finding on an instance, whose message follows the instance's name and type.
+    pub fn finding(&self, code: Code, index: Index, message: &str) -> Finding {
+        let message = format!("{}: {message}", self.store.describe(index));
+        Finding::new(code, message).at(self.store.position(index)).on(self.store.id(index))
+    }
+
+    /// Counts an outcome, and gives it unless it was unchecked.
+    #[inline]
+    pub fn count<T>(&mut self, outcome: Metered<T>) -> Option<Metered<T>> {
+        self.report.checked += usize::from(outcome.is_ok());
+        let is_unchecked = matches!(outcome, Err(NotEvaluated::Unchecked));
+        self.report.unchecked += usize::from(is_unchecked);
+        (!is_unchecked).then_some(outcome)
+    }
+
+    #[inline]
+    fn evaluate(&self, rule: RuleId, this: &Value<'m>) -> Metered<Logical> {
+        // A rule that never ends would otherwise spend its whole budget on every instance.
+        const LEAST_STEPS: u64 = 10_000;
+        let budget = (self.budget >> (4 * self.exhausted[rule.index()])).max(LEAST_STEPS);
+        let evaluator = self.cx.schema().evaluator();
+        metered(budget, || evaluator.rule(rule, self.cx, this))?.ok_or(NotEvaluated::Unchecked)
+    }
+
+    /// Runs a rule on `this`: the instance `holder`, a value of its `attribute`, or nothing.
+    #[inline]
+    pub fn check_rule(
+        &mut self,
+        rule: RuleId,
+        this: &Value<'m>,
+        holder: Option<Index>,
+        attribute: Option<&str>,
+    ) {
+        if self.allowed.is_none_or(|allowed| allowed.rules[rule.index()]) {
+            return;
+        }
+        let outcome = self.evaluate(rule, this);
+        match self.count(outcome) {
+            None | Some(Ok(Logical::True | Logical::Unknown)) => {}
+            Some(outcome) => self.report_rule(rule, this, holder, attribute, outcome.err()),
+        }
+    }
+
+    pub fn check_global(&mut self, rule: RuleId) {
+        self.first_finding = self.report.findings.len();
+        self.check_rule(rule, &Value::INDETERMINATE, None, None);
+    }
+
+    #[cold]
+    fn report_rule(
+        &mut self,
+        rule: RuleId,
+        this: &Value<'m>,
+        holder: Option<Index>,
+        attribute: Option<&str>,
+        halt: Option<NotEvaluated>,
+    ) {
+        let store = self.store;
+        let name = self.tables.rule_name(rule);
+        if matches!(halt, Some(NotEvaluated::Steps | NotEvaluated::Depth | NotEvaluated::Size)) {
+            self.exhausted[rule.index()] = (self.exhausted[rule.index()] + 1).min(15);
+        }
+        let earlier = &self.report.findings[self.first_finding..];
+        if earlier.iter().any(|finding| finding.rule.as_ref() == Some(&name)) {
+            return;
+        }
+
+        let mut witnesses = Vec::new();
+        let (code, verdict) = if let Some(cause) = halt {
+            (Code::NotEvaluated, format!("{name} was not evaluated, as {cause}"))
+        } else {
+            witnesses = Witnesses::collect(|| self.evaluate(rule, this));
+            let breaker = attribute.map(|attribute| format!("{attribute} ({})", brief(this)));
+            let mut verdict = match breaker {
+                Some(breaker) => format!("{breaker} breaks {name}"),
+                None => format!("{name} is broken"),
+            };
+            if !witnesses.is_empty() {
+                let described = witnesses.iter().map(|&witness| store.describe(witness));
+                verdict += &format!(" by {}", list_some(described));
+            }
+            (if holder.is_some() { Code::Where } else { Code::Global }, verdict)
+        };
+        let finding = match holder {
+            Some(holder) => self.finding(code, holder, &verdict),
+            None => {
+                Finding::new(code, verdict).at(witnesses.first().and_then(|&at| store.position(at)))
+            }
+        };
+        self.report.findings.push(Finding {
+            rule: Some(name),
+            rule_text: Some(self.tables[rule].text.clone()),
+            witnesses: witnesses.into_iter().map(|witness| store.id(witness)).collect(),
+            ..finding
+        });
+    }
+}
+
+fn brief(value: &Value) -> String {
+    match value.size().as_integer() {
+        Some(size @ 9..) => format!("{size} values"),
+        _ => crate::finding::excerpt(&format!("{value:?}")),
+    }
+}
