@@ -20,6 +20,9 @@ pub(crate) struct Goal {
 /// Room to clone, compare, print and drop the deepest tree, which cannot grow the stack as it goes.
 const STACK: usize = 16 << 20;
 
+/// The size from which a syntax tree takes longer to free than a thread takes to start.
+const LARGE_FILE: usize = 200 << 10;
+
 pub(crate) fn compile(loader: Loader, goal: Goal) -> Result<Compilation, LoadError> {
     stacker::grow(STACK, || Ok(compile_loaded(Loaded::read(loader, goal)?, goal)))
 }
@@ -35,7 +38,12 @@ fn compile_loaded(loaded: Loaded, goal: Goal) -> Compilation {
         unwrap(&loaded, &mut diagnostic.span);
         diagnostic.related.iter_mut().for_each(|(span, _)| unwrap(&loaded, span));
     }
-    let Loaded { sources, declared, files_read, .. } = loaded;
+    let Loaded { sources, declared, files_read, files, .. } = loaded;
+    if !goal.schema && sources.iter().any(|(_, file)| file.text().len() > LARGE_FILE) {
+        // An eighth of a check goes on freeing the trees, and its caller has only to print and
+        // exit. Where no thread can start, they are freed here.
+        let _ = std::thread::Builder::new().stack_size(STACK).spawn(move || drop(files));
+    }
     Compilation { sources, diagnostics, declared, files_read, schema }
 }
 

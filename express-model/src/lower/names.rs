@@ -86,12 +86,12 @@ impl<'a> Frame<'_, 'a> {
     pub fn qualified_item(&self, qualified: &'a ast::Qualified) -> Option<Typed> {
         let ExprKind::Name(type_name) = &qualified.base.kind else { return None };
         let (model, name) = (self.model, &qualified.name);
+        let decl = model.scopes.find(self.scope, type_name).decl()?;
         // A variable hides the type, unless it has no attributes, as in `side = side.left`.
         let hiding = self.variable_or_attribute(type_name);
         if hiding.is_some_and(|value| model.sorts(&value.ty).overlaps(Sorts::ENTITY)) {
             return None;
         }
-        let decl = model.scopes.find(self.scope, type_name).decl()?;
         if !model.scopes.is_sound(decl) {
             return Some(Typed::UNKNOWN);
         }
