@@ -1,1 +1,47 @@
-//! Generates Rust from EXPRESS schemas.
+//! Generates Rust from EXPRESS schemas: typed entities, and a function for every rule.
+//!
+//! In `build.rs`:
+//!
+//! ```no_run
+//! fn main() -> Result<(), express_codegen::Error> {
+//!     express_codegen::compile("shop.exp")
+//! }
+//! ```
+//!
+//! and in the crate, which depends on `step-runtime`:
+//!
+//! ```text
+//! mod shop {
+//!     step_runtime::include_schema!("shop");
+//! }
+//! ```
+//!
+//! [`Builder`] has the options, and also generates in memory.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `plan` | Chooses what to generate, and every Rust name and type, before any code |
+//! | `emit` | Structs, enums, tables and the other items |
+//! | `body` | The IR of rules and functions as Rust statements |
+//! | `print` | Items to text |
+
+pub mod api;
+mod body;
+mod builder;
+mod emit;
+mod error;
+mod generated;
+mod package;
+mod plan;
+mod print;
+
+use std::path::Path;
+
+pub use builder::Builder;
+pub use error::Error;
+pub use generated::{Counts, Generated};
+
+/// Generates code for the schema in one file, from a build script.
+pub fn compile(path: impl AsRef<Path>) -> Result<(), Error> {
+    Builder::new().file(path.as_ref()).compile()
+}

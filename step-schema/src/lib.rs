@@ -11,6 +11,7 @@ mod domain;
 mod hierarchy;
 mod ids;
 mod logical;
+mod presence;
 mod tables;
 mod type_set;
 
@@ -20,6 +21,7 @@ pub use ids::{
     AttributeId, CombinationId, DomainId, FormulaId, FunctionId, ItemId, RuleId, SchemaId, TypeId,
 };
 pub use logical::Logical;
+pub use presence::{Conflict, Presence};
 pub use tables::{
     Alias, Attribute, AttributeKind, Combination, List, NamedType, Rule, RuleOwner,
     SubtypeConstraint, Tables, Text, TypeKind, UniqueRule,

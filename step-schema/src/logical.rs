@@ -13,6 +13,7 @@ use std::ops::{BitAnd, BitOr, BitXor, Not};
 /// assert_eq!(!Unknown, Unknown);
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Logical {
     /// `FALSE`, written `.F.` in a file.
     False,

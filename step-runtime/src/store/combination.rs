@@ -1,11 +1,8 @@
-//! Whether a set of entities may be one instance (ISO 10303-11, 9.2.5 and annex B).
-//!
-//! The set is tested against each constraint. The legal sets are never listed, as there are
-//! exponentially many.
+//! Whether a set of entities may be one instance.
 
 use super::{Mapping, Shape};
 use crate::finding::list_some;
-use crate::schema::{Combination, CombinationId, SubtypeConstraint, Tables, TypeId, TypeSet};
+use crate::schema::{Conflict, Presence, SubtypeConstraint, Tables, TypeId, TypeSet};
 use crate::{Code, Schema};
 
 /// What is wrong with the entities of `shape`, which are `members`.
@@ -84,7 +81,7 @@ fn broken(tables: &Tables, constraint: &SubtypeConstraint, members: &TypeSet) ->
             })
         }
         SubtypeConstraint::Expression(supertype, root) if members.contains(*supertype) => {
-            let Presence { present, conflict } = presence(tables, *root, members);
+            let Presence { present, conflict } = Presence::of(tables, *root, members);
             let supertype = &tables[*supertype].name;
             conflict.map(|conflict| match conflict {
                 Conflict::Exclusive(subtypes) => {
@@ -101,46 +98,4 @@ fn broken(tables: &Tables, constraint: &SubtypeConstraint, members: &TypeSet) ->
         }
         _ => None,
     }
-}
-
-/// How an instance stands to one node of a supertype expression.
-struct Presence {
-    /// The distinct subtypes beneath the node that the instance has.
-    present: Vec<TypeId>,
-    conflict: Option<Conflict>,
-}
-
-enum Conflict {
-    Exclusive(Vec<TypeId>),
-    Incomplete,
-}
-
-fn presence(tables: &Tables, node: CombinationId, members: &TypeSet) -> Presence {
-    let operands = match &tables[node] {
-        Combination::Entity(entity) => {
-            let present = if members.contains(*entity) { vec![*entity] } else { Vec::new() };
-            return Presence { present, conflict: None };
-        }
-        Combination::OneOf(all) | Combination::And(all) | Combination::AndOr(all) => all,
-    };
-    let each = operands.iter().map(|&operand| presence(tables, operand, members));
-    let mut taken: Vec<_> = each.filter(|operand| !operand.present.is_empty()).collect();
-    let mut present: Vec<_> = taken.iter().flat_map(|operand| &operand.present).copied().collect();
-    present.sort_unstable();
-    present.dedup();
-
-    let conflict = match &tables[node] {
-        _ if taken.is_empty() => None,
-        // A subtype may stand in several operands, so any one that accounts for all will do.
-        Combination::OneOf(_) => {
-            taken.retain(|operand| operand.present.len() == present.len());
-            match taken.into_iter().min_by_key(|operand| operand.conflict.is_some()) {
-                Some(best) => best.conflict,
-                None => Some(Conflict::Exclusive(present.clone())),
-            }
-        }
-        Combination::And(_) if taken.len() < operands.len() => Some(Conflict::Incomplete),
-        _ => taken.into_iter().find_map(|operand| operand.conflict),
-    };
-    Presence { present, conflict }
 }

@@ -1,7 +1,7 @@
 //! Between Rust values and the values of a record.
 
 use crate::finding::with_article;
-use crate::schema::TypeId;
+use crate::schema::{Hierarchy, Tables, TypeId, TypeKind, TypeSet};
 use crate::store::logical_named;
 use crate::{Binary, Entity, Id, Key, Logical, Mismatch, Model, Parameter, Ref};
 
@@ -11,6 +11,9 @@ use crate::{Binary, Entity, Id, Key, Logical, Mismatch, Model, Parameter, Ref};
     note = "use a number, `bool`, `Logical`, `String`, `Binary`, `Ref<T>`, `Id`, `Parameter`, an enumeration or a select, or an `Option` or `Vec` of these"
 )]
 pub trait Codec: Sized {
+    /// Whether it holds `*` where a subtype derives the attribute. Other types get the derived value.
+    const HOLDS_DERIVED: bool = false;
+
     /// Reads a value of `model`.
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch>;
 
@@ -68,14 +71,30 @@ impl Parameter {
         }
     }
 
-    /// The first of a generated select's `members` that this value is of.
-    pub fn member(
-        &self,
-        tables: &'static crate::schema::Tables,
-        members: &[TypeId],
-        model: &Model,
-    ) -> Option<TypeId> {
-        members.iter().copied().find(|&member| self.is(Key::Generated(tables, member), model))
+    /// The most specific member of a generated `select`, or of a select within it, that this value
+    /// is of.
+    pub fn member(&self, tables: &'static Tables, select: TypeId, model: &Model) -> Option<TypeId> {
+        let hierarchy = model.schema().hierarchy();
+        let (mut best, mut pending, mut seen) = (None, vec![select], TypeSet::default());
+        while let Some(member) = pending.pop() {
+            let base = Hierarchy::base(tables, member);
+            let member = if Hierarchy::is_select_like(tables, base) { base } else { member };
+            match &tables[member].kind {
+                _ if !seen.insert(member) || !self.is(Key::Generated(tables, member), model) => {}
+                TypeKind::Select(members) => pending.extend(members.iter().rev()),
+                _ if best.is_none_or(|best| hierarchy.is_a(member, best)) => best = Some(member),
+                _ => {}
+            }
+        }
+        best
+    }
+
+    /// The reference that this is.
+    pub fn to_ref<T>(&self) -> Result<Ref<T>, Mismatch> {
+        match self {
+            Self::Reference(id) => Ok(Ref::new(*id)),
+            other => Err(Mismatch::new("a reference", other)),
+        }
     }
 }
 
@@ -160,8 +179,8 @@ impl<T: Enumeration> Codec for T {
 
 /// The target is checked when the reference is followed, so one faulty instance costs no other.
 impl<T: Entity> Codec for Ref<T> {
-    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
-        Id::decode(value, model).map(Self::new)
+    fn decode(value: Parameter, _: &Model) -> Result<Self, Mismatch> {
+        value.to_ref()
     }
 
     fn encode(&self) -> Parameter {

@@ -112,7 +112,7 @@ impl<'a> Fields<'a> {
     #[inline]
     pub fn get<T: Codec>(&self, field: impl Into<Field>) -> Result<T, AccessError> {
         let field = field.into();
-        T::decode(self.parameter(field)?, self.model)
+        T::decode(self.parameter(field, T::HOLDS_DERIVED)?, self.model)
             .map_err(|mismatch| self.mismatch(field, mismatch))
     }
 
@@ -148,7 +148,7 @@ impl<'a> Fields<'a> {
         }
     }
 
-    fn parameter(&self, field: Field) -> Result<Parameter, AccessError> {
+    fn parameter(&self, field: Field, holds_derived: bool) -> Result<Parameter, AccessError> {
         let store = &self.model.store;
         match (&self.source, self.locate(field)?) {
             (Source::Stored(record), Location::Cell(at)) => {
@@ -156,10 +156,7 @@ impl<'a> Fields<'a> {
             }
             (Source::Stored(record), Location::Attribute(attribute)) => {
                 match record.shape().access(attribute) {
-                    // A generated field of such an attribute is `Derivable`; any other gets the value.
-                    Some(Access::Computed(_)) if matches!(field, Field::Generated(_)) => {
-                        Ok(Parameter::Derived)
-                    }
+                    Some(Access::Computed(_)) if holds_derived => Ok(Parameter::Derived),
                     _ => record.value_of(attribute),
                 }
             }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Deref;
 
-use crate::rules::{Cx, Value};
+use crate::rules::{Context, Cx, Value, metered};
 use crate::schema::AttributeId;
 use crate::{AccessError, Codec, Entity, Fields, Id, Is, Logical, Model, Record, Ref};
 
@@ -75,6 +75,24 @@ impl<'m, T> Instance<'m, T> {
 }
 
 impl Record<'_> {
+    /// The users that an inverse attribute of the model's own tables finds, for generated methods.
+    pub fn inverse<T>(self, attribute: AttributeId) -> Vec<Ref<T>> {
+        let cx = Context::new(&self.model.store, false);
+        let mut users = Vec::new();
+        // Unknown instances that refer to it make a rule unchecked, but these users no less real.
+        let _ = metered(u64::MAX, || {
+            let tables = cx.schema().tables();
+            let effective = cx
+                .schema()
+                .hierarchy()
+                .effective(tables, attribute, |owner| self.shape().types.contains(owner));
+            users.extend(
+                cx.inverse_users(effective, self.index).members().filter_map(|user| user.id()),
+            );
+        });
+        users.into_iter().map(Ref::new).collect()
+    }
+
     /// The value of an attribute of the model's own tables, which generated methods call for.
     pub fn compute<V: Codec>(self, attribute: AttributeId) -> Result<V, AccessError> {
         V::decode(self.value_of(attribute)?, self.model).map_err(|mismatch| {

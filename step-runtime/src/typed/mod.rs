@@ -5,6 +5,7 @@ mod complex;
 mod entity;
 mod fields;
 mod instance;
+mod macros;
 mod reference;
 mod wrappers;
 

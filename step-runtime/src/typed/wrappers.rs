@@ -62,8 +62,8 @@ impl Codec for Number {
     }
 }
 
-/// An explicit attribute that some subtype derives instead. The method of the same name gives its
-/// value either way.
+/// An explicit attribute for which some subtype builds an entity instead, which no [`Ref`] can name.
+/// The method of the same name gives its value either way.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Derivable<T> {
@@ -90,6 +90,8 @@ impl<T> From<T> for Derivable<T> {
 }
 
 impl<T: Codec> Codec for Derivable<T> {
+    const HOLDS_DERIVED: bool = true;
+
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
         match value {
             Parameter::Derived => Ok(Self::Derived),

@@ -1,0 +1,236 @@
+//! Expressions that give values.
+
+use express_model::ir::{
+    Arithmetic, AttributeRef, BuiltIn, Conversion, Element, Expr, Filter, Literal, VariableId,
+};
+use proc_macro2::{Ident, Literal as Token, Span, TokenStream};
+use quote::quote;
+use step_schema::Logical;
+
+use super::operand::{Binding, Operand, Term};
+use super::{Body, Holds};
+use crate::emit::Known;
+
+impl Body<'_> {
+    pub(super) fn convertible(&self, tokens: TokenStream) -> Operand {
+        Operand::Convertible(tokens, self.paths.known(Known::Value))
+    }
+
+    pub(super) fn variable(&self, id: VariableId) -> Operand {
+        let name = self.name(id);
+        match self.locals[id.index()].holds {
+            Holds::Value => Operand::Variable(quote!(#name)),
+            Holds::Reference => Operand::Reference(quote!(#name)),
+            Holds::MutableReference => Operand::MutableReference(quote!(#name)),
+        }
+    }
+
+    /// `receiver.method(arguments)`.
+    pub(super) fn method(
+        &self,
+        receiver: &Expr,
+        method: &str,
+        arguments: &[TokenStream],
+    ) -> TokenStream {
+        let (receiver, method) =
+            (self.value(receiver).receiver(), Ident::new(method, Span::call_site()));
+        quote!(#receiver.#method(#(#arguments),*))
+    }
+
+    pub(super) fn argument(&self, expr: &Expr) -> TokenStream {
+        self.value(expr).argument()
+    }
+
+    /// `source.method(|variable| test)`.
+    pub(super) fn filter(&self, filter: &Filter, method: &str) -> TokenStream {
+        let (variable, test) =
+            (self.name(filter.variable), self.test(true, &filter.condition).tokens);
+        self.method(&filter.source, method, &[quote!(|#variable| #test)])
+    }
+
+    pub fn value(&self, expr: &Expr) -> Operand {
+        let paths = self.paths;
+        Operand::temporary(match expr {
+            Expr::Literal(literal) => return self.literal(literal),
+            Expr::Variable(variable) => return self.variable(*variable),
+            Expr::This => {
+                self.uses_this.set(true);
+                return Operand::Reference(quote!(this));
+            }
+            Expr::Condition(condition) => return self.convertible(self.bool_or_logical(condition)),
+            Expr::Negate(value) => {
+                let value = self.value(value).left().binding(Binding::Prefix);
+                return Operand::Temporary(Term {
+                    tokens: quote!(-#value),
+                    binding: Binding::Prefix,
+                });
+            }
+            Expr::Arithmetic(operator, left, right) => {
+                return self.arithmetic(*operator, left, right);
+            }
+            Expr::Attribute(owner, AttributeRef::Exact(id)) => {
+                self.method(owner, "get", &[paths.attribute(*id)])
+            }
+            Expr::Attribute(owner, AttributeRef::OneOf(ids)) => {
+                self.method(owner, "get_any", &[paths.attributes(ids)])
+            }
+            Expr::Group(value, entity) => self.method(value, "group", &[paths.type_id(*entity)]),
+            Expr::Index(value, index) => self.method(value, "at", &[self.argument(index)]),
+            Expr::Slice(value, first, last) => {
+                self.method(value, "slice", &[self.argument(first), self.argument(last)])
+            }
+            Expr::Aggregate(elements) => self.initialiser(elements),
+            Expr::Query(filter) => self.filter(filter, "query"),
+            Expr::Count(filter) => self.filter(filter, "count"),
+            Expr::CountTypes(value, types) => {
+                self.method(value, "count_types", &[paths.type_ids(types)])
+            }
+            Expr::TypesAmong(value, names) => {
+                self.method(value, "types_among", &[self.cx(), self.argument(names)])
+            }
+            Expr::UsedIn(value, None) => self.method(value, "users", &[]),
+            Expr::UsedIn(value, Some(role)) => self.method(
+                value,
+                "used_in",
+                &[paths.type_id(role.entity), paths.attribute(role.attribute)],
+            ),
+            Expr::Population(entity) => {
+                let (cx, entity) = (self.cx(), paths.type_id(*entity));
+                quote!(#cx.population(#entity))
+            }
+            Expr::Call(function, arguments) => {
+                let (function, cx) = (self.function_path(*function), self.cx());
+                let arguments = arguments.iter().map(|argument| self.value(argument).borrowed());
+                quote!(#function(#cx #(, #arguments)*))
+            }
+            Expr::BuiltIn(function, arguments) => self.built_in(*function, arguments),
+            Expr::Construct(parts, values) => {
+                let (cx, parts) = (self.cx(), paths.type_ids(parts));
+                let values = values.iter().map(|value| self.value(value).owned());
+                quote!(#cx.construct(#parts, [#(#values),*]))
+            }
+            Expr::Convert(value, conversion) => self.convert(self.value(value), conversion),
+            Expr::Blame(value) => self.method(value, "blame", &[]),
+        })
+    }
+
+    pub(super) fn literal(&self, literal: &Literal) -> Operand {
+        let value = self.paths.known(Known::Value);
+        let token = match literal {
+            Literal::Indeterminate => return Operand::temporary(quote!(#value::INDETERMINATE)),
+            Literal::Binary(bits) => return Operand::temporary(quote!(#value::binary(#bits))),
+            Literal::Item(item) => return self.convertible(self.paths.item(*item)),
+            Literal::Logical(Logical::True) => return self.convertible(quote!(true)),
+            Literal::Logical(Logical::False) => return self.convertible(quote!(false)),
+            Literal::Logical(Logical::Unknown) => {
+                return self.convertible(self.logical_constant(Logical::Unknown));
+            }
+            Literal::Integer(integer) if i32::try_from(*integer).is_ok() => {
+                Token::i64_unsuffixed(*integer)
+            }
+            Literal::Integer(integer) => Token::i64_suffixed(*integer),
+            // `Debug` uses an exponent where the digits would be many.
+            Literal::Real(real) => {
+                format!("{real:?}").parse().unwrap_or_else(|_| Token::f64_unsuffixed(*real))
+            }
+            Literal::String(text) => Token::string(text),
+        };
+        self.convertible(quote!(#token))
+    }
+
+    fn arithmetic(&self, operator: Arithmetic, left: &Expr, right: &Expr) -> Operand {
+        let method = |name| Operand::temporary(self.method(left, name, &[self.argument(right)]));
+        let (symbol, binding, tighter) = match operator {
+            Arithmetic::Add => (quote!(+), Binding::Sum, Binding::Product),
+            Arithmetic::Subtract => (quote!(-), Binding::Sum, Binding::Product),
+            Arithmetic::Multiply => (quote!(*), Binding::Product, Binding::Prefix),
+            Arithmetic::Divide => (quote!(/), Binding::Product, Binding::Prefix),
+            Arithmetic::IntegerDivide => return method("quotient"),
+            Arithmetic::Modulo => return method("modulo"),
+            Arithmetic::Power => return method("pow"),
+            Arithmetic::Combine => return method("combine"),
+        };
+        let (left, right) = (
+            self.value(left).left().binding(binding),
+            self.value(right).argument_term().binding(tighter),
+        );
+        Operand::Temporary(Term { tokens: quote!(#left #symbol #right), binding })
+    }
+
+    fn initialiser(&self, elements: &[Element]) -> TokenStream {
+        let value = self.paths.known(Known::Value);
+        let values = elements.iter().map(|element| self.value(&element.value).owned());
+        if elements.iter().all(|element| element.repetition.is_none()) {
+            return quote!(#value::list([#(#values),*]));
+        }
+        let once = Expr::Literal(Literal::Integer(1));
+        let times = elements
+            .iter()
+            .map(|element| self.value(element.repetition.as_ref().unwrap_or(&once)).owned());
+        quote!(#value::repeated([#((#values, #times)),*]))
+    }
+
+    fn convert(&self, value: Operand, conversion: &Conversion) -> TokenStream {
+        let call = match conversion {
+            Conversion::Defined(named) => {
+                let (value, cx, named) = (value.receiver(), self.cx(), self.paths.type_id(*named));
+                return quote!(#value.with_type(#cx, #named));
+            }
+            Conversion::Set => quote!(into_set()),
+            Conversion::Bag => quote!(into_bag()),
+            Conversion::List => quote!(into_list()),
+            Conversion::Array(first, last) => {
+                let (first, last) = (self.argument(first), self.argument(last));
+                quote!(into_array(#first, #last))
+            }
+            Conversion::Elements(inner) => {
+                let converted = self.convert(Operand::temporary(quote!(member)), inner);
+                quote!(map(|member| #converted))
+            }
+        };
+        let value = value.owned_term().binding(Binding::Atom);
+        quote!(#value.#call)
+    }
+
+    fn built_in(&self, function: BuiltIn, arguments: &[Expr]) -> TokenStream {
+        let Some((first, rest)) = arguments.split_first() else {
+            return self.literal(&Literal::Indeterminate).owned();
+        };
+        let name = match function {
+            BuiltIn::Nvl => {
+                let substitutes = rest.iter().map(|substitute| self.value(substitute).owned());
+                return self.method(first, "or_else", &[quote!(|| #(#substitutes)*)]);
+            }
+            BuiltIn::TypeOf => return self.method(first, "type_of", &[self.cx()]),
+            BuiltIn::Abs => "abs",
+            BuiltIn::Acos => "acos",
+            BuiltIn::Asin => "asin",
+            BuiltIn::Atan => "atan",
+            BuiltIn::BLength | BuiltIn::Length => "length",
+            BuiltIn::Cos => "cos",
+            BuiltIn::Exp => "exp",
+            BuiltIn::Format => "format",
+            BuiltIn::HiBound => "hi_bound",
+            BuiltIn::HiIndex => "hi_index",
+            BuiltIn::LoBound => "lo_bound",
+            BuiltIn::LoIndex => "lo_index",
+            BuiltIn::Log => "log",
+            BuiltIn::Log2 => "log2",
+            BuiltIn::Log10 => "log10",
+            BuiltIn::Odd => "odd",
+            BuiltIn::RolesOf => "roles_of",
+            BuiltIn::Sin => "sin",
+            BuiltIn::SizeOf => "size",
+            BuiltIn::Sqrt => "sqrt",
+            BuiltIn::Tan => "tan",
+            BuiltIn::UsedIn => "used_in_role",
+            BuiltIn::Value => "value",
+            BuiltIn::ValueIn => "value_in",
+            BuiltIn::ValueUnique => "value_unique",
+        };
+        let rest: Vec<_> = rest.iter().map(|argument| self.argument(argument)).collect();
+        let call = self.method(first, name, &rest);
+        let is_logical = matches!(function, BuiltIn::ValueIn | BuiltIn::ValueUnique);
+        if is_logical { self.convertible(call).owned() } else { call }
+    }
+}

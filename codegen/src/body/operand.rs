@@ -1,0 +1,136 @@
+//! Pieces of Rust that know what they are, so that each use adds only the `&`, `.clone()` or
+//! parentheses that it needs.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// How tightly an expression binds, from loosest to tightest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Binding {
+    Or,
+    And,
+    Xor,
+    Sum,
+    Product,
+    Prefix,
+    Atom,
+}
+
+/// A Rust expression of any type.
+pub(crate) struct Term {
+    pub tokens: TokenStream,
+    pub binding: Binding,
+}
+
+impl Term {
+    pub fn atom(tokens: TokenStream) -> Self {
+        Self { tokens, binding: Binding::Atom }
+    }
+
+    /// As an operand that must bind at least as tightly as `needed`.
+    pub fn binding(self, needed: Binding) -> TokenStream {
+        let tokens = self.tokens;
+        if self.binding < needed { quote!((#tokens)) } else { tokens }
+    }
+
+    pub fn negated(self) -> Self {
+        let operand = self.binding(Binding::Prefix);
+        Self { tokens: quote!(!#operand), binding: Binding::Prefix }
+    }
+}
+
+/// A Rust expression for an EXPRESS value.
+pub(crate) enum Operand {
+    /// A `Value` that nothing else holds.
+    Temporary(Term),
+    /// A variable of type `Value`.
+    Variable(TokenStream),
+    /// A variable of type `&Value`.
+    Reference(TokenStream),
+    /// A variable of type `&mut Value`.
+    MutableReference(TokenStream),
+    /// Something that converts to the `Value` at the second path, such as a literal.
+    Convertible(TokenStream, TokenStream),
+}
+
+impl Operand {
+    pub fn temporary(tokens: TokenStream) -> Self {
+        Self::Temporary(Term::atom(tokens))
+    }
+
+    /// Before a method that takes `&self`.
+    pub fn receiver(self) -> TokenStream {
+        match self {
+            Self::Variable(name) | Self::Reference(name) | Self::MutableReference(name) => name,
+            other => other.owned_term().binding(Binding::Atom),
+        }
+    }
+
+    pub fn owned_term(self) -> Term {
+        match self {
+            Self::Temporary(term) => term,
+            Self::Convertible(tokens, value) => Term::atom(quote!(#value::from(#tokens))),
+            Self::Variable(name) | Self::Reference(name) | Self::MutableReference(name) => {
+                Term::atom(quote!(#name.clone()))
+            }
+        }
+    }
+
+    /// As a `Value`.
+    pub fn owned(self) -> TokenStream {
+        self.owned_term().tokens
+    }
+
+    /// As a `&Value`.
+    pub fn borrowed(self) -> TokenStream {
+        match self {
+            Self::Reference(name) | Self::MutableReference(name) => name,
+            Self::Variable(name) => quote!(&#name),
+            other => {
+                let value = other.owned_term().binding(Binding::Prefix);
+                quote!(&#value)
+            }
+        }
+    }
+
+    /// As anything that is `Into<Value>`.
+    pub fn argument_term(self) -> Term {
+        match self {
+            Self::Temporary(term) => term,
+            Self::Convertible(tokens, _) if is_simple(&tokens) => Term::atom(tokens),
+            Self::Convertible(tokens, _) => Term { tokens, binding: Binding::Or },
+            Self::Reference(name) => Term::atom(name),
+            Self::Variable(name) => Term { tokens: quote!(&#name), binding: Binding::Prefix },
+            Self::MutableReference(name) => {
+                Term { tokens: quote!(&*#name), binding: Binding::Prefix }
+            }
+        }
+    }
+
+    pub fn argument(self) -> TokenStream {
+        self.argument_term().tokens
+    }
+
+    /// As an argument that borrows no variable, for a method that changes one.
+    pub fn detached(self) -> TokenStream {
+        match self {
+            Self::Variable(_) | Self::MutableReference(_) => self.owned(),
+            other => other.argument(),
+        }
+    }
+
+    /// On the left of an operator, which is defined for `Value` and `&Value`.
+    pub fn left(self) -> Term {
+        match self {
+            Self::Convertible(..) => self.owned_term(),
+            other => other.argument_term(),
+        }
+    }
+}
+
+/// Whether it is a literal or a path, rather than a condition.
+fn is_simple(tokens: &TokenStream) -> bool {
+    let is_group =
+        |token: proc_macro2::TokenTree| matches!(token, proc_macro2::TokenTree::Group(_));
+    !tokens.clone().into_iter().any(is_group)
+}

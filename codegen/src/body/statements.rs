@@ -1,0 +1,222 @@
+//! Statements.
+
+use express_model::ir::{
+    Argument, Arithmetic, AttributeRef, Check, Expr, Function, FunctionKind, Literal, Place,
+    Repeat, Statement, Step, VariableId,
+};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::Lifetime;
+
+use super::operand::Operand;
+use super::{Body, Holds};
+use crate::emit::Known;
+
+/// Where a block stands.
+#[derive(Clone, Copy, Default)]
+struct Context {
+    /// Whether every way through it ends in a `RETURN` that can be its value.
+    is_tail: bool,
+    loops: usize,
+    /// Whether the innermost loop has labels, since `SKIP` must still reach its `UNTIL`.
+    has_labels: bool,
+}
+
+impl Context {
+    fn label(self, name: &str) -> Lifetime {
+        let depth = if self.loops > 1 { self.loops.to_string() } else { String::new() };
+        Lifetime::new(&format!("'{name}{depth}"), Span::call_site())
+    }
+}
+
+/// Whether every way through `block` ends in a statement for which `ends` holds.
+fn always(block: &[Statement], ends: fn(&Statement) -> bool) -> bool {
+    match block.last() {
+        Some(Statement::If(_, then, otherwise)) => always(then, ends) && always(otherwise, ends),
+        last => last.is_some_and(ends),
+    }
+}
+
+/// Whether `block` holds `wanted`, outside any loop within it.
+fn holds(block: &[Statement], wanted: &Statement) -> bool {
+    block.iter().any(|statement| match statement {
+        Statement::If(_, then, otherwise) => holds(then, wanted) || holds(otherwise, wanted),
+        other => other == wanted,
+    })
+}
+
+impl Body<'_> {
+    pub fn check(&self, check: &Check) -> TokenStream {
+        let (statements, verdict) =
+            (self.block(&check.statements, Context::default()), self.verdict(&check.condition));
+        quote!(#statements #verdict)
+    }
+
+    pub fn function(&self, function: &Function) -> TokenStream {
+        let parameters = self.locals.iter().take(function.parameters.len());
+        let copies = parameters.filter(|local| local.holds == Holds::Value).map(|local| {
+            let name = &local.name;
+            quote!(let mut #name = #name.clone();)
+        });
+        let gives_value = function.kind != FunctionKind::Procedure;
+        let is_tail =
+            gives_value && always(&function.body, |last| matches!(last, Statement::Return(_)));
+        let block = self.block(&function.body, Context { is_tail, ..Context::default() });
+        let fall_through =
+            (gives_value && !is_tail).then(|| self.literal(&Literal::Indeterminate).owned());
+        quote!(#(#copies)* #block #fall_through)
+    }
+
+    fn block(&self, statements: &[Statement], context: Context) -> TokenStream {
+        let statements = statements.iter().enumerate().map(|(position, statement)| {
+            let is_tail = context.is_tail && position + 1 == statements.len();
+            self.statement(statement, Context { is_tail, ..context })
+        });
+        statements.collect()
+    }
+
+    /// A variable on the left of `=` or `+=`.
+    fn target(&self, variable: VariableId) -> TokenStream {
+        let name = self.name(variable);
+        if self.locals[variable.index()].holds == Holds::MutableReference {
+            quote!(*#name)
+        } else {
+            quote!(#name)
+        }
+    }
+
+    fn statement(&self, statement: &Statement, context: Context) -> TokenStream {
+        match statement {
+            Statement::Declare(variable, value) => {
+                let (name, value) = (self.name(*variable), self.value(value).owned());
+                let mutable = self.locals[variable.index()].is_changed.then(|| quote!(mut));
+                quote!(let #mutable #name = #value;)
+            }
+            Statement::Assign(place, value) => self.assign(place, value),
+            Statement::Update(variable, operator, value) => {
+                let (target, value) = (self.target(*variable), self.argument(value));
+                if *operator == Arithmetic::Add {
+                    quote!(#target += #value;)
+                } else {
+                    quote!(#target -= #value;)
+                }
+            }
+            Statement::If(condition, then, otherwise) => {
+                let (test, then) = (self.test(true, condition).tokens, self.block(then, context));
+                let rest = self.block(otherwise, context);
+                match otherwise[..] {
+                    [] => quote!(if #test { #then }),
+                    [Statement::If(..)] => quote!(if #test { #then } else #rest),
+                    _ => quote!(if #test { #then } else { #rest }),
+                }
+            }
+            Statement::Repeat(repeat) => self.repeat(repeat, context),
+            Statement::Escape => {
+                let label = context.has_labels.then(|| context.label("repeat"));
+                quote!(break #label;)
+            }
+            Statement::Skip if context.has_labels => {
+                let label = context.label("round");
+                quote!(break #label;)
+            }
+            Statement::Skip => quote!(continue;),
+            Statement::Return(None) => quote!(return;),
+            Statement::Return(Some(value)) => {
+                let value = match self.value(value) {
+                    Operand::Variable(local) => local,
+                    other => other.owned(),
+                };
+                if context.is_tail { value } else { quote!(return #value;) }
+            }
+            Statement::Call(procedure, arguments) => {
+                let (procedure, cx) = (self.function_path(*procedure), self.cx());
+                let arguments = arguments.iter().map(|argument| match argument {
+                    Argument::Value(value) => self.value(value).borrowed(),
+                    Argument::Var(variable) => match self.variable(*variable) {
+                        Operand::Variable(name) => quote!(&mut #name),
+                        reference => reference.borrowed(),
+                    },
+                });
+                quote!(#procedure(#cx #(, #arguments)*);)
+            }
+            Statement::Insert(list, member, position) => {
+                let (list, member, position) = (
+                    self.name(*list),
+                    self.value(member).detached(),
+                    self.value(position).detached(),
+                );
+                quote!(#list.insert(#member, #position);)
+            }
+            Statement::Remove(list, position) => {
+                let (list, position) = (self.name(*list), self.value(position).detached());
+                quote!(#list.remove(#position);)
+            }
+        }
+    }
+
+    fn assign(&self, place: &Place, value: &Expr) -> TokenStream {
+        if place.path.is_empty() {
+            let (target, value) = (self.target(place.variable), self.value(value).owned());
+            return quote!(#target = #value;);
+        }
+        let step = self.paths.known(Known::Step);
+        let path = place.path.iter().map(|each| {
+            let (variant, content) = match each {
+                Step::Attribute(AttributeRef::Exact(id)) => {
+                    (quote!(Attribute), self.paths.attribute(*id))
+                }
+                Step::Attribute(AttributeRef::OneOf(ids)) => {
+                    (quote!(AnyAttribute), self.paths.attributes(ids))
+                }
+                Step::Index(index) => (quote!(Index), self.value(index).owned()),
+            };
+            quote!(#step::#variant(#content))
+        });
+        let (name, value) = (self.name(place.variable), self.value(value).detached());
+        quote!(#name.assign(&[#(#path),*], #value);)
+    }
+
+    fn repeat(&self, repeat: &Repeat, outer: Context) -> TokenStream {
+        let skips = holds(&repeat.body, &Statement::Skip);
+        let context = Context {
+            is_tail: false,
+            loops: outer.loops + 1,
+            has_labels: skips && repeat.until.is_some(),
+        };
+        let mut body = self.block(&repeat.body, context);
+        if context.has_labels {
+            let label = context.label("round");
+            body = quote!(#label: { #body });
+        }
+        let never_ends_round =
+            always(&repeat.body, |last| matches!(last, Statement::Return(_) | Statement::Escape));
+        if let Some(until) = repeat.until.as_ref().filter(|_| skips || !never_ends_round) {
+            let test = self.test(true, until).tokens;
+            body = quote!(#body if #test { break; });
+        }
+
+        let goes_on = repeat.while_true.as_ref().map(|condition| self.test(true, condition));
+        let heading = match &repeat.counter {
+            Some(counter) => {
+                if let Some(goes_on) = goes_on {
+                    let stops = goes_on.negated().tokens;
+                    body = quote!(if #stops { break; } #body);
+                }
+                let (name, range) = (self.name(counter.variable), self.paths.known(Known::Range));
+                let (from, to) = (self.argument(&counter.from), self.argument(&counter.to));
+                let step = counter.step.iter().map(|step| self.argument(step));
+                quote!(for #name in #range::new(#from, #to)#(.by(#step))*)
+            }
+            None => {
+                let goes_on =
+                    goes_on.into_iter().map(|test| test.binding(super::operand::Binding::And));
+                let cx = self.cx();
+                quote!(while #cx.step() #(&& #goes_on)*)
+            }
+        };
+        let label = (context.has_labels && holds(&repeat.body, &Statement::Escape))
+            .then(|| context.label("repeat"));
+        let label = label.iter();
+        quote!(#(#label:)* #heading { #body })
+    }
+}

@@ -1,0 +1,147 @@
+//! The options of the generator.
+
+use std::env;
+use std::path::PathBuf;
+
+use express_model::{Compilation, Diagnostic, Loader, Severity};
+
+use crate::plan::{Plan, Settings};
+use crate::{Error, Generated};
+
+/// Says what to generate.
+///
+/// ```
+/// let text = "SCHEMA shop; ENTITY order; quantity : INTEGER; END_ENTITY; END_SCHEMA;";
+/// let generated = express_codegen::Builder::new().text("shop.exp", text).generate()?;
+/// assert!(generated.code().contains("pub quantity: i64"));
+/// # Ok::<(), express_codegen::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Builder {
+    loader: Loader,
+    settings: Settings,
+    /// What cargo is to watch even if it is missing or faulty.
+    watched: Vec<PathBuf>,
+    out_name: Option<String>,
+}
+
+impl Builder {
+    /// No files, and every entity with every rule.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Starts from the inputs of `loader`.
+    pub fn from_loader(loader: Loader) -> Self {
+        Self { loader, ..Self::default() }
+    }
+
+    fn watching(mut self, path: PathBuf, add: fn(Loader, PathBuf) -> Loader) -> Self {
+        self.watched.push(path.clone());
+        Self { loader: add(self.loader, path), ..self }
+    }
+
+    /// Adds a file of schemas.
+    pub fn file(self, path: impl Into<PathBuf>) -> Self {
+        self.watching(path.into(), Loader::file)
+    }
+
+    /// Adds schemas from memory. `name` stands for the file in diagnostics.
+    pub fn text(self, name: impl Into<PathBuf>, text: impl Into<String>) -> Self {
+        Self { loader: self.loader.text(name, text), ..self }
+    }
+
+    /// Adds a folder in which interfaced schemas are found by their declared names.
+    pub fn include_dir(self, path: impl Into<PathBuf>) -> Self {
+        self.watching(path.into(), Loader::include_dir)
+    }
+
+    /// Adds schemas from memory that are used only if they are interfaced.
+    pub fn include_text(self, name: impl Into<PathBuf>, text: impl Into<String>) -> Self {
+        Self { loader: self.loader.include_text(name, text), ..self }
+    }
+
+    /// Names the main schema, where several could be.
+    pub fn root(self, name: impl Into<String>) -> Self {
+        Self { loader: self.loader.root(name), ..self }
+    }
+
+    /// Adds a file of your own global rules, resolved against the main schema.
+    pub fn rules_file(self, path: impl Into<PathBuf>) -> Self {
+        self.watching(path.into(), Loader::rules_file)
+    }
+
+    /// As [`rules_file`](Self::rules_file), from memory.
+    pub fn rules_text(self, name: impl Into<PathBuf>, text: impl Into<String>) -> Self {
+        Self { loader: self.loader.rules_text(name, text), ..self }
+    }
+
+    /// Generates only these entities, their supertypes, and the types of their attributes.
+    ///
+    /// The code still reads, checks the structure of, and writes whole files. The rules of other
+    /// entities count as unchecked.
+    pub fn only(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.settings.only.extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Leaves out every `WHERE` and global rule, for a quicker build. They count as unchecked.
+    pub fn without_rules(mut self) -> Self {
+        self.settings.omits_rules = true;
+        self
+    }
+
+    /// Derives `Serialize` and `Deserialize`, which needs the feature `serde` of `step-runtime`.
+    pub fn serde(mut self) -> Self {
+        self.settings.serde = Some(crate::plan::Serde::Always);
+        self
+    }
+
+    /// As [`serde`](Self::serde), but only under a feature `serde` of the crate that holds the code.
+    pub fn serde_feature(mut self) -> Self {
+        self.settings.serde = Some(crate::plan::Serde::Feature);
+        self
+    }
+
+    /// Adds a derive macro, by its full path, to every struct and enum.
+    pub fn derive(mut self, path: impl Into<String>) -> Self {
+        self.settings.derives.push(path.into());
+        self
+    }
+
+    /// The name for `include_schema!`, if it is not to be the schema's: for two editions of one.
+    pub fn out_name(self, name: impl Into<String>) -> Self {
+        Self { out_name: Some(name.into()), ..self }
+    }
+
+    /// Generates the code in memory.
+    pub fn generate(self) -> Result<Generated, Error> {
+        generate(&self.loader.docs(true).load()?, &self.settings)
+    }
+
+    /// Generates the code for `include_schema!`, from a build script.
+    ///
+    /// It tells cargo of every file that it read, and leaves output that is unchanged untouched.
+    pub fn compile(self) -> Result<(), Error> {
+        let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or(Error::NoOutDir)?);
+        let watch = |path: &PathBuf| println!("cargo:rerun-if-changed={}", path.display());
+        self.watched.iter().for_each(watch);
+        let compilation = self.loader.docs(true).load()?;
+        compilation.files_read.iter().filter(|path| !self.watched.contains(path)).for_each(watch);
+        let generated = generate(&compilation, &self.settings)?;
+        let name = self.out_name.unwrap_or_else(|| generated.name().to_ascii_lowercase());
+        generated.write_file(out_dir.join(name + ".rs"))
+    }
+}
+
+fn generate(compilation: &Compilation, settings: &Settings) -> Result<Generated, Error> {
+    let rendered = |severity| {
+        let matching = compilation.diagnostics.iter().filter(|it| it.severity == severity);
+        matching.map(|it: &Diagnostic| it.render(&compilation.sources, false)).collect()
+    };
+    let Some(schema) = &compilation.schema else {
+        return Err(Error::Schema(rendered(Severity::Error)));
+    };
+    Generated::new(&Plan::new(schema, settings)?, &compilation.sources, rendered(Severity::Warning))
+}

@@ -1,0 +1,107 @@
+//! Doc comments. Whatever a schema says stays text: no link, tag or doctest comes of it.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use crate::plan::names::Name;
+
+#[derive(Debug, Default)]
+pub(crate) struct Doc {
+    lines: Vec<String>,
+    alias: Option<String>,
+}
+
+fn harmless(character: char) -> char {
+    let turns_text = matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    if character.is_control() || turns_text { ' ' } else { character }
+}
+
+impl Doc {
+    /// A paragraph of Markdown that the generator wrote.
+    pub fn paragraph(mut self, markdown: impl Into<String>) -> Self {
+        self.separate();
+        self.lines.push(markdown.into());
+        self
+    }
+
+    fn separate(&mut self) {
+        if self.lines.last().is_some_and(|last| !last.is_empty()) {
+            self.lines.push(String::new());
+        }
+    }
+
+    /// What the schema's remarks say.
+    pub fn remark(mut self, remark: Option<&str>) -> Self {
+        for line in remark.unwrap_or_default().trim().lines() {
+            let line: String = line.chars().map(harmless).collect();
+            match line.split_whitespace().map(escaped).collect::<Vec<_>>().join(" ") {
+                blank if blank.is_empty() => self.separate(),
+                line => self.lines.push(line),
+            }
+        }
+        self
+    }
+
+    /// EXPRESS as it is written, without its common indentation.
+    pub fn express(mut self, source: &str) -> Self {
+        let source = source.replace("\r\n", "\n").replace('\r', "\n").replace('\t', "  ");
+        let lines: Vec<String> =
+            source.lines().map(|line| line.chars().map(harmless).collect()).collect();
+        let lines: Vec<_> =
+            lines.iter().map(|line| line.trim_end()).filter(|line| !line.is_empty()).collect();
+        let indentation = |line: &&str| line.len() - line.trim_start_matches(' ').len();
+        let common = lines.iter().skip(1).map(indentation).min().unwrap_or(0);
+        let longest_run =
+            source.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+        let fence = "`".repeat(longest_run.max(2) + 1);
+        // The span starts after the first line's indentation. Later lines of an expression hang.
+        let hang = if lines.last().is_some_and(|last| last.ends_with(';')) { "" } else { "  " };
+
+        self.separate();
+        self.lines.push(format!("{fence}text"));
+        self.lines.extend(lines.first().map(|&first| first.to_owned()));
+        self.lines.extend(lines.iter().skip(1).map(|line| format!("{hang}{}", &line[common..])));
+        self.lines.push(fence);
+        self
+    }
+
+    /// Lets a search of the docs find the item by its EXPRESS name.
+    pub fn alias(self, express: &str, rust: &Name) -> Self {
+        Self {
+            alias: (!express.eq_ignore_ascii_case(rust.as_str())).then(|| express.to_owned()),
+            ..self
+        }
+    }
+}
+
+/// A word without meaning to Markdown. One that is wholly in backticks stays code.
+fn escaped(word: &str) -> String {
+    let core = word.trim_matches(['(', ')', '.', ',', ';', ':']);
+    let code = core.strip_prefix('`').and_then(|rest| rest.strip_suffix('`'));
+    if code.is_some_and(|code| !code.is_empty() && !code.contains('`')) {
+        return word.to_owned();
+    }
+    if word.contains("://") && !word.contains('`') {
+        return format!("`{word}`");
+    }
+    let mut text = String::with_capacity(word.len());
+    for (position, character) in word.char_indices() {
+        let is_at_edge = position == 0 || position + 1 == word.len();
+        if "\\`*[]<>#~|&".contains(character) || (is_at_edge && "_=".contains(character)) {
+            text.push('\\');
+        }
+        text.push(character);
+    }
+    text
+}
+
+impl ToTokens for Doc {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let lines = self
+            .lines
+            .iter()
+            .map(|line| if line.is_empty() { String::new() } else { format!(" {line}") });
+        let alias = self.alias.iter();
+        tokens.extend(quote!(#(#[doc = #lines])* #(#[doc(alias = #alias)])*));
+    }
+}

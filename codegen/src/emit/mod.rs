@@ -1,0 +1,181 @@
+//! The items of the generated code, in pieces that can be written independently.
+
+mod docs;
+mod entity;
+mod paths;
+mod root;
+mod routines;
+mod tables;
+mod types;
+
+use express_model::Origin;
+use express_parser::Sources;
+use proc_macro2::TokenStream;
+use quote::quote;
+use step_schema::{FormulaId, FunctionId, TypeId};
+
+use docs::Doc;
+pub(crate) use paths::{Known, Paths};
+use tables::Table;
+
+use crate::plan::{Plan, Serde, Shape, Traits};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Module {
+    Root,
+    Entities,
+    Types,
+    Rules,
+    Derived,
+    Functions,
+    Ids,
+    Tables,
+    Support,
+}
+
+impl Module {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Root => "",
+            Self::Entities => "entities",
+            Self::Types => "types",
+            Self::Rules => "global_rules",
+            Self::Derived => "derived",
+            Self::Functions => "functions",
+            Self::Ids => "ids",
+            Self::Tables => "tables",
+            Self::Support => "support",
+        }
+    }
+
+    /// Its doc comment and the lints that only it allows, each on a line.
+    pub fn attributes(self) -> &'static str {
+        match self {
+            Self::Root | Self::Support | Self::Tables => "",
+            Self::Entities | Self::Types => "#[allow(non_camel_case_types)]\n",
+            Self::Rules => "#[allow(non_camel_case_types, unused_assignments)]\n",
+            Self::Derived => "",
+            Self::Functions => {
+                "/// The functions, procedures and constants of the schema.\n#[allow(unused_assignments)]\n"
+            }
+            Self::Ids => {
+                "/// The rows of the schema's tables, by name, for rules.\n#[allow(missing_docs)]\n"
+            }
+        }
+    }
+
+    pub fn heading(self) -> String {
+        let is_public = matches!(self, Self::Functions | Self::Ids);
+        format!("{}mod {}", if is_public { "pub " } else { "" }, self.name())
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Piece {
+    Root,
+    Support,
+    Imports,
+    Type(TypeId),
+    /// By its position in the plan.
+    Global(usize),
+    Formula(FormulaId),
+    Function(FunctionId),
+    Ids,
+    Table(Table),
+}
+
+pub(crate) struct Emitter<'a> {
+    plan: &'a Plan<'a>,
+    paths: Paths<'a>,
+    sources: &'a Sources,
+}
+
+impl<'a> Emitter<'a> {
+    pub fn new(plan: &'a Plan<'a>, sources: &'a Sources) -> Self {
+        Self { plan, paths: Paths::new(plan), sources }
+    }
+
+    /// Every piece with its module, in the order of the text.
+    pub fn pieces(&self) -> Vec<(Module, Piece)> {
+        let (plan, selection) = (self.plan, &self.plan.selection);
+        let types = |are_entities| {
+            let chosen =
+                selection.types.iter().filter(|&id| plan.tables[id].is_entity() == are_entities);
+            chosen.map(Piece::Type).collect::<Vec<_>>()
+        };
+        let chosen = |flags: &[bool], piece: fn(usize) -> Piece| {
+            (0..flags.len()).filter(|&position| flags[position]).map(piece).collect()
+        };
+        let mut pieces = vec![(Module::Root, Piece::Root)];
+        for (module, items) in [
+            (Module::Entities, types(true)),
+            (Module::Types, types(false)),
+            (Module::Rules, (0..plan.globals.len()).map(Piece::Global).collect()),
+            (Module::Derived, chosen(&selection.formulas, |at| Piece::Formula(FormulaId::at(at)))),
+            (
+                Module::Functions,
+                chosen(&selection.functions, |at| Piece::Function(FunctionId::at(at))),
+            ),
+        ] {
+            pieces.extend([Piece::Imports].into_iter().chain(items).map(|piece| (module, piece)));
+        }
+        pieces.push((Module::Ids, Piece::Ids));
+        pieces.extend(Table::ALL.map(|table| (Module::Tables, Piece::Table(table))));
+        pieces.push((Module::Support, Piece::Support));
+        pieces
+    }
+
+    pub fn emit(&self, piece: Piece) -> TokenStream {
+        match piece {
+            Piece::Root => self.root(),
+            Piece::Support => self.support(),
+            Piece::Imports => quote!(
+                use super::support::*;
+            ),
+            Piece::Type(id) => match &self.plan.shapes[id.index()] {
+                Shape::Entity { fields, methods, extension } => {
+                    self.entity(id, fields, methods, extension.as_ref())
+                }
+                Shape::Defined(underlying) => self.defined(id, underlying),
+                Shape::Enumeration(variants) => self.enumeration(id, variants),
+                Shape::Select(members) => self.select(id, members),
+                Shape::Omitted => TokenStream::new(),
+            },
+            Piece::Global(position) => self.global(&self.plan.globals[position]),
+            Piece::Formula(id) => self.formula(id),
+            Piece::Function(id) => self.function(id),
+            Piece::Ids => self.ids(),
+            Piece::Table(table) => self.table(table),
+        }
+    }
+
+    /// The remarks on a declaration, if it has any.
+    fn remarks(origin: &Origin) -> Doc {
+        Doc::default().remark(origin.doc.as_deref())
+    }
+
+    /// The docs and derives of a named type, with `summary` after its remarks.
+    fn heading(&self, id: TypeId, summary: String) -> TokenStream {
+        let doc = Self::remarks(&self.plan.schema.origins.types[id.index()])
+            .paragraph(summary)
+            .alias(&self.plan.tables[id].name, &self.plan.types[id.index()]);
+        let Traits { is_copy, is_hashable } = self.plan.traits(id);
+        let copy = is_copy.then(|| quote!(Copy,));
+        let hash = is_hashable.then(|| quote!(Eq, Hash,));
+        let settings = self.plan.settings;
+        let extra =
+            settings.derives.iter().filter_map(|path| syn::parse_str::<syn::Path>(path).ok());
+        let serde = settings.serde.map(|serde| {
+            let derive = quote!(derive(
+                ::step_runtime::serde::Serialize,
+                ::step_runtime::serde::Deserialize
+            ));
+            let path = quote!(serde(crate = "::step_runtime::serde"));
+            match serde {
+                Serde::Always => quote!(#[#derive] #[#path]),
+                Serde::Feature => quote!(#[cfg_attr(feature = "serde", #derive, #path)]),
+            }
+        });
+        quote!(#doc #[derive(Debug, Clone, #copy PartialEq, #hash #(#extra),*)] #serde)
+    }
+}

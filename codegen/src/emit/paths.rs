@@ -1,0 +1,135 @@
+//! How generated code names what it uses.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use step_schema::{AttributeId, ItemId, TypeId};
+
+use crate::plan::{Plan, RustType};
+
+macro_rules! known {
+    ($($module:literal: $($name:ident)*;)*) => {
+        /// A name from outside the generated code.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub(crate) enum Known { $($($name,)*)* }
+
+        impl Known {
+            const ALL: &[Self] = &[$($(Self::$name,)*)*];
+
+            /// Its module and its name.
+            fn home(self) -> (&'static str, &'static str) {
+                match self { $($(Self::$name => ($module, stringify!($name)),)*)* }
+            }
+        }
+    };
+}
+
+known! {
+    "core::option": Option;
+    "core::result": Result;
+    "core::result::Result": Ok Err;
+    "core::option::Option": Some;
+    "std::string": String;
+    "std::vec": Vec;
+    "step_runtime": AccessError Binary Codec Computed Derivable Entity Enumeration Fields FieldsMut
+        Id Instance Is Key Logical Mismatch Model Number Parameter Part Ref;
+    "step_runtime::rules": Cx Order Range Step Value;
+    "step_runtime::schema": FunctionId TypeId;
+}
+
+fn ident(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Paths<'a> {
+    plan: &'a Plan<'a>,
+}
+
+impl<'a> Paths<'a> {
+    pub fn new(plan: &'a Plan<'a>) -> Self {
+        Self { plan }
+    }
+
+    /// The short name, or the full path if the schema has a type of that name.
+    pub fn known(self, known: Known) -> TokenStream {
+        let (module, name) = known.home();
+        let module = module.split("::").map(ident).filter(|_| self.plan.type_scope.holds(name));
+        let (module, name): (Vec<_>, _) = (module.collect(), ident(name));
+        if module.is_empty() { quote!(#name) } else { quote!(#(::#module)*::#name) }
+    }
+
+    /// Imports every short name that the prelude lacks.
+    pub fn imports(self) -> TokenStream {
+        let groups = Known::ALL.chunk_by(|a, b| a.home().0 == b.home().0);
+        let imports =
+            groups.filter(|group| group[0].home().0.starts_with("step_runtime")).map(|group| {
+                let module = group[0].home().0.split("::").map(ident);
+                let names = group.iter().map(|known| known.home().1);
+                let names = names.filter(|name| !self.plan.type_scope.holds(name)).map(ident);
+                quote!(pub(super) use #(::#module)*::{#(#names),*};)
+            });
+        quote!(#(#imports)*)
+    }
+
+    pub fn type_id(self, id: TypeId) -> TokenStream {
+        match id.built_in_name() {
+            Some(name) => {
+                let (type_id, name) = (self.known(Known::TypeId), ident(name));
+                quote!(#type_id::#name)
+            }
+            None => {
+                let name = &self.plan.type_constants[id.index()];
+                quote!(ty::#name)
+            }
+        }
+    }
+
+    pub fn type_ids(self, ids: &[TypeId]) -> TokenStream {
+        let ids = ids.iter().map(|&id| self.type_id(id));
+        quote!(&[#(#ids),*])
+    }
+
+    pub fn attribute(self, id: AttributeId) -> TokenStream {
+        let name = &self.plan.attribute_constants[id.index()];
+        quote!(attr::#name)
+    }
+
+    pub fn attributes(self, ids: &[AttributeId]) -> TokenStream {
+        if let Some(name) = self.plan.candidate_constants.get(ids) {
+            return quote!(attr::#name);
+        }
+        let ids = ids.iter().map(|&id| self.attribute(id));
+        quote!(&[#(#ids),*])
+    }
+
+    pub fn item(self, id: ItemId) -> TokenStream {
+        let name = &self.plan.item_constants[id.index()];
+        quote!(item::#name)
+    }
+
+    pub fn rust_type(self, ty: &RustType) -> TokenStream {
+        let named = |id: &TypeId| {
+            let name = &self.plan.types[id.index()];
+            quote!(#name)
+        };
+        let (outer, inner) = match ty {
+            RustType::Integer => return quote!(i64),
+            RustType::Real => return quote!(f64),
+            RustType::Boolean => return quote!(bool),
+            RustType::Number => return self.known(Known::Number),
+            RustType::Logical => return self.known(Known::Logical),
+            RustType::String => return self.known(Known::String),
+            RustType::Binary => return self.known(Known::Binary),
+            RustType::Id => return self.known(Known::Id),
+            RustType::Parameter => return self.known(Known::Parameter),
+            RustType::Named(id) => return named(id),
+            RustType::Ref(entity) => (Known::Ref, named(entity)),
+            RustType::Computed(entity) => (Known::Computed, named(entity)),
+            RustType::Vec(inner) => (Known::Vec, self.rust_type(inner)),
+            RustType::Option(inner) => (Known::Option, self.rust_type(inner)),
+            RustType::Derivable(inner) => (Known::Derivable, self.rust_type(inner)),
+        };
+        let outer = self.known(outer);
+        quote!(#outer<#inner>)
+    }
+}

@@ -1,0 +1,61 @@
+//! The entry points of a generated module, and the names that its parts share.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::Emitter;
+
+/// The version of what generated code asks of `step-runtime`.
+const VERSION: u32 = 1;
+
+impl Emitter<'_> {
+    pub(super) fn root(&self) -> TokenStream {
+        let version = Literal::u32_unsuffixed(VERSION);
+        quote! {
+            #[allow(unused_imports)]
+            pub use self::{entities::*, global_rules::*, tables::{new_model, parse, read, schema}, types::*};
+
+            const _: () = ::step_runtime::schema::require_version(#version);
+        }
+    }
+
+    pub(super) fn entry_points(&self) -> TokenStream {
+        let schema_doc =
+            format!(" The schema `{}`, with its compiled rules.", self.plan.tables.name());
+        quote! {
+            #[doc = #schema_doc]
+            pub fn schema() -> &'static Schema {
+                static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
+                    Schema::compiled(&TABLES, Compiled { rules: RULE_FUNCTIONS, formulas: FORMULAS })
+                });
+                &SCHEMA
+            }
+
+            /// Reads the exchange file at `path`.
+            pub fn read(path: impl AsRef<Path>) -> Result<Model, ReadError> {
+                Model::read(schema(), path)
+            }
+
+            /// Reads the bytes of an exchange file.
+            pub fn parse(bytes: impl AsRef<[u8]>) -> Result<Model, ReadError> {
+                Model::parse(schema(), bytes)
+            }
+
+            /// A model with no instances.
+            pub fn new_model() -> Model {
+                Model::new(schema())
+            }
+        }
+    }
+
+    pub(super) fn support(&self) -> TokenStream {
+        let imports = self.paths.imports();
+        quote! {
+            pub(super) use super::ids::{attr, item, ty};
+            pub(super) use super::tables::TABLES;
+            pub(super) use super::{entities::*, functions, types::*};
+            pub(super) use ::step_runtime::{defined_type, subtype_of};
+            #imports
+        }
+    }
+}

@@ -1,0 +1,300 @@
+//! The schema as static data, which the runtime walks. It is whole even for a subset.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+use step_schema::{
+    AttributeKind, Bound, Combination, CombinationId, Domain, NamedType, RuleOwner,
+    SubtypeConstraint, TypeKind, Width,
+};
+
+use super::Emitter;
+use crate::plan::names::Name;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Table {
+    Heading,
+    Types,
+    Attributes,
+    Domains,
+    Rules,
+    Constraints,
+    Functions,
+}
+
+impl Table {
+    pub const ALL: [Self; 7] = [
+        Self::Heading,
+        Self::Types,
+        Self::Attributes,
+        Self::Domains,
+        Self::Rules,
+        Self::Constraints,
+        Self::Functions,
+    ];
+}
+
+fn number(value: u32) -> Literal {
+    Literal::u32_unsuffixed(value)
+}
+
+fn constants(id_type: &TokenStream, names: &[Name]) -> TokenStream {
+    let numbers = (0..).map(number);
+    quote!(#(pub const #names: #id_type = #id_type(#numbers);)*)
+}
+
+fn bound(bound: Bound) -> TokenStream {
+    match bound {
+        Bound::Unbounded => quote!(Unbounded),
+        Bound::Fixed(value) => {
+            let value = Literal::i64_unsuffixed(value);
+            quote!(Fixed(#value))
+        }
+        Bound::Computed(formula) => {
+            let formula = number(formula.0);
+            quote!(Computed(FormulaId(#formula)))
+        }
+    }
+}
+
+fn width(width: Width) -> TokenStream {
+    let (variant, limit) = match width {
+        Width::Unlimited => return quote!(Width::Unlimited),
+        Width::AtMost(limit) => (quote!(AtMost), bound(limit)),
+        Width::Exactly(limit) => (quote!(Exactly), bound(limit)),
+    };
+    quote!(Width::#variant(#limit))
+}
+
+fn combination_ids(ids: &[CombinationId]) -> TokenStream {
+    let ids = ids.iter().map(|id| number(id.0));
+    quote!(Borrowed(&[#(CombinationId(#ids)),*]))
+}
+
+impl Emitter<'_> {
+    pub(super) fn ids(&self) -> TokenStream {
+        let plan = self.plan;
+        let types = constants(&quote!(TypeId), &plan.type_constants);
+        let attributes = constants(&quote!(AttributeId), &plan.attribute_constants);
+        let items = constants(&quote!(ItemId), &plan.item_constants);
+        let candidates = plan.candidate_constants.iter().map(|(ids, name)| {
+            let ids = ids.iter().map(|id| &plan.attribute_constants[id.index()]);
+            quote!(pub(in super::super) const #name: &[AttributeId] = &[#(#ids),*];)
+        });
+        quote! {
+            /// Entities and defined types.
+            pub mod ty { use ::step_runtime::schema::TypeId; #types }
+
+            /// Attributes, after the entity that declares them.
+            pub mod attr { use ::step_runtime::schema::AttributeId; #attributes #(#candidates)* }
+
+            /// Enumeration items.
+            pub mod item { use ::step_runtime::schema::ItemId; #items }
+        }
+    }
+
+    pub(super) fn table(&self, table: Table) -> TokenStream {
+        let tables = self.plan.tables;
+        match table {
+            Table::Heading => self.tables_heading(),
+            Table::Types => {
+                let rows = tables.types.iter().map(|named| self.type_row(named));
+                let aliases = tables.aliases.iter().map(|alias| {
+                    let (name, target) = (&*alias.name, self.paths.type_id(alias.target));
+                    quote!(Alias::new(#name, #target))
+                });
+                let items = tables.items.iter().map(|item| &**item);
+                quote! {
+                    static TYPES: &[NamedType] = &[#(#rows),*];
+                    static ALIASES: &[Alias] = &[#(#aliases),*];
+                    static ITEMS: &[Text] = &[#(Borrowed(#items)),*];
+                }
+            }
+            Table::Attributes => self.attributes_table(),
+            Table::Domains => {
+                let rows = tables.domains.iter().map(|&domain| self.domain_row(domain));
+                quote!(static DOMAINS: &[Domain] = &[#(#rows),*];)
+            }
+            Table::Rules => self.rules_table(),
+            Table::Constraints => self.constraints_table(),
+            Table::Functions => self.functions_table(),
+        }
+    }
+
+    fn tables_heading(&self) -> TokenStream {
+        let schemas = self.plan.tables.schemas.iter().map(|name| &**name);
+        let entry_points = self.entry_points();
+        quote! {
+            use std::borrow::Cow::Borrowed;
+            use std::path::Path;
+            use std::sync::LazyLock;
+            use ::step_runtime::schema::{AggregateKind::*, Bound::*, CompiledRule::*, *};
+            use ::step_runtime::{Model, ReadError};
+            use super::ids::{attr, item, ty};
+            use super::{derived, entities, global_rules, types};
+
+            #entry_points
+
+            pub(super) static TABLES: Tables = Tables {
+                schemas: Borrowed(&[#(Borrowed(#schemas)),*]),
+                types: Borrowed(TYPES),
+                aliases: Borrowed(ALIASES),
+                attributes: Borrowed(ATTRIBUTES),
+                domains: Borrowed(DOMAINS),
+                items: Borrowed(ITEMS),
+                rules: Borrowed(RULES),
+                unique_rules: Borrowed(UNIQUE_RULES),
+                combinations: Borrowed(COMBINATIONS),
+                subtype_constraints: Borrowed(SUBTYPE_CONSTRAINTS),
+            };
+        }
+    }
+
+    fn type_row(&self, named: &NamedType) -> TokenStream {
+        let (constructor, content) = match &named.kind {
+            TypeKind::Entity { supertypes, is_abstract: true } => {
+                (quote!(abstract_entity), self.paths.type_ids(supertypes))
+            }
+            TypeKind::Entity { supertypes, .. } => {
+                (quote!(entity), self.paths.type_ids(supertypes))
+            }
+            TypeKind::Select(members) => (quote!(select), self.paths.type_ids(members)),
+            TypeKind::Defined(domain) => {
+                let domain = number(domain.0);
+                (quote!(defined), quote!(#domain))
+            }
+            TypeKind::Enumeration(items) => {
+                let items = items.iter().map(|&item| self.paths.item(item));
+                (quote!(enumeration), quote!(&[#(#items),*]))
+            }
+        };
+        let (name, schema) =
+            (&*named.name, (named.schema.0 > 0).then(|| number(named.schema.0)).into_iter());
+        quote!(NamedType::#constructor(#name, #content)#(.in_schema(#schema))*)
+    }
+
+    fn attributes_table(&self) -> TokenStream {
+        let paths = self.paths;
+        let rows = self.plan.tables.attributes.iter().map(|attribute| {
+            let (constructor, more) = match attribute.kind {
+                AttributeKind::Required => (quote!(required), Vec::new()),
+                AttributeKind::Optional => (quote!(optional), Vec::new()),
+                AttributeKind::Derived(formula) => {
+                    let formula = number(formula.0);
+                    (quote!(derived), vec![quote!(#formula)])
+                }
+                AttributeKind::Inverse { entity, through } => {
+                    (quote!(inverse), vec![paths.type_id(entity), paths.attribute(through)])
+                }
+            };
+            let (owner, name, domain) = (paths.type_id(attribute.owner), &*attribute.name, number(attribute.domain.0));
+            let original = attribute.redeclares.iter().map(|&original| paths.attribute(original));
+            quote!(Attribute::#constructor(#owner, #name, #domain #(, #more)*)#(.redeclaring(#original))*)
+        });
+        quote! {
+            /// The first number is a row of `DOMAINS`, and any second one a row of `FORMULAS`.
+            static ATTRIBUTES: &[Attribute] = &[#(#rows),*];
+        }
+    }
+
+    fn domain_row(&self, domain: Domain) -> TokenStream {
+        let (variant, content) = match domain {
+            Domain::String(limit) => (quote!(String), width(limit)),
+            Domain::Binary(limit) => (quote!(Binary), width(limit)),
+            Domain::Named(named) => (quote!(Named), self.paths.type_id(named)),
+            Domain::Aggregate(it) => {
+                let kind = Ident::new(&format!("{:?}", it.kind), Span::call_site());
+                let (lower, upper, element) =
+                    (bound(it.lower), bound(it.upper), number(it.element.0));
+                let unique = it.unique.then(|| quote!(.of_unique()));
+                let optional = it.optional.then(|| quote!(.of_optional()));
+                return quote!(Domain::aggregate(#kind, #lower, #upper, #element) #unique #optional);
+            }
+            plain => {
+                let variant = Ident::new(&format!("{plain:?}"), Span::call_site());
+                return quote!(Domain::#variant);
+            }
+        };
+        quote!(Domain::#variant(#content))
+    }
+
+    fn rules_table(&self) -> TokenStream {
+        let (plan, paths) = (self.plan, self.paths);
+        let rules =
+            plan.tables.rules.iter().zip(&plan.selection.rules).map(|(rule, &is_generated)| {
+                let (label, text) = (&*rule.label, if is_generated { &*rule.text } else { "" });
+                match &rule.owner {
+                    RuleOwner::Type(owner) => {
+                        let owner = paths.type_id(*owner);
+                        quote!(Rule::local(#owner, #label, #text))
+                    }
+                    RuleOwner::Global(name) => quote!(Rule::global(#name, #label, #text)),
+                }
+            });
+        let unique_rules = plan.tables.unique_rules.iter().map(|rule| {
+            let (owner, label) = (paths.type_id(rule.owner), &*rule.label);
+            let attributes = rule.attributes.iter().map(|&id| paths.attribute(id));
+            quote!(UniqueRule::new(#owner, #label, &[#(#attributes),*]))
+        });
+        quote! {
+            static RULES: &[Rule] = &[#(#rules),*];
+            static UNIQUE_RULES: &[UniqueRule] = &[#(#unique_rules),*];
+        }
+    }
+
+    fn constraints_table(&self) -> TokenStream {
+        let (tables, paths) = (self.plan.tables, self.paths);
+        let combinations = tables.combinations.iter().map(|combination| {
+            let (variant, content) = match combination {
+                Combination::Entity(entity) => (quote!(Entity), paths.type_id(*entity)),
+                Combination::OneOf(operands) => (quote!(OneOf), combination_ids(operands)),
+                Combination::And(operands) => (quote!(And), combination_ids(operands)),
+                Combination::AndOr(operands) => (quote!(AndOr), combination_ids(operands)),
+            };
+            quote!(Combination::#variant(#content))
+        });
+        let constraints = tables.subtype_constraints.iter().map(|constraint| match constraint {
+            SubtypeConstraint::Expression(supertype, root) => {
+                let (supertype, root) = (paths.type_id(*supertype), number(root.0));
+                quote!(SubtypeConstraint::Expression(#supertype, CombinationId(#root)))
+            }
+            SubtypeConstraint::TotalOver(supertype, subtypes) => {
+                let (supertype, subtypes) = (paths.type_id(*supertype), paths.type_ids(subtypes));
+                quote!(SubtypeConstraint::TotalOver(#supertype, Borrowed(#subtypes)))
+            }
+        });
+        quote! {
+            static COMBINATIONS: &[Combination] = &[#(#combinations),*];
+            static SUBTYPE_CONSTRAINTS: &[SubtypeConstraint] = &[#(#constraints),*];
+        }
+    }
+
+    fn functions_table(&self) -> TokenStream {
+        let plan = self.plan;
+        let mut rules = vec![quote!(Omitted); plan.tables.rules.len()];
+        for (owner, ids) in plan.tables.type_ids().zip(&plan.rules_by_type) {
+            let module =
+                if plan.tables[owner].is_entity() { quote!(entities) } else { quote!(types) };
+            for id in plan.selected(ids) {
+                let (owner, rule) = (&plan.types[owner.index()], &plan.rules[id.index()]);
+                rules[id.index()] = quote!(Local(#module::#owner::#rule));
+            }
+        }
+        for global in &plan.globals {
+            for id in plan.selected(&global.clauses) {
+                let (owner, rule) = (&global.name, &plan.rules[id.index()]);
+                rules[id.index()] = quote!(Global(global_rules::#owner::#rule));
+            }
+        }
+        let formulas = plan.formulas.iter().zip(&plan.selection.formulas);
+        let formulas =
+            formulas.map(
+                |(name, &is_generated)| {
+                    if is_generated { quote!(Some(derived::#name)) } else { quote!(None) }
+                },
+            );
+        quote! {
+            static RULE_FUNCTIONS: &[CompiledRule] = &[#(#rules),*];
+            static FORMULAS: &[Option<CompiledFormula>] = &[#(#formulas),*];
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Why no code was generated.
+
+use std::path::PathBuf;
+use std::{fmt, io};
+
+use express_model::LoadError;
+
+/// Why no code was generated. `Debug` prints what `Display` does, so that `?` and `unwrap` in a
+/// build script show proper diagnostics.
+#[non_exhaustive]
+pub enum Error {
+    /// A file could not be read, or it is unclear which schema is meant.
+    Load(LoadError),
+    /// The schema is faulty. Each string is one diagnostic, with its source line.
+    Schema(Vec<String>),
+    /// A name given to [`Builder::only`](crate::Builder::only) is not in the schema.
+    UnknownName {
+        /// The name.
+        name: String,
+        /// What it may be a misspelling of.
+        suggestion: Option<String>,
+    },
+    /// This text, given to [`Builder::derive`](crate::Builder::derive), is no path.
+    InvalidDerive(String),
+    /// [`Builder::compile`](crate::Builder::compile) was called outside a build script.
+    NoOutDir,
+    /// The output could not be written. What was there before is unchanged.
+    Write {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// The generator failed in this way, which is a fault of its own.
+    Internal(String),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Load(error) => error.fmt(f),
+            Self::Schema(diagnostics) => {
+                write!(f, "the schema has errors\n\n{}", diagnostics.join("\n\n"))
+            }
+            Self::UnknownName { name, suggestion } => {
+                write!(f, "the schema has no entity or type `{}`", name.escape_debug())?;
+                suggestion.iter().try_for_each(|likely| write!(f, "; did you mean `{likely}`?"))
+            }
+            Self::InvalidDerive(text) => {
+                write!(f, "`{}` is no path of a derive macro", text.escape_debug())
+            }
+            Self::NoOutDir => {
+                f.write_str("OUT_DIR is not set; outside a build script, use `Builder::generate`")
+            }
+            Self::Write { path, cause } => write!(f, "cannot write {}: {cause}", path.display()),
+            Self::Internal(fault) => write!(f, "a fault in express-codegen: {fault}"),
+        }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<LoadError> for Error {
+    fn from(error: LoadError) -> Self {
+        Self::Load(error)
+    }
+}

@@ -1,0 +1,110 @@
+//! Generated code as a Cargo package.
+
+use std::fs;
+use std::path::Path;
+
+use crate::generated::write_if_changed;
+use crate::plan::names::is_keyword;
+use crate::{Error, Generated};
+
+pub(crate) fn write(
+    generated: &Generated,
+    folder: &Path,
+    runtime_path: Option<&Path>,
+) -> Result<(), Error> {
+    let failed = |path: &Path, cause| Error::Write { path: path.to_owned(), cause };
+    let source = match runtime_path {
+        Some(path) => {
+            let unreadable =
+                |cause| express_model::LoadError::Read { path: path.to_owned(), cause };
+            let path = fs::canonicalize(path).map_err(unreadable)?;
+            format!("path = {}", toml_string(&path.to_string_lossy()))
+        }
+        None => format!("version = \"{}\"", env!("CARGO_PKG_VERSION")),
+    };
+    fs::create_dir_all(folder).map_err(|cause| failed(folder, cause))?;
+    let whole = fs::canonicalize(folder).map_err(|cause| failed(folder, cause))?;
+    let package = package_name(&whole.file_name().unwrap_or_default().to_string_lossy());
+    let (schema, library) = (generated.name(), package.replace('-', "_"));
+
+    let mut files = vec![
+        ("Cargo.toml".to_owned(), manifest(&package, schema, &source)),
+        ("examples/validate.rs".to_owned(), example(&library, schema)),
+    ];
+    for (name, text) in generated.files() {
+        files.push(match name.as_str() {
+            "mod.rs" => (
+                "src/lib.rs".to_owned(),
+                format!("//! The entities and rules of `{schema}`.\n\n{text}"),
+            ),
+            _ => (format!("src/{name}"), text),
+        });
+    }
+    files.iter().try_for_each(|(name, text)| write_if_changed(&folder.join(name), text))
+}
+
+/// The folder's name, as near as cargo allows.
+fn package_name(folder: &str) -> String {
+    let allowed =
+        |c: char| if c.is_ascii_alphanumeric() || c == '_' { c.to_ascii_lowercase() } else { '-' };
+    let name: String = folder.chars().map(allowed).collect();
+    let words: Vec<_> = name.split('-').filter(|word| !word.is_empty()).collect();
+    let name = words.join("-");
+    let is_taken = ["std", "core", "alloc", "test", "validate", "step-runtime", "step_runtime"]
+        .contains(&&*name);
+    if name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && !is_keyword(&name)
+        && !is_taken
+    {
+        name
+    } else {
+        format!("schema-{name}").trim_end_matches('-').to_owned()
+    }
+}
+
+fn toml_string(text: &str) -> String {
+    let escaped = |c: char| match c {
+        '"' | '\\' => format!("\\{c}"),
+        _ if c.is_control() => format!("\\u{:04X}", u32::from(c)),
+        _ => c.to_string(),
+    };
+    format!("\"{}\"", text.chars().map(escaped).collect::<String>())
+}
+
+fn manifest(package: &str, schema: &str, source: &str) -> String {
+    format!(
+        r#"[package]
+name = "{package}"
+description = "The entities and rules of {schema}"
+version = "0.1.0"
+edition = "2024"
+
+[features]
+serde = ["step-runtime/serde"]
+
+[dependencies]
+step-runtime = {{ {source} }}
+
+[dev-dependencies]
+step-runtime = {{ {source}, features = ["console"] }}
+
+# Lets the package build wherever it stands. Remove this to make it a member of a workspace.
+[workspace]
+"#
+    )
+}
+
+fn example(library: &str, schema: &str) -> String {
+    format!(
+        r#"//! Validates files against `{schema}` with the generated rules, as `expressc validate` does.
+
+use std::process::ExitCode;
+use std::{{env, io}};
+
+fn main() -> ExitCode {{
+    let arguments = env::args_os().skip(1);
+    step_runtime::console::run({library}::schema(), arguments, io::stdout(), io::stderr()).into()
+}}
+"#
+    )
+}

@@ -1,0 +1,181 @@
+//! The fields and methods of each entity.
+
+use express_model::Schema;
+use express_model::ir::{Expr, Node};
+use step_schema::{
+    AttributeId, AttributeKind, Conflict, Domain, DomainId, FormulaId, FunctionId, Presence,
+    SubtypeConstraint, TypeId, TypeKind, TypeSet,
+};
+
+use super::RustType;
+use super::names::{Case, Name, Scope};
+use super::selection::{Code, formulas_of, named_in};
+
+#[derive(Debug)]
+pub(crate) struct Field {
+    pub name: Name,
+    pub original: AttributeId,
+    /// The declaration that gives its name and type here.
+    pub effective: AttributeId,
+    pub ty: RustType,
+}
+
+/// A derived or inverse attribute, or an explicit one that some subtype derives.
+#[derive(Debug)]
+pub(crate) struct Method {
+    pub name: Name,
+    pub attribute: AttributeId,
+    pub result: RustType,
+    /// Whether it finds users, which cannot fail.
+    pub is_inverse: bool,
+}
+
+/// The methods of `step_runtime::Instance`, which would hide a trait's.
+const INSTANCE_METHODS: &[&str] =
+    &["check", "clone", "id", "into_inner", "is", "model", "read_as", "record", "to_ref", "upcast"];
+
+pub(super) struct EntityPlanner<'a> {
+    schema: &'a Schema,
+    /// The formulas that may give an entity that is not in the model.
+    builds: Vec<bool>,
+}
+
+impl<'a> EntityPlanner<'a> {
+    pub fn new(schema: &'a Schema) -> Self {
+        let formulas = schema.program.formulas.len();
+        let position = |code| match code {
+            Code::Formula(id) => id.index(),
+            Code::Function(id) => formulas + id.index(),
+            Code::Rule(_) => unreachable!("nothing needs a rule"),
+        };
+        let functions =
+            (0..schema.program.functions.len()).map(|at| Code::Function(FunctionId::at(at)));
+        let all: Vec<_> =
+            (0..formulas).map(|at| Code::Formula(FormulaId::at(at))).chain(functions).collect();
+        let mut needed_by = vec![Vec::new(); all.len()];
+        let mut pending = Vec::new();
+        for &code in &all {
+            code.needs(schema).for_each(|needed| needed_by[position(needed)].push(position(code)));
+            if code.nodes(schema).any(|node| matches!(node, Node::Expr(Expr::Construct(..)))) {
+                pending.push(position(code));
+            }
+        }
+        let mut builds = vec![false; all.len()];
+        while let Some(next) = pending.pop() {
+            if !std::mem::replace(&mut builds[next], true) {
+                pending.extend(&needed_by[next]);
+            }
+        }
+        builds.truncate(formulas);
+        Self { schema, builds }
+    }
+
+    pub fn fields(&self, entity: TypeId) -> Vec<Field> {
+        let (tables, hierarchy) = (&self.schema.tables, &self.schema.hierarchy);
+        let declarations = hierarchy.slots(tables, entity).map(|original| {
+            (original, hierarchy.effective(tables, original, |owner| hierarchy.is_a(entity, owner)))
+        });
+        let given: Vec<_> =
+            declarations.filter(|&(_, effective)| tables[effective].is_explicit()).collect();
+        let names = given.iter().map(|&(_, effective)| {
+            let attribute = &tables[effective];
+            let shares_name = |&(_, other): &(_, AttributeId)| {
+                other != effective && tables[other].name.eq_ignore_ascii_case(&attribute.name)
+            };
+            let owner =
+                if given.iter().any(shares_name) { &*tables[attribute.owner].name } else { "" };
+            format!("{owner}_{}", attribute.name)
+        });
+        let names = Scope::new(Case::Snake).claim_all(names);
+        let fields = names.into_iter().zip(given).map(|(name, (original, effective))| {
+            let attribute = &tables[effective];
+            let mut ty = RustType::of(tables, attribute.domain)
+                .optional_if(attribute.kind == AttributeKind::Optional);
+            if self.builders(original).any(|builder| self.may_combine(entity, builder)) {
+                ty = RustType::Derivable(Box::new(ty));
+            }
+            Field { name, original, effective, ty }
+        });
+        fields.collect()
+    }
+
+    /// The entities in which the value of `original` may hold an entity that is not in the model.
+    fn builders(&self, original: AttributeId) -> impl Iterator<Item = TypeId> {
+        let tables = &self.schema.tables;
+        let building = formulas_of(self.schema, original).filter(|(id, formula)| {
+            self.builds[formula.index()] && self.holds_entities(tables[*id].domain)
+        });
+        building.map(|(id, _)| tables[id].owner)
+    }
+
+    fn holds_entities(&self, domain: DomainId) -> bool {
+        let tables = &self.schema.tables;
+        matches!(tables[domain], Domain::AnyEntity)
+            || named_in(tables, domain).is_some_and(|it| self.admits_entities(it))
+    }
+
+    fn admits_entities(&self, named: TypeId) -> bool {
+        let tables = &self.schema.tables;
+        let (mut pending, mut seen) = (vec![named], TypeSet::default());
+        while let Some(next) = pending.pop() {
+            match &tables[next].kind {
+                _ if !seen.insert(next) => {}
+                TypeKind::Entity { .. } => return true,
+                TypeKind::Select(members) => pending.extend(members.iter()),
+                TypeKind::Defined(underlying) => pending.extend(named_in(tables, *underlying)),
+                TypeKind::Enumeration(_) => {}
+            }
+        }
+        false
+    }
+
+    /// Whether no `ONEOF` keeps one instance from being both.
+    fn may_combine(&self, first: TypeId, second: TypeId) -> bool {
+        let (tables, hierarchy) = (&self.schema.tables, &self.schema.hierarchy);
+        let members: TypeSet = [first, second]
+            .iter()
+            .flat_map(|&it| hierarchy.ancestry(tables, it))
+            .copied()
+            .collect();
+        !tables.subtype_constraints.iter().any(|constraint| match constraint {
+            SubtypeConstraint::Expression(supertype, root) if members.contains(*supertype) => {
+                matches!(
+                    Presence::of(tables, *root, &members).conflict,
+                    Some(Conflict::Exclusive(_))
+                )
+            }
+            _ => false,
+        })
+    }
+
+    /// A redeclaration has the method of its original, unless it renames it.
+    pub fn methods(&self, entity: TypeId, generated: &TypeSet) -> Vec<Method> {
+        let (schema, tables) = (self.schema, &self.schema.tables);
+        let own = schema.hierarchy.own_attributes(entity).iter().copied().filter(|&id| {
+            let attribute = &tables[id];
+            match (attribute.kind, attribute.redeclares) {
+                (_, Some(original))
+                    if tables[original].name.eq_ignore_ascii_case(&attribute.name) =>
+                {
+                    false
+                }
+                (AttributeKind::Inverse { entity, .. }, _) => generated.contains(entity),
+                (AttributeKind::Derived(_), _) => true,
+                (_, original) => original.is_none() && formulas_of(schema, id).next().is_some(),
+            }
+        });
+        let own: Vec<_> = own.collect();
+        let names = Scope::reserving(Case::Snake, INSTANCE_METHODS)
+            .claim_all(own.iter().map(|&id| &tables[id].name));
+        let methods = names.into_iter().zip(own).map(|(name, id)| {
+            let is_inverse = matches!(tables[id].kind, AttributeKind::Inverse { .. });
+            let mut result = RustType::of(tables, tables[id].domain);
+            if self.builders(tables.original(id)).next().is_some() {
+                result = result.for_built(&|named| self.admits_entities(named));
+            }
+            let is_certain = is_inverse && matches!(result, RustType::Vec(_));
+            Method { name, attribute: id, result: result.optional_if(!is_certain), is_inverse }
+        });
+        methods.collect()
+    }
+}

@@ -1,0 +1,95 @@
+//! The Rust type of a value.
+
+use step_schema::{Domain, DomainId, Tables, TypeId, TypeKind};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum RustType {
+    Integer,
+    Real,
+    Number,
+    Boolean,
+    Logical,
+    String,
+    Binary,
+    /// Any instance.
+    Id,
+    /// Any value.
+    Parameter,
+    /// A generated defined type, enumeration or select.
+    Named(TypeId),
+    Ref(TypeId),
+    Computed(TypeId),
+    Vec(Box<Self>),
+    Option(Box<Self>),
+    Derivable(Box<Self>),
+}
+
+/// The traits that a type can derive besides `Debug`, `Clone` and `PartialEq`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Traits {
+    pub is_copy: bool,
+    pub is_hashable: bool,
+}
+
+impl RustType {
+    pub fn of(tables: &Tables, domain: DomainId) -> Self {
+        match tables[domain] {
+            Domain::Integer => Self::Integer,
+            Domain::Real => Self::Real,
+            Domain::Number => Self::Number,
+            Domain::Boolean => Self::Boolean,
+            Domain::Logical => Self::Logical,
+            Domain::String(_) => Self::String,
+            Domain::Binary(_) => Self::Binary,
+            Domain::AnyEntity => Self::Id,
+            Domain::Any => Self::Parameter,
+            Domain::Named(named) => Self::named(tables, named),
+            Domain::Aggregate(aggregate) => Self::Vec(Box::new(
+                Self::of(tables, aggregate.element).optional_if(aggregate.optional),
+            )),
+        }
+    }
+
+    pub fn named(tables: &Tables, named: TypeId) -> Self {
+        if tables[named].is_entity() { Self::Ref(named) } else { Self::Named(named) }
+    }
+
+    /// What a defined type wraps: the end of its chain, so that a positive length is one `.0` from
+    /// its `f64`.
+    pub fn underlying(tables: &Tables, defined: TypeId) -> Self {
+        let base = step_schema::Hierarchy::base(tables, defined);
+        match tables[base].kind {
+            TypeKind::Defined(underlying) => Self::of(tables, underlying),
+            _ => Self::named(tables, base),
+        }
+    }
+
+    pub fn optional_if(self, is_optional: bool) -> Self {
+        if is_optional { Self::Option(Box::new(self)) } else { self }
+    }
+
+    /// This type, able to hold entities that are built rather than stored.
+    pub fn for_built(self, holds_entities: &impl Fn(TypeId) -> bool) -> Self {
+        match self {
+            Self::Ref(entity) => Self::Computed(entity),
+            Self::Id => Self::Parameter,
+            Self::Named(named) if holds_entities(named) => Self::Parameter,
+            Self::Vec(inner) => Self::Vec(Box::new(inner.for_built(holds_entities))),
+            Self::Option(inner) => inner.for_built(holds_entities).optional_if(true),
+            plain => plain,
+        }
+    }
+
+    pub fn traits(&self, tables: &Tables) -> Traits {
+        let (is_copy, is_hashable) = match self {
+            Self::Integer | Self::Boolean | Self::Logical | Self::Id | Self::Ref(_) => (true, true),
+            Self::Real | Self::Number => (true, false),
+            Self::String | Self::Binary => (false, true),
+            Self::Named(named) if matches!(tables[*named].kind, TypeKind::Enumeration(_)) => {
+                (true, true)
+            }
+            _ => (false, false),
+        };
+        Traits { is_copy, is_hashable }
+    }
+}

@@ -1,0 +1,200 @@
+//! Which declarations get code.
+
+use express_model::Schema;
+use express_model::ir::{AttributeRef, Expr, Node, Purpose, Statement};
+use step_schema::{
+    AttributeId, AttributeKind, Domain, DomainId, FormulaId, FunctionId, RuleId, RuleOwner, Tables,
+    TypeId, TypeKind, TypeSet,
+};
+
+use super::Settings;
+use crate::Error;
+
+/// Everything, or what the entities of [`Settings::only`] need. Each list is parallel to its table.
+#[derive(Debug)]
+pub(crate) struct Selection {
+    pub types: TypeSet,
+    pub rules: Vec<bool>,
+    pub formulas: Vec<bool>,
+    pub functions: Vec<bool>,
+}
+
+/// A piece of the program.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Code {
+    Rule(RuleId),
+    Formula(FormulaId),
+    Function(FunctionId),
+}
+
+impl Code {
+    /// Every node of it.
+    pub fn nodes(self, schema: &Schema) -> impl Iterator<Item = Node<'_>> {
+        let program = &schema.program;
+        let (statements, last): (&[Statement], _) = match self {
+            Self::Rule(id) => {
+                let check = &program.checks[id.index()];
+                (&check.statements, Some(Node::Condition(&check.condition)))
+            }
+            Self::Formula(id) => (&[], Some(Node::Expr(&program.formulas[id.index()].value))),
+            Self::Function(id) => (&program.functions[id.index()].body, None),
+        };
+        statements.iter().map(Node::Statement).chain(last).flat_map(Node::descendants)
+    }
+
+    /// The functions that it calls, and the formulas of the attributes that it reads.
+    pub fn needs(self, schema: &Schema) -> impl Iterator<Item = Code> {
+        self.nodes(schema).flat_map(move |node| {
+            let (function, attributes): (_, &[AttributeId]) = match node {
+                Node::Expr(Expr::Call(id, _)) | Node::Statement(Statement::Call(id, _)) => {
+                    (Some(*id), &[])
+                }
+                Node::Expr(Expr::Attribute(_, AttributeRef::Exact(id))) => {
+                    (None, std::slice::from_ref(id))
+                }
+                Node::Expr(Expr::Attribute(_, AttributeRef::OneOf(ids))) => (None, ids),
+                _ => (None, &[]),
+            };
+            let formulas = attributes.iter().flat_map(|&id| formulas_of(schema, id));
+            function
+                .map(Self::Function)
+                .into_iter()
+                .chain(formulas.map(|(_, id)| Self::Formula(id)))
+        })
+    }
+}
+
+/// Each declaration of an original attribute that is derived, with its formula.
+pub(crate) fn formulas_of(
+    schema: &Schema,
+    original: AttributeId,
+) -> impl Iterator<Item = (AttributeId, FormulaId)> {
+    let declarations = schema.hierarchy.redeclarations(original).iter().copied().chain([original]);
+    declarations.filter_map(|id| match schema.tables[id].kind {
+        AttributeKind::Derived(formula) => Some((id, formula)),
+        _ => None,
+    })
+}
+
+/// The named type at the bottom of a domain's aggregates.
+pub(crate) fn named_in(tables: &Tables, mut domain: DomainId) -> Option<TypeId> {
+    loop {
+        match tables[domain] {
+            Domain::Aggregate(aggregate) => domain = aggregate.element,
+            Domain::Named(named) => return Some(named),
+            _ => return None,
+        }
+    }
+}
+
+impl Selection {
+    pub fn new(schema: &Schema, settings: &Settings) -> Result<Self, Error> {
+        let (tables, program) = (&schema.tables, &schema.program);
+        let is_whole = settings.only.is_empty();
+        let types = if is_whole {
+            tables.type_ids().collect()
+        } else {
+            needed_types(schema, &settings.only)?
+        };
+
+        let wants_rule = |id: RuleId| match tables[id].owner {
+            _ if settings.omits_rules => false,
+            RuleOwner::Type(owner) => types.contains(owner),
+            RuleOwner::Global(_) => Code::Rule(id).nodes(schema).all(|node| match node {
+                Node::Expr(Expr::Population(entity)) => types.contains(*entity),
+                _ => true,
+            }),
+        };
+        let mut pending: Vec<_> = (0..tables.rules.len())
+            .map(RuleId::at)
+            .filter(|&id| wants_rule(id))
+            .map(Code::Rule)
+            .collect();
+        let unique = tables.unique_rules.iter().flat_map(|rule| rule.attributes.iter());
+        pending.extend(
+            unique.flat_map(|&id| formulas_of(schema, id)).map(|(_, id)| Code::Formula(id)),
+        );
+        for (id, formula) in (0..).map(FormulaId).zip(&program.formulas) {
+            let is_wanted = match formula.purpose {
+                Purpose::Derived(attribute) => {
+                    types.contains(tables[tables.original(attribute)].owner)
+                }
+                Purpose::Bound(_) => true,
+            };
+            pending.extend(is_wanted.then_some(Code::Formula(id)));
+        }
+        if is_whole && !settings.omits_rules {
+            pending.extend((0..program.functions.len()).map(FunctionId::at).map(Code::Function));
+        }
+
+        let mut selection = Self {
+            types,
+            rules: vec![false; tables.rules.len()],
+            formulas: vec![false; program.formulas.len()],
+            functions: vec![false; program.functions.len()],
+        };
+        while let Some(code) = pending.pop() {
+            let is_selected = match code {
+                Code::Rule(id) => &mut selection.rules[id.index()],
+                Code::Formula(id) => &mut selection.formulas[id.index()],
+                Code::Function(id) => &mut selection.functions[id.index()],
+            };
+            if !std::mem::replace(is_selected, true) {
+                pending.extend(code.needs(schema));
+            }
+        }
+        Ok(selection)
+    }
+
+    /// All code that is generated.
+    pub fn code(&self) -> impl Iterator<Item = Code> {
+        fn chosen(flags: &[bool]) -> impl Iterator<Item = usize> {
+            (0..flags.len()).filter(|&position| flags[position])
+        }
+        let rules = chosen(&self.rules).map(|at| Code::Rule(RuleId::at(at)));
+        let formulas = chosen(&self.formulas).map(|at| Code::Formula(FormulaId::at(at)));
+        rules
+            .chain(formulas)
+            .chain(chosen(&self.functions).map(|at| Code::Function(FunctionId::at(at))))
+    }
+}
+
+fn needed_types(schema: &Schema, names: &[String]) -> Result<TypeSet, Error> {
+    let tables = &schema.tables;
+    let mut pending =
+        names.iter().map(|name| find(tables, name.trim())).collect::<Result<Vec<_>, _>>()?;
+    let mut types = TypeSet::default();
+    while let Some(id) = pending.pop() {
+        if !types.insert(id) {
+            continue;
+        }
+        match &tables[id].kind {
+            TypeKind::Entity { supertypes, .. } => {
+                pending.extend(supertypes.iter());
+                let own =
+                    schema.hierarchy.own_attributes(id).iter().map(|&attribute| &tables[attribute]);
+                let valued = own
+                    .filter(|attribute| !matches!(attribute.kind, AttributeKind::Inverse { .. }));
+                pending.extend(valued.filter_map(|attribute| named_in(tables, attribute.domain)));
+            }
+            TypeKind::Defined(underlying) => pending.extend(named_in(tables, *underlying)),
+            TypeKind::Select(members) => pending.extend(members.iter()),
+            TypeKind::Enumeration(_) => {}
+        }
+    }
+    Ok(types)
+}
+
+fn find(tables: &Tables, name: &str) -> Result<TypeId, Error> {
+    tables.type_ids().find(|&id| tables[id].name.eq_ignore_ascii_case(name)).ok_or_else(|| {
+        let distance = |known: &str| {
+            strsim::osa_distance(&known.to_ascii_lowercase(), &name.to_ascii_lowercase())
+        };
+        let nearest = tables.types.iter().map(|named| (distance(&named.name), &named.name)).min();
+        let suggestion = nearest.filter(|(distance, _)| *distance <= 1 + name.len() / 4);
+        Error::UnknownName {
+            name: name.to_owned(),
+            suggestion: suggestion.map(|(_, name)| name.to_string()),
+        }
+    })
+}

@@ -1,0 +1,75 @@
+//! The impls that are the same for every generated type of a kind.
+
+/// Declares that an entity is a subtype of others, so that [`Ref::upcast`](crate::Ref::upcast)
+/// compiles.
+#[macro_export]
+macro_rules! subtype_of {
+    ($entity:ty, $($supertype:ty),+ $(,)?) => {
+        $(impl $crate::Is<$supertype> for $entity {})+
+    };
+}
+
+/// Makes a tuple struct a defined type that reads, converts and dereferences as what it wraps.
+/// With `display` it also prints as that, and with `text` it also converts from `&str`.
+#[macro_export]
+macro_rules! defined_type {
+    ($name:ident, $inner:ty) => {
+        impl $crate::Codec for $name {
+            #[inline]
+            fn decode(
+                value: $crate::Parameter,
+                model: &$crate::Model,
+            ) -> ::core::result::Result<Self, $crate::Mismatch> {
+                ::core::result::Result::Ok(Self($crate::Codec::decode(value, model)?))
+            }
+
+            #[inline]
+            fn encode(&self) -> $crate::Parameter {
+                $crate::Codec::encode(&self.0)
+            }
+        }
+
+        impl ::core::ops::Deref for $name {
+            type Target = $inner;
+
+            #[inline]
+            fn deref(&self) -> &$inner {
+                &self.0
+            }
+        }
+
+        impl ::core::convert::From<$inner> for $name {
+            #[inline]
+            fn from(value: $inner) -> Self {
+                Self(value)
+            }
+        }
+    };
+    ($name:ident, $inner:ty, display) => {
+        $crate::defined_type!($name, $inner);
+
+        impl ::core::fmt::Display for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Display::fmt(&self.0, f)
+            }
+        }
+    };
+    ($name:ident, $inner:ty, text) => {
+        $crate::defined_type!($name, $inner, display);
+
+        impl ::core::convert::From<&str> for $name {
+            #[inline]
+            fn from(text: &str) -> Self {
+                Self(::core::convert::From::from(text))
+            }
+        }
+
+        impl ::core::cmp::PartialEq<&str> for $name {
+            #[inline]
+            fn eq(&self, text: &&str) -> bool {
+                self.0 == *text
+            }
+        }
+    };
+}
