@@ -227,9 +227,16 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// The first few of `items`, and how many more there are.
 pub(crate) fn list_some(items: impl ExactSizeIterator<Item = impl fmt::Display>) -> String {
+    list_some_with(", ", items)
+}
+
+pub(crate) fn list_some_with(
+    separator: &str,
+    items: impl ExactSizeIterator<Item = impl fmt::Display>,
+) -> String {
     const SHOWN: usize = 5;
     let rest = items.len().saturating_sub(SHOWN);
-    let shown = items.take(SHOWN).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    let shown = items.take(SHOWN).map(|item| item.to_string()).collect::<Vec<_>>().join(separator);
     if rest > 0 { format!("{shown} and {rest} more") } else { shown }
 }
 

@@ -1,1 +1,72 @@
-//! Tests that cross the crates of expressc.
+//! What the tests that cross crates share.
+
+use std::path::{Path, PathBuf};
+
+use express_model::Loader;
+use step_runtime::{Model, Options, Report, Schema};
+
+/// The name of a test schema, its file, and its generated code.
+type Compiled = (&'static str, &'static str, fn() -> &'static Schema);
+
+include!(concat!(env!("OUT_DIR"), "/compiled.rs"));
+
+/// A path beneath `data`.
+pub fn data(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("data").join(path)
+}
+
+/// A path beneath the folder of published files.
+pub fn corpus(path: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("EXPRESS_CORPUS").expect("EXPRESS_CORPUS is set")).join(path)
+}
+
+/// The schema of `loader`, interpreted.
+pub fn interpreted(loader: Loader) -> Schema {
+    let compilation = loader.load().unwrap();
+    let errors: Vec<_> =
+        compilation.errors().map(|it| it.render(&compilation.sources, false)).collect();
+    express_eval::interpret(compilation.schema.unwrap_or_else(|| panic!("{}", errors.join("\n"))))
+}
+
+/// One schema, as generated code and interpreted.
+pub struct BackEnds {
+    /// Its generated code.
+    pub compiled: Schema,
+    /// Its IR, run directly.
+    pub interpreted: Schema,
+}
+
+impl BackEnds {
+    /// The test schema whose file has this name.
+    pub fn of(name: &str) -> Self {
+        let (_, path, schema) =
+            COMPILED.iter().find(|(known, ..)| *known == name).expect("a test schema");
+        Self { compiled: schema().clone(), interpreted: interpreted(Loader::new().file(path)) }
+    }
+
+    /// The model of `bytes` under each.
+    pub fn models(&self, bytes: impl AsRef<[u8]>) -> [Model; 2] {
+        [&self.compiled, &self.interpreted].map(|schema| Model::parse(schema, &bytes).unwrap())
+    }
+
+    /// The report on `bytes`, which must be the same from both.
+    pub fn validate(&self, bytes: impl AsRef<[u8]>, options: &Options) -> Report {
+        let [compiled, interpreted] =
+            self.models(bytes).map(|model| model.validate_with(options).unwrap());
+        assert_eq!(compiled, interpreted);
+        compiled
+    }
+}
+
+/// Each error as its instance, code and rule: `#7 where part.wr1`.
+pub fn errors(report: &Report) -> Vec<String> {
+    let brief = report.errors().map(|finding| {
+        let words = [
+            finding.instance.map(|id| id.to_string()),
+            Some(finding.code.to_string()),
+            finding.rule.clone(),
+        ];
+        words.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    });
+    brief.collect()
+}

@@ -8,9 +8,9 @@ use foldhash::fast::RandomState;
 use super::aggregate::Aggregate;
 use super::value::Data;
 use super::{Built, NotEvaluated, Value, meter};
-use crate::Schema;
-use crate::schema::{AttributeId, FormulaId, FunctionId, TypeId};
+use crate::schema::{AttributeId, FormulaId, FunctionId, RuleId, TypeId};
 use crate::store::{Index, Indexes, Shape, Store};
+use crate::{Logical, Schema};
 
 /// A [`Context`] as rules take it.
 pub type Cx<'m> = &'m Context<'m>;
@@ -85,6 +85,15 @@ impl<'m> Context<'m> {
     /// The set of every instance of `entity`.
     pub fn population(&'m self, entity: TypeId) -> Value<'m> {
         Value::of(Data::Population(self, entity))
+    }
+
+    /// The verdict of a row of the rule table on `this`, which is `?` for a global rule.
+    #[inline]
+    pub fn rule(&'m self, id: RuleId, this: &Value<'m>) -> Logical {
+        self.schema().evaluator().rule(id, self, this).unwrap_or_else(|| {
+            meter::see_unknown();
+            Logical::Unknown
+        })
     }
 
     /// Charges one round of a loop, and says whether the rule may go on.

@@ -1,7 +1,7 @@
 //! One thread's share of a validation, and how it runs a rule.
 
 use super::options::Allowed;
-use crate::finding::list_some;
+use crate::finding::list_some_with;
 use crate::rules::{Cx, Metered, Value, Witnesses, metered};
 use crate::schema::{RuleId, Tables};
 use crate::store::{Index, Store};
@@ -67,8 +67,7 @@ impl<'a, 'm> Worker<'a, 'm> {
         // A rule that never ends would otherwise spend its whole budget on every instance.
         const LEAST_STEPS: u64 = 10_000;
         let budget = (self.budget >> (4 * self.exhausted[rule.index()])).max(LEAST_STEPS);
-        let evaluator = self.cx.schema().evaluator();
-        metered(budget, || evaluator.rule(rule, self.cx, this))?.ok_or(NotEvaluated::Unchecked)
+        metered(budget, || self.cx.rule(rule, this))
     }
 
     /// Runs a rule on `this`: the instance `holder`, a value of its `attribute`, or nothing.
@@ -126,7 +125,7 @@ impl<'a, 'm> Worker<'a, 'm> {
             };
             if !witnesses.is_empty() {
                 let described = witnesses.iter().map(|&witness| store.describe(witness));
-                verdict += &format!(" by {}", list_some(described));
+                verdict += &format!(" by {}", list_some_with("; ", described));
             }
             (if holder.is_some() { Code::Where } else { Code::Global }, verdict)
         };
