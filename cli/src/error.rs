@@ -1,0 +1,42 @@
+//! Why a job could not be done. Each of these ends in exit code 2.
+
+use std::io;
+use std::path::PathBuf;
+
+use express_model::{Compilation, LoadError};
+
+use crate::published::CacheError;
+use crate::spelling::hint;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("cannot read {}: {cause}", path.display())]
+    Read { path: PathBuf, cause: io::Error },
+    #[error("cannot write the output: {0}")]
+    Output(io::Error),
+    #[error(
+        "there is no file or schema `{name}`; {}",
+        hint(likely, "`expressc fetch` lists the schemas that have names")
+    )]
+    UnknownSchema { name: String, likely: Option<String> },
+    #[error(
+        "the catalogue has no `{name}`; {}",
+        hint(likely, "`expressc fetch` lists what it has")
+    )]
+    NotInCatalog { name: String, likely: Option<String> },
+    #[error("{0}{advice}", advice = load_advice(.0))]
+    Load(#[from] LoadError),
+    /// Its diagnostics are printed before this is.
+    #[error("the schema has {}", crate::output::counted(.0.errors().count(), "error", "errors"))]
+    FaultySchema(Box<Compilation>),
+    #[error(transparent)]
+    Cache(#[from] CacheError),
+    #[error("--allow: {0}")]
+    UnknownRule(#[from] step_runtime::UnknownRule),
+}
+
+fn load_advice(error: &LoadError) -> &'static str {
+    if matches!(error, LoadError::AmbiguousRoot { .. }) { "; choose with --root" } else { "" }
+}

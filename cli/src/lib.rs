@@ -1,1 +1,0 @@
-//! Compiles EXPRESS schemas to Rust, and validates STEP and IFC files.

@@ -1,0 +1,108 @@
+//! Results go to standard output, and everything else to standard error.
+
+use std::io::{self, IsTerminal, Write};
+
+use anstream::stream::RawStream;
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+use serde::Serialize;
+use step_runtime::console::{Status, printable};
+
+use crate::error::{Error, Result};
+
+/// A schema that is given to anything but `check` shows only so many of its errors.
+const ERRORS_SHOWN: usize = 20;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+/// How standard output is written.
+#[derive(Debug, Clone, Copy)]
+pub struct Output {
+    pub format: Format,
+    pub is_coloured: bool,
+}
+
+/// The last JSON line about an input.
+#[derive(Serialize)]
+pub struct Summary<T> {
+    pub summary: T,
+}
+
+impl Output {
+    pub fn new(format: Format) -> Self {
+        Self { format, is_coloured: format == Format::Text && takes_colour(io::stdout()) }
+    }
+
+    pub fn style(self, colour: AnsiColor) -> Style {
+        bold(colour, self.is_coloured)
+    }
+
+    /// Writes `text`, in which the user's own words are already [`printable`].
+    pub fn write(self, text: &str) -> Result<()> {
+        let mut out = io::stdout().lock();
+        let written = out.write_all(text.as_bytes()).and_then(|()| out.flush());
+        unless_closed(written).map_err(Error::Output)
+    }
+
+    /// Writes one result, as a line in the chosen format.
+    pub fn line(self, text: &str, json: &impl Serialize) -> Result<()> {
+        match self.format {
+            Format::Text => self.write(&(printable(text) + "\n")),
+            Format::Json => self.write(&json_line(json)),
+        }
+    }
+
+    /// Says why a job could not be done.
+    pub fn fail(self, error: &Error) -> Status {
+        let is_coloured = takes_colour(io::stderr());
+        if let Error::FaultySchema(compilation) = error {
+            for diagnostic in compilation.errors().take(ERRORS_SHOWN) {
+                remark(&(diagnostic.render(&compilation.sources, is_coloured) + "\n\n"));
+            }
+        }
+        let alert = bold(AnsiColor::Red, is_coloured);
+        remark(&format!("{alert}error{alert:#}: {}", printable_lines(&error.to_string())));
+        Status::Failed
+    }
+}
+
+/// Writes to standard error. If that fails, there is nowhere left to say so.
+pub fn remark(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// A reader that has seen enough is no fault, and the exit code still tells of the whole job.
+pub fn unless_closed(written: io::Result<()>) -> io::Result<()> {
+    written.or_else(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Ok(()),
+        _ => Err(error),
+    })
+}
+
+pub fn json_line(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("results are structs of strings and numbers") + "\n"
+}
+
+/// Each line of `text` made [`printable`], and ended.
+pub fn printable_lines(text: &str) -> String {
+    text.lines().map(|line| printable(line) + "\n").collect()
+}
+
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+fn bold(colour: AnsiColor, is_coloured: bool) -> Style {
+    if is_coloured { colour.on_default().bold() } else { Style::new() }
+}
+
+/// Anstream reads `NO_COLOR` and `TERM`, and turns escape codes on where Windows needs that.
+fn takes_colour(stream: impl RawStream + IsTerminal) -> bool {
+    IsTerminal::is_terminal(&stream)
+        && AutoStream::auto(stream).current_choice() == ColorChoice::AlwaysAnsi
+}
