@@ -17,7 +17,8 @@
 //! ```
 
 pub use step_runtime::{
-    self, Complex, Derivable, Error, Id, Instance, Logical, Model, Options, Ref, Report,
+    self, AccessError, Complex, Computed, Derivable, EditError, Entity, Error, Id, Instance, Is,
+    Logical, Model, Options, Part, Record, Ref, Report,
 };
 
 /// The draughting entities of IFC2X3.

@@ -76,9 +76,12 @@ impl Emitter<'_> {
             quote!(#doc #name(#ty),)
         });
         let codec = self.select_codec(id, members);
+        let is_of_entities = members.iter().all(|&member| tables[member].is_entity());
+        let to_id = is_of_entities.then(|| quote!(::step_runtime::entity_select!(#name);));
         quote! {
             #heading
             pub enum #name { #(#variants)* }
+            #to_id
             #rules
             #codec
         }

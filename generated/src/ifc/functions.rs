@@ -443,19 +443,19 @@ pub fn towards<'m>(cx: Cx<'m>, ratios: &Value<'m>) -> Value<'m> {
     })
 }
 
-/// Whether two directions are at an angle to each other; UNKNOWN unless both are given in 3D.
+/// Whether two directions are at an angle to each other; UNKNOWN if either is missing or 2D.
 ///
 /// `SpanAPlane`:
 ///
 /// ```text
 /// FUNCTION SpanAPlane(A, B : IfcDirection) : LOGICAL;
 
-///   IF (A.Dim = 3) AND (B.Dim = 3) THEN
-///     RETURN (EXISTS(Unit(Cross(Unit(A.DirectionRatios), Unit(B.DirectionRatios)))));
+///   IF NOT (EXISTS(A) AND EXISTS(B)) OR (A.Dim = 2) OR (B.Dim = 2) THEN
+///     RETURN (UNKNOWN);
 
 ///   END_IF;
 
-///   RETURN (UNKNOWN);
+///   RETURN (EXISTS(Unit(Cross(Unit(A.DirectionRatios), Unit(B.DirectionRatios)))));
 
 /// END_FUNCTION;
 
@@ -463,22 +463,23 @@ pub fn towards<'m>(cx: Cx<'m>, ratios: &Value<'m>) -> Value<'m> {
 #[doc(alias = "SpanAPlane")]
 pub fn span_a_plane<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
     cx.call(|| {
-        if a.get(attr::IFC_DIRECTION_DIM).equals(3).is_true()
-            && b.get(attr::IFC_DIRECTION_DIM).equals(3).is_true()
+        if !a.exists() || !b.exists()
+            || a.get(attr::IFC_DIRECTION_DIM).equals(2).is_true()
+            || b.get(attr::IFC_DIRECTION_DIM).equals(2).is_true()
         {
-            return Value::from(
-                unit(
-                        cx,
-                        &cross(
-                            cx,
-                            &unit(cx, &a.get(attr::IFC_DIRECTION_DIRECTION_RATIOS)),
-                            &unit(cx, &b.get(attr::IFC_DIRECTION_DIRECTION_RATIOS)),
-                        ),
-                    )
-                    .exists(),
-            );
+            return Value::from(Logical::Unknown);
         }
-        Value::from(Logical::Unknown)
+        Value::from(
+            unit(
+                    cx,
+                    &cross(
+                        cx,
+                        &unit(cx, &a.get(attr::IFC_DIRECTION_DIRECTION_RATIOS)),
+                        &unit(cx, &b.get(attr::IFC_DIRECTION_DIRECTION_RATIOS)),
+                    ),
+                )
+                .exists(),
+        )
     })
 }
 

@@ -224,6 +224,8 @@ pub enum IfcLayeredItem {
     IfcRepresentationItem(Ref<IfcRepresentationItem>),
 }
 
+::step_runtime::entity_select!(IfcLayeredItem);
+
 impl Codec for IfcLayeredItem {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -262,6 +264,8 @@ pub enum IfcDraughtingCalloutElement {
     /// `IfcAnnotationSymbolOccurrence`
     IfcAnnotationSymbolOccurrence(Ref<IfcAnnotationSymbolOccurrence>),
 }
+
+::step_runtime::entity_select!(IfcDraughtingCalloutElement);
 
 impl Codec for IfcDraughtingCalloutElement {
     #[inline]
@@ -437,6 +441,8 @@ pub enum IfcDefinedSymbolSelect {
     /// `IfcExternallyDefinedSymbol`
     IfcExternallyDefinedSymbol(Ref<IfcExternallyDefinedSymbol>),
 }
+
+::step_runtime::entity_select!(IfcDefinedSymbolSelect);
 
 impl Codec for IfcDefinedSymbolSelect {
     #[inline]
@@ -630,6 +636,8 @@ pub enum IfcColour {
     IfcPreDefinedColour(Ref<IfcPreDefinedColour>),
 }
 
+::step_runtime::entity_select!(IfcColour);
+
 impl Codec for IfcColour {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -671,6 +679,8 @@ pub enum IfcSymbolStyleSelect {
     IfcPreDefinedColour(Ref<IfcPreDefinedColour>),
 }
 
+::step_runtime::entity_select!(IfcSymbolStyleSelect);
+
 impl Codec for IfcSymbolStyleSelect {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -711,6 +721,8 @@ pub enum IfcCurveStyleFontSelect {
     /// `IfcCurveStyleFont`
     IfcCurveStyleFont(Ref<IfcCurveStyleFont>),
 }
+
+::step_runtime::entity_select!(IfcCurveStyleFontSelect);
 
 impl Codec for IfcCurveStyleFontSelect {
     #[inline]
@@ -754,6 +766,8 @@ pub enum IfcCurveFontOrScaledCurveFontSelect {
     /// `IfcCurveStyleFontAndScaling`
     IfcCurveStyleFontAndScaling(Ref<IfcCurveStyleFontAndScaling>),
 }
+
+::step_runtime::entity_select!(IfcCurveFontOrScaledCurveFontSelect);
 
 impl Codec for IfcCurveFontOrScaledCurveFontSelect {
     #[inline]
@@ -804,6 +818,8 @@ pub enum IfcCharacterStyleSelect {
     IfcTextStyleForDefinedFont(Ref<IfcTextStyleForDefinedFont>),
 }
 
+::step_runtime::entity_select!(IfcCharacterStyleSelect);
+
 impl Codec for IfcCharacterStyleSelect {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -840,6 +856,8 @@ pub enum IfcTextStyleSelect {
     /// `IfcTextStyleTextModel`
     IfcTextStyleTextModel(Ref<IfcTextStyleTextModel>),
 }
+
+::step_runtime::entity_select!(IfcTextStyleSelect);
 
 impl Codec for IfcTextStyleSelect {
     #[inline]
@@ -881,6 +899,8 @@ pub enum IfcTextFontSelect {
     /// `IfcExternallyDefinedTextFont`
     IfcExternallyDefinedTextFont(Ref<IfcExternallyDefinedTextFont>),
 }
+
+::step_runtime::entity_select!(IfcTextFontSelect);
 
 impl Codec for IfcTextFontSelect {
     #[inline]
@@ -1106,6 +1126,8 @@ pub enum IfcFillStyleSelect {
     IfcExternallyDefinedHatchStyle(Ref<IfcExternallyDefinedHatchStyle>),
 }
 
+::step_runtime::entity_select!(IfcFillStyleSelect);
+
 impl Codec for IfcFillStyleSelect {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -1200,6 +1222,8 @@ pub enum IfcFillAreaStyleTileShapeSelect {
     IfcFillAreaStyleTileSymbolWithStyle(Ref<IfcFillAreaStyleTileSymbolWithStyle>),
 }
 
+::step_runtime::entity_select!(IfcFillAreaStyleTileShapeSelect);
+
 impl Codec for IfcFillAreaStyleTileShapeSelect {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -1272,6 +1296,8 @@ pub enum IfcSurfaceStyleElementSelect {
     /// `IfcSurfaceStyleRefraction`
     IfcSurfaceStyleRefraction(Ref<IfcSurfaceStyleRefraction>),
 }
+
+::step_runtime::entity_select!(IfcSurfaceStyleElementSelect);
 
 impl Codec for IfcSurfaceStyleElementSelect {
     #[inline]
@@ -1542,6 +1568,8 @@ pub enum IfcAxis2Placement {
     IfcAxis2Placement3D(Ref<IfcAxis2Placement3D>),
 }
 
+::step_runtime::entity_select!(IfcAxis2Placement);
+
 impl Codec for IfcAxis2Placement {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -1718,6 +1746,8 @@ pub enum IfcGeometricSetSelect {
     /// `IfcSurface`
     IfcSurface(Ref<IfcSurface>),
 }
+
+::step_runtime::entity_select!(IfcGeometricSetSelect);
 
 impl Codec for IfcGeometricSetSelect {
     #[inline]

@@ -231,47 +231,57 @@ impl DraughtingAnnotationOccurrence {
             })
     }
 
-    /// The literals of a composite text are all aligned alike.
+    /// The pieces of a composite text are all aligned alike. One that is no literal is like no other.
     ///
     /// The rule `draughting_annotation_occurrence.WR11`:
     ///
     /// ```text
     /// SIZEOF(QUERY(piece <* pieces_shown(SELF) |
     ///   SIZEOF(QUERY(other <* pieces_shown(SELF) |
-    ///     other\text_literal.alignment <> piece\text_literal.alignment)) > 0)) = 0
+    ///     ((other :=: piece) <> TRUE) AND
+    ///     ((other\text_literal.alignment = piece\text_literal.alignment) <> TRUE))) > 0)) = 0
     /// ```
     pub fn wr11<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         functions::pieces_shown(cx, this)
             .forbid(|piece| {
                 functions::pieces_shown(cx, this)
                     .any(|other| {
-                        other
-                            .get(attr::TEXT_LITERAL_ALIGNMENT)
-                            .differs_from(piece.get(attr::TEXT_LITERAL_ALIGNMENT))
-                            .is_true()
+                        Value::from(other.same_as(piece)).differs_from(true).is_true()
+                            && Value::from(
+                                    other
+                                        .get(attr::TEXT_LITERAL_ALIGNMENT)
+                                        .equals(piece.get(attr::TEXT_LITERAL_ALIGNMENT)),
+                                )
+                                .differs_from(true)
+                                .is_true()
                     })
                     .is_true()
             })
     }
 
-    /// The literals of a composite text all refer to the same font.
+    /// The pieces of a composite text all refer to the same font.
     ///
     /// The rule `draughting_annotation_occurrence.WR12`:
     ///
     /// ```text
     /// SIZEOF(QUERY(piece <* pieces_shown(SELF) |
     ///   SIZEOF(QUERY(other <* pieces_shown(SELF) |
-    ///     other\text_literal.font :<>: piece\text_literal.font)) > 0)) = 0
+    ///     ((other :=: piece) <> TRUE) AND
+    ///     ((other\text_literal.font :=: piece\text_literal.font) <> TRUE))) > 0)) = 0
     /// ```
     pub fn wr12<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         functions::pieces_shown(cx, this)
             .forbid(|piece| {
                 functions::pieces_shown(cx, this)
                     .any(|other| {
-                        other
-                            .get(attr::TEXT_LITERAL_FONT)
-                            .not_same_as(piece.get(attr::TEXT_LITERAL_FONT))
-                            .is_true()
+                        Value::from(other.same_as(piece)).differs_from(true).is_true()
+                            && Value::from(
+                                    other
+                                        .get(attr::TEXT_LITERAL_FONT)
+                                        .same_as(piece.get(attr::TEXT_LITERAL_FONT)),
+                                )
+                                .differs_from(true)
+                                .is_true()
                     })
                     .is_true()
             })
@@ -1929,21 +1939,22 @@ impl DimensionCalloutRelationship {
     ///
     /// ```text
     /// SIZEOF(QUERY(part <* related_draughting_callout.contents |
-    ///   NOT (part IN relating_draughting_callout.contents))) = 0
+    ///   NOT (EXISTS(part) AND (part IN relating_draughting_callout.contents)))) = 0
     /// ```
     pub fn wr4(_: Cx, this: &Value) -> Logical {
         this.get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT)
             .get(attr::DRAUGHTING_CALLOUT_CONTENTS)
             .forbid(|part| {
-                part
-                    .is_in(
-                        this
-                            .get(
-                                attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
-                            )
-                            .get(attr::DRAUGHTING_CALLOUT_CONTENTS),
-                    )
-                    .is_false()
+                !part.exists()
+                    || part
+                        .is_in(
+                            this
+                                .get(
+                                    attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
+                                )
+                                .get(attr::DRAUGHTING_CALLOUT_CONTENTS),
+                        )
+                        .is_false()
             })
     }
 }
@@ -2070,21 +2081,22 @@ impl DimensionCalloutComponentRelationship {
     ///
     /// ```text
     /// SIZEOF(QUERY(part <* related_draughting_callout.contents |
-    ///   NOT (part IN relating_draughting_callout.contents))) = 0
+    ///   NOT (EXISTS(part) AND (part IN relating_draughting_callout.contents)))) = 0
     /// ```
     pub fn wr4(_: Cx, this: &Value) -> Logical {
         this.get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT)
             .get(attr::DRAUGHTING_CALLOUT_CONTENTS)
             .forbid(|part| {
-                part
-                    .is_in(
-                        this
-                            .get(
-                                attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
-                            )
-                            .get(attr::DRAUGHTING_CALLOUT_CONTENTS),
-                    )
-                    .is_false()
+                !part.exists()
+                    || part
+                        .is_in(
+                            this
+                                .get(
+                                    attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
+                                )
+                                .get(attr::DRAUGHTING_CALLOUT_CONTENTS),
+                        )
+                        .is_false()
             })
     }
 
@@ -9788,13 +9800,17 @@ impl Face {
     /// The rule `face.WR1`:
     ///
     /// ```text
-    /// SIZEOF(QUERY(border <* bounds | 'STEP_SOLIDS.POLY_LOOP' IN TYPEOF(border.bound))) IN
-    ///   [0, SIZEOF(bounds)]
+    /// (SIZEOF(QUERY(border <* bounds | is_polygon(border))) = 0) OR
+    ///   (SIZEOF(QUERY(border <* bounds | NOT is_polygon(border))) = 0)
     /// ```
-    pub fn wr1(_: Cx, this: &Value) -> Logical {
+    pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         this.get(attr::FACE_BOUNDS)
-            .count(|border| border.get(attr::FACE_BOUND_BOUND).is(ty::POLY_LOOP))
-            .is_in(Value::list([Value::from(0), this.get(attr::FACE_BOUNDS).size()]))
+            .forbid(|border| functions::is_polygon(cx, border).is_true())
+            .or(|| {
+                this
+                    .get(attr::FACE_BOUNDS)
+                    .forbid(|border_| functions::is_polygon(cx, border_).is_false())
+            })
     }
 
     /// It has at most one outer border.
@@ -10811,21 +10827,14 @@ impl StyledItem {
     ///
     /// ```text
     /// (SIZEOF(styles) = 1) XOR
-    ///   (SIZEOF(styles) = SIZEOF(QUERY(assignment <* styles |
-    ///     'STEP_PRESENTATION.PRESENTATION_STYLE_BY_CONTEXT' IN TYPEOF(assignment))))
+    ///   (SIZEOF(QUERY(assignment <* styles |
+    ///     NOT ('STEP_PRESENTATION.PRESENTATION_STYLE_BY_CONTEXT' IN TYPEOF(assignment)))) = 0)
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         this.get(attr::STYLED_ITEM_STYLES).size().equals(1)
             ^ this
                 .get(attr::STYLED_ITEM_STYLES)
-                .size()
-                .equals(
-                    this
-                        .get(attr::STYLED_ITEM_STYLES)
-                        .count(|assignment| {
-                            assignment.is(ty::PRESENTATION_STYLE_BY_CONTEXT)
-                        }),
-                )
+                .none(|assignment| !assignment.is(ty::PRESENTATION_STYLE_BY_CONTEXT))
     }
 }
 
@@ -17201,21 +17210,20 @@ impl ShapeRepresentationWithParameters {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   SIZEOF(TYPEOF(member) * [
+    ///   SIZEOF(NVL(TYPEOF(member), []) * [
     ///     'STEP_GEOMETRY.PLACEMENT', 'STEP_CORE.MEASURE_REPRESENTATION_ITEM',
     ///     'STEP_CORE.DESCRIPTIVE_REPRESENTATION_ITEM']) <> 1)) = 0
     /// ```
-    pub fn wr1(_: Cx, this: &Value) -> Logical {
+    pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         this.get(attr::REPRESENTATION_ITEMS)
             .forbid(|member_| {
-                member_
-                    .count_types(
-                        &[
-                            ty::MEASURE_REPRESENTATION_ITEM,
-                            ty::DESCRIPTIVE_REPRESENTATION_ITEM,
-                            ty::PLACEMENT,
-                        ],
-                    )
+                (member_.type_of(cx).or_else(|| Value::list([]))
+                    * Value::list([
+                        Value::from("STEP_GEOMETRY.PLACEMENT"),
+                        Value::from("STEP_CORE.MEASURE_REPRESENTATION_ITEM"),
+                        Value::from("STEP_CORE.DESCRIPTIVE_REPRESENTATION_ITEM"),
+                    ]))
+                    .size()
                     .differs_from(1)
                     .is_true()
             })

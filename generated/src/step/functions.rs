@@ -1612,45 +1612,43 @@ pub fn space_axes<'m>(cx: Cx<'m>, x_hint: &Value<'m>, z_hint: &Value<'m>) -> Val
     })
 }
 
-/// Whether two directions are at an angle to each other; UNKNOWN unless both are given in 3D.
+/// Whether two directions are at an angle to each other; UNKNOWN if either is missing or 2D.
 ///
 /// `span_a_plane`:
 ///
 /// ```text
 /// FUNCTION span_a_plane(a, b : direction) : LOGICAL;
 
-///   IF (a.dim = 3) AND (b.dim = 3) THEN
-///     RETURN (EXISTS(at_unit_length(
-///       cross_of(at_unit_length(a.direction_ratios), at_unit_length(b.direction_ratios)))));
+///   IF NOT (EXISTS(a) AND EXISTS(b)) OR (a.dim = 2) OR (b.dim = 2) THEN
+///     RETURN (UNKNOWN);
 
 ///   END_IF;
 
-///   RETURN (UNKNOWN);
+///   RETURN (EXISTS(at_unit_length(
+///     cross_of(at_unit_length(a.direction_ratios), at_unit_length(b.direction_ratios)))));
 
 /// END_FUNCTION;
 
 /// ```
 pub fn span_a_plane<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
     cx.call(|| {
-        if a.get(attr::GEOMETRIC_REPRESENTATION_ITEM_DIM).equals(3).is_true()
-            && b.get(attr::GEOMETRIC_REPRESENTATION_ITEM_DIM).equals(3).is_true()
+        if !a.exists() || !b.exists()
+            || a.get(attr::GEOMETRIC_REPRESENTATION_ITEM_DIM).equals(2).is_true()
+            || b.get(attr::GEOMETRIC_REPRESENTATION_ITEM_DIM).equals(2).is_true()
         {
-            return Value::from(
-                at_unit_length(
-                        cx,
-                        &cross_of(
-                            cx,
-                            &at_unit_length(
-                                cx,
-                                &a.get(attr::DIRECTION_DIRECTION_RATIOS),
-                            ),
-                            &at_unit_length(cx, &b.get(attr::DIRECTION_DIRECTION_RATIOS)),
-                        ),
-                    )
-                    .exists(),
-            );
+            return Value::from(Logical::Unknown);
         }
-        Value::from(Logical::Unknown)
+        Value::from(
+            at_unit_length(
+                    cx,
+                    &cross_of(
+                        cx,
+                        &at_unit_length(cx, &a.get(attr::DIRECTION_DIRECTION_RATIOS)),
+                        &at_unit_length(cx, &b.get(attr::DIRECTION_DIRECTION_RATIOS)),
+                    ),
+                )
+                .exists(),
+        )
     })
 }
 
@@ -2011,6 +2009,22 @@ pub fn walk_of<'m>(cx: Cx<'m>, steps: &Value<'m>, forwards: &Value<'m>) -> Value
     })
 }
 
+/// Whether a border is a polygon.
+///
+/// `is_polygon`:
+///
+/// ```text
+/// FUNCTION is_polygon(border : face_bound) : LOGICAL;
+
+///   RETURN ('STEP_SOLIDS.POLY_LOOP' IN TYPEOF(border.bound));
+
+/// END_FUNCTION;
+
+/// ```
+pub fn is_polygon<'m>(cx: Cx<'m>, border: &Value<'m>) -> Value<'m> {
+    cx.call(|| { Value::from(border.get(attr::FACE_BOUND_BOUND).is(ty::POLY_LOOP)) })
+}
+
 /// The borders of a face, seen from the front or from behind.
 ///
 /// `borders_of`:
@@ -2327,7 +2341,7 @@ pub fn has_plain_face<'m>(cx: Cx<'m>, skin: &Value<'m>) -> Value<'m> {
 ///   LOCAL
 ///     found   : SET OF representation_item := [];
 
-///     pending : SET OF representation_item := whole.collected_text;
+///     pending : SET OF representation_item := QUERY(other <* whole.collected_text | EXISTS(other));
 
 ///     piece   : representation_item;
 
@@ -2339,19 +2353,14 @@ pub fn has_plain_face<'m>(cx: Cx<'m>, skin: &Value<'m>) -> Value<'m> {
 
 ///     found := found + piece;
 
-///     IF EXISTS(piece\composite_text.collected_text) THEN
-///       pending := pending + piece\composite_text.collected_text;
+///     pending := pending + NVL(piece\composite_text.collected_text, []);
+
+///     IF 'STEP_PRESENTATION.ANNOTATION_TEXT' IN TYPEOF(piece) THEN
+///       pending := pending + NVL(original_of(piece).items, []);
 
 ///     END_IF;
 
-///     IF ('STEP_PRESENTATION.ANNOTATION_TEXT' IN TYPEOF(piece)) AND
-///        EXISTS(original_of(piece).items)
-///     THEN
-///       pending := pending + original_of(piece).items;
-
-///     END_IF;
-
-///     pending := pending - found;
+///     pending := QUERY(other <* pending - found | EXISTS(other));
 
 ///   END_REPEAT;
 
@@ -2363,20 +2372,24 @@ pub fn has_plain_face<'m>(cx: Cx<'m>, skin: &Value<'m>) -> Value<'m> {
 pub fn pieces_within<'m>(cx: Cx<'m>, whole: &Value<'m>) -> Value<'m> {
     cx.call(|| {
         let mut found = Value::list([]).into_set();
-        let mut pending = whole.get(attr::COMPOSITE_TEXT_COLLECTED_TEXT);
+        let mut pending = whole
+            .get(attr::COMPOSITE_TEXT_COLLECTED_TEXT)
+            .query(|other| other.exists());
         let mut piece = Value::INDETERMINATE;
         while cx.step() && pending.size().greater_than(0).is_true() {
             piece = pending.at(1);
             found += &piece;
-            if piece.get(attr::COMPOSITE_TEXT_COLLECTED_TEXT).exists() {
-                pending += piece.get(attr::COMPOSITE_TEXT_COLLECTED_TEXT);
+            pending
+                += piece
+                    .get(attr::COMPOSITE_TEXT_COLLECTED_TEXT)
+                    .or_else(|| Value::list([]));
+            if piece.is(ty::ANNOTATION_TEXT) {
+                pending
+                    += original_of(cx, &piece)
+                        .get(attr::REPRESENTATION_ITEMS)
+                        .or_else(|| Value::list([]));
             }
-            if piece.is(ty::ANNOTATION_TEXT)
-                && original_of(cx, &piece).get(attr::REPRESENTATION_ITEMS).exists()
-            {
-                pending += original_of(cx, &piece).get(attr::REPRESENTATION_ITEMS);
-            }
-            pending -= &found;
+            pending = (&pending - &found).query(|other_| other_.exists());
         }
         found
     })
@@ -2479,7 +2492,7 @@ pub fn dimension_line_count<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
 /// ```
 pub fn tips_of<'m>(cx: Cx<'m>, span: &Value<'m>) -> Value<'m> {
     cx.memoised(
-        FunctionId(61),
+        FunctionId(62),
         &[span],
         || {
             span.used_in(ty::TERMINATOR_SYMBOL, attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE)
@@ -2502,7 +2515,7 @@ pub fn tips_of<'m>(cx: Cx<'m>, span: &Value<'m>) -> Value<'m> {
 /// ```
 pub fn links_from<'m>(cx: Cx<'m>, aspect: &Value<'m>) -> Value<'m> {
     cx.memoised(
-        FunctionId(62),
+        FunctionId(63),
         &[aspect],
         || {
             aspect
@@ -2546,7 +2559,7 @@ pub fn links_from<'m>(cx: Cx<'m>, aspect: &Value<'m>) -> Value<'m> {
 /// ```
 pub fn parameter_sets<'m>(cx: Cx<'m>, aspect: &Value<'m>) -> Value<'m> {
     cx.memoised(
-        FunctionId(63),
+        FunctionId(64),
         &[aspect],
         || {
             let links = shape_links_of(cx, aspect);
@@ -2588,7 +2601,7 @@ pub fn has_parameters<'m>(
     wanted: &Value<'m>,
 ) -> Value<'m> {
     cx.memoised(
-        FunctionId(64),
+        FunctionId(65),
         &[aspect, wanted],
         || {
             Value::from(
@@ -2624,7 +2637,7 @@ pub fn has_parameters<'m>(
 /// ```
 pub fn has_size<'m>(cx: Cx<'m>, aspect: &Value<'m>, wanted: &Value<'m>) -> Value<'m> {
     cx.memoised(
-        FunctionId(65),
+        FunctionId(66),
         &[aspect, wanted],
         || {
             Value::from(
@@ -2998,7 +3011,7 @@ pub fn links_named<'m>(
     wanted: &Value<'m>,
 ) -> Value<'m> {
     cx.memoised(
-        FunctionId(78),
+        FunctionId(79),
         &[callout, wanted],
         || {
             callout
@@ -3044,7 +3057,7 @@ pub fn is_shown_beside<'m>(
     note: &Value<'m>,
 ) -> Value<'m> {
     cx.memoised(
-        FunctionId(79),
+        FunctionId(80),
         &[shape, note],
         || {
             let models = hosts_of(cx, &representations_using(cx, shape))
@@ -3113,7 +3126,7 @@ pub fn powers<'m>(cx: Cx<'m>, given: &Value<'m>) -> Value<'m> {
 /// ```
 pub fn items_built_from<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
     cx.memoised(
-        FunctionId(81),
+        FunctionId(82),
         &[part],
         || { part.users().query(|user| user.is(ty::REPRESENTATION_ITEM)) },
     )
@@ -3273,7 +3286,7 @@ pub fn cosine_between<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m>
 /// ```
 pub fn hosts_of<'m>(cx: Cx<'m>, originals: &Value<'m>) -> Value<'m> {
     cx.memoised(
-        FunctionId(86),
+        FunctionId(87),
         &[originals],
         || {
             let mut maps = Value::list([]).into_bag();
@@ -3361,7 +3374,7 @@ pub fn dot_of<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
 /// ```
 pub fn is_in_wrong_space<'m>(cx: Cx<'m>, shape: &Value<'m>) -> Value<'m> {
     cx.memoised(
-        FunctionId(88),
+        FunctionId(89),
         &[shape],
         || {
             Value::from(

@@ -1839,12 +1839,12 @@ static RULES: &[Rule] = &[
     Rule::local(
         ty::DRAUGHTING_ANNOTATION_OCCURRENCE,
         "WR11",
-        "SIZEOF(QUERY(piece <* pieces_shown(SELF) | SIZEOF(QUERY(other <* pieces_shown(SELF) | other\\text_literal.alignment <> piece\\text_literal.alignment)) > 0)) = 0",
+        "SIZEOF(QUERY(piece <* pieces_shown(SELF) | SIZEOF(QUERY(other <* pieces_shown(SELF) | ((other :=: piece) <> TRUE) AND ((other\\text_literal.alignment = piece\\text_literal.alignment) <> TRUE))) > 0)) = 0",
     ),
     Rule::local(
         ty::DRAUGHTING_ANNOTATION_OCCURRENCE,
         "WR12",
-        "SIZEOF(QUERY(piece <* pieces_shown(SELF) | SIZEOF(QUERY(other <* pieces_shown(SELF) | other\\text_literal.font :<>: piece\\text_literal.font)) > 0)) = 0",
+        "SIZEOF(QUERY(piece <* pieces_shown(SELF) | SIZEOF(QUERY(other <* pieces_shown(SELF) | ((other :=: piece) <> TRUE) AND ((other\\text_literal.font :=: piece\\text_literal.font) <> TRUE))) > 0)) = 0",
     ),
     Rule::local(
         ty::DRAUGHTING_ANNOTATION_OCCURRENCE,
@@ -2038,7 +2038,7 @@ static RULES: &[Rule] = &[
     Rule::local(
         ty::DIMENSION_CALLOUT_RELATIONSHIP,
         "WR4",
-        "SIZEOF(QUERY(part <* related_draughting_callout.contents | NOT (part IN relating_draughting_callout.contents))) = 0",
+        "SIZEOF(QUERY(part <* related_draughting_callout.contents | NOT (EXISTS(part) AND (part IN relating_draughting_callout.contents)))) = 0",
     ),
     Rule::local(
         ty::DIMENSION_CALLOUT_COMPONENT_RELATIONSHIP,
@@ -2058,7 +2058,7 @@ static RULES: &[Rule] = &[
     Rule::local(
         ty::DIMENSION_CALLOUT_COMPONENT_RELATIONSHIP,
         "WR4",
-        "SIZEOF(QUERY(part <* related_draughting_callout.contents | NOT (part IN relating_draughting_callout.contents))) = 0",
+        "SIZEOF(QUERY(part <* related_draughting_callout.contents | NOT (EXISTS(part) AND (part IN relating_draughting_callout.contents)))) = 0",
     ),
     Rule::local(
         ty::DIMENSION_CALLOUT_COMPONENT_RELATIONSHIP,
@@ -2359,7 +2359,7 @@ static RULES: &[Rule] = &[
     Rule::local(
         ty::FACE,
         "WR1",
-        "SIZEOF(QUERY(border <* bounds | 'STEP_SOLIDS.POLY_LOOP' IN TYPEOF(border.bound))) IN [0, SIZEOF(bounds)]",
+        "(SIZEOF(QUERY(border <* bounds | is_polygon(border))) = 0) OR (SIZEOF(QUERY(border <* bounds | NOT is_polygon(border))) = 0)",
     ),
     Rule::local(
         ty::FACE,
@@ -2464,7 +2464,7 @@ static RULES: &[Rule] = &[
     Rule::local(
         ty::STYLED_ITEM,
         "WR1",
-        "(SIZEOF(styles) = 1) XOR (SIZEOF(styles) = SIZEOF(QUERY(assignment <* styles | 'STEP_PRESENTATION.PRESENTATION_STYLE_BY_CONTEXT' IN TYPEOF(assignment))))",
+        "(SIZEOF(styles) = 1) XOR (SIZEOF(QUERY(assignment <* styles | NOT ('STEP_PRESENTATION.PRESENTATION_STYLE_BY_CONTEXT' IN TYPEOF(assignment)))) = 0)",
     ),
     Rule::local(
         ty::ANNOTATION_OCCURRENCE,
@@ -2791,7 +2791,7 @@ static RULES: &[Rule] = &[
     Rule::local(
         ty::SHAPE_REPRESENTATION_WITH_PARAMETERS,
         "WR1",
-        "SIZEOF(QUERY(member <* items | SIZEOF(TYPEOF(member) * ['STEP_GEOMETRY.PLACEMENT', 'STEP_CORE.MEASURE_REPRESENTATION_ITEM', 'STEP_CORE.DESCRIPTIVE_REPRESENTATION_ITEM']) <> 1)) = 0",
+        "SIZEOF(QUERY(member <* items | SIZEOF(NVL(TYPEOF(member), []) * ['STEP_GEOMETRY.PLACEMENT', 'STEP_CORE.MEASURE_REPRESENTATION_ITEM', 'STEP_CORE.DESCRIPTIVE_REPRESENTATION_ITEM']) <> 1)) = 0",
     ),
     Rule::local(ty::DATUM_REFERENCE, "WR1", "precedence >= 1"),
     Rule::local(ty::DIMENSIONAL_SIZE, "WR1", "applies_to.product_definitional = TRUE"),

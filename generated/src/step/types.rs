@@ -63,6 +63,8 @@ pub enum IdAttributeSelect {
     Representation(Ref<Representation>),
 }
 
+::step_runtime::entity_select!(IdAttributeSelect);
+
 impl Codec for IdAttributeSelect {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -117,6 +119,8 @@ pub enum NameAttributeSelect {
     PropertyDefinitionRepresentation(Ref<PropertyDefinitionRepresentation>),
 }
 
+::step_runtime::entity_select!(NameAttributeSelect);
+
 impl Codec for NameAttributeSelect {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -162,6 +166,8 @@ pub enum DescriptionAttributeSelect {
     /// `representation`
     Representation(Ref<Representation>),
 }
+
+::step_runtime::entity_select!(DescriptionAttributeSelect);
 
 impl Codec for DescriptionAttributeSelect {
     #[inline]
@@ -756,6 +762,8 @@ pub enum Unit {
     DerivedUnit(Ref<DerivedUnit>),
 }
 
+::step_runtime::entity_select!(Unit);
+
 impl Codec for Unit {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -964,6 +972,8 @@ pub enum FoundedItemSelect {
     RepresentationItem(Ref<RepresentationItem>),
 }
 
+::step_runtime::entity_select!(FoundedItemSelect);
+
 impl Codec for FoundedItemSelect {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -1000,6 +1010,8 @@ pub enum Transformation {
     /// `item_defined_transformation`
     ItemDefinedTransformation(Ref<ItemDefinedTransformation>),
 }
+
+::step_runtime::entity_select!(Transformation);
 
 impl Codec for Transformation {
     #[inline]
@@ -1077,6 +1089,8 @@ pub enum CharacterizedProductDefinition {
     ProductDefinition(Ref<ProductDefinition>),
 }
 
+::step_runtime::entity_select!(CharacterizedProductDefinition);
+
 impl Codec for CharacterizedProductDefinition {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -1116,6 +1130,8 @@ pub enum ShapeDefinition {
     /// `shape_aspect_relationship`
     ShapeAspectRelationship(Ref<ShapeAspectRelationship>),
 }
+
+::step_runtime::entity_select!(ShapeDefinition);
 
 impl Codec for ShapeDefinition {
     #[inline]
@@ -1166,6 +1182,8 @@ pub enum CharacterizedDefinition {
     /// `shape_aspect_relationship`
     ShapeAspectRelationship(Ref<ShapeAspectRelationship>),
 }
+
+::step_runtime::entity_select!(CharacterizedDefinition);
 
 impl Codec for CharacterizedDefinition {
     #[inline]
@@ -1218,6 +1236,8 @@ pub enum RepresentedDefinition {
     /// `shape_aspect_relationship`
     ShapeAspectRelationship(Ref<ShapeAspectRelationship>),
 }
+
+::step_runtime::entity_select!(RepresentedDefinition);
 
 impl Codec for RepresentedDefinition {
     #[inline]
@@ -1288,6 +1308,8 @@ pub enum Axis2Placement {
     /// `axis2_placement_3d`
     Axis2Placement3d(Ref<Axis2Placement3d>),
 }
+
+::step_runtime::entity_select!(Axis2Placement);
 
 impl Codec for Axis2Placement {
     #[inline]
@@ -1496,6 +1518,8 @@ pub enum PcurveOrSurface {
     Surface(Ref<Surface>),
 }
 
+::step_runtime::entity_select!(PcurveOrSurface);
+
 impl Codec for PcurveOrSurface {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -1563,6 +1587,8 @@ pub enum GeometricSetSelect {
     /// `surface`
     Surface(Ref<Surface>),
 }
+
+::step_runtime::entity_select!(GeometricSetSelect);
 
 impl Codec for GeometricSetSelect {
     #[inline]
@@ -1674,6 +1700,8 @@ pub enum FontSelect {
     ExternallyDefinedTextFont(Ref<ExternallyDefinedTextFont>),
 }
 
+::step_runtime::entity_select!(FontSelect);
+
 impl Codec for FontSelect {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -1718,6 +1746,8 @@ pub enum TextOrCharacter {
     TextLiteral(Ref<TextLiteral>),
 }
 
+::step_runtime::entity_select!(TextOrCharacter);
+
 impl Codec for TextOrCharacter {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -1757,6 +1787,8 @@ pub enum DefinedSymbolSelect {
     /// `externally_defined_symbol`
     ExternallyDefinedSymbol(Ref<ExternallyDefinedSymbol>),
 }
+
+::step_runtime::entity_select!(DefinedSymbolSelect);
 
 impl Codec for DefinedSymbolSelect {
     #[inline]
@@ -1883,6 +1915,8 @@ pub enum StyleContextSelect {
     /// `representation_item`
     RepresentationItem(Ref<RepresentationItem>),
 }
+
+::step_runtime::entity_select!(StyleContextSelect);
 
 impl Codec for StyleContextSelect {
     #[inline]
@@ -2058,6 +2092,8 @@ pub enum CurveStyleFontSelect {
     ExternallyDefinedCurveFont(Ref<ExternallyDefinedCurveFont>),
 }
 
+::step_runtime::entity_select!(CurveStyleFontSelect);
+
 impl Codec for CurveStyleFontSelect {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -2103,6 +2139,8 @@ pub enum CurveFontOrScaledCurveFontSelect {
     /// `externally_defined_curve_font`
     ExternallyDefinedCurveFont(Ref<ExternallyDefinedCurveFont>),
 }
+
+::step_runtime::entity_select!(CurveFontOrScaledCurveFontSelect);
 
 impl Codec for CurveFontOrScaledCurveFontSelect {
     #[inline]
@@ -2152,6 +2190,8 @@ pub enum SymbolStyleSelect {
     SymbolColour(Ref<SymbolColour>),
 }
 
+::step_runtime::entity_select!(SymbolStyleSelect);
+
 impl Codec for SymbolStyleSelect {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -2185,6 +2225,8 @@ pub enum CharacterStyleSelect {
     /// `text_style_for_defined_font`
     TextStyleForDefinedFont(Ref<TextStyleForDefinedFont>),
 }
+
+::step_runtime::entity_select!(CharacterStyleSelect);
 
 impl Codec for CharacterStyleSelect {
     #[inline]
@@ -2394,6 +2436,8 @@ pub enum FillStyleSelect {
     FillAreaStyleHatching(Ref<FillAreaStyleHatching>),
 }
 
+::step_runtime::entity_select!(FillStyleSelect);
+
 impl Codec for FillStyleSelect {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -2445,6 +2489,8 @@ pub enum FillAreaStyleTileShapeSelect {
     /// `fill_area_style_tile_symbol_with_style`
     FillAreaStyleTileSymbolWithStyle(Ref<FillAreaStyleTileSymbolWithStyle>),
 }
+
+::step_runtime::entity_select!(FillAreaStyleTileShapeSelect);
 
 impl Codec for FillAreaStyleTileShapeSelect {
     #[inline]
@@ -2514,6 +2560,8 @@ pub enum SurfaceSideStyleSelect {
     SurfaceSideStyle(Ref<SurfaceSideStyle>),
 }
 
+::step_runtime::entity_select!(SurfaceSideStyleSelect);
+
 impl Codec for SurfaceSideStyleSelect {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -2559,6 +2607,8 @@ pub enum SurfaceStyleElementSelect {
     /// `surface_style_rendering`
     SurfaceStyleRendering(Ref<SurfaceStyleRendering>),
 }
+
+::step_runtime::entity_select!(SurfaceStyleElementSelect);
 
 impl Codec for SurfaceStyleElementSelect {
     #[inline]
@@ -2621,6 +2671,8 @@ pub enum CurveOrRender {
     /// `curve_style_rendering`
     CurveStyleRendering(Ref<CurveStyleRendering>),
 }
+
+::step_runtime::entity_select!(CurveOrRender);
 
 impl Codec for CurveOrRender {
     #[inline]
@@ -2816,6 +2868,8 @@ pub enum LayeredItem {
     RepresentationItem(Ref<RepresentationItem>),
 }
 
+::step_runtime::entity_select!(LayeredItem);
+
 impl Codec for LayeredItem {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -2860,6 +2914,8 @@ pub enum InvisibleItem {
     Representation(Ref<Representation>),
 }
 
+::step_runtime::entity_select!(InvisibleItem);
+
 impl Codec for InvisibleItem {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -2899,6 +2955,8 @@ pub enum InvisibilityContext {
     /// `presentation_representation`
     PresentationRepresentation(Ref<PresentationRepresentation>),
 }
+
+::step_runtime::entity_select!(InvisibilityContext);
 
 impl Codec for InvisibilityContext {
     #[inline]
@@ -2964,6 +3022,8 @@ pub enum DraughtingCalloutElement {
     /// `annotation_curve_occurrence`
     AnnotationCurveOccurrence(Ref<AnnotationCurveOccurrence>),
 }
+
+::step_runtime::entity_select!(DraughtingCalloutElement);
 
 impl Codec for DraughtingCalloutElement {
     #[inline]
@@ -3092,6 +3152,8 @@ pub enum DimensionalCharacteristic {
     DimensionalSize(Ref<DimensionalSize>),
 }
 
+::step_runtime::entity_select!(DimensionalCharacteristic);
+
 impl Codec for DimensionalCharacteristic {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -3132,6 +3194,8 @@ pub enum ToleranceMethodDefinition {
     LimitsAndFits(Ref<LimitsAndFits>),
 }
 
+::step_runtime::entity_select!(ToleranceMethodDefinition);
+
 impl Codec for ToleranceMethodDefinition {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -3169,6 +3233,8 @@ pub enum PlaneOrPlanarBox {
     /// `planar_box`
     PlanarBox(Ref<PlanarBox>),
 }
+
+::step_runtime::entity_select!(PlaneOrPlanarBox);
 
 impl Codec for PlaneOrPlanarBox {
     #[inline]
@@ -3208,6 +3274,8 @@ pub enum AnnotationPlaneElement {
     StyledItem(Ref<StyledItem>),
 }
 
+::step_runtime::entity_select!(AnnotationPlaneElement);
+
 impl Codec for AnnotationPlaneElement {
     #[inline]
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
@@ -3245,6 +3313,8 @@ pub enum DraughtingModelItemAssociationSelect {
     /// `draughting_callout`
     DraughtingCallout(Ref<DraughtingCallout>),
 }
+
+::step_runtime::entity_select!(DraughtingModelItemAssociationSelect);
 
 impl Codec for DraughtingModelItemAssociationSelect {
     #[inline]

@@ -89,6 +89,15 @@ impl Parameter {
         best
     }
 
+    /// For `entity_select!`, whose selects encode as nothing but references.
+    #[doc(hidden)]
+    pub fn expect_id(self) -> Id {
+        match self {
+            Self::Reference(id) => id,
+            other => unreachable!("a select of entities holds {other}"),
+        }
+    }
+
     /// The reference that this is.
     pub fn to_ref<T>(&self) -> Result<Ref<T>, Mismatch> {
         match self {

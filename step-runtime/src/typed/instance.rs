@@ -75,6 +75,15 @@ impl<'m, T> Instance<'m, T> {
 }
 
 impl Record<'_> {
+    /// The attribute called `name` as any Rust type that can hold it, as in
+    /// `record.get_as::<Vec<Id>>("contents")`.
+    ///
+    /// It works where the whole struct cannot be read: another attribute is faulty, or a select
+    /// holds an entity that a partial schema lacks.
+    pub fn get_as<V: Codec>(self, name: &str) -> Result<V, AccessError> {
+        self.compute(self.attribute_named(name)?)
+    }
+
     /// The users that an inverse attribute of the model's own tables finds, for generated methods.
     pub fn inverse<T>(self, attribute: AttributeId) -> Vec<Ref<T>> {
         let cx = Context::new(&self.model.store, false);

@@ -9,6 +9,20 @@ macro_rules! subtype_of {
     };
 }
 
+/// Converts a select of nothing but entities to the [`Id`](crate::Id) that it holds, so that
+/// [`Model::find`](crate::Model::find) and its kin take it without a `match`.
+#[macro_export]
+macro_rules! entity_select {
+    ($name:ident) => {
+        impl ::core::convert::From<$name> for $crate::Id {
+            #[inline]
+            fn from(select: $name) -> Self {
+                $crate::Codec::encode(&select).expect_id()
+            }
+        }
+    };
+}
+
 /// Makes a tuple struct a defined type that reads, converts and dereferences as what it wraps.
 /// With `display` it also prints as that, and with `text` it also converts from `&str`.
 #[macro_export]
