@@ -1,0 +1,8 @@
+//! Runs the example as a user would, and checks what it writes.
+
+mod combinations;
+mod drawing;
+mod published;
+mod sample;
+mod support;
+mod typed_api;
