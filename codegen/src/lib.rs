@@ -28,6 +28,8 @@
 pub mod api;
 mod body;
 mod builder;
+#[doc(hidden)]
+pub mod derive;
 mod emit;
 mod error;
 mod generated;

@@ -2,6 +2,9 @@
 
 #[cfg(feature = "console")]
 pub mod console;
+#[cfg(feature = "derive")]
+#[doc(hidden)]
+pub mod derive;
 mod error;
 mod finding;
 mod model;
@@ -14,12 +17,16 @@ mod validate;
 
 pub mod limits;
 
+#[cfg(feature = "derive")]
+pub use derive::{Rule, Rules};
 pub use error::{AccessError, EditError, Error, Mismatch, ReadError, WriteError};
 pub use finding::{Code, Finding, Position, Report, Severity};
 pub use model::{Model, Record};
 pub use part21::{Binary, Header, HeaderRecord, Id, Input, Parameter};
 pub use rules::NotEvaluated;
 pub use schema::{Logical, Schema};
+#[cfg(feature = "derive")]
+pub use step_derive::StepEntity;
 pub use typed::{
     Codec, Complex, Computed, Derivable, Entity, Enumeration, Field, Fields, FieldsMut, Instance,
     Is, Key, Number, Part, Ref,

@@ -51,7 +51,7 @@ impl Model {
         self.record(id).filter(|&record| T::KEY.admits(record)).map(|record| Ref::new(record.id()))
     }
 
-    fn population<T: Entity>(&self) -> impl Iterator<Item = Record<'_>> {
+    pub(crate) fn population<T: Entity>(&self) -> impl Iterator<Item = Record<'_>> {
         let known =
             T::KEY.find(self.schema()).map(|id| self.store.indexes().population(&self.store, id));
         let unknown =

@@ -23,6 +23,8 @@ mod compare;
 mod context;
 mod entity;
 mod format;
+#[cfg(feature = "derive")]
+pub(crate) mod linked;
 mod load;
 mod meter;
 mod numeric;

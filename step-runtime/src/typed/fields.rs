@@ -69,7 +69,7 @@ impl Field {
 /// An instance that [`Entity::read`] takes its fields from.
 pub struct Fields<'a> {
     model: &'a Model,
-    entity: Option<TypeId>,
+    pub(crate) entity: Option<TypeId>,
     source: Source<'a>,
 }
 

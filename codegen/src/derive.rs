@@ -1,0 +1,197 @@
+//! The EXPRESS rules of `#[derive(StepEntity)]`, for `step-derive` alone.
+//!
+//! A rule is emitted as any other. Its constants for table rows then become look-ups in a
+//! `Linked`, which finds the rows by name in the model that the rule meets.
+
+use std::collections::{BTreeMap, HashMap};
+
+use express_model::Schema;
+use express_model::ir::{Expr, Node, Statement};
+use express_parser::Sources;
+use proc_macro2::{Group, Literal, TokenStream, TokenTree};
+use quote::quote;
+use step_schema::{AttributeId, FunctionId, RuleId};
+
+use crate::Error;
+use crate::body::Body;
+use crate::emit::{Emitter, Paths, Piece};
+use crate::plan::names::{Case, Name, Scope};
+use crate::plan::{Code, Plan, Settings};
+
+/// The code of one rule.
+#[derive(Debug, Clone, Copy)]
+pub enum Entry {
+    /// A rule of an entity, and whether it reads no more of `SELF` than the struct holds.
+    Rule(RuleId, bool),
+    /// A function whose parameters are the struct's fields.
+    Fields(FunctionId),
+}
+
+/// For each entry, the body of a `fn<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical`.
+pub fn rule_bodies(
+    schema: &Schema,
+    sources: &Sources,
+    entity: &str,
+    entries: &[Entry],
+) -> Result<Vec<TokenStream>, Error> {
+    let settings = Settings::default();
+    let mut plan = Plan::new(schema, &settings)?;
+    // None of the schema's types is generated here, so none hides a name of the runtime.
+    plan.type_scope = Scope::new(Case::Camel);
+    plan.candidate_constants.clear();
+    Ok(entries.iter().map(|&entry| rule_body(&plan, sources, entity, entry)).collect())
+}
+
+fn rule_body(plan: &Plan, sources: &Sources, entity: &str, entry: Entry) -> TokenStream {
+    let program = &plan.schema.program;
+    let (check, run, functions) = match entry {
+        Entry::Rule(id, _) => {
+            let check = Body::new(plan, Code::Rule(id)).check(&program.checks[id.index()]);
+            (check, quote!(run(cx, this, rule::check)), called(plan.schema, Code::Rule(id)))
+        }
+        Entry::Fields(id) => {
+            let (name, count) =
+                (&plan.functions[id.index()], program.functions[id.index()].parameters.len());
+            let positions = (1..=count).map(Literal::usize_unsuffixed);
+            (
+                quote!(functions::#name(cx #(, &this.at(#positions))*).logical()),
+                quote!(run_on_fields(cx, this, #count, rule::check)),
+                vec![id],
+            )
+        }
+    };
+    let emitter = Emitter::new(plan, sources);
+    let mut linker = Linker::new(plan);
+    let check = linker.link(check);
+    let count = functions.iter().map(|id| id.0 + 1).max().unwrap_or(0);
+    let functions = functions.into_iter().map(|id| emitter.emit(Piece::Function(id))).collect();
+    let functions = linker.link(functions);
+
+    let tables = plan.tables;
+    let types = linker.types.used.iter().map(|&at| &*tables.types[at].name);
+    let items = linker.items.used.iter().map(|&at| &*tables.items[at]);
+    let attributes = linker.attributes.used.iter().map(|&at| {
+        let attribute = &tables[AttributeId::at(at)];
+        let (owner, name) = (&*tables[attribute.owner].name, &*attribute.name);
+        quote!((#owner, #name))
+    });
+    let is_self_contained = !matches!(entry, Entry::Rule(_, false));
+    let imports = Paths::new(plan).imports();
+    quote! {
+        #[allow(unused, clippy::all, clippy::pedantic)]
+        mod rule {
+            #imports
+            use ::step_runtime::derive::{Linked, Names};
+
+            static FIRST_FUNCTION: ::std::sync::OnceLock<u32> = ::std::sync::OnceLock::new();
+            pub(super) static NAMES: Names = Names {
+                entity: #entity,
+                types: &[#(#types),*],
+                attributes: &[#(#attributes),*],
+                items: &[#(#items),*],
+                functions: #count,
+                is_self_contained: #is_self_contained,
+                first_function: &FIRST_FUNCTION,
+            };
+
+            pub(super) fn check<'m>(cx: &Linked<'m>, this: &Value<'m>) -> Logical { #check }
+
+            mod functions {
+                use super::*;
+                #functions
+            }
+        }
+        rule::NAMES.#run
+    }
+}
+
+/// The functions that `code` calls, at any depth. Derived attributes are left to the model.
+fn called(schema: &Schema, code: Code) -> Vec<FunctionId> {
+    let (mut pending, mut found) = (vec![code], Vec::new());
+    while let Some(code) = pending.pop() {
+        for node in code.nodes(schema) {
+            if let Node::Expr(Expr::Call(id, _)) | Node::Statement(Statement::Call(id, _)) = node
+                && !found.contains(id)
+            {
+                found.push(*id);
+                pending.push(Code::Function(*id));
+            }
+        }
+    }
+    found
+}
+
+/// The constants of one table, and which of its rows the code has named so far.
+struct Rows {
+    by_constant: HashMap<String, usize>,
+    places: BTreeMap<usize, usize>,
+    used: Vec<usize>,
+}
+
+impl Rows {
+    fn new(constants: &[Name]) -> Self {
+        let by_constant = constants.iter().map(Name::to_string).zip(0..).collect();
+        Self { by_constant, places: BTreeMap::new(), used: Vec::new() }
+    }
+
+    /// Where the row of this constant stands among those used.
+    fn place(&mut self, constant: &str) -> Option<usize> {
+        let row = *self.by_constant.get(constant)?;
+        Some(*self.places.entry(row).or_insert_with(|| {
+            self.used.push(row);
+            self.used.len() - 1
+        }))
+    }
+}
+
+struct Linker {
+    types: Rows,
+    attributes: Rows,
+    items: Rows,
+}
+
+impl Linker {
+    fn new(plan: &Plan) -> Self {
+        Self {
+            types: Rows::new(&plan.type_constants),
+            attributes: Rows::new(&plan.attribute_constants),
+            items: Rows::new(&plan.item_constants),
+        }
+    }
+
+    fn link(&mut self, code: TokenStream) -> TokenStream {
+        let tokens: Vec<_> = code.into_iter().collect();
+        let (mut rest, mut linked) = (&tokens[..], TokenStream::new());
+        while let [first, others @ ..] = rest {
+            if let Some(look_up) = self.look_up(rest) {
+                linked.extend(look_up);
+                rest = &rest[4..];
+                continue;
+            }
+            match first {
+                TokenTree::Group(group) => {
+                    let inner = Group::new(group.delimiter(), self.link(group.stream()));
+                    linked.extend([TokenTree::from(inner)]);
+                }
+                TokenTree::Ident(name) if name == "Cx" => linked.extend(quote!(&Linked)),
+                other => linked.extend([other.clone()]),
+            }
+            rest = others;
+        }
+        linked
+    }
+
+    /// What replaces the four tokens of a path such as `ty::POINT`.
+    fn look_up(&mut self, tokens: &[TokenTree]) -> Option<TokenStream> {
+        use TokenTree::{Ident, Punct};
+        let [Ident(module), Punct(a), Punct(b), Ident(constant), ..] = tokens else { return None };
+        let (rows, list) = match (&*module.to_string(), a.as_char(), b.as_char()) {
+            ("ty", ':', ':') => (&mut self.types, quote!(types)),
+            ("attr", ':', ':') => (&mut self.attributes, quote!(attributes)),
+            ("item", ':', ':') => (&mut self.items, quote!(items)),
+            _ => return None,
+        };
+        let place = Literal::usize_unsuffixed(rows.place(&constant.to_string())?);
+        Some(quote!(cx.#list[#place]))
+    }
+}

@@ -1,0 +1,95 @@
+//! `#[derive(StepEntity)]`. Use it through the feature `derive` of `step-runtime`.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `options` | Parses `#[step(…)]` |
+//! | `schema` | Loads a schema once, and finds Rust names in it |
+//! | `entity`, `enumeration`, `select`, `defined` | One kind of item each |
+//! | `rust_type`, `fit` | What a field's type looks like, and whether it holds its attribute |
+//! | `rules` | Checks and emits `rule(…)` |
+
+mod defined;
+mod entity;
+mod enumeration;
+mod faults;
+mod fit;
+mod options;
+mod rules;
+mod rust_type;
+mod schema;
+mod select;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{Data, DeriveInput, Error, Fields};
+
+use faults::Faults;
+use options::Options;
+use schema::Loaded;
+
+/// Reads and writes a type of your own as an EXPRESS entity or type.
+///
+/// | Rust | EXPRESS |
+/// |---|---|
+/// | A struct with named fields, or none | An entity |
+/// | A tuple struct with one field | A defined type |
+/// | An enum without fields | An enumeration |
+/// | An enum whose variants have one field each | A select |
+///
+/// | In `#[step(…)]` | On | Meaning |
+/// |---|---|---|
+/// | `entity = "order"` | an entity | Its name; by default the struct's in snake case |
+/// | `rename = "name"` | anything | Its EXPRESS name |
+/// | `schema = "shop.exp"` | a type | Match by name and check types, against this file beside `Cargo.toml` |
+/// | `include = "folder"` | a type | Where interfaced schemas are; may be repeated |
+/// | `root = "name"` | a type | The main schema, if the file has several |
+/// | `rule(small = "quantity < 100")` | an entity | A rule in EXPRESS, which becomes the function `small` |
+/// | `rule(even = is_even)` | an entity | A rule that is a `fn(&Self)` or a `fn(&Self, &Model)` |
+/// | `skip` | a field | No attribute; it is read as its `Default` |
+///
+/// With `schema` the fields may be any of the entity's attributes, in any order. Without it they
+/// are its explicit attributes in order.
+#[proc_macro_derive(StepEntity, attributes(step))]
+pub fn step_entity(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let mut faults = Faults::default();
+    let code = syn::parse(input).and_then(|input| expand(&input, &mut faults));
+    let code = faults.keep(code);
+    quote!(#faults #code).into()
+}
+
+/// The item that the derive stands on.
+struct Item<'a> {
+    name: &'a syn::Ident,
+    visibility: &'a syn::Visibility,
+    options: &'a Options,
+    loaded: Option<&'a Loaded>,
+}
+
+fn expand(input: &DeriveInput, faults: &mut Faults) -> syn::Result<TokenStream> {
+    if !input.generics.params.is_empty() {
+        return Err(Error::new_spanned(&input.generics, "a `StepEntity` cannot be generic"));
+    }
+    let is_entity =
+        matches!(&input.data, Data::Struct(data) if !matches!(data.fields, Fields::Unnamed(_)));
+    let options = Options::parse(&input.attrs, is_entity)?;
+    let loaded = options.source.as_ref().map(|source| source.load()).transpose()?;
+    let item = Item {
+        name: &input.ident,
+        visibility: &input.vis,
+        options: &options,
+        loaded: loaded.as_deref(),
+    };
+    let code = match &input.data {
+        Data::Struct(data) if is_entity => entity::expand(&item, &data.fields, faults),
+        Data::Struct(data) => defined::expand(&item, &data.fields),
+        Data::Enum(data) if data.variants.iter().all(|variant| variant.fields.is_empty()) => {
+            enumeration::expand(&item, data, faults)
+        }
+        Data::Enum(data) => select::expand(&item, data, faults),
+        Data::Union(data) => {
+            Err(Error::new_spanned(data.union_token, "a `StepEntity` is a struct or an enum"))
+        }
+    };
+    let (code, watches) = (faults.keep(code), item.loaded.map(Loaded::watches));
+    Ok(quote!(#code #watches))
+}

@@ -1,0 +1,159 @@
+//! `#[step(…)]`.
+
+use heck::ToSnakeCase;
+use proc_macro2::{Span, TokenStream};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::meta::ParseNestedMeta;
+use syn::{Attribute, Error, Expr, Ident, LitStr};
+
+use crate::faults::suggestion;
+use crate::schema::Source;
+
+/// What stands on a struct or an enum.
+#[derive(Default)]
+pub(crate) struct Options {
+    pub name: Option<LitStr>,
+    pub source: Option<Source>,
+    pub rules: Vec<(Ident, RuleBody)>,
+}
+
+pub(crate) enum RuleBody {
+    Express(LitStr),
+    Rust(Box<Expr>),
+}
+
+/// What stands on a field or a variant.
+#[derive(Default)]
+pub(crate) struct MemberOptions {
+    pub name: Option<LitStr>,
+    pub is_skipped: bool,
+}
+
+/// The EXPRESS name of something, with the tokens that gave it.
+pub(crate) struct Spelling {
+    pub text: String,
+    place: TokenStream,
+}
+
+impl Spelling {
+    /// `given`, or else `ident` in snake case. IFC's names have no underscores.
+    pub fn new(given: Option<&LitStr>, ident: &Ident) -> Self {
+        if let Some(given) = given {
+            return Self { text: given.value(), place: given.to_token_stream() };
+        }
+        let rust = ident.unraw().to_string();
+        let is_ifc = rust.strip_prefix("Ifc").is_some_and(|it| it.starts_with(char::is_uppercase));
+        Self {
+            text: if is_ifc { rust } else { rust.to_snake_case() },
+            place: ident.to_token_stream(),
+        }
+    }
+}
+
+impl ToTokens for Spelling {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.place.to_tokens(tokens);
+    }
+}
+
+pub(crate) fn is_identifier(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_alphabetic())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
+/// Calls `take` with each option, which is one of `keys`.
+fn each_option(
+    attributes: &[Attribute],
+    keys: &[&str],
+    mut take: impl FnMut(&str, ParseNestedMeta) -> syn::Result<()>,
+) -> syn::Result<()> {
+    let mut own = attributes.iter().filter(|attribute| attribute.path().is_ident("step"));
+    own.try_for_each(|attribute| {
+        attribute.parse_nested_meta(|meta| {
+            let key = meta.path.to_token_stream().to_string();
+            if keys.contains(&&*key) {
+                take(&key, meta)
+            } else {
+                Err(meta.error(format!("`{key}` is no option here{}", suggestion(&key, keys))))
+            }
+        })
+    })
+}
+
+fn set_once(slot: &mut Option<LitStr>, meta: &ParseNestedMeta) -> syn::Result<()> {
+    match slot.replace(meta.value()?.parse()?) {
+        Some(_) => Err(meta.error("this is given twice")),
+        None => Ok(()),
+    }
+}
+
+fn set_name(slot: &mut Option<LitStr>, meta: &ParseNestedMeta) -> syn::Result<()> {
+    set_once(slot, meta)?;
+    match slot {
+        Some(name) if !is_identifier(&name.value()) => {
+            Err(Error::new(name.span(), "a name is a letter, then letters, digits or `_`"))
+        }
+        _ => Ok(()),
+    }
+}
+
+impl Options {
+    pub fn parse(attributes: &[Attribute], is_entity: bool) -> syn::Result<Self> {
+        const KEYS: &[&str] = &["entity", "rule", "rename", "schema", "include", "root"];
+        let mut options = Self::default();
+        let (mut file, mut root, mut includes) = (None, None, Vec::<LitStr>::new());
+        each_option(
+            attributes,
+            if is_entity { KEYS } else { &KEYS[2..] },
+            |key, meta| match key {
+                "schema" => set_once(&mut file, &meta),
+                "root" => set_once(&mut root, &meta),
+                "include" => meta.value()?.parse().map(|folder| includes.push(folder)),
+                "rule" => meta.parse_nested_meta(|rule| options.add_rule(&rule)),
+                _ => set_name(&mut options.name, &meta),
+            },
+        )?;
+        let stray: Option<Span> = root.iter().chain(&includes).next().map(LitStr::span);
+        match (file, stray) {
+            (Some(file), _) => options.source = Some(Source { file, includes, root }),
+            (None, Some(span)) => return Err(Error::new(span, "this needs `schema = \"…\"`")),
+            (None, None) => {}
+        }
+        Ok(options)
+    }
+
+    fn add_rule(&mut self, meta: &ParseNestedMeta) -> syn::Result<()> {
+        let label = meta.path.require_ident()?;
+        if self.rules.iter().any(|(other, _)| other == label) {
+            return Err(meta.error(format!("there are two rules called `{label}`")));
+        }
+        let value = meta.value()?;
+        let body = if value.peek(LitStr) {
+            RuleBody::Express(value.parse()?)
+        } else {
+            RuleBody::Rust(value.parse()?)
+        };
+        self.rules.push((label.clone(), body));
+        Ok(())
+    }
+}
+
+impl MemberOptions {
+    pub fn of_field(attributes: &[Attribute]) -> syn::Result<Self> {
+        Self::parse(attributes, &["rename", "skip"])
+    }
+
+    pub fn of_variant(attributes: &[Attribute]) -> syn::Result<Self> {
+        Self::parse(attributes, &["rename"])
+    }
+
+    fn parse(attributes: &[Attribute], keys: &[&str]) -> syn::Result<Self> {
+        let mut options = Self::default();
+        each_option(attributes, keys, |key, meta| {
+            options.is_skipped |= key == "skip";
+            if key == "rename" { set_name(&mut options.name, &meta) } else { Ok(()) }
+        })?;
+        Ok(options)
+    }
+}

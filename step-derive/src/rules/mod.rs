@@ -1,0 +1,76 @@
+//! `rule(…)`: a function for each rule in EXPRESS, and the list of all rules.
+
+mod on_entity;
+mod on_fields;
+mod text;
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use step_schema::TypeId;
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+
+use crate::Item;
+use crate::entity::Field;
+use crate::faults::Faults;
+use crate::options::RuleBody;
+use crate::schema::Loaded;
+
+pub(crate) fn expand(
+    item: &Item,
+    entity: &str,
+    found: Option<(&Loaded, TypeId)>,
+    fields: &[Field],
+    faults: &mut Faults,
+) -> TokenStream {
+    let Item { name, visibility, options, .. } = item;
+    let express = options.rules.iter().filter_map(|(label, body)| match body {
+        RuleBody::Express(text) => Some((label, text)),
+        RuleBody::Rust(_) => None,
+    });
+    let (labels, texts): (Vec<_>, Vec<_>) = express.unzip();
+    let bodies = match found {
+        _ if texts.is_empty() => None,
+        Some((loaded, entity)) => on_entity::compile(loaded, entity, fields, &texts, faults),
+        None if item.loaded.is_some() => None,
+        None => on_fields::compile(entity, fields, &texts, faults),
+    };
+    // After an error the functions still exist, so that their callers report nothing more.
+    let bodies = bodies.unwrap_or_else(|| vec![quote!(::core::unreachable!()); texts.len()]);
+    let docs = labels.iter().zip(&texts).map(|(label, text)| {
+        format!("The rule `{entity}.{}`:\n\n```text\n{}\n```", label.unraw(), text.value())
+    });
+
+    let rules = options.rules.iter().map(|(function, body)| {
+        let label = function.unraw().to_string();
+        match body {
+            RuleBody::Express(text) => {
+                quote!(::step_runtime::Rule::express(#label, #text, Self::#function))
+            }
+            RuleBody::Rust(path) => {
+                let (value, model) = (quote!(__value), quote!(__model));
+                let call = quote_spanned! {path.span()=>
+                    ::step_runtime::derive::Predicate::<Self, _>::decide(#path, #value, #model)
+                };
+                quote!(::step_runtime::Rule::rust(#label, |#value, #model| #call))
+            }
+        }
+    });
+    quote! {
+        impl #name {#(
+            #[doc = #docs]
+            #[allow(unused_variables)]
+            #visibility fn #labels<'m>(
+                cx: ::step_runtime::rules::Cx<'m>,
+                this: &::step_runtime::rules::Value<'m>,
+            ) -> ::step_runtime::Logical {
+                #bodies
+            }
+        )*}
+
+        #[automatically_derived]
+        impl ::step_runtime::Rules for #name {
+            const RULES: &'static [::step_runtime::Rule<Self>] = &[#(#rules),*];
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! EXPRESS that is made up around a struct's rules, whose faults are reported on their strings.
+
+use std::ops::Range;
+
+use express_model::{Diagnostic, Loader, Schema, Severity};
+use express_parser::{FileId, Sources};
+use syn::LitStr;
+
+use crate::faults::Faults;
+
+/// What diagnostics call the text.
+pub(super) const FILE: &str = "#[step(rule)]";
+
+pub(super) struct Text<'a> {
+    pub express: String,
+    rules: Vec<(&'a LitStr, Range<usize>)>,
+}
+
+impl<'a> Text<'a> {
+    pub fn new(opening: impl Into<String>) -> Self {
+        Self { express: opening.into(), rules: Vec::new() }
+    }
+
+    /// Adds the `expression` of a rule between two pieces of text, unless it is no expression.
+    pub fn add(
+        &mut self,
+        rule: &'a LitStr,
+        [before, expression, after]: [&str; 3],
+        faults: &mut Faults,
+    ) -> bool {
+        if let Err(error) = express_parser::parse_expression(FileId(0), expression) {
+            faults.add(rule, sentence(&error.message, error.help.as_deref()));
+            return false;
+        }
+        let start = self.express.len();
+        // The rule may end in a remark.
+        self.express.extend([before, expression, "\n", after, "\n"]);
+        self.rules.push((rule, start..self.express.len()));
+        true
+    }
+
+    /// Compiles what `loader` has, which includes this text. A warning in a rule is an error: it
+    /// marks a test that can never hold.
+    pub fn compile(
+        &self,
+        loader: Loader,
+        explain: impl Fn(&Diagnostic) -> Option<String>,
+        faults: &mut Faults,
+    ) -> Option<(Schema, Sources)> {
+        let (first, _) = self.rules.first()?;
+        let compilation =
+            loader.lints(true).load().map_err(|error| faults.add(first, error)).ok()?;
+        let mut is_sound = true;
+        for fault in &compilation.diagnostics {
+            let is_own = compilation.sources[fault.span.file].path().as_os_str() == FILE;
+            let start = fault.span.start as usize;
+            let rule = self.rules.iter().find(|(_, range)| is_own && range.contains(&start));
+            if rule.is_some() || fault.severity == Severity::Error {
+                let help = fault.help.clone().or_else(|| explain(fault));
+                let rule = rule.map_or(first, |(rule, _)| rule);
+                faults.add(rule, sentence(&fault.message, help.as_deref()));
+                is_sound = false;
+            }
+        }
+        Some((compilation.schema.filter(|_| is_sound)?, compilation.sources))
+    }
+}
+
+fn sentence(message: &str, help: Option<&str>) -> String {
+    help.map_or_else(|| message.to_owned(), |help| format!("{message}; {help}"))
+}

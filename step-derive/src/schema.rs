@@ -1,0 +1,124 @@
+//! Loads each schema once for all the derives of a process, and finds Rust names in it.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::SystemTime;
+use std::{env, fs};
+
+use express_model::{Loader, Schema};
+use proc_macro2::TokenStream;
+use quote::quote;
+use step_schema::{Tables, TypeId, TypeKind};
+use syn::{Error, LitStr};
+
+use crate::faults::suggestion;
+use crate::options::Spelling;
+
+/// `schema`, `include` and `root`.
+pub(crate) struct Source {
+    pub file: LitStr,
+    pub includes: Vec<LitStr>,
+    pub root: Option<LitStr>,
+}
+
+/// A schema without errors.
+pub(crate) struct Loaded {
+    pub schema: Schema,
+    /// What gave it, to compile it again with a struct's rules.
+    pub loader: Loader,
+    files: Vec<(PathBuf, Option<SystemTime>)>,
+}
+
+type CacheKey = (PathBuf, Vec<PathBuf>, Option<String>);
+
+static CACHE: Mutex<BTreeMap<CacheKey, Arc<Loaded>>> = Mutex::new(BTreeMap::new());
+
+fn modified(path: &Path) -> Option<SystemTime> {
+    fs::metadata(path).and_then(|metadata| metadata.modified()).ok()
+}
+
+impl Source {
+    pub fn load(&self) -> syn::Result<Arc<Loaded>> {
+        let manifest = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+        let locate = |path: &LitStr| manifest.join(path.value());
+        let key: CacheKey = (
+            locate(&self.file),
+            self.includes.iter().map(locate).collect(),
+            self.root.as_ref().map(LitStr::value),
+        );
+        let mut cache = CACHE.lock().unwrap_or_else(PoisonError::into_inner);
+        // An editor's macro server outlives many edits of the schema.
+        if let Some(loaded) = cache.get(&key).filter(|loaded| loaded.is_fresh()) {
+            return Ok(loaded.clone());
+        }
+        let loaded = Loaded::new(&key).map_err(|fault| Error::new(self.file.span(), fault))?;
+        Ok(cache.entry(key).insert_entry(Arc::new(loaded)).get().clone())
+    }
+}
+
+impl Loaded {
+    fn new((file, includes, root): &CacheKey) -> Result<Self, String> {
+        let loader = includes.iter().fold(Loader::new().file(file), Loader::include_dir);
+        let loader = root.iter().fold(loader, Loader::root);
+        let mut compilation = loader.clone().load().map_err(|error| error.to_string())?;
+        let Some(schema) = compilation.schema.take() else {
+            let errors = compilation.errors().map(|it| it.render(&compilation.sources, false));
+            let errors: Vec<_> = errors.collect();
+            return Err(format!("the schema has errors\n\n{}", errors.join("\n\n")));
+        };
+        let files = compilation.files_read.iter().map(|path| (path.clone(), modified(path)));
+        Ok(Self { schema, loader, files: files.collect() })
+    }
+
+    fn is_fresh(&self) -> bool {
+        self.files.iter().all(|(path, time)| modified(path) == *time)
+    }
+
+    /// Items that make cargo compile the crate again when a file of the schema changes.
+    pub fn watches(&self) -> TokenStream {
+        let paths = self.files.iter().filter_map(|(path, _)| path.to_str());
+        quote!(#(const _: &[u8] = ::core::include_bytes!(#paths);)*)
+    }
+
+    pub fn tables(&self) -> &Tables {
+        &self.schema.tables
+    }
+
+    /// The type that `name` means among those of one kind, which is called `noun`.
+    pub fn find_type(
+        &self,
+        name: &Spelling,
+        noun: &str,
+        is_of_kind: impl Fn(TypeId, &TypeKind) -> bool,
+    ) -> syn::Result<TypeId> {
+        let tables = self.tables();
+        let types = tables.type_ids().map(|id| (&*tables[id].name, id));
+        let aliases = tables.aliases.iter().map(|alias| (&*alias.name, alias.target));
+        let choices = types.chain(aliases).filter(|&(_, id)| is_of_kind(id, &tables[id].kind));
+        choose(name, &choices.collect::<Vec<_>>(), &format!("`{}` has no {noun}", tables.name()))
+    }
+}
+
+/// Whether two names differ only in letter case and underscores, as `global_id` and `GlobalId` do.
+pub(crate) fn are_alike(a: &str, b: &str) -> bool {
+    fn letters(name: &str) -> impl Iterator<Item = u8> {
+        name.bytes().filter(|&byte| byte != b'_').map(|byte| byte.to_ascii_lowercase())
+    }
+    letters(a).eq(letters(b))
+}
+
+/// The choice that `name` means. The error starts with `lacks`.
+pub(crate) fn choose<T: Copy>(
+    name: &Spelling,
+    choices: &[(&str, T)],
+    lacks: &str,
+) -> syn::Result<T> {
+    let text = &name.text;
+    let exact = choices.iter().find(|(known, _)| known.eq_ignore_ascii_case(text));
+    let found = exact.or_else(|| choices.iter().find(|(known, _)| are_alike(known, text)));
+    found.map(|&(_, choice)| choice).ok_or_else(|| {
+        let names: Vec<_> = choices.iter().map(|&(known, _)| known).collect();
+        Error::new_spanned(name, format!("{lacks} `{text}`{}", suggestion(text, &names)))
+    })
+}

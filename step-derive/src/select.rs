@@ -1,0 +1,193 @@
+//! An enum whose variants have one field each, as a select.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use step_schema::{Hierarchy, TypeId, TypeKind};
+use syn::spanned::Spanned;
+use syn::{DataEnum, Error, Fields, Ident, Type};
+
+use crate::Item;
+use crate::faults::{Faults, list};
+use crate::fit::{self, Presence, Wanted};
+use crate::options::{MemberOptions, Spelling};
+use crate::rust_type::{self, Layer};
+use crate::schema::{Loaded, choose};
+
+struct Variant<'a> {
+    name: &'a Ident,
+    ty: &'a Type,
+    holds: Holds,
+}
+
+enum Holds {
+    /// A `Ref`.
+    Entity,
+    /// An `Id`: any instance.
+    Instance,
+    /// A `Parameter`: any value.
+    Any,
+    /// A value of the defined type of this name.
+    Typed(Spelling),
+}
+
+impl<'a> Variant<'a> {
+    fn new(variant: &'a syn::Variant) -> syn::Result<Self> {
+        let ty = match &variant.fields {
+            Fields::Unnamed(fields) if fields.unnamed.len() == 1 => &fields.unnamed[0].ty,
+            _ => {
+                let message = "each variant of a select has one field, as in `Length(f64)`";
+                return Err(Error::new_spanned(variant, message));
+            }
+        };
+        let options = MemberOptions::of_variant(&variant.attrs)?;
+        let holds = match Layer::of(ty) {
+            Layer::Leaf(name) if name == "Ref" => Holds::Entity,
+            Layer::Leaf(name) if name == "Id" => Holds::Instance,
+            Layer::Leaf(name) if name == "Parameter" => Holds::Any,
+            _ => Holds::Typed(Spelling::new(options.name.as_ref(), &variant.ident)),
+        };
+        Ok(Self { name: &variant.ident, ty, holds })
+    }
+
+    /// An expression for its `derive::Member`.
+    fn member(&self) -> TokenStream {
+        let member = quote!(::step_runtime::derive::Member);
+        match &self.holds {
+            Holds::Entity => {
+                let shape = rust_type::shape(self.ty, &quote!(Any));
+                quote!(#shape.member())
+            }
+            Holds::Instance => quote!(#member::Instance),
+            Holds::Any => quote!(#member::Any),
+            Holds::Typed(Spelling { text, .. }) => quote!(#member::Typed(&[#text])),
+        }
+    }
+}
+
+pub(crate) fn expand(
+    item: &Item,
+    data: &DataEnum,
+    faults: &mut Faults,
+) -> syn::Result<TokenStream> {
+    let name = item.name;
+    let spelling = Spelling::new(item.options.name.as_ref(), name);
+    let mut variants = data.variants.iter().map(Variant::new).collect::<syn::Result<Vec<_>>>()?;
+    let checks = match item.loaded {
+        Some(loaded) => check(loaded, name, &spelling, &mut variants, faults),
+        None => variants.iter().filter_map(refuse_nesting).collect(),
+    };
+
+    let members: Vec<_> = variants.iter().map(Variant::member).collect();
+    let codecs: Vec<_> = (variants.iter())
+        .map(|Variant { ty, .. }| quote_spanned!(ty.span()=> <#ty as ::step_runtime::Codec>))
+        .collect();
+    let names = variants.iter().map(|variant| variant.name);
+    let positions = 0..variants.len();
+    let encoders = variants.iter().zip(&codecs).map(|(Variant { name, holds, .. }, codec)| {
+        let Holds::Typed(typed) = holds else {
+            return quote!(Self::#name(it) => #codec::encode(it));
+        };
+        let typed = typed.text.to_ascii_uppercase();
+        quote!(Self::#name(it) => ::step_runtime::Parameter::typed(#typed, #codec::encode(it)))
+    });
+    let express = &spelling.text;
+    Ok(quote! {
+        #checks
+
+        #[automatically_derived]
+        impl ::step_runtime::Codec for #name {
+            fn decode(
+                value: ::step_runtime::Parameter,
+                model: &::step_runtime::Model,
+            ) -> ::core::result::Result<Self, ::step_runtime::Mismatch> {
+                match <Self as ::step_runtime::derive::Described>::SHAPE.variant(&value, model) {
+                    #(::core::option::Option::Some(#positions) => {
+                        #codecs::decode(value, model).map(Self::#names)
+                    })*
+                    _ => ::core::result::Result::Err(::step_runtime::Mismatch::new(#express, &value)),
+                }
+            }
+
+            fn encode(&self) -> ::step_runtime::Parameter {
+                match self { #(#encoders,)* }
+            }
+        }
+
+        #[automatically_derived]
+        impl ::step_runtime::derive::Described for #name {
+            const SHAPE: ::step_runtime::derive::Shape =
+                ::step_runtime::derive::Shape::Select(&[#(#members),*]);
+        }
+    })
+}
+
+/// A select or a reference behind another name would be written as if it were a defined type.
+fn refuse_nesting(Variant { ty, holds, .. }: &Variant) -> Option<TokenStream> {
+    let Holds::Typed(_) = holds else { return None };
+    let shape = rust_type::shape(ty, &quote!(Any));
+    Some(quote_spanned! {ty.span()=>
+        const _: () = ::core::assert!(
+            !#shape.is_select_like(),
+            "give each member a variant of its own, and spell a reference as `Ref<T>`",
+        );
+    })
+}
+
+/// Gives the variants the schema's spellings, and checks their types and that none is missing.
+fn check(
+    loaded: &Loaded,
+    name: &Ident,
+    spelling: &Spelling,
+    variants: &mut [Variant],
+    faults: &mut Faults,
+) -> TokenStream {
+    let tables = loaded.tables();
+    let is_select = |id: TypeId, _: &TypeKind| {
+        matches!(tables[Hierarchy::base(tables, id)].kind, TypeKind::Select(_))
+    };
+    let Some(select) = faults.keep(loaded.find_type(spelling, "select", is_select)) else {
+        return TokenStream::new();
+    };
+    let leaves = fit::leaves(tables, select);
+    let typed = leaves.iter().filter(|&&id| !tables[id].is_entity());
+    let typed: Vec<_> = typed.map(|&id| (&*tables[id].name, id)).collect();
+    let wanted = fit::shape(loaded, Wanted::Named(select), Presence::Required, 0);
+    let all = list(&leaves.iter().map(|&id| &*tables[id].name).collect::<Vec<_>>());
+
+    let mut checks = TokenStream::new();
+    for variant in variants {
+        let (member, ty) = (variant.member(), variant.ty);
+        match &mut variant.holds {
+            Holds::Typed(own) => {
+                let lacks = format!("`{}` has no defined type", spelling.text);
+                let Some(id) = faults.keep(choose(own, &typed, &lacks)) else { continue };
+                own.text = tables[id].name.to_string();
+                let wanted = Wanted::Named(id);
+                checks.extend(faults.keep(fit::check(
+                    loaded,
+                    &own.text,
+                    ty,
+                    wanted,
+                    Presence::Required,
+                )));
+            }
+            Holds::Entity => {
+                let message = format!("this is no member of `{}`, which has {all}", spelling.text);
+                checks.extend(quote_spanned! {ty.span()=>
+                    const _: () = ::core::assert!(#member.is_within(#wanted), "{}", #message);
+                });
+            }
+            Holds::Instance | Holds::Any => {}
+        }
+    }
+    let message =
+        format!("`{name}` needs a variant for each of {all}, or one that holds a `Parameter`");
+    checks.extend(quote_spanned! {name.span()=>
+        const _: () = ::core::assert!(
+            <#name as ::step_runtime::derive::Described>::SHAPE.holds(#wanted),
+            "{}",
+            #message,
+        );
+    });
+    checks
+}

@@ -1,0 +1,113 @@
+//! The rules that a struct of the user's own declares.
+
+use std::fmt::{self, Display};
+
+use crate::rules::{Cx, Value};
+use crate::{Entity, Logical, Model};
+
+/// A struct with rules of its own, for [`Model::validate_as`]. `#[derive(StepEntity)]` implements
+/// it.
+pub trait Rules: Entity + 'static {
+    /// Its rules, in the order of their declaration.
+    const RULES: &'static [Rule<Self>];
+}
+
+/// One rule of the struct `T`.
+pub struct Rule<T> {
+    pub(super) label: &'static str,
+    pub(super) body: Body<T>,
+}
+
+pub(super) enum Body<T> {
+    Express(&'static str, for<'m> fn(Cx<'m>, &Value<'m>) -> Logical),
+    Rust(fn(&T, &Model) -> Result<Logical, String>),
+}
+
+impl<T> Rule<T> {
+    #[doc(hidden)]
+    pub const fn express(
+        label: &'static str,
+        text: &'static str,
+        function: for<'m> fn(Cx<'m>, &Value<'m>) -> Logical,
+    ) -> Self {
+        Self { label, body: Body::Express(text, function) }
+    }
+
+    #[doc(hidden)]
+    pub const fn rust(
+        label: &'static str,
+        function: fn(&T, &Model) -> Result<Logical, String>,
+    ) -> Self {
+        Self { label, body: Body::Rust(function) }
+    }
+
+    /// Its name in `rule(…)`.
+    pub const fn label(&self) -> &'static str {
+        self.label
+    }
+
+    /// Its EXPRESS, unless it is a Rust function.
+    pub const fn text(&self) -> Option<&'static str> {
+        match self.body {
+            Body::Express(text, _) => Some(text),
+            Body::Rust(_) => None,
+        }
+    }
+}
+
+impl<T> fmt::Debug for Rule<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Rule").field("label", &self.label).field("text", &self.text()).finish()
+    }
+}
+
+/// What a rule in Rust returns.
+#[diagnostic::on_unimplemented(
+    message = "a rule cannot return `{Self}`",
+    note = "return `bool`, `Logical`, or a `Result` of either"
+)]
+pub trait Verdict {
+    /// The verdict, or why there is none.
+    fn verdict(self) -> Result<Logical, String>;
+}
+
+impl Verdict for bool {
+    fn verdict(self) -> Result<Logical, String> {
+        Ok(self.into())
+    }
+}
+
+impl Verdict for Logical {
+    fn verdict(self) -> Result<Logical, String> {
+        Ok(self)
+    }
+}
+
+impl<V: Verdict, E: Display> Verdict for Result<V, E> {
+    fn verdict(self) -> Result<Logical, String> {
+        self.map_err(|error| error.to_string())?.verdict()
+    }
+}
+
+/// A rule in Rust. `Signature` only keeps the two impls apart.
+#[diagnostic::on_unimplemented(
+    message = "this is no rule of `{T}`",
+    label = "expected `fn(&{T})` or `fn(&{T}, &Model)`",
+    note = "it must return `bool`, `Logical`, or a `Result` of either"
+)]
+pub trait Predicate<T, Signature> {
+    /// Runs it.
+    fn decide(self, value: &T, model: &Model) -> Result<Logical, String>;
+}
+
+impl<T, V: Verdict, F: FnOnce(&T) -> V> Predicate<T, fn() -> V> for F {
+    fn decide(self, value: &T, _: &Model) -> Result<Logical, String> {
+        self(value).verdict()
+    }
+}
+
+impl<T, V: Verdict, F: FnOnce(&T, &Model) -> V> Predicate<T, fn(Model) -> V> for F {
+    fn decide(self, value: &T, model: &Model) -> Result<Logical, String> {
+        self(value, model).verdict()
+    }
+}

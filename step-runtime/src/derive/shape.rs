@@ -1,0 +1,246 @@
+//! Whether a Rust type can hold an attribute, decided in a constant.
+//!
+//! A macro sees only the spelling of a type. So it writes down what the schema wants, and leaves
+//! the comparison to the compiler, which knows what aliases and the user's other types are.
+
+use std::borrow::Cow;
+use std::marker::PhantomData;
+
+use crate::{Binary, Derivable, Entity, Id, Key, Logical, Model, Number, Parameter, Ref};
+
+/// The values of a Rust type, or of an EXPRESS one.
+#[derive(Debug, Clone, Copy)]
+#[allow(missing_docs)] // The simple ones are the EXPRESS types of those names.
+pub enum Shape {
+    Integer,
+    Real,
+    Number,
+    Boolean,
+    Logical,
+    String,
+    Binary,
+    /// Any value; or a type that cannot be looked into, and is given the benefit of the doubt.
+    Any,
+    /// A type that is known to be another than the one wanted.
+    Other,
+    /// Any instance.
+    Instance,
+    /// The instances of an entity. The schema's side also names its supertypes.
+    Entity(&'static [&'static str]),
+    /// The items, in upper case.
+    Enumeration(&'static [&'static str]),
+    Select(&'static [Member]),
+    List(&'static Shape),
+    Optional(&'static Shape),
+}
+
+/// One way to be a value of a select.
+#[derive(Debug, Clone, Copy)]
+pub enum Member {
+    /// An instance, as in [`Shape::Entity`].
+    Entity(&'static [&'static str]),
+    /// A value with the name of its type. The schema's side also names the types beneath it.
+    Typed(&'static [&'static str]),
+    /// Any instance.
+    Instance,
+    /// Any value.
+    Any,
+}
+
+// Iterators and `PartialEq` are not `const`.
+macro_rules! any {
+    ($each:ident in $all:expr => $test:expr) => {{
+        let mut rest = $all;
+        loop {
+            let [$each, others @ ..] = rest else { break false };
+            if $test {
+                break true;
+            }
+            rest = others;
+        }
+    }};
+}
+
+const fn share_a_name(these: &[&str], those: &[&str]) -> bool {
+    any!(this in these => any!(that in those => this.eq_ignore_ascii_case(that)))
+}
+
+const fn is_subset(these: &[&str], those: &[&str]) -> bool {
+    !any!(this in these => !share_a_name(&[*this], those))
+}
+
+impl Member {
+    /// Whether this variant holds any of the members of the schema's `select`.
+    pub const fn is_within(self, select: Shape) -> bool {
+        matches!(select, Shape::Select(members) if any!(member in members => self.holds(*member)))
+    }
+
+    /// Whether this variant holds every value of the schema's member `wanted`.
+    const fn holds(self, wanted: Self) -> bool {
+        match (self, wanted) {
+            (Self::Any, _) | (Self::Instance, Self::Entity(_) | Self::Instance) => true,
+            (Self::Entity(own), Self::Entity(names)) | (Self::Typed(own), Self::Typed(names)) => {
+                share_a_name(own, names)
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Shape {
+    /// Whether this Rust type holds every value of the EXPRESS type `wanted`.
+    pub const fn holds(self, wanted: Self) -> bool {
+        match (self, wanted) {
+            (Self::Any, _)
+            | (Self::Integer, Self::Integer)
+            | (Self::Real, Self::Real | Self::Number)
+            | (Self::Number, Self::Number)
+            | (Self::Boolean, Self::Boolean)
+            | (Self::Logical, Self::Logical)
+            | (Self::String, Self::String)
+            | (Self::Binary, Self::Binary) => true,
+            (Self::List(own), Self::List(wanted))
+            | (Self::Optional(own), Self::Optional(wanted)) => own.holds(*wanted),
+            (Self::Enumeration(own), Self::Enumeration(wanted)) => {
+                is_subset(own, wanted) && is_subset(wanted, own)
+            }
+            (Self::Instance, _) => Self::Select(&[Member::Instance]).holds(wanted),
+            (Self::Entity(names), _) => covers(&[Member::Entity(names)], wanted),
+            (Self::Select(variants), _) => covers(variants, wanted),
+            _ => false,
+        }
+    }
+}
+
+const fn covers(variants: &[Member], wanted: Shape) -> bool {
+    let members = match wanted {
+        Shape::Select(members) => members,
+        Shape::Entity(names) => &[Member::Entity(names)],
+        Shape::Instance => &[Member::Instance],
+        _ => return false,
+    };
+    !any!(member in members => !any!(variant in variants => variant.holds(*member)))
+}
+
+/// A type whose shape is known.
+pub trait Described {
+    /// That shape.
+    const SHAPE: Shape;
+}
+
+macro_rules! described {
+    ($($shape:ident: $($rust:ty),*;)*) => {$($(
+        impl Described for $rust {
+            const SHAPE: Shape = Shape::$shape;
+        }
+    )*)*};
+}
+
+described! {
+    Integer: i64, i32, u32;
+    Real: f64;
+    Number: Number;
+    Boolean: bool;
+    Logical: Logical;
+    String: String;
+    Binary: Binary;
+    Instance: Id;
+    Any: Parameter;
+}
+
+impl<T: Described> Described for Option<T> {
+    const SHAPE: Shape = Shape::Optional(&T::SHAPE);
+}
+
+impl<T: Described> Described for Vec<T> {
+    const SHAPE: Shape = Shape::List(&T::SHAPE);
+}
+
+impl<T: Described, const N: usize> Described for [T; N] {
+    const SHAPE: Shape = Shape::List(&T::SHAPE);
+}
+
+impl<T: Described> Described for Derivable<T> {
+    const SHAPE: Shape = T::SHAPE;
+}
+
+impl<T: Entity> Described for Ref<T> {
+    const SHAPE: Shape = Shape::Entity(&[name_of(T::KEY)]);
+}
+
+/// [`Key::name`], in a constant.
+const fn name_of(key: Key) -> &'static str {
+    match key {
+        Key::Named(name) => name,
+        Key::Generated(tables, id) => {
+            let rows = match &tables.types {
+                Cow::Borrowed(rows) => *rows,
+                Cow::Owned(rows) => rows.as_slice(),
+            };
+            match &rows[id.index()].name {
+                Cow::Borrowed(name) => name,
+                Cow::Owned(name) => name.as_str(),
+            }
+        }
+    }
+}
+
+/// `Probe::<T>::SHAPE` is the shape of any type, if it has one: an inherent constant hides a
+/// trait's only where its bounds hold.
+#[derive(Debug)]
+pub struct Probe<T>(PhantomData<T>);
+
+impl<T: Described> Probe<T> {
+    /// The shape of `T`.
+    pub const SHAPE: Option<Shape> = Some(T::SHAPE);
+}
+
+/// What a [`Probe`] falls back on.
+pub trait Undescribed {
+    /// None.
+    const SHAPE: Option<Shape> = None;
+}
+
+impl<T> Undescribed for Probe<T> {}
+
+impl Shape {
+    /// The shape that a probe found, or else this one.
+    pub const fn unless(self, found: Option<Self>) -> Self {
+        match found {
+            Some(shape) => shape,
+            None => self,
+        }
+    }
+
+    /// The shape of a variant's `Ref`, as a member of a select.
+    pub const fn member(self) -> Member {
+        match self {
+            Self::Entity(names) => Member::Entity(names),
+            _ => Member::Instance,
+        }
+    }
+
+    /// Whether a file writes its values without the name of a type, even in a select.
+    pub const fn is_select_like(self) -> bool {
+        matches!(self, Self::Select(_) | Self::Entity(_) | Self::Instance)
+    }
+
+    /// The variant of this select that holds `value`: the one with its type's very name, or else
+    /// the first that admits it.
+    pub fn variant(self, value: &Parameter, model: &Model) -> Option<usize> {
+        let Self::Select(variants) = self else { return None };
+        let is_named = |variant: &Member| match (variant, value) {
+            (Member::Typed(names), Parameter::Typed(name, _)) => share_a_name(names, &[name]),
+            _ => false,
+        };
+        let admits = |variant: &Member| match (variant, value) {
+            (Member::Any, _) | (Member::Instance, Parameter::Reference(_)) => true,
+            (Member::Entity(names), Parameter::Reference(_))
+            | (Member::Typed(names), Parameter::Typed(..)) => {
+                names.iter().any(|name| value.is(Key::Named(name), model))
+            }
+            _ => false,
+        };
+        variants.iter().position(is_named).or_else(|| variants.iter().position(admits))
+    }
+}
