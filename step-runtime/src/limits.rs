@@ -10,6 +10,9 @@ pub const UNZIPPED_SIZE: u64 = 64 << 20;
 /// exchange files shrink to between a fifth and a twentieth.
 pub const UNZIP_RATIO: u64 = 100;
 
+/// How many faults in text that belongs to no instance are listed for one file.
+pub const STRAY_FINDINGS: usize = 10_000;
+
 /// How deeply lists may nest in a record, and aggregates and entities in a value that a rule builds.
 pub const NESTING: u16 = 100;
 

@@ -38,6 +38,8 @@ pub(super) fn find(paths: &[PathBuf]) -> Vec<Result<PathBuf, String>> {
 }
 
 fn is_exchange_file(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) && !path.is_dir()
+    let has =
+        |path: &Path, known| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(known));
+    let inner = if has(path, "gz") { &path.with_extension("") } else { path };
+    EXTENSIONS.iter().any(|known| has(inner, known)) && !path.is_dir()
 }

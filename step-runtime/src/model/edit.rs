@@ -3,7 +3,7 @@
 //! An edit is refused if it would make a record malformed or leave a reference dangling. Sizes and
 //! rules are left to validation, since a model passes through invalid states as it is built.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::Model;
 use crate::rules::Context;
@@ -192,14 +192,18 @@ impl Model {
             }
         }
         let removed = self.store.intern_shape(&ShapeKey::new(Mapping::Removed));
+        let ids: HashSet<_> = doomed.iter().map(|&index| self.store.id(index)).collect();
         for index in doomed {
             let id = self.store.id(index);
             self.count_uses(index, -1);
             self.store.rows[index.0 as usize].shape = removed;
             self.store.names.set(id, None);
             self.frame.unreadable.remove(&index);
-            self.read_findings.retain(|it| it.instance != Some(id) || it.code == Code::DuplicateId);
         }
+        // A second record of the same name stays in the file, and so does its finding.
+        self.read_findings.retain(|it| {
+            it.code == Code::DuplicateId || it.instance.is_none_or(|id| !ids.contains(&id))
+        });
         self.store.forget_indexes();
         Ok(())
     }

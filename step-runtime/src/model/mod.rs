@@ -113,6 +113,10 @@ impl Model {
     }
 
     fn replace_file(&self, path: &Path) -> Result<(), WriteError> {
+        // A pipe or a device has no old content to keep, and must not be swapped for a file.
+        if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
+            return self.write(fs::File::create(path)?);
+        }
         // Through a link, it is the linked file that is replaced.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());

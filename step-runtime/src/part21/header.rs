@@ -1,5 +1,6 @@
 //! The header section (ISO 10303-21, clause 8).
 
+use super::{AFTER_HEADER, is_type_name};
 use crate::{Parameter, Position};
 
 /// One record of the header, such as `FILE_NAME(…)`.
@@ -18,6 +19,12 @@ impl HeaderRecord {
     /// A record with no place in a file.
     pub fn new(name: &str, parameters: Vec<Parameter>) -> Self {
         Self { name: name.to_ascii_uppercase(), parameters, position: None }
+    }
+
+    /// Whether its name would be read back as that of a record.
+    pub(super) fn is_well_named(&self) -> bool {
+        let mut reserved = AFTER_HEADER.iter().chain(&["ENDSEC", "HEADER"]);
+        is_type_name(&self.name) && !reserved.any(|it| it.eq_ignore_ascii_case(&self.name))
     }
 }
 
@@ -134,10 +141,14 @@ impl Header {
         self.get("implementation_level").iter().any(|level| level.starts_with('4'))
     }
 
-    pub(super) fn faults(&self) -> Vec<(Option<Position>, String)> {
+    /// A record that `is_damaged` has been reported already.
+    pub(super) fn faults(
+        &self,
+        is_damaged: impl Fn(&str) -> bool,
+    ) -> Vec<(Option<Position>, String)> {
         let faults = REQUIRED.iter().filter_map(|&(name, attributes)| {
             let Some(record) = self.record(name) else {
-                return Some((None, format!("the header has no {name}")));
+                return (!is_damaged(name)).then(|| (None, format!("the header has no {name}")));
             };
             let (has, takes) = (record.parameters.len(), attributes.len());
             if has != takes {

@@ -21,6 +21,8 @@ pub struct Input<'a> {
     start: usize,
     /// How the encoding breaks the standard.
     pub(super) note: Option<&'static str>,
+    /// Whether the text was in another encoding than it is now.
+    pub(super) is_transcoded: bool,
 }
 
 impl Input<'static> {
@@ -46,6 +48,9 @@ impl<'a> Input<'a> {
         if let [b'P', b'K', 3 | 5, 4 | 6, ..] | [0x1F, 0x8B, ..] = *bytes {
             bytes = unpack(&bytes)?.into();
         }
+        if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = *bytes {
+            return Err(ReadError::NotPart21("it is in UTF-32; save it as UTF-8"));
+        }
         let utf16 = match *bytes {
             [0xFF, 0xFE, ..] | [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
             [0xFE, 0xFF, ..] | [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
@@ -57,11 +62,13 @@ impl<'a> Input<'a> {
                 true => "the file is in UTF-16, and its damaged characters were read as U+FFFD",
                 false => "the file is in UTF-16",
             };
-            Self { bytes: text.into_owned().into_bytes().into(), start: 0, note: Some(note) }
-        } else if bytes.starts_with(b"\xEF\xBB\xBF") {
-            Self { bytes, start: 3, note: Some("the file starts with a byte order mark") }
+            let bytes = text.trim_start_matches('\u{FEFF}').as_bytes().to_vec().into();
+            Self { bytes, start: 0, note: Some(note), is_transcoded: true }
         } else {
-            Self { bytes, start: 0, note: None }
+            // Tools that each add a mark leave several.
+            let start = 3 * bytes.chunks(3).take_while(|it| it == b"\xEF\xBB\xBF").count();
+            let note = (start > 0).then_some("the file starts with a byte order mark");
+            Self { bytes, start, note, is_transcoded: false }
         };
         if input.bytes.len() as u64 > limits::FILE_SIZE {
             return Err(ReadError::TooLarge);
@@ -91,24 +98,49 @@ fn unpack(_: &[u8]) -> Result<Vec<u8>, ReadError> {
 /// What the text is, if it is no exchange structure.
 fn other_kind(text: &[u8]) -> Option<&'static str> {
     let mut scanner = Scanner::new(text);
-    if ["ISO-10303-21", "HEADER", "DATA"].iter().any(|keyword| scanner.eat_keyword(keyword)) {
+    scanner.next_token();
+    let rest = scanner.rest();
+    let opens_section = |keyword| {
+        let mut ahead = scanner.clone();
+        ahead.eat_keyword(keyword) && matches!(ahead.next_token(), b';' | b'(' | b'#')
+    };
+    if scanner.clone().eat_keyword("ISO-10303-21")
+        || ["HEADER", "DATA"].into_iter().any(opens_section)
+    {
         return None;
     }
-    let rest = scanner.rest();
     let start = &rest[..rest.len().min(4096)];
     let holds = |needle: &str| memmem::find(start, needle.as_bytes()).is_some();
     Some(match rest {
         [] => "it is empty",
+        _ if b"ISO-10303-21".starts_with(rest) => "it is cut off in its first line",
         [b'<', ..] if holds("<html") || holds("<!DOCTYPE html") => "it is a web page",
         [b'<', ..] => "it is XML, and ifcXML and STEP-XML are not supported",
         [b'{' | b'[', ..] => "it is JSON",
         _ if rest.starts_with(b"%PDF") => "it is a PDF",
         _ if rest.starts_with(b"version https://git-lfs") => "it is a Git LFS pointer",
-        _ if holds("ISO-10303-21;") || recovery::starts_statement(rest) => return None,
+        _ if rest.starts_with(b"AC10") => "it is a DWG drawing",
+        _ if rest.starts_with(b"solid ") => "it is an STL mesh",
+        _ if ARCHIVES.iter().any(|mark| rest.starts_with(mark)) => {
+            "it is an archive, but not zip or gzip; unpack it first"
+        }
         _ if start.contains(&0) => "it is binary data",
+        _ if preamble_length(rest).is_some() || recovery::starts_instance(rest) => return None,
+        _ if rest.starts_with(b"FILE_DESCRIPTION") => return None,
         _ if is_schema(rest) => "it is an EXPRESS schema",
         _ => "it does not start with ISO-10303-21;",
     })
+}
+
+/// How 7-Zip, RAR, xz, bzip2 and Zstandard files start.
+const ARCHIVES: [&[u8]; 5] = [b"7z\xBC\xAF", b"Rar!", b"\xFD7zXZ", b"BZh", b"\x28\xB5\x2F\xFD"];
+
+/// The length of the text, such as the head of a mail, that comes before `ISO-10303-21;`.
+pub(super) fn preamble_length(text: &[u8]) -> Option<usize> {
+    let len = memmem::find(&text[..text.len().min(4096)], b"ISO-10303-21;")?;
+    let before = &text[..len];
+    let has_instances = (0..len).any(|at| recovery::starts_instance(&before[at..]));
+    (!before.ends_with(b"END-") && !has_instances).then_some(len)
 }
 
 fn is_schema(text: &[u8]) -> bool {

@@ -4,6 +4,7 @@
 mod archive;
 mod header;
 mod input;
+mod locator;
 mod numbers;
 mod parameter;
 mod quirk;
@@ -18,23 +19,24 @@ pub use header::{Header, HeaderRecord};
 pub use input::Input;
 pub use parameter::{Binary, Id, Parameter};
 pub(crate) use reader::read;
-pub(crate) use scanner::is_keyword;
+pub(crate) use scanner::{is_foreign, is_keyword, is_type_name};
 pub(crate) use writer::{record as write_record, write};
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::store::Index;
+
+/// The keywords that cannot stand in the header, and so end one that lacks its `ENDSEC`.
+const AFTER_HEADER: [&str; 4] = ["ANCHOR", "DATA", "END-ISO-10303-21", "REFERENCE"];
 
 /// All of a file but its instances, kept so that it can be written back.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Frame {
     pub header: Header,
-    /// Header text that is no record.
-    pub header_scraps: Vec<Box<[u8]>>,
-    /// The `ANCHOR` and `REFERENCE` sections, as they were written.
-    pub linking_sections: Vec<Box<[u8]>>,
-    /// The instances that those sections anchor.
-    pub anchored: Vec<Id>,
+    /// Header text that is no record, each with the number of records before it.
+    pub header_scraps: Vec<(usize, Box<[u8]>)>,
+    /// The instances that the `ANCHOR` section refers to.
+    pub anchored: BTreeSet<Id>,
     /// What stands between instances, each before the row that it is paired with.
     pub interludes: Vec<(Index, Interlude)>,
     /// The text of each unreadable record.
@@ -47,6 +49,8 @@ pub(crate) struct Frame {
 pub(crate) enum Interlude {
     /// The start of a `DATA` section, with its name and schema if it has them.
     Section(Vec<Parameter>),
+    /// An entry of the `ANCHOR` or the `REFERENCE` section, as it was written.
+    Link { section: &'static str, text: Box<[u8]> },
     /// Text that is no record and has no name.
     Scrap(Box<[u8]>),
 }

@@ -63,7 +63,12 @@ pub(super) fn read(scanner: &mut Scanner, arena: &mut Arena, quirks: &mut Quirks
                 Err(_) => quirks.note(Quirk::HugeInteger),
             }
         }
-        text.parse().unwrap_or(f64::NAN)
+        let value = text.parse().unwrap_or(f64::NAN);
+        let mut significant = text.bytes().take_while(|byte| byte | 0x20 != b'e');
+        if value == 0.0 && significant.any(|byte| matches!(byte, b'1'..=b'9')) {
+            quirks.note(Quirk::TinyReal);
+        }
+        value
     };
     if !is_integer && (!has_point || whole == 0 || exponent_mark == b'e') {
         quirks.note(Quirk::OddReal);

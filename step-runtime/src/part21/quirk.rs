@@ -5,6 +5,7 @@ pub(super) enum Quirk {
     LowerCaseName,
     LowerCaseHex,
     LoneBackslash,
+    BrokenEscape,
     UnclosedEscape,
     DoubledAfterEscape,
     ControlCharacter,
@@ -12,8 +13,10 @@ pub(super) enum Quirk {
     Utf8,
     OddReal,
     HugeInteger,
+    TinyReal,
     UnsortedParts,
     MissingSemicolon,
+    Foreign,
 }
 
 impl Quirk {
@@ -22,15 +25,20 @@ impl Quirk {
             Self::LowerCaseName => "a name in lower case, read as upper case",
             Self::LowerCaseHex => "hexadecimal digits in lower case",
             Self::LoneBackslash => "a backslash that starts no escape, read as a backslash",
+            Self::BrokenEscape => r"a \X2\ or \X4\ escape that names no characters, kept as text",
             Self::UnclosedEscape => r"a \X2\ or \X4\ escape without its \X0\",
             Self::DoubledAfterEscape => r"a doubled apostrophe after \S\, read as one",
             Self::ControlCharacter => "a control character in a string, kept as it is",
-            Self::Latin1 => "a string that is neither ASCII nor UTF-8, read as Latin-1",
+            Self::Latin1 => {
+                "a string that is neither ASCII nor UTF-8, read as Windows-1252 (Latin-1)"
+            }
             Self::Utf8 => "unescaped UTF-8 in a file that does not declare edition 3",
             Self::OddReal => "a real without a leading digit, a decimal point or a capital E",
             Self::HugeInteger => "an integer past 64 bits, read as the nearest real",
+            Self::TinyReal => "a real too small for 64 bits, read as zero",
             Self::UnsortedParts => "the parts of a complex instance are not in alphabetical order",
             Self::MissingSemicolon => "a record without its closing semicolon",
+            Self::Foreign => "a value such as `@1` or `#NAME` in a file that is not of edition 3",
         }
     }
 }
@@ -45,5 +53,10 @@ impl Quirks {
         if !self.0.contains(&quirk) {
             self.0.push(quirk);
         }
+    }
+
+    /// Removes `quirk`, and says whether it was there.
+    pub fn take(&mut self, quirk: Quirk) -> bool {
+        self.0.extract_if(.., |noted| *noted == quirk).count() > 0
     }
 }

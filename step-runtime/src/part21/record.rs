@@ -2,7 +2,7 @@
 
 use super::quirk::{Quirk, Quirks};
 use super::scanner::{Scanned, Scanner};
-use super::{numbers, strings};
+use super::{numbers, recovery, strings};
 use crate::store::{Cell, Mapping, ShapeId, ShapeKey, Store};
 use crate::{Parameter, limits};
 
@@ -19,6 +19,33 @@ impl RecordParser {
     pub fn new(store: Store) -> Self {
         let key = ShapeKey::new(Mapping::Simple);
         Self { store, quirks: Quirks::default(), pending: Vec::new(), key }
+    }
+
+    /// Runs `parse`, and leaves no trace of it if it fails.
+    #[inline]
+    pub fn attempt<T>(
+        &mut self,
+        scanner: &mut Scanner,
+        parse: impl Fn(&mut Self, &mut Scanner) -> Scanned<T>,
+    ) -> Scanned<T> {
+        let mark = self.store.arena.mark();
+        parse(self, scanner).inspect_err(|_| {
+            self.store.arena.roll_back(mark);
+            self.quirks.0.clear();
+        })
+    }
+
+    /// Takes the semicolon of a statement, which may be missing before the next.
+    #[inline]
+    pub fn end(&mut self, scanner: &mut Scanner) -> Scanned<()> {
+        if scanner.eat(b';') {
+            return Ok(());
+        }
+        if !recovery::starts_statement(scanner.rest()) {
+            return Err(scanner.expected("`;`"));
+        }
+        self.quirks.note(Quirk::MissingSemicolon);
+        Ok(())
     }
 
     /// Parses what follows the `=` of an instance, and gives its shape and its first cell.
@@ -41,13 +68,7 @@ impl RecordParser {
             self.part(scanner)?;
         }
         let end = scanner.at;
-        if !scanner.eat(b';') {
-            if !super::recovery::starts_statement(scanner.rest()) {
-                return Err(scanner.expected("`;`"));
-            }
-            self.quirks.note(Quirk::MissingSemicolon);
-            scanner.at = end;
-        }
+        self.end(scanner)?;
         let first = self.store.arena.push(&self.pending).start;
         if !self.store.arena.is_addressable() {
             return Err(scanner.fault(end, "the model is full"));
@@ -139,6 +160,7 @@ impl RecordParser {
                 let start = scanner.at;
                 scanner.at += 1;
                 scanner.word();
+                self.quirks.note(Quirk::Foreign);
                 Ok(arena.foreign(&String::from_utf8_lossy(&scanner.input[start..scanner.at])))
             }
             _ => self.typed(scanner, depth),

@@ -1,7 +1,8 @@
-//! A cursor over the bytes of a file, and the lines and columns of its offsets.
+//! A cursor over the bytes of a file.
 
+use super::recovery::{plain_comment_length, starts_instance};
+use crate::Id;
 use crate::finding::excerpt;
-use crate::{Id, Position};
 
 /// Why a record could not be read.
 #[derive(Debug)]
@@ -17,8 +18,10 @@ pub(super) type Scanned<T> = Result<T, Box<Fault>>;
 pub(super) struct Scanner<'a> {
     pub input: &'a [u8],
     pub at: usize,
-    /// Set once a comment has no end, so that later ones don't search the file again.
-    comments_never_end: bool,
+    /// No comment from here on has an end, so that none searches the file again.
+    unclosed_from: usize,
+    /// A comment that was passed, and seems to have run on into another for want of its end.
+    pub doubtful_comment: Option<usize>,
 }
 
 static IS_WORD: [bool; 256] = {
@@ -37,9 +40,20 @@ pub(crate) fn is_keyword(name: &str) -> bool {
     !name.is_empty() && name.bytes().all(|byte| IS_WORD[usize::from(byte)])
 }
 
+/// Whether `name` can be written before a parenthesis, where a digit would start a number.
+pub(crate) fn is_type_name(name: &str) -> bool {
+    is_keyword(name) && !name.starts_with(|first: char| first.is_ascii_digit())
+}
+
+/// Whether `text` is a value name or a constant of edition 3: `@12`, `@PI` or `#INCH`.
+pub(crate) fn is_foreign(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'@', b'0'..=b'9', ..] | [b'@' | b'#', b'A'..=b'Z' | b'a'..=b'z', ..])
+        && is_keyword(&text[1..])
+}
+
 impl<'a> Scanner<'a> {
     pub fn new(input: &'a [u8]) -> Self {
-        Self { input, at: 0, comments_never_end: false }
+        Self { input, at: 0, unclosed_from: usize::MAX, doubtful_comment: None }
     }
 
     /// The next byte, or 0 at the end.
@@ -74,16 +88,26 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    pub fn skip_comment(&mut self) -> bool {
-        let Some(body) = self.rest().strip_prefix(b"/*").filter(|_| !self.comments_never_end)
-        else {
-            return false;
+    fn skip_comment(&mut self) -> bool {
+        let body = self.rest().strip_prefix(b"/*").filter(|_| self.at < self.unclosed_from);
+        let len =
+            body.and_then(|body| plain_comment_length(body).or_else(|| self.odd_comment(body)));
+        self.at += len.map_or(0, |len| len + 4);
+        len.is_some()
+    }
+
+    /// The length of a comment that holds another `/*`, if it has an end.
+    #[cold]
+    fn odd_comment(&mut self, body: &[u8]) -> Option<usize> {
+        let Some(len) = memchr::memmem::find(body, b"*/") else {
+            self.unclosed_from = self.at;
+            return None;
         };
-        match memchr::memmem::find(body, b"*/") {
-            Some(len) => self.at += len + 4,
-            None => self.comments_never_end = true,
+        let before = &body[..memchr::memmem::rfind(&body[..len], b"/*").unwrap_or(0)];
+        if memchr::memchr_iter(b'#', before).any(|at| starts_instance(&before[at..])) {
+            self.doubtful_comment.get_or_insert(self.at);
         }
-        !self.comments_never_end
+        Some(len)
     }
 
     #[inline(always)]
@@ -102,7 +126,7 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn word(&mut self) -> (&'a [u8], bool) {
         let rest = self.rest();
-        let mut len = usize::from(rest.first() == Some(&b'!'));
+        let mut len = usize::from(matches!(rest, [b'!', next, ..] if IS_WORD[usize::from(*next)]));
         let mut has_lower_case = false;
         while let Some(&byte) = rest.get(len).filter(|&&byte| IS_WORD[usize::from(byte)]) {
             has_lower_case |= byte >= b'a';
@@ -146,45 +170,30 @@ impl<'a> Scanner<'a> {
     #[cold]
     pub fn expected(&self, what: &str) -> Box<Fault> {
         let rest = self.rest();
-        let found = if rest.is_empty() {
-            "the end of the file".to_owned()
-        } else if rest.starts_with(b"/*") {
-            "a comment that is never closed".to_owned()
-        } else {
-            let is_delimiter = |byte: &u8| b"(),;=\r\n ".contains(byte);
-            let len = rest.iter().take(40).take_while(|byte| !is_delimiter(byte)).count();
-            format!("`{}`", excerpt(&String::from_utf8_lossy(&rest[..len.max(1)])))
+        let (before, is_delimiter) =
+            (&self.input[..self.at], |byte: &u8| b"(),;=\r\n ".contains(byte));
+        let len = rest.iter().take(40).take_while(|byte| !is_delimiter(byte)).count();
+        let found = match rest {
+            [] => "the end of the record".to_owned(),
+            [b'/', b'*', ..] => "a comment that is never closed".to_owned(),
+            [byte @ (..b' ' | 0x7F), ..] => format!("the control character 0x{byte:02X}"),
+            [0xC2, 0xA0, ..] | [0xA0, ..] => "a no-break space".to_owned(),
+            _ => format!("`{}`", excerpt(&String::from_utf8_lossy(&rest[..len.max(1)]))),
         };
-        self.fault(self.at, &format!("expected {what}, found {found}"))
+        let hint = if is_not_finite(&rest[..len]) {
+            "; a file cannot hold NaN or an infinity"
+        } else if before.ends_with(b"'") && !matches!(rest, [] | [b';', ..]) {
+            "; an apostrophe is missing, or is not doubled within a string"
+        } else {
+            ""
+        };
+        self.fault(self.at, &format!("expected {what}, found {found}{hint}"))
     }
 }
 
-/// Finds the positions of offsets that only grow, in time linear in the file.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Locator {
-    line_end: u8,
-    offset: usize,
-    position: Position,
-}
-
-impl Locator {
-    pub fn new(input: &[u8]) -> Self {
-        let line_end = if memchr::memchr(b'\n', input).is_some() { b'\n' } else { b'\r' };
-        Self { line_end, offset: 0, position: Position::START }
-    }
-
-    #[inline]
-    pub fn locate(&mut self, input: &[u8], offset: usize) -> Position {
-        let offset = offset.clamp(self.offset, input.len());
-        let mut passed = &input[self.offset..offset];
-        let lines = memchr::memchr_iter(self.line_end, passed).count();
-        if lines > 0 {
-            self.position = Position { line: self.position.line + lines as u32, column: 1 };
-            passed = passed.rsplit(|&byte| byte == self.line_end).next().unwrap_or_default();
-        }
-        let is_first_of_character = |&&byte: &&u8| byte & 0xC0 != 0x80;
-        self.position.column += passed.iter().filter(is_first_of_character).count() as u32;
-        self.offset = offset;
-        self.position
-    }
+/// Whether `token` is how C prints a real that is not finite, less any `-1.` before it.
+fn is_not_finite(token: &[u8]) -> bool {
+    let token = String::from_utf8_lossy(token).to_ascii_uppercase();
+    let word = token.trim_start_matches('#').trim_end_matches(['.', '0']);
+    ["IND", "INF", "INFINITY", "NAN", "QNAN", "SNAN"].contains(&word)
 }

@@ -20,35 +20,41 @@ pub(super) fn read(scanner: &mut Scanner, out: &mut String, quirks: &mut Quirks)
         return Ok(());
     }
     let Some(len) = body_length(body) else {
-        return Err(scanner.fault(scanner.at, "the string is never closed"));
+        let start = std::mem::replace(&mut scanner.at, scanner.input.len());
+        return Err(scanner.fault(start, "the string is never closed"));
     };
     scanner.at += len + 2;
     let text = characters(&body[..len], quirks);
     let start = out.len();
-    // `\N\` and `\F\` only steer a printer, but among lone backslashes they are folders of a path.
-    if !unescape(&text, out, quirks, PrintDirectives::Drop) {
-        quirks.note(Quirk::LoneBackslash);
+    if !unescape(&text, out, quirks, Directives::Obey) {
         out.truncate(start);
-        unescape(&text, out, quirks, PrintDirectives::Keep);
+        unescape(&text, out, quirks, Directives::Doubt);
     }
     Ok(())
 }
 
 /// The offset of the closing apostrophe.
-fn body_length(body: &[u8]) -> Option<usize> {
+pub(super) fn body_length(body: &[u8]) -> Option<usize> {
     let mut at = 0;
     loop {
         at += memchr::memchr2(b'\'', b'\\', body.get(at..)?)?;
-        at += match &body[at..] {
-            [b'\\', b'\\', ..] | [b'\'', b'\'', ..] => 2,
-            [b'\\', b'S', b'\\', b'\'', ..] => 4 + usize::from(is_doubled(&body[at + 3..])),
-            [b'\\', b'S', b'\\', b'\\', ..] => 4,
-            // The backslash that ends an escape must not pair with one that starts the next.
-            [b'\\', b'X' | b'P', b'0' | b'2' | b'4' | b'A'..=b'I', b'\\', ..] => 4,
-            [b'\\', ..] => 1,
-            _ => return Some(at),
-        };
+        let Some(len) = unit(&body[at..]) else { return Some(at) };
+        at += len;
     }
+}
+
+/// How many bytes of a string's body go together at the start of `rest`; `None` at its end.
+pub(super) fn unit(rest: &[u8]) -> Option<usize> {
+    Some(match rest {
+        [b'\\', b'\\', ..] | [b'\'', b'\'', ..] => 2,
+        [b'\\', b'S', b'\\', b'\'', ..] => 4 + usize::from(is_doubled(&rest[3..])),
+        [b'\\', b'S', b'\\', b'\\', ..] => 4,
+        // The backslash that ends an escape must not pair with one that starts the next.
+        [b'\\', b'X' | b'P', b'0' | b'2' | b'4' | b'A'..=b'I', b'\\', ..] => 4,
+        [b'\\', b'N' | b'F', b'\\', b'\\', b'S', b'\\', b'\'', ..] => 3,
+        [b'\'', ..] => return None,
+        _ => 1,
+    })
 }
 
 /// Whether the apostrophe that `\S\` shifts was doubled, which the standard does not do.
@@ -80,14 +86,17 @@ fn characters<'a>(body: &'a [u8], quirks: &mut Quirks) -> Cow<'a, str> {
     }
 }
 
+/// `\N\`, `\F\` and `\PA\` stand for no character, but among lone backslashes they are more likely
+/// folders of a path.
 #[derive(Clone, Copy, PartialEq)]
-enum PrintDirectives {
-    Drop,
-    Keep,
+enum Directives {
+    Obey,
+    Doubt,
 }
 
 /// Says whether every backslash began an escape.
-fn unescape(mut text: &str, out: &mut String, quirks: &mut Quirks, print: PrintDirectives) -> bool {
+fn unescape(mut text: &str, out: &mut String, quirks: &mut Quirks, mode: Directives) -> bool {
+    let has_pages = mode == Directives::Obey || text.contains(r"\\S\");
     let mut page = b'A';
     let mut is_clean = true;
     while let Some(at) = memchr::memchr2(b'\'', b'\\', text.as_bytes()) {
@@ -98,11 +107,11 @@ fn unescape(mut text: &str, out: &mut String, quirks: &mut Quirks, print: PrintD
                 out.push(char::from(*first));
                 Some(2)
             }
-            [b'\\', b'P', letter @ b'A'..=b'I', b'\\', ..] => {
+            [b'\\', b'P', letter @ b'A'..=b'I', b'\\', ..] if has_pages => {
                 page = *letter;
                 Some(4)
             }
-            [b'\\', b'N' | b'F', b'\\', ..] if print == PrintDirectives::Drop => Some(3),
+            [b'\\', b'N' | b'F', b'\\', ..] if mode == Directives::Obey => Some(3),
             [b'\\', b'S', b'\\', low @ b' '..=b'~', rest @ ..] => shifted(page, *low).map(|high| {
                 out.push(high);
                 let run = rest.iter().take_while(|&&byte| byte == b'\'').count();
@@ -116,12 +125,20 @@ fn unescape(mut text: &str, out: &mut String, quirks: &mut Quirks, print: PrintD
                 out.push(char::from(code as u8));
                 5
             }),
-            [b'\\', b'X', b'2', b'\\', rest @ ..] => wide(rest, 4, out, quirks).map(|len| len + 4),
-            [b'\\', b'X', b'4', b'\\', rest @ ..] => wide(rest, 8, out, quirks).map(|len| len + 4),
+            [b'\\', x @ (b'X' | b'x'), size @ (b'2' | b'4'), b'\\', rest @ ..] => {
+                let taken = wide(rest, if *size == b'2' { 4 } else { 8 }, out, quirks);
+                match (x, taken) {
+                    (b'x', Some(_)) => quirks.note(Quirk::LowerCaseHex),
+                    (b'X', None) => quirks.note(Quirk::BrokenEscape),
+                    _ => {}
+                }
+                taken.map(|len| len + 4)
+            }
             _ => None,
         };
         if taken.is_none() {
             is_clean = false;
+            quirks.note(Quirk::LoneBackslash);
             out.push_str(&text[..1]);
         }
         text = &text[taken.unwrap_or(1)..];
@@ -160,7 +177,7 @@ fn hex(digits: Option<&[u8]>, quirks: &mut Quirks) -> Option<u32> {
 /// Decodes groups of `width` digits up to `\X0\`, and gives the bytes taken.
 fn wide(rest: &[u8], width: usize, out: &mut String, quirks: &mut Quirks) -> Option<usize> {
     let len = rest.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
-    let is_closed = rest[len..].starts_with(br"\X0\");
+    let is_closed = matches!(rest[len..], [b'\\', b'X' | b'x', b'0', b'\\', ..]);
     if len % width != 0 || !(is_closed || (len > 0 && len == rest.len())) {
         return None;
     }

@@ -4,20 +4,25 @@ use std::fmt::{self, Write as _};
 use std::io;
 
 use super::parameter::write_list;
-use super::{Frame, Interlude, is_keyword, numbers, strings};
+use super::{Frame, Interlude, is_foreign, is_keyword, is_type_name, numbers, recovery, strings};
+use crate::finding::excerpt;
 use crate::store::{Cell, Index, Mapping, Raw, Store};
 use crate::{Parameter, WriteError};
 
 pub(crate) fn write(store: &Store, frame: &Frame, out: impl io::Write) -> Result<(), WriteError> {
     for record in &frame.header.records {
-        if !is_keyword(&record.name) {
-            return Err(WriteError::Header(format!("{:?} is no name for a record", record.name)));
+        if !record.is_well_named() {
+            return Err(WriteError::Header(format!(
+                "`{}` is no name for a record",
+                excerpt(&record.name)
+            )));
         }
         if let Some(value) = record.parameters.iter().find_map(unwritable) {
             return Err(WriteError::Header(format!("a file cannot hold {}", value.describe())));
         }
     }
-    let mut writer = Writer { store, frame, out: io::BufWriter::new(out), line: String::new() };
+    let mut writer =
+        Writer { store, frame, out: io::BufWriter::new(out), line: String::new(), open: None };
     writer.header()?;
     writer.data()?;
     writer.text(b"END-ISO-10303-21;")?;
@@ -30,12 +35,10 @@ pub(crate) fn write(store: &Store, frame: &Frame, out: impl io::Write) -> Result
 fn unwritable(value: &Parameter) -> Option<&Parameter> {
     match value {
         Parameter::List(elements) => elements.iter().find_map(unwritable),
-        Parameter::Typed(name, inner) if is_keyword(name) => unwritable(inner),
+        Parameter::Typed(name, inner) if is_type_name(name) => unwritable(inner),
         Parameter::Real(real) if !real.is_finite() => Some(value),
         Parameter::Enumeration(item) if !is_keyword(item) => Some(value),
-        Parameter::Foreign(text) if !text.strip_prefix(['@', '#']).is_some_and(is_keyword) => {
-            Some(value)
-        }
+        Parameter::Foreign(text) if !is_foreign(text) => Some(value),
         Parameter::Typed(..) | Parameter::Built(..) => Some(value),
         _ => None,
     }
@@ -46,12 +49,20 @@ struct Writer<'a, W: io::Write> {
     frame: &'a Frame,
     out: io::BufWriter<W>,
     line: String,
+    /// The keyword of the section that is being written.
+    open: Option<&'static str>,
 }
 
 impl<W: io::Write> Writer<'_, W> {
     fn text(&mut self, text: &[u8]) -> io::Result<()> {
         io::Write::write_all(&mut self.out, text)?;
         io::Write::write_all(&mut self.out, b"\n")
+    }
+
+    /// Writes text that could not be read, and closes whatever it leaves open.
+    fn damaged(&mut self, text: &[u8]) -> io::Result<()> {
+        io::Write::write_all(&mut self.out, text)?;
+        self.text(recovery::closing(text).as_bytes())
     }
 
     fn statement(&mut self, compose: impl FnOnce(&mut String) -> fmt::Result) -> io::Result<()> {
@@ -64,55 +75,59 @@ impl<W: io::Write> Writer<'_, W> {
     fn header(&mut self) -> io::Result<()> {
         let frame = self.frame;
         self.text(b"ISO-10303-21;\nHEADER;")?;
-        for record in &frame.header.records {
+        let mut scraps = frame.header_scraps.iter().peekable();
+        for (position, record) in frame.header.records.iter().enumerate() {
+            while let Some((_, text)) = scraps.next_if(|(before, _)| *before == position) {
+                self.damaged(text)?;
+            }
             self.statement(|line| {
                 line.push_str(&record.name);
                 write_list(line, record.parameters.iter())
             })?;
         }
-        frame.header_scraps.iter().try_for_each(|scrap| self.text(scrap))?;
-        self.text(b"ENDSEC;")?;
-        frame.linking_sections.iter().try_for_each(|section| self.text(section))
+        scraps.try_for_each(|(_, text)| self.damaged(text))?;
+        self.text(b"ENDSEC;")
     }
 
     fn data(&mut self) -> io::Result<()> {
         let (store, frame) = (self.store, self.frame);
         let mut interludes = frame.interludes.iter().peekable();
-        let mut is_open = false;
-        for index in (0..=store.rows.len() as u32).map(Index) {
+        for index in (0..store.rows.len() as u32).map(Index) {
             while let Some((_, interlude)) = interludes.next_if(|(before, _)| *before == index) {
-                match interlude {
-                    Interlude::Section(parameters) => self.section(&mut is_open, parameters)?,
-                    Interlude::Scrap(text) => {
-                        self.open(&mut is_open)?;
-                        self.text(text)?;
-                    }
-                }
+                self.interlude(interlude)?;
             }
-            let row = store.rows.get(index.0 as usize);
-            match row.map(|_| store.shape(index).mapping) {
-                Some(Mapping::External | Mapping::Removed) => continue,
-                _ => self.open(&mut is_open)?,
+            if matches!(store.shape(index).mapping, Mapping::External | Mapping::Removed) {
+                continue;
             }
+            self.enter("DATA")?;
             match frame.unreadable.get(&index) {
-                Some(text) => self.text(text)?,
-                None if row.is_some() => self.statement(|line| record(line, store, index))?,
-                None => {}
+                Some(text) => self.damaged(text)?,
+                None => self.statement(|line| record(line, store, index))?,
             }
         }
+        interludes.try_for_each(|(_, interlude)| self.interlude(interlude))?;
+        self.enter("DATA")?;
         self.text(b"ENDSEC;")
     }
 
-    fn open(&mut self, is_open: &mut bool) -> io::Result<()> {
-        if *is_open { Ok(()) } else { self.section(is_open, &[]) }
+    fn interlude(&mut self, interlude: &Interlude) -> io::Result<()> {
+        match interlude {
+            Interlude::Section(parameters) => self.section("DATA", parameters),
+            Interlude::Link { section, text } => self.enter(section).and_then(|()| self.text(text)),
+            Interlude::Scrap(text) => self.enter("DATA").and_then(|()| self.damaged(text)),
+        }
     }
 
-    fn section(&mut self, is_open: &mut bool, parameters: &[Parameter]) -> io::Result<()> {
-        if std::mem::replace(is_open, true) {
+    fn enter(&mut self, keyword: &'static str) -> io::Result<()> {
+        if self.open == Some(keyword) { Ok(()) } else { self.section(keyword, &[]) }
+    }
+
+    fn section(&mut self, keyword: &'static str, parameters: &[Parameter]) -> io::Result<()> {
+        if self.open.replace(keyword).is_some() {
             self.text(b"ENDSEC;")?;
         }
         self.statement(|line| {
-            line.push_str("DATA");
+            line.push_str(keyword);
             if parameters.is_empty() { Ok(()) } else { write_list(line, parameters.iter()) }
         })
     }

@@ -1,7 +1,7 @@
 //! Between cells and the owned values that programs see.
 
 use super::{Cell, Raw, Store};
-use crate::part21::is_keyword;
+use crate::part21::{is_foreign, is_keyword, is_type_name};
 use crate::{Binary, Code, EditError, Parameter, limits};
 
 impl Store {
@@ -35,7 +35,9 @@ impl Store {
 
     fn nested_cell(&mut self, parameter: &Parameter, depth: u16) -> Result<Cell, EditError> {
         let illegal = |code, reason| EditError::Illegal { code, reason };
-        if depth >= limits::NESTING {
+        // The record's own parentheses are one level.
+        let is_nest = matches!(parameter, Parameter::List(_) | Parameter::Typed(..));
+        if is_nest && depth + 1 >= limits::NESTING {
             return Err(illegal(Code::Type, "the value is nested too deeply".to_owned()));
         }
         let unwritable =
@@ -59,14 +61,12 @@ impl Store {
                 let cells = cells.collect::<Result<Vec<_>, _>>()?;
                 self.arena.list(&cells)
             }
-            Parameter::Typed(name, inner) if is_keyword(name) => {
+            Parameter::Typed(name, inner) if is_type_name(name) => {
                 let inner = self.nested_cell(inner, depth + 1)?;
                 let name = self.symbols.intern(&self.schema, name.as_bytes());
                 self.arena.typed(name, inner)
             }
-            Parameter::Foreign(text) if text.strip_prefix(['@', '#']).is_some_and(is_keyword) => {
-                self.arena.foreign(text)
-            }
+            Parameter::Foreign(text) if is_foreign(text) => self.arena.foreign(text),
             _ => return Err(unwritable()),
         })
     }

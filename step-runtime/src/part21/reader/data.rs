@@ -1,0 +1,195 @@
+//! What follows the header: sections and their instances.
+
+use super::Reader;
+use crate::part21::Interlude;
+use crate::part21::record::RecordParser;
+use crate::part21::recovery::{self, starts_instance};
+use crate::part21::scanner::{Fault, Scanned, Scanner};
+use crate::store::{Index, Mapping, Row, ShapeId, ShapeKey};
+use crate::{Code, Finding, Id, Parameter};
+
+impl Reader<'_> {
+    pub(super) fn body(&mut self) {
+        let size = self.scanner.input.len();
+        self.parser.store.rows.reserve(size / 64);
+        self.parser.store.arena.cells.reserve(size / 12);
+        let mut in_data = false;
+        loop {
+            let byte = self.next_statement();
+            let start = self.scanner.at;
+            if byte == b'#' {
+                if !std::mem::replace(&mut in_data, true) {
+                    self.report_here(Code::Nonstandard, "instances stand outside a DATA section");
+                }
+                self.instance();
+            } else if self.scanner.is_at_end() {
+                break self.early_end(in_data);
+            } else if self.eat_statement("END-ISO-10303-21") {
+                if in_data {
+                    self.report(Code::Nonstandard, start, None, "DATA has no ENDSEC");
+                }
+                break self.trailer();
+            } else if self.eat_statement("ENDSEC") {
+                if !std::mem::take(&mut in_data) {
+                    self.report(Code::Nonstandard, start, None, "an ENDSEC that ends no section");
+                }
+            } else if self.scanner.clone().eat_keyword("DATA") {
+                if std::mem::replace(&mut in_data, true) {
+                    self.report_here(Code::Nonstandard, "the section before this has no ENDSEC");
+                }
+                self.data_section();
+            } else if self.linking_section() {
+                in_data = false;
+            } else if !self.scope_end() {
+                let fault = self.scanner.expected("an instance such as `#1=…`");
+                self.skip_statement(start);
+                self.scrap(start, None, &fault);
+            }
+        }
+        for (id, position) in std::mem::take(&mut self.scopes) {
+            let message = format!("{id}: &SCOPE has no ENDSCOPE");
+            self.findings.push(Finding::new(Code::Syntax, message).at(position).on(id));
+        }
+    }
+
+    fn early_end(&mut self, in_data: bool) {
+        let is_data = |(_, interlude): &(_, _)| matches!(interlude, Interlude::Section(_));
+        let has_data =
+            self.frame.interludes.iter().any(is_data) || !self.parser.store.rows.is_empty();
+        let (code, message) = match (in_data, has_data) {
+            (true, _) => (Code::Syntax, "the file is cut off: DATA has no ENDSEC"),
+            (_, false) => (Code::Syntax, "the file is cut off: it has no DATA section"),
+            _ => (Code::Nonstandard, "the file lacks END-ISO-10303-21;"),
+        };
+        self.report(code, self.scanner.input.trim_ascii_end().len(), None, message);
+    }
+
+    fn data_section(&mut self) {
+        let start = self.scanner.at;
+        match self.statement(section_start) {
+            Ok(parameters) => {
+                self.frame.interludes.push((self.next_index(), Interlude::Section(parameters)));
+                self.report_quirks(start, None);
+            }
+            Err(fault) => self.scrap(start, None, &fault),
+        }
+    }
+
+    fn trailer(&mut self) {
+        self.scanner.next_token();
+        let rest = self.scanner.rest();
+        // Some writers pad with zeros, or end with the DOS end-of-file mark.
+        if rest.iter().all(|byte| byte.is_ascii_control() || *byte == b' ') {
+            return;
+        }
+        if memchr::memchr_iter(b'#', rest).any(|at| starts_instance(&rest[at..])) {
+            self.report_here(Code::Syntax, "instances after END-ISO-10303-21; are not read");
+        } else if !self.scanner.clone().eat_keyword("SIGNATURE") {
+            self.report_here(Code::Nonstandard, "text after END-ISO-10303-21; is not read");
+        }
+        self.frame.trailer = rest.trim_ascii_end().into();
+    }
+
+    #[inline]
+    fn instance(&mut self) {
+        let start = self.scanner.at;
+        match self.statement(instance) {
+            Ok((id, content)) => self.add_row(id, content, start),
+            Err(fault) => self.unreadable(start, &fault),
+        }
+    }
+
+    #[inline]
+    pub(super) fn add_row(&mut self, id: Id, (shape, first): (ShapeId, u32), start: usize) {
+        let position = self.locate(start);
+        self.parser.store.rows.push(Row { id, shape, first, position });
+        if !self.parser.quirks.0.is_empty() {
+            self.report_quirks(start, Some(id));
+        }
+    }
+
+    /// Keeps the faulty statement that was just passed, under its name if it has one.
+    #[cold]
+    pub(super) fn unreadable(&mut self, start: usize, fault: &Fault) {
+        let text = self.text_since(start);
+        let mut scanner = Scanner::new(text);
+        // A bare `#12` may be a reference that strayed from its record, or half of a name.
+        let name = (text.starts_with(b"#").then(|| scanner.name().ok()).flatten())
+            .filter(|_| matches!(scanner.next_token(), b'=' | b'(' | b'A'..=b'Z' | b'a'..=b'z'));
+        let Some(id) = name else { return self.scrap(start, None, fault) };
+        if scanner.eat(b'=') && scanner.eat_keyword("&SCOPE") {
+            self.scanner.at = start + scanner.at;
+            return self.scope_start(id, start);
+        }
+        let content = self.keep_as_text(self.next_index(), text);
+        self.add_row(id, content, start);
+        self.report(Code::Syntax, fault.at, name, &fault.message);
+    }
+
+    /// Keeps the faulty statement that was just passed, as text between instances.
+    fn scrap(&mut self, start: usize, about: Option<Id>, fault: &Fault) {
+        let text = self.text_since(start).into();
+        self.frame.interludes.push((self.next_index(), Interlude::Scrap(text)));
+        self.report(Code::Syntax, fault.at, about, &fault.message);
+    }
+
+    /// The content of a row that is only `text`, but still counts as a user of the names in it.
+    pub(super) fn keep_as_text(&mut self, index: Index, text: &[u8]) -> (ShapeId, u32) {
+        self.frame.unreadable.insert(index, text.into());
+        let store = &mut self.parser.store;
+        let names = recovery::names(text).skip(1);
+        let references: Vec<_> = names.map(|id| store.arena.name(id)).collect();
+        let references = store.arena.list(&references);
+        let mut key = ShapeKey::new(Mapping::Unreadable);
+        key.push(b"", 1);
+        (store.intern_shape(&key), store.arena.push(&[references]).start)
+    }
+
+    /// Names are unique in the whole file, so a scope's instances can be read as any others.
+    fn scope_start(&mut self, id: Id, start: usize) {
+        let position = self.locate(start);
+        self.scopes.push((id, position));
+        let message = "&SCOPE was withdrawn in edition 2; its instances are read as ordinary ones";
+        self.report(Code::Nonstandard, start, Some(id), message);
+    }
+
+    /// Takes `ENDSCOPE` and the record of the scope's owner, if they are next.
+    fn scope_end(&mut self) -> bool {
+        let (start, is_next) = (self.scanner.at, self.scanner.clone().eat_keyword("ENDSCOPE"));
+        let Some((id, _)) = self.scopes.pop_if(|_| is_next) else { return false };
+        match self.statement(scope_owner) {
+            Ok(content) => self.add_row(id, content, start),
+            Err(fault) => self.scrap(start, Some(id), &fault),
+        }
+        true
+    }
+}
+
+#[inline]
+pub(super) fn instance(
+    parser: &mut RecordParser,
+    scanner: &mut Scanner,
+) -> Scanned<(Id, (ShapeId, u32))> {
+    let id = scanner.name()?;
+    scanner.expect(b'=', "`=`")?;
+    Ok((id, parser.instance(scanner)?))
+}
+
+fn section_start(parser: &mut RecordParser, scanner: &mut Scanner) -> Scanned<Vec<Parameter>> {
+    parser.keyword(scanner, "DATA")?;
+    let has_parameters = scanner.next_token() == b'(';
+    let parameters = if has_parameters { parser.parameters(scanner)? } else { Vec::new() };
+    parser.end(scanner).map(|()| parameters)
+}
+
+fn scope_owner(parser: &mut RecordParser, scanner: &mut Scanner) -> Scanned<(ShapeId, u32)> {
+    parser.keyword(scanner, "ENDSCOPE")?;
+    if scanner.eat(b'/') {
+        while scanner.next_token() == b'#' {
+            scanner.name()?;
+            scanner.eat(b',');
+        }
+        scanner.expect(b'/', "`/` after the exported names")?;
+    }
+    parser.instance(scanner)
+}

@@ -1,0 +1,103 @@
+//! The start of a file, up to the end of its header.
+
+use super::Reader;
+use crate::part21::quirk::Quirk;
+use crate::part21::record::RecordParser;
+use crate::part21::recovery::starts_instance;
+use crate::part21::scanner::{Scanned, Scanner};
+use crate::part21::{AFTER_HEADER, HeaderRecord, input};
+use crate::{Code, Finding};
+
+impl Reader<'_> {
+    pub(super) fn header(&mut self) {
+        if !self.eat_statement("ISO-10303-21") {
+            self.skip_preamble();
+        }
+        self.next_statement();
+        let position = self.locate(self.scanner.at);
+        let (mut is_opened, mut is_closed, mut first_utf8) = (false, false, None);
+        while !is_closed {
+            self.next_statement();
+            if self.eat_statement("HEADER") {
+                is_opened = true;
+            } else if self.eat_statement("ENDSEC") {
+                is_closed = true;
+            } else if self.is_past_header() {
+                break;
+            } else {
+                let utf8 = self.header_record();
+                first_utf8 = first_utf8.or(utf8);
+            }
+        }
+
+        let (header, scraps) = (&self.frame.header, &self.frame.header_scraps);
+        let mut faults = Vec::new();
+        if !is_opened && header.records.is_empty() && scraps.is_empty() {
+            faults.push((None, "the file has no header".to_owned()));
+        } else {
+            let lacks = [(is_opened, "HEADER;"), (is_closed, "ENDSEC;")];
+            for (_, keyword) in lacks.into_iter().filter(|(is_there, _)| !is_there) {
+                faults.push((None, format!("the header has no {keyword}")));
+            }
+            let is_damaged =
+                |name: &str| scraps.iter().any(|(_, text)| text.starts_with(name.as_bytes()));
+            faults.extend(header.faults(is_damaged));
+        }
+        let finding = |(at, fault): (Option<_>, String)| {
+            Finding::new(Code::Header, fault).at(at.unwrap_or(position))
+        };
+        self.findings.extend(faults.into_iter().map(finding));
+
+        self.is_edition_3 = header.is_edition_3();
+        if let Some(warning) = first_utf8.filter(|_| !self.is_edition_3 && !self.has_seen_utf8) {
+            self.has_seen_utf8 = true;
+            self.findings.push(warning);
+        }
+    }
+
+    fn skip_preamble(&mut self) {
+        let Some(len) = input::preamble_length(self.scanner.rest()) else {
+            return self.report_here(Code::Nonstandard, "the file lacks ISO-10303-21;");
+        };
+        self.report_here(Code::Nonstandard, "the text before ISO-10303-21; is left out");
+        self.scanner.at += len;
+        self.eat_statement("ISO-10303-21");
+    }
+
+    fn is_past_header(&self) -> bool {
+        self.scanner.is_at_end()
+            || starts_instance(self.scanner.rest())
+            || AFTER_HEADER.iter().any(|keyword| self.scanner.clone().eat_keyword(keyword))
+    }
+
+    /// Gives back the warning of unescaped UTF-8, which only the whole header can settle.
+    fn header_record(&mut self) -> Option<Finding> {
+        let start = self.scanner.at;
+        let position = self.locate(start);
+        match self.statement(record) {
+            Ok(record) => {
+                self.frame.header.records.push(HeaderRecord { position: Some(position), ..record });
+                let has_utf8 = self.parser.quirks.take(Quirk::Utf8);
+                self.report_quirks(start, None);
+                has_utf8
+                    .then(|| Finding::new(Code::Nonstandard, Quirk::Utf8.message()).at(position))
+            }
+            Err(fault) => {
+                let before = self.frame.header.records.len();
+                self.frame.header_scraps.push((before, self.text_since(start).into()));
+                self.report(Code::Header, fault.at, None, &fault.message);
+                None
+            }
+        }
+    }
+}
+
+fn record(parser: &mut RecordParser, scanner: &mut Scanner) -> Scanned<HeaderRecord> {
+    let start = scanner.at;
+    let name = parser.keyword(scanner, "a header record")?;
+    let record = HeaderRecord::new(&String::from_utf8_lossy(name), parser.parameters(scanner)?);
+    if !record.is_well_named() {
+        return Err(scanner.fault(start, "the name of a section is no name for a record"));
+    }
+    parser.end(scanner).map(|()| record)
+}

@@ -1,0 +1,215 @@
+//! The statements of a file, read so that a fault in one costs no other.
+
+mod data;
+mod header;
+mod links;
+mod names;
+
+use super::locator::Locator;
+use super::quirk::Quirk;
+use super::record::RecordParser;
+use super::scanner::{Scanned, Scanner};
+use super::{Frame, Header, Input, recovery};
+use crate::store::{Index, Store};
+use crate::{Code, Finding, Id, Position, Schema, limits};
+
+/// Reads a whole file. What is wrong with its text is in the findings.
+pub(crate) fn read(schema: &Schema, input: &Input) -> (Store, Frame, Vec<Finding>) {
+    let mut reader = Reader::new(schema, input);
+    reader.header();
+    reader.body();
+    reader.resolve_names();
+    (reader.parser.store, reader.frame, reader.findings)
+}
+
+pub(super) fn read_header(input: &Input) -> Header {
+    let mut reader = Reader::new(&Schema::empty(), input);
+    reader.header();
+    reader.frame.header
+}
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    locator: Locator,
+    parser: RecordParser,
+    frame: Frame,
+    findings: Vec<Finding>,
+    /// How many findings are about no instance.
+    nameless_findings: usize,
+    /// How far the last failed parse ran. Statements before this are parsed within their likely
+    /// bounds, so that no stretch of the file is parsed over and over.
+    overrun: usize,
+    /// The instances whose `&SCOPE` is open, and where.
+    scopes: Vec<(Id, Position)>,
+    /// Each name that an anchor refers to, and where.
+    anchors: Vec<(Id, Position)>,
+    /// Whether the file uses edition 3, by its header or by its sections.
+    is_edition_3: bool,
+    /// Unescaped UTF-8 is warned of once.
+    has_seen_utf8: bool,
+}
+
+type Parse<'p, T> = &'p dyn Fn(&mut RecordParser, &mut Scanner) -> Scanned<T>;
+
+impl<'a> Reader<'a> {
+    fn new(schema: &Schema, input: &'a Input) -> Self {
+        let warning = |&note: &&str| Finding::new(Code::Nonstandard, note).at(Position::START);
+        Self {
+            scanner: Scanner::new(input.bytes()),
+            locator: Locator::new(),
+            parser: RecordParser::new(Store::new(schema.clone())),
+            frame: Frame::default(),
+            findings: input.note.iter().map(warning).collect(),
+            nameless_findings: 0,
+            overrun: 0,
+            scopes: Vec::new(),
+            anchors: Vec::new(),
+            is_edition_3: false,
+            has_seen_utf8: input.is_transcoded,
+        }
+    }
+
+    #[inline]
+    fn locate(&mut self, at: usize) -> Position {
+        self.locator.locate(self.scanner.input, at)
+    }
+
+    fn report(&mut self, code: Code, at: usize, instance: Option<Id>, message: &str) {
+        self.nameless_findings += usize::from(instance.is_none());
+        let finding = match (instance, self.nameless_findings.checked_sub(limits::STRAY_FINDINGS)) {
+            (Some(id), _) => Finding::new(code, format!("{id}: {message}")).on(id),
+            (None, None) => Finding::new(code, message),
+            (None, Some(0)) => {
+                Finding::new(Code::Syntax, "too many faults outside instances; no more are listed")
+            }
+            (None, Some(_)) => return,
+        };
+        let position = self.locate(at);
+        self.findings.push(finding.at(position));
+    }
+
+    fn report_here(&mut self, code: Code, message: &str) {
+        self.report(code, self.scanner.at, None, message);
+    }
+
+    fn report_quirks(&mut self, start: usize, instance: Option<Id>) {
+        for quirk in std::mem::take(&mut self.parser.quirks.0) {
+            let code = match quirk {
+                Quirk::Utf8 | Quirk::Foreign if self.is_edition_3 => continue,
+                Quirk::Utf8 if std::mem::replace(&mut self.has_seen_utf8, true) => continue,
+                // More likely a damaged reference than a value that cannot be checked.
+                Quirk::Foreign => Code::Syntax,
+                _ => Code::Nonstandard,
+            };
+            self.report(code, start, instance, quirk.message());
+        }
+    }
+
+    /// Moves to the next statement, and gives its first byte.
+    #[inline]
+    fn next_statement(&mut self) -> u8 {
+        match self.scanner.next_token() {
+            b'#' if self.scanner.doubtful_comment.is_none() => b'#',
+            _ => self.skip_debris(),
+        }
+    }
+
+    fn skip_debris(&mut self) -> u8 {
+        loop {
+            let byte = self.scanner.next_token();
+            if let Some(at) = self.scanner.doubtful_comment.take() {
+                let message = "a comment holds instances and then `/*`, and may lack its `*/`";
+                self.report(Code::Nonstandard, at, None, message);
+            }
+            if byte == b';' {
+                self.report_here(Code::Nonstandard, "a semicolon that ends no record");
+                while self.scanner.eat(b';') {}
+            } else if self.scanner.rest().starts_with(b"/*") {
+                self.report_here(Code::Syntax, "the comment is never closed");
+                self.skip_statement(self.scanner.at);
+            } else {
+                return byte;
+            }
+        }
+    }
+
+    /// Takes a keyword that is a whole statement.
+    fn eat_statement(&mut self, keyword: &str) -> bool {
+        if !self.scanner.eat_keyword(keyword) {
+            return false;
+        }
+        let start = self.scanner.at - keyword.len();
+        if self.text_since(start) != keyword.as_bytes() {
+            self.report(Code::Nonstandard, start, None, Quirk::LowerCaseName.message());
+        }
+        if !self.scanner.eat(b';') {
+            self.report(Code::Nonstandard, start, None, &format!("{keyword} lacks its semicolon"));
+        }
+        true
+    }
+
+    fn text_since(&self, start: usize) -> &'a [u8] {
+        self.scanner.input[start..self.scanner.at].trim_ascii_end()
+    }
+
+    /// Moves past the faulty statement at `start`.
+    fn skip_statement(&mut self, start: usize) {
+        self.scanner.at = start + recovery::statement_length(&self.scanner.input[start..]);
+    }
+
+    fn next_index(&self) -> Index {
+        Index(self.parser.store.rows.len() as u32)
+    }
+
+    /// Parses one statement, and moves past it even if it is faulty.
+    #[inline]
+    fn statement<T>(
+        &mut self,
+        parse: impl Fn(&mut RecordParser, &mut Scanner) -> Scanned<T>,
+    ) -> Scanned<T> {
+        let start = self.scanner.at;
+        if start >= self.overrun {
+            if let Ok(parsed) = self.parser.attempt(&mut self.scanner, &parse) {
+                return Ok(parsed);
+            }
+            self.overrun = self.scanner.at;
+        }
+        self.statement_within_bounds(start, &parse)
+    }
+
+    #[cold]
+    fn statement_within_bounds<T>(&mut self, start: usize, parse: Parse<T>) -> Scanned<T> {
+        self.scanner.doubtful_comment = None;
+        self.skip_statement(start);
+        let text = self.text_since(start);
+        let mut bounded = Scanner::new(&self.scanner.input[..start + text.len()]);
+        bounded.at = start;
+        let fault = match self.parser.attempt(&mut bounded, parse) {
+            Ok(parsed) => {
+                self.scanner.at = bounded.at;
+                return Ok(parsed);
+            }
+            Err(fault) => fault,
+        };
+        self.mended(text, parse).ok_or(fault)
+    }
+
+    /// Parses a statement that only lacks its end, or has line ends within its tokens, which the
+    /// standard allows (5.6) though few writers do it.
+    fn mended<T>(&mut self, text: &[u8], parse: Parse<T>) -> Option<T> {
+        let whole = |parser: &mut RecordParser, scanner: &mut Scanner| {
+            let parsed = parse(parser, scanner)?;
+            scanner.next_token();
+            if scanner.is_at_end() { Ok(parsed) } else { Err(scanner.expected("no more")) }
+        };
+        let joined = |text: &[u8]| text.iter().copied().filter(|b| !b"\r\n".contains(b)).collect();
+        let mut read = |text: Vec<u8>| self.parser.attempt(&mut Scanner::new(&text), whole).ok();
+        if let Some(parsed) = read(joined(text)) {
+            return Some(parsed);
+        }
+        let closed = [text, recovery::closing(text).as_bytes()].concat();
+        let parsed = read(joined(&closed)).or_else(|| read(closed))?;
+        self.parser.quirks.note(Quirk::MissingSemicolon);
+        Some(parsed)
+    }
+}
