@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use express_model::{Compilation, LoadError};
 
-use crate::published::CacheError;
+use crate::published::{CacheError, FetchError};
 use crate::spelling::hint;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -21,11 +21,6 @@ pub enum Error {
         hint(likely, "`expressc fetch` lists the schemas that have names")
     )]
     UnknownSchema { name: String, likely: Option<String> },
-    #[error(
-        "the catalogue has no `{name}`; {}",
-        hint(likely, "`expressc fetch` lists what it has")
-    )]
-    NotInCatalog { name: String, likely: Option<String> },
     #[error("{0}{advice}", advice = load_advice(.0))]
     Load(#[from] LoadError),
     /// Its diagnostics are printed before this is.
@@ -33,8 +28,21 @@ pub enum Error {
     FaultySchema(Box<Compilation>),
     #[error(transparent)]
     Cache(#[from] CacheError),
+    #[error(transparent)]
+    Fetch(#[from] FetchError),
+    #[error(transparent)]
+    Generate(express_codegen::Error),
     #[error("--allow: {0}")]
     UnknownRule(#[from] step_runtime::UnknownRule),
+}
+
+impl From<express_codegen::Error> for Error {
+    fn from(error: express_codegen::Error) -> Self {
+        match error {
+            express_codegen::Error::Load(error) => Self::Load(error),
+            error => Self::Generate(error),
+        }
+    }
 }
 
 fn load_advice(error: &LoadError) -> &'static str {

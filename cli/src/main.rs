@@ -25,6 +25,10 @@ use step_runtime::console::Status;
 use arguments::Arguments;
 use output::Output;
 
+/// Compiling a schema is mostly small allocations.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let status = match Arguments::try_parse() {
         Ok(Arguments { command, format }) => {

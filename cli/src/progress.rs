@@ -50,11 +50,21 @@ fn paint(bar: &ProgressBar, stop: &mpsc::Receiver<()>) {
     if !goes_on(PATIENCE) {
         return;
     }
-    let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}% {elapsed}");
-    bar.set_style(style.expect("the template is sound").progress_chars("=> "));
-    bar.set_draw_target(ProgressDrawTarget::stderr());
-    while goes_on(TICK) {
+    loop {
+        // The amount of work is unknown until the first file is read, and for a download.
+        let template = match bar.length() {
+            Some(_) => "{msg} [{bar:30}] {percent}% {elapsed}",
+            None => "{msg} {spinner} {elapsed}",
+        };
+        let style = ProgressStyle::with_template(template).expect("the templates are sound");
+        bar.set_style(style.progress_chars("=> "));
+        if bar.is_hidden() {
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
         bar.tick();
+        if !goes_on(TICK) {
+            break;
+        }
     }
     bar.finish_and_clear();
 }

@@ -74,7 +74,7 @@ impl<'a> Source<'a> {
             return Ok(Self::Bundled(bundled));
         }
         let catalog = Catalog::built_in();
-        if let Some(entry) = catalog.find(name).or_else(|| catalog.serving(name).next()) {
+        if let Some(entry) = catalog.look_up(name) {
             return Ok(Self::Published(catalog, entry, Cache::of_user()));
         }
         if argument.is_dir() {

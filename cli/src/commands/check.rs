@@ -1,7 +1,6 @@
 //! `expressc check`: the faults in schemas.
 
 use std::borrow::Cow;
-use std::mem;
 use std::path::{Path, PathBuf};
 
 use anstyle::AnsiColor;
@@ -71,7 +70,6 @@ impl Check {
                 Err(error) => status = output.fail(&error),
             }
         }
-        mem::forget(inputs);
         Ok(status)
     }
 }
@@ -125,7 +123,7 @@ impl<'a> Totals<'a> {
     }
 }
 
-/// Parses only as far as the first `;` that could end a heading.
+/// Parses ever longer starts of `text`, as parsing all of it again would double the time of a check.
 fn first_schema(text: &str) -> Option<String> {
     let mut length = 4 << 10;
     loop {

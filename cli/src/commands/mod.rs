@@ -1,6 +1,9 @@
 //! One module for each command: its arguments, and what it prints.
 
 mod check;
+mod completions;
+mod fetch;
+mod generate;
 mod validate;
 
 use step_runtime::console::Status;
@@ -12,6 +15,9 @@ use crate::output::Output;
 pub enum Command {
     Validate(validate::Validate),
     Check(check::Check),
+    Generate(generate::Generate),
+    Fetch(fetch::Fetch),
+    Completions(completions::Completions),
 }
 
 impl Command {
@@ -19,6 +25,9 @@ impl Command {
         match self {
             Self::Validate(command) => command.run(output),
             Self::Check(command) => command.run(output),
+            Self::Generate(command) => command.run(output),
+            Self::Fetch(command) => command.run(output),
+            Self::Completions(command) => command.run(output),
         }
     }
 }

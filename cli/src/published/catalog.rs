@@ -65,8 +65,13 @@ impl Catalog {
         self.entries.iter().map(|entry| entry.name.as_str())
     }
 
-    pub fn find(&self, name: &str) -> Option<&Entry> {
+    fn find(&self, name: &str) -> Option<&Entry> {
         self.entries.iter().find(|entry| entry.name.eq_ignore_ascii_case(name))
+    }
+
+    /// The entry that a user may mean: by its name, or by the schema that it holds.
+    pub fn look_up(&self, name: &str) -> Option<&Entry> {
+        self.find(name).or_else(|| self.serving(name).next())
     }
 
     /// The entries for a name in `FILE_SCHEMA`, the best first.
@@ -78,6 +83,21 @@ impl Catalog {
     /// The entries that `entry` interfaces, directly or not.
     pub fn needed_by<'c>(&'c self, entry: &'c Entry) -> impl Iterator<Item = &'c Entry> {
         entry.needs.iter().filter_map(|name| self.find(name))
+    }
+}
+
+#[cfg(test)]
+impl Catalog {
+    /// A catalogue of files under the URL `base`: each with its name, its text, and further keys.
+    pub fn of_texts(base: &str, files: &[(&str, &str, &str)]) -> Self {
+        let entry = |(name, text, keys): &(&str, &str, &str)| {
+            format!(
+                "[[schema]]\nname = '{name}'\ntitle = ''\nurl = '{base}/v1/{name}_lf.exp'\n\
+                 sha256 = '{}'\npath = 'long/{name}-1.exp'\n{keys}\n",
+                Sum::of(text.as_bytes())
+            )
+        };
+        toml::from_str(&files.iter().map(entry).collect::<String>()).unwrap()
     }
 }
 

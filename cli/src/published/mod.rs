@@ -2,6 +2,12 @@
 
 mod cache;
 mod catalog;
+mod fetcher;
+mod origin;
+#[cfg(test)]
+mod tests;
 
 pub use cache::{Cache, CacheError, State};
 pub use catalog::{Catalog, Entry};
+pub use fetcher::{FetchError, Fetched, Fetcher};
+pub use origin::Origin;

@@ -103,3 +103,48 @@ impl<'a> ByHeader<'a> {
         self.compiled[name].get_or_init(|| self.settings.choose(source)).as_ref()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use express_model::Loader;
+
+    use super::*;
+
+    const SHOP: &str = "SCHEMA shop; ENTITY order; END_ENTITY; END_SCHEMA;";
+
+    fn choose(file_schema: &str, cached: &[(&str, &str)]) -> Result<Choice, String> {
+        let keys = "serves = ['SHOP', 'SHOP_CC2']\nfallback = 'step_core'";
+        let catalog = Catalog::of_texts("", &[("new", SHOP, keys), ("old", SHOP, keys)]);
+        let folder = tempfile::tempdir().unwrap();
+        for (file, text) in cached {
+            fs::write(folder.path().join(file), text).unwrap();
+        }
+        let settings = Settings { loader: Loader::new(), allow: &[], partial: false };
+        ByHeader::new(&settings, &catalog, Cache::at(folder.path()))
+            .choose(&Header::new(file_schema))
+    }
+
+    #[test]
+    fn a_fetched_schema_serves_each_of_its_names() {
+        for file_schema in ["SHOP", "shop_cc2 { 1 2 3 }"] {
+            let choice = choose(file_schema, &[("new.exp", SHOP)]).unwrap();
+            assert_eq!((choice.schema.name(), choice.note), ("shop", None));
+        }
+    }
+
+    #[test]
+    fn another_edition_comes_before_the_fallback() {
+        assert_eq!(choose("SHOP", &[("old.exp", SHOP)]).unwrap().schema.name(), "shop");
+        let choice = choose("SHOP", &[]).unwrap();
+        assert_eq!(choice.schema.name(), "step_core");
+        assert!(choice.note.unwrap().contains("`expressc fetch new`"));
+    }
+
+    #[test]
+    fn damage_is_not_passed_over() {
+        let why = choose("SHOP", &[("new.exp", "SCHEMA sh"), ("old.exp", SHOP)]).unwrap_err();
+        assert!(why.contains("new.exp is damaged"), "{why}");
+    }
+}

@@ -1,0 +1,141 @@
+//! `expressc generate`: Rust from a schema.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use express_codegen::{Builder, Generated};
+use serde::Serialize;
+use step_runtime::console::Status;
+
+use crate::error::Result;
+use crate::output::{Format, Output, Summary, counted, remark};
+use crate::schemas::{Assembly, Source};
+
+const EXAMPLES: &str = "\
+Examples:
+  expressc generate shop.exp -o src/shop.rs
+  expressc generate ifc4 --crate ifc4
+  expressc generate ap242 --only draughting_model,dimensional_size --no-rules -o -";
+
+const STANDARD_OUTPUT: &str = "-";
+
+/// Generate Rust from a schema
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Generate {
+    /// A file, or the name of a bundled or fetched schema
+    schema: PathBuf,
+
+    #[command(flatten)]
+    destination: Destination,
+
+    /// Make the package depend on the step-runtime in this folder
+    #[arg(long, value_name = "DIR", conflicts_with = "output")]
+    runtime_path: Option<PathBuf>,
+
+    #[command(flatten)]
+    assembly: Assembly,
+
+    /// Generate only these entities, and what they need
+    #[arg(long, value_name = "ENTITY,...", value_delimiter = ',')]
+    only: Vec<String>,
+
+    /// Leave out WHERE and global rules, for a quicker build
+    #[arg(long, conflicts_with = "rules")]
+    no_rules: bool,
+
+    /// Derive serde's Serialize and Deserialize
+    #[arg(long)]
+    serde: bool,
+
+    /// Derive this trait, given by its full path, for every struct and enum
+    #[arg(long, value_name = "TRAIT")]
+    derive: Vec<String>,
+}
+
+#[derive(Debug, clap::Args)]
+#[group(required = true, multiple = false)]
+struct Destination {
+    /// Write one module to this file; `-` is standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Write a Cargo package named after this folder, with a validator as its example
+    #[arg(long = "crate", value_name = "DIR")]
+    package: Option<PathBuf>,
+}
+
+#[derive(Serialize)]
+struct Totals<'a> {
+    file: Cow<'a, str>,
+    schema: &'a str,
+    output: Cow<'a, str>,
+    warnings: usize,
+    entities: usize,
+    types: usize,
+    rules: usize,
+    /// For `-o -`, so that standard output is still JSON.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    code: Option<String>,
+}
+
+impl Generate {
+    pub fn run(&self, output: Output) -> Result<Status> {
+        let generated = self.builder()?.generate()?;
+        generated.warnings().iter().for_each(|warning| remark(&format!("{warning}\n\n")));
+        let Destination { output: file, package } = &self.destination;
+        let totals = match (file, package) {
+            (_, Some(folder)) => {
+                generated.write_crate(folder, self.runtime_path.as_deref())?;
+                self.totals(&generated, folder)
+            }
+            (Some(file), _) if file.as_os_str() != STANDARD_OUTPUT => {
+                generated.write_file(file)?;
+                self.totals(&generated, file)
+            }
+            _ if output.format == Format::Text => {
+                return output.write(&generated.code()).map(|()| Status::Clean);
+            }
+            _ => Totals {
+                code: Some(generated.code()),
+                ..self.totals(&generated, Path::new(STANDARD_OUTPUT))
+            },
+        };
+        let text = format!(
+            "{}: {}, {} and {} of {}",
+            totals.output,
+            counted(totals.entities, "entity", "entities"),
+            counted(totals.types, "type", "types"),
+            counted(totals.rules, "rule", "rules"),
+            totals.schema,
+        );
+        output.line(&text, &Summary { summary: totals })?;
+        Ok(Status::Clean)
+    }
+
+    fn builder(&self) -> Result<Builder> {
+        let loader = Source::find(&self.schema)?.add_to(self.assembly.loader()?)?;
+        let mut builder = Builder::from_loader(loader).only(self.only.iter().map(|it| it.trim()));
+        if self.no_rules {
+            builder = builder.without_rules();
+        }
+        if self.serde {
+            builder = builder.serde();
+        }
+        Ok(self.derive.iter().fold(builder, Builder::derive))
+    }
+
+    fn totals<'a>(&'a self, generated: &'a Generated, output: &'a Path) -> Totals<'a> {
+        let counts = generated.counts();
+        Totals {
+            file: self.schema.to_string_lossy(),
+            schema: generated.name(),
+            output: output.to_string_lossy(),
+            warnings: generated.warnings().len(),
+            entities: counts.entities,
+            types: counts.types,
+            rules: counts.rules,
+            code: None,
+        }
+    }
+}

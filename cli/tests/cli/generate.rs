@@ -1,0 +1,52 @@
+use std::fs;
+
+use crate::sandbox::Sandbox;
+
+#[test]
+fn a_file_and_standard_output_get_the_same_code() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate shop.exp -o shop.rs").exits(0).prints("shop.rs: 2 entities");
+    let code = fs::read_to_string(sandbox.path("shop.rs")).unwrap();
+    assert!(code.contains("pub struct Order"));
+    assert_eq!(sandbox.run("generate shop.exp -o -").exits(0).out, code);
+    assert_eq!(sandbox.run("generate shop.exp -o - --format json").summaries("code"), [code]);
+}
+
+#[test]
+fn a_package_is_named_after_its_folder() {
+    let sandbox = Sandbox::new().file("local/Cargo.toml", "");
+    sandbox.run("generate shop.exp --crate orders --runtime-path local").exits(0);
+    let manifest = fs::read_to_string(sandbox.path("orders/Cargo.toml")).unwrap();
+    assert!(manifest.contains("\"orders\"") && manifest.contains("local"), "{manifest}");
+    assert!(sandbox.path("orders/examples/validate.rs").is_file());
+}
+
+#[test]
+fn options_reach_the_generator() {
+    let rule = "RULE none FOR (order); WHERE SIZEOF(order) = 0; END_RULE;";
+    let sandbox = Sandbox::new().file("mine.exp", rule);
+    let run = |options| sandbox.run(&format!("generate shop.exp -o - --format json {options}"));
+    assert_eq!(run("--only shelf").summaries("entities"), [1]);
+    assert_eq!(run("--only shelf,order").summaries("entities"), [2]);
+    assert_eq!(run("").summaries("rules"), [2]);
+    assert_eq!(run("--rules mine.exp").summaries("rules"), [3]);
+    assert_eq!(run("--no-rules").summaries("rules"), [0]);
+    run("--serde --derive my::Trait").prints("Serialize").prints("my::Trait");
+    run("--only shelv").fails("did you mean `shelf`?");
+}
+
+#[test]
+fn a_failure_leaves_the_old_output() {
+    let sandbox = Sandbox::new().file("old.rs", "// old");
+    sandbox.run("generate faulty.exp -o old.rs").fails("faulty.exp:3:10");
+    sandbox.run("generate shop.exp -o old.rs/new.rs").fails("cannot write");
+    assert_eq!(fs::read_to_string(sandbox.path("old.rs")).unwrap(), "// old");
+}
+
+#[test]
+fn there_is_one_destination() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate shop.exp").fails("required");
+    sandbox.run("generate shop.exp -o a.rs --crate a").fails("cannot be used with");
+    sandbox.run("generate shop.exp -o a.rs --runtime-path .").fails("cannot be used with");
+}

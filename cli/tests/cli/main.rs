@@ -1,0 +1,10 @@
+//! Runs the real binary.
+
+mod check;
+mod corpus;
+mod fetch;
+mod generate;
+mod sandbox;
+mod server;
+mod usage;
+mod validate;
