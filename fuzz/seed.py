@@ -1,0 +1,47 @@
+#!/usr/bin/env python3
+"""Fills corpus/ with small inputs cut from the project's own schemas and test files."""
+
+import hashlib
+import pathlib
+import re
+
+HERE = pathlib.Path(__file__).resolve().parent
+ROOT = HERE.parent
+SIZE = 1500
+
+
+def add(target, data):
+    folder = HERE / "corpus" / target
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / hashlib.sha1(data).hexdigest()).write_bytes(data)
+
+
+def files(*patterns):
+    folders = [ROOT / "schemas", ROOT / "tests", ROOT / "step-runtime"]
+    paths = (path for folder in folders for p in patterns for path in folder.rglob(p))
+    return [path.read_bytes() for path in paths if "target" not in path.parts]
+
+
+def pieces(text, end):
+    """Runs of whole statements, each of about SIZE bytes."""
+    return re.findall(rb"(?s).{%d}.*?%s|.+" % (SIZE, end), text)
+
+
+for text in files("*.exp"):
+    for piece in pieces(text, rb"END_(?:ENTITY|TYPE|FUNCTION|RULE);"):
+        start = b"" if re.search(rb"(?m)^SCHEMA ", piece) else b"SCHEMA s;"
+        add("schema", start + piece + (b"" if b"END_SCHEMA" in piece else b"END_SCHEMA;"))
+
+for text in files("*.ifc", "*.stp"):
+    for piece in pieces(text, rb";\n"):
+        add("exchange_file", piece)
+
+# The quirks and the damage that the reader's tests hold as strings.
+for path in (ROOT / "step-runtime" / "tests").rglob("*.rs"):
+    for raw, plain in re.findall(r'(?s)\br"([^"]*)"|"((?:[^"\\]|\\.)*)"', path.read_text()):
+        text = raw or plain.replace("\\\n", "").replace("\\n", "\n").replace('\\"', '"')
+        if text.startswith("'"):
+            text = f"#1=IFCPREDEFINEDTERMINATORSYMBOL({text});"
+        if ";" in text:
+            add("exchange_file", f"ISO-10303-21;HEADER;ENDSEC;DATA;\n{text}\nENDSEC;".encode())
+            add("exchange_file", f"ISO-10303-21;HEADER;{text}".encode())
