@@ -1,4 +1,50 @@
 //! Reads, checks and writes STEP and IFC files (ISO 10303-21).
+//!
+//! A [`Model`] holds the instances of one file, read against a [`Schema`]. `express-codegen`
+//! generates a schema with a struct for each entity; see [`include_schema!`]. Without one, any file
+//! can still be read, changed and written:
+//!
+//! ```
+//! use step_runtime::{Id, Model, Parameter, Schema};
+//!
+//! let mut model = Model::parse(&Schema::empty(), "DATA; #1=POINT((1.,2.)); ENDSEC;")?;
+//! let vertex = model.insert_record("VERTEX", &[Parameter::Reference(Id(1))])?;
+//! assert_eq!(model.remove(Id(1)).unwrap_err().to_string(), "#1 is still used by #2");
+//!
+//! let again = Model::parse(&Schema::empty(), model.to_bytes()?)?;
+//! assert_eq!(again.record(vertex).unwrap().to_string(), "#2=VERTEX(#1);");
+//! # Ok::<(), step_runtime::Error>(())
+//! ```
+//!
+//! With the feature `derive`, structs of your own are entities too, and may have rules:
+//!
+//! ```
+//! # #[cfg(feature = "derive")] {
+//! use step_runtime::{Logical, Model, Schema, StepEntity};
+//!
+//! #[derive(StepEntity)]
+//! #[step(rule(round = "radius > 0.0"))]
+//! struct Circle {
+//!     name: Option<String>,
+//!     radius: f64,
+//! }
+//!
+//! let mut model = Model::new(&Schema::empty());
+//! let circle = model.insert(Circle { name: None, radius: 2.0 })?;
+//! assert!(model.validate_as::<Circle>().is_valid());
+//!
+//! model.update(circle, |circle| circle.radius = -2.0)?;
+//! assert_eq!(model.check(circle, Circle::round)?, Logical::False);
+//! # }
+//! # Ok::<(), step_runtime::Error>(())
+//! ```
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `derive` | `#[derive(StepEntity)]` and `Model::validate_as` |
+//! | `serde` | `Serialize` and `Deserialize` for the types that generated structs are made of |
+//! | `zip` | Reading `.ifczip`, `.stpz` and gzipped files |
+//! | `console` | A validator's command line |
 
 #[cfg(feature = "console")]
 pub mod console;

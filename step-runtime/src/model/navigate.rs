@@ -37,6 +37,22 @@ impl Model {
     }
 
     /// Follows a reference, and reads the instance.
+    ///
+    /// ```
+    /// # #[cfg(feature = "derive")] {
+    /// # use step_runtime::{Id, Model, Ref, Schema, StepEntity};
+    /// #[derive(StepEntity)]
+    /// struct Node {
+    ///     next: Option<Ref<Node>>,
+    /// }
+    ///
+    /// let model = Model::parse(&Schema::empty(), "DATA; #1=NODE(#2); #2=NODE($); ENDSEC;")?;
+    /// let next = model.find::<Node>(Id(1))?.next.unwrap();
+    /// assert!(model.get(next)?.next.is_none());
+    /// assert_eq!(model.users::<Node>(next).count(), 1);
+    /// # }
+    /// # Ok::<(), step_runtime::Error>(())
+    /// ```
     pub fn get<T: Entity>(&self, reference: Ref<T>) -> Result<Instance<'_, T>, AccessError> {
         self.find(reference)
     }
@@ -73,6 +89,21 @@ impl Model {
     /// One with a missing or mistyped value has no Rust value, and is passed over. In a model that
     /// [`validate`](Self::validate) accepts there is none; [`try_all`](Self::try_all) gives the
     /// error for each.
+    ///
+    /// ```
+    /// # #[cfg(feature = "derive")] {
+    /// # use step_runtime::{Model, Schema, StepEntity};
+    /// #[derive(StepEntity)]
+    /// struct Circle {
+    ///     radius: f64,
+    /// }
+    ///
+    /// let model = Model::parse(&Schema::empty(), "DATA; #1=CIRCLE(2.); #2=CIRCLE($); ENDSEC;")?;
+    /// assert_eq!(model.all::<Circle>().map(|it| it.radius).collect::<Vec<_>>(), [2.0]);
+    /// assert_eq!(model.try_all::<Circle>().filter(Result::is_err).count(), 1);
+    /// # }
+    /// # Ok::<(), step_runtime::Error>(())
+    /// ```
     pub fn all<T: Entity>(&self) -> impl Iterator<Item = Instance<'_, T>> {
         self.try_all().flatten()
     }

@@ -4,12 +4,23 @@ use std::fmt;
 
 use super::Model;
 use crate::rules::{Context, Cx, Value, metered};
-use crate::schema::AttributeId;
+use crate::schema::{AttributeId, whole};
 use crate::store::{Access, Index, Mapping, Shape};
 use crate::validate::step_budget;
 use crate::{AccessError, Id, Parameter, Position};
 
 /// Any instance of a model, by names rather than Rust types. It displays as a file writes it.
+///
+/// ```
+/// use step_runtime::{Id, Model, Parameter, Schema};
+///
+/// let model = Model::parse(&Schema::empty(), "DATA; #1=PEN('red'); #2=LINE(#1); ENDSEC;")?;
+/// let pen = model.record(Id(1)).unwrap();
+/// assert!(pen.is("pen"));
+/// assert_eq!(pen.parts().next(), Some(("PEN", vec![Parameter::String("red".into())])));
+/// assert_eq!(pen.users().map(|user| user.to_string()).collect::<Vec<_>>(), ["#2=LINE(#1);"]);
+/// # Ok::<(), step_runtime::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Record<'m> {
     pub(crate) model: &'m Model,
@@ -67,8 +78,12 @@ impl<'m> Record<'m> {
     pub(crate) fn value_of(self, original: AttributeId) -> Result<Parameter, AccessError> {
         let (store, tables) = (&self.model.store, self.model.schema().tables());
         match self.shape().access(original) {
-            Some(Access::Stored { position, .. }) => {
-                Ok(store.parameter(store.cells(self.index)[position as usize]))
+            Some(Access::Stored { position, domain }) => {
+                let mut value = store.parameter(store.cells(self.index)[position as usize]);
+                if store.schema.writes_integers_as_reals(tables[original].domain, domain) {
+                    make_integers(&mut value);
+                }
+                Ok(value)
             }
             Some(Access::Computed(effective)) => self
                 .evaluate(|cx, this| this.get(original).to_parameter(cx, tables[effective].domain)),
@@ -114,5 +129,15 @@ impl fmt::Display for Record<'_> {
 impl fmt::Debug for Record<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+fn make_integers(value: &mut Parameter) {
+    match value {
+        Parameter::Real(real) => {
+            *value = whole(*real).map_or(Parameter::Real(*real), Parameter::Integer)
+        }
+        Parameter::List(members) => members.iter_mut().for_each(make_integers),
+        _ => {}
     }
 }

@@ -1,0 +1,42 @@
+//! The modules that `build.rs` generates.
+#![deny(warnings)]
+
+/// The whole shop, with serde.
+pub mod shop {
+    step_runtime::include_schema!("shop");
+}
+
+/// Only its customers.
+pub mod customers {
+    step_runtime::include_schema!("customers");
+}
+
+/// The shop without rules, and with a further derive.
+pub mod shop_without_rules {
+    step_runtime::include_schema!("unruly");
+}
+
+/// The shop with a further global rule.
+pub mod shop_with_house_rules {
+    step_runtime::include_schema!("house");
+}
+
+/// Another edition of the shop.
+pub mod old_shop {
+    step_runtime::include_schema!("old_shop");
+}
+
+/// A schema that interfaces another.
+pub mod drawing {
+    step_runtime::include_schema!("drawing");
+}
+
+/// Names that clash with Rust's.
+pub mod awkward {
+    step_runtime::include_schema!("awkward");
+}
+
+/// Private and never used, which must give no warning.
+mod unused {
+    step_runtime::include_schema!("drawing");
+}

@@ -1,0 +1,24 @@
+//! Generated code, as a user meets it.
+
+mod editing;
+mod names;
+mod navigation;
+mod options;
+mod script;
+
+use my_schemas::shop;
+use step_runtime::{Id, Model, Report};
+
+const ORDERS: &str = include_str!("../../../derive/orders.stp");
+
+fn orders() -> Model {
+    shop::parse(ORDERS).unwrap()
+}
+
+fn numbers(ids: impl IntoIterator<Item = impl Into<Id>>) -> Vec<u64> {
+    ids.into_iter().map(|id| id.into().0).collect()
+}
+
+fn broken(report: &Report) -> Vec<&str> {
+    report.errors().map(|it| it.rule.as_deref().unwrap_or(it.code.as_str())).collect()
+}

@@ -1,0 +1,65 @@
+//! The options of `Builder`.
+
+use my_schemas::{customers, drawing, shop, shop_with_house_rules, shop_without_rules};
+use step_runtime::{AccessError, Id};
+
+use crate::{ORDERS, broken, orders};
+
+#[test]
+fn the_types_of_two_schemas_keep_to_their_own_models() {
+    let model = orders();
+    assert_eq!(model.all::<drawing::CartesianPoint>().count(), 0);
+    assert!(matches!(model.find::<drawing::Frame>(Id(1)), Err(AccessError::WrongEntity { .. })));
+    assert!(drawing::new_model().insert(shop::Account { iban: String::new() }).is_err());
+}
+
+#[test]
+fn a_subset_reads_keeps_and_writes_whole_files() {
+    assert!(!include_str!(concat!(env!("OUT_DIR"), "/customers.rs")).contains("struct Order"));
+    let mut model = customers::parse(ORDERS).unwrap();
+    let report = model.validate();
+    assert!(report.is_valid() && report.unknown == 0 && report.unchecked > 0, "{report:?}");
+    assert!(model.remove(Id(3)).is_err(), "an order uses the account");
+
+    let ben = model.cast::<customers::Customer>(Id(2)).unwrap();
+    model.update(ben, |ben| ben.name = "Bea".into()).unwrap();
+    let expected = shop::parse(ORDERS.replace("Ben", "Bea")).unwrap();
+    assert_eq!(model.to_bytes().unwrap(), expected.to_bytes().unwrap());
+}
+
+#[test]
+fn rules_that_are_left_out_count_as_unchecked() {
+    let faulty = ORDERS.replace("#1,500", "#1,0").replace("'NL01'", "1");
+    assert_eq!(broken(&shop::parse(&faulty).unwrap().validate()), ["type", "order.some"]);
+    let report = shop_without_rules::parse(&faulty).unwrap().validate();
+    assert_eq!(broken(&report), ["type"]);
+    assert!(report.unchecked >= 3);
+}
+
+#[test]
+fn a_rules_file_adds_rules() {
+    let report = shop_with_house_rules::parse(ORDERS).unwrap().validate();
+    assert_eq!(broken(&report), ["rush_is_rare.one"]);
+}
+
+#[test]
+fn a_further_derive_is_on_every_type() {
+    let model = shop_without_rules::parse(ORDERS).unwrap();
+    let order = model.find::<shop_without_rules::Order>(Id(10)).unwrap();
+    assert_eq!(serde_json::to_value(&*order).unwrap()["state"], "Open");
+}
+
+#[test]
+fn serde_round_trips() {
+    let orders: Vec<_> = orders().all::<shop::Order>().map(|it| it.into_inner()).collect();
+    let json = serde_json::to_string(&orders).unwrap();
+    assert!(json.contains(r#""buyer":1,"quantity":2,"price":1.5"#), "{json}");
+    assert_eq!(serde_json::from_str::<Vec<shop::Order>>(&json).unwrap(), orders);
+}
+
+#[test]
+fn remarks_become_docs_and_names_become_aliases() {
+    let code = include_str!(concat!(env!("OUT_DIR"), "/shop.rs"));
+    assert!(code.contains("/// One line of a sale."));
+    assert!(code.contains(r#"alias = "rush_order""#));
+}

@@ -1,0 +1,73 @@
+//! What a build script says to cargo, and to its user.
+
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::Command;
+use std::time::SystemTime;
+
+struct Run {
+    is_success: bool,
+    stdout: String,
+    stderr: String,
+}
+
+fn run(out_dir: &Path, schema: impl AsRef<Path>, more: &[&str]) -> Run {
+    let mut script = Command::new(env!("CARGO_BIN_EXE_script"));
+    script.arg(schema.as_ref()).arg("schemas/resources").args(more).env("OUT_DIR", out_dir);
+    let output = script.output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run {
+        is_success: output.status.success(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
+}
+
+#[test]
+fn cargo_is_told_of_every_file_and_folder() {
+    let out = tempfile::tempdir().unwrap();
+    let stdout = run(out.path(), "schemas/drawing.exp", &[]).stdout.replace('\\', "/");
+    assert_eq!(
+        stdout.lines().collect::<Vec<_>>(),
+        ["drawing.exp", "resources", "resources/part42.exp"]
+            .map(|path| format!("cargo:rerun-if-changed=schemas/{path}"))
+    );
+}
+
+#[test]
+fn only_changed_output_is_written() {
+    let out = tempfile::tempdir().unwrap();
+    let (schema, code) = (out.path().join("s.exp"), out.path().join("s.rs"));
+    let is_written_for = |entity: &str| {
+        fs::write(&schema, format!("SCHEMA s; ENTITY {entity}; END_ENTITY; END_SCHEMA;")).unwrap();
+        assert!(run(out.path(), &schema, &[]).is_success);
+        let file = File::options().write(true).open(&code).unwrap();
+        let modified = file.metadata().unwrap().modified().unwrap();
+        file.set_modified(SystemTime::UNIX_EPOCH).unwrap();
+        modified != SystemTime::UNIX_EPOCH
+    };
+    assert_eq!(["a", "a", "b"].map(is_written_for), [true, false, true]);
+}
+
+#[test]
+fn a_schema_error_reads_as_a_diagnostic() {
+    let out = tempfile::tempdir().unwrap();
+    let schema = out.path().join("s.exp");
+    fs::write(&schema, "SCHEMA s;\nENTITY point;\n  next : piont;\nEND_ENTITY;\nEND_SCHEMA;")
+        .unwrap();
+    for how in [&[][..], &["unwrap"]] {
+        let Run { is_success, stdout, stderr } = run(out.path(), &schema, how);
+        assert!(!is_success);
+        for part in ["\nerror[unknown-name]", "s.exp:3:10", "|   next : piont;\n", "mean `point`?"]
+        {
+            assert!(stderr.contains(part), "{part:?} is not in:\n{stderr}");
+        }
+        assert!(stdout.contains("s.exp"), "cargo must run it again once the file is mended");
+    }
+}
+
+#[test]
+fn generated_code_checks_the_runtimes_version() {
+    let code = include_str!(concat!(env!("OUT_DIR"), "/shop.rs"));
+    assert!(code.contains("const _: () = ::step_runtime::schema::require_version("));
+}

@@ -1,0 +1,13 @@
+//! Runs the Rust in the manual's pages as doctests.
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../../docs/rust.md")]
+mod rust {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../../docs/derive.md")]
+mod derive {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../../docs/mapping.md")]
+mod mapping {}
