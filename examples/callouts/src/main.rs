@@ -57,9 +57,8 @@ fn list_file(file: &Path) -> Result<(), Box<dyn Error>> {
 fn draw_file(file: &Path, out: &Path) -> Result<(), Box<dyn Error>> {
     let model = open(file)?;
     let callouts = read::callouts(&model);
-    let incomplete = callouts.iter().filter(|callout| !callout.omissions.is_empty()).count();
-    if incomplete > 0 {
-        eprintln!("warning: parts of {incomplete} callouts are left out; `callouts list` says why");
+    if callouts.iter().any(|callout| !callout.omissions.is_empty()) {
+        eprintln!("warning: some parts are left out; `callouts list` says which and why");
     }
     let svg = draw::Drawing::new(&callouts, &read::edges(&model)).to_string();
     fs::write(out, svg).map_err(|error| format!("cannot write {}: {error}", out.display()).into())
