@@ -4,7 +4,7 @@
 //! compiles against the other.
 
 use express_model::Schema;
-use express_model::ir::Passing;
+use express_model::ir::{FunctionKind, Passing};
 use step_schema::{AttributeId, FunctionId, ItemId, RuleId, TypeId};
 
 use crate::Error;
@@ -126,7 +126,9 @@ pub fn items(schema: &Schema) -> Result<Vec<Item>, Error> {
             add(Subject::Rule(id), format!("{owner}::{}", plan.rules[id.index()]), String::new());
         }
     }
-    for (id, function) in (0..).map(FunctionId).zip(&schema.program.functions) {
+    let functions = (0..).map(FunctionId).zip(&schema.program.functions);
+    for (id, function) in functions.filter(|(_, it)| !matches!(it.kind, FunctionKind::Companion(_)))
+    {
         let passing: Vec<_> = function.parameters.iter().map(|it| *it == Passing::Var).collect();
         let signature = format!("{:?} {passing:?}", function.kind);
         add(Subject::Function(id), format!("functions::{}", plan.functions[id.index()]), signature);

@@ -92,6 +92,18 @@ impl<'m> Frame<'_, 'm> {
                 let value = self.value(value);
                 self.convert(value, conversion)
             }
+            Expr::Among(population, candidates) => {
+                self.value(population).among(self.value(candidates))
+            }
+            Expr::Referrers(value, attribute) => self.with(value, |it| it.referrers(*attribute)),
+            Expr::Referents(value, attribute) => self.with(value, |it| it.referents(*attribute)),
+            Expr::Reachable(walk) => {
+                let (start, excluded) = (self.value(&walk.start), self.value(&walk.excluded));
+                cx.reachable(walk.function, &start, &excluded, |item| {
+                    *self.variable_mut(walk.variable) = item.clone();
+                    self.value(&walk.next)
+                })
+            }
             Expr::Blame(value) => self.with(value, Value::blame),
         }
     }

@@ -78,6 +78,7 @@ impl<'m> Frame<'_, 'm> {
             ir::Step::Attribute(AttributeRef::Exact(id)) => Step::Attribute(*id),
             ir::Step::Attribute(AttributeRef::OneOf(ids)) => Step::AnyAttribute(ids),
             ir::Step::Index(index) => Step::Index(self.value(index)),
+            ir::Step::Range(first, last) => Step::Range(self.value(first), self.value(last)),
         });
         let path: Vec<_> = path.collect();
         let value = self.value(value);

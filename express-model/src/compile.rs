@@ -3,6 +3,7 @@
 use express_parser::Span;
 
 use crate::diagnostic::Reporter;
+use crate::ir::FunctionKind;
 use crate::load::Loaded;
 use crate::reach::Reach;
 use crate::scope::Scopes;
@@ -55,9 +56,14 @@ fn analyse(loaded: &Loaded, goal: Goal, report: &Reporter) -> Option<Schema> {
     if !goal.schema || report.has_errors() {
         return None;
     }
-    optimise::program(&mut program, &model.tables);
     let (tables, hierarchy, mut origins) =
         model.finish(|span| loaded.files[span.file.0 as usize].docs.get(span).map(str::to_owned));
+    optimise::program(&mut program, &tables, &hierarchy);
+    for function in &program.functions {
+        if let FunctionKind::Companion(original) = function.kind {
+            origins.functions.push(origins.functions[original.index()].clone());
+        }
+    }
     let Origins { types, attributes, rules, unique_rules, functions } = &mut origins;
     for Origin { span, .. } in
         [types, attributes, rules, unique_rules, functions].into_iter().flatten()

@@ -110,6 +110,20 @@ impl Body<'_> {
                 quote!(#cx.construct(#parts, [#(#values),*]))
             }
             Expr::Convert(value, conversion) => self.convert(self.value(value), conversion),
+            Expr::Among(population, candidates) => {
+                self.method(population, "among", &[self.argument(candidates)])
+            }
+            Expr::Referrers(value, id) => self.method(value, "referrers", &[paths.attribute(*id)]),
+            Expr::Referents(value, id) => self.method(value, "referents", &[paths.attribute(*id)]),
+            Expr::Reachable(walk) => {
+                let (cx, function_id) = (self.cx(), paths.known(Known::FunctionId));
+                let (number, variable) =
+                    (Token::u32_unsuffixed(walk.function.0), self.name(walk.variable));
+                let [start, excluded] =
+                    [&walk.start, &walk.excluded].map(|it| self.value(it).borrowed());
+                let next = self.value(&walk.next).owned();
+                quote!(#cx.reachable(#function_id(#number), #start, #excluded, |#variable| #next))
+            }
             Expr::Blame(value) => self.method(value, "blame", &[]),
         })
     }

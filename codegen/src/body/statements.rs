@@ -169,6 +169,10 @@ impl Body<'_> {
                     (quote!(AnyAttribute), self.paths.attributes(ids))
                 }
                 Step::Index(index) => (quote!(Index), self.value(index).owned()),
+                Step::Range(first, last) => {
+                    let (first, last) = (self.value(first).owned(), self.value(last).owned());
+                    (quote!(Range), quote!(#first, #last))
+                }
             };
             quote!(#step::#variant(#content))
         });

@@ -86,10 +86,18 @@ impl Emitter<'_> {
         let (plan, origin) = (self.plan, &self.plan.schema.origins.functions[id.index()]);
         let (function, name) =
             (&plan.schema.program.functions[id.index()], &plan.functions[id.index()]);
-        let doc = Self::remarks(origin)
-            .paragraph(format!("`{}`:", function.name))
-            .express(self.sources.snippet(origin.span))
-            .alias(&function.name, name);
+        let (doc, visibility) = if let FunctionKind::Companion(original) = function.kind {
+            let original = &plan.functions[original.index()];
+            let summary =
+                format!("The values of the unused parameter for which `{original}` may be TRUE.");
+            (Doc::default().paragraph(summary), quote!(pub(super)))
+        } else {
+            let doc = Self::remarks(origin).paragraph(format!("`{}`:", function.name));
+            (
+                doc.express(self.sources.snippet(origin.span)).alias(&function.name, name),
+                quote!(pub),
+            )
+        };
         let body = Body::new(plan, Code::Function(id));
         let code = body.function(function);
         let [cx, value, function_id] =
@@ -100,7 +108,8 @@ impl Emitter<'_> {
             .parameters
             .iter()
             .map(|passing| (*passing == Passing::Var).then(|| quote!(mut)));
-        let heading = quote!(#doc pub fn #name<'m>(cx: #cx<'m>, #(#names: &#passing #value<'m>),*));
+        let heading =
+            quote!(#doc #visibility fn #name<'m>(cx: #cx<'m>, #(#names: &#passing #value<'m>),*));
         if function.kind == FunctionKind::Procedure {
             quote!(#heading { cx.perform(|| { #code }); })
         } else if function.memoised {

@@ -54,6 +54,29 @@ pub enum Expr {
     /// An aggregate whose members are witnesses if the rule is broken, as the population is in
     /// `SIZEOF(project) <= 1`. It stands only where [`Condition::Forbid`] could.
     Blame(Box<Expr>),
+    /// The members of a population that are among some candidates; all if those are `?`.
+    Among(Box<Expr>, Box<Expr>),
+    /// What may refer to the instances in a value through an attribute. Only in candidates.
+    Referrers(Box<Expr>, AttributeId),
+    /// What the instances in a value refer to through an attribute. Only in candidates.
+    Referents(Box<Expr>, AttributeId),
+    /// The set of all that a depth-first search finds.
+    Reachable(Box<Walk>),
+}
+
+/// A depth-first search of the instance graph.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Walk {
+    /// The function that it is the whole of, for which the results of `next` are remembered.
+    pub function: FunctionId,
+    /// Where it starts, which is not part of the result.
+    pub start: Expr,
+    /// An aggregate of what it does not pass through.
+    pub excluded: Expr,
+    /// Holds each instance in turn, within `next` alone.
+    pub variable: VariableId,
+    /// The aggregate of what follows that instance.
+    pub next: Expr,
 }
 
 /// A value that is known from the schema.

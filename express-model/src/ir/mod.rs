@@ -8,16 +8,18 @@ mod expr;
 mod statement;
 mod ty;
 mod visit;
+mod visit_mut;
 
 pub use expr::{
     Arithmetic, AttributeRef, BuiltIn, Comparison, Condition, Conversion, Element, Expr, Filter,
-    Literal, Role,
+    Literal, Role, Walk,
 };
 pub use statement::{Argument, Counter, Place, Repeat, Statement, Step};
 pub use ty::Ty;
 pub use visit::Node;
+pub(crate) use visit_mut::Filters;
 
-use step_schema::{AttributeId, TypeId};
+use step_schema::{AttributeId, FunctionId, TypeId};
 
 /// All that a schema can compute.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -26,7 +28,7 @@ pub struct Program {
     pub checks: Vec<Check>,
     /// Derived attributes and computed bounds, by [`FormulaId`](step_schema::FormulaId).
     pub formulas: Vec<Formula>,
-    /// Functions, procedures and constants, by [`FunctionId`](step_schema::FunctionId).
+    /// Functions, procedures and constants, by [`FunctionId`].
     pub functions: Vec<Function>,
 }
 
@@ -110,6 +112,8 @@ pub enum FunctionKind {
     Procedure,
     /// `CONSTANT`: no parameters, and always memoised.
     Constant,
+    /// Not declared at all: the optimiser made it from this function. Such ones come last.
+    Companion(FunctionId),
 }
 
 /// How a parameter is passed.

@@ -49,6 +49,8 @@ pub enum Step {
     Attribute(AttributeRef),
     /// `[index]`.
     Index(Expr),
+    /// `[first:last]`, of a string or a binary.
+    Range(Expr, Expr),
 }
 
 /// An argument of a procedure.

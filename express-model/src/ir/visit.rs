@@ -80,10 +80,16 @@ fn below_expr<'a>(expr: &'a Expr, visit: &mut impl FnMut(Node<'a>)) {
         | Expr::Negate(value)
         | Expr::CountTypes(value, _)
         | Expr::UsedIn(value, _)
+        | Expr::Referrers(value, _)
+        | Expr::Referents(value, _)
         | Expr::Blame(value) => visit(Node::Expr(value)),
-        Expr::Index(a, b) | Expr::Arithmetic(_, a, b) | Expr::TypesAmong(a, b) => {
+        Expr::Index(a, b)
+        | Expr::Arithmetic(_, a, b)
+        | Expr::TypesAmong(a, b)
+        | Expr::Among(a, b) => {
             exprs([&**a, &**b], visit);
         }
+        Expr::Reachable(walk) => exprs([&walk.start, &walk.excluded, &walk.next], visit),
         Expr::Slice(a, b, c) => exprs([&**a, &**b, &**c], visit),
         Expr::Aggregate(elements) => {
             for element in elements {
@@ -130,8 +136,13 @@ fn below_statement<'a>(statement: &'a Statement, visit: &mut impl FnMut(Node<'a>
         | Statement::Remove(_, value) => visit(Node::Expr(value)),
         Statement::Assign(place, value) => {
             for step in &place.path {
-                if let Step::Index(index) = step {
-                    visit(Node::Expr(index));
+                match step {
+                    Step::Attribute(_) => {}
+                    Step::Index(index) => visit(Node::Expr(index)),
+                    Step::Range(first, last) => {
+                        visit(Node::Expr(first));
+                        visit(Node::Expr(last));
+                    }
                 }
             }
             visit(Node::Expr(value));

@@ -38,7 +38,7 @@ pub(super) fn choose(functions: &mut [Function], tables: &Tables) {
             functions[index].memoised = match functions[index].kind {
                 FunctionKind::Function => walks || is_recursive,
                 FunctionKind::Procedure => false,
-                FunctionKind::Constant => true,
+                FunctionKind::Constant | FunctionKind::Companion(_) => true,
             };
         }
     }

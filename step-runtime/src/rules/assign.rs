@@ -5,7 +5,7 @@
 use std::rc::Rc;
 
 use super::collections::afford;
-use super::value::{Data, Heap};
+use super::value::{Data, Heap, View};
 use super::{Built, NotEvaluated, Value, meter};
 use crate::limits;
 use crate::schema::{AggregateKind, AttributeId};
@@ -19,6 +19,8 @@ pub enum Step<'m> {
     AnyAttribute(&'m [AttributeId]),
     /// `[index]`.
     Index(Value<'m>),
+    /// `[first:last]`, of a string or a binary.
+    Range(Value<'m>, Value<'m>),
 }
 
 impl<'m> Value<'m> {
@@ -32,10 +34,31 @@ impl<'m> Value<'m> {
     fn assign_at(&mut self, path: &[Step<'m>], value: Self) {
         match path.split_first() {
             None => *self = value,
+            Some((Step::Range(first, last), rest)) => self.assign_range(first, last, rest, value),
+            Some((Step::Index(index), rest))
+                if matches!(self.view(), View::Text(_) | View::Binary(_)) =>
+            {
+                self.assign_range(index, index, rest, value);
+            }
             Some((Step::Index(index), rest)) => drop(self.assign_member(index, rest, value)),
             Some((Step::Attribute(id), rest)) => drop(self.assign_field(&[*id], rest, value)),
             Some((Step::AnyAttribute(ids), rest)) => drop(self.assign_field(ids, rest, value)),
         }
+    }
+
+    fn assign_range(&mut self, first: &Self, last: &Self, rest: &[Step<'m>], value: Self) {
+        let (Some(first), Some(last)) = (first.as_integer(), last.as_integer()) else { return };
+        let mut part = self.substring(Some(first), Some(last));
+        if !part.exists() {
+            return;
+        }
+        part.assign_at(rest, value);
+        let before = self.substring(Some(1), Some(first - 1));
+        let after = self.substring(Some(last + 1), self.length().as_integer());
+        if before.exists() {
+            part = before + part;
+        }
+        *self = if after.exists() { part + after } else { part };
     }
 
     fn assign_member(&mut self, index: &Self, rest: &[Step<'m>], value: Self) -> Option<()> {

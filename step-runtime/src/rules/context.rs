@@ -39,6 +39,8 @@ pub(super) enum Key {
     Formula(FormulaId, Index),
     Users(Index, TypeId, AttributeId),
     Inverse(Index, AttributeId),
+    /// What follows an instance in the search that a function is.
+    Next(FunctionId, Index),
     /// A copy with a hash index of the aggregate at this address and of this length.
     Indexed(usize, usize),
 }

@@ -3,7 +3,7 @@
 use super::value::{Data, Heap};
 use super::{Built, Context, Value, meter};
 use crate::Binary;
-use crate::schema::{AggregateKind, Bound, Domain, DomainId, Form, Resolved, TypeId};
+use crate::schema::{AggregateKind, Bound, Domain, DomainId, Form, Resolved, TypeId, whole};
 use crate::store::{Cell, Index, Raw, SymbolId};
 
 impl<'m> Context<'m> {
@@ -28,6 +28,8 @@ impl<'m> Context<'m> {
         let symbols = &self.store.symbols;
         let mut value = match (raw, declared.form) {
             (Raw::Integer(integer), Form::Integer | Form::Number | Form::Any) => integer.into(),
+            // As a NUMBER that is redeclared as INTEGER is written.
+            (Raw::Real(real), Form::Integer) => whole(real).into(),
             (Raw::Integer(integer), Form::Real) => (integer as f64).into(),
             (Raw::Symbol(symbol), Form::Enumeration) => {
                 symbols[symbol].item.filter(|item| declared.items.contains(item)).into()

@@ -23,6 +23,7 @@ mod compare;
 mod context;
 mod entity;
 mod format;
+mod graph;
 #[cfg(feature = "derive")]
 pub(crate) mod linked;
 mod load;

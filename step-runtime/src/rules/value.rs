@@ -163,7 +163,7 @@ impl<'m> Value<'m> {
     pub fn as_integer(&self) -> Option<i64> {
         match self.data {
             Data::Integer(integer) => Some(integer),
-            Data::Real(real) if real.fract() == 0.0 && real.abs() < 9e18 => Some(real as i64),
+            Data::Real(real) => crate::schema::whole(real),
             _ => None,
         }
     }

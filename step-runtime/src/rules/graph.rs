@@ -1,0 +1,131 @@
+//! What the optimiser turns searches of the instance graph into.
+
+use foldhash::HashSet;
+
+use super::context::Key;
+use super::value::Data;
+use super::{Built, Context, Value, meter};
+use crate::schema::{AggregateKind, AttributeId, FunctionId};
+use crate::store::{Index, Use};
+
+type Next<'a, 'm> = &'a mut dyn FnMut(&Value<'m>) -> Value<'m>;
+
+impl<'m> Context<'m> {
+    /// The set of all that `next` leads to from `start` without passing through `excluded`, in
+    /// depth-first order. The results of `next` are remembered as those of `function`.
+    #[inline]
+    pub fn reachable(
+        &self,
+        function: FunctionId,
+        start: &Value<'m>,
+        excluded: &Value<'m>,
+        mut next: impl FnMut(&Value<'m>) -> Value<'m>,
+    ) -> Value<'m> {
+        self.walk(function, start, excluded, &mut next)
+    }
+
+    fn walk(
+        &self,
+        function: FunctionId,
+        start: &Value<'m>,
+        excluded: &Value<'m>,
+        next: Next<'_, 'm>,
+    ) -> Value<'m> {
+        let mut found = Built::new(Some(AggregateKind::Set));
+        let Some(excluded) = excluded.aggregate().filter(|_| start.exists()) else {
+            return found.into();
+        };
+        let mut following = |item: &Value<'m>| match item.index() {
+            Some(index) => self.remember(Key::Next(function, index), 0, &mut || next(item)),
+            None => next(item),
+        };
+        let mut seen = HashSet::<Index>::with_capacity_and_hasher(28, Default::default());
+        seen.extend(start.index());
+        let mut path = vec![(following(start), 0)];
+        while let Some((members, offset)) = path.last_mut().filter(|_| meter::charge(1)) {
+            let Some(member) =
+                members.aggregate().filter(|all| *offset < all.len()).map(|all| all.get(*offset))
+            else {
+                path.pop();
+                continue;
+            };
+            *offset += 1;
+            let is_new = match member.index() {
+                Some(index) => seen.insert(index),
+                None => member.same(start).is_false() && found.position(&member).is_none(),
+            };
+            if is_new && (excluded.len() == 0 || excluded.contains(&member).is_false()) {
+                path.push((following(&member), 0));
+                found.push(member);
+            }
+        }
+        found.into()
+    }
+}
+
+impl<'m> Value<'m> {
+    /// Visits each instance that this value is or holds, and says whether it holds nothing else.
+    fn each_instance(&self, visit: &mut dyn FnMut(&Self)) -> bool {
+        if let Some(aggregate) = self.aggregate() {
+            return aggregate.iter().all(|member| !member.exists() || member.each_instance(visit));
+        }
+        self.index().map(|_| visit(self)).is_some()
+    }
+
+    /// A bag of what may refer to the instances in this value through `attribute`; `?` if the
+    /// value is or holds anything else.
+    pub fn referrers(&self, attribute: AttributeId) -> Self {
+        let mut users = Built::new(Some(AggregateKind::Bag));
+        let are_instances = self.each_instance(&mut |target| {
+            let Data::Instance(cx, target) = target.data else { return };
+            for attribute in [attribute, Use::UNKNOWN] {
+                let uses =
+                    cx.indexes().slice(cx.indexes().through(cx.indexes().uses(target), attribute));
+                meter::charge(uses.len());
+                uses.iter().for_each(|usage| users.push(cx.instance(usage.user)));
+            }
+        });
+        are_instances.then_some(users).into()
+    }
+
+    /// A bag of what the instances in this value refer to through `attribute`; `?` if the value is
+    /// or holds anything else.
+    pub fn referents(&self, attribute: AttributeId) -> Self {
+        let mut targets = Built::new(Some(AggregateKind::Bag));
+        let are_instances = self.each_instance(&mut |user| {
+            let Data::Instance(cx, user) = user.data else { return };
+            let shape = cx.store.shape(user);
+            let cells = cx.store.cells(user);
+            let through = shape.position_of(attribute).map_or(&[][..], |at| &cells[at..=at]);
+            for &cell in if shape.is_opaque() { cells } else { through } {
+                cx.store
+                    .arena
+                    .each_reference(cell, &mut |target| targets.push(cx.instance(target)));
+            }
+        });
+        (are_instances && meter::charge(targets.items().len())).then_some(targets).into()
+    }
+
+    /// The members of this population that are among `candidates`, in its order; all of them if
+    /// that is `?`.
+    pub fn among(&self, candidates: impl Into<Self>) -> Self {
+        self.narrowed(&candidates.into())
+    }
+
+    fn narrowed(&self, candidates: &Self) -> Self {
+        let (Data::Population(cx, entity), Some(candidates)) = (&self.data, candidates.aggregate())
+        else {
+            return self.clone();
+        };
+        if cx.has_open_populations {
+            return self.clone();
+        }
+        let indices = candidates.iter().filter_map(|candidate| candidate.index());
+        let mut members: Vec<_> =
+            indices.filter(|&it| cx.store.shape(it).types.contains(*entity)).collect();
+        members.sort_unstable();
+        members.dedup();
+        Built::from_values(Some(AggregateKind::Set), members.into_iter().map(|it| cx.instance(it)))
+            .into()
+    }
+}
