@@ -108,6 +108,33 @@ impl Resolved {
     }
 }
 
+impl Schema {
+    /// Whether a redeclaration narrows `NUMBER` or `REAL`, or aggregates of them, to `INTEGER`.
+    /// It does not change how a value is written, so three is still `3.` (ISO 10303-21, 12.2.7).
+    pub(crate) fn writes_integers_as_reals(&self, original: DomainId, narrowed: DomainId) -> bool {
+        original != narrowed
+            && matches!(self.innermost(original), Some(Form::Number | Form::Real))
+            && matches!(self.innermost(narrowed), Some(Form::Integer))
+    }
+
+    fn innermost(&self, domain: DomainId) -> Option<Form> {
+        let within = |&form: &Form| match form {
+            Form::Aggregate(id) => match self.tables()[id] {
+                Domain::Aggregate(aggregate) => Some(self.resolve(aggregate.element).form),
+                _ => None,
+            },
+            _ => None,
+        };
+        let levels = std::iter::successors(Some(self.resolve(domain).form), within);
+        levels.take(crate::limits::NESTING.into()).last()
+    }
+}
+
+/// The integer that equals `real`.
+pub(crate) fn whole(real: f64) -> Option<i64> {
+    (real.fract() == 0.0 && real.abs() < 9e18).then_some(real as i64)
+}
+
 fn inner_selects(schema: &Schema, members: &[TypeId]) -> Box<[TypeId]> {
     let tables = schema.tables();
     let is_select =

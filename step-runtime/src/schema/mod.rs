@@ -12,7 +12,7 @@ use foldhash::HashMap;
 pub use step_schema::*;
 
 pub use compiled::{Compiled, CompiledFormula, CompiledRule, require_version};
-pub(crate) use form::{Form, Resolved};
+pub(crate) use form::{Form, Resolved, whole};
 
 use crate::rules::{Cx, Value};
 

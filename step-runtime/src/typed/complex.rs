@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use crate::finding::excerpt;
 use crate::part21::is_keyword;
-use crate::schema::{AttributeId, AttributeKind, Form, TypeId, TypeSet};
+use crate::schema::{AttributeId, AttributeKind, Form, TypeId, TypeSet, whole};
 use crate::store::{Mapping, ShapeKey};
 use crate::{Code, Codec, EditError, Entity, Field, FieldsMut, Key, Parameter, Schema};
 
@@ -178,7 +178,8 @@ fn as_written(
 }
 
 /// A redeclaration does not change how a value is written: one that it narrows from a select to
-/// a single type still has that type's name (ISO 10303-21, 12.2.7).
+/// a single type still has that type's name, and a `NUMBER` narrowed to `INTEGER` is still a real
+/// (ISO 10303-21, 12.2.7).
 pub(crate) fn name_narrowed(
     schema: &Schema,
     original: crate::schema::DomainId,
@@ -189,6 +190,11 @@ pub(crate) fn name_narrowed(
     let (wide, narrow) = (schema.resolve(original), schema.resolve(narrowed));
     match (wide.form, narrow.form, value) {
         (.., value @ (Parameter::Unset | Parameter::Reference(_) | Parameter::Typed(..))) => value,
+        (Form::Number | Form::Real, Form::Integer, Parameter::Integer(integer))
+            if whole(integer as f64) == Some(integer) =>
+        {
+            Parameter::Real(integer as f64)
+        }
         (Form::Select(_), _, value) => {
             match narrow.defined.filter(|_| !matches!(narrow.form, Form::Select(_))) {
                 Some(name) => Parameter::typed(&upper_case(schema, name), value),

@@ -56,7 +56,8 @@ impl<'m> Worker<'_, 'm> {
         let tables = self.tables;
         let attribute = &tables[slot.effective];
         let is_redeclared = slot.effective != slot.original;
-        let mut site = Site { index, this, attribute, is_redeclared, member: None };
+        let original = tables[slot.original].domain;
+        let mut site = Site { index, this, attribute, original, is_redeclared, member: None };
         match attribute.kind {
             AttributeKind::Derived(_) if cell == Cell::DERIVED => {}
             AttributeKind::Derived(_) => {

@@ -7,7 +7,7 @@ use crate::finding::{counted, excerpt, nearest};
 use crate::rules::{Value, metered};
 use crate::schema::{
     AggregateDomain, AggregateKind, Attribute, Bound, Domain, DomainId, Form, Resolved, TypeKind,
-    Width,
+    Width, whole,
 };
 use crate::store::{Cell, Index, Raw, Run, SymbolId};
 use crate::{Binary, Code, Logical};
@@ -18,6 +18,8 @@ pub(super) struct Site<'a, 'm> {
     pub index: Index,
     pub this: &'a Value<'m>,
     pub attribute: &'m Attribute,
+    /// The type in the attribute's first declaration, which decides how the value is written.
+    pub original: DomainId,
     /// A select that a redeclaration narrows to one type is still written with that type's name.
     pub is_redeclared: bool,
     /// Its position from 1 in the innermost aggregate.
@@ -103,6 +105,13 @@ impl<'m> Worker<'_, 'm> {
             }
             (Raw::Integer(_), Form::Integer | Form::Number)
             | (Raw::Reference(_), Form::AnyEntity) => true,
+            (Raw::Real(real), Form::Integer) => {
+                whole(real).is_some()
+                    && self
+                        .cx
+                        .schema()
+                        .writes_integers_as_reals(site.original, site.attribute.domain)
+            }
             (Raw::Integer(_), Form::Real) => {
                 self.fault(site, Code::Nonstandard, "is an integer, read as a real");
                 true

@@ -3,6 +3,7 @@
 mod cases;
 mod findings;
 mod limits;
+mod narrowed;
 mod partial;
 mod verdicts;
 
