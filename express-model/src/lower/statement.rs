@@ -101,6 +101,11 @@ impl<'a> Frame<'_, 'a> {
                     self.pin("index", index, block);
                     base
                 }
+                Expr::Slice(base, first, last) => {
+                    self.pin("first", first, block);
+                    self.pin("last", last, block);
+                    base
+                }
                 _ => return value,
             };
         }
@@ -131,6 +136,10 @@ impl<'a> Frame<'_, 'a> {
                 }
                 Expr::Index(base, index) => {
                     path.push(Step::Index(*index));
+                    *base
+                }
+                Expr::Slice(base, first, last) => {
+                    path.push(Step::Range(*first, *last));
                     *base
                 }
                 Expr::Literal(crate::ir::Literal::Indeterminate)
