@@ -45,8 +45,14 @@ pub(crate) fn impossible_attribute(model: &Model<'_>, value: &Ty, name: &Ident) 
 
 fn report_never(model: &Model<'_>, value: &Ty, tested: TypeId, span: Span) {
     let tested = tested.built_in_name().unwrap_or_else(|| &model.tables[tested].name);
-    let message = format!("a value of `{}` is never a `{tested}`", model.describe(value));
-    model.report.warning(Code::ImpossibleType, span, message);
+    report_never_of(model, value, &format!("type `{tested}`"), span);
+}
+
+fn report_never_of(model: &Model<'_>, value: &Ty, tested: &str, span: Span) {
+    let message = format!("a value of `{}` is never of {tested}", model.describe(value));
+    let help =
+        model.aggregate(value).map(|_| "this tests the aggregate, not its members".to_owned());
+    model.report.push(Diagnostic::warning(Code::ImpossibleType, span, message).with_help(help));
 }
 
 /// Whether some value could be of both types.

@@ -4,7 +4,7 @@ use express_parser::Span;
 use express_parser::ast::{self, ExprKind};
 use step_schema::TypeId;
 
-use super::{may_overlap, report_never};
+use super::{may_overlap, report_never, report_never_of};
 use crate::ir::{Expr, Literal, Role, Ty};
 use crate::model::{Meaning, Miss, Model, Sorts};
 use crate::scope::ScopeId;
@@ -26,7 +26,17 @@ pub(crate) fn type_strings(
             type_string(model, scope, text, &operand, span);
         }
     };
+    let is_impossible = |name: &Expr| {
+        matches!(name, Expr::Literal(Literal::String(text))
+            if model.type_string(scope, text).is_ok_and(|id| !may_be(model, &operand, id)))
+    };
     match (names, &written.kind) {
+        // The operand is then the one slip, not each name.
+        (Expr::Aggregate(elements), _)
+            if elements.len() > 1 && elements.iter().all(|name| is_impossible(&name.value)) =>
+        {
+            report_never_of(model, &operand, "any of these types", written.span);
+        }
         (Expr::Aggregate(elements), ExprKind::Aggregate(written)) => {
             elements.iter().zip(written).for_each(|(name, at)| check(&name.value, at.value.span));
         }
