@@ -49,19 +49,13 @@ pub fn is_dimension<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
 /// ```
 #[doc(alias = "TerminatorsAt")]
 pub fn terminators_at<'m>(cx: Cx<'m>, line: &Value<'m>, tip: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(1),
-        &[line, tip],
-        || {
-            line.get(attr::IFC_DIMENSION_CURVE_ANNOTATED_BY_SYMBOLS)
-                .count(|mark| {
-                    mark
-                        .get(attr::IFC_DIMENSION_CURVE_TERMINATOR_ROLE)
-                        .equals(tip)
-                        .is_true()
-                })
-        },
-    )
+    let body = || {
+        line.get(attr::IFC_DIMENSION_CURVE_ANNOTATED_BY_SYMBOLS)
+            .count(|mark| {
+                mark.get(attr::IFC_DIMENSION_CURVE_TERMINATOR_ROLE).equals(tip).is_true()
+            })
+    };
+    cx.memoised(FunctionId(1), &[line, tip], body)
 }
 
 /// Whether a size will do as the width of a line. A missing one does.

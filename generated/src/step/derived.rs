@@ -342,6 +342,116 @@ pub(super) fn surface_curve_basis_surface<'m>(
     functions::surfaces_under(cx, &this.get(attr::SURFACE_CURVE_ASSOCIATED_GEOMETRY))
 }
 
+/// In `b_spline_surface`:
+///
+/// ```text
+/// u_upper : INTEGER := SIZEOF(control_points_list) - 1;
+
+/// ```
+pub(super) fn b_spline_surface_u_upper<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
+    this.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST).size() - 1
+}
+
+/// In `b_spline_surface`:
+///
+/// ```text
+/// v_upper : INTEGER := SIZEOF(control_points_list[1]) - 1;
+
+/// ```
+pub(super) fn b_spline_surface_v_upper<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
+    this.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST).at(1).size() - 1
+}
+
+/// A bound in `b_spline_surface`.
+pub(super) fn b_spline_surface_bound<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
+    this.get(attr::B_SPLINE_SURFACE_V_UPPER)
+}
+
+/// A bound in `b_spline_surface`.
+pub(super) fn b_spline_surface_bound_<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
+    this.get(attr::B_SPLINE_SURFACE_U_UPPER)
+}
+
+/// In `b_spline_surface`:
+///
+/// ```text
+/// control_points : ARRAY [0:u_upper] OF ARRAY [0:v_upper] OF cartesian_point :=
+/// grid_from_zero(control_points_list, u_upper, v_upper);
+
+/// ```
+pub(super) fn b_spline_surface_control_points<'m>(
+    cx: Cx<'m>,
+    this: &Value<'m>,
+) -> Value<'m> {
+    functions::grid_from_zero(
+        cx,
+        &this.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST),
+        &this.get(attr::B_SPLINE_SURFACE_U_UPPER),
+        &this.get(attr::B_SPLINE_SURFACE_V_UPPER),
+    )
+}
+
+/// In `b_spline_surface_with_knots`:
+///
+/// ```text
+/// knot_u_upper : INTEGER := SIZEOF(u_knots);
+
+/// ```
+pub(super) fn b_spline_surface_with_knots_knot_u_upper<'m>(
+    _: Cx<'m>,
+    this: &Value<'m>,
+) -> Value<'m> {
+    this.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_U_KNOTS).size()
+}
+
+/// In `b_spline_surface_with_knots`:
+///
+/// ```text
+/// knot_v_upper : INTEGER := SIZEOF(v_knots);
+
+/// ```
+pub(super) fn b_spline_surface_with_knots_knot_v_upper<'m>(
+    _: Cx<'m>,
+    this: &Value<'m>,
+) -> Value<'m> {
+    this.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_V_KNOTS).size()
+}
+
+/// A bound in `rational_b_spline_surface`.
+pub(super) fn rational_b_spline_surface_bound<'m>(
+    _: Cx<'m>,
+    this: &Value<'m>,
+) -> Value<'m> {
+    this.get(attr::B_SPLINE_SURFACE_V_UPPER)
+}
+
+/// A bound in `rational_b_spline_surface`.
+pub(super) fn rational_b_spline_surface_bound_<'m>(
+    _: Cx<'m>,
+    this: &Value<'m>,
+) -> Value<'m> {
+    this.get(attr::B_SPLINE_SURFACE_U_UPPER)
+}
+
+/// In `rational_b_spline_surface`:
+///
+/// ```text
+/// weights : ARRAY [0:u_upper] OF ARRAY [0:v_upper] OF REAL :=
+/// grid_from_zero(weights_data, u_upper, v_upper);
+
+/// ```
+pub(super) fn rational_b_spline_surface_weights<'m>(
+    cx: Cx<'m>,
+    this: &Value<'m>,
+) -> Value<'m> {
+    functions::grid_from_zero(
+        cx,
+        &this.get(attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA),
+        &this.get(attr::B_SPLINE_SURFACE_U_UPPER),
+        &this.get(attr::B_SPLINE_SURFACE_V_UPPER),
+    )
+}
+
 /// In `oriented_edge`:
 ///
 /// ```text

@@ -236,27 +236,25 @@ impl DraughtingAnnotationOccurrence {
     /// The rule `draughting_annotation_occurrence.WR11`:
     ///
     /// ```text
-    /// SIZEOF(QUERY(piece <* pieces_shown(SELF) |
-    ///   SIZEOF(QUERY(other <* pieces_shown(SELF) |
-    ///     ((other :=: piece) <> TRUE) AND
-    ///     ((other\text_literal.alignment = piece\text_literal.alignment) <> TRUE))) > 0)) = 0
+    /// SIZEOF(pieces_shown(SELF)) = SIZEOF(QUERY(piece <* pieces_shown(SELF) |
+    ///   piece\text_literal.alignment = pieces_shown(SELF)[1]\text_literal.alignment))
     /// ```
     pub fn wr11<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         functions::pieces_shown(cx, this)
-            .forbid(|piece| {
+            .size()
+            .equals(
                 functions::pieces_shown(cx, this)
-                    .any(|other| {
-                        Value::from(other.same_as(piece)).differs_from(true).is_true()
-                            && Value::from(
-                                    other
-                                        .get(attr::TEXT_LITERAL_ALIGNMENT)
-                                        .equals(piece.get(attr::TEXT_LITERAL_ALIGNMENT)),
-                                )
-                                .differs_from(true)
-                                .is_true()
-                    })
-                    .is_true()
-            })
+                    .count(|piece| {
+                        piece
+                            .get(attr::TEXT_LITERAL_ALIGNMENT)
+                            .equals(
+                                functions::pieces_shown(cx, this)
+                                    .at(1)
+                                    .get(attr::TEXT_LITERAL_ALIGNMENT),
+                            )
+                            .is_true()
+                    }),
+            )
     }
 
     /// The pieces of a composite text all refer to the same font.
@@ -264,27 +262,25 @@ impl DraughtingAnnotationOccurrence {
     /// The rule `draughting_annotation_occurrence.WR12`:
     ///
     /// ```text
-    /// SIZEOF(QUERY(piece <* pieces_shown(SELF) |
-    ///   SIZEOF(QUERY(other <* pieces_shown(SELF) |
-    ///     ((other :=: piece) <> TRUE) AND
-    ///     ((other\text_literal.font :=: piece\text_literal.font) <> TRUE))) > 0)) = 0
+    /// SIZEOF(pieces_shown(SELF)) = SIZEOF(QUERY(piece <* pieces_shown(SELF) |
+    ///   piece\text_literal.font :=: pieces_shown(SELF)[1]\text_literal.font))
     /// ```
     pub fn wr12<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         functions::pieces_shown(cx, this)
-            .forbid(|piece| {
+            .size()
+            .equals(
                 functions::pieces_shown(cx, this)
-                    .any(|other| {
-                        Value::from(other.same_as(piece)).differs_from(true).is_true()
-                            && Value::from(
-                                    other
-                                        .get(attr::TEXT_LITERAL_FONT)
-                                        .same_as(piece.get(attr::TEXT_LITERAL_FONT)),
-                                )
-                                .differs_from(true)
-                                .is_true()
-                    })
-                    .is_true()
-            })
+                    .count(|piece| {
+                        piece
+                            .get(attr::TEXT_LITERAL_FONT)
+                            .same_as(
+                                functions::pieces_shown(cx, this)
+                                    .at(1)
+                                    .get(attr::TEXT_LITERAL_FONT),
+                            )
+                            .is_true()
+                    }),
+            )
     }
 
     /// No literal of a composite text has a blanking box or curves of its own.
@@ -1938,24 +1934,21 @@ impl DimensionCalloutRelationship {
     /// The rule `dimension_callout_relationship.WR4`:
     ///
     /// ```text
-    /// SIZEOF(QUERY(part <* related_draughting_callout.contents |
-    ///   NOT (EXISTS(part) AND (part IN relating_draughting_callout.contents)))) = 0
+    /// is_part_of(related_draughting_callout, relating_draughting_callout)
     /// ```
-    pub fn wr4(_: Cx, this: &Value) -> Logical {
-        this.get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT)
-            .get(attr::DRAUGHTING_CALLOUT_CONTENTS)
-            .forbid(|part| {
-                !part.exists()
-                    || part
-                        .is_in(
-                            this
-                                .get(
-                                    attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
-                                )
-                                .get(attr::DRAUGHTING_CALLOUT_CONTENTS),
-                        )
-                        .is_false()
-            })
+    pub fn wr4<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::is_part_of(
+                cx,
+                &this
+                    .get(
+                        attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
+                    ),
+                &this
+                    .get(
+                        attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
+                    ),
+            )
+            .logical()
     }
 }
 
@@ -2080,24 +2073,21 @@ impl DimensionCalloutComponentRelationship {
     /// The rule `dimension_callout_component_relationship.WR4`:
     ///
     /// ```text
-    /// SIZEOF(QUERY(part <* related_draughting_callout.contents |
-    ///   NOT (EXISTS(part) AND (part IN relating_draughting_callout.contents)))) = 0
+    /// is_part_of(related_draughting_callout, relating_draughting_callout)
     /// ```
-    pub fn wr4(_: Cx, this: &Value) -> Logical {
-        this.get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT)
-            .get(attr::DRAUGHTING_CALLOUT_CONTENTS)
-            .forbid(|part| {
-                !part.exists()
-                    || part
-                        .is_in(
-                            this
-                                .get(
-                                    attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
-                                )
-                                .get(attr::DRAUGHTING_CALLOUT_CONTENTS),
-                        )
-                        .is_false()
-            })
+    pub fn wr4<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::is_part_of(
+                cx,
+                &this
+                    .get(
+                        attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
+                    ),
+                &this
+                    .get(
+                        attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
+                    ),
+            )
+            .logical()
     }
 
     /// It is a prefix, and all the component's text is prefix text.
@@ -2581,17 +2571,21 @@ impl DimensionTextAssociativity {
     ///
     /// ```text
     /// SIZEOF(QUERY(styling <* stylings_of(SELF) |
-    ///   ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(styling)) AND
-    ///   NOT (mapping_target IN callouts_with(styling)))) = 0
+    ///     ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(styling)) AND
+    ///     (SIZEOF(QUERY(callout <* callouts_with(styling) | callout :=: mapping_target)) = 0)
+    ///   )) = 0
     /// ```
     pub fn wr3<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         functions::stylings_of(cx, this)
             .forbid(|styling| {
                 styling.is(ty::ANNOTATION_TEXT_OCCURRENCE)
-                    && this
-                        .get(attr::MAPPED_ITEM_MAPPING_TARGET)
-                        .is_in(functions::callouts_with(cx, styling))
-                        .is_false()
+                    && functions::callouts_with(cx, styling)
+                        .none(|callout| {
+                            callout
+                                .same_as(this.get(attr::MAPPED_ITEM_MAPPING_TARGET))
+                                .is_true()
+                        })
+                        .is_true()
             })
     }
 }
@@ -7990,10 +7984,17 @@ impl BSplineCurveWithKnots {
     /// The rule `b_spline_curve_with_knots.WR1`:
     ///
     /// ```text
-    /// knots_fit(SELF)
+    /// knots_fit(knots, knot_multiplicities, degree, SIZEOF(control_points_list))
     /// ```
     pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
-        functions::knots_fit(cx, this).logical()
+        functions::knots_fit(
+                cx,
+                &this.get(attr::B_SPLINE_CURVE_WITH_KNOTS_KNOTS),
+                &this.get(attr::B_SPLINE_CURVE_WITH_KNOTS_KNOT_MULTIPLICITIES),
+                &this.get(attr::B_SPLINE_CURVE_DEGREE),
+                &this.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST).size(),
+            )
+            .logical()
     }
 
     /// There is one multiplicity for each knot.
@@ -8911,6 +8912,720 @@ subtype_of!(
     RepresentationItem
 );
 
+/// A surface with edges of its own.
+///
+/// The entity `bounded_surface`, a subtype of [`Surface`].
+#[doc(alias = "bounded_surface")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct BoundedSurface {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+}
+
+impl BoundedSurface {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for BoundedSurface {
+    const KEY: Key = Key::Generated(&TABLES, ty::BOUNDED_SURFACE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+    }
+}
+
+subtype_of!(BoundedSurface, Surface, GeometricRepresentationItem, RepresentationItem);
+
+/// A smooth surface steered by a grid of control points, with one row for each step in u.
+///
+/// The entity `b_spline_surface`, a subtype of [`BoundedSurface`].
+#[doc(alias = "b_spline_surface")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct BSplineSurface {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `u_degree : INTEGER`
+    pub u_degree: i64,
+    /// `v_degree : INTEGER`
+    pub v_degree: i64,
+    /// `control_points_list : LIST [2:?] OF LIST [2:?] OF cartesian_point`
+    pub control_points_list: Vec<Vec<Ref<CartesianPoint>>>,
+    /// `surface_form : b_spline_surface_form`
+    pub surface_form: BSplineSurfaceForm,
+    /// `u_closed : LOGICAL`
+    pub u_closed: Logical,
+    /// `v_closed : LOGICAL`
+    pub v_closed: Logical,
+    /// `self_intersect : LOGICAL`
+    pub self_intersect: Logical,
+}
+
+impl BSplineSurface {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        u_degree: i64,
+        v_degree: i64,
+        control_points_list: Vec<Vec<Ref<CartesianPoint>>>,
+        surface_form: BSplineSurfaceForm,
+        u_closed: Logical,
+        v_closed: Logical,
+        self_intersect: Logical,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::B_SPLINE_SURFACE_U_DEGREE, &u_degree)
+            .with(attr::B_SPLINE_SURFACE_V_DEGREE, &v_degree)
+            .with(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST, &control_points_list)
+            .with(attr::B_SPLINE_SURFACE_SURFACE_FORM, &surface_form)
+            .with(attr::B_SPLINE_SURFACE_U_CLOSED, &u_closed)
+            .with(attr::B_SPLINE_SURFACE_V_CLOSED, &v_closed)
+            .with(attr::B_SPLINE_SURFACE_SELF_INTERSECT, &self_intersect)
+    }
+
+    /// It is one of the subtypes that say where the knots are.
+    ///
+    /// The rule `b_spline_surface.WR1`:
+    ///
+    /// ```text
+    /// SIZEOF(TYPEOF(SELF) * [
+    ///   'STEP_GEOMETRY.B_SPLINE_SURFACE_WITH_KNOTS', 'STEP_GEOMETRY.UNIFORM_SURFACE',
+    ///   'STEP_GEOMETRY.QUASI_UNIFORM_SURFACE', 'STEP_GEOMETRY.BEZIER_SURFACE']) > 0
+    /// ```
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
+        Logical::from(
+            this
+                .is_any(
+                    &[
+                        ty::UNIFORM_SURFACE,
+                        ty::QUASI_UNIFORM_SURFACE,
+                        ty::BEZIER_SURFACE,
+                        ty::B_SPLINE_SURFACE_WITH_KNOTS,
+                    ],
+                ),
+        )
+    }
+}
+
+/// The derived and inverse attributes of every instance that is a [`BSplineSurface`].
+pub trait BSplineSurfaceExt {
+    /// `u_upper : INTEGER`
+    fn u_upper(&self) -> Result<Option<i64>, AccessError>;
+    /// `v_upper : INTEGER`
+    fn v_upper(&self) -> Result<Option<i64>, AccessError>;
+    /// The control points, numbered from 0 both ways.
+    ///
+    /// `control_points : ARRAY [0:…] OF ARRAY [0:…] OF cartesian_point`
+    fn control_points(
+        &self,
+    ) -> Result<Option<Vec<Vec<Ref<CartesianPoint>>>>, AccessError>;
+}
+
+impl<T: Is<BSplineSurface>> BSplineSurfaceExt for Instance<'_, T> {
+    fn u_upper(&self) -> Result<Option<i64>, AccessError> {
+        self.record().compute(attr::B_SPLINE_SURFACE_U_UPPER)
+    }
+
+    fn v_upper(&self) -> Result<Option<i64>, AccessError> {
+        self.record().compute(attr::B_SPLINE_SURFACE_V_UPPER)
+    }
+
+    fn control_points(
+        &self,
+    ) -> Result<Option<Vec<Vec<Ref<CartesianPoint>>>>, AccessError> {
+        self.record().compute(attr::B_SPLINE_SURFACE_CONTROL_POINTS)
+    }
+}
+
+impl Entity for BSplineSurface {
+    const KEY: Key = Key::Generated(&TABLES, ty::B_SPLINE_SURFACE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
+            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
+            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
+            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
+            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
+            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
+            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::B_SPLINE_SURFACE_U_DEGREE, &self.u_degree);
+        to.set(attr::B_SPLINE_SURFACE_V_DEGREE, &self.v_degree);
+        to.set(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST, &self.control_points_list);
+        to.set(attr::B_SPLINE_SURFACE_SURFACE_FORM, &self.surface_form);
+        to.set(attr::B_SPLINE_SURFACE_U_CLOSED, &self.u_closed);
+        to.set(attr::B_SPLINE_SURFACE_V_CLOSED, &self.v_closed);
+        to.set(attr::B_SPLINE_SURFACE_SELF_INTERSECT, &self.self_intersect);
+    }
+}
+
+subtype_of!(
+    BSplineSurface, BoundedSurface, Surface, GeometricRepresentationItem,
+    RepresentationItem
+);
+
+/// A spline surface with evenly spaced single knots.
+///
+/// The entity `uniform_surface`, a subtype of [`BSplineSurface`].
+#[doc(alias = "uniform_surface")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct UniformSurface {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `u_degree : INTEGER`, from [`BSplineSurface`].
+    pub u_degree: i64,
+    /// `v_degree : INTEGER`, from [`BSplineSurface`].
+    pub v_degree: i64,
+    /// `control_points_list : LIST [2:?] OF LIST [2:?] OF cartesian_point`, from [`BSplineSurface`].
+    pub control_points_list: Vec<Vec<Ref<CartesianPoint>>>,
+    /// `surface_form : b_spline_surface_form`, from [`BSplineSurface`].
+    pub surface_form: BSplineSurfaceForm,
+    /// `u_closed : LOGICAL`, from [`BSplineSurface`].
+    pub u_closed: Logical,
+    /// `v_closed : LOGICAL`, from [`BSplineSurface`].
+    pub v_closed: Logical,
+    /// `self_intersect : LOGICAL`, from [`BSplineSurface`].
+    pub self_intersect: Logical,
+}
+
+impl UniformSurface {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for UniformSurface {
+    const KEY: Key = Key::Generated(&TABLES, ty::UNIFORM_SURFACE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
+            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
+            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
+            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
+            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
+            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
+            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::B_SPLINE_SURFACE_U_DEGREE, &self.u_degree);
+        to.set(attr::B_SPLINE_SURFACE_V_DEGREE, &self.v_degree);
+        to.set(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST, &self.control_points_list);
+        to.set(attr::B_SPLINE_SURFACE_SURFACE_FORM, &self.surface_form);
+        to.set(attr::B_SPLINE_SURFACE_U_CLOSED, &self.u_closed);
+        to.set(attr::B_SPLINE_SURFACE_V_CLOSED, &self.v_closed);
+        to.set(attr::B_SPLINE_SURFACE_SELF_INTERSECT, &self.self_intersect);
+    }
+}
+
+subtype_of!(
+    UniformSurface, BSplineSurface, BoundedSurface, Surface, GeometricRepresentationItem,
+    RepresentationItem
+);
+
+/// A spline surface with evenly spaced knots, repeated at the edges so that it meets its corners.
+///
+/// The entity `quasi_uniform_surface`, a subtype of [`BSplineSurface`].
+#[doc(alias = "quasi_uniform_surface")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct QuasiUniformSurface {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `u_degree : INTEGER`, from [`BSplineSurface`].
+    pub u_degree: i64,
+    /// `v_degree : INTEGER`, from [`BSplineSurface`].
+    pub v_degree: i64,
+    /// `control_points_list : LIST [2:?] OF LIST [2:?] OF cartesian_point`, from [`BSplineSurface`].
+    pub control_points_list: Vec<Vec<Ref<CartesianPoint>>>,
+    /// `surface_form : b_spline_surface_form`, from [`BSplineSurface`].
+    pub surface_form: BSplineSurfaceForm,
+    /// `u_closed : LOGICAL`, from [`BSplineSurface`].
+    pub u_closed: Logical,
+    /// `v_closed : LOGICAL`, from [`BSplineSurface`].
+    pub v_closed: Logical,
+    /// `self_intersect : LOGICAL`, from [`BSplineSurface`].
+    pub self_intersect: Logical,
+}
+
+impl QuasiUniformSurface {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for QuasiUniformSurface {
+    const KEY: Key = Key::Generated(&TABLES, ty::QUASI_UNIFORM_SURFACE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
+            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
+            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
+            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
+            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
+            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
+            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::B_SPLINE_SURFACE_U_DEGREE, &self.u_degree);
+        to.set(attr::B_SPLINE_SURFACE_V_DEGREE, &self.v_degree);
+        to.set(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST, &self.control_points_list);
+        to.set(attr::B_SPLINE_SURFACE_SURFACE_FORM, &self.surface_form);
+        to.set(attr::B_SPLINE_SURFACE_U_CLOSED, &self.u_closed);
+        to.set(attr::B_SPLINE_SURFACE_V_CLOSED, &self.v_closed);
+        to.set(attr::B_SPLINE_SURFACE_SELF_INTERSECT, &self.self_intersect);
+    }
+}
+
+subtype_of!(
+    QuasiUniformSurface, BSplineSurface, BoundedSurface, Surface,
+    GeometricRepresentationItem, RepresentationItem
+);
+
+/// A spline surface made of Bezier patches.
+///
+/// The entity `bezier_surface`, a subtype of [`BSplineSurface`].
+#[doc(alias = "bezier_surface")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct BezierSurface {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `u_degree : INTEGER`, from [`BSplineSurface`].
+    pub u_degree: i64,
+    /// `v_degree : INTEGER`, from [`BSplineSurface`].
+    pub v_degree: i64,
+    /// `control_points_list : LIST [2:?] OF LIST [2:?] OF cartesian_point`, from [`BSplineSurface`].
+    pub control_points_list: Vec<Vec<Ref<CartesianPoint>>>,
+    /// `surface_form : b_spline_surface_form`, from [`BSplineSurface`].
+    pub surface_form: BSplineSurfaceForm,
+    /// `u_closed : LOGICAL`, from [`BSplineSurface`].
+    pub u_closed: Logical,
+    /// `v_closed : LOGICAL`, from [`BSplineSurface`].
+    pub v_closed: Logical,
+    /// `self_intersect : LOGICAL`, from [`BSplineSurface`].
+    pub self_intersect: Logical,
+}
+
+impl BezierSurface {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for BezierSurface {
+    const KEY: Key = Key::Generated(&TABLES, ty::BEZIER_SURFACE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
+            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
+            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
+            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
+            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
+            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
+            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::B_SPLINE_SURFACE_U_DEGREE, &self.u_degree);
+        to.set(attr::B_SPLINE_SURFACE_V_DEGREE, &self.v_degree);
+        to.set(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST, &self.control_points_list);
+        to.set(attr::B_SPLINE_SURFACE_SURFACE_FORM, &self.surface_form);
+        to.set(attr::B_SPLINE_SURFACE_U_CLOSED, &self.u_closed);
+        to.set(attr::B_SPLINE_SURFACE_V_CLOSED, &self.v_closed);
+        to.set(attr::B_SPLINE_SURFACE_SELF_INTERSECT, &self.self_intersect);
+    }
+}
+
+subtype_of!(
+    BezierSurface, BSplineSurface, BoundedSurface, Surface, GeometricRepresentationItem,
+    RepresentationItem
+);
+
+/// A spline surface whose knots are listed.
+///
+/// The entity `b_spline_surface_with_knots`, a subtype of [`BSplineSurface`].
+#[doc(alias = "b_spline_surface_with_knots")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct BSplineSurfaceWithKnots {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `u_degree : INTEGER`, from [`BSplineSurface`].
+    pub u_degree: i64,
+    /// `v_degree : INTEGER`, from [`BSplineSurface`].
+    pub v_degree: i64,
+    /// `control_points_list : LIST [2:?] OF LIST [2:?] OF cartesian_point`, from [`BSplineSurface`].
+    pub control_points_list: Vec<Vec<Ref<CartesianPoint>>>,
+    /// `surface_form : b_spline_surface_form`, from [`BSplineSurface`].
+    pub surface_form: BSplineSurfaceForm,
+    /// `u_closed : LOGICAL`, from [`BSplineSurface`].
+    pub u_closed: Logical,
+    /// `v_closed : LOGICAL`, from [`BSplineSurface`].
+    pub v_closed: Logical,
+    /// `self_intersect : LOGICAL`, from [`BSplineSurface`].
+    pub self_intersect: Logical,
+    /// `u_multiplicities : LIST [2:?] OF INTEGER`
+    pub u_multiplicities: Vec<i64>,
+    /// `v_multiplicities : LIST [2:?] OF INTEGER`
+    pub v_multiplicities: Vec<i64>,
+    /// `u_knots : LIST [2:?] OF parameter_value`
+    pub u_knots: Vec<ParameterValue>,
+    /// `v_knots : LIST [2:?] OF parameter_value`
+    pub v_knots: Vec<ParameterValue>,
+    /// `knot_spec : knot_type`
+    pub knot_spec: KnotType,
+}
+
+impl BSplineSurfaceWithKnots {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        u_multiplicities: Vec<i64>,
+        v_multiplicities: Vec<i64>,
+        u_knots: Vec<ParameterValue>,
+        v_knots: Vec<ParameterValue>,
+        knot_spec: KnotType,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::B_SPLINE_SURFACE_WITH_KNOTS_U_MULTIPLICITIES, &u_multiplicities)
+            .with(attr::B_SPLINE_SURFACE_WITH_KNOTS_V_MULTIPLICITIES, &v_multiplicities)
+            .with(attr::B_SPLINE_SURFACE_WITH_KNOTS_U_KNOTS, &u_knots)
+            .with(attr::B_SPLINE_SURFACE_WITH_KNOTS_V_KNOTS, &v_knots)
+            .with(attr::B_SPLINE_SURFACE_WITH_KNOTS_KNOT_SPEC, &knot_spec)
+    }
+
+    /// The knots in u rise, and their multiplicities suit the degree and the number of rows.
+    ///
+    /// The rule `b_spline_surface_with_knots.WR1`:
+    ///
+    /// ```text
+    /// knots_fit(u_knots, u_multiplicities, u_degree, u_upper + 1)
+    /// ```
+    pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::knots_fit(
+                cx,
+                &this.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_U_KNOTS),
+                &this.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_U_MULTIPLICITIES),
+                &this.get(attr::B_SPLINE_SURFACE_U_DEGREE),
+                &(this.get(attr::B_SPLINE_SURFACE_U_UPPER) + 1),
+            )
+            .logical()
+    }
+
+    /// The knots in v rise, and their multiplicities suit the degree and the number of columns.
+    ///
+    /// The rule `b_spline_surface_with_knots.WR2`:
+    ///
+    /// ```text
+    /// knots_fit(v_knots, v_multiplicities, v_degree, v_upper + 1)
+    /// ```
+    pub fn wr2<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::knots_fit(
+                cx,
+                &this.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_V_KNOTS),
+                &this.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_V_MULTIPLICITIES),
+                &this.get(attr::B_SPLINE_SURFACE_V_DEGREE),
+                &(this.get(attr::B_SPLINE_SURFACE_V_UPPER) + 1),
+            )
+            .logical()
+    }
+
+    /// There is one multiplicity for each knot in u.
+    ///
+    /// The rule `b_spline_surface_with_knots.WR3`:
+    ///
+    /// ```text
+    /// SIZEOF(u_knots) = SIZEOF(u_multiplicities)
+    /// ```
+    pub fn wr3(_: Cx, this: &Value) -> Logical {
+        this.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_U_KNOTS)
+            .size()
+            .equals(this.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_U_MULTIPLICITIES).size())
+    }
+
+    /// There is one multiplicity for each knot in v.
+    ///
+    /// The rule `b_spline_surface_with_knots.WR4`:
+    ///
+    /// ```text
+    /// SIZEOF(v_knots) = SIZEOF(v_multiplicities)
+    /// ```
+    pub fn wr4(_: Cx, this: &Value) -> Logical {
+        this.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_V_KNOTS)
+            .size()
+            .equals(this.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_V_MULTIPLICITIES).size())
+    }
+}
+
+/// The derived and inverse attributes of every instance that is a [`BSplineSurfaceWithKnots`].
+pub trait BSplineSurfaceWithKnotsExt {
+    /// `knot_u_upper : INTEGER`
+    fn knot_u_upper(&self) -> Result<Option<i64>, AccessError>;
+    /// `knot_v_upper : INTEGER`
+    fn knot_v_upper(&self) -> Result<Option<i64>, AccessError>;
+}
+
+impl<T: Is<BSplineSurfaceWithKnots>> BSplineSurfaceWithKnotsExt for Instance<'_, T> {
+    fn knot_u_upper(&self) -> Result<Option<i64>, AccessError> {
+        self.record().compute(attr::B_SPLINE_SURFACE_WITH_KNOTS_KNOT_U_UPPER)
+    }
+
+    fn knot_v_upper(&self) -> Result<Option<i64>, AccessError> {
+        self.record().compute(attr::B_SPLINE_SURFACE_WITH_KNOTS_KNOT_V_UPPER)
+    }
+}
+
+impl Entity for BSplineSurfaceWithKnots {
+    const KEY: Key = Key::Generated(&TABLES, ty::B_SPLINE_SURFACE_WITH_KNOTS);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
+            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
+            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
+            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
+            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
+            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
+            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
+            u_multiplicities: from
+                .get(attr::B_SPLINE_SURFACE_WITH_KNOTS_U_MULTIPLICITIES)?,
+            v_multiplicities: from
+                .get(attr::B_SPLINE_SURFACE_WITH_KNOTS_V_MULTIPLICITIES)?,
+            u_knots: from.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_U_KNOTS)?,
+            v_knots: from.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_V_KNOTS)?,
+            knot_spec: from.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_KNOT_SPEC)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::B_SPLINE_SURFACE_U_DEGREE, &self.u_degree);
+        to.set(attr::B_SPLINE_SURFACE_V_DEGREE, &self.v_degree);
+        to.set(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST, &self.control_points_list);
+        to.set(attr::B_SPLINE_SURFACE_SURFACE_FORM, &self.surface_form);
+        to.set(attr::B_SPLINE_SURFACE_U_CLOSED, &self.u_closed);
+        to.set(attr::B_SPLINE_SURFACE_V_CLOSED, &self.v_closed);
+        to.set(attr::B_SPLINE_SURFACE_SELF_INTERSECT, &self.self_intersect);
+        to.set(
+            attr::B_SPLINE_SURFACE_WITH_KNOTS_U_MULTIPLICITIES,
+            &self.u_multiplicities,
+        );
+        to.set(
+            attr::B_SPLINE_SURFACE_WITH_KNOTS_V_MULTIPLICITIES,
+            &self.v_multiplicities,
+        );
+        to.set(attr::B_SPLINE_SURFACE_WITH_KNOTS_U_KNOTS, &self.u_knots);
+        to.set(attr::B_SPLINE_SURFACE_WITH_KNOTS_V_KNOTS, &self.v_knots);
+        to.set(attr::B_SPLINE_SURFACE_WITH_KNOTS_KNOT_SPEC, &self.knot_spec);
+    }
+}
+
+subtype_of!(
+    BSplineSurfaceWithKnots, BSplineSurface, BoundedSurface, Surface,
+    GeometricRepresentationItem, RepresentationItem
+);
+
+/// A spline surface whose control points have weights.
+///
+/// The entity `rational_b_spline_surface`, a subtype of [`BSplineSurface`].
+#[doc(alias = "rational_b_spline_surface")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct RationalBSplineSurface {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `u_degree : INTEGER`, from [`BSplineSurface`].
+    pub u_degree: i64,
+    /// `v_degree : INTEGER`, from [`BSplineSurface`].
+    pub v_degree: i64,
+    /// `control_points_list : LIST [2:?] OF LIST [2:?] OF cartesian_point`, from [`BSplineSurface`].
+    pub control_points_list: Vec<Vec<Ref<CartesianPoint>>>,
+    /// `surface_form : b_spline_surface_form`, from [`BSplineSurface`].
+    pub surface_form: BSplineSurfaceForm,
+    /// `u_closed : LOGICAL`, from [`BSplineSurface`].
+    pub u_closed: Logical,
+    /// `v_closed : LOGICAL`, from [`BSplineSurface`].
+    pub v_closed: Logical,
+    /// `self_intersect : LOGICAL`, from [`BSplineSurface`].
+    pub self_intersect: Logical,
+    /// `weights_data : LIST [2:?] OF LIST [2:?] OF REAL`
+    pub weights_data: Vec<Vec<f64>>,
+}
+
+impl RationalBSplineSurface {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(weights_data: Vec<Vec<f64>>) -> Part<Self> {
+        Part::default().with(attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA, &weights_data)
+    }
+
+    /// There are as many rows of weights as of control points, and the first rows are of one length.
+    ///
+    /// The rule `rational_b_spline_surface.WR1`:
+    ///
+    /// ```text
+    /// (SIZEOF(weights_data) = u_upper + 1) AND (SIZEOF(weights_data[1]) = v_upper + 1)
+    /// ```
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
+        this.get(attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA)
+            .size()
+            .equals(this.get(attr::B_SPLINE_SURFACE_U_UPPER) + 1)
+            .and(|| {
+                this
+                    .get(attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA)
+                    .at(1)
+                    .size()
+                    .equals(this.get(attr::B_SPLINE_SURFACE_V_UPPER) + 1)
+            })
+    }
+
+    /// The weights are above zero. They aren't looked at while their number is wrong.
+    ///
+    /// The rule `rational_b_spline_surface.WR2`:
+    ///
+    /// ```text
+    /// NOT EXISTS(weights) OR
+    ///   (SIZEOF(QUERY(row <* weights_data | SIZEOF(QUERY(weight <* row | weight <= 0.0)) > 0)) = 0)
+    /// ```
+    pub fn wr2(_: Cx, this: &Value) -> Logical {
+        if !this.get(attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS).exists() {
+            return Logical::True;
+        }
+        this.get(attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA)
+            .forbid(|row| row.any(|weight| weight.at_most(0.0).is_true()).is_true())
+    }
+}
+
+/// The derived and inverse attributes of every instance that is a [`RationalBSplineSurface`].
+pub trait RationalBSplineSurfaceExt {
+    /// The weights, numbered from 0 both ways; indeterminate unless they match the control points.
+    ///
+    /// `weights : ARRAY [0:…] OF ARRAY [0:…] OF REAL`
+    fn weights(&self) -> Result<Option<Vec<Vec<f64>>>, AccessError>;
+}
+
+impl<T: Is<RationalBSplineSurface>> RationalBSplineSurfaceExt for Instance<'_, T> {
+    fn weights(&self) -> Result<Option<Vec<Vec<f64>>>, AccessError> {
+        self.record().compute(attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS)
+    }
+}
+
+impl Entity for RationalBSplineSurface {
+    const KEY: Key = Key::Generated(&TABLES, ty::RATIONAL_B_SPLINE_SURFACE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
+            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
+            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
+            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
+            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
+            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
+            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
+            weights_data: from.get(attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::B_SPLINE_SURFACE_U_DEGREE, &self.u_degree);
+        to.set(attr::B_SPLINE_SURFACE_V_DEGREE, &self.v_degree);
+        to.set(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST, &self.control_points_list);
+        to.set(attr::B_SPLINE_SURFACE_SURFACE_FORM, &self.surface_form);
+        to.set(attr::B_SPLINE_SURFACE_U_CLOSED, &self.u_closed);
+        to.set(attr::B_SPLINE_SURFACE_V_CLOSED, &self.v_closed);
+        to.set(attr::B_SPLINE_SURFACE_SELF_INTERSECT, &self.self_intersect);
+        to.set(attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA, &self.weights_data);
+    }
+}
+
+subtype_of!(
+    RationalBSplineSurface, BSplineSurface, BoundedSurface, Surface,
+    GeometricRepresentationItem, RepresentationItem
+);
+
 /// Loose points, curves and surfaces.
 ///
 /// The entity `geometric_set`, a subtype of [`GeometricRepresentationItem`].
@@ -9809,7 +10524,7 @@ impl Face {
             .or(|| {
                 this
                     .get(attr::FACE_BOUNDS)
-                    .forbid(|border_| functions::is_polygon(cx, border_).is_false())
+                    .forbid(|border| functions::is_polygon(cx, border).is_false())
             })
     }
 
@@ -10022,17 +10737,20 @@ impl AdvancedFace {
         Part::default()
     }
 
-    /// The surface is elementary or swept. AP214 also admits spline surfaces, which aren't bundled.
+    /// The surface is elementary, swept or a spline.
     ///
     /// The rule `advanced_face.WR1`:
     ///
     /// ```text
-    /// SIZEOF(TYPEOF(face_geometry) *
-    ///   ['STEP_GEOMETRY.ELEMENTARY_SURFACE', 'STEP_GEOMETRY.SWEPT_SURFACE']) = 1
+    /// SIZEOF(TYPEOF(face_geometry) * [
+    ///   'STEP_GEOMETRY.ELEMENTARY_SURFACE', 'STEP_GEOMETRY.SWEPT_SURFACE',
+    ///   'STEP_GEOMETRY.B_SPLINE_SURFACE']) = 1
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         this.get(attr::FACE_SURFACE_FACE_GEOMETRY)
-            .count_types(&[ty::ELEMENTARY_SURFACE, ty::SWEPT_SURFACE])
+            .count_types(
+                &[ty::ELEMENTARY_SURFACE, ty::SWEPT_SURFACE, ty::B_SPLINE_SURFACE],
+            )
             .equals(1)
     }
 
@@ -17209,24 +17927,30 @@ impl ShapeRepresentationWithParameters {
     /// The rule `shape_representation_with_parameters.WR1`:
     ///
     /// ```text
-    /// SIZEOF(QUERY(member <* items |
-    ///   SIZEOF(NVL(TYPEOF(member), []) * [
+    /// SIZEOF(items) = SIZEOF(QUERY(member <* items |
+    ///   SIZEOF(TYPEOF(member) * [
     ///     'STEP_GEOMETRY.PLACEMENT', 'STEP_CORE.MEASURE_REPRESENTATION_ITEM',
-    ///     'STEP_CORE.DESCRIPTIVE_REPRESENTATION_ITEM']) <> 1)) = 0
+    ///     'STEP_CORE.DESCRIPTIVE_REPRESENTATION_ITEM']) = 1))
     /// ```
-    pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
         this.get(attr::REPRESENTATION_ITEMS)
-            .forbid(|member_| {
-                (member_.type_of(cx).or_else(|| Value::list([]))
-                    * Value::list([
-                        Value::from("STEP_GEOMETRY.PLACEMENT"),
-                        Value::from("STEP_CORE.MEASURE_REPRESENTATION_ITEM"),
-                        Value::from("STEP_CORE.DESCRIPTIVE_REPRESENTATION_ITEM"),
-                    ]))
-                    .size()
-                    .differs_from(1)
-                    .is_true()
-            })
+            .size()
+            .equals(
+                this
+                    .get(attr::REPRESENTATION_ITEMS)
+                    .count(|member_| {
+                        member_
+                            .count_types(
+                                &[
+                                    ty::MEASURE_REPRESENTATION_ITEM,
+                                    ty::DESCRIPTIVE_REPRESENTATION_ITEM,
+                                    ty::PLACEMENT,
+                                ],
+                            )
+                            .equals(1)
+                            .is_true()
+                    }),
+            )
     }
 }
 

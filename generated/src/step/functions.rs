@@ -42,16 +42,13 @@ pub fn sole<'m>(cx: Cx<'m>, members: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn is_undrawn<'m>(cx: Cx<'m>, stroke: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(1),
-        &[stroke],
-        || {
-            Value::from(
-                stylings_of(cx, stroke)
-                    .none(|styling| styling.is(ty::ANNOTATION_CURVE_OCCURRENCE)),
-            )
-        },
-    )
+    let body = || {
+        Value::from(
+            stylings_of(cx, stroke)
+                .none(|styling| styling.is(ty::ANNOTATION_CURVE_OCCURRENCE)),
+        )
+    };
+    cx.memoised(FunctionId(1), &[stroke], body)
 }
 
 /// The representation that an item is a copy of; indeterminate if it is no mapped item.
@@ -101,7 +98,7 @@ pub fn pieces_shown<'m>(cx: Cx<'m>, shown: &Value<'m>) -> Value<'m> {
                 .get(attr::STYLED_ITEM_ITEM)
                 .get(attr::COMPOSITE_TEXT_COLLECTED_TEXT);
         }
-        Value::list([]).into_set()
+        Value::empty_set()
     })
 }
 
@@ -257,29 +254,26 @@ pub fn is_symbol_part<'m>(cx: Cx<'m>, member_: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn stylings_of_copies<'m>(cx: Cx<'m>, figure: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(8),
-        &[figure],
-        || {
-            let maps = figure
-                .used_in(
-                    ty::REPRESENTATION_MAP,
-                    attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION,
-                )
-                .query(|map| map.is(ty::SYMBOL_REPRESENTATION_MAP));
-            let mut copies = Value::list([]).into_set();
-            let mut found = Value::list([]).into_bag();
-            for i in Range::new(1, maps.size()) {
-                copies += maps.at(&i).get(attr::REPRESENTATION_MAP_MAP_USAGE);
+    let body = || {
+        let maps = figure
+            .used_in(
+                ty::REPRESENTATION_MAP,
+                attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION,
+            )
+            .query(|map| map.is(ty::SYMBOL_REPRESENTATION_MAP));
+        let mut copies = Value::empty_set();
+        let mut found = Value::list([]).into_bag();
+        for i in Range::new(1, maps.size()) {
+            copies += maps.at(&i).get(attr::REPRESENTATION_MAP_MAP_USAGE);
+        }
+        for i in Range::new(1, copies.size()) {
+            if copies.at(&i).is(ty::ANNOTATION_SYMBOL) {
+                found += stylings_of(cx, &copies.at(&i));
             }
-            for i_ in Range::new(1, copies.size()) {
-                if copies.at(&i_).is(ty::ANNOTATION_SYMBOL) {
-                    found += stylings_of(cx, &copies.at(&i_));
-                }
-            }
-            found
-        },
-    )
+        }
+        found
+    };
+    cx.memoised(FunctionId(8), &[figure], body)
 }
 
 /// Whether going from a representation to what it copies, again and again, comes round in a circle.
@@ -317,7 +311,7 @@ pub fn stylings_of_copies<'m>(cx: Cx<'m>, figure: &Value<'m>) -> Value<'m> {
 pub fn copies_go_round<'m>(cx: Cx<'m>, figure: &Value<'m>) -> Value<'m> {
     cx.call(|| {
         let mut here = figure.clone();
-        let mut visited = Value::list([]).into_set();
+        let mut visited = Value::empty_set();
         let mut copies = Value::INDETERMINATE;
         while cx.step() && here.exists() && here.is_in(&visited).is_false() {
             visited += &here;
@@ -343,11 +337,10 @@ pub fn copies_go_round<'m>(cx: Cx<'m>, figure: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn callouts_with<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(10),
-        &[part],
-        || { part.used_in(ty::DRAUGHTING_CALLOUT, attr::DRAUGHTING_CALLOUT_CONTENTS) },
-    )
+    let body = || {
+        part.used_in(ty::DRAUGHTING_CALLOUT, attr::DRAUGHTING_CALLOUT_CONTENTS)
+    };
+    cx.memoised(FunctionId(10), &[part], body)
 }
 
 /// How many projection lines a callout has.
@@ -385,14 +378,11 @@ pub fn projection_line_count<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn value_count<'m>(cx: Cx<'m>, callout: &Value<'m>, rank: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(12),
-        &[callout, rank],
-        || {
-            links_named(cx, callout, rank)
-                .count(|link| link.is(ty::DIMENSION_CALLOUT_RELATIONSHIP))
-        },
-    )
+    let body = || {
+        links_named(cx, callout, rank)
+            .count(|link| link.is(ty::DIMENSION_CALLOUT_RELATIONSHIP))
+    };
+    cx.memoised(FunctionId(12), &[callout, rank], body)
 }
 
 /// How many leaders a callout has.
@@ -511,14 +501,11 @@ pub fn component_count<'m>(
     callout: &Value<'m>,
     affix: &Value<'m>,
 ) -> Value<'m> {
-    cx.memoised(
-        FunctionId(17),
-        &[callout, affix],
-        || {
-            links_named(cx, callout, affix)
-                .count(|link| link.is(ty::DIMENSION_CALLOUT_COMPONENT_RELATIONSHIP))
-        },
-    )
+    let body = || {
+        links_named(cx, callout, affix)
+            .count(|link| link.is(ty::DIMENSION_CALLOUT_COMPONENT_RELATIONSHIP))
+    };
+    cx.memoised(FunctionId(17), &[callout, affix], body)
 }
 
 /// How many kinds of dimension a callout is, out of the six that can be paired.
@@ -549,6 +536,29 @@ pub fn pairable_kinds<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
                     ty::ORDINATE_DIMENSION,
                 ],
             )
+    })
+}
+
+/// Whether everything in one callout is in another too.
+///
+/// `is_part_of`:
+///
+/// ```text
+/// FUNCTION is_part_of(inner, whole : draughting_callout) : LOGICAL;
+
+///   RETURN (SIZEOF(inner.contents * whole.contents) = SIZEOF(inner.contents));
+
+/// END_FUNCTION;
+
+/// ```
+pub fn is_part_of<'m>(cx: Cx<'m>, inner: &Value<'m>, whole: &Value<'m>) -> Value<'m> {
+    cx.call(|| {
+        Value::from(
+            (inner.get(attr::DRAUGHTING_CALLOUT_CONTENTS)
+                * whole.get(attr::DRAUGHTING_CALLOUT_CONTENTS))
+                .size()
+                .equals(inner.get(attr::DRAUGHTING_CALLOUT_CONTENTS).size()),
+        )
     })
 }
 
@@ -629,11 +639,8 @@ pub fn is_pointer<'m>(cx: Cx<'m>, styling: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn stylings_of<'m>(cx: Cx<'m>, drawn: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(21),
-        &[drawn],
-        || { drawn.used_in(ty::STYLED_ITEM, attr::STYLED_ITEM_ITEM) },
-    )
+    let body = || { drawn.used_in(ty::STYLED_ITEM, attr::STYLED_ITEM_ITEM) };
+    cx.memoised(FunctionId(22), &[drawn], body)
 }
 
 /// The links that give geometry to the properties of a shape or a part of one.
@@ -663,25 +670,22 @@ pub fn stylings_of<'m>(cx: Cx<'m>, drawn: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn shape_links_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(22),
-        &[owner],
-        || {
-            let owned = owner
-                .used_in(ty::PROPERTY_DEFINITION, attr::PROPERTY_DEFINITION_DEFINITION);
-            let mut links = Value::list([]).into_bag();
-            for i in Range::new(1, owned.size()) {
-                links
-                    += owned
-                        .at(&i)
-                        .used_in(
-                            ty::PROPERTY_DEFINITION_REPRESENTATION,
-                            attr::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION,
-                        );
-            }
-            links.query(|link| link.is(ty::SHAPE_DEFINITION_REPRESENTATION))
-        },
-    )
+    let body = || {
+        let owned = owner
+            .used_in(ty::PROPERTY_DEFINITION, attr::PROPERTY_DEFINITION_DEFINITION);
+        let mut links = Value::list([]).into_bag();
+        for i in Range::new(1, owned.size()) {
+            links
+                += owned
+                    .at(&i)
+                    .used_in(
+                        ty::PROPERTY_DEFINITION_REPRESENTATION,
+                        attr::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION,
+                    );
+        }
+        links.query(|link| link.is(ty::SHAPE_DEFINITION_REPRESENTATION))
+    };
+    cx.memoised(FunctionId(23), &[owner], body)
 }
 
 /// Whether an item is drawn as a leader or a projection line, or bounds a fill area. As in
@@ -704,28 +708,25 @@ pub fn shape_links_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn is_annotation_side<'m>(cx: Cx<'m>, member_: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(23),
-        &[member_],
-        || {
-            if member_.is(ty::CURVE) {
-                return Value::from(false);
-            }
-            Value::from(
-                stylings_of(cx, member_)
-                    .any(|styling| is_pointer(cx, styling).is_true())
-                    .or(|| {
-                        member_
-                            .used_in(
-                                ty::ANNOTATION_FILL_AREA,
-                                attr::ANNOTATION_FILL_AREA_BOUNDARIES,
-                            )
-                            .size()
-                            .greater_than(0)
-                    }),
-            )
-        },
-    )
+    let body = || {
+        if member_.is(ty::CURVE) {
+            return Value::from(false);
+        }
+        Value::from(
+            stylings_of(cx, member_)
+                .any(|styling| is_pointer(cx, styling).is_true())
+                .or(|| {
+                    member_
+                        .used_in(
+                            ty::ANNOTATION_FILL_AREA,
+                            attr::ANNOTATION_FILL_AREA_BOUNDARIES,
+                        )
+                        .size()
+                        .greater_than(0)
+                }),
+        )
+    };
+    cx.memoised(FunctionId(24), &[member_], body)
 }
 
 /// Whether there are two items, and either is shown where the other is used.
@@ -742,24 +743,19 @@ pub fn is_annotation_side<'m>(cx: Cx<'m>, member_: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn is_associated_pair<'m>(cx: Cx<'m>, pair: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(24),
-        &[pair],
-        || {
-            Value::from(
-                pair
-                    .size()
-                    .equals(2)
-                    .and(|| {
-                        is_shown_beside(cx, &pair.at(1), &pair.at(2))
-                            .logical()
-                            .or(|| {
-                                is_shown_beside(cx, &pair.at(2), &pair.at(1)).logical()
-                            })
-                    }),
-            )
-        },
-    )
+    let body = || {
+        Value::from(
+            pair
+                .size()
+                .equals(2)
+                .and(|| {
+                    is_shown_beside(cx, &pair.at(1), &pair.at(2))
+                        .logical()
+                        .or(|| is_shown_beside(cx, &pair.at(2), &pair.at(1)).logical())
+                }),
+        )
+    };
+    cx.memoised(FunctionId(25), &[pair], body)
 }
 
 /// The descriptions given to an instance.
@@ -775,17 +771,14 @@ pub fn is_associated_pair<'m>(cx: Cx<'m>, pair: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn descriptions_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(25),
-        &[owner],
-        || {
-            owner
-                .used_in(
-                    ty::DESCRIPTION_ATTRIBUTE,
-                    attr::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
-                )
-        },
-    )
+    let body = || {
+        owner
+            .used_in(
+                ty::DESCRIPTION_ATTRIBUTE,
+                attr::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
+            )
+    };
+    cx.memoised(FunctionId(26), &[owner], body)
 }
 
 /// The exponents of a unit, summed over its factors if it is derived.
@@ -1225,11 +1218,8 @@ pub fn is_length_to_the<'m>(
 
 /// ```
 pub fn names_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(30),
-        &[owner],
-        || { owner.used_in(ty::NAME_ATTRIBUTE, attr::NAME_ATTRIBUTE_NAMED_ITEM) },
-    )
+    let body = || { owner.used_in(ty::NAME_ATTRIBUTE, attr::NAME_ATTRIBUTE_NAMED_ITEM) };
+    cx.memoised(FunctionId(31), &[owner], body)
 }
 
 /// The identifiers given to an instance.
@@ -1245,11 +1235,10 @@ pub fn names_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn ids_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(31),
-        &[owner],
-        || { owner.used_in(ty::ID_ATTRIBUTE, attr::ID_ATTRIBUTE_IDENTIFIED_ITEM) },
-    )
+    let body = || {
+        owner.used_in(ty::ID_ATTRIBUTE, attr::ID_ATTRIBUTE_IDENTIFIED_ITEM)
+    };
+    cx.memoised(FunctionId(32), &[owner], body)
 }
 
 /// Every representation that an item is part of, directly or not.
@@ -1265,7 +1254,8 @@ pub fn ids_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn representations_using<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
-    cx.memoised(FunctionId(32), &[part], || { holders_of(cx, part, &Value::from(true)) })
+    let body = || { holders_of(cx, part, &Value::from(true)) };
+    cx.memoised(FunctionId(33), &[part], body)
 }
 
 /// The representations that hold an item or anything built from it. The search climbs a level at a
@@ -1324,40 +1314,36 @@ pub fn holders_of<'m>(
     part: &Value<'m>,
     via_founded: &Value<'m>,
 ) -> Value<'m> {
-    cx.memoised(
-        FunctionId(33),
-        &[part, via_founded],
-        || {
-            let mut holders = Value::list([]).into_set();
-            let mut level = Value::INDETERMINATE;
-            let mut above = Value::INDETERMINATE;
-            let mut seen = Value::list([]).into_set();
-            if !part.exists() {
-                return holders;
+    let body = || {
+        let mut holders = Value::empty_set();
+        let mut above = Value::INDETERMINATE;
+        let mut seen = Value::empty_set();
+        if !part.exists() {
+            return holders;
+        }
+        let mut level = Value::list([part.clone()]).into_set();
+        while cx.step() && level.size().greater_than(0).is_true() {
+            seen += &level;
+            above = Value::empty_set();
+            for i in Range::new(1, level.size()) {
+                holders
+                    += level
+                        .at(&i)
+                        .used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS);
+                above
+                    += level
+                        .at(&i)
+                        .users()
+                        .query(|user| {
+                            user.is(ty::REPRESENTATION_ITEM)
+                                || via_founded.is_true() && user.is(ty::FOUNDED_ITEM)
+                        });
             }
-            level = Value::list([part.clone()]).into_set();
-            while cx.step() && level.size().greater_than(0).is_true() {
-                seen += &level;
-                above = Value::list([]).into_set();
-                for i in Range::new(1, level.size()) {
-                    holders
-                        += level
-                            .at(&i)
-                            .used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS);
-                    above
-                        += level
-                            .at(&i)
-                            .users()
-                            .query(|user| {
-                                user.is(ty::REPRESENTATION_ITEM)
-                                    || via_founded.is_true() && user.is(ty::FOUNDED_ITEM)
-                            });
-                }
-                level = &above - &seen;
-            }
-            holders
-        },
-    )
+            level = &above - &seen;
+        }
+        holders
+    };
+    cx.memoised(FunctionId(34), &[part, via_founded], body)
 }
 
 /// Whether a walk from an item comes to a copy of a representation that it has already entered. As
@@ -1390,29 +1376,24 @@ pub fn holders_of<'m>(
 
 /// ```
 pub fn leads_back<'m>(cx: Cx<'m>, here: &Value<'m>, entered: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(34),
-        &[here, entered],
-        || {
-            let copied = original_of(cx, here);
-            if !here.is(ty::MAPPED_ITEM) {
-                return Value::from(
-                    items_built_from(cx, here)
-                        .any(|user| leads_back(cx, user, entered).is_true()),
-                );
-            }
-            if copied.is_in(entered).is_true() {
-                return Value::from(true);
-            }
-            Value::from(
-                copied
-                    .get(attr::REPRESENTATION_ITEMS)
-                    .any(|member_| {
-                        leads_back(cx, member_, &(entered + &copied)).is_true()
-                    }),
-            )
-        },
-    )
+    let body = || {
+        let copied = original_of(cx, here);
+        if !here.is(ty::MAPPED_ITEM) {
+            return Value::from(
+                items_built_from(cx, here)
+                    .any(|user| leads_back(cx, user, entered).is_true()),
+            );
+        }
+        if copied.is_in(entered).is_true() {
+            return Value::from(true);
+        }
+        Value::from(
+            copied
+                .get(attr::REPRESENTATION_ITEMS)
+                .any(|member_| leads_back(cx, member_, &(entered + &copied)).is_true()),
+        )
+    };
+    cx.memoised(FunctionId(35), &[here, entered], body)
 }
 
 /// The dimensions of an item: from its own numbers if it has any, or else from where it is used.
@@ -1441,23 +1422,20 @@ pub fn leads_back<'m>(cx: Cx<'m>, here: &Value<'m>, entered: &Value<'m>) -> Valu
 
 /// ```
 pub fn space_of<'m>(cx: Cx<'m>, shape: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(35),
-        &[shape],
-        || {
-            if shape.is(ty::CARTESIAN_POINT) {
-                shape.get(attr::CARTESIAN_POINT_COORDINATES).size()
-            } else if shape.is(ty::DIRECTION) {
-                shape.get(attr::DIRECTION_DIRECTION_RATIOS).size()
-            } else if shape.is(ty::VECTOR) {
-                shape
-                    .get(attr::VECTOR_ORIENTATION)
-                    .get(attr::GEOMETRIC_REPRESENTATION_ITEM_DIM)
-            } else {
-                space_of_holder(cx, &representations_using(cx, shape).at(1))
-            }
-        },
-    )
+    let body = || {
+        if shape.is(ty::CARTESIAN_POINT) {
+            shape.get(attr::CARTESIAN_POINT_COORDINATES).size()
+        } else if shape.is(ty::DIRECTION) {
+            shape.get(attr::DIRECTION_DIRECTION_RATIOS).size()
+        } else if shape.is(ty::VECTOR) {
+            shape
+                .get(attr::VECTOR_ORIENTATION)
+                .get(attr::GEOMETRIC_REPRESENTATION_ITEM_DIM)
+        } else {
+            space_of_holder(cx, &representations_using(cx, shape).at(1))
+        }
+    };
+    cx.memoised(FunctionId(36), &[shape], body)
 }
 
 /// The direction with these ratios.
@@ -1744,24 +1722,22 @@ pub fn from_zero<'m>(cx: Cx<'m>, members: &Value<'m>, top: &Value<'m>) -> Value<
     })
 }
 
-/// Whether a spline's knots, degree and control points make a curve.
+/// Whether some knots, with their multiplicities, suit a degree and a number of control points.
 ///
 /// `knots_fit`:
 ///
 /// ```text
-/// FUNCTION knots_fit(spline : b_spline_curve_with_knots) : LOGICAL;
+/// FUNCTION knots_fit(
+///   places : LIST OF parameter_value; repeats : LIST OF INTEGER; degree, poles : INTEGER
+/// ) : LOGICAL;
 
 ///   LOCAL
-///     last    : INTEGER := SIZEOF(spline.knots);
-
-///     poles   : INTEGER := SIZEOF(spline.control_points_list);
-
-///     repeats : LIST OF INTEGER := spline.knot_multiplicities;
+///     last    : INTEGER := SIZEOF(places);
 
 ///     counted : INTEGER := repeats[1];
 
-///     fit     : LOGICAL := (spline.degree > 0) AND (poles > spline.degree) AND (last > 1) AND
-///                          (repeats[1] > 0) AND (repeats[1] <= spline.degree + 1);
+///     fit     : LOGICAL := (degree > 0) AND (poles > degree) AND (last > 1) AND
+///                          (repeats[1] > 0) AND (repeats[1] <= degree + 1);
 
 ///   END_LOCAL;
 
@@ -1769,70 +1745,52 @@ pub fn from_zero<'m>(cx: Cx<'m>, members: &Value<'m>, top: &Value<'m>) -> Value<
 
 ///     counted := counted + repeats[i];
 
-///     fit := fit AND (spline.knots[i - 1] < spline.knots[i]) AND (repeats[i] > 0) AND
-///       ((repeats[i] <= spline.degree) OR ((i = last) AND (repeats[i] = spline.degree + 1)));
+///     fit := fit AND (places[i - 1] < places[i]) AND (repeats[i] > 0) AND
+///       ((repeats[i] <= degree) OR ((i = last) AND (repeats[i] = degree + 1)));
 
 ///   END_REPEAT;
 
-///   RETURN (fit AND (counted = poles + spline.degree + 1));
+///   RETURN (fit AND (counted = poles + degree + 1));
 
 /// END_FUNCTION;
 
 /// ```
-pub fn knots_fit<'m>(cx: Cx<'m>, spline: &Value<'m>) -> Value<'m> {
+pub fn knots_fit<'m>(
+    cx: Cx<'m>,
+    places: &Value<'m>,
+    repeats: &Value<'m>,
+    degree: &Value<'m>,
+    poles: &Value<'m>,
+) -> Value<'m> {
     cx.call(|| {
-        let last = spline.get(attr::B_SPLINE_CURVE_WITH_KNOTS_KNOTS).size();
-        let poles = spline.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST).size();
-        let repeats = spline.get(attr::B_SPLINE_CURVE_WITH_KNOTS_KNOT_MULTIPLICITIES);
+        let last = places.size();
         let mut counted = repeats.at(1);
         let mut fit = Value::from(
-            spline
-                .get(attr::B_SPLINE_CURVE_DEGREE)
+            degree
                 .greater_than(0)
-                .and(|| poles.greater_than(spline.get(attr::B_SPLINE_CURVE_DEGREE)))
+                .and(|| poles.greater_than(degree))
                 .and(|| last.greater_than(1))
                 .and(|| repeats.at(1).greater_than(0))
-                .and(|| {
-                    repeats.at(1).at_most(spline.get(attr::B_SPLINE_CURVE_DEGREE) + 1)
-                }),
+                .and(|| repeats.at(1).at_most(degree + 1)),
         );
         for i in Range::new(2, &last) {
             counted += repeats.at(&i);
             fit = Value::from(
                 fit
                     .logical()
-                    .and(|| {
-                        spline
-                            .get(attr::B_SPLINE_CURVE_WITH_KNOTS_KNOTS)
-                            .at(&i - 1)
-                            .less_than(
-                                spline.get(attr::B_SPLINE_CURVE_WITH_KNOTS_KNOTS).at(&i),
-                            )
-                    })
+                    .and(|| places.at(&i - 1).less_than(places.at(&i)))
                     .and(|| repeats.at(&i).greater_than(0))
                     .and(|| {
                         repeats
                             .at(&i)
-                            .at_most(spline.get(attr::B_SPLINE_CURVE_DEGREE))
+                            .at_most(degree)
                             .or(|| {
-                                i
-                                    .equals(&last)
-                                    .and(|| {
-                                        repeats
-                                            .at(&i)
-                                            .equals(spline.get(attr::B_SPLINE_CURVE_DEGREE) + 1)
-                                    })
+                                i.equals(&last).and(|| repeats.at(&i).equals(degree + 1))
                             })
                     }),
             );
         }
-        Value::from(
-            fit
-                .logical()
-                .and(|| {
-                    counted.equals(&poles + spline.get(attr::B_SPLINE_CURVE_DEGREE) + 1)
-                }),
-        )
+        Value::from(fit.logical().and(|| counted.equals(poles + degree + 1)))
     })
 }
 
@@ -1867,7 +1825,7 @@ pub fn knots_fit<'m>(cx: Cx<'m>, spline: &Value<'m>) -> Value<'m> {
 /// ```
 pub fn surfaces_under<'m>(cx: Cx<'m>, supports: &Value<'m>) -> Value<'m> {
     cx.call(|| {
-        let mut found = Value::list([]).into_set();
+        let mut found = Value::empty_set();
         for i in Range::new(1, supports.size()) {
             if supports.at(&i).is(ty::SURFACE) {
                 found += supports.at(&i);
@@ -1876,6 +1834,74 @@ pub fn surfaces_under<'m>(cx: Cx<'m>, supports: &Value<'m>) -> Value<'m> {
             }
         }
         found
+    })
+}
+
+/// Rows as an array of arrays, numbered from 0 both ways; indeterminate if they don't fit exactly.
+///
+/// `grid_from_zero`:
+///
+/// ```text
+/// FUNCTION grid_from_zero(rows : LIST OF LIST OF GENERIC : t; last_row, last_column : INTEGER)
+///   : ARRAY OF ARRAY OF GENERIC : t;
+
+///   LOCAL
+///     grid : ARRAY [0:last_row] OF ARRAY [0:last_column] OF GENERIC : t;
+
+///   END_LOCAL;
+
+///   IF (SIZEOF(rows) = last_row + 1) AND
+///      (SIZEOF(QUERY(row <* rows | SIZEOF(row) = last_column + 1)) = SIZEOF(rows))
+///   THEN
+///     grid := [from_zero(rows[1], last_column) : last_row + 1];
+
+///     REPEAT i := 1 TO last_row;
+
+///       grid[i] := from_zero(rows[i + 1], last_column);
+
+///     END_REPEAT;
+
+///     RETURN (grid);
+
+///   END_IF;
+
+///   RETURN (?);
+
+/// END_FUNCTION;
+
+/// ```
+pub fn grid_from_zero<'m>(
+    cx: Cx<'m>,
+    rows: &Value<'m>,
+    last_row: &Value<'m>,
+    last_column: &Value<'m>,
+) -> Value<'m> {
+    cx.call(|| {
+        let upper = last_row.clone();
+        let upper_ = last_column.clone();
+        let mut grid = Value::repeated([
+                (Value::list([]).into_array(0, &upper_), &upper - 0 + 1),
+            ])
+            .into_array(0, &upper);
+        if rows.size().equals(last_row + 1).is_true()
+            && rows
+                .count(|row| row.size().equals(last_column + 1).is_true())
+                .equals(rows.size())
+                .is_true()
+        {
+            grid = Value::repeated([
+                    (from_zero(cx, &rows.at(1), last_column), last_row + 1),
+                ])
+                .into_array(0, &upper);
+            for i in Range::new(1, last_row) {
+                grid.assign(
+                    &[Step::Index(i.clone())],
+                    from_zero(cx, &rows.at(&i + 1), last_column),
+                );
+            }
+            return grid;
+        }
+        Value::INDETERMINATE
     })
 }
 
@@ -2009,12 +2035,17 @@ pub fn walk_of<'m>(cx: Cx<'m>, steps: &Value<'m>, forwards: &Value<'m>) -> Value
     })
 }
 
-/// Whether a border is a polygon.
+/// Whether a border is a polygon; UNKNOWN if it has no loop.
 ///
 /// `is_polygon`:
 ///
 /// ```text
 /// FUNCTION is_polygon(border : face_bound) : LOGICAL;
+
+///   IF NOT EXISTS(border.bound) THEN
+///     RETURN (UNKNOWN);
+
+///   END_IF;
 
 ///   RETURN ('STEP_SOLIDS.POLY_LOOP' IN TYPEOF(border.bound));
 
@@ -2022,7 +2053,12 @@ pub fn walk_of<'m>(cx: Cx<'m>, steps: &Value<'m>, forwards: &Value<'m>) -> Value
 
 /// ```
 pub fn is_polygon<'m>(cx: Cx<'m>, border: &Value<'m>) -> Value<'m> {
-    cx.call(|| { Value::from(border.get(attr::FACE_BOUND_BOUND).is(ty::POLY_LOOP)) })
+    cx.call(|| {
+        if !border.get(attr::FACE_BOUND_BOUND).exists() {
+            return Value::from(Logical::Unknown);
+        }
+        Value::from(border.get(attr::FACE_BOUND_BOUND).is(ty::POLY_LOOP))
+    })
 }
 
 /// The borders of a face, seen from the front or from behind.
@@ -2069,7 +2105,7 @@ pub fn borders_of<'m>(
     from_front: &Value<'m>,
 ) -> Value<'m> {
     cx.call(|| {
-        let mut turned = Value::list([]).into_set();
+        let mut turned = Value::empty_set();
         let mut border = Value::INDETERMINATE;
         if from_front.is_true() {
             return patch.get(attr::FACE_BOUNDS);
@@ -2273,7 +2309,7 @@ pub fn faces_of<'m>(
     from_outside: &Value<'m>,
 ) -> Value<'m> {
     cx.call(|| {
-        let mut turned = Value::list([]).into_set();
+        let mut turned = Value::empty_set();
         let mut patch = Value::INDETERMINATE;
         if from_outside.is_true() {
             return skin.get(attr::CONNECTED_FACE_SET_CFS_FACES);
@@ -2371,7 +2407,7 @@ pub fn has_plain_face<'m>(cx: Cx<'m>, skin: &Value<'m>) -> Value<'m> {
 /// ```
 pub fn pieces_within<'m>(cx: Cx<'m>, whole: &Value<'m>) -> Value<'m> {
     cx.call(|| {
-        let mut found = Value::list([]).into_set();
+        let mut found = Value::empty_set();
         let mut pending = whole
             .get(attr::COMPOSITE_TEXT_COLLECTED_TEXT)
             .query(|other| other.exists());
@@ -2389,7 +2425,7 @@ pub fn pieces_within<'m>(cx: Cx<'m>, whole: &Value<'m>) -> Value<'m> {
                         .get(attr::REPRESENTATION_ITEMS)
                         .or_else(|| Value::list([]));
             }
-            pending = (&pending - &found).query(|other_| other_.exists());
+            pending = (&pending - &found).query(|other| other.exists());
         }
         found
     })
@@ -2491,14 +2527,11 @@ pub fn dimension_line_count<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn tips_of<'m>(cx: Cx<'m>, span: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(62),
-        &[span],
-        || {
-            span.used_in(ty::TERMINATOR_SYMBOL, attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE)
-                .query(|tip| tip.is(ty::DIMENSION_CURVE_TERMINATOR))
-        },
-    )
+    let body = || {
+        span.used_in(ty::TERMINATOR_SYMBOL, attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE)
+            .query(|tip| tip.is(ty::DIMENSION_CURVE_TERMINATOR))
+    };
+    cx.memoised(FunctionId(64), &[span], body)
 }
 
 /// The links that start at a shape aspect.
@@ -2514,17 +2547,14 @@ pub fn tips_of<'m>(cx: Cx<'m>, span: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn links_from<'m>(cx: Cx<'m>, aspect: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(63),
-        &[aspect],
-        || {
-            aspect
-                .used_in(
-                    ty::SHAPE_ASPECT_RELATIONSHIP,
-                    attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT,
-                )
-        },
-    )
+    let body = || {
+        aspect
+            .used_in(
+                ty::SHAPE_ASPECT_RELATIONSHIP,
+                attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT,
+            )
+    };
+    cx.memoised(FunctionId(65), &[aspect], body)
 }
 
 /// The sets of parameters that a shape aspect is given, once for each time that it is given them.
@@ -2558,29 +2588,26 @@ pub fn links_from<'m>(cx: Cx<'m>, aspect: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn parameter_sets<'m>(cx: Cx<'m>, aspect: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(64),
-        &[aspect],
-        || {
-            let links = shape_links_of(cx, aspect);
-            let mut found = Value::list([]).into_bag();
-            for i in Range::new(1, links.size()) {
-                if links
-                    .at(&i)
-                    .get(attr::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION)
-                    .is(ty::SHAPE_REPRESENTATION_WITH_PARAMETERS)
-                {
-                    found
-                        += links
-                            .at(&i)
-                            .get(
-                                attr::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION,
-                            );
-                }
+    let body = || {
+        let links = shape_links_of(cx, aspect);
+        let mut found = Value::list([]).into_bag();
+        for i in Range::new(1, links.size()) {
+            if links
+                .at(&i)
+                .get(attr::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION)
+                .is(ty::SHAPE_REPRESENTATION_WITH_PARAMETERS)
+            {
+                found
+                    += links
+                        .at(&i)
+                        .get(
+                            attr::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION,
+                        );
             }
-            found
-        },
-    )
+        }
+        found
+    };
+    cx.memoised(FunctionId(66), &[aspect], body)
 }
 
 /// Whether exactly one of a shape aspect's sets of parameters has so many.
@@ -2600,23 +2627,16 @@ pub fn has_parameters<'m>(
     aspect: &Value<'m>,
     wanted: &Value<'m>,
 ) -> Value<'m> {
-    cx.memoised(
-        FunctionId(65),
-        &[aspect, wanted],
-        || {
-            Value::from(
-                parameter_sets(cx, aspect)
-                    .count(|given| {
-                        given
-                            .get(attr::REPRESENTATION_ITEMS)
-                            .size()
-                            .equals(wanted)
-                            .is_true()
-                    })
-                    .equals(1),
-            )
-        },
-    )
+    let body = || {
+        Value::from(
+            parameter_sets(cx, aspect)
+                .count(|given| {
+                    given.get(attr::REPRESENTATION_ITEMS).size().equals(wanted).is_true()
+                })
+                .equals(1),
+        )
+    };
+    cx.memoised(FunctionId(67), &[aspect, wanted], body)
 }
 
 /// Whether exactly one of a shape aspect's sets of parameters has one length of this name.
@@ -2636,30 +2656,27 @@ pub fn has_parameters<'m>(
 
 /// ```
 pub fn has_size<'m>(cx: Cx<'m>, aspect: &Value<'m>, wanted: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(66),
-        &[aspect, wanted],
-        || {
-            Value::from(
-                parameter_sets(cx, aspect)
-                    .count(|given| {
-                        given
-                            .get(attr::REPRESENTATION_ITEMS)
-                            .count(|member_| {
-                                member_.is(ty::MEASURE_REPRESENTATION_ITEM)
-                                    && member_.is(ty::LENGTH_MEASURE_WITH_UNIT)
-                                    && member_
-                                        .get(attr::REPRESENTATION_ITEM_NAME)
-                                        .equals(wanted)
-                                        .is_true()
-                            })
-                            .equals(1)
-                            .is_true()
-                    })
-                    .equals(1),
-            )
-        },
-    )
+    let body = || {
+        Value::from(
+            parameter_sets(cx, aspect)
+                .count(|given| {
+                    given
+                        .get(attr::REPRESENTATION_ITEMS)
+                        .count(|member_| {
+                            member_.is(ty::MEASURE_REPRESENTATION_ITEM)
+                                && member_.is(ty::LENGTH_MEASURE_WITH_UNIT)
+                                && member_
+                                    .get(attr::REPRESENTATION_ITEM_NAME)
+                                    .equals(wanted)
+                                    .is_true()
+                        })
+                        .equals(1)
+                        .is_true()
+                })
+                .equals(1),
+        )
+    };
+    cx.memoised(FunctionId(68), &[aspect, wanted], body)
 }
 
 /// Whether a tolerance is of the kind that is measured from datums.
@@ -2734,7 +2751,7 @@ pub fn datum_count<'m>(cx: Cx<'m>, limit: &Value<'m>) -> Value<'m> {
 pub fn styles_in<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
     cx.call(|| {
         let assignments = assignments_in(cx, holder);
-        let mut found = Value::list([]).into_set();
+        let mut found = Value::empty_set();
         for i in Range::new(1, assignments.size()) {
             found
                 += assignments
@@ -2771,7 +2788,7 @@ pub fn styles_in<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
 /// ```
 pub fn assignments_in<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
     cx.call(|| {
-        let mut found = Value::list([]).into_set();
+        let mut found = Value::empty_set();
         for i in Range::new(1, holder.get(attr::REPRESENTATION_ITEMS).size()) {
             found
                 += holder
@@ -2876,7 +2893,7 @@ pub fn is_plain_line<'m>(cx: Cx<'m>, look: &Value<'m>) -> Value<'m> {
 pub fn surface_aspects_in<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
     cx.call(|| {
         let used = styles_in(cx, holder);
-        let mut found = Value::list([]).into_set();
+        let mut found = Value::empty_set();
         for i in Range::new(1, used.size()) {
             found
                 += used
@@ -3010,23 +3027,20 @@ pub fn links_named<'m>(
     callout: &Value<'m>,
     wanted: &Value<'m>,
 ) -> Value<'m> {
-    cx.memoised(
-        FunctionId(79),
-        &[callout, wanted],
-        || {
-            callout
-                .used_in(
-                    ty::DRAUGHTING_CALLOUT_RELATIONSHIP,
-                    attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
-                )
-                .query(|link| {
-                    link
-                        .get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_NAME)
-                        .equals(wanted)
-                        .is_true()
-                })
-        },
-    )
+    let body = || {
+        callout
+            .used_in(
+                ty::DRAUGHTING_CALLOUT_RELATIONSHIP,
+                attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
+            )
+            .query(|link| {
+                link
+                    .get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_NAME)
+                    .equals(wanted)
+                    .is_true()
+            })
+    };
+    cx.memoised(FunctionId(81), &[callout, wanted], body)
 }
 
 /// Whether something with `shape` in it is copied into a draughting model, and `note` is part of
@@ -3056,21 +3070,15 @@ pub fn is_shown_beside<'m>(
     shape: &Value<'m>,
     note: &Value<'m>,
 ) -> Value<'m> {
-    cx.memoised(
-        FunctionId(80),
-        &[shape, note],
-        || {
-            let models = hosts_of(cx, &representations_using(cx, shape))
-                .query(|host| host.is(ty::DRAUGHTING_MODEL));
-            let views = hosts_of(cx, &models)
-                .query(|host_| host_.is(ty::PRESENTATION_VIEW));
-            Value::from(
-                ((&models + &views) * representations_using(cx, note))
-                    .size()
-                    .greater_than(0),
-            )
-        },
-    )
+    let body = || {
+        let models = hosts_of(cx, &representations_using(cx, shape))
+            .query(|host| host.is(ty::DRAUGHTING_MODEL));
+        let views = hosts_of(cx, &models).query(|host| host.is(ty::PRESENTATION_VIEW));
+        Value::from(
+            ((&models + &views) * representations_using(cx, note)).size().greater_than(0),
+        )
+    };
+    cx.memoised(FunctionId(82), &[shape, note], body)
 }
 
 /// The seven exponents as a list.
@@ -3125,11 +3133,8 @@ pub fn powers<'m>(cx: Cx<'m>, given: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn items_built_from<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(82),
-        &[part],
-        || { part.users().query(|user| user.is(ty::REPRESENTATION_ITEM)) },
-    )
+    let body = || { part.users().query(|user| user.is(ty::REPRESENTATION_ITEM)) };
+    cx.memoised(FunctionId(84), &[part], body)
 }
 
 /// The dimensions of a representation's coordinate space; indeterminate if it has none.
@@ -3285,37 +3290,34 @@ pub fn cosine_between<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m>
 
 /// ```
 pub fn hosts_of<'m>(cx: Cx<'m>, originals: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(87),
-        &[originals],
-        || {
-            let mut maps = Value::list([]).into_bag();
-            let mut hosts = Value::list([]).into_set();
-            for i in Range::new(1, originals.size()) {
-                maps
-                    += originals
+    let body = || {
+        let mut maps = Value::list([]).into_bag();
+        let mut hosts = Value::empty_set();
+        for i in Range::new(1, originals.size()) {
+            maps
+                += originals
+                    .at(&i)
+                    .used_in(
+                        ty::REPRESENTATION_MAP,
+                        attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION,
+                    );
+        }
+        for i in Range::new(1, maps.size()) {
+            for j in Range::new(
+                1,
+                maps.at(&i).get(attr::REPRESENTATION_MAP_MAP_USAGE).size(),
+            ) {
+                hosts
+                    += maps
                         .at(&i)
-                        .used_in(
-                            ty::REPRESENTATION_MAP,
-                            attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION,
-                        );
+                        .get(attr::REPRESENTATION_MAP_MAP_USAGE)
+                        .at(&j)
+                        .used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS);
             }
-            for i_ in Range::new(1, maps.size()) {
-                for j in Range::new(
-                    1,
-                    maps.at(&i_).get(attr::REPRESENTATION_MAP_MAP_USAGE).size(),
-                ) {
-                    hosts
-                        += maps
-                            .at(&i_)
-                            .get(attr::REPRESENTATION_MAP_MAP_USAGE)
-                            .at(&j)
-                            .used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS);
-                }
-            }
-            hosts
-        },
-    )
+        }
+        hosts
+    };
+    cx.memoised(FunctionId(89), &[originals], body)
 }
 
 /// The scalar product.
@@ -3373,20 +3375,15 @@ pub fn dot_of<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
 
 /// ```
 pub fn is_in_wrong_space<'m>(cx: Cx<'m>, shape: &Value<'m>) -> Value<'m> {
-    cx.memoised(
-        FunctionId(89),
-        &[shape],
-        || {
-            Value::from(
-                holders_of(cx, shape, &Value::from(false))
-                    .any(|holder| {
-                        space_of_holder(cx, holder)
-                            .differs_from(
-                                shape.get(attr::GEOMETRIC_REPRESENTATION_ITEM_DIM),
-                            )
-                            .is_true()
-                    }),
-            )
-        },
-    )
+    let body = || {
+        Value::from(
+            holders_of(cx, shape, &Value::from(false))
+                .any(|holder| {
+                    space_of_holder(cx, holder)
+                        .differs_from(shape.get(attr::GEOMETRIC_REPRESENTATION_ITEM_DIM))
+                        .is_true()
+                }),
+        )
+    };
+    cx.memoised(FunctionId(91), &[shape], body)
 }

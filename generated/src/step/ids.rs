@@ -177,221 +177,229 @@ pub mod ty {
     pub const TOROIDAL_SURFACE: TypeId = TypeId(171);
     pub const SWEPT_SURFACE: TypeId = TypeId(172);
     pub const SURFACE_OF_LINEAR_EXTRUSION: TypeId = TypeId(173);
-    pub const GEOMETRIC_SET_SELECT: TypeId = TypeId(174);
-    pub const GEOMETRIC_SET: TypeId = TypeId(175);
-    pub const GEOMETRIC_CURVE_SET: TypeId = TypeId(176);
-    pub const TOPOLOGICAL_REPRESENTATION_ITEM: TypeId = TypeId(177);
-    pub const VERTEX: TypeId = TypeId(178);
-    pub const VERTEX_POINT: TypeId = TypeId(179);
-    pub const EDGE: TypeId = TypeId(180);
-    pub const EDGE_CURVE: TypeId = TypeId(181);
-    pub const ORIENTED_EDGE: TypeId = TypeId(182);
-    pub const PATH: TypeId = TypeId(183);
-    pub const ORIENTED_PATH: TypeId = TypeId(184);
-    pub const LOOP: TypeId = TypeId(185);
-    pub const EDGE_LOOP: TypeId = TypeId(186);
-    pub const VERTEX_LOOP: TypeId = TypeId(187);
-    pub const POLY_LOOP: TypeId = TypeId(188);
-    pub const FACE_BOUND: TypeId = TypeId(189);
-    pub const FACE_OUTER_BOUND: TypeId = TypeId(190);
-    pub const FACE: TypeId = TypeId(191);
-    pub const ORIENTED_FACE: TypeId = TypeId(192);
-    pub const FACE_SURFACE: TypeId = TypeId(193);
-    pub const ADVANCED_FACE: TypeId = TypeId(194);
-    pub const CONNECTED_FACE_SET: TypeId = TypeId(195);
-    pub const CLOSED_SHELL: TypeId = TypeId(196);
-    pub const ORIENTED_CLOSED_SHELL: TypeId = TypeId(197);
-    pub const SOLID_MODEL: TypeId = TypeId(198);
-    pub const MANIFOLD_SOLID_BREP: TypeId = TypeId(199);
-    pub const BREP_WITH_VOIDS: TypeId = TypeId(200);
-    pub const FACETED_BREP: TypeId = TypeId(201);
-    pub const ADVANCED_BREP_SHAPE_REPRESENTATION: TypeId = TypeId(202);
-    pub const STYLED_ITEM: TypeId = TypeId(203);
-    pub const OVER_RIDING_STYLED_ITEM: TypeId = TypeId(204);
-    pub const ANNOTATION_OCCURRENCE: TypeId = TypeId(205);
-    pub const ANNOTATION_POINT_OCCURRENCE: TypeId = TypeId(206);
-    pub const ANNOTATION_CURVE_OCCURRENCE: TypeId = TypeId(207);
-    pub const ANNOTATION_TEXT_OCCURRENCE: TypeId = TypeId(208);
-    pub const ANNOTATION_SYMBOL_OCCURRENCE: TypeId = TypeId(209);
-    pub const ANNOTATION_FILL_AREA_OCCURRENCE: TypeId = TypeId(210);
-    pub const ANNOTATION_OCCURRENCE_RELATIONSHIP: TypeId = TypeId(211);
-    pub const ANNOTATION_FILL_AREA: TypeId = TypeId(212);
-    pub const PLANAR_EXTENT: TypeId = TypeId(213);
-    pub const PLANAR_BOX: TypeId = TypeId(214);
-    pub const PRESENTABLE_TEXT: TypeId = TypeId(215);
-    pub const TEXT_ALIGNMENT: TypeId = TypeId(216);
-    pub const TEXT_DELINEATION: TypeId = TypeId(217);
-    pub const TEXT_PATH: TypeId = TypeId(218);
-    pub const FONT_SELECT: TypeId = TypeId(219);
-    pub const PRE_DEFINED_TEXT_FONT: TypeId = TypeId(220);
-    pub const DRAUGHTING_PRE_DEFINED_TEXT_FONT: TypeId = TypeId(221);
-    pub const EXTERNALLY_DEFINED_TEXT_FONT: TypeId = TypeId(222);
-    pub const TEXT_LITERAL: TypeId = TypeId(223);
-    pub const TEXT_LITERAL_WITH_EXTENT: TypeId = TypeId(224);
-    pub const TEXT_LITERAL_WITH_DELINEATION: TypeId = TypeId(225);
-    pub const TEXT_LITERAL_WITH_BLANKING_BOX: TypeId = TypeId(226);
-    pub const TEXT_LITERAL_WITH_ASSOCIATED_CURVES: TypeId = TypeId(227);
-    pub const TEXT_OR_CHARACTER: TypeId = TypeId(228);
-    pub const COMPOSITE_TEXT: TypeId = TypeId(229);
-    pub const COMPOSITE_TEXT_WITH_EXTENT: TypeId = TypeId(230);
-    pub const COMPOSITE_TEXT_WITH_BLANKING_BOX: TypeId = TypeId(231);
-    pub const COMPOSITE_TEXT_WITH_ASSOCIATED_CURVES: TypeId = TypeId(232);
-    pub const TEXT_STRING_REPRESENTATION: TypeId = TypeId(233);
-    pub const ANNOTATION_TEXT: TypeId = TypeId(234);
-    pub const PRE_DEFINED_SYMBOL: TypeId = TypeId(235);
-    pub const EXTERNALLY_DEFINED_SYMBOL: TypeId = TypeId(236);
-    pub const DEFINED_SYMBOL_SELECT: TypeId = TypeId(237);
-    pub const SYMBOL_TARGET: TypeId = TypeId(238);
-    pub const DEFINED_SYMBOL: TypeId = TypeId(239);
-    pub const SYMBOL_REPRESENTATION: TypeId = TypeId(240);
-    pub const SYMBOL_REPRESENTATION_MAP: TypeId = TypeId(241);
-    pub const ANNOTATION_SYMBOL: TypeId = TypeId(242);
-    pub const COLOUR: TypeId = TypeId(243);
-    pub const COLOUR_SPECIFICATION: TypeId = TypeId(244);
-    pub const COLOUR_RGB: TypeId = TypeId(245);
-    pub const PRE_DEFINED_COLOUR: TypeId = TypeId(246);
-    pub const DRAUGHTING_PRE_DEFINED_COLOUR: TypeId = TypeId(247);
-    pub const NULL_STYLE: TypeId = TypeId(248);
-    pub const EXTERNALLY_DEFINED_STYLE: TypeId = TypeId(249);
-    pub const PRESENTATION_STYLE_SELECT: TypeId = TypeId(250);
-    pub const PRESENTATION_STYLE_ASSIGNMENT: TypeId = TypeId(251);
-    pub const STYLE_CONTEXT_SELECT: TypeId = TypeId(252);
-    pub const PRESENTATION_STYLE_BY_CONTEXT: TypeId = TypeId(253);
-    pub const SIZE_SELECT: TypeId = TypeId(254);
-    pub const MARKER_TYPE: TypeId = TypeId(255);
-    pub const PRE_DEFINED_MARKER: TypeId = TypeId(256);
-    pub const MARKER_SELECT: TypeId = TypeId(257);
-    pub const POINT_STYLE: TypeId = TypeId(258);
-    pub const CURVE_STYLE_FONT_SELECT: TypeId = TypeId(259);
-    pub const CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT: TypeId = TypeId(260);
-    pub const CURVE_STYLE: TypeId = TypeId(261);
-    pub const PRE_DEFINED_CURVE_FONT: TypeId = TypeId(262);
-    pub const DRAUGHTING_PRE_DEFINED_CURVE_FONT: TypeId = TypeId(263);
-    pub const EXTERNALLY_DEFINED_CURVE_FONT: TypeId = TypeId(264);
-    pub const CURVE_STYLE_FONT: TypeId = TypeId(265);
-    pub const CURVE_STYLE_FONT_PATTERN: TypeId = TypeId(266);
-    pub const SYMBOL_STYLE_SELECT: TypeId = TypeId(267);
-    pub const SYMBOL_STYLE: TypeId = TypeId(268);
-    pub const SYMBOL_COLOUR: TypeId = TypeId(269);
-    pub const CHARACTER_STYLE_SELECT: TypeId = TypeId(270);
-    pub const TEXT_STYLE_FOR_DEFINED_FONT: TypeId = TypeId(271);
-    pub const TEXT_STYLE: TypeId = TypeId(272);
-    pub const BOX_HEIGHT: TypeId = TypeId(273);
-    pub const BOX_WIDTH: TypeId = TypeId(274);
-    pub const BOX_SLANT_ANGLE: TypeId = TypeId(275);
-    pub const BOX_ROTATE_ANGLE: TypeId = TypeId(276);
-    pub const BOX_CHARACTERISTIC_SELECT: TypeId = TypeId(277);
-    pub const TEXT_STYLE_WITH_BOX_CHARACTERISTICS: TypeId = TypeId(278);
-    pub const CHARACTER_SPACING_SELECT: TypeId = TypeId(279);
-    pub const TEXT_STYLE_WITH_SPACING: TypeId = TypeId(280);
-    pub const TEXT_STYLE_WITH_MIRROR: TypeId = TypeId(281);
-    pub const FILL_STYLE_SELECT: TypeId = TypeId(282);
-    pub const FILL_AREA_STYLE: TypeId = TypeId(283);
-    pub const FILL_AREA_STYLE_COLOUR: TypeId = TypeId(284);
-    pub const FILL_AREA_STYLE_HATCHING: TypeId = TypeId(285);
-    pub const EXTERNALLY_DEFINED_HATCH_STYLE: TypeId = TypeId(286);
-    pub const FILL_AREA_STYLE_TILE_SHAPE_SELECT: TypeId = TypeId(287);
-    pub const FILL_AREA_STYLE_TILES: TypeId = TypeId(288);
-    pub const FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE: TypeId = TypeId(289);
-    pub const EXTERNALLY_DEFINED_TILE_STYLE: TypeId = TypeId(290);
-    pub const ONE_DIRECTION_REPEAT_FACTOR: TypeId = TypeId(291);
-    pub const TWO_DIRECTION_REPEAT_FACTOR: TypeId = TypeId(292);
-    pub const SURFACE_SIDE: TypeId = TypeId(293);
-    pub const SURFACE_SIDE_STYLE_SELECT: TypeId = TypeId(294);
-    pub const SURFACE_STYLE_USAGE: TypeId = TypeId(295);
-    pub const SURFACE_STYLE_ELEMENT_SELECT: TypeId = TypeId(296);
-    pub const SURFACE_SIDE_STYLE: TypeId = TypeId(297);
-    pub const SURFACE_STYLE_FILL_AREA: TypeId = TypeId(298);
-    pub const CURVE_OR_RENDER: TypeId = TypeId(299);
-    pub const SURFACE_STYLE_BOUNDARY: TypeId = TypeId(300);
-    pub const SURFACE_STYLE_SILHOUETTE: TypeId = TypeId(301);
-    pub const SURFACE_STYLE_SEGMENTATION_CURVE: TypeId = TypeId(302);
-    pub const SURFACE_STYLE_CONTROL_GRID: TypeId = TypeId(303);
-    pub const U_DIRECTION_COUNT: TypeId = TypeId(304);
-    pub const V_DIRECTION_COUNT: TypeId = TypeId(305);
-    pub const DIRECTION_COUNT_SELECT: TypeId = TypeId(306);
-    pub const SURFACE_STYLE_PARAMETER_LINE: TypeId = TypeId(307);
-    pub const SHADING_CURVE_METHOD: TypeId = TypeId(308);
-    pub const CURVE_STYLE_RENDERING: TypeId = TypeId(309);
-    pub const SURFACE_RENDERING_PROPERTIES: TypeId = TypeId(310);
-    pub const SHADING_SURFACE_METHOD: TypeId = TypeId(311);
-    pub const SURFACE_STYLE_RENDERING: TypeId = TypeId(312);
-    pub const LAYERED_ITEM: TypeId = TypeId(313);
-    pub const PRESENTATION_LAYER_ASSIGNMENT: TypeId = TypeId(314);
-    pub const INVISIBLE_ITEM: TypeId = TypeId(315);
-    pub const INVISIBILITY: TypeId = TypeId(316);
-    pub const INVISIBILITY_CONTEXT: TypeId = TypeId(317);
-    pub const CONTEXT_DEPENDENT_INVISIBILITY: TypeId = TypeId(318);
-    pub const PRESENTATION_REPRESENTATION: TypeId = TypeId(319);
-    pub const PRESENTATION_VIEW: TypeId = TypeId(320);
-    pub const CAMERA_MODEL: TypeId = TypeId(321);
-    pub const CAMERA_MODEL_D2: TypeId = TypeId(322);
-    pub const CAMERA_MODEL_D3: TypeId = TypeId(323);
-    pub const CAMERA_MODEL_D3_WITH_HLHSR: TypeId = TypeId(324);
-    pub const CENTRAL_OR_PARALLEL: TypeId = TypeId(325);
-    pub const VIEW_VOLUME: TypeId = TypeId(326);
-    pub const CAMERA_USAGE: TypeId = TypeId(327);
-    pub const CAMERA_IMAGE: TypeId = TypeId(328);
-    pub const DRAUGHTING_CALLOUT_ELEMENT: TypeId = TypeId(329);
-    pub const DRAUGHTING_CALLOUT_RELATIONSHIP: TypeId = TypeId(330);
-    pub const LEADER_DIRECTED_CALLOUT: TypeId = TypeId(331);
-    pub const PROJECTION_DIRECTED_CALLOUT: TypeId = TypeId(332);
-    pub const DIMENSION_CURVE_DIRECTED_CALLOUT: TypeId = TypeId(333);
-    pub const DIMENSION_CALLOUT: TypeId = TypeId(334);
-    pub const LEADER_CURVE: TypeId = TypeId(335);
-    pub const PROJECTION_CURVE: TypeId = TypeId(336);
-    pub const DIMENSION_CURVE: TypeId = TypeId(337);
-    pub const LEADER_TERMINATOR: TypeId = TypeId(338);
-    pub const DIMENSION_EXTENT_USAGE: TypeId = TypeId(339);
-    pub const DIMENSION_CURVE_TERMINATOR: TypeId = TypeId(340);
-    pub const PRE_DEFINED_TERMINATOR_SYMBOL: TypeId = TypeId(341);
-    pub const PRE_DEFINED_DIMENSION_SYMBOL: TypeId = TypeId(342);
-    pub const PRE_DEFINED_GEOMETRICAL_TOLERANCE_SYMBOL: TypeId = TypeId(343);
-    pub const PRE_DEFINED_POINT_MARKER_SYMBOL: TypeId = TypeId(344);
-    pub const DATUM: TypeId = TypeId(345);
-    pub const DATUM_FEATURE: TypeId = TypeId(346);
-    pub const DATUM_TARGET: TypeId = TypeId(347);
-    pub const PLACED_DATUM_TARGET_FEATURE: TypeId = TypeId(348);
-    pub const SHAPE_REPRESENTATION_WITH_PARAMETERS: TypeId = TypeId(349);
-    pub const DATUM_REFERENCE: TypeId = TypeId(350);
-    pub const LIMIT_CONDITION: TypeId = TypeId(351);
-    pub const REFERENCED_MODIFIED_DATUM: TypeId = TypeId(352);
-    pub const ANGLE_RELATOR: TypeId = TypeId(353);
-    pub const DIMENSIONAL_LOCATION: TypeId = TypeId(354);
-    pub const ANGULAR_LOCATION: TypeId = TypeId(355);
-    pub const DIMENSIONAL_SIZE: TypeId = TypeId(356);
-    pub const ANGULAR_SIZE: TypeId = TypeId(357);
-    pub const DIMENSIONAL_CHARACTERISTIC: TypeId = TypeId(358);
-    pub const TOLERANCE_METHOD_DEFINITION: TypeId = TypeId(359);
-    pub const PLUS_MINUS_TOLERANCE: TypeId = TypeId(360);
-    pub const TOLERANCE_VALUE: TypeId = TypeId(361);
-    pub const LIMITS_AND_FITS: TypeId = TypeId(362);
-    pub const GEOMETRIC_TOLERANCE: TypeId = TypeId(363);
-    pub const GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE: TypeId = TypeId(364);
-    pub const MODIFIED_GEOMETRIC_TOLERANCE: TypeId = TypeId(365);
-    pub const STRAIGHTNESS_TOLERANCE: TypeId = TypeId(366);
-    pub const FLATNESS_TOLERANCE: TypeId = TypeId(367);
-    pub const ROUNDNESS_TOLERANCE: TypeId = TypeId(368);
-    pub const CYLINDRICITY_TOLERANCE: TypeId = TypeId(369);
-    pub const LINE_PROFILE_TOLERANCE: TypeId = TypeId(370);
-    pub const SURFACE_PROFILE_TOLERANCE: TypeId = TypeId(371);
-    pub const POSITION_TOLERANCE: TypeId = TypeId(372);
-    pub const PARALLELISM_TOLERANCE: TypeId = TypeId(373);
-    pub const PERPENDICULARITY_TOLERANCE: TypeId = TypeId(374);
-    pub const ANGULARITY_TOLERANCE: TypeId = TypeId(375);
-    pub const CONCENTRICITY_TOLERANCE: TypeId = TypeId(376);
-    pub const COAXIALITY_TOLERANCE: TypeId = TypeId(377);
-    pub const SYMMETRY_TOLERANCE: TypeId = TypeId(378);
-    pub const CIRCULAR_RUNOUT_TOLERANCE: TypeId = TypeId(379);
-    pub const TOTAL_RUNOUT_TOLERANCE: TypeId = TypeId(380);
+    pub const BOUNDED_SURFACE: TypeId = TypeId(174);
+    pub const B_SPLINE_SURFACE_FORM: TypeId = TypeId(175);
+    pub const B_SPLINE_SURFACE: TypeId = TypeId(176);
+    pub const UNIFORM_SURFACE: TypeId = TypeId(177);
+    pub const QUASI_UNIFORM_SURFACE: TypeId = TypeId(178);
+    pub const BEZIER_SURFACE: TypeId = TypeId(179);
+    pub const B_SPLINE_SURFACE_WITH_KNOTS: TypeId = TypeId(180);
+    pub const RATIONAL_B_SPLINE_SURFACE: TypeId = TypeId(181);
+    pub const GEOMETRIC_SET_SELECT: TypeId = TypeId(182);
+    pub const GEOMETRIC_SET: TypeId = TypeId(183);
+    pub const GEOMETRIC_CURVE_SET: TypeId = TypeId(184);
+    pub const TOPOLOGICAL_REPRESENTATION_ITEM: TypeId = TypeId(185);
+    pub const VERTEX: TypeId = TypeId(186);
+    pub const VERTEX_POINT: TypeId = TypeId(187);
+    pub const EDGE: TypeId = TypeId(188);
+    pub const EDGE_CURVE: TypeId = TypeId(189);
+    pub const ORIENTED_EDGE: TypeId = TypeId(190);
+    pub const PATH: TypeId = TypeId(191);
+    pub const ORIENTED_PATH: TypeId = TypeId(192);
+    pub const LOOP: TypeId = TypeId(193);
+    pub const EDGE_LOOP: TypeId = TypeId(194);
+    pub const VERTEX_LOOP: TypeId = TypeId(195);
+    pub const POLY_LOOP: TypeId = TypeId(196);
+    pub const FACE_BOUND: TypeId = TypeId(197);
+    pub const FACE_OUTER_BOUND: TypeId = TypeId(198);
+    pub const FACE: TypeId = TypeId(199);
+    pub const ORIENTED_FACE: TypeId = TypeId(200);
+    pub const FACE_SURFACE: TypeId = TypeId(201);
+    pub const ADVANCED_FACE: TypeId = TypeId(202);
+    pub const CONNECTED_FACE_SET: TypeId = TypeId(203);
+    pub const CLOSED_SHELL: TypeId = TypeId(204);
+    pub const ORIENTED_CLOSED_SHELL: TypeId = TypeId(205);
+    pub const SOLID_MODEL: TypeId = TypeId(206);
+    pub const MANIFOLD_SOLID_BREP: TypeId = TypeId(207);
+    pub const BREP_WITH_VOIDS: TypeId = TypeId(208);
+    pub const FACETED_BREP: TypeId = TypeId(209);
+    pub const ADVANCED_BREP_SHAPE_REPRESENTATION: TypeId = TypeId(210);
+    pub const STYLED_ITEM: TypeId = TypeId(211);
+    pub const OVER_RIDING_STYLED_ITEM: TypeId = TypeId(212);
+    pub const ANNOTATION_OCCURRENCE: TypeId = TypeId(213);
+    pub const ANNOTATION_POINT_OCCURRENCE: TypeId = TypeId(214);
+    pub const ANNOTATION_CURVE_OCCURRENCE: TypeId = TypeId(215);
+    pub const ANNOTATION_TEXT_OCCURRENCE: TypeId = TypeId(216);
+    pub const ANNOTATION_SYMBOL_OCCURRENCE: TypeId = TypeId(217);
+    pub const ANNOTATION_FILL_AREA_OCCURRENCE: TypeId = TypeId(218);
+    pub const ANNOTATION_OCCURRENCE_RELATIONSHIP: TypeId = TypeId(219);
+    pub const ANNOTATION_FILL_AREA: TypeId = TypeId(220);
+    pub const PLANAR_EXTENT: TypeId = TypeId(221);
+    pub const PLANAR_BOX: TypeId = TypeId(222);
+    pub const PRESENTABLE_TEXT: TypeId = TypeId(223);
+    pub const TEXT_ALIGNMENT: TypeId = TypeId(224);
+    pub const TEXT_DELINEATION: TypeId = TypeId(225);
+    pub const TEXT_PATH: TypeId = TypeId(226);
+    pub const FONT_SELECT: TypeId = TypeId(227);
+    pub const PRE_DEFINED_TEXT_FONT: TypeId = TypeId(228);
+    pub const DRAUGHTING_PRE_DEFINED_TEXT_FONT: TypeId = TypeId(229);
+    pub const EXTERNALLY_DEFINED_TEXT_FONT: TypeId = TypeId(230);
+    pub const TEXT_LITERAL: TypeId = TypeId(231);
+    pub const TEXT_LITERAL_WITH_EXTENT: TypeId = TypeId(232);
+    pub const TEXT_LITERAL_WITH_DELINEATION: TypeId = TypeId(233);
+    pub const TEXT_LITERAL_WITH_BLANKING_BOX: TypeId = TypeId(234);
+    pub const TEXT_LITERAL_WITH_ASSOCIATED_CURVES: TypeId = TypeId(235);
+    pub const TEXT_OR_CHARACTER: TypeId = TypeId(236);
+    pub const COMPOSITE_TEXT: TypeId = TypeId(237);
+    pub const COMPOSITE_TEXT_WITH_EXTENT: TypeId = TypeId(238);
+    pub const COMPOSITE_TEXT_WITH_BLANKING_BOX: TypeId = TypeId(239);
+    pub const COMPOSITE_TEXT_WITH_ASSOCIATED_CURVES: TypeId = TypeId(240);
+    pub const TEXT_STRING_REPRESENTATION: TypeId = TypeId(241);
+    pub const ANNOTATION_TEXT: TypeId = TypeId(242);
+    pub const PRE_DEFINED_SYMBOL: TypeId = TypeId(243);
+    pub const EXTERNALLY_DEFINED_SYMBOL: TypeId = TypeId(244);
+    pub const DEFINED_SYMBOL_SELECT: TypeId = TypeId(245);
+    pub const SYMBOL_TARGET: TypeId = TypeId(246);
+    pub const DEFINED_SYMBOL: TypeId = TypeId(247);
+    pub const SYMBOL_REPRESENTATION: TypeId = TypeId(248);
+    pub const SYMBOL_REPRESENTATION_MAP: TypeId = TypeId(249);
+    pub const ANNOTATION_SYMBOL: TypeId = TypeId(250);
+    pub const COLOUR: TypeId = TypeId(251);
+    pub const COLOUR_SPECIFICATION: TypeId = TypeId(252);
+    pub const COLOUR_RGB: TypeId = TypeId(253);
+    pub const PRE_DEFINED_COLOUR: TypeId = TypeId(254);
+    pub const DRAUGHTING_PRE_DEFINED_COLOUR: TypeId = TypeId(255);
+    pub const NULL_STYLE: TypeId = TypeId(256);
+    pub const EXTERNALLY_DEFINED_STYLE: TypeId = TypeId(257);
+    pub const PRESENTATION_STYLE_SELECT: TypeId = TypeId(258);
+    pub const PRESENTATION_STYLE_ASSIGNMENT: TypeId = TypeId(259);
+    pub const STYLE_CONTEXT_SELECT: TypeId = TypeId(260);
+    pub const PRESENTATION_STYLE_BY_CONTEXT: TypeId = TypeId(261);
+    pub const SIZE_SELECT: TypeId = TypeId(262);
+    pub const MARKER_TYPE: TypeId = TypeId(263);
+    pub const PRE_DEFINED_MARKER: TypeId = TypeId(264);
+    pub const MARKER_SELECT: TypeId = TypeId(265);
+    pub const POINT_STYLE: TypeId = TypeId(266);
+    pub const CURVE_STYLE_FONT_SELECT: TypeId = TypeId(267);
+    pub const CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT: TypeId = TypeId(268);
+    pub const CURVE_STYLE: TypeId = TypeId(269);
+    pub const PRE_DEFINED_CURVE_FONT: TypeId = TypeId(270);
+    pub const DRAUGHTING_PRE_DEFINED_CURVE_FONT: TypeId = TypeId(271);
+    pub const EXTERNALLY_DEFINED_CURVE_FONT: TypeId = TypeId(272);
+    pub const CURVE_STYLE_FONT: TypeId = TypeId(273);
+    pub const CURVE_STYLE_FONT_PATTERN: TypeId = TypeId(274);
+    pub const SYMBOL_STYLE_SELECT: TypeId = TypeId(275);
+    pub const SYMBOL_STYLE: TypeId = TypeId(276);
+    pub const SYMBOL_COLOUR: TypeId = TypeId(277);
+    pub const CHARACTER_STYLE_SELECT: TypeId = TypeId(278);
+    pub const TEXT_STYLE_FOR_DEFINED_FONT: TypeId = TypeId(279);
+    pub const TEXT_STYLE: TypeId = TypeId(280);
+    pub const BOX_HEIGHT: TypeId = TypeId(281);
+    pub const BOX_WIDTH: TypeId = TypeId(282);
+    pub const BOX_SLANT_ANGLE: TypeId = TypeId(283);
+    pub const BOX_ROTATE_ANGLE: TypeId = TypeId(284);
+    pub const BOX_CHARACTERISTIC_SELECT: TypeId = TypeId(285);
+    pub const TEXT_STYLE_WITH_BOX_CHARACTERISTICS: TypeId = TypeId(286);
+    pub const CHARACTER_SPACING_SELECT: TypeId = TypeId(287);
+    pub const TEXT_STYLE_WITH_SPACING: TypeId = TypeId(288);
+    pub const TEXT_STYLE_WITH_MIRROR: TypeId = TypeId(289);
+    pub const FILL_STYLE_SELECT: TypeId = TypeId(290);
+    pub const FILL_AREA_STYLE: TypeId = TypeId(291);
+    pub const FILL_AREA_STYLE_COLOUR: TypeId = TypeId(292);
+    pub const FILL_AREA_STYLE_HATCHING: TypeId = TypeId(293);
+    pub const EXTERNALLY_DEFINED_HATCH_STYLE: TypeId = TypeId(294);
+    pub const FILL_AREA_STYLE_TILE_SHAPE_SELECT: TypeId = TypeId(295);
+    pub const FILL_AREA_STYLE_TILES: TypeId = TypeId(296);
+    pub const FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE: TypeId = TypeId(297);
+    pub const EXTERNALLY_DEFINED_TILE_STYLE: TypeId = TypeId(298);
+    pub const ONE_DIRECTION_REPEAT_FACTOR: TypeId = TypeId(299);
+    pub const TWO_DIRECTION_REPEAT_FACTOR: TypeId = TypeId(300);
+    pub const SURFACE_SIDE: TypeId = TypeId(301);
+    pub const SURFACE_SIDE_STYLE_SELECT: TypeId = TypeId(302);
+    pub const SURFACE_STYLE_USAGE: TypeId = TypeId(303);
+    pub const SURFACE_STYLE_ELEMENT_SELECT: TypeId = TypeId(304);
+    pub const SURFACE_SIDE_STYLE: TypeId = TypeId(305);
+    pub const SURFACE_STYLE_FILL_AREA: TypeId = TypeId(306);
+    pub const CURVE_OR_RENDER: TypeId = TypeId(307);
+    pub const SURFACE_STYLE_BOUNDARY: TypeId = TypeId(308);
+    pub const SURFACE_STYLE_SILHOUETTE: TypeId = TypeId(309);
+    pub const SURFACE_STYLE_SEGMENTATION_CURVE: TypeId = TypeId(310);
+    pub const SURFACE_STYLE_CONTROL_GRID: TypeId = TypeId(311);
+    pub const U_DIRECTION_COUNT: TypeId = TypeId(312);
+    pub const V_DIRECTION_COUNT: TypeId = TypeId(313);
+    pub const DIRECTION_COUNT_SELECT: TypeId = TypeId(314);
+    pub const SURFACE_STYLE_PARAMETER_LINE: TypeId = TypeId(315);
+    pub const SHADING_CURVE_METHOD: TypeId = TypeId(316);
+    pub const CURVE_STYLE_RENDERING: TypeId = TypeId(317);
+    pub const SURFACE_RENDERING_PROPERTIES: TypeId = TypeId(318);
+    pub const SHADING_SURFACE_METHOD: TypeId = TypeId(319);
+    pub const SURFACE_STYLE_RENDERING: TypeId = TypeId(320);
+    pub const LAYERED_ITEM: TypeId = TypeId(321);
+    pub const PRESENTATION_LAYER_ASSIGNMENT: TypeId = TypeId(322);
+    pub const INVISIBLE_ITEM: TypeId = TypeId(323);
+    pub const INVISIBILITY: TypeId = TypeId(324);
+    pub const INVISIBILITY_CONTEXT: TypeId = TypeId(325);
+    pub const CONTEXT_DEPENDENT_INVISIBILITY: TypeId = TypeId(326);
+    pub const PRESENTATION_REPRESENTATION: TypeId = TypeId(327);
+    pub const PRESENTATION_VIEW: TypeId = TypeId(328);
+    pub const CAMERA_MODEL: TypeId = TypeId(329);
+    pub const CAMERA_MODEL_D2: TypeId = TypeId(330);
+    pub const CAMERA_MODEL_D3: TypeId = TypeId(331);
+    pub const CAMERA_MODEL_D3_WITH_HLHSR: TypeId = TypeId(332);
+    pub const CENTRAL_OR_PARALLEL: TypeId = TypeId(333);
+    pub const VIEW_VOLUME: TypeId = TypeId(334);
+    pub const CAMERA_USAGE: TypeId = TypeId(335);
+    pub const CAMERA_IMAGE: TypeId = TypeId(336);
+    pub const DRAUGHTING_CALLOUT_ELEMENT: TypeId = TypeId(337);
+    pub const DRAUGHTING_CALLOUT_RELATIONSHIP: TypeId = TypeId(338);
+    pub const LEADER_DIRECTED_CALLOUT: TypeId = TypeId(339);
+    pub const PROJECTION_DIRECTED_CALLOUT: TypeId = TypeId(340);
+    pub const DIMENSION_CURVE_DIRECTED_CALLOUT: TypeId = TypeId(341);
+    pub const DIMENSION_CALLOUT: TypeId = TypeId(342);
+    pub const LEADER_CURVE: TypeId = TypeId(343);
+    pub const PROJECTION_CURVE: TypeId = TypeId(344);
+    pub const DIMENSION_CURVE: TypeId = TypeId(345);
+    pub const LEADER_TERMINATOR: TypeId = TypeId(346);
+    pub const DIMENSION_EXTENT_USAGE: TypeId = TypeId(347);
+    pub const DIMENSION_CURVE_TERMINATOR: TypeId = TypeId(348);
+    pub const PRE_DEFINED_TERMINATOR_SYMBOL: TypeId = TypeId(349);
+    pub const PRE_DEFINED_DIMENSION_SYMBOL: TypeId = TypeId(350);
+    pub const PRE_DEFINED_GEOMETRICAL_TOLERANCE_SYMBOL: TypeId = TypeId(351);
+    pub const PRE_DEFINED_POINT_MARKER_SYMBOL: TypeId = TypeId(352);
+    pub const DATUM: TypeId = TypeId(353);
+    pub const DATUM_FEATURE: TypeId = TypeId(354);
+    pub const DATUM_TARGET: TypeId = TypeId(355);
+    pub const PLACED_DATUM_TARGET_FEATURE: TypeId = TypeId(356);
+    pub const SHAPE_REPRESENTATION_WITH_PARAMETERS: TypeId = TypeId(357);
+    pub const DATUM_REFERENCE: TypeId = TypeId(358);
+    pub const LIMIT_CONDITION: TypeId = TypeId(359);
+    pub const REFERENCED_MODIFIED_DATUM: TypeId = TypeId(360);
+    pub const ANGLE_RELATOR: TypeId = TypeId(361);
+    pub const DIMENSIONAL_LOCATION: TypeId = TypeId(362);
+    pub const ANGULAR_LOCATION: TypeId = TypeId(363);
+    pub const DIMENSIONAL_SIZE: TypeId = TypeId(364);
+    pub const ANGULAR_SIZE: TypeId = TypeId(365);
+    pub const DIMENSIONAL_CHARACTERISTIC: TypeId = TypeId(366);
+    pub const TOLERANCE_METHOD_DEFINITION: TypeId = TypeId(367);
+    pub const PLUS_MINUS_TOLERANCE: TypeId = TypeId(368);
+    pub const TOLERANCE_VALUE: TypeId = TypeId(369);
+    pub const LIMITS_AND_FITS: TypeId = TypeId(370);
+    pub const GEOMETRIC_TOLERANCE: TypeId = TypeId(371);
+    pub const GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE: TypeId = TypeId(372);
+    pub const MODIFIED_GEOMETRIC_TOLERANCE: TypeId = TypeId(373);
+    pub const STRAIGHTNESS_TOLERANCE: TypeId = TypeId(374);
+    pub const FLATNESS_TOLERANCE: TypeId = TypeId(375);
+    pub const ROUNDNESS_TOLERANCE: TypeId = TypeId(376);
+    pub const CYLINDRICITY_TOLERANCE: TypeId = TypeId(377);
+    pub const LINE_PROFILE_TOLERANCE: TypeId = TypeId(378);
+    pub const SURFACE_PROFILE_TOLERANCE: TypeId = TypeId(379);
+    pub const POSITION_TOLERANCE: TypeId = TypeId(380);
+    pub const PARALLELISM_TOLERANCE: TypeId = TypeId(381);
+    pub const PERPENDICULARITY_TOLERANCE: TypeId = TypeId(382);
+    pub const ANGULARITY_TOLERANCE: TypeId = TypeId(383);
+    pub const CONCENTRICITY_TOLERANCE: TypeId = TypeId(384);
+    pub const COAXIALITY_TOLERANCE: TypeId = TypeId(385);
+    pub const SYMMETRY_TOLERANCE: TypeId = TypeId(386);
+    pub const CIRCULAR_RUNOUT_TOLERANCE: TypeId = TypeId(387);
+    pub const TOTAL_RUNOUT_TOLERANCE: TypeId = TypeId(388);
     pub const MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION: TypeId = TypeId(
-        381,
+        389,
     );
-    pub const PLANE_OR_PLANAR_BOX: TypeId = TypeId(382);
-    pub const ANNOTATION_PLANE_ELEMENT: TypeId = TypeId(383);
-    pub const ANNOTATION_PLANE: TypeId = TypeId(384);
-    pub const DRAUGHTING_MODEL_ITEM_ASSOCIATION_SELECT: TypeId = TypeId(385);
-    pub const DRAUGHTING_MODEL_ITEM_ASSOCIATION: TypeId = TypeId(386);
+    pub const PLANE_OR_PLANAR_BOX: TypeId = TypeId(390);
+    pub const ANNOTATION_PLANE_ELEMENT: TypeId = TypeId(391);
+    pub const ANNOTATION_PLANE: TypeId = TypeId(392);
+    pub const DRAUGHTING_MODEL_ITEM_ASSOCIATION_SELECT: TypeId = TypeId(393);
+    pub const DRAUGHTING_MODEL_ITEM_ASSOCIATION: TypeId = TypeId(394);
 }
 
 /// Attributes, after the entity that declares them.
@@ -633,243 +641,266 @@ pub mod attr {
     pub const TOROIDAL_SURFACE_MINOR_RADIUS: AttributeId = AttributeId(177);
     pub const SWEPT_SURFACE_SWEPT_CURVE: AttributeId = AttributeId(178);
     pub const SURFACE_OF_LINEAR_EXTRUSION_EXTRUSION_AXIS: AttributeId = AttributeId(179);
-    pub const GEOMETRIC_SET_ELEMENTS: AttributeId = AttributeId(180);
-    pub const VERTEX_POINT_VERTEX_GEOMETRY: AttributeId = AttributeId(181);
-    pub const EDGE_EDGE_START: AttributeId = AttributeId(182);
-    pub const EDGE_EDGE_END: AttributeId = AttributeId(183);
-    pub const EDGE_CURVE_EDGE_GEOMETRY: AttributeId = AttributeId(184);
-    pub const EDGE_CURVE_SAME_SENSE: AttributeId = AttributeId(185);
-    pub const ORIENTED_EDGE_EDGE_ELEMENT: AttributeId = AttributeId(186);
-    pub const ORIENTED_EDGE_ORIENTATION: AttributeId = AttributeId(187);
-    pub const ORIENTED_EDGE_EDGE_START: AttributeId = AttributeId(188);
-    pub const ORIENTED_EDGE_EDGE_END: AttributeId = AttributeId(189);
-    pub const PATH_EDGE_LIST: AttributeId = AttributeId(190);
-    pub const ORIENTED_PATH_PATH_ELEMENT: AttributeId = AttributeId(191);
-    pub const ORIENTED_PATH_ORIENTATION: AttributeId = AttributeId(192);
-    pub const ORIENTED_PATH_EDGE_LIST: AttributeId = AttributeId(193);
-    pub const EDGE_LOOP_NE: AttributeId = AttributeId(194);
-    pub const VERTEX_LOOP_LOOP_VERTEX: AttributeId = AttributeId(195);
-    pub const POLY_LOOP_POLYGON: AttributeId = AttributeId(196);
-    pub const FACE_BOUND_BOUND: AttributeId = AttributeId(197);
-    pub const FACE_BOUND_ORIENTATION: AttributeId = AttributeId(198);
-    pub const FACE_BOUNDS: AttributeId = AttributeId(199);
-    pub const ORIENTED_FACE_FACE_ELEMENT: AttributeId = AttributeId(200);
-    pub const ORIENTED_FACE_ORIENTATION: AttributeId = AttributeId(201);
-    pub const ORIENTED_FACE_BOUNDS: AttributeId = AttributeId(202);
-    pub const FACE_SURFACE_FACE_GEOMETRY: AttributeId = AttributeId(203);
-    pub const FACE_SURFACE_SAME_SENSE: AttributeId = AttributeId(204);
-    pub const CONNECTED_FACE_SET_CFS_FACES: AttributeId = AttributeId(205);
-    pub const ORIENTED_CLOSED_SHELL_CLOSED_SHELL_ELEMENT: AttributeId = AttributeId(206);
-    pub const ORIENTED_CLOSED_SHELL_ORIENTATION: AttributeId = AttributeId(207);
-    pub const ORIENTED_CLOSED_SHELL_CFS_FACES: AttributeId = AttributeId(208);
-    pub const MANIFOLD_SOLID_BREP_OUTER: AttributeId = AttributeId(209);
-    pub const BREP_WITH_VOIDS_VOIDS: AttributeId = AttributeId(210);
-    pub const STYLED_ITEM_STYLES: AttributeId = AttributeId(211);
-    pub const STYLED_ITEM_ITEM: AttributeId = AttributeId(212);
-    pub const OVER_RIDING_STYLED_ITEM_OVER_RIDDEN_STYLE: AttributeId = AttributeId(213);
+    pub const B_SPLINE_SURFACE_U_DEGREE: AttributeId = AttributeId(180);
+    pub const B_SPLINE_SURFACE_V_DEGREE: AttributeId = AttributeId(181);
+    pub const B_SPLINE_SURFACE_CONTROL_POINTS_LIST: AttributeId = AttributeId(182);
+    pub const B_SPLINE_SURFACE_SURFACE_FORM: AttributeId = AttributeId(183);
+    pub const B_SPLINE_SURFACE_U_CLOSED: AttributeId = AttributeId(184);
+    pub const B_SPLINE_SURFACE_V_CLOSED: AttributeId = AttributeId(185);
+    pub const B_SPLINE_SURFACE_SELF_INTERSECT: AttributeId = AttributeId(186);
+    pub const B_SPLINE_SURFACE_U_UPPER: AttributeId = AttributeId(187);
+    pub const B_SPLINE_SURFACE_V_UPPER: AttributeId = AttributeId(188);
+    pub const B_SPLINE_SURFACE_CONTROL_POINTS: AttributeId = AttributeId(189);
+    pub const B_SPLINE_SURFACE_WITH_KNOTS_U_MULTIPLICITIES: AttributeId = AttributeId(
+        190,
+    );
+    pub const B_SPLINE_SURFACE_WITH_KNOTS_V_MULTIPLICITIES: AttributeId = AttributeId(
+        191,
+    );
+    pub const B_SPLINE_SURFACE_WITH_KNOTS_U_KNOTS: AttributeId = AttributeId(192);
+    pub const B_SPLINE_SURFACE_WITH_KNOTS_V_KNOTS: AttributeId = AttributeId(193);
+    pub const B_SPLINE_SURFACE_WITH_KNOTS_KNOT_SPEC: AttributeId = AttributeId(194);
+    pub const B_SPLINE_SURFACE_WITH_KNOTS_KNOT_U_UPPER: AttributeId = AttributeId(195);
+    pub const B_SPLINE_SURFACE_WITH_KNOTS_KNOT_V_UPPER: AttributeId = AttributeId(196);
+    pub const RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA: AttributeId = AttributeId(197);
+    pub const RATIONAL_B_SPLINE_SURFACE_WEIGHTS: AttributeId = AttributeId(198);
+    pub const GEOMETRIC_SET_ELEMENTS: AttributeId = AttributeId(199);
+    pub const VERTEX_POINT_VERTEX_GEOMETRY: AttributeId = AttributeId(200);
+    pub const EDGE_EDGE_START: AttributeId = AttributeId(201);
+    pub const EDGE_EDGE_END: AttributeId = AttributeId(202);
+    pub const EDGE_CURVE_EDGE_GEOMETRY: AttributeId = AttributeId(203);
+    pub const EDGE_CURVE_SAME_SENSE: AttributeId = AttributeId(204);
+    pub const ORIENTED_EDGE_EDGE_ELEMENT: AttributeId = AttributeId(205);
+    pub const ORIENTED_EDGE_ORIENTATION: AttributeId = AttributeId(206);
+    pub const ORIENTED_EDGE_EDGE_START: AttributeId = AttributeId(207);
+    pub const ORIENTED_EDGE_EDGE_END: AttributeId = AttributeId(208);
+    pub const PATH_EDGE_LIST: AttributeId = AttributeId(209);
+    pub const ORIENTED_PATH_PATH_ELEMENT: AttributeId = AttributeId(210);
+    pub const ORIENTED_PATH_ORIENTATION: AttributeId = AttributeId(211);
+    pub const ORIENTED_PATH_EDGE_LIST: AttributeId = AttributeId(212);
+    pub const EDGE_LOOP_NE: AttributeId = AttributeId(213);
+    pub const VERTEX_LOOP_LOOP_VERTEX: AttributeId = AttributeId(214);
+    pub const POLY_LOOP_POLYGON: AttributeId = AttributeId(215);
+    pub const FACE_BOUND_BOUND: AttributeId = AttributeId(216);
+    pub const FACE_BOUND_ORIENTATION: AttributeId = AttributeId(217);
+    pub const FACE_BOUNDS: AttributeId = AttributeId(218);
+    pub const ORIENTED_FACE_FACE_ELEMENT: AttributeId = AttributeId(219);
+    pub const ORIENTED_FACE_ORIENTATION: AttributeId = AttributeId(220);
+    pub const ORIENTED_FACE_BOUNDS: AttributeId = AttributeId(221);
+    pub const FACE_SURFACE_FACE_GEOMETRY: AttributeId = AttributeId(222);
+    pub const FACE_SURFACE_SAME_SENSE: AttributeId = AttributeId(223);
+    pub const CONNECTED_FACE_SET_CFS_FACES: AttributeId = AttributeId(224);
+    pub const ORIENTED_CLOSED_SHELL_CLOSED_SHELL_ELEMENT: AttributeId = AttributeId(225);
+    pub const ORIENTED_CLOSED_SHELL_ORIENTATION: AttributeId = AttributeId(226);
+    pub const ORIENTED_CLOSED_SHELL_CFS_FACES: AttributeId = AttributeId(227);
+    pub const MANIFOLD_SOLID_BREP_OUTER: AttributeId = AttributeId(228);
+    pub const BREP_WITH_VOIDS_VOIDS: AttributeId = AttributeId(229);
+    pub const STYLED_ITEM_STYLES: AttributeId = AttributeId(230);
+    pub const STYLED_ITEM_ITEM: AttributeId = AttributeId(231);
+    pub const OVER_RIDING_STYLED_ITEM_OVER_RIDDEN_STYLE: AttributeId = AttributeId(232);
     pub const ANNOTATION_FILL_AREA_OCCURRENCE_FILL_STYLE_TARGET: AttributeId = AttributeId(
-        214,
+        233,
     );
-    pub const ANNOTATION_OCCURRENCE_RELATIONSHIP_NAME: AttributeId = AttributeId(215);
+    pub const ANNOTATION_OCCURRENCE_RELATIONSHIP_NAME: AttributeId = AttributeId(234);
     pub const ANNOTATION_OCCURRENCE_RELATIONSHIP_DESCRIPTION: AttributeId = AttributeId(
-        216,
-    );
-    pub const ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATING_ANNOTATION_OCCURRENCE: AttributeId = AttributeId(
-        217,
-    );
-    pub const ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATED_ANNOTATION_OCCURRENCE: AttributeId = AttributeId(
-        218,
-    );
-    pub const ANNOTATION_FILL_AREA_BOUNDARIES: AttributeId = AttributeId(219);
-    pub const PLANAR_EXTENT_SIZE_IN_X: AttributeId = AttributeId(220);
-    pub const PLANAR_EXTENT_SIZE_IN_Y: AttributeId = AttributeId(221);
-    pub const PLANAR_BOX_PLACEMENT: AttributeId = AttributeId(222);
-    pub const TEXT_LITERAL_LITERAL: AttributeId = AttributeId(223);
-    pub const TEXT_LITERAL_PLACEMENT: AttributeId = AttributeId(224);
-    pub const TEXT_LITERAL_ALIGNMENT: AttributeId = AttributeId(225);
-    pub const TEXT_LITERAL_PATH: AttributeId = AttributeId(226);
-    pub const TEXT_LITERAL_FONT: AttributeId = AttributeId(227);
-    pub const TEXT_LITERAL_WITH_EXTENT_EXTENT: AttributeId = AttributeId(228);
-    pub const TEXT_LITERAL_WITH_DELINEATION_DELINEATION: AttributeId = AttributeId(229);
-    pub const TEXT_LITERAL_WITH_BLANKING_BOX_BLANKING: AttributeId = AttributeId(230);
-    pub const TEXT_LITERAL_WITH_ASSOCIATED_CURVES_ASSOCIATED_CURVES: AttributeId = AttributeId(
-        231,
-    );
-    pub const COMPOSITE_TEXT_COLLECTED_TEXT: AttributeId = AttributeId(232);
-    pub const COMPOSITE_TEXT_WITH_EXTENT_EXTENT: AttributeId = AttributeId(233);
-    pub const COMPOSITE_TEXT_WITH_BLANKING_BOX_BLANKING: AttributeId = AttributeId(234);
-    pub const COMPOSITE_TEXT_WITH_ASSOCIATED_CURVES_ASSOCIATED_CURVES: AttributeId = AttributeId(
         235,
     );
-    pub const SYMBOL_TARGET_PLACEMENT: AttributeId = AttributeId(236);
-    pub const SYMBOL_TARGET_X_SCALE: AttributeId = AttributeId(237);
-    pub const SYMBOL_TARGET_Y_SCALE: AttributeId = AttributeId(238);
-    pub const DEFINED_SYMBOL_DEFINITION: AttributeId = AttributeId(239);
-    pub const DEFINED_SYMBOL_TARGET: AttributeId = AttributeId(240);
-    pub const COLOUR_SPECIFICATION_NAME: AttributeId = AttributeId(241);
-    pub const COLOUR_RGB_RED: AttributeId = AttributeId(242);
-    pub const COLOUR_RGB_GREEN: AttributeId = AttributeId(243);
-    pub const COLOUR_RGB_BLUE: AttributeId = AttributeId(244);
-    pub const PRESENTATION_STYLE_ASSIGNMENT_STYLES: AttributeId = AttributeId(245);
+    pub const ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATING_ANNOTATION_OCCURRENCE: AttributeId = AttributeId(
+        236,
+    );
+    pub const ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATED_ANNOTATION_OCCURRENCE: AttributeId = AttributeId(
+        237,
+    );
+    pub const ANNOTATION_FILL_AREA_BOUNDARIES: AttributeId = AttributeId(238);
+    pub const PLANAR_EXTENT_SIZE_IN_X: AttributeId = AttributeId(239);
+    pub const PLANAR_EXTENT_SIZE_IN_Y: AttributeId = AttributeId(240);
+    pub const PLANAR_BOX_PLACEMENT: AttributeId = AttributeId(241);
+    pub const TEXT_LITERAL_LITERAL: AttributeId = AttributeId(242);
+    pub const TEXT_LITERAL_PLACEMENT: AttributeId = AttributeId(243);
+    pub const TEXT_LITERAL_ALIGNMENT: AttributeId = AttributeId(244);
+    pub const TEXT_LITERAL_PATH: AttributeId = AttributeId(245);
+    pub const TEXT_LITERAL_FONT: AttributeId = AttributeId(246);
+    pub const TEXT_LITERAL_WITH_EXTENT_EXTENT: AttributeId = AttributeId(247);
+    pub const TEXT_LITERAL_WITH_DELINEATION_DELINEATION: AttributeId = AttributeId(248);
+    pub const TEXT_LITERAL_WITH_BLANKING_BOX_BLANKING: AttributeId = AttributeId(249);
+    pub const TEXT_LITERAL_WITH_ASSOCIATED_CURVES_ASSOCIATED_CURVES: AttributeId = AttributeId(
+        250,
+    );
+    pub const COMPOSITE_TEXT_COLLECTED_TEXT: AttributeId = AttributeId(251);
+    pub const COMPOSITE_TEXT_WITH_EXTENT_EXTENT: AttributeId = AttributeId(252);
+    pub const COMPOSITE_TEXT_WITH_BLANKING_BOX_BLANKING: AttributeId = AttributeId(253);
+    pub const COMPOSITE_TEXT_WITH_ASSOCIATED_CURVES_ASSOCIATED_CURVES: AttributeId = AttributeId(
+        254,
+    );
+    pub const SYMBOL_TARGET_PLACEMENT: AttributeId = AttributeId(255);
+    pub const SYMBOL_TARGET_X_SCALE: AttributeId = AttributeId(256);
+    pub const SYMBOL_TARGET_Y_SCALE: AttributeId = AttributeId(257);
+    pub const DEFINED_SYMBOL_DEFINITION: AttributeId = AttributeId(258);
+    pub const DEFINED_SYMBOL_TARGET: AttributeId = AttributeId(259);
+    pub const COLOUR_SPECIFICATION_NAME: AttributeId = AttributeId(260);
+    pub const COLOUR_RGB_RED: AttributeId = AttributeId(261);
+    pub const COLOUR_RGB_GREEN: AttributeId = AttributeId(262);
+    pub const COLOUR_RGB_BLUE: AttributeId = AttributeId(263);
+    pub const PRESENTATION_STYLE_ASSIGNMENT_STYLES: AttributeId = AttributeId(264);
     pub const PRESENTATION_STYLE_BY_CONTEXT_STYLE_CONTEXT: AttributeId = AttributeId(
-        246,
-    );
-    pub const POINT_STYLE_NAME: AttributeId = AttributeId(247);
-    pub const POINT_STYLE_MARKER: AttributeId = AttributeId(248);
-    pub const POINT_STYLE_MARKER_SIZE: AttributeId = AttributeId(249);
-    pub const POINT_STYLE_MARKER_COLOUR: AttributeId = AttributeId(250);
-    pub const CURVE_STYLE_NAME: AttributeId = AttributeId(251);
-    pub const CURVE_STYLE_CURVE_FONT: AttributeId = AttributeId(252);
-    pub const CURVE_STYLE_CURVE_WIDTH: AttributeId = AttributeId(253);
-    pub const CURVE_STYLE_CURVE_COLOUR: AttributeId = AttributeId(254);
-    pub const CURVE_STYLE_FONT_NAME: AttributeId = AttributeId(255);
-    pub const CURVE_STYLE_FONT_PATTERN_LIST: AttributeId = AttributeId(256);
-    pub const CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH: AttributeId = AttributeId(
-        257,
-    );
-    pub const CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH: AttributeId = AttributeId(
-        258,
-    );
-    pub const SYMBOL_STYLE_NAME: AttributeId = AttributeId(259);
-    pub const SYMBOL_STYLE_STYLE_OF_SYMBOL: AttributeId = AttributeId(260);
-    pub const SYMBOL_COLOUR_COLOUR_OF_SYMBOL: AttributeId = AttributeId(261);
-    pub const TEXT_STYLE_FOR_DEFINED_FONT_TEXT_COLOUR: AttributeId = AttributeId(262);
-    pub const TEXT_STYLE_NAME: AttributeId = AttributeId(263);
-    pub const TEXT_STYLE_CHARACTER_APPEARANCE: AttributeId = AttributeId(264);
-    pub const TEXT_STYLE_WITH_BOX_CHARACTERISTICS_CHARACTERISTICS: AttributeId = AttributeId(
         265,
     );
-    pub const TEXT_STYLE_WITH_SPACING_CHARACTER_SPACING: AttributeId = AttributeId(266);
-    pub const TEXT_STYLE_WITH_MIRROR_MIRROR_PLACEMENT: AttributeId = AttributeId(267);
-    pub const FILL_AREA_STYLE_NAME: AttributeId = AttributeId(268);
-    pub const FILL_AREA_STYLE_FILL_STYLES: AttributeId = AttributeId(269);
-    pub const FILL_AREA_STYLE_COLOUR_NAME: AttributeId = AttributeId(270);
-    pub const FILL_AREA_STYLE_COLOUR_FILL_COLOUR: AttributeId = AttributeId(271);
+    pub const POINT_STYLE_NAME: AttributeId = AttributeId(266);
+    pub const POINT_STYLE_MARKER: AttributeId = AttributeId(267);
+    pub const POINT_STYLE_MARKER_SIZE: AttributeId = AttributeId(268);
+    pub const POINT_STYLE_MARKER_COLOUR: AttributeId = AttributeId(269);
+    pub const CURVE_STYLE_NAME: AttributeId = AttributeId(270);
+    pub const CURVE_STYLE_CURVE_FONT: AttributeId = AttributeId(271);
+    pub const CURVE_STYLE_CURVE_WIDTH: AttributeId = AttributeId(272);
+    pub const CURVE_STYLE_CURVE_COLOUR: AttributeId = AttributeId(273);
+    pub const CURVE_STYLE_FONT_NAME: AttributeId = AttributeId(274);
+    pub const CURVE_STYLE_FONT_PATTERN_LIST: AttributeId = AttributeId(275);
+    pub const CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH: AttributeId = AttributeId(
+        276,
+    );
+    pub const CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH: AttributeId = AttributeId(
+        277,
+    );
+    pub const SYMBOL_STYLE_NAME: AttributeId = AttributeId(278);
+    pub const SYMBOL_STYLE_STYLE_OF_SYMBOL: AttributeId = AttributeId(279);
+    pub const SYMBOL_COLOUR_COLOUR_OF_SYMBOL: AttributeId = AttributeId(280);
+    pub const TEXT_STYLE_FOR_DEFINED_FONT_TEXT_COLOUR: AttributeId = AttributeId(281);
+    pub const TEXT_STYLE_NAME: AttributeId = AttributeId(282);
+    pub const TEXT_STYLE_CHARACTER_APPEARANCE: AttributeId = AttributeId(283);
+    pub const TEXT_STYLE_WITH_BOX_CHARACTERISTICS_CHARACTERISTICS: AttributeId = AttributeId(
+        284,
+    );
+    pub const TEXT_STYLE_WITH_SPACING_CHARACTER_SPACING: AttributeId = AttributeId(285);
+    pub const TEXT_STYLE_WITH_MIRROR_MIRROR_PLACEMENT: AttributeId = AttributeId(286);
+    pub const FILL_AREA_STYLE_NAME: AttributeId = AttributeId(287);
+    pub const FILL_AREA_STYLE_FILL_STYLES: AttributeId = AttributeId(288);
+    pub const FILL_AREA_STYLE_COLOUR_NAME: AttributeId = AttributeId(289);
+    pub const FILL_AREA_STYLE_COLOUR_FILL_COLOUR: AttributeId = AttributeId(290);
     pub const FILL_AREA_STYLE_HATCHING_HATCH_LINE_APPEARANCE: AttributeId = AttributeId(
-        272,
-    );
-    pub const FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE: AttributeId = AttributeId(
-        273,
-    );
-    pub const FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE: AttributeId = AttributeId(
-        274,
-    );
-    pub const FILL_AREA_STYLE_HATCHING_PATTERN_START: AttributeId = AttributeId(275);
-    pub const FILL_AREA_STYLE_HATCHING_HATCH_LINE_ANGLE: AttributeId = AttributeId(276);
-    pub const FILL_AREA_STYLE_TILES_TILING_PATTERN: AttributeId = AttributeId(277);
-    pub const FILL_AREA_STYLE_TILES_TILES: AttributeId = AttributeId(278);
-    pub const FILL_AREA_STYLE_TILES_TILING_SCALE: AttributeId = AttributeId(279);
-    pub const FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE_SYMBOL: AttributeId = AttributeId(
-        280,
-    );
-    pub const ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR: AttributeId = AttributeId(281);
-    pub const TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR: AttributeId = AttributeId(
-        282,
-    );
-    pub const SURFACE_STYLE_USAGE_SIDE: AttributeId = AttributeId(283);
-    pub const SURFACE_STYLE_USAGE_STYLE: AttributeId = AttributeId(284);
-    pub const SURFACE_SIDE_STYLE_NAME: AttributeId = AttributeId(285);
-    pub const SURFACE_SIDE_STYLE_STYLES: AttributeId = AttributeId(286);
-    pub const SURFACE_STYLE_FILL_AREA_FILL_AREA: AttributeId = AttributeId(287);
-    pub const SURFACE_STYLE_BOUNDARY_STYLE_OF_BOUNDARY: AttributeId = AttributeId(288);
-    pub const SURFACE_STYLE_SILHOUETTE_STYLE_OF_SILHOUETTE: AttributeId = AttributeId(
-        289,
-    );
-    pub const SURFACE_STYLE_SEGMENTATION_CURVE_STYLE_OF_SEGMENTATION_CURVE: AttributeId = AttributeId(
-        290,
-    );
-    pub const SURFACE_STYLE_CONTROL_GRID_STYLE_OF_CONTROL_GRID: AttributeId = AttributeId(
         291,
     );
-    pub const SURFACE_STYLE_PARAMETER_LINE_STYLE_OF_PARAMETER_LINES: AttributeId = AttributeId(
+    pub const FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE: AttributeId = AttributeId(
         292,
     );
-    pub const SURFACE_STYLE_PARAMETER_LINE_DIRECTION_COUNTS: AttributeId = AttributeId(
+    pub const FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE: AttributeId = AttributeId(
         293,
     );
-    pub const CURVE_STYLE_RENDERING_RENDERING_METHOD: AttributeId = AttributeId(294);
-    pub const CURVE_STYLE_RENDERING_RENDERING_PROPERTIES: AttributeId = AttributeId(295);
-    pub const SURFACE_RENDERING_PROPERTIES_RENDERED_COLOUR: AttributeId = AttributeId(
-        296,
+    pub const FILL_AREA_STYLE_HATCHING_PATTERN_START: AttributeId = AttributeId(294);
+    pub const FILL_AREA_STYLE_HATCHING_HATCH_LINE_ANGLE: AttributeId = AttributeId(295);
+    pub const FILL_AREA_STYLE_TILES_TILING_PATTERN: AttributeId = AttributeId(296);
+    pub const FILL_AREA_STYLE_TILES_TILES: AttributeId = AttributeId(297);
+    pub const FILL_AREA_STYLE_TILES_TILING_SCALE: AttributeId = AttributeId(298);
+    pub const FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE_SYMBOL: AttributeId = AttributeId(
+        299,
     );
-    pub const SURFACE_STYLE_RENDERING_RENDERING_METHOD: AttributeId = AttributeId(297);
-    pub const SURFACE_STYLE_RENDERING_SURFACE_COLOUR: AttributeId = AttributeId(298);
-    pub const PRESENTATION_LAYER_ASSIGNMENT_NAME: AttributeId = AttributeId(299);
-    pub const PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION: AttributeId = AttributeId(300);
-    pub const PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS: AttributeId = AttributeId(
+    pub const ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR: AttributeId = AttributeId(300);
+    pub const TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR: AttributeId = AttributeId(
         301,
     );
-    pub const INVISIBILITY_INVISIBLE_ITEMS: AttributeId = AttributeId(302);
-    pub const CONTEXT_DEPENDENT_INVISIBILITY_PRESENTATION_CONTEXT: AttributeId = AttributeId(
-        303,
-    );
-    pub const CAMERA_MODEL_D2_VIEW_WINDOW: AttributeId = AttributeId(304);
-    pub const CAMERA_MODEL_D2_VIEW_WINDOW_CLIPPING: AttributeId = AttributeId(305);
-    pub const CAMERA_MODEL_D3_VIEW_REFERENCE_SYSTEM: AttributeId = AttributeId(306);
-    pub const CAMERA_MODEL_D3_PERSPECTIVE_OF_VOLUME: AttributeId = AttributeId(307);
-    pub const CAMERA_MODEL_D3_WITH_HLHSR_HIDDEN_LINE_SURFACE_REMOVAL: AttributeId = AttributeId(
+    pub const SURFACE_STYLE_USAGE_SIDE: AttributeId = AttributeId(302);
+    pub const SURFACE_STYLE_USAGE_STYLE: AttributeId = AttributeId(303);
+    pub const SURFACE_SIDE_STYLE_NAME: AttributeId = AttributeId(304);
+    pub const SURFACE_SIDE_STYLE_STYLES: AttributeId = AttributeId(305);
+    pub const SURFACE_STYLE_FILL_AREA_FILL_AREA: AttributeId = AttributeId(306);
+    pub const SURFACE_STYLE_BOUNDARY_STYLE_OF_BOUNDARY: AttributeId = AttributeId(307);
+    pub const SURFACE_STYLE_SILHOUETTE_STYLE_OF_SILHOUETTE: AttributeId = AttributeId(
         308,
     );
-    pub const VIEW_VOLUME_PROJECTION_TYPE: AttributeId = AttributeId(309);
-    pub const VIEW_VOLUME_PROJECTION_POINT: AttributeId = AttributeId(310);
-    pub const VIEW_VOLUME_VIEW_PLANE_DISTANCE: AttributeId = AttributeId(311);
-    pub const VIEW_VOLUME_FRONT_PLANE_DISTANCE: AttributeId = AttributeId(312);
-    pub const VIEW_VOLUME_FRONT_PLANE_CLIPPING: AttributeId = AttributeId(313);
-    pub const VIEW_VOLUME_BACK_PLANE_DISTANCE: AttributeId = AttributeId(314);
-    pub const VIEW_VOLUME_BACK_PLANE_CLIPPING: AttributeId = AttributeId(315);
-    pub const VIEW_VOLUME_VIEW_VOLUME_SIDES_CLIPPING: AttributeId = AttributeId(316);
-    pub const VIEW_VOLUME_VIEW_WINDOW: AttributeId = AttributeId(317);
-    pub const DRAUGHTING_CALLOUT_RELATIONSHIP_NAME: AttributeId = AttributeId(318);
-    pub const DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION: AttributeId = AttributeId(
-        319,
+    pub const SURFACE_STYLE_SEGMENTATION_CURVE_STYLE_OF_SEGMENTATION_CURVE: AttributeId = AttributeId(
+        309,
     );
-    pub const DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT: AttributeId = AttributeId(
+    pub const SURFACE_STYLE_CONTROL_GRID_STYLE_OF_CONTROL_GRID: AttributeId = AttributeId(
+        310,
+    );
+    pub const SURFACE_STYLE_PARAMETER_LINE_STYLE_OF_PARAMETER_LINES: AttributeId = AttributeId(
+        311,
+    );
+    pub const SURFACE_STYLE_PARAMETER_LINE_DIRECTION_COUNTS: AttributeId = AttributeId(
+        312,
+    );
+    pub const CURVE_STYLE_RENDERING_RENDERING_METHOD: AttributeId = AttributeId(313);
+    pub const CURVE_STYLE_RENDERING_RENDERING_PROPERTIES: AttributeId = AttributeId(314);
+    pub const SURFACE_RENDERING_PROPERTIES_RENDERED_COLOUR: AttributeId = AttributeId(
+        315,
+    );
+    pub const SURFACE_STYLE_RENDERING_RENDERING_METHOD: AttributeId = AttributeId(316);
+    pub const SURFACE_STYLE_RENDERING_SURFACE_COLOUR: AttributeId = AttributeId(317);
+    pub const PRESENTATION_LAYER_ASSIGNMENT_NAME: AttributeId = AttributeId(318);
+    pub const PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION: AttributeId = AttributeId(319);
+    pub const PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS: AttributeId = AttributeId(
         320,
     );
-    pub const DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT: AttributeId = AttributeId(
-        321,
+    pub const INVISIBILITY_INVISIBLE_ITEMS: AttributeId = AttributeId(321);
+    pub const CONTEXT_DEPENDENT_INVISIBILITY_PRESENTATION_CONTEXT: AttributeId = AttributeId(
+        322,
     );
-    pub const DIMENSION_CURVE_TERMINATOR_ROLE: AttributeId = AttributeId(322);
-    pub const DATUM_IDENTIFICATION: AttributeId = AttributeId(323);
-    pub const DATUM_ESTABLISHED_BY_RELATIONSHIPS: AttributeId = AttributeId(324);
-    pub const DATUM_FEATURE_FEATURE_BASIS_RELATIONSHIP: AttributeId = AttributeId(325);
-    pub const DATUM_TARGET_TARGET_ID: AttributeId = AttributeId(326);
-    pub const DATUM_TARGET_TARGET_BASIS_RELATIONSHIP: AttributeId = AttributeId(327);
-    pub const DATUM_REFERENCE_PRECEDENCE: AttributeId = AttributeId(328);
-    pub const DATUM_REFERENCE_REFERENCED_DATUM: AttributeId = AttributeId(329);
-    pub const REFERENCED_MODIFIED_DATUM_MODIFIER: AttributeId = AttributeId(330);
-    pub const ANGULAR_LOCATION_ANGLE_SELECTION: AttributeId = AttributeId(331);
-    pub const DIMENSIONAL_SIZE_APPLIES_TO: AttributeId = AttributeId(332);
-    pub const DIMENSIONAL_SIZE_NAME: AttributeId = AttributeId(333);
-    pub const ANGULAR_SIZE_ANGLE_SELECTION: AttributeId = AttributeId(334);
-    pub const PLUS_MINUS_TOLERANCE_RANGE: AttributeId = AttributeId(335);
-    pub const PLUS_MINUS_TOLERANCE_TOLERANCED_DIMENSION: AttributeId = AttributeId(336);
-    pub const TOLERANCE_VALUE_LOWER_BOUND: AttributeId = AttributeId(337);
-    pub const TOLERANCE_VALUE_UPPER_BOUND: AttributeId = AttributeId(338);
-    pub const LIMITS_AND_FITS_FORM_VARIANCE: AttributeId = AttributeId(339);
-    pub const LIMITS_AND_FITS_ZONE_VARIANCE: AttributeId = AttributeId(340);
-    pub const LIMITS_AND_FITS_GRADE: AttributeId = AttributeId(341);
-    pub const LIMITS_AND_FITS_SOURCE: AttributeId = AttributeId(342);
-    pub const GEOMETRIC_TOLERANCE_NAME: AttributeId = AttributeId(343);
-    pub const GEOMETRIC_TOLERANCE_DESCRIPTION: AttributeId = AttributeId(344);
-    pub const GEOMETRIC_TOLERANCE_MAGNITUDE: AttributeId = AttributeId(345);
+    pub const CAMERA_MODEL_D2_VIEW_WINDOW: AttributeId = AttributeId(323);
+    pub const CAMERA_MODEL_D2_VIEW_WINDOW_CLIPPING: AttributeId = AttributeId(324);
+    pub const CAMERA_MODEL_D3_VIEW_REFERENCE_SYSTEM: AttributeId = AttributeId(325);
+    pub const CAMERA_MODEL_D3_PERSPECTIVE_OF_VOLUME: AttributeId = AttributeId(326);
+    pub const CAMERA_MODEL_D3_WITH_HLHSR_HIDDEN_LINE_SURFACE_REMOVAL: AttributeId = AttributeId(
+        327,
+    );
+    pub const VIEW_VOLUME_PROJECTION_TYPE: AttributeId = AttributeId(328);
+    pub const VIEW_VOLUME_PROJECTION_POINT: AttributeId = AttributeId(329);
+    pub const VIEW_VOLUME_VIEW_PLANE_DISTANCE: AttributeId = AttributeId(330);
+    pub const VIEW_VOLUME_FRONT_PLANE_DISTANCE: AttributeId = AttributeId(331);
+    pub const VIEW_VOLUME_FRONT_PLANE_CLIPPING: AttributeId = AttributeId(332);
+    pub const VIEW_VOLUME_BACK_PLANE_DISTANCE: AttributeId = AttributeId(333);
+    pub const VIEW_VOLUME_BACK_PLANE_CLIPPING: AttributeId = AttributeId(334);
+    pub const VIEW_VOLUME_VIEW_VOLUME_SIDES_CLIPPING: AttributeId = AttributeId(335);
+    pub const VIEW_VOLUME_VIEW_WINDOW: AttributeId = AttributeId(336);
+    pub const DRAUGHTING_CALLOUT_RELATIONSHIP_NAME: AttributeId = AttributeId(337);
+    pub const DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION: AttributeId = AttributeId(
+        338,
+    );
+    pub const DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT: AttributeId = AttributeId(
+        339,
+    );
+    pub const DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT: AttributeId = AttributeId(
+        340,
+    );
+    pub const DIMENSION_CURVE_TERMINATOR_ROLE: AttributeId = AttributeId(341);
+    pub const DATUM_IDENTIFICATION: AttributeId = AttributeId(342);
+    pub const DATUM_ESTABLISHED_BY_RELATIONSHIPS: AttributeId = AttributeId(343);
+    pub const DATUM_FEATURE_FEATURE_BASIS_RELATIONSHIP: AttributeId = AttributeId(344);
+    pub const DATUM_TARGET_TARGET_ID: AttributeId = AttributeId(345);
+    pub const DATUM_TARGET_TARGET_BASIS_RELATIONSHIP: AttributeId = AttributeId(346);
+    pub const DATUM_REFERENCE_PRECEDENCE: AttributeId = AttributeId(347);
+    pub const DATUM_REFERENCE_REFERENCED_DATUM: AttributeId = AttributeId(348);
+    pub const REFERENCED_MODIFIED_DATUM_MODIFIER: AttributeId = AttributeId(349);
+    pub const ANGULAR_LOCATION_ANGLE_SELECTION: AttributeId = AttributeId(350);
+    pub const DIMENSIONAL_SIZE_APPLIES_TO: AttributeId = AttributeId(351);
+    pub const DIMENSIONAL_SIZE_NAME: AttributeId = AttributeId(352);
+    pub const ANGULAR_SIZE_ANGLE_SELECTION: AttributeId = AttributeId(353);
+    pub const PLUS_MINUS_TOLERANCE_RANGE: AttributeId = AttributeId(354);
+    pub const PLUS_MINUS_TOLERANCE_TOLERANCED_DIMENSION: AttributeId = AttributeId(355);
+    pub const TOLERANCE_VALUE_LOWER_BOUND: AttributeId = AttributeId(356);
+    pub const TOLERANCE_VALUE_UPPER_BOUND: AttributeId = AttributeId(357);
+    pub const LIMITS_AND_FITS_FORM_VARIANCE: AttributeId = AttributeId(358);
+    pub const LIMITS_AND_FITS_ZONE_VARIANCE: AttributeId = AttributeId(359);
+    pub const LIMITS_AND_FITS_GRADE: AttributeId = AttributeId(360);
+    pub const LIMITS_AND_FITS_SOURCE: AttributeId = AttributeId(361);
+    pub const GEOMETRIC_TOLERANCE_NAME: AttributeId = AttributeId(362);
+    pub const GEOMETRIC_TOLERANCE_DESCRIPTION: AttributeId = AttributeId(363);
+    pub const GEOMETRIC_TOLERANCE_MAGNITUDE: AttributeId = AttributeId(364);
     pub const GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT: AttributeId = AttributeId(
-        346,
+        365,
     );
     pub const GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM: AttributeId = AttributeId(
-        347,
+        366,
     );
-    pub const MODIFIED_GEOMETRIC_TOLERANCE_MODIFIER: AttributeId = AttributeId(348);
-    pub const ANNOTATION_PLANE_ELEMENTS: AttributeId = AttributeId(349);
-    pub const ANNOTATION_PLANE_ITEM: AttributeId = AttributeId(350);
+    pub const MODIFIED_GEOMETRIC_TOLERANCE_MODIFIER: AttributeId = AttributeId(367);
+    pub const ANNOTATION_PLANE_ELEMENTS: AttributeId = AttributeId(368);
+    pub const ANNOTATION_PLANE_ITEM: AttributeId = AttributeId(369);
     pub const DRAUGHTING_MODEL_ITEM_ASSOCIATION_DEFINITION: AttributeId = AttributeId(
-        351,
+        370,
     );
     pub const DRAUGHTING_MODEL_ITEM_ASSOCIATION_USED_REPRESENTATION: AttributeId = AttributeId(
-        352,
+        371,
     );
     pub const DRAUGHTING_MODEL_ITEM_ASSOCIATION_IDENTIFIED_ITEM: AttributeId = AttributeId(
-        353,
+        372,
     );
 }
 
@@ -941,35 +972,45 @@ pub mod item {
     pub const CURVE_3D: ItemId = ItemId(62);
     pub const PCURVE_S1: ItemId = ItemId(63);
     pub const PCURVE_S2: ItemId = ItemId(64);
-    pub const LEFT: ItemId = ItemId(65);
-    pub const RIGHT: ItemId = ItemId(66);
-    pub const UP: ItemId = ItemId(67);
-    pub const DOWN: ItemId = ItemId(68);
-    pub const NULL: ItemId = ItemId(69);
-    pub const DOT: ItemId = ItemId(70);
-    pub const X: ItemId = ItemId(71);
-    pub const PLUS: ItemId = ItemId(72);
-    pub const ASTERISK: ItemId = ItemId(73);
-    pub const RING: ItemId = ItemId(74);
-    pub const SQUARE: ItemId = ItemId(75);
-    pub const TRIANGLE: ItemId = ItemId(76);
-    pub const POSITIVE: ItemId = ItemId(77);
-    pub const NEGATIVE: ItemId = ItemId(78);
-    pub const BOTH: ItemId = ItemId(79);
-    pub const CONSTANT_COLOUR: ItemId = ItemId(80);
-    pub const LINEAR_COLOUR: ItemId = ItemId(81);
-    pub const CONSTANT_SHADING: ItemId = ItemId(82);
-    pub const COLOUR_SHADING: ItemId = ItemId(83);
-    pub const DOT_SHADING: ItemId = ItemId(84);
-    pub const NORMAL_SHADING: ItemId = ItemId(85);
-    pub const CENTRAL: ItemId = ItemId(86);
-    pub const PARALLEL: ItemId = ItemId(87);
-    pub const ORIGIN: ItemId = ItemId(88);
-    pub const TARGET: ItemId = ItemId(89);
-    pub const MAXIMUM_MATERIAL_CONDITION: ItemId = ItemId(90);
-    pub const LEAST_MATERIAL_CONDITION: ItemId = ItemId(91);
-    pub const REGARDLESS_OF_FEATURE_SIZE: ItemId = ItemId(92);
-    pub const EQUAL: ItemId = ItemId(93);
-    pub const LARGE: ItemId = ItemId(94);
-    pub const SMALL: ItemId = ItemId(95);
+    pub const PLANE_SURF: ItemId = ItemId(65);
+    pub const CYLINDRICAL_SURF: ItemId = ItemId(66);
+    pub const CONICAL_SURF: ItemId = ItemId(67);
+    pub const SPHERICAL_SURF: ItemId = ItemId(68);
+    pub const TOROIDAL_SURF: ItemId = ItemId(69);
+    pub const SURF_OF_REVOLUTION: ItemId = ItemId(70);
+    pub const RULED_SURF: ItemId = ItemId(71);
+    pub const GENERALISED_CONE: ItemId = ItemId(72);
+    pub const QUADRIC_SURF: ItemId = ItemId(73);
+    pub const SURF_OF_LINEAR_EXTRUSION: ItemId = ItemId(74);
+    pub const LEFT: ItemId = ItemId(75);
+    pub const RIGHT: ItemId = ItemId(76);
+    pub const UP: ItemId = ItemId(77);
+    pub const DOWN: ItemId = ItemId(78);
+    pub const NULL: ItemId = ItemId(79);
+    pub const DOT: ItemId = ItemId(80);
+    pub const X: ItemId = ItemId(81);
+    pub const PLUS: ItemId = ItemId(82);
+    pub const ASTERISK: ItemId = ItemId(83);
+    pub const RING: ItemId = ItemId(84);
+    pub const SQUARE: ItemId = ItemId(85);
+    pub const TRIANGLE: ItemId = ItemId(86);
+    pub const POSITIVE: ItemId = ItemId(87);
+    pub const NEGATIVE: ItemId = ItemId(88);
+    pub const BOTH: ItemId = ItemId(89);
+    pub const CONSTANT_COLOUR: ItemId = ItemId(90);
+    pub const LINEAR_COLOUR: ItemId = ItemId(91);
+    pub const CONSTANT_SHADING: ItemId = ItemId(92);
+    pub const COLOUR_SHADING: ItemId = ItemId(93);
+    pub const DOT_SHADING: ItemId = ItemId(94);
+    pub const NORMAL_SHADING: ItemId = ItemId(95);
+    pub const CENTRAL: ItemId = ItemId(96);
+    pub const PARALLEL: ItemId = ItemId(97);
+    pub const ORIGIN: ItemId = ItemId(98);
+    pub const TARGET: ItemId = ItemId(99);
+    pub const MAXIMUM_MATERIAL_CONDITION: ItemId = ItemId(100);
+    pub const LEAST_MATERIAL_CONDITION: ItemId = ItemId(101);
+    pub const REGARDLESS_OF_FEATURE_SIZE: ItemId = ItemId(102);
+    pub const EQUAL: ItemId = ItemId(103);
+    pub const LARGE: ItemId = ItemId(104);
+    pub const SMALL: ItemId = ItemId(105);
 }

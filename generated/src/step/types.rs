@@ -1569,6 +1569,58 @@ impl Enumeration for PreferredSurfaceCurveRepresentation {
     ];
 }
 
+/// The simpler surface that a spline surface stands for, if any.
+///
+/// The enumeration `b_spline_surface_form`.
+#[doc(alias = "b_spline_surface_form")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum BSplineSurfaceForm {
+    /// `.PLANE_SURF.`
+    PlaneSurf,
+    /// `.CYLINDRICAL_SURF.`
+    CylindricalSurf,
+    /// `.CONICAL_SURF.`
+    ConicalSurf,
+    /// `.SPHERICAL_SURF.`
+    SphericalSurf,
+    /// `.TOROIDAL_SURF.`
+    ToroidalSurf,
+    /// `.SURF_OF_REVOLUTION.`
+    SurfOfRevolution,
+    /// `.RULED_SURF.`
+    RuledSurf,
+    /// `.GENERALISED_CONE.`
+    GeneralisedCone,
+    /// `.QUADRIC_SURF.`
+    QuadricSurf,
+    /// `.SURF_OF_LINEAR_EXTRUSION.`
+    SurfOfLinearExtrusion,
+    /// `.UNSPECIFIED.`
+    Unspecified,
+}
+
+impl Enumeration for BSplineSurfaceForm {
+    const NAME: &'static str = "b_spline_surface_form";
+    const ITEMS: &'static [(Self, &'static str)] = &[
+        (Self::PlaneSurf, "PLANE_SURF"),
+        (Self::CylindricalSurf, "CYLINDRICAL_SURF"),
+        (Self::ConicalSurf, "CONICAL_SURF"),
+        (Self::SphericalSurf, "SPHERICAL_SURF"),
+        (Self::ToroidalSurf, "TOROIDAL_SURF"),
+        (Self::SurfOfRevolution, "SURF_OF_REVOLUTION"),
+        (Self::RuledSurf, "RULED_SURF"),
+        (Self::GeneralisedCone, "GENERALISED_CONE"),
+        (Self::QuadricSurf, "QUADRIC_SURF"),
+        (Self::SurfOfLinearExtrusion, "SURF_OF_LINEAR_EXTRUSION"),
+        (Self::Unspecified, "UNSPECIFIED"),
+    ];
+}
+
 /// What a geometric set can hold.
 ///
 /// The select `geometric_set_select`, with the members of any select within it.
