@@ -109,6 +109,10 @@ impl Body<'_> {
                 let values = values.iter().map(|value| self.value(value).owned());
                 quote!(#cx.construct(#parts, [#(#values),*]))
             }
+            Expr::Convert(value, Conversion::Set) if **value == Expr::Aggregate(Vec::new()) => {
+                let value = paths.known(Known::Value);
+                quote!(#value::empty_set())
+            }
             Expr::Convert(value, conversion) => self.convert(self.value(value), conversion),
             Expr::Among(population, candidates) => {
                 self.method(population, "among", &[self.argument(candidates)])

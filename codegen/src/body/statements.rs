@@ -86,11 +86,18 @@ impl Body<'_> {
     }
 
     fn statement(&self, statement: &Statement, context: Context) -> TokenStream {
+        let first_assignment =
+            |variable: &VariableId| self.locals[variable.index()].first_assignment;
         match statement {
-            Statement::Declare(variable, value) => {
-                let (name, value) = (self.name(*variable), self.value(value).owned());
-                let mutable = self.locals[variable.index()].is_changed.then(|| quote!(mut));
-                quote!(let #mutable #name = #value;)
+            Statement::Declare(variable, _) if first_assignment(variable).is_some() => {
+                TokenStream::new()
+            }
+            Statement::Declare(variable, value) => self.declare(*variable, value),
+            Statement::Assign(Place { variable, .. }, value)
+                if first_assignment(variable)
+                    .is_some_and(|first| std::ptr::eq(first, statement)) =>
+            {
+                self.declare(*variable, value)
             }
             Statement::Assign(place, value) => self.assign(place, value),
             Statement::Update(variable, operator, value) => {
@@ -152,6 +159,12 @@ impl Body<'_> {
                 quote!(#list.remove(#position);)
             }
         }
+    }
+
+    fn declare(&self, variable: VariableId, value: &Expr) -> TokenStream {
+        let (name, value) = (self.name(variable), self.value(value).owned());
+        let mutable = self.locals[variable.index()].is_changed.then(|| quote!(mut));
+        quote!(let #mutable #name = #value;)
     }
 
     fn assign(&self, place: &Place, value: &Expr) -> TokenStream {

@@ -114,7 +114,10 @@ impl Emitter<'_> {
             quote!(#heading { cx.perform(|| { #code }); })
         } else if function.memoised {
             let number = Literal::u32_unsuffixed(id.0);
-            quote!(#heading -> #value<'m> { cx.memoised(#function_id(#number), &[#(#names),*], || { #code }) })
+            quote!(#heading -> #value<'m> {
+                let body = || { #code };
+                cx.memoised(#function_id(#number), &[#(#names),*], body)
+            })
         } else {
             quote!(#heading -> #value<'m> { cx.call(|| { #code }) })
         }

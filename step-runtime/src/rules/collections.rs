@@ -44,6 +44,11 @@ impl<'m> Value<'m> {
         Built::from_values(None, values).into()
     }
 
+    /// `[]`, as a `SET`.
+    pub fn empty_set() -> Self {
+        Built::new(Some(Set)).into()
+    }
+
     /// `[a : m, b : n, …]`; `?` if a repetition is.
     pub fn repeated(elements: impl IntoIterator<Item = (Self, Self)>) -> Self {
         let mut built = Built::new(None);

@@ -60,10 +60,11 @@ impl<'a, 'm> Entity<'a, 'm> {
         match self {
             Self::Stored(cx, index) => {
                 let shape = cx.store.shape(index);
-                if shape.is_opaque() {
+                let is = shape.types.contains(named);
+                if !is && cx.may_be(index, named) {
                     meter::see_unknown();
                 }
-                shape.types.contains(named)
+                is
             }
             Self::Built(built) => built.is(named),
         }

@@ -3,7 +3,9 @@
 use super::value::{Data, Heap};
 use super::{Built, Context, Value, meter};
 use crate::Binary;
-use crate::schema::{AggregateKind, Bound, Domain, DomainId, Form, Resolved, TypeId, whole};
+use crate::schema::{
+    AggregateKind, Bound, Domain, DomainId, Form, Hierarchy, Resolved, TypeId, whole,
+};
 use crate::store::{Cell, Index, Raw, SymbolId};
 
 impl<'m> Context<'m> {
@@ -76,7 +78,15 @@ impl<'m> Context<'m> {
         let shape = self.store.shape(target);
         shape.types.contains(named)
             || shape.is_opaque()
-            || (shape.has_unknown_part && !self.schema().tables()[named].is_entity())
+            || (shape.has_unknown_part && self.is_select(named))
+    }
+
+    #[cold]
+    fn is_select(&self, named: TypeId) -> bool {
+        let tables = self.schema().tables();
+        named.built_in_name().is_none()
+            && !tables[named].is_entity()
+            && Hierarchy::is_select_like(tables, named)
     }
 
     /// The type that `name` stands for, if `declared` admits its values.

@@ -2,6 +2,7 @@
 
 mod cases;
 mod findings;
+mod graphs;
 mod limits;
 mod narrowed;
 mod partial;

@@ -62,3 +62,9 @@ fn a_population_may_have_unknown_members() {
         (vec!["global no_empty_shelf.wr1".to_owned()], 1)
     );
 }
+
+#[test]
+fn an_unknown_part_may_be_what_a_select_admits() {
+    let report = validate("#1=(ITEM(1.)VASE());#2=SHELF((#1));#3=LABEL(#1);", true);
+    assert_eq!((report.findings.len(), report.unchecked), (0, 1));
+}
