@@ -53,7 +53,9 @@ impl Source {
             return Ok(loaded.clone());
         }
         let loaded = Loaded::new(&key).map_err(|fault| Error::new(self.file.span(), fault))?;
-        Ok(cache.entry(key).insert_entry(Arc::new(loaded)).get().clone())
+        let loaded = Arc::new(loaded);
+        cache.insert(key, loaded.clone());
+        Ok(loaded)
     }
 }
 

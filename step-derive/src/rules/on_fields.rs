@@ -53,7 +53,8 @@ pub(super) fn compile(
 }
 
 fn explain(fault: &Diagnostic) -> Option<String> {
-    matches!(fault.code, Code::UnknownName | Code::UnknownAttribute | Code::Misplaced)
+    use Code::{ImpossibleAttribute, Misplaced, RoleString, TypeString, UnknownName};
+    matches!(fault.code, ImpossibleAttribute | Misplaced | RoleString | TypeString | UnknownName)
         .then(|| format!("without a schema a rule knows only the fields: {NEEDS_SCHEMA}"))
 }
 

@@ -71,3 +71,9 @@ fn generated_code_checks_the_runtimes_version() {
     let code = include_str!(concat!(env!("OUT_DIR"), "/shop.rs"));
     assert!(code.contains("const _: () = ::step_runtime::schema::require_version("));
 }
+
+#[test]
+#[should_panic(expected = "from a newer express-codegen than step-runtime: update step-runtime")]
+fn a_mismatch_of_versions_says_what_to_do() {
+    step_runtime::schema::require_version(u32::MAX);
+}
