@@ -9,10 +9,11 @@ Examples:
   expressc fetch ap242                    Download a published schema
   expressc check shop.exp                 Find the faults in a schema
   expressc generate shop.exp -o shop.rs   Turn a schema into Rust
+  expressc diff ifc2x3 ifc4               Tell what changed, and what that breaks
 
 Exit codes:
   0  Done, with no errors
-  1  Errors were found
+  1  Errors were found; for diff, a change of the kind that --fail-on names
   2  The job could not be done";
 
 /// Compiles EXPRESS schemas to Rust, and validates STEP and IFC files

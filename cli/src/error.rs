@@ -14,6 +14,12 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum Error {
     #[error("cannot read {}: {cause}", path.display())]
     Read { path: PathBuf, cause: io::Error },
+    #[error("cannot write {}: {cause}", path.display())]
+    Write { path: PathBuf, cause: io::Error },
+    #[error("--data: {0}")]
+    Data(String),
+    #[error(transparent)]
+    Diff(#[from] express_diff::Error),
     #[error("cannot write the output: {0}")]
     Output(io::Error),
     #[error(

@@ -19,7 +19,11 @@ pub struct Includes {
 
 impl Includes {
     pub fn loader(&self) -> Loader {
-        self.folders.iter().fold(Loader::new(), Loader::include_dir)
+        self.add_to(Loader::new())
+    }
+
+    pub fn add_to(&self, loader: Loader) -> Loader {
+        self.folders.iter().fold(loader, Loader::include_dir)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod diff;
 mod fetch;
 mod generate;
 mod validate;
@@ -16,6 +17,7 @@ pub enum Command {
     Validate(validate::Validate),
     Check(check::Check),
     Generate(generate::Generate),
+    Diff(diff::Diff),
     Fetch(fetch::Fetch),
     Completions(completions::Completions),
 }
@@ -26,6 +28,7 @@ impl Command {
             Self::Validate(command) => command.run(output),
             Self::Check(command) => command.run(output),
             Self::Generate(command) => command.run(output),
+            Self::Diff(command) => command.run(output),
             Self::Fetch(command) => command.run(output),
             Self::Completions(command) => command.run(output),
         }

@@ -1,0 +1,152 @@
+//! `expressc diff`: what changed between two schemas, and what that breaks.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::thread;
+
+use express_diff::Change;
+use express_model::{Compilation, Loader};
+use step_runtime::console::Status;
+use step_runtime::{Input, ReadError};
+
+use crate::error::{Error, Result};
+use crate::output::{Format, Output};
+use crate::schemas::{Includes, Source};
+
+const EXAMPLES: &str = "\
+Examples:
+  expressc diff shop-1.exp shop-2.exp --fail-on api
+  expressc diff ifc2x3 ifc4 --data house.ifc
+  expressc diff ap214 ap242 --html changes.html";
+
+/// Tell what changed between two schemas, and what that breaks
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Diff {
+    /// The earlier schema: a file, or the name of a bundled or fetched one
+    old: PathBuf,
+
+    /// The later schema
+    new: PathBuf,
+
+    /// The changes that make the exit code 1
+    #[arg(long, value_enum, value_name = "KIND", default_value_t)]
+    fail_on: FailOn,
+
+    /// Count the instances of this file of the old schema that each breaking change touches
+    #[arg(long, value_name = "FILE")]
+    data: Option<PathBuf>,
+
+    /// Also write one page with search and filters
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+
+    #[command(flatten)]
+    includes: Includes,
+
+    /// A folder to search for OLD alone, before those of -I
+    #[arg(long, value_name = "DIR")]
+    old_include: Vec<PathBuf>,
+
+    /// A folder to search for NEW alone, before those of -I
+    #[arg(long, value_name = "DIR")]
+    new_include: Vec<PathBuf>,
+
+    /// The main schema of both, where the files hold several
+    #[arg(long, value_name = "NAME")]
+    root: Option<String>,
+
+    /// The main schema of NEW, where it has another name
+    #[arg(long, value_name = "NAME")]
+    new_root: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, Default, clap::ValueEnum)]
+enum FailOn {
+    /// A valid file may become invalid, or mean something else
+    #[default]
+    Data,
+    /// Rust written against the generated code may not compile
+    Api,
+    /// Any change at all
+    Any,
+    /// None
+    Never,
+}
+
+impl FailOn {
+    fn includes(self, change: &Change) -> bool {
+        match self {
+            Self::Data => change.breaks.data,
+            Self::Api => change.breaks.api,
+            Self::Any => true,
+            Self::Never => false,
+        }
+    }
+}
+
+impl Diff {
+    pub fn run(&self, output: Output) -> Result<Status> {
+        let (old, new) = self.load_both()?;
+        let mut diff = express_diff::compare(&old, &new)?;
+        if let Some(path) = &self.data {
+            let input = Input::open(path).map_err(|error| match error {
+                ReadError::Io { .. } => Error::Data(error.to_string()),
+                _ => Error::Data(format!("{}: {error}", path.display())),
+            })?;
+            diff.measure(&path.to_string_lossy(), &input);
+        }
+        if let Some(path) = &self.html {
+            write(path, &diff.to_html())
+                .map_err(|cause| Error::Write { path: path.into(), cause })?;
+        }
+        output.write(&match output.format {
+            Format::Text => diff.to_text(output.is_coloured),
+            Format::Json => diff.to_json(),
+        })?;
+        let fails = diff.changes().iter().any(|change| self.fail_on.includes(change));
+        Ok(if fails { Status::Faulty } else { Status::Clean })
+    }
+
+    fn load_both(&self) -> Result<(Compilation, Compilation)> {
+        let old = || self.load(&self.old, &self.old_include, self.root.as_ref());
+        thread::scope(|scope| {
+            let worker = thread::Builder::new().spawn_scoped(scope, old);
+            let root = self.new_root.as_ref().or(self.root.as_ref());
+            let new = self.load(&self.new, &self.new_include, root);
+            Ok((worker.ok().and_then(|worker| worker.join().ok()).unwrap_or_else(old)?, new?))
+        })
+    }
+
+    fn load(
+        &self,
+        schema: &Path,
+        folders: &[PathBuf],
+        root: Option<&String>,
+    ) -> Result<Compilation> {
+        let own = folders.iter().fold(Loader::new(), Loader::include_dir);
+        let loader = root.into_iter().fold(self.includes.add_to(own), Loader::root);
+        let compilation = Source::find(schema)?.add_to(loader)?.load()?;
+        match compilation.schema {
+            Some(_) => Ok(compilation),
+            None => Err(Error::FaultySchema(Box::new(compilation))),
+        }
+    }
+}
+
+/// Leaves either all of the old file or all of the new. A link or a device is written through.
+fn write(path: &Path, text: &str) -> io::Result<()> {
+    let existing = path.symlink_metadata().ok();
+    if existing.as_ref().is_some_and(|it| !it.is_file()) {
+        return std::fs::write(path, text);
+    }
+    let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Created as any other file is, as tempfile's own are private to their owner.
+    let mut file =
+        tempfile::Builder::new().make_in(folder, |name| std::fs::File::create_new(name))?;
+    if let Some(existing) = existing {
+        file.as_file().set_permissions(existing.permissions())?;
+    }
+    file.write_all(text.as_bytes())?;
+    file.persist(path).map(drop).map_err(|failure| failure.error)
+}

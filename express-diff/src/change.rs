@@ -1,0 +1,167 @@
+//! One difference between two schemas.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use step_runtime::Id;
+
+/// One difference between two schemas.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    /// What sort of thing changed.
+    pub subject: Subject,
+    /// What happened to it.
+    pub action: Action,
+    /// Its name, such as `wall` or `wall.height`. A rename has the new name, a move the old place.
+    pub item: String,
+    /// What may stop working.
+    pub breaks: Breaks,
+    /// A sentence for people.
+    pub message: String,
+    /// Where it was; for an added attribute or rule, where its owner was.
+    pub old: Option<Place>,
+    /// Where it is; for a removed attribute or rule, where its owner is.
+    pub new: Option<Place>,
+    /// Its text before, where that helps to see the change.
+    pub old_text: Option<String>,
+    /// Its text after, likewise.
+    pub new_text: Option<String>,
+    /// For a record, the subtypes whose slots shift with it.
+    pub subtypes: Vec<String>,
+    /// The changed functions, constants and attributes that it depends on.
+    pub via: Vec<String>,
+    /// Whether it is as it was, but for what [`Self::via`] names.
+    pub is_indirect: bool,
+    /// What it does to the file given to [`Diff::measure`](crate::Diff::measure), if it breaks data.
+    pub impact: Option<Impact>,
+}
+
+impl Change {
+    /// Its name in the command line's output, such as `attribute-added`.
+    pub fn code(&self) -> String {
+        format!("{}-{}", self.subject, self.action)
+    }
+}
+
+macro_rules! named {
+    ($(#[$doc:meta])* $name:ident { $($(#[$each:meta])* $variant:ident = $text:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum $name {
+            $($(#[$each])* $variant,)*
+        }
+
+        impl $name {
+            pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// Its name in the command line's output.
+            pub const fn as_str(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $text,)*
+                }
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(self.as_str())
+            }
+        }
+    };
+}
+
+named! {
+    /// What sort of thing changed.
+    Subject {
+        /// The root schema.
+        Schema = "schema",
+        /// An entity, its supertypes, or its limits on subtypes.
+        Entity = "entity",
+        /// The slots of an entity's Part 21 record.
+        Record = "record",
+        /// An explicit, derived or inverse attribute.
+        Attribute = "attribute",
+        /// A defined type, an enumeration or a select.
+        Type = "type",
+        /// A `WHERE` or `UNIQUE` clause of an entity, a type or a global rule.
+        Rule = "rule",
+        /// A function.
+        Function = "function",
+        /// A procedure.
+        Procedure = "procedure",
+        /// A constant.
+        Constant = "constant",
+    }
+}
+
+named! {
+    /// What happened to it.
+    Action {
+        /// Only the new schema has it.
+        Added = "added",
+        /// Only the old schema has it.
+        Removed = "removed",
+        /// It is defined differently.
+        Changed = "changed",
+        /// It has another name.
+        Renamed = "renamed",
+        /// It has another owner or position.
+        Moved = "moved",
+    }
+}
+
+/// What a change may break.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Breaks {
+    /// A file that is valid under the old schema may be invalid, or mean something else.
+    pub data: bool,
+    /// Rust written against the old schema's generated code may not compile.
+    pub api: bool,
+}
+
+impl Breaks {
+    /// `data`, `api`, both or neither.
+    pub fn names(self) -> Vec<&'static str> {
+        self.data.then_some("data").into_iter().chain(self.api.then_some("api")).collect()
+    }
+}
+
+/// A place in a schema's source.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place {
+    /// The file.
+    pub file: PathBuf,
+    /// The line, from 1.
+    pub line: usize,
+    /// The character on that line, from 1.
+    pub column: usize,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.file.display(), self.line)
+    }
+}
+
+/// What a change does to one exchange file.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Impact {
+    /// How many instances it touches.
+    pub instances: usize,
+    /// The first few of them; of those that fail, if any does.
+    pub examples: Vec<Id>,
+    /// For a rule, how often the file breaks its new form.
+    pub failures: Option<usize>,
+}
+
+impl Impact {
+    /// Whether the change matters to the file. A global rule may fail on no instance at all.
+    pub fn touches(&self) -> bool {
+        self.instances > 0 || self.failures.is_some_and(|failures| failures > 0)
+    }
+}

@@ -1,0 +1,204 @@
+//! Whether every value of an old type is still a value of a new one, and means the same.
+
+use foldhash::HashSet;
+use step_schema::{
+    AggregateDomain, AggregateKind, Bound, Domain, DomainId, Tables, TypeId, TypeKind, Width,
+};
+
+use crate::pairing::Pairing;
+use crate::side::Unit;
+
+/// How the values of an old type fare under a new one, from best to worst.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fit {
+    /// All are valid, and mean the same.
+    All,
+    /// Some are not valid, which shows in the value.
+    Some,
+    /// Any may be invalid, or mean something else.
+    Unknown,
+}
+
+impl Fit {
+    fn all_if(holds: bool) -> Self {
+        if holds { Self::All } else { Self::Some }
+    }
+}
+
+/// The defined types that `domain` is built on, and what is beneath them.
+fn unwrap(tables: &Tables, mut domain: Domain) -> (Vec<TypeId>, Domain) {
+    let mut chain = Vec::new();
+    while let Domain::Named(named) = domain {
+        chain.push(named);
+        match tables[named].kind {
+            TypeKind::Defined(underlying) => domain = tables[underlying],
+            _ => break,
+        }
+    }
+    (chain, domain)
+}
+
+/// Computed bounds are compared as code.
+fn same_bound(old: Bound, new: Bound) -> bool {
+    old == new || matches!((old, new), (Bound::Computed(_), Bound::Computed(_)))
+}
+
+/// Whether the new range of sizes holds the old.
+pub(crate) fn covers([old_least, old_most]: [Bound; 2], [least, most]: [Bound; 2]) -> bool {
+    let lower = match (old_least, least) {
+        (_, Bound::Fixed(..=0)) => true,
+        (Bound::Fixed(was), Bound::Fixed(is)) => is <= was,
+        (was, is) => same_bound(was, is),
+    };
+    let upper = match (old_most, most) {
+        (_, Bound::Unbounded) => true,
+        (Bound::Fixed(was), Bound::Fixed(is)) => is >= was,
+        (was, is) => same_bound(was, is),
+    };
+    lower && upper
+}
+
+pub(crate) fn lengths(width: Width) -> [Bound; 2] {
+    match width {
+        Width::Unlimited => [Bound::Fixed(0), Bound::Unbounded],
+        Width::AtMost(most) => [Bound::Fixed(0), most],
+        Width::Exactly(exact) => [exact, exact],
+    }
+}
+
+pub(crate) fn sizes(aggregate: AggregateDomain) -> [Bound; 2] {
+    match (aggregate.kind, aggregate.lower, aggregate.upper) {
+        (AggregateKind::Array, Bound::Fixed(first), Bound::Fixed(last)) => {
+            [Bound::Fixed(last.saturating_sub(first).saturating_add(1)); 2]
+        }
+        (_, lower, upper) => [lower, upper],
+    }
+}
+
+pub(crate) fn is_distinct(aggregate: AggregateDomain) -> bool {
+    aggregate.unique || aggregate.kind == AggregateKind::Set
+}
+
+/// The aggregate alone, without its elements.
+fn aggregate_fit(was: AggregateDomain, is: AggregateDomain) -> Fit {
+    use AggregateKind::*;
+    let first_index = |it: AggregateDomain| match it.kind {
+        Array => Some(it.lower),
+        List => Some(Bound::Fixed(1)),
+        Bag | Set => None,
+    };
+    match (first_index(was), first_index(is)) {
+        (Some(_), None) => Fit::Unknown,
+        (Some(old), Some(new)) if !same_bound(old, new) => Fit::Unknown,
+        _ => Fit::all_if(
+            covers(sizes(was), sizes(is))
+                && (is_distinct(was) || !is_distinct(is))
+                && (is.optional || !was.optional),
+        ),
+    }
+}
+
+impl Pairing<'_> {
+    /// Whether two types are written alike. A named type's own changes are told where it is declared.
+    pub fn same_domain(&self, mut old: DomainId, mut new: DomainId) -> bool {
+        let same_bounds = |a: [Bound; 2], b: [Bound; 2]| (0..2).all(|at| same_bound(a[at], b[at]));
+        loop {
+            match (self.old.tables[old], self.new.tables[new]) {
+                (Domain::Aggregate(was), Domain::Aggregate(is)) => {
+                    if (was.kind, was.unique, was.optional) != (is.kind, is.unique, is.optional)
+                        || !same_bounds([was.lower, was.upper], [is.lower, is.upper])
+                    {
+                        return false;
+                    }
+                    (old, new) = (was.element, is.element);
+                }
+                (Domain::Named(was), Domain::Named(is)) => {
+                    return self.types.to_new(was) == Some(is);
+                }
+                (Domain::String(was), Domain::String(is))
+                | (Domain::Binary(was), Domain::Binary(is)) => {
+                    return same_bounds(lengths(was), lengths(is));
+                }
+                (was, is) => return was == is,
+            }
+        }
+    }
+
+    pub(crate) fn fit(&self, mut old: Domain, mut new: Domain) -> Fit {
+        let (mut fit, mut seen) = (Fit::All, HashSet::default());
+        while seen.insert((old, new)) {
+            let (old_chain, was) = unwrap(self.old.tables, old);
+            let (new_chain, is) = unwrap(self.new.tables, new);
+            let carried: Vec<_> =
+                old_chain.iter().filter_map(|&id| self.types.to_new(id)).collect();
+            let shared = new_chain.iter().position(|id| carried.contains(id));
+            let added = &new_chain[..shared.unwrap_or(new_chain.len())];
+            if self.brings_rules(&old_chain, added) || self.is_other_measure(&old_chain, added) {
+                return Fit::Unknown;
+            }
+            if shared.is_some() {
+                break;
+            }
+            let (Domain::Aggregate(was), Domain::Aggregate(is)) = (was, is) else {
+                return fit.max(self.plain_fit(was, is));
+            };
+            fit = fit.max(aggregate_fit(was, is));
+            (old, new) = (self.old.tables[was.element], self.new.tables[is.element]);
+        }
+        fit
+    }
+
+    /// Whether the defined types `added` ask for anything that those of `old_chain` did not.
+    fn brings_rules(&self, old_chain: &[TypeId], added: &[TypeId]) -> bool {
+        let had = |rule| {
+            let mut old_rules = old_chain.iter().flat_map(|&id| self.old.rules_of(id));
+            old_rules.any(|&old| self.same_code(Unit::Rule(old), Unit::Rule(rule)))
+        };
+        added.iter().filter(|&&id| !self.new.tables[id].is_entity()).any(|&id| {
+            self.new.code.contains_key(&Unit::TypeBounds(id))
+                || !self.new.rules_of(id).iter().all(|&rule| had(rule))
+        })
+    }
+
+    /// A length that becomes a mass is still valid, but means something else. Both types must be
+    /// in both schemas, or else one may be the other's new name.
+    fn is_other_measure(&self, old_chain: &[TypeId], added: &[TypeId]) -> bool {
+        let (Some(&was), Some(&is)) = (old_chain.last(), added.last()) else { return false };
+        let is_defined =
+            |tables: &Tables, id: TypeId| matches!(tables[id].kind, TypeKind::Defined(_));
+        is_defined(self.old.tables, was)
+            && is_defined(self.new.tables, is)
+            && self.types.to_old(is).is_some()
+            && self.types.to_new(was).is_some_and(|kept| !self.new.hierarchy.is_a(kept, is))
+            && !old_chain.iter().any(|&id| self.types.to_new(id) == Some(is))
+    }
+
+    /// Neither is a defined type, nor are both aggregates.
+    pub(crate) fn plain_fit(&self, was: Domain, is: Domain) -> Fit {
+        use Domain::*;
+        let (old, new) = (self.old.tables, self.new.tables);
+        Fit::all_if(match (was, is) {
+            (_, Any) | (Integer, Real | Number) | (Real, Number) | (Boolean, Logical) => true,
+            (String(was), String(is)) | (Binary(was), Binary(is)) => {
+                covers(lengths(was), lengths(is))
+            }
+            (Named(was), AnyEntity) => self.old.leaves(was).iter().all(|&id| old[id].is_entity()),
+            (Named(was), Named(is)) => match (&old[was].kind, &new[is].kind) {
+                (TypeKind::Enumeration(before), TypeKind::Enumeration(after)) => {
+                    let after: HashSet<_> = after.iter().map(|&item| &new[item]).collect();
+                    before.iter().all(|&item| after.contains(&old[item]))
+                }
+                (TypeKind::Enumeration(_), _) | (_, TypeKind::Enumeration(_)) => false,
+                _ => self.old.leaves(was).into_iter().all(|leaf| self.admits(is, leaf)),
+            },
+            (was, is) => was == is,
+        })
+    }
+
+    /// Whether the new entity or select `is` admits every value of the old type `leaf`.
+    fn admits(&self, is: TypeId, leaf: TypeId) -> bool {
+        let admitted = |id| self.types.to_new(id).is_some_and(|id| self.new.hierarchy.is_a(id, is));
+        let mut concrete = self.old.family(leaf).into_iter().filter(|&id| self.old.is_concrete(id));
+        admitted(leaf) || concrete.all(admitted)
+    }
+}

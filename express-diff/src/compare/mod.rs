@@ -1,0 +1,57 @@
+//! Lists the changes, and decides which of them break data.
+
+mod attributes;
+mod combinations;
+mod constraints;
+pub(crate) mod domains;
+mod entities;
+mod moves;
+mod order;
+mod records;
+mod routines;
+mod rules;
+mod types;
+mod unique;
+
+use crate::draft::Draft;
+use crate::pairing::Pairing;
+use crate::reach::Reach;
+use crate::{Action, Subject};
+use combinations::Combinations;
+
+/// What every comparison reads.
+struct Context<'a> {
+    pairing: &'a Pairing<'a>,
+    reach: Reach,
+    /// Which entities the old schema lets one instance combine.
+    combinations: Combinations<'a>,
+}
+
+pub(crate) fn all<'a>(pairing: &'a Pairing<'a>) -> Vec<Draft> {
+    let (old, new) = (pairing.old, pairing.new);
+    let cx = Context { pairing, reach: Reach::new(pairing), combinations: Combinations::new(old) };
+    let mut drafts = Vec::new();
+    let (was, is) = (old.tables.name(), new.tables.name());
+    if !was.eq_ignore_ascii_case(is) {
+        let draft = Draft::new(Subject::Schema, Action::Renamed, is, format!("was {was}"));
+        drafts.push(draft.at(old.schema_place(), new.schema_place()));
+    }
+    let passes = [
+        entities::compare,
+        constraints::compare,
+        records::compare,
+        attributes::compare,
+        moves::compare,
+        types::compare,
+        rules::compare,
+        unique::compare,
+        routines::compare,
+    ];
+    passes.iter().for_each(|pass| pass(&cx, &mut drafts));
+    drafts
+}
+
+/// The message for code whose own text is as it was.
+fn depends_on(causes: &[String]) -> String {
+    format!("depends on {}, which changed", crate::words::list(causes))
+}

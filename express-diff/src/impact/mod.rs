@@ -1,0 +1,121 @@
+//! Counts the instances of one file that each breaking change touches.
+
+mod probe;
+mod values;
+
+use foldhash::HashMap;
+use step_runtime::{Id, Input, Model, Options};
+
+use crate::pairing::grouped;
+use crate::{Diff, Impact};
+use probe::Shape;
+pub(crate) use probe::{Probe, Test};
+use values::Values;
+
+/// The instances that an [`Impact`] names.
+const EXAMPLES: usize = 5;
+
+/// Where in a file a change shows.
+#[derive(Default)]
+pub(crate) struct Exposure {
+    pub probes: Vec<Probe>,
+    /// The name under which validation against the new schema reports it.
+    pub rule: Option<String>,
+}
+
+/// The file that a [`Diff`] was measured against.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Measured {
+    /// What reports call it.
+    pub name: String,
+    /// Its instances.
+    pub instances: usize,
+    /// Those that are unreadable, or of entities that the old schema does not have.
+    pub unknown: usize,
+    /// Those that any change touches.
+    pub touched: usize,
+}
+
+pub(crate) fn measure(diff: &mut Diff<'_>, name: &str, input: &Input) -> Measured {
+    let model = Model::from_input(&express_eval::interpret(diff.old.clone()), input);
+    let (mut impacts, measured) = count(diff, &model, name);
+    drop(model);
+    add_failures(diff, input, &mut impacts);
+    for (change, impact) in diff.changes.iter_mut().zip(impacts) {
+        change.impact = change.breaks.data.then_some(impact);
+    }
+    measured
+}
+
+fn count(diff: &Diff<'_>, model: &Model, name: &str) -> (Vec<Impact>, Measured) {
+    let mut measured =
+        Measured { name: name.to_owned(), instances: model.len(), unknown: 0, touched: 0 };
+    let mut impacts = vec![Impact::default(); diff.changes.len()];
+    let (values, causes) = (Values { diff, model }, causes(diff));
+    let typed = grouped(diff.exposures.iter().enumerate().flat_map(|(change, exposure)| {
+        exposure.probes.iter().filter_map(move |probe| match probe {
+            Probe::Type(id, test) => Some((*id, (change, *test))),
+            _ => None,
+        })
+    }));
+    let mut shapes = HashMap::default();
+    for record in model.records() {
+        let (names, parts): (Vec<_>, Vec<_>) = record.parts().unzip();
+        let shape = shapes.entry(names).or_insert_with_key(|names| Shape::new(diff, model, names));
+        measured.unknown += usize::from(!shape.is_known);
+        let mut hits = shape.hits.clone();
+        let given = shape.parts.iter().zip(&parts).flat_map(|(slots, part)| slots.iter().zip(part));
+        for (slot, value) in given {
+            let failing = slot.tests.iter().filter(|(_, test)| values.passes(*test, value, false));
+            hits.extend(failing.map(|(change, _)| change));
+            values.walk(value, slot.domain, &mut |id, value, is_named| {
+                let tests = typed.get(&id).into_iter().flatten();
+                let failing = tests.filter(|(_, test)| values.passes(*test, value, is_named));
+                hits.extend(failing.map(|(change, _)| change));
+            });
+        }
+        let indirect: Vec<_> = hits.iter().flat_map(|&hit| &causes[hit]).copied().collect();
+        hits.extend(indirect);
+        hits.sort_unstable();
+        hits.dedup();
+        measured.touched += usize::from(!hits.is_empty());
+        for hit in hits {
+            let Impact { instances, examples, .. } = &mut impacts[hit];
+            *instances += 1;
+            examples.extend((examples.len() < EXAMPLES).then(|| record.id()));
+        }
+    }
+    (impacts, measured)
+}
+
+/// For each change, those of the functions and constants that it depends on. These have no
+/// instances of their own, so they touch what their users do.
+fn causes(diff: &Diff<'_>) -> Vec<Vec<usize>> {
+    let all = diff.changes.iter().zip(&diff.exposures).zip(0..);
+    let routines: HashMap<_, _> = all
+        .filter(|((change, exposure), _)| change.breaks.data && exposure.probes.is_empty())
+        .map(|((change, _), position)| (&change.item, position))
+        .collect();
+    let each = diff.changes.iter().map(|change| change.via.iter());
+    each.map(|via| via.filter_map(|name| routines.get(name).copied()).collect()).collect()
+}
+
+/// Only running a rule tells whether the file breaks it.
+fn add_failures(diff: &Diff<'_>, input: &Input, impacts: &mut [Impact]) {
+    if diff.exposures.iter().all(|exposure| exposure.rule.is_none()) {
+        return;
+    }
+    let model = Model::from_input(&express_eval::interpret(diff.new.clone()), input);
+    let Ok(report) = model.validate_with(&Options::new().partial(true)) else { return };
+    let failures = grouped(report.errors().filter_map(|it| Some((it.rule.as_ref()?, it.instance))));
+    for (exposure, impact) in diff.exposures.iter().zip(impacts) {
+        let Some(rule) = &exposure.rule else { continue };
+        let failing = failures.get(rule).map_or(&[][..], Vec::as_slice);
+        impact.failures = Some(failing.len());
+        let examples: Vec<Id> = failing.iter().flatten().copied().take(EXAMPLES).collect();
+        if !examples.is_empty() {
+            impact.examples = examples;
+        }
+    }
+}

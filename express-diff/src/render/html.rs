@@ -1,0 +1,64 @@
+//! One self-contained page. The changes are data in it, which its script shows as text alone.
+
+use serde::Serialize;
+use step_runtime::console::printable;
+
+use super::json::inert;
+use super::marks::{self, Line};
+use super::{describe, touches};
+use crate::{Change, Diff};
+
+#[derive(Serialize)]
+struct Page<'a> {
+    title: String,
+    headline: String,
+    notes: Vec<String>,
+    measured: bool,
+    changes: Vec<Row<'a>>,
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    subject: &'static str,
+    action: &'static str,
+    item: &'a str,
+    breaks: Vec<&'static str>,
+    message: &'a str,
+    places: Vec<String>,
+    texts: [Vec<Line>; 2],
+    subtypes: &'a [String],
+    via: &'a [String],
+    indirect: bool,
+    impact: Option<String>,
+}
+
+pub(crate) fn html(diff: &Diff<'_>) -> String {
+    let page = Page {
+        title: format!("{} → {}", diff.old.tables.name(), diff.new.tables.name()),
+        headline: diff.headline(),
+        notes: diff.notes().iter().map(|note| printable(note)).collect(),
+        measured: diff.measured.is_some(),
+        changes: diff.changes.iter().map(|change| row(diff, change)).collect(),
+    };
+    // Without a `<`, nothing in the data can end its element.
+    let data = inert(&page, &['<']);
+    let (style, script) = (include_str!("page.css"), include_str!("page.js"));
+    format!(include_str!("page.html"), style = style, script = script, data = data)
+}
+
+fn row<'a>(diff: &Diff<'_>, change: &'a Change) -> Row<'a> {
+    let places = change.old.iter().chain(&change.new);
+    Row {
+        subject: change.subject.as_str(),
+        action: change.action.as_str(),
+        item: &change.item,
+        breaks: change.breaks.names(),
+        message: &change.message,
+        places: places.map(|place| printable(&place.to_string())).collect(),
+        texts: marks::lines(diff, change),
+        subtypes: &change.subtypes,
+        via: &change.via,
+        indirect: change.is_indirect,
+        impact: change.impact.as_ref().filter(|_| touches(change)).map(describe),
+    }
+}

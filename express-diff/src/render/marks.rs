@@ -1,0 +1,165 @@
+//! Marks the words in which two pieces of EXPRESS differ.
+
+use std::ops::Range;
+
+use serde::Serialize;
+use similar::{Algorithm, DiffTag};
+use step_runtime::console::printable;
+use step_schema::Tables;
+
+use crate::{Change, Diff};
+
+/// The search for a least difference is quadratic, so past this many words all are marked.
+const MOST_WORDS: usize = 12_000;
+/// The column at which a line without breaks of its own is broken.
+const WIDTH: usize = 100;
+
+/// Printable text, in pieces that are by turns unmarked and marked.
+#[derive(Debug, Default, Serialize)]
+pub(super) struct Line(pub Vec<String>);
+
+impl Line {
+    pub fn is_marked(&self) -> bool {
+        self.0.len() > 1
+    }
+
+    /// Each piece, and whether it is marked.
+    pub fn pieces(&self) -> impl Iterator<Item = (&str, bool)> {
+        self.0.iter().map(String::as_str).zip([false, true].into_iter().cycle())
+    }
+
+    fn push(&mut self, text: &str, is_marked: bool) {
+        while self.0.is_empty() || self.0.len().is_multiple_of(2) != is_marked {
+            self.0.push(String::new());
+        }
+        self.0.last_mut().into_iter().for_each(|last| last.push_str(text));
+    }
+}
+
+/// The old and the new text of a change. Nothing is marked unless it has both.
+pub(super) fn lines(diff: &Diff<'_>, change: &Change) -> [Vec<Line>; 2] {
+    let (old, new) = (change.old_text.as_deref(), change.new_text.as_deref());
+    let [old_marks, new_marks] = match (old, new) {
+        (Some(old), Some(new)) => {
+            differences(words(old, &diff.old.tables), words(new, &diff.new.tables))
+        }
+        _ => Default::default(),
+    };
+    [(old, old_marks), (new, new_marks)]
+        .map(|(text, marks)| text.map_or(Vec::new(), |it| split(it, &marks)))
+}
+
+#[derive(Default)]
+struct Words {
+    /// What is compared: letter case, split strings and schema names are gone from it.
+    keys: Vec<String>,
+    ranges: Vec<Range<usize>>,
+}
+
+fn words(text: &str, tables: &Tables) -> Words {
+    let (mut words, mut at) = (Words::default(), 0);
+    let is_name = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    let is_operator = |c: char| "<>=:*|".contains(c);
+    while let Some(first) = text[at..].chars().next() {
+        let rest = &text[at..];
+        let run = |class: &dyn Fn(char) -> bool| rest.find(|c| !class(c)).unwrap_or(rest.len());
+        let (length, key) = match first {
+            '\'' => string(rest, tables),
+            _ if is_name(first) => (run(&is_name), rest[..run(&is_name)].to_ascii_lowercase()),
+            _ if is_operator(first) => (run(&is_operator), rest[..run(&is_operator)].to_owned()),
+            _ => (first.len_utf8(), first.to_string()),
+        };
+        if !first.is_whitespace() {
+            words.keys.push(key);
+            words.ranges.push(at..at + length);
+        }
+        at += length;
+    }
+    words
+}
+
+/// The length and the key of the string at the start of `text`, with those that `+` joins to it.
+fn string(text: &str, tables: &Tables) -> (usize, String) {
+    let (mut value, mut rest) = (String::new(), text);
+    while let Some(inside) = rest.strip_prefix('\'') {
+        let (piece, after) = inside.split_once('\'').unwrap_or((inside, ""));
+        value += piece;
+        value.extend(after.starts_with('\'').then_some('\''));
+        let joined = after.trim_start().strip_prefix('+').map(str::trim_start);
+        rest = joined.filter(|next| next.starts_with('\'')).unwrap_or(after);
+    }
+    let key = match value.split_once('.') {
+        Some((schema, name)) if tables.schemas.iter().any(|it| it.eq_ignore_ascii_case(schema)) => {
+            format!("'.{}", name.to_ascii_uppercase())
+        }
+        _ => format!("'{value}"),
+    };
+    (text.len() - rest.len(), key)
+}
+
+/// The bytes to mark on each side.
+fn differences(old: Words, new: Words) -> [Vec<Range<usize>>; 2] {
+    let (a, b) = (&old.keys, &new.keys);
+    let start = a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    let end =
+        a[start..].iter().rev().zip(b[start..].iter().rev()).take_while(|(a, b)| a == b).count();
+    let middle = [start..a.len() - end, start..b.len() - end];
+    let mut edits: Vec<[Range<usize>; 2]> = Vec::new();
+    if middle[0].len() + middle[1].len() > MOST_WORDS {
+        edits.push(middle);
+    } else {
+        let all = similar::capture_diff_slices(Algorithm::Myers, a, b);
+        let mut at = [0, 0];
+        for edit in all {
+            let from = at;
+            at = [at[0] + edit.old_range().len(), at[1] + edit.new_range().len()];
+            match edits.last_mut() {
+                _ if edit.tag() == DiffTag::Equal => {}
+                // Punctuation that happens to match within a rewritten passage is only noise.
+                Some(last)
+                    if a[last[0].end..from[0]].iter().map(String::len).sum::<usize>() < 2 =>
+                {
+                    (last[0].end, last[1].end) = (at[0], at[1]);
+                }
+                _ => edits.push([from[0]..at[0], from[1]..at[1]]),
+            }
+        }
+    }
+    [(0, &old.ranges), (1, &new.ranges)].map(|(side, ranges)| {
+        let spans = edits.iter().map(|edit| &edit[side]).filter(|words| !words.is_empty());
+        spans.map(|words| ranges[words.start].start..ranges[words.end - 1].end).collect()
+    })
+}
+
+fn split(text: &str, marks: &[Range<usize>]) -> Vec<Line> {
+    let (mut lines, mut line, mut marks) = (Vec::new(), Line::default(), marks.iter().peekable());
+    let (mut column, mut is_indent) = (0, true);
+    for (at, c) in text.char_indices() {
+        let breaks = c == ' '
+            && column >= WIDTH - 20
+            && text[..at].ends_with(',')
+            && is_long(text, at, column);
+        if c == '\n' || breaks {
+            lines.push(std::mem::take(&mut line));
+            (column, is_indent) = (0, true);
+            line.push(if breaks { "  " } else { "" }, false);
+            continue;
+        }
+        while marks.next_if(|mark| mark.end <= at).is_some() {}
+        is_indent &= c == ' ';
+        let is_marked = !is_indent && marks.peek().is_some_and(|mark| mark.contains(&at));
+        line.push(c.encode_utf8(&mut [0; 4]), is_marked);
+        column += 1;
+    }
+    lines.push(line);
+    for piece in lines.iter_mut().flat_map(|line| &mut line.0) {
+        *piece = printable(piece);
+    }
+    lines
+}
+
+/// Whether the line that has reached `column` at the byte `at` runs past [`WIDTH`].
+fn is_long(text: &str, at: usize, column: usize) -> bool {
+    let room = WIDTH.saturating_sub(column);
+    text[at..].chars().take_while(|&c| c != '\n').nth(room).is_some()
+}

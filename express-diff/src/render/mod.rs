@@ -1,0 +1,72 @@
+//! Writes a [`Diff`] as text, JSON or HTML.
+
+mod html;
+mod json;
+mod marks;
+mod text;
+
+pub(crate) use html::html;
+pub(crate) use json::json;
+pub(crate) use text::Text;
+
+use crate::words::{counted, list};
+use crate::{Change, Diff, Impact};
+
+impl Diff<'_> {
+    fn count(&self, test: impl Fn(&Change) -> bool) -> usize {
+        self.changes.iter().filter(|change| test(change)).count()
+    }
+
+    /// The first sentence of a report.
+    fn headline(&self) -> String {
+        if self.changes.is_empty() {
+            return "no changes".to_owned();
+        }
+        let (data, api) = (self.count(|it| it.breaks.data), self.count(|it| it.breaks.api));
+        let all = counted(self.changes.len(), "change");
+        format!("{all}; {data} may break data, {api} may break the Rust API")
+    }
+
+    /// What else a reader should know before the changes.
+    fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        if let Some(file) = &self.measured {
+            let (touching, all) = (self.count(touches), counted(file.instances, "instance"));
+            let (name, touched) = (&file.name, file.touched);
+            notes.push(format!(
+                "{name}: touched by {}, in {touched} of {all}",
+                counted(touching, "breaking change")
+            ));
+            if file.unknown > 0 {
+                let (unknown, schema) = (counted(file.unknown, "instance"), self.old.tables.name());
+                notes.push(format!("{name}: {unknown} could not be read as {schema}"));
+            }
+        }
+        if self.respelt > 0 {
+            let names = counted(self.respelt, "Rust name");
+            notes.push(format!("letter case is no change, but it respells {names}"));
+        }
+        notes
+    }
+}
+
+fn touches(change: &Change) -> bool {
+    change.impact.as_ref().is_some_and(Impact::touches)
+}
+
+/// `touches 2 instances: #4 and #9`.
+fn describe(impact: &Impact) -> String {
+    let outcome = match impact.failures {
+        None => String::new(),
+        Some(0) => ", and the new schema finds no fault of this kind".to_owned(),
+        Some(count) => format!(", and the new schema finds {}", counted(count, "fault")),
+    };
+    let examples = list(impact.examples.iter().map(ToString::to_string));
+    let shown = impact.failures.filter(|&count| count > 0).unwrap_or(impact.instances);
+    let examples = match impact.examples.len() {
+        0 => String::new(),
+        count if count < shown => format!(", such as {examples}"),
+        _ => format!(": {examples}"),
+    };
+    format!("touches {}{outcome}{examples}", counted(impact.instances, "instance"))
+}

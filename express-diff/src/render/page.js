@@ -1,0 +1,121 @@
+"use strict";
+// Schema text only ever enters the page as text nodes.
+const BATCH = 100;
+const NAMES_SHOWN = 12;
+const byId = (id) => document.getElementById(id);
+const page = JSON.parse(byId("data").textContent);
+const form = byId("filters");
+const fields = form.elements;
+let matches = [];
+
+function element(tag, className, ...children) {
+  const node = document.createElement(tag);
+  node.className = className;
+  children.flat().forEach((child) => node.append(child));
+  return node;
+}
+
+function block(lines, className, markTag) {
+  const pieces = (line) => line.map((text, at) => (at % 2 ? element(markTag, "", text) : text));
+  return element("pre", className, lines.flatMap((line) => [...pieces(line), "\n"]));
+}
+
+function names(label, all) {
+  const links = all.flatMap((name, at) => {
+    const link = element("a", "", name);
+    link.href = "#" + new URLSearchParams({ q: name });
+    return at ? [", ", link] : [link];
+  });
+  if (all.length <= NAMES_SHOWN) return element("p", "names", `${label}: `, links);
+  return element("details", "names", element("summary", "", `${label}: ${all.length}`), links);
+}
+
+function card(change) {
+  const heading = element(
+    "h2", "",
+    element("span", `code ${change.action}`, `${change.subject}-${change.action}`),
+    element("span", "item", change.item),
+    change.breaks.map((tag) => element("span", `tag ${tag}`, tag)),
+    element("span", "places", change.places.join(" → ")),
+  );
+  const node = element("article", "", heading, element("p", "", change.message));
+  if (change.impact) node.append(element("p", "impact", change.impact));
+  if (change.subtypes.length) node.append(names("Also in subtypes", change.subtypes));
+  if (change.via.length) node.append(names("Depends on", change.via));
+  const [before, after] = change.texts;
+  const texts = [];
+  if (before.length) texts.push(block(before, "old", "del"));
+  if (after.length) texts.push(block(after, "new", "ins"));
+  if (texts.length) node.append(element("div", "texts", texts));
+  return node;
+}
+
+// Only what has been scrolled to is built, so that thousands of changes stay quick.
+function showMore() {
+  const list = byId("changes");
+  const shown = list.childElementCount;
+  list.append(...matches.slice(shown, shown + BATCH).map(card));
+  byId("more").hidden = list.childElementCount === matches.length;
+}
+
+const facets = {
+  breaks: (change) => (change.breaks.length ? change.breaks : ["nothing"]),
+  subject: (change) => [change.subject],
+  action: (change) => [change.action],
+};
+
+function searchText(change) {
+  const code = change.texts.flat().map((line) => line.join(""));
+  const head = [`${change.subject}-${change.action}`, change.item, change.message];
+  return head.concat(change.subtypes, change.via, code).join("\n").toLowerCase();
+}
+
+function filter() {
+  const words = fields.q.value.toLowerCase().split(/\s+/).filter(Boolean);
+  const chosen = Object.keys(facets).filter((name) => fields[name].value);
+  const found = page.changes.filter((change) =>
+    chosen.every((name) => facets[name](change).includes(fields[name].value))
+    && !(fields.direct.checked && change.indirect)
+    && !(fields.touches.checked && !change.impact)
+    && words.every((word) => (change.text ??= searchText(change)).includes(word)));
+  // What is called so comes before what only mentions it.
+  const isNamed = (change) => words.every((word) => change.item.toLowerCase().includes(word));
+  matches = found.filter(isNamed).concat(found.filter((change) => !isNamed(change)));
+  byId("count").textContent = `${matches.length} of ${page.changes.length}`;
+  byId("changes").replaceChildren();
+  showMore();
+}
+
+// The filters are kept in the address, so that a view can be linked to.
+function restore() {
+  const state = new URLSearchParams(location.hash.slice(1));
+  for (const field of form.querySelectorAll("[name]")) {
+    if (field.type === "checkbox") field.checked = state.has(field.name);
+    else field.value = state.get(field.name) ?? "";
+  }
+  filter();
+  scrollTo(0, 0);
+}
+
+document.title = byId("title").textContent = page.title;
+byId("summary").append(...[page.headline, ...page.notes].map((text) => element("p", "", text)));
+byId("measured").hidden = !page.measured;
+for (const [name, values] of Object.entries(facets)) {
+  const counts = new Map();
+  page.changes.flatMap(values).forEach((value) => counts.set(value, (counts.get(value) ?? 0) + 1));
+  for (const value of [...counts.keys()].sort()) {
+    fields[name].append(new Option(`${value} (${counts.get(value)})`, value));
+  }
+}
+form.addEventListener("submit", (event) => event.preventDefault());
+form.addEventListener("input", () => {
+  filter();
+  const state = [...new FormData(form)].filter(([, value]) => value);
+  history.replaceState(null, "", "#" + new URLSearchParams(state));
+});
+addEventListener("hashchange", restore);
+byId("more").addEventListener("click", showMore);
+new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && showMore(), {
+  rootMargin: "800px",
+}).observe(byId("more"));
+restore();

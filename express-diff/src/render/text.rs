@@ -1,0 +1,206 @@
+//! A report for people: a summary, and then the changes from the gravest to the harmless.
+
+use std::fmt;
+
+use anstyle::{AnsiColor, Style};
+use foldhash::{HashMap, HashSet};
+use step_runtime::console::printable;
+
+use super::marks::{self, Line};
+use super::{describe, touches};
+use crate::pairing::grouped;
+use crate::words::{counted, list};
+use crate::{Action, Change, Diff, Subject};
+
+const WIDTH: usize = 100;
+/// A text of up to this many lines is shown whole.
+const SHORT: usize = 10;
+/// The lines shown on each side of a difference in a longer one.
+const CONTEXT: usize = 1;
+/// The most lines shown of one text.
+const LONGEST: usize = 24;
+
+pub(crate) struct Text<'a> {
+    pub diff: &'a Diff<'a>,
+    pub is_coloured: bool,
+}
+
+/// The changes that only follow from each changed function or attribute, by its name.
+type Dependants<'a> = HashMap<&'a str, Vec<&'a str>>;
+
+/// A title, and which changes come under it.
+type Section = (&'static str, fn(&Change) -> bool);
+
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.summary(f)?;
+        let changes = &self.diff.changes;
+        let is_measured = self.diff.measured.is_some();
+        // What only follows from another change is listed there, unless it has a count to show.
+        let told: HashSet<_> =
+            changes.iter().filter(|it| !it.is_indirect).map(|it| &it.item).collect();
+        let is_folded = |it: &Change| {
+            it.is_indirect && !touches(it) && it.via.iter().any(|cause| told.contains(cause))
+        };
+        let indirect = changes.iter().filter(|change| change.is_indirect);
+        let dependants =
+            grouped(indirect.flat_map(|it| it.via.iter().map(|cause| (&**cause, &*it.item))));
+
+        let sections: &[Section] = match is_measured {
+            true => &[("Touches the file", touches)],
+            false => &[
+                ("May break data", |it| it.breaks.data),
+                ("May break only the Rust API", |it| it.breaks.api && !it.breaks.data),
+                ("Breaks nothing", |it| !it.breaks.api && !it.breaks.data),
+            ],
+        };
+        for (title, belongs) in sections {
+            let (count, style) =
+                (self.diff.count(belongs), self.style(Style::new().bold().underline()));
+            if count > 0 {
+                writeln!(f, "\n{style}{title} ({count}){style:#}\n")?;
+            }
+            let mut was_long = false;
+            for change in changes.iter().filter(|it| belongs(it) && !is_folded(it)) {
+                f.write_str(if was_long { "\n" } else { "" })?;
+                was_long = self.change(f, change, &dependants)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Text<'_> {
+    fn style(&self, style: Style) -> Style {
+        if self.is_coloured { style } else { Style::new() }
+    }
+
+    fn summary(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (diff, bold) = (self.diff, self.style(Style::new().bold()));
+        let (old, new) = (diff.old.tables.name(), diff.new.tables.name());
+        writeln!(f, "{bold}{old} → {new}{bold:#}: {}", diff.headline())?;
+        for &subject in Subject::ALL.iter().filter(|&&subject| subject != Subject::Schema) {
+            let counts = Action::ALL.iter().filter_map(|&action| {
+                let count = diff.count(|it| (it.subject, it.action) == (subject, action));
+                (count > 0).then(|| format!("{count} {action}"))
+            });
+            let counts: Vec<_> = counts.collect();
+            let note = match diff.count(|it| it.subject == subject && it.is_indirect) {
+                0 => String::new(),
+                count => format!(" ({count} only through what they use)"),
+            };
+            if !counts.is_empty() {
+                writeln!(f, "  {subject:<10} {}{note}", counts.join(", "))?;
+            }
+        }
+        diff.notes().iter().try_for_each(|note| writeln!(f, "{}", printable(note)))
+    }
+
+    /// Says whether it took more than a sentence.
+    fn change(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        change: &Change,
+        dependants: &Dependants<'_>,
+    ) -> Result<bool, fmt::Error> {
+        let (bold, dim) = (self.style(Style::new().bold()), self.style(Style::new().dimmed()));
+        let colour = match change.action {
+            Action::Added => AnsiColor::Green,
+            Action::Removed => AnsiColor::Red,
+            _ => AnsiColor::Yellow,
+        };
+        let (tone, code, item) =
+            (self.style(colour.on_default()), change.code(), printable(&change.item));
+        let tags = match change.breaks.names().join(", ") {
+            names if names.is_empty() => names,
+            names => format!(" [{names}]"),
+        };
+        write!(f, "{tone}{code}{tone:#} {bold}{item}{bold:#}{dim}{tags}{dim:#}:")?;
+        paragraph(f, &change.message, code.len() + item.len() + tags.len() + 2)?;
+
+        let mut details = Vec::new();
+        details.extend(change.impact.as_ref().map(describe));
+        if !change.subtypes.is_empty() {
+            let count = counted(change.subtypes.len(), "subtype");
+            details.push(format!("also in {count}: {}", list(&change.subtypes)));
+        }
+        let is_cause = change.action == Action::Changed && !change.is_indirect;
+        if let Some(users) = dependants.get(&*change.item).filter(|_| is_cause) {
+            details.push(format!("also changes {}", list(users)));
+        }
+        for detail in &details {
+            f.write_str("   ")?;
+            paragraph(f, detail, 3)?;
+        }
+        let [old, new] = marks::lines(self.diff, change);
+        if old.is_empty() && new.is_empty() {
+            return Ok(!details.is_empty());
+        }
+        let places: Vec<_> =
+            change.old.iter().chain(&change.new).map(ToString::to_string).collect();
+        writeln!(f, "    {dim}{}{dim:#}", printable(&places.join(" → ")))?;
+        let is_pair = !old.is_empty() && !new.is_empty();
+        self.block(f, &old, '-', AnsiColor::Red, is_pair)?;
+        self.block(f, &new, '+', AnsiColor::Green, is_pair)?;
+        Ok(true)
+    }
+
+    /// Without colours, marks are a row of `^` beneath their line.
+    fn block(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        lines: &[Line],
+        sign: char,
+        colour: AnsiColor,
+        is_pair: bool,
+    ) -> fmt::Result {
+        let (tone, mark) =
+            (self.style(colour.on_default()), self.style(colour.on_default().invert()));
+        let has_marks = lines.iter().any(Line::is_marked);
+        let is_wanted = |at: usize| match has_marks {
+            _ if lines.len() <= SHORT => true,
+            true => lines[at.saturating_sub(CONTEXT)..]
+                .iter()
+                .take(at.min(CONTEXT) + CONTEXT + 1)
+                .any(Line::is_marked),
+            false => at < if is_pair { CONTEXT } else { SHORT },
+        };
+        let mut next = 0;
+        for at in (0..lines.len()).filter(|&at| is_wanted(at)).take(LONGEST) {
+            if std::mem::replace(&mut next, at + 1) < at {
+                writeln!(f, "    {tone}{sign}{tone:#} …")?;
+            }
+            write!(f, "    {tone}{sign}{tone:#} ")?;
+            let mut carets = String::new();
+            for (piece, is_marked) in lines[at].pieces() {
+                let style = if is_marked { mark } else { Style::new() };
+                write!(f, "{style}{piece}{style:#}")?;
+                carets.extend(piece.chars().map(|_| if is_marked { '^' } else { ' ' }));
+            }
+            writeln!(f)?;
+            if lines[at].is_marked() && !self.is_coloured {
+                writeln!(f, "      {}", carets.trim_end())?;
+            }
+        }
+        match lines[next..].iter().filter(|line| line.is_marked()).count() {
+            _ if next == lines.len() => Ok(()),
+            0 => writeln!(f, "    {tone}{sign}{tone:#} …"),
+            more => {
+                writeln!(f, "    {tone}{sign}{tone:#} … and {}", counted(more, "more changed line"))
+            }
+        }
+    }
+}
+
+/// Ends a line that has reached `column` with `text`, and goes on in indented ones if need be.
+fn paragraph(f: &mut fmt::Formatter<'_>, text: &str, mut column: usize) -> fmt::Result {
+    for word in printable(text).split(' ') {
+        if column + word.len() >= WIDTH && column > 4 {
+            f.write_str("\n   ")?;
+            column = 3;
+        }
+        write!(f, " {word}")?;
+        column += word.len() + 1;
+    }
+    writeln!(f)
+}

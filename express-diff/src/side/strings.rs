@@ -1,0 +1,83 @@
+//! Strings in the normal form.
+
+use express_model::ir::Ty;
+use express_parser::ast::{BinaryOp, CompactString, Expr, ExprKind, TypeKind as Written};
+use step_schema::{Domain, Hierarchy, TypeKind};
+
+use super::Token;
+use super::normal::{Writer, operands};
+
+impl<'a> Writer<'_, 'a> {
+    /// Joins split strings. After anything but a string, `+ 'a' + 'b'` may add two members to a set.
+    pub fn sum(&mut self, whole: &'a Expr) {
+        let is_text = operands(whole, BinaryOp::Add, true).iter().all(|it| self.is_string(it));
+        let terms = operands(whole, BinaryOp::Add, is_text);
+        let strings = terms.iter().take_while(|term| self.is_string(term)).count();
+        let joins = |a: &&Expr, b: &&Expr| literal(a).is_some() && literal(b).is_some();
+        let runs: Vec<_> =
+            terms[..strings].chunk_by(joins).chain(terms[strings..].chunks(1)).collect();
+        (1..runs.len()).for_each(|_| self.mark("+"));
+        for run in runs {
+            match run {
+                [only] => self.expr(only),
+                _ => self.string(&run.iter().filter_map(|it| literal(it)).collect::<String>()),
+            }
+        }
+    }
+
+    fn is_string(&self, expr: &Expr) -> bool {
+        let tables = self.side.tables;
+        let is_defined_so = |named| match tables[Hierarchy::base(tables, named)].kind {
+            TypeKind::Defined(underlying) => matches!(tables[underlying], Domain::String(_)),
+            _ => false,
+        };
+        let ExprKind::Name(name) = &expr.kind else { return literal(expr).is_some() };
+        if let Some(position) = self.variable(name) {
+            return self.scope[position].ty.is_some_and(|ty| match &ty.kind {
+                Written::Named(ty) => self.side.find_type(ty.as_str()).is_some_and(is_defined_so),
+                kind => matches!(kind, Written::String(_)),
+            });
+        }
+        if let Some(attribute) = self.own_attribute(name) {
+            return match tables[tables[attribute].domain] {
+                Domain::Named(named) => is_defined_so(named),
+                domain => matches!(domain, Domain::String(_)),
+            };
+        }
+        let routine = self.side.routine_names.get(name.key().as_str()).and_then(|all| all.first());
+        routine
+            .is_some_and(|id| self.side.schema.program.functions[id.index()].result == Ty::String)
+    }
+
+    /// Drops the schema from `SCHEMA.TYPE` and `SCHEMA.ENTITY.ATTRIBUTE`. One that is not loaded
+    /// stays, as such a string never matches.
+    pub fn string(&mut self, text: &str) {
+        let schemas = &self.side.tables.schemas;
+        let qualified = text.split_once('.').filter(|(qualifier, _)| {
+            !self.is_plain_text && schemas.iter().any(|it| it.eq_ignore_ascii_case(qualifier))
+        });
+        let Some((_, rest)) = qualified else { return self.push(Token::Text(text.into())) };
+        let (name, attribute) = rest.split_once('.').map_or((rest, None), |(a, b)| (a, Some(b)));
+        let id = self.side.find_type(name);
+        if let Some(attribute) = attribute {
+            self.code.reads.extend(self.attributes(id, attribute));
+            self.push(Token::Attribute(CompactString::from(attribute).to_ascii_lowercase()));
+        }
+        self.code.types.extend(id);
+        self.mark("schema");
+        self.push(Token::Name(
+            id.map_or(name, |id| self.side.name(id)).to_ascii_lowercase().into(),
+        ));
+    }
+}
+
+fn literal(expr: &Expr) -> Option<&str> {
+    if let ExprKind::String(text) = &expr.kind { Some(text) } else { None }
+}
+
+pub(super) fn is_literal_text(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Aggregate(elements) => elements.iter().all(|it| is_literal_text(&it.value)),
+        _ => operands(expr, BinaryOp::Add, true).into_iter().all(|term| literal(term).is_some()),
+    }
+}

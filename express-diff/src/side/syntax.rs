@@ -1,0 +1,115 @@
+//! The syntax trees behind a schema's rows.
+//!
+//! Code is compared as written rather than in the IR, whose shape depends on the optimiser and on
+//! declarations far away.
+
+use express_parser::ast::{self, Body, Decl, DeclKind, DomainRule, Expr, Type, Underlying};
+use express_parser::{Sources, Span};
+use foldhash::HashMap;
+
+use super::{Side, Unit};
+
+/// The columns in which code is shown.
+const WIDTH: usize = 88;
+
+pub(crate) fn parse(sources: &Sources) -> Vec<ast::Schema> {
+    sources.iter().flat_map(|(id, file)| express_parser::parse(id, file.text()).schemas).collect()
+}
+
+/// What a [`Unit`] was written as.
+#[derive(Clone, Copy)]
+pub(super) enum Tree<'a> {
+    Clause(&'a Decl, &'a DomainRule),
+    /// An attribute's type and formula, or what a defined type is built on.
+    Typed(&'a Type, Option<&'a Expr>),
+    Routine(&'a Decl),
+}
+
+#[derive(Default)]
+pub(super) struct Syntax<'a> {
+    schemas: &'a [ast::Schema],
+    /// By the span that the schema's origins give.
+    trees: HashMap<Span, Tree<'a>>,
+    outermost: HashMap<Span, Span>,
+}
+
+pub(super) fn body(decl: &Decl) -> Option<&Body> {
+    match &decl.kind {
+        DeclKind::Function(function) => Some(&function.body),
+        DeclKind::Procedure(procedure) => Some(&procedure.body),
+        DeclKind::Rule(rule) => Some(&rule.body),
+        _ => None,
+    }
+}
+
+impl<'a> Syntax<'a> {
+    pub fn new(schemas: &'a [ast::Schema]) -> Self {
+        let mut syntax = Self { schemas, ..Self::default() };
+        for decl in schemas.iter().flat_map(|schema| &schema.decls) {
+            syntax.add(decl, decl.span);
+        }
+        syntax
+    }
+
+    fn add(&mut self, decl: &'a Decl, outermost: Span) {
+        let clauses: &[_] = match &decl.kind {
+            DeclKind::Entity(entity) => {
+                let explicit = entity.explicit.iter().map(|it| (it.span, &it.ty, None));
+                let derived = entity.derived.iter().map(|it| (it.span, &it.ty, Some(&it.value)));
+                let all = explicit.chain(derived);
+                self.trees.extend(all.map(|(span, ty, value)| (span, Tree::Typed(ty, value))));
+                &entity.where_rules
+            }
+            DeclKind::Type(defined) => {
+                if let Underlying::Type(ty) = &defined.underlying {
+                    self.trees.insert(decl.span, Tree::Typed(ty, None));
+                }
+                &defined.where_rules
+            }
+            DeclKind::Rule(rule) => &rule.where_rules,
+            _ => {
+                self.trees.insert(decl.span, Tree::Routine(decl));
+                self.outermost.insert(decl.span, outermost);
+                &[]
+            }
+        };
+        self.trees.extend(clauses.iter().map(|it| (it.expr.span, Tree::Clause(decl, it))));
+        body(decl).iter().flat_map(|body| &body.decls).for_each(|it| self.add(it, outermost));
+    }
+
+    pub fn tree(&self, span: Span) -> Option<Tree<'a>> {
+        self.trees.get(&span).copied()
+    }
+
+    /// The declaration at schema level that is or holds the function at `span`.
+    pub fn outermost(&self, span: Span) -> Span {
+        self.outermost.get(&span).copied().unwrap_or(span)
+    }
+
+    pub fn schema(&self, name: &str) -> Option<Span> {
+        self.schemas.iter().find(|schema| schema.name.is(name)).map(|schema| schema.span)
+    }
+}
+
+impl Side<'_> {
+    /// The unit in EXPRESS, laid out alike whatever its source looks like.
+    pub fn text(&self, unit: Unit) -> String {
+        let span = unit.span(self.schema);
+        match (self.syntax.tree(span), unit) {
+            (Some(Tree::Clause(decl, clause)), _) => match &decl.kind {
+                DeclKind::Rule(rule) if rule.body != Body::default() => {
+                    let mut alone = decl.clone();
+                    if let DeclKind::Rule(rule) = &mut alone.kind {
+                        rule.where_rules = vec![clause.clone()];
+                    }
+                    alone.pretty(WIDTH)
+                }
+                _ => clause.expr.pretty(WIDTH),
+            },
+            (Some(Tree::Typed(_, Some(value))), Unit::Formula(_)) => value.pretty(WIDTH),
+            (Some(Tree::Typed(ty, _)), _) => ty.pretty(WIDTH),
+            (Some(Tree::Routine(decl)), _) => decl.pretty(WIDTH),
+            (None, _) => self.sources.snippet(span).to_owned(),
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Pieces of sentences.
+
+/// The most names that a sentence lists.
+const LISTED: usize = 6;
+
+/// `a, b and c`, with a count for what is too much to read.
+pub(crate) fn list<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
+    let mut names: Vec<_> = names.into_iter().map(|name| name.as_ref().to_owned()).collect();
+    if names.len() > LISTED + 1 {
+        let rest = names.drain(LISTED..).count();
+        names.push(format!("{rest} more"));
+    }
+    let last = names.pop().unwrap_or_default();
+    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+}
+
+/// `1 change`, `2 changes`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `gains a and b`, or nothing without names.
+pub(crate) fn clause<T: AsRef<str>>(
+    verb: &str,
+    names: impl IntoIterator<Item = T>,
+) -> Option<String> {
+    let names = list(names);
+    (!names.is_empty()).then(|| format!("{verb} {names}"))
+}
