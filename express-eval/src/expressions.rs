@@ -82,6 +82,7 @@ impl<'m> Frame<'_, 'm> {
                 self.with(value, |it| it.used_in(role.entity, role.attribute))
             }
             Expr::UsedIn(value, None) => self.with(value, Value::users),
+            Expr::SideEffect => cx.refuse_side_effect(),
             Expr::Population(entity) => cx.population(*entity),
             Expr::Call(function, arguments) => self.call_function(*function, arguments),
             Expr::BuiltIn(function, arguments) => self.built_in(*function, arguments),

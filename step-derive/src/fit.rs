@@ -3,7 +3,7 @@
 use heck::ToUpperCamelCase;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use step_schema::{Domain, DomainId, Hierarchy, Tables, TypeId, TypeKind, TypeSet};
+use step_schema::{Domain, DomainId, Hierarchy, Tables, TypeId, TypeKind};
 use syn::spanned::Spanned;
 use syn::{Error, Type};
 
@@ -118,21 +118,6 @@ fn chain(tables: &Tables, named: TypeId) -> impl Iterator<Item = TypeId> {
     })
 }
 
-/// The members of a select that are no selects, each once.
-pub(crate) fn leaves(tables: &Tables, select: TypeId) -> Vec<TypeId> {
-    let (mut pending, mut seen, mut leaves) = (vec![select], TypeSet::default(), Vec::new());
-    while let Some(member) = pending.pop() {
-        let base = Hierarchy::base(tables, member);
-        let member = if Hierarchy::is_select_like(tables, base) { base } else { member };
-        match &tables[member].kind {
-            _ if !seen.insert(member) => {}
-            TypeKind::Select(members) => pending.extend(members.iter().rev()),
-            _ => leaves.push(member),
-        }
-    }
-    leaves
-}
-
 /// A type of lists of itself has no end.
 const DEEPEST: usize = 16;
 
@@ -177,7 +162,7 @@ pub(crate) fn shape(
                 quote!(Enumeration(&[#(#items),*]))
             }
             TypeKind::Select(_) => {
-                let members = leaves(tables, named).into_iter().map(|member| {
+                let members = Hierarchy::leaves(tables, named).into_iter().map(|member| {
                     let kind =
                         if tables[member].is_entity() { quote!(Entity) } else { quote!(Typed) };
                     let names = names(loaded, member);
@@ -237,9 +222,10 @@ fn spell(
             let name = tables[named].name.to_upper_camel_case();
             let variants: Vec<_> = match &tables[named].kind {
                 TypeKind::Enumeration(items) => items.iter().map(|&item| &*tables[item]).collect(),
-                TypeKind::Select(_) => {
-                    leaves(tables, named).into_iter().map(|id| &*tables[id].name).collect()
-                }
+                TypeKind::Select(_) => Hierarchy::leaves(tables, named)
+                    .into_iter()
+                    .map(|id| &*tables[id].name)
+                    .collect(),
                 _ => return *ty += &format!("Ref<{name}>"),
             };
             *ty += &name;

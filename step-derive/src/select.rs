@@ -148,7 +148,7 @@ fn check(
     let Some(select) = faults.keep(loaded.find_type(spelling, "select", is_select)) else {
         return TokenStream::new();
     };
-    let leaves = fit::leaves(tables, select);
+    let leaves = step_schema::Hierarchy::leaves(tables, select);
     let typed = leaves.iter().filter(|&&id| !tables[id].is_entity());
     let typed: Vec<_> = typed.map(|&id| (&*tables[id].name, id)).collect();
     let wanted = fit::shape(loaded, Wanted::Named(select), Presence::Required, 0);

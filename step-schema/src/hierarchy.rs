@@ -84,6 +84,30 @@ impl Hierarchy {
         matches!(base.kind, TypeKind::Select(_) | TypeKind::Entity { .. })
     }
 
+    /// The members of `select` and of the selects within it that are no selects, in order, each once.
+    pub fn leaves(tables: &Tables, select: TypeId) -> Vec<TypeId> {
+        Self::leaves_where(tables, select, |_| true)
+    }
+
+    /// As [`leaves`](Self::leaves), passing over each member or select that is not `wanted`.
+    pub fn leaves_where(
+        tables: &Tables,
+        select: TypeId,
+        wanted: impl Fn(TypeId) -> bool,
+    ) -> Vec<TypeId> {
+        let (mut pending, mut seen, mut leaves) = (vec![select], TypeSet::default(), Vec::new());
+        while let Some(member) = pending.pop() {
+            let base = Self::base(tables, member);
+            let member = if Self::is_select_like(tables, base) { base } else { member };
+            match &tables[member].kind {
+                _ if !wanted(member) || !seen.insert(member) => {}
+                TypeKind::Select(members) => pending.extend(members.iter().rev()),
+                _ => leaves.push(member),
+            }
+        }
+        leaves
+    }
+
     /// The direct subtypes of `entity`.
     pub fn subtypes(&self, entity: TypeId) -> &[TypeId] {
         &self.types[entity.index()].subtypes

@@ -94,6 +94,10 @@ impl Body<'_> {
                 "used_in",
                 &[paths.type_id(role.entity), paths.attribute(role.attribute)],
             ),
+            Expr::SideEffect => {
+                let cx = self.cx();
+                quote!(#cx.refuse_side_effect())
+            }
             Expr::Population(entity) => {
                 let (cx, entity) = (self.cx(), paths.type_id(*entity));
                 quote!(#cx.population(#entity))

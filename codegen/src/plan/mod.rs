@@ -204,23 +204,8 @@ fn shape(
             let names = Scope::new(Case::Camel).claim_all(items.iter().map(|&item| &tables[item]));
             Shape::Enumeration(names.into_iter().zip(items.iter().copied()).collect())
         }
-        TypeKind::Select(_) => Shape::Select(leaves(tables, id)),
+        TypeKind::Select(_) => Shape::Select(Hierarchy::leaves(tables, id)),
     }
-}
-
-/// The members of a select that are no selects, in order, each once.
-fn leaves(tables: &Tables, select: TypeId) -> Vec<TypeId> {
-    let (mut pending, mut seen, mut leaves) = (vec![select], TypeSet::default(), Vec::new());
-    while let Some(member) = pending.pop() {
-        let base = Hierarchy::base(tables, member);
-        let member = if Hierarchy::is_select_like(tables, base) { base } else { member };
-        match &tables[member].kind {
-            _ if !seen.insert(member) => {}
-            TypeKind::Select(members) => pending.extend(members.iter().rev()),
-            _ => leaves.push(member),
-        }
-    }
-    leaves
 }
 
 fn group_rules(tables: &Tables, type_scope: &mut Scope) -> (Vec<Vec<RuleId>>, Vec<Global>) {

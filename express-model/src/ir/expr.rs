@@ -60,6 +60,8 @@ pub enum Expr {
     Referrers(Box<Expr>, AttributeId),
     /// What the instances in a value refer to through an attribute. Only in candidates.
     Referents(Box<Expr>, AttributeId),
+    /// Halts the rule. It stands for a function that changes a variable of the enclosing one.
+    SideEffect,
     /// The set of all that a depth-first search finds.
     Reachable(Box<Walk>),
 }

@@ -73,7 +73,11 @@ fn below_filter<'a>(filter: &'a Filter, visit: &mut impl FnMut(Node<'a>)) {
 
 fn below_expr<'a>(expr: &'a Expr, visit: &mut impl FnMut(Node<'a>)) {
     match expr {
-        Expr::Literal(_) | Expr::This | Expr::Variable(_) | Expr::Population(_) => {}
+        Expr::Literal(_)
+        | Expr::This
+        | Expr::Variable(_)
+        | Expr::Population(_)
+        | Expr::SideEffect => {}
         Expr::Condition(condition) => visit(Node::Condition(condition)),
         Expr::Attribute(value, _)
         | Expr::Group(value, _)

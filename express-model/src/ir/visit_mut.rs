@@ -67,7 +67,11 @@ impl<F: FnMut(&mut Filter)> Filters<F> {
 
     pub fn expr(&mut self, expr: &mut Expr) {
         crate::descend(|| match expr {
-            Expr::Literal(_) | Expr::This | Expr::Variable(_) | Expr::Population(_) => {}
+            Expr::Literal(_)
+            | Expr::This
+            | Expr::Variable(_)
+            | Expr::Population(_)
+            | Expr::SideEffect => {}
             Expr::Condition(condition) => self.condition(condition),
             Expr::Attribute(value, _)
             | Expr::Group(value, _)

@@ -7,7 +7,8 @@ use super::INDETERMINATE;
 use super::convert::{Bounds, Target, array};
 use super::frame::{Access, Exit, Frame};
 use crate::ir::{
-    Arithmetic, Element, Expr, Function, FunctionKind, Literal, Passing, Statement, Ty, VariableId,
+    Arithmetic, Element, Expr, Function, FunctionKind, Literal, Node, Passing, Statement, Ty,
+    VariableId,
 };
 use crate::model::Row;
 use crate::name::{Map, Name};
@@ -18,7 +19,7 @@ impl<'a> Frame<'_, 'a> {
     pub fn function(mut self, decl: DeclId) -> Function {
         let ast = self.model.scopes[decl].ast;
         let mut parameters = Vec::new();
-        let (kind, body) = match &ast.kind {
+        let (kind, mut body) = match &ast.kind {
             DeclKind::Function(function) => {
                 parameters = self.add_parameters(decl, Passing::Value);
                 (
@@ -38,6 +39,14 @@ impl<'a> Frame<'_, 'a> {
             }
             _ => unreachable!("only these have a function id"),
         };
+        if self.slots.iter().any(|slot| slot.access == Access::Copied) {
+            let nodes = body.iter().map(Node::Statement).flat_map(Node::descendants);
+            let is_copy =
+                |variable: VariableId| self.slots[variable.index()].access == Access::Copied;
+            if nodes.flat_map(Node::changes).any(is_copy) {
+                body = vec![Statement::Return(Some(Expr::SideEffect))];
+            }
+        }
         let result = match self.model.rows[decl.0] {
             Row::Function(id) => self.signatures.get(id).result.clone(),
             _ => Ty::Any,

@@ -162,7 +162,9 @@ impl<'a> Frame<'_, 'a> {
             let message = format!("`{name}` counts a loop, and cannot be changed");
             self.model.report.error(Code::NotAssignable, span, message);
         } else if slot.access == Access::Copied {
-            let message = format!("a nested function changes only its own copy of `{name}`");
+            let message = format!(
+                "a nested function changes `{name}`, so rules that call it are not evaluated"
+            );
             self.model.report.warning(Code::NotAssignable, span, message);
         }
         let indices = path.iter().rev().take_while(|step| matches!(step, Step::Index(_))).count();

@@ -98,6 +98,12 @@ impl<'m> Context<'m> {
         })
     }
 
+    /// Halts the rule, in place of a function that changes a variable of the enclosing one.
+    pub fn refuse_side_effect(&self) -> Value<'m> {
+        meter::halt(NotEvaluated::SideEffect);
+        Value::INDETERMINATE
+    }
+
     /// Charges one round of a loop, and says whether the rule may go on.
     #[inline]
     pub fn step(&self) -> bool {

@@ -121,6 +121,17 @@ impl<'m> Linked<'m> {
         self.cx.memoised(FunctionId(self.first_function + function.0), arguments, body)
     }
 
+    /// [`Context::reachable`], for the rule's own function of this number.
+    pub fn reachable(
+        &self,
+        function: FunctionId,
+        start: &Value<'m>,
+        excluded: &Value<'m>,
+        next: impl FnMut(&Value<'m>) -> Value<'m>,
+    ) -> Value<'m> {
+        self.cx.reachable(FunctionId(self.first_function + function.0), start, excluded, next)
+    }
+
     /// [`Context::construct`], for parts that are no constants.
     pub fn construct(
         &self,

@@ -30,6 +30,9 @@ pub enum NotEvaluated {
     /// It asks for `HIBOUND` or `LOBOUND` of a stored list, bag or set whose bound is computed.
     #[error("it asks for a bound that depends on an instance")]
     ComputedBound,
+    /// It calls a nested function that changes a variable of the enclosing one.
+    #[error("it calls a function with a side effect, which is not supported")]
+    SideEffect,
     /// It looked at an unknown or unreadable instance, or at code that was left out.
     #[error("it depends on something that is not known")]
     Unchecked,

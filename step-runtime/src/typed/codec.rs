@@ -1,7 +1,7 @@
 //! Between Rust values and the values of a record.
 
 use crate::finding::with_article;
-use crate::schema::{Hierarchy, Tables, TypeId, TypeKind, TypeSet};
+use crate::schema::{Hierarchy, Tables, TypeId};
 use crate::store::logical_named;
 use crate::{Binary, Entity, Id, Key, Logical, Mismatch, Model, Parameter, Ref};
 
@@ -75,18 +75,9 @@ impl Parameter {
     /// is of.
     pub fn member(&self, tables: &'static Tables, select: TypeId, model: &Model) -> Option<TypeId> {
         let hierarchy = model.schema().hierarchy();
-        let (mut best, mut pending, mut seen) = (None, vec![select], TypeSet::default());
-        while let Some(member) = pending.pop() {
-            let base = Hierarchy::base(tables, member);
-            let member = if Hierarchy::is_select_like(tables, base) { base } else { member };
-            match &tables[member].kind {
-                _ if !seen.insert(member) || !self.is(Key::Generated(tables, member), model) => {}
-                TypeKind::Select(members) => pending.extend(members.iter().rev()),
-                _ if best.is_none_or(|best| hierarchy.is_a(member, best)) => best = Some(member),
-                _ => {}
-            }
-        }
-        best
+        let is_mine = |member| self.is(Key::Generated(tables, member), model);
+        let members = Hierarchy::leaves_where(tables, select, is_mine).into_iter();
+        members.reduce(|best, member| if hierarchy.is_a(member, best) { member } else { best })
     }
 
     /// For `entity_select!`, whose selects encode as nothing but references.
