@@ -134,8 +134,15 @@ impl Pairing<'_> {
         let own_slot = |side: &Side<'_>, id: AttributeId| {
             side.hierarchy.own_slots(side.tables, side.tables[id].owner).position(|it| it == id)
         };
-        let mut pairs = rest.take(|id| own_slot(old, id), |id| own_slot(new, id), same_type);
-        pairs.extend(rest.take(|id| slot(old, id), |id| slot(new, id), same_type));
+        // Its place among the entity's own attributes says nothing once the supertypes are others.
+        let is_alike = |from: AttributeId, to: AttributeId| {
+            let before = old.tables[old.tables[from].owner].supertypes().iter();
+            let after = new.tables[new.tables[to].owner].supertypes().iter();
+            same_type(from, to)
+                && before.map(|&id| self.types.to_new(id)).eq(after.copied().map(Some))
+        };
+        let mut pairs = rest.take(|id| slot(old, id), |id| slot(new, id), same_type);
+        pairs.extend(rest.take(|id| own_slot(old, id), |id| own_slot(new, id), is_alike));
         pairs
     }
 

@@ -54,19 +54,25 @@ fn touches(change: &Change) -> bool {
     change.impact.as_ref().is_some_and(Impact::touches)
 }
 
+fn fails(change: &Change) -> bool {
+    change.impact.as_ref().is_some_and(|impact| impact.failures.is_some_and(|count| count > 0))
+}
+
 /// `touches 2 instances: #4 and #9`.
 fn describe(impact: &Impact) -> String {
-    let outcome = match impact.failures {
-        None => String::new(),
-        Some(0) => ", and the new schema finds no fault of this kind".to_owned(),
-        Some(count) => format!(", and the new schema finds {}", counted(count, "fault")),
+    let examples = |count| match list(impact.examples.iter().map(ToString::to_string)) {
+        names if names.is_empty() => names,
+        names if impact.examples.len() < count => format!(", such as {names}"),
+        names => format!(": {names}"),
     };
-    let examples = list(impact.examples.iter().map(ToString::to_string));
-    let shown = impact.failures.filter(|&count| count > 0).unwrap_or(impact.instances);
-    let examples = match impact.examples.len() {
-        0 => String::new(),
-        count if count < shown => format!(", such as {examples}"),
-        _ => format!(": {examples}"),
-    };
-    format!("touches {}{outcome}{examples}", counted(impact.instances, "instance"))
+    let touches = format!("touches {}", counted(impact.instances, "instance"));
+    match impact.failures {
+        None => touches + &examples(impact.instances),
+        Some(0) => touches + "; under the new schema it finds no fault",
+        Some(count) => format!(
+            "{touches}; under the new schema it finds {}{}",
+            counted(count, "fault"),
+            examples(count)
+        ),
+    }
 }

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use step_runtime::console::printable;
 
 use super::marks::{self, Line};
-use super::{describe, touches};
+use super::{describe, fails, touches};
 use crate::pairing::grouped;
 use crate::words::{counted, list};
 use crate::{Action, Change, Diff, Subject};
@@ -47,7 +47,10 @@ impl fmt::Display for Text<'_> {
             grouped(indirect.flat_map(|it| it.via.iter().map(|cause| (&**cause, &*it.item))));
 
         let sections: &[Section] = match is_measured {
-            true => &[("Touches the file", touches)],
+            true => &[
+                ("Fails on the file", fails),
+                ("Touches the file", |it| touches(it) && !fails(it)),
+            ],
             false => &[
                 ("May break data", |it| it.breaks.data),
                 ("May break only the Rust API", |it| it.breaks.api && !it.breaks.data),

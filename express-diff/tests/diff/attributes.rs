@@ -43,6 +43,15 @@ fn another_name_and_type_is_no_rename() {
 }
 
 #[test]
+fn a_slot_that_another_supertype_filled_is_no_rename() {
+    let all = changes(
+        "ENTITY p; x : REAL; END_ENTITY; ENTITY c SUBTYPE OF (p); y : REAL; END_ENTITY;",
+        "ENTITY p; x : REAL; END_ENTITY; ENTITY c; z : REAL; END_ENTITY;",
+    );
+    assert!(all.iter().all(|change| change.code() != "attribute-renamed"));
+}
+
+#[test]
 fn swapped_slots_mean_something_else() {
     let all =
         changes("ENTITY a; x, y, z : REAL; END_ENTITY;", "ENTITY a; z, x, y : REAL; END_ENTITY;");
