@@ -26,8 +26,10 @@ impl Locator {
                 line_start = end + 1;
             }
         }
-        let passed = characters(&input[line_start..offset]) as u32;
-        self.position.column = self.position.column.saturating_add(passed);
+        if line_start < offset {
+            let passed = characters(&input[line_start..offset]) as u32;
+            self.position.column = self.position.column.saturating_add(passed);
+        }
         self.offset = offset;
         self.position
     }

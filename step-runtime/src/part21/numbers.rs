@@ -27,11 +27,15 @@ fn digits(scanner: &mut Scanner, value: &mut u64) -> usize {
 pub(super) fn read(scanner: &mut Scanner, arena: &mut Arena, quirks: &mut Quirks) -> Scanned<Cell> {
     let start = scanner.at;
     let is_negative = scanner.peek() == b'-';
-    scanner.at += usize::from(is_negative || scanner.peek() == b'+');
+    if matches!(scanner.peek(), b'+' | b'-') {
+        scanner.at += 1;
+    }
     let mut mantissa = 0;
     let whole = digits(scanner, &mut mantissa);
     let has_point = scanner.peek() == b'.';
-    scanner.at += usize::from(has_point);
+    if has_point {
+        scanner.at += 1;
+    }
     let fraction = digits(scanner, &mut mantissa);
     if whole + fraction == 0 {
         return Err(scanner.expected("a digit"));

@@ -22,7 +22,7 @@ impl RecordParser {
     }
 
     /// Runs `parse`, and leaves no trace of it if it fails.
-    #[inline]
+    #[inline(always)]
     pub fn attempt<T>(
         &mut self,
         scanner: &mut Scanner,
@@ -36,7 +36,7 @@ impl RecordParser {
     }
 
     /// Takes the semicolon of a statement, which may be missing before the next.
-    #[inline]
+    #[inline(always)]
     pub fn end(&mut self, scanner: &mut Scanner) -> Scanned<()> {
         if scanner.eat(b';') {
             return Ok(());
@@ -49,7 +49,7 @@ impl RecordParser {
     }
 
     /// Parses what follows the `=` of an instance, and gives its shape and its first cell.
-    #[inline]
+    #[inline(always)]
     pub fn instance(&mut self, scanner: &mut Scanner) -> Scanned<(ShapeId, u32)> {
         self.pending.clear();
         if scanner.eat(b'(') {

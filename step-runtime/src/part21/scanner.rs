@@ -78,6 +78,7 @@ impl<'a> Scanner<'a> {
         if byte > b' ' && byte != b'/' { byte } else { self.skip_space() }
     }
 
+    #[inline]
     fn skip_space(&mut self) -> u8 {
         loop {
             match self.peek() {
@@ -88,6 +89,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    #[inline(never)]
     fn skip_comment(&mut self) -> bool {
         let body = self.rest().strip_prefix(b"/*").filter(|_| self.at < self.unclosed_from);
         let len =
@@ -112,9 +114,12 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     pub fn eat(&mut self, byte: u8) -> bool {
-        let is_next = self.next_token() == byte;
-        self.at += usize::from(is_next);
-        is_next
+        // Not `at += usize::from(is_next)`: rustc 1.95 has dropped that step when inlining this.
+        if self.next_token() != byte {
+            return false;
+        }
+        self.at += 1;
+        true
     }
 
     #[inline(always)]

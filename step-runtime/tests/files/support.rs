@@ -24,14 +24,17 @@ pub fn read(bytes: impl AsRef<[u8]>) -> Model {
     let shown = |bytes: &[u8]| bytes.escape_ascii().to_string();
     assert_eq!(shown(&again.to_bytes().unwrap()), shown(&written), "{}", shown(bytes.as_ref()));
     assert_eq!(contents(&again), contents(&model), "{}", shown(bytes.as_ref()));
-    assert_eq!(again.header(), model.header());
+    assert_eq!((again.header(), again.len()), (model.header(), model.len()));
     model
 }
 
-fn contents(model: &Model) -> Vec<(Id, Vec<(&str, Vec<Parameter>)>)> {
-    let mut all: Vec<(_, Vec<_>)> =
-        model.records().map(|it| (it.id(), it.parts().collect())).collect();
-    all.iter_mut().for_each(|(_, parts)| parts.sort_by_key(|(name, _)| *name));
+fn contents(model: &Model) -> Vec<(Id, &str, Vec<Parameter>)> {
+    let mut all = Vec::new();
+    for record in model.records() {
+        let mut parts: Vec<_> = record.parts().collect();
+        parts.sort_by_key(|(name, _)| *name);
+        all.extend(parts.into_iter().map(|(name, values)| (record.id(), name, values)));
+    }
     all
 }
 

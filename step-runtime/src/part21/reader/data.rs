@@ -165,7 +165,7 @@ impl Reader<'_> {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn instance(
     parser: &mut RecordParser,
     scanner: &mut Scanner,

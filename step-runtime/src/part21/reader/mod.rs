@@ -162,14 +162,14 @@ impl<'a> Reader<'a> {
     }
 
     /// Parses one statement, and moves past it even if it is faulty.
-    #[inline]
+    #[inline(always)]
     fn statement<T>(
         &mut self,
-        parse: impl Fn(&mut RecordParser, &mut Scanner) -> Scanned<T>,
+        parse: impl Fn(&mut RecordParser, &mut Scanner) -> Scanned<T> + Copy,
     ) -> Scanned<T> {
         let start = self.scanner.at;
         if start >= self.overrun {
-            if let Ok(parsed) = self.parser.attempt(&mut self.scanner, &parse) {
+            if let Ok(parsed) = self.parser.attempt(&mut self.scanner, parse) {
                 return Ok(parsed);
             }
             self.overrun = self.scanner.at;
