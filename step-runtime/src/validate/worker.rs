@@ -56,10 +56,15 @@ impl<'a, 'm> Worker<'a, 'm> {
     /// Counts an outcome, and gives it unless it was unchecked.
     #[inline]
     pub fn count<T>(&mut self, outcome: Metered<T>) -> Option<Metered<T>> {
-        self.report.checked += usize::from(outcome.is_ok());
-        let is_unchecked = matches!(outcome, Err(NotEvaluated::Unchecked));
-        self.report.unchecked += usize::from(is_unchecked);
-        (!is_unchecked).then_some(outcome)
+        match outcome {
+            Ok(_) => self.report.checked += 1,
+            Err(NotEvaluated::Unchecked) => {
+                self.report.unchecked += 1;
+                return None;
+            }
+            Err(_) => {}
+        }
+        Some(outcome)
     }
 
     #[inline]
