@@ -114,7 +114,7 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     pub fn eat(&mut self, byte: u8) -> bool {
-        // Not `at += usize::from(is_next)`: rustc 1.95 has dropped that step when inlining this.
+        // Keep the branch: with `at += usize::from(is_next)`, a release build by rustc 1.95 hung.
         if self.next_token() != byte {
             return false;
         }
