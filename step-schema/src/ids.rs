@@ -75,15 +75,18 @@ built_in_types! {
 impl TypeId {
     const FIRST_BUILT_IN: u32 = u32::MAX - 15;
 
+    /// Stands in a type test for names that the tables lack. Only an unknown instance may be one.
+    pub const ABSENT: Self = Self(u32::MAX);
+
     /// The built-in type called `name`, in any letter case.
     pub fn built_in(name: &str) -> Option<Self> {
         let mut all = Self::BUILT_IN.iter();
         all.find(|(_, known)| known.eq_ignore_ascii_case(name)).map(|&(id, _)| id)
     }
 
-    /// The name of this type, if it is built in.
+    /// The name of the constant for this type, if it has no row in the tables.
     pub fn built_in_name(self) -> Option<&'static str> {
         let offset = self.0.checked_sub(Self::FIRST_BUILT_IN)?;
-        Self::BUILT_IN.get(offset as usize).map(|&(_, name)| name)
+        Some(Self::BUILT_IN.get(offset as usize).map_or("ABSENT", |&(_, name)| name))
     }
 }

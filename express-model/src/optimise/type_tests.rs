@@ -1,5 +1,7 @@
 //! `TYPEOF` and `SIZEOF` without building the aggregate.
 
+use step_schema::TypeId;
+
 use crate::ir::{BuiltIn, Condition, Element, Expr, Literal};
 use crate::model::Model;
 use crate::scope::ScopeId;
@@ -29,8 +31,9 @@ pub(crate) fn size_of(model: &Model<'_>, scope: ScopeId, aggregate: Expr) -> Exp
         Expr::TypesAmong(value, names) => match &*names {
             Expr::Aggregate(elements) if elements.iter().all(is_constant) => {
                 let texts = elements.iter().filter_map(|element| text(&element.value));
-                let mut types: Vec<_> =
-                    texts.filter_map(|text| model.type_string(scope, text).ok()).collect();
+                let mut types: Vec<_> = texts
+                    .map(|text| model.type_string(scope, text).unwrap_or(TypeId::ABSENT))
+                    .collect();
                 types.sort_unstable();
                 types.dedup();
                 Expr::CountTypes(value, types)

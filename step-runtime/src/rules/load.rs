@@ -78,15 +78,18 @@ impl<'m> Context<'m> {
         let shape = self.store.shape(target);
         shape.types.contains(named)
             || shape.is_opaque()
-            || (shape.has_unknown_part && self.is_select(named))
+            || (shape.has_unknown_part && self.is_open_to_unknown(named))
     }
 
+    /// Whether an unknown part can make an instance of type `named`. It cannot be a subtype of a
+    /// known entity that is no part, since a record lists every supertype.
     #[cold]
-    fn is_select(&self, named: TypeId) -> bool {
+    fn is_open_to_unknown(&self, named: TypeId) -> bool {
         let tables = self.schema().tables();
-        named.built_in_name().is_none()
-            && !tables[named].is_entity()
-            && Hierarchy::is_select_like(tables, named)
+        match tables.types.get(named.index()) {
+            Some(row) => !row.is_entity() && Hierarchy::is_select_like(tables, named),
+            None => named == TypeId::ABSENT,
+        }
     }
 
     /// The type that `name` stands for, if `declared` admits its values.

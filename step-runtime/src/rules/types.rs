@@ -1,7 +1,7 @@
 //! `TYPEOF` (ISO 10303-11, 15.25), and the tests that it is folded to.
 
 use super::value::View;
-use super::{Built, Cx, Value, meter};
+use super::{Built, Cx, Value};
 use crate::schema::{AggregateKind, Form, TypeId, TypeSet};
 use crate::{Logical, Schema};
 
@@ -51,15 +51,7 @@ impl<'m> Value<'m> {
     }
 
     fn has_type_named(&self, cx: Cx<'m>, name: &str) -> bool {
-        if let Some(named) = type_named(cx.schema(), name) {
-            return self.is(named);
-        }
-        // An unknown entity may be the very one that is named.
-        let shape = self.index().map(|index| cx.store.shape(index));
-        if shape.is_some_and(|shape| shape.is_opaque() || shape.has_unknown_part) {
-            meter::see_unknown();
-        }
-        false
+        self.is(type_named(cx.schema(), name).unwrap_or(TypeId::ABSENT))
     }
 
     /// `names * TYPEOF(self)`.

@@ -68,3 +68,13 @@ fn an_unknown_part_may_be_what_a_select_admits() {
     let report = validate("#1=(ITEM(1.)VASE());#2=SHELF((#1));#3=LABEL(#1);", true);
     assert_eq!((report.findings.len(), report.unchecked), (0, 1));
 }
+
+#[test]
+fn an_unknown_instance_may_be_of_an_entity_that_only_a_string_names() {
+    for vase in ["VASE(1.)", "(ITEM(1.)VASE())"] {
+        let report = validate(&format!("#1={vase};#2=SHELF((#1));#3=SAUCER(#1);"), true);
+        assert_eq!(errors(&report), [""; 0]);
+    }
+    let known = validate("#1=JAR(1.);#2=SHELF((#1));#3=SAUCER(#1);", true);
+    assert_eq!(errors(&known), ["#3 where saucer.for_pots"]);
+}
