@@ -105,7 +105,10 @@ impl<'m> Frame<'_, 'm> {
                     self.value(&walk.next)
                 })
             }
-            Expr::Blame(value) => self.with(value, Value::blame),
+            Expr::Blame(value) => match &**value {
+                Expr::Count(filter) => self.value(&filter.source).count_blaming(self.test(filter)),
+                aggregate => self.with(aggregate, Value::blame),
+            },
         }
     }
 

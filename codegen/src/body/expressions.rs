@@ -132,7 +132,10 @@ impl Body<'_> {
                 let next = self.value(&walk.next).owned();
                 quote!(#cx.reachable(#function_id(#number), #start, #excluded, |#variable| #next))
             }
-            Expr::Blame(value) => self.method(value, "blame", &[]),
+            Expr::Blame(value) => match &**value {
+                Expr::Count(filter) => self.filter(filter, "count_blaming"),
+                aggregate => self.method(aggregate, "blame", &[]),
+            },
         })
     }
 

@@ -52,7 +52,7 @@ pub enum Expr {
     /// A conversion that an assignment, an argument or a result implies.
     Convert(Box<Expr>, Conversion),
     /// An aggregate whose members are witnesses if the rule is broken, as the population is in
-    /// `SIZEOF(project) <= 1`. It stands only where [`Condition::Forbid`] could.
+    /// `SIZEOF(project) <= 1`; or a [`Count`](Self::Count) whose matches are. It stands only where [`Condition::Forbid`] could.
     Blame(Box<Expr>),
     /// The members of a population that are among some candidates; all if those are `?`.
     Among(Box<Expr>, Box<Expr>),

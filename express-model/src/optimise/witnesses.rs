@@ -45,7 +45,7 @@ fn is_upper_limit(op: Comparison, limit: &Expr) -> bool {
 
 fn blame(size: Expr) -> Expr {
     let aggregate = match size {
-        Expr::Count(filter) => Expr::Query(filter),
+        Expr::Count(_) => return Expr::Blame(Box::new(size)),
         Expr::BuiltIn(BuiltIn::SizeOf, mut arguments) => arguments.swap_remove(0),
         other => return other,
     };

@@ -406,9 +406,7 @@ impl IfcDimensionCurveDirectedCallout {
     /// ```
     pub fn wr41(_: Cx, this: &Value) -> Logical {
         this.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)
-            .query(|part| part.is(ty::IFC_DIMENSION_CURVE))
-            .blame()
-            .size()
+            .count_blaming(|part| part.is(ty::IFC_DIMENSION_CURVE))
             .equals(1)
     }
 
@@ -422,9 +420,7 @@ impl IfcDimensionCurveDirectedCallout {
     /// ```
     pub fn wr42(_: Cx, this: &Value) -> Logical {
         this.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)
-            .query(|part| part.is(ty::IFC_PROJECTION_CURVE))
-            .blame()
-            .size()
+            .count_blaming(|part| part.is(ty::IFC_PROJECTION_CURVE))
             .at_most(2)
     }
 }
@@ -3746,9 +3742,7 @@ impl IfcFillAreaStyle {
     /// ```
     pub fn wr11(_: Cx, this: &Value) -> Logical {
         this.get(attr::IFC_FILL_AREA_STYLE_FILL_STYLES)
-            .query(|fill| fill.is(ty::IFC_COLOUR))
-            .blame()
-            .size()
+            .count_blaming(|fill| fill.is(ty::IFC_COLOUR))
             .at_most(1)
     }
 
@@ -3762,9 +3756,7 @@ impl IfcFillAreaStyle {
     /// ```
     pub fn wr12(_: Cx, this: &Value) -> Logical {
         this.get(attr::IFC_FILL_AREA_STYLE_FILL_STYLES)
-            .query(|fill| fill.is(ty::IFC_EXTERNALLY_DEFINED_HATCH_STYLE))
-            .blame()
-            .size()
+            .count_blaming(|fill| fill.is(ty::IFC_EXTERNALLY_DEFINED_HATCH_STYLE))
             .at_most(1)
     }
 
@@ -4192,9 +4184,7 @@ impl IfcSurfaceStyle {
     /// ```
     pub fn wr11(_: Cx, this: &Value) -> Logical {
         this.get(attr::IFC_SURFACE_STYLE_STYLES)
-            .query(|aspect| aspect.is(ty::IFC_SURFACE_STYLE_SHADING))
-            .blame()
-            .size()
+            .count_blaming(|aspect| aspect.is(ty::IFC_SURFACE_STYLE_SHADING))
             .at_most(1)
     }
 
@@ -4208,9 +4198,7 @@ impl IfcSurfaceStyle {
     /// ```
     pub fn wr12(_: Cx, this: &Value) -> Logical {
         this.get(attr::IFC_SURFACE_STYLE_STYLES)
-            .query(|aspect| aspect.is(ty::IFC_SURFACE_STYLE_LIGHTING))
-            .blame()
-            .size()
+            .count_blaming(|aspect| aspect.is(ty::IFC_SURFACE_STYLE_LIGHTING))
             .at_most(1)
     }
 
@@ -4224,9 +4212,7 @@ impl IfcSurfaceStyle {
     /// ```
     pub fn wr13(_: Cx, this: &Value) -> Logical {
         this.get(attr::IFC_SURFACE_STYLE_STYLES)
-            .query(|aspect| aspect.is(ty::IFC_SURFACE_STYLE_REFRACTION))
-            .blame()
-            .size()
+            .count_blaming(|aspect| aspect.is(ty::IFC_SURFACE_STYLE_REFRACTION))
             .at_most(1)
     }
 
@@ -4240,9 +4226,7 @@ impl IfcSurfaceStyle {
     /// ```
     pub fn wr14(_: Cx, this: &Value) -> Logical {
         this.get(attr::IFC_SURFACE_STYLE_STYLES)
-            .query(|aspect| aspect.is(ty::IFC_SURFACE_STYLE_WITH_TEXTURES))
-            .blame()
-            .size()
+            .count_blaming(|aspect| aspect.is(ty::IFC_SURFACE_STYLE_WITH_TEXTURES))
             .at_most(1)
     }
 
@@ -4256,9 +4240,7 @@ impl IfcSurfaceStyle {
     /// ```
     pub fn wr15(_: Cx, this: &Value) -> Logical {
         this.get(attr::IFC_SURFACE_STYLE_STYLES)
-            .query(|aspect| aspect.is(ty::IFC_EXTERNALLY_DEFINED_SURFACE_STYLE))
-            .blame()
-            .size()
+            .count_blaming(|aspect| aspect.is(ty::IFC_EXTERNALLY_DEFINED_SURFACE_STYLE))
             .at_most(1)
     }
 }

@@ -10537,9 +10537,7 @@ impl Face {
     /// ```
     pub fn wr2(_: Cx, this: &Value) -> Logical {
         this.get(attr::FACE_BOUNDS)
-            .query(|border| border.is(ty::FACE_OUTER_BOUND))
-            .blame()
-            .size()
+            .count_blaming(|border| border.is(ty::FACE_OUTER_BOUND))
             .at_most(1)
     }
 }
@@ -13921,9 +13919,7 @@ impl PresentationStyleAssignment {
     /// ```
     pub fn wr2(_: Cx, this: &Value) -> Logical {
         this.get(attr::PRESENTATION_STYLE_ASSIGNMENT_STYLES)
-            .query(|style| style.is(ty::SURFACE_STYLE_USAGE))
-            .blame()
-            .size()
+            .count_blaming(|style| style.is(ty::SURFACE_STYLE_USAGE))
             .at_most(2)
     }
 }
@@ -14683,9 +14679,7 @@ impl FillAreaStyle {
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         this.get(attr::FILL_AREA_STYLE_FILL_STYLES)
-            .query(|fill| fill.is(ty::FILL_AREA_STYLE_COLOUR))
-            .blame()
-            .size()
+            .count_blaming(|fill| fill.is(ty::FILL_AREA_STYLE_COLOUR))
             .at_most(1)
     }
 }
@@ -17761,7 +17755,7 @@ impl PlacedDatumTargetFeature {
     /// ```
     pub fn wr3<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         functions::parameter_sets(cx, this)
-            .query(|given| {
+            .count_blaming(|given| {
                 given
                     .get(attr::REPRESENTATION_ITEMS)
                     .count(|member_| {
@@ -17774,8 +17768,6 @@ impl PlacedDatumTargetFeature {
                     .equals(1)
                     .is_true()
             })
-            .blame()
-            .size()
             .equals(1)
     }
 
@@ -19013,7 +19005,7 @@ impl LineProfileTolerance {
                 cx,
                 &this.get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT),
             )
-            .query(|link| {
+            .count_blaming(|link| {
                 link
                     .get(attr::SHAPE_ASPECT_RELATIONSHIP_NAME)
                     .equals("affected plane association")
@@ -19023,8 +19015,6 @@ impl LineProfileTolerance {
                         .equals("resulting intersection curve association")
                         .is_true()
             })
-            .blame()
-            .size()
             .equals(1)
     }
 }

@@ -41,6 +41,22 @@ impl<'m> Value<'m> {
         self.forbid_matches(&mut test)
     }
 
+    /// As [`count`](Self::count), where too many matches break the rule and are its witnesses.
+    #[inline]
+    pub fn count_blaming(&self, mut test: impl FnMut(&Self) -> bool) -> Self {
+        self.count_witnesses(&mut test)
+    }
+
+    fn count_witnesses(&self, test: Test<'_, 'm>) -> Self {
+        self.count_matches(&mut |member| {
+            let is_match = test(member);
+            if is_match && Witnesses::are_wanted() {
+                Witnesses::add(member.index());
+            }
+            is_match
+        })
+    }
+
     /// This aggregate, whose members are the witnesses if the rule is broken.
     pub fn blame(&self) -> Self {
         if Witnesses::are_wanted() {

@@ -15,7 +15,7 @@ fn counts(report: &Report) -> (usize, usize, usize) {
 #[test]
 fn an_unknown_member_leaves_only_the_rule_that_looks_at_it_unchecked() {
     let report = validate("#1=VASE(9.);#2=SHELF((#1));", true);
-    assert_eq!((report.findings.len(), counts(&report)), (0, (1, 1, 1)));
+    assert_eq!((report.findings.len(), counts(&report)), (0, (1, 1, 2)));
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn the_known_parts_of_a_complex_instance_are_checked() {
 #[test]
 fn a_value_that_an_unknown_part_derives_is_unknown() {
     let report = validate("#1=(GLAZED()ITEM(*)JAR());#2=SHELF((#1));", true);
-    assert_eq!((report.findings.len(), report.unchecked), (0, 1));
+    assert_eq!((report.findings.len(), report.unchecked), (0, 2));
 }
 
 #[test]
