@@ -153,11 +153,10 @@ impl Joins<'_> {
                 }
                 Expr::Variable(_) => return Some(*known),
                 Expr::Group(owner, _) => (owner, *known),
-                Expr::UsedIn(owner, Some(role)) if self.is_always_stored(role.attribute) => {
-                    (owner, Expr::Referents(known, role.attribute))
-                }
+                // These two come from the index, which has just the stored references.
+                Expr::UsedIn(owner, Some(role)) => (owner, Expr::Referents(known, role.attribute)),
                 Expr::Attribute(owner, AttributeRef::Exact(id)) => match self.tables[*id].kind {
-                    AttributeKind::Inverse { through, .. } if self.is_always_stored(through) => {
+                    AttributeKind::Inverse { through, .. } => {
                         (owner, Expr::Referents(known, through))
                     }
                     _ if self.is_always_stored(*id) => (owner, Expr::Referrers(known, *id)),

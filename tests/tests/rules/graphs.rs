@@ -24,7 +24,7 @@ fn random_file(seed: u64, may_have_cycles: bool) -> String {
         let (space, shows) = (1 + (id * seed) % 4, shapes_up_to(SHAPES));
         writeln!(records, "#2{id}=SPACE({});#3{id}=SCENE(#2{space},({shows}));", id % 2).unwrap();
     }
-    crate::file("GRAPHS", &records)
+    crate::file("GRAPHS", &(records + "#35=ECHO(*,(#1),#31);"))
 }
 
 #[test]
@@ -57,7 +57,8 @@ fn a_narrowed_query_finds_the_same_witnesses() {
 fn thousands_of_spaces_stay_within_the_budget() {
     let triple = |id| format!("#{id}1=SHAPE(2,());#{id}2=SPACE(2);#{id}3=SCENE(#{id}2,(#{id}1));");
     let file = crate::file("GRAPHS", &(1..=12_000).map(triple).collect::<String>());
-    let options = Options::new().allow("plain").allow("joined.by_member");
+    let options =
+        Options::new().allow("plain").allow("joined.by_member").allow("joined.by_reference");
     assert_eq!(errors(&BackEnds::of("graphs").validate(file, &options)), [""; 0]);
 }
 

@@ -11,8 +11,12 @@ use crate::{Code, Finding, Id, Parameter};
 impl Reader<'_> {
     pub(super) fn body(&mut self) {
         let size = self.scanner.input.len();
-        self.parser.store.rows.reserve(size / 64);
-        self.parser.store.arena.cells.reserve(size / 12);
+        // Room that is never used costs no memory, while growing may leave the old copy behind.
+        // Where there is no such room, the store still grows as it must.
+        let store = &mut self.parser.store;
+        let _ = store.rows.try_reserve(size / 48);
+        let _ = store.arena.cells.try_reserve(size / 7);
+        let _ = store.arena.text.try_reserve(size / 3);
         let mut in_data = false;
         loop {
             let byte = self.next_statement();
