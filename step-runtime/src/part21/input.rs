@@ -8,6 +8,7 @@ use std::path::Path;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use memchr::memmem;
 
+use super::buffer::Buffer;
 use super::scanner::Scanner;
 use super::{Header, reader, recovery};
 use crate::{ReadError, limits};
@@ -17,7 +18,7 @@ use crate::{ReadError, limits};
 /// Use it to see the [`header`](Self::header) before choosing a schema.
 #[derive(Debug, Clone)]
 pub struct Input<'a> {
-    bytes: Cow<'a, [u8]>,
+    bytes: Buffer<'a>,
     start: usize,
     /// How the encoding breaks the standard.
     pub(super) note: Option<&'static str>,
@@ -35,16 +36,17 @@ impl Input<'static> {
         if size > limits::FILE_SIZE {
             return Err(ReadError::TooLarge);
         }
-        let mut bytes = Vec::with_capacity(size as usize + 1);
-        file.take(limits::FILE_SIZE + 1).read_to_end(&mut bytes).map_err(io)?;
-        Self::new(bytes)
+        Self::decode(Buffer::read(file.take(limits::FILE_SIZE + 1), size as usize).map_err(io)?)
     }
 }
 
 impl<'a> Input<'a> {
     /// Takes the bytes of a file.
     pub fn new(bytes: impl Into<Cow<'a, [u8]>>) -> Result<Self, ReadError> {
-        let mut bytes = bytes.into();
+        Self::decode(Buffer::Plain(bytes.into()))
+    }
+
+    fn decode(mut bytes: Buffer<'a>) -> Result<Self, ReadError> {
         if let [b'P', b'K', 3 | 5, 4 | 6, ..] | [0x1F, 0x8B, ..] = *bytes {
             bytes = unpack(&bytes)?.into();
         }

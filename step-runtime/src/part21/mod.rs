@@ -2,6 +2,7 @@
 
 #[cfg(feature = "zip")]
 mod archive;
+mod buffer;
 mod header;
 mod input;
 mod locator;
