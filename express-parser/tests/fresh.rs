@@ -10,6 +10,7 @@ const GENERATED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/src/parser/grammar
 /// Compares the hash that lalrpop leaves in its output, as generating is slow in a debug build.
 #[test]
 fn generated_parser_is_fresh() {
+    #[cfg(feature = "regenerate")]
     if std::env::var_os("EXPRESSC_BLESS").is_some_and(|value| value == "1") {
         let mut lalrpop = lalrpop::Configuration::new();
         lalrpop.emit_whitespace(false).emit_comments(false).process_file(GRAMMAR).unwrap();
@@ -19,6 +20,6 @@ fn generated_parser_is_fresh() {
     assert_eq!(
         fs::read_to_string(GENERATED).unwrap().lines().nth(1),
         Some(format!("// sha3: {hash}").as_str()),
-        "run `EXPRESSC_BLESS=1 cargo test -p express-parser --test fresh`"
+        "run `EXPRESSC_BLESS=1 cargo test -p express-parser --test fresh --features regenerate`"
     );
 }

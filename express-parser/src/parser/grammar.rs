@@ -1,5 +1,5 @@
 // auto-generated: "lalrpop 0.23.2"
-// sha3: 9ec6044acecef00ded8c879135c9cd677f77ebe578a2a625b4499b2ad787526a
+// sha3: d377b92eab80b195aef7a030c2a2b07863d2af6221d4acf8052d1fce70a99099
 // features: 
 use super::build::{Builder, Item, Unboxed, extend, push};
 use crate::ast::*;
