@@ -5,6 +5,8 @@ use std::{fmt, io};
 
 use express_model::LoadError;
 
+use crate::plan::MOST_INHERITED;
+
 /// Why no code was generated. `Debug` prints what `Display` does, so that `?` and `unwrap` in a
 /// build script show proper diagnostics.
 #[non_exhaustive]
@@ -20,6 +22,9 @@ pub enum Error {
         /// What it may be a misspelling of.
         suggestion: Option<String>,
     },
+    /// This entity has more than 1,000 supertypes or attributes. Each struct repeats all that it
+    /// inherits, so the code would grow with the square of the schema.
+    TooLarge(String),
     /// This text, given to [`Builder::derive`](crate::Builder::derive), is no path.
     InvalidDerive(String),
     /// [`Builder::compile`](crate::Builder::compile) was called outside a build script.
@@ -45,6 +50,9 @@ impl fmt::Display for Error {
             Self::UnknownName { name, suggestion } => {
                 write!(f, "the schema has no entity or type `{}`", name.escape_debug())?;
                 suggestion.iter().try_for_each(|likely| write!(f, "; did you mean `{likely}`?"))
+            }
+            Self::TooLarge(entity) => {
+                write!(f, "`{entity}` has more than {MOST_INHERITED} supertypes or attributes")
             }
             Self::InvalidDerive(text) => {
                 write!(f, "`{}` is no path of a derive macro", text.escape_debug())

@@ -56,7 +56,7 @@ fn with_blank_lines(text: &str) -> String {
     let mut previous = "";
     for line in text.lines() {
         let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| line.starts_with(prefix));
-        let follows_item = !previous.starts_with(' ') && previous.ends_with(['}', ';']);
+        let follows_item = !previous.starts_with([' ', '/']) && previous.ends_with(['}', ';']);
         let follows_member =
             previous == "    }" || (previous.ends_with(';') && previous.starts_with("    const"));
         if (follows_item

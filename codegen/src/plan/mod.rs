@@ -60,6 +60,9 @@ pub(crate) struct Global {
     pub clauses: Vec<RuleId>,
 }
 
+/// The most supertypes, and the most attributes, that an entity may have.
+pub(crate) const MOST_INHERITED: usize = 1000;
+
 /// More candidates for an attribute than this get a constant of their own.
 const INLINE_CANDIDATES: usize = 2;
 
@@ -95,6 +98,13 @@ impl<'a> Plan<'a> {
         }
         let (tables, program) = (&schema.tables, &schema.program);
         let selection = Selection::new(schema, settings)?;
+        let is_too_large = |&id: &TypeId| {
+            schema.hierarchy.ancestry(tables, id).len() > MOST_INHERITED + 1
+                || schema.hierarchy.slots(tables, id).count() > MOST_INHERITED
+        };
+        if let Some(entity) = selection.types.iter().find(is_too_large) {
+            return Err(Error::TooLarge(tables[entity].name.to_string()));
+        }
         let type_names = || tables.types.iter().map(|named| &named.name);
         let qualified =
             |id: AttributeId| format!("{}_{}", tables[tables[id].owner].name, tables[id].name);

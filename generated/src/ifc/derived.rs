@@ -6,7 +6,6 @@ use super::support::*;
 ///
 /// ```text
 /// Dim : IfcDimensionCount := SIZEOF(Coordinates);
-
 /// ```
 pub(super) fn ifc_cartesian_point_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     this.get(attr::IFC_CARTESIAN_POINT_COORDINATES).size()
@@ -16,7 +15,6 @@ pub(super) fn ifc_cartesian_point_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<
 ///
 /// ```text
 /// Dim : IfcDimensionCount := BasisCurve.Dim;
-
 /// ```
 pub(super) fn ifc_point_on_curve_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     this.get(attr::IFC_POINT_ON_CURVE_BASIS_CURVE).get(attr::IFC_CURVE_DIM)
@@ -26,7 +24,6 @@ pub(super) fn ifc_point_on_curve_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'
 ///
 /// ```text
 /// Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
-
 /// ```
 pub(super) fn ifc_direction_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     this.get(attr::IFC_DIRECTION_DIRECTION_RATIOS).size()
@@ -36,7 +33,6 @@ pub(super) fn ifc_direction_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// Dim : IfcDimensionCount := Orientation.Dim;
-
 /// ```
 pub(super) fn ifc_vector_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     this.get(attr::IFC_VECTOR_ORIENTATION).get(attr::IFC_DIRECTION_DIM)
@@ -46,7 +42,6 @@ pub(super) fn ifc_vector_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// Dim : IfcDimensionCount := Location.Dim;
-
 /// ```
 pub(super) fn ifc_placement_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     this.get(attr::IFC_PLACEMENT_LOCATION).get(attr::IFC_CARTESIAN_POINT_DIM)
@@ -56,7 +51,6 @@ pub(super) fn ifc_placement_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// Z : IfcDirection := Towards(UnitOr(Axis, [0.0, 0.0, 1.0]));
-
 /// ```
 pub(super) fn ifc_axis1_placement_z<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::towards(
@@ -74,7 +68,6 @@ pub(super) fn ifc_axis1_placement_z<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'
 ///
 /// ```text
 /// P : LIST [2:2] OF IfcDirection := PlaneAxes(RefDirection, ?);
-
 /// ```
 pub(super) fn ifc_axis2_placement2_d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::plane_axes(
@@ -88,7 +81,6 @@ pub(super) fn ifc_axis2_placement2_d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Valu
 ///
 /// ```text
 /// P : LIST [3:3] OF IfcDirection := RightHandedAxes(RefDirection, Axis);
-
 /// ```
 pub(super) fn ifc_axis2_placement3_d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::right_handed_axes(
@@ -102,7 +94,6 @@ pub(super) fn ifc_axis2_placement3_d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Valu
 ///
 /// ```text
 /// Scl : REAL := NVL(Scale, 1.0);
-
 /// ```
 pub(super) fn ifc_cartesian_transformation_operator_scl<'m>(
     _: Cx<'m>,
@@ -116,7 +107,6 @@ pub(super) fn ifc_cartesian_transformation_operator_scl<'m>(
 ///
 /// ```text
 /// Dim : IfcDimensionCount := LocalOrigin.Dim;
-
 /// ```
 pub(super) fn ifc_cartesian_transformation_operator_dim<'m>(
     _: Cx<'m>,
@@ -130,7 +120,6 @@ pub(super) fn ifc_cartesian_transformation_operator_dim<'m>(
 ///
 /// ```text
 /// U : LIST [2:2] OF IfcDirection := PlaneAxes(Axis1, Axis2);
-
 /// ```
 pub(super) fn ifc_cartesian_transformation_operator2_d_u<'m>(
     cx: Cx<'m>,
@@ -147,7 +136,6 @@ pub(super) fn ifc_cartesian_transformation_operator2_d_u<'m>(
 ///
 /// ```text
 /// Scl2 : REAL := NVL(Scale2, Scl);
-
 /// ```
 pub(super) fn ifc_cartesian_transformation_operator2_dnon_uniform_scl2<'m>(
     _: Cx<'m>,
@@ -161,7 +149,6 @@ pub(super) fn ifc_cartesian_transformation_operator2_dnon_uniform_scl2<'m>(
 ///
 /// ```text
 /// U : LIST [3:3] OF IfcDirection := SpaceAxes(Axis1, Axis2, Axis3);
-
 /// ```
 pub(super) fn ifc_cartesian_transformation_operator3_d_u<'m>(
     cx: Cx<'m>,
@@ -179,7 +166,6 @@ pub(super) fn ifc_cartesian_transformation_operator3_d_u<'m>(
 ///
 /// ```text
 /// Scl2 : REAL := NVL(Scale2, Scl);
-
 /// ```
 pub(super) fn ifc_cartesian_transformation_operator3_dnon_uniform_scl2<'m>(
     _: Cx<'m>,
@@ -193,7 +179,6 @@ pub(super) fn ifc_cartesian_transformation_operator3_dnon_uniform_scl2<'m>(
 ///
 /// ```text
 /// Scl3 : REAL := NVL(Scale3, Scl);
-
 /// ```
 pub(super) fn ifc_cartesian_transformation_operator3_dnon_uniform_scl3<'m>(
     _: Cx<'m>,
@@ -207,7 +192,6 @@ pub(super) fn ifc_cartesian_transformation_operator3_dnon_uniform_scl3<'m>(
 ///
 /// ```text
 /// Dim : IfcDimensionCount := SpaceOf(SELF);
-
 /// ```
 pub(super) fn ifc_curve_dim<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::space_of(cx, this)
@@ -217,7 +201,6 @@ pub(super) fn ifc_curve_dim<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// Dim : IfcDimensionCount := ParentCurve.Dim;
-
 /// ```
 pub(super) fn ifc_composite_curve_segment_dim<'m>(
     _: Cx<'m>,
@@ -230,7 +213,6 @@ pub(super) fn ifc_composite_curve_segment_dim<'m>(
 ///
 /// ```text
 /// NSegments   : INTEGER := SIZEOF(Segments);
-
 /// ```
 pub(super) fn ifc_composite_curve_n_segments<'m>(
     _: Cx<'m>,
@@ -243,7 +225,6 @@ pub(super) fn ifc_composite_curve_n_segments<'m>(
 ///
 /// ```text
 /// ClosedCurve : LOGICAL := Segments[NSegments].Transition <> IfcTransitionCode.DISCONTINUOUS;
-
 /// ```
 pub(super) fn ifc_composite_curve_closed_curve<'m>(
     _: Cx<'m>,
@@ -263,7 +244,6 @@ pub(super) fn ifc_composite_curve_closed_curve<'m>(
 /// ```text
 /// ControlPoints             : ARRAY [0:255] OF IfcCartesianPoint :=
 /// FromZero(ControlPointsList, UpperIndexOnControlPoints);
-
 /// ```
 pub(super) fn ifc_b_spline_curve_control_points<'m>(
     cx: Cx<'m>,
@@ -280,7 +260,6 @@ pub(super) fn ifc_b_spline_curve_control_points<'m>(
 ///
 /// ```text
 /// UpperIndexOnControlPoints : INTEGER := SIZEOF(ControlPointsList) - 1;
-
 /// ```
 pub(super) fn ifc_b_spline_curve_upper_index_on_control_points<'m>(
     _: Cx<'m>,
@@ -293,7 +272,6 @@ pub(super) fn ifc_b_spline_curve_upper_index_on_control_points<'m>(
 ///
 /// ```text
 /// Weights : ARRAY [0:255] OF REAL := FromZero(WeightsData, UpperIndexOnControlPoints);
-
 /// ```
 pub(super) fn ifc_rational_bezier_curve_weights<'m>(
     cx: Cx<'m>,
@@ -310,7 +288,6 @@ pub(super) fn ifc_rational_bezier_curve_weights<'m>(
 ///
 /// ```text
 /// Dim : IfcDimensionCount := Position.Dim;
-
 /// ```
 pub(super) fn ifc_elementary_surface_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     this.get(attr::IFC_ELEMENTARY_SURFACE_POSITION).get(attr::IFC_PLACEMENT_DIM)
@@ -320,7 +297,6 @@ pub(super) fn ifc_elementary_surface_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Val
 ///
 /// ```text
 /// Dim : IfcDimensionCount := Elements[1].Dim;
-
 /// ```
 pub(super) fn ifc_geometric_set_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     this.get(attr::IFC_GEOMETRIC_SET_ELEMENTS).at(1).get_any(attr::ANY_DIM)

@@ -8,13 +8,10 @@ use super::support::*;
 ///
 /// ```text
 /// FUNCTION IsDimension(Callout : IfcDraughtingCallout) : LOGICAL;
-
 ///   RETURN (SIZEOF(TYPEOF(Callout) * [
 ///     'IFC_DRAUGHTING.IFCLINEARDIMENSION', 'IFC_DRAUGHTING.IFCANGULARDIMENSION',
 ///     'IFC_DRAUGHTING.IFCRADIUSDIMENSION', 'IFC_DRAUGHTING.IFCDIAMETERDIMENSION']) = 1);
-
 /// END_FUNCTION;
-
 /// ```
 #[doc(alias = "IsDimension")]
 pub fn is_dimension<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
@@ -40,12 +37,9 @@ pub fn is_dimension<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION TerminatorsAt(Line : IfcDimensionCurve; Tip : IfcDimensionExtentUsage) : INTEGER;
-
 ///   RETURN (SIZEOF(QUERY(Mark <* Line.AnnotatedBySymbols |
 ///     Mark\IfcDimensionCurveTerminator.Role = Tip)));
-
 /// END_FUNCTION;
-
 /// ```
 #[doc(alias = "TerminatorsAt")]
 pub fn terminators_at<'m>(cx: Cx<'m>, line: &Value<'m>, tip: &Value<'m>) -> Value<'m> {
@@ -64,16 +58,11 @@ pub fn terminators_at<'m>(cx: Cx<'m>, line: &Value<'m>, tip: &Value<'m>) -> Valu
 ///
 /// ```text
 /// FUNCTION IsLineWidth(Width : IfcSizeSelect) : LOGICAL;
-
 ///   IF 'IFC_DRAUGHTING.IFCDESCRIPTIVEMEASURE' IN TYPEOF(Width) THEN
 ///     RETURN (Width = 'by layer');
-
 ///   END_IF;
-
 ///   RETURN (('IFC_DRAUGHTING.IFCPOSITIVELENGTHMEASURE' IN TYPEOF(Width)) OR NOT EXISTS(Width));
-
 /// END_FUNCTION;
-
 /// ```
 #[doc(alias = "IsLineWidth")]
 pub fn is_line_width<'m>(cx: Cx<'m>, width: &Value<'m>) -> Value<'m> {
@@ -91,12 +80,9 @@ pub fn is_line_width<'m>(cx: Cx<'m>, width: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION FillsGoTogether(Fills : SET OF IfcFillStyleSelect) : LOGICAL;
-
 ///   RETURN (SIZEOF(QUERY(Fill <* Fills |
 ///     SIZEOF(QUERY(Other <* Fills | (Other :<>: Fill) AND Excludes(Fill, Other))) > 0)) = 0);
-
 /// END_FUNCTION;
-
 /// ```
 #[doc(alias = "FillsGoTogether")]
 pub fn fills_go_together<'m>(cx: Cx<'m>, fills: &Value<'m>) -> Value<'m> {
@@ -121,21 +107,14 @@ pub fn fills_go_together<'m>(cx: Cx<'m>, fills: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION Excludes(Fill, Other : IfcFillStyleSelect) : LOGICAL;
-
 ///   IF 'IFC_DRAUGHTING.IFCCOLOUR' IN TYPEOF(Fill) THEN
 ///     RETURN ('IFC_DRAUGHTING.IFCCOLOUR' IN TYPEOF(Other));
-
 ///   END_IF;
-
 ///   IF 'IFC_DRAUGHTING.IFCFILLAREASTYLEHATCHING' IN TYPEOF(Fill) THEN
 ///     RETURN ('IFC_DRAUGHTING.IFCFILLAREASTYLETILES' IN TYPEOF(Other));
-
 ///   END_IF;
-
 ///   RETURN ('IFC_DRAUGHTING.IFCEXTERNALLYDEFINEDHATCHSTYLE' IN TYPEOF(Fill));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn excludes<'m>(cx: Cx<'m>, fill: &Value<'m>, other: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -155,39 +134,27 @@ pub fn excludes<'m>(cx: Cx<'m>, fill: &Value<'m>, other: &Value<'m>) -> Value<'m
 ///
 /// ```text
 /// FUNCTION SpaceOf(Shape : IfcCurve) : IfcDimensionCount;
-
 ///   CASE TRUE OF
 ///     'IFC_DRAUGHTING.IFCPOLYLINE' IN TYPEOF(Shape) :
 ///       RETURN (Shape\IfcPolyline.Points[1].Dim);
-
 ///     'IFC_DRAUGHTING.IFCTRIMMEDCURVE' IN TYPEOF(Shape) :
 ///       RETURN (Shape\IfcTrimmedCurve.BasisCurve.Dim);
-
 ///     'IFC_DRAUGHTING.IFCCOMPOSITECURVE' IN TYPEOF(Shape) :
 ///       RETURN (Shape\IfcCompositeCurve.Segments[1].Dim);
-
 ///     'IFC_DRAUGHTING.IFCBSPLINECURVE' IN TYPEOF(Shape) :
 ///       RETURN (Shape\IfcBSplineCurve.ControlPointsList[1].Dim);
-
 ///     'IFC_DRAUGHTING.IFCCONIC' IN TYPEOF(Shape) :
 ///       RETURN (Shape\IfcConic.Position\IfcPlacement.Dim);
-
 ///     'IFC_DRAUGHTING.IFCLINE' IN TYPEOF(Shape) :
 ///       RETURN (Shape\IfcLine.Pnt.Dim);
-
 ///     'IFC_DRAUGHTING.IFCOFFSETCURVE2D' IN TYPEOF(Shape) :
 ///       RETURN (2);
-
 ///     'IFC_DRAUGHTING.IFCOFFSETCURVE3D' IN TYPEOF(Shape) :
 ///       RETURN (3);
-
 ///     OTHERWISE :
 ///       RETURN (?);
-
 ///   END_CASE;
-
 /// END_FUNCTION;
-
 /// ```
 #[doc(alias = "SpaceOf")]
 pub fn space_of<'m>(cx: Cx<'m>, shape: &Value<'m>) -> Value<'m> {
@@ -226,11 +193,8 @@ pub fn space_of<'m>(cx: Cx<'m>, shape: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION IsOneCut(Ways : SET OF IfcTrimmingSelect) : LOGICAL;
-
 ///   RETURN (NOT ((SIZEOF(Ways) <> 1) AND (TYPEOF(Ways[1]) = TYPEOF(Ways[2]))));
-
 /// END_FUNCTION;
-
 /// ```
 #[doc(alias = "IsOneCut")]
 pub fn is_one_cut<'m>(cx: Cx<'m>, ways: &Value<'m>) -> Value<'m> {
@@ -250,11 +214,8 @@ pub fn is_one_cut<'m>(cx: Cx<'m>, ways: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION Breaks(Pieces : LIST OF IfcCompositeCurveSegment) : INTEGER;
-
 ///   RETURN (SIZEOF(QUERY(Piece <* Pieces | Piece.Transition = IfcTransitionCode.DISCONTINUOUS)));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn breaks<'m>(cx: Cx<'m>, pieces: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -274,27 +235,17 @@ pub fn breaks<'m>(cx: Cx<'m>, pieces: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION Dot(A, B : LIST OF REAL) : REAL;
-
 ///   LOCAL
 ///     Total : REAL := 0.0;
-
 ///   END_LOCAL;
-
 ///   IF NOT EXISTS(A) OR NOT EXISTS(B) OR (SIZEOF(A) <> SIZEOF(B)) THEN
 ///     RETURN (?);
-
 ///   END_IF;
-
 ///   REPEAT I := 1 TO SIZEOF(A);
-
 ///     Total := Total + A[I] * B[I];
-
 ///   END_REPEAT;
-
 ///   RETURN (Total);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn dot<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -315,16 +266,11 @@ pub fn dot<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION Cross(A, B : LIST OF REAL) : LIST OF REAL;
-
 ///   IF (SIZEOF(A) = 3) AND (SIZEOF(B) = 3) THEN
 ///     RETURN ([A[2] * B[3] - A[3] * B[2], A[3] * B[1] - A[1] * B[3], A[1] * B[2] - A[2] * B[1]]);
-
 ///   END_IF;
-
 ///   RETURN (?);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn cross<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -346,29 +292,18 @@ pub fn cross<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION Unit(A : LIST OF REAL) : LIST OF REAL;
-
 ///   LOCAL
 ///     Square : REAL := Dot(A, A);
-
 ///     Scaled : LIST OF REAL := A;
-
 ///   END_LOCAL;
-
 ///   IF NVL(Square, 0.0) = 0.0 THEN
 ///     RETURN (?);
-
 ///   END_IF;
-
 ///   REPEAT I := 1 TO SIZEOF(A);
-
 ///     Scaled[I] := A[I] / SQRT(Square);
-
 ///   END_REPEAT;
-
 ///   RETURN (Scaled);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn unit<'m>(cx: Cx<'m>, a: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -390,11 +325,8 @@ pub fn unit<'m>(cx: Cx<'m>, a: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION UnitOr(Given : IfcDirection; Default : LIST OF REAL) : LIST OF REAL;
-
 ///   RETURN (NVL(Unit(Given.DirectionRatios), Default));
-
 /// END_FUNCTION;
-
 /// ```
 #[doc(alias = "UnitOr")]
 pub fn unit_or<'m>(cx: Cx<'m>, given: &Value<'m>, default: &Value<'m>) -> Value<'m> {
@@ -410,16 +342,11 @@ pub fn unit_or<'m>(cx: Cx<'m>, given: &Value<'m>, default: &Value<'m>) -> Value<
 ///
 /// ```text
 /// FUNCTION Towards(Ratios : LIST OF REAL) : IfcDirection;
-
 ///   IF NOT EXISTS(Ratios) THEN
 ///     RETURN (?);
-
 ///   END_IF;
-
 ///   RETURN (IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection(Ratios));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn towards<'m>(cx: Cx<'m>, ratios: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -443,16 +370,11 @@ pub fn towards<'m>(cx: Cx<'m>, ratios: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION SpanAPlane(A, B : IfcDirection) : LOGICAL;
-
 ///   IF NOT (EXISTS(A) AND EXISTS(B)) OR (A.Dim = 2) OR (B.Dim = 2) THEN
 ///     RETURN (UNKNOWN);
-
 ///   END_IF;
-
 ///   RETURN (EXISTS(Unit(Cross(Unit(A.DirectionRatios), Unit(B.DirectionRatios)))));
-
 /// END_FUNCTION;
-
 /// ```
 #[doc(alias = "SpanAPlane")]
 pub fn span_a_plane<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
@@ -484,23 +406,15 @@ pub fn span_a_plane<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION PlaneAxes(XHint, YHint : IfcDirection) : LIST [2:2] OF IfcDirection;
-
 ///   LOCAL
 ///     Y : LIST OF REAL := UnitOr(YHint, [0.0, 1.0]);
-
 ///     X : LIST OF REAL := UnitOr(XHint, [Y[2], 0.0 - Y[1]]);
-
 ///   END_LOCAL;
-
 ///   IF EXISTS(YHint) AND (X[1] * Y[2] < X[2] * Y[1]) THEN
 ///     RETURN ([Towards(X), Towards([X[2], 0.0 - X[1]])]);
-
 ///   END_IF;
-
 ///   RETURN ([Towards(X), Towards([0.0 - X[2], X[1]])]);
-
 /// END_FUNCTION;
-
 /// ```
 #[doc(alias = "PlaneAxes")]
 pub fn plane_axes<'m>(cx: Cx<'m>, x_hint: &Value<'m>, y_hint: &Value<'m>) -> Value<'m> {
@@ -543,24 +457,16 @@ pub fn plane_axes<'m>(cx: Cx<'m>, x_hint: &Value<'m>, y_hint: &Value<'m>) -> Val
 ///
 /// ```text
 /// FUNCTION RightHandedAxes(XHint, ZHint : IfcDirection) : LIST [3:3] OF IfcDirection;
-
 ///   LOCAL
 ///     Z : LIST OF REAL := UnitOr(ZHint, [0.0, 0.0, 1.0]);
-
 ///     Y : LIST OF REAL := Unit(Cross(Z, UnitOr(XHint, [1.0, 0.0, 0.0])));
-
 ///   END_LOCAL;
-
 ///   -- The default hint is no use when z lies along it.
 ///   IF NOT EXISTS(XHint) AND NOT EXISTS(Y) THEN
 ///     Y := Cross(Z, [0.0, 1.0, 0.0]);
-
 ///   END_IF;
-
 ///   RETURN ([Towards(Cross(Y, Z)), Towards(Y), Towards(Z)]);
-
 /// END_FUNCTION;
-
 /// ```
 #[doc(alias = "RightHandedAxes")]
 pub fn right_handed_axes<'m>(
@@ -607,21 +513,14 @@ pub fn right_handed_axes<'m>(
 ///
 /// ```text
 /// FUNCTION SpaceAxes(XHint, YHint, ZHint : IfcDirection) : LIST [3:3] OF IfcDirection;
-
 ///   LOCAL
 ///     Axes : LIST [3:3] OF IfcDirection := RightHandedAxes(XHint, ZHint);
-
 ///   END_LOCAL;
-
 ///   IF Dot(Axes[2].DirectionRatios, UnitOr(YHint, [0.0, 1.0, 0.0])) < 0.0 THEN
 ///     Axes[2] := Towards(Cross(Axes[1].DirectionRatios, Axes[3].DirectionRatios));
-
 ///   END_IF;
-
 ///   RETURN (Axes);
-
 /// END_FUNCTION;
-
 /// ```
 #[doc(alias = "SpaceAxes")]
 pub fn space_axes<'m>(
@@ -667,29 +566,18 @@ pub fn space_axes<'m>(
 ///
 /// ```text
 /// FUNCTION FromZero(Members : LIST OF GENERIC : T; Top : INTEGER) : ARRAY OF GENERIC : T;
-
 ///   LOCAL
 ///     Numbered : ARRAY [0:Top] OF GENERIC : T;
-
 ///   END_LOCAL;
-
 ///   IF SIZEOF(Members) = Top + 1 THEN
 ///     Numbered := [Members[1] : Top + 1];
-
 ///     REPEAT I := 1 TO Top;
-
 ///       Numbered[I] := Members[I + 1];
-
 ///     END_REPEAT;
-
 ///     RETURN (Numbered);
-
 ///   END_IF;
-
 ///   RETURN (?);
-
 /// END_FUNCTION;
-
 /// ```
 #[doc(alias = "FromZero")]
 pub fn from_zero<'m>(cx: Cx<'m>, members: &Value<'m>, top: &Value<'m>) -> Value<'m> {

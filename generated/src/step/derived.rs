@@ -6,7 +6,6 @@ use super::support::*;
 ///
 /// ```text
 /// description : text := sole(descriptions_of(SELF)).attribute_value;
-
 /// ```
 pub(super) fn external_source_description<'m>(
     cx: Cx<'m>,
@@ -20,7 +19,6 @@ pub(super) fn external_source_description<'m>(
 ///
 /// ```text
 /// SELF\named_unit.dimensions : dimensional_exponents := si_dimensions(name);
-
 /// ```
 pub(super) fn si_unit_dimensions<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::si_dimensions(cx, &this.get(attr::SI_UNIT_NAME))
@@ -30,7 +28,6 @@ pub(super) fn si_unit_dimensions<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> 
 ///
 /// ```text
 /// name : label := sole(names_of(SELF)).attribute_value;
-
 /// ```
 pub(super) fn derived_unit_name<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::sole(cx, &functions::names_of(cx, this))
@@ -41,7 +38,6 @@ pub(super) fn derived_unit_name<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// id          : identifier := sole(ids_of(SELF)).attribute_value;
-
 /// ```
 pub(super) fn representation_id<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::sole(cx, &functions::ids_of(cx, this))
@@ -52,7 +48,6 @@ pub(super) fn representation_id<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// description : text := sole(descriptions_of(SELF)).attribute_value;
-
 /// ```
 pub(super) fn representation_description<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::sole(cx, &functions::descriptions_of(cx, this))
@@ -63,7 +58,6 @@ pub(super) fn representation_description<'m>(cx: Cx<'m>, this: &Value<'m>) -> Va
 ///
 /// ```text
 /// description : text := sole(descriptions_of(SELF)).attribute_value;
-
 /// ```
 pub(super) fn application_context_description<'m>(
     cx: Cx<'m>,
@@ -77,7 +71,6 @@ pub(super) fn application_context_description<'m>(
 ///
 /// ```text
 /// id          : identifier := sole(ids_of(SELF)).attribute_value;
-
 /// ```
 pub(super) fn application_context_id<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::sole(cx, &functions::ids_of(cx, this))
@@ -88,7 +81,6 @@ pub(super) fn application_context_id<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<
 ///
 /// ```text
 /// id : identifier := sole(ids_of(SELF)).attribute_value;
-
 /// ```
 pub(super) fn product_category_id<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::sole(cx, &functions::ids_of(cx, this))
@@ -99,7 +91,6 @@ pub(super) fn product_category_id<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m>
 ///
 /// ```text
 /// name : label := sole(names_of(SELF)).attribute_value;
-
 /// ```
 pub(super) fn product_definition_name<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::sole(cx, &functions::names_of(cx, this))
@@ -110,7 +101,6 @@ pub(super) fn product_definition_name<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value
 ///
 /// ```text
 /// id : identifier := sole(ids_of(SELF)).attribute_value;
-
 /// ```
 pub(super) fn property_definition_id<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::sole(cx, &functions::ids_of(cx, this))
@@ -121,7 +111,6 @@ pub(super) fn property_definition_id<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<
 ///
 /// ```text
 /// id : identifier := sole(ids_of(SELF)).attribute_value;
-
 /// ```
 pub(super) fn shape_aspect_id<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::sole(cx, &functions::ids_of(cx, this))
@@ -132,7 +121,6 @@ pub(super) fn shape_aspect_id<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// id : identifier := sole(ids_of(SELF)).attribute_value;
-
 /// ```
 pub(super) fn shape_aspect_relationship_id<'m>(
     cx: Cx<'m>,
@@ -146,7 +134,6 @@ pub(super) fn shape_aspect_relationship_id<'m>(
 ///
 /// ```text
 /// description : text := sole(descriptions_of(SELF)).attribute_value;
-
 /// ```
 pub(super) fn property_definition_representation_description<'m>(
     cx: Cx<'m>,
@@ -160,7 +147,6 @@ pub(super) fn property_definition_representation_description<'m>(
 ///
 /// ```text
 /// name        : label := sole(names_of(SELF)).attribute_value;
-
 /// ```
 pub(super) fn property_definition_representation_name<'m>(
     cx: Cx<'m>,
@@ -174,7 +160,6 @@ pub(super) fn property_definition_representation_name<'m>(
 ///
 /// ```text
 /// dim : dimension_count := space_of(SELF);
-
 /// ```
 pub(super) fn geometric_representation_item_dim<'m>(
     cx: Cx<'m>,
@@ -187,7 +172,6 @@ pub(super) fn geometric_representation_item_dim<'m>(
 ///
 /// ```text
 /// z : direction := towards(unit_ratios_or(axis, [0.0, 0.0, 1.0]));
-
 /// ```
 pub(super) fn axis1_placement_z<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::towards(
@@ -205,7 +189,6 @@ pub(super) fn axis1_placement_z<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// p : LIST [2:2] OF direction := plane_axes(ref_direction);
-
 /// ```
 pub(super) fn axis2_placement_2d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::plane_axes(cx, &this.get(attr::AXIS2_PLACEMENT_2D_REF_DIRECTION))
@@ -215,7 +198,6 @@ pub(super) fn axis2_placement_2d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m
 ///
 /// ```text
 /// p : LIST [3:3] OF direction := space_axes(ref_direction, axis);
-
 /// ```
 pub(super) fn axis2_placement_3d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::space_axes(
@@ -229,7 +211,6 @@ pub(super) fn axis2_placement_3d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m
 ///
 /// ```text
 /// n_segments   : INTEGER := SIZEOF(segments);
-
 /// ```
 pub(super) fn composite_curve_n_segments<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     this.get(attr::COMPOSITE_CURVE_SEGMENTS).size()
@@ -239,7 +220,6 @@ pub(super) fn composite_curve_n_segments<'m>(_: Cx<'m>, this: &Value<'m>) -> Val
 ///
 /// ```text
 /// closed_curve : LOGICAL := segments[n_segments].transition <> transition_code.discontinuous;
-
 /// ```
 pub(super) fn composite_curve_closed_curve<'m>(
     _: Cx<'m>,
@@ -258,7 +238,6 @@ pub(super) fn composite_curve_closed_curve<'m>(
 ///
 /// ```text
 /// upper_index_on_control_points : INTEGER := SIZEOF(control_points_list) - 1;
-
 /// ```
 pub(super) fn b_spline_curve_upper_index_on_control_points<'m>(
     _: Cx<'m>,
@@ -277,7 +256,6 @@ pub(super) fn b_spline_curve_bound<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m>
 /// ```text
 /// control_points : ARRAY [0:upper_index_on_control_points] OF cartesian_point :=
 /// from_zero(control_points_list, upper_index_on_control_points);
-
 /// ```
 pub(super) fn b_spline_curve_control_points<'m>(
     cx: Cx<'m>,
@@ -294,7 +272,6 @@ pub(super) fn b_spline_curve_control_points<'m>(
 ///
 /// ```text
 /// upper_index_on_knots : INTEGER := SIZEOF(knots);
-
 /// ```
 pub(super) fn b_spline_curve_with_knots_upper_index_on_knots<'m>(
     _: Cx<'m>,
@@ -316,7 +293,6 @@ pub(super) fn rational_b_spline_curve_bound<'m>(
 /// ```text
 /// weights : ARRAY [0:upper_index_on_control_points] OF REAL :=
 /// from_zero(weights_data, upper_index_on_control_points);
-
 /// ```
 pub(super) fn rational_b_spline_curve_weights<'m>(
     cx: Cx<'m>,
@@ -333,7 +309,6 @@ pub(super) fn rational_b_spline_curve_weights<'m>(
 ///
 /// ```text
 /// basis_surface : SET [1:2] OF surface := surfaces_under(associated_geometry);
-
 /// ```
 pub(super) fn surface_curve_basis_surface<'m>(
     cx: Cx<'m>,
@@ -346,7 +321,6 @@ pub(super) fn surface_curve_basis_surface<'m>(
 ///
 /// ```text
 /// u_upper : INTEGER := SIZEOF(control_points_list) - 1;
-
 /// ```
 pub(super) fn b_spline_surface_u_upper<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     this.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST).size() - 1
@@ -356,7 +330,6 @@ pub(super) fn b_spline_surface_u_upper<'m>(_: Cx<'m>, this: &Value<'m>) -> Value
 ///
 /// ```text
 /// v_upper : INTEGER := SIZEOF(control_points_list[1]) - 1;
-
 /// ```
 pub(super) fn b_spline_surface_v_upper<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     this.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST).at(1).size() - 1
@@ -377,7 +350,6 @@ pub(super) fn b_spline_surface_bound_<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<
 /// ```text
 /// control_points : ARRAY [0:u_upper] OF ARRAY [0:v_upper] OF cartesian_point :=
 /// grid_from_zero(control_points_list, u_upper, v_upper);
-
 /// ```
 pub(super) fn b_spline_surface_control_points<'m>(
     cx: Cx<'m>,
@@ -395,7 +367,6 @@ pub(super) fn b_spline_surface_control_points<'m>(
 ///
 /// ```text
 /// knot_u_upper : INTEGER := SIZEOF(u_knots);
-
 /// ```
 pub(super) fn b_spline_surface_with_knots_knot_u_upper<'m>(
     _: Cx<'m>,
@@ -408,7 +379,6 @@ pub(super) fn b_spline_surface_with_knots_knot_u_upper<'m>(
 ///
 /// ```text
 /// knot_v_upper : INTEGER := SIZEOF(v_knots);
-
 /// ```
 pub(super) fn b_spline_surface_with_knots_knot_v_upper<'m>(
     _: Cx<'m>,
@@ -438,7 +408,6 @@ pub(super) fn rational_b_spline_surface_bound_<'m>(
 /// ```text
 /// weights : ARRAY [0:u_upper] OF ARRAY [0:v_upper] OF REAL :=
 /// grid_from_zero(weights_data, u_upper, v_upper);
-
 /// ```
 pub(super) fn rational_b_spline_surface_weights<'m>(
     cx: Cx<'m>,
@@ -456,7 +425,6 @@ pub(super) fn rational_b_spline_surface_weights<'m>(
 ///
 /// ```text
 /// SELF\edge.edge_start : vertex := end_of(edge_element, orientation, FALSE);
-
 /// ```
 pub(super) fn oriented_edge_edge_start<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::end_of(
@@ -471,7 +439,6 @@ pub(super) fn oriented_edge_edge_start<'m>(cx: Cx<'m>, this: &Value<'m>) -> Valu
 ///
 /// ```text
 /// SELF\edge.edge_end   : vertex := end_of(edge_element, orientation, TRUE);
-
 /// ```
 pub(super) fn oriented_edge_edge_end<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::end_of(
@@ -487,7 +454,6 @@ pub(super) fn oriented_edge_edge_end<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<
 /// ```text
 /// SELF\path.edge_list : LIST [1:?] OF UNIQUE oriented_edge :=
 /// walk_of(path_element.edge_list, orientation);
-
 /// ```
 pub(super) fn oriented_path_edge_list<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::walk_of(
@@ -501,7 +467,6 @@ pub(super) fn oriented_path_edge_list<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value
 ///
 /// ```text
 /// ne : INTEGER := SIZEOF(edge_list);
-
 /// ```
 pub(super) fn edge_loop_ne<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     this.get(attr::PATH_EDGE_LIST).size()
@@ -511,7 +476,6 @@ pub(super) fn edge_loop_ne<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// SELF\face.bounds : SET [1:?] OF face_bound := borders_of(face_element, orientation);
-
 /// ```
 pub(super) fn oriented_face_bounds<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::borders_of(
@@ -526,7 +490,6 @@ pub(super) fn oriented_face_bounds<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m
 /// ```text
 /// SELF\connected_face_set.cfs_faces : SET [1:?] OF face :=
 /// faces_of(closed_shell_element, orientation);
-
 /// ```
 pub(super) fn oriented_closed_shell_cfs_faces<'m>(
     cx: Cx<'m>,

@@ -8,16 +8,11 @@ use super::support::*;
 ///
 /// ```text
 /// FUNCTION sole(members : AGGREGATE OF GENERIC : t) : GENERIC : t;
-
 ///   IF SIZEOF(members) = 1 THEN
 ///     RETURN (members[1]);
-
 ///   END_IF;
-
 ///   RETURN (?);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn sole<'m>(cx: Cx<'m>, members: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -34,12 +29,9 @@ pub fn sole<'m>(cx: Cx<'m>, members: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_undrawn(stroke : curve) : LOGICAL;
-
 ///   RETURN (SIZEOF(QUERY(styling <* stylings_of(stroke) |
 ///     'STEP_PRESENTATION.ANNOTATION_CURVE_OCCURRENCE' IN TYPEOF(styling))) = 0);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_undrawn<'m>(cx: Cx<'m>, stroke: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -57,11 +49,8 @@ pub fn is_undrawn<'m>(cx: Cx<'m>, stroke: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION original_of(copy : representation_item) : representation;
-
 ///   RETURN (copy\mapped_item.mapping_source.mapped_representation);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn original_of<'m>(cx: Cx<'m>, copy: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -76,18 +65,13 @@ pub fn original_of<'m>(cx: Cx<'m>, copy: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION pieces_shown(shown : annotation_occurrence) : SET OF text_or_character;
-
 ///   IF ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(shown)) AND
 ///      ('STEP_PRESENTATION.COMPOSITE_TEXT' IN TYPEOF(shown.item))
 ///   THEN
 ///     RETURN (shown.item\composite_text.collected_text);
-
 ///   END_IF;
-
 ///   RETURN ([]);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn pieces_shown<'m>(cx: Cx<'m>, shown: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -108,11 +92,8 @@ pub fn pieces_shown<'m>(cx: Cx<'m>, shown: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_on_baseline(anchor : text_alignment) : LOGICAL;
-
 ///   RETURN (anchor IN ['baseline left', 'baseline centre', 'baseline right']);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_on_baseline<'m>(cx: Cx<'m>, anchor: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -128,17 +109,12 @@ pub fn is_on_baseline<'m>(cx: Cx<'m>, anchor: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_width_with_unit(width : size_select) : LOGICAL;
-
 ///   IF 'STEP_CORE.LENGTH_MEASURE_WITH_UNIT' IN TYPEOF(width) THEN
 ///     RETURN ('STEP_CORE.POSITIVE_LENGTH_MEASURE' IN
 ///       TYPEOF(width\measure_with_unit.value_component));
-
 ///   END_IF;
-
 ///   RETURN (FALSE);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_width_with_unit<'m>(cx: Cx<'m>, width: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -159,22 +135,15 @@ pub fn is_width_with_unit<'m>(cx: Cx<'m>, width: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_simply_tiled(fills : SET OF fill_style_select) : LOGICAL;
-
 ///   LOCAL
 ///     tilings : SET OF fill_style_select :=
 ///       QUERY(fill <* fills | 'STEP_PRESENTATION.FILL_AREA_STYLE_TILES' IN TYPEOF(fill));
-
 ///   END_LOCAL;
-
 ///   IF SIZEOF(tilings) = 1 THEN
 ///     RETURN (SIZEOF(tilings[1]\fill_area_style_tiles.tiles) = 1);
-
 ///   END_IF;
-
 ///   RETURN (SIZEOF(tilings) = 0);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_simply_tiled<'m>(cx: Cx<'m>, fills: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -194,12 +163,9 @@ pub fn is_simply_tiled<'m>(cx: Cx<'m>, fills: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_symbol_part(member : representation_item) : LOGICAL;
-
 ///   RETURN (('STEP_CALLOUTS.DRAUGHTING_CALLOUT_ELEMENT' IN TYPEOF(member)) OR
 ///           ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN TYPEOF(member)));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_symbol_part<'m>(cx: Cx<'m>, member_: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -221,37 +187,23 @@ pub fn is_symbol_part<'m>(cx: Cx<'m>, member_: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION stylings_of_copies(figure : symbol_representation) : BAG OF styled_item;
-
 ///   LOCAL
 ///     maps   : BAG OF representation_map :=
 ///       QUERY(map <* USEDIN(figure, 'STEP_CORE.REPRESENTATION_MAP.MAPPED_REPRESENTATION') |
 ///         'STEP_PRESENTATION.SYMBOL_REPRESENTATION_MAP' IN TYPEOF(map));
-
 ///     copies : SET OF mapped_item := [];
-
 ///     found  : BAG OF styled_item := [];
-
 ///   END_LOCAL;
-
 ///   REPEAT i := 1 TO SIZEOF(maps);
-
 ///     copies := copies + maps[i].map_usage;
-
 ///   END_REPEAT;
-
 ///   REPEAT i := 1 TO SIZEOF(copies);
-
 ///     IF 'STEP_PRESENTATION.ANNOTATION_SYMBOL' IN TYPEOF(copies[i]) THEN
 ///       found := found + stylings_of(copies[i]);
-
 ///     END_IF;
-
 ///   END_REPEAT;
-
 ///   RETURN (found);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn stylings_of_copies<'m>(cx: Cx<'m>, figure: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -283,30 +235,18 @@ pub fn stylings_of_copies<'m>(cx: Cx<'m>, figure: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION copies_go_round(figure : representation) : BOOLEAN;
-
 ///   LOCAL
 ///     here    : representation := figure;
-
 ///     visited : SET OF representation := [];
-
 ///     copies  : SET OF representation_item;
-
 ///   END_LOCAL;
-
 ///   REPEAT WHILE EXISTS(here) AND NOT (here IN visited);
-
 ///     visited := visited + here;
-
 ///     copies := QUERY(member <* here.items | 'STEP_CORE.MAPPED_ITEM' IN TYPEOF(member));
-
 ///     here := original_of(copies[1]);
-
 ///   END_REPEAT;
-
 ///   RETURN (EXISTS(here));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn copies_go_round<'m>(cx: Cx<'m>, figure: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -330,11 +270,8 @@ pub fn copies_go_round<'m>(cx: Cx<'m>, figure: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION callouts_with(part : representation_item) : BAG OF draughting_callout;
-
 ///   RETURN (USEDIN(part, 'STEP_CALLOUTS.DRAUGHTING_CALLOUT.CONTENTS'));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn callouts_with<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -349,12 +286,9 @@ pub fn callouts_with<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION projection_line_count(callout : draughting_callout) : INTEGER;
-
 ///   RETURN (SIZEOF(QUERY(part <* callout.contents |
 ///     'STEP_CALLOUTS.PROJECTION_CURVE' IN TYPEOF(part))));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn projection_line_count<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -370,12 +304,9 @@ pub fn projection_line_count<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION value_count(callout : draughting_callout; rank : STRING) : INTEGER;
-
 ///   RETURN (SIZEOF(QUERY(link <* links_named(callout, rank) |
 ///     'AIC_DRAUGHTING_ELEMENTS.DIMENSION_CALLOUT_RELATIONSHIP' IN TYPEOF(link))));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn value_count<'m>(cx: Cx<'m>, callout: &Value<'m>, rank: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -391,12 +322,9 @@ pub fn value_count<'m>(cx: Cx<'m>, callout: &Value<'m>, rank: &Value<'m>) -> Val
 ///
 /// ```text
 /// FUNCTION leader_count(callout : draughting_callout) : INTEGER;
-
 ///   RETURN (SIZEOF(QUERY(part <* callout.contents |
 ///     'STEP_CALLOUTS.LEADER_CURVE' IN TYPEOF(part))));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn leader_count<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -412,13 +340,10 @@ pub fn leader_count<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_directed(callout : draughting_callout) : LOGICAL;
-
 ///   RETURN (SIZEOF(TYPEOF(callout) * [
 ///     'STEP_CALLOUTS.LEADER_DIRECTED_CALLOUT', 'STEP_CALLOUTS.PROJECTION_DIRECTED_CALLOUT',
 ///     'STEP_CALLOUTS.DIMENSION_CURVE_DIRECTED_CALLOUT']) > 0);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_directed<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -441,12 +366,9 @@ pub fn is_directed<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION texts_in(callout : draughting_callout) : SET OF annotation_text_occurrence;
-
 ///   RETURN (QUERY(part <* callout.contents |
 ///     'STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(part)));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn texts_in<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -462,11 +384,8 @@ pub fn texts_in<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION has_text_named(callout : draughting_callout; wanted : STRING) : LOGICAL;
-
 ///   RETURN (SIZEOF(QUERY(part <* texts_in(callout) | part.name = wanted)) > 0);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn has_text_named<'m>(
     cx: Cx<'m>,
@@ -489,12 +408,9 @@ pub fn has_text_named<'m>(
 ///
 /// ```text
 /// FUNCTION component_count(callout : draughting_callout; affix : STRING) : INTEGER;
-
 ///   RETURN (SIZEOF(QUERY(link <* links_named(callout, affix) |
 ///     'AIC_DRAUGHTING_ELEMENTS.DIMENSION_CALLOUT_COMPONENT_RELATIONSHIP' IN TYPEOF(link))));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn component_count<'m>(
     cx: Cx<'m>,
@@ -514,14 +430,11 @@ pub fn component_count<'m>(
 ///
 /// ```text
 /// FUNCTION pairable_kinds(callout : draughting_callout) : INTEGER;
-
 ///   RETURN (SIZEOF(TYPEOF(callout) * [
 ///     'AIC_DRAUGHTING_ELEMENTS.LINEAR_DIMENSION', 'AIC_DRAUGHTING_ELEMENTS.CURVE_DIMENSION',
 ///     'AIC_DRAUGHTING_ELEMENTS.ANGULAR_DIMENSION', 'AIC_DRAUGHTING_ELEMENTS.DIAMETER_DIMENSION',
 ///     'AIC_DRAUGHTING_ELEMENTS.RADIUS_DIMENSION', 'AIC_DRAUGHTING_ELEMENTS.ORDINATE_DIMENSION']));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn pairable_kinds<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -545,11 +458,8 @@ pub fn pairable_kinds<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_part_of(inner, whole : draughting_callout) : LOGICAL;
-
 ///   RETURN (SIZEOF(inner.contents * whole.contents) = SIZEOF(inner.contents));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_part_of<'m>(cx: Cx<'m>, inner: &Value<'m>, whole: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -569,18 +479,13 @@ pub fn is_part_of<'m>(cx: Cx<'m>, inner: &Value<'m>, whole: &Value<'m>) -> Value
 ///
 /// ```text
 /// FUNCTION is_shape_in_lines(styling : styled_item) : LOGICAL;
-
 ///   IF NOT ('STEP_CORE.SHAPE_REPRESENTATION' IN TYPEOF(original_of(styling.item))) THEN
 ///     RETURN (FALSE);
-
 ///   END_IF;
-
 ///   RETURN (SIZEOF(QUERY(assignment <* styling.styles |
 ///     SIZEOF(QUERY(style <* assignment.styles |
 ///       NOT ('STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(style)))) <> 1)) = 1);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_shape_in_lines<'m>(cx: Cx<'m>, styling: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -610,12 +515,9 @@ pub fn is_shape_in_lines<'m>(cx: Cx<'m>, styling: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_pointer(styling : styled_item) : LOGICAL;
-
 ///   RETURN (('STEP_CALLOUTS.LEADER_CURVE' IN TYPEOF(styling)) XOR
 ///           ('STEP_CALLOUTS.PROJECTION_CURVE' IN TYPEOF(styling)));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_pointer<'m>(cx: Cx<'m>, styling: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -632,11 +534,8 @@ pub fn is_pointer<'m>(cx: Cx<'m>, styling: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION stylings_of(drawn : representation_item) : BAG OF styled_item;
-
 ///   RETURN (USEDIN(drawn, 'STEP_PRESENTATION.STYLED_ITEM.ITEM'));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn stylings_of<'m>(cx: Cx<'m>, drawn: &Value<'m>) -> Value<'m> {
     let body = || { drawn.used_in(ty::STYLED_ITEM, attr::STYLED_ITEM_ITEM) };
@@ -649,25 +548,16 @@ pub fn stylings_of<'m>(cx: Cx<'m>, drawn: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION shape_links_of(owner : shape_definition) : BAG OF shape_definition_representation;
-
 ///   LOCAL
 ///     owned : BAG OF property_definition :=
 ///       USEDIN(owner, 'STEP_CORE.PROPERTY_DEFINITION.DEFINITION');
-
 ///     links : BAG OF property_definition_representation := [];
-
 ///   END_LOCAL;
-
 ///   REPEAT i := 1 TO SIZEOF(owned);
-
 ///     links := links + USEDIN(owned[i], 'STEP_CORE.PROPERTY_DEFINITION_REPRESENTATION.DEFINITION');
-
 ///   END_REPEAT;
-
 ///   RETURN (QUERY(link <* links | 'STEP_CORE.SHAPE_DEFINITION_REPRESENTATION' IN TYPEOF(link)));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn shape_links_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -695,17 +585,12 @@ pub fn shape_links_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_annotation_side(member : representation_item) : LOGICAL;
-
 ///   IF 'STEP_GEOMETRY.CURVE' IN TYPEOF(member) THEN
 ///     RETURN (FALSE);
-
 ///   END_IF;
-
 ///   RETURN ((SIZEOF(QUERY(styling <* stylings_of(member) | is_pointer(styling))) > 0) OR
 ///     (SIZEOF(USEDIN(member, 'STEP_PRESENTATION.ANNOTATION_FILL_AREA.BOUNDARIES')) > 0));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_annotation_side<'m>(cx: Cx<'m>, member_: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -735,12 +620,9 @@ pub fn is_annotation_side<'m>(cx: Cx<'m>, member_: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_associated_pair(pair : SET OF representation_item) : LOGICAL;
-
 ///   RETURN ((SIZEOF(pair) = 2) AND
 ///     (is_shown_beside(pair[1], pair[2]) OR is_shown_beside(pair[2], pair[1])));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_associated_pair<'m>(cx: Cx<'m>, pair: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -764,11 +646,8 @@ pub fn is_associated_pair<'m>(cx: Cx<'m>, pair: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION descriptions_of(owner : description_attribute_select) : BAG OF description_attribute;
-
 ///   RETURN (USEDIN(owner, 'STEP_CORE.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM'));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn descriptions_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -787,37 +666,22 @@ pub fn descriptions_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION powers_of_unit(measured_in : unit) : LIST OF REAL;
-
 ///   LOCAL
 ///     factors : SET OF derived_unit_element := measured_in\derived_unit.elements;
-
 ///     totals  : LIST OF REAL := [0.0 : 7];
-
 ///     each    : LIST OF REAL;
-
 ///   END_LOCAL;
-
 ///   IF NOT ('STEP_CORE.DERIVED_UNIT' IN TYPEOF(measured_in)) THEN
 ///     RETURN (powers(measured_in\named_unit.dimensions));
-
 ///   END_IF;
-
 ///   REPEAT i := 1 TO SIZEOF(factors);
-
 ///     each := powers(factors[i].unit.dimensions);
-
 ///     REPEAT base := 1 TO 7;
-
 ///       totals[base] := totals[base] + factors[i].exponent * each[base];
-
 ///     END_REPEAT;
-
 ///   END_REPEAT;
-
 ///   RETURN (totals);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn powers_of_unit<'m>(cx: Cx<'m>, measured_in: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -856,48 +720,34 @@ pub fn powers_of_unit<'m>(cx: Cx<'m>, measured_in: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION powers_of_quantity(quantity : measure_value) : LIST OF REAL;
-
 ///   CASE TRUE OF
 ///     'STEP_CORE.LENGTH_MEASURE' IN TYPEOF(quantity) :
 ///       RETURN ([1.0, 0.0 : 6]);
-
 ///     'STEP_CORE.AREA_MEASURE' IN TYPEOF(quantity) :
 ///       RETURN ([2.0, 0.0 : 6]);
-
 ///     'STEP_CORE.VOLUME_MEASURE' IN TYPEOF(quantity) :
 ///       RETURN ([3.0, 0.0 : 6]);
-
 ///     'STEP_CORE.PLANE_ANGLE_MEASURE' IN TYPEOF(quantity),
 ///     'STEP_CORE.SOLID_ANGLE_MEASURE' IN TYPEOF(quantity),
 ///     'STEP_CORE.RATIO_MEASURE' IN TYPEOF(quantity) :
 ///       RETURN ([0.0 : 7]);
-
 ///     'STEP_CORE.MASS_MEASURE' IN TYPEOF(quantity) :
 ///       RETURN (powers(si_dimensions(gram)));
-
 ///     'STEP_CORE.TIME_MEASURE' IN TYPEOF(quantity) :
 ///       RETURN (powers(si_dimensions(second)));
-
 ///     'STEP_CORE.ELECTRIC_CURRENT_MEASURE' IN TYPEOF(quantity) :
 ///       RETURN (powers(si_dimensions(ampere)));
-
 ///     'STEP_CORE.THERMODYNAMIC_TEMPERATURE_MEASURE' IN TYPEOF(quantity),
 ///     'STEP_CORE.CELSIUS_TEMPERATURE_MEASURE' IN TYPEOF(quantity) :
 ///       RETURN (powers(si_dimensions(kelvin)));
-
 ///     'STEP_CORE.AMOUNT_OF_SUBSTANCE_MEASURE' IN TYPEOF(quantity) :
 ///       RETURN (powers(si_dimensions(mole)));
-
 ///     'STEP_CORE.LUMINOUS_INTENSITY_MEASURE' IN TYPEOF(quantity) :
 ///       RETURN (powers(si_dimensions(candela)));
-
 ///     OTHERWISE :
 ///       RETURN (?);
-
 ///   END_CASE;
-
 /// END_FUNCTION;
-
 /// ```
 pub fn powers_of_quantity<'m>(cx: Cx<'m>, quantity: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -953,69 +803,39 @@ pub fn powers_of_quantity<'m>(cx: Cx<'m>, quantity: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION si_dimensions(which : si_unit_name) : dimensional_exponents;
-
 ///   LOCAL
 ///     -- Powers of the metre, kilogram, second, ampere, kelvin, mole and candela.
 ///     e : LIST OF REAL := [0.0 : 7];
-
 ///   END_LOCAL;
-
 ///   CASE which OF
 ///     radian, steradian      : ;
-
 ///     metre                  : e[1] := 1.0;
-
 ///     gram                   : e[2] := 1.0;
-
 ///     second                 : e[3] := 1.0;
-
 ///     ampere                 : e[4] := 1.0;
-
 ///     kelvin, degree_celsius : e[5] := 1.0;
-
 ///     mole                   : e[6] := 1.0;
-
 ///     candela, lumen         : e[7] := 1.0;
-
 ///     hertz, becquerel       : e[3] := -1.0;
-
 ///     lux                    : e := [-2.0,  0.0 : 5, 1.0];
-
 ///     gray, sievert          : e := [ 2.0,  0.0, -2.0,  0.0 : 4];
-
 ///     newton                 : e := [ 1.0,  1.0, -2.0,  0.0 : 4];
-
 ///     pascal                 : e := [-1.0,  1.0, -2.0,  0.0 : 4];
-
 ///     joule                  : e := [ 2.0,  1.0, -2.0,  0.0 : 4];
-
 ///     watt                   : e := [ 2.0,  1.0, -3.0,  0.0 : 4];
-
 ///     coulomb                : e := [ 0.0,  0.0,  1.0,  1.0, 0.0 : 3];
-
 ///     volt                   : e := [ 2.0,  1.0, -3.0, -1.0, 0.0 : 3];
-
 ///     ohm                    : e := [ 2.0,  1.0, -3.0, -2.0, 0.0 : 3];
-
 ///     siemens                : e := [-2.0, -1.0,  3.0,  2.0, 0.0 : 3];
-
 ///     weber                  : e := [ 2.0,  1.0, -2.0, -1.0, 0.0 : 3];
-
 ///     tesla                  : e := [ 0.0,  1.0, -2.0, -1.0, 0.0 : 3];
-
 ///     henry                  : e := [ 2.0,  1.0, -2.0, -2.0, 0.0 : 3];
-
 ///     -- Physics has the ampere squared here, but ISO 10303-41 doesn't.
 ///     farad                  : e := [-2.0, -1.0,  4.0,  1.0, 0.0 : 3];
-
 ///     OTHERWISE              : RETURN (?);
-
 ///   END_CASE;
-
 ///   RETURN (dimensional_exponents(e[1], e[2], e[3], e[4], e[5], e[6], e[7]));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn si_dimensions<'m>(cx: Cx<'m>, which: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -1181,11 +1001,8 @@ pub fn si_dimensions<'m>(cx: Cx<'m>, which: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_length_to_the(power : REAL; given : dimensional_exponents) : LOGICAL;
-
 ///   RETURN (powers(given) = [power, 0.0 : 6]);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_length_to_the<'m>(
     cx: Cx<'m>,
@@ -1211,11 +1028,8 @@ pub fn is_length_to_the<'m>(
 ///
 /// ```text
 /// FUNCTION names_of(owner : name_attribute_select) : BAG OF name_attribute;
-
 ///   RETURN (USEDIN(owner, 'STEP_CORE.NAME_ATTRIBUTE.NAMED_ITEM'));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn names_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
     let body = || { owner.used_in(ty::NAME_ATTRIBUTE, attr::NAME_ATTRIBUTE_NAMED_ITEM) };
@@ -1228,11 +1042,8 @@ pub fn names_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION ids_of(owner : id_attribute_select) : BAG OF id_attribute;
-
 ///   RETURN (USEDIN(owner, 'STEP_CORE.ID_ATTRIBUTE.IDENTIFIED_ITEM'));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn ids_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -1247,11 +1058,8 @@ pub fn ids_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION representations_using(part : founded_item_select) : SET OF representation;
-
 ///   RETURN (holders_of(part, TRUE));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn representations_using<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
     let body = || { holders_of(cx, part, &Value::from(true)) };
@@ -1265,49 +1073,29 @@ pub fn representations_using<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION holders_of(part : founded_item_select; via_founded : BOOLEAN) : SET OF representation;
-
 ///   LOCAL
 ///     holders : SET OF representation := [];
-
 ///     level   : SET OF founded_item_select;
-
 ///     above   : SET OF founded_item_select;
-
 ///     seen    : SET OF founded_item_select := [];
-
 ///   END_LOCAL;
-
 ///   IF NOT EXISTS(part) THEN
 ///     RETURN (holders);
-
 ///   END_IF;
-
 ///   level := [part];
-
 ///   REPEAT WHILE SIZEOF(level) > 0;
-
 ///     seen := seen + level;
-
 ///     above := [];
-
 ///     REPEAT i := 1 TO SIZEOF(level);
-
 ///       holders := holders + USEDIN(level[i], 'STEP_CORE.REPRESENTATION.ITEMS');
-
 ///       above := above + QUERY(user <* USEDIN(level[i], '') |
 ///         ('STEP_CORE.REPRESENTATION_ITEM' IN TYPEOF(user)) OR
 ///         (via_founded AND ('STEP_CORE.FOUNDED_ITEM' IN TYPEOF(user))));
-
 ///     END_REPEAT;
-
 ///     level := above - seen;
-
 ///   END_REPEAT;
-
 ///   RETURN (holders);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn holders_of<'m>(
     cx: Cx<'m>,
@@ -1354,26 +1142,17 @@ pub fn holders_of<'m>(
 ///
 /// ```text
 /// FUNCTION leads_back(here : representation_item; entered : SET OF representation) : LOGICAL;
-
 ///   LOCAL
 ///     copied : representation := original_of(here);
-
 ///   END_LOCAL;
-
 ///   IF NOT ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(here)) THEN
 ///     RETURN (SIZEOF(QUERY(user <* items_built_from(here) | leads_back(user, entered))) > 0);
-
 ///   END_IF;
-
 ///   IF copied IN entered THEN
 ///     RETURN (TRUE);
-
 ///   END_IF;
-
 ///   RETURN (SIZEOF(QUERY(member <* copied.items | leads_back(member, entered + copied))) > 0);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn leads_back<'m>(cx: Cx<'m>, here: &Value<'m>, entered: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -1402,24 +1181,17 @@ pub fn leads_back<'m>(cx: Cx<'m>, here: &Value<'m>, entered: &Value<'m>) -> Valu
 ///
 /// ```text
 /// FUNCTION space_of(shape : geometric_representation_item) : dimension_count;
-
 ///   CASE TRUE OF
 ///     'STEP_GEOMETRY.CARTESIAN_POINT' IN TYPEOF(shape) :
 ///       RETURN (SIZEOF(shape\cartesian_point.coordinates));
-
 ///     'STEP_GEOMETRY.DIRECTION' IN TYPEOF(shape) :
 ///       RETURN (SIZEOF(shape\direction.direction_ratios));
-
 ///     'STEP_GEOMETRY.VECTOR' IN TYPEOF(shape) :
 ///       RETURN (shape\vector.orientation.dim);
-
 ///     OTHERWISE :
 ///       RETURN (space_of_holder(representations_using(shape)[1]));
-
 ///   END_CASE;
-
 /// END_FUNCTION;
-
 /// ```
 pub fn space_of<'m>(cx: Cx<'m>, shape: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -1444,16 +1216,11 @@ pub fn space_of<'m>(cx: Cx<'m>, shape: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION towards(ratios : LIST OF REAL) : direction;
-
 ///   IF NOT EXISTS(ratios) THEN
 ///     RETURN (?);
-
 ///   END_IF;
-
 ///   RETURN (representation_item('') || geometric_representation_item() || direction(ratios));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn towards<'m>(cx: Cx<'m>, ratios: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -1473,11 +1240,8 @@ pub fn towards<'m>(cx: Cx<'m>, ratios: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION unit_ratios_or(given : direction; default : LIST OF REAL) : LIST OF REAL;
-
 ///   RETURN (NVL(at_unit_length(given.direction_ratios), default));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn unit_ratios_or<'m>(
     cx: Cx<'m>,
@@ -1496,16 +1260,11 @@ pub fn unit_ratios_or<'m>(
 ///
 /// ```text
 /// FUNCTION plane_axes(x_hint : direction) : LIST [2:2] OF direction;
-
 ///   LOCAL
 ///     along : LIST OF REAL := unit_ratios_or(x_hint, [1.0, 0.0]);
-
 ///   END_LOCAL;
-
 ///   RETURN ([towards(along), towards([0.0 - along[2], along[1]])]);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn plane_axes<'m>(cx: Cx<'m>, x_hint: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -1532,25 +1291,17 @@ pub fn plane_axes<'m>(cx: Cx<'m>, x_hint: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION space_axes(x_hint, z_hint : direction) : LIST [3:3] OF direction;
-
 ///   LOCAL
 ///     normal : LIST OF REAL := unit_ratios_or(z_hint, [0.0, 0.0, 1.0]);
-
 ///     across : LIST OF REAL :=
 ///       at_unit_length(cross_of(normal, unit_ratios_or(x_hint, [1.0, 0.0, 0.0])));
-
 ///   END_LOCAL;
-
 ///   -- The default hint is no use when z lies along it.
 ///   IF NOT EXISTS(x_hint) AND NOT EXISTS(across) THEN
 ///     across := cross_of(normal, [0.0, 1.0, 0.0]);
-
 ///   END_IF;
-
 ///   RETURN ([towards(cross_of(across, normal)), towards(across), towards(normal)]);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn space_axes<'m>(cx: Cx<'m>, x_hint: &Value<'m>, z_hint: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -1596,17 +1347,12 @@ pub fn space_axes<'m>(cx: Cx<'m>, x_hint: &Value<'m>, z_hint: &Value<'m>) -> Val
 ///
 /// ```text
 /// FUNCTION span_a_plane(a, b : direction) : LOGICAL;
-
 ///   IF NOT (EXISTS(a) AND EXISTS(b)) OR (a.dim = 2) OR (b.dim = 2) THEN
 ///     RETURN (UNKNOWN);
-
 ///   END_IF;
-
 ///   RETURN (EXISTS(at_unit_length(
 ///     cross_of(at_unit_length(a.direction_ratios), at_unit_length(b.direction_ratios)))));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn span_a_plane<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -1636,11 +1382,8 @@ pub fn span_a_plane<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_one_of_each(members : SET OF GENERIC) : LOGICAL;
-
 ///   RETURN (NOT ((SIZEOF(members) <> 1) AND (TYPEOF(members[1]) = TYPEOF(members[2]))));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_one_of_each<'m>(cx: Cx<'m>, members: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -1659,11 +1402,8 @@ pub fn is_one_of_each<'m>(cx: Cx<'m>, members: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION breaks_in(pieces : LIST OF composite_curve_segment) : INTEGER;
-
 ///   RETURN (SIZEOF(QUERY(piece <* pieces | piece.transition = transition_code.discontinuous)));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn breaks_in<'m>(cx: Cx<'m>, pieces: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -1683,29 +1423,18 @@ pub fn breaks_in<'m>(cx: Cx<'m>, pieces: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION from_zero(members : LIST OF GENERIC : t; top : INTEGER) : ARRAY OF GENERIC : t;
-
 ///   LOCAL
 ///     numbered : ARRAY [0:top] OF GENERIC : t;
-
 ///   END_LOCAL;
-
 ///   IF SIZEOF(members) = top + 1 THEN
 ///     numbered := [members[1] : top + 1];
-
 ///     REPEAT i := 1 TO top;
-
 ///       numbered[i] := members[i + 1];
-
 ///     END_REPEAT;
-
 ///     RETURN (numbered);
-
 ///   END_IF;
-
 ///   RETURN (?);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn from_zero<'m>(cx: Cx<'m>, members: &Value<'m>, top: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -1730,30 +1459,19 @@ pub fn from_zero<'m>(cx: Cx<'m>, members: &Value<'m>, top: &Value<'m>) -> Value<
 /// FUNCTION knots_fit(
 ///   places : LIST OF parameter_value; repeats : LIST OF INTEGER; degree, poles : INTEGER
 /// ) : LOGICAL;
-
 ///   LOCAL
 ///     last    : INTEGER := SIZEOF(places);
-
 ///     counted : INTEGER := repeats[1];
-
 ///     fit     : LOGICAL := (degree > 0) AND (poles > degree) AND (last > 1) AND
 ///                          (repeats[1] > 0) AND (repeats[1] <= degree + 1);
-
 ///   END_LOCAL;
-
 ///   REPEAT i := 2 TO last;
-
 ///     counted := counted + repeats[i];
-
 ///     fit := fit AND (places[i - 1] < places[i]) AND (repeats[i] > 0) AND
 ///       ((repeats[i] <= degree) OR ((i = last) AND (repeats[i] = degree + 1)));
-
 ///   END_REPEAT;
-
 ///   RETURN (fit AND (counted = poles + degree + 1));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn knots_fit<'m>(
     cx: Cx<'m>,
@@ -1800,28 +1518,18 @@ pub fn knots_fit<'m>(
 ///
 /// ```text
 /// FUNCTION surfaces_under(supports : LIST OF pcurve_or_surface) : SET OF surface;
-
 ///   LOCAL
 ///     found : SET OF surface := [];
-
 ///   END_LOCAL;
-
 ///   REPEAT i := 1 TO SIZEOF(supports);
-
 ///     IF 'STEP_GEOMETRY.SURFACE' IN TYPEOF(supports[i]) THEN
 ///       found := found + supports[i];
-
 ///     ELSE
 ///       found := found + supports[i]\pcurve.basis_surface;
-
 ///     END_IF;
-
 ///   END_REPEAT;
-
 ///   RETURN (found);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn surfaces_under<'m>(cx: Cx<'m>, supports: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -1844,31 +1552,20 @@ pub fn surfaces_under<'m>(cx: Cx<'m>, supports: &Value<'m>) -> Value<'m> {
 /// ```text
 /// FUNCTION grid_from_zero(rows : LIST OF LIST OF GENERIC : t; last_row, last_column : INTEGER)
 ///   : ARRAY OF ARRAY OF GENERIC : t;
-
 ///   LOCAL
 ///     grid : ARRAY [0:last_row] OF ARRAY [0:last_column] OF GENERIC : t;
-
 ///   END_LOCAL;
-
 ///   IF (SIZEOF(rows) = last_row + 1) AND
 ///      (SIZEOF(QUERY(row <* rows | SIZEOF(row) = last_column + 1)) = SIZEOF(rows))
 ///   THEN
 ///     grid := [from_zero(rows[1], last_column) : last_row + 1];
-
 ///     REPEAT i := 1 TO last_row;
-
 ///       grid[i] := from_zero(rows[i + 1], last_column);
-
 ///     END_REPEAT;
-
 ///     RETURN (grid);
-
 ///   END_IF;
-
 ///   RETURN (?);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn grid_from_zero<'m>(
     cx: Cx<'m>,
@@ -1911,16 +1608,11 @@ pub fn grid_from_zero<'m>(
 ///
 /// ```text
 /// FUNCTION end_of(walked : edge; forwards, arriving : BOOLEAN) : vertex;
-
 ///   IF NVL(forwards, FALSE) = arriving THEN
 ///     RETURN (walked.edge_end);
-
 ///   END_IF;
-
 ///   RETURN (walked.edge_start);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn end_of<'m>(
     cx: Cx<'m>,
@@ -1942,20 +1634,13 @@ pub fn end_of<'m>(
 ///
 /// ```text
 /// FUNCTION is_unbroken(steps : LIST OF oriented_edge) : BOOLEAN;
-
 ///   REPEAT i := 1 TO SIZEOF(steps) - 1;
-
 ///     IF steps[i].edge_end :<>: steps[i + 1].edge_start THEN
 ///       RETURN (FALSE);
-
 ///     END_IF;
-
 ///   END_REPEAT;
-
 ///   RETURN (TRUE);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_unbroken<'m>(cx: Cx<'m>, steps: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -1979,30 +1664,20 @@ pub fn is_unbroken<'m>(cx: Cx<'m>, steps: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION walk_of(steps : LIST OF oriented_edge; forwards : BOOLEAN) : LIST OF oriented_edge;
-
 ///   LOCAL
 ///     way_back : LIST OF oriented_edge := [];
-
 ///   END_LOCAL;
-
 ///   IF forwards THEN
 ///     RETURN (steps);
-
 ///   END_IF;
-
 ///   REPEAT i := SIZEOF(steps) TO 1 BY -1;
-
 ///     way_back := way_back + (
 ///       representation_item('') || topological_representation_item() ||
 ///       edge(steps[i].edge_end, steps[i].edge_start) ||
 ///       oriented_edge(steps[i].edge_element, NOT steps[i].orientation));
-
 ///   END_REPEAT;
-
 ///   RETURN (way_back);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn walk_of<'m>(cx: Cx<'m>, steps: &Value<'m>, forwards: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2041,16 +1716,11 @@ pub fn walk_of<'m>(cx: Cx<'m>, steps: &Value<'m>, forwards: &Value<'m>) -> Value
 ///
 /// ```text
 /// FUNCTION is_polygon(border : face_bound) : LOGICAL;
-
 ///   IF NOT EXISTS(border.bound) THEN
 ///     RETURN (UNKNOWN);
-
 ///   END_IF;
-
 ///   RETURN ('STEP_SOLIDS.POLY_LOOP' IN TYPEOF(border.bound));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_polygon<'m>(cx: Cx<'m>, border: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2067,37 +1737,23 @@ pub fn is_polygon<'m>(cx: Cx<'m>, border: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION borders_of(patch : face; from_front : BOOLEAN) : SET OF face_bound;
-
 ///   LOCAL
 ///     turned : SET OF face_bound := [];
-
 ///     border : face_bound;
-
 ///   END_LOCAL;
-
 ///   IF from_front THEN
 ///     RETURN (patch.bounds);
-
 ///   END_IF;
-
 ///   REPEAT i := 1 TO SIZEOF(patch.bounds);
-
 ///     border := representation_item('') || topological_representation_item() ||
 ///       face_bound(patch.bounds[i].bound, NOT patch.bounds[i].orientation);
-
 ///     IF 'STEP_SOLIDS.FACE_OUTER_BOUND' IN TYPEOF(patch.bounds[i]) THEN
 ///       border := border || face_outer_bound();
-
 ///     END_IF;
-
 ///     turned := turned + border;
-
 ///   END_REPEAT;
-
 ///   RETURN (turned);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn borders_of<'m>(
     cx: Cx<'m>,
@@ -2145,25 +1801,16 @@ pub fn borders_of<'m>(
 ///
 /// ```text
 /// FUNCTION edges_round(patch : face) : LIST OF oriented_edge;
-
 ///   LOCAL
 ///     steps : LIST OF oriented_edge := [];
-
 ///   END_LOCAL;
-
 ///   REPEAT i := 1 TO SIZEOF(patch.bounds);
-
 ///     IF EXISTS(patch.bounds[i].bound\edge_loop.ne) THEN
 ///       steps := steps + patch.bounds[i].bound\path.edge_list;
-
 ///     END_IF;
-
 ///   END_REPEAT;
-
 ///   RETURN (steps);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn edges_round<'m>(cx: Cx<'m>, patch: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2194,13 +1841,10 @@ pub fn edges_round<'m>(cx: Cx<'m>, patch: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_common_curve(course : curve) : LOGICAL;
-
 ///   RETURN (SIZEOF(TYPEOF(course) * [
 ///     'STEP_GEOMETRY.LINE', 'STEP_GEOMETRY.CONIC', 'STEP_GEOMETRY.POLYLINE',
 ///     'STEP_GEOMETRY.B_SPLINE_CURVE']) = 1);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_common_curve<'m>(cx: Cx<'m>, course: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2218,11 +1862,8 @@ pub fn is_common_curve<'m>(cx: Cx<'m>, course: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION course_of(step : oriented_edge) : curve;
-
 ///   RETURN (step.edge_element\edge_curve.edge_geometry);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn course_of<'m>(cx: Cx<'m>, step: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2236,11 +1877,8 @@ pub fn course_of<'m>(cx: Cx<'m>, step: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION has_coordinates(corner : vertex) : LOGICAL;
-
 ///   RETURN ('STEP_GEOMETRY.CARTESIAN_POINT' IN TYPEOF(corner\vertex_point.vertex_geometry));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn has_coordinates<'m>(cx: Cx<'m>, corner: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2256,11 +1894,8 @@ pub fn has_coordinates<'m>(cx: Cx<'m>, corner: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_single_stroke(course : curve) : LOGICAL;
-
 ///   RETURN (SIZEOF(course\polyline.points) < 3);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_single_stroke<'m>(cx: Cx<'m>, course: &Value<'m>) -> Value<'m> {
     cx.call(|| { Value::from(course.get(attr::POLYLINE_POINTS).size().less_than(3)) })
@@ -2272,36 +1907,24 @@ pub fn is_single_stroke<'m>(cx: Cx<'m>, course: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION faces_of(skin : closed_shell; from_outside : BOOLEAN) : SET OF face;
-
 ///   LOCAL
 ///     turned : SET OF face := [];
-
 ///     patch  : face;
-
 ///   END_LOCAL;
-
 ///   IF from_outside THEN
 ///     RETURN (skin.cfs_faces);
-
 ///   END_IF;
-
 ///   REPEAT i := 1 TO SIZEOF(skin.cfs_faces);
-
 ///     patch := skin.cfs_faces[i];
-
 ///     turned := turned + (
 ///       representation_item('') || topological_representation_item() ||
 ///       face(borders_of(patch, FALSE)) ||
 ///       oriented_face(
 ///         NVL(patch\oriented_face.face_element, patch),
 ///         NOT NVL(patch\oriented_face.orientation, TRUE)));
-
 ///   END_REPEAT;
-
 ///   RETURN (turned);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn faces_of<'m>(
     cx: Cx<'m>,
@@ -2350,12 +1973,9 @@ pub fn faces_of<'m>(
 ///
 /// ```text
 /// FUNCTION has_plain_face(skin : closed_shell) : LOGICAL;
-
 ///   RETURN (SIZEOF(QUERY(patch <* skin.cfs_faces |
 ///     NOT ('STEP_SOLIDS.ADVANCED_FACE' IN TYPEOF(patch)))) > 0);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn has_plain_face<'m>(cx: Cx<'m>, skin: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2373,37 +1993,22 @@ pub fn has_plain_face<'m>(cx: Cx<'m>, skin: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION pieces_within(whole : composite_text) : SET OF representation_item;
-
 ///   LOCAL
 ///     found   : SET OF representation_item := [];
-
 ///     pending : SET OF representation_item := QUERY(other <* whole.collected_text | EXISTS(other));
-
 ///     piece   : representation_item;
-
 ///   END_LOCAL;
-
 ///   REPEAT WHILE SIZEOF(pending) > 0;
-
 ///     piece := pending[1];
-
 ///     found := found + piece;
-
 ///     pending := pending + NVL(piece\composite_text.collected_text, []);
-
 ///     IF 'STEP_PRESENTATION.ANNOTATION_TEXT' IN TYPEOF(piece) THEN
 ///       pending := pending + NVL(original_of(piece).items, []);
-
 ///     END_IF;
-
 ///     pending := QUERY(other <* pending - found | EXISTS(other));
-
 ///   END_REPEAT;
-
 ///   RETURN (found);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn pieces_within<'m>(cx: Cx<'m>, whole: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2437,11 +2042,8 @@ pub fn pieces_within<'m>(cx: Cx<'m>, whole: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION has_twin(member : GENERIC : t; members : SET OF GENERIC : t) : LOGICAL;
-
 ///   RETURN (SIZEOF(QUERY(other <* members | TYPEOF(other) = TYPEOF(member))) > 1);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn has_twin<'m>(cx: Cx<'m>, member_: &Value<'m>, members: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2459,13 +2061,10 @@ pub fn has_twin<'m>(cx: Cx<'m>, member_: &Value<'m>, members: &Value<'m>) -> Val
 ///
 /// ```text
 /// FUNCTION lies_flush(eye : axis2_placement_3d; window : axis2_placement) : LOGICAL;
-
 ///   RETURN (
 ///     (eye.location.coordinates[3] = window\placement.location.coordinates[3]) AND
 ///     (cosine_between(eye.p[3], window\axis2_placement_3d.p[3]) = 1.0));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn lies_flush<'m>(cx: Cx<'m>, eye: &Value<'m>, window: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2498,12 +2097,9 @@ pub fn lies_flush<'m>(cx: Cx<'m>, eye: &Value<'m>, window: &Value<'m>) -> Value<
 ///
 /// ```text
 /// FUNCTION dimension_line_count(callout : draughting_callout) : INTEGER;
-
 ///   RETURN (SIZEOF(QUERY(part <* callout.contents |
 ///     'STEP_CALLOUTS.DIMENSION_CURVE' IN TYPEOF(part))));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn dimension_line_count<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2519,12 +2115,9 @@ pub fn dimension_line_count<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION tips_of(span : dimension_curve) : BAG OF dimension_curve_terminator;
-
 ///   RETURN (QUERY(tip <* USEDIN(span, 'STEP_CALLOUTS.TERMINATOR_SYMBOL.ANNOTATED_CURVE') |
 ///     'STEP_CALLOUTS.DIMENSION_CURVE_TERMINATOR' IN TYPEOF(tip)));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn tips_of<'m>(cx: Cx<'m>, span: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -2540,11 +2133,8 @@ pub fn tips_of<'m>(cx: Cx<'m>, span: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION links_from(aspect : shape_aspect) : BAG OF shape_aspect_relationship;
-
 ///   RETURN (USEDIN(aspect, 'STEP_CORE.SHAPE_ASPECT_RELATIONSHIP.RELATING_SHAPE_ASPECT'));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn links_from<'m>(cx: Cx<'m>, aspect: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -2563,29 +2153,19 @@ pub fn links_from<'m>(cx: Cx<'m>, aspect: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION parameter_sets(aspect : shape_aspect) : BAG OF representation;
-
 ///   LOCAL
 ///     links : BAG OF shape_definition_representation := shape_links_of(aspect);
-
 ///     found : BAG OF representation := [];
-
 ///   END_LOCAL;
-
 ///   REPEAT i := 1 TO SIZEOF(links);
-
 ///     IF 'STEP_TOLERANCES.SHAPE_REPRESENTATION_WITH_PARAMETERS' IN
 ///       TYPEOF(links[i].used_representation)
 ///     THEN
 ///       found := found + links[i].used_representation;
-
 ///     END_IF;
-
 ///   END_REPEAT;
-
 ///   RETURN (found);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn parameter_sets<'m>(cx: Cx<'m>, aspect: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -2616,11 +2196,8 @@ pub fn parameter_sets<'m>(cx: Cx<'m>, aspect: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION has_parameters(aspect : shape_aspect; wanted : INTEGER) : LOGICAL;
-
 ///   RETURN (SIZEOF(QUERY(given <* parameter_sets(aspect) | SIZEOF(given.items) = wanted)) = 1);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn has_parameters<'m>(
     cx: Cx<'m>,
@@ -2645,15 +2222,12 @@ pub fn has_parameters<'m>(
 ///
 /// ```text
 /// FUNCTION has_size(aspect : shape_aspect; wanted : STRING) : LOGICAL;
-
 ///   RETURN (SIZEOF(QUERY(given <* parameter_sets(aspect) |
 ///     SIZEOF(QUERY(member <* given.items |
 ///       ('STEP_CORE.MEASURE_REPRESENTATION_ITEM' IN TYPEOF(member)) AND
 ///       ('STEP_CORE.LENGTH_MEASURE_WITH_UNIT' IN TYPEOF(member)) AND
 ///       (member.name = wanted))) = 1)) = 1);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn has_size<'m>(cx: Cx<'m>, aspect: &Value<'m>, wanted: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -2685,11 +2259,8 @@ pub fn has_size<'m>(cx: Cx<'m>, aspect: &Value<'m>, wanted: &Value<'m>) -> Value
 ///
 /// ```text
 /// FUNCTION has_datums(limit : geometric_tolerance) : LOGICAL;
-
 ///   RETURN ('STEP_TOLERANCES.GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE' IN TYPEOF(limit));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn has_datums<'m>(cx: Cx<'m>, limit: &Value<'m>) -> Value<'m> {
     cx.call(|| { Value::from(limit.is(ty::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE)) })
@@ -2701,16 +2272,11 @@ pub fn has_datums<'m>(cx: Cx<'m>, limit: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION datum_count(limit : geometric_tolerance) : INTEGER;
-
 ///   IF has_datums(limit) THEN
 ///     RETURN (SIZEOF(limit\geometric_tolerance_with_datum_reference.datum_system));
-
 ///   END_IF;
-
 ///   RETURN (0);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn datum_count<'m>(cx: Cx<'m>, limit: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2729,24 +2295,15 @@ pub fn datum_count<'m>(cx: Cx<'m>, limit: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION styles_in(holder : representation) : SET OF presentation_style_select;
-
 ///   LOCAL
 ///     assignments : SET OF presentation_style_assignment := assignments_in(holder);
-
 ///     found       : SET OF presentation_style_select := [];
-
 ///   END_LOCAL;
-
 ///   REPEAT i := 1 TO SIZEOF(assignments);
-
 ///     found := found + NVL(assignments[i].styles, []);
-
 ///   END_REPEAT;
-
 ///   RETURN (found);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn styles_in<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2769,22 +2326,14 @@ pub fn styles_in<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION assignments_in(holder : representation) : SET OF presentation_style_assignment;
-
 ///   LOCAL
 ///     found : SET OF presentation_style_assignment := [];
-
 ///   END_LOCAL;
-
 ///   REPEAT i := 1 TO SIZEOF(holder.items);
-
 ///     found := found + NVL(holder.items[i]\styled_item.styles, []);
-
 ///   END_REPEAT;
-
 ///   RETURN (found);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn assignments_in<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2807,13 +2356,10 @@ pub fn assignments_in<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_plain_pen(size : size_select; ink : colour) : LOGICAL;
-
 ///   RETURN (('STEP_CORE.POSITIVE_LENGTH_MEASURE' IN TYPEOF(size)) AND
 ///     (('STEP_PRESENTATION.COLOUR_RGB' IN TYPEOF(ink)) XOR
 ///      ('STEP_PRESENTATION.DRAUGHTING_PRE_DEFINED_COLOUR' IN TYPEOF(ink))));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_plain_pen<'m>(cx: Cx<'m>, size: &Value<'m>, ink: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2833,14 +2379,11 @@ pub fn is_plain_pen<'m>(cx: Cx<'m>, size: &Value<'m>, ink: &Value<'m>) -> Value<
 ///
 /// ```text
 /// FUNCTION is_plain_line(look : curve_or_render) : LOGICAL;
-
 ///   RETURN (is_plain_pen(look\curve_style.curve_width, look\curve_style.curve_colour) AND
 ///     (SIZEOF(TYPEOF(look\curve_style.curve_font) * [
 ///       'STEP_PRESENTATION.DRAUGHTING_PRE_DEFINED_CURVE_FONT',
 ///       'STEP_PRESENTATION.CURVE_STYLE_FONT']) > 0));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_plain_line<'m>(cx: Cx<'m>, look: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2871,24 +2414,15 @@ pub fn is_plain_line<'m>(cx: Cx<'m>, look: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION surface_aspects_in(holder : representation) : SET OF surface_style_element_select;
-
 ///   LOCAL
 ///     used  : SET OF presentation_style_select := styles_in(holder);
-
 ///     found : SET OF surface_style_element_select := [];
-
 ///   END_LOCAL;
-
 ///   REPEAT i := 1 TO SIZEOF(used);
-
 ///     found := found + NVL(used[i]\surface_style_usage.style\surface_side_style.styles, []);
-
 ///   END_REPEAT;
-
 ///   RETURN (found);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn surface_aspects_in<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2912,17 +2446,12 @@ pub fn surface_aspects_in<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION suits_plane(sheet : plane_or_planar_box; style : presentation_style_select) : LOGICAL;
-
 ///   IF 'STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(style) THEN
 ///     RETURN ('STEP_PRESENTATION.PLANAR_BOX' IN TYPEOF(sheet));
-
 ///   END_IF;
-
 ///   RETURN (('STEP_PRESENTATION.FILL_AREA_STYLE' IN TYPEOF(style)) AND
 ///           ('STEP_GEOMETRY.PLANE' IN TYPEOF(sheet)));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn suits_plane<'m>(cx: Cx<'m>, sheet: &Value<'m>, style: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -2939,11 +2468,8 @@ pub fn suits_plane<'m>(cx: Cx<'m>, sheet: &Value<'m>, style: &Value<'m>) -> Valu
 ///
 /// ```text
 /// FUNCTION is_angular_size(subject : GENERIC) : LOGICAL;
-
 ///   RETURN ('STEP_TOLERANCES.ANGULAR_SIZE' IN TYPEOF(subject));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_angular_size<'m>(cx: Cx<'m>, subject: &Value<'m>) -> Value<'m> {
     cx.call(|| { Value::from(subject.is(ty::ANGULAR_SIZE)) })
@@ -2955,11 +2481,8 @@ pub fn is_angular_size<'m>(cx: Cx<'m>, subject: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_size_named(subject : shape_aspect; wanted : SET OF STRING) : LOGICAL;
-
 ///   RETURN (is_size(subject) AND (subject.name IN wanted));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_size_named<'m>(
     cx: Cx<'m>,
@@ -2981,11 +2504,8 @@ pub fn is_size_named<'m>(
 ///
 /// ```text
 /// FUNCTION is_tolerance(subject : GENERIC) : LOGICAL;
-
 ///   RETURN ('STEP_TOLERANCES.GEOMETRIC_TOLERANCE' IN TYPEOF(subject));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_tolerance<'m>(cx: Cx<'m>, subject: &Value<'m>) -> Value<'m> {
     cx.call(|| { Value::from(subject.is(ty::GEOMETRIC_TOLERANCE)) })
@@ -2997,11 +2517,8 @@ pub fn is_tolerance<'m>(cx: Cx<'m>, subject: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_size(subject : GENERIC) : LOGICAL;
-
 ///   RETURN ('STEP_TOLERANCES.DIMENSIONAL_SIZE' IN TYPEOF(subject));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_size<'m>(cx: Cx<'m>, subject: &Value<'m>) -> Value<'m> {
     cx.call(|| { Value::from(subject.is(ty::DIMENSIONAL_SIZE)) })
@@ -3014,13 +2531,10 @@ pub fn is_size<'m>(cx: Cx<'m>, subject: &Value<'m>) -> Value<'m> {
 /// ```text
 /// FUNCTION links_named(callout : draughting_callout; wanted : STRING)
 ///   : BAG OF draughting_callout_relationship;
-
 ///   RETURN (QUERY(link <*
 ///     USEDIN(callout, 'STEP_CALLOUTS.DRAUGHTING_CALLOUT_RELATIONSHIP.RELATING_DRAUGHTING_CALLOUT') |
 ///     link.name = wanted));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn links_named<'m>(
     cx: Cx<'m>,
@@ -3050,20 +2564,14 @@ pub fn links_named<'m>(
 ///
 /// ```text
 /// FUNCTION is_shown_beside(shape, note : representation_item) : LOGICAL;
-
 ///   LOCAL
 ///     models : SET OF representation := QUERY(host <* hosts_of(representations_using(shape)) |
 ///       'AIC_ASSOCIATIVE_DRAUGHTING_ELEMENTS.DRAUGHTING_MODEL' IN TYPEOF(host));
-
 ///     views  : SET OF representation := QUERY(host <* hosts_of(models) |
 ///       'STEP_PRESENTATION.PRESENTATION_VIEW' IN TYPEOF(host));
-
 ///   END_LOCAL;
-
 ///   RETURN (SIZEOF((models + views) * representations_using(note)) > 0);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_shown_beside<'m>(
     cx: Cx<'m>,
@@ -3087,19 +2595,14 @@ pub fn is_shown_beside<'m>(
 ///
 /// ```text
 /// FUNCTION powers(given : dimensional_exponents) : LIST OF REAL;
-
 ///   IF NOT EXISTS(given) THEN
 ///     RETURN (?);
-
 ///   END_IF;
-
 ///   RETURN ([
 ///     given.length_exponent, given.mass_exponent, given.time_exponent,
 ///     given.electric_current_exponent, given.thermodynamic_temperature_exponent,
 ///     given.amount_of_substance_exponent, given.luminous_intensity_exponent]);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn powers<'m>(cx: Cx<'m>, given: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -3126,11 +2629,8 @@ pub fn powers<'m>(cx: Cx<'m>, given: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION items_built_from(part : founded_item_select) : BAG OF representation_item;
-
 ///   RETURN (QUERY(user <* USEDIN(part, '') | 'STEP_CORE.REPRESENTATION_ITEM' IN TYPEOF(user)));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn items_built_from<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
     let body = || { part.users().query(|user| user.is(ty::REPRESENTATION_ITEM)) };
@@ -3143,11 +2643,8 @@ pub fn items_built_from<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION space_of_holder(holder : representation) : dimension_count;
-
 ///   RETURN (holder.context_of_items\geometric_representation_context.coordinate_space_dimension);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn space_of_holder<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -3163,29 +2660,18 @@ pub fn space_of_holder<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION at_unit_length(a : LIST OF REAL) : LIST OF REAL;
-
 ///   LOCAL
 ///     squared : REAL := dot_of(a, a);
-
 ///     scaled  : LIST OF REAL := a;
-
 ///   END_LOCAL;
-
 ///   IF NVL(squared, 0.0) = 0.0 THEN
 ///     RETURN (?);
-
 ///   END_IF;
-
 ///   REPEAT i := 1 TO SIZEOF(a);
-
 ///     scaled[i] := a[i] / SQRT(squared);
-
 ///   END_REPEAT;
-
 ///   RETURN (scaled);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn at_unit_length<'m>(cx: Cx<'m>, a: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -3207,16 +2693,11 @@ pub fn at_unit_length<'m>(cx: Cx<'m>, a: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION cross_of(a, b : LIST OF REAL) : LIST OF REAL;
-
 ///   IF (SIZEOF(a) = 3) AND (SIZEOF(b) = 3) THEN
 ///     RETURN ([a[2] * b[3] - a[3] * b[2], a[3] * b[1] - a[1] * b[3], a[1] * b[2] - a[2] * b[1]]);
-
 ///   END_IF;
-
 ///   RETURN (?);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn cross_of<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -3238,11 +2719,8 @@ pub fn cross_of<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION cosine_between(a, b : direction) : REAL;
-
 ///   RETURN (dot_of(at_unit_length(a.direction_ratios), at_unit_length(b.direction_ratios)));
-
 /// END_FUNCTION;
-
 /// ```
 pub fn cosine_between<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -3260,34 +2738,20 @@ pub fn cosine_between<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m>
 ///
 /// ```text
 /// FUNCTION hosts_of(originals : SET OF representation) : SET OF representation;
-
 ///   LOCAL
 ///     maps  : BAG OF representation_map := [];
-
 ///     hosts : SET OF representation := [];
-
 ///   END_LOCAL;
-
 ///   REPEAT i := 1 TO SIZEOF(originals);
-
 ///     maps := maps + USEDIN(originals[i], 'STEP_CORE.REPRESENTATION_MAP.MAPPED_REPRESENTATION');
-
 ///   END_REPEAT;
-
 ///   REPEAT i := 1 TO SIZEOF(maps);
-
 ///     REPEAT j := 1 TO SIZEOF(maps[i].map_usage);
-
 ///       hosts := hosts + USEDIN(maps[i].map_usage[j], 'STEP_CORE.REPRESENTATION.ITEMS');
-
 ///     END_REPEAT;
-
 ///   END_REPEAT;
-
 ///   RETURN (hosts);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn hosts_of<'m>(cx: Cx<'m>, originals: &Value<'m>) -> Value<'m> {
     let body = || {
@@ -3326,27 +2790,17 @@ pub fn hosts_of<'m>(cx: Cx<'m>, originals: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION dot_of(a, b : LIST OF REAL) : REAL;
-
 ///   LOCAL
 ///     total : REAL := 0.0;
-
 ///   END_LOCAL;
-
 ///   IF NOT EXISTS(a) OR NOT EXISTS(b) OR (SIZEOF(a) <> SIZEOF(b)) THEN
 ///     RETURN (?);
-
 ///   END_IF;
-
 ///   REPEAT i := 1 TO SIZEOF(a);
-
 ///     total := total + a[i] * b[i];
-
 ///   END_REPEAT;
-
 ///   RETURN (total);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn dot_of<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
     cx.call(|| {
@@ -3367,12 +2821,9 @@ pub fn dot_of<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION is_in_wrong_space(shape : geometric_representation_item) : LOGICAL;
-
 ///   RETURN (SIZEOF(QUERY(holder <* holders_of(shape, FALSE) |
 ///     space_of_holder(holder) <> shape.dim)) > 0);
-
 /// END_FUNCTION;
-
 /// ```
 pub fn is_in_wrong_space<'m>(cx: Cx<'m>, shape: &Value<'m>) -> Value<'m> {
     let body = || {
