@@ -4,9 +4,9 @@ use std::io;
 use std::path::PathBuf;
 
 use express_model::{Compilation, LoadError};
+use expressc_support::text::counted;
 
 use crate::published::{CacheError, FetchError};
-use crate::spelling::hint;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -30,7 +30,7 @@ pub enum Error {
     #[error("{0}{advice}", advice = load_advice(.0))]
     Load(#[from] LoadError),
     /// Its diagnostics are printed before this is.
-    #[error("the schema has {}", crate::output::counted(.0.errors().count(), "error", "errors"))]
+    #[error("the schema has {}", counted(.0.errors().count(), "error"))]
     FaultySchema(Box<Compilation>),
     #[error(transparent)]
     Cache(#[from] CacheError),
@@ -53,4 +53,9 @@ impl From<express_codegen::Error> for Error {
 
 fn load_advice(error: &LoadError) -> &'static str {
     if matches!(error, LoadError::AmbiguousRoot { .. }) { "; choose with --root" } else { "" }
+}
+
+/// What ends a message about an unknown name: the likely one, or else `advice`.
+pub fn hint(likely: &Option<String>, advice: &str) -> String {
+    likely.as_ref().map_or_else(|| advice.to_owned(), |name| format!("did you mean `{name}`?"))
 }

@@ -15,7 +15,6 @@ mod output;
 mod progress;
 mod published;
 mod schemas;
-mod spelling;
 
 use std::process::ExitCode;
 

@@ -5,8 +5,9 @@ use std::io::{self, IsTerminal, Write};
 use anstream::stream::RawStream;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
+use expressc_support::text::printable;
 use serde::Serialize;
-use step_runtime::console::{Status, printable};
+use step_runtime::console::Status;
 
 use crate::error::{Error, Result};
 
@@ -91,10 +92,6 @@ pub fn json_line(value: &impl Serialize) -> String {
 /// Each line of `text` made [`printable`], and ended.
 pub fn printable_lines(text: &str) -> String {
     text.lines().map(|line| printable(line) + "\n").collect()
-}
-
-pub fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
 }
 
 fn bold(colour: AnsiColor, is_coloured: bool) -> Style {

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use express_model::Loader;
 use expressc_schemas::{BUNDLED, Bundled};
+use expressc_support::spelling::nearest;
 
 use crate::error::{Error, Result};
 use crate::published::{Cache, Catalog, Entry};
-use crate::spelling::nearest;
 
 /// Where the schemas that a schema interfaces are.
 #[derive(Debug, clap::Args)]

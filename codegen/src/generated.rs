@@ -1,11 +1,11 @@
 //! Generated code, in memory.
 
 use std::fmt::Write as _;
-use std::io::Write as _;
+use std::fs;
 use std::path::Path;
-use std::{fs, io};
 
 use express_parser::Sources;
+use expressc_support::files;
 
 use crate::emit::{self, Module};
 use crate::plan::Plan;
@@ -116,21 +116,11 @@ impl Generated {
 }
 
 pub(crate) fn write_if_changed(path: &Path, text: &str) -> Result<(), Error> {
-    let is_file = fs::metadata(path).map(|metadata| metadata.is_file());
-    let written = match is_file {
-        Ok(true) if fs::read(path).is_ok_and(|old| old == text.as_bytes()) => Ok(()),
-        // A pipe or a device must not be replaced by a file.
-        Ok(false) => fs::write(path, text),
-        _ => replace(path, text),
-    };
-    written.map_err(|cause| Error::Write { path: path.to_owned(), cause })
-}
-
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().unwrap_or(&path);
-    fs::create_dir_all(folder)?;
-    let mut draft = tempfile::Builder::new().make_in(folder, |name| fs::File::create_new(name))?;
-    draft.write_all(text.as_bytes())?;
-    draft.persist(&path).map(drop).map_err(|refusal| refusal.error)
+    if path.is_file() && fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+        return Ok(());
+    }
+    let written = path.parent().map_or(Ok(()), fs::create_dir_all);
+    written
+        .and_then(|()| files::replace_with(path, text))
+        .map_err(|cause| Error::Write { path: path.to_owned(), cause })
 }

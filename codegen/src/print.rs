@@ -1,8 +1,6 @@
 //! Items to text, on every core.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::thread;
-
+use expressc_support::threads;
 use proc_macro2::TokenStream;
 
 use crate::Error;
@@ -14,28 +12,13 @@ const STACK: usize = 256 << 20;
 /// The text of each module, the root first.
 pub(crate) fn modules(emitter: &Emitter) -> Result<Vec<(Module, String)>, Error> {
     let pieces = emitter.pieces();
-    let next = AtomicUsize::new(0);
-    let work = || {
-        let positions = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
-        let mine = positions.map_while(|position| Some((position, pieces.get(position)?.1)));
-        mine.map(|(position, piece)| Ok((position, items(emitter.emit(piece))?))).collect()
-    };
-    let jobs = thread::available_parallelism().map_or(1, usize::from).min(1 + pieces.len() / 100);
-    let mut texts: Vec<(usize, String)> = Vec::with_capacity(pieces.len());
-    thread::scope(|scope| {
-        let spawn = |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work);
-        let threads: Result<Vec<_>, _> = (0..jobs).map(spawn).collect();
-        for thread in threads.map_err(|error| Error::Internal(error.to_string()))? {
-            let done: Result<Vec<_>, Error> =
-                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            texts.extend(done?);
-        }
-        Ok::<(), Error>(())
-    })?;
-    texts.sort_unstable_by_key(|(position, _)| *position);
-
+    let jobs = threads::cores().get().min(1 + pieces.len() / 100);
+    let texts = threads::share(jobs, pieces.len(), |queue| {
+        stacker::grow(STACK, || queue.map(|at| (at, items(emitter.emit(pieces[at].1)))).collect())
+    });
     let mut modules: Vec<(Module, String)> = Vec::new();
-    for ((module, _), (_, text)) in pieces.iter().zip(texts) {
+    for ((module, _), text) in pieces.iter().zip(threads::in_order(texts)) {
+        let text = text?;
         match modules.last_mut() {
             Some((last, _)) if last == module && text.is_empty() => {}
             Some((last, so_far)) if last == module => so_far.extend(["\n", &text]),

@@ -35,9 +35,10 @@ mod render;
 mod side;
 mod words;
 
-use std::{fmt, thread};
+use std::fmt;
 
 use express_model::{Compilation, Schema};
+use expressc_support::threads;
 use step_runtime::Input;
 
 pub use change::{Action, Breaks, Change, Impact, Place, Subject};
@@ -83,8 +84,10 @@ pub fn compare<'a>(old: &'a Compilation, new: &'a Compilation) -> Result<Diff<'a
         let read = |compilation: &Compilation, schema| {
             (side::parse(&compilation.sources), express_codegen::api::items(schema))
         };
-        let ((old_trees, old_items), (new_trees, new_items)) =
-            both(|| read(old, old_schema), || read(new, new_schema));
+        let ((old_trees, old_items), (new_trees, new_items)) = threads::both(
+            || stacker::grow(STACK, || read(old, old_schema)),
+            || read(new, new_schema),
+        );
         let old_side = Side::new(old_schema, &old.sources, &old_trees);
         let new_side = Side::new(new_schema, &new.sources, &new_trees);
         let pairing = Pairing::new(&old_side, &new_side);
@@ -93,15 +96,6 @@ pub fn compare<'a>(old: &'a Compilation, new: &'a Compilation) -> Result<Diff<'a
         let (changes, exposures) = draft::finish(drafts);
         let (old, new, types) = (old_schema, new_schema, pairing.types);
         Ok(Diff { old, new, types, changes, exposures, respelt, measured: None })
-    })
-}
-
-/// Runs two jobs, at once if a thread can start.
-fn both<T: Send>(first: impl Fn() -> T + Sync, second: impl FnOnce() -> T) -> (T, T) {
-    thread::scope(|scope| {
-        let worker = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, &first);
-        let second = second();
-        (worker.ok().and_then(|worker| worker.join().ok()).unwrap_or_else(&first), second)
     })
 }
 

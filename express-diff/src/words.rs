@@ -14,11 +14,6 @@ pub(crate) fn list<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String 
     if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
 }
 
-/// `1 change`, `2 changes`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// `gains a and b`, or nothing without names.
 pub(crate) fn clause<T: AsRef<str>>(
     verb: &str,

@@ -2,9 +2,13 @@
 
 use std::fmt::Display;
 
+use expressc_support::spelling::nearest;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::Error;
+
+/// The most names that a message lists.
+const SHOWN: usize = 12;
 
 #[derive(Default)]
 pub(crate) struct Faults(Vec<Error>);
@@ -28,19 +32,17 @@ impl ToTokens for Faults {
 
 /// The end of a message about `name`: its likely spelling, or else the choices if they are few.
 pub(crate) fn suggestion(name: &str, candidates: &[&str]) -> String {
-    let distance = |known: &str| strsim::osa_distance(&known.to_lowercase(), &name.to_lowercase());
-    match candidates.iter().map(|known| (distance(known), known)).min() {
-        Some((distance, likely)) if distance <= 1 + name.len() / 4 => {
-            format!("; did you mean `{likely}`?")
+    match nearest(name, candidates.iter().copied()) {
+        Some(likely) => format!("; did you mean `{likely}`?"),
+        None if (1..=SHOWN).contains(&candidates.len()) => {
+            format!("; expected one of {}", list(candidates))
         }
-        Some(_) if candidates.len() <= 12 => format!("; expected one of {}", list(candidates)),
-        _ => String::new(),
+        None => String::new(),
     }
 }
 
 /// The first few of `names`, each in backticks.
 pub(crate) fn list(names: &[&str]) -> String {
-    const SHOWN: usize = 12;
     let shown = format!("`{}`", names[..names.len().min(SHOWN)].join("`, `"));
     match names.len().saturating_sub(SHOWN) {
         0 => shown,

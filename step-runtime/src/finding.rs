@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use expressc_support::text::visible;
+
 use crate::Id;
 use crate::schema::Text;
 
@@ -220,11 +222,6 @@ pub(crate) fn with_article(name: &str) -> String {
     format!("{} {name}", if is_vowel && !sounds_like_you { "an" } else { "a" })
 }
 
-/// `count` and a noun with a regular plural.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// The first few of `items`, and how many more there are.
 pub(crate) fn list_some(items: impl ExactSizeIterator<Item = impl fmt::Display>) -> String {
     list_some_with(", ", items)
@@ -243,24 +240,10 @@ pub(crate) fn list_some_with(
 /// The start of a user's text, short enough for a message and without control characters.
 pub(crate) fn excerpt(text: &str) -> String {
     const SHOWN: usize = 60;
-    let mut characters = text.chars().map(|c| if c.is_control() { '\u{FFFD}' } else { c });
+    let mut characters = text.chars().map(visible);
     let mut shown: String = characters.by_ref().take(SHOWN).collect();
     if characters.next().is_some() {
         shown.push('…');
     }
     shown
-}
-
-/// The candidate that `name` is most likely a misspelling of.
-pub(crate) fn nearest<T: AsRef<str>>(name: &str, candidates: impl Iterator<Item = T>) -> Option<T> {
-    let name = name.to_ascii_lowercase();
-    let allowed = (name.len() / 4).clamp(1, 3);
-    candidates
-        .filter(|candidate| candidate.as_ref().len().abs_diff(name.len()) <= allowed)
-        .map(|candidate| {
-            (strsim::osa_distance(&name, &candidate.as_ref().to_ascii_lowercase()), candidate)
-        })
-        .filter(|&(distance, _)| distance <= allowed)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, candidate)| candidate)
 }

@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use anstyle::AnsiColor;
 use express_model::{Compilation, Counts, Diagnostic};
 use express_parser::{Sources, Span};
+use expressc_support::text::{counted, printable};
 use serde::Serialize;
-use step_runtime::console::{Status, printable};
+use step_runtime::console::Status;
 
 use crate::error::Result;
-use crate::output::{Format, Output, Summary, counted, json_line};
+use crate::output::{Format, Output, Summary, json_line};
 use crate::schemas::{Includes, Source};
 
 const EXAMPLES: &str = "\
@@ -114,11 +115,11 @@ impl<'a> Totals<'a> {
         format!(
             "{}: {tone}{}{tone:#}, {} in {}, {} and {}\n",
             printable(&self.file),
-            counted(self.errors, "error", "errors"),
-            counted(self.warnings, "warning", "warnings"),
-            counted(self.entities, "entity", "entities"),
-            counted(self.types, "type", "types"),
-            counted(self.global_rules, "global rule", "global rules"),
+            counted(self.errors, "error"),
+            counted(self.warnings, "warning"),
+            counted(self.entities, "entity"),
+            counted(self.types, "type"),
+            counted(self.global_rules, "global rule"),
         )
     }
 }

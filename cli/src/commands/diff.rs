@@ -1,11 +1,10 @@
 //! `expressc diff`: what changed between two schemas, and what that breaks.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::thread;
 
 use express_diff::Change;
 use express_model::{Compilation, Loader};
+use expressc_support::{files, threads};
 use step_runtime::console::Status;
 use step_runtime::{Input, ReadError};
 
@@ -97,7 +96,7 @@ impl Diff {
             diff.measure(&path.to_string_lossy(), &input);
         }
         if let Some(path) = &self.html {
-            write(path, &diff.to_html())
+            files::replace_with(path, diff.to_html())
                 .map_err(|cause| Error::Write { path: path.into(), cause })?;
         }
         output.write(&match output.format {
@@ -109,13 +108,12 @@ impl Diff {
     }
 
     fn load_both(&self) -> Result<(Compilation, Compilation)> {
-        let old = || self.load(&self.old, &self.old_include, self.root.as_ref());
-        thread::scope(|scope| {
-            let worker = thread::Builder::new().spawn_scoped(scope, old);
-            let root = self.new_root.as_ref().or(self.root.as_ref());
-            let new = self.load(&self.new, &self.new_include, root);
-            Ok((worker.ok().and_then(|worker| worker.join().ok()).unwrap_or_else(old)?, new?))
-        })
+        let new_root = self.new_root.as_ref().or(self.root.as_ref());
+        let (old, new) = threads::both(
+            || self.load(&self.old, &self.old_include, self.root.as_ref()),
+            || self.load(&self.new, &self.new_include, new_root),
+        );
+        Ok((old?, new?))
     }
 
     fn load(
@@ -132,21 +130,4 @@ impl Diff {
             None => Err(Error::FaultySchema(Box::new(compilation))),
         }
     }
-}
-
-/// Leaves either all of the old file or all of the new. A link or a device is written through.
-fn write(path: &Path, text: &str) -> io::Result<()> {
-    let existing = path.symlink_metadata().ok();
-    if existing.as_ref().is_some_and(|it| !it.is_file()) {
-        return std::fs::write(path, text);
-    }
-    let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Created as any other file is, as tempfile's own are private to their owner.
-    let mut file =
-        tempfile::Builder::new().make_in(folder, |name| std::fs::File::create_new(name))?;
-    if let Some(existing) = existing {
-        file.as_file().set_permissions(existing.permissions())?;
-    }
-    file.write_all(text.as_bytes())?;
-    file.persist(path).map(drop).map_err(|failure| failure.error)
 }

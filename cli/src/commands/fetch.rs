@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use expressc_schemas::BUNDLED;
+use expressc_support::text::printable;
 use serde::Serialize;
-use step_runtime::console::{Status, printable};
+use step_runtime::console::Status;
 
 use crate::error::Result;
 use crate::output::{Format, Output, Summary};

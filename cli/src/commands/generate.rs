@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use express_codegen::{Builder, Generated};
+use expressc_support::text::counted;
 use serde::Serialize;
 use step_runtime::console::Status;
 
 use crate::error::Result;
-use crate::output::{Format, Output, Summary, counted, remark};
+use crate::output::{Format, Output, Summary, remark};
 use crate::schemas::{Assembly, Source};
 
 const EXAMPLES: &str = "\
@@ -104,9 +105,9 @@ impl Generate {
         let text = format!(
             "{}: {}, {} and {} of {}",
             totals.output,
-            counted(totals.entities, "entity", "entities"),
-            counted(totals.types, "type", "types"),
-            counted(totals.rules, "rule", "rules"),
+            counted(totals.entities, "entity"),
+            counted(totals.types, "type"),
+            counted(totals.rules, "rule"),
             totals.schema,
         );
         output.line(&text, &Summary { summary: totals })?;

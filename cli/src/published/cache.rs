@@ -1,10 +1,11 @@
 //! The folder of fetched schemas: `NAME.exp` for each, byte for byte as it is published.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use etcetera::BaseStrategy;
+use expressc_support::files;
 
 use super::catalog::{Entry, Sum};
 
@@ -86,16 +87,7 @@ impl Cache {
     /// Other processes see the old file or the new one, and never a part.
     pub fn store(&self, entry: &Entry, bytes: &[u8]) -> Result<(), CacheError> {
         let (folder, path) = (self.folder()?, self.path(entry)?);
-        let write = || {
-            fs::create_dir_all(folder)?;
-            // Not tempfile's own mode, which would keep other users out of a shared cache.
-            let create = |path: &Path| fs::File::create_new(path);
-            let mut file = tempfile::Builder::new().make_in(folder, create)?;
-            file.write_all(bytes)?;
-            file.as_file().sync_all()?;
-            file.persist(&path)?;
-            Ok(())
-        };
-        write().map_err(|cause| CacheError::Write { path: path.clone(), cause })
+        let written = fs::create_dir_all(folder).and_then(|()| files::replace_with(&path, bytes));
+        written.map_err(|cause| CacheError::Write { path, cause })
     }
 }

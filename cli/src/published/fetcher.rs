@@ -2,10 +2,12 @@
 
 use std::time::Duration;
 
+use expressc_support::spelling::nearest;
+
 use super::catalog::Sum;
 use super::origin::{DOWNLOAD_TIME, Place, ReadError};
 use super::{Cache, CacheError, Catalog, Entry, Origin, State};
-use crate::spelling::{hint, nearest};
+use crate::error::hint;
 
 pub struct Fetcher<'a> {
     catalog: &'a Catalog,

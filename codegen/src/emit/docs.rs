@@ -1,5 +1,6 @@
 //! Doc comments. Whatever a schema says stays text: no link, tag or doctest comes of it.
 
+use expressc_support::text::steers;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
@@ -12,8 +13,7 @@ pub(crate) struct Doc {
 }
 
 fn harmless(character: char) -> char {
-    let turns_text = matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    if character.is_control() || turns_text { ' ' } else { character }
+    if steers(character) { ' ' } else { character }
 }
 
 impl Doc {

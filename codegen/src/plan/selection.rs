@@ -2,6 +2,7 @@
 
 use express_model::Schema;
 use express_model::ir::{AttributeRef, Expr, Node, Purpose, Statement};
+use expressc_support::spelling::nearest;
 use step_schema::{
     AttributeId, AttributeKind, Domain, DomainId, FormulaId, FunctionId, RuleId, RuleOwner, Tables,
     TypeId, TypeKind, TypeSet,
@@ -187,14 +188,7 @@ fn needed_types(schema: &Schema, names: &[String]) -> Result<TypeSet, Error> {
 
 fn find(tables: &Tables, name: &str) -> Result<TypeId, Error> {
     tables.type_ids().find(|&id| tables[id].name.eq_ignore_ascii_case(name)).ok_or_else(|| {
-        let distance = |known: &str| {
-            strsim::osa_distance(&known.to_ascii_lowercase(), &name.to_ascii_lowercase())
-        };
-        let nearest = tables.types.iter().map(|named| (distance(&named.name), &named.name)).min();
-        let suggestion = nearest.filter(|(distance, _)| *distance <= 1 + name.len() / 4);
-        Error::UnknownName {
-            name: name.to_owned(),
-            suggestion: suggestion.map(|(_, name)| name.to_string()),
-        }
+        let likely = nearest(name, tables.types.iter().map(|named| &*named.name));
+        Error::UnknownName { name: name.to_owned(), suggestion: likely.map(str::to_owned) }
     })
 }

@@ -1,6 +1,7 @@
 //! How the slots of Part 21 records shift, told once for an entity and its subtypes.
 
 use express_codegen::api::Subject as Generated;
+use expressc_support::text::counted;
 use step_schema::{AttributeId, TypeId};
 
 use super::Context;
@@ -8,7 +9,7 @@ use crate::draft::Draft;
 use crate::impact::Probe;
 use crate::pairing::{Pairing, View};
 use crate::side::Side;
-use crate::words::{clause, counted};
+use crate::words::clause;
 use crate::{Action, Subject};
 
 /// One thing that happens to a record.

@@ -1,6 +1,7 @@
 //! Defined types, enumerations and selects.
 
 use express_codegen::api::Subject as Generated;
+use expressc_support::text::counted;
 use foldhash::HashSet;
 use step_schema::{Domain, Hierarchy, ItemId, TypeId, TypeKind};
 
@@ -11,7 +12,7 @@ use crate::draft::Draft;
 use crate::impact::{Probe, Test};
 use crate::pairing::Pairing;
 use crate::side::{Side, Unit};
-use crate::words::{clause, counted};
+use crate::words::clause;
 use crate::{Action, Subject};
 
 pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {

@@ -1,7 +1,7 @@
 //! One self-contained page. The changes are data in it, which its script shows as text alone.
 
+use expressc_support::text::printable;
 use serde::Serialize;
-use step_runtime::console::printable;
 
 use super::json::inert;
 use super::marks::{self, Line};

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use expressc_support::text::printable;
 use serde::Serialize;
-use step_runtime::console::printable;
 
 use super::touches;
 use crate::{Change, Diff, Place};

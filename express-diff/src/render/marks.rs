@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use expressc_support::text::printable;
 use serde::Serialize;
 use similar::{Algorithm, DiffTag};
-use step_runtime::console::printable;
 use step_schema::Tables;
 
 use crate::{Change, Diff};

@@ -5,11 +5,13 @@ mod json;
 mod marks;
 mod text;
 
+use expressc_support::text::counted;
+
 pub(crate) use html::html;
 pub(crate) use json::json;
 pub(crate) use text::Text;
 
-use crate::words::{counted, list};
+use crate::words::list;
 use crate::{Change, Diff, Impact};
 
 impl Diff<'_> {

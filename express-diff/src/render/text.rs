@@ -3,13 +3,13 @@
 use std::fmt;
 
 use anstyle::{AnsiColor, Style};
+use expressc_support::text::{counted, printable};
 use foldhash::{HashMap, HashSet};
-use step_runtime::console::printable;
 
 use super::marks::{self, Line};
 use super::{describe, fails, touches};
 use crate::pairing::grouped;
-use crate::words::{counted, list};
+use crate::words::list;
 use crate::{Action, Change, Diff, Subject};
 
 const WIDTH: usize = 100;

@@ -7,6 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 
 use express_parser::Span;
+use expressc_support::spelling::nearest;
 
 pub use code::Code;
 
@@ -117,7 +118,7 @@ impl Reporter {
         if self.suggestions.replace(self.suggestions.get() + 1) >= Self::MOST_SUGGESTIONS {
             return None;
         }
-        crate::name::closest(name, candidates).map(|likely| format!("did you mean `{likely}`?"))
+        nearest(name, candidates).map(|likely| format!("did you mean `{likely}`?"))
     }
 
     pub fn has_errors(&self) -> bool {

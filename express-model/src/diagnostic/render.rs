@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use express_parser::{Sources, Span};
+use expressc_support::text;
 
 use super::{Diagnostic, Severity};
 
@@ -68,12 +69,7 @@ fn harmless(text: &str) -> String {
     text.chars().map(visible).collect()
 }
 
-/// Replaces what could drive a terminal, or reorder the text on it.
+/// The renderer lays out tabs itself.
 fn visible(character: char) -> char {
-    match character {
-        '\t' => character,
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    }
+    if character == '\t' { character } else { text::visible(character) }
 }

@@ -1,5 +1,7 @@
 //! Says in a person's words why the parser stopped.
 
+use expressc_support::spelling::nearest_within;
+
 use super::recover::{OPENERS, starts_item};
 use crate::ast::Ident;
 use crate::error::quote;
@@ -303,12 +305,6 @@ pub fn likely_keyword(word: &str, candidates: &[Tok]) -> Option<Tok> {
         8..30 => 2,
         _ => return None,
     };
-    let word = word.to_ascii_uppercase();
-    let scored = candidates
-        .iter()
-        .filter_map(|&kind| Some((strsim::osa_distance(&word, kind.spelling()?), kind)));
-    scored
-        .filter(|(distance, _)| (1..=slips).contains(distance))
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, kind)| kind)
+    let likely = nearest_within(slips, word, candidates.iter().filter_map(|kind| kind.spelling()))?;
+    candidates.iter().copied().find(|kind| kind.spelling() == Some(likely))
 }

@@ -4,9 +4,10 @@ use std::ffi::OsString;
 use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 
+use expressc_support::text::printable;
 use lexopt::prelude::*;
 
-use super::{Choice, Format, Status, Validator, printable};
+use super::{Choice, Format, Status, Validator};
 use crate::{Options, Schema};
 
 const USAGE: &str = "\

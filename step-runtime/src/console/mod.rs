@@ -16,8 +16,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 use std::thread;
 
+use expressc_support::text::printable;
+
 pub use arguments::run;
-pub use text::printable;
 
 use crate::{Code, Finding, Header, Input, Model, Options, Position, ReadError, Report, Schema};
 

@@ -3,10 +3,10 @@
 use std::fmt;
 
 use anstyle::{AnsiColor, Style};
+use expressc_support::text::{counted, printable};
 use foldhash::HashMap;
 
 use super::Outcome;
-use crate::finding::counted;
 use crate::{Finding, Severity};
 
 /// The repeats that are listed; the rest are counted.
@@ -18,23 +18,6 @@ const RULE_LINES: usize = 8;
 pub(super) struct Text<'a> {
     pub outcome: &'a Outcome<'a>,
     pub is_coloured: bool,
-}
-
-/// `text` with its control and direction characters replaced, so that it cannot steer a terminal.
-pub fn printable(text: &str) -> String {
-    let steers =
-        |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    text.chars()
-        .map(|c| {
-            if matches!(c, '\n' | '\r' | '\t') {
-                ' '
-            } else if steers(c) {
-                '\u{FFFD}'
-            } else {
-                c
-            }
-        })
-        .collect()
 }
 
 /// What repeats of one fault share: the rule, or else the message without its numbers and strings.

@@ -5,7 +5,9 @@ mod navigate;
 mod record;
 
 use std::path::Path;
-use std::{fmt, fs, io};
+use std::{fmt, io};
+
+use expressc_support::files;
 
 pub use record::Record;
 
@@ -106,30 +108,10 @@ impl Model {
     /// Writes the file at `path`, which holds either all of the old file or all of the new.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), WriteError> {
         let path = path.as_ref();
-        self.replace_file(path).map_err(|error| match error {
+        files::replace(path, |file| self.write(file)).map_err(|error| match error {
             WriteError::Io(cause) => WriteError::Save { path: path.to_owned(), cause },
             other => other,
         })
-    }
-
-    fn replace_file(&self, path: &Path) -> Result<(), WriteError> {
-        // A pipe or a device has no old content to keep, and must not be swapped for a file.
-        if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
-            return self.write(fs::File::create(path)?);
-        }
-        // Through a link, it is the linked file that is replaced.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let create = |name: &Path| fs::File::create_new(name);
-        let mut draft =
-            tempfile::Builder::new().make_in(folder.unwrap_or(Path::new(".")), create)?;
-        self.write(draft.as_file_mut())?;
-        if let Ok(old) = fs::metadata(&path) {
-            draft.as_file().set_permissions(old.permissions())?;
-        }
-        draft.as_file().sync_all()?;
-        draft.persist(&path).map_err(|refusal| refusal.error)?;
-        Ok(())
     }
 }
 

@@ -2,8 +2,10 @@
 
 use std::fmt::{self, Write as _};
 
+use expressc_support::text::counted;
+
 use super::{numbers, strings};
-use crate::finding::{counted, excerpt};
+use crate::finding::excerpt;
 
 /// The name of an instance: `Id(21)` is `#21`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

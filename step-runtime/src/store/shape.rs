@@ -1,8 +1,10 @@
 //! What all records with the same entity names have in common. Simple and complex instances differ
 //! only here.
 
+use expressc_support::text::counted;
+
 use super::combination;
-use crate::finding::{counted, excerpt, with_article};
+use crate::finding::{excerpt, with_article};
 use crate::schema::{AttributeId, AttributeKind, DomainId, RuleId, TypeId, TypeSet};
 use crate::{Code, Schema};
 

@@ -1,6 +1,8 @@
 //! The attributes of one instance, as [`Entity`] reads and writes them.
 
-use crate::finding::{counted, with_article};
+use expressc_support::text::counted;
+
+use crate::finding::with_article;
 use crate::schema::{AttributeId, TypeId};
 use crate::store::{Access, Mapping};
 use crate::{

@@ -1,8 +1,11 @@
 //! The checks on one instance as a whole.
 
+use expressc_support::spelling::nearest;
+use expressc_support::text::counted;
+
 use super::values::Site;
 use super::worker::Worker;
-use crate::finding::{counted, excerpt, list_some, nearest};
+use crate::finding::{excerpt, list_some};
 use crate::rules::{Value, metered};
 use crate::schema::{AttributeId, AttributeKind, Domain};
 use crate::store::{Cell, Index, Shape, Slot};
@@ -42,8 +45,7 @@ impl<'m> Worker<'_, 'm> {
         if let [part] = unknown[..] {
             let likely = shape.likely_name.get_or_init(|| {
                 let entities = self.tables.types.iter().filter(|named| named.is_entity());
-                nearest(&part.name, entities.map(|entity| &entity.name))
-                    .map(|name| name.to_string())
+                nearest(&part.name, entities.map(|entity| &*entity.name)).map(str::to_owned)
             });
             message.extend(likely.iter().map(|likely| format!("; did you mean {likely}?")));
         }

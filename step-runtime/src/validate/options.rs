@@ -4,8 +4,10 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
+use expressc_support::spelling::nearest;
+
 use crate::Schema;
-use crate::finding::{excerpt, nearest};
+use crate::finding::excerpt;
 use crate::schema::{AttributeKind, RuleId};
 
 type Progress = Arc<dyn Fn(usize, usize) + Send + Sync>;

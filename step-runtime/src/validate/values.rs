@@ -1,9 +1,12 @@
 //! Whether a value is of its declared type, and keeps that type's rules.
 
+use expressc_support::spelling::nearest;
+use expressc_support::text::counted;
+
 use super::instance::outside;
 use super::unique::Seen;
 use super::worker::Worker;
-use crate::finding::{counted, excerpt, nearest};
+use crate::finding::excerpt;
 use crate::rules::{Value, metered};
 use crate::schema::{
     AggregateDomain, AggregateKind, Attribute, Bound, Domain, DomainId, Form, Resolved, TypeKind,
@@ -179,8 +182,8 @@ impl<'m> Worker<'_, 'm> {
     }
 
     fn likely_item(&self, symbol: SymbolId, declared: &Resolved) -> String {
-        let items = declared.items.iter().map(|&item| &self.tables[item]);
-        let likely = nearest(&excerpt(&self.store.symbols[symbol].name), items);
+        let items = declared.items.iter().map(|&item| &*self.tables[item]);
+        let likely = nearest(&self.store.symbols[symbol].name, items);
         likely.map(|item| format!("; did you mean .{item}.?")).unwrap_or_default()
     }
 
