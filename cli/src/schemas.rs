@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use express_model::Loader;
 use expressc_schemas::{BUNDLED, Bundled};
-use expressc_support::spelling::nearest;
+use expressc_support::spelling::nearest_of_few;
 
 use crate::error::{Error, Result};
 use crate::published::{Cache, Catalog, Entry};
@@ -85,7 +85,7 @@ impl<'a> Source<'a> {
             return Ok(Self::File(argument));
         }
         let names = BUNDLED.iter().map(|file| file.name).chain(catalog.names());
-        let likely = nearest(name, names).map(str::to_owned);
+        let likely = nearest_of_few(name, names).map(str::to_owned);
         Err(Error::UnknownSchema { name: name.to_owned(), likely })
     }
 

@@ -19,7 +19,7 @@ pub(crate) struct Goal {
 }
 
 /// Room to clone, compare, print and drop the deepest tree, which cannot grow the stack as it goes.
-const STACK: usize = 16 << 20;
+pub(crate) const STACK: usize = 16 << 20;
 
 /// The size from which a syntax tree takes longer to free than a thread takes to start.
 const LARGE_FILE: usize = 200 << 10;

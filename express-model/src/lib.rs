@@ -33,6 +33,7 @@ mod optimise;
 mod reach;
 mod schema;
 mod scope;
+mod shared;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub use load::{LoadError, Loader};

@@ -40,11 +40,13 @@ pub struct Ident {
 
 impl Ident {
     /// The spelling.
+    #[inline]
     pub fn as_str(&self) -> &str {
         &self.text
     }
 
     /// Whether this is `name`, ignoring case.
+    #[inline]
     pub fn is(&self, name: &str) -> bool {
         self.text.eq_ignore_ascii_case(name)
     }

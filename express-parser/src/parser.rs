@@ -4,6 +4,7 @@
 //! constant block or a declaration. This module puts the items together, and carries on after one
 //! that fails.
 
+mod ahead;
 mod build;
 mod explain;
 mod foreign;
@@ -18,6 +19,7 @@ use lalrpop_util::ParseError;
 use crate::ast::{Expr, Ident, Schema};
 use crate::lexer::{Tok, Tokens, tokenize};
 use crate::{FileId, Remark, SyntaxError};
+use ahead::Ahead;
 use build::{Builder, Item};
 use explain::Expected;
 use recover::Nesting;
@@ -50,7 +52,7 @@ pub fn parse(file: FileId, text: &str) -> Parsed {
         return Parsed { errors: vec![error], ..Parsed::default() };
     }
     let (tokens, remarks) = tokenize(file, text);
-    let mut parser = Parser { tokens: &tokens, at: 0, errors: Vec::new() };
+    let mut parser = Parser::new(&tokens, Ahead::new(&tokens));
     let schemas = parser.schemas();
     let warnings = tokens.doubled_quotes.iter().copied().map(explain::doubled_quote).collect();
     Parsed { schemas, remarks, errors: parser.errors, warnings }
@@ -110,14 +112,32 @@ fn run(
     Err(Failure { error: builder.error.unwrap_or_else(explained), stuck_at: Some(at) })
 }
 
+/// The item whose first token is `start`, and the token after the last that it took.
+fn item_at(tokens: &Tokens<'_>, start: usize) -> (Result<Item, Failure>, usize) {
+    let mut nesting = Nesting::default();
+    let mut end = start;
+    let input = tokens.list[start..].iter().map_while(|token| {
+        nesting.take(token.kind).then(|| {
+            end += 1;
+            (token.start, token.kind, token.end)
+        })
+    });
+    (run(tokens, start, input), end)
+}
+
 struct Parser<'a> {
     tokens: &'a Tokens<'a>,
+    ahead: Ahead,
     /// The first token of the next item.
     at: usize,
     errors: Vec<SyntaxError>,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(tokens: &'a Tokens<'a>, ahead: Ahead) -> Self {
+        Self { tokens, ahead, at: 0, errors: Vec::new() }
+    }
+
     fn schemas(&mut self) -> Vec<Schema> {
         let tokens = self.tokens;
         let mut schemas = Vec::new();
@@ -200,15 +220,9 @@ impl Parser<'_> {
     /// Reads one item; or reports it, and moves to where the next seems to start.
     fn item(&mut self) -> Option<Item> {
         let (tokens, start) = (self.tokens, self.at);
-        let mut nesting = Nesting::default();
-        let mut end = start;
-        let input = tokens.list[start..].iter().map_while(|token| {
-            nesting.take(token.kind).then(|| {
-                end += 1;
-                (token.start, token.kind, token.end)
-            })
-        });
-        match run(tokens, start, input) {
+        let read = self.ahead.take(start).map(|(item, end)| (Ok(item), end));
+        let (item, end) = read.unwrap_or_else(|| item_at(tokens, start));
+        match item {
             Ok(item) => {
                 self.at = end;
                 Some(item)

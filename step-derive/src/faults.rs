@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use expressc_support::spelling::nearest;
+use expressc_support::spelling::nearest_of_few;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::Error;
@@ -32,7 +32,7 @@ impl ToTokens for Faults {
 
 /// The end of a message about `name`: its likely spelling, or else the choices if they are few.
 pub(crate) fn suggestion(name: &str, candidates: &[&str]) -> String {
-    match nearest(name, candidates.iter().copied()) {
+    match nearest_of_few(name, candidates.iter().copied()) {
         Some(likely) => format!("; did you mean `{likely}`?"),
         None if (1..=SHOWN).contains(&candidates.len()) => {
             format!("; expected one of {}", list(candidates))

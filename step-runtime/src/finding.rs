@@ -113,6 +113,14 @@ pub struct Position {
 impl Position {
     /// The start of a file.
     pub const START: Self = Self { line: 1, column: 1 };
+
+    /// Where this place in a part of a file is, if the part starts at `origin`.
+    #[inline]
+    pub(crate) fn counted_from(self, origin: Self) -> Self {
+        let indent = if self.line == 1 { origin.column - 1 } else { 0 };
+        let line = self.line.saturating_add(origin.line - 1);
+        Self { line, column: self.column.saturating_add(indent) }
+    }
 }
 
 /// One thing that is wrong with a model.

@@ -3,10 +3,18 @@
 /// No name that anyone types is longer, and distances take quadratic time.
 const LONGEST: usize = 200;
 
-/// The candidate that is a few slips away from `name`, in any letter case. Of several as near, it
+/// The candidate that is a slip or two away from `name`, in any letter case. Of several as near, it
 /// is the first in the alphabet. `name` itself is no suggestion.
 pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
-    nearest_within((1 + name.len() / 6).min(3), name, candidates)
+    nearest_within((name.len() / 3).clamp(1, 2), name, candidates)
+}
+
+/// As [`nearest`], among a few unlike names, where a looser match is still the right one.
+pub fn nearest_of_few<'c>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Option<&'c str> {
+    nearest_within(1 + name.len() / 4, name, candidates)
 }
 
 /// As [`nearest`], with at most `slips` letters added, dropped, changed or swapped.

@@ -2,9 +2,12 @@
 //! pool behind in a build script or a compiler. A thread that the system refuses leaves its share
 //! to the others.
 
+use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc;
 use std::{panic, thread};
 
 /// How many threads can run at once.
@@ -55,6 +58,43 @@ pub fn in_order<T>(shares: Vec<Vec<(usize, T)>>) -> impl Iterator<Item = T> {
     all.into_iter().map(|(_, result)| result)
 }
 
+/// Hands `finish` each of `count` tasks in order, on this thread, until it breaks off. Up to `jobs`
+/// threads `prepare` later tasks meanwhile. One that this thread comes to first is not prepared.
+pub fn pipeline<T: Send>(
+    jobs: usize,
+    count: usize,
+    prepare: impl Fn(usize) -> T + Sync,
+    mut finish: impl FnMut(usize, Option<T>) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let (mut queue, prepare) = (&Queue { next: AtomicUsize::new(0), count }, &prepare);
+    thread::scope(|scope| {
+        // A full channel holds the helpers back, so that few results take up memory at once.
+        let (sender, receiver) = mpsc::sync_channel(jobs);
+        for _ in 1..jobs.min(count) {
+            let (sender, mut queue) = (sender.clone(), queue);
+            let help = move || queue.all(|task| sender.send((task, prepare(task))).is_ok());
+            let _ = thread::Builder::new().spawn_scoped(scope, help);
+        }
+        drop(sender);
+        let mut ready = BTreeMap::new();
+        (0..count).try_for_each(|task| {
+            while !ready.contains_key(&task) {
+                // While a helper is at this task, there is time for a few later ones.
+                let mut spare = || (ready.len() < 2 * jobs).then(|| queue.next()).flatten();
+                let result = match receiver.try_recv().map_err(|_| spare()) {
+                    Ok(result) => Ok(result),
+                    Err(Some(mine)) if mine == task => break,
+                    Err(Some(later)) => Ok((later, prepare(later))),
+                    Err(None) => receiver.recv(),
+                };
+                let Ok((prepared, result)) = result else { break };
+                ready.insert(prepared, result);
+            }
+            finish(task, ready.remove(&task))
+        })
+    })
+}
+
 /// Runs `there` on another thread, while `here` runs on this one.
 pub fn both<A: Send, B>(there: impl Fn() -> A + Sync, here: impl FnOnce() -> B) -> (A, B) {
     thread::scope(|scope| {
@@ -80,6 +120,19 @@ mod tests {
         let doubled: Vec<u32> = (0..2000).step_by(2).collect();
         for jobs in [0, 1, 7] {
             assert_eq!(map(jobs, &numbers, |number| number * 2), doubled);
+        }
+    }
+
+    #[test]
+    fn a_pipeline_finishes_each_task_once_in_order_until_it_breaks_off() {
+        for jobs in [1, 2, 7] {
+            let mut finished = Vec::new();
+            let finish = |task, prepared: Option<usize>| {
+                finished.push(prepared.unwrap_or(task * 2));
+                if task == 499 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            };
+            assert!(pipeline(jobs, 1000, |task| task * 2, finish).is_break());
+            assert_eq!(finished, (0..1000).step_by(2).collect::<Vec<_>>());
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use expressc_support::spelling::nearest;
+use expressc_support::spelling::nearest_of_few;
 
 use super::catalog::Sum;
 use super::origin::{DOWNLOAD_TIME, Place, ReadError};
@@ -60,7 +60,7 @@ impl<'a> Fetcher<'a> {
         for name in names {
             let named = self.catalog.look_up(name).ok_or_else(|| FetchError::Unknown {
                 name: name.clone(),
-                likely: nearest(name, self.catalog.names()).map(str::to_owned),
+                likely: nearest_of_few(name, self.catalog.names()).map(str::to_owned),
             })?;
             for entry in self.catalog.needed_by(named).chain([named]) {
                 if !plan.iter().any(|planned| planned.name == entry.name) {

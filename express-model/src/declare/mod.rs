@@ -10,7 +10,7 @@ mod entities;
 mod redeclarations;
 mod subtypes;
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use express_parser::ast::{DeclKind, Ident};
 use step_schema::{Alias, FunctionId, Hierarchy, NamedType, SchemaId, Text, TypeId, TypeKind};
@@ -69,7 +69,7 @@ fn add_rows<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
                     shape: Ty::Named(id),
                     sorts: Sorts::ALL,
                     family: id,
-                    possible: OnceCell::new(),
+                    possible: OnceLock::new(),
                 });
                 model.type_names.entry(name.into()).or_insert(id);
                 model.rows[decl.0] = Row::Type(id);

@@ -3,12 +3,12 @@
 mod code;
 mod render;
 
-use std::cell::{Cell, RefCell};
 use std::fmt;
 
 use express_parser::Span;
 use expressc_support::spelling::nearest;
 
+use crate::shared::Shared;
 pub use code::Code;
 
 /// Something wrong with a schema.
@@ -79,10 +79,13 @@ impl Diagnostic {
 
 /// Collects the diagnostics of every pass.
 #[derive(Default)]
-pub(crate) struct Reporter {
-    diagnostics: RefCell<Vec<Diagnostic>>,
-    suggestions: Cell<usize>,
-    has_errors: Cell<bool>,
+pub(crate) struct Reporter(Shared<Reported>);
+
+#[derive(Default, Clone)]
+pub(crate) struct Reported {
+    diagnostics: Vec<Diagnostic>,
+    suggestions: usize,
+    has_errors: bool,
 }
 
 impl Reporter {
@@ -90,8 +93,9 @@ impl Reporter {
     const MOST_SUGGESTIONS: usize = 1000;
 
     pub fn push(&self, diagnostic: Diagnostic) {
-        self.has_errors.set(self.has_errors() || diagnostic.severity == Severity::Error);
-        self.diagnostics.borrow_mut().push(diagnostic);
+        let mut reported = self.0.lock();
+        reported.has_errors |= diagnostic.severity == Severity::Error;
+        reported.diagnostics.push(diagnostic);
     }
 
     pub fn error(&self, code: Code, span: Span, message: String) {
@@ -115,19 +119,33 @@ impl Reporter {
         name: &str,
         candidates: impl IntoIterator<Item = &'c str>,
     ) -> Option<String> {
-        if self.suggestions.replace(self.suggestions.get() + 1) >= Self::MOST_SUGGESTIONS {
+        self.0.lock().suggestions += 1;
+        if self.is_out_of_suggestions() {
             return None;
         }
         nearest(name, candidates).map(|likely| format!("did you mean `{likely}`?"))
     }
 
     pub fn has_errors(&self) -> bool {
-        self.has_errors.get()
+        self.0.lock().has_errors
+    }
+
+    pub fn is_out_of_suggestions(&self) -> bool {
+        self.0.lock().suggestions > Self::MOST_SUGGESTIONS
+    }
+
+    /// All so far, to [`restore`](Self::restore).
+    pub fn save(&self) -> Reported {
+        self.0.lock().clone()
+    }
+
+    pub fn restore(&self, saved: Reported) {
+        *self.0.lock() = saved;
     }
 
     /// Sorts by place. A fault that several passes met is kept once.
     pub fn finish(self) -> Vec<Diagnostic> {
-        let mut all = self.diagnostics.into_inner();
+        let mut all = std::mem::take(&mut self.0.lock().diagnostics);
         all.sort_by_key(|found| (found.span, found.severity, found.code));
         all.dedup_by_key(|found| (found.span, found.code));
         all

@@ -13,13 +13,15 @@ mod frame;
 mod names;
 mod operator;
 mod procedure;
+mod schedule;
 mod signature;
 mod statement;
 
-use express_parser::ast::DeclKind;
+use express_parser::ast::{self, DeclKind};
 
 use crate::ir::{Check, Expr, Formula, Literal, Program, Ty};
 use crate::model::{FormulaSource, Model, Sorts};
+use crate::scope::DeclId;
 use frame::Frame;
 use signature::Signatures;
 
@@ -44,36 +46,58 @@ impl Typed {
 /// The program; an empty one if only diagnostics are wanted.
 pub(crate) fn lower(model: &Model<'_>) -> Program {
     let signatures = Signatures::of(model);
-    let mut program = Program::default();
-    let wanted = model.goal.schema;
-    for clauses in model.rules.chunk_by(|a, b| a.0 == b.0) {
-        let decl = clauses[0].0;
-        let mut frame =
-            Frame::new(model, &signatures, model.scopes[decl].inner, model.type_id(decl));
-        let prologue = match &model.scopes[decl].ast.kind {
-            DeclKind::Rule(rule) => frame.prologue(rule),
-            _ => Vec::new(),
-        };
-        let shared = frame.variables.len();
-        for (_, rule) in clauses {
-            let condition = frame.condition(&rule.expr);
-            if wanted {
-                let (variables, statements) = (frame.variables.clone(), prologue.clone());
-                program.checks.push(Check { variables, statements, condition });
+    let checks = model.rules.chunk_by(|a, b| a.0 == b.0).map(Task::Checks);
+    let formulas = model.formulas.iter().map(Task::Formula);
+    let functions = model.functions.iter().copied().map(Task::Function);
+    let tasks: Vec<_> = checks.chain(formulas).chain(functions).collect();
+    schedule::run(model, &tasks, |task, program| task.lower(model, &signatures, program))
+}
+
+/// What is lowered in one frame.
+enum Task<'m, 'a> {
+    /// The clauses of one declaration.
+    Checks(&'m [(DeclId, &'a ast::DomainRule)]),
+    Formula(&'m FormulaSource<'a>),
+    Function(DeclId),
+}
+
+impl<'a> Task<'_, 'a> {
+    fn lower(&self, model: &Model<'a>, signatures: &Signatures<'a>, program: &mut Program) {
+        let wanted = model.goal.schema;
+        match *self {
+            Self::Checks(clauses) => checks(model, signatures, clauses, &mut program.checks),
+            Self::Formula(source) => {
+                program.formulas.extend(wanted.then_some(formula(model, signatures, source)));
             }
-            frame.forget_variables_from(shared);
+            Self::Function(decl) => {
+                let frame = Frame::new(model, signatures, model.scopes[decl].inner, None);
+                program.functions.extend(wanted.then_some(frame.function(decl)));
+            }
         }
     }
-    for source in &model.formulas {
-        let formula = formula(model, &signatures, source);
-        program.formulas.extend(wanted.then_some(formula));
+}
+
+fn checks<'a>(
+    model: &Model<'a>,
+    signatures: &Signatures<'a>,
+    clauses: &[(DeclId, &'a ast::DomainRule)],
+    checks: &mut Vec<Check>,
+) {
+    let decl = clauses[0].0;
+    let mut frame = Frame::new(model, signatures, model.scopes[decl].inner, model.type_id(decl));
+    let prologue = match &model.scopes[decl].ast.kind {
+        DeclKind::Rule(rule) => frame.prologue(rule),
+        _ => Vec::new(),
+    };
+    let shared = frame.variables.len();
+    for (_, rule) in clauses {
+        let condition = frame.condition(&rule.expr);
+        if model.goal.schema {
+            let (variables, statements) = (frame.variables.clone(), prologue.clone());
+            checks.push(Check { variables, statements, condition });
+        }
+        frame.forget_variables_from(shared);
     }
-    for &decl in &model.functions {
-        let frame = Frame::new(model, &signatures, model.scopes[decl].inner, None);
-        let function = frame.function(decl);
-        program.functions.extend(wanted.then_some(function));
-    }
-    program
 }
 
 fn formula<'a>(

@@ -101,7 +101,7 @@ impl<'a> Frame<'_, 'a> {
         }
         let item = model.item_id(name);
         if let Some(items) = model.enumeration(&ty).filter(|items| !items.contains(&item)) {
-            let known = model.items.borrow();
+            let known = model.items.lock();
             let own = known.iter().filter(|(_, id)| items.contains(id)).map(|(name, _)| name.0);
             let message = format!("`{type_name}` has no item `{name}`");
             let error = Diagnostic::error(Code::UnknownName, name.span, message);

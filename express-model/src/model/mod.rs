@@ -6,7 +6,7 @@ mod sorts;
 mod strings;
 mod typing;
 
-use std::cell::{OnceCell, RefCell};
+use std::sync::OnceLock;
 
 use express_parser::Span;
 use express_parser::ast::{self, Ident};
@@ -17,6 +17,7 @@ use crate::diagnostic::Reporter;
 use crate::ir::{Literal, Purpose, Ty};
 use crate::name::{Map, Name};
 use crate::scope::{DeclId, ScopeId, Scopes, Wanted};
+use crate::shared::Shared;
 use crate::{Origin, Origins};
 pub(crate) use attributes::{Inherited, Possible};
 pub(crate) use sorts::Sorts;
@@ -52,9 +53,9 @@ pub(crate) struct Model<'a> {
     /// Types of which a part is unknown, so that nothing can be said to be absent from them.
     pub incomplete: TypeSet,
     pub domains: Map<Domain, DomainId>,
-    pub items: RefCell<Map<Name<'a>, ItemId>>,
+    pub items: Shared<Map<Name<'a>, ItemId>>,
     /// The attribute names of the entities that were not reached.
-    pub pruned_attributes: OnceCell<crate::name::Set<Name<'a>>>,
+    pub pruned_attributes: OnceLock<crate::name::Set<Name<'a>>>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -71,7 +72,7 @@ pub(crate) struct TypeFacts {
     pub sorts: Sorts,
     /// The same for all entities that one complex instance could combine.
     pub family: TypeId,
-    pub possible: OnceCell<Possible>,
+    pub possible: OnceLock<Possible>,
 }
 
 #[derive(Clone, Copy)]
@@ -110,8 +111,8 @@ impl<'a> Model<'a> {
             attribute_names: Map::default(),
             incomplete: TypeSet::default(),
             domains: Map::default(),
-            items: RefCell::default(),
-            pruned_attributes: OnceCell::new(),
+            items: Shared::default(),
+            pruned_attributes: OnceLock::new(),
         }
     }
 
@@ -134,14 +135,14 @@ impl<'a> Model<'a> {
     }
 
     pub fn item_id(&self, name: &'a Ident) -> ItemId {
-        let mut items = self.items.borrow_mut();
+        let mut items = self.items.lock();
         let next = ItemId::at(items.len());
         *items.entry(name.into()).or_insert(next)
     }
 
     /// Completes the tables, and finds their origins.
     pub fn finish(mut self, doc: impl Fn(Span) -> Option<String>) -> (Tables, Hierarchy, Origins) {
-        let mut items: Vec<_> = self.items.take().into_iter().collect();
+        let mut items: Vec<_> = self.items.lock().drain().collect();
         items.sort_unstable_by_key(|&(_, id)| id);
         self.tables.items =
             items.iter().map(|(name, _)| name.0.to_ascii_uppercase().into()).collect();

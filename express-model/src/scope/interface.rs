@@ -113,7 +113,7 @@ impl<'a> Scopes<'a> {
         if ast.interfaces.is_empty() && !ast.incomplete {
             return Lookup::Missing(None);
         }
-        let mut searched = self.searched.borrow_mut();
+        let mut searched = self.searched.lock();
         *searched
             .entry((schema, name.into()))
             .or_insert_with(|| self.search(schema, name, Access::Named))

@@ -6,7 +6,6 @@
 mod interface;
 mod resolve;
 
-use std::cell::RefCell;
 use std::collections::hash_map::Entry;
 use std::ops::Index;
 
@@ -14,6 +13,7 @@ use express_parser::ast::{self, DeclKeyword, DeclKind, Ident, Underlying};
 
 use crate::diagnostic::Reporter;
 use crate::name::{Map, Name};
+use crate::shared::Shared;
 use crate::{Diagnostic, Severity, mentions};
 use interface::Imports;
 pub(crate) use interface::Lookup;
@@ -83,7 +83,7 @@ pub(crate) struct Scopes<'a> {
     anywhere: Map<Name<'a>, Option<DeclId>>,
     /// The enumeration that declares each item; `None` where there are several.
     items: Map<Name<'a>, Option<DeclId>>,
-    searched: RefCell<Map<(ScopeId, Name<'a>), Lookup<'a>>>,
+    searched: Shared<Map<(ScopeId, Name<'a>), Lookup<'a>>>,
 }
 
 impl<'a> Scopes<'a> {
@@ -116,7 +116,7 @@ impl<'a> Scopes<'a> {
             has_gaps,
             anywhere: Map::default(),
             items: Map::default(),
-            searched: RefCell::default(),
+            searched: Shared::default(),
         };
         for index in 0..scopes.units.len() {
             scopes.declare_all(ScopeId(index), &scopes.units[index].ast.decls);

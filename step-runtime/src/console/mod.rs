@@ -17,6 +17,7 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 
 use expressc_support::text::printable;
+use expressc_support::threads::cores;
 
 pub use arguments::run;
 
@@ -110,8 +111,12 @@ impl Validator {
         errors: &mut dyn Write,
     ) -> io::Result<Status> {
         let files = files::find(paths);
-        let jobs =
-            self.jobs.or_else(|| thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN);
+        let jobs = self.jobs.unwrap_or_else(cores);
+        if let [file] = &files[..] {
+            let result =
+                file.clone().and_then(|file| self.validate_file(&file, choose, jobs, true));
+            return emit(result, out, errors);
+        }
         let threads = jobs.get().min(files.len());
         let jobs_each = NonZeroUsize::new(jobs.get() / threads.max(1)).unwrap_or(NonZeroUsize::MIN);
         let next = AtomicUsize::new(0);
@@ -120,9 +125,9 @@ impl Validator {
             loop {
                 let position = next.fetch_add(1, Relaxed);
                 let Some(file) = files.get(position) else { return };
-                let result = file.clone().and_then(|file| {
-                    self.validate_file(&file, choose, jobs_each, files.len() == 1)
-                });
+                let result = file
+                    .clone()
+                    .and_then(|file| self.validate_file(&file, choose, jobs_each, false));
                 if sender.send((position, result)).is_err() {
                     return;
                 }
@@ -137,7 +142,7 @@ impl Validator {
             let (mut status, mut written, mut waiting) = (Status::Clean, 0, BTreeMap::new());
             for (position, result) in results {
                 waiting.insert(position, result);
-                if let Some(progress) = self.progress.as_ref().filter(|_| files.len() > 1) {
+                if let Some(progress) = &self.progress {
                     progress(written + waiting.len(), files.len());
                 }
                 while let Some(result) = waiting.remove(&written) {
@@ -158,7 +163,7 @@ impl Validator {
     ) -> Result<(Status, String), String> {
         let file = path.display().to_string();
         let input = match Input::open(path) {
-            Ok(input) => input,
+            Ok(input) => input.jobs(jobs),
             Err(error @ ReadError::NotPart21(_)) => {
                 let findings =
                     vec![Finding::new(Code::Syntax, error.to_string()).at(Position::START)];

@@ -38,7 +38,7 @@ impl Model {
     fn insert_values(&mut self, key: &ShapeKey, values: &[Parameter]) -> Result<Id, EditError> {
         let store = &mut self.store;
         let id = Id(store.largest_name.0.checked_add(1).ok_or(EditError::Full)?);
-        let (index, mark) = (Index(store.rows.len() as u32), store.arena.mark());
+        let (index, mark) = (store.next_index(), store.arena.mark());
         let cells: Result<Vec<_>, _> = values.iter().map(|value| store.cell(value)).collect();
         let added = cells.and_then(|cells| {
             let (shape, first) =

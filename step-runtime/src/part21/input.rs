@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
+use std::num::NonZeroUsize;
 use std::path::Path;
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
@@ -24,6 +25,7 @@ pub struct Input<'a> {
     pub(super) note: Option<&'static str>,
     /// Whether the text was in another encoding than it is now.
     pub(super) is_transcoded: bool,
+    pub(super) jobs: Option<NonZeroUsize>,
 }
 
 impl Input<'static> {
@@ -65,17 +67,23 @@ impl<'a> Input<'a> {
                 false => "the file is in UTF-16",
             };
             let bytes = text.trim_start_matches('\u{FEFF}').as_bytes().to_vec().into();
-            Self { bytes, start: 0, note: Some(note), is_transcoded: true }
+            Self { bytes, start: 0, note: Some(note), is_transcoded: true, jobs: None }
         } else {
             // Tools that each add a mark leave several.
             let start = 3 * bytes.chunks(3).take_while(|it| it == b"\xEF\xBB\xBF").count();
             let note = (start > 0).then_some("the file starts with a byte order mark");
-            Self { bytes, start, note, is_transcoded: false }
+            Self { bytes, start, note, is_transcoded: false, jobs: None }
         };
         if input.bytes.len() as u64 > limits::FILE_SIZE {
             return Err(ReadError::TooLarge);
         }
         other_kind(input.bytes()).map_or(Ok(input), |kind| Err(ReadError::NotPart21(kind)))
+    }
+
+    /// The most threads to parse it with. A large file otherwise takes one for each core.
+    #[must_use]
+    pub fn jobs(self, jobs: NonZeroUsize) -> Self {
+        Self { jobs: Some(jobs), ..self }
     }
 
     /// The text, in which lines are counted. Strings in it may still be in any 8-bit encoding.

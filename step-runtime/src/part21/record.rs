@@ -93,7 +93,7 @@ impl RecordParser {
         Ok(self.word(scanner))
     }
 
-    #[inline]
+    #[inline(always)]
     fn word<'a>(&mut self, scanner: &mut Scanner<'a>) -> &'a [u8] {
         let (word, has_lower_case) = scanner.word();
         if has_lower_case {

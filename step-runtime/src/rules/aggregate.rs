@@ -140,12 +140,21 @@ impl<'a, 'm> Aggregate<'a, 'm> {
 }
 
 impl<'m> Value<'m> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn aggregate(&self) -> Option<Aggregate<'_, 'm>> {
         Some(match self.data {
             Data::Stored(cx, run, domain) => {
                 Aggregate::Stored(cx, cx.store.arena.slice(run), declared(cx, domain)?)
             }
+            Data::Inverse(..) | Data::Users(..) | Data::Population(..) => self.indexed()?,
+            _ => Aggregate::Built(self.built()?),
+        })
+    }
+
+    /// Apart from [`Self::aggregate`], which is inlined everywhere.
+    #[inline(never)]
+    fn indexed(&self) -> Option<Aggregate<'_, 'm>> {
+        Some(match self.data {
             Data::Inverse(cx, run, domain) => {
                 Aggregate::Users(cx, cx.indexes().slice(run), declared(cx, domain))
             }
@@ -153,7 +162,7 @@ impl<'m> Value<'m> {
             Data::Population(cx, entity) => {
                 Aggregate::Population(cx, cx.indexes().population(cx.store, entity), entity)
             }
-            _ => Aggregate::Built(self.built()?),
+            _ => return None,
         })
     }
 

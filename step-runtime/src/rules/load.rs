@@ -10,7 +10,7 @@ use crate::store::{Cell, Index, Raw, SymbolId};
 
 impl<'m> Context<'m> {
     /// The value of `cell` as one of type `declared`; `?` if it is missing or of another type.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn load(&'m self, cell: Cell, declared: &'m Resolved) -> Value<'m> {
         let data = match (self.store.arena.unpack(cell), declared.form) {
             (Raw::Reference(target), Form::Entity(named) | Form::Select(named)) => {

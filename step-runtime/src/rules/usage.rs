@@ -16,7 +16,7 @@ impl<'m> Context<'m> {
     fn uses_through(&self, target: Index, attribute: AttributeId) -> Run {
         let indexes = self.indexes();
         let all = indexes.uses(target);
-        if indexes.slice(all).last().is_some_and(|usage| usage.attribute == Use::UNKNOWN) {
+        if indexes.has_unknown_user(all) {
             meter::see_unknown();
         }
         indexes.through(all, attribute)

@@ -150,30 +150,60 @@ impl Arena {
     }
 
     /// Calls `visit` with every instance that `cell` refers to, at any depth.
-    #[inline]
+    #[inline(always)]
     pub fn each_reference(&self, cell: Cell, visit: &mut impl FnMut(Index)) {
-        match cell.tag() {
-            Tag::Reference => visit(Index(cell.payload() as u32)),
-            Tag::List | Tag::Typed => self.each_inner_reference(cell, visit),
-            _ => {}
+        if let Some(target) = cell.target() {
+            visit(target);
+        } else if cell.is(Tag::List) || cell.is(Tag::Typed) {
+            self.each_inner_reference(cell, visit);
         }
     }
 
     fn each_inner_reference(&self, cell: Cell, visit: &mut impl FnMut(Index)) {
-        match self.unpack(cell) {
-            Raw::List(run) => self.slice(run).iter().for_each(|&c| self.each_reference(c, visit)),
-            Raw::Typed(_, inner) => self.each_reference(inner, visit),
-            _ => {}
+        let run = match cell.is(Tag::List) {
+            true => self.run(cell),
+            false => Run { start: cell.payload() as u32 + 1, len: 1 },
+        };
+        for &inner in self.slice(run) {
+            self.each_reference(inner, visit);
         }
+    }
+
+    /// Adds all of `other`, whose symbols are here called `symbols`. It gives where the cells start,
+    /// or `None` if there is no room for them.
+    pub fn append(&mut self, other: &Self, symbols: &[SymbolId]) -> Option<u32> {
+        let start =
+            |mine: usize, theirs| (mine + theirs < u32::MAX as usize).then_some(mine as u32);
+        let cells = start(self.cells.len(), other.cells.len())?;
+        let text = start(self.text.len(), other.text.len())?;
+        self.text.push_str(&other.text);
+        self.cells.extend_from_slice(&other.cells);
+        for (at, &cell) in (cells as usize..).zip(&other.cells) {
+            let moved = |by| Run { start: other.run(cell).start + by, ..other.run(cell) };
+            self.cells[at] = match cell.tag() {
+                tag @ (Tag::Text | Tag::Binary | Tag::Foreign) => self.pack(tag, moved(text)),
+                Tag::List => self.pack(Tag::List, moved(cells)),
+                Tag::Typed => Cell::new(Tag::Typed, cell.payload() + u64::from(cells)),
+                Tag::Symbol => Cell::symbol(symbols[cell.payload() as usize]),
+                tag @ (Tag::WideInteger | Tag::WideName) => {
+                    Cell::new(tag, self.widen(other.wide[cell.payload() as usize]))
+                }
+                Tag::Real | Tag::Unset | Tag::Derived | Tag::Integer | Tag::Name => continue,
+                Tag::Reference => unreachable!("names are resolved once the file is whole"),
+            };
+        }
+        Some(cells)
     }
 
     /// Turns every name that `find` knows into a reference.
     pub fn resolve_names(&mut self, mut find: impl FnMut(Id) -> Option<Index>) {
         for cell in &mut self.cells {
-            let name = match cell.tag() {
-                Tag::Name => cell.payload(),
-                Tag::WideName => self.wide[cell.payload() as usize],
-                _ => continue,
+            let name = if cell.is(Tag::Name) {
+                cell.payload()
+            } else if cell.is(Tag::WideName) {
+                self.wide[cell.payload() as usize]
+            } else {
+                continue;
             };
             if let Some(target) = find(Id(name)) {
                 *cell = Cell::reference(target);

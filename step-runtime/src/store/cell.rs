@@ -56,9 +56,14 @@ impl Cell {
         Self::new(Tag::Symbol, symbol.0.into())
     }
 
+    #[inline(always)]
+    pub fn is_real(self) -> bool {
+        self.0 & BOXED != BOXED
+    }
+
     #[inline]
     pub(super) fn tag(self) -> Tag {
-        if self.0 & BOXED != BOXED {
+        if self.is_real() {
             return Tag::Real;
         }
         match self.0 >> PAYLOAD_BITS & 0xF {
@@ -76,6 +81,18 @@ impl Cell {
             12 => Tag::Typed,
             _ => Tag::Foreign,
         }
+    }
+
+    /// Whether it has `tag`, which is not that of a real. Quicker than comparing [`Self::tag`].
+    #[inline(always)]
+    pub(super) fn is(self, tag: Tag) -> bool {
+        self.0 >> PAYLOAD_BITS == Self::new(tag, 0).0 >> PAYLOAD_BITS
+    }
+
+    /// The instance that it refers to.
+    #[inline(always)]
+    pub fn target(self) -> Option<Index> {
+        self.is(Tag::Reference).then_some(Index(self.0 as u32))
     }
 
     #[inline]

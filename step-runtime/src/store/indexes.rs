@@ -64,6 +64,12 @@ impl Indexes {
         Run { start: self.starts[at], len: self.starts[at + 1] - self.starts[at] }
     }
 
+    /// Whether any of `all` may go through any attribute.
+    #[inline]
+    pub fn has_unknown_user(&self, all: Run) -> bool {
+        self.slice(all).last().is_some_and(|usage| usage.attribute == Use::UNKNOWN)
+    }
+
     /// Those of `all` that go through `attribute`.
     #[inline]
     pub fn through(&self, all: Run, attribute: AttributeId) -> Run {

@@ -1,5 +1,6 @@
 //! The instances of a model: flat arenas, dense indices, and one shape for each kind of record.
 
+mod append;
 mod arena;
 mod cell;
 mod combination;
@@ -67,6 +68,19 @@ impl Store {
             shapes_by_key: HashMap::default(),
             indexes: OnceLock::new(),
         }
+    }
+
+    /// Room that is never used costs no memory, while growing may leave the old copy behind. Where
+    /// there is no such room, the store still grows as it must.
+    pub fn make_room_for(&mut self, bytes_of_text: usize) {
+        let _ = self.rows.try_reserve(bytes_of_text / 48);
+        let _ = self.arena.cells.try_reserve(bytes_of_text / 7);
+        let _ = self.arena.text.try_reserve(bytes_of_text / 3);
+    }
+
+    /// That of the next row to be added.
+    pub fn next_index(&self) -> Index {
+        Index(self.rows.len() as u32)
     }
 
     #[inline]

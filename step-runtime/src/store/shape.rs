@@ -35,6 +35,12 @@ impl ShapeKey {
         Self { mapping, bytes: vec![mapping as u8] }
     }
 
+    pub fn of(shape: &Shape) -> Self {
+        let mut key = Self::new(shape.mapping);
+        shape.parts.iter().for_each(|part| key.push(part.name.as_bytes(), part.values));
+        key
+    }
+
     #[inline]
     pub fn reset(&mut self, mapping: Mapping) {
         self.mapping = mapping;

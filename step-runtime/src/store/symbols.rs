@@ -33,6 +33,11 @@ impl Symbols {
         }
     }
 
+    /// In the order of their ids.
+    pub fn iter(&self) -> impl Iterator<Item = &Symbol> {
+        self.all.iter()
+    }
+
     #[cold]
     fn add(&mut self, schema: &Schema, spelling: &[u8]) -> SymbolId {
         let name = String::from_utf8_lossy(spelling).to_ascii_uppercase();

@@ -7,7 +7,7 @@ use super::values::Site;
 use super::worker::Worker;
 use crate::finding::{excerpt, list_some};
 use crate::rules::{Value, metered};
-use crate::schema::{AttributeId, AttributeKind, Domain};
+use crate::schema::{AttributeId, AttributeKind, Bound, Domain};
 use crate::store::{Cell, Index, Shape, Slot};
 use crate::{Code, Finding, Id};
 
@@ -87,7 +87,7 @@ impl<'m> Worker<'_, 'm> {
 
     #[inline]
     fn check_inverse(&mut self, index: Index, this: &Value<'m>, id: AttributeId) {
-        use crate::schema::Bound::{Fixed, Unbounded};
+        use Bound::{Fixed, Unbounded};
         let bounds = match self.tables[self.tables[id].domain] {
             Domain::Aggregate(aggregate) => (aggregate.lower, aggregate.upper),
             _ => (Fixed(1), Fixed(1)),
@@ -97,6 +97,32 @@ impl<'m> Worker<'_, 'm> {
         {
             return;
         }
+        if let (Fixed(0), Fixed(upper)) = bounds
+            && self.most_users(index, id).is_some_and(|most| i64::from(most) <= upper)
+        {
+            self.report.checked += 1;
+            return;
+        }
+        self.count_users(index, this, id, bounds);
+    }
+
+    /// How many users an inverse attribute has at most, unless unknown instances may be among them.
+    #[inline]
+    fn most_users(&self, index: Index, id: AttributeId) -> Option<u32> {
+        let AttributeKind::Inverse { through, .. } = self.tables[id].kind else { return None };
+        let indexes = self.store.indexes();
+        let all = indexes.uses(index);
+        (!indexes.has_unknown_user(all)).then(|| indexes.through(all, through).len)
+    }
+
+    #[inline(never)]
+    fn count_users(
+        &mut self,
+        index: Index,
+        this: &Value<'m>,
+        id: AttributeId,
+        bounds: (Bound, Bound),
+    ) {
         let cx = self.cx;
         let outcome = metered(self.budget, || {
             (cx.inverse_users(id, index), cx.bound(bounds.0, this), cx.bound(bounds.1, this))

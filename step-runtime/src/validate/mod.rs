@@ -6,10 +6,10 @@ mod unique;
 mod values;
 mod worker;
 
-use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::thread;
+
+use expressc_support::threads::{self, Queue};
 
 pub use options::{Options, UnknownRule};
 pub(crate) use worker::{step_budget, structural_faults};
@@ -39,12 +39,12 @@ pub(crate) fn validate(
 ) -> Result<Report, UnknownRule> {
     let allowed = Allowed::new(&store.schema, &options.allowed)?;
     let tasks = plan(store, &allowed);
-    let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
-    let work = || {
+    let done = AtomicUsize::new(0);
+    let work = |queue: &Queue| {
         let cx = Context::new(store, options.is_partial);
         let mut worker = Worker::new(&cx, Some(&allowed));
-        while let Some(task) = tasks.get(next.fetch_add(1, Relaxed)) {
-            match task {
+        for task in queue {
+            match &tasks[task] {
                 Task::Global(rule) => worker.check_global(*rule),
                 Task::Unique(rule) => {
                     worker.check_unique(&store.schema.tables().unique_rules[*rule])
@@ -61,22 +61,16 @@ pub(crate) fn validate(
         worker.report
     };
 
-    let jobs =
-        options.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let helpers = (jobs - 1).min(store.rows.len() / INSTANCES_PER_TASK as usize);
-    let mut report = thread::scope(|scope| {
-        // A thread that the system refuses leaves its share to the others.
-        let spawn = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
-        let threads: Vec<_> = (0..helpers).map_while(spawn).collect();
-        let mut report = work();
-        for thread in threads {
-            let part = thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            report.findings.extend(part.findings);
-            report.checked += part.checked;
-            report.unchecked += part.unchecked;
-        }
-        report
-    });
+    let jobs = match store.rows.len() / INSTANCES_PER_TASK as usize {
+        0 => 1,
+        helpers => options.jobs.unwrap_or_else(threads::cores).get().min(helpers + 1),
+    };
+    let mut report = Report::default();
+    for part in threads::share(jobs, tasks.len(), work) {
+        report.findings.extend(part.findings);
+        report.checked += part.checked;
+        report.unchecked += part.unchecked;
+    }
 
     for shape in store.live().map(|index| store.shape(index)) {
         report.instances += usize::from(shape.mapping != Mapping::External);

@@ -59,8 +59,26 @@ impl<'m> Worker<'_, 'm> {
     }
 
     /// `domain` is only for messages: `declared` may be the type that a typed value names.
-    #[inline]
+    #[inline(always)]
     fn check_as(
+        &mut self,
+        site: Site<'_, 'm>,
+        cell: Cell,
+        domain: DomainId,
+        declared: &'m Resolved,
+    ) {
+        // Most values are references and coordinates, whose types have no rules.
+        let plainly_fits = match (cell.target(), declared.form) {
+            (Some(target), Form::Entity(named)) => self.store.shape(target).types.contains(named),
+            (None, Form::Real) => cell.is_real(),
+            _ => false,
+        };
+        if !plainly_fits || !declared.rules.is_empty() {
+            self.check_fully(site, cell, domain, declared);
+        }
+    }
+
+    fn check_fully(
         &mut self,
         site: Site<'_, 'm>,
         cell: Cell,

@@ -1,5 +1,7 @@
 //! What follows the header: sections and their instances.
 
+use std::ops::ControlFlow;
+
 use super::Reader;
 use crate::part21::Interlude;
 use crate::part21::record::RecordParser;
@@ -9,58 +11,64 @@ use crate::store::{Index, Mapping, Row, ShapeId, ShapeKey};
 use crate::{Code, Finding, Id, Parameter};
 
 impl Reader<'_> {
-    pub(super) fn body(&mut self) {
-        let size = self.scanner.input.len();
-        // Room that is never used costs no memory, while growing may leave the old copy behind.
-        // Where there is no such room, the store still grows as it must.
-        let store = &mut self.parser.store;
-        let _ = store.rows.try_reserve(size / 48);
-        let _ = store.arena.cells.try_reserve(size / 7);
-        let _ = store.arena.text.try_reserve(size / 3);
-        let mut in_data = false;
-        loop {
-            let byte = self.next_statement();
-            let start = self.scanner.at;
-            if byte == b'#' {
-                if !std::mem::replace(&mut in_data, true) {
-                    self.report_here(Code::Nonstandard, "instances stand outside a DATA section");
-                }
-                self.instance();
-            } else if self.scanner.is_at_end() {
-                break self.early_end(in_data);
-            } else if self.eat_statement("END-ISO-10303-21") {
-                if in_data {
-                    self.report(Code::Nonstandard, start, None, "DATA has no ENDSEC");
-                }
-                break self.trailer();
-            } else if self.eat_statement("ENDSEC") {
-                if !std::mem::take(&mut in_data) {
-                    self.report(Code::Nonstandard, start, None, "an ENDSEC that ends no section");
-                }
-            } else if self.scanner.clone().eat_keyword("DATA") {
-                if std::mem::replace(&mut in_data, true) {
-                    self.report_here(Code::Nonstandard, "the section before this has no ENDSEC");
-                }
-                self.data_section();
-            } else if self.linking_section() {
-                in_data = false;
-            } else if !self.scope_end() {
-                let fault = self.scanner.expected("an instance such as `#1=…`");
-                self.skip_statement(start);
-                self.scrap(start, None, &fault);
-            }
-        }
+    pub(super) fn report_open_scopes(&mut self) {
         for (id, position) in std::mem::take(&mut self.scopes) {
             let message = format!("{id}: &SCOPE has no ENDSCOPE");
             self.findings.push(Finding::new(Code::Syntax, message).at(position).on(id));
         }
     }
 
-    fn early_end(&mut self, in_data: bool) {
+    /// Reads each statement that starts before the byte `limit`. Breaks off if none is left.
+    pub(super) fn statements_before(&mut self, limit: usize) -> ControlFlow<()> {
+        loop {
+            let byte = self.next_statement();
+            let start = self.scanner.at;
+            if self.scanner.is_at_end() {
+                self.early_end();
+                return ControlFlow::Break(());
+            } else if start >= limit {
+                return ControlFlow::Continue(());
+            } else if byte == b'#' {
+                if !std::mem::replace(&mut self.is_in_data, true) {
+                    self.report_here(Code::Nonstandard, "instances stand outside a DATA section");
+                }
+                self.instance();
+            } else if self.eat_statement("END-ISO-10303-21") {
+                if self.is_in_data {
+                    self.report(Code::Nonstandard, start, None, "DATA has no ENDSEC");
+                }
+                self.trailer();
+                return ControlFlow::Break(());
+            } else {
+                self.other_statement(start);
+            }
+        }
+    }
+
+    fn other_statement(&mut self, start: usize) {
+        if self.eat_statement("ENDSEC") {
+            if !std::mem::take(&mut self.is_in_data) {
+                self.report(Code::Nonstandard, start, None, "an ENDSEC that ends no section");
+            }
+        } else if self.scanner.clone().eat_keyword("DATA") {
+            if std::mem::replace(&mut self.is_in_data, true) {
+                self.report_here(Code::Nonstandard, "the section before this has no ENDSEC");
+            }
+            self.data_section();
+        } else if self.linking_section() {
+            self.is_in_data = false;
+        } else if !self.scope_end() {
+            let fault = self.scanner.expected("an instance such as `#1=…`");
+            self.skip_statement(start);
+            self.scrap(start, None, &fault);
+        }
+    }
+
+    fn early_end(&mut self) {
         let is_data = |(_, interlude): &(_, _)| matches!(interlude, Interlude::Section(_));
         let has_data =
             self.frame.interludes.iter().any(is_data) || !self.parser.store.rows.is_empty();
-        let (code, message) = match (in_data, has_data) {
+        let (code, message) = match (self.is_in_data, has_data) {
             (true, _) => (Code::Syntax, "the file is cut off: DATA has no ENDSEC"),
             (_, false) => (Code::Syntax, "the file is cut off: it has no DATA section"),
             _ => (Code::Nonstandard, "the file lacks END-ISO-10303-21;"),

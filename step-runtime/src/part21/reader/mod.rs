@@ -1,5 +1,6 @@
 //! The statements of a file, read so that a fault in one costs no other.
 
+mod batch;
 mod data;
 mod header;
 mod links;
@@ -12,14 +13,14 @@ use super::scanner::{Scanned, Scanner};
 use super::{Frame, Header, Input, recovery};
 use crate::store::{Index, Store};
 use crate::{Code, Finding, Id, Position, Schema, limits};
+use batch::Sharing;
 
 /// Reads a whole file. What is wrong with its text is in the findings.
 pub(crate) fn read(schema: &Schema, input: &Input) -> (Store, Frame, Vec<Finding>) {
     let mut reader = Reader::new(schema, input);
     reader.header();
-    reader.body();
-    reader.resolve_names();
-    (reader.parser.store, reader.frame, reader.findings)
+    reader.statements(Sharing::of(input));
+    reader.finish()
 }
 
 pub(super) fn read_header(input: &Input) -> Header {
@@ -43,6 +44,8 @@ struct Reader<'a> {
     scopes: Vec<(Id, Position)>,
     /// Each name that an anchor refers to, and where.
     anchors: Vec<(Id, Position)>,
+    /// Whether a `DATA` section is open.
+    is_in_data: bool,
     /// Whether the file uses edition 3, by its header or by its sections.
     is_edition_3: bool,
     /// Unescaped UTF-8 is warned of once.
@@ -56,7 +59,7 @@ impl<'a> Reader<'a> {
         let warning = |&note: &&str| Finding::new(Code::Nonstandard, note).at(Position::START);
         Self {
             scanner: Scanner::new(input.bytes()),
-            locator: Locator::new(),
+            locator: Locator::starting_at(0),
             parser: RecordParser::new(Store::new(schema.clone())),
             frame: Frame::default(),
             findings: input.note.iter().map(warning).collect(),
@@ -64,9 +67,16 @@ impl<'a> Reader<'a> {
             overrun: 0,
             scopes: Vec::new(),
             anchors: Vec::new(),
+            is_in_data: false,
             is_edition_3: false,
             has_seen_utf8: input.is_transcoded,
         }
+    }
+
+    fn finish(mut self) -> (Store, Frame, Vec<Finding>) {
+        self.report_open_scopes();
+        self.resolve_names();
+        (self.parser.store, self.frame, self.findings)
     }
 
     #[inline]
@@ -158,7 +168,7 @@ impl<'a> Reader<'a> {
     }
 
     fn next_index(&self) -> Index {
-        Index(self.parser.store.rows.len() as u32)
+        self.parser.store.next_index()
     }
 
     /// Parses one statement, and moves past it even if it is faulty.
