@@ -37,15 +37,27 @@ pub struct Assembly {
     #[arg(long, value_name = "NAME", requires = "schema")]
     root: Option<String>,
 
-    /// Add global rules: a file of your own, or `gdt_practices`
-    #[arg(long, value_name = "FILE|NAME")]
-    rules: Vec<PathBuf>,
+    #[command(flatten)]
+    rules: Rules,
 }
 
 impl Assembly {
     /// A loader that lacks only its main file.
     pub fn loader(&self) -> Result<Loader> {
-        let loader = self.root.iter().fold(self.includes.loader(), Loader::root);
+        self.rules.add_to(self.root.iter().fold(self.includes.loader(), Loader::root))
+    }
+}
+
+/// The user's own rules.
+#[derive(Debug, clap::Args)]
+pub struct Rules {
+    /// Add global rules: a file of your own, or `gdt_practices`
+    #[arg(long, value_name = "FILE|NAME")]
+    rules: Vec<PathBuf>,
+}
+
+impl Rules {
+    pub fn add_to(&self, loader: Loader) -> Result<Loader> {
         self.rules.iter().try_fold(loader, |loader, rules| {
             Ok(match Source::find(rules)? {
                 Source::File(path) => loader.rules_file(path),

@@ -1,7 +1,7 @@
 //! The public items that a schema's generated code has, from the generator's own plan.
 //!
 //! `express-diff` compares two such lists to tell whether Rust written against one schema still
-//! compiles against the other.
+//! compiles against the other. It is for that crate alone.
 
 use express_model::Schema;
 use express_model::ir::{FunctionKind, Passing};

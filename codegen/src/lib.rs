@@ -25,6 +25,7 @@
 //! | `body` | The IR of rules and functions as Rust statements |
 //! | `print` | Items to text |
 
+#[doc(hidden)]
 pub mod api;
 mod body;
 mod builder;

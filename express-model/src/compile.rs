@@ -39,13 +39,13 @@ fn compile_loaded(loaded: Loaded, goal: Goal) -> Compilation {
         unwrap(&loaded, &mut diagnostic.span);
         diagnostic.related.iter_mut().for_each(|(span, _)| unwrap(&loaded, span));
     }
-    let Loaded { sources, declared, files_read, files, .. } = loaded;
+    let Loaded { sources, schema_names, declared, files_read, files, .. } = loaded;
     if !goal.schema && sources.iter().any(|(_, file)| file.text().len() > LARGE_FILE) {
         // An eighth of a check goes on freeing the trees, and its caller has only to print and
         // exit. Where no thread can start, they are freed here.
         let _ = std::thread::Builder::new().stack_size(STACK).spawn(move || drop(files));
     }
-    Compilation { sources, diagnostics, declared, files_read, schema }
+    Compilation { sources, diagnostics, schema_names, declared, files_read, schema }
 }
 
 fn analyse(loaded: &Loaded, goal: Goal, report: &Reporter) -> Option<Schema> {

@@ -14,7 +14,7 @@
 //! | `scope` | Finds what a name means, through `USE` and `REFERENCE` |
 //! | `reach` | Picks the declarations that the root interfaces, explicitly or implicitly |
 //! | `declare` | Checks them, and fills the tables |
-//! | `lower` | Turns expressions and statements into the [`ir`], with static types |
+//! | `lower` | Turns expressions and statements into the IR, with static types |
 //! | `optimise` | Rewrites the IR, mostly while it is being built |
 //! | `lint` | Warns of tests that can never hold |
 
@@ -22,6 +22,7 @@ mod compile;
 mod declare;
 mod diagnostic;
 mod graph;
+#[doc(hidden)]
 pub mod ir;
 mod lint;
 mod load;

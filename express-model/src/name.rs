@@ -28,11 +28,16 @@ impl Hash for Name<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         // The two cases of a letter differ in this bit alone.
         const CASE: u64 = 0x2020_2020_2020_2020;
-        let (words, rest) = self.0.as_bytes().as_chunks::<8>();
+        let bytes = self.0.as_bytes();
+        let (words, _) = bytes.as_chunks::<8>();
         for word in words {
             state.write_u64(u64::from_le_bytes(*word) | CASE);
         }
-        state.write_u64(rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)) | CASE);
+        let last = match bytes.last_chunk() {
+            Some(overlapping) => u64::from_le_bytes(*overlapping),
+            None => bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+        };
+        state.write_u64(last | CASE);
     }
 }
 

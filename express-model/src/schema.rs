@@ -9,11 +9,14 @@ use crate::{Diagnostic, Severity, ir};
 
 /// All that came of reading some EXPRESS.
 #[derive(Debug, Clone)]
+#[non_exhaustive]
 pub struct Compilation {
     /// The text that every span points into.
     pub sources: Sources,
     /// Errors and warnings, sorted by place.
     pub diagnostics: Vec<Diagnostic>,
+    /// The names of the schemas in the given files, in order.
+    pub schema_names: Vec<String>,
     /// What the given files declare at schema level, whether or not it is faulty.
     pub declared: Counts,
     /// The files on disk that were parsed.
@@ -31,6 +34,7 @@ impl Compilation {
 
 /// Numbers of declarations.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Counts {
     /// `ENTITY`.
     pub entities: usize,
@@ -42,12 +46,14 @@ pub struct Counts {
 
 /// A valid schema, with everything that it interfaces.
 #[derive(Debug, Clone)]
+#[non_exhaustive]
 pub struct Schema {
     /// Its declarations.
     pub tables: Tables,
     /// The relations between its types.
     pub hierarchy: Hierarchy,
-    /// Its rules, formulas and functions.
+    /// Its rules, formulas and functions, for the two back ends.
+    #[doc(hidden)]
     pub program: ir::Program,
     /// Where each was declared.
     pub origins: Origins,
@@ -55,6 +61,7 @@ pub struct Schema {
 
 /// Where the rows of a [`Schema`] were declared. Each list is parallel to its table.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Origins {
     /// The whole declaration of each entity and defined type.
     pub types: Vec<Origin>,
@@ -70,6 +77,7 @@ pub struct Origins {
 
 /// Where something was declared.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Origin {
     /// Its text.
     pub span: Span,

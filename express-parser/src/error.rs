@@ -5,6 +5,7 @@ use crate::Span;
 /// Something in the text that is not EXPRESS.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
+#[non_exhaustive]
 pub struct SyntaxError {
     /// Where it is.
     pub span: Span,

@@ -108,7 +108,7 @@ pub(crate) fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{1A}' | '\u{200B}' | '\u{FEFF}')
 }
 
-fn line_length(rest: &[u8]) -> usize {
+pub(crate) fn line_length(rest: &[u8]) -> usize {
     memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())
 }
 
@@ -160,7 +160,7 @@ fn encoded_string(rest: &[u8]) -> (Tok, usize) {
     }
 }
 
-fn embedded_remark(rest: &[u8]) -> (Tok, usize) {
+pub(crate) fn embedded_remark(rest: &[u8]) -> (Tok, usize) {
     let (mut depth, mut at) = (1_usize, 0);
     while let Some(next) = memchr2(b'(', b'*', &rest[at..]) {
         at += next;

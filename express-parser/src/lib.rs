@@ -39,6 +39,8 @@ mod lexer;
 mod parser;
 mod print;
 mod remark;
+#[doc(hidden)]
+pub mod scan;
 mod source;
 
 pub use decode::decode;

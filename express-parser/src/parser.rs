@@ -33,6 +33,7 @@ pub const MAX_ERRORS: usize = 100;
 
 /// What [`parse`] found in a file.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Parsed {
     /// The schemas, with as much of each as could be read.
     pub schemas: Vec<Schema>,

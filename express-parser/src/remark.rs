@@ -4,6 +4,7 @@ use crate::Span;
 
 /// A remark. One nested in another is part of the outer one's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Remark {
     /// Which form it has.
     pub kind: RemarkKind,

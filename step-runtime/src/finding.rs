@@ -9,6 +9,7 @@ use crate::schema::Text;
 
 /// How much a finding matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Severity {
     /// The file is not valid, or could not be shown to be.
     Error,

@@ -68,7 +68,7 @@ pub use derive::{Rule, Rules};
 pub use error::{AccessError, EditError, Error, Mismatch, ReadError, WriteError};
 pub use finding::{Code, Finding, Position, Report, Severity};
 pub use model::{Model, Record};
-pub use part21::{Binary, Header, HeaderRecord, Id, Input, Parameter};
+pub use part21::{Binary, Header, HeaderField, HeaderRecord, Id, Input, Parameter};
 pub use rules::NotEvaluated;
 pub use schema::{Logical, Schema};
 #[cfg(feature = "derive")]

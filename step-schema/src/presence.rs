@@ -6,6 +6,7 @@ use crate::{Combination, CombinationId, Tables, TypeId, TypeSet};
 
 /// How an instance stands to one node of a supertype expression.
 #[derive(Debug, Clone)]
+#[doc(hidden)]
 pub struct Presence {
     /// The distinct subtypes beneath the node that the instance has.
     pub present: Vec<TypeId>,
@@ -15,6 +16,7 @@ pub struct Presence {
 
 /// Why a supertype expression does not allow some subtypes together.
 #[derive(Debug, Clone)]
+#[doc(hidden)]
 pub enum Conflict {
     /// These are in different operands of a `ONEOF`.
     Exclusive(Vec<TypeId>),

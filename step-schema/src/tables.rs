@@ -1,6 +1,7 @@
 //! The rows of a resolved schema.
 //!
-//! The `const fn` constructors are what generated code calls, one row a line.
+//! The `const fn` constructors are what generated code calls, one row a line. The compiler
+//! calls those named `owned`.
 
 use std::borrow::Cow::{self, Borrowed};
 use std::fmt::Write as _;
@@ -19,6 +20,7 @@ pub type List<T> = Cow<'static, [T]>;
 
 /// A schema with everything that it interfaces, as in a long form. Names keep their spelling.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Tables {
     /// The root schema, then every other loaded schema. Any of them may qualify a name in a
     /// `TYPEOF` or `USEDIN` string.
@@ -45,6 +47,7 @@ pub struct Tables {
 
 /// An entity or a defined type.
 #[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
 pub struct NamedType {
     /// Its name in the root schema, which is its name in a file.
     pub name: Text,
@@ -76,6 +79,11 @@ pub enum TypeKind {
 impl NamedType {
     const fn new(name: &'static str, kind: TypeKind) -> Self {
         Self { name: Borrowed(name), schema: SchemaId(0), kind }
+    }
+
+    #[doc(hidden)]
+    pub fn owned(name: Text, schema: SchemaId, kind: TypeKind) -> Self {
+        Self { name, schema, kind }
     }
 
     /// An entity that can be instantiated.
@@ -131,6 +139,7 @@ impl NamedType {
 
 /// A further name of a type.
 #[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
 pub struct Alias {
     /// The name.
     pub name: Text,
@@ -139,6 +148,11 @@ pub struct Alias {
 }
 
 impl Alias {
+    #[doc(hidden)]
+    pub fn owned(name: Text, target: TypeId) -> Self {
+        Self { name, target }
+    }
+
     /// A further name of `target`.
     pub const fn new(name: &'static str, target: TypeId) -> Self {
         Self { name: Borrowed(name), target }
@@ -147,6 +161,7 @@ impl Alias {
 
 /// An attribute, or a redeclaration of one.
 #[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
 pub struct Attribute {
     /// The entity that declares it.
     pub owner: TypeId,
@@ -182,6 +197,11 @@ pub enum AttributeKind {
 impl Attribute {
     const fn new(owner: TypeId, name: &'static str, domain: u32, kind: AttributeKind) -> Self {
         Self { owner, name: Borrowed(name), domain: DomainId(domain), kind, redeclares: None }
+    }
+
+    #[doc(hidden)]
+    pub fn owned(owner: TypeId, name: Text, domain: DomainId, kind: AttributeKind) -> Self {
+        Self { owner, name, domain, kind, redeclares: None }
     }
 
     /// An explicit attribute.
@@ -230,6 +250,7 @@ impl Attribute {
 
 /// One `WHERE` clause.
 #[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
 pub struct Rule {
     /// What declares it.
     pub owner: RuleOwner,
@@ -249,6 +270,11 @@ pub enum RuleOwner {
 }
 
 impl Rule {
+    #[doc(hidden)]
+    pub fn owned(owner: RuleOwner, label: Text, text: Text) -> Self {
+        Self { owner, label, text }
+    }
+
     /// A rule of an entity or a defined type.
     pub const fn local(owner: TypeId, label: &'static str, text: &'static str) -> Self {
         Self { owner: RuleOwner::Type(owner), label: Borrowed(label), text: Borrowed(text) }
@@ -263,6 +289,7 @@ impl Rule {
 
 /// One `UNIQUE` clause.
 #[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
 pub struct UniqueRule {
     /// The entity that declares it.
     pub owner: TypeId,
@@ -273,6 +300,11 @@ pub struct UniqueRule {
 }
 
 impl UniqueRule {
+    #[doc(hidden)]
+    pub fn owned(owner: TypeId, label: Text, attributes: List<AttributeId>) -> Self {
+        Self { owner, label, attributes }
+    }
+
     /// A `UNIQUE` clause of `owner`.
     pub const fn new(
         owner: TypeId,
@@ -326,6 +358,36 @@ index_by! {
     ItemId => items: Text,
     RuleId => rules: Rule,
     CombinationId => combinations: Combination,
+}
+
+macro_rules! static_tables {
+    ($($table:ident: $row:ty,)*) => {
+        /// What generated code builds its tables with, so that it still compiles when there are more.
+        #[doc(hidden)]
+        impl Tables {
+            pub const fn of(schemas: &'static [Text]) -> Self {
+                Self { schemas: Borrowed(schemas), $($table: Borrowed(&[]),)* }
+            }
+
+            $(pub const fn $table(mut self, rows: &'static [$row]) -> Self {
+                // A constant cannot drop the empty table that it replaces.
+                std::mem::forget(std::mem::replace(&mut self.$table, Borrowed(rows)));
+                self
+            })*
+        }
+    };
+}
+
+static_tables! {
+    types: NamedType,
+    aliases: Alias,
+    attributes: Attribute,
+    domains: Domain,
+    items: Text,
+    rules: Rule,
+    unique_rules: UniqueRule,
+    combinations: Combination,
+    subtype_constraints: SubtypeConstraint,
 }
 
 impl Tables {

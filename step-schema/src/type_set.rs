@@ -1,60 +1,46 @@
 //! Sets of named types, as bits.
 
+use fixedbitset::FixedBitSet;
+
 use crate::TypeId;
 
 /// A set of named types. A `TYPEOF` test is one look-up in such a set.
 #[derive(Debug, Clone, Default)]
-pub struct TypeSet {
-    words: Vec<u64>,
-}
+pub struct TypeSet(FixedBitSet);
 
 impl TypeSet {
     /// Whether `id` is in the set.
     #[inline]
     pub fn contains(&self, id: TypeId) -> bool {
-        let word = self.words.get(id.index() / 64);
-        word.is_some_and(|word| word >> (id.0 % 64) & 1 == 1)
+        self.0.contains(id.index())
     }
 
     /// Adds a type that has a row in the tables, and says whether it was new.
+    #[inline]
     pub fn insert(&mut self, id: TypeId) -> bool {
         debug_assert!(id.built_in_name().is_none());
-        let is_new = !self.contains(id);
-        let word = id.index() / 64;
-        if word >= self.words.len() {
-            self.words.resize(word + 1, 0);
-        }
-        self.words[word] |= 1 << (id.0 % 64);
-        is_new
+        self.0.grow(id.index() + 1);
+        !self.0.put(id.index())
     }
 
     /// Adds every member of `other`.
     pub fn insert_all(&mut self, other: &Self) {
-        if other.words.len() > self.words.len() {
-            self.words.resize(other.words.len(), 0);
-        }
-        for (mine, theirs) in self.words.iter_mut().zip(&other.words) {
-            *mine |= theirs;
-        }
+        self.0.union_with(&other.0);
     }
 
     /// Whether the two sets share a member.
     pub fn intersects(&self, other: &Self) -> bool {
-        self.words.iter().zip(&other.words).any(|(a, b)| a & b != 0)
+        !self.0.is_disjoint(&other.0)
     }
 
     /// Whether the set has no members.
     pub fn is_empty(&self) -> bool {
-        self.words.iter().all(|&word| word == 0)
+        self.0.is_clear()
     }
 
     /// The members, in order of id.
     pub fn iter(&self) -> impl Iterator<Item = TypeId> + '_ {
-        self.words.iter().enumerate().flat_map(|(position, &word)| {
-            let rest = std::iter::successors(Some(word), |bits| Some(bits & bits.wrapping_sub(1)));
-            rest.take_while(|&bits| bits != 0)
-                .map(move |bits| TypeId::at(position * 64 + bits.trailing_zeros() as usize))
-        })
+        self.0.ones().map(TypeId::at)
     }
 }
 

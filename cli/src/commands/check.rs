@@ -12,12 +12,13 @@ use step_runtime::console::Status;
 
 use crate::error::Result;
 use crate::output::{Format, Output, Summary, json_line};
-use crate::schemas::{Includes, Source};
+use crate::schemas::{Includes, Rules, Source};
 
 const EXAMPLES: &str = "\
 Examples:
   expressc check shop.exp
   expressc check 10303-520.exp -I resources
+  expressc check step_draughting --rules house_rules.exp
   expressc check modules/*.exp --strict --format json";
 
 /// Find the faults in EXPRESS schemas
@@ -30,6 +31,9 @@ pub struct Check {
 
     #[command(flatten)]
     includes: Includes,
+
+    #[command(flatten)]
+    rules: Rules,
 
     /// Exit with 1 on warnings too
     #[arg(long)]
@@ -56,9 +60,10 @@ impl Check {
         }
         for (position, input) in inputs.iter().enumerate() {
             let others = inputs[..position].iter().chain(&inputs[position + 1..]);
-            let loader = others.fold(self.includes.loader(), |loader, other| {
-                loader.include_text(&other.path, &other.text)
-            });
+            let loader = others
+                .fold(self.rules.add_to(self.includes.loader())?, |loader, other| {
+                    loader.include_text(&other.path, &other.text)
+                });
             let loader = input.source.add_library_to(loader.text(&input.path, &input.text));
             match loader.and_then(|loader| Ok(loader.check()?)) {
                 Ok(compilation) => {
@@ -98,10 +103,10 @@ struct Totals<'a> {
 impl<'a> Totals<'a> {
     fn of(input: &Input<'a>, compilation: &Compilation) -> Self {
         let errors = compilation.errors().count();
-        let Counts { entities, types, global_rules } = compilation.declared;
+        let Counts { entities, types, global_rules, .. } = compilation.declared;
         Self {
             file: input.argument.to_string_lossy(),
-            schema: first_schema(&input.text),
+            schema: compilation.schema_names.first().cloned(),
             errors,
             warnings: compilation.diagnostics.len() - errors,
             entities,
@@ -121,20 +126,6 @@ impl<'a> Totals<'a> {
             counted(self.types, "type"),
             counted(self.global_rules, "global rule"),
         )
-    }
-}
-
-/// Parses ever longer starts of `text`, as parsing all of it again would double the time of a check.
-fn first_schema(text: &str) -> Option<String> {
-    let mut length = 4 << 10;
-    loop {
-        let end = (length..text.len()).find(|&end| text.as_bytes()[end] == b'\n');
-        let start = &text[..end.unwrap_or(text.len())];
-        let parsed = express_parser::parse(Default::default(), start);
-        if end.is_none() || !parsed.schemas.is_empty() {
-            return parsed.schemas.first().map(|schema| schema.name.to_string());
-        }
-        length = start.len() * 4;
     }
 }
 

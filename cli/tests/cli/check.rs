@@ -75,3 +75,13 @@ fn a_file_hides_a_name_and_a_folder_does_not() {
     let ran = sandbox.run("check aic_504 aic_506 --format json").exits(0);
     assert_eq!(ran.summaries("schema"), ["shop", "aic_draughting_elements"]);
 }
+
+#[test]
+fn rules_are_checked_against_their_schema() {
+    let own = "RULE named FOR (datun); WHERE some : TRUE; END_RULE;";
+    let sandbox = Sandbox::new().file("own.exp", own);
+    sandbox.run("check step_draughting --rules gdt_practices").exits(0);
+    let ran = sandbox.run("check step_draughting --rules own.exp").exits(1);
+    assert!(ran.out.contains("own.exp:1:17"), "{}", ran.out);
+    assert!(ran.out.contains("did you mean `datum`?"), "{}", ran.out);
+}

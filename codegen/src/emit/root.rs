@@ -26,7 +26,7 @@ impl Emitter<'_> {
             #[doc = #schema_doc]
             pub fn schema() -> &'static Schema {
                 static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
-                    Schema::compiled(&TABLES, Compiled { rules: RULE_FUNCTIONS, formulas: FORMULAS })
+                    Schema::compiled(&TABLES, Compiled::new(RULE_FUNCTIONS, FORMULAS))
                 });
                 &SCHEMA
             }

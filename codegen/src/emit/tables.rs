@@ -134,18 +134,17 @@ impl Emitter<'_> {
 
             #entry_points
 
-            pub(super) static TABLES: Tables = Tables {
-                schemas: Borrowed(&[#(Borrowed(#schemas)),*]),
-                types: Borrowed(TYPES),
-                aliases: Borrowed(ALIASES),
-                attributes: Borrowed(ATTRIBUTES),
-                domains: Borrowed(DOMAINS),
-                items: Borrowed(ITEMS),
-                rules: Borrowed(RULES),
-                unique_rules: Borrowed(UNIQUE_RULES),
-                combinations: Borrowed(COMBINATIONS),
-                subtype_constraints: Borrowed(SUBTYPE_CONSTRAINTS),
-            };
+            static SCHEMAS: &[Text] = &[#(Borrowed(#schemas)),*];
+            pub(super) static TABLES: Tables = Tables::of(SCHEMAS)
+                .types(TYPES)
+                .aliases(ALIASES)
+                .attributes(ATTRIBUTES)
+                .domains(DOMAINS)
+                .items(ITEMS)
+                .rules(RULES)
+                .unique_rules(UNIQUE_RULES)
+                .combinations(COMBINATIONS)
+                .subtype_constraints(SUBTYPE_CONSTRAINTS);
         }
     }
 

@@ -175,7 +175,7 @@ impl<'s, 'a> Writer<'s, 'a> {
     }
 
     /// `x`, `SELF.x` and `SELF\e.x` are one, as are `red` and `colour.red`.
-    fn attribute(&mut self, Qualified { base, name }: &'a Qualified) {
+    fn attribute(&mut self, Qualified { base, name, .. }: &'a Qualified) {
         if let ExprKind::Name(qualifier) = &base.kind
             && self.variable(qualifier).is_none()
             && self.own_attribute(qualifier).is_none()
@@ -195,7 +195,7 @@ impl<'s, 'a> Writer<'s, 'a> {
         self.expr(base);
     }
 
-    fn operation(&mut self, whole: &'a Expr, Operation { op, left, right }: &'a Operation) {
+    fn operation(&mut self, whole: &'a Expr, Operation { op, left, right, .. }: &'a Operation) {
         use BinaryOp::*;
         match op {
             And | Or | Xor | Combine => {

@@ -52,7 +52,7 @@ fn add<'a>(
         }
     }
     namesakes.push(id);
-    let row = Attribute { owner, name: text(name), domain, kind, redeclares: None };
+    let row = Attribute::owned(owner, text(name), domain, kind);
     model.tables.attributes.to_mut().push(row);
     model.attributes.push(source);
     id

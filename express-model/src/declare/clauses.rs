@@ -23,7 +23,7 @@ pub(super) fn declare<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
             let label = label(model, &mut labels, rule.label.as_ref(), position);
             let attributes =
                 rule.attributes.iter().filter_map(|name| unique(model, id, name)).collect();
-            model.tables.unique_rules.to_mut().push(UniqueRule { owner: id, label, attributes });
+            model.tables.unique_rules.to_mut().push(UniqueRule::owned(id, label, attributes));
             model.unique_rules.push(rule);
         }
         let decl = model.types[id.index()].decl;
@@ -49,7 +49,7 @@ fn add_rules<'a>(
     for (position, rule) in rules.iter().enumerate() {
         let label = label(model, labels, rule.label.as_ref(), position);
         let text = if model.goal.schema { rule.expr.to_string().into() } else { Text::default() };
-        model.tables.rules.to_mut().push(Rule { owner: owner.clone(), label, text });
+        model.tables.rules.to_mut().push(Rule::owned(owner.clone(), label, text));
         model.rules.push((decl, rule));
     }
 }

@@ -63,7 +63,7 @@ fn add_rows<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
                 let schema = schema_ids[model.scopes[declaration.outer].schema.0];
                 // A select of nothing stands in until the type has been declared.
                 let kind = TypeKind::Select(Default::default());
-                model.tables.types.to_mut().push(NamedType { name: text(name), schema, kind });
+                model.tables.types.to_mut().push(NamedType::owned(text(name), schema, kind));
                 model.types.push(TypeFacts {
                     decl,
                     shape: Ty::Named(id),
@@ -86,7 +86,7 @@ fn add_rows<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
             && !model.type_names.contains_key(&Name::from(name))
         {
             model.type_names.insert(name.into(), target);
-            model.tables.aliases.to_mut().push(Alias { name: text(name), target });
+            model.tables.aliases.to_mut().push(Alias::owned(text(name), target));
         }
     }
 }

@@ -13,6 +13,7 @@ pub use code::Code;
 
 /// Something wrong with a schema.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Diagnostic {
     /// Whether it makes the schema unusable.
     pub severity: Severity,
@@ -30,6 +31,7 @@ pub struct Diagnostic {
 
 /// How bad a [`Diagnostic`] is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Severity {
     /// The schema has no clear meaning.
     Error,

@@ -1,4 +1,4 @@
-//! The intermediate representation that both back ends read.
+//! The intermediate representation that both back ends read. It may change in any release.
 //!
 //! It has two sorts: an [`Expr`] gives an EXPRESS value, which may be `?`, and a [`Condition`]
 //! gives TRUE, FALSE or UNKNOWN. Names are resolved, conversions are explicit, and every node

@@ -4,10 +4,10 @@ use std::fs;
 use std::path::PathBuf;
 
 use express_parser::ast::{self, DeclKeyword};
-use express_parser::{Docs, FileId, Parsed, Sources, Span};
+use express_parser::{Docs, FileId, Parsed, Sources, Span, scan};
 
 use super::library::Library;
-use super::{Input, LoadError, Loader, scan};
+use super::{Input, LoadError, Loader};
 use crate::compile::Goal;
 use crate::name::{Map, Name, Set};
 use crate::scope::{Role, Unit};
@@ -48,6 +48,7 @@ pub(crate) struct Loaded {
     /// By [`FileId`].
     pub files: Vec<File>,
     pub files_read: Vec<PathBuf>,
+    pub schema_names: Vec<String>,
     pub declared: Counts,
     /// The roots, then the library schemas, then the user's rules.
     units: Vec<(Position, Role)>,
@@ -68,6 +69,7 @@ impl Loaded {
                 given.extend(loaded.add(input, Role::Root)?);
             }
         }
+        loaded.schema_names = loaded.names(&given);
         given.iter().for_each(|&position| loaded.count(position));
         let mut library = Library::new(loader.include_dirs, loader.include_texts)?;
         let roots = match loader.root {
@@ -77,7 +79,7 @@ impl Loaded {
                 // A syntax error may have hidden the name, and says more.
                 None if given.is_empty() && !loaded.files.is_empty() => given,
                 None => {
-                    return Err(LoadError::UnknownRoot { name, candidates: loaded.names(&given) });
+                    return Err(LoadError::UnknownRoot { name, candidates: loaded.schema_names });
                 }
             },
             None => loaded.uninterfaced(given)?,

@@ -5,7 +5,9 @@ use std::fs;
 use std::io::{self, Read as _};
 use std::path::{Path, PathBuf};
 
-use super::{Input, LoadError, scan};
+use express_parser::scan;
+
+use super::{Input, LoadError};
 use crate::name::{Map, Set};
 
 /// Scans files one at a time, and only until the wanted schema turns up.

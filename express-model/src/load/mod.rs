@@ -2,7 +2,6 @@
 
 mod files;
 mod library;
-mod scan;
 
 use std::io;
 use std::path::PathBuf;

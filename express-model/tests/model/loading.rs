@@ -61,7 +61,8 @@ fn an_unclear_root_stops_a_load_but_not_a_check() {
     );
     let compilation = loader(TWO).check().unwrap();
     assert_eq!(findings(&compilation), ["error unknown-name: z"]);
-    assert_eq!(compilation.declared, Counts { entities: 1, types: 1, global_rules: 0 });
+    let Counts { entities, types, global_rules, .. } = compilation.declared;
+    assert_eq!((entities, types, global_rules), (1, 1, 0));
 }
 
 #[test]

@@ -4,6 +4,7 @@ use super::*;
 
 /// `FUNCTION name (params) : result; … END_FUNCTION;` \[220\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Function {
     /// Its name.
     pub name: Ident,
@@ -17,6 +18,7 @@ pub struct Function {
 
 /// `PROCEDURE name (params); … END_PROCEDURE;` \[271\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Procedure {
     /// Its name.
     pub name: Ident,
@@ -28,6 +30,7 @@ pub struct Procedure {
 
 /// `RULE name FOR (entities); … WHERE … END_RULE;` \[291\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Rule {
     /// Its name.
     pub name: Ident,
@@ -41,6 +44,7 @@ pub struct Rule {
 
 /// `VAR a, b : type` \[218\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Params {
     /// `VAR`: only ever set in a procedure.
     pub var: bool,
@@ -54,6 +58,7 @@ pub struct Params {
 
 /// The head \[173\] and statements of an algorithm.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Body {
     /// Nested declarations and constants, in order. Never a rule.
     pub decls: Vec<Decl>,
@@ -65,6 +70,7 @@ pub struct Body {
 
 /// `a, b : type := initial;` \[253\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Locals {
     /// One or more names.
     pub names: Vec<Ident>,

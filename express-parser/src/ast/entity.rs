@@ -4,6 +4,7 @@ use super::*;
 
 /// `ENTITY name …; … END_ENTITY;` \[206\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Entity {
     /// Its name.
     pub name: Ident,
@@ -45,6 +46,7 @@ pub enum Abstractness {
 
 /// `name`, or `SELF\entity.name` \[280\].
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct AttrRef {
     /// The entity in `SELF\entity.name`.
     pub entity: Option<Ident>,
@@ -56,6 +58,7 @@ pub struct AttrRef {
 
 /// The name in an attribute's declaration \[177\].
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct AttrName {
     /// The supertype in `SELF\supertype.name`, if this is a redeclaration.
     pub redeclares: Option<Ident>,
@@ -76,6 +79,7 @@ impl AttrName {
 
 /// `a, b : OPTIONAL type;` \[215\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct ExplicitAttrs {
     /// One or more names.
     pub names: Vec<AttrName>,
@@ -89,6 +93,7 @@ pub struct ExplicitAttrs {
 
 /// `name : type := value;` \[200\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct DerivedAttr {
     /// Its name.
     pub name: AttrName,
@@ -102,6 +107,7 @@ pub struct DerivedAttr {
 
 /// `name : SET [bounds] OF entity FOR owner.attribute;` \[248\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct InverseAttr {
     /// Its name.
     pub name: AttrName,
@@ -121,6 +127,7 @@ pub struct InverseAttr {
 
 /// `label : a, b;` in a `UNIQUE` clause \[334\].
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct UniqueRule {
     /// The label, if it has one.
     pub label: Option<Ident>,
@@ -148,6 +155,7 @@ pub enum SupertypeKind {
 
 /// `SUBTYPE_CONSTRAINT name FOR entity; … END_SUBTYPE_CONSTRAINT;` \[315\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct SubtypeConstraint {
     /// Its name.
     pub name: Ident,

@@ -63,6 +63,7 @@ pub enum Logical {
 
 /// `name(args)` \[205, 219, 270\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Call {
     /// The function, entity or procedure.
     pub name: Ident,
@@ -72,6 +73,7 @@ pub struct Call {
 
 /// An expression, and the name after its `.` or `\`.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Qualified {
     /// What is qualified.
     pub base: Expr,
@@ -81,6 +83,7 @@ pub struct Qualified {
 
 /// An element of an aggregate, or part of a string or a binary.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Index {
     /// What is indexed.
     pub base: Expr,
@@ -92,6 +95,7 @@ pub struct Index {
 
 /// An operator with two operands.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Operation {
     /// The operator.
     pub op: BinaryOp,
@@ -103,6 +107,7 @@ pub struct Operation {
 
 /// `value : repetition` in an aggregate initialiser \[203\].
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Element {
     /// The value.
     pub value: Expr,
@@ -112,6 +117,7 @@ pub struct Element {
 
 /// `{low < item <= high}` \[243\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Interval {
     /// The lower limit.
     pub low: Expr,
@@ -127,6 +133,7 @@ pub struct Interval {
 
 /// `QUERY(variable <* source | condition)` \[277\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Query {
     /// The name of each element in turn, which only the condition sees.
     pub variable: Ident,

@@ -4,6 +4,7 @@ use super::*;
 
 /// `SCHEMA name 'version'; … END_SCHEMA;` \[296\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Schema {
     /// Its name.
     pub name: Ident,
@@ -22,6 +23,7 @@ pub struct Schema {
 
 /// `USE FROM schema (items);` \[336\] or `REFERENCE FROM schema (items);` \[281\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Interface {
     /// Which of the two.
     pub kind: InterfaceKind,
@@ -44,6 +46,7 @@ pub enum InterfaceKind {
 
 /// `name AS alias` \[259, 288\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct InterfaceItem {
     /// The name in the foreign schema.
     pub name: Ident,
@@ -109,6 +112,7 @@ impl Decl {
 
 /// What is known of a declaration that did not parse.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Broken {
     /// What it was meant to declare.
     pub keyword: DeclKeyword,
@@ -137,6 +141,7 @@ pub enum DeclKeyword {
 
 /// `name : type := value;` \[194\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Constant {
     /// Its name.
     pub name: Ident,
@@ -148,6 +153,7 @@ pub struct Constant {
 
 /// `label : expr;` in a `WHERE` clause \[202\].
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct DomainRule {
     /// The label, if it has one.
     pub label: Option<Ident>,

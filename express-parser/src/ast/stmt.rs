@@ -39,6 +39,7 @@ pub enum StmtKind {
 
 /// `ALIAS name FOR target; … END_ALIAS;` \[174\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Alias {
     /// The new name.
     pub name: Ident,
@@ -50,6 +51,7 @@ pub struct Alias {
 
 /// `CASE selector OF … OTHERWISE : … END_CASE;` \[191\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Case {
     /// The value compared with the labels.
     pub selector: Expr,
@@ -61,6 +63,7 @@ pub struct Case {
 
 /// `a, b : stmt` \[189\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct CaseAction {
     /// One or more labels.
     pub labels: Vec<Expr>,
@@ -72,6 +75,7 @@ pub struct CaseAction {
 
 /// `IF condition THEN … ELSE … END_IF;` \[233\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct If {
     /// The condition.
     pub condition: Expr,
@@ -83,6 +87,7 @@ pub struct If {
 
 /// `REPEAT increment WHILE … UNTIL …; … END_REPEAT;` \[286\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Repeat {
     /// The counter.
     pub increment: Option<Box<Increment>>,
@@ -96,6 +101,7 @@ pub struct Repeat {
 
 /// `variable := from TO to BY by` \[235\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Increment {
     /// The counter, which this declares.
     pub variable: Ident,

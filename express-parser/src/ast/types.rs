@@ -4,6 +4,7 @@ use super::*;
 
 /// `TYPE name = underlying; WHERE … END_TYPE;` \[327\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct TypeDecl {
     /// Its name.
     pub name: Ident,
@@ -26,6 +27,7 @@ pub enum Underlying {
 
 /// The body of an enumeration or a select type \[198\].
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Constructed {
     /// `EXTENSIBLE`
     pub extensible: bool,
@@ -79,6 +81,7 @@ pub enum TypeKind {
 
 /// `(width) FIXED` \[341\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Width {
     /// The greatest length.
     pub width: Expr,
@@ -90,6 +93,7 @@ pub struct Width {
 
 /// `ARRAY [lower:upper] OF OPTIONAL UNIQUE element`, and the like \[172\].
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct AggregateType {
     /// Which of the four.
     pub kind: AggregateKind,
@@ -118,6 +122,7 @@ pub enum AggregateKind {
 
 /// `[lower:upper]` \[185\]
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Bounds {
     /// The lower bound.
     pub lower: Expr,

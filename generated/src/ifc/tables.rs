@@ -11,13 +11,7 @@ use super::{derived, entities, global_rules, types};
 /// The schema `ifc_draughting`, with its compiled rules.
 pub fn schema() -> &'static Schema {
     static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
-        Schema::compiled(
-            &TABLES,
-            Compiled {
-                rules: RULE_FUNCTIONS,
-                formulas: FORMULAS,
-            },
-        )
+        Schema::compiled(&TABLES, Compiled::new(RULE_FUNCTIONS, FORMULAS))
     });
     &SCHEMA
 }
@@ -37,18 +31,17 @@ pub fn new_model() -> Model {
     Model::new(schema())
 }
 
-pub(super) static TABLES: Tables = Tables {
-    schemas: Borrowed(&[Borrowed("ifc_draughting")]),
-    types: Borrowed(TYPES),
-    aliases: Borrowed(ALIASES),
-    attributes: Borrowed(ATTRIBUTES),
-    domains: Borrowed(DOMAINS),
-    items: Borrowed(ITEMS),
-    rules: Borrowed(RULES),
-    unique_rules: Borrowed(UNIQUE_RULES),
-    combinations: Borrowed(COMBINATIONS),
-    subtype_constraints: Borrowed(SUBTYPE_CONSTRAINTS),
-};
+static SCHEMAS: &[Text] = &[Borrowed("ifc_draughting")];
+pub(super) static TABLES: Tables = Tables::of(SCHEMAS)
+    .types(TYPES)
+    .aliases(ALIASES)
+    .attributes(ATTRIBUTES)
+    .domains(DOMAINS)
+    .items(ITEMS)
+    .rules(RULES)
+    .unique_rules(UNIQUE_RULES)
+    .combinations(COMBINATIONS)
+    .subtype_constraints(SUBTYPE_CONSTRAINTS);
 
 static TYPES: &[NamedType] = &[
     NamedType::defined("IfcIdentifier", 0),

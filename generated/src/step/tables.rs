@@ -11,13 +11,7 @@ use super::{derived, entities, global_rules, types};
 /// The schema `step_draughting`, with its compiled rules.
 pub fn schema() -> &'static Schema {
     static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
-        Schema::compiled(
-            &TABLES,
-            Compiled {
-                rules: RULE_FUNCTIONS,
-                formulas: FORMULAS,
-            },
-        )
+        Schema::compiled(&TABLES, Compiled::new(RULE_FUNCTIONS, FORMULAS))
     });
     &SCHEMA
 }
@@ -37,32 +31,29 @@ pub fn new_model() -> Model {
     Model::new(schema())
 }
 
-pub(super) static TABLES: Tables = Tables {
-    schemas: Borrowed(
-        &[
-            Borrowed("step_draughting"),
-            Borrowed("aic_draughting_annotation"),
-            Borrowed("aic_draughting_elements"),
-            Borrowed("aic_associative_draughting_elements"),
-            Borrowed("step_core"),
-            Borrowed("step_geometry"),
-            Borrowed("step_solids"),
-            Borrowed("step_presentation"),
-            Borrowed("step_callouts"),
-            Borrowed("step_tolerances"),
-            Borrowed("step_models"),
-        ],
-    ),
-    types: Borrowed(TYPES),
-    aliases: Borrowed(ALIASES),
-    attributes: Borrowed(ATTRIBUTES),
-    domains: Borrowed(DOMAINS),
-    items: Borrowed(ITEMS),
-    rules: Borrowed(RULES),
-    unique_rules: Borrowed(UNIQUE_RULES),
-    combinations: Borrowed(COMBINATIONS),
-    subtype_constraints: Borrowed(SUBTYPE_CONSTRAINTS),
-};
+static SCHEMAS: &[Text] = &[
+    Borrowed("step_draughting"),
+    Borrowed("aic_draughting_annotation"),
+    Borrowed("aic_draughting_elements"),
+    Borrowed("aic_associative_draughting_elements"),
+    Borrowed("step_core"),
+    Borrowed("step_geometry"),
+    Borrowed("step_solids"),
+    Borrowed("step_presentation"),
+    Borrowed("step_callouts"),
+    Borrowed("step_tolerances"),
+    Borrowed("step_models"),
+];
+pub(super) static TABLES: Tables = Tables::of(SCHEMAS)
+    .types(TYPES)
+    .aliases(ALIASES)
+    .attributes(ATTRIBUTES)
+    .domains(DOMAINS)
+    .items(ITEMS)
+    .rules(RULES)
+    .unique_rules(UNIQUE_RULES)
+    .combinations(COMBINATIONS)
+    .subtype_constraints(SUBTYPE_CONSTRAINTS);
 
 static TYPES: &[NamedType] = &[
     NamedType::entity("draughting_annotation_occurrence", &[ty::ANNOTATION_OCCURRENCE])

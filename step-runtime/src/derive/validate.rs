@@ -3,7 +3,7 @@
 use super::rule::{Body, Rule, Rules};
 use crate::finding::list_some;
 use crate::rules::{Context, Cx, Value, Witnesses, metered};
-use crate::validate::step_budget;
+use crate::validate::Budget;
 use crate::{
     AccessError, Code, Entity, FieldsMut, Finding, Instance, Logical, Model, NotEvaluated, Record,
     Report,
@@ -16,7 +16,7 @@ impl Model {
     /// evaluated. The schema's own constraints are left to [`validate`](Self::validate).
     pub fn validate_as<T: Rules>(&self) -> Report {
         let cx = Context::new(&self.store, false);
-        let mut budgets = vec![step_budget(&self.store); T::RULES.len()];
+        let mut budgets = vec![Budget::of(&self.store); T::RULES.len()];
         let mut report = Report::default();
         for record in self.population::<T>() {
             report.instances += 1;
@@ -61,20 +61,22 @@ impl From<Logical> for Outcome {
     }
 }
 
-fn run<T>(rule: &Rule<T>, cx: Cx, record: Record, value: Option<&T>, budget: &mut u64) -> Outcome {
-    const LEAST_STEPS: u64 = 10_000;
+fn run<T>(
+    rule: &Rule<T>,
+    cx: Cx,
+    record: Record,
+    value: Option<&T>,
+    budget: &mut Budget,
+) -> Outcome {
     match (&rule.body, value) {
         (Body::Express(_, function), _) => {
-            let steps = *budget;
+            let steps = budget.steps;
             let evaluate = || metered(steps, || function(cx, &cx.instance(record.index)));
             match evaluate() {
                 Ok(Logical::False) => Outcome::Broken(Witnesses::collect(evaluate)),
                 Ok(_) => Outcome::Kept,
                 Err(cause) => {
-                    // A rule that never ends would spend its whole budget on every instance.
-                    if cause == NotEvaluated::Steps {
-                        *budget = (steps / 16).max(LEAST_STEPS);
-                    }
+                    budget.cut_after(cause);
                     Outcome::NotEvaluated(cause.to_string())
                 }
             }

@@ -71,8 +71,7 @@ impl Model {
         let record = self.existing(target.id())?;
         let mut changes = Vec::new();
         for (old, (name, new)) in before.values.into_iter().zip(FieldsMut::of(&entity).values) {
-            // The text tells 0.0 from -0.0.
-            if old.1.to_string() != new.to_string() {
+            if !old.1.is_identical(&new) {
                 let position = name.position_in(record, T::KEY)?;
                 let new = match &record.shape().slots[position] {
                     Some(slot) => {

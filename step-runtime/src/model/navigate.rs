@@ -3,7 +3,7 @@
 use super::{Model, Record};
 use crate::rules::{Context, Cx, Value, metered};
 use crate::store::{Index, Mapping};
-use crate::validate::step_budget;
+use crate::validate::Budget;
 use crate::{AccessError, Entity, Id, Instance, Logical, NotEvaluated, Ref};
 
 impl Model {
@@ -134,6 +134,6 @@ impl Model {
         compute: impl for<'c> FnOnce(Cx<'c>) -> T,
     ) -> Result<T, NotEvaluated> {
         let cx = Context::new(&self.store, false);
-        metered(step_budget(&self.store), || compute(&cx))
+        metered(Budget::of(&self.store).steps, || compute(&cx))
     }
 }

@@ -6,7 +6,7 @@ use super::Model;
 use crate::rules::{Context, Cx, Value, metered};
 use crate::schema::{AttributeId, whole};
 use crate::store::{Access, Index, Mapping, Shape};
-use crate::validate::step_budget;
+use crate::validate::Budget;
 use crate::{AccessError, Id, Parameter, Position};
 
 /// Any instance of a model, by names rather than Rust types. It displays as a file writes it.
@@ -100,7 +100,7 @@ impl<'m> Record<'m> {
         compute: impl for<'c> FnOnce(Cx<'c>, &Value<'c>) -> T,
     ) -> Result<T, AccessError> {
         let cx = Context::new(&self.model.store, false);
-        metered(step_budget(&self.model.store), || compute(&cx, &cx.instance(self.index)))
+        metered(Budget::of(&self.model.store).steps, || compute(&cx, &cx.instance(self.index)))
             .map_err(|cause| AccessError::NotEvaluated { id: self.id(), cause })
     }
 

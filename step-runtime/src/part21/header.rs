@@ -42,32 +42,65 @@ pub struct Header {
     pub records: Vec<HeaderRecord>,
 }
 
+macro_rules! attributes {
+    ($($record:literal { $($variant:ident = $name:literal: $holds:ident,)* })*) => {
+        /// An attribute of one of the records that every header has.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum HeaderField {$($(
+            #[doc = concat!("`", $name, "` of `", $record, "`.")]
+            $variant,
+        )*)*}
+
+        /// The records that every header has, with their attributes.
+        const REQUIRED: &[(&str, &[(HeaderField, Holds)])] =
+            &[$(($record, &[$((HeaderField::$variant, Holds::$holds)),*])),*];
+
+        impl HeaderField {
+            /// Its name in the standard.
+            pub const fn as_str(self) -> &'static str {
+                match self {
+                    $($(Self::$variant => $name,)*)*
+                }
+            }
+        }
+    };
+}
+
+attributes! {
+    "FILE_DESCRIPTION" {
+        Description = "description": Strings,
+        ImplementationLevel = "implementation_level": String,
+    }
+    "FILE_NAME" {
+        Name = "name": String,
+        TimeStamp = "time_stamp": String,
+        Author = "author": Strings,
+        Organization = "organization": Strings,
+        PreprocessorVersion = "preprocessor_version": String,
+        OriginatingSystem = "originating_system": String,
+        Authorization = "authorization": String,
+    }
+    "FILE_SCHEMA" {
+        SchemaIdentifiers = "schema_identifiers": Strings,
+    }
+}
+
+impl HeaderField {
+    /// Which of [`REQUIRED`] has it, and where.
+    fn place(self) -> (usize, usize) {
+        let found = REQUIRED.iter().enumerate().find_map(|(record, (_, fields))| {
+            Some((record, fields.iter().position(|&(field, _)| field == self)?))
+        });
+        found.unwrap_or_else(|| unreachable!("one macro lists both"))
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Holds {
     String,
     Strings,
 }
-
-/// The records that every header has, with their attributes.
-const REQUIRED: [(&str, &[(&str, Holds)]); 3] = [
-    (
-        "FILE_DESCRIPTION",
-        &[("description", Holds::Strings), ("implementation_level", Holds::String)],
-    ),
-    (
-        "FILE_NAME",
-        &[
-            ("name", Holds::String),
-            ("time_stamp", Holds::String),
-            ("author", Holds::Strings),
-            ("organization", Holds::Strings),
-            ("preprocessor_version", Holds::String),
-            ("originating_system", Holds::String),
-            ("authorization", Holds::String),
-        ],
-    ),
-    ("FILE_SCHEMA", &[("schema_identifiers", Holds::Strings)]),
-];
 
 impl Holds {
     fn value(self, text: &str) -> Parameter {
@@ -90,9 +123,9 @@ impl Header {
     /// The three required records, for a file of `schema`, with every other text empty.
     pub fn new(schema: &str) -> Self {
         let mut header = Self::default();
-        header.set("implementation_level", "2;1");
-        header.set("name", "");
-        header.set("schema_identifiers", &schema.to_ascii_uppercase());
+        header.set(HeaderField::ImplementationLevel, "2;1");
+        header.set(HeaderField::Name, "");
+        header.set(HeaderField::SchemaIdentifiers, &schema.to_ascii_uppercase());
         header
     }
 
@@ -101,22 +134,19 @@ impl Header {
         self.records.iter().find(|record| record.name == name)
     }
 
-    /// The strings of an attribute of the three required records, by its name in the standard:
-    /// `description`, `implementation_level`, `name`, `time_stamp`, `author`, `organization`,
-    /// `preprocessor_version`, `originating_system`, `authorization` or `schema_identifiers`.
-    pub fn get(&self, attribute: &str) -> Vec<&str> {
-        let value = locate(attribute).and_then(|(record, position)| {
-            self.record(REQUIRED[record].0)?.parameters.get(position)
-        });
+    /// The strings of `field`: none if it is missing, and several if it is a list.
+    pub fn get(&self, field: HeaderField) -> Vec<&str> {
+        let (record, position) = field.place();
+        let value = self.record(REQUIRED[record].0).and_then(|it| it.parameters.get(position));
         match value {
             Some(Parameter::List(all)) => all.iter().filter_map(Parameter::as_str).collect(),
             one => one.and_then(Parameter::as_str).into_iter().collect(),
         }
     }
 
-    /// Sets one of the attributes that [`get`](Self::get) lists, and says whether it is one.
-    pub fn set(&mut self, attribute: &str, text: &str) -> bool {
-        let Some((record, position)) = locate(attribute) else { return false };
+    /// Makes `text` the one string of `field`, and adds its record if that is missing.
+    pub fn set(&mut self, field: HeaderField, text: &str) {
+        let (record, position) = field.place();
         let (name, attributes) = REQUIRED[record];
         let at = self.records.iter().position(|record| record.name == name).unwrap_or_else(|| {
             let at = record.min(self.records.len());
@@ -127,18 +157,17 @@ impl Header {
         parameters
             .extend(attributes.iter().skip(parameters.len()).map(|(_, holds)| holds.value("")));
         parameters[position] = attributes[position].1.value(text);
-        true
     }
 
     /// The names in `FILE_SCHEMA`, without their object identifiers.
     pub fn schemas(&self) -> Vec<&str> {
-        let identifiers = self.get("schema_identifiers").into_iter();
+        let identifiers = self.get(HeaderField::SchemaIdentifiers).into_iter();
         identifiers.filter_map(|identifier| identifier.split('{').next()).map(str::trim).collect()
     }
 
     /// Whether it declares the edition that allows UTF-8.
     pub(super) fn is_edition_3(&self) -> bool {
-        self.get("implementation_level").iter().any(|level| level.starts_with('4'))
+        self.get(HeaderField::ImplementationLevel).iter().any(|level| level.starts_with('4'))
     }
 
     /// A record that `is_damaged` has been reported already.
@@ -156,16 +185,10 @@ impl Header {
             }
             let pairs = attributes.iter().zip(&record.parameters);
             let wrong = pairs.filter(|((_, holds), value)| !holds.admits(value));
-            let wrong = wrong.map(|((attribute, _), _)| *attribute).collect::<Vec<_>>().join(", ");
+            let wrong =
+                wrong.map(|((attribute, _), _)| attribute.as_str()).collect::<Vec<_>>().join(", ");
             (!wrong.is_empty()).then(|| (record.position, format!("{name} lacks text for {wrong}")))
         });
         faults.collect()
     }
-}
-
-/// Which of [`REQUIRED`] has `attribute`, and where.
-fn locate(attribute: &str) -> Option<(usize, usize)> {
-    REQUIRED.iter().enumerate().find_map(|(record, (_, attributes))| {
-        Some((record, attributes.iter().position(|(name, _)| *name == attribute)?))
-    })
 }

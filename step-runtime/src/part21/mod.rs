@@ -16,7 +16,7 @@ mod scanner;
 mod strings;
 mod writer;
 
-pub use header::{Header, HeaderRecord};
+pub use header::{Header, HeaderField, HeaderRecord};
 pub use input::Input;
 pub use parameter::{Binary, Id, Parameter};
 pub(crate) use reader::read;

@@ -94,6 +94,21 @@ impl Parameter {
         }
     }
 
+    /// As `==`, but 0.0 is not -0.0.
+    pub(crate) fn is_identical(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Real(mine), Self::Real(theirs)) => mine.to_bits() == theirs.to_bits(),
+            (Self::List(mine), Self::List(theirs)) => {
+                mine.len() == theirs.len()
+                    && mine.iter().zip(theirs).all(|(a, b)| a.is_identical(b))
+            }
+            (Self::Typed(my_type, mine), Self::Typed(their_type, theirs)) => {
+                my_type == their_type && mine.is_identical(theirs)
+            }
+            _ => self == other,
+        }
+    }
+
     /// A few words on it, for a message.
     pub(crate) fn describe(&self) -> String {
         match self {

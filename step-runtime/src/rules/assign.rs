@@ -12,6 +12,7 @@ use crate::schema::{AggregateKind, AttributeId};
 
 /// One qualifier on the left of an assignment.
 #[derive(Debug, Clone)]
+#[non_exhaustive]
 pub enum Step<'m> {
     /// `.attribute`.
     Attribute(AttributeId),

@@ -29,6 +29,7 @@ pub struct Context<'m> {
 
 /// A function with its arguments, by which a result is remembered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[doc(hidden)]
 pub struct CallKey(FunctionId, [u64; 3]);
 
 const NO_ARGUMENT: u64 = u64::MAX;
@@ -142,6 +143,7 @@ impl<'m> Context<'m> {
 
     /// What tells this call from others, if its arguments are few and simple.
     #[inline]
+    #[doc(hidden)]
     pub fn call_key<'a>(
         &self,
         function: FunctionId,
@@ -159,6 +161,7 @@ impl<'m> Context<'m> {
 
     /// As [`memoised`](Self::memoised), for a body that takes over the arguments.
     #[inline]
+    #[doc(hidden)]
     pub fn remembered(
         &self,
         key: Option<CallKey>,

@@ -5,6 +5,7 @@ use crate::rules::{Cx, Value};
 
 /// The function for one row of the rule table.
 #[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
 pub enum CompiledRule {
     /// A rule of an entity or a defined type.
     Local(for<'m> fn(Cx<'m>, &Value<'m>) -> Logical),
@@ -20,15 +21,21 @@ pub type CompiledFormula = for<'m> fn(Cx<'m>, &Value<'m>) -> Value<'m>;
 /// The functions of one generated schema. Whatever lies past the end of a table was left out.
 #[derive(Debug, Clone, Copy)]
 pub struct Compiled {
-    /// By [`RuleId`].
-    pub rules: &'static [CompiledRule],
-    /// By [`FormulaId`].
-    pub formulas: &'static [Option<CompiledFormula>],
+    rules: &'static [CompiledRule],
+    formulas: &'static [Option<CompiledFormula>],
 }
 
 impl Compiled {
     /// No functions at all.
-    pub const NOTHING: Self = Self { rules: &[], formulas: &[] };
+    pub const NOTHING: Self = Self::new(&[], &[]);
+
+    /// The functions by [`RuleId`] and by [`FormulaId`].
+    pub const fn new(
+        rules: &'static [CompiledRule],
+        formulas: &'static [Option<CompiledFormula>],
+    ) -> Self {
+        Self { rules, formulas }
+    }
 }
 
 impl Evaluator for Compiled {

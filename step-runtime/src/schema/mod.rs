@@ -49,6 +49,7 @@ impl Schema {
     }
 
     /// The schema of generated code.
+    #[doc(hidden)]
     pub fn compiled(tables: &'static Tables, functions: Compiled) -> Self {
         Self::index(tables.clone(), Some(tables), Box::new(functions))
     }

@@ -73,6 +73,7 @@ impl Parameter {
 
     /// The most specific member of a generated `select`, or of a select within it, that this value
     /// is of.
+    #[doc(hidden)]
     pub fn member(&self, tables: &'static Tables, select: TypeId, model: &Model) -> Option<TypeId> {
         let hierarchy = model.schema().hierarchy();
         let is_mine = |member| self.is(Key::Generated(tables, member), model);

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use crate::finding::excerpt;
-use crate::part21::is_keyword;
+use crate::part21::is_type_name;
 use crate::schema::{AttributeId, AttributeKind, Form, TypeId, TypeSet, whole};
 use crate::store::{Mapping, ShapeKey};
 use crate::{Code, Codec, EditError, Entity, Field, FieldsMut, Key, Parameter, Schema};
@@ -58,7 +58,7 @@ fn illegal(code: Code, reason: String) -> EditError {
 
 impl Draft {
     pub fn simple(name: &str, values: Vec<Parameter>) -> Result<Self, EditError> {
-        if !is_keyword(name) || name.starts_with(|first: char| first.is_ascii_digit()) {
+        if !is_type_name(name) {
             return Err(illegal(
                 Code::Syntax,
                 format!("`{}` is no name for an entity", excerpt(name)),

@@ -85,6 +85,7 @@ impl Record<'_> {
     }
 
     /// The users that an inverse attribute of the model's own tables finds, for generated methods.
+    #[doc(hidden)]
     pub fn inverse<T>(self, attribute: AttributeId) -> Vec<Ref<T>> {
         let cx = Context::new(&self.model.store, false);
         let mut users = Vec::new();
@@ -103,6 +104,7 @@ impl Record<'_> {
     }
 
     /// The value of an attribute of the model's own tables, which generated methods call for.
+    #[doc(hidden)]
     pub fn compute<V: Codec>(self, attribute: AttributeId) -> Result<V, AccessError> {
         V::decode(self.value_of(attribute)?, self.model).map_err(|mismatch| {
             let attribute = self.model.schema().tables()[attribute].name.to_string();

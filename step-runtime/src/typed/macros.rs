@@ -3,6 +3,7 @@
 /// Declares that an entity is a subtype of others, so that [`Ref::upcast`](crate::Ref::upcast)
 /// compiles.
 #[macro_export]
+#[doc(hidden)]
 macro_rules! subtype_of {
     ($entity:ty, $($supertype:ty),+ $(,)?) => {
         $(impl $crate::Is<$supertype> for $entity {})+
@@ -12,6 +13,7 @@ macro_rules! subtype_of {
 /// Converts a select of nothing but entities to the [`Id`](crate::Id) that it holds, so that
 /// [`Model::find`](crate::Model::find) and its kin take it without a `match`.
 #[macro_export]
+#[doc(hidden)]
 macro_rules! entity_select {
     ($name:ident) => {
         impl ::core::convert::From<$name> for $crate::Id {
@@ -26,6 +28,7 @@ macro_rules! entity_select {
 /// Makes a tuple struct a defined type that reads, converts and dereferences as what it wraps.
 /// With `display` it also prints as that, and with `text` it also converts from `&str`.
 #[macro_export]
+#[doc(hidden)]
 macro_rules! defined_type {
     ($name:ident, $inner:ty) => {
         impl $crate::Codec for $name {

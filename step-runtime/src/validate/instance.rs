@@ -14,7 +14,7 @@ use crate::{Code, Finding, Id};
 impl<'m> Worker<'_, 'm> {
     pub fn check_instance(&mut self, index: Index) {
         let shape = self.store.shape(index);
-        self.first_finding = self.report.findings.len();
+        self.start_afresh();
         if shape.has_unknown_part && !self.cx.is_partial {
             self.report_unknown(index, shape);
         }
@@ -58,7 +58,7 @@ impl<'m> Worker<'_, 'm> {
         let tables = self.tables;
         let attribute = &tables[slot.effective];
         let is_redeclared = slot.effective != slot.original;
-        let original = tables[slot.original].domain;
+        let original = slot.original;
         let mut site = Site { index, this, attribute, original, is_redeclared, member: None };
         match attribute.kind {
             AttributeKind::Derived(_) if cell == Cell::DERIVED => {}
@@ -124,7 +124,7 @@ impl<'m> Worker<'_, 'm> {
         bounds: (Bound, Bound),
     ) {
         let cx = self.cx;
-        let outcome = metered(self.budget, || {
+        let outcome = metered(self.budget.steps, || {
             (cx.inverse_users(id, index), cx.bound(bounds.0, this), cx.bound(bounds.1, this))
         });
         let (code, fault, users) = match self.count(outcome) {
@@ -142,10 +142,7 @@ impl<'m> Worker<'_, 'm> {
         let attribute = &self.tables[id];
         let rule = Some(format!("{}.{}", self.tables[attribute.owner].name, attribute.name));
         // A redeclaration is narrower, so what breaks the original has been reported.
-        let mut earlier = self.report.findings[self.first_finding..].iter();
-        let suffix = format!(".{}", attribute.name);
-        if !earlier.any(|f| f.code == code && f.rule.as_ref().is_some_and(|r| r.ends_with(&suffix)))
-        {
+        if self.is_first(self.tables.original(id), code) {
             let finding = self.finding(code, index, &format!("{} {fault}", attribute.name));
             self.report.findings.push(Finding { rule, witnesses: users, ..finding });
         }

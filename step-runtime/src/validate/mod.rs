@@ -1,5 +1,6 @@
 //! Checks a model against every constraint of its schema, on as many threads as there are cores.
 
+mod budget;
 mod instance;
 mod options;
 mod unique;
@@ -11,8 +12,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use expressc_support::threads::{self, Queue};
 
+pub(crate) use budget::Budget;
 pub use options::{Options, UnknownRule};
-pub(crate) use worker::{step_budget, structural_faults};
+pub(crate) use worker::structural_faults;
 
 use crate::finding::excerpt;
 use crate::rules::Context;

@@ -41,7 +41,7 @@ impl Worker<'_, '_> {
         let mut seen = Seen::with_capacity(population.len());
         for index in population {
             let this = cx.instance(index);
-            let outcome = metered(self.budget, || match *rule.attributes {
+            let outcome = metered(self.budget.steps, || match *rule.attributes {
                 [attribute] => this.get(attribute),
                 ref several => Value::list(several.iter().map(|&attribute| this.get(attribute))),
             });

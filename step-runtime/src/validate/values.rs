@@ -9,8 +9,8 @@ use super::worker::Worker;
 use crate::finding::excerpt;
 use crate::rules::{Value, metered};
 use crate::schema::{
-    AggregateDomain, AggregateKind, Attribute, Bound, Domain, DomainId, Form, Resolved, TypeKind,
-    Width, whole,
+    AggregateDomain, AggregateKind, Attribute, AttributeId, Bound, Domain, DomainId, Form,
+    Resolved, TypeKind, Width, whole,
 };
 use crate::store::{Cell, Index, Raw, Run, SymbolId};
 use crate::{Binary, Code, Logical};
@@ -21,8 +21,8 @@ pub(super) struct Site<'a, 'm> {
     pub index: Index,
     pub this: &'a Value<'m>,
     pub attribute: &'m Attribute,
-    /// The type in the attribute's first declaration, which decides how the value is written.
-    pub original: DomainId,
+    /// The attribute's first declaration, whose type decides how the value is written.
+    pub original: AttributeId,
     /// A select that a redeclaration narrows to one type is still written with that type's name.
     pub is_redeclared: bool,
     /// Its position from 1 in the innermost aggregate.
@@ -33,12 +33,7 @@ impl<'m> Worker<'_, 'm> {
     /// Reports a fault, once for each kind in each attribute.
     #[cold]
     pub fn fault(&mut self, site: Site<'_, 'm>, code: Code, fault: &str) {
-        let subject = format!("{}: {}", self.store.describe(site.index), site.attribute.name);
-        let is_about_attribute = |message: &str| {
-            message.strip_prefix(&subject).is_some_and(|rest| rest.starts_with([' ', '[']))
-        };
-        let mut earlier = self.report.findings[self.first_finding..].iter();
-        if !earlier.any(|finding| finding.code == code && is_about_attribute(&finding.message)) {
+        if self.is_first(site.original, code) {
             let member = site.member.map(|member| format!("[{member}]")).unwrap_or_default();
             let message = format!("{}{member} {fault}", site.attribute.name);
             self.report.findings.push(self.finding(code, site.index, &message));
@@ -127,11 +122,9 @@ impl<'m> Worker<'_, 'm> {
             (Raw::Integer(_), Form::Integer | Form::Number)
             | (Raw::Reference(_), Form::AnyEntity) => true,
             (Raw::Real(real), Form::Integer) => {
+                let original = self.tables[site.original].domain;
                 whole(real).is_some()
-                    && self
-                        .cx
-                        .schema()
-                        .writes_integers_as_reals(site.original, site.attribute.domain)
+                    && self.cx.schema().writes_integers_as_reals(original, site.attribute.domain)
             }
             (Raw::Integer(_), Form::Real) => {
                 self.fault(site, Code::Nonstandard, "is an integer, read as a real");
@@ -222,8 +215,9 @@ impl<'m> Worker<'_, 'm> {
         };
         let TypeKind::Select(members) = &self.tables[select].kind else { return None };
         let mut admitting = members.iter().filter(|&&member| value.is(member));
-        let only = metered(self.budget, || admitting.next().filter(|_| admitting.next().is_none()))
-            .ok()??;
+        let only =
+            metered(self.budget.steps, || admitting.next().filter(|_| admitting.next().is_none()))
+                .ok()??;
         declared.inner_selects.contains(only).then(|| self.cx.schema().selected(*only))
     }
 
@@ -233,7 +227,7 @@ impl<'m> Worker<'_, 'm> {
         if !matches!(bound, Bound::Computed(_)) {
             return cx.bound(bound, site.this);
         }
-        let outcome = metered(self.budget, || cx.bound(bound, site.this));
+        let outcome = metered(self.budget.steps, || cx.bound(bound, site.this));
         self.count(outcome)?.unwrap_or_else(|cause| {
             self.fault(
                 site,

@@ -1,16 +1,12 @@
 //! One thread's share of a validation, and how it runs a rule.
 
+use super::Budget;
 use super::options::Allowed;
 use crate::finding::list_some_with;
 use crate::rules::{Cx, Metered, Value, Witnesses, metered};
-use crate::schema::{RuleId, Tables};
+use crate::schema::{AttributeId, RuleId, Tables};
 use crate::store::{Index, Store};
-use crate::{Code, Finding, Logical, NotEvaluated, Report, limits};
-
-/// The steps that one rule may take in this model.
-pub(crate) fn step_budget(store: &Store) -> u64 {
-    limits::STEPS + limits::STEPS_PER_INSTANCE * store.rows.len() as u64
-}
+use crate::{Code, Finding, Logical, NotEvaluated, Report};
 
 /// What is wrong with the record of one instance, whatever its rules say.
 pub(crate) fn structural_faults(cx: Cx<'_>, index: Index) -> Vec<Finding> {
@@ -26,25 +22,43 @@ pub(super) struct Worker<'a, 'm> {
     /// `None` if no rule is to be run.
     pub allowed: Option<&'a Allowed>,
     pub report: Report,
-    pub budget: u64,
-    /// How often each rule has run out of steps or depth.
-    exhausted: Vec<u8>,
+    pub budget: Budget,
+    /// By rule.
+    budgets: Vec<Budget>,
     /// Where the findings of the present instance start.
-    pub first_finding: usize,
+    first_finding: usize,
+    /// The kinds of fault that its original attributes have been found to have.
+    faults: Vec<(AttributeId, Code)>,
 }
 
 impl<'a, 'm> Worker<'a, 'm> {
     pub fn new(cx: Cx<'m>, allowed: Option<&'a Allowed>) -> Self {
+        let budget = Budget::of(cx.store);
         Self {
             cx,
             store: cx.store,
             tables: cx.schema().tables(),
             allowed,
             report: Report::default(),
-            budget: step_budget(cx.store),
-            exhausted: vec![0; allowed.map_or(0, |allowed| allowed.rules.len())],
+            budget,
+            budgets: vec![budget; allowed.map_or(0, |allowed| allowed.rules.len())],
             first_finding: 0,
+            faults: Vec::new(),
         }
+    }
+
+    /// Moves on to another instance or global rule, whose faults repeat no earlier ones.
+    #[inline]
+    pub fn start_afresh(&mut self) {
+        self.first_finding = self.report.findings.len();
+        self.faults.clear();
+    }
+
+    /// Whether this is the present instance's first such fault in the original `attribute`.
+    pub fn is_first(&mut self, attribute: AttributeId, code: Code) -> bool {
+        let is_first = !self.faults.contains(&(attribute, code));
+        self.faults.extend(is_first.then_some((attribute, code)));
+        is_first
     }
 
     /// A finding on an instance, whose message follows the instance's name and type.
@@ -69,10 +83,7 @@ impl<'a, 'm> Worker<'a, 'm> {
 
     #[inline]
     fn evaluate(&self, rule: RuleId, this: &Value<'m>) -> Metered<Logical> {
-        // A rule that never ends would otherwise spend its whole budget on every instance.
-        const LEAST_STEPS: u64 = 10_000;
-        let budget = (self.budget >> (4 * self.exhausted[rule.index()])).max(LEAST_STEPS);
-        metered(budget, || self.cx.rule(rule, this))
+        metered(self.budgets[rule.index()].steps, || self.cx.rule(rule, this))
     }
 
     /// Runs a rule on `this`: the instance `holder`, a value of its `attribute`, or nothing.
@@ -95,7 +106,7 @@ impl<'a, 'm> Worker<'a, 'm> {
     }
 
     pub fn check_global(&mut self, rule: RuleId) {
-        self.first_finding = self.report.findings.len();
+        self.start_afresh();
         self.check_rule(rule, &Value::INDETERMINATE, None, None);
     }
 
@@ -110,9 +121,7 @@ impl<'a, 'm> Worker<'a, 'm> {
     ) {
         let store = self.store;
         let name = self.tables.rule_name(rule);
-        if matches!(halt, Some(NotEvaluated::Steps | NotEvaluated::Depth | NotEvaluated::Size)) {
-            self.exhausted[rule.index()] = (self.exhausted[rule.index()] + 1).min(15);
-        }
+        halt.into_iter().for_each(|halt| self.budgets[rule.index()].cut_after(halt));
         let earlier = &self.report.findings[self.first_finding..];
         if earlier.iter().any(|finding| finding.rule.as_ref() == Some(&name)) {
             return;

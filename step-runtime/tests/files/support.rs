@@ -74,13 +74,11 @@ pub fn graph() -> Schema {
         Attribute::optional(NODE, "weight", 1),
         Attribute::required(NODE, "links", 3),
     ];
-    let tables = Tables {
-        schemas: vec!["graph".into()].into(),
-        types: vec![NamedType::entity("node", &[])].into(),
-        attributes: attributes.into(),
-        domains: vec![Domain::String(Width::Unlimited), Domain::Real, Domain::Named(NODE), links]
-            .into(),
-        ..Tables::default()
-    };
+    let mut tables = Tables::default();
+    tables.schemas = vec!["graph".into()].into();
+    tables.types = vec![NamedType::entity("node", &[])].into();
+    tables.attributes = attributes.into();
+    tables.domains =
+        vec![Domain::String(Width::Unlimited), Domain::Real, Domain::Named(NODE), links].into();
     Schema::new(tables, Compiled::NOTHING)
 }

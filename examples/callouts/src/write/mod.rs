@@ -8,14 +8,15 @@ mod product;
 mod tolerances;
 mod views;
 
+use step_draughting::step_runtime::HeaderField;
 use step_draughting::{EditError, Model, step};
 
 type Result<T> = std::result::Result<T, EditError>;
 
 pub fn sample() -> Result<Model> {
     let mut model = step::new_model();
-    model.header_mut().set("name", "callouts.stp");
-    model.header_mut().set("description", "A plate with one callout of each kind");
+    model.header_mut().set(HeaderField::Name, "callouts.stp");
+    model.header_mut().set(HeaderField::Description, "A plate with one callout of each kind");
 
     let space = product::Space::new(&mut model)?;
     let plate = plate::Plate::new(&mut model, &space)?;

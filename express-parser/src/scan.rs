@@ -1,9 +1,11 @@
 //! Finds the schemas that a text declares, without parsing it.
 
-use memchr::{memchr, memchr2};
+use memchr::memchr;
+
+use crate::lexer::{embedded_remark, line_length};
 
 /// The word after each `SCHEMA` that is outside remarks and strings.
-pub(super) fn schema_names(text: &str) -> impl Iterator<Item = &str> {
+pub fn schema_names(text: &str) -> impl Iterator<Item = &str> {
     let mut words = Words { text, at: 0 };
     std::iter::from_fn(move || {
         words.find(|word| word.eq_ignore_ascii_case("schema"))?;
@@ -12,7 +14,7 @@ pub(super) fn schema_names(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Whether the first word of `text` is `SCHEMA`.
-pub(super) fn opens_with_schema(text: &str) -> bool {
+pub fn opens_with_schema(text: &str) -> bool {
     Words { text, at: 0 }.next().is_some_and(|word| word.eq_ignore_ascii_case("schema"))
 }
 
@@ -30,8 +32,8 @@ impl<'a> Iterator for Words<'a> {
             let rest = &self.text.as_bytes()[self.at..];
             let length = match rest {
                 [] => return None,
-                [b'(', b'*', ..] => remark_length(rest),
-                [b'-', b'-', ..] => memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
+                [b'(', b'*', body @ ..] => 2 + embedded_remark(body).1,
+                [b'-', b'-', ..] => line_length(rest),
                 [b'\'', string @ ..] => memchr(b'\'', string).map_or(1, |end| end + 2),
                 [first, ..] if in_word(first) => {
                     let start = self.at;
@@ -43,25 +45,6 @@ impl<'a> Iterator for Words<'a> {
             self.at += length;
         }
     }
-}
-
-/// The length of the embedded remark that `bytes` start with. Remarks nest.
-fn remark_length(bytes: &[u8]) -> usize {
-    let (mut depth, mut at) = (0usize, 0);
-    while let Some(offset) = memchr2(b'(', b'*', &bytes[at..]) {
-        at += offset;
-        match bytes[at..] {
-            [b'(', b'*', ..] => depth += 1,
-            [b'*', b')', ..] if depth == 1 => return at + 2,
-            [b'*', b')', ..] => depth -= 1,
-            _ => {
-                at += 1;
-                continue;
-            }
-        }
-        at += 2;
-    }
-    bytes.len()
 }
 
 #[cfg(test)]
