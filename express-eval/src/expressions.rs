@@ -94,7 +94,7 @@ impl<'m> Frame<'_, 'm> {
                 self.convert(value, conversion)
             }
             Expr::Among(population, candidates) => {
-                self.value(population).among(self.value(candidates))
+                self.value(population).among(|| self.value(candidates))
             }
             Expr::Referrers(value, attribute) => self.with(value, |it| it.referrers(*attribute)),
             Expr::Referents(value, attribute) => self.with(value, |it| it.referents(*attribute)),

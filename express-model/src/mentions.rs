@@ -16,11 +16,18 @@ pub(crate) enum Mention {
     Value,
     /// Before a `.`, where it may be an enumeration.
     Qualifier,
+    /// As what is assigned to, aliased or given to a procedure. It is also a [`Self::Value`].
+    Changed,
 }
 
 /// Visits the names in `decl`, except those in nested declarations and supertype expressions.
 pub(crate) fn for_each<'a>(decl: &'a Decl, visit: &mut dyn FnMut(Mention, &'a Ident)) {
     Walk(visit).decl(decl);
+}
+
+/// Visits the names in `expr`.
+pub(crate) fn for_each_in<'a>(expr: &'a Expr, visit: &mut dyn FnMut(Mention, &'a Ident)) {
+    Walk(visit).expr(expr);
 }
 
 /// The parameters and the body of a function, a procedure or a rule.
@@ -129,11 +136,16 @@ impl<'a> Walk<'_, 'a> {
         match &stmt.kind {
             StmtKind::Null | StmtKind::Escape | StmtKind::Skip => {}
             StmtKind::Alias(alias) => {
+                self.changed(&alias.target);
                 self.expr(&alias.target);
                 self.stmts(&alias.body);
             }
-            StmtKind::Assign { target, value } => self.exprs([&**target, &**value]),
+            StmtKind::Assign { target, value } => {
+                self.changed(target);
+                self.exprs([&**target, &**value]);
+            }
             StmtKind::Call(call) => {
+                call.args.iter().for_each(|argument| self.changed(argument));
                 self.names([&call.name]);
                 self.exprs(&call.args);
             }
@@ -155,6 +167,17 @@ impl<'a> Walk<'_, 'a> {
                 self.stmts(&repeat.body);
             }
             StmtKind::Return(value) => self.exprs(value.as_deref()),
+        }
+    }
+
+    fn changed(&mut self, mut place: &'a Expr) {
+        loop {
+            place = match &place.kind {
+                ExprKind::Name(name) => return self.0(Mention::Changed, name),
+                ExprKind::Attribute(qualified) | ExprKind::Group(qualified) => &qualified.base,
+                ExprKind::Index(index) => &index.base,
+                _ => return,
+            };
         }
     }
 

@@ -407,6 +407,17 @@ impl Tables {
         self[id].redeclares.unwrap_or(id)
     }
 
+    /// The named type that `domain` is, or that is at the bottom of its aggregates.
+    pub fn named_in(&self, mut domain: DomainId) -> Option<TypeId> {
+        loop {
+            match self[domain] {
+                Domain::Aggregate(aggregate) => domain = aggregate.element,
+                Domain::Named(named) => return Some(named),
+                _ => return None,
+            }
+        }
+    }
+
     /// The name that findings give a rule: `IfcStructuredDimensionCallout.WR31`.
     pub fn rule_name(&self, id: RuleId) -> String {
         let owner = match &self[id].owner {

@@ -20,6 +20,11 @@ pub fn corpus(path: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("EXPRESS_CORPUS").expect("EXPRESS_CORPUS is set")).join(path)
 }
 
+/// A published long form, such as `ap214`.
+pub fn long_form(name: &str) -> Loader {
+    Loader::new().file(corpus(&format!("schemas/long/{name}.exp")))
+}
+
 /// The schema of `loader`, interpreted.
 pub fn interpreted(loader: Loader) -> Schema {
     let compilation = loader.load().unwrap();

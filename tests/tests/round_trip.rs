@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use express_model::Loader;
-use step_runtime::{Code, Input, Model, Schema};
+use expressc_tests::{corpus, interpreted, long_form};
+use step_runtime::{Code, Input, Model};
 
 /// The long form in the corpus for a name in `FILE_SCHEMA`.
-fn long_form(name: &str) -> &'static str {
+fn edition(name: &str) -> &'static str {
     match name {
         "IFC2X3" => "ifc2x3",
         "IFC4" => "ifc4",
@@ -19,11 +19,6 @@ fn long_form(name: &str) -> &'static str {
         "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF" => "ap242",
         _ => panic!("no schema is known as {name}"),
     }
-}
-
-fn load(corpus: &Path, name: &str) -> Schema {
-    let path = corpus.join(format!("schemas/long/{name}.exp"));
-    express_eval::interpret(Loader::new().file(path).load().unwrap().schema.unwrap())
 }
 
 fn files(folder: &Path) -> Vec<PathBuf> {
@@ -43,7 +38,7 @@ fn values(model: &Model) -> impl Iterator<Item = String> {
 #[test]
 #[ignore = "needs the published files: set EXPRESS_CORPUS"]
 fn published_files_survive_being_written() {
-    let corpus = PathBuf::from(env::var_os("EXPRESS_CORPUS").expect("EXPRESS_CORPUS is set"));
+    let corpus = corpus("");
     let scratch = tempfile::tempdir().unwrap();
     let output = env::var_os("EXPRESS_WRITTEN").map_or(scratch.path().to_owned(), PathBuf::from);
     let paths = [files(&corpus.join("ifc")), files(&corpus.join("step"))].concat();
@@ -53,8 +48,8 @@ fn published_files_survive_being_written() {
     for path in &paths {
         let name = path.strip_prefix(&corpus).unwrap();
         let input = Input::open(path).unwrap();
-        let long_form = long_form(input.header().schemas()[0]);
-        let schema = schemas.entry(long_form).or_insert_with(|| load(&corpus, long_form));
+        let edition = edition(input.header().schemas()[0]);
+        let schema = schemas.entry(edition).or_insert_with(|| interpreted(long_form(edition)));
         let model = Model::from_input(schema, &input);
         let unread = model.read_findings().iter().find(|finding| finding.code == Code::Syntax);
         assert_eq!(unread, None, "{name:?}");

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::fs;
 
 use express_model::Loader;
-use expressc_tests::{corpus, data, interpreted};
-use step_runtime::{Model, Schema};
+use expressc_tests::{corpus, data, interpreted, long_form};
+use step_runtime::Model;
 
 /// How many findings each rule, or each code that has no rule, gives.
 type Counts = BTreeMap<String, usize>;
@@ -31,12 +31,8 @@ fn found(model: &Model) -> Counts {
     counts
 }
 
-fn long_form(name: &str) -> Schema {
-    interpreted(Loader::new().file(corpus(&format!("schemas/long/{name}.exp"))))
-}
-
 fn check(schema: &str, files: &[&str]) {
-    let schema = long_form(schema);
+    let schema = interpreted(long_form(schema));
     for file in files {
         let model = Model::read(&schema, corpus(&format!("step/{file}.stp"))).unwrap();
         assert_eq!(found(&model), expected(file), "{file}");
@@ -77,7 +73,7 @@ fn a_leader_callout_under_the_aics_and_under_ap242() {
         .file(data("cases/draughting/callouts.exp"))
         .include_dir(corpus("schemas/aic"))
         .include_dir(corpus("schemas/resources"));
-    for (name, schema) in [("aic", interpreted(aics)), ("ap242", long_form("ap242"))] {
+    for (name, schema) in [("aic", interpreted(aics)), ("ap242", interpreted(long_form("ap242")))] {
         let model = Model::read(&schema, data("cases/draughting/leader_callout.stp")).unwrap();
         assert_eq!(found(&model), expected(&format!("leader_callout/{name}")), "{name}");
     }

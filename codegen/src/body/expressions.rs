@@ -113,13 +113,14 @@ impl Body<'_> {
                 let values = values.iter().map(|value| self.value(value).owned());
                 quote!(#cx.construct(#parts, [#(#values),*]))
             }
-            Expr::Convert(value, Conversion::Set) if **value == Expr::Aggregate(Vec::new()) => {
+            Expr::Convert(_, Conversion::Set) if *expr == Expr::empty_set() => {
                 let value = paths.known(Known::Value);
                 quote!(#value::empty_set())
             }
             Expr::Convert(value, conversion) => self.convert(self.value(value), conversion),
             Expr::Among(population, candidates) => {
-                self.method(population, "among", &[self.argument(candidates)])
+                let candidates = self.value(candidates).owned();
+                self.method(population, "among", &[quote!(|| #candidates)])
             }
             Expr::Referrers(value, id) => self.method(value, "referrers", &[paths.attribute(*id)]),
             Expr::Referents(value, id) => self.method(value, "referents", &[paths.attribute(*id)]),

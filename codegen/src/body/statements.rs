@@ -31,10 +31,7 @@ impl Context {
 
 /// Whether every way through `block` ends in a statement for which `ends` holds.
 fn always(block: &[Statement], ends: fn(&Statement) -> bool) -> bool {
-    match block.last() {
-        Some(Statement::If(_, then, otherwise)) => always(then, ends) && always(otherwise, ends),
-        last => last.is_some_and(ends),
-    }
+    block.last().is_some_and(|last| last.always(ends))
 }
 
 /// Whether `block` holds `wanted`, outside any loop within it.

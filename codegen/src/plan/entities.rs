@@ -8,8 +8,8 @@ use step_schema::{
 };
 
 use super::RustType;
+use super::code::{Code, formulas_of};
 use super::names::{Case, Name, Scope};
-use super::selection::{Code, formulas_of, named_in};
 
 #[derive(Debug)]
 pub(crate) struct Field {
@@ -111,7 +111,7 @@ impl<'a> EntityPlanner<'a> {
     fn holds_entities(&self, domain: DomainId) -> bool {
         let tables = &self.schema.tables;
         matches!(tables[domain], Domain::AnyEntity)
-            || named_in(tables, domain).is_some_and(|it| self.admits_entities(it))
+            || tables.named_in(domain).is_some_and(|it| self.admits_entities(it))
     }
 
     fn admits_entities(&self, named: TypeId) -> bool {
@@ -122,7 +122,7 @@ impl<'a> EntityPlanner<'a> {
                 _ if !seen.insert(next) => {}
                 TypeKind::Entity { .. } => return true,
                 TypeKind::Select(members) => pending.extend(members.iter()),
-                TypeKind::Defined(underlying) => pending.extend(named_in(tables, *underlying)),
+                TypeKind::Defined(underlying) => pending.extend(tables.named_in(*underlying)),
                 TypeKind::Enumeration(_) => {}
             }
         }

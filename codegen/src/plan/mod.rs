@@ -1,5 +1,6 @@
 //! Every Rust name and type, chosen before any code is written.
 
+mod code;
 mod entities;
 pub(crate) mod names;
 mod rust_type;
@@ -13,11 +14,12 @@ use step_schema::{
     AttributeId, Hierarchy, ItemId, RuleId, RuleOwner, Tables, TypeId, TypeKind, TypeSet,
 };
 
+pub(crate) use code::Code;
 use entities::EntityPlanner;
 pub(crate) use entities::{Field, Method};
 use names::{Case, Name, Scope};
 pub(crate) use rust_type::{RustType, Traits};
-pub(crate) use selection::{Code, Selection};
+pub(crate) use selection::Selection;
 
 use crate::{Counts, Error};
 

@@ -1,14 +1,14 @@
 //! Which declarations get code.
 
 use express_model::Schema;
-use express_model::ir::{AttributeRef, Expr, Node, Purpose, Statement};
+use express_model::ir::{Expr, Node, Purpose};
 use expressc_support::spelling::nearest;
 use step_schema::{
-    AttributeId, AttributeKind, Domain, DomainId, FormulaId, FunctionId, RuleId, RuleOwner, Tables,
-    TypeId, TypeKind, TypeSet,
+    AttributeKind, FormulaId, FunctionId, RuleId, RuleOwner, Tables, TypeId, TypeKind, TypeSet,
 };
 
 use super::Settings;
+use super::code::{Code, formulas_of};
 use crate::Error;
 
 /// Everything, or what the entities of [`Settings::only`] need. Each list is parallel to its table.
@@ -18,74 +18,6 @@ pub(crate) struct Selection {
     pub rules: Vec<bool>,
     pub formulas: Vec<bool>,
     pub functions: Vec<bool>,
-}
-
-/// A piece of the program.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum Code {
-    Rule(RuleId),
-    Formula(FormulaId),
-    Function(FunctionId),
-}
-
-impl Code {
-    /// Every node of it.
-    pub fn nodes(self, schema: &Schema) -> impl Iterator<Item = Node<'_>> {
-        let program = &schema.program;
-        let (statements, last): (&[Statement], _) = match self {
-            Self::Rule(id) => {
-                let check = &program.checks[id.index()];
-                (&check.statements, Some(Node::Condition(&check.condition)))
-            }
-            Self::Formula(id) => (&[], Some(Node::Expr(&program.formulas[id.index()].value))),
-            Self::Function(id) => (&program.functions[id.index()].body, None),
-        };
-        statements.iter().map(Node::Statement).chain(last).flat_map(Node::descendants)
-    }
-
-    /// The functions that it calls, and the formulas of the attributes that it reads.
-    pub fn needs(self, schema: &Schema) -> impl Iterator<Item = Code> {
-        self.nodes(schema).flat_map(move |node| {
-            let (function, attributes): (_, &[AttributeId]) = match node {
-                Node::Expr(Expr::Call(id, _)) | Node::Statement(Statement::Call(id, _)) => {
-                    (Some(*id), &[])
-                }
-                Node::Expr(Expr::Attribute(_, AttributeRef::Exact(id))) => {
-                    (None, std::slice::from_ref(id))
-                }
-                Node::Expr(Expr::Attribute(_, AttributeRef::OneOf(ids))) => (None, ids),
-                _ => (None, &[]),
-            };
-            let formulas = attributes.iter().flat_map(|&id| formulas_of(schema, id));
-            function
-                .map(Self::Function)
-                .into_iter()
-                .chain(formulas.map(|(_, id)| Self::Formula(id)))
-        })
-    }
-}
-
-/// Each declaration of an original attribute that is derived, with its formula.
-pub(crate) fn formulas_of(
-    schema: &Schema,
-    original: AttributeId,
-) -> impl Iterator<Item = (AttributeId, FormulaId)> {
-    let declarations = schema.hierarchy.redeclarations(original).iter().copied().chain([original]);
-    declarations.filter_map(|id| match schema.tables[id].kind {
-        AttributeKind::Derived(formula) => Some((id, formula)),
-        _ => None,
-    })
-}
-
-/// The named type at the bottom of a domain's aggregates.
-pub(crate) fn named_in(tables: &Tables, mut domain: DomainId) -> Option<TypeId> {
-    loop {
-        match tables[domain] {
-            Domain::Aggregate(aggregate) => domain = aggregate.element,
-            Domain::Named(named) => return Some(named),
-            _ => return None,
-        }
-    }
 }
 
 impl Selection {
@@ -176,9 +108,9 @@ fn needed_types(schema: &Schema, names: &[String]) -> Result<TypeSet, Error> {
                     schema.hierarchy.own_attributes(id).iter().map(|&attribute| &tables[attribute]);
                 let valued = own
                     .filter(|attribute| !matches!(attribute.kind, AttributeKind::Inverse { .. }));
-                pending.extend(valued.filter_map(|attribute| named_in(tables, attribute.domain)));
+                pending.extend(valued.filter_map(|attribute| tables.named_in(attribute.domain)));
             }
-            TypeKind::Defined(underlying) => pending.extend(named_in(tables, *underlying)),
+            TypeKind::Defined(underlying) => pending.extend(tables.named_in(*underlying)),
             TypeKind::Select(members) => pending.extend(members.iter()),
             TypeKind::Enumeration(_) => {}
         }

@@ -1,7 +1,7 @@
 //! Defined types (9.1): what each is built on, and cycles among them and selects.
 
 use express_parser::ast::{DeclKind, Underlying};
-use step_schema::{Domain, DomainId, TypeId, TypeKind};
+use step_schema::{Domain, TypeId, TypeKind};
 
 use super::constructed::without_repeats;
 use super::{domains, report_type_cycle};
@@ -39,15 +39,10 @@ pub(super) fn declare(model: &mut Model<'_>) {
 
 /// A type may hold itself only by way of a select or an entity.
 fn break_defined_cycles(model: &mut Model<'_>) {
-    let innermost = |mut domain: DomainId| loop {
-        match model.tables[domain] {
-            Domain::Aggregate(aggregate) => domain = aggregate.element,
-            Domain::Named(id) => return vec![id.index()],
-            _ => return Vec::new(),
-        }
-    };
     let edges = model.tables.types.iter().map(|row| match row.kind {
-        TypeKind::Defined(domain) => innermost(domain),
+        TypeKind::Defined(domain) => {
+            Vec::from_iter(model.tables.named_in(domain).map(TypeId::index))
+        }
         _ => Vec::new(),
     });
     for cycle in Components::of(&edges.collect::<Vec<_>>()).cycles() {

@@ -54,7 +54,7 @@ pub enum Expr {
     /// An aggregate whose members are witnesses if the rule is broken, as the population is in
     /// `SIZEOF(project) <= 1`; or a [`Count`](Self::Count) whose matches are. It stands only where [`Condition::Forbid`] could.
     Blame(Box<Expr>),
-    /// The members of a population that are among some candidates; all if those are `?`.
+    /// The members of a population that are among some candidates; all if those are `?`, or halt.
     Among(Box<Expr>, Box<Expr>),
     /// What may refer to the instances in a value through an attribute. Only in candidates.
     Referrers(Box<Expr>, AttributeId),
@@ -64,6 +64,13 @@ pub enum Expr {
     SideEffect,
     /// The set of all that a depth-first search finds.
     Reachable(Box<Walk>),
+}
+
+impl Expr {
+    /// `[]`, as a set.
+    pub fn empty_set() -> Self {
+        Self::Convert(Box::new(Self::Aggregate(Vec::new())), Conversion::Set)
+    }
 }
 
 /// A depth-first search of the instance graph.

@@ -4,11 +4,11 @@
 //! gives TRUE, FALSE or UNKNOWN. Names are resolved, conversions are explicit, and every node
 //! stands for one operation of `step-runtime`, so that neither back end holds semantics of its own.
 
+mod children;
 mod expr;
 mod statement;
 mod ty;
 mod visit;
-mod visit_mut;
 
 pub use expr::{
     Arithmetic, AttributeRef, BuiltIn, Comparison, Condition, Conversion, Element, Expr, Filter,
@@ -17,7 +17,7 @@ pub use expr::{
 pub use statement::{Argument, Counter, Place, Repeat, Statement, Step};
 pub use ty::Ty;
 pub use visit::Node;
-pub(crate) use visit_mut::Filters;
+pub(crate) use visit::NodeMut;
 
 use step_schema::{AttributeId, FunctionId, TypeId};
 

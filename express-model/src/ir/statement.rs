@@ -33,6 +33,18 @@ pub enum Statement {
     Remove(VariableId, Expr),
 }
 
+impl Statement {
+    /// Whether every way through it ends in a statement for which `ends` holds.
+    pub fn always(&self, ends: fn(&Self) -> bool) -> bool {
+        match self {
+            Self::If(_, then, otherwise) => crate::descend(|| {
+                [then, otherwise].iter().all(|block| block.last().is_some_and(|it| it.always(ends)))
+            }),
+            _ => ends(self),
+        }
+    }
+}
+
 /// What an assignment changes: a parameter or a local, or a part of its value.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Place {

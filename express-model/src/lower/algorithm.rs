@@ -7,8 +7,8 @@ use super::INDETERMINATE;
 use super::convert::{Bounds, Target, array};
 use super::frame::{Access, Exit, Frame};
 use crate::ir::{
-    Arithmetic, Element, Expr, Function, FunctionKind, Literal, Node, Passing, Statement, Ty,
-    VariableId,
+    Arithmetic, Conversion, Element, Expr, Function, FunctionKind, Literal, Node, Passing, Place,
+    Statement, Ty, VariableId,
 };
 use crate::model::Row;
 use crate::name::{Map, Name};
@@ -63,7 +63,8 @@ impl<'a> Frame<'_, 'a> {
         self.body(&[], &rule.body, None)
     }
 
-    /// Adds the declared parameters, and then the captured variables, which are passed as `outer`.
+    /// Adds the declared parameters, and then the captured variables, of which those that
+    /// may change are passed as `outer`.
     fn add_parameters(&mut self, decl: DeclId, outer: Passing) -> Vec<Passing> {
         let Row::Function(id) = self.model.rows[decl.0] else { return Vec::new() };
         let (declaration, signatures) = (&self.model.scopes[decl], self.signatures);
@@ -77,18 +78,17 @@ impl<'a> Frame<'_, 'a> {
                 )
             })
             .collect();
-        let access = if outer == Passing::Var { Access::Writable } else { Access::Copied };
+        let mut passing: Vec<_> = declared.iter().map(|parameter| parameter.passing).collect();
         for capture in signatures.captures(declaration.outer) {
+            let is_var = outer == Passing::Var && capture.is_changed;
+            passing.push(if is_var { Passing::Var } else { Passing::Value });
+            let access = if is_var { Access::Writable } else { Access::Copied };
             let variable = self.add_variable(capture.name.as_str(), capture.ty.clone(), access);
             self.bind(capture.name, variable);
             self.captures.push(variable);
         }
         own.into_iter().for_each(|(name, variable)| self.bind(name, variable));
-        declared
-            .iter()
-            .map(|parameter| parameter.passing)
-            .chain(self.captures.iter().map(|_| outer))
-            .collect()
+        passing
     }
 
     fn body(
@@ -102,11 +102,17 @@ impl<'a> Frame<'_, 'a> {
         let parameter_types = params.iter().flat_map(|group| group.names.iter().map(|_| &group.ty));
         for (slot, ty) in parameter_types.enumerate() {
             let mut bounds = self.pinned_target(ty, &mut block).bounds;
-            // An array that is passed in keeps its own indices.
             if let Some((Some(AggregateKind::Array), _)) =
                 self.model.aggregate(&self.variables[slot].ty)
             {
-                bounds[0] = None;
+                // The caller could not index it by other arguments. From here on it has its bounds.
+                let conversion = array(Some(&bounds[0].take()));
+                if matches!(&conversion, Conversion::Array(first, _) if !matches!(**first, Expr::Literal(_)))
+                {
+                    let variable = VariableId(slot as u32);
+                    let indexed = Expr::Convert(Box::new(Expr::Variable(variable)), conversion);
+                    block.push(Statement::Assign(Place { variable, path: Vec::new() }, indexed));
+                }
             }
             self.slots[slot].bounds = bounds;
         }

@@ -2,11 +2,12 @@
 
 use express_parser::Span;
 use express_parser::ast::{self, Ident};
-use step_schema::AggregateKind;
+use step_schema::{AggregateKind, AttributeId, AttributeKind};
 
 use super::Typed;
+use super::convert::Target;
 use super::frame::Frame;
-use crate::ir::{BuiltIn, Condition, Expr, Literal, Ty};
+use crate::ir::{AttributeRef, BuiltIn, Condition, Expr, Literal, Ty};
 use crate::lint;
 use crate::model::Sorts;
 use crate::optimise::type_tests;
@@ -121,12 +122,23 @@ impl<'a> Frame<'_, 'a> {
         Typed::new(Expr::BuiltIn(node, arguments.collect()), ty)
     }
 
-    /// Only an array carries its bounds, so those of any other variable come from its declaration.
+    /// Only arrays and stored aggregates carry their bounds. Those of any other variable or derived
+    /// attribute come from its declaration.
     fn declared_bound(&self, which: BuiltIn, value: &Typed) -> Option<Expr> {
-        let Expr::Variable(variable) = value.expr else { return None };
-        let (lower, upper) = self.slots[variable.index()].bounds.first()?.as_ref()?;
+        let (lower, upper) = &match value.expr {
+            Expr::Variable(variable) => self.slots[variable.index()].bounds.first()?.clone()?,
+            Expr::Attribute(_, AttributeRef::Exact(id)) => self.derived_bounds(id)?,
+            _ => return None,
+        };
         let bound = if which == BuiltIn::LoBound { lower } else { upper };
         let is_array = self.model.aggregate(&value.ty)?.0 == Some(AggregateKind::Array);
         (!is_array || *bound != super::INDETERMINATE).then(|| bound.clone())
+    }
+
+    fn derived_bounds(&self, id: AttributeId) -> Option<(Expr, Expr)> {
+        let attribute = &self.model.tables[id];
+        let is_derived = matches!(attribute.kind, AttributeKind::Derived(_));
+        (is_derived && self.model.hierarchy.redeclarations(id).is_empty()).then_some(())?;
+        Target::of_domain(self.model, attribute.domain).bounds.into_iter().next()?
     }
 }

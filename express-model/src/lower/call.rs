@@ -2,6 +2,7 @@
 
 use express_parser::Span;
 use express_parser::ast::{self, DeclKind, Ident};
+use expressc_support::text::counted;
 
 use super::frame::Frame;
 use super::{INDETERMINATE, Typed, built_in};
@@ -111,9 +112,8 @@ impl<'a> Frame<'_, 'a> {
         if arguments.len() == wanted {
             return true;
         }
-        let plural = if wanted == 1 { "" } else { "s" };
-        let message =
-            format!("`{name}` takes {wanted} argument{plural}, but is given {}", arguments.len());
+        let takes = counted(wanted, "argument");
+        let message = format!("`{name}` takes {takes}, but is given {}", arguments.len());
         let error = Diagnostic::error(Code::ArgumentCount, span, message);
         self.model.report.push(callee.into_iter().fold(error, |error, decl| {
             error.with_related(self.model.scopes[decl].ast.name().span, "it is declared here")

@@ -93,20 +93,24 @@ impl<'a> Frame<'_, 'a> {
     }
 
     fn initialiser(&mut self, elements: &'a [ast::Element]) -> Typed {
-        let mut ty = None;
-        let mut lowered = Vec::with_capacity(elements.len());
+        let mut values = Vec::with_capacity(elements.len());
         for element in elements {
             let value = self.expr(&element.value);
             let count = element.repetition.as_deref();
-            let repetition =
-                count.map(|count| self.operand(count, Sorts::NUMBER, "an integer").expr);
-            lowered.push(Element { value: value.expr, repetition });
-            ty = Some(match ty {
-                Some(so_far) => self.model.join(&so_far, &value.ty),
-                None => value.ty,
-            });
+            values
+                .push((value, count.map(|it| self.operand(it, Sorts::NUMBER, "an integer").expr)));
         }
-        Typed::new(Expr::Aggregate(lowered), Ty::Aggregate(None, Box::new(ty.unwrap_or(Ty::Any))))
+        let types = || values.iter().map(|(value, _)| &value.ty);
+        let ty = types().cloned().reduce(|so_far, next| self.model.join(&so_far, &next));
+        // The type of the whole cannot tell those of members that differ, so each keeps its own.
+        let mut named = types().filter(|ty| matches!(ty, Ty::Named(_)));
+        let is_mixed = named.next().is_some_and(|first| named.any(|other| other != first));
+        let lowered = values.into_iter().map(|(value, repetition)| Element {
+            value: if is_mixed { self.with_defined_type(value) } else { value.expr },
+            repetition,
+        });
+        let ty = Ty::Aggregate(None, Box::new(ty.unwrap_or(Ty::Any)));
+        Typed::new(Expr::Aggregate(lowered.collect()), ty)
     }
 
     fn query(&mut self, query: &'a ast::Query) -> Typed {

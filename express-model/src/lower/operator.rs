@@ -5,6 +5,7 @@ use express_parser::ast::{self, BinaryOp};
 use step_schema::AggregateKind;
 
 use super::Typed;
+use super::convert::Target;
 use super::frame::Frame;
 use crate::ir::{Arithmetic, BuiltIn, Condition, Element, Expr, Ty};
 use crate::model::{Model, Sorts};
@@ -39,7 +40,7 @@ impl<'a> Frame<'_, 'a> {
 
     fn arithmetic(&mut self, op: Arithmetic, operation: &'a ast::Operation, span: Span) -> Typed {
         use Arithmetic::{Add, Multiply, Subtract};
-        let (left, mut right) = if matches!(op, Add | Subtract | Multiply) {
+        let (mut left, mut right) = if matches!(op, Add | Subtract | Multiply) {
             (self.expr(&operation.left), self.expr(&operation.right))
         } else {
             let left = self.operand(&operation.left, Sorts::NUMBER, "a number");
@@ -63,10 +64,31 @@ impl<'a> Frame<'_, 'a> {
             Arithmetic::IntegerDivide | Arithmetic::Modulo => Ty::Integer,
             _ => Ty::Number,
         };
+        if matches!(op, Add | Subtract) {
+            right = self.joining(right, &left.ty, span);
+            left = self.joining(left, &right.ty, span);
+        }
         if matches!(op, Add | Subtract) && self.is_row_of(&right, &left.ty) {
             right.expr = singleton(right.expr);
         }
         Typed::new(Expr::Arithmetic(op, Box::new(left.expr), Box::new(right.expr)), ty)
+    }
+
+    /// `value`, with the defined type that it or its members need in `whole`, if that is an
+    /// aggregate of a select.
+    fn joining(&self, value: Typed, whole: &Ty, span: Span) -> Typed {
+        let Some((_, select)) = self.model.aggregate(whole).filter(|it| self.model.is_select(it.1))
+        else {
+            return value;
+        };
+        let ty = value.ty.clone();
+        let expr = if self.model.aggregate(&ty).is_some() {
+            let members = Ty::Aggregate(None, Box::new(select.clone()));
+            self.convert(value, &Target { ty: members, bounds: Vec::new() }, span)
+        } else {
+            self.with_defined_type(value)
+        };
+        Typed::new(expr, ty)
     }
 
     /// `names * TYPEOF(value)`.

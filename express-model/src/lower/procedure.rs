@@ -40,17 +40,25 @@ impl<'a> Frame<'_, 'a> {
                     given.push(Given::Value(self.converted(argument, &parameter.target)))
                 }
                 Passing::Var => {
-                    given.extend(self.changed(argument, model.sorts(&parameter.target.ty), block))
+                    let changed = self.changed(argument, model.sorts(&parameter.target.ty), block);
+                    if let Some(Given::Var(place, _)) = &changed {
+                        self.slots[place.variable.index()].is_index_assigned |=
+                            place.path.is_empty();
+                    }
+                    given.extend(changed);
                 }
             }
         }
-        let mut captured = Vec::new();
-        for expr in self.captured_for(decl) {
-            if let Expr::Variable(variable) = expr {
-                captured
-                    .push(Given::Var(Place { variable, path: Vec::new() }, self.read(variable)));
-            }
-        }
+        let captures = self.signatures.captures(model.scopes[decl].outer);
+        let captured: Vec<_> = (self.captured_for(decl).zip(captures))
+            .map(|(expr, capture)| match expr {
+                Expr::Variable(variable) if capture.is_changed => {
+                    self.warn_if_copied(variable, span);
+                    Given::Var(Place { variable, path: Vec::new() }, self.read(variable))
+                }
+                expr => Given::Value(expr),
+            })
+            .collect();
         // A captured variable is written back first, so that an argument that is the same wins.
         let declared = given.len();
         given.extend(captured);

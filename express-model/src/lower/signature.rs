@@ -29,6 +29,8 @@ pub(super) struct Parameter<'a> {
 pub(super) struct Capture<'a> {
     pub name: &'a Ident,
     pub ty: Ty,
+    /// Whether any of those that are procedures may change it.
+    pub is_changed: bool,
 }
 
 pub(super) struct Signatures<'a> {
@@ -71,9 +73,13 @@ fn signature<'a>(model: &Model<'a>, decl: DeclId) -> Signature<'a> {
     let (ast, scope) = (model.scopes[decl].ast, model.scopes[decl].inner);
     let mut parameters = Vec::new();
     for group in mentions::algorithm(ast).map_or(&[][..], |(params, _)| params) {
-        // A caller can know only the constant bounds.
-        let constant =
-            |bound| model.constant_value(scope, None, bound).map_or(INDETERMINATE, Expr::Literal);
+        // A caller can know only the constant bounds. The callee applies the others.
+        let constant = |bound| {
+            let value = model.constant_value(scope, None, bound);
+            value
+                .filter(|_| !mentions_variable(model, scope, bound))
+                .map_or(INDETERMINATE, Expr::Literal)
+        };
         let target = Target::new(model, model.ty(scope, &group.ty), &group.ty, constant);
         let passing = if group.var { Passing::Var } else { Passing::Value };
         let parameter = |_| Parameter { ast: &group.ty, target: target.clone(), passing };
@@ -91,27 +97,44 @@ fn signature<'a>(model: &Model<'a>, decl: DeclId) -> Signature<'a> {
     }
 }
 
+/// Whether `expr` names a variable of an algorithm around it, which hides any constant.
+fn mentions_variable(model: &Model<'_>, scope: ScopeId, expr: &ast::Expr) -> bool {
+    let mut is_found = false;
+    mentions::for_each_in(expr, &mut |_, name| {
+        let owners = model.scopes.enclosing(scope).filter_map(|scope| model.scopes[scope].owner);
+        let mut variables = owners.flat_map(|owner| mentions::variables(model.scopes[owner].ast));
+        is_found |= variables.any(|(variable, _)| variable.is(name.as_str()));
+    });
+    is_found
+}
+
 fn own_captures<'a>(model: &Model<'a>, holder: DeclId) -> Vec<Capture<'a>> {
     let scope = model.scopes[holder].inner;
-    let mut used = Set::default();
+    let (mut used, mut changed) = (Set::default(), Set::default());
     let mut pending = model.scopes[scope].decls.clone();
     while let Some(decl) = pending.pop() {
         let nested = &model.scopes[decl];
         if nested.inner != nested.outer {
             let own: Set<_> =
                 mentions::variables(nested.ast).map(|(name, _)| Name::from(name)).collect();
-            mentions::for_each(nested.ast, &mut |how, name| {
-                if matches!(how, Mention::Value | Mention::Qualifier) && !own.contains(&name.into())
-                {
-                    used.insert(Name::from(name));
-                }
+            let is_procedure = matches!(nested.ast.kind, DeclKind::Procedure(_));
+            mentions::for_each(nested.ast, &mut |how, name| match how {
+                _ if own.contains(&name.into()) => {}
+                Mention::Value | Mention::Qualifier => drop(used.insert(Name::from(name))),
+                Mention::Changed if is_procedure => drop(changed.insert(Name::from(name))),
+                _ => {}
             });
             pending.extend(&model.scopes[nested.inner].decls);
         }
     }
     let variables = mentions::variables(model.scopes[holder].ast);
     let captured = variables.filter(|&(name, _)| used.remove(&name.into()));
-    captured.map(|(name, ty)| Capture { name, ty: model.ty(scope, ty) }).collect()
+    let capture = |(name, ty): (&'a Ident, _)| Capture {
+        name,
+        ty: model.ty(scope, ty),
+        is_changed: changed.contains(&name.into()),
+    };
+    captured.map(capture).collect()
 }
 
 /// The type of the elements, if `ty` is written as an aggregate.

@@ -7,7 +7,7 @@ use super::convert::Target;
 use super::frame::{Access, Binding, Exit, Frame};
 use super::{INDETERMINATE, Typed};
 use crate::Code;
-use crate::ir::{AttributeRef, Expr, Node, Place, Statement, Step};
+use crate::ir::{AttributeRef, Expr, Node, Place, Statement, Step, VariableId};
 use crate::optimise::statements;
 
 /// An alias of an alias holds its qualifiers too; this keeps every use of one small.
@@ -123,6 +123,17 @@ impl<'a> Frame<'_, 'a> {
         }
     }
 
+    /// Warns that `variable` is changed at `span`, if a function has only a copy of it.
+    pub fn warn_if_copied(&self, variable: VariableId, span: Span) {
+        if self.slots[variable.index()].access == Access::Copied {
+            let name = &self.variables[variable.index()].name;
+            let message = format!(
+                "a nested function changes `{name}`, so rules that call it are not evaluated"
+            );
+            self.model.report.warning(Code::NotAssignable, span, message);
+        }
+    }
+
     /// The place that `value` is read from, and its type. With `None`, an error has been reported.
     pub fn place(&mut self, value: Typed, span: Span) -> Option<(Place, Target)> {
         let (mut expr, mut path) = (value.expr, Vec::new());
@@ -161,19 +172,16 @@ impl<'a> Frame<'_, 'a> {
         if slot.access == Access::ReadOnly {
             let message = format!("`{name}` counts a loop, and cannot be changed");
             self.model.report.error(Code::NotAssignable, span, message);
-        } else if slot.access == Access::Copied {
-            let message = format!(
-                "a nested function changes `{name}`, so rules that call it are not evaluated"
-            );
-            self.model.report.warning(Code::NotAssignable, span, message);
         }
+        let own_bounds = slot.bounds.clone();
+        self.warn_if_copied(variable, span);
         let indices = path.iter().rev().take_while(|step| matches!(step, Step::Index(_))).count();
         let bounds = match path.iter().rev().nth(indices) {
             Some(Step::Attribute(AttributeRef::Exact(id))) => {
                 Target::of_domain(self.model, self.model.tables[*id].domain).bounds
             }
             Some(_) => Vec::new(),
-            None => slot.bounds.clone(),
+            None => own_bounds,
         };
         let target = Target { ty: value.ty, bounds: bounds.into_iter().skip(indices).collect() };
         Some((Place { variable, path }, target))

@@ -128,6 +128,9 @@ impl<'a> Model<'a> {
         if a == b {
             return a.clone();
         }
+        if let Some((select, _)) = [(a, b), (b, a)].into_iter().find(|(a, b)| self.selects(a, b)) {
+            return select.clone();
+        }
         match (self.shape(a), self.shape(b)) {
             (&Ty::Named(x), &Ty::Named(y)) if self.hierarchy.is_a(x, y) => Ty::Named(y),
             (&Ty::Named(x), &Ty::Named(y)) if self.hierarchy.is_a(y, x) => Ty::Named(x),
@@ -142,6 +145,12 @@ impl<'a> Model<'a> {
                 _ => Ty::Any,
             },
         }
+    }
+
+    /// Whether `select` is one, and admits the named type `member`.
+    fn selects(&self, select: &Ty, member: &Ty) -> bool {
+        let (&Ty::Named(wide), &Ty::Named(narrow)) = (select, member) else { return false };
+        self.is_select(select) && self.hierarchy.is_a(narrow, wide)
     }
 
     /// `ty` as EXPRESS writes it.

@@ -18,8 +18,8 @@ use std::collections::HashMap;
 use step_schema::{AggregateKind, FunctionId};
 
 use crate::ir::{
-    Arithmetic, BuiltIn, Comparison, Condition, Conversion, Counter, Expr, Function, Literal, Node,
-    Repeat, Statement, Ty, VariableId, Walk,
+    Arithmetic, BuiltIn, Comparison, Condition, Counter, Expr, Function, Literal, Node, Repeat,
+    Statement, Ty, VariableId, Walk,
 };
 
 const ITEM: VariableId = VariableId(0);
@@ -87,7 +87,7 @@ fn next_of(id: FunctionId, function: &Function) -> Option<Expr> {
         Box::new(Expr::Variable(CHECKED)),
         Box::new(Expr::Variable(ITEM)),
     );
-    let empty_set = Expr::Convert(Box::new(Expr::Aggregate(Vec::new())), Conversion::Set);
+    let empty_set = Expr::empty_set();
     let mut others = values.keys().chain([&CHECKED]);
     let following = *values.get(&next)?;
     let has_shape = function.parameters.len() == 2

@@ -9,17 +9,12 @@
 
 use std::collections::HashMap;
 
-use step_schema::{
-    AggregateKind, AttributeId, AttributeKind, FunctionId, Hierarchy, Logical, Tables,
-};
+use step_schema::{AttributeId, AttributeKind, FunctionId, Hierarchy, RuleOwner, Tables};
 
 use crate::ir::{
-    Arithmetic, AttributeRef, BuiltIn, Comparison, Condition, Conversion, Expr, Filter, Filters,
-    Function, FunctionKind, Literal, Node, Program, Repeat, Statement, Ty, Variable, VariableId,
+    Arithmetic, AttributeRef, BuiltIn, Comparison, Condition, Element, Expr, Filter, Function,
+    Literal, Node, NodeMut, Program, VariableId,
 };
-
-/// How many companions may be under way, one for another.
-const CALL_DEPTH: usize = 8;
 
 pub(super) fn narrow(program: &mut Program, tables: &Tables, hierarchy: &Hierarchy) {
     let mut joins = Joins {
@@ -29,30 +24,49 @@ pub(super) fn narrow(program: &mut Program, tables: &Tables, hierarchy: &Hierarc
         companions: HashMap::new(),
         depth: 0,
     };
-    let mut filters = Filters(|filter: &mut Filter| joins.narrow(filter));
     let checks = program.checks.iter_mut().zip(tables.rules.iter());
-    for (check, _) in
-        checks.filter(|(_, rule)| matches!(rule.owner, step_schema::RuleOwner::Global(_)))
-    {
-        filters.block(&mut check.statements);
-        filters.condition(&mut check.condition);
+    for (check, _) in checks.filter(|(_, rule)| matches!(rule.owner, RuleOwner::Global(_))) {
+        let statements = check.statements.iter_mut().map(NodeMut::Statement);
+        for node in statements.chain([NodeMut::Condition(&mut check.condition)]) {
+            node.for_each_filter(&mut |filter| joins.narrow(filter));
+        }
     }
 }
 
-struct Joins<'a> {
+pub(super) struct Joins<'a> {
     tables: &'a Tables,
     hierarchy: &'a Hierarchy,
-    functions: &'a mut Vec<Function>,
-    companions: HashMap<(FunctionId, usize), Option<FunctionId>>,
-    depth: usize,
+    pub functions: &'a mut Vec<Function>,
+    pub companions: HashMap<(FunctionId, usize), Option<FunctionId>>,
+    pub depth: usize,
+}
+
+/// An operand of a test that holds when its two sides have a member in common.
+#[derive(Clone, Copy)]
+enum Side<'a> {
+    Member(&'a Expr),
+    Members(&'a Expr),
+}
+
+impl<'a> Side<'a> {
+    fn expr(self) -> &'a Expr {
+        let (Self::Member(expr) | Self::Members(expr)) = self;
+        expr
+    }
+
+    /// Always an aggregate of them, as an empty list may be a member that is shared, or no members.
+    fn members(self) -> Expr {
+        match self {
+            Self::Member(it) => {
+                Expr::Aggregate(vec![Element { value: it.clone(), repetition: None }])
+            }
+            Self::Members(all) => all.clone(),
+        }
+    }
 }
 
 fn mentions(expr: &Expr, variable: VariableId) -> bool {
     Node::Expr(expr).mentions(variable)
-}
-
-fn empty_set() -> Expr {
-    Expr::Convert(Box::new(Expr::Aggregate(Vec::new())), Conversion::Set)
 }
 
 impl Joins<'_> {
@@ -81,17 +95,33 @@ impl Joins<'_> {
         })
     }
 
+    /// The kinds of an original attribute and of all its redeclarations.
+    fn kinds(&self, attribute: AttributeId) -> impl Iterator<Item = AttributeKind> {
+        let redeclarations = self.hierarchy.redeclarations(attribute).iter().copied();
+        redeclarations.chain([attribute]).map(|id| self.tables[id].kind)
+    }
+
     fn is_always_stored(&self, attribute: AttributeId) -> bool {
-        let mut declarations = self.hierarchy.redeclarations(attribute).iter().chain([&attribute]);
-        declarations.all(|&id| self.tables[id].is_explicit())
+        self.kinds(attribute)
+            .all(|it| matches!(it, AttributeKind::Required | AttributeKind::Optional))
+    }
+
+    /// The attribute that this one is the inverse of, in every subtype.
+    fn inverted(&self, attribute: AttributeId) -> Option<AttributeId> {
+        let through = |kind| match kind {
+            AttributeKind::Inverse { through, .. } => Some(through),
+            _ => None,
+        };
+        let own = through(self.tables[attribute].kind)?;
+        self.kinds(attribute).all(|kind| through(kind) == Some(own)).then_some(own)
     }
 
     /// An expression without `y` that holds every instance `y` for which `condition` is TRUE.
-    fn candidates(&mut self, condition: &Condition, y: VariableId) -> Option<Expr> {
+    pub fn candidates(&mut self, condition: &Condition, y: VariableId) -> Option<Expr> {
         crate::descend(|| match condition {
             Condition::And(all) => all.iter().find_map(|operand| self.candidates(operand, y)),
             Condition::Or(all) if all.len() <= 16 => {
-                all.iter().try_fold(empty_set(), |so_far, operand| {
+                all.iter().try_fold(Expr::empty_set(), |so_far, operand| {
                     Some(Expr::Arithmetic(
                         Arithmetic::Add,
                         Box::new(so_far),
@@ -99,8 +129,11 @@ impl Joins<'_> {
                     ))
                 })
             }
-            Condition::Compare(Comparison::Same | Comparison::In, left, right) => {
-                self.sharing(left, right, y)
+            Condition::Compare(Comparison::Same, left, right) => {
+                self.sharing(Side::Member(left), Side::Member(right), y)
+            }
+            Condition::Compare(Comparison::In, left, right) => {
+                self.sharing(Side::Member(left), Side::Members(right), y)
             }
             Condition::Compare(
                 comparison,
@@ -114,7 +147,7 @@ impl Joins<'_> {
                 };
                 match &operands[..] {
                     [Expr::Arithmetic(Arithmetic::Multiply, left, right)] if needs_a_member => {
-                        self.sharing(left, right, y)
+                        self.sharing(Side::Members(left), Side::Members(right), y)
                     }
                     _ => None,
                 }
@@ -133,17 +166,19 @@ impl Joins<'_> {
         })
     }
 
-    /// Every `y` for which `left` and `right` are, or hold, a common instance.
-    fn sharing(&self, left: &Expr, right: &Expr, y: VariableId) -> Option<Expr> {
-        let (mut path, known) = match (mentions(left, y), mentions(right, y)) {
-            (true, false) => (left, right),
-            (false, true) => (right, left),
+    /// Every `y` for which `left` and `right` have a member in common.
+    fn sharing(&self, left: Side, right: Side, y: VariableId) -> Option<Expr> {
+        let (mut path, known) = match (mentions(left.expr(), y), mentions(right.expr(), y)) {
+            (true, false) => (left.expr(), right),
+            (false, true) => (right.expr(), left),
             _ => return None,
         };
         // Without a variable it is the same for every round, and so most likely no instance.
         let is_variable = |node| matches!(node, Node::Expr(Expr::Variable(_)));
-        let mut known =
-            Node::Expr(known).descendants().any(is_variable).then(|| Box::new(known.clone()))?;
+        let mut known = Node::Expr(known.expr())
+            .descendants()
+            .any(is_variable)
+            .then(|| Box::new(known.members()))?;
         loop {
             let (owner, back): (&Expr, _) = match path {
                 Expr::Variable(_)
@@ -155,10 +190,8 @@ impl Joins<'_> {
                 Expr::Group(owner, _) => (owner, *known),
                 // These two come from the index, which has just the stored references.
                 Expr::UsedIn(owner, Some(role)) => (owner, Expr::Referents(known, role.attribute)),
-                Expr::Attribute(owner, AttributeRef::Exact(id)) => match self.tables[*id].kind {
-                    AttributeKind::Inverse { through, .. } => {
-                        (owner, Expr::Referents(known, through))
-                    }
+                Expr::Attribute(owner, AttributeRef::Exact(id)) => match self.inverted(*id) {
+                    Some(through) => (owner, Expr::Referents(known, through)),
                     _ if self.is_always_stored(*id) => (owner, Expr::Referrers(known, *id)),
                     _ => return None,
                 },
@@ -166,88 +199,5 @@ impl Joins<'_> {
             };
             (path, known) = (owner, Box::new(back));
         }
-    }
-
-    /// A function that gives the values of one parameter for which `id` may be TRUE.
-    fn companion(&mut self, id: FunctionId, position: usize) -> Option<FunctionId> {
-        if let Some(&known) = self.companions.get(&(id, position)) {
-            return known;
-        }
-        if self.depth >= CALL_DEPTH {
-            return None;
-        }
-        let mut companion = self.functions[id.index()].clone();
-        let (body, found) =
-            (std::mem::take(&mut companion.body), VariableId(companion.variables.len() as u32));
-        let result = Ty::Aggregate(Some(AggregateKind::Set), Box::new(Ty::AnyEntity));
-        companion.name += "_candidates";
-        companion.variables.push(Variable { name: "candidates".to_owned(), ty: result.clone() });
-        // It is entered first, so that it can call itself.
-        let own = FunctionId::at(self.functions.len());
-        self.functions.push(Function {
-            kind: FunctionKind::Companion(id),
-            result,
-            memoised: true,
-            ..companion
-        });
-        self.companions.insert((id, position), Some(own));
-
-        self.depth += 1;
-        let block = self.collecting(&body, VariableId(position as u32), found);
-        self.depth -= 1;
-        let Some(mut block) = block else {
-            self.functions.truncate(own.index());
-            self.companions.retain(|_, companion| companion.is_none_or(|it| it < own));
-            self.companions.insert((id, position), None);
-            return None;
-        };
-        block.insert(0, Statement::Declare(found, empty_set()));
-        self.functions[own.index()].body = block;
-        Some(own)
-    }
-
-    /// `block`, where each test of `y` that would return TRUE adds its candidates and goes on.
-    /// Nothing else may depend on `y`, so this takes the way that the original takes for every `y`.
-    fn collecting(
-        &mut self,
-        block: &[Statement],
-        y: VariableId,
-        found: VariableId,
-    ) -> Option<Vec<Statement>> {
-        const TRUE: Expr = Expr::Literal(Literal::Logical(Logical::True));
-        let add = |candidates| Statement::Update(found, Arithmetic::Add, candidates);
-        let mut collecting = Vec::new();
-        for statement in block {
-            match statement {
-                Statement::If(test, then, otherwise) if Node::Condition(test).mentions(y) => {
-                    (*then == [Statement::Return(Some(TRUE))]).then_some(())?;
-                    collecting.push(add(self.candidates(test, y)?));
-                    collecting.extend(self.collecting(otherwise, y, found)?);
-                }
-                Statement::If(test, then, otherwise) => {
-                    let (then, otherwise) =
-                        (self.collecting(then, y, found)?, self.collecting(otherwise, y, found)?);
-                    collecting.push(Statement::If(test.clone(), then, otherwise));
-                }
-                Statement::Repeat(repeat) => {
-                    let controls = Repeat { body: Vec::new(), ..(**repeat).clone() };
-                    (!Node::Statement(&Statement::Repeat(Box::new(controls.clone()))).mentions(y))
-                        .then_some(())?;
-                    let body = self.collecting(&repeat.body, y, found)?;
-                    collecting.push(Statement::Repeat(Box::new(Repeat { body, ..controls })));
-                }
-                Statement::Return(value) => {
-                    match value.as_ref()? {
-                        literal @ Expr::Literal(_) if *literal != TRUE => {}
-                        test => collecting
-                            .push(add(self.candidates(&super::logic::condition(test.clone()), y)?)),
-                    }
-                    collecting.push(Statement::Return(Some(Expr::Variable(found))));
-                }
-                other if Node::Statement(other).mentions(y) => return None,
-                other => collecting.push(other.clone()),
-            }
-        }
-        Some(collecting)
     }
 }

@@ -4,6 +4,7 @@
 //! further walk is needed. [`program`] does what needs a whole rule, or the whole call graph.
 
 mod closure;
+mod companions;
 pub(crate) mod fold;
 mod joins;
 pub(crate) mod logic;

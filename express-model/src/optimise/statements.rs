@@ -29,18 +29,10 @@ fn is_update(variable: VariableId, mut value: &Expr) -> bool {
 
 /// Cuts `block` after the first statement that always leaves it.
 pub(crate) fn drop_unreachable(block: &mut Vec<Statement>) {
-    if let Some(last) = block.iter().position(always_leaves) {
+    let leaves =
+        |it: &Statement| matches!(it, Statement::Return(_) | Statement::Escape | Statement::Skip);
+    if let Some(last) = block.iter().position(|statement| statement.always(leaves)) {
         block.truncate(last + 1);
-    }
-}
-
-fn always_leaves(statement: &Statement) -> bool {
-    match statement {
-        Statement::Return(_) | Statement::Escape | Statement::Skip => true,
-        Statement::If(_, then, otherwise) => crate::descend(|| {
-            [then, otherwise].iter().all(|block| block.last().is_some_and(always_leaves))
-        }),
-        _ => false,
     }
 }
 

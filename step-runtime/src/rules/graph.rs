@@ -67,7 +67,10 @@ impl<'m> Value<'m> {
     /// Visits each instance that this value is or holds, and says whether it holds nothing else.
     fn each_instance(&self, visit: &mut dyn FnMut(&Self)) -> bool {
         if let Some(aggregate) = self.aggregate() {
-            return aggregate.iter().all(|member| !member.exists() || member.each_instance(visit));
+            // An empty aggregate is the same as another, though they share no instance.
+            let is_empty = |member: &Self| member.aggregate().is_some_and(|it| it.known_len() == 0);
+            let mut members = aggregate.iter().filter(Self::exists);
+            return members.all(|member| !is_empty(&member) && member.each_instance(visit));
         }
         self.index().map(|_| visit(self)).is_some()
     }
@@ -107,12 +110,14 @@ impl<'m> Value<'m> {
     }
 
     /// The members of this population that are among `candidates`, in its order; all of them if
-    /// that is `?`.
-    pub fn among(&self, candidates: impl Into<Self>) -> Self {
-        self.narrowed(&candidates.into())
+    /// that is `?`, or passes a limit that the rule as it is written may never come to.
+    #[inline]
+    pub fn among(&self, mut candidates: impl FnMut() -> Self) -> Self {
+        self.narrowed(&mut candidates)
     }
 
-    fn narrowed(&self, candidates: &Self) -> Self {
+    fn narrowed(&self, candidates: &mut dyn FnMut() -> Self) -> Self {
+        let candidates = meter::tentatively(candidates).unwrap_or_default();
         let (Data::Population(cx, entity), Some(candidates)) = (&self.data, candidates.aggregate())
         else {
             return self.clone();

@@ -40,6 +40,8 @@ pub enum NotEvaluated {
 
 struct Meter {
     steps: Cell<u64>,
+    /// The steps that were left when the rule was halted.
+    unspent: Cell<u64>,
     depth: Cell<u32>,
     halt: Cell<Option<NotEvaluated>>,
     saw_unknown: Cell<bool>,
@@ -50,6 +52,7 @@ thread_local! {
     static METER: Meter = const {
         Meter {
             steps: Cell::new(u64::MAX),
+            unspent: Cell::new(0),
             depth: Cell::new(0),
             halt: Cell::new(None),
             saw_unknown: Cell::new(false),
@@ -77,6 +80,22 @@ pub(crate) fn metered<T>(steps: u64, work: impl FnOnce() -> T) -> Metered<T> {
     })
 }
 
+/// Runs `work` on half of the steps that are left. If that halts it, the rule still goes on.
+pub(super) fn tentatively<T>(work: impl FnOnce() -> T) -> Option<T> {
+    if halted().is_some() {
+        return None;
+    }
+    let kept = steps_left() / 2;
+    METER.with(|meter| meter.steps.set(meter.steps.get() - kept));
+    let result = work();
+    METER.with(|meter| {
+        let halt = meter.halt.take();
+        let left = if halt.is_some() { &meter.unspent } else { &meter.steps };
+        meter.steps.set(kept + left.get());
+        halt.is_none().then_some(result)
+    })
+}
+
 /// Charges `steps`, and says whether the rule may go on.
 #[inline]
 pub(super) fn charge(steps: usize) -> bool {
@@ -100,8 +119,11 @@ pub(super) fn steps_left() -> u64 {
 #[cold]
 pub(super) fn halt(cause: NotEvaluated) {
     METER.with(|meter| {
-        meter.steps.set(0);
-        meter.halt.set(meter.halt.get().or(Some(cause)));
+        let unspent = meter.steps.take();
+        if meter.halt.get().is_none() {
+            meter.halt.set(Some(cause));
+            meter.unspent.set(unspent);
+        }
     });
 }
 

@@ -39,7 +39,8 @@ fn key(finding: &Finding) -> String {
 }
 
 fn assert_expected(case: &Value, report: &Report) {
-    let errors = report.errors().filter(|finding| finding.code != Code::NotEvaluated);
+    let may_give_up = strings(&case["codes"]).contains(Code::NotEvaluated.as_str());
+    let errors = report.errors().filter(|it| !may_give_up || it.code != Code::NotEvaluated);
     let expected = strings(&case["errors"]);
     // The cases don't say which rules a malformed instance breaks.
     let counts = |key: &String| key.split_once(' ').is_none_or(|(id, _)| !expected.contains(id));

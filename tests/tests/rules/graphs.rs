@@ -72,3 +72,11 @@ fn a_walk_visits_each_instance_once() {
         assert!(matches!(above, step_runtime::Parameter::List(all) if all.len() == 120));
     }
 }
+
+#[test]
+fn a_join_loses_nothing_that_the_query_as_written_finds() {
+    let records =
+        "#1=SIGN($);#2=MAST(#1);#3=ROW(());#4=GRID((()));#5=STOP(#6);#6=STOP(#5);#7=BUS(#5);";
+    let report = BackEnds::of("joins").validate(crate::file("JOINS", records), &Options::new());
+    assert_eq!((errors(&report), report.checked), (vec![], 5));
+}

@@ -74,6 +74,8 @@ fn an_unknown_instance_may_be_of_an_entity_that_only_a_string_names() {
     for vase in ["VASE(1.)", "(ITEM(1.)VASE())"] {
         let report = validate(&format!("#1={vase};#2=SHELF((#1));#3=SAUCER(#1);"), true);
         assert_eq!(errors(&report), [""; 0]);
+        let alone = validate(&format!("#1={vase};#2=SHELF((#1));"), true);
+        assert_eq!(report.unchecked, alone.unchecked + 1, "the saucer's rule is unchecked");
     }
     let known = validate("#1=JAR(1.);#2=SHELF((#1));#3=SAUCER(#1);", true);
     assert_eq!(errors(&known), ["#3 where saucer.for_pots"]);

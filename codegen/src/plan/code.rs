@@ -1,0 +1,62 @@
+//! The pieces of a schema's program, and what each needs of the others.
+
+use express_model::Schema;
+use express_model::ir::{AttributeRef, Expr, Node, Statement};
+use step_schema::{AttributeId, AttributeKind, FormulaId, FunctionId, RuleId};
+
+/// A piece of the program.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Code {
+    Rule(RuleId),
+    Formula(FormulaId),
+    Function(FunctionId),
+}
+
+impl Code {
+    /// Every node of it.
+    pub fn nodes(self, schema: &Schema) -> impl Iterator<Item = Node<'_>> {
+        let program = &schema.program;
+        let (statements, last): (&[Statement], _) = match self {
+            Self::Rule(id) => {
+                let check = &program.checks[id.index()];
+                (&check.statements, Some(Node::Condition(&check.condition)))
+            }
+            Self::Formula(id) => (&[], Some(Node::Expr(&program.formulas[id.index()].value))),
+            Self::Function(id) => (&program.functions[id.index()].body, None),
+        };
+        statements.iter().map(Node::Statement).chain(last).flat_map(Node::descendants)
+    }
+
+    /// The functions that it calls, and the formulas of the attributes that it reads.
+    pub fn needs(self, schema: &Schema) -> impl Iterator<Item = Code> {
+        self.nodes(schema).flat_map(move |node| {
+            let (function, attributes): (_, &[AttributeId]) = match node {
+                Node::Expr(Expr::Call(id, _)) | Node::Statement(Statement::Call(id, _)) => {
+                    (Some(*id), &[])
+                }
+                Node::Expr(Expr::Attribute(_, AttributeRef::Exact(id))) => {
+                    (None, std::slice::from_ref(id))
+                }
+                Node::Expr(Expr::Attribute(_, AttributeRef::OneOf(ids))) => (None, ids),
+                _ => (None, &[]),
+            };
+            let formulas = attributes.iter().flat_map(|&id| formulas_of(schema, id));
+            function
+                .map(Self::Function)
+                .into_iter()
+                .chain(formulas.map(|(_, id)| Self::Formula(id)))
+        })
+    }
+}
+
+/// Each declaration of an original attribute that is derived, with its formula.
+pub(crate) fn formulas_of(
+    schema: &Schema,
+    original: AttributeId,
+) -> impl Iterator<Item = (AttributeId, FormulaId)> {
+    let declarations = schema.hierarchy.redeclarations(original).iter().copied().chain([original]);
+    declarations.filter_map(|id| match schema.tables[id].kind {
+        AttributeKind::Derived(formula) => Some((id, formula)),
+        _ => None,
+    })
+}
