@@ -1,12 +1,13 @@
-//! Any text is checked and loaded without a panic, a hang or a stack overflow.
+//! Any bytes are checked without a panic, a hang or a stack overflow, and a sound schema gives code.
 
 #![no_main]
 
+use express_codegen::{Builder, Error};
 use express_model::Loader;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let text = String::from_utf8_lossy(bytes);
-    let loader = || Loader::new().text("fuzz.exp", &*text);
-    drop(loader().check());
-    drop(loader().load());
+    let loader = Loader::new().text("fuzz.exp", express_parser::decode(bytes));
+    drop(loader.clone().check());
+    let generated = Builder::from_loader(loader).generate();
+    assert!(!matches!(generated, Err(Error::Internal(_))), "{generated:?}");
 });

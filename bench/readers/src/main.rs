@@ -2,18 +2,23 @@
 //! or schemas it has. Nothing is freed, so that no reader pays for that.
 
 use std::error::Error;
+use std::num::NonZeroUsize;
 use std::{env, fs, process};
 
 use ifc_lite_core::{EntityDecoder, EntityScanner};
-use step_runtime::{Model, Schema};
+use step_runtime::{Input, Model, Schema};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = env::args().skip(1).collect();
     let [who, path] = &arguments[..] else {
-        return Err("usage: readers step-runtime|ifc-lite-core|ruststep|espr FILE".into());
+        return Err("usage: readers step-runtime[-alone]|ifc-lite-core|ruststep|espr FILE".into());
     };
     match who.as_str() {
         "step-runtime" => finish(Model::read(&Schema::empty(), path)?, Model::len),
+        "step-runtime-alone" => {
+            let input = Input::open(path)?.jobs(NonZeroUsize::MIN);
+            finish(Model::from_input(&Schema::empty(), &input), Model::len)
+        }
         "ifc-lite-core" => {
             let text = fs::read(path)?;
             let (mut scanner, decoder) = (EntityScanner::new(&text), EntityDecoder::new(&text));
