@@ -7,6 +7,7 @@ mod limits;
 mod loading;
 mod show;
 mod snapshots;
+mod threads;
 mod user_rules;
 
 use express_model::{Compilation, Loader, Schema};
