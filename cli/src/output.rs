@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use anstream::stream::RawStream;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use expressc_support::text::printable;
+use expressc_support::text::{inert_json, printable};
 use serde::Serialize;
 use step_runtime::console::Status;
 
@@ -86,7 +86,8 @@ pub fn unless_closed(written: io::Result<()>) -> io::Result<()> {
 }
 
 pub fn json_line(value: &impl Serialize) -> String {
-    serde_json::to_string(value).expect("results are structs of strings and numbers") + "\n"
+    let json = serde_json::to_string(value).expect("results are structs of strings and numbers");
+    inert_json(&json, &[]) + "\n"
 }
 
 /// Each line of `text` made [`printable`], and ended.

@@ -28,6 +28,7 @@ mod api;
 mod change;
 mod compare;
 mod draft;
+mod groups;
 mod impact;
 mod pairing;
 mod reach;
@@ -43,6 +44,7 @@ use step_runtime::Input;
 
 pub use change::{Action, Breaks, Change, Impact, Place, Subject};
 pub use impact::Measured;
+pub use render::TextStyle;
 
 use impact::Exposure;
 use pairing::{Pairing, TypeMap};
@@ -112,9 +114,9 @@ impl Diff<'_> {
         self.measured.insert(measured)
     }
 
-    /// A report for people, with a terminal's colours if `is_coloured`.
-    pub fn to_text(&self, is_coloured: bool) -> String {
-        render::Text { diff: self, is_coloured }.to_string()
+    /// A report for people.
+    pub fn to_text(&self, style: TextStyle) -> String {
+        render::Text { diff: self, style }.to_string()
     }
 
     /// One JSON object a line for each change, and then a summary.

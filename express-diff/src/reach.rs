@@ -3,7 +3,8 @@
 use foldhash::{HashMap, HashSet};
 use step_schema::{AttributeKind, RuleOwner};
 
-use crate::pairing::{Declarations, Pairing, grouped};
+use crate::groups::grouped;
+use crate::pairing::{Declarations, Pairing};
 use crate::side::Unit;
 
 /// All units are the new schema's.

@@ -1,5 +1,7 @@
 //! Pieces of sentences.
 
+use expressc_support::text::first_few;
+
 /// The most names that a sentence lists.
 const LISTED: usize = 6;
 
@@ -7,8 +9,7 @@ const LISTED: usize = 6;
 pub(crate) fn list<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
     let mut names: Vec<_> = names.into_iter().map(|name| name.as_ref().to_owned()).collect();
     if names.len() > LISTED + 1 {
-        let rest = names.drain(LISTED..).count();
-        names.push(format!("{rest} more"));
+        return first_few(names.iter(), LISTED, ", ");
     }
     let last = names.pop().unwrap_or_default();
     if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }

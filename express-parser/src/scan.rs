@@ -1,8 +1,18 @@
-//! Finds the schemas that a text declares, without parsing it.
+//! What can be told of a text without parsing it.
+
+use std::ops::Range;
 
 use memchr::memchr;
 
-use crate::lexer::{embedded_remark, line_length};
+use crate::FileId;
+use crate::lexer::{Tok, embedded_remark, line_length, tokenize};
+
+/// The bytes of each token, as the parser sees them: remarks are none. Text of 4 GiB has none.
+pub fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> + use<> {
+    let text = if u32::try_from(text.len()).is_ok() { text } else { "" };
+    let all = tokenize(FileId(0), text).0.list.into_iter();
+    all.filter(|token| token.kind != Tok::Eof).map(|token| token.start as usize..token.end as usize)
+}
 
 /// The word after each `SCHEMA` that is outside remarks and strings.
 pub fn schema_names(text: &str) -> impl Iterator<Item = &str> {
@@ -50,6 +60,13 @@ impl<'a> Iterator for Words<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn tokens_are_whole_and_remarks_are_none() {
+        let text = "a (* it's *) :<>: 'b''é' + 1.e5 -- c";
+        let all: Vec<_> = tokens(text).map(|range| &text[range]).collect();
+        assert_eq!(all, ["a", ":<>:", "'b''é'", "+", "1.e5"]);
+    }
 
     #[test]
     fn remarks_and_strings_declare_nothing() {

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use expressc_support::spelling::nearest_of_few;
+use expressc_support::text::first_few;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::Error;
@@ -43,9 +44,5 @@ pub(crate) fn suggestion(name: &str, candidates: &[&str]) -> String {
 
 /// The first few of `names`, each in backticks.
 pub(crate) fn list(names: &[&str]) -> String {
-    let shown = format!("`{}`", names[..names.len().min(SHOWN)].join("`, `"));
-    match names.len().saturating_sub(SHOWN) {
-        0 => shown,
-        rest => format!("{shown} and {rest} more"),
-    }
+    first_few(names.iter().map(|name| format!("`{name}`")), SHOWN, ", ")
 }

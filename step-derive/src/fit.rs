@@ -42,16 +42,7 @@ impl Wanted {
 
     /// Through every defined type.
     fn underlying(self, tables: &Tables) -> Domain {
-        match self.domain(tables) {
-            Domain::Named(named) => {
-                let base = Hierarchy::base(tables, named);
-                match tables[base].kind {
-                    TypeKind::Defined(underlying) => tables[underlying],
-                    _ => Domain::Named(base),
-                }
-            }
-            plain => plain,
-        }
+        Hierarchy::underlying(tables, self.domain(tables))
     }
 }
 
@@ -93,10 +84,7 @@ pub(crate) fn check(
 
     // Generated types have no shape, but their names tell which they are.
     let is_generated = |id: TypeId| are_alike(&tables[id].name, &leaf);
-    let is_wanted = match wanted.domain(tables) {
-        Domain::Named(named) => chain(tables, named).any(is_generated),
-        _ => false,
-    };
+    let is_wanted = Hierarchy::chain(tables, wanted.domain(tables)).any(is_generated);
     let is_other = tables.type_ids().any(is_generated) && !is_wanted;
     let fallback =
         if is_other || presence == Presence::Optional { quote!(Other) } else { quote!(Any) };
@@ -104,17 +92,6 @@ pub(crate) fn check(
     let wanted = shape(loaded, wanted, presence, 0);
     Ok(quote_spanned! {ty.span()=>
         const _: () = ::core::assert!(#own.holds(#wanted), "{}", #message);
-    })
-}
-
-/// A named type, and those beneath it.
-fn chain(tables: &Tables, named: TypeId) -> impl Iterator<Item = TypeId> {
-    std::iter::successors(Some(named), |&id| match tables[id].kind {
-        TypeKind::Defined(underlying) => match tables[underlying] {
-            Domain::Named(next) => Some(next),
-            _ => None,
-        },
-        _ => None,
     })
 }
 
@@ -127,7 +104,7 @@ fn names(loaded: &Loaded, named: TypeId) -> TokenStream {
     let ids: Vec<_> = if tables[named].is_entity() {
         loaded.schema.hierarchy.ancestry(tables, named).iter().rev().copied().collect()
     } else {
-        chain(tables, named).collect()
+        Hierarchy::chain(tables, Domain::Named(named)).collect()
     };
     let names = ids.into_iter().map(|id| &*tables[id].name);
     quote!(&[#(#names),*])

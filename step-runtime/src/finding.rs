@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use expressc_support::text::visible;
+use expressc_support::text::{first_few, visible};
 
 use crate::Id;
 use crate::schema::Text;
@@ -241,9 +241,7 @@ pub(crate) fn list_some_with(
     items: impl ExactSizeIterator<Item = impl fmt::Display>,
 ) -> String {
     const SHOWN: usize = 5;
-    let rest = items.len().saturating_sub(SHOWN);
-    let shown = items.take(SHOWN).map(|item| item.to_string()).collect::<Vec<_>>().join(separator);
-    if rest > 0 { format!("{shown} and {rest} more") } else { shown }
+    first_few(items, SHOWN, separator)
 }
 
 /// The start of a user's text, short enough for a message and without control characters.

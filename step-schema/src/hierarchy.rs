@@ -63,19 +63,28 @@ impl Hierarchy {
         Self { types, redeclarations }
     }
 
-    /// The last named type on the chain of underlying types that starts at `id`.
-    pub fn base(tables: &Tables, mut id: TypeId) -> TypeId {
+    /// The named type that `domain` is, if any, and then each one that it is built on.
+    pub fn chain(tables: &Tables, domain: Domain) -> impl Iterator<Item = TypeId> + '_ {
+        let named = |domain| if let Domain::Named(id) = domain { Some(id) } else { None };
+        let beneath = move |&id: &TypeId| match tables[id].kind {
+            TypeKind::Defined(underlying) => named(tables[underlying]),
+            _ => None,
+        };
         // The bound stops a circular definition, which the compiler reports.
-        for _ in 0..tables.types.len() {
-            match tables[id].kind {
-                TypeKind::Defined(underlying) => match tables[underlying] {
-                    Domain::Named(next) => id = next,
-                    _ => break,
-                },
-                _ => break,
-            }
-        }
-        id
+        std::iter::successors(named(domain), beneath).take(tables.types.len() + 1)
+    }
+
+    /// The last named type on the chain of underlying types that starts at `id`.
+    pub fn base(tables: &Tables, id: TypeId) -> TypeId {
+        Self::chain(tables, Domain::Named(id)).last().unwrap_or(id)
+    }
+
+    /// What `domain` is beneath every defined type.
+    pub fn underlying(tables: &Tables, domain: Domain) -> Domain {
+        Self::chain(tables, domain).last().map_or(domain, |base| match tables[base].kind {
+            TypeKind::Defined(underlying) => tables[underlying],
+            _ => Domain::Named(base),
+        })
     }
 
     /// Whether `id` is a select or an entity, or is built on one.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use express_diff::Change;
+use express_diff::{Change, TextStyle};
 use express_model::{Compilation, Loader};
 use expressc_support::{files, threads};
 use step_runtime::console::Status;
@@ -100,7 +100,8 @@ impl Diff {
                 .map_err(|cause| Error::Write { path: path.into(), cause })?;
         }
         output.write(&match output.format {
-            Format::Text => diff.to_text(output.is_coloured),
+            Format::Text if output.is_coloured => diff.to_text(TextStyle::Coloured),
+            Format::Text => diff.to_text(TextStyle::Plain),
             Format::Json => diff.to_json(),
         })?;
         let fails = diff.changes().iter().any(|change| self.fail_on.includes(change));

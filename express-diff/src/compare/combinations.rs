@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use foldhash::HashMap;
 use step_schema::{Combination, CombinationId, SubtypeConstraint, Tables, TypeId, TypeSet};
 
-use crate::pairing::grouped;
+use crate::groups::grouped;
 use crate::side::Side;
 
 pub(super) struct Combinations<'a> {

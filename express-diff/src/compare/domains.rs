@@ -2,7 +2,8 @@
 
 use foldhash::HashSet;
 use step_schema::{
-    AggregateDomain, AggregateKind, Bound, Domain, DomainId, Tables, TypeId, TypeKind, Width,
+    AggregateDomain, AggregateKind, Bound, Domain, DomainId, Hierarchy, Tables, TypeId, TypeKind,
+    Width,
 };
 
 use crate::pairing::Pairing;
@@ -23,19 +24,6 @@ impl Fit {
     fn all_if(holds: bool) -> Self {
         if holds { Self::All } else { Self::Some }
     }
-}
-
-/// The defined types that `domain` is built on, and what is beneath them.
-fn unwrap(tables: &Tables, mut domain: Domain) -> (Vec<TypeId>, Domain) {
-    let mut chain = Vec::new();
-    while let Domain::Named(named) = domain {
-        chain.push(named);
-        match tables[named].kind {
-            TypeKind::Defined(underlying) => domain = tables[underlying],
-            _ => break,
-        }
-    }
-    (chain, domain)
 }
 
 /// Computed bounds are compared as code.
@@ -127,8 +115,8 @@ impl Pairing<'_> {
     pub(crate) fn fit(&self, mut old: Domain, mut new: Domain) -> Fit {
         let (mut fit, mut seen) = (Fit::All, HashSet::default());
         while seen.insert((old, new)) {
-            let (old_chain, was) = unwrap(self.old.tables, old);
-            let (new_chain, is) = unwrap(self.new.tables, new);
+            let old_chain: Vec<_> = Hierarchy::chain(self.old.tables, old).collect();
+            let new_chain: Vec<_> = Hierarchy::chain(self.new.tables, new).collect();
             let carried: Vec<_> =
                 old_chain.iter().filter_map(|&id| self.types.to_new(id)).collect();
             let shared = new_chain.iter().position(|id| carried.contains(id));
@@ -139,6 +127,8 @@ impl Pairing<'_> {
             if shared.is_some() {
                 break;
             }
+            let was = Hierarchy::underlying(self.old.tables, old);
+            let is = Hierarchy::underlying(self.new.tables, new);
             let (Domain::Aggregate(was), Domain::Aggregate(is)) = (was, is) else {
                 return fit.max(self.plain_fit(was, is));
             };
@@ -182,14 +172,16 @@ impl Pairing<'_> {
             (String(was), String(is)) | (Binary(was), Binary(is)) => {
                 covers(lengths(was), lengths(is))
             }
-            (Named(was), AnyEntity) => self.old.leaves(was).iter().all(|&id| old[id].is_entity()),
+            (Named(was), AnyEntity) => {
+                Hierarchy::leaves(old, was).iter().all(|&id| old[id].is_entity())
+            }
             (Named(was), Named(is)) => match (&old[was].kind, &new[is].kind) {
                 (TypeKind::Enumeration(before), TypeKind::Enumeration(after)) => {
                     let after: HashSet<_> = after.iter().map(|&item| &new[item]).collect();
                     before.iter().all(|&item| after.contains(&old[item]))
                 }
                 (TypeKind::Enumeration(_), _) | (_, TypeKind::Enumeration(_)) => false,
-                _ => self.old.leaves(was).into_iter().all(|leaf| self.admits(is, leaf)),
+                _ => Hierarchy::leaves(old, was).into_iter().all(|leaf| self.admits(is, leaf)),
             },
             (was, is) => was == is,
         })

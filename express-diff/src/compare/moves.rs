@@ -8,8 +8,9 @@ use super::Context;
 use super::attributes::{claim, limits_users, topmost};
 use super::records::{records, shifted};
 use crate::draft::Draft;
+use crate::groups::grouped;
 use crate::impact::Probe;
-use crate::pairing::{Declarations, grouped};
+use crate::pairing::Declarations;
 use crate::words::list;
 use crate::{Action, Subject};
 

@@ -135,7 +135,7 @@ fn bounds(cx: &Context<'_>, was: TypeId, is: TypeId) -> Option<Draft> {
 
 /// The generated items that show what `id` holds: its own, and those of the types built on it.
 fn generated(side: &Side<'_>, id: TypeId) -> Vec<Generated> {
-    let (tables, leaves) = (side.tables, side.leaves(id));
+    let (tables, leaves) = (side.tables, Hierarchy::leaves(side.tables, id));
     let mut all = Vec::new();
     if let TypeKind::Enumeration(items) = &tables[id].kind {
         all.extend(items.iter().map(|&item| Generated::Item(id, item)));

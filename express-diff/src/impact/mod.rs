@@ -6,7 +6,7 @@ mod values;
 use foldhash::HashMap;
 use step_runtime::{Id, Input, Model, Options};
 
-use crate::pairing::grouped;
+use crate::groups::grouped;
 use crate::{Diff, Impact};
 use probe::Shape;
 pub(crate) use probe::{Probe, Test};

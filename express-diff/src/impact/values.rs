@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 use step_runtime::{Model, Parameter};
-use step_schema::{Bound, Domain, TypeId, TypeKind, TypeSet};
+use step_schema::{Bound, Domain, Hierarchy, TypeId, TypeKind, TypeSet};
 
 use super::Test;
 use crate::Diff;
@@ -61,7 +61,7 @@ impl Values<'_> {
         let own = self.types_of(value);
         let (mut pending, mut seen) = (members.to_vec(), TypeSet::default());
         while let Some(next) = pending.pop() {
-            let base = step_schema::Hierarchy::base(tables, next);
+            let base = Hierarchy::base(tables, next);
             if let TypeKind::Select(inner) = &tables[base].kind
                 && own.iter().any(|&id| hierarchy.is_a(id, next))
                 && seen.insert(next)
@@ -89,15 +89,10 @@ impl Values<'_> {
     }
 
     /// Whether `value` is certainly of the new schema's `domain`.
-    fn fits(&self, value: &Parameter, mut domain: Domain) -> bool {
+    fn fits(&self, value: &Parameter, domain: Domain) -> bool {
         let (tables, hierarchy) = (&self.diff.new.tables, &self.diff.new.hierarchy);
-        while let Domain::Named(id) = domain
-            && let TypeKind::Defined(underlying) = tables[id].kind
-        {
-            domain = tables[underlying];
-        }
         let is_within = |size: usize, range| covers([Bound::Fixed(size as i64); 2], range);
-        match (value, domain) {
+        match (value, Hierarchy::underlying(tables, domain)) {
             (_, Domain::Any)
             | (Parameter::Reference(_), Domain::AnyEntity)
             | (Parameter::Integer(_), Domain::Integer | Domain::Real | Domain::Number)

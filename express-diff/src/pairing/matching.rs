@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use super::grouped;
+use crate::groups::grouped;
 
 /// What no round has paired yet.
 pub(crate) struct Matching<T> {

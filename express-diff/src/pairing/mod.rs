@@ -3,7 +3,7 @@
 mod attributes;
 mod matching;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use step_schema::{AttributeId, FunctionId, Tables, TypeId, TypeSet};
 
 use crate::side::{Side, Token, Unit};
@@ -131,13 +131,4 @@ pub(crate) fn outline(side: &Side<'_>, unit: Unit) -> u64 {
         }
     }
     hasher.finish()
-}
-
-/// The values of `pairs` by their keys, each list in the order given.
-pub(crate) fn grouped<K: std::hash::Hash + Eq, V>(
-    pairs: impl IntoIterator<Item = (K, V)>,
-) -> HashMap<K, Vec<V>> {
-    let mut groups: HashMap<K, Vec<V>> = HashMap::default();
-    pairs.into_iter().for_each(|(key, value)| groups.entry(key).or_default().push(value));
-    groups
 }

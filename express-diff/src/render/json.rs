@@ -1,9 +1,8 @@
 //! One JSON object a line.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 
-use expressc_support::text::printable;
+use expressc_support::text::inert_json;
 use serde::Serialize;
 
 use super::touches;
@@ -118,15 +117,5 @@ fn row(change: &Change) -> Row<'_> {
 /// `value` as JSON in which `special`, and whatever could steer a terminal, is escaped.
 pub(super) fn inert(value: &impl Serialize, special: &[char]) -> String {
     // Strings, numbers and lists of them always serialise.
-    let json = serde_json::to_string(value).unwrap_or_default();
-    let steers = |c: char| c > '~' && !printable(c.encode_utf8(&mut [0; 4])).starts_with(c);
-    let mut out = String::with_capacity(json.len());
-    for c in json.chars() {
-        if special.contains(&c) || steers(c) {
-            let _ = write!(out, "\\u{:04x}", u32::from(c));
-        } else {
-            out.push(c);
-        }
-    }
-    out
+    inert_json(&serde_json::to_string(value).unwrap_or_default(), special)
 }

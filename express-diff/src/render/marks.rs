@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use express_parser::scan;
 use expressc_support::text::printable;
 use serde::Serialize;
 use similar::{Algorithm, DiffTag};
@@ -57,44 +58,36 @@ struct Words {
 }
 
 fn words(text: &str, tables: &Tables) -> Words {
+    let tokens: Vec<_> = scan::tokens(text).collect();
+    let word = |at: usize| tokens.get(at).map(|range| &text[range.clone()]);
+    let string = |at| word(at)?.strip_prefix('\'')?.strip_suffix('\'');
     let (mut words, mut at) = (Words::default(), 0);
-    let is_name = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    let is_operator = |c: char| "<>=:*|".contains(c);
-    while let Some(first) = text[at..].chars().next() {
-        let rest = &text[at..];
-        let run = |class: &dyn Fn(char) -> bool| rest.find(|c| !class(c)).unwrap_or(rest.len());
-        let (length, key) = match first {
-            '\'' => string(rest, tables),
-            _ if is_name(first) => (run(&is_name), rest[..run(&is_name)].to_ascii_lowercase()),
-            _ if is_operator(first) => (run(&is_operator), rest[..run(&is_operator)].to_owned()),
-            _ => (first.len_utf8(), first.to_string()),
-        };
-        if !first.is_whitespace() {
-            words.keys.push(key);
-            words.ranges.push(at..at + length);
-        }
-        at += length;
+    while let Some(first) = tokens.get(at) {
+        words.keys.push(match string(at).map(str::to_owned) {
+            Some(mut joined) => {
+                while let (Some("+"), Some(piece)) = (word(at + 1), string(at + 2)) {
+                    joined += piece;
+                    at += 2;
+                }
+                string_key(&joined, tables)
+            }
+            None => text[first.clone()].to_ascii_lowercase(),
+        });
+        words.ranges.push(first.start..tokens[at].end);
+        at += 1;
     }
     words
 }
 
-/// The length and the key of the string at the start of `text`, with those that `+` joins to it.
-fn string(text: &str, tables: &Tables) -> (usize, String) {
-    let (mut value, mut rest) = (String::new(), text);
-    while let Some(inside) = rest.strip_prefix('\'') {
-        let (piece, after) = inside.split_once('\'').unwrap_or((inside, ""));
-        value += piece;
-        value.extend(after.starts_with('\'').then_some('\''));
-        let joined = after.trim_start().strip_prefix('+').map(str::trim_start);
-        rest = joined.filter(|next| next.starts_with('\'')).unwrap_or(after);
-    }
-    let key = match value.split_once('.') {
-        Some((schema, name)) if tables.schemas.iter().any(|it| it.eq_ignore_ascii_case(schema)) => {
-            format!("'.{}", name.to_ascii_uppercase())
-        }
-        _ => format!("'{value}"),
+/// Letter case counts, unless the string names a type.
+fn string_key(value: &str, tables: &Tables) -> String {
+    let is_loaded = |schema| tables.schemas.iter().any(|it| it.eq_ignore_ascii_case(schema));
+    let Some((_, rest)) = value.split_once('.').filter(|(schema, _)| is_loaded(*schema)) else {
+        return format!("'{value}");
     };
-    (text.len() - rest.len(), key)
+    let (name, folded) = (rest.split('.').next().unwrap_or(rest), rest.to_ascii_uppercase());
+    let is_type = || tables.types.iter().any(|it| it.name.eq_ignore_ascii_case(name));
+    format!("'.{}", if folded == rest || is_type() { &folded } else { rest })
 }
 
 /// The bytes to mark on each side.

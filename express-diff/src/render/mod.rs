@@ -10,6 +10,7 @@ use expressc_support::text::counted;
 pub(crate) use html::html;
 pub(crate) use json::json;
 pub(crate) use text::Text;
+pub use text::TextStyle;
 
 use crate::words::list;
 use crate::{Change, Diff, Impact};

@@ -3,12 +3,12 @@
 use std::fmt;
 
 use anstyle::{AnsiColor, Style};
-use expressc_support::text::{counted, printable};
+use expressc_support::text::{counted, printable, wrapped};
 use foldhash::{HashMap, HashSet};
 
 use super::marks::{self, Line};
 use super::{describe, fails, touches};
-use crate::pairing::grouped;
+use crate::groups::grouped;
 use crate::words::list;
 use crate::{Action, Change, Diff, Subject};
 
@@ -20,9 +20,20 @@ const CONTEXT: usize = 1;
 /// The most lines shown of one text.
 const LONGEST: usize = 24;
 
+/// How a text report looks.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TextStyle {
+    /// Without escape codes.
+    #[default]
+    Plain,
+    /// With a terminal's colours.
+    Coloured,
+}
+
 pub(crate) struct Text<'a> {
     pub diff: &'a Diff<'a>,
-    pub is_coloured: bool,
+    pub style: TextStyle,
 }
 
 /// The changes that only follow from each changed function or attribute, by its name.
@@ -75,7 +86,10 @@ impl fmt::Display for Text<'_> {
 
 impl Text<'_> {
     fn style(&self, style: Style) -> Style {
-        if self.is_coloured { style } else { Style::new() }
+        match self.style {
+            TextStyle::Plain => Style::new(),
+            TextStyle::Coloured => style,
+        }
     }
 
     fn summary(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -119,7 +133,7 @@ impl Text<'_> {
             names => format!(" [{names}]"),
         };
         write!(f, "{tone}{code}{tone:#} {bold}{item}{bold:#}{dim}{tags}{dim:#}:")?;
-        paragraph(f, &change.message, code.len() + item.len() + tags.len() + 2)?;
+        paragraph(f, &change.message, code.len() + item.chars().count() + tags.len() + 2)?;
 
         let mut details = Vec::new();
         details.extend(change.impact.as_ref().map(describe));
@@ -181,7 +195,7 @@ impl Text<'_> {
                 carets.extend(piece.chars().map(|_| if is_marked { '^' } else { ' ' }));
             }
             writeln!(f)?;
-            if lines[at].is_marked() && !self.is_coloured {
+            if lines[at].is_marked() && self.style == TextStyle::Plain {
                 writeln!(f, "      {}", carets.trim_end())?;
             }
         }
@@ -196,14 +210,18 @@ impl Text<'_> {
 }
 
 /// Ends a line that has reached `column` with `text`, and goes on in indented ones if need be.
-fn paragraph(f: &mut fmt::Formatter<'_>, text: &str, mut column: usize) -> fmt::Result {
-    for word in printable(text).split(' ') {
-        if column + word.len() >= WIDTH && column > 4 {
-            f.write_str("\n   ")?;
-            column = 3;
-        }
-        write!(f, " {word}")?;
-        column += word.len() + 1;
+fn paragraph(f: &mut fmt::Formatter<'_>, text: &str, column: usize) -> fmt::Result {
+    let text = printable(text);
+    let lines = wrapped(&text, WIDTH.saturating_sub(column + 1), WIDTH - 4);
+    for (position, line) in lines.into_iter().enumerate() {
+        let indent = if position > 0 {
+            "    "
+        } else if line.is_empty() {
+            ""
+        } else {
+            " "
+        };
+        writeln!(f, "{indent}{line}")?;
     }
-    writeln!(f)
+    Ok(())
 }

@@ -9,9 +9,7 @@ mod syntax;
 use express_model::Schema;
 use express_parser::{Sources, Span};
 use foldhash::HashMap;
-use step_schema::{
-    AttributeId, FunctionId, Hierarchy, RuleId, RuleOwner, Tables, TypeId, TypeKind, TypeSet,
-};
+use step_schema::{AttributeId, FunctionId, Hierarchy, RuleId, RuleOwner, Tables, TypeId, TypeSet};
 
 use crate::Place;
 pub(crate) use code::{Code, Token, Unit};
@@ -142,21 +140,6 @@ impl<'a> Side<'a> {
     /// The declaration of `original` that holds in `entity`.
     pub fn effective(&self, entity: TypeId, original: AttributeId) -> AttributeId {
         self.hierarchy.effective(self.tables, original, |owner| self.hierarchy.is_a(entity, owner))
-    }
-
-    /// The members of a select, with those of the selects within it in their place.
-    pub fn leaves(&self, named: TypeId) -> Vec<TypeId> {
-        let (mut leaves, mut pending, mut seen) = (Vec::new(), vec![named], TypeSet::default());
-        while let Some(next) = pending.pop() {
-            let base = Hierarchy::base(self.tables, next);
-            match &self.tables[base].kind {
-                _ if !seen.insert(next) => {}
-                TypeKind::Select(members) => pending.extend(members.iter()),
-                TypeKind::Entity { .. } => leaves.push(base),
-                _ => leaves.push(next),
-            }
-        }
-        leaves
     }
 
     pub fn place(&self, span: Span) -> Option<Place> {

@@ -2,7 +2,7 @@
 
 use express_model::ir::Ty;
 use express_parser::ast::{BinaryOp, CompactString, Expr, ExprKind, TypeKind as Written};
-use step_schema::{Domain, Hierarchy, TypeKind};
+use step_schema::{Domain, Hierarchy};
 
 use super::Token;
 use super::normal::{Writer, operands};
@@ -27,22 +27,18 @@ impl<'a> Writer<'_, 'a> {
 
     fn is_string(&self, expr: &Expr) -> bool {
         let tables = self.side.tables;
-        let is_defined_so = |named| match tables[Hierarchy::base(tables, named)].kind {
-            TypeKind::Defined(underlying) => matches!(tables[underlying], Domain::String(_)),
-            _ => false,
-        };
+        let is_so = |domain| matches!(Hierarchy::underlying(tables, domain), Domain::String(_));
         let ExprKind::Name(name) = &expr.kind else { return literal(expr).is_some() };
         if let Some(position) = self.variable(name) {
             return self.scope[position].ty.is_some_and(|ty| match &ty.kind {
-                Written::Named(ty) => self.side.find_type(ty.as_str()).is_some_and(is_defined_so),
+                Written::Named(ty) => {
+                    self.side.find_type(ty.as_str()).map(Domain::Named).is_some_and(is_so)
+                }
                 kind => matches!(kind, Written::String(_)),
             });
         }
         if let Some(attribute) = self.own_attribute(name) {
-            return match tables[tables[attribute].domain] {
-                Domain::Named(named) => is_defined_so(named),
-                domain => matches!(domain, Domain::String(_)),
-            };
+            return is_so(tables[tables[attribute].domain]);
         }
         let routine = self.side.routine_names.get(name.key().as_str()).and_then(|all| all.first());
         routine

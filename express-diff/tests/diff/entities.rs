@@ -1,6 +1,6 @@
 //! Entities, supertypes and subtype constraints.
 
-use express_diff::{Error, compare};
+use express_diff::{Error, TextStyle, compare};
 use express_model::Loader;
 
 use crate::support::{changes, check, file, lines, schema, swap};
@@ -94,7 +94,7 @@ fn letter_case_is_no_change_but_is_noted_if_rust_names_follow_it() {
         schema("ENTITY BIGBOX; THESIZE : REAL; END_ENTITY;"),
     );
     let diff = compare(&old, &new).unwrap();
-    assert!(diff.changes().is_empty() && diff.to_text(false).contains("respells"));
+    assert!(diff.changes().is_empty() && diff.to_text(TextStyle::Plain).contains("respells"));
 }
 
 #[test]

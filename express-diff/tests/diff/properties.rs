@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use express_diff::{Action, Diff, Subject, compare};
+use express_diff::{Action, Diff, Subject, TextStyle, compare};
 use express_model::Compilation;
 use express_parser::{FileId, parse};
 use proptest::collection::vec;
@@ -212,7 +212,7 @@ proptest! {
         for data in old.files().iter().filter(|it| is_valid(&before, it) && !is_valid(&after, it)) {
             diff.measure("a.stp", &step_runtime::Input::new(data.as_bytes()).unwrap());
             let mut impacts = diff.changes().iter().filter_map(|change| change.impact.as_ref());
-            prop_assert!(impacts.any(|impact| impact.touches()), "{data}\n{}", diff.to_text(false));
+            prop_assert!(impacts.any(|impact| impact.touches()), "{data}\n{}", diff.to_text(TextStyle::Plain));
         }
     }
 }

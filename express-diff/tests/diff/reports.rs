@@ -1,6 +1,6 @@
 //! Text, JSON and HTML.
 
-use express_diff::compare;
+use express_diff::{TextStyle, compare};
 use serde_json::Value;
 use step_runtime::Input;
 
@@ -10,10 +10,10 @@ use crate::support::{NEW_SHOP, OLD_SHOP, file, schema};
 fn the_shop() {
     let (old, new) = (file("old.exp", OLD_SHOP), file("new.exp", NEW_SHOP));
     let mut diff = compare(&old, &new).unwrap();
-    insta::assert_snapshot!("text", diff.to_text(false));
+    insta::assert_snapshot!("text", diff.to_text(TextStyle::Plain));
     insta::assert_snapshot!("json", diff.to_json());
     diff.measure("a.stp", &Input::new(&b"DATA; #1=VOUCHER('v'); #2=SOFA(); ENDSEC;"[..]).unwrap());
-    insta::assert_snapshot!("measured", diff.to_text(false));
+    insta::assert_snapshot!("measured", diff.to_text(TextStyle::Plain));
 }
 
 #[test]
@@ -24,7 +24,7 @@ fn schema_text_stays_text() {
     let old = file("\u{1b}[2J\u{9b}\u{202e}</script>.exp", &rule("'\u{1b}]0;x\u{7}'"));
     let new = file("new.exp", &rule("'<!--<script></script>\t'"));
     let diff = compare(&old, &new).unwrap();
-    for report in [diff.to_text(false), diff.to_json(), diff.to_html()] {
+    for report in [diff.to_text(TextStyle::Plain), diff.to_json(), diff.to_html()] {
         assert!(!report.contains(|c: char| c != '\n' && c.is_control() || c == '\u{202e}'));
     }
     let first: Value = serde_json::from_str(diff.to_json().lines().next().unwrap()).unwrap();
@@ -42,6 +42,6 @@ fn a_long_function_shows_only_what_surrounds_the_difference() {
         ))
     };
     let (old, new) = (function("n"), function("-n"));
-    let text = compare(&old, &new).unwrap().to_text(false);
+    let text = compare(&old, &new).unwrap().to_text(TextStyle::Plain);
     assert!(text.contains("RETURN (-n);") && !text.contains("n + 20"), "{text}");
 }

@@ -4,7 +4,7 @@
 use express_codegen::derive::{Entry, rule_bodies};
 use express_model::ir::{BuiltIn, Condition, Expr, Function, Node};
 use express_model::{Code, Diagnostic, Loader};
-use express_parser::FileId;
+use express_parser::{FileId, scan};
 use proc_macro2::TokenStream;
 use step_schema::FunctionId;
 use syn::LitStr;
@@ -75,18 +75,18 @@ fn parameter_name((position, field): (usize, &Field)) -> String {
 
 /// `rule` with the name of each field replaced by that of its parameter.
 fn with_parameter_names(rule: &str, fields: &[Field], names: &[String]) -> String {
-    let is_letter = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    let (mut replaced, mut rest, mut is_quoted) = (String::new(), rule, false);
-    while let Some(first) = rest.chars().next() {
-        let length = rest.find(|c| !is_letter(c)).unwrap_or(rest.len()).max(first.len_utf8());
-        let (word, after) = rest.split_at(length);
-        is_quoted ^= first == '\'';
-        let is_name = !is_quoted && !after.trim_start().starts_with('(');
-        let field = fields.iter().position(|it| is_name && it.name.text.eq_ignore_ascii_case(word));
-        replaced += field.map_or(word, |position| &names[position]);
-        rest = after;
+    let (mut replaced, mut copied) = (String::new(), 0);
+    let mut tokens = scan::tokens(rule).peekable();
+    while let Some(token) = tokens.next() {
+        let word = &rule[token.clone()];
+        let is_called = tokens.peek().is_some_and(|next| &rule[next.clone()] == "(");
+        let field = fields.iter().position(|field| field.name.text.eq_ignore_ascii_case(word));
+        if let Some(position) = field.filter(|_| !is_called) {
+            replaced.extend([&rule[copied..token.start], &names[position]]);
+            copied = token.end;
+        }
     }
-    replaced
+    replaced + &rule[copied..]
 }
 
 /// What the rule needs that only a schema has.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use expressc_support::text::inert_json;
 use serde_json::Value;
 
 use super::Outcome;
@@ -25,6 +26,7 @@ impl Object {
 impl fmt::Display for Object {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (position, (key, value)) in self.0.iter().enumerate() {
+            let value = inert_json(&value.to_string(), &[]);
             write!(f, "{}\"{key}\":{value}", if position == 0 { '{' } else { ',' })?;
         }
         f.write_str("}")

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use anstyle::{AnsiColor, Style};
-use expressc_support::text::{counted, printable};
+use expressc_support::text::{counted, first_few, printable, wrapped};
 use foldhash::HashMap;
 
 use super::Outcome;
@@ -11,7 +11,7 @@ use crate::{Finding, Severity};
 
 /// The repeats that are listed; the rest are counted.
 const REPEATS_SHOWN: usize = 4;
-const WIDTH: usize = 100;
+const RULE_WIDTH: usize = 87;
 const RECORD_CHARACTERS: usize = 240;
 const RULE_LINES: usize = 8;
 
@@ -38,19 +38,11 @@ fn groups(findings: &[Finding]) -> Vec<Vec<&Finding>> {
     groups
 }
 
-fn wrap(text: &str) -> Vec<String> {
-    let mut lines = vec![String::new()];
-    for word in text.split_inclusive(' ') {
-        match lines.last_mut() {
-            Some(line) if line.is_empty() || line.len() + word.len() <= WIDTH - 12 => {
-                line.push_str(word)
-            }
-            _ => lines.push(word.to_owned()),
-        }
-    }
+fn wrap(rule: &str) -> Vec<&str> {
+    let mut lines = wrapped(rule, RULE_WIDTH, RULE_WIDTH);
     if lines.len() > RULE_LINES {
         lines.truncate(RULE_LINES);
-        lines.push("…".to_owned());
+        lines.push("…");
     }
     lines
 }
@@ -107,10 +99,10 @@ impl Text<'_> {
                     format!("line {}", position.map_or(0, |position| position.line))
                 }
             };
-            let listed: Vec<_> = repeats.iter().take(REPEATS_SHOWN).map(place).collect();
-            write!(f, "{frame}{:>9}{frame:#} {}", "also:", listed.join(", "))?;
-            if repeats.len() > listed.len() {
-                write!(f, " and {} more; --format json lists all", repeats.len() - listed.len())?;
+            let listed = first_few(repeats.iter().map(place), REPEATS_SHOWN, ", ");
+            write!(f, "{frame}{:>9}{frame:#} {listed}", "also:")?;
+            if repeats.len() > REPEATS_SHOWN {
+                f.write_str("; --format json lists all")?;
             }
             writeln!(f)?;
         }

@@ -39,7 +39,7 @@ fn is_by_ada(order: &Order, model: &Model) -> Result<bool, AccessError> {
 
 #[derive(StepEntity)]
 #[step(rule(
-    long = "length > 2 * width -- a plank, not a tile",
+    long = "(* it's long *) length > 2 * width -- a plank, not a tile",
     named = "(LENGTH(name) > 0) AND (name <> 'length')",
     holes = "SIZEOF(QUERY(hole <* holes | NOT ({0 < hole < length}))) = 0",
     huge = "length ** 400.0 > 0.0",
