@@ -63,7 +63,9 @@ fn changed(pairing: &Pairing<'_>) -> Vec<(String, Unit)> {
     for &Declarations { old: was, new: is } in pairing.attributes.declarations.keys() {
         let is_same = match (old.tables[was].kind, new.tables[is].kind) {
             (_, AttributeKind::Required | AttributeKind::Optional) => true,
-            (_, AttributeKind::Inverse { .. }) => pairing.same_inverse(was, is),
+            (_, AttributeKind::Inverse { .. }) => {
+                pairing.same_inverse(was, is) && !pairing.counts_differently(was, is)
+            }
             _ => pairing.same_code(Unit::Formula(was), Unit::Formula(is)),
         };
         if !is_same {

@@ -223,6 +223,12 @@ fn changed(cx: &Context<'_>, pair: Declarations, entities: &[TypeId], item: &str
 fn users_fit(pairing: &Pairing<'_>, pair: Declarations) -> bool {
     let domain = |side: &Side<'_>, id: AttributeId| side.tables[side.tables[id].domain];
     match (domain(pairing.old, pair.old), domain(pairing.new, pair.new)) {
+        (_, Domain::Aggregate(users))
+            if users.upper != Bound::Unbounded
+                && pairing.counts_differently(pair.old, pair.new) =>
+        {
+            false
+        }
         (Domain::Named(_), Domain::Aggregate(users)) => {
             super::domains::covers([Bound::Fixed(1); 2], [users.lower, users.upper])
         }

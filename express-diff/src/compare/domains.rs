@@ -1,13 +1,14 @@
 //! Whether every value of an old type is still a value of a new one, and means the same.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use step_schema::{
     AggregateDomain, AggregateKind, Bound, Domain, DomainId, Hierarchy, Tables, TypeId, TypeKind,
-    Width,
+    TypeSet, Width,
 };
 
+use super::order::is_compared_by_order;
 use crate::pairing::Pairing;
-use crate::side::Unit;
+use crate::side::{Side, Unit};
 
 /// How the values of an old type fare under a new one, from best to worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -84,6 +85,21 @@ fn aggregate_fit(was: AggregateDomain, is: AggregateDomain) -> Fit {
                 && (is.optional || !was.optional),
         ),
     }
+}
+
+/// The types within `select` whose rules bind a `value`, as no other member admits it.
+fn inner_selects(side: &Side<'_>, mut select: TypeId, value: TypeId) -> Vec<TypeId> {
+    let mut all = Vec::new();
+    while let TypeKind::Select(members) = &side.tables[select].kind {
+        let mut admitting = members.iter().filter(|&&member| side.hierarchy.is_a(value, member));
+        let (Some(&only), None) = (admitting.next(), admitting.next()) else { break };
+        if !Hierarchy::is_select_like(side.tables, only) || all.contains(&only) {
+            break;
+        }
+        all.extend(Hierarchy::chain(side.tables, Domain::Named(only)));
+        select = Hierarchy::base(side.tables, only);
+    }
+    all
 }
 
 impl Pairing<'_> {
@@ -168,6 +184,9 @@ impl Pairing<'_> {
         use Domain::*;
         let (old, new) = (self.old.tables, self.new.tables);
         Fit::all_if(match (was, is) {
+            (Named(was), Named(is)) if self.reorders(was, is) || self.binds_members(was, is) => {
+                return Fit::Unknown;
+            }
             (_, Any) | (Integer, Real | Number) | (Real, Number) | (Boolean, Logical) => true,
             (String(was), String(is)) | (Binary(was), Binary(is)) => {
                 covers(lengths(was), lengths(is))
@@ -184,6 +203,37 @@ impl Pairing<'_> {
                 _ => Hierarchy::leaves(old, was).into_iter().all(|leaf| self.admits(is, leaf)),
             },
             (was, is) => was == is,
+        })
+    }
+
+    /// Whether both are enumerations, and code can tell that their items are in another order.
+    pub(crate) fn reorders(&self, was: TypeId, is: TypeId) -> bool {
+        self.is_reordered(was, is) && is_compared_by_order(self.new, is)
+    }
+
+    pub(crate) fn is_reordered(&self, was: TypeId, is: TypeId) -> bool {
+        let (old, new) = (self.old.tables, self.new.tables);
+        let (TypeKind::Enumeration(before), TypeKind::Enumeration(after)) =
+            (&old[was].kind, &new[is].kind)
+        else {
+            return false;
+        };
+        let ranks: HashMap<_, _> = after.iter().map(|&item| &new[item]).zip(0_usize..).collect();
+        !before.iter().filter_map(|&item| ranks.get(&old[item])).is_sorted()
+    }
+
+    /// Whether a select within `is` has rules for some value of `was` that did not have them.
+    fn binds_members(&self, was: TypeId, is: TypeId) -> bool {
+        let leaves = Hierarchy::leaves(self.old.tables, was).into_iter();
+        let values: TypeSet = leaves.flat_map(|leaf| self.old.family(leaf)).collect();
+        values.iter().filter(|&id| self.old.is_concrete(id)).any(|value| {
+            let Some(kept) = self.types.to_new(value) else { return false };
+            let mut had = inner_selects(self.old, was, value);
+            had.push(was);
+            let mut added = inner_selects(self.new, is, kept);
+            // A rule that one of these gains is told there.
+            added.retain(|&id| self.types.to_old(id).is_none_or(|id| !had.contains(&id)));
+            self.brings_rules(&had, &added)
         })
     }
 

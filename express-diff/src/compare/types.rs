@@ -6,7 +6,6 @@ use foldhash::HashSet;
 use step_schema::{Domain, Hierarchy, ItemId, TypeId, TypeKind};
 
 use super::domains::Fit;
-use super::order::is_compared_by_order;
 use super::{Context, depends_on};
 use crate::draft::Draft;
 use crate::impact::{Probe, Test};
@@ -69,15 +68,17 @@ fn changed(pairing: &Pairing<'_>, was: TypeId, is: TypeId) -> Option<Draft> {
         (TypeKind::Enumeration(before), TypeKind::Enumeration(after)) => {
             let (before, after) = (item_names(old, before), item_names(new, after));
             let mut clauses = difference(&before, &after);
-            let is_reordered = !shared(&before, &after).eq(shared(&after, &before));
-            let order_matters = is_reordered && is_compared_by_order(new, is);
+            let (is_reordered, order_matters) =
+                (pairing.is_reordered(was, is), pairing.reorders(was, is));
             clauses.extend(is_reordered.then(|| "orders its items differently".to_owned()));
             clauses.extend(order_matters.then(|| "the schema compares them by order".to_owned()));
-            (clauses, if order_matters { Fit::Unknown } else { plain_fit() })
+            (clauses, plain_fit())
         }
         (TypeKind::Select(before), TypeKind::Select(after)) => {
-            let clauses = difference(&member_names(old, before), &member_names(new, after));
+            let mut clauses = difference(&member_names(old, before), &member_names(new, after));
             let fit = if clauses.is_empty() { Fit::All } else { plain_fit() };
+            let binds = "the rules of a select within it bind more values";
+            clauses.extend((fit == Fit::Unknown).then(|| binds.to_owned()));
             (clauses, fit)
         }
         (TypeKind::Defined(before), TypeKind::Defined(after))
@@ -164,20 +165,15 @@ fn member_names<'a>(side: &Side<'a>, members: &[TypeId]) -> Vec<&'a str> {
     names
 }
 
-/// The `names` that are, or are not, among `others`.
-fn among<'a>(names: &[&'a str], others: &[&str], wanted: bool) -> impl Iterator<Item = &'a str> {
+/// The `names` that are not among `others`.
+fn lacking<'a>(names: &[&'a str], others: &[&str]) -> Vec<&'a str> {
     let others: HashSet<_> = others.iter().map(|name| name.to_ascii_lowercase()).collect();
-    names.iter().copied().filter(move |name| others.contains(&name.to_ascii_lowercase()) == wanted)
-}
-
-fn shared<'a>(names: &[&'a str], others: &[&str]) -> impl Iterator<Item = &'a str> {
-    among(names, others, true)
+    names.iter().copied().filter(|name| !others.contains(&name.to_ascii_lowercase())).collect()
 }
 
 /// Every name is listed, as the message is the only place that has them.
 fn difference(before: &[&str], after: &[&str]) -> Vec<String> {
-    let lost: Vec<_> = among(before, after, false).collect();
-    let gained: Vec<_> = among(after, before, false).collect();
+    let (lost, gained) = (lacking(before, after), lacking(after, before));
     let lists = [("loses", lost), ("gains", gained)].into_iter().filter(|(_, all)| !all.is_empty());
     lists.map(|(verb, all)| format!("{verb} {}", all.join(", "))).collect()
 }

@@ -31,7 +31,8 @@ pub struct Measured {
     pub name: String,
     /// Its instances.
     pub instances: usize,
-    /// Those that are unreadable, or of entities that the old schema does not have.
+    /// Those that are unreadable, have the wrong number of values, or are of entities that the old
+    /// schema does not have.
     pub unknown: usize,
     /// Those that any change touches.
     pub touched: usize,
@@ -63,7 +64,8 @@ fn count(diff: &Diff<'_>, model: &Model, name: &str) -> (Vec<Impact>, Measured) 
     for record in model.records() {
         let (names, parts): (Vec<_>, Vec<_>) = record.parts().unzip();
         let shape = shapes.entry(names).or_insert_with_key(|names| Shape::new(diff, model, names));
-        measured.unknown += usize::from(!shape.is_known);
+        let is_whole = shape.parts.iter().map(Vec::len).eq(parts.iter().map(Vec::len));
+        measured.unknown += usize::from(!(shape.is_known && is_whole));
         let mut hits = shape.hits.clone();
         let given = shape.parts.iter().zip(&parts).flat_map(|(slots, part)| slots.iter().zip(part));
         for (slot, value) in given {

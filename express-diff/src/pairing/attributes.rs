@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::{HashMap, HashSet};
-use step_schema::{AttributeId, AttributeKind, TypeId};
+use step_schema::{AggregateKind, AttributeId, AttributeKind, Domain, Hierarchy, TypeId};
 
 use super::{Matching, Pairing};
+use crate::compare::domains::is_distinct;
 use crate::side::{Side, Unit};
 
 /// Ids are of original attributes, but for those in [`Declarations`].
@@ -20,6 +21,8 @@ pub(crate) struct Attributes {
     pub new_kept: HashSet<AttributeId>,
     /// By the old attribute.
     pub renames: HashMap<AttributeId, Vec<Rename>>,
+    /// The old attributes that were renamed to each new one.
+    pub renamed_from: HashMap<AttributeId, Vec<AttributeId>>,
     /// By the old entity.
     pub views: BTreeMap<TypeId, View>,
     /// The old entities in which each pair of declarations holds.
@@ -156,11 +159,31 @@ impl Pairing<'_> {
         )
     }
 
+    /// Whether only one of two inverses is a `BAG`, which holds a user once for each reference,
+    /// and a user may have several.
+    pub fn counts_differently(&self, old: AttributeId, new: AttributeId) -> bool {
+        let is_bag = |side: &Side<'_>, id: AttributeId| matches!(side.tables[side.tables[id].domain], Domain::Aggregate(it) if it.kind == AggregateKind::Bag);
+        let tables = self.old.tables;
+        let AttributeKind::Inverse { through, .. } = tables[old].kind else { return false };
+        let is_single = |domain| match Hierarchy::underlying(tables, domain) {
+            Domain::Named(id) => Hierarchy::leaves(tables, id).into_iter().all(|leaf| {
+                !matches!(Hierarchy::underlying(tables, Domain::Named(leaf)), Domain::Aggregate(_))
+            }),
+            domain => !matches!(domain, Domain::Aggregate(_) | Domain::Any),
+        };
+        let refers_once = match Hierarchy::underlying(tables, tables[tables[through].domain]) {
+            Domain::Aggregate(all) => is_distinct(all) && is_single(tables[all.element]),
+            domain => is_single(domain),
+        };
+        is_bag(self.old, old) != is_bag(self.new, new) && !refers_once
+    }
+
     fn add_rename(&mut self, Declarations { old, new }: Declarations) {
         let (from, to) = (name(self.old, old), name(self.new, new));
         if from != to {
-            let rename = Rename { from, to, original: self.new.tables.original(new) };
-            self.attributes.renames.entry(self.old.tables.original(old)).or_default().push(rename);
+            let (was, original) = (self.old.tables.original(old), self.new.tables.original(new));
+            self.attributes.renames.entry(was).or_default().push(Rename { from, to, original });
+            self.attributes.renamed_from.entry(original).or_default().push(was);
         }
     }
 

@@ -63,6 +63,8 @@ pub(crate) struct Code {
     pub reads: Vec<AttributeId>,
     /// The types that its strings name.
     pub types: Vec<TypeId>,
+    /// The `ENTITY.ATTRIBUTE` strings whose entity has no such explicit attribute.
+    pub missing_roles: Vec<(TypeId, CompactString)>,
     /// The entities whose instances it reads, in a global rule.
     pub populations: Vec<TypeId>,
 }
@@ -118,8 +120,9 @@ fn normal_form(side: &Side<'_>, unit: Unit, owner: Option<TypeId>) -> Code {
         (Some(Tree::Clause(decl, clause)), _) => writer.clause(decl, &clause.expr),
         (Some(Tree::Typed(_, Some(value))), Unit::Formula(_)) => writer.expr(value),
         (Some(Tree::Typed(ty, _)), _) => writer.computed_bounds(ty),
+        (Some(Tree::Bounds(bounds)), _) => writer.computed([&bounds.lower, &bounds.upper]),
         (Some(Tree::Routine(decl)), _) => writer.routine(decl),
-        // The bounds of an inverse, and rules from a file that is no schema.
+        // Rules from a file that is no schema.
         (None, _) => {
             let words = side.sources.snippet(span).split_whitespace();
             writer.push(Token::Text(words.collect()));

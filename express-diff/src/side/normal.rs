@@ -5,7 +5,7 @@ use express_parser::ast::{
 };
 use step_schema::{AttributeId, TypeId};
 
-use super::strings::is_literal_text;
+use super::strings::{Reading, is_literal_text, is_type_of};
 use super::{Code, Side, Token};
 
 pub(super) struct Writer<'s, 'a> {
@@ -19,8 +19,8 @@ pub(super) struct Writer<'s, 'a> {
     numbered: usize,
     /// The locals that were used and are not yet declared, by position in `scope`.
     pub undeclared: Vec<usize>,
-    /// Whether strings are being compared with an attribute, and so name no types.
-    pub is_plain_text: bool,
+    /// How the strings of the operand or argument at hand are meant.
+    pub reading: Reading,
 }
 
 pub(super) struct Variable<'a> {
@@ -33,7 +33,7 @@ pub(super) struct Variable<'a> {
 impl<'s, 'a> Writer<'s, 'a> {
     pub fn new(side: &'s Side<'a>, owner: Option<TypeId>) -> Self {
         let (code, scope, undeclared) = Default::default();
-        Self { side, owner, code, scope, numbered: 0, undeclared, is_plain_text: false }
+        Self { side, owner, code, scope, numbered: 0, undeclared, reading: Reading::Unknown }
     }
 
     pub fn push(&mut self, token: Token) {
@@ -105,7 +105,13 @@ impl<'s, 'a> Writer<'s, 'a> {
     pub fn call(&mut self, call: &'a Call) {
         self.mark("(");
         self.name(&call.name, true);
-        call.args.iter().for_each(|argument| self.expr(argument));
+        let outer = self.reading;
+        for (position, argument) in call.args.iter().enumerate() {
+            let is_role = position == 1 && call.name.is("USEDIN");
+            self.reading = if is_role { Reading::Name } else { Reading::Unknown };
+            self.expr(argument);
+        }
+        self.reading = outer;
         self.mark(")");
     }
 
@@ -208,11 +214,16 @@ impl<'s, 'a> Writer<'s, 'a> {
                 let is_plain = matches!(op, Equal | NotEqual | In | Like)
                     && [left, right].iter().any(|operand| self.is_attribute(operand))
                     && [left, right].iter().any(|operand| is_literal_text(operand));
-                let outer = std::mem::replace(&mut self.is_plain_text, is_plain);
+                let reading = match is_type_of(left) || is_type_of(right) {
+                    true => Reading::Name,
+                    false if is_plain => Reading::Text,
+                    false => Reading::Unknown,
+                };
+                let outer = std::mem::replace(&mut self.reading, reading);
                 self.mark(op.as_str());
                 self.operand(left, *op == Multiply);
                 self.operand(right, matches!(op, Multiply | In));
-                self.is_plain_text = outer;
+                self.reading = outer;
             }
         }
     }

@@ -189,7 +189,14 @@ impl<'a> Writer<'_, 'a> {
         if let TypeKind::String(Some(width)) | TypeKind::Binary(Some(width)) = &ty.kind {
             all.push(&width.width);
         }
-        all.retain(|bound| !matches!(bound.kind, ExprKind::Integer(_) | ExprKind::Indeterminate));
-        all.into_iter().for_each(|bound| self.expr(bound));
+        self.computed(all);
+    }
+
+    pub fn computed(&mut self, bounds: impl IntoIterator<Item = &'a Expr>) {
+        for bound in bounds {
+            if !matches!(bound.kind, ExprKind::Integer(_) | ExprKind::Indeterminate) {
+                self.expr(bound);
+            }
+        }
     }
 }

@@ -7,6 +7,17 @@ use step_schema::{Domain, Hierarchy};
 use super::Token;
 use super::normal::{Writer, operands};
 
+/// What the place of a string tells of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reading {
+    /// It is compared with an attribute, and so names no type.
+    Text,
+    /// It is looked for in `TYPEOF`, or is the role of `USEDIN`, where letter case does not count.
+    Name,
+    /// It is a name if it is in capitals, as `TYPEOF` gives them.
+    Unknown,
+}
+
 impl<'a> Writer<'_, 'a> {
     /// Joins split strings. After anything but a string, `+ 'a' + 'b'` may add two members to a set.
     pub fn sum(&mut self, whole: &'a Expr) {
@@ -49,15 +60,25 @@ impl<'a> Writer<'_, 'a> {
     /// stays, as such a string never matches.
     pub fn string(&mut self, text: &str) {
         let schemas = &self.side.tables.schemas;
+        let may_be_name = match self.reading {
+            Reading::Text => false,
+            Reading::Name => true,
+            Reading::Unknown => !text.contains(char::is_lowercase),
+        };
         let qualified = text.split_once('.').filter(|(qualifier, _)| {
-            !self.is_plain_text && schemas.iter().any(|it| it.eq_ignore_ascii_case(qualifier))
+            may_be_name && schemas.iter().any(|it| it.eq_ignore_ascii_case(qualifier))
         });
         let Some((_, rest)) = qualified else { return self.push(Token::Text(text.into())) };
         let (name, attribute) = rest.split_once('.').map_or((rest, None), |(a, b)| (a, Some(b)));
         let id = self.side.find_type(name);
         if let Some(attribute) = attribute {
-            self.code.reads.extend(self.attributes(id, attribute));
-            self.push(Token::Attribute(CompactString::from(attribute).to_ascii_lowercase()));
+            let found = self.attributes(id, attribute);
+            let attribute = CompactString::from(attribute).to_ascii_lowercase();
+            if !found.iter().any(|&it| self.side.tables[it].is_explicit()) {
+                self.code.missing_roles.extend(id.map(|entity| (entity, attribute.clone())));
+            }
+            self.code.reads.extend(found);
+            self.push(Token::Attribute(attribute));
         }
         self.code.types.extend(id);
         self.mark("schema");
@@ -76,4 +97,8 @@ pub(super) fn is_literal_text(expr: &Expr) -> bool {
         ExprKind::Aggregate(elements) => elements.iter().all(|it| is_literal_text(&it.value)),
         _ => operands(expr, BinaryOp::Add, true).into_iter().all(|term| literal(term).is_some()),
     }
+}
+
+pub(super) fn is_type_of(expr: &Expr) -> bool {
+    matches!(&expr.kind, ExprKind::Call(call) if call.name.is("TYPEOF"))
 }

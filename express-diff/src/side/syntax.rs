@@ -3,7 +3,7 @@
 //! Code is compared as written rather than in the IR, whose shape depends on the optimiser and on
 //! declarations far away.
 
-use express_parser::ast::{self, Body, Decl, DeclKind, DomainRule, Expr, Type, Underlying};
+use express_parser::ast::{self, Body, Bounds, Decl, DeclKind, DomainRule, Expr, Type, Underlying};
 use express_parser::{Sources, Span};
 use foldhash::HashMap;
 
@@ -22,6 +22,8 @@ pub(super) enum Tree<'a> {
     Clause(&'a Decl, &'a DomainRule),
     /// An attribute's type and formula, or what a defined type is built on.
     Typed(&'a Type, Option<&'a Expr>),
+    /// Those of an inverse.
+    Bounds(&'a Bounds),
     Routine(&'a Decl),
 }
 
@@ -58,6 +60,10 @@ impl<'a> Syntax<'a> {
                 let derived = entity.derived.iter().map(|it| (it.span, &it.ty, Some(&it.value)));
                 let all = explicit.chain(derived);
                 self.trees.extend(all.map(|(span, ty, value)| (span, Tree::Typed(ty, value))));
+                let inverses = entity.inverse.iter();
+                self.trees.extend(
+                    inverses.filter_map(|it| Some((it.span, Tree::Bounds(it.bounds.as_ref()?)))),
+                );
                 &entity.where_rules
             }
             DeclKind::Type(defined) => {
@@ -108,6 +114,9 @@ impl Side<'_> {
             },
             (Some(Tree::Typed(_, Some(value))), Unit::Formula(_)) => value.pretty(WIDTH),
             (Some(Tree::Typed(ty, _)), _) => ty.pretty(WIDTH),
+            (Some(Tree::Bounds(bounds)), _) => {
+                format!("[{}:{}]", bounds.lower.pretty(WIDTH), bounds.upper.pretty(WIDTH))
+            }
             (Some(Tree::Routine(decl)), _) => decl.pretty(WIDTH),
             (None, _) => self.sources.snippet(span).to_owned(),
         }

@@ -227,3 +227,37 @@ fn unique_over_more_attributes_is_wider() {
         "rule-renamed a.u",
     );
 }
+
+#[test]
+fn the_computed_bounds_of_an_inverse_are_code() {
+    let template = "ENTITY a; n : INTEGER; INVERSE i : SET [0:BOUND] OF b FOR x; END_ENTITY;
+        ENTITY b; x : a; END_ENTITY; FUNCTION f (v : INTEGER) : INTEGER; RETURN (BODY); END_FUNCTION;";
+    let bound = template.replace("BOUND", "@").replace("BODY", "v");
+    swap(&bound, ["f(n)", "F(SELF.N)"], "", "");
+    let changed = "attribute-changed a.i data";
+    swap(&bound, ["f(n)", "f(n - 1)"], changed, changed);
+    let all = "attribute-changed a.i data; function-changed f data";
+    swap(&template.replace("BOUND", "f(n)").replace("BODY", "@"), ["v", "v - 1"], all, all);
+}
+
+#[test]
+fn an_inverse_bag_counts_each_reference() {
+    let template = |most, rule, through| {
+        format!(
+            "ENTITY a; INVERSE i : @ [0:{most}] OF b FOR x; {rule} END_ENTITY; ENTITY b; x : {through}; END_ENTITY;"
+        )
+    };
+    let breaking = |template: String| {
+        let all =
+            crate::support::changes(&template.replace('@', "SET"), &template.replace('@', "BAG"));
+        all.into_iter().filter(|it| it.breaks.data).map(|it| it.item).collect::<Vec<_>>()
+    };
+    for through in ["LIST OF a", "SET OF SET OF a"] {
+        assert_eq!(breaking(template("1", "", through)), ["a.i"]);
+        assert!(breaking(template("?", "", through)).is_empty());
+        assert_eq!(breaking(template("?", "WHERE w : SIZEOF(i) < 2;", through)), ["a.w"]);
+    }
+    for through in ["a", "SET OF a", "LIST OF UNIQUE a"] {
+        assert!(breaking(template("1", "WHERE w : SIZEOF(i) < 2;", through)).is_empty());
+    }
+}

@@ -166,3 +166,70 @@ fn the_deepest_rule_fits_the_stack() {
     );
     swap(&template, ["x", "1"], "rule-changed a.w data", "rule-changed a.w data");
 }
+
+#[test]
+fn renamed_functions_may_call_one_another() {
+    let template = "ENTITY a; WHERE w : f@(3) > 0; END_ENTITY;
+        FUNCTION f@ (n : INTEGER) : INTEGER; RETURN (g@(n) + 1); END_FUNCTION;
+        FUNCTION g@ (n : INTEGER) : INTEGER; RETURN (LAST); END_FUNCTION;";
+    let [forwards, backwards] =
+        [2, 1].map(|n| format!("function-renamed f{n} api; function-renamed g{n} api"));
+    for last in ["n * 2", "f@(n - 1)"] {
+        swap(&template.replace("LAST", last), ["1", "2"], &forwards, &backwards);
+    }
+    let edited = template.replace("LAST", "n * @");
+    assert!(changes(&edited.replace('@', "1"), &edited.replace('@', "2"))[0].breaks.data);
+}
+
+#[test]
+fn a_name_that_a_rename_leaves_behind_changes_its_rule() {
+    let [forwards, backwards] =
+        ["q", "r"].map(|to| format!("rule-changed a.w data; attribute-renamed b.{to} api"));
+    for rule in
+        ["SIZEOF(USEDIN(SELF, 'S.B.R')) > 0", "USEDIN(SELF, 'S.B.R')[1].n = 'x'", "EXISTS(k.r)"]
+    {
+        let template = format!(
+            "ENTITY a; k : either; WHERE w : {rule}; END_ENTITY; TYPE either = SELECT (b, c); END_TYPE;
+            ENTITY b; @ : a; n : STRING; END_ENTITY; ENTITY c; r : a; END_ENTITY;"
+        );
+        swap(&template, ["r", "q"], &forwards, &backwards);
+    }
+}
+
+#[test]
+fn a_string_changes_its_rule_when_it_starts_or_stops_matching() {
+    let template =
+        "ENTITY a; END_ENTITY; ENTITY e; r : a; WHERE w : NOT ('S.Z' IN TYPEOF(r)); END_ENTITY; @";
+    swap(
+        template,
+        ["", "TYPE z = SELECT (a); END_TYPE;"],
+        "rule-changed e.w data; type-added z",
+        "rule-changed e.w data; type-removed z api",
+    );
+    // No file that both schemas allow has an instance of it.
+    swap(
+        template,
+        ["", "ENTITY z SUBTYPE OF (a); END_ENTITY;"],
+        "entity-added z",
+        "entity-removed z data api",
+    );
+    let template = "ENTITY a; WHERE w : SIZEOF(USEDIN(SELF, 'S.B.R')) > 0; END_ENTITY; @";
+    let [above, below] = [["r : a;", ""], ["", "r : a;"]].map(|[b, c]| {
+        template.replace(
+            '@',
+            &format!("ENTITY b ABSTRACT; {b} END_ENTITY; ENTITY c SUBTYPE OF (b); {c} END_ENTITY;"),
+        )
+    });
+    assert!(changes(&above, &below).iter().any(|it| it.item == "a.w" && it.breaks.data));
+}
+
+#[test]
+fn letter_case_counts_in_a_string_that_may_be_no_name() {
+    let template = "ENTITY e; n : STRING; WHERE w : ok(n); END_ENTITY;
+        FUNCTION ok (x : GENERIC) : LOGICAL; RETURN (@); END_FUNCTION;";
+    let all = "rule-changed e.w data; function-changed ok data";
+    swap(template, ["x = 's.txt'", "x = 'S.TXT'"], all, all);
+    swap(template, ["x = 's.e'", "x = 'S.E'"], all, all);
+    swap(template, ["'s.e' IN TYPEOF(x)", "'S.E' IN TYPEOF(x)"], "", "");
+    swap(template, ["USEDIN(x, 's.e.n') = []", "USEDIN(x, 'S.E.N') = []"], "", "");
+}

@@ -67,3 +67,11 @@ fn a_global_rule_can_touch_a_file_without_instances() {
     let rule = "RULE r FOR (a); WHERE w : SIZEOF(a) = 1; END_RULE;";
     assert_eq!(touched("ENTITY a; END_ENTITY; @", ["", rule], ""), "r.w 0/1");
 }
+
+#[test]
+fn a_record_with_the_wrong_number_of_values_is_unknown() {
+    let both = schema("ENTITY a; n : INTEGER; END_ENTITY; ENTITY b SUBTYPE OF (a); END_ENTITY;");
+    let records = b"DATA; #1=A(1); #2=(A(1)B()); #3=A(); #4=A(1,2); #5=(A()B(1)); #6=C(); ENDSEC;";
+    let mut diff = compare(&both, &both).unwrap();
+    assert_eq!(diff.measure("a.stp", &Input::new(&records[..]).unwrap()).unknown, 4);
+}

@@ -1,6 +1,6 @@
 //! Defined types, enumerations and selects.
 
-use crate::support::{check, swap};
+use crate::support::{changes, check, swap};
 
 #[test]
 fn an_enumeration_may_grow() {
@@ -61,4 +61,47 @@ fn recursive_types_end() {
         TYPE m = LIST OF j; END_TYPE; TYPE j = SELECT (m, e); END_TYPE; ENTITY e; x : @; END_ENTITY;";
     let broken = "attribute-changed e.x data api";
     swap(template, ["l", "m"], broken, broken);
+}
+
+#[test]
+fn order_is_followed_through_generics_selects_and_lists() {
+    let template = "TYPE t = ENUMERATION OF (@); END_TYPE; TYPE k = SELECT (t, e); END_TYPE;
+        ENTITY e; p, q : t; WHERE w : f([p, q]); END_ENTITY;
+        FUNCTION f (all : LIST OF ELEMENT) : LOGICAL; RETURN (TEST); END_FUNCTION;";
+    for element in ["GENERIC", "k", "t"] {
+        for (test, change) in
+            [("all[1] < all[2]", "type-changed t data"), ("SIZEOF(all) < 3", "type-changed t")]
+        {
+            let template = template.replace("ELEMENT", element).replace("TEST", test);
+            swap(&template, ["a, b", "b, a"], change, change);
+        }
+    }
+}
+
+#[test]
+fn another_enumeration_must_keep_an_order_that_is_used() {
+    let template =
+        "TYPE t = ENUMERATION OF (a, b); END_TYPE; TYPE u = ENUMERATION OF (b, a); END_TYPE;
+        ENTITY e; p : LIST OF @; WHERE w : p[1] < p[2]; END_ENTITY;";
+    let (broken, safe) = ("attribute-changed e.p data api", "attribute-changed e.p api");
+    swap(template, ["t", "u"], broken, broken);
+    swap(&template.replace('<', "<>"), ["t", "u"], safe, safe);
+    swap(&template.replace("b, a", "a, b"), ["t", "u"], safe, safe);
+}
+
+#[test]
+fn the_rules_of_a_select_within_a_select_narrow_it() {
+    let types = "ENTITY a; n : INTEGER; END_ENTITY; ENTITY b; END_ENTITY;
+        TYPE i = SELECT (a); WHERE w : SELF.n > 0; END_TYPE; TYPE j = SELECT (i); END_TYPE;";
+    let template = format!("{types} TYPE t = SELECT (@); END_TYPE;");
+    let breaks = |template: &str, [old, new]: [&str; 2]| {
+        changes(&template.replace('@', old), &template.replace('@', new))[0].breaks.data
+    };
+    for pair in [["a, b", "i, b"], ["a, b", "j, b"], ["a, i", "i"]] {
+        assert!(breaks(&template, pair), "{pair:?}");
+    }
+    for pair in [["i, b", "a, b"], ["b", "i, b"], ["a", "a, i"], ["i", "j"]] {
+        assert!(!breaks(&template, pair), "{pair:?}");
+    }
+    assert!(breaks(&format!("{types} ENTITY h; v : @; END_ENTITY;"), ["a", "j"]));
 }

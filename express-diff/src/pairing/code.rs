@@ -1,0 +1,98 @@
+//! Whether two pieces of code are the same.
+
+use std::collections::BTreeSet;
+
+use step_schema::{Hierarchy, TypeId, TypeSet};
+
+use super::{Pairing, TypeMap};
+use crate::side::{Code, Side, Token, Unit};
+
+/// The types that only one schema has, and that `TYPEOF` may give for a value that both allow.
+pub(super) struct Strays {
+    old: TypeSet,
+    new: TypeSet,
+}
+
+impl Strays {
+    pub fn new(old: &Side<'_>, new: &Side<'_>, types: &TypeMap) -> Self {
+        let of = |side: &Side<'_>, is_kept: &dyn Fn(TypeId) -> bool| {
+            let (kept, alone): (Vec<_>, Vec<_>) =
+                side.tables.type_ids().partition(|&id| is_kept(id));
+            let has_values = |&id: &TypeId| {
+                !Hierarchy::is_select_like(side.tables, id)
+                    || kept.iter().any(|&narrow| side.hierarchy.is_a(narrow, id))
+            };
+            alone.into_iter().filter(has_values).collect()
+        };
+        Self {
+            old: of(old, &|id| types.to_new(id).is_some()),
+            new: of(new, &|id| types.to_old(id).is_some()),
+        }
+    }
+}
+
+impl Pairing<'_> {
+    /// Whether two units say the same, but for the renaming of what they mention.
+    pub fn same_code(&self, old: Unit, new: Unit) -> bool {
+        match (self.old.code.get(&old), self.new.code.get(&new)) {
+            (Some(was), Some(is)) => {
+                self.same_tokens(was, is)
+                    && self.same_strings(was, is)
+                    && self.follows_renames(was, is)
+            }
+            (was, is) => was.is_none() && is.is_none(),
+        }
+    }
+
+    fn same_tokens(&self, was: &Code, is: &Code) -> bool {
+        let is_renamed = |from: &str, to: &str| {
+            let renames = was.reads.iter().flat_map(|read| self.attributes.renames.get(read));
+            renames.flatten().any(|rename| {
+                rename.from == from && rename.to == to && is.reads.contains(&rename.original)
+            })
+        };
+        was.tokens.len() == is.tokens.len()
+            && was.tokens.iter().zip(&is.tokens).all(|pair| match pair {
+                (from, to) if from == to => true,
+                (Token::Attribute(from), Token::Attribute(to)) => is_renamed(from, to),
+                (Token::Routine(from), Token::Routine(to)) => {
+                    self.renamed_routines.contains(&(from.to_string(), to.to_string()))
+                }
+                _ => false,
+            })
+    }
+
+    /// A string that names nothing is no error, so it can start or stop matching unedited.
+    fn same_strings(&self, was: &Code, is: &Code) -> bool {
+        let before =
+            was.missing_roles.iter().filter_map(|(id, name)| Some((self.types.to_new(*id)?, name)));
+        let after = is.missing_roles.iter().map(|(id, name)| (*id, name));
+        let after = after.filter(|&(id, _)| self.types.to_old(id).is_some());
+        !was.types.iter().any(|&id| self.strays.old.contains(id))
+            && !is.types.iter().any(|&id| self.strays.new.contains(id))
+            && before.collect::<BTreeSet<_>>() == after.collect()
+    }
+
+    /// Nor is it an error to ask a select or a `GENERIC` for an attribute that it lacks.
+    fn follows_renames(&self, was: &Code, is: &Code) -> bool {
+        let mut loses =
+            was.reads.iter().flat_map(|read| self.attributes.renames.get(read)).flatten();
+        let mut gains =
+            is.reads.iter().flat_map(|read| self.attributes.renamed_from.get(read)).flatten();
+        loses.all(|rename| is.reads.contains(&rename.original))
+            && gains.all(|original| was.reads.contains(original))
+    }
+}
+
+/// A hash that is equal for units that [`Pairing::same_code`] may find the same.
+pub(crate) fn outline(side: &Side<'_>, unit: Unit) -> u64 {
+    use std::hash::{BuildHasher, Hash, Hasher};
+    let mut hasher = foldhash::fast::FixedState::default().build_hasher();
+    let tokens = side.code.get(&unit).iter().flat_map(|code| &code.tokens).collect::<Vec<_>>();
+    for token in tokens {
+        if !matches!(token, Token::Attribute(_) | Token::Routine(_)) {
+            token.hash(&mut hasher);
+        }
+    }
+    hasher.finish()
+}
