@@ -16,6 +16,8 @@ pub enum Error {
     Read { path: PathBuf, cause: io::Error },
     #[error("cannot write {}: {cause}", path.display())]
     Write { path: PathBuf, cause: io::Error },
+    #[error("will not write {}, as it is one of the files read", .0.display())]
+    Overwrite(PathBuf),
     #[error("--data: {0}")]
     Data(String),
     #[error(transparent)]
@@ -27,8 +29,10 @@ pub enum Error {
         hint(likely, "`expressc fetch` lists the schemas that have names")
     )]
     UnknownSchema { name: String, likely: Option<String> },
-    #[error("{0}{advice}", advice = load_advice(.0))]
+    #[error("{0}{advice}", advice = load_advice(.0, "--root"))]
     Load(#[from] LoadError),
+    #[error("{}: {cause}{}", side.name(), load_advice(cause, side.root_option()))]
+    LoadSide { side: Side, cause: LoadError },
     /// Its diagnostics are printed before this is.
     #[error("the schema has {}", counted(.0.errors().count(), "error"))]
     FaultySchema(Box<Compilation>),
@@ -42,6 +46,29 @@ pub enum Error {
     UnknownRule(#[from] step_runtime::UnknownRule),
 }
 
+/// One of the two schemas of `diff`.
+#[derive(Debug, Clone, Copy)]
+pub enum Side {
+    Old,
+    New,
+}
+
+impl Side {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Old => "OLD",
+            Self::New => "NEW",
+        }
+    }
+
+    fn root_option(self) -> &'static str {
+        match self {
+            Self::Old => "--root",
+            Self::New => "--new-root",
+        }
+    }
+}
+
 impl From<express_codegen::Error> for Error {
     fn from(error: express_codegen::Error) -> Self {
         match error {
@@ -51,8 +78,11 @@ impl From<express_codegen::Error> for Error {
     }
 }
 
-fn load_advice(error: &LoadError) -> &'static str {
-    if matches!(error, LoadError::AmbiguousRoot { .. }) { "; choose with --root" } else { "" }
+fn load_advice(error: &LoadError, option: &str) -> String {
+    match error {
+        LoadError::AmbiguousRoot { .. } => format!("; choose with {option}"),
+        _ => String::new(),
+    }
 }
 
 /// What ends a message about an unknown name: the likely one, or else `advice`.

@@ -10,6 +10,7 @@
 
 mod arguments;
 mod commands;
+mod destination;
 mod error;
 mod output;
 mod progress;

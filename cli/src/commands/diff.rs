@@ -1,6 +1,6 @@
 //! `expressc diff`: what changed between two schemas, and what that breaks.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use express_diff::{Change, TextStyle};
 use express_model::{Compilation, Loader};
@@ -8,7 +8,8 @@ use expressc_support::{files, threads};
 use step_runtime::console::Status;
 use step_runtime::{Input, ReadError};
 
-use crate::error::{Error, Result};
+use crate::destination::{files_of, refuse_input};
+use crate::error::{Error, Result, Side};
 use crate::output::{Format, Output};
 use crate::schemas::{Includes, Source};
 
@@ -87,6 +88,9 @@ impl FailOn {
 impl Diff {
     pub fn run(&self, output: Output) -> Result<Status> {
         let (old, new) = self.load_both()?;
+        if let Some(page) = &self.html {
+            refuse_input(page, files_of(&old).chain(files_of(&new)).chain(self.data.as_deref()))?;
+        }
         let mut diff = express_diff::compare(&old, &new)?;
         if let Some(path) = &self.data {
             let input = Input::open(path).map_err(|error| match error {
@@ -109,23 +113,21 @@ impl Diff {
     }
 
     fn load_both(&self) -> Result<(Compilation, Compilation)> {
-        let new_root = self.new_root.as_ref().or(self.root.as_ref());
-        let (old, new) = threads::both(
-            || self.load(&self.old, &self.old_include, self.root.as_ref()),
-            || self.load(&self.new, &self.new_include, new_root),
-        );
+        let (old, new) = threads::both(|| self.load(Side::Old), || self.load(Side::New));
         Ok((old?, new?))
     }
 
-    fn load(
-        &self,
-        schema: &Path,
-        folders: &[PathBuf],
-        root: Option<&String>,
-    ) -> Result<Compilation> {
+    fn load(&self, side: Side) -> Result<Compilation> {
+        let (schema, folders, root) = match side {
+            Side::Old => (&self.old, &self.old_include, self.root.as_ref()),
+            Side::New => {
+                (&self.new, &self.new_include, self.new_root.as_ref().or(self.root.as_ref()))
+            }
+        };
         let own = folders.iter().fold(Loader::new(), Loader::include_dir);
         let loader = root.into_iter().fold(self.includes.add_to(own), Loader::root);
-        let compilation = Source::find(schema)?.add_to(loader)?.load()?;
+        let loader = Source::find(schema)?.add_to(loader)?;
+        let compilation = loader.load().map_err(|cause| Error::LoadSide { side, cause })?;
         match compilation.schema {
             Some(_) => Ok(compilation),
             None => Err(Error::FaultySchema(Box::new(compilation))),

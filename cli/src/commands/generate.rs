@@ -1,13 +1,16 @@
 //! `expressc generate`: Rust from a schema.
 
 use std::borrow::Cow;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use express_codegen::{Builder, Generated};
+use express_model::Loader;
 use expressc_support::text::counted;
 use serde::Serialize;
 use step_runtime::console::Status;
 
+use crate::destination::{files_of, refuse_input, replaced_file};
 use crate::error::Result;
 use crate::output::{Format, Output, Summary, remark};
 use crate::schemas::{Assembly, Source};
@@ -82,7 +85,9 @@ struct Totals<'a> {
 
 impl Generate {
     pub fn run(&self, output: Output) -> Result<Status> {
-        let generated = self.builder()?.generate()?;
+        let loader = Source::find(&self.schema)?.add_to(self.assembly.loader()?)?;
+        self.spare_inputs(&loader)?;
+        let generated = self.builder(loader).generate()?;
         generated.warnings().iter().for_each(|warning| remark(&format!("{warning}\n\n")));
         let Destination { output: file, package } = &self.destination;
         let totals = match (file, package) {
@@ -114,8 +119,21 @@ impl Generate {
         Ok(Status::Clean)
     }
 
-    fn builder(&self) -> Result<Builder> {
-        let loader = Source::find(&self.schema)?.add_to(self.assembly.loader()?)?;
+    /// Only loading tells which files are read. That is spared where `-o` is earlier output, as no
+    /// EXPRESS starts with `//`.
+    fn spare_inputs(&self, loader: &Loader) -> Result<()> {
+        let may_be_express =
+            |path: PathBuf| !fs::read(path).is_ok_and(|text| text.starts_with(b"//"));
+        match self.destination.output.as_deref().filter(|file| file.as_os_str() != STANDARD_OUTPUT)
+        {
+            Some(file) if replaced_file(file).is_some_and(may_be_express) => {
+                refuse_input(file, files_of(&loader.clone().load()?))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn builder(&self, loader: Loader) -> Builder {
         let mut builder = Builder::from_loader(loader).only(self.only.iter().map(|it| it.trim()));
         if self.no_rules {
             builder = builder.without_rules();
@@ -123,7 +141,7 @@ impl Generate {
         if self.serde {
             builder = builder.serde();
         }
-        Ok(self.derive.iter().fold(builder, Builder::derive))
+        self.derive.iter().fold(builder, Builder::derive)
     }
 
     fn totals<'a>(&'a self, generated: &'a Generated, output: &'a Path) -> Totals<'a> {

@@ -70,3 +70,22 @@ fn what_cannot_be_done_exits_with_2() {
     sandbox.run("diff shop.exp shop.exp --data faulty.exp").fails("faulty.exp");
     sandbox.run("diff shop.exp shop.exp --html absent/page.html").fails("cannot write");
 }
+
+#[test]
+fn the_page_replaces_no_input() {
+    let sandbox = sandbox().data("a.stp", "SHOP", "#1=ORDER(1);");
+    for file in ["shop.exp", "./strict.exp", "a.stp"] {
+        let before = std::fs::read(sandbox.path(file)).unwrap();
+        sandbox
+            .run(&format!("diff shop.exp strict.exp --data a.stp --html {file}"))
+            .fails("one of the files read");
+        assert_eq!(std::fs::read(sandbox.path(file)).unwrap(), before);
+    }
+}
+
+#[test]
+fn an_ambiguous_root_is_told_with_its_side() {
+    let sandbox = sandbox().file("two.exp", "SCHEMA a; END_SCHEMA; SCHEMA b; END_SCHEMA;");
+    sandbox.run("diff two.exp shop.exp").fails("OLD: ").fails("choose with --root");
+    sandbox.run("diff shop.exp two.exp").fails("NEW: ").fails("choose with --new-root");
+}

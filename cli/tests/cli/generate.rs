@@ -1,6 +1,6 @@
 use std::fs;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{SHOP, Sandbox};
 
 #[test]
 fn a_file_and_standard_output_get_the_same_code() {
@@ -49,4 +49,19 @@ fn there_is_one_destination() {
     sandbox.run("generate shop.exp").fails("required");
     sandbox.run("generate shop.exp -o a.rs --crate a").fails("cannot be used with");
     sandbox.run("generate shop.exp -o a.rs --runtime-path .").fails("cannot be used with");
+}
+
+#[test]
+fn no_input_is_written_over() {
+    let sandbox = Sandbox::new()
+        .file("top.exp", "SCHEMA top; USE FROM shop; END_SCHEMA;")
+        .file("lib/shop.exp", SHOP)
+        .file("mine.exp", "RULE none FOR (order); WHERE SIZEOF(order) = 0; END_RULE;")
+        .file("other.rs", "fn main() {}");
+    let run = |file| sandbox.run(&format!("generate top.exp -I lib --rules mine.exp -o {file}"));
+    for file in ["top.exp", "./lib/../top.exp", "new/../top.exp", "lib/shop.exp", "mine.exp"] {
+        run(file).fails("one of the files read");
+    }
+    run("other.rs").exits(0);
+    run("other.rs").exits(0);
 }

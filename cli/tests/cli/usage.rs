@@ -81,3 +81,17 @@ fn a_file_name_need_not_be_unicode() {
     let ran = Ran::of(sandbox.command("check --format json").arg(name)).exits(0);
     assert_eq!(ran.summaries("schema"), ["shop"]);
 }
+
+#[test]
+fn json_escapes_what_could_steer_a_terminal() {
+    let (schema, data) = ("\u{9b}\u{202e}.exp", "\u{9b}\u{202e}.stp");
+    let sandbox =
+        Sandbox::new().file(schema, crate::sandbox::SHOP).data(data, "SHOP", "#1=ORDER(0);");
+    for (command, file) in
+        [("check", schema), ("generate -o a.rs", schema), ("validate --schema shop.exp", data)]
+    {
+        let ran = sandbox.run(&format!("{command} {file} --format json"));
+        assert!(!ran.out.contains(['\u{9b}', '\u{202e}']), "{ran:?}");
+        assert_eq!(ran.summaries("file"), [file]);
+    }
+}
