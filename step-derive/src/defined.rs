@@ -7,7 +7,7 @@ use syn::spanned::Spanned;
 use syn::{Error, Fields};
 
 use crate::fit::{self, Presence, Wanted};
-use crate::options::Spelling;
+use crate::options::{MemberOptions, Spelling};
 use crate::{Item, rust_type};
 
 pub(crate) fn expand(item: &Item, fields: &Fields) -> syn::Result<TokenStream> {
@@ -15,6 +15,7 @@ pub(crate) fn expand(item: &Item, fields: &Fields) -> syn::Result<TokenStream> {
         let message = "a defined type has one field, and the fields of an entity have names";
         return Err(Error::new_spanned(fields, message));
     };
+    MemberOptions::refuse(field)?;
     let (name, ty) = (item.name, &field.ty);
     let check = item.loaded.map(|loaded| {
         let spelling = Spelling::new(item.options.name.as_ref(), name);

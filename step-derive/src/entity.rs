@@ -40,6 +40,9 @@ pub(crate) fn expand(
     }
 
     let spelling = Spelling::new(item.options.name.as_ref(), item.name);
+    if item.loaded.is_none() {
+        spelling.require_certain("entity", faults);
+    }
     let is_entity = |_, kind: &TypeKind| matches!(kind, TypeKind::Entity { .. });
     let found = item.loaded.and_then(|loaded| {
         Some((loaded, faults.keep(loaded.find_type(&spelling, "entity", is_entity))?))

@@ -29,6 +29,9 @@ pub(crate) fn expand(
     for variant in &data.variants {
         let options = MemberOptions::of_variant(&variant.attrs)?;
         let own = Spelling::new(options.name.as_ref(), &variant.ident);
+        if item.loaded.is_none() {
+            own.require_certain("rename", faults);
+        }
         let lacks = format!("`{}` has no item", spelling.text);
         let found = declared.as_ref().map(|declared| faults.keep(choose(&own, declared, &lacks)));
         are_all_known &= found != Some(None);

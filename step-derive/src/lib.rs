@@ -39,7 +39,7 @@ use schema::Loaded;
 /// | In `#[step(…)]` | On | Meaning |
 /// |---|---|---|
 /// | `entity = "order"` | an entity | Its name; by default the struct's in snake case |
-/// | `rename = "name"` | anything | Its EXPRESS name |
+/// | `rename = "name"` | a type, named field or variant | Its EXPRESS name |
 /// | `schema = "shop.exp"` | a type | Match by name and check types, against this file beside `Cargo.toml` |
 /// | `include = "folder"` | a type | Where interfaced schemas are; may be repeated |
 /// | `root = "name"` | a type | The main schema, if the file has several |
@@ -48,7 +48,8 @@ use schema::Loaded;
 /// | `skip` | a field | No attribute; it is read as its `Default` |
 ///
 /// With `schema` the fields may be any of the entity's attributes, in any order. Without it they
-/// are its explicit attributes in order.
+/// are its explicit attributes in order, and a name that files hold must be given if it has a
+/// digit.
 #[proc_macro_derive(StepEntity, attributes(step))]
 pub fn step_entity(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut faults = Faults::default();

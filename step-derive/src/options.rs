@@ -7,7 +7,7 @@ use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Error, Expr, Ident, LitStr};
 
-use crate::faults::suggestion;
+use crate::faults::{Faults, suggestion};
 use crate::schema::Source;
 
 /// What stands on a struct or an enum.
@@ -34,19 +34,39 @@ pub(crate) struct MemberOptions {
 pub(crate) struct Spelling {
     pub text: String,
     place: TokenStream,
+    /// `Axis2Placement3d` does not tell `axis2_placement_3d` from `axis_2_placement3d`.
+    is_ambiguous: bool,
 }
 
 impl Spelling {
     /// `given`, or else `ident` in snake case. IFC's names have no underscores.
     pub fn new(given: Option<&LitStr>, ident: &Ident) -> Self {
         if let Some(given) = given {
-            return Self { text: given.value(), place: given.to_token_stream() };
+            return Self {
+                text: given.value(),
+                place: given.to_token_stream(),
+                is_ambiguous: false,
+            };
         }
         let rust = ident.unraw().to_string();
         let is_ifc = rust.strip_prefix("Ifc").is_some_and(|it| it.starts_with(char::is_uppercase));
         Self {
+            is_ambiguous: !is_ifc && rust.contains(|c: char| c.is_ascii_digit()),
             text: if is_ifc { rust } else { rust.to_snake_case() },
             place: ident.to_token_stream(),
+        }
+    }
+
+    /// For a name that files hold, where no schema corrects it. `option` is what would give it.
+    pub fn require_certain(&self, option: &str, faults: &mut Faults) {
+        if self.is_ambiguous {
+            faults.add(
+                self,
+                format!(
+                    "a Rust name does not show where underscores stand beside its digits: \
+                 give the EXPRESS name with `#[step({option} = \"…\")]`"
+                ),
+            );
         }
     }
 }
@@ -146,6 +166,16 @@ impl MemberOptions {
 
     pub fn of_variant(attributes: &[Attribute]) -> syn::Result<Self> {
         Self::parse(attributes, &["rename"])
+    }
+
+    /// The field of a tuple struct or of a variant has no name, and can't be skipped.
+    pub fn refuse(field: &syn::Field) -> syn::Result<()> {
+        match field.attrs.iter().find(|attribute| attribute.path().is_ident("step")) {
+            Some(attribute) => {
+                Err(Error::new_spanned(attribute, "a field without a name takes no options"))
+            }
+            None => Ok(()),
+        }
     }
 
     fn parse(attributes: &[Attribute], keys: &[&str]) -> syn::Result<Self> {

@@ -32,20 +32,26 @@ enum Holds {
 
 impl<'a> Variant<'a> {
     fn new(variant: &'a syn::Variant) -> syn::Result<Self> {
-        let ty = match &variant.fields {
-            Fields::Unnamed(fields) if fields.unnamed.len() == 1 => &fields.unnamed[0].ty,
+        let field = match &variant.fields {
+            Fields::Unnamed(fields) if fields.unnamed.len() == 1 => &fields.unnamed[0],
             _ => {
                 let message = "each variant of a select has one field, as in `Length(f64)`";
                 return Err(Error::new_spanned(variant, message));
             }
         };
-        let options = MemberOptions::of_variant(&variant.attrs)?;
+        MemberOptions::refuse(field)?;
+        let (ty, options) = (&field.ty, MemberOptions::of_variant(&variant.attrs)?);
         let holds = match Layer::of(ty) {
             Layer::Leaf(name) if name == "Ref" => Holds::Entity,
             Layer::Leaf(name) if name == "Id" => Holds::Instance,
             Layer::Leaf(name) if name == "Parameter" => Holds::Any,
             _ => Holds::Typed(Spelling::new(options.name.as_ref(), &variant.ident)),
         };
+        if let Some(name) = options.name.filter(|_| !matches!(holds, Holds::Typed(_))) {
+            let message =
+                "a variant that holds a `Ref`, an `Id` or a `Parameter` has no EXPRESS name";
+            return Err(Error::new(name.span(), message));
+        }
         Ok(Self { name: &variant.ident, ty, holds })
     }
 
@@ -74,7 +80,14 @@ pub(crate) fn expand(
     let mut variants = data.variants.iter().map(Variant::new).collect::<syn::Result<Vec<_>>>()?;
     let checks = match item.loaded {
         Some(loaded) => check(loaded, name, &spelling, &mut variants, faults),
-        None => variants.iter().filter_map(refuse_nesting).collect(),
+        None => {
+            for variant in &variants {
+                if let Holds::Typed(own) = &variant.holds {
+                    own.require_certain("rename", faults);
+                }
+            }
+            variants.iter().filter_map(refuse_nesting).collect()
+        }
     };
 
     let members: Vec<_> = variants.iter().map(Variant::member).collect();
