@@ -60,8 +60,15 @@ fn draw_file(file: &Path, out: &Path) -> Result<(), Box<dyn Error>> {
     if callouts.iter().any(|callout| !callout.omissions.is_empty()) {
         eprintln!("warning: some parts are left out; `callouts list` says which and why");
     }
-    let svg = draw::Drawing::new(&callouts, &read::edges(&model)).to_string();
-    fs::write(out, svg).map_err(|error| format!("cannot write {}: {error}", out.display()).into())
+    let drawing = draw::Drawing::new(&callouts, &read::edges(&model));
+    if drawing.lacks_edges {
+        let most = draw::MAX_EDGE_POINTS;
+        eprintln!(
+            "warning: the solid is left out, as its edges would take more than {most} points"
+        );
+    }
+    fs::write(out, drawing.to_string())
+        .map_err(|error| format!("cannot write {}: {error}", out.display()).into())
 }
 
 /// Reading keeps going past bad records, and any of them may have been a callout.

@@ -13,11 +13,13 @@ use crate::read::Callout;
 use panel::{Panel, WIDTH};
 use shape::{Ink, Shape};
 
-/// The edges are repeated in each panel, until they come to this many points.
-const MAX_EDGE_POINTS: usize = 500_000;
+/// The edges are repeated in each panel, and left out of all if they come to more points than this.
+pub const MAX_EDGE_POINTS: usize = 500_000;
 
 pub struct Drawing {
     panels: Vec<Panel>,
+    /// Whether the edges were too many to draw.
+    pub lacks_edges: bool,
 }
 
 impl Drawing {
@@ -41,7 +43,7 @@ impl Drawing {
                 edges.chain(marks.flat_map(|mark| shapes(mark, *plane))).collect(),
             )
         });
-        Self { panels: panels.collect() }
+        Self { panels: panels.collect(), lacks_edges: !has_room }
     }
 }
 

@@ -153,3 +153,26 @@ fn bad_arguments_and_files_exit_with_2() {
         assert!(!output.stderr.is_empty());
     }
 }
+
+#[test]
+fn edges_that_are_too_many_to_draw_are_warned_of() {
+    let warnings = |count: u32| {
+        let mut records = literal(9, "note", "left")
+            + "#10=CIRCLE('',#4,2.); #11=CARTESIAN_POINT('',(2.,0.)); #12=VERTEX_POINT('',#11);";
+        for height in 1..=count {
+            let [callout, occurrence, text, place, point, edge] =
+                [0, 1, 2, 3, 4, 5].map(|at| height * 100 + at);
+            records += &format!(
+                "#{callout}=DRAUGHTING_CALLOUT('',(#{occurrence}));
+                #{occurrence}=ANNOTATION_TEXT_OCCURRENCE('',(),#{text});
+                #{text}=TEXT_LITERAL('','a',#{place},'baseline left',.RIGHT.,#5);
+                #{place}=AXIS2_PLACEMENT_3D('',#{point},$,$);
+                #{point}=CARTESIAN_POINT('',(0.,0.,{height}.));
+                #{edge}=EDGE_CURVE('',#12,#12,#10,.T.);"
+            );
+        }
+        String::from_utf8(run(showing(&records), &["draw", "in.stp", "out"]).0.stderr).unwrap()
+    };
+    assert!(!warnings(2).contains("the solid is left out"));
+    assert!(warnings(200).contains("the solid is left out"));
+}
