@@ -2,20 +2,10 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use express_model::Compilation;
-
 use crate::error::{Error, Result};
 
-/// The files on disk that went into `compilation`.
-pub fn files_of(compilation: &Compilation) -> impl Iterator<Item = &Path> {
-    // The loader is given a fetched schema as text, under its path. A bundled one has a bare name.
-    let named = compilation.sources.iter().map(|(_, file)| file.path());
-    let fetched = named.filter(|path| path.components().count() > 1);
-    compilation.files_read.iter().map(PathBuf::as_path).chain(fetched)
-}
-
 /// The regular file that writing to `destination` would replace.
-pub fn replaced_file(destination: &Path) -> Option<PathBuf> {
+fn replaced_file(destination: &Path) -> Option<PathBuf> {
     // Step by step, as `new/../a.exp` leads somewhere once `new` has been made.
     let mut path = PathBuf::new();
     for component in std::path::absolute(destination).ok()?.components() {
@@ -33,10 +23,11 @@ pub fn replaced_file(destination: &Path) -> Option<PathBuf> {
 /// Fails if `destination` is one of `inputs`, by whatever path.
 pub fn refuse_input<'a>(
     destination: &Path,
-    mut inputs: impl Iterator<Item = &'a Path>,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<()> {
     let Some(replaced) = replaced_file(destination) else { return Ok(()) };
-    match inputs.any(|input| input.canonicalize().is_ok_and(|input| input == replaced)) {
+    match inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == replaced))
+    {
         true => Err(Error::Overwrite(destination.to_owned())),
         false => Ok(()),
     }

@@ -143,5 +143,5 @@ fn generate(compilation: &Compilation, settings: &Settings) -> Result<Generated,
     let Some(schema) = &compilation.schema else {
         return Err(Error::Schema(rendered(Severity::Error)));
     };
-    Generated::new(&Plan::new(schema, settings)?, &compilation.sources, rendered(Severity::Warning))
+    Generated::new(&Plan::new(schema, settings)?, compilation, rendered(Severity::Warning))
 }

@@ -29,6 +29,8 @@ pub enum Error {
     InvalidDerive(String),
     /// [`Builder::compile`](crate::Builder::compile) was called outside a build script.
     NoOutDir,
+    /// This folder holds a package that was not generated, which is left as it is.
+    Occupied(PathBuf),
     /// The output could not be written. What was there before is unchanged.
     Write {
         /// The file.
@@ -59,6 +61,9 @@ impl fmt::Display for Error {
             }
             Self::NoOutDir => {
                 f.write_str("OUT_DIR is not set; outside a build script, use `Builder::generate`")
+            }
+            Self::Occupied(folder) => {
+                write!(f, "{} holds a package that expressc did not write", folder.display())
             }
             Self::Write { path, cause } => write!(f, "cannot write {}: {cause}", path.display()),
             Self::Internal(fault) => write!(f, "a fault in express-codegen: {fault}"),

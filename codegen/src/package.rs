@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::generated::write_if_changed;
+use crate::generated::{NOTICE, write_if_changed};
 use crate::plan::names::is_keyword;
 use crate::{Error, Generated};
 
@@ -22,15 +22,16 @@ pub(crate) fn write(
         }
         None => format!("version = \"{}\"", env!("CARGO_PKG_VERSION")),
     };
+    if holds_another_package(folder) {
+        return Err(Error::Occupied(folder.to_owned()));
+    }
     fs::create_dir_all(folder).map_err(|cause| failed(folder, cause))?;
     let whole = fs::canonicalize(folder).map_err(|cause| failed(folder, cause))?;
     let package = package_name(&whole.file_name().unwrap_or_default().to_string_lossy());
     let (schema, library) = (generated.name(), package.replace('-', "_"));
 
-    let mut files = vec![
-        ("Cargo.toml".to_owned(), manifest(&package, schema, &source)),
-        ("examples/validate.rs".to_owned(), example(&library, schema)),
-    ];
+    // The library goes first, so that a package that is half written is still known as ours.
+    let mut files = Vec::new();
     for (name, text) in generated.files() {
         files.push(match name.as_str() {
             "mod.rs" => (
@@ -40,7 +41,17 @@ pub(crate) fn write(
             _ => (format!("src/{name}"), text),
         });
     }
+    files.push(("Cargo.toml".to_owned(), manifest(&package, schema, &source)));
+    files.push(("examples/validate.rs".to_owned(), example(&library, schema)));
     files.iter().try_for_each(|(name, text)| write_if_changed(&folder.join(name), text))
+}
+
+fn holds_another_package(folder: &Path) -> bool {
+    let library = fs::read_to_string(folder.join("src/lib.rs"));
+    let is_ours =
+        library.is_ok_and(|text| text.lines().take(4).any(|line| line == NOTICE.trim_end()));
+    !is_ours
+        && ["Cargo.toml", "src/lib.rs", "src/main.rs"].iter().any(|it| folder.join(it).exists())
 }
 
 /// The folder's name, as near as cargo allows.

@@ -8,7 +8,7 @@ use expressc_support::{files, threads};
 use step_runtime::console::Status;
 use step_runtime::{Input, ReadError};
 
-use crate::destination::{files_of, refuse_input};
+use crate::destination::refuse_input;
 use crate::error::{Error, Result, Side};
 use crate::output::{Format, Output};
 use crate::schemas::{Includes, Source};
@@ -89,7 +89,7 @@ impl Diff {
     pub fn run(&self, output: Output) -> Result<Status> {
         let (old, new) = self.load_both()?;
         if let Some(page) = &self.html {
-            refuse_input(page, files_of(&old).chain(files_of(&new)).chain(self.data.as_deref()))?;
+            refuse_input(page, old.files_read.iter().chain(&new.files_read).chain(&self.data))?;
         }
         let mut diff = express_diff::compare(&old, &new)?;
         if let Some(path) = &self.data {

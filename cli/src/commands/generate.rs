@@ -1,16 +1,14 @@
 //! `expressc generate`: Rust from a schema.
 
 use std::borrow::Cow;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use express_codegen::{Builder, Generated};
-use express_model::Loader;
 use expressc_support::text::counted;
 use serde::Serialize;
 use step_runtime::console::Status;
 
-use crate::destination::{files_of, refuse_input, replaced_file};
+use crate::destination::refuse_input;
 use crate::error::Result;
 use crate::output::{Format, Output, Summary, remark};
 use crate::schemas::{Assembly, Source};
@@ -85,9 +83,7 @@ struct Totals<'a> {
 
 impl Generate {
     pub fn run(&self, output: Output) -> Result<Status> {
-        let loader = Source::find(&self.schema)?.add_to(self.assembly.loader()?)?;
-        self.spare_inputs(&loader)?;
-        let generated = self.builder(loader).generate()?;
+        let generated = self.builder()?.generate()?;
         generated.warnings().iter().for_each(|warning| remark(&format!("{warning}\n\n")));
         let Destination { output: file, package } = &self.destination;
         let totals = match (file, package) {
@@ -96,6 +92,7 @@ impl Generate {
                 self.totals(&generated, folder)
             }
             (Some(file), _) if file.as_os_str() != STANDARD_OUTPUT => {
+                refuse_input(file, generated.files_read())?;
                 generated.write_file(file)?;
                 self.totals(&generated, file)
             }
@@ -119,21 +116,8 @@ impl Generate {
         Ok(Status::Clean)
     }
 
-    /// Only loading tells which files are read. That is spared where `-o` is earlier output, as no
-    /// EXPRESS starts with `//`.
-    fn spare_inputs(&self, loader: &Loader) -> Result<()> {
-        let may_be_express =
-            |path: PathBuf| !fs::read(path).is_ok_and(|text| text.starts_with(b"//"));
-        match self.destination.output.as_deref().filter(|file| file.as_os_str() != STANDARD_OUTPUT)
-        {
-            Some(file) if replaced_file(file).is_some_and(may_be_express) => {
-                refuse_input(file, files_of(&loader.clone().load()?))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn builder(&self, loader: Loader) -> Builder {
+    fn builder(&self) -> Result<Builder> {
+        let loader = Source::find(&self.schema)?.add_to(self.assembly.loader()?)?;
         let mut builder = Builder::from_loader(loader).only(self.only.iter().map(|it| it.trim()));
         if self.no_rules {
             builder = builder.without_rules();
@@ -141,7 +125,7 @@ impl Generate {
         if self.serde {
             builder = builder.serde();
         }
-        self.derive.iter().fold(builder, Builder::derive)
+        Ok(self.derive.iter().fold(builder, Builder::derive))
     }
 
     fn totals<'a>(&'a self, generated: &'a Generated, output: &'a Path) -> Totals<'a> {

@@ -65,3 +65,14 @@ fn no_input_is_written_over() {
     run("other.rs").exits(0);
     run("other.rs").exits(0);
 }
+
+#[test]
+fn only_a_generated_package_is_written_over() {
+    let sandbox = Sandbox::new().file("shop.exp", SHOP).file("Cargo.toml", "# mine");
+    sandbox.run("generate shop.exp --crate .").fails("a package that expressc did not write");
+    assert_eq!(std::fs::read_to_string(sandbox.path("Cargo.toml")).unwrap(), "# mine");
+    assert!(!sandbox.path("src").exists());
+    for _ in 0..2 {
+        sandbox.run("generate shop.exp --crate shop").exits(0);
+    }
+}
