@@ -1,14 +1,13 @@
 //! A tuple struct with one field, as a defined type.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::quote;
 use step_schema::TypeKind;
-use syn::spanned::Spanned;
 use syn::{Error, Fields};
 
 use crate::fit::{self, Presence, Wanted};
 use crate::options::{MemberOptions, Spelling};
-use crate::{Item, rust_type};
+use crate::{Item, impls, rust_type};
 
 pub(crate) fn expand(item: &Item, fields: &Fields) -> syn::Result<TokenStream> {
     let [field] = fields.iter().collect::<Vec<_>>()[..] else {
@@ -25,28 +24,9 @@ pub(crate) fn expand(item: &Item, fields: &Fields) -> syn::Result<TokenStream> {
         fit::check(loaded, &spelling.text, ty, Wanted::Domain(underlying), Presence::Required)
     });
     let check = check.map(|check| check.unwrap_or_else(Error::into_compile_error));
-    let codec = quote_spanned!(ty.span()=> <#ty as ::step_runtime::Codec>);
-    let shape = rust_type::shape(ty, &quote!(Any));
-    Ok(quote! {
-        #check
-
-        #[automatically_derived]
-        impl ::step_runtime::Codec for #name {
-            fn decode(
-                value: ::step_runtime::Parameter,
-                model: &::step_runtime::Model,
-            ) -> ::core::result::Result<Self, ::step_runtime::Mismatch> {
-                #codec::decode(value, model).map(Self)
-            }
-
-            fn encode(&self) -> ::step_runtime::Parameter {
-                #codec::encode(&self.0)
-            }
-        }
-
-        #[automatically_derived]
-        impl ::step_runtime::derive::Described for #name {
-            const SHAPE: ::step_runtime::derive::Shape = #shape;
-        }
-    })
+    let inner = impls::codec_of(ty);
+    let decode = quote!(#inner::decode(value, model).map(Self));
+    let codec = impls::codec(name, &decode, &quote!(#inner::encode(&self.0)));
+    let described = impls::described(name, &rust_type::shape(ty, &quote!(Any)));
+    Ok(quote!(#check #codec #described))
 }

@@ -5,10 +5,10 @@ use quote::quote;
 use step_schema::TypeKind;
 use syn::DataEnum;
 
-use crate::Item;
 use crate::faults::{Faults, list};
 use crate::options::{MemberOptions, Spelling};
 use crate::schema::choose;
+use crate::{Item, impls};
 
 pub(crate) fn expand(
     item: &Item,
@@ -48,6 +48,8 @@ pub(crate) fn expand(
     }
 
     let (variants, express) = (data.variants.iter().map(|variant| &variant.ident), &spelling.text);
+    let shape = quote!(::step_runtime::derive::Shape::Enumeration(&[#(#items),*]));
+    let described = impls::described(name, &shape);
     Ok(quote! {
         #[automatically_derived]
         impl ::step_runtime::Enumeration for #name {
@@ -55,10 +57,6 @@ pub(crate) fn expand(
             const ITEMS: &'static [(Self, &'static str)] = &[#((Self::#variants, #items)),*];
         }
 
-        #[automatically_derived]
-        impl ::step_runtime::derive::Described for #name {
-            const SHAPE: ::step_runtime::derive::Shape =
-                ::step_runtime::derive::Shape::Enumeration(&[#(#items),*]);
-        }
+        #described
     })
 }

@@ -5,6 +5,7 @@
 //! | `options` | Parses `#[step(…)]` |
 //! | `schema` | Loads a schema once, and finds Rust names in it |
 //! | `entity`, `enumeration`, `select`, `defined` | One kind of item each |
+//! | `impls` | The impls that several kinds have |
 //! | `rust_type`, `fit` | What a field's type looks like, and whether it holds its attribute |
 //! | `rules` | Checks and emits `rule(…)` |
 
@@ -13,6 +14,7 @@ mod entity;
 mod enumeration;
 mod faults;
 mod fit;
+mod impls;
 mod options;
 mod rules;
 mod rust_type;

@@ -6,12 +6,12 @@ use step_schema::{Hierarchy, TypeId, TypeKind};
 use syn::spanned::Spanned;
 use syn::{DataEnum, Error, Fields, Ident, Type};
 
-use crate::Item;
 use crate::faults::{Faults, list};
 use crate::fit::{self, Presence, Wanted};
 use crate::options::{MemberOptions, Spelling};
 use crate::rust_type::{self, Layer};
 use crate::schema::{Loaded, choose};
+use crate::{Item, impls};
 
 struct Variant<'a> {
     name: &'a Ident,
@@ -91,9 +91,7 @@ pub(crate) fn expand(
     };
 
     let members: Vec<_> = variants.iter().map(Variant::member).collect();
-    let codecs: Vec<_> = (variants.iter())
-        .map(|Variant { ty, .. }| quote_spanned!(ty.span()=> <#ty as ::step_runtime::Codec>))
-        .collect();
+    let codecs: Vec<_> = variants.iter().map(|variant| impls::codec_of(variant.ty)).collect();
     let names = variants.iter().map(|variant| variant.name);
     let positions = 0..variants.len();
     let encoders = variants.iter().zip(&codecs).map(|(Variant { name, holds, .. }, codec)| {
@@ -104,34 +102,18 @@ pub(crate) fn expand(
         quote!(Self::#name(it) => ::step_runtime::Parameter::typed(#typed, #codec::encode(it)))
     });
     let express = &spelling.text;
-    Ok(quote! {
-        #checks
-
-        #[automatically_derived]
-        impl ::step_runtime::Codec for #name {
-            fn decode(
-                value: ::step_runtime::Parameter,
-                model: &::step_runtime::Model,
-            ) -> ::core::result::Result<Self, ::step_runtime::Mismatch> {
-                match <Self as ::step_runtime::derive::Described>::SHAPE.variant(&value, model) {
-                    #(::core::option::Option::Some(#positions) => {
-                        #codecs::decode(value, model).map(Self::#names)
-                    })*
-                    _ => ::core::result::Result::Err(::step_runtime::Mismatch::new(#express, &value)),
-                }
-            }
-
-            fn encode(&self) -> ::step_runtime::Parameter {
-                match self { #(#encoders,)* }
-            }
+    let decode = quote! {
+        match <Self as ::step_runtime::derive::Described>::SHAPE.variant(&value, model) {
+            #(::core::option::Option::Some(#positions) => {
+                #codecs::decode(value, model).map(Self::#names)
+            })*
+            _ => ::core::result::Result::Err(::step_runtime::Mismatch::new(#express, &value)),
         }
-
-        #[automatically_derived]
-        impl ::step_runtime::derive::Described for #name {
-            const SHAPE: ::step_runtime::derive::Shape =
-                ::step_runtime::derive::Shape::Select(&[#(#members),*]);
-        }
-    })
+    };
+    let codec = impls::codec(name, &decode, &quote!(match self { #(#encoders,)* }));
+    let shape = quote!(::step_runtime::derive::Shape::Select(&[#(#members),*]));
+    let described = impls::described(name, &shape);
+    Ok(quote!(#checks #codec #described))
 }
 
 /// A select or a reference behind another name would be written as if it were a defined type.
