@@ -207,7 +207,7 @@ impl Pairing<'_> {
     }
 
     /// Whether both are enumerations, and code can tell that their items are in another order.
-    pub(crate) fn reorders(&self, was: TypeId, is: TypeId) -> bool {
+    fn reorders(&self, was: TypeId, is: TypeId) -> bool {
         self.is_reordered(was, is) && is_compared_by_order(self.new, is)
     }
 

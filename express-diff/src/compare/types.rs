@@ -68,11 +68,11 @@ fn changed(pairing: &Pairing<'_>, was: TypeId, is: TypeId) -> Option<Draft> {
         (TypeKind::Enumeration(before), TypeKind::Enumeration(after)) => {
             let (before, after) = (item_names(old, before), item_names(new, after));
             let mut clauses = difference(&before, &after);
-            let (is_reordered, order_matters) =
-                (pairing.is_reordered(was, is), pairing.reorders(was, is));
+            let (is_reordered, fit) = (pairing.is_reordered(was, is), plain_fit());
+            let order_matters = fit == Fit::Unknown;
             clauses.extend(is_reordered.then(|| "orders its items differently".to_owned()));
             clauses.extend(order_matters.then(|| "the schema compares them by order".to_owned()));
-            (clauses, plain_fit())
+            (clauses, fit)
         }
         (TypeKind::Select(before), TypeKind::Select(after)) => {
             let mut clauses = difference(&member_names(old, before), &member_names(new, after));

@@ -162,7 +162,10 @@ impl Pairing<'_> {
     /// Whether only one of two inverses is a `BAG`, which holds a user once for each reference,
     /// and a user may have several.
     pub fn counts_differently(&self, old: AttributeId, new: AttributeId) -> bool {
-        let is_bag = |side: &Side<'_>, id: AttributeId| matches!(side.tables[side.tables[id].domain], Domain::Aggregate(it) if it.kind == AggregateKind::Bag);
+        let is_bag = |side: &Side<'_>, id: AttributeId| {
+            let domain = side.tables[side.tables[id].domain];
+            matches!(domain, Domain::Aggregate(it) if it.kind == AggregateKind::Bag)
+        };
         let tables = self.old.tables;
         let AttributeKind::Inverse { through, .. } = tables[old].kind else { return false };
         let is_single = |domain| match Hierarchy::underlying(tables, domain) {

@@ -88,8 +88,7 @@ impl Pairing<'_> {
 pub(crate) fn outline(side: &Side<'_>, unit: Unit) -> u64 {
     use std::hash::{BuildHasher, Hash, Hasher};
     let mut hasher = foldhash::fast::FixedState::default().build_hasher();
-    let tokens = side.code.get(&unit).iter().flat_map(|code| &code.tokens).collect::<Vec<_>>();
-    for token in tokens {
+    for token in side.code.get(&unit).into_iter().flat_map(|code| &code.tokens) {
         if !matches!(token, Token::Attribute(_) | Token::Routine(_)) {
             token.hash(&mut hasher);
         }
