@@ -173,7 +173,6 @@ impl<'a> Frame<'_, 'a> {
             let message = format!("`{name}` counts a loop, and cannot be changed");
             self.model.report.error(Code::NotAssignable, span, message);
         }
-        let own_bounds = slot.bounds.clone();
         self.warn_if_copied(variable, span);
         let indices = path.iter().rev().take_while(|step| matches!(step, Step::Index(_))).count();
         let bounds = match path.iter().rev().nth(indices) {
@@ -181,7 +180,7 @@ impl<'a> Frame<'_, 'a> {
                 Target::of_domain(self.model, self.model.tables[*id].domain).bounds
             }
             Some(_) => Vec::new(),
-            None => own_bounds,
+            None => self.slots[variable.index()].bounds.clone(),
         };
         let target = Target { ty: value.ty, bounds: bounds.into_iter().skip(indices).collect() };
         Some((Place { variable, path }, target))
