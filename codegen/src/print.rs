@@ -12,7 +12,7 @@ const STACK: usize = 256 << 20;
 /// The text of each module, the root first.
 pub(crate) fn modules(emitter: &Emitter) -> Result<Vec<(Module, String)>, Error> {
     let pieces = emitter.pieces();
-    let jobs = threads::cores().get().min(1 + pieces.len() / 100);
+    let jobs = threads::jobs_for(1 + pieces.len() / 100);
     let texts = threads::share(jobs, pieces.len(), |queue| {
         stacker::grow(STACK, || queue.map(|at| (at, items(emitter.emit(pieces[at].1)))).collect())
     });

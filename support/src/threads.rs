@@ -16,6 +16,12 @@ pub fn cores() -> NonZeroUsize {
     *CORES.get_or_init(|| thread::available_parallelism().unwrap_or(NonZeroUsize::MIN))
 }
 
+/// How many threads to use for work that could keep `useful` of them busy. Small work does not
+/// wait for the system to count its cores.
+pub fn jobs_for(useful: usize) -> usize {
+    if useful < 2 { 1 } else { useful.min(cores().get()) }
+}
+
 /// The numbers of the tasks that are yet to be taken. Each goes to one thread.
 #[derive(Debug)]
 pub struct Queue {

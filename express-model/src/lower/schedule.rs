@@ -21,14 +21,14 @@ pub(super) fn run<T: Sync>(
         tasks.iter().for_each(|task| lower(task, &mut program));
         program
     };
-    let (report, useful) = (model.report, tasks.len() / TASKS_PER_THREAD);
-    if useful < 2 || threads::cores().get() == 1 || report.has_errors() {
+    let (report, jobs) = (model.report, threads::jobs_for(tasks.len() / TASKS_PER_THREAD));
+    if jobs == 1 || report.has_errors() {
         return in_turn(tasks);
     }
 
     let (reported, items) = (report.save(), model.items.lock().len());
     let batches: Vec<_> = tasks.chunks(TASKS_PER_BATCH).collect();
-    let parts = threads::share(useful.min(threads::cores().get()), batches.len(), |queue| {
+    let parts = threads::share(jobs, batches.len(), |queue| {
         stacker::grow(STACK, || queue.map(|at| (at, in_turn(batches[at]))).collect())
     });
     // These alone depend on what came before: an error silences later lints, suggestions run out,

@@ -26,11 +26,7 @@ pub(super) struct Ahead(Peekable<std::iter::Flatten<vec::IntoIter<Vec<Read>>>>);
 
 impl Ahead {
     pub fn new(tokens: &Tokens<'_>) -> Self {
-        let jobs = match tokens.list.len() / TOKENS_PER_THREAD {
-            0 | 1 => 1,
-            useful => useful.min(threads::cores().get()),
-        };
-        Self::on(jobs, tokens)
+        Self::on(threads::jobs_for(tokens.list.len() / TOKENS_PER_THREAD), tokens)
     }
 
     pub fn on(jobs: usize, tokens: &Tokens<'_>) -> Self {
