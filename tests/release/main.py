@@ -1,0 +1,60 @@
+"""`main.py COMMIT [CHECK]...` holds today's code to the release at COMMIT. Run it as .ci/release."""
+
+import sys
+import time
+
+import check_api
+import check_flags
+import check_generated_code
+import check_generated_names
+import check_json
+import check_programs
+import check_stored
+from problems import Problem, apply_exemptions
+from process import Failed
+from workspaces import Workspaces
+
+CHECKS = {
+    "flags": check_flags.check,
+    "json": check_json.check,
+    "stored": check_stored.check,
+    "api": check_api.check,
+    "generated-names": check_generated_names.check,
+    "programs": check_programs.check,
+    "generated-code": check_generated_code.check,
+}
+MOST_SHOWN = 40
+
+
+def passes(name: str, workspaces: Workspaces) -> bool:
+    """Runs one check, and prints its problems."""
+    start = time.monotonic()
+    try:
+        problems = apply_exemptions(name, list(CHECKS[name](workspaces)))
+    except Failed as failure:
+        problems = [Problem("stopped", str(failure))]
+    print(f"{name}: {'FAILED' if problems else 'ok'} ({time.monotonic() - start:.0f} s)")
+    for problem in problems[:MOST_SHOWN]:
+        print(f"  {problem.name}: {problem.detail.strip()}".replace("\n", "\n      "))
+    if len(problems) > MOST_SHOWN:
+        print(f"  and {len(problems) - MOST_SHOWN} more")
+    sys.stdout.flush()
+    return not problems
+
+
+def main(commit: str, *names: str) -> int:
+    if not set(names) <= CHECKS.keys():
+        print(f"error: the checks are {', '.join(CHECKS)}", file=sys.stderr)
+        return 2
+    print(f"Comparing with the release, {commit[:7]}", flush=True)
+    try:
+        workspaces = Workspaces(commit)
+    except Failed as failure:
+        print(f"error: {failure}", file=sys.stderr)
+        return 2
+    results = [passes(name, workspaces) for name in names or CHECKS]
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
