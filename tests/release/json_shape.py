@@ -14,6 +14,7 @@ WORDS = {".breaks[]", ".change", ".code", ".severity", ".shell", ".state", ".sum
 def compare(name: str, old: CompletedProcess[str], new: CompletedProcess[str]) -> Iterator[Problem]:
     if new.returncode != old.returncode:
         yield Problem(name, f"exits with {new.returncode}, not {old.returncode}\n{new.stderr}")
+        return
     for key in sorted(shape(old.stdout) - shape(new.stdout)):
         yield Problem(name, f"its JSON no longer has {key}")
 
