@@ -24,7 +24,7 @@ def tests(workspaces: Workspaces) -> Iterator[Problem]:
     failed_programs = len(re.findall(r"(?m)^error: (?:doc)?test failed", done.stderr))
     failed_reports = done.stdout.count("\ntest result: FAILED")
     if failed_programs > failed_reports or (done.returncode != 0 and not failed_reports):
-        raise Failed(f"the release's tests did not finish:\n{done.stderr[-6000:]}")
+        raise Failed(f"the release's tests did not finish:\n{done.stderr[-3000:]}")
     for name in re.findall(r"(?m)^test (.*?)(?: - should panic)? \.\.\. FAILED$", done.stdout):
         output = re.search(
             rf"(?ms)^---- {re.escape(name)} stdout ----$(.*?)^(?:----|failures:)", done.stdout

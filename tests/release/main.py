@@ -29,10 +29,13 @@ MOST_SHOWN = 40
 def passes(name: str, workspaces: Workspaces) -> bool:
     """Runs one check, and prints its problems."""
     start = time.monotonic()
+    problems: list[Problem] = []
     try:
-        problems = apply_exemptions(name, list(CHECKS[name](workspaces)))
+        # `extend` keeps what was found before a check had to stop.
+        problems.extend(CHECKS[name](workspaces))
+        problems = apply_exemptions(name, problems)
     except Failed as failure:
-        problems = [Problem("stopped", str(failure))]
+        problems.insert(0, Problem("stopped", str(failure)))
     print(f"{name}: {'FAILED' if problems else 'ok'} ({time.monotonic() - start:.0f} s)")
     for problem in problems[:MOST_SHOWN]:
         print(f"  {problem.name}: {problem.detail.strip()}".replace("\n", "\n      "))

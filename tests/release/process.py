@@ -35,5 +35,5 @@ def run(*command: Argument, cwd: Path | None = None, env: Mapping[str, str] | No
     done = attempt(*command, cwd=cwd, env=env)
     if done.returncode != 0:
         name = " ".join(map(str, command[:2]))
-        raise Failed(f"`{name} ...` exited with {done.returncode}:\n{done.stderr[-6000:]}")
+        raise Failed(f"`{name} ...` exited with {done.returncode}:\n{done.stderr[-3000:]}")
     return done.stdout
