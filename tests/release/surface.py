@@ -139,7 +139,9 @@ class Surface:
             generics = signatures.generics(impl["generics"])
             items = [self._item(it) for it in impl["items"]]
             if trait:
-                heading = f"impl{generics} {signatures.text(trait)} for {signatures.own_type}"
+                # The path tells apart types of one name in different modules.
+                implemented = f"{signatures.text(trait)} for {signatures.own_type}"
+                heading = f"impl{generics} {implemented}, on {path}"
                 self.offers.add(heading)
                 for item in items:
                     if "assoc_type" in item["inner"]:
