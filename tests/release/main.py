@@ -2,6 +2,7 @@
 
 import sys
 import time
+from itertools import groupby
 
 import check_api
 import check_flags
@@ -23,7 +24,8 @@ CHECKS = {
     "programs": check_programs.check,
     "generated-code": check_generated_code.check,
 }
-MOST_SHOWN = 40
+# For each name, so that one crate's losses do not push out another's.
+MOST_SHOWN = 20
 
 
 def passes(name: str, workspaces: Workspaces) -> bool:
@@ -37,10 +39,12 @@ def passes(name: str, workspaces: Workspaces) -> bool:
     except Failed as failure:
         problems.insert(0, Problem("stopped", str(failure)))
     print(f"{name}: {'FAILED' if problems else 'ok'} ({time.monotonic() - start:.0f} s)")
-    for problem in problems[:MOST_SHOWN]:
-        print(f"  {problem.name}: {problem.detail.strip()}".replace("\n", "\n      "))
-    if len(problems) > MOST_SHOWN:
-        print(f"  and {len(problems) - MOST_SHOWN} more")
+    for subject, group in groupby(problems, lambda it: it.name):
+        details = [it.detail.strip() for it in group]
+        if len(details) > MOST_SHOWN:
+            details[MOST_SHOWN:] = [f"and {len(details) - MOST_SHOWN} more"]
+        for detail in details:
+            print(f"  {subject}: {detail}".replace("\n", "\n      "))
     sys.stdout.flush()
     return not problems
 
