@@ -1,6 +1,9 @@
 """Writes the types in rustdoc's JSON as text that is equal wherever two builds mean the same."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from copy import deepcopy
 from typing import Any
 
 from cargo import Json
@@ -17,6 +20,24 @@ class Signatures:
         self._paths = crate["paths"]
         # What `Self` stands for, so that writing the type's name instead is no change.
         self.own_type = "Self"
+        self._lifetimes: dict[str, str] = {}
+
+    @contextmanager
+    def within_impl(self, own_type: Json) -> Iterator[Json | None]:
+        """Renders types as they read inside an impl of `own_type`, and gives that type's arguments.
+
+        Its lifetimes are numbered, so `impl Value<'_>` and `impl<'m> Value<'m>` come out the same.
+        """
+        own_type = deepcopy(own_type)
+        arguments = own_type.get("resolved_path", {}).get("args")
+        for position, it in enumerate(arguments["angle_bracketed"]["args"] if arguments else []):
+            if it.get("lifetime", "'static") != "'static":
+                if it["lifetime"] != "'_":
+                    self._lifetimes[it["lifetime"]] = f"'{position}"
+                it["lifetime"] = f"'{position}"
+        self.own_type = self.text(own_type)
+        yield arguments
+        self.own_type, self._lifetimes = "Self", {}
 
     def name(self, item: int, written: str) -> str:
         """An item's crate and name. The modules between are left out: most are private."""
@@ -31,7 +52,7 @@ class Signatures:
             case None:
                 return ""
             case str():
-                return node
+                return self._lifetimes.get(node, node)
             case list():
                 return ", ".join(map(self.text, node))
             case {"generic": "Self"}:
@@ -41,7 +62,7 @@ class Signatures:
             case {"angle_bracketed": {"args": arguments, "constraints": constraints}}:
                 return f"<{self.text(arguments + constraints)}>" if arguments or constraints else ""
             case {"borrowed_ref": {"lifetime": lifetime, "is_mutable": is_mutable, "type": to}}:
-                words = [lifetime, "mut" if is_mutable else None, self.text(to)]
+                words = [self.text(lifetime), "mut" if is_mutable else None, self.text(to)]
                 return "&" + " ".join(filter(None, words))
             case {"tuple": members}:
                 return f"({self.text(members)})"
@@ -65,11 +86,11 @@ class Signatures:
             # `impl Trait` in an argument is also listed here.
             if details.get("is_synthetic"):
                 continue
-            name = parameter["name"]
+            name = self.text(parameter["name"])
             default = f" = {self.text(details['default'])}" if details.get("default") else ""
-            names.append(
-                name + (f": {self.text(details['type'])}" if kind == "const" else "") + default
-            )
+            const_type = f": {self.text(details['type'])}" if kind == "const" else ""
+            if name != "'_" and parameter["name"] not in self._lifetimes:
+                names.append(name + const_type + default)
             bounds += [
                 f"{name}: {self.text(it)}"
                 for it in details.get("bounds", details.get("outlives", []))

@@ -127,7 +127,6 @@ class Surface:
         self._add_impls(trait["implementations"], path)
 
     def _add_impls(self, ids: list[int], path: str) -> None:
-        signatures = self._signatures
         for impl in (self._item(it)["inner"]["impl"] for it in ids):
             trait = impl["trait"]
             # A blanket impl is listed with its trait, so its copy on each type says nothing more.
@@ -135,21 +134,23 @@ class Surface:
                 continue
             if trait and trait["path"].split("::")[-1] in UNSTABLE_TRAITS:
                 continue
-            signatures.own_type = signatures.text(impl["for"])
-            generics = signatures.generics(impl["generics"])
-            items = [self._item(it) for it in impl["items"]]
-            if trait:
-                # The path tells apart types of one name in different modules.
-                implemented = f"{signatures.text(trait)} for {signatures.own_type}"
-                heading = f"impl{generics} {implemented}, on {path}"
-                self.offers.add(heading)
-                for item in items:
-                    if "assoc_type" in item["inner"]:
-                        chosen = signatures.text(item["inner"]["assoc_type"]["type"])
-                        self.offers.add(f"{heading} has {item['name']} = {chosen}")
-            else:
-                arguments = signatures.text(impl["for"].get("resolved_path", {}).get("args"))
-                block = f" in impl{generics}" if generics else ""
-                for item in items:
-                    self._add(item, f"{path}{arguments}::{item['name']}{block}")
-            signatures.own_type = "Self"
+            with self._signatures.within_impl(impl["for"]) as arguments:
+                self._add_impl(impl, path, self._signatures.text(arguments))
+
+    def _add_impl(self, impl: Json, path: str, arguments: str) -> None:
+        signatures = self._signatures
+        generics = signatures.generics(impl["generics"])
+        items = [self._item(it) for it in impl["items"]]
+        if not impl["trait"]:
+            block = f" in impl{generics}" if generics else ""
+            for item in items:
+                self._add(item, f"{path}{arguments}::{item['name']}{block}")
+            return
+        # The path tells apart types of one name in different modules.
+        implemented = f"{signatures.text(impl['trait'])} for {signatures.own_type}"
+        heading = f"impl{generics} {implemented}, on {path}"
+        self.offers.add(heading)
+        for item in items:
+            if "assoc_type" in item["inner"]:
+                chosen = signatures.text(item["inner"]["assoc_type"]["type"])
+                self.offers.add(f"{heading} has {item['name']} = {chosen}")
