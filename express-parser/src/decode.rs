@@ -8,7 +8,12 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// covers Latin-1). Never fails, drops the mark, and leaves line ends as they are.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
-    encoding.decode_without_bom_handling(&bytes[mark..]).0
+    let bytes = match &bytes[mark..] {
+        // One byte of padding would be half a character.
+        [text @ .., 0 | 0x1A] if !encoding.is_ascii_compatible() && text.len() % 2 == 0 => text,
+        whole => whole,
+    };
+    encoding.decode_without_bom_handling(bytes).0
 }
 
 fn unmarked(bytes: &[u8]) -> &'static Encoding {
@@ -26,7 +31,8 @@ fn unmarked(bytes: &[u8]) -> &'static Encoding {
 /// Whether the start reads as mostly ASCII in this byte order. Text in 8 bits has no zero bytes,
 /// so none of it does.
 fn is_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
-    let (pairs, _) = bytes[..bytes.len().min(4096)].as_chunks();
+    let unpadded = bytes.iter().rposition(|byte| !matches!(byte, 0 | 0x1A)).map_or(0, |at| at + 2);
+    let (pairs, _) = bytes[..bytes.len().min(unpadded).min(4096)].as_chunks();
     let ascii = pairs.iter().filter(|&&pair| (0x09..0x7F).contains(&unit(pair)));
     ascii.count() * 3 > pairs.len()
 }

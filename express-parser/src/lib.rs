@@ -46,6 +46,8 @@ mod source;
 pub use decode::decode;
 pub use docs::Docs;
 pub use error::SyntaxError;
-pub use parser::{MAX_DEPTH, MAX_ERRORS, Parsed, parse, parse_expression};
+pub use parser::{
+    MAX_DEPTH, MAX_ERRORS, Parsed, parse, parse_expression, parse_skipping_faulty_code,
+};
 pub use remark::{Remark, RemarkKind};
 pub use source::{FileId, Location, SourceFile, Sources, Span};

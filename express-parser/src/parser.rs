@@ -13,12 +13,13 @@ mod foreign;
 mod grammar;
 mod height;
 mod recover;
+mod skip;
 
 use lalrpop_util::ParseError;
 
 use crate::ast::{Expr, Ident, Schema};
 use crate::lexer::{Tok, Tokens, tokenize};
-use crate::{FileId, Remark, SyntaxError};
+use crate::{FileId, Remark, Span, SyntaxError, scan};
 use ahead::Ahead;
 use build::{Builder, Item};
 use explain::Expected;
@@ -39,24 +40,38 @@ pub struct Parsed {
     pub schemas: Vec<Schema>,
     /// The remarks, in order.
     pub remarks: Vec<Remark>,
-    /// The errors, in order. A declaration has at most one.
+    /// The errors, in order. A declaration has at most one, or one for each piece that is skipped.
     pub errors: Vec<SyntaxError>,
     /// Slips with one clear meaning, which the tree has been given.
     pub warnings: Vec<SyntaxError>,
+    /// The code that [`parse_skipping_faulty_code`] passed over, each piece for one of the errors.
+    pub skipped: Vec<Span>,
 }
 
 /// Parses a file of one or more schemas. Spans are byte offsets into `text`.
 pub fn parse(file: FileId, text: &str) -> Parsed {
+    parse_file(file, text, false)
+}
+
+/// As [`parse`], but keeps a declaration whose syntax errors are all within its code. A faulty
+/// `WHERE` clause or derived attribute is then `?`, and a faulty body of a function, a procedure or
+/// a rule is empty. [`Parsed::skipped`] says where those are.
+pub fn parse_skipping_faulty_code(file: FileId, text: &str) -> Parsed {
+    parse_file(file, text, true)
+}
+
+fn parse_file(file: FileId, text: &str, skips_faulty_code: bool) -> Parsed {
+    let text = scan::without_padding(text);
     if let Err(error) =
         foreign::check_size(file, text.len()).and_then(|()| foreign::check_format(file, text))
     {
         return Parsed { errors: vec![error], ..Parsed::default() };
     }
     let (tokens, remarks) = tokenize(file, text);
-    let mut parser = Parser::new(&tokens, Ahead::new(&tokens));
+    let mut parser = Parser { skips_faulty_code, ..Parser::new(&tokens, Ahead::new(&tokens)) };
     let schemas = parser.schemas();
     let warnings = tokens.doubled_quotes.iter().copied().map(explain::doubled_quote).collect();
-    Parsed { schemas, remarks, errors: parser.errors, warnings }
+    Parsed { schemas, remarks, errors: parser.errors, warnings, skipped: parser.skipped }
 }
 
 /// Parses text that is one expression and nothing else.
@@ -132,11 +147,20 @@ struct Parser<'a> {
     /// The first token of the next item.
     at: usize,
     errors: Vec<SyntaxError>,
+    skips_faulty_code: bool,
+    skipped: Vec<Span>,
 }
 
 impl<'a> Parser<'a> {
     fn new(tokens: &'a Tokens<'a>, ahead: Ahead) -> Self {
-        Self { tokens, ahead, at: 0, errors: Vec::new() }
+        Self {
+            tokens,
+            ahead,
+            at: 0,
+            errors: Vec::new(),
+            skips_faulty_code: false,
+            skipped: Vec::new(),
+        }
     }
 
     fn schemas(&mut self) -> Vec<Schema> {
@@ -228,10 +252,16 @@ impl<'a> Parser<'a> {
                 self.at = end;
                 Some(item)
             }
-            Err(Failure { error, stuck_at }) => {
-                self.errors.push(error);
-                self.at = stuck_at.map_or(end, |at| recover::resume(tokens, start, at));
-                None
+            Err(failure) => {
+                self.at = failure.stuck_at.map_or(end, |at| recover::resume(tokens, start, at));
+                let rest = || skip::faulty_code(tokens, start..self.at, &failure);
+                let Some(kept) = self.skips_faulty_code.then(rest).flatten() else {
+                    self.errors.push(failure.error);
+                    return None;
+                };
+                self.errors.extend(kept.errors);
+                self.skipped.extend(kept.skipped);
+                Some(kept.item)
             }
         }
     }

@@ -14,6 +14,13 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> + use<> {
     all.filter(|token| token.kind != Tok::Eof).map(|token| token.start as usize..token.end as usize)
 }
 
+/// `text` without the NUL and Ctrl-Z characters with which old tools pad the end of a file.
+pub fn without_padding(text: &str) -> &str {
+    let is_padding = |character| matches!(character, '\0' | '\x1A');
+    let end = text.trim_end_matches(|it: char| is_padding(it) || it.is_ascii_whitespace()).len();
+    &text[..text[end..].find(is_padding).map_or(text.len(), |offset| end + offset)]
+}
+
 /// The word after each `SCHEMA` that is outside remarks and strings.
 pub fn schema_names(text: &str) -> impl Iterator<Item = &str> {
     let mut words = Words { text, at: 0 };
