@@ -34,8 +34,8 @@ pub enum Error {
     #[error("{}: {cause}{}", side.name(), load_advice(cause, side.root_option()))]
     LoadSide { side: Side, cause: LoadError },
     /// Its diagnostics are printed before this is.
-    #[error("the schema has {}", counted(.0.errors().count(), "error"))]
-    FaultySchema(Box<Compilation>),
+    #[error("the schema has {}{}", counted(compilation.errors().count(), "error"), keep_going_advice(*could_keep_going))]
+    FaultySchema { compilation: Box<Compilation>, could_keep_going: bool },
     #[error(transparent)]
     Cache(#[from] CacheError),
     #[error(transparent)]
@@ -76,6 +76,10 @@ impl From<express_codegen::Error> for Error {
             error => Self::Generate(error),
         }
     }
+}
+
+fn keep_going_advice(would_help: bool) -> &'static str {
+    if would_help { ", only in rules or functions; --keep-going uses all the rest" } else { "" }
 }
 
 fn load_advice(error: &LoadError, option: &str) -> String {

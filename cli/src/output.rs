@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use anstream::stream::RawStream;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
+use express_model::Compilation;
 use expressc_support::text::{inert_json, printable};
 use serde::Serialize;
 use step_runtime::console::Status;
@@ -60,15 +61,19 @@ impl Output {
 
     /// Says why a job could not be done.
     pub fn fail(self, error: &Error) -> Status {
-        let is_coloured = takes_colour(io::stderr());
-        if let Error::FaultySchema(compilation) = error {
-            for diagnostic in compilation.errors().take(ERRORS_SHOWN) {
-                remark(&(diagnostic.render(&compilation.sources, is_coloured) + "\n\n"));
-            }
+        if let Error::FaultySchema { compilation, .. } = error {
+            show_errors(compilation);
         }
-        let alert = bold(AnsiColor::Red, is_coloured);
+        let alert = bold(AnsiColor::Red, takes_colour(io::stderr()));
         remark(&format!("{alert}error{alert:#}: {}", printable_lines(&error.to_string())));
         Status::Failed
+    }
+}
+
+/// Writes the first errors of a schema to standard error.
+pub fn show_errors(compilation: &Compilation) {
+    for diagnostic in compilation.errors().take(ERRORS_SHOWN) {
+        remark(&(diagnostic.render(&compilation.sources, takes_colour(io::stderr())) + "\n\n"));
     }
 }
 

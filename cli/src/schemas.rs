@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use express_model::Loader;
+use express_model::{Compilation, Loader};
 use expressc_schemas::{BUNDLED, Bundled};
 use expressc_support::spelling::nearest_of_few;
 
 use crate::error::{Error, Result};
+use crate::output;
 use crate::published::{Cache, Catalog, Entry};
 
 /// Where the schemas that a schema interfaces are.
@@ -39,12 +40,30 @@ pub struct Assembly {
 
     #[command(flatten)]
     rules: Rules,
+
+    #[command(flatten)]
+    faults: Faults,
 }
 
 impl Assembly {
     /// A loader that lacks only its main file.
     pub fn loader(&self) -> Result<Loader> {
-        self.rules.add_to(self.root.iter().fold(self.includes.loader(), Loader::root))
+        let loader = self.root.iter().fold(self.includes.loader(), Loader::root);
+        self.rules.add_to(self.faults.add_to(loader))
+    }
+}
+
+/// What to do about errors in a schema.
+#[derive(Debug, clap::Args)]
+pub struct Faults {
+    /// Use a schema whose rules or functions have errors; what needs them is not evaluated
+    #[arg(long)]
+    keep_going: bool,
+}
+
+impl Faults {
+    pub fn add_to(&self, loader: Loader) -> Loader {
+        loader.keep_going(self.keep_going)
     }
 }
 
@@ -144,8 +163,18 @@ impl<'a> Source<'a> {
     }
 }
 
-/// The root schema of `loader`, which must have no errors.
-pub fn compile(loader: Loader) -> Result<express_model::Schema> {
-    let mut compilation = loader.load()?;
-    compilation.schema.take().ok_or_else(|| Error::FaultySchema(Box::new(compilation)))
+/// The compilation of `loader`, if it has a schema. The errors that `--keep-going` went past are shown.
+pub fn usable(compilation: Compilation, loader: &Loader) -> Result<Compilation> {
+    if compilation.schema.is_none() {
+        let could_keep_going = loader.could_keep_going();
+        return Err(Error::FaultySchema { compilation: Box::new(compilation), could_keep_going });
+    }
+    output::show_errors(&compilation);
+    Ok(compilation)
+}
+
+/// The root schema of `loader`.
+pub fn compile(loader: &Loader) -> Result<express_model::Schema> {
+    let compilation = usable(loader.clone().load()?, loader)?;
+    Ok(compilation.schema.expect("a usable compilation has a schema"))
 }

@@ -3,8 +3,9 @@
 use std::env;
 use std::path::PathBuf;
 
-use express_model::{Compilation, Diagnostic, Loader, Severity};
+use express_model::{Compilation, Loader, Severity};
 
+use crate::generated::rendered;
 use crate::plan::{Plan, Settings};
 use crate::{Error, Generated};
 
@@ -77,6 +78,14 @@ impl Builder {
         Self { loader: self.loader.rules_text(name, text), ..self }
     }
 
+    /// Generates code even if rules, derived attributes or functions of the schema have errors.
+    ///
+    /// Those errors are then in [`Generated::errors`], and a rule that comes to such code is
+    /// reported as not evaluated. [`compile`](Self::compile) shows them as cargo warnings.
+    pub fn keep_going(self) -> Self {
+        Self { loader: self.loader.keep_going(true), ..self }
+    }
+
     /// Generates only these entities, their supertypes, and the types of their attributes.
     ///
     /// The code still reads, checks the structure of, and writes whole files. The rules of other
@@ -117,7 +126,7 @@ impl Builder {
 
     /// Generates the code in memory.
     pub fn generate(self) -> Result<Generated, Error> {
-        generate(&self.loader.docs(true).load()?, &self.settings)
+        self.generate_from(&self.loader.clone().docs(true).load()?)
     }
 
     /// Generates the code for `include_schema!`, from a build script.
@@ -127,21 +136,24 @@ impl Builder {
         let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or(Error::NoOutDir)?);
         let watch = |path: &PathBuf| println!("cargo:rerun-if-changed={}", path.display());
         self.watched.iter().for_each(watch);
-        let compilation = self.loader.docs(true).load()?;
+        let compilation = self.loader.clone().docs(true).load()?;
         compilation.files_read.iter().filter(|path| !self.watched.contains(path)).for_each(watch);
-        let generated = generate(&compilation, &self.settings)?;
+        let generated = self.generate_from(&compilation)?;
+        let lines = generated.errors().iter().flat_map(|error| error.lines());
+        lines.for_each(|line| println!("cargo:warning={line}"));
         let name = self.out_name.unwrap_or_else(|| generated.name().to_ascii_lowercase());
         generated.write_file(out_dir.join(name + ".rs"))
     }
+
+    fn generate_from(&self, compilation: &Compilation) -> Result<Generated, Error> {
+        let Some(schema) = &compilation.schema else {
+            let mut errors = rendered(compilation, Severity::Error);
+            errors.extend(self.loader.could_keep_going().then(|| KEEP_GOING.to_owned()));
+            return Err(Error::Schema(errors));
+        };
+        Generated::new(&Plan::new(schema, &self.settings)?, compilation)
+    }
 }
 
-fn generate(compilation: &Compilation, settings: &Settings) -> Result<Generated, Error> {
-    let rendered = |severity| {
-        let matching = compilation.diagnostics.iter().filter(|it| it.severity == severity);
-        matching.map(|it: &Diagnostic| it.render(&compilation.sources, false)).collect()
-    };
-    let Some(schema) = &compilation.schema else {
-        return Err(Error::Schema(rendered(Severity::Error)));
-    };
-    Generated::new(&Plan::new(schema, settings)?, compilation, rendered(Severity::Warning))
-}
+const KEEP_GOING: &str = "help: only rules and functions have errors; `Builder::keep_going`, or \
+                          --keep-going on the command line, generates all the rest";

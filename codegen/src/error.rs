@@ -13,7 +13,8 @@ use crate::plan::MOST_INHERITED;
 pub enum Error {
     /// A file could not be read, or it is unclear which schema is meant.
     Load(LoadError),
-    /// The schema is faulty. Each string is one diagnostic, with its source line.
+    /// The schema is faulty. Each string is one diagnostic, with its source line. A last one says
+    /// so if [`Builder::keep_going`](crate::Builder::keep_going) would help.
     Schema(Vec<String>),
     /// A name given to [`Builder::only`](crate::Builder::only) is not in the schema.
     UnknownName {

@@ -77,6 +77,7 @@ impl<'m> Frame<'_, 'm> {
         let right = self.value(right);
         match comparison {
             Comparison::Equal => left.equals(right),
+            Comparison::EqualAs(entity) => left.equals_as(entity, right),
             Comparison::NotEqual => left.differs_from(right),
             Comparison::Less => left.less_than(right),
             Comparison::LessOrEqual => left.at_most(right),

@@ -1,9 +1,12 @@
 //! Expressions that give values.
 
+use std::cell::RefCell;
+
 use express_model::ir::{
-    Arithmetic, AttributeRef, BuiltIn, Conversion, Element, Expr, Filter, Literal,
+    self, Arithmetic, AttributeRef, BuiltIn, Conversion, Element, Expr, Filter, Finds, Literal,
+    Walk,
 };
-use step_runtime::rules::Value;
+use step_runtime::rules::{Value, Visit};
 
 use crate::frame::{Frame, deeper};
 
@@ -25,6 +28,11 @@ pub(crate) fn apply<'m>(operator: Arithmetic, left: Value<'m>, right: Value<'m>)
     match operator {
         Arithmetic::Add => left + right,
         Arithmetic::Subtract => left - right,
+        Arithmetic::Union => left.union(right),
+        Arithmetic::Difference => left.difference(right),
+        Arithmetic::Append => left.append(right),
+        Arithmetic::Prepend => left.prepend_to(right),
+        Arithmetic::Remove => left.without(right),
         Arithmetic::Multiply => left * right,
         Arithmetic::Divide => left / right,
         Arithmetic::IntegerDivide => left.quotient(right),
@@ -58,13 +66,17 @@ impl<'m> Frame<'_, 'm> {
         let cx = self.cx;
         match expr {
             Expr::Variable(_) | Expr::Literal(_) => self.value(expr),
+            Expr::At(_, inner) => self.value(inner),
             Expr::This => self.this.clone(),
             Expr::Condition(condition) => self.logical(condition).into(),
             Expr::Attribute(owner, AttributeRef::Exact(id)) => self.with(owner, |it| it.get(*id)),
-            Expr::Attribute(owner, AttributeRef::OneOf(ids)) => {
-                self.with(owner, |it| it.get_any(ids))
+            Expr::Attribute(owner, AttributeRef::OneOf(ids, declared)) => {
+                self.with(owner, |it| it.get_through(*declared, ids))
             }
             Expr::Group(value, entity) => self.with(value, |it| it.group(*entity)),
+            Expr::Part(value, entity) => self.with(value, |it| it.part(*entity)),
+            Expr::Share(value) => self.with(value, Value::share),
+            Expr::Content(cell) => self.with(cell, Value::content),
             Expr::Index(value, index) => self.value(value).at(self.value(index)),
             Expr::Slice(value, first, last) => {
                 self.value(value).slice(self.value(first), self.value(last))
@@ -82,7 +94,7 @@ impl<'m> Frame<'_, 'm> {
                 self.with(value, |it| it.used_in(role.entity, role.attribute))
             }
             Expr::UsedIn(value, None) => self.with(value, Value::users),
-            Expr::SideEffect => cx.refuse_side_effect(),
+            Expr::Faulty => cx.refuse_faulty(),
             Expr::Population(entity) => cx.population(*entity),
             Expr::Call(function, arguments) => self.call_function(*function, arguments),
             Expr::BuiltIn(function, arguments) => self.built_in(*function, arguments),
@@ -98,17 +110,32 @@ impl<'m> Frame<'_, 'm> {
             }
             Expr::Referrers(value, attribute) => self.with(value, |it| it.referrers(*attribute)),
             Expr::Referents(value, attribute) => self.with(value, |it| it.referents(*attribute)),
-            Expr::Reachable(walk) => {
-                let (start, excluded) = (self.value(&walk.start), self.value(&walk.excluded));
-                cx.reachable(walk.function, &start, &excluded, |item| {
-                    *self.variable_mut(walk.variable) = item.clone();
-                    self.value(&walk.next)
-                })
-            }
+            Expr::Search(walk) => self.search(walk),
             Expr::Blame(value) => match &**value {
                 Expr::Count(filter) => self.value(&filter.source).count_blaming(self.test(filter)),
                 aggregate => self.with(aggregate, Value::blame),
             },
+        }
+    }
+
+    fn search(&mut self, walk: &'m Walk) -> Value<'m> {
+        let (cx, start) = (self.cx, self.value(&walk.start));
+        let visit = if walk.visit == ir::Visit::Before { Visit::Before } else { Visit::After };
+        let frame = RefCell::new(self);
+        let on = |expr: &'m Expr| {
+            let frame = &frame;
+            move |item: &Value<'m>| {
+                let mut frame = frame.borrow_mut();
+                *frame.variable_mut(walk.variable) = item.clone();
+                frame.value(expr)
+            }
+        };
+        match &walk.finds {
+            Finds::AllBut(excluded) => {
+                let excluded = frame.borrow_mut().value(excluded);
+                cx.search(walk.function, &start, visit, &excluded, on(&walk.next))
+            }
+            Finds::Each(own) => cx.gather(walk.function, &start, visit, on(&walk.next), on(own)),
         }
     }
 
@@ -136,6 +163,9 @@ impl<'m> Frame<'_, 'm> {
             Conversion::Bag => value.into_bag(),
             Conversion::List => value.into_list(),
             Conversion::Array(first, last) => value.into_array(self.value(first), self.value(last)),
+            Conversion::Bounds(lower, upper) => {
+                value.with_bounds(self.value(lower), self.value(upper))
+            }
             Conversion::Elements(inner) => {
                 value.map(|member| deeper(|| self.convert(member, inner)))
             }

@@ -46,7 +46,9 @@ impl<'f, 'm> Frame<'f, 'm> {
         let function = &program.functions[id.index()];
         let mut values = Vec::with_capacity(function.variables.len());
         values.extend(arguments.iter().map(|argument| self.value(argument)));
-        let key = function.memoised.then(|| cx.call_key(id, values.iter())).flatten();
+        // The reference evaluation keeps no result under a key, but tells by it that a call recurs.
+        let has_key = function.memoised || (program.is_plain && !values.is_empty());
+        let key = has_key.then(|| cx.call_key(id, values.iter())).flatten();
         cx.remembered(key, || {
             let mut frame =
                 Frame::new(program, cx, this, std::mem::take(&mut values), &function.variables);

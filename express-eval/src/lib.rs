@@ -22,12 +22,13 @@ mod statements;
 
 use express_model::ir::Program;
 use step_runtime::rules::{Cx, Value};
-use step_runtime::schema::{Evaluator, FormulaId, RuleId};
+use step_runtime::schema::{ConstantId, Evaluator, FormulaId, RuleId};
 use step_runtime::{Logical, Schema};
 
 use frame::Frame;
 
-/// A schema for [`step_runtime::Model`] whose rules are interpreted.
+/// A schema for [`step_runtime::Model`] whose rules are interpreted. That of
+/// [`Loader::plain`](express_model::Loader::plain) is the reference evaluation.
 pub fn interpret(schema: express_model::Schema) -> Schema {
     Schema::new(schema.tables, Interpreter(schema.program))
 }
@@ -45,5 +46,17 @@ impl Evaluator for Interpreter {
     fn formula<'m>(&'m self, id: FormulaId, cx: Cx<'m>, this: &Value<'m>) -> Option<Value<'m>> {
         let formula = self.0.formulas.get(id.index())?;
         Some(Frame::new(&self.0, cx, this, Vec::new(), &formula.variables).value(&formula.value))
+    }
+
+    fn constant<'m>(&'m self, id: ConstantId, cx: Cx<'m>) -> Option<Value<'m>> {
+        let function = *self.0.constants.get(id.index())?;
+        Some(
+            Frame::new(&self.0, cx, &Value::INDETERMINATE, Vec::new(), &[])
+                .call_function(function, &[]),
+        )
+    }
+
+    fn is_plain(&self) -> bool {
+        self.0.is_plain
     }
 }

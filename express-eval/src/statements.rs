@@ -76,7 +76,10 @@ impl<'m> Frame<'_, 'm> {
         }
         let path = place.path.iter().map(|step| match step {
             ir::Step::Attribute(AttributeRef::Exact(id)) => Step::Attribute(*id),
-            ir::Step::Attribute(AttributeRef::OneOf(ids)) => Step::AnyAttribute(ids),
+            ir::Step::Attribute(AttributeRef::OneOf(ids, declared)) => {
+                Step::AttributeThrough(*declared, ids)
+            }
+            ir::Step::Content => Step::Content,
             ir::Step::Index(index) => Step::Index(self.value(index)),
             ir::Step::Range(first, last) => Step::Range(self.value(first), self.value(last)),
         });

@@ -16,6 +16,10 @@ pub(crate) struct Goal {
     pub schema: bool,
     pub lints: bool,
     pub docs: bool,
+    /// Whether the code is to stay as it is written, with its spans.
+    pub plain: bool,
+    /// Whether there is still a schema if only rules and functions have errors.
+    pub keep_going: bool,
 }
 
 /// Room to clone, compare, print and drop the deepest tree, which cannot grow the stack as it goes.
@@ -32,6 +36,7 @@ fn compile_loaded(loaded: Loaded, goal: Goal) -> Compilation {
     let report = Reporter::default();
     for file in loaded.files.iter().filter(|file| file.is_given) {
         file.syntax_errors.iter().for_each(|error| report.push(error.clone()));
+        report.attribute_to_code(file.parsed.skipped.len());
     }
     let schema = analyse(&loaded, goal, &report);
     let mut diagnostics = report.finish();
@@ -51,9 +56,11 @@ fn compile_loaded(loaded: Loaded, goal: Goal) -> Compilation {
 fn analyse(loaded: &Loaded, goal: Goal, report: &Reporter) -> Option<Schema> {
     let mut scopes = Scopes::new(loaded.units(), report);
     let reach = Reach::of(&mut scopes);
-    let model = declare::declare(scopes, &reach, goal);
-    let mut program = lower::lower(&model);
-    if !goal.schema || report.has_errors() {
+    let mut model = declare::declare(scopes, &reach, goal);
+    model.has_faulty_declarations = report.has_errors_outside_code();
+    let mut program = lower::lower(&mut model);
+    if !goal.schema || (report.has_errors() && (!goal.keep_going || model.has_faulty_declarations))
+    {
         return None;
     }
     let (tables, hierarchy, mut origins) =

@@ -21,7 +21,8 @@ pub struct Compilation {
     pub declared: Counts,
     /// The files on disk that were parsed.
     pub files_read: Vec<PathBuf>,
-    /// The root schema, if it was asked for and there are no errors.
+    /// The root schema, if it was asked for and there are no errors, or none but those that
+    /// [`Loader::keep_going`](crate::Loader::keep_going) goes past.
     pub schema: Option<Schema>,
 }
 

@@ -84,13 +84,15 @@ codes! {
     Nonstandard = "nonstandard",
     /// A fault in the header.
     Header = "header",
+    /// An instance that nothing refers to, of an entity that the schema only references.
+    Unused = "unused",
 }
 
 impl Code {
     /// The severity of every finding with this code.
     pub const fn severity(self) -> Severity {
         match self {
-            Self::Nonstandard | Self::Header => Severity::Warning,
+            Self::Nonstandard | Self::Header | Self::Unused => Severity::Warning,
             _ => Severity::Error,
         }
     }

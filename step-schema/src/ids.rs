@@ -42,6 +42,8 @@ ids! {
     FormulaId;
     /// A function, procedure or constant.
     FunctionId;
+    /// A row of [`Tables::constants`](crate::Tables::constants).
+    ConstantId;
 }
 
 macro_rules! built_in_types {

@@ -11,6 +11,7 @@ mod domain;
 mod hierarchy;
 mod ids;
 mod logical;
+mod names;
 mod presence;
 mod tables;
 mod type_set;
@@ -18,9 +19,11 @@ mod type_set;
 pub use domain::{AggregateDomain, AggregateKind, Bound, Domain, Width};
 pub use hierarchy::Hierarchy;
 pub use ids::{
-    AttributeId, CombinationId, DomainId, FormulaId, FunctionId, ItemId, RuleId, SchemaId, TypeId,
+    AttributeId, CombinationId, ConstantId, DomainId, FormulaId, FunctionId, ItemId, RuleId,
+    SchemaId, TypeId,
 };
 pub use logical::Logical;
+pub use names::{Constant, QualifiedName};
 pub use presence::{Conflict, Presence};
 pub use tables::{
     Alias, Attribute, AttributeKind, Combination, List, NamedType, Rule, RuleOwner,

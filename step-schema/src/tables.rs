@@ -8,8 +8,8 @@ use std::fmt::Write as _;
 use std::ops::Index;
 
 use crate::{
-    AttributeId, Bound, CombinationId, Domain, DomainId, FormulaId, ItemId, RuleId, SchemaId,
-    TypeId, Width,
+    AttributeId, Bound, CombinationId, Constant, Domain, DomainId, FormulaId, ItemId,
+    QualifiedName, RuleId, SchemaId, TypeId, Width,
 };
 
 /// A string that is static in generated code, and owned otherwise.
@@ -43,6 +43,10 @@ pub struct Tables {
     pub combinations: List<Combination>,
     /// `SUPERTYPE OF` clauses and `SUBTYPE_CONSTRAINT`s.
     pub subtype_constraints: List<SubtypeConstraint>,
+    /// The exceptions to the rule that any schema may qualify a name of the root.
+    pub qualified_names: List<QualifiedName>,
+    /// The constants. `None` in generated code of version 1, which does not list them.
+    pub constants: Option<List<Constant>>,
 }
 
 /// An entity or a defined type.
@@ -55,6 +59,9 @@ pub struct NamedType {
     pub schema: SchemaId,
     /// What it is.
     pub kind: TypeKind,
+    /// Whether it is an entity that the root schema neither declares nor takes with `USE`. Its
+    /// instances may exist only as the attributes of others (ISO 10303-11, clause 11).
+    pub is_only_referenced: bool,
 }
 
 /// What a named type is.
@@ -78,12 +85,12 @@ pub enum TypeKind {
 
 impl NamedType {
     const fn new(name: &'static str, kind: TypeKind) -> Self {
-        Self { name: Borrowed(name), schema: SchemaId(0), kind }
+        Self { name: Borrowed(name), schema: SchemaId(0), kind, is_only_referenced: false }
     }
 
     #[doc(hidden)]
     pub fn owned(name: Text, schema: SchemaId, kind: TypeKind) -> Self {
-        Self { name, schema, kind }
+        Self { name, schema, kind, is_only_referenced: false }
     }
 
     /// An entity that can be instantiated.
@@ -114,6 +121,12 @@ impl NamedType {
     /// This type, declared in another schema than the root.
     pub const fn in_schema(mut self, schema: u32) -> Self {
         self.schema = SchemaId(schema);
+        self
+    }
+
+    /// This entity, as one that the root schema takes with `REFERENCE`, or implicitly.
+    pub const fn only_referenced(mut self) -> Self {
+        self.is_only_referenced = true;
         self
     }
 
@@ -295,7 +308,7 @@ pub struct UniqueRule {
     pub owner: TypeId,
     /// Its label, or its position from 1 where it has none.
     pub label: Text,
-    /// The original attributes that are unique together.
+    /// The original attributes that are unique together. None if the clause has an error.
     pub attributes: List<AttributeId>,
 }
 
@@ -366,7 +379,12 @@ macro_rules! static_tables {
         #[doc(hidden)]
         impl Tables {
             pub const fn of(schemas: &'static [Text]) -> Self {
-                Self { schemas: Borrowed(schemas), $($table: Borrowed(&[]),)* }
+                Self { schemas: Borrowed(schemas), constants: None, $($table: Borrowed(&[]),)* }
+            }
+
+            pub const fn constants(mut self, rows: &'static [Constant]) -> Self {
+                std::mem::forget(self.constants.replace(Borrowed(rows)));
+                self
             }
 
             $(pub const fn $table(mut self, rows: &'static [$row]) -> Self {
@@ -388,6 +406,7 @@ static_tables! {
     unique_rules: UniqueRule,
     combinations: Combination,
     subtype_constraints: SubtypeConstraint,
+    qualified_names: QualifiedName,
 }
 
 impl Tables {

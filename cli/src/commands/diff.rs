@@ -11,7 +11,7 @@ use step_runtime::{Input, ReadError};
 use crate::destination::refuse_input;
 use crate::error::{Error, Result, Side};
 use crate::output::{Format, Output};
-use crate::schemas::{Includes, Source};
+use crate::schemas::{self, Faults, Includes, Source};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,6 +43,9 @@ pub struct Diff {
 
     #[command(flatten)]
     includes: Includes,
+
+    #[command(flatten)]
+    faults: Faults,
 
     /// A folder to search for OLD alone, before those of -I
     #[arg(long, value_name = "DIR")]
@@ -114,10 +117,11 @@ impl Diff {
 
     fn load_both(&self) -> Result<(Compilation, Compilation)> {
         let (old, new) = threads::both(|| self.load(Side::Old), || self.load(Side::New));
-        Ok((old?, new?))
+        let usable = |(compilation, loader)| schemas::usable(compilation, &loader);
+        Ok((usable(old?)?, usable(new?)?))
     }
 
-    fn load(&self, side: Side) -> Result<Compilation> {
+    fn load(&self, side: Side) -> Result<(Compilation, Loader)> {
         let (schema, folders, root) = match side {
             Side::Old => (&self.old, &self.old_include, self.root.as_ref()),
             Side::New => {
@@ -126,11 +130,8 @@ impl Diff {
         };
         let own = folders.iter().fold(Loader::new(), Loader::include_dir);
         let loader = root.into_iter().fold(self.includes.add_to(own), Loader::root);
-        let loader = Source::find(schema)?.add_to(loader)?;
-        let compilation = loader.load().map_err(|cause| Error::LoadSide { side, cause })?;
-        match compilation.schema {
-            Some(_) => Ok(compilation),
-            None => Err(Error::FaultySchema(Box::new(compilation))),
-        }
+        let loader = Source::find(schema)?.add_to(self.faults.add_to(loader))?;
+        let compilation = loader.clone().load().map_err(|cause| Error::LoadSide { side, cause })?;
+        Ok((compilation, loader))
     }
 }

@@ -84,7 +84,8 @@ struct Totals<'a> {
 impl Generate {
     pub fn run(&self, output: Output) -> Result<Status> {
         let generated = self.builder()?.generate()?;
-        generated.warnings().iter().for_each(|warning| remark(&format!("{warning}\n\n")));
+        let diagnostics = generated.errors().iter().chain(generated.warnings());
+        diagnostics.for_each(|diagnostic| remark(&format!("{diagnostic}\n\n")));
         let Destination { output: file, package } = &self.destination;
         let totals = match (file, package) {
             (_, Some(folder)) => {

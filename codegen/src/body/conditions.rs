@@ -185,6 +185,13 @@ impl Body<'_> {
                 None => "is_in",
             },
             Comparison::Equal => "equals",
+            Comparison::EqualAs(entity) => {
+                return self.method(
+                    left,
+                    "equals_as",
+                    &[self.paths.type_id(entity), self.argument(right)],
+                );
+            }
             Comparison::NotEqual => "differs_from",
             Comparison::Less => "less_than",
             Comparison::LessOrEqual => "at_most",

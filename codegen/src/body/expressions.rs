@@ -1,7 +1,8 @@
 //! Expressions that give values.
 
 use express_model::ir::{
-    Arithmetic, AttributeRef, BuiltIn, Conversion, Element, Expr, Filter, Literal, VariableId,
+    Arithmetic, AttributeRef, BuiltIn, Conversion, Element, Expr, Filter, Finds, Literal, Node,
+    VariableId, Visit, Walk,
 };
 use proc_macro2::{Ident, Literal as Token, Span, TokenStream};
 use quote::quote;
@@ -10,6 +11,18 @@ use step_schema::Logical;
 use super::operand::{Binding, Operand, Term};
 use super::{Body, Holds};
 use crate::emit::Known;
+
+/// The method for an operator on aggregates, if it is one that takes over its left operand.
+pub(super) fn consuming_method(operator: Arithmetic) -> Option<TokenStream> {
+    Some(match operator {
+        Arithmetic::Union => quote!(union),
+        Arithmetic::Difference => quote!(difference),
+        Arithmetic::Append => quote!(append),
+        Arithmetic::Prepend => quote!(prepend_to),
+        Arithmetic::Remove => quote!(without),
+        _ => return None,
+    })
+}
 
 impl Body<'_> {
     pub(super) fn convertible(&self, tokens: TokenStream) -> Operand {
@@ -51,6 +64,7 @@ impl Body<'_> {
     pub fn value(&self, expr: &Expr) -> Operand {
         let paths = self.paths;
         Operand::temporary(match expr {
+            Expr::At(_, inner) => return self.value(inner),
             Expr::Literal(literal) => return self.literal(literal),
             Expr::Variable(variable) => return self.variable(*variable),
             Expr::This => {
@@ -71,9 +85,14 @@ impl Body<'_> {
             Expr::Attribute(owner, AttributeRef::Exact(id)) => {
                 self.method(owner, "get", &[paths.attribute(*id)])
             }
-            Expr::Attribute(owner, AttributeRef::OneOf(ids)) => {
-                self.method(owner, "get_any", &[paths.attributes(ids)])
-            }
+            Expr::Attribute(owner, AttributeRef::OneOf(ids, declared)) => self.method(
+                owner,
+                "get_through",
+                &[paths.optional_type_id(*declared), paths.attributes(ids)],
+            ),
+            Expr::Part(value, entity) => self.method(value, "part", &[paths.type_id(*entity)]),
+            Expr::Share(value) => self.method(value, "share", &[]),
+            Expr::Content(cell) => self.method(cell, "content", &[]),
             Expr::Group(value, entity) => self.method(value, "group", &[paths.type_id(*entity)]),
             Expr::Index(value, index) => self.method(value, "at", &[self.argument(index)]),
             Expr::Slice(value, first, last) => {
@@ -94,9 +113,9 @@ impl Body<'_> {
                 "used_in",
                 &[paths.type_id(role.entity), paths.attribute(role.attribute)],
             ),
-            Expr::SideEffect => {
+            Expr::Faulty => {
                 let cx = self.cx();
-                quote!(#cx.refuse_side_effect())
+                quote!(#cx.refuse_faulty())
             }
             Expr::Population(entity) => {
                 let (cx, entity) = (self.cx(), paths.type_id(*entity));
@@ -124,20 +143,36 @@ impl Body<'_> {
             }
             Expr::Referrers(value, id) => self.method(value, "referrers", &[paths.attribute(*id)]),
             Expr::Referents(value, id) => self.method(value, "referents", &[paths.attribute(*id)]),
-            Expr::Reachable(walk) => {
-                let (cx, function_id) = (self.cx(), paths.known(Known::FunctionId));
-                let (number, variable) =
-                    (Token::u32_unsuffixed(walk.function.0), self.name(walk.variable));
-                let [start, excluded] =
-                    [&walk.start, &walk.excluded].map(|it| self.value(it).borrowed());
-                let next = self.value(&walk.next).owned();
-                quote!(#cx.reachable(#function_id(#number), #start, #excluded, |#variable| #next))
-            }
+            Expr::Search(walk) => self.search(walk),
             Expr::Blame(value) => match &**value {
                 Expr::Count(filter) => self.filter(filter, "count_blaming"),
                 aggregate => self.method(aggregate, "blame", &[]),
             },
         })
+    }
+
+    fn search(&self, walk: &Walk) -> TokenStream {
+        let [function_id, visit] = [Known::FunctionId, Known::Visit].map(|it| self.paths.known(it));
+        let order = if walk.visit == Visit::Before { quote!(Before) } else { quote!(After) };
+        let (cx, number) = (self.cx(), Token::u32_unsuffixed(walk.function.0));
+        let start = self.value(&walk.start).borrowed();
+        let leading = quote!(#function_id(#number), #start, #visit::#order);
+        let closure = |expr| {
+            let (variable, value) = (self.name(walk.variable), self.value(expr).owned());
+            let is_used = Node::Expr(expr).mentions(walk.variable);
+            if is_used { quote!(|#variable| #value) } else { quote!(|_| #value) }
+        };
+        let next = closure(&walk.next);
+        match &walk.finds {
+            Finds::AllBut(excluded) => {
+                let excluded = self.value(excluded).borrowed();
+                quote!(#cx.search(#leading, #excluded, #next))
+            }
+            Finds::Each(own) => {
+                let own = closure(own);
+                quote!(#cx.gather(#leading, #next, #own))
+            }
+        }
     }
 
     pub(super) fn literal(&self, literal: &Literal) -> Operand {
@@ -166,6 +201,11 @@ impl Body<'_> {
 
     fn arithmetic(&self, operator: Arithmetic, left: &Expr, right: &Expr) -> Operand {
         let method = |name| Operand::temporary(self.method(left, name, &[self.argument(right)]));
+        if let Some(method) = consuming_method(operator) {
+            let (left, right) =
+                (self.value(left).owned_term().binding(Binding::Atom), self.argument(right));
+            return Operand::temporary(quote!(#left.#method(#right)));
+        }
         let (symbol, binding, tighter) = match operator {
             Arithmetic::Add => (quote!(+), Binding::Sum, Binding::Product),
             Arithmetic::Subtract => (quote!(-), Binding::Sum, Binding::Product),
@@ -174,7 +214,7 @@ impl Body<'_> {
             Arithmetic::IntegerDivide => return method("quotient"),
             Arithmetic::Modulo => return method("modulo"),
             Arithmetic::Power => return method("pow"),
-            Arithmetic::Combine => return method("combine"),
+            _ => return method("combine"),
         };
         let (left, right) = (
             self.value(left).left().binding(binding),
@@ -208,6 +248,10 @@ impl Body<'_> {
             Conversion::Array(first, last) => {
                 let (first, last) = (self.argument(first), self.argument(last));
                 quote!(into_array(#first, #last))
+            }
+            Conversion::Bounds(lower, upper) => {
+                let (lower, upper) = (self.argument(lower), self.argument(upper));
+                quote!(with_bounds(#lower, #upper))
             }
             Conversion::Elements(inner) => {
                 let converted = self.convert(Operand::temporary(quote!(member)), inner);

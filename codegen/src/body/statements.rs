@@ -8,6 +8,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
+use super::expressions::consuming_method;
 use super::operand::Operand;
 use super::{Body, Holds};
 use crate::emit::Known;
@@ -99,10 +100,15 @@ impl Body<'_> {
             Statement::Assign(place, value) => self.assign(place, value),
             Statement::Update(variable, operator, value) => {
                 let (target, value) = (self.target(*variable), self.argument(value));
-                if *operator == Arithmetic::Add {
-                    quote!(#target += #value;)
-                } else {
-                    quote!(#target -= #value;)
+                match (consuming_method(*operator), self.variable(*variable)) {
+                    (Some(method), Operand::Variable(name)) => {
+                        quote!(#name = #name.#method(#value);)
+                    }
+                    (Some(method), _) => {
+                        quote!(#target = ::core::mem::take(&mut #target).#method(#value);)
+                    }
+                    (None, _) if *operator == Arithmetic::Add => quote!(#target += #value;),
+                    (None, _) => quote!(#target -= #value;),
                 }
             }
             Statement::If(condition, then, otherwise) => {
@@ -175,9 +181,12 @@ impl Body<'_> {
                 Step::Attribute(AttributeRef::Exact(id)) => {
                     (quote!(Attribute), self.paths.attribute(*id))
                 }
-                Step::Attribute(AttributeRef::OneOf(ids)) => {
-                    (quote!(AnyAttribute), self.paths.attributes(ids))
+                Step::Attribute(AttributeRef::OneOf(ids, declared)) => {
+                    let (declared, ids) =
+                        (self.paths.optional_type_id(*declared), self.paths.attributes(ids));
+                    (quote!(AttributeThrough), quote!(#declared, #ids))
                 }
+                Step::Content => return quote!(#step::Content),
                 Step::Index(index) => (quote!(Index), self.value(index).owned()),
                 Step::Range(first, last) => {
                     let (first, last) = (self.value(first).owned(), self.value(last).owned());

@@ -27,12 +27,12 @@ known! {
     "core::option": Option;
     "core::result": Result;
     "core::result::Result": Ok Err;
-    "core::option::Option": Some;
+    "core::option::Option": Some None;
     "std::string": String;
     "std::vec": Vec;
     "step_runtime": AccessError Binary Codec Computed Derivable Entity Enumeration Fields FieldsMut
         Id Instance Is Key Logical Mismatch Model Number Parameter Part Ref;
-    "step_runtime::rules": Cx Order Range Step Value;
+    "step_runtime::rules": Cx Order Range Step Value Visit;
     "step_runtime::schema": FunctionId TypeId;
 }
 
@@ -82,6 +82,12 @@ impl<'a> Paths<'a> {
                 quote!(ty::#name)
             }
         }
+    }
+
+    pub fn optional_type_id(self, id: Option<TypeId>) -> TokenStream {
+        let Some(id) = id else { return self.known(Known::None) };
+        let (some, id) = (self.known(Known::Some), self.type_id(id));
+        quote!(#some(#id))
     }
 
     pub fn type_ids(self, ids: &[TypeId]) -> TokenStream {

@@ -6,7 +6,7 @@ use quote::quote;
 use super::Emitter;
 
 /// The version of what generated code asks of `step-runtime`.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 impl Emitter<'_> {
     pub(super) fn root(&self) -> TokenStream {
@@ -23,29 +23,30 @@ impl Emitter<'_> {
         let schema_doc =
             format!(" The schema `{}`, with its compiled rules.", self.plan.tables.name());
         quote! {
-            #[doc = #schema_doc]
-            pub fn schema() -> &'static Schema {
-                static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
-                    Schema::compiled(&TABLES, Compiled::new(RULE_FUNCTIONS, FORMULAS))
-                });
-                &SCHEMA
-            }
+                   #[doc = #schema_doc]
+                   pub fn schema() -> &'static Schema {
+                       static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
+                           let functions = Compiled::new(RULE_FUNCTIONS, FORMULAS);
+        Schema::compiled(&TABLES, functions.with_constants(CONSTANT_FUNCTIONS))
+                       });
+                       &SCHEMA
+                   }
 
-            /// Reads the exchange file at `path`.
-            pub fn read(path: impl AsRef<Path>) -> Result<Model, ReadError> {
-                Model::read(schema(), path)
-            }
+                   /// Reads the exchange file at `path`.
+                   pub fn read(path: impl AsRef<Path>) -> Result<Model, ReadError> {
+                       Model::read(schema(), path)
+                   }
 
-            /// Reads the bytes of an exchange file.
-            pub fn parse(bytes: impl AsRef<[u8]>) -> Result<Model, ReadError> {
-                Model::parse(schema(), bytes)
-            }
+                   /// Reads the bytes of an exchange file.
+                   pub fn parse(bytes: impl AsRef<[u8]>) -> Result<Model, ReadError> {
+                       Model::parse(schema(), bytes)
+                   }
 
-            /// A model with no instances.
-            pub fn new_model() -> Model {
-                Model::new(schema())
-            }
-        }
+                   /// A model with no instances.
+                   pub fn new_model() -> Model {
+                       Model::new(schema())
+                   }
+               }
     }
 
     pub(super) fn support(&self) -> TokenStream {

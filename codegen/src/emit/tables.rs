@@ -103,9 +103,21 @@ impl Emitter<'_> {
                     quote!(Alias::new(#name, #target))
                 });
                 let items = tables.items.iter().map(|item| &**item);
+                let qualified = tables.qualified_names.iter().map(|row| {
+                    let (schema, name, target) =
+                        (number(row.schema.0), &*row.name, self.paths.type_id(row.target));
+                    quote!(QualifiedName::new(#schema, #name, #target))
+                });
+                let constants = tables.constants.iter().flat_map(|all| all.iter()).map(|row| {
+                    let (name, named_type) =
+                        (&*row.name, self.paths.optional_type_id(row.named_type));
+                    quote!(Constant::new(#name, #named_type))
+                });
                 quote! {
                     static TYPES: &[NamedType] = &[#(#rows),*];
                     static ALIASES: &[Alias] = &[#(#aliases),*];
+                    static QUALIFIED_NAMES: &[QualifiedName] = &[#(#qualified),*];
+                    static CONSTANTS: &[Constant] = &[#(#constants),*];
                     static ITEMS: &[Text] = &[#(Borrowed(#items)),*];
                 }
             }
@@ -130,7 +142,7 @@ impl Emitter<'_> {
             use ::step_runtime::schema::{AggregateKind::*, Bound::*, CompiledRule::*, *};
             use ::step_runtime::{Model, ReadError};
             use super::ids::{attr, item, ty};
-            use super::{derived, entities, global_rules, types};
+            use super::{derived, entities, functions, global_rules, types};
 
             #entry_points
 
@@ -138,6 +150,8 @@ impl Emitter<'_> {
             pub(super) static TABLES: Tables = Tables::of(SCHEMAS)
                 .types(TYPES)
                 .aliases(ALIASES)
+                .qualified_names(QUALIFIED_NAMES)
+                .constants(CONSTANTS)
                 .attributes(ATTRIBUTES)
                 .domains(DOMAINS)
                 .items(ITEMS)
@@ -168,7 +182,8 @@ impl Emitter<'_> {
         };
         let (name, schema) =
             (&*named.name, (named.schema.0 > 0).then(|| number(named.schema.0)).into_iter());
-        quote!(NamedType::#constructor(#name, #content)#(.in_schema(#schema))*)
+        let only_referenced = named.is_only_referenced.then(|| quote!(.only_referenced()));
+        quote!(NamedType::#constructor(#name, #content)#(.in_schema(#schema))* #only_referenced)
     }
 
     fn attributes_table(&self) -> TokenStream {
@@ -291,7 +306,16 @@ impl Emitter<'_> {
                     if is_generated { quote!(Some(derived::#name)) } else { quote!(None) }
                 },
             );
+        let constants = plan.schema.program.constants.iter().map(|id| {
+            let name = &plan.functions[id.index()];
+            if plan.selection.functions[id.index()] {
+                quote!(Some(functions::#name))
+            } else {
+                quote!(None)
+            }
+        });
         quote! {
+            static CONSTANT_FUNCTIONS: &[Option<CompiledConstant>] = &[#(#constants),*];
             static RULE_FUNCTIONS: &[CompiledRule] = &[#(#rules),*];
             static FORMULAS: &[Option<CompiledFormula>] = &[#(#formulas),*];
         }

@@ -1,7 +1,7 @@
 //! The pieces of a schema's program, and what each needs of the others.
 
 use express_model::Schema;
-use express_model::ir::{AttributeRef, Expr, Node, Statement};
+use express_model::ir::{Expr, Node, Statement};
 use step_schema::{AttributeId, AttributeKind, FormulaId, FunctionId, RuleId};
 
 /// A piece of the program.
@@ -34,13 +34,11 @@ impl Code {
                 Node::Expr(Expr::Call(id, _)) | Node::Statement(Statement::Call(id, _)) => {
                     (Some(*id), &[])
                 }
-                Node::Expr(Expr::Attribute(_, AttributeRef::Exact(id))) => {
-                    (None, std::slice::from_ref(id))
-                }
-                Node::Expr(Expr::Attribute(_, AttributeRef::OneOf(ids))) => (None, ids),
+                Node::Expr(Expr::Attribute(_, attribute)) => (None, attribute.candidates()),
                 _ => (None, &[]),
             };
-            let formulas = attributes.iter().flat_map(|&id| formulas_of(schema, id));
+            let formulas =
+                attributes.iter().flat_map(|&id| formulas_of(schema, schema.tables.original(id)));
             function
                 .map(Self::Function)
                 .into_iter()

@@ -125,7 +125,7 @@ impl<'a> Plan<'a> {
             .claim_all((0..tables.attributes.len()).map(AttributeId::at).map(qualified));
         let mut candidate_constants = BTreeMap::new();
         for node in selection.code().flat_map(|code| code.nodes(schema)) {
-            if let Node::Expr(Expr::Attribute(_, AttributeRef::OneOf(ids))) = node
+            if let Node::Expr(Expr::Attribute(_, AttributeRef::OneOf(ids, _))) = node
                 && ids.len() > INLINE_CANDIDATES
             {
                 let name = || attribute_scope.claim(&format!("any_{}", tables[ids[0]].name));

@@ -1,8 +1,7 @@
 //! Whether the order of an enumeration's items matters.
 
 use express_model::ir::{
-    AttributeRef, BuiltIn, Comparison, Condition, Conversion, Expr, Literal, Node, Program,
-    Purpose, Ty, Variable,
+    BuiltIn, Comparison, Condition, Conversion, Expr, Literal, Node, Program, Purpose, Ty, Variable,
 };
 use step_schema::{AttributeId, Domain, Hierarchy, RuleOwner, TypeId, TypeKind, TypeSet};
 
@@ -94,14 +93,15 @@ impl Enumeration<'_> {
             },
             Expr::Variable(id) => self.in_type(&scope.variables[id.index()].ty),
             Expr::Call(id, _) => self.in_type(&program.functions[id.index()].result),
-            Expr::Attribute(_, AttributeRef::Exact(id)) => attribute(id),
-            Expr::Attribute(_, AttributeRef::OneOf(ids)) => {
-                ids.iter().map(attribute).max().unwrap_or(Holds::Never)
+            Expr::Attribute(_, read) => {
+                read.candidates().iter().map(attribute).max().unwrap_or(Holds::Never)
             }
             Expr::Convert(_, Conversion::Defined(id)) => self.in_domain(Domain::Named(*id)),
-            Expr::Convert(inner, _) | Expr::Index(inner, _) | Expr::Blame(inner) => {
-                self.in_value(inner, scope)
-            }
+            Expr::At(_, inner)
+            | Expr::Content(inner)
+            | Expr::Convert(inner, _)
+            | Expr::Index(inner, _)
+            | Expr::Blame(inner) => self.in_value(inner, scope),
             Expr::Query(filter) => self.in_value(&filter.source, scope),
             Expr::Arithmetic(_, left, right) => most(&mut [&**left, right].into_iter()),
             Expr::Aggregate(elements) => most(&mut elements.iter().map(|it| &it.value)),
@@ -112,7 +112,7 @@ impl Enumeration<'_> {
 
     fn in_type(&self, ty: &Ty) -> Holds {
         match ty {
-            Ty::Any => Holds::IfGiven,
+            Ty::Any | Ty::Labelled(_) => Holds::IfGiven,
             Ty::Named(id) => self.in_domain(Domain::Named(*id)),
             Ty::Aggregate(_, element) => self.in_type(element),
             _ => Holds::Never,

@@ -1,7 +1,7 @@
 //! The pieces of a schema that compute something.
 
 use express_model::Schema;
-use express_model::ir::{AttributeRef, Expr, Node, Purpose};
+use express_model::ir::{Expr, Node, Purpose};
 use express_parser::Span;
 use express_parser::ast::CompactString;
 use foldhash::HashMap;
@@ -74,7 +74,7 @@ pub(super) fn all(side: &Side<'_>) -> HashMap<Unit, Code> {
     let mut all = HashMap::default();
     let mut add = |unit, owner, roots: Vec<Node<'_>>| {
         let code: &mut Code = all.entry(unit).or_insert_with(|| normal_form(side, unit, owner));
-        roots.into_iter().flat_map(Node::descendants).for_each(|node| code.add_reads(node));
+        roots.into_iter().flat_map(Node::descendants).for_each(|node| code.add_reads(tables, node));
     };
     for (id, check) in (0..).map(RuleId).zip(&program.checks) {
         let owner = match tables[id].owner {
@@ -122,7 +122,7 @@ fn normal_form(side: &Side<'_>, unit: Unit, owner: Option<TypeId>) -> Code {
         (Some(Tree::Typed(ty, _)), _) => writer.computed_bounds(ty),
         (Some(Tree::Bounds(bounds)), _) => writer.computed([&bounds.lower, &bounds.upper]),
         (Some(Tree::Routine(decl)), _) => writer.routine(decl),
-        // Rules from a file that is no schema.
+        // Rules from a file that is no schema, and code with a syntax error.
         (None, _) => {
             let words = side.sources.snippet(span).split_whitespace();
             writer.push(Token::Text(words.collect()));
@@ -148,11 +148,9 @@ fn computed_bounds(tables: &Tables, mut domain: DomainId) -> Vec<FormulaId> {
 
 impl Code {
     /// Only the IR knows whose attribute `value.name` is.
-    fn add_reads(&mut self, node: Node<'_>) {
-        match node {
-            Node::Expr(Expr::Attribute(_, AttributeRef::Exact(id))) => self.reads.push(*id),
-            Node::Expr(Expr::Attribute(_, AttributeRef::OneOf(ids))) => self.reads.extend(ids),
-            _ => {}
+    fn add_reads(&mut self, tables: &Tables, node: Node<'_>) {
+        if let Node::Expr(Expr::Attribute(_, attribute)) = node {
+            self.reads.extend(attribute.candidates().iter().map(|&id| tables.original(id)));
         }
     }
 }

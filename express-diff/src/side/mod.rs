@@ -36,7 +36,7 @@ impl<'a> Side<'a> {
     pub fn new(
         schema: &'a Schema,
         sources: &'a Sources,
-        trees: &'a [express_parser::ast::Schema],
+        trees: &'a [express_parser::Parsed],
     ) -> Self {
         let (tables, syntax) = (&schema.tables, Syntax::new(trees));
         let mut types = HashMap::default();

@@ -4,7 +4,7 @@
 //! declarations far away.
 
 use express_parser::ast::{self, Body, Bounds, Decl, DeclKind, DomainRule, Expr, Type, Underlying};
-use express_parser::{Sources, Span};
+use express_parser::{Parsed, Sources, Span};
 use foldhash::HashMap;
 
 use super::{Side, Unit};
@@ -12,8 +12,11 @@ use super::{Side, Unit};
 /// The columns in which code is shown.
 const WIDTH: usize = 88;
 
-pub(crate) fn parse(sources: &Sources) -> Vec<ast::Schema> {
-    sources.iter().flat_map(|(id, file)| express_parser::parse(id, file.text()).schemas).collect()
+pub(crate) fn parse(sources: &Sources) -> Vec<Parsed> {
+    sources
+        .iter()
+        .map(|(id, file)| express_parser::parse_skipping_faulty_code(id, file.text()))
+        .collect()
 }
 
 /// What a [`Unit`] was written as.
@@ -29,7 +32,7 @@ pub(super) enum Tree<'a> {
 
 #[derive(Default)]
 pub(super) struct Syntax<'a> {
-    schemas: &'a [ast::Schema],
+    schemas: Vec<&'a ast::Schema>,
     /// By the span that the schema's origins give.
     trees: HashMap<Span, Tree<'a>>,
     outermost: HashMap<Span, Span>,
@@ -45,10 +48,18 @@ pub(super) fn body(decl: &Decl) -> Option<&Body> {
 }
 
 impl<'a> Syntax<'a> {
-    pub fn new(schemas: &'a [ast::Schema]) -> Self {
-        let mut syntax = Self { schemas, ..Self::default() };
-        for decl in schemas.iter().flat_map(|schema| &schema.decls) {
+    pub fn new(files: &'a [Parsed]) -> Self {
+        let schemas = files.iter().flat_map(|file| &file.schemas);
+        let mut syntax = Self { schemas: schemas.clone().collect(), ..Self::default() };
+        for decl in schemas.flat_map(|schema| &schema.decls) {
             syntax.add(decl, decl.span);
+        }
+        // Code that did not parse has no tree, and so is compared as text.
+        for piece in files.iter().flat_map(|file| &file.skipped) {
+            let holds = |span: &Span| {
+                span.file == piece.file && span.start <= piece.start && piece.end <= span.end
+            };
+            syntax.trees.retain(|span, _| !holds(span));
         }
         syntax
     }

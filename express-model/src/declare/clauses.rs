@@ -21,8 +21,11 @@ pub(super) fn declare<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
         labels.clear();
         for (position, rule) in unique_rules.iter().enumerate() {
             let label = label(model, &mut labels, rule.label.as_ref(), position);
-            let attributes =
-                rule.attributes.iter().filter_map(|name| unique(model, id, name)).collect();
+            let errors = model.report.errors();
+            let found: Vec<_> =
+                rule.attributes.iter().map(|name| unique(model, id, name)).collect();
+            model.report.attribute_to_code(model.report.errors() - errors);
+            let attributes = found.into_iter().collect::<Option<_>>().unwrap_or_default();
             model.tables.unique_rules.to_mut().push(UniqueRule::owned(id, label, attributes));
             model.unique_rules.push(rule);
         }

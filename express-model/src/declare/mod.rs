@@ -7,6 +7,7 @@ mod constructed;
 mod defined;
 mod domains;
 mod entities;
+mod names;
 mod redeclarations;
 mod subtypes;
 
@@ -40,6 +41,9 @@ pub(crate) fn declare<'a>(scopes: Scopes<'a>, reach: &Reach<'a>, goal: Goal) -> 
         subtypes::declare(&mut model, decl);
     }
     clauses::declare(&mut model, reach);
+    if goal.schema {
+        names::declare(&mut model, reach);
+    }
     model
 }
 

@@ -87,7 +87,9 @@ pub(crate) struct Reporter(Shared<Reported>);
 pub(crate) struct Reported {
     diagnostics: Vec<Diagnostic>,
     suggestions: usize,
-    has_errors: bool,
+    errors: usize,
+    /// How many of the errors before lowering are within rules and functions.
+    errors_in_code: usize,
 }
 
 impl Reporter {
@@ -96,7 +98,7 @@ impl Reporter {
 
     pub fn push(&self, diagnostic: Diagnostic) {
         let mut reported = self.0.lock();
-        reported.has_errors |= diagnostic.severity == Severity::Error;
+        reported.errors += usize::from(diagnostic.severity == Severity::Error);
         reported.diagnostics.push(diagnostic);
     }
 
@@ -129,7 +131,22 @@ impl Reporter {
     }
 
     pub fn has_errors(&self) -> bool {
-        self.0.lock().has_errors
+        self.errors() > 0
+    }
+
+    /// How many errors have been reported, repeats included.
+    pub fn errors(&self) -> usize {
+        self.0.lock().errors
+    }
+
+    /// Notes that `count` of the errors spoil only the rule or function that they are in.
+    pub fn attribute_to_code(&self, count: usize) {
+        self.0.lock().errors_in_code += count;
+    }
+
+    pub fn has_errors_outside_code(&self) -> bool {
+        let reported = self.0.lock();
+        reported.errors > reported.errors_in_code
     }
 
     pub fn is_out_of_suggestions(&self) -> bool {

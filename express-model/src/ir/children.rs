@@ -1,7 +1,7 @@
 //! What lies directly below each node, listed once for shared and for mutable walks.
 
 use super::{
-    Argument, Condition, Conversion, Counter, Element, Expr, Filter, Node, NodeMut, Repeat,
+    Argument, Condition, Conversion, Counter, Element, Expr, Filter, Finds, Node, NodeMut, Repeat,
     Statement, Step, Walk,
 };
 
@@ -30,10 +30,14 @@ macro_rules! children {
                     | Expr::This
                     | Expr::Variable(_)
                     | Expr::Population(_)
-                    | Expr::SideEffect => {}
+                    | Expr::Faulty => {}
                     Expr::Condition(condition) => visit(Self::Condition(condition)),
                     Expr::Attribute(value, _)
+                    | Expr::At(_, value)
                     | Expr::Group(value, _)
+                    | Expr::Part(value, _)
+                    | Expr::Share(value)
+                    | Expr::Content(value)
                     | Expr::Negate(value)
                     | Expr::CountTypes(value, _)
                     | Expr::UsedIn(value, _)
@@ -45,9 +49,10 @@ macro_rules! children {
                     | Expr::TypesAmong(a, b)
                     | Expr::Among(a, b) => Self::exprs([&$($mut)? **a, b], visit),
                     Expr::Slice(a, b, c) => Self::exprs([&$($mut)? **a, b, c], visit),
-                    Expr::Reachable(walk) => {
-                        let Walk { start, excluded, next, .. } = &$($mut)? **walk;
-                        Self::exprs([start, excluded, next], visit);
+                    Expr::Search(walk) => {
+                        let Walk { start, next, finds, .. } = &$($mut)? **walk;
+                        let (Finds::AllBut(last) | Finds::Each(last)) = finds;
+                        Self::exprs([start, next, last], visit);
                     }
                     Expr::Aggregate(elements) => {
                         for Element { value, repetition } in elements {
@@ -65,7 +70,9 @@ macro_rules! children {
                         while let Conversion::Elements(inner) = conversion {
                             conversion = inner;
                         }
-                        if let Conversion::Array(first, last) = conversion {
+                        if let Conversion::Array(first, last) | Conversion::Bounds(first, last) =
+                            conversion
+                        {
                             Self::exprs([&$($mut)? **first, last], visit);
                         }
                     }
@@ -113,7 +120,7 @@ macro_rules! children {
                     Statement::Assign(place, value) => {
                         for step in &$($mut)? place.path {
                             match step {
-                                Step::Attribute(_) => {}
+                                Step::Attribute(_) | Step::Content => {}
                                 Step::Index(index) => visit(Self::Expr(index)),
                                 Step::Range(first, last) => Self::exprs([first, last], visit),
                             }

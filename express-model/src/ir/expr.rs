@@ -1,5 +1,6 @@
 //! Expressions.
 
+use express_parser::Span;
 use step_schema::{AttributeId, FunctionId, ItemId, Logical, TypeId};
 
 use super::VariableId;
@@ -7,6 +8,9 @@ use super::VariableId;
 /// An expression that gives a value.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Expr {
+    /// An expression with its place in the schema. No rewrite looks through one, so code in which
+    /// every expression has its place runs exactly as it is written.
+    At(Span, Box<Expr>),
     /// A literal, `PI`, `CONST_E`, or a constant that is one of these.
     Literal(Literal),
     /// `SELF`.
@@ -20,6 +24,8 @@ pub enum Expr {
     /// `value\entity`: the value if it is such an entity, else `?`. Left out where it cannot
     /// change the result.
     Group(Box<Expr>, TypeId),
+    /// `value\entity` as an operand of `||`: a copy of that entity's own attributes alone.
+    Part(Box<Expr>, TypeId),
     /// `value[index]`, of an aggregate, a string or a binary.
     Index(Box<Expr>, Box<Expr>),
     /// `value[first:last]`.
@@ -60,13 +66,27 @@ pub enum Expr {
     Referrers(Box<Expr>, AttributeId),
     /// What the instances in a value refer to through an attribute. Only in candidates.
     Referents(Box<Expr>, AttributeId),
-    /// Halts the rule. It stands for a function that changes a variable of the enclosing one.
-    SideEffect,
-    /// The set of all that a depth-first search finds.
-    Reachable(Box<Walk>),
+    /// Halts the rule. It stands for code that has an error.
+    Faulty,
+    /// A cell that holds a variable which nested functions change. Copies of a cell share its content.
+    Share(Box<Expr>),
+    /// The content of such a cell.
+    Content(Box<Expr>),
+    /// The set that a depth-first search of the instances gives; `?` if it meets anything but
+    /// instances, or a limit, so that the function must run as it is written.
+    Search(Box<Walk>),
 }
 
 impl Expr {
+    /// This expression without its place.
+    pub fn bare(&self) -> &Self {
+        let mut expr = self;
+        while let Self::At(_, inner) = expr {
+            expr = inner;
+        }
+        expr
+    }
+
     /// `[]`, as a set.
     pub fn empty_set() -> Self {
         Self::Convert(Box::new(Self::Aggregate(Vec::new())), Conversion::Set)
@@ -76,16 +96,36 @@ impl Expr {
 /// A depth-first search of the instance graph.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Walk {
-    /// The function that it is the whole of, for which the results of `next` are remembered.
+    /// The function that it stands in, for which its results are remembered. No function has two.
     pub function: FunctionId,
-    /// Where it starts, which is not part of the result.
+    /// Where it starts, which adds nothing to the result.
     pub start: Expr,
-    /// An aggregate of what it does not pass through.
-    pub excluded: Expr,
-    /// Holds each instance in turn, within `next` alone.
+    /// When an instance adds to the result.
+    pub visit: Visit,
+    /// Holds each instance in turn, within `next` and [`Finds::Each`] alone.
     pub variable: VariableId,
     /// The aggregate of what follows that instance.
     pub next: Expr,
+    /// What the result consists of.
+    pub finds: Finds,
+}
+
+/// Whether an instance adds to the result of a search before or after those that follow it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Visit {
+    /// Preorder.
+    Before,
+    /// Postorder.
+    After,
+}
+
+/// What a [`Walk`] gives.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Finds {
+    /// The instances that it reaches without passing through any in this aggregate.
+    AllBut(Expr),
+    /// The union of this aggregate for each instance that it reaches.
+    Each(Expr),
 }
 
 /// A value that is known from the schema.
@@ -107,14 +147,25 @@ pub enum Literal {
     Item(ItemId),
 }
 
-/// The attribute that a name means. The ids are of original attributes, never of redeclarations.
+/// The attribute that a name means.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum AttributeRef {
-    /// This one.
+    /// This original attribute.
     Exact(AttributeId),
-    /// The first of these that the instance has, where the static type is a select or a supertype.
-    /// Empty where no possible type has the attribute.
-    OneOf(Vec<AttributeId>),
+    /// Whichever of these the instance has, where the static type is a select or a supertype. They
+    /// are original attributes, or redeclarations that give one this name. Where the instance has
+    /// several, the static type decides, if it is known.
+    OneOf(Vec<AttributeId>, Option<TypeId>),
+}
+
+impl AttributeRef {
+    /// Every declaration that it may mean.
+    pub fn candidates(&self) -> &[AttributeId] {
+        match self {
+            Self::Exact(id) => std::slice::from_ref(id),
+            Self::OneOf(ids, _) => ids,
+        }
+    }
 }
 
 /// The second argument of `USEDIN`.
@@ -129,10 +180,21 @@ pub struct Role {
 /// A binary operator that gives a value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Arithmetic {
-    /// `+`: sum, concatenation or union.
+    /// `+`: sum, concatenation or union. Where both operands are aggregates, their values decide
+    /// whether one is a member of the other.
     Add,
-    /// `-`: difference.
+    /// `-`: difference, likewise.
     Subtract,
+    /// `aggregate + aggregate`, where the static types say that neither is a member of the other.
+    Union,
+    /// `aggregate - aggregate`, likewise.
+    Difference,
+    /// `aggregate + member`, where the member may be an aggregate itself.
+    Append,
+    /// `member + aggregate`, likewise.
+    Prepend,
+    /// `aggregate - member`, likewise.
+    Remove,
     /// `*`: product or intersection.
     Multiply,
     /// `/`.
@@ -179,6 +241,8 @@ pub enum Conversion {
     /// To an array with these first and last indices, padded with `?` to the last. Where the first
     /// is `?`, an array keeps its indices and any other aggregate starts at 1.
     Array(Box<Expr>, Box<Expr>),
+    /// Gives a list, a bag or a set these bounds, for `LOBOUND` and `HIBOUND`.
+    Bounds(Box<Expr>, Box<Expr>),
     /// Each element of an aggregate, as for the rows of an `ARRAY OF ARRAY`.
     Elements(Box<Conversion>),
     /// Gives a value that has no defined type this one, for `TYPEOF` and for enumeration order.
@@ -256,6 +320,8 @@ pub enum Condition {
 pub enum Comparison {
     /// `=`.
     Equal,
+    /// `=` with an operand `value\entity`, which compares only that entity's own attributes.
+    EqualAs(TypeId),
     /// `<>`.
     NotEqual,
     /// `<`.

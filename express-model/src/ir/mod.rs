@@ -12,7 +12,7 @@ mod visit;
 
 pub use expr::{
     Arithmetic, AttributeRef, BuiltIn, Comparison, Condition, Conversion, Element, Expr, Filter,
-    Literal, Role, Walk,
+    Finds, Literal, Role, Visit, Walk,
 };
 pub use statement::{Argument, Counter, Place, Repeat, Statement, Step};
 pub use ty::Ty;
@@ -30,6 +30,11 @@ pub struct Program {
     pub formulas: Vec<Formula>,
     /// Functions, procedures and constants, by [`FunctionId`].
     pub functions: Vec<Function>,
+    /// The function of each constant that a file may name, by
+    /// [`ConstantId`](step_schema::ConstantId).
+    pub constants: Vec<FunctionId>,
+    /// Whether this is the reference evaluation, in which nothing is rewritten or remembered.
+    pub is_plain: bool,
 }
 
 /// A position in the `variables` of the enclosing check, formula or function.
@@ -61,6 +66,8 @@ pub struct Check {
     pub statements: Vec<Statement>,
     /// The rule is broken when this is FALSE.
     pub condition: Condition,
+    /// Whether a call in it may change one of its variables, so that no call may be left out.
+    pub has_side_effects: bool,
 }
 
 /// An expression over one instance, which is [`Expr::This`].
@@ -101,6 +108,8 @@ pub struct Function {
     pub body: Vec<Statement>,
     /// Whether results are worth keeping: it recurses, or walks the graph of instances.
     pub memoised: bool,
+    /// Whether a call in it may change one of its variables, so that no call may be left out.
+    pub has_side_effects: bool,
 }
 
 /// What a [`Function`] was declared as.

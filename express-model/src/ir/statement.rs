@@ -13,7 +13,8 @@ pub enum Statement {
     Declare(VariableId, Expr),
     /// `place := value`.
     Assign(Place, Expr),
-    /// `v := v + value` or `v := v - value`, in place. `value` does not mention `v`.
+    /// `v := v + value` or `v := v - value`, of any kind but `Prepend`, in place.
+    /// `value` does not mention `v`.
     Update(VariableId, Arithmetic, Expr),
     /// Runs the first block if the condition is TRUE, else the second.
     If(Condition, Vec<Statement>, Vec<Statement>),
@@ -63,6 +64,8 @@ pub enum Step {
     Index(Expr),
     /// `[first:last]`, of a string or a binary.
     Range(Expr, Expr),
+    /// The content of a cell that [`Expr::Share`] made.
+    Content,
 }
 
 /// An argument of a procedure.

@@ -1,5 +1,6 @@
 //! Static types.
 
+use express_parser::ast::CompactString;
 use step_schema::{AggregateKind, TypeId};
 
 /// What is known of a value before it is computed. Any value may also be `?`.
@@ -7,6 +8,9 @@ use step_schema::{AggregateKind, TypeId};
 pub enum Ty {
     /// `GENERIC`, or nothing known.
     Any,
+    /// `GENERIC : label`, with the label in lower case: unknown, but the same as any other type
+    /// with this label in the same algorithm.
+    Labelled(CompactString),
     /// `GENERIC_ENTITY`.
     AnyEntity,
     /// `INTEGER`.
@@ -27,4 +31,11 @@ pub enum Ty {
     Named(TypeId),
     /// An aggregate; of no known kind for `AGGREGATE` and for an initialiser.
     Aggregate(Option<AggregateKind>, Box<Ty>),
+}
+
+impl Ty {
+    /// Whether it admits every value.
+    pub fn is_generic(&self) -> bool {
+        matches!(self, Self::Any | Self::Labelled(_))
+    }
 }

@@ -34,6 +34,17 @@ impl<'a> Node<'a> {
         })
     }
 
+    /// The variable of the query that this very node is.
+    pub fn binds(self) -> Option<VariableId> {
+        match self {
+            Self::Expr(Expr::Query(filter) | Expr::Count(filter))
+            | Self::Condition(Condition::Any(filter) | Condition::Forbid(filter)) => {
+                Some(filter.variable)
+            }
+            _ => None,
+        }
+    }
+
     /// The variables that this very node changes. A [`Statement::Declare`] changes none.
     pub fn changes(self) -> impl Iterator<Item = VariableId> + 'a {
         let (target, arguments): (_, &[Argument]) = match self {
@@ -61,6 +72,17 @@ pub(crate) enum NodeMut<'a> {
 }
 
 impl NodeMut<'_> {
+    /// Calls `replace` on each expression from the top down, but not beneath one for which it
+    /// returns true.
+    pub fn replace(mut self, replace: &mut impl FnMut(&mut Expr) -> bool) {
+        if let Self::Expr(expr) = &mut self
+            && replace(expr)
+        {
+            return;
+        }
+        crate::descend(|| self.for_each_child(&mut |child| child.replace(replace)));
+    }
+
     /// Calls `change` on every filter at or beneath this node, inner ones first.
     pub fn for_each_filter(mut self, change: &mut impl FnMut(&mut Filter)) {
         let again = match &mut self {

@@ -53,10 +53,10 @@ pub(crate) fn comparison(
 }
 
 fn is_item(expr: &Expr) -> bool {
-    matches!(expr, Expr::Literal(Literal::Item(_)))
+    matches!(expr.bare(), Expr::Literal(Literal::Item(_)))
 }
 
 fn admits_item(model: &Model<'_>, enumeration: &Ty, expr: &Expr) -> bool {
-    let Expr::Literal(Literal::Item(item)) = expr else { return false };
+    let Expr::Literal(Literal::Item(item)) = expr.bare() else { return false };
     model.enumeration(enumeration).is_some_and(|items| items.contains(item))
 }

@@ -55,6 +55,7 @@ pub(crate) struct Loaded {
     /// The first parsed schema of each lower-case name.
     by_name: Map<ast::CompactString, Position>,
     wants_docs: bool,
+    keeps_going: bool,
 }
 
 impl Loaded {
@@ -62,7 +63,8 @@ impl Loaded {
         if loader.inputs.is_empty() && loader.root.is_none() {
             return Err(LoadError::NoInput);
         }
-        let mut loaded = Self { wants_docs: goal.docs, ..Self::default() };
+        let mut loaded =
+            Self { wants_docs: goal.docs, keeps_going: goal.keep_going, ..Self::default() };
         let (mut given, mut seen) = (Vec::new(), Set::default());
         for input in loader.inputs {
             if input.text.is_some() || seen.insert(input.path.clone()) {
@@ -98,7 +100,13 @@ impl Loaded {
         let unit = |&(position, role): &(Position, Role)| {
             let file = &self.files[position.0];
             let (ast, syntax_errors) = (self.schema(position), &file.syntax_errors[..]);
-            Unit { ast, role, syntax_errors, is_named: !file.is_wrapped }
+            Unit {
+                ast,
+                role,
+                syntax_errors,
+                skipped: &file.parsed.skipped,
+                is_named: !file.is_wrapped,
+            }
         };
         self.units.iter().map(unit).collect()
     }
@@ -139,9 +147,15 @@ impl Loaded {
         let id: FileId = self.sources.add(path, text);
         let text = self.sources[id].text();
         let is_wrapped = role == Role::Rules && !scan::opens_with_schema(text);
-        let wrapped = is_wrapped.then(|| [WRAPPER[0], text, WRAPPER[1]].concat());
+        let wrapped =
+            is_wrapped.then(|| [WRAPPER[0], scan::without_padding(text), WRAPPER[1]].concat());
         let text = wrapped.as_deref().unwrap_or(text);
-        let mut parsed = express_parser::parse(id, text);
+        let parse = if self.keeps_going {
+            express_parser::parse_skipping_faulty_code
+        } else {
+            express_parser::parse
+        };
+        let mut parsed = parse(id, text);
         let docs = if self.wants_docs { Docs::new(text, &parsed) } else { Docs::default() };
         let syntax_errors = (parsed.errors.drain(..))
             .map(|error| {

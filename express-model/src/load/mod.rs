@@ -21,6 +21,8 @@ pub struct Loader {
     root: Option<String>,
     lints: bool,
     docs: bool,
+    is_plain: bool,
+    keeps_going: bool,
 }
 
 /// A file on disk, or text under a made-up name.
@@ -137,15 +139,52 @@ impl Loader {
         self
     }
 
+    /// Whether to compile the reference evaluation: every rule exactly as it is written, with no
+    /// rewrite, folding or remembered result. It defines what a rule means, and is far slower on
+    /// real files. Its findings have no witnesses, and it gives no lints. Off by default.
+    pub fn plain(mut self, is_plain: bool) -> Self {
+        self.is_plain = is_plain;
+        self
+    }
+
+    /// Whether [`Self::load`] still gives a schema when only its rules, derived attributes and
+    /// functions have errors. They stay in [`Compilation::diagnostics`], and a rule that comes to
+    /// such code is reported as not evaluated. Off by default.
+    ///
+    /// ```
+    /// let text = "SCHEMA shop; ENTITY order; WHERE some : quantity > 0; END_ENTITY; END_SCHEMA;";
+    /// let compilation = express_model::Loader::new().text("shop.exp", text).keep_going(true).load()?;
+    /// assert_eq!(compilation.errors().count(), 1);
+    /// assert!(compilation.schema.is_some());
+    /// # Ok::<(), express_model::LoadError>(())
+    /// ```
+    pub fn keep_going(mut self, keeps_going: bool) -> Self {
+        self.keeps_going = keeps_going;
+        self
+    }
+
     /// Compiles the root schema.
     pub fn load(self) -> Result<Compilation, LoadError> {
-        let goal = Goal { schema: true, lints: self.lints, docs: self.docs };
+        let goal = Goal {
+            schema: true,
+            lints: self.lints && !self.is_plain,
+            docs: self.docs,
+            plain: self.is_plain,
+            keep_going: self.keeps_going,
+        };
         compile::compile(self, goal)
+    }
+
+    /// Whether [`Self::load`] gives a schema with [`Self::keep_going`]. It compiles the schema to
+    /// find that out, and is meant for advice after a failure.
+    pub fn could_keep_going(&self) -> bool {
+        self.clone().keep_going(true).load().is_ok_and(|compilation| compilation.schema.is_some())
     }
 
     /// Checks every schema of the given files, with lints. It gives no [`Compilation::schema`].
     pub fn check(self) -> Result<Compilation, LoadError> {
-        let goal = Goal { schema: false, lints: true, docs: false };
+        let goal =
+            Goal { schema: false, lints: true, docs: false, plain: false, keep_going: false };
         compile::compile(self, goal)
     }
 }

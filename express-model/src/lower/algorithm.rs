@@ -7,8 +7,8 @@ use super::INDETERMINATE;
 use super::convert::{Bounds, Target, array};
 use super::frame::{Access, Exit, Frame};
 use crate::ir::{
-    Arithmetic, Conversion, Element, Expr, Function, FunctionKind, Literal, Node, Passing, Place,
-    Statement, Ty, VariableId,
+    Arithmetic, Condition, Conversion, Element, Expr, Function, FunctionKind, Literal, Passing,
+    Place, Statement, Ty, VariableId,
 };
 use crate::model::Row;
 use crate::name::{Map, Name};
@@ -18,41 +18,52 @@ use crate::{Severity, mentions};
 impl<'a> Frame<'_, 'a> {
     pub fn function(mut self, decl: DeclId) -> Function {
         let ast = self.model.scopes[decl].ast;
-        let mut parameters = Vec::new();
-        let (kind, mut body) = match &ast.kind {
+        let (kind, parameters) = match &ast.kind {
+            DeclKind::Function(_) => {
+                (FunctionKind::Function, self.add_parameters(decl, Passing::Value))
+            }
+            DeclKind::Procedure(_) => {
+                (FunctionKind::Procedure, self.add_parameters(decl, Passing::Var))
+            }
+            _ => (FunctionKind::Constant, Vec::new()),
+        };
+        let body = self.unless_faulty(|frame| match &ast.kind {
             DeclKind::Function(function) => {
-                parameters = self.add_parameters(decl, Passing::Value);
-                (
-                    FunctionKind::Function,
-                    self.body(&function.params, &function.body, Some(&function.result)),
-                )
+                frame.body(&function.params, &function.body, Some(&function.result))
             }
             DeclKind::Procedure(procedure) => {
-                parameters = self.add_parameters(decl, Passing::Var);
-                self.exit = Exit::Plain;
-                (FunctionKind::Procedure, self.body(&procedure.params, &procedure.body, None))
+                frame.exit = Exit::Plain;
+                frame.body(&procedure.params, &procedure.body, None)
             }
             DeclKind::Constant(constant) => {
-                let target = self.target(&constant.ty);
-                let value = self.converted(&constant.value, &target);
-                (FunctionKind::Constant, vec![Statement::Return(Some(value))])
+                vec![Statement::Return(Some(frame.constant_value(decl, constant)))]
             }
             _ => unreachable!("only these have a function id"),
-        };
-        if self.slots.iter().any(|slot| slot.access == Access::Copied) {
-            let nodes = body.iter().map(Node::Statement).flat_map(Node::descendants);
-            let is_copy =
-                |variable: VariableId| self.slots[variable.index()].access == Access::Copied;
-            if nodes.flat_map(Node::changes).any(is_copy) {
-                body = vec![Statement::Return(Some(Expr::SideEffect))];
+        });
+        let is_parsed = self.model.scopes.skipped_within(self.scope, ast.span) == 0;
+        let body = body.filter(|_| is_parsed).unwrap_or_else(|| match kind {
+            FunctionKind::Procedure => {
+                vec![Statement::If(Condition::Value(Expr::Faulty), Vec::new(), Vec::new())]
             }
-        }
+            _ => vec![Statement::Return(Some(Expr::Faulty))],
+        });
         let result = match self.model.rows[decl.0] {
             Row::Function(id) => self.signatures.get(id).result.clone(),
             _ => Ty::Any,
         };
         let (name, variables) = (ast.name().to_string(), self.variables);
-        Function { name, kind, parameters, variables, result, body, memoised: false }
+        let (memoised, has_side_effects) = (kind == FunctionKind::Constant, self.has_side_effects);
+        Function { name, kind, parameters, variables, result, body, memoised, has_side_effects }
+    }
+
+    fn constant_value(&mut self, decl: DeclId, constant: &'a ast::Constant) -> Expr {
+        let target = self.target(&constant.ty).with_default_bounds(self.model);
+        let value = self.converted(&constant.value, &target);
+        match self.model.constants.get(&decl) {
+            // `two : REAL := 2` is a real, here as where it is inlined.
+            Some(real @ Literal::Real(_)) => Expr::Literal(real.clone()),
+            _ => value,
+        }
     }
 
     /// The statements of a global rule. Its locals stay bound, for its clauses.
@@ -82,8 +93,9 @@ impl<'a> Frame<'_, 'a> {
         for capture in signatures.captures(declaration.outer) {
             let is_var = outer == Passing::Var && capture.is_changed;
             passing.push(if is_var { Passing::Var } else { Passing::Value });
-            let access = if is_var { Access::Writable } else { Access::Copied };
-            let variable = self.add_variable(capture.name.as_str(), capture.ty.clone(), access);
+            let variable =
+                self.add_variable(capture.name.as_str(), capture.ty.clone(), Access::Writable);
+            self.slots[variable.index()].is_shared = capture.is_shared;
             self.bind(capture.name, variable);
             self.captures.push(variable);
         }
@@ -97,7 +109,7 @@ impl<'a> Frame<'_, 'a> {
         body: &'a ast::Body,
         result: Option<&'a ast::Type>,
     ) -> Vec<Statement> {
-        let locals = self.add_locals(params, body);
+        let (locals, shared) = self.add_locals(params, body);
         let mut block = Vec::new();
         let parameter_types = params.iter().flat_map(|group| group.names.iter().map(|_| &group.ty));
         for (slot, ty) in parameter_types.enumerate() {
@@ -116,12 +128,28 @@ impl<'a> Frame<'_, 'a> {
             }
             self.slots[slot].bounds = bounds;
         }
+        let is_local = |variable| locals.iter().any(|&(local, _)| local == variable);
+        for &variable in &shared {
+            if !is_local(variable) {
+                let cell = Expr::Share(Box::new(Expr::Variable(variable)));
+                block.push(Statement::Assign(Place { variable, path: Vec::new() }, cell));
+            }
+            self.slots[variable.index()].is_shared = true;
+        }
+        let declare = |variable, value| {
+            let is_shared = shared.contains(&variable);
+            Statement::Declare(
+                variable,
+                if is_shared { Expr::Share(Box::new(value)) } else { value },
+            )
+        };
         let mut uninitialised = Vec::new();
         for (variable, group) in locals {
-            let target = self.pinned_target(&group.ty, &mut block);
+            let target = self.pinned_target(&group.ty, &mut block).with_default_bounds(self.model);
+            let target = Target { is_variable: true, ..target };
             let value = group.initial.as_ref().map(|initial| self.converted(initial, &target));
             uninitialised.extend(value.is_none().then_some((variable, block.len())));
-            block.push(Statement::Declare(variable, value.unwrap_or(INDETERMINATE)));
+            block.push(declare(variable, value.unwrap_or(INDETERMINATE)));
             let slot = &mut self.slots[variable.index()];
             (slot.access, slot.bounds) = (Access::Writable, target.bounds);
         }
@@ -131,20 +159,20 @@ impl<'a> Frame<'_, 'a> {
         block.extend(self.block(&body.stmts));
         for (variable, position) in uninitialised {
             let (slot, ty) = (&self.slots[variable.index()], &self.variables[variable.index()].ty);
-            if slot.is_index_assigned {
-                block[position] =
-                    Statement::Declare(variable, self.empty_array(ty, &slot.bounds, 0));
+            if slot.is_index_assigned || slot.is_shared {
+                block[position] = declare(variable, self.empty_array(ty, &slot.bounds, 0));
             }
         }
         block
     }
 
     /// Binds every local, as each is in scope in the initialisers of all, and lists the captures.
+    /// Gives the locals, and those of its own variables that are shared.
     fn add_locals(
         &mut self,
         params: &'a [ast::Params],
         body: &'a ast::Body,
-    ) -> Vec<(VariableId, &'a ast::Locals)> {
+    ) -> (Vec<(VariableId, &'a ast::Locals)>, Vec<VariableId>) {
         let mut declared: Map<Name<'a>, (&'a Ident, VariableId)> = Map::default();
         let report = self.model.report;
         let mut declare = |name: &'a Ident, variable| {
@@ -165,8 +193,13 @@ impl<'a> Frame<'_, 'a> {
             }
         }
         let own = self.signatures.captures(self.scope).iter().skip(self.captures.len());
-        self.captures.extend(own.filter_map(|capture| Some(declared.get(&capture.name.into())?.1)));
-        locals
+        let mut shared = Vec::new();
+        for capture in own {
+            let variable = declared.get(&capture.name.into()).map(|&(_, variable)| variable);
+            self.captures.extend(variable);
+            shared.extend(variable.filter(|_| capture.is_shared));
+        }
+        (locals, shared)
     }
 
     /// A declared type, with the bounds that it has on entry.

@@ -1,4 +1,4 @@
-//! `value.attribute` and `value\entity` (ISO 10303-11, 12.7.3 and 12.7.4).
+//! `value.attribute` (ISO 10303-11, 12.7.3).
 
 use express_parser::ast::{self, Ident};
 use step_schema::{AttributeId, TypeId};
@@ -7,27 +7,9 @@ use super::Typed;
 use super::frame::Frame;
 use crate::ir::{AttributeRef, Expr, Ty};
 use crate::model::{Inherited, Sorts};
-use crate::scope::Wanted;
 use crate::{Code, Diagnostic, lint};
 
 impl<'a> Frame<'_, 'a> {
-    pub fn group(&mut self, qualified: &'a ast::Qualified) -> Typed {
-        let base = self.operand(&qualified.base, Sorts::ENTITY, "an entity");
-        let Some(entity) = self.model.resolve_type(self.scope, &qualified.name, Wanted::Entity)
-        else {
-            return Typed::UNKNOWN;
-        };
-        lint::group(self.model, &base.ty, entity, qualified.name.span);
-        // Only of SELF is the static type certain: published functions put any instance anywhere.
-        let is_certain = base.expr == Expr::This
-            && self.this.is_some_and(|this| {
-                self.model.tables[this].is_entity()
-                    && self.model.hierarchy.ancestry(&self.model.tables, this).contains(&entity)
-            });
-        let expr = if is_certain { base.expr } else { Expr::Group(Box::new(base.expr), entity) };
-        Typed::new(expr, Ty::Named(entity))
-    }
-
     pub fn attribute(&mut self, qualified: &'a ast::Qualified) -> Typed {
         if let Some(item) = self.qualified_item(qualified) {
             return item;
@@ -99,7 +81,7 @@ impl<'a> Frame<'_, 'a> {
             }
         }
         if candidates.is_empty()
-            && base.expr != super::INDETERMINATE
+            && *base.expr.bare() != super::INDETERMINATE
             && !model.is_pruned_attribute(name)
         {
             match model.entity(&base.ty) {
@@ -107,14 +89,16 @@ impl<'a> Frame<'_, 'a> {
                 _ => lint::impossible_attribute(model, &base.ty, name),
             }
         }
-        let mut originals: Vec<_> = candidates.iter().map(|&id| tables.original(id)).collect();
-        originals.sort_unstable();
-        originals.dedup();
-        let types = originals.iter().map(|&id| model.domain_ty(tables[id].domain));
+        // A redeclaration counts only where it gives the attribute its name.
+        candidates.retain(|&id| {
+            tables[id].redeclares.is_none_or(|original| !name.is(&tables[original].name))
+        });
+        candidates.sort_unstable();
+        let types = candidates.iter().map(|&id| model.domain_ty(tables[id].domain));
         let ty = types.reduce(|a, b| model.join(&a, &b)).unwrap_or(Ty::Any);
-        let attribute = match originals[..] {
-            [only] => AttributeRef::Exact(only),
-            _ => AttributeRef::OneOf(originals),
+        let attribute = match candidates[..] {
+            [only] if tables[only].redeclares.is_none() => AttributeRef::Exact(only),
+            _ => AttributeRef::OneOf(candidates, model.base(&base.ty)),
         };
         base.expr = Expr::Attribute(Box::new(base.expr), attribute);
         Typed::new(base.expr, ty)

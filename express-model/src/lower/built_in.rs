@@ -2,12 +2,11 @@
 
 use express_parser::Span;
 use express_parser::ast::{self, Ident};
-use step_schema::{AggregateKind, AttributeId, AttributeKind};
+use step_schema::AggregateKind;
 
 use super::Typed;
-use super::convert::Target;
 use super::frame::Frame;
-use crate::ir::{AttributeRef, BuiltIn, Condition, Expr, Literal, Ty};
+use crate::ir::{BuiltIn, Condition, Expr, Literal, Ty};
 use crate::lint;
 use crate::model::Sorts;
 use crate::optimise::type_tests;
@@ -84,31 +83,17 @@ impl<'a> Frame<'_, 'a> {
         let (first, second) = (values.next().unwrap_or(Typed::UNKNOWN), values.next());
         let Some(node) = node else { return Typed::condition(Condition::Exists(first.expr)) };
         let ty = match (node, &second) {
-            (B::SizeOf, _) => {
-                return Typed::new(
-                    type_tests::size_of(self.model, self.scope, first.expr),
-                    Ty::Integer,
-                );
-            }
+            (B::SizeOf, _) => return Typed::new(self.size_of(first.expr), Ty::Integer),
             (B::TypeOf, _) => {
                 let expr = Expr::BuiltIn(node, vec![self.with_defined_type(first)]);
                 return Typed::new(expr, aggregate_of(AggregateKind::Set, Ty::String));
             }
-            (B::UsedIn, Some(Typed { expr: Expr::Literal(Literal::String(text)), .. })) => {
-                let role = self.model.role_string(self.scope, text);
-                lint::role_string(self.model, text, role, &first.ty, call.args[1].span);
-                if text.is_empty() || role.is_ok() {
-                    let user = role.map_or(Ty::AnyEntity, |role| Ty::Named(role.entity));
-                    let expr = Expr::UsedIn(Box::new(first.expr), role.ok());
-                    return Typed::new(expr, aggregate_of(AggregateKind::Bag, user));
-                }
-                aggregate_of(AggregateKind::Bag, Ty::AnyEntity)
+            (B::UsedIn, Some(role)) => {
+                return self.used_in(first, role.expr.clone(), call.args[1].span);
             }
-            (B::UsedIn, _) => aggregate_of(AggregateKind::Bag, Ty::AnyEntity),
-            (B::HiBound | B::LoBound, _) => match self.declared_bound(node, &first) {
-                Some(bound) => return Typed::new(bound, Ty::Integer),
-                None => Ty::Integer,
-            },
+            (B::HiBound | B::LoBound, _) => {
+                return Typed::new(self.bound_of(node, first), Ty::Integer);
+            }
             (B::Nvl, Some(second)) => self.model.join(&first.ty, &second.ty),
             (B::Abs, _) => self.number_type(&first.ty),
             (B::BLength | B::Length | B::HiIndex | B::LoIndex, _) => Ty::Integer,
@@ -118,27 +103,36 @@ impl<'a> Frame<'_, 'a> {
             (B::Value, _) => Ty::Number,
             _ => Ty::Real,
         };
-        let arguments = [first].into_iter().chain(second).map(|value| value.expr);
+        let arguments = [first].into_iter().chain(second).map(|value| match node {
+            B::Nvl => self.with_own_bounds(value).expr,
+            _ => value.expr,
+        });
         Typed::new(Expr::BuiltIn(node, arguments.collect()), ty)
     }
 
-    /// Only arrays and stored aggregates carry their bounds. Those of any other variable or derived
-    /// attribute come from its declaration.
-    fn declared_bound(&self, which: BuiltIn, value: &Typed) -> Option<Expr> {
-        let (lower, upper) = &match value.expr {
-            Expr::Variable(variable) => self.slots[variable.index()].bounds.first()?.clone()?,
-            Expr::Attribute(_, AttributeRef::Exact(id)) => self.derived_bounds(id)?,
-            _ => return None,
-        };
-        let bound = if which == BuiltIn::LoBound { lower } else { upper };
-        let is_array = self.model.aggregate(&value.ty)?.0 == Some(AggregateKind::Array);
-        (!is_array || *bound != super::INDETERMINATE).then(|| bound.clone())
+    fn size_of(&self, aggregate: Expr) -> Expr {
+        match aggregate {
+            // This is no rewrite: a query of an array keeps its size, but published rules mean to
+            // count the matches.
+            Expr::At(_, query) if matches!(*query, Expr::Query(_)) => self.size_of(*query),
+            Expr::Query(filter) => Expr::Count(filter),
+            other => type_tests::size_of(self.model, self.scope, other),
+        }
     }
 
-    fn derived_bounds(&self, id: AttributeId) -> Option<(Expr, Expr)> {
-        let attribute = &self.model.tables[id];
-        let is_derived = matches!(attribute.kind, AttributeKind::Derived(_));
-        (is_derived && self.model.hierarchy.redeclarations(id).is_empty()).then_some(())?;
-        Target::of_domain(self.model, attribute.domain).bounds.into_iter().next()?
+    /// `USEDIN(value, role)`, where the role is written at `span`.
+    fn used_in(&self, value: Typed, role: Expr, span: Span) -> Typed {
+        let mut user = Ty::AnyEntity;
+        if let Some(Literal::String(text)) = self.constant(&role) {
+            let meaning = self.model.role_string(self.scope, &text);
+            lint::role_string(self.model, &text, meaning, &value.ty, span);
+            user = meaning.map_or(user, |role| Ty::Named(role.entity));
+            if !self.is_plain() && (text.is_empty() || meaning.is_ok()) {
+                let expr = Expr::UsedIn(Box::new(value.expr), meaning.ok());
+                return Typed::new(expr, aggregate_of(AggregateKind::Bag, user));
+            }
+        }
+        let expr = Expr::BuiltIn(BuiltIn::UsedIn, vec![value.expr, role]);
+        Typed::new(expr, aggregate_of(AggregateKind::Bag, user))
     }
 }

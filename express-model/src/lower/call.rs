@@ -90,7 +90,7 @@ impl<'a> Frame<'_, 'a> {
     pub fn captured_for(&self, callee: DeclId) -> impl Iterator<Item = Expr> {
         let count = self.signatures.captures(self.model.scopes[callee].outer).len();
         // A nested constant or entity has no variables to pass on.
-        let own = self.captures.iter().map(|&variable| self.read(variable).expr);
+        let own = self.captures.iter().map(|&variable| self.held_by(variable).expr);
         own.chain(std::iter::repeat(INDETERMINATE)).take(count)
     }
 

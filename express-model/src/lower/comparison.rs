@@ -42,6 +42,10 @@ impl<'a> Frame<'_, 'a> {
             _ => (self.expr(&operation.left), self.expr(&operation.right)),
         };
         lint::comparison(self.model, op, &left, &right, span);
+        if matches!(op, Comparison::Equal | Comparison::NotEqual) {
+            let test = self.equality((left, &operation.left), (right, &operation.right), op);
+            return Typed::condition(test);
+        }
         if op == In && matches!(right.expr, Expr::BuiltIn(BuiltIn::TypeOf, _)) {
             let operand = self.type_of_operand(&right.expr);
             lint::type_strings(self.model, self.scope, &left.expr, &operation.left, operand);
@@ -79,7 +83,7 @@ impl<'a> Frame<'_, 'a> {
             return;
         }
         // A bare item may be of a base that lacks the other's items.
-        let is_literal = matches!(left.expr, Expr::Literal(_));
+        let is_literal = matches!(left.expr.bare(), Expr::Literal(_));
         let sides = if is_literal { [right, left] } else { [left, right] };
         if let Some(side) = sides.into_iter().find(|side| self.model.sorts(&side.ty) == Sorts::ITEM)
         {

@@ -70,6 +70,7 @@ impl<'a> Frame<'_, 'a> {
     pub fn combine(&mut self, operation: &'a ast::Operation) -> Typed {
         let left = self.operand(&operation.left, Sorts::ENTITY, "an entity");
         let right = self.operand(&operation.right, Sorts::ENTITY, "an entity");
+        let (left, right) = (self.part(left, &operation.left), self.part(right, &operation.right));
         let ty = match (self.model.entity(&left.ty), self.model.entity(&right.ty)) {
             (Some(a), Some(b)) if self.model.hierarchy.is_a(b, a) => right.ty,
             (Some(a), Some(b)) if self.model.hierarchy.is_a(a, b) => left.ty,

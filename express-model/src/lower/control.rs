@@ -17,7 +17,7 @@ type Action = (Condition, Vec<Statement>);
 impl<'a> Frame<'_, 'a> {
     pub fn case(&mut self, case: &'a ast::Case, block: &mut Vec<Statement>) {
         let mut selector = self.expr(&case.selector);
-        if !matches!(selector.expr, Expr::Variable(_) | Expr::Literal(_)) {
+        if !matches!(selector.expr.bare(), Expr::Variable(_) | Expr::Literal(_)) {
             let variable = self.temporary("selector", selector, block);
             selector = self.read(variable);
         }

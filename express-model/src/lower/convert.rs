@@ -4,10 +4,10 @@ use express_parser::Span;
 use express_parser::ast::{self, TypeKind};
 use step_schema::{AggregateKind, Bound, Domain, DomainId, TypeId};
 
-use super::frame::Frame;
+use super::frame::{Access, Frame};
 use super::signature::written_element;
 use super::{INDETERMINATE, Typed};
-use crate::ir::{Conversion, Expr, Literal, Ty};
+use crate::ir::{AttributeRef, BuiltIn, Conversion, Expr, Literal, Ty};
 use crate::model::{Model, Sorts};
 use crate::{Code, Diagnostic, Severity};
 
@@ -19,9 +19,16 @@ pub(super) type Bounds = Vec<Option<(Expr, Expr)>>;
 pub(super) struct Target {
     pub ty: Ty,
     pub bounds: Bounds,
+    /// Whether it is a parameter or a local, whose declared bounds are known wherever it is read.
+    pub is_variable: bool,
 }
 
 impl Target {
+    /// The type `ty`, with no bounds.
+    pub fn of(ty: Ty) -> Self {
+        Self { ty, bounds: Vec::new(), is_variable: false }
+    }
+
     /// The type `ty`, which was `written` so. `bound` lowers its bounds.
     pub fn new<'a>(
         model: &Model<'a>,
@@ -41,7 +48,7 @@ impl Target {
         if let (&Ty::Named(id), Some(_)) = (bottom, model.aggregate(bottom)) {
             push_bounds(model, Domain::Named(id), &mut bounds);
         }
-        Self { ty, bounds }
+        Self { ty, bounds, is_variable: false }
     }
 
     pub fn of_domain(model: &Model<'_>, domain: DomainId) -> Self {
@@ -49,7 +56,7 @@ impl Target {
         if model.aggregate(&ty).is_some() {
             push_bounds(model, model.tables[domain], &mut bounds);
         }
-        Self { ty, bounds }
+        Self { ty, bounds, is_variable: false }
     }
 }
 
@@ -79,13 +86,13 @@ pub(super) fn array(bounds: Option<&Option<(Expr, Expr)>>) -> Conversion {
     Conversion::Array(Box::new(first), Box::new(last))
 }
 
-fn at_level(level: usize, conversion: Conversion) -> Conversion {
+pub(super) fn at_level(level: usize, conversion: Conversion) -> Conversion {
     (0..level).fold(conversion, |inner, _| Conversion::Elements(Box::new(inner)))
 }
 
 /// Whether the runtime knows the defined type of `expr`, as it comes straight from an instance.
 pub(super) fn knows_its_type(mut expr: &Expr) -> bool {
-    while let Expr::Index(base, _) = expr {
+    while let Expr::Index(base, _) | Expr::At(_, base) = expr {
         expr = base;
     }
     matches!(expr, Expr::Attribute(..) | Expr::This | Expr::Convert(_, Conversion::Defined(_)))
@@ -104,19 +111,28 @@ impl<'a> Frame<'_, 'a> {
         self.convert(value, target, expr.span)
     }
 
+    /// `value`, as a value for `target`. `span` is where it is written.
     pub fn convert(&self, value: Typed, target: &Target, span: Span) -> Expr {
+        let bounds = self.bounds_to_attach(&value, target).into_iter();
+        let convert = |expr, conversion| Expr::Convert(Box::new(expr), conversion);
+        bounds.fold(self.convert_kind(value, target, span), convert)
+    }
+
+    /// As [`Self::convert`], but for the bounds.
+    pub fn convert_kind(&self, value: Typed, target: &Target, span: Span) -> Expr {
         let model = self.model;
         if !model.sorts(&value.ty).overlaps(model.sorts(&target.ty)) {
             self.mismatch(span, &value.ty, &format!("`{}`", model.describe(&target.ty)));
             return value.expr;
         }
-        if target.ty == Ty::Any || model.is_select(&target.ty) {
+        if target.ty.is_generic() || model.is_select(&target.ty) {
             return self.with_defined_type(value);
         }
-        if value.expr == INDETERMINATE || model.aggregate(&target.ty).is_none() {
+        if *value.expr.bare() == INDETERMINATE || model.aggregate(&target.ty).is_none() {
             return value.expr;
         }
-        let is_empty = matches!(&value.expr, Expr::Aggregate(elements) if elements.is_empty());
+        let is_empty =
+            matches!(value.expr.bare(), Expr::Aggregate(elements) if elements.is_empty());
         let levels = if is_empty { 1 } else { Model::MOST_LEVELS };
         let (mut from, mut to) = (&value.ty, &target.ty);
         let mut conversions = Vec::new();
@@ -129,7 +145,11 @@ impl<'a> Frame<'_, 'a> {
                 break;
             };
             let (known, known_element) = model.aggregate(from).unwrap_or((None, &Ty::Any));
-            if let Some(kind) = wanted.filter(|_| wanted != known) {
+            let may_differ = |&kind: &AggregateKind| {
+                Some(kind) != known
+                    || (kind == AggregateKind::Bag && self.may_hide_set(&value.expr, level))
+            };
+            if let Some(kind) = wanted.filter(may_differ) {
                 let conversion = match kind {
                     AggregateKind::Set => Conversion::Set,
                     AggregateKind::Bag => Conversion::Bag,
@@ -145,10 +165,30 @@ impl<'a> Frame<'_, 'a> {
         conversions.fold(value.expr, |expr, conversion| Expr::Convert(Box::new(expr), conversion))
     }
 
+    /// Whether `expr`, whose static type has a `BAG` at `level`, may have a `SET` there, as
+    /// an attribute does if a subtype redeclares it so.
+    pub fn may_hide_set(&self, expr: &Expr, level: usize) -> bool {
+        match expr.bare() {
+            Expr::Attribute(_, AttributeRef::Exact(id)) => {
+                !self.model.hierarchy.redeclarations(*id).is_empty()
+            }
+            Expr::Index(base, _) => self.may_hide_set(base, level + 1),
+            Expr::Content(cell) => self.may_hide_set(cell, level),
+            Expr::Query(filter) => self.may_hide_set(&filter.source, level),
+            // The variable of a query holds a member just as it is.
+            Expr::Variable(variable) => self.slots[variable.index()].access == Access::ReadOnly,
+            Expr::Call(function, _) => self.signatures.get(*function).generic_result.is_some(),
+            // An operator has made a bag of the whole, but not of the aggregates within it.
+            Expr::Arithmetic(..) | Expr::Aggregate(_) => level > 0,
+            Expr::Attribute(..) | Expr::This | Expr::BuiltIn(BuiltIn::Nvl, _) => true,
+            _ => false,
+        }
+    }
+
     /// `value`, for a place where only the value itself can tell its defined type.
     pub fn with_defined_type(&self, value: Typed) -> Expr {
         match self.defined_type(&value.ty) {
-            Some(id) if !knows_its_type(&value.expr) && value.expr != INDETERMINATE => {
+            Some(id) if !knows_its_type(&value.expr) && *value.expr.bare() != INDETERMINATE => {
                 Expr::Convert(Box::new(value.expr), Conversion::Defined(id))
             }
             _ => value.expr,

@@ -34,6 +34,14 @@ impl<'a> Frame<'_, 'a> {
     }
 
     pub fn expr(&mut self, expr: &'a ast::Expr) -> Typed {
+        let mut value = self.bare_expr(expr);
+        if self.is_plain() {
+            value.expr = Expr::At(expr.span, Box::new(value.expr));
+        }
+        value
+    }
+
+    fn bare_expr(&mut self, expr: &'a ast::Expr) -> Typed {
         crate::descend(|| match &expr.kind {
             ExprKind::SelfRef => self.this(expr),
             ExprKind::Name(name) => self.name(name),
@@ -96,6 +104,7 @@ impl<'a> Frame<'_, 'a> {
         let mut values = Vec::with_capacity(elements.len());
         for element in elements {
             let value = self.expr(&element.value);
+            let value = self.with_own_bounds(value);
             let count = element.repetition.as_deref();
             values
                 .push((value, count.map(|it| self.operand(it, Sorts::NUMBER, "an integer").expr)));
@@ -116,6 +125,7 @@ impl<'a> Frame<'_, 'a> {
     fn query(&mut self, query: &'a ast::Query) -> Typed {
         let source = self.operand(&query.source, Sorts::AGGREGATE, "an aggregate");
         let (kind, element) = self.model.aggregate(&source.ty).unwrap_or((None, &Ty::Any));
+        let bounds = self.declared_bounds(&source).into_iter().skip(1).collect();
         let ty = Ty::Aggregate(kind, Box::new(element.clone()));
         // A query of a query is one filter, so both conditions share a variable.
         let (source, variable, earlier) = match source.expr {
@@ -125,6 +135,7 @@ impl<'a> Frame<'_, 'a> {
                 (other, self.add_variable(name, element.clone(), Access::ReadOnly), None)
             }
         };
+        self.slots[variable.index()].bounds = bounds;
         let binding = Binding::Variable(variable);
         let own = self.with(&query.variable, binding, |frame| frame.condition(&query.condition));
         let condition = match earlier {

@@ -6,9 +6,10 @@ use step_schema::TypeId;
 use super::convert::{Bounds, Target};
 use super::signature::Signatures;
 use super::{INDETERMINATE, Typed};
-use crate::ir::{Expr, Statement, Ty, Variable, VariableId};
+use crate::ir::{Expr, Literal, Statement, Ty, Variable, VariableId};
 use crate::model::Model;
 use crate::name::{Map, Name};
+use crate::optimise::fold;
 use crate::scope::ScopeId;
 
 pub(super) struct Frame<'m, 'a> {
@@ -28,6 +29,10 @@ pub(super) struct Frame<'m, 'a> {
     pub loops: usize,
     /// How many blocks of the IR do.
     pub depth: usize,
+    /// Whether it shares variables with nested functions that may change them.
+    pub has_side_effects: bool,
+    /// How many errors had been reported when the present rule or function was begun.
+    errors_before: usize,
 }
 
 /// What the lowering knows of a variable, and the IR doesn't keep.
@@ -35,6 +40,8 @@ pub(super) struct Slot {
     pub access: Access,
     pub bounds: Bounds,
     pub is_index_assigned: bool,
+    /// Whether it holds a cell with the value, since nested functions may change it.
+    pub is_shared: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,8 +50,6 @@ pub(super) enum Access {
     Writable,
     /// A local whose declaration is yet to run.
     Pending,
-    /// A variable of an enclosing algorithm, of which a function has only a copy.
-    Copied,
     /// A loop counter, or the variable of a query.
     ReadOnly,
 }
@@ -70,6 +75,8 @@ impl<'m, 'a> Frame<'m, 'a> {
         scope: ScopeId,
         this: Option<TypeId>,
     ) -> Self {
+        let has_side_effects = (model.scopes.enclosing(scope))
+            .any(|scope| signatures.captures(scope).iter().any(|capture| capture.is_shared));
         Self {
             model,
             signatures,
@@ -82,12 +89,50 @@ impl<'m, 'a> Frame<'m, 'a> {
             exit: Exit::Never,
             loops: 0,
             depth: 0,
+            has_side_effects,
+            errors_before: 0,
+        }
+    }
+
+    /// Whether no rewrite may be applied. With side effects, it matters how often each call runs.
+    pub fn is_plain(&self) -> bool {
+        self.model.goal.plain || self.has_side_effects
+    }
+
+    /// What `lower` gives, unless it reports an error.
+    pub fn unless_faulty<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        self.errors_before = self.model.report.errors();
+        Some(lower(self)).filter(|_| !self.is_faulty())
+    }
+
+    /// Whether the present rule or function has had an error.
+    pub fn is_faulty(&self) -> bool {
+        self.model.report.errors() > self.errors_before
+    }
+
+    /// The value of `expr` if it is constant, whether or not it has been folded.
+    pub fn constant(&self, expr: &Expr) -> Option<Literal> {
+        match expr.bare() {
+            Expr::Literal(literal) => Some(literal.clone()),
+            Expr::Negate(value) => fold::negate(&self.constant(value)?),
+            Expr::Arithmetic(op, left, right) => {
+                fold::arithmetic(*op, &self.constant(left)?, &self.constant(right)?)
+            }
+            Expr::Call(id, _) => {
+                self.model.constants.get(&self.model.functions[id.index()]).cloned()
+            }
+            _ => None,
         }
     }
 
     pub fn add_variable(&mut self, name: &str, ty: Ty, access: Access) -> VariableId {
         self.variables.push(Variable { name: name.to_owned(), ty });
-        self.slots.push(Slot { access, bounds: Vec::new(), is_index_assigned: false });
+        self.slots.push(Slot {
+            access,
+            bounds: Vec::new(),
+            is_index_assigned: false,
+            is_shared: false,
+        });
         VariableId(self.slots.len() as u32 - 1)
     }
 
@@ -125,7 +170,17 @@ impl<'m, 'a> Frame<'m, 'a> {
         self.bindings.keys().map(|name| name.0)
     }
 
+    /// The value of `variable`.
     pub fn read(&self, variable: VariableId) -> Typed {
+        let mut value = self.held_by(variable);
+        if self.slots[variable.index()].is_shared {
+            value.expr = Expr::Content(Box::new(value.expr));
+        }
+        value
+    }
+
+    /// What `variable` itself holds, which is a cell if it is shared.
+    pub fn held_by(&self, variable: VariableId) -> Typed {
         let is_pending = self.slots[variable.index()].access == Access::Pending;
         let expr = if is_pending { INDETERMINATE } else { Expr::Variable(variable) };
         Typed::new(expr, self.variables[variable.index()].ty.clone())
@@ -145,8 +200,11 @@ impl<'m, 'a> Frame<'m, 'a> {
 
     /// Fixes the value of an index or a bound, which must not follow later assignments.
     pub fn pin(&mut self, name: &str, expr: &mut Expr, block: &mut Vec<Statement>) {
-        match expr {
-            Expr::Literal(_) => {}
+        if let Some(literal) = self.constant(expr) {
+            *expr = Expr::Literal(literal);
+            return;
+        }
+        match expr.bare() {
             Expr::Variable(id) if self.slots[id.index()].access == Access::ReadOnly => {}
             _ => {
                 let value = Typed::new(std::mem::replace(expr, INDETERMINATE), Ty::Integer);

@@ -2,6 +2,7 @@
 
 mod algorithm;
 mod attribute;
+mod bounds;
 mod built_in;
 mod call;
 mod comparison;
@@ -10,16 +11,20 @@ mod control;
 mod convert;
 mod expr;
 mod frame;
+mod group;
 mod names;
 mod operator;
 mod procedure;
 mod schedule;
 mod signature;
 mod statement;
+mod union;
+
+use std::sync::atomic::Ordering::Relaxed;
 
 use express_parser::ast::{self, DeclKind};
 
-use crate::ir::{Check, Expr, Formula, Literal, Program, Ty};
+use crate::ir::{Check, Condition, Expr, Formula, Literal, Program, Ty};
 use crate::model::{FormulaSource, Model, Sorts};
 use crate::scope::DeclId;
 use frame::Frame;
@@ -44,7 +49,17 @@ impl Typed {
 }
 
 /// The program; an empty one if only diagnostics are wanted.
-pub(crate) fn lower(model: &Model<'_>) -> Program {
+pub(crate) fn lower(model: &mut Model<'_>) -> Program {
+    let mut program = lower_all(model);
+    // Hardly any schema asks for bounds, so only one that does pays for keeping them.
+    if model.goal.schema && model.asks_for_bounds.load(Relaxed) {
+        model.keeps_bounds = true;
+        program = lower_all(model);
+    }
+    Program { constants: model.listed_constants.clone(), is_plain: model.goal.plain, ..program }
+}
+
+fn lower_all(model: &Model<'_>) -> Program {
     let signatures = Signatures::of(model);
     let checks = model.rules.chunk_by(|a, b| a.0 == b.0).map(Task::Checks);
     let formulas = model.formulas.iter().map(Task::Formula);
@@ -84,17 +99,27 @@ fn checks<'a>(
     checks: &mut Vec<Check>,
 ) {
     let decl = clauses[0].0;
-    let mut frame = Frame::new(model, signatures, model.scopes[decl].inner, model.type_id(decl));
-    let prologue = match &model.scopes[decl].ast.kind {
-        DeclKind::Rule(rule) => frame.prologue(rule),
-        _ => Vec::new(),
+    let (ast, scope) = (model.scopes[decl].ast, model.scopes[decl].inner);
+    let mut frame = Frame::new(model, signatures, scope, model.type_id(decl));
+    let skipped = |span| model.scopes.skipped_within(scope, span);
+    let prologue = match &ast.kind {
+        DeclKind::Rule(rule) => {
+            let in_clauses: usize = clauses.iter().map(|(_, rule)| skipped(rule.span)).sum();
+            frame
+                .unless_faulty(|frame| frame.prologue(rule))
+                .filter(|_| skipped(ast.span) == in_clauses)
+        }
+        _ => Some(Vec::new()),
     };
     let shared = frame.variables.len();
     for (_, rule) in clauses {
-        let condition = frame.condition(&rule.expr);
+        let condition = frame.unless_faulty(|frame| frame.condition(&rule.expr));
         if model.goal.schema {
-            let (variables, statements) = (frame.variables.clone(), prologue.clone());
-            checks.push(Check { variables, statements, condition });
+            let sound = prologue.clone().zip(condition).filter(|_| skipped(rule.span) == 0);
+            let (statements, condition) =
+                sound.unwrap_or((Vec::new(), Condition::Value(Expr::Faulty)));
+            let (variables, has_side_effects) = (frame.variables.clone(), frame.has_side_effects);
+            checks.push(Check { variables, statements, condition, has_side_effects });
         }
         frame.forget_variables_from(shared);
     }
@@ -107,12 +132,14 @@ fn formula<'a>(
 ) -> Formula {
     let scope = model.declaration(source.owner).1;
     let mut frame = Frame::new(model, signatures, scope, Some(source.owner));
-    let value = match source.ty {
+    let value = frame.unless_faulty(|frame| match source.ty {
         Some(ty) => {
-            let target = frame.target(ty);
+            let target = frame.target(ty).with_default_bounds(model);
             frame.converted(source.value, &target)
         }
         None => frame.operand(source.value, Sorts::NUMBER, "a number").expr,
-    };
+    });
+    let is_parsed = model.scopes.skipped_within(scope, source.value.span) == 0;
+    let value = value.filter(|_| is_parsed).unwrap_or(Expr::Faulty);
     Formula { purpose: source.purpose, variables: frame.variables, value }
 }

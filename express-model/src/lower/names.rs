@@ -76,7 +76,7 @@ impl<'a> Frame<'_, 'a> {
     /// A constant, or a call without parentheses.
     fn named_value(&mut self, decl: DeclId, name: &'a Ident) -> Typed {
         let mut value = self.call_function(decl, name, &[], name.span);
-        if let Some(literal) = self.model.constants.get(&decl) {
+        if let Some(literal) = self.model.constants.get(&decl).filter(|_| !self.is_plain()) {
             value.expr = Expr::Literal(literal.clone());
         }
         value

@@ -14,6 +14,9 @@ use crate::scope::Wanted;
 enum Given {
     Value(Expr),
     Var(Place, Typed),
+    /// A place that is declared as another kind of aggregate than its `VAR` parameter, with its
+    /// value as the parameter takes it, and its own type.
+    Converted(Place, Typed, Target),
 }
 
 impl<'a> Frame<'_, 'a> {
@@ -41,11 +44,11 @@ impl<'a> Frame<'_, 'a> {
                 }
                 Passing::Var => {
                     let changed = self.changed(argument, model.sorts(&parameter.target.ty), block);
-                    if let Some(Given::Var(place, _)) = &changed {
+                    given.extend(changed.map(|(place, value, own)| {
                         self.slots[place.variable.index()].is_index_assigned |=
                             place.path.is_empty();
-                    }
-                    given.extend(changed);
+                        self.by_reference(place, value, own, &parameter.target, argument.span)
+                    }));
                 }
             }
         }
@@ -53,8 +56,7 @@ impl<'a> Frame<'_, 'a> {
         let captured: Vec<_> = (self.captured_for(decl).zip(captures))
             .map(|(expr, capture)| match expr {
                 Expr::Variable(variable) if capture.is_changed => {
-                    self.warn_if_copied(variable, span);
-                    Given::Var(Place { variable, path: Vec::new() }, self.read(variable))
+                    Given::Var(Place { variable, path: Vec::new() }, self.held_by(variable))
                 }
                 expr => Given::Value(expr),
             })
@@ -62,10 +64,36 @@ impl<'a> Frame<'_, 'a> {
         // A captured variable is written back first, so that an argument that is the same wins.
         let declared = given.len();
         given.extend(captured);
-        let (arguments, mut write_backs) = self.pass(given, block);
+        let (arguments, mut write_backs) = self.pass(given, span, block);
         write_backs.sort_by_key(|&(position, _)| position < declared);
         block.push(Statement::Call(procedure, arguments));
         block.extend(write_backs.into_iter().map(|(_, statement)| statement));
+    }
+
+    /// The argument for a `VAR` parameter of type `wanted`, from a place of type `own`.
+    fn by_reference(
+        &self,
+        place: Place,
+        value: Typed,
+        own: Target,
+        wanted: &Target,
+        span: Span,
+    ) -> Given {
+        let kind = |ty| self.model.aggregate(ty).map(|(kind, _)| kind);
+        let differs = match (kind(&value.ty), kind(&wanted.ty)) {
+            (Some(mine), Some(Some(theirs))) => {
+                mine != Some(theirs) || self.may_hide_set(&value.expr, 0)
+            }
+            _ => false,
+        };
+        if !differs {
+            return Given::Var(place, value);
+        }
+        Given::Converted(
+            place,
+            Typed::new(self.convert(value, wanted, span), wanted.ty.clone()),
+            own,
+        )
     }
 
     fn list_edit(&mut self, call: &'a ast::Call, span: Span, block: &mut Vec<Statement>) {
@@ -75,15 +103,12 @@ impl<'a> Frame<'_, 'a> {
         }
         let list = self.changed(&call.args[0], Sorts::AGGREGATE, block);
         let element = is_insert.then(|| {
-            let ty = match &list {
-                Some(Given::Var(_, list)) => self.model.element(&list.ty),
-                _ => Ty::Any,
-            };
-            self.converted(&call.args[1], &Target { ty, bounds: Vec::new() })
+            let ty = list.as_ref().map_or(Ty::Any, |(_, list, _)| self.model.element(&list.ty));
+            self.converted(&call.args[1], &Target::of(ty))
         });
         let position =
             self.operand(&call.args[call.args.len() - 1], Sorts::NUMBER, "an integer").expr;
-        let Some(Given::Var(place, list)) = list else { return };
+        let Some((place, list, _)) = list else { return };
         let edit = |variable| match element {
             Some(element) => Statement::Insert(variable, element, position),
             None => Statement::Remove(variable, position),
@@ -96,27 +121,31 @@ impl<'a> Frame<'_, 'a> {
         }
     }
 
+    /// The place that `argument` names, with its value and its type.
     fn changed(
         &mut self,
         argument: &'a ast::Expr,
         sorts: Sorts,
         block: &mut Vec<Statement>,
-    ) -> Option<Given> {
+    ) -> Option<(Place, Typed, Target)> {
         let value = self.pinned_place(argument, block);
         let value = self.require(value, argument.span, sorts, "a variable of the parameter's type");
-        let (place, _) = self.place(value.clone(), argument.span)?;
-        Some(Given::Var(place, value))
+        let (place, target) = self.place(value.clone(), argument.span)?;
+        Some((place, value, target))
     }
 
     /// The arguments, and what must follow the call, by the position of its argument.
     fn pass(
         &mut self,
         given: Vec<Given>,
+        span: Span,
         block: &mut Vec<Statement>,
     ) -> (Vec<Argument>, Vec<(usize, Statement)>) {
         let mut uses = vec![0usize; self.variables.len()];
         for argument in &given {
-            let (Given::Value(expr) | Given::Var(_, Typed { expr, .. })) = argument;
+            let (Given::Value(expr)
+            | Given::Var(_, Typed { expr, .. })
+            | Given::Converted(_, Typed { expr, .. }, _)) = argument;
             for node in Node::Expr(expr).descendants() {
                 if let Node::Expr(Expr::Variable(variable)) = node {
                     uses[variable.index()] += 1;
@@ -132,6 +161,12 @@ impl<'a> Frame<'_, 'a> {
             Given::Var(place, value) => {
                 let (variable, write_back) = self.through_temporary(place, value, block);
                 write_backs.push((position, write_back));
+                Argument::Var(variable)
+            }
+            Given::Converted(place, value, own) => {
+                let variable = self.temporary("changed", value, block);
+                let result = self.convert(self.read(variable), &own, span);
+                write_backs.push((position, Statement::Assign(place, result)));
                 Argument::Var(variable)
             }
         });

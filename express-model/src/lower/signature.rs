@@ -31,6 +31,9 @@ pub(super) struct Capture<'a> {
     pub ty: Ty,
     /// Whether any of those that are procedures may change it.
     pub is_changed: bool,
+    /// Whether a function may change it, itself or through a procedure. A function has no `VAR`
+    /// parameters, so the variable is then kept in a cell that all of them share.
+    pub is_shared: bool,
 }
 
 pub(super) struct Signatures<'a> {
@@ -81,6 +84,7 @@ fn signature<'a>(model: &Model<'a>, decl: DeclId) -> Signature<'a> {
                 .map_or(INDETERMINATE, Expr::Literal)
         };
         let target = Target::new(model, model.ty(scope, &group.ty), &group.ty, constant);
+        let target = Target { is_variable: true, ..target };
         let passing = if group.var { Passing::Var } else { Passing::Value };
         let parameter = |_| Parameter { ast: &group.ty, target: target.clone(), passing };
         parameters.extend(group.names.iter().map(parameter));
@@ -111,6 +115,7 @@ fn mentions_variable(model: &Model<'_>, scope: ScopeId, expr: &ast::Expr) -> boo
 fn own_captures<'a>(model: &Model<'a>, holder: DeclId) -> Vec<Capture<'a>> {
     let scope = model.scopes[holder].inner;
     let (mut used, mut changed) = (Set::default(), Set::default());
+    let (mut changed_anywhere, mut has_function) = (Set::default(), false);
     let mut pending = model.scopes[scope].decls.clone();
     while let Some(decl) = pending.pop() {
         let nested = &model.scopes[decl];
@@ -118,10 +123,14 @@ fn own_captures<'a>(model: &Model<'a>, holder: DeclId) -> Vec<Capture<'a>> {
             let own: Set<_> =
                 mentions::variables(nested.ast).map(|(name, _)| Name::from(name)).collect();
             let is_procedure = matches!(nested.ast.kind, DeclKind::Procedure(_));
+            has_function |= !is_procedure;
             mentions::for_each(nested.ast, &mut |how, name| match how {
                 _ if own.contains(&name.into()) => {}
                 Mention::Value | Mention::Qualifier => drop(used.insert(Name::from(name))),
-                Mention::Changed if is_procedure => drop(changed.insert(Name::from(name))),
+                Mention::Changed => {
+                    changed_anywhere.insert(Name::from(name));
+                    changed.extend(is_procedure.then_some(Name::from(name)));
+                }
                 _ => {}
             });
             pending.extend(&model.scopes[nested.inner].decls);
@@ -133,6 +142,7 @@ fn own_captures<'a>(model: &Model<'a>, holder: DeclId) -> Vec<Capture<'a>> {
         name,
         ty: model.ty(scope, ty),
         is_changed: changed.contains(&name.into()),
+        is_shared: has_function && changed_anywhere.contains(&name.into()),
     };
     captured.map(capture).collect()
 }
@@ -168,12 +178,15 @@ impl Signature<'_> {
         });
         // An aggregate is left out, so that no chain of calls can make types ever deeper.
         let bound = bindings.reduce(|a, b| model.join(&a, &b));
-        if let Some(bound) = bound.filter(|ty| !matches!(ty, Ty::Any | Ty::Aggregate(..))) {
-            let mut bottom = &mut result;
-            while let Ty::Aggregate(_, element) = bottom {
-                bottom = element;
-            }
-            *bottom = bound;
+        let mut bottom = &mut result;
+        while let Ty::Aggregate(_, element) = bottom {
+            bottom = element;
+        }
+        match bound.filter(|ty| !matches!(ty, Ty::Any | Ty::Aggregate(..))) {
+            Some(bound) => *bottom = bound,
+            // The callee's label means nothing to the caller.
+            None if bottom.is_generic() => *bottom = Ty::Any,
+            None => {}
         }
         result
     }

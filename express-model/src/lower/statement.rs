@@ -7,7 +7,7 @@ use super::convert::Target;
 use super::frame::{Access, Binding, Exit, Frame};
 use super::{INDETERMINATE, Typed};
 use crate::Code;
-use crate::ir::{AttributeRef, Expr, Node, Place, Statement, Step, VariableId};
+use crate::ir::{Arithmetic, AttributeRef, BuiltIn, Expr, Node, Place, Statement, Step};
 use crate::optimise::statements;
 
 /// An alias of an alias holds its qualifiers too; this keeps every use of one small.
@@ -81,7 +81,12 @@ impl<'a> Frame<'_, 'a> {
 
     fn alias(&mut self, alias: &'a ast::Alias, block: &mut Vec<Statement>) {
         let mut place = self.pinned_place(&alias.target, block);
-        if Node::Expr(&place.expr).descendants().nth(LARGEST_ALIAS).is_some() {
+        let nodes = Node::Expr(&place.expr).descendants();
+        if nodes
+            .filter(|node| !matches!(node, Node::Expr(Expr::At(..))))
+            .nth(LARGEST_ALIAS)
+            .is_some()
+        {
             let message = "this alias has too many qualifiers, with those of the aliases in it";
             self.model.report.error(Code::TooDeep, alias.target.span, message.to_owned());
             place = Typed::UNKNOWN;
@@ -96,7 +101,7 @@ impl<'a> Frame<'_, 'a> {
         let mut expr = &mut value.expr;
         loop {
             expr = match expr {
-                Expr::Attribute(base, _) | Expr::Group(base, _) => base,
+                Expr::Attribute(base, _) | Expr::Group(base, _) | Expr::At(_, base) => base,
                 Expr::Index(base, index) => {
                     self.pin("index", index, block);
                     base
@@ -118,29 +123,29 @@ impl<'a> Frame<'_, 'a> {
         block: &mut Vec<Statement>,
     ) {
         let (current, lowered) = (self.expr(written), self.expr(value));
-        if let Some((place, target)) = self.place(current, written.span) {
-            statements::assign(place, self.convert(lowered, &target, value.span), block);
+        let group = self.group_of(&current, written).map(|entity| (current.expr.clone(), entity));
+        let Some((place, target)) = self.place(current, written.span) else { return };
+        let mut value = self.convert(lowered, &target, value.span);
+        // `v\entity := value` replaces that part alone (13.3.2), unless `v` has no such part.
+        if let Some((whole, entity)) = group {
+            let part = Box::new(Expr::Part(Box::new(value.clone()), entity));
+            let changed = Expr::Arithmetic(Arithmetic::Combine, Box::new(whole), part);
+            value = Expr::BuiltIn(BuiltIn::Nvl, vec![changed, value]);
         }
-    }
-
-    /// Warns that `variable` is changed at `span`, if a function has only a copy of it.
-    pub fn warn_if_copied(&self, variable: VariableId, span: Span) {
-        if self.slots[variable.index()].access == Access::Copied {
-            let name = &self.variables[variable.index()].name;
-            let message = format!(
-                "a nested function changes `{name}`, so rules that call it are not evaluated"
-            );
-            self.model.report.warning(Code::NotAssignable, span, message);
-        }
+        statements::assign(place, value, block);
     }
 
     /// The place that `value` is read from, and its type. With `None`, an error has been reported.
     pub fn place(&mut self, value: Typed, span: Span) -> Option<(Place, Target)> {
-        let (mut expr, mut path) = (value.expr, Vec::new());
+        let (mut expr, mut path, mut is_shared) = (value.expr, Vec::new(), false);
         let variable = loop {
             expr = match expr {
                 Expr::Variable(variable) => break variable,
-                Expr::Group(base, _) => *base,
+                Expr::Group(base, _) | Expr::At(_, base) => *base,
+                Expr::Content(cell) => {
+                    is_shared = true;
+                    *cell
+                }
                 Expr::Attribute(base, attribute) => {
                     path.push(Step::Attribute(attribute));
                     *base
@@ -154,7 +159,7 @@ impl<'a> Frame<'_, 'a> {
                     *base
                 }
                 Expr::Literal(crate::ir::Literal::Indeterminate)
-                    if self.model.report.has_errors() =>
+                    if self.is_faulty() || self.model.has_faulty_declarations =>
                 {
                     return None;
                 }
@@ -173,7 +178,6 @@ impl<'a> Frame<'_, 'a> {
             let message = format!("`{name}` counts a loop, and cannot be changed");
             self.model.report.error(Code::NotAssignable, span, message);
         }
-        self.warn_if_copied(variable, span);
         let indices = path.iter().rev().take_while(|step| matches!(step, Step::Index(_))).count();
         let bounds = match path.iter().rev().nth(indices) {
             Some(Step::Attribute(AttributeRef::Exact(id))) => {
@@ -182,7 +186,12 @@ impl<'a> Frame<'_, 'a> {
             Some(_) => Vec::new(),
             None => self.slots[variable.index()].bounds.clone(),
         };
-        let target = Target { ty: value.ty, bounds: bounds.into_iter().skip(indices).collect() };
+        let (bounds, is_variable) =
+            (bounds.into_iter().skip(indices).collect(), indices == path.len());
+        let target = Target { ty: value.ty, bounds, is_variable };
+        if is_shared {
+            path.insert(0, Step::Content);
+        }
         Some((Place { variable, path }, target))
     }
 }

@@ -7,6 +7,7 @@ mod strings;
 mod typing;
 
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
 
 use express_parser::Span;
 use express_parser::ast::{self, Ident};
@@ -44,6 +45,8 @@ pub(crate) struct Model<'a> {
     pub formulas: Vec<FormulaSource<'a>>,
     /// By [`FunctionId`].
     pub functions: Vec<DeclId>,
+    /// The function of each row of the table of constants.
+    pub listed_constants: Vec<FunctionId>,
     /// The constants whose values are literals.
     pub constants: Map<DeclId, Literal>,
     /// The names that a file could use, aliases among them.
@@ -56,6 +59,12 @@ pub(crate) struct Model<'a> {
     pub items: Shared<Map<Name<'a>, ItemId>>,
     /// The attribute names of the entities that were not reached.
     pub pruned_attributes: OnceLock<crate::name::Set<Name<'a>>>,
+    /// Whether there was an error outside the rules and functions, which may have hidden any name.
+    pub has_faulty_declarations: bool,
+    /// Whether any code that has been lowered calls `HIBOUND` or `LOBOUND`.
+    pub asks_for_bounds: AtomicBool,
+    /// Whether computed aggregates are to carry their declared bounds, for those two to find.
+    pub keeps_bounds: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -106,6 +115,7 @@ impl<'a> Model<'a> {
             unique_rules: Vec::new(),
             formulas: Vec::new(),
             functions: Vec::new(),
+            listed_constants: Vec::new(),
             constants: Map::default(),
             type_names: Map::default(),
             attribute_names: Map::default(),
@@ -113,6 +123,9 @@ impl<'a> Model<'a> {
             domains: Map::default(),
             items: Shared::default(),
             pruned_attributes: OnceLock::new(),
+            has_faulty_declarations: false,
+            asks_for_bounds: AtomicBool::new(false),
+            keeps_bounds: false,
         }
     }
 

@@ -47,7 +47,8 @@ impl Model<'_> {
         }
     }
 
-    fn qualified_type<'s>(
+    /// The type that `schema.name` means in `scope`.
+    pub fn qualified_type<'s>(
         &self,
         scope: ScopeId,
         schema: &'s str,

@@ -38,7 +38,8 @@ impl<'a> Model<'a> {
                 Ty::Aggregate(Some(aggregate_kind(aggregate.kind)), element(&aggregate.element))
             }
             ast::TypeKind::GenericAggregate { element: ty, .. } => Ty::Aggregate(None, element(ty)),
-            ast::TypeKind::Generic(_) => Ty::Any,
+            ast::TypeKind::Generic(None) => Ty::Any,
+            ast::TypeKind::Generic(Some(label)) => Ty::Labelled(label.key()),
             ast::TypeKind::GenericEntity(_) => Ty::AnyEntity,
         }
     }
@@ -71,7 +72,7 @@ impl<'a> Model<'a> {
 
     pub fn sorts(&self, ty: &Ty) -> Sorts {
         match ty {
-            Ty::Any => Sorts::ALL,
+            Ty::Any | Ty::Labelled(_) => Sorts::ALL,
             Ty::AnyEntity => Sorts::ENTITY,
             Ty::Integer | Ty::Real | Ty::Number => Sorts::NUMBER,
             Ty::Boolean | Ty::Logical => Sorts::LOGICAL,
@@ -156,7 +157,7 @@ impl<'a> Model<'a> {
     /// `ty` as EXPRESS writes it.
     pub fn describe(&self, ty: &Ty) -> String {
         let simple = match ty {
-            Ty::Any => "GENERIC",
+            Ty::Any | Ty::Labelled(_) => "GENERIC",
             Ty::AnyEntity => "GENERIC_ENTITY",
             Ty::Integer => "INTEGER",
             Ty::Real => "REAL",

@@ -11,6 +11,7 @@ use std::collections::HashMap;
 
 use step_schema::{AttributeId, AttributeKind, FunctionId, Hierarchy, RuleOwner, Tables};
 
+use super::canonical;
 use crate::ir::{
     Arithmetic, AttributeRef, BuiltIn, Comparison, Condition, Element, Expr, Filter, Function,
     Literal, Node, NodeMut, Program, VariableId,
@@ -118,14 +119,18 @@ impl Joins<'_> {
 
     /// An expression without `y` that holds every instance `y` for which `condition` is TRUE.
     pub fn candidates(&mut self, condition: &Condition, y: VariableId) -> Option<Expr> {
-        crate::descend(|| match condition {
-            Condition::And(all) => all.iter().find_map(|operand| self.candidates(operand, y)),
+        self.candidates_for(&canonical::when(condition, true), y)
+    }
+
+    fn candidates_for(&mut self, canonical: &Condition, y: VariableId) -> Option<Expr> {
+        crate::descend(|| match canonical {
+            Condition::And(all) => all.iter().find_map(|operand| self.candidates_for(operand, y)),
             Condition::Or(all) if all.len() <= 16 => {
                 all.iter().try_fold(Expr::empty_set(), |so_far, operand| {
                     Some(Expr::Arithmetic(
                         Arithmetic::Add,
                         Box::new(so_far),
-                        Box::new(self.candidates(operand, y)?),
+                        Box::new(self.candidates_for(operand, y)?),
                     ))
                 })
             }
@@ -135,23 +140,12 @@ impl Joins<'_> {
             Condition::Compare(Comparison::In, left, right) => {
                 self.sharing(Side::Member(left), Side::Members(right), y)
             }
-            Condition::Compare(
-                comparison,
-                Expr::BuiltIn(BuiltIn::SizeOf, operands),
-                Expr::Literal(Literal::Integer(n)),
-            ) => {
-                let needs_a_member = match comparison {
-                    Comparison::Greater => *n >= 0,
-                    Comparison::GreaterOrEqual | Comparison::Equal => *n >= 1,
-                    _ => false,
-                };
-                match &operands[..] {
-                    [Expr::Arithmetic(Arithmetic::Multiply, left, right)] if needs_a_member => {
-                        self.sharing(Side::Members(left), Side::Members(right), y)
-                    }
-                    _ => None,
+            Condition::Compare(..) => match canonical::has_member(canonical)? {
+                Expr::Arithmetic(Arithmetic::Multiply, left, right) => {
+                    self.sharing(Side::Members(left), Side::Members(right), y)
                 }
-            }
+                _ => None,
+            },
             Condition::Value(Expr::Call(function, arguments)) => {
                 let position =
                     arguments.iter().position(|argument| *argument == Expr::Variable(y))?;

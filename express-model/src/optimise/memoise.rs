@@ -3,7 +3,7 @@
 use step_schema::{AttributeId, AttributeKind, Tables};
 
 use crate::graph::Components;
-use crate::ir::{AttributeRef, BuiltIn, Expr, Function, FunctionKind, Node, Statement};
+use crate::ir::{BuiltIn, Expr, Function, FunctionKind, Node, Statement};
 
 pub(super) fn choose(functions: &mut [Function], tables: &Tables) {
     let is_inverse = |id: &AttributeId| matches!(tables[*id].kind, AttributeKind::Inverse { .. });
@@ -22,9 +22,8 @@ pub(super) fn choose(functions: &mut [Function], tables: &Tables) {
                 Node::Expr(
                     Expr::UsedIn(..) | Expr::BuiltIn(BuiltIn::UsedIn | BuiltIn::RolesOf, _),
                 ) => true,
-                Node::Expr(Expr::Attribute(_, AttributeRef::Exact(id))) => is_inverse(id),
-                Node::Expr(Expr::Attribute(_, AttributeRef::OneOf(ids))) => {
-                    ids.iter().any(is_inverse)
+                Node::Expr(Expr::Attribute(_, attribute)) => {
+                    attribute.candidates().iter().any(is_inverse)
                 }
                 _ => false,
             };
@@ -36,6 +35,8 @@ pub(super) fn choose(functions: &mut [Function], tables: &Tables) {
         for &index in component {
             walks_graph[index] = walks;
             functions[index].memoised = match functions[index].kind {
+                // The runtime takes a remembered call without arguments for a constant.
+                FunctionKind::Function if functions[index].parameters.is_empty() => false,
                 FunctionKind::Function => walks || is_recursive,
                 FunctionKind::Procedure => false,
                 FunctionKind::Constant | FunctionKind::Companion(_) => true,

@@ -18,7 +18,10 @@ pub(crate) fn assign(place: Place, mut value: Expr, block: &mut Vec<Statement>) 
 }
 
 fn is_update(variable: VariableId, mut value: &Expr) -> bool {
-    while let Expr::Arithmetic(Arithmetic::Add | Arithmetic::Subtract, left, right) = value {
+    use Arithmetic::{Add, Append, Difference, Remove, Subtract, Union};
+    while let Expr::Arithmetic(Add | Subtract | Union | Difference | Append | Remove, left, right) =
+        value
+    {
         if Node::Expr(right).mentions(variable) {
             return false;
         }
@@ -46,7 +49,7 @@ pub(super) fn drop_unused_declarations(body: &mut Vec<Statement>) {
 
 /// Keeps, of a global rule's statements, those that this clause depends on.
 pub(super) fn keep_needed(check: &mut Check) {
-    if check.statements.is_empty() {
+    if check.statements.is_empty() || check.has_side_effects {
         return;
     }
     let mut needed = Set::default();

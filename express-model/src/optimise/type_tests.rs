@@ -27,7 +27,6 @@ pub(crate) fn size_of(model: &Model<'_>, scope: ScopeId, aggregate: Expr) -> Exp
     let is_constant =
         |element: &Element| element.repetition.is_none() && text(&element.value).is_some();
     match aggregate {
-        Expr::Query(filter) => Expr::Count(filter),
         Expr::TypesAmong(value, names) => match &*names {
             Expr::Aggregate(elements) if elements.iter().all(is_constant) => {
                 let texts = elements.iter().filter_map(|element| text(&element.value));

@@ -225,6 +225,29 @@ impl<'a> Scopes<'a> {
         visible
     }
 
+    /// The declarations that come to `root` through `USE` alone, and so count as its own (11.1).
+    pub fn used_by(&self, root: ScopeId) -> Set<DeclId> {
+        let (mut used, mut seen, mut pending) = (Set::default(), Set::default(), vec![root]);
+        while let Some(schema) = pending.pop() {
+            if !seen.insert(schema) {
+                continue;
+            }
+            used.extend(&self[schema].decls);
+            let interfaces = self.units[schema.0].ast.interfaces.iter();
+            for interface in interfaces.filter(|interface| interface.kind == InterfaceKind::Use) {
+                let Some(foreign) = self.schema(interface.schema.as_str()) else { continue };
+                let find = |item: &'a InterfaceItem| {
+                    self.search(foreign, &item.name, Access::Named).decl()
+                };
+                match &interface.items {
+                    None => pending.push(foreign),
+                    Some(items) => used.extend(items.iter().filter_map(find)),
+                }
+            }
+        }
+        used
+    }
+
     fn check_item(
         &self,
         root: ScopeId,

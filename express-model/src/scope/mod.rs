@@ -25,6 +25,8 @@ pub(crate) struct Unit<'a> {
     pub role: Role,
     /// The syntax errors of its file.
     pub syntax_errors: &'a [Diagnostic],
+    /// The code in its file that the parser passed over, each piece for one of those errors.
+    pub skipped: &'a [express_parser::Span],
     /// False for bare declarations, whose schema is made up.
     pub is_named: bool,
 }

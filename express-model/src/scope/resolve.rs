@@ -120,6 +120,14 @@ impl<'a> Scopes<'a> {
         !is_broken
     }
 
+    /// How many pieces of code within `span` did not parse. Their errors now matter, even in a library.
+    pub fn skipped_within(&self, scope: ScopeId, span: Span) -> usize {
+        let schema = self[scope].schema;
+        let pieces = self.units[schema.0].skipped.iter();
+        let within = pieces.filter(|piece| span.start <= piece.start && piece.end <= span.end);
+        within.inspect(|&&piece| self.report_syntax(schema, piece)).count()
+    }
+
     fn report_syntax(&self, schema: ScopeId, span: Span) {
         // The errors of any other file have been reported already.
         if self.role(schema) == Role::Library {

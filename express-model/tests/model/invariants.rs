@@ -2,8 +2,8 @@
 
 use express_model::Schema;
 use express_model::ir::{
-    Argument, AttributeRef, Condition, Expr, FunctionKind, Node, Passing, Statement, Variable,
-    VariableId,
+    Argument, AttributeRef, Condition, Expr, Finds, FunctionKind, Node, Passing, Statement,
+    Variable, VariableId,
 };
 
 pub fn verify(schema: &Schema) {
@@ -120,6 +120,13 @@ impl Checker<'_> {
                 self.node(Node::Expr(&filter.source));
                 self.declare(filter.variable);
                 self.node(Node::Condition(&filter.condition));
+                self.visible.pop();
+            }
+            Node::Expr(Expr::Search(walk)) => {
+                self.node(Node::Expr(&walk.start));
+                self.declare(walk.variable);
+                let (Finds::AllBut(last) | Finds::Each(last)) = &walk.finds;
+                [&walk.next, last].into_iter().for_each(|expr| self.node(Node::Expr(expr)));
                 self.visible.pop();
             }
             Node::Statement(Statement::Declare(variable, value)) => {

@@ -299,5 +299,7 @@ pub(super) fn ifc_elementary_surface_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Val
 /// Dim : IfcDimensionCount := Elements[1].Dim;
 /// ```
 pub(super) fn ifc_geometric_set_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
-    this.get(attr::IFC_GEOMETRIC_SET_ELEMENTS).at(1).get_any(attr::ANY_DIM)
+    this.get(attr::IFC_GEOMETRIC_SET_ELEMENTS)
+        .at(1)
+        .get_through(Some(ty::IFC_GEOMETRIC_SET_SELECT), attr::ANY_DIM)
 }

@@ -7269,7 +7269,7 @@ impl IfcGeometricSet {
         this.get(attr::IFC_GEOMETRIC_SET_ELEMENTS)
             .forbid(|member_| {
                 member_
-                    .get_any(attr::ANY_DIM)
+                    .get_through(Some(ty::IFC_GEOMETRIC_SET_SELECT), attr::ANY_DIM)
                     .differs_from(this.get(attr::IFC_GEOMETRIC_SET_DIM))
                     .is_true()
             })

@@ -9,5 +9,5 @@ pub(super) use ::step_runtime::{
     FieldsMut, Id, Instance, Is, Key, Logical, Mismatch, Model, Number, Parameter, Part,
     Ref,
 };
-pub(super) use ::step_runtime::rules::{Cx, Order, Range, Step, Value};
+pub(super) use ::step_runtime::rules::{Cx, Order, Range, Step, Value, Visit};
 pub(super) use ::step_runtime::schema::{FunctionId, TypeId};

@@ -6,12 +6,13 @@ use std::sync::LazyLock;
 use ::step_runtime::schema::{AggregateKind::*, Bound::*, CompiledRule::*, *};
 use ::step_runtime::{Model, ReadError};
 use super::ids::{attr, item, ty};
-use super::{derived, entities, global_rules, types};
+use super::{derived, entities, functions, global_rules, types};
 
 /// The schema `ifc_draughting`, with its compiled rules.
 pub fn schema() -> &'static Schema {
     static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
-        Schema::compiled(&TABLES, Compiled::new(RULE_FUNCTIONS, FORMULAS))
+        let functions = Compiled::new(RULE_FUNCTIONS, FORMULAS);
+        Schema::compiled(&TABLES, functions.with_constants(CONSTANT_FUNCTIONS))
     });
     &SCHEMA
 }
@@ -35,6 +36,8 @@ static SCHEMAS: &[Text] = &[Borrowed("ifc_draughting")];
 pub(super) static TABLES: Tables = Tables::of(SCHEMAS)
     .types(TYPES)
     .aliases(ALIASES)
+    .qualified_names(QUALIFIED_NAMES)
+    .constants(CONSTANTS)
     .attributes(ATTRIBUTES)
     .domains(DOMAINS)
     .items(ITEMS)
@@ -411,6 +414,10 @@ static TYPES: &[NamedType] = &[
 ];
 
 static ALIASES: &[Alias] = &[];
+
+static QUALIFIED_NAMES: &[QualifiedName] = &[];
+
+static CONSTANTS: &[Constant] = &[];
 
 static ITEMS: &[Text] = &[
     Borrowed("GLOBAL_COORDS"),
@@ -1412,6 +1419,8 @@ static SUBTYPE_CONSTRAINTS: &[SubtypeConstraint] = &[
     SubtypeConstraint::Expression(ty::IFC_CONIC, CombinationId(84)),
     SubtypeConstraint::Expression(ty::IFC_BOUNDED_CURVE, CombinationId(89)),
 ];
+
+static CONSTANT_FUNCTIONS: &[Option<CompiledConstant>] = &[];
 
 static RULE_FUNCTIONS: &[CompiledRule] = &[
     Local(types::IfcPositiveLengthMeasure::wr1),

@@ -1058,43 +1058,64 @@ pub fn ids_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION representations_using(part : founded_item_select) : SET OF representation;
-///   RETURN (holders_of(part, TRUE));
+///   LOCAL
+///     holders : SET OF representation := [];
+///     parts   : SET OF founded_item_select := part + parts_above(part, []);
+///   END_LOCAL;
+///   REPEAT i := 1 TO SIZEOF(parts);
+///     holders := holders + USEDIN(parts[i], 'STEP_CORE.REPRESENTATION.ITEMS');
+///   END_REPEAT;
+///   RETURN (holders);
 /// END_FUNCTION;
 /// ```
 pub fn representations_using<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
-    let body = || { holders_of(cx, part, &Value::from(true)) };
+    let body = || {
+        let searched = Value::empty_set()
+            .union(part.used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS))
+            .union(
+                cx
+                    .gather(
+                        FunctionId(33),
+                        part,
+                        Visit::Before,
+                        |reached_| {
+                            reached_
+                                .users()
+                                .query(|user| {
+                                    user.is_any(&[ty::REPRESENTATION_ITEM, ty::FOUNDED_ITEM])
+                                })
+                        },
+                        |reached_| {
+                            reached_
+                                .used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS)
+                        },
+                    ),
+            );
+        if searched.exists() {
+            return searched;
+        }
+        let mut holders = Value::empty_set();
+        let parts = part + parts_above(cx, part, &Value::empty_set());
+        for i in Range::new(1, parts.size()) {
+            holders
+                += parts.at(&i).used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS);
+        }
+        holders
+    };
     cx.memoised(FunctionId(33), &[part], body)
 }
 
-/// The representations that hold an item or anything built from it. The search climbs a level at a
-/// time and visits nothing twice, so cycles end. It passes through founded items only if asked to.
+/// The representations that hold an item or anything built from it. The search passes through founded
+/// items only if asked to.
 ///
 /// `holders_of`:
 ///
 /// ```text
 /// FUNCTION holders_of(part : founded_item_select; via_founded : BOOLEAN) : SET OF representation;
-///   LOCAL
-///     holders : SET OF representation := [];
-///     level   : SET OF founded_item_select;
-///     above   : SET OF founded_item_select;
-///     seen    : SET OF founded_item_select := [];
-///   END_LOCAL;
-///   IF NOT EXISTS(part) THEN
-///     RETURN (holders);
+///   IF via_founded THEN
+///     RETURN (representations_using(part));
 ///   END_IF;
-///   level := [part];
-///   REPEAT WHILE SIZEOF(level) > 0;
-///     seen := seen + level;
-///     above := [];
-///     REPEAT i := 1 TO SIZEOF(level);
-///       holders := holders + USEDIN(level[i], 'STEP_CORE.REPRESENTATION.ITEMS');
-///       above := above + QUERY(user <* USEDIN(level[i], '') |
-///         ('STEP_CORE.REPRESENTATION_ITEM' IN TYPEOF(user)) OR
-///         (via_founded AND ('STEP_CORE.FOUNDED_ITEM' IN TYPEOF(user))));
-///     END_REPEAT;
-///     level := above - seen;
-///   END_REPEAT;
-///   RETURN (holders);
+///   RETURN (holders_through_items(part));
 /// END_FUNCTION;
 /// ```
 pub fn holders_of<'m>(
@@ -1103,33 +1124,10 @@ pub fn holders_of<'m>(
     via_founded: &Value<'m>,
 ) -> Value<'m> {
     let body = || {
-        let mut holders = Value::empty_set();
-        let mut above = Value::INDETERMINATE;
-        let mut seen = Value::empty_set();
-        if !part.exists() {
-            return holders;
+        if via_founded.is_true() {
+            return representations_using(cx, part);
         }
-        let mut level = Value::list([part.clone()]).into_set();
-        while cx.step() && level.size().greater_than(0).is_true() {
-            seen += &level;
-            above = Value::empty_set();
-            for i in Range::new(1, level.size()) {
-                holders
-                    += level
-                        .at(&i)
-                        .used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS);
-                above
-                    += level
-                        .at(&i)
-                        .users()
-                        .query(|user| {
-                            user.is(ty::REPRESENTATION_ITEM)
-                                || via_founded.is_true() && user.is(ty::FOUNDED_ITEM)
-                        });
-            }
-            level = &above - &seen;
-        }
-        holders
+        holders_through_items(cx, part)
     };
     cx.memoised(FunctionId(34), &[part, via_founded], body)
 }
@@ -2623,6 +2621,117 @@ pub fn powers<'m>(cx: Cx<'m>, given: &Value<'m>) -> Value<'m> {
     })
 }
 
+/// The same climb, by way of founded items too.
+///
+/// `parts_above`:
+///
+/// ```text
+/// FUNCTION parts_above(part : founded_item_select; met : SET OF founded_item_select)
+///     : SET OF founded_item_select;
+///   LOCAL
+///     above  : SET OF founded_item_select := [];
+///     passed : SET OF founded_item_select := met + part;
+///     users  : BAG OF founded_item_select := QUERY(user <* USEDIN(part, '') |
+///       ('STEP_CORE.REPRESENTATION_ITEM' IN TYPEOF(user)) OR
+///       ('STEP_CORE.FOUNDED_ITEM' IN TYPEOF(user)));
+///     higher : SET OF founded_item_select;
+///   END_LOCAL;
+///   REPEAT i := 1 TO SIZEOF(users);
+///     IF users[i] IN passed THEN SKIP; END_IF;
+///     higher := parts_above(users[i], passed);
+///     above := above + users[i] + higher;
+///     passed := passed + users[i] + higher;
+///   END_REPEAT;
+///   RETURN (above);
+/// END_FUNCTION;
+/// ```
+pub fn parts_above<'m>(cx: Cx<'m>, part: &Value<'m>, met: &Value<'m>) -> Value<'m> {
+    let body = || {
+        let searched = cx
+            .search(
+                FunctionId(84),
+                part,
+                Visit::Before,
+                met,
+                |reached_| {
+                    reached_
+                        .users()
+                        .query(|user| {
+                            user.is_any(&[ty::REPRESENTATION_ITEM, ty::FOUNDED_ITEM])
+                        })
+                },
+            );
+        if searched.exists() {
+            return searched;
+        }
+        let mut above = Value::empty_set();
+        let mut passed = met + part;
+        let users = part
+            .users()
+            .query(|user| user.is_any(&[ty::REPRESENTATION_ITEM, ty::FOUNDED_ITEM]));
+        let mut higher = Value::INDETERMINATE;
+        for i in Range::new(1, users.size()) {
+            if users.at(&i).is_in(&passed).is_true() {
+                continue;
+            }
+            higher = parts_above(cx, &users.at(&i), &passed);
+            above += users.at(&i);
+            above += &higher;
+            passed += users.at(&i);
+            passed += &higher;
+        }
+        above
+    };
+    cx.memoised(FunctionId(84), &[part, met], body)
+}
+
+/// Those of them that it is part of by way of items alone.
+///
+/// `holders_through_items`:
+///
+/// ```text
+/// FUNCTION holders_through_items(part : founded_item_select) : SET OF representation;
+///   LOCAL
+///     holders : SET OF representation := [];
+///     parts   : SET OF founded_item_select := part + items_above(part, []);
+///   END_LOCAL;
+///   REPEAT i := 1 TO SIZEOF(parts);
+///     holders := holders + USEDIN(parts[i], 'STEP_CORE.REPRESENTATION.ITEMS');
+///   END_REPEAT;
+///   RETURN (holders);
+/// END_FUNCTION;
+/// ```
+pub fn holders_through_items<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
+    let body = || {
+        let searched = Value::empty_set()
+            .union(part.used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS))
+            .union(
+                cx
+                    .gather(
+                        FunctionId(85),
+                        part,
+                        Visit::Before,
+                        |reached_| items_built_from(cx, reached_),
+                        |reached_| {
+                            reached_
+                                .used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS)
+                        },
+                    ),
+            );
+        if searched.exists() {
+            return searched;
+        }
+        let mut holders = Value::empty_set();
+        let parts = part + items_above(cx, part, &Value::empty_set());
+        for i in Range::new(1, parts.size()) {
+            holders
+                += parts.at(&i).used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS);
+        }
+        holders
+    };
+    cx.memoised(FunctionId(85), &[part], body)
+}
+
 /// The items that refer to this one.
 ///
 /// `items_built_from`:
@@ -2634,7 +2743,7 @@ pub fn powers<'m>(cx: Cx<'m>, given: &Value<'m>) -> Value<'m> {
 /// ```
 pub fn items_built_from<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
     let body = || { part.users().query(|user| user.is(ty::REPRESENTATION_ITEM)) };
-    cx.memoised(FunctionId(84), &[part], body)
+    cx.memoised(FunctionId(86), &[part], body)
 }
 
 /// The dimensions of a representation's coordinate space; indeterminate if it has none.
@@ -2781,7 +2890,62 @@ pub fn hosts_of<'m>(cx: Cx<'m>, originals: &Value<'m>) -> Value<'m> {
         }
         hosts
     };
-    cx.memoised(FunctionId(89), &[originals], body)
+    cx.memoised(FunctionId(91), &[originals], body)
+}
+
+/// All that is built from an item, directly or not, by way of items alone. The climb passes over what
+/// it has met before, so cycles end.
+///
+/// `items_above`:
+///
+/// ```text
+/// FUNCTION items_above(part : founded_item_select; met : SET OF founded_item_select)
+///     : SET OF founded_item_select;
+///   LOCAL
+///     above  : SET OF founded_item_select := [];
+///     passed : SET OF founded_item_select := met + part;
+///     users  : BAG OF founded_item_select := items_built_from(part);
+///     higher : SET OF founded_item_select;
+///   END_LOCAL;
+///   REPEAT i := 1 TO SIZEOF(users);
+///     IF users[i] IN passed THEN SKIP; END_IF;
+///     higher := items_above(users[i], passed);
+///     above := above + users[i] + higher;
+///     passed := passed + users[i] + higher;
+///   END_REPEAT;
+///   RETURN (above);
+/// END_FUNCTION;
+/// ```
+pub fn items_above<'m>(cx: Cx<'m>, part: &Value<'m>, met: &Value<'m>) -> Value<'m> {
+    let body = || {
+        let searched = cx
+            .search(
+                FunctionId(92),
+                part,
+                Visit::Before,
+                met,
+                |reached_| items_built_from(cx, reached_),
+            );
+        if searched.exists() {
+            return searched;
+        }
+        let mut above = Value::empty_set();
+        let mut passed = met + part;
+        let users = items_built_from(cx, part);
+        let mut higher = Value::INDETERMINATE;
+        for i in Range::new(1, users.size()) {
+            if users.at(&i).is_in(&passed).is_true() {
+                continue;
+            }
+            higher = items_above(cx, &users.at(&i), &passed);
+            above += users.at(&i);
+            above += &higher;
+            passed += users.at(&i);
+            passed += &higher;
+        }
+        above
+    };
+    cx.memoised(FunctionId(92), &[part, met], body)
 }
 
 /// The scalar product.
@@ -2836,5 +3000,5 @@ pub fn is_in_wrong_space<'m>(cx: Cx<'m>, shape: &Value<'m>) -> Value<'m> {
                 }),
         )
     };
-    cx.memoised(FunctionId(91), &[shape], body)
+    cx.memoised(FunctionId(94), &[shape], body)
 }

@@ -1,7 +1,7 @@
 //! Reading aggregates, wherever they are kept.
 
 use super::value::{Data, Heap};
-use super::{Built, Cx, NotEvaluated, Value, meter};
+use super::{Built, Cx, Value, meter};
 use crate::Logical;
 use crate::schema::{AggregateDomain, AggregateKind, Bound, Domain, DomainId, TypeId};
 use crate::store::{Cell, Index, Use};
@@ -42,6 +42,12 @@ impl<'a, 'm> Aggregate<'a, 'm> {
     #[inline]
     pub fn is_open(self) -> bool {
         matches!(self, Self::Population(cx, ..) if cx.has_open_populations)
+    }
+
+    /// Whether it is a set with strings from `TYPEOF` or `ROLESOF`.
+    #[inline]
+    pub fn is_set_of_names(self) -> bool {
+        matches!(self, Self::Built(built) if built.may_hold_names && built.kind == Some(AggregateKind::Set))
     }
 
     /// The members that are known.
@@ -113,7 +119,7 @@ impl<'a, 'm> Aggregate<'a, 'm> {
                 }
                 _ => (self.context(), uses.as_ptr().addr()),
             },
-            (Self::Stored(_, cells, _), _) if cells.len() <= FEW => {
+            (Self::Stored(cx, cells, _), _) if cells.len() <= FEW || cx.is_plain => {
                 return member.is_among(self.iter());
             }
             (Self::Stored(_, cells, _), _) => (self.context(), cells.as_ptr().addr()),
@@ -126,15 +132,6 @@ impl<'a, 'm> Aggregate<'a, 'm> {
         match self {
             Self::Stored(cx, ..) | Self::Users(cx, ..) | Self::Population(cx, ..) => Some(cx),
             Self::Built(_) => None,
-        }
-    }
-
-    fn declared_bounds(self) -> (Bound, Bound) {
-        match self {
-            Self::Stored(_, _, domain) | Self::Users(_, _, Some(domain)) => {
-                (domain.lower, domain.upper)
-            }
-            _ => (Bound::Fixed(0), Bound::Unbounded),
         }
     }
 }
@@ -213,32 +210,5 @@ impl<'m> Value<'m> {
         let last =
             |aggregate: Aggregate| aggregate.first_index().checked_add(aggregate.len() as i64 - 1);
         self.aggregate().and_then(last).into()
-    }
-
-    /// `LOBOUND(self)`.
-    pub fn lo_bound(&self) -> Self {
-        self.declared_bound(Self::lo_index, |(lower, _)| lower)
-    }
-
-    /// `HIBOUND(self)`.
-    pub fn hi_bound(&self) -> Self {
-        self.declared_bound(Self::hi_index, |(_, upper)| upper)
-    }
-
-    fn declared_bound(
-        &self,
-        of_array: fn(&Self) -> Self,
-        pick: fn((Bound, Bound)) -> Bound,
-    ) -> Self {
-        let Some(aggregate) = self.aggregate() else { return Self::INDETERMINATE };
-        match pick(aggregate.declared_bounds()) {
-            _ if aggregate.kind() == Some(AggregateKind::Array) => of_array(self),
-            Bound::Fixed(bound) => bound.into(),
-            Bound::Unbounded => Self::INDETERMINATE,
-            Bound::Computed(_) => {
-                meter::halt(NotEvaluated::ComputedBound);
-                Self::INDETERMINATE
-            }
-        }
     }
 }

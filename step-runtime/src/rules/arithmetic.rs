@@ -22,13 +22,10 @@ fn numeric<'m>(
     left.as_real().zip(right.as_real()).map(|(left, right)| on_reals(left, right)).into()
 }
 
-fn add<'m>(mut left: Value<'m>, right: Value<'m>) -> Value<'m> {
+fn add<'m>(left: Value<'m>, right: Value<'m>) -> Value<'m> {
     match (left.view(), right.view()) {
         (View::Indeterminate, _) | (_, View::Indeterminate) => Value::INDETERMINATE,
-        (View::Aggregate(_), _) | (_, View::Aggregate(_)) => {
-            left.unite(right);
-            left
-        }
+        (View::Aggregate(_), _) | (_, View::Aggregate(_)) => left.unite(right),
         (View::Text(left), View::Text(right)) => [left, right].concat().into(),
         (View::Binary(left), View::Binary(right)) => {
             Value::shared(Heap::Binary([left, right].concat()))
@@ -39,8 +36,8 @@ fn add<'m>(mut left: Value<'m>, right: Value<'m>) -> Value<'m> {
 
 fn subtract<'m>(left: Value<'m>, right: Value<'m>) -> Value<'m> {
     match left.aggregate() {
-        Some(members) if right.exists() => Value::difference(members, &right),
-        _ => numeric(&left, &right, i64::checked_sub, |a, b| a - b),
+        Some(_) => left.subtract_members(&right),
+        None => numeric(&left, &right, i64::checked_sub, |a, b| a - b),
     }
 }
 

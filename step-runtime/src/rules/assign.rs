@@ -2,13 +2,14 @@
 //!
 //! A value is copied before it is first changed, so a rule never changes the model.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::collections::afford;
 use super::value::{Data, Heap, View};
 use super::{Built, NotEvaluated, Value, meter};
 use crate::limits;
-use crate::schema::{AggregateKind, AttributeId};
+use crate::schema::{AggregateKind, AttributeId, TypeId};
 
 /// One qualifier on the left of an assignment.
 #[derive(Debug, Clone)]
@@ -22,9 +23,29 @@ pub enum Step<'m> {
     Index(Value<'m>),
     /// `[first:last]`, of a string or a binary.
     Range(Value<'m>, Value<'m>),
+    /// `.attribute`, which is the one that [`Value::get_through`] reads.
+    AttributeThrough(Option<TypeId>, &'m [AttributeId]),
+    /// The content of a cell that [`Value::share`] made.
+    Content,
 }
 
 impl<'m> Value<'m> {
+    /// A cell with this value, for a variable that nested functions change. Its clones share the
+    /// content.
+    pub fn share(&self) -> Self {
+        Self::shared(Heap::Cell(RefCell::new(self.clone())))
+    }
+
+    /// What this cell holds now.
+    pub fn content(&self) -> Self {
+        self.cell().map_or_else(|| self.clone(), |cell| cell.borrow().clone())
+    }
+
+    fn cell(&self) -> Option<&RefCell<Self>> {
+        let Data::Shared(heap) = &self.data else { return None };
+        if let Heap::Cell(cell) = &**heap { Some(cell) } else { None }
+    }
+
     /// `self.a[i] := value`. A path that leads nowhere changes nothing, but an aggregate grows to
     /// take a later index, as published functions expect.
     #[inline]
@@ -42,8 +63,23 @@ impl<'m> Value<'m> {
                 self.assign_range(index, index, rest, value);
             }
             Some((Step::Index(index), rest)) => drop(self.assign_member(index, rest, value)),
-            Some((Step::Attribute(id), rest)) => drop(self.assign_field(&[*id], rest, value)),
-            Some((Step::AnyAttribute(ids), rest)) => drop(self.assign_field(ids, rest, value)),
+            Some((Step::Attribute(id), rest)) => {
+                self.assign_field(self.first_of(&[*id]), rest, value);
+            }
+            Some((Step::AnyAttribute(ids), rest)) => {
+                self.assign_field(self.first_of(ids), rest, value);
+            }
+            Some((Step::AttributeThrough(declared, ids), rest)) => {
+                self.assign_field(self.meant(*declared, ids), rest, value);
+            }
+            Some((Step::Content, rest)) => match self.cell() {
+                Some(cell) => {
+                    let mut content = cell.take();
+                    content.assign_at(rest, value);
+                    cell.replace(content);
+                }
+                None => self.assign_at(rest, value),
+            },
         }
     }
 
@@ -80,11 +116,11 @@ impl<'m> Value<'m> {
 
     fn assign_field(
         &mut self,
-        candidates: &[AttributeId],
+        attribute: Option<AttributeId>,
         rest: &[Step<'m>],
         value: Self,
     ) -> Option<()> {
-        let attribute = self.first_of(candidates)?;
+        let attribute = attribute?;
         if self.index().is_some() {
             *self = Self::shared(Heap::Entity(self.entity()?.to_built(self)));
         }
@@ -105,10 +141,12 @@ impl<'m> Value<'m> {
         Some(())
     }
 
-    /// `INSERT(self, member, position)`: after that position, so 0 puts it first.
+    /// `INSERT(self, member, position)`: after that position, so 0 puts it first. Nothing
+    /// happens if an argument is `?`.
     pub fn insert(&mut self, member: impl Into<Self>, position: impl Into<Self>) {
         let member = member.into();
-        if let Some((built, offset)) = self.list_at(position.into().as_integer())
+        if member.exists()
+            && let Some((built, offset)) = self.list_at(position.into().as_integer())
             && offset <= built.items().len()
             && built.admit(&member)
         {

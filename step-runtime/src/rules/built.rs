@@ -5,7 +5,8 @@ use std::cell::OnceCell;
 use hashbrown::HashTable;
 
 use super::aggregate::FEW;
-use super::value::Heap;
+use super::bounds::Bounds;
+use super::value::{Data, Heap};
 use super::{NotEvaluated, Value, meter};
 use crate::schema::AggregateKind;
 use crate::{Logical, limits};
@@ -15,11 +16,15 @@ pub(super) struct Built<'m> {
     pub kind: Option<AggregateKind>,
     /// The index of the first member.
     pub first: i64,
+    pub bounds: Bounds<'m>,
     items: Vec<Value<'m>>,
     /// The offset of the first of each distinct member, from the first search among many.
     index: OnceCell<Box<HashTable<u32>>>,
-    /// These two are upper bounds: they don't shrink when a member goes.
+    /// These four stay as they are when a member goes.
     may_hold_indeterminate: bool,
+    pub may_hold_constructed: bool,
+    /// Whether a member is a string from `TYPEOF` or `ROLESOF`.
+    pub may_hold_names: bool,
     nesting: u16,
 }
 
@@ -29,15 +34,24 @@ impl Clone for Built<'_> {
         // A copy is made to be added to.
         let mut items = Vec::with_capacity(self.items.len() + 1);
         items.extend_from_slice(&self.items);
-        Self { items, index: OnceCell::new(), ..*self }
+        Self { items, index: OnceCell::new(), bounds: self.bounds.clone(), ..*self }
     }
 }
 
 impl<'m> Built<'m> {
     #[inline]
     pub fn new(kind: Option<AggregateKind>) -> Self {
-        let (items, index) = (Vec::new(), OnceCell::new());
-        Self { kind, first: 1, items, index, may_hold_indeterminate: false, nesting: 1 }
+        Self {
+            kind,
+            first: 1,
+            bounds: Bounds::OPEN,
+            items: Vec::new(),
+            index: OnceCell::new(),
+            may_hold_indeterminate: false,
+            may_hold_constructed: false,
+            may_hold_names: false,
+            nesting: 1,
+        }
     }
 
     /// An aggregate of exactly `values`, which must be distinct if it is a set.
@@ -70,6 +84,8 @@ impl<'m> Built<'m> {
             return false;
         }
         self.may_hold_indeterminate |= !value.exists();
+        self.may_hold_constructed |= value.holds_constructed();
+        self.may_hold_names |= matches!(value.data, Data::Name(..));
         self.nesting = self.nesting.max(value.nesting() + 1);
         true
     }
@@ -109,6 +125,9 @@ impl<'m> Built<'m> {
     /// The offset of the first member that is the same as `value`.
     #[inline]
     pub fn position(&self, value: &Value<'m>) -> Option<usize> {
+        if self.may_hold_names || matches!(value.data, Data::Name(..)) {
+            return self.position_among_names(value);
+        }
         if self.items.len() > FEW {
             return self.look_up(value);
         }
@@ -116,6 +135,18 @@ impl<'m> Built<'m> {
             Some(index) => self.items.iter().position(|item| item.index() == Some(index)),
             None => self.items.iter().position(|item| item.same(value).is_true()),
         }
+    }
+
+    /// Strings that mean the same type need not hash alike, so each member is tried.
+    fn position_among_names(&self, value: &Value<'m>) -> Option<usize> {
+        meter::charge(self.items.len() / FEW);
+        let mut meaning = None;
+        self.items.iter().position(|item| match item.data {
+            Data::Name(cx, named) => {
+                *meaning.get_or_insert_with(|| value.meaning(cx)) == Some(named)
+            }
+            _ => item.same(value).is_true(),
+        })
     }
 
     fn look_up(&self, value: &Value<'m>) -> Option<usize> {

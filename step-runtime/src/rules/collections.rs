@@ -1,37 +1,11 @@
-//! Initialisers, conversions, and the operators on aggregates (ISO 10303-11, 12.6 and 12.9).
+//! Aggregate initialisers (ISO 10303-11, 12.9), and conversions between kinds of aggregate.
 
 use std::rc::Rc;
 
-use super::aggregate::Aggregate;
 use super::value::{Data, Heap};
 use super::{Built, NotEvaluated, Value, meter};
+use crate::limits;
 use crate::schema::AggregateKind::{self, Array, Bag, List, Set};
-use crate::{Logical, limits};
-
-/// The distinct members of an aggregate, and how many of each are left.
-struct Tally<'m> {
-    members: Built<'m>,
-    counts: Vec<usize>,
-}
-
-impl<'m> Tally<'m> {
-    fn of(values: impl Iterator<Item = Value<'m>>) -> Self {
-        let mut tally = Self { members: Built::new(Some(Set)), counts: Vec::new() };
-        for value in values {
-            match tally.members.find_or_push(value) {
-                Ok(offset) => tally.counts[offset] += 1,
-                Err(_) => tally.counts.push(1),
-            }
-        }
-        tally
-    }
-
-    /// Uses up one of `value`, if one is left.
-    fn take(&mut self, value: &Value<'m>) -> bool {
-        let count = self.members.position(value).map(|offset| &mut self.counts[offset]);
-        count.filter(|count| **count > 0).map(|count| *count -= 1).is_some()
-    }
-}
 
 impl<'m> Value<'m> {
     /// `[a, b, …]`. It takes its kind from the other operand, or from a conversion.
@@ -49,7 +23,7 @@ impl<'m> Value<'m> {
         Built::new(Some(Set)).into()
     }
 
-    /// `[a : m, b : n, …]`; `?` if a repetition is.
+    /// `[a : m, b : n, …]`; an element whose repetition is `?` is left out.
     pub fn repeated(elements: impl IntoIterator<Item = (Self, Self)>) -> Self {
         let mut built = Built::new(None);
         for (value, repetition) in elements {
@@ -57,6 +31,7 @@ impl<'m> Value<'m> {
                 Some(Ok(times)) if afford(times) => {
                     (0..times).for_each(|_| built.push(value.clone()))
                 }
+                None if !repetition.exists() => {}
                 _ => return Self::INDETERMINATE,
             }
         }
@@ -67,9 +42,7 @@ impl<'m> Value<'m> {
     pub(super) fn built_mut(&mut self) -> Option<&mut Built<'m>> {
         if self.built().is_none() {
             let aggregate = self.aggregate()?;
-            let mut built = Built::from_values(aggregate.kind(), aggregate.iter());
-            built.first = aggregate.first_index();
-            self.data = Self::from(built).data;
+            self.data = Self::from(aggregate.refilled(aggregate.iter())).data;
         }
         match &mut self.data {
             Data::Shared(heap) => match Rc::make_mut(heap) {
@@ -95,7 +68,7 @@ impl<'m> Value<'m> {
         self.into_kind(List)
     }
 
-    fn into_kind(mut self, kind: AggregateKind) -> Self {
+    pub(super) fn into_kind(mut self, kind: AggregateKind) -> Self {
         let Some(aggregate) = self.aggregate().filter(|old| old.kind() != Some(kind)) else {
             return self;
         };
@@ -106,7 +79,8 @@ impl<'m> Value<'m> {
                 .iter()
                 .filter(|member| !was_array || member.exists())
                 .for_each(|m| built.add(m));
-            return built.into();
+            built.bounds = aggregate.bounds();
+            return Self { defined: self.defined, ..built.into() };
         }
         if let Some(built) = self.built_mut() {
             built.kind = Some(kind);
@@ -142,94 +116,8 @@ impl<'m> Value<'m> {
 
     fn map_members(self, convert: &mut dyn FnMut(Self) -> Self) -> Self {
         let Some(aggregate) = self.aggregate() else { return self };
-        let mut built = Built::from_values(aggregate.kind(), aggregate.iter().map(convert));
-        built.first = aggregate.first_index();
+        let built = aggregate.refilled(aggregate.iter().map(convert));
         Self { defined: self.defined, ..built.into() }
-    }
-
-    /// Whether this value joins `aggregate` as one member, as a row joins a list of rows.
-    fn is_member_for(&self, aggregate: Aggregate<'_, 'm>) -> bool {
-        let depth = |aggregate: Aggregate<'_, 'm>| {
-            let first_member =
-                |value: &Self| value.aggregate().filter(|a| a.known_len() > 0).map(|a| a.get(0));
-            let first = (aggregate.known_len() > 0).then(|| aggregate.get(0))?;
-            Some(std::iter::successors(Some(first), first_member).count())
-        };
-        self.aggregate().is_none_or(|own| match (depth(own), depth(aggregate)) {
-            (Some(own), Some(theirs)) => own < theirs,
-            _ => false,
-        })
-    }
-
-    /// `self := self + other`, where either is an aggregate and both exist.
-    pub(super) fn unite(&mut self, other: Self) {
-        let theirs = other.aggregate();
-        if let Some(theirs) = theirs.filter(|&theirs| self.is_member_for(theirs)) {
-            let mut built = Built::new(theirs.kind());
-            built.push(std::mem::take(self));
-            theirs.iter().for_each(|member| built.add(member));
-            *self = built.into();
-            return;
-        }
-        let theirs =
-            theirs.filter(|_| self.aggregate().is_some_and(|mine| !other.is_member_for(mine)));
-        if let Some(kind) = theirs.and_then(Aggregate::kind)
-            && self.aggregate().is_some_and(|mine| mine.kind().is_none())
-        {
-            *self = std::mem::take(self).into_kind(kind);
-        }
-        self.defined = None;
-        match (self.built_mut(), theirs) {
-            (Some(built), Some(theirs)) => theirs.iter().for_each(|member| built.add(member)),
-            (Some(built), None) => built.add(other.clone()),
-            (None, _) => {}
-        }
-    }
-
-    /// `mine - other`.
-    pub(super) fn difference(mine: Aggregate<'_, 'm>, other: &Self) -> Self {
-        let theirs = other.aggregate().filter(|_| !other.is_member_for(mine));
-        let kind = mine.kind().or(theirs.and_then(Aggregate::kind));
-        if let (Some(Set), Some(theirs)) = (mine.kind(), theirs) {
-            let kept = mine.iter().filter(|member| !theirs.contains(member).is_true());
-            return Built::from_values(kind, kept).into();
-        }
-        let mut removed = match theirs {
-            Some(theirs) => Tally::of(theirs.iter()),
-            None => Tally::of([other.clone()].into_iter()),
-        };
-        let mut built = Built::new(kind);
-        mine.iter().filter(|member| !removed.take(member)).for_each(|member| built.add(member));
-        built.into()
-    }
-
-    /// `left * right`.
-    pub(super) fn intersection(left: Aggregate<'_, 'm>, right: Aggregate<'_, 'm>) -> Self {
-        if left.kind() != Some(Set) && right.kind() != Some(Set) {
-            let mut shared = Tally::of(right.iter());
-            return Built::from_values(Some(Bag), left.iter().filter(|member| shared.take(member)))
-                .into();
-        }
-        let (small, large) =
-            if left.known_len() <= right.known_len() { (left, right) } else { (right, left) };
-        let mut built = Built::new(Some(Set));
-        small
-            .iter()
-            .filter(|member| large.contains(member).is_true())
-            .for_each(|member| built.add(member));
-        built.into()
-    }
-
-    /// Whether `large` has each member of `small`, as often as `small` has it.
-    pub(super) fn is_subset(small: Aggregate<'_, 'm>, large: Aggregate<'_, 'm>) -> Logical {
-        let mut left = (small.kind() != Some(Set)).then(|| Tally::of(large.iter()));
-        small.iter().fold(Logical::True, |so_far, member| {
-            so_far.and(|| match &mut left {
-                _ if !member.exists() => Logical::Unknown,
-                Some(left) => left.take(&member).into(),
-                None => large.contains(&member),
-            })
-        })
     }
 }
 

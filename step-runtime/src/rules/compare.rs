@@ -12,6 +12,7 @@ use super::value::{Data, View};
 use super::{Built, Value, meter};
 use crate::Logical;
 use crate::schema::AggregateKind::{self, Bag, Set};
+use crate::schema::TypeId;
 
 /// One side of an interval.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -103,6 +104,29 @@ impl<'m> Value<'m> {
         } else {
             Logical::Unknown
         }
+    }
+
+    /// `self = other` where either is written `value\entity`. It compares only the attributes that
+    /// `entity` itself declares.
+    pub fn equals_as(&self, entity: TypeId, other: impl Into<Self>) -> Logical {
+        self.part_equals(entity, &other.into())
+    }
+
+    fn part_equals(&self, entity: TypeId, other: &Self) -> Logical {
+        if !self.exists() || !other.exists() {
+            return Logical::Unknown;
+        }
+        if !self.is(entity) || !other.is(entity) {
+            return Logical::False;
+        }
+        let Some(schema) = self.entity().map(|it| it.cx().schema()) else { return Logical::False };
+        let mut comparison = Comparison::ByValue(None);
+        self.same(other).or(|| {
+            let slots = schema.hierarchy().own_slots(schema.tables(), entity);
+            slots.fold(Logical::True, |so_far, slot| {
+                so_far.and(|| comparison.equal(&self.get(slot), &other.get(slot)))
+            })
+        })
     }
 
     /// `VALUE_UNIQUE(self)`.
@@ -208,7 +232,12 @@ impl Comparison {
         }
         match (left.view(), right.view()) {
             (View::Indeterminate, _) | (_, View::Indeterminate) => Logical::Unknown,
-            (View::Text(left), View::Text(right)) => (left == right).into(),
+            (View::Text(mine), View::Text(theirs)) => match (&left.data, &right.data) {
+                (Data::Name(cx, _), _) | (_, Data::Name(cx, _)) => {
+                    (left.meaning(cx) == right.meaning(cx)).into()
+                }
+                _ => (mine == theirs).into(),
+            },
             (View::Item(left), View::Item(right)) => (left == right).into(),
             (View::Entity(mine), View::Entity(theirs)) => {
                 self.entities((mine, left), (theirs, right))
@@ -256,6 +285,10 @@ impl Comparison {
 
     fn aggregates<'m>(&mut self, left: Aggregate<'_, 'm>, right: Aggregate<'_, 'm>) -> Logical {
         let is_unordered = |kind: Option<AggregateKind>| matches!(kind, Some(Set | Bag));
+        // Two strings may name one type, so the sizes say nothing.
+        if left.is_set_of_names() || right.is_set_of_names() {
+            return Value::is_subset(left, right).and(|| Value::is_subset(right, left));
+        }
         if left.len() != right.len() {
             return Logical::False;
         }

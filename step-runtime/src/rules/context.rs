@@ -1,14 +1,12 @@
 //! What one thread keeps while it runs rules: the model, and the results worth remembering.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
-
-use foldhash::fast::RandomState;
 
 use super::aggregate::Aggregate;
+use super::memo::{CallKey, Key, Memo};
 use super::value::Data;
 use super::{Built, NotEvaluated, Value, meter};
-use crate::schema::{AttributeId, FormulaId, FunctionId, RuleId, TypeId};
+use crate::schema::{FormulaId, FunctionId, RuleId, TypeId};
 use crate::store::{Index, Indexes, Shape, Store};
 use crate::{Logical, Schema};
 
@@ -23,50 +21,16 @@ pub struct Context<'m> {
     pub(crate) is_partial: bool,
     /// Whether a population may lack members, which are of entities that the schema does not have.
     pub(super) has_open_populations: bool,
-    // The map is std's, whose `Drop` lets its values borrow from the context that owns it.
-    memo: RefCell<HashMap<Key, Memo<'m>, RandomState>>,
+    /// Whether this is the reference evaluation, which keeps no result just to save work.
+    pub(super) is_plain: bool,
+    pub(super) memo: RefCell<Memo<'m>>,
 }
-
-/// A function with its arguments, by which a result is remembered.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[doc(hidden)]
-pub struct CallKey(FunctionId, [u64; 3]);
-
-const NO_ARGUMENT: u64 = u64::MAX;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Key {
-    Call(CallKey),
-    Formula(FormulaId, Index),
-    Users(Index, TypeId, AttributeId),
-    Inverse(Index, AttributeId),
-    /// What follows an instance in the search that a function is.
-    Next(FunctionId, Index),
-    /// A copy with a hash index of the aggregate at this address and of this length.
-    Indexed(usize, usize),
-}
-
-#[derive(Clone)]
-enum Memo<'m> {
-    /// Being computed, or known never to end.
-    Open,
-    Done(Value<'m>),
-    DoneFromUnknown(Value<'m>),
-}
-
-/// Cheaper results are computed again, which takes less time and no memory.
-const STEPS_WORTH_REMEMBERING: u64 = 8;
-
-/// Only a circle makes calls nest without end, so shallow ones need not be watched for it.
-const DEPTH_TO_WATCH: u32 = 32;
-
-/// The results that are kept from one instance to the next.
-const MEMO_CAPACITY: usize = 400_000;
 
 impl<'m> Context<'m> {
     pub(crate) fn new(store: &'m Store, is_partial: bool) -> Self {
         let has_open_populations = is_partial && store.shapes.iter().any(Shape::is_opaque);
-        Self { store, is_partial, has_open_populations, memo: RefCell::default() }
+        let is_plain = store.schema.evaluator().is_plain();
+        Self { store, is_partial, has_open_populations, is_plain, memo: RefCell::default() }
     }
 
     /// The schema of the model.
@@ -99,7 +63,14 @@ impl<'m> Context<'m> {
         })
     }
 
-    /// Halts the rule, in place of a function that changes a variable of the enclosing one.
+    /// Halts the rule, in place of code that has an error.
+    pub fn refuse_faulty(&self) -> Value<'m> {
+        meter::halt(NotEvaluated::Faulty);
+        Value::INDETERMINATE
+    }
+
+    /// Halts the rule. Generated code of version 1 calls it in place of a function that changes a
+    /// variable of the enclosing one.
     pub fn refuse_side_effect(&self) -> Value<'m> {
         meter::halt(NotEvaluated::SideEffect);
         Value::INDETERMINATE
@@ -126,7 +97,8 @@ impl<'m> Context<'m> {
         });
     }
 
-    /// As [`call`](Self::call), but remembers the result if the arguments are simple.
+    /// As [`call`](Self::call), but remembers the result if the arguments are simple. Without any,
+    /// it is a constant, and every use of it is the same instance.
     #[inline]
     pub fn memoised(
         &self,
@@ -147,16 +119,12 @@ impl<'m> Context<'m> {
     pub fn call_key<'a>(
         &self,
         function: FunctionId,
-        mut arguments: impl Iterator<Item = &'a Value<'m>>,
+        arguments: impl Iterator<Item = &'a Value<'m>>,
     ) -> Option<CallKey>
     where
         'm: 'a,
     {
-        let mut words = [NO_ARGUMENT; 3];
-        for (word, argument) in words.iter_mut().zip(&mut arguments) {
-            *word = identity(argument)?;
-        }
-        arguments.next().is_none().then_some(CallKey(function, words))
+        CallKey::of(function, arguments)
     }
 
     /// As [`memoised`](Self::memoised), for a body that takes over the arguments.
@@ -172,9 +140,7 @@ impl<'m> Context<'m> {
 
     fn call_once(&self, key: Option<CallKey>, body: &mut dyn FnMut() -> Value<'m>) -> Value<'m> {
         match key {
-            // A constant is always kept, so that every use of it is the same instance.
-            Some(key @ CallKey(_, [NO_ARGUMENT, ..])) => self.remember(Key::Call(key), 0, body),
-            Some(key) => self.remember(Key::Call(key), STEPS_WORTH_REMEMBERING, body),
+            Some(key) => self.remember(Key::Call(key), body),
             None => run(body),
         }
     }
@@ -188,7 +154,7 @@ impl<'m> Context<'m> {
             })
         };
         match this.index() {
-            Some(index) => self.remember(Key::Formula(id, index), STEPS_WORTH_REMEMBERING, body),
+            Some(index) => self.remember(Key::Formula(id, index), body),
             None => run(body),
         }
     }
@@ -196,75 +162,10 @@ impl<'m> Context<'m> {
     /// A built aggregate with the members of `aggregate`, whose hash index outlives this call.
     pub(super) fn indexed(&self, aggregate: Aggregate<'_, 'm>, address: usize) -> Value<'m> {
         let copy = &mut || Built::from_values(aggregate.kind(), aggregate.iter()).into();
-        self.remember(Key::Indexed(address, aggregate.len()), 0, copy)
-    }
-
-    pub(super) fn remember(
-        &self,
-        key: Key,
-        least_steps: u64,
-        body: &mut dyn FnMut() -> Value<'m>,
-    ) -> Value<'m> {
-        match self.memo.borrow().get(&key) {
-            Some(Memo::Done(value)) => return value.clone(),
-            Some(Memo::DoneFromUnknown(value)) => {
-                meter::see_unknown();
-                return value.clone();
-            }
-            Some(Memo::Open) => meter::halt(NotEvaluated::Cycle),
-            None => {}
-        }
-        if meter::halted().is_some() {
-            return Value::INDETERMINATE;
-        }
-        let is_watched = meter::depth() >= DEPTH_TO_WATCH;
-        if is_watched {
-            self.memo.borrow_mut().insert(key, Memo::Open);
-        }
-        let steps_before = meter::steps_left();
-        let (value, saw_unknown) = meter::watching(|| run(body));
-        match meter::halted() {
-            None if is_watched || steps_before - meter::steps_left() >= least_steps => {
-                let done = if saw_unknown { Memo::DoneFromUnknown } else { Memo::Done };
-                self.memo.borrow_mut().insert(key, done(value.clone()));
-            }
-            // It stays open: whatever needs it later would not end either.
-            None | Some(NotEvaluated::Cycle) => {}
-            Some(_) => drop(self.memo.borrow_mut().remove(&key)),
-        }
-        value
-    }
-
-    /// Bounds the memory of remembered results. To be called between rules.
-    pub(crate) fn trim(&self) {
-        let mut memo = self.memo.borrow_mut();
-        if memo.len() > MEMO_CAPACITY {
-            memo.clear();
-        }
+        self.remember(Key::Indexed(address, aggregate.len()), copy)
     }
 }
 
 fn run<'m>(body: &mut dyn FnMut() -> Value<'m>) -> Value<'m> {
     meter::nested(body)
-}
-
-/// A word that only this value has, for those that have one.
-#[inline]
-fn identity(value: &Value) -> Option<u64> {
-    let (kind, payload) = match value.data {
-        Data::Instance(_, index) => (0, index.0),
-        Data::Stored(_, run, _) if run.len > 0 => (1, run.start),
-        _ if value.defined.is_some() => return None,
-        Data::Indeterminate => (2, 0),
-        Data::Logical(logical) => (3, logical as u32),
-        Data::Integer(integer) => (4, i32::try_from(integer).ok()? as u32),
-        Data::Item(item) => (5, item.0),
-        Data::Population(_, entity) => (6, entity.0),
-        _ => {
-            let empty =
-                value.built().filter(|built| built.items().is_empty() && built.first == 1)?;
-            (7, empty.kind.map_or(0, |kind| kind as u32 + 1))
-        }
-    };
-    Some(kind << 32 | u64::from(payload))
 }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::memo::Key;
 use super::value::{Data, Heap, View};
 use super::{Context, Cx, Value, meter};
 use crate::Parameter;
@@ -161,7 +162,7 @@ impl<'m> Context<'m> {
     fn conform(&self, mut value: Value<'m>, attribute: AttributeId) -> Value<'m> {
         let declared = self.schema().resolve(self.schema().tables()[attribute].domain);
         let keeps_own = matches!(declared.form, Form::Select(_) | Form::Entity(_));
-        if declared.defined.is_some() && !keeps_own && value.exists() {
+        if declared.defined.is_some() && !keeps_own && value.exists() && value.entity().is_none() {
             value.defined = Some(declared);
         }
         value
@@ -178,10 +179,12 @@ impl<'m> Context<'m> {
                 if shape.has_unknown_part && cell == Cell::DERIVED {
                     meter::see_unknown();
                 }
-                let value = self.load(cell, self.schema().resolve(domain));
+                let declared = self.schema().resolve(domain);
+                let value = self.load(cell, declared);
                 match value.data {
-                    Data::Stored(_, _, domain) if self.has_computed_indices(domain) => {
-                        self.with_computed_indices(value, this)
+                    Data::Stored(..) if value.defined.unwrap_or(declared).has_computed_bounds => {
+                        let copy = &mut || self.with_computed_bounds(value.clone(), this);
+                        self.remember(Key::Bounded(index, original), copy)
                     }
                     _ => value,
                 }
@@ -210,6 +213,10 @@ impl<'m> Value<'m> {
         }
     }
 
+    pub(crate) fn is_entity(&self) -> bool {
+        self.entity().is_some()
+    }
+
     /// `self.attribute`, explicit, derived or inverse; `?` if this value has no such attribute.
     pub fn get(&self, attribute: AttributeId) -> Self {
         match self.entity() {
@@ -219,20 +226,20 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// The first of `attributes` that this value has.
-    pub fn get_any(&self, attributes: &[AttributeId]) -> Self {
-        self.first_of(attributes).map(|attribute| self.get(attribute)).into()
-    }
-
-    pub(super) fn first_of(&self, attributes: &[AttributeId]) -> Option<AttributeId> {
-        let entity = self.entity()?;
-        let tables = entity.cx().schema().tables();
-        attributes.iter().copied().find(|&attribute| entity.is(tables[attribute].owner))
-    }
-
     /// `self\entity`: this value if it is such an entity, else `?`.
     pub fn group(&self, entity: TypeId) -> Self {
         if self.is(entity) { self.clone() } else { Self::INDETERMINATE }
+    }
+
+    /// `self\entity` as an operand of `||`: a copy of the attributes that `entity` itself declares.
+    pub fn part(&self, entity: TypeId) -> Self {
+        let Some(cx) = self.entity().filter(|it| it.is(entity)).map(Entity::cx) else {
+            return Self::INDETERMINATE;
+        };
+        let slots = cx.schema().hierarchy().own_slots(cx.schema().tables(), entity);
+        let fields: Vec<_> = slots.map(|slot| (slot, self.get(slot))).collect();
+        meter::charge(1 + fields.len());
+        Self::shared(Heap::Entity(BuiltEntity::new(cx, vec![entity].into(), fields)))
     }
 
     /// `self || other`.

@@ -13,7 +13,7 @@ impl Value<'_> {
         let formatted =
             self.as_real().zip(format.as_str()).and_then(|(number, format)| match format {
                 "" if matches!(self.data, Data::Integer(_)) => symbolic(number, "7I"),
-                "" => symbolic(number, "10E"),
+                "" => symbolic(number, "10.1E"),
                 _ if format.contains('#') => {
                     picture(number, format).filter(|_| format.len() <= WIDEST)
                 }
@@ -47,8 +47,8 @@ fn symbolic(number: f64, format: &str) -> Option<String> {
     };
     let sign = match (number < 0.0, shows_plus) {
         (true, _) => "-",
-        (false, true) => "+",
-        (false, false) => " ",
+        (false, true) if number != 0.0 => "+",
+        (false, _) => " ",
     };
     Some(if width_digits.starts_with('0') {
         format!("{sign}{digits:0>rest$}", rest = width.saturating_sub(1))

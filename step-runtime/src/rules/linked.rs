@@ -8,7 +8,7 @@ use std::ops::Deref;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use super::{Context, Cx, Value, meter};
+use super::{Context, Cx, Value, Visit, meter};
 use crate::schema::{
     AggregateKind, AttributeId, Bound, Domain, DomainId, Form, FunctionId, ItemId, TypeId,
 };
@@ -118,18 +118,35 @@ impl<'m> Linked<'m> {
         arguments: &[&Value<'m>],
         body: impl FnMut() -> Value<'m>,
     ) -> Value<'m> {
-        self.cx.memoised(FunctionId(self.first_function + function.0), arguments, body)
+        self.cx.memoised(self.own(function), arguments, body)
     }
 
-    /// [`Context::reachable`], for the rule's own function of this number.
-    pub fn reachable(
+    /// [`Context::search`], for the rule's own function of this number.
+    pub fn search(
         &self,
         function: FunctionId,
         start: &Value<'m>,
+        visit: Visit,
         excluded: &Value<'m>,
         next: impl FnMut(&Value<'m>) -> Value<'m>,
     ) -> Value<'m> {
-        self.cx.reachable(FunctionId(self.first_function + function.0), start, excluded, next)
+        self.cx.search(self.own(function), start, visit, excluded, next)
+    }
+
+    /// [`Context::gather`], for the rule's own function of this number.
+    pub fn gather(
+        &self,
+        function: FunctionId,
+        start: &Value<'m>,
+        visit: Visit,
+        next: impl FnMut(&Value<'m>) -> Value<'m>,
+        own: impl FnMut(&Value<'m>) -> Value<'m>,
+    ) -> Value<'m> {
+        self.cx.gather(self.own(function), start, visit, next, own)
+    }
+
+    fn own(&self, function: FunctionId) -> FunctionId {
+        FunctionId(self.first_function + function.0)
     }
 
     /// [`Context::construct`], for parts that are no constants.

@@ -1,11 +1,9 @@
 //! From a stored cell to the value that rules see.
 
 use super::value::{Data, Heap};
-use super::{Built, Context, Value, meter};
+use super::{Context, Value, meter};
 use crate::Binary;
-use crate::schema::{
-    AggregateKind, Bound, Domain, DomainId, Form, Hierarchy, Resolved, TypeId, whole,
-};
+use crate::schema::{Form, Hierarchy, Resolved, TypeId, whole};
 use crate::store::{Cell, Index, Raw, SymbolId};
 
 impl<'m> Context<'m> {
@@ -53,10 +51,7 @@ impl<'m> Context<'m> {
                     None => self.unknown_type(name),
                 };
             }
-            (Raw::Foreign(_), _) => {
-                meter::see_unknown();
-                Value::INDETERMINATE
-            }
+            (Raw::Foreign(name), _) => return self.load_foreign(name, declared),
             _ => Value::INDETERMINATE,
         };
         if value.exists() {
@@ -101,44 +96,5 @@ impl<'m> Context<'m> {
             _ => declared.defined.is_some_and(|defined| selected.type_of.contains(defined)),
         };
         is_admitted.then_some(selected)
-    }
-
-    /// The number that a bound stands for in the instance `this`.
-    pub(crate) fn bound(&'m self, bound: Bound, this: &Value<'m>) -> Option<i64> {
-        match bound {
-            Bound::Unbounded => None,
-            Bound::Fixed(number) => Some(number),
-            Bound::Computed(formula) => self.formula(formula, this).as_integer(),
-        }
-    }
-
-    /// Whether the indices of an array of type `domain`, or of one within it, depend on its holder.
-    #[inline]
-    pub(super) fn has_computed_indices(&self, mut domain: DomainId) -> bool {
-        while let Domain::Aggregate(aggregate) = &self.schema().tables()[domain] {
-            if aggregate.kind == AggregateKind::Array
-                && matches!(aggregate.lower, Bound::Computed(_))
-            {
-                return true;
-            }
-            domain = aggregate.element;
-        }
-        false
-    }
-
-    /// A copy of a stored aggregate, whose arrays start where `this` says.
-    #[cold]
-    pub(super) fn with_computed_indices(&'m self, value: Value<'m>, this: &Value<'m>) -> Value<'m> {
-        let (Data::Stored(_, _, domain), Some(aggregate)) = (&value.data, value.aggregate()) else {
-            return value;
-        };
-        let elements = aggregate.iter().map(|element| self.with_computed_indices(element, this));
-        let mut built = Built::from_values(aggregate.kind(), elements);
-        if let Domain::Aggregate(declared) = self.schema().tables()[*domain]
-            && declared.kind == AggregateKind::Array
-        {
-            built.first = self.bound(declared.lower, this).unwrap_or(1);
-        }
-        Value { defined: value.defined, ..built.into() }
     }
 }

@@ -27,15 +27,19 @@ pub enum NotEvaluated {
     /// A real grew past the range of a double.
     #[error("a number in it overflows")]
     Overflow,
-    /// It asks for `HIBOUND` or `LOBOUND` of a stored list, bag or set whose bound is computed.
+    /// No longer given: `HIBOUND` and `LOBOUND` evaluate such a bound.
     #[error("it asks for a bound that depends on an instance")]
     ComputedBound,
-    /// It calls a nested function that changes a variable of the enclosing one.
+    /// It calls a nested function that changes a variable of the enclosing one, in generated code
+    /// of version 1.
     #[error("it calls a function with a side effect, which is not supported")]
     SideEffect,
     /// It looked at an unknown or unreadable instance, or at code that was left out.
     #[error("it depends on something that is not known")]
     Unchecked,
+    /// The schema has an error in it or in code that it runs, and was compiled all the same.
+    #[error("the schema has an error in it, or in code that it needs")]
+    Faulty,
 }
 
 struct Meter {

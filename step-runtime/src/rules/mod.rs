@@ -17,30 +17,40 @@
 mod aggregate;
 mod arithmetic;
 mod assign;
+mod bounds;
 mod built;
 mod collections;
 mod compare;
+mod constants;
 mod context;
 mod entity;
 mod format;
-mod graph;
+mod gather;
+mod joins;
 #[cfg(feature = "derive")]
 pub(crate) mod linked;
 mod load;
+mod memo;
 mod meter;
 mod numeric;
 mod query;
+mod search;
+mod select;
 mod text;
 mod types;
+mod union;
 mod usage;
 mod value;
 
 pub use arithmetic::Range;
 pub use assign::Step;
 pub use compare::Order;
-pub use context::{CallKey, Context, Cx};
+pub use context::{Context, Cx};
+pub use memo::CallKey;
 pub use meter::NotEvaluated;
+pub use search::Visit;
 pub use value::Value;
 
 use built::Built;
+pub(crate) use constants::Foreign;
 pub(crate) use meter::{Metered, Witnesses, metered};

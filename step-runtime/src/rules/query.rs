@@ -68,7 +68,7 @@ impl<'m> Value<'m> {
     fn matches(&self, test: Test<'_, 'm>) -> Self {
         let Some(source) = self.aggregate() else { return Self::INDETERMINATE };
         let mut built = Built::new(source.kind());
-        built.first = source.first_index();
+        (built.first, built.bounds) = (source.first_index(), source.bounds().of_subset());
         for member in source.iter() {
             if member.exists() && test(&member) {
                 built.push(member);

@@ -1,9 +1,9 @@
 //! `TYPEOF` (ISO 10303-11, 15.25), and the tests that it is folded to.
 
-use super::value::View;
+use super::value::{Data, View};
 use super::{Built, Cx, Value};
-use crate::schema::{AggregateKind, Form, TypeId, TypeSet};
-use crate::{Logical, Schema};
+use crate::Logical;
+use crate::schema::{AggregateKind, Form, Named, TypeId, TypeSet};
 
 impl<'m> Value<'m> {
     /// `'SCHEMA.NAME' IN TYPEOF(self)`: one bit test.
@@ -47,20 +47,51 @@ impl<'m> Value<'m> {
 
     /// `name IN TYPEOF(self)`, for a name that is computed or means nothing in the schema.
     pub fn is_named(&self, cx: Cx<'m>, name: impl Into<Self>) -> Logical {
-        name.into().as_str().map(|name| self.has_type_named(cx, name)).into()
+        self.has_type_named(cx, &name.into())
     }
 
-    fn has_type_named(&self, cx: Cx<'m>, name: &str) -> bool {
-        self.is(type_named(cx.schema(), name).unwrap_or(TypeId::ABSENT))
+    fn has_type_named(&self, cx: Cx<'m>, name: &Self) -> Logical {
+        name.exists().then(|| self.is(name.as_type(cx))).into()
+    }
+
+    /// What this string means as a member of `TYPEOF` or `ROLESOF`.
+    pub(super) fn meaning(&self, cx: Cx<'m>) -> Option<Named> {
+        match self.data {
+            Data::Name(_, named) => Some(named),
+            _ => cx.schema().meaning(self.as_str()?),
+        }
+    }
+
+    /// The type that this string names, or else [`TypeId::ABSENT`].
+    fn as_type(&self, cx: Cx<'m>) -> TypeId {
+        match self.meaning(cx) {
+            Some(Named::Type(id)) => id,
+            _ => TypeId::ABSENT,
+        }
     }
 
     /// `names * TYPEOF(self)`.
     pub fn types_among(&self, cx: Cx<'m>, names: impl Into<Self>) -> Self {
-        let is_mine = |name: &Self| name.as_str().is_some_and(|name| self.has_type_named(cx, name));
-        names.into().query(is_mine).into_set()
+        self.types_named(cx, &names.into())
     }
 
-    /// `TYPEOF(self)`, each name qualified by the schema that declares it.
+    fn types_named(&self, cx: Cx<'m>, names: &Self) -> Self {
+        let Some(names) = names.aggregate() else { return Self::INDETERMINATE };
+        let named = names.iter().filter(Self::exists).map(|name| name.as_type(cx));
+        let mut types: Vec<_> = named.filter(|&id| self.is(id)).collect();
+        types.sort_unstable();
+        types.dedup();
+        Self::names(cx, types.into_iter().map(Named::Type))
+    }
+
+    /// The set of the strings for `all`, which are distinct.
+    pub(super) fn names(cx: Cx<'m>, all: impl Iterator<Item = Named>) -> Self {
+        let names = all.map(|named| Self::of(Data::Name(cx, named)));
+        Built::from_values(Some(AggregateKind::Set), names).into()
+    }
+
+    /// `TYPEOF(self)`: one string for each type, qualified by the schema that declares it. It also
+    /// equals that type's name in any other loaded schema, and in any letter case.
     pub fn type_of(&self, cx: Cx<'m>) -> Self {
         let hierarchy = cx.schema().hierarchy();
         let mut types =
@@ -68,10 +99,9 @@ impl<'m> Value<'m> {
         for entity in self.entity().map(|entity| entity.entities()).unwrap_or_default() {
             types.insert_all(hierarchy.type_of(entity));
         }
-        let named = types.iter().map(|id| Self::from(qualified_name(cx.schema(), id)));
-        let built_in = TypeId::BUILT_IN.iter().filter(|&&(id, _)| self.is_built_in(id));
-        let names = named.chain(built_in.map(|&(_, name)| Self::from(name)));
-        Built::from_values(Some(AggregateKind::Set), names).into()
+        let built_in =
+            TypeId::BUILT_IN.iter().map(|&(id, _)| id).filter(|&id| self.is_built_in(id));
+        Self::names(cx, types.iter().chain(built_in).map(Named::Type))
     }
 
     /// This value with the defined type `named`, unless it has one.
@@ -81,21 +111,5 @@ impl<'m> Value<'m> {
             value.defined = Some(cx.schema().selected(named));
         }
         value
-    }
-}
-
-/// `SCHEMA.NAME`, in upper case.
-pub(super) fn qualified_name(schema: &Schema, id: TypeId) -> String {
-    let tables = schema.tables();
-    let mut name = [&*tables[tables[id].schema], &*tables[id].name].join(".");
-    name.make_ascii_uppercase();
-    name
-}
-
-/// The type that `SCHEMA.NAME` or a built-in name means.
-pub(super) fn type_named(schema: &Schema, name: &str) -> Option<TypeId> {
-    match name.split_once('.') {
-        Some((qualifier, name)) => schema.find_type(name).filter(|_| schema.is_called(qualifier)),
-        None => TypeId::built_in(name),
     }
 }

@@ -1,10 +1,11 @@
 //! `USEDIN`, `ROLESOF` and inverse attributes, from the reverse index.
 
-use super::context::Key;
-use super::types::{qualified_name, type_named};
+use super::bounds::Bounds;
+use super::entity::Entity;
+use super::memo::Key;
 use super::value::Data;
 use super::{Built, Context, Value, meter};
-use crate::schema::{AggregateKind, AttributeId, AttributeKind, Domain, TypeId};
+use crate::schema::{AggregateKind, AttributeId, AttributeKind, Domain, Named, TypeId};
 use crate::store::{Index, Run, Use};
 
 /// Past this many uses, a filtered copy of them is kept rather than made again.
@@ -22,140 +23,152 @@ impl<'m> Context<'m> {
         indexes.through(all, attribute)
     }
 
-    /// The users in `run` that are of `entity`: `whole` if that is all of them, else a copy.
+    /// Whether the user at this offset of `uses` is a member of a `kind` of `entity`.
     #[inline]
-    fn users_of(
-        &'m self,
-        run: Run,
-        entity: TypeId,
-        kind: AggregateKind,
-        whole: Data<'m>,
-    ) -> Value<'m> {
-        let uses = self.indexes().slice(run);
-        let counts = |&at: &usize| {
-            let is_repeat = kind == AggregateKind::Set && at > 0 && uses[at - 1] == uses[at];
-            !is_repeat && self.store.shape(uses[at].user).types.contains(entity)
-        };
-        if (0..uses.len()).all(|at| counts(&at)) {
-            return Value::of(whole);
-        }
-        let users = (0..uses.len()).filter(counts).map(|at| self.instance(uses[at].user));
-        Built::from_values(Some(kind), users).into()
+    fn is_member(&self, uses: &[Use], at: usize, entity: TypeId, kind: AggregateKind) -> bool {
+        let is_repeat = kind == AggregateKind::Set && at > 0 && uses[at - 1] == uses[at];
+        !is_repeat && self.store.shape(uses[at].user).types.contains(entity)
+    }
+
+    /// Whether every user in `uses` is a member, so that no copy is needed.
+    #[inline]
+    fn are_members(&self, uses: &[Use], entity: TypeId, kind: AggregateKind) -> bool {
+        (0..uses.len()).all(|at| self.is_member(uses, at, entity, kind))
+    }
+
+    /// The users in `uses` that are of `entity`.
+    fn users_of(&'m self, uses: &[Use], entity: TypeId, kind: AggregateKind) -> Built<'m> {
+        let members = (0..uses.len()).filter(|&at| self.is_member(uses, at, entity, kind));
+        Built::from_values(Some(kind), members.map(|at| self.instance(uses[at].user)))
     }
 
     #[inline]
     fn once_if_many(&self, run: Run, key: Key, mut find: impl FnMut() -> Value<'m>) -> Value<'m> {
-        if run.len > MANY_USES { self.remember(key, 0, &mut find) } else { find() }
+        if run.len > MANY_USES { self.remember(key, &mut find) } else { find() }
     }
 
     /// The users that the inverse declaration `id` finds, as an aggregate even if it is no
     /// aggregate itself.
-    pub(crate) fn inverse_users(&'m self, id: AttributeId, target: Index) -> Value<'m> {
-        let tables = self.schema().tables();
+    pub(crate) fn inverse_users(&'m self, id: AttributeId, this: &Value<'m>) -> Value<'m> {
+        let (schema, tables) = (self.schema(), self.schema().tables());
         let AttributeKind::Inverse { entity, through } = tables[id].kind else {
             return Value::INDETERMINATE;
         };
-        let run = self.uses_through(target, through);
-        let (kind, whole) = match tables[tables[id].domain] {
-            Domain::Aggregate(aggregate) => {
-                (aggregate.kind, Data::Inverse(self, run, tables[id].domain))
-            }
-            _ => (AggregateKind::Set, Data::Users(self, run)),
+        let domain = tables[id].domain;
+        let declared = match &tables[domain] {
+            Domain::Aggregate(aggregate) => Some(aggregate),
+            _ => None,
         };
-        self.once_if_many(run, Key::Inverse(target, id), || {
-            self.users_of(run, entity, kind, whole.clone())
+        let kind = declared.map_or(AggregateKind::Set, |declared| declared.kind);
+        let copy = |uses| {
+            let mut users = self.users_of(uses, entity, kind);
+            users.bounds = declared.map_or(Bounds::OPEN, |it| Bounds::declared(self, it, this));
+            Value::from(users)
+        };
+        let Some(target) = this.index() else { return copy(this.uses_as_constant(Some(through))) };
+        let run = self.uses_through(target, through);
+        let uses = self.indexes().slice(run);
+        self.once_if_many(run, Key::Inverse(target, id), || match declared {
+            _ if !self.are_members(uses, entity, kind) => copy(uses),
+            Some(_) if schema.resolve(domain).has_computed_bounds => copy(uses),
+            Some(_) => Value::of(Data::Inverse(self, run, domain)),
+            None => Value::of(Data::Users(self, run)),
         })
     }
 
     pub(super) fn inverse(&'m self, id: AttributeId, this: &Value<'m>) -> Value<'m> {
-        let tables = self.schema().tables();
-        let domain = tables[id].domain;
-        match (this.index(), tables[domain]) {
-            (Some(target), Domain::Aggregate(_)) => self.inverse_users(id, target),
-            (Some(target), _) => {
-                let users = self.inverse_users(id, target);
-                if users.size().as_integer() == Some(1) {
-                    users.at(1)
-                } else {
-                    Value::INDETERMINATE
-                }
-            }
-            // Nothing in the model refers to a value that a constructor built.
-            (None, Domain::Aggregate(_)) => {
-                Value::of(Data::Inverse(self, Run::between(0, 0), domain))
-            }
-            (None, _) => Value::INDETERMINATE,
+        let (tables, users) = (self.schema().tables(), self.inverse_users(id, this));
+        match tables[tables[id].domain] {
+            Domain::Aggregate(_) => users,
+            _ if users.size().as_integer() == Some(1) => users.at(1),
+            _ => Value::INDETERMINATE,
         }
     }
 }
 
+fn no_users<'m>() -> Value<'m> {
+    Built::new(Some(AggregateKind::Bag)).into()
+}
+
 impl<'m> Value<'m> {
-    /// What `USEDIN` gives for a value that is no instance of the model.
-    fn unused(&self, kind: AggregateKind) -> Self {
-        if self.exists() { Built::new(Some(kind)).into() } else { Self::INDETERMINATE }
+    /// The uses of a value that is no instance of the model, through one attribute or any.
+    fn uses_as_constant(&self, through: Option<AttributeId>) -> &'m [Use] {
+        let Some(entity @ Entity::Built(_)) = self.entity() else { return &[] };
+        let uses = entity.cx().uses_of_constant(self);
+        let Some(attribute) = through else { return uses };
+        let mut runs = uses.chunk_by(|a, b| a.attribute == b.attribute);
+        runs.find(|run| run[0].attribute == attribute).unwrap_or_default()
     }
 
     /// `USEDIN(self, '')`: a bag with the user of every reference to this instance.
     pub fn users(&self) -> Self {
         match self.data {
             Data::Instance(cx, target) => Self::of(Data::Users(cx, cx.indexes().uses(target))),
-            _ => self.unused(AggregateKind::Bag),
+            _ => self.entity().map_or_else(no_users, |entity| {
+                let users =
+                    self.uses_as_constant(None).iter().map(|it| entity.cx().instance(it.user));
+                Built::from_values(Some(AggregateKind::Bag), users).into()
+            }),
         }
     }
 
     /// `USEDIN(self, 'SCHEMA.ENTITY.ATTRIBUTE')`.
     pub fn used_in(&self, entity: TypeId, attribute: AttributeId) -> Self {
-        let Data::Instance(cx, target) = self.data else { return self.unused(AggregateKind::Bag) };
+        const BAG: AggregateKind = AggregateKind::Bag;
+        let Data::Instance(cx, target) = self.data else {
+            let uses = self.uses_as_constant(Some(attribute));
+            return self
+                .entity()
+                .map_or_else(no_users, |it| it.cx().users_of(uses, entity, BAG).into());
+        };
         let run = cx.uses_through(target, attribute);
         if run.len == 0 || cx.schema().tables()[attribute].owner == entity {
             return Self::of(Data::Users(cx, run));
         }
-        let find = || cx.users_of(run, entity, AggregateKind::Bag, Data::Users(cx, run));
-        cx.once_if_many(run, Key::Users(target, entity, attribute), find)
+        let uses = cx.indexes().slice(run);
+        cx.once_if_many(run, Key::Users(target, entity, attribute), || {
+            match cx.are_members(uses, entity, BAG) {
+                true => Self::of(Data::Users(cx, run)),
+                false => cx.users_of(uses, entity, BAG).into(),
+            }
+        })
     }
 
     /// `USEDIN(self, role)`, for a role that is computed or means nothing in the schema.
     pub fn used_in_role(&self, role: impl Into<Self>) -> Self {
-        role.into().as_str().map(|role| self.used_in_named(role)).into()
+        role.into().as_str().and_then(|role| self.used_in_named(role)).unwrap_or_else(no_users)
     }
 
-    fn used_in_named(&self, role: &str) -> Self {
-        let Data::Instance(cx, target) = self.data else { return self.unused(AggregateKind::Bag) };
+    fn used_in_named(&self, role: &str) -> Option<Self> {
+        let cx = self.entity()?.cx();
         if role.is_empty() {
-            return self.users();
+            return Some(self.users());
         }
-        let schema = cx.schema();
-        let found = role.rsplit_once('.').and_then(|(entity, attribute)| {
-            let entity = type_named(schema, entity).filter(|id| id.built_in_name().is_none())?;
-            Some((entity, schema.find_attribute(entity, attribute)?))
-        });
-        match found {
-            Some((entity, attribute)) => self.used_in(entity, attribute),
-            None => {
-                // An unknown entity may be the very one that is named.
-                if cx.uses_through(target, Use::OTHER).len > 0 {
-                    meter::see_unknown();
-                }
-                self.unused(AggregateKind::Bag)
-            }
+        let found = cx.schema().role_named(role);
+        // An unknown entity may be the very one that is named.
+        if found.is_none() && cx.uses_through(self.index()?, Use::OTHER).len > 0 {
+            meter::see_unknown();
         }
+        found.map(|(entity, attribute)| self.used_in(entity, attribute))
     }
 
-    /// `ROLESOF(self)`.
+    /// `ROLESOF(self)`. Its strings compare as those of [`type_of`](Self::type_of) do.
     pub fn roles_of(&self) -> Self {
-        let Data::Instance(cx, target) = self.data else { return self.unused(AggregateKind::Set) };
-        let uses = cx.indexes().slice(cx.indexes().uses(target));
+        let Some(cx) = self.entity().map(Entity::cx) else { return Self::empty_set() };
+        let uses = match self.index() {
+            Some(target) => cx.indexes().slice(cx.indexes().uses(target)),
+            None => self.uses_as_constant(None),
+        };
         meter::charge(uses.len());
         let attributes =
             uses.chunk_by(|a, b| a.attribute == b.attribute).map(|run| run[0].attribute);
-        let roles = attributes.filter_map(|id| {
-            let Some(attribute) = cx.schema().tables().attributes.get(id.index()) else {
+        let known = attributes.filter(|id| {
+            let is_known = id.index() < cx.schema().tables().attributes.len();
+            if !is_known {
                 meter::see_unknown();
-                return None;
-            };
-            let entity = qualified_name(cx.schema(), attribute.owner);
-            Some(Self::from(format!("{entity}.{}", attribute.name.to_ascii_uppercase())))
+            }
+            is_known
         });
-        Built::from_values(Some(AggregateKind::Set), roles).into()
+        Self::names(cx, known.map(Named::Role))
     }
 }

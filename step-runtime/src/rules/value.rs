@@ -1,12 +1,13 @@
 //! The representation of a value.
 
+use std::cell::RefCell;
 use std::fmt;
 use std::rc::Rc;
 
 use super::aggregate::Aggregate;
 use super::entity::{BuiltEntity, Entity};
 use super::{Built, Cx, NotEvaluated, meter};
-use crate::schema::{DomainId, ItemId, Resolved, TypeId};
+use crate::schema::{DomainId, ItemId, Named, Resolved, TypeId};
 use crate::store::{Index, Run};
 use crate::{Binary, Id, Logical, Parameter, limits};
 
@@ -27,6 +28,8 @@ pub(super) enum Data<'m> {
     Integer(i64),
     Real(f64),
     Text(&'m str),
+    /// A string from `TYPEOF` or `ROLESOF`, which equals every string that means the same.
+    Name(Cx<'m>, Named),
     Item(ItemId),
     Instance(Cx<'m>, Index),
     /// An aggregate in the store, with its aggregation type.
@@ -47,6 +50,8 @@ pub(super) enum Heap<'m> {
     Binary(String),
     Entity(BuiltEntity<'m>),
     Aggregate(Built<'m>),
+    /// A variable that nested functions change. It is never an operand: its content is.
+    Cell(RefCell<Value<'m>>),
 }
 
 /// A value by its kind, wherever it is kept.
@@ -79,6 +84,7 @@ impl<'m> Value<'m> {
             }
             Heap::Entity(entity) => entity.nesting > limits::NESTING,
             Heap::Aggregate(built) => built.nesting() > limits::NESTING,
+            Heap::Cell(_) => false,
         };
         if is_too_large {
             meter::halt(NotEvaluated::Size);
@@ -107,7 +113,9 @@ impl<'m> Value<'m> {
                 Heap::Binary(bits) => View::Binary(bits),
                 Heap::Entity(entity) => View::Entity(Entity::Built(entity)),
                 Heap::Aggregate(built) => View::Aggregate(Aggregate::Built(built)),
+                Heap::Cell(_) => View::Indeterminate,
             },
+            Data::Name(cx, named) => View::Text(cx.schema().spelling(*named)),
             _ => self.aggregate().map_or(View::Indeterminate, View::Aggregate),
         }
     }
@@ -119,9 +127,20 @@ impl<'m> Value<'m> {
             Data::Shared(heap) => match &**heap {
                 Heap::Entity(entity) => entity.nesting,
                 Heap::Aggregate(built) => built.nesting(),
-                Heap::Text(_) | Heap::Binary(_) => 0,
+                Heap::Text(_) | Heap::Binary(_) | Heap::Cell(_) => 0,
             },
             _ => 0,
+        }
+    }
+
+    /// Whether this is or may hold an entity value that is no instance of the model.
+    #[inline]
+    pub(super) fn holds_constructed(&self) -> bool {
+        let Data::Shared(heap) = &self.data else { return false };
+        match &**heap {
+            Heap::Entity(_) => true,
+            Heap::Aggregate(built) => built.may_hold_constructed,
+            _ => false,
         }
     }
 

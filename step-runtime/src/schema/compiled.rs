@@ -1,6 +1,6 @@
 //! The evaluator of generated code: tables of functions.
 
-use super::{Evaluator, FormulaId, Logical, RuleId};
+use super::{ConstantId, Evaluator, FormulaId, Logical, RuleId};
 use crate::rules::{Cx, Value};
 
 /// The function for one row of the rule table.
@@ -18,11 +18,15 @@ pub enum CompiledRule {
 /// The function for a derived attribute or a computed bound.
 pub type CompiledFormula = for<'m> fn(Cx<'m>, &Value<'m>) -> Value<'m>;
 
+/// The function for a constant.
+pub type CompiledConstant = for<'m> fn(Cx<'m>) -> Value<'m>;
+
 /// The functions of one generated schema. Whatever lies past the end of a table was left out.
 #[derive(Debug, Clone, Copy)]
 pub struct Compiled {
     rules: &'static [CompiledRule],
     formulas: &'static [Option<CompiledFormula>],
+    constants: &'static [Option<CompiledConstant>],
 }
 
 impl Compiled {
@@ -34,7 +38,12 @@ impl Compiled {
         rules: &'static [CompiledRule],
         formulas: &'static [Option<CompiledFormula>],
     ) -> Self {
-        Self { rules, formulas }
+        Self { rules, formulas, constants: &[] }
+    }
+
+    /// With the functions by [`ConstantId`].
+    pub const fn with_constants(self, constants: &'static [Option<CompiledConstant>]) -> Self {
+        Self { constants, ..self }
     }
 }
 
@@ -50,10 +59,14 @@ impl Evaluator for Compiled {
     fn formula<'m>(&'m self, id: FormulaId, cx: Cx<'m>, this: &Value<'m>) -> Option<Value<'m>> {
         self.formulas.get(id.index())?.map(|formula| formula(cx, this))
     }
+
+    fn constant<'m>(&'m self, id: ConstantId, cx: Cx<'m>) -> Option<Value<'m>> {
+        self.constants.get(id.index())?.map(|constant| constant(cx))
+    }
 }
 
 /// The versions of the generator's output that this runtime understands.
-const GENERATED_VERSIONS: std::ops::RangeInclusive<u32> = 1..=1;
+const GENERATED_VERSIONS: std::ops::RangeInclusive<u32> = 1..=2;
 
 /// Stops the build of code that was generated for another runtime. Generated code calls it in a
 /// constant.

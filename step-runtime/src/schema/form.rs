@@ -1,6 +1,8 @@
 //! Domains with their chains of defined types followed to the end.
 
-use super::{Domain, DomainId, ItemId, RuleId, Schema, TypeId, TypeKind, TypeSet, Width};
+use super::{
+    Bound, Domain, DomainId, Hierarchy, ItemId, RuleId, Schema, TypeId, TypeKind, TypeSet, Width,
+};
 
 /// How a value is written, whatever its type is called.
 #[derive(Debug, Clone, Copy)]
@@ -38,6 +40,8 @@ pub(crate) struct Resolved {
     /// Whether the type is part of the value's identity, as it is in a select: `BOX_HEIGHT(1.)`
     /// and `BOX_WIDTH(1.)` are two members of one set.
     pub is_selected: bool,
+    /// Whether it is an aggregate with a bound, at any depth, that a formula gives.
+    pub has_computed_bounds: bool,
 }
 
 impl Resolved {
@@ -55,7 +59,7 @@ impl Resolved {
             Domain::AnyEntity => Form::AnyEntity,
             Domain::Any => Form::Any,
         };
-        Self::unnamed(form)
+        Self { has_computed_bounds: has_computed_bounds(schema, id), ..Self::unnamed(form) }
     }
 
     pub(super) fn of_selected(schema: &Schema, id: TypeId) -> Self {
@@ -71,6 +75,7 @@ impl Resolved {
             rules: Box::default(),
             inner_selects: Box::default(),
             is_selected: false,
+            has_computed_bounds: false,
         }
     }
 
@@ -118,6 +123,11 @@ impl Schema {
     }
 
     fn innermost(&self, domain: DomainId) -> Option<Form> {
+        self.levels(domain).last()
+    }
+
+    /// The form of `domain`, then that of its elements, and so on.
+    pub(crate) fn levels(&self, domain: DomainId) -> impl Iterator<Item = Form> {
         let within = |&form: &Form| match form {
             Form::Aggregate(id) => match self.tables()[id] {
                 Domain::Aggregate(aggregate) => Some(self.resolve(aggregate.element).form),
@@ -126,8 +136,19 @@ impl Schema {
             _ => None,
         };
         let levels = std::iter::successors(Some(self.resolve(domain).form), within);
-        levels.take(crate::limits::NESTING.into()).last()
+        levels.take(crate::limits::NESTING.into())
     }
+}
+
+fn has_computed_bounds(schema: &Schema, id: DomainId) -> bool {
+    let tables = schema.tables();
+    let aggregate = |id: DomainId| match Hierarchy::underlying(tables, tables[id]) {
+        Domain::Aggregate(aggregate) => Some(aggregate),
+        _ => None,
+    };
+    let levels = std::iter::successors(aggregate(id), |outer| aggregate(outer.element));
+    let mut bounds = levels.take(crate::limits::NESTING.into()).flat_map(|it| [it.lower, it.upper]);
+    bounds.any(|bound| matches!(bound, Bound::Computed(_)))
 }
 
 /// The integer that equals `real`.
@@ -137,8 +158,7 @@ pub(crate) fn whole(real: f64) -> Option<i64> {
 
 fn inner_selects(schema: &Schema, members: &[TypeId]) -> Box<[TypeId]> {
     let tables = schema.tables();
-    let is_select =
-        |&id: &TypeId| !tables[id].is_entity() && super::Hierarchy::is_select_like(tables, id);
+    let is_select = |&id: &TypeId| !tables[id].is_entity() && Hierarchy::is_select_like(tables, id);
     let direct: Vec<_> = members.iter().copied().filter(is_select).collect();
     let mut pending = direct.clone();
     let mut seen = TypeSet::default();

@@ -4,6 +4,7 @@
 
 mod compiled;
 mod form;
+mod qualified;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -11,8 +12,9 @@ use std::sync::{Arc, OnceLock};
 use foldhash::HashMap;
 pub use step_schema::*;
 
-pub use compiled::{Compiled, CompiledFormula, CompiledRule, require_version};
+pub use compiled::{Compiled, CompiledConstant, CompiledFormula, CompiledRule, require_version};
 pub(crate) use form::{Form, Resolved, whole};
+pub(crate) use qualified::Named;
 
 use crate::rules::{Cx, Value};
 
@@ -23,6 +25,16 @@ pub trait Evaluator: Send + Sync {
 
     /// The value of a formula on the instance `this`. `None` if it was left out.
     fn formula<'m>(&'m self, id: FormulaId, cx: Cx<'m>, this: &Value<'m>) -> Option<Value<'m>>;
+
+    /// The value of a constant. `None` if it was left out.
+    fn constant<'m>(&'m self, _id: ConstantId, _cx: Cx<'m>) -> Option<Value<'m>> {
+        None
+    }
+
+    /// Whether this is the reference evaluation, for which no result is kept to save work.
+    fn is_plain(&self) -> bool {
+        false
+    }
 }
 
 /// The entities, types and rules that a [`Model`](crate::Model) is read against. Cheap to clone.
@@ -40,6 +52,10 @@ struct Indexed {
     rules_by_type: Vec<Vec<RuleId>>,
     domains: Vec<OnceLock<Resolved>>,
     selected: Vec<OnceLock<Resolved>>,
+    /// The strings of `TYPEOF`, by type.
+    type_names: OnceLock<Vec<String>>,
+    /// The strings of `ROLESOF`, by attribute.
+    role_names: OnceLock<Vec<String>>,
 }
 
 impl Schema {
@@ -82,6 +98,8 @@ impl Schema {
             items_by_name: tables.items.iter().cloned().zip((0..).map(ItemId)).collect(),
             domains: tables.domains.iter().map(|_| OnceLock::new()).collect(),
             selected: tables.types.iter().map(|_| OnceLock::new()).collect(),
+            type_names: OnceLock::new(),
+            role_names: OnceLock::new(),
             tables,
             origin,
             evaluator,
@@ -131,9 +149,10 @@ impl Schema {
         Some(tables.original(*found))
     }
 
-    /// Whether `name` is that of a loaded schema, in any letter case.
-    pub(crate) fn is_called(&self, name: &str) -> bool {
-        self.tables().schemas.iter().any(|schema| schema.eq_ignore_ascii_case(name))
+    /// The constant called `name`, in any letter case.
+    pub(crate) fn find_constant(&self, name: &str) -> Option<ConstantId> {
+        let mut all = self.tables().constants.as_ref()?.iter();
+        all.position(|constant| constant.name.eq_ignore_ascii_case(name)).map(ConstantId::at)
     }
 
     pub(crate) fn is_from(&self, tables: &'static Tables) -> bool {

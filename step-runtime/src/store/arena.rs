@@ -169,6 +169,21 @@ impl Arena {
         }
     }
 
+    /// Whether any value is a name such as `#INCH` or `@12`.
+    pub fn has_foreign(&self) -> bool {
+        self.cells.iter().any(|cell| cell.is(Tag::Foreign))
+    }
+
+    /// Calls `visit` with every such name in `cell`, at any depth.
+    pub fn each_foreign(&self, cell: Cell, visit: &mut impl FnMut(&str)) {
+        match self.unpack(cell) {
+            Raw::Foreign(name) => visit(name),
+            Raw::Typed(_, inner) => self.each_foreign(inner, visit),
+            Raw::List(run) => self.slice(run).iter().for_each(|&it| self.each_foreign(it, visit)),
+            _ => {}
+        }
+    }
+
     /// Adds all of `other`, whose symbols are here called `symbols`. It gives where the cells start,
     /// or `None` if there is no room for them.
     pub fn append(&mut self, other: &Self, symbols: &[SymbolId]) -> Option<u32> {

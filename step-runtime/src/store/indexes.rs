@@ -1,9 +1,10 @@
 //! Who refers to each instance, and which instances each entity has.
 
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use super::{Index, Run, Store};
-use crate::schema::{AttributeId, TypeId};
+use super::{Cell, Index, Run, Store};
+use crate::schema::{AttributeId, ConstantId, TypeId};
 
 /// One reference, seen from its target.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +29,7 @@ pub(crate) struct Indexes {
     uses: Vec<Use>,
     by_shape: OnceLock<Vec<Vec<Index>>>,
     populations: Vec<OnceLock<Box<[Index]>>>,
+    constants: OnceLock<Vec<(ConstantId, Vec<Use>)>>,
 }
 
 impl Indexes {
@@ -49,7 +51,7 @@ impl Indexes {
             uses[bounds[0] as usize..bounds[1] as usize].sort_unstable();
         }
         let populations = store.schema.tables().types.iter().map(|_| OnceLock::new()).collect();
-        Self { starts, uses, by_shape: OnceLock::new(), populations }
+        Self { starts, uses, by_shape: OnceLock::new(), populations, constants: OnceLock::new() }
     }
 
     #[inline]
@@ -79,6 +81,24 @@ impl Indexes {
         Run { start: all.start + before as u32, len: len as u32 }
     }
 
+    /// Each constant that the file refers to, as in `#ORIGIN`, with its uses in sorted order.
+    pub fn uses_of_constants(&self, store: &Store) -> &[(ConstantId, Vec<Use>)] {
+        self.constants.get_or_init(|| {
+            let mut uses = BTreeMap::<_, Vec<_>>::new();
+            if store.arena.has_foreign() {
+                each_value(store, |cell, usage| {
+                    store.arena.each_foreign(cell, &mut |name| {
+                        if let Some(id) = store.schema.find_constant(&name[1..]) {
+                            uses.entry(id).or_default().push(usage);
+                        }
+                    });
+                });
+            }
+            uses.values_mut().for_each(|uses| uses.sort_unstable());
+            uses.into_iter().collect()
+        })
+    }
+
     /// Every instance of `entity` or of a subtype, in the order of the file.
     pub fn population(&self, store: &Store, entity: TypeId) -> &[Index] {
         self.populations[entity.index()].get_or_init(|| {
@@ -99,14 +119,20 @@ impl Indexes {
 }
 
 fn each_use(store: &Store, mut visit: impl FnMut(Index, Use)) {
+    each_value(store, |cell, usage| {
+        store.arena.each_reference(cell, &mut |target| visit(target, usage))
+    });
+}
+
+/// Visits each value of each record, with the use that a reference in it is.
+#[inline]
+fn each_value(store: &Store, mut visit: impl FnMut(Cell, Use)) {
     for user in (0..store.rows.len() as u32).map(Index) {
         let shape = store.shape(user);
         let unnamed = if shape.is_opaque() { Use::UNKNOWN } else { Use::OTHER };
         for (&cell, slot) in store.cells(user).iter().zip(&shape.slots) {
-            store.arena.each_reference(cell, &mut |target| {
-                let attribute = slot.as_ref().map_or(unnamed, |slot| slot.original);
-                visit(target, Use { attribute, user });
-            });
+            let attribute = slot.as_ref().map_or(unnamed, |slot| slot.original);
+            visit(cell, Use { attribute, user });
         }
     }
 }

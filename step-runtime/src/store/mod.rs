@@ -12,7 +12,7 @@ mod symbols;
 
 use std::sync::OnceLock;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 pub(crate) use arena::Arena;
 pub(crate) use cell::{Cell, Raw, Run};
@@ -50,6 +50,8 @@ pub(crate) struct Store {
     pub names: Names,
     /// The largest name that is defined or referred to, so that a new one captures no reference.
     pub largest_name: Id,
+    /// The names, such as `@12`, that the `REFERENCE` section gives to values in other files.
+    pub outside_values: HashSet<Id>,
     pub shapes: Vec<Shape>,
     shapes_by_key: HashMap<Box<[u8]>, ShapeId>,
     indexes: OnceLock<Indexes>,
@@ -64,6 +66,7 @@ impl Store {
             symbols: Symbols::default(),
             names: Names::default(),
             largest_name: Id(0),
+            outside_values: HashSet::default(),
             shapes: Vec::new(),
             shapes_by_key: HashMap::default(),
             indexes: OnceLock::new(),

@@ -5,7 +5,7 @@ use expressc_support::text::counted;
 
 use super::combination;
 use crate::finding::{excerpt, with_article};
-use crate::schema::{AttributeId, AttributeKind, DomainId, RuleId, TypeId, TypeSet};
+use crate::schema::{AttributeId, AttributeKind, Domain, DomainId, RuleId, TypeId, TypeSet};
 use crate::{Code, Schema};
 
 /// How a record is written.
@@ -85,7 +85,7 @@ pub(crate) struct Slot {
     pub original: AttributeId,
     /// The declaration that decides the value. The slot is `*` if this is derived.
     pub effective: AttributeId,
-    /// Explicit redeclarations on other branches of inheritance, which hold as well.
+    /// The other explicit declarations, which hold as well: a redeclaration only adds constraints.
     pub also: Box<[AttributeId]>,
     /// False in a part with the wrong number of values, where the attribute is only a guess.
     pub is_certain: bool,
@@ -123,6 +123,8 @@ pub(crate) struct Shape {
     /// What is wrong with every record of this shape, but for unknown entities.
     pub faults: Vec<(Code, String)>,
     pub has_unknown_part: bool,
+    /// Whether its most specific entities are all such as the schema only references.
+    pub needs_user: bool,
     /// The entity that an unknown part may be a misspelling of, once it has been looked for.
     pub likely_name: std::sync::OnceLock<Option<String>>,
     /// Its most specific entities.
@@ -150,6 +152,7 @@ impl Shape {
         let mut shape = Self {
             mapping: key.mapping,
             has_unknown_part: is_record && parts.iter().any(|part| part.entity.is_none()),
+            needs_user: needs_user(schema, &parts, &members),
             name: leaf_names(schema, &parts, &members).into(),
             rules: entities.iter().flat_map(|&entity| schema.rules_of(entity)).copied().collect(),
             parts,
@@ -195,11 +198,24 @@ impl Shape {
     fn slot(&self, schema: &Schema, original: AttributeId, is_certain: bool) -> Slot {
         let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
         let effective = hierarchy.effective(tables, original, |owner| self.types.contains(owner));
-        let also = hierarchy.redeclarations(original).iter().copied().filter(|&other| {
-            let owner = tables[other].owner;
-            self.types.contains(owner) && !hierarchy.is_a(tables[effective].owner, owner)
-        });
-        Slot { original, effective, also: also.collect(), is_certain }
+        let mut held = vec![effective];
+        for other in self.declarations(schema, original) {
+            if tables[other].is_explicit() && !held.iter().any(|&it| implies(schema, it, other)) {
+                held.push(other);
+            }
+        }
+        Slot { original, effective, also: held[1..].into(), is_certain }
+    }
+
+    /// `original` and its redeclarations in this shape, with subtypes before their supertypes.
+    fn declarations(&self, schema: &Schema, original: AttributeId) -> Vec<AttributeId> {
+        let rank =
+            |id: AttributeId| self.entities.iter().position(|&it| it == schema.tables()[id].owner);
+        let mut all = schema.hierarchy().redeclarations(original).to_vec();
+        all.retain(|&id| self.types.contains(schema.tables()[id].owner));
+        all.sort_by_key(|&id| std::cmp::Reverse(rank(id)));
+        all.push(original);
+        all
     }
 
     fn lay_out_attributes(&mut self, schema: &Schema) {
@@ -216,10 +232,7 @@ impl Shape {
                 hierarchy.effective(tables, original, |owner| self.types.contains(owner));
             let attribute = &tables[effective];
             if matches!(attribute.kind, AttributeKind::Inverse { .. }) {
-                inverses.push(effective);
-                if effective != original {
-                    inverses.push(original);
-                }
+                inverses.extend(self.declarations(schema, original));
             }
             match self.position_of(original) {
                 _ if !attribute.is_explicit() => Access::Computed(effective),
@@ -269,12 +282,37 @@ impl Shape {
     }
 }
 
+/// Whether every value that suits the declaration `narrow` is plainly one that suits `wide`.
+fn implies(schema: &Schema, narrow: AttributeId, wide: AttributeId) -> bool {
+    let (tables, is_original) = (schema.tables(), schema.tables()[wide].redeclares.is_none());
+    let (narrow, wide, is_same) = (&tables[narrow], &tables[wide], narrow == wide);
+    let is_as_strict = narrow.kind == wide.kind || narrow.kind == AttributeKind::Required;
+    is_same
+        || is_as_strict
+            && match (tables[narrow.domain], tables[wide.domain]) {
+                (Domain::Named(mine), Domain::Named(theirs)) if tables[theirs].is_entity() => {
+                    tables[mine].is_entity() && schema.hierarchy().is_a(mine, theirs)
+                }
+                // The original also decides how the value is written.
+                (mine, theirs) => mine == theirs && !is_original,
+            }
+}
+
+fn has_subtype(schema: &Schema, entity: TypeId, members: &TypeSet) -> bool {
+    schema.hierarchy().subtypes(entity).iter().any(|&subtype| members.contains(subtype))
+}
+
+fn needs_user(schema: &Schema, parts: &[Part], members: &TypeSet) -> bool {
+    let is_dependent = |entity: TypeId| {
+        schema.tables()[entity].is_only_referenced || has_subtype(schema, entity, members)
+    };
+    !parts.is_empty() && parts.iter().all(|part| part.entity.is_some_and(is_dependent))
+}
+
 fn leaf_names(schema: &Schema, parts: &[Part], members: &TypeSet) -> String {
     const SHOWN: usize = 8;
-    let has_subtype =
-        |entity| schema.hierarchy().subtypes(entity).iter().any(|&sub| members.contains(sub));
     let leaves = parts.iter().filter_map(|part| match part.entity {
-        Some(entity) if has_subtype(entity) => None,
+        Some(entity) if has_subtype(schema, entity, members) => None,
         Some(entity) => Some(schema.tables()[entity].name.to_string()),
         None => Some(excerpt(&part.name)),
     });

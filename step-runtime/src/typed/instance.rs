@@ -97,7 +97,9 @@ impl Record<'_> {
                 .hierarchy()
                 .effective(tables, attribute, |owner| self.shape().types.contains(owner));
             users.extend(
-                cx.inverse_users(effective, self.index).members().filter_map(|user| user.id()),
+                cx.inverse_users(effective, &cx.instance(self.index))
+                    .members()
+                    .filter_map(|user| user.id()),
             );
         });
         users.into_iter().map(Ref::new).collect()

@@ -19,7 +19,7 @@ impl Budget {
     /// A rule that never ends would otherwise spend its whole budget on every instance.
     pub fn cut_after(&mut self, halt: NotEvaluated) {
         if matches!(halt, NotEvaluated::Steps | NotEvaluated::Depth | NotEvaluated::Size) {
-            self.steps = (self.steps / 16).max(Self::LEAST_STEPS);
+            self.steps = (self.steps / 16).max(Self::LEAST_STEPS.min(self.steps));
         }
     }
 }

@@ -31,8 +31,24 @@ impl<'m> Worker<'_, 'm> {
         for &inverse in &shape.inverses {
             self.check_inverse(index, &this, inverse);
         }
+        // With `--partial`, the schema that the file is really of may well use the entity.
+        if shape.needs_user && self.allowed.is_some() && !self.cx.is_partial {
+            self.check_is_used(index);
+        }
         for &rule in &shape.rules {
             self.check_rule(rule, &this, Some(index), None);
+        }
+    }
+
+    fn check_is_used(&mut self, index: Index) {
+        let indexes = self.store.indexes();
+        if indexes.slice(indexes.uses(index)).iter().all(|usage| usage.user == index) {
+            let message = format!(
+                "nothing refers to it, but {} allows it only as an attribute of another instance, \
+                 as it does not take the entity with USE",
+                self.tables.name()
+            );
+            self.report.findings.push(self.finding(Code::Unused, index, &message));
         }
     }
 
@@ -75,6 +91,7 @@ impl<'m> Worker<'_, 'm> {
             _ => {
                 for &declaration in std::iter::once(&slot.effective).chain(&slot.also) {
                     site.attribute = &tables[declaration];
+                    site.is_redeclared = declaration != original;
                     if cell != Cell::UNSET {
                         self.check_value(site, cell, site.attribute.domain);
                     } else if site.attribute.kind == AttributeKind::Required {
@@ -125,7 +142,7 @@ impl<'m> Worker<'_, 'm> {
     ) {
         let cx = self.cx;
         let outcome = metered(self.budget.steps, || {
-            (cx.inverse_users(id, index), cx.bound(bounds.0, this), cx.bound(bounds.1, this))
+            (cx.inverse_users(id, this), cx.bound(bounds.0, this), cx.bound(bounds.1, this))
         });
         let (code, fault, users) = match self.count(outcome) {
             None => return,
@@ -141,7 +158,7 @@ impl<'m> Worker<'_, 'm> {
         };
         let attribute = &self.tables[id];
         let rule = Some(format!("{}.{}", self.tables[attribute.owner].name, attribute.name));
-        // A redeclaration is narrower, so what breaks the original has been reported.
+        // Several declarations of one attribute may be broken, and the narrowest comes first.
         if self.is_first(self.tables.original(id), code) {
             let finding = self.finding(code, index, &format!("{} {fault}", attribute.name));
             self.report.findings.push(Finding { rule, witnesses: users, ..finding });

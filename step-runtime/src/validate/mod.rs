@@ -1,6 +1,7 @@
 //! Checks a model against every constraint of its schema, on as many threads as there are cores.
 
 mod budget;
+mod constants;
 mod instance;
 mod options;
 mod unique;
@@ -41,10 +42,11 @@ pub(crate) fn validate(
 ) -> Result<Report, UnknownRule> {
     let allowed = Allowed::new(&store.schema, &options.allowed)?;
     let tasks = plan(store, &allowed);
+    let budget = options.steps.map_or(Budget::of(store), |steps| Budget { steps });
     let done = AtomicUsize::new(0);
     let work = |queue: &Queue| {
         let cx = Context::new(store, options.is_partial);
-        let mut worker = Worker::new(&cx, Some(&allowed));
+        let mut worker = Worker::new(&cx, Some(&allowed), budget);
         for task in queue {
             match &tasks[task] {
                 Task::Global(rule) => worker.check_global(*rule),

@@ -23,6 +23,7 @@ pub struct Options {
     pub(super) is_partial: bool,
     pub(super) allowed: Vec<String>,
     pub(super) jobs: Option<NonZeroUsize>,
+    pub(super) steps: Option<u64>,
     pub(super) progress: Option<Progress>,
 }
 
@@ -50,6 +51,12 @@ impl Options {
         Self { jobs: Some(jobs), ..self }
     }
 
+    /// The steps that one rule may take on one instance before it is reported as not evaluated, in
+    /// place of [`limits::STEPS`](crate::limits::STEPS) and its share for the size of the file.
+    pub fn steps(self, steps: u64) -> Self {
+        Self { steps: Some(steps), ..self }
+    }
+
     /// Calls `report` from any thread with the work done so far and the work in all.
     pub fn progress(self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(report)), ..self }
@@ -62,6 +69,7 @@ impl fmt::Debug for Options {
             .field("is_partial", &self.is_partial)
             .field("allowed", &self.allowed)
             .field("jobs", &self.jobs)
+            .field("steps", &self.steps)
             .finish_non_exhaustive()
     }
 }

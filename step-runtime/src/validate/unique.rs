@@ -42,6 +42,7 @@ impl Worker<'_, '_> {
         for index in population {
             let this = cx.instance(index);
             let outcome = metered(self.budget.steps, || match *rule.attributes {
+                [] => cx.refuse_faulty(),
                 [attribute] => this.get(attribute),
                 ref several => Value::list(several.iter().map(|&attribute| this.get(attribute))),
             });

@@ -10,7 +10,7 @@ use crate::finding::excerpt;
 use crate::rules::{Value, metered};
 use crate::schema::{
     AggregateDomain, AggregateKind, Attribute, AttributeId, Bound, Domain, DomainId, Form,
-    Resolved, TypeKind, Width, whole,
+    Resolved, TypeKind, TypeSet, Width, whole,
 };
 use crate::store::{Cell, Index, Raw, Run, SymbolId};
 use crate::{Binary, Code, Logical};
@@ -112,7 +112,11 @@ impl<'m> Worker<'_, 'm> {
                 self.fault(site, Code::Dangling, &format!("refers to {id}, which is not there"));
                 return None;
             }
-            (Raw::Foreign(_), _) | (_, Form::Any) => return None,
+            (Raw::Foreign(name), _) => {
+                self.check_foreign(site, name, domain, declared);
+                return None;
+            }
+            (_, Form::Any) => return None,
             (Raw::List(run), Form::Aggregate(id)) => {
                 if let Domain::Aggregate(aggregate) = &self.tables[id] {
                     self.check_aggregate(site, run, aggregate);
@@ -158,11 +162,18 @@ impl<'m> Worker<'_, 'm> {
             (Raw::Typed(name, inner), form) => {
                 let is_expected = matches!(form, Form::Select(_)) || site.is_redeclared;
                 match self.cx.selected(name, declared).filter(|_| is_expected) {
-                    Some(selected) => self.check_as(site, inner, domain, selected),
+                    Some(selected) if self.may_be_named(selected, declared) => {
+                        self.check_as(
+                            Site { is_redeclared: false, ..site },
+                            inner,
+                            domain,
+                            selected,
+                        );
+                    }
                     None if self.cx.is_partial && symbols[name].defined_type.is_none() => {
                         return None;
                     }
-                    None => return Some(false),
+                    _ => return Some(false),
                 }
                 true
             }
@@ -170,14 +181,42 @@ impl<'m> Worker<'_, 'm> {
         })
     }
 
+    /// Whether a value of `declared` may be written with the name of `selected`, which it admits.
+    /// A select is never named (ISO 10303-21, 12.1.8), but a member that is defined as one is.
+    fn may_be_named(&self, selected: &Resolved, declared: &Resolved) -> bool {
+        let (Form::Select(_) | Form::Entity(_), Form::Select(select), Some(name)) =
+            (selected.form, declared.form, selected.defined)
+        else {
+            return true;
+        };
+        let (mut pending, mut seen) = (vec![select], TypeSet::default());
+        while let Some(next) = pending.pop() {
+            match &self.tables[next].kind {
+                TypeKind::Select(members) if seen.insert(next) => pending.extend(members.iter()),
+                TypeKind::Defined(_) if next == name => return true,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// The name of `declared`, which is `domain` or the type that a typed value in it names.
+    pub fn expected(&self, domain: DomainId, declared: &Resolved) -> String {
+        let tables = self.tables;
+        declared.defined.map_or_else(|| tables.describe(domain), |id| tables[id].name.to_string())
+    }
+
     #[cold]
     fn mismatch(&mut self, site: Site<'_, 'm>, cell: Cell, domain: DomainId, declared: &Resolved) {
-        let tables = self.tables;
-        let expected = declared
-            .defined
-            .map_or_else(|| tables.describe(domain), |id| tables[id].name.to_string());
+        let expected = self.expected(domain, declared);
         let hint = match (self.store.arena.unpack(cell), declared.form) {
             (Raw::Symbol(symbol), Form::Enumeration) => self.likely_item(symbol, declared),
+            (Raw::Typed(name, _), Form::Select(_))
+                if self.cx.selected(name, declared).is_some() =>
+            {
+                "; the name of a select is never written, only that of the value's own type"
+                    .to_owned()
+            }
             (Raw::Typed(..), Form::Select(_)) | (Raw::Reference(_) | Raw::Derived, _) => {
                 String::new()
             }
@@ -198,7 +237,12 @@ impl<'m> Worker<'_, 'm> {
         likely.map(|item| format!("; did you mean .{item}.?")).unwrap_or_default()
     }
 
-    fn check_type_rules(&mut self, site: Site<'_, 'm>, value: &Value<'m>, declared: &'m Resolved) {
+    pub fn check_type_rules(
+        &mut self,
+        site: Site<'_, 'm>,
+        value: &Value<'m>,
+        declared: &'m Resolved,
+    ) {
         let mut next = Some(declared);
         while let Some(declared) = next.filter(|_| value.exists()) {
             for &rule in &declared.rules {
@@ -238,7 +282,7 @@ impl<'m> Worker<'_, 'm> {
         })
     }
 
-    fn check_width(&mut self, site: Site<'_, 'm>, length: usize, width: Width, unit: &str) {
+    pub fn check_width(&mut self, site: Site<'_, 'm>, length: usize, width: Width, unit: &str) {
         let (Width::AtMost(bound) | Width::Exactly(bound)) = width else { return };
         let upper = self.bound(site, bound);
         let lower = upper.filter(|_| matches!(width, Width::Exactly(_)));
@@ -251,8 +295,8 @@ impl<'m> Worker<'_, 'm> {
         }
     }
 
-    fn check_aggregate(&mut self, site: Site<'_, 'm>, run: Run, aggregate: &'m AggregateDomain) {
-        let cells = self.store.arena.slice(run);
+    #[inline]
+    pub fn check_size(&mut self, site: Site<'_, 'm>, size: usize, aggregate: &AggregateDomain) {
         let (mut lower, mut upper) =
             (self.bound(site, aggregate.lower), self.bound(site, aggregate.upper));
         if aggregate.kind == AggregateKind::Array {
@@ -260,10 +304,15 @@ impl<'m> Worker<'_, 'm> {
                 lower.zip(upper).map(|(first, last)| last.saturating_sub(first).saturating_add(1));
             upper = lower;
         }
-        if let Some(wanted) = outside(cells.len() as i64, lower, upper) {
-            let has = counted(cells.len(), "member");
+        if let Some(wanted) = outside(size as i64, lower, upper) {
+            let has = counted(size, "member");
             self.fault(site, Code::Bounds, &format!("has {has}, but needs {wanted}"));
         }
+    }
+
+    fn check_aggregate(&mut self, site: Site<'_, 'm>, run: Run, aggregate: &'m AggregateDomain) {
+        let cells = self.store.arena.slice(run);
+        self.check_size(site, cells.len(), aggregate);
         let element = self.cx.schema().resolve(aggregate.element);
         for (offset, &cell) in cells.iter().enumerate() {
             let site = Site { member: Some(offset + 1), ..site };

@@ -10,7 +10,7 @@ use crate::{Code, Finding, Logical, NotEvaluated, Report};
 
 /// What is wrong with the record of one instance, whatever its rules say.
 pub(crate) fn structural_faults(cx: Cx<'_>, index: Index) -> Vec<Finding> {
-    let mut worker = Worker::new(cx, None);
+    let mut worker = Worker::new(cx, None, Budget::of(cx.store));
     worker.check_instance(index);
     worker.report.findings
 }
@@ -32,8 +32,7 @@ pub(super) struct Worker<'a, 'm> {
 }
 
 impl<'a, 'm> Worker<'a, 'm> {
-    pub fn new(cx: Cx<'m>, allowed: Option<&'a Allowed>) -> Self {
-        let budget = Budget::of(cx.store);
+    pub fn new(cx: Cx<'m>, allowed: Option<&'a Allowed>, budget: Budget) -> Self {
         Self {
             cx,
             store: cx.store,

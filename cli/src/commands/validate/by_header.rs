@@ -54,7 +54,7 @@ impl<'a> ByHeader<'a> {
     /// The schemas that did not compile, whose diagnostics are yet to be shown.
     pub fn faults(&self) -> impl Iterator<Item = &Error> {
         let errors = self.tried().filter_map(|result| result.as_ref().err());
-        errors.filter(|error| matches!(error, Error::FaultySchema(_)))
+        errors.filter(|error| matches!(error, Error::FaultySchema { .. }))
     }
 
     fn tried(&self) -> impl Iterator<Item = &Result<Choice>> {

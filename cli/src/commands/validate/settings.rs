@@ -17,7 +17,7 @@ pub struct Settings<'a> {
 impl Settings<'_> {
     /// Compiles `source`, with those of the allowed rules that it has.
     pub fn choose(&self, source: &Source) -> Result<Choice> {
-        let schema = schemas::compile(source.add_to(self.loader.clone())?)?;
+        let schema = schemas::compile(&source.add_to(self.loader.clone())?)?;
         let schema = express_eval::interpret(schema);
         let known = self.allow.iter().filter(|rule| schema.check_rule_name(rule).is_ok());
         let options = known.fold(Options::new().partial(self.partial), Options::allow);

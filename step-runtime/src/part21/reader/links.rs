@@ -10,6 +10,8 @@ use crate::{Code, Id};
 struct Entry {
     /// The name that it gives to an instance in another file.
     defines: Option<Id>,
+    /// The name that it gives to a value in another file.
+    defines_value: Option<Id>,
     uses: Vec<Id>,
     /// It alone, as it can be written.
     text: Box<[u8]>,
@@ -48,13 +50,14 @@ impl Reader<'_> {
 
     fn link(&mut self, section: &'static str) {
         let start = self.scanner.at;
-        let Entry { defines, uses, text } = match self.statement(entry) {
+        let Entry { defines, defines_value, uses, text } = match self.statement(entry) {
             Ok(entry) => entry,
             Err(fault) => return self.faulty_link(start, &fault),
         };
         self.frame.interludes.push((self.next_index(), Interlude::Link { section, text }));
         let position = self.locate(start);
         self.anchors.extend(uses.into_iter().map(|id| (id, position)));
+        self.parser.store.outside_values.extend(defines_value);
         if let Some(id) = defines {
             let shape = self.parser.store.intern_shape(&ShapeKey::new(Mapping::External));
             self.add_row(id, (shape, 0), start);
@@ -76,11 +79,11 @@ impl Reader<'_> {
 
 fn entry(parser: &mut RecordParser, scanner: &mut Scanner) -> Scanned<Entry> {
     let start = scanner.at;
-    let (mut defines, mut uses) = (None, Vec::new());
+    let (mut defines, mut defines_value, mut uses) = (None, None, Vec::new());
     match scanner.peek() {
         b'<' => resource(scanner)?,
         b'#' => defines = Some(scanner.name()?),
-        b'@' => drop(scanner.name()?),
+        b'@' => defines_value = Some(scanner.name()?),
         _ => return Err(scanner.expected("an anchor or a reference")),
     }
     scanner.expect(b'=', "`=`")?;
@@ -92,7 +95,7 @@ fn entry(parser: &mut RecordParser, scanner: &mut Scanner) -> Scanned<Entry> {
         return Err(scanner.expected("an address between `<` and `>`"));
     }
     scanner.expect(b';', "`;`")?;
-    Ok(Entry { defines, uses, text: scanner.input[start..scanner.at].into() })
+    Ok(Entry { defines, defines_value, uses, text: scanner.input[start..scanner.at].into() })
 }
 
 /// Passes the value and the tags of an anchor, and notes the names in them.

@@ -1,67 +1,9 @@
-//! What the optimiser turns searches of the instance graph into.
+//! What the optimiser narrows a query over a population with.
 
-use foldhash::HashSet;
-
-use super::context::Key;
 use super::value::Data;
-use super::{Built, Context, Value, meter};
-use crate::schema::{AggregateKind, AttributeId, FunctionId};
-use crate::store::{Index, Use};
-
-type Next<'a, 'm> = &'a mut dyn FnMut(&Value<'m>) -> Value<'m>;
-
-impl<'m> Context<'m> {
-    /// The set of all that `next` leads to from `start` without passing through `excluded`, in
-    /// depth-first order. The results of `next` are remembered as those of `function`.
-    #[inline]
-    pub fn reachable(
-        &self,
-        function: FunctionId,
-        start: &Value<'m>,
-        excluded: &Value<'m>,
-        mut next: impl FnMut(&Value<'m>) -> Value<'m>,
-    ) -> Value<'m> {
-        self.walk(function, start, excluded, &mut next)
-    }
-
-    fn walk(
-        &self,
-        function: FunctionId,
-        start: &Value<'m>,
-        excluded: &Value<'m>,
-        next: Next<'_, 'm>,
-    ) -> Value<'m> {
-        let mut found = Built::new(Some(AggregateKind::Set));
-        let Some(excluded) = excluded.aggregate().filter(|_| start.exists()) else {
-            return found.into();
-        };
-        let mut following = |item: &Value<'m>| match item.index() {
-            Some(index) => self.remember(Key::Next(function, index), 0, &mut || next(item)),
-            None => next(item),
-        };
-        let mut seen = HashSet::<Index>::with_capacity_and_hasher(28, Default::default());
-        seen.extend(start.index());
-        let mut path = vec![(following(start), 0)];
-        while let Some((members, offset)) = path.last_mut().filter(|_| meter::charge(1)) {
-            let Some(member) =
-                members.aggregate().filter(|all| *offset < all.len()).map(|all| all.get(*offset))
-            else {
-                path.pop();
-                continue;
-            };
-            *offset += 1;
-            let is_new = match member.index() {
-                Some(index) => seen.insert(index),
-                None => member.same(start).is_false() && found.position(&member).is_none(),
-            };
-            if is_new && (excluded.len() == 0 || excluded.contains(&member).is_false()) {
-                path.push((following(&member), 0));
-                found.push(member);
-            }
-        }
-        found.into()
-    }
-}
+use super::{Built, Value, meter};
+use crate::schema::{AggregateKind, AttributeId};
+use crate::store::Use;
 
 impl<'m> Value<'m> {
     /// Visits each instance that this value is or holds, and says whether it holds nothing else.
