@@ -2,6 +2,7 @@
 import itertools
 import re
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 
@@ -67,6 +68,18 @@ def many_contexts(size):
         yield f"#{3 * n + 3}=REPRESENTATION('',(#{3 * n + 2}),#{3 * n + 1})"
 
 
+def coloured_points(size: int) -> Iterator[str]:
+    yield "#1=GEOMETRIC_REPRESENTATION_CONTEXT('','',3)"
+    yield f"#2=GEOMETRIC_SET('',({names(10, size)}))"
+    yield "#3=SHAPE_REPRESENTATION('',(#2),#1)"
+    yield "#4=PRESENTATION_STYLE_ASSIGNMENT((NULL_STYLE(.NULL.)))"
+    yield "#5=STYLED_ITEM('',(#4),#2)"
+    yield f"#6=REPRESENTATION('',(#5,{names(10 + size, size)}),#1)"
+    for n in range(size):
+        yield f"#{10 + n}=CARTESIAN_POINT('',({n}.,0.,0.))"
+        yield f"#{10 + size + n}=OVER_RIDING_STYLED_ITEM('',(#4),#{10 + n},#5)"
+
+
 # What grows, the long form to validate against, and the records for a size.
 SHAPES = [
     ("Items of one AP214 representation", "ap214", one_representation),
@@ -74,6 +87,7 @@ SHAPES = [
     ("Users of one AP214 point", "ap214", one_shared_point),
     ("Links in an IFC4 placement chain", "ifc4", placement_chain),
     ("AP214 contexts under `compatible_dimension`", "ap214", many_contexts),
+    ("AP214 items that override one styled item", "ap214", coloured_points),
 ]
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 //! Generates Rust for every test schema, so that the tests can hold it to the interpreter.
 
+#[path = "../src/random/schema.rs"]
 mod random;
 
 use std::fmt::Write as _;
@@ -8,23 +9,38 @@ use std::{env, fs};
 
 use express_codegen::Builder;
 
-const FOLDERS: [&str; 3] = ["data/cases/constraints", "data/cases/expressions", "data/rules"];
+const FOLDERS: [&str; 4] =
+    ["data/cases/constraints", "data/cases/expressions", "data/cases/verdicts", "data/rules"];
+
+/// Rust is slow to build, so most random schemas are only interpreted.
+const COMPILED_RANDOM_SCHEMAS: u64 = 2;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
     println!("cargo:rerun-if-env-changed=EXPRESSC_SEED");
-    let seed = env::var("EXPRESSC_SEED").map_or(Ok(10303), |seed| seed.parse())?;
-    let (random, text) = (out_dir.join("random.exp"), random::schema(seed));
-    fs::write(&random, &text)?;
-    Builder::new().text(&random, text).compile()?;
+    let seed: u64 = env::var("EXPRESSC_SEED").map_or(Ok(10303), |seed| seed.parse())?;
+    println!("cargo:rustc-env=FIRST_SEED={seed}");
 
-    let mut schemas = vec![random];
+    let mut schemas = Vec::new();
+    for offset in 0..COMPILED_RANDOM_SCHEMAS {
+        let (path, text) =
+            (out_dir.join(format!("random{offset}.exp")), random::schema(seed + offset));
+        fs::write(&path, &text)?;
+        Builder::new().text(&path, text).out_name(stem(&path)).compile()?;
+        schemas.push(path);
+    }
     for folder in FOLDERS {
         println!("cargo:rerun-if-changed={folder}");
         for entry in fs::read_dir(Path::new(&env::var("CARGO_MANIFEST_DIR")?).join(folder))? {
             let path = entry?.path();
             if path.extension().is_some_and(|extension| extension == "exp") {
-                Builder::new().file(&path).out_name(stem(&path)).compile()?;
+                let generated = Builder::new().file(&path).keep_going().generate()?;
+                assert_eq!(
+                    generated.errors().is_empty(),
+                    !stem(&path).starts_with("faulty"),
+                    "{path:?}"
+                );
+                generated.write_file(out_dir.join(stem(&path) + ".rs"))?;
                 schemas.push(path);
             }
         }

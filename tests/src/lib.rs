@@ -1,9 +1,19 @@
 //! What the tests that cross crates share.
 
+pub mod random;
+mod reference;
+
 use std::path::{Path, PathBuf};
 
 use express_model::Loader;
 use step_runtime::{Model, Options, Report, Schema};
+
+pub use reference::Tally;
+
+/// The seed of the first random schema: `EXPRESSC_SEED`, or a fixed one.
+pub fn first_seed() -> u64 {
+    env!("FIRST_SEED").parse().unwrap()
+}
 
 /// The name of a test schema, its file, and its generated code.
 type Compiled = (&'static str, &'static str, fn() -> &'static Schema);
@@ -33,12 +43,14 @@ pub fn interpreted(loader: Loader) -> Schema {
     express_eval::interpret(compilation.schema.unwrap_or_else(|| panic!("{}", errors.join("\n"))))
 }
 
-/// One schema, as generated code and interpreted.
+/// One schema, as generated code, interpreted, and as the reference evaluation.
 pub struct BackEnds {
     /// Its generated code.
     pub compiled: Schema,
     /// Its IR, run directly.
     pub interpreted: Schema,
+    /// Its IR with no rewrite, run directly.
+    pub reference: Schema,
 }
 
 impl BackEnds {
@@ -46,15 +58,29 @@ impl BackEnds {
     pub fn of(name: &str) -> Self {
         let (_, path, schema) =
             COMPILED.iter().find(|(known, ..)| *known == name).expect("a test schema");
-        Self { compiled: schema().clone(), interpreted: interpreted(Loader::new().file(path)) }
+        let loader = Loader::new().file(path).keep_going(true);
+        let reference = interpreted(loader.clone().plain(true));
+        Self { compiled: schema().clone(), interpreted: interpreted(loader), reference }
     }
 
-    /// The model of `bytes` under each.
+    /// The model of `bytes` under each of the two back ends.
     pub fn models(&self, bytes: impl AsRef<[u8]>) -> [Model; 2] {
         [&self.compiled, &self.interpreted].map(|schema| Model::parse(schema, &bytes).unwrap())
     }
 
-    /// The report on `bytes`, which must be the same from both.
+    /// The report on `bytes`, which must be the same from both, and agree with the reference.
+    pub fn verified(&self, bytes: impl AsRef<[u8]>, options: &Options) -> Report {
+        let (report, plain) =
+            (self.validate(&bytes, options), Model::parse(&self.reference, bytes).unwrap());
+        Tally::default().compare_reports(
+            &plain.validate_with(options).unwrap(),
+            &report,
+            self.reference.name(),
+        );
+        report
+    }
+
+    /// The report on `bytes`, which must be the same from both back ends.
     pub fn validate(&self, bytes: impl AsRef<[u8]>, options: &Options) -> Report {
         let [compiled, interpreted] =
             self.models(bytes).map(|model| model.validate_with(options).unwrap());

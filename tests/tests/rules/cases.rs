@@ -56,12 +56,12 @@ fn assert_expected(case: &Value, report: &Report) {
 }
 
 #[test]
-fn expressions_and_constraints_in_both_back_ends() {
-    for case in cases("expressions").into_iter().chain(cases("constraints")) {
+fn expressions_constraints_and_verdicts_in_both_back_ends_and_the_reference() {
+    for case in ["expressions", "constraints", "verdicts"].into_iter().flat_map(cases) {
         let schema = BackEnds::of(argument(&case, 3).file_stem().unwrap().to_str().unwrap());
         assert_expected(
             &case,
-            &schema.validate(fs::read(argument(&case, 1)).unwrap(), &Options::new()),
+            &schema.verified(fs::read(argument(&case, 1)).unwrap(), &Options::new()),
         );
     }
 }

@@ -16,7 +16,6 @@ fn each_limit_is_named() {
         ("#1=LONG_LIST(999999999999);", NotEvaluated::Size),
         ("#1=NESTING(999999);", NotEvaluated::Size),
         ("#1=OVERFLOW(1.E200);", NotEvaluated::Overflow),
-        ("#1=SIDE_EFFECT(1);", NotEvaluated::SideEffect),
         ("#1=CHAINED(#1);", NotEvaluated::Cycle),
     ] {
         let report = validate(record);

@@ -3,9 +3,12 @@
 mod cases;
 mod findings;
 mod graphs;
+mod keep_going;
 mod limits;
 mod narrowed;
 mod partial;
+mod random;
+mod records;
 mod verdicts;
 
 /// A file of one schema that has these records, the first on line 2.

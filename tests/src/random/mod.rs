@@ -1,0 +1,9 @@
+//! Seeded random schemas, populations of any schema, and mutations of any file.
+
+mod mutation;
+mod population;
+mod schema;
+
+pub use mutation::mutated;
+pub use population::population;
+pub use schema::schema;
