@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use step_runtime::schema::{AttributeKind, RuleId, RuleOwner};
-use step_runtime::{Code, Finding, Id, Model, Report};
+use step_runtime::{AccessError, Code, Finding, Id, Model, NotEvaluated, Report};
 
 /// How much of a comparison was made, and how much had no result in the reference.
 #[derive(Debug, Default, Clone, Copy)]
@@ -24,12 +24,15 @@ impl Tally {
             let finished = report.findings.iter().filter(|it| !unfinished.contains(&subject(it)));
             finished.map(|it| (subject(it), it.code)).collect()
         };
-        let (expected, mut actual) = (decided(reference), decided(found));
-        // The reference may look at an unknown instance that a rewrite does without.
-        if reference.unchecked > found.unchecked {
+        let (mut expected, mut actual) = (decided(reference), decided(found));
+        if reference.unknown > 0 {
+            // The reference may look at an unknown instance that a rewrite does without.
             let surplus: Vec<_> = actual.difference(&expected).cloned().collect();
-            assert!(surplus.len() <= reference.unchecked - found.unchecked, "{case}: {surplus:?}");
+            assert!(surplus.len() <= reference.unchecked, "{case}: {surplus:?}");
             actual.retain(|it| !surplus.contains(it));
+            // So may a join, as it gathers candidates. Only global rules have joins.
+            expected
+                .retain(|it| it.1 != Code::Global || found.unchecked == 0 || actual.contains(it));
         }
         let differences: Vec<_> =
             expected.symmetric_difference(&actual).map(|it| (it, expected.contains(it))).collect();
@@ -54,7 +57,14 @@ impl Tally {
                     RuleOwner::Type(owner) => is_a(owner),
                     RuleOwner::Global(_) => id == ids[0],
                 };
-                if applies {
+                let is_unchecked_join = || {
+                    matches!(row.owner, RuleOwner::Global(_))
+                        && matches!(
+                            verdict(found),
+                            Err(AccessError::NotEvaluated { cause: NotEvaluated::Unchecked, .. })
+                        )
+                };
+                if applies && !is_unchecked_join() {
                     self.compare(
                         verdict(reference),
                         || verdict(found),

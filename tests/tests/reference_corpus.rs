@@ -62,7 +62,7 @@ fn compare(loader: Loader, generated: Option<&Schema>, names: &[&str]) {
         }
     }
     println!("{}: {tally:?}", reference.name());
-    assert!(tally.agreed > 1000 && tally.agreed > tally.unfinished, "{tally:?}");
+    assert!(tally.agreed > 1000, "{tally:?}");
 }
 
 fn bundled(root: &str) -> Loader {

@@ -5,6 +5,7 @@ mod corpus;
 mod diff;
 mod fetch;
 mod generate;
+mod keep_going;
 mod sandbox;
 mod server;
 mod usage;

@@ -88,10 +88,17 @@ impl<'a> Frame<'_, 'a> {
 
     /// The further arguments of a nested algorithm.
     pub fn captured_for(&self, callee: DeclId) -> impl Iterator<Item = Expr> {
-        let count = self.signatures.captures(self.model.scopes[callee].outer).len();
+        let wanted = self.signatures.captures(self.model.scopes[callee].outer);
         // A nested constant or entity has no variables to pass on.
-        let own = self.captures.iter().map(|&variable| self.held_by(variable).expr);
-        own.chain(std::iter::repeat(INDETERMINATE)).take(count)
+        let own = self.captures.iter().zip(wanted).map(|(&variable, capture)| {
+            let held = self.held_by(variable);
+            if capture.is_changed || capture.is_shared {
+                held.expr
+            } else {
+                self.with_own_bounds(held).expr
+            }
+        });
+        own.chain(std::iter::repeat(INDETERMINATE)).take(wanted.len())
     }
 
     /// Reports the faults in the arguments of a call that cannot be made.

@@ -14,7 +14,7 @@ use crate::scope::Wanted;
 enum Given {
     Value(Expr),
     Var(Place, Typed),
-    /// A place that is declared as another kind of aggregate than its `VAR` parameter, with its
+    /// A place that is declared as another kind or size of aggregate than its `VAR` parameter, with its
     /// value as the parameter takes it, and its own type.
     Converted(Place, Typed, Target),
 }
@@ -86,7 +86,7 @@ impl<'a> Frame<'_, 'a> {
             }
             _ => false,
         };
-        if !differs {
+        if !differs && self.bounds_to_attach(&value, wanted).is_empty() {
             return Given::Var(place, value);
         }
         Given::Converted(

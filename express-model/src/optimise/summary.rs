@@ -318,7 +318,7 @@ impl Reader {
             }
         }
         let (member, source) = (VariableId(self.variables.len() as u32), of.into_iter().next()?);
-        self.variables.push(Variable { name: "reached".to_owned(), ty: Ty::Any });
+        self.variables.push(Variable { name: "each".to_owned(), ty: Ty::Any });
         self.loops.push(Loop { counter: counter.variable, source, member });
         let actions = self.nested(body, true)?;
         self.grown.clear();

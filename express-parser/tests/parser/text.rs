@@ -22,6 +22,18 @@ fn encodings() {
 }
 
 #[test]
+fn padding_is_ignored_at_the_end_alone() {
+    let schema = "SCHEMA s; END_SCHEMA;";
+    let errors = |bytes: &[u8]| parse(Sources::new().add("s.exp", ""), &decode(bytes)).errors.len();
+    let utf16: Vec<_> = schema.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for padding in [&b"\0\0\0"[..], b"\x1A", b"\x1A\0\0\0\0", &[0; 4000]] {
+        assert_eq!(errors(&[schema.as_bytes(), b"\r\n", padding, b"\n"].concat()), 0);
+        assert_eq!(errors(&[&utf16, padding].concat()), 0);
+    }
+    assert_eq!(errors(b"SCHEMA s; \0 END_SCHEMA;"), 1);
+}
+
+#[test]
 fn line_ends_and_odd_spaces() {
     for end in ["\n", "\r\n", "\r"] {
         let text =

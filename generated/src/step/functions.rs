@@ -1058,50 +1058,11 @@ pub fn ids_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION representations_using(part : founded_item_select) : SET OF representation;
-///   LOCAL
-///     holders : SET OF representation := [];
-///     parts   : SET OF founded_item_select := part + parts_above(part, []);
-///   END_LOCAL;
-///   REPEAT i := 1 TO SIZEOF(parts);
-///     holders := holders + USEDIN(parts[i], 'STEP_CORE.REPRESENTATION.ITEMS');
-///   END_REPEAT;
-///   RETURN (holders);
+///   RETURN (holders_of(part, TRUE));
 /// END_FUNCTION;
 /// ```
 pub fn representations_using<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
-    let body = || {
-        let searched = Value::empty_set()
-            .union(part.used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS))
-            .union(
-                cx
-                    .gather(
-                        FunctionId(33),
-                        part,
-                        Visit::Before,
-                        |reached_| {
-                            reached_
-                                .users()
-                                .query(|user| {
-                                    user.is_any(&[ty::REPRESENTATION_ITEM, ty::FOUNDED_ITEM])
-                                })
-                        },
-                        |reached_| {
-                            reached_
-                                .used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS)
-                        },
-                    ),
-            );
-        if searched.exists() {
-            return searched;
-        }
-        let mut holders = Value::empty_set();
-        let parts = part + parts_above(cx, part, &Value::empty_set());
-        for i in Range::new(1, parts.size()) {
-            holders
-                += parts.at(&i).used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS);
-        }
-        holders
-    };
+    let body = || { holders_of(cx, part, &Value::from(true)) };
     cx.memoised(FunctionId(33), &[part], body)
 }
 
@@ -1113,7 +1074,7 @@ pub fn representations_using<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
 /// ```text
 /// FUNCTION holders_of(part : founded_item_select; via_founded : BOOLEAN) : SET OF representation;
 ///   IF via_founded THEN
-///     RETURN (representations_using(part));
+///     RETURN (holders_through_parts(part));
 ///   END_IF;
 ///   RETURN (holders_through_items(part));
 /// END_FUNCTION;
@@ -1125,7 +1086,7 @@ pub fn holders_of<'m>(
 ) -> Value<'m> {
     let body = || {
         if via_founded.is_true() {
-            return representations_using(cx, part);
+            return holders_through_parts(cx, part);
         }
         holders_through_items(cx, part)
     };
@@ -2621,71 +2582,60 @@ pub fn powers<'m>(cx: Cx<'m>, given: &Value<'m>) -> Value<'m> {
     })
 }
 
-/// The same climb, by way of founded items too.
+/// The representations that hold a part or anything above it.
 ///
-/// `parts_above`:
+/// `holders_through_parts`:
 ///
 /// ```text
-/// FUNCTION parts_above(part : founded_item_select; met : SET OF founded_item_select)
-///     : SET OF founded_item_select;
+/// FUNCTION holders_through_parts(part : founded_item_select) : SET OF representation;
 ///   LOCAL
-///     above  : SET OF founded_item_select := [];
-///     passed : SET OF founded_item_select := met + part;
-///     users  : BAG OF founded_item_select := QUERY(user <* USEDIN(part, '') |
-///       ('STEP_CORE.REPRESENTATION_ITEM' IN TYPEOF(user)) OR
-///       ('STEP_CORE.FOUNDED_ITEM' IN TYPEOF(user)));
-///     higher : SET OF founded_item_select;
+///     holders : SET OF representation := [];
+///     parts   : SET OF founded_item_select := part + parts_above(part, []);
 ///   END_LOCAL;
-///   REPEAT i := 1 TO SIZEOF(users);
-///     IF users[i] IN passed THEN SKIP; END_IF;
-///     higher := parts_above(users[i], passed);
-///     above := above + users[i] + higher;
-///     passed := passed + users[i] + higher;
+///   REPEAT i := 1 TO SIZEOF(parts);
+///     holders := holders + USEDIN(parts[i], 'STEP_CORE.REPRESENTATION.ITEMS');
 ///   END_REPEAT;
-///   RETURN (above);
+///   RETURN (holders);
 /// END_FUNCTION;
 /// ```
-pub fn parts_above<'m>(cx: Cx<'m>, part: &Value<'m>, met: &Value<'m>) -> Value<'m> {
+pub fn holders_through_parts<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
     let body = || {
-        let searched = cx
-            .search(
-                FunctionId(84),
-                part,
-                Visit::Before,
-                met,
-                |reached_| {
-                    reached_
-                        .users()
-                        .query(|user| {
-                            user.is_any(&[ty::REPRESENTATION_ITEM, ty::FOUNDED_ITEM])
-                        })
-                },
+        let searched = Value::empty_set()
+            .union(part.used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS))
+            .union(
+                cx
+                    .gather(
+                        FunctionId(84),
+                        part,
+                        Visit::Before,
+                        |reached| {
+                            reached
+                                .users()
+                                .query(|user| {
+                                    user.is_any(&[ty::REPRESENTATION_ITEM, ty::FOUNDED_ITEM])
+                                })
+                        },
+                        |reached| {
+                            reached
+                                .used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS)
+                        },
+                    ),
             );
         if searched.exists() {
             return searched;
         }
-        let mut above = Value::empty_set();
-        let mut passed = met + part;
-        let users = part
-            .users()
-            .query(|user| user.is_any(&[ty::REPRESENTATION_ITEM, ty::FOUNDED_ITEM]));
-        let mut higher = Value::INDETERMINATE;
-        for i in Range::new(1, users.size()) {
-            if users.at(&i).is_in(&passed).is_true() {
-                continue;
-            }
-            higher = parts_above(cx, &users.at(&i), &passed);
-            above += users.at(&i);
-            above += &higher;
-            passed += users.at(&i);
-            passed += &higher;
+        let mut holders = Value::empty_set();
+        let parts = part + parts_above(cx, part, &Value::empty_set());
+        for i in Range::new(1, parts.size()) {
+            holders
+                += parts.at(&i).used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS);
         }
-        above
+        holders
     };
-    cx.memoised(FunctionId(84), &[part, met], body)
+    cx.memoised(FunctionId(84), &[part], body)
 }
 
-/// Those of them that it is part of by way of items alone.
+/// The same, by way of items alone.
 ///
 /// `holders_through_items`:
 ///
@@ -2711,9 +2661,9 @@ pub fn holders_through_items<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
                         FunctionId(85),
                         part,
                         Visit::Before,
-                        |reached_| items_built_from(cx, reached_),
-                        |reached_| {
-                            reached_
+                        |reached| items_built_from(cx, reached),
+                        |reached| {
+                            reached
                                 .used_in(ty::REPRESENTATION, attr::REPRESENTATION_ITEMS)
                         },
                     ),
@@ -2893,6 +2843,70 @@ pub fn hosts_of<'m>(cx: Cx<'m>, originals: &Value<'m>) -> Value<'m> {
     cx.memoised(FunctionId(91), &[originals], body)
 }
 
+/// The same climb, by way of founded items too.
+///
+/// `parts_above`:
+///
+/// ```text
+/// FUNCTION parts_above(part : founded_item_select; met : SET OF founded_item_select)
+///     : SET OF founded_item_select;
+///   LOCAL
+///     above  : SET OF founded_item_select := [];
+///     passed : SET OF founded_item_select := met + part;
+///     users  : BAG OF founded_item_select := QUERY(user <* USEDIN(part, '') |
+///       ('STEP_CORE.REPRESENTATION_ITEM' IN TYPEOF(user)) OR
+///       ('STEP_CORE.FOUNDED_ITEM' IN TYPEOF(user)));
+///     higher : SET OF founded_item_select;
+///   END_LOCAL;
+///   REPEAT i := 1 TO SIZEOF(users);
+///     IF users[i] IN passed THEN SKIP; END_IF;
+///     higher := parts_above(users[i], passed);
+///     above := above + users[i] + higher;
+///     passed := passed + users[i] + higher;
+///   END_REPEAT;
+///   RETURN (above);
+/// END_FUNCTION;
+/// ```
+pub fn parts_above<'m>(cx: Cx<'m>, part: &Value<'m>, met: &Value<'m>) -> Value<'m> {
+    let body = || {
+        let searched = cx
+            .search(
+                FunctionId(92),
+                part,
+                Visit::Before,
+                met,
+                |reached| {
+                    reached
+                        .users()
+                        .query(|user| {
+                            user.is_any(&[ty::REPRESENTATION_ITEM, ty::FOUNDED_ITEM])
+                        })
+                },
+            );
+        if searched.exists() {
+            return searched;
+        }
+        let mut above = Value::empty_set();
+        let mut passed = met + part;
+        let users = part
+            .users()
+            .query(|user| user.is_any(&[ty::REPRESENTATION_ITEM, ty::FOUNDED_ITEM]));
+        let mut higher = Value::INDETERMINATE;
+        for i in Range::new(1, users.size()) {
+            if users.at(&i).is_in(&passed).is_true() {
+                continue;
+            }
+            higher = parts_above(cx, &users.at(&i), &passed);
+            above += users.at(&i);
+            above += &higher;
+            passed += users.at(&i);
+            passed += &higher;
+        }
+        above
+    };
+    cx.memoised(FunctionId(92), &[part, met], body)
+}
+
 /// All that is built from an item, directly or not, by way of items alone. The climb passes over what
 /// it has met before, so cycles end.
 ///
@@ -2920,11 +2934,11 @@ pub fn items_above<'m>(cx: Cx<'m>, part: &Value<'m>, met: &Value<'m>) -> Value<'
     let body = || {
         let searched = cx
             .search(
-                FunctionId(92),
+                FunctionId(93),
                 part,
                 Visit::Before,
                 met,
-                |reached_| items_built_from(cx, reached_),
+                |reached| items_built_from(cx, reached),
             );
         if searched.exists() {
             return searched;
@@ -2945,7 +2959,7 @@ pub fn items_above<'m>(cx: Cx<'m>, part: &Value<'m>, met: &Value<'m>) -> Value<'
         }
         above
     };
-    cx.memoised(FunctionId(92), &[part, met], body)
+    cx.memoised(FunctionId(93), &[part, met], body)
 }
 
 /// The scalar product.
@@ -3000,5 +3014,5 @@ pub fn is_in_wrong_space<'m>(cx: Cx<'m>, shape: &Value<'m>) -> Value<'m> {
                 }),
         )
     };
-    cx.memoised(FunctionId(94), &[shape], body)
+    cx.memoised(FunctionId(95), &[shape], body)
 }

@@ -57,11 +57,11 @@ fn symbolic(number: f64, format: &str) -> Option<String> {
     })
 }
 
-/// `#` stands for a digit. Of `.` and `,`, a lone `.` or the later of the two is the decimal mark.
+/// `#` stands for a digit. Of `.` and `,`, a lone one or the later of the two is the decimal mark.
 fn picture(number: f64, picture: &str) -> Option<String> {
     let mark = picture.rfind(['.', ',']).filter(|&at| match picture.as_bytes()[at] {
         b'.' => picture.matches('.').count() == 1,
-        _ => picture.contains('.'),
+        _ => picture.contains('.') || picture.matches(',').count() == 1,
     });
     let (whole_picture, fraction_picture) = picture.split_at(mark.unwrap_or(picture.len()));
     let decimals = fraction_picture.matches('#').count().min(WIDEST);

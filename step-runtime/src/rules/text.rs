@@ -66,7 +66,9 @@ fn is_like(text: &str, pattern: &str) -> bool {
                 '&' if !is_escaped => next[at] = is_open && character.is_none(),
                 '$' if !is_escaped => {
                     if character.is_none_or(|character| character == ' ') {
-                        next[at] = std::mem::take(&mut is_open);
+                        // The space that ends a word may be taken with it, as in the standard's example.
+                        let ends_word = std::mem::take(&mut is_open);
+                        next[at..].iter_mut().take(2).for_each(|end| *end |= ends_word);
                     }
                 }
                 _ => {

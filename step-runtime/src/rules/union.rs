@@ -5,6 +5,7 @@
 
 use super::aggregate::Aggregate;
 use super::bounds::Bounds;
+use super::value::Data;
 use super::{Built, Value};
 use crate::Logical;
 use crate::schema::AggregateKind::{Bag, Set};
@@ -220,15 +221,32 @@ impl<'m> Value<'m> {
             return Built::from_values(Some(Bag), left.iter().filter(|member| shared.take(member)))
                 .into();
         }
-        // Names go first, so that two strings for one type give one member.
-        let order = |side: Aggregate<'_, 'm>| (!side.is_set_of_names(), side.known_len());
+        if left.is_set_of_names() || right.is_set_of_names() {
+            return Self::common_names(left, right);
+        }
         let (small, large) =
-            if order(left) <= order(right) { (left, right) } else { (right, left) };
+            if left.known_len() <= right.known_len() { (left, right) } else { (right, left) };
         let mut built = Built::new(Some(Set));
         small
             .iter()
             .filter(|member| large.contains(member).is_true())
             .for_each(|member| built.add(member));
+        built.into()
+    }
+
+    /// `left * right`, where either has strings from `TYPEOF` or `ROLESOF`. The result has each such
+    /// string once, and in their order, however the other operand spells it.
+    fn common_names(left: Aggregate<'_, 'm>, right: Aggregate<'_, 'm>) -> Self {
+        let shared = |(mine, theirs): (Aggregate<'_, 'm>, Aggregate<'_, 'm>)| {
+            mine.iter().filter(|member| theirs.contains(member).is_true()).collect::<Vec<_>>()
+        };
+        let mut common = [(left, right), (right, left)].map(shared).concat();
+        common.sort_by_key(|member| match member.data {
+            Data::Name(_, named) => Ok(named),
+            _ => Err(()),
+        });
+        let mut built = Built::new(Some(Set));
+        common.into_iter().for_each(|member| built.add(member));
         built.into()
     }
 

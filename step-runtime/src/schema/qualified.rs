@@ -6,7 +6,7 @@
 use super::{AttributeId, Schema, TypeId};
 
 /// What such a string means.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Named {
     Type(TypeId),
     /// An original attribute.

@@ -20,7 +20,7 @@ struct Writer<'a> {
 }
 
 /// The records of a population. Of every four seeds, two give cycles, and one gives dangling
-/// references and mistyped values.
+/// references and mistyped values. One in eight has those and an instance of an unknown entity.
 pub fn population(schema: &Schema, seed: u64) -> String {
     let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
     let mut rng = fastrand::Rng::with_seed(seed);
@@ -44,10 +44,11 @@ pub fn population(schema: &Schema, seed: u64) -> String {
         instances,
         current: 0,
         has_cycles: seed % 2 == 1,
-        has_faults: seed % 4 == 3,
+        has_faults: seed % 4 == 3 || seed % 8 == 2,
     };
     let records: String = (0..INSTANCES).map(|at| writer.record(at)).collect();
-    format!("DATA;\n{records}ENDSEC;")
+    let unknown = if seed % 8 == 2 { "#99=STRANGER(#2,#5);\n" } else { "" };
+    format!("DATA;\n{records}{unknown}ENDSEC;")
 }
 
 impl Writer<'_> {

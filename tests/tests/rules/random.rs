@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use express_model::Loader;
 use express_model::ir::{Condition, Expr, Finds, FunctionKind, Node, Program, Statement, Visit};
 use expressc_tests::{BackEnds, Tally, first_seed, interpreted, random};
-use step_runtime::{Model, Schema};
+use step_runtime::{Model, Options, Schema};
 
 /// `EXPRESSC_SCHEMAS` asks for another number.
 const SCHEMAS: u64 = 12;
@@ -58,6 +58,13 @@ fn generated_code_agrees_with_the_reference() {
     for offset in 0..2 {
         let schema = BackEnds::of(&format!("random{offset}"));
         compare(&mut tally, &schema.reference, &schema.compiled, first_seed() + offset, 8);
+        // The two back ends must also agree on what they leave unchecked, and on witnesses.
+        for seed in [2, 3] {
+            schema.validate(
+                random::population(&schema.compiled, seed),
+                &Options::new().partial(true),
+            );
+        }
     }
     assert_mostly_finished(tally);
 }
