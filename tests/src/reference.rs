@@ -10,7 +10,7 @@ use step_runtime::{AccessError, Code, Finding, Id, Model, NotEvaluated, Report};
 pub struct Tally {
     /// The verdicts and values that were the same.
     pub agreed: usize,
-    /// Those that the reference evaluation did not finish.
+    /// Those that the reference evaluation did not finish, or that depend on an unknown instance.
     pub unfinished: usize,
 }
 
@@ -57,14 +57,7 @@ impl Tally {
                     RuleOwner::Type(owner) => is_a(owner),
                     RuleOwner::Global(_) => id == ids[0],
                 };
-                let is_unchecked_join = || {
-                    matches!(row.owner, RuleOwner::Global(_))
-                        && matches!(
-                            verdict(found),
-                            Err(AccessError::NotEvaluated { cause: NotEvaluated::Unchecked, .. })
-                        )
-                };
-                if applies && !is_unchecked_join() {
+                if applies {
                     self.compare(
                         verdict(reference),
                         || verdict(found),
@@ -88,17 +81,22 @@ impl Tally {
         }
     }
 
-    fn compare<T: PartialEq + std::fmt::Debug, E: PartialEq + std::fmt::Debug>(
+    fn compare<T: PartialEq + std::fmt::Debug>(
         &mut self,
-        expected: Result<T, E>,
-        found: impl FnOnce() -> Result<T, E>,
+        expected: Result<T, AccessError>,
+        found: impl FnOnce() -> Result<T, AccessError>,
         case: impl FnOnce() -> String,
     ) {
-        if expected.is_ok() {
-            assert_eq!(found(), expected, "the reference is on the right: {}", case());
-            self.agreed += 1;
-        } else {
-            self.unfinished += 1;
+        match expected.ok().map(|expected| (found(), expected)) {
+            // A join or a search may look at an unknown instance that the reference does not come to.
+            None
+            | Some((Err(AccessError::NotEvaluated { cause: NotEvaluated::Unchecked, .. }), _)) => {
+                self.unfinished += 1
+            }
+            Some((found, expected)) => {
+                assert_eq!(found, Ok(expected), "the reference is on the right: {}", case());
+                self.agreed += 1;
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Seeded random schemas, populations of any schema, and mutations of any file.
+//! Seeded random schemas and their populations, and mutations of any file.
 
 mod mutation;
 mod population;

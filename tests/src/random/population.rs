@@ -1,4 +1,4 @@
-//! A random exchange file for a schema, from its tables.
+//! A random exchange file for a random schema, from its tables.
 
 use step_runtime::Schema;
 use step_runtime::schema::{
@@ -6,7 +6,11 @@ use step_runtime::schema::{
 };
 
 /// Few enough that a search which follows every path still ends soon.
-const INSTANCES: usize = 14;
+const INSTANCES: usize = 16;
+
+/// Each is as likely as another.
+const ENTITIES: &str =
+    "node node kind0 kind1 kind1 kind2 kind2 kind3 kind4 kind5 space space scene scene echo stamp";
 
 struct Writer<'a> {
     schema: &'a Schema,
@@ -24,10 +28,8 @@ struct Writer<'a> {
 pub fn population(schema: &Schema, seed: u64) -> String {
     let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
     let mut rng = fastrand::Rng::with_seed(seed);
-    let entities: Vec<_> = tables.type_ids().filter(|&id| tables[id].is_entity()).collect();
-    // An entity is as likely as it has attributes, since those with many have the most rules.
-    let weight = |id| 3 + hierarchy.slots(tables, id).count() / 3;
-    let likely: Vec<_> = entities.iter().flat_map(|&id| vec![id; weight(id)]).collect();
+    let likely: Vec<_> =
+        ENTITIES.split(' ').map(|name| schema.find_entity(name).unwrap()).collect();
     let instance = |_| {
         let [first, second] =
             [(); 2].map(|()| hierarchy.ancestry(tables, likely[rng.usize(..likely.len())]));

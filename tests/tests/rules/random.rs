@@ -39,7 +39,7 @@ fn compare(
 
 fn assert_mostly_finished(tally: Tally) {
     println!("{tally:?}");
-    assert!(tally.agreed > 5 * tally.unfinished, "{tally:?}");
+    assert!(tally.agreed > 20 * tally.unfinished, "{tally:?}");
 }
 
 #[test]
