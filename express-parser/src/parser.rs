@@ -61,7 +61,9 @@ pub fn parse_skipping_faulty_code(file: FileId, text: &str) -> Parsed {
 }
 
 fn parse_file(file: FileId, text: &str, skips_faulty_code: bool) -> Parsed {
-    let text = scan::without_padding(text);
+    // Without a schema, zero bytes are rather the sign of a binary file.
+    let text =
+        if scan::schema_names(text).next().is_some() { scan::without_padding(text) } else { text };
     if let Err(error) =
         foreign::check_size(file, text.len()).and_then(|()| foreign::check_format(file, text))
     {

@@ -1,4 +1,4 @@
-//! Any bytes are checked without a panic, a hang or a stack overflow, and a sound schema gives code.
+//! Any bytes are checked without a panic, a hang or a stack overflow, and sound declarations give code.
 
 #![no_main]
 
@@ -8,6 +8,6 @@ use express_model::Loader;
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let loader = Loader::new().text("fuzz.exp", express_parser::decode(bytes));
     drop(loader.clone().check());
-    let generated = Builder::from_loader(loader).generate();
+    let generated = Builder::from_loader(loader).keep_going().generate();
     assert!(!matches!(generated, Err(Error::Internal(_))), "{generated:?}");
 });

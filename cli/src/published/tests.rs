@@ -66,7 +66,7 @@ fn a_schema_comes_with_what_it_needs_and_compiles() {
 
     let top =
         Source::Published(&setting.catalog, &setting.catalog.entries[0], setting.cache.clone());
-    let schema = schemas::compile(top.add_to(Loader::new()).unwrap()).unwrap();
+    let schema = schemas::compile(&top.add_to(Loader::new()).unwrap()).unwrap();
     assert_eq!(schema.tables.name(), "top");
 }
 

@@ -128,7 +128,7 @@ fn split_tests(mut actions: &[Action]) -> (Vec<&Test>, &[Action]) {
 }
 
 /// `actions` without a test that `start` exists, since the fast path is only for an instance.
-fn given_instance<'a>(actions: &'a [Action], is_start: impl Fn(&Expr) -> bool) -> &'a [Action] {
+fn given_instance(actions: &[Action], is_start: impl Fn(&Expr) -> bool) -> &[Action] {
     match actions {
         [Action::When(test, inner)] if matches!(&test.roughly(), Condition::Exists(it) if is_start(it)) => {
             inner

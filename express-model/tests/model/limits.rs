@@ -35,8 +35,9 @@ fn long_chains_of_declarations() {
              FUNCTION f(a : t0; b : t1) : t0; RETURN (NVL(a, b)); END_FUNCTION;"
         ));
     }
-    let calls =
-        chain(LONG, |a, b| format!("FUNCTION f{a} : REAL; RETURN (f{}); END_FUNCTION;", b % LONG));
+    let calls = chain(LONG, |a, b| {
+        format!("FUNCTION f{a}(x : REAL) : REAL; RETURN (f{}(x)); END_FUNCTION;", b % LONG)
+    });
     assert!(schema(&calls).program.functions.iter().all(|function| function.memoised));
 }
 
