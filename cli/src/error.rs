@@ -2,40 +2,36 @@
 
 use std::io;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use express_model::{Compilation, LoadError};
-use expressc_support::text::counted;
+use express_model::LoadError;
+use step_check::{CacheError, SchemaError};
 
-use crate::published::{CacheError, FetchError};
+use crate::published::FetchError;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("cannot read {}: {cause}", path.display())]
-    Read { path: PathBuf, cause: io::Error },
     #[error("cannot write {}: {cause}", path.display())]
     Write { path: PathBuf, cause: io::Error },
     #[error("will not write {}, as it is one of the files read", .0.display())]
     Overwrite(PathBuf),
     #[error("--data: {0}")]
     Data(String),
+    #[error("--for: {0}")]
+    FetchFor(String),
     #[error(transparent)]
     Diff(#[from] express_diff::Error),
     #[error("cannot write the output: {0}")]
     Output(io::Error),
-    #[error(
-        "there is no file or schema `{name}`; {}",
-        hint(likely, "`expressc fetch` lists the schemas that have names")
-    )]
-    UnknownSchema { name: String, likely: Option<String> },
-    #[error("{0}{advice}", advice = load_advice(.0, "--root"))]
-    Load(#[from] LoadError),
+    /// The diagnostics of a faulty schema are printed before this is.
+    #[error("{0}{advice}", advice = schema_advice(.0))]
+    Schema(Arc<SchemaError>),
+    #[error("{0}{advice}", advice = check_advice(.0))]
+    Check(step_check::Error),
     #[error("{}: {cause}{}", side.name(), load_advice(cause, side.root_option()))]
     LoadSide { side: Side, cause: LoadError },
-    /// Its diagnostics are printed before this is.
-    #[error("the schema has {}{}", counted(compilation.errors().count(), "error"), keep_going_advice(*could_keep_going))]
-    FaultySchema { compilation: Box<Compilation>, could_keep_going: bool },
     #[error(transparent)]
     Cache(#[from] CacheError),
     #[error(transparent)]
@@ -72,14 +68,50 @@ impl Side {
 impl From<express_codegen::Error> for Error {
     fn from(error: express_codegen::Error) -> Self {
         match error {
-            express_codegen::Error::Load(error) => Self::Load(error),
+            express_codegen::Error::Load(error) => error.into(),
             error => Self::Generate(error),
         }
     }
 }
 
-fn keep_going_advice(would_help: bool) -> &'static str {
-    if would_help { ", only in rules or functions; --keep-going uses all the rest" } else { "" }
+impl From<SchemaError> for Error {
+    fn from(error: SchemaError) -> Self {
+        Self::Schema(Arc::new(error))
+    }
+}
+
+impl From<LoadError> for Error {
+    fn from(error: LoadError) -> Self {
+        SchemaError::Load(error).into()
+    }
+}
+
+impl From<step_check::Error> for Error {
+    fn from(error: step_check::Error) -> Self {
+        match error {
+            step_check::Error::Schema(error) => Self::Schema(error),
+            error => Self::Check(error),
+        }
+    }
+}
+
+fn check_advice(error: &step_check::Error) -> &'static str {
+    use step_check::Error::{Undeclared, UnknownSchema};
+    if matches!(error, Undeclared | UnknownSchema(_)) {
+        "; give the schema with --schema"
+    } else {
+        ""
+    }
+}
+
+fn schema_advice(error: &SchemaError) -> String {
+    match error {
+        SchemaError::Load(error) => load_advice(error, "--root"),
+        SchemaError::Faulty { could_keep_going: true, .. } => {
+            ", only in rules or functions; --keep-going uses all the rest".to_owned()
+        }
+        _ => String::new(),
+    }
 }
 
 fn load_advice(error: &LoadError, option: &str) -> String {

@@ -4,8 +4,8 @@
 //! |---|---|
 //! | `arguments` | The command line as a whole |
 //! | `commands` | One module for each command |
-//! | `schemas` | Finds and compiles what SCHEMA stands for |
-//! | `published` | The catalogue of published schemas, their cache, and downloads |
+//! | `schemas` | The arguments that say how to compile a schema |
+//! | `published` | Downloads of published schemas |
 //! | `output`, `progress` | Standard output and standard error |
 
 mod arguments;

@@ -8,6 +8,7 @@ use anstyle::{AnsiColor, Style};
 use express_model::Compilation;
 use expressc_support::text::{inert_json, printable};
 use serde::Serialize;
+use step_check::SchemaError;
 use step_runtime::console::Status;
 
 use crate::error::{Error, Result};
@@ -61,7 +62,9 @@ impl Output {
 
     /// Says why a job could not be done.
     pub fn fail(self, error: &Error) -> Status {
-        if let Error::FaultySchema { compilation, .. } = error {
+        if let Error::Schema(error) = error
+            && let SchemaError::Faulty { compilation, .. } = &**error
+        {
             show_errors(compilation);
         }
         let alert = bold(AnsiColor::Red, takes_colour(io::stderr()));

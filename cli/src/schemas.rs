@@ -1,14 +1,11 @@
-//! Finds and compiles what SCHEMA stands for: a file, or a bundled or fetched schema.
+//! The arguments that say how to compile a schema.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use express_model::{Compilation, Loader};
-use expressc_schemas::{BUNDLED, Bundled};
-use expressc_support::spelling::nearest_of_few;
+use express_model::Loader;
+use step_check::Source;
 
-use crate::error::{Error, Result};
-use crate::output;
-use crate::published::{Cache, Catalog, Entry};
+use crate::error::Result;
 
 /// Where the schemas that a schema interfaces are.
 #[derive(Debug, clap::Args)]
@@ -87,94 +84,4 @@ impl Rules {
             })
         })
     }
-}
-
-/// Where the text of a schema is.
-#[derive(Debug, Clone)]
-pub enum Source<'a> {
-    File(&'a Path),
-    Bundled(&'static Bundled),
-    Published(&'a Catalog, &'a Entry, Cache),
-}
-
-impl<'a> Source<'a> {
-    /// A file comes before a schema of the same name. A folder does not: `--crate` makes such.
-    pub fn find(argument: &'a Path) -> Result<Self> {
-        let is_bare = |name: &&str| !name.contains(|c| c == '.' || std::path::is_separator(c));
-        let name = match argument.to_str().filter(is_bare) {
-            Some(name) if !argument.exists() || argument.is_dir() => name,
-            _ => return Ok(Self::File(argument)),
-        };
-        if let Some(bundled) = expressc_schemas::find(name) {
-            return Ok(Self::Bundled(bundled));
-        }
-        let catalog = Catalog::built_in();
-        if let Some(entry) = catalog.look_up(name) {
-            return Ok(Self::Published(catalog, entry, Cache::of_user()));
-        }
-        if argument.is_dir() {
-            return Ok(Self::File(argument));
-        }
-        let names = BUNDLED.iter().map(|file| file.name).chain(catalog.names());
-        let likely = nearest_of_few(name, names).map(str::to_owned);
-        Err(Error::UnknownSchema { name: name.to_owned(), likely })
-    }
-
-    /// Its name in diagnostics, and its text.
-    pub fn read(&self) -> Result<(PathBuf, String)> {
-        let (path, bytes) = match self {
-            Self::File(path) => {
-                let unreadable = |cause| Error::Read { path: path.into(), cause };
-                (path.into(), std::fs::read(path).map_err(unreadable)?)
-            }
-            Self::Bundled(file) => {
-                return Ok((format!("{}.exp", file.name).into(), file.text.to_owned()));
-            }
-            Self::Published(_, entry, cache) => {
-                let bytes = cache.read(entry)?;
-                (cache.path(entry)?, bytes)
-            }
-        };
-        Ok((path, express_parser::decode(&bytes).into_owned()))
-    }
-
-    /// Makes it the main file of `loader`.
-    pub fn add_to(&self, loader: Loader) -> Result<Loader> {
-        if let Self::File(path) = self {
-            return Ok(loader.file(path));
-        }
-        let (name, text) = self.read()?;
-        self.add_library_to(loader.text(name, text))
-    }
-
-    /// Gives `loader` the schemas that come with this one.
-    pub fn add_library_to(&self, loader: Loader) -> Result<Loader> {
-        let library: Vec<_> = match self {
-            Self::File(_) => Vec::new(),
-            Self::Bundled(_) => BUNDLED.iter().map(Self::Bundled).collect(),
-            Self::Published(catalog, entry, cache) => (catalog.needed_by(entry))
-                .map(|needed| Self::Published(catalog, needed, cache.clone()))
-                .collect(),
-        };
-        library.iter().try_fold(loader, |loader, source| {
-            let (name, text) = source.read()?;
-            Ok(loader.include_text(name, text))
-        })
-    }
-}
-
-/// The compilation of `loader`, if it has a schema. The errors that `--keep-going` went past are shown.
-pub fn usable(compilation: Compilation, loader: &Loader) -> Result<Compilation> {
-    if compilation.schema.is_none() {
-        let could_keep_going = loader.could_keep_going();
-        return Err(Error::FaultySchema { compilation: Box::new(compilation), could_keep_going });
-    }
-    output::show_errors(&compilation);
-    Ok(compilation)
-}
-
-/// The root schema of `loader`.
-pub fn compile(loader: &Loader) -> Result<express_model::Schema> {
-    let compilation = usable(loader.clone().load()?, loader)?;
-    Ok(compilation.schema.expect("a usable compilation has a schema"))
 }

@@ -86,13 +86,17 @@ codes! {
     Header = "header",
     /// An instance that nothing refers to, of an entity that the schema only references.
     Unused = "unused",
+    /// What the schema in use forbids, but the edition that the file declares may allow.
+    OtherEdition = "other-edition",
 }
 
 impl Code {
     /// The severity of every finding with this code.
     pub const fn severity(self) -> Severity {
         match self {
-            Self::Nonstandard | Self::Header | Self::Unused => Severity::Warning,
+            Self::Nonstandard | Self::Header | Self::Unused | Self::OtherEdition => {
+                Severity::Warning
+            }
             _ => Severity::Error,
         }
     }

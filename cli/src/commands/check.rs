@@ -8,11 +8,12 @@ use express_model::{Compilation, Counts, Diagnostic};
 use express_parser::{Sources, Span};
 use expressc_support::text::{counted, printable};
 use serde::Serialize;
+use step_check::Source;
 use step_runtime::console::Status;
 
 use crate::error::Result;
 use crate::output::{Format, Output, Summary, json_line};
-use crate::schemas::{Includes, Rules, Source};
+use crate::schemas::{Includes, Rules};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,7 +44,7 @@ pub struct Check {
 /// A given schema, read once for all the jobs that may interface it.
 struct Input<'a> {
     argument: &'a Path,
-    source: Source<'a>,
+    source: Source,
     path: PathBuf,
     text: String,
 }
@@ -73,7 +74,7 @@ impl Check {
                         status = status.max(Status::Faulty);
                     }
                 }
-                Err(error) => status = output.fail(&error),
+                Err(error) => status = output.fail(&error.into()),
             }
         }
         Ok(status)

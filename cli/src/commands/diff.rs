@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use express_diff::{Change, TextStyle};
 use express_model::{Compilation, Loader};
 use expressc_support::{files, threads};
+use step_check::{SchemaError, Source};
 use step_runtime::console::Status;
 use step_runtime::{Input, ReadError};
 
 use crate::destination::refuse_input;
 use crate::error::{Error, Result, Side};
-use crate::output::{Format, Output};
-use crate::schemas::{self, Faults, Includes, Source};
+use crate::output::{self, Format, Output};
+use crate::schemas::{Faults, Includes};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -117,7 +118,9 @@ impl Diff {
 
     fn load_both(&self) -> Result<(Compilation, Compilation)> {
         let (old, new) = threads::both(|| self.load(Side::Old), || self.load(Side::New));
-        let usable = |(compilation, loader)| schemas::usable(compilation, &loader);
+        let usable = |(compilation, loader)| {
+            SchemaError::unless_usable(compilation, &loader).inspect(output::show_errors)
+        };
         Ok((usable(old?)?, usable(new?)?))
     }
 

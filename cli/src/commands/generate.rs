@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use express_codegen::{Builder, Generated};
 use expressc_support::text::counted;
 use serde::Serialize;
+use step_check::Source;
 use step_runtime::console::Status;
 
 use crate::destination::refuse_input;
 use crate::error::Result;
 use crate::output::{Format, Output, Summary, remark};
-use crate::schemas::{Assembly, Source};
+use crate::schemas::Assembly;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use expressc_support::spelling::nearest_of_few;
+use step_check::{Cache, CacheError, Catalog, Entry, State, Sum};
 
-use super::catalog::Sum;
+use super::Origin;
 use super::origin::{DOWNLOAD_TIME, Place, ReadError};
-use super::{Cache, CacheError, Catalog, Entry, Origin, State};
 use crate::error::hint;
 
 pub struct Fetcher<'a> {

@@ -10,7 +10,7 @@ use std::{fmt, iter};
 use ureq::Agent;
 use ureq::http::Uri;
 
-use super::Entry;
+use step_check::Entry;
 
 /// Eight times the largest published schema.
 pub const MOST_BYTES: u64 = 16 << 20;

@@ -7,18 +7,30 @@ use std::fs;
 use std::time::Duration;
 
 use express_model::Loader;
+use step_check::{Cache, Catalog, Source, Sum};
 use tempfile::{TempDir, tempdir};
 
 use super::origin::MOST_BYTES;
 use super::*;
-use crate::schemas::{self, Source};
 use server::{Reply, Server};
 
 const TOP: &str = "SCHEMA top; USE FROM base; END_SCHEMA;";
 const BASE: &str = "SCHEMA base; ENTITY part; END_ENTITY; END_SCHEMA;";
 
+/// A catalogue of files under the URL `base`: each with its name, its text, and further keys.
+fn catalog_of(base: &str, files: &[(&str, &str, &str)]) -> &'static Catalog {
+    let entry = |(name, text, keys): &(&str, &str, &str)| {
+        format!(
+            "[[schema]]\nname = '{name}'\ntitle = ''\nurl = '{base}/v1/{name}_lf.exp'\n\
+             sha256 = '{}'\npath = 'long/{name}-1.exp'\n{keys}\n",
+            Sum::of(text.as_bytes())
+        )
+    };
+    Box::leak(Box::new(Catalog::parse(&files.iter().map(entry).collect::<String>()).unwrap()))
+}
+
 struct Setting {
-    catalog: Catalog,
+    catalog: &'static Catalog,
     cache: Cache,
     folder: TempDir,
 }
@@ -28,11 +40,11 @@ impl Setting {
         let files = [("top", TOP, "needs = ['base']"), ("base", BASE, "")];
         let folder = tempdir().unwrap();
         let cache = Cache::at(folder.path().join("cache"));
-        Self { catalog: Catalog::of_texts("", &files), cache, folder }
+        Self { catalog: catalog_of("", &files), cache, folder }
     }
 
     fn fetch(&self, name: &str, mirror: Origin) -> Result<Vec<Fetched>, String> {
-        let fetcher = Fetcher::new(&self.catalog, &self.cache, mirror);
+        let fetcher = Fetcher::new(self.catalog, &self.cache, mirror);
         let plan = fetcher.plan(&[name.to_owned(), name.to_uppercase()]).unwrap();
         plan.iter().map(|entry| fetcher.fetch(entry).map_err(|why| why.to_string())).collect()
     }
@@ -65,8 +77,8 @@ fn a_schema_comes_with_what_it_needs_and_compiles() {
     assert_eq!(setting.files(), ["base.exp", "top.exp"]);
 
     let top =
-        Source::Published(&setting.catalog, &setting.catalog.entries[0], setting.cache.clone());
-    let schema = schemas::compile(&top.add_to(Loader::new()).unwrap()).unwrap();
+        Source::Published(setting.catalog, &setting.catalog.entries()[0], setting.cache.clone());
+    let schema = top.add_to(Loader::new()).unwrap().load().unwrap().schema.unwrap();
     assert_eq!(schema.tables.name(), "top");
 }
 
@@ -98,7 +110,7 @@ fn a_mirror_may_have_any_of_the_layouts() {
 
 #[test]
 fn without_a_mirror_the_only_place_is_the_catalogues_url() {
-    let entry = &Setting::new().catalog.entries[0];
+    let entry = &Setting::new().catalog.entries()[0];
     let places: Vec<_> = Origin::default().places(entry).iter().map(ToString::to_string).collect();
     assert_eq!(places, [entry.url.as_str()]);
 }
@@ -122,7 +134,7 @@ fn a_stalled_download_is_given_up() {
     let (setting, server) = (Setting::new(), Server::start(|_| Reply::Stalled));
     let mut fetcher = Fetcher::new(&setting.catalog, &setting.cache, mirror(&server));
     fetcher.time_limit = Duration::from_millis(100);
-    let why = fetcher.fetch(&setting.catalog.entries[1]).unwrap_err().to_string();
+    let why = fetcher.fetch(&setting.catalog.entries()[1]).unwrap_err().to_string();
     assert!(why.contains("timeout"), "{why}");
 }
 

@@ -79,7 +79,7 @@ fn an_unfetched_schema_falls_back_on_the_bundled_one() {
     let ran = sandbox.run("validate a.ifc b.stp --strict --format json").exits(0);
     assert_eq!(ran.summaries("schema"), ["ifc_draughting", "step_draughting"]);
     assert_eq!(ran.summaries("unknown"), [1, 1]);
-    ran.prints("`expressc fetch ifc2x3`").prints("`expressc fetch ap214`");
+    ran.prints("`expressc fetch ifc2x3`").prints("`expressc fetch ap214e1`");
 }
 
 #[test]

@@ -35,7 +35,7 @@ impl fmt::Display for Object {
 
 impl fmt::Display for Json<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Outcome { file, model, report, note } = *self.0;
+        let Outcome { file, model, report, edition, note } = *self.0;
         for finding in &report.findings {
             let record = finding.instance.and_then(|id| model?.record(id));
             let witnesses = finding.witnesses.iter().map(|id| id.0).collect::<Vec<_>>();
@@ -56,6 +56,7 @@ impl fmt::Display for Json<'_> {
         let summary = Object(Vec::new())
             .with("file", file)
             .with("schema", model.map(|model| model.schema().name()))
+            .with_any("edition", edition)
             .with("instances", report.instances)
             .with("errors", report.errors().count())
             .with("warnings", report.warnings().count())

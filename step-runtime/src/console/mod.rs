@@ -75,6 +75,33 @@ impl Choice {
 /// Chooses the schema for a file by its header, or says why there is none.
 pub type Chooser<'a> = &'a (dyn Fn(&Header) -> Result<Choice, String> + Sync);
 
+/// A file that has been validated.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Validated {
+    /// Its instances.
+    pub model: Model,
+    /// What was found.
+    pub report: Report,
+    /// The name that the schema has among the editions of its standard.
+    pub edition: Option<&'static str>,
+    /// A remark on why this schema was chosen.
+    pub note: Option<String>,
+}
+
+impl Validated {
+    /// A result that needs no remark.
+    pub fn new(model: Model, report: Report) -> Self {
+        Self { model, report, edition: None, note: None }
+    }
+}
+
+/// Adds the threads and the progress of one file to its options.
+pub type Pacing<'a> = &'a dyn Fn(Options) -> Options;
+
+/// Validates a file in whatever way it sees fit, or says why it cannot.
+pub type Check<'a> = &'a (dyn Fn(Input, Pacing) -> Result<Validated, String> + Sync);
+
 /// Validates files and folders.
 #[derive(Clone, Default)]
 #[non_exhaustive]
@@ -95,6 +122,7 @@ struct Outcome<'a> {
     /// `None` for a file that is no exchange file.
     model: Option<&'a Model>,
     report: &'a Report,
+    edition: Option<&'a str>,
     note: Option<&'a str>,
 }
 
@@ -110,11 +138,28 @@ impl Validator {
         out: &mut dyn Write,
         errors: &mut dyn Write,
     ) -> io::Result<Status> {
+        let check = |input: Input, pace: Pacing| {
+            let Choice { schema, options, note } = choose(&input.header())?;
+            let model = Model::from_input(&schema, &input);
+            drop(input);
+            let report = model.validate_with(&pace(options)).map_err(|error| error.to_string())?;
+            Ok(Validated { note, ..Validated::new(model, report) })
+        };
+        self.validate_by(paths, &check, out, errors)
+    }
+
+    /// As [`validate`](Self::validate), for a caller that needs more than the header to choose.
+    pub fn validate_by(
+        &self,
+        paths: &[PathBuf],
+        check: Check,
+        out: &mut dyn Write,
+        errors: &mut dyn Write,
+    ) -> io::Result<Status> {
         let files = files::find(paths);
         let jobs = self.jobs.unwrap_or_else(cores);
         if let [file] = &files[..] {
-            let result =
-                file.clone().and_then(|file| self.validate_file(&file, choose, jobs, true));
+            let result = file.clone().and_then(|file| self.validate_file(&file, check, jobs, true));
             return emit(result, out, errors);
         }
         let threads = jobs.get().min(files.len());
@@ -127,7 +172,7 @@ impl Validator {
                 let Some(file) = files.get(position) else { return };
                 let result = file
                     .clone()
-                    .and_then(|file| self.validate_file(&file, choose, jobs_each, false));
+                    .and_then(|file| self.validate_file(&file, check, jobs_each, false));
                 if sender.send((position, result)).is_err() {
                     return;
                 }
@@ -157,7 +202,7 @@ impl Validator {
     fn validate_file(
         &self,
         path: &Path,
-        choose: Chooser,
+        check: Check,
         jobs: NonZeroUsize,
         is_alone: bool,
     ) -> Result<(Status, String), String> {
@@ -172,24 +217,24 @@ impl Validator {
                     file: &file,
                     model: None,
                     report: &report,
+                    edition: None,
                     note: None,
                 }));
             }
             Err(error @ ReadError::Io { .. }) => return Err(error.to_string()),
             Err(error) => return Err(format!("{file}: {error}")),
         };
-        let Choice { schema, mut options, note } =
-            choose(&input.header()).map_err(|why| format!("{file}: {why}"))?;
-        let model = Model::from_input(&schema, &input);
-        drop(input);
-        if let Some(progress) = self.progress.clone().filter(|_| is_alone) {
-            options = options.progress(move |done, all| progress(done, all));
-        }
-        let report = model.validate_with(&options.jobs(jobs)).map_err(|error| error.to_string())?;
+        let pace = |options: Options| match self.progress.clone().filter(|_| is_alone) {
+            Some(progress) => options.jobs(jobs).progress(move |done, all| progress(done, all)),
+            None => options.jobs(jobs),
+        };
+        let Validated { model, report, edition, note } =
+            check(input, &pace).map_err(|why| format!("{file}: {why}"))?;
         Ok(self.render(&Outcome {
             file: &file,
             model: Some(&model),
             report: &report,
+            edition,
             note: note.as_deref(),
         }))
     }
@@ -205,6 +250,11 @@ impl Validator {
         };
         (if is_clean { Status::Clean } else { Status::Faulty }, rendered)
     }
+}
+
+/// The files that [`Validator::validate`] finds for `paths`, and why any part of the search failed.
+pub fn exchange_files(paths: &[PathBuf]) -> Vec<Result<PathBuf, String>> {
+    files::find(paths)
 }
 
 fn emit(

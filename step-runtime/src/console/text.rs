@@ -110,7 +110,7 @@ impl Text<'_> {
     }
 
     fn summary(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Outcome { file, model, report, note } = *self.outcome;
+        let Outcome { file, model, report, edition, note } = *self.outcome;
         let tone =
             self.style(Some(if report.is_valid() { AnsiColor::Green } else { AnsiColor::Red }));
         let errors = counted(report.errors().count(), "error");
@@ -127,6 +127,8 @@ impl Text<'_> {
                 counted(report.instances, "instance"),
                 model.schema().name()
             )?;
+            let is_news = |edition: &&str| !edition.eq_ignore_ascii_case(model.schema().name());
+            edition.filter(is_news).iter().try_for_each(|edition| write!(f, " ({edition})"))?;
         }
         writeln!(f)?;
         if report.unknown + report.unchecked > 0 {

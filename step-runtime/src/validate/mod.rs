@@ -81,7 +81,9 @@ pub(crate) fn validate(
         report.unknown += usize::from(shape.has_unknown_part);
     }
     report.findings.extend_from_slice(read_findings);
-    report.findings.extend(schema_mismatch(store, header).filter(|_| !options.is_partial));
+    if !options.is_partial && !options.accepts_file_schema {
+        report.findings.extend(schema_mismatch(store, header));
+    }
     report.findings.sort_by(|a, b| order(a).cmp(&order(b)));
     Ok(report)
 }

@@ -21,6 +21,7 @@ type Progress = Arc<dyn Fn(usize, usize) + Send + Sync>;
 #[must_use]
 pub struct Options {
     pub(super) is_partial: bool,
+    pub(super) accepts_file_schema: bool,
     pub(super) allowed: Vec<String>,
     pub(super) jobs: Option<NonZeroUsize>,
     pub(super) steps: Option<u64>,
@@ -37,6 +38,12 @@ impl Options {
     /// reported.
     pub fn partial(self, is_partial: bool) -> Self {
         Self { is_partial, ..self }
+    }
+
+    /// Whether the name in `FILE_SCHEMA` is known to stand for the schema. A different name is then
+    /// no cause for a warning.
+    pub fn accept_file_schema(self, accepts_file_schema: bool) -> Self {
+        Self { accepts_file_schema, ..self }
     }
 
     /// Skips a rule, named as findings name it, in any letter case. The name of an entity, a type
@@ -67,6 +74,7 @@ impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Options")
             .field("is_partial", &self.is_partial)
+            .field("accepts_file_schema", &self.accepts_file_schema)
             .field("allowed", &self.allowed)
             .field("jobs", &self.jobs)
             .field("steps", &self.steps)

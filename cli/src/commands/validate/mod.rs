@@ -1,22 +1,18 @@
 //! `expressc validate`: the faults in exchange files.
 
-mod by_header;
-mod settings;
-
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::{io, mem};
 
-use step_runtime::console::{self, Chooser, Status, Validator};
+use step_check::{CacheError, Checked, Checker, SchemaError, Source};
+use step_runtime::Options;
+use step_runtime::console::{self, Check, Status, Validated, Validator};
 
 use crate::error::{Error, Result};
-use crate::output::{Format, Output};
+use crate::output::{self, Format, Output};
 use crate::progress::Progress;
-use crate::published::{Cache, Catalog};
-use crate::schemas::{Assembly, Source};
-use by_header::ByHeader;
-use settings::Settings;
+use crate::schemas::Assembly;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,30 +56,33 @@ pub struct Validate {
 
 impl Validate {
     pub fn run(&self, output: Output) -> Result<Status> {
-        let settings =
-            Settings { loader: self.assembly.loader()?, allow: &self.allow, partial: self.partial };
-        match &self.schema {
-            Some(schema) => {
-                let choice = settings.choose(&Source::find(schema)?)?;
-                settings.check_allowed(&[&choice.schema])?;
-                let status = self.validate(output, &|_| Ok(choice.clone()));
-                // The process is about to end, which frees a large schema sooner.
-                mem::forget(choice);
-                status
-            }
-            None => {
-                let chooser = ByHeader::new(&settings, Catalog::built_in(), Cache::of_user());
-                let status = self.validate(output, &|header| chooser.choose(header))?;
-                // Only now is it known which schemas are in use.
-                settings.check_allowed(&chooser.schemas())?;
-                let status = chooser.faults().fold(status, |_, fault| output.fail(fault));
-                mem::forget(chooser);
-                Ok(status)
-            }
+        let mut checker = Checker::new().loader(self.assembly.loader()?);
+        checker = self.allow.iter().fold(checker, Checker::allow);
+        if let Some(schema) = &self.schema {
+            checker = checker.schema(Source::find(schema)?);
         }
+        checker.prepare()?;
+        checker.check_allowed()?;
+
+        let unusable = Unusable::default();
+        let options = Options::new().partial(self.partial);
+        let status = self.validate(output, &|input, pace| {
+            let Checked { model, report, edition, note, .. } = checker
+                .check_input(input, &pace(options.clone()))
+                .map_err(|it| unusable.explain(it))?;
+            let mut validated = Validated::new(model, report);
+            (validated.edition, validated.note) = (edition, note);
+            Ok(validated)
+        })?;
+        checker.faulty_schemas().iter().for_each(|schema| output::show_errors(schema));
+        // Only now is it known which schemas the files' headers ask for.
+        checker.check_allowed()?;
+        // The process is about to end, which frees a large schema sooner.
+        mem::forget(checker);
+        Ok(unusable.into_errors().fold(status, |_, error| output.fail(&error)))
     }
 
-    fn validate(&self, output: Output, choose: Chooser) -> Result<Status> {
+    fn validate(&self, output: Output, check: Check) -> Result<Status> {
         let progress = Progress::start("Validating".to_owned());
         let mut validator = Validator::default();
         validator.format = match output.format {
@@ -95,6 +94,33 @@ impl Validate {
         validator.jobs = self.jobs;
         validator.progress = progress.reporter().map(|reporter| Arc::new(reporter) as _);
         let (mut out, mut errors) = (progress.around(io::stdout()), progress.around(io::stderr()));
-        validator.validate(&self.paths, choose, &mut out, &mut errors).map_err(Error::Output)
+        validator.validate_by(&self.paths, check, &mut out, &mut errors).map_err(Error::Output)
+    }
+}
+
+/// The schemas that did not compile. Their diagnostics are shown once, after all the files.
+#[derive(Default)]
+struct Unusable(Mutex<Vec<Arc<SchemaError>>>);
+
+impl Unusable {
+    /// Says why a file was not validated, and remembers a faulty schema.
+    fn explain(&self, error: step_check::Error) -> String {
+        if let step_check::Error::Schema(cause) = &error {
+            let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+            match **cause {
+                SchemaError::Cache(CacheError::Absent(_)) => {
+                    return format!("{cause}, or use --schema");
+                }
+                SchemaError::Faulty { .. } if !known.iter().any(|it| Arc::ptr_eq(it, cause)) => {
+                    known.push(cause.clone());
+                }
+                _ => {}
+            }
+        }
+        Error::from(error).to_string()
+    }
+
+    fn into_errors(self) -> impl Iterator<Item = Error> {
+        self.0.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().map(Error::Schema)
     }
 }

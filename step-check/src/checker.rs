@@ -1,0 +1,176 @@
+//! Checks files, each against the schema that is given or that it declares.
+
+mod by_header;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use express_model::{Compilation, Loader};
+use step_runtime::{Input, Model, Options, Report, UnknownRule};
+
+use crate::compiled::{Compiled, Shelf};
+use crate::declared::Declared;
+use crate::wanted::Wanted;
+use crate::{Cache, Catalog, Entry, Error, Source};
+
+/// Checks files. It compiles each schema once, so keep it for the next file; threads may share it.
+#[derive(Debug)]
+#[must_use]
+pub struct Checker {
+    catalog: &'static Catalog,
+    cache: Cache,
+    schema: Option<Source>,
+    loader: Loader,
+    allowed: Vec<String>,
+    shelf: Shelf,
+}
+
+/// A file, and what is wrong with it.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Checked {
+    /// The file's instances, under the schema that was used.
+    pub model: Model,
+    /// The findings, and how much was checked.
+    pub report: Report,
+    /// The bundled or catalogue name of that schema. A schema file has none.
+    pub edition: Option<&'static str>,
+    /// Why that is not the edition that the file declares, and what would fetch it.
+    pub note: Option<String>,
+}
+
+impl Default for Checker {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Checker {
+    /// Checks every rule of the schema that each file declares, from the user's cache.
+    pub fn new() -> Self {
+        Self {
+            catalog: Catalog::built_in(),
+            cache: Cache::of_user(),
+            schema: None,
+            loader: Loader::new(),
+            allowed: Vec::new(),
+            shelf: Shelf::default(),
+        }
+    }
+
+    /// Uses this schema for every file, whatever its header says.
+    pub fn schema(self, schema: Source) -> Self {
+        Self { schema: Some(schema), shelf: Shelf::default(), ..self }
+    }
+
+    /// Compiles each schema with this loader, which has no main file. It may add rules of your own,
+    /// or [keep going](Loader::keep_going) past faulty ones.
+    pub fn loader(self, loader: Loader) -> Self {
+        Self { loader, shelf: Shelf::default(), ..self }
+    }
+
+    /// Looks here for the schemas that files declare.
+    pub fn cache(self, cache: Cache) -> Self {
+        Self { cache, shelf: Shelf::default(), ..self }
+    }
+
+    /// Chooses from this catalogue, and not the built-in one.
+    pub fn catalog(self, catalog: &'static Catalog) -> Self {
+        Self { catalog, shelf: Shelf::default(), ..self }
+    }
+
+    /// Skips a rule in each schema that has it. [`check_allowed`](Self::check_allowed) finds a
+    /// misspelt one.
+    pub fn allow(mut self, rule: impl Into<String>) -> Self {
+        self.allowed.push(rule.into());
+        self
+    }
+
+    /// Reads and checks a file.
+    pub fn check(&self, path: impl AsRef<Path>) -> Result<Checked, Error> {
+        self.check_input(Input::open(path)?, &Options::new())
+    }
+
+    /// Checks `input`, with `options` for the threads, the progress and partial schemas.
+    pub fn check_input(&self, input: Input, options: &Options) -> Result<Checked, Error> {
+        let header = input.header();
+        let declared = Declared::all_in(&header);
+        let bundled = || declared.iter().find_map(|it| expressc_schemas::find(it.name));
+        let Some(source) = self.schema.clone().or_else(|| bundled().map(Source::Bundled)) else {
+            return self.check_by_header(input, &declared, options);
+        };
+        let is_meant = matches!(source, Source::Published(_, entry, _)
+            if declared.iter().any(|schema| entry.answers_to(schema.name)));
+        self.check_against(&source, input, &options.clone().accept_file_schema(is_meant))
+    }
+
+    /// The published schemas that `input` is best checked with, whether or not they are fetched.
+    /// There are none for a file of a bundled schema.
+    pub fn editions_for(&self, input: &Input) -> Result<Vec<&'static Entry>, Error> {
+        let header = input.header();
+        let declared = Declared::all_in(&header);
+        if declared.iter().any(|schema| expressc_schemas::find(schema.name).is_some()) {
+            return Ok(Vec::new());
+        }
+        Ok(self.wanted(input, &declared)?.editions)
+    }
+
+    /// Compiles the schema that was [given](Self::schema), if one was, before any file is read.
+    pub fn prepare(&self) -> Result<(), Error> {
+        self.schema.iter().try_for_each(|source| {
+            self.shelf.get(source, &self.loader)?.mark_used();
+            Ok(())
+        })
+    }
+
+    /// Fails on an [allowed](Self::allow) rule that none of the schemas used so far has.
+    pub fn check_allowed(&self) -> Result<(), UnknownRule> {
+        let used = self.shelf.used();
+        self.allowed.iter().try_for_each(|rule| {
+            let misses: Option<Vec<_>> =
+                used.iter().map(|it| it.schema.check_rule_name(rule).err()).collect();
+            let most_helpful =
+                misses.into_iter().flatten().min_by_key(|it| it.suggestion.is_none());
+            most_helpful.map_or(Ok(()), Err)
+        })
+    }
+
+    /// Those of the schemas used so far that have errors which the loader went past.
+    pub fn faulty_schemas(&self) -> Vec<Arc<Compilation>> {
+        self.shelf.used().iter().filter_map(|it| it.faults.clone()).collect()
+    }
+
+    fn wanted(&self, input: &Input, declared: &[Declared]) -> Result<Wanted, Error> {
+        let wanted = Wanted::by(input, declared, self.catalog);
+        if wanted.editions.is_empty() {
+            let first = wanted.unknown.into_iter().next();
+            return Err(first.map_or(Error::Undeclared, Error::UnknownSchema));
+        }
+        Ok(wanted)
+    }
+
+    fn check_against(
+        &self,
+        source: &Source,
+        input: Input,
+        options: &Options,
+    ) -> Result<Checked, Error> {
+        let compiled = self.shelf.get(source, &self.loader)?;
+        compiled.mark_used();
+        let model = Model::from_input(&compiled.schema, &input);
+        // The text of a large file takes as much memory as its model.
+        drop(input);
+        self.validate(&compiled, model, options)
+    }
+
+    fn validate(
+        &self,
+        compiled: &Compiled,
+        model: Model,
+        options: &Options,
+    ) -> Result<Checked, Error> {
+        let known = self.allowed.iter().filter(|it| compiled.schema.check_rule_name(it).is_ok());
+        let report = model.validate_with(&known.fold(options.clone(), Options::allow))?;
+        Ok(Checked { model, report, edition: compiled.name, note: None })
+    }
+}

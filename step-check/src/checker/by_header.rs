@@ -1,0 +1,165 @@
+//! Chooses among the editions that a file may mean and that are fetched, and says what it chose.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use step_runtime::{Code, Input, Model, Options};
+
+use super::{Checked, Checker};
+use crate::declared::Declared;
+use crate::fit::{self, Misfits};
+use crate::wanted::Wanted;
+use crate::{CacheError, Entry, Error, SchemaError, Source};
+
+impl Checker {
+    pub(super) fn check_by_header(
+        &self,
+        input: Input,
+        declared: &[Declared],
+        options: &Options,
+    ) -> Result<Checked, Error> {
+        let wanted = self.wanted(&input, declared)?;
+        let options = options.clone().accept_file_schema(true);
+        let likeliest = wanted.editions[0];
+        let is_fetched = |entry: &&'static Entry| self.cache.holds(entry);
+        let mut fetched: Vec<_> = wanted.editions.iter().copied().filter(is_fetched).collect();
+        if fetched.is_empty() {
+            fetched.extend(self.catalog.stand_ins(likeliest).find(is_fetched));
+        }
+        let (used, mut checked) = match fetched[..] {
+            [] => return self.check_in_part(likeliest, input, options),
+            [only] => (only, self.check_against(&self.source(only), input, &options)?),
+            _ => self.best_fit(&fetched, &input, &options, &wanted)?,
+        };
+        // Another edition is missed if it is the likeliest, or might fit where this one does not.
+        let fits = Misfits::of(&checked.model, &checked.report).count == 0;
+        let mut missed = wanted.editions.iter().copied().filter(|entry| !is_fetched(entry));
+        let missed = missed.find(|&entry| entry == likeliest || !fits);
+        let unseen = missed.filter(|&entry| self.catalog.is_later(entry, used));
+        let unseen = wanted.unknown.first().or(unseen.map(|entry| &entry.name));
+        self.explain_unknown_entities(&mut checked, used, unseen.map(String::as_str));
+        checked.note = note(&wanted, used, missed);
+        Ok(checked)
+    }
+
+    fn source(&self, entry: &'static Entry) -> Source {
+        Source::Published(self.catalog, entry, self.cache.clone())
+    }
+
+    /// With nothing fetched, a bundled schema checks what it covers.
+    fn check_in_part(
+        &self,
+        absent: &Entry,
+        input: Input,
+        options: Options,
+    ) -> Result<Checked, Error> {
+        let name = &absent.name;
+        let Some(fallback) = absent.fallback.as_deref().and_then(expressc_schemas::find) else {
+            return Err(Arc::new(SchemaError::Cache(CacheError::Absent(name.clone()))).into());
+        };
+        let checked =
+            self.check_against(&Source::Bundled(fallback), input, &options.partial(true))?;
+        let note = format!(
+            "{name} is not fetched, so only what the bundled {} covers was checked; \
+             run `expressc fetch {name}` to check it all",
+            checked.model.schema().name()
+        );
+        Ok(Checked { note: Some(note), ..checked })
+    }
+
+    /// The first of `editions` that has the fewest misfits.
+    fn best_fit(
+        &self,
+        editions: &[&'static Entry],
+        input: &Input,
+        options: &Options,
+        wanted: &Wanted,
+    ) -> Result<(&'static Entry, Checked), Error> {
+        let try_with = |entry: &'static Entry| {
+            let compiled = self.shelf.get(&self.source(entry), &self.loader)?;
+            let model = Model::from_input(&compiled.schema, input);
+            let checked = self.validate(&compiled, model, options)?;
+            let misfits = Misfits::of(&checked.model, &checked.report);
+            Ok::<_, Error>(((entry, compiled, checked), misfits))
+        };
+        let (mut best, mut fewest) = try_with(editions[0])?;
+        let mut others = Vec::new();
+        for &entry in &editions[1..] {
+            if fewest.count == 0 {
+                break;
+            }
+            let (tried, misfits) = match try_with(entry) {
+                // The user's own rules need not compile with an edition that is only being tried.
+                Err(Error::Schema(error)) if matches!(*error, SchemaError::Faulty { .. }) => {
+                    continue;
+                }
+                result => result?,
+            };
+            if misfits.count < fewest.count {
+                others.push((best.0, fewest));
+                (best, fewest) = (tried, misfits);
+            } else {
+                others.push((entry, misfits));
+            }
+        }
+        let (entry, compiled, mut checked) = best;
+        compiled.mark_used();
+        // An edition that the catalogue lacks has something of each of its neighbours.
+        if let Some(lacking) = wanted.lacking.first() {
+            for finding in &mut checked.report.findings {
+                if let Some((other, _)) = others.iter().find(|(_, it)| it.allows(finding)) {
+                    fit::excuse(
+                        finding,
+                        &format!("{} allows it, and so may {lacking}", other.name),
+                    );
+                }
+            }
+        }
+        Ok((entry, checked))
+    }
+
+    /// Names a fetched edition that has an entity which `used` lacks. `unseen` is a schema that the
+    /// file declares, that is not at hand, and that may have any entity.
+    fn explain_unknown_entities(&self, checked: &mut Checked, used: &Entry, unseen: Option<&str>) {
+        let Checked { model, report, .. } = checked;
+        let mut homes = BTreeMap::new();
+        for finding in report.findings.iter_mut().filter(|it| it.code == Code::UnknownEntity) {
+            if let Some(unseen) = unseen {
+                fit::excuse(finding, &format!("{unseen} may have it"));
+            } else if let Some(record) = finding.instance.and_then(|id| model.record(id)) {
+                let home = homes.entry(record.type_name()).or_insert_with(|| {
+                    self.edition_with(
+                        &record.parts().map(|(name, _)| name).collect::<Vec<_>>(),
+                        used,
+                    )
+                });
+                home.inspect(|home| fit::remark_on(finding, &format!("{} has it", home.name)));
+            }
+        }
+    }
+
+    fn edition_with(&self, entities: &[&str], used: &Entry) -> Option<&'static Entry> {
+        let has_them = |entry: &&'static Entry| {
+            let compiled = self.shelf.get(&self.source(entry), &self.loader);
+            compiled
+                .is_ok_and(|it| entities.iter().all(|name| it.schema.find_entity(name).is_some()))
+        };
+        self.catalog.other_editions(used).filter(|_| !entities.is_empty()).find(has_them)
+    }
+}
+
+/// Why `used` is not simply what the file declares. `missed` would have been tried, were it fetched.
+fn note(wanted: &Wanted, used: &Entry, missed: Option<&Entry>) -> Option<String> {
+    let mut remarks = Vec::new();
+    if !wanted.lacking.is_empty() {
+        let lacking = wanted.lacking.join(" or ");
+        remarks.push(format!("the catalogue has no {lacking}, and {} is the nearest", used.name));
+    }
+    if !wanted.unknown.is_empty() {
+        remarks.push(format!("{} is not known, and was not checked", wanted.unknown.join(" and ")));
+    }
+    remarks.extend(missed.map(|Entry { name, .. }| {
+        format!("{name} is not fetched, so {} was used; run `expressc fetch {name}`", used.name)
+    }));
+    Some(remarks.join("; ")).filter(|note| !note.is_empty())
+}

@@ -1,0 +1,49 @@
+//! How well an edition fits a file, and which misfits are the edition's fault and not the file's.
+
+use std::collections::BTreeSet;
+
+use step_runtime::{Code, Finding, Id, Model, Report};
+
+/// Whether an instance does not have the form that the schema gives its entity. Only these
+/// findings tell editions apart: a broken rule is as likely a true fault.
+fn is_misfit(finding: &Finding) -> bool {
+    use Code::{Abstract, Arity, Complex, Required, Type, UnknownEntity};
+    matches!(finding.code, UnknownEntity | Abstract | Complex | Arity | Type | Required)
+}
+
+/// The instances of a file that one edition does not vouch for.
+pub struct Misfits {
+    /// How many are at fault themselves.
+    pub count: usize,
+    /// Those, and the users of unknown ones, whose values could not be checked.
+    doubtful: BTreeSet<Id>,
+}
+
+impl Misfits {
+    pub fn of(model: &Model, report: &Report) -> Self {
+        let misfits = report.findings.iter().filter(|finding| is_misfit(finding));
+        let mut doubtful: BTreeSet<_> = misfits.filter_map(|finding| finding.instance).collect();
+        let count = doubtful.len();
+        let unknown = report.findings.iter().filter(|it| it.code == Code::UnknownEntity);
+        let unknown = unknown.filter_map(|finding| model.record(finding.instance?));
+        doubtful.extend(unknown.flat_map(|record| record.users()).map(|user| user.id()));
+        Self { count, doubtful }
+    }
+
+    /// Whether `finding`, which another edition made, is a misfit that this one does not see.
+    pub fn allows(&self, finding: &Finding) -> bool {
+        is_misfit(finding) && finding.instance.is_some_and(|id| !self.doubtful.contains(&id))
+    }
+}
+
+/// Makes `finding` a warning, since the edition that the file declares may well allow it.
+pub fn excuse(finding: &mut Finding, reason: &str) {
+    finding.code = Code::OtherEdition;
+    remark_on(finding, reason);
+}
+
+/// Adds `remark` to the message of `finding`, in place of any guess at a misspelling.
+pub fn remark_on(finding: &mut Finding, remark: &str) {
+    let fact = finding.message.split("; did you mean ").next().unwrap_or_default();
+    finding.message = format!("{fact}; {remark}");
+}

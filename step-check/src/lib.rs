@@ -1,0 +1,30 @@
+//! What `expressc validate` does, in one call: finds the schema that a STEP or IFC file means, and
+//! checks every rule of it.
+//!
+//! ```
+//! let checked = step_check::Checker::new().check("../schemas/samples/callouts.ifc")?;
+//! for finding in &checked.report.findings {
+//!     println!("{finding}");
+//! }
+//! println!("checked against {}", checked.model.schema().name());
+//! # Ok::<(), step_check::Error>(())
+//! ```
+//!
+//! Published schemas come from the [`Cache`] that `expressc fetch` fills. Nothing here downloads
+//! or prints.
+
+mod cache;
+mod catalog;
+mod checker;
+mod compiled;
+mod declared;
+mod error;
+mod fit;
+mod source;
+mod wanted;
+
+pub use cache::{Cache, CacheError, State};
+pub use catalog::{Catalog, CatalogError, Entry, Sum};
+pub use checker::{Checked, Checker};
+pub use error::{Error, SchemaError};
+pub use source::Source;

@@ -1,0 +1,104 @@
+//! Where the text of a schema is: in a file, in this program, or in the cache.
+
+use std::path::{Path, PathBuf};
+
+use express_model::Loader;
+use expressc_schemas::{BUNDLED, Bundled};
+use expressc_support::spelling::nearest_of_few;
+
+use crate::{Cache, Catalog, Entry, SchemaError};
+
+/// Where the text of a schema is.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Source {
+    /// In a file of the user's.
+    File(PathBuf),
+    /// In this program.
+    Bundled(&'static Bundled),
+    /// In the cache, once it is fetched.
+    Published(&'static Catalog, &'static Entry, Cache),
+}
+
+impl Source {
+    /// What `expressc validate --schema` takes `argument` for: a file, or the name of a bundled or
+    /// published schema.
+    ///
+    /// A file comes before a schema of the same name. A folder does not, because `expressc generate
+    /// --crate` makes folders with such names.
+    pub fn find(argument: impl AsRef<Path>) -> Result<Self, SchemaError> {
+        let argument = argument.as_ref();
+        let is_bare = |name: &&str| !name.contains(|c| c == '.' || std::path::is_separator(c));
+        let name = match argument.to_str().filter(is_bare) {
+            Some(name) if !argument.exists() || argument.is_dir() => name,
+            _ => return Ok(Self::File(argument.into())),
+        };
+        if let Some(bundled) = expressc_schemas::find(name) {
+            return Ok(Self::Bundled(bundled));
+        }
+        let (catalog, cache) = (Catalog::built_in(), Cache::of_user());
+        if let Some(named) = catalog.look_up(name) {
+            // An entry that has this name as an alias stands in until the named one is fetched.
+            let mut meant = [named].into_iter().chain(catalog.with_alias(name));
+            let entry = meant.find(|entry| cache.holds(entry)).unwrap_or(named);
+            return Ok(Self::Published(catalog, entry, cache));
+        }
+        if argument.is_dir() {
+            return Ok(Self::File(argument.into()));
+        }
+        let names = BUNDLED.iter().map(|file| file.name).chain(catalog.names());
+        let likely = nearest_of_few(name, names).map(str::to_owned);
+        Err(SchemaError::Unknown { name: name.to_owned(), likely })
+    }
+
+    /// Its bundled or catalogue name. A file has none.
+    pub fn name(&self) -> Option<&'static str> {
+        match self {
+            Self::File(_) => None,
+            Self::Bundled(file) => Some(file.name),
+            Self::Published(_, entry, _) => Some(&entry.name),
+        }
+    }
+
+    /// Its name in diagnostics, and its text.
+    pub fn read(&self) -> Result<(PathBuf, String), SchemaError> {
+        let (path, bytes) = match self {
+            Self::File(path) => {
+                let unreadable = |cause| SchemaError::Read { path: path.clone(), cause };
+                (path.clone(), std::fs::read(path).map_err(unreadable)?)
+            }
+            Self::Bundled(file) => {
+                return Ok((format!("{}.exp", file.name).into(), file.text.to_owned()));
+            }
+            Self::Published(_, entry, cache) => {
+                let bytes = cache.read(entry)?;
+                (cache.path(entry)?, bytes)
+            }
+        };
+        Ok((path, express_parser::decode(&bytes).into_owned()))
+    }
+
+    /// Makes it the main file of `loader`.
+    pub fn add_to(&self, loader: Loader) -> Result<Loader, SchemaError> {
+        if let Self::File(path) = self {
+            return Ok(loader.file(path));
+        }
+        let (name, text) = self.read()?;
+        self.add_library_to(loader.text(name, text))
+    }
+
+    /// Gives `loader` the schemas that come with this one.
+    pub fn add_library_to(&self, loader: Loader) -> Result<Loader, SchemaError> {
+        let library: Vec<_> = match self {
+            Self::File(_) => Vec::new(),
+            Self::Bundled(_) => BUNDLED.iter().map(Self::Bundled).collect(),
+            Self::Published(catalog, entry, cache) => (catalog.needed_by(entry))
+                .map(|needed| Self::Published(catalog, needed, cache.clone()))
+                .collect(),
+        };
+        library.iter().try_fold(loader, |loader, source| {
+            let (name, text) = source.read()?;
+            Ok(loader.include_text(name, text))
+        })
+    }
+}

@@ -1,0 +1,210 @@
+//! Which edition a file is checked against, with a made-up standard of three editions.
+
+use std::fs;
+
+use step_check::{Cache, Catalog, Checked, Checker, Error, Source, Sum};
+use step_runtime::{Code, Input, Options};
+use tempfile::TempDir;
+
+const COMMON: &str = "ENTITY protocol; year : INTEGER; END_ENTITY;
+    ENTITY crate; weight : REAL; WHERE heavy : weight > 0; END_ENTITY;
+    ENTITY pallet; load : crate; END_ENTITY;";
+
+/// The name of each, its keys in the catalogue, and what it has beside [`COMMON`].
+const EDITIONS: [(&str, &str, &str); 3] = [
+    (
+        "third",
+        "identifiers = ['9 3']\nsince = 2020",
+        "ENTITY drone; END_ENTITY; ENTITY van; END_ENTITY;",
+    ),
+    ("second", "identifiers = ['9 2']\nsince = 2010", "ENTITY van; wheels : INTEGER; END_ENTITY;"),
+    ("first", "identifiers = ['9 1']\nsince = 2000", "ENTITY cart; END_ENTITY;"),
+];
+const ALL: &[&str] = &["first", "second", "third"];
+
+fn text(own: &str) -> String {
+    format!("SCHEMA shop; {COMMON} {own} END_SCHEMA;")
+}
+
+fn catalog() -> &'static Catalog {
+    let mut toml = "dated_by = 'protocol'
+        series = [{ standard = 'Shop', editions = ['first', 'second', 'third'] }]
+        lacking = [{ names = ['SHOP_DRAFT'], nearest = ['second', 'third'] }]\n"
+        .to_owned();
+    for (name, keys, own) in EDITIONS {
+        toml += &format!(
+            "[[schema]]\nname = '{name}'\ntitle = ''\nurl = ''\npath = ''\nsha256 = '{}'\n\
+             serves = ['SHOP', 'SHOP_LF']\nfallback = 'step_core'\n{keys}\n",
+            Sum::of(text(own).as_bytes())
+        );
+    }
+    Box::leak(Box::new(Catalog::parse(&toml).unwrap()))
+}
+
+struct Shop {
+    checker: Checker,
+    folder: TempDir,
+}
+
+impl Shop {
+    fn with(fetched: &[&str]) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        for (name, _, own) in EDITIONS.iter().filter(|(name, ..)| fetched.contains(name)) {
+            fs::write(folder.path().join(format!("{name}.exp")), text(own)).unwrap();
+        }
+        let checker = Checker::new().catalog(catalog()).cache(Cache::at(folder.path()));
+        Self { checker, folder }
+    }
+
+    fn try_check(&self, file_schema: &str, data: &str) -> Result<Checked, Error> {
+        self.checker.check_input(input(file_schema, data), &Options::new())
+    }
+
+    fn check(&self, file_schema: &str, data: &str) -> Checked {
+        self.try_check(file_schema, data).unwrap()
+    }
+}
+
+fn input(file_schema: &str, data: &str) -> Input<'static> {
+    let file = format!(
+        "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');\
+         FILE_SCHEMA(('{file_schema}'));ENDSEC;DATA;{data}ENDSEC;END-ISO-10303-21;"
+    );
+    Input::new(file.into_bytes()).unwrap()
+}
+
+fn codes(checked: &Checked) -> Vec<Code> {
+    checked.report.findings.iter().map(|finding| finding.code).collect()
+}
+
+#[test]
+fn the_identifier_decides_whatever_the_year_and_the_fit() {
+    let checked = Shop::with(ALL).check("shop_lf. {1 0 10303 9 2}", "#1=PROTOCOL(2001);#2=CART();");
+    assert_eq!((checked.edition, &checked.note), (Some("second"), &None));
+    assert_eq!(codes(&checked), [Code::UnknownEntity]);
+    assert_eq!(checked.report.findings[0].message, "#2: shop has no entity CART; first has it");
+}
+
+#[test]
+fn without_an_identifier_the_year_decides() {
+    let shop = Shop::with(ALL);
+    for (year, edition) in [(1994, "first"), (2009, "first"), (2010, "second"), (2031, "third")] {
+        let checked = shop.check("SHOP", &format!("#1=PROTOCOL({year});"));
+        assert_eq!((checked.edition, checked.note), (Some(edition), None), "{year}");
+    }
+    assert_eq!(shop.check("SHOP", "#1=CRATE(1.);").edition, Some("third"));
+}
+
+#[test]
+fn a_better_fit_overrules_the_year_and_a_broken_rule_does_not() {
+    let shop = Shop::with(ALL);
+    let checked = shop.check("SHOP", "#1=PROTOCOL(2000);#2=VAN();");
+    assert_eq!((checked.edition, codes(&checked)), (Some("third"), vec![]));
+    let checked = shop.check("SHOP", "#1=PROTOCOL(2000);#2=CRATE(-1.);#3=BOAT();");
+    assert_eq!(checked.edition, Some("first"));
+    assert_eq!(codes(&checked), [Code::Where, Code::UnknownEntity]);
+}
+
+#[test]
+fn a_later_edition_stands_in_before_an_earlier_one_and_the_note_says_so() {
+    let checked = Shop::with(&["first", "third"]).check("SHOP {1 0 10303 9 2}", "#1=BOAT();");
+    assert_eq!((checked.edition, codes(&checked)), (Some("third"), vec![Code::UnknownEntity]));
+    let note = "second is not fetched, so third was used; run `expressc fetch second`";
+    assert_eq!(checked.note.unwrap(), note);
+}
+
+#[test]
+fn an_earlier_stand_in_only_warns_of_entities_that_it_lacks() {
+    let checked = Shop::with(&["first"]).check("SHOP {1 0 10303 9 3}", "#1=DRONE();#2=CRATE(-1.);");
+    assert_eq!(codes(&checked), [Code::OtherEdition, Code::Where]);
+    assert_eq!(
+        checked.report.findings[0].message,
+        "#1: shop has no entity DRONE; third may have it"
+    );
+    assert_eq!(checked.report.errors().count(), 1);
+}
+
+#[test]
+fn what_a_neighbour_of_a_lacking_edition_allows_is_no_error() {
+    let data = "#1=DRONE();#2=VAN(4);#3=VAN(3);#4=VAN(1,2);#5=PALLET(#1);";
+    let checked = Shop::with(ALL).check("SHOP_DRAFT", data);
+    assert_eq!(checked.edition, Some("second"));
+    assert_eq!(codes(&checked), [Code::OtherEdition, Code::Arity]);
+    assert_eq!(checked.note.unwrap(), "the catalogue has no SHOP_DRAFT, and second is the nearest");
+}
+
+#[test]
+fn a_neighbour_cannot_vouch_for_a_reference_to_an_entity_that_it_lacks() {
+    let checked = Shop::with(ALL).check("SHOP_DRAFT", "#1=DRONE();#2=DRONE();#3=PALLET(#1);");
+    assert_eq!((checked.edition, codes(&checked)), (Some("third"), vec![Code::Type]));
+}
+
+#[test]
+fn an_identifier_that_no_edition_has_is_named() {
+    let checked = Shop::with(ALL).check("SHOP {1 0 10303 9 8}", "");
+    assert!(checked.note.unwrap().contains("no SHOP {9 8}"));
+}
+
+#[test]
+fn a_second_schema_that_is_not_known_is_named_and_may_have_any_entity() {
+    let checked = Shop::with(ALL).check("HARBOUR','SHOP {1 0 10303 9 1}", "#1=BOAT();");
+    assert_eq!((checked.edition, codes(&checked)), (Some("first"), vec![Code::OtherEdition]));
+    assert_eq!(checked.note.unwrap(), "HARBOUR is not known, and was not checked");
+}
+
+#[test]
+fn with_nothing_fetched_a_bundled_schema_checks_its_part() {
+    let checked = Shop::with(&[]).check("SHOP {1 0 10303 9 2}", "#1=VAN(4);");
+    assert_eq!((checked.edition, checked.report.unknown), (Some("step_core"), 1));
+    assert!(checked.note.unwrap().contains("`expressc fetch second`"));
+}
+
+#[test]
+fn damage_is_not_passed_over() {
+    let shop = Shop::with(ALL);
+    fs::write(shop.folder.path().join("third.exp"), "SCHEMA sh").unwrap();
+    let why = shop.try_check("SHOP", "").unwrap_err().to_string();
+    assert!(why.contains("third.exp is damaged"), "{why}");
+}
+
+#[test]
+fn a_header_without_a_known_name_is_refused() {
+    let shop = Shop::with(ALL);
+    assert!(matches!(shop.try_check(" ", ""), Err(Error::Undeclared)));
+    assert!(
+        matches!(shop.try_check("FARM", ""), Err(Error::UnknownSchema(name)) if name == "FARM")
+    );
+}
+
+#[test]
+fn a_given_schema_warns_only_of_names_that_are_not_its_own() {
+    let Shop { checker, folder } = Shop::with(ALL);
+    let catalog = catalog();
+    let first =
+        Source::Published(catalog, catalog.look_up("first").unwrap(), Cache::at(folder.path()));
+    let shop = Shop { checker: checker.schema(first), folder };
+    assert_eq!(codes(&shop.check("SHOP_LF {1 0 10303 9 3}", "#1=CART();")), []);
+    assert_eq!(codes(&shop.check("FARM", "#1=CART();")), [Code::Header]);
+}
+
+#[test]
+fn a_rule_is_allowed_where_it_exists_and_a_misspelt_one_is_found_afterwards() {
+    let Shop { checker, folder } = Shop::with(ALL);
+    let shop = Shop { checker: checker.allow("crate.heavy").allow("crate.heavvy"), folder };
+    assert_eq!(codes(&shop.check("SHOP", "#1=CRATE(-1.);")), []);
+    assert_eq!(shop.checker.check_allowed().unwrap_err().name, "crate.heavvy");
+}
+
+#[test]
+fn the_editions_to_fetch_do_not_depend_on_the_cache() {
+    let shop = Shop::with(&[]);
+    for (file_schema, expected) in [
+        ("SHOP {1 0 10303 9 1}", &["first"][..]),
+        ("SHOP", &["second", "third", "first"]),
+        ("step_draughting", &[]),
+    ] {
+        let editions =
+            shop.checker.editions_for(&input(file_schema, "#1=PROTOCOL(2015);")).unwrap();
+        assert_eq!(editions.iter().map(|it| &it.name).collect::<Vec<_>>(), expected);
+    }
+}
