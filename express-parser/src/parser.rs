@@ -12,6 +12,7 @@ mod foreign;
 #[allow(clippy::all, unused, unreachable_pub)]
 mod grammar;
 mod height;
+mod html;
 mod recover;
 mod skip;
 

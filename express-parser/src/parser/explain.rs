@@ -2,6 +2,7 @@
 
 use expressc_support::spelling::nearest_within;
 
+use super::html::escaped_symbol;
 use super::recover::{OPENERS, starts_item};
 use crate::ast::Ident;
 use crate::error::quote;
@@ -173,7 +174,9 @@ fn bad_token(tokens: &Tokens<'_>, at: usize) -> Option<SyntaxError> {
             }),
         Tok::UnterminatedRemark => SyntaxError::new(opener(2), "this remark is never closed")
             .with_help("remarks nest, so each `(*` inside it needs its own `*)` too"),
-        Tok::Stray => stray(tokens.text(at).chars().next()?, span),
+        Tok::Stray => {
+            escaped_symbol(tokens, at).unwrap_or(stray(tokens.text(at).chars().next()?, span))
+        }
         _ => return None,
     })
 }

@@ -143,3 +143,29 @@ fn files() {
     ];
     insta::assert_snapshot!(report(inputs.map(|text| (text, text.to_owned()))));
 }
+
+#[test]
+fn html_escapes_name_the_symbol_that_was_meant() {
+    for (input, written, meant) in [
+        ("(n &lt;&gt; 3) OR (n > 0)", "&lt;&gt;", "`<>`"),
+        ("n&lt;>3", "&lt;>", "`<>`"),
+        ("n &#x3C;&#62; 3", "&#x3C;&#62;", "`<>`"),
+        ("n &amp;lt;&amp;gt; 3", "&amp;lt;&amp;gt;", "`<>`"),
+        ("n &gt;= 3", "&gt;=", "`>=`"),
+        ("n &LT;3", "&LT;", "`<`"),
+        ("QUERY(x &lt;* y | z) = []", "&lt;*", "`<*`"),
+        ("n = &apos;a&apos;", "&apos;", "`'`"),
+        ("n&nbsp;= 3", "&nbsp;", "a space"),
+        ("a & b", "&", "`AND`"),
+        ("a &b", "&", "`AND`"),
+    ] {
+        let text = in_schema(&format!("ENTITY e; WHERE w : {input}; END_ENTITY;"));
+        let errors = parse(FILE, &text).errors;
+        let [error] = &errors[..] else { panic!("{input}: {errors:?}") };
+        assert_eq!(&text[error.span.start as usize..error.span.end as usize], written);
+        assert!(error.help.as_ref().unwrap().starts_with(&format!("write {meant}")), "{error:?}");
+    }
+    for cut in ["n &", "n &lt", "n &lt;", "n &lt;é"] {
+        assert!(parse_expression(FILE, cut).is_err());
+    }
+}
