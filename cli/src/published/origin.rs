@@ -5,10 +5,10 @@ use std::io::{self, Read};
 use std::net::IpAddr;
 use std::path::PathBuf;
 use std::time::Duration;
-use std::{fmt, iter};
+use std::{env, fmt, iter};
 
-use ureq::Agent;
 use ureq::http::Uri;
+use ureq::{Agent, Proxy, ProxyProtocol};
 
 use super::Entry;
 
@@ -17,6 +17,9 @@ pub const MOST_BYTES: u64 = 16 << 20;
 const CONNECT_TIME: Duration = Duration::from_secs(15);
 const ANSWER_TIME: Duration = Duration::from_secs(30);
 pub const DOWNLOAD_TIME: Duration = Duration::from_secs(300);
+/// In the order in which ureq tries them.
+const PROXY_VARIABLES: [&str; 6] =
+    ["ALL_PROXY", "all_proxy", "HTTPS_PROXY", "https_proxy", "HTTP_PROXY", "http_proxy"];
 
 /// Where files are fetched from. A mirror takes the publisher's place entirely.
 #[derive(Debug, Clone, Default)]
@@ -44,6 +47,12 @@ pub enum ReadError {
     TooLarge,
     #[error("the download was cut short")]
     Cut,
+    /// It has the variable's name but not its value, which may hold a password.
+    #[error(
+        "{0} is not the URL of a proxy, so no connection was made; \
+         it can start with http://, https://, socks4://, socks4a://, socks5:// or socks5h://"
+    )]
+    BadProxy(&'static str),
     #[error(transparent)]
     Io(io::Error),
     #[error(transparent)]
@@ -94,21 +103,42 @@ impl Place {
         match self {
             Self::Path(path) => read_capped(File::open(path)?),
             Self::Url(url) => {
-                let response = agent(url, time_limit).get(url).call()?;
+                let response = agent(url, time_limit)?.get(url).call()?;
                 read_capped(response.into_body().into_reader())
             }
         }
     }
 }
 
-fn agent(url: &str, time_limit: Duration) -> Agent {
+fn agent(url: &str, time_limit: Duration) -> Result<Agent, ReadError> {
     let config = Agent::config_builder()
         .user_agent(concat!("expressc/", env!("CARGO_PKG_VERSION")))
         .timeout_connect(Some(CONNECT_TIME))
         .timeout_recv_response(Some(ANSWER_TIME))
         .timeout_global(Some(time_limit));
+    Ok(config.proxy(proxy_for(url)?).build().into())
+}
+
+fn proxy_for(url: &str) -> Result<Option<Proxy>, ReadError> {
     // A proxy's loopback is not the user's.
-    if is_loopback(url) { config.proxy(None) } else { config }.build().into()
+    if is_loopback(url) {
+        return Ok(None);
+    }
+    // ureq skips a value that it cannot parse, and would then go around the proxy that was meant.
+    let proxy = Proxy::try_from_env();
+    let is_set = |name: &&str| env::var_os(name).is_some_and(|value| !value.is_empty());
+    match PROXY_VARIABLES.into_iter().find(is_set) {
+        Some(variable) if proxy.is_none() && !is_exempt(url) => Err(ReadError::BadProxy(variable)),
+        _ => Ok(proxy),
+    }
+}
+
+/// Whether `NO_PROXY` covers `url`. ureq only tells that of a proxy, so this makes one up.
+fn is_exempt(url: &str) -> bool {
+    let hosts = env::var("NO_PROXY").or_else(|_| env::var("no_proxy")).unwrap_or_default();
+    let proxy =
+        hosts.split(',').fold(Proxy::builder(ProxyProtocol::Http), |it, host| it.no_proxy(host));
+    proxy.build().is_ok_and(|proxy| url.parse().is_ok_and(|uri| proxy.is_no_proxy(&uri)))
 }
 
 fn is_loopback(url: &str) -> bool {
