@@ -7,6 +7,7 @@ mod fetch;
 mod generate;
 mod keep_going;
 mod proxy;
+mod reading;
 mod sandbox;
 mod server;
 mod usage;

@@ -7,11 +7,12 @@ use std::path::PathBuf;
 use expressc_support::text::printable;
 use lexopt::prelude::*;
 
-use super::{Choice, Format, Status, Validator};
+use super::{Choice, Format, Status, Validator, encoding_named};
 use crate::{Options, Schema};
 
 const USAGE: &str = "\
-Usage: validate FILE|DIR... [--format text|json] [--partial] [--allow RULE]... [--strict] [--jobs N]";
+Usage: validate FILE|DIR... [--format text|json] [--partial] [--allow RULE]... [--strict] [--jobs N]
+                [--encoding NAME]";
 
 /// The whole of a validator for one schema. `arguments` are those after the program's name.
 ///
@@ -71,6 +72,9 @@ fn parse(
             }
             Long("strict") => validator.is_strict = true,
             Long("jobs") => validator.jobs = Some(parser.value()?.parse()?),
+            Long("encoding") => {
+                validator.encoding = Some(encoding_named(&parser.value()?.string()?)?);
+            }
             Long("help") | Short('h') => return Ok(None),
             Value(path) => paths.push(path.into()),
             _ => return Err(argument.unexpected()),

@@ -2,39 +2,77 @@
 
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
+use expressc_support::text::{counted, first_few};
+use walkdir::{DirEntry, WalkDir};
 
 const EXTENSIONS: [&str; 7] = ["ifc", "ifczip", "p21", "step", "stepz", "stp", "stpz"];
 
+/// The paths that a note lists; the rest are counted.
+const PATHS_SHOWN: usize = 5;
+
+#[derive(Default)]
+pub(super) struct Found {
+    /// Each file to validate, or why a part of the search failed.
+    pub files: Vec<Result<PathBuf, String>>,
+    /// What was passed over, in a sentence for each folder and reason.
+    pub notes: Vec<String>,
+}
+
 /// Each file as it is given, and the exchange files beneath each folder in order of name.
-pub(super) fn find(paths: &[PathBuf]) -> Vec<Result<PathBuf, String>> {
-    let mut files = Vec::new();
+pub(super) fn find(paths: &[PathBuf]) -> Found {
+    let mut found = Found::default();
     for path in paths {
-        if !path.is_dir() {
-            files.push(Ok(path.clone()));
-            continue;
-        }
-        let before = files.len();
-        let entries = WalkDir::new(path).sort_by_file_name().into_iter();
-        let is_hidden = |name: &std::ffi::OsStr| name.as_encoded_bytes().starts_with(b".");
-        for entry in
-            entries.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry.file_name()))
-        {
-            match entry {
-                Ok(entry) if is_exchange_file(entry.path()) => files.push(Ok(entry.into_path())),
-                Ok(_) => {}
-                Err(error) => files.push(Err(error.to_string())),
-            }
-        }
-        if files.len() == before {
-            files.push(Err(format!(
-                "{} holds no .{} file",
-                path.display(),
-                EXTENSIONS.join(", .")
-            )));
+        if path.is_dir() {
+            found.search(path);
+        } else {
+            found.files.push(Ok(path.clone()));
         }
     }
-    files
+    found
+}
+
+impl Found {
+    fn search(&mut self, folder: &Path) {
+        let before = self.files.len();
+        let (mut hidden, mut links, mut others) = (Vec::new(), Vec::new(), Vec::new());
+        let is_visible = |entry: &DirEntry| {
+            let is_hidden =
+                entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".");
+            hidden.extend(is_hidden.then(|| entry.path().to_owned()));
+            !is_hidden
+        };
+        for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_visible) {
+            match entry {
+                Ok(entry) if entry.depth() == 0 || entry.file_type().is_dir() => {}
+                Ok(entry) if is_exchange_file(entry.path()) => {
+                    self.files.push(Ok(entry.into_path()))
+                }
+                Ok(entry) if entry.path().is_dir() => links.push(entry.into_path()),
+                Ok(entry) => others.push(entry.into_path()),
+                Err(error) => self.files.push(Err(error.to_string())),
+            }
+        }
+        if self.files.len() == before {
+            let extensions = EXTENSIONS.join(", .");
+            self.files.push(Err(format!("{} holds no .{extensions} file", folder.display())));
+        }
+        self.note(folder, &others, "file", " without the extension of an exchange file");
+        self.note(folder, &hidden, "hidden name", "");
+        self.note(folder, &links, "linked folder", "");
+    }
+
+    fn note(&mut self, folder: &Path, paths: &[PathBuf], noun: &str, reason: &str) {
+        if paths.is_empty() {
+            return;
+        }
+        let names = paths.iter().map(|path| path.strip_prefix(folder).unwrap_or(path).display());
+        self.notes.push(format!(
+            "{}: passed over {}{reason}: {}",
+            folder.display(),
+            counted(paths.len(), noun),
+            first_few(names, PATHS_SHOWN, ", ")
+        ));
+    }
 }
 
 fn is_exchange_file(path: &Path) -> bool {

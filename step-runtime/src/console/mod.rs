@@ -3,9 +3,12 @@
 //! Everything here writes to the streams that it is given.
 
 mod arguments;
+mod encoding;
 mod files;
 mod json;
+mod source;
 mod text;
+mod unchecked;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -20,8 +23,11 @@ use expressc_support::text::printable;
 use expressc_support::threads::cores;
 
 pub use arguments::run;
+pub use encoding::encoding_named;
+pub use encoding_rs::Encoding;
+use source::Source;
 
-use crate::{Code, Finding, Header, Input, Model, Options, Position, ReadError, Report, Schema};
+use crate::{Code, Finding, Header, Model, Options, Position, ReadError, Report, Schema};
 
 /// How a run ends, from best to worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -85,6 +91,8 @@ pub struct Validator {
     pub is_strict: bool,
     /// The most threads to use.
     pub jobs: Option<NonZeroUsize>,
+    /// The encoding of unescaped bytes in strings: see [`Input::encoding`](crate::Input::encoding).
+    pub encoding: Option<&'static Encoding>,
     /// Is told the work done and the work in all, from any thread.
     pub progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
 }
@@ -100,7 +108,8 @@ struct Outcome<'a> {
 
 impl Validator {
     /// Validates each file, and each exchange file in each folder, and writes the reports in order.
-    /// A file that cannot be validated is explained in `errors`, and the others still are.
+    /// A file that cannot be validated is explained in `errors`, and the others still are. What the
+    /// search of a folder passed over is noted there too.
     ///
     /// If the reader of `out` goes away, the run still ends with the status of every file.
     pub fn validate(
@@ -110,9 +119,23 @@ impl Validator {
         out: &mut dyn Write,
         errors: &mut dyn Write,
     ) -> io::Result<Status> {
-        let files = files::find(paths);
+        let files::Found { files, notes } = files::find(paths);
+        let status = self.validate_files(&files, choose, out, errors)?;
+        for note in notes {
+            unless_closed(writeln!(errors, "note: {}", printable(&note)))?;
+        }
+        Ok(status)
+    }
+
+    fn validate_files(
+        &self,
+        files: &[Result<PathBuf, String>],
+        choose: Chooser,
+        out: &mut dyn Write,
+        errors: &mut dyn Write,
+    ) -> io::Result<Status> {
         let jobs = self.jobs.unwrap_or_else(cores);
-        if let [file] = &files[..] {
+        if let [file] = files {
             let result =
                 file.clone().and_then(|file| self.validate_file(&file, choose, jobs, true));
             return emit(result, out, errors);
@@ -162,46 +185,45 @@ impl Validator {
         is_alone: bool,
     ) -> Result<(Status, String), String> {
         let file = path.display().to_string();
-        let input = match Input::open(path) {
+        let input = match source::open(path, self.encoding) {
             Ok(input) => input.jobs(jobs),
             Err(error @ ReadError::NotPart21(_)) => {
                 let findings =
                     vec![Finding::new(Code::Syntax, error.to_string()).at(Position::START)];
                 let report = Report { findings, ..Report::default() };
-                return Ok(self.render(&Outcome {
-                    file: &file,
-                    model: None,
-                    report: &report,
-                    note: None,
-                }));
+                return Ok(self.render(
+                    &Outcome { file: &file, model: None, report: &report, note: None },
+                    None,
+                ));
             }
             Err(error @ ReadError::Io { .. }) => return Err(error.to_string()),
             Err(error) => return Err(format!("{file}: {error}")),
         };
         let Choice { schema, mut options, note } =
             choose(&input.header()).map_err(|why| format!("{file}: {why}"))?;
-        let model = Model::from_input(&schema, &input);
-        drop(input);
+        let mut model = Model::from_input(&schema, &input);
+        encoding::advise(&mut model.read_findings, &input);
+        model.read_findings.extend(unchecked::other_files(&model));
+        let note =
+            note.into_iter().chain(unchecked::short_names(&model)).reduce(|a, b| a + "; " + &b);
+        let source = Source::new(input, path, self.encoding);
         if let Some(progress) = self.progress.clone().filter(|_| is_alone) {
             options = options.progress(move |done, all| progress(done, all));
         }
         let report = model.validate_with(&options.jobs(jobs)).map_err(|error| error.to_string())?;
-        Ok(self.render(&Outcome {
-            file: &file,
-            model: Some(&model),
-            report: &report,
-            note: note.as_deref(),
-        }))
+        Ok(self.render(
+            &Outcome { file: &file, model: Some(&model), report: &report, note: note.as_deref() },
+            Some(&source),
+        ))
     }
 
-    fn render(&self, outcome: &Outcome) -> (Status, String) {
+    fn render(&self, outcome: &Outcome, source: Option<&Source>) -> (Status, String) {
         let report = outcome.report;
         let is_clean = if self.is_strict { report.findings.is_empty() } else { report.is_valid() };
         let rendered = match self.format {
             Format::Json => json::Json(outcome).to_string(),
-            format => {
-                text::Text { outcome, is_coloured: format == Format::ColouredText }.to_string()
-            }
+            format => text::Text { outcome, source, is_coloured: format == Format::ColouredText }
+                .to_string(),
         };
         (if is_clean { Status::Clean } else { Status::Faulty }, rendered)
     }
@@ -221,8 +243,13 @@ fn emit(
             (Status::Failed, errors.write_all(format!("error: {}\n", lines.join("\n")).as_bytes()))
         }
     };
+    unless_closed(written).map(|()| status)
+}
+
+/// A reader that has gone away, as `head` does, is no failure.
+fn unless_closed(written: io::Result<()>) -> io::Result<()> {
     match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
-        _ => Ok(status),
+        _ => Ok(()),
     }
 }

@@ -1,5 +1,6 @@
 //! A report for people. Repeats of a fault are grouped under its first finding.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use anstyle::{AnsiColor, Style};
@@ -7,16 +8,19 @@ use expressc_support::text::{counted, first_few, printable, wrapped};
 use foldhash::HashMap;
 
 use super::Outcome;
-use crate::{Finding, Severity};
+use super::source::Source;
+use crate::{Code, Finding, Id, Position, Severity};
 
 /// The repeats that are listed; the rest are counted.
 const REPEATS_SHOWN: usize = 4;
 const RULE_WIDTH: usize = 87;
 const RECORD_CHARACTERS: usize = 240;
+const RECORD_LINES: usize = 8;
 const RULE_LINES: usize = 8;
 
 pub(super) struct Text<'a> {
     pub outcome: &'a Outcome<'a>,
+    pub source: Option<&'a Source<'a>>,
     pub is_coloured: bool,
 }
 
@@ -54,7 +58,27 @@ fn shortened(text: &str) -> String {
     }
 }
 
+/// The first lines of a record, safe to print.
+fn first_lines(record: &str) -> Vec<String> {
+    let by_length = record.char_indices().nth(RECORD_CHARACTERS).map(|(end, _)| end);
+    let by_lines = record.match_indices('\n').nth(RECORD_LINES - 1).map(|(end, _)| end);
+    let shown = match by_length.into_iter().chain(by_lines).min() {
+        Some(end) => format!("{}…", &record[..end]),
+        None => record.to_owned(),
+    };
+    shown.lines().map(printable).collect()
+}
+
 impl Text<'_> {
+    /// The records that are shown under `finding`, and where they start.
+    fn quoted(&self, finding: &Finding) -> Vec<(Position, Id)> {
+        let ids = finding.instance.iter().chain(finding.witnesses.iter().take(REPEATS_SHOWN));
+        let records = ids.filter_map(|&id| Some((self.outcome.model?.record(id)?.position()?, id)));
+        // A repeated name leads to the first record that has it, and the finding is at the second.
+        let repeat = finding.position.zip(finding.instance);
+        records.chain(repeat.filter(|_| finding.code == Code::DuplicateId)).collect()
+    }
+
     fn style(&self, colour: Option<AnsiColor>) -> Style {
         if self.is_coloured {
             Style::new().bold().fg_color(colour.map(Into::into))
@@ -73,6 +97,7 @@ impl Text<'_> {
         f: &mut fmt::Formatter<'_>,
         first: &Finding,
         repeats: &[&Finding],
+        excerpts: &BTreeMap<Position, String>,
     ) -> fmt::Result {
         let colour =
             if first.severity() == Severity::Error { AnsiColor::Red } else { AnsiColor::Yellow };
@@ -82,10 +107,11 @@ impl Text<'_> {
         writeln!(f, "{alert}{severity}[{}]{alert:#}: {bold}{message}{bold:#}", first.code)?;
         writeln!(f, "  {frame}-->{frame:#} {}", self.place(first))?;
 
-        let shown = first.instance.iter().chain(first.witnesses.iter().take(REPEATS_SHOWN));
-        for record in shown.filter_map(|&id| self.outcome.model?.record(id)) {
-            let line = record.position().map_or(0, |position| position.line);
-            writeln!(f, "{frame}{line:>7} |{frame:#} {}", shortened(&record.to_string()))?;
+        for (position, _) in self.quoted(first) {
+            let lines = excerpts.get(&position).map(|text| first_lines(text)).unwrap_or_default();
+            for (text, line) in lines.iter().zip(u64::from(position.line)..) {
+                writeln!(f, "{frame}{line:>7} |{frame:#} {text}")?;
+            }
         }
         for (position, line) in first.rule_text.iter().flat_map(|text| wrap(text)).enumerate() {
             let label = if position == 0 { "rule:" } else { "" };
@@ -143,8 +169,11 @@ impl Text<'_> {
 
 impl fmt::Display for Text<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for group in groups(&self.outcome.report.findings) {
-            self.group(f, group[0], &group[1..])?;
+        let groups = groups(&self.outcome.report.findings);
+        let quoted = groups.iter().flat_map(|group| self.quoted(group[0])).collect();
+        let excerpts = self.source.map(|source| source.excerpts(&quoted)).unwrap_or_default();
+        for group in groups {
+            self.group(f, group[0], &group[1..], &excerpts)?;
         }
         self.summary(f)
     }

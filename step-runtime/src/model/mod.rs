@@ -30,8 +30,8 @@ use crate::{Finding, Header, Input, Options, ReadError, Report, Schema, UnknownR
 #[derive(Clone)]
 pub struct Model {
     pub(crate) store: Store,
-    frame: Frame,
-    read_findings: Vec<Finding>,
+    pub(crate) frame: Frame,
+    pub(crate) read_findings: Vec<Finding>,
     /// How many references each instance has, kept from the first removal on.
     use_counts: Option<Vec<u32>>,
 }

@@ -6,10 +6,11 @@ use std::io::Read;
 use std::num::NonZeroUsize;
 use std::path::Path;
 
-use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use memchr::memmem;
 
 use super::buffer::Buffer;
+use super::code_page::{self, Conversion};
 use super::scanner::Scanner;
 use super::{Header, reader, recovery};
 use crate::{ReadError, limits};
@@ -23,8 +24,10 @@ pub struct Input<'a> {
     start: usize,
     /// How the encoding breaks the standard.
     pub(super) note: Option<&'static str>,
-    /// Whether the text was in another encoding than it is now.
-    pub(super) is_transcoded: bool,
+    /// Whether the text was converted from UTF-16.
+    pub(super) was_utf16: bool,
+    /// How the text was converted from the encoding that the user named.
+    pub(super) conversion: Option<Conversion>,
     pub(super) jobs: Option<NonZeroUsize>,
 }
 
@@ -67,12 +70,19 @@ impl<'a> Input<'a> {
                 false => "the file is in UTF-16",
             };
             let bytes = text.trim_start_matches('\u{FEFF}').as_bytes().to_vec().into();
-            Self { bytes, start: 0, note: Some(note), is_transcoded: true, jobs: None }
+            Self {
+                bytes,
+                start: 0,
+                note: Some(note),
+                was_utf16: true,
+                conversion: None,
+                jobs: None,
+            }
         } else {
             // Tools that each add a mark leave several.
             let start = 3 * bytes.chunks(3).take_while(|it| it == b"\xEF\xBB\xBF").count();
             let note = (start > 0).then_some("the file starts with a byte order mark");
-            Self { bytes, start, note, is_transcoded: false, jobs: None }
+            Self { bytes, start, note, was_utf16: false, conversion: None, jobs: None }
         };
         if input.bytes.len() as u64 > limits::FILE_SIZE {
             return Err(ReadError::TooLarge);
@@ -86,7 +96,54 @@ impl<'a> Input<'a> {
         Self { jobs: Some(jobs), ..self }
     }
 
-    /// The text, in which lines are counted. Strings in it may still be in any 8-bit encoding.
+    /// Reads the unescaped bytes in strings as `encoding`, which is one of the crate `encoding_rs`.
+    /// Otherwise a string is read as UTF-8 if it is valid, and as Windows-1252 if not.
+    ///
+    /// A file that states its own encoding keeps it: UTF-16, or valid UTF-8 with a byte order mark
+    /// or a header of edition 3. So does an input that has been given one already. UTF-16 is
+    /// recognised from the file alone, so naming it changes nothing.
+    ///
+    /// ```
+    /// use step_runtime::{Id, Input, Model, Parameter, Schema};
+    ///
+    /// let input = Input::new(&b"DATA; #1=NOTE('\x95\x5C'); ENDSEC;"[..])?;
+    /// let model = Model::from_input(&Schema::empty(), &input.encoding(encoding_rs::SHIFT_JIS)?);
+    /// let (_, values) = model.record(Id(1)).unwrap().parts().next().unwrap();
+    /// assert_eq!(values, [Parameter::String("表".into())]);
+    /// # Ok::<(), step_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ReadError::TooLarge`] if the text is past [`limits::FILE_SIZE`] once it is in UTF-8. Bytes
+    /// that the encoding does not have are no error: they are read as U+FFFD, with a warning.
+    pub fn encoding(self, encoding: &'static Encoding) -> Result<Self, ReadError> {
+        if !self.needs_conversion_from(encoding) {
+            return Ok(self);
+        }
+        let (text, conversion) = code_page::convert(self.bytes(), encoding);
+        if text.len() as u64 > limits::FILE_SIZE {
+            return Err(ReadError::TooLarge);
+        }
+        Ok(Self { bytes: text.into_bytes().into(), start: 0, conversion: Some(conversion), ..self })
+    }
+
+    fn needs_conversion_from(&self, encoding: &'static Encoding) -> bool {
+        // This leaves out UTF-16, and the "replacement" encoding, which has no characters.
+        let is_code_page = encoding.output_encoding() == encoding;
+        if !is_code_page || self.was_utf16 || self.conversion.is_some() {
+            return false;
+        }
+        if self.bytes().is_ascii() {
+            // ISO-2022-JP spells its characters in ASCII bytes.
+            return !encoding.is_ascii_compatible();
+        }
+        let claims_utf8 = || encoding == UTF_8 || self.start > 0 || self.header().is_edition_3();
+        !(str::from_utf8(self.bytes()).is_ok() && claims_utf8())
+    }
+
+    /// The text, in which lines are counted. Strings in it may still be in any 8-bit encoding,
+    /// unless [`encoding`](Self::encoding) has converted them to UTF-8.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes[self.start..]
     }

@@ -3,6 +3,9 @@
 #[cfg(feature = "zip")]
 mod archive;
 mod buffer;
+mod code_page;
+#[cfg(feature = "console")]
+mod excerpts;
 mod header;
 mod input;
 mod locator;
@@ -16,15 +19,20 @@ mod scanner;
 mod strings;
 mod writer;
 
+#[cfg(feature = "console")]
+pub(crate) use excerpts::excerpts;
 pub use header::{Header, HeaderField, HeaderRecord};
 pub use input::Input;
 pub use parameter::{Binary, Id, Parameter};
+#[cfg(feature = "console")]
+pub(crate) use quirk::is_about_unknown_encoding;
 pub(crate) use reader::read;
 pub(crate) use scanner::{is_foreign, is_keyword, is_type_name};
 pub(crate) use writer::{record as write_record, write};
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::Position;
 use crate::store::Index;
 
 /// The keywords that cannot stand in the header, and so end one that lacks its `ENDSEC`.
@@ -38,6 +46,8 @@ pub(crate) struct Frame {
     pub header_scraps: Vec<(usize, Box<[u8]>)>,
     /// The instances that the `ANCHOR` section refers to.
     pub anchored: BTreeSet<Id>,
+    /// Each address in the `REFERENCE` section, such as `parts.stp#bolt`, and where it is.
+    pub addresses: Vec<(String, Position)>,
     /// What stands between instances, each before the row that it is paired with.
     pub interludes: Vec<(Index, Interlude)>,
     /// The text of each unreadable record.

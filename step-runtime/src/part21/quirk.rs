@@ -7,6 +7,7 @@ pub(super) enum Quirk {
     LoneBackslash,
     BrokenEscape,
     UnclosedEscape,
+    EmptyEscape,
     DoubledAfterEscape,
     ControlCharacter,
     Latin1,
@@ -27,6 +28,7 @@ impl Quirk {
             Self::LoneBackslash => "a backslash that starts no escape, read as a backslash",
             Self::BrokenEscape => r"a \X2\ or \X4\ escape that names no characters, kept as text",
             Self::UnclosedEscape => r"a \X2\ or \X4\ escape without its \X0\",
+            Self::EmptyEscape => r"a \X2\ or \X4\ escape with no characters in it, read as nothing",
             Self::DoubledAfterEscape => r"a doubled apostrophe after \S\, read as one",
             Self::ControlCharacter => "a control character in a string, kept as it is",
             Self::Latin1 => {
@@ -41,6 +43,12 @@ impl Quirk {
             Self::Foreign => "a value such as `@1` or `#NAME` in a file that is not of edition 3",
         }
     }
+}
+
+/// Whether `finding` is the warning that a string was read as Windows-1252 for want of an encoding.
+#[cfg(feature = "console")]
+pub(crate) fn is_about_unknown_encoding(finding: &crate::Finding) -> bool {
+    finding.message.ends_with(Quirk::Latin1.message())
 }
 
 /// The quirks of one record, each once.

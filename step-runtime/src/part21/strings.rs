@@ -190,6 +190,8 @@ fn wide(rest: &[u8], width: usize, out: &mut String, quirks: &mut Quirks) -> Opt
     out.push_str(&decoded);
     if !is_closed {
         quirks.note(Quirk::UnclosedEscape);
+    } else if len == 0 {
+        quirks.note(Quirk::EmptyEscape);
     }
     Some(if is_closed { len + 4 } else { len })
 }

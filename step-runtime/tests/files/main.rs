@@ -2,6 +2,7 @@
 
 #[cfg(feature = "zip")]
 mod archives;
+mod code_pages;
 #[cfg(feature = "console")]
 mod console;
 mod damage;

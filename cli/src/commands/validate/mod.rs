@@ -49,6 +49,10 @@ pub struct Validate {
     #[arg(long)]
     partial: bool,
 
+    /// The encoding of unescaped bytes in strings, such as gbk, shift_jis or windows-1251
+    #[arg(long, value_name = "NAME", value_parser = console::encoding_named)]
+    encoding: Option<&'static console::Encoding>,
+
     /// Exit with 1 on warnings too
     #[arg(long)]
     strict: bool,
@@ -93,6 +97,7 @@ impl Validate {
         };
         validator.is_strict = self.strict;
         validator.jobs = self.jobs;
+        validator.encoding = self.encoding;
         validator.progress = progress.reporter().map(|reporter| Arc::new(reporter) as _);
         let (mut out, mut errors) = (progress.around(io::stdout()), progress.around(io::stderr()));
         validator.validate(&self.paths, choose, &mut out, &mut errors).map_err(Error::Output)

@@ -6,7 +6,7 @@ use crate::part21::record::RecordParser;
 use crate::part21::recovery::starts_instance;
 use crate::part21::scanner::{Scanned, Scanner};
 use crate::part21::{AFTER_HEADER, HeaderRecord, input};
-use crate::{Code, Finding};
+use crate::{Code, Finding, Position};
 
 impl Reader<'_> {
     pub(super) fn header(&mut self) {
@@ -49,9 +49,10 @@ impl Reader<'_> {
         self.findings.extend(faults.into_iter().map(finding));
 
         self.is_edition_3 = header.is_edition_3();
-        if let Some(warning) = first_utf8.filter(|_| !self.is_edition_3 && !self.has_seen_utf8) {
-            self.has_seen_utf8 = true;
-            self.findings.push(warning);
+        if let Some(position) = first_utf8
+            && let Some(message) = self.unescaped_warning()
+        {
+            self.findings.push(Finding::new(Code::Nonstandard, message).at(position));
         }
     }
 
@@ -70,8 +71,8 @@ impl Reader<'_> {
             || AFTER_HEADER.iter().any(|keyword| self.scanner.clone().eat_keyword(keyword))
     }
 
-    /// Gives back the warning of unescaped UTF-8, which only the whole header can settle.
-    fn header_record(&mut self) -> Option<Finding> {
+    /// Gives its position if it has unescaped UTF-8, which only the whole header can judge.
+    fn header_record(&mut self) -> Option<Position> {
         let start = self.scanner.at;
         let position = self.locate(start);
         match self.statement(record) {
@@ -79,8 +80,7 @@ impl Reader<'_> {
                 self.frame.header.records.push(HeaderRecord { position: Some(position), ..record });
                 let has_utf8 = self.parser.quirks.take(Quirk::Utf8);
                 self.report_quirks(start, None);
-                has_utf8
-                    .then(|| Finding::new(Code::Nonstandard, Quirk::Utf8.message()).at(position))
+                has_utf8.then_some(position)
             }
             Err(fault) => {
                 let before = self.frame.header.records.len();

@@ -12,6 +12,8 @@ struct Entry {
     defines: Option<Id>,
     /// The name that it gives to a value in another file.
     defines_value: Option<Id>,
+    /// Where that instance or value is.
+    address: Option<String>,
     uses: Vec<Id>,
     /// It alone, as it can be written.
     text: Box<[u8]>,
@@ -50,12 +52,13 @@ impl Reader<'_> {
 
     fn link(&mut self, section: &'static str) {
         let start = self.scanner.at;
-        let Entry { defines, defines_value, uses, text } = match self.statement(entry) {
+        let Entry { defines, defines_value, address, uses, text } = match self.statement(entry) {
             Ok(entry) => entry,
             Err(fault) => return self.faulty_link(start, &fault),
         };
         self.frame.interludes.push((self.next_index(), Interlude::Link { section, text }));
         let position = self.locate(start);
+        self.frame.addresses.extend(address.map(|address| (address, position)));
         self.anchors.extend(uses.into_iter().map(|id| (id, position)));
         self.parser.store.outside_values.extend(defines_value);
         if let Some(id) = defines {
@@ -80,6 +83,7 @@ impl Reader<'_> {
 fn entry(parser: &mut RecordParser, scanner: &mut Scanner) -> Scanned<Entry> {
     let start = scanner.at;
     let (mut defines, mut defines_value, mut uses) = (None, None, Vec::new());
+    let mut address = None;
     match scanner.peek() {
         b'<' => resource(scanner)?,
         b'#' => defines = Some(scanner.name()?),
@@ -90,12 +94,20 @@ fn entry(parser: &mut RecordParser, scanner: &mut Scanner) -> Scanned<Entry> {
     if scanner.input[start] == b'<' {
         anchor_item(parser, scanner, &mut uses)?;
     } else if scanner.next_token() == b'<' {
+        let first = scanner.at + 1;
         resource(scanner)?;
+        address = Some(String::from_utf8_lossy(&scanner.input[first..scanner.at - 1]).into_owned());
     } else {
         return Err(scanner.expected("an address between `<` and `>`"));
     }
     scanner.expect(b';', "`;`")?;
-    Ok(Entry { defines, defines_value, uses, text: scanner.input[start..scanner.at].into() })
+    Ok(Entry {
+        defines,
+        defines_value,
+        address,
+        uses,
+        text: scanner.input[start..scanner.at].into(),
+    })
 }
 
 /// Passes the value and the tags of an anchor, and notes the names in them.

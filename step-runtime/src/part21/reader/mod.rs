@@ -6,6 +6,7 @@ mod header;
 mod links;
 mod names;
 
+use super::code_page::Conversion;
 use super::locator::Locator;
 use super::quirk::Quirk;
 use super::record::RecordParser;
@@ -50,6 +51,8 @@ struct Reader<'a> {
     is_edition_3: bool,
     /// Unescaped UTF-8 is warned of once.
     has_seen_utf8: bool,
+    /// If there is one, the UTF-8 that the parser sees was a code page in the file.
+    conversion: Option<Conversion>,
 }
 
 type Parse<'p, T> = &'p dyn Fn(&mut RecordParser, &mut Scanner) -> Scanned<T>;
@@ -69,13 +72,18 @@ impl<'a> Reader<'a> {
             anchors: Vec::new(),
             is_in_data: false,
             is_edition_3: false,
-            has_seen_utf8: input.is_transcoded,
+            has_seen_utf8: input.was_utf16,
+            conversion: input.conversion,
         }
     }
 
     fn finish(mut self) -> (Store, Frame, Vec<Finding>) {
         self.report_open_scopes();
         self.resolve_names();
+        if let Some((at, message)) = self.conversion.and_then(|it| it.invalid_warning()) {
+            let position = Locator::starting_at(0).locate(self.scanner.input, at);
+            self.findings.push(Finding::new(Code::Nonstandard, message).at(position));
+        }
         (self.parser.store, self.frame, self.findings)
     }
 
@@ -105,14 +113,29 @@ impl<'a> Reader<'a> {
     fn report_quirks(&mut self, start: usize, instance: Option<Id>) {
         for quirk in std::mem::take(&mut self.parser.quirks.0) {
             let code = match quirk {
-                Quirk::Utf8 | Quirk::Foreign if self.is_edition_3 => continue,
-                Quirk::Utf8 if std::mem::replace(&mut self.has_seen_utf8, true) => continue,
+                Quirk::Utf8 => {
+                    if let Some(message) = self.unescaped_warning() {
+                        self.report(Code::Nonstandard, start, instance, &message);
+                    }
+                    continue;
+                }
+                Quirk::Foreign if self.is_edition_3 => continue,
                 // More likely a damaged reference than a value that cannot be checked.
                 Quirk::Foreign => Code::Syntax,
                 _ => Code::Nonstandard,
             };
             self.report(code, start, instance, quirk.message());
         }
+    }
+
+    /// The warning of unescaped characters, the first time that one is due. Edition 3 allows them,
+    /// but only in UTF-8.
+    fn unescaped_warning(&mut self) -> Option<String> {
+        let is_allowed = self.is_edition_3 && self.conversion.is_none();
+        if is_allowed || std::mem::replace(&mut self.has_seen_utf8, true) {
+            return None;
+        }
+        Some(self.conversion.map_or(Quirk::Utf8.message().to_owned(), |it| it.unescaped_warning()))
     }
 
     /// Moves to the next statement, and gives its first byte.

@@ -1,0 +1,64 @@
+//! Tells the user of the parts of a file that validation could not look into.
+
+use std::collections::BTreeMap;
+
+use expressc_support::text::{counted, first_few};
+use foldhash::HashSet;
+
+use crate::finding::excerpt;
+use crate::{Code, Finding, Model};
+
+/// The standards give each entity a short name of at most this many characters.
+const SHORT_NAME_LENGTH: usize = 6;
+
+/// One warning for each other file that the `REFERENCE` section names, at its first mention.
+pub(super) fn other_files(model: &Model) -> Vec<Finding> {
+    let mut files = BTreeMap::new();
+    for (address, position) in &model.frame.addresses {
+        // An address such as `#bolt` has no file, and is shown whole.
+        let file = address.split('#').next().filter(|file| !file.is_empty()).unwrap_or(address);
+        files.entry(file).or_insert((*position, 0)).1 += 1;
+    }
+    let warning = |(file, (position, count))| {
+        let message = format!(
+            "the REFERENCE section takes {} from '{}', which is not read; \
+             types and rules that depend on it are not checked",
+            counted(count, "name"),
+            excerpt(file)
+        );
+        Finding::new(Code::Nonstandard, message).at(position)
+    };
+    files.into_iter().map(warning).collect()
+}
+
+/// A note for a file that seems to use short names, such as `CRTPNT` for `CARTESIAN_POINT`.
+///
+/// A schema does not list its short names, so this goes by their look: most of the file's names
+/// are unknown and short, and one of them abbreviates an entity of the schema.
+pub(super) fn short_names(model: &Model) -> Option<String> {
+    let schema = model.schema();
+    let parts = model.store.shapes.iter().flat_map(|shape| &shape.parts);
+    let mut seen = HashSet::default();
+    let names = parts.map(|part| &*part.name).filter(|name| !name.is_empty() && seen.insert(*name));
+    let short: Vec<_> = names
+        .filter(|name| name.len() <= SHORT_NAME_LENGTH && schema.find_type(name).is_none())
+        .collect();
+    let entities = || schema.tables().types.iter().filter(|named| named.is_entity());
+    let is_abbreviation = |name: &&str| entities().any(|entity| abbreviates(name, &entity.name));
+    (short.len() * 2 > seen.len() && short.iter().take(100).any(is_abbreviation)).then(|| {
+        format!(
+            "the file seems to use short names for entities ({}), which are not supported, so \
+             those instances were not checked; export it with long names",
+            first_few(short.iter(), 3, ", ")
+        )
+    })
+}
+
+/// Whether `short` is `long` with several letters left out, but not the first. With one letter left
+/// out, it is more likely a typing mistake.
+fn abbreviates(short: &str, long: &str) -> bool {
+    let mut letters = long.bytes().map(|letter| letter.to_ascii_uppercase()).peekable();
+    short.len() + 1 < long.len()
+        && letters.peek() == short.as_bytes().first()
+        && short.bytes().all(|wanted| letters.any(|letter| letter == wanted))
+}
