@@ -86,6 +86,8 @@ codes! {
     Header = "header",
     /// An instance that nothing refers to, of an entity that the schema only references.
     Unused = "unused",
+    /// Another file that this one refers to, and that was not read.
+    External = "external",
     /// What the schema in use forbids, but the edition that the file declares may allow.
     OtherEdition = "other-edition",
 }
@@ -94,9 +96,11 @@ impl Code {
     /// The severity of every finding with this code.
     pub const fn severity(self) -> Severity {
         match self {
-            Self::Nonstandard | Self::Header | Self::Unused | Self::OtherEdition => {
-                Severity::Warning
-            }
+            Self::Nonstandard
+            | Self::Header
+            | Self::Unused
+            | Self::External
+            | Self::OtherEdition => Severity::Warning,
             _ => Severity::Error,
         }
     }

@@ -32,3 +32,27 @@ fn a_fetched_schema_is_chosen_by_the_header() {
     let ran = sandbox.run("validate a.ifc b.ifc --format json").exits(0);
     assert_eq!(ran.summaries("schema"), ["IFC4X3_ADD2", "IFC2X3"]);
 }
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn what_is_fetched_for_a_file_is_what_it_is_checked_against() {
+    let sandbox = Sandbox::new()
+        .data("a.stp", "AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }", "")
+        .data("b.ifc", "IFC4X3_RC1", "");
+    let names = ["ap214e1", "ifc4x3_rc1"];
+    assert_eq!(fetch(&sandbox, "--for a.stp b.ifc").summaries("name"), names);
+    let ran = sandbox.run("validate a.stp b.ifc --format json");
+    assert_eq!(ran.summaries("edition"), names);
+    assert!(!ran.out.contains("\"note\""), "{ran:#?}");
+}
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn ifc4x3_stands_for_its_first_addendum_until_that_is_fetched() {
+    let sandbox = Sandbox::new().data("a.ifc", "IFC4X3_ADD1", "");
+    for name in ["ifc4x3", "ifc4x3_add1"] {
+        fetch(&sandbox, name);
+        let ran = sandbox.run("validate a.ifc --schema IFC4X3_ADD1 --strict --format json");
+        assert_eq!(ran.exits(0).summaries("edition"), [name]);
+    }
+}

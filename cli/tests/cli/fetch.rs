@@ -47,6 +47,21 @@ fn names_are_checked_before_anything_is_fetched() {
 }
 
 #[test]
+fn files_ask_for_the_editions_that_they_declare() {
+    let server = Server::start(|_| Reply::NotFound);
+    let sandbox = Sandbox::new()
+        .data("a.stp", "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF. {1 0 10303 442 7 1 4}", "")
+        .data("b.stp", "STEP_DRAUGHTING", "")
+        .data("c.stp", "FARM", "");
+    let fetch_for = |file| sandbox.run(&format!("fetch --for {file} --mirror {}", server.url));
+    fetch_for("b.stp").exits(0).prints("Nothing to fetch");
+    fetch_for("c.stp").fails("c.stp: FILE_SCHEMA names `FARM`");
+    fetch_for("missing.stp").fails("missing.stp");
+    assert!(server.requests().is_empty());
+    fetch_for("a.stp").fails("cannot fetch ap242e4");
+}
+
+#[test]
 fn a_folder_that_lacks_the_file_is_the_end_of_it() {
     let sandbox = Sandbox::new();
     sandbox.run("fetch ifc4 --mirror .").fails("there is no such file");

@@ -6,6 +6,8 @@ mod diff;
 mod fetch;
 mod generate;
 mod keep_going;
+mod proxy;
+mod reading;
 mod sandbox;
 mod server;
 mod usage;
