@@ -8,6 +8,12 @@
 /// The text of `catalog.toml`: where published schemas are, and their SHA-256 sums.
 pub const CATALOG: &str = include_str!("catalog.toml");
 
+/// The text of `errata.toml`: the slips of published schemas, and their corrections.
+pub const ERRATA: &str = include_str!("errata.toml");
+
+/// The text of `exchange.toml`: the rules that the profile of that name tolerates.
+pub const EXCHANGE_PROFILE: &str = include_str!("exchange.toml");
+
 /// A file of one schema, which may interface the others.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]

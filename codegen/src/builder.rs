@@ -86,6 +86,12 @@ impl Builder {
         Self { loader: self.loader.keep_going(true), ..self }
     }
 
+    /// Corrects the schema before code is generated, as [`Loader::errata_text`] describes.
+    /// `step_check::Source::errata` gives the corrections for a published schema.
+    pub fn errata(self, text: impl Into<String>) -> Self {
+        Self { loader: self.loader.errata_text("errata.exp", text), ..self }
+    }
+
     /// Generates only these entities, their supertypes, and the types of their attributes.
     ///
     /// The code still reads, checks the structure of, and writes whole files. The rules of other

@@ -37,7 +37,7 @@ mod scope;
 mod shared;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
-pub use load::{LoadError, Loader};
+pub use load::{AS_PUBLISHED, LoadError, Loader};
 pub use schema::{Compilation, Counts, Origin, Origins, Schema};
 
 /// Runs one level of a recursion over a tree, on a new stack if this one is nearly full.

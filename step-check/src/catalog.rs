@@ -6,6 +6,8 @@ use std::sync::LazyLock;
 use serde::Deserialize;
 use sha2::{Digest, Sha256};
 
+use crate::{Erratum, Tolerated};
+
 /// The published schemas that have names. The head of `catalog.toml` explains its keys.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -17,6 +19,10 @@ pub struct Catalog {
     lacking: Vec<Lacking>,
     #[serde(rename = "schema")]
     entries: Vec<Entry>,
+    #[serde(default, rename = "erratum")]
+    errata: Vec<Erratum>,
+    #[serde(default)]
+    tolerated: Vec<Tolerated>,
 }
 
 /// One published file.
@@ -103,12 +109,14 @@ impl Catalog {
     /// The catalogue of this release. It is parsed when it is first asked for.
     pub fn built_in() -> &'static Self {
         static CATALOG: LazyLock<Catalog> = LazyLock::new(|| {
-            Catalog::parse(expressc_schemas::CATALOG).expect("the catalogue is sound")
+            use expressc_schemas::{CATALOG, ERRATA, EXCHANGE_PROFILE};
+            Catalog::parse(&[CATALOG, ERRATA, EXCHANGE_PROFILE].concat())
+                .expect("the catalogue is sound")
         });
         &CATALOG
     }
 
-    /// A catalogue in the form of `catalog.toml`.
+    /// A catalogue in the form of `catalog.toml`, with `errata.toml` and `exchange.toml` after it.
     pub fn parse(text: &str) -> Result<Self, CatalogError> {
         toml::from_str(text).map_err(CatalogError)
     }
@@ -116,6 +124,20 @@ impl Catalog {
     /// Every entry.
     pub fn entries(&self) -> &[Entry] {
         &self.entries
+    }
+
+    /// The known slips of all the entries.
+    pub fn errata(&self) -> &[Erratum] {
+        &self.errata
+    }
+
+    pub(crate) fn errata_of(&self, entry: &Entry) -> Vec<&Erratum> {
+        self.errata.iter().filter(|erratum| erratum.editions.contains(&entry.name)).collect()
+    }
+
+    /// What [`Profile::Exchange`](crate::Profile::Exchange) tolerates.
+    pub fn tolerated(&self) -> &[Tolerated] {
+        &self.tolerated
     }
 
     /// The name of every entry.
@@ -203,6 +225,8 @@ mod tests {
             }
         }
         let in_series = catalog.series.iter().flat_map(|series| &series.editions);
+        let in_series =
+            in_series.chain(catalog.errata.iter().flat_map(|erratum| &erratum.editions));
         for name in in_series.chain(catalog.lacking.iter().flat_map(|lacking| &lacking.nearest)) {
             assert!(catalog.find(name).is_some(), "{name}");
         }

@@ -5,13 +5,13 @@ mod by_header;
 use std::path::Path;
 use std::sync::Arc;
 
-use express_model::{Compilation, Loader};
+use express_model::{AS_PUBLISHED, Compilation, Loader};
 use step_runtime::{Input, Model, Options, Report, UnknownRule};
 
-use crate::compiled::{Compiled, Shelf};
+use crate::compiled::{Compiled, Recipe, Shelf};
 use crate::declared::Declared;
 use crate::wanted::Wanted;
-use crate::{Cache, Catalog, Entry, Error, Source};
+use crate::{Cache, Catalog, Entry, Error, Profile, Source, errata};
 
 /// Checks files. It compiles each schema once, so keep it for the next file; threads may share it.
 #[derive(Debug)]
@@ -20,7 +20,8 @@ pub struct Checker {
     catalog: &'static Catalog,
     cache: Cache,
     schema: Option<Source>,
-    loader: Loader,
+    recipe: Recipe,
+    profile: Profile,
     allowed: Vec<String>,
     shelf: Shelf,
 }
@@ -52,7 +53,8 @@ impl Checker {
             catalog: Catalog::built_in(),
             cache: Cache::of_user(),
             schema: None,
-            loader: Loader::new(),
+            recipe: Recipe::default(),
+            profile: Profile::default(),
             allowed: Vec::new(),
             shelf: Shelf::default(),
         }
@@ -66,7 +68,18 @@ impl Checker {
     /// Compiles each schema with this loader, which has no main file. It may add rules of your own,
     /// or [keep going](Loader::keep_going) past faulty ones.
     pub fn loader(self, loader: Loader) -> Self {
-        Self { loader, shelf: Shelf::default(), ..self }
+        Self { recipe: Recipe { loader, ..self.recipe }, shelf: Shelf::default(), ..self }
+    }
+
+    /// Whether published schemas go without their [errata](Catalog::errata). Off by default. A
+    /// schema file always does.
+    pub fn as_written(self, is_as_written: bool) -> Self {
+        Self { recipe: Recipe { is_as_written, ..self.recipe }, shelf: Shelf::default(), ..self }
+    }
+
+    /// Asks this much of each file.
+    pub fn profile(self, profile: Profile) -> Self {
+        Self { profile, ..self }
     }
 
     /// Looks here for the schemas that files declare.
@@ -118,7 +131,7 @@ impl Checker {
     /// Compiles the schema that was [given](Self::schema), if one was, before any file is read.
     pub fn prepare(&self) -> Result<(), Error> {
         self.schema.iter().try_for_each(|source| {
-            self.shelf.get(source, &self.loader)?.mark_used();
+            self.shelf.get(source, &self.recipe)?.mark_used();
             Ok(())
         })
     }
@@ -155,7 +168,7 @@ impl Checker {
         input: Input,
         options: &Options,
     ) -> Result<Checked, Error> {
-        let compiled = self.shelf.get(source, &self.loader)?;
+        let compiled = self.shelf.get(source, &self.recipe)?;
         compiled.mark_used();
         let model = Model::from_input(&compiled.schema, &input);
         // The text of a large file takes as much memory as its model.
@@ -169,8 +182,12 @@ impl Checker {
         model: Model,
         options: &Options,
     ) -> Result<Checked, Error> {
-        let known = self.allowed.iter().filter(|it| compiled.schema.check_rule_name(it).is_ok());
-        let report = model.validate_with(&known.fold(options.clone(), Options::allow))?;
+        let allowed =
+            self.allowed.iter().flat_map(|rule| [rule.clone(), rule.clone() + AS_PUBLISHED]);
+        let known = allowed.filter(|rule| compiled.schema.check_rule_name(rule).is_ok());
+        let mut report = model.validate_with(&known.fold(options.clone(), Options::allow))?;
+        errata::mark_slips(&mut report.findings, &model, &compiled.errata);
+        self.profile.apply(&mut report.findings, &model, self.catalog.tolerated());
         Ok(Checked { model, report, edition: compiled.name, note: None })
     }
 }

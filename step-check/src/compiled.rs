@@ -7,7 +7,16 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use express_model::{Compilation, Loader};
 use step_runtime::Schema;
 
-use crate::{SchemaError, Source};
+use crate::{Erratum, SchemaError, Source, errata};
+
+/// How each schema is compiled.
+#[derive(Debug, Default)]
+pub struct Recipe {
+    /// Lacks only its main file.
+    pub loader: Loader,
+    /// Whether published schemas go without their errata.
+    pub is_as_written: bool,
+}
 
 /// A schema that is ready to run.
 #[derive(Debug)]
@@ -15,6 +24,8 @@ pub struct Compiled {
     /// Its bundled or catalogue name.
     pub name: Option<&'static str>,
     pub schema: Schema,
+    /// Those that were applied to it.
+    pub errata: Vec<&'static Erratum>,
     /// Kept only where it has errors, which the loader was told to go past.
     pub faults: Option<Arc<Compilation>>,
     /// Whether a file was checked against it, and it was not merely tried.
@@ -22,14 +33,24 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    fn new(source: &Source, loader: &Loader) -> Result<Self, SchemaError> {
-        let loader = source.add_to(loader.clone())?;
+    fn new(source: &Source, recipe: &Recipe) -> Result<Self, SchemaError> {
+        let errata = match source {
+            Source::Published(catalog, entry, _) if !recipe.is_as_written => {
+                catalog.errata_of(entry)
+            }
+            _ => Vec::new(),
+        };
+        let mut loader = source.add_to(recipe.loader.clone())?;
+        if let Some(text) = errata::text_of(&errata) {
+            loader = loader.errata_text("errata.exp", text).keep_published_rules(true);
+        }
         let mut compilation = SchemaError::unless_usable(loader.clone().load()?, &loader)?;
         let schema = compilation.schema.take().expect("a usable compilation has a schema");
         let has_errors = compilation.errors().next().is_some();
         Ok(Self {
             name: source.name(),
             schema: express_eval::interpret(schema),
+            errata,
             faults: has_errors.then(|| Arc::new(compilation)),
             is_used: AtomicBool::new(false),
         })
@@ -47,12 +68,12 @@ type Outcome = Result<Arc<Compiled>, Arc<SchemaError>>;
 pub struct Shelf(Mutex<BTreeMap<Option<&'static str>, Arc<OnceLock<Outcome>>>>);
 
 impl Shelf {
-    pub fn get(&self, source: &Source, loader: &Loader) -> Outcome {
+    pub fn get(&self, source: &Source, recipe: &Recipe) -> Outcome {
         let mut slots = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let slot = slots.entry(source.name()).or_default().clone();
         // Other schemas may compile while this one does.
         drop(slots);
-        slot.get_or_init(|| Compiled::new(source, loader).map(Arc::new).map_err(Arc::new)).clone()
+        slot.get_or_init(|| Compiled::new(source, recipe).map(Arc::new).map_err(Arc::new)).clone()
     }
 
     pub fn used(&self) -> Vec<Arc<Compiled>> {

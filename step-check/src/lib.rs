@@ -18,13 +18,17 @@ mod catalog;
 mod checker;
 mod compiled;
 mod declared;
+mod errata;
 mod error;
 mod fit;
+mod profile;
 mod source;
 mod wanted;
 
 pub use cache::{Cache, CacheError, State};
 pub use catalog::{Catalog, CatalogError, Entry, Sum};
 pub use checker::{Checked, Checker};
+pub use errata::Erratum;
 pub use error::{Error, SchemaError};
+pub use profile::{Profile, Tolerated};
 pub use source::Source;

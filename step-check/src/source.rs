@@ -6,7 +6,7 @@ use express_model::Loader;
 use expressc_schemas::{BUNDLED, Bundled};
 use expressc_support::spelling::nearest_of_few;
 
-use crate::{Cache, Catalog, Entry, SchemaError};
+use crate::{Cache, Catalog, Entry, SchemaError, Sum, errata};
 
 /// Where the text of a schema is.
 #[derive(Debug, Clone)]
@@ -58,6 +58,20 @@ impl Source {
             Self::Bundled(file) => Some(file.name),
             Self::Published(_, entry, _) => Some(&entry.name),
         }
+    }
+
+    /// The corrections of its known slips, for [`Loader::errata_text`]. A file has some if it is a
+    /// copy of a published schema, byte for byte.
+    pub fn errata(&self) -> Option<String> {
+        let (catalog, entry) = match self {
+            Self::Published(catalog, entry, _) => (*catalog, *entry),
+            Self::File(path) => {
+                let (catalog, sum) = (Catalog::built_in(), Sum::of(&std::fs::read(path).ok()?));
+                (catalog, catalog.entries().iter().find(|entry| entry.sha256 == sum)?)
+            }
+            Self::Bundled(_) => return None,
+        };
+        errata::text_of(&catalog.errata_of(entry))
     }
 
     /// Its name in diagnostics, and its text.

@@ -86,6 +86,8 @@ codes! {
     Header = "header",
     /// An instance that nothing refers to, of an entity that the schema only references.
     Unused = "unused",
+    /// A fault of the published schema, and not of the file.
+    Slip = "slip",
     /// Another file that this one refers to, and that was not read.
     External = "external",
     /// What the schema in use forbids, but the edition that the file declares may allow.
@@ -93,12 +95,13 @@ codes! {
 }
 
 impl Code {
-    /// The severity of every finding with this code.
+    /// The severity of a finding with this code, unless it [is waived](Finding::is_waived).
     pub const fn severity(self) -> Severity {
         match self {
             Self::Nonstandard
             | Self::Header
             | Self::Unused
+            | Self::Slip
             | Self::External
             | Self::OtherEdition => Severity::Warning,
             _ => Severity::Error,
@@ -153,6 +156,10 @@ pub struct Finding {
     pub witnesses: Vec<Id>,
     /// A sentence for people, which names the instance and its type.
     pub message: String,
+    /// Why a user might accept it, broken though the rule is.
+    pub tolerated: Option<&'static str>,
+    /// Whether the user does, which makes it a warning.
+    pub is_waived: bool,
 }
 
 impl Finding {
@@ -166,6 +173,8 @@ impl Finding {
             rule_text: None,
             witnesses: Vec::new(),
             message: message.into(),
+            tolerated: None,
+            is_waived: false,
         }
     }
 
@@ -181,7 +190,7 @@ impl Finding {
 
     /// How much it matters.
     pub const fn severity(&self) -> Severity {
-        self.code.severity()
+        if self.is_waived { Severity::Warning } else { self.code.severity() }
     }
 }
 

@@ -47,6 +47,10 @@ pub struct Generate {
     #[arg(long, conflicts_with = "rules")]
     no_rules: bool,
 
+    /// Correct the known slips of a published schema, as `validate` does
+    #[arg(long)]
+    errata: bool,
+
     /// Derive serde's Serialize and Deserialize
     #[arg(long)]
     serde: bool,
@@ -119,8 +123,14 @@ impl Generate {
     }
 
     fn builder(&self) -> Result<Builder> {
-        let loader = Source::find(&self.schema)?.add_to(self.assembly.loader()?)?;
+        let source = Source::find(&self.schema)?;
+        let loader = source.add_to(self.assembly.loader()?)?;
         let mut builder = Builder::from_loader(loader).only(self.only.iter().map(|it| it.trim()));
+        match self.errata.then(|| source.errata()) {
+            Some(Some(errata)) => builder = builder.errata(errata),
+            Some(None) => remark("note: --errata: no slips of this schema are known\n"),
+            None => {}
+        }
         if self.no_rules {
             builder = builder.without_rules();
         }

@@ -56,3 +56,24 @@ fn ifc4x3_stands_for_its_first_addendum_until_that_is_fetched() {
         assert_eq!(ran.exits(0).summaries("edition"), [name]);
     }
 }
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn the_flags_turn_errata_and_the_profile_on_and_off() {
+    let sandbox = Sandbox::new()
+        .data("farad.ifc", "IFC2X3", "#1=IFCSIUNIT(*,.ELECTRICCAPACITANCEUNIT.,$,.FARAD.);")
+        .data("bare.stp", "AUTOMOTIVE_DESIGN", "");
+    fetch(&sandbox, "ifc2x3 ap214");
+    sandbox.run("validate farad.ifc").exits(0).prints("warning[slip]");
+    sandbox.run("validate farad.ifc --as-written").exits(1);
+    sandbox.run("validate farad.ifc --schema cache/ifc2x3.exp").exits(1);
+    sandbox.run("validate bare.stp").exits(1).prints("--profile exchange would tolerate 1 error");
+    sandbox.run("validate bare.stp --profile exchange --format json").exits(0).prints("tolerated");
+
+    let is_corrected = |flags: &str| {
+        let ran = sandbox.run(&format!("generate {flags} --only IfcSIUnit -o -")).exits(0);
+        ran.out.contains("HasDimensionsOfItsType")
+    };
+    let flags = ["ifc2x3", "ifc2x3 --errata", "cache/ifc2x3.exp --errata"];
+    assert_eq!(flags.map(is_corrected), [false, true, true]);
+}

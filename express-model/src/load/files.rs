@@ -1,13 +1,13 @@
 //! Parses files, picks the root, and follows interfaces from it.
 
-use std::fs;
 use std::path::PathBuf;
+use std::{fs, mem};
 
 use express_parser::ast::{self, DeclKeyword};
 use express_parser::{Docs, FileId, Parsed, Sources, Span, scan};
 
 use super::library::Library;
-use super::{Input, LoadError, Loader};
+use super::{Input, LoadError, Loader, errata};
 use crate::compile::Goal;
 use crate::name::{Map, Name, Set};
 use crate::scope::{Role, Unit};
@@ -87,6 +87,9 @@ impl Loaded {
             None => loaded.uninterfaced(given)?,
         };
         loaded.follow_interfaces(roots, &mut library)?;
+        for (name, text) in loader.errata {
+            loaded.correct_root(name, &text, loader.keeps_published_rules)?;
+        }
         for input in loader.rules {
             let schemas = loaded.add(input, Role::Rules)?;
             if !loaded.units.is_empty() {
@@ -94,6 +97,23 @@ impl Loaded {
             }
         }
         Ok(loaded)
+    }
+
+    fn correct_root(
+        &mut self,
+        name: PathBuf,
+        text: &str,
+        keeps_published: bool,
+    ) -> Result<(), LoadError> {
+        let Some(&(root, _)) = self.units.first() else { return Ok(()) };
+        let text = errata::addressed_to(self.schema(root), text);
+        for Position(file, schema) in self.add(Input::text(name, text), Role::Root)? {
+            let decls = mem::take(&mut self.files[file].parsed.schemas[schema].decls);
+            let root = &mut self.files[root.0].parsed.schemas[root.1];
+            let errors = errata::apply(decls, root, keeps_published);
+            self.files[file].syntax_errors.extend(errors);
+        }
+        Ok(())
     }
 
     pub fn units(&self) -> Vec<Unit<'_>> {

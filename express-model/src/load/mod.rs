@@ -1,5 +1,6 @@
 //! Reads the given files, and the library schemas that they interface.
 
+mod errata;
 mod files;
 mod library;
 
@@ -8,6 +9,7 @@ use std::path::PathBuf;
 
 use crate::Compilation;
 use crate::compile::{self, Goal};
+pub use errata::AS_PUBLISHED;
 pub(crate) use files::Loaded;
 
 /// Says what to compile.
@@ -16,6 +18,8 @@ pub(crate) use files::Loaded;
 pub struct Loader {
     inputs: Vec<Input>,
     rules: Vec<Input>,
+    errata: Vec<(PathBuf, String)>,
+    keeps_published_rules: bool,
     include_dirs: Vec<PathBuf>,
     include_texts: Vec<Input>,
     root: Option<String>,
@@ -124,6 +128,32 @@ impl Loader {
     /// As [`Self::rules_file`], for a file that is in memory.
     pub fn rules_text(mut self, name: impl Into<PathBuf>, text: impl Into<String>) -> Self {
         self.rules.push(Input::text(name, text));
+        self
+    }
+
+    /// Corrects the root schema with `text`, which is a schema of any name.
+    ///
+    /// Where the root has an entity or a global rule of the same name, only the `WHERE` rules count:
+    /// each replaces the one that has its label. Other declarations are added to the root. In a
+    /// string, `SCHEMA.` stands for the root's name.
+    ///
+    /// ```
+    /// let shop = "SCHEMA shop; ENTITY order; n : INTEGER; WHERE some : m > 0; END_ENTITY; END_SCHEMA;";
+    /// let errata = "SCHEMA errata; ENTITY order; WHERE some : n > 0; END_ENTITY; END_SCHEMA;";
+    /// let loader = express_model::Loader::new().text("shop.exp", shop);
+    /// assert!(loader.clone().load()?.schema.is_none());
+    /// assert!(loader.errata_text("errata.exp", errata).load()?.schema.is_some());
+    /// # Ok::<(), express_model::LoadError>(())
+    /// ```
+    pub fn errata_text(mut self, name: impl Into<PathBuf>, text: impl Into<String>) -> Self {
+        self.errata.push((name.into(), text.into()));
+        self
+    }
+
+    /// Whether each rule that errata replace is kept too, with [`AS_PUBLISHED`] after its label.
+    /// Off by default.
+    pub fn keep_published_rules(mut self, keeps_them: bool) -> Self {
+        self.keeps_published_rules = keeps_them;
         self
     }
 

@@ -76,7 +76,7 @@ impl Checker {
         wanted: &Wanted,
     ) -> Result<(&'static Entry, Checked), Error> {
         let try_with = |entry: &'static Entry| {
-            let compiled = self.shelf.get(&self.source(entry), &self.loader)?;
+            let compiled = self.shelf.get(&self.source(entry), &self.recipe)?;
             let model = Model::from_input(&compiled.schema, input);
             let checked = self.validate(&compiled, model, options)?;
             let misfits = Misfits::of(&checked.model, &checked.report);
@@ -140,7 +140,7 @@ impl Checker {
 
     fn edition_with(&self, entities: &[&str], used: &Entry) -> Option<&'static Entry> {
         let has_them = |entry: &&'static Entry| {
-            let compiled = self.shelf.get(&self.source(entry), &self.loader);
+            let compiled = self.shelf.get(&self.source(entry), &self.recipe);
             compiled
                 .is_ok_and(|it| entities.iter().all(|name| it.schema.find_entity(name).is_some()))
         };

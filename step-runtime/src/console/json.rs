@@ -50,7 +50,8 @@ impl fmt::Display for Json<'_> {
                 .with_any("rule", finding.rule.as_deref())
                 .with_any("witnesses", Some(witnesses).filter(|all| !all.is_empty()))
                 .with("message", finding.message.as_str())
-                .with_any("rule_text", finding.rule_text.as_deref());
+                .with_any("rule_text", finding.rule_text.as_deref())
+                .with_any("tolerated", finding.tolerated);
             writeln!(f, "{object}")?;
         }
         let summary = Object(Vec::new())

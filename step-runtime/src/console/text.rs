@@ -28,7 +28,8 @@ pub(super) struct Text<'a> {
 fn kind(finding: &Finding) -> String {
     let outside_strings = || finding.message.split('\'').step_by(2).flat_map(str::chars);
     let wording = || outside_strings().filter(|c| !c.is_ascii_digit()).collect();
-    format!("{} {}", finding.code, finding.rule.clone().unwrap_or_else(wording))
+    let rule = finding.rule.clone().unwrap_or_else(wording);
+    format!("{} {rule} {}", finding.code, finding.tolerated.unwrap_or_default())
 }
 
 fn groups(findings: &[Finding]) -> Vec<Vec<&Finding>> {
@@ -117,6 +118,9 @@ impl Text<'_> {
             let label = if position == 0 { "rule:" } else { "" };
             writeln!(f, "{frame}{label:>9}{frame:#} {}", shortened(line.trim_end()))?;
         }
+        if let Some(reason) = first.tolerated {
+            writeln!(f, "{frame}{:>9}{frame:#} {reason}", "minor:")?;
+        }
         if !repeats.is_empty() {
             let place = |repeat: &&Finding| match (repeat.instance, repeat.position) {
                 (Some(id), Some(position)) => format!("{id} (line {})", position.line),
@@ -165,7 +169,11 @@ impl Text<'_> {
                 "  the schema knows {known} of {all} instances; {done} of {due} rule checks could be decided"
             )?;
         }
-        note.iter().try_for_each(|note| writeln!(f, "  note: {}", printable(note)))
+        note.iter().try_for_each(|note| writeln!(f, "  note: {}", printable(note)))?;
+        match report.errors().filter(|error| error.tolerated.is_some()).count() {
+            0 => Ok(()),
+            minor => writeln!(f, "  --profile exchange would tolerate {}", counted(minor, "error")),
+        }
     }
 }
 

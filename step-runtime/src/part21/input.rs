@@ -54,8 +54,8 @@ impl<'a> Input<'a> {
     /// The same input, without a copy of its text.
     #[cfg(feature = "console")]
     pub(crate) fn borrowed(&self) -> Input<'_> {
-        let Self { ref bytes, start, note, was_utf16, ref conversion, jobs } = *self;
-        let (bytes, conversion) = (Buffer::Plain(Cow::Borrowed(bytes)), conversion.clone());
+        let Self { ref bytes, start, note, was_utf16, conversion, jobs } = *self;
+        let bytes = Buffer::Plain(Cow::Borrowed(bytes));
         Input { bytes, start, note, was_utf16, conversion, jobs }
     }
 

@@ -17,7 +17,7 @@ use crate::schemas::Assembly;
 const EXAMPLES: &str = "\
 Examples:
   expressc validate house.ifc
-  expressc validate exports --format json
+  expressc validate exports --profile exchange --format json
   expressc validate part.stp --schema ap242 --rules gdt_practices
   expressc validate part.stp --schema aic_520 --partial
   expressc validate part.stp --allow draughting_annotation_occurrence.wr7";
@@ -41,6 +41,14 @@ pub struct Validate {
     #[arg(long, value_name = "RULE")]
     allow: Vec<String>,
 
+    /// Run a published schema without the corrections of its known slips
+    #[arg(long)]
+    as_written: bool,
+
+    /// How much to ask of a file
+    #[arg(long, value_enum, default_value_t = Profile::Full)]
+    profile: Profile,
+
     /// Count entities that the schema lacks, instead of reporting them
     #[arg(long)]
     partial: bool,
@@ -58,9 +66,21 @@ pub struct Validate {
     jobs: Option<NonZeroUsize>,
 }
 
+#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+enum Profile {
+    /// Every broken rule is an error
+    Full,
+    /// Missing approvals, owners and categories, and unused styles, are warnings
+    Exchange,
+}
+
 impl Validate {
     pub fn run(&self, output: Output) -> Result<Status> {
         let mut checker = Checker::new().loader(self.assembly.loader()?);
+        checker = checker.as_written(self.as_written).profile(match self.profile {
+            Profile::Full => step_check::Profile::Full,
+            Profile::Exchange => step_check::Profile::Exchange,
+        });
         checker = self.allow.iter().fold(checker, Checker::allow);
         if let Some(schema) = &self.schema {
             checker = checker.schema(Source::find(schema)?);

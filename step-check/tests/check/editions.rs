@@ -1,81 +1,11 @@
-//! Which edition a file is checked against, with a made-up standard of three editions.
+//! Which edition a file is checked against.
 
 use std::fs;
 
-use step_check::{Cache, Catalog, Checked, Checker, Error, Source, Sum};
-use step_runtime::{Code, Input, Options};
-use tempfile::TempDir;
+use step_check::{Cache, Error, Source};
+use step_runtime::Code;
 
-const COMMON: &str = "ENTITY protocol; year : INTEGER; END_ENTITY;
-    ENTITY crate; weight : REAL; WHERE heavy : weight > 0; END_ENTITY;
-    ENTITY pallet; load : crate; END_ENTITY;";
-
-/// The name of each, its keys in the catalogue, and what it has beside [`COMMON`].
-const EDITIONS: [(&str, &str, &str); 3] = [
-    (
-        "third",
-        "identifiers = ['9 3']\nsince = 2020",
-        "ENTITY drone; END_ENTITY; ENTITY van; END_ENTITY;",
-    ),
-    ("second", "identifiers = ['9 2']\nsince = 2010", "ENTITY van; wheels : INTEGER; END_ENTITY;"),
-    ("first", "identifiers = ['9 1']\nsince = 2000", "ENTITY cart; END_ENTITY;"),
-];
-const ALL: &[&str] = &["first", "second", "third"];
-
-fn text(own: &str) -> String {
-    format!("SCHEMA shop; {COMMON} {own} END_SCHEMA;")
-}
-
-fn catalog() -> &'static Catalog {
-    let mut toml = "dated_by = 'protocol'
-        series = [{ standard = 'Shop', editions = ['first', 'second', 'third'] }]
-        lacking = [{ names = ['SHOP_DRAFT'], nearest = ['second', 'third'] }]\n"
-        .to_owned();
-    for (name, keys, own) in EDITIONS {
-        toml += &format!(
-            "[[schema]]\nname = '{name}'\ntitle = ''\nurl = ''\npath = ''\nsha256 = '{}'\n\
-             serves = ['SHOP', 'SHOP_LF']\nfallback = 'step_core'\n{keys}\n",
-            Sum::of(text(own).as_bytes())
-        );
-    }
-    Box::leak(Box::new(Catalog::parse(&toml).unwrap()))
-}
-
-struct Shop {
-    checker: Checker,
-    folder: TempDir,
-}
-
-impl Shop {
-    fn with(fetched: &[&str]) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        for (name, _, own) in EDITIONS.iter().filter(|(name, ..)| fetched.contains(name)) {
-            fs::write(folder.path().join(format!("{name}.exp")), text(own)).unwrap();
-        }
-        let checker = Checker::new().catalog(catalog()).cache(Cache::at(folder.path()));
-        Self { checker, folder }
-    }
-
-    fn try_check(&self, file_schema: &str, data: &str) -> Result<Checked, Error> {
-        self.checker.check_input(input(file_schema, data), &Options::new())
-    }
-
-    fn check(&self, file_schema: &str, data: &str) -> Checked {
-        self.try_check(file_schema, data).unwrap()
-    }
-}
-
-fn input(file_schema: &str, data: &str) -> Input<'static> {
-    let file = format!(
-        "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');\
-         FILE_SCHEMA(('{file_schema}'));ENDSEC;DATA;{data}ENDSEC;END-ISO-10303-21;"
-    );
-    Input::new(file.into_bytes()).unwrap()
-}
-
-fn codes(checked: &Checked) -> Vec<Code> {
-    checked.report.findings.iter().map(|finding| finding.code).collect()
-}
+use crate::shop::{ALL, Shop, catalog, codes, input};
 
 #[test]
 fn the_identifier_decides_whatever_the_year_and_the_fit() {
@@ -189,8 +119,7 @@ fn a_given_schema_warns_only_of_names_that_are_not_its_own() {
 
 #[test]
 fn a_rule_is_allowed_where_it_exists_and_a_misspelt_one_is_found_afterwards() {
-    let Shop { checker, folder } = Shop::with(ALL);
-    let shop = Shop { checker: checker.allow("crate.heavy").allow("crate.heavvy"), folder };
+    let shop = Shop::with(ALL).adjusted(|it| it.allow("crate.heavy").allow("crate.heavvy"));
     assert_eq!(codes(&shop.check("SHOP", "#1=CRATE(-1.);")), []);
     assert_eq!(shop.checker.check_allowed().unwrap_err().name, "crate.heavvy");
 }
