@@ -132,7 +132,7 @@ fn a_failed_download_leaves_nothing() {
 #[test]
 fn a_stalled_download_is_given_up() {
     let (setting, server) = (Setting::new(), Server::start(|_| Reply::Stalled));
-    let mut fetcher = Fetcher::new(&setting.catalog, &setting.cache, mirror(&server));
+    let mut fetcher = Fetcher::new(setting.catalog, &setting.cache, mirror(&server));
     fetcher.time_limit = Duration::from_millis(100);
     let why = fetcher.fetch(&setting.catalog.entries()[1]).unwrap_err().to_string();
     assert!(why.contains("timeout"), "{why}");
