@@ -62,9 +62,11 @@ struct Series {
 /// Schemas that files declare, and that no entry holds.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Lacking {
+pub(crate) struct Lacking {
     names: Vec<String>,
-    nearest: Vec<String>,
+    pub nearest: Vec<String>,
+    #[serde(default)]
+    pub entities: Vec<String>,
 }
 
 /// Text that is not a catalogue.
@@ -163,10 +165,9 @@ impl Catalog {
         self.entries.iter().filter(move |entry| is_among(&entry.serves, name))
     }
 
-    /// The entries to try for a name in `FILE_SCHEMA` that is known, but that no entry holds.
-    pub(crate) fn nearest_to_lacking(&self, name: &str) -> Option<Vec<&Entry>> {
-        let lacking = self.lacking.iter().find(|lacking| is_among(&lacking.names, name))?;
-        Some(lacking.nearest.iter().filter_map(|name| self.find(name)).collect())
+    /// What is known of a name in `FILE_SCHEMA` that no entry holds.
+    pub(crate) fn lacking(&self, name: &str) -> Option<&Lacking> {
+        self.lacking.iter().find(|lacking| is_among(&lacking.names, name))
     }
 
     /// The editions that can be used in place of `entry`, the best first.

@@ -136,7 +136,8 @@ impl Checker {
         })
     }
 
-    /// Fails on an [allowed](Self::allow) rule that none of the schemas used so far has.
+    /// Fails on an [allowed](Self::allow) rule that none of the schemas used so far has, nor any
+    /// other fetched edition that a header might have chosen in their place.
     pub fn check_allowed(&self) -> Result<(), UnknownRule> {
         let used = self.shelf.used();
         self.allowed.iter().try_for_each(|rule| {
@@ -144,7 +145,8 @@ impl Checker {
                 used.iter().map(|it| it.schema.check_rule_name(rule).err()).collect();
             let most_helpful =
                 misses.into_iter().flatten().min_by_key(|it| it.suggestion.is_none());
-            most_helpful.map_or(Ok(()), Err)
+            let is_elsewhere = || used.iter().any(|it| self.has_sibling_with_rule(it, rule));
+            most_helpful.filter(|_| self.schema.is_some() || !is_elsewhere()).map_or(Ok(()), Err)
         })
     }
 

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use step_runtime::{Code, Finding, Id, Model, Report};
+use step_runtime::{Code, Finding, Id, Model, Record, Report};
+
+use crate::wanted::Wanted;
 
 /// Whether an instance does not have the form that the schema gives its entity. Only these
 /// findings tell editions apart: a broken rule is as likely a true fault.
@@ -24,7 +26,10 @@ impl Misfits {
         let misfits = report.findings.iter().filter(|finding| is_misfit(finding));
         let mut doubtful: BTreeSet<_> = misfits.filter_map(|finding| finding.instance).collect();
         let count = doubtful.len();
-        let unknown = report.findings.iter().filter(|it| it.code == Code::UnknownEntity);
+        let unknown = report
+            .findings
+            .iter()
+            .filter(|it| matches!(it.code, Code::UnknownEntity | Code::OtherEdition));
         let unknown = unknown.filter_map(|finding| model.record(finding.instance?));
         doubtful.extend(unknown.flat_map(|record| record.users()).map(|user| user.id()));
         Self { count, doubtful }
@@ -33,6 +38,16 @@ impl Misfits {
     /// Whether `finding`, which another edition made, is a misfit that this one does not see.
     pub fn allows(&self, finding: &Finding) -> bool {
         is_misfit(finding) && finding.instance.is_some_and(|id| !self.doubtful.contains(&id))
+    }
+}
+
+/// Excuses the instances of entities that the edition which the file declares is known to have.
+pub fn excuse_own_entities(report: &mut Report, model: &Model, wanted: &Wanted) {
+    let is_own = |record: Record| wanted.own_entities.iter().any(|entity| record.is(entity));
+    for finding in report.findings.iter_mut().filter(|it| it.code == Code::UnknownEntity) {
+        if finding.instance.and_then(|id| model.record(id)).is_some_and(is_own) {
+            excuse(finding, "the edition that the file declares has it");
+        }
     }
 }
 

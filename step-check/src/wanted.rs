@@ -17,6 +17,8 @@ pub struct Wanted {
     pub editions: Vec<&'static Entry>,
     /// What the file declares and the catalogue has only neighbours of.
     pub lacking: Vec<String>,
+    /// Entities that those are known to have, and their neighbours not.
+    pub own_entities: Vec<&'static String>,
     /// What the file declares and the catalogue knows nothing of.
     pub unknown: Vec<String>,
 }
@@ -37,9 +39,10 @@ impl Wanted {
 
     fn editions_of(&mut self, schema: &Declared, catalog: &'static Catalog) -> Vec<&'static Entry> {
         let name: String = schema.name.chars().take(ECHOED).collect();
-        if let Some(nearest) = catalog.nearest_to_lacking(schema.name) {
+        if let Some(lacking) = catalog.lacking(schema.name) {
+            self.own_entities.extend(&lacking.entities);
             self.lacking.push(name);
-            return nearest;
+            return lacking.nearest.iter().filter_map(|name| catalog.look_up(name)).collect();
         }
         let serving: Vec<_> = catalog.serving(schema.name).collect();
         let are_numbered = serving.iter().any(|entry| !entry.identifiers.is_empty());

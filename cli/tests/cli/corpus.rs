@@ -77,3 +77,18 @@ fn the_flags_turn_errata_and_the_profile_on_and_off() {
     let flags = ["ifc2x3", "ifc2x3 --errata", "cache/ifc2x3.exp --errata"];
     assert_eq!(flags.map(is_corrected), [false, true, true]);
 }
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn broken_geometry_is_an_error_under_the_exchange_profile() {
+    let records = "#1=CARTESIAN_POINT('',(0.,0.,0.));#2=AXIS2_PLACEMENT_3D('',#1,$,$);
+        #3=CIRCLE('',#2,-1.);#4=DIRECTION('',(0.,0.,0.));
+        #5=VERTEX_POINT('',#1);#6=VERTEX_POINT('',#1);#7=EDGE_CURVE('',#5,#6,#3,.T.);
+        #8=ORIENTED_EDGE('',*,*,#7,.T.);#9=EDGE_LOOP('',(#8));";
+    let sandbox = Sandbox::new().data("a.stp", "AUTOMOTIVE_DESIGN", records);
+    fetch(&sandbox, "ap214");
+    let lines = sandbox.run("validate a.stp --profile exchange --format json").exits(1).json();
+    for rule in ["positive_length_measure.wr1", "direction.wr1", "edge_loop.wr1"] {
+        assert!(lines.iter().any(|it| it["rule"] == rule && it["severity"] == "error"), "{rule}");
+    }
+}

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use step_runtime::{Code, Input, Model, Options};
 
 use super::{Checked, Checker};
+use crate::compiled::Compiled;
 use crate::declared::Declared;
 use crate::fit::{self, Misfits};
 use crate::wanted::Wanted;
@@ -26,11 +27,19 @@ impl Checker {
         if fetched.is_empty() {
             fetched.extend(self.catalog.stand_ins(likeliest).find(is_fetched));
         }
+        // The user's own rules may name entities that only a later edition has.
+        let mut unusable = fetched.first().copied().filter(|entry| self.is_faulty(entry));
+        let mut spares = unusable.into_iter().flat_map(|entry| self.catalog.stand_ins(entry));
+        match spares.find(|entry| is_fetched(entry) && !self.is_faulty(entry)) {
+            Some(spare) => fetched = vec![spare],
+            None => unusable = None,
+        }
         let (used, mut checked) = match fetched[..] {
             [] => return self.check_in_part(likeliest, input, options),
             [only] => (only, self.check_against(&self.source(only), input, &options)?),
             _ => self.best_fit(&fetched, &input, &options, &wanted)?,
         };
+        fit::excuse_own_entities(&mut checked.report, &checked.model, &wanted);
         // Another edition is missed if it is the likeliest, or might fit where this one does not.
         let fits = Misfits::of(&checked.model, &checked.report).count == 0;
         let mut missed = wanted.editions.iter().copied().filter(|entry| !is_fetched(entry));
@@ -38,12 +47,17 @@ impl Checker {
         let unseen = missed.filter(|&entry| self.catalog.is_later(entry, used));
         let unseen = wanted.unknown.first().or(unseen.map(|entry| &entry.name));
         self.explain_unknown_entities(&mut checked, used, unseen.map(String::as_str));
-        checked.note = note(&wanted, used, missed);
+        checked.note = note(&wanted, used, missed, unusable);
         Ok(checked)
     }
 
     fn source(&self, entry: &'static Entry) -> Source {
         Source::Published(self.catalog, entry, self.cache.clone())
+    }
+
+    fn is_faulty(&self, entry: &'static Entry) -> bool {
+        let compiled = self.shelf.get(&self.source(entry), &self.recipe);
+        compiled.is_err_and(|error| matches!(*error, SchemaError::Faulty { .. }))
     }
 
     /// With nothing fetched, a bundled schema checks what it covers.
@@ -75,35 +89,33 @@ impl Checker {
         options: &Options,
         wanted: &Wanted,
     ) -> Result<(&'static Entry, Checked), Error> {
-        let try_with = |entry: &'static Entry| {
+        let try_with = |entry: &'static Entry, options: &Options| {
             let compiled = self.shelf.get(&self.source(entry), &self.recipe)?;
             let model = Model::from_input(&compiled.schema, input);
-            let checked = self.validate(&compiled, model, options)?;
-            let misfits = Misfits::of(&checked.model, &checked.report);
-            Ok::<_, Error>(((entry, compiled, checked), misfits))
+            let mut checked = self.validate(&compiled, model, options)?;
+            fit::excuse_own_entities(&mut checked.report, &checked.model, wanted);
+            Ok::<_, Error>((Misfits::of(&checked.model, &checked.report), checked))
         };
-        let (mut best, mut fewest) = try_with(editions[0])?;
+        // The likeliest usually wins, so it alone has its rules run before that is known.
+        let mut entry = editions[0];
+        let (mut fewest, mut checked) = try_with(entry, options)?;
         let mut others = Vec::new();
-        for &entry in &editions[1..] {
-            if fewest.count == 0 {
-                break;
+        for &other in &editions[1..] {
+            if fewest.count == 0 || self.is_faulty(other) {
+                continue;
             }
-            let (tried, misfits) = match try_with(entry) {
-                // The user's own rules need not compile with an edition that is only being tried.
-                Err(Error::Schema(error)) if matches!(*error, SchemaError::Faulty { .. }) => {
-                    continue;
-                }
-                result => result?,
-            };
+            let (misfits, _) = try_with(other, &options.clone().form_only(true))?;
             if misfits.count < fewest.count {
-                others.push((best.0, fewest));
-                (best, fewest) = (tried, misfits);
+                others.push((entry, fewest));
+                (entry, fewest) = (other, misfits);
             } else {
-                others.push((entry, misfits));
+                others.push((other, misfits));
             }
         }
-        let (entry, compiled, mut checked) = best;
-        compiled.mark_used();
+        if entry != editions[0] {
+            (_, checked) = try_with(entry, options)?;
+        }
+        self.shelf.get(&self.source(entry), &self.recipe)?.mark_used();
         // An edition that the catalogue lacks has something of each of its neighbours.
         if let Some(lacking) = wanted.lacking.first() {
             for finding in &mut checked.report.findings {
@@ -138,6 +150,14 @@ impl Checker {
         }
     }
 
+    pub(super) fn has_sibling_with_rule(&self, used: &Compiled, rule: &str) -> bool {
+        let entry = used.name.and_then(|name| self.catalog.look_up(name));
+        entry.into_iter().flat_map(|entry| self.catalog.stand_ins(entry)).any(|sibling| {
+            let compiled = self.shelf.get(&self.source(sibling), &self.recipe);
+            compiled.is_ok_and(|it| it.schema.check_rule_name(rule).is_ok())
+        })
+    }
+
     fn edition_with(&self, entities: &[&str], used: &Entry) -> Option<&'static Entry> {
         let has_them = |entry: &&'static Entry| {
             let compiled = self.shelf.get(&self.source(entry), &self.recipe);
@@ -149,7 +169,12 @@ impl Checker {
 }
 
 /// Why `used` is not simply what the file declares. `missed` would have been tried, were it fetched.
-fn note(wanted: &Wanted, used: &Entry, missed: Option<&Entry>) -> Option<String> {
+fn note(
+    wanted: &Wanted,
+    used: &Entry,
+    missed: Option<&Entry>,
+    unusable: Option<&Entry>,
+) -> Option<String> {
     let mut remarks = Vec::new();
     if !wanted.lacking.is_empty() {
         let lacking = wanted.lacking.join(" or ");
@@ -158,6 +183,9 @@ fn note(wanted: &Wanted, used: &Entry, missed: Option<&Entry>) -> Option<String>
     if !wanted.unknown.is_empty() {
         remarks.push(format!("{} is not known, and was not checked", wanted.unknown.join(" and ")));
     }
+    remarks.extend(unusable.map(|Entry { name, .. }| {
+        format!("the added rules do not compile with {name}, so {} was used", used.name)
+    }));
     remarks.extend(missed.map(|Entry { name, .. }| {
         format!("{name} is not fetched, so {} was used; run `expressc fetch {name}`", used.name)
     }));

@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use step_check::{Cache, Error, Source};
+use express_model::Loader;
+use step_check::{Cache, Checker, Error, Source};
 use step_runtime::Code;
 
 use crate::shop::{ALL, Shop, catalog, codes, input};
@@ -64,6 +65,21 @@ fn what_a_neighbour_of_a_lacking_edition_allows_is_no_error() {
 }
 
 #[test]
+fn an_entity_that_a_lacking_edition_is_known_to_have_is_no_error() {
+    for fetched in [ALL, &["second"]] {
+        let checked = Shop::with(fetched).check("SHOP_DRAFT", "#1=SLEDGE();");
+        assert_eq!(checked.report.findings[0].code, Code::OtherEdition);
+        assert!(checked.report.findings[0].message.ends_with("the file declares has it"));
+    }
+}
+
+#[test]
+fn the_edition_that_wins_by_fit_has_its_rules_run() {
+    let checked = Shop::with(ALL).check("SHOP", "#1=PROTOCOL(2000);#2=DRONE();#3=CRATE(-1.);");
+    assert_eq!((checked.edition, codes(&checked)), (Some("third"), vec![Code::Where]));
+}
+
+#[test]
 fn a_neighbour_cannot_vouch_for_a_reference_to_an_entity_that_it_lacks() {
     let checked = Shop::with(ALL).check("SHOP_DRAFT", "#1=DRONE();#2=DRONE();#3=PALLET(#1);");
     assert_eq!((checked.edition, codes(&checked)), (Some("third"), vec![Code::Type]));
@@ -122,6 +138,29 @@ fn a_rule_is_allowed_where_it_exists_and_a_misspelt_one_is_found_afterwards() {
     let shop = Shop::with(ALL).adjusted(|it| it.allow("crate.heavy").allow("crate.heavvy"));
     assert_eq!(codes(&shop.check("SHOP", "#1=CRATE(-1.);")), []);
     assert_eq!(shop.checker.check_allowed().unwrap_err().name, "crate.heavvy");
+}
+
+#[test]
+fn a_rule_of_another_edition_may_be_allowed() {
+    for (fetched, is_known) in [(ALL, true), (&["first"], false)] {
+        let shop = Shop::with(fetched).adjusted(|it| it.allow("van.rolls"));
+        shop.check("SHOP {1 0 10303 9 1}", "");
+        assert_eq!(shop.checker.check_allowed().is_ok(), is_known);
+    }
+}
+
+#[test]
+fn added_rules_that_need_a_later_edition_get_it() {
+    let rules = "RULE grounded FOR (drone); WHERE none : SIZEOF(drone) = 0; END_RULE;";
+    let with_rules = |it: Checker| it.loader(Loader::new().rules_text("own.exp", rules));
+    let checked = Shop::with(ALL).adjusted(with_rules).check("SHOP {1 0 10303 9 1}", "#1=DRONE();");
+    assert_eq!(codes(&checked), [Code::Global]);
+    assert_eq!(
+        checked.note.unwrap(),
+        "the added rules do not compile with first, so third was used"
+    );
+    let without = Shop::with(&["first", "second"]).adjusted(with_rules).try_check("SHOP", "");
+    assert!(matches!(without, Err(Error::Schema(_))));
 }
 
 #[test]

@@ -86,6 +86,13 @@ const CASES: &[[&str; 4]] = &[
         "#2",
         "#2,#6",
     ],
+    ["datum_target.wr5", "#10={}('','point',$,.T.,'1');", "PLACED_DATUM_TARGET_FEATURE", "DATUM_TARGET"],
+    [
+        "annotation_occurrence.wr2",
+        "#10=ANNOTATION_OCCURRENCE('',(#4),#2);#11={}('',(#10),#1);",
+        "DRAUGHTING_MODEL",
+        "SHAPE_REPRESENTATION",
+    ],
     [
         "product_category_relationship",
         "#10=PRODUCT_CATEGORY('a',$);#11=PRODUCT_CATEGORY('b',$);#12=PRODUCT_CATEGORY('c',$);

@@ -18,7 +18,11 @@ const EDITIONS: [(&str, &str, &str); 3] = [
         "identifiers = ['9 3']\nsince = 2020",
         "ENTITY drone; END_ENTITY; ENTITY van; END_ENTITY;",
     ),
-    ("second", "identifiers = ['9 2']\nsince = 2010", "ENTITY van; wheels : INTEGER; END_ENTITY;"),
+    (
+        "second",
+        "identifiers = ['9 2']\nsince = 2010",
+        "ENTITY van; wheels : INTEGER; WHERE rolls : wheels > 0; END_ENTITY;",
+    ),
     ("first", "identifiers = ['9 1']\nsince = 2000", "ENTITY cart; END_ENTITY;"),
 ];
 pub const ALL: &[&str] = &["first", "second", "third"];
@@ -55,7 +59,7 @@ fn text(own: &str) -> String {
 pub fn catalog() -> &'static Catalog {
     let mut toml = "dated_by = 'protocol'
         series = [{ standard = 'Shop', editions = ['first', 'second', 'third'] }]
-        lacking = [{ names = ['SHOP_DRAFT'], nearest = ['second', 'third'] }]\n"
+        lacking = [{ names = ['SHOP_DRAFT'], nearest = ['second', 'third'], entities = ['sledge'] }]\n"
         .to_owned();
     for (name, keys, own) in EDITIONS {
         toml += &format!(

@@ -40,7 +40,10 @@ pub(crate) fn validate(
     read_findings: &[Finding],
     options: &Options,
 ) -> Result<Report, UnknownRule> {
-    let allowed = Allowed::new(&store.schema, &options.allowed)?;
+    let mut allowed = Allowed::new(&store.schema, &options.allowed)?;
+    if options.is_form_only {
+        allowed.allow_all();
+    }
     let tasks = plan(store, &allowed);
     let budget = options.steps.map_or(Budget::of(store), |steps| Budget { steps });
     let done = AtomicUsize::new(0);

@@ -22,6 +22,7 @@ type Progress = Arc<dyn Fn(usize, usize) + Send + Sync>;
 pub struct Options {
     pub(super) is_partial: bool,
     pub(super) accepts_file_schema: bool,
+    pub(super) is_form_only: bool,
     pub(super) allowed: Vec<String>,
     pub(super) jobs: Option<NonZeroUsize>,
     pub(super) steps: Option<u64>,
@@ -44,6 +45,12 @@ impl Options {
     /// no cause for a warning.
     pub fn accept_file_schema(self, accepts_file_schema: bool) -> Self {
         Self { accepts_file_schema, ..self }
+    }
+
+    /// Whether to check only the entities and the values of each instance, and to skip every rule
+    /// and inverse. That is a quick way to tell whether a schema fits a file.
+    pub fn form_only(self, is_form_only: bool) -> Self {
+        Self { is_form_only, ..self }
     }
 
     /// Skips a rule, named as findings name it, in any letter case. The name of an entity, a type
@@ -75,6 +82,7 @@ impl fmt::Debug for Options {
         f.debug_struct("Options")
             .field("is_partial", &self.is_partial)
             .field("accepts_file_schema", &self.accepts_file_schema)
+            .field("is_form_only", &self.is_form_only)
             .field("allowed", &self.allowed)
             .field("jobs", &self.jobs)
             .field("steps", &self.steps)
@@ -107,6 +115,12 @@ pub(super) struct Allowed {
 }
 
 impl Allowed {
+    pub fn allow_all(&mut self) {
+        for flags in [&mut self.rules, &mut self.unique_rules, &mut self.inverses] {
+            flags.fill(true);
+        }
+    }
+
     pub fn new(schema: &Schema, names: &[String]) -> Result<Self, UnknownRule> {
         let tables = schema.tables();
         let mut allowed = Self {
