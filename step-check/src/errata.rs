@@ -1,8 +1,8 @@
 //! Tells the slips of a published schema from the faults of a file.
 //!
-//! A corrected rule takes the label of the published one, which is kept beside it under another.
-//! So a finding of the corrected rule is an error like any other, and only the published rule's
-//! findings need sorting out.
+//! Both versions of a rule run. The corrected one has the rule's own label, so its findings are
+//! ordinary errors. The published one has `AS_PUBLISHED` after its label. Its findings become slips
+//! where the corrected rule has none, and are dropped otherwise.
 
 use std::collections::BTreeSet;
 

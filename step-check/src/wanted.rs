@@ -15,11 +15,11 @@ const ECHOED: usize = 100;
 pub struct Wanted {
     /// The likeliest first. Where there are several, the one that fits the file best is used.
     pub editions: Vec<&'static Entry>,
-    /// What the file declares and the catalogue has only neighbours of.
+    /// Declared schemas that are not in the catalogue, though similar editions are.
     pub lacking: Vec<String>,
-    /// Entities that those are known to have, and their neighbours not.
+    /// Entities that the `lacking` schemas are known to have, but the similar editions do not.
     pub own_entities: Vec<&'static String>,
-    /// What the file declares and the catalogue knows nothing of.
+    /// Declared schemas that the catalogue knows nothing about.
     pub unknown: Vec<String>,
 }
 

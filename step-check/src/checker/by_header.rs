@@ -40,7 +40,8 @@ impl Checker {
             _ => self.best_fit(&fetched, &input, &options, &wanted)?,
         };
         fit::excuse_own_entities(&mut checked.report, &checked.model, &wanted);
-        // Another edition is missed if it is the likeliest, or might fit where this one does not.
+        // The note asks for an edition to be fetched if the file most likely means it, or if the
+        // one that was used does not fit.
         let fits = Misfits::of(&checked.model, &checked.report).count == 0;
         let mut missed = wanted.editions.iter().copied().filter(|entry| !is_fetched(entry));
         let missed = missed.find(|&entry| entry == likeliest || !fits);
@@ -96,7 +97,8 @@ impl Checker {
             fit::excuse_own_entities(&mut checked.report, &checked.model, wanted);
             Ok::<_, Error>((Misfits::of(&checked.model, &checked.report), checked))
         };
-        // The likeliest usually wins, so it alone has its rules run before that is known.
+        // The first edition usually fits best, so it gets the full check at once. The others get
+        // only the quick check of form, unless one of them wins.
         let mut entry = editions[0];
         let (mut fewest, mut checked) = try_with(entry, options)?;
         let mut others = Vec::new();
@@ -116,7 +118,7 @@ impl Checker {
             (_, checked) = try_with(entry, options)?;
         }
         self.shelf.get(&self.source(entry), &self.recipe)?.mark_used();
-        // An edition that the catalogue lacks has something of each of its neighbours.
+        // If the declared edition is not in the catalogue, it may allow what any of these allows.
         if let Some(lacking) = wanted.lacking.first() {
             for finding in &mut checked.report.findings {
                 if let Some((other, _)) = others.iter().find(|(_, it)| it.allows(finding)) {
