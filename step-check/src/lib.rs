@@ -20,6 +20,7 @@ mod compiled;
 mod declared;
 mod errata;
 mod error;
+pub mod explain;
 mod fit;
 mod profile;
 mod source;

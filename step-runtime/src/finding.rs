@@ -4,8 +4,8 @@ use std::fmt;
 
 use expressc_support::text::{first_few, visible};
 
-use crate::Id;
 use crate::schema::Text;
+use crate::{Explanation, Id};
 
 /// How much a finding matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -160,6 +160,10 @@ pub struct Finding {
     pub tolerated: Option<&'static str>,
     /// Whether the user does, which makes it a warning.
     pub is_waived: bool,
+    /// Why the rule is broken, where `step-check` was asked to explain it.
+    pub because: Option<Box<Explanation>>,
+    /// The instances whose missing, mistyped or dangling values the rule read.
+    pub caused_by: Vec<Id>,
 }
 
 impl Finding {
@@ -175,6 +179,8 @@ impl Finding {
             message: message.into(),
             tolerated: None,
             is_waived: false,
+            because: None,
+            caused_by: Vec::new(),
         }
     }
 

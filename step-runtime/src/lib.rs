@@ -52,6 +52,7 @@ pub mod console;
 #[doc(hidden)]
 pub mod derive;
 mod error;
+mod explanation;
 mod finding;
 mod model;
 mod part21;
@@ -66,6 +67,7 @@ pub mod limits;
 #[cfg(feature = "derive")]
 pub use derive::{Rule, Rules};
 pub use error::{AccessError, EditError, Error, Mismatch, ReadError, WriteError};
+pub use explanation::{Explanation, Step};
 pub use finding::{Code, Finding, Position, Report, Severity};
 pub use model::{Model, Record};
 pub use part21::{Binary, Header, HeaderField, HeaderRecord, Id, Input, Parameter};

@@ -1,0 +1,1 @@
+//! Says why a rule is broken, from a trace of its reference evaluation.

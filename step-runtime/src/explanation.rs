@@ -1,0 +1,29 @@
+//! Why a rule is broken, as plain data. `step-check` fills it in.
+
+use crate::Id;
+
+/// The steps that made a rule false.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// What the schema's author wrote beside the rule.
+    pub remark: Option<String>,
+    /// Each step is followed by its own reasons, which are one level deeper.
+    pub steps: Vec<Step>,
+    /// Whether explaining ran out of its budget, so that these are only the first steps.
+    pub is_cut_short: bool,
+}
+
+/// A part of a rule, and the value that it had.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// How many steps this one is a reason for: 0 for a part of the rule itself.
+    pub depth: usize,
+    /// The part, in EXPRESS.
+    pub expression: String,
+    /// Its value, or the values that it compared.
+    pub value: String,
+    /// The instances that those values are, or came from.
+    pub instances: Vec<Id>,
+}
