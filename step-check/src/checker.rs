@@ -10,6 +10,7 @@ use step_runtime::{Input, Model, Options, Report, UnknownRule};
 
 use crate::compiled::{Compiled, Recipe, Shelf};
 use crate::declared::Declared;
+use crate::explain::Explain;
 use crate::wanted::Wanted;
 use crate::{Cache, Catalog, Entry, Error, Profile, Source, errata};
 
@@ -22,6 +23,7 @@ pub struct Checker {
     schema: Option<Source>,
     recipe: Recipe,
     profile: Profile,
+    explain: Explain,
     allowed: Vec<String>,
     shelf: Shelf,
 }
@@ -55,6 +57,7 @@ impl Checker {
             schema: None,
             recipe: Recipe::default(),
             profile: Profile::default(),
+            explain: Explain::default(),
             allowed: Vec::new(),
             shelf: Shelf::default(),
         }
@@ -80,6 +83,11 @@ impl Checker {
     /// Asks this much of each file.
     pub fn profile(self, profile: Profile) -> Self {
         Self { profile, ..self }
+    }
+
+    /// Says why the rule is broken in this many findings of each rule.
+    pub fn explain(self, explain: Explain) -> Self {
+        Self { explain, ..self }
     }
 
     /// Looks here for the schemas that files declare.
