@@ -1,8 +1,9 @@
-//! Puts corrected rules and missing declarations into the syntax tree of a schema.
+//! Puts corrected and missing declarations into the syntax tree of a schema.
 
 use std::mem;
 
-use express_parser::ast::{Decl, DeclKind, DomainRule, Schema};
+use express_parser::Span;
+use express_parser::ast::{Decl, DeclKind, DomainRule, Ident, InverseAttr, Schema};
 
 use crate::{Code, Diagnostic};
 
@@ -15,53 +16,86 @@ pub(super) fn addressed_to(schema: &Schema, errata: &str) -> String {
     errata.replace("'SCHEMA.", &format!("'{}.", schema.name.as_str().to_ascii_uppercase()))
 }
 
-/// Returns an error for each correction of a rule that `schema` does not have.
-pub(super) fn apply(
-    errata: Vec<Decl>,
-    schema: &mut Schema,
-    keeps_published: bool,
-) -> Vec<Diagnostic> {
-    let mut errors = Vec::new();
-    for mut erratum in errata {
+/// Returns an error for each correction of a rule or an inverse that `schema` does not have.
+pub(super) fn apply(errata: Schema, schema: &mut Schema, keeps_published: bool) -> Vec<Diagnostic> {
+    schema.interfaces.extend(errata.interfaces);
+    let mut unmatched = Vec::new();
+    for erratum in errata.decls {
         let is_same = |decl: &&mut Decl| {
             decl.keyword() == erratum.keyword() && decl.name().is(erratum.name().as_str())
         };
-        let published = schema.decls.iter_mut().find(is_same).and_then(rules_of);
-        let (Some(published), Some(corrections)) = (published, rules_of(&mut erratum)) else {
-            // If the name is taken, that is reported like any other duplicate.
+        let Some(published) = schema.decls.iter_mut().find(is_same) else {
             schema.decls.push(erratum);
             continue;
         };
-        for correction in corrections.drain(..) {
-            let span = correction.span;
-            let Some(mut replaced) = replace(published, correction) else {
-                let message = "there is no rule with this label to correct".to_owned();
-                errors.push(Diagnostic::error(Code::UnknownName, span, message));
-                continue;
-            };
-            if keeps_published {
-                replaced.label.iter_mut().for_each(|label| label.text.push_str(AS_PUBLISHED));
-                published.push(replaced);
+        match (&mut published.kind, &erratum.kind) {
+            (DeclKind::Entity(old), DeclKind::Entity(new))
+                if new.explicit.is_empty() && new.subtype_of.is_empty() =>
+            {
+                unmatched.extend(correct(&mut old.inverse, &new.inverse, keeps_published));
+                unmatched.extend(correct(&mut old.where_rules, &new.where_rules, keeps_published));
             }
+            (DeclKind::Rule(old), DeclKind::Rule(new)) => {
+                unmatched.extend(correct(&mut old.where_rules, &new.where_rules, keeps_published));
+            }
+            (DeclKind::Entity(_) | DeclKind::Type(_), _) => *published = erratum,
+            // A function that takes a published one's name is reported as a duplicate.
+            _ => schema.decls.push(erratum),
         }
     }
-    errors
+    let message = "there is no rule with this label to correct";
+    let error = |span| Diagnostic::error(Code::UnknownName, span, message.to_owned());
+    unmatched.into_iter().map(error).collect()
 }
 
-fn rules_of(decl: &mut Decl) -> Option<&mut Vec<DomainRule>> {
-    match &mut decl.kind {
-        DeclKind::Entity(entity) => Some(&mut entity.where_rules),
-        DeclKind::Rule(rule) => Some(&mut rule.where_rules),
-        _ => None,
+/// What findings name by a label: a `WHERE` rule, or an inverse attribute.
+trait Constraint: Clone {
+    fn label(&mut self) -> Option<&mut Ident>;
+    fn span(&self) -> Span;
+}
+
+impl Constraint for DomainRule {
+    fn label(&mut self) -> Option<&mut Ident> {
+        self.label.as_mut()
+    }
+
+    fn span(&self) -> Span {
+        self.span
     }
 }
 
-/// Returns the rule that `correction` has taken the place of.
-fn replace(rules: &mut [DomainRule], mut correction: DomainRule) -> Option<DomainRule> {
-    let label = correction.label.as_mut()?;
-    let has_label = |rule: &&mut DomainRule| rule.label.iter().any(|it| it.is(label.as_str()));
-    let published = rules.iter_mut().find(has_label)?;
+impl Constraint for InverseAttr {
+    fn label(&mut self) -> Option<&mut Ident> {
+        Some(&mut self.name.name)
+    }
+
+    fn span(&self) -> Span {
+        self.span
+    }
+}
+
+/// Returns the places of the corrections that match nothing in `published`.
+fn correct<C: Constraint>(published: &mut Vec<C>, corrections: &[C], keeps_old: bool) -> Vec<Span> {
+    let mut unmatched = Vec::new();
+    for correction in corrections {
+        match replace(published, correction.clone()) {
+            Some(mut old) if keeps_old => {
+                old.label().into_iter().for_each(|label| label.text.push_str(AS_PUBLISHED));
+                published.push(old);
+            }
+            Some(_) => {}
+            None => unmatched.push(correction.span()),
+        }
+    }
+    unmatched
+}
+
+/// Returns what `correction` has taken the place of.
+fn replace<C: Constraint>(published: &mut [C], mut correction: C) -> Option<C> {
+    let label = correction.label()?;
+    let has_label = |old: &mut C| old.label().is_some_and(|it| it.is(label.as_str()));
+    let old = published.iter_mut().find_map(|old| has_label(old).then_some(old))?;
     // Findings spell the label as the schema does.
-    label.text = published.label.as_ref()?.text.clone();
-    Some(mem::replace(published, correction))
+    label.text = old.label()?.text.clone();
+    Some(mem::replace(old, correction))
 }

@@ -1,7 +1,7 @@
 //! Parses files, picks the root, and follows interfaces from it.
 
+use std::fs;
 use std::path::PathBuf;
-use std::{fs, mem};
 
 use express_parser::ast::{self, DeclKeyword};
 use express_parser::{Docs, FileId, Parsed, Sources, Span, scan};
@@ -88,7 +88,7 @@ impl Loaded {
         };
         loaded.follow_interfaces(roots, &mut library)?;
         for (name, text) in loader.errata {
-            loaded.correct_root(name, &text, loader.keeps_published_rules)?;
+            loaded.correct(name, &text, loader.keeps_published_rules)?;
         }
         for input in loader.rules {
             let schemas = loaded.add(input, Role::Rules)?;
@@ -99,7 +99,7 @@ impl Loaded {
         Ok(loaded)
     }
 
-    fn correct_root(
+    fn correct(
         &mut self,
         name: PathBuf,
         text: &str,
@@ -107,10 +107,13 @@ impl Loaded {
     ) -> Result<(), LoadError> {
         let Some(&(root, _)) = self.units.first() else { return Ok(()) };
         let text = errata::addressed_to(self.schema(root), text);
-        for Position(file, schema) in self.add(Input::text(name, text), Role::Root)? {
-            let decls = mem::take(&mut self.files[file].parsed.schemas[schema].decls);
-            let root = &mut self.files[root.0].parsed.schemas[root.1];
-            let errors = errata::apply(decls, root, keeps_published);
+        for position @ Position(file, _) in self.add(Input::text(name, text), Role::Root)? {
+            let errata = self.schema(position).clone();
+            let mut units = self.units.iter().map(|&(unit, _)| unit);
+            let namesake = units.find(|&unit| self.schema(unit).name.is(errata.name.as_str()));
+            let Position(target_file, target) = namesake.unwrap_or(root);
+            let target = &mut self.files[target_file].parsed.schemas[target];
+            let errors = errata::apply(errata, target, keeps_published);
             self.files[file].syntax_errors.extend(errors);
         }
         Ok(())

@@ -131,11 +131,16 @@ impl Loader {
         self
     }
 
-    /// Corrects the root schema with `text`, which is a schema of any name.
+    /// Corrects schemas with those in `text`. Each corrects the schema of its own name, or else the
+    /// root.
     ///
-    /// Where the root has an entity or a global rule of the same name, only the `WHERE` rules count:
-    /// each replaces the one that has its label. Other declarations are added to the root. In a
-    /// string, `SCHEMA.` stands for the root's name.
+    /// | A declaration in `text` | Does |
+    /// |---|---|
+    /// | A global rule, or an entity with no supertype and no explicit attribute | Each of its `WHERE` rules and inverses replaces the one with that label |
+    /// | Any other entity, or a type | Replaces the one of that name |
+    /// | One whose name is new, or an interface | Is added |
+    ///
+    /// In a string, `SCHEMA.` stands for the root's name.
     ///
     /// ```
     /// let shop = "SCHEMA shop; ENTITY order; n : INTEGER; WHERE some : m > 0; END_ENTITY; END_SCHEMA;";
