@@ -26,6 +26,14 @@ pub struct Bundled {
     pub text: &'static str,
 }
 
+impl Bundled {
+    /// The amendments with which it accepts what any edition of the published schemas accepts, for
+    /// when it stands in for one. They are in the form that `Loader::errata_text` takes.
+    pub fn widening(&self) -> Option<&'static str> {
+        (self.name == "step_draughting").then_some(include_str!("widened/step_draughting.exp"))
+    }
+}
+
 macro_rules! bundle {
     ($($name:literal declares $schema:literal,)*) => {
         &[$(Bundled { name: $name, schema: $schema, text: include_str!(concat!($name, ".exp")) }),*]

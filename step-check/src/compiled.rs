@@ -63,14 +63,18 @@ impl Compiled {
 
 type Outcome = Result<Arc<Compiled>, Arc<SchemaError>>;
 
-/// The schemas by name. A checker has at most one that is a file, and so has no name.
+/// A schema's name, and whether it is a stand-in. A checker has at most one schema that is a file,
+/// and so has no name.
+type Key = (Option<&'static str>, bool);
+
 #[derive(Debug, Default)]
-pub struct Shelf(Mutex<BTreeMap<Option<&'static str>, Arc<OnceLock<Outcome>>>>);
+pub struct Shelf(Mutex<BTreeMap<Key, Arc<OnceLock<Outcome>>>>);
 
 impl Shelf {
     pub fn get(&self, source: &Source, recipe: &Recipe) -> Outcome {
         let mut slots = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let slot = slots.entry(source.name()).or_default().clone();
+        let key = (source.name(), matches!(source, Source::StandIn(_)));
+        let slot = slots.entry(key).or_default().clone();
         // Other schemas may compile while this one does.
         drop(slots);
         slot.get_or_init(|| Compiled::new(source, recipe).map(Arc::new).map_err(Arc::new)).clone()

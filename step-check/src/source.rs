@@ -16,6 +16,8 @@ pub enum Source {
     File(PathBuf),
     /// In this program.
     Bundled(&'static Bundled),
+    /// In this program, and [widened](Bundled::widening) to stand in for a published schema.
+    StandIn(&'static Bundled),
     /// In the cache, once it is fetched.
     Published(&'static Catalog, &'static Entry, Cache),
 }
@@ -55,7 +57,7 @@ impl Source {
     pub fn name(&self) -> Option<&'static str> {
         match self {
             Self::File(_) => None,
-            Self::Bundled(file) => Some(file.name),
+            Self::Bundled(file) | Self::StandIn(file) => Some(file.name),
             Self::Published(_, entry, _) => Some(&entry.name),
         }
     }
@@ -69,7 +71,7 @@ impl Source {
                 let (catalog, sum) = (Catalog::built_in(), Sum::of(&std::fs::read(path).ok()?));
                 (catalog, catalog.entries().iter().find(|entry| entry.sha256 == sum)?)
             }
-            Self::Bundled(_) => return None,
+            Self::Bundled(_) | Self::StandIn(_) => return None,
         };
         errata::text_of(&catalog.errata_of(entry))
     }
@@ -81,7 +83,7 @@ impl Source {
                 let unreadable = |cause| SchemaError::Read { path: path.clone(), cause };
                 (path.clone(), std::fs::read(path).map_err(unreadable)?)
             }
-            Self::Bundled(file) => {
+            Self::Bundled(file) | Self::StandIn(file) => {
                 return Ok((format!("{}.exp", file.name).into(), file.text.to_owned()));
             }
             Self::Published(_, entry, cache) => {
@@ -94,9 +96,12 @@ impl Source {
 
     /// Makes it the main file of `loader`.
     pub fn add_to(&self, loader: Loader) -> Result<Loader, SchemaError> {
-        if let Self::File(path) = self {
-            return Ok(loader.file(path));
-        }
+        let loader = match self {
+            Self::File(path) => return Ok(loader.file(path)),
+            Self::StandIn(file) => (file.widening().into_iter())
+                .fold(loader, |loader, text| loader.errata_text("widening.exp", text)),
+            _ => loader,
+        };
         let (name, text) = self.read()?;
         self.add_library_to(loader.text(name, text))
     }
@@ -105,7 +110,7 @@ impl Source {
     pub fn add_library_to(&self, loader: Loader) -> Result<Loader, SchemaError> {
         let library: Vec<_> = match self {
             Self::File(_) => Vec::new(),
-            Self::Bundled(_) => BUNDLED.iter().map(Self::Bundled).collect(),
+            Self::Bundled(_) | Self::StandIn(_) => BUNDLED.iter().map(Self::Bundled).collect(),
             Self::Published(catalog, entry, cache) => (catalog.needed_by(entry))
                 .map(|needed| Self::Published(catalog, needed, cache.clone()))
                 .collect(),

@@ -22,18 +22,7 @@ impl Checker {
         let wanted = self.wanted(&input, declared)?;
         let options = options.clone().accept_file_schema(true);
         let likeliest = wanted.editions[0];
-        let is_fetched = |entry: &&'static Entry| self.cache.holds(entry);
-        let mut fetched: Vec<_> = wanted.editions.iter().copied().filter(is_fetched).collect();
-        if fetched.is_empty() {
-            fetched.extend(self.catalog.stand_ins(likeliest).find(is_fetched));
-        }
-        // The user's own rules may name entities that only a later edition has.
-        let mut unusable = fetched.first().copied().filter(|entry| self.is_faulty(entry));
-        let mut spares = unusable.into_iter().flat_map(|entry| self.catalog.stand_ins(entry));
-        match spares.find(|entry| is_fetched(entry) && !self.is_faulty(entry)) {
-            Some(spare) => fetched = vec![spare],
-            None => unusable = None,
-        }
+        let (fetched, unusable) = self.at_hand(&wanted);
         let (used, mut checked) = match fetched[..] {
             [] => return self.check_in_part(likeliest, input, options),
             [only] => (only, self.check_against(&self.source(only), input, &options)?),
@@ -42,14 +31,30 @@ impl Checker {
         fit::excuse_own_entities(&mut checked.report, &checked.model, &wanted);
         // The note asks for an edition to be fetched if the file most likely means it, or if the
         // one that was used does not fit.
-        let fits = Misfits::of(&checked.model, &checked.report).count == 0;
-        let mut missed = wanted.editions.iter().copied().filter(|entry| !is_fetched(entry));
-        let missed = missed.find(|&entry| entry == likeliest || !fits);
+        let fits = || Misfits::of(&checked.model, &checked.report).count == 0;
+        let mut missed = wanted.editions.iter().copied().filter(|entry| !self.cache.holds(entry));
+        let missed = missed.find(|&entry| entry == likeliest || !fits());
         let unseen = missed.filter(|&entry| self.catalog.is_later(entry, used));
         let unseen = wanted.unknown.first().or(unseen.map(|entry| &entry.name));
         self.explain_unknown_entities(&mut checked, used, unseen.map(String::as_str));
         checked.note = note(&wanted, used, missed, unusable);
         Ok(checked)
+    }
+
+    /// The fetched editions to choose among, and one that the user's own rules ruled out.
+    fn at_hand(&self, wanted: &Wanted) -> (Vec<&'static Entry>, Option<&'static Entry>) {
+        let is_fetched = |entry: &&'static Entry| self.cache.holds(entry);
+        let mut fetched: Vec<_> = wanted.editions.iter().copied().filter(is_fetched).collect();
+        if fetched.is_empty() {
+            fetched.extend(self.catalog.stand_ins(wanted.editions[0]).find(is_fetched));
+        }
+        // The user's own rules may name entities that only a later edition has.
+        let unusable = fetched.first().copied().filter(|entry| self.is_faulty(entry));
+        let mut spares = unusable.into_iter().flat_map(|entry| self.catalog.stand_ins(entry));
+        match spares.find(|entry| is_fetched(entry) && !self.is_faulty(entry)) {
+            Some(spare) => (vec![spare], unusable),
+            None => (fetched, None),
+        }
     }
 
     fn source(&self, entry: &'static Entry) -> Source {
@@ -73,7 +78,7 @@ impl Checker {
             return Err(Arc::new(SchemaError::Cache(CacheError::Absent(name.clone()))).into());
         };
         let checked =
-            self.check_against(&Source::Bundled(fallback), input, &options.partial(true))?;
+            self.check_against(&Source::StandIn(fallback), input, &options.partial(true))?;
         let note = format!(
             "{name} is not fetched, so only what the bundled {} covers was checked; \
              run `expressc fetch {name}` to check it all",
