@@ -13,7 +13,23 @@ use crate::shop::input;
 const COMMON: &str = "#1=GEOMETRIC_REPRESENTATION_CONTEXT('','',3);#2=CARTESIAN_POINT('',(0.,0.,0.));
     #3=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT($,.METRE.));#4=PRESENTATION_STYLE_ASSIGNMENT((NULL_STYLE(.NULL.)));
     #5=SHAPE_REPRESENTATION('',(#2),#1);#6=CARTESIAN_POINT('',(1.,0.,0.));#7=POLYLINE('',(#2,#6));
-    #8=UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.),#3,'a','');";
+    #8=UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.),#3,'a','');#9=AXIS2_PLACEMENT_3D('',#2,$,$);";
+
+const STYLED_SURFACE: &str = "#10=COLOUR_RGB('',1.,0.,0.);#11=SURFACE_STYLE_RENDERING(.NORMAL_SHADING.,#10);
+    #13=(SURFACE_STYLE_BOUNDARY($)SURFACE_STYLE_SILHOUETTE($));#14=SURFACE_SIDE_STYLE('',({}));
+    #15=SURFACE_STYLE_USAGE(.BOTH.,#14);#16=PRESENTATION_STYLE_ASSIGNMENT((#15));#17=STYLED_ITEM('',(#16),#2);
+    #18=MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',(#17),#1);";
+
+const CALLOUT_OF_ASPECT: &str =
+    "#10=SHAPE_ASPECT('','',$,.T.);#11=DRAUGHTING_MODEL_ITEM_ASSOCIATION('','',#10,$,#12);#12={};";
+
+const LINKED_FEATURE: &str =
+    "#10=DATUM_FEATURE('','',$,.T.);#11=DATUM('','',$,.F.,'A');#12=SHAPE_ASPECT('','',$,.F.);
+    #13=SHAPE_ASPECT_RELATIONSHIP('','',{},#11);#14=SHAPE_ASPECT_RELATIONSHIP('','',{},#12);";
+
+const LINKED_TARGET: &str =
+    "#10=DATUM_TARGET('','',$,.T.,'1');#11=DATUM('','',$,.F.,'A');#12=SHAPE_ASPECT('','',$,.F.);
+    #13=SHAPE_ASPECT_RELATIONSHIP('','',{},#11);#14=SHAPE_ASPECT_RELATIONSHIP('','',{},#12);";
 
 /// An erratum's rule or entity; records with a gap; what makes them sound; what makes them faulty.
 const CASES: &[[&str; 4]] = &[
@@ -87,12 +103,115 @@ const CASES: &[[&str; 4]] = &[
         "#2,#6",
     ],
     ["datum_target.wr5", "#10={}('','point',$,.T.,'1');", "PLACED_DATUM_TARGET_FEATURE", "DATUM_TARGET"],
+    ["annotation_occurrence.wr1", "#10=GEOMETRIC_CURVE_SET('',(#7));#11=ANNOTATION_OCCURRENCE('',(#4),{});", "#10", "#7"],
     [
         "annotation_occurrence.wr2",
         "#10=ANNOTATION_OCCURRENCE('',(#4),#2);#11={}('',(#10),#1);",
         "DRAUGHTING_MODEL",
         "SHAPE_REPRESENTATION",
     ],
+    [
+        "advanced_brep_shape_representation.wr3",
+        "#10=VERTEX_POINT('',#2);#11=VERTEX_LOOP('',#10);#12=FACE_BOUND('',#11,.T.);#13=PLANE('',#9);
+         #14=ADVANCED_FACE('',(#12),#13,.T.);#15=FACE('',(#12));#16=CLOSED_SHELL('',(#14));#17=CLOSED_SHELL('',({}));
+         #18=ORIENTED_CLOSED_SHELL('',*,#17,.F.);#20=ADVANCED_BREP_SHAPE_REPRESENTATION('',(#19),#1);
+         #19=BREP_WITH_VOIDS('',#16,(#18));",
+        "#14",
+        "#15",
+    ],
+    [
+        "faceted_brep_shape_representation.wr3",
+        "#10=VERTEX_POINT('',#2);#11=VERTEX_LOOP('',#10);#12=FACE_BOUND('',#11,.T.);#13=PLANE('',#9);
+         #14=FACE_SURFACE('',(#12),#13,.T.);#15=FACE('',(#12));#16=CLOSED_SHELL('',(#14));#17=CLOSED_SHELL('',({}));
+         #18=ORIENTED_CLOSED_SHELL('',*,#17,.F.);#20=FACETED_BREP_SHAPE_REPRESENTATION('',(#19),#1);
+         #19=(BREP_WITH_VOIDS((#18))FACETED_BREP()GEOMETRIC_REPRESENTATION_ITEM()MANIFOLD_SOLID_BREP(#16)
+         REPRESENTATION_ITEM('')SOLID_MODEL());",
+        "#14",
+        "#15",
+    ],
+    [
+        "subtype_mandatory_shape_representation.wr1",
+        "#10=PRODUCT_DEFINITION_SHAPE('','',$);#11=SHAPE_ASPECT('','',#10,.T.);
+         #12=PROPERTY_DEFINITION('','',#11);#13=SHAPE_DEFINITION_REPRESENTATION({},#5);",
+        "#12",
+        "#10",
+    ],
+    [
+        "compound_features_of_equal_type.wr1",
+        "#10=SHAPE_ASPECT('','',$,.T.);#11=SHAPE_ASPECT_RELATIONSHIP('{}','',#10,#10);",
+        "touches",
+        "compound feature ordering",
+    ],
+    [
+        "mechanical_design_geometric_presentation_representation.wr8",
+        STYLED_SURFACE,
+        "#11",
+        "#13",
+    ],
+    [
+        "mechanical_design_geometric_presentation_representation.wr9",
+        STYLED_SURFACE,
+        "#11",
+        "#13",
+    ],
+    [
+        "surface_style_parameter_line.wr1",
+        "#10=SURFACE_STYLE_PARAMETER_LINE($,(U_DIRECTION_COUNT(2){}));",
+        "",
+        ",U_DIRECTION_COUNT(3)",
+    ],
+    [
+        "draughting_model_items_constraint.wr1",
+        "#10=GEOMETRIC_CURVE_SET('',(#7));#11=ANNOTATION_OCCURRENCE('',(#4),{});
+         #12=DRAUGHTING_MODEL('',(#11),#1);",
+        "#10",
+        "#7",
+    ],
+    [
+        "draughting_model_items_constraint.wr2",
+        "#10=GEOMETRIC_CURVE_SET('',(#7));#11=ANNOTATION_CURVE_OCCURRENCE('',(#4),{});
+         #12=DRAUGHTING_CALLOUT('',(#11));#13=DRAUGHTING_MODEL('',(#12),#1);",
+        "#10",
+        "#7",
+    ],
+    [
+        "draughting_symbol_representation.wr4",
+        "#10=DRAUGHTING_SYMBOL_REPRESENTATION('',(#9),#1);#11=SYMBOL_REPRESENTATION_MAP(#9,#10);
+         #12=SYMBOL_TARGET('',#9,1.,1.);#13=ANNOTATION_SYMBOL('',#11,#12);#14={}('',(#4),#13);",
+        "ANNOTATION_SYMBOL_OCCURRENCE",
+        "STYLED_ITEM",
+    ],
+    [
+        "draughting_subfigure_representation.wr3",
+        "#10=DRAUGHTING_SUBFIGURE_REPRESENTATION('',(#9),#1);#11=SYMBOL_REPRESENTATION_MAP(#9,#10);
+         #12=SYMBOL_TARGET('',#9,1.,1.);#13=ANNOTATION_SYMBOL('',#11,#12);#14={}('',(#4),#13);",
+        "ANNOTATION_SUBFIGURE_OCCURRENCE",
+        "STYLED_ITEM",
+    ],
+    [
+        "dimension_callout_component_relationship.wr5",
+        "#10=ANNOTATION_TEXT_OCCURRENCE('suffix text',(#4),$);#11=DRAUGHTING_CALLOUT('',(#10));
+         #12=DIMENSION_CALLOUT_COMPONENT_RELATIONSHIP('{}','',#11,#11);",
+        "suffix",
+        "prefix",
+    ],
+    [
+        "dimension_callout_component_relationship.wr6",
+        "#10=ANNOTATION_TEXT_OCCURRENCE('prefix text',(#4),$);#11=DRAUGHTING_CALLOUT('',(#10));
+         #12=DIMENSION_CALLOUT_COMPONENT_RELATIONSHIP('{}','',#11,#11);",
+        "prefix",
+        "suffix",
+    ],
+    ["draughting_model_item_association.wr3", CALLOUT_OF_ASPECT, "ANGULAR_DIMENSION('',$);#13=DIMENSIONAL_SIZE(#10,'')", "ANGULAR_DIMENSION('',$)"],
+    ["draughting_model_item_association.wr4", CALLOUT_OF_ASPECT, "CURVE_DIMENSION('',$);#13=DIMENSIONAL_SIZE(#10,'')", "CURVE_DIMENSION('',$)"],
+    ["draughting_model_item_association.wr5", CALLOUT_OF_ASPECT, "DIAMETER_DIMENSION('',$);#13=DIMENSIONAL_SIZE(#10,'')", "DIAMETER_DIMENSION('',$)"],
+    ["draughting_model_item_association.wr6", CALLOUT_OF_ASPECT, "LINEAR_DIMENSION('',$);#13=DIMENSIONAL_SIZE(#10,'')", "LINEAR_DIMENSION('',$)"],
+    ["draughting_model_item_association.wr7", CALLOUT_OF_ASPECT, "RADIUS_DIMENSION('',$);#13=DIMENSIONAL_SIZE(#10,'')", "RADIUS_DIMENSION('',$)"],
+    ["draughting_model_item_association.wr8", CALLOUT_OF_ASPECT, "GEOMETRICAL_TOLERANCE_CALLOUT('',$);#13=FLATNESS_TOLERANCE('','',$,#10)", "GEOMETRICAL_TOLERANCE_CALLOUT('',$)"],
+    ["datum_feature.wr1", LINKED_FEATURE, "#10", "#12"],
+    ["datum_feature.feature_basis_relationship", LINKED_FEATURE, "#10", "#12"],
+    ["datum_target.wr1", LINKED_TARGET, "#10", "#12"],
+    ["datum_target.target_basis_relationship", LINKED_TARGET, "#10", "#12"],
     [
         "product_category_relationship",
         "#10=PRODUCT_CATEGORY('a',$);#11=PRODUCT_CATEGORY('b',$);#12=PRODUCT_CATEGORY('c',$);
@@ -108,7 +227,9 @@ fn checker_for(edition: &str) -> (Checker, TempDir) {
     let corpus = PathBuf::from(env::var_os("EXPRESS_CORPUS").expect("EXPRESS_CORPUS is set"));
     let (catalog, folder) = (Catalog::built_in(), tempfile::tempdir().unwrap());
     let (entry, cache) = (catalog.look_up(edition).unwrap(), Cache::at(folder.path()));
-    cache.store(entry, &fs::read(corpus.join(&entry.path)).unwrap()).unwrap();
+    for file in catalog.needed_by(entry).chain([entry]) {
+        cache.store(file, &fs::read(corpus.join(&file.path)).unwrap()).unwrap();
+    }
     (Checker::new().schema(Source::Published(catalog, entry, cache)), folder)
 }
 
@@ -135,8 +256,10 @@ fn each_correction_passes_a_sound_file_and_fails_a_faulty_one_in_each_of_its_edi
                 let input = input("", &(COMMON.to_owned() + &records.replace("{}", gap)));
                 let findings = checker.check_input(input, &Options::new()).unwrap().report.findings;
                 let named = findings.iter().filter(|it| {
-                    let is_verdict = matches!(it.code, Code::Slip | Code::Where | Code::Global);
-                    is_verdict && it.message.to_lowercase().contains(&name.to_lowercase())
+                    let is_verdict =
+                        matches!(it.code, Code::Slip | Code::Where | Code::Global | Code::Inverse);
+                    let text = it.rule.as_ref().unwrap_or(&it.message).to_lowercase();
+                    is_verdict && text.contains(&name.to_lowercase())
                 });
                 named.map(|it| it.code).collect::<Vec<_>>()
             };
