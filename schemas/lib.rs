@@ -5,6 +5,8 @@
 //! assert_eq!(aic.schema, "aic_draughting_annotation");
 //! ```
 
+pub mod migrations;
+
 /// The text of `catalog.toml`: where published schemas are, and their SHA-256 sums.
 pub const CATALOG: &str = include_str!("catalog.toml");
 

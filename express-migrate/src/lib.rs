@@ -1,0 +1,1 @@
+//! Rewrites the instances of a file from one schema to another.

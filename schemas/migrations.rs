@@ -1,0 +1,1 @@
+//! The bundled maps from one edition of a schema to another.

@@ -1,0 +1,1 @@
+//! The dimensions, tolerances, datums and annotations of a STEP file.
