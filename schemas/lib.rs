@@ -16,6 +16,9 @@ pub const ERRATA: &str = include_str!("errata.toml");
 /// The text of `exchange.toml`: the rules that the profile of that name tolerates.
 pub const EXCHANGE_PROFILE: &str = include_str!("exchange.toml");
 
+/// The text of `reports.toml`: what counts as a product, and which rules are about geometry.
+pub const REPORTS: &str = include_str!("reports.toml");
+
 /// A file of one schema, which may interface the others.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]

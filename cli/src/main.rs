@@ -20,6 +20,7 @@ mod schemas;
 use std::process::ExitCode;
 
 use clap::Parser;
+use expressc_support::files::unless_closed;
 use step_runtime::console::Status;
 
 use arguments::Arguments;
@@ -40,7 +41,7 @@ fn main() -> ExitCode {
             output::remark(&output::printable_lines(&usage.render().to_string()));
             Status::Failed
         }
-        Err(help) => match output::unless_closed(help.print()) {
+        Err(help) => match unless_closed(help.print()) {
             Ok(()) => Status::Clean,
             Err(cause) => Output::new(output::Format::Text).fail(&error::Error::Output(cause)),
         },

@@ -6,6 +6,7 @@ use anstream::stream::RawStream;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use express_model::Compilation;
+use expressc_support::files::unless_closed;
 use expressc_support::text::{inert_json, printable};
 use serde::Serialize;
 use step_check::SchemaError;
@@ -83,14 +84,6 @@ pub fn show_errors(compilation: &Compilation) {
 /// Writes to standard error. If that fails, there is nowhere left to say so.
 pub fn remark(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
-}
-
-/// A reader that has seen enough is no fault, and the exit code still tells of the whole job.
-pub fn unless_closed(written: io::Result<()>) -> io::Result<()> {
-    written.or_else(|error| match error.kind() {
-        io::ErrorKind::BrokenPipe => Ok(()),
-        _ => Err(error),
-    })
 }
 
 pub fn json_line(value: &impl Serialize) -> String {

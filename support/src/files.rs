@@ -1,4 +1,4 @@
-//! Writing a file so that a failure leaves the old one whole.
+//! Writing a file so that a failure leaves the old one whole, and writing to a pipe.
 
 use std::fs::{self, File};
 use std::io;
@@ -32,6 +32,15 @@ pub fn replace<E: From<io::Error>>(
 /// [`replace`], with bytes that are at hand.
 pub fn replace_with(path: &Path, bytes: impl AsRef<[u8]>) -> io::Result<()> {
     replace(path, |file| io::Write::write_all(file, bytes.as_ref()))
+}
+
+/// `written`, unless it failed because the reader of a pipe has gone away, as `head` does. That is
+/// no fault, and the exit code should still tell of the whole job.
+pub fn unless_closed(written: io::Result<()>) -> io::Result<()> {
+    match written {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
+        _ => Ok(()),
+    }
 }
 
 #[cfg(test)]

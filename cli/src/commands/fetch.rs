@@ -8,7 +8,7 @@ use expressc_schemas::BUNDLED;
 use expressc_support::text::printable;
 use serde::Serialize;
 use step_check::{Cache, Catalog, Checker, State};
-use step_runtime::console::{self, Status};
+use step_runtime::console::Status;
 use step_runtime::{Input, ReadError};
 
 use crate::error::{Error, Result};
@@ -67,7 +67,7 @@ impl Fetch {
             return list(catalog, &cache, output);
         }
         let (mut names, mut status) = (self.names, Status::Clean);
-        for file in console::exchange_files(&self.files) {
+        for file in step_check::report::exchange_files(&self.files) {
             match file.and_then(|file| editions_for(&file)) {
                 Ok(editions) => names.extend(editions),
                 Err(why) => status = output.fail(&Error::FetchFor(why)),

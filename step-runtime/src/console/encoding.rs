@@ -3,10 +3,7 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::source::Source;
-use crate::Finding;
 use crate::finding::excerpt;
-use crate::part21::is_about_unknown_encoding;
 
 /// Enough text for a guess. The detector is slow, and a file may be large.
 const SAMPLE_BYTES: usize = 32 << 10;
@@ -49,21 +46,15 @@ pub fn encoding_named(name: &str) -> Result<&'static Encoding, String> {
     }
 }
 
-/// Adds the flag and the likely encoding to each warning about bytes in an unknown one.
-pub(super) fn advise(findings: &mut [Finding], source: &Source) {
-    let mut advice = None;
-    for finding in findings.iter_mut().filter(|finding| is_about_unknown_encoding(finding)) {
-        let guess = || source.input().map(|input| advice_for(likely(input.bytes())));
-        finding.message.extend(advice.get_or_insert_with(guess).as_deref());
-    }
-}
-
-fn advice_for(likely: &'static Encoding) -> String {
+/// What ends a warning about bytes in an unknown encoding, if `text` has any such bytes.
+pub(super) fn advice(text: &[u8]) -> Option<String> {
+    str::from_utf8(text).err()?;
+    let likely = likely(text);
     if likely == WINDOWS_1252 {
-        return "; that looks right, and --encoding NAME chooses another".to_owned();
+        return Some("; that looks right, and --encoding NAME chooses another".to_owned());
     }
     let name = likely.name();
-    format!("; it looks like {name}, so try --encoding {}", name.to_ascii_lowercase())
+    Some(format!("; it looks like {name}, so try --encoding {}", name.to_ascii_lowercase()))
 }
 
 /// Guesses from the strings that are not UTF-8. No code page has an apostrophe within a character.

@@ -31,6 +31,11 @@ pub(super) fn find(paths: &[PathBuf]) -> Found {
     found
 }
 
+/// The files that `paths` stand for, and why any part of the search failed.
+pub fn exchange_files(paths: &[PathBuf]) -> Vec<Result<PathBuf, String>> {
+    find(paths).files
+}
+
 impl Found {
     fn search(&mut self, folder: &Path) {
         let before = self.files.len();
@@ -44,7 +49,7 @@ impl Found {
         for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_visible) {
             match entry {
                 Ok(entry) if entry.depth() == 0 || entry.file_type().is_dir() => {}
-                Ok(entry) if is_exchange_file(entry.path()) => {
+                Ok(entry) if has_exchange_extension(entry.path()) && !entry.path().is_dir() => {
                     self.files.push(Ok(entry.into_path()))
                 }
                 Ok(entry) if entry.path().is_dir() => links.push(entry.into_path()),
@@ -75,9 +80,10 @@ impl Found {
     }
 }
 
-fn is_exchange_file(path: &Path) -> bool {
+/// Whether `path` ends as the name of an exchange file does.
+pub fn has_exchange_extension(path: &Path) -> bool {
     let has =
         |path: &Path, known| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(known));
     let inner = if has(path, "gz") { &path.with_extension("") } else { path };
-    EXTENSIONS.iter().any(|known| has(inner, known)) && !path.is_dir()
+    EXTENSIONS.iter().any(|known| has(inner, known))
 }

@@ -1,44 +1,56 @@
-//! The text of a file, for a report to quote once validation is over.
+//! The text of a file, for the parser and then for a report to quote.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::num::NonZeroUsize;
 use std::path::Path;
 
 use encoding_rs::Encoding;
 
-use crate::{Id, Input, Position, ReadError, part21};
+use crate::{Input, ReadError, Report};
 
 /// A larger file is read again if it is quoted, so that it takes no memory during validation.
 const MOST_BYTES_KEPT: usize = 8 << 20;
 
-pub(super) enum Source<'a> {
-    Kept(&'a Input<'a>),
-    OnDisk(&'a Path, Option<&'static Encoding>),
+/// An exchange file that has been opened.
+pub struct Source<'a> {
+    path: &'a Path,
+    encoding: Option<&'static Encoding>,
+    /// `None` once the text of a large file has been handed to the parser.
+    kept: Option<Input<'static>>,
 }
 
-pub(super) fn open(
-    path: &Path,
-    encoding: Option<&'static Encoding>,
-) -> Result<Input<'static>, ReadError> {
+fn open(path: &Path, encoding: Option<&'static Encoding>) -> Result<Input<'static>, ReadError> {
     encoding.into_iter().try_fold(Input::open(path)?, Input::encoding)
 }
 
-pub(super) fn is_worth_reading_again(input: &Input, path: &Path) -> bool {
-    // A pipe cannot be read twice.
-    input.bytes().len() > MOST_BYTES_KEPT && path.is_file()
-}
+impl<'a> Source<'a> {
+    pub(super) fn open(
+        path: &'a Path,
+        encoding: Option<&'static Encoding>,
+        threads: NonZeroUsize,
+    ) -> Result<Self, ReadError> {
+        Ok(Self { path, encoding, kept: Some(open(path, encoding)?.jobs(threads)) })
+    }
 
-impl Source<'_> {
-    /// `None` if the file can no longer be read.
-    pub fn input(&self) -> Option<Input<'_>> {
-        match self {
-            Self::Kept(input) => Some(input.borrowed()),
-            Self::OnDisk(path, encoding) => open(path, *encoding).ok(),
+    /// The text. That of a large file is freed when the result is dropped.
+    pub fn for_parsing(&mut self) -> Result<Input<'_>, String> {
+        // A pipe cannot be read twice.
+        let can_let_go =
+            |input: &mut Input| input.bytes().len() > MOST_BYTES_KEPT && self.path.is_file();
+        match self.kept.take_if(can_let_go) {
+            Some(input) => Ok(input),
+            None => self.input().map_err(|error| error.to_string()),
         }
     }
 
-    /// The text of those of `records` that are still in the file.
-    pub fn excerpts(&self, records: &BTreeSet<(Position, Id)>) -> BTreeMap<Position, String> {
-        let input = if records.is_empty() { None } else { self.input() };
-        input.map(|input| part21::excerpts(&input, records)).unwrap_or_default()
+    /// The text, if `report` has anything to quote and the file can still be read.
+    pub fn for_quoting(&self, report: &Report) -> Option<Input<'_>> {
+        if report.findings.is_empty() { None } else { self.input().ok() }
+    }
+
+    fn input(&self) -> Result<Input<'_>, ReadError> {
+        match &self.kept {
+            Some(input) => Ok(input.borrowed()),
+            None => open(self.path, self.encoding),
+        }
     }
 }

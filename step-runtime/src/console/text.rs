@@ -1,15 +1,13 @@
 //! A report for people. Repeats of a fault are grouped under its first finding.
 
 use std::collections::BTreeMap;
-use std::fmt;
+use std::fmt::Display;
 
 use anstyle::{AnsiColor, Style};
 use expressc_support::text::{counted, first_few, printable, wrapped};
 use foldhash::HashMap;
 
-use super::Outcome;
-use super::source::Source;
-use crate::{Code, Finding, Id, Position, Severity};
+use crate::{Code, Finding, Id, Input, Model, Position, Report, Severity, part21};
 
 /// The repeats that are listed; the rest are counted.
 const REPEATS_SHOWN: usize = 4;
@@ -18,10 +16,15 @@ const RECORD_CHARACTERS: usize = 240;
 const RECORD_LINES: usize = 8;
 const RULE_LINES: usize = 8;
 
-pub(super) struct Text<'a> {
-    pub outcome: &'a Outcome<'a>,
-    pub source: Option<&'a Source<'a>>,
-    pub is_coloured: bool,
+/// Writes the parts of one file's report. Each method adds whole lines, in which text from the
+/// file is safe to print.
+pub struct Printer<'a> {
+    file: &'a str,
+    /// `None` for a file that is no exchange file.
+    model: Option<&'a Model>,
+    is_coloured: bool,
+    excerpts: BTreeMap<Position, String>,
+    text: String,
 }
 
 /// What repeats of one fault share: the rule, or else the message without its numbers and strings.
@@ -29,10 +32,11 @@ fn kind(finding: &Finding) -> String {
     let outside_strings = || finding.message.split('\'').step_by(2).flat_map(str::chars);
     let wording = || outside_strings().filter(|c| !c.is_ascii_digit()).collect();
     let rule = finding.rule.clone().unwrap_or_else(wording);
-    format!("{} {rule} {}", finding.code, finding.tolerated.unwrap_or_default())
+    format!("{} {rule}", finding.code)
 }
 
-fn groups(findings: &[Finding]) -> Vec<Vec<&Finding>> {
+/// The repeats of each fault, in the order of their first findings.
+pub fn groups<'f>(findings: impl IntoIterator<Item = &'f Finding>) -> Vec<Vec<&'f Finding>> {
     let mut groups: Vec<Vec<&Finding>> = Vec::new();
     let mut positions = HashMap::default();
     for finding in findings {
@@ -70,11 +74,52 @@ fn first_lines(record: &str) -> Vec<String> {
     shown.lines().map(printable).collect()
 }
 
-impl Text<'_> {
+impl<'a> Printer<'a> {
+    /// A printer that has written nothing.
+    pub fn new(file: &'a str, model: Option<&'a Model>, is_coloured: bool) -> Self {
+        Self { file, model, is_coloured, excerpts: BTreeMap::new(), text: String::new() }
+    }
+
+    /// The whole report of a generated validator.
+    pub(super) fn report(
+        mut self,
+        report: &Report,
+        note: Option<&str>,
+        input: Option<&Input>,
+    ) -> String {
+        let groups = groups(&report.findings);
+        self.find_records(groups.iter().map(|group| group[0]), input);
+        for group in groups {
+            self.headline(group[0], &group[0].message);
+            self.place_and_records(group[0]);
+            self.rule_text(group[0]);
+            self.repeats(&group[1..]);
+            self.line("");
+        }
+        self.summary(report, None, note);
+        self.finish()
+    }
+
+    /// All that was written.
+    pub fn finish(self) -> String {
+        self.text
+    }
+
+    /// Finds the text that [`place_and_records`](Self::place_and_records) will need for `findings`,
+    /// in one pass over the file.
+    pub fn find_records<'f>(
+        &mut self,
+        findings: impl Iterator<Item = &'f Finding>,
+        input: Option<&Input>,
+    ) {
+        let records = findings.flat_map(|finding| self.quoted(finding)).collect();
+        self.excerpts = input.map(|input| part21::excerpts(input, &records)).unwrap_or_default();
+    }
+
     /// The records that are shown under `finding`, and where they start.
     fn quoted(&self, finding: &Finding) -> Vec<(Position, Id)> {
         let ids = finding.instance.iter().chain(finding.witnesses.iter().take(REPEATS_SHOWN));
-        let records = ids.filter_map(|&id| Some((self.outcome.model?.record(id)?.position()?, id)));
+        let records = ids.filter_map(|&id| Some((self.model?.record(id)?.position()?, id)));
         // A repeated name leads to the first record that has it, and the finding is at the second.
         let repeat = finding.position.zip(finding.instance);
         records.chain(repeat.filter(|_| finding.code == Code::DuplicateId)).collect()
@@ -88,103 +133,99 @@ impl Text<'_> {
         }
     }
 
-    fn place(&self, finding: &Finding) -> String {
-        let file = printable(self.outcome.file);
-        finding.position.map_or(file.clone(), |at| format!("{file}:{}:{}", at.line, at.column))
+    fn frame(&self) -> Style {
+        self.style(Some(AnsiColor::Blue))
     }
 
-    fn group(
-        &self,
-        f: &mut fmt::Formatter<'_>,
-        first: &Finding,
-        repeats: &[&Finding],
-        excerpts: &BTreeMap<Position, String>,
-    ) -> fmt::Result {
-        let colour =
-            if first.severity() == Severity::Error { AnsiColor::Red } else { AnsiColor::Yellow };
-        let (alert, bold, frame) =
-            (self.style(Some(colour)), self.style(None), self.style(Some(AnsiColor::Blue)));
-        let (severity, message) = (first.severity().as_str(), printable(&first.message));
-        writeln!(f, "{alert}{severity}[{}]{alert:#}: {bold}{message}{bold:#}", first.code)?;
-        writeln!(f, "  {frame}-->{frame:#} {}", self.place(first))?;
+    fn push(&mut self, line: impl Display) {
+        self.text += &format!("{line}\n");
+    }
 
-        for (position, _) in self.quoted(first) {
-            let lines = excerpts.get(&position).map(|text| first_lines(text)).unwrap_or_default();
-            for (text, line) in lines.iter().zip(u64::from(position.line)..) {
-                writeln!(f, "{frame}{line:>7} |{frame:#} {text}")?;
+    /// Plain text.
+    pub fn line(&mut self, text: &str) {
+        self.push(printable(text));
+    }
+
+    /// Text that stands out.
+    pub fn heading(&mut self, text: &str) {
+        let frame = self.frame();
+        self.push(format_args!("{frame}{}{frame:#}", printable(text)));
+    }
+
+    /// `text`, with `label` in the margin.
+    pub fn labelled(&mut self, label: &str, text: &str) {
+        let frame = self.frame();
+        self.push(format_args!("{frame}{label:>9}{frame:#} {}", printable(text)));
+    }
+
+    /// The severity and code of `finding`, and then `message`.
+    pub fn headline(&mut self, finding: &Finding, message: &str) {
+        let severity = finding.severity();
+        let colour = if severity == Severity::Error { AnsiColor::Red } else { AnsiColor::Yellow };
+        let (alert, bold) = (self.style(Some(colour)), self.style(None));
+        let (severity, code, message) = (severity.as_str(), finding.code, printable(message));
+        self.push(format_args!("{alert}{severity}[{code}]{alert:#}: {bold}{message}{bold:#}"));
+    }
+
+    /// Where `finding` is, and the records of its instance and first witnesses.
+    pub fn place_and_records(&mut self, finding: &Finding) {
+        let (frame, file) = (self.frame(), printable(self.file));
+        let place = finding.position.map(|at| format!(":{}:{}", at.line, at.column));
+        self.push(format_args!("  {frame}-->{frame:#} {file}{}", place.unwrap_or_default()));
+        for (position, _) in self.quoted(finding) {
+            let lines = self.excerpts.get(&position).map(|text| first_lines(text));
+            for (text, line) in lines.iter().flatten().zip(u64::from(position.line)..) {
+                self.push(format_args!("{frame}{line:>7} |{frame:#} {text}"));
             }
         }
-        for (position, line) in first.rule_text.iter().flat_map(|text| wrap(text)).enumerate() {
-            let label = if position == 0 { "rule:" } else { "" };
-            writeln!(f, "{frame}{label:>9}{frame:#} {}", shortened(line.trim_end()))?;
+    }
+
+    /// The start of the rule that `finding` breaks.
+    pub fn rule_text(&mut self, finding: &Finding) {
+        for (position, line) in finding.rule_text.iter().flat_map(|text| wrap(text)).enumerate() {
+            self.labelled(if position == 0 { "rule:" } else { "" }, &shortened(line.trim_end()));
         }
-        if let Some(reason) = first.tolerated {
-            writeln!(f, "{frame}{:>9}{frame:#} {reason}", "minor:")?;
-        }
+    }
+
+    /// Where the first few of `repeats` are, if there are any.
+    pub fn repeats(&mut self, repeats: &[&Finding]) {
         if !repeats.is_empty() {
-            let place = |repeat: &&Finding| match (repeat.instance, repeat.position) {
-                (Some(id), Some(position)) => format!("{id} (line {})", position.line),
-                (Some(id), None) => id.to_string(),
-                (None, position) => {
-                    format!("line {}", position.map_or(0, |position| position.line))
-                }
-            };
-            let listed = first_few(repeats.iter().map(place), REPEATS_SHOWN, ", ");
-            write!(f, "{frame}{:>9}{frame:#} {listed}", "also:")?;
-            if repeats.len() > REPEATS_SHOWN {
-                f.write_str("; --format json lists all")?;
-            }
-            writeln!(f)?;
+            let listed = first_few(repeats.iter().map(|it| Self::place(it)), REPEATS_SHOWN, ", ");
+            let rest = if repeats.len() > REPEATS_SHOWN { "; --format json lists all" } else { "" };
+            self.labelled("also:", &(listed + rest));
         }
-        writeln!(f)
     }
 
-    fn summary(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Outcome { file, model, report, edition, note } = *self.outcome;
+    /// `#7 (line 12)`, or as much of that as `finding` has.
+    pub fn place(finding: &Finding) -> String {
+        match (finding.instance, finding.position) {
+            (Some(id), Some(position)) => format!("{id} (line {})", position.line),
+            (Some(id), None) => id.to_string(),
+            (None, Some(position)) => format!("line {}", position.line),
+            (None, None) => "the whole file".to_owned(),
+        }
+    }
+
+    /// The counts of `report`, what it was checked against, and how much could not be checked.
+    pub fn summary(&mut self, report: &Report, edition: Option<&str>, note: Option<&str>) {
         let tone =
             self.style(Some(if report.is_valid() { AnsiColor::Green } else { AnsiColor::Red }));
         let errors = counted(report.errors().count(), "error");
-        write!(
-            f,
-            "{}: {tone}{errors}{tone:#}, {}",
-            printable(file),
-            counted(report.warnings().count(), "warning")
-        )?;
-        if let Some(model) = model {
-            write!(
-                f,
-                " in {} of {}",
-                counted(report.instances, "instance"),
-                model.schema().name()
-            )?;
-            let is_news = |edition: &&str| !edition.eq_ignore_ascii_case(model.schema().name());
-            edition.filter(is_news).iter().try_for_each(|edition| write!(f, " ({edition})"))?;
+        let warnings = counted(report.warnings().count(), "warning");
+        let mut line = format!("{}: {tone}{errors}{tone:#}, {warnings}", printable(self.file));
+        if let Some(schema) = self.model.map(|model| model.schema().name()) {
+            line += &format!(" in {} of {schema}", counted(report.instances, "instance"));
+            let edition = edition.filter(|edition| !edition.eq_ignore_ascii_case(schema));
+            line.extend(edition.map(|edition| format!(" ({edition})")));
         }
-        writeln!(f)?;
+        self.push(line);
         if report.unknown + report.unchecked > 0 {
             let (known, all) = (report.instances - report.unknown, report.instances);
             let (done, due) = (report.checked, report.checked + report.unchecked);
-            writeln!(
-                f,
+            self.push(format_args!(
                 "  the schema knows {known} of {all} instances; {done} of {due} rule checks could be decided"
-            )?;
+            ));
         }
-        note.iter().try_for_each(|note| writeln!(f, "  note: {}", printable(note)))?;
-        match report.errors().filter(|error| error.tolerated.is_some()).count() {
-            0 => Ok(()),
-            minor => writeln!(f, "  --profile exchange would tolerate {}", counted(minor, "error")),
-        }
-    }
-}
-
-impl fmt::Display for Text<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let groups = groups(&self.outcome.report.findings);
-        let quoted = groups.iter().flat_map(|group| self.quoted(group[0])).collect();
-        let excerpts = self.source.map(|source| source.excerpts(&quoted)).unwrap_or_default();
-        for group in groups {
-            self.group(f, group[0], &group[1..], &excerpts)?;
-        }
-        self.summary(f)
+        note.iter().for_each(|note| self.line(&format!("  note: {note}")));
     }
 }

@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{io, mem};
 
-use step_check::{CacheError, Checked, Checker, SchemaError, Source};
+use step_check::explain::Explain;
+use step_check::report::{Batch, Finished};
+use step_check::{CacheError, Checker, SchemaError, Source};
 use step_runtime::Options;
-use step_runtime::console::{self, Check, Status, Validated, Validator};
+use step_runtime::console::{self, Status};
 
 use crate::error::{Error, Result};
 use crate::output::{self, Format, Output};
@@ -49,6 +51,11 @@ pub struct Validate {
     #[arg(long, value_enum, default_value_t = Profile::Full)]
     profile: Profile,
 
+    /// Say why for this many findings of each rule, and print each of them in full [default: 10, of
+    /// which text prints the first]
+    #[arg(long, value_name = "N|all")]
+    explain: Option<Explain>,
+
     /// Count entities that the schema lacks, instead of reporting them
     #[arg(long)]
     partial: bool,
@@ -81,6 +88,7 @@ impl Validate {
             Profile::Full => step_check::Profile::Full,
             Profile::Exchange => step_check::Profile::Exchange,
         });
+        checker = checker.explain(self.explain.unwrap_or_default());
         checker = self.allow.iter().fold(checker, Checker::allow);
         if let Some(schema) = &self.schema {
             checker = checker.schema(Source::find(schema)?);
@@ -89,15 +97,7 @@ impl Validate {
         checker.check_allowed()?;
 
         let unusable = Unusable::default();
-        let options = Options::new().partial(self.partial);
-        let status = self.validate(output, &|input, pace| {
-            let Checked { model, report, edition, note, .. } = checker
-                .check_input(input, &pace(options.clone()))
-                .map_err(|it| unusable.explain(it))?;
-            let mut validated = Validated::new(model, report);
-            (validated.edition, validated.note) = (edition, note);
-            Ok(validated)
-        })?;
+        let Finished { status, .. } = self.validate(&checker, &unusable, output)?;
         checker.faulty_schemas().iter().for_each(|schema| output::show_errors(schema));
         // Only now is it known which schemas the files' headers ask for.
         checker.check_allowed()?;
@@ -106,20 +106,24 @@ impl Validate {
         Ok(unusable.into_errors().fold(status, |_, error| output.fail(&error)))
     }
 
-    fn validate(&self, output: Output, check: Check) -> Result<Status> {
+    fn validate(&self, checker: &Checker, unusable: &Unusable, output: Output) -> Result<Finished> {
         let progress = Progress::start("Validating".to_owned());
-        let mut validator = Validator::default();
-        validator.format = match output.format {
+        let mut batch = Batch::new(checker);
+        batch.validator.format = match output.format {
             Format::Json => console::Format::Json,
             Format::Text if output.is_coloured => console::Format::ColouredText,
             Format::Text => console::Format::Text,
         };
-        validator.is_strict = self.strict;
-        validator.jobs = self.jobs;
-        validator.encoding = self.encoding;
-        validator.progress = progress.reporter().map(|reporter| Arc::new(reporter) as _);
+        batch.validator.is_strict = self.strict;
+        batch.validator.jobs = self.jobs;
+        batch.validator.encoding = self.encoding;
+        batch.validator.progress = progress.reporter().map(|reporter| Arc::new(reporter) as _);
+        batch.options = Options::new().partial(self.partial);
+        batch.prints_every_explanation = self.explain.is_some();
+        let describe_failure = |error| unusable.explain(error);
+        batch.describe_failure = &describe_failure;
         let (mut out, mut errors) = (progress.around(io::stdout()), progress.around(io::stderr()));
-        validator.validate_by(&self.paths, check, &mut out, &mut errors).map_err(Error::Output)
+        batch.run(&self.paths, &mut out, &mut errors).map_err(Error::Output)
     }
 }
 

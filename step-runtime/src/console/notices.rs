@@ -1,18 +1,42 @@
-//! Tells the user of the parts of a file that validation could not look into.
+//! Tells the user of the parts of a file that may have been misread, or were not looked into.
 
 use std::collections::BTreeMap;
 
 use expressc_support::text::{counted, first_few};
 use foldhash::HashSet;
 
+use super::encoding;
 use crate::finding::excerpt;
-use crate::{Code, Finding, Model};
+use crate::part21::is_about_unknown_encoding;
+use crate::{Code, Finding, Input, Model, Report};
 
 /// The standards give each entity a short name of at most this many characters.
 const SHORT_NAME_LENGTH: usize = 6;
 
+/// What a report should say of a file besides its faults.
+pub struct Notices {
+    encoding_advice: Option<String>,
+}
+
+impl Notices {
+    /// Takes what it needs from the text, which can then be freed before validation.
+    pub fn of(input: &Input) -> Self {
+        Self { encoding_advice: encoding::advice(input.bytes()) }
+    }
+
+    /// Adds the likely encoding and the files that were not read to `report`, and any use of short
+    /// entity names to `note`.
+    pub fn add_to(self, report: &mut Report, note: &mut Option<String>, model: &Model) {
+        for finding in report.findings.iter_mut().filter(|it| is_about_unknown_encoding(it)) {
+            finding.message.extend(self.encoding_advice.as_deref());
+        }
+        add_other_files(&mut report.findings, model);
+        *note = note.take().into_iter().chain(short_names(model)).reduce(|a, b| a + "; " + &b);
+    }
+}
+
 /// Adds one warning for each other file that the `REFERENCE` section names, at its first mention.
-pub(super) fn add_other_files(findings: &mut Vec<Finding>, model: &Model) {
+fn add_other_files(findings: &mut Vec<Finding>, model: &Model) {
     let mut files = BTreeMap::new();
     for (address, position) in &model.frame.addresses {
         // An address such as `#bolt` has no file, and is shown whole.
@@ -38,7 +62,7 @@ pub(super) fn add_other_files(findings: &mut Vec<Finding>, model: &Model) {
 ///
 /// A schema does not list its short names, so this goes by their look: most of the file's names
 /// are unknown and short, and one of them abbreviates an entity of the schema.
-pub(super) fn short_names(model: &Model) -> Option<String> {
+fn short_names(model: &Model) -> Option<String> {
     let schema = model.schema();
     let parts = model.store.shapes.iter().flat_map(|shape| &shape.parts);
     let mut seen = HashSet::default();

@@ -1,0 +1,142 @@
+//! The ways that lead from instances towards products, each with a cost.
+
+use std::ops::Range;
+
+use foldhash::{HashMap, HashSet};
+use step_runtime::{Id, Model, Record};
+
+use super::Owner;
+use crate::knowledge::{Attributes, Knowledge, Product};
+use crate::values::references;
+
+/// The length of a path. Each of the costs below outweighs any likely number of the one before.
+pub type Cost = u64;
+
+const STEP: Cost = 1;
+/// Settling for a product that is only a last resort.
+const LAST_RESORT: Cost = 1 << 10;
+/// Going up to a user against what `belongs_to` says. A styled item, for one, belongs to the face
+/// that it colours, and to the model that lists it only if that face leads nowhere.
+const DETOUR: Cost = 1 << 20;
+
+/// An instance, by its position in the graph.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Node(pub usize);
+
+#[derive(Debug, Default)]
+pub struct Graph {
+    nodes: HashMap<Id, Node>,
+    /// For each node, its part of `ways`.
+    ranges: Vec<Range<usize>>,
+    ways: Vec<(Node, Cost)>,
+    products: HashMap<Node, (Owner, Cost)>,
+}
+
+/// What `reports.toml` says of all the instances of one type.
+struct Role {
+    product: Option<&'static Product>,
+    /// Whether the search goes no further than such an instance.
+    is_end: bool,
+    belongs_to: Vec<&'static str>,
+    joins: Vec<&'static str>,
+}
+
+impl Role {
+    fn of(record: Record) -> Self {
+        let Knowledge { products, ownership, .. } = Knowledge::built_in();
+        let attributes = |table: &'static Attributes| {
+            let entries = table.iter().filter(|(entity, _)| record.is(entity));
+            entries.flat_map(|(_, names)| names).map(String::as_str).collect()
+        };
+        let product = products.iter().find(|product| record.is(&product.entity));
+        Self {
+            product,
+            is_end: product.is_some_and(|product| !product.is_last_resort)
+                || ownership.unowned.iter().any(|entity| record.is(entity)),
+            belongs_to: attributes(&ownership.belongs_to),
+            joins: attributes(&ownership.joins),
+        }
+    }
+}
+
+/// The instances that `record` refers to through `attributes`.
+fn targets<'m>(model: &'m Model, record: Record, attributes: &[&str]) -> Vec<Record<'m>> {
+    let values = attributes.iter().filter_map(|name| record.get(name).ok());
+    values.flat_map(|value| references(&value)).filter_map(|id| model.record(id)).collect()
+}
+
+impl Graph {
+    /// All that can be reached from `instances` without passing a product.
+    pub fn from(model: &Model, instances: impl IntoIterator<Item = Id>) -> Self {
+        let (mut graph, mut records) = (Self::default(), Vec::new());
+        for record in instances.into_iter().filter_map(|id| model.record(id)) {
+            graph.add(record, &mut records);
+        }
+        let (mut roles, mut belongings) = (HashMap::default(), HashSet::default());
+        while let Some(&record) = records.get(graph.len()) {
+            let (node, first_way) = (Node(graph.len()), graph.ways.len());
+            let role = roles.entry(record.type_name()).or_insert_with(|| Role::of(record));
+            if let Some(product) = role.product {
+                let cost = if product.is_last_resort { LAST_RESORT } else { 0 };
+                graph.products.insert(node, (Owner::new(record, product), cost));
+            }
+            if !role.is_end {
+                let holders = targets(model, record, &role.belongs_to);
+                let upwards = if holders.is_empty() { STEP } else { DETOUR };
+                for holder in holders {
+                    belongings.insert((node, graph.add_way(holder, STEP, &mut records)));
+                }
+                for joined in targets(model, record, &role.joins) {
+                    graph.add_way(joined, STEP, &mut records);
+                }
+                for user in record.users() {
+                    graph.add_way(user, upwards, &mut records);
+                }
+            }
+            graph.ranges.push(first_way..graph.ways.len());
+        }
+        for (from, range) in (0..).map(Node).zip(&graph.ranges) {
+            for (to, cost) in &mut graph.ways[range.clone()] {
+                if belongings.contains(&(*to, from)) {
+                    *cost = DETOUR;
+                }
+            }
+        }
+        graph
+    }
+
+    /// The node of `record`. A new one joins `records`, to have its own ways found in turn.
+    fn add<'m>(&mut self, record: Record<'m>, records: &mut Vec<Record<'m>>) -> Node {
+        *self.nodes.entry(record.id()).or_insert_with(|| {
+            records.push(record);
+            Node(records.len() - 1)
+        })
+    }
+
+    fn add_way<'m>(&mut self, to: Record<'m>, cost: Cost, records: &mut Vec<Record<'m>>) -> Node {
+        let to = self.add(to, records);
+        self.ways.push((to, cost));
+        to
+    }
+
+    pub fn len(&self) -> usize {
+        self.ranges.len()
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
+        (0..self.len()).map(Node)
+    }
+
+    pub fn node(&self, instance: Id) -> Option<Node> {
+        self.nodes.get(&instance).copied()
+    }
+
+    pub fn ways(&self, from: Node) -> impl Iterator<Item = (Node, Cost)> {
+        self.ways[self.ranges[from.0].clone()].iter().copied()
+    }
+
+    /// The product that `node` is, and the cost of stopping there.
+    pub fn product(&self, node: Node) -> Option<(&Owner, Cost)> {
+        self.products.get(&node).map(|(owner, cost)| (owner, *cost))
+    }
+}

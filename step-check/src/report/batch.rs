@@ -1,0 +1,131 @@
+//! Checks files and folders, and writes a report on each.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use expressc_support::files::unless_closed;
+use step_runtime::Options;
+use step_runtime::console::pieces::{self, Job, Opened, Rendered};
+use step_runtime::console::{Format, Status, Validator};
+
+use super::overview::{self, Counts, Row};
+use super::{FileReport, TextStyle};
+use crate::{Checker, Error};
+
+/// A whole run of `expressc validate`.
+///
+/// ```
+/// use step_check::{Checker, report::Batch};
+/// use step_runtime::console::Status;
+///
+/// let (mut out, mut errors) = (Vec::new(), Vec::new());
+/// let paths = ["../schemas/samples".into()];
+/// let finished = Batch::new(&Checker::new()).run(&paths, &mut out, &mut errors)?;
+/// assert_eq!(finished.status, Status::Faulty);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[non_exhaustive]
+pub struct Batch<'a> {
+    checker: &'a Checker,
+    /// The format, the strictness, the threads, the encoding and the progress.
+    pub validator: Validator,
+    /// For each file.
+    pub options: Options,
+    /// As [`TextStyle::prints_every_explanation`].
+    pub prints_every_explanation: bool,
+    /// Puts into words why a file could not be checked. By default that is the error's own message.
+    pub describe_failure: &'a (dyn Fn(Error) -> String + Sync),
+}
+
+/// What a [`Batch`] leaves besides what it wrote.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Finished {
+    /// That of the worst file.
+    pub status: Status,
+}
+
+/// What is kept of a file once its model is gone.
+#[derive(Default)]
+struct Kept {
+    counts: Option<Counts>,
+}
+
+impl<'a> Batch<'a> {
+    /// A run that writes plain text.
+    pub fn new(checker: &'a Checker) -> Self {
+        Self {
+            checker,
+            validator: Validator::default(),
+            options: Options::new(),
+            prints_every_explanation: false,
+            describe_failure: &|error| error.to_string(),
+        }
+    }
+
+    /// Checks each file, and each exchange file in each folder, and writes the reports to `out` in
+    /// order. Why a file could not be checked, and what a search passed over, goes to `errors`.
+    ///
+    /// # Errors
+    ///
+    /// If either stream cannot be written, unless that is because its reader has gone away.
+    pub fn run(
+        &self,
+        paths: &[PathBuf],
+        out: &mut dyn Write,
+        errors: &mut dyn Write,
+    ) -> io::Result<Finished> {
+        let work = |job: &Job| {
+            let mut kept = Kept::default();
+            (self.check(job, &mut kept), (job.name(), kept))
+        };
+        let (status, files) = pieces::for_each_file(&self.validator, paths, work, out, errors)?;
+        let (finished, mut rows) = (Finished { status }, Vec::new());
+        for (file, kept) in files {
+            rows.push(Row { file, counts: kept.counts });
+        }
+        if self.is_text() && rows.len() > 1 {
+            let table = overview::table(&rows, self.style().is_coloured);
+            unless_closed(out.write_all(table.as_bytes()).and_then(|()| out.flush()))?;
+        }
+        Ok(finished)
+    }
+
+    fn is_text(&self) -> bool {
+        self.validator.format != Format::Json
+    }
+
+    fn style(&self) -> TextStyle {
+        TextStyle {
+            is_coloured: self.validator.format == Format::ColouredText,
+            prints_every_explanation: self.prints_every_explanation,
+        }
+    }
+
+    fn check(&self, job: &Job, kept: &mut Kept) -> Rendered {
+        let file = &job.name();
+        let mut source = match job.open()? {
+            Opened::Exchange(source) => source,
+            Opened::OtherKind(report) => {
+                return Ok(self.render(&FileReport::of_other_kind(file, &report), kept));
+            }
+        };
+        let checked = (self.checker)
+            .check_input(source.for_parsing()?, &job.pace(self.options.clone()))
+            .map_err(|error| format!("{file}: {}", (self.describe_failure)(error)))?;
+        let input = self.is_text().then(|| source.for_quoting(&checked.report)).flatten();
+        let report = input.iter().fold(FileReport::new(file, &checked), FileReport::quoting);
+        Ok(self.render(&report, kept))
+    }
+
+    fn render(&self, report: &FileReport, kept: &mut Kept) -> (Status, String) {
+        kept.counts = self.is_text().then(|| Counts::of(report));
+        let text = if self.is_text() { report.to_text(self.style()) } else { report.to_json() };
+        (self.validator.status_of(report.report), text)
+    }
+}
+
+/// The files that [`Batch::run`] finds for `paths`, and why any part of the search failed.
+pub fn exchange_files(paths: &[PathBuf]) -> Vec<Result<PathBuf, String>> {
+    pieces::exchange_files(paths)
+}

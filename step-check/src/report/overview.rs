@@ -1,0 +1,62 @@
+//! The table of files that ends a text report on several.
+
+use expressc_support::text::counted;
+use step_runtime::console::pieces::Printer;
+
+use super::FileReport;
+use super::section::Section;
+
+/// One file's line in the table.
+pub struct Row {
+    pub file: String,
+    /// `None` if the file could not be checked.
+    pub counts: Option<Counts>,
+}
+
+pub struct Counts {
+    errors: usize,
+    warnings: usize,
+    schema: String,
+    worst: Option<Section>,
+}
+
+impl Counts {
+    pub fn of(report: &FileReport) -> Self {
+        let schema = report.edition().or(report.model().map(|model| model.schema().name()));
+        Self {
+            errors: report.report.errors().count(),
+            warnings: report.report.warnings().count(),
+            schema: schema.unwrap_or_default().to_owned(),
+            worst: report.outline().tallies.first().map(|tally| tally.section),
+        }
+    }
+}
+
+pub fn table(rows: &[Row], is_coloured: bool) -> String {
+    let checked = || rows.iter().filter_map(|row| row.counts.as_ref());
+    let width = checked().map(|it| it.schema.len()).fold("schema".len(), usize::max);
+    let line = |[errors, warnings, worst, schema, file]: [&str; 5]| {
+        format!("{errors:>7}  {warnings:>8}  {worst:<19}  {schema:<width$}  {file}")
+    };
+    let mut printer = Printer::new("", None, is_coloured);
+    printer.line("");
+    printer.heading(&line(["errors", "warnings", "worst", "schema", "file"]));
+    for Row { file, counts } in rows {
+        printer.line(&match counts {
+            None => line(["", "", "not checked", "", file]),
+            Some(Counts { errors, warnings, schema, worst }) => {
+                let worst = worst.map_or("", Section::title);
+                line([&errors.to_string(), &warnings.to_string(), worst, schema, file])
+            }
+        });
+    }
+    let faulty = checked().filter(|counts| counts.errors > 0).count();
+    let mut total = format!("{}: {faulty} with errors", counted(rows.len(), "file"));
+    total += &format!(", {} without", checked().count() - faulty);
+    if checked().count() < rows.len() {
+        total += &format!(", {} not checked", rows.len() - checked().count());
+    }
+    printer.line("");
+    printer.line(&total);
+    printer.finish()
+}

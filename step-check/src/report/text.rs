@@ -1,0 +1,145 @@
+//! A report that can be read from the top: the worst first, and a table of counts last.
+
+use expressc_support::text::{counted, first_few};
+use step_runtime::Finding;
+use step_runtime::console::pieces::{Printer, groups};
+
+use super::FileReport;
+use super::outline::Group;
+use crate::explain;
+
+/// The rules that are listed as following from one fault; the rest are counted.
+const CONSEQUENCES_SHOWN: usize = 4;
+
+/// How [`FileReport::to_text`] writes.
+#[derive(Debug, Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct TextStyle {
+    /// Whether to use the colours of a terminal.
+    pub is_coloured: bool,
+    /// Whether every finding that has an explanation is written in full. Otherwise only the first
+    /// of its repeats is, and a tolerated rule or a slip gets one line.
+    pub prints_every_explanation: bool,
+}
+
+impl TextStyle {
+    /// The findings of `group` that are written in full, and the others.
+    fn split<'a>(self, group: &Group<'a>) -> (Vec<&'a Finding>, Vec<&'a Finding>) {
+        let is_wanted = |it: &&Finding| self.prints_every_explanation && it.because.is_some();
+        let (mut full, mut rest): (Vec<_>, Vec<_>) =
+            group.findings.iter().copied().partition(is_wanted);
+        if full.is_empty() && !group.section.is_minor() {
+            full.push(rest.remove(0));
+        }
+        (full, rest)
+    }
+}
+
+impl FileReport<'_> {
+    /// What `expressc validate` prints for the file.
+    pub fn to_text(&self, style: TextStyle) -> String {
+        let mut printer = Printer::new(self.file, self.model(), style.is_coloured);
+        let groups = self.outline().groups();
+        printer.find_records(groups.iter().flat_map(|group| style.split(group).0), self.input);
+        for section in groups.chunk_by(|a, b| a.section == b.section) {
+            printer.heading(&format!("== {}: {} ==", self.file, section[0].section.title()));
+            printer.line("");
+            let mut ends_in_blank_line = true;
+            for group in section {
+                let (full, rest) = style.split(group);
+                ends_in_blank_line = !full.is_empty();
+                match full.split_last() {
+                    None => printer.headline(rest[0], &one_line(&rest)),
+                    Some((last, earlier)) => {
+                        for finding in earlier {
+                            self.finding(&mut printer, finding);
+                            printer.line("");
+                        }
+                        self.finding(&mut printer, last);
+                        printer.repeats(&rest);
+                        consequences(&mut printer, &group.consequences);
+                        printer.line("");
+                    }
+                }
+            }
+            if !ends_in_blank_line {
+                printer.line("");
+            }
+        }
+        self.counts(&mut printer);
+        printer.summary(self.report, self.edition(), self.note());
+        let tolerable = self.report.errors().filter(|error| error.tolerated.is_some()).count();
+        if tolerable > 0 {
+            let errors = counted(tolerable, "error");
+            printer.line(&format!("  --profile exchange would tolerate {errors}"));
+        }
+        printer.finish()
+    }
+
+    fn finding(&self, printer: &mut Printer, finding: &Finding) {
+        printer.headline(finding, &finding.message);
+        for line in finding.because.iter().flat_map(|because| explain::lines(because)) {
+            printer.line(&format!("  {line}"));
+        }
+        printer.place_and_records(finding);
+        if finding.because.as_ref().is_none_or(|because| because.steps.is_empty()) {
+            printer.rule_text(finding);
+        }
+        if let Some(owner) = self.owners.of_finding(finding) {
+            let others = match self.owners.all_of([finding]).len() {
+                0 | 1 => String::new(),
+                all => format!(" and {}", counted(all - 1, "other product")),
+            };
+            printer.labelled("in:", &format!("{owner}{others}"));
+        }
+        finding.tolerated.iter().for_each(|reason| printer.labelled("minor:", reason));
+    }
+
+    /// The closing table. A rule is named within its flag, since some names are 70 letters long.
+    fn counts(&self, printer: &mut Printer) {
+        let tallies = &self.outline().tallies;
+        let Some(width) = tallies.iter().map(|it| it.first().code.as_str().len()).max() else {
+            return;
+        };
+        let row = |count: &str, severity: &str, code: &str, flag: &str| {
+            format!("{count:>7}  {severity:<8}  {code:<width$}  {flag}").trim_end().to_owned()
+        };
+        printer.heading(&row("count", "severity", "code", "to silence it"));
+        for tally in tallies {
+            let (count, flag) = (tally.findings.len().to_string(), tally.silenced_by());
+            let (severity, code) = (tally.severity().as_str(), tally.first().code.as_str());
+            printer.line(&row(&count, severity, code, &flag.unwrap_or_default()));
+        }
+        printer.line("");
+    }
+}
+
+/// Where the first of `findings` is, and how many follow it.
+fn places(findings: &[&Finding]) -> String {
+    first_few(findings.iter().map(|finding| Printer::place(finding)), 1, "")
+}
+
+/// A tolerated rule or a slip: which, where, and why it matters little.
+fn one_line(findings: &[&Finding]) -> String {
+    let Finding { rule, tolerated, message, position, .. } = findings[0];
+    let slip = || Some(message.split_once("slip in the schema: ")?.1);
+    match (rule, tolerated.or_else(slip)) {
+        (Some(rule), Some(reason)) if position.is_none() => format!("{rule}: {reason}"),
+        (Some(rule), Some(reason)) => format!("{rule} at {}: {reason}", places(findings)),
+        _ if findings.len() == 1 => message.clone(),
+        _ => format!("{message} ({} like it)", findings.len() - 1),
+    }
+}
+
+fn consequences(printer: &mut Printer, findings: &[&Finding]) {
+    let by_rule = groups(findings.iter().copied());
+    for (position, repeats) in by_rule.iter().take(CONSEQUENCES_SHOWN).enumerate() {
+        let rule = repeats[0].rule.as_deref().unwrap_or(repeats[0].code.as_str());
+        let label = if position == 0 { "breaks:" } else { "" };
+        printer.labelled(label, &format!("{rule} at {}", places(repeats)));
+    }
+    if by_rule.len() > CONSEQUENCES_SHOWN {
+        let rest = counted(by_rule.len() - CONSEQUENCES_SHOWN, "more rule");
+        printer.labelled("", &format!("and {rest}"));
+    }
+}
