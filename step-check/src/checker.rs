@@ -2,10 +2,11 @@
 
 mod by_header;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use express_model::{AS_PUBLISHED, Compilation, Loader};
+use step_runtime::console::pieces::Notices;
 use step_runtime::{Input, Model, Options, Report, UnknownRule};
 
 use crate::compiled::{Compiled, Recipe, Shelf};
@@ -38,7 +39,8 @@ pub struct Checked {
     pub report: Report,
     /// The bundled or catalogue name of that schema. A schema file has none.
     pub edition: Option<&'static str>,
-    /// Why that is not the edition that the file declares, and what would fetch it.
+    /// Why that is not the edition that the file declares, and what would fetch it; or that
+    /// the file uses short entity names.
     pub note: Option<String>,
 }
 
@@ -114,6 +116,13 @@ impl Checker {
 
     /// Checks `input`, with `options` for the threads, the progress and partial schemas.
     pub fn check_input(&self, input: Input, options: &Options) -> Result<Checked, Error> {
+        let notices = Notices::of(&input);
+        let mut checked = self.choose_and_check(input, options)?;
+        notices.add_to(&mut checked.report, &mut checked.note, &checked.model);
+        Ok(checked)
+    }
+
+    fn choose_and_check(&self, input: Input, options: &Options) -> Result<Checked, Error> {
         let header = input.header();
         let declared = Declared::all_in(&header);
         let bundled = || declared.iter().find_map(|it| expressc_schemas::find(it.name));
@@ -161,6 +170,11 @@ impl Checker {
     /// Those of the schemas used so far that have errors which the loader went past.
     pub fn faulty_schemas(&self) -> Vec<Arc<Compilation>> {
         self.shelf.used().iter().filter_map(|it| it.faults.clone()).collect()
+    }
+
+    /// The files on disk that the schemas used so far were compiled from, apart from the cache's.
+    pub fn files_read(&self) -> Vec<PathBuf> {
+        self.shelf.used().iter().flat_map(|it| it.files_read.clone()).collect()
     }
 
     fn wanted(&self, input: &Input, declared: &[Declared]) -> Result<Wanted, Error> {

@@ -1,6 +1,7 @@
 //! The schemas that a checker has compiled, each once however many threads ask for it.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -28,6 +29,7 @@ pub struct Compiled {
     pub errata: Vec<&'static Erratum>,
     /// Kept only where it has errors, which the loader was told to go past.
     pub faults: Option<Arc<Compilation>>,
+    pub files_read: Vec<PathBuf>,
     /// Whether a file was checked against it, and it was not merely tried.
     is_used: AtomicBool,
 }
@@ -51,6 +53,7 @@ impl Compiled {
             name: source.name(),
             schema: express_eval::interpret(schema),
             errata,
+            files_read: compilation.files_read.clone(),
             faults: has_errors.then(|| Arc::new(compilation)),
             is_used: AtomicBool::new(false),
         })
