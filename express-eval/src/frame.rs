@@ -4,7 +4,8 @@ use express_model::ir::{Argument, Expr, Program, Variable, VariableId};
 use step_runtime::rules::{Cx, Value};
 use step_runtime::schema::FunctionId;
 
-pub(crate) struct Frame<'f, 'm> {
+#[doc(hidden)]
+pub struct Frame<'f, 'm> {
     program: &'m Program,
     pub cx: Cx<'m>,
     pub this: &'f Value<'m>,
@@ -31,6 +32,10 @@ impl<'f, 'm> Frame<'f, 'm> {
         Self { program, cx, this, variables: arguments }
     }
 
+    pub fn into_variables(self) -> Vec<Value<'m>> {
+        self.variables
+    }
+
     #[inline]
     pub fn variable(&self, id: VariableId) -> &Value<'m> {
         &self.variables[id.index()]
@@ -52,7 +57,7 @@ impl<'f, 'm> Frame<'f, 'm> {
         cx.remembered(key, || {
             let mut frame =
                 Frame::new(program, cx, this, std::mem::take(&mut values), &function.variables);
-            frame.block(&function.body).into_result()
+            frame.block(&function.body, &mut ()).into_result()
         })
     }
 
@@ -64,7 +69,7 @@ impl<'f, 'm> Frame<'f, 'm> {
         });
         let values = values.collect();
         let mut frame = Frame::new(self.program, self.cx, self.this, values, &procedure.variables);
-        self.cx.perform(|| drop(frame.block(&procedure.body)));
+        self.cx.perform(|| drop(frame.block(&procedure.body, &mut ())));
         for (argument, result) in arguments.iter().zip(frame.variables) {
             if let Argument::Var(variable) = argument {
                 *self.variable_mut(*variable) = result;

@@ -20,26 +20,37 @@ mod expressions;
 mod frame;
 mod statements;
 
+use std::sync::Arc;
+
 use express_model::ir::Program;
 use step_runtime::rules::{Cx, Value};
-use step_runtime::schema::{ConstantId, Evaluator, FormulaId, RuleId};
+use step_runtime::schema::{ConstantId, Evaluator, FormulaId, RuleId, Tables};
 use step_runtime::{Logical, Schema};
 
-use frame::Frame;
+#[doc(hidden)]
+pub use frame::Frame;
+#[doc(hidden)]
+pub use statements::Observer;
 
 /// A schema for [`step_runtime::Model`] whose rules are interpreted. That of
 /// [`Loader::plain`](express_model::Loader::plain) is the reference evaluation.
 pub fn interpret(schema: express_model::Schema) -> Schema {
-    Schema::new(schema.tables, Interpreter(schema.program))
+    interpret_shared(schema.tables, Arc::new(schema.program))
 }
 
-struct Interpreter(Program);
+/// As [`interpret`], for a caller that runs parts of the program itself, in a [`Frame`].
+#[doc(hidden)]
+pub fn interpret_shared(tables: Tables, program: Arc<Program>) -> Schema {
+    Schema::new(tables, Interpreter(program))
+}
+
+struct Interpreter(Arc<Program>);
 
 impl Evaluator for Interpreter {
     fn rule<'m>(&'m self, id: RuleId, cx: Cx<'m>, this: &Value<'m>) -> Option<Logical> {
         let check = self.0.checks.get(id.index())?;
         let mut frame = Frame::new(&self.0, cx, this, Vec::new(), &check.variables);
-        frame.block(&check.statements);
+        frame.block(&check.statements, &mut ());
         Some(frame.logical(&check.condition))
     }
 

@@ -6,6 +6,23 @@ use step_runtime::rules::{Range, Step, Value};
 use crate::expressions::apply;
 use crate::frame::{Frame, deeper};
 
+/// Follows the statements of one frame as they run, but not those of the functions that they call.
+#[doc(hidden)]
+pub trait Observer<'m> {
+    /// Called before a statement runs. Returning `false` ends the run there.
+    fn enter(&mut self, _statement: &'m Statement, _frame: &mut Frame<'_, 'm>) -> bool {
+        true
+    }
+
+    /// Called once the `IF` that was just entered has chosen its branch.
+    fn branch(&mut self, _is_then: bool) {}
+
+    /// Called after a statement has run.
+    fn leave(&mut self) {}
+}
+
+impl Observer<'_> for () {}
+
 /// How a block ends.
 pub(crate) enum Flow<'m> {
     Next,
@@ -24,9 +41,23 @@ impl<'m> Flow<'m> {
 }
 
 impl<'m> Frame<'_, 'm> {
-    pub fn block(&mut self, statements: &'m [Statement]) -> Flow<'m> {
+    /// Runs the body of a function or a global rule, for `observer` to follow.
+    pub fn observe(&mut self, body: &'m [Statement], observer: &mut impl Observer<'m>) {
+        self.block(body, observer);
+    }
+
+    pub(crate) fn block(
+        &mut self,
+        statements: &'m [Statement],
+        observer: &mut impl Observer<'m>,
+    ) -> Flow<'m> {
         for statement in statements {
-            match self.statement(statement) {
+            if !observer.enter(statement, self) {
+                return Flow::Return(Value::INDETERMINATE);
+            }
+            let flow = self.statement(statement, observer);
+            observer.leave();
+            match flow {
                 Flow::Next => {}
                 end => return end,
             }
@@ -35,7 +66,11 @@ impl<'m> Frame<'_, 'm> {
     }
 
     #[inline]
-    fn statement(&mut self, statement: &'m Statement) -> Flow<'m> {
+    fn statement(
+        &mut self,
+        statement: &'m Statement,
+        observer: &mut impl Observer<'m>,
+    ) -> Flow<'m> {
         match statement {
             Statement::Declare(variable, value) => {
                 *self.variable_mut(*variable) = self.value(value)
@@ -47,10 +82,11 @@ impl<'m> Frame<'_, 'm> {
                 *target = apply(*operator, std::mem::take(target), value);
             }
             Statement::If(condition, then, otherwise) => {
-                let branch = if self.is(true, condition) { then } else { otherwise };
-                return deeper(|| self.block(branch));
+                let is_then = self.is(true, condition);
+                observer.branch(is_then);
+                return deeper(|| self.block(if is_then { then } else { otherwise }, observer));
             }
-            Statement::Repeat(repeat) => return deeper(|| self.repeat(repeat)),
+            Statement::Repeat(repeat) => return deeper(|| self.repeat(repeat, observer)),
             Statement::Escape => return Flow::Escape,
             Statement::Skip => return Flow::Skip,
             Statement::Return(value) => {
@@ -88,7 +124,7 @@ impl<'m> Frame<'_, 'm> {
         self.variable_mut(place.variable).assign(&path, value);
     }
 
-    fn repeat(&mut self, repeat: &'m Repeat) -> Flow<'m> {
+    fn repeat(&mut self, repeat: &'m Repeat, observer: &mut impl Observer<'m>) -> Flow<'m> {
         let mut counter = repeat.counter.as_ref().map(|counter| {
             let range = Range::new(self.value(&counter.from), self.value(&counter.to));
             (
@@ -106,7 +142,7 @@ impl<'m> Frame<'_, 'm> {
             if !goes_on || repeat.while_true.as_ref().is_some_and(|it| !self.is(true, it)) {
                 return Flow::Next;
             }
-            match self.block(&repeat.body) {
+            match self.block(&repeat.body, observer) {
                 Flow::Escape => return Flow::Next,
                 Flow::Return(value) => return Flow::Return(value),
                 Flow::Next | Flow::Skip => {}

@@ -63,15 +63,18 @@ fn analyse(loaded: &Loaded, goal: Goal, report: &Reporter) -> Option<Schema> {
     {
         return None;
     }
-    let (tables, hierarchy, mut origins) =
-        model.finish(|span| loaded.files[span.file.0 as usize].docs.get(span).map(str::to_owned));
+    let file_of = |span: Span| &loaded.files[span.file.0 as usize];
+    let (tables, hierarchy, mut origins) = model.finish(
+        |span| file_of(span).docs.get(span).map(str::to_owned),
+        |span| file_of(span).with_remarks(span, loaded.sources[span.file].text()),
+    );
     optimise::program(&mut program, &tables, &hierarchy);
     for function in &program.functions {
         if let FunctionKind::Companion(original) = function.kind {
             origins.functions.push(origins.functions[original.index()].clone());
         }
     }
-    let Origins { types, attributes, rules, unique_rules, functions } = &mut origins;
+    let Origins { types, attributes, rules, unique_rules, functions, .. } = &mut origins;
     for Origin { span, .. } in
         [types, attributes, rules, unique_rules, functions].into_iter().flatten()
     {

@@ -70,6 +70,10 @@ pub struct Origins {
     pub attributes: Vec<Origin>,
     /// The expression of each `WHERE` clause.
     pub rules: Vec<Origin>,
+    /// The declaration that holds each `WHERE` clause, with the remarks that touch it. Parsing
+    /// that text alone finds a clause's remark, without the cost of `Loader::docs`.
+    #[doc(hidden)]
+    pub rule_surroundings: Vec<Span>,
     /// Each `UNIQUE` clause.
     pub unique_rules: Vec<Origin>,
     /// The whole declaration of each function, procedure and constant.

@@ -11,7 +11,7 @@ use step_runtime::{Input, Model, Options, Report, UnknownRule};
 
 use crate::compiled::{Compiled, Recipe, Shelf};
 use crate::declared::Declared;
-use crate::explain::Explain;
+use crate::explain::{self, Explain, Rulebook};
 use crate::wanted::Wanted;
 use crate::{Cache, Catalog, Entry, Error, Profile, Source, errata};
 
@@ -42,6 +42,9 @@ pub struct Checked {
     /// Why that is not the edition that the file declares, and what would fetch it; or that
     /// the file uses short entity names.
     pub note: Option<String>,
+    /// These two are what it takes to run a broken rule again.
+    rulebook: Arc<Rulebook>,
+    is_partial: bool,
 }
 
 impl Default for Checker {
@@ -118,6 +121,9 @@ impl Checker {
     pub fn check_input(&self, input: Input, options: &Options) -> Result<Checked, Error> {
         let notices = Notices::of(&input);
         let mut checked = self.choose_and_check(input, options)?;
+        let Checked { model, report, rulebook, is_partial, .. } = &mut checked;
+        explain::mark_causes(&mut report.findings, model, *is_partial);
+        self.explain.apply(&mut report.findings, model, rulebook, *is_partial);
         notices.add_to(&mut checked.report, &mut checked.note, &checked.model);
         Ok(checked)
     }
@@ -212,6 +218,7 @@ impl Checker {
         let mut report = model.validate_with(&known.fold(options.clone(), Options::allow))?;
         errata::mark_slips(&mut report.findings, &model, &compiled.errata);
         self.profile.apply(&mut report.findings, &model, self.catalog.tolerated());
-        Ok(Checked { model, report, edition: compiled.name, note: None })
+        let (rulebook, is_partial) = (compiled.rulebook.clone(), options.is_partial());
+        Ok(Checked { model, report, edition: compiled.name, note: None, rulebook, is_partial })
     }
 }

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use express_model::{Compilation, Loader};
 use step_runtime::Schema;
 
+use crate::explain::Rulebook;
 use crate::{Erratum, SchemaError, Source, errata};
 
 /// How each schema is compiled.
@@ -25,6 +26,7 @@ pub struct Compiled {
     /// Its bundled or catalogue name.
     pub name: Option<&'static str>,
     pub schema: Schema,
+    pub rulebook: Arc<Rulebook>,
     /// Those that were applied to it.
     pub errata: Vec<&'static Erratum>,
     /// Kept only where it has errors, which the loader was told to go past.
@@ -49,9 +51,15 @@ impl Compiled {
         let mut compilation = SchemaError::unless_usable(loader.clone().load()?, &loader)?;
         let schema = compilation.schema.take().expect("a usable compilation has a schema");
         let has_errors = compilation.errors().next().is_some();
+        let program = Arc::new(schema.program);
+        let sources = match has_errors {
+            true => compilation.sources.clone(),
+            false => std::mem::take(&mut compilation.sources),
+        };
         Ok(Self {
             name: source.name(),
-            schema: express_eval::interpret(schema),
+            schema: express_eval::interpret_shared(schema.tables, program.clone()),
+            rulebook: Arc::new(Rulebook::new(program, sources, schema.origins)),
             errata,
             files_read: compilation.files_read.clone(),
             faults: has_errors.then(|| Arc::new(compilation)),

@@ -22,8 +22,10 @@ pub struct Step {
     pub depth: usize,
     /// The part, in EXPRESS.
     pub expression: String,
-    /// Its value, or the values that it compared.
+    /// What the rule asks of that part and what the file has, as a phrase such as `weight must be
+    /// at most 50.0, but is 70.25`. After an earlier step of the same depth, it starts with the word
+    /// that joins the two: `and`, `or` or `given that`.
     pub value: String,
-    /// The instances that those values are, or came from.
+    /// The instances that the phrase names.
     pub instances: Vec<Id>,
 }

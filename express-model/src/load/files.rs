@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use express_parser::ast::{self, DeclKeyword};
-use express_parser::{Docs, FileId, Parsed, Sources, Span, scan};
+use express_parser::{Docs, FileId, Parsed, Remark, Sources, Span, scan};
 
 use super::library::Library;
 use super::{Input, LoadError, Loader, errata};
@@ -27,6 +27,35 @@ pub(crate) struct File {
 }
 
 impl File {
+    /// Where a declaration is in the file's `text`, with the remarks on either side.
+    pub fn with_remarks(&self, mut declaration: Span, text: &str) -> Span {
+        let remarks = &self.parsed.remarks;
+        let first_inside = remarks.partition_point(|it| it.span.start < declaration.start);
+        let first_after = remarks.partition_point(|it| it.span.start < declaration.end);
+        let in_text = |remark: &Remark| {
+            let mut span = remark.span;
+            self.unwrap(&mut span, text);
+            span
+        };
+        let is_space = |start: u32, end: u32| {
+            text.get(start as usize..end as usize).is_some_and(|it| it.trim_start().is_empty())
+        };
+        self.unwrap(&mut declaration, text);
+        for remark in remarks[..first_inside].iter().rev().map(in_text) {
+            if !is_space(remark.end, declaration.start) {
+                break;
+            }
+            declaration.start = remark.start;
+        }
+        for remark in remarks[first_after..].iter().map(in_text) {
+            if !is_space(declaration.end, remark.start) {
+                break;
+            }
+            declaration.end = remark.end;
+        }
+        declaration
+    }
+
     /// Where a span of this file's syntax tree is in its `text`.
     pub fn unwrap(&self, span: &mut Span, text: &str) {
         if self.is_wrapped {

@@ -6,6 +6,7 @@ mod sorts;
 mod strings;
 mod typing;
 
+use std::iter::repeat_n;
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
@@ -154,7 +155,11 @@ impl<'a> Model<'a> {
     }
 
     /// Completes the tables, and finds their origins.
-    pub fn finish(mut self, doc: impl Fn(Span) -> Option<String>) -> (Tables, Hierarchy, Origins) {
+    pub fn finish(
+        mut self,
+        doc: impl Fn(Span) -> Option<String>,
+        with_remarks: impl Fn(Span) -> Span,
+    ) -> (Tables, Hierarchy, Origins) {
         let mut items: Vec<_> = self.items.lock().drain().collect();
         items.sort_unstable_by_key(|&(_, id)| id);
         self.tables.items =
@@ -174,6 +179,9 @@ impl<'a> Model<'a> {
             types: self.types.iter().map(|facts| declared(facts.decl)).collect(),
             attributes: self.attributes.iter().map(attribute).collect(),
             rules: self.rules.iter().map(rule).collect(),
+            rule_surroundings: (self.rules.chunk_by(|a, b| a.0 == b.0))
+                .flat_map(|all| repeat_n(with_remarks(self.scopes[all[0].0].ast.span), all.len()))
+                .collect(),
             unique_rules: self.unique_rules.iter().map(|rule| whole(rule.span)).collect(),
             functions: self.functions.iter().copied().map(declared).collect(),
         };

@@ -1,9 +1,26 @@
 //! Says why a rule is broken, from the schema alone.
+//!
+//! [`Checker`](crate::Checker) fills in [`Finding::because`] and [`Finding::caused_by`], and
+//! [`lines`] makes text of the first.
 
+mod broken;
+mod causes;
+mod reasons;
+mod rulebook;
+mod steps;
 mod text;
+mod trace;
+mod words;
 
+use std::collections::HashMap;
 use std::str::FromStr;
 
+use step_runtime::rules::Context;
+use step_runtime::{Finding, Model};
+
+use broken::{Finder, is_broken_rule};
+pub(crate) use causes::mark_causes;
+pub(crate) use rulebook::Rulebook;
 pub use text::lines;
 
 /// How many findings of each rule get an [`Explanation`](step_runtime::Explanation).
@@ -19,6 +36,40 @@ pub enum Explain {
 impl Default for Explain {
     fn default() -> Self {
         Self::First(10)
+    }
+}
+
+impl Explain {
+    /// Fills in [`Finding::because`].
+    pub(crate) fn apply(
+        self,
+        findings: &mut [Finding],
+        model: &Model,
+        rulebook: &Rulebook,
+        is_partial: bool,
+    ) {
+        let mut broken_rules = findings.iter_mut().filter(|it| is_broken_rule(it)).peekable();
+        if broken_rules.peek().is_none() {
+            return;
+        }
+        let (cx, instances) = (Context::of(model, is_partial), model.len());
+        let mut finder = Finder::new(&cx);
+        let (mut counts, mut remarks) = (HashMap::new(), HashMap::new());
+        for finding in broken_rules {
+            let count = counts.entry(finding.rule.clone()).or_insert(0);
+            *count += 1;
+            if matches!(self, Self::First(most) if *count > most) {
+                continue;
+            }
+            let broken = finder.find(finding);
+            let remark = broken.as_ref().and_then(|it| {
+                remarks.entry(it.rule).or_insert_with(|| rulebook.remark(it.rule)).clone()
+            });
+            let mut because =
+                steps::explain(finding, broken, &cx, model, &rulebook.program, instances);
+            because.remark = remark;
+            finding.because = Some(Box::new(because));
+        }
     }
 }
 

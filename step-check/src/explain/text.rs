@@ -1,13 +1,57 @@
 //! An explanation as lines of text.
 
-use step_runtime::Explanation;
+use step_runtime::{Explanation, Step};
 
-/// The lines that go under a finding's headline, indented relative to each other. They hold text
-/// from the file and the schema, so escape control characters before printing them.
+use crate::values::shortened;
+
+const MOST_STEPS: usize = 7;
+const LONGEST_REMARK: usize = 300;
+
+/// The lines that go under a finding's headline, indented relative to each other: the remark, then
+/// about six steps. They hold text from the file and the schema, so escape control characters
+/// before printing them.
 pub fn lines(explanation: &Explanation) -> Vec<String> {
-    let steps = explanation.steps.iter().enumerate().map(|(at, step)| {
-        let lead = if at == 0 { "because ".to_owned() } else { "  ".repeat(step.depth) };
-        format!("{lead}{} is {}", step.expression, step.value)
-    });
-    explanation.remark.iter().cloned().chain(steps).collect()
+    let remark = explanation.remark.iter().map(|it| shortened(it, LONGEST_REMARK));
+    let mut lines: Vec<_> = remark.collect();
+    let (steps, left_out) = most_telling(&explanation.steps);
+    let mut depths = Vec::new();
+    for (at, step) in steps.iter().enumerate() {
+        // Levels that were left out take no indent.
+        depths.retain(|&depth| depth < step.depth);
+        let lead = if at == 0 { "because ".to_owned() } else { "  ".repeat(depths.len()) };
+        depths.push(step.depth);
+        let has_reasons = steps.get(at + 1).is_some_and(|next| next.depth > step.depth);
+        lines.push(format!("{lead}{}{}", step.value, if has_reasons { ":" } else { "" }));
+    }
+    match (explanation.is_cut_short, left_out) {
+        (true, _) => {
+            lines.push("(explaining ran out of its budget, so there may be more)".to_owned())
+        }
+        (false, 0) => {}
+        (false, _) => lines.push(format!("({left_out} more in the JSON report)")),
+    }
+    lines
+}
+
+/// The steps to print, and how many are left out.
+///
+/// The first step that has no reasons of its own names what to mend, so it is always kept. If the
+/// way down to it is too long, the middle of that goes. Then later steps go, the deepest first.
+fn most_telling(all: &[Step]) -> (Vec<&Step>, usize) {
+    let mut steps: Vec<_> = all.iter().collect();
+    if all.len() <= MOST_STEPS {
+        return (steps, 0);
+    }
+    let room = MOST_STEPS - 1;
+    let mut way_down = 1 + all.windows(2).take_while(|pair| pair[1].depth > pair[0].depth).count();
+    if way_down > room {
+        steps.drain(1..1 + way_down - room);
+        way_down = room;
+    }
+    while steps.len() > room {
+        let deepest = (way_down..steps.len()).max_by_key(|&at| steps[at].depth);
+        steps.remove(deepest.unwrap_or(steps.len() - 1));
+    }
+    let left_out = all.len() - steps.len();
+    (steps, left_out)
 }

@@ -74,7 +74,11 @@ impl<'a, 'm> Aggregate<'a, 'm> {
     pub fn get(self, offset: usize) -> Value<'m> {
         match self {
             Self::Stored(cx, cells, domain) => {
-                cx.load(cells[offset], cx.schema().resolve(domain.element))
+                let member = cx.load(cells[offset], cx.schema().resolve(domain.element));
+                if !member.exists() {
+                    cx.note_unreadable_member(&cells[offset], domain.optional);
+                }
+                member
             }
             Self::Users(cx, uses, _) => cx.instance(uses[offset].user),
             Self::Population(cx, members, _) => cx.instance(members[offset]),

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use super::aggregate::Aggregate;
+use super::faulty_reads::FaultyReads;
 use super::memo::{CallKey, Key, Memo};
 use super::value::Data;
 use super::{Built, NotEvaluated, Value, meter};
@@ -24,13 +25,16 @@ pub struct Context<'m> {
     /// Whether this is the reference evaluation, which keeps no result just to save work.
     pub(super) is_plain: bool,
     pub(super) memo: RefCell<Memo<'m>>,
+    /// Set only while broken rules are run again, to find the faults that they follow from.
+    pub(super) faulty_reads: Option<FaultyReads>,
 }
 
 impl<'m> Context<'m> {
     pub(crate) fn new(store: &'m Store, is_partial: bool) -> Self {
         let has_open_populations = is_partial && store.shapes.iter().any(Shape::is_opaque);
         let is_plain = store.schema.evaluator().is_plain();
-        Self { store, is_partial, has_open_populations, is_plain, memo: RefCell::default() }
+        let memo = RefCell::default();
+        Self { store, is_partial, has_open_populations, is_plain, memo, faulty_reads: None }
     }
 
     /// The schema of the model.

@@ -186,11 +186,19 @@ impl<'m> Context<'m> {
                         let copy = &mut || self.with_computed_bounds(value.clone(), this);
                         self.remember(Key::Bounded(index, original), copy)
                     }
+                    Data::Indeterminate if self.faulty_reads.is_some() => {
+                        self.note_unreadable_slot(index, Some(position as usize));
+                        value
+                    }
                     _ => value,
                 }
             }
             Some(Access::Computed(effective)) => self.computed(effective, this),
-            Some(Access::Missing) | None => {
+            Some(Access::Missing) => {
+                self.note_unreadable_slot(index, None);
+                Value::INDETERMINATE
+            }
+            None => {
                 if shape.is_opaque() {
                     meter::see_unknown();
                 }

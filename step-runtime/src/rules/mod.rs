@@ -24,8 +24,10 @@ mod compare;
 mod constants;
 mod context;
 mod entity;
+mod faulty_reads;
 mod format;
 mod gather;
+mod inspect;
 mod joins;
 #[cfg(feature = "derive")]
 pub(crate) mod linked;

@@ -41,6 +41,11 @@ impl Options {
         Self { is_partial, ..self }
     }
 
+    #[doc(hidden)]
+    pub fn is_partial(&self) -> bool {
+        self.is_partial
+    }
+
     /// Whether the name in `FILE_SCHEMA` is known to stand for the schema. A different name is then
     /// no cause for a warning.
     pub fn accept_file_schema(self, accepts_file_schema: bool) -> Self {

@@ -246,6 +246,9 @@ impl<'m> Worker<'_, 'm> {
         let mut next = Some(declared);
         while let Some(declared) = next.filter(|_| value.exists()) {
             for &rule in &declared.rules {
+                if self.sought == Some(rule) {
+                    self.look_for_breach(rule, value, site);
+                }
                 self.check_rule(rule, value, Some(site.index), Some(&site.attribute.name));
             }
             next = self.only_inner_select(value, declared);

@@ -1,5 +1,7 @@
 //! One thread's share of a validation, and how it runs a rule.
 
+mod breach;
+
 use super::Budget;
 use super::options::Allowed;
 use crate::finding::list_some_with;
@@ -7,6 +9,7 @@ use crate::rules::{Cx, Metered, Value, Witnesses, metered};
 use crate::schema::{AttributeId, RuleId, Tables};
 use crate::store::{Index, Store};
 use crate::{Code, Finding, Logical, NotEvaluated, Report};
+use breach::Breach;
 
 /// What is wrong with the record of one instance, whatever its rules say.
 pub(crate) fn structural_faults(cx: Cx<'_>, index: Index) -> Vec<Finding> {
@@ -29,6 +32,9 @@ pub(super) struct Worker<'a, 'm> {
     first_finding: usize,
     /// The kinds of fault that its original attributes have been found to have.
     faults: Vec<(AttributeId, Code)>,
+    /// The rule of a defined type whose first `breach` is wanted, and no finding.
+    pub sought: Option<RuleId>,
+    breach: Option<Breach<'m>>,
 }
 
 impl<'a, 'm> Worker<'a, 'm> {
@@ -43,6 +49,8 @@ impl<'a, 'm> Worker<'a, 'm> {
             budgets: vec![budget; allowed.map_or(0, |allowed| allowed.rules.len())],
             first_finding: 0,
             faults: Vec::new(),
+            sought: None,
+            breach: None,
         }
     }
 

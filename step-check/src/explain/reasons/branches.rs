@@ -1,0 +1,114 @@
+//! Explains a literal result of a function, such as `RETURN (FALSE)`, by the branches that led there.
+//!
+//! Two kinds of branch decide it: the innermost `IF` whose `THEN` it is in, and each `IF` or loop
+//! since then that was passed over and would have given another result.
+
+use std::collections::HashSet;
+
+use express_model::ir::{Expr, Node, Statement};
+
+use super::claim::{Claim, Role};
+use super::test::{Form, Test};
+use super::ways_to_mend;
+use crate::explain::trace::{Moment, Place, Term, unwrapped};
+
+/// Enough for every label of a long `CASE`.
+const MOST_BRANCHES: usize = 60;
+
+/// What would have kept a function from the `RETURN` of the literal `result`, at `place`.
+pub fn to_return<'m>(place: &Place<'m>, result: &Term<'m>) -> Vec<Claim> {
+    let returns_other = |statement: &Statement| matches!(statement, Statement::Return(Some(other)) if unwrapped(other) != unwrapped(result.expr));
+    decisions(place.enclosing().collect(), Moment::default(), place, returns_other)
+}
+
+/// What would have given `variable` another value than the literal of `assignment`.
+pub fn to_assignment<'m>(assignment: &Place<'m>, variable: &Term<'m>) -> Vec<Claim> {
+    let (&Expr::Variable(id), Some(here)) = (unwrapped(variable.expr), &variable.scope.place)
+    else {
+        return Vec::new();
+    };
+    let assigned = |statement: &'m Statement| match statement {
+        Statement::Assign(_, value) | Statement::Declare(_, value) => Some(unwrapped(value)),
+        _ => None,
+    };
+    let literal = assignment.statement().and_then(assigned);
+    let changes_it = |statement: &'m Statement| {
+        Node::Statement(statement).changes().any(|it| it == id) && assigned(statement) != literal
+    };
+    // A branch that holds both the assignment and the use did not decide between values.
+    let shared: Vec<_> = here.enclosing().map(|it| it.moment).collect();
+    let enclosing = assignment.enclosing().filter(|it| !shared.contains(&it.moment));
+    decisions(enclosing.collect(), assignment.moment, here, changes_it)
+}
+
+/// The premises of the `IF`s that `place` is within, such as the label of a `CASE`.
+pub fn context(place: &Place<'_>) -> Vec<Claim> {
+    premises(&place.enclosing().collect::<Vec<_>>())
+}
+
+fn premises(enclosing: &[Place<'_>]) -> Vec<Claim> {
+    let entered = enclosing.iter().rev().filter(|place| is_entered_if(place));
+    let tests = entered.filter_map(other_way).flat_map(|test| match test.form() {
+        Form::Either(parts) => parts,
+        _ => vec![test],
+    });
+    let simple =
+        tests.filter(|it| matches!(it.form(), Form::Types(..) | Form::Compare(..) | Form::All(_)));
+    let claims = simple.flat_map(|test| ways_to_mend(&test));
+    claims.filter(|claim| claim.role == Role::Premise).map(Claim::into_fact).collect()
+}
+
+fn is_entered_if(place: &Place<'_>) -> bool {
+    matches!(place.statement(), Some(Statement::If(..))) && place.was_entered()
+}
+
+/// The test that would have sent the `IF` or the loop at `place` the other way.
+fn other_way<'m>(place: &Place<'m>) -> Option<Test<'m>> {
+    let node = match place.statement()? {
+        Statement::If(condition, ..) => Node::Condition(condition),
+        whole @ Statement::Repeat(repeat) => match (&repeat.counter, &repeat.while_true) {
+            (Some(_), None) => Node::Statement(whole),
+            (None, Some(condition)) => Node::Condition(condition),
+            _ => return None,
+        },
+        _ => return None,
+    };
+    Some(Test::new(node, &place.scope(), !place.was_entered()))
+}
+
+/// The statements that the `IF` or the loop at `place` did not run.
+fn passed_over<'m>(place: &Place<'m>) -> &'m [Statement] {
+    match (place.statement(), place.was_entered()) {
+        (Some(Statement::If(_, then, _)), false) => then,
+        (Some(Statement::If(_, _, otherwise)), true) => otherwise,
+        (Some(Statement::Repeat(repeat)), false) => &repeat.body,
+        _ => &[],
+    }
+}
+
+/// `enclosing` is innermost first. Without a `THEN` among them, branches count from `start`.
+fn decisions<'m>(
+    enclosing: Vec<Place<'m>>,
+    start: Moment,
+    end: &Place<'m>,
+    would_differ: impl Fn(&'m Statement) -> bool,
+) -> Vec<Claim> {
+    let innermost = enclosing.iter().position(is_entered_if);
+    let (inner, outer) = enclosing.split_at(innermost.map_or(enclosing.len(), |at| at + 1));
+    let mut deciding: Vec<_> = inner.iter().rev().cloned().collect();
+    deciding.retain(|it| matches!(it.statement(), Some(Statement::If(..))));
+    let mut seen = HashSet::new();
+    let missed = end.since(innermost.map_or(start, |at| enclosing[at].moment)).filter(|place| {
+        let skipped = passed_over(place);
+        let mut nodes = skipped.iter().map(Node::Statement).flat_map(Node::descendants);
+        !skipped.is_empty()
+            && seen.insert(skipped.as_ptr())
+            && nodes.any(|node| matches!(node, Node::Statement(it) if would_differ(it)))
+    });
+    deciding.extend(missed.take(MOST_BRANCHES));
+    deciding.sort_by_key(|place| place.moment);
+    deciding.dedup_by_key(|place| place.moment);
+    let ways = deciding.iter().filter_map(other_way).flat_map(|test| ways_to_mend(&test));
+    let ways: Vec<_> = ways.collect();
+    premises(outer).into_iter().chain(ways).collect()
+}

@@ -1,0 +1,207 @@
+//! One sentence of an explanation, and how several are put together.
+
+use express_model::ir::Node;
+
+use crate::explain::trace::Scope;
+use crate::explain::words::{distinct, in_express, listed};
+
+/// How many alternatives of an `OR` are kept.
+const MOST_ALTERNATIVES: usize = 8;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Verb {
+    Be,
+    Have,
+    Hold,
+    Match,
+}
+
+/// What a rule asks of something: `#3.weight` must `be` `at most 50.0`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Demand {
+    pub subject: String,
+    pub is_negated: bool,
+    pub verb: Verb,
+    /// Any of these would do.
+    pub objects: Vec<String>,
+}
+
+impl Demand {
+    pub fn new(subject: String, want: bool, verb: Verb, object: String) -> Self {
+        Self { subject, is_negated: !want, verb, objects: vec![object] }
+    }
+
+    fn forms(&self) -> [&'static str; 3] {
+        match self.verb {
+            Verb::Be => ["be", "is", "is not"],
+            Verb::Have => ["have", "has", "does not have"],
+            Verb::Hold => ["hold", "holds", "does not hold"],
+            Verb::Match => ["match", "matches", "does not match"],
+        }
+    }
+
+    fn as_requirement(&self) -> String {
+        let (verb, not) = (self.forms()[0], if self.is_negated { "not " } else { "" });
+        format!("{} must {not}{verb} {}", self.subject, listed(&self.objects, "or"))
+    }
+
+    pub fn as_statement(&self) -> String {
+        let verb = self.forms()[1 + usize::from(self.is_negated)];
+        format!("{} {verb} {}", self.subject, listed(&self.objects, "or"))
+    }
+}
+
+/// What a claim is to the reader, when it is one of several alternatives.
+///
+/// EXPRESS has no "if", so rules say "A implies B" as `NOT A OR B`. The reader wants B as the thing
+/// to mend and A as the reason that it applies.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// Something to mend.
+    Fault,
+    /// "Must not be set", "must not be a curve": a premise, unless there is nothing else to mend.
+    Premise,
+    /// "Must have no members": a premise if another alternative follows it.
+    PremiseUnlessLast,
+    /// True, and worth knowing.
+    Fact,
+}
+
+/// How a claim follows the one before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Link {
+    First,
+    And,
+    Or,
+    Given,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Claim {
+    /// The part of the rule, in EXPRESS.
+    pub expression: String,
+    /// What is asked, and the words that follow its "but".
+    pub unmet: Option<(Demand, String)>,
+    /// What is so, as a statement that stands alone.
+    pub fact: String,
+    pub role: Role,
+    pub link: Link,
+    pub reasons: Vec<Claim>,
+}
+
+impl Claim {
+    /// `None` once the budget is spent, since the values in `fact` may then be wrong.
+    pub fn fact<'m>(node: Node<'m>, scope: &Scope<'m>, fact: String) -> Option<Self> {
+        let (expression, role, link) = (in_express(node, scope), Role::Fact, Link::First);
+        let claim = Self { expression, unmet: None, fact, role, link, reasons: Vec::new() };
+        (!scope.inquiry.cx.is_halted()).then_some(claim)
+    }
+
+    /// `demand` is not met, as its subject is what `found` says: `is 70.25`.
+    pub fn unmet<'m>(
+        node: Node<'m>,
+        scope: &Scope<'m>,
+        demand: Demand,
+        found: String,
+    ) -> Option<Self> {
+        let claim = Self::fact(node, scope, format!("{} {found}", demand.subject))?;
+        Some(Self { unmet: Some((demand, found)), role: Role::Fault, ..claim })
+    }
+
+    pub fn because(self, reasons: Vec<Self>) -> Self {
+        Self { reasons, ..self }
+    }
+
+    /// Only what is so, and not what was asked.
+    pub fn into_fact(self) -> Self {
+        Self { unmet: None, role: Role::Fact, ..self }
+    }
+
+    pub fn sentence(&self) -> String {
+        match &self.unmet {
+            Some((demand, found)) => format!("{}, but {found}", demand.as_requirement()),
+            None => self.fact.clone(),
+        }
+    }
+
+    /// Takes in an alternative that differs only in its object, or only in what is not set.
+    fn absorb(&mut self, other: &Self) -> bool {
+        let (Some((mine, found)), Some((theirs, also_found))) = (&mut self.unmet, &other.unmet)
+        else {
+            return self.unmet == other.unmet && self.fact == other.fact;
+        };
+        if mine.verb != theirs.verb || mine.is_negated != theirs.is_negated {
+            return false;
+        }
+        if mine.subject == theirs.subject && found == also_found && self.reasons == other.reasons {
+            if mine.is_negated || mine.objects == theirs.objects {
+                return mine.objects == theirs.objects;
+            }
+            mine.objects = distinct(mine.objects.iter().chain(&theirs.objects).cloned());
+        } else if mine.objects == theirs.objects && also_found == NOT_SET && is_unset(found) {
+            mine.subject = format!("{} or {}", mine.subject.replace(" or ", ", "), theirs.subject);
+            *found = NONE_SET.to_owned();
+        } else {
+            return false;
+        }
+        self.expression = format!("{}; {}", self.expression, other.expression);
+        true
+    }
+}
+
+const NOT_SET: &str = "is not set";
+const NONE_SET: &str = "none is set";
+
+fn is_unset(found: &str) -> bool {
+    found == NOT_SET || found == NONE_SET
+}
+
+/// Turns alternatives into what to mend, joined by "or", and then the premises.
+pub fn settle(claims: Vec<Claim>) -> Vec<Claim> {
+    let last = claims.iter().rposition(|it| it.role != Role::Fact);
+    let is_fault = |at: usize, claim: &Claim| {
+        claim.role == Role::Fault || (claim.role == Role::PremiseUnlessLast && Some(at) == last)
+    };
+    let has_fault = claims.iter().enumerate().any(|(at, claim)| is_fault(at, claim));
+    let (mut faults, mut facts) = (Vec::<Claim>::new(), Vec::new());
+    for (at, claim) in claims.into_iter().enumerate() {
+        if !is_fault(at, &claim) && (has_fault || Some(at) != last) {
+            facts.push(claim);
+        } else if !faults.iter_mut().any(|earlier| earlier.absorb(&claim)) {
+            let link = if faults.is_empty() { Link::First } else { Link::Or };
+            faults.push(Claim { link, ..claim });
+        }
+    }
+    faults.truncate(MOST_ALTERNATIVES);
+    add_context(&mut faults, facts);
+    faults
+}
+
+/// Adds one claim that starts "given that", with those of `facts` that `claims` do not state.
+pub fn add_context(claims: &mut Vec<Claim>, facts: impl IntoIterator<Item = Claim>) {
+    for fact in facts {
+        if claims.iter().any(|claim| claim.fact.contains(&fact.fact)) {
+            continue;
+        }
+        let link = if claims.is_empty() { Link::First } else { Link::Given };
+        match claims.last_mut().filter(|last| last.link == Link::Given) {
+            Some(given) => {
+                given.fact = format!("{}, and {}", given.fact, fact.fact);
+                given.expression = format!("{}; {}", given.expression, fact.expression);
+            }
+            None => claims.push(Claim { link, reasons: Vec::new(), ..fact.into_fact() }),
+        }
+    }
+}
+
+/// Joins claims that are all true with "and".
+pub fn all_of(claims: impl IntoIterator<Item = Claim>) -> Vec<Claim> {
+    let mut all: Vec<Claim> = Vec::new();
+    for claim in claims {
+        if all.iter().all(|earlier| earlier.sentence() != claim.sentence()) {
+            let is_second = claim.link == Link::First && !all.is_empty();
+            all.push(Claim { link: if is_second { Link::And } else { claim.link }, ..claim });
+        }
+    }
+    all
+}

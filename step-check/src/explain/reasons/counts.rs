@@ -1,0 +1,151 @@
+//! Explains a wrong number of members: the one that should not be there, or those that came close.
+
+use std::cmp::Reverse;
+
+use express_model::ir::Expr;
+use expressc_support::text::first_few;
+use step_runtime::rules::Value;
+
+use super::claim::{self, Claim, Link, Role};
+use super::collection::{Collection, Quantity};
+use super::test::{Form, Test};
+use super::{branches, sources};
+use crate::explain::trace::unwrapped;
+
+/// How many members are looked at to find those that come closest, and how many are shown.
+const CANDIDATES_RANKED: usize = 32;
+const CANDIDATES_SHOWN: usize = 3;
+
+pub fn miscount<'m>(test: &Test<'m>, collection: &Collection<'m>, wanted: Quantity) -> Vec<Claim> {
+    let (source, inquiry) = (&collection.source, &test.scope.inquiry);
+    let unmet = |describes_filter, found| {
+        Claim::unmet(test.node, &test.scope, collection.demand(wanted, describes_filter), found)
+    };
+    let whole = source.value();
+    if !whole.exists() {
+        return unmet(true, source.state(&whole, false)).into_iter().collect();
+    }
+    if wanted == Quantity::NONE && collection.filter.is_some() {
+        return offender(test, collection, false);
+    }
+    let matches = collection.members(true);
+    let shown = first_few(matches.iter().map(|it| inquiry.brief(it)), 5, ", ");
+    let mut found = match matches.len() {
+        0 => format!("{} none", collection.verb()),
+        count => format!("{} {count}: {shown}", collection.verb()),
+    };
+    let is_short = matches!(wanted, Quantity::AtLeast(least) | Quantity::Exactly(least)
+        if (matches.len() as i64) < least);
+    if !is_short {
+        let is_limit = matches!(wanted, Quantity::AtMost(_));
+        let role = if is_limit { Role::PremiseUnlessLast } else { Role::Fault };
+        let fact = format!("{} {found}", collection.subject());
+        let fact = collection.filter.map_or(fact, |_| opposite(test));
+        return unmet(true, found).map(|it| Claim { role, fact, ..it }).into_iter().collect();
+    }
+    let (mut candidates, looked_at) = candidates(collection);
+    if candidates.iter().any(|it| it.id().is_none()) {
+        found += &format!(" among {}", inquiry.brief(&whole));
+        candidates.clear();
+    } else if looked_at > candidates.len() {
+        found += &format!(" (of {} that were looked at)", looked_at + matches.len());
+    }
+    let describes_filter = candidates.is_empty() || collection.has_simple_filter();
+    let Some(claim) = unmet(describes_filter, found) else { return Vec::new() };
+    let reasons = match describes_filter {
+        _ if candidates.is_empty() => sources::of(source),
+        true => claim::all_of(candidates.iter().flat_map(|it| what_it_is(collection, it))),
+        false => what_would_do(collection, &candidates),
+    };
+    vec![Claim { fact: opposite(test), ..claim }.because(reasons)]
+}
+
+/// That `test` has the result that is not wanted.
+fn opposite(test: &Test<'_>) -> String {
+    Test { want: !test.want, ..test.clone() }.describe()
+}
+
+/// The first member for which the filter does not give `want`, and why.
+pub fn offender<'m>(test: &Test<'m>, collection: &Collection<'m>, want: bool) -> Vec<Claim> {
+    let offenders = collection.members(!want);
+    let Some((first, failed)) =
+        offenders.first().and_then(|it| Some((it, collection.test(Some(it), want)?)))
+    else {
+        return Vec::new();
+    };
+    let inquiry = &test.scope.inquiry;
+    let member = if first.id().is_some() { inquiry.with_kind(first) } else { inquiry.brief(first) };
+    let mut path = format!("{} {} {member}", collection.subject(), collection.verb());
+    if offenders.len() > 1 {
+        path += &format!(" (the first of {} at fault)", offenders.len());
+    }
+    let Some(claim) = Claim::fact(test.node, &test.scope, path) else { return Vec::new() };
+    let reasons = match failed.form() {
+        // The member's type has just been given, so tests that only pick out that type are dropped.
+        Form::Either(parts) => {
+            let picks_type = |part: &&Test<'m>| {
+                matches!(part.form(), Form::Types(value, _, Quantity::NONE)
+                    if matches!(unwrapped(value.expr), Expr::Variable(_)))
+            };
+            let last = parts.len() - 1;
+            let rest = parts[..last].iter().filter(|it| !picks_type(it)).chain(&parts[last..]);
+            match &rest.collect::<Vec<_>>()[..] {
+                [only] => super::of(only),
+                rest => claim::settle(rest.iter().copied().flat_map(super::ways_to_mend).collect()),
+            }
+        }
+        _ => super::of(&failed),
+    };
+    let role = if want { Role::Fault } else { Role::PremiseUnlessLast };
+    // A query may have been assigned to a variable in one branch of a function.
+    let context =
+        collection.source.scope.place.iter().filter(|place| {
+            test.scope.place.as_ref().is_some_and(|here| here.moment > place.moment)
+        });
+    let claim = Claim { role, ..claim }.because(reasons);
+    std::iter::once(claim).chain(context.flat_map(branches::context)).collect()
+}
+
+/// The members that fail the filter but pass most of its parts, and how many fail in all.
+fn candidates<'m>(collection: &Collection<'m>) -> (Vec<Value<'m>>, usize) {
+    if collection.filter.is_none() {
+        return (Vec::new(), 0);
+    }
+    let mut failing = collection.members(false);
+    let mut count = failing.len();
+    // The optimiser leaves out instances that cannot pass, but the reader should see that they exist.
+    if let Expr::Among(population, _) = collection.source.expr
+        && collection.source.value().size().as_integer() == Some(0)
+    {
+        failing = collection.source.part(population).value().members().collect();
+        count = failing.len();
+    }
+    failing.truncate(CANDIDATES_RANKED);
+    failing.sort_by_cached_key(|member| {
+        Reverse(match collection.test(Some(member), true).map(|test| test.form()) {
+            Some(Form::All(parts)) => parts.iter().filter(|part| part.passes()).count(),
+            _ => 0,
+        })
+    });
+    failing.truncate(CANDIDATES_SHOWN);
+    (failing, count)
+}
+
+/// What keeps `member` from passing a filter that has just been described.
+fn what_it_is<'m>(collection: &Collection<'m>, member: &Value<'m>) -> Vec<Claim> {
+    let claims = collection.test(Some(member), true).map(|test| super::ways_to_mend(&test));
+    claims.into_iter().flatten().map(Claim::into_fact).collect()
+}
+
+/// What would make one of `candidates` pass a filter that is too long to describe.
+fn what_would_do<'m>(collection: &Collection<'m>, candidates: &[Value<'m>]) -> Vec<Claim> {
+    let mut all = Vec::new();
+    for test in candidates.iter().take(2).filter_map(|it| collection.test(Some(it), true)) {
+        let mut claims = super::of(&test);
+        if let Some(first) = claims.first_mut().filter(|_| !all.is_empty()) {
+            first.link = Link::Or;
+        }
+        all.extend(claims);
+    }
+    all
+}

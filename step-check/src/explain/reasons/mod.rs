@@ -1,0 +1,92 @@
+//! Works out which parts of a rule decided its verdict.
+//!
+//! Each function here takes a [`Test`] that did not give what the rule needs, and returns the
+//! [`Claim`]s that say so.
+
+mod branches;
+mod claim;
+mod collection;
+mod comparisons;
+mod counts;
+mod sources;
+mod test;
+
+pub use claim::{Claim, Link};
+pub use collection::Collection;
+pub use test::Test;
+
+use claim::Role;
+use express_model::ir::{BuiltIn, Expr, Node};
+use test::Form;
+
+use super::trace::{Origin, Run, Term};
+
+/// How many of the failed operands of an `AND` are explained.
+const MOST_CONJUNCTS: usize = 3;
+
+/// Why `test` fails.
+pub fn of(test: &Test<'_>) -> Vec<Claim> {
+    let Form::All(parts) = test.form() else { return claim::settle(ways_to_mend(test)) };
+    let mut all = Vec::new();
+    for part in failed(&parts).take(MOST_CONJUNCTS) {
+        let mut claims = test.scope.inquiry.deeper(|| of(part));
+        if let Some(first) = claims.first_mut().filter(|_| !all.is_empty()) {
+            first.link = Link::And;
+        }
+        all.extend(claims);
+    }
+    all
+}
+
+/// The parts that give the opposite of what is wanted; if there are none, those that give UNKNOWN.
+fn failed<'t, 'm>(parts: &'t [Test<'m>]) -> impl Iterator<Item = &'t Test<'m>> {
+    let mut refuted = parts.iter().filter(|part| part.is_refuted()).peekable();
+    let has_none = refuted.peek().is_none();
+    refuted.chain(parts.iter().filter(move |part| has_none && !part.passes()))
+}
+
+/// One claim for each alternative that would make `test` pass, and the facts that led there.
+fn ways_to_mend(test: &Test<'_>) -> Vec<Claim> {
+    test.scope.inquiry.deeper(|| match test.form() {
+        Form::All(parts) => failed(&parts).next().map(ways_to_mend).unwrap_or_default(),
+        Form::Either(parts) => parts.iter().flat_map(ways_to_mend).collect(),
+        Form::Parity(parts) => parts.iter().flat_map(|it| ways_to_mend(&it.flipped())).collect(),
+        Form::Truth(term, want) => truth(test, &term, want),
+        Form::Count(collections, quantity) => {
+            collections.iter().flat_map(|it| counts::miscount(test, it, quantity)).collect()
+        }
+        Form::Every(collection) => counts::offender(test, &collection, true),
+        form => comparisons::mismatch(test, &form),
+    })
+}
+
+/// Why a call, a variable or an attribute is not `want`.
+fn truth<'m>(test: &Test<'m>, term: &Term<'m>, want: bool) -> Vec<Claim> {
+    let resolved = term.resolved();
+    if let Some(Origin::Literal(assignment)) = resolved.origin() {
+        return branches::to_assignment(&assignment, &resolved);
+    }
+    if let (Expr::BuiltIn(BuiltIn::ValueUnique, arguments), true) = (resolved.expr, want) {
+        return comparisons::repeat(test, &resolved.part(&arguments[0]));
+    }
+    let value = term.value();
+    let Some(result) = Run::result_of(&resolved).or_else(|| resolved.formula()) else {
+        return comparisons::mismatch(test, &Form::Truth(term.clone(), want));
+    };
+    let fact = format!("{} {}", resolved.name(), resolved.state(&value, false));
+    let claim = Claim::fact(Node::Expr(resolved.expr), &resolved.scope, fact);
+    let claim = claim.map(|claim| Claim { role: Role::Fault, ..claim });
+    claim.map(|claim| claim.because(of_result(&result, want))).into_iter().collect()
+}
+
+/// Why the expression that a function returned is not `want`.
+fn of_result(result: &Term<'_>, want: bool) -> Vec<Claim> {
+    match &result.scope.place {
+        Some(place) if result.is_literal() => claim::settle(branches::to_return(place, result)),
+        place => {
+            let mut claims = of(&Test::new(Node::Expr(result.expr), &result.scope, want));
+            claim::add_context(&mut claims, place.iter().flat_map(branches::context));
+            claims
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! An expression in its scope, and where its value came from.
+
+use express_model::ir::{AttributeRef, Expr, Node, Statement};
+use step_runtime::rules::Value;
+use step_runtime::schema::{AttributeId, AttributeKind};
+
+use super::{Inquiry, Place, Scope};
+
+/// `expr` without the nodes that the schema's author did not write, and without `\entity`.
+pub fn unwrapped(mut expr: &Expr) -> &Expr {
+    while let Expr::At(_, inner)
+    | Expr::Convert(inner, _)
+    | Expr::Blame(inner)
+    | Expr::Among(inner, _)
+    | Expr::Content(inner)
+    | Expr::Share(inner)
+    | Expr::Part(inner, _)
+    | Expr::Group(inner, _) = expr
+    {
+        expr = inner;
+    }
+    expr
+}
+
+#[derive(Clone)]
+pub struct Term<'m> {
+    pub expr: &'m Expr,
+    pub scope: Scope<'m>,
+}
+
+/// How a variable came by its value.
+pub enum Origin<'m> {
+    /// It is an argument, or was assigned this expression as a whole.
+    Expression(Term<'m>),
+    /// It was assigned a literal here, so what matters is which branches ran.
+    Literal(Place<'m>),
+    /// It was built up step by step, and last changed here.
+    Steps(Place<'m>),
+}
+
+impl<'m> Term<'m> {
+    pub fn new(expr: &'m Expr, scope: &Scope<'m>) -> Self {
+        Self { expr, scope: scope.clone() }
+    }
+
+    pub fn inquiry(&self) -> &Inquiry<'m> {
+        &self.scope.inquiry
+    }
+
+    /// Another expression in the same scope.
+    pub fn part(&self, expr: &'m Expr) -> Self {
+        Self::new(expr, &self.scope)
+    }
+
+    pub fn value(&self) -> Value<'m> {
+        self.scope.frame().value(self.expr)
+    }
+
+    /// Its value, unless it depends on the variable of a query that is only being described.
+    pub fn known_value(&self) -> Option<Value<'m>> {
+        let is_open = self.scope.unbound().any(|it| Node::Expr(self.expr).mentions(it));
+        (!is_open).then(|| self.value())
+    }
+
+    /// Whether it is a literal, or an aggregate of them.
+    pub fn is_literal(&self) -> bool {
+        let is_literal = |expr| matches!(unwrapped(expr), Expr::Literal(_));
+        match unwrapped(self.expr) {
+            Expr::Aggregate(elements) => elements.iter().all(|it| is_literal(&it.value)),
+            other => is_literal(other),
+        }
+    }
+
+    /// `None` for anything but a parameter or a local variable.
+    pub fn origin(&self) -> Option<Origin<'m>> {
+        let &Expr::Variable(variable) = unwrapped(self.expr) else { return None };
+        let here = self.scope.place.as_ref()?;
+        let Some(change) = here.last_change_of(variable) else {
+            return here.argument(variable).map(Origin::Expression);
+        };
+        let assigned = match change.statement()? {
+            Statement::Declare(_, value) => value,
+            Statement::Assign(target, value) if target.path.is_empty() => value,
+            _ => return Some(Origin::Steps(change)),
+        };
+        let assigned = Self::new(assigned, &change.scope());
+        Some(if Node::Expr(assigned.expr).mentions(variable) {
+            Origin::Steps(change)
+        } else if assigned.is_literal() {
+            Origin::Literal(change)
+        } else {
+            Origin::Expression(assigned)
+        })
+    }
+
+    /// The expression that this one stands for, through arguments and assignments. Its value may
+    /// differ by a conversion, as a bag does from a set.
+    pub fn resolved(&self) -> Self {
+        let mut term = self.clone();
+        while let Some(Origin::Expression(earlier)) = term.origin() {
+            term = earlier;
+        }
+        term.part(unwrapped(term.expr))
+    }
+
+    /// For `owner.attribute`: the owner, and the declaration of the attribute that holds for it.
+    pub fn attribute(&self) -> Option<(Value<'m>, AttributeId)> {
+        let Expr::Attribute(owner, attribute) = unwrapped(self.expr) else { return None };
+        let owner = self.part(owner).known_value()?;
+        let original = match attribute {
+            AttributeRef::Exact(id) => *id,
+            AttributeRef::OneOf(ids, declared) => owner.attribute_meant(*declared, ids)?,
+        };
+        let schema = self.inquiry().model.schema();
+        let effective = schema.hierarchy().effective(schema.tables(), original, |it| owner.is(it));
+        owner.is(schema.tables()[original].owner).then_some((owner, effective))
+    }
+
+    /// For a derived attribute: its formula.
+    pub fn formula(&self) -> Option<Self> {
+        let (owner, attribute) = self.attribute()?;
+        let AttributeKind::Derived(id) = self.inquiry().tables()[attribute].kind else {
+            return None;
+        };
+        let formula = self.inquiry().program.formulas.get(id.index())?;
+        let scope = Scope::new(self.scope.inquiry.clone(), owner, &formula.variables);
+        Some(Self { expr: &formula.value, scope })
+    }
+
+    /// The instance whose record has this value, for an explicit attribute or a member of one.
+    pub fn holder(&self) -> Option<Value<'m>> {
+        let mut term = self.resolved();
+        while let Expr::Index(aggregate, _) = term.expr {
+            term = term.part(aggregate).resolved();
+        }
+        let (owner, attribute) = term.attribute()?;
+        (owner.id().is_some() && self.inquiry().tables()[attribute].is_explicit()).then_some(owner)
+    }
+}

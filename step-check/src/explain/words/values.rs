@@ -1,0 +1,176 @@
+//! Values, much as the file writes them.
+
+use express_model::ir::Expr;
+use expressc_support::text::{counted, first_few};
+use step_runtime::rules::Value;
+use step_runtime::schema::{AttributeId, TypeId};
+use step_runtime::{Id, Parameter};
+
+use super::express::attribute_name;
+use super::with_article;
+use crate::explain::trace::{Inquiry, Term, unwrapped};
+use crate::values::shortened;
+
+const MEMBERS_SHOWN: usize = 6;
+/// Enough for the name of any application protocol.
+const LONGEST_TEXT: usize = 100;
+
+impl<'m> Inquiry<'m> {
+    /// `None` for a name that the schema lacks.
+    pub fn type_name(&self, id: TypeId) -> Option<&'m str> {
+        id.built_in_name().or_else(|| self.tables().types.get(id.index()).map(|it| &*it.name))
+    }
+
+    /// `text` without the `SCHEMA.` that a type's name starts with.
+    pub fn without_schema<'t>(&self, text: &'t str) -> &'t str {
+        let is_schema = |it: &str| self.tables().schemas.iter().any(|s| s.eq_ignore_ascii_case(it));
+        text.split_once('.').filter(|(start, _)| is_schema(start)).map_or(text, |(_, rest)| rest)
+    }
+
+    /// `#5`, `'pears'`, `.AREA.`, `(1.0, 0.0)`.
+    pub fn brief(&self, value: &Value<'m>) -> String {
+        self.brief_within(value, 2)
+    }
+
+    fn brief_within(&self, value: &Value<'m>, levels: usize) -> String {
+        if let Some(id) = value.id() {
+            return id.to_string();
+        }
+        if let Some(item) = value.as_item() {
+            return format!(".{}.", self.tables()[item]);
+        }
+        if let Some(text) = value.as_str() {
+            return quoted(if value.is_qualified_name() {
+                self.without_schema(text)
+            } else {
+                text
+            });
+        }
+        let (name, members) = match (value.size().as_integer(), value.entities().last()) {
+            (None, None) => return shortened(&format!("{value:?}"), LONGEST_TEXT),
+            _ if levels == 0 => return "(…)".to_owned(),
+            (Some(_), _) => (String::new(), value.members().collect()),
+            (None, Some(_)) => {
+                let fields = self.slots(value).into_iter().map(|slot| value.get(slot));
+                (self.entity_name(value), fields.collect::<Vec<_>>())
+            }
+        };
+        let most = if name.is_empty() { MEMBERS_SHOWN } else { 2 * MEMBERS_SHOWN };
+        let shown = members.iter().map(|member| self.brief_within(member, levels - 1));
+        format!("{name}({})", first_few(shown, most, ", "))
+    }
+
+    /// The explicit attributes of an instance or a constructed value.
+    pub fn slots(&self, value: &Value<'m>) -> Vec<AttributeId> {
+        let hierarchy = self.model.schema().hierarchy();
+        value.entities().into_iter().flat_map(|it| hierarchy.own_slots(self.tables(), it)).collect()
+    }
+
+    /// The most specific entities of an instance or a constructed value.
+    fn entity_name(&self, value: &Value<'m>) -> String {
+        if let Some(record) = value.id().and_then(|id| self.model.record(id)) {
+            return shortened(record.type_name(), 2 * LONGEST_TEXT);
+        }
+        let (all, tables) = (value.entities(), self.tables());
+        let is_leaf = |id: &&TypeId| all.iter().all(|&it| !tables[it].supertypes().contains(id));
+        all.iter().filter(is_leaf).map(|&id| &*tables[id].name).collect::<Vec<_>>().join(" & ")
+    }
+
+    /// `a face`, or `a length_measure`; nothing for a value of no named type.
+    pub fn kind(&self, value: &Value<'m>) -> Option<String> {
+        let name = Some(self.entity_name(value)).filter(|name| !name.is_empty());
+        let name = name.as_deref().or_else(|| self.type_name(value.defined_type()?))?;
+        Some(with_article(name))
+    }
+
+    /// `#5, a face`, or `0.1, a length_measure`.
+    pub fn with_kind(&self, value: &Value<'m>) -> String {
+        match self.kind(value) {
+            Some(kind) => format!("{}, {kind}", self.brief(value)),
+            None => self.brief(value),
+        }
+    }
+
+    /// The record of an instance, after its `#5=`.
+    pub fn record(&self, id: Id) -> String {
+        let text = self.model.record(id).map(|it| it.to_string()).unwrap_or_default();
+        let text = text.split_once('=').map_or("", |(_, rest)| rest.trim_end_matches(';'));
+        closed(shortened(text, LONGEST_TEXT + 20))
+    }
+}
+
+pub(super) fn quoted(text: &str) -> String {
+    format!("'{}'", shortened(text, LONGEST_TEXT).replace('\'', "''"))
+}
+
+/// Closes a string that shortening left open, so that the words after it are not taken for its text.
+fn closed(mut text: String) -> String {
+    text.extend((text.matches('\'').count() % 2 == 1).then_some('\''));
+    text
+}
+
+impl<'m> Term<'m> {
+    /// What follows the name of this term to state its `value`: `is 70.25 (in #1)`.
+    pub fn state(&self, value: &Value<'m>, shows_type: bool) -> String {
+        let inquiry = self.inquiry();
+        if !value.exists() {
+            return self.absence(4);
+        }
+        let (name, brief) = (self.name(), inquiry.brief(value));
+        match inquiry.kind(value).filter(|_| shows_type || value.id().is_some()) {
+            Some(kind) if name == brief => format!("is {kind}"),
+            Some(kind) => format!("is {brief}, {kind}{}", self.whereabouts(&name)),
+            None => format!("is {brief}{}", self.whereabouts(&name)),
+        }
+    }
+
+    /// ` (in #1)`, unless `name` already shows whose record has the value.
+    pub fn whereabouts(&self, name: &str) -> String {
+        let Some(id) = self.holder().and_then(|holder| holder.id()) else { return String::new() };
+        let is_shown = name.strip_prefix(&format!("{id}.")).is_some_and(|it| !it.contains('.'));
+        if is_shown { String::new() } else { format!(" (in {id})") }
+    }
+
+    /// Why this term is `?`, following at most `links` attributes back.
+    fn absence(&self, links: usize) -> String {
+        let (term, inquiry) = (self.resolved(), self.inquiry());
+        if let Some((owner, attribute)) = term.attribute()
+            && let Some(record) = owner.id().and_then(|id| inquiry.model.record(id))
+            && inquiry.tables()[attribute].is_explicit()
+        {
+            let place = self.whereabouts(&self.name());
+            match record.get(&inquiry.tables()[attribute].name) {
+                Ok(Parameter::Unset) => return format!("is not set{place}"),
+                Ok(Parameter::Reference(id)) if inquiry.model.record(id).is_none() => {
+                    return format!("refers to {id}, which is not there{place}");
+                }
+                Ok(written) if !term.value().exists() => {
+                    let written = closed(shortened(&written.to_string(), LONGEST_TEXT));
+                    return format!("is {written}, which is of the wrong type{place}");
+                }
+                _ => {}
+            }
+        }
+        let (Expr::Attribute(base, _) | Expr::Index(base, _)) = term.expr else {
+            return "has no value".to_owned();
+        };
+        let base = term.part(unwrapped(base));
+        let value = base.value();
+        let cause = match (term.expr, value.size().as_integer()) {
+            _ if links == 0 => return "has no value".to_owned(),
+            _ if !value.exists() => match base.absence(links - 1) {
+                inherited if inherited.starts_with("has no value") => return inherited,
+                own => own,
+            },
+            (Expr::Attribute(_, attribute), _) if term.attribute().is_none() => {
+                let name = attribute_name(inquiry.tables(), attribute);
+                format!("{}, which has no {name}", base.state(&value, true))
+            }
+            (Expr::Index(..), Some(size)) => {
+                format!("has {}: {}", counted(size as usize, "member"), inquiry.brief(&value))
+            }
+            _ => return "has no value".to_owned(),
+        };
+        format!("has no value, as {} {cause}", base.name())
+    }
+}
