@@ -57,6 +57,7 @@ pub static BUNDLED: &[Bundled] = bundle! {
     "step_draughting" declares "step_draughting",
     "step_geometry" declares "step_geometry",
     "step_models" declares "step_models",
+    "step_pmi" declares "step_pmi",
     "step_presentation" declares "step_presentation",
     "step_solids" declares "step_solids",
     "step_tolerances" declares "step_tolerances",

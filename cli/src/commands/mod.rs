@@ -5,6 +5,7 @@ mod completions;
 mod diff;
 mod fetch;
 mod generate;
+mod pmi;
 mod validate;
 
 use step_runtime::console::Status;
@@ -18,6 +19,7 @@ pub enum Command {
     Check(check::Check),
     Generate(generate::Generate),
     Diff(diff::Diff),
+    Pmi(pmi::Pmi),
     Fetch(fetch::Fetch),
     Completions(completions::Completions),
 }
@@ -29,6 +31,7 @@ impl Command {
             Self::Check(command) => command.run(output),
             Self::Generate(command) => command.run(output),
             Self::Diff(command) => command.run(output),
+            Self::Pmi(command) => command.run(output),
             Self::Fetch(command) => command.run(output),
             Self::Completions(command) => command.run(output),
         }

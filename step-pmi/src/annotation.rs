@@ -1,0 +1,152 @@
+//! What is drawn: annotations, their planes and the saved views.
+
+use glam::{DAffine3, DVec3};
+use step_runtime::Id;
+
+use crate::Geometry;
+
+/// A callout, or an annotation occurrence that is in no callout.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Annotation {
+    /// Its instance in the file.
+    pub instance: Id,
+    /// What the CAD system calls it.
+    pub name: String,
+    /// Its words, where the file has them as text and not only as strokes.
+    pub texts: Vec<String>,
+    /// The tolerances, dimensions, datums and targets that it shows.
+    pub presents: Vec<Id>,
+    /// What it points at.
+    pub geometry: Geometry,
+    /// The instance of the [`Plane`] that the file puts it on.
+    pub plane: Option<Id>,
+    /// The system in whose xy plane it reads from left to right. There is none if nothing is drawn.
+    pub frame: Option<DAffine3>,
+    /// Where the file keeps a place for a reader to write the annotation itself.
+    pub placeholder: Option<DAffine3>,
+    /// Whether the file says not to show it.
+    pub is_hidden: bool,
+    /// What it is drawn with.
+    pub marks: Vec<Mark>,
+}
+
+/// A plane that annotations are written on.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Plane {
+    /// Its instance in the file.
+    pub instance: Id,
+    /// What the CAD system calls it.
+    pub name: String,
+    /// It is the xy plane of this system.
+    pub frame: DAffine3,
+}
+
+/// Some annotations, and where to look at them from.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct View {
+    /// The instance of its draughting model.
+    pub instance: Id,
+    /// Its name.
+    pub name: String,
+    /// Where it is seen from.
+    pub camera: Camera,
+    /// The instances of the [`Annotation`]s that it shows.
+    pub annotations: Vec<Id>,
+}
+
+/// The direction that a [`View`] is seen from.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Camera {
+    /// Its instance in the file.
+    pub instance: Id,
+    /// Its x runs to the right, its y upwards, and its z towards the viewer.
+    pub frame: DAffine3,
+}
+
+/// One piece of an annotation's drawing.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Mark {
+    /// Its shape.
+    pub figure: Figure,
+    /// Its colour, where a style gives one.
+    pub colour: Option<Colour>,
+}
+
+/// Red, green and blue.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Colour(pub [u8; 3]);
+
+/// The shape of a [`Mark`], in the coordinates of the part.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Figure {
+    /// Straight strokes from point to point. A single point is a dot.
+    Stroke(Vec<DVec3>),
+    /// A filled area within closed outlines.
+    Area(Vec<Vec<DVec3>>, FillRule),
+    /// An outline within which strokes are hidden.
+    Blank(Vec<DVec3>),
+    /// A line of text. The unit of its system is the height of a capital.
+    Text(String, Anchor, DAffine3),
+}
+
+/// Which points the outlines of an area enclose, as SVG defines it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FillRule {
+    /// Those within an odd number of outlines.
+    EvenOdd,
+    /// Those that the outlines wind round.
+    NonZero,
+}
+
+/// The point of a text's baseline that lies at the origin of its system.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Anchor {
+    /// Its left end.
+    Start,
+    /// Its middle.
+    Middle,
+    /// Its right end.
+    End,
+}
+
+impl Figure {
+    pub(crate) fn transform(&mut self, by: DAffine3) {
+        let shift = |points: &mut Vec<DVec3>| {
+            points.iter_mut().for_each(|point| *point = by.transform_point3(*point));
+        };
+        match self {
+            Self::Stroke(points) | Self::Blank(points) => shift(points),
+            Self::Area(outlines, _) => outlines.iter_mut().for_each(shift),
+            Self::Text(.., frame) => *frame = by * *frame,
+        }
+    }
+
+    /// Points that bound it. The width of a text is a guess, since the viewer chooses the font.
+    pub(crate) fn extent(&self) -> Vec<DVec3> {
+        match self {
+            Self::Stroke(points) | Self::Blank(points) => points.clone(),
+            Self::Area(outlines, _) => outlines.concat(),
+            Self::Text(words, anchor, frame) => {
+                let (left, right) = span(words, *anchor);
+                let corners = [(left, -0.3), (left, 1.1), (right, -0.3), (right, 1.1)];
+                corners.map(|(x, y)| frame.transform_point3(DVec3::new(x, y, 0.0))).to_vec()
+            }
+        }
+    }
+}
+
+/// Where a text starts and ends, in heights of a capital.
+pub(crate) fn span(words: &str, anchor: Anchor) -> (f64, f64) {
+    let width: f64 = words.chars().map(|it| if it.is_ascii() { 0.8 } else { 1.4 }).sum();
+    match anchor {
+        Anchor::Start => (0.0, width),
+        Anchor::Middle => (-width / 2.0, width / 2.0),
+        Anchor::End => (-width, 0.0),
+    }
+}

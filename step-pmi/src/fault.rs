@@ -1,0 +1,65 @@
+//! What could not be read or drawn, and why.
+
+use std::fmt;
+
+use step_runtime::{AccessError, Id, Model};
+
+/// Something in the file that the result lacks.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Omission {
+    /// The instance that is missing or incomplete. A syntax error may have none.
+    pub instance: Option<Id>,
+    /// What it is a part of.
+    pub subject: Subject,
+    /// Why, for people.
+    pub reason: String,
+}
+
+/// What an [`Omission`] is a part of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Subject {
+    /// The file's text.
+    Syntax,
+    /// A tolerance, a dimension, a datum or a view.
+    Meaning,
+    /// The drawing of an annotation.
+    Drawing,
+    /// The part's edges.
+    Part,
+}
+
+impl fmt::Display for Omission {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.instance.iter().try_for_each(|id| write!(f, "{id}: "))?;
+        f.write_str(&self.reason)
+    }
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Fault>;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Fault {
+    #[error(transparent)]
+    Unreadable(#[from] AccessError),
+    #[error("{id} is of an entity that is not supported here: {entity}")]
+    Unsupported { id: Id, entity: String },
+    #[error("{0} has no usable position, direction or size")]
+    Degenerate(Id),
+    #[error("{0} is a curve without ends")]
+    Endless(Id),
+    #[error("{0} refers to a point that its list does not have")]
+    NoSuchPoint(Id),
+    #[error("it contains itself, or has too many parts")]
+    TooIntricate,
+}
+
+impl Fault {
+    pub fn unsupported(model: &Model, id: Id) -> Self {
+        match model.record(id) {
+            Some(record) => Self::Unsupported { id, entity: record.type_name().to_lowercase() },
+            None => AccessError::Missing(id).into(),
+        }
+    }
+}

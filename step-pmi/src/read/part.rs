@@ -1,0 +1,63 @@
+//! The edges of the part, for annotations to be seen against.
+
+use std::collections::BTreeMap;
+
+use step_runtime::Id;
+
+use super::{Reader, ids};
+use crate::entities::{
+    ClosedShell, EdgeLoop, Face, FaceBound, OrientedEdge, PolyLoop, TessellatedFace,
+};
+use crate::fault::Result;
+use crate::{Edge, Subject};
+
+impl Reader<'_> {
+    pub(super) fn edges(&mut self) -> Vec<Edge> {
+        let model = self.model;
+        // Beside a solid, other faces are aids to construction, and triangles are a copy of it.
+        let mut faces: Vec<_> = model.all::<ClosedShell>().flat_map(|it| it.into_inner().cfs_faces).collect();
+        if faces.is_empty() {
+            faces.extend(ids::<TessellatedFace>(model));
+        }
+        if faces.is_empty() {
+            faces.extend(ids::<Face>(model));
+        }
+        let mut faces_by_border = BTreeMap::<Id, Vec<Id>>::new();
+        for face in faces {
+            match self.borders(face) {
+                Ok(borders) => {
+                    borders.into_iter().for_each(|it| faces_by_border.entry(it).or_default().push(face));
+                }
+                Err(fault) => self.omit(face, Subject::Part, &fault),
+            }
+        }
+        let mut edges = Vec::new();
+        for (instance, mut faces) in faces_by_border {
+            faces.dedup();
+            match self.tracer.border(instance) {
+                Ok(runs) => edges.extend(runs.into_iter().map(|points| Edge { instance, faces: faces.clone(), points })),
+                Err(fault) => self.omit(instance, Subject::Part, &fault),
+            }
+        }
+        edges
+    }
+
+    /// The edges and the polygons that bound a face. A tessellated face is its own border.
+    fn borders(&self, face: Id) -> Result<Vec<Id>> {
+        if self.is::<TessellatedFace>(face) {
+            return Ok(vec![face]);
+        }
+        let (model, mut borders) = (self.model, Vec::new());
+        for &bound in &model.find::<Face>(face)?.bounds {
+            let border = model.find::<FaceBound>(bound)?.bound;
+            if let Some(edges) = model.cast::<EdgeLoop>(border) {
+                for &edge in &model.get(edges)?.edge_list {
+                    borders.push(model.find::<OrientedEdge>(edge)?.edge_element);
+                }
+            } else if self.is::<PolyLoop>(border) {
+                borders.push(border);
+            }
+        }
+        Ok(borders)
+    }
+}

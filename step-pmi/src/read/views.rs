@@ -1,0 +1,109 @@
+//! Saved views: each is a draughting model with a camera.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use glam::{DAffine3, DVec3};
+use step_runtime::Id;
+
+use super::{Reader, ids};
+use crate::entities::*;
+use crate::fault::Result;
+use crate::{Annotation, Camera, View};
+
+/// The annotations by their own instances, and by those of their elements.
+type ByItem<'a> = BTreeMap<Id, Vec<&'a Annotation>>;
+
+impl Reader<'_> {
+    pub(super) fn views(&mut self, annotations: &[Annotation]) -> Vec<View> {
+        let mut by_item = ByItem::new();
+        for annotation in annotations {
+            let elements = self.elements(annotation.instance).unwrap_or_default();
+            for item in elements.into_iter().chain([annotation.instance]) {
+                by_item.entry(item).or_default().push(annotation);
+            }
+        }
+        let mut views = Vec::new();
+        for camera in ids::<CameraModelD3>(self.model) {
+            let mut models: BTreeSet<_> = self.model.users::<DraughtingModel>(camera).map(Id::from).collect();
+            let looked_at = self.users::<CameraUsage>(camera).into_iter().map(|it| it.mapped_representation);
+            models.extend(looked_at.filter(|&it| self.is::<DraughtingModel>(it)));
+            for model in models {
+                views.extend(self.attempt(model, |reader| reader.view(model, camera, &by_item)));
+            }
+        }
+        views
+    }
+
+    fn view(&mut self, instance: Id, camera: Id, by_item: &ByItem) -> Result<View> {
+        let model = self.model.find::<DraughtingModel>(instance)?.into_inner();
+        let mut shown = self.shown_by(&model.items, by_item);
+        if shown.is_empty() {
+            let copied = self.copied_items(&model.items);
+            shown = self.shown_by(&copied, by_item);
+        }
+        shown.retain(|&id, annotation| !annotation.is_hidden && !self.is_hidden_in(instance, id));
+
+        let camera = self.model.find::<CameraModelD3>(camera)?;
+        let mut names = model.name.into_iter().chain(camera.name.clone());
+        let frames = shown.values().filter_map(|it| it.frame);
+        Ok(View {
+            instance,
+            name: names.find(|name| !name.trim().is_empty()).unwrap_or_default(),
+            camera: Camera { instance: camera.id(), frame: self.outlook(&camera, frames)? },
+            annotations: shown.into_keys().collect(),
+        })
+    }
+
+    /// A view may list a plane that it shares with other views, so planes count only where it lists
+    /// no annotation.
+    fn shown_by<'a>(&mut self, items: &[Id], by_item: &ByItem<'a>) -> BTreeMap<Id, &'a Annotation> {
+        let among = |items: &[Id]| -> BTreeMap<_, _> {
+            let annotations = items.iter().filter_map(|item| by_item.get(item)).flatten();
+            annotations.map(|&it| (it.instance, it)).collect()
+        };
+        let listed = among(items);
+        if !listed.is_empty() {
+            return listed;
+        }
+        let on_planes = items.iter().filter_map(|&it| self.part::<AnnotationPlane>(it)?.elements);
+        among(&on_planes.flatten().collect::<Vec<_>>())
+    }
+
+    /// The items of the draughting models that are copied among `items`.
+    fn copied_items(&self, items: &[Id]) -> Vec<Id> {
+        let original = |&item: &Id| {
+            let copy = self.model.find::<MappedItem>(item).ok()?;
+            let map = self.model.find::<RepresentationMap>(copy.mapping_source).ok()?;
+            self.model.find::<DraughtingModel>(map.mapped_representation).ok()
+        };
+        items.iter().filter_map(original).flat_map(|it| it.into_inner().items).collect()
+    }
+
+    fn is_hidden_in(&mut self, view: Id, annotation: Id) -> bool {
+        let hiders = self.users::<ContextDependentInvisibility>(annotation);
+        hiders.iter().any(|it| it.presentation_context == view)
+    }
+
+    /// The camera's system, turned so that z points at the viewer. `lettering` has the systems that
+    /// the view's annotations read in.
+    fn outlook(
+        &self,
+        camera: &CameraModelD3,
+        lettering: impl Iterator<Item = DAffine3>,
+    ) -> Result<DAffine3> {
+        let frame = self.tracer.frame(camera.view_reference_system)?;
+        let volume = self.model.find::<ViewVolume>(camera.perspective_of_volume)?;
+        // ISO 10303-46 puts the eye on the positive z axis. The recommended practice puts it at the
+        // origin, looking along z at a window in front of it.
+        let is_eye_on_z = self.tracer.point(volume.projection_point)?.z >= volume.view_plane_distance;
+        if is_eye_on_z {
+            return Ok(frame);
+        }
+        // Looking along z, either x or y must be reversed, and writers disagree on which.
+        let uprightness: f64 = lettering
+            .map(|it| it.y_axis.dot(frame.y_axis) * it.z_axis.dot(frame.z_axis).abs())
+            .sum();
+        let flip = if uprightness < 0.0 { DVec3::new(1.0, -1.0, -1.0) } else { DVec3::new(-1.0, 1.0, -1.0) };
+        Ok(frame * DAffine3::from_scale(flip))
+    }
+}
