@@ -67,7 +67,8 @@ impl<'m> Context<'m> {
     pub(super) fn note_unreadable_slot(&self, holder: Index, position: Option<usize>) {
         let Some(reads) = &self.faulty_reads else { return };
         let is_rightly_unset = |position: usize| {
-            let is_required = |id: &AttributeId| self.schema().tables()[*id].kind == AttributeKind::Required;
+            let is_required =
+                |id: &AttributeId| self.schema().tables()[*id].kind == AttributeKind::Required;
             let slot = self.store.shape(holder).slots[position].as_ref();
             self.store.cells(holder)[position] == Cell::UNSET
                 && !slot.is_some_and(|it| it.also.iter().chain([&it.effective]).any(is_required))

@@ -6,11 +6,13 @@
 use std::collections::HashSet;
 
 use express_model::ir::{Expr, Node, Statement};
+use step_runtime::Logical;
 
 use super::claim::{Claim, Role};
 use super::test::{Form, Test};
 use super::ways_to_mend;
 use crate::explain::trace::{Moment, Place, Term, unwrapped};
+use crate::explain::words::NO_VALUE;
 
 /// Enough for every label of a long `CASE`.
 const MOST_BRANCHES: usize = 60;
@@ -55,7 +57,33 @@ fn premises(enclosing: &[Place<'_>]) -> Vec<Claim> {
     let simple =
         tests.filter(|it| matches!(it.form(), Form::Types(..) | Form::Compare(..) | Form::All(_)));
     let claims = simple.flat_map(|test| ways_to_mend(&test));
-    claims.filter(|claim| claim.role == Role::Premise).map(Claim::into_fact).collect()
+    let premises = claims.filter(|claim| claim.role == Role::Premise);
+    premises.map(|claim| Claim { role: Role::Fact, ..claim }).collect()
+}
+
+/// What made earlier `IF`s UNKNOWN, so that the function did not return there but came to `place`.
+pub fn undecided(place: &Place<'_>) -> Vec<Claim> {
+    let returns = |statement: &Statement| matches!(statement, Statement::Return(_));
+    let tests =
+        missed(place, Moment::default(), returns).into_iter().filter_map(|it| other_way(&it));
+    let unknown =
+        tests.filter(|it| matches!(it.node, Node::Condition(_)) && it.result() == Logical::Unknown);
+    let claims = unknown.flat_map(|test| ways_to_mend(&test));
+    claims.filter(|claim| !claim.fact.contains(NO_VALUE)).collect()
+}
+
+/// The innermost of `enclosing` that relates two values, as a fact. The branch that decided often
+/// makes sense only with it.
+fn nearest_relation(enclosing: &[Place<'_>]) -> Vec<Claim> {
+    let relates = |test: &Test| match test.form() {
+        Form::Compare(_, _, other, _) => !other.is_literal(),
+        Form::Count(all, _) => {
+            all.iter().any(|it| matches!(it.source.resolved().expr, Expr::Arithmetic(..)))
+        }
+        _ => false,
+    };
+    let mut tests = enclosing.iter().filter(|it| is_entered_if(it)).filter_map(other_way);
+    tests.find(relates).iter().flat_map(ways_to_mend).map(Claim::into_fact).collect()
 }
 
 fn is_entered_if(place: &Place<'_>) -> bool {
@@ -97,18 +125,27 @@ fn decisions<'m>(
     let (inner, outer) = enclosing.split_at(innermost.map_or(enclosing.len(), |at| at + 1));
     let mut deciding: Vec<_> = inner.iter().rev().cloned().collect();
     deciding.retain(|it| matches!(it.statement(), Some(Statement::If(..))));
-    let mut seen = HashSet::new();
-    let missed = end.since(innermost.map_or(start, |at| enclosing[at].moment)).filter(|place| {
-        let skipped = passed_over(place);
-        let mut nodes = skipped.iter().map(Node::Statement).flat_map(Node::descendants);
-        !skipped.is_empty()
-            && seen.insert(skipped.as_ptr())
-            && nodes.any(|node| matches!(node, Node::Statement(it) if would_differ(it)))
-    });
-    deciding.extend(missed.take(MOST_BRANCHES));
+    deciding.extend(missed(end, innermost.map_or(start, |at| enclosing[at].moment), would_differ));
     deciding.sort_by_key(|place| place.moment);
     deciding.dedup_by_key(|place| place.moment);
     let ways = deciding.iter().filter_map(other_way).flat_map(|test| ways_to_mend(&test));
     let ways: Vec<_> = ways.collect();
-    premises(outer).into_iter().chain(ways).collect()
+    [premises(outer), nearest_relation(outer), ways].concat()
+}
+
+/// The `IF`s and the loops from `start` to `end` that passed over a `wanted` statement, each once.
+fn missed<'m>(
+    end: &Place<'m>,
+    start: Moment,
+    wanted: impl Fn(&'m Statement) -> bool,
+) -> Vec<Place<'m>> {
+    let mut seen = HashSet::new();
+    let missed = end.since(start).filter(|place| {
+        let skipped = passed_over(place);
+        let mut nodes = skipped.iter().map(Node::Statement).flat_map(Node::descendants);
+        !skipped.is_empty()
+            && seen.insert(skipped.as_ptr())
+            && nodes.any(|node| matches!(node, Node::Statement(it) if wanted(it)))
+    });
+    missed.take(MOST_BRANCHES).collect()
 }

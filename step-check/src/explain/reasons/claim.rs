@@ -3,7 +3,7 @@
 use express_model::ir::Node;
 
 use crate::explain::trace::Scope;
-use crate::explain::words::{distinct, in_express, listed};
+use crate::explain::words::{NOT_SET, distinct, in_express, listed};
 
 /// How many alternatives of an `OR` are kept.
 const MOST_ALTERNATIVES: usize = 8;
@@ -45,6 +45,17 @@ impl Demand {
         format!("{} must {not}{verb} {}", self.subject, listed(&self.objects, "or"))
     }
 
+    /// Takes in `other` as an alternative, if only its object differs.
+    pub fn absorb(&mut self, other: &Self) -> bool {
+        let is_alike = (&self.subject, self.verb) == (&other.subject, other.verb)
+            && !self.is_negated
+            && !other.is_negated;
+        if is_alike {
+            self.objects = distinct(self.objects.iter().chain(&other.objects).cloned());
+        }
+        is_alike
+    }
+
     pub fn as_statement(&self) -> String {
         let verb = self.forms()[1 + usize::from(self.is_negated)];
         format!("{} {verb} {}", self.subject, listed(&self.objects, "or"))
@@ -77,11 +88,20 @@ pub enum Link {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Wording {
+    /// The claim's fact, and no more.
+    Fact,
+    /// What is asked, and the words that follow its "but": `is 70.25`.
+    Unmet(Demand, String),
+    /// A step on the way to a fault, which the claim's reasons give: `#3.items has #5, a face`.
+    Lead(String),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Claim {
     /// The part of the rule, in EXPRESS.
     pub expression: String,
-    /// What is asked, and the words that follow its "but".
-    pub unmet: Option<(Demand, String)>,
+    pub wording: Wording,
     /// What is so, as a statement that stands alone.
     pub fact: String,
     pub role: Role,
@@ -93,7 +113,8 @@ impl Claim {
     /// `None` once the budget is spent, since the values in `fact` may then be wrong.
     pub fn fact<'m>(node: Node<'m>, scope: &Scope<'m>, fact: String) -> Option<Self> {
         let (expression, role, link) = (in_express(node, scope), Role::Fact, Link::First);
-        let claim = Self { expression, unmet: None, fact, role, link, reasons: Vec::new() };
+        let claim =
+            Self { expression, wording: Wording::Fact, fact, role, link, reasons: Vec::new() };
         (!scope.inquiry.cx.is_halted()).then_some(claim)
     }
 
@@ -105,7 +126,7 @@ impl Claim {
         found: String,
     ) -> Option<Self> {
         let claim = Self::fact(node, scope, format!("{} {found}", demand.subject))?;
-        Some(Self { unmet: Some((demand, found)), role: Role::Fault, ..claim })
+        Some(Self { wording: Wording::Unmet(demand, found), role: Role::Fault, ..claim })
     }
 
     pub fn because(self, reasons: Vec<Self>) -> Self {
@@ -114,47 +135,64 @@ impl Claim {
 
     /// Only what is so, and not what was asked.
     pub fn into_fact(self) -> Self {
-        Self { unmet: None, role: Role::Fact, ..self }
+        Self { wording: Wording::Fact, role: Role::Fact, ..self }
     }
 
     pub fn sentence(&self) -> String {
-        match &self.unmet {
-            Some((demand, found)) => format!("{}, but {found}", demand.as_requirement()),
-            None => self.fact.clone(),
-        }
+        let (demand, found) = match &self.wording {
+            Wording::Fact => return self.fact.clone(),
+            Wording::Lead(lead) => return lead.clone(),
+            Wording::Unmet(demand, found) => (demand, found),
+        };
+        let repeats = |start| found.strip_prefix(start) == demand.objects.first().map(|it| &**it);
+        let found = match demand.is_negated {
+            true if repeats("is ") => "it is",
+            false if repeats("is not ") => "it is not",
+            _ => found,
+        };
+        format!("{}, but {found}", demand.as_requirement())
     }
 
     /// Takes in an alternative that differs only in its object, or only in what is not set.
     fn absorb(&mut self, other: &Self) -> bool {
-        let (Some((mine, found)), Some((theirs, also_found))) = (&mut self.unmet, &other.unmet)
-        else {
-            return self.unmet == other.unmet && self.fact == other.fact;
-        };
-        if mine.verb != theirs.verb || mine.is_negated != theirs.is_negated {
-            return false;
+        if self.sentence() == other.sentence() {
+            return true;
         }
-        if mine.subject == theirs.subject && found == also_found && self.reasons == other.reasons {
-            if mine.is_negated || mine.objects == theirs.objects {
-                return mine.objects == theirs.objects;
-            }
-            mine.objects = distinct(mine.objects.iter().chain(&theirs.objects).cloned());
-        } else if mine.objects == theirs.objects && also_found == NOT_SET && is_unset(found) {
+        let (Wording::Unmet(mine, found), Wording::Unmet(theirs, also_found)) =
+            (&mut self.wording, &other.wording)
+        else {
+            return false;
+        };
+        let are_unset = also_found == NOT_SET && [NOT_SET, NONE_SET].contains(&&**found);
+        if are_unset && (mine.verb, &mine.objects) == (theirs.verb, &theirs.objects) {
             mine.subject = format!("{} or {}", mine.subject.replace(" or ", ", "), theirs.subject);
             *found = NONE_SET.to_owned();
-        } else {
+        } else if found != also_found || self.reasons != other.reasons || !mine.absorb(theirs) {
             return false;
         }
         self.expression = format!("{}; {}", self.expression, other.expression);
         true
     }
+
+    /// Whether this claim is about an attribute of what `premise` is about, or uses it. The reader
+    /// of `#3.axis.dim must be 3` need not be told that `#3.axis` is set.
+    fn goes_without_saying(&self, premise: &Self) -> bool {
+        let Wording::Unmet(Demand { subject, objects, .. }, _) = &premise.wording else {
+            return false;
+        };
+        let sentence = self.sentence();
+        let mut uses = sentence.match_indices(subject.as_str());
+        let only_asks_for_presence = objects == &["set"] || objects == &["no member"];
+        subject.contains('.')
+            && uses.any(|(at, _)| match sentence[at + subject.len()..].chars().next() {
+                Some('.' | '[') => true,
+                Some(',' | ')') => only_asks_for_presence,
+                _ => false,
+            })
+    }
 }
 
-const NOT_SET: &str = "is not set";
 const NONE_SET: &str = "none is set";
-
-fn is_unset(found: &str) -> bool {
-    found == NOT_SET || found == NONE_SET
-}
 
 /// Turns alternatives into what to mend, joined by "or", and then the premises.
 pub fn settle(claims: Vec<Claim>) -> Vec<Claim> {
@@ -180,7 +218,7 @@ pub fn settle(claims: Vec<Claim>) -> Vec<Claim> {
 /// Adds one claim that starts "given that", with those of `facts` that `claims` do not state.
 pub fn add_context(claims: &mut Vec<Claim>, facts: impl IntoIterator<Item = Claim>) {
     for fact in facts {
-        if claims.iter().any(|claim| claim.fact.contains(&fact.fact)) {
+        if claims.iter().any(|it| it.fact.contains(&fact.fact) || it.goes_without_saying(&fact)) {
             continue;
         }
         let link = if claims.is_empty() { Link::First } else { Link::Given };

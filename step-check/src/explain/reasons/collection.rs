@@ -61,7 +61,7 @@ impl fmt::Display for Quantity {
             Self::Exactly(count) => write!(f, "exactly {count}"),
             Self::AtLeast(count) => write!(f, "at least {count}"),
             Self::AtMost(count) => write!(f, "at most {count}"),
-            Self::AnyBut(count) => write!(f, "more or fewer than {count}"),
+            Self::AnyBut(count) => write!(f, "other than {count}"),
         }
     }
 }
@@ -151,8 +151,22 @@ impl<'m> Collection<'m> {
     pub fn subject(&self) -> String {
         match &self.holder {
             Holder::File(_) => "the file".to_owned(),
-            Holder::UsersOf(used, _) => used.name(),
-            Holder::Aggregate => self.source.name(),
+            Holder::UsersOf(used, _) => used.name_and_value(),
+            Holder::Aggregate => {
+                let name = self.source.name();
+                let place = self.source.whereabouts(&name);
+                name + &place
+            }
+        }
+    }
+
+    /// What leads from the subject to the member at fault, the first of `count`.
+    pub fn lead(&self, member: &str, count: usize) -> String {
+        match (&self.holder, count) {
+            (Holder::File(_), 1) => format!("{member}, is at fault"),
+            (Holder::File(_), _) => format!("{member}, is the first of {count} at fault"),
+            (_, 1) => format!("{} {} {member}", self.subject(), self.verb()),
+            _ => format!("{} (the first of {count} at fault)", self.lead(member, 1)),
         }
     }
 
@@ -174,14 +188,14 @@ impl<'m> Collection<'m> {
     }
 
     /// `face`, `instances of face`, `members`.
-    fn noun(&self, is_plural: bool, is_narrowed: bool) -> String {
+    fn noun(&self, is_plural: bool) -> String {
         let inquiry = self.source.inquiry();
         let (entity, plain) = match &self.holder {
             Holder::File(entity) => (Some(*entity), "instance"),
             Holder::UsersOf(_, role) => (role.map(|it| it.entity), "instance"),
             Holder::Aggregate => (self.element_of_result(), "member"),
         };
-        let entity = self.leading_type().filter(|_| is_narrowed).map(|it| it.0).or(entity);
+        let entity = self.leading_type().map(|it| it.0).or(entity);
         let noun = match (entity.and_then(|id| inquiry.type_name(id)), is_plural) {
             (Some(name), false) => name.to_owned(),
             (Some(name), true) => format!("instances of {name}"),
@@ -220,27 +234,32 @@ impl<'m> Collection<'m> {
         if described.is_empty() {
             return described;
         }
-        format!(" where {}", shortened(&described, LONGEST_CLAUSE))
+        let described = shortened(&described, LONGEST_CLAUSE);
+        match described.strip_prefix("it ") {
+            Some(predicate) => format!(" that {predicate}"),
+            None => format!(" where {described}"),
+        }
     }
 
     /// That it has `quantity` members. The filter is spelt out, or else called "suitable".
     pub fn demand(&self, quantity: Quantity, describes_filter: bool) -> Demand {
-        let noun = self.noun(quantity.limit() > 1, describes_filter);
+        let want = !matches!(quantity, Quantity::AnyBut(_));
+        let (noun, quantity) = (self.noun(quantity.limit() > 1), quantity.if_wanted(want));
         let object = match describes_filter {
             true => format!("{quantity} {noun}{}", self.clause()),
             false => format!("{quantity} suitable {noun}"),
         };
         match self.holder {
             Holder::UsersOf(..) => {
-                Demand::new(self.subject(), true, Verb::Be, format!("used by {object}"))
+                Demand::new(self.subject(), want, Verb::Be, format!("used by {object}"))
             }
-            _ => Demand::new(self.subject(), true, Verb::Have, object),
+            _ => Demand::new(self.subject(), want, Verb::Have, object),
         }
     }
 
     /// `members of #3.items where …`, to follow "the".
     pub fn plural(&self) -> String {
-        let noun = self.noun(true, true);
+        let noun = self.noun(true);
         let members = match &self.holder {
             Holder::File(_) => format!("{noun} in the file"),
             Holder::UsersOf(used, _) => format!("{noun} that use {}", used.name()),

@@ -32,6 +32,16 @@ impl<'m> Form<'m> {
                 };
                 be(term, *want, object)
             }
+            Self::SameType(term, other, want) => match unwrapped(other.expr) {
+                Expr::Construct(parts, _) => {
+                    let name = term.inquiry().type_name(*parts.last()?)?;
+                    match want {
+                        true => be(term, true, format!("a plain {name}, and no subtype")),
+                        false => be(term, true, format!("a subtype of {name}")),
+                    }
+                }
+                _ => be(term, *want, format!("of the same type as {}", other.name())),
+            },
             Self::Count(all, quantity) if all.len() == 1 => all[0].demand(*quantity, true),
             Self::Within(term, limits, want) => {
                 let limits = limits.each_ref().map(|(op, limit)| relation(*op, limit, false));
@@ -62,7 +72,7 @@ impl<'m> Form<'m> {
     fn operands(&self) -> Vec<&Term<'m>> {
         match self {
             Self::Exists(term, _) | Self::Truth(term, _) | Self::Types(term, ..) => vec![term],
-            Self::NamedType(term, ..) => vec![term],
+            Self::NamedType(term, ..) | Self::SameType(term, ..) => vec![term],
             Self::Within(term, [(_, low), (_, high)], _) => vec![term, low, high],
             Self::Compare(member, Comparison::In, all, _) if is_about_aggregate(member, all) => {
                 vec![all, member]
@@ -88,12 +98,7 @@ fn relation(op: Comparison, right: &Term<'_>, is_aggregate: bool) -> String {
         Comparison::LessOrEqual => "at most ",
         Comparison::Greater => "more than ",
         Comparison::GreaterOrEqual => "at least ",
-        _ if matches!(unwrapped(right.expr), Expr::Variable(_) | Expr::This)
-            && right.known_value().is_some_and(|it| it.id().is_some()) =>
-        {
-            ""
-        }
-        _ if right.is_literal() => "",
+        _ if right.is_literal() || right.name() == right.name_and_value() => "",
         _ => "the same as ",
     };
     words.to_owned() + &right.name_and_value()
@@ -135,26 +140,22 @@ pub fn mismatch<'m>(test: &Test<'m>, form: &Form<'m>) -> Vec<Claim> {
     let (Some(demand), operands) = (form.demand(), form.operands()) else { return Vec::new() };
     let Some(subject) = operands.first() else { return Vec::new() };
     let (inquiry, value) = (subject.inquiry(), subject.value());
-    let is_type_test = matches!(form, Form::Types(..) | Form::NamedType(..));
-    let mut found = subject.state(&value, is_type_test);
-    if let Form::Types(_, types, _) = form {
-        let own = types.iter().filter(|&&id| value.is(id)).filter_map(|&id| inquiry.type_name(id));
-        let own: Vec<_> = own.map(with_article).collect();
-        if own.len() > 1
-            || own.first().is_some_and(|only| Some(only) != inquiry.kind(&value).as_ref())
-        {
-            found += &format!(", which is {}", listed(&own, "and"));
-        }
-    }
+    let found = found(form, subject, &value);
     let has_fixed_object = operands[1..].iter().all(|it| it.is_literal());
     let is_ordering = matches!(form, Form::Within(..))
         || matches!(form, Form::Compare(_, op, ..) if !matches!(op, Comparison::Equal | Comparison::In));
-    let is_premise = demand.is_negated && has_fixed_object && !is_ordering;
+    let is_premise = demand.is_negated
+        && !matches!(form, Form::SameType(..))
+        && has_fixed_object
+        && !is_ordering;
     let role = if is_premise { Role::Premise } else { Role::Fault };
     let Some(claim) = Claim::unmet(test.node, &test.scope, demand, found) else {
         return Vec::new();
     };
     let differences = match form {
+        Form::SameType(_, other, _) if !matches!(unwrapped(other.expr), Expr::Construct(..)) => {
+            Some(format!("{} {}", other.name(), other.state(&other.value(), true)))
+        }
         Form::Compare(_, Comparison::Equal | Comparison::EqualAs(_), other, true) => {
             differences(inquiry, &value, &other.value())
         }
@@ -163,6 +164,37 @@ pub fn mismatch<'m>(test: &Test<'m>, form: &Form<'m>) -> Vec<Claim> {
     let differences = differences.and_then(|fact| Claim::fact(test.node, &test.scope, fact));
     let sources = operands.iter().flat_map(|operand| sources::of(operand));
     vec![Claim { role, ..claim }.because(claim::all_of(differences.into_iter().chain(sources)))]
+}
+
+/// What `subject` is, in as much detail as the test looks at.
+fn found<'m>(form: &Form<'m>, subject: &Term<'m>, value: &Value<'m>) -> String {
+    let inquiry = subject.inquiry();
+    let bare_instance = value.id().filter(|id| subject.name() == id.to_string());
+    match (form, bare_instance) {
+        (Form::Types(_, types, _), _) => {
+            let (state, kind) =
+                (subject.state(value, true), inquiry.kind(value).unwrap_or_default());
+            let own =
+                types.iter().filter(|&&id| value.is(id)).filter_map(|&id| inquiry.type_name(id));
+            let own: Vec<_> = own.collect();
+            if own.iter().all(|name| kind.split(' ').any(|shown| shown == *name)) {
+                return state;
+            }
+            let own: Vec<_> = own.into_iter().map(with_article).collect();
+            format!("{state}, which is {}", listed(&own, "and"))
+        }
+        (Form::NamedType(..) | Form::SameType(..), _) => subject.state(value, true),
+        (Form::Compare(_, Comparison::Equal | Comparison::EqualAs(_), ..), Some(id)) => {
+            format!("is {}", inquiry.record(id))
+        }
+        (Form::Compare(_, Comparison::In, all, want), Some(_)) if all.value().exists() => {
+            if *want { "is not among them" } else { "is among them" }.to_owned()
+        }
+        (Form::Compare(_, Comparison::Same, _, false), None) if value.id().is_some() => {
+            format!("is {}", inquiry.brief(value))
+        }
+        _ => subject.state(value, false),
+    }
 }
 
 /// The attributes in which two values of one entity differ.

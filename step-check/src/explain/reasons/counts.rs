@@ -1,12 +1,10 @@
 //! Explains a wrong number of members: the one that should not be there, or those that came close.
 
-use std::cmp::Reverse;
-
 use express_model::ir::Expr;
 use expressc_support::text::first_few;
 use step_runtime::rules::Value;
 
-use super::claim::{self, Claim, Link, Role};
+use super::claim::{self, Claim, Link, Role, Wording};
 use super::collection::{Collection, Quantity};
 use super::test::{Form, Test};
 use super::{branches, sources};
@@ -39,8 +37,11 @@ pub fn miscount<'m>(test: &Test<'m>, collection: &Collection<'m>, wanted: Quanti
     if !is_short {
         let is_limit = matches!(wanted, Quantity::AtMost(_));
         let role = if is_limit { Role::PremiseUnlessLast } else { Role::Fault };
-        let fact = format!("{} {found}", collection.subject());
-        let fact = collection.filter.map_or(fact, |_| opposite(test));
+        let fact = match &matches[..] {
+            _ if collection.filter.is_some() => opposite(test),
+            [only] => collection.lead(&inquiry.with_kind(only), 1),
+            _ => format!("{} {} {shown}", collection.subject(), collection.verb()),
+        };
         return unmet(true, found).map(|it| Claim { role, fact, ..it }).into_iter().collect();
     }
     let (mut candidates, looked_at) = candidates(collection);
@@ -48,7 +49,7 @@ pub fn miscount<'m>(test: &Test<'m>, collection: &Collection<'m>, wanted: Quanti
         found += &format!(" among {}", inquiry.brief(&whole));
         candidates.clear();
     } else if looked_at > candidates.len() {
-        found += &format!(" (of {} that were looked at)", looked_at + matches.len());
+        found += &format!(" ({} were looked at)", looked_at + matches.len());
     }
     let describes_filter = candidates.is_empty() || collection.has_simple_filter();
     let Some(claim) = unmet(describes_filter, found) else { return Vec::new() };
@@ -75,11 +76,10 @@ pub fn offender<'m>(test: &Test<'m>, collection: &Collection<'m>, want: bool) ->
     };
     let inquiry = &test.scope.inquiry;
     let member = if first.id().is_some() { inquiry.with_kind(first) } else { inquiry.brief(first) };
-    let mut path = format!("{} {} {member}", collection.subject(), collection.verb());
-    if offenders.len() > 1 {
-        path += &format!(" (the first of {} at fault)", offenders.len());
-    }
-    let Some(claim) = Claim::fact(test.node, &test.scope, path) else { return Vec::new() };
+    let wording = Wording::Lead(collection.lead(&member, offenders.len()));
+    let is_brief = !want && collection.has_simple_filter();
+    let fact = if is_brief { opposite(test) } else { collection.lead(&member, 1) };
+    let Some(claim) = Claim::fact(test.node, &test.scope, fact) else { return Vec::new() };
     let reasons = match failed.form() {
         // The member's type has just been given, so tests that only pick out that type are dropped.
         Form::Either(parts) => {
@@ -102,7 +102,7 @@ pub fn offender<'m>(test: &Test<'m>, collection: &Collection<'m>, want: bool) ->
         collection.source.scope.place.iter().filter(|place| {
             test.scope.place.as_ref().is_some_and(|here| here.moment > place.moment)
         });
-    let claim = Claim { role, ..claim }.because(reasons);
+    let claim = Claim { role, wording, ..claim }.because(reasons);
     std::iter::once(claim).chain(context.flat_map(branches::context)).collect()
 }
 
@@ -121,13 +121,13 @@ fn candidates<'m>(collection: &Collection<'m>) -> (Vec<Value<'m>>, usize) {
         count = failing.len();
     }
     failing.truncate(CANDIDATES_RANKED);
-    failing.sort_by_cached_key(|member| {
-        Reverse(match collection.test(Some(member), true).map(|test| test.form()) {
-            Some(Form::All(parts)) => parts.iter().filter(|part| part.passes()).count(),
-            _ => 0,
-        })
-    });
-    failing.truncate(CANDIDATES_SHOWN);
+    let score = |member: &Value<'m>| match collection.test(Some(member), true).map(|it| it.form()) {
+        Some(Form::All(parts)) => parts.iter().filter(|part| part.passes()).count(),
+        _ => 0,
+    };
+    let scores: Vec<_> = failing.iter().map(score).collect();
+    let best = failing.into_iter().zip(&scores).filter(|(_, it)| Some(*it) == scores.iter().max());
+    let failing = best.map(|(member, _)| member).take(CANDIDATES_SHOWN).collect();
     (failing, count)
 }
 

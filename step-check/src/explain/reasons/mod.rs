@@ -16,10 +16,11 @@ pub use collection::Collection;
 pub use test::Test;
 
 use claim::Role;
-use express_model::ir::{BuiltIn, Expr, Node};
+use express_model::ir::{BuiltIn, Condition, Expr, Node};
 use test::Form;
 
 use super::trace::{Origin, Run, Term};
+use super::words::NO_VALUE;
 
 /// How many of the failed operands of an `AND` are explained.
 const MOST_CONJUNCTS: usize = 3;
@@ -30,6 +31,10 @@ pub fn of(test: &Test<'_>) -> Vec<Claim> {
     let mut all = Vec::new();
     for part in failed(&parts).take(MOST_CONJUNCTS) {
         let mut claims = test.scope.inquiry.deeper(|| of(part));
+        // A value that is missing altogether fails every later test of it too.
+        if !all.is_empty() && claims.first().is_some_and(|it| it.fact.contains(NO_VALUE)) {
+            continue;
+        }
         if let Some(first) = claims.first_mut().filter(|_| !all.is_empty()) {
             first.link = Link::And;
         }
@@ -50,7 +55,7 @@ fn ways_to_mend(test: &Test<'_>) -> Vec<Claim> {
     test.scope.inquiry.deeper(|| match test.form() {
         Form::All(parts) => failed(&parts).next().map(ways_to_mend).unwrap_or_default(),
         Form::Either(parts) => parts.iter().flat_map(ways_to_mend).collect(),
-        Form::Parity(parts) => parts.iter().flat_map(|it| ways_to_mend(&it.flipped())).collect(),
+        Form::Parity(parts) => parity(test, &parts),
         Form::Truth(term, want) => truth(test, &term, want),
         Form::Count(collections, quantity) => {
             collections.iter().flat_map(|it| counts::miscount(test, it, quantity)).collect()
@@ -58,6 +63,19 @@ fn ways_to_mend(test: &Test<'_>) -> Vec<Claim> {
         Form::Every(collection) => counts::offender(test, &collection, true),
         form => comparisons::mismatch(test, &form),
     })
+}
+
+fn parity<'m>(test: &Test<'m>, operands: &[Test<'m>]) -> Vec<Claim> {
+    let flipped: Vec<_> = operands.iter().map(Test::flipped).collect();
+    let holding: Vec<_> = flipped.iter().filter(|it| !it.want).collect();
+    // `a XOR b XOR c` would also pass with all three, but it is written to mean one of them.
+    if holding.len() != 2 || !matches!(test.node, Node::Condition(Condition::Xor(..))) {
+        return flipped.iter().flat_map(ways_to_mend).collect();
+    }
+    let claim = Claim::fact(test.node, &test.scope, "only one of these may be so".to_owned());
+    let facts = holding.into_iter().flat_map(ways_to_mend).map(Claim::into_fact);
+    let claim = claim.map(|claim| Claim { role: Role::Fault, ..claim });
+    claim.map(|claim| claim.because(claim::all_of(facts))).into_iter().collect()
 }
 
 /// Why a call, a variable or an attribute is not `want`.
@@ -86,6 +104,7 @@ fn of_result(result: &Term<'_>, want: bool) -> Vec<Claim> {
         place => {
             let mut claims = of(&Test::new(Node::Expr(result.expr), &result.scope, want));
             claim::add_context(&mut claims, place.iter().flat_map(branches::context));
+            claim::add_context(&mut claims, place.iter().flat_map(branches::undecided));
             claims
         }
     }

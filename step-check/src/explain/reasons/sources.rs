@@ -8,12 +8,16 @@ use step_runtime::Id;
 use step_runtime::rules::Value;
 
 use super::claim::{self, Claim};
+use super::collection::Collection;
 use super::{branches, comparisons};
 use crate::explain::trace::{Inquiry, Origin, Place, Run, Term, unwrapped};
 use crate::explain::words::listed;
 
 /// How many calls and derived attributes are followed, and how many references up from an instance.
 const LONGEST_CHAIN: usize = 24;
+
+/// A longer name, which has just been given, is replaced by "that".
+const LONGEST_REPEATED_NAME: usize = 44;
 
 /// Nothing for a value that the file has as it is.
 pub fn of(term: &Term<'_>) -> Vec<Claim> {
@@ -27,6 +31,8 @@ pub fn of(term: &Term<'_>) -> Vec<Claim> {
             _ => of(&term.part(owner)),
         },
         Expr::Index(aggregate, _) => of(&term.part(aggregate)),
+        Expr::Count(_) => counted_members(&term),
+        Expr::BuiltIn(BuiltIn::SizeOf | BuiltIn::HiIndex, all) => of(&term.part(&all[0])),
         Expr::BuiltIn(BuiltIn::TypeOf, arguments) => stated(&term.part(&arguments[0]), true),
         Expr::BuiltIn(_, arguments) => {
             claim::all_of(arguments.iter().flat_map(|it| stated(&term.part(it), false)))
@@ -45,24 +51,34 @@ fn fact(term: &Term<'_>, fact: String) -> Vec<Claim> {
 
 /// The value of an operand, or where it came from if it is computed itself.
 fn stated(operand: &Term<'_>, shows_type: bool) -> Vec<Claim> {
-    let resolved = operand.resolved();
-    let is_computed = match resolved.expr {
-        Expr::Literal(_) => return Vec::new(),
-        Expr::Variable(_) => resolved.origin().is_some(),
-        other => matches!(other, Expr::Arithmetic(..) | Expr::BuiltIn(..) | Expr::Negate(_)),
-    };
-    if is_computed && !matches!(resolved.origin(), Some(Origin::Literal(_))) {
-        return of(operand);
+    let (resolved, sources) = (operand.resolved(), of(operand));
+    let is_intermediate =
+        matches!(resolved.expr, Expr::Arithmetic(..) | Expr::BuiltIn(..) | Expr::Negate(_));
+    if operand.is_literal()
+        || matches!(resolved.origin(), Some(Origin::Literal(_)))
+        || (is_intermediate && !sources.is_empty())
+    {
+        return sources;
     }
-    let state = operand.state(&operand.value(), shows_type);
-    let own = if is_computed { None } else { Some(format!("{} {state}", operand.name())) };
-    own.into_iter().flat_map(|own| fact(operand, own)).map(|it| it.because(of(operand))).collect()
+    let own = format!("{} {}", operand.name(), operand.state(&operand.value(), shows_type));
+    fact(operand, own).pop().map(|claim| claim.because(sources)).into_iter().collect()
+}
+
+fn counted_members(count: &Term<'_>) -> Vec<Claim> {
+    let members = Collection::counted_by(count).map(|it| it.members(true)).unwrap_or_default();
+    if members.is_empty() {
+        return Vec::new();
+    }
+    let shown = first_few(members.iter().map(|it| count.inquiry().brief(it)), 5, ", ");
+    fact(count, format!("that counts {shown}"))
 }
 
 fn of_variable(variable: &Term<'_>) -> Vec<Claim> {
     match variable.origin() {
         Some(Origin::Literal(at)) => claim::settle(branches::to_assignment(&at, variable)),
-        Some(Origin::Steps(last)) => gathered(variable, &last).into_iter().collect(),
+        Some(Origin::Steps(last)) => {
+            gathered(variable, &last, &variable.name()).into_iter().collect()
+        }
         _ => Vec::new(),
     }
 }
@@ -70,25 +86,29 @@ fn of_variable(variable: &Term<'_>) -> Vec<Claim> {
 /// Follows calls and derived attributes to the expression that gave the value.
 fn of_computation(start: &Term<'_>) -> Vec<Claim> {
     let inquiry = start.inquiry();
+    let value = start.value();
     let (mut end, mut given) = (start.clone(), Vec::new());
-    let mut follows_users = false;
     for _ in 0..LONGEST_CHAIN {
         let instances = instances_given_to(&end);
-        if !instances.is_empty() && (given.is_empty() || !follows_users) {
+        if !instances.is_empty() {
             given = instances;
         }
-        follows_users |= reads_users(inquiry, end.expr, 2);
-        let Some(next) = end.formula().or_else(|| Run::result_of(&end).filter(|_| !follows_users))
-        else {
-            break;
-        };
+        // How a function walks the references says less than the references themselves.
+        if let Some(size) = value.size().as_integer().filter(|_| reads_users(inquiry, end.expr, 2))
+        {
+            let chains = given.iter().filter(|_| size == 0).map(|&id| users_above(inquiry, id));
+            return claim::all_of(chains.flat_map(|chain| fact(start, chain)));
+        }
+        let Some(next) = end.formula().or_else(|| Run::result_of(&end)) else { break };
+        if let Some(place) =
+            next.scope.place.as_ref().filter(|_| next.is_literal() && !value.exists())
+        {
+            return claim::settle(branches::to_return(place, &next));
+        }
         end = next.resolved();
     }
-    if follows_users {
-        let is_empty = start.value().size().as_integer() == Some(0);
-        let chains = given.iter().filter(|_| is_empty).map(|&id| users_above(inquiry, id));
-        return claim::all_of(chains.flat_map(|chain| fact(start, chain)));
-    }
+    let that = Some(start.name()).filter(|name| name.len() <= LONGEST_REPEATED_NAME);
+    let that = that.as_deref().unwrap_or("that");
     if std::ptr::eq(start.expr, end.expr) && matches!(start.expr, Expr::Attribute(..)) {
         return Vec::new();
     }
@@ -102,10 +122,10 @@ fn of_computation(start: &Term<'_>) -> Vec<Claim> {
         let (name, value) = (stored.name(), inquiry.brief(&stored.value()));
         let is_direct = stored.attribute().map(|(_, id)| &inquiry.tables()[id].name);
         let name = is_direct.map_or(name, |it| format!("{}.{it}", inquiry.brief(&holder)));
-        return fact(&end, format!("that is {lead}{name}, which is {value}"));
+        return fact(&end, format!("{that} is {lead}{name}, which is {value}"));
     }
     if let Some(Origin::Steps(last)) = end.origin()
-        && let Some(claim) = gathered(&end, &last)
+        && let Some(claim) = gathered(&end, &last, that)
     {
         return vec![claim];
     }
@@ -115,7 +135,7 @@ fn of_computation(start: &Term<'_>) -> Vec<Claim> {
             claim::all_of(arguments.iter().flat_map(|it| stated(&start.part(it), false)))
         }
         ([], _) => Vec::new(),
-        _ => fact(start, format!("that is worked out from {}", listed(&records, "and"))),
+        _ => fact(start, format!("{that} is worked out from {}", listed(&records, "and"))),
     }
 }
 
@@ -165,7 +185,7 @@ fn users_above(inquiry: &Inquiry<'_>, start: Id) -> String {
 }
 
 /// The attributes that a loop added to `variable` with the statement at `last`: `sum := sum + x.a`.
-fn gathered<'m>(variable: &Term<'m>, last: &Place<'m>) -> Option<Claim> {
+fn gathered<'m>(variable: &Term<'m>, last: &Place<'m>, name: &str) -> Option<Claim> {
     let (inquiry, statement) = (variable.inquiry(), last.statement()?);
     let added = match statement {
         Statement::Update(_, Arithmetic::Add | Arithmetic::Append, added) => added,
@@ -204,7 +224,7 @@ fn gathered<'m>(variable: &Term<'m>, last: &Place<'m>) -> Option<Claim> {
             let each = (0..values.len())
                 .map(|at| format!("{} (in {})", inquiry.brief(&values[at]), owner(at)));
             let verb = if size.is_some() { "collects" } else { "adds up" };
-            format!("that {verb} each {attribute}: {}", first_few(each, 5, ", "))
+            format!("{name} {verb} each {attribute}: {}", first_few(each, 5, ", "))
         }
     };
     Claim::fact(Node::Statement(statement), &variable.scope, fact)

@@ -6,8 +6,9 @@ use express_model::ir::{
 use step_runtime::Logical;
 use step_runtime::schema::TypeId;
 
+use super::claim::Demand;
 use super::collection::{Collection, Quantity};
-use crate::explain::trace::{Scope, Term};
+use crate::explain::trace::{Scope, Term, unwrapped};
 use crate::explain::words::in_express;
 
 #[derive(Clone)]
@@ -29,6 +30,8 @@ pub enum Form<'m> {
     Types(Term<'m>, &'m [TypeId], Quantity),
     /// A value, and a type's name that is computed or means nothing.
     NamedType(Term<'m>, Term<'m>, bool),
+    /// `TYPEOF(a) = TYPEOF(b)`.
+    SameType(Term<'m>, Term<'m>, bool),
     /// How many members these have. There are several only where one member in any would do.
     Count(Vec<Collection<'m>>, Quantity),
     /// Every member passes the collection's filter.
@@ -48,7 +51,7 @@ impl<'m> Test<'m> {
         Self::new(Node::Condition(condition), scope, want)
     }
 
-    fn result(&self) -> Logical {
+    pub fn result(&self) -> Logical {
         match self.node {
             Node::Condition(condition) => self.scope.frame().logical(condition),
             Node::Expr(expr) => self.scope.frame().value(expr).logical(),
@@ -126,7 +129,10 @@ impl<'m> Test<'m> {
         };
         match self.form() {
             Form::All(parts) => joined(&parts, " and "),
-            Form::Either(parts) => joined(&parts, " or "),
+            Form::Either(parts) => match as_one_demand(&parts) {
+                Some(demand) => demand.as_statement(),
+                None => joined(&parts, " or "),
+            },
             form => form.demand().map(|it| it.as_statement()).unwrap_or_else(|| {
                 let result = Logical::from(self.want);
                 format!("{} is {result}", in_express(self.node, &self.scope))
@@ -136,12 +142,20 @@ impl<'m> Test<'m> {
 
     pub fn describe_as_operand(&self) -> String {
         match self.form() {
+            Form::Either(parts) if as_one_demand(&parts).is_some() => self.describe(),
             Form::All(_) | Form::Either(_) => {
                 format!("({})", self.scope.inquiry.deeper(|| self.describe()))
             }
             _ => self.describe(),
         }
     }
+}
+
+/// `its name is 'a' or 'b'`, for alternatives that differ only in their objects.
+fn as_one_demand(alternatives: &[Test<'_>]) -> Option<Demand> {
+    let mut demands = alternatives.iter().map(|it| it.form().demand());
+    let mut all = demands.next()??;
+    demands.all(|next| next.is_some_and(|next| all.absorb(&next))).then_some(all)
 }
 
 fn parity<'m>(mut left: &'m Condition, right: &'m Condition, scope: &Scope<'m>) -> Form<'m> {
@@ -179,6 +193,7 @@ fn prominence(term: &Term<'_>) -> u8 {
     match term.resolved().expr {
         _ if term.is_literal() => 0,
         Expr::Construct(..) => 0,
+        Expr::BuiltIn(BuiltIn::TypeOf, of) if matches!(unwrapped(&of[0]), Expr::Construct(..)) => 0,
         Expr::This | Expr::Variable(_)
             if term.known_value().is_some_and(|it| it.id().is_some()) =>
         {
@@ -217,6 +232,11 @@ fn compare<'m>(left: Term<'m>, op: Comparison, right: Term<'m>, want: bool) -> F
         }
         _ if op == Comparison::Equal && (is_condition(&subject) || is_condition(&object)) => {
             return Form::Parity(vec![test(&left, true), test(&right, true)]);
+        }
+        (Expr::BuiltIn(BuiltIn::TypeOf, mine), Expr::BuiltIn(BuiltIn::TypeOf, theirs))
+            if op == Comparison::Equal =>
+        {
+            return Form::SameType(subject.part(&mine[0]), object.part(&theirs[0]), want);
         }
         (Expr::Count(filter), Expr::BuiltIn(BuiltIn::SizeOf | BuiltIn::HiIndex, _))
             if want && matches!(op, Comparison::Equal | Comparison::GreaterOrEqual) =>

@@ -5,6 +5,7 @@ mod names;
 mod values;
 
 pub use express::in_express;
+pub use values::{NO_VALUE, NOT_SET};
 
 /// `a`, `a or b`, `a, b or c`. Past `MOST` items the rest are counted.
 pub fn listed(items: &[String], last_word: &str) -> String {

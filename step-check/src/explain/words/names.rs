@@ -23,8 +23,13 @@ impl<'m> Term<'m> {
         let name = self.name();
         let is_spelt_out = self.is_literal() || matches!(self.resolved().expr, Expr::Construct(..));
         match self.known_value().filter(|_| !is_spelt_out).map(|it| self.inquiry().brief(&it)) {
-            Some(value) if value.starts_with('(') => format!("{name} {value}"),
-            Some(value) if value != name => format!("{name} ({value})"),
+            Some(value) if name.ends_with(&value) => name,
+            Some(value) if value.starts_with('(') => format!("{name}, which is {value}"),
+            Some(value) if value.starts_with('#') => format!("{name} ({value})"),
+            Some(value) => match self.whereabouts(&name).strip_prefix(" (") {
+                Some(place) => format!("{name} ({value}, {place}"),
+                None => format!("{name} ({value})"),
+            },
             _ => name,
         }
     }
@@ -65,6 +70,11 @@ impl<'m> Term<'m> {
             }
             // The left parts of a constructed value are its supertypes, which say little.
             Expr::Arithmetic(Arithmetic::Combine, _, last) => name(last),
+            Expr::Arithmetic(Arithmetic::Multiply, left, right)
+                if self.known_value().is_some_and(|it| it.size().exists()) =>
+            {
+                format!("the overlap of {} with {}", name(left), name(right))
+            }
             Expr::Arithmetic(op, left, right) => {
                 let left = self.operand(*op, left, true, depth);
                 format!("{left} {} {}", operator(*op), self.operand(*op, right, false, depth))

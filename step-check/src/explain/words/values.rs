@@ -11,6 +11,10 @@ use super::with_article;
 use crate::explain::trace::{Inquiry, Term, unwrapped};
 use crate::values::shortened;
 
+/// What is said of a `$`, and how the words start for any `?` that is not written in the file.
+pub const NOT_SET: &str = "is not set";
+pub const NO_VALUE: &str = "has no value";
+
 const MEMBERS_SHOWN: usize = 6;
 /// Enough for the name of any application protocol.
 const LONGEST_TEXT: usize = 100;
@@ -99,6 +103,15 @@ impl<'m> Inquiry<'m> {
     }
 }
 
+fn is_within<'m>(aggregate: &Value<'m>, index: &Value<'m>) -> bool {
+    let is_aggregate = aggregate.size().exists();
+    is_aggregate
+        && index
+            .at_least(aggregate.lo_index())
+            .and(|| index.at_most(aggregate.hi_index()))
+            .is_true()
+}
+
 pub(super) fn quoted(text: &str) -> String {
     format!("'{}'", shortened(text, LONGEST_TEXT).replace('\'', "''"))
 }
@@ -118,7 +131,9 @@ impl<'m> Term<'m> {
         }
         let (name, brief) = (self.name(), inquiry.brief(value));
         match inquiry.kind(value).filter(|_| shows_type || value.id().is_some()) {
-            Some(kind) if name == brief => format!("is {kind}"),
+            Some(kind) if name.strip_prefix("the member ").unwrap_or(&name) == brief => {
+                format!("is {kind}")
+            }
             Some(kind) => format!("is {brief}, {kind}{}", self.whereabouts(&name)),
             None => format!("is {brief}{}", self.whereabouts(&name)),
         }
@@ -140,7 +155,7 @@ impl<'m> Term<'m> {
         {
             let place = self.whereabouts(&self.name());
             match record.get(&inquiry.tables()[attribute].name) {
-                Ok(Parameter::Unset) => return format!("is not set{place}"),
+                Ok(Parameter::Unset) => return format!("{NOT_SET}{place}"),
                 Ok(Parameter::Reference(id)) if inquiry.model.record(id).is_none() => {
                     return format!("refers to {id}, which is not there{place}");
                 }
@@ -152,25 +167,32 @@ impl<'m> Term<'m> {
             }
         }
         let (Expr::Attribute(base, _) | Expr::Index(base, _)) = term.expr else {
-            return "has no value".to_owned();
+            return NO_VALUE.to_owned();
         };
         let base = term.part(unwrapped(base));
         let value = base.value();
         let cause = match (term.expr, value.size().as_integer()) {
-            _ if links == 0 => return "has no value".to_owned(),
+            _ if links == 0 => return NO_VALUE.to_owned(),
             _ if !value.exists() => match base.absence(links - 1) {
-                inherited if inherited.starts_with("has no value") => return inherited,
+                inherited if inherited.starts_with(NO_VALUE) => return inherited,
                 own => own,
             },
             (Expr::Attribute(_, attribute), _) if term.attribute().is_none() => {
                 let name = attribute_name(inquiry.tables(), attribute);
                 format!("{}, which has no {name}", base.state(&value, true))
             }
+            (Expr::Index(..), Some(0)) => "is empty".to_owned(),
+            (Expr::Index(_, index), _) if is_within(&value, &term.part(index).value()) => {
+                return format!(
+                    "is missing or of the wrong type{}",
+                    self.whereabouts(&self.name())
+                );
+            }
             (Expr::Index(..), Some(size)) => {
                 format!("has {}: {}", counted(size as usize, "member"), inquiry.brief(&value))
             }
-            _ => return "has no value".to_owned(),
+            _ => return NO_VALUE.to_owned(),
         };
-        format!("has no value, as {} {cause}", base.name())
+        format!("{NO_VALUE}, as {} {cause}", base.name())
     }
 }
