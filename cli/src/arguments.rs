@@ -6,6 +6,7 @@ use crate::output::Format;
 const AFTER_HELP: &str = "\
 Examples:
   expressc validate house.ifc             Check a file against the schema that it names
+  expressc show house.ifc 11              Look at an instance, or at an entity or a rule
   expressc fetch ap242                    Download a published schema
   expressc check shop.exp                 Find the faults in a schema
   expressc generate shop.exp -o shop.rs   Turn a schema into Rust

@@ -4,8 +4,8 @@ use std::path::{Component, Path, PathBuf};
 
 use crate::error::{Error, Result};
 
-/// The regular file that writing to `destination` would replace.
-fn replaced_file(destination: &Path) -> Option<PathBuf> {
+/// Where writing to `destination` would put the file.
+fn resolved(destination: &Path) -> Option<PathBuf> {
     // Step by step, as `new/../a.exp` leads somewhere once `new` has been made.
     let mut path = PathBuf::new();
     for component in std::path::absolute(destination).ok()?.components() {
@@ -17,7 +17,13 @@ fn replaced_file(destination: &Path) -> Option<PathBuf> {
             path = path.canonicalize().unwrap_or(path);
         }
     }
-    path.is_file().then_some(path)
+    Some(path)
+}
+
+/// Whether writing to one would replace what was written to the other.
+pub fn is_same_place(one: &Path, other: &Path) -> bool {
+    let is_device = |path: &PathBuf| path.exists() && !path.is_file();
+    resolved(one).is_some_and(|path| !is_device(&path) && Some(path) == resolved(other))
 }
 
 /// Fails if `destination` is one of `inputs`, by whatever path.
@@ -25,7 +31,7 @@ pub fn refuse_input<'a>(
     destination: &Path,
     inputs: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<()> {
-    let Some(replaced) = replaced_file(destination) else { return Ok(()) };
+    let Some(replaced) = resolved(destination).filter(|path| path.is_file()) else { return Ok(()) };
     match inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == replaced))
     {
         true => Err(Error::Overwrite(destination.to_owned())),

@@ -1,11 +1,12 @@
 //! Why a job could not be done. Each of these ends in exit code 2.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use express_model::LoadError;
 use step_check::{CacheError, SchemaError};
+use step_runtime::ReadError;
 
 use crate::published::FetchError;
 
@@ -17,6 +18,18 @@ pub enum Error {
     Write { path: PathBuf, cause: io::Error },
     #[error("will not write {}, as it is one of the files read", .0.display())]
     Overwrite(PathBuf),
+    #[error("will not write {}, as it has the name of an exchange file", .0.display())]
+    NamedAsExchangeFile(PathBuf),
+    #[error("--html and --bcf both name {}", .0.display())]
+    SameDestination(PathBuf),
+    #[error("did not write {}: --bcf is for IFC, and no IFC file was checked", .0.display())]
+    NoIfc(PathBuf),
+    #[error("{0}")]
+    Read(String),
+    #[error("{} has no instance #{id}", path.display())]
+    NoInstance { path: PathBuf, id: String },
+    #[error(transparent)]
+    UnknownName(#[from] step_check::show::UnknownName),
     #[error("--data: {0}")]
     Data(String),
     #[error("--for: {0}")]
@@ -42,6 +55,16 @@ pub enum Error {
     Exchange(#[from] step_runtime::ReadError),
     #[error("--allow: {0}")]
     UnknownRule(#[from] step_runtime::UnknownRule),
+}
+
+impl Error {
+    /// Why the exchange file at `path` cannot be read.
+    pub fn reading(path: &Path, cause: ReadError) -> Self {
+        match cause {
+            ReadError::Io { .. } => Self::Read(cause.to_string()),
+            _ => Self::Read(format!("{}: {cause}", path.display())),
+        }
+    }
 }
 
 /// One of the two schemas of `diff`.

@@ -43,6 +43,11 @@ pub struct Assembly {
 }
 
 impl Assembly {
+    /// What `--rules` names.
+    pub fn rules_files(&self) -> &[PathBuf] {
+        &self.rules.rules
+    }
+
     /// A loader that lacks only its main file.
     pub fn loader(&self) -> Result<Loader> {
         let loader = self.root.iter().fold(self.includes.loader(), Loader::root);

@@ -12,7 +12,7 @@ pub struct Knowledge {
     pub products: Vec<Product>,
     pub ownership: Ownership,
     pub geometry: Geometry,
-    pub project: Project,
+    pub bcf: Bcf,
 }
 
 #[derive(Debug, Deserialize)]
@@ -46,8 +46,9 @@ pub struct Geometry {
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Project {
-    pub entity: String,
+pub struct Bcf {
+    pub schema_prefix: String,
+    pub project: String,
     pub global_id: String,
 }
 

@@ -26,6 +26,7 @@ mod knowledge;
 mod owners;
 mod profile;
 pub mod report;
+pub mod show;
 mod source;
 mod values;
 mod wanted;

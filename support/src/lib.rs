@@ -4,6 +4,7 @@
 
 #[cfg(feature = "files")]
 pub mod files;
+pub mod page;
 pub mod spelling;
 pub mod text;
 pub mod threads;

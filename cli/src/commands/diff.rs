@@ -6,8 +6,8 @@ use express_diff::{Change, TextStyle};
 use express_model::{Compilation, Loader};
 use expressc_support::{files, threads};
 use step_check::{SchemaError, Source};
+use step_runtime::Input;
 use step_runtime::console::Status;
-use step_runtime::{Input, ReadError};
 
 use crate::destination::refuse_input;
 use crate::error::{Error, Result, Side};
@@ -97,10 +97,8 @@ impl Diff {
         }
         let mut diff = express_diff::compare(&old, &new)?;
         if let Some(path) = &self.data {
-            let input = Input::open(path).map_err(|error| match error {
-                ReadError::Io { .. } => Error::Data(error.to_string()),
-                _ => Error::Data(format!("{}: {error}", path.display())),
-            })?;
+            let input = Input::open(path)
+                .map_err(|cause| Error::Data(Error::reading(path, cause).to_string()))?;
             diff.measure(&path.to_string_lossy(), &input);
         }
         if let Some(path) = &self.html {

@@ -6,6 +6,7 @@ mod diff;
 mod fetch;
 mod generate;
 mod pmi;
+mod show;
 mod validate;
 
 use step_runtime::console::Status;
@@ -16,6 +17,7 @@ use crate::output::Output;
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
     Validate(validate::Validate),
+    Show(show::Show),
     Check(check::Check),
     Generate(generate::Generate),
     Diff(diff::Diff),
@@ -28,6 +30,7 @@ impl Command {
     pub fn run(self, output: Output) -> Result<Status> {
         match self {
             Self::Validate(command) => command.run(output),
+            Self::Show(command) => command.run(output),
             Self::Check(command) => command.run(output),
             Self::Generate(command) => command.run(output),
             Self::Diff(command) => command.run(output),

@@ -5,7 +5,7 @@ use crate::sandbox::{Ran, Sandbox};
 #[test]
 fn help_has_examples() {
     let sandbox = Sandbox::new();
-    for command in ["", "check", "validate", "generate", "fetch", "completions"] {
+    for command in ["", "check", "validate", "show", "generate", "fetch", "completions"] {
         sandbox.run(&format!("{command} --help")).exits(0).prints("Examples:");
     }
     sandbox.run("--version").exits(0).prints(env!("CARGO_PKG_VERSION"));
@@ -29,6 +29,8 @@ fn a_closed_pipe_is_quiet_and_keeps_the_exit_code() {
         ("--help", 0),
         ("completions bash", 0),
         ("fetch", 0),
+        ("show shop.exp order", 0),
+        ("validate bad.stp bad.stp --schema shop.exp", 1),
         ("generate shop.exp -o -", 0),
         ("check shop.exp faulty.exp", 1),
         ("validate bad.stp --schema shop.exp", 1),
@@ -63,6 +65,8 @@ fn no_escape_code_gets_through() {
         "validate \x1b[2J.stp",
         "validate \x1b[2J.stp --schema shop.exp",
         "validate \x1b[2J.stp --schema \x1b[2J.exp",
+        "validate \x1b[2J.stp \x1b[2J --schema shop.exp --bcf \x1b[2J.bcf",
+        "show \x1b[2J.stp 1 2 \x1b[2J --schema shop.exp",
         "generate \x1b[2J.exp -o -",
         "generate shop.exp -o \x1b[2J.rs",
     ] {

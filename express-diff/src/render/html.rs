@@ -1,5 +1,6 @@
 //! One self-contained page. The changes are data in it, which its script shows as text alone.
 
+use expressc_support::page::Page;
 use expressc_support::text::printable;
 use serde::Serialize;
 
@@ -8,8 +9,15 @@ use super::marks::{self, Line};
 use super::{describe, touches};
 use crate::{Change, Diff};
 
+const PAGE: Page = Page {
+    title: "Schema changes",
+    style: include_str!("page.css"),
+    body: include_str!("page.html"),
+    script: include_str!("page.js"),
+};
+
 #[derive(Serialize)]
-struct Page<'a> {
+struct Data<'a> {
     title: String,
     headline: String,
     notes: Vec<String>,
@@ -33,17 +41,14 @@ struct Row<'a> {
 }
 
 pub(crate) fn html(diff: &Diff<'_>) -> String {
-    let page = Page {
+    let data = Data {
         title: format!("{} → {}", diff.old.tables.name(), diff.new.tables.name()),
         headline: diff.headline(),
         notes: diff.notes().iter().map(|note| printable(note)).collect(),
         measured: diff.measured.is_some(),
         changes: diff.changes.iter().map(|change| row(diff, change)).collect(),
     };
-    // Without a `<`, nothing in the data can end its element.
-    let data = inert(&page, &['<']);
-    let (style, script) = (include_str!("page.css"), include_str!("page.js"));
-    format!(include_str!("page.html"), style = style, script = script, data = data)
+    PAGE.with_data(&inert(&data))
 }
 
 fn row<'a>(diff: &Diff<'_>, change: &'a Change) -> Row<'a> {

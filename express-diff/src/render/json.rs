@@ -85,8 +85,8 @@ pub(crate) fn json(diff: &Diff<'_>) -> String {
             touching: diff.count(touches),
         }),
     };
-    let rows = diff.changes.iter().map(|change| inert(&row(change), &[]));
-    rows.chain([inert(&Last { summary }, &[])]).map(|line| line + "\n").collect()
+    let rows = diff.changes.iter().map(|change| inert(&row(change)));
+    rows.chain([inert(&Last { summary })]).map(|line| line + "\n").collect()
 }
 
 fn location(place: &Place) -> Location<'_> {
@@ -115,7 +115,7 @@ fn row(change: &Change) -> Row<'_> {
 }
 
 /// `value` as JSON in which `special`, and whatever could steer a terminal, is escaped.
-pub(super) fn inert(value: &impl Serialize, special: &[char]) -> String {
+pub(super) fn inert(value: &impl Serialize) -> String {
     // Strings, numbers and lists of them always serialise.
-    inert_json(&serde_json::to_string(value).unwrap_or_default(), special)
+    inert_json(&serde_json::to_string(value).unwrap_or_default(), &[])
 }

@@ -1,19 +1,5 @@
-"use strict";
-// Schema text only ever enters the page as text nodes.
 const BATCH = 100;
 const NAMES_SHOWN = 12;
-const byId = (id) => document.getElementById(id);
-const page = JSON.parse(byId("data").textContent);
-const form = byId("filters");
-const fields = form.elements;
-let matches = [];
-
-function element(tag, className, ...children) {
-  const node = document.createElement(tag);
-  node.className = className;
-  children.flat().forEach((child) => node.append(child));
-  return node;
-}
 
 function block(lines, className, markTag) {
   const pieces = (line) => line.map((text, at) => (at % 2 ? element(markTag, "", text) : text));
@@ -50,14 +36,6 @@ function card(change) {
   return node;
 }
 
-// Only what has been scrolled to is built, so that thousands of changes stay quick.
-function showMore() {
-  const list = byId("changes");
-  const shown = list.childElementCount;
-  list.append(...matches.slice(shown, shown + BATCH).map(card));
-  byId("more").hidden = list.childElementCount === matches.length;
-}
-
 const facets = {
   breaks: (change) => (change.breaks.length ? change.breaks : ["nothing"]),
   subject: (change) => [change.subject],
@@ -71,7 +49,7 @@ function searchText(change) {
 }
 
 function filter() {
-  const words = fields.q.value.toLowerCase().split(/\s+/).filter(Boolean);
+  const words = searchWords();
   const chosen = Object.keys(facets).filter((name) => fields[name].value);
   const found = page.changes.filter((change) =>
     chosen.every((name) => facets[name](change).includes(fields[name].value))
@@ -80,21 +58,9 @@ function filter() {
     && words.every((word) => (change.text ??= searchText(change)).includes(word)));
   // What is called so comes before what only mentions it.
   const isNamed = (change) => words.every((word) => change.item.toLowerCase().includes(word));
-  matches = found.filter(isNamed).concat(found.filter((change) => !isNamed(change)));
+  const matches = found.filter(isNamed).concat(found.filter((change) => !isNamed(change)));
   byId("count").textContent = `${matches.length} of ${page.changes.length}`;
-  byId("changes").replaceChildren();
-  showMore();
-}
-
-// The filters are kept in the address, so that a view can be linked to.
-function restore() {
-  const state = new URLSearchParams(location.hash.slice(1));
-  for (const field of form.querySelectorAll("[name]")) {
-    if (field.type === "checkbox") field.checked = state.has(field.name);
-    else field.value = state.get(field.name) ?? "";
-  }
-  filter();
-  scrollTo(0, 0);
+  showOnScroll(byId("changes"), matches, BATCH, card);
 }
 
 document.title = byId("title").textContent = page.title;
@@ -107,15 +73,4 @@ for (const [name, values] of Object.entries(facets)) {
     fields[name].append(new Option(`${value} (${counts.get(value)})`, value));
   }
 }
-form.addEventListener("submit", (event) => event.preventDefault());
-form.addEventListener("input", () => {
-  filter();
-  const state = [...new FormData(form)].filter(([, value]) => value);
-  history.replaceState(null, "", "#" + new URLSearchParams(state));
-});
-addEventListener("hashchange", restore);
-byId("more").addEventListener("click", showMore);
-new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && showMore(), {
-  rootMargin: "800px",
-}).observe(byId("more"));
-restore();
+watchFilters(filter);

@@ -1,46 +1,10 @@
 //! The HTML page, in headless Chromium.
 
-use std::process::Command;
-
 use express_diff::compare;
-use serde_json::{Value, json};
+use serde_json::json;
 
+use crate::chromium::evaluate;
 use crate::support::{NEW_SHOP, OLD_SHOP, file, schema};
-
-const PRELUDE: &str = "
-    const all = (selector) => [...document.querySelectorAll(selector)].map((it) => it.textContent);
-    const set = (name, value) => {
-      const field = document.querySelector(`[name=${name}]`);
-      field[field.type === 'checkbox' ? 'checked' : 'value'] = value;
-      field.dispatchEvent(new Event('input', { bubbles: true }));
-      return all('.item');
-    };";
-
-/// The value of the script `expression` in `page`, opened at `fragment`.
-fn evaluate(page: &str, fragment: &str, expression: &str) -> Value {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("page.html");
-    let report = format!("document.title = JSON.stringify({expression});");
-    std::fs::write(&path, format!("{page}<script>{{ {PRELUDE} {report} }}</script>")).unwrap();
-
-    let mut command = Command::new("chromium");
-    command.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--dump-dom"]);
-    command.args([
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-    ]);
-    // Chromium's sandbox refuses to start for root.
-    #[cfg(unix)]
-    if std::os::unix::fs::MetadataExt::uid(&path.metadata().unwrap()) == 0 {
-        command.arg("--no-sandbox");
-    }
-    command.arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
-    let output = command.arg(format!("file://{}#{fragment}", path.display())).output();
-    let dom = String::from_utf8(output.expect("chromium is on PATH").stdout).unwrap();
-    let title = dom.split_once("<title>").and_then(|(_, rest)| rest.split_once("</title>"));
-    serde_json::from_str(title.expect("the page is dumped").0).expect("the script ran")
-}
 
 #[test]
 #[ignore = "needs chromium on PATH"]
@@ -67,8 +31,7 @@ fn search_and_filters_narrow_the_list() {
 fn a_long_list_is_built_in_batches_and_searched_whole() {
     let many: String = (0..3000).map(|n| format!("ENTITY e{n}; END_ENTITY;")).collect();
     let page = compare(&schema(""), &schema(&many)).unwrap().to_html();
-    let steps =
-        "[all('.item').length, (document.getElementById('more').click(), all('.item').length),
+    let steps = "[all('.item').length, (click('.more'), all('.item').length),
         set('q', 'e2999')]";
     assert_eq!(evaluate(&page, "", steps), json!([100, 200, ["e2999"]]));
 }

@@ -2,6 +2,8 @@
 
 mod attributes;
 mod browser;
+#[path = "../../../support/tests/shared/chromium.rs"]
+mod chromium;
 mod code;
 mod corpus;
 mod entities;

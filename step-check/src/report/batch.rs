@@ -9,7 +9,7 @@ use step_runtime::console::pieces::{self, Job, Opened, Rendered};
 use step_runtime::console::{Format, Status, Validator};
 
 use super::overview::{self, Counts, Row};
-use super::{FileReport, TextStyle};
+use super::{Bcf, FileReport, Html, TextStyle};
 use crate::{Checker, Error};
 
 /// A whole run of `expressc validate`.
@@ -33,6 +33,10 @@ pub struct Batch<'a> {
     pub options: Options,
     /// As [`TextStyle::prints_every_explanation`].
     pub prints_every_explanation: bool,
+    /// Whether to fill [`Finished::html`].
+    pub makes_html: bool,
+    /// Whether to fill [`Finished::bcf`].
+    pub makes_bcf: bool,
     /// Puts into words why a file could not be checked. By default that is the error's own message.
     pub describe_failure: &'a (dyn Fn(Error) -> String + Sync),
 }
@@ -43,12 +47,18 @@ pub struct Batch<'a> {
 pub struct Finished {
     /// That of the worst file.
     pub status: Status,
+    /// A page on all the files, if it was [asked for](Batch::makes_html).
+    pub html: Html,
+    /// The topics of all the IFC files, if they were [asked for](Batch::makes_bcf).
+    pub bcf: Bcf,
 }
 
 /// What is kept of a file once its model is gone.
 #[derive(Default)]
 struct Kept {
     counts: Option<Counts>,
+    html: Html,
+    bcf: Bcf,
 }
 
 impl<'a> Batch<'a> {
@@ -59,6 +69,8 @@ impl<'a> Batch<'a> {
             validator: Validator::default(),
             options: Options::new(),
             prints_every_explanation: false,
+            makes_html: false,
+            makes_bcf: false,
             describe_failure: &|error| error.to_string(),
         }
     }
@@ -77,18 +89,24 @@ impl<'a> Batch<'a> {
     ) -> io::Result<Finished> {
         let work = |job: &Job| {
             let mut kept = Kept::default();
-            (self.check(job, &mut kept), (job.name(), kept))
+            let rendered = self.check(job, &mut kept);
+            if let (Err(why), true) = (&rendered, self.makes_html) {
+                kept.html.add_unchecked(&job.name(), why);
+            }
+            (rendered, (job.name(), kept))
         };
         let (status, files) = pieces::for_each_file(&self.validator, paths, work, out, errors)?;
-        let (finished, mut rows) = (Finished { status }, Vec::new());
+        let (mut html, mut bcf, mut rows) = (Html::new(), Bcf::new(), Vec::new());
         for (file, kept) in files {
             rows.push(Row { file, counts: kept.counts });
+            html.append(kept.html);
+            bcf.append(kept.bcf);
         }
         if self.is_text() && rows.len() > 1 {
             let table = overview::table(&rows, self.style().is_coloured);
             unless_closed(out.write_all(table.as_bytes()).and_then(|()| out.flush()))?;
         }
-        Ok(finished)
+        Ok(Finished { status, html, bcf })
     }
 
     fn is_text(&self) -> bool {
@@ -107,7 +125,7 @@ impl<'a> Batch<'a> {
         let mut source = match job.open()? {
             Opened::Exchange(source) => source,
             Opened::OtherKind(report) => {
-                return Ok(self.render(&FileReport::of_other_kind(file, &report), kept));
+                return Ok(self.render(job, &FileReport::of_other_kind(file, &report), kept));
             }
         };
         let checked = (self.checker)
@@ -115,12 +133,25 @@ impl<'a> Batch<'a> {
             .map_err(|error| format!("{file}: {}", (self.describe_failure)(error)))?;
         let input = self.is_text().then(|| source.for_quoting(&checked.report)).flatten();
         let report = input.iter().fold(FileReport::new(file, &checked), FileReport::quoting);
-        Ok(self.render(&report, kept))
+        Ok(self.render(job, &report, kept))
     }
 
-    fn render(&self, report: &FileReport, kept: &mut Kept) -> (Status, String) {
+    fn render(&self, job: &Job, report: &FileReport, kept: &mut Kept) -> (Status, String) {
         kept.counts = self.is_text().then(|| Counts::of(report));
-        let text = if self.is_text() { report.to_text(self.style()) } else { report.to_json() };
+        if self.makes_html {
+            kept.html.add(report);
+        }
+        if self.makes_bcf {
+            kept.bcf.add(report);
+        }
+        let text = if !self.is_text() {
+            report.to_json()
+        } else if job.is_alone() || report.report.findings.is_empty() {
+            report.to_text(self.style())
+        } else {
+            // The blank line parts the first heading from the summary of the file before.
+            format!("\n{}", report.to_text(self.style()))
+        };
         (self.validator.status_of(report.report), text)
     }
 }

@@ -1,6 +1,7 @@
 //! The reports of `expressc validate`: text, JSON, an HTML page and a BCF archive.
 //!
-//! A [`FileReport`] renders one checked file. A [`Batch`] checks and reports on files and folders.
+//! A [`FileReport`] renders one checked file as text or JSON, and [`Html`] and [`Bcf`] gather any
+//! number of them. A [`Batch`] does all of that for files and folders.
 //!
 //! ```
 //! use step_check::report::{FileReport, TextStyle};
@@ -13,6 +14,8 @@
 //! ```
 
 mod batch;
+mod bcf;
+mod html;
 mod json;
 mod outline;
 mod overview;
@@ -24,6 +27,8 @@ use std::cell::OnceCell;
 use step_runtime::{Input, Model, Report};
 
 pub use batch::{Batch, Finished, exchange_files};
+pub use bcf::Bcf;
+pub use html::Html;
 pub use text::TextStyle;
 
 use crate::{Checked, Owners};
@@ -65,6 +70,11 @@ impl<'a> FileReport<'a> {
 
     fn edition(&self) -> Option<&'static str> {
         self.checked?.edition
+    }
+
+    /// The edition, or else the name that the schema declares.
+    fn schema_name(&self) -> Option<&'a str> {
+        self.edition().or(self.model().map(|model| model.schema().name()))
     }
 
     fn note(&self) -> Option<&'a str> {

@@ -22,11 +22,10 @@ pub struct Counts {
 
 impl Counts {
     pub fn of(report: &FileReport) -> Self {
-        let schema = report.edition().or(report.model().map(|model| model.schema().name()));
         Self {
             errors: report.report.errors().count(),
             warnings: report.report.warnings().count(),
-            schema: schema.unwrap_or_default().to_owned(),
+            schema: report.schema_name().unwrap_or_default().to_owned(),
             worst: report.outline().tallies.first().map(|tally| tally.section),
         }
     }

@@ -18,6 +18,15 @@ pub enum Section {
 }
 
 impl Section {
+    pub const ALL: [Self; 6] = [
+        Self::Structure,
+        Self::Geometry,
+        Self::Rules,
+        Self::Warnings,
+        Self::Tolerated,
+        Self::Slips,
+    ];
+
     pub fn title(self) -> &'static str {
         match self {
             Self::Structure => "structural faults",

@@ -71,7 +71,8 @@ impl FileReport<'_> {
         let tolerable = self.report.errors().filter(|error| error.tolerated.is_some()).count();
         if tolerable > 0 {
             let errors = counted(tolerable, "error");
-            printer.line(&format!("  --profile exchange would tolerate {errors}"));
+            let more = if style.prints_every_explanation { "" } else { "; --explain 1 says more" };
+            printer.line(&format!("  --profile exchange would tolerate {errors}{more}"));
         }
         printer.finish()
     }

@@ -24,7 +24,6 @@ pub struct Job<'a> {
     validator: &'a Validator,
     path: &'a Path,
     threads: NonZeroUsize,
-    /// Whether it is the only file, so that its progress is that of the whole run.
     is_alone: bool,
 }
 
@@ -42,6 +41,11 @@ impl Job<'_> {
         self.path.display().to_string()
     }
 
+    /// Whether it is the only file of the run.
+    pub fn is_alone(&self) -> bool {
+        self.is_alone
+    }
+
     /// Reads the file, or says why it cannot be read.
     pub fn open(&self) -> Result<Opened<'_>, String> {
         match Source::open(self.path, self.validator.encoding, self.threads) {
@@ -55,7 +59,8 @@ impl Job<'_> {
         }
     }
 
-    /// Adds this file's threads and progress to `options`.
+    /// Adds this file's threads and progress to `options`. Of several files, progress is counted in
+    /// whole files instead.
     pub fn pace(&self, options: Options) -> Options {
         let options = options.jobs(self.threads);
         match self.validator.progress.clone().filter(|_| self.is_alone) {

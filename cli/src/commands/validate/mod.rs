@@ -1,5 +1,7 @@
 //! `expressc validate`: the faults in exchange files.
 
+mod documents;
+
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -15,10 +17,12 @@ use crate::error::{Error, Result};
 use crate::output::{self, Format, Output};
 use crate::progress::Progress;
 use crate::schemas::Assembly;
+use documents::Documents;
 
 const EXAMPLES: &str = "\
 Examples:
   expressc validate house.ifc
+  expressc validate house.ifc --html report.html --bcf issues.bcf
   expressc validate exports --profile exchange --format json
   expressc validate part.stp --schema ap242 --rules gdt_practices
   expressc validate part.stp --schema aic_520 --partial
@@ -55,6 +59,9 @@ pub struct Validate {
     /// which text prints the first]
     #[arg(long, value_name = "N|all")]
     explain: Option<Explain>,
+
+    #[command(flatten)]
+    documents: Documents,
 
     /// Count entities that the schema lacks, instead of reporting them
     #[arg(long)]
@@ -95,9 +102,13 @@ impl Validate {
         }
         checker.prepare()?;
         checker.check_allowed()?;
+        self.documents.check_destinations(&self.paths, &checker)?;
 
         let unusable = Unusable::default();
-        let Finished { status, .. } = self.validate(&checker, &unusable, output)?;
+        let finished = self.validate(&checker, &unusable, output)?;
+        let mut schema_files = checker.files_read();
+        schema_files.extend(self.assembly.rules_files().iter().cloned());
+        let status = finished.status.max(self.documents.write(&finished, &schema_files, output));
         checker.faulty_schemas().iter().for_each(|schema| output::show_errors(schema));
         // Only now is it known which schemas the files' headers ask for.
         checker.check_allowed()?;
@@ -120,6 +131,7 @@ impl Validate {
         batch.validator.progress = progress.reporter().map(|reporter| Arc::new(reporter) as _);
         batch.options = Options::new().partial(self.partial);
         batch.prints_every_explanation = self.explain.is_some();
+        self.documents.request(&mut batch);
         let describe_failure = |error| unusable.explain(error);
         batch.describe_failure = &describe_failure;
         let (mut out, mut errors) = (progress.around(io::stdout()), progress.around(io::stderr()));

@@ -1,0 +1,132 @@
+//! `expressc show`: a declaration of a schema, or an instance of a file.
+
+use std::fmt::Display;
+use std::path::PathBuf;
+
+use serde::Serialize;
+use step_check::explain::Explain;
+use step_check::show::{Declarations, Instance};
+use step_check::{Cache, Catalog, Checked, Checker, Source};
+use step_runtime::console::{self, Status};
+use step_runtime::{Id, Input, Options, ReadError};
+
+use crate::error::{Error, Result};
+use crate::output::{self, Format, Output};
+use crate::schemas::Assembly;
+
+const EXAMPLES: &str = "\
+Examples:
+  expressc show ifc4 IfcWall                  Its slots, supertypes, subtypes, inverses and rules
+  expressc show ap242 measure_with_unit.wr1   A rule, by the name that a finding gives it
+  expressc show house.ifc 11                  The values of #11, what it uses, and what uses it
+  expressc show part.stp valid_units          A function of the schema that the file declares";
+
+/// Show an entity, type, rule or function of a schema, or an instance of a file
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Show {
+    /// An exchange file; or a schema's file, or the name of a bundled or fetched one
+    #[arg(value_name = "FILE|SCHEMA")]
+    source: PathBuf,
+
+    /// A name in any letter case, or an instance as 12 or '#12'
+    #[arg(required = true, value_name = "NAME|ID")]
+    subjects: Vec<String>,
+
+    /// The schema of the exchange file [default: its FILE_SCHEMA]
+    #[arg(long)]
+    schema: Option<PathBuf>,
+
+    #[command(flatten)]
+    assembly: Assembly,
+
+    /// Show a published schema without the corrections of its known slips
+    #[arg(long)]
+    as_written: bool,
+
+    /// The encoding of unescaped bytes in strings, such as gbk, shift_jis or windows-1251
+    #[arg(long, value_name = "NAME", value_parser = console::encoding_named)]
+    encoding: Option<&'static console::Encoding>,
+}
+
+/// No name of EXPRESS starts with a digit.
+fn instance_id(subject: &str) -> Option<Id> {
+    subject.strip_prefix('#').unwrap_or(subject).parse().ok().map(Id)
+}
+
+impl Show {
+    pub fn run(&self, output: Output) -> Result<Status> {
+        let file = self.read_file()?;
+        if let Some(note) = file.as_ref().and_then(|file| file.note.as_ref()) {
+            output::remark(&output::printable_lines(&format!("note: {note}")));
+        }
+        let has_names = self.subjects.iter().any(|subject| instance_id(subject).is_none());
+        let declarations = has_names.then(|| self.declarations(file.as_ref())).transpose()?;
+        let (mut status, mut separator) = (Status::Clean, "");
+        for subject in &self.subjects {
+            let shown = match (instance_id(subject), &declarations) {
+                (None, Some(declarations)) => {
+                    declarations.find(subject).map(|it| render(&it, output)).map_err(Error::from)
+                }
+                (id, _) => (id.zip(file.as_ref()))
+                    .and_then(|(id, file)| Instance::find(&file.model, id))
+                    .map(|instance| render(&instance, output))
+                    .ok_or_else(|| Error::NoInstance {
+                        path: self.source.clone(),
+                        id: subject.trim_start_matches('#').to_owned(),
+                    }),
+            };
+            match shown {
+                Ok(text) => {
+                    output.write(&format!("{separator}{text}"))?;
+                    separator = if output.format == Format::Text { "\n" } else { "" };
+                }
+                Err(error) => status = output.fail(&error),
+            }
+        }
+        Ok(status)
+    }
+
+    /// The exchange file, under the edition that `validate` would choose. `None` if it is a schema.
+    fn read_file(&self) -> Result<Option<Checked>> {
+        let is_needed =
+            self.schema.is_some() || self.subjects.iter().any(|it| instance_id(it).is_some());
+        if !is_needed && !self.source.is_file() {
+            return Ok(None);
+        }
+        let opened = Input::open(&self.source);
+        let input =
+            match opened.and_then(|it| self.encoding.into_iter().try_fold(it, Input::encoding)) {
+                Ok(input) => input,
+                Err(ReadError::NotPart21(_)) if !is_needed => return Ok(None),
+                Err(cause) => return Err(Error::reading(&self.source, cause)),
+            };
+        let mut checker = Checker::new().loader(self.assembly.loader()?);
+        checker = checker.as_written(self.as_written).explain(Explain::First(0));
+        if let Some(schema) = &self.schema {
+            checker = checker.schema(Source::find(schema)?);
+        }
+        Ok(Some(checker.check_input(input, &Options::new().form_only(true))?))
+    }
+
+    fn declarations(&self, file: Option<&Checked>) -> Result<Declarations> {
+        let catalog = Catalog::built_in();
+        let edition = file.and_then(|file| file.edition).filter(|_| self.schema.is_none());
+        let declared = edition.and_then(|name| match expressc_schemas::find(name) {
+            Some(bundled) => Some(Source::Bundled(bundled)),
+            None => Some(Source::Published(catalog, catalog.look_up(name)?, Cache::of_user())),
+        });
+        let source = match declared {
+            Some(source) => source,
+            None => Source::find(self.schema.as_ref().unwrap_or(&self.source))?,
+        };
+        Ok(Declarations::load(&source, self.assembly.loader()?, self.as_written)?)
+    }
+}
+
+fn render(shown: &(impl Display + Serialize), output: Output) -> String {
+    match output.format {
+        Format::Text => shown.to_string(),
+        Format::Json => output::json_line(shown),
+    }
+}

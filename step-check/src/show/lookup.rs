@@ -1,0 +1,261 @@
+//! Finds a declaration by its name.
+
+use std::fmt;
+
+use express_model::ir::FunctionKind;
+use express_model::{AS_PUBLISHED, Loader, Origin, Schema};
+use express_parser::ast::{DeclKeyword, DeclKind};
+use express_parser::{Sources, parse};
+use expressc_support::spelling::nearest;
+use step_runtime::schema::{AttributeId, AttributeKind, RuleId, RuleOwner, TypeId};
+
+use super::{Declaration, Kind};
+use crate::values::shortened;
+use crate::{SchemaError, Source};
+
+/// The names that are suggested where none is a near miss.
+const SUGGESTIONS: usize = 5;
+
+/// The declarations of a schema, with their text and remarks.
+#[derive(Debug)]
+pub struct Declarations {
+    pub(super) schema: Schema,
+    pub(super) sources: Sources,
+}
+
+/// A name that a schema does not declare.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub struct UnknownName {
+    /// The schema.
+    pub schema: String,
+    /// The name.
+    pub name: String,
+    /// What it may be a misspelling or a part of, the likeliest first.
+    pub suggestions: Vec<String>,
+}
+
+impl fmt::Display for UnknownName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = shortened(&self.name, 100);
+        write!(f, "{} has no entity, type, rule or function `{name}`", self.schema)?;
+        match self.suggestions.split_last() {
+            None => Ok(()),
+            Some((only, [])) => write!(f, "; did you mean `{only}`?"),
+            Some((last, rest)) => write!(f, "; did you mean `{}` or `{last}`?", rest.join("`, `")),
+        }
+    }
+}
+
+/// What a name stands for.
+#[derive(Clone, Copy)]
+enum Target {
+    Type(TypeId),
+    /// By any of its clauses.
+    GlobalRule(RuleId),
+    Clause(RuleId),
+    /// By its position in the table of unique rules.
+    Unique(usize),
+    Inverse(AttributeId),
+    /// By its position among the program's functions.
+    Function(usize, Kind),
+}
+
+impl Declarations {
+    /// Compiles `source` with `loader`, which has no main file. A published schema gets its errata,
+    /// as in a [`Checker`](crate::Checker), unless it is wanted as written.
+    ///
+    /// # Errors
+    ///
+    /// If the schema cannot be read, or has errors that `loader` does not go past.
+    pub fn load(source: &Source, loader: Loader, is_as_written: bool) -> Result<Self, SchemaError> {
+        let mut loader = source.add_to(loader.docs(true))?;
+        if matches!(source, Source::Published(..))
+            && let Some(text) = source.errata().filter(|_| !is_as_written)
+        {
+            loader = loader.errata_text("errata.exp", text).keep_published_rules(true);
+        }
+        let compilation = SchemaError::unless_usable(loader.clone().load()?, &loader)?;
+        let schema = compilation.schema.expect("a usable compilation has a schema");
+        Ok(Self { schema, sources: compilation.sources })
+    }
+
+    /// The entity, type, global rule, function, procedure or constant called `name`, in any letter
+    /// case; or a single rule, by the name that its findings have.
+    ///
+    /// # Errors
+    ///
+    /// If there is none.
+    pub fn find(&self, name: &str) -> Result<Declaration, UnknownName> {
+        let names = self.names();
+        let Some((name, target)) = names.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))
+        else {
+            let known: Vec<_> = names.iter().map(|(known, _)| known.as_str()).collect();
+            let schema = self.schema.tables.name().to_owned();
+            return Err(UnknownName {
+                schema,
+                name: name.to_owned(),
+                suggestions: suggest(name, &known),
+            });
+        };
+        let mut shown = self.declaration(name, *target);
+        shown.calls = self.calls(&shown);
+        Ok(shown)
+    }
+
+    /// Where two share a name, it means the earlier.
+    fn names(&self) -> Vec<(String, Target)> {
+        let tables = &self.schema.tables;
+        let mut names: Vec<_> =
+            tables.type_ids().map(|id| (tables[id].name.to_string(), Target::Type(id))).collect();
+        names
+            .extend(tables.aliases.iter().map(|it| (it.name.to_string(), Target::Type(it.target))));
+        for id in self.clauses() {
+            if let RuleOwner::Global(name) = &tables[id].owner {
+                names.push((name.to_string(), Target::GlobalRule(id)));
+            }
+            names.push((tables.rule_name(id), Target::Clause(id)));
+        }
+        let unique = tables.unique_rules.iter().enumerate();
+        names.extend(unique.map(|(at, rule)| (self.unique_rule(rule).name, Target::Unique(at))));
+        for (at, it) in tables.attributes.iter().enumerate() {
+            if matches!(it.kind, AttributeKind::Inverse { .. }) && !it.name.ends_with(AS_PUBLISHED)
+            {
+                let name = format!("{}.{}", tables[it.owner].name, it.name);
+                names.push((name, Target::Inverse(AttributeId::at(at))));
+            }
+        }
+        for (at, function) in self.schema.program.functions.iter().enumerate() {
+            let kind = match function.kind {
+                FunctionKind::Function => Kind::Function,
+                FunctionKind::Procedure => Kind::Procedure,
+                FunctionKind::Constant => Kind::Constant,
+                FunctionKind::Companion(_) => continue,
+            };
+            names.push((function.name.clone(), Target::Function(at, kind)));
+        }
+        names
+    }
+
+    fn declaration(&self, name: &str, target: Target) -> Declaration {
+        let (tables, origins) = (&self.schema.tables, &self.schema.origins);
+        let rule = |origin: &Origin| self.heading(Kind::Rule, name, origin);
+        match target {
+            Target::Type(id) => self.named_type(id),
+            Target::GlobalRule(id) => self.global_rule(name, id, None),
+            Target::Clause(id) => match &tables[id].owner {
+                RuleOwner::Global(global) => self.global_rule(global, id, Some(id)),
+                RuleOwner::Type(_) => {
+                    let heading = rule(&origins.rules[id.index()]);
+                    Declaration { rules: vec![self.rule(id)], remark: None, ..heading }
+                }
+            },
+            Target::Unique(at) => {
+                let rules = vec![self.unique_rule(&tables.unique_rules[at])];
+                Declaration { rules, ..rule(&origins.unique_rules[at]) }
+            }
+            Target::Inverse(id) => {
+                let inverses = vec![self.attribute(id)];
+                Declaration { inverses, ..rule(&origins.attributes[id.index()]) }
+            }
+            Target::Function(at, kind) => {
+                let origin = &origins.functions[at];
+                let express = Some(self.sources.snippet(origin.span).to_owned());
+                Declaration { express, ..self.heading(kind, name, origin) }
+            }
+        }
+    }
+
+    /// The global rule that has the clause `any`, with all its clauses or `only` one.
+    fn global_rule(&self, name: &str, any: RuleId, only: Option<RuleId>) -> Declaration {
+        let tables = &self.schema.tables;
+        let is_shown =
+            |&id: &RuleId| only.map_or(tables[id].owner == tables[any].owner, |it| it == id);
+        let mut shown =
+            self.heading(Kind::GlobalRule, name, &self.schema.origins.rules[any.index()]);
+        shown.rules = self.clauses().filter(is_shown).map(|id| self.rule(id)).collect();
+        // Each clause carries the remark on the whole rule, unless it has its own.
+        shown.remark = None;
+        // The tables keep only the clauses, which may depend on statements before them.
+        let whole = self.sources.iter().find_map(|(file, source)| {
+            let mut decls = parse(file, source.text()).schemas.into_iter().flat_map(|it| it.decls);
+            decls.find(|decl| decl.keyword() == DeclKeyword::Rule && decl.name().is(name))
+        });
+        if let Some(whole) = whole {
+            (shown.file, shown.line) = self.place(whole.span);
+            let has_body = matches!(&whole.kind, DeclKind::Rule(rule)
+                if !rule.body.locals.is_empty() || !rule.body.stmts.is_empty());
+            shown.express = has_body.then(|| self.sources.snippet(whole.span).to_owned());
+        }
+        shown
+    }
+
+    fn place(&self, span: express_parser::Span) -> (String, usize) {
+        (self.sources[span.file].path().display().to_string(), self.sources.location(span).line)
+    }
+
+    /// A declaration with its name and place, and nothing else yet.
+    pub(super) fn heading(&self, kind: Kind, name: &str, origin: &Origin) -> Declaration {
+        let (file, line) = self.place(origin.span);
+        Declaration {
+            kind,
+            name: name.to_owned(),
+            file,
+            line,
+            remark: origin.doc.clone(),
+            supertypes: Vec::new(),
+            subtypes: Vec::new(),
+            slots: Vec::new(),
+            derived: Vec::new(),
+            inverses: Vec::new(),
+            underlying: Vec::new(),
+            items: Vec::new(),
+            members: Vec::new(),
+            rules: Vec::new(),
+            calls: Vec::new(),
+            express: None,
+        }
+    }
+
+    /// The functions whose names stand before a parenthesis in the code of `shown`.
+    fn calls(&self, shown: &Declaration) -> Vec<String> {
+        let formulas = shown.slots.iter().chain(&shown.derived).flat_map(|it| &it.formula);
+        let code = shown.rules.iter().map(|rule| &rule.text).chain(formulas).chain(&shown.express);
+        let is_in_name = |c: char| c.is_ascii_alphanumeric() || c == '_';
+        let before_parentheses = code.flat_map(|text| text.rsplit('(').skip(1));
+        let words =
+            before_parentheses.filter_map(|it| it.trim_end().rsplit(|c| !is_in_name(c)).next());
+        let functions = &self.schema.program.functions;
+        let mut calls: Vec<_> = words
+            .filter(|word| !word.eq_ignore_ascii_case(&shown.name))
+            .filter_map(|word| functions.iter().find(|it| it.name.eq_ignore_ascii_case(word)))
+            .map(|function| function.name.clone())
+            .collect();
+        calls.sort();
+        calls.dedup();
+        calls
+    }
+}
+
+/// The nearest of `known`, or else the shortest of those that hold `name`.
+fn suggest(name: &str, known: &[&str]) -> Vec<String> {
+    let like = || known.iter().copied().filter(|it| it.contains('.') == name.contains('.'));
+    let holding = |part: &str| {
+        let part = part.to_ascii_lowercase();
+        let mut all: Vec<_> = like().filter(|it| it.to_ascii_lowercase().contains(&part)).collect();
+        all.sort_by_key(|&it| (it.len(), it));
+        all.dedup();
+        all.into_iter().take(SUGGESTIONS).map(str::to_owned).collect()
+    };
+    match (nearest(name, like()), name.split_once('.')) {
+        (Some(likely), _) => vec![likely.to_owned()],
+        // `wall.height` may be an attribute or an inherited rule, which the entity shows.
+        (None, Some((declarer, _))) => {
+            match known.iter().find(|it| it.eq_ignore_ascii_case(declarer)) {
+                Some(&declarer) => vec![declarer.to_owned()],
+                None => suggest(declarer, known),
+            }
+        }
+        (None, None) => holding(name),
+    }
+}

@@ -1,0 +1,14 @@
+//! Owners, reports in each format, and `show`, through the public interface.
+
+mod bcf;
+mod browser;
+#[path = "../../../support/tests/shared/chromium.rs"]
+mod chromium;
+mod corpus;
+mod house;
+mod json;
+mod notices;
+mod owners;
+mod readers;
+mod show;
+mod text;
