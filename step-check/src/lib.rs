@@ -10,6 +10,9 @@
 //! # Ok::<(), step_check::Error>(())
 //! ```
 //!
+//! [`report`] writes the findings as text, JSON, HTML or BCF, and [`show`] looks up a declaration or
+//! an instance.
+//!
 //! Published schemas come from the [`Cache`] that `expressc fetch` fills. Nothing here downloads
 //! or prints.
 

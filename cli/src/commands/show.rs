@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::path::PathBuf;
 
+use clap::builder::Resettable;
 use serde::Serialize;
 use step_check::explain::Explain;
 use step_check::show::{Declarations, Instance};
@@ -24,6 +25,8 @@ Examples:
 /// Show an entity, type, rule or function of a schema, or an instance of a file
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
+// Here the schema may be given without --schema.
+#[command(mut_arg("root", |root| root.requires(Resettable::<clap::Id>::Reset)))]
 pub struct Show {
     /// An exchange file; or a schema's file, or the name of a bundled or fetched one
     #[arg(value_name = "FILE|SCHEMA")]
@@ -60,8 +63,9 @@ impl Show {
         if let Some(note) = file.as_ref().and_then(|file| file.note.as_ref()) {
             output::remark(&output::printable_lines(&format!("note: {note}")));
         }
-        let has_names = self.subjects.iter().any(|subject| instance_id(subject).is_none());
-        let declarations = has_names.then(|| self.declarations(file.as_ref())).transpose()?;
+        let declarations =
+            self.has_names().then(|| self.declarations(file.as_ref())).transpose()?;
+        declarations.iter().for_each(|it| output::show_errors(it.compilation()));
         let (mut status, mut separator) = (Status::Clean, "");
         for subject in &self.subjects {
             let shown = match (instance_id(subject), &declarations) {
@@ -87,6 +91,10 @@ impl Show {
         Ok(status)
     }
 
+    fn has_names(&self) -> bool {
+        self.subjects.iter().any(|subject| instance_id(subject).is_none())
+    }
+
     /// The exchange file, under the edition that `validate` would choose. `None` if it is a schema.
     fn read_file(&self) -> Result<Option<Checked>> {
         let is_needed =
@@ -106,7 +114,11 @@ impl Show {
         if let Some(schema) = &self.schema {
             checker = checker.schema(Source::find(schema)?);
         }
-        Ok(Some(checker.check_input(input, &Options::new().form_only(true))?))
+        let checked = checker.check_input(input, &Options::new().form_only(true))?;
+        if !self.has_names() {
+            checker.faulty_schemas().iter().for_each(|schema| output::show_errors(schema));
+        }
+        Ok(Some(checked))
     }
 
     fn declarations(&self, file: Option<&Checked>) -> Result<Declarations> {

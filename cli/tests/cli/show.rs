@@ -1,4 +1,4 @@
-use crate::sandbox::Sandbox;
+use crate::sandbox::{SHOP, Sandbox};
 
 fn shop() -> Sandbox {
     Sandbox::new().data("a.stp", "SHOP", "#7=ORDER(3);").data(
@@ -38,4 +38,17 @@ fn what_is_not_there_fails_and_the_rest_is_still_shown() {
     sandbox.run("show a.stp 7").fails("--schema");
     sandbox.run("show faulty.exp order").fails("faulty.exp:3:10");
     sandbox.run("show ifc4 IfcWall").fails("`expressc fetch ifc4`");
+}
+
+#[test]
+fn the_options_of_a_schema_apply() {
+    let faulty_rule = SHOP.replace("quantity > 0", "amount > 0");
+    let sandbox = shop().file("two.exp", &format!("SCHEMA mall; END_SCHEMA; {SHOP}"));
+    let sandbox = sandbox.file("odd.exp", &faulty_rule);
+    sandbox.run("show two.exp order").fails("choose with --root");
+    sandbox.run("show two.exp order --root shop").exits(0);
+    for subjects in ["odd.exp order", "a.stp 7 --schema odd.exp", "a.stp 7 few --schema odd.exp"] {
+        let ran = sandbox.run(&format!("show {subjects} --keep-going")).exits(0);
+        assert_eq!(ran.errors.matches("odd.exp:3:").count(), 1, "{ran:#?}");
+    }
 }

@@ -166,7 +166,8 @@ impl Declarations {
         let tables = &self.schema.tables;
         let declared = &tables[id];
         let formula = || {
-            let text = self.sources.snippet(self.schema.origins.attributes[id.index()].span);
+            let text =
+                self.compilation.sources.snippet(self.schema.origins.attributes[id.index()].span);
             let formula = text.split_once(":=").map_or(text, |(_, formula)| formula);
             formula.trim_end_matches(';').split_whitespace().collect::<Vec<_>>().join(" ")
         };

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use express_model::ir::FunctionKind;
-use express_model::{AS_PUBLISHED, Loader, Origin, Schema};
+use express_model::{AS_PUBLISHED, Compilation, Loader, Origin, Schema};
 use express_parser::ast::{DeclKeyword, DeclKind};
-use express_parser::{Sources, parse};
+use express_parser::{Span, parse};
 use expressc_support::spelling::nearest;
 use step_runtime::schema::{AttributeId, AttributeKind, RuleId, RuleOwner, TypeId};
 
@@ -20,7 +20,8 @@ const SUGGESTIONS: usize = 5;
 #[derive(Debug)]
 pub struct Declarations {
     pub(super) schema: Schema,
-    pub(super) sources: Sources,
+    /// Without its schema, which has been taken out.
+    pub(super) compilation: Compilation,
 }
 
 /// A name that a schema does not declare.
@@ -75,9 +76,14 @@ impl Declarations {
         {
             loader = loader.errata_text("errata.exp", text).keep_published_rules(true);
         }
-        let compilation = SchemaError::unless_usable(loader.clone().load()?, &loader)?;
-        let schema = compilation.schema.expect("a usable compilation has a schema");
-        Ok(Self { schema, sources: compilation.sources })
+        let mut compilation = SchemaError::unless_usable(loader.clone().load()?, &loader)?;
+        let schema = compilation.schema.take().expect("a usable compilation has a schema");
+        Ok(Self { schema, compilation })
+    }
+
+    /// The schema's text and diagnostics, among them any errors that the loader went past.
+    pub fn compilation(&self) -> &Compilation {
+        &self.compilation
     }
 
     /// The entity, type, global rule, function, procedure or constant called `name`, in any letter
@@ -160,7 +166,7 @@ impl Declarations {
             }
             Target::Function(at, kind) => {
                 let origin = &origins.functions[at];
-                let express = Some(self.sources.snippet(origin.span).to_owned());
+                let express = Some(self.compilation.sources.snippet(origin.span).to_owned());
                 Declaration { express, ..self.heading(kind, name, origin) }
             }
         }
@@ -177,7 +183,7 @@ impl Declarations {
         // Each clause carries the remark on the whole rule, unless it has its own.
         shown.remark = None;
         // The tables keep only the clauses, which may depend on statements before them.
-        let whole = self.sources.iter().find_map(|(file, source)| {
+        let whole = self.compilation.sources.iter().find_map(|(file, source)| {
             let mut decls = parse(file, source.text()).schemas.into_iter().flat_map(|it| it.decls);
             decls.find(|decl| decl.keyword() == DeclKeyword::Rule && decl.name().is(name))
         });
@@ -185,13 +191,17 @@ impl Declarations {
             (shown.file, shown.line) = self.place(whole.span);
             let has_body = matches!(&whole.kind, DeclKind::Rule(rule)
                 if !rule.body.locals.is_empty() || !rule.body.stmts.is_empty());
-            shown.express = has_body.then(|| self.sources.snippet(whole.span).to_owned());
+            shown.express =
+                has_body.then(|| self.compilation.sources.snippet(whole.span).to_owned());
         }
         shown
     }
 
-    fn place(&self, span: express_parser::Span) -> (String, usize) {
-        (self.sources[span.file].path().display().to_string(), self.sources.location(span).line)
+    fn place(&self, span: Span) -> (String, usize) {
+        (
+            self.compilation.sources[span.file].path().display().to_string(),
+            self.compilation.sources.location(span).line,
+        )
     }
 
     /// A declaration with its name and place, and nothing else yet.
