@@ -106,7 +106,7 @@ fn plan(store: &Store, allowed: &Allowed) -> Vec<Task> {
     globals.chain(uniques.map(Task::Unique)).chain(instances).collect()
 }
 
-fn schema_mismatch(store: &Store, header: &Header) -> Option<Finding> {
+pub(crate) fn schema_mismatch(store: &Store, header: &Header) -> Option<Finding> {
     let declared = header.schemas();
     let name = store.schema.name();
     if declared.is_empty() || declared.iter().any(|declared| declared.eq_ignore_ascii_case(name)) {
