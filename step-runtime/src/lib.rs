@@ -41,7 +41,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `derive` | `#[derive(StepEntity)]` and `Model::validate_as` |
+//! | `derive` | `#[derive(StepEntity)]`, `embed_schema!` and `Model::validate_as` |
 //! | `serde` | `Serialize` and `Deserialize` for the types that generated structs are made of |
 //! | `zip` | Reading `.ifczip`, `.stpz` and gzipped files |
 //! | `console` | A validator's command line |
@@ -59,6 +59,7 @@ mod part21;
 pub mod rules;
 pub mod schema;
 mod store;
+pub mod traits;
 mod typed;
 mod validate;
 
@@ -69,12 +70,12 @@ pub use derive::{Rule, Rules};
 pub use error::{AccessError, EditError, Error, Mismatch, ReadError, WriteError};
 pub use explanation::{Explanation, Step};
 pub use finding::{Code, Finding, Position, Report, Severity};
-pub use model::{Model, Record};
+pub use model::{DeleteOptions, Model, Record, Reference};
 pub use part21::{Binary, Header, HeaderField, HeaderRecord, Id, Input, Parameter};
 pub use rules::NotEvaluated;
 pub use schema::{Logical, Schema};
 #[cfg(feature = "derive")]
-pub use step_derive::StepEntity;
+pub use step_derive::{StepEntity, embed_schema};
 pub use typed::{
     Codec, Complex, Computed, Derivable, Entity, Enumeration, Field, Fields, FieldsMut, Instance,
     Is, Key, Number, Part, Ref,
@@ -92,9 +93,20 @@ pub use serde;
 ///     step_runtime::include_schema!("shop");
 /// }
 /// ```
+///
+/// If the build script generated no such schema, the compiler's error lists those that it did.
 #[macro_export]
 macro_rules! include_schema {
     ($name:literal) => {
+        // No macro can test for a file, and a script may write one in its own way. So an unlisted
+        // name is first read by way of a folder whose name lists the schemas. That fails only if the
+        // file is missing, and the error shows the path.
+        #[allow(unexpected_cfgs)]
+        const _: () = {
+            #[cfg(all(expressc_schema, not(expressc_schema = $name)))]
+            const _: &[u8] =
+                ::core::include_bytes!(concat!(env!("EXPRESSC_LISTING"), "/../", $name, ".rs"));
+        };
         include!(concat!(env!("OUT_DIR"), "/", $name, ".rs"));
     };
 }

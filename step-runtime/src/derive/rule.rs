@@ -41,12 +41,12 @@ impl<T> Rule<T> {
         Self { label, body: Body::Rust(function) }
     }
 
-    /// Its name in `rule(…)`.
+    /// The rule's name, as `#[step(rule(…))]` gives it.
     pub const fn label(&self) -> &'static str {
         self.label
     }
 
-    /// Its EXPRESS, unless it is a Rust function.
+    /// The rule's text in EXPRESS; `None` if it is a Rust function.
     pub const fn text(&self) -> Option<&'static str> {
         match self.body {
             Body::Express(text, _) => Some(text),

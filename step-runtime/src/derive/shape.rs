@@ -29,6 +29,8 @@ pub enum Shape {
     Entity(&'static [&'static str]),
     /// The items, in upper case.
     Enumeration(&'static [&'static str]),
+    /// The items of one of several editions, which a Rust enum must have among its own.
+    SomeItems(&'static [&'static str]),
     Select(&'static [Member]),
     List(&'static Shape),
     Optional(&'static Shape),
@@ -75,6 +77,14 @@ impl Member {
         matches!(select, Shape::Select(members) if any!(member in members => self.holds(*member)))
     }
 
+    /// The name of the variant's type, or else that of its `select`.
+    pub const fn name_or(self, select: &'static str) -> &'static str {
+        match self {
+            Self::Entity([name, ..]) | Self::Typed([name, ..]) => name,
+            _ => select,
+        }
+    }
+
     /// Whether this variant holds every value of the schema's member `wanted`.
     const fn holds(self, wanted: Self) -> bool {
         match (self, wanted) {
@@ -104,6 +114,7 @@ impl Shape {
             (Self::Enumeration(own), Self::Enumeration(wanted)) => {
                 is_subset(own, wanted) && is_subset(wanted, own)
             }
+            (Self::Enumeration(own), Self::SomeItems(wanted)) => is_subset(wanted, own),
             (Self::Instance, _) => Self::Select(&[Member::Instance]).holds(wanted),
             (Self::Entity(names), _) => covers(&[Member::Entity(names)], wanted),
             (Self::Select(variants), _) => covers(variants, wanted),

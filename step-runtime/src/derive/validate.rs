@@ -39,6 +39,10 @@ impl Model {
     ///
     /// The value's references are to instances of this model. A rule that needs more of the entity
     /// than the struct holds is not evaluated.
+    ///
+    /// # Errors
+    ///
+    /// [`NotEvaluated`] for such a rule, and for one that passes one of the [limits](crate::limits).
     pub fn check_value<T: Rules>(
         &self,
         value: &T,

@@ -1,77 +1,153 @@
-//! Inserting, changing and removing instances.
+//! Inserting and changing instances.
 //!
 //! An edit is refused if it would make a record malformed or leave a reference dangling. Sizes and
 //! rules are left to validation, since a model passes through invalid states as it is built.
 
-use foldhash::{HashMap, HashSet};
-
 use super::Model;
 use crate::rules::Context;
 use crate::schema::AttributeId;
-use crate::store::{Access, Cell, Index, Mapping, Row, ShapeKey};
-use crate::typed::{Draft, Field, name_narrowed};
+use crate::store::{Access, Index, Row, ShapeKey};
+use crate::typed::{Draft, Field, check_positions, name_narrowed, read_for_update};
 use crate::validate::structural_faults;
-use crate::{
-    AccessError, Code, Complex, EditError, Entity, FieldsMut, Id, Parameter, Position, Ref,
-};
+use crate::{Code, Complex, EditError, Entity, FieldsMut, Id, Parameter, Position, Ref};
 
-const NOWHERE: Position = Position { line: 0, column: 0 };
+/// The position of an instance that is not from a file.
+pub(super) const NOWHERE: Position = Position { line: 0, column: 0 };
 
 impl Model {
-    /// Adds a simple instance, under the next free name.
+    /// Adds a simple instance of exactly the entity `T`, under the next free id.
+    ///
+    /// A struct that was read from an instance of a subtype has lost that subtype. To copy an
+    /// instance, use [`duplicate`](Self::duplicate) or [`copy_from`](Self::copy_from).
+    ///
+    /// # Errors
+    ///
+    /// [`EditError::Illegal`] if `T` is abstract or not of this schema, a reference leads to
+    /// nothing or to the wrong entity, or a real is not finite.
     pub fn insert<T: Entity>(&mut self, entity: T) -> Result<Ref<T>, EditError> {
         self.insert_complex(Complex::new(entity))
     }
 
-    /// Adds an instance of several entities, under the next free name.
+    /// Adds an instance that is of several entities at once, under the next free id.
+    ///
+    /// # Errors
+    ///
+    /// As [`insert`](Self::insert), and if the schema does not allow these entities together.
     pub fn insert_complex<T: Entity>(&mut self, complex: Complex<T>) -> Result<Ref<T>, EditError> {
+        check_positions::<T>(self.schema())?;
         let Draft { key, values } = complex.lay_out(self.schema())?;
         self.insert_values(&key, &values).map(Ref::new)
     }
 
-    /// Adds a simple instance of the entity called `name`, from the values of its record.
+    /// Adds a simple instance of the entity called `name`, without a struct. `values` are in the
+    /// order in which a file writes them. An entity that the schema lacks is accepted unchecked.
+    ///
+    /// ```
+    /// use step_runtime::{Model, Parameter, Schema};
+    ///
+    /// let mut model = Model::new(&Schema::empty());
+    /// let circle = model.insert_record("circle", &[Parameter::Real(2.0)])?;
+    /// assert_eq!(model.record(circle).unwrap().to_string(), "#1=CIRCLE(2.);");
+    /// # Ok::<(), step_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`insert`](Self::insert), and if there are too many or too few values.
     pub fn insert_record(&mut self, name: &str, values: &[Parameter]) -> Result<Id, EditError> {
         let Draft { key, values } = Draft::simple(name, values.to_vec())?;
         self.insert_values(&key, &values)
     }
 
     fn insert_values(&mut self, key: &ShapeKey, values: &[Parameter]) -> Result<Id, EditError> {
-        let store = &mut self.store;
-        let id = Id(store.largest_name.0.checked_add(1).ok_or(EditError::Full)?);
-        let (index, mark) = (store.next_index(), store.arena.mark());
-        let cells: Result<Vec<_>, _> = values.iter().map(|value| store.cell(value)).collect();
-        let added = cells.and_then(|cells| {
-            let (shape, first) =
-                (self.store.intern_shape(key), self.store.arena.push(&cells).start);
-            self.store.rows.push(Row { id, shape, first, position: NOWHERE });
-            self.refuse_new_faults(index, &[])
-        });
-        if let Err(refusal) = added {
-            self.store.rows.truncate(index.0 as usize);
-            self.store.arena.roll_back(mark);
-            return Err(refusal);
-        }
-        self.store.names.set(id, Some(index));
-        self.store.largest_name = id;
-        self.count_uses(index, 1);
+        let id = self.free_id(0)?;
+        self.adding(|model| {
+            let store = &mut model.store;
+            let cells: Result<Vec<_>, _> = values.iter().map(|value| store.cell(value)).collect();
+            let (first, index) = (store.arena.push(&cells?).start, store.next_index());
+            let shape = store.intern_shape(key);
+            model.add_rows([Row { id, shape, first, position: NOWHERE }])?;
+            model.refuse_new_faults(index, &[])
+        })?;
         Ok(id)
     }
 
-    /// Changes the fields of an instance. Its other attributes, and its types, stay as they are.
+    /// The id of the instance that is added after `earlier` others.
+    pub(super) fn free_id(&self, earlier: usize) -> Result<Id, EditError> {
+        self.store.largest_name.0.checked_add(earlier as u64 + 1).map(Id).ok_or(EditError::Full)
+    }
+
+    pub(super) fn add_rows(
+        &mut self,
+        rows: impl IntoIterator<Item = Row>,
+    ) -> Result<(), EditError> {
+        self.require_room().map(|()| self.store.add_rows(rows))
+    }
+
+    pub(super) fn require_room(&self) -> Result<(), EditError> {
+        if self.store.arena.is_addressable() { Ok(()) } else { Err(EditError::Full) }
+    }
+
+    /// Runs `add`. The rows that it adds get their ids if it succeeds, and are gone if it fails.
+    pub(super) fn adding(
+        &mut self,
+        add: impl FnOnce(&mut Self) -> Result<(), EditError>,
+    ) -> Result<(), EditError> {
+        let (first, mark) = (self.store.next_index(), self.store.arena.mark());
+        if let Err(refusal) = add(self) {
+            self.store.take_back_rows(first);
+            self.store.arena.roll_back(mark);
+            return Err(refusal);
+        }
+        for index in (first.0..self.store.next_index().0).map(Index) {
+            self.store.largest_name = self.store.id(index);
+            self.store.names.set(self.store.largest_name, Some(index));
+        }
+        Ok(())
+    }
+
+    /// Changes the fields of an instance. Its other attributes, and its entities, stay as they are.
     ///
-    /// Only the fields that `change` alters are stored.
+    /// Only the fields that `change` alters are stored, so a fault in another attribute need not
+    /// stand in the way. A field whose value is missing or mistyped holds a placeholder: a NaN, a
+    /// reference to nothing, a marked string, or a list of one of these. Leave it, and the fault
+    /// stays. Assign to it, and the fault is mended.
+    ///
+    /// ```
+    /// # #[cfg(feature = "derive")] {
+    /// # use step_runtime::{Model, Schema, StepEntity};
+    /// #[derive(StepEntity)]
+    /// struct Circle {
+    ///     radius: f64,
+    /// }
+    ///
+    /// let mut model = Model::new(&Schema::empty());
+    /// let circle = model.insert(Circle { radius: 2.0 })?;
+    /// model.update(circle, |circle| circle.radius *= 2.0)?;
+    /// assert_eq!(model.get(circle)?.radius, 4.0);
+    /// # }
+    /// # Ok::<(), step_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`EditError::Illegal`] if a new value does not suit its attribute or holds a placeholder.
+    /// [`EditError::Access`] if the instance is missing or no `T`, or if the fault is in an
+    /// integer, a logical, a binary or an enumeration: any placeholder for these could also be a
+    /// value that you assign. [`set`](Self::set) works on such an instance.
     pub fn update<T: Entity>(
         &mut self,
         target: Ref<T>,
         change: impl FnOnce(&mut T),
     ) -> Result<(), EditError> {
-        let mut entity = self.get(target)?.into_inner();
+        let record = self.existing(target.id())?;
+        let (mut entity, placeholders) = read_for_update::<T>(record)?;
         let before = FieldsMut::of(&entity);
         change(&mut entity);
-        let record = self.existing(target.id())?;
         let mut changes = Vec::new();
         for (old, (name, new)) in before.values.into_iter().zip(FieldsMut::of(&entity).values) {
             if !old.1.is_identical(&new) {
+                placeholders.refuse_in(&new)?;
                 let position = name.position_in(record, T::KEY)?;
                 let new = match &record.shape().slots[position] {
                     Some(slot) => {
@@ -91,7 +167,13 @@ impl Model {
         self.replace(record.index, &changes)
     }
 
-    /// Sets the explicit attribute called `name`, also in an instance that cannot be read as a struct.
+    /// Sets the explicit attribute called `name`, in any letter case, whatever faults the instance's
+    /// other attributes have. [`Codec::encode`](crate::Codec::encode) makes a `value` from a typed one.
+    ///
+    /// # Errors
+    ///
+    /// [`EditError::Access`] if there is no such instance or attribute, and [`EditError::Illegal`]
+    /// if the attribute is derived or inverse, or `value` does not suit it.
     pub fn set(
         &mut self,
         id: impl Into<Id>,
@@ -114,26 +196,19 @@ impl Model {
         let stored = changes
             .iter()
             .try_for_each(|(at, value)| self.store.cell(value).map(|cell| new[*at] = cell));
-        let changed = stored.and_then(|()| {
-            self.overwrite(index, &new);
+        let changed = stored.and_then(|()| self.require_room()).and_then(|()| {
+            self.store.overwrite(index, &new);
             self.refuse_new_faults(index, &tolerated)
         });
         if changed.is_err() {
-            self.overwrite(index, &old);
+            self.store.overwrite(index, &old);
             self.store.arena.roll_back(mark);
         }
         changed
     }
 
-    fn overwrite(&mut self, index: Index, cells: &[Cell]) {
-        self.count_uses(index, -1);
-        let first = self.store.row(index).first as usize;
-        self.store.arena.cells[first..first + cells.len()].copy_from_slice(cells);
-        self.count_uses(index, 1);
-    }
-
     /// Why the record is malformed. Unknown entities are kept, as they are when read.
-    fn faults(&self, index: Index) -> Vec<(Code, String)> {
+    pub(super) fn faults(&self, index: Index) -> Vec<(Code, String)> {
         let findings = structural_faults(&Context::new(&self.store, false), index).into_iter();
         let is_left_to_validation = |code| {
             use Code::{Bounds, DuplicateElement, Nonstandard, NotEvaluated, UnknownEntity};
@@ -146,84 +221,11 @@ impl Model {
     }
 
     fn refuse_new_faults(
-        &mut self,
+        &self,
         index: Index,
         tolerated: &[(Code, String)],
     ) -> Result<(), EditError> {
-        if !self.store.arena.is_addressable() {
-            return Err(EditError::Full);
-        }
-        // A computed bound may need the indexes, which must not outlast a change that is undone.
-        self.store.forget_indexes();
         let fault = self.faults(index).into_iter().find(|fault| !tolerated.contains(fault));
-        self.store.forget_indexes();
         fault.map_or(Ok(()), |(code, reason)| Err(EditError::Illegal { code, reason }))
-    }
-
-    /// Removes an instance that no other refers to. Its name is not used again.
-    pub fn remove(&mut self, id: impl Into<Id>) -> Result<(), EditError> {
-        self.remove_all([id.into()])
-    }
-
-    /// Removes instances that only each other refer to, or else none of them.
-    pub fn remove_all(&mut self, ids: impl IntoIterator<Item = Id>) -> Result<(), EditError> {
-        let found = ids.into_iter().map(|id| Ok((self.existing(id)?.index, 0)));
-        let mut inner_uses = found.collect::<Result<HashMap<Index, u32>, AccessError>>()?;
-        let mut doomed: Vec<_> = inner_uses.keys().copied().collect();
-        doomed.sort_unstable();
-        for &index in &doomed {
-            self.store.each_target(index, |target| {
-                inner_uses.get_mut(&target).into_iter().for_each(|n| *n += 1)
-            });
-        }
-        for &index in &doomed {
-            let id = self.store.id(index);
-            if self.frame.anchored.contains(&id)
-                || self.store.shape(index).mapping == Mapping::External
-            {
-                let reason = format!("{id} is named in the file's ANCHOR or REFERENCE section");
-                return Err(EditError::Illegal { code: Code::Dangling, reason });
-            }
-            if self.use_counts()[index.0 as usize] > inner_uses[&index] {
-                let users =
-                    self.existing(id)?.users().filter(|user| !inner_uses.contains_key(&user.index));
-                return Err(EditError::InUse { id, users: users.map(|user| user.id()).collect() });
-            }
-        }
-        let removed = self.store.intern_shape(&ShapeKey::new(Mapping::Removed));
-        let ids: HashSet<_> = doomed.iter().map(|&index| self.store.id(index)).collect();
-        for index in doomed {
-            let id = self.store.id(index);
-            self.count_uses(index, -1);
-            self.store.rows[index.0 as usize].shape = removed;
-            self.store.names.set(id, None);
-            self.frame.unreadable.remove(&index);
-        }
-        // A second record of the same name stays in the file, and so does its finding.
-        self.read_findings.retain(|it| {
-            it.code == Code::DuplicateId || it.instance.is_none_or(|id| !ids.contains(&id))
-        });
-        self.store.forget_indexes();
-        Ok(())
-    }
-
-    /// Counts are kept up to date, so that a run of removals does not build the index for each.
-    fn use_counts(&mut self) -> &[u32] {
-        self.use_counts.get_or_insert_with(|| {
-            let mut counts = vec![0; self.store.rows.len()];
-            for user in self.store.live() {
-                self.store.each_target(user, |target| counts[target.0 as usize] += 1);
-            }
-            counts
-        })
-    }
-
-    fn count_uses(&mut self, user: Index, change: i32) {
-        if let Some(counts) = &mut self.use_counts {
-            counts.resize(self.store.rows.len(), 0);
-            self.store.each_target(user, |target| {
-                counts[target.0 as usize] = counts[target.0 as usize].wrapping_add_signed(change);
-            });
-        }
     }
 }

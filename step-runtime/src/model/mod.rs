@@ -1,18 +1,26 @@
 //! A population of instances with its schema: reading, validating and writing.
 
+mod copy;
+mod delete;
+mod detach;
 mod edit;
 mod navigate;
 mod record;
+mod references;
+mod remove;
 
 use std::path::Path;
 use std::{fmt, io};
 
 use expressc_support::files;
 
+pub use delete::DeleteOptions;
 pub use record::Record;
+pub use references::Reference;
 
 use crate::part21::{self, Frame};
 use crate::store::Store;
+use crate::validate::schema_mismatch;
 use crate::{Finding, Header, Input, Options, ReadError, Report, Schema, UnknownRule, WriteError};
 
 /// The instances of one exchange file, or of none yet. It is `Send` and `Sync`.
@@ -32,8 +40,8 @@ pub struct Model {
     pub(crate) store: Store,
     pub(crate) frame: Frame,
     pub(crate) read_findings: Vec<Finding>,
-    /// How many references each instance has, kept from the first removal on.
-    use_counts: Option<Vec<u32>>,
+    /// Whether the first of `read_findings` says that the file names another schema.
+    names_other_schema: bool,
 }
 
 impl Model {
@@ -44,68 +52,130 @@ impl Model {
             store: Store::new(schema.clone()),
             frame,
             read_findings: Vec::new(),
-            use_counts: None,
+            names_other_schema: false,
         }
     }
 
-    /// Reads the file at `path`.
+    /// Reads the file at `path` with whichever of `schemas` its header names, in any letter case.
+    ///
+    /// This is the safe way to read. With another edition's schema, most records have the wrong
+    /// number of values, and a program finds few instances or none.
+    ///
+    /// ```no_run
+    /// # use step_runtime::{Model, Schema};
+    /// # let (ifc2x3, ifc4) = (&Schema::empty(), &Schema::empty());
+    /// let model = Model::open(&[ifc2x3, ifc4], "house.ifc")?;
+    /// println!("{} instances of {}", model.len(), model.schema().name());
+    /// # Ok::<(), step_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ReadError::WrongSchema`] if the header names none of them; otherwise as [`read`](Self::read).
+    pub fn open(schemas: &[&Schema], path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        let input = Input::open(path)?;
+        Ok(Self::from_input(input.header().choose(schemas)?, &input))
+    }
+
+    /// Reads the file at `path` with `schema`, whatever its header names. If it names another, the
+    /// first of the [`read_findings`](Self::read_findings) says so; [`open`](Self::open) refuses.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be opened or unpacked, is too large, or is no exchange file. A fault in a
+    /// record is no error, but a finding.
     pub fn read(schema: &Schema, path: impl AsRef<Path>) -> Result<Self, ReadError> {
         Ok(Self::from_input(schema, &Input::open(path)?))
     }
 
-    /// Reads the bytes of a file.
+    /// As [`read`](Self::read), from the bytes of a file.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes cannot be unpacked, are too many, or are no exchange file.
     pub fn parse(schema: &Schema, bytes: impl AsRef<[u8]>) -> Result<Self, ReadError> {
         Ok(Self::from_input(schema, &Input::new(bytes.as_ref())?))
     }
 
-    /// Reads a file that has been opened.
+    /// As [`read`](Self::read), from an [`Input`], which can set the encoding and the threads.
     pub fn from_input(schema: &Schema, input: &Input) -> Self {
-        let (store, frame, read_findings) = part21::read(schema, input);
-        Self { store, frame, read_findings, use_counts: None }
+        let (store, frame, mut read_findings) = part21::read(schema, input);
+        let mismatch = schema_mismatch(&store, &frame.header).filter(|_| !schema.name().is_empty());
+        let names_other_schema = mismatch.is_some();
+        read_findings.splice(..0, mismatch);
+        Self { store, frame, read_findings, names_other_schema }
     }
 
-    /// The schema that it was read against.
+    /// The schema that the model was read or made with.
     pub fn schema(&self) -> &Schema {
         &self.store.schema
     }
 
-    /// The header.
+    /// The file's header: its name, author, schema and so on.
     pub fn header(&self) -> &Header {
         &self.frame.header
     }
 
-    /// The header, to change.
+    /// The file's header, to change before writing.
     pub fn header_mut(&mut self) -> &mut Header {
         &mut self.frame.header
     }
 
-    /// What was wrong with the text of the file. [`validate`](Self::validate) reports these too.
+    /// What reading found wrong: a header that names another schema, text that is no record, repeated
+    /// ids and nonstandard forms. [`validate`](Self::validate) reports these too, and checks the values.
     pub fn read_findings(&self) -> &[Finding] {
         &self.read_findings
     }
 
-    /// Checks every constraint of the schema.
+    /// Checks every constraint of the schema, on every core.
+    ///
+    /// ```
+    /// use step_runtime::{Code, Model, Schema};
+    ///
+    /// let report = Model::parse(&Schema::empty(), "DATA; #1=POINT(); ENDSEC;")?.validate();
+    /// assert!(report.errors().any(|finding| finding.code == Code::UnknownEntity));
+    /// # Ok::<(), step_runtime::Error>(())
+    /// ```
     pub fn validate(&self) -> Report {
         self.validate_with(&Options::new()).unwrap_or_else(|_| unreachable!("no rule was named"))
     }
 
     /// Checks the constraints that `options` leave in.
+    ///
+    /// # Errors
+    ///
+    /// [`UnknownRule`] if `options` allow a rule that the schema does not have.
     pub fn validate_with(&self, options: &Options) -> Result<Report, UnknownRule> {
-        crate::validate::validate(&self.store, self.header(), &self.read_findings, options)
+        // Validation judges the header as it is now, and as the options say.
+        let read_findings = &self.read_findings[usize::from(self.names_other_schema)..];
+        crate::validate::validate(&self.store, self.header(), read_findings, options)
     }
 
     /// Writes an exchange file. All that was read survives but comments and layout.
+    ///
+    /// # Errors
+    ///
+    /// [`WriteError::Io`] if `out` fails, and [`WriteError::Header`] if the header has been given a
+    /// value that a file cannot hold.
     pub fn write(&self, out: impl io::Write) -> Result<(), WriteError> {
         part21::write(&self.store, &self.frame, out)
     }
 
     /// The bytes that [`write`](Self::write) writes.
+    ///
+    /// # Errors
+    ///
+    /// [`WriteError::Header`], as [`write`](Self::write).
     pub fn to_bytes(&self) -> Result<Vec<u8>, WriteError> {
         let mut bytes = Vec::new();
         self.write(&mut bytes).map(|()| bytes)
     }
 
-    /// Writes the file at `path`, which holds either all of the old file or all of the new.
+    /// Writes the file at `path` atomically: it holds either all of the old file or all of the new.
+    ///
+    /// # Errors
+    ///
+    /// [`WriteError::Save`] if the system refuses, and [`WriteError::Header`] as [`write`](Self::write).
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), WriteError> {
         let path = path.as_ref();
         files::replace(path, |file| self.write(file)).map_err(|error| match error {

@@ -3,16 +3,17 @@
 use super::{Model, Record};
 use crate::rules::{Context, Cx, Value, metered};
 use crate::store::{Index, Mapping};
+use crate::typed::require_entity;
 use crate::validate::Budget;
-use crate::{AccessError, Entity, Id, Instance, Logical, NotEvaluated, Ref};
+use crate::{AccessError, Entity, Id, Instance, Key, Logical, NotEvaluated, Ref};
 
 impl Model {
-    /// How many instances it has, malformed ones too.
+    /// How many instances the model has, malformed ones too. It counts them at each call.
     pub fn len(&self) -> usize {
         self.records().count()
     }
 
-    /// Whether it has no instances.
+    /// Whether the model has no instances.
     pub fn is_empty(&self) -> bool {
         self.records().next().is_none()
     }
@@ -23,7 +24,7 @@ impl Model {
         all.filter(|record| record.shape().mapping != Mapping::External)
     }
 
-    /// The instance of this name, whatever it is.
+    /// The instance with this id, whatever its entity, or `None` if there is none.
     pub fn record(&self, id: impl Into<Id>) -> Option<Record<'_>> {
         self.store.names.get(id.into()).map(|index| self.at(index))
     }
@@ -32,7 +33,7 @@ impl Model {
         self.record(id).ok_or(AccessError::Missing(id))
     }
 
-    fn at(&self, index: Index) -> Record<'_> {
+    pub(super) fn at(&self, index: Index) -> Record<'_> {
         Record { model: self, index }
     }
 
@@ -53,16 +54,26 @@ impl Model {
     /// # }
     /// # Ok::<(), step_runtime::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`AccessError::Missing`] if there is no such instance, [`AccessError::WrongEntity`] if it is
+    /// no `T`, [`AccessError::Malformed`] if it has the wrong number of values, and
+    /// [`AccessError::Value`] if one of them does not fit its field.
     pub fn get<T: Entity>(&self, reference: Ref<T>) -> Result<Instance<'_, T>, AccessError> {
         self.find(reference)
     }
 
-    /// Reads the instance of this name as any entity that it is.
+    /// Reads the instance with this id as a `T`: its own entity, or any supertype.
+    ///
+    /// # Errors
+    ///
+    /// As [`get`](Self::get).
     pub fn find<T: Entity>(&self, id: impl Into<Id>) -> Result<Instance<'_, T>, AccessError> {
         Instance::read(self.existing(id.into())?)
     }
 
-    /// A reference to the instance of this name, if it is a `T`: a checked downcast.
+    /// A reference to the instance with this id, if it is a `T`: a checked downcast.
     pub fn cast<T: Entity>(&self, id: impl Into<Id>) -> Option<Ref<T>> {
         self.record(id).filter(|&record| T::KEY.admits(record)).map(|record| Ref::new(record.id()))
     }
@@ -86,9 +97,9 @@ impl Model {
 
     /// Every `T` whose values fit the struct, subtypes and complex instances too.
     ///
-    /// One with a missing or mistyped value has no Rust value, and is passed over. In a model that
-    /// [`validate`](Self::validate) accepts there is none; [`try_all`](Self::try_all) gives the
-    /// error for each.
+    /// One with a missing or mistyped value has no Rust value, and is **passed over in silence**.
+    /// Real files have such instances, so prefer [`read_all`](Self::read_all), which fails, or show
+    /// your user what was [`skipped`](Self::skipped).
     ///
     /// ```
     /// # #[cfg(feature = "derive")] {
@@ -100,7 +111,8 @@ impl Model {
     ///
     /// let model = Model::parse(&Schema::empty(), "DATA; #1=CIRCLE(2.); #2=CIRCLE($); ENDSEC;")?;
     /// assert_eq!(model.all::<Circle>().map(|it| it.radius).collect::<Vec<_>>(), [2.0]);
-    /// assert_eq!(model.try_all::<Circle>().filter(Result::is_err).count(), 1);
+    /// assert_eq!(model.skipped::<Circle>().count(), 1);
+    /// assert!(model.read_all::<Circle>().is_err());
     /// # }
     /// # Ok::<(), step_runtime::Error>(())
     /// ```
@@ -113,13 +125,44 @@ impl Model {
         self.population::<T>().map(Instance::read)
     }
 
-    /// The instances of `T` that refer to the instance of this name, each once.
+    /// Every `T`, subtypes and complex instances too, with none left out.
+    ///
+    /// # Errors
+    ///
+    /// The first error of [`get`](Self::get), and [`AccessError::OtherSchema`] if `T` is generated
+    /// in another module than the one that read the model.
+    pub fn read_all<T: Entity>(&self) -> Result<Vec<Instance<'_, T>>, AccessError> {
+        if matches!(T::KEY, Key::Generated(..)) {
+            T::KEY.require(self.schema())?;
+        }
+        self.try_all().collect()
+    }
+
+    /// Why [`all`](Self::all) passes over each instance that it does. If `T` is generated in another
+    /// module than the one that read the model, that is every instance of the entity of its name.
+    pub fn skipped<T: Entity>(&self) -> impl Iterator<Item = AccessError> {
+        let is_foreign =
+            matches!(T::KEY, Key::Generated(..)) && T::KEY.find(self.schema()).is_none();
+        let namesakes = is_foreign.then(|| self.records().filter(|it| it.is(T::KEY.name())));
+        let foreign =
+            namesakes.into_iter().flatten().filter_map(|it| require_entity(it, T::KEY).err());
+        self.try_all::<T>().filter_map(Result::err).chain(foreign)
+    }
+
+    /// The instances of `T` that refer to the instance with this id, through any attribute, each once.
+    /// [`users_through`](Self::users_through) asks for one attribute.
     pub fn users<T: Entity>(&self, id: impl Into<Id>) -> impl Iterator<Item = Ref<T>> {
         let users = self.record(id).into_iter().flat_map(Record::users);
         users.filter(|&user| T::KEY.admits(user)).map(|user| Ref::new(user.id()))
     }
 
-    /// Runs one rule on one instance, as in `model.check(callout, IfcStructuredDimensionCallout::wr31)`.
+    /// Runs one rule on one instance, as in `model.check(order, Order::some)`. Only
+    /// [`Logical::False`] breaks a rule.
+    ///
+    /// # Errors
+    ///
+    /// [`AccessError::Missing`] if there is no such instance, and [`AccessError::NotEvaluated`] if
+    /// the rule passes one of the [limits](crate::limits).
     pub fn check(
         &self,
         id: impl Into<Id>,
@@ -128,7 +171,12 @@ impl Model {
         self.existing(id.into())?.evaluate(rule)
     }
 
-    /// Runs one clause of a global rule, or any other computation on the whole model.
+    /// Runs one clause of a global rule, or any other computation on the whole model, as in
+    /// `model.evaluate(FewAccounts::at_most_two)`.
+    ///
+    /// # Errors
+    ///
+    /// [`NotEvaluated`] if it passes one of the [limits](crate::limits).
     pub fn evaluate<T>(
         &self,
         compute: impl for<'c> FnOnce(Cx<'c>) -> T,

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Model;
 use crate::rules::{Context, Cx, Value, metered};
-use crate::schema::{AttributeId, whole};
+use crate::schema::{AttributeId, Hierarchy, whole};
 use crate::store::{Access, Index, Mapping, Shape};
 use crate::validate::Budget;
 use crate::{AccessError, Id, Parameter, Position};
@@ -32,22 +32,24 @@ impl<'m> Record<'m> {
         self.model.store.shape(self.index)
     }
 
-    /// Its name.
+    /// The instance's id in the file: `#42`.
     pub fn id(self) -> Id {
         self.model.store.id(self.index)
     }
 
-    /// Where it starts, if it was read from a file.
+    /// Where the record starts in the file; `None` for an instance that a program added.
     pub fn position(self) -> Option<Position> {
         self.model.store.position(self.index)
     }
 
-    /// Its most specific entities as the schema spells them, joined by ` & `.
+    /// The instance's most specific entity as the schema spells it. For a complex instance, its
+    /// several most specific entities, joined by ` & `.
     pub fn type_name(self) -> &'m str {
         &self.shape().name
     }
 
-    /// Whether it is of the entity or select called `name`, in any letter case.
+    /// Whether the instance is of the entity or select called `name`, in any letter case. Subtypes
+    /// count. A misspelt name gives `false`; [`try_is`](Self::try_is) gives an error.
     pub fn is(self, name: &str) -> bool {
         match self.model.schema().find_type(name) {
             Some(named) => self.shape().types.contains(named),
@@ -55,7 +57,20 @@ impl<'m> Record<'m> {
         }
     }
 
-    /// Its entity names in upper case, each with its values: one for a simple instance, and none
+    /// As [`is`](Self::is), for a name that the model's schema must have.
+    ///
+    /// # Errors
+    ///
+    /// [`AccessError::UnknownName`], with the likely spelling, if the schema has no such entity or
+    /// select.
+    pub fn try_is(self, name: &str) -> Result<bool, AccessError> {
+        let schema = self.model.schema();
+        let named =
+            schema.find_type(name).filter(|&id| Hierarchy::is_select_like(schema.tables(), id));
+        Ok(self.shape().types.contains(named.ok_or_else(|| schema.lacks(name))?))
+    }
+
+    /// The record as it is written: its entity names in upper case, each with its values: one for a simple instance, and none
     /// for a record that could not be read.
     pub fn parts(self) -> impl Iterator<Item = (&'m str, Vec<Parameter>)> {
         let (store, shape) = (&self.model.store, self.shape());
@@ -65,6 +80,11 @@ impl<'m> Record<'m> {
     }
 
     /// The value of the explicit, derived or inverse attribute called `name`, in any letter case.
+    ///
+    /// # Errors
+    ///
+    /// [`AccessError::NoAttribute`] if the instance has no such attribute, and
+    /// [`AccessError::NotEvaluated`] if a derived one cannot be computed.
     pub fn get(self, name: &str) -> Result<Parameter, AccessError> {
         self.value_of(self.attribute_named(name)?)
     }
@@ -94,7 +114,11 @@ impl<'m> Record<'m> {
         }
     }
 
-    /// Runs any computation on it, within the limits of a rule.
+    /// Runs a computation on the instance, such as a generated function of the schema.
+    ///
+    /// # Errors
+    ///
+    /// [`AccessError::NotEvaluated`] if it passes one of the [limits](crate::limits) of a rule.
     pub fn evaluate<T>(
         self,
         compute: impl for<'c> FnOnce(Cx<'c>, &Value<'c>) -> T,
@@ -104,7 +128,8 @@ impl<'m> Record<'m> {
             .map_err(|cause| AccessError::NotEvaluated { id: self.id(), cause })
     }
 
-    /// The instances that refer to it, each once, in the order of the file.
+    /// The instances that refer to this one, each once, in the order of the file.
+    /// [`uses`](Self::uses) also tells through which attributes.
     pub fn users(self) -> impl ExactSizeIterator<Item = Record<'m>> {
         let indexes = self.model.store.indexes();
         let mut users: Vec<_> =

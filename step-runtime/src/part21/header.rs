@@ -1,22 +1,22 @@
 //! The header section (ISO 10303-21, clause 8).
 
 use super::{AFTER_HEADER, is_type_name};
-use crate::{Parameter, Position};
+use crate::{Parameter, Position, ReadError, Schema};
 
 /// One record of the header, such as `FILE_NAME(…)`.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct HeaderRecord {
-    /// Its name, in upper case.
+    /// The record's keyword in upper case, such as `FILE_NAME`.
     pub name: String,
-    /// Its values.
+    /// The values between its parentheses, in order.
     pub parameters: Vec<Parameter>,
-    /// Where it is in the file.
+    /// Where the record starts in the file; `None` for one that a program added.
     pub position: Option<Position>,
 }
 
 impl HeaderRecord {
-    /// A record with no place in a file.
+    /// A record to add to [`Header::records`]. `name` may be in any letter case.
     pub fn new(name: &str, parameters: Vec<Parameter>) -> Self {
         Self { name: name.to_ascii_uppercase(), parameters, position: None }
     }
@@ -34,11 +34,20 @@ impl PartialEq for HeaderRecord {
     }
 }
 
-/// The header of a file.
+/// The header of an exchange file: who wrote it, when, and for which schema.
+///
+/// ```
+/// use step_runtime::{Header, HeaderField};
+///
+/// let mut header = Header::new("ifc4");
+/// header.set(HeaderField::Author, "Ada");
+/// assert_eq!(header.get(HeaderField::Author), ["Ada"]);
+/// assert_eq!(header.schemas(), ["IFC4"]);
+/// ```
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Header {
-    /// Its records, in order.
+    /// The records in the order of the file, also those that the standard does not require.
     pub records: Vec<HeaderRecord>,
 }
 
@@ -57,7 +66,7 @@ macro_rules! attributes {
             &[$(($record, &[$((HeaderField::$variant, Holds::$holds)),*])),*];
 
         impl HeaderField {
-            /// Its name in the standard.
+            /// The attribute's name in ISO 10303-21, such as `time_stamp`.
             pub const fn as_str(self) -> &'static str {
                 match self {
                     $($(Self::$variant => $name,)*)*
@@ -163,6 +172,22 @@ impl Header {
     pub fn schemas(&self) -> Vec<&str> {
         let identifiers = self.get(HeaderField::SchemaIdentifiers).into_iter();
         identifiers.filter_map(|identifier| identifier.split('{').next()).map(str::trim).collect()
+    }
+
+    /// The first of `schemas` that `FILE_SCHEMA` names, in any letter case. It is how
+    /// [`Model::open`](crate::Model::open) chooses, for a file that is in memory.
+    ///
+    /// # Errors
+    ///
+    /// [`ReadError::WrongSchema`] if it names none of them, or no schema at all.
+    pub fn choose<'s>(&self, schemas: &[&'s Schema]) -> Result<&'s Schema, ReadError> {
+        let declared = self.schemas();
+        let is_named =
+            |it: &&Schema| declared.iter().any(|name| name.eq_ignore_ascii_case(it.name()));
+        schemas.iter().copied().find(is_named).ok_or_else(|| ReadError::WrongSchema {
+            declared: declared.iter().map(|&name| name.to_owned()).collect(),
+            expected: schemas.iter().map(|schema| schema.name().to_owned()).collect(),
+        })
     }
 
     /// Whether it declares the edition that allows UTF-8.

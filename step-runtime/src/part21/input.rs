@@ -32,7 +32,11 @@ pub struct Input<'a> {
 }
 
 impl Input<'static> {
-    /// Reads the file at `path`.
+    /// Reads the file at `path` into memory. With the feature `zip`, a compressed one is unpacked.
+    ///
+    /// # Errors
+    ///
+    /// [`ReadError::Io`] if the system refuses; otherwise as [`new`](Self::new).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
         let path = path.as_ref();
         let io = |cause| ReadError::Io { path: path.to_owned(), cause };
@@ -46,7 +50,12 @@ impl Input<'static> {
 }
 
 impl<'a> Input<'a> {
-    /// Takes the bytes of a file.
+    /// Takes the bytes of a file, borrowed or owned.
+    ///
+    /// # Errors
+    ///
+    /// [`ReadError::NotPart21`] if they are something else, such as XML, [`ReadError::Archive`] if
+    /// they cannot be unpacked, and [`ReadError::TooLarge`] past [`limits::FILE_SIZE`].
     pub fn new(bytes: impl Into<Cow<'a, [u8]>>) -> Result<Self, ReadError> {
         Self::decode(Buffer::Plain(bytes.into()))
     }
@@ -156,7 +165,7 @@ impl<'a> Input<'a> {
         &self.bytes[self.start..]
     }
 
-    /// Parses the header alone.
+    /// Parses just the header, which is quick however large the file is.
     pub fn header(&self) -> Header {
         reader::read_header(self)
     }

@@ -11,6 +11,7 @@ mod input;
 mod locator;
 mod numbers;
 mod parameter;
+mod plain;
 mod quirk;
 mod reader;
 mod record;

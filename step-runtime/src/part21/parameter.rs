@@ -7,7 +7,7 @@ use expressc_support::text::counted;
 use super::{numbers, strings};
 use crate::finding::excerpt;
 
-/// The name of an instance: `Id(21)` is `#21`.
+/// An instance's id in its file, which the standard calls its name: `Id(21)` is `#21`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Id(pub u64);
@@ -52,17 +52,17 @@ impl Binary {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Parameter {
-    /// `$`.
+    /// `$`: no value, as an optional attribute may have.
     Unset,
-    /// `*`.
+    /// `*`: no stored value, because a subtype computes it.
     Derived,
-    /// An integer.
+    /// An integer: `2`.
     Integer(i64),
-    /// A real.
+    /// A real: `2.`. A model refuses NaN and the infinities.
     Real(f64),
-    /// A string, decoded.
+    /// A string, with its escapes decoded.
     String(String),
-    /// A binary.
+    /// A sequence of bits: `"0A7"`.
     Binary(Binary),
     /// An enumeration item, or `T`, `F` or `U`, without its dots.
     Enumeration(String),

@@ -16,6 +16,7 @@ pub use compiled::{Compiled, CompiledConstant, CompiledFormula, CompiledRule, re
 pub(crate) use form::{Form, Resolved, whole};
 pub(crate) use qualified::Named;
 
+use crate::AccessError;
 use crate::rules::{Cx, Value};
 
 /// Runs the rules and formulas of one set of tables.
@@ -59,7 +60,8 @@ struct Indexed {
 }
 
 impl Schema {
-    /// A schema whose rules `evaluator` runs.
+    /// A schema from its tables, whose rules and derived attributes `evaluator` runs. Programs get
+    /// one from a generated module's `schema()`, from `embed_schema!` or from `express-eval` instead.
     pub fn new(tables: Tables, evaluator: impl Evaluator + 'static) -> Self {
         Self::index(tables, None, Box::new(evaluator))
     }
@@ -108,18 +110,18 @@ impl Schema {
         }))
     }
 
-    /// The name of the root schema.
+    /// The name of the main schema, as its EXPRESS spells it and a file's header should name it.
     pub fn name(&self) -> &str {
         self.0.tables.name()
     }
 
-    /// Its entities, types, attributes and rules.
+    /// The schema's entities, types, attributes and rules, as rows that refer to each other by id.
     #[inline]
     pub fn tables(&self) -> &Tables {
         &self.0.tables
     }
 
-    /// The relations between its types.
+    /// What follows from the tables: subtypes, inherited attributes and the members of selects.
     #[inline]
     pub fn hierarchy(&self) -> &Hierarchy {
         &self.0.hierarchy
@@ -147,6 +149,32 @@ impl Schema {
         let mut all = owners.flat_map(|&owner| self.hierarchy().own_attributes(owner));
         let found = all.find(|&&id| tables[id].name.eq_ignore_ascii_case(name))?;
         Some(tables.original(*found))
+    }
+
+    /// The error for a `name` that is no entity or select of this schema.
+    pub(crate) fn lacks(&self, name: &str) -> AccessError {
+        let tables = self.tables();
+        let candidates = tables.type_ids().filter(|&id| Hierarchy::is_select_like(tables, id));
+        let owner = if self.name().is_empty() { "the empty schema" } else { self.name() };
+        AccessError::unknown_name(
+            owner,
+            "entity or select",
+            name,
+            candidates.map(|id| &*tables[id].name),
+        )
+    }
+
+    /// The explicit attribute that `name` means in `entity`.
+    pub(crate) fn require_explicit(
+        &self,
+        entity: TypeId,
+        name: &str,
+    ) -> Result<AttributeId, AccessError> {
+        let tables = self.tables();
+        self.find_attribute(entity, name).filter(|&id| tables[id].is_explicit()).ok_or_else(|| {
+            let names = self.hierarchy().slots(tables, entity).map(|id| &*tables[id].name);
+            AccessError::unknown_name(&tables[entity].name, "explicit attribute", name, names)
+        })
     }
 
     /// The constant called `name`, in any letter case.

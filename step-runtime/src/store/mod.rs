@@ -3,6 +3,7 @@
 mod append;
 mod arena;
 mod cell;
+mod changes;
 mod combination;
 mod indexes;
 mod names;
@@ -55,6 +56,9 @@ pub(crate) struct Store {
     pub shapes: Vec<Shape>,
     shapes_by_key: HashMap<Box<[u8]>, ShapeId>,
     indexes: OnceLock<Indexes>,
+    /// How many references each instance has. Only a removal without the indexes asks for them,
+    /// since they are cheaper to keep up to date.
+    use_counts: Option<Vec<u32>>,
 }
 
 impl Store {
@@ -70,6 +74,7 @@ impl Store {
             shapes: Vec::new(),
             shapes_by_key: HashMap::default(),
             indexes: OnceLock::new(),
+            use_counts: None,
         }
     }
 
@@ -127,6 +132,13 @@ impl Store {
         self.cells(user).iter().for_each(|&cell| self.arena.each_reference(cell, &mut visit));
     }
 
+    /// As [`each_target`](Self::each_target), with the attribute of each reference.
+    pub fn each_use_by(&self, user: Index, mut visit: impl FnMut(Index, Use)) {
+        indexes::each_value_of(self, user, &mut |cell, usage| {
+            self.arena.each_reference(cell, &mut |target| visit(target, usage));
+        });
+    }
+
     /// Every instance that has not been removed, in the order of the file.
     pub fn live(&self) -> impl Iterator<Item = Index> + '_ {
         let all = (0..self.rows.len() as u32).map(Index);
@@ -141,10 +153,5 @@ impl Store {
     #[inline]
     pub fn indexes(&self) -> &Indexes {
         self.indexes.get_or_init(|| Indexes::new(self))
-    }
-
-    /// To be called after every change. The indexes are built again when they are next needed.
-    pub fn forget_indexes(&mut self) {
-        self.indexes.take();
     }
 }

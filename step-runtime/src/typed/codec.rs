@@ -1,11 +1,20 @@
 //! Between Rust values and the values of a record.
 
+use super::placeholder::NO_INSTANCE;
 use crate::finding::with_article;
 use crate::schema::{Hierarchy, Tables, TypeId};
 use crate::store::logical_named;
 use crate::{Binary, Entity, Id, Key, Logical, Mismatch, Model, Parameter, Ref};
 
-/// A Rust type that a field of an entity can have.
+/// A Rust type that a field of an entity can have. It converts from and to a [`Parameter`].
+///
+/// ```
+/// use step_runtime::{Codec, Model, Schema};
+///
+/// let value = vec![Some(1.5), None].encode();
+/// assert_eq!(value.to_string(), "(1.5,$)");
+/// assert!(Vec::<f64>::decode(value, &Model::new(&Schema::empty())).is_err());
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot hold the value of an attribute",
     note = "use a number, `bool`, `Logical`, `String`, `Binary`, `Ref<T>`, `Id`, `Parameter`, an enumeration or a select, or an `Option` or `Vec` of these"
@@ -14,7 +23,11 @@ pub trait Codec: Sized {
     /// Whether it holds `*` where a subtype derives the attribute. Other types get the derived value.
     const HOLDS_DERIVED: bool = false;
 
-    /// Reads a value of `model`.
+    /// Converts a value. `model` tells what a reference leads to, by which a select chooses its variant.
+    ///
+    /// # Errors
+    ///
+    /// A [`Mismatch`] if this type cannot hold the value.
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch>;
 
     /// The value as a record holds it.
@@ -23,20 +36,20 @@ pub trait Codec: Sized {
 
 /// A Rust enum for an EXPRESS enumeration.
 pub trait Enumeration: Copy + PartialEq + 'static {
-    /// The name of the type.
+    /// The EXPRESS name of the enumeration.
     const NAME: &'static str;
 
     /// Every variant, with its item in upper case.
     const ITEMS: &'static [(Self, &'static str)];
 
-    /// The item, in upper case.
+    /// This variant's item as a file writes it, without the dots: `ON_HOLD`.
     fn as_str(self) -> &'static str {
         Self::ITEMS.iter().find(|(variant, _)| *variant == self).map_or("", |(_, item)| item)
     }
 }
 
 impl Mismatch {
-    /// `found` is not what a field of this description holds.
+    /// The error for a value `found` where a field holds `expected`, such as "a string".
     pub fn new(expected: &str, found: &Parameter) -> Self {
         Self { expected: expected.to_owned(), found: found.describe() }
     }
@@ -64,7 +77,14 @@ impl Parameter {
             None => name.eq_ignore_ascii_case(key.name()),
         };
         match self {
-            Self::Reference(id) => model.record(*id).is_some_and(|record| key.admits(record)),
+            Self::Reference(id) => match model.record(*id) {
+                Some(record) => key.admits(record),
+                // The placeholder of `Model::update` passes for any entity.
+                None => {
+                    *id == NO_INSTANCE
+                        && wanted.is_some_and(|it| Hierarchy::is_select_like(schema.tables(), it))
+                }
+            },
             Self::Typed(name, _) => is_a(name),
             Self::Built(entities, _) => entities.iter().any(|name| is_a(name)),
             _ => false,
@@ -90,7 +110,11 @@ impl Parameter {
         }
     }
 
-    /// The reference that this is.
+    /// This value as a typed reference. What it leads to is checked only when it is followed.
+    ///
+    /// # Errors
+    ///
+    /// A [`Mismatch`] if the value is no reference.
     pub fn to_ref<T>(&self) -> Result<Ref<T>, Mismatch> {
         match self {
             Self::Reference(id) => Ok(Ref::new(*id)),

@@ -24,7 +24,7 @@ impl<T> Default for Part<T> {
 }
 
 impl<T> Part<T> {
-    /// With the value of one attribute.
+    /// Adds the value of one attribute. Generated `part` functions call it.
     pub fn with(mut self, field: impl Into<Field>, value: &impl Codec) -> Self {
         self.fields.set(field, value);
         self
@@ -71,12 +71,12 @@ impl Draft {
 }
 
 impl<T: Entity> Complex<T> {
-    /// An instance of `entity` alone, so far.
+    /// Starts with all the attributes of `entity`, inherited ones too.
     pub fn new(entity: T) -> Self {
         Self { parts: vec![(T::KEY, FieldsMut::of(&entity))], entity: PhantomData }
     }
 
-    /// The instance is a `U` too.
+    /// Makes the instance a `U` too, with the attributes that `U` itself declares.
     pub fn and<U: Entity>(mut self, part: Part<U>) -> Self {
         self.parts.push((U::KEY, part.fields));
         self

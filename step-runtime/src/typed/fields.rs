@@ -2,6 +2,7 @@
 
 use expressc_support::text::counted;
 
+use super::placeholder::placeholder;
 use crate::finding::with_article;
 use crate::schema::{AttributeId, TypeId};
 use crate::store::{Access, Mapping};
@@ -9,7 +10,7 @@ use crate::{
     AccessError, Code, Codec, EditError, Entity, Id, Key, Model, Parameter, Record, Schema,
 };
 
-/// Which attribute a field holds.
+/// Which attribute a struct's field holds, for [`Fields::get`] and [`FieldsMut::set`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Field {
@@ -17,7 +18,8 @@ pub enum Field {
     Generated(AttributeId),
     /// An attribute by its name, for a model whose schema has the entity.
     Named(&'static str),
-    /// A position from 0 in a simple record of the entity, out of so many.
+    /// The position from 0 among the explicit attributes, inherited ones first, and then how many
+    /// attributes there are. It works without a schema.
     At(usize, usize),
 }
 
@@ -73,6 +75,8 @@ pub struct Fields<'a> {
     model: &'a Model,
     pub(crate) entity: Option<TypeId>,
     source: Source<'a>,
+    /// The labels of the fields that are read as placeholders.
+    placeholders: &'a [String],
 }
 
 enum Source<'a> {
@@ -85,22 +89,51 @@ enum Location {
     Attribute(AttributeId),
 }
 
+/// Fails unless the instance is of the entity `key`.
+pub(crate) fn require_entity(record: Record, key: Key) -> Result<(), AccessError> {
+    if key.admits(record) {
+        return Ok(());
+    }
+    let (mut expected, mut found) = (with_article(key.name()), record.shape().description());
+    let schema = record.model.schema();
+    if let (Key::Generated(tables, _), None) = (key, key.find(schema)) {
+        expected += &format!(" of {}", tables.name());
+        found += &match schema.name() {
+            "" => " read without a schema".to_owned(),
+            name if name == tables.name() => format!(" of another module's {name}"),
+            name => format!(" of {name}"),
+        };
+    }
+    Err(AccessError::WrongEntity { id: record.id(), expected, found })
+}
+
 impl<'a> Fields<'a> {
     pub(crate) fn stored(record: Record<'a>, key: Key) -> Result<Self, AccessError> {
         let (id, shape) = (record.id(), record.shape());
-        if !key.admits(record) {
-            let expected = with_article(key.name());
-            return Err(AccessError::WrongEntity { id, expected, found: shape.description() });
-        }
+        require_entity(record, key)?;
         if let Some((_, reason)) = shape.faults.iter().find(|(code, _)| *code == Code::Arity) {
             return Err(AccessError::Malformed { id, reason: reason.clone() });
         }
         let model = record.model;
-        Ok(Self { model, entity: key.find(model.schema()), source: Source::Stored(record) })
+        Ok(Self {
+            model,
+            entity: key.find(model.schema()),
+            source: Source::Stored(record),
+            placeholders: &[],
+        })
+    }
+
+    pub(super) fn with_placeholders(self, placeholders: &'a [String]) -> Self {
+        Self { placeholders, ..self }
     }
 
     pub(crate) fn built(model: &'a Model, key: Key, values: &'a [(String, Parameter)]) -> Self {
-        Self { model, entity: key.find(model.schema()), source: Source::Built(values) }
+        Self {
+            model,
+            entity: key.find(model.schema()),
+            source: Source::Built(values),
+            placeholders: &[],
+        }
     }
 
     fn id(&self) -> Id {
@@ -110,7 +143,13 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// The value of one field.
+    /// Reads one attribute as a `T`.
+    ///
+    /// # Errors
+    ///
+    /// [`AccessError::Value`] if `T` cannot hold the value, [`AccessError::NoAttribute`] if the
+    /// entity has no such attribute, and [`AccessError::Malformed`] if the record has another number
+    /// of values than [`Field::At`] says.
     #[inline]
     pub fn get<T: Codec>(&self, field: impl Into<Field>) -> Result<T, AccessError> {
         let field = field.into();
@@ -159,6 +198,13 @@ impl<'a> Fields<'a> {
             (Source::Stored(record), Location::Attribute(attribute)) => {
                 match record.shape().access(attribute) {
                     Some(Access::Computed(_)) if holds_derived => Ok(Parameter::Derived),
+                    Some(Access::Stored { domain, .. })
+                        if !self.placeholders.is_empty()
+                            && self.placeholders.contains(&field.label(&store.schema)) =>
+                    {
+                        placeholder(&store.schema, domain)
+                            .map_or_else(|| record.value_of(attribute), Ok)
+                    }
                     _ => record.value_of(attribute),
                 }
             }
@@ -172,7 +218,7 @@ impl<'a> Fields<'a> {
     }
 }
 
-/// The fields that [`Entity::write`] gives.
+/// Collects the values of a struct's fields from [`Entity::write`].
 #[derive(Debug, Clone, Default)]
 pub struct FieldsMut {
     pub(crate) values: Vec<(Field, Parameter)>,
@@ -185,7 +231,7 @@ impl FieldsMut {
         fields
     }
 
-    /// Gives the value of one field.
+    /// Gives the value of one attribute. It is checked when the model stores it.
     #[inline]
     pub fn set(&mut self, field: impl Into<Field>, value: &impl Codec) {
         self.values.push((field.into(), value.encode()));

@@ -9,6 +9,9 @@ use crate::{AccessError, Codec, Entity, Fields, Id, Is, Logical, Model, Record, 
 
 /// An instance of a model, read as the entity `T`. It dereferences to the struct, and generated
 /// traits give it a method for each derived and inverse attribute.
+///
+/// The struct is a copy of the values, so changing the model takes [`Model::update`]. The example of
+/// [`Model::get`] shows one in use.
 #[derive(Clone)]
 pub struct Instance<'m, T> {
     record: Record<'m>,
@@ -17,22 +20,24 @@ pub struct Instance<'m, T> {
 
 impl<'m, T: Entity> Instance<'m, T> {
     pub(crate) fn read(record: Record<'m>) -> Result<Self, AccessError> {
+        super::check_positions::<T>(record.model.schema())?;
         Ok(Self { record, fields: T::read(&Fields::stored(record, T::KEY)?)? })
     }
 }
 
+// A new method here would hide one of the same name in a generated trait, or on the user's struct.
 impl<'m, T> Instance<'m, T> {
-    /// Its name.
+    /// The instance's id in the file: `#42`.
     pub fn id(&self) -> Id {
         self.record.id()
     }
 
-    /// A reference to it.
+    /// A reference to the instance, to store in a field or to keep across an edit.
     pub fn to_ref(&self) -> Ref<T> {
         Ref::new(self.id())
     }
 
-    /// A reference to it as one of a supertype.
+    /// A reference to the instance, typed as one to a supertype. The compiler checks that `U` is one.
     pub fn upcast<U>(&self) -> Ref<U>
     where
         T: Is<U>,
@@ -45,7 +50,7 @@ impl<'m, T> Instance<'m, T> {
         self.fields
     }
 
-    /// Its model.
+    /// The model that the instance is in.
     pub fn model(&self) -> &'m Model {
         self.record.model
     }
@@ -55,17 +60,26 @@ impl<'m, T> Instance<'m, T> {
         self.record
     }
 
-    /// Whether it is also a `U`.
+    /// Whether the instance is also a `U`, such as a subtype of `T`.
     pub fn is<U: Entity>(&self) -> bool {
         U::KEY.admits(self.record)
     }
 
-    /// Reads it as another entity that it is.
+    /// Reads the same instance as another entity that it is: a subtype, or a supertype.
+    ///
+    /// # Errors
+    ///
+    /// As [`Model::get`].
     pub fn read_as<U: Entity>(&self) -> Result<Instance<'m, U>, AccessError> {
         Instance::read(self.record)
     }
 
-    /// Runs one rule on it, as in `callout.check(IfcStructuredDimensionCallout::wr31)`.
+    /// Runs one rule on the instance, as in `order.check(Order::some)`. Only [`Logical::False`]
+    /// breaks a rule.
+    ///
+    /// # Errors
+    ///
+    /// [`AccessError::NotEvaluated`] if the rule passes one of the [limits](crate::limits).
     pub fn check(
         &self,
         rule: impl for<'c> FnOnce(Cx<'c>, &Value<'c>) -> Logical,
@@ -80,6 +94,10 @@ impl Record<'_> {
     ///
     /// It works where the whole struct cannot be read: another attribute is faulty, or a select
     /// holds an entity that a partial schema lacks.
+    ///
+    /// # Errors
+    ///
+    /// As [`get`](Self::get), and [`AccessError::Value`] if `V` cannot hold the value.
     pub fn get_as<V: Codec>(self, name: &str) -> Result<V, AccessError> {
         self.compute(self.attribute_named(name)?)
     }

@@ -2,18 +2,31 @@
 
 mod codec;
 mod complex;
+mod computed;
+mod conveniences;
 mod entity;
 mod fields;
+mod follow;
 mod instance;
+mod kind;
 mod macros;
+mod placeholder;
 mod reference;
+mod select;
 mod wrappers;
 
 pub use codec::{Codec, Enumeration};
 pub use complex::{Complex, Part};
 pub(crate) use complex::{Draft, name_narrowed};
+pub use computed::Computed;
+pub(crate) use entity::check_positions;
 pub use entity::{Entity, Is, Key};
+pub(crate) use fields::require_entity;
 pub use fields::{Field, Fields, FieldsMut};
+pub use follow::Follow;
 pub use instance::Instance;
+pub use kind::Supertype;
+pub(crate) use placeholder::read_for_update;
 pub use reference::Ref;
-pub use wrappers::{Computed, Derivable, Number};
+pub use select::Select;
+pub use wrappers::{Derivable, Number};

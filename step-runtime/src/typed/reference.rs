@@ -5,9 +5,18 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
-use crate::{Id, Is};
+use crate::{Id, Instance, Is};
 
-/// The name of an instance of the entity `T`. [`Model::get`](crate::Model::get) follows it.
+/// The id of an instance of the entity `T`. It does not borrow the model, and is `Copy`.
+///
+/// [`Model::get`](crate::Model::get) or [`Follow`](crate::traits::Follow) reads the instance.
+///
+/// ```
+/// use step_runtime::{Id, Ref};
+///
+/// struct Wall;
+/// assert_eq!(Ref::<Wall>::new(Id(42)).to_string(), "#42");
+/// ```
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
@@ -26,12 +35,14 @@ impl<T> Ref<T> {
         Self { id, entity: PhantomData }
     }
 
-    /// The name of the instance.
+    /// The instance's id in the file: `#42`.
     pub const fn id(self) -> Id {
         self.id
     }
 
-    /// The same instance as one of a supertype, which the compiler checks.
+    /// The same reference, typed as one to a supertype. The compiler checks that `U` is one.
+    ///
+    /// This cannot be an impl of `From`, which would overlap with the standard `From<T> for T`.
     pub const fn upcast<U>(self) -> Ref<U>
     where
         T: Is<U>,
@@ -43,6 +54,13 @@ impl<T> Ref<T> {
 impl<T> From<Ref<T>> for Id {
     fn from(reference: Ref<T>) -> Self {
         reference.id
+    }
+}
+
+/// A reference to the instance, as one of its own entity or of any supertype.
+impl<T: Is<U>, U> From<&Instance<'_, T>> for Ref<U> {
+    fn from(instance: &Instance<'_, T>) -> Self {
+        instance.upcast()
     }
 }
 

@@ -2,20 +2,20 @@
 
 use std::fmt;
 
-use crate::{AccessError, Codec, Entity, Fields, FieldsMut, Mismatch, Model, Parameter, Ref};
+use crate::{AccessError, Codec, Mismatch, Model, Parameter};
 
-/// An EXPRESS `NUMBER`, which is written as it was read.
+/// An EXPRESS `NUMBER`: an integer or a real. It is written back as whichever it was read as.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(untagged))]
 pub enum Number {
-    /// An integer.
+    /// A number written without a decimal point: `2`.
     Integer(i64),
-    /// A real.
+    /// A number written with one: `2.`.
     Real(f64),
 }
 
 impl Number {
-    /// The nearest real.
+    /// The number as a float. An integer beyond 2⁵³ is rounded.
     pub fn to_f64(self) -> f64 {
         match self {
             Self::Integer(integer) => integer as f64,
@@ -62,19 +62,39 @@ impl Codec for Number {
     }
 }
 
-/// An explicit attribute for which some subtype builds an entity instead, which no [`Ref`] can name.
-/// The method of the same name gives its value either way.
+/// A field that some subtype computes instead of storing it, where the result may be an entity that
+/// is not in the model, and that no [`Ref`](crate::Ref) can name.
+///
+/// For instance, a `face` stores its `bounds`, but an `oriented_face` builds turned copies of another
+/// face's. [`get`](Self::get) and [`Follow`](crate::traits::Follow) give the stored value with one
+/// `?`. The generated method of the attribute's name gives the value in both cases.
+///
+/// ```
+/// use step_runtime::Derivable;
+///
+/// assert_eq!(Derivable::Given(3).get(), Ok(&3));
+/// assert!(Derivable::<i64>::Derived.get().is_err());
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Derivable<T> {
-    /// The record gives it.
+    /// The value that the file stores.
     Given(T),
-    /// The record has `*`.
+    /// The file has `*`, because the instance is of a subtype that computes the value.
     Derived,
 }
 
 impl<T> Derivable<T> {
-    /// The value, if the record gives it.
+    /// The value that the file stores.
+    ///
+    /// # Errors
+    ///
+    /// [`AccessError::Derived`] if the instance computes it instead.
+    pub fn get(&self) -> Result<&T, AccessError> {
+        self.given().ok_or(AccessError::Derived)
+    }
+
+    /// The value that the file stores, or `None` if the instance computes it instead.
     pub fn given(&self) -> Option<&T> {
         match self {
             Self::Given(value) => Some(value),
@@ -101,49 +121,5 @@ impl<T: Codec> Codec for Derivable<T> {
 
     fn encode(&self) -> Parameter {
         self.given().map_or(Parameter::Derived, T::encode)
-    }
-}
-
-/// An entity that a derived attribute gives: an instance of the model, or one built on the spot.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Computed<T> {
-    /// An instance of the model.
-    Stored(Ref<T>),
-    /// A value that constructors built.
-    Built(T),
-    /// A built value that holds another, which no [`Ref`] can name.
-    Nested(Parameter),
-}
-
-impl<T: Entity> Computed<T> {
-    /// The struct, wherever it is from; `None` for a [`Nested`](Self::Nested) value.
-    pub fn resolve(self, model: &Model) -> Result<Option<T>, AccessError> {
-        Ok(match self {
-            Self::Stored(reference) => Some(model.get(reference)?.into_inner()),
-            Self::Built(built) => Some(built),
-            Self::Nested(_) => None,
-        })
-    }
-}
-
-impl<T: Entity> Codec for Computed<T> {
-    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
-        let Parameter::Built(_, fields) = &value else {
-            return Ref::decode(value, model).map(Self::Stored);
-        };
-        Ok(T::read(&Fields::built(model, T::KEY, fields)).map_or(Self::Nested(value), Self::Built))
-    }
-
-    fn encode(&self) -> Parameter {
-        match self {
-            Self::Stored(reference) => reference.encode(),
-            Self::Nested(value) => value.clone(),
-            Self::Built(built) => {
-                let fields = FieldsMut::of(built).values.into_iter().enumerate();
-                let fields =
-                    fields.map(|(position, (_, value))| ((position + 1).to_string(), value));
-                Parameter::Built(vec![T::KEY.name().to_owned()], fields.collect())
-            }
-        }
     }
 }

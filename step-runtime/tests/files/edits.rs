@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use step_runtime::{Code, Id, Model, Parameter};
+use step_runtime::{AccessError, Code, Entity, Fields, FieldsMut, Id, Key, Model, Parameter};
 
 use crate::support::{HEAD, file, graph, seeded, written};
 
@@ -15,6 +15,21 @@ enum Edit {
     Insert([Parameter; 3]),
     Set(Id, usize, Parameter),
     Remove(Vec<Id>),
+    Duplicate(Id),
+    Delete(Id),
+}
+
+/// Any instance of `node`.
+struct Node;
+
+impl Entity for Node {
+    const KEY: Key = Key::Named("node");
+
+    fn read(_: &Fields) -> Result<Self, AccessError> {
+        Ok(Self)
+    }
+
+    fn write(&self, _: &mut FieldsMut) {}
 }
 
 struct Plain {
@@ -47,6 +62,7 @@ impl Plain {
         match edit {
             Edit::Insert(values) => (0..3).all(|at| self.admits(at, &values[at])),
             Edit::Set(id, at, value) => self.nodes.contains_key(id) && self.admits(*at, value),
+            Edit::Duplicate(id) | Edit::Delete(id) => self.nodes.contains_key(id),
             Edit::Remove(ids) => ids.iter().all(|&id| {
                 self.nodes.contains_key(&id) && self.users(id).iter().all(|it| ids.contains(it))
             }),
@@ -61,7 +77,30 @@ impl Plain {
             }
             Edit::Set(id, at, value) => self.nodes.get_mut(&id).unwrap()[at] = value,
             Edit::Remove(ids) => self.nodes.retain(|id, _| !ids.contains(id)),
+            Edit::Duplicate(id) => self.apply(Edit::Insert(self.nodes[&id].clone())),
+            Edit::Delete(id) => {
+                let reached = self.reachable(vec![id]);
+                self.nodes.remove(&id);
+                for [.., links] in self.nodes.values_mut() {
+                    let others = targets(links).into_iter().filter(|&target| target != id);
+                    *links = Parameter::List(others.map(Parameter::Reference).collect());
+                }
+                let outside = self.nodes.keys().copied().filter(|id| !reached.contains(id));
+                let alive = self.reachable(outside.collect());
+                self.nodes.retain(|id, _| alive.contains(id));
+            }
         }
+    }
+
+    fn reachable(&self, mut pending: Vec<Id>) -> Vec<Id> {
+        let mut found = Vec::new();
+        while let Some(id) = pending.pop() {
+            if !found.contains(&id) {
+                found.push(id);
+                pending.extend(targets(&self.nodes[&id][2]));
+            }
+        }
+        found
     }
 
     fn text(&self) -> String {
@@ -93,6 +132,7 @@ fn edits() -> impl Strategy<Value = Edit> {
         (ids(), 0..3usize)
             .prop_flat_map(|(id, at)| value(at).prop_map(move |it| Edit::Set(id, at, it))),
         prop::collection::vec(ids(), 1..3).prop_map(Edit::Remove),
+        prop_oneof![2 => ids().prop_map(Edit::Duplicate), 1 => ids().prop_map(Edit::Delete)],
     ]
 }
 
@@ -111,6 +151,8 @@ proptest! {
                 Edit::Insert(values) => model.insert_record("node", &values).map(drop),
                 Edit::Set(id, at, value) => model.set(id, ATTRIBUTES[at], value),
                 Edit::Remove(ids) => model.remove_all(ids),
+                Edit::Duplicate(id) => model.duplicate_record(id).map(drop),
+                Edit::Delete(id) => model.delete([id]).map(drop),
             };
             prop_assert_eq!(outcome.is_ok(), plain.allows(&edit), "{:?}: {:?}", edit, outcome);
             if outcome.is_ok() {
@@ -119,6 +161,8 @@ proptest! {
 
             prop_assert_eq!(written(&model), plain.text());
             prop_assert_eq!(model.len(), plain.nodes.len());
+            let population: Vec<_> = model.refs::<Node>().map(Id::from).collect();
+            prop_assert_eq!(population, plain.nodes.keys().copied().collect::<Vec<_>>());
             for id in (1..=plain.last + 1).map(Id) {
                 let users = model.record(id).map(|it| it.users().map(|user| user.id()).collect());
                 prop_assert_eq!(users, plain.nodes.get(&id).map(|_| plain.users(id)));

@@ -1,7 +1,11 @@
 //! Who refers to each instance, and which instances each entity has.
 
+mod upkeep;
+
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
+
+use foldhash::HashMap;
 
 use super::{Cell, Index, Run, Store};
 use crate::schema::{AttributeId, ConstantId, TypeId};
@@ -20,15 +24,25 @@ impl Use {
     pub const UNKNOWN: AttributeId = AttributeId(u32::MAX);
     /// Through no attribute of the schema: from an unknown part, or a value too many.
     pub const OTHER: AttributeId = AttributeId(u32::MAX - 1);
+
+    /// Fills a place that holds no use yet.
+    const VACANT: Self = Self { attribute: Self::UNKNOWN, user: Index(0) };
 }
+
+/// One reference: its target, and its use.
+pub(super) type Link = (Index, Use);
 
 #[derive(Debug, Clone)]
 pub(crate) struct Indexes {
     /// The uses of instance `n` are `uses[starts[n]..starts[n + 1]]`, sorted.
     starts: Vec<u32>,
     uses: Vec<Use>,
+    /// The instances whose uses an edit has changed, so that `starts` no longer tells where they are.
+    changed: HashMap<Index, upkeep::Room>,
+    /// How many entries edits have shifted since the indexes were built.
+    shifts: usize,
     by_shape: OnceLock<Vec<Vec<Index>>>,
-    populations: Vec<OnceLock<Box<[Index]>>>,
+    populations: Vec<OnceLock<Vec<Index>>>,
     constants: OnceLock<Vec<(ConstantId, Vec<Use>)>>,
 }
 
@@ -41,7 +55,7 @@ impl Indexes {
             starts[at] += starts[at - 1];
         }
         let total = starts[starts.len() - 1] as usize;
-        let mut uses = vec![Use { attribute: Use::UNKNOWN, user: Index(0) }; total];
+        let mut uses = vec![Use::VACANT; total];
         each_use(store, |target, usage| {
             let next = &mut starts[target.0 as usize + 1];
             uses[*next as usize] = usage;
@@ -51,7 +65,15 @@ impl Indexes {
             uses[bounds[0] as usize..bounds[1] as usize].sort_unstable();
         }
         let populations = store.schema.tables().types.iter().map(|_| OnceLock::new()).collect();
-        Self { starts, uses, by_shape: OnceLock::new(), populations, constants: OnceLock::new() }
+        Self {
+            starts,
+            uses,
+            changed: HashMap::default(),
+            shifts: 0,
+            by_shape: OnceLock::new(),
+            populations,
+            constants: OnceLock::new(),
+        }
     }
 
     #[inline]
@@ -62,6 +84,19 @@ impl Indexes {
     /// Every use of `target`.
     #[inline]
     pub fn uses(&self, target: Index) -> Run {
+        if !self.changed.is_empty() {
+            return self.uses_after_edits(target);
+        }
+        self.uses_as_built(target)
+    }
+
+    #[inline(never)]
+    fn uses_after_edits(&self, target: Index) -> Run {
+        self.changed.get(&target).map_or_else(|| self.uses_as_built(target), |room| room.run)
+    }
+
+    #[inline]
+    fn uses_as_built(&self, target: Index) -> Run {
         let at = target.0 as usize;
         Run { start: self.starts[at], len: self.starts[at + 1] - self.starts[at] }
     }
@@ -113,7 +148,7 @@ impl Indexes {
             let matching = shapes.filter(|(shape, _)| shape.types.contains(entity));
             let mut members: Vec<_> = matching.flat_map(|(_, members)| members).copied().collect();
             members.sort();
-            members.into()
+            members
         })
     }
 }
@@ -128,11 +163,16 @@ fn each_use(store: &Store, mut visit: impl FnMut(Index, Use)) {
 #[inline]
 fn each_value(store: &Store, mut visit: impl FnMut(Cell, Use)) {
     for user in (0..store.rows.len() as u32).map(Index) {
-        let shape = store.shape(user);
-        let unnamed = if shape.is_opaque() { Use::UNKNOWN } else { Use::OTHER };
-        for (&cell, slot) in store.cells(user).iter().zip(&shape.slots) {
-            let attribute = slot.as_ref().map_or(unnamed, |slot| slot.original);
-            visit(cell, Use { attribute, user });
-        }
+        each_value_of(store, user, &mut visit);
+    }
+}
+
+#[inline]
+pub(super) fn each_value_of(store: &Store, user: Index, visit: &mut impl FnMut(Cell, Use)) {
+    let shape = store.shape(user);
+    let unnamed = if shape.is_opaque() { Use::UNKNOWN } else { Use::OTHER };
+    for (&cell, slot) in store.cells(user).iter().zip(&shape.slots) {
+        let attribute = slot.as_ref().map_or(unnamed, |slot| slot.original);
+        visit(cell, Use { attribute, user });
     }
 }

@@ -1,0 +1,187 @@
+//! Deleting instances whatever refers to them, with all that depends on them or that only they use.
+
+use std::collections::BTreeSet;
+
+use super::Model;
+use super::detach::Hold;
+use crate::schema::{AttributeId, TypeId};
+use crate::store::{Cell, Index, Shape, Use};
+use crate::{AccessError, EditError, Id, Schema};
+
+/// What a schema cannot say about who owns what, for [`Model::delete_with`].
+///
+/// ```
+/// let options = step_runtime::DeleteOptions::new().keep("project").weak("styled_item", "item");
+/// ```
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct DeleteOptions {
+    kept: Vec<String>,
+    weak: Vec<(String, String)>,
+}
+
+impl DeleteOptions {
+    /// The options of [`Model::delete`]: every reference keeps its target, and nothing else does.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// An instance of `entity` is worth having by itself, as the project at the top of a tree is. It
+    /// is not removed just because nothing uses it any more.
+    pub fn keep(mut self, entity: impl Into<String>) -> Self {
+        self.kept.push(entity.into());
+        self
+    }
+
+    /// The `attribute` of `entity` only says something about its target, as a layer or a style
+    /// does. It does not keep the target from being removed as unused. An instance of `entity` whose
+    /// attribute would be left unset is deleted too.
+    pub fn weak(mut self, entity: impl Into<String>, attribute: impl Into<String>) -> Self {
+        self.weak.push((entity.into(), attribute.into()));
+        self
+    }
+
+    fn resolve(&self, schema: &Schema) -> Result<Ownership, AccessError> {
+        let entity = |name: &String| schema.find_entity(name).ok_or_else(|| schema.lacks(name));
+        let weak = self.weak.iter().map(|(owner, attribute)| {
+            let owner = entity(owner)?;
+            Ok((owner, schema.require_explicit(owner, attribute)?))
+        });
+        Ok(Ownership {
+            kept: self.kept.iter().map(entity).collect::<Result<_, _>>()?,
+            weak: weak.collect::<Result<_, AccessError>>()?,
+        })
+    }
+}
+
+/// [`DeleteOptions`], with its names looked up.
+#[derive(Default)]
+pub(super) struct Ownership {
+    kept: Vec<TypeId>,
+    weak: Vec<(TypeId, AttributeId)>,
+}
+
+impl Ownership {
+    fn is_weak(&self, user: &Shape, attribute: AttributeId) -> bool {
+        self.weak.iter().any(|&(entity, weak)| weak == attribute && user.types.contains(entity))
+    }
+}
+
+impl Model {
+    /// Deletes instances whatever refers to them, and gives the ids of all that was removed, in the
+    /// order of the file.
+    ///
+    /// 1. A user that can do without them is [detached](Self::detach) from them.
+    /// 2. A user that cannot, such as a relationship that would be left with no member, is deleted
+    ///    in the same way.
+    /// 3. All that only the deleted instances used is removed too.
+    ///
+    /// `WHERE` rules and the sizes of inverse attributes are not considered. If they tie an instance
+    /// to one of these, name it in `ids` too, or use [`delete_with`](Self::delete_with).
+    ///
+    /// # Errors
+    ///
+    /// [`EditError::InUse`] if a user is unreadable or of an entity that the schema lacks, so that
+    /// nothing tells what it can do without. Otherwise as [`remove_all`](Self::remove_all). The
+    /// model is unchanged then.
+    pub fn delete(
+        &mut self,
+        ids: impl IntoIterator<Item = impl Into<Id>>,
+    ) -> Result<Vec<Id>, EditError> {
+        self.delete_with(ids, &DeleteOptions::new())
+    }
+
+    /// As [`delete`](Self::delete), with `options` that say what is to be kept, and which references
+    /// keep nothing.
+    ///
+    /// # Errors
+    ///
+    /// As [`delete`](Self::delete), and [`AccessError::UnknownName`] if the model's schema lacks a
+    /// name in `options`.
+    pub fn delete_with(
+        &mut self,
+        ids: impl IntoIterator<Item = impl Into<Id>>,
+        options: &DeleteOptions,
+    ) -> Result<Vec<Id>, EditError> {
+        let ownership = options.resolve(self.schema())?;
+        let mut newest = self.indices(ids.into_iter().map(Into::into))?;
+        let mut doomed = newest.clone();
+        // What is unused may have weak users, which may have to go and leave more unused.
+        while !newest.is_empty() {
+            self.add_dependants(&mut doomed, newest, &ownership)?;
+            newest = self.only_used_by(&doomed, &ownership);
+            doomed.extend(&newest);
+        }
+        doomed.iter().try_for_each(|&index| self.refuse_linked(index))?;
+        self.detach_users(&doomed)?;
+        Ok(self.discard(&doomed))
+    }
+
+    /// Adds to `doomed` every instance that cannot do without its `newest` members, to any depth.
+    fn add_dependants(
+        &mut self,
+        doomed: &mut BTreeSet<Index>,
+        mut newest: BTreeSet<Index>,
+        ownership: &Ownership,
+    ) -> Result<(), EditError> {
+        while !newest.is_empty() {
+            for user in self.users_outside(&std::mem::take(&mut newest), doomed) {
+                match self.try_detaching(user, doomed) {
+                    Ok(cells) if !self.unsets_weak_attribute(user, &cells, ownership) => {}
+                    Ok(_) | Err(Hold::Needed) => _ = newest.insert(user),
+                    Err(Hold::Unknown) => return Err(self.still_used(doomed, &[user])),
+                }
+            }
+            doomed.extend(&newest);
+        }
+        Ok(())
+    }
+
+    fn unsets_weak_attribute(&self, user: Index, new: &[Cell], ownership: &Ownership) -> bool {
+        let shape = self.store.shape(user);
+        shape.slots.iter().zip(self.store.cells(user).iter().zip(new)).any(|(slot, (old, new))| {
+            let is_weak = slot.as_ref().is_some_and(|slot| ownership.is_weak(shape, slot.original));
+            is_weak && *new == Cell::UNSET && old != new
+        })
+    }
+
+    /// All that `doomed` reach, and that no other instance does. Instances that only keep each other
+    /// in a cycle are among them.
+    pub(super) fn only_used_by(
+        &self,
+        doomed: &BTreeSet<Index>,
+        ownership: &Ownership,
+    ) -> BTreeSet<Index> {
+        let (store, indexes) = (&self.store, self.store.indexes());
+        let is_strong = |usage: &Use| !ownership.is_weak(store.shape(usage.user), usage.attribute);
+        let owned_by = |user, found: &mut Vec<Index>| {
+            store.each_use_by(user, |target, usage| {
+                found.extend(is_strong(&usage).then_some(target))
+            });
+        };
+
+        let (mut unused, mut pending) = (BTreeSet::new(), Vec::new());
+        doomed.iter().for_each(|&user| owned_by(user, &mut pending));
+        while let Some(index) = pending.pop() {
+            let is_kept = ownership.kept.iter().any(|&it| store.shape(index).types.contains(it));
+            if !is_kept
+                && !self.is_linked(index)
+                && !doomed.contains(&index)
+                && unused.insert(index)
+            {
+                owned_by(index, &mut pending);
+            }
+        }
+
+        let stays = |usage: &Use| !unused.contains(&usage.user) && !doomed.contains(&usage.user);
+        pending.extend(unused.iter().copied().filter(|&index| {
+            indexes.slice(indexes.uses(index)).iter().any(|usage| stays(usage) && is_strong(usage))
+        }));
+        while let Some(index) = pending.pop() {
+            if unused.remove(&index) {
+                owned_by(index, &mut pending);
+            }
+        }
+        unused
+    }
+}
