@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use express_model::{Compilation, Loader, Severity};
 
-use crate::generated::rendered;
-use crate::plan::{Plan, Settings};
-use crate::{Error, Generated};
+use crate::diagnostic::rendered;
+use crate::plan::{Plan, Settings, When};
+use crate::{Diagnostic, Error, Generated, listing};
 
 /// Says what to generate.
 ///
@@ -25,6 +25,8 @@ pub struct Builder {
     /// What cargo is to watch even if it is missing or faulty.
     watched: Vec<PathBuf>,
     out_name: Option<String>,
+    shows_warnings: bool,
+    has_detailed_errors: bool,
 }
 
 impl Builder {
@@ -101,6 +103,51 @@ impl Builder {
         self
     }
 
+    /// As [`only`](Self::only), and with the subtypes of these entities too, to any depth. The two
+    /// may be used together.
+    pub fn only_with_subtypes(
+        mut self,
+        names: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.settings.only_with_subtypes.extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Adds the module `kinds`, which has an enum of the direct subtypes of each supertype. With it,
+    /// a program can `match` on `Model::kind`.
+    pub fn kinds(mut self) -> Self {
+        self.settings.has_kinds = true;
+        self
+    }
+
+    /// Adds a constructor `new` to each entity, which takes only its required attributes; `From`
+    /// into selects; `Display` and `FromStr`; and comparison of string types with `str`.
+    ///
+    /// They conflict with impls of the same that your crate has for the generated types.
+    pub fn conveniences(mut self) -> Self {
+        self.settings.conveniences = Some(When::Always);
+        self
+    }
+
+    /// As [`conveniences`](Self::conveniences), but only under a feature `conveniences` of the crate
+    /// that holds the code.
+    pub fn conveniences_feature(mut self) -> Self {
+        self.settings.conveniences = Some(When::Feature);
+        self
+    }
+
+    /// Runs the lints of `expressc check` too, and makes [`compile`](Self::compile) show all warnings
+    /// about the schema as cargo warnings.
+    pub fn show_warnings(self) -> Self {
+        Self { loader: self.loader.lints(true), shows_warnings: true, ..self }
+    }
+
+    /// Makes a faulty schema give [`Error::Diagnostics`], which has each error's code and place, and
+    /// not [`Error::Schema`], which has only their text.
+    pub fn detailed_errors(self) -> Self {
+        Self { has_detailed_errors: true, ..self }
+    }
+
     /// Leaves out every `WHERE` and global rule, for a quicker build. They count as unchecked.
     pub fn without_rules(mut self) -> Self {
         self.settings.omits_rules = true;
@@ -109,13 +156,13 @@ impl Builder {
 
     /// Derives `Serialize` and `Deserialize`, which needs the feature `serde` of `step-runtime`.
     pub fn serde(mut self) -> Self {
-        self.settings.serde = Some(crate::plan::Serde::Always);
+        self.settings.serde = Some(When::Always);
         self
     }
 
     /// As [`serde`](Self::serde), but only under a feature `serde` of the crate that holds the code.
     pub fn serde_feature(mut self) -> Self {
-        self.settings.serde = Some(crate::plan::Serde::Feature);
+        self.settings.serde = Some(When::Feature);
         self
     }
 
@@ -145,15 +192,23 @@ impl Builder {
         let compilation = self.loader.clone().docs(true).load()?;
         compilation.files_read.iter().filter(|path| !self.watched.contains(path)).for_each(watch);
         let generated = self.generate_from(&compilation)?;
-        let lines = generated.errors().iter().flat_map(|error| error.lines());
+        let warnings = if self.shows_warnings { generated.warnings() } else { &[] };
+        let lines = generated.errors().iter().chain(warnings).flat_map(|it| it.lines());
         lines.for_each(|line| println!("cargo:warning={line}"));
         let name = self.out_name.unwrap_or_else(|| generated.name().to_ascii_lowercase());
-        generated.write_file(out_dir.join(name + ".rs"))
+        generated.write_file(out_dir.join(format!("{name}.rs")))?;
+        listing::add(&out_dir, &name);
+        Ok(())
     }
 
     fn generate_from(&self, compilation: &Compilation) -> Result<Generated, Error> {
         let Some(schema) = &compilation.schema else {
-            let mut errors = rendered(compilation, Severity::Error);
+            let mut diagnostics = Diagnostic::all_of(compilation);
+            if self.has_detailed_errors {
+                diagnostics.retain(|it| it.severity == Severity::Error);
+                return Err(Error::Diagnostics(diagnostics));
+            }
+            let mut errors = rendered(&diagnostics, Severity::Error);
             errors.extend(self.loader.could_keep_going().then(|| KEEP_GOING.to_owned()));
             return Err(Error::Schema(errors));
         };

@@ -1,4 +1,5 @@
-//! The EXPRESS rules of `#[derive(StepEntity)]`, for `step-derive` alone.
+//! The EXPRESS rules of `#[derive(StepEntity)]` and the tables of `embed_schema!`, for `step-derive`
+//! alone.
 //!
 //! A rule is emitted as any other. Its constants for table rows then become look-ups in a
 //! `Linked`, which finds the rows by name in the model that the rule meets.
@@ -9,12 +10,12 @@ use express_model::Schema;
 use express_model::ir::{Expr, Node, Statement};
 use express_parser::Sources;
 use proc_macro2::{Group, Literal, TokenStream, TokenTree};
-use quote::quote;
+use quote::{format_ident, quote};
 use step_schema::{AttributeId, FunctionId, RuleId};
 
 use crate::Error;
 use crate::body::Body;
-use crate::emit::{Emitter, Paths, Piece};
+use crate::emit::{Emitter, Module, Paths, Piece};
 use crate::plan::names::{Case, Name, Scope};
 use crate::plan::{Code, Plan, Settings};
 
@@ -25,6 +26,25 @@ pub enum Entry {
     Rule(RuleId, bool),
     /// A function whose parameters are the struct's fields.
     Fields(FunctionId),
+}
+
+/// The items of a module with the function `schema`, and with no struct, enum or rule.
+pub fn tables(schema: &Schema, sources: &Sources) -> Result<TokenStream, Error> {
+    let settings = Settings { omits_rules: true, omits_types: true, ..Settings::default() };
+    let plan = Plan::new(schema, &settings)?;
+    let emitter = Emitter::new(&plan, sources);
+    let pieces = emitter.pieces();
+    let modules = pieces.chunk_by(|a, b| a.0 == b.0).map(|pieces| {
+        let items = pieces.iter().map(|&(_, piece)| emitter.emit(piece));
+        match pieces[0].0 {
+            Module::Root => quote!(#(#items)*),
+            module => {
+                let name = format_ident!("{}", module.name());
+                quote!(mod #name { #(#items)* })
+            }
+        }
+    });
+    Ok(modules.collect())
 }
 
 /// For each entry, the body of a `fn<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical`.

@@ -5,6 +5,7 @@ use std::{fmt, io};
 
 use express_model::LoadError;
 
+use crate::Diagnostic;
 use crate::plan::MOST_INHERITED;
 
 /// Why no code was generated. `Debug` prints what `Display` does, so that `?` and `unwrap` in a
@@ -41,6 +42,9 @@ pub enum Error {
     },
     /// The generator failed in this way, which is a fault of its own.
     Internal(String),
+    /// The schema is faulty, and these are its errors. It takes the place of [`Schema`](Self::Schema)
+    /// after [`Builder::detailed_errors`](crate::Builder::detailed_errors).
+    Diagnostics(Vec<Diagnostic>),
 }
 
 impl fmt::Display for Error {
@@ -49,6 +53,10 @@ impl fmt::Display for Error {
             Self::Load(error) => error.fmt(f),
             Self::Schema(diagnostics) => {
                 write!(f, "the schema has errors\n\n{}", diagnostics.join("\n\n"))
+            }
+            Self::Diagnostics(diagnostics) => {
+                let texts = diagnostics.iter().map(Diagnostic::to_string);
+                fmt::Display::fmt(&Self::Schema(texts.collect()), f)
             }
             Self::UnknownName { name, suggestion } => {
                 write!(f, "the schema has no entity or type `{}`", name.escape_debug())?;

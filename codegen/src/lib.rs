@@ -31,9 +31,11 @@ mod body;
 mod builder;
 #[doc(hidden)]
 pub mod derive;
+mod diagnostic;
 mod emit;
 mod error;
 mod generated;
+mod listing;
 mod package;
 mod plan;
 mod print;
@@ -41,6 +43,7 @@ mod print;
 use std::path::Path;
 
 pub use builder::Builder;
+pub use diagnostic::Diagnostic;
 pub use error::Error;
 pub use generated::{Counts, Generated};
 

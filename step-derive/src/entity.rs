@@ -2,14 +2,14 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use step_schema::{AttributeId, AttributeKind, TypeId, TypeKind};
+use step_schema::{AttributeId, AttributeKind, Tables, TypeId};
 use syn::spanned::Spanned;
-use syn::{Fields, Ident, Type};
+use syn::{Error, Fields, Ident, Type};
 
 use crate::faults::Faults;
 use crate::fit::{self, Presence, Wanted};
 use crate::options::{MemberOptions, Spelling};
-use crate::schema::{Loaded, choose};
+use crate::schema::{Edition, choose};
 use crate::{Item, rules};
 
 /// A field that holds an attribute.
@@ -17,7 +17,7 @@ pub(crate) struct Field<'a> {
     pub ident: &'a Ident,
     pub ty: &'a Type,
     pub name: Spelling,
-    /// The original attribute, if there is a schema and it has one.
+    /// The original attribute in the first schema, if there is one and it has it.
     pub attribute: Option<AttributeId>,
 }
 
@@ -40,19 +40,23 @@ pub(crate) fn expand(
     }
 
     let spelling = Spelling::new(item.options.name.as_ref(), item.name);
-    if item.loaded.is_none() {
+    if item.editions.is_empty() {
         spelling.require_certain("entity", faults);
     }
-    let is_entity = |_, kind: &TypeKind| matches!(kind, TypeKind::Entity { .. });
-    let found = item.loaded.and_then(|loaded| {
-        Some((loaded, faults.keep(loaded.find_type(&spelling, "entity", is_entity))?))
-    });
-    let express = found.map_or(&*spelling.text, |(loaded, id)| &loaded.tables()[id].name);
-    let checks = found.map(|(loaded, id)| match_fields(loaded, id, &mut fields, faults));
-    let rules = rules::expand(item, express, found, &fields, faults);
+    let is_entity = |tables: &Tables, id: TypeId| tables[id].is_entity();
+    let found = item.editions.find_type(&spelling, "entity", is_entity, faults);
+    let express = found.first().map_or(&*spelling.text, |(it, id)| &it.loaded.tables()[*id].name);
+    let mut checks = TokenStream::new();
+    for (position, &(edition, id)) in found.iter().enumerate() {
+        let own = &edition.loaded.tables()[id].name;
+        faults.keep(require_same(&spelling, express, own, edition));
+        checks.extend(match_fields(edition, id, &mut fields, position == 0, faults));
+    }
+    let rules = rules::expand(item, express, &found, &fields, faults);
 
     let (reads, writes): (Vec<_>, Vec<_>) =
-        (0..fields.len()).map(|at| access(&fields, at, found)).unzip();
+        (0..fields.len()).map(|at| access(&fields, at, &found)).unzip();
+    let positional = fields.iter().filter(|_| found.is_empty()).map(|field| &field.name.text);
     let name = item.name;
     Ok(quote! {
         #checks
@@ -61,6 +65,7 @@ pub(crate) fn expand(
         #[automatically_derived]
         impl ::step_runtime::Entity for #name {
             const KEY: ::step_runtime::Key = ::step_runtime::Key::Named(#express);
+            const POSITIONAL_FIELDS: &'static [&'static str] = &[#(#positional),*];
 
             fn read(
                 _from: &::step_runtime::Fields<'_>,
@@ -75,19 +80,29 @@ pub(crate) fn expand(
     })
 }
 
-/// Finds each field's attribute, and gives the checks of their types.
+/// A struct has one name for each thing, which the runtime looks for in any letter case.
+fn require_same(place: &Spelling, first: &str, own: &str, edition: Edition) -> syn::Result<()> {
+    if first.eq_ignore_ascii_case(own) {
+        return Ok(());
+    }
+    Err(Error::new_spanned(place, format!("`{first}` is spelt `{own}`{}", edition.suffix())))
+}
+
+/// Finds each field's attribute, and gives the checks of their types. The first edition gives the
+/// fields their spellings.
 fn match_fields(
-    loaded: &Loaded,
+    edition: Edition,
     entity: TypeId,
     fields: &mut [Field],
+    is_first: bool,
     faults: &mut Faults,
 ) -> TokenStream {
-    let (tables, hierarchy) = (loaded.tables(), &loaded.schema.hierarchy);
+    let (tables, hierarchy) = (edition.loaded.tables(), &edition.loaded.schema.hierarchy);
     // In the order in which the runtime looks, so that both find the same one.
     let owners = hierarchy.ancestry(tables, entity).iter().rev();
     let attributes = owners.flat_map(|&owner| hierarchy.own_attributes(owner));
     let attributes: Vec<_> = attributes.map(|&id| (&*tables[id].name, id)).collect();
-    let lacks = format!("`{}` has no attribute", tables[entity].name);
+    let lacks = format!("`{}`{} has no attribute", tables[entity].name, edition.suffix());
 
     let (mut checks, mut taken) = (TokenStream::new(), Vec::new());
     for field in fields {
@@ -97,7 +112,11 @@ fn match_fields(
             faults.add(&field.name, format!("another field holds `{}` too", tables[id].name));
         }
         taken.push(original);
-        (field.name.text, field.attribute) = (tables[id].name.to_string(), Some(original));
+        if is_first {
+            (field.name.text, field.attribute) = (tables[id].name.to_string(), Some(original));
+        } else if field.attribute.is_some() {
+            faults.keep(require_same(&field.name, &field.name.text, &tables[id].name, edition));
+        }
 
         let effective =
             &tables[hierarchy.effective(tables, original, |owner| hierarchy.is_a(entity, owner))];
@@ -108,7 +127,7 @@ fn match_fields(
         };
         let wanted = Wanted::Domain(effective.domain);
         checks.extend(faults.keep(fit::check(
-            loaded,
+            edition,
             &field.name.text,
             field.ty,
             wanted,
@@ -122,20 +141,22 @@ fn match_fields(
 fn access(
     fields: &[Field],
     position: usize,
-    found: Option<(&Loaded, TypeId)>,
+    found: &[(Edition, TypeId)],
 ) -> (TokenStream, TokenStream) {
     let Field { ident, ty, name, attribute } = &fields[position];
     let (from, to, this) = (quote!(_from), quote!(_to), quote!(self));
     let (read, field) = match found {
-        None => {
+        [] => {
             let count = fields.len();
             let field = quote!(::step_runtime::Field::At(#position, #count));
             (quote!(#from.get::<#ty>(#field)), field)
         }
-        Some((loaded, entity)) => {
-            let slots: Vec<_> = loaded.schema.hierarchy.slots(loaded.tables(), entity).collect();
+        [(Edition { loaded, is_one_of_several }, entity), ..] => {
+            let slots: Vec<_> = loaded.schema.hierarchy.slots(loaded.tables(), *entity).collect();
             let (name, count) = (&name.text, slots.len());
-            let place = match slots.iter().position(|&slot| Some(slot) == *attribute) {
+            // Without the entity, the model does not tell which edition's positions apply.
+            let place = slots.iter().position(|&slot| Some(slot) == *attribute);
+            let place = match place.filter(|_| !is_one_of_several) {
                 Some(at) => {
                     quote!(::core::option::Option::Some(::step_runtime::Field::At(#at, #count)))
                 }

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use step_schema::TypeKind;
+use step_schema::{Tables, TypeId, TypeKind};
 use syn::DataEnum;
 
 use crate::faults::{Faults, list};
@@ -17,19 +17,23 @@ pub(crate) fn expand(
 ) -> syn::Result<TokenStream> {
     let name = item.name;
     let spelling = Spelling::new(item.options.name.as_ref(), name);
-    let declared = item.loaded.and_then(|loaded| {
-        let is_enumeration = |_, kind: &TypeKind| matches!(kind, TypeKind::Enumeration(_));
-        let id = faults.keep(loaded.find_type(&spelling, "enumeration", is_enumeration))?;
-        let tables = loaded.tables();
-        let TypeKind::Enumeration(items) = &tables[id].kind else { return None };
-        Some(items.iter().map(|&item| (&*tables[item], &*tables[item])).collect::<Vec<_>>())
-    });
+    let is_enumeration =
+        |tables: &Tables, id: TypeId| matches!(tables[id].kind, TypeKind::Enumeration(_));
+    // The items of every edition, each once.
+    let mut declared: Option<Vec<_>> = None;
+    for (edition, id) in item.editions.find_type(&spelling, "enumeration", is_enumeration, faults) {
+        let (tables, all) = (edition.loaded.tables(), declared.get_or_insert_default());
+        let TypeKind::Enumeration(items) = &tables[id].kind else { continue };
+        for item in items.iter().map(|&item| (&*tables[item], &*tables[item])) {
+            all.extend((!all.contains(&item)).then_some(item));
+        }
+    }
 
     let (mut items, mut are_all_known) = (Vec::new(), true);
     for variant in &data.variants {
         let options = MemberOptions::of_variant(&variant.attrs)?;
         let own = Spelling::new(options.name.as_ref(), &variant.ident);
-        if item.loaded.is_none() {
+        if item.editions.is_empty() {
             own.require_certain("rename", faults);
         }
         let lacks = format!("`{}` has no item", spelling.text);

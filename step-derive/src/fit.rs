@@ -8,7 +8,7 @@ use syn::spanned::Spanned;
 use syn::{Error, Type};
 
 use crate::rust_type::{self, Layer};
-use crate::schema::{Loaded, are_alike};
+use crate::schema::{Edition, Loaded, are_alike};
 
 /// Whether a value may be missing.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,13 +48,13 @@ impl Wanted {
 
 /// A constant that fails to compile unless `ty` holds `wanted`, which is the type of `subject`.
 pub(crate) fn check(
-    loaded: &Loaded,
+    edition: Edition,
     subject: &str,
     ty: &Type,
     wanted: Wanted,
     presence: Presence,
 ) -> syn::Result<TokenStream> {
-    let tables = loaded.tables();
+    let tables = edition.loaded.tables();
     let optional = if presence == Presence::Optional { "OPTIONAL " } else { "" };
     let express = match wanted {
         Wanted::Domain(id) => tables.describe(id),
@@ -64,13 +64,16 @@ pub(crate) fn check(
         },
     };
     let advice = advice(tables, wanted, presence, 0);
-    let message = format!("`{subject}` is `{optional}{express}`: use {advice}");
+    let message = format!("`{subject}` is `{optional}{express}`{}: use {advice}", edition.suffix());
 
     let (mut rest, mut wanted, mut presence) = (ty, wanted, presence);
     let leaf = loop {
         match (Layer::of(rest), wanted.underlying(tables)) {
             (Layer::Derivable(inner), _) => rest = inner,
-            (Layer::Option(inner), _) if presence != Presence::Required => {
+            // What one edition requires may be optional in another.
+            (Layer::Option(inner), _)
+                if presence != Presence::Required || edition.is_one_of_several =>
+            {
                 (rest, presence) = (inner, Presence::Required);
             }
             (Layer::List(inner), Domain::Aggregate(list)) if presence != Presence::Optional => {
@@ -89,7 +92,7 @@ pub(crate) fn check(
     let fallback =
         if is_other || presence == Presence::Optional { quote!(Other) } else { quote!(Any) };
     let own = rust_type::shape(rest, &fallback);
-    let wanted = shape(loaded, wanted, presence, 0);
+    let wanted = shape(edition, wanted, presence, 0);
     Ok(quote_spanned! {ty.span()=>
         const _: () = ::core::assert!(#own.holds(#wanted), "{}", #message);
     })
@@ -112,11 +115,12 @@ fn names(loaded: &Loaded, named: TypeId) -> TokenStream {
 
 /// A constant expression for the `Shape` of a type of the schema.
 pub(crate) fn shape(
-    loaded: &Loaded,
+    edition: Edition,
     wanted: Wanted,
     presence: Presence,
     depth: usize,
 ) -> TokenStream {
+    let loaded = edition.loaded;
     let (tables, path) = (loaded.tables(), quote!(::step_runtime::derive));
     let variant = match wanted.underlying(tables) {
         Domain::Integer => quote!(Integer),
@@ -129,14 +133,16 @@ pub(crate) fn shape(
         Domain::AnyEntity => quote!(Instance),
         Domain::Aggregate(list) if depth < DEEPEST => {
             let presence = Presence::of_elements(list.optional);
-            let element = shape(loaded, Wanted::Domain(list.element), presence, depth + 1);
+            let element = shape(edition, Wanted::Domain(list.element), presence, depth + 1);
             quote!(List(&#element))
         }
         Domain::Any | Domain::Aggregate(_) => quote!(Any),
         Domain::Named(named) => match &tables[named].kind {
             TypeKind::Enumeration(items) => {
                 let items = items.iter().map(|&item| &*tables[item]);
-                quote!(Enumeration(&[#(#items),*]))
+                let kind =
+                    if edition.is_one_of_several { quote!(SomeItems) } else { quote!(Enumeration) };
+                quote!(#kind(&[#(#items),*]))
             }
             TypeKind::Select(_) => {
                 let members = Hierarchy::leaves(tables, named).into_iter().map(|member| {

@@ -1,15 +1,17 @@
-//! `#[derive(StepEntity)]`. Use it through the feature `derive` of `step-runtime`.
+//! `#[derive(StepEntity)]` and `embed_schema!`. Use them through the feature `derive` of `step-runtime`.
 //!
 //! | Module | Job |
 //! |---|---|
 //! | `options` | Parses `#[step(…)]` |
 //! | `schema` | Loads a schema once, and finds Rust names in it |
 //! | `entity`, `enumeration`, `select`, `defined` | One kind of item each |
+//! | `embed` | `embed_schema!` |
 //! | `impls` | The impls that several kinds have |
 //! | `rust_type`, `fit` | What a field's type looks like, and whether it holds its attribute |
 //! | `rules` | Checks and emits `rule(…)` |
 
 mod defined;
+mod embed;
 mod entity;
 mod enumeration;
 mod faults;
@@ -23,11 +25,12 @@ mod select;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::parse::Parser;
 use syn::{Data, DeriveInput, Error, Fields};
 
 use faults::Faults;
 use options::Options;
-use schema::Loaded;
+use schema::{Editions, Source};
 
 /// Reads and writes a type of your own as an EXPRESS entity or type.
 ///
@@ -42,7 +45,7 @@ use schema::Loaded;
 /// |---|---|---|
 /// | `entity = "order"` | an entity | Its name; by default the struct's in snake case |
 /// | `rename = "name"` | a type, named field or variant | Its EXPRESS name |
-/// | `schema = "shop.exp"` | a type | Match by name and check types, against this file beside `Cargo.toml` |
+/// | `schema = "shop.exp"` | a type | Match by name and check types, against this file beside `Cargo.toml`; may be repeated, for several editions |
 /// | `include = "folder"` | a type | Where interfaced schemas are; may be repeated |
 /// | `root = "name"` | a type | The main schema, if the file has several |
 /// | `rule(small = "quantity < 100")` | an entity | A rule in EXPRESS, which becomes the function `small` |
@@ -60,12 +63,30 @@ pub fn step_entity(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     quote!(#faults #code).into()
 }
 
+/// Gives the `&'static Schema` of an EXPRESS file, for derived structs in a crate with no build script.
+///
+/// A model that is read with it finds a struct's subtypes and complex instances, computes derived
+/// and inverse attributes, and checks edits. It has no `WHERE` or global rules, which validation
+/// counts as unchecked.
+///
+/// ```text
+/// let model = Model::open(&[embed_schema!("shop.exp")], "orders.stp")?;
+/// ```
+///
+/// The path is relative to `Cargo.toml`. `include = "folder"` and `root = "name"` may follow it, as in
+/// `#[step(…)]`. Each use compiles its own copy of the tables, so put it in one function.
+#[proc_macro]
+pub fn embed_schema(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let code = embed::parse.parse(input).and_then(|source| embed::expand(&source));
+    code.unwrap_or_else(Error::into_compile_error).into()
+}
+
 /// The item that the derive stands on.
 struct Item<'a> {
     name: &'a syn::Ident,
     visibility: &'a syn::Visibility,
     options: &'a Options,
-    loaded: Option<&'a Loaded>,
+    editions: Editions<'a>,
 }
 
 fn expand(input: &DeriveInput, faults: &mut Faults) -> syn::Result<TokenStream> {
@@ -75,16 +96,16 @@ fn expand(input: &DeriveInput, faults: &mut Faults) -> syn::Result<TokenStream> 
     let is_entity =
         matches!(&input.data, Data::Struct(data) if !matches!(data.fields, Fields::Unnamed(_)));
     let options = Options::parse(&input.attrs, is_entity)?;
-    let loaded = options.source.as_ref().map(|source| source.load()).transpose()?;
+    let loaded = options.sources.iter().map(Source::load).collect::<syn::Result<Vec<_>>>()?;
     let item = Item {
         name: &input.ident,
         visibility: &input.vis,
         options: &options,
-        loaded: loaded.as_deref(),
+        editions: Editions(&loaded),
     };
     let code = match &input.data {
         Data::Struct(data) if is_entity => entity::expand(&item, &data.fields, faults),
-        Data::Struct(data) => defined::expand(&item, &data.fields),
+        Data::Struct(data) => defined::expand(&item, &data.fields, faults),
         Data::Enum(data) if data.variants.iter().all(|variant| variant.fields.is_empty()) => {
             enumeration::expand(&item, data, faults)
         }
@@ -93,6 +114,6 @@ fn expand(input: &DeriveInput, faults: &mut Faults) -> syn::Result<TokenStream> 
             Err(Error::new_spanned(data.union_token, "a `StepEntity` is a struct or an enum"))
         }
     };
-    let (code, watches) = (faults.keep(code), item.loaded.map(Loaded::watches));
-    Ok(quote!(#code #watches))
+    let (code, watches) = (faults.keep(code), loaded.iter().map(|it| it.watches()));
+    Ok(quote!(#code #(#watches)*))
 }

@@ -14,7 +14,8 @@ use crate::schema::Source;
 #[derive(Default)]
 pub(crate) struct Options {
     pub name: Option<LitStr>,
-    pub source: Option<Source>,
+    /// One for each `schema`.
+    pub sources: Vec<Source>,
     pub rules: Vec<(Ident, RuleBody)>,
 }
 
@@ -122,12 +123,13 @@ impl Options {
     pub fn parse(attributes: &[Attribute], is_entity: bool) -> syn::Result<Self> {
         const KEYS: &[&str] = &["entity", "rule", "rename", "schema", "include", "root"];
         let mut options = Self::default();
-        let (mut file, mut root, mut includes) = (None, None, Vec::<LitStr>::new());
+        let (mut files, mut root, mut includes) =
+            (Vec::<LitStr>::new(), None, Vec::<LitStr>::new());
         each_option(
             attributes,
             if is_entity { KEYS } else { &KEYS[2..] },
             |key, meta| match key {
-                "schema" => set_once(&mut file, &meta),
+                "schema" => meta.value()?.parse().map(|file| files.push(file)),
                 "root" => set_once(&mut root, &meta),
                 "include" => meta.value()?.parse().map(|folder| includes.push(folder)),
                 "rule" => meta.parse_nested_meta(|rule| options.add_rule(&rule)),
@@ -135,11 +137,15 @@ impl Options {
             },
         )?;
         let stray: Option<Span> = root.iter().chain(&includes).next().map(LitStr::span);
-        match (file, stray) {
-            (Some(file), _) => options.source = Some(Source { file, includes, root }),
-            (None, Some(span)) => return Err(Error::new(span, "this needs `schema = \"…\"`")),
-            (None, None) => {}
+        match (files.len(), stray, &root) {
+            (0, Some(span), _) => return Err(Error::new(span, "this needs `schema = \"…\"`")),
+            (2.., _, Some(root)) => {
+                return Err(Error::new(root.span(), "`root` goes with one `schema`, not several"));
+            }
+            _ => {}
         }
+        let source = |file| Source { file, includes: includes.clone(), root: root.clone() };
+        options.sources = files.into_iter().map(source).collect();
         Ok(options)
     }
 

@@ -7,12 +7,13 @@ use std::time::SystemTime;
 use std::{env, fs};
 
 use express_model::{Loader, Schema};
+use express_parser::Sources;
 use proc_macro2::TokenStream;
 use quote::quote;
-use step_schema::{Tables, TypeId, TypeKind};
+use step_schema::{Tables, TypeId};
 use syn::{Error, LitStr};
 
-use crate::faults::suggestion;
+use crate::faults::{Faults, suggestion};
 use crate::options::Spelling;
 
 /// `schema`, `include` and `root`.
@@ -25,6 +26,9 @@ pub(crate) struct Source {
 /// A schema without errors.
 pub(crate) struct Loaded {
     pub schema: Schema,
+    pub sources: Sources,
+    /// The name of its file, which tells two editions apart where their schemas have one name.
+    file_name: String,
     /// What gave it, to compile it again with a struct's rules.
     pub loader: Loader,
     files: Vec<(PathBuf, Option<SystemTime>)>,
@@ -70,7 +74,8 @@ impl Loaded {
             return Err(format!("the schema has errors\n\n{}", errors.join("\n\n")));
         };
         let files = compilation.files_read.iter().map(|path| (path.clone(), modified(path)));
-        Ok(Self { schema, loader, files: files.collect() })
+        let file_name = file.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Ok(Self { schema, file_name, sources: compilation.sources, loader, files: files.collect() })
     }
 
     fn is_fresh(&self) -> bool {
@@ -88,17 +93,64 @@ impl Loaded {
     }
 
     /// The type that `name` means among those of one kind, which is called `noun`.
-    pub fn find_type(
+    fn find_type(
         &self,
         name: &Spelling,
         noun: &str,
-        is_of_kind: impl Fn(TypeId, &TypeKind) -> bool,
+        is_of_kind: impl Fn(&Tables, TypeId) -> bool,
     ) -> syn::Result<TypeId> {
         let tables = self.tables();
         let types = tables.type_ids().map(|id| (&*tables[id].name, id));
         let aliases = tables.aliases.iter().map(|alias| (&*alias.name, alias.target));
-        let choices = types.chain(aliases).filter(|&(_, id)| is_of_kind(id, &tables[id].kind));
+        let choices = types.chain(aliases).filter(|&(_, id)| is_of_kind(tables, id));
         choose(name, &choices.collect::<Vec<_>>(), &format!("`{}` has no {noun}", tables.name()))
+    }
+}
+
+/// The schemas that a type is checked against: none, one, or several editions.
+#[derive(Clone, Copy)]
+pub(crate) struct Editions<'a>(pub &'a [Arc<Loaded>]);
+
+/// One of [`Editions`].
+#[derive(Clone, Copy)]
+pub(crate) struct Edition<'a> {
+    pub loaded: &'a Loaded,
+    /// Whether there are others, so that a Rust type may hold more than this one allows.
+    pub is_one_of_several: bool,
+}
+
+impl<'a> Editions<'a> {
+    pub fn is_empty(self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Edition<'a>> {
+        self.0.iter().map(move |loaded| Edition { loaded, is_one_of_several: self.0.len() > 1 })
+    }
+
+    /// The type that `name` means in each edition; in none, if any of them lacks it.
+    pub fn find_type(
+        self,
+        name: &Spelling,
+        noun: &str,
+        is_of_kind: impl Fn(&Tables, TypeId) -> bool,
+        faults: &mut Faults,
+    ) -> Vec<(Edition<'a>, TypeId)> {
+        let find = |edition: Edition<'a>| {
+            Some((edition, faults.keep(edition.loaded.find_type(name, noun, &is_of_kind))?))
+        };
+        let found: Vec<_> = self.iter().filter_map(find).collect();
+        if found.len() == self.0.len() { found } else { Vec::new() }
+    }
+}
+
+impl Edition<'_> {
+    /// ` in ifc4.exp`, for a message that would not otherwise tell which edition it is about.
+    pub fn suffix(self) -> String {
+        match self.is_one_of_several {
+            true => format!(" in {}", self.loaded.file_name),
+            false => String::new(),
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use step_schema::{Hierarchy, TypeId, TypeKind};
+use step_schema::{Hierarchy, Tables, TypeKind};
 use syn::spanned::Spanned;
 use syn::{DataEnum, Error, Fields, Ident, Type};
 
@@ -10,7 +10,7 @@ use crate::faults::{Faults, list};
 use crate::fit::{self, Presence, Wanted};
 use crate::options::{MemberOptions, Spelling};
 use crate::rust_type::{self, Layer};
-use crate::schema::{Loaded, choose};
+use crate::schema::{Editions, choose};
 use crate::{Item, impls};
 
 struct Variant<'a> {
@@ -78,21 +78,20 @@ pub(crate) fn expand(
     let name = item.name;
     let spelling = Spelling::new(item.options.name.as_ref(), name);
     let mut variants = data.variants.iter().map(Variant::new).collect::<syn::Result<Vec<_>>>()?;
-    let checks = match item.loaded {
-        Some(loaded) => check(loaded, name, &spelling, &mut variants, faults),
-        None => {
-            for variant in &variants {
-                if let Holds::Typed(own) = &variant.holds {
-                    own.require_certain("rename", faults);
-                }
+    let checks = if item.editions.is_empty() {
+        for variant in &variants {
+            if let Holds::Typed(own) = &variant.holds {
+                own.require_certain("rename", faults);
             }
-            variants.iter().filter_map(refuse_nesting).collect()
         }
+        variants.iter().filter_map(refuse_nesting).collect()
+    } else {
+        check(item.editions, name, &spelling, &mut variants, faults)
     };
 
     let members: Vec<_> = variants.iter().map(Variant::member).collect();
     let codecs: Vec<_> = variants.iter().map(|variant| impls::codec_of(variant.ty)).collect();
-    let names = variants.iter().map(|variant| variant.name);
+    let names: Vec<_> = variants.iter().map(|variant| variant.name).collect();
     let positions = 0..variants.len();
     let encoders = variants.iter().zip(&codecs).map(|(Variant { name, holds, .. }, codec)| {
         let Holds::Typed(typed) = holds else {
@@ -113,7 +112,18 @@ pub(crate) fn expand(
     let codec = impls::codec(name, &decode, &quote!(match self { #(#encoders,)* }));
     let shape = quote!(::step_runtime::derive::Shape::Select(&[#(#members),*]));
     let described = impls::described(name, &shape);
-    Ok(quote!(#checks #codec #described))
+    Ok(quote! {
+        #checks
+        #codec
+        #described
+
+        #[automatically_derived]
+        impl ::step_runtime::traits::Select for #name {
+            fn type_name(&self) -> &'static str {
+                match self { #(Self::#names(_) => const { #members.name_or(#express) },)* }
+            }
+        }
+    })
 }
 
 /// A select or a reference behind another name would be written as if it were a defined type.
@@ -128,26 +138,33 @@ fn refuse_nesting(Variant { ty, holds, .. }: &Variant) -> Option<TokenStream> {
     })
 }
 
-/// Gives the variants the schema's spellings, and checks their types and that none is missing.
+/// Gives the variants the schema's spellings, and checks their types and that none is missing. Of
+/// several editions, one that has a variant's member is enough.
 fn check(
-    loaded: &Loaded,
+    editions: Editions,
     name: &Ident,
     spelling: &Spelling,
     variants: &mut [Variant],
     faults: &mut Faults,
 ) -> TokenStream {
-    let tables = loaded.tables();
-    let is_select = |id: TypeId, _: &TypeKind| {
+    let is_select = |tables: &Tables, id| {
         matches!(tables[Hierarchy::base(tables, id)].kind, TypeKind::Select(_))
     };
-    let Some(select) = faults.keep(loaded.find_type(spelling, "select", is_select)) else {
+    let selects = editions.find_type(spelling, "select", is_select, faults);
+    if selects.is_empty() {
         return TokenStream::new();
-    };
-    let leaves = step_schema::Hierarchy::leaves(tables, select);
-    let typed = leaves.iter().filter(|&&id| !tables[id].is_entity());
-    let typed: Vec<_> = typed.map(|&id| (&*tables[id].name, id)).collect();
-    let wanted = fit::shape(loaded, Wanted::Named(select), Presence::Required, 0);
-    let all = list(&leaves.iter().map(|&id| &*tables[id].name).collect::<Vec<_>>());
+    }
+    let (mut names, mut typed, mut wanted) = (Vec::new(), Vec::new(), Vec::new());
+    for &(edition, select) in &selects {
+        let tables = edition.loaded.tables();
+        for id in Hierarchy::leaves(tables, select) {
+            let member = &*tables[id].name;
+            names.extend((!names.contains(&member)).then_some(member));
+            typed.extend((!tables[id].is_entity()).then_some((member, (edition, id))));
+        }
+        wanted.push(fit::shape(edition, Wanted::Named(select), Presence::Required, 0));
+    }
+    let all = list(&names);
 
     let mut checks = TokenStream::new();
     for variant in variants {
@@ -155,21 +172,20 @@ fn check(
         match &mut variant.holds {
             Holds::Typed(own) => {
                 let lacks = format!("`{}` has no defined type", spelling.text);
-                let Some(id) = faults.keep(choose(own, &typed, &lacks)) else { continue };
-                own.text = tables[id].name.to_string();
-                let wanted = Wanted::Named(id);
-                checks.extend(faults.keep(fit::check(
-                    loaded,
-                    &own.text,
-                    ty,
-                    wanted,
-                    Presence::Required,
-                )));
+                let Some((first, id)) = faults.keep(choose(own, &typed, &lacks)) else { continue };
+                own.text = first.loaded.tables()[id].name.to_string();
+                for &(_, (edition, id)) in
+                    typed.iter().filter(|it| it.0.eq_ignore_ascii_case(&own.text))
+                {
+                    let check =
+                        fit::check(edition, &own.text, ty, Wanted::Named(id), Presence::Required);
+                    checks.extend(faults.keep(check));
+                }
             }
             Holds::Entity => {
                 let message = format!("this is no member of `{}`, which has {all}", spelling.text);
                 checks.extend(quote_spanned! {ty.span()=>
-                    const _: () = ::core::assert!(#member.is_within(#wanted), "{}", #message);
+                    const _: () = ::core::assert!(#(#member.is_within(#wanted))||*, "{}", #message);
                 });
             }
             Holds::Instance | Holds::Any => {}
@@ -179,7 +195,7 @@ fn check(
         format!("`{name}` needs a variant for each of {all}, or one that holds a `Parameter`");
     checks.extend(quote_spanned! {name.span()=>
         const _: () = ::core::assert!(
-            <#name as ::step_runtime::derive::Described>::SHAPE.holds(#wanted),
+            #(<#name as ::step_runtime::derive::Described>::SHAPE.holds(#wanted))&&*,
             "{}",
             #message,
         );

@@ -1,7 +1,9 @@
 //! The items of the generated code, in pieces that can be written independently.
 
+mod conveniences;
 mod docs;
 mod entity;
+mod kinds;
 mod paths;
 mod root;
 mod routines;
@@ -18,13 +20,15 @@ use docs::Doc;
 pub(crate) use paths::{Known, Paths};
 use tables::Table;
 
-use crate::plan::{Plan, Serde, Shape, Traits};
+use crate::plan::{Plan, Shape, Traits, When};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Module {
     Root,
     Entities,
     Types,
+    Kinds,
+    Conveniences(When),
     Rules,
     Derived,
     Functions,
@@ -39,6 +43,8 @@ impl Module {
             Self::Root => "",
             Self::Entities => "entities",
             Self::Types => "types",
+            Self::Kinds => "kinds",
+            Self::Conveniences(_) => "conveniences",
             Self::Rules => "global_rules",
             Self::Derived => "derived",
             Self::Functions => "functions",
@@ -54,7 +60,11 @@ impl Module {
             Self::Root | Self::Support | Self::Tables => "",
             Self::Entities | Self::Types => "#[allow(non_camel_case_types)]\n",
             Self::Rules => "#[allow(non_camel_case_types, unused_assignments)]\n",
-            Self::Derived => "",
+            Self::Derived | Self::Conveniences(When::Always) => "",
+            Self::Conveniences(When::Feature) => "#[cfg(feature = \"conveniences\")]\n",
+            Self::Kinds => {
+                "/// For each supertype, an enum of its subtypes, which `Model::kind` gives.\n#[allow(non_camel_case_types)]\n"
+            }
             Self::Functions => {
                 "/// The functions, procedures and constants of the schema.\n#[allow(unused_assignments)]\n"
             }
@@ -65,7 +75,7 @@ impl Module {
     }
 
     pub fn heading(self) -> String {
-        let is_public = matches!(self, Self::Functions | Self::Ids);
+        let is_public = matches!(self, Self::Kinds | Self::Functions | Self::Ids);
         format!("{}mod {}", if is_public { "pub " } else { "" }, self.name())
     }
 }
@@ -76,6 +86,9 @@ pub(crate) enum Piece {
     Support,
     Imports,
     Type(TypeId),
+    KindsImports,
+    Kinds(TypeId),
+    Conveniences(TypeId),
     /// By its position in the plan.
     Global(usize),
     Formula(FormulaId),
@@ -119,6 +132,17 @@ impl<'a> Emitter<'a> {
         ] {
             pieces.extend([Piece::Imports].into_iter().chain(items).map(|piece| (module, piece)));
         }
+        if plan.settings.has_kinds {
+            let supertypes =
+                selection.types.iter().filter(|&id| plan.subtypes(id).next().is_some());
+            let items = [Piece::KindsImports].into_iter().chain(supertypes.map(Piece::Kinds));
+            pieces.extend(items.map(|piece| (Module::Kinds, piece)));
+        }
+        if let Some(when) = plan.settings.conveniences {
+            let items = selection.types.iter().map(Piece::Conveniences);
+            let items = [Piece::Imports].into_iter().chain(items);
+            pieces.extend(items.map(|piece| (Module::Conveniences(when), piece)));
+        }
         pieces.push((Module::Ids, Piece::Ids));
         pieces.extend(Table::ALL.map(|table| (Module::Tables, Piece::Table(table))));
         pieces.push((Module::Support, Piece::Support));
@@ -141,6 +165,9 @@ impl<'a> Emitter<'a> {
                 Shape::Select(members) => self.select(id, members),
                 Shape::Omitted => TokenStream::new(),
             },
+            Piece::KindsImports => self.kinds_imports(),
+            Piece::Kinds(id) => self.kinds(id),
+            Piece::Conveniences(id) => self.conveniences(id),
             Piece::Global(position) => self.global(&self.plan.globals[position]),
             Piece::Formula(id) => self.formula(id),
             Piece::Function(id) => self.function(id),
@@ -172,8 +199,8 @@ impl<'a> Emitter<'a> {
             ));
             let path = quote!(serde(crate = "::step_runtime::serde"));
             match serde {
-                Serde::Always => quote!(#[#derive] #[#path]),
-                Serde::Feature => quote!(#[cfg_attr(feature = "serde", #derive, #path)]),
+                When::Always => quote!(#[#derive] #[#path]),
+                When::Feature => quote!(#[cfg_attr(feature = "serde", #derive, #path)]),
             }
         });
         quote!(#doc #[derive(Debug, Clone, #copy PartialEq, #hash #(#extra),*)] #serde)

@@ -24,6 +24,7 @@ macro_rules! known {
 }
 
 known! {
+    "core::convert": Into;
     "core::option": Option;
     "core::result": Result;
     "core::result::Result": Ok Err;

@@ -76,6 +76,10 @@ impl Emitter<'_> {
             quote!(#doc #name(#ty),)
         });
         let codec = self.select_codec(id, members);
+        let names = members.iter().map(|&member| {
+            let (variant, express) = (&plan.types[member.index()], &*tables[member].name);
+            quote!(Self::#variant(_) => #express,)
+        });
         let is_of_entities = members.iter().all(|&member| tables[member].is_entity());
         let to_id = is_of_entities.then(|| quote!(::step_runtime::entity_select!(#name);));
         quote! {
@@ -84,6 +88,11 @@ impl Emitter<'_> {
             #to_id
             #rules
             #codec
+
+            impl ::step_runtime::traits::Select for #name {
+                #[inline]
+                fn type_name(&self) -> &'static str { match *self { #(#names)* } }
+            }
         }
     }
 

@@ -91,7 +91,7 @@ impl<'a> EntityPlanner<'a> {
             let attribute = &tables[effective];
             let mut ty = RustType::of(tables, attribute.domain)
                 .optional_if(attribute.kind == AttributeKind::Optional);
-            if self.builders(original).any(|builder| self.may_combine(entity, builder)) {
+            if self.builders(original).any(|builder| may_combine(self.schema, entity, builder)) {
                 ty = RustType::Derivable(Box::new(ty));
             }
             Field { name, original, effective, ty }
@@ -129,25 +129,6 @@ impl<'a> EntityPlanner<'a> {
         false
     }
 
-    /// Whether no `ONEOF` keeps one instance from being both.
-    fn may_combine(&self, first: TypeId, second: TypeId) -> bool {
-        let (tables, hierarchy) = (&self.schema.tables, &self.schema.hierarchy);
-        let members: TypeSet = [first, second]
-            .iter()
-            .flat_map(|&it| hierarchy.ancestry(tables, it))
-            .copied()
-            .collect();
-        !tables.subtype_constraints.iter().any(|constraint| match constraint {
-            SubtypeConstraint::Expression(supertype, root) if members.contains(*supertype) => {
-                matches!(
-                    Presence::of(tables, *root, &members).conflict,
-                    Some(Conflict::Exclusive(_))
-                )
-            }
-            _ => false,
-        })
-    }
-
     /// A redeclaration has the method of its original, unless it renames it.
     pub fn methods(&self, entity: TypeId, generated: &TypeSet) -> Vec<Method> {
         let (schema, tables) = (self.schema, &self.schema.tables);
@@ -178,4 +159,17 @@ impl<'a> EntityPlanner<'a> {
         });
         methods.collect()
     }
+}
+
+/// Whether no `ONEOF` keeps one instance from being both.
+pub(super) fn may_combine(schema: &Schema, first: TypeId, second: TypeId) -> bool {
+    let (tables, hierarchy) = (&schema.tables, &schema.hierarchy);
+    let members: TypeSet =
+        [first, second].iter().flat_map(|&it| hierarchy.ancestry(tables, it)).copied().collect();
+    !tables.subtype_constraints.iter().any(|constraint| match constraint {
+        SubtypeConstraint::Expression(supertype, root) if members.contains(*supertype) => {
+            matches!(Presence::of(tables, *root, &members).conflict, Some(Conflict::Exclusive(_)))
+        }
+        _ => false,
+    })
 }

@@ -2,6 +2,7 @@
 
 mod code;
 mod entities;
+mod kinds;
 pub(crate) mod names;
 mod rust_type;
 mod selection;
@@ -17,6 +18,7 @@ use step_schema::{
 pub(crate) use code::Code;
 use entities::EntityPlanner;
 pub(crate) use entities::{Field, Method};
+pub(crate) use kinds::Kinds;
 use names::{Case, Name, Scope};
 pub(crate) use rust_type::{RustType, Traits};
 pub(crate) use selection::Selection;
@@ -27,14 +29,21 @@ use crate::{Counts, Error};
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Settings {
     pub only: Vec<String>,
+    pub only_with_subtypes: Vec<String>,
     pub omits_rules: bool,
-    pub serde: Option<Serde>,
+    /// Whether no struct or enum is wanted, but only the tables and the formulas that they name.
+    pub omits_types: bool,
+    pub has_kinds: bool,
+    pub conveniences: Option<When>,
+    pub serde: Option<When>,
     pub derives: Vec<String>,
 }
 
+/// When optional code is compiled.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Serde {
+pub(crate) enum When {
     Always,
+    /// Under a cargo feature of the crate that holds it.
     Feature,
 }
 

@@ -23,11 +23,13 @@ pub(crate) struct Selection {
 impl Selection {
     pub fn new(schema: &Schema, settings: &Settings) -> Result<Self, Error> {
         let (tables, program) = (&schema.tables, &schema.program);
-        let is_whole = settings.only.is_empty();
-        let types = if is_whole {
+        let is_whole = settings.only.is_empty() && settings.only_with_subtypes.is_empty();
+        let types = if settings.omits_types {
+            TypeSet::default()
+        } else if is_whole {
             tables.type_ids().collect()
         } else {
-            needed_types(schema, &settings.only)?
+            needed_types(schema, named_types(schema, settings)?)
         };
 
         let wants_rule = |id: RuleId| match tables[id].owner {
@@ -50,7 +52,7 @@ impl Selection {
         for (id, formula) in (0..).map(FormulaId).zip(&program.formulas) {
             let is_wanted = match formula.purpose {
                 Purpose::Derived(attribute) => {
-                    types.contains(tables[tables.original(attribute)].owner)
+                    is_whole || types.contains(tables[tables.original(attribute)].owner)
                 }
                 Purpose::Bound(_) => true,
             };
@@ -92,10 +94,22 @@ impl Selection {
     }
 }
 
-fn needed_types(schema: &Schema, names: &[String]) -> Result<TypeSet, Error> {
+/// The types that the settings name, and the subtypes that they ask for.
+fn named_types(schema: &Schema, settings: &Settings) -> Result<Vec<TypeId>, Error> {
+    let find_all = |names: &[String]| {
+        names.iter().map(|name| find(&schema.tables, name.trim())).collect::<Result<Vec<_>, _>>()
+    };
+    let (mut pending, mut found) = (find_all(&settings.only_with_subtypes)?, TypeSet::default());
+    while let Some(id) = pending.pop() {
+        if found.insert(id) {
+            pending.extend(schema.hierarchy.subtypes(id));
+        }
+    }
+    Ok(found.iter().chain(find_all(&settings.only)?).collect())
+}
+
+fn needed_types(schema: &Schema, mut pending: Vec<TypeId>) -> TypeSet {
     let tables = &schema.tables;
-    let mut pending =
-        names.iter().map(|name| find(tables, name.trim())).collect::<Result<Vec<_>, _>>()?;
     let mut types = TypeSet::default();
     while let Some(id) = pending.pop() {
         if !types.insert(id) {
@@ -115,7 +129,7 @@ fn needed_types(schema: &Schema, names: &[String]) -> Result<TypeSet, Error> {
             TypeKind::Enumeration(_) => {}
         }
     }
-    Ok(types)
+    types
 }
 
 fn find(tables: &Tables, name: &str) -> Result<TypeId, Error> {

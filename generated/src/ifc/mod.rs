@@ -27,6 +27,15 @@ mod derived;
 #[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]
 pub mod functions;
 
+/// For each supertype, an enum of its subtypes, which `Model::kind` gives.
+#[allow(non_camel_case_types)]
+#[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]
+pub mod kinds;
+
+#[cfg(feature = "conveniences")]
+#[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]
+mod conveniences;
+
 /// The rows of the schema's tables, by name, for rules.
 #[allow(missing_docs)]
 #[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]

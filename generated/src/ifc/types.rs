@@ -247,6 +247,15 @@ impl Codec for IfcLayeredItem {
     }
 }
 
+impl ::step_runtime::traits::Select for IfcLayeredItem {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcRepresentationItem(_) => "IfcRepresentationItem",
+        }
+    }
+}
+
 /// What a callout is made of.
 ///
 /// The select `IfcDraughtingCalloutElement`, with the members of any select within it.
@@ -292,6 +301,17 @@ impl Codec for IfcDraughtingCalloutElement {
             Self::IfcAnnotationCurveOccurrence(it) => Parameter::Reference(it.id()),
             Self::IfcAnnotationTextOccurrence(it) => Parameter::Reference(it.id()),
             Self::IfcAnnotationSymbolOccurrence(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for IfcDraughtingCalloutElement {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcAnnotationCurveOccurrence(_) => "IfcAnnotationCurveOccurrence",
+            Self::IfcAnnotationTextOccurrence(_) => "IfcAnnotationTextOccurrence",
+            Self::IfcAnnotationSymbolOccurrence(_) => "IfcAnnotationSymbolOccurrence",
         }
     }
 }
@@ -469,6 +489,16 @@ impl Codec for IfcDefinedSymbolSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for IfcDefinedSymbolSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcPreDefinedSymbol(_) => "IfcPreDefinedSymbol",
+            Self::IfcExternallyDefinedSymbol(_) => "IfcExternallyDefinedSymbol",
+        }
+    }
+}
+
 /// Stands for a style where none is to be applied.
 ///
 /// The enumeration `IfcNullStyle`.
@@ -539,6 +569,20 @@ impl Codec for IfcPresentationStyleSelect {
             Self::IfcFillAreaStyle(it) => Parameter::Reference(it.id()),
             Self::IfcTextStyle(it) => Parameter::Reference(it.id()),
             Self::IfcSurfaceStyle(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for IfcPresentationStyleSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcNullStyle(_) => "IfcNullStyle",
+            Self::IfcCurveStyle(_) => "IfcCurveStyle",
+            Self::IfcSymbolStyle(_) => "IfcSymbolStyle",
+            Self::IfcFillAreaStyle(_) => "IfcFillAreaStyle",
+            Self::IfcTextStyle(_) => "IfcTextStyle",
+            Self::IfcSurfaceStyle(_) => "IfcSurfaceStyle",
         }
     }
 }
@@ -620,6 +664,20 @@ impl Codec for IfcSizeSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for IfcSizeSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcRatioMeasure(_) => "IfcRatioMeasure",
+            Self::IfcLengthMeasure(_) => "IfcLengthMeasure",
+            Self::IfcDescriptiveMeasure(_) => "IfcDescriptiveMeasure",
+            Self::IfcPositiveLengthMeasure(_) => "IfcPositiveLengthMeasure",
+            Self::IfcNormalisedRatioMeasure(_) => "IfcNormalisedRatioMeasure",
+            Self::IfcPositiveRatioMeasure(_) => "IfcPositiveRatioMeasure",
+        }
+    }
+}
+
 /// A colour, by its components or by name.
 ///
 /// The select `IfcColour`, with the members of any select within it.
@@ -659,6 +717,16 @@ impl Codec for IfcColour {
         match self {
             Self::IfcColourSpecification(it) => Parameter::Reference(it.id()),
             Self::IfcPreDefinedColour(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for IfcColour {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcColourSpecification(_) => "IfcColourSpecification",
+            Self::IfcPreDefinedColour(_) => "IfcPreDefinedColour",
         }
     }
 }
@@ -706,6 +774,16 @@ impl Codec for IfcSymbolStyleSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for IfcSymbolStyleSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcColourSpecification(_) => "IfcColourSpecification",
+            Self::IfcPreDefinedColour(_) => "IfcPreDefinedColour",
+        }
+    }
+}
+
 /// A line pattern, by name or dash by dash.
 ///
 /// The select `IfcCurveStyleFontSelect`, with the members of any select within it.
@@ -745,6 +823,16 @@ impl Codec for IfcCurveStyleFontSelect {
         match self {
             Self::IfcPreDefinedCurveFont(it) => Parameter::Reference(it.id()),
             Self::IfcCurveStyleFont(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for IfcCurveStyleFontSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcPreDefinedCurveFont(_) => "IfcPreDefinedCurveFont",
+            Self::IfcCurveStyleFont(_) => "IfcCurveStyleFont",
         }
     }
 }
@@ -804,6 +892,17 @@ impl Codec for IfcCurveFontOrScaledCurveFontSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for IfcCurveFontOrScaledCurveFontSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcPreDefinedCurveFont(_) => "IfcPreDefinedCurveFont",
+            Self::IfcCurveStyleFont(_) => "IfcCurveStyleFont",
+            Self::IfcCurveStyleFontAndScaling(_) => "IfcCurveStyleFontAndScaling",
+        }
+    }
+}
+
 /// How the characters of a text are coloured.
 ///
 /// The select `IfcCharacterStyleSelect`, with the members of any select within it.
@@ -837,6 +936,15 @@ impl Codec for IfcCharacterStyleSelect {
     fn encode(&self) -> Parameter {
         match self {
             Self::IfcTextStyleForDefinedFont(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for IfcCharacterStyleSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcTextStyleForDefinedFont(_) => "IfcTextStyleForDefinedFont",
         }
     }
 }
@@ -884,6 +992,18 @@ impl Codec for IfcTextStyleSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for IfcTextStyleSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcTextStyleWithBoxCharacteristics(_) => {
+                "IfcTextStyleWithBoxCharacteristics"
+            }
+            Self::IfcTextStyleTextModel(_) => "IfcTextStyleTextModel",
+        }
+    }
+}
+
 /// Where a typeface comes from.
 ///
 /// The select `IfcTextFontSelect`, with the members of any select within it.
@@ -923,6 +1043,16 @@ impl Codec for IfcTextFontSelect {
         match self {
             Self::IfcPreDefinedTextFont(it) => Parameter::Reference(it.id()),
             Self::IfcExternallyDefinedTextFont(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for IfcTextFontSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcPreDefinedTextFont(_) => "IfcPreDefinedTextFont",
+            Self::IfcExternallyDefinedTextFont(_) => "IfcExternallyDefinedTextFont",
         }
     }
 }
@@ -1165,6 +1295,19 @@ impl Codec for IfcFillStyleSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for IfcFillStyleSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcFillAreaStyleHatching(_) => "IfcFillAreaStyleHatching",
+            Self::IfcFillAreaStyleTiles(_) => "IfcFillAreaStyleTiles",
+            Self::IfcColourSpecification(_) => "IfcColourSpecification",
+            Self::IfcPreDefinedColour(_) => "IfcPreDefinedColour",
+            Self::IfcExternallyDefinedHatchStyle(_) => "IfcExternallyDefinedHatchStyle",
+        }
+    }
+}
+
 /// The step from one hatch line to the next: a vector, or a distance at right angles.
 ///
 /// The select `IfcHatchLineDistanceSelect`, with the members of any select within it.
@@ -1208,6 +1351,16 @@ impl Codec for IfcHatchLineDistanceSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for IfcHatchLineDistanceSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcOneDirectionRepeatFactor(_) => "IfcOneDirectionRepeatFactor",
+            Self::IfcPositiveLengthMeasure(_) => "IfcPositiveLengthMeasure",
+        }
+    }
+}
+
 /// What a tile shows.
 ///
 /// The select `IfcFillAreaStyleTileShapeSelect`, with the members of any select within it.
@@ -1243,6 +1396,17 @@ impl Codec for IfcFillAreaStyleTileShapeSelect {
         match self {
             Self::IfcFillAreaStyleTileSymbolWithStyle(it) => {
                 Parameter::Reference(it.id())
+            }
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for IfcFillAreaStyleTileShapeSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcFillAreaStyleTileSymbolWithStyle(_) => {
+                "IfcFillAreaStyleTileSymbolWithStyle"
             }
         }
     }
@@ -1336,6 +1500,21 @@ impl Codec for IfcSurfaceStyleElementSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for IfcSurfaceStyleElementSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcSurfaceStyleShading(_) => "IfcSurfaceStyleShading",
+            Self::IfcSurfaceStyleLighting(_) => "IfcSurfaceStyleLighting",
+            Self::IfcSurfaceStyleWithTextures(_) => "IfcSurfaceStyleWithTextures",
+            Self::IfcExternallyDefinedSurfaceStyle(_) => {
+                "IfcExternallyDefinedSurfaceStyle"
+            }
+            Self::IfcSurfaceStyleRefraction(_) => "IfcSurfaceStyleRefraction",
+        }
+    }
+}
+
 /// A colour of its own, or a fraction of the surface's colour.
 ///
 /// The select `IfcColourOrFactor`, with the members of any select within it.
@@ -1373,6 +1552,16 @@ impl Codec for IfcColourOrFactor {
             Self::IfcNormalisedRatioMeasure(it) => {
                 Parameter::typed("IFCNORMALISEDRATIOMEASURE", Codec::encode(it))
             }
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for IfcColourOrFactor {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcColourRgb(_) => "IfcColourRgb",
+            Self::IfcNormalisedRatioMeasure(_) => "IfcNormalisedRatioMeasure",
         }
     }
 }
@@ -1455,6 +1644,16 @@ impl Codec for IfcSpecularHighlightSelect {
             Self::IfcSpecularRoughness(it) => {
                 Parameter::typed("IFCSPECULARROUGHNESS", Codec::encode(it))
             }
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for IfcSpecularHighlightSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcSpecularExponent(_) => "IfcSpecularExponent",
+            Self::IfcSpecularRoughness(_) => "IfcSpecularRoughness",
         }
     }
 }
@@ -1595,6 +1794,16 @@ impl Codec for IfcAxis2Placement {
     }
 }
 
+impl ::step_runtime::traits::Select for IfcAxis2Placement {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcAxis2Placement2D(_) => "IfcAxis2Placement2D",
+            Self::IfcAxis2Placement3D(_) => "IfcAxis2Placement3D",
+        }
+    }
+}
+
 /// Where a curve is cut: at a point, or at a value of its parameter.
 ///
 /// The select `IfcTrimmingSelect`, with the members of any select within it.
@@ -1632,6 +1841,16 @@ impl Codec for IfcTrimmingSelect {
             Self::IfcParameterValue(it) => {
                 Parameter::typed("IFCPARAMETERVALUE", Codec::encode(it))
             }
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for IfcTrimmingSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcCartesianPoint(_) => "IfcCartesianPoint",
+            Self::IfcParameterValue(_) => "IfcParameterValue",
         }
     }
 }
@@ -1768,6 +1987,17 @@ impl Codec for IfcGeometricSetSelect {
             Self::IfcPoint(it) => Parameter::Reference(it.id()),
             Self::IfcCurve(it) => Parameter::Reference(it.id()),
             Self::IfcSurface(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for IfcGeometricSetSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::IfcPoint(_) => "IfcPoint",
+            Self::IfcCurve(_) => "IfcCurve",
+            Self::IfcSurface(_) => "IfcSurface",
         }
     }
 }

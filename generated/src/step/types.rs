@@ -100,6 +100,20 @@ impl Codec for IdAttributeSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for IdAttributeSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::ProductCategory(_) => "product_category",
+            Self::PropertyDefinition(_) => "property_definition",
+            Self::ShapeAspect(_) => "shape_aspect",
+            Self::ShapeAspectRelationship(_) => "shape_aspect_relationship",
+            Self::ApplicationContext(_) => "application_context",
+            Self::Representation(_) => "representation",
+        }
+    }
+}
+
 /// What can be given a name from outside.
 ///
 /// The select `name_attribute_select`, with the members of any select within it.
@@ -142,6 +156,19 @@ impl Codec for NameAttributeSelect {
             Self::DerivedUnit(it) => Parameter::Reference(it.id()),
             Self::ProductDefinition(it) => Parameter::Reference(it.id()),
             Self::PropertyDefinitionRepresentation(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for NameAttributeSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::DerivedUnit(_) => "derived_unit",
+            Self::ProductDefinition(_) => "product_definition",
+            Self::PropertyDefinitionRepresentation(_) => {
+                "property_definition_representation"
+            }
         }
     }
 }
@@ -198,6 +225,20 @@ impl Codec for DescriptionAttributeSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for DescriptionAttributeSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::ApplicationContext(_) => "application_context",
+            Self::ExternalSource(_) => "external_source",
+            Self::PropertyDefinitionRepresentation(_) => {
+                "property_definition_representation"
+            }
+            Self::Representation(_) => "representation",
+        }
+    }
+}
+
 /// A request to an outside source, in its own terms.
 ///
 /// The type `message = STRING`.
@@ -244,6 +285,16 @@ impl Codec for SourceItem {
         match self {
             Self::Identifier(it) => Parameter::typed("IDENTIFIER", Codec::encode(it)),
             Self::Message(it) => Parameter::typed("MESSAGE", Codec::encode(it)),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for SourceItem {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::Identifier(_) => "identifier",
+            Self::Message(_) => "message",
         }
     }
 }
@@ -746,6 +797,37 @@ impl Codec for MeasureValue {
     }
 }
 
+impl ::step_runtime::traits::Select for MeasureValue {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::LengthMeasure(_) => "length_measure",
+            Self::MassMeasure(_) => "mass_measure",
+            Self::TimeMeasure(_) => "time_measure",
+            Self::ElectricCurrentMeasure(_) => "electric_current_measure",
+            Self::ThermodynamicTemperatureMeasure(_) => {
+                "thermodynamic_temperature_measure"
+            }
+            Self::CelsiusTemperatureMeasure(_) => "celsius_temperature_measure",
+            Self::AmountOfSubstanceMeasure(_) => "amount_of_substance_measure",
+            Self::LuminousIntensityMeasure(_) => "luminous_intensity_measure",
+            Self::PlaneAngleMeasure(_) => "plane_angle_measure",
+            Self::SolidAngleMeasure(_) => "solid_angle_measure",
+            Self::AreaMeasure(_) => "area_measure",
+            Self::VolumeMeasure(_) => "volume_measure",
+            Self::RatioMeasure(_) => "ratio_measure",
+            Self::ParameterValue(_) => "parameter_value",
+            Self::NumericMeasure(_) => "numeric_measure",
+            Self::ContextDependentMeasure(_) => "context_dependent_measure",
+            Self::DescriptiveMeasure(_) => "descriptive_measure",
+            Self::PositiveLengthMeasure(_) => "positive_length_measure",
+            Self::PositivePlaneAngleMeasure(_) => "positive_plane_angle_measure",
+            Self::PositiveRatioMeasure(_) => "positive_ratio_measure",
+            Self::CountMeasure(_) => "count_measure",
+        }
+    }
+}
+
 /// Any unit.
 ///
 /// The select `unit`, with the members of any select within it.
@@ -781,6 +863,16 @@ impl Codec for Unit {
         match self {
             Self::NamedUnit(it) => Parameter::Reference(it.id()),
             Self::DerivedUnit(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for Unit {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::NamedUnit(_) => "named_unit",
+            Self::DerivedUnit(_) => "derived_unit",
         }
     }
 }
@@ -997,6 +1089,16 @@ impl Codec for FoundedItemSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for FoundedItemSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::FoundedItem(_) => "founded_item",
+            Self::RepresentationItem(_) => "representation_item",
+        }
+    }
+}
+
 /// A way from one context to another.
 ///
 /// The select `transformation`, with the members of any select within it.
@@ -1030,6 +1132,15 @@ impl Codec for Transformation {
     fn encode(&self) -> Parameter {
         match self {
             Self::ItemDefinedTransformation(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for Transformation {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::ItemDefinedTransformation(_) => "item_defined_transformation",
         }
     }
 }
@@ -1112,6 +1223,15 @@ impl Codec for CharacterizedProductDefinition {
     }
 }
 
+impl ::step_runtime::traits::Select for CharacterizedProductDefinition {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::ProductDefinition(_) => "product_definition",
+        }
+    }
+}
+
 /// A shape or a part of one, as the owner of a property.
 ///
 /// The select `shape_definition`, with the members of any select within it.
@@ -1156,6 +1276,17 @@ impl Codec for ShapeDefinition {
             Self::ProductDefinitionShape(it) => Parameter::Reference(it.id()),
             Self::ShapeAspect(it) => Parameter::Reference(it.id()),
             Self::ShapeAspectRelationship(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for ShapeDefinition {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::ProductDefinitionShape(_) => "product_definition_shape",
+            Self::ShapeAspect(_) => "shape_aspect",
+            Self::ShapeAspectRelationship(_) => "shape_aspect_relationship",
         }
     }
 }
@@ -1218,6 +1349,19 @@ impl Codec for CharacterizedDefinition {
     }
 }
 
+impl ::step_runtime::traits::Select for CharacterizedDefinition {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::CharacterizedObject(_) => "characterized_object",
+            Self::ProductDefinition(_) => "product_definition",
+            Self::ProductDefinitionShape(_) => "product_definition_shape",
+            Self::ShapeAspect(_) => "shape_aspect",
+            Self::ShapeAspectRelationship(_) => "shape_aspect_relationship",
+        }
+    }
+}
+
 /// What a representation can stand for.
 ///
 /// The select `represented_definition`, with the members of any select within it.
@@ -1262,6 +1406,17 @@ impl Codec for RepresentedDefinition {
             Self::PropertyDefinition(it) => Parameter::Reference(it.id()),
             Self::ShapeAspect(it) => Parameter::Reference(it.id()),
             Self::ShapeAspectRelationship(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for RepresentedDefinition {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::PropertyDefinition(_) => "property_definition",
+            Self::ShapeAspect(_) => "shape_aspect",
+            Self::ShapeAspectRelationship(_) => "shape_aspect_relationship",
         }
     }
 }
@@ -1332,6 +1487,16 @@ impl Codec for Axis2Placement {
     }
 }
 
+impl ::step_runtime::traits::Select for Axis2Placement {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::Axis2Placement2d(_) => "axis2_placement_2d",
+            Self::Axis2Placement3d(_) => "axis2_placement_3d",
+        }
+    }
+}
+
 /// Where a curve is cut: at a point, or at a value of its parameter.
 ///
 /// The select `trimming_select`, with the members of any select within it.
@@ -1370,6 +1535,16 @@ impl Codec for TrimmingSelect {
             Self::ParameterValue(it) => {
                 Parameter::typed("PARAMETER_VALUE", Codec::encode(it))
             }
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for TrimmingSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::CartesianPoint(_) => "cartesian_point",
+            Self::ParameterValue(_) => "parameter_value",
         }
     }
 }
@@ -1541,6 +1716,16 @@ impl Codec for PcurveOrSurface {
     }
 }
 
+impl ::step_runtime::traits::Select for PcurveOrSurface {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::Pcurve(_) => "pcurve",
+            Self::Surface(_) => "surface",
+        }
+    }
+}
+
 /// Which description of a surface curve to trust.
 ///
 /// The enumeration `preferred_surface_curve_representation`.
@@ -1665,6 +1850,17 @@ impl Codec for GeometricSetSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for GeometricSetSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::Point(_) => "point",
+            Self::Curve(_) => "curve",
+            Self::Surface(_) => "surface",
+        }
+    }
+}
+
 /// Characters to be drawn.
 ///
 /// The type `presentable_text = STRING`.
@@ -1779,6 +1975,16 @@ impl Codec for FontSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for FontSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::PreDefinedTextFont(_) => "pre_defined_text_font",
+            Self::ExternallyDefinedTextFont(_) => "externally_defined_text_font",
+        }
+    }
+}
+
 /// Any piece of text.
 ///
 /// The select `text_or_character`, with the members of any select within it.
@@ -1823,6 +2029,17 @@ impl Codec for TextOrCharacter {
     }
 }
 
+impl ::step_runtime::traits::Select for TextOrCharacter {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::AnnotationText(_) => "annotation_text",
+            Self::CompositeText(_) => "composite_text",
+            Self::TextLiteral(_) => "text_literal",
+        }
+    }
+}
+
 /// Where the shape of a symbol comes from.
 ///
 /// The select `defined_symbol_select`, with the members of any select within it.
@@ -1861,6 +2078,16 @@ impl Codec for DefinedSymbolSelect {
         match self {
             Self::PreDefinedSymbol(it) => Parameter::Reference(it.id()),
             Self::ExternallyDefinedSymbol(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for DefinedSymbolSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::PreDefinedSymbol(_) => "pre_defined_symbol",
+            Self::ExternallyDefinedSymbol(_) => "externally_defined_symbol",
         }
     }
 }
@@ -1949,6 +2176,22 @@ impl Codec for PresentationStyleSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for PresentationStyleSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::PointStyle(_) => "point_style",
+            Self::CurveStyle(_) => "curve_style",
+            Self::SurfaceStyleUsage(_) => "surface_style_usage",
+            Self::SymbolStyle(_) => "symbol_style",
+            Self::FillAreaStyle(_) => "fill_area_style",
+            Self::TextStyle(_) => "text_style",
+            Self::ExternallyDefinedStyle(_) => "externally_defined_style",
+            Self::NullStyle(_) => "null_style",
+        }
+    }
+}
+
 /// Where a style assignment can hold.
 ///
 /// The select `style_context_select`, with the members of any select within it.
@@ -1993,6 +2236,17 @@ impl Codec for StyleContextSelect {
             Self::PresentationLayerAssignment(it) => Parameter::Reference(it.id()),
             Self::Representation(it) => Parameter::Reference(it.id()),
             Self::RepresentationItem(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for StyleContextSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::PresentationLayerAssignment(_) => "presentation_layer_assignment",
+            Self::Representation(_) => "representation",
+            Self::RepresentationItem(_) => "representation_item",
         }
     }
 }
@@ -2043,6 +2297,17 @@ impl Codec for SizeSelect {
             Self::DescriptiveMeasure(it) => {
                 Parameter::typed("DESCRIPTIVE_MEASURE", Codec::encode(it))
             }
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for SizeSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::PositiveLengthMeasure(_) => "positive_length_measure",
+            Self::MeasureWithUnit(_) => "measure_with_unit",
+            Self::DescriptiveMeasure(_) => "descriptive_measure",
         }
     }
 }
@@ -2125,6 +2390,16 @@ impl Codec for MarkerSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for MarkerSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::MarkerType(_) => "marker_type",
+            Self::PreDefinedMarker(_) => "pre_defined_marker",
+        }
+    }
+}
+
 /// Where a line pattern comes from.
 ///
 /// The select `curve_style_font_select`, with the members of any select within it.
@@ -2169,6 +2444,17 @@ impl Codec for CurveStyleFontSelect {
             Self::CurveStyleFont(it) => Parameter::Reference(it.id()),
             Self::PreDefinedCurveFont(it) => Parameter::Reference(it.id()),
             Self::ExternallyDefinedCurveFont(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for CurveStyleFontSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::CurveStyleFont(_) => "curve_style_font",
+            Self::PreDefinedCurveFont(_) => "pre_defined_curve_font",
+            Self::ExternallyDefinedCurveFont(_) => "externally_defined_curve_font",
         }
     }
 }
@@ -2227,6 +2513,17 @@ impl Codec for CurveFontOrScaledCurveFontSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for CurveFontOrScaledCurveFontSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::CurveStyleFont(_) => "curve_style_font",
+            Self::PreDefinedCurveFont(_) => "pre_defined_curve_font",
+            Self::ExternallyDefinedCurveFont(_) => "externally_defined_curve_font",
+        }
+    }
+}
+
 /// What can be set for a symbol.
 ///
 /// The select `symbol_style_select`, with the members of any select within it.
@@ -2259,6 +2556,15 @@ impl Codec for SymbolStyleSelect {
     fn encode(&self) -> Parameter {
         match self {
             Self::SymbolColour(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for SymbolStyleSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::SymbolColour(_) => "symbol_colour",
         }
     }
 }
@@ -2297,6 +2603,15 @@ impl Codec for CharacterStyleSelect {
     fn encode(&self) -> Parameter {
         match self {
             Self::TextStyleForDefinedFont(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for CharacterStyleSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::TextStyleForDefinedFont(_) => "text_style_for_defined_font",
         }
     }
 }
@@ -2407,6 +2722,18 @@ impl Codec for BoxCharacteristicSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for BoxCharacteristicSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::BoxHeight(_) => "box_height",
+            Self::BoxWidth(_) => "box_width",
+            Self::BoxSlantAngle(_) => "box_slant_angle",
+            Self::BoxRotateAngle(_) => "box_rotate_angle",
+        }
+    }
+}
+
 /// The gap between characters: absolute, relative or in words.
 ///
 /// The select `character_spacing_select`, with the members of any select within it.
@@ -2461,6 +2788,18 @@ impl Codec for CharacterSpacingSelect {
             Self::DescriptiveMeasure(it) => {
                 Parameter::typed("DESCRIPTIVE_MEASURE", Codec::encode(it))
             }
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for CharacterSpacingSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::LengthMeasure(_) => "length_measure",
+            Self::RatioMeasure(_) => "ratio_measure",
+            Self::MeasureWithUnit(_) => "measure_with_unit",
+            Self::DescriptiveMeasure(_) => "descriptive_measure",
         }
     }
 }
@@ -2527,6 +2866,19 @@ impl Codec for FillStyleSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for FillStyleSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::FillAreaStyleColour(_) => "fill_area_style_colour",
+            Self::ExternallyDefinedTileStyle(_) => "externally_defined_tile_style",
+            Self::FillAreaStyleTiles(_) => "fill_area_style_tiles",
+            Self::ExternallyDefinedHatchStyle(_) => "externally_defined_hatch_style",
+            Self::FillAreaStyleHatching(_) => "fill_area_style_hatching",
+        }
+    }
+}
+
 /// What a tile shows.
 ///
 /// The select `fill_area_style_tile_shape_select`, with the members of any select within it.
@@ -2565,6 +2917,17 @@ impl Codec for FillAreaStyleTileShapeSelect {
     fn encode(&self) -> Parameter {
         match self {
             Self::FillAreaStyleTileSymbolWithStyle(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for FillAreaStyleTileShapeSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::FillAreaStyleTileSymbolWithStyle(_) => {
+                "fill_area_style_tile_symbol_with_style"
+            }
         }
     }
 }
@@ -2629,6 +2992,15 @@ impl Codec for SurfaceSideStyleSelect {
     fn encode(&self) -> Parameter {
         match self {
             Self::SurfaceSideStyle(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for SurfaceSideStyleSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::SurfaceSideStyle(_) => "surface_side_style",
         }
     }
 }
@@ -2707,6 +3079,21 @@ impl Codec for SurfaceStyleElementSelect {
     }
 }
 
+impl ::step_runtime::traits::Select for SurfaceStyleElementSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::SurfaceStyleFillArea(_) => "surface_style_fill_area",
+            Self::SurfaceStyleBoundary(_) => "surface_style_boundary",
+            Self::SurfaceStyleSilhouette(_) => "surface_style_silhouette",
+            Self::SurfaceStyleSegmentationCurve(_) => "surface_style_segmentation_curve",
+            Self::SurfaceStyleControlGrid(_) => "surface_style_control_grid",
+            Self::SurfaceStyleParameterLine(_) => "surface_style_parameter_line",
+            Self::SurfaceStyleRendering(_) => "surface_style_rendering",
+        }
+    }
+}
+
 /// How a curve on a surface is shown: as a line, or shaded.
 ///
 /// The select `curve_or_render`, with the members of any select within it.
@@ -2745,6 +3132,16 @@ impl Codec for CurveOrRender {
         match self {
             Self::CurveStyle(it) => Parameter::Reference(it.id()),
             Self::CurveStyleRendering(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for CurveOrRender {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::CurveStyle(_) => "curve_style",
+            Self::CurveStyleRendering(_) => "curve_style_rendering",
         }
     }
 }
@@ -2843,6 +3240,16 @@ impl Codec for DirectionCountSelect {
             Self::VDirectionCount(it) => {
                 Parameter::typed("V_DIRECTION_COUNT", Codec::encode(it))
             }
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for DirectionCountSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::UDirectionCount(_) => "u_direction_count",
+            Self::VDirectionCount(_) => "v_direction_count",
         }
     }
 }
@@ -2947,6 +3354,16 @@ impl Codec for LayeredItem {
     }
 }
 
+impl ::step_runtime::traits::Select for LayeredItem {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::PresentationRepresentation(_) => "presentation_representation",
+            Self::RepresentationItem(_) => "representation_item",
+        }
+    }
+}
+
 /// What can be hidden.
 ///
 /// The select `invisible_item`, with the members of any select within it.
@@ -2993,6 +3410,17 @@ impl Codec for InvisibleItem {
     }
 }
 
+impl ::step_runtime::traits::Select for InvisibleItem {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::StyledItem(_) => "styled_item",
+            Self::PresentationLayerAssignment(_) => "presentation_layer_assignment",
+            Self::Representation(_) => "representation",
+        }
+    }
+}
+
 /// Where things can be hidden.
 ///
 /// The select `invisibility_context`, with the members of any select within it.
@@ -3027,6 +3455,15 @@ impl Codec for InvisibilityContext {
     fn encode(&self) -> Parameter {
         match self {
             Self::PresentationRepresentation(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for InvisibilityContext {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::PresentationRepresentation(_) => "presentation_representation",
         }
     }
 }
@@ -3102,6 +3539,17 @@ impl Codec for DraughtingCalloutElement {
             Self::AnnotationTextOccurrence(it) => Parameter::Reference(it.id()),
             Self::AnnotationSymbolOccurrence(it) => Parameter::Reference(it.id()),
             Self::AnnotationCurveOccurrence(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for DraughtingCalloutElement {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::AnnotationTextOccurrence(_) => "annotation_text_occurrence",
+            Self::AnnotationSymbolOccurrence(_) => "annotation_symbol_occurrence",
+            Self::AnnotationCurveOccurrence(_) => "annotation_curve_occurrence",
         }
     }
 }
@@ -3229,6 +3677,16 @@ impl Codec for DimensionalCharacteristic {
     }
 }
 
+impl ::step_runtime::traits::Select for DimensionalCharacteristic {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::DimensionalLocation(_) => "dimensional_location",
+            Self::DimensionalSize(_) => "dimensional_size",
+        }
+    }
+}
+
 /// How far a dimension may stray: by numbers, or by a class of fit.
 ///
 /// The select `tolerance_method_definition`, with the members of any select within it.
@@ -3265,6 +3723,16 @@ impl Codec for ToleranceMethodDefinition {
         match self {
             Self::ToleranceValue(it) => Parameter::Reference(it.id()),
             Self::LimitsAndFits(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for ToleranceMethodDefinition {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::ToleranceValue(_) => "tolerance_value",
+            Self::LimitsAndFits(_) => "limits_and_fits",
         }
     }
 }
@@ -3309,6 +3777,16 @@ impl Codec for PlaneOrPlanarBox {
     }
 }
 
+impl ::step_runtime::traits::Select for PlaneOrPlanarBox {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::Plane(_) => "plane",
+            Self::PlanarBox(_) => "planar_box",
+        }
+    }
+}
+
 /// What can be written on an annotation plane.
 ///
 /// The select `annotation_plane_element`, with the members of any select within it.
@@ -3345,6 +3823,16 @@ impl Codec for AnnotationPlaneElement {
         match self {
             Self::DraughtingCallout(it) => Parameter::Reference(it.id()),
             Self::StyledItem(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for AnnotationPlaneElement {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::DraughtingCallout(_) => "draughting_callout",
+            Self::StyledItem(_) => "styled_item",
         }
     }
 }
@@ -3393,6 +3881,16 @@ impl Codec for DraughtingModelItemAssociationSelect {
         match self {
             Self::AnnotationOccurrence(it) => Parameter::Reference(it.id()),
             Self::DraughtingCallout(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for DraughtingModelItemAssociationSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::AnnotationOccurrence(_) => "annotation_occurrence",
+            Self::DraughtingCallout(_) => "draughting_callout",
         }
     }
 }

@@ -14,12 +14,12 @@ use crate::Item;
 use crate::entity::Field;
 use crate::faults::Faults;
 use crate::options::RuleBody;
-use crate::schema::Loaded;
+use crate::schema::Edition;
 
 pub(crate) fn expand(
     item: &Item,
     entity: &str,
-    found: Option<(&Loaded, TypeId)>,
+    found: &[(Edition, TypeId)],
     fields: &[Field],
     faults: &mut Faults,
 ) -> TokenStream {
@@ -31,9 +31,17 @@ pub(crate) fn expand(
     let (labels, texts): (Vec<_>, Vec<_>) = express.unzip();
     let bodies = match found {
         _ if texts.is_empty() => None,
-        Some((loaded, entity)) => on_entity::compile(loaded, entity, fields, &texts, faults),
-        None if item.loaded.is_some() => None,
-        None => on_fields::compile(entity, fields, &texts, faults),
+        // The code finds what it needs by name, so the first edition's runs on all. The others are
+        // compiled for their errors.
+        [(first, entity), others @ ..] => {
+            on_entity::compile(first.loaded, *entity, fields, &texts, faults).inspect(|_| {
+                for (other, entity) in others {
+                    on_entity::compile(other.loaded, *entity, &[], &texts, faults);
+                }
+            })
+        }
+        [] if !item.editions.is_empty() => None,
+        [] => on_fields::compile(entity, fields, &texts, faults),
     };
     // After an error the functions still exist, so that their callers report nothing more.
     let bodies = bodies.unwrap_or_else(|| vec![quote!(::core::unreachable!()); texts.len()]);

@@ -1,7 +1,7 @@
 //! The modules that `build.rs` generates.
 #![deny(warnings)]
 
-/// The whole shop, with serde.
+/// The whole shop, with serde, kinds and conveniences.
 pub mod shop {
     step_runtime::include_schema!("shop");
 }
@@ -9,6 +9,11 @@ pub mod shop {
 /// Only its customers.
 pub mod customers {
     step_runtime::include_schema!("customers");
+}
+
+/// Only one subtype of its orders, with kinds.
+pub mod rush_orders {
+    step_runtime::include_schema!("rush");
 }
 
 /// The shop without rules, and with a further derive.
@@ -29,6 +34,11 @@ pub mod old_shop {
 /// A schema that interfaces another.
 pub mod drawing {
     step_runtime::include_schema!("drawing");
+}
+
+/// Each way in which an attribute can hold an instance.
+pub mod parts {
+    step_runtime::include_schema!("parts");
 }
 
 /// Names that clash with Rust's.

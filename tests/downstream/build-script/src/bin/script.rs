@@ -1,4 +1,4 @@
-//! A build script that tests can run: `script SCHEMA FOLDER [unwrap]`.
+//! A build script that tests can run: `script SCHEMA FOLDER [unwrap|warn]`.
 
 use std::env;
 
@@ -6,10 +6,11 @@ use express_codegen::{Builder, Error};
 
 fn main() -> Result<(), Error> {
     let arguments: Vec<_> = env::args().skip(1).collect();
-    let outcome = Builder::new().file(&arguments[0]).include_dir(&arguments[1]).compile();
-    if arguments.len() > 2 {
-        outcome.unwrap();
-        return Ok(());
+    let builder = Builder::new().file(&arguments[0]).include_dir(&arguments[1]);
+    match arguments.get(2).map(String::as_str) {
+        Some("unwrap") => builder.compile().unwrap(),
+        Some("warn") => builder.show_warnings().compile()?,
+        _ => builder.compile()?,
     }
-    outcome
+    Ok(())
 }

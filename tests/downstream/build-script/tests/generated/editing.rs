@@ -7,15 +7,11 @@ use my_schemas::shop::{
 };
 use step_runtime::{Code, Complex, EditError, Id, Model, Ref};
 
-use crate::{broken, numbers, orders};
+use crate::{broken, numbers, orders, text};
 
 fn order(buyer: Ref<Customer>) -> Order {
     let (price, state) = (Money(2.5), Status::Open);
     Order { buyer, quantity: 2, price, state, paid_by: None, tags: vec!["é".into()] }
-}
-
-fn text(model: &Model, id: impl Into<Id>) -> String {
-    model.record(id).unwrap().to_string()
 }
 
 #[test]

@@ -1,6 +1,9 @@
 //! Generated code, as a user meets it.
 
+mod deleting;
 mod editing;
+mod kinds;
+mod losses;
 mod names;
 mod navigation;
 mod options;
@@ -17,6 +20,10 @@ fn orders() -> Model {
 
 fn numbers(ids: impl IntoIterator<Item = impl Into<Id>>) -> Vec<u64> {
     ids.into_iter().map(|id| id.into().0).collect()
+}
+
+fn text(model: &Model, id: impl Into<Id>) -> String {
+    model.record(id).unwrap().to_string()
 }
 
 fn broken(report: &Report) -> Vec<&str> {

@@ -2,6 +2,7 @@
 
 use my_schemas::drawing::{self, FrameExt};
 use my_schemas::shop::{self, Customer, CustomerExt, Order, OrderExt, Payment, RushOrder};
+use step_runtime::traits::Follow;
 use step_runtime::{Computed, Derivable, Id, Instance, Logical, Model, Ref, Report};
 
 use crate::{ORDERS, numbers, orders};
@@ -83,4 +84,49 @@ fn a_model_is_shared_between_threads() {
     let sum = || model.all::<Order>().map(|it| it.total().unwrap().unwrap()).sum::<f64>();
     let sums = std::thread::scope(|scope| [0; 2].map(|_| scope.spawn(sum)).map(|it| it.join()));
     assert_eq!(sums.map(Result::unwrap), [1073.0; 2]);
+}
+
+#[test]
+fn a_chain_of_references_is_one_expression() -> Result<(), step_runtime::Error> {
+    let model = orders();
+    let referrer = |id| {
+        Ref::<Order>::new(Id(id)).follow(&model)?.buyer.follow(&model)?.referrer.follow(&model)
+    };
+    assert_eq!(referrer(12)?.unwrap().name, "Ada");
+    assert!(referrer(10)?.is_none());
+
+    let placed = model.find::<Customer>(Id(1))?.orders();
+    assert_eq!(placed.follow(&model)?[1].quantity, 500);
+    assert!([placed[0], Ref::new(Id(99))].follow(&model).is_err());
+    Ok(())
+}
+
+#[test]
+fn references_have_their_attributes() {
+    let model = shop::parse(ORDERS.replace("#3=", "#4=MYSTERY(#1,#1);#3=")).unwrap();
+    let shown = |it: step_runtime::Reference| {
+        format!("{} {} {}", it.user.id(), it.attribute.unwrap_or("?"), it.target.id())
+    };
+    let record = |id| model.record(Id(id)).unwrap();
+    assert_eq!(
+        record(11).references().map(shown).collect::<Vec<_>>(),
+        ["#11 buyer #1", "#11 paid_by #3"]
+    );
+    assert_eq!(
+        record(1).uses().map(shown).collect::<Vec<_>>(),
+        ["#2 referrer #1", "#4 ? #1", "#4 ? #1", "#10 buyer #1", "#11 buyer #1"]
+    );
+}
+
+#[test]
+fn users_are_found_through_one_attribute() {
+    let model = orders();
+    let through = |name| model.users_through::<RushOrder>(Id(1), name);
+    assert_eq!(numbers(through("Buyer").unwrap()), [11]);
+    assert_eq!(through("paid_by"), Ok(vec![]));
+    assert_eq!(
+        through("buyers").unwrap_err().to_string(),
+        "rush_order has no explicit attribute `buyers`; did you mean `buyer`?"
+    );
+    assert!(through("total").is_err());
 }

@@ -63,3 +63,14 @@ fn remarks_become_docs_and_names_become_aliases() {
     assert!(code.contains("/// One line of a sale."));
     assert!(code.contains(r#"alias = "rush_order""#));
 }
+
+#[test]
+fn a_subset_brings_subtypes_only_where_it_is_asked_to() {
+    let shop = || express_codegen::Builder::new().file("../derive/shop.exp");
+    let entities =
+        |builder: express_codegen::Builder| builder.generate().unwrap().counts().entities;
+    assert_eq!(entities(shop().only(["order"])), 3);
+    assert_eq!(entities(shop().only_with_subtypes(["order"])), 6);
+    assert_eq!(entities(shop().only(["rush_order"]).only_with_subtypes(["customer"])), 4);
+    assert!(shop().only_with_subtypes(["ordr"]).generate().is_err());
+}

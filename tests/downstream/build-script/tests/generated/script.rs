@@ -77,3 +77,19 @@ fn generated_code_checks_the_runtimes_version() {
 fn a_mismatch_of_versions_says_what_to_do() {
     step_runtime::schema::require_version(u32::MAX);
 }
+
+#[test]
+fn warnings_are_shown_on_request_and_are_data() {
+    let out = tempfile::tempdir().unwrap();
+    let schema = out.path().join("s.exp");
+    let text = "SCHEMA s;\nENTITY e; WHERE 'S.e' IN TYPEOF(SELF); END_ENTITY;\nEND_SCHEMA;";
+    fs::write(&schema, text).unwrap();
+    assert!(!run(out.path(), &schema, &[]).stdout.contains("cargo:warning"));
+    assert!(run(out.path(), &schema, &["warn"]).stdout.contains("cargo:warning=warning["));
+
+    let generated =
+        express_codegen::Builder::new().file(&schema).show_warnings().generate().unwrap();
+    let [warning] = generated.diagnostics() else { panic!("{:?}", generated.warnings()) };
+    assert_eq!((&warning.path, warning.line), (&schema, 2));
+    assert_eq!(generated.warnings(), [warning.to_string()]);
+}

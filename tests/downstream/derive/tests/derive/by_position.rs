@@ -95,3 +95,25 @@ fn a_model_with_a_schema_adds_subtypes_and_complex_instances() {
     let read: Vec<_> = orders().all::<Order>().map(|it| (it.buyer.0, it.quantity)).collect();
     assert_eq!(read, [(1, 2), (1, 500), (2, 7)]);
 }
+
+#[test]
+fn too_few_fields_of_other_names_are_an_error() {
+    #[derive(Debug, StepEntity)]
+    struct RushOrder {
+        hours: Id,
+    }
+    let mut model = orders();
+    let error = model.find::<RushOrder>(Id(11)).unwrap_err();
+    let expected = "the struct has 1 field, but rush_order has 7 attributes, so `hours` would be read from buyer";
+    assert!(error.to_string().starts_with(expected), "{error}");
+    let rush = Ref::<RushOrder>::new(Id(11));
+    assert_eq!(model.update(rush, |it| it.hours = Id(2)), Err(error.clone().into()));
+    assert_eq!(model.insert(RushOrder { hours: Id(1) }), Err(error.into()));
+
+    // With every attribute, the names are the user's own.
+    #[derive(StepEntity)]
+    struct Account {
+        number: String,
+    }
+    assert_eq!(model.find::<Account>(Id(3)).unwrap().number, "NL01");
+}

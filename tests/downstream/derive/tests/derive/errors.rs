@@ -10,5 +10,6 @@ fn faults_are_compile_errors_in_their_places() {
     let project = target.join("tests/trybuild").join(env!("CARGO_PKG_NAME"));
     fs::create_dir_all(&project).unwrap();
     fs::copy("shop.exp", project.join("shop.exp")).unwrap();
+    fs::copy("../build-script/schemas/old_shop.exp", project.join("old_shop.exp")).unwrap();
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }

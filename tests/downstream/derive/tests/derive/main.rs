@@ -3,6 +3,7 @@
 
 mod by_name;
 mod by_position;
+mod editions;
 mod errors;
 mod rules;
 

@@ -46,4 +46,25 @@ struct Generic<T> {
     value: T,
 }
 
+#[derive(StepEntity)]
+#[step(entity = "order", schema = "shop.exp", schema = "old_shop.exp")]
+struct InBothEditions {
+    quantity: i64,
+    price: f64,
+}
+
+#[derive(Clone, Copy, PartialEq, StepEntity)]
+#[step(rename = "status", schema = "shop.exp", schema = "old_shop.exp")]
+enum OnlyTheNewItems {
+    Open,
+    OnHold,
+    Shipped,
+}
+
+#[derive(StepEntity)]
+#[step(entity = "order", schema = "shop.exp", schema = "old_shop.exp")]
+struct WrongInBoth {
+    quantity: Vec<i64>,
+}
+
 fn main() {}
