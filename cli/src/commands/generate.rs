@@ -43,6 +43,18 @@ pub struct Generate {
     #[arg(long, value_name = "ENTITY,...", value_delimiter = ',')]
     only: Vec<String>,
 
+    /// As --only, and with the subtypes of these entities
+    #[arg(long, value_name = "ENTITY,...", value_delimiter = ',')]
+    only_with_subtypes: Vec<String>,
+
+    /// Add an enum of the subtypes of each supertype, to match on
+    #[arg(long)]
+    kinds: bool,
+
+    /// Add constructors, From into selects, Display and FromStr
+    #[arg(long)]
+    conveniences: bool,
+
     /// Leave out WHERE and global rules, for a quicker build
     #[arg(long, conflicts_with = "rules")]
     no_rules: bool,
@@ -130,6 +142,13 @@ impl Generate {
             Some(Some(errata)) => builder = builder.errata(errata),
             Some(None) => remark("note: --errata: no slips of this schema are known\n"),
             None => {}
+        }
+        builder = builder.only_with_subtypes(&self.only_with_subtypes);
+        if self.kinds {
+            builder = builder.kinds();
+        }
+        if self.conveniences {
+            builder = builder.conveniences();
         }
         if self.no_rules {
             builder = builder.without_rules();

@@ -32,6 +32,8 @@ fn options_reach_the_generator() {
     assert_eq!(run("--rules mine.exp").summaries("rules"), [3]);
     assert_eq!(run("--no-rules").summaries("rules"), [0]);
     run("--serde --derive my::Trait").prints("Serialize").prints("my::Trait");
+    assert_eq!(run("--only-with-subtypes shelf").summaries("entities"), [1]);
+    run("--kinds --conveniences").prints("pub mod kinds").prints("pub fn new(");
     run("--only shelv").fails("did you mean `shelf`?");
 }
 
