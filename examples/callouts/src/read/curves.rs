@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use step_draughting::step::*;
+use step_draughting::step_runtime::traits::Follow;
 use step_draughting::{Id, Instance, Model, Ref};
 
 use super::{Fault, Result};
@@ -46,7 +47,7 @@ impl<'m> Tracer<'m> {
             Err(_) => placement.read_as::<Axis2Placement3d>()?.p()?,
         };
         let mut axes = axes.into_iter().flatten().map(|axis| {
-            Vec3::from_coordinates(axis.resolve(self.model).ok()??.direction_ratios).unit()
+            Vec3::from_coordinates(axis.follow(self.model).ok()?.direction_ratios).unit()
         });
         let (x, y) = axes
             .next()

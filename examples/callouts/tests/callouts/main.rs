@@ -4,5 +4,6 @@ mod combinations;
 mod drawing;
 mod published;
 mod sample;
+mod short_examples;
 mod support;
 mod typed_api;
