@@ -51,8 +51,6 @@ pub enum Error {
     Fetch(#[from] FetchError),
     #[error(transparent)]
     Generate(express_codegen::Error),
-    #[error(transparent)]
-    Exchange(#[from] step_runtime::ReadError),
     #[error("--allow: {0}")]
     UnknownRule(#[from] step_runtime::UnknownRule),
 }

@@ -25,7 +25,7 @@ pub struct Annotation {
     pub frame: Option<DAffine3>,
     /// Where the file keeps a place for a reader to write the annotation itself.
     pub placeholder: Option<DAffine3>,
-    /// Whether the file says not to show it.
+    /// Whether the file says not to show it, other than in a [`View`] that lists it.
     pub is_hidden: bool,
     /// What it is drawn with.
     pub marks: Vec<Mark>,
@@ -116,27 +116,39 @@ pub enum Anchor {
 }
 
 impl Figure {
-    pub(crate) fn transform(&mut self, by: DAffine3) {
-        let shift = |points: &mut Vec<DVec3>| {
-            points.iter_mut().for_each(|point| *point = by.transform_point3(*point));
-        };
+    /// Its strokes or outlines. A text has none.
+    pub(crate) fn runs(&self) -> &[Vec<DVec3>] {
         match self {
-            Self::Stroke(points) | Self::Blank(points) => shift(points),
-            Self::Area(outlines, _) => outlines.iter_mut().for_each(shift),
-            Self::Text(.., frame) => *frame = by * *frame,
+            Self::Stroke(points) | Self::Blank(points) => std::slice::from_ref(points),
+            Self::Area(outlines, _) => outlines,
+            Self::Text(..) => &[],
+        }
+    }
+
+    pub(crate) fn runs_mut(&mut self) -> &mut [Vec<DVec3>] {
+        match self {
+            Self::Stroke(points) | Self::Blank(points) => std::slice::from_mut(points),
+            Self::Area(outlines, _) => outlines,
+            Self::Text(..) => &mut [],
+        }
+    }
+
+    pub(crate) fn transform(&mut self, by: DAffine3) {
+        self.runs_mut().iter_mut().flatten().for_each(|point| *point = by.transform_point3(*point));
+        if let Self::Text(.., frame) = self {
+            *frame = by * *frame;
         }
     }
 
     /// Points that bound it. The width of a text is a guess, since the viewer chooses the font.
     pub(crate) fn extent(&self) -> Vec<DVec3> {
         match self {
-            Self::Stroke(points) | Self::Blank(points) => points.clone(),
-            Self::Area(outlines, _) => outlines.concat(),
             Self::Text(words, anchor, frame) => {
                 let (left, right) = span(words, *anchor);
                 let corners = [(left, -0.3), (left, 1.1), (right, -0.3), (right, 1.1)];
                 corners.map(|(x, y)| frame.transform_point3(DVec3::new(x, y, 0.0))).to_vec()
             }
+            _ => self.runs().concat(),
         }
     }
 }

@@ -111,7 +111,7 @@ impl Dimension {
     /// The least and the most that a measurement may give, in its [unit](Self::unit). A class of
     /// fit is not looked up, so it gives neither.
     pub fn accepted(&self) -> [Option<f64>; 2] {
-        let value = self.value.as_ref().map(|it| it.value);
+        let value = self.value.as_ref().map(Quantity::stated);
         match (&self.limits, &self.deviations, self.role) {
             (Some(limits), ..) => self.in_unit(limits).map(Some),
             (_, Some(deviations), _) => self.in_unit(deviations).map(|by| Some(value? + by)),
@@ -123,7 +123,7 @@ impl Dimension {
 
     /// A file may give a value in one unit, and its bounds in another.
     pub(crate) fn in_unit(&self, range: &Range) -> [f64; 2] {
-        [&range.lower, &range.upper].map(|it| it.value_in(self.unit().unwrap_or(&it.unit)))
+        [&range.lower, &range.upper].map(|it| it.stated_in(self.unit().unwrap_or(&it.unit)))
     }
 
     /// Both bounds with the same number of decimals, as drawings have them.

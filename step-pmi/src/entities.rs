@@ -170,6 +170,9 @@ entities! {
     CurveStyle { curve_colour: Option<Id> }
     FillAreaStyle { fill_styles: Vec<Id> }
     FillAreaStyleColour { fill_colour: Id }
+    SurfaceStyleUsage { style: Id }
+    SurfaceSideStyle { styles: Vec<Id> }
+    SurfaceStyleFillArea { fill_area: Id }
     TextStyle { character_appearance: Id }
     TextStyleForDefinedFont { text_colour: Id }
     TextStyleWithBoxCharacteristics { characteristics: Vec<Parameter> }

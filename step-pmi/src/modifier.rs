@@ -123,6 +123,9 @@ impl Modifier {
     /// Whether a drawing has it beside the frame, and not within it.
     pub(crate) fn stands_outside(&self) -> bool {
         use Modifier::*;
-        matches!(self, AllAround | AllOver | Between | UnlessOtherwiseSpecified | SeparateRequirement)
+        matches!(
+            self,
+            AllAround | AllOver | Between | UnlessOtherwiseSpecified | SeparateRequirement
+        )
     }
 }

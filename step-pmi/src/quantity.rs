@@ -9,7 +9,7 @@ const MOST_DECIMALS: usize = 6;
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Quantity {
-    /// The number.
+    /// The number, with every digit that the file has. See also [`stated`](Self::stated).
     pub value: f64,
     /// Its unit.
     pub unit: Unit,
@@ -32,25 +32,33 @@ impl Unit {
 }
 
 impl Quantity {
-    /// The number that says the same in `unit`.
-    pub fn value_in(&self, unit: &Unit) -> f64 {
+    /// The number as the drawing has it: rounded to the stated precision, so that 0.254 with two
+    /// decimals is 0.25.
+    ///
+    /// A precision that would change it by more than 5% is ignored. Some writers state one precision
+    /// for everything, and a tolerance of 0.05 must never read as 0.1.
+    pub fn stated(&self) -> f64 {
+        self.usable_decimals().map_or(self.value, |decimals| rounded(self.value, decimals))
+    }
+
+    /// The [stated](Self::stated) number, converted to `unit`.
+    pub fn stated_in(&self, unit: &Unit) -> f64 {
         // Files give the size of an inch or a degree with more or fewer digits.
         if unit.symbol == self.unit.symbol {
-            self.value
+            self.stated()
         } else {
-            self.value * self.unit.in_si / unit.in_si
+            self.stated() * self.unit.in_si / unit.in_si
         }
     }
 
-    /// The stated precision, unless rounding to it would change the value by more than 1%: a
-    /// tolerance of 0.05 must never read as 0.1.
-    pub(crate) fn decimals_shown(&self, value: f64) -> usize {
-        let is_faithful = |&decimals: &usize| {
-            let scale = 10_f64.powi(decimals as i32);
-            ((value * scale).round() / scale - value).abs() <= value.abs() / 100.0
-        };
-        let stated = self.decimals.filter(|&it| it <= MOST_DECIMALS).filter(is_faithful);
-        stated.unwrap_or_else(|| decimals_needed(value))
+    fn usable_decimals(&self) -> Option<usize> {
+        let change = |decimals| (rounded(self.value, decimals) - self.value).abs();
+        self.decimals.filter(|&it| it <= MOST_DECIMALS && change(it) <= self.value.abs() / 20.0)
+    }
+
+    /// How many decimals to write `number` with, which is this quantity in some unit.
+    pub(crate) fn decimals_shown(&self, number: f64) -> usize {
+        self.usable_decimals().unwrap_or(0).max(decimals_needed(number))
     }
 
     pub(crate) fn degree_sign(&self) -> &'static str {
@@ -61,9 +69,15 @@ impl Quantity {
 /// The number as a drawing has it: with the stated precision, and with no unit but `°`.
 impl fmt::Display for Quantity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let decimals = self.decimals_shown(self.value);
-        write!(f, "{:.decimals$}{}", self.value + 0.0, self.degree_sign())
+        let decimals = self.decimals_shown(self.stated());
+        write!(f, "{:.decimals$}{}", self.stated() + 0.0, self.degree_sign())
     }
+}
+
+/// A half goes away from zero, as on drawings, even where binary has left it just short of a half.
+fn rounded(value: f64, decimals: usize) -> f64 {
+    let scale = 10_f64.powi(decimals as i32);
+    (value * scale * (1.0 + 1e-11)).round() / scale
 }
 
 fn decimals_needed(value: f64) -> usize {

@@ -46,7 +46,9 @@ pub struct Pmi {
 
 impl Pmi {
     pub fn run(&self, output: Output) -> Result<Status> {
-        let input = self.encoding.into_iter().try_fold(Input::open(&self.file)?, Input::encoding)?;
+        let input = Input::open(&self.file)
+            .and_then(|it| self.encoding.into_iter().try_fold(it, Input::encoding));
+        let input = input.map_err(|cause| Error::reading(&self.file, cause))?;
         let pmi = step_pmi::Pmi::from_input(&input);
         let name = self.file.display().to_string();
 
@@ -54,10 +56,13 @@ impl Pmi {
         files.extend(self.csv.clone().map(|path| (path, pmi.to_csv())));
         files.extend(self.html.clone().map(|path| (path, pmi.to_html(&name))));
         if let Some(folder) = &self.svg {
-            std::fs::create_dir_all(folder).map_err(|cause| Error::Write { path: folder.clone(), cause })?;
+            std::fs::create_dir_all(folder)
+                .map_err(|cause| Error::Write { path: folder.clone(), cause })?;
             let mut taken = BTreeSet::new();
             let pictures = pmi.pictures().into_iter();
-            files.extend(pictures.map(|it| (picture_path(folder, &it.name, &mut taken), it.to_svg())));
+            files.extend(
+                pictures.map(|it| (picture_path(folder, &it.name, &mut taken), it.to_svg())),
+            );
         }
         files.iter().try_for_each(|(path, _)| destination::refuse_input(path, [&self.file]))?;
         for (path, text) in files {

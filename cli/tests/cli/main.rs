@@ -6,6 +6,7 @@ mod diff;
 mod fetch;
 mod generate;
 mod keep_going;
+mod pmi;
 mod proxy;
 mod reading;
 mod reports;

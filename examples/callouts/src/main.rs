@@ -1,11 +1,6 @@
-//! Writes, lists and draws STEP callouts, with the typed API of `step-draughting`.
+//! Writes STEP callouts with the typed API of `step-draughting`; lists and draws them with `step-pmi`.
 
-mod draw;
 mod geometry;
-mod list;
-mod mark;
-mod read;
-mod text;
 mod write;
 
 use std::error::Error;
@@ -14,8 +9,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::{env, fs};
 
-use step_draughting::step_runtime::Severity;
-use step_draughting::{Model, step};
+use step_pmi::Pmi;
 
 const USAGE: &str = "\
 Usage: callouts write OUT.stp       Write a plate with one callout of each kind
@@ -47,35 +41,18 @@ fn write_sample(out: &Path) -> Result<(), Box<dyn Error>> {
 }
 
 fn list_file(file: &Path) -> Result<(), Box<dyn Error>> {
-    let callouts = read::callouts(&open(file)?);
-    match write!(io::stdout().lock(), "{}", list::Listing(&callouts)) {
+    let pmi = Pmi::read(file)?;
+    match writeln!(io::stdout().lock(), "{}{}", pmi.to_table(), pmi.summary()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(()),
     }
 }
 
 fn draw_file(file: &Path, out: &Path) -> Result<(), Box<dyn Error>> {
-    let model = open(file)?;
-    let callouts = read::callouts(&model);
-    if callouts.iter().any(|callout| !callout.omissions.is_empty()) {
+    let pmi = Pmi::read(file)?;
+    if !pmi.omissions.is_empty() {
         eprintln!("warning: some parts are left out; `callouts list` says which and why");
     }
-    let drawing = draw::Drawing::new(&callouts, &read::edges(&model));
-    if drawing.lacks_edges {
-        let most = draw::MAX_EDGE_POINTS;
-        eprintln!(
-            "warning: the solid is left out, as its edges would take more than {most} points"
-        );
-    }
-    fs::write(out, drawing.to_string())
+    fs::write(out, pmi.to_svg())
         .map_err(|error| format!("cannot write {}: {error}", out.display()).into())
-}
-
-/// Reading keeps going past bad records, and any of them may have been a callout.
-fn open(file: &Path) -> Result<Model, Box<dyn Error>> {
-    let model = step::read(file)?;
-    if model.read_findings().iter().any(|finding| finding.severity() == Severity::Error) {
-        eprintln!("warning: {} is malformed; `expressc validate` says where", file.display());
-    }
-    Ok(model)
 }

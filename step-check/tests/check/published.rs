@@ -213,6 +213,13 @@ const CASES: &[[&str; 4]] = &[
     ["datum_target.wr1", LINKED_TARGET, "#10", "#12"],
     ["datum_target.target_basis_relationship", LINKED_TARGET, "#10", "#12"],
     [
+        "mapped_item.wr1",
+        "#10=SHAPE_REPRESENTATION('',(#9{}),#1);#11=REPRESENTATION_MAP(#9,#10);
+         #12=MAPPED_ITEM('',#11,#9);#13=SHAPE_REPRESENTATION('',(#12),#1);",
+        "",
+        ",#12",
+    ],
+    [
         "product_category_relationship",
         "#10=PRODUCT_CATEGORY('a',$);#11=PRODUCT_CATEGORY('b',$);#12=PRODUCT_CATEGORY('c',$);
          #13=PRODUCT_CATEGORY_RELATIONSHIP('',$,#10,#11);#14=PRODUCT_CATEGORY_RELATIONSHIP('',$,#11,{});",

@@ -1,5 +1,6 @@
 //! Pictures of the annotations over the part's edges.
 
+mod layout;
 mod svg;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -26,7 +27,7 @@ pub struct Picture<'a> {
 
 impl Pmi {
     /// A picture for each saved view. Annotations that no view shows from the front get a picture for
-    /// each direction that their planes face. So each that is not hidden can be read in some picture.
+    /// each direction that their planes face. So each can be read in some picture.
     ///
     /// ```
     /// let pmi = step_pmi::Pmi::read("../schemas/samples/bracket.stp")?;
@@ -36,8 +37,8 @@ impl Pmi {
     /// # Ok::<(), step_pmi::ReadError>(())
     /// ```
     pub fn pictures(&self) -> Vec<Picture<'_>> {
-        let drawn = self.annotations.iter().filter(|it| !it.is_hidden);
-        let drawn: Vec<_> = drawn.filter_map(|it| Some((it, it.frame?))).collect();
+        let drawn: Vec<_> =
+            self.annotations.iter().filter_map(|it| Some((it, it.frame?))).collect();
         let (mut pictures, mut legible) = (Vec::new(), BTreeSet::new());
         for (view, number) in self.views.iter().zip(1..) {
             let listed: BTreeSet<_> = view.annotations.iter().collect();

@@ -58,13 +58,19 @@ impl Reader<'_> {
                 Err(fault) => self.omit(element, Subject::Drawing, &fault),
             }
         }
-        let mut holders = [&id].into_iter().chain(&elements).flat_map(|&it| self.model.users::<AnnotationPlane>(it));
+        let mut holders = [&id]
+            .into_iter()
+            .chain(&elements)
+            .flat_map(|&it| self.model.users::<AnnotationPlane>(it));
         let plane = holders.find_map(|it| planes.get(&it.id()));
         let is_hidden = |&item: &Id| {
             let mut users = self.model.users::<Invisibility>(item);
             users.any(|it| !self.is::<ContextDependentInvisibility>(it.id()))
         };
-        let mut shown = elements.iter().filter(|&&it| !self.is::<AnnotationPlaceholderOccurrence>(it)).peekable();
+        let mut shown = elements
+            .iter()
+            .filter(|&&it| !self.is::<AnnotationPlaceholderOccurrence>(it))
+            .peekable();
         let mut annotation = Annotation {
             instance: id,
             name: self.name_of(id),

@@ -43,10 +43,12 @@ impl Reader<'_> {
         let label = format!("{letter}{}", number.strip_prefix(&letter).unwrap_or(number));
 
         let parameters = self.property_items(instance, |name| !name.contains("validation"));
-        let [diameter, length, width] = ["target diameter", "target length", "target width"].map(|name| {
-            let size = parameters.iter().find(|&&it| self.name_of(it).eq_ignore_ascii_case(name))?;
-            self.quantity_in(instance, *size)
-        });
+        let [diameter, length, width] =
+            ["target diameter", "target length", "target width"].map(|name| {
+                let size =
+                    parameters.iter().find(|&&it| self.name_of(it).eq_ignore_ascii_case(name))?;
+                self.quantity_in(instance, *size)
+            });
         let place = parameters.iter().find(|&&it| self.is::<Axis2Placement3d>(it));
         let place = place.and_then(|&it| self.attempt(instance, |reader| reader.tracer.frame(it)));
         Ok(Target {

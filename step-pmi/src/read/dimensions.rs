@@ -37,7 +37,9 @@ impl Reader<'_> {
         };
         let name = name.unwrap_or_default().trim().to_lowercase().replace(' ', "_");
         Ok(match name.as_str() {
-            _ if self.is::<AngularSize>(id) || self.is::<AngularLocation>(id) => DimensionKind::Angle,
+            _ if self.is::<AngularSize>(id) || self.is::<AngularLocation>(id) => {
+                DimensionKind::Angle
+            }
             "diameter" => DimensionKind::Diameter,
             "radius" => DimensionKind::Radius,
             "spherical_diameter" => DimensionKind::SphericalDiameter,
@@ -65,7 +67,10 @@ impl Reader<'_> {
                 };
                 *place = self.quantity_in(dimension.instance, item);
                 for qualifier in self.qualifiers(item) {
-                    add_note(dimension, self.part::<TypeQualifier>(qualifier).and_then(|it| it.name));
+                    add_note(
+                        dimension,
+                        self.part::<TypeQualifier>(qualifier).and_then(|it| it.name),
+                    );
                 }
             } else if let Some(note) = self.part::<DescriptiveRepresentationItem>(item) {
                 add_note(dimension, note.description);
@@ -85,10 +90,12 @@ impl Reader<'_> {
 
     fn add_tolerance(&mut self, dimension: &mut Dimension, range: Id) -> Result<()> {
         if let Some(class) = self.part::<LimitsAndFits>(range) {
-            dimension.fit = Some([class.form_variance, class.grade].into_iter().flatten().collect());
+            dimension.fit =
+                Some([class.form_variance, class.grade].into_iter().flatten().collect());
         } else {
             let bounds = self.model.find::<ToleranceValue>(range)?;
-            let (lower, upper) = (self.quantity(bounds.lower_bound)?, self.quantity(bounds.upper_bound)?);
+            let (lower, upper) =
+                (self.quantity(bounds.lower_bound)?, self.quantity(bounds.upper_bound)?);
             dimension.deviations = Some(Range { lower, upper });
         }
         Ok(())

@@ -56,9 +56,8 @@ impl<'m> Reader<'m> {
         let properties = properties.filter(|it| is_wanted(it.name.as_deref().unwrap_or_default()));
         let owners = properties.map(|it| it.id()).chain([subject]);
         let links = owners.flat_map(|it| model.users::<PropertyDefinitionRepresentation>(it));
-        let values = links.flat_map(|link| {
-            model.find::<Representation>(model.get(link)?.used_representation)
-        });
+        let values = links
+            .flat_map(|link| model.find::<Representation>(model.get(link)?.used_representation));
         values.flat_map(|it| it.into_inner().items).collect()
     }
 

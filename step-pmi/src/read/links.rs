@@ -65,11 +65,15 @@ impl Reader<'_> {
 
         // Before there were usages, the feature had a property whose representation held the item.
         let model = self.model;
-        let holders = model.users::<Representation>(item).filter(|it| !self.is::<DraughtingModel>(it.id()));
+        let holders =
+            model.users::<Representation>(item).filter(|it| !self.is::<DraughtingModel>(it.id()));
         let links = holders.flat_map(|it| model.users::<PropertyDefinitionRepresentation>(it));
         let owners = links.flat_map(|link| model.get(link)).map(|link| link.definition);
-        let owners = owners.map(|owner| model.find::<PropertyDefinition>(owner).map_or(owner, |it| it.definition));
-        picked.chain(owners.filter(|&it| self.is::<ShapeAspect>(it)).map(|it| (it, false))).collect()
+        let owners = owners
+            .map(|owner| model.find::<PropertyDefinition>(owner).map_or(owner, |it| it.definition));
+        picked
+            .chain(owners.filter(|&it| self.is::<ShapeAspect>(it)).map(|it| (it, false)))
+            .collect()
     }
 
     /// The features whose associativity ends at `feature`, each with the GD&T that it stands for.
@@ -93,7 +97,8 @@ impl Reader<'_> {
     fn dimensions_written_in(&self, element: Id) -> Vec<Id> {
         let model = self.model;
         let value = || {
-            let copy = model.find::<MappedItem>(model.find::<StyledItem>(element).ok()?.item).ok()?;
+            let copy =
+                model.find::<MappedItem>(model.find::<StyledItem>(element).ok()?.item).ok()?;
             Some(model.find::<RepresentationMap>(copy.mapping_source).ok()?.mapped_representation)
         };
         let links = value().into_iter();

@@ -146,7 +146,8 @@ impl<'m> Reader<'m> {
             };
             for name in first.parts().map(|(name, _)| name).filter(is_missed) {
                 let (name, count) = (name.to_lowercase(), counted(count, "instance"));
-                let reason = format!("{name} is not understood, and the file has {count} like this");
+                let reason =
+                    format!("{name} is not understood, and the file has {count} like this");
                 let instance = Some(first.id());
                 self.omissions.push(Omission { instance, subject: Subject::Meaning, reason });
             }

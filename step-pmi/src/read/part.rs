@@ -15,7 +15,8 @@ impl Reader<'_> {
     pub(super) fn edges(&mut self) -> Vec<Edge> {
         let model = self.model;
         // Beside a solid, other faces are aids to construction, and triangles are a copy of it.
-        let mut faces: Vec<_> = model.all::<ClosedShell>().flat_map(|it| it.into_inner().cfs_faces).collect();
+        let mut faces: Vec<_> =
+            model.all::<ClosedShell>().flat_map(|it| it.into_inner().cfs_faces).collect();
         if faces.is_empty() {
             faces.extend(ids::<TessellatedFace>(model));
         }
@@ -26,7 +27,9 @@ impl Reader<'_> {
         for face in faces {
             match self.borders(face) {
                 Ok(borders) => {
-                    borders.into_iter().for_each(|it| faces_by_border.entry(it).or_default().push(face));
+                    borders
+                        .into_iter()
+                        .for_each(|it| faces_by_border.entry(it).or_default().push(face));
                 }
                 Err(fault) => self.omit(face, Subject::Part, &fault),
             }
@@ -35,7 +38,11 @@ impl Reader<'_> {
         for (instance, mut faces) in faces_by_border {
             faces.dedup();
             match self.tracer.border(instance) {
-                Ok(runs) => edges.extend(runs.into_iter().map(|points| Edge { instance, faces: faces.clone(), points })),
+                Ok(runs) => edges.extend(runs.into_iter().map(|points| Edge {
+                    instance,
+                    faces: faces.clone(),
+                    points,
+                })),
                 Err(fault) => self.omit(instance, Subject::Part, &fault),
             }
         }

@@ -13,7 +13,8 @@ impl Reader<'_> {
         let name = tolerance.name.clone().unwrap_or_default();
         let subject = tolerance.toleranced_shape_aspect;
         let zone = self.users::<ToleranceZone>(id).pop();
-        let projected = zone.as_ref().and_then(|it| self.users::<ProjectedZoneDefinition>(it.id()).pop());
+        let projected =
+            zone.as_ref().and_then(|it| self.users::<ProjectedZoneDefinition>(it.id()).pop());
         let unequal = self.part::<UnequallyDisposedGeometricTolerance>(id);
         let capped = self.part::<GeometricToleranceWithMaximumTolerance>(id);
         let system = self.part::<GeometricToleranceWithDatumReference>(id);
@@ -38,9 +39,13 @@ impl Reader<'_> {
     }
 
     fn zone_form(&self, form: Id) -> Result<ZoneForm> {
-        let name = self.model.find::<ToleranceZoneForm>(form)?.into_inner().name.unwrap_or_default();
+        let name =
+            self.model.find::<ToleranceZoneForm>(form)?.into_inner().name.unwrap_or_default();
         Ok(match name.to_ascii_lowercase().trim() {
-            "cylindrical or circular" | "cylindrical" | "circular" | "within a cylinder"
+            "cylindrical or circular"
+            | "cylindrical"
+            | "circular"
+            | "within a cylinder"
             | "within a circle" => ZoneForm::Cylindrical,
             "spherical" | "within a sphere" => ZoneForm::Spherical,
             _ => ZoneForm::Other(name),
@@ -56,9 +61,9 @@ impl Reader<'_> {
         items.extend(scopes.map(|it| it.into_inner().attribute_value));
         let mut modifiers: Vec<_> = items.iter().map(|it| Modifier::named(&item_of(it))).collect();
 
-        let is_general = modifiers.iter().any(|it| {
-            matches!(it, Modifier::AllOver | Modifier::UnlessOtherwiseSpecified)
-        });
+        let is_general = modifiers
+            .iter()
+            .any(|it| matches!(it, Modifier::AllOver | Modifier::UnlessOtherwiseSpecified));
         if self.is::<AllAroundShapeAspect>(subject) {
             modifiers.push(Modifier::AllAround);
         } else if self.is::<BetweenShapeAspect>(subject) {
@@ -91,7 +96,8 @@ impl Reader<'_> {
 
 /// Edition 1 of AP214 has no entity for each kind, and gives the kind as the name.
 fn kind(is: impl Fn(&str) -> bool, name: &str) -> ToleranceKind {
-    let kinds = || ToleranceKind::ALL.iter().copied().filter(|&it| it != ToleranceKind::Unspecified);
+    let kinds =
+        || ToleranceKind::ALL.iter().copied().filter(|&it| it != ToleranceKind::Unspecified);
     let name = name.trim().to_ascii_lowercase().replace(' ', "_");
     let by_entity = kinds().find(|kind| is(&format!("{}_tolerance", kind.name())));
     let by_name = || kinds().find(|kind| name.trim_end_matches("_tolerance") == kind.name());

@@ -24,8 +24,10 @@ impl Reader<'_> {
         }
         let mut views = Vec::new();
         for camera in ids::<CameraModelD3>(self.model) {
-            let mut models: BTreeSet<_> = self.model.users::<DraughtingModel>(camera).map(Id::from).collect();
-            let looked_at = self.users::<CameraUsage>(camera).into_iter().map(|it| it.mapped_representation);
+            let mut models: BTreeSet<_> =
+                self.model.users::<DraughtingModel>(camera).map(Id::from).collect();
+            let looked_at =
+                self.users::<CameraUsage>(camera).into_iter().map(|it| it.mapped_representation);
             models.extend(looked_at.filter(|&it| self.is::<DraughtingModel>(it)));
             for model in models {
                 views.extend(self.attempt(model, |reader| reader.view(model, camera, &by_item)));
@@ -41,7 +43,8 @@ impl Reader<'_> {
             let copied = self.copied_items(&model.items);
             shown = self.shown_by(&copied, by_item);
         }
-        shown.retain(|&id, annotation| !annotation.is_hidden && !self.is_hidden_in(instance, id));
+        // A view shows what it lists, even what the file hides when no view is chosen.
+        shown.retain(|&id, _| !self.is_hidden_in(instance, id));
 
         let camera = self.model.find::<CameraModelD3>(camera)?;
         let mut names = model.name.into_iter().chain(camera.name.clone());
@@ -95,7 +98,8 @@ impl Reader<'_> {
         let volume = self.model.find::<ViewVolume>(camera.perspective_of_volume)?;
         // ISO 10303-46 puts the eye on the positive z axis. The recommended practice puts it at the
         // origin, looking along z at a window in front of it.
-        let is_eye_on_z = self.tracer.point(volume.projection_point)?.z >= volume.view_plane_distance;
+        let is_eye_on_z =
+            self.tracer.point(volume.projection_point)?.z >= volume.view_plane_distance;
         if is_eye_on_z {
             return Ok(frame);
         }
@@ -103,7 +107,11 @@ impl Reader<'_> {
         let uprightness: f64 = lettering
             .map(|it| it.y_axis.dot(frame.y_axis) * it.z_axis.dot(frame.z_axis).abs())
             .sum();
-        let flip = if uprightness < 0.0 { DVec3::new(1.0, -1.0, -1.0) } else { DVec3::new(-1.0, 1.0, -1.0) };
+        let flip = if uprightness < 0.0 {
+            DVec3::new(1.0, -1.0, -1.0)
+        } else {
+            DVec3::new(-1.0, 1.0, -1.0)
+        };
         Ok(frame * DAffine3::from_scale(flip))
     }
 }

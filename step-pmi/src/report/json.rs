@@ -39,7 +39,10 @@ impl Pmi {
     pub fn to_json_lines(&self, file: &str) -> String {
         let datums = self.datums.iter().map(|it| {
             let datum = Object::item("datum", it.instance).with("label", &*it.label);
-            datum.with_ids("features", &it.features).with_ids("targets", &it.targets).on(&it.geometry)
+            datum
+                .with_ids("features", &it.features)
+                .with_ids("targets", &it.targets)
+                .on(&it.geometry)
         });
         let targets = self.targets.iter().map(|it| {
             let target = Object::item("target", it.instance).with("label", &*it.label);
@@ -55,7 +58,9 @@ impl Pmi {
                 .on(&it.geometry)
         });
         let views = self.views.iter().map(|it| {
-            Object::item("view", it.instance).with("name", &*it.name).with_ids("annotations", &it.annotations)
+            Object::item("view", it.instance)
+                .with("name", &*it.name)
+                .with_ids("annotations", &it.annotations)
         });
         let omissions = (self.omissions.iter())
             .map(|it| Object::item("omission", it.instance).with("message", &*it.reason));
@@ -70,16 +75,24 @@ impl Pmi {
             .with("not_drawn", self.not_drawn())
             .with("omissions", self.omissions.len());
 
-        let meaning = self.tolerances.iter().map(tolerance).chain(self.dimensions.iter().map(dimension));
-        let items = meaning.chain(datums).chain(targets).chain(annotations).chain(views).chain(omissions);
+        let meaning =
+            self.tolerances.iter().map(tolerance).chain(self.dimensions.iter().map(dimension));
+        let items =
+            meaning.chain(datums).chain(targets).chain(annotations).chain(views).chain(omissions);
         let lines: String = items.map(|item| item.text() + "\n").collect();
         format!("{lines}{{\"summary\":{}}}\n", summary.text())
     }
 }
 
+/// The file's number, where the stated precision changes it by more than noise.
+fn unrounded(quantity: Option<&Quantity>) -> Option<f64> {
+    quantity.filter(|it| (it.stated() - it.value).abs() > 1e-9).map(|it| it.value)
+}
+
 fn tolerance(it: &Tolerance) -> Object {
     let unit = it.value.as_ref().map(|value| &value.unit);
-    let number = |size: &Option<Quantity>| size.as_ref().map(|it| it.value_in(unit.unwrap_or(&it.unit)));
+    let number =
+        |size: &Option<Quantity>| size.as_ref().map(|it| it.stated_in(unit.unwrap_or(&it.unit)));
     let zone = it.zone.as_ref().map(|zone| match zone {
         ZoneForm::Cylindrical => "cylindrical",
         ZoneForm::Spherical => "spherical",
@@ -93,6 +106,7 @@ fn tolerance(it: &Tolerance) -> Object {
         .with("modifiers", it.modifiers.iter().map(Modifier::name).collect::<Vec<_>>())
         .with("text", it.to_string())
         .with("name", &*it.name)
+        .with("unrounded", unrounded(it.value.as_ref()))
         .with("zone", zone)
         .with("projection", number(&it.projection))
         .with("displacement", number(&it.displacement))
@@ -115,7 +129,7 @@ fn dimension(it: &Dimension) -> Object {
     };
     Object::item("dimension", it.instance)
         .with("kind", it.kind.name())
-        .with("value", it.value.as_ref().map(|value| value.value))
+        .with("value", it.value.as_ref().map(Quantity::stated))
         .with("unit", it.unit().map(|unit| &*unit.symbol))
         .with("lower", lower)
         .with("upper", upper)
@@ -123,6 +137,7 @@ fn dimension(it: &Dimension) -> Object {
         .with("max", max)
         .with("fit", it.fit.as_deref())
         .with("text", it.to_string())
+        .with("unrounded", unrounded(it.value.as_ref()))
         .with("role", role)
         .with("decimals", it.value.as_ref().and_then(|value| value.decimals))
         .on(&it.geometry)

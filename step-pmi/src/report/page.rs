@@ -119,7 +119,11 @@ fn drawing(annotation: &Annotation) -> Option<Drawing> {
         };
         Mark { kind, ink: ink(mark.colour), runs, text }
     });
-    Some(Drawing { id: annotation.instance.0, axes: axes(annotation.frame?), marks: marks.collect() })
+    Some(Drawing {
+        id: annotation.instance.0,
+        axes: axes(annotation.frame?),
+        marks: marks.collect(),
+    })
 }
 
 fn numbers<'a>(ids: impl IntoIterator<Item = &'a Id>) -> Vec<u64> {

@@ -69,12 +69,16 @@ pub fn rows(pmi: &Pmi) -> Vec<Row<'_>> {
         if let Some(above) = it.composite_of {
             row.requirement += &format!("  composite with {above}");
             // The rows of a composite frame are often drawn as one annotation.
-            row.annotations.extend(showing.get(&above).filter(|_| row.annotations.is_empty()).into_iter().flatten());
+            row.annotations.extend(
+                showing.get(&above).filter(|_| row.annotations.is_empty()).into_iter().flatten(),
+            );
         }
-        (row.accepted[1], row.unit) = it.value.as_ref().map(|it| (it.value, &it.unit)).unzip();
+        (row.accepted[1], row.unit) = it.value.as_ref().map(|it| (it.stated(), &it.unit)).unzip();
         rows.push(row);
     }
-    rows.extend(pmi.datums.iter().map(|it| row(it.instance, "datum", it.to_string(), &it.geometry)));
+    rows.extend(
+        pmi.datums.iter().map(|it| row(it.instance, "datum", it.to_string(), &it.geometry)),
+    );
     rows.extend(pmi.targets.iter().map(|it| Row {
         unit: it.diameter.as_ref().or(it.length.as_ref()).map(|size| &size.unit),
         ..row(it.instance, "datum target", it.to_string(), &it.geometry)
@@ -84,9 +88,19 @@ pub fn rows(pmi: &Pmi) -> Vec<Row<'_>> {
     for it in pmi.annotations.iter().filter(|it| !listed.contains(&it.instance)) {
         let (characteristic, words) = match it.texts[..] {
             [] => ("graphic only", it.name.clone()),
-            _ => ("note", it.texts.iter().map(|line| line.trim()).collect::<Vec<_>>().join(" ")),
+            _ => (
+                "note",
+                it.texts
+                    .iter()
+                    .flat_map(|line| line.split_whitespace())
+                    .collect::<Vec<_>>()
+                    .join(" "),
+            ),
         };
-        rows.push(Row { annotations: vec![it.instance], ..row(it.instance, characteristic, words, &it.geometry) });
+        rows.push(Row {
+            annotations: vec![it.instance],
+            ..row(it.instance, characteristic, words, &it.geometry)
+        });
     }
     rows
 }

@@ -29,7 +29,8 @@ impl Pmi {
         }
         let mut text = if lines.is_empty() { String::new() } else { aligned(lines) + "\n" };
         for view in &self.views {
-            let (name, count) = (printable(&view.name), counted(view.annotations.len(), "annotation"));
+            let (name, count) =
+                (printable(&view.name), counted(view.annotations.len(), "annotation"));
             let _ = writeln!(text, "view {} '{name}' shows {count}", view.instance);
         }
         for omission in self.omissions.iter().take(OMISSIONS_SHOWN) {
@@ -88,7 +89,11 @@ fn aligned(mut lines: Vec<[String; 8]>) -> String {
     let widths: [_; 8] = std::array::from_fn(|it| width_of(it).unwrap_or(0).min(REQUIREMENT_WIDTH));
     let line = |cells: &[String; 8]| {
         let padded = cells.iter().zip(widths).enumerate().map(|(column, (cell, width))| {
-            if NUMERIC.contains(&column) { format!("{cell:>width$}") } else { format!("{cell:width$}") }
+            if NUMERIC.contains(&column) {
+                format!("{cell:>width$}")
+            } else {
+                format!("{cell:width$}")
+            }
         });
         padded.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
     };

@@ -33,7 +33,8 @@ pub(super) fn arc(frame: DAffine3, start: f64, sweep: f64) -> Vec<DVec3> {
 }
 
 fn sampled(frame: DAffine3, [from, to]: [f64; 2], steps: u32, at: fn(f64) -> DVec3) -> Vec<DVec3> {
-    let parameters = (0..=steps).map(|step| from + (to - from) * f64::from(step) / f64::from(steps));
+    let parameters =
+        (0..=steps).map(|step| from + (to - from) * f64::from(step) / f64::from(steps));
     parameters.map(|parameter| frame.transform_point3(at(parameter))).collect()
 }
 
@@ -77,7 +78,9 @@ impl Tracer<'_> {
         } else {
             self.outlines(id, false)?
         };
-        Some(runs).filter(|it| it.iter().flatten().all(is_within_reach)).ok_or(Fault::Degenerate(id))
+        Some(runs)
+            .filter(|it| it.iter().flatten().all(is_within_reach))
+            .ok_or(Fault::Degenerate(id))
     }
 
     fn segment(&self, id: Id) -> Result<Vec<DVec3>> {
@@ -128,13 +131,20 @@ impl Tracer<'_> {
                 sampled(frame, ends, 24, |it| xy(it.cosh(), it.sinh()))
             }
             Basis::Parabola(frame) => {
-                sampled(frame, parameters(frame, 1.0, |it| it.y / 2.0), 24, |it| xy(it * it, 2.0 * it))
+                sampled(frame, parameters(frame, 1.0, |it| it.y / 2.0), 24, |it| {
+                    xy(it * it, 2.0 * it)
+                })
             }
             Basis::Spline(spline) => self.spline_between(&spline, ends, is_forwards)?,
         })
     }
 
-    fn spline_between(&self, spline: &Spline, ends: [Cut; 2], is_forwards: bool) -> Result<Vec<DVec3>> {
+    fn spline_between(
+        &self,
+        spline: &Spline,
+        ends: [Cut; 2],
+        is_forwards: bool,
+    ) -> Result<Vec<DVec3>> {
         let [first, last] = spline.domain();
         let [mut from, mut to] = ends.map(|end| match end {
             Cut::At(point) => spline.parameter_of(point),
@@ -192,7 +202,8 @@ impl Tracer<'_> {
             self.nested(|| self.basis(model.get(on_surface)?.curve_3d))?
         } else if let Some(trimmed) = model.cast::<TrimmedCurve>(id) {
             self.nested(|| self.basis(model.get(trimmed)?.basis_curve))?
-        } else if model.cast::<Polyline>(id).is_some() || model.cast::<CompositeCurve>(id).is_some() {
+        } else if model.cast::<Polyline>(id).is_some() || model.cast::<CompositeCurve>(id).is_some()
+        {
             Basis::Spline(polygon(self.curve(id)?)?)
         } else {
             return Err(Fault::unsupported(model, id));
@@ -202,7 +213,8 @@ impl Tracer<'_> {
     fn spline(&self, id: Id) -> Result<Spline> {
         let curve = self.model.find::<BSplineCurve>(id)?;
         let points = self.points(&curve.control_points_list)?;
-        let (degree, count) = ((curve.degree as usize).clamp(1, spline::HIGHEST_DEGREE + 1), points.len());
+        let (degree, count) =
+            ((curve.degree as usize).clamp(1, spline::HIGHEST_DEGREE + 1), points.len());
         let weights = match curve.is::<RationalBSplineCurve>() {
             true => curve.read_as::<RationalBSplineCurve>()?.into_inner().weights_data,
             false => vec![1.0; count],
@@ -210,7 +222,8 @@ impl Tracer<'_> {
         let knots = if curve.is::<BSplineCurveWithKnots>() {
             let given = curve.read_as::<BSplineCurveWithKnots>()?;
             let repeated = given.knots.iter().zip(&given.knot_multiplicities);
-            let all = repeated.flat_map(|(&knot, &times)| std::iter::repeat_n(knot, times as usize));
+            let all =
+                repeated.flat_map(|(&knot, &times)| std::iter::repeat_n(knot, times as usize));
             all.take(count + degree + 2).collect()
         } else if curve.is::<UniformCurve>() {
             (0..=count + degree).map(|at| at as f64 - degree as f64).collect()

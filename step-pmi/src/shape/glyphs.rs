@@ -26,7 +26,9 @@ pub fn terminator(name: &str, frame: DAffine3) -> Vec<Figure> {
         ("open", "arrow") => path(frame, &arrow[..3]),
         (_, "arrow") => path(frame, &arrow),
         (_, "triangle") => path(frame, &[(0.0, 0.5), (-1.0, 0.0), (0.0, -0.5), (0.0, 0.5)]),
-        (_, "box") => path(frame, &[(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5), (-0.5, -0.5)]),
+        (_, "box") => {
+            path(frame, &[(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5), (-0.5, -0.5)])
+        }
         (_, "dot") | ("dimension", "origin") => arc(scaled(frame, 0.5, 0.5), 0.0, TAU),
         ("", "slash") => path(frame, &[(-0.5, -0.5), (0.5, 0.5)]),
         ("integral", "symbol") => {

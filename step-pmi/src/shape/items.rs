@@ -70,7 +70,9 @@ impl Tracer<'_> {
             self.copy(&*model.get(copy)?, style)?
         } else if model.cast::<CartesianPoint>(id).is_some() {
             strokes(vec![vec![self.point(id)?]])
-        } else if model.cast::<Placement>(id).is_some() || model.cast::<CoordinatesList>(id).is_some() {
+        } else if model.cast::<Placement>(id).is_some()
+            || model.cast::<CoordinatesList>(id).is_some()
+        {
             Sketch::default()
         } else {
             return Err(Fault::unsupported(model, id));
@@ -87,7 +89,8 @@ impl Tracer<'_> {
 
     fn styled(&self, styled: &Instance<StyledItem>, outer: Style) -> Result<Sketch> {
         let (model, style) = (self.model, outer.under(self.model, &styled.styles));
-        let named = styled.read_as::<TerminatorSymbol>().ok().zip(model.cast::<DefinedSymbol>(styled.item));
+        let named =
+            styled.read_as::<TerminatorSymbol>().ok().zip(model.cast::<DefinedSymbol>(styled.item));
         let Some((terminator, symbol)) = named else { return self.item(styled.item, style) };
         let (name, frame) = self.symbol(&*model.get(symbol)?)?;
         let line = model.find::<StyledItem>(terminator.annotated_curve).ok();
@@ -99,7 +102,8 @@ impl Tracer<'_> {
     fn literal(&self, text: &Instance<TextLiteral>, style: Style) -> Result<Sketch> {
         let blank = text.read_as::<TextLiteralWithBlankingBox>().ok().map(|it| it.blanking);
         let curves = text.read_as::<TextLiteralWithAssociatedCurves>().map(Instance::into_inner);
-        let mut sketch = self.trimmings(blank, curves.ok().map(|it| it.associated_curves), style)?;
+        let mut sketch =
+            self.trimmings(blank, curves.ok().map(|it| it.associated_curves), style)?;
         let anchor = match text.alignment.as_deref().and_then(|it| it.rsplit(' ').next()) {
             Some("centre" | "center") => Anchor::Middle,
             Some("right") => Anchor::End,
@@ -115,7 +119,8 @@ impl Tracer<'_> {
     fn composite(&self, text: &Instance<CompositeText>, style: Style) -> Result<Sketch> {
         let blank = text.read_as::<CompositeTextWithBlankingBox>().ok().map(|it| it.blanking);
         let curves = text.read_as::<CompositeTextWithAssociatedCurves>().map(Instance::into_inner);
-        let mut sketch = self.trimmings(blank, curves.ok().map(|it| it.associated_curves), style)?;
+        let mut sketch =
+            self.trimmings(blank, curves.ok().map(|it| it.associated_curves), style)?;
         sketch.add(self.items(&text.collected_text, style)?);
 
         // Some writers give every line of a note the same placement.
@@ -131,7 +136,12 @@ impl Tracer<'_> {
     }
 
     /// The blank behind a text, and the curves round it.
-    fn trimmings(&self, blank: Option<Id>, curves: Option<Vec<Id>>, style: Style) -> Result<Sketch> {
+    fn trimmings(
+        &self,
+        blank: Option<Id>,
+        curves: Option<Vec<Id>>,
+        style: Style,
+    ) -> Result<Sketch> {
         let mut sketch = self.items(&curves.unwrap_or_default(), style)?;
         if let Some(blank) = blank {
             let area = self.model.find::<PlanarBox>(blank)?;
@@ -159,16 +169,23 @@ impl Tracer<'_> {
         let map = self.model.find::<RepresentationMap>(copy.mapping_source)?;
         let original = self.model.find::<Representation>(map.mapped_representation)?;
         let mut sketch = self.items(&original.items, style)?;
-        sketch.transform(self.target(copy.mapping_target)? * self.frame(map.mapping_origin)?.inverse());
+        sketch.transform(
+            self.target(copy.mapping_target)? * self.frame(map.mapping_origin)?.inverse(),
+        );
         Ok(sketch)
     }
 
     /// The set of a placeholder has a coordinate system, a rectangle or a point to say where it is.
-    fn placeholder(&self, it: &Instance<AnnotationPlaceholderOccurrence>) -> Result<Option<Placeholder>> {
+    fn placeholder(
+        &self,
+        it: &Instance<AnnotationPlaceholderOccurrence>,
+    ) -> Result<Option<Placeholder>> {
         let model = self.model;
         let members = model.find::<GeometricSet>(it.item)?.into_inner().elements;
-        let placements = members.iter().map(|&id| model.find::<PlanarBox>(id).map_or(id, |it| it.placement));
-        let by_point = || members.iter().find_map(|&id| self.point(id).ok()).map(DAffine3::from_translation);
+        let placements =
+            members.iter().map(|&id| model.find::<PlanarBox>(id).map_or(id, |it| it.placement));
+        let by_point =
+            || members.iter().find_map(|&id| self.point(id).ok()).map(DAffine3::from_translation);
         let Some(frame) = placements.flat_map(|id| self.frame(id)).next().or_else(by_point) else {
             return Ok(None);
         };

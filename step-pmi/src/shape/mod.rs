@@ -3,6 +3,7 @@
 mod curves;
 mod glyphs;
 mod items;
+pub mod lettering;
 mod sketch;
 mod spline;
 mod styles;

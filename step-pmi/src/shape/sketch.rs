@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::{frame_of, glyphs};
+use super::{frame_of, glyphs, lettering};
 use crate::{Colour, Mark};
 
 #[derive(Default)]
@@ -50,7 +50,10 @@ impl Sketch {
     }
 
     pub(super) fn points(&self) -> impl Iterator<Item = DVec3> {
-        let tips = self.tips.iter().flat_map(|it| [it.frame.translation, it.frame.x_axis, it.frame.y_axis]);
+        let tips = self
+            .tips
+            .iter()
+            .flat_map(|it| [it.frame.translation, it.frame.x_axis, it.frame.y_axis]);
         self.marks.iter().flat_map(|mark| mark.figure.extent()).chain(tips)
     }
 
@@ -58,12 +61,19 @@ impl Sketch {
     /// none if there is nothing to draw.
     pub fn frame(&self, plane: Option<DAffine3>) -> Option<DAffine3> {
         let tips = self.tips.iter().map(|tip| tip.frame.translation);
-        let points: Vec<_> = self.marks.iter().flat_map(|it| it.figure.extent()).chain(tips).collect();
+        let points: Vec<_> =
+            self.marks.iter().flat_map(|it| it.figure.extent()).chain(tips).collect();
         let origin = *points.first()?;
         let stated = [self.lettering, plane, self.origin].into_iter().flatten();
-        let mut stated = stated.filter_map(|it| frame_of(it.translation, it.x_axis.cross(it.y_axis), it.x_axis));
+        let mut stated =
+            stated.filter_map(|it| frame_of(it.translation, it.x_axis.cross(it.y_axis), it.x_axis));
         let fallback = DAffine3::from_translation(origin);
-        Some(stated.next().or_else(|| plane_through(&points)).unwrap_or(fallback))
+        let frame = stated.next().or_else(|| plane_through(&points)).unwrap_or(fallback);
+        Some(if self.lettering.is_some() {
+            frame
+        } else {
+            lettering::reading_frame(&self.marks, frame)
+        })
     }
 
     /// Each terminator is rolled about its line to face the reader of `plane`, or it might be seen
@@ -80,10 +90,11 @@ impl Sketch {
 }
 
 /// A plane through `points`, unless they lie flat in the xy plane or along one line.
-fn plane_through(points: &[DVec3]) -> Option<DAffine3> {
+pub(super) fn plane_through(points: &[DVec3]) -> Option<DAffine3> {
     let origin = *points.first()?;
     let mut rays = points.iter().filter_map(|&point| (point - origin).try_normalize());
     let x = rays.clone().any(|ray| ray.z.abs() > 1e-6).then(|| rays.next())??;
-    let across = rays.chain([DVec3::Y, DVec3::X]).map(|ray| x.cross(ray)).find(|it| it.length() > 1e-3);
+    let across =
+        rays.chain([DVec3::Y, DVec3::X]).map(|ray| x.cross(ray)).find(|it| it.length() > 1e-3);
     frame_of(origin, across?, x)
 }

@@ -43,7 +43,8 @@ impl Spline {
         let mut blend = self.poles[span - degree..=span].to_vec();
         for round in 1..=degree {
             for at in (round..=degree).rev() {
-                let (low, high) = (self.knots[span - degree + at], self.knots[span + 1 + at - round]);
+                let (low, high) =
+                    (self.knots[span - degree + at], self.knots[span + 1 + at - round]);
                 blend[at] = blend[at - 1].lerp(blend[at], (parameter - low) / (high - low));
             }
         }
@@ -71,7 +72,8 @@ impl Spline {
         let points: Vec<_> = steps.iter().map(|&step| self.at(step)).collect();
         let on_strokes = points.windows(2).zip(steps.windows(2)).map(|(ends, span)| {
             let along = ends[1] - ends[0];
-            let share = ((point - ends[0]).dot(along) / along.length_squared().max(1e-300)).clamp(0.0, 1.0);
+            let share =
+                ((point - ends[0]).dot(along) / along.length_squared().max(1e-300)).clamp(0.0, 1.0);
             (point.distance(ends[0] + along * share), span[0] + (span[1] - span[0]) * share)
         });
         on_strokes.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(start, |(_, parameter)| parameter)

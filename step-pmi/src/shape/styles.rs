@@ -29,11 +29,13 @@ impl Style {
 
     /// This style, with what `assignments` say in its place. A style that cannot be read says nothing.
     pub fn under(self, model: &Model, assignments: &[Id]) -> Self {
-        let assignments = assignments.iter().flat_map(|&it| model.find::<PresentationStyleAssignment>(it));
-        let styles = assignments.flat_map(|it| it.into_inner().styles).filter_map(|style| match style {
-            Parameter::Reference(id) => Some(id),
-            _ => None,
-        });
+        let assignments =
+            assignments.iter().flat_map(|&it| model.find::<PresentationStyleAssignment>(it));
+        let styles =
+            assignments.flat_map(|it| it.into_inner().styles).filter_map(|style| match style {
+                Parameter::Reference(id) => Some(id),
+                _ => None,
+            });
         let styles: Vec<_> = styles.collect();
         let colour = styles.iter().find_map(|&style| colour(model, colour_in(model, style)?));
         let height = styles.iter().find_map(|&style| text_height(model, style));
@@ -48,10 +50,18 @@ fn colour_in(model: &Model, style: Id) -> Option<Id> {
         Some(model.find::<TextStyleForDefinedFont>(text.character_appearance).ok()?.text_colour)
     } else if let Ok(symbol) = model.find::<SymbolStyle>(style) {
         Some(model.find::<SymbolColour>(symbol.style_of_symbol).ok()?.colour_of_symbol)
+    } else if let Ok(surface) = model.find::<SurfaceStyleUsage>(style) {
+        let side = model.find::<SurfaceSideStyle>(surface.style).ok()?;
+        let mut fills = side.styles.iter().flat_map(|&it| model.find::<SurfaceStyleFillArea>(it));
+        fills.find_map(|it| fill_colour(model, it.fill_area))
     } else {
-        let fills = model.find::<FillAreaStyle>(style).ok()?.into_inner().fill_styles;
-        fills.into_iter().find_map(|it| Some(model.find::<FillAreaStyleColour>(it).ok()?.fill_colour))
+        fill_colour(model, style)
     }
+}
+
+fn fill_colour(model: &Model, style: Id) -> Option<Id> {
+    let fills = model.find::<FillAreaStyle>(style).ok()?.into_inner().fill_styles;
+    fills.into_iter().find_map(|it| Some(model.find::<FillAreaStyleColour>(it).ok()?.fill_colour))
 }
 
 fn colour(model: &Model, id: Id) -> Option<Colour> {

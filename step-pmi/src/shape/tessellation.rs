@@ -54,7 +54,8 @@ impl Tracer<'_> {
         let points = self.numbered_points(id, list)?;
         let mut first_normal = None;
         for triangle in triangles.iter_mut().filter(|_| is_flat) {
-            let [a, b, c] = [points.get(triangle[0])?, points.get(triangle[1])?, points.get(triangle[2])?];
+            let [a, b, c] =
+                [points.get(triangle[0])?, points.get(triangle[1])?, points.get(triangle[2])?];
             let Some(normal) = (b - a).cross(c - a).try_normalize() else { continue };
             if normal.dot(*first_normal.get_or_insert(normal)) < 0.0 {
                 triangle.reverse();
@@ -67,21 +68,22 @@ impl Tracer<'_> {
     fn triangles(&self, id: Id) -> Result<(Id, Vec<Triangle>)> {
         let model = self.model;
         // A single triangle is a fan of one.
-        let (list, renumbering, strips, fans) = if let Some(it) = model.cast::<ComplexTriangulatedSurfaceSet>(id) {
-            let set = model.get(it)?.into_inner();
-            (set.coordinates, set.pnindex, set.triangle_strips, set.triangle_fans)
-        } else if let Some(it) = model.cast::<ComplexTriangulatedFace>(id) {
-            let face = model.get(it)?.into_inner();
-            (face.coordinates, face.pnindex, face.triangle_strips, face.triangle_fans)
-        } else if let Some(it) = model.cast::<TriangulatedSurfaceSet>(id) {
-            let set = model.get(it)?.into_inner();
-            (set.coordinates, set.pnindex, Vec::new(), set.triangles)
-        } else if let Some(it) = model.cast::<TriangulatedFace>(id) {
-            let face = model.get(it)?.into_inner();
-            (face.coordinates, face.pnindex, Vec::new(), face.triangles)
-        } else {
-            return Err(Fault::unsupported(model, id));
-        };
+        let (list, renumbering, strips, fans) =
+            if let Some(it) = model.cast::<ComplexTriangulatedSurfaceSet>(id) {
+                let set = model.get(it)?.into_inner();
+                (set.coordinates, set.pnindex, set.triangle_strips, set.triangle_fans)
+            } else if let Some(it) = model.cast::<ComplexTriangulatedFace>(id) {
+                let face = model.get(it)?.into_inner();
+                (face.coordinates, face.pnindex, face.triangle_strips, face.triangle_fans)
+            } else if let Some(it) = model.cast::<TriangulatedSurfaceSet>(id) {
+                let set = model.get(it)?.into_inner();
+                (set.coordinates, set.pnindex, Vec::new(), set.triangles)
+            } else if let Some(it) = model.cast::<TriangulatedFace>(id) {
+                let face = model.get(it)?.into_inner();
+                (face.coordinates, face.pnindex, Vec::new(), face.triangles)
+            } else {
+                return Err(Fault::unsupported(model, id));
+            };
         let mut triangles = Vec::new();
         for strip in &strips {
             // Every second triangle of a strip runs the other way round.

@@ -29,12 +29,12 @@ pub trait Curves {
 
 impl Curves for Model {
     fn point(&mut self, at: Vec3) -> Result<Ref<CartesianPoint>> {
-        let coordinates = at.coordinates().map(tidy).map(LengthMeasure).to_vec();
+        let coordinates = at.to_array().map(tidy).map(LengthMeasure).to_vec();
         self.insert(CartesianPoint { name: "".into(), coordinates })
     }
 
     fn direction(&mut self, towards: Vec3) -> Result<Ref<Direction>> {
-        let direction_ratios = towards.unit().unwrap_or(Vec3::X).coordinates().map(tidy).to_vec();
+        let direction_ratios = towards.normalize_or(Vec3::X).to_array().map(tidy).to_vec();
         self.insert(Direction { name: "".into(), direction_ratios })
     }
 

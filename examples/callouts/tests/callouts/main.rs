@@ -1,7 +1,7 @@
 //! Runs the example as a user would, and checks what it writes.
 
 mod combinations;
-mod drawing;
+mod commands;
 mod published;
 mod sample;
 mod short_examples;

@@ -1,15 +1,9 @@
-//! The example against published schemas and real files.
-
-use std::fs;
+//! The example against a published schema.
 
 use step_draughting::Model;
 use step_draughting::step_runtime::Code;
 
-use crate::support::{corpus, draw, list, texts, with_practices, write};
-
-fn real(name: &str) -> Vec<u8> {
-    fs::read(corpus().join("step").join(name)).unwrap()
-}
+use crate::support::{corpus, with_practices, write};
 
 #[test]
 #[ignore = "needs the published files: set EXPRESS_CORPUS"]
@@ -35,38 +29,4 @@ fn each_finding_of_ap242_on_the_sample_is_explained() {
     ];
     assert_eq!(findings.collect::<Vec<_>>(), explained, "{report}");
     assert_eq!((report.unknown, report.unchecked), (0, 0));
-}
-
-#[test]
-#[ignore = "needs the published files: set EXPRESS_CORPUS"]
-fn the_three_leader_callouts_of_io1_are_listed_and_drawn() {
-    let file = real("io1-cm-214.stp");
-    let (listing, svg) = (list(&file), draw(&file));
-    for part in
-        ["leader_directed_callout\n", "  leader      from", "  terminator  \"filled arrow\""]
-    {
-        assert_eq!(listing.matches(part).count(), 3, "{listing}");
-    }
-    assert!(listing.ends_with("\n3 callouts\n") && !listing.contains("left out"), "{listing}");
-
-    // One callout has two lines, and the last is in Japanese.
-    let drawn = texts(&svg);
-    assert_eq!(drawn.len(), 4);
-    assert!(drawn.iter().all(|text| listing.contains(&format!("text        \"{text}\""))));
-    assert_eq!(drawn[3].chars().filter(|it| ('ァ'..='ヺ').contains(it)).count(), 4);
-    for part in ["<g ", "<polygon ", r#"fill="none" stroke="black""#] {
-        assert_eq!(svg.matches(part).count(), 3, "{part}");
-    }
-}
-
-#[test]
-#[ignore = "needs the published files: set EXPRESS_CORPUS"]
-fn tessellated_callouts_are_listed_and_said_to_be_left_out() {
-    for (model, callouts) in [("01", 23), ("02", 46), ("04", 27)] {
-        let file = real(&format!("nist_ctc_{model}_asme1_ap242.stp"));
-        let listing = list(&file);
-        assert!(listing.ends_with(&format!("\n{callouts} callouts\n")), "{listing}");
-        assert_eq!(listing.matches("TESSELLATED_ANNOTATION_OCCURRENCE").count(), callouts);
-        assert!(draw(&file).contains("No callouts to draw"));
-    }
 }

@@ -28,12 +28,13 @@ fn it_has_no_findings_under_the_practices() {
 }
 
 #[test]
-fn it_lists_one_callout_of_each_kind() {
-    let listing = list(write());
-    let headings = listing.lines().filter(|line| line.starts_with('#'));
-    let kinds = headings.map(|line| line.split_once(' ').unwrap().1.split_once(" \"").unwrap().0);
+fn it_has_one_callout_of_each_kind_and_all_are_listed() {
+    let (model, listing) = (step::parse(write()).unwrap(), list(write()));
+    let kinds = model
+        .refs::<DraughtingCallout>()
+        .map(|it| model.record(it).unwrap().type_name().replace("draughting_elements & ", ""));
     assert_eq!(
-        kinds.collect::<Vec<_>>(),
+        kinds.map(|it| it.replace(" & draughting_elements", "")).collect::<Vec<_>>(),
         [
             "leader_directed_callout",
             "linear_dimension",
@@ -49,9 +50,7 @@ fn it_lists_one_callout_of_each_kind() {
             "geometrical_tolerance_callout & leader_directed_callout",
         ]
     );
-    assert!(!listing.contains("left out"), "{listing}");
-    assert_eq!(listing.matches("at the origin").count(), 4);
-    assert_eq!(listing.matches("at the target").count(), 5);
+    assert!(listing.ends_with("12 annotations, 1 view\n"), "{listing}");
 }
 
 #[test]

@@ -46,19 +46,6 @@ pub fn list(input: impl AsRef<[u8]>) -> String {
     succeed(input, &["list", "in.stp"]).0
 }
 
-/// The SVG, which is checked to be XML with only finite numbers.
 pub fn draw(input: impl AsRef<[u8]>) -> String {
-    let svg = succeed(input, &["draw", "in.stp", "out"]).1.unwrap();
-    for node in roxmltree::Document::parse(&svg).unwrap().descendants() {
-        let mut values = node.attributes().map(|attribute| attribute.value());
-        assert!(!values.any(|value| value.contains("NaN") || value.contains("inf")), "{node:?}");
-    }
-    svg
-}
-
-/// The texts that an SVG shows, without captions.
-pub fn texts(svg: &str) -> Vec<String> {
-    let document = roxmltree::Document::parse(svg).unwrap();
-    let texts = document.descendants().filter(|node| node.has_attribute("text-anchor"));
-    texts.map(|node| node.text().unwrap_or_default().to_owned()).collect()
+    succeed(input, &["draw", "in.stp", "out"]).1.unwrap()
 }

@@ -1,0 +1,12 @@
+//! Reading, drawing and reporting PMI, through the public interface.
+
+mod annotations;
+mod browser;
+#[path = "../../../support/tests/shared/chromium.rs"]
+mod chromium;
+mod drawing;
+mod lettering;
+mod meaning;
+mod published;
+mod reports;
+mod support;
