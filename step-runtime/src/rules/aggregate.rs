@@ -178,12 +178,13 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// The members, if this is an aggregate.
+    /// The members of this aggregate, in order. Any other value has none.
     pub fn members(&self) -> impl Iterator<Item = Self> {
         self.aggregate().into_iter().flat_map(Aggregate::iter)
     }
 
-    /// `self[index]`, of an aggregate, a string or a binary; `?` when it is out of range.
+    /// One member of an aggregate, character of a string or bit of a binary; `?` if `index` is out
+    /// of range. Only an array may start at another index than 1. It is `self[index]`.
     #[inline]
     pub fn at(&self, index: impl Into<Self>) -> Self {
         self.at_index(index.into().as_integer())
@@ -199,17 +200,18 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// `SIZEOF(self)`.
+    /// How many members this aggregate has; `?` for any other value. It is `SIZEOF(self)`.
     pub fn size(&self) -> Self {
         self.aggregate().map(|aggregate| aggregate.len() as i64).into()
     }
 
-    /// `LOINDEX(self)`.
+    /// The index of this aggregate's first member, which is 1 unless it is an array; `?` for any
+    /// other value. It is `LOINDEX(self)`.
     pub fn lo_index(&self) -> Self {
         self.aggregate().map(Aggregate::first_index).into()
     }
 
-    /// `HIINDEX(self)`.
+    /// The index of this aggregate's last member; `?` for any other value. It is `HIINDEX(self)`.
     pub fn hi_index(&self) -> Self {
         let last =
             |aggregate: Aggregate| aggregate.first_index().checked_add(aggregate.len() as i64 - 1);

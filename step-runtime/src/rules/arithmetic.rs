@@ -113,6 +113,7 @@ impl Neg for Value<'_> {
 }
 
 impl<'m> Value<'m> {
+    /// This number to the power of `exponent`; `?` where that is undefined. It is
     /// `self ** exponent`.
     pub fn pow(&self, exponent: impl Into<Self>) -> Self {
         let on_integers = |base: i64, exponent| base.checked_pow(u32::try_from(exponent).ok()?);
@@ -122,7 +123,7 @@ impl<'m> Value<'m> {
         numeric(self, &exponent.into(), on_integers, on_reals)
     }
 
-    /// `self DIV divisor`, which rounds down.
+    /// Integer division, which rounds down; `?` if `divisor` is 0. It is `self DIV divisor`.
     pub fn quotient(&self, divisor: impl Into<Self>) -> Self {
         let quotient = self.divide_integers(&divisor.into()).map(|(quotient, _)| quotient);
         quotient
@@ -130,7 +131,8 @@ impl<'m> Value<'m> {
             .into()
     }
 
-    /// `self MOD divisor`, which has the sign of the divisor.
+    /// The remainder of [`quotient`](Self::quotient), which has the sign of `divisor`. It is
+    /// `self MOD divisor`.
     pub fn modulo(&self, divisor: impl Into<Self>) -> Self {
         self.divide_integers(&divisor.into()).map(|(_, remainder)| remainder as i64).into()
     }
@@ -155,13 +157,13 @@ pub struct Range<'m> {
 }
 
 impl<'m> Range<'m> {
-    /// `first TO last`.
+    /// Counts from `first` to `last`, both included, in steps of 1: `first TO last`.
     #[inline]
     pub fn new(first: impl Into<Value<'m>>, last: impl Into<Value<'m>>) -> Self {
         Self { next: first.into(), last: last.into(), step: 1.into() }
     }
 
-    /// `… BY step`.
+    /// Counts in steps of `step`, which may be negative: `first TO last BY step`.
     #[inline]
     pub fn by(self, step: impl Into<Value<'m>>) -> Self {
         Self { step: step.into(), ..self }

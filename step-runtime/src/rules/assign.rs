@@ -11,15 +11,15 @@ use super::{Built, NotEvaluated, Value, meter};
 use crate::limits;
 use crate::schema::{AggregateKind, AttributeId, TypeId};
 
-/// One qualifier on the left of an assignment.
+/// One step of the path to what [`Value::assign`] replaces. `line.points[2]` has two steps.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum Step<'m> {
-    /// `.attribute`.
+    /// Into an attribute of an entity: `.attribute`.
     Attribute(AttributeId),
     /// `.attribute`, which is the first of these that the value has.
     AnyAttribute(&'m [AttributeId]),
-    /// `[index]`.
+    /// Into one member, character or bit: `[index]`.
     Index(Value<'m>),
     /// `[first:last]`, of a string or a binary.
     Range(Value<'m>, Value<'m>),
@@ -36,7 +36,7 @@ impl<'m> Value<'m> {
         Self::shared(Heap::Cell(RefCell::new(self.clone())))
     }
 
-    /// What this cell holds now.
+    /// What a cell that [`share`](Self::share) made holds now. Any other value gives itself.
     pub fn content(&self) -> Self {
         self.cell().map_or_else(|| self.clone(), |cell| cell.borrow().clone())
     }
@@ -46,8 +46,9 @@ impl<'m> Value<'m> {
         if let Heap::Cell(cell) = &**heap { Some(cell) } else { None }
     }
 
-    /// `self.a[i] := value`. A path that leads nowhere changes nothing, but an aggregate grows to
-    /// take a later index, as published functions expect.
+    /// Replaces the part of this value that `path` leads to, as `self.a[i] := value` does. The
+    /// model is never changed: an instance is copied first. A path that leads nowhere changes
+    /// nothing, but an aggregate grows to take a later index, as published functions expect.
     #[inline]
     pub fn assign(&mut self, path: &[Step<'m>], value: impl Into<Self>) {
         self.assign_at(path, value.into());
@@ -141,8 +142,8 @@ impl<'m> Value<'m> {
         Some(())
     }
 
-    /// `INSERT(self, member, position)`: after that position, so 0 puts it first. Nothing
-    /// happens if an argument is `?`.
+    /// Puts `member` into this list after `position`, so 0 puts it first. Nothing happens if an
+    /// argument is `?` or the position is out of range. It is `INSERT(self, member, position)`.
     pub fn insert(&mut self, member: impl Into<Self>, position: impl Into<Self>) {
         let member = member.into();
         if member.exists()
@@ -154,7 +155,8 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// `REMOVE(self, position)`.
+    /// Takes the member at `position`, counted from 1, out of this list. Nothing happens if there
+    /// is none. It is `REMOVE(self, position)`.
     pub fn remove(&mut self, position: impl Into<Self>) {
         let before = position.into().as_integer().and_then(|position| position.checked_sub(1));
         if let Some((built, offset)) = self.list_at(before)

@@ -116,12 +116,14 @@ impl<'m> Context<'m> {
 }
 
 impl<'m> Value<'m> {
-    /// `LOBOUND(self)`.
+    /// The fewest members that the type of this list, bag or set allows, or the first index of an
+    /// array. It is `LOBOUND(self)`.
     pub fn lo_bound(&self) -> Self {
         self.declared_bound(Self::lo_index, Bounds::lower)
     }
 
-    /// `HIBOUND(self)`.
+    /// The most members that the type of this list, bag or set allows, or `?` if it sets no limit;
+    /// or the last index of an array. It is `HIBOUND(self)`.
     pub fn hi_bound(&self) -> Self {
         self.declared_bound(Self::hi_index, Bounds::upper)
     }
@@ -138,7 +140,8 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// This list, bag or set, with the bounds `[lower:upper]`.
+    /// This list, bag or set as one declared with the bounds `[lower:upper]`, which
+    /// [`lo_bound`](Self::lo_bound) and [`hi_bound`](Self::hi_bound) then give.
     pub fn with_bounds(self, lower: impl Into<Self>, upper: impl Into<Self>) -> Self {
         self.bounded(lower.into().as_integer().unwrap_or(0), upper.into().as_integer())
     }

@@ -8,7 +8,9 @@ use crate::limits;
 use crate::schema::AggregateKind::{self, Array, Bag, List, Set};
 
 impl<'m> Value<'m> {
-    /// `[a, b, …]`. It takes its kind from the other operand, or from a conversion.
+    /// An aggregate of `values`, written `[a, b, …]`. It is not yet a list, a bag or a set: it
+    /// takes its kind from the other operand of an operator, or from a call such as
+    /// [`into_set`](Self::into_set).
     #[inline]
     pub fn list(values: impl IntoIterator<Item = Self>) -> Self {
         Self::initialiser(&mut values.into_iter())
@@ -18,12 +20,13 @@ impl<'m> Value<'m> {
         Built::from_values(None, values).into()
     }
 
-    /// `[]`, as a `SET`.
+    /// A `SET` with no members.
     pub fn empty_set() -> Self {
         Built::new(Some(Set)).into()
     }
 
-    /// `[a : m, b : n, …]`; an element whose repetition is `?` is left out.
+    /// As [`list`](Self::list), from pairs of a value and how often it occurs: `[a : m, b : n, …]`.
+    /// A value whose count is `?` is left out, and a negative count makes the result `?`.
     pub fn repeated(elements: impl IntoIterator<Item = (Self, Self)>) -> Self {
         let mut built = Built::new(None);
         for (value, repetition) in elements {
@@ -53,17 +56,17 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// As a `SET`, without repeats.
+    /// This aggregate as a `SET`, which has no order and drops repeated members.
     pub fn into_set(self) -> Self {
         self.into_kind(Set)
     }
 
-    /// As a `BAG`.
+    /// This aggregate as a `BAG`, which has no order and keeps repeated members.
     pub fn into_bag(self) -> Self {
         self.into_kind(Bag)
     }
 
-    /// As a `LIST`.
+    /// This aggregate as a `LIST`, which is ordered and indexed from 1.
     pub fn into_list(self) -> Self {
         self.into_kind(List)
     }
@@ -88,7 +91,8 @@ impl<'m> Value<'m> {
         self
     }
 
-    /// As an `ARRAY [first:last]`, padded with `?`. Where `first` is `?`, an array keeps its indices.
+    /// This aggregate as an `ARRAY` with the indices `first` to `last`, padded with `?`. If `first`
+    /// is `?`, an array keeps its indices.
     pub fn into_array(self, first: impl Into<Self>, last: impl Into<Self>) -> Self {
         self.into_indexed(first.into().as_integer(), last.into().as_integer())
     }
@@ -108,7 +112,7 @@ impl<'m> Value<'m> {
         self
     }
 
-    /// With each member converted.
+    /// This aggregate with `convert` applied to each member.
     #[inline]
     pub fn map(self, mut convert: impl FnMut(Self) -> Self) -> Self {
         self.map_members(&mut convert)

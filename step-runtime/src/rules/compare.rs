@@ -14,12 +14,12 @@ use crate::Logical;
 use crate::schema::AggregateKind::{self, Bag, Set};
 use crate::schema::TypeId;
 
-/// One side of an interval.
+/// Whether one end of an interval is part of it, for [`Value::within`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Order {
-    /// `<`.
+    /// `<`: the end is left out.
     Less,
-    /// `<=`.
+    /// `<=`: the end is included.
     AtMost,
 }
 
@@ -41,27 +41,33 @@ macro_rules! operators {
 }
 
 operators! {
-    /// `self = other`, which compares entities by their attributes.
+    /// Whether the two are equal in value, so that entities are compared by their attributes;
+    /// UNKNOWN if either is `?`. It is `self = other`.
     equals = |left, right| Comparison::ByValue(None).equal(left, right);
-    /// `self <> other`.
+    /// The opposite of [`equals`](Self::equals). It is `self <> other`.
     differs_from = |left, right| !Comparison::ByValue(None).equal(left, right);
-    /// `self :=: other`, which compares entities by identity.
+    /// As [`equals`](Self::equals), but two entities must be one and the same instance. It is
+    /// `self :=: other`.
     same_as = |left, right| left.same(right);
-    /// `self :<>: other`.
+    /// The opposite of [`same_as`](Self::same_as). It is `self :<>: other`.
     not_same_as = |left, right| !left.same(right);
-    /// `self < other`.
+    /// Whether this comes before `other`; UNKNOWN if either is `?`. It is `self < other`.
     less_than = |left, right| left.precedes(right, Order::Less);
-    /// `self <= other`; for aggregates, whether this is a subset.
+    /// Whether this comes before `other` or equals it; for aggregates, whether it is a subset. It is
+    /// `self <= other`.
     at_most = |left, right| left.precedes(right, Order::AtMost);
-    /// `self > other`.
+    /// Whether this comes after `other`; UNKNOWN if either is `?`. It is `self > other`.
     greater_than = |left, right| right.precedes(left, Order::Less);
-    /// `self >= other`; for aggregates, whether this is a superset.
+    /// Whether this comes after `other` or equals it; for aggregates, whether it is a superset. It
+    /// is `self >= other`.
     at_least = |left, right| right.precedes(left, Order::AtMost);
+    /// Whether this is the [same as](Self::same_as) a member of the aggregate `other`. It is
     /// `self IN other`.
     is_in = |left, right| match right.aggregate() {
         Some(aggregate) if left.exists() => aggregate.contains(left),
         _ => Logical::Unknown,
     };
+    /// Whether a member of this aggregate [`equals`](Self::equals) `other`. It is
     /// `VALUE_IN(self, other)`.
     value_in = |left, right| match left.aggregate() {
         Some(aggregate) if right.exists() => {
@@ -72,13 +78,14 @@ operators! {
 }
 
 impl<'m> Value<'m> {
-    /// `self IN [a, b, …]`, without building the aggregate.
+    /// Whether this is the same as any of `literals`; UNKNOWN for `?`. It is `self IN [a, b, …]`,
+    /// without building the aggregate.
     #[inline]
     pub fn is_one_of<T: Into<Self> + Copy>(&self, literals: &[T]) -> Logical {
         self.is_among(literals.iter().map(|&literal| literal.into()))
     }
 
-    /// Whether this is the same as any of `members`.
+    /// As [`is_one_of`](Self::is_one_of), for members that are computed.
     pub fn is_among(&self, members: impl Iterator<Item = Self>) -> Logical {
         let mut found = if self.exists() { Logical::False } else { return Logical::Unknown };
         for member in members {
@@ -90,7 +97,8 @@ impl<'m> Value<'m> {
         found
     }
 
-    /// `{low < self < high}`; UNKNOWN if any of the three is `?`.
+    /// Whether this lies between `low` and `high`; UNKNOWN if any of the three is `?`. `below` and
+    /// `above` say whether it may equal them. It is the interval `{low < self <= high}`.
     pub fn within(
         &self,
         low: impl Into<Self>,
@@ -106,8 +114,8 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// `self = other` where either is written `value\entity`. It compares only the attributes that
-    /// `entity` itself declares.
+    /// As [`equals`](Self::equals), but it compares only the attributes that `entity` itself
+    /// declares. It is `self = other` where either is written `value\entity`.
     pub fn equals_as(&self, entity: TypeId, other: impl Into<Self>) -> Logical {
         self.part_equals(entity, &other.into())
     }
@@ -129,7 +137,8 @@ impl<'m> Value<'m> {
         })
     }
 
-    /// `VALUE_UNIQUE(self)`.
+    /// Whether no two members of this aggregate are [equal](Self::equals); UNKNOWN if a `?` leaves
+    /// that open. It is `VALUE_UNIQUE(self)`.
     pub fn value_unique(&self) -> Logical {
         let Some(aggregate) = self.aggregate() else { return Logical::Unknown };
         let members: Vec<_> = aggregate.iter().collect();

@@ -126,8 +126,9 @@ impl<'a, 'm> Entity<'a, 'm> {
 }
 
 impl<'m> Context<'m> {
-    /// One entity constructor, or several joined by `||`. `values` are those of each part's own
-    /// attributes, in order.
+    /// Builds an entity value that is not in the model, as a constructor such as `point(1.0, 2.0)`
+    /// does. Several `parts` make one value of all these entities. `values` are those of each
+    /// part's own attributes, in order.
     #[inline]
     pub fn construct(
         &'m self,
@@ -225,7 +226,8 @@ impl<'m> Value<'m> {
         self.entity().is_some()
     }
 
-    /// `self.attribute`, explicit, derived or inverse; `?` if this value has no such attribute.
+    /// The value of an explicit, derived or inverse attribute; `?` if this value has no such
+    /// attribute. It is `self.attribute`.
     pub fn get(&self, attribute: AttributeId) -> Self {
         match self.entity() {
             Some(Entity::Stored(cx, index)) => cx.attribute(index, attribute, self),
@@ -234,12 +236,15 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// `self\entity`: this value if it is such an entity, else `?`.
+    /// This value if it is of `entity` or a subtype, and otherwise `?`: a checked cast. It is
+    /// `self\entity`.
     pub fn group(&self, entity: TypeId) -> Self {
         if self.is(entity) { self.clone() } else { Self::INDETERMINATE }
     }
 
-    /// `self\entity` as an operand of `||`: a copy of the attributes that `entity` itself declares.
+    /// A new entity value with just the attributes that `entity` itself declares, to
+    /// [`combine`](Self::combine) with others; `?` if this value is no such entity. It is
+    /// `self\entity` as an operand of `||`.
     pub fn part(&self, entity: TypeId) -> Self {
         let Some(cx) = self.entity().filter(|it| it.is(entity)).map(Entity::cx) else {
             return Self::INDETERMINATE;
@@ -250,7 +255,7 @@ impl<'m> Value<'m> {
         Self::shared(Heap::Entity(BuiltEntity::new(cx, vec![entity].into(), fields)))
     }
 
-    /// `self || other`.
+    /// One entity value with the entities and attributes of both operands. It is `self || other`.
     pub fn combine(&self, other: impl Into<Self>) -> Self {
         self.combine_with(&other.into())
     }

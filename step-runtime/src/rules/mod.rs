@@ -5,6 +5,15 @@
 //! gives `?` or UNKNOWN, and a rule that passes a limit is stopped and reported as
 //! [`NotEvaluated`], whatever it goes on to return.
 //!
+//! A program needs this module only to write a rule by hand, or to call a function of the schema.
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | `?` | No value, as an unset attribute has: [`Value::INDETERMINATE`] |
+//! | Logical | TRUE, FALSE or UNKNOWN. Only FALSE breaks a rule |
+//! | Aggregate | A list, an array, a bag or a set |
+//! | Witness | An instance that made a rule fail, which its finding names |
+//!
 //! ```
 //! use step_runtime::Logical;
 //! use step_runtime::rules::Value;

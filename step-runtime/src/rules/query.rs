@@ -11,37 +11,43 @@ use crate::schema::AggregateKind;
 type Test<'a, 'm> = &'a mut dyn FnMut(&Value<'m>) -> bool;
 
 impl<'m> Value<'m> {
-    /// `QUERY(x <* self | test)`. An array keeps its indices, with `?` where the test fails.
+    /// The members of this aggregate that pass `test`: a filter. An array keeps its indices, with
+    /// `?` where the test fails. It is `QUERY(x <* self | test)`.
     #[inline]
     pub fn query(&self, mut test: impl FnMut(&Self) -> bool) -> Self {
         self.matches(&mut test)
     }
 
-    /// `SIZEOF(QUERY(x <* self | test))`, without building the aggregate.
+    /// How many members of this aggregate pass `test`. It is `SIZEOF(QUERY(x <* self | test))`,
+    /// without building the aggregate.
     #[inline]
     pub fn count(&self, mut test: impl FnMut(&Self) -> bool) -> Self {
         self.count_matches(&mut test)
     }
 
-    /// `SIZEOF(QUERY(x <* self | test)) > 0`, which stops at the first match.
+    /// Whether any member of this aggregate passes `test`. It is
+    /// `SIZEOF(QUERY(x <* self | test)) > 0`, but stops at the first that does.
     #[inline]
     pub fn any(&self, mut test: impl FnMut(&Self) -> bool) -> Logical {
         self.has_match(&mut test)
     }
 
-    /// `SIZEOF(QUERY(x <* self | test)) = 0`, which stops at the first match.
+    /// Whether no member of this aggregate passes `test`. It is
+    /// `SIZEOF(QUERY(x <* self | test)) = 0`, but stops at the first that does.
     #[inline]
     pub fn none(&self, mut test: impl FnMut(&Self) -> bool) -> Logical {
         !self.has_match(&mut test)
     }
 
-    /// As [`none`](Self::none), where a match breaks the rule: matches are the finding's witnesses.
+    /// As [`none`](Self::none), for a rule that any match breaks. The rule's finding then lists the
+    /// matching instances as its witnesses.
     #[inline]
     pub fn forbid(&self, mut test: impl FnMut(&Self) -> bool) -> Logical {
         self.forbid_matches(&mut test)
     }
 
-    /// As [`count`](Self::count), where too many matches break the rule and are its witnesses.
+    /// As [`count`](Self::count), for a rule that too many matches break. The rule's finding then
+    /// lists the matching instances as its witnesses.
     #[inline]
     pub fn count_blaming(&self, mut test: impl FnMut(&Self) -> bool) -> Self {
         self.count_witnesses(&mut test)
@@ -57,7 +63,8 @@ impl<'m> Value<'m> {
         })
     }
 
-    /// This aggregate, whose members are the witnesses if the rule is broken.
+    /// This aggregate, unchanged. If the rule is broken, its finding lists the members as its
+    /// witnesses.
     pub fn blame(&self) -> Self {
         if Witnesses::are_wanted() {
             self.members().for_each(|member| Witnesses::add(member.index()));

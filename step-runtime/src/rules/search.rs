@@ -13,9 +13,9 @@ pub(super) type PerInstance<'a, 'm> = &'a mut dyn FnMut(&Value<'m>) -> Value<'m>
 /// Whether an instance adds to the result of a search before or after those that follow it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Visit {
-    /// Preorder.
+    /// The instance comes before those that it leads to: preorder.
     Before,
-    /// Postorder.
+    /// The instance comes after those that it leads to: postorder.
     After,
 }
 

@@ -5,7 +5,8 @@ use super::{Value, meter};
 use crate::Logical;
 
 impl<'m> Value<'m> {
-    /// `LENGTH(self)` in characters, or `BLENGTH(self)` in bits.
+    /// How many characters a string has, or bits a binary; `?` for any other value. It is
+    /// `LENGTH(self)` and `BLENGTH(self)`.
     pub fn length(&self) -> Self {
         match self.view() {
             View::Text(text) | View::Binary(text) => Self::from(text.chars().count() as i64),
@@ -13,7 +14,8 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// `self[first:last]`, of a string or a binary; `?` when it is out of range.
+    /// The part of a string or a binary from `first` to `last`, both included and counted from 1;
+    /// `?` if either is out of range. It is `self[first:last]`.
     pub fn slice(&self, first: impl Into<Self>, last: impl Into<Self>) -> Self {
         self.substring(first.into().as_integer(), last.into().as_integer())
     }
@@ -26,7 +28,8 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// `self LIKE pattern`.
+    /// Whether this string matches a pattern of wildcards, such as `*` for any text, `?` for any
+    /// character and `#` for a digit; UNKNOWN unless both are strings. It is `self LIKE pattern`.
     pub fn like(&self, pattern: impl Into<Self>) -> Logical {
         let pattern = pattern.into();
         self.as_str().zip(pattern.as_str()).map(|(text, pattern)| is_like(text, pattern)).into()

@@ -6,7 +6,8 @@ use crate::Logical;
 use crate::schema::{AggregateKind, Form, Named, TypeId, TypeSet};
 
 impl<'m> Value<'m> {
-    /// `'SCHEMA.NAME' IN TYPEOF(self)`: one bit test.
+    /// Whether this value is of the type `named`: an entity or a subtype of it, a defined type, or
+    /// a select that may hold it. It is `'SCHEMA.NAME' IN TYPEOF(self)`, without the strings.
     pub fn is(&self, named: TypeId) -> bool {
         match self.entity() {
             Some(entity) => entity.is(named),
@@ -15,12 +16,12 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// Whether `TYPEOF(self)` holds any of `types`.
+    /// Whether this value [`is`](Self::is) of any of `types`.
     pub fn is_any(&self, types: &[TypeId]) -> bool {
         types.iter().any(|&named| self.is(named))
     }
 
-    /// `SIZEOF(types * TYPEOF(self))`.
+    /// How many of `types` this value [`is`](Self::is) of. It is `SIZEOF(types * TYPEOF(self))`.
     pub fn count_types(&self, types: &[TypeId]) -> Self {
         Self::from(types.iter().filter(|&&named| self.is(named)).count() as i64)
     }
@@ -45,7 +46,8 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// `name IN TYPEOF(self)`, for a name that is computed or means nothing in the schema.
+    /// As [`is`](Self::is), with the type in a string such as `'SCHEMA.NAME'` that is looked up
+    /// now. It is `name IN TYPEOF(self)`.
     pub fn is_named(&self, cx: Cx<'m>, name: impl Into<Self>) -> Logical {
         self.has_type_named(cx, &name.into())
     }
@@ -70,6 +72,7 @@ impl<'m> Value<'m> {
         }
     }
 
+    /// Those of the strings in `names` that name a type of this value. It is
     /// `names * TYPEOF(self)`.
     pub fn types_among(&self, cx: Cx<'m>, names: impl Into<Self>) -> Self {
         self.types_named(cx, &names.into())
@@ -90,8 +93,9 @@ impl<'m> Value<'m> {
         Built::from_values(Some(AggregateKind::Set), names).into()
     }
 
-    /// `TYPEOF(self)`: one string for each type, qualified by the schema that declares it. It also
-    /// equals that type's name in any other loaded schema, and in any letter case.
+    /// The set of all the types of this value, as strings such as `'SCHEMA.NAME'`, each with the
+    /// schema that declares it. Such a string also equals the type's name in any other loaded
+    /// schema, and in any letter case. It is `TYPEOF(self)`.
     pub fn type_of(&self, cx: Cx<'m>) -> Self {
         let hierarchy = cx.schema().hierarchy();
         let mut types =
@@ -104,7 +108,9 @@ impl<'m> Value<'m> {
         Self::names(cx, types.iter().chain(built_in).map(Named::Type))
     }
 
-    /// This value with the defined type `named`, unless it has one.
+    /// This value marked as one of the defined type `named`, such as `length_measure` for a real,
+    /// so that [`type_of`](Self::type_of) tells it. An entity, `?` and a value that has a defined
+    /// type stay as they are.
     pub fn with_type(&self, cx: Cx<'m>, named: TypeId) -> Self {
         let mut value = self.clone();
         if value.defined.is_none() && value.exists() && value.entity().is_none() {

@@ -101,32 +101,37 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// `self + other`, of two aggregates.
+    /// The members of both aggregates: `self + other`, where the schema says that both are
+    /// aggregates.
     #[inline]
     pub fn union(self, other: impl Into<Self>) -> Self {
         self.join(&other.into())
     }
 
-    /// `self + member`, where the member may be an aggregate.
+    /// This aggregate with one more member at its end: `self + member`. Unlike `+`, it adds a
+    /// `member` that is itself an aggregate as one member.
     #[inline]
     pub fn append(self, member: impl Into<Self>) -> Self {
         self.put_last(member.into())
     }
 
-    /// `self + aggregate`, where this value is a member and may be an aggregate.
+    /// `aggregate` with this value as its new first member: `self + aggregate`. Unlike `+`, it adds
+    /// a value that is itself an aggregate as one member.
     #[inline]
     pub fn prepend_to(self, aggregate: impl Into<Self>) -> Self {
         self.put_before(&aggregate.into())
     }
 
-    /// `self - other`, of two aggregates.
+    /// This aggregate without the members of `other`: `self - other`, where the schema says that
+    /// both are aggregates.
     #[inline]
     pub fn difference(self, other: impl Into<Self>) -> Self {
         let other = other.into();
         self.take_away(&other, other.aggregate())
     }
 
-    /// `self - member`, where the member may be an aggregate.
+    /// This aggregate without one member: `self - member`. Unlike `-`, it takes a `member` that is
+    /// itself an aggregate for one member.
     #[inline]
     pub fn without(self, member: impl Into<Self>) -> Self {
         self.take_away(&member.into(), None)

@@ -100,7 +100,8 @@ impl<'m> Value<'m> {
         runs.find(|run| run[0].attribute == attribute).unwrap_or_default()
     }
 
-    /// `USEDIN(self, '')`: a bag with the user of every reference to this instance.
+    /// A bag of the instances that refer to this one, with one member for each reference. It is
+    /// `USEDIN(self, '')`.
     pub fn users(&self) -> Self {
         match self.data {
             Data::Instance(cx, target) => Self::of(Data::Users(cx, cx.indexes().uses(target))),
@@ -112,6 +113,7 @@ impl<'m> Value<'m> {
         }
     }
 
+    /// A bag of the instances of `entity` that refer to this one through `attribute`. It is
     /// `USEDIN(self, 'SCHEMA.ENTITY.ATTRIBUTE')`.
     pub fn used_in(&self, entity: TypeId, attribute: AttributeId) -> Self {
         const BAG: AggregateKind = AggregateKind::Bag;
@@ -134,7 +136,8 @@ impl<'m> Value<'m> {
         })
     }
 
-    /// `USEDIN(self, role)`, for a role that is computed or means nothing in the schema.
+    /// As [`used_in`](Self::used_in), with the entity and attribute in a string that is looked up
+    /// now. The bag is empty if the string names nothing in the schema.
     pub fn used_in_role(&self, role: impl Into<Self>) -> Self {
         role.into().as_str().and_then(|role| self.used_in_named(role)).unwrap_or_else(no_users)
     }
@@ -152,7 +155,9 @@ impl<'m> Value<'m> {
         found.map(|(entity, attribute)| self.used_in(entity, attribute))
     }
 
-    /// `ROLESOF(self)`. Its strings compare as those of [`type_of`](Self::type_of) do.
+    /// The set of the attributes through which other instances refer to this one, as strings such
+    /// as `'SCHEMA.ENTITY.ATTRIBUTE'`. They compare as those of [`type_of`](Self::type_of) do. It
+    /// is `ROLESOF(self)`.
     pub fn roles_of(&self) -> Self {
         let Some(cx) = self.entity().map(Entity::cx) else { return Self::empty_set() };
         let uses = match self.index() {

@@ -11,8 +11,21 @@ use crate::schema::{DomainId, ItemId, Named, Resolved, TypeId};
 use crate::store::{Index, Run};
 use crate::{Binary, Id, Logical, Parameter, limits};
 
-/// Any EXPRESS value, or `?`. It borrows from the model, so reading one allocates nothing, and a
-/// clone is cheap.
+/// Any value that a rule works with: a number, a string, a logical, an enumeration item, an aggregate,
+/// an entity, or `?`, which stands for no value.
+///
+/// It borrows from the model, so reading one allocates nothing, and a clone is cheap. `+`, `-`, `*`
+/// and `/` are EXPRESS's, so they also join strings and combine aggregates.
+///
+/// ```
+/// use step_runtime::Logical;
+/// use step_runtime::rules::Value;
+///
+/// let area = Value::from(3) * 1.5;
+/// assert_eq!(area.as_real(), Some(4.5));
+/// assert_eq!(area.at_most(5), Logical::True);
+/// assert_eq!((area + Value::INDETERMINATE).at_most(5), Logical::Unknown);
+/// ```
 #[derive(Clone, Default)]
 pub struct Value<'m> {
     pub(super) data: Data<'m>,
@@ -69,7 +82,8 @@ pub(super) enum View<'a, 'm> {
 }
 
 impl<'m> Value<'m> {
-    /// `?`.
+    /// No value, which EXPRESS writes as `?`: an unset attribute, or the result of an undefined
+    /// operation.
     pub const INDETERMINATE: Self = Self::of(Data::Indeterminate);
 
     #[inline]
@@ -93,7 +107,7 @@ impl<'m> Value<'m> {
         Self::of(Data::Shared(Rc::new(heap)))
     }
 
-    /// A binary, from the characters `0` and `1`.
+    /// A string of bits, EXPRESS's `BINARY`, from the characters `0` and `1`.
     pub fn binary(bits: &str) -> Self {
         Self::shared(Heap::Binary(bits.to_owned()))
     }
@@ -144,13 +158,13 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// `EXISTS`.
+    /// Whether there is a value at all, so `false` only for `?`. It is `EXISTS(self)`.
     #[inline]
     pub fn exists(&self) -> bool {
         !matches!(self.data, Data::Indeterminate)
     }
 
-    /// `NVL`: this value, or `substitute` if it is `?`.
+    /// This value, or `substitute` if it is `?`. It is `NVL(self, substitute)`.
     #[inline]
     pub fn or_else(&self, substitute: impl FnOnce() -> Self) -> Self {
         if self.exists() { self.clone() } else { substitute() }
@@ -165,13 +179,13 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// Whether this is TRUE.
+    /// Whether this is the logical TRUE. UNKNOWN, `?` and all other values give `false`.
     #[inline]
     pub fn is_true(&self) -> bool {
         self.logical().is_true()
     }
 
-    /// Whether this is FALSE.
+    /// Whether this is the logical FALSE. UNKNOWN, `?` and all other values give `false`.
     #[inline]
     pub fn is_false(&self) -> bool {
         self.logical().is_false()
@@ -206,7 +220,8 @@ impl<'m> Value<'m> {
         }
     }
 
-    /// The name of the instance, if this is one of the model.
+    /// The id in the file, such as `#42`, if this is an instance of the model. An entity value that
+    /// a rule built has none.
     pub fn id(&self) -> Option<Id> {
         match self.data {
             Data::Instance(cx, index) => Some(cx.store.id(index)),

@@ -30,10 +30,11 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    /// No functions at all.
+    /// No functions at all, so that every rule of the tables counts as unchecked.
     pub const NOTHING: Self = Self::new(&[], &[]);
 
-    /// The functions by [`RuleId`] and by [`FormulaId`].
+    /// Takes the function of each rule and of each formula, in the order of their [`RuleId`]s and
+    /// [`FormulaId`]s. A formula is a derived attribute or a computed bound.
     pub const fn new(
         rules: &'static [CompiledRule],
         formulas: &'static [Option<CompiledFormula>],
@@ -41,7 +42,7 @@ impl Compiled {
         Self { rules, formulas, constants: &[] }
     }
 
-    /// With the functions by [`ConstantId`].
+    /// Adds the function of each constant, in the order of their [`ConstantId`]s.
     pub const fn with_constants(self, constants: &'static [Option<CompiledConstant>]) -> Self {
         Self { constants, ..self }
     }
@@ -70,6 +71,11 @@ const GENERATED_VERSIONS: std::ops::RangeInclusive<u32> = 1..=2;
 
 /// Stops the build of code that was generated for another runtime. Generated code calls it in a
 /// constant.
+///
+/// # Panics
+///
+/// If this runtime does not understand that version of the generator's output. The message says which
+/// of the two to update.
 pub const fn require_version(generated: u32) {
     assert!(
         generated <= *GENERATED_VERSIONS.end(),

@@ -39,6 +39,13 @@ pub trait Evaluator: Send + Sync {
 }
 
 /// The entities, types and rules that a [`Model`](crate::Model) is read against. Cheap to clone.
+///
+/// | For | Get one from |
+/// |---|---|
+/// | Generated structs | The function `schema()` of their module |
+/// | Derived structs, with no build script | `embed_schema!` |
+/// | An EXPRESS file that is known only at run time | The crate `express-eval` |
+/// | Any file, unchecked | [`Schema::empty`] |
 #[derive(Clone)]
 pub struct Schema(Arc<Indexed>);
 
@@ -142,7 +149,8 @@ impl Schema {
         self.find_type(name).filter(|&id| self.tables()[id].is_entity())
     }
 
-    /// The original attribute that `name` means in `entity`, which may inherit or rename it.
+    /// The attribute of `entity` called `name`, in any letter case, inherited ones too. If a subtype
+    /// has declared it again, the id is that of its first declaration.
     pub fn find_attribute(&self, entity: TypeId, name: &str) -> Option<AttributeId> {
         let tables = self.tables();
         let owners = self.hierarchy().ancestry(tables, entity).iter().rev();
