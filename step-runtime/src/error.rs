@@ -6,7 +6,7 @@ use std::{fmt, io};
 use expressc_support::spelling::nearest;
 
 use crate::finding::{excerpt, list_some, list_some_with};
-use crate::{Code, Id, NotEvaluated, limits};
+use crate::{Code, Id, NotEvaluated, UnknownRule, limits};
 
 /// Any error of this crate, for programs that read, change and write in one function.
 ///
@@ -37,6 +37,12 @@ pub enum Error {
     /// A rule could not be run to its end.
     #[error(transparent)]
     NotEvaluated(#[from] NotEvaluated),
+    /// The options of a validation name a rule that the schema does not have.
+    #[error(transparent)]
+    UnknownRule(#[from] UnknownRule),
+    /// A text or a value does not fit the type that it was parsed or decoded as.
+    #[error(transparent)]
+    Mismatch(#[from] Mismatch),
 }
 
 /// A file that cannot be read at all. Faults in single records are findings instead.
@@ -106,8 +112,8 @@ pub enum AccessError {
         /// What it is, with its article.
         found: String,
     },
-    /// The record has more or fewer values than its entity has attributes, or its entities cannot be
-    /// one instance.
+    /// The record has more or fewer values than its entity has attributes, its entities cannot be
+    /// one instance, it cannot be parsed, or an earlier record has its id.
     #[error("{id}: {reason}")]
     Malformed {
         /// The instance.
@@ -120,7 +126,7 @@ pub enum AccessError {
     NoAttribute {
         /// The instance.
         id: Id,
-        /// The name.
+        /// The name that was asked for.
         attribute: String,
     },
     /// A value does not fit its field.
@@ -138,7 +144,7 @@ pub enum AccessError {
     NotEvaluated {
         /// The instance.
         id: Id,
-        /// Why not.
+        /// The limit that it passed, or what else stopped it.
         cause: NotEvaluated,
     },
     /// The program asked for a name that the model's schema does not have.
@@ -274,4 +280,4 @@ macro_rules! debug_as_display {
     )*};
 }
 
-debug_as_display!(Error, ReadError, Mismatch, AccessError, EditError, WriteError);
+debug_as_display!(Error, ReadError, Mismatch, AccessError, EditError, WriteError, UnknownRule);

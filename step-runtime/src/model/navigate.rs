@@ -1,6 +1,7 @@
 //! Finding instances.
 
 use super::{Model, Record};
+use crate::part21::keywords;
 use crate::rules::{Context, Cx, Value, metered};
 use crate::store::{Index, Mapping};
 use crate::typed::require_entity;
@@ -120,33 +121,59 @@ impl Model {
         self.try_all().flatten()
     }
 
-    /// Every `T`, or why it cannot be read as one.
+    /// Every `T`, or why it cannot be read as one. A record that could not be parsed is of no
+    /// entity, and only [`skipped`](Self::skipped) tells of it.
     pub fn try_all<T: Entity>(&self) -> impl Iterator<Item = Result<Instance<'_, T>, AccessError>> {
         self.population::<T>().map(Instance::read)
     }
 
     /// Every `T`, subtypes and complex instances too, with none left out.
     ///
+    /// The schema says what the subtypes are. If it lacks `T`, as [`Schema::empty`](crate::Schema::empty)
+    /// does, a derived struct finds only the records of its very name.
+    ///
     /// # Errors
     ///
-    /// The first error of [`get`](Self::get), and [`AccessError::OtherSchema`] if `T` is generated
+    /// The first error of [`get`](Self::get). [`AccessError::Malformed`] if a record that looks like
+    /// a `T` could not be parsed or repeats an id. [`AccessError::OtherSchema`] if `T` is generated
     /// in another module than the one that read the model.
     pub fn read_all<T: Entity>(&self) -> Result<Vec<Instance<'_, T>>, AccessError> {
         if matches!(T::KEY, Key::Generated(..)) {
             T::KEY.require(self.schema())?;
         }
-        self.try_all().collect()
+        let all = self.try_all().collect::<Result<_, _>>()?;
+        self.unreadable(T::KEY).next().map_or(Ok(all), Err)
     }
 
-    /// Why [`all`](Self::all) passes over each instance that it does. If `T` is generated in another
-    /// module than the one that read the model, that is every instance of the entity of its name.
+    /// One error for each `T` that [`all`](Self::all) passes over: its values do not fit the struct,
+    /// it could not be parsed, or it repeats an id. If `T` is generated in another module than the
+    /// one that read the model, that is every instance of the entity of its name.
     pub fn skipped<T: Entity>(&self) -> impl Iterator<Item = AccessError> {
         let is_foreign =
             matches!(T::KEY, Key::Generated(..)) && T::KEY.find(self.schema()).is_none();
         let namesakes = is_foreign.then(|| self.records().filter(|it| it.is(T::KEY.name())));
         let foreign =
             namesakes.into_iter().flatten().filter_map(|it| require_entity(it, T::KEY).err());
-        self.try_all::<T>().filter_map(Result::err).chain(foreign)
+        self.try_all::<T>().filter_map(Result::err).chain(foreign).chain(self.unreadable(T::KEY))
+    }
+
+    /// An error for each record that is kept only as text, and that names this entity or a subtype.
+    fn unreadable(&self, key: Key) -> impl Iterator<Item = AccessError> {
+        let schema = self.schema();
+        let wanted = schema.find_entity(key.name());
+        let is_wanted = move |name: &str| match schema.find_entity(name).zip(wanted) {
+            Some((named, wanted)) => schema.hierarchy().is_a(named, wanted),
+            None => name.eq_ignore_ascii_case(key.name()),
+        };
+        let texts = self.frame.unreadable.iter();
+        texts.filter(move |(_, text)| keywords(text).into_iter().any(is_wanted)).map(
+            |(&index, _)| {
+                let (id, line) = (self.store.id(index), self.store.row(index).position.line);
+                let is_repeat = self.store.names.get(id) != Some(index);
+                let fault = if is_repeat { "repeats this id" } else { "cannot be parsed" };
+                AccessError::Malformed { id, reason: format!("the record on line {line} {fault}") }
+            },
+        )
     }
 
     /// The instances of `T` that refer to the instance with this id, through any attribute, each once.

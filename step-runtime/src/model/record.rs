@@ -70,8 +70,8 @@ impl<'m> Record<'m> {
         Ok(self.shape().types.contains(named.ok_or_else(|| schema.lacks(name))?))
     }
 
-    /// The record as it is written: its entity names in upper case, each with its values: one for a simple instance, and none
-    /// for a record that could not be read.
+    /// The record as it is written: each entity name in upper case, with its values. A simple
+    /// instance has one part, and a record that could not be parsed has none.
     pub fn parts(self) -> impl Iterator<Item = (&'m str, Vec<Parameter>)> {
         let (store, shape) = (&self.model.store, self.shape());
         let parts =

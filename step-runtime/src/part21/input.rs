@@ -18,6 +18,15 @@ use crate::{ReadError, limits};
 /// The text of an exchange file, unpacked and decoded but not yet parsed.
 ///
 /// Use it to see the [`header`](Self::header) before choosing a schema.
+///
+/// ```
+/// use step_runtime::{Input, Model, Schema};
+///
+/// let input = Input::new(&b"HEADER; FILE_SCHEMA(('IFC4')); ENDSEC; DATA; #1=A(); ENDSEC;"[..])?;
+/// assert_eq!(input.header().schemas(), ["IFC4"]);
+/// assert_eq!(Model::from_input(&Schema::empty(), &input).len(), 1);
+/// # Ok::<(), step_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Input<'a> {
     bytes: Buffer<'a>,

@@ -28,6 +28,7 @@ pub use parameter::{Binary, Id, Parameter};
 #[cfg(feature = "console")]
 pub(crate) use quirk::is_about_unknown_encoding;
 pub(crate) use reader::read;
+pub(crate) use recovery::keywords;
 pub(crate) use scanner::{is_foreign, is_keyword, is_type_name};
 pub(crate) use writer::{record as write_record, write};
 

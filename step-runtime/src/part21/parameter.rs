@@ -8,6 +8,13 @@ use super::{numbers, strings};
 use crate::finding::excerpt;
 
 /// An instance's id in its file, which the standard calls its name: `Id(21)` is `#21`.
+///
+/// ```
+/// use step_runtime::Id;
+///
+/// assert_eq!("#21".parse(), Ok(Id(21)));
+/// assert_eq!(Id(21).to_string(), "#21");
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Id(pub u64);
@@ -80,7 +87,7 @@ pub enum Parameter {
 }
 
 impl Parameter {
-    /// `value` with the name of its type.
+    /// A value of a select, with the `name` of its type in upper case: `LENGTH_MEASURE(2.)`.
     pub fn typed(name: &str, value: Self) -> Self {
         Self::Typed(name.to_owned(), Box::new(value))
     }

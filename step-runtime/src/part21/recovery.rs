@@ -104,6 +104,24 @@ pub(super) fn closing(text: &[u8]) -> &'static str {
     }
 }
 
+/// The words of a faulty statement that may name its entities: the first, and any before a `(`.
+pub(crate) fn keywords(text: &[u8]) -> Vec<&str> {
+    let (mut at, mut within, mut found) = (0, Within::Nothing, Vec::new());
+    while let rest @ [first, ..] = &text[at..] {
+        if within != Within::Nothing || !first.is_ascii_alphabetic() {
+            at += within.step(rest);
+            continue;
+        }
+        let mut scanner = Scanner::new(rest);
+        let (word, _) = scanner.word();
+        if found.is_empty() || scanner.rest().trim_ascii_start().starts_with(b"(") {
+            found.extend(str::from_utf8(word));
+        }
+        at += word.len();
+    }
+    found
+}
+
 /// All that may be a name in a faulty statement, whose strings cannot be trusted.
 pub(super) fn names(text: &[u8]) -> impl Iterator<Item = Id> {
     memchr::memchr_iter(b'#', text).filter_map(|at| Scanner::new(&text[at..]).name().ok())

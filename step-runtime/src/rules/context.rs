@@ -8,10 +8,11 @@ use super::memo::{CallKey, Key, Memo};
 use super::value::Data;
 use super::{Built, NotEvaluated, Value, meter};
 use crate::schema::{FormulaId, FunctionId, RuleId, TypeId};
-use crate::store::{Index, Indexes, Shape, Store};
+use crate::store::{Index, Indexes, Store};
 use crate::{Logical, Schema};
 
-/// A [`Context`] as rules take it.
+/// The first argument of every generated rule and function. [`Model::evaluate`](crate::Model::evaluate)
+/// gives one.
 pub type Cx<'m> = &'m Context<'m>;
 
 /// The model that rules run on. It lives for one validation or one call, while nothing can change
@@ -31,13 +32,13 @@ pub struct Context<'m> {
 
 impl<'m> Context<'m> {
     pub(crate) fn new(store: &'m Store, is_partial: bool) -> Self {
-        let has_open_populations = is_partial && store.shapes.iter().any(Shape::is_opaque);
+        let has_open_populations = is_partial && store.has_opaque_instance();
         let is_plain = store.schema.evaluator().is_plain();
         let memo = RefCell::default();
         Self { store, is_partial, has_open_populations, is_plain, memo, faulty_reads: None }
     }
 
-    /// The schema of the model.
+    /// The schema that the model was read or made with.
     #[inline]
     pub fn schema(&self) -> &'m Schema {
         &self.store.schema
@@ -53,12 +54,13 @@ impl<'m> Context<'m> {
         Value::of(Data::Instance(self, index))
     }
 
-    /// The set of every instance of `entity`.
+    /// The set of every instance of `entity` or of a subtype, as a global rule sees it.
     pub fn population(&'m self, entity: TypeId) -> Value<'m> {
         Value::of(Data::Population(self, entity))
     }
 
-    /// The verdict of a row of the rule table on `this`, which is `?` for a global rule.
+    /// Runs the rule `id` of the schema on `this`, which is `?` for a global rule. A rule that was
+    /// left out of the generated code gives UNKNOWN, and makes its caller count as unchecked.
     #[inline]
     pub fn rule(&'m self, id: RuleId, this: &Value<'m>) -> Logical {
         self.schema().evaluator().rule(id, self, this).unwrap_or_else(|| {
@@ -67,7 +69,8 @@ impl<'m> Context<'m> {
         })
     }
 
-    /// Halts the rule, in place of code that has an error.
+    /// Stops the running rule with [`NotEvaluated::Faulty`]. It stands in for EXPRESS code that has
+    /// an error and was compiled all the same.
     pub fn refuse_faulty(&self) -> Value<'m> {
         meter::halt(NotEvaluated::Faulty);
         Value::INDETERMINATE
@@ -80,7 +83,8 @@ impl<'m> Context<'m> {
         Value::INDETERMINATE
     }
 
-    /// Charges one round of a loop, and says whether the rule may go on.
+    /// Counts one round of a loop against the rule's [limit](crate::limits::STEPS), and says
+    /// whether the rule may go on.
     #[inline]
     pub fn step(&self) -> bool {
         meter::charge(1)

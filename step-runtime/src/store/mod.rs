@@ -145,6 +145,13 @@ impl Store {
         all.filter(|&index| self.shape(index).mapping != Mapping::Removed)
     }
 
+    /// Whether there is an instance of which nothing is known, so that it may be of any entity.
+    pub fn has_opaque_instance(&self) -> bool {
+        // The shapes are few, but those of removed instances and refused edits are still among them.
+        self.shapes.iter().any(Shape::is_opaque)
+            && self.live().any(|index| self.shape(index).is_opaque())
+    }
+
     /// `#16, an IfcAnnotationTextOccurrence`.
     pub fn describe(&self, index: Index) -> String {
         format!("{}, {}", self.id(index), self.shape(index).description())

@@ -15,7 +15,13 @@ type Progress = Arc<dyn Fn(usize, usize) + Send + Sync>;
 /// Settings for [`Model::validate_with`](crate::Model::validate_with).
 ///
 /// ```
-/// let options = step_runtime::Options::new().partial(true).allow("draughting_annotation_occurrence.wr7");
+/// use step_runtime::{Model, Options, Schema};
+///
+/// let model = Model::parse(&Schema::empty(), "DATA; #1=POINT(); ENDSEC;")?;
+/// let report = model.validate_with(&Options::new().partial(true))?;
+/// assert_eq!(report.unknown, 1);
+/// assert!(model.validate_with(&Options::new().allow("point.wr1")).is_err());
+/// # Ok::<(), step_runtime::Error>(())
 /// ```
 #[derive(Clone, Default)]
 #[must_use]
@@ -65,7 +71,7 @@ impl Options {
         self
     }
 
-    /// The most threads to use.
+    /// Limits validation to this many threads. Otherwise a large model takes one for each core.
     pub fn jobs(self, jobs: NonZeroUsize) -> Self {
         Self { jobs: Some(jobs), ..self }
     }
@@ -96,12 +102,12 @@ impl fmt::Debug for Options {
 }
 
 /// A name given to [`Options::allow`] that the schema has no rule for.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub struct UnknownRule {
-    /// The name.
+    /// The name as it was given.
     pub name: String,
-    /// What it may be a misspelling of.
+    /// The name of a rule that it may be a misspelling of.
     pub suggestion: Option<String>,
 }
 
@@ -173,7 +179,11 @@ fn as_long_as<'a>(name: &str, full: &'a str) -> &'a str {
 }
 
 impl Schema {
-    /// Whether [`Options::allow`] takes `name` for this schema.
+    /// Checks that [`Options::allow`] takes `name` for this schema, without validating anything.
+    ///
+    /// # Errors
+    ///
+    /// [`UnknownRule`] if it names neither a rule nor anything that declares one.
     pub fn check_rule_name(&self, name: &str) -> Result<(), UnknownRule> {
         Allowed::new(self, &[name.to_owned()]).map(drop)
     }

@@ -1,9 +1,9 @@
 //! Detaching, deleting and copying.
 
 use my_schemas::{old_shop, parts, shop};
-use step_runtime::{DeleteOptions, EditError, Id, Model, Schema};
+use step_runtime::{DeleteOptions, EditError, Id, Model, Options, Schema};
 
-use crate::{numbers, orders, text};
+use crate::{broken, numbers, orders, text};
 
 fn model(records: &str) -> Model {
     parts::parse(format!("DATA; #1=PART($); #2=PART($); #3=PART($); {records} ENDSEC;")).unwrap()
@@ -101,6 +101,18 @@ fn delete_does_not_guess_at_unknown_users_or_drop_anchors() {
         refused(&mut anchored, |it| it.delete([Id(1)])).starts_with("#2 is named in the file's")
     );
     assert_eq!(anchored.delete([Id(3)]), Ok(vec![Id(3)]));
+}
+
+#[test]
+fn removed_and_refused_instances_leave_no_rule_unchecked() {
+    let mut model = model("#4=JOINT((#1,#2)); #5=JOINT((#1,#2)); #6=MYSTERY();");
+    let partially = |model: &Model| model.validate_with(&Options::new().partial(true)).unwrap();
+    assert!(partially(&model).unchecked > 0, "the unknown instance may be a joint");
+
+    model.remove(Id(6)).unwrap();
+    refused(&mut model, |it| it.copy_from(&orders(), [Id(3)]));
+    let report = partially(&model);
+    assert_eq!((broken(&report), report.unchecked), (vec!["stocktaking.few_joints"], 0));
 }
 
 #[test]

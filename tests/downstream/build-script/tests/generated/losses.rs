@@ -48,6 +48,29 @@ fn what_all_passes_over_can_be_seen() {
 }
 
 #[test]
+fn a_record_that_is_only_text_is_not_lost() {
+    let lines = [
+        "DATA; #1=CUSTOMER('Ada',$);",
+        "#2=RUSH_ORDER(#1,2,1.,.OPEN.,$,(),6;",
+        "#3=(GIFT_ORDER('Hi') ORDER (#1,2,,.OPEN.,$,()));",
+        "#1=ORDER(#1,2,1.,.OPEN.,$,());",
+        "#4=ACCOUNT('order(' /* CUSTOMER( */ ,);",
+        "ENDSEC;",
+    ];
+    let model = shop::parse(lines.join("\n")).unwrap();
+    let skipped: Vec<_> = model.skipped::<Order>().map(|it| it.to_string()).collect();
+    let expected = [
+        "#2: the record on line 2 cannot be parsed",
+        "#3: the record on line 3 cannot be parsed",
+        "#1: the record on line 4 repeats this id",
+    ];
+    assert_eq!(skipped, expected);
+    assert_eq!(model.read_all::<Order>().unwrap_err().to_string(), expected[0]);
+    assert_eq!(model.skipped::<shop::GiftOrder>().count(), 1);
+    assert_eq!(model.read_all::<Customer>().unwrap().len(), 1);
+}
+
+#[test]
 fn a_struct_of_another_module_names_both_schemas() {
     let model = orders();
     assert_eq!(
@@ -73,6 +96,12 @@ fn a_misspelt_name_is_an_error() {
         "shop has no entity or select `rush_ordr`; did you mean `rush_order`?"
     );
     assert!(rush.try_is("money").is_err(), "no instance is ever of a defined type");
+
+    let unknown = model.validate_with(&Options::new().allow("order.sume")).unwrap_err();
+    assert_eq!(
+        format!("{:?}", step_runtime::Error::from(unknown)),
+        "there is no rule `order.sume`; did you mean `order.some`?"
+    );
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod losses;
 mod names;
 mod navigation;
 mod options;
+mod random_edits;
 mod script;
 
 use my_schemas::shop;
