@@ -65,6 +65,7 @@ fn faces(model: &Model) -> Result<Vec<Ref<Face>>, AccessError> {
 }
 
 fn surface(model: &Model, surface: Ref<Surface>) -> Result<&'static str, AccessError> {
+    // The bundled schema lacks some subtypes. With a whole one, such as AP214, this line can go.
     let Some(surface) = model.cast::<Surface>(surface) else { return Ok("not in the schema") };
     Ok(match model.kind(surface)? {
         SurfaceKind::ElementarySurface(elementary) => match model.kind(elementary)? {

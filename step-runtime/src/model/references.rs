@@ -27,6 +27,9 @@ impl Model {
     /// The instances of `T` whose explicit `attribute` refers to `target`, each once, in the order
     /// of the file. It is EXPRESS's `USEDIN`, for where the schema declares no inverse attribute.
     ///
+    /// For instance, `model.users_through::<Order>(customer, "buyer")` gives the orders that a
+    /// customer has placed, and none that only mention them in another attribute.
+    ///
     /// # Errors
     ///
     /// [`AccessError::Missing`] if there is no `target`, and [`AccessError::UnknownName`] if the

@@ -38,6 +38,13 @@ impl Model {
     ///
     /// The last two exist only where the schema allows such an instance.
     ///
+    /// ```text
+    /// match model.kind(conic)? {
+    ///     ConicKind::Circle(circle) => println!("radius {}", model.get(circle)?.radius),
+    ///     ConicKind::Ellipse(_) | ConicKind::Other(_) => println!("no circle"),
+    /// }
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`AccessError::Missing`] or [`AccessError::WrongEntity`] if the reference leads to no `T`,

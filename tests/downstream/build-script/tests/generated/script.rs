@@ -1,5 +1,6 @@
 //! What a build script says to cargo, and to its user.
 
+use std::env;
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
@@ -64,6 +65,31 @@ fn a_schema_error_reads_as_a_diagnostic() {
         }
         assert!(stdout.contains("s.exp"), "cargo must run it again once the file is mended");
     }
+}
+
+#[test]
+fn a_wrong_name_in_include_schema_lists_the_right_ones() {
+    let out = tempfile::tempdir().unwrap();
+    let mut script = Command::new(env!("CARGO_BIN_EXE_script"));
+    script.args(["schemas/parts.exp", "schemas/resources"]);
+    let said = script.env("OUT_DIR", out.path()).env("TARGET", "any").output().unwrap().stdout;
+
+    // The macro needs nothing else of its crate, so rustc alone can do what cargo would.
+    let definition = fs::canonicalize("../../../step-runtime/src/include.rs").unwrap();
+    let user = out.path().join("user.rs");
+    let code = format!("#[macro_use] #[path = {definition:?}] mod it; include_schema!(\"part\");");
+    fs::write(&user, code).unwrap();
+    let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
+    rustc.arg(&user).args(["--edition=2024", "--crate-type=lib"]).env("OUT_DIR", out.path());
+    for line in String::from_utf8(said).unwrap().lines() {
+        if let Some(cfg) = line.strip_prefix("cargo:rustc-cfg=") {
+            rustc.args(["--cfg", cfg]);
+        } else if let Some(setting) = line.strip_prefix("cargo:rustc-env=") {
+            rustc.envs(setting.split_once('='));
+        }
+    }
+    let errors = String::from_utf8(rustc.output().unwrap().stderr).unwrap();
+    assert!(errors.contains("(build.rs generates parts)/../part.rs"), "{errors}");
 }
 
 #[test]
