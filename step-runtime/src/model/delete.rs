@@ -8,6 +8,9 @@ use crate::schema::{AttributeId, TypeId};
 use crate::store::{Cell, Index, Shape, Use};
 use crate::{AccessError, EditError, Id, Schema};
 
+/// How many of an instance's uses are looked at for a quick proof that it stays. It may have millions.
+const USES_TRIED: usize = 8;
+
 /// What a schema cannot say about who owns what, for [`Model::delete_with`].
 ///
 /// ```
@@ -160,6 +163,16 @@ impl Model {
             });
         };
 
+        // Nothing reaches a user that has no users itself, such as a relationship, so it stays. Stopping
+        // at what it holds keeps the search from covering most of the model.
+        let is_held_by_root = |index| {
+            indexes.slice(indexes.uses(index)).iter().take(USES_TRIED).any(|usage| {
+                indexes.uses(usage.user).len == 0
+                    && !doomed.contains(&usage.user)
+                    && is_strong(usage)
+            })
+        };
+
         let (mut unused, mut pending) = (BTreeSet::new(), Vec::new());
         doomed.iter().for_each(|&user| owned_by(user, &mut pending));
         while let Some(index) = pending.pop() {
@@ -167,6 +180,7 @@ impl Model {
             if !is_kept
                 && !self.is_linked(index)
                 && !doomed.contains(&index)
+                && !is_held_by_root(index)
                 && unused.insert(index)
             {
                 owned_by(index, &mut pending);
