@@ -13,7 +13,7 @@ use step_draughting::step::{ManifoldSolidBrep, OrientedFace, Surface};
 use step_runtime::traits::Follow;
 use step_runtime::{AccessError, Model, Ref};
 
-pub fn main() -> Result<(), Box<dyn Error>> {
+fn main() -> Result<(), Box<dyn Error>> {
     // The bundled schema covers a part of every STEP edition, so no header names it.
     let model = step::read(env::args_os().nth(1).ok_or("usage: brep FILE.stp")?)?;
     for (kind, count) in census(&model)? {
@@ -22,6 +22,7 @@ pub fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
+/// How many faces and edges there are of each kind. An edge that two faces share counts once.
 pub fn census(model: &Model) -> Result<BTreeMap<String, usize>, AccessError> {
     let (mut counts, mut edges) = (BTreeMap::new(), BTreeSet::new());
     for face in faces(model)? {

@@ -36,7 +36,7 @@ struct IfcRelConnectsPathElements {
     related_element: Ref<IfcElement>,
 }
 
-pub fn main() -> Result<(), Box<dyn Error>> {
+fn main() -> Result<(), Box<dyn Error>> {
     let [_, input, wall, output] = &env::args().collect::<Vec<_>>()[..] else {
         return Err("usage: demolish IN.ifc '#WALL' OUT.ifc".into());
     };
@@ -51,6 +51,7 @@ pub fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
+/// Gives the ids of all that went with the wall.
 pub fn demolish(model: &mut Model, wall: Id) -> Result<Vec<Id>, step_runtime::Error> {
     let wall = model.find::<IfcElement>(wall)?.to_ref();
     for joint in model.users::<IfcRelConnectsPathElements>(wall).collect::<Vec<_>>() {
@@ -80,6 +81,7 @@ pub fn demolish(model: &mut Model, wall: Id) -> Result<Vec<Id>, step_runtime::Er
 /// Each finding as its code, instance and rule.
 pub type Faults = HashSet<(Code, Option<Id>, Option<String>)>;
 
+/// What is wrong with the building, as far as its schema can tell.
 pub fn faults(model: &Model) -> Result<Faults, Box<dyn Error>> {
     let report = model.validate_with(&Options::new().partial(true))?;
     Ok(report.findings.into_iter().map(|it| (it.code, it.instance, it.rule)).collect())

@@ -77,7 +77,7 @@ fn small_types_print_parse_and_compare() {
     assert_eq!(["2", "2."].map(str::parse), [Ok(Number::Integer(2)), Ok(Number::Real(2.0))]);
 
     let name: Label = "Ada".parse().unwrap();
-    assert!(name == "Ada" && "Ada" == name && name == *"Ada" && *"Ben" != name);
+    assert_eq!([name == "Ada", "Ada" == name, name == *"Ada", *"Ben" != name], [true; 4]);
 }
 
 #[test]
