@@ -72,6 +72,7 @@ fn flatten(claims: &[Claim], depth: usize, model: &Model, steps: &mut Vec<Step>)
             Link::And => "and ",
             Link::Or => "or ",
             Link::Given => "given that ",
+            Link::Then => "and then ",
         };
         let mut step = Step::default();
         (step.depth, step.expression) = (depth, claim.expression.clone());

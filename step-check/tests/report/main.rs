@@ -5,6 +5,7 @@ mod browser;
 #[path = "../../../support/tests/shared/chromium.rs"]
 mod chromium;
 mod corpus;
+mod explain;
 mod house;
 mod json;
 mod notices;

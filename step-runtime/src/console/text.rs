@@ -11,6 +11,8 @@ use crate::{Code, Finding, Id, Input, Model, Position, Report, Severity, part21}
 
 /// The repeats that are listed; the rest are counted.
 const REPEATS_SHOWN: usize = 4;
+/// The records that are quoted for an explanation, besides those that its finding names.
+const EXPLAINED_RECORDS: usize = 2;
 const RULE_WIDTH: usize = 87;
 const RECORD_CHARACTERS: usize = 240;
 const RECORD_LINES: usize = 8;
@@ -119,7 +121,14 @@ impl<'a> Printer<'a> {
     /// The records that are shown under `finding`, and where they start.
     fn quoted(&self, finding: &Finding) -> Vec<(Position, Id)> {
         let ids = finding.instance.iter().chain(finding.witnesses.iter().take(REPEATS_SHOWN));
-        let records = ids.filter_map(|&id| Some((self.model?.record(id)?.position()?, id)));
+        let mut ids: Vec<_> = ids.collect();
+        let to_mend =
+            finding.because.iter().flat_map(|it| it.innermost()).flat_map(|it| &it.instances);
+        let mut to_mend: Vec<_> = to_mend.filter(|id| !ids.contains(id)).collect();
+        // A step ends with the record that holds the faulty value.
+        ids.extend(to_mend.drain(to_mend.len().saturating_sub(EXPLAINED_RECORDS)..));
+        let records =
+            ids.into_iter().filter_map(|&id| Some((self.model?.record(id)?.position()?, id)));
         // A repeated name leads to the first record that has it, and the finding is at the second.
         let repeat = finding.position.zip(finding.instance);
         records.chain(repeat.filter(|_| finding.code == Code::DuplicateId)).collect()
@@ -167,7 +176,8 @@ impl<'a> Printer<'a> {
         self.push(format_args!("{alert}{severity}[{code}]{alert:#}: {bold}{message}{bold:#}"));
     }
 
-    /// Where `finding` is, and the records of its instance and first witnesses.
+    /// Where `finding` is, and the records of its instance, of its first witnesses, and of what its
+    /// explanation ends on.
     pub fn place_and_records(&mut self, finding: &Finding) {
         let (frame, file) = (self.frame(), printable(self.file));
         let place = finding.position.map(|at| format!(":{}:{}", at.line, at.column));

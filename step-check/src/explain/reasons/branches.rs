@@ -3,16 +3,16 @@
 //! Two kinds of branch decide it: the innermost `IF` whose `THEN` it is in, and each `IF` or loop
 //! since then that was passed over and would have given another result.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use express_model::ir::{Expr, Node, Statement};
 use step_runtime::Logical;
 
 use super::claim::{Claim, Role};
+use super::loops::ROUNDS_SHOWN;
 use super::test::{Form, Test};
 use super::ways_to_mend;
 use crate::explain::trace::{Moment, Place, Term, unwrapped};
-use crate::explain::words::NO_VALUE;
 
 /// Enough for every label of a long `CASE`.
 const MOST_BRANCHES: usize = 60;
@@ -25,10 +25,7 @@ pub fn to_return<'m>(place: &Place<'m>, result: &Term<'m>) -> Vec<Claim> {
 
 /// What would have given `variable` another value than the literal of `assignment`.
 pub fn to_assignment<'m>(assignment: &Place<'m>, variable: &Term<'m>) -> Vec<Claim> {
-    let (&Expr::Variable(id), Some(here)) = (unwrapped(variable.expr), &variable.scope.place)
-    else {
-        return Vec::new();
-    };
+    let Some((id, here)) = variable.as_local() else { return Vec::new() };
     let assigned = |statement: &'m Statement| match statement {
         Statement::Assign(_, value) | Statement::Declare(_, value) => Some(unwrapped(value)),
         _ => None,
@@ -41,6 +38,14 @@ pub fn to_assignment<'m>(assignment: &Place<'m>, variable: &Term<'m>) -> Vec<Cla
     let shared: Vec<_> = here.enclosing().map(|it| it.moment).collect();
     let enclosing = assignment.enclosing().filter(|it| !shared.contains(&it.moment));
     decisions(enclosing.collect(), assignment.moment, here, changes_it)
+}
+
+/// What held in the innermost `IF` that `place` is within.
+pub fn guard<'m>(place: &Place<'m>) -> Option<Test<'m>> {
+    let parent = place.enclosing().next()?;
+    let test =
+        other_way(&parent).filter(|_| matches!(parent.statement(), Some(Statement::If(..))))?;
+    Some(Test { want: !test.want, ..test }).filter(Test::passes)
 }
 
 /// The premises of the `IF`s that `place` is within, such as the label of a `CASE`.
@@ -69,7 +74,7 @@ pub fn undecided(place: &Place<'_>) -> Vec<Claim> {
     let unknown =
         tests.filter(|it| matches!(it.node, Node::Condition(_)) && it.result() == Logical::Unknown);
     let claims = unknown.flat_map(|test| ways_to_mend(&test));
-    claims.filter(|claim| !claim.fact.contains(NO_VALUE)).collect()
+    claims.filter(|claim| !claim.is_about_nothing()).collect()
 }
 
 /// The innermost of `enclosing` that relates two values, as a fact. The branch that decided often
@@ -133,18 +138,20 @@ fn decisions<'m>(
     [premises(outer), nearest_relation(outer), ways].concat()
 }
 
-/// The `IF`s and the loops from `start` to `end` that passed over a `wanted` statement, each once.
+/// The `IF`s and the loops from `start` to `end` that passed over a `wanted` statement, each in its
+/// first few rounds.
 fn missed<'m>(
     end: &Place<'m>,
     start: Moment,
     wanted: impl Fn(&'m Statement) -> bool,
 ) -> Vec<Place<'m>> {
-    let mut seen = HashSet::new();
+    let mut rounds = HashMap::new();
     let missed = end.since(start).filter(|place| {
         let skipped = passed_over(place);
         let mut nodes = skipped.iter().map(Node::Statement).flat_map(Node::descendants);
         !skipped.is_empty()
-            && seen.insert(skipped.as_ptr())
+            && *rounds.entry(skipped.as_ptr()).and_modify(|it| *it += 1).or_insert(1)
+                <= ROUNDS_SHOWN
             && nodes.any(|node| matches!(node, Node::Statement(it) if wanted(it)))
     });
     missed.take(MOST_BRANCHES).collect()

@@ -3,7 +3,7 @@
 use express_model::ir::Node;
 
 use crate::explain::trace::Scope;
-use crate::explain::words::{NOT_SET, distinct, in_express, listed};
+use crate::explain::words::{NO_VALUE, NOT_SET, distinct, in_express, listed};
 
 /// How many alternatives of an `OR` are kept.
 const MOST_ALTERNATIVES: usize = 8;
@@ -85,6 +85,8 @@ pub enum Link {
     And,
     Or,
     Given,
+    /// What is needed too, once the claim that this is under has been met.
+    Then,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -134,8 +136,15 @@ impl Claim {
     }
 
     /// Only what is so, and not what was asked.
-    pub fn into_fact(self) -> Self {
+    pub fn into_fact(mut self) -> Self {
+        let further = self.reasons.iter().position(|it| it.link == Link::Then);
+        self.reasons.truncate(further.unwrap_or(usize::MAX));
         Self { wording: Wording::Fact, role: Role::Fact, ..self }
+    }
+
+    /// Whether it is about a part of something that is missing, and so only follows from that.
+    pub fn is_about_nothing(&self) -> bool {
+        self.fact.contains(NO_VALUE)
     }
 
     pub fn sentence(&self) -> String {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use express_model::ir::{BuiltIn, Comparison, Condition, Expr, Filter, Node, Role, Ty};
+use step_runtime::Id;
 use step_runtime::rules::Value;
 use step_runtime::schema::{AttributeKind, TypeId};
 
@@ -129,10 +130,7 @@ impl<'m> Collection<'m> {
         let Some(filter) = self.filter else {
             return self.source.value().members().filter(|_| is_passing).collect();
         };
-        if let Some((whole_rule, witnesses)) = &inquiry.witnesses
-            && is_passing
-            && std::ptr::eq(*whole_rule, filter)
-        {
+        if let Some(witnesses) = self.witnesses().filter(|_| is_passing) {
             return witnesses.iter().map(|&id| inquiry.cx.instance_named(id)).collect();
         }
         let source = self.source.value();
@@ -140,6 +138,16 @@ impl<'m> Collection<'m> {
         let mut passes = frame.test(filter);
         let members = source.members().filter(Value::exists);
         members.filter(|member| inquiry.cx.surely(|| passes(member) == is_passing)).collect()
+    }
+
+    /// The matches that validation found, if this query is the whole rule.
+    fn witnesses(&self) -> Option<&[Id]> {
+        let (whole_rule, witnesses) = self.source.inquiry().witnesses.as_ref()?;
+        std::ptr::eq(*whole_rule, self.filter?).then_some(witnesses)
+    }
+
+    pub fn is_whole_global_rule(&self) -> bool {
+        matches!(self.holder, Holder::File(_)) && self.witnesses().is_some()
     }
 
     /// Whether the filter has no query of its own, and so is short to describe.

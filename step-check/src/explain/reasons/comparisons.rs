@@ -32,7 +32,7 @@ impl<'m> Form<'m> {
                 };
                 be(term, *want, object)
             }
-            Self::SameType(term, other, want) => match unwrapped(other.expr) {
+            Self::SameType(term, other, want) => match other.resolved().expr {
                 Expr::Construct(parts, _) => {
                     let name = term.inquiry().type_name(*parts.last()?)?;
                     match want {
@@ -42,6 +42,9 @@ impl<'m> Form<'m> {
                 }
                 _ => be(term, *want, format!("of the same type as {}", other.name())),
             },
+            Self::TypesAmong(term, names, want) => {
+                be(term, *want, format!("of a type that {} lists", names.name()))
+            }
             Self::Count(all, quantity) if all.len() == 1 => all[0].demand(*quantity, true),
             Self::Within(term, limits, want) => {
                 let limits = limits.each_ref().map(|(op, limit)| relation(*op, limit, false));
@@ -72,7 +75,9 @@ impl<'m> Form<'m> {
     fn operands(&self) -> Vec<&Term<'m>> {
         match self {
             Self::Exists(term, _) | Self::Truth(term, _) | Self::Types(term, ..) => vec![term],
-            Self::NamedType(term, ..) | Self::SameType(term, ..) => vec![term],
+            Self::NamedType(term, ..) | Self::SameType(term, ..) | Self::TypesAmong(term, ..) => {
+                vec![term]
+            }
             Self::Within(term, [(_, low), (_, high)], _) => vec![term, low, high],
             Self::Compare(member, Comparison::In, all, _) if is_about_aggregate(member, all) => {
                 vec![all, member]
@@ -153,7 +158,7 @@ pub fn mismatch<'m>(test: &Test<'m>, form: &Form<'m>) -> Vec<Claim> {
         return Vec::new();
     };
     let differences = match form {
-        Form::SameType(_, other, _) if !matches!(unwrapped(other.expr), Expr::Construct(..)) => {
+        Form::SameType(_, other, _) if !matches!(other.resolved().expr, Expr::Construct(..)) => {
             Some(format!("{} {}", other.name(), other.state(&other.value(), true)))
         }
         Form::Compare(_, Comparison::Equal | Comparison::EqualAs(_), other, true) => {
@@ -183,7 +188,9 @@ fn found<'m>(form: &Form<'m>, subject: &Term<'m>, value: &Value<'m>) -> String {
             let own: Vec<_> = own.into_iter().map(with_article).collect();
             format!("{state}, which is {}", listed(&own, "and"))
         }
-        (Form::NamedType(..) | Form::SameType(..), _) => subject.state(value, true),
+        (Form::NamedType(..) | Form::SameType(..) | Form::TypesAmong(..), _) => {
+            subject.state(value, true)
+        }
         (Form::Compare(_, Comparison::Equal | Comparison::EqualAs(_), ..), Some(id)) => {
             format!("is {}", inquiry.record(id))
         }
@@ -215,7 +222,7 @@ fn differences<'m>(inquiry: &Inquiry<'m>, found: &Value<'m>, wanted: &Value<'m>)
 pub fn repeat<'m>(test: &Test<'m>, aggregate: &Term<'m>) -> Vec<Claim> {
     let (inquiry, value) = (aggregate.inquiry(), aggregate.value());
     let members: Vec<_> = value.members().collect();
-    let found = match first_repeat(inquiry, &members, |a, b| a.equals(b)) {
+    let found = match repeats(inquiry, &members, |a, b| a.equals(b)).next() {
         Some((first, second)) => {
             let [first, second] = [first, second].map(|at| inquiry.brief(&members[at]));
             match first == second {
@@ -230,15 +237,15 @@ pub fn repeat<'m>(test: &Test<'m>, aggregate: &Term<'m>) -> Vec<Claim> {
     claim.map(|it| it.because(sources::of(aggregate))).into_iter().collect()
 }
 
-/// The positions of the first two `values` that are `equal`.
-pub fn first_repeat<'m>(
+/// The positions of pairs of `values` that are `equal`: each repeat, after the first of its like.
+pub fn repeats<'m>(
     inquiry: &Inquiry<'m>,
     values: &[Value<'m>],
     equal: impl Fn(&Value<'m>, &Value<'m>) -> Logical,
-) -> Option<(usize, usize)> {
+) -> impl Iterator<Item = (usize, usize)> {
     // Only values that look alike are compared. Instances may be equal whatever their names.
     let mut alike = HashMap::<_, Vec<usize>>::new();
-    values.iter().enumerate().find_map(|(at, value)| {
+    values.iter().enumerate().filter_map(move |(at, value)| {
         let look =
             if value.id().is_some() { inquiry.kind(value) } else { Some(inquiry.brief(value)) };
         let earlier = alike.entry(look).or_default();

@@ -7,7 +7,7 @@ use step_runtime::rules::Value;
 use super::claim::{self, Claim, Link, Role, Wording};
 use super::collection::{Collection, Quantity};
 use super::test::{Form, Test};
-use super::{branches, sources};
+use super::{branches, routes, sources};
 use crate::explain::trace::unwrapped;
 
 /// How many members are looked at to find those that come closest, and how many are shown.
@@ -37,18 +37,29 @@ pub fn miscount<'m>(test: &Test<'m>, collection: &Collection<'m>, wanted: Quanti
     if !is_short {
         let is_limit = matches!(wanted, Quantity::AtMost(_));
         let role = if is_limit { Role::PremiseUnlessLast } else { Role::Fault };
-        let fact = match &matches[..] {
+        let route = matches.first().and_then(|it| routes::to_overlap(source, it));
+        let reasons = match (&route, collection.filter) {
+            (Some(route), _) => Vec::from_iter(Claim::fact(test.node, &test.scope, route.clone())),
+            (None, None) if !matches.is_empty() => sources::of(source),
+            _ => Vec::new(),
+        };
+        let fact = route.unwrap_or_else(|| match &matches[..] {
             _ if collection.filter.is_some() => opposite(test),
             [only] => collection.lead(&inquiry.with_kind(only), 1),
-            _ => format!("{} {} {shown}", collection.subject(), collection.verb()),
-        };
-        return unmet(true, found).map(|it| Claim { role, fact, ..it }).into_iter().collect();
+            _ => format!("{} {found}", collection.subject()),
+        });
+        let claim = unmet(true, found).map(|it| Claim { role, fact, reasons, ..it });
+        return claim.into_iter().collect();
     }
     let (mut candidates, looked_at) = candidates(collection);
     if candidates.iter().any(|it| it.id().is_none()) {
         found += &format!(" among {}", inquiry.brief(&whole));
         candidates.clear();
-    } else if looked_at > candidates.len() {
+    } else if matches.is_empty() && looked_at == 1 {
+        found = "the only candidate does not qualify".to_owned();
+    } else if matches.is_empty() && looked_at > 1 {
+        found = format!("none of the {looked_at} candidates qualifies");
+    } else if looked_at > 0 {
         found += &format!(" ({} were looked at)", looked_at + matches.len());
     }
     let describes_filter = candidates.is_empty() || collection.has_simple_filter();
@@ -96,6 +107,10 @@ pub fn offender<'m>(test: &Test<'m>, collection: &Collection<'m>, want: bool) ->
         }
         _ => super::of(&failed),
     };
+    // The finding's headline has named the one instance at fault.
+    if offenders.len() == 1 && collection.is_whole_global_rule() && !reasons.is_empty() {
+        return reasons;
+    }
     let role = if want { Role::Fault } else { Role::PremiseUnlessLast };
     // A query may have been assigned to a variable in one branch of a function.
     let context =

@@ -8,6 +8,8 @@ mod claim;
 mod collection;
 mod comparisons;
 mod counts;
+mod loops;
+mod routes;
 mod sources;
 mod test;
 
@@ -20,10 +22,12 @@ use express_model::ir::{BuiltIn, Condition, Expr, Node};
 use test::Form;
 
 use super::trace::{Origin, Run, Term};
-use super::words::NO_VALUE;
 
 /// How many of the failed operands of an `AND` are explained.
 const MOST_CONJUNCTS: usize = 3;
+
+/// Each call that is followed holds on to its caller, and dropping them all takes stack.
+const MOST_TAIL_CALLS: usize = 200;
 
 /// Why `test` fails.
 pub fn of(test: &Test<'_>) -> Vec<Claim> {
@@ -32,7 +36,7 @@ pub fn of(test: &Test<'_>) -> Vec<Claim> {
     for part in failed(&parts).take(MOST_CONJUNCTS) {
         let mut claims = test.scope.inquiry.deeper(|| of(part));
         // A value that is missing altogether fails every later test of it too.
-        if !all.is_empty() && claims.first().is_some_and(|it| it.fact.contains(NO_VALUE)) {
+        if !all.is_empty() && claims.first().is_some_and(Claim::is_about_nothing) {
             continue;
         }
         if let Some(first) = claims.first_mut().filter(|_| !all.is_empty()) {
@@ -54,7 +58,7 @@ fn failed<'t, 'm>(parts: &'t [Test<'m>]) -> impl Iterator<Item = &'t Test<'m>> {
 fn ways_to_mend(test: &Test<'_>) -> Vec<Claim> {
     test.scope.inquiry.deeper(|| match test.form() {
         Form::All(parts) => failed(&parts).next().map(ways_to_mend).unwrap_or_default(),
-        Form::Either(parts) => parts.iter().flat_map(ways_to_mend).collect(),
+        Form::Either(parts) => parts.iter().flat_map(alternative).collect(),
         Form::Parity(parts) => parity(test, &parts),
         Form::Truth(term, want) => truth(test, &term, want),
         Form::Count(collections, quantity) => {
@@ -63,6 +67,23 @@ fn ways_to_mend(test: &Test<'_>) -> Vec<Claim> {
         Form::Every(collection) => counts::offender(test, &collection, true),
         form => comparisons::mismatch(test, &form),
     })
+}
+
+/// The ways to pass one operand of an `OR`. If it is an `AND`, mending one part may not be enough.
+fn alternative(test: &Test<'_>) -> Vec<Claim> {
+    let mut ways = ways_to_mend(test);
+    if let (Form::All(parts), [only]) = (test.form(), &mut ways[..])
+        && only.role == Role::Fault
+    {
+        let rest = parts.iter().filter(|it| it.is_refuted()).skip(1).take(MOST_CONJUNCTS - 1);
+        for mut claims in rest.map(of) {
+            if let Some(first) = claims.first_mut().filter(|it| !it.is_about_nothing()) {
+                first.link = Link::Then;
+                only.reasons.extend(claims);
+            }
+        }
+    }
+    ways
 }
 
 fn parity<'m>(test: &Test<'m>, operands: &[Test<'m>]) -> Vec<Claim> {
@@ -81,8 +102,13 @@ fn parity<'m>(test: &Test<'m>, operands: &[Test<'m>]) -> Vec<Claim> {
 /// Why a call, a variable or an attribute is not `want`.
 fn truth<'m>(test: &Test<'m>, term: &Term<'m>, want: bool) -> Vec<Claim> {
     let resolved = term.resolved();
-    if let Some(Origin::Literal(assignment)) = resolved.origin() {
-        return branches::to_assignment(&assignment, &resolved);
+    let by_statements = match resolved.origin() {
+        Some(Origin::Literal(assignment)) => branches::to_assignment(&assignment, &resolved),
+        Some(Origin::Steps(_)) => loops::verdict(&resolved, want),
+        _ => Vec::new(),
+    };
+    if !by_statements.is_empty() {
+        return by_statements;
     }
     if let (Expr::BuiltIn(BuiltIn::ValueUnique, arguments), true) = (resolved.expr, want) {
         return comparisons::repeat(test, &resolved.part(&arguments[0]));
@@ -94,7 +120,22 @@ fn truth<'m>(test: &Test<'m>, term: &Term<'m>, want: bool) -> Vec<Claim> {
     let fact = format!("{} {}", resolved.name(), resolved.state(&value, false));
     let claim = Claim::fact(Node::Expr(resolved.expr), &resolved.scope, fact);
     let claim = claim.map(|claim| Claim { role: Role::Fault, ..claim });
-    claim.map(|claim| claim.because(of_result(&result, want))).into_iter().collect()
+    claim
+        .map(|claim| claim.because(of_result(&past_tail_calls(&resolved, result), want)))
+        .into_iter()
+        .collect()
+}
+
+/// The `result` of `call`; or, while that only calls the same function again, the result of that.
+fn past_tail_calls<'m>(call: &Term<'m>, mut result: Term<'m>) -> Term<'m> {
+    let Expr::Call(function, _) = call.expr else { return result };
+    for _ in 0..MOST_TAIL_CALLS {
+        let next = result.resolved();
+        let is_recursive = matches!(next.expr, Expr::Call(it, _) if it == function);
+        let Some(inner) = is_recursive.then(|| Run::result_of(&next)).flatten() else { break };
+        result = inner;
+    }
+    result
 }
 
 /// Why the expression that a function returned is not `want`.

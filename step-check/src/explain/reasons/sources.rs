@@ -5,12 +5,11 @@ use std::collections::HashSet;
 use express_model::ir::{Arithmetic, BuiltIn, Expr, Node, Statement};
 use expressc_support::text::{counted, first_few};
 use step_runtime::Id;
-use step_runtime::rules::Value;
 
 use super::claim::{self, Claim};
 use super::collection::Collection;
-use super::{branches, comparisons};
-use crate::explain::trace::{Inquiry, Origin, Place, Run, Term, unwrapped};
+use super::{branches, loops, routes};
+use crate::explain::trace::{Inquiry, Origin, Run, Term};
 use crate::explain::words::listed;
 
 /// How many calls and derived attributes are followed, and how many references up from an instance.
@@ -30,7 +29,14 @@ pub fn of(term: &Term<'_>) -> Vec<Claim> {
             Some((instance, _)) if instance.id().is_some() => of_computation(&term),
             _ => of(&term.part(owner)),
         },
-        Expr::Index(aggregate, _) => of(&term.part(aggregate)),
+        Expr::Index(aggregate, _) => match routes::to_instance(&term) {
+            Some(route) => fact(&term, route),
+            // The other members say nothing about an instance that is named.
+            None if term.value().id().is_some() && term.part(aggregate).as_local().is_some() => {
+                Vec::new()
+            }
+            None => of(&term.part(aggregate)),
+        },
         Expr::Count(_) => counted_members(&term),
         Expr::BuiltIn(BuiltIn::SizeOf | BuiltIn::HiIndex, all) => of(&term.part(&all[0])),
         Expr::BuiltIn(BuiltIn::TypeOf, arguments) => stated(&term.part(&arguments[0]), true),
@@ -38,6 +44,12 @@ pub fn of(term: &Term<'_>) -> Vec<Claim> {
             claim::all_of(arguments.iter().flat_map(|it| stated(&term.part(it), false)))
         }
         Expr::Negate(value) => stated(&term.part(value), false),
+        // The earlier values of a set that a recursion hands down add nothing to its last.
+        Expr::Arithmetic(_, left, _)
+            if std::ptr::eq(term.part(left).resolved().expr, term.expr) =>
+        {
+            Vec::new()
+        }
         Expr::Arithmetic(op, left, right) if *op != Arithmetic::Combine => {
             claim::all_of([left, right].into_iter().flat_map(|it| stated(&term.part(it), false)))
         }
@@ -51,16 +63,21 @@ fn fact(term: &Term<'_>, fact: String) -> Vec<Claim> {
 
 /// The value of an operand, or where it came from if it is computed itself.
 fn stated(operand: &Term<'_>, shows_type: bool) -> Vec<Claim> {
-    let (resolved, sources) = (operand.resolved(), of(operand));
+    let (resolved, name, value) = (operand.resolved(), operand.name(), operand.value());
+    if let Some(Origin::Literal(at)) = resolved.origin() {
+        // A counter that never left its first value is not at fault.
+        let is_initial = matches!(at.statement(), Some(Statement::Declare(..)));
+        let choice = if is_initial { Vec::new() } else { of(operand) };
+        return choice.into_iter().map(Claim::into_fact).collect();
+    }
+    let sources = of(operand);
     let is_intermediate =
         matches!(resolved.expr, Expr::Arithmetic(..) | Expr::BuiltIn(..) | Expr::Negate(_));
-    if operand.is_literal()
-        || matches!(resolved.origin(), Some(Origin::Literal(_)))
-        || (is_intermediate && !sources.is_empty())
-    {
+    let is_evident = !shows_type && name == operand.inquiry().brief(&value);
+    if resolved.is_literal() || is_evident || (is_intermediate && !sources.is_empty()) {
         return sources;
     }
-    let own = format!("{} {}", operand.name(), operand.state(&operand.value(), shows_type));
+    let own = format!("{name} {}", operand.state(&value, shows_type));
     fact(operand, own).pop().map(|claim| claim.because(sources)).into_iter().collect()
 }
 
@@ -76,9 +93,7 @@ fn counted_members(count: &Term<'_>) -> Vec<Claim> {
 fn of_variable(variable: &Term<'_>) -> Vec<Claim> {
     match variable.origin() {
         Some(Origin::Literal(at)) => claim::settle(branches::to_assignment(&at, variable)),
-        Some(Origin::Steps(last)) => {
-            gathered(variable, &last, &variable.name()).into_iter().collect()
-        }
+        Some(Origin::Steps(last)) => loops::gathered(variable, &last, &variable.name()),
         _ => Vec::new(),
     }
 }
@@ -124,10 +139,22 @@ fn of_computation(start: &Term<'_>) -> Vec<Claim> {
         let name = is_direct.map_or(name, |it| format!("{}.{it}", inquiry.brief(&holder)));
         return fact(&end, format!("{that} is {lead}{name}, which is {value}"));
     }
-    if let Some(Origin::Steps(last)) = end.origin()
-        && let Some(claim) = gathered(&end, &last, that)
-    {
-        return vec![claim];
+    // What a function adds up from the instances that it is given, their records say better.
+    let is_from_records = !given.is_empty() && matches!(start.expr, Expr::Call(..));
+    let steps = match (end.origin(), end.expr) {
+        (Some(Origin::Steps(last)), _) => {
+            let is_of_attributes = last.added().is_some_and(|it| it.attribute().is_some());
+            let is_wanted = is_of_attributes || !is_from_records || value.size().exists();
+            if is_wanted { loops::gathered(&end, &last, that) } else { Vec::new() }
+        }
+        (_, Expr::Arithmetic(op, ..)) if *op != Arithmetic::Combine && !is_from_records => {
+            let formula = fact(&end, format!("{that} is {}", end.name()));
+            formula.into_iter().map(|claim| claim.because(of(&end))).collect()
+        }
+        _ => Vec::new(),
+    };
+    if !steps.is_empty() {
+        return steps;
     }
     let records: Vec<_> = given.iter().map(|&id| format!("{id}={}", inquiry.record(id))).collect();
     match (&records[..], start.expr) {
@@ -182,50 +209,4 @@ fn users_above(inquiry: &Inquiry<'_>, start: Id) -> String {
         chain += ", which nothing uses";
     }
     chain
-}
-
-/// The attributes that a loop added to `variable` with the statement at `last`: `sum := sum + x.a`.
-fn gathered<'m>(variable: &Term<'m>, last: &Place<'m>, name: &str) -> Option<Claim> {
-    let (inquiry, statement) = (variable.inquiry(), last.statement()?);
-    let added = match statement {
-        Statement::Update(_, Arithmetic::Add | Arithmetic::Append, added) => added,
-        Statement::Assign(_, sum) => match unwrapped(sum) {
-            Expr::Arithmetic(Arithmetic::Add | Arithmetic::Append, _, added) => &**added,
-            _ => return None,
-        },
-        _ => return None,
-    };
-    let added = Term::new(added, &last.scope());
-    let (Expr::Attribute(owner, _), (_, attribute)) = (unwrapped(added.expr), added.attribute()?)
-    else {
-        return None;
-    };
-    let (mut owners, mut values) = (Vec::new(), Vec::<Value>::new());
-    variable.scope.place.as_ref()?.replay(|running, frame| {
-        if std::ptr::eq(running, statement) {
-            owners.push(frame.value(owner));
-            values.push(frame.value(added.expr));
-        }
-    });
-    let attribute = &inquiry.tables()[attribute].name;
-    let owner = |at: usize| inquiry.brief(&owners[at]);
-    let size = variable.value().size().as_integer();
-    let repeat =
-        size.and_then(|_| comparisons::first_repeat(inquiry, &values, |a, b| a.same_as(b)));
-    let fact = match repeat {
-        Some((first, second)) => {
-            let (value, first, second) =
-                (inquiry.brief(&values[first]), owner(first), owner(second));
-            let has_lost_some = size.is_some_and(|size| (size as usize) < values.len());
-            let effect = if has_lost_some { ", which counts only once" } else { "" };
-            format!("{first} and {second} have the same {attribute}, {value}{effect}")
-        }
-        None => {
-            let each = (0..values.len())
-                .map(|at| format!("{} (in {})", inquiry.brief(&values[at]), owner(at)));
-            let verb = if size.is_some() { "collects" } else { "adds up" };
-            format!("{name} {verb} each {attribute}: {}", first_few(each, 5, ", "))
-        }
-    };
-    Claim::fact(Node::Statement(statement), &variable.scope, fact)
 }

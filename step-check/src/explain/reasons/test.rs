@@ -32,6 +32,8 @@ pub enum Form<'m> {
     NamedType(Term<'m>, Term<'m>, bool),
     /// `TYPEOF(a) = TYPEOF(b)`.
     SameType(Term<'m>, Term<'m>, bool),
+    /// `TYPEOF(value) <= names`.
+    TypesAmong(Term<'m>, Term<'m>, bool),
     /// How many members these have. There are several only where one member in any would do.
     Count(Vec<Collection<'m>>, Quantity),
     /// Every member passes the collection's filter.
@@ -206,7 +208,8 @@ fn prominence(term: &Term<'_>) -> u8 {
 
 fn compare<'m>(left: Term<'m>, op: Comparison, right: Term<'m>, want: bool) -> Form<'m> {
     match op {
-        Comparison::In | Comparison::Like => return Form::Compare(left, op, right, want),
+        Comparison::In => return Form::Compare(left.as_read(), op, right, want),
+        Comparison::Like => return Form::Compare(left, op, right, want),
         Comparison::NotEqual => return compare(left, Comparison::Equal, right, !want),
         Comparison::NotSame => return compare(left, Comparison::Same, right, !want),
         _ if prominence(&left) < prominence(&right) => {
@@ -238,6 +241,9 @@ fn compare<'m>(left: Term<'m>, op: Comparison, right: Term<'m>, want: bool) -> F
         {
             return Form::SameType(subject.part(&mine[0]), object.part(&theirs[0]), want);
         }
+        (Expr::BuiltIn(BuiltIn::TypeOf, of), _) if op == Comparison::LessOrEqual => {
+            return Form::TypesAmong(subject.part(&of[0]), right, want);
+        }
         (Expr::Count(filter), Expr::BuiltIn(BuiltIn::SizeOf | BuiltIn::HiIndex, _))
             if want && matches!(op, Comparison::Equal | Comparison::GreaterOrEqual) =>
         {
@@ -247,6 +253,15 @@ fn compare<'m>(left: Term<'m>, op: Comparison, right: Term<'m>, want: bool) -> F
             }
         }
         _ => {}
+    }
+    // "#7 must not be #7" would not say which reference to change.
+    let id = |term: &Term| term.known_value().and_then(|it| it.id());
+    if id(&left).is_some() && id(&left) == id(&right) {
+        let (left, read) = (left.as_read(), right.as_read());
+        return match left.attribute().is_none() && read.attribute().is_some() {
+            true => Form::Compare(read, mirrored(op), left, want),
+            false => Form::Compare(left, op, right, want),
+        };
     }
     Form::Compare(left, op, right, want)
 }

@@ -8,10 +8,10 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use express_eval::{Frame, Observer};
-use express_model::ir::{Check, Expr, FunctionKind, Node, Statement, VariableId};
+use express_model::ir::{Arithmetic, Check, Expr, FunctionKind, Node, Statement, VariableId};
 use step_runtime::rules::Value;
 
-use super::{Scope, Term};
+use super::{Scope, Term, unwrapped};
 
 /// A position in the sequence of statements that ran.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -141,10 +141,58 @@ impl<'m> Place<'m> {
         (start.0..self.moment.0).map(|at| self.at(Moment(at)))
     }
 
-    pub fn last_change_of(&self, variable: VariableId) -> Option<Self> {
+    /// The statements that changed `variable` before this one, in order.
+    pub fn changes_of(&self, variable: VariableId) -> impl DoubleEndedIterator<Item = Self> {
         let changes = &self.run.changes[variable.index()];
-        let earlier = &changes[..changes.partition_point(|&at| at < self.moment)];
-        earlier.last().map(|&at| self.at(at))
+        changes[..changes.partition_point(|&at| at < self.moment)].iter().map(|&at| self.at(at))
+    }
+
+    /// The last of those changes before which the value of `variable` did not pass `test`.
+    pub fn change_that_made(
+        &self,
+        variable: VariableId,
+        test: impl Fn(&Value<'m>) -> bool,
+    ) -> Option<Self> {
+        let mut changes = self.changes_of(variable).peekable();
+        let (mut now, mut last) = (0, None);
+        self.replay(|_, frame| {
+            if let Some(change) = changes.next_if(|it| it.moment == Moment(now))
+                && !test(frame.variable_mut(variable))
+            {
+                last = Some(change);
+            }
+            now += 1;
+        });
+        last
+    }
+
+    /// The `value` of `variable := value`.
+    pub fn assigned(&self) -> Option<Term<'m>> {
+        match self.statement()? {
+            Statement::Declare(_, value) => Some(Term::new(value, &self.scope())),
+            Statement::Assign(target, value) if target.path.is_empty() => {
+                Some(Term::new(value, &self.scope()))
+            }
+            _ => None,
+        }
+    }
+
+    /// The `value` of `variable := variable + value`.
+    pub fn added(&self) -> Option<Term<'m>> {
+        let (op, value) = match self.statement()? {
+            Statement::Update(_, op, value) => (op, value),
+            Statement::Assign(target, sum) => match unwrapped(sum) {
+                Expr::Arithmetic(op, old, value)
+                    if *unwrapped(old) == Expr::Variable(target.variable) =>
+                {
+                    (op, &**value)
+                }
+                _ => return None,
+            },
+            _ => return None,
+        };
+        let is_addition = matches!(op, Arithmetic::Add | Arithmetic::Append | Arithmetic::Union);
+        is_addition.then(|| Term::new(value, &self.scope()))
     }
 
     pub fn argument(&self, parameter: VariableId) -> Option<Term<'m>> {

@@ -1,6 +1,6 @@
 //! An expression in its scope, and where its value came from.
 
-use express_model::ir::{AttributeRef, Expr, Node, Statement};
+use express_model::ir::{AttributeRef, Expr, Node, VariableId};
 use step_runtime::rules::Value;
 use step_runtime::schema::{AttributeId, AttributeKind};
 
@@ -71,19 +71,19 @@ impl<'m> Term<'m> {
         }
     }
 
+    /// For a variable of code that has statements: which, and where it is read.
+    pub fn as_local(&self) -> Option<(VariableId, &Place<'m>)> {
+        let &Expr::Variable(variable) = unwrapped(self.expr) else { return None };
+        Some((variable, self.scope.place.as_ref()?))
+    }
+
     /// `None` for anything but a parameter or a local variable.
     pub fn origin(&self) -> Option<Origin<'m>> {
-        let &Expr::Variable(variable) = unwrapped(self.expr) else { return None };
-        let here = self.scope.place.as_ref()?;
-        let Some(change) = here.last_change_of(variable) else {
+        let (variable, here) = self.as_local()?;
+        let Some(change) = here.changes_of(variable).next_back() else {
             return here.argument(variable).map(Origin::Expression);
         };
-        let assigned = match change.statement()? {
-            Statement::Declare(_, value) => value,
-            Statement::Assign(target, value) if target.path.is_empty() => value,
-            _ => return Some(Origin::Steps(change)),
-        };
-        let assigned = Self::new(assigned, &change.scope());
+        let Some(assigned) = change.assigned() else { return Some(Origin::Steps(change)) };
         Some(if Node::Expr(assigned.expr).mentions(variable) {
             Origin::Steps(change)
         } else if assigned.is_literal() {
@@ -101,6 +101,17 @@ impl<'m> Term<'m> {
             term = earlier;
         }
         term.part(unwrapped(term.expr))
+    }
+
+    /// The attribute that a variable was last read from, as by `here := here.next`; or else this.
+    pub fn as_read(&self) -> Self {
+        let resolved = self.resolved();
+        let read = match resolved.origin() {
+            Some(Origin::Steps(last)) => last.assigned(),
+            _ => Some(resolved),
+        };
+        let read = read.filter(|it| matches!(unwrapped(it.expr), Expr::Attribute(..)));
+        read.unwrap_or_else(|| self.clone())
     }
 
     /// For `owner.attribute`: the owner, and the declaration of the attribute that holds for it.

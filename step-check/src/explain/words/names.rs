@@ -127,6 +127,15 @@ impl<'m> Term<'m> {
             return member.map_or_else(own, |member| format!("the member {member}"));
         }
         match self.origin() {
+            // Through a recursion, the argument `n + 1` would be spelt out as `1 + 1 + 1`.
+            Some(Origin::Expression(term))
+                if matches!(unwrapped(term.expr), Expr::Arithmetic(..))
+                    && std::ptr::eq(term.scope.declared, self.scope.declared)
+                    && Node::Expr(term.expr).mentions(id) =>
+            {
+                let number = self.known_value().filter(|it| it.as_real().is_some());
+                number.map_or_else(own, |it| self.inquiry().brief(&it))
+            }
             Some(Origin::Expression(term)) => Some(term.name_within(depth))
                 .filter(|name| name.len() <= LONGEST_SUBSTITUTE && !name.contains('…'))
                 .unwrap_or_else(own),
