@@ -9,6 +9,7 @@ mod keep_going;
 mod pmi;
 mod proxy;
 mod reading;
+mod readme;
 mod reports;
 mod sandbox;
 mod server;
