@@ -91,6 +91,12 @@ fn a_fault_that_the_rule_did_not_read_is_no_cause() {
 }
 
 #[test]
+fn a_member_that_is_listed_twice_is_not_its_own_twin() {
+    let checked = check("#1=CRATE('a',4.);#2=LOOPED((#1,#1));");
+    assert!(why(&checked, "looped.set_of_labels")[2].ends_with("#1 is listed more than once"));
+}
+
+#[test]
 fn a_long_cycle_is_explained_by_the_reference_that_closes_it() {
     let links: String = (1..=60).map(|n| format!("#{n}=LINK(#{});", n % 60 + 1)).collect();
     let checked = check(&links);

@@ -11,8 +11,6 @@ use crate::{Code, Finding, Id, Input, Model, Position, Report, Severity, part21}
 
 /// The repeats that are listed; the rest are counted.
 const REPEATS_SHOWN: usize = 4;
-/// The records that are quoted for an explanation, besides those that its finding names.
-const EXPLAINED_RECORDS: usize = 2;
 const RULE_WIDTH: usize = 87;
 const RECORD_CHARACTERS: usize = 240;
 const RECORD_LINES: usize = 8;
@@ -124,9 +122,10 @@ impl<'a> Printer<'a> {
         let mut ids: Vec<_> = ids.collect();
         let to_mend =
             finding.because.iter().flat_map(|it| it.innermost()).flat_map(|it| &it.instances);
-        let mut to_mend: Vec<_> = to_mend.filter(|id| !ids.contains(id)).collect();
-        // A step ends with the record that holds the faulty value.
-        ids.extend(to_mend.drain(to_mend.len().saturating_sub(EXPLAINED_RECORDS)..));
+        let mut to_mend = to_mend.filter(|id| !ids.contains(id));
+        // A step starts with what it is about, and ends with the record that holds the faulty value.
+        let ends = [to_mend.next(), to_mend.next_back()];
+        ids.extend(ends.into_iter().flatten());
         let records =
             ids.into_iter().filter_map(|&id| Some((self.model?.record(id)?.position()?, id)));
         // A repeated name leads to the first record that has it, and the finding is at the second.

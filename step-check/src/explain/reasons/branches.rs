@@ -34,8 +34,10 @@ pub fn to_assignment<'m>(assignment: &Place<'m>, variable: &Term<'m>) -> Vec<Cla
     let changes_it = |statement: &'m Statement| {
         Node::Statement(statement).changes().any(|it| it == id) && assigned(statement) != literal
     };
-    // A branch that holds both the assignment and the use did not decide between values.
-    let shared: Vec<_> = here.enclosing().map(|it| it.moment).collect();
+    // A branch that holds both the assignment and the use did not decide between values, unless it
+    // returns: `result := FALSE; RETURN (result);`.
+    let returns = matches!(here.statement(), Some(Statement::Return(_)));
+    let shared: Vec<_> = here.enclosing().filter(|_| !returns).map(|it| it.moment).collect();
     let enclosing = assignment.enclosing().filter(|it| !shared.contains(&it.moment));
     decisions(enclosing.collect(), assignment.moment, here, changes_it)
 }

@@ -196,7 +196,7 @@ impl<'m> Collection<'m> {
     }
 
     /// `face`, `instances of face`, `members`.
-    fn noun(&self, is_plural: bool) -> String {
+    pub fn noun(&self, is_plural: bool) -> String {
         let inquiry = self.source.inquiry();
         let (entity, plain) = match &self.holder {
             Holder::File(entity) => (Some(*entity), "instance"),

@@ -1,6 +1,6 @@
 //! Explains a wrong number of members: the one that should not be there, or those that came close.
 
-use express_model::ir::Expr;
+use express_model::ir::{Arithmetic, Expr};
 use expressc_support::text::first_few;
 use step_runtime::rules::Value;
 
@@ -37,16 +37,22 @@ pub fn miscount<'m>(test: &Test<'m>, collection: &Collection<'m>, wanted: Quanti
     if !is_short {
         let is_limit = matches!(wanted, Quantity::AtMost(_));
         let role = if is_limit { Role::PremiseUnlessLast } else { Role::Fault };
+        let is_overlap =
+            matches!(source.resolved().expr, Expr::Arithmetic(Arithmetic::Multiply, ..));
         let route = matches.first().and_then(|it| routes::to_overlap(source, it));
         let reasons = match (&route, collection.filter) {
             (Some(route), _) => Vec::from_iter(Claim::fact(test.node, &test.scope, route.clone())),
-            (None, None) if !matches.is_empty() => sources::of(source),
+            (None, None) if !matches.is_empty() && !is_overlap => sources::of(source),
             _ => Vec::new(),
         };
         let fact = route.unwrap_or_else(|| match &matches[..] {
             _ if collection.filter.is_some() => opposite(test),
             [only] => collection.lead(&inquiry.with_kind(only), 1),
-            _ => format!("{} {found}", collection.subject()),
+            [] => format!("{} {found}", collection.subject()),
+            all => {
+                let (subject, verb) = (collection.subject(), collection.verb());
+                format!("{subject} {verb} {} {}: {shown}", all.len(), collection.noun(true))
+            }
         });
         let claim = unmet(true, found).map(|it| Claim { role, fact, reasons, ..it });
         return claim.into_iter().collect();

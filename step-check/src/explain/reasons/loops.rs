@@ -51,7 +51,9 @@ pub fn gathered<'m>(variable: &Term<'m>, last: &Place<'m>, name: &str) -> Vec<Cl
 /// The first few additions, each with the `IF` that let it happen.
 fn additions<'m>(variable: &Term<'m>, last: &'m Statement, name: &str) -> Option<Claim> {
     let (id, here) = variable.as_local()?;
-    let all = || here.changes_of(id).filter_map(|place| Some((place.added()?, place)));
+    let start = here.changes_of(id).rfind(|place| place.added().is_none())?;
+    let since_start = || here.changes_of(id).filter(|place| place.moment > start.moment);
+    let all = || since_start().filter_map(|place| Some((place.added()?, place)));
     let adds_something = |(added, _): &(Term, _)| added.value().size().as_integer() != Some(0);
     let shown = all().take(4 * ROUNDS_SHOWN).filter(adds_something).take(ROUNDS_SHOWN);
     let shown = shown.filter_map(|(added, place)| {
@@ -62,7 +64,9 @@ fn additions<'m>(variable: &Term<'m>, last: &'m Statement, name: &str) -> Option
     let shown = Some(shown.collect::<Vec<_>>()).filter(|it| !it.is_empty())?;
     let count = all().count();
     let such_as = if count > shown.len() { ", such as" } else { "" };
-    let fact = format!("{name} is built up in {}{such_as}", counted(count, "step"));
+    let first = start.assigned().filter(|it| !it.is_literal());
+    let from = first.map(|it| format!(" from {}", it.name_and_value())).unwrap_or_default();
+    let fact = format!("{name} is built up{from} in {}{such_as}", counted(count, "step"));
     Some(Claim::fact(Node::Statement(last), &variable.scope, fact)?.because(shown))
 }
 
@@ -93,7 +97,10 @@ fn attributes<'m>(
     let repeats = size.map(|_| comparisons::repeats(inquiry, &values, |a, b| a.same_as(b)));
     let repeats = repeats.into_iter().flatten().take(ROUNDS_SHOWN).map(|(first, second)| {
         let (value, first, second) = (inquiry.brief(&values[first]), owner(first), owner(second));
-        format!("{first} and {second} have the same {attribute}, {value}{effect}")
+        match first == second {
+            true => format!("{first} is listed more than once"),
+            false => format!("{first} and {second} have the same {attribute}, {value}{effect}"),
+        }
     });
     let mut facts: Vec<_> = repeats.collect();
     if facts.is_empty() {

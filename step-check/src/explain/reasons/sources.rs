@@ -38,7 +38,7 @@ pub fn of(term: &Term<'_>) -> Vec<Claim> {
             None => of(&term.part(aggregate)),
         },
         Expr::Count(_) => counted_members(&term),
-        Expr::BuiltIn(BuiltIn::SizeOf | BuiltIn::HiIndex, all) => of(&term.part(&all[0])),
+        Expr::BuiltIn(BuiltIn::SizeOf | BuiltIn::HiIndex, all) => of_size(&term.part(&all[0])),
         Expr::BuiltIn(BuiltIn::TypeOf, arguments) => stated(&term.part(&arguments[0]), true),
         Expr::BuiltIn(_, arguments) => {
             claim::all_of(arguments.iter().flat_map(|it| stated(&term.part(it), false)))
@@ -79,6 +79,16 @@ fn stated(operand: &Term<'_>, shows_type: bool) -> Vec<Claim> {
     }
     let own = format!("{name} {}", operand.state(&value, shows_type));
     fact(operand, own).pop().map(|claim| claim.because(sources)).into_iter().collect()
+}
+
+/// Instances that a function has merely gathered are only listed.
+fn of_size(aggregate: &Term<'_>) -> Vec<Claim> {
+    let (resolved, value) = (aggregate.resolved(), aggregate.value());
+    let is_gathered = matches!(resolved.origin(), Some(Origin::Steps(_)));
+    if is_gathered && value.members().next().is_some_and(|it| it.id().is_some()) {
+        return fact(aggregate, format!("{} {}", aggregate.name(), aggregate.state(&value, false)));
+    }
+    of(aggregate)
 }
 
 fn counted_members(count: &Term<'_>) -> Vec<Claim> {
@@ -134,10 +144,14 @@ fn of_computation(start: &Term<'_>) -> Vec<Claim> {
         _ => ("", end.clone()),
     };
     if let Some(holder) = stored.holder() {
-        let (name, value) = (stored.name(), inquiry.brief(&stored.value()));
+        let (name, value) = (stored.name(), stored.value());
+        let state = match value.exists() {
+            true => format!("is {}", inquiry.brief(&value)),
+            false => stored.state(&value, false),
+        };
         let is_direct = stored.attribute().map(|(_, id)| &inquiry.tables()[id].name);
         let name = is_direct.map_or(name, |it| format!("{}.{it}", inquiry.brief(&holder)));
-        return fact(&end, format!("{that} is {lead}{name}, which is {value}"));
+        return fact(&end, format!("{that} is {lead}{name}, which {state}"));
     }
     // What a function adds up from the instances that it is given, their records say better.
     let is_from_records = !given.is_empty() && matches!(start.expr, Expr::Call(..));

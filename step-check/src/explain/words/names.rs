@@ -90,6 +90,11 @@ impl<'m> Term<'m> {
                 None => in_express(Node::Expr(self.expr), &self.scope),
             },
             Expr::BuiltIn(BuiltIn::SizeOf, arguments) => format!("the size of {}", list(arguments)),
+            Expr::BuiltIn(BuiltIn::HiIndex, arguments)
+                if Collection::counted_by(self).is_some() =>
+            {
+                format!("the size of {}", list(arguments))
+            }
             Expr::BuiltIn(BuiltIn::Length, arguments) => {
                 format!("the length of {}", list(arguments))
             }
