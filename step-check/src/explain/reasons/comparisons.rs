@@ -65,7 +65,13 @@ impl<'m> Form<'m> {
             },
             Self::Compare(left, op, right, want) => {
                 let is_aggregate = right.known_value().is_some_and(|it| it.size().exists());
-                be(left, *want, relation(*op, right, is_aggregate))
+                // "Must not be at most" is hard to read.
+                let (op, want) = match (op, want, is_aggregate) {
+                    (Comparison::LessOrEqual, false, false) => (Comparison::Greater, true),
+                    (Comparison::GreaterOrEqual, false, false) => (Comparison::Less, true),
+                    _ => (*op, *want),
+                };
+                be(left, want, relation(op, right, is_aggregate))
             }
             _ => return None,
         })
@@ -153,7 +159,10 @@ pub fn mismatch<'m>(test: &Test<'m>, form: &Form<'m>) -> Vec<Claim> {
         && !matches!(form, Form::SameType(..))
         && has_fixed_object
         && !is_ordering;
-    let role = if is_premise { Role::Premise } else { Role::Fault };
+    // The file cannot change which round a loop is in.
+    let is_counter = subject.origin().is_none()
+        && subject.as_local().is_some_and(|(id, _)| !subject.scope.is_query_variable(id));
+    let role = if is_premise || is_counter { Role::Premise } else { Role::Fault };
     let Some(claim) = Claim::unmet(test.node, &test.scope, demand, found) else {
         return Vec::new();
     };

@@ -23,7 +23,7 @@ impl<'m> Term<'m> {
         let name = self.name();
         let is_spelt_out = self.is_literal() || matches!(self.resolved().expr, Expr::Construct(..));
         match self.known_value().filter(|_| !is_spelt_out).map(|it| self.inquiry().brief(&it)) {
-            Some(value) if name.ends_with(&value) => name,
+            Some(value) if name.strip_prefix("the member ").unwrap_or(&name) == value => name,
             Some(value) if value.starts_with('(') => format!("{name}, which is {value}"),
             Some(value) if value.starts_with('#') => format!("{name} ({value})"),
             Some(value) => match self.whereabouts(&name).strip_prefix(" (") {
