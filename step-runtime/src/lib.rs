@@ -72,6 +72,8 @@ pub use error::{AccessError, EditError, Error, Mismatch, ReadError, WriteError};
 pub use explanation::{Explanation, Step};
 pub use finding::{Code, Finding, Position, Report, Severity};
 pub use model::{DeleteOptions, Model, Record, Reference};
+#[doc(hidden)]
+pub use part21::Revision;
 pub use part21::{Binary, Header, HeaderField, HeaderRecord, Id, Input, Parameter};
 pub use rules::NotEvaluated;
 pub use schema::{Logical, Schema};

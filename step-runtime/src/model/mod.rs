@@ -8,6 +8,7 @@ mod navigate;
 mod record;
 mod references;
 mod remove;
+mod revise;
 
 use std::path::Path;
 use std::{fmt, io};

@@ -30,7 +30,8 @@ pub(crate) use quirk::is_about_unknown_encoding;
 pub(crate) use reader::read;
 pub(crate) use recovery::keywords;
 pub(crate) use scanner::{is_foreign, is_keyword, is_type_name};
-pub(crate) use writer::{record as write_record, write};
+pub use writer::Revision;
+pub(crate) use writer::{record as write_record, write, write_revised};
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -7,9 +7,27 @@ use super::parameter::write_list;
 use super::{Frame, Interlude, is_foreign, is_keyword, is_type_name, numbers, recovery, strings};
 use crate::finding::excerpt;
 use crate::store::{Cell, Index, Mapping, Raw, Store};
-use crate::{Parameter, WriteError};
+use crate::{Id, Parameter, WriteError};
+
+/// Records to write in place of those of a model, and after them. Each lacks its semicolon.
+#[derive(Debug, Default)]
+pub struct Revision {
+    /// `None` leaves the instance out.
+    pub replaced: foldhash::HashMap<Id, Option<String>>,
+    /// These end the last `DATA` section.
+    pub added: Vec<String>,
+}
 
 pub(crate) fn write(store: &Store, frame: &Frame, out: impl io::Write) -> Result<(), WriteError> {
+    write_revised(store, frame, &Revision::default(), out)
+}
+
+pub(crate) fn write_revised(
+    store: &Store,
+    frame: &Frame,
+    revision: &Revision,
+    out: impl io::Write,
+) -> Result<(), WriteError> {
     for record in &frame.header.records {
         if !record.is_well_named() {
             return Err(WriteError::Header(format!(
@@ -24,7 +42,7 @@ pub(crate) fn write(store: &Store, frame: &Frame, out: impl io::Write) -> Result
     let mut writer =
         Writer { store, frame, out: io::BufWriter::new(out), line: String::new(), open: None };
     writer.header()?;
-    writer.data()?;
+    writer.data(revision)?;
     writer.text(b"END-ISO-10303-21;")?;
     if !frame.trailer.is_empty() {
         writer.text(&frame.trailer)?;
@@ -89,7 +107,7 @@ impl<W: io::Write> Writer<'_, W> {
         self.text(b"ENDSEC;")
     }
 
-    fn data(&mut self) -> io::Result<()> {
+    fn data(&mut self, revision: &Revision) -> io::Result<()> {
         let (store, frame) = (self.store, self.frame);
         let mut interludes = frame.interludes.iter().peekable();
         for index in (0..store.rows.len() as u32).map(Index) {
@@ -100,13 +118,16 @@ impl<W: io::Write> Writer<'_, W> {
                 continue;
             }
             self.enter("DATA")?;
-            match frame.unreadable.get(&index) {
-                Some(text) => self.damaged(text)?,
-                None => self.statement(|line| record(line, store, index))?,
+            match (frame.unreadable.get(&index), revision.replaced.get(&store.id(index))) {
+                (Some(text), _) => self.damaged(text)?,
+                (None, None) => self.statement(|line| record(line, store, index))?,
+                (None, Some(Some(text))) => self.statement(|line| line.write_str(text))?,
+                (None, Some(None)) => {}
             }
         }
         interludes.try_for_each(|(_, interlude)| self.interlude(interlude))?;
         self.enter("DATA")?;
+        revision.added.iter().try_for_each(|text| self.statement(|line| line.write_str(text)))?;
         self.text(b"ENDSEC;")
     }
 

@@ -33,6 +33,7 @@ mod compare;
 mod constants;
 mod context;
 mod entity;
+mod export;
 mod faulty_reads;
 mod format;
 mod gather;

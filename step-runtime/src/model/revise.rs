@@ -1,0 +1,54 @@
+//! What `express-migrate` needs to write a model's records in the terms of another schema.
+
+use super::{Model, Record};
+use crate::part21::{self, Interlude, Revision};
+use crate::schema::{AttributeId, FormulaId};
+use crate::{AccessError, HeaderField, Id, Parameter, WriteError};
+
+#[doc(hidden)]
+impl Model {
+    /// The largest name that the file defines or refers to.
+    pub fn largest_id(&self) -> Id {
+        self.store.largest_name
+    }
+
+    /// The file with the records of `revision`. With `schema`, the header and each named `DATA`
+    /// section declare that schema.
+    pub fn to_revised_bytes(
+        &self,
+        schema: Option<&str>,
+        revision: &Revision,
+    ) -> Result<Vec<u8>, WriteError> {
+        let mut frame = self.frame.clone();
+        if let Some(schema) = schema {
+            frame.header.set(HeaderField::SchemaIdentifiers, schema);
+            for (_, interlude) in &mut frame.interludes {
+                if let Interlude::Section(parameters) = interlude
+                    && let [_, declared] = &mut parameters[..]
+                {
+                    *declared = Parameter::List(vec![Parameter::String(schema.to_owned())]);
+                }
+            }
+        }
+        let mut bytes = Vec::new();
+        part21::write_revised(&self.store, &frame, revision, &mut bytes).map(|()| bytes)
+    }
+}
+
+#[doc(hidden)]
+impl Record<'_> {
+    /// A small number that is equal for records with the same entity names and numbers of values.
+    pub fn shape_number(self) -> usize {
+        self.model.store.row(self.index).shape.0 as usize
+    }
+
+    /// The value of a formula on this instance. Each value of a defined type is written with it.
+    pub fn typed_formula(self, formula: FormulaId) -> Result<Parameter, AccessError> {
+        self.evaluate(|cx, this| cx.formula(formula, this).to_typed_parameter(cx))
+    }
+
+    /// As [`typed_formula`](Self::typed_formula), for an attribute of any kind.
+    pub fn typed_attribute(self, original: AttributeId) -> Result<Parameter, AccessError> {
+        self.evaluate(|cx, this| this.get(original).to_typed_parameter(cx))
+    }
+}
