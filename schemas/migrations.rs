@@ -1,1 +1,47 @@
 //! The bundled maps from one edition of a schema to another.
+
+/// A map, and the schemas that it leads from and to. These are named as their files declare them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Migration {
+    /// The file's name.
+    pub name: &'static str,
+    /// The schemas that it starts from.
+    pub from: &'static [&'static str],
+    /// The schemas that it leads to.
+    pub to: &'static [&'static str],
+    /// The catalogue name of the first of those.
+    pub edition: &'static str,
+    /// The later schemas that are best reached through that edition.
+    pub on_the_way_to: &'static [&'static str],
+    /// The map.
+    pub text: &'static str,
+}
+
+/// Every bundled map, from the oldest edition to the newest.
+pub static MIGRATIONS: &[Migration] = &[
+    Migration {
+        name: "ifc2x3_to_ifc4.map",
+        from: &["IFC2X3"],
+        to: &["IFC4"],
+        edition: "ifc4",
+        on_the_way_to: &[
+            "IFC4X1",
+            "IFC4X2",
+            "IFC4X3_RC1",
+            "IFC4X3_RC2",
+            "IFC4X3_RC4",
+            "IFC4X3_ADD1",
+            "IFC4X3_ADD2",
+        ],
+        text: include_str!("migrations/ifc2x3_to_ifc4.map"),
+    },
+    Migration {
+        name: "ifc4_to_ifc4x3.map",
+        from: &["IFC4", "IFC4X1", "IFC4X2"],
+        to: &["IFC4X3_ADD2", "IFC4X3_ADD1"],
+        edition: "ifc4x3",
+        on_the_way_to: &[],
+        text: include_str!("migrations/ifc4_to_ifc4x3.map"),
+    },
+];

@@ -32,6 +32,8 @@ pub enum Error {
     UnknownName(#[from] step_check::show::UnknownName),
     #[error("--data: {0}")]
     Data(String),
+    #[error("{0}")]
+    Migration(String),
     #[error("--for: {0}")]
     FetchFor(String),
     #[error(transparent)]

@@ -33,8 +33,20 @@ fn owner(side: &Side<'_>, subject: Generated) -> Option<TypeId> {
 
 /// An item without what letter case decides: `IfcWall` and `IFCWALL` split into other words.
 fn loosely(item: &Item) -> String {
-    let all = item.path.chars().chain([' ']).chain(item.signature.chars());
-    all.filter(|&c| c != '_').map(|c| c.to_ascii_lowercase()).collect()
+    loose_name(&item.path) + " " + &loose_name(&item.signature)
+}
+
+fn loose_name(name: &str) -> String {
+    name.chars().filter(|&c| c != '_').map(|c| c.to_ascii_lowercase()).collect()
+}
+
+/// Drops the items that show one of these names. A renamed type explains why they differ.
+fn drop_mentions<'a>(items: &mut Vec<&Item>, names: impl Iterator<Item = &'a str>) {
+    let names: Vec<_> = names.map(loose_name).collect();
+    items.retain(|item| {
+        let text = loosely(item);
+        !names.iter().any(|name| text.contains(name))
+    });
 }
 
 /// Sets `breaks.api`, and counts the items that differ only through the letter case of names.
@@ -72,6 +84,8 @@ pub(crate) fn tag(
         !old_claimed.contains(&it.subject) && !owner(old, it.subject).is_some_and(is_gone)
     });
     gained.retain(|item| !new_claimed.contains(&item.subject));
+    drop_mentions(&mut lost, types.renamed.iter().map(|&(was, _)| old.name(was)));
+    drop_mentions(&mut gained, types.renamed.iter().map(|&(_, is)| new.name(is)));
     if lost.is_empty() && gained.is_empty() {
         return 0;
     }

@@ -35,12 +35,43 @@ pub struct Change {
     pub is_indirect: bool,
     /// What it does to the file given to [`Diff::measure`](crate::Diff::measure), if it breaks data.
     pub impact: Option<Impact>,
+    /// What a migration does about it, once [`Diff::set_handling`](crate::Diff::set_handling) has
+    /// said so. Only a change that breaks data has this.
+    pub handling: Option<Handling>,
+}
+
+/// What a migration does about a change that breaks data.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Handling {
+    /// It follows the change from the two schemas alone, and loses nothing.
+    Automatic,
+    /// A map says what to do.
+    Mapped,
+    /// A file that the change touches may lose values or gain errors. A map may say why.
+    Manual(Option<String>),
+}
+
+impl Handling {
+    /// Its name in the command line's output.
+    pub const fn as_str(&self) -> &'static str {
+        match self {
+            Self::Automatic => "automatic",
+            Self::Mapped => "mapped",
+            Self::Manual(_) => "manual",
+        }
+    }
 }
 
 impl Change {
     /// Its name in the command line's output, such as `attribute-added`.
     pub fn code(&self) -> String {
         format!("{}-{}", self.subject, self.action)
+    }
+
+    /// Whether it causes an error in the file given to [`Diff::measure`](crate::Diff::measure).
+    pub fn fails(&self) -> bool {
+        self.impact.as_ref().is_some_and(|impact| impact.failures.is_some_and(|count| count > 0))
     }
 }
 
@@ -155,7 +186,8 @@ pub struct Impact {
     pub instances: usize,
     /// The first few of them; of those that fail, if any does.
     pub examples: Vec<Id>,
-    /// For a rule, how often the file breaks its new form.
+    /// How many of the file's errors under the new schema it causes. A rule always has a number,
+    /// and any other change only if it causes some.
     pub failures: Option<usize>,
 }
 

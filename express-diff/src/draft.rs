@@ -39,6 +39,7 @@ impl Draft {
             via: Vec::new(),
             is_indirect: false,
             impact: None,
+            handling: None,
         };
         let (old_claims, new_claims) = Default::default();
         Self {

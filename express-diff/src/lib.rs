@@ -27,7 +27,9 @@
 mod api;
 mod change;
 mod compare;
+mod correspondence;
 mod draft;
+mod filter;
 mod groups;
 mod impact;
 mod pairing;
@@ -40,9 +42,10 @@ use std::fmt;
 
 use express_model::{Compilation, Schema};
 use expressc_support::threads;
-use step_runtime::Input;
+use step_runtime::{Input, Model, Report};
 
-pub use change::{Action, Breaks, Change, Impact, Place, Subject};
+pub use change::{Action, Breaks, Change, Handling, Impact, Place, Subject};
+pub use correspondence::Correspondence;
 pub use impact::Measured;
 pub use render::TextStyle;
 
@@ -63,6 +66,14 @@ pub enum Error {
     /// The generator could not plan the code of a schema.
     #[error(transparent)]
     Plan(#[from] express_codegen::Error),
+    /// Neither schema has a name that was given to [`Diff::retain_named`].
+    #[error("neither schema has `{name}`{}", likely.as_ref().map_or(String::new(), |it| format!("; did you mean `{it}`?")))]
+    UnknownName {
+        /// The name.
+        name: String,
+        /// A name that is spelt much like it.
+        likely: Option<String>,
+    },
 }
 
 /// All that changed from one schema to another.
@@ -101,7 +112,7 @@ pub fn compare<'a>(old: &'a Compilation, new: &'a Compilation) -> Result<Diff<'a
     })
 }
 
-impl Diff<'_> {
+impl<'a> Diff<'a> {
     /// The changes, in the order of the names of their declarations.
     pub fn changes(&self) -> &[Change] {
         &self.changes
@@ -110,8 +121,28 @@ impl Diff<'_> {
     /// Reads a file of the old schema, and sets [`Change::impact`] of each change that breaks data.
     /// Reports call the file `name`.
     pub fn measure(&mut self, name: &str, input: &Input) -> &Measured {
-        let measured = stacker::grow(STACK, || impact::measure(self, name, input));
+        let report = stacker::grow(STACK, || {
+            Model::from_input(&express_eval::interpret(self.new.clone()), input).validate()
+        });
+        self.measure_with(name, input, &report)
+    }
+
+    /// As [`measure`](Self::measure), with the findings on `input` under the new schema at hand.
+    pub fn measure_with(&mut self, name: &str, input: &Input, report: &Report) -> &Measured {
+        let measured = stacker::grow(STACK, || impact::measure(self, name, input, report));
         self.measured.insert(measured)
+    }
+
+    /// The old schema and the new one.
+    pub fn schemas(&self) -> (&'a Schema, &'a Schema) {
+        (self.old, self.new)
+    }
+
+    /// Sets [`Change::handling`] of each change that breaks data. `express-migrate` knows what to say.
+    pub fn set_handling(&mut self, handling: impl Fn(&Change) -> Handling) {
+        for change in self.changes.iter_mut().filter(|change| change.breaks.data) {
+            change.handling = Some(handling(change));
+        }
     }
 
     /// A report for people.

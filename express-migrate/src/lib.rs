@@ -1,1 +1,47 @@
 //! Rewrites the instances of a file from one schema to another.
+//!
+//! The two schemas say most of what to do: attributes are paired as `express-diff` pairs them, and
+//! each value is written as its new type needs. A [`Map`] says the rest.
+//!
+//! ```
+//! use express_migrate::{Loss, Map, Migration};
+//! use express_model::Loader;
+//! use step_runtime::Input;
+//!
+//! let old = "SCHEMA old; ENTITY order; item : STRING; dozens : INTEGER; END_ENTITY; END_SCHEMA;";
+//! let new = "SCHEMA new; ENTITY order; pieces : REAL; item : STRING; END_ENTITY; END_SCHEMA;";
+//! let map = Map::parse("shop.map", "MAP order; pieces := 12 * dozens; END_MAP;")?;
+//! let load = |text| Loader::new().text("shop.exp", text);
+//! let migration = Migration::new(load(old), load(new), &[map])?;
+//!
+//! let input = Input::new(&b"DATA; #7=ORDER('nut',2); ENDSEC;"[..])?;
+//! let migrated = migration.run(&input, Loss::Refuse)?;
+//! assert!(String::from_utf8(migrated.bytes)?.contains("#7=ORDER(24.,'nut');"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `map` | Parses maps, and checks them against both schemas |
+//! | `schemas` | The two schemas, and what each old type is in the new one |
+//! | `rewrite` | Decides what each instance becomes, and converts its values |
+//! | `unresolved` | Tells the result's new errors from those that the input had |
+//! | `route` | Picks the bundled maps, and the editions in between |
+//! | `handling` | Says which of a diff's changes a migration takes care of |
+
+mod error;
+mod handling;
+mod map;
+mod migration;
+mod note;
+mod rewrite;
+mod route;
+mod schemas;
+mod unresolved;
+
+pub use error::{Error, MapError};
+pub use handling::describe_handling;
+pub use map::Map;
+pub use migration::{Loss, Migrated, Migration};
+pub use note::{Action, Note};
+pub use route::{Leg, route};

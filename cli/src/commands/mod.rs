@@ -5,6 +5,7 @@ mod completions;
 mod diff;
 mod fetch;
 mod generate;
+mod migrate;
 mod pmi;
 mod show;
 mod validate;
@@ -21,6 +22,7 @@ pub enum Command {
     Check(check::Check),
     Generate(generate::Generate),
     Diff(diff::Diff),
+    Migrate(migrate::Migrate),
     Pmi(pmi::Pmi),
     Fetch(fetch::Fetch),
     Completions(completions::Completions),
@@ -34,6 +36,7 @@ impl Command {
             Self::Check(command) => command.run(output),
             Self::Generate(command) => command.run(output),
             Self::Diff(command) => command.run(output),
+            Self::Migrate(command) => command.run(output),
             Self::Pmi(command) => command.run(output),
             Self::Fetch(command) => command.run(output),
             Self::Completions(command) => command.run(output),

@@ -26,16 +26,23 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
         .copied()
         .collect();
     for was in entities(old) {
+        let is_named = || old.is_concrete(was) || cx.combinations.may_be_complex(was);
         let Some(is) = types.to_new(was) else {
             let message = format!("was {}", describe(old, was));
-            let is_named = old.is_concrete(was) || cx.combinations.may_be_complex(was);
             let draft = Draft::new(Subject::Entity, Action::Removed, old.name(was), message)
                 .at(old.type_place(was), None)
                 .claiming([Generated::Type(was)], [])
                 .claiming(parts(old, was), []);
-            drafts.push(draft.breaking(is_named.then(|| Probe::Records(vec![was]))));
+            drafts.push(draft.breaking(is_named().then(|| Probe::Records(vec![was]))));
             continue;
         };
+        if types.renamed.contains(&(was, is)) {
+            let message = format!("was {}", old.name(was));
+            let draft = Draft::new(Subject::Entity, Action::Renamed, new.name(is), message)
+                .at(old.type_place(was), new.type_place(is))
+                .claiming([Generated::Type(was)], []);
+            drafts.push(draft.breaking(is_named().then(|| Probe::Records(vec![was]))));
+        }
         let changed = |message: &str| {
             Draft::new(Subject::Entity, Action::Changed, new.name(is), message)
                 .at(old.type_place(was), new.type_place(is))

@@ -32,7 +32,7 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
             drafts.push(draft.breaking(is_written.then_some(Probe::Type(was, Test::Named))));
             continue;
         };
-        let all = [changed(cx.pairing, was, is), bounds(cx, was, is)];
+        let all = [renamed(cx.pairing, was, is), changed(cx.pairing, was, is), bounds(cx, was, is)];
         drafts.extend(
             all.into_iter().flatten().map(|it| it.at(old.type_place(was), new.type_place(is))),
         );
@@ -57,6 +57,16 @@ fn selects_naming(side: &Side<'_>, id: TypeId) -> impl Iterator<Item = TypeId> {
     wider.filter(move |&it| has_values && matches!(side.tables[it].kind, TypeKind::Select(_)))
 }
 
+fn renamed(pairing: &Pairing<'_>, was: TypeId, is: TypeId) -> Option<Draft> {
+    let (old, new) = (pairing.old, pairing.new);
+    pairing.types.renamed.contains(&(was, is)).then(|| {
+        let is_written = selects_naming(old, was).next().is_some();
+        Draft::new(Subject::Type, Action::Renamed, new.name(is), format!("was {}", old.name(was)))
+            .claiming([Generated::Type(was)], [])
+            .breaking(is_written.then_some(Probe::Type(was, Test::Named)))
+    })
+}
+
 fn changed(pairing: &Pairing<'_>, was: TypeId, is: TypeId) -> Option<Draft> {
     let (old, new) = (pairing.old, pairing.new);
     let body = |side: &Side<'_>, id: TypeId| match side.tables[id].kind {
@@ -75,7 +85,15 @@ fn changed(pairing: &Pairing<'_>, was: TypeId, is: TypeId) -> Option<Draft> {
             (clauses, fit)
         }
         (TypeKind::Select(before), TypeKind::Select(after)) => {
-            let mut clauses = difference(&member_names(old, before), &member_names(new, after));
+            // A renamed member is still a member, under its new name.
+            let name_now = |id| match pairing.types.renamed.iter().find(|pair| pair.0 == id) {
+                Some(&(_, is)) if after.contains(&is) => new.name(is),
+                _ => old.name(id),
+            };
+            let mut clauses = difference(
+                &member_names(before, name_now),
+                &member_names(after, |id| new.name(id)),
+            );
             let fit = if clauses.is_empty() { Fit::All } else { plain_fit() };
             let binds = "the rules of a select within it bind more values";
             clauses.extend((fit == Fit::Unknown).then(|| binds.to_owned()));
@@ -159,8 +177,8 @@ fn item_names<'a>(side: &Side<'a>, items: &[ItemId]) -> Vec<&'a str> {
     items.iter().map(|&item| &*side.tables[item]).collect()
 }
 
-fn member_names<'a>(side: &Side<'a>, members: &[TypeId]) -> Vec<&'a str> {
-    let mut names: Vec<_> = members.iter().map(|&member| side.name(member)).collect();
+fn member_names<'a>(members: &[TypeId], name: impl Fn(TypeId) -> &'a str) -> Vec<&'a str> {
+    let mut names: Vec<_> = members.iter().copied().map(name).collect();
     names.sort_by_cached_key(|name| name.to_ascii_lowercase());
     names
 }

@@ -1,13 +1,15 @@
 //! Counts the instances of one file that each breaking change touches.
 
+mod failures;
 mod probe;
 mod values;
 
 use foldhash::HashMap;
-use step_runtime::{Id, Input, Model, Options};
+use step_runtime::{Input, Model, Report};
 
 use crate::groups::grouped;
 use crate::{Diff, Impact};
+use failures::Hits;
 use probe::Shape;
 pub(crate) use probe::{Probe, Test};
 use values::Values;
@@ -36,22 +38,29 @@ pub struct Measured {
     pub unknown: usize,
     /// Those that any change touches.
     pub touched: usize,
+    /// Its errors under the new schema.
+    pub errors: usize,
+    /// Those of them that no change accounts for. The rest are the [`Impact::failures`].
+    pub other_errors: usize,
 }
 
-pub(crate) fn measure(diff: &mut Diff<'_>, name: &str, input: &Input) -> Measured {
+pub(crate) fn measure(diff: &mut Diff<'_>, name: &str, input: &Input, report: &Report) -> Measured {
     let model = Model::from_input(&express_eval::interpret(diff.old.clone()), input);
-    let (mut impacts, measured) = count(diff, &model, name);
-    drop(model);
-    add_failures(diff, input, &mut impacts);
+    let mut faulty: Hits = report.errors().filter_map(|it| Some((it.instance?, vec![]))).collect();
+    let (mut impacts, mut measured) = count(diff, &model, name, &mut faulty);
+    measured.errors = report.errors().count();
+    measured.other_errors = failures::attribute(diff, report, &faulty, &mut impacts);
     for (change, impact) in diff.changes.iter_mut().zip(impacts) {
         change.impact = change.breaks.data.then_some(impact);
     }
     measured
 }
 
-fn count(diff: &Diff<'_>, model: &Model, name: &str) -> (Vec<Impact>, Measured) {
+/// Also fills in the changes that touch each instance of `faulty`.
+fn count(diff: &Diff<'_>, model: &Model, name: &str, faulty: &mut Hits) -> (Vec<Impact>, Measured) {
+    let (name, instances) = (name.to_owned(), model.len());
     let mut measured =
-        Measured { name: name.to_owned(), instances: model.len(), unknown: 0, touched: 0 };
+        Measured { name, instances, unknown: 0, touched: 0, errors: 0, other_errors: 0 };
     let mut impacts = vec![Impact::default(); diff.changes.len()];
     let (values, causes) = (Values { diff, model }, causes(diff));
     let typed = grouped(diff.exposures.iter().enumerate().flat_map(|(change, exposure)| {
@@ -82,6 +91,9 @@ fn count(diff: &Diff<'_>, model: &Model, name: &str) -> (Vec<Impact>, Measured) 
         hits.sort_unstable();
         hits.dedup();
         measured.touched += usize::from(!hits.is_empty());
+        if let Some(known) = faulty.get_mut(&record.id()) {
+            known.extend(&hits);
+        }
         for hit in hits {
             let Impact { instances, examples, .. } = &mut impacts[hit];
             *instances += 1;
@@ -101,23 +113,4 @@ fn causes(diff: &Diff<'_>) -> Vec<Vec<usize>> {
         .collect();
     let each = diff.changes.iter().map(|change| change.via.iter());
     each.map(|via| via.filter_map(|name| routines.get(name).copied()).collect()).collect()
-}
-
-/// Only running a rule tells whether the file breaks it.
-fn add_failures(diff: &Diff<'_>, input: &Input, impacts: &mut [Impact]) {
-    if diff.exposures.iter().all(|exposure| exposure.rule.is_none()) {
-        return;
-    }
-    let model = Model::from_input(&express_eval::interpret(diff.new.clone()), input);
-    let Ok(report) = model.validate_with(&Options::new().partial(true)) else { return };
-    let failures = grouped(report.errors().filter_map(|it| Some((it.rule.as_ref()?, it.instance))));
-    for (exposure, impact) in diff.exposures.iter().zip(impacts) {
-        let Some(rule) = &exposure.rule else { continue };
-        let failing = failures.get(rule).map_or(&[][..], Vec::as_slice);
-        impact.failures = Some(failing.len());
-        let examples: Vec<Id> = failing.iter().flatten().copied().take(EXAMPLES).collect();
-        if !examples.is_empty() {
-            impact.examples = examples;
-        }
-    }
 }

@@ -55,6 +55,10 @@ impl Pairing<'_> {
             && was.tokens.iter().zip(&is.tokens).all(|pair| match pair {
                 (from, to) if from == to => true,
                 (Token::Attribute(from), Token::Attribute(to)) => is_renamed(from, to),
+                (Token::Name(from), Token::Name(to)) => self.types.renamed.iter().any(|&(was, is)| {
+                    self.old.name(was).eq_ignore_ascii_case(from)
+                        && self.new.name(is).eq_ignore_ascii_case(to)
+                }),
                 (Token::Routine(from), Token::Routine(to)) => {
                     self.renamed_routines.contains(&(from.to_string(), to.to_string()))
                 }
@@ -68,7 +72,11 @@ impl Pairing<'_> {
             was.missing_roles.iter().filter_map(|(id, name)| Some((self.types.to_new(*id)?, name)));
         let after = is.missing_roles.iter().map(|(id, name)| (*id, name));
         let after = after.filter(|&(id, _)| self.types.to_old(id).is_some());
-        !was.types.iter().any(|&id| self.strays.old.contains(id))
+        let is_followed = |(from, to): &(TypeId, TypeId)| {
+            was.types.iter().any(|id| id == from) == is.types.iter().any(|id| id == to)
+        };
+        self.types.renamed.iter().all(is_followed)
+            && !was.types.iter().any(|&id| self.strays.old.contains(id))
             && !is.types.iter().any(|&id| self.strays.new.contains(id))
             && before.collect::<BTreeSet<_>>() == after.collect()
     }
@@ -89,7 +97,7 @@ pub(crate) fn outline(side: &Side<'_>, unit: Unit) -> u64 {
     use std::hash::{BuildHasher, Hash, Hasher};
     let mut hasher = foldhash::fast::FixedState::default().build_hasher();
     for token in side.code.get(&unit).into_iter().flat_map(|code| &code.tokens) {
-        if !matches!(token, Token::Attribute(_) | Token::Routine(_)) {
+        if !matches!(token, Token::Attribute(_) | Token::Routine(_) | Token::Name(_)) {
             token.hash(&mut hasher);
         }
     }

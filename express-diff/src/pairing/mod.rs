@@ -3,6 +3,7 @@
 mod attributes;
 mod code;
 mod matching;
+mod renames;
 mod routines;
 
 use foldhash::HashSet;
@@ -14,23 +15,29 @@ use code::Strays;
 pub(crate) use code::outline;
 pub(crate) use matching::Matching;
 
-/// Two types are the same if they have one name, and both or neither are entities.
+/// Two types are the same if they have one name, and both or neither are entities; or if one is the
+/// other renamed.
+#[derive(Debug)]
 pub(crate) struct TypeMap {
+    /// Old and new.
+    pub renamed: Vec<(TypeId, TypeId)>,
     to_new: Vec<Option<TypeId>>,
     to_old: Vec<Option<TypeId>>,
 }
 
 impl TypeMap {
-    fn new(old: &Tables, new: &Tables) -> Self {
+    fn new(old_side: &Side<'_>, new_side: &Side<'_>) -> Self {
+        let (old, new) = (old_side.tables, new_side.tables);
         let key = |tables: &Tables, id: TypeId| {
             (tables[id].name.to_ascii_lowercase(), tables[id].is_entity())
         };
         let mut matching = Matching::new(old.type_ids(), new.type_ids());
         let mut map =
-            Self { to_new: vec![None; old.types.len()], to_old: vec![None; new.types.len()] };
+            Self { renamed: Vec::new(), to_new: vec![None; old.types.len()], to_old: vec![None; new.types.len()] };
         for (was, is) in matching.take(|id| key(old, id), |id| key(new, id), |_, _| true) {
             (map.to_new[was.index()], map.to_old[is.index()]) = (Some(is), Some(was));
         }
+        map.pair_renamed(old_side, new_side);
         map
     }
 
@@ -63,14 +70,20 @@ pub(crate) struct Pairing<'a> {
 
 impl<'a> Pairing<'a> {
     pub fn new(old: &'a Side<'a>, new: &'a Side<'a>) -> Self {
-        let types = TypeMap::new(old.tables, new.tables);
+        let mut pairing = Self::of_declarations(old, new);
+        pairing.pair_routines();
+        pairing
+    }
+
+    /// Pairs types and attributes, and no functions.
+    pub fn of_declarations(old: &'a Side<'a>, new: &'a Side<'a>) -> Self {
+        let types = TypeMap::new(old, new);
         let populated = types.pairs().flat_map(|(_, is)| new.ancestry(is)).copied().collect();
         let strays = Strays::new(old, new, &types);
         let (attributes, routines, renamed_routines) = Default::default();
         let mut pairing =
             Self { old, new, types, attributes, routines, renamed_routines, strays, populated };
         pairing.pair_attributes();
-        pairing.pair_routines();
         pairing
     }
 

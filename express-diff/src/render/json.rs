@@ -6,7 +6,7 @@ use expressc_support::text::inert_json;
 use serde::Serialize;
 
 use super::touches;
-use crate::{Change, Diff, Place};
+use crate::{Change, Diff, Handling, Place};
 
 #[derive(Serialize)]
 struct Row<'a> {
@@ -28,6 +28,10 @@ struct Row<'a> {
     indirect: bool,
     #[serde(flatten)]
     impact: Option<Touch>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    migrate: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    migrate_reason: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -68,6 +72,8 @@ struct File<'a> {
     unknown: usize,
     touched: usize,
     touching: usize,
+    errors: usize,
+    other_errors: usize,
 }
 
 pub(crate) fn json(diff: &Diff<'_>) -> String {
@@ -83,9 +89,12 @@ pub(crate) fn json(diff: &Diff<'_>) -> String {
             unknown: file.unknown,
             touched: file.touched,
             touching: diff.count(touches),
+            errors: file.errors,
+            other_errors: file.other_errors,
         }),
     };
-    let rows = diff.changes.iter().map(|change| inert(&row(change)));
+    let (failing, others): (Vec<_>, Vec<_>) = diff.changes.iter().partition(|it| it.fails());
+    let rows = failing.into_iter().chain(others).map(|change| inert(&row(change)));
     rows.chain([inert(&Last { summary })]).map(|line| line + "\n").collect()
 }
 
@@ -111,6 +120,11 @@ fn row(change: &Change) -> Row<'_> {
             examples: impact.examples.iter().map(|id| id.0).collect(),
             failures: impact.failures,
         }),
+        migrate: change.handling.as_ref().map(Handling::as_str),
+        migrate_reason: match &change.handling {
+            Some(Handling::Manual(reason)) => reason.as_deref(),
+            _ => None,
+        },
     }
 }
 

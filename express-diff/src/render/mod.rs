@@ -13,7 +13,7 @@ pub(crate) use text::Text;
 pub use text::TextStyle;
 
 use crate::words::list;
-use crate::{Change, Diff, Impact};
+use crate::{Change, Diff, Handling, Impact};
 
 impl Diff<'_> {
     fn count(&self, test: impl Fn(&Change) -> bool) -> usize {
@@ -40,10 +40,24 @@ impl Diff<'_> {
                 "{name}: touched by {}, in {touched} of {all}",
                 counted(touching, "breaking change")
             ));
+            if file.errors > 0 {
+                let (errors, schema) = (counted(file.errors, "error"), self.new.tables.name());
+                let (caused, others) = (file.errors - file.other_errors, file.other_errors);
+                notes.push(format!(
+                    "{name}: {errors} under {schema}: {caused} from changes, {others} from none"
+                ));
+            }
             if file.unknown > 0 {
                 let (unknown, schema) = (counted(file.unknown, "instance"), self.old.tables.name());
                 notes.push(format!("{name}: {unknown} could not be read as {schema}"));
             }
+        }
+        let handled = |name| self.count(|it| it.handling.as_ref().is_some_and(|it| it.as_str() == name));
+        if self.changes.iter().any(|change| change.handling.is_some()) {
+            let [automatic, mapped, manual] = ["automatic", "mapped", "manual"].map(handled);
+            notes.push(format!(
+                "migrate handles {automatic} by itself and {mapped} with a map, and leaves {manual} to you"
+            ));
         }
         if self.respelt > 0 {
             let names = counted(self.respelt, "Rust name");
@@ -57,8 +71,14 @@ fn touches(change: &Change) -> bool {
     change.impact.as_ref().is_some_and(Impact::touches)
 }
 
-fn fails(change: &Change) -> bool {
-    change.impact.as_ref().is_some_and(|impact| impact.failures.is_some_and(|count| count > 0))
+/// `migrate handles it with a map`.
+fn describe_handling(handling: &Handling) -> String {
+    match handling {
+        Handling::Automatic => "migrate handles it by itself".to_owned(),
+        Handling::Mapped => "migrate handles it with a map".to_owned(),
+        Handling::Manual(None) => "migrate leaves it to you".to_owned(),
+        Handling::Manual(Some(reason)) => format!("migrate leaves it to you: {reason}"),
+    }
 }
 
 /// `touches 2 instances: #4 and #9`.

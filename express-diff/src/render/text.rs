@@ -7,10 +7,10 @@ use expressc_support::text::{counted, printable, wrapped};
 use foldhash::{HashMap, HashSet};
 
 use super::marks::{self, Line};
-use super::{describe, fails, touches};
+use super::{describe, describe_handling, touches};
 use crate::groups::grouped;
 use crate::words::list;
-use crate::{Action, Change, Diff, Subject};
+use crate::{Action, Change, Diff, Handling, Subject};
 
 const WIDTH: usize = 100;
 /// A text of up to this many lines is shown whole.
@@ -59,8 +59,8 @@ impl fmt::Display for Text<'_> {
 
         let sections: &[Section] = match is_measured {
             true => &[
-                ("Fails on the file", fails),
-                ("Touches the file", |it| touches(it) && !fails(it)),
+                ("Fails on the file", Change::fails),
+                ("Touches the file", |it| touches(it) && !it.fails()),
             ],
             false => &[
                 ("May break data", |it| it.breaks.data),
@@ -137,6 +137,9 @@ impl Text<'_> {
 
         let mut details = Vec::new();
         details.extend(change.impact.as_ref().map(describe));
+        // Most changes are left to the user, so a line for each would only hide the others.
+        let handling = change.handling.as_ref().filter(|it| **it != Handling::Manual(None));
+        details.extend(handling.map(describe_handling));
         if !change.subtypes.is_empty() {
             let count = counted(change.subtypes.len(), "subtype");
             details.push(format!("also in {count}: {}", list(&change.subtypes)));

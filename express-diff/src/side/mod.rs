@@ -38,7 +38,18 @@ impl<'a> Side<'a> {
         sources: &'a Sources,
         trees: &'a [express_parser::Parsed],
     ) -> Self {
-        let (tables, syntax) = (&schema.tables, Syntax::new(trees));
+        let mut side = Self::indexed(schema, sources, Syntax::new(trees));
+        side.code = code::all(&side);
+        side
+    }
+
+    /// A side whose rules and functions are not to be compared, and so need not be parsed again.
+    pub fn without_code(schema: &'a Schema, sources: &'a Sources) -> Self {
+        Self::indexed(schema, sources, Syntax::default())
+    }
+
+    fn indexed(schema: &'a Schema, sources: &'a Sources, syntax: Syntax<'a>) -> Self {
+        let tables = &schema.tables;
         let mut types = HashMap::default();
         let names = tables.type_ids().map(|id| (&tables[id].name, id));
         for (name, id) in names.chain(tables.aliases.iter().map(|it| (&it.name, it.target))) {
@@ -74,7 +85,6 @@ impl<'a> Side<'a> {
             let name = side.routine_name(id).to_ascii_lowercase();
             side.routine_names.entry(name).or_default().push(id);
         }
-        side.code = code::all(&side);
         side
     }
 

@@ -1,0 +1,80 @@
+//! Why a file could not be migrated.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use express_model::{Compilation, LoadError};
+use expressc_support::text::counted;
+use step_runtime::{AccessError, ReadError, WriteError};
+
+use crate::{Action, Note};
+
+/// Why a file could not be migrated.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A schema could not be read.
+    #[error(transparent)]
+    Load(#[from] LoadError),
+    /// A schema has errors, which are in its compilation.
+    #[error("a schema has {}", counted(.0.errors().count(), "error"))]
+    Schema(Box<Compilation>),
+    /// Maps have errors.
+    #[error("{}", .0.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"))]
+    Map(Vec<MapError>),
+    /// Data would be lost, which was [refused](crate::Loss::Refuse). These are all the notes.
+    #[error("{} would be lost", lost(.0))]
+    WouldLose(Vec<Note>),
+    /// An expression of a map, or a derived attribute, passed a limit.
+    #[error("{place}: {cause}")]
+    NotEvaluated {
+        /// The line of the map, or the name of the attribute.
+        place: String,
+        /// The instance, and the limit.
+        cause: AccessError,
+    },
+    /// A new instance is needed, and the file already uses the largest name that there is.
+    #[error("there is no name left for a new instance")]
+    OutOfNames,
+    /// The result of one step of a chain could not be read by the next.
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    /// The file has a header that cannot be written back.
+    #[error(transparent)]
+    Write(#[from] WriteError),
+}
+
+fn lost(notes: &[Note]) -> String {
+    match notes.iter().filter(|note| note.action == Action::Lost).count() {
+        1 => "1 value or instance".to_owned(),
+        count => format!("{count} values or instances"),
+    }
+}
+
+/// A fault in a map, with its place.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MapError {
+    /// The map's name.
+    pub file: PathBuf,
+    /// The line, from 1.
+    pub line: usize,
+    /// The character on that line, from 1.
+    pub column: usize,
+    /// What is wrong, and what might mend it.
+    pub message: String,
+}
+
+impl fmt::Display for MapError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}: {}", self.file.display(), self.line, self.column, self.message)
+    }
+}
+
+impl std::error::Error for MapError {}
+
+impl From<MapError> for Error {
+    fn from(error: MapError) -> Self {
+        Self::Map(vec![error])
+    }
+}

@@ -1,0 +1,188 @@
+//! Says which of a diff's changes a migration takes care of.
+
+use express_diff::{Action, Change, Diff, Handling, Subject};
+use step_runtime::schema::{AttributeId, AttributeKind, Bound, Domain, Hierarchy, TypeId};
+
+use crate::Map;
+use crate::map::syntax::{Block, Piece};
+use crate::schemas::{Form, Schemas, domain_of, element_of, items_of};
+
+/// Sets [`Change::handling`] of each change that breaks data, for a migration with `maps`.
+///
+/// ```
+/// use express_diff::Handling;
+///
+/// let load = |text| express_model::Loader::new().text("shop.exp", text).load();
+/// let old = load("SCHEMA shop; ENTITY order; END_ENTITY; END_SCHEMA;")?;
+/// let new = load("SCHEMA shop; ENTITY order; note : OPTIONAL STRING; END_ENTITY; END_SCHEMA;")?;
+/// let mut diff = express_diff::compare(&old, &new)?;
+/// express_migrate::describe_handling(&mut diff, &[]);
+/// assert!(diff.changes().iter().all(|change| change.handling == Some(Handling::Automatic)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn describe_handling(diff: &mut Diff<'_>, maps: &[Map]) {
+    let (old, new) = diff.schemas();
+    let schemas = Schemas::new(old.clone(), new.clone());
+    let judge = Judge { schemas: &schemas, maps };
+    diff.set_handling(|change| judge.handling(change));
+}
+
+struct Judge<'a> {
+    schemas: &'a Schemas,
+    maps: &'a [Map],
+}
+
+impl Judge<'_> {
+    fn handling(&self, change: &Change) -> Handling {
+        let item = &*change.item;
+        let is_covered = |map: &Map| map.syntax.covered.iter().any(|name| name.matches(map, item));
+        let is_automatic = self.is_automatic(change).unwrap_or(false);
+        let reason = self.maps.iter().find_map(|map| map.reason_for(item));
+        match reason {
+            _ if change.subject == Subject::Record => Handling::Automatic,
+            Some(reason) if !is_automatic => Handling::Manual(Some(reason.to_owned())),
+            _ if self.maps.iter().any(is_covered) => Handling::Mapped,
+            _ if is_automatic && change.action != Action::Removed => Handling::Automatic,
+            _ if self.is_mapped(change) => Handling::Mapped,
+            _ if is_automatic => Handling::Automatic,
+            _ if change.is_indirect || matches!(change.subject, Subject::Function | Subject::Procedure | Subject::Constant) => {
+                Handling::Manual(Some("a file holds no code, and the result is checked against the new code".to_owned()))
+            }
+            _ => Handling::Manual(None),
+        }
+    }
+
+    /// The old entity and the new one that the item of a change starts with.
+    fn owners(&self, change: &Change) -> (Option<TypeId>, Option<TypeId>) {
+        let (schemas, name) = (self.schemas, change.item.split('.').next().unwrap_or_default());
+        let is = schemas.new.find_type(name);
+        let renamed = || schemas.old.tables().type_ids().find(|&id| is.is_some() && schemas.counterpart(id) == is);
+        let was = schemas.old.find_type(name).or_else(renamed);
+        (was, is.or_else(|| schemas.counterpart(was?)))
+    }
+
+    /// `None` where the change names nothing that has a value.
+    fn is_automatic(&self, change: &Change) -> Option<bool> {
+        let (old, new) = (&self.schemas.old, &self.schemas.new);
+        let ((was, is), member) = (self.owners(change), change.item.split_once('.').map(|it| it.1));
+        Some(match (change.subject, change.action) {
+            (Subject::Entity | Subject::Type, Action::Renamed) | (Subject::Attribute, Action::Moved) => true,
+            (Subject::Entity, Action::Removed) => self.fits_a_supertype(was?),
+            (Subject::Type, Action::Changed) => self.carries(Domain::Named(was?), Domain::Named(is?), 0),
+            (Subject::Attribute, Action::Added) => {
+                let id = new.find_attribute(is?, member?)?;
+                new.tables()[id].kind == AttributeKind::Optional
+            }
+            (Subject::Attribute, Action::Changed) => {
+                let (from, to) = (old.find_attribute(was?, member?)?, new.find_attribute(is?, member?)?);
+                let (from, to) = (effective(old, was?, from), effective(new, is?, to));
+                use AttributeKind::*;
+                match (old.tables()[from].kind, new.tables()[to].kind) {
+                    (Derived(_), Derived(_)) => true,
+                    (Required | Derived(_), Required | Optional) | (Optional, Optional) => {
+                        self.carries(domain_of(old, from), domain_of(new, to), 0)
+                    }
+                    _ => false,
+                }
+            }
+            _ => false,
+        })
+    }
+
+    /// Whether a surviving supertype that is not abstract has every attribute of a removed entity.
+    fn fits_a_supertype(&self, entity: TypeId) -> bool {
+        let (old, new) = (&self.schemas.old, &self.schemas.new);
+        let slots = |id| old.hierarchy().slots(old.tables(), id).count();
+        old.hierarchy().ancestry(old.tables(), entity).iter().any(|&id| {
+            let is_concrete = self.schemas.counterpart(id).is_some_and(|is| !new.tables()[is].is_abstract());
+            is_concrete && slots(id) == slots(entity)
+        })
+    }
+
+    /// Whether every value of the old type can be written as a valid one of the new type.
+    fn carries(&self, was: Domain, is: Domain, depth: u16) -> bool {
+        use Domain::*;
+        let (old, new) = (&self.schemas.old, &self.schemas.new);
+        let carries = |was, is| depth < 8 && self.carries(was, is, depth + 1);
+        let is_a = |id, wide| self.schemas.counterpart(id).is_some_and(|is| new.hierarchy().is_a(is, wide));
+        let is_looser = |before, after| before == after || after == step_runtime::schema::Width::Unlimited;
+        match (Form::of(old, was), Form::of(new, is)) {
+            (Form::Select(select), _) => Hierarchy::leaves(old.tables(), select).into_iter().all(|leaf| {
+                let is_stripped = !old.tables()[leaf].is_entity() && matches!(is, Named(_));
+                (!is_stripped || matches!(Form::of(new, is), Form::Select(_)) || self.schemas.are_related(Named(leaf), is))
+                    && carries(Named(leaf), is)
+            }),
+            (Form::Plain(Aggregate(before)), Form::Plain(Aggregate(after))) => {
+                let is_distinct = |it: step_runtime::schema::AggregateDomain| it.unique || it.kind == step_runtime::schema::AggregateKind::Set;
+                covers([before.lower, before.upper], [after.lower, after.upper])
+                    && (is_distinct(before) || !is_distinct(after))
+                    && carries(old.tables()[before.element], new.tables()[after.element])
+            }
+            (_, Form::Plain(Aggregate(after))) => {
+                covers([Bound::Fixed(1); 2], [after.lower, after.upper]) && carries(was, new.tables()[after.element])
+            }
+            (Form::Entity(id), Form::Entity(wide) | Form::Select(wide)) => is_a(id, wide),
+            (_, Form::Select(wide)) => Hierarchy::chain(old.tables(), was).any(|id| is_a(id, wide)),
+            (Form::Enumeration(before), Form::Enumeration(after)) => {
+                items_of(old, before).all(|item| items_of(new, after).any(|it| it == item))
+            }
+            (Form::Enumeration(_), Form::Plain(String(_))) => true,
+            (Form::Plain(String(before)), Form::Plain(String(after)))
+            | (Form::Plain(Binary(before)), Form::Plain(Binary(after))) => is_looser(before, after),
+            (Form::Plain(before), Form::Plain(after)) => matches!(
+                (before, after),
+                (Integer, Integer) | (Integer | Real | Number, Real | Number) | (Boolean, Boolean) | (Boolean | Logical, Logical)
+            ),
+            _ => false,
+        }
+    }
+
+    fn is_mapped(&self, change: &Change) -> bool {
+        let (old, (was, _)) = (&self.schemas.old, self.owners(change));
+        let Some(was) = was else { return false };
+        let member = change.item.split_once('.').map(|it| it.1);
+        let blocks = || self.maps.iter().flat_map(|map| map.syntax.blocks.iter().map(move |block| (map, block)));
+        let entity = |map: &Map, block: &Block| old.find_entity(map.text(block.from));
+        let is_replaced = |id: TypeId| {
+            blocks().any(|(map, it)| !it.replacements.is_empty() && entity(map, it) == Some(id))
+        };
+        match (change.subject, member) {
+            (Subject::Entity | Subject::Type, None) => {
+                let mut renames = self.maps.iter().flat_map(|map| map.syntax.renames.iter().map(move |it| (map, it)));
+                renames.any(|(map, it)| map.is(it.from.owner, &change.item))
+                    || (change.action == Action::Removed && blocks().any(|(map, it)| {
+                        let decides = it.to.is_some() || !it.replacements.is_empty();
+                        entity(map, it).is_some_and(|id| (id == was && (decides || !it.assignments.is_empty())) || (decides && self.schemas.counterpart(id).is_none() && old.hierarchy().is_a(was, id)))
+                    }))
+            }
+            (Subject::Attribute, Some(member)) => {
+                let mut related = blocks().filter(|(map, it)| {
+                    entity(map, it).is_some_and(|id| old.hierarchy().is_a(id, was) || old.hierarchy().is_a(was, id))
+                });
+                let held = old.find_attribute(was, member).map(|id| domain_of(old, id));
+                let held = held.map(|domain| element_of(old, domain).unwrap_or(domain));
+                related.any(|(map, block)| mentions(block).any(|name| map.is(name, member)))
+                    || matches!(held, Some(Domain::Named(id)) if change.action == Action::Changed
+                        && Hierarchy::leaves(old.tables(), id).into_iter().any(is_replaced))
+            }
+            _ => false,
+        }
+    }
+}
+
+/// The attributes that a block assigns, reads or drops.
+fn mentions(block: &Block) -> impl Iterator<Item = Piece> {
+    let assigned = block.assignments.iter().flat_map(|it| [it.attribute].into_iter().chain(it.value.names()));
+    assigned.chain(block.drops.iter().flat_map(|it| it.attributes.iter().copied()))
+}
+
+fn effective(schema: &step_runtime::Schema, entity: TypeId, original: AttributeId) -> AttributeId {
+    let hierarchy = schema.hierarchy();
+    hierarchy.effective(schema.tables(), original, |owner| hierarchy.is_a(entity, owner))
+}
+
+/// Whether the second range of sizes holds the first.
+fn covers([old_least, old_most]: [Bound; 2], [least, most]: [Bound; 2]) -> bool {
+    let is_at_most = |a, b| b == Bound::Unbounded || matches!((a, b), (Bound::Fixed(a), Bound::Fixed(b)) if a <= b);
+    is_at_most(least, old_least) && is_at_most(old_most, most)
+}

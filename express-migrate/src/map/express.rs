@@ -1,0 +1,139 @@
+//! Turns a map's expressions into EXPRESS that the compiler checks against the old schema.
+//!
+//! ```text
+//! MAP order;                    ENTITY map_0_at_4 ABSTRACT SUBTYPE OF (order);
+//!   pieces := 12 * dozens;      DERIVE at_23 : GENERIC := 12 * dozens;
+//! END_MAP;                      END_ENTITY;
+//! ```
+//!
+//! No instance is of that entity. Its formulas are run on the instances of its supertype.
+
+use express_model::{Compilation, Diagnostic};
+use express_parser::{FileId, parse_expression};
+use step_runtime::Schema;
+use step_runtime::schema::{AttributeKind, FormulaId, Tables, TypeId};
+
+use super::Map;
+use super::syntax::{Block, Piece, Term};
+use crate::MapError;
+
+/// The EXPRESS for one map.
+pub(crate) struct Express<'a> {
+    map: &'a Map,
+    /// The position of the map among those of its step.
+    number: usize,
+    pub text: String,
+    /// Where each piece of the map starts in `text`, in order.
+    copied: Vec<(usize, Piece)>,
+    pub errors: Vec<MapError>,
+}
+
+/// The defined type of the new schema that `name(…)` makes a value of, if it is one.
+pub(super) fn defined_type(new: &Tables, name: &str) -> Option<TypeId> {
+    new.type_ids().find(|&id| new[id].name.eq_ignore_ascii_case(name) && !new[id].is_entity())
+}
+
+impl<'a> Express<'a> {
+    pub fn new(map: &'a Map, number: usize, new: &Tables) -> Self {
+        let (text, copied, errors) = Default::default();
+        let mut express = Self { map, number, text, copied, errors };
+        for &declaration in &map.syntax.declarations {
+            express.copy(declaration, "\n");
+        }
+        for block in &map.syntax.blocks {
+            express.block(block, new);
+        }
+        express
+    }
+
+    /// What the compiler calls this text.
+    pub fn file_name(&self) -> String {
+        format!("map {}", self.number)
+    }
+
+    fn entity_name(&self, block: &Block) -> String {
+        format!("map_{}_at_{}", self.number, block.from.start)
+    }
+
+    fn copy(&mut self, piece: Piece, after: &str) {
+        self.copied.push((self.text.len(), piece));
+        self.text += self.map.text(piece);
+        self.text += after;
+    }
+
+    fn block(&mut self, block: &Block, new: &Tables) {
+        let guards = block.assignments.iter().map(|it| &it.guard);
+        let guards = guards.chain(block.drops.iter().map(|it| &it.guard)).chain([&block.guard]);
+        let mut expressions: Vec<_> = guards.flatten().map(|guard| guard.text).collect();
+        for term in block.assignments.iter().map(|it| &it.value).chain(&block.replacements) {
+            self.gather(term, new, &mut expressions);
+        }
+        self.text += &format!("ENTITY {} ABSTRACT SUBTYPE OF (", self.entity_name(block));
+        self.copy(block.from, if expressions.is_empty() { ");\n" } else { "); DERIVE\n" });
+        for expression in expressions {
+            if let Err(error) = parse_expression(FileId(0), self.map.text(expression)) {
+                let offset = expression.start + error.span.start as usize;
+                self.errors.push(self.map.error(offset, with_help(&error.message, &error.help)));
+            }
+            self.text += &format!("at_{} : GENERIC := ", expression.start);
+            self.copy(expression, ";\n");
+        }
+        self.text += "END_ENTITY;\n";
+    }
+
+    fn gather(&self, term: &Term, new: &Tables, expressions: &mut Vec<Piece>) {
+        match term {
+            Term::Expression(expression) => expressions.push(expression.text),
+            Term::Name(name) => expressions.extend(self.declares(*name).then_some(*name)),
+            Term::Call { name, argument, whole } => match defined_type(new, self.map.text(*name)) {
+                Some(_) => self.gather(argument, new, expressions),
+                None => expressions.push(whole.text),
+            },
+            Term::List(_, all) => all.iter().for_each(|it| self.gather(it, new, expressions)),
+            Term::New(_, all) => all.iter().for_each(|it| self.gather(&it.1, new, expressions)),
+        }
+    }
+
+    /// Whether `name` is a constant or a function of the map.
+    pub(super) fn declares(&self, name: Piece) -> bool {
+        self.map.syntax.declared.iter().any(|&it| self.map.is(it, self.map.text(name)))
+    }
+
+    /// The formula that `expression` of `block` was compiled to.
+    pub(super) fn formula(&self, old: &Schema, block: &Block, expression: Piece) -> Option<FormulaId> {
+        let entity = old.find_entity(&self.entity_name(block))?;
+        let attribute = old.find_attribute(entity, &format!("at_{}", expression.start))?;
+        match old.tables()[attribute].kind {
+            AttributeKind::Derived(formula) => Some(formula),
+            _ => None,
+        }
+    }
+
+    /// What the compiler found in this text, at its place in the map. A warning counts too, as
+    /// an expression that can only give `?` would lose data.
+    pub fn faults(&self, compilation: &Compilation) -> Vec<MapError> {
+        let is_here = |diagnostic: &&Diagnostic| {
+            let file = compilation.sources.get(diagnostic.span.file);
+            file.is_some_and(|file| file.path().as_os_str() == &*self.file_name())
+        };
+        let locate = |diagnostic: &Diagnostic| {
+            let at = diagnostic.span.start as usize;
+            let piece = self.copied.iter().rfind(|(start, _)| *start <= at).or(self.copied.first());
+            let offset = piece.map_or(0, |(start, it)| it.end.min(it.start + at.saturating_sub(*start)));
+            let message = self.map.syntax.blocks.iter().fold(diagnostic.message.clone(), |text, it| {
+                let own = format!("`{}`", self.entity_name(it));
+                text.replace(&own, &format!("`{}`", self.map.text(it.from)))
+            });
+            self.map.error(offset, with_help(&message, &diagnostic.help))
+        };
+        compilation.diagnostics.iter().filter(is_here).map(locate).collect()
+    }
+
+    pub(super) fn map(&self) -> &'a Map {
+        self.map
+    }
+}
+
+fn with_help(message: &str, help: &Option<String>) -> String {
+    help.as_ref().map_or_else(|| message.to_owned(), |help| format!("{message}; {help}"))
+}

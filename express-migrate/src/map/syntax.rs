@@ -1,0 +1,136 @@
+//! A map as it is written. Names and expressions are pieces of its text.
+
+use super::Map;
+
+/// A range of bytes in a map's text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Piece {
+    pub start: usize,
+    pub end: usize,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Syntax {
+    pub header: Option<Header>,
+    /// `CONSTANT` blocks and functions, which are plain EXPRESS.
+    pub declarations: Vec<Piece>,
+    /// The constants and functions that those declare.
+    pub declared: Vec<Piece>,
+    pub renames: Vec<Rename>,
+    pub blocks: Vec<Block>,
+    pub left: Vec<Leave>,
+    /// The names of `COVER` statements.
+    pub covered: Vec<Name>,
+}
+
+/// `MIGRATE a, b TO c;`
+#[derive(Debug, Clone)]
+pub(crate) struct Header {
+    pub from: Vec<Piece>,
+    pub to: Vec<Piece>,
+}
+
+/// `RENAME old TO new;` or `RENAME enumeration.old TO new;`
+#[derive(Debug, Clone)]
+pub(crate) struct Rename {
+    pub from: Name,
+    pub to: Piece,
+}
+
+/// `owner`, `owner.member` or `*.member`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Name {
+    pub owner: Piece,
+    pub member: Option<Piece>,
+}
+
+impl Name {
+    pub fn matches(self, map: &Map, item: &str) -> bool {
+        match (self.member, item.split_once('.')) {
+            (None, _) => map.is(self.owner, item),
+            (Some(own), Some((owner, member))) => {
+                map.is(own, member) && (map.is(self.owner, owner) || map.is(self.owner, "*"))
+            }
+            (Some(_), None) => false,
+        }
+    }
+}
+
+/// `LEAVE a, b.c : 'reason';`
+#[derive(Debug, Clone)]
+pub(crate) struct Leave {
+    pub names: Vec<Name>,
+    pub reason: String,
+}
+
+/// `MAP from TO to WHEN guard; … END_MAP;`
+#[derive(Debug, Clone)]
+pub(crate) struct Block {
+    pub from: Piece,
+    pub to: Option<Piece>,
+    pub guard: Option<Expression>,
+    pub assignments: Vec<Assignment>,
+    pub drops: Vec<Drop>,
+    /// The alternatives of `REPLACE BY`.
+    pub replacements: Vec<Term>,
+}
+
+/// `attribute := value WHEN guard;`, or with `+=`.
+#[derive(Debug, Clone)]
+pub(crate) struct Assignment {
+    pub attribute: Piece,
+    pub is_addition: bool,
+    pub value: Term,
+    pub guard: Option<Expression>,
+}
+
+/// `DROP a, b WHEN guard : 'reason';`
+#[derive(Debug, Clone)]
+pub(crate) struct Drop {
+    pub attributes: Vec<Piece>,
+    pub guard: Option<Expression>,
+    pub reason: Option<String>,
+}
+
+/// An EXPRESS expression over the old instance.
+#[derive(Debug, Clone)]
+pub(crate) struct Expression {
+    pub text: Piece,
+    /// The names in it that may be attributes of the instance: `x`, `SELF.x` and `SELF\e.x`.
+    pub names: Vec<Piece>,
+}
+
+/// A value in the new schema.
+#[derive(Debug, Clone)]
+pub(crate) enum Term {
+    Expression(Expression),
+    /// An old attribute, a new enumeration item, or a constant of the map.
+    Name(Piece),
+    /// `name(argument)`: a value of a new type, or else `whole` calls a function.
+    Call { name: Piece, argument: Box<Term>, whole: Expression },
+    /// `[a, b]`.
+    List(Piece, Vec<Term>),
+    /// `NEW entity(attribute := value, …)`.
+    New(Piece, Vec<(Piece, Term)>),
+}
+
+impl Term {
+    /// Where errors about it point.
+    pub fn place(&self) -> Piece {
+        match self {
+            Self::Expression(expression) => expression.text,
+            Self::Name(at) | Self::Call { name: at, .. } | Self::List(at, _) | Self::New(at, _) => *at,
+        }
+    }
+
+    /// The names in it that may be attributes of the old instance.
+    pub fn names(&self) -> Vec<Piece> {
+        match self {
+            Self::Expression(expression) => expression.names.clone(),
+            Self::Name(name) => vec![*name],
+            Self::Call { argument, .. } => argument.names(),
+            Self::List(_, members) => members.iter().flat_map(Self::names).collect(),
+            Self::New(_, values) => values.iter().flat_map(|(_, value)| value.names()).collect(),
+        }
+    }
+}

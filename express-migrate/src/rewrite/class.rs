@@ -1,0 +1,177 @@
+//! What each instance becomes.
+
+use foldhash::HashMap;
+use step_runtime::schema::{AttributeId, TypeId, TypeSet};
+use step_runtime::{Id, Model, Record, Schema};
+
+use super::holds;
+use crate::Error;
+use crate::migration::Step;
+
+/// Instances that have the same entities, and that the maps send the same way.
+pub(super) struct Class {
+    /// The names of its most specific old entities, joined by ` & `.
+    pub name: String,
+    /// The entities that its records name.
+    pub parts: Vec<TypeId>,
+    /// The old entities and selects that it is a value of.
+    pub types: TypeSet,
+    /// The original attribute of each value of a record, in order.
+    pub slots: Vec<AttributeId>,
+    /// The positions of the rules for it: those of earlier maps, and then the more specific, first.
+    pub rules: Vec<usize>,
+    pub fate: Fate,
+}
+
+pub(super) enum Fate {
+    /// The old schema cannot tell what its values mean, so its text stays.
+    Copied,
+    Kept(Target),
+    /// By the values of the rule at this position.
+    Replaced(usize),
+    Lost,
+}
+
+/// What an instance is in the new schema.
+pub(super) struct Target {
+    /// Its most specific entities, by name.
+    pub leaves: Vec<TypeId>,
+    /// The entities and selects that it is a value of.
+    pub types: TypeSet,
+}
+
+pub(super) struct Classes {
+    pub all: Vec<Class>,
+    /// The position in `all` for each record, in the order of the file.
+    pub in_order: Vec<usize>,
+    by_id: HashMap<Id, usize>,
+}
+
+/// The classes of the records of one shape, by the deciding rules whose conditions hold.
+#[derive(Default)]
+struct Shape {
+    deciding: Vec<usize>,
+    classes: Vec<(Vec<usize>, usize)>,
+}
+
+impl Classes {
+    pub fn new(step: &Step, model: &Model) -> Result<Self, Error> {
+        let mut classes = Self { all: Vec::new(), in_order: Vec::new(), by_id: HashMap::default() };
+        let mut shapes: HashMap<usize, Shape> = HashMap::default();
+        classes.by_id.reserve(model.len());
+        for record in model.records() {
+            let shape = shapes.entry(record.shape_number()).or_insert_with(|| {
+                let mut deciding = Class::new(step, record, &[]).rules;
+                deciding.retain(|&rule| step.rules[rule].decides_fate());
+                Shape { deciding, classes: Vec::new() }
+            });
+            let mut holding = Vec::new();
+            for &rule in &shape.deciding {
+                holding.extend(holds(step, record, step.rules[rule].guard)?.then_some(rule));
+            }
+            let known = shape.classes.iter().find(|(rules, _)| *rules == holding).map(|it| it.1);
+            let class = known.unwrap_or_else(|| {
+                classes.all.push(Class::new(step, record, &holding));
+                shape.classes.push((holding, classes.all.len() - 1));
+                classes.all.len() - 1
+            });
+            classes.in_order.push(class);
+            // References mean the first record of a name.
+            classes.by_id.entry(record.id()).or_insert(class);
+        }
+        Ok(classes)
+    }
+
+    /// `None` for a name that the file does not define.
+    pub fn of(&self, id: Id) -> Option<&Class> {
+        self.by_id.get(&id).map(|&class| &self.all[class])
+    }
+}
+
+impl Class {
+    /// `holding` are the rules that decide a fate, and whose conditions hold for `record`.
+    fn new(step: &Step, record: Record<'_>, holding: &[usize]) -> Self {
+        let old = &step.schemas.old;
+        let (tables, hierarchy) = (old.tables(), old.hierarchy());
+        let written: Vec<_> = record.parts().map(|(name, values)| (name, values.len())).collect();
+        let mut class = Self {
+            name: record.type_name().to_owned(),
+            parts: written.iter().filter_map(|(name, _)| old.find_entity(name)).collect(),
+            types: TypeSet::default(),
+            slots: Vec::new(),
+            rules: Vec::new(),
+            fate: Fate::Copied,
+        };
+        let mut is_sound = !written.is_empty() && class.parts.len() == written.len();
+        for (&part, (_, values)) in class.parts.iter().zip(&written) {
+            let before = class.slots.len();
+            match written.len() {
+                1 => class.slots.extend(hierarchy.slots(tables, part)),
+                _ => class.slots.extend(hierarchy.own_slots(tables, part)),
+            }
+            is_sound &= class.slots.len() - before == *values;
+            class.types.insert_all(hierarchy.type_of(part));
+        }
+        if is_sound {
+            let rules = &step.rules;
+            class.rules = (0..rules.len()).filter(|&at| class.types.contains(rules[at].from)).collect();
+            class.rules.sort_by_key(|&at| {
+                let depth = hierarchy.ancestry(tables, rules[at].from).len();
+                (rules[at].map, std::cmp::Reverse(depth))
+            });
+            class.fate = class.decide(step, holding);
+        }
+        class
+    }
+
+    /// Each entity becomes what a rule says, or else its counterpart, or else whatever its
+    /// supertypes become.
+    fn decide(&self, step: &Step, holding: &[usize]) -> Fate {
+        let (old, new) = (&step.schemas.old, &step.schemas.new);
+        let (mut pending, mut seen) = (leaves(old, &self.parts), TypeSet::default());
+        // An instance that was of an abstract entity alone is no worse for staying so.
+        let was_abstract = pending.iter().any(|&id| old.tables()[id].is_abstract());
+        let mut entities = Vec::new();
+        while let Some(entity) = pending.pop() {
+            let rule = holding.iter().copied().find(|&rule| step.rules[rule].from == entity);
+            match (rule, step.schemas.counterpart(entity)) {
+                (Some(rule), _) => match step.rules[rule].to {
+                    Some(to) => entities.push(to),
+                    None => return Fate::Replaced(rule),
+                },
+                (None, Some(is)) => entities.push(is),
+                (None, None) => {
+                    let supertypes = old.tables()[entity].supertypes().iter();
+                    pending.extend(supertypes.filter(|&&id| seen.insert(id)));
+                }
+            }
+        }
+        let mut found = leaves(new, &entities);
+        while let Some(at) = found.iter().position(|&id| new.tables()[id].is_abstract() && !was_abstract) {
+            let supertypes = new.tables()[found.swap_remove(at)].supertypes();
+            found = leaves(new, &[&found, supertypes].concat());
+        }
+        let mut types = TypeSet::default();
+        found.iter().for_each(|&id| types.insert_all(new.hierarchy().type_of(id)));
+        if found.is_empty() { Fate::Lost } else { Fate::Kept(Target { leaves: found, types }) }
+    }
+
+    /// Whether its instances are still instances, and of the new type `wide`.
+    pub fn stays(&self, wide: Option<TypeId>) -> bool {
+        match &self.fate {
+            Fate::Copied => true,
+            Fate::Kept(target) => wide.is_none_or(|wide| target.types.contains(wide)),
+            Fate::Replaced(_) | Fate::Lost => false,
+        }
+    }
+}
+
+/// Those of `entities` that have no subtype among them, each once, by name.
+pub(super) fn leaves(schema: &Schema, entities: &[TypeId]) -> Vec<TypeId> {
+    let has_subtype =
+        |id: TypeId| entities.iter().any(|&other| other != id && schema.hierarchy().is_a(other, id));
+    let mut leaves: Vec<_> = entities.iter().copied().filter(|&id| !has_subtype(id)).collect();
+    leaves.sort_by_cached_key(|&id| schema.tables()[id].name.to_ascii_uppercase());
+    leaves.dedup();
+    leaves
+}

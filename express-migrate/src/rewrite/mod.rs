@@ -1,0 +1,113 @@
+//! Rewrites one file from the old schema of a step to its new one.
+//!
+//! 1. `class` decides what each instance becomes, since references depend on that.
+//! 2. `layout` works out, once for each class, where each value of the new record comes from.
+//! 3. `record` fills those places, through `values`, `references` and a map's `terms`.
+//! 4. `derived` looks in the result for the values that the new schema computes instead.
+
+mod class;
+mod derived;
+mod layout;
+mod record;
+mod references;
+mod terms;
+mod unchanged;
+mod values;
+
+use step_runtime::{Id, Input, Model, Parameter, Record, Revision};
+
+use crate::map::rules::Formula;
+use crate::migration::Step;
+use crate::{Error, Migrated, Note};
+use class::Classes;
+use layout::Layout;
+
+/// Why a value was not written.
+enum Failure {
+    /// It has no place. The text says why, as in `is no IfcLabel`.
+    Misfit(String),
+    /// The whole job cannot go on.
+    Fatal(Error),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Fatal(error)
+    }
+}
+
+type Converted = Result<Parameter, Failure>;
+
+/// The state of one rewrite.
+struct Rewrite<'a> {
+    step: &'a Step,
+    model: &'a Model,
+    classes: &'a Classes,
+    revision: Revision,
+    notes: Vec<Note>,
+    /// New instances are named from here on.
+    largest: Id,
+    /// The instance that is being rewritten, and the item that notes on its values name.
+    subject: (Id, &'a str),
+    /// Whether a map computed the value at hand, and so vouches that it means the right thing.
+    is_mapped: bool,
+    /// The instances whose replacement is being worked out, outermost first.
+    replacing: Vec<Id>,
+    now_derived: Vec<derived::Pending>,
+}
+
+/// `largest` is the largest name that has been used so far, and is kept up to date.
+pub(crate) fn run(step: &Step, input: &Input, largest: &mut Id) -> Result<Migrated, Error> {
+    let (old, new) = (&step.schemas.old, &step.schemas.new);
+    let model = Model::from_input(old, input);
+    let classes = Classes::new(step, &model)?;
+    let mut unchanged = unchanged::Unchanged::new(&step.schemas, &classes);
+    let layouts: Vec<_> = classes.all.iter().map(|it| Layout::new(step, it, &mut unchanged)).collect();
+    let mut rewrite = Rewrite {
+        step,
+        model: &model,
+        classes: &classes,
+        revision: Revision::default(),
+        notes: Vec::new(),
+        largest: model.largest_id().max(*largest),
+        subject: (Id(0), ""),
+        is_mapped: false,
+        replacing: Vec::new(),
+        now_derived: Vec::new(),
+    };
+    for (record, &class) in model.records().zip(&classes.in_order) {
+        rewrite.record(record, &classes.all[class], &layouts[class])?;
+    }
+    let Rewrite { revision, mut notes, now_derived, .. } = rewrite;
+    *largest = Id(rewrite.largest.0 + revision.added.len() as u64);
+
+    // An object identifier names one edition, so it stays only if the schema is the very same.
+    let is_declared = model.header().schemas().iter().any(|it| it.eq_ignore_ascii_case(new.name()));
+    let name = new.name().to_ascii_uppercase();
+    let declared = (!is_declared || !step.schemas.are_the_same).then_some(&*name);
+    let bytes = model.to_revised_bytes(declared, &revision)?;
+    notes.extend(derived::differences(step, &bytes, now_derived)?);
+    Ok(Migrated { bytes, notes })
+}
+
+/// The value of a map's expression on `record`.
+fn evaluate(step: &Step, record: Record<'_>, formula: Formula) -> Result<Parameter, Error> {
+    record.typed_formula(formula.id).map_err(|cause| Error::NotEvaluated {
+        place: step.maps[formula.origin.map].place(formula.origin.piece),
+        cause,
+    })
+}
+
+/// Whether a `WHEN` condition is TRUE, or there is none.
+fn holds(step: &Step, record: Record<'_>, guard: Option<Formula>) -> Result<bool, Error> {
+    let Some(guard) = guard else { return Ok(true) };
+    Ok(matches!(bare(&evaluate(step, record, guard)?), Parameter::Enumeration(it) if it == "T"))
+}
+
+/// A value without the names of its types.
+fn bare(mut value: &Parameter) -> &Parameter {
+    while let Parameter::Typed(_, inner) = value {
+        value = inner;
+    }
+    value
+}

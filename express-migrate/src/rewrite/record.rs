@@ -1,0 +1,300 @@
+//! Fills the slots of one new record, and accounts for each value of the old one.
+
+use std::fmt::Write;
+
+use step_runtime::schema::{AggregateKind, AttributeId, AttributeKind, Bound, Domain};
+use step_runtime::{Id, Parameter, Record};
+
+use super::class::{Class, Fate};
+use super::derived::Pending;
+use super::layout::{Layout, Slot, Source};
+use super::{Failure, Rewrite, holds};
+use crate::map::rules::{Rule, Term};
+use crate::note::excerpt;
+use crate::schemas::{Form, domain_of};
+use crate::{Action, Error, Note};
+
+/// The old record while it is being rewritten.
+struct Old<'a> {
+    record: Record<'a>,
+    class: &'a Class,
+    values: Vec<Parameter>,
+    /// What became of each value.
+    uses: Vec<Use>,
+    /// The rules whose conditions hold.
+    rules: Vec<&'a Rule>,
+}
+
+#[derive(Clone, PartialEq)]
+enum Use {
+    None,
+    /// Its own attribute cannot hold it, for this reason.
+    Refused(String),
+    Placed,
+}
+
+impl Old<'_> {
+    fn place(&mut self, attributes: &[AttributeId]) {
+        let slots = self.class.slots.iter().zip(&mut self.uses);
+        slots.filter(|(id, _)| attributes.contains(id)).for_each(|(_, it)| *it = Use::Placed);
+    }
+}
+
+impl<'a> Rewrite<'a> {
+    pub(super) fn record(&mut self, record: Record<'a>, class: &'a Class, layout: &'a Layout) -> Result<(), Error> {
+        if layout.is_untouched {
+            return Ok(());
+        }
+        let (id, name, new) = (record.id(), &*class.name, self.step.schemas.new.name());
+        self.subject = (id, name);
+        match class.fate {
+            Fate::Copied if self.step.schemas.are_the_same => {}
+            Fate::Copied => {
+                let old = self.step.schemas.old.name();
+                self.note(Action::Copied, format!("{id} is no sound record of {old}, and stays as it is"));
+            }
+            Fate::Lost => {
+                let message = format!("{} has no place in {new}", excerpt(&record));
+                self.notes.push(Note::new(Action::Lost, id, name.to_owned(), message).because(self.reason_for_entity(class)));
+                self.revision.replaced.insert(id, None);
+            }
+            Fate::Replaced(rule) => {
+                let mut old = self.read(record, class)?;
+                old.place(&self.step.rules[rule].replaced);
+                self.revision.replaced.insert(id, None);
+                if record.users().len() == 0 && !old.values.iter().all(holds_only_references) {
+                    let message = format!("nothing refers to {}, which {new} has only as a value", excerpt(&record));
+                    self.note(Action::Lost, message);
+                    return Ok(());
+                }
+                self.note(Action::Replaced, format!("{name} is gone, and its users hold its value"));
+                self.account(old, layout)?;
+            }
+            Fate::Kept(_) => self.rewrite(self.read(record, class)?, layout)?,
+        }
+        Ok(())
+    }
+
+    fn read(&self, record: Record<'a>, class: &'a Class) -> Result<Old<'a>, Error> {
+        let mut rules = Vec::new();
+        for rule in class.rules.iter().map(|&at| &self.step.rules[at]) {
+            rules.extend(holds(self.step, record, rule.guard)?.then_some(rule));
+        }
+        let values: Vec<_> = record.parts().flat_map(|(_, values)| values).collect();
+        Ok(Old { record, class, uses: vec![Use::None; values.len()], values, rules })
+    }
+
+    /// Notes something about the current [subject](Self::subject).
+    pub(super) fn note(&mut self, action: Action, message: String) {
+        let (id, item) = self.subject;
+        let reason = self.step.reason_for(item).filter(|_| action == Action::Lost);
+        self.notes.push(Note::new(action, id, item.to_owned(), message).because(reason));
+    }
+
+    pub(super) fn reason_for_entity(&self, class: &Class) -> Option<&'a str> {
+        let old = &self.step.schemas.old;
+        let ancestry = class.parts.iter().flat_map(|&id| old.hierarchy().ancestry(old.tables(), id).iter().rev());
+        let mut gone = ancestry.filter(|&&id| class.parts.contains(&id) || self.step.schemas.counterpart(id).is_none());
+        gone.find_map(|&id| self.step.reason_for(&old.tables()[id].name))
+    }
+
+    fn rewrite(&mut self, mut old: Old<'a>, layout: &'a Layout) -> Result<(), Error> {
+        let id = old.record.id();
+        if let Some(name) = &layout.new_name {
+            self.note(Action::Retyped, format!("{} becomes {name}", old.class.name));
+        }
+        let mut values = Vec::with_capacity(layout.slots.len());
+        for slot in &layout.slots {
+            self.subject = (id, &slot.name);
+            values.push(self.fill(slot, &mut old)?);
+        }
+        for &(position, attribute) in &layout.now_derived {
+            if old.uses[position] != Use::Placed && is_set(&old.values[position]) {
+                self.expect_derived(&mut old, position, attribute, layout)?;
+            }
+        }
+        let is_same = layout.has_same_parts && values == old.values;
+        if !(is_same && layout.has_same_sizes(&self.step.schemas.old, old.class)) {
+            self.revision.replaced.insert(id, Some(text_of(id, &layout.parts, &values)));
+        }
+        self.account(old, layout)
+    }
+
+    fn fill(&mut self, slot: &Slot, old: &mut Old<'a>) -> Result<Parameter, Error> {
+        let assigned = if slot.is_derived() { None } else { self.assigned(slot, old, false)? };
+        let value = match assigned {
+            Some(value) => {
+                // A map may write the very value that was there.
+                if let Source::Same(at) | Source::Converted(at, _) = slot.source
+                    && old.values[at] == value
+                {
+                    old.uses[at] = Use::Placed;
+                }
+                value
+            }
+            None => self.carried(slot, old)?,
+        };
+        let added = if slot.is_derived() { None } else { self.assigned(slot, old, true)? };
+        Ok(match (value, added) {
+            (Parameter::List(all), Some(Parameter::List(more))) => Parameter::List([all, more].concat()),
+            (_, Some(added)) => added,
+            (Parameter::Unset, None) if self.may_start_empty(slot) => {
+                self.note(Action::Defaulted, format!("{} is set to ()", slot.name));
+                Parameter::List(Vec::new())
+            }
+            (value, None) => value,
+        })
+    }
+
+    /// Whether `slot` is a new mandatory aggregate that needs no members.
+    fn may_start_empty(&self, slot: &Slot) -> bool {
+        slot.source == Source::None
+            && slot.kind == AttributeKind::Required
+            && matches!(Form::of(&self.step.schemas.new, slot.domain), Form::Plain(Domain::Aggregate(it))
+                if it.lower == Bound::Fixed(0) && it.kind != AggregateKind::Array)
+    }
+
+    /// The value of the first `:=` that gives one, or those of every `+=` as one list.
+    fn assigned(&mut self, slot: &Slot, old: &mut Old<'a>, is_addition: bool) -> Result<Option<Parameter>, Error> {
+        let all = old.rules.iter().flat_map(|rule| &rule.assignments);
+        let all: Vec<_> = all.filter(|it| it.attribute == slot.original && it.is_addition == is_addition).collect();
+        let (mut members, mut skipped) = (Vec::new(), Vec::new());
+        for assignment in all {
+            if !holds(self.step, old.record, assignment.guard)? {
+                continue;
+            }
+            let value = match self.attempt(|this| this.term(&assignment.value, old.record, slot.domain)) {
+                Ok(Parameter::Unset) => continue,
+                Ok(value) => value,
+                Err(Failure::Fatal(error)) => return Err(error),
+                Err(Failure::Misfit(why)) => {
+                    let place = self.step.maps[assignment.origin.map].place(assignment.origin.piece);
+                    skipped.push(format!("{place} gives {} no value: {why}", slot.name));
+                    continue;
+                }
+            };
+            old.place(&assignment.reads);
+            let action = if assignment.is_default { Action::Defaulted } else { Action::Computed };
+            let verb = if is_addition { "gains" } else { "is set to" };
+            self.note(action, format!("{} {verb} {}", slot.name, excerpt(&value)));
+            match value {
+                Parameter::List(more) if is_addition => members.extend(more),
+                value => return Ok(Some(value)),
+            }
+        }
+        skipped.into_iter().for_each(|message| self.note(Action::Skipped, message));
+        Ok((!members.is_empty()).then_some(Parameter::List(members)))
+    }
+
+    /// The value that the attribute had, as the new schema writes it.
+    fn carried(&mut self, slot: &Slot, old: &mut Old<'a>) -> Result<Parameter, Error> {
+        let (position, was) = match slot.source {
+            Source::None if slot.is_derived() => return Ok(Parameter::Derived),
+            Source::None => return Ok(Parameter::Unset),
+            Source::Same(position) => {
+                old.uses[position] = Use::Placed;
+                return Ok(old.values[position].clone());
+            }
+            Source::Derived(attribute) => return self.once_derived(slot, old.record, attribute),
+            Source::Converted(position, was) => (position, was),
+        };
+        let value = &old.values[position];
+        match self.attempt(|this| this.convert(value, was, slot.domain)) {
+            Ok(converted) => {
+                let is_emptied = converted == Parameter::List(Vec::new()) && converted != *value;
+                old.uses[position] = Use::Placed;
+                Ok(if is_emptied && slot.kind == AttributeKind::Optional { Parameter::Unset } else { converted })
+            }
+            Err(Failure::Misfit(why)) => {
+                if old.uses[position] == Use::None {
+                    old.uses[position] = Use::Refused(why);
+                }
+                Ok(Parameter::Unset)
+            }
+            Err(Failure::Fatal(error)) => Err(error),
+        }
+    }
+
+    /// The value of an attribute that the old schema derived, and the new one wants written.
+    fn once_derived(&mut self, slot: &Slot, record: Record<'a>, attribute: AttributeId) -> Result<Parameter, Error> {
+        match self.attempt(|this| this.term(&Term::Attribute(attribute), record, slot.domain)) {
+            Ok(Parameter::Unset) | Err(Failure::Misfit(_)) => Ok(Parameter::Unset),
+            Ok(value) => {
+                let message = format!("{} was derived, and is set to {}", slot.name, excerpt(&value));
+                self.note(Action::Computed, message);
+                Ok(value)
+            }
+            Err(Failure::Fatal(error)) => Err(error),
+        }
+    }
+
+    /// Leaves it to the result to show whether the new schema derives the value that was written.
+    fn expect_derived(&mut self, old: &mut Old<'a>, position: usize, attribute: AttributeId, layout: &'a Layout) -> Result<(), Error> {
+        let (schemas, id) = (&self.step.schemas, old.record.id());
+        let (was, is) = (domain_of(&schemas.old, old.class.slots[position]), domain_of(&schemas.new, attribute));
+        self.subject = (id, &layout.old_names[position]);
+        match self.attempt(|this| this.convert(&old.values[position], was, is)) {
+            Ok(value) => {
+                self.now_derived.push(Pending { id, attribute, value, item: self.subject.1.to_owned() });
+                old.uses[position] = Use::Placed;
+            }
+            Err(Failure::Misfit(why)) => old.uses[position] = Use::Refused(why),
+            Err(Failure::Fatal(error)) => return Err(error),
+        }
+        Ok(())
+    }
+
+    /// Notes each old value that went nowhere.
+    fn account(&mut self, old: Old<'a>, layout: &Layout) -> Result<(), Error> {
+        let new = self.step.schemas.new.name();
+        'values: for (position, value) in old.values.iter().enumerate() {
+            if old.uses[position] == Use::Placed || !is_set(value) {
+                continue;
+            }
+            let (name, shown) = (&layout.old_names[position], excerpt(value));
+            let note = |action, message| Note::new(action, old.record.id(), name.clone(), message);
+            for drop in old.rules.iter().flat_map(|rule| &rule.drops) {
+                if drop.attributes.contains(&old.class.slots[position]) && holds(self.step, old.record, drop.guard)? {
+                    let message = format!("{name} was {shown}, which the map drops");
+                    self.notes.push(note(Action::Dropped, message).because(drop.reason.as_deref()));
+                    continue 'values;
+                }
+            }
+            let message = match &old.uses[position] {
+                Use::Refused(why) => format!("{name} was {shown}, which has no place in {new}: {why}"),
+                _ => format!("{name} was {shown}, which has no place in {new}"),
+            };
+            let reason = self.step.reason_for(name).or_else(|| self.reason_for_entity(old.class));
+            self.notes.push(note(Action::Lost, message).because(reason));
+        }
+        Ok(())
+    }
+}
+
+/// Whether leaving `value` out would lose anything.
+fn is_set(value: &Parameter) -> bool {
+    !matches!(value, Parameter::Unset | Parameter::Derived) && *value != Parameter::List(Vec::new())
+}
+
+fn holds_only_references(value: &Parameter) -> bool {
+    match value {
+        Parameter::List(all) => all.iter().all(holds_only_references),
+        _ => matches!(value, Parameter::Reference(_) | Parameter::Unset | Parameter::Derived),
+    }
+}
+
+/// A record without its semicolon. `parts` are entity names, each with the number of its values.
+pub(super) fn text_of(id: Id, parts: &[(String, usize)], values: &[Parameter]) -> String {
+    let is_complex = parts.len() > 1;
+    let (mut text, mut values) = (format!("{id}={}", if is_complex { "(" } else { "" }), values.iter());
+    for (name, count) in parts {
+        text += name;
+        text.push('(');
+        for (position, value) in values.by_ref().take(*count).enumerate() {
+            // Writing to a string cannot fail.
+            let _ = write!(text, "{}{value}", if position == 0 { "" } else { "," });
+        }
+        text.push(')');
+    }
+    text + if is_complex { ")" } else { "" }
+}
