@@ -45,8 +45,16 @@ impl Judge<'_> {
             _ if is_automatic && change.action != Action::Removed => Handling::Automatic,
             _ if self.is_mapped(change) => Handling::Mapped,
             _ if is_automatic => Handling::Automatic,
-            _ if change.is_indirect || matches!(change.subject, Subject::Function | Subject::Procedure | Subject::Constant) => {
-                Handling::Manual(Some("a file holds no code, and the result is checked against the new code".to_owned()))
+            _ if change.is_indirect
+                || matches!(
+                    change.subject,
+                    Subject::Function | Subject::Procedure | Subject::Constant
+                ) =>
+            {
+                Handling::Manual(Some(
+                    "a file holds no code, and the result is checked against the new code"
+                        .to_owned(),
+                ))
             }
             _ => Handling::Manual(None),
         }
@@ -56,7 +64,13 @@ impl Judge<'_> {
     fn owners(&self, change: &Change) -> (Option<TypeId>, Option<TypeId>) {
         let (schemas, name) = (self.schemas, change.item.split('.').next().unwrap_or_default());
         let is = schemas.new.find_type(name);
-        let renamed = || schemas.old.tables().type_ids().find(|&id| is.is_some() && schemas.counterpart(id) == is);
+        let renamed = || {
+            schemas
+                .old
+                .tables()
+                .type_ids()
+                .find(|&id| is.is_some() && schemas.counterpart(id) == is)
+        };
         let was = schemas.old.find_type(name).or_else(renamed);
         (was, is.or_else(|| schemas.counterpart(was?)))
     }
@@ -66,15 +80,19 @@ impl Judge<'_> {
         let (old, new) = (&self.schemas.old, &self.schemas.new);
         let ((was, is), member) = (self.owners(change), change.item.split_once('.').map(|it| it.1));
         Some(match (change.subject, change.action) {
-            (Subject::Entity | Subject::Type, Action::Renamed) | (Subject::Attribute, Action::Moved) => true,
+            (Subject::Entity | Subject::Type, Action::Renamed)
+            | (Subject::Attribute, Action::Moved) => true,
             (Subject::Entity, Action::Removed) => self.fits_a_supertype(was?),
-            (Subject::Type, Action::Changed) => self.carries(Domain::Named(was?), Domain::Named(is?), 0),
+            (Subject::Type, Action::Changed) => {
+                self.carries(Domain::Named(was?), Domain::Named(is?), 0)
+            }
             (Subject::Attribute, Action::Added) => {
                 let id = new.find_attribute(is?, member?)?;
                 new.tables()[id].kind == AttributeKind::Optional
             }
             (Subject::Attribute, Action::Changed) => {
-                let (from, to) = (old.find_attribute(was?, member?)?, new.find_attribute(is?, member?)?);
+                let (from, to) =
+                    (old.find_attribute(was?, member?)?, new.find_attribute(is?, member?)?);
                 let (from, to) = (effective(old, was?, from), effective(new, is?, to));
                 use AttributeKind::*;
                 match (old.tables()[from].kind, new.tables()[to].kind) {
@@ -94,7 +112,8 @@ impl Judge<'_> {
         let (old, new) = (&self.schemas.old, &self.schemas.new);
         let slots = |id| old.hierarchy().slots(old.tables(), id).count();
         old.hierarchy().ancestry(old.tables(), entity).iter().any(|&id| {
-            let is_concrete = self.schemas.counterpart(id).is_some_and(|is| !new.tables()[is].is_abstract());
+            let is_concrete =
+                self.schemas.counterpart(id).is_some_and(|is| !new.tables()[is].is_abstract());
             is_concrete && slots(id) == slots(entity)
         })
     }
@@ -104,22 +123,32 @@ impl Judge<'_> {
         use Domain::*;
         let (old, new) = (&self.schemas.old, &self.schemas.new);
         let carries = |was, is| depth < 8 && self.carries(was, is, depth + 1);
-        let is_a = |id, wide| self.schemas.counterpart(id).is_some_and(|is| new.hierarchy().is_a(is, wide));
-        let is_looser = |before, after| before == after || after == step_runtime::schema::Width::Unlimited;
+        let is_a = |id, wide| {
+            self.schemas.counterpart(id).is_some_and(|is| new.hierarchy().is_a(is, wide))
+        };
+        let is_looser =
+            |before, after| before == after || after == step_runtime::schema::Width::Unlimited;
         match (Form::of(old, was), Form::of(new, is)) {
-            (Form::Select(select), _) => Hierarchy::leaves(old.tables(), select).into_iter().all(|leaf| {
-                let is_stripped = !old.tables()[leaf].is_entity() && matches!(is, Named(_));
-                (!is_stripped || matches!(Form::of(new, is), Form::Select(_)) || self.schemas.are_related(Named(leaf), is))
-                    && carries(Named(leaf), is)
-            }),
+            (Form::Select(select), _) => {
+                Hierarchy::leaves(old.tables(), select).into_iter().all(|leaf| {
+                    let is_stripped = !old.tables()[leaf].is_entity() && matches!(is, Named(_));
+                    (!is_stripped
+                        || matches!(Form::of(new, is), Form::Select(_))
+                        || self.schemas.are_related(Named(leaf), is))
+                        && carries(Named(leaf), is)
+                })
+            }
             (Form::Plain(Aggregate(before)), Form::Plain(Aggregate(after))) => {
-                let is_distinct = |it: step_runtime::schema::AggregateDomain| it.unique || it.kind == step_runtime::schema::AggregateKind::Set;
+                let is_distinct = |it: step_runtime::schema::AggregateDomain| {
+                    it.unique || it.kind == step_runtime::schema::AggregateKind::Set
+                };
                 covers([before.lower, before.upper], [after.lower, after.upper])
                     && (is_distinct(before) || !is_distinct(after))
                     && carries(old.tables()[before.element], new.tables()[after.element])
             }
             (_, Form::Plain(Aggregate(after))) => {
-                covers([Bound::Fixed(1); 2], [after.lower, after.upper]) && carries(was, new.tables()[after.element])
+                covers([Bound::Fixed(1); 2], [after.lower, after.upper])
+                    && carries(was, new.tables()[after.element])
             }
             (Form::Entity(id), Form::Entity(wide) | Form::Select(wide)) => is_a(id, wide),
             (_, Form::Select(wide)) => Hierarchy::chain(old.tables(), was).any(|id| is_a(id, wide)),
@@ -131,7 +160,10 @@ impl Judge<'_> {
             | (Form::Plain(Binary(before)), Form::Plain(Binary(after))) => is_looser(before, after),
             (Form::Plain(before), Form::Plain(after)) => matches!(
                 (before, after),
-                (Integer, Integer) | (Integer | Real | Number, Real | Number) | (Boolean, Boolean) | (Boolean | Logical, Logical)
+                (Integer, Integer)
+                    | (Integer | Real | Number, Real | Number)
+                    | (Boolean, Boolean)
+                    | (Boolean | Logical, Logical)
             ),
             _ => false,
         }
@@ -141,23 +173,36 @@ impl Judge<'_> {
         let (old, (was, _)) = (&self.schemas.old, self.owners(change));
         let Some(was) = was else { return false };
         let member = change.item.split_once('.').map(|it| it.1);
-        let blocks = || self.maps.iter().flat_map(|map| map.syntax.blocks.iter().map(move |block| (map, block)));
+        let blocks = || {
+            self.maps.iter().flat_map(|map| map.syntax.blocks.iter().map(move |block| (map, block)))
+        };
         let entity = |map: &Map, block: &Block| old.find_entity(map.text(block.from));
         let is_replaced = |id: TypeId| {
             blocks().any(|(map, it)| !it.replacements.is_empty() && entity(map, it) == Some(id))
         };
         match (change.subject, member) {
             (Subject::Entity | Subject::Type, None) => {
-                let mut renames = self.maps.iter().flat_map(|map| map.syntax.renames.iter().map(move |it| (map, it)));
+                let mut renames = self
+                    .maps
+                    .iter()
+                    .flat_map(|map| map.syntax.renames.iter().map(move |it| (map, it)));
                 renames.any(|(map, it)| map.is(it.from.owner, &change.item))
-                    || (change.action == Action::Removed && blocks().any(|(map, it)| {
-                        let decides = it.to.is_some() || !it.replacements.is_empty();
-                        entity(map, it).is_some_and(|id| (id == was && (decides || !it.assignments.is_empty())) || (decides && self.schemas.counterpart(id).is_none() && old.hierarchy().is_a(was, id)))
-                    }))
+                    || (change.action == Action::Removed
+                        && blocks().any(|(map, it)| {
+                            let decides = it.to.is_some() || !it.replacements.is_empty();
+                            entity(map, it).is_some_and(|id| {
+                                (id == was && (decides || !it.assignments.is_empty()))
+                                    || (decides
+                                        && self.schemas.counterpart(id).is_none()
+                                        && old.hierarchy().is_a(was, id))
+                            })
+                        }))
             }
             (Subject::Attribute, Some(member)) => {
                 let mut related = blocks().filter(|(map, it)| {
-                    entity(map, it).is_some_and(|id| old.hierarchy().is_a(id, was) || old.hierarchy().is_a(was, id))
+                    entity(map, it).is_some_and(|id| {
+                        old.hierarchy().is_a(id, was) || old.hierarchy().is_a(was, id)
+                    })
                 });
                 let held = old.find_attribute(was, member).map(|id| domain_of(old, id));
                 let held = held.map(|domain| element_of(old, domain).unwrap_or(domain));
@@ -172,7 +217,8 @@ impl Judge<'_> {
 
 /// The attributes that a block assigns, reads or drops.
 fn mentions(block: &Block) -> impl Iterator<Item = Piece> {
-    let assigned = block.assignments.iter().flat_map(|it| [it.attribute].into_iter().chain(it.value.names()));
+    let assigned =
+        block.assignments.iter().flat_map(|it| [it.attribute].into_iter().chain(it.value.names()));
     assigned.chain(block.drops.iter().flat_map(|it| it.attributes.iter().copied()))
 }
 
@@ -183,6 +229,8 @@ fn effective(schema: &step_runtime::Schema, entity: TypeId, original: AttributeI
 
 /// Whether the second range of sizes holds the first.
 fn covers([old_least, old_most]: [Bound; 2], [least, most]: [Bound; 2]) -> bool {
-    let is_at_most = |a, b| b == Bound::Unbounded || matches!((a, b), (Bound::Fixed(a), Bound::Fixed(b)) if a <= b);
+    let is_at_most = |a, b| {
+        b == Bound::Unbounded || matches!((a, b), (Bound::Fixed(a), Bound::Fixed(b)) if a <= b)
+    };
     is_at_most(least, old_least) && is_at_most(old_most, most)
 }

@@ -7,14 +7,21 @@ use step_runtime::{Code, Finding, Id, Report, Schema};
 use crate::migration::Step;
 use crate::{Action, Migrated, Note};
 
-pub(crate) fn notes(steps: &[Step], migrated: &Migrated, before: &Report, after: &Report) -> Vec<Note> {
+pub(crate) fn notes(
+    steps: &[Step],
+    migrated: &Migrated,
+    before: &Report,
+    after: &Report,
+) -> Vec<Note> {
     let (old, new) = (&steps[0].schemas.old, &steps[steps.len() - 1].schemas.new);
     let mut known: HashMap<_, Vec<_>> = HashMap::default();
     for finding in before.errors() {
         known.entry((finding.instance, finding.code)).or_default().push(finding);
     }
-    let losses = migrated.notes.iter().filter(|note| matches!(note.action, Action::Lost | Action::Copied));
-    let losses: HashMap<Id, &Note> = losses.filter_map(|note| Some((note.instance?, note))).collect();
+    let losses =
+        migrated.notes.iter().filter(|note| matches!(note.action, Action::Lost | Action::Copied));
+    let losses: HashMap<Id, &Note> =
+        losses.filter_map(|note| Some((note.instance?, note))).collect();
     let is_new = |finding: &&Finding| {
         let Some(earlier) = known.get_mut(&(finding.instance, finding.code)) else { return true };
         let same = earlier.iter().position(|earlier| is_same(earlier, old, finding, new));
@@ -27,7 +34,10 @@ pub(crate) fn notes(steps: &[Step], migrated: &Migrated, before: &Report, after:
         let reason = match (loss, &finding.rule) {
             (Some(loss), None) => format!("it follows from this: {}", loss.message),
             (_, None) => of_form(steps, finding, new),
-            (_, Some(rule)) => reasons.entry(rule.clone()).or_insert_with(|| of_rule(steps, rule, old, new)).clone(),
+            (_, Some(rule)) => reasons
+                .entry(rule.clone())
+                .or_insert_with(|| of_rule(steps, rule, old, new))
+                .clone(),
         };
         let (instance, message) = (finding.instance, finding.message.clone());
         Note { action: Action::Unresolved, instance, item, message, reason: Some(reason) }
@@ -38,7 +48,9 @@ pub(crate) fn notes(steps: &[Step], migrated: &Migrated, before: &Report, after:
 /// Whether two findings with one code on one instance are the same fault. Editions relabel rules.
 fn is_same(before: &Finding, old: &Schema, after: &Finding, new: &Schema) -> bool {
     let plain = |text: &str, schema: &Schema| {
-        let text = text.to_ascii_uppercase().replace(&format!("'{}.", schema.name().to_ascii_uppercase()), "'");
+        let text = text
+            .to_ascii_uppercase()
+            .replace(&format!("'{}.", schema.name().to_ascii_uppercase()), "'");
         text.replace(|it: char| it.is_whitespace() || it == '(' || it == ')', "")
     };
     let texts = before.rule_text.as_ref().zip(after.rule_text.as_ref());
@@ -64,22 +76,39 @@ fn of_rule(steps: &[Step], rule: &str, old: &Schema, new: &Schema) -> String {
         let tables = old.tables();
         let mut names = (0..tables.rules.len()).map(|at| tables.rule_name(RuleId::at(at)));
         match names.any(|name| name.eq_ignore_ascii_case(rule)) {
-            true => format!("the rule held under {}; it, or something that it reads, has changed", old.name()),
-            false => format!("{} has this constraint, and {} has none of that name", new.name(), old.name()),
+            true => format!(
+                "the rule held under {}; it, or something that it reads, has changed",
+                old.name()
+            ),
+            false => format!(
+                "{} has this constraint, and {} has none of that name",
+                new.name(),
+                old.name()
+            ),
         }
     })
 }
 
 /// The reason for an error that is no broken rule. Its message starts with the attribute.
 fn of_form(steps: &[Step], finding: &Finding, new: &Schema) -> String {
-    let word = |text: &str| -> String { text.chars().take_while(|&it| it.is_alphanumeric() || it == '_').collect() };
-    let entity = finding.message.split(": ").next().and_then(|it| new.find_entity(it.rsplit(' ').next()?));
+    let word = |text: &str| -> String {
+        text.chars().take_while(|&it| it.is_alphanumeric() || it == '_').collect()
+    };
+    let entity =
+        finding.message.split(": ").next().and_then(|it| new.find_entity(it.rsplit(' ').next()?));
     let attribute = entity.and_then(|entity| new.find_attribute(entity, &word(detail(finding))));
-    let mapped = attribute.and_then(|id| mapped_reason(steps, &crate::schemas::attribute_name(new, id)));
+    let mapped =
+        attribute.and_then(|id| mapped_reason(steps, &crate::schemas::attribute_name(new, id)));
     mapped.unwrap_or_else(|| match finding.code {
-        Code::Required => format!("{} needs a value that neither the file nor a map gives", new.name()),
-        Code::Complex | Code::Abstract => format!("{} does not allow an instance of just these entities", new.name()),
-        Code::Dangling => "a record that was left as it is refers to an instance that is gone".to_owned(),
+        Code::Required => {
+            format!("{} needs a value that neither the file nor a map gives", new.name())
+        }
+        Code::Complex | Code::Abstract => {
+            format!("{} does not allow an instance of just these entities", new.name())
+        }
+        Code::Dangling => {
+            "a record that was left as it is refers to an instance that is gone".to_owned()
+        }
         _ => format!("{} allows less here, and the value was left as it is", new.name()),
     })
 }

@@ -107,7 +107,14 @@ impl Diff {
     pub fn run(&self, output: Output) -> Result<Status> {
         let (old, new) = self.load_both()?;
         if let Some(page) = &self.html {
-            refuse_input(page, old.files_read.iter().chain(&new.files_read).chain(&self.data).chain(&self.maps.files))?;
+            refuse_input(
+                page,
+                old.files_read
+                    .iter()
+                    .chain(&new.files_read)
+                    .chain(&self.data)
+                    .chain(&self.maps.files),
+            )?;
         }
         let mut diff = express_diff::compare(&old, &new)?;
         if let Some(path) = &self.data {

@@ -83,10 +83,15 @@ impl Maps {
         if self.no_bundled_maps {
             return Ok(vec![(None, own)]);
         }
-        if let Some(stray) = own.iter().find(|map| legs.len() > 1 && !legs.iter().any(|leg| is_for(map, leg))) {
-            let lines: Vec<_> = legs.iter().map(|leg| format!("`MIGRATE {} TO {};`", leg.from, leg.to)).collect();
+        if let Some(stray) =
+            own.iter().find(|map| legs.len() > 1 && !legs.iter().any(|leg| is_for(map, leg)))
+        {
+            let lines: Vec<_> =
+                legs.iter().map(|leg| format!("`MIGRATE {} TO {};`", leg.from, leg.to)).collect();
             let (name, lines) = (stray.name().display(), lines.join(" or "));
-            return Err(Error::Migration(format!("this takes several steps, so {name} must start with {lines}")));
+            return Err(Error::Migration(format!(
+                "this takes several steps, so {name} must start with {lines}"
+            )));
         }
         let maps = |leg: &Leg| {
             let own = own.iter().filter(|map| legs.len() == 1 || is_for(map, leg));
@@ -97,7 +102,8 @@ impl Maps {
 }
 
 fn read_map(path: &Path) -> Result<Map> {
-    let bytes = std::fs::read(path).map_err(|cause| SchemaError::Read { path: path.into(), cause })?;
+    let bytes =
+        std::fs::read(path).map_err(|cause| SchemaError::Read { path: path.into(), cause })?;
     Ok(Map::parse(path, express_parser::decode(&bytes)).map_err(express_migrate::Error::from)?)
 }
 
@@ -120,30 +126,44 @@ impl From<express_migrate::Error> for Error {
 impl Migrate {
     pub fn run(&self, output: Output) -> Result<Status> {
         refuse_input(&self.output, [&self.file].into_iter().chain(&self.maps.files))?;
-        let (to, from) = (Source::find(&self.to)?, self.from.as_ref().map(Source::find).transpose()?);
-        let (old_checker, new_checker) = (self.checker(from.clone()), self.checker(Some(to.clone())));
+        let (to, from) =
+            (Source::find(&self.to)?, self.from.as_ref().map(Source::find).transpose()?);
+        let (old_checker, new_checker) =
+            (self.checker(from.clone()), self.checker(Some(to.clone())));
         new_checker.prepare()?;
         let input = self.open()?;
-        let before = old_checker.check_input(input.clone(), &Options::new()).map_err(|error| match error {
-            step_check::Error::Undeclared | step_check::Error::UnknownSchema(_) => {
-                self.about_file(format!("{error}; give the schema with --from"))
-            }
-            error => error.into(),
-        })?;
-        refuse_input(&self.output, old_checker.files_read().iter().chain(&new_checker.files_read()))?;
+        let before =
+            old_checker.check_input(input.clone(), &Options::new()).map_err(
+                |error| match error {
+                    step_check::Error::Undeclared | step_check::Error::UnknownSchema(_) => {
+                        self.about_file(format!("{error}; give the schema with --from"))
+                    }
+                    error => error.into(),
+                },
+            )?;
+        refuse_input(
+            &self.output,
+            old_checker.files_read().iter().chain(&new_checker.files_read()),
+        )?;
         let from = from.map_or_else(|| self.declared(&before), Ok)?;
         let migration = self.migration(&from, before.model.schema().name(), &to)?;
 
         let (old_name, new_name) = migration.schema_names();
-        let mut summary = Summary::new(&self.file, from.name().unwrap_or(old_name), to.name().unwrap_or(new_name), &before);
-        let migrated = match migration.run(&input, if self.lossy { Loss::Allow } else { Loss::Refuse }) {
-            Err(express_migrate::Error::WouldLose(mut notes)) => {
-                notes.retain(|note| note.action == Action::Lost);
-                report::write(output, &notes, summary)?;
-                return Err(express_migrate::Error::WouldLose(notes).into());
-            }
-            result => result?,
-        };
+        let mut summary = Summary::new(
+            &self.file,
+            from.name().unwrap_or(old_name),
+            to.name().unwrap_or(new_name),
+            &before,
+        );
+        let migrated =
+            match migration.run(&input, if self.lossy { Loss::Allow } else { Loss::Refuse }) {
+                Err(express_migrate::Error::WouldLose(mut notes)) => {
+                    notes.retain(|note| note.action == Action::Lost);
+                    report::write(output, &notes, summary)?;
+                    return Err(express_migrate::Error::WouldLose(notes).into());
+                }
+                result => result?,
+            };
         let result = Input::new(&migrated.bytes[..]).map_err(express_migrate::Error::from)?;
         let after = new_checker.check_input(result, &Options::new())?;
         files::replace_with(&self.output, &migrated.bytes)

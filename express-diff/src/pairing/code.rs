@@ -55,10 +55,12 @@ impl Pairing<'_> {
             && was.tokens.iter().zip(&is.tokens).all(|pair| match pair {
                 (from, to) if from == to => true,
                 (Token::Attribute(from), Token::Attribute(to)) => is_renamed(from, to),
-                (Token::Name(from), Token::Name(to)) => self.types.renamed.iter().any(|&(was, is)| {
-                    self.old.name(was).eq_ignore_ascii_case(from)
-                        && self.new.name(is).eq_ignore_ascii_case(to)
-                }),
+                (Token::Name(from), Token::Name(to)) => {
+                    self.types.renamed.iter().any(|&(was, is)| {
+                        self.old.name(was).eq_ignore_ascii_case(from)
+                            && self.new.name(is).eq_ignore_ascii_case(to)
+                    })
+                }
                 (Token::Routine(from), Token::Routine(to)) => {
                     self.renamed_routines.contains(&(from.to_string(), to.to_string()))
                 }

@@ -32,8 +32,11 @@ impl TypeMap {
             (tables[id].name.to_ascii_lowercase(), tables[id].is_entity())
         };
         let mut matching = Matching::new(old.type_ids(), new.type_ids());
-        let mut map =
-            Self { renamed: Vec::new(), to_new: vec![None; old.types.len()], to_old: vec![None; new.types.len()] };
+        let mut map = Self {
+            renamed: Vec::new(),
+            to_new: vec![None; old.types.len()],
+            to_old: vec![None; new.types.len()],
+        };
         for (was, is) in matching.take(|id| key(old, id), |id| key(new, id), |_, _| true) {
             (map.to_new[was.index()], map.to_old[is.index()]) = (Some(is), Some(was));
         }

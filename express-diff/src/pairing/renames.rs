@@ -45,8 +45,7 @@ impl TypeMap {
             let ids = side.tables.type_ids().filter(|&id| shared(id).is_none());
             grouped(ids.map(|id| (structure(side, id, shared), id)))
         };
-        let (removed, added) =
-            (unpaired(old, &in_old), unpaired(new, &in_new));
+        let (removed, added) = (unpaired(old, &in_old), unpaired(new, &in_new));
         if !removed.keys().any(|structure| added.contains_key(structure)) {
             return Vec::new();
         }

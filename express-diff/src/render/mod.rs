@@ -52,7 +52,8 @@ impl Diff<'_> {
                 notes.push(format!("{name}: {unknown} could not be read as {schema}"));
             }
         }
-        let handled = |name| self.count(|it| it.handling.as_ref().is_some_and(|it| it.as_str() == name));
+        let handled =
+            |name| self.count(|it| it.handling.as_ref().is_some_and(|it| it.as_str() == name));
         if self.changes.iter().any(|change| change.handling.is_some()) {
             let [automatic, mapped, manual] = ["automatic", "mapped", "manual"].map(handled);
             notes.push(format!(

@@ -100,7 +100,12 @@ impl<'a> Express<'a> {
     }
 
     /// The formula that `expression` of `block` was compiled to.
-    pub(super) fn formula(&self, old: &Schema, block: &Block, expression: Piece) -> Option<FormulaId> {
+    pub(super) fn formula(
+        &self,
+        old: &Schema,
+        block: &Block,
+        expression: Piece,
+    ) -> Option<FormulaId> {
         let entity = old.find_entity(&self.entity_name(block))?;
         let attribute = old.find_attribute(entity, &format!("at_{}", expression.start))?;
         match old.tables()[attribute].kind {
@@ -119,11 +124,13 @@ impl<'a> Express<'a> {
         let locate = |diagnostic: &Diagnostic| {
             let at = diagnostic.span.start as usize;
             let piece = self.copied.iter().rfind(|(start, _)| *start <= at).or(self.copied.first());
-            let offset = piece.map_or(0, |(start, it)| it.end.min(it.start + at.saturating_sub(*start)));
-            let message = self.map.syntax.blocks.iter().fold(diagnostic.message.clone(), |text, it| {
-                let own = format!("`{}`", self.entity_name(it));
-                text.replace(&own, &format!("`{}`", self.map.text(it.from)))
-            });
+            let offset =
+                piece.map_or(0, |(start, it)| it.end.min(it.start + at.saturating_sub(*start)));
+            let message =
+                self.map.syntax.blocks.iter().fold(diagnostic.message.clone(), |text, it| {
+                    let own = format!("`{}`", self.entity_name(it));
+                    text.replace(&own, &format!("`{}`", self.map.text(it.from)))
+                });
             self.map.error(offset, with_help(&message, &diagnostic.help))
         };
         compilation.diagnostics.iter().filter(is_here).map(locate).collect()

@@ -57,7 +57,9 @@ impl Parser<'_> {
 
     fn expected<T>(&self, what: &str) -> Result<T> {
         let (offset, found) = match self.tokens.get(self.next) {
-            Some(token) => (token.start, format!("`{}`", crate::note::excerpt(&self.text(self.next)))),
+            Some(token) => {
+                (token.start, format!("`{}`", crate::note::excerpt(&self.text(self.next))))
+            }
             None => (self.map.text.trim_end().len(), "the end of the map".to_owned()),
         };
         Err(self.map.error(offset, format!("expected {what}, found {found}")))
@@ -141,7 +143,9 @@ impl Parser<'_> {
     /// One or more strings, which are joined by spaces.
     fn reason(&mut self) -> Result<String> {
         let mut pieces = Vec::new();
-        while let Some(text) = self.text(self.next).strip_prefix('\'').and_then(|it| it.strip_suffix('\'')) {
+        while let Some(text) =
+            self.text(self.next).strip_prefix('\'').and_then(|it| it.strip_suffix('\''))
+        {
             pieces.push(text.replace("''", "'"));
             self.next += 1;
         }
@@ -220,7 +224,9 @@ impl Parser<'_> {
         let is_own = |&at: &usize| {
             let follows = |words: &[&str]| {
                 let start = at.checked_sub(words.len());
-                start.is_some_and(|start| (start..).zip(words).all(|(at, it)| it.is_empty() || self.is(at, it)))
+                start.is_some_and(|start| {
+                    (start..).zip(words).all(|(at, it)| it.is_empty() || self.is(at, it))
+                })
             };
             let is_qualified = follows(&["."]) || follows(&["\\"]);
             self.is_word(at)
@@ -253,13 +259,19 @@ impl Parser<'_> {
             let members = self.list(Self::term)?;
             self.expect("]")?;
             Ok(Term::List(self.tokens[first], members))
-        } else if self.is_word(first) && self.is(first + 1, "(") && self.closes_at(first + 1, end, false) {
+        } else if self.is_word(first)
+            && self.is(first + 1, "(")
+            && self.closes_at(first + 1, end, false)
+        {
             let whole = self.expression()?;
             self.next = first + 2;
             let argument = Box::new(self.term()?);
             self.expect(")")?;
             Ok(Term::Call { name: self.tokens[first], argument, whole })
-        } else if end == first + 1 && self.is_word(first) && !LITERALS.iter().any(|it| self.is(first, it)) {
+        } else if end == first + 1
+            && self.is_word(first)
+            && !LITERALS.iter().any(|it| self.is(first, it))
+        {
             self.identifier().map(Term::Name)
         } else {
             self.expression().map(Term::Expression)

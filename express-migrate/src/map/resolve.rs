@@ -22,7 +22,8 @@ pub(crate) fn resolve(
     // Types come before their items, and an earlier map has the last word.
     for is_item in [false, true] {
         for map in maps.iter().rev().map(Express::map) {
-            let renames = map.syntax.renames.iter().filter(|it| it.from.member.is_some() == is_item);
+            let renames =
+                map.syntax.renames.iter().filter(|it| it.from.member.is_some() == is_item);
             errors.extend(renames.filter_map(|it| rename(map, it, schemas).err()));
         }
     }
@@ -61,8 +62,9 @@ pub(super) fn unknown<'c>(
 
 pub(super) fn find_type(map: &Map, schema: &Schema, name: Piece, wanted: Wanted) -> Result<TypeId> {
     let tables = schema.tables();
-    let is_wanted =
-        |&id: &TypeId| wanted == Wanted::Either || tables[id].is_entity() == (wanted == Wanted::Entity);
+    let is_wanted = |&id: &TypeId| {
+        wanted == Wanted::Either || tables[id].is_entity() == (wanted == Wanted::Entity)
+    };
     schema.find_type(map.text(name)).filter(is_wanted).ok_or_else(|| {
         let kind = match wanted {
             Wanted::Entity => "entity",
@@ -75,17 +77,28 @@ pub(super) fn find_type(map: &Map, schema: &Schema, name: Piece, wanted: Wanted)
 }
 
 /// An attribute that has a place in the records of `entity`.
-pub(super) fn find_slot(map: &Map, schema: &Schema, entity: TypeId, name: Piece) -> Result<AttributeId> {
+pub(super) fn find_slot(
+    map: &Map,
+    schema: &Schema,
+    entity: TypeId,
+    name: Piece,
+) -> Result<AttributeId> {
     let tables = schema.tables();
     let found = schema.find_attribute(entity, map.text(name));
     found.filter(|&id| tables[id].is_slot()).ok_or_else(|| {
-        let lack = format!("{} of {} has no explicit attribute", tables[entity].name, schema.name());
+        let lack =
+            format!("{} of {} has no explicit attribute", tables[entity].name, schema.name());
         let names = schema.hierarchy().slots(tables, entity).map(|id| &*tables[id].name);
         unknown(map, name, lack, names)
     })
 }
 
-pub(super) fn find_item(map: &Map, schema: &Schema, enumeration: TypeId, name: Piece) -> Result<String> {
+pub(super) fn find_item(
+    map: &Map,
+    schema: &Schema,
+    enumeration: TypeId,
+    name: Piece,
+) -> Result<String> {
     let item = map.text(name).to_ascii_uppercase();
     if items_of(schema, enumeration).any(|it| it == item) {
         return Ok(item);
@@ -98,7 +111,8 @@ fn rename(map: &Map, Rename { from, to }: &Rename, schemas: &mut Schemas) -> Res
     let (old, new) = (&schemas.old, &schemas.new);
     let was = find_type(map, old, from.owner, Wanted::Either)?;
     let Some(item) = from.member else {
-        let wanted = if old.tables()[was].is_entity() { Wanted::Entity } else { Wanted::DefinedType };
+        let wanted =
+            if old.tables()[was].is_entity() { Wanted::Entity } else { Wanted::DefinedType };
         let is = find_type(map, new, *to, wanted)?;
         schemas.renamed_types.insert(was, is);
         return Ok(());
@@ -125,11 +139,17 @@ fn unknown_names(map: &Map, schemas: &Schemas) -> Vec<MapError> {
         let has_attribute = |id| schema.find_attribute(id, map.text(member)).is_some();
         let mut rules = (0..tables.rules.len()).map(RuleId::at);
         owner.is_some_and(|id| tables[id].is_entity() && has_attribute(id))
-            || rules.any(|id| map.is(member, &tables[id].label) && name.matches(map, &tables.rule_name(id)))
-            || tables.unique_rules.iter().any(|it| Some(it.owner) == owner && map.is(member, &it.label))
+            || rules.any(|id| {
+                map.is(member, &tables[id].label) && name.matches(map, &tables.rule_name(id))
+            })
+            || tables
+                .unique_rules
+                .iter()
+                .any(|it| Some(it.owner) == owner && map.is(member, &it.label))
     };
     let names = map.syntax.covered.iter().chain(map.syntax.left.iter().flat_map(|it| &it.names));
-    let unknown = names.filter(|&&it| !is_declared(&schemas.new, it) && !is_declared(&schemas.old, it));
+    let unknown =
+        names.filter(|&&it| !is_declared(&schemas.new, it) && !is_declared(&schemas.old, it));
     let error = |name: &Name| {
         let whole = Piece { end: name.member.unwrap_or(name.owner).end, ..name.owner };
         map.error(whole.start, format!("neither schema has `{}`", map.text(whole)))
@@ -160,7 +180,8 @@ impl Resolver<'_> {
         }
         // The attributes are those of the entity itself, or else of its nearest surviving supertype.
         let ancestry = self.schemas.old.hierarchy().ancestry(self.schemas.old.tables(), self.from);
-        let target = to.or_else(|| ancestry.iter().rev().find_map(|&id| self.schemas.counterpart(id)));
+        let target =
+            to.or_else(|| ancestry.iter().rev().find_map(|&id| self.schemas.counterpart(id)));
         let assignments = block.assignments.iter().map(|assignment| match target {
             Some(target) => self.assignment(assignment, target),
             None => {
@@ -196,7 +217,10 @@ impl Resolver<'_> {
         let attribute = find_slot(self.map, new, target, written.attribute)?;
         let domain = domain_of(new, attribute);
         if written.is_addition && element_of(new, domain).is_none() {
-            let message = format!("`+=` needs an aggregate, and {} is none", self.map.text(written.attribute));
+            let message = format!(
+                "`+=` needs an aggregate, and {} is none",
+                self.map.text(written.attribute)
+            );
             return Err(self.map.error(written.attribute.start, message));
         }
         let reads = self.reads(&written.value);

@@ -26,7 +26,8 @@ impl Resolver<'_> {
             }
             syntax::Term::List(place, members) => {
                 let element = element_of(new, domain).or((domain == Domain::Any).then_some(domain));
-                let element = element.ok_or_else(|| self.mismatch(*place, "an aggregate", domain))?;
+                let element =
+                    element.ok_or_else(|| self.mismatch(*place, "an aggregate", domain))?;
                 let members = members.iter().map(|member| self.term(member, element));
                 members.collect::<Result<_>>().map(Term::List)
             }
@@ -56,7 +57,12 @@ impl Resolver<'_> {
         Err(unknown(map, name, lack, names))
     }
 
-    fn instance(&self, name: Piece, values: &[(Piece, syntax::Term)], domain: Domain) -> Result<Term> {
+    fn instance(
+        &self,
+        name: Piece,
+        values: &[(Piece, syntax::Term)],
+        domain: Domain,
+    ) -> Result<Term> {
         let (map, new) = (self.map, &self.schemas.new);
         let (tables, hierarchy) = (new.tables(), new.hierarchy());
         let entity = self.concrete_entity(name)?;
@@ -65,7 +71,9 @@ impl Resolver<'_> {
         for (attribute, value) in values {
             let id = find_slot(map, new, entity, *attribute)?;
             if given.iter().any(|(other, _)| *other == id) {
-                return Err(map.error(attribute.start, format!("{} is given twice", tables[id].name)));
+                return Err(
+                    map.error(attribute.start, format!("{} is given twice", tables[id].name))
+                );
             }
             given.push((id, self.term(value, domain_of(new, id))?));
         }
@@ -75,7 +83,8 @@ impl Resolver<'_> {
         });
         match missing {
             Some(id) => {
-                let message = format!("{} needs a value for {}", tables[entity].name, tables[id].name);
+                let message =
+                    format!("{} needs a value for {}", tables[entity].name, tables[id].name);
                 Err(map.error(name.start, message))
             }
             None => Ok(Term::New(entity, given)),
@@ -121,7 +130,8 @@ impl Resolver<'_> {
 
     fn check_form(&self, expression: Piece, domain: Domain) -> Result<()> {
         let wanted = kind(Form::of(&self.schemas.new, self.innermost(domain)));
-        let takes_instances = matches!(Form::of(&self.schemas.new, self.innermost(domain)), Form::Entity(_));
+        let takes_instances =
+            matches!(Form::of(&self.schemas.new, self.innermost(domain)), Form::Entity(_));
         match self.evident_form(expression).and_then(kind) {
             Some(given) if takes_instances || wanted.is_some_and(|wanted| wanted != given) => {
                 Err(self.mismatch(expression, given, domain))

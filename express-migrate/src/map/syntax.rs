@@ -107,7 +107,11 @@ pub(crate) enum Term {
     /// An old attribute, a new enumeration item, or a constant of the map.
     Name(Piece),
     /// `name(argument)`: a value of a new type, or else `whole` calls a function.
-    Call { name: Piece, argument: Box<Term>, whole: Expression },
+    Call {
+        name: Piece,
+        argument: Box<Term>,
+        whole: Expression,
+    },
     /// `[a, b]`.
     List(Piece, Vec<Term>),
     /// `NEW entity(attribute := value, …)`.
@@ -119,7 +123,9 @@ impl Term {
     pub fn place(&self) -> Piece {
         match self {
             Self::Expression(expression) => expression.text,
-            Self::Name(at) | Self::Call { name: at, .. } | Self::List(at, _) | Self::New(at, _) => *at,
+            Self::Name(at) | Self::Call { name: at, .. } | Self::List(at, _) | Self::New(at, _) => {
+                *at
+            }
         }
     }
 

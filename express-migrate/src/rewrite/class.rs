@@ -114,7 +114,8 @@ impl Class {
         }
         if is_sound {
             let rules = &step.rules;
-            class.rules = (0..rules.len()).filter(|&at| class.types.contains(rules[at].from)).collect();
+            class.rules =
+                (0..rules.len()).filter(|&at| class.types.contains(rules[at].from)).collect();
             class.rules.sort_by_key(|&at| {
                 let depth = hierarchy.ancestry(tables, rules[at].from).len();
                 (rules[at].map, std::cmp::Reverse(depth))
@@ -147,7 +148,9 @@ impl Class {
             }
         }
         let mut found = leaves(new, &entities);
-        while let Some(at) = found.iter().position(|&id| new.tables()[id].is_abstract() && !was_abstract) {
+        while let Some(at) =
+            found.iter().position(|&id| new.tables()[id].is_abstract() && !was_abstract)
+        {
             let supertypes = new.tables()[found.swap_remove(at)].supertypes();
             found = leaves(new, &[&found, supertypes].concat());
         }
@@ -168,8 +171,9 @@ impl Class {
 
 /// Those of `entities` that have no subtype among them, each once, by name.
 pub(super) fn leaves(schema: &Schema, entities: &[TypeId]) -> Vec<TypeId> {
-    let has_subtype =
-        |id: TypeId| entities.iter().any(|&other| other != id && schema.hierarchy().is_a(other, id));
+    let has_subtype = |id: TypeId| {
+        entities.iter().any(|&other| other != id && schema.hierarchy().is_a(other, id))
+    };
     let mut leaves: Vec<_> = entities.iter().copied().filter(|&id| !has_subtype(id)).collect();
     leaves.sort_by_cached_key(|&id| schema.tables()[id].name.to_ascii_uppercase());
     leaves.dedup();

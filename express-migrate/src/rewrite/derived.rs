@@ -22,7 +22,11 @@ pub(super) struct Pending {
 }
 
 /// A note for each value that the instances in `bytes` do not derive.
-pub(super) fn differences(step: &Step, bytes: &[u8], all: Vec<Pending>) -> Result<Vec<Note>, Error> {
+pub(super) fn differences(
+    step: &Step,
+    bytes: &[u8],
+    all: Vec<Pending>,
+) -> Result<Vec<Note>, Error> {
     if all.is_empty() {
         return Ok(Vec::new());
     }
@@ -52,9 +56,13 @@ fn is_same(model: &Model, written: &Parameter, derived: &Parameter) -> bool {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(model, a, b))
         }
         // A formula builds a value that equals the instance, and cannot give the instance itself.
-        (Parameter::Reference(id), Parameter::Built(_, attributes)) => model.record(*id).is_some_and(|record| {
-            attributes.iter().all(|(name, b)| record.get(name).is_ok_and(|a| is_same(model, &a, b)))
-        }),
+        (Parameter::Reference(id), Parameter::Built(_, attributes)) => {
+            model.record(*id).is_some_and(|record| {
+                attributes
+                    .iter()
+                    .all(|(name, b)| record.get(name).is_ok_and(|a| is_same(model, &a, b)))
+            })
+        }
         (a @ Parameter::Integer(_), b @ Parameter::Integer(_)) => a == b,
         (a, b) => match (number(a), number(b)) {
             (Some(a), Some(b)) => (a - b).abs() <= TOLERANCE * a.abs().max(b.abs()),

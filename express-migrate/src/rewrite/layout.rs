@@ -69,14 +69,18 @@ impl Layout {
                 let (name, domain) = (attribute_name(new, original), domain_of(new, original));
                 let paired = pairs.iter().find(|pair| pair.1 == original).map(|pair| pair.0);
                 let mut slot = Slot { original, name, domain, kind, source: Source::None };
-                slot.source = paired.map_or(Source::None, |was| slot.source(old, class, was, unchanged));
+                slot.source =
+                    paired.map_or(Source::None, |was| slot.source(old, class, was, unchanged));
                 layout.slots.push(slot);
             }
         }
         for &(was, is) in &pairs {
-            let is_derived = |schema, types, id| matches!(kind_in(schema, types, id), AttributeKind::Derived(_));
+            let is_derived =
+                |schema, types, id| matches!(kind_in(schema, types, id), AttributeKind::Derived(_));
             if is_derived(new, &target.types, is) && !is_derived(old, &class.types, was) {
-                layout.now_derived.extend(class.slots.iter().position(|&id| id == was).map(|at| (at, is)));
+                layout
+                    .now_derived
+                    .extend(class.slots.iter().position(|&id| id == was).map(|at| (at, is)));
             }
         }
 
@@ -89,14 +93,19 @@ impl Layout {
         layout.has_same_parts = is_same(&names(old, &class.parts), &names(new, &entities));
         layout.is_untouched = layout.has_same_parts
             && class.rules.is_empty()
-            && layout.slots.iter().map(|slot| slot.source).eq((0..class.slots.len()).map(Source::Same))
+            && layout
+                .slots
+                .iter()
+                .map(|slot| slot.source)
+                .eq((0..class.slots.len()).map(Source::Same))
             && layout.has_same_sizes(old, class);
         layout
     }
 
     /// Whether each part of a complex record has as many values as before.
     pub fn has_same_sizes(&self, old: &Schema, class: &Class) -> bool {
-        let sizes = class.parts.iter().map(|&id| old.hierarchy().own_slots(old.tables(), id).count());
+        let sizes =
+            class.parts.iter().map(|&id| old.hierarchy().own_slots(old.tables(), id).count());
         self.parts.len() == 1 || sizes.eq(self.parts.iter().map(|part| part.1))
     }
 }
@@ -106,10 +115,18 @@ impl Slot {
         matches!(self.kind, AttributeKind::Derived(_))
     }
 
-    fn source(&self, old: &Schema, class: &Class, was: AttributeId, unchanged: &mut Unchanged<'_>) -> Source {
+    fn source(
+        &self,
+        old: &Schema,
+        class: &Class,
+        was: AttributeId,
+        unchanged: &mut Unchanged<'_>,
+    ) -> Source {
         let position = class.slots.iter().position(|&id| id == was);
-        let was_explicit =
-            matches!(kind_in(old, &class.types, was), AttributeKind::Required | AttributeKind::Optional);
+        let was_explicit = matches!(
+            kind_in(old, &class.types, was),
+            AttributeKind::Required | AttributeKind::Optional
+        );
         match (position, was_explicit, self.is_derived()) {
             (Some(position), false, true) => Source::Same(position),
             (_, _, true) => Source::None,
@@ -161,7 +178,8 @@ fn pair_attributes(step: &Step, class: &Class, target: &Target) -> Vec<(Attribut
         let tables = schema.tables();
         let all = ancestry(schema, entities).into_iter();
         let all = all.flat_map(|id| schema.hierarchy().own_attributes(id).iter().copied());
-        let has_value = |&id: &AttributeId| !matches!(tables[id].kind, AttributeKind::Inverse { .. });
+        let has_value =
+            |&id: &AttributeId| !matches!(tables[id].kind, AttributeKind::Inverse { .. });
         all.filter(|&id| tables[id].redeclares.is_none()).filter(has_value).collect()
     };
     let (mut before, mut after) = (attributes(old, &class.parts), attributes(new, &target.leaves));

@@ -62,7 +62,8 @@ pub(crate) fn run(step: &Step, input: &Input, largest: &mut Id) -> Result<Migrat
     let model = Model::from_input(old, input);
     let classes = Classes::new(step, &model)?;
     let mut unchanged = unchanged::Unchanged::new(&step.schemas, &classes);
-    let layouts: Vec<_> = classes.all.iter().map(|it| Layout::new(step, it, &mut unchanged)).collect();
+    let layouts: Vec<_> =
+        classes.all.iter().map(|it| Layout::new(step, it, &mut unchanged)).collect();
     let mut rewrite = Rewrite {
         step,
         model: &model,

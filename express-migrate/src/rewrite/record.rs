@@ -41,7 +41,12 @@ impl Old<'_> {
 }
 
 impl<'a> Rewrite<'a> {
-    pub(super) fn record(&mut self, record: Record<'a>, class: &'a Class, layout: &'a Layout) -> Result<(), Error> {
+    pub(super) fn record(
+        &mut self,
+        record: Record<'a>,
+        class: &'a Class,
+        layout: &'a Layout,
+    ) -> Result<(), Error> {
         if layout.is_untouched {
             return Ok(());
         }
@@ -51,11 +56,17 @@ impl<'a> Rewrite<'a> {
             Fate::Copied if self.step.schemas.are_the_same => {}
             Fate::Copied => {
                 let old = self.step.schemas.old.name();
-                self.note(Action::Copied, format!("{id} is no sound record of {old}, and stays as it is"));
+                self.note(
+                    Action::Copied,
+                    format!("{id} is no sound record of {old}, and stays as it is"),
+                );
             }
             Fate::Lost => {
                 let message = format!("{} has no place in {new}", excerpt(&record));
-                self.notes.push(Note::new(Action::Lost, id, name.to_owned(), message).because(self.reason_for_entity(class)));
+                self.notes.push(
+                    Note::new(Action::Lost, id, name.to_owned(), message)
+                        .because(self.reason_for_entity(class)),
+                );
                 self.revision.replaced.insert(id, None);
             }
             Fate::Replaced(rule) => {
@@ -63,11 +74,17 @@ impl<'a> Rewrite<'a> {
                 old.place(&self.step.rules[rule].replaced);
                 self.revision.replaced.insert(id, None);
                 if record.users().len() == 0 && !old.values.iter().all(holds_only_references) {
-                    let message = format!("nothing refers to {}, which {new} has only as a value", excerpt(&record));
+                    let message = format!(
+                        "nothing refers to {}, which {new} has only as a value",
+                        excerpt(&record)
+                    );
                     self.note(Action::Lost, message);
                     return Ok(());
                 }
-                self.note(Action::Replaced, format!("{name} is gone, and its users hold its value"));
+                self.note(
+                    Action::Replaced,
+                    format!("{name} is gone, and its users hold its value"),
+                );
                 self.account(old, layout)?;
             }
             Fate::Kept(_) => self.rewrite(self.read(record, class)?, layout)?,
@@ -93,8 +110,13 @@ impl<'a> Rewrite<'a> {
 
     pub(super) fn reason_for_entity(&self, class: &Class) -> Option<&'a str> {
         let old = &self.step.schemas.old;
-        let ancestry = class.parts.iter().flat_map(|&id| old.hierarchy().ancestry(old.tables(), id).iter().rev());
-        let mut gone = ancestry.filter(|&&id| class.parts.contains(&id) || self.step.schemas.counterpart(id).is_none());
+        let ancestry = class
+            .parts
+            .iter()
+            .flat_map(|&id| old.hierarchy().ancestry(old.tables(), id).iter().rev());
+        let mut gone = ancestry.filter(|&&id| {
+            class.parts.contains(&id) || self.step.schemas.counterpart(id).is_none()
+        });
         gone.find_map(|&id| self.step.reason_for(&old.tables()[id].name))
     }
 
@@ -136,7 +158,9 @@ impl<'a> Rewrite<'a> {
         };
         let added = if slot.is_derived() { None } else { self.assigned(slot, old, true)? };
         Ok(match (value, added) {
-            (Parameter::List(all), Some(Parameter::List(more))) => Parameter::List([all, more].concat()),
+            (Parameter::List(all), Some(Parameter::List(more))) => {
+                Parameter::List([all, more].concat())
+            }
             (_, Some(added)) => added,
             (Parameter::Unset, None) if self.may_start_empty(slot) => {
                 self.note(Action::Defaulted, format!("{} is set to ()", slot.name));
@@ -155,24 +179,33 @@ impl<'a> Rewrite<'a> {
     }
 
     /// The value of the first `:=` that gives one, or those of every `+=` as one list.
-    fn assigned(&mut self, slot: &Slot, old: &mut Old<'a>, is_addition: bool) -> Result<Option<Parameter>, Error> {
+    fn assigned(
+        &mut self,
+        slot: &Slot,
+        old: &mut Old<'a>,
+        is_addition: bool,
+    ) -> Result<Option<Parameter>, Error> {
         let all = old.rules.iter().flat_map(|rule| &rule.assignments);
-        let all: Vec<_> = all.filter(|it| it.attribute == slot.original && it.is_addition == is_addition).collect();
+        let all: Vec<_> = all
+            .filter(|it| it.attribute == slot.original && it.is_addition == is_addition)
+            .collect();
         let (mut members, mut skipped) = (Vec::new(), Vec::new());
         for assignment in all {
             if !holds(self.step, old.record, assignment.guard)? {
                 continue;
             }
-            let value = match self.attempt(|this| this.term(&assignment.value, old.record, slot.domain)) {
-                Ok(Parameter::Unset) => continue,
-                Ok(value) => value,
-                Err(Failure::Fatal(error)) => return Err(error),
-                Err(Failure::Misfit(why)) => {
-                    let place = self.step.maps[assignment.origin.map].place(assignment.origin.piece);
-                    skipped.push(format!("{place} gives {} no value: {why}", slot.name));
-                    continue;
-                }
-            };
+            let value =
+                match self.attempt(|this| this.term(&assignment.value, old.record, slot.domain)) {
+                    Ok(Parameter::Unset) => continue,
+                    Ok(value) => value,
+                    Err(Failure::Fatal(error)) => return Err(error),
+                    Err(Failure::Misfit(why)) => {
+                        let place =
+                            self.step.maps[assignment.origin.map].place(assignment.origin.piece);
+                        skipped.push(format!("{place} gives {} no value: {why}", slot.name));
+                        continue;
+                    }
+                };
             old.place(&assignment.reads);
             let action = if assignment.is_default { Action::Defaulted } else { Action::Computed };
             let verb = if is_addition { "gains" } else { "is set to" };
@@ -203,7 +236,11 @@ impl<'a> Rewrite<'a> {
             Ok(converted) => {
                 let is_emptied = converted == Parameter::List(Vec::new()) && converted != *value;
                 old.uses[position] = Use::Placed;
-                Ok(if is_emptied && slot.kind == AttributeKind::Optional { Parameter::Unset } else { converted })
+                Ok(if is_emptied && slot.kind == AttributeKind::Optional {
+                    Parameter::Unset
+                } else {
+                    converted
+                })
             }
             Err(Failure::Misfit(why)) => {
                 if old.uses[position] == Use::None {
@@ -216,11 +253,17 @@ impl<'a> Rewrite<'a> {
     }
 
     /// The value of an attribute that the old schema derived, and the new one wants written.
-    fn once_derived(&mut self, slot: &Slot, record: Record<'a>, attribute: AttributeId) -> Result<Parameter, Error> {
+    fn once_derived(
+        &mut self,
+        slot: &Slot,
+        record: Record<'a>,
+        attribute: AttributeId,
+    ) -> Result<Parameter, Error> {
         match self.attempt(|this| this.term(&Term::Attribute(attribute), record, slot.domain)) {
             Ok(Parameter::Unset) | Err(Failure::Misfit(_)) => Ok(Parameter::Unset),
             Ok(value) => {
-                let message = format!("{} was derived, and is set to {}", slot.name, excerpt(&value));
+                let message =
+                    format!("{} was derived, and is set to {}", slot.name, excerpt(&value));
                 self.note(Action::Computed, message);
                 Ok(value)
             }
@@ -229,13 +272,27 @@ impl<'a> Rewrite<'a> {
     }
 
     /// Leaves it to the result to show whether the new schema derives the value that was written.
-    fn expect_derived(&mut self, old: &mut Old<'a>, position: usize, attribute: AttributeId, layout: &'a Layout) -> Result<(), Error> {
+    fn expect_derived(
+        &mut self,
+        old: &mut Old<'a>,
+        position: usize,
+        attribute: AttributeId,
+        layout: &'a Layout,
+    ) -> Result<(), Error> {
         let (schemas, id) = (&self.step.schemas, old.record.id());
-        let (was, is) = (domain_of(&schemas.old, old.class.slots[position]), domain_of(&schemas.new, attribute));
+        let (was, is) = (
+            domain_of(&schemas.old, old.class.slots[position]),
+            domain_of(&schemas.new, attribute),
+        );
         self.subject = (id, &layout.old_names[position]);
         match self.attempt(|this| this.convert(&old.values[position], was, is)) {
             Ok(value) => {
-                self.now_derived.push(Pending { id, attribute, value, item: self.subject.1.to_owned() });
+                self.now_derived.push(Pending {
+                    id,
+                    attribute,
+                    value,
+                    item: self.subject.1.to_owned(),
+                });
                 old.uses[position] = Use::Placed;
             }
             Err(Failure::Misfit(why)) => old.uses[position] = Use::Refused(why),
@@ -254,14 +311,18 @@ impl<'a> Rewrite<'a> {
             let (name, shown) = (&layout.old_names[position], excerpt(value));
             let note = |action, message| Note::new(action, old.record.id(), name.clone(), message);
             for drop in old.rules.iter().flat_map(|rule| &rule.drops) {
-                if drop.attributes.contains(&old.class.slots[position]) && holds(self.step, old.record, drop.guard)? {
+                if drop.attributes.contains(&old.class.slots[position])
+                    && holds(self.step, old.record, drop.guard)?
+                {
                     let message = format!("{name} was {shown}, which the map drops");
                     self.notes.push(note(Action::Dropped, message).because(drop.reason.as_deref()));
                     continue 'values;
                 }
             }
             let message = match &old.uses[position] {
-                Use::Refused(why) => format!("{name} was {shown}, which has no place in {new}: {why}"),
+                Use::Refused(why) => {
+                    format!("{name} was {shown}, which has no place in {new}: {why}")
+                }
                 _ => format!("{name} was {shown}, which has no place in {new}"),
             };
             let reason = self.step.reason_for(name).or_else(|| self.reason_for_entity(old.class));
@@ -286,7 +347,8 @@ fn holds_only_references(value: &Parameter) -> bool {
 /// A record without its semicolon. `parts` are entity names, each with the number of its values.
 pub(super) fn text_of(id: Id, parts: &[(String, usize)], values: &[Parameter]) -> String {
     let is_complex = parts.len() > 1;
-    let (mut text, mut values) = (format!("{id}={}", if is_complex { "(" } else { "" }), values.iter());
+    let (mut text, mut values) =
+        (format!("{id}={}", if is_complex { "(" } else { "" }), values.iter());
     for (name, count) in parts {
         text += name;
         text.push('(');

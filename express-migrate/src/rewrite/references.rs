@@ -21,7 +21,9 @@ impl Rewrite<'_> {
         let (class, form) = (self.classes.of(id), Form::of(new, is));
         let class = match class.map(|class| (class, &class.fate)) {
             Some((_, &Fate::Replaced(rule))) => return self.replacement(id, rule, is),
-            Some((class, Fate::Lost)) => return Err(Failure::Misfit(format!("that {} is lost", class.name))),
+            Some((class, Fate::Lost)) => {
+                return Err(Failure::Misfit(format!("that {} is lost", class.name)));
+            }
             _ if matches!(form, Form::Plain(Domain::Aggregate(_))) => {
                 return self.wrapped(is, |this, element| this.reference(id, was, element));
             }
@@ -39,7 +41,9 @@ impl Rewrite<'_> {
         };
         match fits || !fitted {
             true => Ok(Parameter::Reference(id)),
-            false => Err(Failure::Misfit(format!("that {} is no {}", class.name, describe(new, is)))),
+            false => {
+                Err(Failure::Misfit(format!("that {} is no {}", class.name, describe(new, is))))
+            }
         }
     }
 

@@ -28,7 +28,11 @@ impl Rewrite<'_> {
                 let element = element.ok_or_else(|| self.refusal("an aggregate", is))?;
                 let members = all.iter().map(|member| self.term(member, record, element));
                 let members: Vec<_> = members.collect::<Result<_, _>>()?;
-                Ok(if members.contains(&Parameter::Unset) { Parameter::Unset } else { Parameter::List(members) })
+                Ok(if members.contains(&Parameter::Unset) {
+                    Parameter::Unset
+                } else {
+                    Parameter::List(members)
+                })
             }
             Term::Typed(id, inner) if self.admits(is, *id) => {
                 Ok(match (self.term(inner, record, Domain::Named(*id))?, Form::of(new, is)) {
@@ -67,7 +71,9 @@ impl Rewrite<'_> {
         match (is, Form::of(new, is)) {
             (Domain::Any, _) => true,
             (Domain::AnyEntity, _) => new.tables()[id].is_entity(),
-            (_, Form::Entity(wide) | Form::Select(wide)) | (Domain::Named(wide), _) => new.hierarchy().is_a(id, wide),
+            (_, Form::Entity(wide) | Form::Select(wide)) | (Domain::Named(wide), _) => {
+                new.hierarchy().is_a(id, wide)
+            }
             _ => match (Hierarchy::underlying(new.tables(), Domain::Named(id)), is) {
                 (Domain::String(_), Domain::String(_)) => true,
                 (underlying, _) => underlying == is,
@@ -80,7 +86,12 @@ impl Rewrite<'_> {
     }
 
     /// Makes an instance of an entity value that an expression of the old schema built.
-    pub(super) fn built(&mut self, entities: &[String], given: &[(String, Parameter)], is: Domain) -> Converted {
+    pub(super) fn built(
+        &mut self,
+        entities: &[String],
+        given: &[(String, Parameter)],
+        is: Domain,
+    ) -> Converted {
         let schemas = &self.step.schemas;
         let (old, new) = (&schemas.old, &schemas.new);
         if element_of(new, is).is_some() {
@@ -89,11 +100,17 @@ impl Rewrite<'_> {
         let found: Vec<_> = entities.iter().filter_map(|name| old.find_entity(name)).collect();
         let refusal = || self.refusal(&entities.join(" & "), is);
         let [was] = leaves(old, &found)[..] else { return Err(refusal()) };
-        let entity = schemas.counterpart(was).filter(|&id| self.admits(is, id)).ok_or_else(refusal)?;
+        let entity =
+            schemas.counterpart(was).filter(|&id| self.admits(is, id)).ok_or_else(refusal)?;
         let mut values = Vec::new();
         for (name, value) in given {
-            let (Some(from), Some(to)) = (old.find_attribute(was, name), new.find_attribute(entity, name)) else {
-                return Err(Failure::Misfit(format!("{} has no {name}", new.tables()[entity].name)));
+            let (Some(from), Some(to)) =
+                (old.find_attribute(was, name), new.find_attribute(entity, name))
+            else {
+                return Err(Failure::Misfit(format!(
+                    "{} has no {name}",
+                    new.tables()[entity].name
+                )));
             };
             values.push((to, self.convert(value, domain_of(old, from), domain_of(new, to))?));
         }
@@ -105,7 +122,8 @@ impl Rewrite<'_> {
         let new = &self.step.schemas.new;
         let (tables, hierarchy) = (new.tables(), new.hierarchy());
         let value = |original| {
-            let effective = hierarchy.effective(tables, original, |owner| hierarchy.is_a(entity, owner));
+            let effective =
+                hierarchy.effective(tables, original, |owner| hierarchy.is_a(entity, owner));
             match given.iter().find(|(id, _)| *id == original) {
                 _ if !tables[effective].is_explicit() => Parameter::Derived,
                 Some((_, value)) => value.clone(),

@@ -47,16 +47,20 @@ impl<'a> Unchanged<'a> {
         use Domain::*;
         let (old, new) = (&self.schemas.old, &self.schemas.new);
         match (Form::of(old, was), Form::of(new, is)) {
-            (Form::Entity(narrow), Form::Entity(wide) | Form::Select(wide)) => self.stay(narrow, wide),
+            (Form::Entity(narrow), Form::Entity(wide) | Form::Select(wide)) => {
+                self.stay(narrow, wide)
+            }
             (Form::Select(narrow), Form::Select(wide)) => {
                 let leaves = Hierarchy::leaves(old.tables(), narrow).into_iter();
                 let mut defined = leaves.filter(|&id| !old.tables()[id].is_entity());
                 self.stay(narrow, wide) && defined.all(|leaf| self.is_still_named(leaf, wide))
             }
-            (Form::Enumeration(before), Form::Enumeration(after)) => items_of(old, before).all(|item| {
-                items_of(new, after).any(|it| it == item)
-                    && !self.schemas.renamed_items.contains_key(&(before, item.to_owned()))
-            }),
+            (Form::Enumeration(before), Form::Enumeration(after)) => {
+                items_of(old, before).all(|item| {
+                    items_of(new, after).any(|it| it == item)
+                        && !self.schemas.renamed_items.contains_key(&(before, item.to_owned()))
+                })
+            }
             (Form::Plain(Aggregate(before)), Form::Plain(Aggregate(after))) => {
                 self.holds(old.tables()[before.element], new.tables()[after.element])
             }

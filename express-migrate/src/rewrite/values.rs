@@ -24,7 +24,11 @@ impl Rewrite<'_> {
     }
 
     pub(super) fn misfit(&self, value: &Parameter, is: Domain) -> Failure {
-        Failure::Misfit(format!("{} is no {}", excerpt(value), describe(&self.step.schemas.new, is)))
+        Failure::Misfit(format!(
+            "{} is no {}",
+            excerpt(value),
+            describe(&self.step.schemas.new, is)
+        ))
     }
 
     /// `value` is of the old type `was`, which is `GENERIC` for one that was computed.
@@ -35,7 +39,9 @@ impl Rewrite<'_> {
             Parameter::Built(entities, attributes) => self.built(entities, attributes, is),
             _ => match self.attempt(|this| this.plain(value, was, is)) {
                 // A value that was wrong already is the file's fault, and stays for its owner to see.
-                Err(Failure::Misfit(_)) if !suits(&self.step.schemas.old, value, was) => Ok(value.clone()),
+                Err(Failure::Misfit(_)) if !suits(&self.step.schemas.old, value, was) => {
+                    Ok(value.clone())
+                }
                 result => result,
             },
         }
@@ -53,19 +59,28 @@ impl Rewrite<'_> {
         let form = Form::of(&schemas.new, is);
         match (bare, form) {
             (_, Form::Plain(Domain::Any)) => self.generic(value, bare, was),
-            (_, Form::Select(select)) => match self.attempt(|this| this.selected(bare, was, is_named, select)) {
-                Err(Failure::Misfit(_)) if matches!(bare, Parameter::List(_)) => self.sole_member(bare, was, is),
-                Err(Failure::Misfit(_)) => Err(self.misfit(value, is)),
-                result => result,
-            },
-            (Parameter::List(all), Form::Plain(Domain::Aggregate(aggregate))) => self.members(all, was, is, aggregate),
-            (_, Form::Plain(Domain::Aggregate(_))) => self.wrapped(is, |this, element| this.plain(value, declared, element)),
+            (_, Form::Select(select)) => {
+                match self.attempt(|this| this.selected(bare, was, is_named, select)) {
+                    Err(Failure::Misfit(_)) if matches!(bare, Parameter::List(_)) => {
+                        self.sole_member(bare, was, is)
+                    }
+                    Err(Failure::Misfit(_)) => Err(self.misfit(value, is)),
+                    result => result,
+                }
+            }
+            (Parameter::List(all), Form::Plain(Domain::Aggregate(aggregate))) => {
+                self.members(all, was, is, aggregate)
+            }
+            (_, Form::Plain(Domain::Aggregate(_))) => {
+                self.wrapped(is, |this, element| this.plain(value, declared, element))
+            }
             (Parameter::List(_), _) => self.sole_member(bare, was, is),
             _ if is_named && matches!(is, Domain::Named(_)) && !schemas.are_related(was, is) => {
                 Err(self.misfit(value, is))
             }
             _ => {
-                let converted = self.scalar(bare, was, form).ok_or_else(|| self.misfit(value, is))?;
+                let converted =
+                    self.scalar(bare, was, form).ok_or_else(|| self.misfit(value, is))?;
                 if is_named && !matches!(is, Domain::Named(_)) {
                     self.note_conversion(value, &converted);
                 }
@@ -75,7 +90,11 @@ impl Rewrite<'_> {
     }
 
     /// One value as the only member of the aggregate `is`.
-    pub(super) fn wrapped(&mut self, is: Domain, member: impl FnOnce(&mut Self, Domain) -> Converted) -> Converted {
+    pub(super) fn wrapped(
+        &mut self,
+        is: Domain,
+        member: impl FnOnce(&mut Self, Domain) -> Converted,
+    ) -> Converted {
         let new = &self.step.schemas.new;
         let levels = std::iter::successors(element_of(new, is), |&it| element_of(new, it));
         let levels: Vec<_> = levels.take(step_runtime::limits::NESTING.into()).collect();
@@ -92,7 +111,11 @@ impl Rewrite<'_> {
     fn generic(&mut self, value: &Parameter, bare: &Parameter, was: Domain) -> Converted {
         match (value, was) {
             (Parameter::Typed(..), Domain::Named(id)) => {
-                let is = self.step.schemas.counterpart(id).ok_or_else(|| self.misfit(value, Domain::Any))?;
+                let is = self
+                    .step
+                    .schemas
+                    .counterpart(id)
+                    .ok_or_else(|| self.misfit(value, Domain::Any))?;
                 let inner = self.convert(bare, was, Domain::Named(is))?;
                 Ok(self.typed(is, inner))
             }
@@ -111,7 +134,13 @@ impl Rewrite<'_> {
 
     /// A value with the name of the member of `select` that it is: its own type, one that this is
     /// built on, or else the only member that can hold it.
-    fn selected(&mut self, bare: &Parameter, was: Domain, is_named: bool, select: TypeId) -> Converted {
+    fn selected(
+        &mut self,
+        bare: &Parameter,
+        was: Domain,
+        is_named: bool,
+        select: TypeId,
+    ) -> Converted {
         let schemas = &self.step.schemas;
         let (old, new) = (&schemas.old, &schemas.new);
         let is_member = |&id: &TypeId| {
@@ -120,7 +149,8 @@ impl Rewrite<'_> {
         let mut own = Hierarchy::chain(old.tables(), was).filter_map(|id| schemas.counterpart(id));
         let member = own.find(is_member).or_else(|| {
             let leaves = Hierarchy::leaves(new.tables(), select).into_iter().filter(is_member);
-            let able: Vec<_> = leaves.filter(|&id| self.can_hold(bare, Domain::Named(id))).collect();
+            let able: Vec<_> =
+                leaves.filter(|&id| self.can_hold(bare, Domain::Named(id))).collect();
             let sole = |test: &dyn Fn(Domain) -> bool| {
                 let mut all = able.iter().copied().filter(|&id| test(Domain::Named(id)));
                 all.next().filter(|_| all.next().is_none())
@@ -128,7 +158,9 @@ impl Rewrite<'_> {
             let is_integer = |is| Form::of(new, is) == Form::Plain(Domain::Integer);
             sole(&|is| schemas.are_related(was, is)).or_else(|| match is_named {
                 true => None,
-                false => sole(&|_| true).or_else(|| sole(&|is| is_integer(is) == matches!(bare, Parameter::Integer(_)))),
+                false => sole(&|_| true).or_else(|| {
+                    sole(&|is| is_integer(is) == matches!(bare, Parameter::Integer(_)))
+                }),
             })
         });
         let member = member.ok_or_else(|| self.misfit(bare, Domain::Named(select)))?;
@@ -138,7 +170,8 @@ impl Rewrite<'_> {
         match was {
             _ if is_same || self.is_mapped => {}
             Domain::Named(id) if is_named => {
-                let before = Parameter::typed(&old.tables()[id].name.to_ascii_uppercase(), bare.clone());
+                let before =
+                    Parameter::typed(&old.tables()[id].name.to_ascii_uppercase(), bare.clone());
                 self.note_conversion(&before, &value);
             }
             _ => self.note_conversion(bare, &value),
@@ -159,7 +192,8 @@ impl Rewrite<'_> {
         let is_logical = matches!(before, Form::Plain(D::Boolean | D::Logical));
         let converted = match (value, form) {
             (&P::Integer(integer), Form::Plain(D::Real | D::Number)) => {
-                return (integer.unsigned_abs() <= LARGEST_EXACT as u64).then_some(P::Real(integer as f64));
+                return (integer.unsigned_abs() <= LARGEST_EXACT as u64)
+                    .then_some(P::Real(integer as f64));
             }
             (&P::Real(real), Form::Plain(D::Integer)) => return whole(real).map(P::Integer),
             (P::Enumeration(item) | P::String(item), Form::Enumeration(id)) if !is_logical => {
@@ -169,9 +203,13 @@ impl Rewrite<'_> {
                     _ => None,
                 };
                 let item = renamed.unwrap_or(&item);
-                items_of(&schemas.new, id).any(|it| it == item).then(|| P::Enumeration(item.clone()))?
+                items_of(&schemas.new, id)
+                    .any(|it| it == item)
+                    .then(|| P::Enumeration(item.clone()))?
             }
-            (P::Enumeration(item), Form::Plain(D::String(_))) if !is_logical => P::String(item.clone()),
+            (P::Enumeration(item), Form::Plain(D::String(_))) if !is_logical => {
+                P::String(item.clone())
+            }
             (P::Enumeration(_), _) if matches!(before, Form::Enumeration(_)) => return None,
             (_, Form::Plain(is)) => return suits(&schemas.new, value, is).then(|| value.clone()),
             _ => return None,
@@ -183,21 +221,32 @@ impl Rewrite<'_> {
     }
 
     fn note_conversion(&mut self, before: &Parameter, after: &Parameter) {
-        let message = format!("{} was {}, and is {}", self.subject.1, excerpt(before), excerpt(after));
+        let message =
+            format!("{} was {}, and is {}", self.subject.1, excerpt(before), excerpt(after));
         self.note(Action::Converted, message);
     }
 
     /// Converts each member. One that has no place is left out, unless that would shift the others
     /// to positions where they mean something else, as it would coordinates.
-    fn members(&mut self, all: &[Parameter], was: Domain, is: Domain, aggregate: AggregateDomain) -> Converted {
+    fn members(
+        &mut self,
+        all: &[Parameter],
+        was: Domain,
+        is: Domain,
+        aggregate: AggregateDomain,
+    ) -> Converted {
         let (old, new) = (&self.step.schemas.old, &self.step.schemas.new);
-        let (was, element) = (element_of(old, was).unwrap_or(Domain::Any), new.tables()[aggregate.element]);
+        let (was, element) =
+            (element_of(old, was).unwrap_or(Domain::Any), new.tables()[aggregate.element]);
         let (mut members, mut has_spliced) = (Vec::with_capacity(all.len()), false);
         for member in all {
             // An instance that is replaced by several values adds each of them.
-            let is_spliced = self.is_replaced(member) && element_of(new, element).is_none()
+            let is_spliced = self.is_replaced(member)
+                && element_of(new, element).is_none()
                 && aggregate.kind != AggregateKind::Array;
-            match self.attempt(|this| this.convert(member, was, if is_spliced { is } else { element })) {
+            match self
+                .attempt(|this| this.convert(member, was, if is_spliced { is } else { element }))
+            {
                 Ok(Parameter::List(more)) if is_spliced => {
                     members.extend(more);
                     has_spliced = true;
@@ -205,12 +254,17 @@ impl Rewrite<'_> {
                 Ok(converted) => members.push(converted),
                 Err(Failure::Misfit(why)) => {
                     match (aggregate.kind, member) {
-                        (AggregateKind::Array, _) if aggregate.optional => members.push(Parameter::Unset),
+                        (AggregateKind::Array, _) if aggregate.optional => {
+                            members.push(Parameter::Unset)
+                        }
                         (AggregateKind::Set | AggregateKind::Bag, _)
                         | (AggregateKind::List, Parameter::Reference(_)) => {}
                         _ => return Err(Failure::Misfit(why)),
                     }
-                    self.note(Action::Lost, format!("{} loses {}: {why}", self.subject.1, excerpt(member)));
+                    self.note(
+                        Action::Lost,
+                        format!("{} loses {}: {why}", self.subject.1, excerpt(member)),
+                    );
                 }
                 Err(fatal) => return Err(fatal),
             }
@@ -229,7 +283,8 @@ impl Rewrite<'_> {
         let was = element_of(&self.step.schemas.old, was).unwrap_or(Domain::Any);
         let value = self.convert(first, was, is)?;
         for other in others.iter().filter(|&other| *other != Parameter::Unset) {
-            let message = format!("{} loses {}: it holds one value only", self.subject.1, excerpt(other));
+            let message =
+                format!("{} loses {}: it holds one value only", self.subject.1, excerpt(other));
             self.note(Action::Lost, message);
         }
         Ok(value)

@@ -78,7 +78,8 @@ impl<'a> Summary<'a> {
         let mut lines: Vec<_> = self.reading.iter().map(|it| format!("{file}:{it}")).collect();
         lines.extend(self.note.iter().map(|note| format!("note: {note}")));
         if let (Some(output), Some(errors)) = (&self.output, self.errors_after) {
-            let (instances, errors) = (counted(self.instances, "instance"), counted(errors, "error"));
+            let (instances, errors) =
+                (counted(self.instances, "instance"), counted(errors, "error"));
             lines.push(format!(
                 "{file} → {output}: {instances} from {from} to {to}; {lost} lost; \
                  {errors}, {unresolved} of them new, and {errors_before} before"
@@ -113,7 +114,10 @@ pub fn write(output: Output, notes: &[Note], mut summary: Summary<'_>) -> Result
 fn grouped(output: Output, notes: &[Note]) -> String {
     let mut groups: BTreeMap<_, Vec<&Note>> = BTreeMap::new();
     for note in notes {
-        groups.entry((std::cmp::Reverse(note.action), &note.item, &note.reason)).or_default().push(note);
+        groups
+            .entry((std::cmp::Reverse(note.action), &note.item, &note.reason))
+            .or_default()
+            .push(note);
     }
     let mut text = String::new();
     for ((std::cmp::Reverse(action), item, reason), all) in groups {
@@ -121,7 +125,9 @@ fn grouped(output: Output, notes: &[Note]) -> String {
         let style = output.style(if is_grave { AnsiColor::Red } else { AnsiColor::Cyan });
         text += &format!("{style}{action}{style:#} {} ({})\n", printable(item), all.len());
         let mut details = vec![match all[0].instance {
-            Some(id) if !all[0].message.starts_with(&id.to_string()) => format!("{id}: {}", all[0].message),
+            Some(id) if !all[0].message.starts_with(&id.to_string()) => {
+                format!("{id}: {}", all[0].message)
+            }
             _ => all[0].message.clone(),
         }];
         let mut others: Vec<_> = all[1..].iter().filter_map(|note| note.instance).collect();
@@ -132,7 +138,9 @@ fn grouped(output: Output, notes: &[Note]) -> String {
         }
         details.extend(reason.iter().map(|reason| format!("why: {reason}")));
         for detail in details.iter().map(|detail| printable(detail)) {
-            text.extend(wrapped(&detail, WIDTH, WIDTH).into_iter().map(|line| format!("    {line}\n")));
+            text.extend(
+                wrapped(&detail, WIDTH, WIDTH).into_iter().map(|line| format!("    {line}\n")),
+            );
         }
         text += if is_grave { "\n" } else { "" };
     }
