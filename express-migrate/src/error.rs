@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use express_model::{Compilation, LoadError};
 use expressc_support::text::counted;
-use step_runtime::{AccessError, ReadError, WriteError};
+use step_runtime::{AccessError, Id, ReadError, WriteError};
 
 use crate::{Action, Note};
 
@@ -33,6 +33,9 @@ pub enum Error {
         /// The instance, and the limit.
         cause: AccessError,
     },
+    /// An instance is replaced by others that are replaced in turn, and there are too many of them.
+    #[error("{0} is replaced by too many values: its members are replaced too, and refer to each other")]
+    TooManyReplacements(Id),
     /// A new instance is needed, and the file already uses the largest name that there is.
     #[error("there is no name left for a new instance")]
     OutOfNames,

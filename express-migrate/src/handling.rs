@@ -1,10 +1,10 @@
 //! Says which of a diff's changes a migration takes care of.
 
 use express_diff::{Action, Change, Diff, Handling, Subject};
-use step_runtime::schema::{AttributeId, AttributeKind, Bound, Domain, Hierarchy, TypeId};
+use step_runtime::schema::{AggregateDomain, AggregateKind, Width, AttributeId, AttributeKind, Bound, Domain, Hierarchy, TypeId};
 
 use crate::Map;
-use crate::map::syntax::{Block, Piece};
+use crate::map::syntax::{Block, Piece, Rename};
 use crate::schemas::{Form, Schemas, domain_of, element_of, items_of};
 
 /// Sets [`Change::handling`] of each change that breaks data, for a migration with `maps`.
@@ -127,7 +127,7 @@ impl Judge<'_> {
             self.schemas.counterpart(id).is_some_and(|is| new.hierarchy().is_a(is, wide))
         };
         let is_looser =
-            |before, after| before == after || after == step_runtime::schema::Width::Unlimited;
+            |before, after| before == after || after == Width::Unlimited;
         match (Form::of(old, was), Form::of(new, is)) {
             (Form::Select(select), _) => {
                 Hierarchy::leaves(old.tables(), select).into_iter().all(|leaf| {
@@ -139,8 +139,8 @@ impl Judge<'_> {
                 })
             }
             (Form::Plain(Aggregate(before)), Form::Plain(Aggregate(after))) => {
-                let is_distinct = |it: step_runtime::schema::AggregateDomain| {
-                    it.unique || it.kind == step_runtime::schema::AggregateKind::Set
+                let is_distinct = |it: AggregateDomain| {
+                    it.unique || it.kind == AggregateKind::Set
                 };
                 covers([before.lower, before.upper], [after.lower, after.upper])
                     && (is_distinct(before) || !is_distinct(after))
@@ -169,49 +169,48 @@ impl Judge<'_> {
         }
     }
 
+    /// Whether a statement of a map is about the item of `change`.
     fn is_mapped(&self, change: &Change) -> bool {
-        let (old, (was, _)) = (&self.schemas.old, self.owners(change));
-        let Some(was) = was else { return false };
-        let member = change.item.split_once('.').map(|it| it.1);
-        let blocks = || {
-            self.maps.iter().flat_map(|map| map.syntax.blocks.iter().map(move |block| (map, block)))
-        };
-        let entity = |map: &Map, block: &Block| old.find_entity(map.text(block.from));
-        let is_replaced = |id: TypeId| {
-            blocks().any(|(map, it)| !it.replacements.is_empty() && entity(map, it) == Some(id))
-        };
-        match (change.subject, member) {
-            (Subject::Entity | Subject::Type, None) => {
-                let mut renames = self
-                    .maps
-                    .iter()
-                    .flat_map(|map| map.syntax.renames.iter().map(move |it| (map, it)));
-                renames.any(|(map, it)| map.is(it.from.owner, &change.item))
-                    || (change.action == Action::Removed
-                        && blocks().any(|(map, it)| {
-                            let decides = it.to.is_some() || !it.replacements.is_empty();
-                            entity(map, it).is_some_and(|id| {
-                                (id == was && (decides || !it.assignments.is_empty()))
-                                    || (decides
-                                        && self.schemas.counterpart(id).is_none()
-                                        && old.hierarchy().is_a(was, id))
-                            })
-                        }))
-            }
-            (Subject::Attribute, Some(member)) => {
-                let mut related = blocks().filter(|(map, it)| {
-                    entity(map, it).is_some_and(|id| {
-                        old.hierarchy().is_a(id, was) || old.hierarchy().is_a(was, id)
-                    })
-                });
-                let held = old.find_attribute(was, member).map(|id| domain_of(old, id));
-                let held = held.map(|domain| element_of(old, domain).unwrap_or(domain));
-                related.any(|(map, block)| mentions(block).any(|name| map.is(name, member)))
-                    || matches!(held, Some(Domain::Named(id)) if change.action == Action::Changed
-                        && Hierarchy::leaves(old.tables(), id).into_iter().any(is_replaced))
-            }
+        let Some(was) = self.owners(change).0 else { return false };
+        self.maps.iter().any(|map| match (change.subject, change.item.split_once('.')) {
+            (Subject::Entity | Subject::Type, None) => self.maps_type(map, was, change.action),
+            (Subject::Attribute, Some((_, name))) => self.maps_attribute(map, was, name, change.action),
             _ => false,
-        }
+        })
+    }
+
+    /// The blocks of `map`, each with its old entity.
+    fn blocks<'m>(&self, map: &'m Map) -> impl Iterator<Item = (TypeId, &'m Block)> {
+        let blocks = map.syntax.blocks.iter();
+        blocks.filter_map(|it| Some((self.schemas.old.find_entity(map.text(it.from))?, it)))
+    }
+
+    fn maps_type(&self, map: &Map, was: TypeId, action: Action) -> bool {
+        let old = &self.schemas.old;
+        let is_inherited = |id| self.schemas.counterpart(id).is_none() && old.hierarchy().is_a(was, id);
+        let is_about_it = |(id, block): (TypeId, &Block)| match action {
+            Action::Removed => id == was || (block.decides_fate() && is_inherited(id)),
+            _ => id == was && block.decides_fate(),
+        };
+        map.syntax.renames.iter().any(|it| old.find_type(map.text(it.from.owner)) == Some(was) && (it.from.member.is_none() || !old.tables()[was].is_entity()))
+            || self.blocks(map).any(is_about_it)
+    }
+
+    fn maps_attribute(&self, map: &Map, owner: TypeId, name: &str, action: Action) -> bool {
+        let old = &self.schemas.old;
+        let is_related = |id| old.hierarchy().is_a(id, owner) || old.hierarchy().is_a(owner, id);
+        let is_renamed = |it: &Rename| {
+            old.find_entity(map.text(it.from.owner)).is_some_and(is_related)
+                && it.from.member.is_some_and(|from| map.is(from, name) || map.is(it.to, name))
+        };
+        let held = old.find_attribute(owner, name).filter(|_| action == Action::Changed);
+        let held = held.map(|id| domain_of(old, id)).map(|it| element_of(old, it).unwrap_or(it));
+        let is_held = |id| matches!(held, Some(Domain::Named(wide)) if old.hierarchy().is_a(id, wide));
+        map.syntax.renames.iter().any(is_renamed)
+            || self.blocks(map).any(|(id, block)| {
+                (is_related(id) && mentions(block).any(|it| map.is(it, name)))
+                    || (is_held(id) && !block.replacements.is_empty())
+            })
     }
 }
 

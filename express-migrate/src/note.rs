@@ -42,7 +42,7 @@ pub enum Action {
     Skipped,
     /// A record is malformed under the old schema, and was left as it is.
     Copied,
-    /// A map says that a value is not needed.
+    /// A map says that a value or an instance is not needed.
     Dropped,
     /// An attribute was given a value that does not come from the file.
     Defaulted,

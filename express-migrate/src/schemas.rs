@@ -16,6 +16,15 @@ pub(crate) struct Schemas {
     pub renamed_types: HashMap<TypeId, TypeId>,
     /// By the old enumeration and the old item. Items are in upper case.
     pub renamed_items: HashMap<(TypeId, String), String>,
+    /// Those of earlier maps come first.
+    pub renamed_attributes: Vec<RenamedAttribute>,
+}
+
+pub(crate) struct RenamedAttribute {
+    /// The old entity. Other entities that inherit the attribute are not affected.
+    pub entity: TypeId,
+    /// The old original attribute and the new one.
+    pub pair: (AttributeId, AttributeId),
 }
 
 impl Schemas {
@@ -27,6 +36,7 @@ impl Schemas {
             new: express_eval::interpret(new),
             renamed_types: HashMap::default(),
             renamed_items: HashMap::default(),
+renamed_attributes: Vec::new(),
         }
     }
 

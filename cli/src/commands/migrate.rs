@@ -11,7 +11,7 @@ use expressc_support::files;
 use step_check::explain::Explain;
 use step_check::{Cache, Catalog, Checked, Checker, SchemaError, Source};
 use step_runtime::console::{self, Status};
-use step_runtime::{Input, Options, ReadError};
+use step_runtime::{Input, Options};
 
 use crate::destination::refuse_input;
 use crate::error::{Error, Result};
@@ -185,10 +185,7 @@ impl Migrate {
     fn open(&self) -> Result<Input<'static>> {
         let input = Input::open(&self.file);
         let input = self.encoding.into_iter().fold(input, |input, name| input?.encoding(name));
-        input.map_err(|error| match error {
-            ReadError::Io { .. } => Error::Migration(error.to_string()),
-            _ => self.about_file(error.to_string()),
-        })
+        input.map_err(|cause| Error::reading(&self.file, cause))
     }
 
     fn loader(&self) -> Loader {

@@ -13,7 +13,7 @@ use express_parser::{FileId, parse_expression};
 use step_runtime::Schema;
 use step_runtime::schema::{AttributeKind, FormulaId, Tables, TypeId};
 
-use super::Map;
+use super::{MOST_ERRORS, Map};
 use super::syntax::{Block, Piece, Term};
 use crate::MapError;
 
@@ -63,7 +63,8 @@ impl<'a> Express<'a> {
 
     fn block(&mut self, block: &Block, new: &Tables) {
         let guards = block.assignments.iter().map(|it| &it.guard);
-        let guards = guards.chain(block.drops.iter().map(|it| &it.guard)).chain([&block.guard]);
+        let guards = guards.chain(block.losses.iter().map(|it| &it.guard));
+let guards = guards.chain(block.drops.iter().map(|it| &it.guard)).chain([&block.guard]);
         let mut expressions: Vec<_> = guards.flatten().map(|guard| guard.text).collect();
         for term in block.assignments.iter().map(|it| &it.value).chain(&block.replacements) {
             self.gather(term, new, &mut expressions);
@@ -71,7 +72,7 @@ impl<'a> Express<'a> {
         self.text += &format!("ENTITY {} ABSTRACT SUBTYPE OF (", self.entity_name(block));
         self.copy(block.from, if expressions.is_empty() { ");\n" } else { "); DERIVE\n" });
         for expression in expressions {
-            if let Err(error) = parse_expression(FileId(0), self.map.text(expression)) {
+            if self.errors.len() < MOST_ERRORS && let Err(error) = parse_expression(FileId(0), self.map.text(expression)) {
                 let offset = expression.start + error.span.start as usize;
                 self.errors.push(self.map.error(offset, with_help(&error.message, &error.help)));
             }
@@ -133,7 +134,7 @@ impl<'a> Express<'a> {
                 });
             self.map.error(offset, with_help(&message, &diagnostic.help))
         };
-        compilation.diagnostics.iter().filter(is_here).map(locate).collect()
+        compilation.diagnostics.iter().filter(is_here).take(MOST_ERRORS).map(locate).collect()
     }
 
     pub(super) fn map(&self) -> &'a Map {

@@ -16,6 +16,9 @@ use std::path::{Path, PathBuf};
 use crate::MapError;
 use syntax::{Piece, Syntax};
 
+/// A map that is for other schemas has an error on every line, and the first few show that.
+const MOST_ERRORS: usize = 50;
+
 /// A parsed map. `docs/migrate.md` describes the language.
 ///
 /// ```
@@ -59,6 +62,11 @@ impl Map {
 
     pub(crate) fn is(&self, piece: Piece, name: &str) -> bool {
         self.text(piece).eq_ignore_ascii_case(name)
+    }
+
+    /// Whether `name` is `SELF` with no attribute or group after it.
+    pub(crate) fn is_whole_self(&self, name: Piece) -> bool {
+        self.is(name, "SELF") && !self.text[name.end..].trim_start().starts_with(['.', '\\'])
     }
 
     /// What a `LEAVE` statement says of an entity, a type, `entity.attribute` or `entity.rule`.

@@ -149,7 +149,7 @@ impl Parser<'_> {
             pieces.push(text.replace("''", "'"));
             self.next += 1;
         }
-        if pieces.is_empty() { self.expected("a reason in quotes") } else { Ok(pieces.join(" ")) }
+        if pieces.is_empty() { self.expected("a text in quotes") } else { Ok(pieces.join(" ")) }
     }
 
     fn guard(&mut self) -> Result<Option<Expression>> {
@@ -159,8 +159,9 @@ impl Parser<'_> {
     fn block(&mut self) -> Result<Block> {
         let from = self.identifier()?;
         let to = self.take("TO").then(|| self.identifier()).transpose()?;
-        let (assignments, drops, replacements) = Default::default();
-        let mut block = Block { from, to, guard: self.guard()?, assignments, drops, replacements };
+        let (assignments, drops, replacements, removal, losses) = Default::default();
+        let guard = self.guard()?;
+        let mut block = Block { from, to, guard, assignments, drops, replacements, removal, losses };
         self.expect(";")?;
         while !self.take("END_MAP") {
             let is_addition = self.is(self.next + 1, "+") && self.is(self.next + 2, "=");
@@ -169,6 +170,11 @@ impl Parser<'_> {
                 self.next += if is_addition { 2 } else { 1 };
                 let (value, guard) = (self.term()?, self.guard()?);
                 block.assignments.push(Assignment { attribute, is_addition, value, guard });
+            } else if self.is(self.next + 1, "SELF") && self.take("DROP") {
+                let place = self.identifier()?;
+                block.removal = Some((place, self.take(":").then(|| self.reason()).transpose()?));
+            } else if self.take("LOSE") {
+                block.losses.push(Lose { what: self.reason()?, guard: self.guard()? });
             } else if self.take("DROP") {
                 let (attributes, guard) = (self.list(Self::identifier)?, self.guard()?);
                 let reason = self.take(":").then(|| self.reason()).transpose()?;
@@ -177,7 +183,7 @@ impl Parser<'_> {
                 self.expect("BY")?;
                 block.replacements.extend(self.list(Self::term)?);
             } else {
-                return self.expected("an assignment, `DROP`, `REPLACE BY` or `END_MAP`");
+                return self.expected("an assignment, `DROP`, `LOSE`, `REPLACE BY` or `END_MAP`");
             }
             self.expect(";")?;
         }

@@ -4,12 +4,12 @@ use expressc_support::spelling::nearest;
 use step_runtime::Schema;
 use step_runtime::schema::{AttributeId, Domain, Hierarchy, RuleId, TypeId};
 
-use super::Map;
+use super::{MOST_ERRORS, Map};
 use super::express::Express;
-use super::rules::{Assignment, Drop, Formula, Origin, Rule};
+use super::rules::{Assignment, Drop, Formula, Lose, Origin, Outcome, Replacement, Rule};
 use super::syntax::{self, Block, Expression, Name, Piece, Rename};
 use crate::MapError;
-use crate::schemas::{Form, Schemas, domain_of, element_of, items_of};
+use crate::schemas::{Form, RenamedAttribute, Schemas, domain_of, element_of, items_of};
 
 pub(super) type Result<T> = std::result::Result<T, MapError>;
 
@@ -19,12 +19,12 @@ pub(crate) fn resolve(
     schemas: &mut Schemas,
 ) -> std::result::Result<Vec<Rule>, Vec<MapError>> {
     let (mut rules, mut errors) = (Vec::new(), Vec::new());
-    // Types come before their items, and an earlier map has the last word.
+    // Types come before their items and attributes, and an earlier map has the last word.
     for is_item in [false, true] {
         for map in maps.iter().rev().map(Express::map) {
             let renames =
                 map.syntax.renames.iter().filter(|it| it.from.member.is_some() == is_item);
-            errors.extend(renames.filter_map(|it| rename(map, it, schemas).err()));
+            errors.extend(renames.filter_map(|it| rename(map, it, schemas).err()).take(MOST_ERRORS));
         }
     }
     for (number, express) in maps.iter().enumerate() {
@@ -35,7 +35,8 @@ pub(crate) fn resolve(
                 .and_then(|from| Resolver { map, number, express, schemas, block, from }.rule());
             match rule {
                 Ok(rule) => rules.push(rule),
-                Err(error) => errors.push(error),
+                Err(_) if errors.len() >= MOST_ERRORS => break,
+Err(error) => errors.push(error),
             }
         }
     }
@@ -110,7 +111,7 @@ pub(super) fn find_item(
 fn rename(map: &Map, Rename { from, to }: &Rename, schemas: &mut Schemas) -> Result<()> {
     let (old, new) = (&schemas.old, &schemas.new);
     let was = find_type(map, old, from.owner, Wanted::Either)?;
-    let Some(item) = from.member else {
+    let Some(member) = from.member else {
         let wanted =
             if old.tables()[was].is_entity() { Wanted::Entity } else { Wanted::DefinedType };
         let is = find_type(map, new, *to, wanted)?;
@@ -118,11 +119,17 @@ fn rename(map: &Map, Rename { from, to }: &Rename, schemas: &mut Schemas) -> Res
         return Ok(());
     };
     let Some(is) = schemas.counterpart(was) else {
-        let message = format!("{} has no such type; give it a new name with RENAME", new.name());
+        let name = map.text(from.owner);
+        let message = format!("{} has no `{name}`; give it a new name with RENAME", new.name());
         return Err(map.error(from.owner.start, message));
     };
+    if old.tables()[was].is_entity() {
+        let pair = (find_slot(map, old, was, member)?, find_slot(map, new, is, *to)?);
+        schemas.renamed_attributes.insert(0, RenamedAttribute { entity: was, pair });
+        return Ok(());
+    }
     let (was, is) = (Hierarchy::base(old.tables(), was), Hierarchy::base(new.tables(), is));
-    let (before, after) = (find_item(map, old, was, item)?, find_item(map, new, is, *to)?);
+    let (before, after) = (find_item(map, old, was, member)?, find_item(map, new, is, *to)?);
     schemas.renamed_items.insert((was, before), after);
     Ok(())
 }
@@ -154,7 +161,7 @@ fn unknown_names(map: &Map, schemas: &Schemas) -> Vec<MapError> {
         let whole = Piece { end: name.member.unwrap_or(name.owner).end, ..name.owner };
         map.error(whole.start, format!("neither schema has `{}`", map.text(whole)))
     };
-    unknown.map(error).collect()
+    unknown.take(MOST_ERRORS).map(error).collect()
 }
 
 /// Resolves one block.
@@ -172,12 +179,7 @@ impl Resolver<'_> {
     fn rule(&self) -> Result<Rule> {
         let (map, block, new) = (self.map, self.block, &self.schemas.new);
         let to = block.to.map(|name| self.concrete_entity(name)).transpose()?;
-        if let Some(replacement) = block.replacements.first()
-            && (to.is_some() || !block.assignments.is_empty())
-        {
-            let message = "an instance that is replaced by a value has no entity and no attributes";
-            return Err(map.error(replacement.place().start, message.to_owned()));
-        }
+        let outcome = self.outcome(to)?;
         // The attributes are those of the entity itself, or else of its nearest surviving supertype.
         let ancestry = self.schemas.old.hierarchy().ancestry(self.schemas.old.tables(), self.from);
         let target =
@@ -189,17 +191,40 @@ impl Resolver<'_> {
                 Err(map.error(block.from.start, message))
             }
         });
-        let replacements = block.replacements.iter().map(|it| self.term(it, Domain::Any));
+        let lose = |it: &syntax::Lose| Ok(Lose { what: it.what.clone(), guard: self.guard(&it.guard)? });
         Ok(Rule {
             map: self.number,
             from: self.from,
-            to,
+            outcome,
             guard: self.guard(&block.guard)?,
             assignments: assignments.collect::<Result<_>>()?,
             drops: block.drops.iter().map(|it| self.drop(it)).collect::<Result<_>>()?,
-            replacements: replacements.collect::<Result<_>>()?,
-            replaced: block.replacements.iter().flat_map(|it| self.reads(it)).collect(),
+            losses: block.losses.iter().map(lose).collect::<Result<_>>()?,
         })
+    }
+
+    fn outcome(&self, to: Option<TypeId>) -> Result<Option<Outcome>> {
+        let Block { replacements, removal, assignments, .. } = self.block;
+        let is_kept = to.is_some() || !assignments.is_empty();
+        let conflict = |at: Piece, what| {
+            Err(self.map.error(at.start, format!("an instance that is {what} has no entity and no values")))
+        };
+        match (replacements.first(), removal) {
+            (None, None) => Ok(to.map(Outcome::Entity)),
+            (None, Some((_, reason))) if !is_kept => Ok(Some(Outcome::Dropped(reason.clone()))),
+            (_, Some((place, _))) => conflict(*place, "dropped"),
+            (Some(first), None) if is_kept => conflict(first.place(), "replaced"),
+            (Some(_), None) => {
+                let choices = replacements.iter().map(|it| self.term(it, Domain::Any));
+                let old = &self.schemas.old;
+let mut reads: Vec<_> = replacements.iter().flat_map(|it| self.reads(it)).collect();
+// A value that is made of `SELF` stands for all of the instance.
+if replacements.iter().flat_map(syntax::Term::names).any(|it| self.map.is_whole_self(it)) {
+    reads.extend(old.hierarchy().slots(old.tables(), self.from));
+}
+                Ok(Some(Outcome::Value(Replacement { choices: choices.collect::<Result<_>>()?, reads })))
+            }
+        }
     }
 
     pub fn concrete_entity(&self, name: Piece) -> Result<TypeId> {

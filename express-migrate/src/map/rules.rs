@@ -10,22 +10,34 @@ pub(crate) struct Rule {
     pub map: usize,
     /// The old entity. The rule holds for its subtypes too.
     pub from: TypeId,
-    /// The new entity that its instances become.
-    pub to: Option<TypeId>,
+    pub outcome: Option<Outcome>,
     pub guard: Option<Formula>,
     pub assignments: Vec<Assignment>,
     pub drops: Vec<Drop>,
-    /// What takes the place of each reference to the instance: the first that fits there.
-    pub replacements: Vec<Term>,
-    /// The old attributes that the replacements read.
-    pub replaced: Vec<AttributeId>,
+    pub losses: Vec<Lose>,
 }
 
-impl Rule {
-    /// Whether it says what an instance becomes, and not only what its values are.
-    pub fn decides_fate(&self) -> bool {
-        self.to.is_some() || !self.replacements.is_empty()
-    }
+/// What a rule makes of an instance of its entity, or of a subtype that the new schema lacks.
+pub(crate) enum Outcome {
+    /// An instance of this new entity.
+    Entity(TypeId),
+    Value(Replacement),
+    /// Nothing, for this reason.
+    Dropped(Option<String>),
+}
+
+/// What takes the place of each reference to an instance.
+pub(crate) struct Replacement {
+    /// The first that fits the place is taken.
+    pub choices: Vec<Term>,
+    /// The old attributes that the choices are made of.
+    pub reads: Vec<AttributeId>,
+}
+
+/// Meaning that the new instance lacks, though each value has a place.
+pub(crate) struct Lose {
+    pub what: String,
+    pub guard: Option<Formula>,
 }
 
 /// Where something is written.

@@ -30,7 +30,7 @@ pub(crate) struct Header {
     pub to: Vec<Piece>,
 }
 
-/// `RENAME old TO new;` or `RENAME enumeration.old TO new;`
+/// `RENAME old TO new;`, or `RENAME owner.old TO new;` for an item or an attribute.
 #[derive(Debug, Clone)]
 pub(crate) struct Rename {
     pub from: Name,
@@ -73,6 +73,23 @@ pub(crate) struct Block {
     pub drops: Vec<Drop>,
     /// The alternatives of `REPLACE BY`.
     pub replacements: Vec<Term>,
+    /// `DROP SELF : 'reason';`, with the place of `SELF`.
+    pub removal: Option<(Piece, Option<String>)>,
+    pub losses: Vec<Lose>,
+}
+
+impl Block {
+    /// Whether it says what an instance becomes, and not only what its values are.
+    pub fn decides_fate(&self) -> bool {
+        self.to.is_some() || !self.replacements.is_empty() || self.removal.is_some()
+    }
+}
+
+/// `LOSE 'what' WHEN guard;`
+#[derive(Debug, Clone)]
+pub(crate) struct Lose {
+    pub what: String,
+    pub guard: Option<Expression>,
 }
 
 /// `attribute := value WHEN guard;`, or with `+=`.

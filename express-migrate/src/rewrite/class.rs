@@ -6,10 +6,11 @@ use step_runtime::{Id, Model, Record, Schema};
 
 use super::holds;
 use crate::Error;
+use crate::map::rules::{Outcome, Replacement};
 use crate::migration::Step;
 
 /// Instances that have the same entities, and that the maps send the same way.
-pub(super) struct Class {
+pub(super) struct Class<'a> {
     /// The names of its most specific old entities, joined by ` & `.
     pub name: String,
     /// The entities that its records name.
@@ -20,15 +21,16 @@ pub(super) struct Class {
     pub slots: Vec<AttributeId>,
     /// The positions of the rules for it: those of earlier maps, and then the more specific, first.
     pub rules: Vec<usize>,
-    pub fate: Fate,
+    pub fate: Fate<'a>,
 }
 
-pub(super) enum Fate {
+pub(super) enum Fate<'a> {
     /// The old schema cannot tell what its values mean, so its text stays.
     Copied,
     Kept(Target),
-    /// By the values of the rule at this position.
-    Replaced(usize),
+    Replaced(&'a Replacement),
+    /// A map says that it is not needed, and perhaps why.
+    Dropped(Option<&'a str>),
     Lost,
 }
 
@@ -40,8 +42,8 @@ pub(super) struct Target {
     pub types: TypeSet,
 }
 
-pub(super) struct Classes {
-    pub all: Vec<Class>,
+pub(super) struct Classes<'a> {
+ pub all: Vec<Class<'a>>,
     /// The position in `all` for each record, in the order of the file.
     pub in_order: Vec<usize>,
     by_id: HashMap<Id, usize>,
@@ -54,15 +56,15 @@ struct Shape {
     classes: Vec<(Vec<usize>, usize)>,
 }
 
-impl Classes {
-    pub fn new(step: &Step, model: &Model) -> Result<Self, Error> {
+impl<'a> Classes<'a> {
+ pub fn new(step: &'a Step, model: &Model) -> Result<Self, Error> {
         let mut classes = Self { all: Vec::new(), in_order: Vec::new(), by_id: HashMap::default() };
         let mut shapes: HashMap<usize, Shape> = HashMap::default();
         classes.by_id.reserve(model.len());
         for record in model.records() {
             let shape = shapes.entry(record.shape_number()).or_insert_with(|| {
-                let mut deciding = Class::new(step, record, &[]).rules;
-                deciding.retain(|&rule| step.rules[rule].decides_fate());
+                let mut deciding = Class::undecided(step, record).0.rules;
+                deciding.retain(|&rule| step.rules[rule].outcome.is_some());
                 Shape { deciding, classes: Vec::new() }
             });
             let mut holding = Vec::new();
@@ -83,14 +85,30 @@ impl Classes {
     }
 
     /// `None` for a name that the file does not define.
-    pub fn of(&self, id: Id) -> Option<&Class> {
+    pub fn of(&self, id: Id) -> Option<&Class<'a>> {
         self.by_id.get(&id).map(|&class| &self.all[class])
     }
 }
 
-impl Class {
-    /// `holding` are the rules that decide a fate, and whose conditions hold for `record`.
-    fn new(step: &Step, record: Record<'_>, holding: &[usize]) -> Self {
+impl<'a> Class<'a> {
+    /// `holding` are the rules that have an outcome, and whose conditions hold for `record`.
+    fn new(step: &'a Step, record: Record<'_>, holding: &[usize]) -> Self {
+        let (mut class, is_sound) = Self::undecided(step, record);
+        if is_sound {
+            class.fate = class.decide(step, holding);
+            // A block whose outcome was overruled has nothing to say about the values either.
+            class.rules.retain(|&at| match (&step.rules[at].outcome, &class.fate) {
+                (None, _) => true,
+                (Some(Outcome::Entity(id)), Fate::Kept(target)) => target.types.contains(*id),
+                (Some(Outcome::Value(own)), Fate::Replaced(taken)) => std::ptr::eq(own, *taken),
+                _ => false,
+            });
+        }
+        class
+    }
+
+    /// The class before its fate is known, and whether the old schema can read its records.
+    fn undecided(step: &Step, record: Record<'_>) -> (Self, bool) {
         let old = &step.schemas.old;
         let (tables, hierarchy) = (old.tables(), old.hierarchy());
         let written: Vec<_> = record.parts().map(|(name, values)| (name, values.len())).collect();
@@ -120,26 +138,24 @@ impl Class {
                 let depth = hierarchy.ancestry(tables, rules[at].from).len();
                 (rules[at].map, std::cmp::Reverse(depth))
             });
-            class.fate = class.decide(step, holding);
-        }
-        class
+            }
+        (class, is_sound)
     }
 
     /// Each entity becomes what a rule says, or else its counterpart, or else whatever its
     /// supertypes become.
-    fn decide(&self, step: &Step, holding: &[usize]) -> Fate {
+    fn decide(&self, step: &'a Step, holding: &[usize]) -> Fate<'a> {
         let (old, new) = (&step.schemas.old, &step.schemas.new);
         let (mut pending, mut seen) = (leaves(old, &self.parts), TypeSet::default());
         // An instance that was of an abstract entity alone is no worse for staying so.
         let was_abstract = pending.iter().any(|&id| old.tables()[id].is_abstract());
         let mut entities = Vec::new();
         while let Some(entity) = pending.pop() {
-            let rule = holding.iter().copied().find(|&rule| step.rules[rule].from == entity);
-            match (rule, step.schemas.counterpart(entity)) {
-                (Some(rule), _) => match step.rules[rule].to {
-                    Some(to) => entities.push(to),
-                    None => return Fate::Replaced(rule),
-                },
+            let rule = holding.iter().map(|&at| &step.rules[at]).find(|rule| rule.from == entity);
+            match (rule.and_then(|rule| rule.outcome.as_ref()), step.schemas.counterpart(entity)) {
+                (Some(Outcome::Entity(to)), _) => entities.push(*to),
+                (Some(Outcome::Value(replacement)), _) => return Fate::Replaced(replacement),
+                (Some(Outcome::Dropped(reason)), _) => return Fate::Dropped(reason.as_deref()),
                 (None, Some(is)) => entities.push(is),
                 (None, None) => {
                     let supertypes = old.tables()[entity].supertypes().iter();
@@ -164,7 +180,7 @@ impl Class {
         match &self.fate {
             Fate::Copied => true,
             Fate::Kept(target) => wide.is_none_or(|wide| target.types.contains(wide)),
-            Fate::Replaced(_) | Fate::Lost => false,
+            Fate::Replaced(_) | Fate::Dropped(_) | Fate::Lost => false,
         }
     }
 }

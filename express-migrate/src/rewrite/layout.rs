@@ -171,7 +171,8 @@ fn written_entities(step: &Step, class: &Class, target: &Target) -> Vec<TypeId> 
     all
 }
 
-/// Old and new original attributes: those that the diff pairs, and then those of one name.
+/// Old and new original attributes: those that a map renames, those that the diff pairs, and then
+/// those of one name.
 fn pair_attributes(step: &Step, class: &Class, target: &Target) -> Vec<(AttributeId, AttributeId)> {
     let (old, new) = (&step.schemas.old, &step.schemas.new);
     let attributes = |schema: &Schema, entities: &[TypeId]| -> Vec<_> {
@@ -197,6 +198,14 @@ fn pair_attributes(step: &Step, class: &Class, target: &Target) -> Vec<(Attribut
         &is_namesake,
     ];
     let mut pairs = Vec::new();
+    for renamed in &step.schemas.renamed_attributes {
+        let (was, is) = renamed.pair;
+        if class.types.contains(renamed.entity) && before.contains(&was) && after.contains(&is) {
+            before.retain(|&id| id != was);
+            after.retain(|&id| id != is);
+            pairs.push(renamed.pair);
+        }
+    }
     for is_match in rounds {
         before.retain(|&was| {
             let found = after.iter().position(|&is| is_match(was, is));

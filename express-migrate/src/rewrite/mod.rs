@@ -14,6 +14,7 @@ mod terms;
 mod unchanged;
 mod values;
 
+use foldhash::HashSet;
 use step_runtime::{Id, Input, Model, Parameter, Record, Revision};
 
 use crate::map::rules::Formula;
@@ -42,7 +43,9 @@ type Converted = Result<Parameter, Failure>;
 struct Rewrite<'a> {
     step: &'a Step,
     model: &'a Model,
-    classes: &'a Classes,
+    classes: &'a Classes<'a>,
+/// The replaced instances whose values go to an instance that is not replaced.
+held: HashSet<Id>,
     revision: Revision,
     notes: Vec<Note>,
     /// New instances are named from here on.
@@ -53,6 +56,8 @@ struct Rewrite<'a> {
     is_mapped: bool,
     /// The instances whose replacement is being worked out, outermost first.
     replacing: Vec<Id>,
+/// How many replacements the outermost of those has needed so far.
+replacements: usize,
     now_derived: Vec<derived::Pending>,
 }
 
@@ -68,12 +73,14 @@ pub(crate) fn run(step: &Step, input: &Input, largest: &mut Id) -> Result<Migrat
         step,
         model: &model,
         classes: &classes,
-        revision: Revision::default(),
+held: references::held(&model, &classes),
+revision: Revision::default(),
         notes: Vec::new(),
         largest: model.largest_id().max(*largest),
         subject: (Id(0), ""),
         is_mapped: false,
         replacing: Vec::new(),
+replacements: 0,
         now_derived: Vec::new(),
     };
     for (record, &class) in model.records().zip(&classes.in_order) {

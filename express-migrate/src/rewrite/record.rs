@@ -9,7 +9,7 @@ use super::class::{Class, Fate};
 use super::derived::Pending;
 use super::layout::{Layout, Slot, Source};
 use super::{Failure, Rewrite, holds};
-use crate::map::rules::{Rule, Term};
+use crate::map::rules::{Drop, Rule, Term};
 use crate::note::excerpt;
 use crate::schemas::{Form, domain_of};
 use crate::{Action, Error, Note};
@@ -17,7 +17,7 @@ use crate::{Action, Error, Note};
 /// The old record while it is being rewritten.
 struct Old<'a> {
     record: Record<'a>,
-    class: &'a Class,
+    class: &'a Class<'a>,
     values: Vec<Parameter>,
     /// What became of each value.
     uses: Vec<Use>,
@@ -44,7 +44,7 @@ impl<'a> Rewrite<'a> {
     pub(super) fn record(
         &mut self,
         record: Record<'a>,
-        class: &'a Class,
+        class: &'a Class<'a>,
         layout: &'a Layout,
     ) -> Result<(), Error> {
         if layout.is_untouched {
@@ -69,13 +69,18 @@ impl<'a> Rewrite<'a> {
                 );
                 self.revision.replaced.insert(id, None);
             }
-            Fate::Replaced(rule) => {
-                let mut old = self.read(record, class)?;
-                old.place(&self.step.rules[rule].replaced);
+            Fate::Dropped(reason) => {
+                let message = format!("{} is dropped by the map", excerpt(&record));
+                self.notes.push(Note::new(Action::Dropped, id, name.to_owned(), message).because(reason));
                 self.revision.replaced.insert(id, None);
-                if record.users().len() == 0 && !old.values.iter().all(holds_only_references) {
+            }
+            Fate::Replaced(by) => {
+                let mut old = self.read(record, class)?;
+                old.place(&by.reads);
+                self.revision.replaced.insert(id, None);
+                if !self.held.contains(&id) && !old.values.iter().all(holds_only_references) {
                     let message = format!(
-                        "nothing refers to {}, which {new} has only as a value",
+                        "nothing that stays refers to {}, which {new} has only as a value",
                         excerpt(&record)
                     );
                     self.note(Action::Lost, message);
@@ -92,7 +97,7 @@ impl<'a> Rewrite<'a> {
         Ok(())
     }
 
-    fn read(&self, record: Record<'a>, class: &'a Class) -> Result<Old<'a>, Error> {
+    fn read(&self, record: Record<'a>, class: &'a Class<'a>) -> Result<Old<'a>, Error> {
         let mut rules = Vec::new();
         for rule in class.rules.iter().map(|&at| &self.step.rules[at]) {
             rules.extend(holds(self.step, record, rule.guard)?.then_some(rule));
@@ -221,6 +226,11 @@ impl<'a> Rewrite<'a> {
 
     /// The value that the attribute had, as the new schema writes it.
     fn carried(&mut self, slot: &Slot, old: &mut Old<'a>) -> Result<Parameter, Error> {
+        if let Source::Same(at) | Source::Converted(at, _) = slot.source
+            && !slot.is_derived() && self.drop_for(old, at)?.is_some()
+        {
+            return Ok(Parameter::Unset);
+        }
         let (position, was) = match slot.source {
             Source::None if slot.is_derived() => return Ok(Parameter::Derived),
             Source::None => return Ok(Parameter::Unset),
@@ -301,23 +311,36 @@ impl<'a> Rewrite<'a> {
         Ok(())
     }
 
-    /// Notes each old value that went nowhere.
+    /// The `DROP` that applies to the old value at `position`.
+    fn drop_for(&self, old: &Old<'a>, position: usize) -> Result<Option<&'a Drop>, Error> {
+        for drop in old.rules.iter().flat_map(|rule| &rule.drops) {
+            if drop.attributes.contains(&old.class.slots[position]) && holds(self.step, old.record, drop.guard)? {
+                return Ok(Some(drop));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Notes each old value that went nowhere, and what the maps say is lost besides.
     fn account(&mut self, old: Old<'a>, layout: &Layout) -> Result<(), Error> {
         let new = self.step.schemas.new.name();
-        'values: for (position, value) in old.values.iter().enumerate() {
+        for lose in old.rules.iter().flat_map(|rule| &rule.losses) {
+            if holds(self.step, old.record, lose.guard)? {
+                let (id, name) = (old.record.id(), &old.class.name);
+                let message = format!("{name} loses {}", lose.what);
+                self.notes.push(Note::new(Action::Lost, id, name.clone(), message));
+            }
+        }
+        for (position, value) in old.values.iter().enumerate() {
             if old.uses[position] == Use::Placed || !is_set(value) {
                 continue;
             }
             let (name, shown) = (&layout.old_names[position], excerpt(value));
             let note = |action, message| Note::new(action, old.record.id(), name.clone(), message);
-            for drop in old.rules.iter().flat_map(|rule| &rule.drops) {
-                if drop.attributes.contains(&old.class.slots[position])
-                    && holds(self.step, old.record, drop.guard)?
-                {
-                    let message = format!("{name} was {shown}, which the map drops");
-                    self.notes.push(note(Action::Dropped, message).because(drop.reason.as_deref()));
-                    continue 'values;
-                }
+            if let Some(drop) = self.drop_for(&old, position)? {
+                let message = format!("{name} was {shown}, which the map drops");
+                self.notes.push(note(Action::Dropped, message).because(drop.reason.as_deref()));
+                continue;
             }
             let message = match &old.uses[position] {
                 Use::Refused(why) => {

@@ -1,14 +1,42 @@
 //! References, whose targets may be of another entity, replaced by a value, or gone.
 
 use step_runtime::schema::Domain;
-use step_runtime::{Id, Parameter};
+use step_runtime::{Id, Model, Parameter};
+use foldhash::HashSet;
 
-use super::class::Fate;
+use super::class::{Classes, Fate};
+use crate::Error;
+use crate::map::rules::Replacement;
 use super::{Converted, Failure, Rewrite};
 use crate::schemas::{Form, describe};
 
 /// The longest chain of instances that are each replaced by the next.
-const MOST_REPLACEMENTS: usize = 32;
+const LONGEST_CHAIN: usize = 32;
+/// The most replacements for one reference. Instances that share members can double it at each link.
+const MOST_REPLACEMENTS: usize = 100_000;
+
+/// The replaced instances that one which is not replaced refers to, directly or through others.
+pub(super) fn held(model: &Model, classes: &Classes<'_>) -> HashSet<Id> {
+    let is_replaced = |id| classes.of(id).is_some_and(|it| matches!(it.fate, Fate::Replaced(_)));
+    let mut pending = Vec::new();
+    let mut members: foldhash::HashMap<Id, Vec<Id>> = foldhash::HashMap::default();
+    for (record, &class) in model.records().zip(&classes.in_order) {
+        if matches!(classes.all[class].fate, Fate::Replaced(_)) {
+            for user in record.users().map(|user| user.id()) {
+                match is_replaced(user) {
+                    true => members.entry(user).or_default().push(record.id()),
+                    false => pending.push(record.id()),
+                }
+            }
+        }
+    }
+    let mut held = HashSet::default();
+    while let Some(id) = pending.pop() {
+        held.insert(id);
+        pending.extend(members.remove(&id).into_iter().flatten());
+    }
+    held
+}
 
 impl Rewrite<'_> {
     pub(super) fn is_replaced(&self, value: &Parameter) -> bool {
@@ -20,7 +48,8 @@ impl Rewrite<'_> {
         let (old, new) = (&self.step.schemas.old, &self.step.schemas.new);
         let (class, form) = (self.classes.of(id), Form::of(new, is));
         let class = match class.map(|class| (class, &class.fate)) {
-            Some((_, &Fate::Replaced(rule))) => return self.replacement(id, rule, is),
+            Some((_, Fate::Replaced(by))) => return self.replacement(id, by, is),
+Some((class, Fate::Dropped(_))) => return Err(Failure::Misfit(format!("the map drops that {}", class.name))),
             Some((class, Fate::Lost)) => {
                 return Err(Failure::Misfit(format!("that {} is lost", class.name)));
             }
@@ -47,15 +76,19 @@ impl Rewrite<'_> {
         }
     }
 
-    /// The first of the values of `rule` for the instance `id` that a place of type `is` can hold.
-    fn replacement(&mut self, id: Id, rule: usize, is: Domain) -> Converted {
-        if self.replacing.contains(&id) || self.replacing.len() == MOST_REPLACEMENTS {
+    /// The first of the choices for the instance `id` that a place of type `is` can hold.
+    fn replacement(&mut self, id: Id, by: &Replacement, is: Domain) -> Converted {
+self.replacements = if self.replacing.is_empty() { 1 } else { self.replacements + 1 };
+if self.replacements > MOST_REPLACEMENTS {
+    return Err(Error::TooManyReplacements(self.replacing[0]).into());
+}
+        if self.replacing.contains(&id) || self.replacing.len() == LONGEST_CHAIN {
             return Err(Failure::Misfit(format!("the replacement of {id} never ends")));
         }
         let mut result = Err(Failure::Misfit(format!("the map gives no value for {id}")));
         let Some(record) = self.model.record(id) else { return result };
         self.replacing.push(id);
-        for term in &self.step.rules[rule].replacements {
+        for term in &by.choices {
             match self.attempt(|this| this.term(term, record, is)) {
                 Ok(Parameter::Unset) => {}
                 misfit @ Err(Failure::Misfit(_)) => result = misfit,

@@ -12,14 +12,14 @@ use crate::schemas::{Form, Schemas, items_of};
 pub(super) struct Unchanged<'a> {
     schemas: &'a Schemas,
     /// References are judged by the instances that this file has.
-    classes: &'a Classes,
+    classes: &'a Classes<'a>,
     known: HashMap<(Domain, Domain), bool>,
     /// The pairs that are being judged. A type that contains itself comes back to one of them.
     open: Vec<(Domain, Domain)>,
 }
 
 impl<'a> Unchanged<'a> {
-    pub fn new(schemas: &'a Schemas, classes: &'a Classes) -> Self {
+    pub fn new(schemas: &'a Schemas, classes: &'a Classes<'a>) -> Self {
         Self { schemas, classes, known: HashMap::default(), open: Vec::new() }
     }
 
