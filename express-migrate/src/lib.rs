@@ -37,6 +37,8 @@ mod note;
 mod rewrite;
 mod route;
 mod schemas;
+#[cfg(test)]
+mod tests;
 mod unresolved;
 
 pub use error::{Error, MapError};

@@ -328,7 +328,8 @@ impl<'a> Rewrite<'a> {
             if holds(self.step, old.record, lose.guard)? {
                 let (id, name) = (old.record.id(), &old.class.name);
                 let message = format!("{name} loses {}", lose.what);
-                self.notes.push(Note::new(Action::Lost, id, name.clone(), message));
+let reason = Some("the map knows no way to say that in the new schema");
+self.notes.push(Note::new(Action::Lost, id, name.clone(), message).because(reason));
             }
         }
         for (position, value) in old.values.iter().enumerate() {

@@ -1,0 +1,128 @@
+//! The published schemas and files, in the folder that `EXPRESS_CORPUS` names.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use express_diff::Handling;
+use express_model::Loader;
+use step_runtime::{Code, Input, Model, Report, Schema};
+
+use super::samples;
+use crate::{Action, Loss, Map, Migration, describe_handling, route};
+
+fn corpus(path: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("EXPRESS_CORPUS").expect("EXPRESS_CORPUS is set")).join(path)
+}
+
+fn loader(name: &str) -> Loader {
+    let long = corpus(&format!("schemas/long/{name}.exp"));
+    Loader::new().file(if long.exists() { long } else { corpus(&format!("schemas/editions/{name}.exp")) })
+}
+
+/// Two published schemas, with the bundled map between them.
+pub(super) struct Editions {
+    pub old: Schema,
+    pub new: Schema,
+    pub migration: Migration,
+    map: Option<Map>,
+}
+
+impl Editions {
+    pub fn new(from: &str, to: &str) -> Self {
+        let [old, new] = [from, to].map(|it| express_eval::interpret(loader(it).load().unwrap().schema.unwrap()));
+        let map = route(old.name(), new.name()).unwrap().remove(0).map;
+        let migration = Migration::new(loader(from), loader(to), map.as_slice());
+        Self { old, new, migration: migration.unwrap_or_else(|error| panic!("{error}")), map }
+    }
+}
+
+const UPGRADES: [(&str, &str); 2] = [("ifc2x3", "ifc4"), ("ifc4", "ifc4x3")];
+
+/// The errors that make a record unreadable to other programs.
+fn malformed(report: &Report) -> Vec<String> {
+    use Code::*;
+    let all = report.errors().filter(|it| matches!(it.code, Syntax | Arity | UnknownEntity | Type | Dangling | Abstract | DuplicateId));
+    all.map(|it| it.message.clone()).collect()
+}
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn each_bundled_map_suits_each_edition_that_it_names() {
+    for (from, to) in [("ifc4x1", "ifc4x3"), ("ifc4x2", "ifc4x3"), ("ifc4", "ifc4x3_add1")] {
+        assert!(Editions::new(from, to).map.is_some(), "{from} to {to}");
+    }
+}
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn each_breaking_change_is_handled_or_has_its_reason() {
+    for (from, to) in UPGRADES {
+        let (old, new) = (loader(from).load().unwrap(), loader(to).load().unwrap());
+        let mut diff = express_diff::compare(&old, &new).unwrap();
+        describe_handling(&mut diff, Editions::new(from, to).map.as_slice());
+        let unexplained = diff.changes().iter().filter(|it| it.handling == Some(Handling::Manual(None)));
+        assert_eq!(unexplained.map(|it| &*it.item).collect::<Vec<_>>(), [""; 0]);
+    }
+}
+
+/// Real files use few of the entities, so this makes up an instance of each, with every attribute set.
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn every_entity_moves_up_and_each_loss_has_its_reason() {
+    let mut faults = BTreeSet::new();
+    for (from, to) in UPGRADES {
+        let editions = Editions::new(from, to);
+        for variant in 0..12 {
+            let file = super::input(&samples::one_of_each(&editions.old, variant));
+            let migrated = editions.migration.run(&file, Loss::Allow).unwrap();
+            let unexplained = migrated.notes.iter().filter(|it| it.action <= Action::Copied && it.reason.is_none());
+            faults.extend(unexplained.map(|it| format!("{from} {}: {}", it.item, it.message)));
+            faults.extend(malformed(&Model::parse(&editions.new, &migrated.bytes).unwrap().validate()));
+        }
+    }
+    assert!(faults.is_empty(), "{}", Vec::from_iter(faults).join("\n"));
+}
+
+fn global_ids(model: &Model) -> BTreeSet<(u64, String)> {
+    let (schema, product) = (model.schema(), model.schema().find_entity("IfcProduct").unwrap());
+    let is_product = |name| schema.find_entity(name).is_some_and(|id| schema.hierarchy().is_a(id, product));
+    let products = model.records().filter(|it| is_product(it.type_name()));
+    products.map(|it| (it.id().0, it.get("GlobalId").unwrap().to_string())).collect()
+}
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn every_sound_file_moves_up_with_its_products() {
+    let folders = std::fs::read_dir(corpus("ifc")).unwrap();
+    let files = folders.flat_map(|it| std::fs::read_dir(it.unwrap().path()).unwrap());
+    let files: Vec<_> = files.map(|it| it.unwrap().path()).collect();
+    let (mut faults, mut moved) = (Vec::new(), 0);
+    for (from, to) in UPGRADES {
+        let Editions { old, new, migration, .. } = Editions::new(from, to);
+        for path in &files {
+            let input = Input::open(path).unwrap();
+            let model = Model::from_input(&old, &input);
+            if !model.header().schemas().iter().any(|it| it.eq_ignore_ascii_case(old.name())) {
+                continue;
+            }
+            // A file that is not sound must still get through.
+            let (before, migrated) = (model.validate(), migration.run(&input, Loss::Allow).unwrap());
+            if !malformed(&before).is_empty() {
+                continue;
+            }
+            let result = Model::parse(&new, &migrated.bytes).unwrap();
+            let after = result.validate();
+            let mut own = malformed(&after);
+            own.extend(global_ids(&model).difference(&global_ids(&result)).map(|it| format!("{it:?} is gone")));
+            // The reason must be the map's own, and not one that fits any error.
+            let unresolved = migration.unresolved(&migrated, &before, &after);
+            let is_general = |reason: &str| reason.contains("has none of that name") || reason.contains("allows less here");
+            let notes = migrated.notes.iter().chain(&unresolved).filter(|it| it.action <= Action::Copied);
+            own.extend(notes.filter(|it| it.reason.as_deref().is_none_or(is_general)).map(|it| it.message.clone()));
+            faults.extend(own.iter().map(|fault| format!("{}: {fault}", path.display())));
+            moved += 1;
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    assert!(moved > 100, "{moved}");
+}
