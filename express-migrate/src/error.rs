@@ -34,7 +34,9 @@ pub enum Error {
         cause: AccessError,
     },
     /// An instance is replaced by others that are replaced in turn, and there are too many of them.
-    #[error("{0} is replaced by too many values: its members are replaced too, and refer to each other")]
+    #[error(
+        "{0} is replaced by too many values: its members are replaced too, and refer to each other"
+    )]
     TooManyReplacements(Id),
     /// A new instance is needed, and the file already uses the largest name that there is.
     #[error("there is no name left for a new instance")]

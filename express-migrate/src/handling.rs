@@ -1,7 +1,10 @@
 //! Says which of a diff's changes a migration takes care of.
 
 use express_diff::{Action, Change, Diff, Handling, Subject};
-use step_runtime::schema::{AggregateDomain, AggregateKind, Width, AttributeId, AttributeKind, Bound, Domain, Hierarchy, TypeId};
+use step_runtime::schema::{
+    AggregateDomain, AggregateKind, AttributeId, AttributeKind, Bound, Domain, Hierarchy, TypeId,
+    Width,
+};
 
 use crate::Map;
 use crate::map::syntax::{Block, Piece, Rename};
@@ -126,8 +129,7 @@ impl Judge<'_> {
         let is_a = |id, wide| {
             self.schemas.counterpart(id).is_some_and(|is| new.hierarchy().is_a(is, wide))
         };
-        let is_looser =
-            |before, after| before == after || after == Width::Unlimited;
+        let is_looser = |before, after| before == after || after == Width::Unlimited;
         match (Form::of(old, was), Form::of(new, is)) {
             (Form::Select(select), _) => {
                 Hierarchy::leaves(old.tables(), select).into_iter().all(|leaf| {
@@ -139,9 +141,7 @@ impl Judge<'_> {
                 })
             }
             (Form::Plain(Aggregate(before)), Form::Plain(Aggregate(after))) => {
-                let is_distinct = |it: AggregateDomain| {
-                    it.unique || it.kind == AggregateKind::Set
-                };
+                let is_distinct = |it: AggregateDomain| it.unique || it.kind == AggregateKind::Set;
                 covers([before.lower, before.upper], [after.lower, after.upper])
                     && (is_distinct(before) || !is_distinct(after))
                     && carries(old.tables()[before.element], new.tables()[after.element])
@@ -174,7 +174,9 @@ impl Judge<'_> {
         let Some(was) = self.owners(change).0 else { return false };
         self.maps.iter().any(|map| match (change.subject, change.item.split_once('.')) {
             (Subject::Entity | Subject::Type, None) => self.maps_type(map, was, change.action),
-            (Subject::Attribute, Some((_, name))) => self.maps_attribute(map, was, name, change.action),
+            (Subject::Attribute, Some((_, name))) => {
+                self.maps_attribute(map, was, name, change.action)
+            }
             _ => false,
         })
     }
@@ -187,13 +189,16 @@ impl Judge<'_> {
 
     fn maps_type(&self, map: &Map, was: TypeId, action: Action) -> bool {
         let old = &self.schemas.old;
-        let is_inherited = |id| self.schemas.counterpart(id).is_none() && old.hierarchy().is_a(was, id);
+        let is_inherited =
+            |id| self.schemas.counterpart(id).is_none() && old.hierarchy().is_a(was, id);
         let is_about_it = |(id, block): (TypeId, &Block)| match action {
             Action::Removed => id == was || (block.decides_fate() && is_inherited(id)),
             _ => id == was && block.decides_fate(),
         };
-        map.syntax.renames.iter().any(|it| old.find_type(map.text(it.from.owner)) == Some(was) && (it.from.member.is_none() || !old.tables()[was].is_entity()))
-            || self.blocks(map).any(is_about_it)
+        map.syntax.renames.iter().any(|it| {
+            old.find_type(map.text(it.from.owner)) == Some(was)
+                && (it.from.member.is_none() || !old.tables()[was].is_entity())
+        }) || self.blocks(map).any(is_about_it)
     }
 
     fn maps_attribute(&self, map: &Map, owner: TypeId, name: &str, action: Action) -> bool {
@@ -205,7 +210,8 @@ impl Judge<'_> {
         };
         let held = old.find_attribute(owner, name).filter(|_| action == Action::Changed);
         let held = held.map(|id| domain_of(old, id)).map(|it| element_of(old, it).unwrap_or(it));
-        let is_held = |id| matches!(held, Some(Domain::Named(wide)) if old.hierarchy().is_a(id, wide));
+        let is_held =
+            |id| matches!(held, Some(Domain::Named(wide)) if old.hierarchy().is_a(id, wide));
         map.syntax.renames.iter().any(is_renamed)
             || self.blocks(map).any(|(id, block)| {
                 (is_related(id) && mentions(block).any(|it| map.is(it, name)))

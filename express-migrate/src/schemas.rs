@@ -36,7 +36,7 @@ impl Schemas {
             new: express_eval::interpret(new),
             renamed_types: HashMap::default(),
             renamed_items: HashMap::default(),
-renamed_attributes: Vec::new(),
+            renamed_attributes: Vec::new(),
         }
     }
 

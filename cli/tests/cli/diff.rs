@@ -89,3 +89,55 @@ fn an_ambiguous_root_is_told_with_its_side() {
     sandbox.run("diff two.exp shop.exp").fails("OLD: ").fails("choose with --root");
     sandbox.run("diff shop.exp two.exp").fails("NEW: ").fails("choose with --new-root");
 }
+
+/// `a.stp` has one error from a new slot, one from a stricter rule, and one of its own.
+fn measured() -> Sandbox {
+    let later =
+        SHOP.replace("> 0", "> 5").replace("ENTITY shelf;", "ENTITY shelf; tag : OPTIONAL STRING;");
+    sandbox().file("later.exp", &later).data(
+        "a.stp",
+        "SHOP",
+        "#1=SHELF(); #2=ORDER(3); #3=ORDER('x');",
+    )
+}
+
+#[test]
+fn the_failures_add_up_to_the_errors_of_validate() {
+    let sandbox = measured();
+    let ran = sandbox.run("diff shop.exp later.exp --data a.stp --format json");
+    let failures: Vec<_> = ran.json().iter().map(|line| line["failures"].as_u64()).collect();
+    assert_eq!(failures, [Some(1), Some(1), None, None]);
+    assert_eq!(ran.summaries("other_errors"), [1]);
+    let validated = sandbox.run("validate a.stp --schema later.exp --format json");
+    assert_eq!(
+        (ran.summaries("errors"), validated.summaries("errors")),
+        (vec![3.into()], vec![3.into()])
+    );
+}
+
+#[test]
+fn failing_and_only_narrow_the_list() {
+    let sandbox = measured();
+    let items = |options: &str| -> Vec<_> {
+        let lines = sandbox.run(&format!("diff shop.exp later.exp --format json {options}")).json();
+        lines.iter().filter_map(|line| Some(line["item"].as_str()?.to_owned())).collect()
+    };
+    assert_eq!(items("--data a.stp --failing"), ["order.some", "shelf"]);
+    assert_eq!(items("--only SHELF"), ["shelf", "shelf.tag"]);
+    assert_eq!(items("--only order.some,shelf.tag"), ["order.some", "shelf.tag"]);
+    sandbox.run("diff shop.exp later.exp --only few").exits(0);
+    sandbox.run("diff shop.exp later.exp --only shelv").fails("did you mean `shelf`?");
+    sandbox.run("diff shop.exp later.exp --failing").fails("--data");
+}
+
+#[test]
+fn each_breaking_change_says_what_migrate_does() {
+    let sandbox = measured().file("own.map", "LEAVE order.some : 'ask the buyer';");
+    let lines = sandbox.run("diff shop.exp later.exp --map own.map --format json").json();
+    let handling: Vec<_> = lines.iter().filter_map(|line| line["migrate"].as_str()).collect();
+    assert_eq!(
+        (handling, &lines[0]["migrate_reason"]),
+        (vec!["manual", "automatic", "automatic"], &"ask the buyer".into())
+    );
+    sandbox.run("diff shop.exp later.exp").prints("migrate handles 2 by itself and 0 with a map");
+}

@@ -7,6 +7,7 @@ mod fetch;
 mod generate;
 mod keep_going;
 mod pmi;
+mod migrate;
 mod proxy;
 mod reading;
 mod readme;

@@ -5,7 +5,9 @@ use crate::sandbox::{Ran, Sandbox};
 #[test]
 fn help_has_examples() {
     let sandbox = Sandbox::new();
-    for command in ["", "check", "validate", "show", "generate", "fetch", "completions"] {
+    for command in
+        ["", "check", "validate", "show", "generate", "diff", "migrate", "fetch", "completions"]
+    {
         sandbox.run(&format!("{command} --help")).exits(0).prints("Examples:");
     }
     sandbox.run("--version").exits(0).prints(env!("CARGO_PKG_VERSION"));

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::json::inert;
 use super::marks::{self, Line};
-use super::{describe, touches};
+use super::{describe, describe_handling, touches};
 use crate::{Change, Diff};
 
 const PAGE: Page = Page {
@@ -38,6 +38,7 @@ struct Row<'a> {
     via: &'a [String],
     indirect: bool,
     impact: Option<String>,
+    handling: Option<String>,
 }
 
 pub(crate) fn html(diff: &Diff<'_>) -> String {
@@ -46,7 +47,7 @@ pub(crate) fn html(diff: &Diff<'_>) -> String {
         headline: diff.headline(),
         notes: diff.notes().iter().map(|note| printable(note)).collect(),
         measured: diff.measured.is_some(),
-        changes: diff.changes.iter().map(|change| row(diff, change)).collect(),
+        changes: diff.failing_first().map(|change| row(diff, change)).collect(),
     };
     PAGE.with_data(&inert(&data))
 }
@@ -65,5 +66,6 @@ fn row<'a>(diff: &Diff<'_>, change: &'a Change) -> Row<'a> {
         via: &change.via,
         indirect: change.is_indirect,
         impact: change.impact.as_ref().filter(|_| touches(change)).map(describe),
+        handling: change.handling.as_ref().map(describe_handling),
     }
 }

@@ -93,8 +93,7 @@ pub(crate) fn json(diff: &Diff<'_>) -> String {
             other_errors: file.other_errors,
         }),
     };
-    let (failing, others): (Vec<_>, Vec<_>) = diff.changes.iter().partition(|it| it.fails());
-    let rows = failing.into_iter().chain(others).map(|change| inert(&row(change)));
+    let rows = diff.failing_first().map(|change| inert(&row(change)));
     rows.chain([inert(&Last { summary })]).map(|line| line + "\n").collect()
 }
 

@@ -16,6 +16,12 @@ use crate::words::list;
 use crate::{Change, Diff, Handling, Impact};
 
 impl Diff<'_> {
+    /// The changes that fail on the measured file, and then the others.
+    fn failing_first(&self) -> impl Iterator<Item = &Change> {
+        let all = self.changes.iter();
+        all.clone().filter(|it| it.fails()).chain(all.filter(|it| !it.fails()))
+    }
+
     fn count(&self, test: impl Fn(&Change) -> bool) -> usize {
         self.changes.iter().filter(|change| test(change)).count()
     }

@@ -26,6 +26,7 @@ function card(change) {
   );
   const node = element("article", "", heading, element("p", "", change.message));
   if (change.impact) node.append(element("p", "impact", change.impact));
+  if (change.handling) node.append(element("p", "names", change.handling));
   if (change.subtypes.length) node.append(names("Also in subtypes", change.subtypes));
   if (change.via.length) node.append(names("Depends on", change.via));
   const [before, after] = change.texts;

@@ -9,6 +9,7 @@ mod corpus;
 mod entities;
 mod impact;
 mod properties;
+mod renames;
 mod reports;
 mod support;
 mod types;

@@ -13,8 +13,8 @@ use express_parser::{FileId, parse_expression};
 use step_runtime::Schema;
 use step_runtime::schema::{AttributeKind, FormulaId, Tables, TypeId};
 
-use super::{MOST_ERRORS, Map};
 use super::syntax::{Block, Piece, Term};
+use super::{MOST_ERRORS, Map};
 use crate::MapError;
 
 /// The EXPRESS for one map.
@@ -64,7 +64,7 @@ impl<'a> Express<'a> {
     fn block(&mut self, block: &Block, new: &Tables) {
         let guards = block.assignments.iter().map(|it| &it.guard);
         let guards = guards.chain(block.losses.iter().map(|it| &it.guard));
-let guards = guards.chain(block.drops.iter().map(|it| &it.guard)).chain([&block.guard]);
+        let guards = guards.chain(block.drops.iter().map(|it| &it.guard)).chain([&block.guard]);
         let mut expressions: Vec<_> = guards.flatten().map(|guard| guard.text).collect();
         for term in block.assignments.iter().map(|it| &it.value).chain(&block.replacements) {
             self.gather(term, new, &mut expressions);
@@ -72,7 +72,9 @@ let guards = guards.chain(block.drops.iter().map(|it| &it.guard)).chain([&block.
         self.text += &format!("ENTITY {} ABSTRACT SUBTYPE OF (", self.entity_name(block));
         self.copy(block.from, if expressions.is_empty() { ");\n" } else { "); DERIVE\n" });
         for expression in expressions {
-            if self.errors.len() < MOST_ERRORS && let Err(error) = parse_expression(FileId(0), self.map.text(expression)) {
+            if self.errors.len() < MOST_ERRORS
+                && let Err(error) = parse_expression(FileId(0), self.map.text(expression))
+            {
                 let offset = expression.start + error.span.start as usize;
                 self.errors.push(self.map.error(offset, with_help(&error.message, &error.help)));
             }

@@ -161,7 +161,8 @@ impl Parser<'_> {
         let to = self.take("TO").then(|| self.identifier()).transpose()?;
         let (assignments, drops, replacements, removal, losses) = Default::default();
         let guard = self.guard()?;
-        let mut block = Block { from, to, guard, assignments, drops, replacements, removal, losses };
+        let mut block =
+            Block { from, to, guard, assignments, drops, replacements, removal, losses };
         self.expect(";")?;
         while !self.take("END_MAP") {
             let is_addition = self.is(self.next + 1, "+") && self.is(self.next + 2, "=");

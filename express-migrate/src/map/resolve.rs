@@ -4,10 +4,10 @@ use expressc_support::spelling::nearest;
 use step_runtime::Schema;
 use step_runtime::schema::{AttributeId, Domain, Hierarchy, RuleId, TypeId};
 
-use super::{MOST_ERRORS, Map};
 use super::express::Express;
 use super::rules::{Assignment, Drop, Formula, Lose, Origin, Outcome, Replacement, Rule};
 use super::syntax::{self, Block, Expression, Name, Piece, Rename};
+use super::{MOST_ERRORS, Map};
 use crate::MapError;
 use crate::schemas::{Form, RenamedAttribute, Schemas, domain_of, element_of, items_of};
 
@@ -24,7 +24,8 @@ pub(crate) fn resolve(
         for map in maps.iter().rev().map(Express::map) {
             let renames =
                 map.syntax.renames.iter().filter(|it| it.from.member.is_some() == is_item);
-            errors.extend(renames.filter_map(|it| rename(map, it, schemas).err()).take(MOST_ERRORS));
+            errors
+                .extend(renames.filter_map(|it| rename(map, it, schemas).err()).take(MOST_ERRORS));
         }
     }
     for (number, express) in maps.iter().enumerate() {
@@ -36,7 +37,7 @@ pub(crate) fn resolve(
             match rule {
                 Ok(rule) => rules.push(rule),
                 Err(_) if errors.len() >= MOST_ERRORS => break,
-Err(error) => errors.push(error),
+                Err(error) => errors.push(error),
             }
         }
     }
@@ -191,7 +192,8 @@ impl Resolver<'_> {
                 Err(map.error(block.from.start, message))
             }
         });
-        let lose = |it: &syntax::Lose| Ok(Lose { what: it.what.clone(), guard: self.guard(&it.guard)? });
+        let lose =
+            |it: &syntax::Lose| Ok(Lose { what: it.what.clone(), guard: self.guard(&it.guard)? });
         Ok(Rule {
             map: self.number,
             from: self.from,
@@ -207,7 +209,9 @@ impl Resolver<'_> {
         let Block { replacements, removal, assignments, .. } = self.block;
         let is_kept = to.is_some() || !assignments.is_empty();
         let conflict = |at: Piece, what| {
-            Err(self.map.error(at.start, format!("an instance that is {what} has no entity and no values")))
+            Err(self
+                .map
+                .error(at.start, format!("an instance that is {what} has no entity and no values")))
         };
         match (replacements.first(), removal) {
             (None, None) => Ok(to.map(Outcome::Entity)),
@@ -217,12 +221,19 @@ impl Resolver<'_> {
             (Some(_), None) => {
                 let choices = replacements.iter().map(|it| self.term(it, Domain::Any));
                 let old = &self.schemas.old;
-let mut reads: Vec<_> = replacements.iter().flat_map(|it| self.reads(it)).collect();
-// A value that is made of `SELF` stands for all of the instance.
-if replacements.iter().flat_map(syntax::Term::names).any(|it| self.map.is_whole_self(it)) {
-    reads.extend(old.hierarchy().slots(old.tables(), self.from));
-}
-                Ok(Some(Outcome::Value(Replacement { choices: choices.collect::<Result<_>>()?, reads })))
+                let mut reads: Vec<_> = replacements.iter().flat_map(|it| self.reads(it)).collect();
+                // A value that is made of `SELF` stands for all of the instance.
+                if replacements
+                    .iter()
+                    .flat_map(syntax::Term::names)
+                    .any(|it| self.map.is_whole_self(it))
+                {
+                    reads.extend(old.hierarchy().slots(old.tables(), self.from));
+                }
+                Ok(Some(Outcome::Value(Replacement {
+                    choices: choices.collect::<Result<_>>()?,
+                    reads,
+                })))
             }
         }
     }

@@ -43,7 +43,7 @@ pub(super) struct Target {
 }
 
 pub(super) struct Classes<'a> {
- pub all: Vec<Class<'a>>,
+    pub all: Vec<Class<'a>>,
     /// The position in `all` for each record, in the order of the file.
     pub in_order: Vec<usize>,
     by_id: HashMap<Id, usize>,
@@ -57,7 +57,7 @@ struct Shape {
 }
 
 impl<'a> Classes<'a> {
- pub fn new(step: &'a Step, model: &Model) -> Result<Self, Error> {
+    pub fn new(step: &'a Step, model: &Model) -> Result<Self, Error> {
         let mut classes = Self { all: Vec::new(), in_order: Vec::new(), by_id: HashMap::default() };
         let mut shapes: HashMap<usize, Shape> = HashMap::default();
         classes.by_id.reserve(model.len());
@@ -138,7 +138,7 @@ impl<'a> Class<'a> {
                 let depth = hierarchy.ancestry(tables, rules[at].from).len();
                 (rules[at].map, std::cmp::Reverse(depth))
             });
-            }
+        }
         (class, is_sound)
     }
 

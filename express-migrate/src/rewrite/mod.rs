@@ -44,8 +44,8 @@ struct Rewrite<'a> {
     step: &'a Step,
     model: &'a Model,
     classes: &'a Classes<'a>,
-/// The replaced instances whose values go to an instance that is not replaced.
-held: HashSet<Id>,
+    /// The replaced instances whose values go to an instance that is not replaced.
+    held: HashSet<Id>,
     revision: Revision,
     notes: Vec<Note>,
     /// New instances are named from here on.
@@ -56,8 +56,8 @@ held: HashSet<Id>,
     is_mapped: bool,
     /// The instances whose replacement is being worked out, outermost first.
     replacing: Vec<Id>,
-/// How many replacements the outermost of those has needed so far.
-replacements: usize,
+    /// How many replacements the outermost of those has needed so far.
+    replacements: usize,
     now_derived: Vec<derived::Pending>,
 }
 
@@ -73,14 +73,14 @@ pub(crate) fn run(step: &Step, input: &Input, largest: &mut Id) -> Result<Migrat
         step,
         model: &model,
         classes: &classes,
-held: references::held(&model, &classes),
-revision: Revision::default(),
+        held: references::held(&model, &classes),
+        revision: Revision::default(),
         notes: Vec::new(),
         largest: model.largest_id().max(*largest),
         subject: (Id(0), ""),
         is_mapped: false,
         replacing: Vec::new(),
-replacements: 0,
+        replacements: 0,
         now_derived: Vec::new(),
     };
     for (record, &class) in model.records().zip(&classes.in_order) {

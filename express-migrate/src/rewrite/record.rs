@@ -71,7 +71,8 @@ impl<'a> Rewrite<'a> {
             }
             Fate::Dropped(reason) => {
                 let message = format!("{} is dropped by the map", excerpt(&record));
-                self.notes.push(Note::new(Action::Dropped, id, name.to_owned(), message).because(reason));
+                self.notes
+                    .push(Note::new(Action::Dropped, id, name.to_owned(), message).because(reason));
                 self.revision.replaced.insert(id, None);
             }
             Fate::Replaced(by) => {
@@ -113,7 +114,16 @@ impl<'a> Rewrite<'a> {
         self.notes.push(Note::new(action, id, item.to_owned(), message).because(reason));
     }
 
-    pub(super) fn reason_for_entity(&self, class: &Class) -> Option<&'a str> {
+    /// Why the instance that `value` refers to is no instance in the new schema.
+    pub(super) fn reason_for_target(&self, value: &Parameter) -> Option<&'a str> {
+        let Parameter::Reference(id) = value else { return None };
+        self.classes
+            .of(*id)
+            .filter(|class| !class.stays(None))
+            .and_then(|it| self.reason_for_entity(it))
+    }
+
+    fn reason_for_entity(&self, class: &Class) -> Option<&'a str> {
         let old = &self.step.schemas.old;
         let ancestry = class
             .parts
@@ -227,7 +237,8 @@ impl<'a> Rewrite<'a> {
     /// The value that the attribute had, as the new schema writes it.
     fn carried(&mut self, slot: &Slot, old: &mut Old<'a>) -> Result<Parameter, Error> {
         if let Source::Same(at) | Source::Converted(at, _) = slot.source
-            && !slot.is_derived() && self.drop_for(old, at)?.is_some()
+            && !slot.is_derived()
+            && self.drop_for(old, at)?.is_some()
         {
             return Ok(Parameter::Unset);
         }
@@ -314,7 +325,9 @@ impl<'a> Rewrite<'a> {
     /// The `DROP` that applies to the old value at `position`.
     fn drop_for(&self, old: &Old<'a>, position: usize) -> Result<Option<&'a Drop>, Error> {
         for drop in old.rules.iter().flat_map(|rule| &rule.drops) {
-            if drop.attributes.contains(&old.class.slots[position]) && holds(self.step, old.record, drop.guard)? {
+            if drop.attributes.contains(&old.class.slots[position])
+                && holds(self.step, old.record, drop.guard)?
+            {
                 return Ok(Some(drop));
             }
         }
@@ -328,8 +341,8 @@ impl<'a> Rewrite<'a> {
             if holds(self.step, old.record, lose.guard)? {
                 let (id, name) = (old.record.id(), &old.class.name);
                 let message = format!("{name} loses {}", lose.what);
-let reason = Some("the map knows no way to say that in the new schema");
-self.notes.push(Note::new(Action::Lost, id, name.clone(), message).because(reason));
+                let reason = Some("the map knows no way to say that in the new schema");
+                self.notes.push(Note::new(Action::Lost, id, name.clone(), message).because(reason));
             }
         }
         for (position, value) in old.values.iter().enumerate() {
@@ -349,7 +362,8 @@ self.notes.push(Note::new(Action::Lost, id, name.clone(), message).because(reaso
                 }
                 _ => format!("{name} was {shown}, which has no place in {new}"),
             };
-            let reason = self.step.reason_for(name).or_else(|| self.reason_for_entity(old.class));
+            let reason = self.step.reason_for(name).or_else(|| self.reason_for_target(value));
+            let reason = reason.or_else(|| self.reason_for_entity(old.class));
             self.notes.push(note(Action::Lost, message).because(reason));
         }
         Ok(())

@@ -1,13 +1,13 @@
 //! References, whose targets may be of another entity, replaced by a value, or gone.
 
+use foldhash::HashSet;
 use step_runtime::schema::Domain;
 use step_runtime::{Id, Model, Parameter};
-use foldhash::HashSet;
 
 use super::class::{Classes, Fate};
+use super::{Converted, Failure, Rewrite};
 use crate::Error;
 use crate::map::rules::Replacement;
-use super::{Converted, Failure, Rewrite};
 use crate::schemas::{Form, describe};
 
 /// The longest chain of instances that are each replaced by the next.
@@ -49,7 +49,9 @@ impl Rewrite<'_> {
         let (class, form) = (self.classes.of(id), Form::of(new, is));
         let class = match class.map(|class| (class, &class.fate)) {
             Some((_, Fate::Replaced(by))) => return self.replacement(id, by, is),
-Some((class, Fate::Dropped(_))) => return Err(Failure::Misfit(format!("the map drops that {}", class.name))),
+            Some((class, Fate::Dropped(_))) => {
+                return Err(Failure::Misfit(format!("the map drops that {}", class.name)));
+            }
             Some((class, Fate::Lost)) => {
                 return Err(Failure::Misfit(format!("that {} is lost", class.name)));
             }
@@ -78,10 +80,10 @@ Some((class, Fate::Dropped(_))) => return Err(Failure::Misfit(format!("the map d
 
     /// The first of the choices for the instance `id` that a place of type `is` can hold.
     fn replacement(&mut self, id: Id, by: &Replacement, is: Domain) -> Converted {
-self.replacements = if self.replacing.is_empty() { 1 } else { self.replacements + 1 };
-if self.replacements > MOST_REPLACEMENTS {
-    return Err(Error::TooManyReplacements(self.replacing[0]).into());
-}
+        self.replacements = if self.replacing.is_empty() { 1 } else { self.replacements + 1 };
+        if self.replacements > MOST_REPLACEMENTS {
+            return Err(Error::TooManyReplacements(self.replacing[0]).into());
+        }
         if self.replacing.contains(&id) || self.replacing.len() == LONGEST_CHAIN {
             return Err(Failure::Misfit(format!("the replacement of {id} never ends")));
         }

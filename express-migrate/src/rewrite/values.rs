@@ -4,9 +4,9 @@ use step_runtime::Parameter;
 use step_runtime::schema::{AggregateDomain, AggregateKind, Domain, Hierarchy, TypeId};
 
 use super::{Converted, Failure, Rewrite};
-use crate::Action;
 use crate::note::excerpt;
 use crate::schemas::{Form, describe, element_of, items_of, suits};
+use crate::{Action, Note};
 
 /// Every integer up to this size is exactly a real, and back.
 const LARGEST_EXACT: i64 = 1 << f64::MANTISSA_DIGITS;
@@ -261,9 +261,12 @@ impl Rewrite<'_> {
                         | (AggregateKind::List, Parameter::Reference(_)) => {}
                         _ => return Err(Failure::Misfit(why)),
                     }
-                    self.note(
-                        Action::Lost,
-                        format!("{} loses {}: {why}", self.subject.1, excerpt(member)),
+                    let (id, item) = self.subject;
+                    let message = format!("{item} loses {}: {why}", excerpt(member));
+                    let reason =
+                        self.reason_for_target(member).or_else(|| self.step.reason_for(item));
+                    self.notes.push(
+                        Note::new(Action::Lost, id, item.to_owned(), message).because(reason),
                     );
                 }
                 Err(fatal) => return Err(fatal),

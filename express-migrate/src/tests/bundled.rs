@@ -14,8 +14,12 @@ fn a_route_leads_through_the_editions_that_have_maps() {
         ("IFC4", "IFC4", &[""]),
     ] {
         let legs = route(from, to).unwrap();
-        assert!(legs.iter().all(|leg| leg.map.iter().all(|map| map.is_for(&leg.from, &leg.to) == Some(true))));
-        let names = legs.iter().map(|leg| leg.map.as_ref().map_or("", |map| map.name().to_str().unwrap()));
+        assert!(
+            legs.iter()
+                .all(|leg| leg.map.iter().all(|map| map.is_for(&leg.from, &leg.to) == Some(true)))
+        );
+        let names =
+            legs.iter().map(|leg| leg.map.as_ref().map_or("", |map| map.name().to_str().unwrap()));
         assert_eq!(names.collect::<Vec<_>>(), expected);
     }
 }
@@ -27,8 +31,14 @@ fn check_cases(editions: &Editions, common: &str, cases: &str) {
         let (before, after) = case.split_once("=>").unwrap();
         let file = format!("{common}\n{before}");
         let migrated = editions.migration.run(&input(&file), Loss::Allow).unwrap();
-        let mut found: Vec<_> = records(&migrated).into_iter().filter(|it| !file.contains(it)).map(str::to_owned).collect();
-        found.extend(Some(migrated.count(Action::Lost)).filter(|&it| it > 0).map(|it| format!("lost {it}")));
+        let mut found: Vec<_> = records(&migrated)
+            .into_iter()
+            .filter(|it| !file.contains(it))
+            .map(str::to_owned)
+            .collect();
+        found.extend(
+            Some(migrated.count(Action::Lost)).filter(|&it| it > 0).map(|it| format!("lost {it}")),
+        );
         if !found.iter().eq(after.lines().map(str::trim).filter(|it| !it.is_empty())) {
             faults.push(format!("{before}=>\n{}\n", found.join("\n")));
         }

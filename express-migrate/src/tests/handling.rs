@@ -12,10 +12,12 @@ fn handled([old, new]: [&str; 2], map: &str) -> String {
     let mut diff = express_diff::compare(&old, &new).unwrap();
     describe_handling(&mut diff, &[Map::parse("m.map", map).unwrap()]);
     let changes = diff.changes().iter().filter(|it| it.subject != express_diff::Subject::Record);
-    let lines = changes.filter_map(|change| Some(match change.handling.as_ref()? {
-        Handling::Manual(Some(reason)) => format!("{} {reason}", change.item),
-        handling => format!("{} {}", change.item, handling.as_str()),
-    }));
+    let lines = changes.filter_map(|change| {
+        Some(match change.handling.as_ref()? {
+            Handling::Manual(Some(reason)) => format!("{} {reason}", change.item),
+            handling => format!("{} {}", change.item, handling.as_str()),
+        })
+    });
     lines.collect::<Vec<_>>().join("; ")
 }
 
@@ -36,10 +38,16 @@ fn a_change_is_automatic_only_if_no_value_can_be_lost() {
 
 #[test]
 fn a_map_handles_what_it_names() {
-    let both = ["ENTITY a; n : INTEGER; END_ENTITY;", "ENTITY a; x : REAL; y : OPTIONAL REAL; END_ENTITY;"];
+    let both = [
+        "ENTITY a; n : INTEGER; END_ENTITY;",
+        "ENTITY a; x : REAL; y : OPTIONAL REAL; END_ENTITY;",
+    ];
     assert_eq!(handled(both, ""), "a.n manual; a.x manual; a.y automatic");
     assert_eq!(handled(both, "RENAME a.n TO x;"), "a.n mapped; a.x mapped; a.y automatic");
-    assert_eq!(handled(both, "MAP a; x := 0; END_MAP; LEAVE a.n : 'no' 'room';"), "a.n no room; a.x mapped; a.y automatic");
+    assert_eq!(
+        handled(both, "MAP a; x := 0; END_MAP; LEAVE a.n : 'no' 'room';"),
+        "a.n no room; a.x mapped; a.y automatic"
+    );
     assert_eq!(handled(both, "COVER *.n;"), "a.n mapped; a.x manual; a.y automatic");
 }
 
@@ -47,14 +55,20 @@ fn a_map_handles_what_it_names() {
 fn only_new_errors_are_unresolved_and_each_has_a_reason() {
     let old = "ENTITY a; n : INTEGER; WHERE wr1 : n > 0; END_ENTITY;";
     let new = "ENTITY a; n : INTEGER; x : REAL; WHERE positive : n > 0; small : n < 9; END_ENTITY;";
-    let migration = migration(old, new, "MAP a; x := 0 WHEN n <> 5; END_MAP; LEAVE a.small : 'too big';").unwrap();
+    let migration =
+        migration(old, new, "MAP a; x := 0 WHEN n <> 5; END_MAP; LEAVE a.small : 'too big';")
+            .unwrap();
     let file = input("#1=A(-1); #2=A(10); #3=A(5);");
     let migrated = migration.run(&file, Loss::Refuse).unwrap();
-    let schema = |name, text| express_eval::interpret(loader(name, text).load().unwrap().schema.unwrap());
+    let schema =
+        |name, text| express_eval::interpret(loader(name, text).load().unwrap().schema.unwrap());
     let before = Model::from_input(&schema("old", old), &file).validate();
     let after = Model::parse(&schema("new", new), &migrated.bytes).unwrap().validate();
     let notes = migration.unresolved(&migrated, &before, &after);
-    let found: Vec<_> = notes.iter().map(|it| (it.instance.unwrap().0, &*it.item, it.reason.as_deref().unwrap())).collect();
+    let found: Vec<_> = notes
+        .iter()
+        .map(|it| (it.instance.unwrap().0, &*it.item, it.reason.as_deref().unwrap()))
+        .collect();
     let needed = "new needs a value that neither the file nor a map gives";
     assert_eq!(found, [(2, "a.small", "too big"), (3, "required", needed)]);
 }

@@ -38,7 +38,8 @@ fn check([old, new]: [&str; 2], map: &str, before: &str, after: &str, notes: &st
     let migration = migration(old, new, map).unwrap_or_else(|error| panic!("{error}"));
     let migrated = migration.run(&input(before), Loss::Allow).unwrap();
     let all = migrated.notes.iter();
-    let found: Vec<_> = all.map(|it| format!("{} {} {}", it.action, it.instance.unwrap(), it.item)).collect();
+    let found: Vec<_> =
+        all.map(|it| format!("{} {} {}", it.action, it.instance.unwrap(), it.item)).collect();
     assert_eq!((&*records(&migrated).join(" "), &*found.join("; ")), (after, notes));
     let refused = matches!(migration.run(&input(before), Loss::Refuse), Err(Error::WouldLose(_)));
     assert_eq!(refused, notes.contains("lost #"));

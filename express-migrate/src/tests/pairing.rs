@@ -21,14 +21,23 @@ fn retype([was, is]: [&str; 2], before: &str, after: &str, notes: &str) {
 #[test]
 fn attributes_are_reordered_renamed_and_added() {
     let old = "ENTITY a; n : INTEGER; s : STRING; b : BOOLEAN; END_ENTITY;";
-    let new = "ENTITY a; s : STRING; n : INTEGER; flag : BOOLEAN; more : OPTIONAL REAL; END_ENTITY;";
-    check([old, new], "", "#9=A(1,'é',.T.); #2=A(2,'',.F.);", r"#9=A('\X2\00E9\X0\',1,.T.,$); #2=A('',2,.F.,$);", "");
+    let new =
+        "ENTITY a; s : STRING; n : INTEGER; flag : BOOLEAN; more : OPTIONAL REAL; END_ENTITY;";
+    check(
+        [old, new],
+        "",
+        "#9=A(1,'é',.T.); #2=A(2,'',.F.);",
+        r"#9=A('\X2\00E9\X0\',1,.T.,$); #2=A('',2,.F.,$);",
+        "",
+    );
 }
 
 #[test]
 fn an_attribute_moves_between_the_parts_of_a_complex_instance() {
     let schema = |a, b| {
-        format!("ENTITY a; {a} END_ENTITY; ENTITY b SUBTYPE OF (a); {b} END_ENTITY; ENTITY c SUBTYPE OF (a); END_ENTITY;")
+        format!(
+            "ENTITY a; {a} END_ENTITY; ENTITY b SUBTYPE OF (a); {b} END_ENTITY; ENTITY c SUBTYPE OF (a); END_ENTITY;"
+        )
     };
     let (old, new) = (schema("", "n : OPTIONAL INTEGER;"), schema("n : OPTIONAL INTEGER;", ""));
     check([&old, &new], "", "#1=(A()B(4)C()); #2=C();", "#1=(A(4)B()C()); #2=C($);", "");
@@ -85,7 +94,9 @@ fn a_value_that_was_wrong_already_stays() {
 
 #[test]
 fn a_star_comes_and_goes() {
-    let schema = |more| format!("ENTITY a; n : INTEGER; END_ENTITY; ENTITY b SUBTYPE OF (a); {more} END_ENTITY;");
+    let schema = |more| {
+        format!("ENTITY a; n : INTEGER; END_ENTITY; ENTITY b SUBTYPE OF (a); {more} END_ENTITY;")
+    };
     let (written, derived) = (schema(""), schema(r"DERIVE SELF\a.n : INTEGER := 2;"));
     check([&written, &derived], "", "#1=B(2); #2=B(3);", "#1=B(*); #2=B(*);", "lost #2 a.n");
     check([&derived, &written], "", "#1=B(*);", "#1=B(2);", "computed #1 a.n");
@@ -93,8 +104,16 @@ fn a_star_comes_and_goes() {
 
 #[test]
 fn a_renamed_entity_keeps_its_instances() {
-    let schema = |name| format!("ENTITY {name}; n : INTEGER; END_ENTITY; ENTITY user; x : {name}; END_ENTITY;");
-    check([&schema("a"), &schema("b")], "", "#1=A(1); #2=USER(#1);", "#1=B(1); #2=USER(#1);", "retyped #1 A");
+    let schema = |name| {
+        format!("ENTITY {name}; n : INTEGER; END_ENTITY; ENTITY user; x : {name}; END_ENTITY;")
+    };
+    check(
+        [&schema("a"), &schema("b")],
+        "",
+        "#1=A(1); #2=USER(#1);",
+        "#1=B(1); #2=USER(#1);",
+        "retyped #1 a",
+    );
 }
 
 #[test]

@@ -16,7 +16,11 @@ fn corpus(path: &str) -> PathBuf {
 
 fn loader(name: &str) -> Loader {
     let long = corpus(&format!("schemas/long/{name}.exp"));
-    Loader::new().file(if long.exists() { long } else { corpus(&format!("schemas/editions/{name}.exp")) })
+    Loader::new().file(if long.exists() {
+        long
+    } else {
+        corpus(&format!("schemas/editions/{name}.exp"))
+    })
 }
 
 /// Two published schemas, with the bundled map between them.
@@ -29,7 +33,8 @@ pub(super) struct Editions {
 
 impl Editions {
     pub fn new(from: &str, to: &str) -> Self {
-        let [old, new] = [from, to].map(|it| express_eval::interpret(loader(it).load().unwrap().schema.unwrap()));
+        let [old, new] = [from, to]
+            .map(|it| express_eval::interpret(loader(it).load().unwrap().schema.unwrap()));
         let map = route(old.name(), new.name()).unwrap().remove(0).map;
         let migration = Migration::new(loader(from), loader(to), map.as_slice());
         Self { old, new, migration: migration.unwrap_or_else(|error| panic!("{error}")), map }
@@ -41,7 +46,9 @@ const UPGRADES: [(&str, &str); 2] = [("ifc2x3", "ifc4"), ("ifc4", "ifc4x3")];
 /// The errors that make a record unreadable to other programs.
 fn malformed(report: &Report) -> Vec<String> {
     use Code::*;
-    let all = report.errors().filter(|it| matches!(it.code, Syntax | Arity | UnknownEntity | Type | Dangling | Abstract | DuplicateId));
+    let all = report.errors().filter(|it| {
+        matches!(it.code, Syntax | Arity | UnknownEntity | Type | Dangling | Abstract | DuplicateId)
+    });
     all.map(|it| it.message.clone()).collect()
 }
 
@@ -60,7 +67,8 @@ fn each_breaking_change_is_handled_or_has_its_reason() {
         let (old, new) = (loader(from).load().unwrap(), loader(to).load().unwrap());
         let mut diff = express_diff::compare(&old, &new).unwrap();
         describe_handling(&mut diff, Editions::new(from, to).map.as_slice());
-        let unexplained = diff.changes().iter().filter(|it| it.handling == Some(Handling::Manual(None)));
+        let unexplained =
+            diff.changes().iter().filter(|it| it.handling == Some(Handling::Manual(None)));
         assert_eq!(unexplained.map(|it| &*it.item).collect::<Vec<_>>(), [""; 0]);
     }
 }
@@ -75,9 +83,14 @@ fn every_entity_moves_up_and_each_loss_has_its_reason() {
         for variant in 0..12 {
             let file = super::input(&samples::one_of_each(&editions.old, variant));
             let migrated = editions.migration.run(&file, Loss::Allow).unwrap();
-            let unexplained = migrated.notes.iter().filter(|it| it.action <= Action::Copied && it.reason.is_none());
+            let unexplained = migrated
+                .notes
+                .iter()
+                .filter(|it| it.action <= Action::Copied && it.reason.is_none());
             faults.extend(unexplained.map(|it| format!("{from} {}: {}", it.item, it.message)));
-            faults.extend(malformed(&Model::parse(&editions.new, &migrated.bytes).unwrap().validate()));
+            faults.extend(malformed(
+                &Model::parse(&editions.new, &migrated.bytes).unwrap().validate(),
+            ));
         }
     }
     assert!(faults.is_empty(), "{}", Vec::from_iter(faults).join("\n"));
@@ -85,7 +98,8 @@ fn every_entity_moves_up_and_each_loss_has_its_reason() {
 
 fn global_ids(model: &Model) -> BTreeSet<(u64, String)> {
     let (schema, product) = (model.schema(), model.schema().find_entity("IfcProduct").unwrap());
-    let is_product = |name| schema.find_entity(name).is_some_and(|id| schema.hierarchy().is_a(id, product));
+    let is_product =
+        |name| schema.find_entity(name).is_some_and(|id| schema.hierarchy().is_a(id, product));
     let products = model.records().filter(|it| is_product(it.type_name()));
     products.map(|it| (it.id().0, it.get("GlobalId").unwrap().to_string())).collect()
 }
@@ -106,19 +120,31 @@ fn every_sound_file_moves_up_with_its_products() {
                 continue;
             }
             // A file that is not sound must still get through.
-            let (before, migrated) = (model.validate(), migration.run(&input, Loss::Allow).unwrap());
+            let (before, migrated) =
+                (model.validate(), migration.run(&input, Loss::Allow).unwrap());
             if !malformed(&before).is_empty() {
                 continue;
             }
             let result = Model::parse(&new, &migrated.bytes).unwrap();
             let after = result.validate();
             let mut own = malformed(&after);
-            own.extend(global_ids(&model).difference(&global_ids(&result)).map(|it| format!("{it:?} is gone")));
+            own.extend(
+                global_ids(&model)
+                    .difference(&global_ids(&result))
+                    .map(|it| format!("{it:?} is gone")),
+            );
             // The reason must be the map's own, and not one that fits any error.
             let unresolved = migration.unresolved(&migrated, &before, &after);
-            let is_general = |reason: &str| reason.contains("has none of that name") || reason.contains("allows less here");
-            let notes = migrated.notes.iter().chain(&unresolved).filter(|it| it.action <= Action::Copied);
-            own.extend(notes.filter(|it| it.reason.as_deref().is_none_or(is_general)).map(|it| it.message.clone()));
+            let is_general = |reason: &str| {
+                reason.contains("has none of that name") || reason.contains("allows less here")
+            };
+            let notes =
+                migrated.notes.iter().chain(&unresolved).filter(|it| it.action <= Action::Copied);
+            own.extend(
+                notes
+                    .filter(|it| it.reason.as_deref().is_none_or(is_general))
+                    .map(|it| it.message.clone()),
+            );
             faults.extend(own.iter().map(|fault| format!("{}: {fault}", path.display())));
             moved += 1;
         }
