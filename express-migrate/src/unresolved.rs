@@ -2,9 +2,10 @@
 
 use foldhash::HashMap;
 use step_runtime::schema::RuleId;
-use step_runtime::{Code, Finding, Id, Report, Schema};
+use step_runtime::{Code, Finding, Report, Schema};
 
 use crate::migration::Step;
+use crate::schemas::attribute_name;
 use crate::{Action, Migrated, Note};
 
 pub(crate) fn notes(
@@ -18,10 +19,12 @@ pub(crate) fn notes(
     for finding in before.errors() {
         known.entry((finding.instance, finding.code)).or_default().push(finding);
     }
-    let losses =
-        migrated.notes.iter().filter(|note| matches!(note.action, Action::Lost | Action::Copied));
-    let losses: HashMap<Id, &Note> =
-        losses.filter_map(|note| Some((note.instance?, note))).collect();
+    let mut losses: HashMap<_, Vec<_>> = HashMap::default();
+    for note in
+        migrated.notes.iter().filter(|it| matches!(it.action, Action::Lost | Action::Copied))
+    {
+        losses.entry(note.instance).or_default().push(note);
+    }
     let is_new = |finding: &&Finding| {
         let Some(earlier) = known.get_mut(&(finding.instance, finding.code)) else { return true };
         let same = earlier.iter().position(|earlier| is_same(earlier, old, finding, new));
@@ -29,15 +32,21 @@ pub(crate) fn notes(
     };
     let mut reasons = HashMap::default();
     let note = |finding: &Finding| {
-        let item = finding.rule.clone().unwrap_or_else(|| finding.code.to_string());
-        let loss = finding.instance.and_then(|id| losses.get(&id));
-        let reason = match (loss, &finding.rule) {
-            (Some(loss), None) => format!("it follows from this: {}", loss.message),
-            (_, None) => of_form(steps, finding, new),
-            (_, Some(rule)) => reasons
-                .entry(rule.clone())
-                .or_insert_with(|| of_rule(steps, rule, old, new))
-                .clone(),
+        let losses = losses.get(&finding.instance).map_or(&[][..], Vec::as_slice);
+        let (item, reason) = match &finding.rule {
+            Some(rule) => {
+                let reason =
+                    reasons.entry(rule.clone()).or_insert_with(|| of_rule(steps, rule, old, new));
+                let loss = losses
+                    .first()
+                    .map(|it| format!("; it may follow from the loss in {}", it.item));
+                (rule.clone(), reason.clone() + &loss.unwrap_or_default())
+            }
+            None => {
+                let item = attribute_in(finding, new).unwrap_or_else(|| finding.code.to_string());
+                let reason = of_loss(losses, &item).or_else(|| mapped_reason(steps, &item));
+                (item, reason.unwrap_or_else(|| of_form(finding.code, new)))
+            }
         };
         let (instance, message) = (finding.instance, finding.message.clone());
         Note { action: Action::Unresolved, instance, item, message, reason: Some(reason) }
@@ -89,26 +98,39 @@ fn of_rule(steps: &[Step], rule: &str, old: &Schema, new: &Schema) -> String {
     })
 }
 
-/// The reason for an error that is no broken rule. Its message starts with the attribute.
-fn of_form(steps: &[Step], finding: &Finding, new: &Schema) -> String {
-    let word = |text: &str| -> String {
-        text.chars().take_while(|&it| it.is_alphanumeric() || it == '_').collect()
-    };
-    let entity =
-        finding.message.split(": ").next().and_then(|it| new.find_entity(it.rsplit(' ').next()?));
-    let attribute = entity.and_then(|entity| new.find_attribute(entity, &word(detail(finding))));
-    let mapped =
-        attribute.and_then(|id| mapped_reason(steps, &crate::schemas::attribute_name(new, id)));
-    mapped.unwrap_or_else(|| match finding.code {
-        Code::Required => {
-            format!("{} needs a value that neither the file nor a map gives", new.name())
-        }
+/// The attribute that an error is about. Its message reads `#1, an order: price is …`.
+fn attribute_in(finding: &Finding, new: &Schema) -> Option<String> {
+    let (subject, detail) = finding.message.split_once(": ")?;
+    let name = detail.split(|it: char| !it.is_alphanumeric() && it != '_').next()?;
+    let entities = subject.split(' ').filter_map(|word| new.find_entity(word));
+    let attribute = entities.rev().find_map(|entity| new.find_attribute(entity, name))?;
+    Some(attribute_name(new, attribute))
+}
+
+/// The reason for an error in the attribute `item`, if one of its instance's `losses` is that.
+fn of_loss(losses: &[&Note], item: &str) -> Option<String> {
+    // The attribute may have had another owner.
+    let member = |item: &str| item.rsplit('.').next().map(str::to_ascii_lowercase);
+    let loss =
+        losses.iter().find(|it| it.action == Action::Copied || member(&it.item) == member(item))?;
+    Some(match (loss.action, &loss.reason) {
+        (Action::Copied, _) => "the record was malformed, and was left as it is".to_owned(),
+        (_, Some(reason)) => format!("what it held is lost: {reason}"),
+        (_, None) => "what it held is lost".to_owned(),
+    })
+}
+
+/// The reason for an error that is no broken rule, where nothing better is known.
+fn of_form(code: Code, new: &Schema) -> String {
+    let name = new.name();
+    match code {
+        Code::Required => format!("{name} needs a value that neither the file nor a map gives"),
         Code::Complex | Code::Abstract => {
-            format!("{} does not allow an instance of just these entities", new.name())
+            format!("{name} does not allow an instance of just these entities")
         }
         Code::Dangling => {
             "a record that was left as it is refers to an instance that is gone".to_owned()
         }
-        _ => format!("{} allows less here, and the value was left as it is", new.name()),
-    })
+        _ => format!("{name} allows less here, and the value was left as it is"),
+    }
 }

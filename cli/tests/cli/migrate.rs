@@ -40,7 +40,7 @@ fn a_new_error_is_listed_and_the_file_is_written() {
     sandbox
         .run(&format!("{MIGRATE} --to more.exp"))
         .exits(1)
-        .prints("unresolved required (1)")
+        .prints("unresolved order.price (1)")
         .prints("why: later needs a value");
     assert!(written(&sandbox).contains("#7=ORDER($,2);"));
 }

@@ -25,23 +25,23 @@ const MIXED: &str = "#1=A(); #2=B(); #3=(A()B()C()); #4=OTHER(); #5=STRANGER(1);
 
 #[test]
 fn subtypes_and_complex_instances_count() {
-    assert_eq!(touched(FAMILY, [";", "; x : REAL;"], MIXED), "a 3; a.x 3");
+    assert_eq!(touched(FAMILY, [";", "; x : REAL;"], MIXED), "a 3/3; a.x 3");
     assert_eq!(touched(FAMILY, [";", "; x : REAL;"], "#1=OTHER();"), "");
 }
 
 #[test]
 fn a_constraint_touches_only_what_it_refuses() {
-    assert_eq!(touched(FAMILY, [";", "ABSTRACT;"], MIXED), "a 1");
-    assert_eq!(touched(FAMILY, [";", "SUPERTYPE OF (ONEOF (b, c));"], MIXED), "a 1");
+    assert_eq!(touched(FAMILY, [";", "ABSTRACT;"], MIXED), "a 1/1");
+    assert_eq!(touched(FAMILY, [";", "SUPERTYPE OF (ONEOF (b, c));"], MIXED), "a 1/1");
 }
 
 #[test]
 fn a_narrower_type_touches_only_the_values_that_it_refuses() {
     let template = "ENTITY a; x : @; END_ENTITY;";
-    assert_eq!(touched(template, ["OPTIONAL REAL", "REAL"], "#1=A($); #2=A(1.);"), "a.x 1");
+    assert_eq!(touched(template, ["OPTIONAL REAL", "REAL"], "#1=A($); #2=A(1.);"), "a.x 1/1");
     let lists = "#1=A(()); #2=A((1,1)); #3=A((1,2));";
-    assert_eq!(touched(template, ["BAG OF INTEGER", "SET [1:?] OF INTEGER"], lists), "a.x 2");
-    assert_eq!(touched(template, ["STRING", "STRING(2)"], "#1=A('ab'); #2=A('abc');"), "a.x 1");
+    assert_eq!(touched(template, ["BAG OF INTEGER", "SET [1:?] OF INTEGER"], lists), "a.x 2/2");
+    assert_eq!(touched(template, ["STRING", "STRING(2)"], "#1=A('ab'); #2=A('abc');"), "a.x 1/1");
 }
 
 #[test]
@@ -49,10 +49,10 @@ fn a_type_is_found_within_lists_and_selects() {
     let template = "TYPE t = ENUMERATION OF (@); END_TYPE; TYPE k = SELECT (t, a); END_TYPE;
         ENTITY a; x : LIST OF k; END_ENTITY;";
     let records = "#1=A((T(.P.))); #2=A((#1,T(.Q.),T(.Q.))); #3=A(());";
-    assert_eq!(touched(template, ["p, q", "p"], records), "t 1");
+    assert_eq!(touched(template, ["p, q", "p"], records), "t 1/1");
     let template = "TYPE inner = SELECT (@); END_TYPE; TYPE k = SELECT (inner); END_TYPE;
         ENTITY a; x : k; END_ENTITY; ENTITY b; END_ENTITY;";
-    assert_eq!(touched(template, ["a, b", "a"], "#1=B(); #2=A(#1); #3=A(#2);"), "inner 1");
+    assert_eq!(touched(template, ["a, b", "a"], "#1=B(); #2=A(#1); #3=A(#2);"), "inner 1/1");
 }
 
 #[test]

@@ -51,24 +51,34 @@ fn a_map_handles_what_it_names() {
     assert_eq!(handled(both, "COVER *.n;"), "a.n mapped; a.x manual; a.y automatic");
 }
 
-#[test]
-fn only_new_errors_are_unresolved_and_each_has_a_reason() {
-    let old = "ENTITY a; n : INTEGER; WHERE wr1 : n > 0; END_ENTITY;";
-    let new = "ENTITY a; n : INTEGER; x : REAL; WHERE positive : n > 0; small : n < 9; END_ENTITY;";
-    let migration =
-        migration(old, new, "MAP a; x := 0 WHEN n <> 5; END_MAP; LEAVE a.small : 'too big';")
-            .unwrap();
-    let file = input("#1=A(-1); #2=A(10); #3=A(5);");
-    let migrated = migration.run(&file, Loss::Refuse).unwrap();
+/// `#1 item: reason` for each new error.
+fn unresolved([old, new]: [&str; 2], map: &str, records: &str) -> Vec<String> {
+    let (migration, file) = (migration(old, new, map).unwrap(), input(records));
+    let migrated = migration.run(&file, Loss::Allow).unwrap();
     let schema =
         |name, text| express_eval::interpret(loader(name, text).load().unwrap().schema.unwrap());
     let before = Model::from_input(&schema("old", old), &file).validate();
     let after = Model::parse(&schema("new", new), &migrated.bytes).unwrap().validate();
-    let notes = migration.unresolved(&migrated, &before, &after);
-    let found: Vec<_> = notes
-        .iter()
-        .map(|it| (it.instance.unwrap().0, &*it.item, it.reason.as_deref().unwrap()))
-        .collect();
+    let notes = migration.unresolved(&migrated, &before, &after).into_iter();
+    notes
+        .map(|it| format!("{} {}: {}", it.instance.unwrap(), it.item, it.reason.unwrap()))
+        .collect()
+}
+
+#[test]
+fn an_error_that_the_file_had_is_not_new_under_another_label() {
+    let old = "ENTITY a; n : INTEGER; WHERE wr1 : n > 0; END_ENTITY;";
+    let new = "ENTITY a; n : INTEGER; WHERE positive : n > 0; small : n < 9; END_ENTITY;";
+    let found =
+        unresolved([old, new], "LEAVE a.small : 'too big';", "#1=A(-1); #2=A(10); #3=A(5);");
+    assert_eq!(found, ["#2 a.small: too big"]);
+}
+
+#[test]
+fn an_error_is_blamed_only_on_the_loss_of_its_own_attribute() {
+    let old = "ENTITY a; fax : STRING; n : REAL; END_ENTITY;";
+    let new = "ENTITY a; n : INTEGER; x : BINARY; END_ENTITY;";
+    let found = unresolved([old, new], "", "#1=A('1',0.5);");
     let needed = "new needs a value that neither the file nor a map gives";
-    assert_eq!(found, [(2, "a.small", "too big"), (3, "required", needed)]);
+    assert_eq!(found, ["#1 a.n: what it held is lost".to_owned(), format!("#1 a.x: {needed}")]);
 }

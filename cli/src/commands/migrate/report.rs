@@ -130,8 +130,9 @@ fn grouped(output: Output, notes: &[Note]) -> String {
             }
             _ => all[0].message.clone(),
         }];
-        let mut others: Vec<_> = all[1..].iter().filter_map(|note| note.instance).collect();
+        let mut others: Vec<_> = all.iter().filter_map(|note| note.instance).collect();
         others.dedup();
+        others.retain(|&id| Some(id) != all[0].instance);
         if !others.is_empty() {
             let most = if is_grave { others.len() } else { NAMED };
             details.push(format!("also {}", first_few(others.iter(), most, ", ")));
