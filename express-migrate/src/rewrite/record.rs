@@ -114,13 +114,10 @@ impl<'a> Rewrite<'a> {
         self.notes.push(Note::new(action, id, item.to_owned(), message).because(reason));
     }
 
-    /// Why the instance that `value` refers to is no instance in the new schema.
+    /// What the maps say of the entity of the instance that `value` refers to.
     pub(super) fn reason_for_target(&self, value: &Parameter) -> Option<&'a str> {
         let Parameter::Reference(id) = value else { return None };
-        self.classes
-            .of(*id)
-            .filter(|class| !class.stays(None))
-            .and_then(|it| self.reason_for_entity(it))
+        self.reason_for_entity(self.classes.of(*id)?)
     }
 
     fn reason_for_entity(&self, class: &Class) -> Option<&'a str> {
