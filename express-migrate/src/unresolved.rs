@@ -30,6 +30,7 @@ pub(crate) fn notes(
         let same = earlier.iter().position(|earlier| is_same(earlier, old, finding, new));
         same.map(|at| earlier.swap_remove(at)).is_none()
     };
+    let fresh: Vec<_> = after.errors().filter(is_new).collect();
     let mut reasons = HashMap::default();
     let note = |finding: &Finding| {
         let losses = losses.get(&finding.instance).map_or(&[][..], Vec::as_slice);
@@ -40,7 +41,12 @@ pub(crate) fn notes(
                 let loss = losses
                     .first()
                     .map(|it| format!("; it may follow from the loss in {}", it.item));
-                (rule.clone(), reason.clone() + &loss.unwrap_or_default())
+                // An edition may reword a rule as well as relabel it.
+                let mut gone = known.get(&(finding.instance, finding.code)).into_iter().flatten();
+                let earlier = gone.find_map(|it| it.rule.as_ref());
+                let earlier =
+                    earlier.map(|it| format!("; it may be the fault that broke {it} before"));
+                (rule.clone(), reason.clone() + &earlier.or(loss).unwrap_or_default())
             }
             None => {
                 let item = attribute_in(finding, new).unwrap_or_else(|| finding.code.to_string());
@@ -51,7 +57,7 @@ pub(crate) fn notes(
         let (instance, message) = (finding.instance, finding.message.clone());
         Note { action: Action::Unresolved, instance, item, message, reason: Some(reason) }
     };
-    after.errors().filter(is_new).map(note).collect()
+    fresh.into_iter().map(note).collect()
 }
 
 /// Whether two findings with one code on one instance are the same fault. Editions relabel rules.

@@ -72,6 +72,8 @@ fn an_error_that_the_file_had_is_not_new_under_another_label() {
     let found =
         unresolved([old, new], "LEAVE a.small : 'too big';", "#1=A(-1); #2=A(10); #3=A(5);");
     assert_eq!(found, ["#2 a.small: too big"]);
+    let reworded = unresolved([old, &new.replace("n > 0", "n >= 1")], "", "#1=A(-1);");
+    assert!(reworded[0].ends_with("it may be the fault that broke a.wr1 before"), "{reworded:?}");
 }
 
 #[test]

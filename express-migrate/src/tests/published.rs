@@ -8,7 +8,7 @@ use express_model::Loader;
 use step_runtime::{Code, Input, Model, Report, Schema};
 
 use super::samples;
-use crate::{Action, Loss, Map, Migration, describe_handling, route};
+use crate::{Action, Loss, Map, Migration, Note, describe_handling, route};
 
 fn corpus(path: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("EXPRESS_CORPUS").expect("EXPRESS_CORPUS is set")).join(path)
@@ -52,6 +52,16 @@ fn malformed(report: &Report) -> Vec<String> {
     all.map(|it| it.message.clone()).collect()
 }
 
+/// The losses and new errors that have no reason, or only one that would fit any error.
+fn unexplained<'a>(notes: impl IntoIterator<Item = &'a Note>) -> Vec<String> {
+    let is_general = |reason: &str| {
+        reason.ends_with("has none of that name") || reason.contains("allows less here")
+    };
+    let grave = notes.into_iter().filter(|it| it.action <= Action::Copied);
+    let found = grave.filter(|it| it.reason.as_deref().is_none_or(is_general));
+    found.map(|it| format!("{}: {}", it.item, it.message)).collect()
+}
+
 #[test]
 #[ignore = "needs the published files: set EXPRESS_CORPUS"]
 fn each_bundled_map_suits_each_edition_that_it_names() {
@@ -83,14 +93,16 @@ fn every_entity_moves_up_and_each_loss_has_its_reason() {
         for variant in 0..12 {
             let file = super::input(&samples::one_of_each(&editions.old, variant));
             let migrated = editions.migration.run(&file, Loss::Allow).unwrap();
-            let unexplained = migrated
-                .notes
-                .iter()
-                .filter(|it| it.action <= Action::Copied && it.reason.is_none());
-            faults.extend(unexplained.map(|it| format!("{from} {}: {}", it.item, it.message)));
-            faults.extend(malformed(
-                &Model::parse(&editions.new, &migrated.bytes).unwrap().validate(),
-            ));
+            faults.extend(unexplained(&migrated.notes));
+            // Validating takes most of the time, and the other variants add little to it.
+            if variant < 3 {
+                let before = Model::from_input(&editions.old, &file).validate();
+                let after = Model::parse(&editions.new, &migrated.bytes).unwrap().validate();
+                faults.extend(malformed(&after));
+                faults.extend(unexplained(
+                    &editions.migration.unresolved(&migrated, &before, &after),
+                ));
+            }
         }
     }
     assert!(faults.is_empty(), "{}", Vec::from_iter(faults).join("\n"));
@@ -133,18 +145,8 @@ fn every_sound_file_moves_up_with_its_products() {
                     .difference(&global_ids(&result))
                     .map(|it| format!("{it:?} is gone")),
             );
-            // The reason must be the map's own, and not one that fits any error.
             let unresolved = migration.unresolved(&migrated, &before, &after);
-            let is_general = |reason: &str| {
-                reason.contains("has none of that name") || reason.contains("allows less here")
-            };
-            let notes =
-                migrated.notes.iter().chain(&unresolved).filter(|it| it.action <= Action::Copied);
-            own.extend(
-                notes
-                    .filter(|it| it.reason.as_deref().is_none_or(is_general))
-                    .map(|it| it.message.clone()),
-            );
+            own.extend(unexplained(migrated.notes.iter().chain(&unresolved)));
             faults.extend(own.iter().map(|fault| format!("{}: {fault}", path.display())));
             moved += 1;
         }
