@@ -2,33 +2,49 @@
 
 use express_parser::Span;
 
+pub(crate) use crate::STACK;
 use crate::diagnostic::Reporter;
+use crate::goal::Goal;
 use crate::ir::FunctionKind;
 use crate::load::Loaded;
 use crate::reach::Reach;
 use crate::scope::Scopes;
 use crate::{Compilation, LoadError, Loader, Origin, Origins, Schema, declare, lower, optimise};
 
-/// What a compilation is for.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Goal {
-    /// Whether a [`Schema`] is wanted, or only diagnostics.
-    pub schema: bool,
-    pub lints: bool,
-    pub docs: bool,
-    /// Whether the code is to stay as it is written, with its spans.
-    pub plain: bool,
-    /// Whether there is still a schema if only rules and functions have errors.
-    pub keep_going: bool,
-}
+impl Loader {
+    /// Compiles the root schema.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a file cannot be read, or if it is unclear which schema is the root. Faults in a
+    /// schema are not errors here: they are in [`Compilation::diagnostics`].
+    pub fn load(self) -> Result<Compilation, LoadError> {
+        let goal = self.goal();
+        compile(self, goal)
+    }
 
-/// Room to clone, compare, print and drop the deepest tree, which cannot grow the stack as it goes.
-pub(crate) const STACK: usize = 16 << 20;
+    /// Whether [`Self::load`] would give a schema with [`Self::keep_going`]. It compiles the schema
+    /// to find that out, and is meant for advice after a failure.
+    pub fn could_keep_going(&self) -> bool {
+        self.clone().keep_going(true).load().is_ok_and(|compilation| compilation.schema.is_some())
+    }
+
+    /// Checks every schema of the given files, with lints. It gives no [`Compilation::schema`].
+    ///
+    /// # Errors
+    ///
+    /// Fails if no file is given, or if one cannot be read.
+    pub fn check(self) -> Result<Compilation, LoadError> {
+        let goal =
+            Goal { schema: false, lints: true, docs: false, plain: false, keep_going: false };
+        compile(self, goal)
+    }
+}
 
 /// The size from which a syntax tree takes longer to free than a thread takes to start.
 const LARGE_FILE: usize = 200 << 10;
 
-pub(crate) fn compile(loader: Loader, goal: Goal) -> Result<Compilation, LoadError> {
+fn compile(loader: Loader, goal: Goal) -> Result<Compilation, LoadError> {
     stacker::grow(STACK, || Ok(compile_loaded(Loaded::read(loader, goal)?, goal)))
 }
 
@@ -36,13 +52,13 @@ fn compile_loaded(loaded: Loaded, goal: Goal) -> Compilation {
     let report = Reporter::default();
     for file in loaded.files.iter().filter(|file| file.is_given) {
         file.syntax_errors.iter().for_each(|error| report.push(error.clone()));
-        report.attribute_to_code(file.parsed.skipped.len());
+        report.count_as_code_errors(file.parsed.skipped.len());
     }
     let schema = analyse(&loaded, goal, &report);
     let mut diagnostics = report.finish();
     for diagnostic in &mut diagnostics {
-        unwrap(&loaded, &mut diagnostic.span);
-        diagnostic.related.iter_mut().for_each(|(span, _)| unwrap(&loaded, span));
+        to_original_span(&loaded, &mut diagnostic.span);
+        diagnostic.related.iter_mut().for_each(|(span, _)| to_original_span(&loaded, span));
     }
     let Loaded { sources, schema_names, declared, files_read, files, .. } = loaded;
     if !goal.schema && sources.iter().any(|(_, file)| file.text().len() > LARGE_FILE) {
@@ -53,6 +69,7 @@ fn compile_loaded(loaded: Loaded, goal: Goal) -> Compilation {
     Compilation { sources, diagnostics, schema_names, declared, files_read, schema }
 }
 
+/// Runs every pass after loading. `None` if no schema is wanted, or if errors prevent one.
 fn analyse(loaded: &Loaded, goal: Goal, report: &Reporter) -> Option<Schema> {
     let mut scopes = Scopes::new(loaded.units(), report);
     let reach = Reach::of(&mut scopes);
@@ -78,11 +95,12 @@ fn analyse(loaded: &Loaded, goal: Goal, report: &Reporter) -> Option<Schema> {
     for Origin { span, .. } in
         [types, attributes, rules, unique_rules, functions].into_iter().flatten()
     {
-        unwrap(loaded, span);
+        to_original_span(loaded, span);
     }
     Some(Schema { tables, hierarchy, program, origins })
 }
 
-fn unwrap(loaded: &Loaded, span: &mut Span) {
-    loaded.files[span.file.0 as usize].unwrap(span, loaded.sources[span.file].text());
+/// Makes `span` point into the text that the user wrote, if the parser was given more than that.
+fn to_original_span(loaded: &Loaded, span: &mut Span) {
+    loaded.files[span.file.0 as usize].to_original_span(span, loaded.sources[span.file].text());
 }

@@ -17,10 +17,41 @@
 //! | `lower` | Turns expressions and statements into the IR, with static types |
 //! | `optimise` | Rewrites the IR, mostly while it is being built |
 //! | `lint` | Warns of tests that can never hold |
+//!
+//! `compile` runs them in that order.
+//!
+//! # Glossary
+//!
+//! EXPRESS (ISO 10303-11) describes data and the rules that it must obey. Numbers such as (9.2.1)
+//! in this crate's comments are clauses of that standard.
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | Entity, instance | A record type with multiple inheritance, and one record of it in a file |
+//! | Complex instance | An instance of several entities at once, with no one entity declared for the combination |
+//! | Population | All the instances of an entity in a file |
+//! | Explicit, derived, inverse attribute | A field that is stored; computed by a formula; or made of the instances that refer to this one |
+//! | Redeclaration | `SELF\supertype.name`: a subtype narrows or derives an inherited attribute, the *original* |
+//! | Defined type, select | A newtype, and a union of named types |
+//! | Aggregate | An `ARRAY`, a `LIST`, a `SET` or a `BAG` (multiset). `[a, b]` is an *initialiser* |
+//! | `?`, indeterminate | No value. Most operations on it give `?`, or UNKNOWN, the third truth value |
+//! | `WHERE` clause, global rule | A condition on one value, and conditions on whole populations. Only FALSE breaks one |
+//! | Algorithm | A function, a procedure or a global rule: anything with variables and statements |
+//! | Interface | An import from another schema, with `USE FROM` or `REFERENCE FROM` |
+//! | Remark | A comment |
+//! | `a = b`, `a :=: b` | Equal in value, and the same instance |
+//! | `v\entity` | A *group reference*: `v`, seen as that entity |
+//! | `QUERY(x <* s \| test)` | The members `x` of `s` for which `test` is TRUE |
+//! | `TYPEOF(v)`, `USEDIN(v, role)` | The names of the types of `v`, and the instances that refer to `v` through the attribute that `role` names |
+//!
+//! This crate adds a few words. The *root* is the schema being compiled, and a *library* schema is
+//! loaded only because it is interfaced. A library's declaration that the root does not need is
+//! *pruned*. A *domain* is the type of an attribute, as the tables hold it.
 
 mod compile;
 mod declare;
 mod diagnostic;
+mod goal;
 mod graph;
 #[doc(hidden)]
 pub mod ir;
@@ -39,6 +70,10 @@ mod shared;
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub use load::{AS_PUBLISHED, LoadError, Loader};
 pub use schema::{Compilation, Counts, Origin, Origins, Schema};
+
+/// The stack size for a compilation. Derived `Clone`, `PartialEq`, `Debug` and `Drop` recurse without
+/// calling [`descend`], so this must be enough for them on the deepest tree that the parser allows.
+const STACK: usize = 16 << 20;
 
 /// Runs one level of a recursion over a tree, on a new stack if this one is nearly full.
 #[inline]

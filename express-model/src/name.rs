@@ -26,7 +26,7 @@ impl PartialEq for Name<'_> {
 impl Hash for Name<'_> {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        // The two cases of a letter differ in this bit alone.
+        // Upper and lower case differ only in bit 0x20 of a byte, so setting it ignores case.
         const CASE: u64 = 0x2020_2020_2020_2020;
         let bytes = self.0.as_bytes();
         let (words, _) = bytes.as_chunks::<8>();

@@ -1,4 +1,6 @@
-//! Implicit interfaces (ISO 10303-11, 11.4): which declarations the roots need.
+//! Finds the declarations to compile: the root's own, those that it interfaces, and all that those
+//! depend on, which the standard calls implicit interfaces (ISO 10303-11, 11.4). The other
+//! declarations of library schemas are pruned.
 
 use express_parser::ast::{DeclKeyword, DeclKind, Ident, Underlying};
 
@@ -9,9 +11,10 @@ use crate::scope::{DeclId, Lookup, Role, ScopeId, Scopes};
 /// The declarations to compile.
 #[derive(Default)]
 pub(crate) struct Reach<'a> {
-    /// Each with its name in the root: the root's own, the visible ones, and then the implicit.
+    /// Each declaration with its name in the root. The root's own come first, then those that it
+    /// interfaces, and then those that they depend on.
     pub decls: Vec<(DeclId, &'a Ident)>,
-    /// Further names of types.
+    /// Both names of each type that an interface renames with `AS`.
     pub aliases: Vec<(DeclId, &'a Ident)>,
     reached: Vec<bool>,
     /// How many of `decls` have had their mentions followed.
@@ -31,7 +34,7 @@ impl<'a> Reach<'a> {
                 }
             }
         }
-        reach.close(scopes);
+        reach.add_dependencies(scopes);
         if scopes.with_role(Role::Rules).next().is_some() {
             for &(decl, name) in &reach.decls {
                 if scopes.is_type(decl) {
@@ -39,7 +42,7 @@ impl<'a> Reach<'a> {
                 }
             }
             reach.add_own(scopes, Role::Rules);
-            reach.close(scopes);
+            reach.add_dependencies(scopes);
         }
         reach
     }
@@ -60,8 +63,9 @@ impl<'a> Reach<'a> {
         }
     }
 
-    /// Adds all that the declarations so far depend on, and the constraints that they are under.
-    fn close(&mut self, scopes: &Scopes<'a>) {
+    /// Adds everything that the declarations so far depend on, transitively, and each global rule
+    /// or subtype constraint of a library whose entities have all been reached.
+    fn add_dependencies(&mut self, scopes: &Scopes<'a>) {
         let libraries: Vec<_> = scopes.with_role(Role::Library).collect();
         while self.followed < self.decls.len() {
             while let Some(&(decl, _)) = self.decls.get(self.followed) {
@@ -94,8 +98,9 @@ impl<'a> Reach<'a> {
         let ast = scopes[decl].ast;
         let is_needed = match (how, &ast.kind) {
             (Mention::Declaration, _) => true,
-            // The standard interfaces no member of a select. A defined type is kept all the same,
-            // as files give its values whether or not the schema remembered to name it.
+            // By the standard, interfacing a select does not interface its members. Those that are
+            // defined types are kept anyway, since files hold their values even where the schema
+            // forgot to interface them.
             (Mention::Member, _) => ast.keyword() == DeclKeyword::Type,
             (_, DeclKind::Constant(_)) => true,
             (_, DeclKind::Function(function)) => function.params.is_empty(),

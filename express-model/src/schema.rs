@@ -7,7 +7,7 @@ use step_schema::{Hierarchy, Tables};
 
 use crate::{Diagnostic, Severity, ir};
 
-/// All that came of reading some EXPRESS.
+/// The result of compiling: the diagnostics, and the schema if it is usable.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Compilation {
@@ -84,7 +84,7 @@ pub struct Origins {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Origin {
-    /// Its text.
+    /// The span of its source text.
     pub span: Span,
     /// What the remarks about it say, with [`Loader::docs`](crate::Loader::docs).
     pub doc: Option<String>,

@@ -1,4 +1,4 @@
-//! What the threads that lower a schema may all change.
+//! A mutex for the state that the threads of `lower` share.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 pub(crate) struct Shared<T>(Mutex<T>);
 
 impl<T> Shared<T> {
-    /// A panic on another thread is passed on when that one is joined.
+    /// Ignores poisoning: another thread's panic is propagated when that thread is joined.
     pub fn lock(&self) -> MutexGuard<'_, T> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

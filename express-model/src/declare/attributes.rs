@@ -67,7 +67,7 @@ fn add_inverse<'a>(model: &mut Model<'a>, owner: TypeId, inverse: &'a ast::Inver
             AggregateDomain { kind, lower, upper, element: domain, unique: false, optional: false };
         domain = domains::intern(model, Domain::Aggregate(aggregate));
     }
-    // Until `resolve_inverses`, it is its own inverse.
+    // `through` is a placeholder, the attribute's own id, until `resolve_inverses` sets it.
     let through = AttributeId::at(model.attributes.len());
     let kind = AttributeKind::Inverse { entity: entity.unwrap_or(owner), through };
     let source = AttributeSource {
@@ -92,6 +92,8 @@ pub(super) fn resolve_inverses(model: &mut Model<'_>) {
     }
 }
 
+/// For `parts : SET OF entity FOR name` in `owner`, the original attribute `name`. Reports it if
+/// that is not an explicit attribute that can refer to an `owner`.
 fn inverted<'a>(
     model: &Model<'a>,
     owner: TypeId,

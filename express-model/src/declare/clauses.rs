@@ -24,7 +24,7 @@ pub(super) fn declare<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
             let errors = model.report.errors();
             let found: Vec<_> =
                 rule.attributes.iter().map(|name| unique(model, id, name)).collect();
-            model.report.attribute_to_code(model.report.errors() - errors);
+            model.report.count_as_code_errors(model.report.errors() - errors);
             let attributes = found.into_iter().collect::<Option<_>>().unwrap_or_default();
             model.tables.unique_rules.to_mut().push(UniqueRule::owned(id, label, attributes));
             model.unique_rules.push(rule);
@@ -70,6 +70,7 @@ fn label<'a>(
     text(label)
 }
 
+/// The original attribute that one name in a `UNIQUE` clause of `owner` means.
 fn unique<'a>(
     model: &Model<'a>,
     owner: TypeId,

@@ -1,4 +1,4 @@
-//! Constants (9.4): their cycles, and the values of those that are literals.
+//! Constants (9.4): reports circular definitions, and computes those that fold to a literal.
 
 use express_parser::ast::{DeclKind, TypeKind};
 

@@ -57,8 +57,8 @@ pub(super) fn declare(model: &mut Model<'_>) {
             model.incomplete.insert_all(&[extension, base].into_iter().map(TypeId::at).collect());
         }
     }
-    share(&mut items, &extensions);
-    share(&mut members, &extensions);
+    merge_along_extensions(&mut items, &extensions);
+    merge_along_extensions(&mut members, &extensions);
     for (id, (items, members)) in model.tables.type_ids().zip(items.into_iter().zip(members)) {
         model.tables.types.to_mut()[id.index()].kind = match body(model, id) {
             Some((Form::Select, _)) => TypeKind::Select(members.into()),
@@ -109,7 +109,7 @@ fn check_entities_only<'a>(model: &Model<'a>, id: TypeId, own: &'a Constructed) 
     }
 }
 
-/// The members that the root interfaces (11.4.2).
+/// The members that a select itself lists, without those that are pruned (11.4.2).
 fn own_members<'a>(model: &mut Model<'a>, id: TypeId, body: &'a Constructed) -> Vec<TypeId> {
     let scope = model.declaration(id).1;
     let mut members = Vec::new();
@@ -127,9 +127,12 @@ fn own_members<'a>(model: &mut Model<'a>, id: TypeId, body: &'a Constructed) -> 
     without_repeats(members)
 }
 
-/// Gives each type what its bases list, and then what its extensions do. `extensions` holds
-/// (extension, base), bases first.
-fn share<T: Copy + Eq + Hash>(lists: &mut [Vec<T>], extensions: &[(usize, usize)]) {
+/// Adds to each type's list the entries of the types that it is `BASED_ON`, and then those of the
+/// types that are based on it. `extensions` holds (extension, base) pairs, bases first.
+fn merge_along_extensions<T: Copy + Eq + Hash>(
+    lists: &mut [Vec<T>],
+    extensions: &[(usize, usize)],
+) {
     if extensions.is_empty() {
         return;
     }

@@ -37,7 +37,8 @@ pub(super) fn declare(model: &mut Model<'_>) {
     }
 }
 
-/// A type may hold itself only by way of a select or an entity.
+/// Reports types such as `TYPE t = LIST OF t`, and makes them generic so that later passes end. A
+/// type may contain itself only through a select or an entity.
 fn break_defined_cycles(model: &mut Model<'_>) {
     let edges = model.tables.types.iter().map(|row| match row.kind {
         TypeKind::Defined(domain) => {
@@ -54,7 +55,8 @@ fn break_defined_cycles(model: &mut Model<'_>) {
     }
 }
 
-/// Selects that contain each other all admit the same values: those of their other members.
+/// Breaks a cycle of selects that contain each other. They all admit the same values, so each is
+/// given the members that lie outside the cycle.
 fn flatten_selects(model: &mut Model<'_>, cycle: &[usize], edges: &mut [Vec<usize>]) {
     let all = cycle.iter().flat_map(|&index| &edges[index]).copied();
     let others = without_repeats(all.filter(|index| cycle.binary_search(index).is_err()).collect());

@@ -17,7 +17,7 @@ pub(super) fn intern(model: &mut Model<'_>, domain: Domain) -> DomainId {
     })
 }
 
-/// The domain that `ty` spells in the declaration of `owner`.
+/// The domain for the type `ty`, as it is written in the declaration of `owner`.
 pub(super) fn domain<'a>(model: &mut Model<'a>, owner: TypeId, ty: &'a ast::Type) -> DomainId {
     let (decl, scope) = model.declaration(owner);
     let is_generalised = matches!(

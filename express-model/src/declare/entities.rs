@@ -9,7 +9,7 @@ use crate::graph::Components;
 use crate::model::{Model, Sorts};
 use crate::scope::Wanted;
 
-/// Resolves `SUBTYPE OF`, and gives the entities, each after its supertypes.
+/// Resolves `SUBTYPE OF`, and returns the entities, sorted so that each follows its supertypes.
 pub(super) fn link(model: &mut Model<'_>) -> Vec<TypeId> {
     let mut edges = vec![Vec::new(); model.types.len()];
     for id in model.tables.type_ids() {

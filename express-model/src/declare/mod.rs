@@ -16,7 +16,7 @@ use std::sync::OnceLock;
 use express_parser::ast::{DeclKind, Ident};
 use step_schema::{Alias, FunctionId, Hierarchy, NamedType, SchemaId, Text, TypeId, TypeKind};
 
-use crate::compile::Goal;
+use crate::goal::Goal;
 use crate::ir::Ty;
 use crate::model::{Model, Row, Sorts, TypeFacts};
 use crate::name::Name;
@@ -35,7 +35,7 @@ pub(crate) fn declare<'a>(scopes: Scopes<'a>, reach: &Reach<'a>, goal: Goal) -> 
     model.hierarchy = Hierarchy::new(&model.tables);
     redeclarations::resolve(&mut model, &supertypes_first);
     attributes::resolve_inverses(&mut model);
-    // The first one knew of no redeclarations.
+    // Build the hierarchy again, now that redeclarations are linked to their originals.
     model.hierarchy = Hierarchy::new(&model.tables);
     for &(decl, _) in &reach.decls {
         subtypes::declare(&mut model, decl);
@@ -65,7 +65,7 @@ fn add_rows<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
             DeclKind::Entity(_) | DeclKind::Type(_) => {
                 let id = TypeId::at(model.types.len());
                 let schema = schema_ids[model.scopes[declaration.outer].schema.0];
-                // A select of nothing stands in until the type has been declared.
+                // An empty select is a placeholder until a later step sets the real kind.
                 let kind = TypeKind::Select(Default::default());
                 model.tables.types.to_mut().push(NamedType::owned(text(name), schema, kind));
                 model.types.push(TypeFacts {
@@ -95,7 +95,7 @@ fn add_rows<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
     }
 }
 
-/// Reports declarations that depend on each other, once, as "`first` {claim}".
+/// Reports a cycle of declarations as one diagnostic: the first one's name, followed by `claim`.
 fn report_cycle(model: &Model<'_>, severity: Severity, cycle: &[DeclId], claim: &str) {
     const MOST_SHOWN: usize = 4;
     let mut names = cycle.iter().map(|&decl| model.scopes[decl].ast.name());

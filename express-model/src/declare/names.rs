@@ -1,4 +1,5 @@
-//! The rows that the runtime needs to know what the interfaces did to names (clause 11).
+//! Fills the tables that the runtime resolves names with: the constants that a file may name, the
+//! entities that are only referenced, and the names that differ between schemas (clause 11).
 
 use express_parser::ast::{DeclKind, Ident, TypeKind};
 use step_schema::{Constant, QualifiedName, SchemaId, TypeId};
@@ -44,6 +45,7 @@ fn mark_only_referenced(model: &mut Model<'_>) {
     }
 }
 
+/// Lists each `'SCHEMA.NAME'` that means a different type from `NAME` in the root.
 fn list_qualified_names(model: &mut Model<'_>) {
     let mut rows = Vec::new();
     for (position, schema) in model.tables.schemas.iter().enumerate() {

@@ -9,7 +9,8 @@ use crate::name::Set;
 use crate::scope::Wanted;
 use crate::{Code, Diagnostic, Severity};
 
-/// Links each redeclaration to its original. `entities` has supertypes first, as they may chain.
+/// Links each redeclaration to its original attribute. `entities` must have supertypes first, since
+/// a redeclaration may redeclare another.
 pub(super) fn resolve(model: &mut Model<'_>, entities: &[TypeId]) {
     for &entity in entities {
         for id in model.hierarchy.own_attributes(entity).to_vec() {
@@ -95,9 +96,9 @@ fn check_narrows(model: &Model<'_>, id: AttributeId, inherited: AttributeId) {
         _ if narrows(model, &narrow, &wide) => return,
         _ => {
             let (a, b) = (model.sorts(&narrow), model.sorts(&wide));
-            let is_plain = !a.overlaps(b) && (a.is_simple() || b.is_simple());
+            let is_surely_wrong = !a.overlaps(b) && (a.is_simple() || b.is_simple());
             let [narrow, wide] = [narrow, wide].map(|ty| model.describe(&ty));
-            let severity = if is_plain { Severity::Error } else { Severity::Warning };
+            let severity = if is_surely_wrong { Severity::Error } else { Severity::Warning };
             (severity, format!("`{narrow}` is not a specialisation of `{wide}`"))
         }
     };
@@ -132,7 +133,7 @@ fn narrows(model: &Model<'_>, narrow: &Ty, wide: &Ty) -> bool {
     true
 }
 
-/// As [`narrows`], where there are no members or elements to compare.
+/// The base case of [`narrows`], where `narrow` has no select members or elements to descend into.
 fn admits(model: &Model<'_>, wide: &Ty, narrow: &Ty) -> bool {
     let is_unknown = |ty| model.base(ty).is_some_and(|id| model.incomplete.contains(id));
     if let (&Ty::Named(narrow), Some(wide)) = (narrow, model.base(wide))

@@ -88,12 +88,14 @@ pub(crate) struct Reported {
     diagnostics: Vec<Diagnostic>,
     suggestions: usize,
     errors: usize,
-    /// How many of the errors before lowering are within rules and functions.
+    /// How many of the errors that were reported before lowering are inside rules and functions,
+    /// where [`Loader::keep_going`](crate::Loader::keep_going) can go past them.
     errors_in_code: usize,
 }
 
 impl Reporter {
-    /// Each suggestion scans every name, so a file of nothing but faults gets only so many.
+    /// The limit on spelling suggestions. Each scans every name, so without a limit a file full of
+    /// errors would take quadratic time.
     const MOST_SUGGESTIONS: usize = 1000;
 
     pub fn push(&self, diagnostic: Diagnostic) {
@@ -140,7 +142,7 @@ impl Reporter {
     }
 
     /// Notes that `count` of the errors spoil only the rule or function that they are in.
-    pub fn attribute_to_code(&self, count: usize) {
+    pub fn count_as_code_errors(&self, count: usize) {
         self.0.lock().errors_in_code += count;
     }
 
@@ -153,7 +155,7 @@ impl Reporter {
         self.0.lock().suggestions > Self::MOST_SUGGESTIONS
     }
 
-    /// All so far, to [`restore`](Self::restore).
+    /// A snapshot of everything reported so far, for [`restore`](Self::restore).
     pub fn save(&self) -> Reported {
         self.0.lock().clone()
     }
@@ -162,7 +164,7 @@ impl Reporter {
         *self.0.lock() = saved;
     }
 
-    /// Sorts by place. A fault that several passes met is kept once.
+    /// The diagnostics, sorted by position. One that several passes reported is kept once.
     pub fn finish(self) -> Vec<Diagnostic> {
         let mut all = std::mem::take(&mut self.0.lock().diagnostics);
         all.sort_by_key(|found| (found.span, found.severity, found.code));

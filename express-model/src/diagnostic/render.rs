@@ -12,20 +12,21 @@ use super::{Diagnostic, Severity};
 const CONTEXT: usize = 100;
 
 impl Diagnostic {
-    /// The message over the line that it is about, with no final line end.
+    /// Formats the message with the source line that it is about, as rustc does. The text has no
+    /// final newline.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
         let level = match self.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
         };
-        let title = level.primary_title(harmless(&self.message)).id(self.code.as_str());
+        let title = level.primary_title(without_controls(&self.message)).id(self.code.as_str());
         let mut primary = with_excerpt(Group::with_title(title), sources, self.span);
         if let Some(help) = &self.help {
-            primary = primary.element(Level::HELP.message(harmless(help)));
+            primary = primary.element(Level::HELP.message(without_controls(help)));
         }
         let mut groups = vec![primary];
         for (span, note) in &self.related {
-            let title = Level::NOTE.secondary_title(harmless(note));
+            let title = Level::NOTE.secondary_title(without_controls(note));
             groups.push(with_excerpt(Group::with_title(title), sources, *span));
         }
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
@@ -36,13 +37,13 @@ impl Diagnostic {
 fn with_excerpt<'a>(group: Group<'a>, sources: &Sources, span: Span) -> Group<'a> {
     let Some(file) = sources.get(span.file) else { return group };
     let at = file.location(span.start);
-    let path = harmless(&file.path().to_string_lossy());
+    let path = without_controls(&file.path().to_string_lossy());
     let length = sources.snippet(span).chars().take(CONTEXT).count();
     let (text, marked) = excerpt(file.line(at.line).unwrap_or_default(), at.column - 1, length);
     let snippet =
         Snippet::source(text).line_start(at.line).annotation(AnnotationKind::Primary.span(marked));
     if at.column > CONTEXT + 1 {
-        // The renderer would count the column from the cut.
+        // The start of the line has been cut off, so the renderer would show the wrong column.
         group.element(Origin::path(path).line(at.line).char_column(at.column)).element(snippet)
     } else {
         group.element(snippet.path(path))
@@ -65,11 +66,11 @@ fn excerpt(line: &str, start: usize, length: usize) -> (String, Range<usize>) {
     (text, marked)
 }
 
-fn harmless(text: &str) -> String {
+fn without_controls(text: &str) -> String {
     text.chars().map(visible).collect()
 }
 
-/// The renderer lays out tabs itself.
+/// Replaces control characters, except tabs, which the renderer lays out itself.
 fn visible(character: char) -> char {
     if character == '\t' { character } else { text::visible(character) }
 }

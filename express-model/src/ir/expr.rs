@@ -8,8 +8,8 @@ use super::VariableId;
 /// An expression that gives a value.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Expr {
-    /// An expression with its place in the schema. No rewrite looks through one, so code in which
-    /// every expression has its place runs exactly as it is written.
+    /// An expression with its span in the schema. No rewrite of the optimiser looks inside one, so
+    /// code in which every expression is wrapped runs exactly as it is written.
     At(Span, Box<Expr>),
     /// A literal, `PI`, `CONST_E`, or a constant that is one of these.
     Literal(Literal),
@@ -57,18 +57,25 @@ pub enum Expr {
     Construct(Vec<TypeId>, Vec<Expr>),
     /// A conversion that an assignment, an argument or a result implies.
     Convert(Box<Expr>, Conversion),
-    /// An aggregate whose members are witnesses if the rule is broken, as the population is in
-    /// `SIZEOF(project) <= 1`; or a [`Count`](Self::Count) whose matches are. It stands only where [`Condition::Forbid`] could.
+    /// Has the value of the aggregate inside it, and records its members as witnesses for the
+    /// finding if the rule is broken: the projects, in `SIZEOF(project) <= 1`. Around a
+    /// [`Count`](Self::Count), it records the matches. It appears only where [`Condition::Forbid`]
+    /// could.
     Blame(Box<Expr>),
-    /// The members of a population that are among some candidates; all if those are `?`, or halt.
+    /// `Among(population, candidates)`: the members of the population that are also candidates. It
+    /// is the whole population if the candidates are `?`, or if computing them runs into a limit.
     Among(Box<Expr>, Box<Expr>),
-    /// What may refer to the instances in a value through an attribute. Only in candidates.
+    /// The instances that may refer, through the attribute, to any instance in the value. It
+    /// appears only in the candidates of an [`Among`](Self::Among).
     Referrers(Box<Expr>, AttributeId),
-    /// What the instances in a value refer to through an attribute. Only in candidates.
+    /// The instances that any instance in the value refers to through the attribute. It appears
+    /// only in the candidates of an [`Among`](Self::Among).
     Referents(Box<Expr>, AttributeId),
-    /// Halts the rule. It stands for code that has an error.
+    /// Stands in for code that has a compile error. A rule that reaches it is reported as not
+    /// evaluated.
     Faulty,
-    /// A cell that holds a variable which nested functions change. Copies of a cell share its content.
+    /// Puts a value in a shared cell, like `Rc<RefCell<_>>`, for a variable that nested functions
+    /// assign to.
     Share(Box<Expr>),
     /// The content of such a cell.
     Content(Box<Expr>),
@@ -78,7 +85,7 @@ pub enum Expr {
 }
 
 impl Expr {
-    /// This expression without its place.
+    /// This expression without any [`At`](Self::At) around it.
     pub fn bare(&self) -> &Self {
         let mut expr = self;
         while let Self::At(_, inner) = expr {
@@ -96,15 +103,16 @@ impl Expr {
 /// A depth-first search of the instance graph.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Walk {
-    /// The function that it stands in, for which its results are remembered. No function has two.
+    /// The function that contains this walk, which is the key for its cached results. A function
+    /// has at most one walk.
     pub function: FunctionId,
-    /// Where it starts, which adds nothing to the result.
+    /// The instance to start from, which is not itself part of the result.
     pub start: Expr,
     /// When an instance adds to the result.
     pub visit: Visit,
-    /// Holds each instance in turn, within `next` and [`Finds::Each`] alone.
+    /// Bound to each instance in turn. Only `next` and [`Finds::Each`] may use it.
     pub variable: VariableId,
-    /// The aggregate of what follows that instance.
+    /// The aggregate of instances that the walk goes to from `variable`.
     pub next: Expr,
     /// What the result consists of.
     pub finds: Finds,
@@ -152,9 +160,9 @@ pub enum Literal {
 pub enum AttributeRef {
     /// This original attribute.
     Exact(AttributeId),
-    /// Whichever of these the instance has, where the static type is a select or a supertype. They
-    /// are original attributes, or redeclarations that give one this name. Where the instance has
-    /// several, the static type decides, if it is known.
+    /// Whichever of these attributes the instance has at run time, where its static type is a
+    /// select or a supertype. They are original attributes, or redeclarations that rename one. If
+    /// the instance has several, the static type (the second field) decides, where it is known.
     OneOf(Vec<AttributeId>, Option<TypeId>),
 }
 
@@ -214,7 +222,7 @@ pub enum Arithmetic {
 pub struct Element {
     /// Its value.
     pub value: Expr,
-    /// How often it stands, for `value : repetition`.
+    /// How many times it is repeated, for `value : repetition`.
     pub repetition: Option<Expr>,
 }
 
@@ -310,8 +318,9 @@ pub enum Condition {
     IsNamed(Expr, Expr),
     /// `SIZEOF(QUERY(…)) > 0`. It stops at the first match, and is UNKNOWN for a source of `?`.
     Any(Box<Filter>),
-    /// `SIZEOF(QUERY(…)) = 0`, where a match is a reason that the rule is broken: it is reached
-    /// from the top of the rule through `OR`s, then `AND`s. Matches are the finding's witnesses.
+    /// `SIZEOF(QUERY(…)) = 0`, which also records the matches as witnesses for the finding. It
+    /// appears only where a match is a reason that the rule is broken: reached from the top of the
+    /// rule through `OR`s and then `AND`s.
     Forbid(Box<Filter>),
 }
 

@@ -1,8 +1,10 @@
-//! The intermediate representation that both back ends read. It may change in any release.
+//! The intermediate representation (IR) that the code generator and the interpreter both read. It
+//! may change in any release.
 //!
-//! It has two sorts: an [`Expr`] gives an EXPRESS value, which may be `?`, and a [`Condition`]
-//! gives TRUE, FALSE or UNKNOWN. Names are resolved, conversions are explicit, and every node
-//! stands for one operation of `step-runtime`, so that neither back end holds semantics of its own.
+//! There are two kinds of expression: an [`Expr`] gives an EXPRESS value, which may be `?`, and a
+//! [`Condition`] gives TRUE, FALSE or UNKNOWN. Names are resolved, conversions are explicit, and
+//! every node stands for one operation of `step-runtime`, so that neither back end holds semantics
+//! of its own.
 
 mod children;
 mod expr;
@@ -21,7 +23,7 @@ pub(crate) use visit::NodeMut;
 
 use step_schema::{AttributeId, FunctionId, TypeId};
 
-/// All that a schema can compute.
+/// The code of a schema: its rules, formulas and functions.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Program {
     /// One for each row of the rule table, by [`RuleId`](step_schema::RuleId).
@@ -62,11 +64,12 @@ pub struct Variable {
 pub struct Check {
     /// Every variable that it uses.
     pub variables: Vec<Variable>,
-    /// What runs first. None is a [`Statement::Return`].
+    /// The statements that run before the condition. They never include a [`Statement::Return`].
     pub statements: Vec<Statement>,
     /// The rule is broken when this is FALSE.
     pub condition: Condition,
-    /// Whether a call in it may change one of its variables, so that no call may be left out.
+    /// Whether it shares variables with nested functions that assign to them. If so, the optimiser
+    /// must not skip any call.
     pub has_side_effects: bool,
 }
 
@@ -96,7 +99,7 @@ pub enum Purpose {
 pub struct Function {
     /// Its name in the schema. Names may repeat.
     pub name: String,
-    /// Which of the three it is.
+    /// Whether it is a function, a procedure or a constant.
     pub kind: FunctionKind,
     /// How each parameter is passed. Parameter `n` is variable `n`.
     pub parameters: Vec<Passing>,
@@ -106,9 +109,10 @@ pub struct Function {
     pub result: Ty,
     /// Its body. Falling off the end gives `?`.
     pub body: Vec<Statement>,
-    /// Whether results are worth keeping: it recurses, or walks the graph of instances.
+    /// Whether the runtime caches its results: it recurses, or walks the graph of instances.
     pub memoised: bool,
-    /// Whether a call in it may change one of its variables, so that no call may be left out.
+    /// Whether it shares variables with nested functions that assign to them. If so, the optimiser
+    /// must not skip any call.
     pub has_side_effects: bool,
 }
 
@@ -121,7 +125,8 @@ pub enum FunctionKind {
     Procedure,
     /// `CONSTANT`: no parameters, and always memoised.
     Constant,
-    /// Not declared at all: the optimiser made it from this function. Such ones come last.
+    /// Not in the schema: the optimiser derived it from the given function, to find the arguments
+    /// for which that may be TRUE. Companions come after all declared functions.
     Companion(FunctionId),
 }
 

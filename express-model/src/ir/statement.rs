@@ -1,11 +1,12 @@
-//! Statements. `CASE` is lowered to `If`, `ALIAS` to the place that it names, and `BEGIN` away.
+//! Statements. Lowering turns `CASE` into `If`, replaces an `ALIAS` by what it names, and flattens
+//! `BEGIN … END`.
 
 use step_schema::FunctionId;
 
 use super::{Arithmetic, AttributeRef, Condition, Expr, VariableId};
 
-/// A statement. None follows a `Return`, an `Escape` or a `Skip` in its block, or an `If` whose
-/// branches all end in one.
+/// A statement. Blocks have no unreachable code: nothing follows a `Return`, an `Escape`, a `Skip`,
+/// or an `If` whose branches all end in one of those.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Statement {
     /// Gives a local or a temporary its first value. It comes before every use, in the same block
@@ -20,9 +21,9 @@ pub enum Statement {
     If(Condition, Vec<Statement>, Vec<Statement>),
     /// `REPEAT`.
     Repeat(Box<Repeat>),
-    /// `ESCAPE`, inside a `Repeat`.
+    /// `ESCAPE`, which is Rust's `break`.
     Escape,
-    /// `SKIP`, inside a `Repeat`.
+    /// `SKIP`, which is Rust's `continue`.
     Skip,
     /// `RETURN`, with a value unless it is in a procedure.
     Return(Option<Expr>),
@@ -35,7 +36,7 @@ pub enum Statement {
 }
 
 impl Statement {
-    /// Whether every way through it ends in a statement for which `ends` holds.
+    /// Whether every path through this statement ends in a statement for which `ends` is true.
     pub fn always(&self, ends: fn(&Self) -> bool) -> bool {
         match self {
             Self::If(_, then, otherwise) => crate::descend(|| {
@@ -51,7 +52,7 @@ impl Statement {
 pub struct Place {
     /// The variable.
     pub variable: VariableId,
-    /// The way from its value to the part.
+    /// The attributes and indices that lead from its value to the part; empty for the whole.
     pub path: Vec<Step>,
 }
 
@@ -83,11 +84,11 @@ pub enum Argument {
 pub struct Repeat {
     /// `v := from TO to BY step`.
     pub counter: Option<Counter>,
-    /// Tested before each round, which runs only if it is TRUE.
+    /// `WHILE`: tested before each pass, which runs only if it is TRUE.
     pub while_true: Option<Condition>,
-    /// Tested after each round, which is the last if it is TRUE.
+    /// `UNTIL`: tested after each pass, which is the last if it is TRUE.
     pub until: Option<Condition>,
-    /// The round.
+    /// The statements that are repeated.
     pub body: Vec<Statement>,
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Argument, Condition, Expr, Filter, Statement, VariableId};
 
-/// A borrowed node of any sort.
+/// A borrowed expression, condition or statement.
 #[derive(Debug, Clone, Copy)]
 pub enum Node<'a> {
     /// An expression.
@@ -34,7 +34,7 @@ impl<'a> Node<'a> {
         })
     }
 
-    /// The variable of the query that this very node is.
+    /// The variable that this node binds, if it is a query. Its children are not looked at.
     pub fn binds(self) -> Option<VariableId> {
         match self {
             Self::Expr(Expr::Query(filter) | Expr::Count(filter))
@@ -45,7 +45,8 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The variables that this very node changes. A [`Statement::Declare`] changes none.
+    /// The variables that this node assigns to, not counting its children or a
+    /// [`Statement::Declare`].
     pub fn changes(self) -> impl Iterator<Item = VariableId> + 'a {
         let (target, arguments): (_, &[Argument]) = match self {
             Self::Statement(Statement::Assign(place, _)) => (Some(place.variable), &[]),

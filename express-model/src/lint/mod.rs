@@ -1,6 +1,7 @@
-//! Warnings of tests that can never hold. `lower` calls these, as it alone has types and spans.
+//! Warns of tests that can never hold. `lower` calls these, since only it has both types and spans.
 //!
-//! Each allows for complex instances, and is silent where part of a type is unknown.
+//! Each lint allows for one instance being of several entities at once, and says nothing where part
+//! of a type is unknown.
 
 mod comparisons;
 mod strings;

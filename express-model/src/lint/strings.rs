@@ -31,7 +31,7 @@ pub(crate) fn type_strings(
             if model.type_string(scope, text).is_ok_and(|id| !may_be(model, &operand, id)))
     };
     match (names, &written.kind) {
-        // The operand is then the one slip, not each name.
+        // If no name can match, the mistake is probably in the operand, so warn only once.
         (Expr::Aggregate(elements), _)
             if elements.len() > 1 && elements.iter().all(|name| is_impossible(&name.value)) =>
         {

@@ -11,12 +11,14 @@ use crate::{Code, Diagnostic};
 /// has kept beside its correction.
 pub const AS_PUBLISHED: &str = "__as_published";
 
-/// Makes the strings of `errata` name the types of `schema`. No schema can be called `SCHEMA`.
-pub(super) fn addressed_to(schema: &Schema, errata: &str) -> String {
+/// Replaces the placeholder in each string `'SCHEMA.…'` of `errata` with the name of `schema`. It
+/// cannot clash with a real name, since `SCHEMA` is a keyword.
+pub(super) fn with_schema_name(schema: &Schema, errata: &str) -> String {
     errata.replace("'SCHEMA.", &format!("'{}.", schema.name.as_str().to_ascii_uppercase()))
 }
 
-/// Returns an error for each correction of a rule or an inverse that `schema` does not have.
+/// Applies `errata` to `schema`. Returns an error for each correction of a rule or an inverse that
+/// `schema` does not have.
 pub(super) fn apply(errata: Schema, schema: &mut Schema, keeps_published: bool) -> Vec<Diagnostic> {
     schema.interfaces.extend(errata.interfaces);
     let mut unmatched = Vec::new();
@@ -74,7 +76,8 @@ impl Constraint for InverseAttr {
     }
 }
 
-/// Returns the places of the corrections that match nothing in `published`.
+/// Replaces each of `published` by the correction with its label. Returns the spans of the
+/// corrections that match nothing.
 fn correct<C: Constraint>(published: &mut Vec<C>, corrections: &[C], keeps_old: bool) -> Vec<Span> {
     let mut unmatched = Vec::new();
     for correction in corrections {
@@ -90,7 +93,7 @@ fn correct<C: Constraint>(published: &mut Vec<C>, corrections: &[C], keeps_old: 
     unmatched
 }
 
-/// Returns what `correction` has taken the place of.
+/// Puts `correction` in place of the constraint with the same label, and returns that one.
 fn replace<C: Constraint>(published: &mut [C], mut correction: C) -> Option<C> {
     let label = correction.label()?;
     let has_label = |old: &mut C| old.label().is_some_and(|it| it.is(label.as_str()));

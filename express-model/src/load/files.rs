@@ -8,12 +8,13 @@ use express_parser::{Docs, FileId, Parsed, Remark, Sources, Span, scan};
 
 use super::library::Library;
 use super::{Input, LoadError, Loader, errata};
-use crate::compile::Goal;
+use crate::goal::Goal;
 use crate::name::{Map, Name, Set};
 use crate::scope::{Role, Unit};
 use crate::{Code, Counts, Diagnostic};
 
-/// What makes a schema of bare declarations, for the parser alone.
+/// A file of the user's rules may have no `SCHEMA` around its declarations. The parser is then
+/// given its text between these two.
 const WRAPPER: [&str; 2] = ["SCHEMA rules;\n", "\nEND_SCHEMA;"];
 
 /// A parsed file.
@@ -21,26 +22,27 @@ pub(crate) struct File {
     pub parsed: Parsed,
     pub syntax_errors: Vec<Diagnostic>,
     pub docs: Docs,
+    /// Whether the user named it, as opposed to its being found in the library.
     pub is_given: bool,
-    /// Whether it holds bare declarations.
+    /// Whether it was parsed inside [`WRAPPER`], which shifts all its spans.
     pub is_wrapped: bool,
 }
 
 impl File {
-    /// Where a declaration is in the file's `text`, with the remarks on either side.
+    /// The span of a declaration in the file's `text`, widened to cover the remarks on either side.
     pub fn with_remarks(&self, mut declaration: Span, text: &str) -> Span {
         let remarks = &self.parsed.remarks;
         let first_inside = remarks.partition_point(|it| it.span.start < declaration.start);
         let first_after = remarks.partition_point(|it| it.span.start < declaration.end);
         let in_text = |remark: &Remark| {
             let mut span = remark.span;
-            self.unwrap(&mut span, text);
+            self.to_original_span(&mut span, text);
             span
         };
         let is_space = |start: u32, end: u32| {
             text.get(start as usize..end as usize).is_some_and(|it| it.trim_start().is_empty())
         };
-        self.unwrap(&mut declaration, text);
+        self.to_original_span(&mut declaration, text);
         for remark in remarks[..first_inside].iter().rev().map(in_text) {
             if !is_space(remark.end, declaration.start) {
                 break;
@@ -56,8 +58,9 @@ impl File {
         declaration
     }
 
-    /// Where a span of this file's syntax tree is in its `text`.
-    pub fn unwrap(&self, span: &mut Span, text: &str) {
+    /// Makes a span of this file's syntax tree point into its original `text`, by undoing the shift
+    /// that [`WRAPPER`] caused.
+    pub fn to_original_span(&self, span: &mut Span, text: &str) {
         if self.is_wrapped {
             for offset in [&mut span.start, &mut span.end] {
                 *offset = offset.saturating_sub(WRAPPER[0].len() as u32).min(text.len() as u32);
@@ -107,13 +110,14 @@ impl Loaded {
             _ if !goal.schema && !loaded.files.is_empty() => given,
             Some(name) => match loaded.find(&name, &mut library)? {
                 Some(root) => vec![root],
-                // A syntax error may have hidden the name, and says more.
+                // The files have no schema, probably because of a syntax error. Reporting that is
+                // more helpful than "unknown root".
                 None if given.is_empty() && !loaded.files.is_empty() => given,
                 None => {
                     return Err(LoadError::UnknownRoot { name, candidates: loaded.schema_names });
                 }
             },
-            None => loaded.uninterfaced(given)?,
+            None => loaded.infer_root(given)?,
         };
         loaded.follow_interfaces(roots, &mut library)?;
         for (name, text) in loader.errata {
@@ -135,7 +139,7 @@ impl Loaded {
         keeps_published: bool,
     ) -> Result<(), LoadError> {
         let Some(&(root, _)) = self.units.first() else { return Ok(()) };
-        let text = errata::addressed_to(self.schema(root), text);
+        let text = errata::with_schema_name(self.schema(root), text);
         for position @ Position(file, _) in self.add(Input::text(name, text), Role::Root)? {
             let errata = self.schema(position).clone();
             let mut units = self.units.iter().map(|&(unit, _)| unit);
@@ -234,8 +238,8 @@ impl Loaded {
         Ok(self.by_name.get(&*key).copied())
     }
 
-    /// The root among `given`, if they are not none.
-    fn uninterfaced(&self, given: Vec<Position>) -> Result<Vec<Position>, LoadError> {
+    /// The one schema of `given` that none of the others interfaces; empty if `given` is.
+    fn infer_root(&self, given: Vec<Position>) -> Result<Vec<Position>, LoadError> {
         let mut interfaced = Set::default();
         for schema in given.iter().map(|&position| self.schema(position)) {
             let foreign = schema.interfaces.iter().map(|interface| Name::from(&interface.schema));

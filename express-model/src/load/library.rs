@@ -107,7 +107,7 @@ fn has_express_extension(path: &Path) -> bool {
     extension.eq_ignore_ascii_case("exp") || extension.eq_ignore_ascii_case("express")
 }
 
-/// The bytes of a file; none if its name and its start show that it is something else.
+/// The bytes of a file; empty if neither its extension nor its first word suggests EXPRESS.
 fn read_if_express(path: &Path) -> io::Result<Vec<u8>> {
     const START: u64 = 64 << 10;
     let mut file = fs::File::open(path)?;

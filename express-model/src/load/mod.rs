@@ -7,12 +7,11 @@ mod library;
 use std::io;
 use std::path::PathBuf;
 
-use crate::Compilation;
-use crate::compile::{self, Goal};
+use crate::goal::Goal;
 pub use errata::AS_PUBLISHED;
 pub(crate) use files::Loaded;
 
-/// Says what to compile.
+/// Collects the files and options of a compilation. [`load`](Self::load) then compiles them.
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Loader {
@@ -46,7 +45,7 @@ impl Input {
     }
 }
 
-/// Why there is no [`Compilation`]. A fault in a schema is a [`Diagnostic`](crate::Diagnostic).
+/// Why there is no [`Compilation`](crate::Compilation). A fault in a schema is a [`Diagnostic`](crate::Diagnostic).
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum LoadError {
@@ -55,7 +54,7 @@ pub enum LoadError {
     Read {
         /// The file or the folder.
         path: PathBuf,
-        /// What the system said.
+        /// The operating system's error.
         cause: io::Error,
     },
     /// No schema has the name given to [`Loader::root`].
@@ -82,7 +81,7 @@ fn list(names: &[String]) -> String {
 }
 
 impl Loader {
-    /// No files.
+    /// A loader with no files, and every option off.
     pub fn new() -> Self {
         Self::default()
     }
@@ -183,7 +182,7 @@ impl Loader {
     }
 
     /// Whether [`Self::load`] still gives a schema when only its rules, derived attributes and
-    /// functions have errors. They stay in [`Compilation::diagnostics`], and a rule that comes to
+    /// functions have errors. They stay in [`Compilation::diagnostics`](crate::Compilation::diagnostics), and a rule that comes to
     /// such code is reported as not evaluated. Off by default.
     ///
     /// ```
@@ -198,28 +197,14 @@ impl Loader {
         self
     }
 
-    /// Compiles the root schema.
-    pub fn load(self) -> Result<Compilation, LoadError> {
-        let goal = Goal {
+    /// The options that [`Self::load`] compiles with.
+    pub(crate) fn goal(&self) -> Goal {
+        Goal {
             schema: true,
             lints: self.lints && !self.is_plain,
             docs: self.docs,
             plain: self.is_plain,
             keep_going: self.keeps_going,
-        };
-        compile::compile(self, goal)
-    }
-
-    /// Whether [`Self::load`] gives a schema with [`Self::keep_going`]. It compiles the schema to
-    /// find that out, and is meant for advice after a failure.
-    pub fn could_keep_going(&self) -> bool {
-        self.clone().keep_going(true).load().is_ok_and(|compilation| compilation.schema.is_some())
-    }
-
-    /// Checks every schema of the given files, with lints. It gives no [`Compilation::schema`].
-    pub fn check(self) -> Result<Compilation, LoadError> {
-        let goal =
-            Goal { schema: false, lints: true, docs: false, plain: false, keep_going: false };
-        compile::compile(self, goal)
+        }
     }
 }

@@ -66,7 +66,8 @@ impl<'a> Frame<'_, 'a> {
         }
     }
 
-    /// The statements of a global rule. Its locals stay bound, for its clauses.
+    /// Lowers the statements of a global rule, which run before its `WHERE` clauses. Its locals
+    /// stay in scope for those.
     pub fn prologue(&mut self, rule: &'a ast::Rule) -> Vec<Statement> {
         for name in &rule.entities {
             self.model.resolve_type(self.scope, name, Wanted::Entity);
@@ -74,8 +75,8 @@ impl<'a> Frame<'_, 'a> {
         self.body(&[], &rule.body, None)
     }
 
-    /// Adds the declared parameters, and then the captured variables, of which those that
-    /// may change are passed as `outer`.
+    /// Adds the declared parameters, and then one for each variable that is captured from enclosing
+    /// algorithms. `outer` says how to pass a captured variable that may be assigned to.
     fn add_parameters(&mut self, decl: DeclId, outer: Passing) -> Vec<Passing> {
         let Row::Function(id) = self.model.rows[decl.0] else { return Vec::new() };
         let (declaration, signatures) = (&self.model.scopes[decl], self.signatures);
@@ -117,7 +118,8 @@ impl<'a> Frame<'_, 'a> {
             if let Some((Some(AggregateKind::Array), _)) =
                 self.model.aggregate(&self.variables[slot].ty)
             {
-                // The caller could not index it by other arguments. From here on it has its bounds.
+                // The array's first index may depend on other parameters, as in `ARRAY [low:high]`.
+                // The caller applies only constant bounds, so apply these here.
                 let conversion = array(Some(&bounds[0].take()));
                 if matches!(&conversion, Conversion::Array(first, _) if !matches!(**first, Expr::Literal(_)))
                 {
@@ -166,8 +168,9 @@ impl<'a> Frame<'_, 'a> {
         block
     }
 
-    /// Binds every local, as each is in scope in the initialisers of all, and lists the captures.
-    /// Gives the locals, and those of its own variables that are shared.
+    /// Binds every local before any is initialised, since each is in scope in all the initialisers,
+    /// and records which variables nested algorithms capture. Returns the locals, and the variables
+    /// that need a shared cell.
     fn add_locals(
         &mut self,
         params: &'a [ast::Params],
@@ -202,7 +205,8 @@ impl<'a> Frame<'_, 'a> {
         (locals, shared)
     }
 
-    /// A declared type, with the bounds that it has on entry.
+    /// A declared type whose bounds are evaluated once, on entry, so that later assignments to the
+    /// variables in them have no effect.
     fn pinned_target(&mut self, ty: &'a ast::Type, block: &mut Vec<Statement>) -> Target {
         let mut target = self.target(ty);
         for (lower, upper) in target.bounds.iter_mut().flatten() {
@@ -212,7 +216,8 @@ impl<'a> Frame<'_, 'a> {
         target
     }
 
-    /// An array of `?` to assign into; `?` itself if `ty` is not an array with bounds.
+    /// The initial value of a local that is filled by index: an array of `?`, or `?` itself if `ty`
+    /// is not an array with bounds.
     fn empty_array(&self, ty: &Ty, bounds: &Bounds, level: usize) -> Expr {
         let (Some((Some(AggregateKind::Array), element)), Some(Some((lower, upper)))) =
             (self.model.aggregate(ty), bounds.get(level))

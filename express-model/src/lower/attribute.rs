@@ -24,14 +24,16 @@ impl<'a> Frame<'_, 'a> {
         self.attribute_of_any(base, &qualified.name)
     }
 
-    /// The attribute that `entity` declares or inherits; else `base` back.
+    /// `base.name`, if `entity` declares or inherits that attribute. If not, `Err` hands `base`
+    /// back.
     pub fn attribute_of(&self, base: Expr, entity: TypeId, name: &Ident) -> Result<Typed, Expr> {
         let tables = &self.model.tables;
         let Some(found) = self.model.attribute_of(entity, name.as_str()) else { return Err(base) };
-        let declaration = self.settle(entity, found, name);
+        let declaration = self.disambiguate(entity, found, name);
         let original = tables.original(declaration);
         let base = match base {
-            // Whatever has the attribute is such an entity.
+            // In `v\entity.name`, drop the group reference if `entity` declares the attribute:
+            // reading it already gives `?` for any other value.
             Expr::Group(value, group) if group == tables[original].owner => value,
             other => Box::new(other),
         };
@@ -40,7 +42,7 @@ impl<'a> Frame<'_, 'a> {
     }
 
     /// Chooses between two attributes that are inherited under one name.
-    fn settle(&self, entity: TypeId, found: Inherited, name: &Ident) -> AttributeId {
+    fn disambiguate(&self, entity: TypeId, found: Inherited, name: &Ident) -> AttributeId {
         let Inherited { declaration: later, rival: Some(earlier) } = found else {
             return found.declaration;
         };
@@ -65,7 +67,8 @@ impl<'a> Frame<'_, 'a> {
         earlier
     }
 
-    /// An attribute that only some values of the static type have.
+    /// `base.name` where only some values of the static type have such an attribute, as with a
+    /// select or a supertype.
     fn attribute_of_any(&self, mut base: Typed, name: &'a Ident) -> Typed {
         let (model, tables) = (self.model, &self.model.tables);
         let named = model.attributes_named(name.as_str());
@@ -89,7 +92,7 @@ impl<'a> Frame<'_, 'a> {
                 _ => lint::impossible_attribute(model, &base.ty, name),
             }
         }
-        // A redeclaration counts only where it gives the attribute its name.
+        // Keep a redeclaration only if it renames the attribute: otherwise its original covers it.
         candidates.retain(|&id| {
             tables[id].redeclares.is_none_or(|original| !name.is(&tables[original].name))
         });

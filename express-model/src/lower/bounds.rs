@@ -1,9 +1,10 @@
-//! The declared bounds of computed aggregates, for `HIBOUND` and `LOBOUND` (ISO 10303-11, 15.10
-//! and 15.13).
+//! The declared bounds of computed aggregates, for `HIBOUND` and `LOBOUND` (ISO 10303-11, 15.10 and
+//! 15.13).
 //!
-//! A stored aggregate and an array carry their bounds at run time. Those of a variable are known
-//! from its declaration, and are attached to its value only when that leaves the variable: so
-//! `s := s + x` stays an update in place.
+//! For `s : SET [1:5] OF point`, `HIBOUND(s)` is 5, whatever the size of `s`. An aggregate from the
+//! file, and any array, carries its bounds at run time. Those of a variable are known from its
+//! declaration, so they are attached to its value only when that is passed elsewhere. That lets
+//! `s := s + x` remain an update in place.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -75,7 +76,7 @@ impl Frame<'_, '_> {
         }
     }
 
-    /// `value`, for a place that declares no bounds.
+    /// `value` with its declared bounds attached, for passing to a place that declares none.
     pub fn with_own_bounds(&self, value: Typed) -> Typed {
         let conversions = self.bounds_to_attach(&value, &Target::of(Ty::Any));
         let convert = |expr, conversion| Expr::Convert(Box::new(expr), conversion);

@@ -11,7 +11,7 @@ use crate::lint;
 use crate::model::Sorts;
 use crate::optimise::type_tests;
 
-/// What an argument must be able to be, and how to say so.
+/// The sorts of value that a parameter accepts, and their description for an error message.
 type Operand = (Sorts, &'static str);
 
 const ANY: Operand = (Sorts::ALL, "a value");
@@ -23,7 +23,7 @@ const AGGREGATE: Operand = (Sorts::AGGREGATE, "an aggregate");
 /// A built-in function: its name, its node (none for `EXISTS`) and its parameters.
 pub(super) struct Function(&'static str, Option<BuiltIn>, &'static [Operand]);
 
-/// The commonest come first.
+/// Searched in order, so the commonest come first.
 const FUNCTIONS: &[Function] = &[
     Function("TYPEOF", Some(BuiltIn::TypeOf), &[ANY]),
     Function("SIZEOF", Some(BuiltIn::SizeOf), &[AGGREGATE]),
@@ -112,8 +112,8 @@ impl<'a> Frame<'_, 'a> {
 
     fn size_of(&self, aggregate: Expr) -> Expr {
         match aggregate {
-            // This is no rewrite: a query of an array keeps its size, but published rules mean to
-            // count the matches.
+            // This applies in the reference evaluation too. By the standard, a query of an array
+            // keeps the array's size, but published rules expect `SIZEOF` to count the matches.
             Expr::At(_, query) if matches!(*query, Expr::Query(_)) => self.size_of(*query),
             Expr::Query(filter) => Expr::Count(filter),
             other => type_tests::size_of(self.model, self.scope, other),

@@ -32,9 +32,9 @@ impl<'a> Frame<'_, 'a> {
                 model.report.warning(Code::WrongKind, name.span, message);
                 let value = self.expr(&call.args[0]).expr;
                 let ty = Ty::Named(id);
-                let is_plain = !model.is_select(&ty) && model.entity(&ty).is_none();
+                let is_wrapper_type = !model.is_select(&ty) && model.entity(&ty).is_none();
                 Typed::new(
-                    if is_plain {
+                    if is_wrapper_type {
                         Expr::Convert(Box::new(value), Conversion::Defined(id))
                     } else {
                         value
@@ -64,7 +64,8 @@ impl<'a> Frame<'_, 'a> {
         span: Span,
     ) -> Typed {
         let Row::Function(function) = self.model.rows[decl.0] else {
-            // Only a call with parentheses interfaces a function that has parameters.
+            // A library's function with parameters was named without any arguments, so `reach` did
+            // not count it as used and it has no id.
             self.model.report.error(Code::ArgumentCount, span, format!("`{name}` takes arguments"));
             return Typed::UNKNOWN;
         };
@@ -86,10 +87,11 @@ impl<'a> Frame<'_, 'a> {
         Typed::new(Expr::Call(function, lowered), ty)
     }
 
-    /// The further arguments of a nested algorithm.
+    /// The extra arguments for a nested algorithm: the outer variables that it captures.
     pub fn captured_for(&self, callee: DeclId) -> impl Iterator<Item = Expr> {
         let wanted = self.signatures.captures(self.model.scopes[callee].outer);
-        // A nested constant or entity has no variables to pass on.
+        // If the caller is a nested constant or entity, it has no captures, and passes `?` for
+        // each.
         let own = self.captures.iter().zip(wanted).map(|(&variable, capture)| {
             let held = self.held_by(variable);
             if capture.is_changed || capture.is_shared {
@@ -101,13 +103,13 @@ impl<'a> Frame<'_, 'a> {
         own.chain(std::iter::repeat(INDETERMINATE)).take(wanted.len())
     }
 
-    /// Reports the faults in the arguments of a call that cannot be made.
+    /// Lowers the arguments of an invalid call, only to report any errors in them.
     pub fn check_only(&mut self, arguments: &'a [ast::Expr]) -> Typed {
         arguments.iter().for_each(|argument| drop(self.expr(argument)));
         Typed::UNKNOWN
     }
 
-    /// Whether there are `wanted` arguments. If not, that and their own faults are reported.
+    /// Whether there are `wanted` arguments. If not, reports that, and any errors within them.
     pub fn has_arguments(
         &mut self,
         name: &Ident,

@@ -4,7 +4,7 @@ use express_parser::Span;
 use express_parser::ast::{self, BinaryOp};
 
 use super::Typed;
-use super::convert::knows_its_type;
+use super::convert::carries_defined_type;
 use super::frame::Frame;
 use crate::ir::{AttributeRef, BuiltIn, Comparison, Condition, Expr, Ty};
 use crate::lint;
@@ -55,7 +55,7 @@ impl<'a> Frame<'_, 'a> {
             }
         }
         if matches!(op, Less | LessOrEqual | Greater | GreaterOrEqual) {
-            self.give_order(&mut left, &mut right);
+            self.tag_enumeration(&mut left, &mut right);
         }
         Typed::condition(logic::compare(op, left.expr, right.expr))
     }
@@ -72,17 +72,19 @@ impl<'a> Frame<'_, 'a> {
             &high,
             interval.item.span.to(interval.high.span),
         );
-        self.give_order(&mut item, &mut low);
-        self.give_order(&mut item, &mut high);
+        self.tag_enumeration(&mut item, &mut low);
+        self.tag_enumeration(&mut item, &mut high);
         Typed::condition(Condition::Interval(low.expr, first, item.expr, second, high.expr))
     }
 
-    /// Items are ordered by their enumeration, which one of the two must carry.
-    fn give_order(&self, left: &mut Typed, right: &mut Typed) {
-        if knows_its_type(&left.expr) || knows_its_type(&right.expr) {
+    /// For `<` and the like on enumeration items, tags one operand with its enumeration. Items are
+    /// shared between enumerations, so the runtime needs the type to know their order.
+    fn tag_enumeration(&self, left: &mut Typed, right: &mut Typed) {
+        if carries_defined_type(&left.expr) || carries_defined_type(&right.expr) {
             return;
         }
-        // A bare item may be of a base that lacks the other's items.
+        // Prefer the operand that is not a literal: a literal's type may be a base enumeration that
+        // lacks the items of its extensions.
         let is_literal = matches!(left.expr.bare(), Expr::Literal(_));
         let sides = if is_literal { [right, left] } else { [left, right] };
         if let Some(side) = sides.into_iter().find(|side| self.model.sorts(&side.ty) == Sorts::ITEM)

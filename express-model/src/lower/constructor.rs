@@ -12,6 +12,8 @@ use crate::ir::{Arithmetic, Expr, Ty};
 use crate::model::Sorts;
 
 impl<'a> Frame<'_, 'a> {
+    /// `entity(arguments)`. The standard's constructor takes only the entity's own attributes.
+    /// Other lists are also accepted, and are told apart by the number of arguments.
     pub fn constructor(&mut self, entity: TypeId, call: &'a ast::Call, span: Span) -> Typed {
         let (model, count) = (self.model, call.args.len());
         let (tables, hierarchy) = (&model.tables, &model.hierarchy);
@@ -45,7 +47,8 @@ impl<'a> Frame<'_, 'a> {
         Typed::UNKNOWN
     }
 
-    /// The `parts`, the last of which is the entity called, where the arguments are for `given`.
+    /// Builds a value of the entities `parts`, the last of which is the one called. The call's
+    /// arguments are for the attributes `given`, and any other attribute is `?`.
     fn construct(
         &mut self,
         parts: Vec<TypeId>,
@@ -67,6 +70,7 @@ impl<'a> Frame<'_, 'a> {
         Typed::new(Expr::Construct(parts, arguments), ty)
     }
 
+    /// `a || b`, which joins partial entity values into one complex value.
     pub fn combine(&mut self, operation: &'a ast::Operation) -> Typed {
         let left = self.operand(&operation.left, Sorts::ENTITY, "an entity");
         let right = self.operand(&operation.right, Sorts::ENTITY, "an entity");

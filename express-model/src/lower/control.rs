@@ -9,7 +9,8 @@ use crate::lint;
 use crate::model::Sorts;
 use crate::optimise::logic;
 
-/// A `CASE` is a chain of `If`s only while that leaves the blocks shallower than this.
+/// The deepest that a `CASE` may nest blocks as an `if … else if …` chain. A longer one becomes a
+/// balanced tree of `If`s.
 const DEEPEST_CHAIN: usize = 64;
 
 type Action = (Condition, Vec<Statement>);
@@ -49,7 +50,7 @@ impl<'a> Frame<'_, 'a> {
 
     pub fn repeat(&mut self, repeat: &'a ast::Repeat, block: &mut Vec<Statement>) {
         let Some(increment) = &repeat.increment else {
-            return block.push(self.rounds(repeat, None));
+            return block.push(self.loop_with(repeat, None));
         };
         let mut number = |expr| self.operand(expr, Sorts::NUMBER, "a number");
         let (from, to, step) =
@@ -63,11 +64,11 @@ impl<'a> Frame<'_, 'a> {
         let counter = Counter { variable, from: from.expr, to: to.expr, step };
         let binding = Binding::Variable(variable);
         block.push(
-            self.with(&increment.variable, binding, |frame| frame.rounds(repeat, Some(counter))),
+            self.with(&increment.variable, binding, |frame| frame.loop_with(repeat, Some(counter))),
         );
     }
 
-    fn rounds(&mut self, repeat: &'a ast::Repeat, counter: Option<Counter>) -> Statement {
+    fn loop_with(&mut self, repeat: &'a ast::Repeat, counter: Option<Counter>) -> Statement {
         let while_true = repeat.while_condition.as_ref().map(|test| self.condition(test));
         let until = repeat.until_condition.as_ref().map(|test| self.condition(test));
         self.loops += 1;
@@ -77,7 +78,8 @@ impl<'a> Frame<'_, 'a> {
     }
 }
 
-/// Runs the first action whose test is TRUE. More than `longest` are halved, and not chained.
+/// Statements that run the first action whose test is TRUE. More than `longest` actions are split
+/// in half recursively, to keep the nesting shallow.
 fn branches(mut actions: Vec<Action>, otherwise: Vec<Statement>, longest: usize) -> Vec<Statement> {
     if actions.len() <= longest {
         let chain = |rest, (test, then)| vec![Statement::If(test, then, rest)];

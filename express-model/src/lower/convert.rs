@@ -29,7 +29,7 @@ impl Target {
         Self { ty, bounds: Vec::new(), is_variable: false }
     }
 
-    /// The type `ty`, which was `written` so. `bound` lowers its bounds.
+    /// The type `ty`, with the bounds in `written`, which is its syntax. `bound` lowers each bound.
     pub fn new<'a>(
         model: &Model<'a>,
         ty: Ty,
@@ -86,12 +86,14 @@ pub(super) fn array(bounds: Option<&Option<(Expr, Expr)>>) -> Conversion {
     Conversion::Array(Box::new(first), Box::new(last))
 }
 
+/// `conversion`, applied to the elements `level` aggregates deep.
 pub(super) fn at_level(level: usize, conversion: Conversion) -> Conversion {
     (0..level).fold(conversion, |inner, _| Conversion::Elements(Box::new(inner)))
 }
 
-/// Whether the runtime knows the defined type of `expr`, as it comes straight from an instance.
-pub(super) fn knows_its_type(mut expr: &Expr) -> bool {
+/// Whether the value of `expr` is already tagged with its defined type at run time, as one that is
+/// read from an instance is.
+pub(super) fn carries_defined_type(mut expr: &Expr) -> bool {
     while let Expr::Index(base, _) | Expr::At(_, base) = expr {
         expr = base;
     }
@@ -105,20 +107,20 @@ impl<'a> Frame<'_, 'a> {
         Target::new(model, model.ty(scope, ty), ty, bound)
     }
 
-    /// `expr`, as a value for `target`.
+    /// Lowers `expr` and converts it to the type of `target`.
     pub fn converted(&mut self, expr: &'a ast::Expr, target: &Target) -> Expr {
         let value = self.expr(expr);
         self.convert(value, target, expr.span)
     }
 
-    /// `value`, as a value for `target`. `span` is where it is written.
+    /// Converts `value` to the type of `target`, and reports a mismatch at `span`.
     pub fn convert(&self, value: Typed, target: &Target, span: Span) -> Expr {
         let bounds = self.bounds_to_attach(&value, target).into_iter();
         let convert = |expr, conversion| Expr::Convert(Box::new(expr), conversion);
         bounds.fold(self.convert_kind(value, target, span), convert)
     }
 
-    /// As [`Self::convert`], but for the bounds.
+    /// As [`Self::convert`], but without attaching bounds.
     pub fn convert_kind(&self, value: Typed, target: &Target, span: Span) -> Expr {
         let model = self.model;
         if !model.sorts(&value.ty).overlaps(model.sorts(&target.ty)) {
@@ -138,7 +140,7 @@ impl<'a> Frame<'_, 'a> {
         let mut conversions = Vec::new();
         for level in 0..levels {
             let Some((wanted, element)) = model.aggregate(to) else {
-                if model.is_select(to) && !knows_its_type(&value.expr) {
+                if model.is_select(to) && !carries_defined_type(&value.expr) {
                     let defined = self.defined_type(from).map(Conversion::Defined);
                     conversions.extend(defined.map(|conversion| at_level(level, conversion)));
                 }
@@ -175,20 +177,23 @@ impl<'a> Frame<'_, 'a> {
             Expr::Index(base, _) => self.may_hide_set(base, level + 1),
             Expr::Content(cell) => self.may_hide_set(cell, level),
             Expr::Query(filter) => self.may_hide_set(&filter.source, level),
-            // The variable of a query holds a member just as it is.
+            // A query's variable is bound to each member without any conversion.
             Expr::Variable(variable) => self.slots[variable.index()].access == Access::ReadOnly,
             Expr::Call(function, _) => self.signatures.get(*function).generic_result.is_some(),
-            // An operator has made a bag of the whole, but not of the aggregates within it.
+            // An operator converts the outer aggregate to a bag, but not those nested in it.
             Expr::Arithmetic(..) | Expr::Aggregate(_) => level > 0,
             Expr::Attribute(..) | Expr::This | Expr::BuiltIn(BuiltIn::Nvl, _) => true,
             _ => false,
         }
     }
 
-    /// `value`, for a place where only the value itself can tell its defined type.
+    /// Tags `value` with its defined type, for a place such as a select or a `GENERIC`, whose own
+    /// type does not say which that is.
     pub fn with_defined_type(&self, value: Typed) -> Expr {
         match self.defined_type(&value.ty) {
-            Some(id) if !knows_its_type(&value.expr) && *value.expr.bare() != INDETERMINATE => {
+            Some(id)
+                if !carries_defined_type(&value.expr) && *value.expr.bare() != INDETERMINATE =>
+            {
                 Expr::Convert(Box::new(value.expr), Conversion::Defined(id))
             }
             _ => value.expr,
@@ -200,13 +205,14 @@ impl<'a> Frame<'_, 'a> {
         (self.model.entity(ty).is_none() && !self.model.is_select(ty)).then_some(id)
     }
 
-    /// `expr`, which must be able to be one of `sorts`.
+    /// Lowers `expr`, and reports it if it cannot be one of `sorts`. `wanted` describes those.
     pub fn operand(&mut self, expr: &'a ast::Expr, sorts: Sorts, wanted: &str) -> Typed {
         let value = self.expr(expr);
         self.require(value, expr.span, sorts, wanted)
     }
 
-    /// `value`; with no type if it cannot be one of `sorts`, which is reported.
+    /// Returns `value`. If it cannot be one of `sorts`, reports that and erases its type, so that
+    /// no further error follows.
     pub fn require(&self, value: Typed, span: Span, sorts: Sorts, wanted: &str) -> Typed {
         if self.model.sorts(&value.ty).overlaps(sorts) {
             return value;
@@ -215,11 +221,12 @@ impl<'a> Frame<'_, 'a> {
         Typed::new(value.expr, Ty::Any)
     }
 
-    /// Published schemas often confuse an instance with an aggregate of them, where the result is
-    /// simply `?`. So only a simple value in the wrong place is an error.
+    /// Reports a value of the wrong type. Published schemas often confuse an instance with an
+    /// aggregate of them, where the result is simply `?`. So that is a warning, and only a
+    /// misplaced simple value, such as a number, is an error.
     pub fn mismatch(&self, span: Span, found: &Ty, wanted: &str) {
-        let is_plain = self.model.sorts(found).is_simple();
-        let severity = if is_plain { Severity::Error } else { Severity::Warning };
+        let is_simple = self.model.sorts(found).is_simple();
+        let severity = if is_simple { Severity::Error } else { Severity::Warning };
         let message = format!("expected {wanted}, found `{}`", self.model.describe(found));
         self.model.report.push(Diagnostic::new(severity, Code::TypeMismatch, span, message));
     }

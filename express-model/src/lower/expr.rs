@@ -111,7 +111,8 @@ impl<'a> Frame<'_, 'a> {
         }
         let types = || values.iter().map(|(value, _)| &value.ty);
         let ty = types().cloned().reduce(|so_far, next| self.model.join(&so_far, &next));
-        // The type of the whole cannot tell those of members that differ, so each keeps its own.
+        // If the members have different defined types, the aggregate's type cannot say which is
+        // which, so tag each member with its own.
         let mut named = types().filter(|ty| matches!(ty, Ty::Named(_)));
         let is_mixed = named.next().is_some_and(|first| named.any(|other| other != first));
         let lowered = values.into_iter().map(|(value, repetition)| Element {
@@ -127,7 +128,7 @@ impl<'a> Frame<'_, 'a> {
         let (kind, element) = self.model.aggregate(&source.ty).unwrap_or((None, &Ty::Any));
         let bounds = self.declared_bounds(&source).into_iter().skip(1).collect();
         let ty = Ty::Aggregate(kind, Box::new(element.clone()));
-        // A query of a query is one filter, so both conditions share a variable.
+        // Fuse `QUERY(b <* QUERY(a <* s | p) | q)` into one filter, `p AND q`, over one variable.
         let (source, variable, earlier) = match source.expr {
             Expr::Query(inner) => (inner.source, inner.variable, Some(inner.condition)),
             other => {

@@ -12,6 +12,7 @@ use crate::name::{Map, Name};
 use crate::optimise::fold;
 use crate::scope::ScopeId;
 
+/// The state of lowering one rule, formula or function. Most of `lower` is methods of this.
 pub(super) struct Frame<'m, 'a> {
     pub model: &'m Model<'a>,
     pub signatures: &'m Signatures<'a>,
@@ -22,12 +23,12 @@ pub(super) struct Frame<'m, 'a> {
     /// Parallel to `variables`.
     pub slots: Vec<Slot>,
     bindings: Map<Name<'a>, Binding>,
-    /// What nested algorithms are given: the variables that this one was, and then its own.
+    /// The variables to pass to nested algorithms: those that this one captured, and then its own.
     pub captures: Vec<VariableId>,
     pub exit: Exit,
     /// How many loops enclose the current statement.
     pub loops: usize,
-    /// How many blocks of the IR do.
+    /// How many blocks of the IR enclose the current statement.
     pub depth: usize,
     /// Whether it shares variables with nested functions that may change them.
     pub has_side_effects: bool,
@@ -39,6 +40,7 @@ pub(super) struct Frame<'m, 'a> {
 pub(super) struct Slot {
     pub access: Access,
     pub bounds: Bounds,
+    /// Whether its elements may be assigned by index, so that an array must exist beforehand.
     pub is_index_assigned: bool,
     /// Whether it holds a cell with the value, since nested functions may change it.
     pub is_shared: bool,
@@ -63,8 +65,11 @@ pub(super) enum Binding {
 /// What `RETURN` may do.
 #[derive(Clone)]
 pub(super) enum Exit {
+    /// It is not allowed: this is not a function or a procedure.
     Never,
+    /// It returns from a procedure, without a value.
     Plain,
+    /// It returns a value of this type from a function.
     With(Target),
 }
 
@@ -94,12 +99,13 @@ impl<'m, 'a> Frame<'m, 'a> {
         }
     }
 
-    /// Whether no rewrite may be applied. With side effects, it matters how often each call runs.
+    /// Whether the code must stay unoptimised: in the reference evaluation, and where calls have
+    /// side effects, so that it matters how often each runs.
     pub fn is_plain(&self) -> bool {
         self.model.goal.plain || self.has_side_effects
     }
 
-    /// What `lower` gives, unless it reports an error.
+    /// Runs `lower`, and returns its result unless it reported an error.
     pub fn unless_faulty<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> Option<T> {
         self.errors_before = self.model.report.errors();
         Some(lower(self)).filter(|_| !self.is_faulty())
@@ -150,7 +156,7 @@ impl<'m, 'a> Frame<'m, 'a> {
         self.bindings.insert(name.into(), Binding::Variable(variable));
     }
 
-    /// Binds `name` for `inside` alone.
+    /// Runs `inside` with `name` bound, and then restores any binding that this shadowed.
     pub fn with<T>(
         &mut self,
         name: &'a Ident,
@@ -198,7 +204,8 @@ impl<'m, 'a> Frame<'m, 'a> {
         variable
     }
 
-    /// Fixes the value of an index or a bound, which must not follow later assignments.
+    /// Evaluates an index or a bound now, into a temporary, so that later assignments to the
+    /// variables in `expr` do not change it.
     pub fn pin(&mut self, name: &str, expr: &mut Expr, block: &mut Vec<Statement>) {
         if let Some(literal) = self.constant(expr) {
             *expr = Expr::Literal(literal);

@@ -1,8 +1,9 @@
-//! `value\entity` (ISO 10303-11, 12.7.4).
+//! Group references: `value\entity` (ISO 10303-11, 12.7.4).
 //!
-//! Under `=` and `||` it is only the part of the value that the entity itself declares. The
-//! standard allows it nowhere else but before an attribute. Published rules also use it with
-//! `:=:`, `IN` and `USEDIN` and as an argument, where it stands for the whole instance.
+//! The usual use is `value\entity.attribute`, to say which supertype's attribute is meant. As an
+//! operand of `=` or `||`, it means only the attributes that the entity itself declares. The
+//! standard allows no other use, but published rules also have it with `:=:`, `IN` and `USEDIN` and
+//! as an argument, where it stands for the whole instance.
 
 use express_parser::ast::{self, ExprKind};
 use step_schema::TypeId;
@@ -26,7 +27,8 @@ impl<'a> Frame<'_, 'a> {
             return Typed::UNKNOWN;
         };
         lint::group(self.model, &base.ty, entity, qualified.name.span);
-        // Only of SELF is the static type certain: published functions put any instance anywhere.
+        // The run-time type test can be left out only for SELF. Other static types cannot be
+        // trusted, as published functions pass instances of the wrong entity.
         let is_certain = base.expr == Expr::This
             && self.this.is_some_and(|this| {
                 self.model.tables[this].is_entity()
@@ -43,7 +45,7 @@ impl<'a> Frame<'_, 'a> {
         self.model.entity(&value.ty).filter(|_| is_group)
     }
 
-    /// The operand, as the part alone if it is a group reference.
+    /// If the operand is `v\entity`, only the attributes that `entity` declares; else the operand.
     pub fn part(&self, value: Typed, written: &ast::Expr) -> Typed {
         match self.group_of(&value, written) {
             Some(entity) => Typed::new(Expr::Part(Box::new(value.expr), entity), value.ty),

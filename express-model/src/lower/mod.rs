@@ -40,7 +40,8 @@ pub(crate) struct Typed {
 const INDETERMINATE: Expr = Expr::Literal(Literal::Indeterminate);
 
 impl Typed {
-    /// What stands for a faulty expression. It fits anywhere, so that one fault gives one error.
+    /// The stand-in for an expression with an error. Its type fits anywhere, so that one mistake
+    /// gives one diagnostic.
     const UNKNOWN: Self = Self { expr: INDETERMINATE, ty: Ty::Any };
 
     fn new(expr: Expr, ty: Ty) -> Self {
@@ -51,7 +52,8 @@ impl Typed {
 /// The program; an empty one if only diagnostics are wanted.
 pub(crate) fn lower(model: &mut Model<'_>) -> Program {
     let mut program = lower_all(model);
-    // Hardly any schema asks for bounds, so only one that does pays for keeping them.
+    // Carrying declared bounds costs time, and few schemas call `HIBOUND` or `LOBOUND`. So lower
+    // without them first, and again with them only if such a call was seen.
     if model.goal.schema && model.asks_for_bounds.load(Relaxed) {
         model.keeps_bounds = true;
         program = lower_all(model);
@@ -68,7 +70,7 @@ fn lower_all(model: &Model<'_>) -> Program {
     schedule::run(model, &tasks, |task, program| task.lower(model, &signatures, program))
 }
 
-/// What is lowered in one frame.
+/// A unit of work, which is lowered in one [`Frame`], independently of the others.
 enum Task<'m, 'a> {
     /// The clauses of one declaration.
     Checks(&'m [(DeclId, &'a ast::DomainRule)]),

@@ -41,7 +41,7 @@ impl<'a> Frame<'_, 'a> {
             }
             return population(entity);
         }
-        // A fault that has been reported may have hidden an attribute, a population or an item.
+        // An earlier error may be why this name is unknown, so do not report another.
         if is_listed
             || self.this.is_some_and(|this| self.may_hide_attributes(this))
             || scopes.has_broken_type
@@ -87,7 +87,8 @@ impl<'a> Frame<'_, 'a> {
         let ExprKind::Name(type_name) = &qualified.base.kind else { return None };
         let (model, name) = (self.model, &qualified.name);
         let decl = model.scopes.find(self.scope, type_name).decl()?;
-        // A variable hides the type, unless it has no attributes, as in `side = side.left`.
+        // A variable shadows a type of its name, unless it cannot have attributes: in
+        // `side = side.left`, the second `side` is the enumeration.
         let hiding = self.variable_or_attribute(type_name);
         if hiding.is_some_and(|value| model.sorts(&value.ty).overlaps(Sorts::ENTITY)) {
             return None;

@@ -14,8 +14,8 @@ use crate::scope::Wanted;
 enum Given {
     Value(Expr),
     Var(Place, Typed),
-    /// A place that is declared as another kind or size of aggregate than its `VAR` parameter, with its
-    /// value as the parameter takes it, and its own type.
+    /// A `VAR` argument whose aggregate kind or bounds differ from the parameter's: the place, its
+    /// value converted for the parameter, and the place's own type, to convert back to.
     Converted(Place, Typed, Target),
 }
 
@@ -43,7 +43,8 @@ impl<'a> Frame<'_, 'a> {
                     given.push(Given::Value(self.converted(argument, &parameter.target)))
                 }
                 Passing::Var => {
-                    let changed = self.changed(argument, model.sorts(&parameter.target.ty), block);
+                    let changed =
+                        self.var_argument(argument, model.sorts(&parameter.target.ty), block);
                     given.extend(changed.map(|(place, value, own)| {
                         self.slots[place.variable.index()].is_index_assigned |=
                             place.path.is_empty();
@@ -61,7 +62,8 @@ impl<'a> Frame<'_, 'a> {
                 expr => Given::Value(expr),
             })
             .collect();
-        // A captured variable is written back first, so that an argument that is the same wins.
+        // Captured variables are written back before declared arguments, so that if one variable is
+        // both, the argument's value wins.
         let declared = given.len();
         given.extend(captured);
         let (arguments, mut write_backs) = self.pass(given, span, block);
@@ -101,7 +103,7 @@ impl<'a> Frame<'_, 'a> {
         if !self.has_arguments(&call.name, None, 2 + usize::from(is_insert), &call.args, span) {
             return;
         }
-        let list = self.changed(&call.args[0], Sorts::AGGREGATE, block);
+        let list = self.var_argument(&call.args[0], Sorts::AGGREGATE, block);
         let element = is_insert.then(|| {
             let ty = list.as_ref().map_or(Ty::Any, |(_, list, _)| self.model.element(&list.ty));
             self.converted(&call.args[1], &Target::of(ty))
@@ -121,8 +123,8 @@ impl<'a> Frame<'_, 'a> {
         }
     }
 
-    /// The place that `argument` names, with its value and its type.
-    fn changed(
+    /// Lowers an argument that the call assigns to. Returns its place, current value and type.
+    fn var_argument(
         &mut self,
         argument: &'a ast::Expr,
         sorts: Sorts,
@@ -134,7 +136,9 @@ impl<'a> Frame<'_, 'a> {
         Some((place, value, target))
     }
 
-    /// The arguments, and what must follow the call, by the position of its argument.
+    /// Returns the arguments, and the assignments that copy temporaries back after the call, each
+    /// with the position of its argument. Only a whole variable that no other argument mentions is
+    /// passed in place.
     fn pass(
         &mut self,
         given: Vec<Given>,

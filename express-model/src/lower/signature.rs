@@ -24,12 +24,13 @@ pub(super) struct Parameter<'a> {
     pub passing: Passing,
 }
 
-/// A variable of an algorithm that those nested in it use.
+/// A variable that nested algorithms use, as a closure would. It is passed to them as an extra
+/// argument.
 #[derive(Clone)]
 pub(super) struct Capture<'a> {
     pub name: &'a Ident,
     pub ty: Ty,
-    /// Whether any of those that are procedures may change it.
+    /// Whether a nested procedure may assign to it.
     pub is_changed: bool,
     /// Whether a function may change it, itself or through a procedure. A function has no `VAR`
     /// parameters, so the variable is then kept in a cell that all of them share.
@@ -38,8 +39,9 @@ pub(super) struct Capture<'a> {
 
 pub(super) struct Signatures<'a> {
     by_function: Vec<Signature<'a>>,
-    /// What each algorithm gives to all that are directly in it. It starts with what it was given,
-    /// so a caller at any depth can pass on a prefix of its own list.
+    /// For each algorithm, the variables that it passes to those declared directly in it. The list
+    /// starts with the algorithm's own captures, so a caller at any depth can pass on a prefix of
+    /// its list.
     captures: Map<ScopeId, Vec<Capture<'a>>>,
 }
 
@@ -66,7 +68,7 @@ impl<'a> Signatures<'a> {
         &self.by_function[function.index()]
     }
 
-    /// The further parameters of the functions and procedures that `scope` declares.
+    /// The captured variables, which are extra parameters of each algorithm that `scope` declares.
     pub fn captures(&self, scope: ScopeId) -> &[Capture<'a>] {
         self.captures.get(&scope).map_or(&[], |captures| captures)
     }
@@ -167,7 +169,8 @@ fn element_label(ty: &ast::Type) -> Option<(&Ident, usize)> {
 }
 
 impl Signature<'_> {
-    /// The result for arguments of these types, with its type label bound (9.5.3.4).
+    /// The result type for arguments of these types. A label such as the `t` of `GENERIC : t` is a
+    /// type parameter, and is inferred from the arguments (9.5.3.4).
     pub fn result_for<'t>(&self, model: &Model<'_>, arguments: impl Iterator<Item = &'t Ty>) -> Ty {
         let mut result = self.result.clone();
         let Some((label, _)) = self.generic_result.and_then(element_label) else { return result };
@@ -176,7 +179,8 @@ impl Signature<'_> {
                 element_label(parameter.ast).filter(|(own, _)| own.is(label.as_str()))?;
             Some((0..depth).fold(argument.clone(), |ty, _| model.element(&ty)))
         });
-        // An aggregate is left out, so that no chain of calls can make types ever deeper.
+        // A label is never bound to an aggregate type, or a chain of calls could nest types without
+        // limit.
         let bound = bindings.reduce(|a, b| model.join(&a, &b));
         let mut bottom = &mut result;
         while let Ty::Aggregate(_, element) = bottom {

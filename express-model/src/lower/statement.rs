@@ -10,7 +10,8 @@ use crate::Code;
 use crate::ir::{Arithmetic, AttributeRef, BuiltIn, Expr, Node, Place, Statement, Step};
 use crate::optimise::statements;
 
-/// An alias of an alias holds its qualifiers too; this keeps every use of one small.
+/// The most nodes in what an `ALIAS` names. Each use copies that expression, and an alias of an
+/// alias includes both, so without a limit the code could grow exponentially.
 const LARGEST_ALIAS: usize = 128;
 
 impl<'a> Frame<'_, 'a> {
@@ -95,7 +96,8 @@ impl<'a> Frame<'_, 'a> {
         self.with(&alias.name, binding, |frame| frame.statements(&alias.body, block));
     }
 
-    /// A variable and its qualifiers, with the indices that they have now.
+    /// Lowers a place such as `v.a[i]`, evaluating its indices now, so that it stays the same place
+    /// if `i` changes later.
     pub fn pinned_place(&mut self, written: &'a ast::Expr, block: &mut Vec<Statement>) -> Typed {
         let mut value = self.expr(written);
         let mut expr = &mut value.expr;
@@ -135,7 +137,8 @@ impl<'a> Frame<'_, 'a> {
         statements::assign(place, value, block);
     }
 
-    /// The place that `value` is read from, and its type. With `None`, an error has been reported.
+    /// Turns the expression `value` into a place that can be assigned to, with its type. `None`
+    /// means that an error has been reported.
     pub fn place(&mut self, value: Typed, span: Span) -> Option<(Place, Target)> {
         let (mut expr, mut path, mut is_shared) = (value.expr, Vec::new(), false);
         let variable = loop {

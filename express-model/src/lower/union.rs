@@ -13,7 +13,7 @@ use super::frame::Frame;
 use crate::ir::{Arithmetic, Conversion, Expr, Ty};
 use crate::model::{Model, Sorts};
 
-/// How well the values of one type suit a place of another.
+/// How surely a value of one type can be stored as another type, from worst to best.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
     No,
@@ -85,7 +85,8 @@ impl Frame<'_, '_> {
         self.model.sorts(ty).overlaps(Sorts::AGGREGATE)
     }
 
-    /// `None` if only the values can tell.
+    /// Decides from the static types whether this joins two aggregates, or adds or removes a
+    /// member. `None` if only the run-time values can tell.
     fn roles(&self, op: Arithmetic, left: &Typed, right: &Typed) -> Option<Roles> {
         let model = self.model;
         let fits = |value: &Ty, place: &Ty| fit(model, value, place, Model::MOST_LEVELS);
@@ -119,7 +120,8 @@ impl Frame<'_, '_> {
         (best > Fit::Maybe || equals.next().is_none()).then_some(first)
     }
 
-    /// The plain `+` or `-` wherever no member can be an aggregate, since it reads better in Rust.
+    /// The IR operator for these roles. It stays a plain `+` or `-` where no member can be an
+    /// aggregate, since that is unambiguous and reads better in generated Rust.
     fn exact_operator(
         &self,
         op: Arithmetic,
@@ -149,8 +151,8 @@ impl Frame<'_, '_> {
         value
     }
 
-    /// `value`, with the defined type that it or its members need in `whole`, if that is an
-    /// aggregate of a select.
+    /// An operand that is being joined to `whole`. If that is an aggregate of a select, tags the
+    /// operand, or its members, with their defined type.
     fn joining(&self, value: Typed, whole: &Ty, is_member: bool, span: Span) -> Expr {
         let element = self.model.element(whole);
         if !self.model.is_select(&element) {

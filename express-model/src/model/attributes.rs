@@ -17,14 +17,15 @@ pub(crate) struct Inherited {
     pub rival: Option<AttributeId>,
 }
 
-/// What an instance can be, if it is a value of some entity or select.
+/// The entities that a value of some entity or select type could be an instance of.
 #[derive(Default)]
 pub(crate) struct Possible {
-    /// The members, their subtypes, and every supertype of those.
+    /// The entity or the select's members, their subtypes, and every supertype of those.
     pub entities: TypeSet,
-    /// The families of the members.
+    /// The [`family`](super::TypeFacts::family) of each of those.
     pub families: TypeSet,
-    /// Whether there may be more, which are faulty, pruned or yet to be added.
+    /// Whether the sets may be incomplete: a type has an error or is pruned, or a select is
+    /// extensible.
     pub is_open: bool,
 }
 

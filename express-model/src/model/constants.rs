@@ -9,7 +9,8 @@ use crate::optimise::fold;
 use crate::scope::ScopeId;
 
 impl<'a> Model<'a> {
-    /// The value of `expr` if it is constant. The attributes of `owner` hide constants.
+    /// The value of `expr` if it is constant. An attribute of `owner` shadows a constant of its
+    /// name.
     pub fn constant_value(
         &self,
         scope: ScopeId,
@@ -21,7 +22,8 @@ impl<'a> Model<'a> {
             ExprKind::Name(name) => {
                 let decl = self.scopes.find(scope, name).decl()?;
                 let literal = self.constants.get(&decl)?;
-                let is_hidden = owner.is_some_and(|owner| self.may_hide(owner, name));
+                let is_hidden =
+                    owner.is_some_and(|owner| self.has_attribute_in_syntax(owner, name));
                 (!is_hidden).then(|| literal.clone())
             }
             ExprKind::Unary(UnaryOp::Plus, operand) => value(operand).filter(fold::is_number),
@@ -34,8 +36,9 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// Whether `owner` has an attribute `name`. Bounds are folded before attributes have rows.
-    fn may_hide(&self, owner: TypeId, name: &ast::Ident) -> bool {
+    /// Whether `owner` has an attribute `name`. This reads the syntax tree, since bounds are folded
+    /// before the table of attributes is filled.
+    fn has_attribute_in_syntax(&self, owner: TypeId, name: &ast::Ident) -> bool {
         let mut seen = step_schema::TypeSet::default();
         let mut pending = vec![owner];
         while let Some(id) = pending.pop() {

@@ -1,4 +1,5 @@
-//! The tables while they are being built, with the way back from each row to its declaration.
+//! The state that `declare` builds and `lower` reads: the schema's tables, and a link from each row
+//! back to its declaration in the syntax tree.
 
 mod attributes;
 mod constants;
@@ -14,8 +15,8 @@ use express_parser::Span;
 use express_parser::ast::{self, Ident};
 use step_schema::{Domain, DomainId, FunctionId, Hierarchy, ItemId, Tables, TypeId, TypeSet};
 
-use crate::compile::Goal;
 use crate::diagnostic::Reporter;
+use crate::goal::Goal;
 use crate::ir::{Literal, Purpose, Ty};
 use crate::name::{Map, Name};
 use crate::scope::{DeclId, ScopeId, Scopes, Wanted};
@@ -30,7 +31,7 @@ pub(crate) struct Model<'a> {
     pub scopes: Scopes<'a>,
     pub report: &'a Reporter,
     pub goal: Goal,
-    /// Complete but for `items`.
+    /// The tables, except for `items`, which [`Self::finish`] fills.
     pub tables: Tables,
     pub hierarchy: Hierarchy,
     /// What each declaration became, by [`DeclId`].
@@ -54,7 +55,8 @@ pub(crate) struct Model<'a> {
     pub type_names: Map<Name<'a>, TypeId>,
     /// The attributes and redeclarations of each name, in order of their owners.
     pub attribute_names: Map<Name<'a>, Vec<step_schema::AttributeId>>,
-    /// Types of which a part is unknown, so that nothing can be said to be absent from them.
+    /// Types that may have more attributes, supertypes or members than are known, because of an
+    /// error or pruning. Diagnostics about something missing from them are suppressed.
     pub incomplete: TypeSet,
     pub domains: Map<Domain, DomainId>,
     pub items: Shared<Map<Name<'a>, ItemId>>,
@@ -77,10 +79,12 @@ pub(crate) enum Row {
 
 pub(crate) struct TypeFacts {
     pub decl: DeclId,
-    /// The type under all of its names: simple, an aggregate, an entity, a select or an enumeration.
+    /// What the type is once defined types are looked through: a simple type, an aggregate, an
+    /// entity, a select or an enumeration.
     pub shape: Ty,
     pub sorts: Sorts,
-    /// The same for all entities that one complex instance could combine.
+    /// A representative of the entities that are connected to this one by inheritance. One instance
+    /// can be of two entities only if they have the same family.
     pub family: TypeId,
     pub possible: OnceLock<Possible>,
 }
@@ -170,7 +174,7 @@ impl<'a> Model<'a> {
             span: source.span,
             doc: doc(source.name.effective().span).or_else(|| doc(source.span)),
         };
-        // A global rule has no row, so its clauses carry what is said about it.
+        // A global rule has no row of its own, so a clause without a remark takes the rule's.
         let rule = |&(decl, rule): &(DeclId, &ast::DomainRule)| {
             let global = self.type_id(decl).is_none().then(|| self.scopes[decl].ast.span);
             Origin { span: rule.expr.span, doc: doc(rule.span).or_else(|| doc(global?)) }

@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr};
 
-/// The sorts that a value of some type may be of.
+/// A bit set of the broad kinds of value that a type admits. A select may admit several.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Sorts(u8);
 

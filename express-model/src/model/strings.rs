@@ -13,7 +13,7 @@ pub(crate) type Meaning<'s, T> = Result<T, Miss<'s>>;
 /// Why a string names nothing in the tables.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Miss<'s> {
-    /// It has too few parts.
+    /// It lacks a part of `SCHEMA.TYPE` or `SCHEMA.ENTITY.ATTRIBUTE`.
     Unqualified,
     Schema(&'s str),
     Type(&'s str),

@@ -20,7 +20,7 @@ impl<'a> Model<'a> {
     /// How deep to look into aggregates of aggregates, which defined types can nest without limit.
     pub const MOST_LEVELS: usize = 8;
 
-    /// The type that `ty` spells. A fault in it is reported, and leaves [`Ty::Any`].
+    /// Resolves the written type `ty`. An error in it is reported, and gives [`Ty::Any`].
     pub fn ty(&self, scope: ScopeId, ty: &'a ast::Type) -> Ty {
         let element = |ty| Box::new(crate::descend(|| self.ty(scope, ty)));
         match &ty.kind {
@@ -62,7 +62,8 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// `ty` with the defined types at its top seen through.
+    /// `ty` with defined types looked through: `REAL`, for `TYPE length = REAL`. The element type
+    /// of an aggregate is left as it is.
     pub fn shape<'t>(&'t self, ty: &'t Ty) -> &'t Ty {
         match ty {
             Ty::Named(id) => &self.types[id.index()].shape,
@@ -120,7 +121,7 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// A type that has every value of both.
+    /// A common supertype of `a` and `b`; [`Ty::Any`] if there is no better one.
     pub fn join(&self, a: &Ty, b: &Ty) -> Ty {
         self.join_within(a, b, Self::MOST_LEVELS)
     }
@@ -148,7 +149,7 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// Whether `select` is one, and admits the named type `member`.
+    /// Whether `select` is a select type that admits the named type `member`.
     fn selects(&self, select: &Ty, member: &Ty) -> bool {
         let (&Ty::Named(wide), &Ty::Named(narrow)) = (select, member) else { return false };
         self.is_select(select) && self.hierarchy.is_a(narrow, wide)

@@ -1,4 +1,4 @@
-//! One spelling for the tests that rewrites look for, so that they go by meaning.
+//! Normalises conditions, so that a rewrite recognises a test however the schema spells it.
 //!
 //! | Written | Canonical |
 //! |---|---|
@@ -8,15 +8,16 @@
 //! | `f(x) = TRUE` | `f(x)` |
 //! | `NOT (a OR b)` | `NOT a AND NOT b` |
 //!
-//! The canonical form is TRUE exactly when the written one is, unless `x` is an array or no
-//! aggregate at all. It is only matched against, and never run in place of the written one.
+//! The canonical form is TRUE exactly when the written one is, unless `x` is not an aggregate, or
+//! is an array, whose `HIINDEX` (last index) need not be its size. So the canonical form is only
+//! used for pattern matching, and never runs in place of the written one.
 
 use step_schema::Logical;
 
 use super::logic::{self, mirrored};
 use crate::ir::{BuiltIn, Comparison, Condition, Expr, Literal};
 
-/// A condition that is TRUE when `condition` is TRUE, or FALSE, as `wanted` says.
+/// The canonical form of `condition` if `wanted` is true, and of `NOT condition` if it is false.
 pub(super) fn when(condition: &Condition, wanted: bool) -> Condition {
     let each = |all: &[Condition], join: fn(Condition, Condition) -> Condition| {
         all.iter().map(|operand| when(operand, wanted)).reduce(join)
@@ -45,6 +46,7 @@ fn opposite(op: Comparison) -> Option<Comparison> {
     pairs.into_iter().find_map(|(a, b)| (op == a).then_some(b).or((op == b).then_some(a)))
 }
 
+/// The canonical form of `left op right`, if it has one with the operands in this order.
 fn comparison(op: Comparison, left: &Expr, right: &Expr) -> Option<Condition> {
     use Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual, NotSame, Same};
     let size = |aggregate: &Expr, op, limit| {
@@ -78,7 +80,7 @@ fn comparison(op: Comparison, left: &Expr, right: &Expr) -> Option<Condition> {
     }
 }
 
-/// The aggregate that has a member whenever the canonical `condition` is TRUE.
+/// `x`, if the canonical `condition` can be TRUE only when the aggregate `x` is not empty.
 pub(super) fn has_member(condition: &Condition) -> Option<&Expr> {
     match size_test(condition)? {
         (aggregate, Comparison::Greater, 0..) | (aggregate, Comparison::Equal, 1..) => {
@@ -88,7 +90,7 @@ pub(super) fn has_member(condition: &Condition) -> Option<&Expr> {
     }
 }
 
-/// The aggregate, the operator and the limit of a canonical test of a size.
+/// Splits the canonical condition `SIZEOF(x) op limit` into `(x, op, limit)`.
 pub(super) fn size_test(condition: &Condition) -> Option<(&Expr, Comparison, i64)> {
     match condition {
         Condition::Compare(

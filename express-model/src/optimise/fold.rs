@@ -1,10 +1,22 @@
-//! Operators on literals. What could fail or round is left to the runtime.
+//! Constant folding: computes operators on literals at compile time.
+//!
+//! | Before | After |
+//! |---|---|
+//! | `2 * 3 + 1` | `7` |
+//! | `'SHOP.' + 'ORDER'` | `'SHOP.ORDER'` |
+//! | `-(1.5)` | `-1.5` |
+//!
+//! Condition: the result is exact and cannot fail. Arithmetic on reals, overflow, `DIV` and `MOD`
+//! with a negative operand or a zero divisor, and `0 ** n` are left to the runtime, so that their
+//! meaning is defined in one place.
 
 use crate::ir::{Arithmetic, Literal};
 
-/// Constants can double a string at each step, so longer ones are neither folded nor inlined.
+/// The longest string that is folded or inlined. Without a limit, a chain of constants such as
+/// `b := a + a; c := b + b;` would grow exponentially.
 const LONGEST_TEXT: usize = 1024;
 
+/// Whether `literal` is short enough to copy to each place that uses it.
 pub(crate) fn is_small(literal: &Literal) -> bool {
     !matches!(literal, Literal::String(text) | Literal::Binary(text) if text.len() > LONGEST_TEXT)
 }

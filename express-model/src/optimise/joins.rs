@@ -1,11 +1,35 @@
-//! Narrows a query over a population to the instances that can pass its test.
+//! Narrows a query over all instances of an entity to those that could pass its test, as a database
+//! turns a nested loop into an index join. It applies to global rules.
 //!
-//! `QUERY(y <* part | y.owner :=: x)` within a query over `x` tests every pair. But only what
-//! refers to `x` can pass, and the reverse index has that. The test itself still runs, so the
-//! candidates need only include every instance that passes; `?` stands for "any may".
+//! Before, the inner query tests every part for every `x`:
 //!
-//! A test may also be a call, as in STEP's `compatible_dimension`. The function then gets a
-//! companion that gives the candidates for one parameter from the others.
+//! ```text
+//! QUERY(x <* assembly | SIZEOF(QUERY(y <* part | y.owner :=: x)) = 0)
+//! ```
+//!
+//! After, it looks up the instances that refer to `x` in the runtime's index of references:
+//!
+//! ```text
+//! QUERY(x <* assembly | SIZEOF(QUERY(y <* (part among owner-referrers of x) | y.owner :=: x)) = 0)
+//! ```
+//!
+//! Condition: the *candidates* include every instance for which the test is TRUE. The test still
+//! runs on each, so extra candidates do no harm. They are found from these tests, where `path`
+//! leads from `y` through explicit attributes that no subtype derives, inverse attributes or
+//! `USEDIN`, and `e` does not mention `y`:
+//!
+//! | Test | Candidates |
+//! |---|---|
+//! | `path :=: e`, `path IN e`, `e IN path`, `SIZEOF(path * e) > 0` | Follow `path` backwards from `e` |
+//! | `a AND b` | Those of either operand |
+//! | `a OR b` | Those of both operands together |
+//! | `f(x, y)` | The result of the function's [companion](super::companions) |
+//!
+//! The index holds only references between instances. If `e` turns out to be anything else, such as
+//! a string, the candidates are `?` and the query runs over the whole population.
+//!
+//! The operands of a narrowed query's `AND` are also reordered, cheap ones first. That is safe
+//! because they have no side effects.
 
 use std::collections::HashMap;
 
@@ -17,6 +41,8 @@ use crate::ir::{
     Literal, Node, NodeMut, Program, VariableId,
 };
 
+/// Narrows every query over a population in the global rules, and adds the companions that this
+/// needs to `program.functions`.
 pub(super) fn narrow(program: &mut Program, tables: &Tables, hierarchy: &Hierarchy) {
     let mut joins = Joins {
         tables,
@@ -38,11 +64,14 @@ pub(super) struct Joins<'a> {
     tables: &'a Tables,
     hierarchy: &'a Hierarchy,
     pub functions: &'a mut Vec<Function>,
+    /// By function and position of the parameter. `None` records that there can be no companion.
     pub companions: HashMap<(FunctionId, usize), Option<FunctionId>>,
+    /// How many companions are being built, each for a call in the one before.
     pub depth: usize,
 }
 
-/// An operand of a test that holds when its two sides have a member in common.
+/// One side of a test that is TRUE only if the two sides have a value in common. In `a IN b`, `a`
+/// is a single `Member` and `b` is an aggregate of `Members`.
 #[derive(Clone, Copy)]
 enum Side<'a> {
     Member(&'a Expr),
@@ -55,7 +84,8 @@ impl<'a> Side<'a> {
         expr
     }
 
-    /// Always an aggregate of them, as an empty list may be a member that is shared, or no members.
+    /// This side as an aggregate. A single member is wrapped as `[member]`, so that the runtime can
+    /// tell a member that is itself an empty list from a side with no members.
     fn members(self) -> Expr {
         match self {
             Self::Member(it) => {
@@ -77,12 +107,14 @@ impl Joins<'_> {
         }
         let Some(candidates) = self.candidates(&filter.condition, filter.variable) else { return };
         filter.source = Expr::Among(Box::new(filter.source.clone()), Box::new(candidates));
-        // Most candidates pass the test that found them, so a cheap test of something else goes first.
+        // Most candidates pass the test that they were found from, so run cheap tests first: those
+        // are the ones that may reject a candidate.
         if let Condition::And(all) = &mut filter.condition {
             all.sort_by_key(|operand| !self.is_cheap(operand));
         }
     }
 
+    /// Whether `condition` needs no call, query or computed attribute.
     fn is_cheap(&self, condition: &Condition) -> bool {
         Node::Condition(condition).descendants().all(|node| match node {
             Node::Expr(Expr::Attribute(_, AttributeRef::Exact(id))) => self.is_always_stored(*id),
@@ -102,13 +134,16 @@ impl Joins<'_> {
         redeclarations.chain([attribute]).map(|id| self.tables[id].kind)
     }
 
+    /// Whether the value of `attribute` always comes from the file, so that the index has its
+    /// references. It does not if any subtype redeclares the attribute as derived.
     fn is_always_stored(&self, attribute: AttributeId) -> bool {
         self.kinds(attribute)
             .all(|it| matches!(it, AttributeKind::Required | AttributeKind::Optional))
     }
 
-    /// The attribute that this one is the inverse of, in every subtype.
-    fn inverted(&self, attribute: AttributeId) -> Option<AttributeId> {
+    /// For `attribute : SET OF part FOR owner`, the attribute `owner`. `None` if `attribute` is not
+    /// an inverse, or if a subtype redeclares it as anything else.
+    fn inverse_of(&self, attribute: AttributeId) -> Option<AttributeId> {
         let through = |kind| match kind {
             AttributeKind::Inverse { through, .. } => Some(through),
             _ => None,
@@ -117,7 +152,9 @@ impl Joins<'_> {
         self.kinds(attribute).all(|kind| through(kind) == Some(own)).then_some(own)
     }
 
-    /// An expression without `y` that holds every instance `y` for which `condition` is TRUE.
+    /// An expression, not mentioning `y`, for an aggregate that includes every instance `y` for
+    /// which `condition` is TRUE. `None` if the condition has none of the forms in the module's
+    /// table.
     pub fn candidates(&mut self, condition: &Condition, y: VariableId) -> Option<Expr> {
         self.candidates_for(&canonical::when(condition, true), y)
     }
@@ -135,14 +172,14 @@ impl Joins<'_> {
                 })
             }
             Condition::Compare(Comparison::Same, left, right) => {
-                self.sharing(Side::Member(left), Side::Member(right), y)
+                self.candidates_by_path(Side::Member(left), Side::Member(right), y)
             }
             Condition::Compare(Comparison::In, left, right) => {
-                self.sharing(Side::Member(left), Side::Members(right), y)
+                self.candidates_by_path(Side::Member(left), Side::Members(right), y)
             }
             Condition::Compare(..) => match canonical::has_member(canonical)? {
                 Expr::Arithmetic(Arithmetic::Multiply, left, right) => {
-                    self.sharing(Side::Members(left), Side::Members(right), y)
+                    self.candidates_by_path(Side::Members(left), Side::Members(right), y)
                 }
                 _ => None,
             },
@@ -160,14 +197,17 @@ impl Joins<'_> {
         })
     }
 
-    /// Every `y` for which `left` and `right` have a member in common.
-    fn sharing(&self, left: Side, right: Side, y: VariableId) -> Option<Expr> {
+    /// The candidates for `y` where `left` and `right` must have a value in common. One side must
+    /// be a path from `y`, which is undone step by step: for `y.a.b :=: x`, find what refers to `x`
+    /// through `b`, and then what refers to those through `a`.
+    fn candidates_by_path(&self, left: Side, right: Side, y: VariableId) -> Option<Expr> {
         let (mut path, known) = match (mentions(left.expr(), y), mentions(right.expr(), y)) {
             (true, false) => (left.expr(), right),
             (false, true) => (right.expr(), left),
             _ => return None,
         };
-        // Without a variable it is the same for every round, and so most likely no instance.
+        // A side with no variable is a constant, such as a string, and is unlikely to be an
+        // instance that the index could look up.
         let is_variable = |node| matches!(node, Node::Expr(Expr::Variable(_)));
         let mut known = Node::Expr(known.expr())
             .descendants()
@@ -182,9 +222,10 @@ impl Joins<'_> {
                 }
                 Expr::Variable(_) => return Some(*known),
                 Expr::Group(owner, _) => (owner, *known),
-                // These two come from the index, which has just the stored references.
+                // `USEDIN` and inverse attributes are themselves read from the index, so following
+                // the stored references forwards undoes them exactly.
                 Expr::UsedIn(owner, Some(role)) => (owner, Expr::Referents(known, role.attribute)),
-                Expr::Attribute(owner, AttributeRef::Exact(id)) => match self.inverted(*id) {
+                Expr::Attribute(owner, AttributeRef::Exact(id)) => match self.inverse_of(*id) {
                     Some(through) => (owner, Expr::Referents(known, through)),
                     _ if self.is_always_stored(*id) => (owner, Expr::Referrers(known, *id)),
                     _ => return None,

@@ -1,7 +1,17 @@
-//! Conditions: flat `AND` and `OR`, and counts that only ask "any" or "none".
+//! Builds conditions, simplifying them on the way.
+//!
+//! | Before | After | Condition |
+//! |---|---|---|
+//! | `(a AND b) AND c`, and `OR` likewise | One flat list of operands | None: the order is kept |
+//! | `NOT (NOT a)` | `a` | None: it holds for UNKNOWN too |
+//! | `('S.A' IN TYPEOF(v)) OR ('S.B' IN TYPEOF(v))` | One test of `v` for both types | The tests are adjacent, and `v` is the same expression |
+//! | `SIZEOF(QUERY(…)) > 0`, or `= 0` | A search that stops at the first match | The comparison tells only zero from more; both are UNKNOWN for a query of `?` |
+//! | `SIZEOF(['S.A', 'S.B'] * TYPEOF(v)) > 0`, or `= 0` | One test of `v` for both types | The same |
+//! | `SIZEOF(['S.A'] * TYPEOF(v)) = 1` | One test of `v` | There is one type, so the count is 0 or 1 |
 
 use crate::ir::{Comparison, Condition, Expr, Literal};
 
+/// `expr` used as a condition.
 pub(crate) fn condition(expr: Expr) -> Condition {
     match expr {
         Expr::Condition(condition) => *condition,
@@ -51,6 +61,7 @@ pub(crate) fn or(left: Condition, right: Condition) -> Condition {
     if all.len() == 1 { all.swap_remove(0) } else { Condition::Or(all) }
 }
 
+/// `left op right`, as a test for any match where it only compares a count with zero.
 pub(crate) fn compare(op: Comparison, left: Expr, right: Expr) -> Condition {
     let asks_any = match (&left, &right) {
         (count, &Expr::Literal(Literal::Integer(limit))) => asks_any(count, op, limit),
@@ -68,7 +79,7 @@ pub(crate) fn compare(op: Comparison, left: Expr, right: Expr) -> Condition {
     if asks_any == Some(true) { any } else { not(any) }
 }
 
-/// The operator that says the same with its operands exchanged.
+/// The operator to use when the operands are swapped: `a < b` is `b > a`.
 pub(super) fn mirrored(op: Comparison) -> Comparison {
     match op {
         Comparison::Less => Comparison::Greater,
@@ -79,7 +90,8 @@ pub(super) fn mirrored(op: Comparison) -> Comparison {
     }
 }
 
-/// Whether `count op limit` means "any" or "none", if it means either.
+/// `Some(true)` if `count op limit` means "at least one", `Some(false)` if it means "none", and
+/// `None` if it needs the exact count.
 fn asks_any(count: &Expr, op: Comparison, limit: i64) -> Option<bool> {
     use Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
     let is_at_most_one = matches!(count, Expr::CountTypes(_, types) if types.len() <= 1);

@@ -1,4 +1,16 @@
-//! Picks the functions whose results are worth keeping.
+//! Chooses the functions whose results the runtime caches.
+//!
+//! Before, every call `f(x)` runs the body of `f`. After, a call with the same arguments as an
+//! earlier one may return that call's result.
+//!
+//! Condition: the result depends only on the arguments and on the file, which does not change
+//! during a check. That holds because EXPRESS has no global variables, and `lower` passes a nested
+//! function the outer variables that it uses as extra arguments. The runtime decides which
+//! arguments can serve as a key, and runs the body for any others.
+//!
+//! A cache costs memory, so only functions that are likely to be slow get one: those that are
+//! recursive, and those that look up what refers to an instance (`USEDIN`, `ROLESOF` or an inverse
+//! attribute), directly or through a call. Constants and companions always get one.
 
 use step_schema::{AttributeId, AttributeKind, Tables};
 
@@ -13,7 +25,7 @@ pub(super) fn choose(functions: &mut [Function], tables: &Tables) {
         for node in function.body.iter().map(Node::Statement).flat_map(Node::descendants) {
             walks_graph[index] |= match node {
                 Node::Expr(Expr::Call(callee, _)) | Node::Statement(Statement::Call(callee, _)) => {
-                    // A constant is worked out once, whatever it does.
+                    // A constant is computed only once, so using it does not make the caller slow.
                     if functions[callee.index()].kind != FunctionKind::Constant {
                         calls[index].push(callee.index());
                     }
@@ -35,7 +47,7 @@ pub(super) fn choose(functions: &mut [Function], tables: &Tables) {
         for &index in component {
             walks_graph[index] = walks;
             functions[index].memoised = match functions[index].kind {
-                // The runtime takes a remembered call without arguments for a constant.
+                // The runtime would treat a cached function without parameters as a constant.
                 FunctionKind::Function if functions[index].parameters.is_empty() => false,
                 FunctionKind::Function => walks || is_recursive,
                 FunctionKind::Procedure => false,

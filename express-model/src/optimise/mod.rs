@@ -1,10 +1,32 @@
-//! Rewrites of the IR that keep its meaning.
+//! Rewrites the IR so that rules run faster and give the same verdicts.
 //!
-//! The public modules build single nodes, and `lower` calls them from the leaves up, so that no
-//! further walk is needed. [`program`] does what needs a whole rule, or the whole call graph.
+//! Each module's docs give the EXPRESS before, what runs after, and the condition that makes the
+//! two equal. The crate's docs have a glossary of EXPRESS.
 //!
-//! In the reference evaluation every expression is within an [`Expr::At`](crate::ir::Expr::At),
-//! which no rewrite matches, and [`program`] does nothing. Tests hold each rewrite to that.
+//! | Module | Rewrite | Applied by |
+//! |---|---|---|
+//! | `fold` | Computes operators on literals | `lower` |
+//! | `logic` | Flattens `AND` and `OR`; stops a count at the first match | `lower` |
+//! | `type_tests` | Tests a type without building the set of type names | `lower` |
+//! | `statements` | Updates variables in place; drops dead code | `lower` and [`program`] |
+//! | `witnesses` | Records which instances break a rule | [`program`] |
+//! | `searches` | Turns a recursive graph search into one depth-first walk | [`program`] |
+//! | `joins`, `companions` | Looks up a query's candidates in the index of references | [`program`] |
+//! | `memoise` | Chooses the functions whose results are cached | [`program`] |
+//!
+//! `canonical` and `summary` rewrite nothing: they normalise code so that `joins` and `searches`
+//! can recognise it. `lower` applies its rewrites to each node as it builds it, from the leaves up.
+//! [`program`] applies those that need a whole rule or the whole call graph.
+//!
+//! "Equal" means equal to the reference evaluation ([`Loader::plain`](crate::Loader::plain)),
+//! wherever that finishes; optimised code may also finish where the reference runs into a limit.
+//! For the reference evaluation, `lower` wraps every expression in an
+//! [`Expr::At`](crate::ir::Expr::At), which no rewrite matches, and [`program`] does nothing. Tests
+//! compare the two evaluations.
+//!
+//! Several rewrites skip or repeat a call, which is safe only if it has no side effects. The one
+//! side effect that a function can have is to assign to a variable of the function that it is
+//! nested in. `lower` wraps such code in `At` too.
 
 mod canonical;
 mod companions;
@@ -22,6 +44,7 @@ use step_schema::{Hierarchy, Tables};
 
 use crate::ir::Program;
 
+/// Applies the rewrites that need a whole rule or the whole call graph.
 pub(crate) fn program(program: &mut Program, tables: &Tables, hierarchy: &Hierarchy) {
     if program.is_plain {
         return;

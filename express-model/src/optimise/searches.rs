@@ -1,30 +1,62 @@
-//! Gives functions that search the graph of instances a fast path. Both kinds are recognised from
-//! the function's [summary](super::summary), and so however they are spelt.
+//! Gives a fast path to functions that search the graph of instances. There are two rewrites. Both
+//! match the function's [summary](super::summary), so they do not depend on how it is spelt.
 //!
-//! **A search with its own list of visited instances**, as STEP's `using_items`:
+//! # A recursive search with a list of visited instances
+//!
+//! Before, as in STEP's `using_items`:
 //!
 //! ```text
-//! f(item, checked): for each n in next(item) that is not in checked + item:
-//!                     add n, and add f(n, checked + item)
+//! FUNCTION f(item, checked) : SET;
+//!   seen := checked + item;
+//!   next := USEDIN(item, '');
+//!   REPEAT i := 1 TO HIINDEX(next);
+//!     IF NOT (next[i] IN seen) THEN found := found + next[i] + f(next[i], seen); END_IF;
+//!   END_REPEAT;
+//!   RETURN (found);
 //! ```
 //!
-//! As written it follows every path, which is exponential at worst, and no result can be kept since
-//! the list differs on each. It becomes one depth-first walk, which finds the same instances in the
+//! `seen` holds only the current path, so this follows every path, which can take exponential time.
+//! Caching does not help, since `checked` differs on each path.
+//!
+//! After: one depth-first walk from `item` that avoids `checked` and visits each instance once.
+//!
+//! Condition: the result is a set, `next` and any further tests of its members depend only on
+//! `item`, and the loop does nothing but add the member and the recursive call, in either order. A
+//! second path to an instance then finds nothing new, so the walk gives the same instances in the
 //! same order.
 //!
-//! **A function that gathers something from all that such a search finds**, as
-//! `using_representations`:
+//! # Collecting something from each instance that such a search finds
+//!
+//! Before, as in STEP's `using_representations`:
 //!
 //! ```text
-//! g(item): for each n in f(item, []): add own(n)
+//! FUNCTION g(item) : SET;
+//!   all := f(item, []);
+//!   REPEAT i := 1 TO HIINDEX(all); found := found + own(all[i]); END_REPEAT;
+//!   RETURN (found);
 //! ```
 //!
-//! As written, each call walks all that lies above its item, and so N items beneath N shared users
-//! take N² steps. But what an instance contributes is `own` of it and what its successors
-//! contribute, which the runtime works out once for each instance in the file.
+//! Each call walks everything that its item leads to, so N items that share N users take N² steps.
 //!
-//! The function's own body stays, behind the fast path. It runs if the search meets anything but
-//! instances, such as `?`, for which the summary need not hold.
+//! After: the runtime computes a total for each instance, which is `own` of it and the totals of
+//! the instances that follow it. Totals are cached, so each is computed once for the whole file.
+//!
+//! Condition: the search starts with an empty `checked`, and what a pass of the loop adds (`own`)
+//! depends only on that pass's instance. Where instances form a cycle, the runtime walks them
+//! instead of using totals. An inner loop within `own` is taken to add the whole of its aggregate,
+//! which assumes that it is an aggregate, indexed from 1.
+//!
+//! # Falling back
+//!
+//! Both rewrites put this in front of the function's own body, which stays:
+//!
+//! ```text
+//! searched := (the walk);
+//! IF EXISTS(searched) THEN RETURN (searched); END_IF;
+//! ```
+//!
+//! The walk gives `?` if it meets anything but instances, such as `?` or an array, for which the
+//! summary may be wrong. The function then runs as it is written.
 
 use std::collections::HashMap;
 
@@ -37,34 +69,36 @@ use crate::ir::{
     Statement, Ty, Variable, VariableId, Visit, Walk,
 };
 
-/// A search with its own list of visited instances.
+/// A function that has been recognised as a recursive search.
 struct Search {
-    /// The parameters, in either order.
+    /// The parameter that holds the instance to start from.
     item: VariableId,
+    /// The parameter that holds the instances to avoid.
     checked: VariableId,
-    /// What follows `item`.
+    /// The aggregate of instances that the search goes to from `item`.
     next: Expr,
     visit: Visit,
     variables: Vec<Variable>,
 }
 
+/// Puts a fast path in front of each function that matches one of the two patterns.
 pub(super) fn rewrite(functions: &mut [Function]) {
     let ids = (0..).map(FunctionId);
     let summaries = ids.zip(&*functions).filter(|(_, function)| !function.has_side_effects);
     let summaries: Vec<_> = summaries.filter_map(|(id, it)| Some((id, summary::of(it)?))).collect();
-    let copiers: Vec<_> = (summaries.iter())
+    let set_copiers: Vec<_> = (summaries.iter())
         .filter_map(|(id, it)| {
-            (functions[id.index()].parameters.len() == 1 && copies(it)).then_some(*id)
+            (functions[id.index()].parameters.len() == 1 && only_copies_to_set(it)).then_some(*id)
         })
         .collect();
     let searches: HashMap<_, _> = (summaries.iter())
         .filter(|(id, _)| functions[id.index()].parameters.len() == 2)
         .filter_map(|(id, summary)| {
-            Some((*id, Builder::new(*id, summary, &copiers).search(&summary.actions)?))
+            Some((*id, Builder::new(*id, summary, &set_copiers).search(&summary.actions)?))
         })
         .collect();
     for (id, summary) in &summaries {
-        let mut builder = Builder::new(*id, summary, &copiers);
+        let mut builder = Builder::new(*id, summary, &set_copiers);
         let fast = match searches.get(id) {
             Some(search) => {
                 let finds =
@@ -79,8 +113,8 @@ pub(super) fn rewrite(functions: &mut [Function]) {
     }
 }
 
-/// Whether the function only makes a set of its first parameter, as `bag_to_set` does.
-fn copies(summary: &Summary) -> bool {
+/// Whether the function only copies its first parameter into a set, as STEP's `bag_to_set` does.
+fn only_copies_to_set(summary: &Summary) -> bool {
     matches!(&summary.actions[..], [Action::Each(member, Expr::Variable(VariableId(0)), body)]
         if body[..] == [Action::Add(Expr::Variable(*member))])
 }
@@ -105,6 +139,7 @@ fn depends_only_on(expr: &Expr, only: VariableId) -> bool {
     !Node::Expr(expr).descendants().any(is_free)
 }
 
+/// `expr` with `value` in place of each use of `variable`.
 fn substituted(expr: &Expr, variable: VariableId, value: &Expr) -> Expr {
     let mut copy = expr.clone();
     NodeMut::Expr(&mut copy).replace(&mut |part| {
@@ -117,7 +152,7 @@ fn union(left: Expr, right: Expr) -> Expr {
     Expr::Arithmetic(Arithmetic::Union, Box::new(left), Box::new(right))
 }
 
-/// The tests that `actions` are all under, and those actions.
+/// Strips the `When`s that enclose all of `actions`, and returns their tests and what is inside.
 fn split_tests(mut actions: &[Action]) -> (Vec<&Test>, &[Action]) {
     let mut tests = Vec::new();
     while let [Action::When(test, inner)] = actions {
@@ -127,10 +162,11 @@ fn split_tests(mut actions: &[Action]) -> (Vec<&Test>, &[Action]) {
     (tests, actions)
 }
 
-/// `actions` without a test that `start` exists, since the fast path is only for an instance.
-fn given_instance(actions: &[Action], is_start: impl Fn(&Expr) -> bool) -> &[Action] {
+/// `actions` without an enclosing `IF EXISTS(start)`. The fast path falls back unless `start` is an
+/// instance, so it needs no such test.
+fn without_exists_test(actions: &[Action], is_start: impl Fn(&Expr) -> bool) -> &[Action] {
     match actions {
-        [Action::When(test, inner)] if matches!(&test.roughly(), Condition::Exists(it) if is_start(it)) => {
+        [Action::When(test, inner)] if matches!(&test.canonical(), Condition::Exists(it) if is_start(it)) => {
             inner
         }
         all => all,
@@ -141,13 +177,13 @@ fn given_instance(actions: &[Action], is_start: impl Fn(&Expr) -> bool) -> &[Act
 struct Builder<'a> {
     function: FunctionId,
     variables: Vec<Variable>,
-    /// The functions that only make a set of their argument.
-    copiers: &'a [FunctionId],
+    /// The functions that only copy their argument into a set.
+    set_copiers: &'a [FunctionId],
 }
 
 impl<'a> Builder<'a> {
-    fn new(function: FunctionId, summary: &Summary, copiers: &'a [FunctionId]) -> Self {
-        Self { function, variables: summary.variables.clone(), copiers }
+    fn new(function: FunctionId, summary: &Summary, set_copiers: &'a [FunctionId]) -> Self {
+        Self { function, variables: summary.variables.clone(), set_copiers }
     }
 
     fn add_variable(&mut self, name: &str) -> VariableId {
@@ -155,6 +191,7 @@ impl<'a> Builder<'a> {
         VariableId(self.variables.len() as u32 - 1)
     }
 
+    /// Makes `function` return the value of `fast` unless that is `?`, before running its own body.
     fn put_in_front(mut self, fast: Expr, function: &mut Function) {
         let found = self.add_variable("searched");
         let result = vec![Statement::Return(Some(Expr::Variable(found)))];
@@ -163,12 +200,12 @@ impl<'a> Builder<'a> {
         function.variables = self.variables;
     }
 
-    /// `expr`, with a conversion in place of each call that only makes a set of instances.
+    /// `expr`, with a plain conversion to a set in place of each call such as `bag_to_set(users)`.
     fn simplified(&self, expr: &Expr) -> Expr {
         let mut copy = expr.clone();
         NodeMut::Expr(&mut copy).replace(&mut |part| {
             if let Expr::Call(callee, arguments) = part
-                && self.copiers.contains(callee)
+                && self.set_copiers.contains(callee)
                 && is_instances(&arguments[0])
             {
                 *part = Expr::Convert(Box::new(arguments.swap_remove(0)), Conversion::Set);
@@ -178,30 +215,33 @@ impl<'a> Builder<'a> {
         copy
     }
 
-    /// The members of `source` that pass `tests` when `member` holds them.
+    /// `QUERY(member <* source | tests)`, or just `source` if there are no tests.
     fn filtered(&self, source: &Expr, member: VariableId, tests: &[&Test]) -> Option<Expr> {
         let source = self.simplified(source);
-        let Some(condition) = tests.iter().map(|test| test.exactly()).reduce(logic::and) else {
+        let Some(condition) = tests.iter().map(|test| test.to_condition()).reduce(logic::and)
+        else {
             return Some(source);
         };
-        // A query would hide a `?` from the runtime, which must see it to give up.
+        // A query would drop a `?` member, but the runtime must see it in order to fall back.
         is_instances(&source)
             .then(|| Expr::Query(Box::new(Filter { source, variable: member, condition })))
     }
 
+    /// Recognises a recursive search, with its two parameters in either order.
     fn search(self, actions: &[Action]) -> Option<Search> {
         let orders = [(VariableId(0), VariableId(1)), (VariableId(1), VariableId(0))];
         orders.into_iter().find_map(|(item, checked)| self.search_by(actions, item, checked))
     }
 
+    /// Recognises a recursive search that starts at the parameter `item` and avoids `checked`.
     fn search_by(
         &self,
         actions: &[Action],
         item: VariableId,
         checked: VariableId,
     ) -> Option<Search> {
-        let [Action::Each(member, source, round)] =
-            given_instance(actions, |it| *it == Expr::Variable(item))
+        let [Action::Each(member, source, body)] =
+            without_exists_test(actions, |it| *it == Expr::Variable(item))
         else {
             return None;
         };
@@ -214,7 +254,7 @@ impl<'a> Builder<'a> {
             }
             _ => false,
         };
-        let is_new = |test: &&Test| match test.roughly() {
+        let is_new = |test: &&Test| match test.canonical() {
             Condition::Not(inner) => {
                 matches!(&*inner, Condition::Compare(Comparison::In, it, all) if *it == reached && is_seen(all))
             }
@@ -224,11 +264,12 @@ impl<'a> Builder<'a> {
             matches!(unconverted(expr), Expr::Call(callee, arguments)
                 if *callee == self.function && arguments[item.index()] == reached && is_seen(&arguments[checked.index()]))
         };
-        let (tests, round) = split_tests(round);
+        let (tests, body) = split_tests(body);
         let (new, others): (Vec<_>, Vec<_>) = tests.into_iter().partition(is_new);
-        // To note as seen what has just been found only spares paths that find nothing new.
-        let is_harmless = |action: &&Action| matches!(action, Action::Grow(list, added) if is_seen(list) && (*added == reached || is_recursion(added)));
-        let visit = match round.iter().filter(|action| !is_harmless(action)).collect::<Vec<_>>()[..]
+        // Some functions also add what they have just found to `seen`. That only prunes paths that
+        // would find nothing new, so it can be ignored.
+        let only_prunes = |action: &&Action| matches!(action, Action::Grow(list, added) if is_seen(list) && (*added == reached || is_recursion(added)));
+        let visit = match body.iter().filter(|action| !only_prunes(action)).collect::<Vec<_>>()[..]
         {
             [Action::Add(first), Action::Add(second)]
                 if *first == reached && is_recursion(second) =>
@@ -253,7 +294,8 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// The walk of `search` from `start`. `finds` is given the variable that holds each instance.
+    /// The depth-first walk that replaces `search` from `start`. `finds` builds what the walk
+    /// returns, given the variable that holds each instance reached.
     fn walk(
         &mut self,
         search: &Search,
@@ -261,7 +303,7 @@ impl<'a> Builder<'a> {
         finds: impl FnOnce(&mut Self, VariableId) -> Option<Finds>,
     ) -> Option<Expr> {
         let variable = self.add_variable("reached");
-        // The search may be that of another function, so its queries get variables of this one.
+        // `search.next` may come from another function, so renumber its variables into this one.
         let mut next = search.next.clone();
         let mut renamed = HashMap::from([(search.item, variable)]);
         NodeMut::Expr(&mut next).for_each_filter(&mut |filter| {
@@ -286,30 +328,31 @@ impl<'a> Builder<'a> {
         })))
     }
 
-    /// The result of a function that loops once over what one of `searches` finds.
+    /// The fast path of a function that collects something from each instance that one of
+    /// `searches` finds: the module's second rewrite.
     fn gathering(
         &mut self,
         actions: &[Action],
         searches: &HashMap<FunctionId, Search>,
     ) -> Option<Expr> {
-        let (position, (search, start)) = (given_instance(actions, |_| true).iter().enumerate())
-            .find_map(|(position, action)| Some((position, searched_by(action, searches)?)))?;
-        let actions = given_instance(actions, |it| it == start);
-        let Action::Each(member, source, round) = actions.get(position)? else { return None };
-        // A loop over a query of what the search finds is a loop over all of it, with a test.
-        let (source, round) = match unconverted(source) {
+        let (position, (search, start)) = (without_exists_test(actions, |_| true)
+            .iter()
+            .enumerate())
+        .find_map(|(position, action)| Some((position, search_looped_over(action, searches)?)))?;
+        let actions = without_exists_test(actions, |it| it == start);
+        let Action::Each(member, source, body) = actions.get(position)? else { return None };
+        // Treat a loop over `QUERY(v <* f(…) | test)` as a loop over `f(…)` with an `IF test`
+        // inside.
+        let (source, body) = match unconverted(source) {
             Expr::Query(filter) => {
                 let test = Expr::Condition(Box::new(filter.condition.clone()));
                 let condition =
                     logic::condition(substituted(&test, filter.variable, &Expr::Variable(*member)));
-                (
-                    &filter.source,
-                    &vec![Action::When(Test { condition, holds: true }, round.clone())],
-                )
+                (&filter.source, &vec![Action::When(Test { condition, holds: true }, body.clone())])
             }
-            _ => (source, round),
+            _ => (source, body),
         };
-        let own = self.added(round, *member).filter(|own| depends_only_on(own, *member))?;
+        let own = self.added(body, *member).filter(|own| depends_only_on(own, *member))?;
         let each = |_: &mut Self, variable| {
             Some(Finds::Each(substituted(&own, *member, &Expr::Variable(variable))))
         };
@@ -333,17 +376,18 @@ impl<'a> Builder<'a> {
         first.into_iter().chain(before).chain([found]).chain(after).reduce(union)
     }
 
-    /// An aggregate of all that `actions` add, where `reached` holds an instance.
+    /// One expression for all that `actions` add to the result. `reached` is the loop's variable,
+    /// which is known to hold an instance.
     fn added(&mut self, actions: &[Action], reached: VariableId) -> Option<Expr> {
         let each = actions.iter().map(|action| match action {
             Action::Add(value) => Some(self.simplified(value)),
-            Action::Each(member, source, round) => {
-                let (tests, round) = split_tests(round);
-                (*round == [Action::Add(Expr::Variable(*member))]).then_some(())?;
+            Action::Each(member, source, body) => {
+                let (tests, body) = split_tests(body);
+                (*body == [Action::Add(Expr::Variable(*member))]).then_some(())?;
                 self.filtered(source, *member, &tests)
             }
             Action::When(test, inner) => {
-                let (variable, condition) = (self.add_variable("member"), test.exactly());
+                let (variable, condition) = (self.add_variable("member"), test.to_condition());
                 let source = match self.added(inner, reached)? {
                     only if only == Expr::Variable(reached) => union(Expr::empty_set(), only),
                     all => Some(all).filter(is_instances)?,
@@ -359,8 +403,9 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// The search and its start, if `action` loops over `f(start, [])`, or over that with `start` added.
-fn searched_by<'s>(
+/// The search `f` and its `start`, if `action` loops over `f(start, [])` or `f(start, []) + start`,
+/// or over a query of either.
+fn search_looped_over<'s>(
     action: &'s Action,
     searches: &'s HashMap<FunctionId, Search>,
 ) -> Option<(&'s Search, &'s Expr)> {

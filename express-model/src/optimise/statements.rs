@@ -1,9 +1,16 @@
-//! Updates in place, and dead statements.
+//! Updates variables in place, and drops dead code.
+//!
+//! | Before | After | Condition |
+//! |---|---|---|
+//! | `v := v + a - b;`, which copies the aggregate `v` | `v += a; v -= b;` | Neither `a` nor `b` mentions `v` |
+//! | Statements after `RETURN`, `ESCAPE` (break) or `SKIP` (continue) | Dropped | Every branch before them leaves the block |
+//! | A local variable of a function, with its initial value | Dropped | Nothing later mentions it, and the function has no side effects |
+//! | The statements of a global rule, which all its `WHERE` clauses share | For each clause, only those that it needs | A dropped statement changes no variable that the clause or a kept statement mentions, and the rule has no side effects |
 
 use crate::ir::{Arithmetic, Check, Expr, Node, Place, Statement, VariableId};
 use crate::name::Set;
 
-/// Adds `place := value`; as `Update`s if it is `v := v + a - b …`.
+/// Appends `place := value` to `block`, as in-place updates if it has the form `v := v + a - b …`.
 pub(crate) fn assign(place: Place, mut value: Expr, block: &mut Vec<Statement>) {
     let variable = place.variable;
     if !place.path.is_empty() || !is_update(variable, &value) {
@@ -63,7 +70,8 @@ pub(super) fn keep_needed(check: &mut Check) {
     });
 }
 
-/// Filters `block` from its end. `keep` is given the variables that the kept rest mentions.
+/// Filters `block` from its last statement to its first. `keep` is also given the variables that
+/// the statements kept so far mention.
 fn keep_backwards(
     block: &mut Vec<Statement>,
     mut mentioned: Set<VariableId>,

@@ -1,4 +1,5 @@
-//! What a function that builds a set adds to it, however the function is spelt.
+//! Reduces a function that builds a set to a normal form, its *summary*, for
+//! [`searches`](super::searches) to match. A summary is never run.
 //!
 //! ```text
 //! found := [];
@@ -9,9 +10,15 @@
 //! RETURN (found);
 //! ```
 //!
-//! is `Each(member, USEDIN(item, ''), [Add(member)])`. Locals are replaced by their values, a loop
-//! over indices becomes one over members, early exits become tests of what follows them, and tests
-//! that only spare an empty loop are dropped. A function that does anything else has no summary.
+//! has the summary `Each(member, USEDIN(item, ''), [Add(member)])`. To get there:
+//!
+//! - local variables are replaced by their values;
+//! - a loop over the indices of an aggregate becomes a loop over its members;
+//! - an early exit becomes a test around the statements after it;
+//! - a test that only skips a loop over an empty aggregate is dropped.
+//!
+//! A function that does anything else has no summary. A summary describes its function only if each
+//! loop is over an aggregate that is indexed from 1, which an array need not be.
 
 use std::collections::HashMap;
 
@@ -23,7 +30,8 @@ use crate::ir::{
     NodeMut, Repeat, Statement, Ty, Variable, VariableId,
 };
 
-/// Replacing locals can double an expression at each assignment, so larger ones are given up on.
+/// The most nodes in an expression of a summary. Replacing locals by their values can double an
+/// expression at each assignment, so a function that passes this gets no summary.
 const LARGEST_EXPRESSION: usize = 200;
 
 /// One thing that the function does. Expressions mention only parameters and members of loops.
@@ -31,15 +39,18 @@ const LARGEST_EXPRESSION: usize = 200;
 pub(super) enum Action {
     /// Adds this member, or these members, to the result.
     Add(Expr),
-    /// Adds the second to a local that held the first when the loop began. Later rounds are still
-    /// summarised as if it held the first.
+    /// `Grow(before, added)`: within a loop, adds `added` to a local other than the result, which
+    /// held `before` when the loop began. Later passes are still summarised as if it held `before`,
+    /// so whoever matches this must show that the difference does not matter.
     Grow(Expr, Expr),
-    /// Does these for each member of the aggregate, which the variable holds.
+    /// `Each(member, aggregate, body)`: runs `body` with `member` bound to each member in turn.
     Each(VariableId, Expr, Vec<Action>),
+    /// Runs the actions if the test passes.
     When(Test, Vec<Action>),
 }
 
-/// That a condition is TRUE, or that it is not.
+/// The test of a branch: that `condition` is TRUE or, if `holds` is false, that it is FALSE or
+/// UNKNOWN, as for an `ELSE`.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Test {
     pub condition: Condition,
@@ -47,13 +58,13 @@ pub(super) struct Test {
 }
 
 impl Test {
-    /// Its canonical form. That is the same test unless the condition is UNKNOWN.
-    pub fn roughly(&self) -> Condition {
+    /// The test in canonical form, for matching only: it may differ where the condition is UNKNOWN.
+    pub fn canonical(&self) -> Condition {
         canonical::when(&self.condition, self.holds)
     }
 
     /// A condition that is TRUE exactly when the test passes.
-    pub fn exactly(&self) -> Condition {
+    pub fn to_condition(&self) -> Condition {
         if self.holds {
             return self.condition.clone();
         }
@@ -72,24 +83,26 @@ pub(super) struct Summary {
     pub variables: Vec<Variable>,
 }
 
-/// A loop that is being read.
+/// A loop `REPEAT counter := 1 TO HIINDEX(source)`, in which `member` stands for `source[counter]`.
 struct Loop {
     counter: VariableId,
     source: Expr,
     member: VariableId,
 }
 
-struct Reader {
+/// Steps through a function's statements, tracking what each variable holds.
+struct Summariser {
     variables: Vec<Variable>,
     /// The variable that is returned.
     result: VariableId,
-    /// Whether that has been given its first value.
-    is_begun: bool,
-    /// Whether anything has been added to it.
+    /// Whether `result` has been given its first value.
+    is_result_initialised: bool,
+    /// Whether anything has been added to `result`.
     has_added: bool,
     /// What each variable holds, if that is known.
     values: HashMap<VariableId, Expr>,
-    /// What the variables that may now only be added to held when the loop began.
+    /// For each local that the current loop has added to, its value before the loop. Such a local
+    /// may be added to again, but not read.
     grown: HashMap<VariableId, Expr>,
     loops: Vec<Loop>,
     /// How many loops and branches enclose the present statement.
@@ -112,10 +125,10 @@ pub(super) fn of(function: &Function) -> Option<Summary> {
     }
     let parameters =
         (0..function.parameters.len() as u32).map(VariableId).filter(|id| id != result);
-    let mut reader = Reader {
+    let mut summariser = Summariser {
         variables: function.variables.clone(),
         result: *result,
-        is_begun: false,
+        is_result_initialised: false,
         has_added: false,
         values: parameters.map(|id| (id, Expr::Variable(id))).collect(),
         grown: HashMap::new(),
@@ -125,8 +138,9 @@ pub(super) fn of(function: &Function) -> Option<Summary> {
     let mut statements = body.to_vec();
     statements
         .extend(last.into_iter().map(|it| Statement::Update(*result, Arithmetic::Add, it.clone())));
-    let actions = reader.block(&statements, true).filter(|_| reader.is_begun)?;
-    Some(Summary { actions, variables: reader.variables })
+    let actions =
+        summariser.block(&statements, true).filter(|_| summariser.is_result_initialised)?;
+    Some(Summary { actions, variables: summariser.variables })
 }
 
 /// `expr` without a conversion to the bounds `[0:?]`, which every computed set has anyway.
@@ -157,7 +171,8 @@ pub(super) fn is_empty(expr: &Expr) -> bool {
     matches!(unconverted(expr), Expr::Aggregate(members) if members.is_empty())
 }
 
-/// `expr` without the conversions that keep its distinct members, and the order of their first places.
+/// `expr` without any conversions to a set, a bag or a list, or of bounds. Those change neither
+/// which members it has nor the order in which they first appear.
 pub(super) fn unconverted(mut expr: &Expr) -> &Expr {
     use Conversion::{Bag, Bounds, List, Set};
     while let Expr::Convert(inner, Set | Bag | List | Bounds(..)) = expr {
@@ -177,9 +192,10 @@ pub(super) fn without_brackets(expr: &Expr) -> &Expr {
     }
 }
 
-impl Reader {
-    /// `is_whole` says that `statements` are all that is left of the function, or of a round.
-    fn block(&mut self, statements: &[Statement], is_whole: bool) -> Option<Vec<Action>> {
+impl Summariser {
+    /// Summarises `statements`. `runs_to_end` says that nothing follows them in the function, or in
+    /// the loop's body, so that an early exit skips only the rest of `statements`.
+    fn block(&mut self, statements: &[Statement], runs_to_end: bool) -> Option<Vec<Action>> {
         let mut actions = Vec::new();
         for (position, statement) in statements.iter().enumerate() {
             match statement {
@@ -193,7 +209,9 @@ impl Reader {
                     actions.extend(self.update(*variable, *op, value)?)
                 }
                 Statement::Repeat(repeat) => actions.push(self.repeat(repeat)?),
-                Statement::If(condition, then, otherwise) if is_whole && self.only_leaves(then) => {
+                Statement::If(condition, then, otherwise)
+                    if runs_to_end && self.is_early_exit(then) =>
+                {
                     let rest = [otherwise, &statements[position + 1..]].concat();
                     let condition = self.condition(condition)?;
                     let rest = crate::descend(|| self.block(&rest, true))?;
@@ -213,23 +231,24 @@ impl Reader {
         Some(actions)
     }
 
-    /// Whether `block` just ends the round, or the function with the result so far.
-    fn only_leaves(&self, block: &[Statement]) -> bool {
+    /// Whether `block` is only a `SKIP` (continue), or only a `RETURN` of the result so far.
+    fn is_early_exit(&self, block: &[Statement]) -> bool {
         match block {
             [Statement::Skip] => true,
             [Statement::Return(Some(value))] if self.depth == 0 => match without_open_bounds(value)
             {
-                Expr::Variable(variable) => *variable == self.result && self.is_begun,
+                Expr::Variable(variable) => *variable == self.result && self.is_result_initialised,
                 other => is_empty(other) && !self.has_added,
             },
             _ => false,
         }
     }
 
-    /// A branch or a round, after which the variables that it changes are unknown.
-    fn nested(&mut self, block: &[Statement], is_whole: bool) -> Option<Vec<Action>> {
+    /// Summarises a branch or a loop's body, and then forgets the values of the variables that it
+    /// changes.
+    fn nested(&mut self, block: &[Statement], runs_to_end: bool) -> Option<Vec<Action>> {
         self.depth += 1;
-        let actions = crate::descend(|| self.block(block, is_whole));
+        let actions = crate::descend(|| self.block(block, runs_to_end));
         self.depth -= 1;
         let nodes = block.iter().map(Node::Statement).flat_map(Node::descendants);
         nodes.flat_map(Node::changes).for_each(|variable| drop(self.values.remove(&variable)));
@@ -245,10 +264,10 @@ impl Reader {
         if variable != self.result {
             let value = self.expr(value)?;
             self.values.insert(variable, value);
-        } else if self.is_begun || self.depth > 0 {
+        } else if self.is_result_initialised || self.depth > 0 {
             return None;
         } else if *value != Expr::Literal(Literal::Indeterminate) {
-            self.is_begun = true;
+            self.is_result_initialised = true;
             if !is_empty(value) {
                 let Expr::Convert(members, Conversion::Set) = self.expr(value)? else {
                     return None;
@@ -279,7 +298,8 @@ impl Reader {
         let added = added.into_iter().map(|each| without_brackets(each).clone());
         if variable == self.result {
             self.has_added = true;
-            return (is_addition && self.is_begun).then(|| added.map(Action::Add).collect());
+            return (is_addition && self.is_result_initialised)
+                .then(|| added.map(Action::Add).collect());
         }
         let before = self
             .values
@@ -287,7 +307,8 @@ impl Reader {
             .or(self.grown.get(&variable).filter(|_| !self.loops.is_empty()))?
             .clone();
         if !self.loops.is_empty() {
-            // Only the member of the round may be added without that showing in later uses.
+            // After `seen := seen + member`, later uses of `seen` are still summarised by its old
+            // value. After adding anything else, its value counts as unknown.
             if !matches!(without_brackets(&value), Expr::Variable(_)) {
                 self.values.remove(&variable);
                 self.grown.insert(variable, before.clone());
@@ -311,7 +332,7 @@ impl Reader {
         let is_from_first = from == Expr::Literal(Literal::Integer(1))
             || from == Expr::BuiltIn(BuiltIn::LoIndex, of.clone());
         (is_from_first && counter.step.is_none()).then_some(())?;
-        // A round may read what the round before it assigned.
+        // A pass may read what the pass before it assigned, so those values are unknown.
         for node in body.iter().map(Node::Statement).flat_map(Node::descendants) {
             if let Node::Statement(Statement::Assign(place, _)) = node {
                 self.values.remove(&place.variable);
@@ -353,14 +374,15 @@ impl Reader {
         })
     }
 
-    /// The member of the loop that `base[index]` is.
+    /// The loop's member variable, if `base[index]` is the current member of an enclosing loop.
     fn member_at(&self, base: &Expr, index: &Expr) -> Option<VariableId> {
         let counted = self.loops.iter().find(|it| *index == Expr::Variable(it.counter))?;
         (self.expr(base)? == counted.source).then_some(counted.member)
     }
 }
 
-/// `actions`, where `condition` is TRUE, or is not, as `holds` says.
+/// Wraps `actions` in the test that `condition` is TRUE, or is not, as `holds` says. The test is
+/// left out if it only checks that the aggregate that they loop over exists or has members.
 fn guarded(condition: Condition, holds: bool, actions: Vec<Action>) -> Vec<Action> {
     let test = match (condition, holds) {
         _ if actions.is_empty() => return actions,
@@ -369,7 +391,7 @@ fn guarded(condition: Condition, holds: bool, actions: Vec<Action>) -> Vec<Actio
         }
         (condition, _) => Test { condition, holds },
     };
-    let canonical = test.roughly();
+    let canonical = test.canonical();
     let tested = match (&canonical, canonical::size_test(&canonical)) {
         (Condition::Exists(value), _) | (_, Some((value, Comparison::Greater, 0))) => Some(value),
         _ => None,

@@ -1,4 +1,17 @@
-//! `TYPEOF` and `SIZEOF` without building the aggregate.
+//! Tests the type of a value without building a set of strings.
+//!
+//! EXPRESS has no "is a" operator. `TYPEOF(v)` gives the names of all the types that `v` belongs
+//! to, and rules look for a name in that set.
+//!
+//! | Before | After |
+//! |---|---|
+//! | `'SHOP.ORDER' IN TYPEOF(v)` | [`Condition::Is`]: one look-up of a type id in a bit set |
+//! | `name IN TYPEOF(v)`, for any other name | [`Condition::IsNamed`], which resolves the name at run time |
+//! | `SIZEOF(['SHOP.A', 'SHOP.B'] * TYPEOF(v))`, where `*` is intersection | [`Expr::CountTypes`]: one look-up for each distinct type |
+//!
+//! Condition, for the first and the last: the strings are literals, so that they can be resolved
+//! now. A type that is listed twice counts once, as it does in an intersection with a set. In a
+//! list, a string that names no type becomes [`TypeId::ABSENT`], which no known type matches.
 
 use step_schema::TypeId;
 

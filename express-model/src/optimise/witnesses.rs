@@ -1,9 +1,20 @@
-//! Marks the aggregates whose members show why a rule is broken.
+//! Makes a rule record its *witnesses*: the instances that a finding names as the reason why the
+//! rule is broken. This is for better reports, not for speed.
+//!
+//! | Before | After | Witnesses |
+//! |---|---|---|
+//! | `SIZEOF(QUERY(x <* s \| test)) = 0` | [`Condition::Forbid`] | The members that pass `test` |
+//! | `SIZEOF(s) <= 1`, and other upper limits | `s` within an [`Expr::Blame`] | The members of `s` |
+//!
+//! The new nodes have the same values as the old, so the verdict never changes. The condition for
+//! marking a test is that its being FALSE helps to break the rule: it is reached from the top of
+//! the rule through `OR`s and then `AND`s, and through nothing else.
 
 use super::logic::mirrored;
 use crate::ir::{BuiltIn, Comparison, Condition, Expr, Literal};
 
-/// A broken rule has every alternative FALSE, and so a FALSE requirement in each.
+/// Marks the tests in a rule of the form `(a AND b) OR (c AND d)`. If it is broken, every operand
+/// of the `OR` is FALSE, so any of `a` to `d` that is FALSE is part of the reason.
 pub(super) fn mark(rule: &mut Condition) {
     let alternatives = match rule {
         Condition::Or(all) => all,
@@ -18,8 +29,8 @@ pub(super) fn mark(rule: &mut Condition) {
 }
 
 fn mark_requirement(requirement: &mut Condition) {
-    const TAKEN: Condition = Condition::Value(Expr::This);
-    *requirement = match std::mem::replace(requirement, TAKEN) {
+    const PLACEHOLDER: Condition = Condition::Value(Expr::This);
+    *requirement = match std::mem::replace(requirement, PLACEHOLDER) {
         Condition::Not(inner) => match *inner {
             Condition::Any(filter) => Condition::Forbid(filter),
             other => Condition::Not(Box::new(other)),
@@ -34,7 +45,8 @@ fn mark_requirement(requirement: &mut Condition) {
     };
 }
 
-/// Whether a size that fails the test is too great, or else is of an aggregate with no members.
+/// Whether `size op limit` can fail only because there are too many members, or none. With too few
+/// but some, the members that are there would not be to blame.
 fn is_upper_limit(op: Comparison, limit: &Expr) -> bool {
     let &Expr::Literal(Literal::Integer(limit)) = limit else { return false };
     matches!(
@@ -43,6 +55,7 @@ fn is_upper_limit(op: Comparison, limit: &Expr) -> bool {
     )
 }
 
+/// Wraps the count, or the aggregate in `SIZEOF(aggregate)`, so that its members are recorded.
 fn blame(size: Expr) -> Expr {
     let aggregate = match size {
         Expr::Count(_) => return Expr::Blame(Box::new(size)),

@@ -12,11 +12,12 @@ use crate::{Code, Diagnostic};
 #[derive(Clone, Copy)]
 pub(crate) enum Lookup<'a> {
     Found(DeclId),
-    /// Interfaces bring both of these under the name.
+    /// Two different declarations are interfaced under this name.
     Ambiguous(DeclId, DeclId),
-    /// A library schema does not interface it, but exactly one loaded schema declares it.
+    /// A library schema uses the name without interfacing it, but exactly one loaded schema
+    /// declares it, so that declaration is used, with a warning.
     Stray(DeclId),
-    /// Nothing, which another fault may explain.
+    /// The name was not found. The gap, if any, is another error that may be the reason.
     Missing(Option<Gap<'a>>),
 }
 
@@ -44,8 +45,9 @@ pub(crate) enum Gap<'a> {
 /// The interfaces of one schema.
 #[derive(Default)]
 pub(super) struct Imports<'a> {
+    /// Interfaces without a list of items, like `use schema::*`.
     whole: Vec<&'a Interface>,
-    /// By their names in this schema.
+    /// The items that interfaces list, by their names in this schema.
     listed: Map<Name<'a>, Vec<(&'a Interface, &'a InterfaceItem)>>,
 }
 
@@ -68,12 +70,14 @@ fn local_name(item: &InterfaceItem) -> &Ident {
     item.alias.as_ref().unwrap_or(&item.name)
 }
 
-/// How a search came to a schema, which decides what it may find there.
+/// How a look-up reached a schema, which decides what it may find there.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Access {
-    /// By name: anything that the schema sees, though the standard excludes what it references.
+    /// Through an interface that lists the name. It finds anything visible in the schema, which is
+    /// more lenient than the standard: that excludes what the schema only has by `REFERENCE`.
     Named,
-    /// By a whole interface: only what the schema declares or uses, of the kinds that it carries.
+    /// Through an interface without a list. It finds only what the schema declares or has by `USE`,
+    /// and only entities and types if this interface is itself a `USE`.
     Whole(InterfaceKind),
 }
 
@@ -171,8 +175,8 @@ impl<'a> Scopes<'a> {
         matches!(self[decl].ast.keyword(), DeclKeyword::Entity | DeclKeyword::Type)
     }
 
-    /// Checks the interfaces of a root, and gives all that they make visible, with its name there.
-    /// `seen` holds the whole interfaces that an earlier call has given.
+    /// Checks the interfaces of a root, and returns each declaration that they make visible, with
+    /// its name there. `seen` holds the list-less interfaces that earlier calls have covered.
     pub fn interfaced_by(
         &self,
         root: ScopeId,

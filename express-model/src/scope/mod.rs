@@ -25,18 +25,18 @@ pub(crate) struct Unit<'a> {
     pub role: Role,
     /// The syntax errors of its file.
     pub syntax_errors: &'a [Diagnostic],
-    /// The code in its file that the parser passed over, each piece for one of those errors.
+    /// The spans of the code that the parser skipped, one for each such syntax error.
     pub skipped: &'a [express_parser::Span],
-    /// False for bare declarations, whose schema is made up.
+    /// False for a file of rules with no `SCHEMA` around them, whose schema's name is made up.
     pub is_named: bool,
 }
 
 /// Why a schema was loaded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
-    /// All of it is checked and compiled.
+    /// The schema being compiled: all of it is checked.
     Root,
-    /// Only what a root reaches is.
+    /// An interfaced schema: only the declarations that a root needs are checked.
     Library,
     /// A user's rules, which see what the first root sees.
     Rules,
@@ -51,9 +51,9 @@ pub(crate) struct ScopeId(pub usize);
 pub(crate) struct DeclId(pub usize);
 
 pub(crate) struct Scope<'a> {
-    /// The schema that it is, or is in.
+    /// The schema that contains this scope, or the scope itself if it is a schema.
     pub schema: ScopeId,
-    /// The algorithm that it is.
+    /// The function, procedure or rule whose scope this is; `None` for a schema.
     pub owner: Option<DeclId>,
     pub decls: Vec<DeclId>,
     names: Map<Name<'a>, DeclId>,
@@ -76,7 +76,8 @@ pub(crate) struct Scopes<'a> {
     pub implicit: Map<Name<'a>, DeclId>,
     /// Whether a type of a root did not parse, and so may have declared any enumeration item.
     pub has_broken_type: bool,
-    /// Whether a root lacks a schema or failed to parse, and so may have seen any name at all.
+    /// Whether a root has a syntax error or interfaces a missing schema, so that any unknown name
+    /// might in fact be declared.
     pub has_gaps: bool,
     scopes: Vec<Scope<'a>>,
     schemas: Map<Name<'a>, ScopeId>,
@@ -128,7 +129,8 @@ impl<'a> Scopes<'a> {
 
     fn declare_all(&mut self, outer: ScopeId, decls: &'a [ast::Decl]) {
         self.scopes[outer.0].names.reserve(decls.len());
-        // Nothing refers to a rule or a constraint, so its name can clash only with its like.
+        // Nothing can refer to a rule or a subtype constraint by name, so sharing a name with
+        // another kind of declaration is only a warning.
         let mut unreferenced = Map::default();
         for ast in decls {
             let id = DeclId(self.decls.len());
@@ -142,12 +144,12 @@ impl<'a> Scopes<'a> {
             if first != id {
                 self.report_duplicate(id, first, Severity::Error);
             } else if scope.owner.is_none() && !is_unreferenced {
-                note(&mut self.anywhere, ast.name(), id);
+                record_unique(&mut self.anywhere, ast.name(), id);
             }
             if let DeclKind::Type(defined) = &ast.kind
                 && let Underlying::Enumeration(enumeration) = &defined.underlying
             {
-                enumeration.items.iter().for_each(|item| note(&mut self.items, item, id));
+                enumeration.items.iter().for_each(|item| record_unique(&mut self.items, item, id));
             }
             if let (DeclKind::Broken(_), DeclKeyword::Type) = (&ast.kind, ast.keyword()) {
                 self.has_broken_type |= self.role(outer) != Role::Library;
@@ -221,7 +223,8 @@ impl<'a> Scopes<'a> {
     }
 }
 
-fn note<'a>(index: &mut Map<Name<'a>, Option<DeclId>>, name: &'a Ident, id: DeclId) {
+/// Records that `id` declares `name`, or `None` if something else does too.
+fn record_unique<'a>(index: &mut Map<Name<'a>, Option<DeclId>>, name: &'a Ident, id: DeclId) {
     match index.entry(name.into()) {
         Entry::Occupied(mut entry) => *entry.get_mut() = None,
         Entry::Vacant(entry) => drop(entry.insert(Some(id))),

@@ -57,7 +57,8 @@ pub(crate) fn describe(decl: &Decl) -> &'static str {
 }
 
 impl<'a> Scopes<'a> {
-    /// The sound declaration that `name` means. With `None`, an error has been reported.
+    /// The declaration that `name` means, if it parsed and is of the `wanted` kind. `None` means
+    /// that an error has been reported.
     pub fn resolve(&self, scope: ScopeId, name: &'a Ident, wanted: Wanted) -> Option<DeclId> {
         self.resolve_among(scope, name, wanted, Vec::new)
     }
@@ -110,7 +111,8 @@ impl<'a> Scopes<'a> {
         found.decl().filter(|&decl| self.is_sound(decl))
     }
 
-    /// Whether `decl` parsed. If not, its syntax errors now matter, even in a library.
+    /// Whether `decl` parsed. If not, this reports its syntax error: those of a library are held
+    /// back until something needs the declaration.
     pub fn is_sound(&self, decl: DeclId) -> bool {
         let ast = self[decl].ast;
         let is_broken = matches!(ast.kind, DeclKind::Broken(_));
@@ -120,7 +122,8 @@ impl<'a> Scopes<'a> {
         !is_broken
     }
 
-    /// How many pieces of code within `span` did not parse. Their errors now matter, even in a library.
+    /// How many pieces of code within `span` the parser skipped. Reports their syntax errors, as
+    /// [`Self::is_sound`] does.
     pub fn skipped_within(&self, scope: ScopeId, span: Span) -> usize {
         let schema = self[scope].schema;
         let pieces = self.units[schema.0].skipped.iter();
