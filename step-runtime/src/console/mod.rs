@@ -109,6 +109,10 @@ impl Validator {
     /// search of a folder passed over is noted there too.
     ///
     /// If the reader of `out` goes away, the run still ends with the status of every file.
+    ///
+    /// # Errors
+    ///
+    /// If `out` or `errors` cannot be written to for another reason.
     pub fn validate(
         &self,
         paths: &[PathBuf],
