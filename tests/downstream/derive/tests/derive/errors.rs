@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 #[test]
+#[ignore = "builds the derive a second time, which takes a minute: .ci/run runs it"]
 fn faults_are_compile_errors_in_their_places() {
     // `schema` is relative to the manifest, which for these cases is the one that trybuild writes.
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
