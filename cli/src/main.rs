@@ -5,6 +5,7 @@
 //! | `arguments` | The command line as a whole |
 //! | `commands` | One module for each command |
 //! | `schemas` | The arguments that say how to compile a schema |
+//! | `reading` | The argument that says how to read an exchange file |
 //! | `published` | Downloads of published schemas |
 //! | `output`, `progress` | Standard output and standard error |
 
@@ -15,6 +16,7 @@ mod error;
 mod output;
 mod progress;
 mod published;
+mod reading;
 mod schemas;
 
 use std::process::ExitCode;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use expressc_support::text::shortened;
 use step_runtime::Id;
 
 /// One thing that a migration did beyond moving a value to its new place.
@@ -86,9 +87,5 @@ impl fmt::Display for Action {
 /// A value as a file writes it, cut short for a message.
 pub(crate) fn excerpt(value: &impl fmt::Display) -> String {
     const SHOWN: usize = 60;
-    let mut text = value.to_string();
-    if let Some((end, _)) = text.char_indices().nth(SHOWN) {
-        text.replace_range(end.., "…");
-    }
-    text
+    shortened(&value.to_string(), SHOWN)
 }

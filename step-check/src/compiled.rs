@@ -9,7 +9,7 @@ use express_model::{Compilation, Loader};
 use step_runtime::Schema;
 
 use crate::explain::Rulebook;
-use crate::{Erratum, SchemaError, Source, errata};
+use crate::{Erratum, SchemaError, Source};
 
 /// How each schema is compiled.
 #[derive(Debug, Default)]
@@ -45,8 +45,8 @@ impl Compiled {
             _ => Vec::new(),
         };
         let mut loader = source.add_to(recipe.loader.clone())?;
-        if let Some(text) = errata::text_of(&errata) {
-            loader = loader.errata_text("errata.exp", text).keep_published_rules(true);
+        if !errata.is_empty() {
+            loader = source.add_errata_to(loader).keep_published_rules(true);
         }
         let mut compilation = SchemaError::unless_usable(loader.clone().load()?, &loader)?;
         let schema = compilation.schema.take().expect("a usable compilation has a schema");

@@ -53,6 +53,12 @@ impl Source {
         Err(SchemaError::Unknown { name: name.to_owned(), likely })
     }
 
+    /// The schema that has this name in the catalogue, in the user's cache.
+    pub fn published(name: &str) -> Option<Self> {
+        let catalog = Catalog::built_in();
+        Some(Self::Published(catalog, catalog.look_up(name)?, Cache::of_user()))
+    }
+
     /// Its bundled or catalogue name. A file has none.
     pub fn name(&self) -> Option<&'static str> {
         match self {
@@ -104,6 +110,14 @@ impl Source {
         };
         let (name, text) = self.read()?;
         self.add_library_to(loader.text(name, text))
+    }
+
+    /// Gives `loader` the errata of a published schema. Any other runs as it is written.
+    pub fn add_errata_to(&self, loader: Loader) -> Loader {
+        match matches!(self, Self::Published(..)).then(|| self.errata()).flatten() {
+            Some(text) => loader.errata_text("errata.exp", text),
+            None => loader,
+        }
     }
 
     /// Gives `loader` the schemas that come with this one.

@@ -1,5 +1,6 @@
 //! The values of instances, as people read them.
 
+use expressc_support::text::shortened;
 use serde::Serializer;
 use step_runtime::schema::AttributeId;
 use step_runtime::{Id, Parameter, Record, Schema};
@@ -78,28 +79,6 @@ fn write_readable(text: &mut String, value: &Parameter, most: usize) {
             text.push(')');
         }
         _ => *text += &shortened(&value.to_string(), most),
-    }
-}
-
-/// The instances that `value` refers to, in order.
-pub fn references(value: &Parameter) -> Vec<Id> {
-    let (mut pending, mut found) = (vec![value], Vec::new());
-    while let Some(value) = pending.pop() {
-        match value {
-            Parameter::Reference(id) => found.push(*id),
-            Parameter::List(members) => pending.extend(members.iter().rev()),
-            Parameter::Typed(_, inner) => pending.push(inner),
-            _ => {}
-        }
-    }
-    found
-}
-
-/// The first `most` characters of `text`, and `…` if it has more.
-pub fn shortened(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use expressc_support::text::{first_few, visible};
+use expressc_support::text::{first_few, shortened, visible};
 
 use crate::schema::Text;
 use crate::{Explanation, Id};
@@ -272,10 +272,5 @@ pub(crate) fn list_some_with(
 /// The start of a user's text, short enough for a message and without control characters.
 pub(crate) fn excerpt(text: &str) -> String {
     const SHOWN: usize = 60;
-    let mut characters = text.chars().map(visible);
-    let mut shown: String = characters.by_ref().take(SHOWN).collect();
-    if characters.next().is_some() {
-        shown.push('…');
-    }
-    shown
+    shortened(text, SHOWN).chars().map(visible).collect()
 }

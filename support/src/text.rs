@@ -17,6 +17,14 @@ pub fn printable(text: &str) -> String {
     text.chars().map(|c| if matches!(c, '\n' | '\r' | '\t') { ' ' } else { visible(c) }).collect()
 }
 
+/// The first `most` characters of `text`, and `…` if it has more.
+pub fn shortened(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
 /// JSON on one line, with each character that [`steers`] or is `special` as an escape.
 ///
 /// A `special` one must be such as stands only within strings.

@@ -9,13 +9,14 @@ use express_model::Loader;
 use express_parser::scan;
 use expressc_support::files;
 use step_check::explain::Explain;
-use step_check::{Cache, Catalog, Checked, Checker, SchemaError, Source};
-use step_runtime::console::{self, Status};
+use step_check::{Checked, Checker, SchemaError, Source};
+use step_runtime::console::Status;
 use step_runtime::{Input, Options};
 
 use crate::destination::refuse_input;
 use crate::error::{Error, Result};
 use crate::output::{self, Output};
+use crate::reading::Reading;
 use crate::schemas::{Faults, Includes};
 use report::Summary;
 
@@ -57,9 +58,8 @@ pub struct Migrate {
     #[command(flatten)]
     faults: Faults,
 
-    /// The encoding of unescaped bytes in strings, such as gbk, shift_jis or windows-1251
-    #[arg(long, value_name = "NAME", value_parser = console::encoding_named)]
-    encoding: Option<&'static console::Encoding>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 /// The maps of a migration.
@@ -131,7 +131,8 @@ impl Migrate {
         let (old_checker, new_checker) =
             (self.checker(from.clone()), self.checker(Some(to.clone())));
         new_checker.prepare()?;
-        let input = self.open()?;
+        let input =
+            self.reading.open(&self.file).map_err(|cause| Error::reading(&self.file, cause))?;
         let before =
             old_checker.check_input(input.clone(), &Options::new()).map_err(
                 |error| match error {
@@ -182,12 +183,6 @@ impl Migrate {
         Error::Migration(format!("{}: {message}", self.file.display()))
     }
 
-    fn open(&self) -> Result<Input<'static>> {
-        let input = Input::open(&self.file);
-        let input = self.encoding.into_iter().fold(input, |input, name| input?.encoding(name));
-        input.map_err(|cause| Error::reading(&self.file, cause))
-    }
-
     fn loader(&self) -> Loader {
         self.faults.add_to(self.includes.loader())
     }
@@ -200,7 +195,7 @@ impl Migrate {
     /// The schema that the file was checked against, for want of `--from`.
     fn declared(&self, checked: &Checked) -> Result<Source> {
         let name = checked.edition.unwrap_or_default();
-        match (published(name), expressc_schemas::find(name), &checked.note) {
+        match (Source::published(name), expressc_schemas::find(name), &checked.note) {
             (Some(source), ..) => Ok(source),
             (None, Some(bundled), None) => Ok(Source::Bundled(bundled)),
             // A bundled schema that stands in for a published one knows too few of its entities.
@@ -216,7 +211,7 @@ impl Migrate {
         let new_name = scan::schema_names(&text).next().unwrap_or_default();
         let (mut old, mut whole) = (self.corrected(from)?, None::<Migration>);
         for (edition, maps) in self.maps.route(old_name, new_name)? {
-            let new = self.corrected(edition.and_then(published).as_ref().unwrap_or(to))?;
+            let new = self.corrected(edition.and_then(Source::published).as_ref().unwrap_or(to))?;
             let step = Migration::new(std::mem::replace(&mut old, new.clone()), new, &maps)?;
             whole = Some(match whole {
                 Some(earlier) => earlier.then(step),
@@ -228,13 +223,6 @@ impl Migrate {
 
     /// A loader for the schema as `validate` sees it. Errata may add the entities that it omits.
     fn corrected(&self, source: &Source) -> Result<Loader> {
-        let errata = source.errata().filter(|_| matches!(source, Source::Published(..)));
-        let loader = source.add_to(self.loader())?;
-        Ok(errata.into_iter().fold(loader, |loader, text| loader.errata_text("errata.exp", text)))
+        Ok(source.add_errata_to(source.add_to(self.loader())?))
     }
-}
-
-fn published(name: &str) -> Option<Source> {
-    let catalog = Catalog::built_in();
-    Some(Source::Published(catalog, catalog.look_up(name)?, Cache::of_user()))
 }

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use expressc_support::files;
 use expressc_support::text::printable;
-use step_pmi::Input;
-use step_runtime::console::{self, Status};
+use step_runtime::console::Status;
 
 use crate::destination;
 use crate::error::{Error, Result};
 use crate::output::{Format, Output};
+use crate::reading::Reading;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,15 +39,13 @@ pub struct Pmi {
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
 
-    /// The encoding of unescaped bytes in strings, such as gbk, shift_jis or windows-1251
-    #[arg(long, value_name = "NAME", value_parser = console::encoding_named)]
-    encoding: Option<&'static console::Encoding>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Pmi {
     pub fn run(&self, output: Output) -> Result<Status> {
-        let input = Input::open(&self.file)
-            .and_then(|it| self.encoding.into_iter().try_fold(it, Input::encoding));
+        let input = self.reading.open(&self.file);
         let input = input.map_err(|cause| Error::reading(&self.file, cause))?;
         let pmi = step_pmi::Pmi::from_input(&input);
         let name = self.file.display().to_string();

@@ -7,12 +7,13 @@ use clap::builder::Resettable;
 use serde::Serialize;
 use step_check::explain::Explain;
 use step_check::show::{Declarations, Instance};
-use step_check::{Cache, Catalog, Checked, Checker, Source};
-use step_runtime::console::{self, Status};
-use step_runtime::{Id, Input, Options, ReadError};
+use step_check::{Checked, Checker, Source};
+use step_runtime::console::Status;
+use step_runtime::{Id, Options, ReadError};
 
 use crate::error::{Error, Result};
 use crate::output::{self, Format, Output};
+use crate::reading::Reading;
 use crate::schemas::Assembly;
 
 const EXAMPLES: &str = "\
@@ -47,14 +48,13 @@ pub struct Show {
     #[arg(long)]
     as_written: bool,
 
-    /// The encoding of unescaped bytes in strings, such as gbk, shift_jis or windows-1251
-    #[arg(long, value_name = "NAME", value_parser = console::encoding_named)]
-    encoding: Option<&'static console::Encoding>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 /// No name of EXPRESS starts with a digit.
 fn instance_id(subject: &str) -> Option<Id> {
-    subject.strip_prefix('#').unwrap_or(subject).parse().ok().map(Id)
+    subject.parse().ok()
 }
 
 impl Show {
@@ -102,13 +102,11 @@ impl Show {
         if !is_needed && !self.source.is_file() {
             return Ok(None);
         }
-        let opened = Input::open(&self.source);
-        let input =
-            match opened.and_then(|it| self.encoding.into_iter().try_fold(it, Input::encoding)) {
-                Ok(input) => input,
-                Err(ReadError::NotPart21(_)) if !is_needed => return Ok(None),
-                Err(cause) => return Err(Error::reading(&self.source, cause)),
-            };
+        let input = match self.reading.open(&self.source) {
+            Ok(input) => input,
+            Err(ReadError::NotPart21(_)) if !is_needed => return Ok(None),
+            Err(cause) => return Err(Error::reading(&self.source, cause)),
+        };
         let mut checker = Checker::new().loader(self.assembly.loader()?);
         checker = checker.as_written(self.as_written).explain(Explain::First(0));
         if let Some(schema) = &self.schema {
@@ -122,11 +120,9 @@ impl Show {
     }
 
     fn declarations(&self, file: Option<&Checked>) -> Result<Declarations> {
-        let catalog = Catalog::built_in();
         let edition = file.and_then(|file| file.edition).filter(|_| self.schema.is_none());
-        let declared = edition.and_then(|name| match expressc_schemas::find(name) {
-            Some(bundled) => Some(Source::Bundled(bundled)),
-            None => Some(Source::Published(catalog, catalog.look_up(name)?, Cache::of_user())),
+        let declared = edition.and_then(|name| {
+            expressc_schemas::find(name).map(Source::Bundled).or_else(|| Source::published(name))
         });
         let source = match declared {
             Some(source) => source,

@@ -3,7 +3,6 @@
 use step_runtime::schema::AttributeId;
 use step_runtime::{Id, Model, Parameter};
 
-use super::bare;
 use crate::migration::Step;
 use crate::note::excerpt;
 use crate::{Action, Error, Note};
@@ -36,7 +35,7 @@ pub(super) fn differences(
         let derived = model.record(id).and_then(|record| record.typed_attribute(attribute).ok());
         let derived = derived.unwrap_or(Parameter::Unset);
         (!is_same(&model, &value, &derived)).then(|| {
-            let (was, is) = (excerpt(&value), excerpt(bare(&derived)));
+            let (was, is) = (excerpt(&value), excerpt(derived.bare()));
             let message = format!("{item} was {was}, and {} derives {is}", new.name());
             let reason = step.reason_for(&item);
             Note::new(Action::Lost, id, item, message).because(reason)
@@ -46,12 +45,7 @@ pub(super) fn differences(
 }
 
 fn is_same(model: &Model, written: &Parameter, derived: &Parameter) -> bool {
-    let number = |value: &Parameter| match *value {
-        Parameter::Integer(integer) => Some(integer as f64),
-        Parameter::Real(real) => Some(real),
-        _ => None,
-    };
-    match (bare(written), bare(derived)) {
+    match (written.bare(), derived.bare()) {
         (Parameter::List(a), Parameter::List(b)) => {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(model, a, b))
         }
@@ -64,7 +58,7 @@ fn is_same(model: &Model, written: &Parameter, derived: &Parameter) -> bool {
             })
         }
         (a @ Parameter::Integer(_), b @ Parameter::Integer(_)) => a == b,
-        (a, b) => match (number(a), number(b)) {
+        (a, b) => match (a.as_f64(), b.as_f64()) {
             (Some(a), Some(b)) => (a - b).abs() <= TOLERANCE * a.abs().max(b.abs()),
             _ => a == b,
         },

@@ -109,13 +109,5 @@ fn evaluate(step: &Step, record: Record<'_>, formula: Formula) -> Result<Paramet
 /// Whether a `WHEN` condition is TRUE, or there is none.
 fn holds(step: &Step, record: Record<'_>, guard: Option<Formula>) -> Result<bool, Error> {
     let Some(guard) = guard else { return Ok(true) };
-    Ok(matches!(bare(&evaluate(step, record, guard)?), Parameter::Enumeration(it) if it == "T"))
-}
-
-/// A value without the names of its types.
-fn bare(mut value: &Parameter) -> &Parameter {
-    while let Parameter::Typed(_, inner) = value {
-        value = inner;
-    }
-    value
+    Ok(matches!(evaluate(step, record, guard)?.bare(), Parameter::Enumeration(it) if it == "T"))
 }

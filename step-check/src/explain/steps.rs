@@ -38,7 +38,8 @@ pub fn explain<'m>(
     if explanation.steps.is_empty() {
         let mut step = Step::default();
         step.expression = finding.rule_text.as_deref().unwrap_or_default().to_owned();
-        step.value = format!("{} is FALSE", crate::values::shortened(&step.expression, 300));
+        step.value =
+            format!("{} is FALSE", expressc_support::text::shortened(&step.expression, 300));
         step.instances = finding.instance.iter().chain(&finding.witnesses).copied().collect();
         explanation.steps.push(step);
     }

@@ -1,8 +1,7 @@
 //! An explanation as lines of text.
 
+use expressc_support::text::shortened;
 use step_runtime::{Explanation, Step};
-
-use crate::values::shortened;
 
 const MOST_STEPS: usize = 7;
 const LONGEST_REMARK: usize = 300;

@@ -7,7 +7,6 @@ use step_runtime::{Id, Model, Record};
 
 use super::Owner;
 use crate::knowledge::{Attributes, Knowledge, Product};
-use crate::values::references;
 
 /// The length of a path. Each of the costs below outweighs any likely number of the one before.
 pub type Cost = u64;
@@ -62,7 +61,7 @@ impl Role {
 /// The instances that `record` refers to through `attributes`.
 fn targets<'m>(model: &'m Model, record: Record, attributes: &[&str]) -> Vec<Record<'m>> {
     let values = attributes.iter().filter_map(|name| record.get(name).ok());
-    values.flat_map(|value| references(&value)).filter_map(|id| model.record(id)).collect()
+    values.flat_map(|value| value.references()).filter_map(|id| model.record(id)).collect()
 }
 
 impl Graph {

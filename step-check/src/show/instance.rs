@@ -4,7 +4,7 @@ use serde::Serialize;
 use step_runtime::schema::AttributeKind;
 use step_runtime::{Id, Model, Parameter, Record, Schema};
 
-use crate::values::{Slot, id_as_number, readable, references};
+use crate::values::{Slot, id_as_number, readable};
 use crate::{Owner, Owners};
 
 /// An instance of a file.
@@ -84,7 +84,11 @@ fn entity_of(record: Record) -> Option<String> {
 fn named_references(slots: &[Slot], schema: &Schema) -> Vec<(Id, Option<String>)> {
     let of_slot = |slot: &Slot| {
         let name = slot.name(schema).map(str::to_owned);
-        slot.value.iter().flat_map(references).map(|id| (id, name.clone())).collect::<Vec<_>>()
+        slot.value
+            .iter()
+            .flat_map(Parameter::references)
+            .map(|id| (id, name.clone()))
+            .collect::<Vec<_>>()
     };
     slots.iter().flat_map(of_slot).collect()
 }

@@ -7,10 +7,10 @@ use express_model::{AS_PUBLISHED, Compilation, Loader, Origin, Schema};
 use express_parser::ast::{DeclKeyword, DeclKind};
 use express_parser::{Span, parse};
 use expressc_support::spelling::nearest;
+use expressc_support::text::shortened;
 use step_runtime::schema::{AttributeId, AttributeKind, RuleId, RuleOwner, TypeId};
 
 use super::{Declaration, Kind};
-use crate::values::shortened;
 use crate::{SchemaError, Source};
 
 /// The names that are suggested where none is a near miss.
@@ -71,10 +71,8 @@ impl Declarations {
     /// If the schema cannot be read, or has errors that `loader` does not go past.
     pub fn load(source: &Source, loader: Loader, is_as_written: bool) -> Result<Self, SchemaError> {
         let mut loader = source.add_to(loader.docs(true))?;
-        if matches!(source, Source::Published(..))
-            && let Some(text) = source.errata().filter(|_| !is_as_written)
-        {
-            loader = loader.errata_text("errata.exp", text).keep_published_rules(true);
+        if !is_as_written && matches!(source, Source::Published(..)) {
+            loader = source.add_errata_to(loader).keep_published_rules(true);
         }
         let mut compilation = SchemaError::unless_usable(loader.clone().load()?, &loader)?;
         let schema = compilation.schema.take().expect("a usable compilation has a schema");

@@ -2,7 +2,7 @@
 
 use step_runtime::{Id, Parameter};
 
-use super::{Reader, item_of, references};
+use super::{Reader, item_of};
 use crate::entities::{
     self, Axis2Placement3d, DatumFeature, DatumReference, DatumReferenceModifierWithValue,
     DatumSystem, DatumTarget, GeneralDatumReference, ReferencedModifiedDatum,
@@ -106,7 +106,7 @@ impl Reader<'_> {
             _ => Ok(Modifier::named(&item_of(modifier))),
         });
         let modifiers = modifiers.collect::<Result<_>>()?;
-        let bases = Some(references(&reference.base)).filter(|bases| !bases.is_empty());
+        let bases = Some(reference.base.references()).filter(|bases| !bases.is_empty());
         Ok((bases.ok_or_else(|| Fault::unsupported(self.model, id))?, modifiers))
     }
 

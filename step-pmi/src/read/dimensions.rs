@@ -2,12 +2,16 @@
 
 use step_runtime::Id;
 
-use super::{Reader, references};
+use super::Reader;
 use crate::entities::*;
 use crate::fault::{Fault, Result};
 use crate::{Dimension, DimensionKind, Range, Role};
 
 impl Reader<'_> {
+    pub(super) fn is_dimension(&self, id: Id) -> bool {
+        self.is::<DimensionalSize>(id) || self.is::<DimensionalLocation>(id)
+    }
+
     pub(super) fn dimension(&mut self, id: Id) -> Result<Dimension> {
         let mut dimension = Dimension {
             instance: id,
@@ -56,7 +60,7 @@ impl Reader<'_> {
         let (mut lower, mut upper, mut items) = (None, None, Vec::new());
         for item in self.model.find::<Representation>(representation)?.into_inner().items {
             let compound = self.part::<CompoundRepresentationItem>(item);
-            items.extend(compound.map_or(vec![item], |it| references(&it.item_element)));
+            items.extend(compound.map_or(vec![item], |it| it.item_element.references()));
         }
         for item in items {
             if self.is::<MeasureWithUnit>(item) {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use step_runtime::{Id, Instance};
 
-use super::{Reader, references};
+use super::Reader;
 use crate::Geometry;
 use crate::entities::*;
 
@@ -40,7 +40,7 @@ impl<'m> Reader<'m> {
     fn items_for(&mut self, subject: Id) -> Vec<Id> {
         let usages = self.users::<ItemIdentifiedRepresentationUsage>(subject).into_iter();
         let own = usages.filter(|usage| usage.definition == subject);
-        let picked = own.flat_map(|usage| references(&usage.identified_item));
+        let picked = own.flat_map(|usage| usage.identified_item.references());
         let picked: Vec<_> = picked.filter(|&item| !self.is_drawn(item)).collect();
         if !picked.is_empty() {
             return picked;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use step_runtime::Id;
 
-use super::{Reader, references};
+use super::Reader;
 use crate::Annotation;
 use crate::entities::*;
 
@@ -50,8 +50,7 @@ impl Reader<'_> {
 
     fn is_presentable(&self, subject: Id) -> bool {
         self.is::<GeometricTolerance>(subject)
-            || self.is::<DimensionalSize>(subject)
-            || self.is::<DimensionalLocation>(subject)
+            || self.is_dimension(subject)
             || self.is::<Datum>(subject)
             || self.is::<DatumTarget>(subject)
     }
@@ -59,7 +58,7 @@ impl Reader<'_> {
     /// What `item` stands for, each with whether the link says that it is the item's meaning.
     fn subjects_of(&mut self, item: Id) -> Vec<(Id, bool)> {
         let usages = self.users::<ItemIdentifiedRepresentationUsage>(item).into_iter();
-        let own = usages.filter(|usage| references(&usage.identified_item).contains(&item));
+        let own = usages.filter(|usage| usage.identified_item.references().contains(&item));
         let is_semantic = |name: &String| name.eq_ignore_ascii_case(SEMANTIC_LINK);
         let picked = own.map(|usage| (usage.definition, usage.name.iter().any(is_semantic)));
 

@@ -63,11 +63,8 @@ impl Reader<'_> {
 
 fn measure(model: &Model, id: Id, conversions_left: usize) -> Result<(f64, Unit)> {
     let measure = model.find::<MeasureWithUnit>(id)?.into_inner();
-    let value = match measure.value_component.untyped() {
-        Parameter::Real(value) if value.is_finite() => value,
-        Parameter::Integer(value) => value as f64,
-        _ => return Err(Fault::Degenerate(id)),
-    };
+    let value = measure.value_component.as_f64().filter(|it| it.is_finite());
+    let value = value.ok_or(Fault::Degenerate(id))?;
     Ok((value, unit(model, measure.unit_component, conversions_left)?))
 }
 

@@ -65,19 +65,9 @@ fn ids<T: Entity>(model: &Model) -> impl Iterator<Item = Id> {
 
 /// The item of an enumeration, whether or not it is wrapped in the name of its type.
 fn item_of(value: &Parameter) -> String {
-    match value.clone().untyped() {
+    match value.bare() {
         Parameter::Enumeration(item) => item.to_ascii_lowercase(),
         other => other.to_string(),
-    }
-}
-
-/// The one instance, or the several, that a value refers to.
-fn references(value: &Parameter) -> Vec<Id> {
-    match value {
-        Parameter::Reference(id) => vec![*id],
-        Parameter::Typed(_, inner) => references(inner),
-        Parameter::List(members) => members.iter().flat_map(references).collect(),
-        _ => Vec::new(),
     }
 }
 

@@ -18,8 +18,6 @@ impl Reader<'_> {
         let unequal = self.part::<UnequallyDisposedGeometricTolerance>(id);
         let capped = self.part::<GeometricToleranceWithMaximumTolerance>(id);
         let system = self.part::<GeometricToleranceWithDatumReference>(id);
-        let is_dimension =
-            self.is::<DimensionalSize>(subject) || self.is::<DimensionalLocation>(subject);
         Ok(Tolerance {
             instance: id,
             kind: kind(|entity| tolerance.record().is(entity), &name),
@@ -33,7 +31,7 @@ impl Reader<'_> {
             per_unit: self.per_unit(id),
             maximum: capped.and_then(|it| self.quantity_in(id, it.maximum_upper_tolerance)),
             composite_of: self.row_above(id),
-            dimension: is_dimension.then_some(subject),
+            dimension: self.is_dimension(subject).then_some(subject),
             geometry: self.geometry([subject]),
         })
     }

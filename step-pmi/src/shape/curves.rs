@@ -96,11 +96,11 @@ impl Tracer<'_> {
     fn cut(&self, curve: Id, given: &[Parameter]) -> Result<Cut> {
         let mut cut = Err(Fault::Degenerate(curve));
         for way in given {
-            match way.clone().untyped() {
-                Parameter::Reference(point) => return self.point(point).map(Cut::At),
-                Parameter::Real(value) => cut = Ok(Cut::Parameter(value)),
-                Parameter::Integer(value) => cut = Ok(Cut::Parameter(value as f64)),
-                _ => {}
+            if let Some(point) = way.as_id() {
+                return self.point(point).map(Cut::At);
+            }
+            if let Some(value) = way.as_f64() {
+                cut = Ok(Cut::Parameter(value));
             }
         }
         cut

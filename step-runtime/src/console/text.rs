@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 
 use anstyle::{AnsiColor, Style};
-use expressc_support::text::{counted, first_few, printable, wrapped};
+use expressc_support::text::{counted, first_few, printable, shortened, wrapped};
 use foldhash::HashMap;
 
 use crate::{Code, Finding, Id, Input, Model, Position, Report, Severity, part21};
@@ -54,13 +54,6 @@ fn wrap(rule: &str) -> Vec<&str> {
         lines.push("…");
     }
     lines
-}
-
-fn shortened(text: &str) -> String {
-    match text.char_indices().nth(RECORD_CHARACTERS) {
-        Some((end, _)) => printable(&text[..end]) + "…",
-        None => printable(text),
-    }
 }
 
 /// The first lines of a record, safe to print.
@@ -192,7 +185,10 @@ impl<'a> Printer<'a> {
     /// The start of the rule that `finding` breaks.
     pub fn rule_text(&mut self, finding: &Finding) {
         for (position, line) in finding.rule_text.iter().flat_map(|text| wrap(text)).enumerate() {
-            self.labelled(if position == 0 { "rule:" } else { "" }, &shortened(line.trim_end()));
+            self.labelled(
+                if position == 0 { "rule:" } else { "" },
+                &printable(&shortened(line.trim_end(), RECORD_CHARACTERS)),
+            );
         }
     }
 

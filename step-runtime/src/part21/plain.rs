@@ -6,9 +6,10 @@ use crate::store::logical_named;
 use crate::{Id, Logical, Parameter};
 
 impl Parameter {
-    fn inner(&self) -> &Self {
+    /// The value without the name of its type. It is [`untyped`](Self::untyped), by reference.
+    pub fn bare(&self) -> &Self {
         match self {
-            Self::Typed(_, inner) => inner.inner(),
+            Self::Typed(_, inner) => inner.bare(),
             plain => plain,
         }
     }
@@ -30,7 +31,7 @@ impl Parameter {
 
     /// The number, if this is a real or an integer, with or without the name of its type.
     pub fn as_f64(&self) -> Option<f64> {
-        match *self.inner() {
+        match *self.bare() {
             Self::Real(real) => Some(real),
             Self::Integer(integer) => Some(integer as f64),
             _ => None,
@@ -39,7 +40,7 @@ impl Parameter {
 
     /// The integer, if this is one, with or without the name of its type.
     pub fn as_i64(&self) -> Option<i64> {
-        match *self.inner() {
+        match *self.bare() {
             Self::Integer(integer) => Some(integer),
             _ => None,
         }
@@ -47,16 +48,29 @@ impl Parameter {
 
     /// The truth value, if this is `.T.` or `.F.`, with or without the name of its type.
     pub fn as_bool(&self) -> Option<bool> {
-        let Self::Enumeration(item) = self.inner() else { return None };
+        let Self::Enumeration(item) = self.bare() else { return None };
         logical_named(item).filter(|&it| it != Logical::Unknown).map(|it| it == Logical::True)
     }
 
     /// The id, if this is a reference to an instance.
     pub fn as_id(&self) -> Option<Id> {
-        match *self.inner() {
+        match *self.bare() {
             Self::Reference(id) => Some(id),
             _ => None,
         }
+    }
+
+    /// The id of every instance that the value refers to, within lists too, in order.
+    pub fn references(&self) -> Vec<Id> {
+        let (mut pending, mut found) = (vec![self], Vec::new());
+        while let Some(value) = pending.pop() {
+            match value.bare() {
+                Self::Reference(id) => found.push(*id),
+                Self::List(members) => pending.extend(members.iter().rev()),
+                _ => {}
+            }
+        }
+        found
     }
 
     /// The value for people to read: without the name of its type, quotes, escapes or dots.
@@ -69,7 +83,7 @@ impl Parameter {
     /// assert_eq!(label.plain().to_string(), "Tür");
     /// ```
     pub fn plain(&self) -> impl fmt::Display + '_ {
-        Plain(self.inner())
+        Plain(self.bare())
     }
 }
 
@@ -89,7 +103,7 @@ impl fmt::Display for Plain<'_> {
                 f.write_str("(")?;
                 for (position, member) in members.iter().enumerate() {
                     f.write_str(if position == 0 { "" } else { ", " })?;
-                    Plain(member.inner()).fmt(f)?;
+                    Plain(member.bare()).fmt(f)?;
                 }
                 f.write_str(")")
             }

@@ -9,7 +9,7 @@ use super::entity::{BuiltEntity, Entity};
 use super::{Built, Cx, NotEvaluated, meter};
 use crate::schema::{DomainId, ItemId, Named, Resolved, TypeId};
 use crate::store::{Index, Run};
-use crate::{Binary, Id, Logical, Parameter, limits};
+use crate::{Id, Logical, limits};
 
 /// Any value that a rule works with: a number, a string, a logical, an enumeration item, an aggregate,
 /// an entity, or `?`, which stands for no value.
@@ -234,42 +234,6 @@ impl<'m> Value<'m> {
         match self.data {
             Data::Instance(_, index) => Some(index),
             _ => None,
-        }
-    }
-
-    /// This value as a file would write it for an attribute of type `domain`.
-    pub(crate) fn to_parameter(&self, cx: Cx<'m>, domain: DomainId) -> Parameter {
-        use crate::schema::{Domain, Form};
-        let (schema, tables) = (cx.schema(), cx.schema().tables());
-        let declared = schema.resolve(domain);
-        let in_select = self.defined.filter(|_| matches!(declared.form, Form::Select(_)));
-        let plain = match self.view() {
-            View::Indeterminate => return Parameter::Unset,
-            View::Entity(entity) => return entity.to_parameter(),
-            View::Logical(logical) => crate::Codec::encode(&logical),
-            View::Integer(integer) => Parameter::Integer(integer),
-            View::Real(real) => Parameter::Real(real),
-            View::Text(text) => Parameter::String(text.to_owned()),
-            View::Binary(bits) => {
-                Parameter::Binary(Binary(bits.bytes().map(|b| b == b'1').collect()))
-            }
-            View::Item(item) => Parameter::Enumeration(tables[item].to_string()),
-            View::Aggregate(aggregate) => {
-                let element = match in_select.unwrap_or(declared).form {
-                    Form::Aggregate(id) => match tables[id] {
-                        Domain::Aggregate(aggregate) => aggregate.element,
-                        _ => domain,
-                    },
-                    _ => domain,
-                };
-                Parameter::List(
-                    aggregate.iter().map(|each| each.to_parameter(cx, element)).collect(),
-                )
-            }
-        };
-        match in_select.and_then(|resolved| resolved.defined) {
-            Some(name) => Parameter::typed(&tables[name].name.to_ascii_uppercase(), plain),
-            None => plain,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! `--html` and `--bcf`: the files that a validation writes.
 
+use std::cell::LazyCell;
 use std::path::PathBuf;
 use std::time::SystemTime;
 
@@ -40,12 +41,16 @@ impl Documents {
         {
             return Err(Error::SameDestination(bcf.clone()));
         }
-        for destination in self.destinations() {
+        // Folders are searched once, and only if something is to be written.
+        let inputs = LazyCell::new(|| {
             let cache = Cache::of_user();
             let fetched = Catalog::built_in().entries().iter().flat_map(|it| cache.path(it));
             let mut inputs: Vec<_> = exchange_files(paths).into_iter().flatten().collect();
             inputs.extend(fetched.chain(checker.files_read()));
-            refuse_input(destination, &inputs)?;
+            inputs
+        });
+        for destination in self.destinations() {
+            refuse_input(destination, &*inputs)?;
             // The shell turns `--html *.ifc` into a model to write over, and others to read.
             if has_exchange_extension(destination) {
                 return Err(Error::NamedAsExchangeFile(destination.clone()));

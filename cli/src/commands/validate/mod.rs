@@ -16,6 +16,7 @@ use step_runtime::console::{self, Status};
 use crate::error::{Error, Result};
 use crate::output::{self, Format, Output};
 use crate::progress::Progress;
+use crate::reading::Reading;
 use crate::schemas::Assembly;
 use documents::Documents;
 
@@ -67,9 +68,8 @@ pub struct Validate {
     #[arg(long)]
     partial: bool,
 
-    /// The encoding of unescaped bytes in strings, such as gbk, shift_jis or windows-1251
-    #[arg(long, value_name = "NAME", value_parser = console::encoding_named)]
-    encoding: Option<&'static console::Encoding>,
+    #[command(flatten)]
+    reading: Reading,
 
     /// Exit with 1 on warnings too
     #[arg(long)]
@@ -127,7 +127,7 @@ impl Validate {
         };
         batch.validator.is_strict = self.strict;
         batch.validator.jobs = self.jobs;
-        batch.validator.encoding = self.encoding;
+        batch.validator.encoding = self.reading.encoding;
         batch.validator.progress = progress.reporter().map(|reporter| Arc::new(reporter) as _);
         batch.options = Options::new().partial(self.partial);
         batch.prints_every_explanation = self.explain.is_some();

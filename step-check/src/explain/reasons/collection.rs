@@ -3,6 +3,7 @@
 use std::fmt;
 
 use express_model::ir::{BuiltIn, Comparison, Condition, Expr, Filter, Node, Role, Ty};
+use expressc_support::text::shortened;
 use step_runtime::Id;
 use step_runtime::rules::Value;
 use step_runtime::schema::{AttributeKind, TypeId};
@@ -10,7 +11,6 @@ use step_runtime::schema::{AttributeKind, TypeId};
 use super::claim::{Demand, Verb};
 use super::test::Test;
 use crate::explain::trace::{Scope, Term, unwrapped};
-use crate::values::shortened;
 
 const LONGEST_CLAUSE: usize = 400;
 

@@ -4,10 +4,10 @@ use express_model::ir::{
     Arithmetic, AttributeRef, BuiltIn, Comparison, Condition, Expr, Filter, Literal, Node,
     Statement, VariableId,
 };
+use expressc_support::text::shortened;
 use step_runtime::schema::{Tables, TypeId};
 
 use crate::explain::trace::{Scope, Term, unwrapped};
-use crate::values::shortened;
 
 const DEEPEST: usize = 9;
 const LONGEST: usize = 300;

@@ -1,7 +1,7 @@
 //! Values, much as the file writes them.
 
 use express_model::ir::Expr;
-use expressc_support::text::{counted, first_few};
+use expressc_support::text::{counted, first_few, shortened};
 use step_runtime::rules::Value;
 use step_runtime::schema::{AttributeId, TypeId};
 use step_runtime::{Id, Parameter};
@@ -9,7 +9,6 @@ use step_runtime::{Id, Parameter};
 use super::express::attribute_name;
 use super::with_article;
 use crate::explain::trace::{Inquiry, Term, unwrapped};
-use crate::values::shortened;
 
 /// What is said of a `$`, and how the words start for any `?` that is not written in the file.
 pub const NOT_SET: &str = "is not set";

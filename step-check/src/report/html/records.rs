@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use serde::Serialize;
 use step_runtime::{Id, Model, Record};
 
-use crate::values::{Slot, readable, references};
+use crate::values::{Slot, readable};
 
 /// How many instances a page holds besides those that findings name. All that they use, directly
 /// or not, could be the whole file.
@@ -60,7 +60,7 @@ impl<'m> Records<'m> {
             let users: Vec<_> = users.take(USERS_LISTED).map(Record::id).collect();
 
             let values = slots.iter().filter_map(|slot| slot.value.as_ref());
-            let used = values.flat_map(|it| references(it).into_iter().take(REFERENCES_FOLLOWED));
+            let used = values.flat_map(|it| it.references().into_iter().take(REFERENCES_FOLLOWED));
             // Many rules are about what refers to an instance, so the named ones bring their users.
             let is_named = records.rows.len() < named_count;
             let near = used.chain(users.iter().copied().filter(|_| is_named));
