@@ -25,7 +25,9 @@ impl Reader<'_> {
     /// `pmi` has the planes, and all that annotations may present.
     pub(super) fn annotations(&mut self, pmi: &Pmi) -> Vec<Annotation> {
         let planes = pmi.planes.iter().map(|plane| (plane.instance, plane)).collect();
-        let all = self.model.records().map(Record::id).filter(|&id| self.is_annotation(id));
+        // A record that repeats an id is of no entity. By its id, it would pass for the first one.
+        let readable = self.model.records().filter(|it| !it.type_name().is_empty());
+        let all = readable.map(Record::id).filter(|&id| self.is_annotation(id));
         all.collect::<Vec<_>>().into_iter().map(|id| self.annotation(id, &planes, pmi)).collect()
     }
 

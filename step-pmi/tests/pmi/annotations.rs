@@ -33,6 +33,12 @@ fn a_damaged_sample_says_what_it_lacks() {
 }
 
 #[test]
+fn a_callout_whose_id_is_repeated_is_listed_once() {
+    let pmi = showing(&(literal(9, "once", "left") + "#1=DRAUGHTING_CALLOUT('',(#2));"));
+    assert_eq!((pmi.annotations.len(), pmi.omissions.len()), (1, 1));
+}
+
+#[test]
 fn without_a_view_each_plane_has_a_picture() {
     let upright = "#20=ANNOTATION_TEXT_OCCURRENCE('<b>',(),#22);
         #22=TEXT_LITERAL('','upright',#23,'baseline left',.RIGHT.,#5);
