@@ -163,8 +163,8 @@ impl Model {
             });
         };
 
-        // Nothing reaches a user that has no users itself, such as a relationship, so it stays. Stopping
-        // at what it holds keeps the search from covering most of the model.
+        // A user that nothing refers to, such as a relationship, can never become unused, so what it
+        // holds stays too. Stopping there keeps the search from covering most of the model.
         let is_held_by_root = |index| {
             indexes.slice(indexes.uses(index)).iter().take(USES_TRIED).any(|usage| {
                 indexes.uses(usage.user).len == 0

@@ -142,7 +142,7 @@ impl Claim {
         Self { wording: Wording::Fact, role: Role::Fact, ..self }
     }
 
-    /// Whether it is about a part of something that is missing, and so only follows from that.
+    /// Whether its subject has no value, as `#3.axis.dim` has none when `#3.axis` is not set.
     pub fn is_about_nothing(&self) -> bool {
         self.fact.contains(NO_VALUE)
     }

@@ -26,7 +26,7 @@ use super::trace::{Origin, Run, Term};
 /// How many of the failed operands of an `AND` are explained.
 const MOST_CONJUNCTS: usize = 3;
 
-/// Each call that is followed holds on to its caller, and dropping them all takes stack.
+/// The calls that are followed form a linked list. Freeing a longer one could overflow the stack.
 const MOST_TAIL_CALLS: usize = 200;
 
 /// Why `test` fails.

@@ -44,7 +44,7 @@ pub fn of(term: &Term<'_>) -> Vec<Claim> {
             claim::all_of(arguments.iter().flat_map(|it| stated(&term.part(it), false)))
         }
         Expr::Negate(value) => stated(&term.part(value), false),
-        // The earlier values of a set that a recursion hands down add nothing to its last.
+        // In `f(seen + x)`, `seen` is the same sum from the call before. Showing each would repeat it.
         Expr::Arithmetic(_, left, _)
             if std::ptr::eq(term.part(left).resolved().expr, term.expr) =>
         {
@@ -118,7 +118,7 @@ fn of_computation(start: &Term<'_>) -> Vec<Claim> {
         if !instances.is_empty() {
             given = instances;
         }
-        // How a function walks the references says less than the references themselves.
+        // For a function that searches through `USEDIN`, show who uses the instance, not its code.
         if let Some(size) = value.size().as_integer().filter(|_| reads_users(inquiry, end.expr, 2))
         {
             let chains = given.iter().filter(|_| size == 0).map(|&id| users_above(inquiry, id));
@@ -153,7 +153,7 @@ fn of_computation(start: &Term<'_>) -> Vec<Claim> {
         let name = is_direct.map_or(name, |it| format!("{}.{it}", inquiry.brief(&holder)));
         return fact(&end, format!("{that} is {lead}{name}, which {state}"));
     }
-    // What a function adds up from the instances that it is given, their records say better.
+    // For a call on instances, quoting their records is clearer than retracing its arithmetic.
     let is_from_records = !given.is_empty() && matches!(start.expr, Expr::Call(..));
     let steps = match (end.origin(), end.expr) {
         (Some(Origin::Steps(last)), _) => {
