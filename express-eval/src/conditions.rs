@@ -3,9 +3,9 @@
 
 use express_model::ir::{Comparison, Condition, Expr};
 use step_runtime::Logical;
-use step_runtime::rules::Order;
+use step_runtime::rules::{Order, has_stack_to_spare};
 
-use crate::frame::{Frame, deeper};
+use crate::frame::Frame;
 
 fn order(comparison: Comparison) -> Order {
     if comparison == Comparison::Less { Order::Less } else { Order::AtMost }
@@ -13,30 +13,51 @@ fn order(comparison: Comparison) -> Order {
 
 impl<'m> Frame<'_, 'm> {
     /// Whether `condition` is TRUE, or FALSE, as `wanted` says. UNKNOWN is neither.
+    #[inline(always)]
     pub fn is(&mut self, wanted: bool, condition: &'m Condition) -> bool {
-        match (condition, wanted) {
-            (Condition::Not(inner), _) => deeper(|| self.is(!wanted, inner)),
-            (Condition::And(all), true) | (Condition::Or(all), false) => {
-                deeper(|| all.iter().all(|each| self.is(wanted, each)))
-            }
-            (Condition::And(any), false) | (Condition::Or(any), true) => {
-                deeper(|| any.iter().any(|each| self.is(wanted, each)))
+        match condition {
+            Condition::Not(_) | Condition::And(_) | Condition::Or(_) => {
+                self.connective_is(wanted, condition)
             }
             _ => self.logical(condition) == wanted.into(),
         }
     }
 
-    pub fn logical(&mut self, condition: &'m Condition) -> Logical {
-        match condition {
-            Condition::Value(value) => self.with(value, |it| it.logical()),
-            Condition::Exists(value) => self.with(value, |it| it.exists()).into(),
-            Condition::Is(value, types) => self.with(value, |it| it.is_any(types)).into(),
-            Condition::Compare(comparison, left, right) => self.compare(*comparison, left, right),
-            _ => deeper(|| self.nested(condition)),
+    #[inline(never)]
+    fn connective_is(&mut self, wanted: bool, condition: &'m Condition) -> bool {
+        if !has_stack_to_spare() {
+            return self.deeper(move |frame| frame.is(wanted, condition));
+        }
+        match (condition, wanted) {
+            (Condition::Not(inner), _) => self.is(!wanted, inner),
+            (Condition::And(all), true) | (Condition::Or(all), false) => {
+                all.iter().all(|each| self.is(wanted, each))
+            }
+            (Condition::And(any), false) | (Condition::Or(any), true) => {
+                any.iter().any(|each| self.is(wanted, each))
+            }
+            _ => self.logical(condition) == wanted.into(),
         }
     }
 
+    #[inline(never)]
+    pub fn logical(&mut self, condition: &'m Condition) -> Logical {
+        match condition {
+            Condition::Value(value) => self.on(value, |it| it.logical()),
+            Condition::Exists(value) => self.on(value, |it| it.exists().into()),
+            Condition::Is(value, types) => self.on(value, move |it| it.is_any(types).into()),
+            Condition::Compare(comparison, left, right) => self.compare(*comparison, left, right),
+            Condition::Any(filter) => self.filter(filter, |all, test| all.any(test)),
+            Condition::Forbid(filter) => self.filter(filter, |all, test| all.forbid(test)),
+            _ => self.nested(condition),
+        }
+    }
+
+    #[inline(never)]
     fn nested(&mut self, condition: &'m Condition) -> Logical {
+        if !has_stack_to_spare() {
+            return self.deeper(move |frame| frame.nested(condition));
+        }
         match condition {
             Condition::Not(inner) => !self.logical(inner),
             Condition::And(all) => {
@@ -55,15 +76,16 @@ impl<'m> Frame<'_, 'm> {
             Condition::IsNamed(value, name) => {
                 self.value(value).is_named(self.cx, self.value(name))
             }
-            Condition::Any(filter) => self.value(&filter.source).any(self.test(filter)),
-            Condition::Forbid(filter) => self.value(&filter.source).forbid(self.test(filter)),
             Condition::Value(_)
+            | Condition::Any(_)
+            | Condition::Forbid(_)
             | Condition::Exists(_)
             | Condition::Is(..)
             | Condition::Compare(..) => self.logical(condition),
         }
     }
 
+    #[inline(never)]
     fn compare(&mut self, comparison: Comparison, left: &'m Expr, right: &'m Expr) -> Logical {
         let left = self.value(left);
         if comparison == Comparison::In

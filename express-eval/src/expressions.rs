@@ -6,9 +6,9 @@ use express_model::ir::{
     self, Arithmetic, AttributeRef, BuiltIn, Conversion, Element, Expr, Filter, Finds, Literal,
     Walk,
 };
-use step_runtime::rules::{Value, Visit};
+use step_runtime::rules::{Value, Visit, deeper, has_stack_to_spare};
 
-use crate::frame::{Frame, deeper};
+use crate::frame::Frame;
 
 #[inline]
 fn literal(literal: &Literal) -> Value<'_> {
@@ -43,81 +43,133 @@ pub(crate) fn apply<'m>(operator: Arithmetic, left: Value<'m>, right: Value<'m>)
 }
 
 impl<'m> Frame<'_, 'm> {
-    #[inline]
+    #[inline(always)]
     pub fn value(&mut self, expr: &'m Expr) -> Value<'m> {
         match expr {
             Expr::Variable(variable) => self.variable(*variable).clone(),
-            Expr::Literal(value) => literal(value),
-            _ => deeper(|| self.compound(expr)),
+            &Expr::Literal(Literal::Integer(integer)) => integer.into(),
+            _ => self.node(expr),
         }
     }
 
     /// Applies `operation` to the value of `expr`, without copying that of a variable.
-    #[inline]
+    #[inline(always)]
     pub fn with<T>(&mut self, expr: &'m Expr, operation: impl FnOnce(&Value<'m>) -> T) -> T {
+        let computed;
+        operation(match expr {
+            Expr::Variable(variable) => self.variable(*variable),
+            Expr::This => self.this,
+            _ => {
+                computed = self.node(expr);
+                &computed
+            }
+        })
+    }
+
+    /// As [`with`](Self::with), in a function of its own.
+    #[inline(always)]
+    pub(crate) fn on<T>(&mut self, expr: &'m Expr, operation: impl FnOnce(&Value<'m>) -> T) -> T {
+        self.apart(move |frame| frame.with(expr, operation))
+    }
+
+    #[inline(never)]
+    fn node(&mut self, expr: &'m Expr) -> Value<'m> {
+        if !has_stack_to_spare() {
+            return self.deeper(move |frame| frame.node(expr));
+        }
         match expr {
-            Expr::Variable(variable) => operation(self.variable(*variable)),
-            Expr::This => operation(self.this),
-            _ => operation(&self.value(expr)),
+            Expr::Literal(value) => literal(value),
+            Expr::Attribute(owner, AttributeRef::Exact(id)) => {
+                self.on(owner, move |it| it.get(*id))
+            }
+            Expr::Group(value, entity) => self.on(value, move |it| it.group(*entity)),
+            Expr::Index(value, index) => self.apart(move |frame| match **index {
+                Expr::Literal(Literal::Integer(index)) => frame.with(value, |it| it.at(index)),
+                _ => frame.value(value).at(frame.value(index)),
+            }),
+            Expr::Arithmetic(operator, left, right) => self.arithmetic(*operator, left, right),
+            Expr::Condition(condition) => self.apart(move |frame| frame.logical(condition).into()),
+            Expr::Query(filter) => self.filter(filter, |all, test| all.query(test)),
+            Expr::Count(filter) => self.filter(filter, |all, test| all.count(test)),
+            Expr::UsedIn(value, Some(role)) => {
+                self.on(value, move |it| it.used_in(role.entity, role.attribute))
+            }
+            Expr::Call(function, arguments) => self.call_function(*function, arguments),
+            Expr::BuiltIn(function, arguments) => match (function, &arguments[..]) {
+                (BuiltIn::SizeOf, [of]) => self.on(of, Value::size),
+                (BuiltIn::HiIndex, [of]) => self.on(of, Value::hi_index),
+                _ => self.built_in(*function, arguments),
+            },
+            Expr::Convert(value, conversion) => match (&**value, conversion) {
+                (Expr::Aggregate(all), Conversion::Set) if all.is_empty() => Value::empty_set(),
+                _ => self.apart(move |frame| {
+                    let value = frame.value(value);
+                    frame.convert(value, conversion)
+                }),
+            },
+            Expr::Search(walk) => self.search(walk),
+            _ => self.rarer_node(expr),
         }
     }
 
-    fn compound(&mut self, expr: &'m Expr) -> Value<'m> {
+    #[inline(never)]
+    fn arithmetic(&mut self, operator: Arithmetic, left: &'m Expr, right: &'m Expr) -> Value<'m> {
+        apply(operator, self.value(left), self.value(right))
+    }
+
+    #[inline(never)]
+    fn rarer_node(&mut self, expr: &'m Expr) -> Value<'m> {
         let cx = self.cx;
         match expr {
-            Expr::Variable(_) | Expr::Literal(_) => self.value(expr),
+            Expr::Variable(variable) => self.variable(*variable).clone(),
             Expr::At(_, inner) => self.value(inner),
             Expr::This => self.this.clone(),
-            Expr::Condition(condition) => self.logical(condition).into(),
-            Expr::Attribute(owner, AttributeRef::Exact(id)) => self.with(owner, |it| it.get(*id)),
             Expr::Attribute(owner, AttributeRef::OneOf(ids, declared)) => {
                 self.with(owner, |it| it.get_through(*declared, ids))
             }
-            Expr::Group(value, entity) => self.with(value, |it| it.group(*entity)),
             Expr::Part(value, entity) => self.with(value, |it| it.part(*entity)),
             Expr::Share(value) => self.with(value, Value::share),
             Expr::Content(cell) => self.with(cell, Value::content),
-            Expr::Index(value, index) => self.value(value).at(self.value(index)),
             Expr::Slice(value, first, last) => {
                 self.value(value).slice(self.value(first), self.value(last))
             }
             Expr::Negate(value) => -self.value(value),
-            Expr::Arithmetic(operator, left, right) => {
-                apply(*operator, self.value(left), self.value(right))
-            }
             Expr::Aggregate(elements) => self.initialiser(elements),
-            Expr::Query(filter) => self.value(&filter.source).query(self.test(filter)),
-            Expr::Count(filter) => self.value(&filter.source).count(self.test(filter)),
             Expr::CountTypes(value, types) => self.with(value, |it| it.count_types(types)),
             Expr::TypesAmong(value, names) => self.value(value).types_among(cx, self.value(names)),
-            Expr::UsedIn(value, Some(role)) => {
-                self.with(value, |it| it.used_in(role.entity, role.attribute))
-            }
             Expr::UsedIn(value, None) => self.with(value, Value::users),
+            Expr::UsersOfTypes(value, types) => self.with(value, |it| it.users_of_types(types)),
             Expr::Faulty => cx.refuse_faulty(),
             Expr::Population(entity) => cx.population(*entity),
-            Expr::Call(function, arguments) => self.call_function(*function, arguments),
-            Expr::BuiltIn(function, arguments) => self.built_in(*function, arguments),
             Expr::Construct(parts, values) => {
                 cx.construct(parts, values.iter().map(|it| self.value(it)))
-            }
-            Expr::Convert(value, conversion) => {
-                let value = self.value(value);
-                self.convert(value, conversion)
             }
             Expr::Among(population, candidates) => {
                 self.value(population).among(|| self.value(candidates))
             }
             Expr::Referrers(value, attribute) => self.with(value, |it| it.referrers(*attribute)),
             Expr::Referents(value, attribute) => self.with(value, |it| it.referents(*attribute)),
-            Expr::Search(walk) => self.search(walk),
             Expr::Blame(value) => match &**value {
-                Expr::Count(filter) => self.value(&filter.source).count_blaming(self.test(filter)),
+                Expr::Count(filter) => self.filter(filter, |all, test| all.count_blaming(test)),
                 aggregate => self.with(aggregate, Value::blame),
             },
+            Expr::Literal(_)
+            | Expr::Attribute(_, AttributeRef::Exact(_))
+            | Expr::Group(..)
+            | Expr::Index(..)
+            | Expr::Arithmetic(..)
+            | Expr::Condition(_)
+            | Expr::Query(_)
+            | Expr::Count(_)
+            | Expr::UsedIn(_, Some(_))
+            | Expr::Call(..)
+            | Expr::BuiltIn(..)
+            | Expr::Convert(..)
+            | Expr::Search(_) => self.node(expr),
         }
     }
 
+    #[inline(never)]
     fn search(&mut self, walk: &'m Walk) -> Value<'m> {
         let (cx, start) = (self.cx, self.value(&walk.start));
         let visit = if walk.visit == ir::Visit::Before { Visit::Before } else { Visit::After };
@@ -139,6 +191,25 @@ impl<'m> Frame<'_, 'm> {
         }
     }
 
+    /// Hands `query` the source of `filter`, and its test of one member.
+    #[inline(never)]
+    pub(crate) fn filter<T>(
+        &mut self,
+        filter: &'m Filter,
+        query: impl FnOnce(&Value<'m>, &mut dyn FnMut(&Value<'m>) -> bool) -> T,
+    ) -> T {
+        if !has_stack_to_spare() {
+            return self.deeper(move |frame| frame.filter(filter, query));
+        }
+        let (cx, source) = (self.cx, self.value(&filter.source));
+        let mut test = self.test(filter);
+        if filter.is_by_type {
+            query(&source, &mut cx.by_type(test))
+        } else {
+            query(&source, &mut test)
+        }
+    }
+
     /// The test of a query, on one member.
     #[inline]
     pub fn test(&mut self, filter: &'m Filter) -> impl FnMut(&Value<'m>) -> bool {
@@ -148,6 +219,7 @@ impl<'m> Frame<'_, 'm> {
         }
     }
 
+    #[inline(never)]
     fn initialiser(&mut self, elements: &'m [Element]) -> Value<'m> {
         if elements.iter().all(|element| element.repetition.is_none()) {
             return Value::list(elements.iter().map(|element| self.value(&element.value)));
@@ -173,6 +245,7 @@ impl<'m> Frame<'_, 'm> {
         }
     }
 
+    #[inline(never)]
     fn built_in(&mut self, function: BuiltIn, arguments: &'m [Expr]) -> Value<'m> {
         let cx = self.cx;
         let mut argument =

@@ -1,7 +1,7 @@
 //! The variables of one rule, formula or call.
 
-use express_model::ir::{Argument, Expr, Program, Variable, VariableId};
-use step_runtime::rules::{Cx, Value};
+use express_model::ir::{Argument, Expr, Function, Program, Variable, VariableId};
+use step_runtime::rules::{Cx, Value, deeper};
 use step_runtime::schema::FunctionId;
 
 #[doc(hidden)]
@@ -10,12 +10,6 @@ pub struct Frame<'f, 'm> {
     pub cx: Cx<'m>,
     pub this: &'f Value<'m>,
     variables: Vec<Value<'m>>,
-}
-
-/// Runs one level of a deeply nested expression or statement without overflowing the stack.
-#[inline]
-pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(96 << 10, 4 << 20, level)
 }
 
 impl<'f, 'm> Frame<'f, 'm> {
@@ -28,39 +22,79 @@ impl<'f, 'm> Frame<'f, 'm> {
         mut arguments: Vec<Value<'m>>,
         declared: &[Variable],
     ) -> Self {
-        arguments.resize_with(declared.len(), Value::default);
+        if arguments.len() != declared.len() {
+            arguments.resize_with(declared.len(), Value::default);
+        }
         Self { program, cx, this, variables: arguments }
+    }
+
+    /// Runs the code for one kind of node as a function of its own. Were all kinds in one function,
+    /// each node would pay for saving the registers and setting up the stack frame of the largest.
+    #[inline(never)]
+    pub(crate) fn apart<T>(&mut self, node: impl FnOnce(&mut Self) -> T) -> T {
+        node(self)
+    }
+
+    /// Runs a node that is nested so deeply that the stack is used up.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn deeper<T>(&mut self, node: impl FnOnce(&mut Self) -> T) -> T {
+        deeper(|| node(self))
     }
 
     pub fn into_variables(self) -> Vec<Value<'m>> {
         self.variables
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn variable(&self, id: VariableId) -> &Value<'m> {
         &self.variables[id.index()]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn variable_mut(&mut self, id: VariableId) -> &mut Value<'m> {
         &mut self.variables[id.index()]
     }
 
+    #[inline(never)]
     pub fn call_function(&mut self, id: FunctionId, arguments: &'m [Expr]) -> Value<'m> {
-        let (program, cx, this) = (self.program, self.cx, self.this);
-        let function = &program.functions[id.index()];
-        let mut values = Vec::with_capacity(function.variables.len());
-        values.extend(arguments.iter().map(|argument| self.value(argument)));
-        // The reference evaluation keeps no result under a key, but tells by it that a call recurs.
-        let has_key = function.memoised || (program.is_plain && !values.is_empty());
-        let key = has_key.then(|| cx.call_key(id, values.iter())).flatten();
-        cx.remembered(key, || {
-            let mut frame =
-                Frame::new(program, cx, this, std::mem::take(&mut values), &function.variables);
-            frame.block(&function.body, &mut ()).into_result()
-        })
+        // A call whose result is remembered then allocates nothing.
+        match arguments {
+            [] => self.call_with(id, &mut []),
+            [only] => {
+                let mut values = [self.value(only)];
+                self.call_with(id, &mut values)
+            }
+            [first, second] => {
+                let mut values = [self.value(first), self.value(second)];
+                self.call_with(id, &mut values)
+            }
+            _ => {
+                let mut values: Vec<_> = arguments.iter().map(|it| self.value(it)).collect();
+                self.call_with(id, &mut values)
+            }
+        }
     }
 
+    #[inline(always)]
+    fn call_with(&self, id: FunctionId, arguments: &mut [Value<'m>]) -> Value<'m> {
+        let function = &self.program.functions[id.index()];
+        // The reference evaluation keeps no result under a key, but tells by it that a call recurs.
+        let has_key = function.memoised || (self.program.is_plain && !arguments.is_empty());
+        let key = has_key.then(|| self.cx.call_key(id, arguments.iter())).flatten();
+        self.cx.remembered(key, || self.run(function, arguments))
+    }
+
+    #[inline(never)]
+    fn run(&self, function: &'m Function, arguments: &mut [Value<'m>]) -> Value<'m> {
+        let mut variables = Vec::with_capacity(function.variables.len());
+        variables.extend(arguments.iter_mut().map(std::mem::take));
+        let mut frame =
+            Frame::new(self.program, self.cx, self.this, variables, &function.variables);
+        frame.block(&function.body, &mut ()).into_result()
+    }
+
+    #[inline(never)]
     pub fn call_procedure(&mut self, id: FunctionId, arguments: &'m [Argument]) {
         let procedure = &self.program.functions[id.index()];
         let values = arguments.iter().map(|argument| match argument {

@@ -50,7 +50,9 @@ impl Evaluator for Interpreter {
     fn rule<'m>(&'m self, id: RuleId, cx: Cx<'m>, this: &Value<'m>) -> Option<Logical> {
         let check = self.0.checks.get(id.index())?;
         let mut frame = Frame::new(&self.0, cx, this, Vec::new(), &check.variables);
-        frame.block(&check.statements, &mut ());
+        if !check.statements.is_empty() {
+            frame.block(&check.statements, &mut ());
+        }
         Some(frame.logical(&check.condition))
     }
 
@@ -69,5 +71,9 @@ impl Evaluator for Interpreter {
 
     fn is_plain(&self) -> bool {
         self.0.is_plain
+    }
+
+    fn is_pure(&self) -> bool {
+        true
     }
 }

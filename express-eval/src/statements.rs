@@ -1,10 +1,10 @@
 //! Statements.
 
 use express_model::ir::{self, AttributeRef, Place, Repeat, Statement};
-use step_runtime::rules::{Range, Step, Value};
+use step_runtime::rules::{Range, Step, Value, has_stack_to_spare};
 
 use crate::expressions::apply;
-use crate::frame::{Frame, deeper};
+use crate::frame::Frame;
 
 /// Follows the statements of one frame as they run, but not those of the functions that they call.
 #[doc(hidden)]
@@ -51,6 +51,9 @@ impl<'m> Frame<'_, 'm> {
         statements: &'m [Statement],
         observer: &mut impl Observer<'m>,
     ) -> Flow<'m> {
+        if !has_stack_to_spare() {
+            return self.deeper(move |frame| frame.block(statements, observer));
+        }
         for statement in statements {
             if !observer.enter(statement, self) {
                 return Flow::Return(Value::INDETERMINATE);
@@ -75,7 +78,10 @@ impl<'m> Frame<'_, 'm> {
             Statement::Declare(variable, value) => {
                 *self.variable_mut(*variable) = self.value(value)
             }
-            Statement::Assign(place, value) => self.assign(place, value),
+            Statement::Assign(Place { variable, path }, value) if path.is_empty() => {
+                *self.variable_mut(*variable) = self.value(value)
+            }
+            Statement::Assign(place, value) => self.assign_part(place, value),
             Statement::Update(variable, operator, value) => {
                 let value = self.value(value);
                 let target = self.variable_mut(*variable);
@@ -84,32 +90,32 @@ impl<'m> Frame<'_, 'm> {
             Statement::If(condition, then, otherwise) => {
                 let is_then = self.is(true, condition);
                 observer.branch(is_then);
-                return deeper(|| self.block(if is_then { then } else { otherwise }, observer));
+                let branch = if is_then { then } else { otherwise };
+                if !branch.is_empty() {
+                    return self.block(branch, observer);
+                }
             }
-            Statement::Repeat(repeat) => return deeper(|| self.repeat(repeat, observer)),
+            Statement::Repeat(repeat) => return self.repeat(repeat, observer),
             Statement::Escape => return Flow::Escape,
             Statement::Skip => return Flow::Skip,
             Statement::Return(value) => {
                 return Flow::Return(value.as_ref().map(|it| self.value(it)).into());
             }
             Statement::Call(procedure, arguments) => self.call_procedure(*procedure, arguments),
-            Statement::Insert(list, member, position) => {
-                let (member, position) = (self.value(member), self.value(position));
-                self.variable_mut(*list).insert(member, position);
-            }
-            Statement::Remove(list, position) => {
-                let position = self.value(position);
-                self.variable_mut(*list).remove(position);
-            }
+            Statement::Insert(list, member, position) => self.apart(|frame| {
+                let (member, position) = (frame.value(member), frame.value(position));
+                frame.variable_mut(*list).insert(member, position);
+            }),
+            Statement::Remove(list, position) => self.apart(|frame| {
+                let position = frame.value(position);
+                frame.variable_mut(*list).remove(position);
+            }),
         }
         Flow::Next
     }
 
-    fn assign(&mut self, place: &'m Place, value: &'m ir::Expr) {
-        if place.path.is_empty() {
-            *self.variable_mut(place.variable) = self.value(value);
-            return;
-        }
+    #[inline(never)]
+    fn assign_part(&mut self, place: &'m Place, value: &'m ir::Expr) {
         let path = place.path.iter().map(|step| match step {
             ir::Step::Attribute(AttributeRef::Exact(id)) => Step::Attribute(*id),
             ir::Step::Attribute(AttributeRef::OneOf(ids, declared)) => {
@@ -124,6 +130,7 @@ impl<'m> Frame<'_, 'm> {
         self.variable_mut(place.variable).assign(&path, value);
     }
 
+    #[inline(never)]
     fn repeat(&mut self, repeat: &'m Repeat, observer: &mut impl Observer<'m>) -> Flow<'m> {
         let mut counter = repeat.counter.as_ref().map(|counter| {
             let range = Range::new(self.value(&counter.from), self.value(&counter.to));

@@ -1,5 +1,7 @@
 //! Runs the passes in order.
 
+use std::sync::Arc;
+
 use express_parser::Span;
 
 pub(crate) use crate::STACK;
@@ -8,6 +10,7 @@ use crate::goal::Goal;
 use crate::ir::FunctionKind;
 use crate::load::Loaded;
 use crate::reach::Reach;
+use crate::schema::Trees;
 use crate::scope::Scopes;
 use crate::{Compilation, LoadError, Loader, Origin, Origins, Schema, declare, lower, optimise};
 
@@ -41,9 +44,6 @@ impl Loader {
     }
 }
 
-/// The size from which a syntax tree takes longer to free than a thread takes to start.
-const LARGE_FILE: usize = 200 << 10;
-
 fn compile(loader: Loader, goal: Goal) -> Result<Compilation, LoadError> {
     stacker::grow(STACK, || Ok(compile_loaded(Loaded::read(loader, goal)?, goal)))
 }
@@ -61,12 +61,9 @@ fn compile_loaded(loaded: Loaded, goal: Goal) -> Compilation {
         diagnostic.related.iter_mut().for_each(|(span, _)| to_original_span(&loaded, span));
     }
     let Loaded { sources, schema_names, declared, files_read, files, .. } = loaded;
-    if !goal.schema && sources.iter().any(|(_, file)| file.text().len() > LARGE_FILE) {
-        // An eighth of a check goes on freeing the trees, and its caller has only to print and
-        // exit. Where no thread can start, they are freed here.
-        let _ = std::thread::Builder::new().stack_size(STACK).spawn(move || drop(files));
-    }
-    Compilation { sources, diagnostics, schema_names, declared, files_read, schema }
+    // An eighth of a check goes on freeing the trees, which a caller that is about to exit can skip.
+    let trees = (!goal.schema).then(|| Arc::new(Trees::new(files)));
+    Compilation { sources, diagnostics, schema_names, declared, files_read, schema, _trees: trees }
 }
 
 /// Runs every pass after loading. `None` if no schema is wanted, or if errors prevent one.

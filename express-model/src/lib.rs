@@ -66,6 +66,9 @@ mod reach;
 mod schema;
 mod scope;
 mod shared;
+#[cfg(feature = "snapshot")]
+#[doc(hidden)]
+pub mod snapshot;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub use load::{AS_PUBLISHED, LoadError, Loader};

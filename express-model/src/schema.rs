@@ -1,6 +1,8 @@
 //! What a compilation gives.
 
+use std::fmt;
 use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
 
 use express_parser::{Sources, Span};
 use step_schema::{Hierarchy, Tables};
@@ -24,6 +26,30 @@ pub struct Compilation {
     /// The root schema, if it was asked for and there are no errors, or none but those that
     /// [`Loader::keep_going`](crate::Loader::keep_going) goes past.
     pub schema: Option<Schema>,
+    pub(crate) _trees: Option<Arc<Trees>>,
+}
+
+/// Syntax trees that are kept only to be freed later. The lock, which is never taken, lets a
+/// [`Compilation`] be shared between threads and across a panic, whatever the trees hold.
+pub(crate) struct Trees(Option<Mutex<Box<dyn Send>>>);
+
+impl Trees {
+    pub fn new(trees: impl Send + 'static) -> Self {
+        Self(Some(Mutex::new(Box::new(trees))))
+    }
+}
+
+impl Drop for Trees {
+    fn drop(&mut self) {
+        // Freeing a tree recurses as deeply as its expressions nest.
+        stacker::grow(crate::STACK, || drop(self.0.take()));
+    }
+}
+
+impl fmt::Debug for Trees {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Trees").finish_non_exhaustive()
+    }
 }
 
 impl Compilation {
@@ -62,6 +88,7 @@ pub struct Schema {
 
 /// Where the rows of a [`Schema`] were declared. Each list is parallel to its table.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Origins {
     /// The whole declaration of each entity and defined type.
@@ -73,6 +100,7 @@ pub struct Origins {
     /// The declaration that holds each `WHERE` clause, with the remarks that touch it. Parsing
     /// that text alone finds a clause's remark, without the cost of `Loader::docs`.
     #[doc(hidden)]
+    #[cfg_attr(feature = "snapshot", serde(with = "crate::snapshot::spans"))]
     pub rule_surroundings: Vec<Span>,
     /// Each `UNIQUE` clause.
     pub unique_rules: Vec<Origin>,
@@ -82,9 +110,11 @@ pub struct Origins {
 
 /// Where something was declared.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Origin {
     /// The span of its source text.
+    #[cfg_attr(feature = "snapshot", serde(with = "crate::snapshot::span"))]
     pub span: Span,
     /// What the remarks about it say, with [`Loader::docs`](crate::Loader::docs).
     pub doc: Option<String>,

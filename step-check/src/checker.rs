@@ -13,7 +13,7 @@ use crate::compiled::{Compiled, Recipe, Shelf};
 use crate::declared::Declared;
 use crate::explain::{self, Explain, Rulebook};
 use crate::wanted::Wanted;
-use crate::{Cache, Catalog, Entry, Error, Profile, Source, errata};
+use crate::{Cache, Catalog, Entry, Error, Profile, SchemaError, Source, errata};
 
 /// Checks files. It compiles each schema once, so keep it for the next file; threads may share it.
 #[derive(Debug)]
@@ -95,7 +95,7 @@ impl Checker {
         Self { explain, ..self }
     }
 
-    /// Looks here for the schemas that files declare.
+    /// Looks here for the schemas that files declare, and keeps large schemas here once compiled.
     pub fn cache(self, cache: Cache) -> Self {
         Self { cache, shelf: Shelf::default(), ..self }
     }
@@ -114,7 +114,7 @@ impl Checker {
 
     /// Reads and checks a file.
     pub fn check(&self, path: impl AsRef<Path>) -> Result<Checked, Error> {
-        self.check_input(Input::open(path)?, &Options::new())
+        self.check_input(Input::open_in_pieces(path)?, &Options::new())
     }
 
     /// Checks `input`, with `options` for the threads, the progress and partial schemas.
@@ -154,7 +154,7 @@ impl Checker {
     /// Compiles the schema that was [given](Self::schema), if one was, before any file is read.
     pub fn prepare(&self) -> Result<(), Error> {
         self.schema.iter().try_for_each(|source| {
-            self.shelf.get(source, &self.recipe)?.mark_used();
+            self.compiled(source)?.mark_used();
             Ok(())
         })
     }
@@ -183,6 +183,10 @@ impl Checker {
         self.shelf.used().iter().flat_map(|it| it.files_read.clone()).collect()
     }
 
+    fn compiled(&self, source: &Source) -> Result<Arc<Compiled>, Arc<SchemaError>> {
+        self.shelf.get(source, &self.recipe, &self.cache)
+    }
+
     fn wanted(&self, input: &Input, declared: &[Declared]) -> Result<Wanted, Error> {
         let wanted = Wanted::by(input, declared, self.catalog);
         if wanted.editions.is_empty() {
@@ -198,7 +202,7 @@ impl Checker {
         input: Input,
         options: &Options,
     ) -> Result<Checked, Error> {
-        let compiled = self.shelf.get(source, &self.recipe)?;
+        let compiled = self.compiled(source)?;
         compiled.mark_used();
         let model = Model::from_input(&compiled.schema, &input);
         // The text of a large file takes as much memory as its model.

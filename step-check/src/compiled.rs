@@ -1,15 +1,19 @@
 //! The schemas that a checker has compiled, each once however many threads ask for it.
 
 use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use express_model::snapshot::Snapshot;
 use express_model::{Compilation, Loader};
+use expressc_support::threads;
 use step_runtime::Schema;
 
 use crate::explain::Rulebook;
-use crate::{Erratum, SchemaError, Source};
+use crate::snapshots::Slot;
+use crate::{Cache, Erratum, SchemaError, Source};
 
 /// How each schema is compiled.
 #[derive(Debug, Default)]
@@ -37,7 +41,7 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    fn new(source: &Source, recipe: &Recipe) -> Result<Self, SchemaError> {
+    fn new(source: &Source, recipe: &Recipe, cache: &Cache) -> Result<Self, SchemaError> {
         let errata = match source {
             Source::Published(catalog, entry, _) if !recipe.is_as_written => {
                 catalog.errata_of(entry)
@@ -48,27 +52,63 @@ impl Compiled {
         if !errata.is_empty() {
             loader = source.add_errata_to(loader).keep_published_rules(true);
         }
-        let mut compilation = SchemaError::unless_usable(loader.clone().load()?, &loader)?;
-        let schema = compilation.schema.take().expect("a usable compilation has a schema");
-        let has_errors = compilation.errors().next().is_some();
-        let program = Arc::new(schema.program);
-        let sources = match has_errors {
-            true => compilation.sources.clone(),
-            false => std::mem::take(&mut compilation.sources),
-        };
+        let Parts { snapshot, faults, files_read } = Parts::of(loader, cache)?;
+        let Snapshot { tables, program, origins, sources } = snapshot;
+        let program = Arc::new(program);
         Ok(Self {
             name: source.name(),
-            schema: express_eval::interpret_shared(schema.tables, program.clone()),
-            rulebook: Arc::new(Rulebook::new(program, sources, schema.origins)),
+            schema: express_eval::interpret_shared(tables, program.clone()),
+            rulebook: Arc::new(Rulebook::new(program, sources, origins)),
             errata,
-            files_read: compilation.files_read.clone(),
-            faults: has_errors.then(|| Arc::new(compilation)),
+            files_read,
+            faults,
             is_used: AtomicBool::new(false),
         })
     }
 
     pub fn mark_used(&self) {
         self.is_used.store(true, Relaxed);
+    }
+}
+
+/// What a loader gives.
+struct Parts {
+    snapshot: Snapshot,
+    faults: Option<Arc<Compilation>>,
+    files_read: Vec<PathBuf>,
+}
+
+impl Parts {
+    /// From the cache, or else compiled and put there. A schema with errors is never kept.
+    fn of(loader: Loader, cache: &Cache) -> Result<Self, SchemaError> {
+        let Some((loader, files_read)) = loader.clone().in_memory() else {
+            return Self::compiled(&loader);
+        };
+        let slot = Slot::of(&loader, cache);
+        if let Some(snapshot) = slot.as_ref().and_then(Slot::read) {
+            return Ok(Self { snapshot, faults: None, files_read });
+        }
+        let parts = Self { files_read, ..Self::compiled(&loader)? };
+        if let (Some(slot), None) = (slot, &parts.faults) {
+            slot.write(&parts.snapshot);
+        }
+        Ok(parts)
+    }
+
+    fn compiled(loader: &Loader) -> Result<Self, SchemaError> {
+        let mut compilation = SchemaError::unless_usable(loader.clone().load()?, loader)?;
+        let schema = compilation.schema.take().expect("a usable compilation has a schema");
+        let has_errors = compilation.errors().next().is_some();
+        let sources = match has_errors {
+            true => compilation.sources.clone(),
+            false => std::mem::take(&mut compilation.sources),
+        };
+        let (tables, program, origins) = (schema.tables, schema.program, schema.origins);
+        Ok(Self {
+            snapshot: Snapshot { tables, program, origins, sources },
+            files_read: compilation.files_read.clone(),
+            faults: has_errors.then(|| Arc::new(compilation)),
+        })
     }
 }
 
@@ -82,13 +122,16 @@ type Key = (Option<&'static str>, bool);
 pub struct Shelf(Mutex<BTreeMap<Key, Arc<OnceLock<Outcome>>>>);
 
 impl Shelf {
-    pub fn get(&self, source: &Source, recipe: &Recipe) -> Outcome {
+    pub fn get(&self, source: &Source, recipe: &Recipe, cache: &Cache) -> Outcome {
         let mut slots = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let key = (source.name(), matches!(source, Source::StandIn(_)));
         let slot = slots.entry(key).or_default().clone();
         // Other schemas may compile while this one does.
         drop(slots);
-        slot.get_or_init(|| Compiled::new(source, recipe).map(Arc::new).map_err(Arc::new)).clone()
+        let compile = || Compiled::new(source, recipe, cache).map(Arc::new).map_err(Arc::new);
+        // A pool's thread that waited for helpers might take up a file that needs this very slot.
+        let alone = threads::is_in_pool().then_some(NonZeroUsize::MIN);
+        slot.get_or_init(|| threads::with_jobs(alone, compile)).clone()
     }
 
     pub fn used(&self) -> Vec<Arc<Compiled>> {

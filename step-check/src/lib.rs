@@ -30,6 +30,7 @@ mod owners;
 mod profile;
 pub mod report;
 pub mod show;
+mod snapshots;
 mod source;
 mod values;
 mod wanted;

@@ -6,6 +6,7 @@ use crate::{DomainId, FormulaId, TypeId};
 
 /// The values that an attribute or a defined type admits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Domain {
     /// `INTEGER`.
     Integer,
@@ -33,6 +34,7 @@ pub enum Domain {
 
 /// How long a string or a binary may be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Width {
     /// Any length.
     Unlimited,
@@ -44,6 +46,7 @@ pub enum Width {
 
 /// A bound of an aggregate, or a width.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Bound {
     /// `?`.
     Unbounded,
@@ -55,6 +58,7 @@ pub enum Bound {
 
 /// The four kinds of aggregate.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum AggregateKind {
     /// Ordered, with bounds that are indices.
     Array,
@@ -86,6 +90,7 @@ impl fmt::Display for AggregateKind {
 
 /// An aggregation type. Where the schema gives no bounds they are `[0:?]`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct AggregateDomain {
     /// `ARRAY`, `LIST`, `BAG` or `SET`.
     pub kind: AggregateKind,

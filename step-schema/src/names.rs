@@ -6,6 +6,7 @@ use crate::{SchemaId, Text, TypeId};
 
 /// A constant of the schema, which a file of edition 3 may name as `#ORIGIN` or `@TWO`.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Constant {
     /// Its name in the root schema.
@@ -29,6 +30,7 @@ impl Constant {
 /// A string `'SCHEMA.NAME'` that does not mean what `NAME` means in the root schema, because two
 /// schemas declare that name, or an interface renames a type to it.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct QualifiedName {
     /// The schema before the dot.

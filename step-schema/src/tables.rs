@@ -20,6 +20,7 @@ pub type List<T> = Cow<'static, [T]>;
 
 /// A schema with everything that it interfaces, as in a long form. Names keep their spelling.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Tables {
     /// The root schema, then every other loaded schema. Any of them may qualify a name in a
@@ -51,6 +52,7 @@ pub struct Tables {
 
 /// An entity or a defined type.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct NamedType {
     /// Its name in the root schema, which is its name in a file.
@@ -66,6 +68,7 @@ pub struct NamedType {
 
 /// What a named type is.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum TypeKind {
     /// An entity.
     Entity {
@@ -152,6 +155,7 @@ impl NamedType {
 
 /// A further name of a type.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Alias {
     /// The name.
@@ -174,6 +178,7 @@ impl Alias {
 
 /// An attribute, or a redeclaration of one.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Attribute {
     /// The entity that declares it.
@@ -190,6 +195,7 @@ pub struct Attribute {
 
 /// Where an attribute's value comes from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum AttributeKind {
     /// The file, which must give it.
     Required,
@@ -263,6 +269,7 @@ impl Attribute {
 
 /// One `WHERE` clause.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Rule {
     /// What declares it.
@@ -275,6 +282,7 @@ pub struct Rule {
 
 /// What declares a `WHERE` clause.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum RuleOwner {
     /// An entity or a defined type.
     Type(TypeId),
@@ -302,6 +310,7 @@ impl Rule {
 
 /// One `UNIQUE` clause.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct UniqueRule {
     /// The entity that declares it.
@@ -330,6 +339,7 @@ impl UniqueRule {
 
 /// A node of a supertype expression.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Combination {
     /// A subtype.
     Entity(TypeId),
@@ -343,6 +353,7 @@ pub enum Combination {
 
 /// A limit on the subtypes that one instance of a supertype may combine.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum SubtypeConstraint {
     /// Those that the expression names may combine only as it says.
     Expression(TypeId, CombinationId),

@@ -73,6 +73,10 @@ impl Check {
                     if totals.errors > 0 || (self.strict && totals.warnings > 0) {
                         status = status.max(Status::Faulty);
                     }
+                    if position + 1 == inputs.len() {
+                        // The process is about to end, which frees a large schema sooner.
+                        std::mem::forget(compilation);
+                    }
                 }
                 Err(error) => status = output.fail(&error.into()),
             }

@@ -58,7 +58,12 @@ impl Body<'_> {
     pub(super) fn filter(&self, filter: &Filter, method: &str) -> TokenStream {
         let (variable, test) =
             (self.name(filter.variable), self.test(true, &filter.condition).tokens);
-        self.method(&filter.source, method, &[quote!(|#variable| #test)])
+        let mut closure = quote!(|#variable| #test);
+        if filter.is_by_type {
+            let cx = self.cx();
+            closure = quote!(#cx.by_type(#closure));
+        }
+        self.method(&filter.source, method, &[closure])
     }
 
     pub fn value(&self, expr: &Expr) -> Operand {
@@ -140,6 +145,9 @@ impl Body<'_> {
             Expr::Among(population, candidates) => {
                 let candidates = self.value(candidates).owned();
                 self.method(population, "among", &[quote!(|| #candidates)])
+            }
+            Expr::UsersOfTypes(value, types) => {
+                self.method(value, "users_of_types", &[paths.type_ids(types)])
             }
             Expr::Referrers(value, id) => self.method(value, "referrers", &[paths.attribute(*id)]),
             Expr::Referents(value, id) => self.method(value, "referents", &[paths.attribute(*id)]),

@@ -41,6 +41,7 @@ macro_rules! children {
                     | Expr::Negate(value)
                     | Expr::CountTypes(value, _)
                     | Expr::UsedIn(value, _)
+                    | Expr::UsersOfTypes(value, _)
                     | Expr::Referrers(value, _)
                     | Expr::Referents(value, _)
                     | Expr::Blame(value) => visit(Self::Expr(value)),

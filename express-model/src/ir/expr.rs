@@ -7,10 +7,11 @@ use super::VariableId;
 
 /// An expression that gives a value.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Expr {
     /// An expression with its span in the schema. No rewrite of the optimiser looks inside one, so
     /// code in which every expression is wrapped runs exactly as it is written.
-    At(Span, Box<Expr>),
+    At(#[cfg_attr(feature = "snapshot", serde(with = "crate::snapshot::span"))] Span, Box<Expr>),
     /// A literal, `PI`, `CONST_E`, or a constant that is one of these.
     Literal(Literal),
     /// `SELF`.
@@ -46,6 +47,9 @@ pub enum Expr {
     TypesAmong(Box<Expr>, Box<Expr>),
     /// `USEDIN` with a constant role that names an attribute; `None` for `''`.
     UsedIn(Box<Expr>, Option<Role>),
+    /// The set of the users of a value that are of any of these types. It appears only as the
+    /// `next` of a [`Walk`].
+    UsersOfTypes(Box<Expr>, Vec<TypeId>),
     /// Every instance of an entity, as a set, in a global rule.
     Population(TypeId),
     /// A call of a function or the value of a constant.
@@ -102,6 +106,7 @@ impl Expr {
 
 /// A depth-first search of the instance graph.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Walk {
     /// The function that contains this walk, which is the key for its cached results. A function
     /// has at most one walk.
@@ -120,6 +125,7 @@ pub struct Walk {
 
 /// Whether an instance adds to the result of a search before or after those that follow it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Visit {
     /// Preorder.
     Before,
@@ -129,6 +135,7 @@ pub enum Visit {
 
 /// What a [`Walk`] gives.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Finds {
     /// The instances that it reaches without passing through any in this aggregate.
     AllBut(Expr),
@@ -138,6 +145,7 @@ pub enum Finds {
 
 /// A value that is known from the schema.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Literal {
     /// `?`.
     Indeterminate,
@@ -157,6 +165,7 @@ pub enum Literal {
 
 /// The attribute that a name means.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum AttributeRef {
     /// This original attribute.
     Exact(AttributeId),
@@ -178,6 +187,7 @@ impl AttributeRef {
 
 /// The second argument of `USEDIN`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Role {
     /// The entity that the string names: the attribute's owner, or a subtype of it.
     pub entity: TypeId,
@@ -187,6 +197,7 @@ pub struct Role {
 
 /// A binary operator that gives a value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Arithmetic {
     /// `+`: sum, concatenation or union. Where both operands are aggregates, their values decide
     /// whether one is a member of the other.
@@ -219,6 +230,7 @@ pub enum Arithmetic {
 
 /// An element of an aggregate initialiser.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Element {
     /// Its value.
     pub value: Expr,
@@ -228,6 +240,7 @@ pub struct Element {
 
 /// The members of an aggregate for which a condition is TRUE.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Filter {
     /// The aggregate.
     pub source: Expr,
@@ -235,10 +248,21 @@ pub struct Filter {
     pub variable: VariableId,
     /// The test.
     pub condition: Condition,
+    /// Whether the test reads nothing of a member but its types, so that one run of it serves all
+    /// instances of the same entities.
+    pub is_by_type: bool,
+}
+
+impl Filter {
+    /// A filter that tests every member.
+    pub fn new(source: Expr, variable: VariableId, condition: Condition) -> Self {
+        Self { source, variable, condition, is_by_type: false }
+    }
 }
 
 /// A conversion to a declared type. `?` stays `?`.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Conversion {
     /// To a set, which drops repeats.
     Set,
@@ -259,6 +283,7 @@ pub enum Conversion {
 
 /// A built-in function that has no node of its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 #[allow(missing_docs)] // Each is the function of that name in ISO 10303-11, clause 15.
 pub enum BuiltIn {
     Abs,
@@ -293,6 +318,7 @@ pub enum BuiltIn {
 
 /// An expression that gives TRUE, FALSE or UNKNOWN.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Condition {
     /// A value, used as a condition. Whatever is not a logical is UNKNOWN.
     Value(Expr),
@@ -326,6 +352,7 @@ pub enum Condition {
 
 /// A relational operator.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Comparison {
     /// `=`.
     Equal,

@@ -25,6 +25,7 @@ use step_schema::{AttributeId, FunctionId, TypeId};
 
 /// The code of a schema: its rules, formulas and functions.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Program {
     /// One for each row of the rule table, by [`RuleId`](step_schema::RuleId).
     pub checks: Vec<Check>,
@@ -41,10 +42,12 @@ pub struct Program {
 
 /// A position in the `variables` of the enclosing check, formula or function.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct VariableId(pub u32);
 
 impl VariableId {
     /// The position of the variable.
+    #[inline]
     pub const fn index(self) -> usize {
         self.0 as usize
     }
@@ -52,6 +55,7 @@ impl VariableId {
 
 /// A parameter, a local, a loop counter or the variable of a query. Names may repeat.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Variable {
     /// Its name in the schema, or a made-up one for a temporary.
     pub name: String,
@@ -61,6 +65,7 @@ pub struct Variable {
 
 /// One `WHERE` clause. A clause of a global rule carries the statements that it depends on.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Check {
     /// Every variable that it uses.
     pub variables: Vec<Variable>,
@@ -75,6 +80,7 @@ pub struct Check {
 
 /// An expression over one instance, which is [`Expr::This`].
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Formula {
     /// What it computes.
     pub purpose: Purpose,
@@ -86,6 +92,7 @@ pub struct Formula {
 
 /// What a formula computes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Purpose {
     /// The value of this derived attribute or redeclaration.
     Derived(AttributeId),
@@ -96,6 +103,7 @@ pub enum Purpose {
 /// A function, a procedure or a constant. Nested ones are lifted out, and take what they use of
 /// the enclosing scope as further parameters.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Function {
     /// Its name in the schema. Names may repeat.
     pub name: String,
@@ -118,6 +126,7 @@ pub struct Function {
 
 /// What a [`Function`] was declared as.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum FunctionKind {
     /// `FUNCTION`.
     Function,
@@ -132,6 +141,7 @@ pub enum FunctionKind {
 
 /// How a parameter is passed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Passing {
     /// The caller sees no change.
     Value,

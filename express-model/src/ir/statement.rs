@@ -8,6 +8,7 @@ use super::{Arithmetic, AttributeRef, Condition, Expr, VariableId};
 /// A statement. Blocks have no unreachable code: nothing follows a `Return`, an `Escape`, a `Skip`,
 /// or an `If` whose branches all end in one of those.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Statement {
     /// Gives a local or a temporary its first value. It comes before every use, in the same block
     /// or an enclosing one. Parameters, counters and query variables have none.
@@ -49,6 +50,7 @@ impl Statement {
 
 /// What an assignment changes: a parameter or a local, or a part of its value.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Place {
     /// The variable.
     pub variable: VariableId,
@@ -58,6 +60,7 @@ pub struct Place {
 
 /// One qualifier of a [`Place`].
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Step {
     /// `.attribute`.
     Attribute(AttributeRef),
@@ -71,6 +74,7 @@ pub enum Step {
 
 /// An argument of a procedure.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Argument {
     /// For a parameter that is passed by value.
     Value(Expr),
@@ -81,6 +85,7 @@ pub enum Argument {
 
 /// A loop with its three optional controls.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Repeat {
     /// `v := from TO to BY step`.
     pub counter: Option<Counter>,
@@ -94,6 +99,7 @@ pub struct Repeat {
 
 /// The increment control of a loop. The loop does not run if any of the three is `?`.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Counter {
     /// The counter, which nothing assigns.
     pub variable: VariableId,

@@ -5,12 +5,15 @@ use step_schema::{AggregateKind, TypeId};
 
 /// What is known of a value before it is computed. Any value may also be `?`.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub enum Ty {
     /// `GENERIC`, or nothing known.
     Any,
     /// `GENERIC : label`, with the label in lower case: unknown, but the same as any other type
     /// with this label in the same algorithm.
-    Labelled(CompactString),
+    Labelled(
+        #[cfg_attr(feature = "snapshot", serde(with = "crate::snapshot::label"))] CompactString,
+    ),
     /// `GENERIC_ENTITY`.
     AnyEntity,
     /// `INTEGER`.

@@ -12,7 +12,7 @@ pub use errata::AS_PUBLISHED;
 pub(crate) use files::Loaded;
 
 /// Collects the files and options of a compilation. [`load`](Self::load) then compiles them.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Hash)]
 #[must_use]
 pub struct Loader {
     inputs: Vec<Input>,
@@ -29,7 +29,7 @@ pub struct Loader {
 }
 
 /// A file on disk, or text under a made-up name.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Hash)]
 struct Input {
     path: PathBuf,
     text: Option<String>,
@@ -195,6 +195,22 @@ impl Loader {
     pub fn keep_going(mut self, keeps_going: bool) -> Self {
         self.keeps_going = keeps_going;
         self
+    }
+
+    /// This loader with the text of each of its files in memory, and the paths of those files. `None`
+    /// if it searches folders, or if a file cannot be read.
+    #[doc(hidden)]
+    pub fn in_memory(mut self) -> Option<(Self, Vec<PathBuf>)> {
+        self.include_dirs.is_empty().then_some(())?;
+        let mut paths = Vec::new();
+        for input in self.inputs.iter_mut().chain(&mut self.rules).filter(|it| it.text.is_none()) {
+            // A pipe can be read only once.
+            input.path.is_file().then_some(())?;
+            input.text =
+                Some(express_parser::decode(&std::fs::read(&input.path).ok()?).into_owned());
+            paths.push(input.path.clone());
+        }
+        Some((self, paths))
     }
 
     /// The options that [`Self::load`] compiles with.

@@ -143,6 +143,6 @@ impl<'a> Frame<'_, 'a> {
             Some(earlier) => logic::and(earlier, own),
             None => own,
         };
-        Typed::new(Expr::Query(Box::new(Filter { source, variable, condition })), ty)
+        Typed::new(Expr::Query(Box::new(Filter::new(source, variable, condition))), ty)
     }
 }

@@ -12,6 +12,7 @@
 //! | `witnesses` | Records which instances break a rule | [`program`] |
 //! | `searches` | Turns a recursive graph search into one depth-first walk | [`program`] |
 //! | `joins`, `companions` | Looks up a query's candidates in the index of references | [`program`] |
+//! | `by_type` | Tests one instance of each type, where only types matter | [`program`] |
 //! | `memoise` | Chooses the functions whose results are cached | [`program`] |
 //!
 //! `canonical` and `summary` rewrite nothing: they normalise code so that `joins` and `searches`
@@ -28,6 +29,7 @@
 //! side effect that a function can have is to assign to a variable of the function that it is
 //! nested in. `lower` wraps such code in `At` too.
 
+mod by_type;
 mod canonical;
 mod companions;
 pub(crate) mod fold;
@@ -58,5 +60,7 @@ pub(crate) fn program(program: &mut Program, tables: &Tables, hierarchy: &Hierar
     }
     searches::rewrite(&mut program.functions);
     joins::narrow(program, tables, hierarchy);
+    searches::rewrite_companions(&mut program.functions);
+    by_type::mark(program);
     memoise::choose(&mut program.functions, tables);
 }

@@ -1,5 +1,5 @@
-//! Gives a fast path to functions that search the graph of instances. There are two rewrites. Both
-//! match the function's [summary](super::summary), so they do not depend on how it is spelt.
+//! Gives a fast path to functions that search the graph of instances. There are three rewrites.
+//! All match the function's [summary](super::summary), so they do not depend on how it is spelt.
 //!
 //! # A recursive search with a list of visited instances
 //!
@@ -46,9 +46,25 @@
 //! instead of using totals. An inner loop within `own` is taken to add the whole of its aggregate,
 //! which assumes that it is an aggregate, indexed from 1.
 //!
+//! # A companion that calls itself for each instance that follows
+//!
+//! Before, as in the [companion](super::companions) of STEP's `item_in_context`:
+//!
+//! ```text
+//! FUNCTION c(item) : SET;
+//!   found := own(item);
+//!   REPEAT i := 1 TO HIINDEX(next(item)); found := found + c(next(item)[i]); END_REPEAT;
+//!   RETURN (found);
+//! ```
+//!
+//! After: `own(item)` and the totals of the instances that follow it, as above.
+//!
+//! Condition: `own` and `next` depend only on `item`. Only companions are rewritten, since the order
+//! of candidates does not matter, nor that the original would never end on a cycle.
+//!
 //! # Falling back
 //!
-//! Both rewrites put this in front of the function's own body, which stays:
+//! Each rewrite puts this in front of the function's own body, which stays:
 //!
 //! ```text
 //! searched := (the walk);
@@ -65,23 +81,28 @@ use step_schema::FunctionId;
 use super::logic;
 use super::summary::{self, Action, Summary, Test, is_empty, unconverted, without_brackets};
 use crate::ir::{
-    Arithmetic, Comparison, Condition, Conversion, Expr, Filter, Finds, Function, Node, NodeMut,
-    Statement, Ty, Variable, VariableId, Visit, Walk,
+    Arithmetic, Comparison, Condition, Conversion, Expr, Filter, Finds, Function, FunctionKind,
+    Node, NodeMut, Statement, Ty, Variable, VariableId, Visit, Walk,
 };
 
 /// A function that has been recognised as a recursive search.
 struct Search {
-    /// The parameter that holds the instance to start from.
-    item: VariableId,
+    route: Route,
     /// The parameter that holds the instances to avoid.
     checked: VariableId,
+}
+
+/// Where a search goes.
+struct Route {
+    /// The parameter that holds the instance to start from.
+    item: VariableId,
     /// The aggregate of instances that the search goes to from `item`.
     next: Expr,
     visit: Visit,
     variables: Vec<Variable>,
 }
 
-/// Puts a fast path in front of each function that matches one of the two patterns.
+/// Puts a fast path in front of each function that matches one of the first two patterns.
 pub(super) fn rewrite(functions: &mut [Function]) {
     let ids = (0..).map(FunctionId);
     let summaries = ids.zip(&*functions).filter(|(_, function)| !function.has_side_effects);
@@ -103,7 +124,7 @@ pub(super) fn rewrite(functions: &mut [Function]) {
             Some(search) => {
                 let finds =
                     |_: &mut Builder, _| Some(Finds::AllBut(Expr::Variable(search.checked)));
-                builder.walk(search, Expr::Variable(search.item), finds)
+                builder.walk(&search.route, Expr::Variable(search.route.item), finds)
             }
             None => builder.gathering(&summary.actions, &searches),
         };
@@ -111,6 +132,33 @@ pub(super) fn rewrite(functions: &mut [Function]) {
             builder.put_in_front(fast, &mut functions[id.index()]);
         }
     }
+}
+
+/// Puts a fast path in front of each companion that matches the third pattern.
+pub(super) fn rewrite_companions(functions: &mut [Function]) {
+    for (id, function) in (0..).map(FunctionId).zip(functions) {
+        if matches!(function.kind, FunctionKind::Companion(_))
+            && let Some(summary) = summary::of(function)
+        {
+            let mut builder = Builder::new(id, &summary, &[]);
+            if let Some(fast) = builder.recursive_union(&summary.actions) {
+                builder.put_in_front(fast, function);
+            }
+        }
+    }
+}
+
+/// `next` as one node, if it is the users of an instance that are of certain types. A walk visits
+/// each instance once, so it does not matter that the node drops repeats.
+fn fused(next: Expr) -> Expr {
+    if let Expr::Query(filter) = unconverted(&next)
+        && let Expr::UsedIn(used, None) = unconverted(&filter.source)
+        && let Condition::Is(Expr::Variable(tested), types) = &filter.condition
+        && *tested == filter.variable
+    {
+        return Expr::UsersOfTypes(used.clone(), types.clone());
+    }
+    next
 }
 
 /// Whether the function only copies its first parameter into a set, as STEP's `bag_to_set` does.
@@ -223,8 +271,7 @@ impl<'a> Builder<'a> {
             return Some(source);
         };
         // A query would drop a `?` member, but the runtime must see it in order to fall back.
-        is_instances(&source)
-            .then(|| Expr::Query(Box::new(Filter { source, variable: member, condition })))
+        is_instances(&source).then(|| Expr::Query(Box::new(Filter::new(source, member, condition))))
     }
 
     /// Recognises a recursive search, with its two parameters in either order.
@@ -285,29 +332,24 @@ impl<'a> Builder<'a> {
         };
         let next =
             self.filtered(source, *member, &others).filter(|next| depends_only_on(next, item))?;
-        (!new.is_empty()).then(|| Search {
-            item,
-            checked,
-            next,
-            visit,
-            variables: self.variables.clone(),
-        })
+        let route = Route { item, next, visit, variables: self.variables.clone() };
+        (!new.is_empty()).then_some(Search { route, checked })
     }
 
-    /// The depth-first walk that replaces `search` from `start`. `finds` builds what the walk
+    /// The depth-first walk along `route` from `start`. `finds` builds what the walk
     /// returns, given the variable that holds each instance reached.
     fn walk(
         &mut self,
-        search: &Search,
+        route: &Route,
         start: Expr,
         finds: impl FnOnce(&mut Self, VariableId) -> Option<Finds>,
     ) -> Option<Expr> {
         let variable = self.add_variable("reached");
-        // `search.next` may come from another function, so renumber its variables into this one.
-        let mut next = search.next.clone();
-        let mut renamed = HashMap::from([(search.item, variable)]);
+        // `route.next` may come from another function, so renumber its variables into this one.
+        let mut next = route.next.clone();
+        let mut renamed = HashMap::from([(route.item, variable)]);
         NodeMut::Expr(&mut next).for_each_filter(&mut |filter| {
-            let name = &search.variables[filter.variable.index()].name;
+            let name = &route.variables[filter.variable.index()].name;
             filter.variable =
                 *renamed.entry(filter.variable).or_insert_with(|| self.add_variable(name));
         });
@@ -321,9 +363,9 @@ impl<'a> Builder<'a> {
         Some(Expr::Search(Box::new(Walk {
             function: self.function,
             start,
-            visit: search.visit,
+            visit: route.visit,
             variable,
-            next,
+            next: fused(next),
             finds,
         })))
     }
@@ -356,7 +398,7 @@ impl<'a> Builder<'a> {
         let each = |_: &mut Self, variable| {
             Some(Finds::Each(substituted(&own, *member, &Expr::Variable(variable))))
         };
-        let mut found = self.walk(search, start.clone(), each)?;
+        let mut found = self.walk(&search.route, start.clone(), each)?;
         if let Expr::Arithmetic(_, left, _) = unconverted(source) {
             let of_start = Some(substituted(&own, *member, start)).filter(is_instances)?;
             let is_first = without_brackets(left) == start;
@@ -376,6 +418,28 @@ impl<'a> Builder<'a> {
         first.into_iter().chain(before).chain([found]).chain(after).reduce(union)
     }
 
+    /// The fast path of a companion that adds its own result for each instance that follows: the
+    /// module's third rewrite.
+    fn recursive_union(&mut self, actions: &[Action]) -> Option<Expr> {
+        let [Action::Add(own), Action::Each(member, source, body)] = actions else { return None };
+        let (tests, [Action::Add(Expr::Call(callee, arguments))]) = split_tests(body) else {
+            return None;
+        };
+        let item = arguments.iter().position(|it| *it == Expr::Variable(*member))?;
+        let (item, next) = (VariableId(item as u32), self.filtered(source, *member, &tests)?);
+        let is_search = *callee == self.function
+            && is_instances(&next)
+            && [own, &next].iter().all(|it| depends_only_on(it, item));
+        is_search.then_some(())?;
+        let variables = self.variables.clone();
+        let route = Route { item, next, visit: Visit::Before, variables };
+        let each = |_: &mut Self, reached| {
+            Some(Finds::Each(substituted(own, item, &Expr::Variable(reached))))
+        };
+        let beyond = self.walk(&route, Expr::Variable(item), each)?;
+        Some(union(union(Expr::empty_set(), own.clone()), beyond))
+    }
+
     /// One expression for all that `actions` add to the result. `reached` is the loop's variable,
     /// which is known to hold an instance.
     fn added(&mut self, actions: &[Action], reached: VariableId) -> Option<Expr> {
@@ -392,7 +456,7 @@ impl<'a> Builder<'a> {
                     only if only == Expr::Variable(reached) => union(Expr::empty_set(), only),
                     all => Some(all).filter(is_instances)?,
                 };
-                Some(Expr::Query(Box::new(Filter { source, variable, condition })))
+                Some(Expr::Query(Box::new(Filter::new(source, variable, condition))))
             }
             Action::Grow(..) => None,
         });
@@ -414,7 +478,7 @@ fn search_looped_over<'s>(
         let Expr::Call(callee, arguments) = unconverted(expr) else { return None };
         let search = searches.get(callee)?;
         is_empty(&arguments[search.checked.index()])
-            .then(|| (search, &arguments[search.item.index()]))
+            .then(|| (search, &arguments[search.route.item.index()]))
     };
     let source =
         if let Expr::Query(filter) = unconverted(source) { &filter.source } else { source };

@@ -62,7 +62,7 @@ impl Checker {
     }
 
     fn is_faulty(&self, entry: &'static Entry) -> bool {
-        let compiled = self.shelf.get(&self.source(entry), &self.recipe);
+        let compiled = self.compiled(&self.source(entry));
         compiled.is_err_and(|error| matches!(*error, SchemaError::Faulty { .. }))
     }
 
@@ -96,7 +96,7 @@ impl Checker {
         wanted: &Wanted,
     ) -> Result<(&'static Entry, Checked), Error> {
         let try_with = |entry: &'static Entry, options: &Options| {
-            let compiled = self.shelf.get(&self.source(entry), &self.recipe)?;
+            let compiled = self.compiled(&self.source(entry))?;
             let model = Model::from_input(&compiled.schema, input);
             let mut checked = self.validate(&compiled, model, options)?;
             fit::excuse_own_entities(&mut checked.report, &checked.model, wanted);
@@ -122,7 +122,7 @@ impl Checker {
         if entry != editions[0] {
             (_, checked) = try_with(entry, options)?;
         }
-        self.shelf.get(&self.source(entry), &self.recipe)?.mark_used();
+        self.compiled(&self.source(entry))?.mark_used();
         // If the declared edition is not in the catalogue, it may allow what any of these allows.
         if let Some(lacking) = wanted.lacking.first() {
             for finding in &mut checked.report.findings {
@@ -160,14 +160,14 @@ impl Checker {
     pub(super) fn has_sibling_with_rule(&self, used: &Compiled, rule: &str) -> bool {
         let entry = used.name.and_then(|name| self.catalog.look_up(name));
         entry.into_iter().flat_map(|entry| self.catalog.stand_ins(entry)).any(|sibling| {
-            let compiled = self.shelf.get(&self.source(sibling), &self.recipe);
+            let compiled = self.compiled(&self.source(sibling));
             compiled.is_ok_and(|it| it.schema.check_rule_name(rule).is_ok())
         })
     }
 
     fn edition_with(&self, entities: &[&str], used: &Entry) -> Option<&'static Entry> {
         let has_them = |entry: &&'static Entry| {
-            let compiled = self.shelf.get(&self.source(entry), &self.recipe);
+            let compiled = self.compiled(&self.source(entry));
             compiled
                 .is_ok_and(|it| entities.iter().all(|name| it.schema.find_entity(name).is_some()))
         };

@@ -16,18 +16,25 @@ const SHORT_NAME_LENGTH: usize = 6;
 /// What a report should say of a file besides its faults.
 pub struct Notices {
     encoding_advice: Option<String>,
+    /// A file that is on disk is searched for its encoding only if a finding needs the advice.
+    on_disk: Option<Input<'static>>,
 }
 
 impl Notices {
     /// Takes what it needs from the text, which can then be freed before validation.
     pub fn of(input: &Input) -> Self {
-        Self { encoding_advice: encoding::advice(input.bytes()) }
+        let on_disk = input.reopened();
+        let text = on_disk.is_none().then(|| input.bytes());
+        Self { encoding_advice: text.and_then(encoding::advice), on_disk }
     }
 
     /// Adds the likely encoding and the files that were not read to `report`, and any use of short
     /// entity names to `note`.
-    pub fn add_to(self, report: &mut Report, note: &mut Option<String>, model: &Model) {
+    pub fn add_to(mut self, report: &mut Report, note: &mut Option<String>, model: &Model) {
         for finding in report.findings.iter_mut().filter(|it| is_about_unknown_encoding(it)) {
+            if let Some(input) = self.on_disk.take() {
+                self.encoding_advice = encoding::advice(input.bytes());
+            }
             finding.message.extend(self.encoding_advice.as_deref());
         }
         add_other_files(&mut report.findings, model);

@@ -1,6 +1,5 @@
 //! The text of a file, for the parser and then for a report to quote.
 
-use std::num::NonZeroUsize;
 use std::path::Path;
 
 use encoding_rs::Encoding;
@@ -19,20 +18,24 @@ pub struct Source<'a> {
 }
 
 fn open(path: &Path, encoding: Option<&'static Encoding>) -> Result<Input<'static>, ReadError> {
-    encoding.into_iter().try_fold(Input::open(path)?, Input::encoding)
+    encoding.into_iter().try_fold(Input::open_in_pieces(path)?, Input::encoding)
 }
 
 impl<'a> Source<'a> {
     pub(super) fn open(
         path: &'a Path,
         encoding: Option<&'static Encoding>,
-        threads: NonZeroUsize,
     ) -> Result<Self, ReadError> {
-        Ok(Self { path, encoding, kept: Some(open(path, encoding)?.jobs(threads)) })
+        Ok(Self { path, encoding, kept: Some(open(path, encoding)?) })
     }
 
     /// The text. That of a large file is freed when the result is dropped.
     pub fn for_parsing(&mut self) -> Result<Input<'_>, String> {
+        // Whatever of the file the parser loads then goes with its own input.
+        let on_disk = self.kept.as_ref().and_then(Input::reopened);
+        if let Some(input) = on_disk.and_then(|on_disk| self.kept.replace(on_disk)) {
+            return Ok(input);
+        }
         // A pipe cannot be read twice.
         let can_let_go =
             |input: &mut Input| input.bytes().len() > MOST_BYTES_KEPT && self.path.is_file();

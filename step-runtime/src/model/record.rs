@@ -98,7 +98,7 @@ impl<'m> Record<'m> {
     pub(crate) fn value_of(self, original: AttributeId) -> Result<Parameter, AccessError> {
         let (store, tables) = (&self.model.store, self.model.schema().tables());
         match self.shape().access(original) {
-            Some(Access::Stored { position, domain }) => {
+            Some(Access::Stored { position, domain, .. }) => {
                 let mut value = store.parameter(store.cells(self.index)[position as usize]);
                 if store.schema.writes_integers_as_reals(tables[original].domain, domain) {
                     make_integers(&mut value);

@@ -18,8 +18,29 @@ pub(crate) fn excerpts(
     input: &Input,
     records: &BTreeSet<(Position, Id)>,
 ) -> BTreeMap<Position, String> {
-    let (mut rest, mut here) = (input.bytes(), Position::START);
     let mut found = BTreeMap::new();
+    let records: Vec<_> = records.iter().copied().collect();
+    let Some(file) = input.on_disk() else {
+        find(input.bytes(), Position::START, &records, &mut found);
+        return found;
+    };
+    for near in records.chunk_by(|a, b| file.stretch_at(a.0) == file.stretch_at(b.0)) {
+        let (origin, stretch) = file.stretch_at(near[0].0);
+        if let Ok(text) = file.read(stretch.start..stretch.end + MOST_BYTES) {
+            find(&text, origin, near, &mut found);
+        }
+    }
+    found
+}
+
+/// Looks for `records`, which are in order, in `text`, which starts at `origin`.
+fn find(
+    text: &[u8],
+    origin: Position,
+    records: &[(Position, Id)],
+    found: &mut BTreeMap<Position, String>,
+) {
+    let (mut rest, mut here) = (text, origin);
     for &(position, id) in records {
         let Some(text) = advance(rest, here, position) else { break };
         (rest, here) = (text, position);
@@ -34,7 +55,6 @@ pub(crate) fn excerpts(
             found.insert(position, text.replace("\r\n", "\n").replace('\r', "\n"));
         }
     }
-    found
 }
 
 /// What is left of `text`, which starts at `from`, at the position `to`.

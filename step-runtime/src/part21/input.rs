@@ -2,15 +2,18 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read, Seek};
 use std::num::NonZeroUsize;
 use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use memchr::memmem;
 
 use super::buffer::Buffer;
 use super::code_page::{self, Conversion};
+use super::on_disk::OnDisk;
+use super::reader::pieces;
 use super::scanner::Scanner;
 use super::{Header, reader, recovery};
 use crate::{ReadError, limits};
@@ -29,7 +32,10 @@ use crate::{ReadError, limits};
 /// ```
 #[derive(Debug, Clone)]
 pub struct Input<'a> {
+    /// All of the file, or only its start if there is a `rest`.
     bytes: Buffer<'a>,
+    rest: Option<Rest>,
+    /// The length of the byte order marks.
     start: usize,
     /// How the encoding breaks the standard.
     pub(super) note: Option<&'static str>,
@@ -40,6 +46,14 @@ pub struct Input<'a> {
     pub(super) jobs: Option<NonZeroUsize>,
 }
 
+/// A file that has not been read to its end.
+#[derive(Debug, Clone)]
+struct Rest {
+    file: Arc<OnDisk>,
+    /// All of its text, once something has needed that.
+    whole: OnceLock<Arc<io::Result<Vec<u8>>>>,
+}
+
 impl Input<'static> {
     /// Reads the file at `path` into memory. With the feature `zip`, a compressed one is unpacked.
     ///
@@ -47,14 +61,40 @@ impl Input<'static> {
     ///
     /// [`ReadError::Io`] if the system refuses; otherwise as [`new`](Self::new).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
-        let path = path.as_ref();
+        Self::open_with(path.as_ref(), false)
+    }
+
+    /// As [`open`](Self::open), but a large file stays on disk, and is read while it is parsed. If
+    /// that fails, the model has a finding that says so.
+    #[doc(hidden)]
+    pub fn open_in_pieces(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        Self::open_with(path.as_ref(), true)
+    }
+
+    fn open_with(path: &Path, may_stay_on_disk: bool) -> Result<Self, ReadError> {
         let io = |cause| ReadError::Io { path: path.to_owned(), cause };
-        let file = File::open(path).map_err(io)?;
+        let mut file = File::open(path).map_err(io)?;
         let size = file.metadata().map_err(io)?.len();
         if size > limits::FILE_SIZE {
             return Err(ReadError::TooLarge);
         }
+        if may_stay_on_disk && size >= 2 * pieces::HEAD as u64 {
+            let mut head = Vec::with_capacity(pieces::HEAD);
+            file.by_ref().take(pieces::HEAD as u64).read_to_end(&mut head).map_err(io)?;
+            if let Some(input) = Self::of_head(head) {
+                let file = Arc::new(OnDisk::new(file, input.start..size as usize));
+                return Ok(Self { rest: Some(Rest { file, whole: OnceLock::new() }), ..input });
+            }
+            file.rewind().map_err(io)?;
+        }
         Self::decode(Buffer::read(file.take(limits::FILE_SIZE + 1), size as usize).map_err(io)?)
+    }
+
+    /// `None` unless `head` is the start of an exchange file that needs no unpacking or decoding.
+    fn of_head(head: Vec<u8>) -> Option<Self> {
+        let input =
+            Some(head).filter(|head| !is_packed(head)).map(Buffer::from).map(Self::decode)?;
+        input.ok().filter(|input| !input.was_utf16 && pieces::first_cut(input.head()).is_some())
     }
 }
 
@@ -72,13 +112,13 @@ impl<'a> Input<'a> {
     /// The same input, without a copy of its text.
     #[cfg(feature = "console")]
     pub(crate) fn borrowed(&self) -> Input<'_> {
-        let Self { ref bytes, start, note, was_utf16, conversion, jobs } = *self;
+        let Self { ref bytes, ref rest, start, note, was_utf16, conversion, jobs } = *self;
         let bytes = Buffer::Plain(Cow::Borrowed(bytes));
-        Input { bytes, start, note, was_utf16, conversion, jobs }
+        Input { bytes, rest: rest.clone(), start, note, was_utf16, conversion, jobs }
     }
 
     fn decode(mut bytes: Buffer<'a>) -> Result<Self, ReadError> {
-        if let [b'P', b'K', 3 | 5, 4 | 6, ..] | [0x1F, 0x8B, ..] = *bytes {
+        if is_packed(&bytes) {
             bytes = unpack(&bytes)?.into();
         }
         if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = *bytes {
@@ -98,6 +138,7 @@ impl<'a> Input<'a> {
             let bytes = text.trim_start_matches('\u{FEFF}').as_bytes().to_vec().into();
             Self {
                 bytes,
+                rest: None,
                 start: 0,
                 note: Some(note),
                 was_utf16: true,
@@ -108,7 +149,7 @@ impl<'a> Input<'a> {
             // Tools that each add a mark leave several.
             let start = 3 * bytes.chunks(3).take_while(|it| it == b"\xEF\xBB\xBF").count();
             let note = (start > 0).then_some("the file starts with a byte order mark");
-            Self { bytes, start, note, was_utf16: false, conversion: None, jobs: None }
+            Self { bytes, rest: None, start, note, was_utf16: false, conversion: None, jobs: None }
         };
         if input.bytes.len() as u64 > limits::FILE_SIZE {
             return Err(ReadError::TooLarge);
@@ -144,14 +185,16 @@ impl<'a> Input<'a> {
     /// [`ReadError::TooLarge`] if the text is past [`limits::FILE_SIZE`] once it is in UTF-8. Bytes
     /// that the encoding does not have are no error: they are read as U+FFFD, with a warning.
     pub fn encoding(self, encoding: &'static Encoding) -> Result<Self, ReadError> {
-        if !self.needs_conversion_from(encoding) {
+        // An input that could not be read keeps its failure, for the reader to report.
+        if !self.needs_conversion_from(encoding) || self.failure().is_some() {
             return Ok(self);
         }
         let (text, conversion) = code_page::convert(self.bytes(), encoding);
         if text.len() as u64 > limits::FILE_SIZE {
             return Err(ReadError::TooLarge);
         }
-        Ok(Self { bytes: text.into_bytes().into(), start: 0, conversion: Some(conversion), ..self })
+        let (bytes, conversion) = (text.into_bytes().into(), Some(conversion));
+        Ok(Self { bytes, rest: None, start: 0, conversion, ..self })
     }
 
     fn needs_conversion_from(&self, encoding: &'static Encoding) -> bool {
@@ -171,13 +214,43 @@ impl<'a> Input<'a> {
     /// The text, in which lines are counted. Strings in it may still be in any 8-bit encoding,
     /// unless [`encoding`](Self::encoding) has converted them to UTF-8.
     pub fn bytes(&self) -> &[u8] {
+        let Some(Rest { file, whole }) = &self.rest else { return self.head() };
+        whole.get_or_init(|| Arc::new(file.read(0..file.len))).as_deref().unwrap_or(self.head())
+    }
+
+    /// As much of the text as was read when the file was opened. It holds the header.
+    pub(super) fn head(&self) -> &[u8] {
         &self.bytes[self.start..]
+    }
+
+    /// The file, if its text has not all been loaded.
+    pub(super) fn on_disk(&self) -> Option<&OnDisk> {
+        self.rest.as_ref().filter(|rest| rest.whole.get().is_none()).map(|rest| &*rest.file)
+    }
+
+    /// A second input for the same file, if that takes next to no memory.
+    #[cfg(feature = "console")]
+    pub(crate) fn reopened(&self) -> Option<Input<'static>> {
+        let Self { start, note, was_utf16, conversion, jobs, .. } = *self;
+        let rest = Some(Rest { file: self.rest.as_ref()?.file.clone(), whole: OnceLock::new() });
+        let bytes = self.bytes.to_vec().into();
+        Some(Input { bytes, rest, start, note, was_utf16, conversion, jobs })
+    }
+
+    /// Why [`bytes`](Self::bytes) gave only the start of the file.
+    pub(super) fn failure(&self) -> Option<&io::Error> {
+        self.rest.as_ref()?.whole.get()?.as_ref().as_ref().err()
     }
 
     /// Parses just the header, which is quick however large the file is.
     pub fn header(&self) -> Header {
         reader::read_header(self)
     }
+}
+
+/// Whether it is a zip or a gzip file.
+fn is_packed(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'P', b'K', 3 | 5, 4 | 6, ..] | [0x1F, 0x8B, ..])
 }
 
 #[cfg(feature = "zip")]

@@ -10,6 +10,7 @@ mod header;
 mod input;
 mod locator;
 mod numbers;
+mod on_disk;
 mod parameter;
 mod plain;
 mod quirk;

@@ -52,7 +52,7 @@ pub(crate) fn is_about_unknown_encoding(finding: &crate::Finding) -> bool {
 }
 
 /// The quirks of one record, each once.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Quirks(pub Vec<Quirk>);
 
 impl Quirks {

@@ -13,7 +13,8 @@ pub(super) const FEW: usize = 24;
 pub(super) enum Aggregate<'a, 'm> {
     Stored(Cx<'m>, &'m [Cell], &'m AggregateDomain),
     /// With its declared type if it is an inverse attribute.
-    Users(Cx<'m>, &'m [Use], Option<&'m AggregateDomain>),
+    Users(Cx<'m>, &'m [Use], AggregateKind, Option<&'m AggregateDomain>),
+    Empty(Option<AggregateKind>),
     Population(Cx<'m>, &'m [Index], TypeId),
     Built(&'a Built<'m>),
 }
@@ -31,8 +32,9 @@ impl<'a, 'm> Aggregate<'a, 'm> {
     #[inline]
     pub fn kind(self) -> Option<AggregateKind> {
         match self {
-            Self::Stored(_, _, domain) | Self::Users(_, _, Some(domain)) => Some(domain.kind),
-            Self::Users(..) => Some(AggregateKind::Bag),
+            Self::Stored(_, _, domain) => Some(domain.kind),
+            Self::Users(_, _, kind, _) => Some(kind),
+            Self::Empty(kind) => kind,
             Self::Population(..) => Some(AggregateKind::Set),
             Self::Built(built) => built.kind,
         }
@@ -55,7 +57,8 @@ impl<'a, 'm> Aggregate<'a, 'm> {
     pub fn known_len(self) -> usize {
         match self {
             Self::Stored(_, cells, _) => cells.len(),
-            Self::Users(_, uses, _) => uses.len(),
+            Self::Users(_, uses, ..) => uses.len(),
+            Self::Empty(_) => 0,
             Self::Population(_, members, _) => members.len(),
             Self::Built(built) => built.items().len(),
         }
@@ -70,7 +73,7 @@ impl<'a, 'm> Aggregate<'a, 'm> {
     }
 
     /// The member at an offset below the length.
-    #[inline]
+    #[inline(always)]
     pub fn get(self, offset: usize) -> Value<'m> {
         match self {
             Self::Stored(cx, cells, domain) => {
@@ -80,7 +83,8 @@ impl<'a, 'm> Aggregate<'a, 'm> {
                 }
                 member
             }
-            Self::Users(cx, uses, _) => cx.instance(uses[offset].user),
+            Self::Users(cx, uses, ..) => cx.instance(uses[offset].user),
+            Self::Empty(_) => Value::INDETERMINATE,
             Self::Population(cx, members, _) => cx.instance(members[offset]),
             Self::Built(built) => built.items()[offset].clone(),
         }
@@ -113,8 +117,8 @@ impl<'a, 'm> Aggregate<'a, 'm> {
             (Self::Population(_, _, entity), index) => {
                 return (index.is_some() && member.is(entity)).into();
             }
-            (Self::Users(..), None) => return Logical::False,
-            (Self::Users(_, uses, _), Some(index)) => match (uses.first(), uses.last()) {
+            (Self::Users(..), None) | (Self::Empty(_), _) => return Logical::False,
+            (Self::Users(_, uses, ..), Some(index)) => match (uses.first(), uses.last()) {
                 (Some(first), Some(last)) if first.attribute == last.attribute => {
                     return uses.binary_search_by_key(&index, |usage| usage.user).is_ok().into();
                 }
@@ -135,7 +139,7 @@ impl<'a, 'm> Aggregate<'a, 'm> {
     fn context(self) -> Option<Cx<'m>> {
         match self {
             Self::Stored(cx, ..) | Self::Users(cx, ..) | Self::Population(cx, ..) => Some(cx),
-            Self::Built(_) => None,
+            Self::Built(_) | Self::Empty(_) => None,
         }
     }
 }
@@ -147,7 +151,9 @@ impl<'m> Value<'m> {
             Data::Stored(cx, run, domain) => {
                 Aggregate::Stored(cx, cx.store.arena.slice(run), declared(cx, domain)?)
             }
-            Data::Inverse(..) | Data::Users(..) | Data::Population(..) => self.indexed()?,
+            Data::Users(cx, run, kind) => Aggregate::Users(cx, cx.indexes().slice(run), kind, None),
+            Data::Empty(kind) => Aggregate::Empty(kind),
+            Data::Inverse(..) | Data::Population(..) => self.indexed()?,
             _ => Aggregate::Built(self.built()?),
         })
     }
@@ -157,9 +163,9 @@ impl<'m> Value<'m> {
     fn indexed(&self) -> Option<Aggregate<'_, 'm>> {
         Some(match self.data {
             Data::Inverse(cx, run, domain) => {
-                Aggregate::Users(cx, cx.indexes().slice(run), declared(cx, domain))
+                let declared = declared(cx, domain)?;
+                Aggregate::Users(cx, cx.indexes().slice(run), declared.kind, Some(declared))
             }
-            Data::Users(cx, run) => Aggregate::Users(cx, cx.indexes().slice(run), None),
             Data::Population(cx, entity) => {
                 Aggregate::Population(cx, cx.indexes().population(cx.store, entity), entity)
             }
@@ -201,6 +207,7 @@ impl<'m> Value<'m> {
     }
 
     /// How many members this aggregate has; `?` for any other value. It is `SIZEOF(self)`.
+    #[inline]
     pub fn size(&self) -> Self {
         self.aggregate().map(|aggregate| aggregate.len() as i64).into()
     }

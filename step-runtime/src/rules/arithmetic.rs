@@ -23,6 +23,9 @@ fn numeric<'m>(
 }
 
 fn add<'m>(left: Value<'m>, right: Value<'m>) -> Value<'m> {
+    if let (&Data::Real(left), &Data::Real(right)) = (&left.data, &right.data) {
+        return (left + right).into();
+    }
     match (left.view(), right.view()) {
         (View::Indeterminate, _) | (_, View::Indeterminate) => Value::INDETERMINATE,
         (View::Aggregate(_), _) | (_, View::Aggregate(_)) => left.unite(right),
@@ -173,7 +176,23 @@ impl<'m> Range<'m> {
 impl<'m> Iterator for Range<'m> {
     type Item = Value<'m>;
 
+    #[inline]
     fn next(&mut self) -> Option<Value<'m>> {
+        if let (Data::Integer(next), &Data::Integer(last), Data::Integer(1)) =
+            (&mut self.next.data, &self.last.data, &self.step.data)
+            && last < i64::MAX
+            && self.next.defined.is_none()
+        {
+            let current = (*next <= last && meter::charge(1)).then_some(*next)?;
+            *next += 1;
+            return Some(current.into());
+        }
+        self.next_by_any_step()
+    }
+}
+
+impl<'m> Range<'m> {
+    fn next_by_any_step(&mut self) -> Option<Value<'m>> {
         let is_in_range = match (&self.next.data, &self.last.data, self.step.as_real()?) {
             (Data::Integer(next), Data::Integer(last), 0.5..) => next <= last,
             (_, _, step) if step > 0.0 => self.next.as_real()? <= self.last.as_real()?,

@@ -40,6 +40,11 @@ impl<'m> Bounds<'m> {
         Self::new(cx, domain.lower, domain.upper, holder)
     }
 
+    #[inline]
+    pub fn are_open(&self) -> bool {
+        matches!(self, Self::Fixed(0, None))
+    }
+
     /// Those of the result of a query, which may be empty (12.6.7).
     #[inline]
     pub fn of_subset(self) -> Self {
@@ -69,10 +74,10 @@ impl<'m> Aggregate<'_, 'm> {
     pub fn bounds(self) -> Bounds<'m> {
         match self {
             _ if self.kind() == Some(AggregateKind::Array) => Bounds::OPEN,
-            Self::Stored(cx, _, domain) | Self::Users(cx, _, Some(domain)) => {
+            Self::Stored(cx, _, domain) | Self::Users(cx, _, _, Some(domain)) => {
                 Bounds::declared(cx, domain, &Value::INDETERMINATE)
             }
-            Self::Users(..) | Self::Population(..) => Bounds::OPEN,
+            Self::Users(..) | Self::Population(..) | Self::Empty(_) => Bounds::OPEN,
             Self::Built(built) => built.bounds.clone(),
         }
     }

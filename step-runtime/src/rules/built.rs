@@ -20,7 +20,8 @@ pub(super) struct Built<'m> {
     items: Vec<Value<'m>>,
     /// The offset of the first of each distinct member, from the first search among many.
     index: OnceCell<Box<HashTable<u32>>>,
-    /// These four stay as they are when a member goes.
+    /// These five stay as they are when a member goes.
+    may_hold_other_than_instances: bool,
     may_hold_indeterminate: bool,
     pub may_hold_constructed: bool,
     /// Whether a member is a string from `TYPEOF` or `ROLESOF`.
@@ -47,6 +48,7 @@ impl<'m> Built<'m> {
             bounds: Bounds::OPEN,
             items: Vec::new(),
             index: OnceCell::new(),
+            may_hold_other_than_instances: false,
             may_hold_indeterminate: false,
             may_hold_constructed: false,
             may_hold_names: false,
@@ -76,6 +78,11 @@ impl<'m> Built<'m> {
         self.nesting
     }
 
+    #[inline]
+    pub fn holds_only_instances(&self) -> bool {
+        !self.may_hold_other_than_instances
+    }
+
     /// Takes account of a value that is to be a member, and says whether it may be.
     #[inline]
     pub fn admit(&mut self, value: &Value<'m>) -> bool {
@@ -83,6 +90,10 @@ impl<'m> Built<'m> {
             meter::halt(NotEvaluated::Size);
             return false;
         }
+        if value.index().is_some() {
+            return true;
+        }
+        self.may_hold_other_than_instances = true;
         self.may_hold_indeterminate |= !value.exists();
         self.may_hold_constructed |= value.holds_constructed();
         self.may_hold_names |= matches!(value.data, Data::Name(..));
@@ -182,6 +193,9 @@ fn enter<'m>(index: &mut HashTable<u32>, items: &[Value<'m>], offset: usize) {
 impl<'m> From<Built<'m>> for Value<'m> {
     #[inline]
     fn from(built: Built<'m>) -> Self {
+        if built.items.is_empty() && built.first == 1 && built.bounds.are_open() {
+            return Self::of(Data::Empty(built.kind));
+        }
         Self::shared(Heap::Aggregate(built))
     }
 }

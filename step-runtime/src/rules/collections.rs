@@ -6,6 +6,7 @@ use super::value::{Data, Heap};
 use super::{Built, NotEvaluated, Value, meter};
 use crate::limits;
 use crate::schema::AggregateKind::{self, Array, Bag, List, Set};
+use crate::store::Use;
 
 impl<'m> Value<'m> {
     /// An aggregate of `values`, written `[a, b, …]`. It is not yet a list, a bag or a set: it
@@ -21,8 +22,9 @@ impl<'m> Value<'m> {
     }
 
     /// A `SET` with no members.
+    #[inline]
     pub fn empty_set() -> Self {
-        Built::new(Some(Set)).into()
+        Self::of(Data::Empty(Some(Set)))
     }
 
     /// As [`list`](Self::list), from pairs of a value and how often it occurs: `[a : m, b : n, …]`.
@@ -45,7 +47,7 @@ impl<'m> Value<'m> {
     pub(super) fn built_mut(&mut self) -> Option<&mut Built<'m>> {
         if self.built().is_none() {
             let aggregate = self.aggregate()?;
-            self.data = Self::from(aggregate.refilled(aggregate.iter())).data;
+            self.data = Self::shared(Heap::Aggregate(aggregate.refilled(aggregate.iter()))).data;
         }
         match &mut self.data {
             Data::Shared(heap) => match Rc::make_mut(heap) {
@@ -72,6 +74,15 @@ impl<'m> Value<'m> {
     }
 
     pub(super) fn into_kind(mut self, kind: AggregateKind) -> Self {
+        match (&mut self.data, kind) {
+            (Data::Empty(own), _) => *own = Some(kind),
+            (Data::Users(cx, run, own), Set)
+                if Use::have_few_and_distinct_users(cx.indexes().slice(*run)) =>
+            {
+                *own = Set;
+            }
+            _ => {}
+        }
         let Some(aggregate) = self.aggregate().filter(|old| old.kind() != Some(kind)) else {
             return self;
         };

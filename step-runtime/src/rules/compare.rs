@@ -43,9 +43,9 @@ macro_rules! operators {
 operators! {
     /// Whether the two are equal in value, so that entities are compared by their attributes;
     /// UNKNOWN if either is `?`. It is `self = other`.
-    equals = |left, right| Comparison::ByValue(None).equal(left, right);
+    equals = |left, right| left.equal(right);
     /// The opposite of [`equals`](Self::equals). It is `self <> other`.
-    differs_from = |left, right| !Comparison::ByValue(None).equal(left, right);
+    differs_from = |left, right| !left.equal(right);
     /// As [`equals`](Self::equals), but two entities must be one and the same instance. It is
     /// `self :=: other`.
     same_as = |left, right| left.same(right);
@@ -158,14 +158,34 @@ impl<'m> Value<'m> {
     }
 
     #[inline]
+    fn equal(&self, other: &Self) -> Logical {
+        match (&self.data, &other.data) {
+            (Data::Integer(left), Data::Integer(right)) => (left == right).into(),
+            (Data::Text(left), Data::Text(right)) => (left == right).into(),
+            _ => Comparison::ByValue(None).equal(self, other),
+        }
+    }
+
+    #[inline]
     pub(super) fn same(&self, other: &Self) -> Logical {
         match (&self.data, &other.data) {
             (Data::Instance(_, left), Data::Instance(_, right)) => (left == right).into(),
+            (Data::Text(left), Data::Text(right)) if left != right => Logical::False,
             _ => Comparison::ByIdentity.equal(self, other),
         }
     }
 
+    #[inline]
     fn precedes(&self, other: &Self, order: Order) -> Logical {
+        match (&self.data, &other.data, order) {
+            (Data::Integer(left), Data::Integer(right), Order::Less) => (left < right).into(),
+            (Data::Integer(left), Data::Integer(right), Order::AtMost) => (left <= right).into(),
+            (Data::Real(left), Data::Real(right), Order::Less) => (left < right).into(),
+            _ => self.precedes_otherwise(other, order),
+        }
+    }
+
+    fn precedes_otherwise(&self, other: &Self, order: Order) -> Logical {
         let ordering = match (self.view(), other.view()) {
             (View::Aggregate(small), View::Aggregate(large)) if order == Order::AtMost => {
                 return Self::is_subset(small, large);

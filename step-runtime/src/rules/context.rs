@@ -4,7 +4,8 @@ use std::cell::RefCell;
 
 use super::aggregate::Aggregate;
 use super::faulty_reads::FaultyReads;
-use super::memo::{CallKey, Key, Memo};
+use super::memo::{CallKey, Key, Table};
+use super::reads::Reads;
 use super::value::Data;
 use super::{Built, NotEvaluated, Value, meter};
 use crate::schema::{FormulaId, FunctionId, RuleId, TypeId};
@@ -25,7 +26,8 @@ pub struct Context<'m> {
     pub(super) has_open_populations: bool,
     /// Whether this is the reference evaluation, which keeps no result just to save work.
     pub(super) is_plain: bool,
-    pub(super) memo: RefCell<Memo<'m>>,
+    pub(super) memo: RefCell<Table<'m>>,
+    pub(crate) reads: Reads,
     /// Set only while broken rules are run again, to find the faults that they follow from.
     pub(super) faulty_reads: Option<FaultyReads>,
 }
@@ -34,8 +36,8 @@ impl<'m> Context<'m> {
     pub(crate) fn new(store: &'m Store, is_partial: bool) -> Self {
         let has_open_populations = is_partial && store.has_opaque_instance();
         let is_plain = store.schema.evaluator().is_plain();
-        let memo = RefCell::default();
-        Self { store, is_partial, has_open_populations, is_plain, memo, faulty_reads: None }
+        let (memo, reads) = Default::default();
+        Self { store, is_partial, has_open_populations, is_plain, memo, reads, faulty_reads: None }
     }
 
     /// The schema that the model was read or made with.
@@ -46,6 +48,7 @@ impl<'m> Context<'m> {
 
     #[inline]
     pub(super) fn indexes(&self) -> &'m Indexes {
+        self.reads.look_beyond();
         self.store.indexes()
     }
 
@@ -146,6 +149,7 @@ impl<'m> Context<'m> {
         self.call_once(key, &mut body)
     }
 
+    #[inline]
     fn call_once(&self, key: Option<CallKey>, body: &mut dyn FnMut() -> Value<'m>) -> Value<'m> {
         match key {
             Some(key) => self.remember(Key::Call(key), body),
@@ -154,6 +158,7 @@ impl<'m> Context<'m> {
     }
 
     /// A derived attribute or a computed bound of `this`.
+    #[inline]
     pub(crate) fn formula(&'m self, id: FormulaId, this: &Value<'m>) -> Value<'m> {
         let body = &mut || {
             self.schema().evaluator().formula(id, self, this).unwrap_or_else(|| {

@@ -6,8 +6,8 @@ use super::memo::Key;
 use super::value::{Data, Heap, View};
 use super::{Context, Cx, Value, meter};
 use crate::Parameter;
-use crate::schema::{AttributeId, AttributeKind, Form, TypeId};
-use crate::store::{Access, Cell, Index};
+use crate::schema::{AttributeId, AttributeKind, DomainId, Form, TypeId};
+use crate::store::{Access, Cell, Index, Shortcut};
 
 #[derive(Clone, Copy)]
 pub(super) enum Entity<'a, 'm> {
@@ -30,13 +30,18 @@ impl<'m> BuiltEntity<'m> {
         Self { cx, parts, fields, nesting }
     }
 
+    #[inline(never)]
     fn is(&self, named: TypeId) -> bool {
         self.parts.iter().any(|&part| self.cx.schema().hierarchy().is_a(part, named))
     }
 
+    #[inline(never)]
     fn get(&self, original: AttributeId, this: &Value<'m>) -> Value<'m> {
         let (tables, hierarchy) = (self.cx.schema().tables(), self.cx.schema().hierarchy());
-        let effective = hierarchy.effective(tables, original, |owner| self.is(owner));
+        let effective = match hierarchy.redeclarations(original) {
+            [] => original,
+            _ => hierarchy.effective(tables, original, |owner| self.is(owner)),
+        };
         if tables[effective].is_explicit() {
             let field = self.fields.iter().find(|(attribute, _)| *attribute == original);
             field.map(|(_, value)| self.cx.conform(value.clone(), effective)).into()
@@ -56,13 +61,13 @@ impl<'a, 'm> Entity<'a, 'm> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is(self, named: TypeId) -> bool {
         match self {
             Self::Stored(cx, index) => {
                 let shape = cx.store.shape(index);
                 let is = shape.types.contains(named);
-                if !is && cx.may_be(index, named) {
+                if !is && (shape.is_opaque() || shape.has_unknown_part) && cx.may_be(index, named) {
                     meter::see_unknown();
                 }
                 is
@@ -113,7 +118,10 @@ impl<'a, 'm> Entity<'a, 'm> {
 
     pub fn to_parameter(self) -> Parameter {
         let built = match self {
-            Self::Stored(cx, index) => return Parameter::Reference(cx.store.id(index)),
+            Self::Stored(cx, index) => {
+                cx.reads.look_beyond();
+                return Parameter::Reference(cx.store.id(index));
+            }
             Self::Built(built) => built,
         };
         let tables = built.cx.schema().tables();
@@ -151,6 +159,7 @@ impl<'m> Context<'m> {
     }
 
     /// The value of the derived or inverse declaration `attribute` in `this`.
+    #[inline(never)]
     pub(crate) fn computed(&'m self, attribute: AttributeId, this: &Value<'m>) -> Value<'m> {
         match self.schema().tables()[attribute].kind {
             AttributeKind::Derived(formula) => self.conform(self.formula(formula, this), attribute),
@@ -169,30 +178,27 @@ impl<'m> Context<'m> {
         value
     }
 
-    #[inline]
+    #[inline(always)]
     fn attribute(&'m self, index: Index, original: AttributeId, this: &Value<'m>) -> Value<'m> {
-        let shape = self.store.shape(index);
-        match shape.access(original) {
-            Some(Access::Stored { position, domain }) => {
-                let cell =
-                    self.store.arena.cells[(self.store.row(index).first + position) as usize];
-                // An unknown part may derive it.
-                if shape.has_unknown_part && cell == Cell::DERIVED {
-                    meter::see_unknown();
-                }
-                let declared = self.schema().resolve(domain);
-                let value = self.load(cell, declared);
-                match value.data {
-                    Data::Stored(..) if value.defined.unwrap_or(declared).has_computed_bounds => {
-                        let copy = &mut || self.with_computed_bounds(value.clone(), this);
-                        self.remember(Key::Bounded(index, original), copy)
+        let store = self.store;
+        match store.shape(index).access(original) {
+            Some(Access::Stored { position, domain, shortcut }) => {
+                self.reads.note_value(index, position);
+                let cell = store.arena.cells[(store.row(index).first + position) as usize];
+                match (shortcut, cell.target()) {
+                    (Shortcut::Reference(named), Some(target))
+                        if store.shape(target).types.contains(named) =>
+                    {
+                        return self.instance(target);
                     }
-                    Data::Indeterminate if self.faulty_reads.is_some() => {
-                        self.note_unreadable_slot(index, Some(position as usize));
-                        value
+                    (Shortcut::List, None) => {
+                        if let Some(run) = store.arena.run_of_members(cell) {
+                            return Value::of(Data::Stored(self, run, domain));
+                        }
                     }
-                    _ => value,
+                    _ => {}
                 }
+                self.stored((index, position), original, domain, this)
             }
             Some(Access::Computed(effective)) => self.computed(effective, this),
             Some(Access::Missing) => {
@@ -200,11 +206,40 @@ impl<'m> Context<'m> {
                 Value::INDETERMINATE
             }
             None => {
-                if shape.is_opaque() {
+                if store.shape(index).is_opaque() {
                     meter::see_unknown();
                 }
                 Value::INDETERMINATE
             }
+        }
+    }
+
+    /// The value at `position` in the record of `this`, which is that of `original`.
+    #[inline(never)]
+    fn stored(
+        &'m self,
+        (index, position): (Index, u32),
+        original: AttributeId,
+        domain: DomainId,
+        this: &Value<'m>,
+    ) -> Value<'m> {
+        let cell = self.store.arena.cells[(self.store.row(index).first + position) as usize];
+        // An unknown part may derive it.
+        if cell == Cell::DERIVED && self.store.shape(index).has_unknown_part {
+            meter::see_unknown();
+        }
+        let declared = self.schema().resolve(domain);
+        let value = self.load(cell, declared);
+        match value.data {
+            Data::Stored(..) if value.defined.unwrap_or(declared).has_computed_bounds => {
+                let copy = &mut || self.with_computed_bounds(value.clone(), this);
+                self.remember(Key::Bounded(index, original), copy)
+            }
+            Data::Indeterminate if self.faulty_reads.is_some() => {
+                self.note_unreadable_slot(index, Some(position as usize));
+                value
+            }
+            _ => value,
         }
     }
 }

@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
+use super::aggregate::Aggregate;
 use super::memo::Key;
 use super::search::{PerInstance, Visit};
 use super::value::Data;
@@ -26,8 +27,9 @@ enum Stop {
 /// An instance whose total is being worked out.
 struct Pending<'m> {
     index: Index,
-    /// Those that follow it and are not in `total` yet, the next one last.
-    left: Vec<Index>,
+    /// The aggregate of those that follow it, and how many of them are in `total`.
+    following: Value<'m>,
+    merged: usize,
     total: Value<'m>,
     saw_unknown: bool,
 }
@@ -59,14 +61,27 @@ impl<'m> Context<'m> {
     }
 }
 
+impl Pending<'_> {
+    #[inline]
+    fn next_following(&mut self) -> Result<Option<Index>, Stop> {
+        let Some(all) = self.following.aggregate().filter(|all| self.merged < all.len()) else {
+            return Ok(None);
+        };
+        self.merged += 1;
+        all.get(self.merged - 1).index().ok_or(Stop::Irregular).map(Some)
+    }
+}
+
 /// `total` with the members of the set `more`; the very same set if that adds nothing.
+#[inline]
 fn merged<'m>(total: Value<'m>, more: Value<'m>) -> Value<'m> {
-    let is_covered = match (&total.data, &more.data, total.aggregate()) {
-        (Data::Shared(mine), Data::Shared(theirs), _) if Rc::ptr_eq(mine, theirs) => true,
-        (.., Some(mine)) => more.members().all(|member| mine.contains(&member).is_true()),
-        _ => return more,
-    };
-    if is_covered { total } else { total.union(more) }
+    match (&total.data, &more.data) {
+        (Data::Indeterminate, _) => more,
+        (_, Data::Indeterminate) => total,
+        (Data::Shared(mine), Data::Shared(theirs)) if Rc::ptr_eq(mine, theirs) => total,
+        _ if more.at_most(&total).is_true() => total,
+        _ => total.union(more),
+    }
 }
 
 impl<'m> Gathering<'_, 'm> {
@@ -82,11 +97,23 @@ impl<'m> Gathering<'_, 'm> {
 
     /// The total of `start` without what it contributes itself. Here `?` stands for an empty set.
     fn by_totals(&mut self, start: &Value<'m>) -> Result<Value<'m>, Stop> {
-        let mut current = self.begin(start.index().ok_or(Stop::Irregular)?, false)?;
+        let index = start.index().ok_or(Stop::Irregular)?;
+        // An instance that contributes nothing has the same total with itself and without.
+        let (own, saw_unknown) = meter::contain_unknowns(|| self.own_set(start));
+        let is_whole_total = !saw_unknown && own.is_ok_and(|own| !own.exists());
+        if is_whole_total && let Some(total) = self.cx.recall(&Key::Total(self.function, index)) {
+            return Ok(total);
+        }
+        let mut current = self.begin(index, false)?;
         let (mut path, mut on_path) = (Vec::new(), HashSet::default());
         while meter::charge(1) {
-            let Some(following) = current.left.pop() else {
-                let Some(mut outer): Option<Pending> = path.pop() else { return Ok(current.total) };
+            let Some(following) = current.next_following()? else {
+                let Some(mut outer): Option<Pending> = path.pop() else {
+                    if is_whole_total {
+                        self.keep(&current);
+                    }
+                    return Ok(current.total);
+                };
                 on_path.remove(&outer.index);
                 if self.visit == Visit::After {
                     self.add_own(&mut current)?;
@@ -94,18 +121,14 @@ impl<'m> Gathering<'_, 'm> {
                 if meter::halted().is_some() {
                     break;
                 }
-                self.cx.keep(
-                    Key::Total(self.function, current.index),
-                    current.total.clone(),
-                    current.saw_unknown,
-                );
+                self.keep(&current);
                 outer.saw_unknown |= current.saw_unknown;
                 outer.total = merged(outer.total, current.total);
                 current = outer;
                 continue;
             };
             let (known, saw_unknown) =
-                meter::watching(|| self.cx.recall(Key::Total(self.function, following)));
+                meter::note_unknowns(|| self.cx.recall(&Key::Total(self.function, following)));
             if let Some(total) = known {
                 current.saw_unknown |= saw_unknown;
                 current.total = merged(current.total, total);
@@ -121,6 +144,11 @@ impl<'m> Gathering<'_, 'm> {
         Err(Stop::Irregular)
     }
 
+    fn keep(&self, finished: &Pending<'m>) {
+        let key = Key::Total(self.function, finished.index);
+        self.cx.keep(&key, finished.total.clone(), finished.saw_unknown);
+    }
+
     /// Within a circle, what an instance contributes first depends on where the search comes from.
     fn by_walking(&mut self, start: &Value<'m>) -> Result<Value<'m>, Stop> {
         let walked = self.cx.walk(self.function, start, self.visit, &Value::empty_set(), self.next);
@@ -132,15 +160,18 @@ impl<'m> Gathering<'_, 'm> {
     }
 
     fn begin(&mut self, index: Index, adds_own: bool) -> Result<Pending<'m>, Stop> {
-        let (left, saw_unknown) = meter::watching(|| {
-            let next = (self.next)(&self.cx.instance(index));
-            let is_array =
-                next.aggregate().is_some_and(|all| all.kind() == Some(AggregateKind::Array));
-            next.members().map(|it| it.index()).collect::<Option<Vec<_>>>().filter(|_| !is_array)
+        let (following, saw_unknown) = meter::note_unknowns(|| {
+            let following = (self.next)(&self.cx.instance(index));
+            // Reading a stored member may meet the unknown, which the total must record.
+            let is_regular = following.aggregate().is_none_or(|all| match all {
+                Aggregate::Users(..) => true,
+                _ if all.kind() == Some(AggregateKind::Array) => false,
+                _ => all.iter().all(|it| it.index().is_some()),
+            });
+            is_regular.then_some(following)
         });
-        let mut left = left.ok_or(Stop::Irregular)?;
-        left.reverse();
-        let mut pending = Pending { index, left, total: Value::INDETERMINATE, saw_unknown };
+        let (following, total) = (following.ok_or(Stop::Irregular)?, Value::INDETERMINATE);
+        let mut pending = Pending { index, following, merged: 0, total, saw_unknown };
         if adds_own {
             self.add_own(&mut pending)?;
         }
@@ -148,7 +179,8 @@ impl<'m> Gathering<'_, 'm> {
     }
 
     fn add_own(&mut self, pending: &mut Pending<'m>) -> Result<(), Stop> {
-        let (own, saw_unknown) = meter::watching(|| self.own_set(&self.cx.instance(pending.index)));
+        let (own, saw_unknown) =
+            meter::note_unknowns(|| self.own_set(&self.cx.instance(pending.index)));
         pending.saw_unknown |= saw_unknown;
         pending.total = merged(std::mem::take(&mut pending.total), own?);
         Ok(())

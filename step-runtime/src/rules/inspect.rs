@@ -27,7 +27,7 @@ impl<'m> Context<'m> {
 
     /// Whether `test` holds without depending on an unknown instance.
     pub fn surely(&self, test: impl FnOnce() -> bool) -> bool {
-        meter::excusing(test) == (true, false)
+        meter::contain_unknowns(test) == (true, false)
     }
 
     /// The instance called `id`, or `?`.

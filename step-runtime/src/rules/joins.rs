@@ -36,9 +36,13 @@ impl<'m> Value<'m> {
     /// A bag of what the instances in this value refer to through `attribute`; `?` if the value is
     /// or holds anything else.
     pub fn referents(&self, attribute: AttributeId) -> Self {
+        if matches!(self.data, Data::Users(_, run, _) if run.len == 0) {
+            return Self::of(Data::Empty(Some(AggregateKind::Bag)));
+        }
         let mut targets = Built::new(Some(AggregateKind::Bag));
         let are_instances = self.each_instance(&mut |user| {
             let Data::Instance(cx, user) = user.data else { return };
+            cx.reads.look_beyond();
             let shape = cx.store.shape(user);
             let cells = cx.store.cells(user);
             let through = shape.position_of(attribute).map_or(&[][..], |at| &cells[at..=at]);
@@ -59,13 +63,20 @@ impl<'m> Value<'m> {
     }
 
     fn narrowed(&self, candidates: &mut dyn FnMut() -> Self) -> Self {
-        let candidates = meter::tentatively(candidates).unwrap_or_default();
-        let (Data::Population(cx, entity), Some(candidates)) = (&self.data, candidates.aggregate())
+        let found = meter::tentatively(candidates).unwrap_or_default();
+        let (Data::Population(cx, entity), Some(candidates)) = (&self.data, found.aggregate())
         else {
             return self.clone();
         };
         if cx.has_open_populations {
             return self.clone();
+        }
+        if let Some(built) = found.built()
+            && let [only] = built.items()
+            && (built.kind, built.bounds.are_open()) == (Some(AggregateKind::Set), true)
+            && only.index().is_some_and(|it| cx.store.shape(it).types.contains(*entity))
+        {
+            return Self::of(found.data);
         }
         let indices = candidates.iter().filter_map(|candidate| candidate.index());
         let mut members: Vec<_> =

@@ -1,10 +1,13 @@
-//! The budget of the rule that a thread is running, and what the rule has come across.
+//! Counts the steps and the call depth of the rule that a thread is running, and notes whether the
+//! rule has met an instance whose entity is unknown.
 //!
-//! It is thread-local so that plain operators such as `a + b` can charge it. Once a rule is halted,
-//! every loop and call in it ends at once, and its result is thrown away.
+//! The counters are thread-local, so that an operator such as `a + b` can count its steps without
+//! being given a context. A rule that passes a limit is *halted*: its remaining steps are set to
+//! zero, so every loop and call in it ends at once, and its result is thrown away.
 
 use std::cell::{Cell, RefCell};
 
+use super::stack::deeper;
 use crate::limits;
 use crate::store::Index;
 
@@ -43,11 +46,15 @@ pub enum NotEvaluated {
 }
 
 struct Meter {
+    /// The steps that the rule may still take.
     steps: Cell<u64>,
     /// The steps that were left when the rule was halted.
     unspent: Cell<u64>,
+    /// How many calls are open.
     depth: Cell<u32>,
+    /// Why the rule was halted, if it was.
     halt: Cell<Option<NotEvaluated>>,
+    /// Whether the verdict may depend on an unknown instance, or on code that was left out.
     saw_unknown: Cell<bool>,
     wants_witnesses: Cell<bool>,
 }
@@ -69,7 +76,8 @@ thread_local! {
 /// The result of [`metered`].
 pub(crate) type Metered<T> = Result<T, NotEvaluated>;
 
-/// Runs `work` with a budget of its own. It has no result if it was halted or saw the unknown.
+/// Runs `work`, which may take `steps`. It is an error if it passes a limit, or if its result may
+/// depend on something unknown.
 #[inline]
 pub(crate) fn metered<T>(steps: u64, work: impl FnOnce() -> T) -> Metered<T> {
     let outer = METER.with(|m| (m.steps.replace(steps), m.halt.take(), m.saw_unknown.take()));
@@ -84,7 +92,9 @@ pub(crate) fn metered<T>(steps: u64, work: impl FnOnce() -> T) -> Metered<T> {
     })
 }
 
-/// Runs `work` on half of the steps that are left. If that halts it, the rule still goes on.
+/// Runs a shortcut that the rule can do without, on half of the steps that are left. If `work`
+/// passes a limit, the result is `None` and the rule is not halted.
+#[inline]
 pub(super) fn tentatively<T>(work: impl FnOnce() -> T) -> Option<T> {
     if halted().is_some() {
         return None;
@@ -100,7 +110,7 @@ pub(super) fn tentatively<T>(work: impl FnOnce() -> T) -> Option<T> {
     })
 }
 
-/// Charges `steps`, and says whether the rule may go on.
+/// Counts `steps` against the limit, and says whether the rule may go on.
 #[inline]
 pub(super) fn charge(steps: usize) -> bool {
     METER.with(|meter| match meter.steps.get().checked_sub(steps as u64) {
@@ -116,10 +126,11 @@ pub(super) fn charge(steps: usize) -> bool {
 }
 
 #[inline]
-pub(super) fn steps_left() -> u64 {
+pub(crate) fn steps_left() -> u64 {
     METER.with(|meter| meter.steps.get())
 }
 
+/// Stops the rule. The first cause is the one that is reported.
 #[cold]
 pub(super) fn halt(cause: NotEvaluated) {
     METER.with(|meter| {
@@ -141,11 +152,9 @@ pub(super) fn depth() -> u32 {
     METER.with(|meter| meter.depth.get())
 }
 
-/// Runs one call, on a fresh piece of stack if the present one is nearly used up.
+/// Runs one call of a function, which counts as a step and as a level of depth.
 #[inline]
 pub(super) fn nested<T: Default>(call: impl FnOnce() -> T) -> T {
-    const ENOUGH_FOR_ONE_CALL: usize = 256 << 10;
-    const PIECE: usize = 16 << 20;
     let depth = depth();
     if depth >= limits::CALL_DEPTH {
         halt(NotEvaluated::Depth);
@@ -154,7 +163,7 @@ pub(super) fn nested<T: Default>(call: impl FnOnce() -> T) -> T {
         return T::default();
     }
     METER.with(|meter| meter.depth.set(depth + 1));
-    let result = stacker::maybe_grow(ENOUGH_FOR_ONE_CALL, PIECE, call);
+    let result = deeper(call);
     METER.with(|meter| meter.depth.set(depth));
     result
 }
@@ -165,23 +174,24 @@ pub(super) fn see_unknown() {
     METER.with(|meter| meter.saw_unknown.set(true));
 }
 
-/// Runs `work`, and says whether it saw the unknown.
+/// Runs `work`, and says whether it met something unknown. If so, the whole rule has met it too.
 #[inline]
-pub(super) fn watching<T>(work: impl FnOnce() -> T) -> (T, bool) {
+pub(super) fn note_unknowns<T>(work: impl FnOnce() -> T) -> (T, bool) {
     let before = METER.with(|meter| meter.saw_unknown.take());
     let result = work();
     (result, METER.with(|meter| meter.saw_unknown.replace(before || meter.saw_unknown.get())))
 }
 
-/// Runs `work`, and says whether it saw the unknown, which then counts for nothing.
+/// As [`note_unknowns`], but the rule as a whole is not marked: the caller decides whether the
+/// unknown matters.
 #[inline]
-pub(super) fn excusing<T>(work: impl FnOnce() -> T) -> (T, bool) {
+pub(super) fn contain_unknowns<T>(work: impl FnOnce() -> T) -> (T, bool) {
     let before = METER.with(|meter| meter.saw_unknown.take());
     let result = work();
     (result, METER.with(|meter| meter.saw_unknown.replace(before)))
 }
 
-/// The instances that make a rule fail, found by running it again.
+/// Collects the instances that make a rule fail, while the broken rule runs a second time.
 pub(crate) struct Witnesses;
 
 impl Witnesses {

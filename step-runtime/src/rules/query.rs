@@ -4,7 +4,8 @@
 //! share one copy of the loop.
 
 use super::aggregate::Aggregate;
-use super::{Built, Value, Witnesses, meter};
+use super::value::Data;
+use super::{Built, Context, Value, Witnesses, meter};
 use crate::Logical;
 use crate::schema::AggregateKind;
 
@@ -74,9 +75,17 @@ impl<'m> Value<'m> {
 
     fn matches(&self, test: Test<'_, 'm>) -> Self {
         let Some(source) = self.aggregate() else { return Self::INDETERMINATE };
+        let mut members = source.iter();
         let mut built = Built::new(source.kind());
         (built.first, built.bounds) = (source.first_index(), source.bounds().of_subset());
-        for member in source.iter() {
+        if let Data::Users(..) = self.data {
+            // Mostly every user passes, and then no copy is needed.
+            let Some(passed) = members.position(|member| !test(&member)) else {
+                return Self::of(self.data.clone());
+            };
+            (0..passed).for_each(|offset| built.push(source.get(offset)));
+        }
+        for member in members {
             if member.exists() && test(&member) {
                 built.push(member);
             } else if built.kind == Some(AggregateKind::Array) {
@@ -123,10 +132,38 @@ impl<'m> Value<'m> {
     }
 }
 
+impl<'m> Context<'m> {
+    /// The test of a query that reads nothing of a member but its types. It then runs only once for
+    /// all the instances that are of the same entities.
+    #[inline]
+    pub fn by_type<T: FnMut(&Value<'m>) -> bool>(
+        &self,
+        mut test: T,
+    ) -> impl FnMut(&Value<'m>) -> bool + use<'m, T> {
+        let mut verdicts = Vec::new();
+        move |member| test_once_for_each_shape(&mut verdicts, member, &mut test)
+    }
+}
+
+fn test_once_for_each_shape<'m>(
+    verdicts: &mut Vec<Option<bool>>,
+    member: &Value<'m>,
+    test: Test<'_, 'm>,
+) -> bool {
+    let Data::Instance(cx, index) = member.data else { return test(member) };
+    verdicts.resize(cx.store.shapes.len(), None);
+    let verdict = &mut verdicts[cx.store.row(index).shape.0 as usize];
+    verdict.unwrap_or_else(|| {
+        let (passes, saw_unknown) = meter::note_unknowns(|| test(member));
+        *verdict = (!saw_unknown).then_some(passes);
+        passes
+    })
+}
+
 /// Whether a member matches, and whether that depends on the unknown.
-#[inline]
+#[inline(always)]
 fn try_member<'m>(source: Aggregate<'_, 'm>, offset: usize, test: Test<'_, 'm>) -> (bool, bool) {
-    meter::excusing(|| {
+    meter::contain_unknowns(|| {
         let member = source.get(offset);
         member.exists() && test(&member)
     })

@@ -1,5 +1,7 @@
 //! `TYPEOF` (ISO 10303-11, 15.25), and the tests that it is folded to.
 
+use super::entity::Entity;
+use super::memo::Key;
 use super::value::{Data, View};
 use super::{Built, Cx, Value};
 use crate::Logical;
@@ -8,7 +10,15 @@ use crate::schema::{AggregateKind, Form, Named, TypeId, TypeSet};
 impl<'m> Value<'m> {
     /// Whether this value is of the type `named`: an entity or a subtype of it, a defined type, or
     /// a select that may hold it. It is `'SCHEMA.NAME' IN TYPEOF(self)`, without the strings.
+    #[inline]
     pub fn is(&self, named: TypeId) -> bool {
+        match self.data {
+            Data::Instance(cx, index) => Entity::Stored(cx, index).is(named),
+            _ => self.is_otherwise(named),
+        }
+    }
+
+    fn is_otherwise(&self, named: TypeId) -> bool {
         match self.entity() {
             Some(entity) => entity.is(named),
             None if named.built_in_name().is_some() => self.is_built_in(named),
@@ -97,6 +107,15 @@ impl<'m> Value<'m> {
     /// schema that declares it. Such a string also equals the type's name in any other loaded
     /// schema, and in any letter case. It is `TYPEOF(self)`.
     pub fn type_of(&self, cx: Cx<'m>) -> Self {
+        match self.index() {
+            Some(index) => {
+                cx.remember(Key::Types(cx.store.row(index).shape), &mut || self.list_types(cx))
+            }
+            None => self.list_types(cx),
+        }
+    }
+
+    fn list_types(&self, cx: Cx<'m>) -> Self {
         let hierarchy = cx.schema().hierarchy();
         let mut types =
             self.defined.map_or_else(TypeSet::default, |defined| defined.type_of.clone());

@@ -53,6 +53,7 @@ impl Depth {
                 exactly(1 + inner.take_while(|form| matches!(form, Form::Aggregate(_))).count())
             }
             Aggregate::Users(..) | Aggregate::Population(..) => exactly(1),
+            Aggregate::Empty(_) => Self { levels: 1, is_exact: false },
             Aggregate::Built(built) => {
                 let mut levels = 0;
                 for member in built.items().iter().filter(|member| member.exists()) {
@@ -65,6 +66,16 @@ impl Depth {
                 Self { levels: 1 + levels, is_exact: false }
             }
         }
+    }
+}
+
+/// Whether it plainly holds instances or nothing, so that it can be no row of another such.
+#[inline]
+fn is_flat(aggregate: Aggregate<'_, '_>) -> bool {
+    match aggregate {
+        Aggregate::Users(..) | Aggregate::Population(..) | Aggregate::Empty(_) => true,
+        Aggregate::Built(built) => built.items().first().is_some_and(|it| it.index().is_some()),
+        Aggregate::Stored(..) => false,
     }
 }
 
@@ -95,6 +106,14 @@ impl<'m> Value<'m> {
     #[inline]
     pub(super) fn unite(self, other: Self) -> Self {
         match (self.aggregate(), other.aggregate()) {
+            (Some(mine), Some(theirs))
+                if is_flat(mine)
+                    && is_flat(theirs)
+                    && !self.is_selected()
+                    && !other.is_selected() =>
+            {
+                self.join(&other)
+            }
             (_, Some(theirs)) if self.is_member_for(theirs) => self.put_before(&other),
             (Some(mine), _) if other.is_member_for(mine) => self.put_last(other),
             _ => self.join(&other),
@@ -151,8 +170,13 @@ impl<'m> Value<'m> {
         let Some(theirs) = other.aggregate() else { return self.put_last(other.clone()) };
         match (self.aggregate().map(Aggregate::kind), theirs.kind()) {
             (None, _) => return self.put_before(other),
+            (Some(Some(_)), _)
+                if self.has_open_bounds() && self.gains_nothing_from(other, theirs) =>
+            {
+                return Self::of(self.data);
+            }
             // Sharing the other set spares a copy, and the memory of one for each kept result.
-            (Some(Some(Set)), Some(Set)) if self.is_empty_set() && other.is_open_set() => {
+            (Some(Some(Set)), Some(Set)) if self.is_empty_set() && other.has_open_bounds() => {
                 return Self::of(other.data.clone());
             }
             (Some(None), Some(kind)) => self = self.into_kind(kind),
@@ -162,12 +186,28 @@ impl<'m> Value<'m> {
     }
 
     fn is_empty_set(&self) -> bool {
-        self.built().is_some_and(|built| built.items().is_empty())
+        matches!(self.data, Data::Empty(_)) || self.built().is_some_and(|it| it.items().is_empty())
     }
 
-    /// Whether this is a computed set with the bounds that a union has.
-    fn is_open_set(&self) -> bool {
-        self.built().is_some_and(|built| matches!(built.bounds, Bounds::Fixed(0, None)))
+    /// Whether this is a computed aggregate with the bounds that a union has.
+    #[inline]
+    fn has_open_bounds(&self) -> bool {
+        matches!(self.data, Data::Empty(_)) || self.built().is_some_and(|it| it.bounds.are_open())
+    }
+
+    /// Whether adding `other`, whose members are `theirs`, plainly leaves this aggregate as it is.
+    /// Not copying it then lets many remembered results share one set.
+    #[inline]
+    fn gains_nothing_from(&self, other: &Self, theirs: Aggregate<'_, 'm>) -> bool {
+        const FEW: usize = 4;
+        let is_empty = theirs.len() == 0;
+        let (Some(mine), Some(theirs), false) = (self.built(), other.built(), is_empty) else {
+            return is_empty;
+        };
+        let has = |member: &Self| member.index().is_some() && mine.position(member).is_some();
+        let is_shared_set = std::ptr::eq(mine, theirs) && mine.holds_only_instances();
+        mine.kind == Some(Set)
+            && (is_shared_set || theirs.items().len() <= FEW && theirs.items().iter().all(has))
     }
 
     fn put_last(self, member: Self) -> Self {

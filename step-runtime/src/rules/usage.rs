@@ -72,7 +72,7 @@ impl<'m> Context<'m> {
             _ if !self.are_members(uses, entity, kind) => copy(uses),
             Some(_) if schema.resolve(domain).has_computed_bounds => copy(uses),
             Some(_) => Value::of(Data::Inverse(self, run, domain)),
-            None => Value::of(Data::Users(self, run)),
+            None => Value::of(Data::Users(self, run, AggregateKind::Bag)),
         })
     }
 
@@ -87,7 +87,7 @@ impl<'m> Context<'m> {
 }
 
 fn no_users<'m>() -> Value<'m> {
-    Built::new(Some(AggregateKind::Bag)).into()
+    Value::of(Data::Empty(Some(AggregateKind::Bag)))
 }
 
 impl<'m> Value<'m> {
@@ -104,13 +104,32 @@ impl<'m> Value<'m> {
     /// `USEDIN(self, '')`.
     pub fn users(&self) -> Self {
         match self.data {
-            Data::Instance(cx, target) => Self::of(Data::Users(cx, cx.indexes().uses(target))),
+            Data::Instance(cx, target) => {
+                Self::of(Data::Users(cx, cx.indexes().uses(target), AggregateKind::Bag))
+            }
             _ => self.entity().map_or_else(no_users, |entity| {
                 let users =
                     self.uses_as_constant(None).iter().map(|it| entity.cx().instance(it.user));
                 Built::from_values(Some(AggregateKind::Bag), users).into()
             }),
         }
+    }
+
+    /// The set of the instances that refer to this one and are of any of `types`. It is
+    /// `QUERY(user <* USEDIN(self, '') | …)` with a test of types, as a set.
+    pub fn users_of_types(&self, types: &[TypeId]) -> Self {
+        if let Data::Instance(cx, target) = self.data {
+            let run = cx.indexes().uses(target);
+            let uses = cx.indexes().slice(run);
+            let is_member = |usage: &Use| {
+                let own = &cx.store.shape(usage.user).types;
+                types.iter().any(|&named| own.contains(named))
+            };
+            if Use::have_few_and_distinct_users(uses) && uses.iter().all(is_member) {
+                return Self::of(Data::Users(cx, run, AggregateKind::Set));
+            }
+        }
+        self.users().into_set().query(|user| user.is_any(types))
     }
 
     /// A bag of the instances of `entity` that refer to this one through `attribute`. It is
@@ -125,12 +144,12 @@ impl<'m> Value<'m> {
         };
         let run = cx.uses_through(target, attribute);
         if run.len == 0 || cx.schema().tables()[attribute].owner == entity {
-            return Self::of(Data::Users(cx, run));
+            return Self::of(Data::Users(cx, run, BAG));
         }
         let uses = cx.indexes().slice(run);
         cx.once_if_many(run, Key::Users(target, entity, attribute), || {
             match cx.are_members(uses, entity, BAG) {
-                true => Self::of(Data::Users(cx, run)),
+                true => Self::of(Data::Users(cx, run, BAG)),
                 false => cx.users_of(uses, entity, BAG).into(),
             }
         })

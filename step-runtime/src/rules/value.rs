@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::aggregate::Aggregate;
 use super::entity::{BuiltEntity, Entity};
 use super::{Built, Cx, NotEvaluated, meter};
-use crate::schema::{DomainId, ItemId, Named, Resolved, TypeId};
+use crate::schema::{AggregateKind, DomainId, ItemId, Named, Resolved, TypeId};
 use crate::store::{Index, Run};
 use crate::{Id, Logical, limits};
 
@@ -49,8 +49,10 @@ pub(super) enum Data<'m> {
     Stored(Cx<'m>, Run, DomainId),
     /// An inverse attribute that is a run of the reverse index, with its aggregation type.
     Inverse(Cx<'m>, Run, DomainId),
-    /// A result of `USEDIN` that is a run of the reverse index.
-    Users(Cx<'m>, Run),
+    /// A bag or a set of users, such as `USEDIN` gives, that is a run of the reverse index.
+    Users(Cx<'m>, Run, AggregateKind),
+    /// An aggregate with no members and no bounds. An initialiser has no kind.
+    Empty(Option<AggregateKind>),
     Population(Cx<'m>, TypeId),
     /// All that owns memory is one variant, to keep the drop code in generated rules small.
     Shared(Rc<Heap<'m>>),
@@ -158,6 +160,12 @@ impl<'m> Value<'m> {
         }
     }
 
+    /// Whether keeping this value holds on to no memory that would otherwise be freed.
+    #[inline]
+    pub(super) fn is_cheap_to_keep(&self) -> bool {
+        !matches!(&self.data, Data::Shared(heap) if Rc::strong_count(heap) == 1)
+    }
+
     /// Whether there is a value at all, so `false` only for `?`. It is `EXISTS(self)`.
     #[inline]
     pub fn exists(&self) -> bool {
@@ -224,7 +232,10 @@ impl<'m> Value<'m> {
     /// a rule built has none.
     pub fn id(&self) -> Option<Id> {
         match self.data {
-            Data::Instance(cx, index) => Some(cx.store.id(index)),
+            Data::Instance(cx, index) => {
+                cx.reads.look_beyond();
+                Some(cx.store.id(index))
+            }
             _ => None,
         }
     }

@@ -64,6 +64,10 @@ impl Evaluator for Compiled {
     fn constant<'m>(&'m self, id: ConstantId, cx: Cx<'m>) -> Option<Value<'m>> {
         self.constants.get(id.index())?.map(|constant| constant(cx))
     }
+
+    fn is_pure(&self) -> bool {
+        true
+    }
 }
 
 /// The versions of the generator's output that this runtime understands.

@@ -36,6 +36,12 @@ pub trait Evaluator: Send + Sync {
     fn is_plain(&self) -> bool {
         false
     }
+
+    /// Whether a verdict depends on nothing but what the rule reads through its arguments, as is so
+    /// of all EXPRESS. Instances that a rule cannot tell apart are then checked only once.
+    fn is_pure(&self) -> bool {
+        false
+    }
 }
 
 /// The entities, types and rules that a [`Model`](crate::Model) is read against. Cheap to clone.

@@ -124,6 +124,24 @@ impl Arena {
         &self.cells[run.range()]
     }
 
+    /// The members, if `cell` is a list.
+    #[inline(always)]
+    pub fn members(&self, cell: Cell) -> Option<&[Cell]> {
+        self.run_of_members(cell).map(|run| self.slice(run))
+    }
+
+    /// Where the members are, if `cell` is a list.
+    #[inline(always)]
+    pub fn run_of_members(&self, cell: Cell) -> Option<Run> {
+        cell.is(Tag::List).then(|| self.run(cell))
+    }
+
+    /// The length in bytes, if `cell` is a string.
+    #[inline(always)]
+    pub fn text_len(&self, cell: Cell) -> Option<u32> {
+        cell.is(Tag::Text).then(|| self.run(cell).len)
+    }
+
     #[inline(always)]
     pub fn unpack(&self, cell: Cell) -> Raw<'_> {
         let payload = cell.payload();

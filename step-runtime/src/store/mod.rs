@@ -10,6 +10,7 @@ mod names;
 mod parameters;
 mod shape;
 mod symbols;
+mod usual;
 
 use std::sync::OnceLock;
 
@@ -19,7 +20,7 @@ pub(crate) use arena::Arena;
 pub(crate) use cell::{Cell, Raw, Run};
 pub(crate) use indexes::{Indexes, Use};
 pub(crate) use names::Names;
-pub(crate) use shape::{Access, Mapping, Shape, ShapeKey, Slot};
+pub(crate) use shape::{Access, Inverse, Mapping, Shape, ShapeKey, Shortcut, Slot};
 pub(crate) use symbols::{SymbolId, Symbols, logical_named};
 
 use crate::{Id, Position, Schema};
@@ -28,7 +29,7 @@ use crate::{Id, Position, Schema};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Index(pub u32);
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ShapeId(pub u32);
 
 /// One instance.

@@ -3,9 +3,12 @@
 
 use expressc_support::text::counted;
 
-use super::combination;
+use super::usual::Usual;
+use super::{Use, combination};
 use crate::finding::{excerpt, with_article};
-use crate::schema::{AttributeId, AttributeKind, Domain, DomainId, RuleId, TypeId, TypeSet};
+use crate::schema::{
+    AttributeId, AttributeKind, Bound, Domain, DomainId, Form, RuleId, TypeId, TypeSet,
+};
 use crate::{Code, Schema};
 
 /// How a record is written.
@@ -89,6 +92,51 @@ pub(crate) struct Slot {
     pub also: Box<[AttributeId]>,
     /// False in a part with the wrong number of values, where the attribute is only a guess.
     pub is_certain: bool,
+    pub usual: Usual,
+}
+
+/// An inverse declaration that limits how many users an instance has.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Inverse {
+    pub id: AttributeId,
+    /// The users' attribute.
+    pub through: AttributeId,
+    pub bounds: (Bound, Bound),
+}
+
+impl Inverse {
+    fn of(schema: &Schema, id: AttributeId) -> Option<Self> {
+        let tables = schema.tables();
+        let AttributeKind::Inverse { through, .. } = tables[id].kind else { return None };
+        let bounds = match tables[tables[id].domain] {
+            Domain::Aggregate(aggregate) => (aggregate.lower, aggregate.upper),
+            _ => (Bound::Fixed(1), Bound::Fixed(1)),
+        };
+        (bounds != (Bound::Fixed(0), Bound::Unbounded)).then_some(Self { id, through, bounds })
+    }
+}
+
+/// The commonest types of attribute, whose values are read without resolving the domain.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Shortcut {
+    /// An entity or a select.
+    Reference(TypeId),
+    /// An aggregate of no defined type, with constant bounds.
+    List,
+    None,
+}
+
+impl Shortcut {
+    fn of(schema: &Schema, domain: DomainId) -> Self {
+        let declared = schema.resolve(domain);
+        match declared.form {
+            Form::Entity(named) | Form::Select(named) => Self::Reference(named),
+            Form::Aggregate(_) if declared.defined.is_none() && !declared.has_computed_bounds => {
+                Self::List
+            }
+            _ => Self::None,
+        }
+    }
 }
 
 /// How to get the value of an attribute.
@@ -97,6 +145,7 @@ pub(crate) enum Access {
     Stored {
         position: u32,
         domain: DomainId,
+        shortcut: Shortcut,
     },
     /// By this derived or inverse declaration.
     Computed(AttributeId),
@@ -114,12 +163,13 @@ pub(crate) struct Shape {
     pub entities: Box<[TypeId]>,
     /// One for each value; `None` for that of an unknown part, or one too many.
     pub slots: Box<[Option<Slot>]>,
+    /// One for each value: the attribute under which the reverse index lists its references.
+    pub roles: Box<[AttributeId]>,
     /// Every original attribute, beside `accesses`.
     pub attributes: Box<[AttributeId]>,
     pub accesses: Box<[Access]>,
     pub rules: Box<[RuleId]>,
-    /// The inverse declarations that hold.
-    pub inverses: Box<[AttributeId]>,
+    pub inverses: Box<[Inverse]>,
     /// What is wrong with every record of this shape, but for unknown entities.
     pub faults: Vec<(Code, String)>,
     pub has_unknown_part: bool,
@@ -159,6 +209,7 @@ impl Shape {
             types,
             entities: entities.into(),
             slots: Box::default(),
+            roles: Box::default(),
             attributes: Box::default(),
             accesses: Box::default(),
             inverses: Box::default(),
@@ -192,6 +243,8 @@ impl Shape {
             let slot = |position| Some(self.slot(schema, *expected.get(position)?, is_certain));
             slots.extend((0..part.values).map(slot));
         }
+        let unnamed = if self.is_opaque() { Use::UNKNOWN } else { Use::OTHER };
+        self.roles = slots.iter().map(|it| it.as_ref().map_or(unnamed, |it| it.original)).collect();
         self.slots = slots.into();
     }
 
@@ -204,7 +257,8 @@ impl Shape {
                 held.push(other);
             }
         }
-        Slot { original, effective, also: held[1..].into(), is_certain }
+        let usual = if held.len() == 1 { Usual::of(schema, effective) } else { Usual::NONE };
+        Slot { original, effective, also: held[1..].into(), is_certain, usual }
     }
 
     /// `original` and its redeclarations in this shape, with subtypes before their supertypes.
@@ -236,13 +290,17 @@ impl Shape {
             }
             match self.position_of(original) {
                 _ if !attribute.is_explicit() => Access::Computed(effective),
-                Some(at) => Access::Stored { position: at as u32, domain: attribute.domain },
+                Some(at) => Access::Stored {
+                    position: at as u32,
+                    domain: attribute.domain,
+                    shortcut: Shortcut::of(schema, attribute.domain),
+                },
                 None => Access::Missing,
             }
         });
         self.accesses = accesses.collect();
         self.attributes = originals.into();
-        self.inverses = inverses.into();
+        self.inverses = inverses.into_iter().filter_map(|id| Inverse::of(schema, id)).collect();
     }
 
     /// Each part with its share of a record's `values`.

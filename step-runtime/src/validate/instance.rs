@@ -7,8 +7,8 @@ use super::values::Site;
 use super::worker::Worker;
 use crate::finding::{excerpt, list_some};
 use crate::rules::{Value, metered};
-use crate::schema::{AttributeId, AttributeKind, Bound, Domain};
-use crate::store::{Cell, Index, Shape, Slot};
+use crate::schema::{AttributeId, AttributeKind, Bound};
+use crate::store::{Cell, Index, Inverse, Shape, Slot};
 use crate::{Code, Finding, Id};
 
 impl<'m> Worker<'_, 'm> {
@@ -24,20 +24,20 @@ impl<'m> Worker<'_, 'm> {
         let this = self.cx.instance(index);
         for (&cell, slot) in self.store.cells(index).iter().zip(&shape.slots) {
             match slot {
-                Some(slot) if slot.is_certain => self.check_slot(index, &this, cell, slot),
+                Some(slot) if slot.is_certain && !slot.usual.fits(self.store, cell) => {
+                    self.check_slot(index, &this, cell, slot);
+                }
                 _ => {}
             }
         }
-        for &inverse in &shape.inverses {
+        for inverse in &shape.inverses {
             self.check_inverse(index, &this, inverse);
         }
         // With `--partial`, the schema that the file is really of may well use the entity.
         if shape.needs_user && self.allowed.is_some() && !self.cx.is_partial {
             self.check_is_used(index);
         }
-        for &rule in &shape.rules {
-            self.check_rule(rule, &this, Some(index), None);
-        }
+        self.check_entity_rules(index, &this);
     }
 
     fn check_is_used(&mut self, index: Index) {
@@ -69,7 +69,7 @@ impl<'m> Worker<'_, 'm> {
         self.report.findings.push(finding.at(self.store.position(index)).on(id));
     }
 
-    #[inline]
+    #[inline(never)]
     fn check_slot(&mut self, index: Index, this: &Value<'m>, cell: Cell, slot: &Slot) {
         let tables = self.tables;
         let attribute = &tables[slot.effective];
@@ -103,19 +103,13 @@ impl<'m> Worker<'_, 'm> {
     }
 
     #[inline]
-    fn check_inverse(&mut self, index: Index, this: &Value<'m>, id: AttributeId) {
-        use Bound::{Fixed, Unbounded};
-        let bounds = match self.tables[self.tables[id].domain] {
-            Domain::Aggregate(aggregate) => (aggregate.lower, aggregate.upper),
-            _ => (Fixed(1), Fixed(1)),
-        };
-        if bounds == (Fixed(0), Unbounded)
-            || self.allowed.is_none_or(|all| all.inverses[id.index()])
-        {
+    fn check_inverse(&mut self, index: Index, this: &Value<'m>, inverse: &Inverse) {
+        let &Inverse { id, through, bounds } = inverse;
+        if self.allowed.is_none_or(|all| all.inverses[id.index()]) {
             return;
         }
-        if let (Fixed(0), Fixed(upper)) = bounds
-            && self.most_users(index, id).is_some_and(|most| i64::from(most) <= upper)
+        if let (Bound::Fixed(0), Bound::Fixed(upper)) = bounds
+            && self.most_users(index, through).is_some_and(|most| i64::from(most) <= upper)
         {
             self.report.checked += 1;
             return;
@@ -125,8 +119,7 @@ impl<'m> Worker<'_, 'm> {
 
     /// How many users an inverse attribute has at most, unless unknown instances may be among them.
     #[inline]
-    fn most_users(&self, index: Index, id: AttributeId) -> Option<u32> {
-        let AttributeKind::Inverse { through, .. } = self.tables[id].kind else { return None };
+    fn most_users(&self, index: Index, through: AttributeId) -> Option<u32> {
         let indexes = self.store.indexes();
         let all = indexes.uses(index);
         (!indexes.has_unknown_user(all)).then(|| indexes.through(all, through).len)

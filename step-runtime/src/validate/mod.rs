@@ -1,5 +1,6 @@
 //! Checks a model against every constraint of its schema, on as many threads as there are cores.
 
+mod alike;
 mod budget;
 mod constants;
 mod instance;
@@ -27,6 +28,9 @@ use worker::Worker;
 
 /// Few enough to share the work evenly, and enough for neighbours to share remembered results.
 const INSTANCES_PER_TASK: u32 = 256;
+
+/// Fewer take less time to check than a thread takes to start.
+const INSTANCES_PER_THREAD: usize = 1024;
 
 enum Task {
     Global(RuleId),
@@ -68,12 +72,10 @@ pub(crate) fn validate(
         worker.report
     };
 
-    let jobs = match store.rows.len() / INSTANCES_PER_TASK as usize {
-        0 => 1,
-        helpers => options.jobs.unwrap_or_else(threads::cores).get().min(helpers + 1),
-    };
+    let useful = 1 + store.rows.len() / INSTANCES_PER_THREAD;
+    let parts = threads::with_jobs(options.jobs, || threads::share(useful, tasks.len(), work));
     let mut report = Report::default();
-    for part in threads::share(jobs, tasks.len(), work) {
+    for part in parts {
         report.findings.extend(part.findings);
         report.checked += part.checked;
         report.unchecked += part.unchecked;

@@ -3,9 +3,10 @@
 mod breach;
 
 use super::Budget;
+use super::alike::{Advice, Content, Passes};
 use super::options::Allowed;
 use crate::finding::list_some_with;
-use crate::rules::{Cx, Metered, Value, Witnesses, metered};
+use crate::rules::{Cx, Metered, Positions, Value, Witnesses, metered, steps_left};
 use crate::schema::{AttributeId, RuleId, Tables};
 use crate::store::{Index, Store};
 use crate::{Code, Finding, Logical, NotEvaluated, Report};
@@ -28,6 +29,9 @@ pub(super) struct Worker<'a, 'm> {
     pub budget: Budget,
     /// By rule.
     budgets: Vec<Budget>,
+    /// By shape, then by its rules. It stays empty if alike instances must each be checked.
+    passes: Vec<Vec<Passes>>,
+    content: Content,
     /// Where the findings of the present instance start.
     first_finding: usize,
     /// The kinds of fault that its original attributes have been found to have.
@@ -39,7 +43,13 @@ pub(super) struct Worker<'a, 'm> {
 
 impl<'a, 'm> Worker<'a, 'm> {
     pub fn new(cx: Cx<'m>, allowed: Option<&'a Allowed>, budget: Budget) -> Self {
+        let evaluator = cx.schema().evaluator();
+        let spares_alike = allowed.is_some() && evaluator.is_pure() && !evaluator.is_plain();
+        let shapes = cx.store.shapes.iter().filter(|_| spares_alike);
+        let passes = shapes.map(|shape| shape.rules.iter().map(|_| Passes::default()).collect());
         Self {
+            passes: passes.collect(),
+            content: Content::default(),
             cx,
             store: cx.store,
             tables: cx.schema().tables(),
@@ -110,6 +120,44 @@ impl<'a, 'm> Worker<'a, 'm> {
             None | Some(Ok(Logical::True | Logical::Unknown)) => {}
             Some(outcome) => self.report_rule(rule, this, holder, attribute, outcome.err()),
         }
+    }
+
+    /// Runs the rules of the entities of an instance.
+    #[inline]
+    pub fn check_entity_rules(&mut self, index: Index, this: &Value<'m>) {
+        let (store, Some(allowed)) = (self.store, self.allowed) else { return };
+        let shape = store.row(index).shape.0 as usize;
+        for (position, &rule) in store.shapes[shape].rules.iter().enumerate() {
+            let passes = self.passes.get_mut(shape).map(|passes| &mut passes[position]);
+            match passes.map(|passes| passes.advise(store, index, &mut self.content)) {
+                _ if allowed.rules[rule.index()] => {}
+                Some(Advice::Pass) => self.report.checked += 1,
+                Some(Advice::Watch) => {
+                    if let Some(run) = self.watch_rule(rule, index, this) {
+                        self.passes[shape][position].learn(store, index, run, &mut self.content);
+                    }
+                }
+                Some(Advice::Run) | None => self.check_rule(rule, this, Some(index), None),
+            }
+        }
+    }
+
+    /// As [`Self::check_rule`]. If the rule passes, and read only values of the instance and what
+    /// they refer to, this gives those values and the steps that it took.
+    fn watch_rule(
+        &mut self,
+        rule: RuleId,
+        index: Index,
+        this: &Value<'m>,
+    ) -> Option<(Positions, u64)> {
+        let (cx, budget) = (self.cx, self.budgets[rule.index()].steps);
+        let run = || metered(budget, || (cx.rule(rule, this), budget - steps_left()));
+        let (outcome, read) = cx.reads.watch(index, run);
+        match self.count(outcome)? {
+            Ok((Logical::True | Logical::Unknown, steps)) => return Some((read?, steps)),
+            outcome => self.report_rule(rule, this, Some(index), None, outcome.err()),
+        }
+        None
     }
 
     pub fn check_global(&mut self, rule: RuleId) {

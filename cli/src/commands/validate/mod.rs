@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{io, mem};
 
+use expressc_support::threads;
 use step_check::explain::Explain;
 use step_check::report::{Batch, Finished};
 use step_check::{CacheError, Checker, SchemaError, Source};
@@ -90,6 +91,10 @@ enum Profile {
 
 impl Validate {
     pub fn run(&self, output: Output) -> Result<Status> {
+        threads::with_jobs(self.jobs, || self.run_within_budget(output))
+    }
+
+    fn run_within_budget(&self, output: Output) -> Result<Status> {
         let mut checker = Checker::new().loader(self.assembly.loader()?);
         checker = checker.as_written(self.as_written).profile(match self.profile {
             Profile::Full => step_check::Profile::Full,
@@ -126,7 +131,6 @@ impl Validate {
             Format::Text => console::Format::Text,
         };
         batch.validator.is_strict = self.strict;
-        batch.validator.jobs = self.jobs;
         batch.validator.encoding = self.reading.encoding;
         batch.validator.progress = progress.reporter().map(|reporter| Arc::new(reporter) as _);
         batch.options = Options::new().partial(self.partial);

@@ -106,7 +106,7 @@ impl<'m> Printer<'_, 'm> {
         format!("SIZEOF([{}] * TYPEOF({}))", names.join(", "), self.expr(value))
     }
 
-    fn query(self, Filter { source, variable, condition }: &'m Filter) -> String {
+    fn query(self, Filter { source, variable, condition, .. }: &'m Filter) -> String {
         let variable = self.variable(*variable);
         format!("QUERY({variable} <* {} | {})", self.expr(source), self.condition(condition))
     }

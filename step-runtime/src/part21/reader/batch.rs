@@ -16,27 +16,27 @@ use crate::part21::record::RecordParser;
 use crate::part21::recovery::starts_instance;
 use crate::part21::scanner::Scanner;
 use crate::store::{Index, Row, Store};
-use crate::{Input, Schema};
+use crate::{Position, Schema};
 
 /// How a file is shared between threads.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Sharing {
-    jobs: usize,
+    pub jobs: usize,
     /// The bytes that a thread parses at a time.
     batch_size: usize,
 }
 
 impl Sharing {
     /// Long enough to be worth a store of its own, and short enough to stay in the cache.
-    const BATCH_SIZE: usize = 128 << 10;
+    pub const BATCH_SIZE: usize = 128 << 10;
 
     /// The reader alone stores every batch, so that more would only wait for it.
     const MOST_JOBS: usize = 8;
 
-    pub fn of(input: &Input) -> Self {
-        let jobs = match input.bytes().len() / Self::BATCH_SIZE {
+    pub fn for_bytes(len: usize) -> Self {
+        let jobs = match len / Self::BATCH_SIZE {
             0..4 => 1,
-            _ => input.jobs.unwrap_or_else(threads::cores).get().min(Self::MOST_JOBS),
+            _ => threads::jobs_for(Self::MOST_JOBS),
         };
         Self { jobs, batch_size: Self::BATCH_SIZE }
     }
@@ -52,25 +52,25 @@ impl Sharing {
     }
 }
 
-fn likely_start(text: &[u8]) -> Option<usize> {
+pub(super) fn likely_start(text: &[u8]) -> Option<usize> {
     let follows_end = |at: usize| text[..at].trim_ascii_end().ends_with(b";");
     memchr::memchr_iter(b'#', text).find(|&at| follows_end(at) && starts_instance(&text[at..]))
 }
 
 /// Instances in a store of their own. Their positions count from the start of the batch.
-struct Batch {
-    start: usize,
+pub(super) struct Batch {
+    pub start: usize,
     store: Store,
-    /// Each record that has quirks, with the byte at which it starts.
-    quirks: Vec<(Index, usize, Quirks)>,
+    /// Each record that has quirks.
+    quirks: Vec<(Index, Quirks)>,
     /// At the start of the last record.
-    locator: Locator,
+    pub locator: Locator,
     /// Where the last record ends.
-    end: usize,
+    pub end: usize,
 }
 
 impl Batch {
-    fn parse(input: &[u8], Range { start, end }: Range<usize>) -> Self {
+    pub fn parse(input: &[u8], Range { start, end }: Range<usize>) -> Self {
         let mut scanner = Scanner::new(&input[..end]);
         scanner.at = start;
         let mut parser = RecordParser::new(Store::new(Schema::empty()));
@@ -86,7 +86,7 @@ impl Batch {
                 break;
             };
             if !parser.quirks.0.is_empty() {
-                quirks.push((parser.store.next_index(), at, std::mem::take(&mut parser.quirks)));
+                quirks.push((parser.store.next_index(), std::mem::take(&mut parser.quirks)));
             }
             parser.store.rows.push(Row { id, shape, first, position: locator.locate(input, at) });
             end = scanner.at;
@@ -110,19 +110,28 @@ impl Reader<'_> {
     }
 
     /// Stores a batch, if its instances are what the reader would come to next.
-    fn take(&mut self, Batch { start, store, quirks, locator, end }: Batch) {
+    fn take(&mut self, batch: Batch) {
+        let Batch { start, locator, end, .. } = batch;
         let is_next = self.scanner.at == start && self.is_in_data && start >= self.overrun;
-        if !is_next || store.rows.is_empty() {
+        if !is_next || batch.store.rows.is_empty() {
             return;
         }
         let origin = self.locate(start);
-        let Some(first) = self.parser.store.append(&store, origin) else { return };
-        for (index, at, quirks) in quirks {
-            let Row { id, position, .. } = *self.parser.store.row(Index(first.0 + index.0));
-            (self.locator, self.parser.quirks) = (Locator::at(at, position), quirks);
-            self.report_quirks(at, Some(id));
+        if self.store(&batch, origin) {
+            (self.locator, self.scanner.at) = (locator.counted_from(origin), end);
         }
-        (self.locator, self.scanner.at) = (locator.counted_from(origin), end);
+    }
+
+    /// Stores a batch that starts at `origin`, and says whether there was room. It leaves the
+    /// locator for the caller to set.
+    pub(super) fn store(&mut self, batch: &Batch, origin: Position) -> bool {
+        let Some(first) = self.parser.store.append(&batch.store, origin) else { return false };
+        for (index, quirks) in &batch.quirks {
+            let Row { id, position, .. } = *self.parser.store.row(Index(first.0 + index.0));
+            (self.locator, self.parser.quirks) = (Locator::at(0, position), quirks.clone());
+            self.report_quirks(0, Some(id));
+        }
+        true
     }
 }
 
@@ -134,8 +143,8 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::Finding;
     use crate::part21::{Frame, read, write};
+    use crate::{Finding, Input};
 
     const SOUND: [&str; 7] = [
         "#N=A(1,2.5,'text',$,*,.ITEM.,#1);",
@@ -163,7 +172,7 @@ mod tests {
 
     /// Reads as if other threads had got to every stretch first, which real ones only may.
     fn read_in_batches(input: &Input, batch_size: usize) -> (Store, Frame, Vec<Finding>) {
-        let mut reader = Reader::new(&Schema::empty(), input);
+        let mut reader = Reader::new(&Schema::empty(), input, input.bytes());
         reader.header();
         let stretches = Sharing { jobs: 2, batch_size }.stretches(input.bytes(), reader.scanner.at);
         let _ = stretches.into_iter().try_for_each(|stretch| {

@@ -5,6 +5,9 @@ mod data;
 mod header;
 mod links;
 mod names;
+pub(super) mod pieces;
+
+use expressc_support::threads;
 
 use super::code_page::Conversion;
 use super::locator::Locator;
@@ -16,16 +19,27 @@ use crate::store::{Index, Store};
 use crate::{Code, Finding, Id, Position, Schema, limits};
 use batch::Sharing;
 
-/// Reads a whole file. What is wrong with its text is in the findings.
-pub(crate) fn read(schema: &Schema, input: &Input) -> (Store, Frame, Vec<Finding>) {
-    let mut reader = Reader::new(schema, input);
-    reader.header();
-    reader.statements(Sharing::of(input));
-    reader.finish()
+/// The instances of a file, all else that it holds, and what is wrong with its text.
+type Read = (Store, Frame, Vec<Finding>);
+
+/// Reads a whole file.
+pub(crate) fn read(schema: &Schema, input: &Input) -> Read {
+    threads::with_jobs(input.jobs, || {
+        let on_disk = input.on_disk();
+        let in_pieces = on_disk.and_then(|file| pieces::read(schema, input, input.head(), file));
+        in_pieces.unwrap_or_else(|| {
+            let text = input.bytes();
+            let mut reader = Reader::new(schema, input, text);
+            reader.findings.extend(input.failure().map(pieces::unreadable));
+            reader.header();
+            reader.statements(Sharing::for_bytes(text.len()));
+            reader.finish()
+        })
+    })
 }
 
 pub(super) fn read_header(input: &Input) -> Header {
-    let mut reader = Reader::new(&Schema::empty(), input);
+    let mut reader = Reader::new(&Schema::empty(), input, input.head());
     reader.header();
     reader.frame.header
 }
@@ -58,10 +72,10 @@ struct Reader<'a> {
 type Parse<'p, T> = &'p dyn Fn(&mut RecordParser, &mut Scanner) -> Scanned<T>;
 
 impl<'a> Reader<'a> {
-    fn new(schema: &Schema, input: &'a Input) -> Self {
+    fn new(schema: &Schema, input: &Input, text: &'a [u8]) -> Self {
         let warning = |&note: &&str| Finding::new(Code::Nonstandard, note).at(Position::START);
         Self {
-            scanner: Scanner::new(input.bytes()),
+            scanner: Scanner::new(text),
             locator: Locator::starting_at(0),
             parser: RecordParser::new(Store::new(schema.clone())),
             frame: Frame::default(),
@@ -77,7 +91,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn finish(mut self) -> (Store, Frame, Vec<Finding>) {
+    fn finish(mut self) -> Read {
         self.report_open_scopes();
         self.resolve_names();
         if let Some((at, message)) = self.conversion.and_then(|it| it.invalid_warning()) {

@@ -25,6 +25,13 @@ impl Use {
     /// Through no attribute of the schema: from an unknown part, or a value too many.
     pub const OTHER: AttributeId = AttributeId(u32::MAX - 1);
 
+    /// Whether the users in `uses` plainly form a set. A long run is not looked at.
+    #[inline]
+    pub fn have_few_and_distinct_users(uses: &[Self]) -> bool {
+        let is_new = |at: usize| uses[..at].iter().all(|earlier| earlier.user != uses[at].user);
+        uses.len() <= 24 && (1..uses.len()).all(is_new)
+    }
+
     /// Fills a place that holds no use yet.
     const VACANT: Self = Self { attribute: Self::UNKNOWN, user: Index(0) };
 }
@@ -111,6 +118,9 @@ impl Indexes {
     #[inline]
     pub fn through(&self, all: Run, attribute: AttributeId) -> Run {
         let uses = self.slice(all);
+        if let [only] = uses {
+            return Run { start: all.start, len: u32::from(only.attribute == attribute) };
+        }
         let before = uses.partition_point(|usage| usage.attribute < attribute);
         let len = uses[before..].partition_point(|usage| usage.attribute == attribute);
         Run { start: all.start + before as u32, len: len as u32 }
@@ -154,9 +164,14 @@ impl Indexes {
 }
 
 fn each_use(store: &Store, mut visit: impl FnMut(Index, Use)) {
-    each_value(store, |cell, usage| {
-        store.arena.each_reference(cell, &mut |target| visit(target, usage))
-    });
+    for user in (0..store.rows.len() as u32).map(Index) {
+        for (&cell, &attribute) in store.cells(user).iter().zip(&store.shape(user).roles) {
+            let mut visit = |target| visit(target, Use { attribute, user });
+            // Most lists hold no lists, and looking into them here spares a call.
+            let members = store.arena.members(cell).unwrap_or(std::slice::from_ref(&cell));
+            members.iter().for_each(|&member| store.arena.each_reference(member, &mut visit));
+        }
+    }
 }
 
 /// Visits each value of each record, with the use that a reference in it is.
@@ -167,12 +182,9 @@ fn each_value(store: &Store, mut visit: impl FnMut(Cell, Use)) {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn each_value_of(store: &Store, user: Index, visit: &mut impl FnMut(Cell, Use)) {
-    let shape = store.shape(user);
-    let unnamed = if shape.is_opaque() { Use::UNKNOWN } else { Use::OTHER };
-    for (&cell, slot) in store.cells(user).iter().zip(&shape.slots) {
-        let attribute = slot.as_ref().map_or(unnamed, |slot| slot.original);
+    for (&cell, &attribute) in store.cells(user).iter().zip(&store.shape(user).roles) {
         visit(cell, Use { attribute, user });
     }
 }

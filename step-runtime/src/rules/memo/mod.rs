@@ -3,15 +3,16 @@
 //! Remembering must never change a verdict. So a key holds all that a function could tell its
 //! arguments apart by, and entity values that constructors build are treated by their identity.
 
-use std::collections::HashMap;
+mod table;
 
-use foldhash::fast::RandomState;
+pub(super) use table::Table;
 
 use super::bounds::Bounds;
 use super::value::Data;
 use super::{Context, NotEvaluated, Value, meter};
 use crate::schema::{AttributeId, FormulaId, FunctionId, TypeId};
-use crate::store::Index;
+use crate::store::{Index, ShapeId};
+use table::{Entry, Kept};
 
 /// A function with its arguments, by which a result is remembered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -19,6 +20,9 @@ use crate::store::Index;
 pub struct CallKey(FunctionId, [u64; 3]);
 
 const NO_ARGUMENT: u64 = u64::MAX;
+
+/// The [`identity`] of `?`.
+const INDETERMINATE: u64 = 2 << 32;
 
 impl CallKey {
     /// What tells this call from others, if its arguments are few and simple.
@@ -49,20 +53,39 @@ pub(super) enum Key {
     Total(FunctionId, Index),
     /// A copy with a hash index of the aggregate at this address and of this length.
     Indexed(usize, usize),
+    /// The result of `TYPEOF` for every instance of a shape.
+    Types(ShapeId),
 }
 
-#[derive(Clone)]
-enum Entry<'m> {
-    /// Being computed, or known never to end.
-    Open,
-    Done(Value<'m>),
-    DoneFromUnknown(Value<'m>),
-}
+impl Key {
+    /// The column and the instance, for a result that belongs to one instance.
+    #[inline(always)]
+    fn place(&self) -> Option<(usize, Index)> {
+        const UNUSED: [u64; 2] = [NO_ARGUMENT, INDETERMINATE];
+        let (kind, id, index) = match *self {
+            Self::Formula(formula, index) => (0, formula.index(), index),
+            Self::Call(CallKey(function, [first, second, third]))
+                if UNUSED.contains(&second) && UNUSED.contains(&third) =>
+            {
+                (1, function.index(), Index(first.try_into().ok()?))
+            }
+            Self::Next(function, index) => (2, function.index(), index),
+            Self::Total(function, index) => (3, function.index(), index),
+            _ => return None,
+        };
+        Some((4 * id + kind, index))
+    }
 
-// The map is std's, whose `Drop` lets its values borrow from the context that owns it.
-#[derive(Default)]
-pub(super) struct Memo<'m> {
-    entries: HashMap<Key, Entry<'m>, RandomState>,
+    /// Whether the result may have been computed from the values of `instance`.
+    #[inline(always)]
+    fn mentions(&self, instance: Index) -> bool {
+        match *self {
+            Self::Call(CallKey(_, arguments)) => arguments.contains(&instance.0.into()),
+            Self::Formula(_, index) => index == instance,
+            Self::Types(_) => false,
+            _ => true,
+        }
+    }
 }
 
 /// Cheaper results are computed again, which takes less time and no memory.
@@ -71,66 +94,80 @@ const STEPS_WORTH_REMEMBERING: u64 = 8;
 /// Only a circle makes calls nest without end, so shallow ones need not be watched for it.
 const DEPTH_TO_WATCH: u32 = 32;
 
-/// The results that are kept from one instance to the next.
-const CAPACITY: usize = 400_000;
+/// The bytes of results that are kept from one instance to the next.
+const CAPACITY: usize = 16 << 20;
 
 impl<'m> Context<'m> {
     /// The result of `body`, which runs as one call unless the result is remembered under `key`.
+    #[inline(always)]
     pub(super) fn remember(&self, key: Key, body: &mut dyn FnMut() -> Value<'m>) -> Value<'m> {
-        if let Some(value) = self.recall(key) {
-            return value;
-        }
+        self.recall(&key).unwrap_or_else(|| self.compute(&key, body))
+    }
+
+    fn compute(&self, key: &Key, body: &mut dyn FnMut() -> Value<'m>) -> Value<'m> {
         if meter::halted().is_some() {
             return Value::INDETERMINATE;
         }
         let is_watched = meter::depth() >= DEPTH_TO_WATCH;
         if is_watched {
-            self.memo.borrow_mut().entries.insert(key, Entry::Open);
+            self.memo.borrow_mut().set(key, Entry::OPEN);
         }
-        let steps_before = meter::steps_left();
-        let (value, saw_unknown) = meter::watching(|| meter::nested(body));
+        let (steps_before, had_looked) = (meter::steps_left(), self.reads.looked_beyond.take());
+        let (value, saw_unknown) = meter::note_unknowns(|| meter::nested(body));
+        let looked_beyond = self.reads.looked_beyond.get();
+        self.reads.looked_beyond.set(had_looked || looked_beyond);
         let is_dear = is_watched || steps_before - meter::steps_left() >= STEPS_WORTH_REMEMBERING;
         match meter::halted() {
             None if self.is_to_keep(key, &value, is_dear) => {
-                self.keep(key, value.clone(), saw_unknown)
+                let result = Kept { value: value.clone(), saw_unknown, looked_beyond };
+                self.memo.borrow_mut().keep(key, result);
             }
             // It stays open: whatever needs it later would not end either.
             Some(NotEvaluated::Cycle) => {}
-            _ if is_watched => drop(self.memo.borrow_mut().entries.remove(&key)),
+            _ if is_watched => self.memo.borrow_mut().set(key, Entry::ABSENT),
             _ => {}
         }
         value
     }
 
     /// The result that is remembered under `key`. If it is being computed, the rule is halted.
-    #[inline]
-    pub(super) fn recall(&self, key: Key) -> Option<Value<'m>> {
-        match self.memo.borrow().entries.get(&key)? {
-            Entry::Done(value) => Some(value.clone()),
-            Entry::DoneFromUnknown(value) => {
-                meter::see_unknown();
-                Some(value.clone())
-            }
-            Entry::Open => {
-                meter::halt(NotEvaluated::Cycle);
-                None
-            }
+    #[inline(always)]
+    pub(super) fn recall(&self, key: &Key) -> Option<Value<'m>> {
+        let memo = self.memo.borrow();
+        let entry = memo.get(key);
+        if entry == Entry::OPEN {
+            meter::halt(NotEvaluated::Cycle);
         }
+        let kept = memo.result(entry)?;
+        if kept.saw_unknown {
+            meter::see_unknown();
+        }
+        // Which values of the rule's own instance went into the result is no longer known.
+        if kept.looked_beyond || self.reads.subject().is_some_and(|it| key.mentions(it)) {
+            self.reads.look_beyond();
+        }
+        Some(kept.value.clone())
     }
 
     #[inline]
-    pub(super) fn keep(&self, key: Key, value: Value<'m>, saw_unknown: bool) {
-        let done = if saw_unknown { Entry::DoneFromUnknown } else { Entry::Done };
-        self.memo.borrow_mut().entries.insert(key, done(value));
+    pub(super) fn keep(&self, key: &Key, value: Value<'m>, saw_unknown: bool) {
+        self.memo.borrow_mut().keep(key, Kept { value, saw_unknown, looked_beyond: true });
     }
 
-    fn is_to_keep(&self, key: Key, value: &Value<'m>, is_dear: bool) -> bool {
+    #[inline]
+    fn is_to_keep(&self, key: &Key, value: &Value<'m>, is_dear: bool) -> bool {
         // Each call of a function builds new instances, but a constant or a derived attribute is
         // the same instance whenever it is read (ISO 10303-11, 12.8).
-        match key {
+        match *key {
             Key::Call(CallKey(_, [NO_ARGUMENT, ..])) => true,
             Key::Formula(..) if value.holds_constructed() => true,
             _ if self.is_plain || value.holds_constructed() => false,
+            // These mostly share what they own with other results, so each takes four bytes.
+            Key::Call(_) | Key::Formula(..)
+                if key.place().is_some() && value.is_cheap_to_keep() =>
+            {
+                true
+            }
             Key::Call(_) | Key::Formula(..) => is_dear,
             _ => true,
         }
@@ -138,9 +175,8 @@ impl<'m> Context<'m> {
 
     /// Bounds the memory of remembered results. To be called between rules.
     pub(crate) fn trim(&self) {
-        let mut memo = self.memo.borrow_mut();
-        if memo.entries.len() > CAPACITY {
-            memo.entries.clear();
+        if self.memo.borrow().bytes() > CAPACITY {
+            self.memo.take();
         }
     }
 }
@@ -157,6 +193,7 @@ fn identity(value: &Value) -> Option<u64> {
         Data::Integer(integer) => (4, i32::try_from(integer).ok()? as u32),
         Data::Item(item) => (5, item.0),
         Data::Population(_, entity) => (6, entity.0),
+        Data::Empty(kind) => (7, kind.map_or(0, |kind| kind as u32 + 1)),
         _ => {
             let empty =
                 value.built().filter(|built| built.items().is_empty() && built.first == 1)?;
