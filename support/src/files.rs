@@ -1,12 +1,18 @@
 //! Writing a file so that a failure leaves the old one whole, and writing to a pipe.
 
 use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-/// Makes the file at `path` hold what `write` writes, or else leaves it as it was.
+/// Replaces the file at `path` atomically with what `write` writes.
 ///
-/// It keeps its permissions. Through a link, it is the linked file that is replaced.
+/// The bytes go to a temporary file in the same folder, which is then renamed. The file keeps its
+/// permissions. If `path` is a symbolic link, the file that it points to is replaced.
+///
+/// # Errors
+///
+/// The error of `write` or of the system. The file is then as it was.
 pub fn replace<E: From<io::Error>>(
     path: &Path,
     write: impl FnOnce(&mut File) -> Result<(), E>,
@@ -17,25 +23,56 @@ pub fn replace<E: From<io::Error>>(
         return write(&mut File::create(path)?);
     }
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    // Created as any other file is, since tempfile's own are private to their owner.
-    let create = |name: &Path| File::create_new(name);
-    let mut draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
+    let (draft, mut file) = Draft::create_in(path.parent().unwrap_or(&path))?;
     if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
+        file.set_permissions(old.permissions())?;
     }
-    write(draft.as_file_mut())?;
-    draft.as_file().sync_all()?;
-    draft.persist(&path).map_err(|refusal| refusal.error)?;
-    Ok(())
+    write(&mut file)?;
+    file.sync_all()?;
+    drop(file);
+    Ok(draft.rename_to(&path)?)
 }
 
-/// [`replace`], with bytes that are at hand.
+/// The path of a temporary file. Dropping it removes the file, unless that has been renamed.
+///
+/// The crate `tempfile` does the same, but would add seven crates to every user of `step-runtime`.
+struct Draft {
+    path: PathBuf,
+    is_renamed: bool,
+}
+
+impl Draft {
+    fn create_in(folder: &Path) -> io::Result<(Self, File)> {
+        // Each `RandomState` has its own random keys, so the name is 64 bits that no one can guess.
+        let path = folder.join(format!(".tmp{:016x}", RandomState::new().hash_one(())));
+        // This fails rather than open a file, or follow a link, that already has the name.
+        let file = File::create_new(&path)?;
+        Ok((Self { path, is_renamed: false }, file))
+    }
+
+    fn rename_to(mut self, path: &Path) -> io::Result<()> {
+        fs::rename(&self.path, path)?;
+        self.is_renamed = true;
+        Ok(())
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        if !self.is_renamed {
+            // The caller is already reporting the error that matters.
+            let _ = fs::remove_file(&self.path);
+        }
+    }
+}
+
+/// As [`replace`], with bytes that are already in memory.
 pub fn replace_with(path: &Path, bytes: impl AsRef<[u8]>) -> io::Result<()> {
     replace(path, |file| io::Write::write_all(file, bytes.as_ref()))
 }
 
-/// `written`, unless it failed because the reader of a pipe has gone away, as `head` does. That is
-/// no fault, and the exit code should still tell of the whole job.
+/// Ignores the error from writing to a pipe whose reader has exited, as `head` does. That is no
+/// failure, and the exit code should still give the result of the whole job.
 pub fn unless_closed(written: io::Result<()>) -> io::Result<()> {
     match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
@@ -60,6 +97,28 @@ mod tests {
         });
         assert_eq!(failed.unwrap_err().kind(), io::ErrorKind::StorageFull);
         assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_refused_rename_leaves_no_temporary_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("out");
+        assert!(replace(&path, |_| fs::create_dir(&path)).is_err());
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn overlapping_writes_do_not_mix_and_the_last_to_finish_wins() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("out");
+        let outer = |file: &mut File| {
+            file.write_all(b"out")?;
+            replace_with(&path, "inner text")?;
+            file.write_all(b"er")
+        };
+        replace(&path, outer).unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), "outer");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
 

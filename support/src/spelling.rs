@@ -3,13 +3,13 @@
 /// No name that anyone types is longer, and distances take quadratic time.
 const LONGEST: usize = 200;
 
-/// The candidate that is a slip or two away from `name`, in any letter case. Of several as near, it
-/// is the first in the alphabet. `name` itself is no suggestion.
+/// The candidate that is one or two typing errors away from `name`, ignoring letter case. A tie goes
+/// to the first in the alphabet. `name` itself is never suggested.
 pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     nearest_within((name.len() / 3).clamp(1, 2), name, candidates)
 }
 
-/// As [`nearest`], among a few unlike names, where a looser match is still the right one.
+/// As [`nearest`], but allows more errors. Use it where the candidates are few and dissimilar.
 pub fn nearest_of_few<'c>(
     name: &str,
     candidates: impl IntoIterator<Item = &'c str>,
@@ -39,7 +39,8 @@ pub fn nearest_within<'c>(
         .map(|(_, candidate)| candidate)
 }
 
-/// How many letters either has that the other lacks: at most twice their distance, and far cheaper.
+/// How many letters one string has and the other lacks, both ways. It is at most twice their edit
+/// distance and far cheaper to compute, so it rules out most candidates first.
 fn surplus(a: &str, b: &str) -> usize {
     let mut counts = [0i16; 32];
     a.bytes().for_each(|byte| counts[usize::from(byte & 31)] += 1);
