@@ -9,36 +9,27 @@ use crate::limits;
 use crate::store::Index;
 
 /// Why a rule or a derived attribute has no result.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum NotEvaluated {
     /// A function or a derived attribute needs its own result.
-    #[error("it would never end: the instances refer to each other in a circle")]
     Cycle,
     /// It passed [`limits::CALL_DEPTH`].
-    #[error("its calls nest more than {} deep", limits::CALL_DEPTH)]
     Depth,
     /// It passed [`limits::STEPS`].
-    #[error("it takes more steps than a rule may")]
     Steps,
     /// It passed [`limits::AGGREGATE_SIZE`], [`limits::STRING_SIZE`] or [`limits::NESTING`].
-    #[error("it builds a value that is too large")]
     Size,
     /// A real grew past the range of a double.
-    #[error("a number in it overflows")]
     Overflow,
     /// No longer given: `HIBOUND` and `LOBOUND` evaluate such a bound.
-    #[error("it asks for a bound that depends on an instance")]
     ComputedBound,
     /// It calls a nested function that changes a variable of the enclosing one, in generated code
     /// of version 1.
-    #[error("it calls a function with a side effect, which is not supported")]
     SideEffect,
     /// It looked at an unknown or unreadable instance, or at code that was left out.
-    #[error("it depends on something that is not known")]
     Unchecked,
     /// The schema has an error in it or in code that it runs, and was compiled all the same.
-    #[error("the schema has an error in it, or in code that it needs")]
     Faulty,
 }
 

@@ -102,7 +102,7 @@ impl fmt::Debug for Options {
 }
 
 /// A name given to [`Options::allow`] that the schema has no rule for.
-#[derive(Clone, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct UnknownRule {
     /// The name as it was given.
