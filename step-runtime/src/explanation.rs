@@ -2,20 +2,21 @@
 
 use crate::Id;
 
-/// The steps that made a rule false.
+/// Why a rule is false: a tree of the parts of the rule that decided it, with their values.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Explanation {
-    /// What the schema's author wrote beside the rule.
+    /// The comment that the schema's author wrote beside the rule.
     pub remark: Option<String>,
-    /// Each step is followed by its own reasons, which are one level deeper.
+    /// The tree in depth-first order. A step's reasons follow it, with a [`depth`](Step::depth) that
+    /// is one greater.
     pub steps: Vec<Step>,
     /// Whether explaining ran out of its budget, so that these are only the first steps.
     pub is_cut_short: bool,
 }
 
 impl Explanation {
-    /// The first step that has no reasons of its own, which names what to mend.
+    /// The first leaf of the tree, which names the value to correct. `None` if there are no steps.
     pub fn innermost(&self) -> Option<&Step> {
         let way_down = self.steps.windows(2).take_while(|pair| pair[1].depth > pair[0].depth);
         self.steps.get(way_down.count())
@@ -26,14 +27,16 @@ impl Explanation {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
-    /// How many steps this one is a reason for: 0 for a part of the rule itself.
+    /// The step's level in the tree: 0 for a part of the rule itself, 1 for a reason for that part.
     pub depth: usize,
     /// The part, in EXPRESS.
     pub expression: String,
     /// What the rule asks of that part and what the file has, as a phrase such as `weight must be
-    /// at most 50.0, but is 70.25`. After an earlier step of the same depth, it starts with the word
-    /// that joins the two: `and`, `or` or `given that`. `and then` starts what is needed too, once the step
-    /// that it is under has been met.
+    /// at most 50.0, but is 70.25`.
+    ///
+    /// If the step has an earlier sibling, the phrase starts with the word that joins the two: `and`,
+    /// `or` or `given that`. A phrase that starts with `and then` is a further requirement, which
+    /// applies once its parent step is satisfied.
     pub value: String,
     /// The instances that the phrase names.
     pub instances: Vec<Id>,

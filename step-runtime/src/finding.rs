@@ -13,7 +13,7 @@ use crate::{Explanation, Id};
 pub enum Severity {
     /// The file is not valid, or could not be shown to be.
     Error,
-    /// The file was read in the evident way.
+    /// Something is irregular, but its meaning is clear and the file still counts as valid.
     Warning,
 }
 
@@ -37,7 +37,7 @@ macro_rules! codes {
         }
 
         impl Code {
-            /// Its name in the command line's output.
+            /// The code as the command line prints it, such as `duplicate-id`.
             pub const fn as_str(self) -> &'static str {
                 match self {
                     $(Self::$name => $text,)*
@@ -50,7 +50,7 @@ macro_rules! codes {
 codes! {
     /// Text that is not a record.
     Syntax = "syntax",
-    /// A second record with the same name.
+    /// A second record with the same id.
     DuplicateId = "duplicate-id",
     /// An entity that the schema does not have.
     UnknownEntity = "unknown-entity",
@@ -70,7 +70,7 @@ codes! {
     Bounds = "bounds",
     /// A repeated member of a set, or of a list or array `OF UNIQUE`.
     DuplicateElement = "duplicate-element",
-    /// Too many or too few users for an inverse attribute.
+    /// Too many or too few instances refer to this one, by the bounds of an inverse attribute.
     Inverse = "inverse",
     /// A broken `UNIQUE` rule.
     Unique = "unique",
@@ -78,19 +78,21 @@ codes! {
     Where = "where",
     /// A broken global rule.
     Global = "global",
-    /// A rule that ran past a limit, or would never end.
+    /// A rule that exceeded one of the [limits](crate::limits), or would never end.
     NotEvaluated = "not-evaluated",
     /// A form that the standard does not allow, but whose meaning is plain.
     Nonstandard = "nonstandard",
     /// A fault in the header.
     Header = "header",
-    /// An instance that nothing refers to, of an entity that the schema only references.
+    /// An instance that nothing refers to, although the schema imports its entity with `REFERENCE`
+    /// rather than `USE`, which means that it may not stand alone.
     Unused = "unused",
-    /// A fault of the published schema, and not of the file.
+    /// A finding that a known mistake in the published schema causes. The file is not at fault.
     Slip = "slip",
     /// Another file that this one refers to, and that was not read.
     External = "external",
-    /// What the schema in use forbids, but the edition that the file declares may allow.
+    /// Something that the schema in use forbids. The file declares another edition of the schema,
+    /// which may allow it.
     OtherEdition = "other-edition",
 }
 
@@ -128,7 +130,8 @@ impl Position {
     /// The start of a file.
     pub const START: Self = Self { line: 1, column: 1 };
 
-    /// Where this place in a part of a file is, if the part starts at `origin`.
+    /// Converts a position within a part of a file to one in the whole file, where that part starts
+    /// at `origin`.
     #[inline]
     pub(crate) fn counted_from(self, origin: Self) -> Self {
         let indent = if self.line == 1 { origin.column - 1 } else { 0 };
@@ -138,27 +141,38 @@ impl Position {
 }
 
 /// One thing that is wrong with a model.
+///
+/// ```
+/// use step_runtime::{Code, Id, Model, Schema};
+///
+/// let report = Model::parse(&Schema::empty(), "DATA; #7=POINT(); ENDSEC;")?.validate();
+/// let finding = report.errors().find(|it| it.code == Code::UnknownEntity).unwrap();
+/// assert_eq!(finding.instance, Some(Id(7)));
+/// # Ok::<(), step_runtime::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Finding {
-    /// Its kind.
+    /// The kind of fault.
     pub code: Code,
-    /// Where it is in the file. An inserted instance has no place, nor has a global rule without
-    /// witnesses.
+    /// Where the fault is in the file. `None` for an instance that a program inserted, and for a
+    /// global rule with no [`witnesses`](Self::witnesses).
     pub position: Option<Position>,
-    /// The instance. A type's rule is reported on the instance that holds the value.
+    /// The faulty instance. A rule of a type is reported on the instance that holds the value.
     pub instance: Option<Id>,
-    /// The declaring entity, type or global rule, a dot, and the label.
+    /// The rule's name, such as `IfcShapeModel.WR11`: the entity, type or global rule that declares
+    /// it, and its label.
     pub rule: Option<String>,
     /// The rule in EXPRESS.
     pub rule_text: Option<Text>,
-    /// The instances that made the rule fail, where that can be told.
+    /// The instances that made the rule fail, such as the members of a list that failed its test.
+    /// Empty if the rule does not single any out.
     pub witnesses: Vec<Id>,
     /// A sentence for people, which names the instance and its type.
     pub message: String,
-    /// Why a user might accept it, broken though the rule is.
+    /// Why a user might accept this broken rule, if a profile such as `exchange` tolerates it.
     pub tolerated: Option<&'static str>,
-    /// Whether the user does, which makes it a warning.
+    /// Whether the user has chosen to accept the finding, which makes it a warning.
     pub is_waived: bool,
     /// Why the rule is broken, where `step-check` was asked to explain it.
     pub because: Option<Box<Explanation>>,
@@ -167,7 +181,7 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// A finding with no place, instance or rule.
+    /// Creates a finding with no position, instance or rule.
     pub fn new(code: Code, message: impl Into<String>) -> Self {
         Self {
             code,
@@ -184,17 +198,17 @@ impl Finding {
         }
     }
 
-    /// This finding, at `position`.
+    /// Sets the finding's position.
     pub fn at(self, position: impl Into<Option<Position>>) -> Self {
         Self { position: position.into(), ..self }
     }
 
-    /// This finding, about `instance`.
+    /// Sets the instance that the finding is about.
     pub fn on(self, instance: impl Into<Option<Id>>) -> Self {
         Self { instance: instance.into(), ..self }
     }
 
-    /// How much it matters.
+    /// The severity of its code, or [`Severity::Warning`] if the finding is waived.
     pub const fn severity(&self) -> Severity {
         if self.is_waived { Severity::Warning } else { self.code.severity() }
     }
@@ -215,19 +229,21 @@ impl fmt::Display for Finding {
 pub struct Report {
     /// Every finding, in the order of the file; global rules come last.
     pub findings: Vec<Finding>,
-    /// The instances in the model, malformed ones too.
+    /// How many instances the model has, including malformed ones.
     pub instances: usize,
-    /// The instances that are wholly or partly of entities that the schema does not have.
+    /// How many instances are wholly or partly of entities that the schema does not have.
     pub unknown: usize,
-    /// How often a rule or an inverse was decided, for one instance or for the whole model.
+    /// How many checks were made. A check is one rule or inverse attribute on one instance, or one
+    /// rule on the whole model.
     pub checked: usize,
-    /// How often one was not, because it depends on an unknown or unreadable instance, or was left
-    /// out of the generated code.
+    /// How many checks could not be made, because they depend on an unknown or unreadable instance,
+    /// or were left out of the generated code.
     pub unchecked: usize,
 }
 
 impl Report {
-    /// Whether there are no errors. See [`unchecked`](Self::unchecked) for what that covers.
+    /// Whether there are no errors. Checks that were left [`unchecked`](Self::unchecked) do not
+    /// count as errors.
     pub fn is_valid(&self) -> bool {
         self.errors().next().is_none()
     }

@@ -10,8 +10,12 @@ pub use shape::{Described, Member, Probe, Shape, Undescribed};
 pub use crate::rules::linked::{Linked, Names};
 use crate::{AccessError, Codec, Field, Fields, FieldsMut};
 
-/// Reads a field whose attribute was found while compiling: by name if the model's schema has the
-/// entity, and else by its place, if it has one.
+/// Reads a field of a struct that names its schema. The attribute is found by `name` if the model's
+/// schema has the entity. Otherwise it is found by `place`, its position in the record, if known.
+///
+/// # Errors
+///
+/// As [`Fields::get`].
 pub fn field<T: Codec>(
     from: &Fields,
     name: &'static str,
@@ -20,7 +24,7 @@ pub fn field<T: Codec>(
     from.get(place.filter(|_| from.entity.is_none()).unwrap_or(Field::Named(name)))
 }
 
-/// [`FieldsMut::set`], with a type parameter that an error can point at.
+/// As [`FieldsMut::set`]. The macro names `T`, so that a compile error points at the field's type.
 pub fn set<T: Codec>(to: &mut FieldsMut, field: Field, value: &T) {
     to.set(field, value);
 }

@@ -8,7 +8,7 @@ use crate::{Entity, Logical, Model};
 /// A struct with rules of its own, for [`Model::validate_as`]. `#[derive(StepEntity)]` implements
 /// it.
 pub trait Rules: Entity + 'static {
-    /// Its rules, in the order of their declaration.
+    /// The struct's rules, in the order in which they are declared.
     const RULES: &'static [Rule<Self>];
 }
 
@@ -67,7 +67,11 @@ impl<T> fmt::Debug for Rule<T> {
     note = "return `bool`, `Logical`, or a `Result` of either"
 )]
 pub trait Verdict {
-    /// The verdict, or why there is none.
+    /// Converts the return value to a logical.
+    ///
+    /// # Errors
+    ///
+    /// The message of the error that the rule returned.
     fn verdict(self) -> Result<Logical, String>;
 }
 
@@ -89,14 +93,19 @@ impl<V: Verdict, E: Display> Verdict for Result<V, E> {
     }
 }
 
-/// A rule in Rust. `Signature` only keeps the two impls apart.
+/// A Rust function that serves as a rule: `fn(&T)` or `fn(&T, &Model)`. `Signature` exists only so
+/// that the impls for those two do not overlap.
 #[diagnostic::on_unimplemented(
     message = "this is no rule of `{T}`",
     label = "expected `fn(&{T})` or `fn(&{T}, &Model)`",
     note = "it must return `bool`, `Logical`, or a `Result` of either"
 )]
 pub trait Predicate<T, Signature> {
-    /// Runs it.
+    /// Runs the rule on `value`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Verdict::verdict`].
     fn decide(self, value: &T, model: &Model) -> Result<Logical, String>;
 }
 

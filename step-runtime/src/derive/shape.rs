@@ -1,14 +1,15 @@
-//! Whether a Rust type can hold an attribute, decided in a constant.
+//! Checks at compile time that the Rust type of a field can hold its attribute.
 //!
-//! A macro sees only the spelling of a type. So it writes down what the schema wants, and leaves
-//! the comparison to the compiler, which knows what aliases and the user's other types are.
+//! A macro sees only the spelling of a type, so it cannot resolve aliases or the user's own types.
+//! Instead it emits the attribute's type as a [`Shape`] constant, with an assertion that the field
+//! type's shape [holds](Shape::holds) it. rustc evaluates that assertion.
 
 use std::borrow::Cow;
 use std::marker::PhantomData;
 
 use crate::{Binary, Derivable, Entity, Id, Key, Logical, Model, Number, Parameter, Ref};
 
-/// The values of a Rust type, or of an EXPRESS one.
+/// Describes the set of values of a Rust type or of an EXPRESS type, so that the two can be compared.
 #[derive(Debug, Clone, Copy)]
 #[allow(missing_docs)] // The simple ones are the EXPRESS types of those names.
 pub enum Shape {
@@ -19,29 +20,31 @@ pub enum Shape {
     Logical,
     String,
     Binary,
-    /// Any value; or a type that cannot be looked into, and is given the benefit of the doubt.
+    /// Any value. It also stands for a Rust type whose shape is unknown, which is then accepted.
     Any,
-    /// A type that is known to be another than the one wanted.
+    /// A type that matches nothing, because it is known to differ from the one wanted.
     Other,
     /// Any instance.
     Instance,
-    /// The instances of an entity. The schema's side also names its supertypes.
+    /// The instances of an entity, by its name. For an EXPRESS type, its supertypes' names follow.
     Entity(&'static [&'static str]),
-    /// The items, in upper case.
+    /// An enumeration, by the names of its items in upper case.
     Enumeration(&'static [&'static str]),
-    /// The items of one of several editions, which a Rust enum must have among its own.
+    /// An enumeration in one of several editions of a schema. A Rust enum must have all these items,
+    /// and may have more for the other editions.
     SomeItems(&'static [&'static str]),
     Select(&'static [Member]),
     List(&'static Shape),
     Optional(&'static Shape),
 }
 
-/// One way to be a value of a select.
+/// A member type of an EXPRESS select, or a variant of the Rust enum for one.
 #[derive(Debug, Clone, Copy)]
 pub enum Member {
     /// An instance, as in [`Shape::Entity`].
     Entity(&'static [&'static str]),
-    /// A value with the name of its type. The schema's side also names the types beneath it.
+    /// A value of a defined type, which a file writes with the type's name. For an EXPRESS type, the
+    /// names of its underlying types follow.
     Typed(&'static [&'static str]),
     /// Any instance.
     Instance,
@@ -77,7 +80,7 @@ impl Member {
         matches!(select, Shape::Select(members) if any!(member in members => self.holds(*member)))
     }
 
-    /// The name of the variant's type, or else that of its `select`.
+    /// The name of the variant's type, or `select` if the variant holds several types.
     pub const fn name_or(self, select: &'static str) -> &'static str {
         match self {
             Self::Entity([name, ..]) | Self::Typed([name, ..]) => name,
@@ -135,7 +138,7 @@ const fn covers(variants: &[Member], wanted: Shape) -> bool {
 
 /// A type whose shape is known.
 pub trait Described {
-    /// That shape.
+    /// The values that the type can hold.
     const SHAPE: Shape;
 }
 
@@ -196,8 +199,10 @@ const fn name_of(key: Key) -> &'static str {
     }
 }
 
-/// `Probe::<T>::SHAPE` is the shape of any type, if it has one: an inherent constant hides a
-/// trait's only where its bounds hold.
+/// Finds the shape of a type that may not implement [`Described`].
+///
+/// `Probe::<T>::SHAPE` resolves to the inherent constant, `Some`, if `T: Described`. Otherwise that
+/// impl does not apply, and the name resolves to [`Undescribed::SHAPE`], which is `None`.
 #[derive(Debug)]
 pub struct Probe<T>(PhantomData<T>);
 
@@ -206,9 +211,9 @@ impl<T: Described> Probe<T> {
     pub const SHAPE: Option<Shape> = Some(T::SHAPE);
 }
 
-/// What a [`Probe`] falls back on.
+/// The fallback of a [`Probe`], for types that do not implement [`Described`].
 pub trait Undescribed {
-    /// None.
+    /// Always `None`.
     const SHAPE: Option<Shape> = None;
 }
 
@@ -236,8 +241,8 @@ impl Shape {
         matches!(self, Self::Select(_) | Self::Entity(_) | Self::Instance)
     }
 
-    /// The variant of this select that holds `value`: the one with its type's very name, or else
-    /// the first that admits it.
+    /// The index of the variant of this select for `value`. A variant with exactly the name of the
+    /// value's type comes first. Otherwise it is the first variant that can hold the value.
     pub fn variant(self, value: &Parameter, model: &Model) -> Option<usize> {
         let Self::Select(variants) = self else { return None };
         let is_named = |variant: &Member| match (variant, value) {

@@ -42,7 +42,7 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// [`NotEvaluated`] for such a rule, and for one that passes one of the [limits](crate::limits).
+    /// [`NotEvaluated`] for such a rule, and for one that exceeds one of the [limits](crate::limits).
     pub fn check_value<T: Rules>(
         &self,
         value: &T,

@@ -1,4 +1,4 @@
-//! What can go wrong outside validation.
+//! The errors of reading, editing and writing. Validation reports findings instead.
 
 mod impls;
 
@@ -11,8 +11,7 @@ use crate::{Code, Id, NotEvaluated, UnknownRule};
 
 /// Any error of this crate, for programs that read, change and write in one function.
 ///
-/// For this and the errors that it wraps, `Debug` prints what `Display` does. So `?` in `main`, and
-/// `unwrap`, show a sentence:
+/// `Debug` prints the same message as `Display`, so `unwrap` and `?` in `main` show a sentence:
 ///
 /// ```
 /// use step_runtime::{Error, Model, Schema};
@@ -24,7 +23,7 @@ use crate::{Code, Id, NotEvaluated, UnknownRule};
 pub enum Error {
     /// A file could not be read.
     Read(ReadError),
-    /// An instance or an attribute could not be read as it was asked for.
+    /// An instance or an attribute is missing, or does not fit the Rust type that was asked for.
     Access(AccessError),
     /// A change was refused.
     Edit(EditError),
@@ -52,7 +51,7 @@ pub enum ReadError {
     NotPart21(&'static str),
     /// The file is compressed, and cannot be unpacked for this reason.
     Archive(String),
-    /// The file is past [`limits::FILE_SIZE`](crate::limits::FILE_SIZE).
+    /// The file is larger than [`limits::FILE_SIZE`](crate::limits::FILE_SIZE).
     TooLarge,
     /// The file's header names none of the schemas that the program accepts.
     #[non_exhaustive]
@@ -74,7 +73,7 @@ pub struct Mismatch {
     pub found: String,
 }
 
-/// An instance or an attribute that cannot be read as it was asked for.
+/// An instance or an attribute that is missing, or does not fit the Rust type that was asked for.
 #[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum AccessError {
@@ -84,13 +83,13 @@ pub enum AccessError {
     WrongEntity {
         /// The instance.
         id: Id,
-        /// The entity that was asked for, with its article.
+        /// The entity that was asked for, with its article: "an IfcWall".
         expected: String,
-        /// What it is, with its article.
+        /// The entity that the instance is of, with its article: "an IfcDoor".
         found: String,
     },
-    /// The record has more or fewer values than its entity has attributes, its entities cannot be
-    /// one instance, it cannot be parsed, or an earlier record has its id.
+    /// The record has the wrong number of values, combines entities that the schema does not allow
+    /// together, cannot be parsed, or repeats the id of an earlier record.
     Malformed {
         /// The instance.
         id: Id,
@@ -117,7 +116,7 @@ pub enum AccessError {
     NotEvaluated {
         /// The instance.
         id: Id,
-        /// The limit that it passed, or what else stopped it.
+        /// Why the computation stopped, such as the limit that it exceeded.
         cause: NotEvaluated,
     },
     /// The program asked for a name that the model's schema does not have.
@@ -132,7 +131,8 @@ pub enum AccessError {
         /// The name that it may be a misspelling of.
         suggestion: Option<String>,
     },
-    /// A generated struct was used on a model that another module read, such as another edition's.
+    /// A generated struct was used on a model of another generated module, such as `ifc4::IfcWall`
+    /// on a model that was read with `ifc2x3::schema()`.
     #[non_exhaustive]
     OtherSchema {
         /// The struct's entity.
@@ -147,8 +147,8 @@ pub enum AccessError {
     TooFewFields(String),
     /// A [`Derivable`](crate::Derivable) field has no stored value.
     Derived,
-    /// An attribute of a [`Computed`](crate::Computed) value does not fit its field, mostly because
-    /// it is computed too.
+    /// An attribute of a [`Computed`](crate::Computed) value does not fit its field. Usually the
+    /// field is a [`Ref`](crate::Ref), and the attribute is another computed entity, which has no id.
     #[non_exhaustive]
     Nested {
         /// The entities of the computed value.
@@ -172,7 +172,7 @@ impl AccessError {
     }
 }
 
-/// A change that was refused. The model is as it was.
+/// A change that was refused. The model is unchanged.
 #[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EditError {
@@ -185,14 +185,14 @@ pub enum EditError {
         /// What is wrong.
         reason: String,
     },
-    /// Other instances refer to the one to remove, or cannot do without the one to detach.
+    /// Other instances refer to the one to remove, or require the one to detach.
     InUse {
         /// The instance.
         id: Id,
-        /// Those that refer to it.
+        /// The instances that refer to it.
         users: Vec<Id>,
     },
-    /// The model has run out of room or of instance names.
+    /// The model has run out of room or of instance ids.
     Full,
 }
 
@@ -208,6 +208,6 @@ pub enum WriteError {
     },
     /// The `io::Write` that was given failed.
     Io(io::Error),
-    /// The header holds a value that a file cannot.
+    /// The header holds a value that an exchange file cannot express.
     Header(String),
 }

@@ -21,8 +21,8 @@ fn require_values(record: Record) -> Result<(), EditError> {
 }
 
 impl Model {
-    /// Adds a copy of an instance with all its entities and values, whatever `T` holds of them. The
-    /// copy refers to the same instances as the original, and nothing refers to it.
+    /// Adds a copy of an instance, with all its entities and values, even if `T` is only a supertype.
+    /// The copy refers to the same instances as the original, and nothing refers to it.
     ///
     /// # Errors
     ///
@@ -50,7 +50,8 @@ impl Model {
         let (record, id) = (self.existing(original.into())?, self.free_id(0)?);
         require_values(record)?;
         let shape = self.store.row(record.index).shape;
-        // The two share their lists and strings, which an edit replaces and never alters.
+        // The copy shares lists and strings with the original. That is safe, because an edit stores
+        // new ones and never changes them in place.
         let cells = self.store.cells(record.index).to_vec();
         self.adding(|model| {
             let first = model.store.arena.push(&cells).start;
@@ -60,10 +61,10 @@ impl Model {
     }
 
     /// Copies instances of `source` into this model, with all that they refer to, to any depth.
-    /// Gives the new id of each instance that was copied, by its id in `source`.
+    /// Returns a map from the id in `source` of each copied instance to its new id.
     ///
-    /// What several of `ids` share is copied once. What refers to them, such as a relationship, is
-    /// copied only if it is among them. Faults are copied too.
+    /// An instance that several of `ids` share is copied once. An instance that refers to them, such
+    /// as a relationship, is copied only if it is in `ids` too. Faulty values are copied as they are.
     ///
     /// ```
     /// use step_runtime::{Id, Model, Schema};
@@ -78,10 +79,12 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// [`EditError::Access`] if one of `ids` is missing. [`EditError::Illegal`] if something that is
-    /// needed is missing, unreadable or in another file; or if this model has another schema, in
-    /// which a record is unknown or malformed, or its attributes have other names. Nothing is copied
-    /// then.
+    /// Nothing is copied if there is an error:
+    ///
+    /// - [`EditError::Access`] if one of `ids` is missing.
+    /// - [`EditError::Illegal`] if an instance to copy is missing, unreadable or in another file.
+    /// - [`EditError::Illegal`] if the two models have different schemas, and a record would be
+    ///   unknown or malformed in this one, or its attributes would have other names.
     pub fn copy_from(
         &mut self,
         source: &Self,
@@ -176,7 +179,7 @@ fn copy_cell(
     })
 }
 
-/// Values are copied by position, so another edition must mean the same by each position.
+/// Values are copied by position, so both schemas must have the same attribute at each position.
 fn require_same_attributes(original: Record, copy: Record) -> Result<(), EditError> {
     let (theirs, ours) = (original.model.schema(), copy.model.schema());
     let mut parts = original.shape().parts.iter().zip(&copy.shape().parts);
@@ -196,7 +199,8 @@ fn require_same_attributes(original: Record, copy: Record) -> Result<(), EditErr
     Ok(())
 }
 
-/// Messages hold ids, which differ, so faults are compared by their codes.
+/// Fails if the copy has a fault that the original lacks. Faults are compared by code, because
+/// their messages contain ids, which differ between the two models.
 fn refuse_new_faults(original: Record, copy: Record) -> Result<(), EditError> {
     let faults = copy.model.faults(copy.index);
     if faults.is_empty() {

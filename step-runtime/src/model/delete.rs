@@ -1,4 +1,7 @@
-//! Deleting instances whatever refers to them, with all that depends on them or that only they use.
+//! Cascading deletion: instances go even if others refer to them, along with the instances that
+//! require them and the instances that only they use.
+//!
+//! A *user* of an instance is another instance that refers to it.
 
 use std::collections::BTreeSet;
 
@@ -8,10 +11,11 @@ use crate::schema::{AttributeId, TypeId};
 use crate::store::{Cell, Index, Shape, Use};
 use crate::{AccessError, EditError, Id, Schema};
 
-/// How many of an instance's uses are looked at for a quick proof that it stays. It may have millions.
+/// How many references to an instance are searched for one that proves that the instance must stay.
+/// The search is only a shortcut, and an instance may have millions of users.
 const USES_TRIED: usize = 8;
 
-/// What a schema cannot say about who owns what, for [`Model::delete_with`].
+/// Tells [`Model::delete_with`] which instances own which others. A schema does not say that.
 ///
 /// ```
 /// let options = step_runtime::DeleteOptions::new().keep("project").weak("styled_item", "item");
@@ -24,21 +28,23 @@ pub struct DeleteOptions {
 }
 
 impl DeleteOptions {
-    /// The options of [`Model::delete`]: every reference keeps its target, and nothing else does.
+    /// The options that [`Model::delete`] uses: an instance stays as long as any other that stays
+    /// refers to it.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// An instance of `entity` is worth having by itself, as the project at the top of a tree is. It
-    /// is not removed just because nothing uses it any more.
+    /// Keeps the instances of `entity` even when nothing refers to them any more. Use it for roots,
+    /// such as the project at the top of a tree.
     pub fn keep(mut self, entity: impl Into<String>) -> Self {
         self.kept.push(entity.into());
         self
     }
 
-    /// The `attribute` of `entity` only says something about its target, as a layer or a style
-    /// does. It does not keep the target from being removed as unused. An instance of `entity` whose
-    /// attribute would be left unset is deleted too.
+    /// Treats `attribute` of `entity` as a weak reference, which does not keep its target from being
+    /// removed as unused. Use it for annotations, such as layers and styles.
+    ///
+    /// An instance of `entity` is deleted too if this attribute would be left unset.
     pub fn weak(mut self, entity: impl Into<String>, attribute: impl Into<String>) -> Self {
         self.weak.push((entity.into(), attribute.into()));
         self
@@ -71,22 +77,22 @@ impl Ownership {
 }
 
 impl Model {
-    /// Deletes instances whatever refers to them, and gives the ids of all that was removed, in the
-    /// order of the file.
+    /// Deletes instances even if others refer to them. Returns the ids of everything that was
+    /// removed, in the order of the file.
     ///
-    /// 1. A user that can do without them is [detached](Self::detach) from them.
-    /// 2. A user that cannot, such as a relationship that would be left with no member, is deleted
-    ///    in the same way.
-    /// 3. All that only the deleted instances used is removed too.
+    /// 1. An instance that refers to them, but does not require them, is [detached](Self::detach).
+    /// 2. An instance that requires them, such as a relationship that would be left with no member,
+    ///    is deleted in the same way.
+    /// 3. Any instance that only the deleted ones referred to is removed too.
     ///
     /// `WHERE` rules and the sizes of inverse attributes are not considered. If they tie an instance
     /// to one of these, name it in `ids` too, or use [`delete_with`](Self::delete_with).
     ///
     /// # Errors
     ///
-    /// [`EditError::InUse`] if a user is unreadable or of an entity that the schema lacks, so that
-    /// nothing tells what it can do without. Otherwise as [`remove_all`](Self::remove_all). The
-    /// model is unchanged then.
+    /// [`EditError::InUse`] if an instance that refers to them is unreadable or of an entity that the
+    /// schema lacks, since it is then unknown whether it requires them. Otherwise as
+    /// [`remove_all`](Self::remove_all). The model is unchanged after an error.
     pub fn delete(
         &mut self,
         ids: impl IntoIterator<Item = impl Into<Id>>,
@@ -94,8 +100,8 @@ impl Model {
         self.delete_with(ids, &DeleteOptions::new())
     }
 
-    /// As [`delete`](Self::delete), with `options` that say what is to be kept, and which references
-    /// keep nothing.
+    /// As [`delete`](Self::delete), with `options` that name the entities to keep and the
+    /// references that are weak.
     ///
     /// # Errors
     ///
@@ -109,7 +115,8 @@ impl Model {
         let ownership = options.resolve(self.schema())?;
         let mut newest = self.indices(ids.into_iter().map(Into::into))?;
         let mut doomed = newest.clone();
-        // What is unused may have weak users, which may have to go and leave more unused.
+        // An unused instance may still have weak references to it. Deleting their holders can leave
+        // more instances unused, so this repeats until nothing is added.
         while !newest.is_empty() {
             self.add_dependants(&mut doomed, newest, &ownership)?;
             newest = self.only_used_by(&doomed, &ownership);
@@ -120,7 +127,7 @@ impl Model {
         Ok(self.discard(&doomed))
     }
 
-    /// Adds to `doomed` every instance that cannot do without its `newest` members, to any depth.
+    /// Adds to `doomed` every instance that requires one of `newest`, directly or through others.
     fn add_dependants(
         &mut self,
         doomed: &mut BTreeSet<Index>,
@@ -148,8 +155,8 @@ impl Model {
         })
     }
 
-    /// All that `doomed` reach, and that no other instance does. Instances that only keep each other
-    /// in a cycle are among them.
+    /// The instances that `doomed` reach through references, and that no other instance reaches.
+    /// That includes instances that only refer to each other in a cycle.
     pub(super) fn only_used_by(
         &self,
         doomed: &BTreeSet<Index>,
@@ -163,8 +170,9 @@ impl Model {
             });
         };
 
-        // A user that nothing refers to, such as a relationship, can never become unused, so what it
-        // holds stays too. Stopping there keeps the search from covering most of the model.
+        // A root is an instance that nothing refers to, such as a relationship. The search below can
+        // never reach a root, so whatever a root refers to stays. Stopping at such instances keeps
+        // the search from covering most of the model.
         let is_held_by_root = |index| {
             indexes.slice(indexes.uses(index)).iter().take(USES_TRIED).any(|usage| {
                 indexes.uses(usage.user).len == 0
@@ -173,6 +181,7 @@ impl Model {
             })
         };
 
+        // First, collect everything that the doomed instances reach.
         let (mut unused, mut pending) = (BTreeSet::new(), Vec::new());
         doomed.iter().for_each(|&user| owned_by(user, &mut pending));
         while let Some(index) = pending.pop() {
@@ -187,6 +196,7 @@ impl Model {
             }
         }
 
+        // Then take back whatever a surviving instance also reaches.
         let stays = |usage: &Use| !unused.contains(&usage.user) && !doomed.contains(&usage.user);
         pending.extend(unused.iter().copied().filter(|&index| {
             indexes.slice(indexes.uses(index)).iter().any(|usage| stays(usage) && is_strong(usage))

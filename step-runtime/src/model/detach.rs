@@ -7,16 +7,16 @@ use crate::schema::{AggregateKind, AttributeKind, Bound, Domain, Form};
 use crate::store::{Cell, Index, Raw, Slot, Store};
 use crate::{EditError, Id};
 
-/// Why a user cannot be detached from the instances that are to go.
+/// Why an instance cannot give up its references to the instances being detached.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Hold {
     /// A required attribute would have no value, or an aggregate too few members.
     Needed,
-    /// The schema does not describe the value that holds them.
+    /// The schema does not describe the value that holds the references.
     Unknown,
 }
 
-/// What is left of a value without the instances that are to go.
+/// What is left of a value once the references to the detached instances are taken out.
 enum Remains {
     Value(Cell),
     Nothing,
@@ -26,17 +26,19 @@ enum Remains {
 
 impl Model {
     /// Takes an instance out of every aggregate that holds it, and unsets every optional attribute
-    /// that refers to it. The instance stays, with no user but perhaps itself. Gives the ids of the
-    /// users that were changed.
+    /// that refers to it. The instance stays in the model, and keeps any references to itself.
+    /// Returns the ids of the instances that were changed.
     ///
     /// An optional aggregate that must not be empty is unset when its last member goes. In an
     /// `ARRAY OF OPTIONAL`, the member becomes `$`.
     ///
     /// # Errors
     ///
-    /// [`EditError::InUse`] names the users that cannot do without it: it is the value of a required
-    /// attribute, its aggregate would become too small, or the schema lacks the user's entity.
-    /// Nothing is changed then. [`delete`](Self::delete) removes such users too.
+    /// [`EditError::Access`] if there is no such instance.
+    ///
+    /// [`EditError::InUse`] lists the instances that cannot give it up: it is the value of a required
+    /// attribute, an aggregate would become too small, or the schema lacks their entity. Nothing is
+    /// changed then. [`delete`](Self::delete) removes the instances that require it too.
     pub fn detach(&mut self, id: impl Into<Id>) -> Result<Vec<Id>, EditError> {
         let gone = self.indices([id.into()])?;
         self.detach_users(&gone)
@@ -71,8 +73,8 @@ impl Model {
         uses.map(|usage| usage.user).filter(|user| !gone.contains(user)).collect()
     }
 
-    /// What detaching `gone` would leave of `user`. It changes nothing, so the values are only good for
-    /// telling which would change or be unset.
+    /// The values that `user` would have without its references to `gone`, as a dry run. New lists
+    /// are rolled back out of the arena, so the cells may be compared but must not be unpacked.
     pub(super) fn try_detaching(
         &mut self,
         user: Index,
@@ -117,7 +119,8 @@ fn holds_any(store: &Store, cell: Cell, gone: &BTreeSet<Index>) -> bool {
     is_found
 }
 
-/// The new value must suit every declaration of the attribute that holds for the instance.
+/// One attribute's value without `gone`. Subtypes may redeclare an attribute with stricter bounds,
+/// so the new value must satisfy every declaration that applies to the instance.
 fn slot_without(
     store: &mut Store,
     cell: Cell,
@@ -171,7 +174,8 @@ fn value_without(
             Remains::TooFew => return Ok(Remains::TooFew),
         }
     }
-    // An array has a fixed size, and a computed bound may ask for just the present one.
+    // An array has a fixed size, so it cannot shrink. Nor may an aggregate with a computed lower
+    // bound, since that bound could be its present size.
     let least = match declared.lower {
         Bound::Fixed(least) if declared.kind != AggregateKind::Array => least.min(run.len.into()),
         _ => run.len.into(),

@@ -15,10 +15,10 @@ use crate::{Code, Complex, EditError, Entity, FieldsMut, Id, Parameter, Position
 pub(super) const NOWHERE: Position = Position { line: 0, column: 0 };
 
 impl Model {
-    /// Adds a simple instance of exactly the entity `T`, under the next free id.
+    /// Adds an instance of exactly the entity `T` under the next free id, and returns a reference.
     ///
-    /// A struct that was read from an instance of a subtype has lost that subtype. To copy an
-    /// instance, use [`duplicate`](Self::duplicate) or [`copy_from`](Self::copy_from).
+    /// If the struct was read from an instance of a subtype, the new instance is only a `T`. To copy
+    /// an instance, use [`duplicate`](Self::duplicate) or [`copy_from`](Self::copy_from).
     ///
     /// # Errors
     ///
@@ -72,7 +72,7 @@ impl Model {
         Ok(id)
     }
 
-    /// The id of the instance that is added after `earlier` others.
+    /// The id for a new instance, when `earlier` other new instances have yet to be given theirs.
     pub(super) fn free_id(&self, earlier: usize) -> Result<Id, EditError> {
         self.store.largest_name.0.checked_add(earlier as u64 + 1).map(Id).ok_or(EditError::Full)
     }
@@ -88,7 +88,8 @@ impl Model {
         if self.store.arena.is_addressable() { Ok(()) } else { Err(EditError::Full) }
     }
 
-    /// Runs `add`. The rows that it adds get their ids if it succeeds, and are gone if it fails.
+    /// Runs `add` as a transaction. If it succeeds, the ids of the rows that it added are registered.
+    /// If it fails, the rows are removed.
     pub(super) fn adding(
         &mut self,
         add: impl FnOnce(&mut Self) -> Result<(), EditError>,
@@ -108,10 +109,10 @@ impl Model {
 
     /// Changes the fields of an instance. Its other attributes, and its entities, stay as they are.
     ///
-    /// Only the fields that `change` alters are stored, so a fault in another attribute need not
-    /// stand in the way. A field whose value is missing or mistyped holds a placeholder: a NaN, a
-    /// reference to nothing, a marked string, or a list of one of these. Leave it, and the fault
-    /// stays. Assign to it, and the fault is mended.
+    /// Only the fields that `change` alters are stored, so the instance may have faults in other
+    /// attributes. Where the file's value is missing or mistyped, `change` sees a placeholder in the
+    /// field: a NaN, a reference to nothing, a marked string, or a list of one of these. If `change`
+    /// leaves that field alone, the file's value stays. If it assigns to it, the value is replaced.
     ///
     /// ```
     /// # #[cfg(feature = "derive")] {
@@ -132,9 +133,10 @@ impl Model {
     /// # Errors
     ///
     /// [`EditError::Illegal`] if a new value does not suit its attribute or holds a placeholder.
-    /// [`EditError::Access`] if the instance is missing or no `T`, or if the fault is in an
-    /// integer, a logical, a binary or an enumeration: any placeholder for these could also be a
-    /// value that you assign. [`set`](Self::set) works on such an instance.
+    ///
+    /// [`EditError::Access`] if the instance is missing or is not a `T`, or if it has a faulty
+    /// integer, logical, binary or enumeration. These types have no spare value to serve as a
+    /// placeholder. Use [`set`](Self::set) on such an instance.
     pub fn update<T: Entity>(
         &mut self,
         target: Ref<T>,
@@ -167,8 +169,10 @@ impl Model {
         self.replace(record.index, &changes)
     }
 
-    /// Sets the explicit attribute called `name`, in any letter case, whatever faults the instance's
-    /// other attributes have. [`Codec::encode`](crate::Codec::encode) makes a `value` from a typed one.
+    /// Sets the stored attribute called `name`, in any letter case. It works even if the instance's
+    /// other attributes are faulty.
+    ///
+    /// [`Codec::encode`](crate::Codec::encode) converts a Rust value to a [`Parameter`].
     ///
     /// # Errors
     ///
@@ -207,7 +211,8 @@ impl Model {
         changed
     }
 
-    /// Why the record is malformed. Unknown entities are kept, as they are when read.
+    /// The record's faults that an edit must not introduce. An unknown entity is not one, since
+    /// reading keeps such records too.
     pub(super) fn faults(&self, index: Index) -> Vec<(Code, String)> {
         let findings = structural_faults(&Context::new(&self.store, false), index).into_iter();
         let is_left_to_validation = |code| {

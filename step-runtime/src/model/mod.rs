@@ -1,4 +1,4 @@
-//! A population of instances with its schema: reading, validating and writing.
+//! [`Model`], the instances of one file with their schema: reading, validating and writing.
 
 mod copy;
 mod delete;
@@ -24,10 +24,10 @@ use crate::store::Store;
 use crate::validate::schema_mismatch;
 use crate::{Finding, Header, Input, Options, ReadError, Report, Schema, UnknownRule, WriteError};
 
-/// The instances of one exchange file, or of none yet. It is `Send` and `Sync`.
+/// The instances of one exchange file, read from it or built by a program. It is `Send` and `Sync`.
 ///
-/// Reading keeps everything, also what the schema does not know or the parser could not read, and
-/// [`validate`](Self::validate) says what is wrong.
+/// Reading keeps everything, including records that the schema does not know or that could not be
+/// parsed. [`validate`](Self::validate) says what is wrong.
 ///
 /// ```
 /// use step_runtime::{Id, Model, Schema};
@@ -46,7 +46,7 @@ pub struct Model {
 }
 
 impl Model {
-    /// A model with no instances, and a header that names `schema`.
+    /// Creates a model with no instances, and a header that names `schema`.
     pub fn new(schema: &Schema) -> Self {
         let frame = Frame { header: Header::new(schema.name()), ..Frame::default() };
         Self {
@@ -78,13 +78,13 @@ impl Model {
         Ok(Self::from_input(input.header().choose(schemas)?, &input))
     }
 
-    /// Reads the file at `path` with `schema`, whatever its header names. If it names another, the
-    /// first of the [`read_findings`](Self::read_findings) says so; [`open`](Self::open) refuses.
+    /// Reads the file at `path` with `schema`, whatever its header names. If the header names
+    /// another schema, the first of the [`read_findings`](Self::read_findings) says so. Use
+    /// [`open`](Self::open) to refuse such a file.
     ///
     /// # Errors
     ///
-    /// If the file cannot be opened or unpacked, is too large, or is no exchange file. A fault in a
-    /// record is no error, but a finding.
+    /// [`ReadError::Io`] if the file cannot be opened or read; otherwise as [`parse`](Self::parse).
     pub fn read(schema: &Schema, path: impl AsRef<Path>) -> Result<Self, ReadError> {
         Ok(Self::from_input(schema, &Input::open(path)?))
     }
@@ -93,7 +93,9 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// If the bytes cannot be unpacked, are too many, or are no exchange file.
+    /// [`ReadError::NotPart21`] if the bytes are of another format, [`ReadError::Archive`] if they
+    /// cannot be unpacked, and [`ReadError::TooLarge`] if there are too many. A faulty record is not
+    /// an error: it becomes a finding.
     pub fn parse(schema: &Schema, bytes: impl AsRef<[u8]>) -> Result<Self, ReadError> {
         Ok(Self::from_input(schema, &Input::new(bytes.as_ref())?))
     }
@@ -122,8 +124,8 @@ impl Model {
         &mut self.frame.header
     }
 
-    /// What reading found wrong: a header that names another schema, text that is no record, repeated
-    /// ids and nonstandard forms. [`validate`](Self::validate) reports these too, and checks the values.
+    /// The faults found while reading: a header that names another schema, text that is not a
+    /// record, repeated ids and nonstandard syntax. [`validate`](Self::validate) reports these too.
     pub fn read_findings(&self) -> &[Finding] {
         &self.read_findings
     }
@@ -141,18 +143,19 @@ impl Model {
         self.validate_with(&Options::new()).unwrap_or_else(|_| unreachable!("no rule was named"))
     }
 
-    /// Checks the constraints that `options` leave in.
+    /// As [`validate`](Self::validate), with `options` that can skip rules or limit the threads.
     ///
     /// # Errors
     ///
     /// [`UnknownRule`] if `options` allow a rule that the schema does not have.
     pub fn validate_with(&self, options: &Options) -> Result<Report, UnknownRule> {
-        // Validation judges the header as it is now, and as the options say.
+        // Validation checks the schema in the header again, since the header may have been edited
+        // and the options may accept another name. So the finding from reading is dropped.
         let read_findings = &self.read_findings[usize::from(self.names_other_schema)..];
         crate::validate::validate(&self.store, self.header(), read_findings, options)
     }
 
-    /// Writes an exchange file. All that was read survives but comments and layout.
+    /// Writes an exchange file. Everything that was read is kept, except comments and layout.
     ///
     /// # Errors
     ///
@@ -162,7 +165,7 @@ impl Model {
         part21::write(&self.store, &self.frame, out)
     }
 
-    /// The bytes that [`write`](Self::write) writes.
+    /// As [`write`](Self::write), into a new `Vec`.
     ///
     /// # Errors
     ///

@@ -9,7 +9,7 @@ use crate::validate::Budget;
 use crate::{AccessError, Entity, Id, Instance, Key, Logical, NotEvaluated, Ref};
 
 impl Model {
-    /// How many instances the model has, malformed ones too. It counts them at each call.
+    /// How many instances the model has, including malformed ones. It takes linear time.
     pub fn len(&self) -> usize {
         self.records().count()
     }
@@ -59,13 +59,13 @@ impl Model {
     /// # Errors
     ///
     /// [`AccessError::Missing`] if there is no such instance, [`AccessError::WrongEntity`] if it is
-    /// no `T`, [`AccessError::Malformed`] if it has the wrong number of values, and
+    /// not a `T`, [`AccessError::Malformed`] if it has the wrong number of values, and
     /// [`AccessError::Value`] if one of them does not fit its field.
     pub fn get<T: Entity>(&self, reference: Ref<T>) -> Result<Instance<'_, T>, AccessError> {
         self.find(reference)
     }
 
-    /// Reads the instance with this id as a `T`: its own entity, or any supertype.
+    /// Reads the instance with this id as a `T`, which may be its own entity or any supertype.
     ///
     /// # Errors
     ///
@@ -98,7 +98,7 @@ impl Model {
 
     /// Every `T` whose values fit the struct, subtypes and complex instances too.
     ///
-    /// One with a missing or mistyped value has no Rust value, and is **passed over in silence**.
+    /// One with a missing or mistyped value has no Rust value, and is **skipped without an error**.
     /// Real files have such instances, so prefer [`read_all`](Self::read_all), which fails, or show
     /// your user what was [`skipped`](Self::skipped).
     ///
@@ -121,16 +121,16 @@ impl Model {
         self.try_all().flatten()
     }
 
-    /// Every `T`, or why it cannot be read as one. A record that could not be parsed is of no
-    /// entity, and only [`skipped`](Self::skipped) tells of it.
+    /// Every `T`, each as a struct or as the error from reading it. A record that could not be parsed
+    /// has no entity, so it is not among them; [`skipped`](Self::skipped) reports it.
     pub fn try_all<T: Entity>(&self) -> impl Iterator<Item = Result<Instance<'_, T>, AccessError>> {
         self.population::<T>().map(Instance::read)
     }
 
-    /// Every `T`, subtypes and complex instances too, with none left out.
+    /// Reads every `T`, including subtypes and complex instances, and fails if any cannot be read.
     ///
     /// The schema says what the subtypes are. If it lacks `T`, as [`Schema::empty`](crate::Schema::empty)
-    /// does, a derived struct finds only the records of its very name.
+    /// does, a derived struct finds only the records with exactly its name.
     ///
     /// # Errors
     ///
@@ -145,9 +145,11 @@ impl Model {
         self.unreadable(T::KEY).next().map_or(Ok(all), Err)
     }
 
-    /// One error for each `T` that [`all`](Self::all) passes over: its values do not fit the struct,
-    /// it could not be parsed, or it repeats an id. If `T` is generated in another module than the
-    /// one that read the model, that is every instance of the entity of its name.
+    /// One error for each `T` that [`all`](Self::all) skips: its values do not fit the struct,
+    /// it could not be parsed, or it repeats an id.
+    ///
+    /// If `T` is generated in another module than the one that read the model, `all` finds nothing,
+    /// and this gives an error for every instance whose entity has the name of `T`.
     pub fn skipped<T: Entity>(&self) -> impl Iterator<Item = AccessError> {
         let is_foreign =
             matches!(T::KEY, Key::Generated(..)) && T::KEY.find(self.schema()).is_none();
@@ -157,7 +159,8 @@ impl Model {
         self.try_all::<T>().filter_map(Result::err).chain(foreign).chain(self.unreadable(T::KEY))
     }
 
-    /// An error for each record that is kept only as text, and that names this entity or a subtype.
+    /// An error for each record that could not be parsed or repeats an id, and whose text names this
+    /// entity or a subtype.
     fn unreadable(&self, key: Key) -> impl Iterator<Item = AccessError> {
         let schema = self.schema();
         let wanted = schema.find_entity(key.name());
@@ -189,7 +192,7 @@ impl Model {
     /// # Errors
     ///
     /// [`AccessError::Missing`] if there is no such instance, and [`AccessError::NotEvaluated`] if
-    /// the rule passes one of the [limits](crate::limits).
+    /// the rule exceeds one of the [limits](crate::limits).
     pub fn check(
         &self,
         id: impl Into<Id>,
@@ -203,7 +206,7 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// [`NotEvaluated`] if it passes one of the [limits](crate::limits).
+    /// [`NotEvaluated`] if it exceeds one of the [limits](crate::limits).
     pub fn evaluate<T>(
         &self,
         compute: impl for<'c> FnOnce(Cx<'c>) -> T,

@@ -9,7 +9,8 @@ use crate::store::{Access, Index, Mapping, Shape};
 use crate::validate::Budget;
 use crate::{AccessError, Id, Parameter, Position};
 
-/// Any instance of a model, by names rather than Rust types. It displays as a file writes it.
+/// Any instance of a model, accessed through names rather than a Rust struct. `Display` prints it
+/// as it would be written in a file.
 ///
 /// ```
 /// use step_runtime::{Id, Model, Parameter, Schema};
@@ -57,7 +58,7 @@ impl<'m> Record<'m> {
         }
     }
 
-    /// As [`is`](Self::is), for a name that the model's schema must have.
+    /// As [`is`](Self::is), but fails if the model's schema does not have the name.
     ///
     /// # Errors
     ///
@@ -118,7 +119,7 @@ impl<'m> Record<'m> {
     ///
     /// # Errors
     ///
-    /// [`AccessError::NotEvaluated`] if it passes one of the [limits](crate::limits) of a rule.
+    /// [`AccessError::NotEvaluated`] if it exceeds one of the [limits](crate::limits) of a rule.
     pub fn evaluate<T>(
         self,
         compute: impl for<'c> FnOnce(Cx<'c>, &Value<'c>) -> T,
@@ -129,7 +130,7 @@ impl<'m> Record<'m> {
     }
 
     /// The instances that refer to this one, each once, in the order of the file.
-    /// [`uses`](Self::uses) also tells through which attributes.
+    /// [`uses`](Self::uses) also gives the attribute that holds each reference.
     pub fn users(self) -> impl ExactSizeIterator<Item = Record<'m>> {
         let indexes = self.model.store.indexes();
         let mut users: Vec<_> =
@@ -157,6 +158,8 @@ impl fmt::Debug for Record<'_> {
     }
 }
 
+/// Turns whole reals into integers. A file writes reals where a subtype has narrowed a `NUMBER`
+/// attribute to `INTEGER`.
 fn make_integers(value: &mut Parameter) {
     match value {
         Parameter::Real(real) => {

@@ -11,8 +11,8 @@ use crate::{AccessError, Entity, Id, Ref};
 pub struct Reference<'m> {
     /// The instance that holds the reference.
     pub user: Record<'m>,
-    /// The attribute that holds it, directly or in an aggregate, by the name that it was first
-    /// declared with. `None` if the schema lacks the user's entity.
+    /// The attribute that holds the reference, directly or in an aggregate. If a subtype renames the
+    /// attribute, this is its original name. `None` if the schema lacks the user's entity.
     pub attribute: Option<&'m str>,
     /// The instance that it leads to.
     pub target: Record<'m>,
@@ -25,7 +25,7 @@ impl Model {
     }
 
     /// The instances of `T` whose explicit `attribute` refers to `target`, each once, in the order
-    /// of the file. It is EXPRESS's `USEDIN`, for where the schema declares no inverse attribute.
+    /// of the file. It is EXPRESS's `USEDIN`. Use it where the schema has no inverse attribute.
     ///
     /// For instance, `model.users_through::<Order>(customer, "buyer")` gives the orders that a
     /// customer has placed, and none that only mention them in another attribute.
@@ -68,8 +68,8 @@ impl<'m> Record<'m> {
         found.into_iter()
     }
 
-    /// The references to this instance, with their users in the order of the file. A user comes once
-    /// for each reference that it holds; [`users`](Self::users) gives each just once.
+    /// The references to this instance, in the order of the file. An instance that refers to it twice
+    /// appears twice; [`users`](Self::users) gives each instance once.
     pub fn uses(self) -> impl ExactSizeIterator<Item = Reference<'m>> {
         let indexes = self.model.store.indexes();
         let mut uses = indexes.slice(indexes.uses(self.index)).to_vec();

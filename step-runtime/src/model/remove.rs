@@ -12,6 +12,17 @@ use crate::{AccessError, Code, EditError, Id};
 impl Model {
     /// Removes an instance that no other refers to. Its id is not used again.
     ///
+    /// ```
+    /// use step_runtime::{EditError, Id, Model, Schema};
+    ///
+    /// let mut model = Model::parse(&Schema::empty(), "DATA; #1=PEN(); #2=LINE(#1); ENDSEC;")?;
+    /// assert!(matches!(model.remove(Id(1)), Err(EditError::InUse { .. })));
+    /// model.remove(Id(2))?;
+    /// model.remove(Id(1))?;
+    /// assert!(model.is_empty());
+    /// # Ok::<(), step_runtime::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// As [`remove_all`](Self::remove_all).
@@ -19,7 +30,8 @@ impl Model {
         self.remove_all([id.into()])
     }
 
-    /// Removes instances that only each other refer to, or else none of them.
+    /// Removes several instances at once. They may refer to each other, but no other instance may
+    /// refer to them. After an error, none is removed.
     ///
     /// # Errors
     ///
@@ -32,7 +44,7 @@ impl Model {
         Ok(())
     }
 
-    /// Removes an instance that no other refers to, and all that only it uses, to any depth. Gives
+    /// Removes an instance that no other refers to, and all that only it uses, to any depth. Returns
     /// the ids of what was removed, in the order of the file.
     ///
     /// ```
@@ -61,7 +73,8 @@ impl Model {
         ids.into_iter().map(|id| Ok(self.existing(id)?.index)).collect()
     }
 
-    /// Whether the `ANCHOR` or the `REFERENCE` section names it. These are written as they were read.
+    /// Whether the file's `ANCHOR` or `REFERENCE` section names the instance. Those sections are
+    /// written back unchanged, so such an instance cannot be removed.
     pub(super) fn is_linked(&self, index: Index) -> bool {
         self.frame.anchored.contains(&self.store.id(index))
             || self.store.shape(index).mapping == Mapping::External
@@ -101,7 +114,7 @@ impl Model {
             self.store.names.set(id, None);
             self.frame.unreadable.remove(index);
         }
-        // A second record of the same name stays in the file, and so does its finding.
+        // A record that repeats a removed id stays in the file, so its finding stays too.
         let gone: HashSet<_> = ids.iter().collect();
         self.read_findings.retain(|it| {
             it.code == Code::DuplicateId || it.instance.is_none_or(|id| !gone.contains(&id))

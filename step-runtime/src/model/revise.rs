@@ -1,4 +1,4 @@
-//! What `express-migrate` needs to write a model's records in the terms of another schema.
+//! What `express-migrate` needs to write a model's records for another schema.
 
 use super::{Model, Record};
 use crate::part21::{self, Interlude, Revision};
@@ -7,13 +7,17 @@ use crate::{AccessError, HeaderField, Id, Parameter, WriteError};
 
 #[doc(hidden)]
 impl Model {
-    /// The largest name that the file defines or refers to.
+    /// The largest id that the file defines or refers to.
     pub fn largest_id(&self) -> Id {
         self.store.largest_name
     }
 
-    /// The file with the records of `revision`. With `schema`, the header and each named `DATA`
-    /// section declare that schema.
+    /// Writes the file with the records of `revision`. If `schema` is given, the header and each named
+    /// `DATA` section declare that schema.
+    ///
+    /// # Errors
+    ///
+    /// As [`to_bytes`](Self::to_bytes).
     pub fn to_revised_bytes(
         &self,
         schema: Option<&str>,
@@ -42,12 +46,21 @@ impl Record<'_> {
         self.model.store.row(self.index).shape.0 as usize
     }
 
-    /// The value of a formula on this instance. Each value of a defined type is written with it.
+    /// Computes a formula on this instance. Each value of a defined type is wrapped in that type's
+    /// name, as in `IFCLABEL('a')`.
+    ///
+    /// # Errors
+    ///
+    /// As [`evaluate`](Self::evaluate).
     pub fn typed_formula(self, formula: FormulaId) -> Result<Parameter, AccessError> {
         self.evaluate(|cx, this| cx.formula(formula, this).to_typed_parameter(cx))
     }
 
     /// As [`typed_formula`](Self::typed_formula), for an attribute of any kind.
+    ///
+    /// # Errors
+    ///
+    /// As [`evaluate`](Self::evaluate).
     pub fn typed_attribute(self, original: AttributeId) -> Result<Parameter, AccessError> {
         self.evaluate(|cx, this| this.get(original).to_typed_parameter(cx))
     }

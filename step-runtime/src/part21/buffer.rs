@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use memmap2::{MmapMut, MmapOptions};
 
-/// From this size a file is read into pages of its own, which go back to the system as soon as it
-/// is parsed. An allocator may hold on to them, which adds the file's size to the peak of memory.
+/// A file of at least this size is read into an anonymous memory map, which goes back to the system
+/// as soon as the file is parsed. An allocator might keep a freed `Vec`, which would add the file's
+/// size to the peak memory. Where mapping fails, as it does on WebAssembly, a `Vec` is used.
 const LARGE: usize = 8 << 20;
 
 #[derive(Debug, Clone)]

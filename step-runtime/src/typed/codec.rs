@@ -1,4 +1,4 @@
-//! Between Rust values and the values of a record.
+//! Conversions between Rust values and the values of a record.
 
 use super::placeholder::NO_INSTANCE;
 use crate::finding::with_article;
@@ -20,17 +20,19 @@ use crate::{Binary, Entity, Id, Key, Logical, Mismatch, Model, Parameter, Ref};
     note = "use a number, `bool`, `Logical`, `String`, `Binary`, `Ref<T>`, `Id`, `Parameter`, an enumeration or a select, or an `Option` or `Vec` of these"
 )]
 pub trait Codec: Sized {
-    /// Whether it holds `*` where a subtype derives the attribute. Other types get the derived value.
+    /// Whether this type can represent `*`, which a file writes where a subtype computes the
+    /// attribute. If not, `decode` is given the computed value instead.
     const HOLDS_DERIVED: bool = false;
 
-    /// Converts a value. `model` tells what a reference leads to, by which a select chooses its variant.
+    /// Converts a record's value to this type. A select needs `model` to look up the entity of a
+    /// referenced instance, which decides its variant.
     ///
     /// # Errors
     ///
     /// A [`Mismatch`] if this type cannot hold the value.
     fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch>;
 
-    /// The value as a record holds it.
+    /// Converts this to the value that a record holds.
     fn encode(&self) -> Parameter;
 }
 
@@ -39,7 +41,7 @@ pub trait Enumeration: Copy + PartialEq + 'static {
     /// The EXPRESS name of the enumeration.
     const NAME: &'static str;
 
-    /// Every variant, with its item in upper case.
+    /// Every variant, with its EXPRESS name in upper case.
     const ITEMS: &'static [(Self, &'static str)];
 
     /// This variant's item as a file writes it, without the dots: `ON_HOLD`.
@@ -49,14 +51,14 @@ pub trait Enumeration: Copy + PartialEq + 'static {
 }
 
 impl Mismatch {
-    /// The error for a value `found` where a field holds `expected`, such as "a string".
+    /// Creates the error for the value `found`. `expected` describes the field's type: "a string".
     pub fn new(expected: &str, found: &Parameter) -> Self {
         Self { expected: expected.to_owned(), found: found.describe() }
     }
 }
 
 impl Parameter {
-    /// The value without the name of its type, if it has one.
+    /// Strips the names of types from the value, so `IFCLABEL('a')` becomes `'a'`.
     pub fn untyped(self) -> Self {
         match self {
             Self::Typed(_, inner) => inner.untyped(),
@@ -64,8 +66,9 @@ impl Parameter {
         }
     }
 
-    /// Whether this value is of the entity or defined type of a generated `key`, or has the name of
-    /// a named one. Selects choose their variant by it.
+    /// Whether this value is of the entity or defined type that `key` stands for, or of a subtype.
+    /// If the model's schema lacks that type, the names are compared. A select uses this to choose
+    /// its variant.
     pub fn is(&self, key: Key, model: &Model) -> bool {
         let schema = model.schema();
         let wanted = match key {
@@ -91,8 +94,8 @@ impl Parameter {
         }
     }
 
-    /// The most specific member of a generated `select`, or of a select within it, that this value
-    /// is of.
+    /// The most specific type of this value among the members of the generated `select`, including
+    /// those of nested selects.
     #[doc(hidden)]
     pub fn member(&self, tables: &'static Tables, select: TypeId, model: &Model) -> Option<TypeId> {
         let hierarchy = model.schema().hierarchy();
@@ -101,7 +104,7 @@ impl Parameter {
         members.reduce(|best, member| if hierarchy.is_a(member, best) { member } else { best })
     }
 
-    /// For `entity_select!`, whose selects encode as nothing but references.
+    /// The id in this reference. Panics on any other value, which `entity_select!` never passes.
     #[doc(hidden)]
     pub fn expect_id(self) -> Id {
         match self {
@@ -202,7 +205,8 @@ impl<T: Enumeration> Codec for T {
     }
 }
 
-/// The target is checked when the reference is followed, so one faulty instance costs no other.
+/// The target is checked only when the reference is followed, so a faulty instance does not stop
+/// the instances that refer to it from being read.
 impl<T: Entity> Codec for Ref<T> {
     fn decode(value: Parameter, _: &Model) -> Result<Self, Mismatch> {
         value.to_ref()

@@ -8,8 +8,8 @@ use crate::schema::{AttributeId, AttributeKind, Form, TypeId, TypeSet, whole};
 use crate::store::{Mapping, ShapeKey};
 use crate::{Code, Codec, EditError, Entity, Field, FieldsMut, Key, Parameter, Schema};
 
-/// The attributes that the entity `T` itself declares. Each generated subtype makes one with its
-/// function `part`.
+/// The values of the attributes that the entity `T` itself declares, without the inherited ones.
+/// Each generated subtype has a function `part` that makes one, to pass to [`Complex::and`].
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Part<T> {
@@ -160,7 +160,8 @@ fn upper_case(schema: &Schema, id: TypeId) -> String {
     schema.tables()[id].name.to_ascii_uppercase()
 }
 
-/// `*` for a slot that is derived, and `$` for one that was not given.
+/// The value to store for one attribute: `*` if one of `members` derives it, `$` if it was not
+/// given, and otherwise the given value.
 fn as_written(
     schema: &Schema,
     members: &TypeSet,
@@ -177,9 +178,12 @@ fn as_written(
     }
 }
 
-/// A redeclaration does not change how a value is written: one that it narrows from a select to
-/// a single type still has that type's name, and a `NUMBER` narrowed to `INTEGER` is still a real
-/// (ISO 10303-21, 12.2.7).
+/// Converts a value of an attribute's `narrowed` type to the form that its `original` type has in a
+/// file.
+///
+/// A subtype may redeclare an attribute with a narrower type, but files still write it as the
+/// original (ISO 10303-21, 12.2.7). A select narrowed to `label` is written `LABEL('a')`, not `'a'`.
+/// A `NUMBER` narrowed to `INTEGER` is written `2.`, not `2`.
 pub(crate) fn name_narrowed(
     schema: &Schema,
     original: crate::schema::DomainId,

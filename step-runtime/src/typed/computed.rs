@@ -1,29 +1,30 @@
-//! Entities that formulas give, which need not be instances of the model.
+//! The entity values of derived attributes, which need not be instances of the model.
 
 use crate::finding::with_article;
 use crate::{
     AccessError, Codec, Entity, Fields, FieldsMut, Id, Mismatch, Model, Parameter, Ref, Schema,
 };
 
-/// An entity that a derived attribute gives: an instance of the model, or one that the attribute's
-/// formula built. [`Follow`](crate::traits::Follow) gives the struct either way.
+/// The value of a derived attribute whose type is an entity. The attribute's formula may return an
+/// instance of the model, or build a new value that has no id.
+/// [`Follow`](crate::traits::Follow) gives the struct either way.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Computed<T> {
     /// An instance of the model.
     Stored(Ref<T>),
     /// A value that the formula built.
     Built(T),
-    /// A built value that `T` cannot hold, mostly because one of its attributes is built too and no
-    /// [`Ref`] can name that. The faces of a shell that is turned inside out are such values. Read
-    /// one with [`read_as`](Self::read_as) or [`get_as`](Self::get_as).
+    /// A built value that `T` cannot hold. Usually one of its attributes is built too, and so has no
+    /// id for a [`Ref`] field. The faces of a reversed shell are such values. Read one with
+    /// [`read_as`](Self::read_as) or [`get_as`](Self::get_as).
     Nested(Parameter),
 }
 
-/// The id in errors about a value that is no instance.
+/// The id that errors give for a built value, which has none of its own.
 const BUILT: Id = Id(0);
 
 impl<T: Entity> Computed<T> {
-    /// The struct, wherever it is from; `None` for a [`Nested`](Self::Nested) value.
+    /// The struct, whether it is stored or built; `None` for a [`Nested`](Self::Nested) value.
     ///
     /// # Errors
     ///
@@ -37,12 +38,14 @@ impl<T: Entity> Computed<T> {
         })
     }
 
-    /// Reads the value as any entity that it is. A nested value can often be read as its subtype:
-    /// a turned face, as the `oriented_face` that names the stored face.
+    /// Reads the value as `U`, which may be any of its entities. A nested value can often be read as
+    /// a subtype. For instance, a reversed `face` is an `oriented_face`, which refers to a
+    /// stored face.
     ///
     /// # Errors
     ///
-    /// [`AccessError::WrongEntity`] if it is no `U`, or is [`Built`](Self::Built) and `T` is none.
+    /// [`AccessError::WrongEntity`] if the value is not a `U`. A [`Built`](Self::Built) value counts
+    /// only as `T` and its supertypes.
     /// [`AccessError::Nested`] if a field of `U` cannot hold its built value.
     pub fn read_as<U: Entity>(&self, model: &Model) -> Result<U, AccessError> {
         let value = self.named(model.schema());
@@ -61,7 +64,7 @@ impl<T: Entity> Computed<T> {
         })
     }
 
-    /// One attribute, by its name in any letter case, as any Rust type that can hold it. For
+    /// Reads the attribute called `name`, in any letter case, as any Rust type that can hold it. For
     /// entities within a nested value, ask for `Computed` again, as in
     /// `face.get_as::<Vec<Computed<FaceBound>>>(&model, "bounds")`.
     ///
@@ -85,7 +88,7 @@ impl<T: Entity> Computed<T> {
         })
     }
 
-    /// As [`Codec::encode`], but a struct's values have the names of their attributes.
+    /// As [`Codec::encode`], but labels a built struct's values with attribute names, not positions.
     fn named(&self, schema: &Schema) -> Parameter {
         let Self::Built(built) = self else { return self.encode() };
         let values = FieldsMut::of(built).values.into_iter().map(|(field, value)| {

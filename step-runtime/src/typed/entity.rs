@@ -1,4 +1,4 @@
-//! What makes a struct an entity.
+//! The trait that maps a Rust struct to an entity of a schema.
 
 use expressc_support::text::counted;
 
@@ -50,9 +50,11 @@ pub trait Entity: Sized {
     fn write(&self, to: &mut FieldsMut);
 }
 
-/// A struct that matches by position may stop short of the last attribute only if its fields have the
-/// attributes' names. Otherwise its author has likely overlooked inherited attributes, and every
-/// field would read the wrong one.
+/// Checks a derived struct whose fields match attributes by position.
+///
+/// It may have fewer fields than its entity has attributes only if the fields are named after the
+/// first attributes. Otherwise its author has probably overlooked the inherited attributes, which
+/// come first, and every field would read the wrong value.
 pub(crate) fn check_positions<T: Entity>(schema: &Schema) -> Result<(), AccessError> {
     match T::POSITIONAL_FIELDS {
         [] => Ok(()),
@@ -94,7 +96,8 @@ impl<T> Is<T> for T {}
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub enum Key {
-    /// A row of generated tables. A model of any other schema has no such instances.
+    /// An entity in the tables of a generated module. It matches only in models that were read or
+    /// created with that module's schema.
     Generated(&'static Tables, TypeId),
     /// A name in any letter case. If the schema lacks it, it matches the records of that name.
     Named(&'static str),
@@ -128,6 +131,7 @@ impl Key {
         })
     }
 
+    /// Whether the instance is of this entity or of a subtype.
     pub(crate) fn admits(self, record: Record) -> bool {
         match self {
             Self::Generated(tables, id) => {

@@ -14,12 +14,12 @@ use crate::{
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Field {
-    /// A row of generated tables.
+    /// An attribute in the tables of a generated module.
     Generated(AttributeId),
     /// An attribute by its name, for a model whose schema has the entity.
     Named(&'static str),
-    /// The position from 0 among the explicit attributes, inherited ones first, and then how many
-    /// attributes there are. It works without a schema.
+    /// `At(position, count)` is the attribute at `position`, from 0, among the entity's `count`
+    /// explicit attributes, with inherited ones first. It works without a schema.
     At(usize, usize),
 }
 
@@ -31,7 +31,7 @@ impl From<AttributeId> for Field {
 }
 
 impl Field {
-    /// The original attribute, in a schema that has the entity.
+    /// The attribute of `entity` that this field holds, as it was first declared.
     pub(crate) fn attribute(self, schema: &Schema, entity: TypeId) -> Option<AttributeId> {
         match self {
             Self::Generated(attribute) => Some(attribute),
@@ -57,7 +57,7 @@ impl Field {
         }
     }
 
-    /// Which of the record's values it is.
+    /// The position of this field's value in the record.
     pub(crate) fn position_in(self, record: Record, key: Key) -> Result<usize, EditError> {
         let schema = record.model.schema();
         match Fields::stored(record, key)?.locate(self)? {
@@ -148,8 +148,8 @@ impl<'a> Fields<'a> {
     /// # Errors
     ///
     /// [`AccessError::Value`] if `T` cannot hold the value, [`AccessError::NoAttribute`] if the
-    /// entity has no such attribute, and [`AccessError::Malformed`] if the record has another number
-    /// of values than [`Field::At`] says.
+    /// entity has no such attribute, and [`AccessError::Malformed`] if the record does not have the
+    /// number of values that [`Field::At`] gives.
     #[inline]
     pub fn get<T: Codec>(&self, field: impl Into<Field>) -> Result<T, AccessError> {
         let field = field.into();
@@ -231,7 +231,7 @@ impl FieldsMut {
         fields
     }
 
-    /// Gives the value of one attribute. It is checked when the model stores it.
+    /// Sets the value of one attribute. The value is checked later, when the model stores it.
     #[inline]
     pub fn set(&mut self, field: impl Into<Field>, value: &impl Codec) {
         self.values.push((field.into(), value.encode()));

@@ -35,14 +35,14 @@ use crate::{AccessError, Computed, Derivable, Entity, Instance, Model, Ref};
 /// # Ok::<(), step_runtime::Error>(())
 /// ```
 pub trait Follow {
-    /// What the references lead to, in the same wrapping.
+    /// What the references lead to, in the same `Option` or `Vec`. See the table above.
     type Target<'m>;
 
     /// Reads the instances that this refers to.
     ///
     /// # Errors
     ///
-    /// The first error of [`Model::get`], so no member of a list is dropped in silence.
+    /// The first error of [`Model::get`], so no member of a list is skipped.
     /// [`AccessError::Derived`] for a [`Derivable`] without a value, and [`AccessError::Nested`]
     /// for a [`Computed`] value that its struct cannot hold.
     fn follow<'m>(&self, model: &'m Model) -> Result<Self::Target<'m>, AccessError>;

@@ -65,7 +65,7 @@ impl<'m, T> Instance<'m, T> {
         U::KEY.admits(self.record)
     }
 
-    /// Reads the same instance as another entity that it is: a subtype, or a supertype.
+    /// Reads the same instance as `U`, such as a subtype or a supertype of `T`.
     ///
     /// # Errors
     ///
@@ -79,7 +79,7 @@ impl<'m, T> Instance<'m, T> {
     ///
     /// # Errors
     ///
-    /// [`AccessError::NotEvaluated`] if the rule passes one of the [limits](crate::limits).
+    /// [`AccessError::NotEvaluated`] if the rule exceeds one of the [limits](crate::limits).
     pub fn check(
         &self,
         rule: impl for<'c> FnOnce(Cx<'c>, &Value<'c>) -> Logical,
@@ -102,12 +102,14 @@ impl Record<'_> {
         self.compute(self.attribute_named(name)?)
     }
 
-    /// The users that an inverse attribute of the model's own tables finds, for generated methods.
+    /// The instances in an inverse attribute, for generated methods. `attribute` must be from the
+    /// model's own schema.
     #[doc(hidden)]
     pub fn inverse<T>(self, attribute: AttributeId) -> Vec<Ref<T>> {
         let cx = Context::new(&self.model.store, false);
         let mut users = Vec::new();
-        // Unknown instances that refer to it make a rule unchecked, but these users no less real.
+        // If an instance of an unknown entity refers to this one, the meter reports "unchecked". A
+        // rule would be skipped then, but the users that were found are still right, so it is ignored.
         let _ = metered(u64::MAX, || {
             let tables = cx.schema().tables();
             let effective = cx
@@ -123,7 +125,8 @@ impl Record<'_> {
         users.into_iter().map(Ref::new).collect()
     }
 
-    /// The value of an attribute of the model's own tables, which generated methods call for.
+    /// The value of an attribute, for generated methods. `attribute` must be from the model's own
+    /// schema.
     #[doc(hidden)]
     pub fn compute<V: Codec>(self, attribute: AttributeId) -> Result<V, AccessError> {
         V::decode(self.value_of(attribute)?, self.model).map_err(|mismatch| {

@@ -27,12 +27,12 @@ pub trait Supertype: Entity {
 }
 
 impl Model {
-    /// Which direct subtype of `T` an instance is of. Unlike a ladder of [casts](Self::cast), a
+    /// Which direct subtype of `T` an instance is of. Unlike a chain of [casts](Self::cast), a
     /// `match` on the result does not compile while it misses a case.
     ///
     /// | Variant | The instance is |
     /// |---|---|
-    /// | One for each direct subtype | Of that subtype, or of any below it, and of no other in the enum |
+    /// | One for each direct subtype | Of that subtype or one of its own subtypes, and of no other variant |
     /// | `Several(kinds)` | Of more than one, as a B-spline may be both rational and with knots |
     /// | `Other` | Of none: a plain `T`, or of a subtype that a subset leaves out |
     ///
@@ -47,9 +47,9 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// [`AccessError::Missing`] or [`AccessError::WrongEntity`] if the reference leads to no `T`,
-    /// and [`AccessError::Malformed`] if the schema forbids the instance's combination of entities,
-    /// so that no variant fits.
+    /// [`AccessError::Missing`] or [`AccessError::WrongEntity`] if the reference does not lead to
+    /// a `T`, and [`AccessError::Malformed`] if the schema forbids the instance's combination of
+    /// entities, so that no variant fits.
     pub fn kind<T: Supertype>(&self, instance: Ref<T>) -> Result<T::Kind, AccessError> {
         let record = self.existing(instance.id())?;
         require_entity(record, T::KEY)?;

@@ -10,8 +10,8 @@ macro_rules! subtype_of {
     };
 }
 
-/// Converts a select of nothing but entities to the [`Id`](crate::Id) that it holds, so that
-/// [`Model::find`](crate::Model::find) and its kin take it without a `match`.
+/// Converts a select whose members are all entities to the [`Id`](crate::Id) that it holds, so that
+/// [`Model::find`](crate::Model::find) and similar methods take it without a `match`.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! entity_select {
@@ -25,8 +25,8 @@ macro_rules! entity_select {
     };
 }
 
-/// Makes a tuple struct a defined type that reads, converts and dereferences as what it wraps.
-/// With `display` it also prints as that, and with `text` it also converts from `&str`.
+/// Implements `Codec`, `Deref` and `From` for the tuple struct of a defined type, by delegating to
+/// its field. `display` adds `Display`. `text` adds that too, and `From` and `PartialEq` for `&str`.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! defined_type {

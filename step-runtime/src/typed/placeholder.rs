@@ -1,18 +1,19 @@
 //! Lets `Model::update` read a struct from an instance that has a faulty attribute.
 //!
-//! The field gets a value that no program would assign. So a field that still has it was not
-//! assigned, and a new value that holds it was made from a value that the file does not have.
+//! The faulty field gets a placeholder: a value that no program would assign, such as a NaN. After
+//! the update, a field that is unchanged keeps the file's faulty value. A changed field that still
+//! contains a placeholder was computed from one, as by `radius *= 2.0`, and is refused.
 
 use crate::schema::{Domain, DomainId, Form, Hierarchy};
 use crate::{AccessError, Code, EditError, Entity, Fields, Id, Parameter, Record, Schema};
 
-/// An id past all that a model hands out.
+/// The placeholder for a reference: the largest possible id.
 pub(super) const NO_INSTANCE: Id = Id(u64::MAX);
 
-/// It has noncharacters of Unicode, which are set aside for a program's internal use.
+/// The placeholder for a string. U+FDD0 is a noncharacter, which Unicode reserves for internal use.
 const NO_TEXT: &str = "\u{FDD0}faulty\u{FDD0}";
 
-/// A type may be a list of itself.
+/// How deeply a placeholder may nest. A limit is needed because a type may be a list of itself.
 const DEEPEST: u8 = 4;
 
 /// The labels of the fields that were read as placeholders.

@@ -64,7 +64,7 @@ impl<T: Is<U>, U> From<&Instance<'_, T>> for Ref<U> {
     }
 }
 
-// Derived, each of these would ask the same of `T`.
+// These are written by hand because `#[derive]` would require `T` to implement each trait too.
 impl<T> Clone for Ref<T> {
     fn clone(&self) -> Self {
         *self

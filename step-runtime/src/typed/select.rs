@@ -23,7 +23,7 @@ use crate::{Codec, Id};
 /// ```
 pub trait Select: Codec {
     /// The EXPRESS name of the variant's type, such as `IfcLengthMeasure`. A derived variant that
-    /// holds an `Id` or a `Parameter` has none, and gives that of the select.
+    /// holds an `Id` or a `Parameter` has no single type, and gives the select's own name.
     fn type_name(&self) -> &'static str;
 
     /// The number, if the value is a real or an integer.

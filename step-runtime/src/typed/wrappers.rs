@@ -1,4 +1,4 @@
-//! Field types for what EXPRESS has and Rust has not.
+//! Field types for the EXPRESS values that have no standard Rust type.
 
 use std::fmt;
 
@@ -62,12 +62,12 @@ impl Codec for Number {
     }
 }
 
-/// A field that some subtype computes instead of storing it, where the result may be an entity that
-/// is not in the model, and that no [`Ref`](crate::Ref) can name.
+/// A field that some subtype computes instead of storing it. The computed value may be an entity
+/// that is not in the model, and so has no id for a [`Ref`](crate::Ref).
 ///
-/// For instance, a `face` stores its `bounds`, but an `oriented_face` builds turned copies of another
-/// face's. [`get`](Self::get) and [`Follow`](crate::traits::Follow) give the stored value with one
-/// `?`. The generated method of the attribute's name gives the value in both cases.
+/// For instance, a `face` stores its `bounds`, but an `oriented_face` builds reversed copies of
+/// another face's. [`get`](Self::get) and [`Follow`](crate::traits::Follow) give the stored value,
+/// or an error. The generated method of the attribute's name gives the value in both cases.
 ///
 /// ```
 /// use step_runtime::Derivable;
