@@ -17,7 +17,9 @@ pub const STRAY_FINDINGS: usize = 10_000;
 pub const NESTING: u16 = 100;
 
 /// How many calls of functions and derived attributes may be open at once.
-pub const CALL_DEPTH: u32 = 100_000;
+///
+/// It is far lower on WebAssembly, where the engine's stack is small and a module cannot grow it.
+pub const CALL_DEPTH: u32 = if cfg!(target_family = "wasm") { 200 } else { 100_000 };
 
 /// The steps that one rule may take on one instance, besides [`STEPS_PER_INSTANCE`]. A step is a
 /// call, a round of a loop, or an element that is tested or copied.
