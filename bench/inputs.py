@@ -1,67 +1,46 @@
-"""Large exchange files for the benchmark. `inputs.py FILE COPIES OUT` repeats the instances of FILE."""
-import itertools
-import re
-import sys
-from collections.abc import Iterator
+"""Made-up exchange files, in each of which one thing grows."""
+
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 
-def replicate(text, copies):
-    """Yields a file with `copies` of each instance, under new names and new IFC GlobalIds."""
-    head, data, body = text.partition(b"DATA;")
-    body, end, tail = body.rpartition(b"ENDSEC;")
-    token = re.compile(rb"(?P<root>\(\s*'[0-3][\w$]{21}')|'[^']*'|#(?P<name>\d+)")
-    span = max(int(match["name"] or 0) for match in token.finditer(body))
-    serial = itertools.count()
-
-    def rename(match, copy):
-        if match["name"]:
-            return b"#%d" % (int(match["name"]) + copy * span)
-        return b"('%022d'" % next(serial) if match["root"] else match[0]
-
-    yield head + data + body
-    for copy in range(1, copies):
-        yield token.sub(lambda match: rename(match, copy), body)
-    yield end + tail
-
-
-def write(path, records):
+def write(path: Path, records: Iterable[str]) -> None:
     with open(path, "w") as file:
         file.write("ISO-10303-21;\nHEADER;\nENDSEC;\nDATA;\n")
         file.writelines(record + ";\n" for record in records)
         file.write("ENDSEC;\nEND-ISO-10303-21;\n")
 
 
-def names(first, count):
+def names(first: int, count: int) -> str:
     return ",".join(f"#{name}" for name in range(first, first + count))
 
 
-def one_representation(size):
+def one_representation(size: int) -> Iterator[str]:
     yield "#1=GEOMETRIC_REPRESENTATION_CONTEXT('','',3)"
     yield f"#2=SHAPE_REPRESENTATION('',({names(10, size)}),#1)"
     yield from (f"#{10 + n}=CARTESIAN_POINT('',({n}.,0.,0.))" for n in range(size))
 
 
-def one_polyline(size):
+def one_polyline(size: int) -> Iterator[str]:
     yield f"#1=IFCPOLYLINE(({names(10, size)}))"
     yield from (f"#{10 + n}=IFCCARTESIANPOINT(({n}.,0.,0.))" for n in range(size))
 
 
-def one_shared_point(size):
+def one_shared_point(size: int) -> Iterator[str]:
     yield "#1=GEOMETRIC_REPRESENTATION_CONTEXT('','',3)"
     yield f"#2=SHAPE_REPRESENTATION('',({names(10, size)}),#1)"
     yield "#3=CARTESIAN_POINT('',(0.,0.,0.))"
     yield from (f"#{10 + n}=AXIS2_PLACEMENT_3D('',#3,$,$)" for n in range(size))
 
 
-def placement_chain(size):
+def placement_chain(size: int) -> Iterator[str]:
     yield "#1=IFCCARTESIANPOINT((0.,0.,0.))"
     yield "#2=IFCAXIS2PLACEMENT3D(#1,$,$)"
     yield "#10=IFCLOCALPLACEMENT($,#2)"
     yield from (f"#{11 + n}=IFCLOCALPLACEMENT(#{10 + n},#2)" for n in range(size))
 
 
-def many_contexts(size):
+def many_contexts(size: int) -> Iterator[str]:
     for n in range(size):
         yield f"#{3 * n + 1}=GEOMETRIC_REPRESENTATION_CONTEXT('','',{2 + n % 2})"
         yield f"#{3 * n + 2}=CARTESIAN_POINT('',(0.,0.{',0.' * (n % 2)}))"
@@ -81,7 +60,7 @@ def coloured_points(size: int) -> Iterator[str]:
 
 
 # What grows, the long form to validate against, and the records for a size.
-SHAPES = [
+SHAPES: list[tuple[str, str, Callable[[int], Iterator[str]]]] = [
     ("Items of one AP214 representation", "ap214", one_representation),
     ("Points of one IFC4 polyline", "ifc4", one_polyline),
     ("Users of one AP214 point", "ap214", one_shared_point),
@@ -89,7 +68,3 @@ SHAPES = [
     ("AP214 contexts under `compatible_dimension`", "ap214", many_contexts),
     ("AP214 items that override one styled item", "ap214", coloured_points),
 ]
-
-if __name__ == "__main__":
-    with open(sys.argv[3], "wb") as out:
-        out.writelines(replicate(Path(sys.argv[1]).read_bytes(), int(sys.argv[2])))

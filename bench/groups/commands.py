@@ -1,0 +1,36 @@
+"""The commands `pmi` and `migrate`."""
+
+import subprocess
+
+import peers
+from builds import expressc
+from places import WORK, long_form, nist_ctc_02, office_a
+from tables import comparison, comparison_heading
+from timing import Command, in_turns, process
+from validators import report, validate
+
+
+def pmi() -> None:
+    timings = in_turns(process("expressc", [expressc(), "pmi", nist_ctc_02()]))
+    comparison_heading()
+    comparison("`pmi` on nist_ctc_02", timings)
+
+
+def migrate() -> None:
+    """Also has IfcOpenShell open what each program wrote, and counts the errors in that."""
+    python = peers.python_with(peers.IFCOPENSHELL, "ifcpatch==0.9.0")
+    migrated, patched, ifc4 = WORK / "migrated.ifc", WORK / "patched.ifc", long_form("ifc4")
+    ours: Command = [expressc(), "migrate", office_a(), "--from", long_form("ifc2x3"), "--to", ifc4]
+    theirs: Command = [python, "-m", "ifcpatch", "-i", office_a(), "-r", "Migrate", "-a", "IFC4"]
+    timings = in_turns(
+        process("expressc", [*ours, "-o", migrated]),
+        process("ifcpatch 0.9.0", [*theirs, "-o", patched, "-l", WORK / "ifcpatch.log"]),
+    )
+    errors = []
+    for result in migrated, patched:
+        opens = "import sys, ifcopenshell; assert ifcopenshell.open(sys.argv[1]).schema == 'IFC4'"
+        subprocess.run([python, "-c", opens, result], check=True)
+        errors.append(len(report(validate(result, "--schema", ifc4)).errors))
+    comparison_heading()
+    comparison("Office_A from IFC2X3 to IFC4", timings)
+    print(f"\nThe result of expressc has {errors[0]} errors, and that of ifcpatch {errors[1]}.")

@@ -1,0 +1,31 @@
+"""How the time of validation grows with the file."""
+
+import inputs
+import peers
+from places import WORK, long_form, nist_ctc_02, office_a
+from replicas import replicated
+from tables import comparison, comparison_heading, size
+from timing import in_turns
+from validators import current, edition_of, generated
+
+
+def ten_times_over() -> None:
+    comparison_heading()
+    edition = edition_of(office_a())
+    with replicated(office_a(), 10) as file:
+        timings = in_turns(current(file), generated(file, edition), peers.ifcopenshell(file))
+        comparison(f"Office_A ten times over ({size(file.stat().st_size)})", timings)
+    with replicated(nist_ctc_02(), 10) as file:
+        once, tenfold = current(nist_ctc_02(), name="Once"), current(file, name="Ten times over")
+        comparison(f"`{nist_ctc_02().name}`", in_turns(once, tenfold))
+
+
+def growth() -> None:
+    comparison_heading()
+    for work, schema, records in inputs.SHAPES:
+        contenders = []
+        for count in 10_000, 100_000:
+            file = WORK / f"growth-{count}.stp"
+            inputs.write(file, records(count))
+            contenders.append(current(file, "--schema", long_form(schema), name=f"{count:,}"))
+        comparison(work, in_turns(*contenders))
