@@ -1,6 +1,7 @@
 """Timing programs in turns, so that a machine whose speed drifts slows them all alike."""
 
 import os
+import resource
 import statistics
 import subprocess
 import time
@@ -65,7 +66,10 @@ def run_once(command: Command, statuses: Collection[int] = (0,)) -> Run:
     child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode not in statuses:
         raise SystemExit(f"exit {child.returncode}: {' '.join(map(str, command))}")
-    return Run(elapsed, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024)
+    # A child's peak starts at its parent's, so one that is no higher says nothing about the child.
+    is_known = usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    peak_memory = usage.ru_maxrss * 1024 if is_known else None
+    return Run(elapsed, usage.ru_utime + usage.ru_stime, peak_memory)
 
 
 def process(name: str, command: Command, statuses: Collection[int] = (0,)) -> Contender:
