@@ -6,3 +6,4 @@ mod fallback;
 mod published;
 mod shop;
 mod slips;
+mod snapshots;

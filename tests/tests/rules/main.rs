@@ -1,5 +1,6 @@
 //! Generated code and the interpreter give the same findings, and the right ones.
 
+mod alike;
 mod cases;
 mod findings;
 mod graphs;

@@ -79,6 +79,11 @@ fn rewrites(program: &Program) -> BTreeSet<&'static str> {
         .chain(program.formulas.iter().map(|it| Node::Expr(&it.value)));
     let nodes = roots.flat_map(Node::descendants).filter_map(|node| {
         Some(match node {
+            Node::Condition(Condition::Any(it) | Condition::Forbid(it)) | Node::Expr(Expr::Count(it))
+                if it.is_by_type =>
+            {
+                "query by type"
+            }
             Node::Condition(Condition::Is(..)) => "type test",
             Node::Condition(Condition::IsNamed(..)) => "computed type test",
             Node::Condition(Condition::Any(_)) => "any",
@@ -86,6 +91,7 @@ fn rewrites(program: &Program) -> BTreeSet<&'static str> {
             Node::Expr(Expr::CountTypes(..)) => "count of types",
             Node::Expr(Expr::TypesAmong(..)) => "types among",
             Node::Expr(Expr::UsedIn(..)) => "constant role",
+            Node::Expr(Expr::UsersOfTypes(..)) => "users of types",
             Node::Expr(Expr::Blame(_)) => "blame",
             Node::Expr(Expr::Among(..)) => "join",
             Node::Expr(Expr::Search(walk)) => match (&walk.finds, walk.visit) {
@@ -98,6 +104,9 @@ fn rewrites(program: &Program) -> BTreeSet<&'static str> {
         })
     });
     let of_functions = functions.filter_map(|function| match function.kind {
+        FunctionKind::Companion(_) if function.variables.iter().any(|it| it.name == "searched") => {
+            Some("gathering companion")
+        }
         FunctionKind::Companion(_) => Some("companion"),
         FunctionKind::Function if function.memoised => Some("memo"),
         _ => None,
@@ -112,6 +121,6 @@ fn the_schemas_call_for_every_rewrite_and_the_reference_has_none() {
             (0..SCHEMAS).map(|seed| loader(seed).plain(is_plain).load().unwrap().schema.unwrap());
         schemas.flat_map(|schema| rewrites(&schema.program)).collect()
     };
-    assert_eq!(found(false).len(), 15, "{:?}", found(false));
+    assert_eq!(found(false).len(), 18, "{:?}", found(false));
     assert_eq!(found(true), BTreeSet::new());
 }
