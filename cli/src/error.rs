@@ -8,6 +8,7 @@ use express_model::LoadError;
 use step_check::{CacheError, SchemaError};
 use step_runtime::ReadError;
 
+use crate::jobs::migrate::Outcome;
 use crate::published::FetchError;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -24,16 +25,29 @@ pub enum Error {
     SameDestination(PathBuf),
     #[error("did not write {}: --bcf is for IFC, and no IFC file was checked", .0.display())]
     NoIfc(PathBuf),
-    #[error("{0}")]
-    Read(String),
+    #[error("{}{cause}", file_prefix(path, cause))]
+    Read { path: PathBuf, cause: ReadError },
     #[error("{} has no instance #{id}", path.display())]
     NoInstance { path: PathBuf, id: String },
     #[error(transparent)]
     UnknownName(#[from] step_check::show::UnknownName),
     #[error("--data: {0}")]
-    Data(String),
-    #[error("{0}")]
-    Migration(String),
+    Data(Box<Error>),
+    #[error(transparent)]
+    Migration(express_migrate::Error),
+    #[error("{}: {cause}; give the schema with --from", file.display())]
+    NoOldSchema { file: PathBuf, cause: step_check::Error },
+    #[error(
+        "{}: its own schema is needed: {}",
+        file.display(),
+        note.as_deref().unwrap_or("give it with --from")
+    )]
+    OnlyStandIn { file: PathBuf, note: Option<String> },
+    #[error("this takes several steps, so {} must start with {headings}", map.display())]
+    MapOfNoStep { map: PathBuf, headings: String },
+    /// `loss` says how much, and the notes of `outcome` say what.
+    #[error("{loss}, so nothing is written; --lossy writes the rest")]
+    WouldLose { loss: String, outcome: Box<Outcome> },
     #[error("--for: {0}")]
     FetchFor(String),
     #[error(transparent)]
@@ -60,10 +74,15 @@ pub enum Error {
 impl Error {
     /// Why the exchange file at `path` cannot be read.
     pub fn reading(path: &Path, cause: ReadError) -> Self {
-        match cause {
-            ReadError::Io { .. } => Self::Read(cause.to_string()),
-            _ => Self::Read(format!("{}: {cause}", path.display())),
-        }
+        Self::Read { path: path.to_owned(), cause }
+    }
+}
+
+/// The file's name, unless `cause` has it already.
+fn file_prefix(path: &Path, cause: &ReadError) -> String {
+    match cause {
+        ReadError::Io { .. } => String::new(),
+        _ => format!("{}: ", path.display()),
     }
 }
 
@@ -95,6 +114,18 @@ impl From<express_codegen::Error> for Error {
         match error {
             express_codegen::Error::Load(error) => error.into(),
             error => Self::Generate(error),
+        }
+    }
+}
+
+impl From<express_migrate::Error> for Error {
+    fn from(error: express_migrate::Error) -> Self {
+        match error {
+            express_migrate::Error::Load(error) => error.into(),
+            express_migrate::Error::Schema(compilation) => {
+                SchemaError::Faulty { compilation, could_keep_going: false }.into()
+            }
+            error => Self::Migration(error),
         }
     }
 }

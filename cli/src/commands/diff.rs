@@ -3,16 +3,14 @@
 use std::path::PathBuf;
 
 use express_diff::{Change, TextStyle};
-use express_model::{Compilation, Loader};
-use expressc_support::{files, threads};
-use step_check::explain::Explain;
-use step_check::{Checker, SchemaError, Source};
+use express_model::Loader;
+use expressc_support::files;
 use step_runtime::console::Status;
-use step_runtime::{Input, Options};
 
 use super::migrate::Maps;
 use crate::destination::refuse_input;
 use crate::error::{Error, Result, Side};
+use crate::jobs::diff::Job;
 use crate::output::{self, Format, Output};
 use crate::schemas::{Faults, Includes};
 
@@ -105,7 +103,9 @@ impl FailOn {
 
 impl Diff {
     pub fn run(&self, output: Output) -> Result<Status> {
-        let (old, new) = self.load_both()?;
+        let job = self.job();
+        let (old, new) = job.load_both()?;
+        [&old, &new].into_iter().for_each(output::show_errors);
         if let Some(page) = &self.html {
             refuse_input(
                 page,
@@ -113,29 +113,10 @@ impl Diff {
                     .iter()
                     .chain(&new.files_read)
                     .chain(&self.data)
-                    .chain(&self.maps.files),
+                    .chain(&job.maps.files),
             )?;
         }
-        let mut diff = express_diff::compare(&old, &new)?;
-        if let Some(path) = &self.data {
-            let input = Input::open(path)
-                .map_err(|cause| Error::Data(Error::reading(path, cause).to_string()))?;
-            // As `validate --schema NEW` checks it, with the errata of a published schema.
-            let checker = Checker::new().loader(self.loader(Side::New)).explain(Explain::First(0));
-            let checker = checker.schema(Source::find(&self.new)?);
-            let report = checker.check_input(input.clone(), &Options::new())?.report;
-            diff.measure_with(&path.to_string_lossy(), &input, &report);
-        }
-        let (old_schema, new_schema) = diff.schemas();
-        let steps = self.maps.route(old_schema.tables.name(), new_schema.tables.name())?;
-        let maps: Vec<_> = steps.into_iter().flat_map(|(_, maps)| maps).collect();
-        express_migrate::describe_handling(&mut diff, &maps);
-        if !self.only.is_empty() {
-            diff.retain_named(&self.only)?;
-        }
-        if self.failing {
-            diff.retain(Change::fails);
-        }
+        let diff = job.compare(&old, &new)?;
         if let Some(path) = &self.html {
             files::replace_with(path, diff.to_html())
                 .map_err(|cause| Error::Write { path: path.into(), cause })?;
@@ -149,22 +130,17 @@ impl Diff {
         Ok(if fails { Status::Faulty } else { Status::Clean })
     }
 
-    fn load_both(&self) -> Result<(Compilation, Compilation)> {
-        let (old, new) = threads::both(|| self.load(Side::Old), || self.load(Side::New));
-        let usable = |(compilation, loader)| {
-            SchemaError::unless_usable(compilation, &loader).inspect(output::show_errors)
-        };
-        Ok((usable(old?)?, usable(new?)?))
-    }
-
-    fn load(&self, side: Side) -> Result<(Compilation, Loader)> {
-        let schema = match side {
-            Side::Old => &self.old,
-            Side::New => &self.new,
-        };
-        let loader = Source::find(schema)?.add_to(self.loader(side))?;
-        let compilation = loader.clone().load().map_err(|cause| Error::LoadSide { side, cause })?;
-        Ok((compilation, loader))
+    fn job(&self) -> Job {
+        Job {
+            old: self.old.clone(),
+            new: self.new.clone(),
+            old_loader: self.loader(Side::Old),
+            new_loader: self.loader(Side::New),
+            data: self.data.clone(),
+            is_failing_only: self.failing,
+            only: self.only.clone(),
+            maps: self.maps.chosen(),
+        }
     }
 
     /// A loader that lacks only its main file.
