@@ -79,9 +79,11 @@ impl<'m> Frame<'_, 'm> {
         }
         match expr {
             Expr::Literal(value) => literal(value),
-            Expr::Attribute(owner, AttributeRef::Exact(id)) => {
-                self.on(owner, move |it| it.get(*id))
-            }
+            Expr::Attribute(owner, AttributeRef::Exact(id)) => match **owner {
+                Expr::This => self.this.get(*id),
+                Expr::Variable(variable) => self.variable(variable).get(*id),
+                _ => self.apart(move |frame| frame.node(owner).get(*id)),
+            },
             Expr::Group(value, entity) => self.on(value, move |it| it.group(*entity)),
             Expr::Index(value, index) => self.apart(move |frame| match **index {
                 Expr::Literal(Literal::Integer(index)) => frame.with(value, |it| it.at(index)),

@@ -14,7 +14,7 @@ pub struct Frame<'f, 'm> {
 
 impl<'f, 'm> Frame<'f, 'm> {
     /// A frame whose first variables are `arguments`.
-    #[inline]
+    #[inline(always)]
     pub fn new(
         program: &'m Program,
         cx: Cx<'m>,
@@ -22,8 +22,8 @@ impl<'f, 'm> Frame<'f, 'm> {
         mut arguments: Vec<Value<'m>>,
         declared: &[Variable],
     ) -> Self {
-        if arguments.len() != declared.len() {
-            arguments.resize_with(declared.len(), Value::default);
+        if arguments.len() < declared.len() {
+            arguments.extend((arguments.len()..declared.len()).map(|_| Value::INDETERMINATE));
         }
         Self { program, cx, this, variables: arguments }
     }

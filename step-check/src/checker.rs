@@ -2,12 +2,13 @@
 
 mod by_header;
 
+use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use express_model::{AS_PUBLISHED, Compilation, Loader};
 use step_runtime::console::pieces::Notices;
-use step_runtime::{Input, Model, Options, Report, UnknownRule};
+use step_runtime::{Input, Model, Options, Report, Schema, UnknownRule};
 
 use crate::compiled::{Compiled, Recipe, Shelf};
 use crate::declared::Declared;
@@ -132,12 +133,16 @@ impl Checker {
         let header = input.header();
         let declared = Declared::all_in(&header);
         let bundled = || declared.iter().find_map(|it| expressc_schemas::find(it.name));
+        // The file is parsed once, however many schemas it is tried with.
+        let model = Model::from_input(&Schema::empty(), &input);
+        // The text of a large file takes as much memory as its model.
+        drop(input);
         let Some(source) = self.schema.clone().or_else(|| bundled().map(Source::Bundled)) else {
-            return self.check_by_header(input, &declared, options);
+            return self.check_by_header(model, &declared, options);
         };
         let is_meant = matches!(source, Source::Published(_, entry, _)
             if declared.iter().any(|schema| entry.answers_to(schema.name)));
-        self.check_against(&source, input, &options.clone().accept_file_schema(is_meant))
+        self.check_against(&source, model, &options.clone().accept_file_schema(is_meant))
     }
 
     /// The published schemas that `input` is best checked with, whether or not they are fetched.
@@ -148,7 +153,8 @@ impl Checker {
         if declared.iter().any(|schema| expressc_schemas::find(schema.name).is_some()) {
             return Ok(Vec::new());
         }
-        Ok(self.wanted(input, &declared)?.editions)
+        let model = LazyCell::new(|| Model::from_input(&Schema::empty(), input));
+        Ok(self.wanted(|| &model, &declared)?.editions)
     }
 
     /// Compiles the schema that was [given](Self::schema), if one was, before any file is read.
@@ -187,8 +193,12 @@ impl Checker {
         self.shelf.get(source, &self.recipe, &self.cache)
     }
 
-    fn wanted(&self, input: &Input, declared: &[Declared]) -> Result<Wanted, Error> {
-        let wanted = Wanted::by(input, declared, self.catalog);
+    fn wanted<'a>(
+        &self,
+        model: impl Fn() -> &'a Model,
+        declared: &[Declared],
+    ) -> Result<Wanted, Error> {
+        let wanted = Wanted::by(model, declared, self.catalog);
         if wanted.editions.is_empty() {
             let first = wanted.unknown.into_iter().next();
             return Err(first.map_or(Error::Undeclared, Error::UnknownSchema));
@@ -199,14 +209,11 @@ impl Checker {
     fn check_against(
         &self,
         source: &Source,
-        input: Input,
+        model: Model,
         options: &Options,
     ) -> Result<Checked, Error> {
         let compiled = self.compiled(source)?;
         compiled.mark_used();
-        let model = Model::from_input(&compiled.schema, &input);
-        // The text of a large file takes as much memory as its model.
-        drop(input);
         self.validate(&compiled, model, options)
     }
 
@@ -219,6 +226,7 @@ impl Checker {
         let allowed =
             self.allowed.iter().flat_map(|rule| [rule.clone(), rule.clone() + AS_PUBLISHED]);
         let known = allowed.filter(|rule| compiled.schema.check_rule_name(rule).is_ok());
+        let model = model.under(&compiled.schema);
         let mut report = model.validate_with(&known.fold(options.clone(), Options::allow))?;
         errata::mark_slips(&mut report.findings, &model, &compiled.errata);
         self.profile.apply(&mut report.findings, &model, self.catalog.tolerated());

@@ -80,8 +80,8 @@ struct Parts {
 
 impl Parts {
     /// From the cache, or else compiled and put there. A schema with errors is never kept.
-    fn of(loader: Loader, cache: &Cache) -> Result<Self, SchemaError> {
-        let Some((loader, files_read)) = loader.clone().in_memory() else {
+    fn of(mut loader: Loader, cache: &Cache) -> Result<Self, SchemaError> {
+        let Some(files_read) = loader.read_files() else {
             return Self::compiled(&loader);
         };
         let slot = Slot::of(&loader, cache);

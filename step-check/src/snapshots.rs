@@ -6,8 +6,8 @@
 //!
 //! | Bytes of a file | Hold |
 //! |---|---|
-//! | 0 to 31 | Its key, which is also its name |
-//! | 32 to 35 | The CRC-32 of the rest |
+//! | 0 to 15 | Its key, which is also its name: the XXH3 sum of this build's version and all that was compiled |
+//! | 16 to 31 | The XXH3 sum of the rest |
 //! | The rest | The [`Snapshot`] |
 
 use std::fs;
@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 use express_model::Loader;
 use express_model::snapshot::Snapshot;
 use expressc_support::files;
-use sha2::{Digest, Sha256};
+use twox_hash::XxHash3_128;
 
 use crate::Cache;
 
@@ -32,28 +32,32 @@ const EXTENSION: &str = "bin";
 /// The place of one compiled schema.
 pub(crate) struct Slot {
     path: PathBuf,
-    key: [u8; 32],
+    key: [u8; 16],
 }
 
-/// Feeds what is hashed to SHA-256.
-struct Summing(Sha256);
+/// Gives what is hashed a sum of 128 bits, where [`Hasher`] has only 64.
+struct Summing(XxHash3_128);
 
 impl Hasher for Summing {
     fn write(&mut self, bytes: &[u8]) {
-        self.0.update(bytes);
+        self.0.write(bytes);
     }
 
     fn finish(&self) -> u64 {
-        self.0.clone().finalize().iter().fold(0, |word, &byte| word << 8 | u64::from(byte))
+        self.0.finish_128() as u64
     }
 }
 
+fn sum_of(bytes: &[u8]) -> [u8; 16] {
+    XxHash3_128::oneshot(bytes).to_le_bytes()
+}
+
 impl Slot {
-    /// That for what this build makes of `loader`, whose files must be [in memory](Loader::in_memory).
+    /// That for what this build makes of `loader`, whose files must [have been read](Loader::read_files).
     pub fn of(loader: &Loader, cache: &Cache) -> Option<Self> {
-        let mut sum = Summing(Sha256::new());
+        let mut sum = Summing(XxHash3_128::new());
         (env!("CARGO_PKG_VERSION"), env!("COMPILER_SUM"), loader).hash(&mut sum);
-        let key: [u8; 32] = sum.0.finalize().into();
+        let key = sum.0.finish_128().to_le_bytes();
         let name = Path::new(&hex::encode(key)).with_extension(EXTENSION);
         Some(Self { path: cache.folder().ok()?.join("compiled").join(name), key })
     }
@@ -62,7 +66,7 @@ impl Slot {
         // Reading a pipe might never end.
         let bytes = self.path.is_file().then(|| fs::read(&self.path).ok())??;
         let (check, rest) = bytes.strip_prefix(&self.key)?.split_first_chunk()?;
-        (*check == crc32fast::hash(rest).to_le_bytes()).then(|| Snapshot::from_bytes(rest))?
+        (*check == sum_of(rest)).then(|| Snapshot::from_bytes(rest))?
     }
 
     /// Other processes see no file or a whole one, and never a part.
@@ -72,7 +76,7 @@ impl Slot {
         let folder = self.path.parent().filter(|_| text >= WORTH_KEEPING && is_replaceable)?;
         fs::create_dir_all(folder).ok()?;
         let rest = snapshot.to_bytes()?;
-        let bytes = [&self.key[..], &crc32fast::hash(&rest).to_le_bytes(), &rest].concat();
+        let bytes = [&self.key[..], &sum_of(&rest), &rest].concat();
         files::replace_with(&self.path, bytes).ok()?;
         remove_oldest(folder)
     }
@@ -80,7 +84,7 @@ impl Slot {
 
 fn remove_oldest(folder: &Path) -> Option<()> {
     let is_ours = |path: &PathBuf| {
-        let is_key = |stem: &str| stem.len() == 64 && stem.bytes().all(|it| it.is_ascii_hexdigit());
+        let is_key = |stem: &str| stem.len() == 32 && stem.bytes().all(|it| it.is_ascii_hexdigit());
         path.extension().is_some_and(|it| it == EXTENSION)
             && path.file_stem().and_then(|stem| stem.to_str()).is_some_and(is_key)
     };

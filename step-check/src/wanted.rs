@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use step_runtime::{Input, Model, Parameter, Schema};
+use step_runtime::{Model, Parameter};
 
 use crate::declared::Declared;
 use crate::{Catalog, Entry};
@@ -24,12 +24,17 @@ pub struct Wanted {
 }
 
 impl Wanted {
-    pub fn by(input: &Input, declared: &[Declared], catalog: &'static Catalog) -> Self {
+    /// `model` gives the file under any schema. It is called only if the header leaves a choice.
+    pub fn by<'a>(
+        model: impl Fn() -> &'a Model,
+        declared: &[Declared],
+        catalog: &'static Catalog,
+    ) -> Self {
         let mut wanted = Self::default();
         for schema in declared {
             let mut editions = wanted.editions_of(schema, catalog);
             if editions.iter().filter(|entry| entry.since.is_some()).count() > 1 {
-                year_of(input, catalog).inspect(|&year| sort_for(year, &mut editions));
+                year_of(model(), catalog).inspect(|&year| sort_for(year, &mut editions));
             }
             editions.retain(|entry| !wanted.editions.contains(entry));
             wanted.editions.extend(editions);
@@ -68,10 +73,9 @@ fn sort_for(year: i64, editions: &mut [&Entry]) {
     });
 }
 
-/// The year that the file gives for its standard. No schema is chosen yet, so it is read with none.
-fn year_of(input: &Input, catalog: &Catalog) -> Option<i64> {
+/// The year that the file gives for its standard.
+fn year_of(model: &Model, catalog: &Catalog) -> Option<i64> {
     let entity = catalog.dated_by.as_ref()?;
-    let model = Model::from_input(&Schema::empty(), input);
     let parts = model.records().filter(|record| record.is(entity)).flat_map(|it| it.parts());
     parts.flat_map(|(_, values)| values).find_map(|value| match value {
         Parameter::Integer(year) => Some(year),

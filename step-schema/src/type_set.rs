@@ -10,7 +10,7 @@ pub struct TypeSet(FixedBitSet);
 
 impl TypeSet {
     /// Whether `id` is in the set.
-    #[inline]
+    #[inline(always)]
     pub fn contains(&self, id: TypeId) -> bool {
         self.0.contains(id.index())
     }

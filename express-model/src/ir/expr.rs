@@ -8,6 +8,7 @@ use super::VariableId;
 /// An expression that gives a value.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
+#[repr(u8)]
 pub enum Expr {
     /// An expression with its span in the schema. No rewrite of the optimiser looks inside one, so
     /// code in which every expression is wrapped runs exactly as it is written.
@@ -146,6 +147,7 @@ pub enum Finds {
 /// A value that is known from the schema.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
+#[repr(u8)]
 pub enum Literal {
     /// `?`.
     Indeterminate,
@@ -166,6 +168,7 @@ pub enum Literal {
 /// The attribute that a name means.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
+#[repr(u8)]
 pub enum AttributeRef {
     /// This original attribute.
     Exact(AttributeId),
@@ -263,6 +266,7 @@ impl Filter {
 /// A conversion to a declared type. `?` stays `?`.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
+#[repr(u8)]
 pub enum Conversion {
     /// To a set, which drops repeats.
     Set,
@@ -319,6 +323,7 @@ pub enum BuiltIn {
 /// An expression that gives TRUE, FALSE or UNKNOWN.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
+#[repr(u8)]
 pub enum Condition {
     /// A value, used as a condition. Whatever is not a logical is UNKNOWN.
     Value(Expr),

@@ -5,6 +5,9 @@
 //! [`Condition`] gives TRUE, FALSE or UNKNOWN. Names are resolved, conversions are explicit, and
 //! every node stands for one operation of `step-runtime`, so that neither back end holds semantics
 //! of its own.
+//!
+//! The enums that the interpreter matches on are `repr(u8)`, since a plain tag is quicker to read than
+//! one that is packed into a field.
 
 mod children;
 mod expr;

@@ -9,6 +9,7 @@ use super::{Arithmetic, AttributeRef, Condition, Expr, VariableId};
 /// or an `If` whose branches all end in one of those.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
+#[repr(u8)]
 pub enum Statement {
     /// Gives a local or a temporary its first value. It comes before every use, in the same block
     /// or an enclosing one. Parameters, counters and query variables have none.

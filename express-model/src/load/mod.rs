@@ -197,20 +197,21 @@ impl Loader {
         self
     }
 
-    /// This loader with the text of each of its files in memory, and the paths of those files. `None`
-    /// if it searches folders, or if a file cannot be read.
+    /// Reads the given files now, so that the loader's hash stands for all that it would compile, and
+    /// gives their paths. `None`, with nothing changed, if it searches folders or cannot read a file.
     #[doc(hidden)]
-    pub fn in_memory(mut self) -> Option<(Self, Vec<PathBuf>)> {
+    pub fn read_files(&mut self) -> Option<Vec<PathBuf>> {
         self.include_dirs.is_empty().then_some(())?;
-        let mut paths = Vec::new();
-        for input in self.inputs.iter_mut().chain(&mut self.rules).filter(|it| it.text.is_none()) {
-            // A pipe can be read only once.
-            input.path.is_file().then_some(())?;
-            input.text =
-                Some(express_parser::decode(&std::fs::read(&input.path).ok()?).into_owned());
-            paths.push(input.path.clone());
-        }
-        Some((self, paths))
+        let inputs = self.inputs.iter_mut().chain(&mut self.rules);
+        let on_disk: Vec<_> = inputs.filter(|input| input.text.is_none()).collect();
+        // A pipe can be read only once.
+        let read = |path: &PathBuf| path.is_file().then(|| std::fs::read(path).ok())?;
+        let contents: Vec<_> = on_disk.iter().map(|it| read(&it.path)).collect::<Option<_>>()?;
+        let fill = |(input, bytes): (&mut Input, Vec<u8>)| {
+            input.text = Some(express_parser::decode(&bytes).into_owned());
+            input.path.clone()
+        };
+        Some(on_disk.into_iter().zip(contents).map(fill).collect())
     }
 
     /// The options that [`Self::load`] compiles with.

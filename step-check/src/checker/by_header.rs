@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use step_runtime::{Code, Input, Model, Options};
+use step_runtime::{Code, Model, Options};
 
 use super::{Checked, Checker};
 use crate::compiled::Compiled;
@@ -15,18 +15,18 @@ use crate::{CacheError, Entry, Error, SchemaError, Source};
 impl Checker {
     pub(super) fn check_by_header(
         &self,
-        input: Input,
+        model: Model,
         declared: &[Declared],
         options: &Options,
     ) -> Result<Checked, Error> {
-        let wanted = self.wanted(&input, declared)?;
+        let wanted = self.wanted(|| &model, declared)?;
         let options = options.clone().accept_file_schema(true);
         let likeliest = wanted.editions[0];
         let (fetched, unusable) = self.at_hand(&wanted);
         let (used, mut checked) = match fetched[..] {
-            [] => return self.check_in_part(likeliest, input, options),
-            [only] => (only, self.check_against(&self.source(only), input, &options)?),
-            _ => self.best_fit(&fetched, &input, &options, &wanted)?,
+            [] => return self.check_in_part(likeliest, model, options),
+            [only] => (only, self.check_against(&self.source(only), model, &options)?),
+            _ => self.best_fit(&fetched, model, &options, &wanted)?,
         };
         fit::excuse_own_entities(&mut checked.report, &checked.model, &wanted);
         // The note asks for an edition to be fetched if the file most likely means it, or if the
@@ -70,7 +70,7 @@ impl Checker {
     fn check_in_part(
         &self,
         absent: &Entry,
-        input: Input,
+        model: Model,
         options: Options,
     ) -> Result<Checked, Error> {
         let name = &absent.name;
@@ -78,7 +78,7 @@ impl Checker {
             return Err(Arc::new(SchemaError::Cache(CacheError::Absent(name.clone()))).into());
         };
         let checked =
-            self.check_against(&Source::StandIn(fallback), input, &options.partial(true))?;
+            self.check_against(&Source::StandIn(fallback), model, &options.partial(true))?;
         let note = format!(
             "{name} is not fetched, so only what the bundled {} covers was checked; \
              run `expressc fetch {name}` to check it all",
@@ -91,13 +91,12 @@ impl Checker {
     fn best_fit(
         &self,
         editions: &[&'static Entry],
-        input: &Input,
+        model: Model,
         options: &Options,
         wanted: &Wanted,
     ) -> Result<(&'static Entry, Checked), Error> {
-        let try_with = |entry: &'static Entry, options: &Options| {
+        let try_with = |entry: &'static Entry, model, options: &Options| {
             let compiled = self.compiled(&self.source(entry))?;
-            let model = Model::from_input(&compiled.schema, input);
             let mut checked = self.validate(&compiled, model, options)?;
             fit::excuse_own_entities(&mut checked.report, &checked.model, wanted);
             Ok::<_, Error>((Misfits::of(&checked.model, &checked.report), checked))
@@ -105,13 +104,14 @@ impl Checker {
         // The first edition usually fits best, so it gets the full check at once. The others get
         // only the quick check of form, unless one of them wins.
         let mut entry = editions[0];
-        let (mut fewest, mut checked) = try_with(entry, options)?;
+        let (mut fewest, mut checked) = try_with(entry, model, options)?;
         let mut others = Vec::new();
         for &other in &editions[1..] {
             if fewest.count == 0 || self.is_faulty(other) {
                 continue;
             }
-            let (misfits, _) = try_with(other, &options.clone().form_only(true))?;
+            let (misfits, _) =
+                try_with(other, checked.model.clone(), &options.clone().form_only(true))?;
             if misfits.count < fewest.count {
                 others.push((entry, fewest));
                 (entry, fewest) = (other, misfits);
@@ -120,7 +120,7 @@ impl Checker {
             }
         }
         if entry != editions[0] {
-            (_, checked) = try_with(entry, options)?;
+            (_, checked) = try_with(entry, checked.model, options)?;
         }
         self.compiled(&self.source(entry))?.mark_used();
         // If the declared edition is not in the catalogue, it may allow what any of these allows.

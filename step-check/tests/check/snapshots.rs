@@ -70,12 +70,12 @@ fn a_damaged_file_is_made_again() {
     let shop = Shop::new("n > 0");
     let (expected, path) = (shop.check(), shop.kept().remove(0));
     let sound = fs::read(&path).unwrap();
-    let flipped = [0, 33, 40, sound.len() - 1].map(|at| {
+    let flipped = [0, 17, 40, sound.len() - 1].map(|at| {
         let mut bytes = sound.clone();
         bytes[at] ^= 1;
         bytes
     });
-    for damaged in flipped.into_iter().chain([0, 34, 500].map(|len| sound[..len].to_vec())) {
+    for damaged in flipped.into_iter().chain([0, 20, 500].map(|len| sound[..len].to_vec())) {
         fs::write(&path, damaged).unwrap();
         assert_eq!(shop.check(), expected);
         assert!(fs::read(&path).unwrap() == sound);

@@ -102,11 +102,25 @@ impl Model {
 
     /// As [`read`](Self::read), from an [`Input`], which can set the encoding and the threads.
     pub fn from_input(schema: &Schema, input: &Input) -> Self {
-        let (store, frame, mut read_findings) = part21::read(schema, input);
-        let mismatch = schema_mismatch(&store, &frame.header).filter(|_| !schema.name().is_empty());
-        let names_other_schema = mismatch.is_some();
-        read_findings.splice(..0, mismatch);
-        Self { store, frame, read_findings, names_other_schema }
+        let (store, frame, read_findings) = part21::read(schema, input);
+        Self { store, frame, read_findings, names_other_schema: false }.with_header_checked()
+    }
+
+    /// The model that the same text gives under another schema, without parsing it again.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn under(mut self, schema: &Schema) -> Self {
+        self.store.rebind(schema);
+        self.with_header_checked()
+    }
+
+    /// Makes the first finding say so, if the header names another schema than the model's.
+    fn with_header_checked(mut self) -> Self {
+        let has_schema = !self.store.schema.name().is_empty();
+        let mismatch = schema_mismatch(&self.store, &self.frame.header).filter(|_| has_schema);
+        let had_mismatch = std::mem::replace(&mut self.names_other_schema, mismatch.is_some());
+        self.read_findings.splice(..usize::from(had_mismatch), mismatch);
+        self
     }
 
     /// The schema that the model was read or made with.

@@ -19,7 +19,7 @@ pub(super) enum Aggregate<'a, 'm> {
     Built(&'a Built<'m>),
 }
 
-#[inline]
+#[inline(always)]
 fn declared(cx: Cx<'_>, id: DomainId) -> Option<&AggregateDomain> {
     match &cx.schema().tables()[id] {
         Domain::Aggregate(aggregate) => Some(aggregate),
@@ -29,7 +29,7 @@ fn declared(cx: Cx<'_>, id: DomainId) -> Option<&AggregateDomain> {
 
 impl<'a, 'm> Aggregate<'a, 'm> {
     /// `None` for an initialiser, which takes its kind from its use.
-    #[inline]
+    #[inline(always)]
     pub fn kind(self) -> Option<AggregateKind> {
         match self {
             Self::Stored(_, _, domain) => Some(domain.kind),
@@ -53,7 +53,7 @@ impl<'a, 'm> Aggregate<'a, 'm> {
     }
 
     /// The members that are known.
-    #[inline]
+    #[inline(always)]
     pub fn known_len(self) -> usize {
         match self {
             Self::Stored(_, cells, _) => cells.len(),
@@ -64,7 +64,7 @@ impl<'a, 'm> Aggregate<'a, 'm> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn len(self) -> usize {
         if self.is_open() {
             meter::see_unknown();
@@ -97,7 +97,7 @@ impl<'a, 'm> Aggregate<'a, 'm> {
         (0..if meter::charge(len) { len } else { 0 }).map(move |offset| self.get(offset))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn first_index(self) -> i64 {
         match self {
             Self::Stored(

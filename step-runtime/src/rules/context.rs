@@ -46,13 +46,13 @@ impl<'m> Context<'m> {
         &self.store.schema
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn indexes(&self) -> &'m Indexes {
         self.reads.look_beyond();
         self.store.indexes()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn instance(&'m self, index: Index) -> Value<'m> {
         Value::of(Data::Instance(self, index))
     }

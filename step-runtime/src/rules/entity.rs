@@ -168,7 +168,7 @@ impl<'m> Context<'m> {
     }
 
     /// Gives a computed value the defined type of the attribute that holds it.
-    #[inline]
+    #[inline(always)]
     fn conform(&self, mut value: Value<'m>, attribute: AttributeId) -> Value<'m> {
         let declared = self.schema().resolve(self.schema().tables()[attribute].domain);
         let keeps_own = matches!(declared.form, Form::Select(_) | Form::Entity(_));

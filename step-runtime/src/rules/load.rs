@@ -68,7 +68,7 @@ impl<'m> Context<'m> {
     }
 
     /// Whether `target` is of type `named`, or may be through an entity that is unknown.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn may_be(&self, target: Index, named: TypeId) -> bool {
         let shape = self.store.shape(target);
         shape.types.contains(named)

@@ -102,7 +102,7 @@ pub(super) fn tentatively<T>(work: impl FnOnce() -> T) -> Option<T> {
 }
 
 /// Counts `steps` against the limit, and says whether the rule may go on.
-#[inline]
+#[inline(always)]
 pub(super) fn charge(steps: usize) -> bool {
     METER.with(|meter| match meter.steps.get().checked_sub(steps as u64) {
         Some(left) => {
@@ -166,7 +166,7 @@ pub(super) fn see_unknown() {
 }
 
 /// Runs `work`, and says whether it met something unknown. If so, the whole rule has met it too.
-#[inline]
+#[inline(always)]
 pub(super) fn note_unknowns<T>(work: impl FnOnce() -> T) -> (T, bool) {
     let before = METER.with(|meter| meter.saw_unknown.take());
     let result = work();
@@ -175,7 +175,7 @@ pub(super) fn note_unknowns<T>(work: impl FnOnce() -> T) -> (T, bool) {
 
 /// As [`note_unknowns`], but the rule as a whole is not marked: the caller decides whether the
 /// unknown matters.
-#[inline]
+#[inline(always)]
 pub(super) fn contain_unknowns<T>(work: impl FnOnce() -> T) -> (T, bool) {
     let before = METER.with(|meter| meter.saw_unknown.take());
     let result = work();

@@ -53,7 +53,7 @@ impl Reads {
         self.subject.get()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn note_value(&self, holder: Index, position: u32) {
         if self.subject.get() == Some(holder) {
             match 1u64.checked_shl(position) {

@@ -27,8 +27,12 @@ impl<'m> Value<'m> {
     }
 
     /// Whether this value [`is`](Self::is) of any of `types`.
+    #[inline]
     pub fn is_any(&self, types: &[TypeId]) -> bool {
-        types.iter().any(|&named| self.is(named))
+        match types {
+            &[only] => self.is(only),
+            _ => types.iter().any(|&named| self.is(named)),
+        }
     }
 
     /// How many of `types` this value [`is`](Self::is) of. It is `SIZEOF(types * TYPEOF(self))`.

@@ -13,7 +13,7 @@ const MANY_USES: u32 = 32;
 
 impl<'m> Context<'m> {
     /// The uses of `target` through `attribute`, by any entity that has it.
-    #[inline]
+    #[inline(always)]
     fn uses_through(&self, target: Index, attribute: AttributeId) -> Run {
         let indexes = self.indexes();
         let all = indexes.uses(target);

@@ -129,7 +129,7 @@ impl Schema {
     }
 
     /// The schema's entities, types, attributes and rules, as rows that refer to each other by id.
-    #[inline]
+    #[inline(always)]
     pub fn tables(&self) -> &Tables {
         &self.0.tables
     }
@@ -213,7 +213,7 @@ impl Schema {
         &*self.0.evaluator
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn resolve(&self, id: DomainId) -> &Resolved {
         self.0.domains[id.index()].get_or_init(|| Resolved::of_domain(self, id))
     }

@@ -68,7 +68,7 @@ impl Arena {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn run(&self, cell: Cell) -> Run {
         let mut bits = cell.payload();
         if bits >> 32 == LONG {
@@ -119,7 +119,7 @@ impl Arena {
         Cell::new(Tag::Typed, run.start.into())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn slice(&self, run: Run) -> &[Cell] {
         &self.cells[run.range()]
     }
@@ -127,19 +127,19 @@ impl Arena {
     /// The members, if `cell` is a list.
     #[inline(always)]
     pub fn members(&self, cell: Cell) -> Option<&[Cell]> {
-        self.run_of_members(cell).map(|run| self.slice(run))
+        Some(self.slice(self.run_of_members(cell)?))
     }
 
     /// Where the members are, if `cell` is a list.
     #[inline(always)]
     pub fn run_of_members(&self, cell: Cell) -> Option<Run> {
-        cell.is(Tag::List).then(|| self.run(cell))
+        if cell.is(Tag::List) { Some(self.run(cell)) } else { None }
     }
 
     /// The length in bytes, if `cell` is a string.
     #[inline(always)]
     pub fn text_len(&self, cell: Cell) -> Option<u32> {
-        cell.is(Tag::Text).then(|| self.run(cell).len)
+        if cell.is(Tag::Text) { Some(self.run(cell).len) } else { None }
     }
 
     #[inline(always)]
@@ -172,12 +172,13 @@ impl Arena {
     pub fn each_reference(&self, cell: Cell, visit: &mut impl FnMut(Index)) {
         if let Some(target) = cell.target() {
             visit(target);
-        } else if cell.is(Tag::List) || cell.is(Tag::Typed) {
+        } else if cell.has_members() {
             self.each_inner_reference(cell, visit);
         }
     }
 
-    fn each_inner_reference(&self, cell: Cell, visit: &mut impl FnMut(Index)) {
+    /// As [`Self::each_reference`], for a cell that [has members](Cell::has_members).
+    pub fn each_inner_reference(&self, cell: Cell, visit: &mut impl FnMut(Index)) {
         let run = match cell.is(Tag::List) {
             true => self.run(cell),
             false => Run { start: cell.payload() as u32 + 1, len: 1 },

@@ -89,6 +89,12 @@ impl Cell {
         self.0 >> PAYLOAD_BITS == Self::new(tag, 0).0 >> PAYLOAD_BITS
     }
 
+    /// Whether it is a list or a typed value.
+    #[inline(always)]
+    pub fn has_members(self) -> bool {
+        self.is(Tag::List) || self.is(Tag::Typed)
+    }
+
     /// The instance that it refers to.
     #[inline(always)]
     pub fn target(self) -> Option<Index> {

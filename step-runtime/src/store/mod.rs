@@ -87,6 +87,13 @@ impl Store {
         let _ = self.arena.text.try_reserve(bytes_of_text / 3);
     }
 
+    /// Makes this the store that the same text would give under `schema`.
+    pub fn rebind(&mut self, schema: &Schema) {
+        self.shapes.iter_mut().for_each(|shape| *shape = Shape::new(schema, &ShapeKey::of(shape)));
+        self.symbols.rebind(schema);
+        (self.schema, self.indexes) = (schema.clone(), OnceLock::new());
+    }
+
     /// That of the next row to be added.
     pub fn next_index(&self) -> Index {
         Index(self.rows.len() as u32)
@@ -103,12 +110,12 @@ impl Store {
         id
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn row(&self, index: Index) -> &Row {
         &self.rows[index.0 as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn shape(&self, index: Index) -> &Shape {
         &self.shapes[self.row(index).shape.0 as usize]
     }
@@ -122,7 +129,7 @@ impl Store {
         Some(self.row(index).position).filter(|position| position.line > 0)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cells(&self, index: Index) -> &[Cell] {
         let first = self.row(index).first as usize;
         &self.arena.cells[first..first + self.shape(index).slots.len()]
@@ -158,7 +165,7 @@ impl Store {
         format!("{}, {}", self.id(index), self.shape(index).description())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn indexes(&self) -> &Indexes {
         self.indexes.get_or_init(|| Indexes::new(self))
     }

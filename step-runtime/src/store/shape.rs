@@ -141,6 +141,7 @@ impl Shortcut {
 
 /// How to get the value of an attribute.
 #[derive(Debug, Clone, Copy)]
+#[repr(u8)]
 pub(crate) enum Access {
     Stored {
         position: u32,
@@ -318,7 +319,7 @@ impl Shape {
         self.slots.iter().position(|slot| slot.as_ref().is_some_and(|s| s.original == original))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn access(&self, original: AttributeId) -> Option<Access> {
         self.attributes.iter().position(|&id| id == original).map(|at| self.accesses[at])
     }

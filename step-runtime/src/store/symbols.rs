@@ -17,6 +17,17 @@ pub(crate) struct Symbol {
     pub defined_type: Option<TypeId>,
 }
 
+impl Symbol {
+    fn new(schema: &Schema, name: Box<str>) -> Self {
+        Self {
+            item: schema.find_item(&name),
+            logical: logical_named(&name),
+            defined_type: schema.find_type(&name).filter(|&id| !schema.tables()[id].is_entity()),
+            name,
+        }
+    }
+}
+
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Symbols {
     all: Vec<Symbol>,
@@ -33,6 +44,13 @@ impl Symbols {
         }
     }
 
+    /// Gives each symbol the meaning that it has in `schema`.
+    pub fn rebind(&mut self, schema: &Schema) {
+        for symbol in &mut self.all {
+            *symbol = Symbol::new(schema, std::mem::take(&mut symbol.name));
+        }
+    }
+
     /// In the order of their ids.
     pub fn iter(&self) -> impl Iterator<Item = &Symbol> {
         self.all.iter()
@@ -42,14 +60,7 @@ impl Symbols {
     fn add(&mut self, schema: &Schema, spelling: &[u8]) -> SymbolId {
         let name = String::from_utf8_lossy(spelling).to_ascii_uppercase();
         let id = if name.as_bytes() == spelling {
-            self.all.push(Symbol {
-                item: schema.find_item(&name),
-                logical: logical_named(&name),
-                defined_type: schema
-                    .find_type(&name)
-                    .filter(|&id| !schema.tables()[id].is_entity()),
-                name: name.into(),
-            });
+            self.all.push(Symbol::new(schema, name.into()));
             SymbolId(self.all.len() as u32 - 1)
         } else {
             self.intern(schema, name.as_bytes())

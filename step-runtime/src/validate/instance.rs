@@ -30,8 +30,8 @@ impl<'m> Worker<'_, 'm> {
                 _ => {}
             }
         }
-        for inverse in &shape.inverses {
-            self.check_inverse(index, &this, inverse);
+        if !shape.inverses.is_empty() {
+            self.check_inverses(index, &this, &shape.inverses);
         }
         // With `--partial`, the schema that the file is really of may well use the entity.
         if shape.needs_user && self.allowed.is_some() && !self.cx.is_partial {
@@ -103,26 +103,24 @@ impl<'m> Worker<'_, 'm> {
     }
 
     #[inline]
-    fn check_inverse(&mut self, index: Index, this: &Value<'m>, inverse: &Inverse) {
-        let &Inverse { id, through, bounds } = inverse;
-        if self.allowed.is_none_or(|all| all.inverses[id.index()]) {
-            return;
-        }
-        if let (Bound::Fixed(0), Bound::Fixed(upper)) = bounds
-            && self.most_users(index, through).is_some_and(|most| i64::from(most) <= upper)
-        {
-            self.report.checked += 1;
-            return;
-        }
-        self.count_users(index, this, id, bounds);
-    }
-
-    /// How many users an inverse attribute has at most, unless unknown instances may be among them.
-    #[inline]
-    fn most_users(&self, index: Index, through: AttributeId) -> Option<u32> {
+    fn check_inverses(&mut self, index: Index, this: &Value<'m>, inverses: &[Inverse]) {
+        let Some(allowed) = self.allowed else { return };
         let indexes = self.store.indexes();
         let all = indexes.uses(index);
-        (!indexes.has_unknown_user(all)).then(|| indexes.through(all, through).len)
+        for &Inverse { id, through, bounds } in inverses {
+            match bounds {
+                _ if allowed.inverses[id.index()] => {}
+                // Some of those uses may be by other entities, so there are at most so many users.
+                (Bound::Fixed(0), Bound::Fixed(upper))
+                    if !indexes.has_unknown_user(all)
+                        && (i64::from(all.len) <= upper
+                            || i64::from(indexes.through(all, through).len) <= upper) =>
+                {
+                    self.report.checked += 1;
+                }
+                _ => self.count_users(index, this, id, bounds),
+            }
+        }
     }
 
     #[inline(never)]

@@ -15,11 +15,13 @@ fn random_file(seed: u64) -> String {
     let (mut rng, mut records) = (fastrand::Rng::with_seed(seed), String::new());
     let mut either = |a: &'static str, b: &'static str| if rng.u8(..4) > 0 { a } else { b };
     for id in 1..=12 {
-        let (entity, ratio, holder) = (either("ARROW", "BOLD"), either("0.", "1."), either("$", "#150"));
+        let (entity, ratio, holder) =
+            (either("ARROW", "BOLD"), either("0.", "1."), either("$", "#150"));
         writeln!(records, "#{id}={entity}(({ratio}),{holder});").unwrap();
     }
     for id in 101..=160 {
-        let (entity, size, label) = (either("FRAME", "HIDDEN"), either("WIDTH", "HEIGHT"), either("a", "b"));
+        let (entity, size, label) =
+            (either("FRAME", "HIDDEN"), either("WIDTH", "HEIGHT"), either("a", "b"));
         let (first, second) = (1 + id % 12, 1 + (id * (seed + 2)) % 12);
         writeln!(records, "#{id}={entity}(#{first},#{second},{size}(1.),'{label}');").unwrap();
     }
@@ -31,10 +33,17 @@ fn every_instance_gets_the_verdict_of_the_reference() {
     let (schema, mut broken) = (BackEnds::of("alike"), BTreeSet::new());
     for file in (0..40).map(random_file) {
         let report = schema.verified(&file, &Options::new());
-        assert_eq!(report.checked, Model::parse(&schema.reference, &file).unwrap().validate().checked);
+        assert_eq!(
+            report.checked,
+            Model::parse(&schema.reference, &file).unwrap().validate().checked
+        );
         broken.extend(report.findings.into_iter().filter_map(|finding| finding.rule));
     }
-    assert_eq!(broken.len(), schema.reference.tables().rules.len() - 1, "all but `early`: {broken:?}");
+    assert_eq!(
+        broken.len(),
+        schema.reference.tables().rules.len() - 1,
+        "all but `early`: {broken:?}"
+    );
 }
 
 #[test]
@@ -72,7 +81,8 @@ fn only_a_pure_evaluator_is_spared_runs() {
         let (runs, tables) = (Arc::default(), BackEnds::of("alike").compiled.tables().clone());
         let schema = Schema::new(tables, Counting { runs: Arc::clone(&runs), is_pure });
         let frames = (2..5).map(|id| format!("#{id}=FRAME(#1,#1,WIDTH(1.),'');"));
-        let file = crate::file("ALIKE", &format!("#1=ARROW((0.),$);{}", frames.collect::<String>()));
+        let file =
+            crate::file("ALIKE", &format!("#1=ARROW((0.),$);{}", frames.collect::<String>()));
         assert!(Model::parse(&schema, file).unwrap().validate().is_valid());
         runs.load(Relaxed)
     };

@@ -79,7 +79,8 @@ fn rewrites(program: &Program) -> BTreeSet<&'static str> {
         .chain(program.formulas.iter().map(|it| Node::Expr(&it.value)));
     let nodes = roots.flat_map(Node::descendants).filter_map(|node| {
         Some(match node {
-            Node::Condition(Condition::Any(it) | Condition::Forbid(it)) | Node::Expr(Expr::Count(it))
+            Node::Condition(Condition::Any(it) | Condition::Forbid(it))
+            | Node::Expr(Expr::Count(it))
                 if it.is_by_type =>
             {
                 "query by type"

@@ -83,13 +83,13 @@ impl Indexes {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn slice(&self, run: Run) -> &[Use] {
         &self.uses[run.range()]
     }
 
     /// Every use of `target`.
-    #[inline]
+    #[inline(always)]
     pub fn uses(&self, target: Index) -> Run {
         if !self.changed.is_empty() {
             return self.uses_after_edits(target);
@@ -102,14 +102,14 @@ impl Indexes {
         self.changed.get(&target).map_or_else(|| self.uses_as_built(target), |room| room.run)
     }
 
-    #[inline]
+    #[inline(always)]
     fn uses_as_built(&self, target: Index) -> Run {
         let at = target.0 as usize;
         Run { start: self.starts[at], len: self.starts[at + 1] - self.starts[at] }
     }
 
     /// Whether any of `all` may go through any attribute.
-    #[inline]
+    #[inline(always)]
     pub fn has_unknown_user(&self, all: Run) -> bool {
         self.slice(all).last().is_some_and(|usage| usage.attribute == Use::UNKNOWN)
     }
@@ -118,8 +118,8 @@ impl Indexes {
     #[inline]
     pub fn through(&self, all: Run, attribute: AttributeId) -> Run {
         let uses = self.slice(all);
-        if let [only] = uses {
-            return Run { start: all.start, len: u32::from(only.attribute == attribute) };
+        if uses.len() <= 4 && uses.iter().all(|usage| usage.attribute != attribute) {
+            return Run { start: all.start, len: 0 };
         }
         let before = uses.partition_point(|usage| usage.attribute < attribute);
         let len = uses[before..].partition_point(|usage| usage.attribute == attribute);
@@ -166,10 +166,13 @@ impl Indexes {
 fn each_use(store: &Store, mut visit: impl FnMut(Index, Use)) {
     for user in (0..store.rows.len() as u32).map(Index) {
         for (&cell, &attribute) in store.cells(user).iter().zip(&store.shape(user).roles) {
-            let mut visit = |target| visit(target, Use { attribute, user });
-            // Most lists hold no lists, and looking into them here spares a call.
-            let members = store.arena.members(cell).unwrap_or(std::slice::from_ref(&cell));
-            members.iter().for_each(|&member| store.arena.each_reference(member, &mut visit));
+            if let Some(target) = cell.target() {
+                visit(target, Use { attribute, user });
+            } else if cell.has_members() {
+                store
+                    .arena
+                    .each_inner_reference(cell, &mut |it| visit(it, Use { attribute, user }));
+            }
         }
     }
 }
