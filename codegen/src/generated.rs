@@ -8,9 +8,10 @@ use express_model::{Compilation, Severity};
 use expressc_support::files;
 
 use crate::diagnostic::rendered;
-use crate::emit::{self, Module};
+use crate::emit::Emitter;
+use crate::layout::ModuleText;
 use crate::plan::Plan;
-use crate::{Diagnostic, Error, package, print};
+use crate::{Diagnostic, Error, folder, package, print};
 
 /// How much was generated.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,7 +30,7 @@ pub struct Counts {
 pub struct Generated {
     name: String,
     root: String,
-    modules: Vec<(Module, String)>,
+    modules: Vec<ModuleText>,
     warnings: Vec<String>,
     errors: Vec<String>,
     diagnostics: Vec<Diagnostic>,
@@ -44,8 +45,8 @@ const ALLOWED: &str = "#[allow(dead_code, unused_imports, clippy::all, clippy::p
 
 impl Generated {
     pub(crate) fn new(plan: &Plan, compilation: &Compilation) -> Result<Self, Error> {
-        let mut texts = print::modules(&emit::Emitter::new(plan, &compilation.sources))?;
-        let root = texts.remove(0).1;
+        let mut texts = print::modules(&Emitter::new(plan, &compilation.sources))?;
+        let root = texts.remove(0).head;
         let diagnostics = Diagnostic::all_of(compilation);
         Ok(Self {
             name: plan.tables.name().to_owned(),
@@ -90,20 +91,33 @@ impl Generated {
         self.counts
     }
 
-    fn root_with(&self, module_end: impl Fn(&mut String, &str)) -> String {
+    /// The top of the module. `end` finishes each `mod name` in it, with `;` or with a body.
+    fn root_with(&self, end: impl Fn(&mut String, &ModuleText)) -> String {
         let mut code = format!("{NOTICE}{}", self.root);
-        for (module, text) in &self.modules {
+        for text in &self.modules {
+            let module = text.module;
             let _ = write!(code, "\n{}{ALLOWED}\n{}", module.attributes(), module.heading());
-            module_end(&mut code, text);
+            end(&mut code, text);
         }
         code
+    }
+
+    /// The top of the module, for a folder that holds the rest.
+    pub(crate) fn root_file(&self) -> String {
+        self.root_with(|code, _| code.push_str(";\n"))
+    }
+
+    /// The files that [`root_file`](Self::root_file) declares, with each long module divided.
+    pub(crate) fn divided_files(&self) -> impl Iterator<Item = (String, String)> {
+        let files = self.modules.iter().flat_map(ModuleText::files);
+        files.map(|(path, text)| (path, format!("{NOTICE}{text}")))
     }
 
     /// All of it as one file, which can be a module or be included in one.
     pub fn code(&self) -> String {
         self.root_with(|code, text| {
             code.push_str(" {\n");
-            for line in text.lines() {
+            for line in text.whole().lines() {
                 code.extend([if line.is_empty() { "" } else { "    " }, line, "\n"]);
             }
             code.push_str("}\n");
@@ -111,12 +125,37 @@ impl Generated {
     }
 
     /// All of it as the files of a module's folder, by name. The first is `mod.rs`.
+    ///
+    /// There are no subfolders, so a file may be very long. [`write_folder`](Self::write_folder)
+    /// divides those.
     pub fn files(&self) -> Vec<(String, String)> {
-        let root = ("mod.rs".to_owned(), self.root_with(|code, _| code.push_str(";\n")));
-        let modules = self.modules.iter();
-        let modules = modules
-            .map(|(module, text)| (format!("{}.rs", module.name()), format!("{NOTICE}{text}")));
-        std::iter::once(root).chain(modules).collect()
+        let modules = self.modules.iter().map(|text| {
+            (format!("{}.rs", text.module.name()), format!("{NOTICE}{}", text.whole()))
+        });
+        std::iter::once(("mod.rs".to_owned(), self.root_file())).chain(modules).collect()
+    }
+
+    /// Writes all of it as a module's folder, for code that you commit: `src/shop` gives `mod shop;`.
+    ///
+    /// A long module is divided into private submodules in a subfolder, which changes no path. Files
+    /// that an earlier call wrote and that are no longer needed are removed. Your own are kept.
+    ///
+    /// ```
+    /// # let project = tempfile::tempdir()?;
+    /// let text = "SCHEMA shop; ENTITY order; quantity : INTEGER; END_ENTITY; END_SCHEMA;";
+    /// let folder = project.path().join("src/shop");
+    /// express_codegen::Builder::new().text("shop.exp", text).generate()?.write_folder(&folder)?;
+    /// assert!(folder.join("mod.rs").is_file());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Write`] if a file cannot be written, or if a file of your own has the name of a
+    /// generated one. In that case nothing is written.
+    pub fn write_folder(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        let root = ("mod.rs".to_owned(), self.root_file());
+        folder::write(folder.as_ref(), root, self.divided_files())
     }
 
     /// Writes [`code`](Self::code) atomically, unless the file holds it already.

@@ -24,6 +24,8 @@
 //! | `emit` | Structs, enums, tables and the other items |
 //! | `body` | The IR of rules and functions as Rust statements |
 //! | `print` | Items to text |
+//! | `layout` | Divides long modules into files |
+//! | `folder`, `package` | Write those files as a module's folder, or as a Cargo package |
 
 #[doc(hidden)]
 pub mod api;
@@ -34,7 +36,9 @@ pub mod derive;
 mod diagnostic;
 mod emit;
 mod error;
+mod folder;
 mod generated;
+mod layout;
 mod listing;
 mod package;
 mod plan;

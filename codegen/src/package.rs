@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use crate::generated::{NOTICE, write_if_changed};
+use crate::generated::write_if_changed;
 use crate::plan::names::is_keyword;
-use crate::{Error, Generated};
+use crate::{Error, Generated, folder};
 
 pub(crate) fn write(
     generated: &Generated,
@@ -30,27 +30,14 @@ pub(crate) fn write(
     let package = package_name(&whole.file_name().unwrap_or_default().to_string_lossy());
     let (schema, library) = (generated.name(), package.replace('-', "_"));
 
-    // The library goes first, so that a package that is half written is still known as ours.
-    let mut files = Vec::new();
-    for (name, text) in generated.files() {
-        files.push(match name.as_str() {
-            "mod.rs" => (
-                "src/lib.rs".to_owned(),
-                format!("//! The entities and rules of `{schema}`.\n\n{text}"),
-            ),
-            _ => (format!("src/{name}"), text),
-        });
-    }
-    files.push(("Cargo.toml".to_owned(), manifest(&package, schema, &source)));
-    files.push(("examples/validate.rs".to_owned(), example(&library, schema)));
-    files.iter().try_for_each(|(name, text)| write_if_changed(&folder.join(name), text))
+    let root = format!("//! The entities and rules of `{schema}`.\n\n{}", generated.root_file());
+    folder::write(&folder.join("src"), ("lib.rs".to_owned(), root), generated.divided_files())?;
+    write_if_changed(&folder.join("Cargo.toml"), &manifest(&package, schema, &source))?;
+    write_if_changed(&folder.join("examples/validate.rs"), &example(&library, schema))
 }
 
 fn holds_another_package(folder: &Path) -> bool {
-    let library = fs::read_to_string(folder.join("src/lib.rs"));
-    let is_ours =
-        library.is_ok_and(|text| text.lines().take(4).any(|line| line == NOTICE.trim_end()));
-    !is_ours
+    folder::generated_text(&folder.join("src/lib.rs")).is_none()
         && ["Cargo.toml", "src/lib.rs", "src/main.rs"].iter().any(|it| folder.join(it).exists())
 }
 

@@ -4,25 +4,26 @@ use expressc_support::threads;
 use proc_macro2::TokenStream;
 
 use crate::Error;
-use crate::emit::{Emitter, Module};
+use crate::emit::Emitter;
+use crate::layout::{Item, ModuleText};
 
 /// `syn` and `prettyplease` recurse, and expressions nest as deeply as the parser allows.
 const STACK: usize = 256 << 20;
 
 /// The text of each module, the root first.
-pub(crate) fn modules(emitter: &Emitter) -> Result<Vec<(Module, String)>, Error> {
+pub(crate) fn modules(emitter: &Emitter) -> Result<Vec<ModuleText>, Error> {
     let pieces = emitter.pieces();
     let jobs = threads::jobs_for(1 + pieces.len() / 100);
     let texts = threads::share(jobs, pieces.len(), |queue| {
         stacker::grow(STACK, || queue.map(|at| (at, items(emitter.emit(pieces[at].1)))).collect())
     });
-    let mut modules: Vec<(Module, String)> = Vec::new();
-    for ((module, _), text) in pieces.iter().zip(threads::in_order(texts)) {
+    let mut modules: Vec<ModuleText> = Vec::new();
+    for (&(module, piece), text) in pieces.iter().zip(threads::in_order(texts)) {
         let text = text?;
-        match modules.last_mut() {
-            Some((last, _)) if last == module && text.is_empty() => {}
-            Some((last, so_far)) if last == module => so_far.extend(["\n", &text]),
-            _ => modules.push((*module, text)),
+        match modules.last_mut().filter(|last| last.module == module) {
+            Some(_) if text.is_empty() => {}
+            Some(last) => last.items.push(Item { name: emitter.name_of(piece).to_owned(), text }),
+            None => modules.push(ModuleText { module, head: text, items: Vec::new() }),
         }
     }
     Ok(modules)

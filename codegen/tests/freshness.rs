@@ -1,9 +1,12 @@
 //! The committed code of `step-draughting` is what the generator gives now.
 
+mod support;
+
+use std::env;
 use std::path::Path;
-use std::{env, fs};
 
 use express_codegen::Builder;
+use support::files_in;
 
 fn assert_fresh(schema: &str, module: &str) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
@@ -12,14 +15,18 @@ fn assert_fresh(schema: &str, module: &str) {
     let generated = builder.kinds().conveniences_feature().generate().unwrap();
     assert_eq!(generated.warnings(), [""; 0]);
 
-    let folder = root.join("generated/src").join(module);
-    for (name, code) in generated.files() {
-        if env::var_os("EXPRESSC_BLESS").is_some() {
-            fs::create_dir_all(&folder).unwrap();
-            fs::write(folder.join(&name), &code).unwrap();
-        }
-        let committed = fs::read_to_string(folder.join(&name)).unwrap_or_default();
-        assert!(committed == code, "{module}/{name} is stale: run the tests with EXPRESSC_BLESS=1");
+    let committed = root.join("generated/src").join(module);
+    if env::var_os("EXPRESSC_BLESS").is_some() {
+        generated.write_folder(&committed).unwrap();
+    }
+    let fresh = tempfile::tempdir().unwrap();
+    generated.write_folder(&fresh).unwrap();
+    let (committed, fresh) = (files_in(&committed), files_in(fresh.path()));
+    for name in committed.keys().chain(fresh.keys()) {
+        assert!(
+            committed.get(name) == fresh.get(name),
+            "{module}/{name} is stale: run the tests with EXPRESSC_BLESS=1"
+        );
     }
 }
 

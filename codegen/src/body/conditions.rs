@@ -1,12 +1,14 @@
 //! Conditions. Where only TRUE or only FALSE matters, they become plain `bool` logic.
 
-use express_model::ir::{Comparison, Condition, Expr, Literal};
+use express_model::ir::{Comparison, Condition, Expr, Literal, Node};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use step_schema::Logical;
 
 use super::Body;
+use super::bindings::block;
 use super::operand::{Binding, Term};
+use super::width::LINE;
 use crate::emit::Known;
 
 /// Whether it is never UNKNOWN.
@@ -44,22 +46,77 @@ impl Body<'_> {
         let (connective, operands) = match condition {
             Condition::And(operands) if !is_two_valued(condition) => (Connective::And, operands),
             Condition::Or(operands) if !is_two_valued(condition) => (Connective::Or, operands),
-            _ => return self.logical(condition).tokens,
+            _ => {
+                let lets = self.lets(Node::Condition(condition));
+                let verdict = self.logical(condition).tokens;
+                return quote!(#lets #verdict);
+            }
         };
         let (guards, rest) = split_guards(operands);
-        let decides = connective == Connective::Or;
+        let deciding_value = connective == Connective::Or;
         let early = (!guards.is_empty()).then(|| {
-            let (test, result) = (
-                self.join(decides, connective, guards).tokens,
-                self.logical_constant(decides.into()),
-            );
-            quote!(if #test { return #result; })
+            let lets = self.lets_of_operands(guards);
+            let test = self.join(deciding_value, connective, guards).tokens;
+            let result = self.logical_constant(deciding_value.into());
+            quote!(#lets if #test { return #result; })
         });
         let rest = match rest {
             [only] => self.verdict(only),
-            several => self.chain(connective, several).tokens,
+            several => {
+                let lets = self.lets_of_operands(several);
+                let verdict = self.chain(connective, several).tokens;
+                quote!(#lets #verdict)
+            }
         };
         quote!(#early #rest)
+    }
+
+    /// The body of a closure that returns what [`test`](Self::test) gives.
+    pub(super) fn test_body(&self, wanted: bool, condition: &Condition) -> TokenStream {
+        let mut statements = TokenStream::new();
+        let result = self.test_in_steps(wanted, condition, &mut statements);
+        block(statements, result)
+    }
+
+    /// Writes a long `a && b` as `if !a { return false; } b`, so that `b` can have `let`s of its
+    /// own, which are evaluated only if `b` is.
+    fn test_in_steps(
+        &self,
+        wanted: bool,
+        condition: &Condition,
+        statements: &mut TokenStream,
+    ) -> TokenStream {
+        let (connective, mut rest) = match condition {
+            Condition::Not(inner) => return self.test_in_steps(!wanted, inner, statements),
+            Condition::And(operands) => (Connective::And, &operands[..]),
+            Condition::Or(operands) => (Connective::Or, &operands[..]),
+            _ => {
+                statements.extend(self.lets(Node::Condition(condition)));
+                return self.test(wanted, condition).tokens;
+            }
+        };
+        let needs_all = wanted == (connective == Connective::And);
+        let is_wide = |operand: &Condition| self.exceeds(Node::Condition(operand), LINE);
+        loop {
+            if let [only] = rest {
+                return self.test_in_steps(wanted, only, statements);
+            }
+            statements.extend(self.lets_of_operands(&rest[..1]));
+            let narrow = rest[1..].iter().take_while(|operand| !is_wide(operand)).count();
+            let (step, later) = rest.split_at(1 + narrow);
+            statements.extend(step[1..].iter().map(|it| self.closure_lets(Node::Condition(it))));
+            if later.is_empty() {
+                return self.join(wanted, connective, step).tokens;
+            }
+            statements.extend(if needs_all {
+                let failures = step.iter().map(|operand| self.test(wanted, operand).opposite());
+                quote!(if #(#failures)||* { return false; })
+            } else {
+                let test = self.join(wanted, connective, step).tokens;
+                quote!(if #test { return true; })
+            });
+            rest = later;
+        }
     }
 
     pub(super) fn bool_or_logical(&self, condition: &Condition) -> TokenStream {
@@ -81,7 +138,7 @@ impl Body<'_> {
             Condition::Exists(value) => self.method(value, "exists", &[]),
             Condition::Is(value, types) => match types[..] {
                 [only] => self.method(value, "is", &[self.paths.type_id(only)]),
-                _ => self.method(value, "is_any", &[self.paths.type_ids(types)]),
+                _ => self.method(value, "is_any", &[self.types(types)]),
             },
             Condition::Any(filter) if !wanted => {
                 let none = self.filter(filter, "none");
@@ -172,7 +229,10 @@ impl Body<'_> {
         };
         let first = first.binding(Binding::Atom);
         let method = if connective == Connective::And { quote!(and) } else { quote!(or) };
-        let rest = rest.iter().map(|operand| self.logical(operand).tokens);
+        let rest = rest.iter().map(|operand| {
+            let node = Node::Condition(operand);
+            self.in_scope(&[node], || block(self.lets(node), self.logical(operand).tokens))
+        });
         Term::atom(quote!(#first #(.#method(|| #rest))*))
     }
 

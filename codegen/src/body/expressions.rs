@@ -6,8 +6,9 @@ use express_model::ir::{
 };
 use proc_macro2::{Ident, Literal as Token, Span, TokenStream};
 use quote::quote;
-use step_schema::Logical;
+use step_schema::{Logical, TypeId};
 
+use super::bindings::block;
 use super::operand::{Binding, Operand, Term};
 use super::{Body, Holds};
 use crate::emit::Known;
@@ -54,14 +55,32 @@ impl Body<'_> {
         self.value(expr).argument()
     }
 
-    /// `source.method(|variable| test)`.
-    pub(super) fn filter(&self, filter: &Filter, method: &str) -> TokenStream {
-        let (variable, test) =
-            (self.name(filter.variable), self.test(true, &filter.condition).tokens);
-        self.method(&filter.source, method, &[quote!(|#variable| #test)])
+    /// A list of types, or the local that holds it.
+    pub(super) fn types(&self, ids: &[TypeId]) -> TokenStream {
+        self.bound_types(ids).map_or_else(|| self.paths.type_ids(ids), |name| quote!(#name))
     }
 
-    pub fn value(&self, expr: &Expr) -> Operand {
+    /// `source.method(|variable| test)`.
+    pub(super) fn filter(&self, filter: &Filter, method: &str) -> TokenStream {
+        let test = match self.bound_test(filter) {
+            Some(name) => quote!(#name),
+            None => self.test_closure(filter, TokenStream::new()),
+        };
+        self.method(&filter.source, method, &[test])
+    }
+
+    /// The statements of a function that gives the value of `expr`.
+    pub fn formula(&self, expr: &Expr) -> TokenStream {
+        self.in_scope(&[Node::Expr(expr)], || {
+            let (lets, value) = (self.lets(Node::Expr(expr)), self.value(expr).owned());
+            quote!(#lets #value)
+        })
+    }
+
+    pub(super) fn value(&self, expr: &Expr) -> Operand {
+        if let Some(local) = self.bound(expr) {
+            return local;
+        }
         let paths = self.paths;
         Operand::temporary(match expr {
             Expr::At(_, inner) => return self.value(inner),
@@ -102,7 +121,7 @@ impl Body<'_> {
             Expr::Query(filter) => self.filter(filter, "query"),
             Expr::Count(filter) => self.filter(filter, "count"),
             Expr::CountTypes(value, types) => {
-                self.method(value, "count_types", &[paths.type_ids(types)])
+                self.method(value, "count_types", &[self.types(types)])
             }
             Expr::TypesAmong(value, names) => {
                 self.method(value, "types_among", &[self.cx(), self.argument(names)])
@@ -128,7 +147,7 @@ impl Body<'_> {
             }
             Expr::BuiltIn(function, arguments) => self.built_in(*function, arguments),
             Expr::Construct(parts, values) => {
-                let (cx, parts) = (self.cx(), paths.type_ids(parts));
+                let (cx, parts) = (self.cx(), self.types(parts));
                 let values = values.iter().map(|value| self.value(value).owned());
                 quote!(#cx.construct(#parts, [#(#values),*]))
             }
@@ -138,7 +157,7 @@ impl Body<'_> {
             }
             Expr::Convert(value, conversion) => self.convert(self.value(value), conversion),
             Expr::Among(population, candidates) => {
-                let candidates = self.value(candidates).owned();
+                let candidates = self.in_callback(|| self.lazy_value(candidates));
                 self.method(population, "among", &[quote!(|| #candidates)])
             }
             Expr::Referrers(value, id) => self.method(value, "referrers", &[paths.attribute(*id)]),
@@ -151,14 +170,21 @@ impl Body<'_> {
         })
     }
 
+    /// `expr` with its `let`s, as the body of a closure.
+    fn lazy_value(&self, expr: &Expr) -> TokenStream {
+        let node = Node::Expr(expr);
+        self.in_scope(&[node], || block(self.lets(node), self.value(expr).owned()))
+    }
+
     fn search(&self, walk: &Walk) -> TokenStream {
-        let [function_id, visit] = [Known::FunctionId, Known::Visit].map(|it| self.paths.known(it));
+        let visit = self.paths.known(Known::Visit);
         let order = if walk.visit == Visit::Before { quote!(Before) } else { quote!(After) };
-        let (cx, number) = (self.cx(), Token::u32_unsuffixed(walk.function.0));
-        let start = self.value(&walk.start).borrowed();
-        let leading = quote!(#function_id(#number), #start, #visit::#order);
+        let (cx, start) = (self.cx(), self.value(&walk.start).borrowed());
+        let key = self.cache_key(walk.function);
+        let leading = quote!(#key, #start, #visit::#order);
         let closure = |expr| {
-            let (variable, value) = (self.name(walk.variable), self.value(expr).owned());
+            let (variable, value) =
+                (self.name(walk.variable), self.in_callback(|| self.lazy_value(expr)));
             let is_used = Node::Expr(expr).mentions(walk.variable);
             if is_used { quote!(|#variable| #value) } else { quote!(|_| #value) }
         };
@@ -268,7 +294,7 @@ impl Body<'_> {
         };
         let name = match function {
             BuiltIn::Nvl => {
-                let substitutes = rest.iter().map(|substitute| self.value(substitute).owned());
+                let substitutes = rest.iter().map(|substitute| self.lazy_value(substitute));
                 return self.method(first, "or_else", &[quote!(|| #(#substitutes)*)]);
             }
             BuiltIn::TypeOf => return self.method(first, "type_of", &[self.cx()]),

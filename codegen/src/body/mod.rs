@@ -1,30 +1,41 @@
 //! The IR of one rule, formula or function as Rust, in the operators of `step_runtime::rules`.
 
+mod bindings;
 mod conditions;
 mod expressions;
+mod nouns;
 mod operand;
+mod order;
+mod repeats;
 mod statements;
 mod variables;
+mod width;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
-use express_model::ir::VariableId;
-use proc_macro2::TokenStream;
+use express_model::ir::{Node, Statement, VariableId};
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use step_schema::FunctionId;
 
-use crate::emit::Paths;
+use crate::emit::{Known, Paths};
 use crate::plan::names::Name;
 use crate::plan::{Code, Plan};
+use bindings::Bindings;
 use variables::{Holds, Local};
 
 pub(crate) struct Body<'a> {
     plan: &'a Plan<'a>,
     paths: Paths<'a>,
     locals: Vec<Local<'a>>,
-    /// Whether it stands among the functions, and so calls them by their bare names.
-    is_function: bool,
+    bindings: RefCell<Bindings>,
+    code: Code,
+    /// Whether it has a statement such as `s := s + x`. That copies `s` if another value shares its
+    /// members, so no local of the generator's may outlive the statement that it is for.
+    changes_in_place: bool,
     uses_cx: Cell<bool>,
     uses_this: Cell<bool>,
+    uses_cache_key: Cell<bool>,
 }
 
 impl<'a> Body<'a> {
@@ -33,9 +44,15 @@ impl<'a> Body<'a> {
             plan,
             paths: Paths::new(plan),
             locals: variables::locals(plan, code),
-            is_function: matches!(code, Code::Function(_)),
+            bindings: RefCell::default(),
+            code,
+            changes_in_place: code.nodes(plan.schema).any(|node| match node {
+                Node::Statement(Statement::Assign(place, _)) => !place.path.is_empty(),
+                _ => node.changes().next().is_some(),
+            }),
             uses_cx: Cell::new(false),
             uses_this: Cell::new(false),
+            uses_cache_key: Cell::new(false),
         }
     }
 
@@ -61,8 +78,34 @@ impl<'a> Body<'a> {
         quote!(cx)
     }
 
-    fn function_path(&self, id: step_schema::FunctionId) -> TokenStream {
+    /// The key under which the runtime caches the results of the function `id`.
+    pub fn cache_key(&self, id: FunctionId) -> TokenStream {
+        if self.code != Code::Function(id) {
+            return self.function_id(id);
+        }
+        self.uses_cache_key.set(true);
+        quote!(CACHE_KEY)
+    }
+
+    /// The constant for [`cache_key`](Self::cache_key), if the code written so far uses it.
+    pub fn cache_key_constant(&self) -> Option<TokenStream> {
+        let Code::Function(id) = self.code else { return None };
+        let (ty, value) = (self.paths.known(Known::FunctionId), self.function_id(id));
+        self.uses_cache_key.get().then(|| quote!(const CACHE_KEY: #ty = #value;))
+    }
+
+    fn function_id(&self, id: FunctionId) -> TokenStream {
+        let (ty, number) = (self.paths.known(Known::FunctionId), Literal::u32_unsuffixed(id.0));
+        quote!(#ty(#number))
+    }
+
+    /// Whether the code goes in the module `functions`, and so calls them by their bare names.
+    fn is_function(&self) -> bool {
+        matches!(self.code, Code::Function(_))
+    }
+
+    fn function_path(&self, id: FunctionId) -> TokenStream {
         let name = &self.plan.functions[id.index()];
-        if self.is_function { quote!(#name) } else { quote!(functions::#name) }
+        if self.is_function() { quote!(#name) } else { quote!(functions::#name) }
     }
 }

@@ -37,6 +37,14 @@ impl Term {
         let operand = self.binding(Binding::Prefix);
         Self { tokens: quote!(!#operand), binding: Binding::Prefix }
     }
+
+    /// `!self` for a `bool`, or `x` if it is `!x` already.
+    pub fn opposite(self) -> TokenStream {
+        match self.binding {
+            Binding::Prefix => self.tokens.into_iter().skip(1).collect(),
+            _ => self.negated().tokens,
+        }
+    }
 }
 
 /// A Rust expression for an EXPRESS value.

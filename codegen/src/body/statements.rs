@@ -1,13 +1,14 @@
 //! Statements.
 
 use express_model::ir::{
-    Argument, Arithmetic, AttributeRef, Check, Expr, Function, FunctionKind, Literal, Place,
+    Argument, Arithmetic, AttributeRef, Check, Expr, Function, FunctionKind, Literal, Node, Place,
     Repeat, Statement, Step, VariableId,
 };
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
+use super::bindings::block;
 use super::expressions::consuming_method;
 use super::operand::Operand;
 use super::{Body, Holds};
@@ -45,8 +46,9 @@ fn holds(block: &[Statement], wanted: &Statement) -> bool {
 
 impl Body<'_> {
     pub fn check(&self, check: &Check) -> TokenStream {
-        let (statements, verdict) =
-            (self.block(&check.statements, Context::default()), self.verdict(&check.condition));
+        let (statements, condition) =
+            (self.block(&check.statements, Context::default()), &check.condition);
+        let verdict = self.in_scope(&[Node::Condition(condition)], || self.verdict(condition));
         quote!(#statements #verdict)
     }
 
@@ -71,6 +73,51 @@ impl Body<'_> {
             self.statement(statement, Context { is_tail, ..context })
         });
         statements.collect()
+    }
+
+    /// The `let`s for the operand `node` of a statement, and what `write` gives with them in scope.
+    fn with_lets(
+        &self,
+        node: Node,
+        may_evaluate: bool,
+        write: impl FnOnce() -> TokenStream,
+    ) -> (TokenStream, TokenStream) {
+        self.in_scope(&[node], || {
+            (if may_evaluate { self.lets(node) } else { self.closure_lets(node) }, write())
+        })
+    }
+
+    /// `target = value;`, where `target` may be a `let`.
+    fn set(&self, target: TokenStream, value: &Expr) -> TokenStream {
+        let (lets, value) = self.with_lets(Node::Expr(value), true, || self.value(value).owned());
+        if self.changes_in_place {
+            let value = block(lets, value);
+            quote!(#target = #value;)
+        } else {
+            quote!(#lets #target = #value;)
+        }
+    }
+
+    /// An `if`, with any `else if`s. Their tests get no `let`s, as there is no place for them.
+    fn branches(
+        &self,
+        test: TokenStream,
+        then: &[Statement],
+        otherwise: &[Statement],
+        context: Context,
+    ) -> TokenStream {
+        let then = self.block(then, context);
+        let rest = match otherwise {
+            [] => return quote!(if #test { #then }),
+            [Statement::If(condition, then, otherwise)] => {
+                self.branches(self.test(true, condition).tokens, then, otherwise, context)
+            }
+            _ => {
+                let otherwise = self.block(otherwise, context);
+                quote!({ #otherwise })
+            }
+        };
+        quote!(if #test { #then } else #rest)
     }
 
     /// A variable on the left of `=` or `+=`.
@@ -99,8 +146,10 @@ impl Body<'_> {
             }
             Statement::Assign(place, value) => self.assign(place, value),
             Statement::Update(variable, operator, value) => {
-                let (target, value) = (self.target(*variable), self.argument(value));
-                match (consuming_method(*operator), self.variable(*variable)) {
+                let target = self.target(*variable);
+                let (lets, value) =
+                    self.with_lets(Node::Expr(value), false, || self.argument(value));
+                let update = match (consuming_method(*operator), self.variable(*variable)) {
                     (Some(method), Operand::Variable(name)) => {
                         quote!(#name = #name.#method(#value);)
                     }
@@ -109,16 +158,16 @@ impl Body<'_> {
                     }
                     (None, _) if *operator == Arithmetic::Add => quote!(#target += #value;),
                     (None, _) => quote!(#target -= #value;),
-                }
+                };
+                quote!(#lets #update)
             }
             Statement::If(condition, then, otherwise) => {
-                let (test, then) = (self.test(true, condition).tokens, self.block(then, context));
-                let rest = self.block(otherwise, context);
-                match otherwise[..] {
-                    [] => quote!(if #test { #then }),
-                    [Statement::If(..)] => quote!(if #test { #then } else #rest),
-                    _ => quote!(if #test { #then } else { #rest }),
-                }
+                let (lets, test) =
+                    self.with_lets(Node::Condition(condition), !self.changes_in_place, || {
+                        self.test(true, condition).tokens
+                    });
+                let branches = self.branches(test, then, otherwise, context);
+                quote!(#lets #branches)
             }
             Statement::Repeat(repeat) => self.repeat(repeat, context),
             Statement::Escape => {
@@ -132,11 +181,12 @@ impl Body<'_> {
             Statement::Skip => quote!(continue;),
             Statement::Return(None) => quote!(return;),
             Statement::Return(Some(value)) => {
-                let value = match self.value(value) {
-                    Operand::Variable(local) => local,
-                    other => other.owned(),
-                };
-                if context.is_tail { value } else { quote!(return #value;) }
+                let (lets, value) =
+                    self.with_lets(Node::Expr(value), true, || match self.value(value) {
+                        Operand::Variable(local) => local,
+                        other => other.owned(),
+                    });
+                if context.is_tail { quote!(#lets #value) } else { quote!(#lets return #value;) }
             }
             Statement::Call(procedure, arguments) => {
                 let (procedure, cx) = (self.function_path(*procedure), self.cx());
@@ -165,15 +215,14 @@ impl Body<'_> {
     }
 
     fn declare(&self, variable: VariableId, value: &Expr) -> TokenStream {
-        let (name, value) = (self.name(variable), self.value(value).owned());
+        let name = self.name(variable);
         let mutable = self.locals[variable.index()].is_changed.then(|| quote!(mut));
-        quote!(let #mutable #name = #value;)
+        self.set(quote!(let #mutable #name), value)
     }
 
     fn assign(&self, place: &Place, value: &Expr) -> TokenStream {
         if place.path.is_empty() {
-            let (target, value) = (self.target(place.variable), self.value(value).owned());
-            return quote!(#target = #value;);
+            return self.set(self.target(place.variable), value);
         }
         let step = self.paths.known(Known::Step);
         let path = place.path.iter().map(|each| {

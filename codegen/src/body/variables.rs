@@ -5,6 +5,9 @@ use express_model::ir::{Argument, Expr, Literal, Node, Passing, Statement, Varia
 use crate::plan::names::{Case, Name, Scope};
 use crate::plan::{Code, Plan};
 
+/// The names that generated code uses for itself.
+pub(super) const RESERVED: &[&str] = &["body", "cx", "member", "predicate", "this"];
+
 /// How a variable holds its value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Holds {
@@ -108,7 +111,7 @@ fn usages<'a>(nodes: impl Iterator<Item = Node<'a>>, count: usize) -> Vec<Usage<
 
 /// Loops and queries share the name that the schema gives them, wherever neither hides the other.
 fn names(variables: &[Variable], usages: &[Usage], is_taken: impl Fn(&str) -> bool) -> Vec<Name> {
-    let mut scope = Scope::reserving(Case::Snake, &["body", "cx", "member", "this"]);
+    let mut scope = Scope::reserving(Case::Snake, RESERVED);
     let mut names: Vec<Name> = Vec::with_capacity(variables.len());
     let hides = |outer: usize, inner: usize| {
         usages[outer].binder.is_none_or(|it| it.mentions(VariableId(inner as u32)))

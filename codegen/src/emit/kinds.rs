@@ -44,7 +44,7 @@ impl Emitter<'_> {
         let copy = several.is_none().then(|| quote!(Copy,));
         let several: Vec<_> = several.iter().collect();
         let doc = paragraph(format!(
-            "Which subtype of [`{entity}`](super::{entity}) an instance is of, as `Model::kind` tells."
+            "Which subtype of [`{entity}`](entities::{entity}) an instance is of, as `Model::kind` tells."
         ));
         quote! {
             #doc

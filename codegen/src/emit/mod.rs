@@ -3,12 +3,15 @@
 mod conveniences;
 mod docs;
 mod entity;
+mod ids;
 mod kinds;
 mod paths;
 mod root;
 mod routines;
 mod tables;
 mod types;
+
+use std::sync::OnceLock;
 
 use express_model::Origin;
 use express_parser::Sources;
@@ -20,7 +23,7 @@ use docs::Doc;
 pub(crate) use paths::{Known, Paths};
 use tables::Table;
 
-use crate::plan::{Plan, Shape, Traits, When};
+use crate::plan::{Plan, RowNames, Shape, Traits, When};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Module {
@@ -101,11 +104,13 @@ pub(crate) struct Emitter<'a> {
     plan: &'a Plan<'a>,
     paths: Paths<'a>,
     sources: &'a Sources,
+    /// Only the tables need these, so the derive does not pay for them.
+    row_names: OnceLock<RowNames>,
 }
 
 impl<'a> Emitter<'a> {
     pub fn new(plan: &'a Plan<'a>, sources: &'a Sources) -> Self {
-        Self { plan, paths: Paths::new(plan), sources }
+        Self { plan, paths: Paths::new(plan), sources, row_names: OnceLock::new() }
     }
 
     /// Every piece with its module, in the order of the text.
@@ -147,6 +152,21 @@ impl<'a> Emitter<'a> {
         pieces.extend(Table::ALL.map(|table| (Module::Tables, Piece::Table(table))));
         pieces.push((Module::Support, Piece::Support));
         pieces
+    }
+
+    /// The name by which a piece is sorted into a file; empty for the first piece of a module.
+    pub fn name_of(&self, piece: Piece) -> &'a str {
+        let plan = self.plan;
+        match piece {
+            Piece::Type(id) | Piece::Kinds(id) | Piece::Conveniences(id) => {
+                plan.types[id.index()].as_str()
+            }
+            Piece::Global(position) => plan.globals[position].name.as_str(),
+            Piece::Formula(id) => plan.formulas[id.index()].as_str(),
+            Piece::Function(id) => plan.functions[id.index()].as_str(),
+            Piece::Table(table) => table.name(),
+            Piece::Root | Piece::Support | Piece::Imports | Piece::KindsImports | Piece::Ids => "",
+        }
     }
 
     pub fn emit(&self, piece: Piece) -> TokenStream {

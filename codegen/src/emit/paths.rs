@@ -59,7 +59,7 @@ impl<'a> Paths<'a> {
         if module.is_empty() { quote!(#name) } else { quote!(#(::#module)*::#name) }
     }
 
-    /// Imports every short name that the prelude lacks.
+    /// Imports every short name that the prelude lacks, and defines the function `predicate`.
     pub fn imports(self) -> TokenStream {
         let groups = Known::ALL.chunk_by(|a, b| a.home().0 == b.home().0);
         let imports =
@@ -69,7 +69,14 @@ impl<'a> Paths<'a> {
                 let names = names.filter(|name| !self.plan.type_scope.holds(name)).map(ident);
                 quote!(pub(super) use #(::#module)*::{#(#names),*};)
             });
-        quote!(#(#imports)*)
+        let value = self.known(Known::Value);
+        quote! {
+            #(#imports)*
+
+            /// Tells the compiler the type of a closure that is the test of a query.
+            #[inline(always)]
+            pub(super) fn predicate<'m, F: ::core::ops::Fn(&#value<'m>) -> bool>(test: F) -> F { test }
+        }
     }
 
     pub fn type_id(self, id: TypeId) -> TokenStream {

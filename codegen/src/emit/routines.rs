@@ -1,7 +1,7 @@
 //! The functions for rules, derived attributes, and the schema's own functions.
 
 use express_model::ir::{FunctionKind, Passing, Purpose, VariableId};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 use step_schema::{FormulaId, FunctionId, RuleId, RuleOwner, TypeId};
 
@@ -72,7 +72,7 @@ impl Emitter<'_> {
             }
         };
         let body = Body::new(plan, Code::Formula(id));
-        let code = body.value(&formula.value).owned();
+        let code = body.formula(&formula.value);
         let (name, cx, value) = (
             &plan.formulas[id.index()],
             self.paths.known(Known::Cx),
@@ -100,8 +100,7 @@ impl Emitter<'_> {
         };
         let body = Body::new(plan, Code::Function(id));
         let code = body.function(function);
-        let [cx, value, function_id] =
-            [Known::Cx, Known::Value, Known::FunctionId].map(|known| self.paths.known(known));
+        let [cx, value] = [Known::Cx, Known::Value].map(|known| self.paths.known(known));
         let names: Vec<_> =
             (0..function.parameters.len() as u32).map(|at| body.name(VariableId(at))).collect();
         let passing = function
@@ -110,16 +109,19 @@ impl Emitter<'_> {
             .map(|passing| (*passing == Passing::Var).then(|| quote!(mut)));
         let heading =
             quote!(#doc #visibility fn #name<'m>(cx: #cx<'m>, #(#names: &#passing #value<'m>),*));
-        if function.kind == FunctionKind::Procedure {
-            quote!(#heading { cx.perform(|| { #code }); })
+        let run = if function.kind == FunctionKind::Procedure {
+            quote!(cx.perform(|| { #code });)
         } else if function.memoised {
-            let number = Literal::u32_unsuffixed(id.0);
-            quote!(#heading -> #value<'m> {
+            let key = body.cache_key(id);
+            quote! {
                 let body = || { #code };
-                cx.memoised(#function_id(#number), &[#(#names),*], body)
-            })
+                cx.memoised(#key, &[#(#names),*], body)
+            }
         } else {
-            quote!(#heading -> #value<'m> { cx.call(|| { #code }) })
-        }
+            quote!(cx.call(|| { #code }))
+        };
+        let result = (function.kind != FunctionKind::Procedure).then(|| quote!(-> #value<'m>));
+        let constant = body.cache_key_constant();
+        quote!(#heading #result { #constant #run })
     }
 }

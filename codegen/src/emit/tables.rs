@@ -8,7 +8,6 @@ use step_schema::{
 };
 
 use super::Emitter;
-use crate::plan::names::Name;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Table {
@@ -31,65 +30,43 @@ impl Table {
         Self::Constraints,
         Self::Functions,
     ];
-}
 
-fn number(value: u32) -> Literal {
-    Literal::u32_unsuffixed(value)
-}
-
-fn constants(id_type: &TokenStream, names: &[Name]) -> TokenStream {
-    let numbers = (0..).map(number);
-    quote!(#(pub const #names: #id_type = #id_type(#numbers);)*)
-}
-
-fn bound(bound: Bound) -> TokenStream {
-    match bound {
-        Bound::Unbounded => quote!(Unbounded),
-        Bound::Fixed(value) => {
-            let value = Literal::i64_unsuffixed(value);
-            quote!(Fixed(#value))
-        }
-        Bound::Computed(formula) => {
-            let formula = number(formula.0);
-            quote!(Computed(FormulaId(#formula)))
+    /// The name of its file, where the tables are divided. None is a name that the tables import.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Heading => "",
+            Self::Types => "named_types",
+            Self::Attributes => "attributes",
+            Self::Domains => "domains",
+            Self::Rules => "rules",
+            Self::Constraints => "constraints",
+            Self::Functions => "compiled",
         }
     }
 }
 
-fn width(width: Width) -> TokenStream {
-    let (variant, limit) = match width {
-        Width::Unlimited => return quote!(Width::Unlimited),
-        Width::AtMost(limit) => (quote!(AtMost), bound(limit)),
-        Width::Exactly(limit) => (quote!(Exactly), bound(limit)),
-    };
-    quote!(Width::#variant(#limit))
-}
-
-fn combination_ids(ids: &[CombinationId]) -> TokenStream {
-    let ids = ids.iter().map(|id| number(id.0));
-    quote!(Borrowed(&[#(CombinationId(#ids)),*]))
-}
-
 impl Emitter<'_> {
-    pub(super) fn ids(&self) -> TokenStream {
-        let plan = self.plan;
-        let types = constants(&quote!(TypeId), &plan.type_constants);
-        let attributes = constants(&quote!(AttributeId), &plan.attribute_constants);
-        let items = constants(&quote!(ItemId), &plan.item_constants);
-        let candidates = plan.candidate_constants.iter().map(|(ids, name)| {
-            let ids = ids.iter().map(|id| &plan.attribute_constants[id.index()]);
-            quote!(pub(in super::super) const #name: &[AttributeId] = &[#(#ids),*];)
-        });
-        quote! {
-            /// Entities and defined types.
-            pub mod ty { use ::step_runtime::schema::TypeId; #types }
-
-            /// Attributes, after the entity that declares them.
-            pub mod attr { use ::step_runtime::schema::AttributeId; #attributes #(#candidates)* }
-
-            /// Enumeration items.
-            pub mod item { use ::step_runtime::schema::ItemId; #items }
+    fn bound(&self, bound: Bound) -> TokenStream {
+        match bound {
+            Bound::Unbounded => quote!(Unbounded),
+            Bound::Fixed(value) => {
+                let value = Literal::i64_unsuffixed(value);
+                quote!(Fixed(#value))
+            }
+            Bound::Computed(formula) => {
+                let formula = self.formula_id(formula);
+                quote!(Computed(FormulaId(#formula)))
+            }
         }
+    }
+
+    fn width(&self, width: Width) -> TokenStream {
+        let (variant, limit) = match width {
+            Width::Unlimited => return quote!(Width::Unlimited),
+            Width::AtMost(limit) => (quote!(AtMost), self.bound(limit)),
+            Width::Exactly(limit) => (quote!(Exactly), self.bound(limit)),
+        };
+        quote!(Width::#variant(#limit))
     }
 
     pub(super) fn table(&self, table: Table) -> TokenStream {
@@ -105,7 +82,7 @@ impl Emitter<'_> {
                 let items = tables.items.iter().map(|item| &**item);
                 let qualified = tables.qualified_names.iter().map(|row| {
                     let (schema, name, target) =
-                        (number(row.schema.0), &*row.name, self.paths.type_id(row.target));
+                        (self.schema_id(row.schema), &*row.name, self.paths.type_id(row.target));
                     quote!(QualifiedName::new(#schema, #name, #target))
                 });
                 let constants = tables.constants.iter().flat_map(|all| all.iter()).map(|row| {
@@ -141,7 +118,7 @@ impl Emitter<'_> {
             use std::sync::LazyLock;
             use ::step_runtime::schema::{AggregateKind::*, Bound::*, CompiledRule::*, *};
             use ::step_runtime::{Model, ReadError};
-            use super::ids::{attr, item, ty};
+            use super::ids::{attr, combination, domain, formula, item, schemas, ty};
             use super::{derived, entities, functions, global_rules, types};
 
             #entry_points
@@ -171,17 +148,14 @@ impl Emitter<'_> {
                 (quote!(entity), self.paths.type_ids(supertypes))
             }
             TypeKind::Select(members) => (quote!(select), self.paths.type_ids(members)),
-            TypeKind::Defined(domain) => {
-                let domain = number(domain.0);
-                (quote!(defined), quote!(#domain))
-            }
+            TypeKind::Defined(domain) => (quote!(defined), self.domain_id(*domain)),
             TypeKind::Enumeration(items) => {
                 let items = items.iter().map(|&item| self.paths.item(item));
                 (quote!(enumeration), quote!(&[#(#items),*]))
             }
         };
         let (name, schema) =
-            (&*named.name, (named.schema.0 > 0).then(|| number(named.schema.0)).into_iter());
+            (&*named.name, (named.schema.0 > 0).then(|| self.schema_id(named.schema)).into_iter());
         let only_referenced = named.is_only_referenced.then(|| quote!(.only_referenced()));
         quote!(NamedType::#constructor(#name, #content)#(.in_schema(#schema))* #only_referenced)
     }
@@ -193,32 +167,30 @@ impl Emitter<'_> {
                 AttributeKind::Required => (quote!(required), Vec::new()),
                 AttributeKind::Optional => (quote!(optional), Vec::new()),
                 AttributeKind::Derived(formula) => {
-                    let formula = number(formula.0);
-                    (quote!(derived), vec![quote!(#formula)])
+                    (quote!(derived), vec![self.formula_id(formula)])
                 }
                 AttributeKind::Inverse { entity, through } => {
                     (quote!(inverse), vec![paths.type_id(entity), paths.attribute(through)])
                 }
             };
-            let (owner, name, domain) = (paths.type_id(attribute.owner), &*attribute.name, number(attribute.domain.0));
+            let (owner, name) = (paths.type_id(attribute.owner), &*attribute.name);
+            let domain = self.domain_id(attribute.domain);
             let original = attribute.redeclares.iter().map(|&original| paths.attribute(original));
-            quote!(Attribute::#constructor(#owner, #name, #domain #(, #more)*)#(.redeclaring(#original))*)
+            let row = quote!(Attribute::#constructor(#owner, #name, #domain #(, #more)*));
+            quote!(#row #(.redeclaring(#original))*)
         });
-        quote! {
-            /// The first number is a row of `DOMAINS`, and any second one a row of `FORMULAS`.
-            static ATTRIBUTES: &[Attribute] = &[#(#rows),*];
-        }
+        quote!(static ATTRIBUTES: &[Attribute] = &[#(#rows),*];)
     }
 
     fn domain_row(&self, domain: Domain) -> TokenStream {
         let (variant, content) = match domain {
-            Domain::String(limit) => (quote!(String), width(limit)),
-            Domain::Binary(limit) => (quote!(Binary), width(limit)),
+            Domain::String(limit) => (quote!(String), self.width(limit)),
+            Domain::Binary(limit) => (quote!(Binary), self.width(limit)),
             Domain::Named(named) => (quote!(Named), self.paths.type_id(named)),
             Domain::Aggregate(it) => {
                 let kind = Ident::new(&format!("{:?}", it.kind), Span::call_site());
                 let (lower, upper, element) =
-                    (bound(it.lower), bound(it.upper), number(it.element.0));
+                    (self.bound(it.lower), self.bound(it.upper), self.domain_id(it.element));
                 let unique = it.unique.then(|| quote!(.of_unique()));
                 let optional = it.optional.then(|| quote!(.of_optional()));
                 return quote!(Domain::aggregate(#kind, #lower, #upper, #element) #unique #optional);
@@ -257,6 +229,10 @@ impl Emitter<'_> {
 
     fn constraints_table(&self) -> TokenStream {
         let (tables, paths) = (self.plan.tables, self.paths);
+        let combination_ids = |ids: &[CombinationId]| {
+            let ids = ids.iter().map(|&id| self.combination_id(id));
+            quote!(Borrowed(&[#(#ids),*]))
+        };
         let combinations = tables.combinations.iter().map(|combination| {
             let (variant, content) = match combination {
                 Combination::Entity(entity) => (quote!(Entity), paths.type_id(*entity)),
@@ -268,8 +244,8 @@ impl Emitter<'_> {
         });
         let constraints = tables.subtype_constraints.iter().map(|constraint| match constraint {
             SubtypeConstraint::Expression(supertype, root) => {
-                let (supertype, root) = (paths.type_id(*supertype), number(root.0));
-                quote!(SubtypeConstraint::Expression(#supertype, CombinationId(#root)))
+                let (supertype, root) = (paths.type_id(*supertype), self.combination_id(*root));
+                quote!(SubtypeConstraint::Expression(#supertype, #root))
             }
             SubtypeConstraint::TotalOver(supertype, subtypes) => {
                 let (supertype, subtypes) = (paths.type_id(*supertype), paths.type_ids(subtypes));

@@ -5,7 +5,7 @@ use express_model::ir::{Expr, Node, Statement};
 use step_schema::{AttributeId, AttributeKind, FormulaId, FunctionId, RuleId};
 
 /// A piece of the program.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Code {
     Rule(RuleId),
     Formula(FormulaId),

@@ -4,6 +4,7 @@ mod code;
 mod entities;
 mod kinds;
 pub(crate) mod names;
+mod rows;
 mod rust_type;
 mod selection;
 
@@ -20,6 +21,7 @@ use entities::EntityPlanner;
 pub(crate) use entities::{Field, Method};
 pub(crate) use kinds::Kinds;
 use names::{Case, Name, Scope};
+pub(crate) use rows::RowNames;
 pub(crate) use rust_type::{RustType, Traits};
 pub(crate) use selection::Selection;
 

@@ -134,26 +134,39 @@ impl Scope {
         self.claim_unless(express, |_| false)
     }
 
-    pub fn claim_unless(
+    /// As [`claim`](Self::claim), but it also avoids the names of another scope.
+    pub fn claim_unless(&mut self, express: &str, is_taken: impl Fn(&str) -> bool) -> Name {
+        self.claim_first(express, &["", "_"], is_taken)
+    }
+
+    /// For names that the generator makes up, which often repeat: `count`, `count_2`, `count_3`….
+    pub fn claim_numbered(&mut self, name: &str, is_taken: impl Fn(&str) -> bool) -> Name {
+        self.claim_first(name, &[""], is_taken)
+    }
+
+    /// Tries the usual name with each of `suffixes`, and then with `_2`, `_3`….
+    fn claim_first(
         &mut self,
         express: &str,
-        is_taken_elsewhere: impl Fn(&str) -> bool,
+        suffixes: &[&str],
+        is_taken: impl Fn(&str) -> bool,
     ) -> Name {
         let mut usual = self.convert(express);
         if !usual.starts_with(|first: char| first.is_ascii_alphabetic()) {
             usual = self.convert(&format!("x_{express}"));
         }
-        let mut name = usual.clone();
         let mut attempt = 0;
-        // These four cannot be raw identifiers.
-        while matches!(&*name, "crate" | "self" | "Self" | "super")
-            || is_taken_elsewhere(&name)
-            || !self.taken.insert(name.clone())
-        {
+        loop {
+            let name = match suffixes.get(attempt) {
+                Some(suffix) => format!("{usual}{suffix}"),
+                None => format!("{usual}_{}", attempt + 2 - suffixes.len()),
+            };
+            let cannot_be_raw = matches!(&*name, "crate" | "self" | "Self" | "super");
+            if !cannot_be_raw && !is_taken(&name) && self.taken.insert(name.clone()) {
+                return Name(name);
+            }
             attempt += 1;
-            name = if attempt == 1 { format!("{usual}_") } else { format!("{usual}_{attempt}") };
         }
-        Name(name)
     }
 
     /// Names for all of `express`, in order. Of `axis2` and `axis_2`, the shorter gets the usual

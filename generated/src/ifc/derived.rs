@@ -53,15 +53,11 @@ pub(super) fn ifc_placement_dim<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
 /// Z : IfcDirection := Towards(UnitOr(Axis, [0.0, 0.0, 1.0]));
 /// ```
 pub(super) fn ifc_axis1_placement_z<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
-    functions::towards(
-        cx,
-        &functions::unit_or(
-            cx,
-            &this.get(attr::IFC_AXIS1_PLACEMENT_AXIS),
-            &Value::list([Value::from(0.0), Value::from(0.0), Value::from(1.0)])
-                .into_list(),
-        ),
-    )
+    let axis = this.get(attr::IFC_AXIS1_PLACEMENT_AXIS);
+    let list = Value::list([Value::from(0.0), Value::from(0.0), Value::from(1.0)])
+        .into_list();
+    let unit_or = functions::unit_or(cx, &axis, &list);
+    functions::towards(cx, &unit_or)
 }
 
 /// In `IfcAxis2Placement2D`:
@@ -70,11 +66,8 @@ pub(super) fn ifc_axis1_placement_z<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'
 /// P : LIST [2:2] OF IfcDirection := PlaneAxes(RefDirection, ?);
 /// ```
 pub(super) fn ifc_axis2_placement2_d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
-    functions::plane_axes(
-        cx,
-        &this.get(attr::IFC_AXIS2_PLACEMENT2_D_REF_DIRECTION),
-        &Value::INDETERMINATE,
-    )
+    let ref_direction = this.get(attr::IFC_AXIS2_PLACEMENT2_D_REF_DIRECTION);
+    functions::plane_axes(cx, &ref_direction, &Value::INDETERMINATE)
 }
 
 /// In `IfcAxis2Placement3D`:
@@ -83,9 +76,10 @@ pub(super) fn ifc_axis2_placement2_d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Valu
 /// P : LIST [3:3] OF IfcDirection := RightHandedAxes(RefDirection, Axis);
 /// ```
 pub(super) fn ifc_axis2_placement3_d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
+    let ref_direction = this.get(attr::IFC_AXIS2_PLACEMENT3_D_REF_DIRECTION);
     functions::right_handed_axes(
         cx,
-        &this.get(attr::IFC_AXIS2_PLACEMENT3_D_REF_DIRECTION),
+        &ref_direction,
         &this.get(attr::IFC_AXIS2_PLACEMENT3_D_AXIS),
     )
 }
@@ -125,11 +119,9 @@ pub(super) fn ifc_cartesian_transformation_operator2_d_u<'m>(
     cx: Cx<'m>,
     this: &Value<'m>,
 ) -> Value<'m> {
-    functions::plane_axes(
-        cx,
-        &this.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1),
-        &this.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2),
-    )
+    let axis1 = this.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1);
+    let axis2 = this.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2);
+    functions::plane_axes(cx, &axis1, &axis2)
 }
 
 /// In `IfcCartesianTransformationOperator2DnonUniform`:
@@ -154,12 +146,10 @@ pub(super) fn ifc_cartesian_transformation_operator3_d_u<'m>(
     cx: Cx<'m>,
     this: &Value<'m>,
 ) -> Value<'m> {
-    functions::space_axes(
-        cx,
-        &this.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1),
-        &this.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2),
-        &this.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3),
-    )
+    let axis1 = this.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1);
+    let axis2 = this.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2);
+    let axis3 = this.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3);
+    functions::space_axes(cx, &axis1, &axis2, &axis3)
 }
 
 /// In `IfcCartesianTransformationOperator3DnonUniform`:
@@ -230,10 +220,11 @@ pub(super) fn ifc_composite_curve_closed_curve<'m>(
     _: Cx<'m>,
     this: &Value<'m>,
 ) -> Value<'m> {
+    let segments = this.get(attr::IFC_COMPOSITE_CURVE_SEGMENTS);
+    let n_segments = this.get(attr::IFC_COMPOSITE_CURVE_N_SEGMENTS);
     Value::from(
-        this
-            .get(attr::IFC_COMPOSITE_CURVE_SEGMENTS)
-            .at(this.get(attr::IFC_COMPOSITE_CURVE_N_SEGMENTS))
+        segments
+            .at(n_segments)
             .get(attr::IFC_COMPOSITE_CURVE_SEGMENT_TRANSITION)
             .differs_from(item::DISCONTINUOUS),
     )
@@ -249,11 +240,10 @@ pub(super) fn ifc_b_spline_curve_control_points<'m>(
     cx: Cx<'m>,
     this: &Value<'m>,
 ) -> Value<'m> {
-    functions::from_zero(
-        cx,
-        &this.get(attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST),
-        &this.get(attr::IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS),
-    )
+    let control_points_list = this.get(attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST);
+    let upper_index_on_control_points = this
+        .get(attr::IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS);
+    functions::from_zero(cx, &control_points_list, &upper_index_on_control_points)
 }
 
 /// In `IfcBSplineCurve`:
@@ -277,11 +267,10 @@ pub(super) fn ifc_rational_bezier_curve_weights<'m>(
     cx: Cx<'m>,
     this: &Value<'m>,
 ) -> Value<'m> {
-    functions::from_zero(
-        cx,
-        &this.get(attr::IFC_RATIONAL_BEZIER_CURVE_WEIGHTS_DATA),
-        &this.get(attr::IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS),
-    )
+    let weights_data = this.get(attr::IFC_RATIONAL_BEZIER_CURVE_WEIGHTS_DATA);
+    let upper_index_on_control_points = this
+        .get(attr::IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS);
+    functions::from_zero(cx, &weights_data, &upper_index_on_control_points)
 }
 
 /// In `IfcElementarySurface`:

@@ -16,18 +16,13 @@ use super::support::*;
 #[doc(alias = "IsDimension")]
 pub fn is_dimension<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
     cx.call(|| {
-        Value::from(
-            callout
-                .count_types(
-                    &[
-                        ty::IFC_LINEAR_DIMENSION,
-                        ty::IFC_ANGULAR_DIMENSION,
-                        ty::IFC_RADIUS_DIMENSION,
-                        ty::IFC_DIAMETER_DIMENSION,
-                    ],
-                )
-                .equals(1),
-        )
+        let types = &[
+            ty::IFC_LINEAR_DIMENSION,
+            ty::IFC_ANGULAR_DIMENSION,
+            ty::IFC_RADIUS_DIMENSION,
+            ty::IFC_DIAMETER_DIMENSION,
+        ];
+        Value::from(callout.count_types(types).equals(1))
     })
 }
 
@@ -43,13 +38,14 @@ pub fn is_dimension<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
 /// ```
 #[doc(alias = "TerminatorsAt")]
 pub fn terminators_at<'m>(cx: Cx<'m>, line: &Value<'m>, tip: &Value<'m>) -> Value<'m> {
+    const CACHE_KEY: FunctionId = FunctionId(1);
     let body = || {
-        line.get(attr::IFC_DIMENSION_CURVE_ANNOTATED_BY_SYMBOLS)
-            .count(|mark| {
-                mark.get(attr::IFC_DIMENSION_CURVE_TERMINATOR_ROLE).equals(tip).is_true()
-            })
+        let mark_matches = |mark: &Value<'m>| {
+            mark.get(attr::IFC_DIMENSION_CURVE_TERMINATOR_ROLE).equals(tip).is_true()
+        };
+        line.get(attr::IFC_DIMENSION_CURVE_ANNOTATED_BY_SYMBOLS).count(mark_matches)
     };
-    cx.memoised(FunctionId(1), &[line, tip], body)
+    cx.memoised(CACHE_KEY, &[line, tip], body)
 }
 
 /// Whether a size will do as the width of a line. A missing one does.
@@ -87,17 +83,13 @@ pub fn is_line_width<'m>(cx: Cx<'m>, width: &Value<'m>) -> Value<'m> {
 #[doc(alias = "FillsGoTogether")]
 pub fn fills_go_together<'m>(cx: Cx<'m>, fills: &Value<'m>) -> Value<'m> {
     cx.call(|| {
-        Value::from(
-            fills
-                .none(|fill| {
-                    fills
-                        .any(|other| {
-                            other.not_same_as(fill).is_true()
-                                && excludes(cx, fill, other).is_true()
-                        })
-                        .is_true()
-                }),
-        )
+        let fill_matches = |fill: &Value<'m>| {
+            let other_matches = |other: &Value<'m>| {
+                other.not_same_as(fill).is_true() && excludes(cx, fill, other).is_true()
+            };
+            fills.any(other_matches).is_true()
+        };
+        Value::from(fills.none(fill_matches))
     })
 }
 
@@ -219,13 +211,13 @@ pub fn is_one_cut<'m>(cx: Cx<'m>, ways: &Value<'m>) -> Value<'m> {
 /// ```
 pub fn breaks<'m>(cx: Cx<'m>, pieces: &Value<'m>) -> Value<'m> {
     cx.call(|| {
-        pieces
-            .count(|piece| {
-                piece
-                    .get(attr::IFC_COMPOSITE_CURVE_SEGMENT_TRANSITION)
-                    .equals(item::DISCONTINUOUS)
-                    .is_true()
-            })
+        let piece_matches = |piece: &Value<'m>| {
+            piece
+                .get(attr::IFC_COMPOSITE_CURVE_SEGMENT_TRANSITION)
+                .equals(item::DISCONTINUOUS)
+                .is_true()
+        };
+        pieces.count(piece_matches)
     })
 }
 
@@ -275,12 +267,11 @@ pub fn dot<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
 pub fn cross<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
     cx.call(|| {
         if a.size().equals(3).is_true() && b.size().equals(3).is_true() {
-            return Value::list([
-                    a.at(2) * b.at(3) - a.at(3) * b.at(2),
-                    a.at(3) * b.at(1) - a.at(1) * b.at(3),
-                    a.at(1) * b.at(2) - a.at(2) * b.at(1),
-                ])
-                .into_list();
+            let difference = a.at(2) * b.at(3) - a.at(3) * b.at(2);
+            let difference_2 = a.at(3) * b.at(1) - a.at(1) * b.at(3);
+            let difference_3 = a.at(1) * b.at(2) - a.at(2) * b.at(1);
+            let list = Value::list([difference, difference_2, difference_3]);
+            return list.into_list();
         }
         Value::INDETERMINATE
     })
@@ -353,14 +344,12 @@ pub fn towards<'m>(cx: Cx<'m>, ratios: &Value<'m>) -> Value<'m> {
         if !ratios.exists() {
             return Value::INDETERMINATE;
         }
-        cx.construct(
-            &[
-                ty::IFC_REPRESENTATION_ITEM,
-                ty::IFC_GEOMETRIC_REPRESENTATION_ITEM,
-                ty::IFC_DIRECTION,
-            ],
-            [ratios.clone()],
-        )
+        let types = &[
+            ty::IFC_REPRESENTATION_ITEM,
+            ty::IFC_GEOMETRIC_REPRESENTATION_ITEM,
+            ty::IFC_DIRECTION,
+        ];
+        cx.construct(types, [ratios.clone()])
     })
 }
 
@@ -385,17 +374,9 @@ pub fn span_a_plane<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
         {
             return Value::from(Logical::Unknown);
         }
-        Value::from(
-            unit(
-                    cx,
-                    &cross(
-                        cx,
-                        &unit(cx, &a.get(attr::IFC_DIRECTION_DIRECTION_RATIOS)),
-                        &unit(cx, &b.get(attr::IFC_DIRECTION_DIRECTION_RATIOS)),
-                    ),
-                )
-                .exists(),
-        )
+        let unit_result = unit(cx, &a.get(attr::IFC_DIRECTION_DIRECTION_RATIOS));
+        let unit_result_2 = unit(cx, &b.get(attr::IFC_DIRECTION_DIRECTION_RATIOS));
+        Value::from(unit(cx, &cross(cx, &unit_result, &unit_result_2)).exists())
     })
 }
 
@@ -424,30 +405,19 @@ pub fn plane_axes<'m>(cx: Cx<'m>, x_hint: &Value<'m>, y_hint: &Value<'m>) -> Val
             y_hint,
             &Value::list([Value::from(0.0), Value::from(1.0)]).into_list(),
         );
-        let x = unit_or(
-            cx,
-            x_hint,
-            &Value::list([y.at(2), Value::from(0.0) - y.at(1)]).into_list(),
-        );
+        let list = Value::list([y.at(2), Value::from(0.0) - y.at(1)]).into_list();
+        let x = unit_or(cx, x_hint, &list);
         if y_hint.exists() && (x.at(1) * y.at(2)).less_than(x.at(2) * y.at(1)).is_true()
         {
-            return Value::list([
-                    towards(cx, &x),
-                    towards(
-                        cx,
-                        &Value::list([x.at(2), Value::from(0.0) - x.at(1)]).into_list(),
-                    ),
-                ])
-                .into_list();
+            let towards_result = towards(cx, &x);
+            let list = Value::list([x.at(2), Value::from(0.0) - x.at(1)]).into_list();
+            let list_2 = Value::list([towards_result, towards(cx, &list)]);
+            return list_2.into_list();
         }
-        Value::list([
-                towards(cx, &x),
-                towards(
-                    cx,
-                    &Value::list([Value::from(0.0) - x.at(2), x.at(1)]).into_list(),
-                ),
-            ])
-            .into_list()
+        let towards_result = towards(cx, &x);
+        let list = Value::list([Value::from(0.0) - x.at(2), x.at(1)]).into_list();
+        let list_2 = Value::list([towards_result, towards(cx, &list)]);
+        list_2.into_list()
     })
 }
 
@@ -475,25 +445,12 @@ pub fn right_handed_axes<'m>(
     z_hint: &Value<'m>,
 ) -> Value<'m> {
     cx.call(|| {
-        let z = unit_or(
-            cx,
-            z_hint,
-            &Value::list([Value::from(0.0), Value::from(0.0), Value::from(1.0)])
-                .into_list(),
-        );
-        let mut y = unit(
-            cx,
-            &cross(
-                cx,
-                &z,
-                &unit_or(
-                    cx,
-                    x_hint,
-                    &Value::list([Value::from(1.0), Value::from(0.0), Value::from(0.0)])
-                        .into_list(),
-                ),
-            ),
-        );
+        let list = Value::list([Value::from(0.0), Value::from(0.0), Value::from(1.0)])
+            .into_list();
+        let z = unit_or(cx, z_hint, &list);
+        let list = Value::list([Value::from(1.0), Value::from(0.0), Value::from(0.0)])
+            .into_list();
+        let mut y = unit(cx, &cross(cx, &z, &unit_or(cx, x_hint, &list)));
         if !x_hint.exists() && !y.exists() {
             y = cross(
                 cx,
@@ -502,8 +459,12 @@ pub fn right_handed_axes<'m>(
                     .into_list(),
             );
         }
-        Value::list([towards(cx, &cross(cx, &y, &z)), towards(cx, &y), towards(cx, &z)])
-            .into_list()
+        let list = Value::list([
+            towards(cx, &cross(cx, &y, &z)),
+            towards(cx, &y),
+            towards(cx, &z),
+        ]);
+        list.into_list()
     })
 }
 

@@ -527,3 +527,261 @@ pub mod item {
     pub const PARABOLIC_ARC: ItemId = ItemId(40);
     pub const HYPERBOLIC_ARC: ItemId = ItemId(41);
 }
+
+/// The rows of `SCHEMAS`.
+pub(super) mod schemas {
+    pub const IFC_DRAUGHTING: u32 = 0;
+}
+
+/// The rows of `DOMAINS`: the types of attributes, and what defined types wrap.
+pub(super) mod domain {
+    pub const STRING: u32 = 0;
+    pub const REAL: u32 = 1;
+    pub const IFC_LENGTH_MEASURE: u32 = 2;
+    pub const IFC_RATIO_MEASURE: u32 = 3;
+    pub const INTEGER: u32 = 4;
+    pub const IFC_LABEL: u32 = 5;
+    pub const IFC_PRESENTATION_LAYER_ASSIGNMENT: u32 = 6;
+    pub const SET_OF_IFC_PRESENTATION_LAYER_ASSIGNMENT: u32 = 7;
+    pub const IFC_STYLED_ITEM: u32 = 8;
+    pub const SET_0_TO_1_OF_IFC_STYLED_ITEM: u32 = 9;
+    pub const IFC_TEXT: u32 = 10;
+    pub const IFC_LAYERED_ITEM: u32 = 11;
+    pub const SET_1_TO_N_OF_IFC_LAYERED_ITEM: u32 = 12;
+    pub const IFC_IDENTIFIER: u32 = 13;
+    pub const LOGICAL: u32 = 14;
+    pub const IFC_PRESENTATION_STYLE_SELECT: u32 = 15;
+    pub const SET_OF_IFC_PRESENTATION_STYLE_SELECT: u32 = 16;
+    pub const IFC_DRAUGHTING_CALLOUT_ELEMENT: u32 = 17;
+    pub const SET_1_TO_N_OF_IFC_DRAUGHTING_CALLOUT_ELEMENT: u32 = 18;
+    pub const IFC_DRAUGHTING_CALLOUT_RELATIONSHIP: u32 = 19;
+    pub const SET_OF_IFC_DRAUGHTING_CALLOUT_RELATIONSHIP: u32 = 20;
+    pub const IFC_DRAUGHTING_CALLOUT: u32 = 21;
+    pub const IFC_REPRESENTATION_ITEM: u32 = 22;
+    pub const IFC_PRESENTATION_STYLE_ASSIGNMENT: u32 = 23;
+    pub const SET_1_TO_N_OF_IFC_PRESENTATION_STYLE_ASSIGNMENT: u32 = 24;
+    pub const IFC_POINT: u32 = 25;
+    pub const IFC_GLOBAL_OR_LOCAL_ENUM: u32 = 26;
+    pub const IFC_TERMINATOR_SYMBOL: u32 = 27;
+    pub const SET_0_TO_2_OF_IFC_TERMINATOR_SYMBOL: u32 = 28;
+    pub const IFC_ANNOTATION_CURVE_OCCURRENCE: u32 = 29;
+    pub const IFC_DIMENSION_EXTENT_USAGE: u32 = 30;
+    pub const IFC_PRESENTABLE_TEXT: u32 = 31;
+    pub const IFC_AXIS2_PLACEMENT: u32 = 32;
+    pub const IFC_TEXT_PATH: u32 = 33;
+    pub const IFC_PLANAR_EXTENT: u32 = 34;
+    pub const IFC_BOX_ALIGNMENT: u32 = 35;
+    pub const IFC_DEFINED_SYMBOL_SELECT: u32 = 36;
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D: u32 = 37;
+    pub const IFC_CURVE: u32 = 38;
+    pub const SET_1_TO_N_OF_IFC_CURVE: u32 = 39;
+    pub const IFC_GEOMETRIC_REPRESENTATION_ITEM: u32 = 40;
+    pub const IFC_TEXTURE_COORDINATE: u32 = 41;
+    pub const IFC_ANNOTATION_SURFACE: u32 = 42;
+    pub const SET_1_TO_1_OF_IFC_ANNOTATION_SURFACE: u32 = 43;
+    pub const SET_1_TO_N_OF_IFC_PRESENTATION_STYLE_SELECT: u32 = 44;
+    pub const IFC_NORMALISED_RATIO_MEASURE: u32 = 45;
+    pub const IFC_SYMBOL_STYLE_SELECT: u32 = 46;
+    pub const IFC_CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT: u32 = 47;
+    pub const IFC_SIZE_SELECT: u32 = 48;
+    pub const IFC_COLOUR: u32 = 49;
+    pub const IFC_CURVE_STYLE_FONT_PATTERN: u32 = 50;
+    pub const LIST_1_TO_N_OF_IFC_CURVE_STYLE_FONT_PATTERN: u32 = 51;
+    pub const IFC_POSITIVE_LENGTH_MEASURE: u32 = 52;
+    pub const IFC_CURVE_STYLE_FONT_SELECT: u32 = 53;
+    pub const IFC_POSITIVE_RATIO_MEASURE: u32 = 54;
+    pub const IFC_CHARACTER_STYLE_SELECT: u32 = 55;
+    pub const IFC_TEXT_STYLE_SELECT: u32 = 56;
+    pub const IFC_TEXT_FONT_SELECT: u32 = 57;
+    pub const IFC_PLANE_ANGLE_MEASURE: u32 = 58;
+    pub const IFC_TEXT_ALIGNMENT: u32 = 59;
+    pub const IFC_TEXT_DECORATION: u32 = 60;
+    pub const IFC_TEXT_TRANSFORMATION: u32 = 61;
+    pub const IFC_TEXT_FONT_NAME: u32 = 62;
+    pub const LIST_1_TO_N_OF_IFC_TEXT_FONT_NAME: u32 = 63;
+    pub const IFC_FONT_STYLE: u32 = 64;
+    pub const IFC_FONT_VARIANT: u32 = 65;
+    pub const IFC_FONT_WEIGHT: u32 = 66;
+    pub const IFC_FILL_STYLE_SELECT: u32 = 67;
+    pub const SET_1_TO_N_OF_IFC_FILL_STYLE_SELECT: u32 = 68;
+    pub const IFC_CURVE_STYLE: u32 = 69;
+    pub const IFC_HATCH_LINE_DISTANCE_SELECT: u32 = 70;
+    pub const IFC_CARTESIAN_POINT: u32 = 71;
+    pub const IFC_ONE_DIRECTION_REPEAT_FACTOR: u32 = 72;
+    pub const IFC_FILL_AREA_STYLE_TILE_SHAPE_SELECT: u32 = 73;
+    pub const SET_1_TO_N_OF_IFC_FILL_AREA_STYLE_TILE_SHAPE_SELECT: u32 = 74;
+    pub const IFC_ANNOTATION_SYMBOL_OCCURRENCE: u32 = 75;
+    pub const IFC_VECTOR: u32 = 76;
+    pub const IFC_SURFACE_SIDE: u32 = 77;
+    pub const IFC_SURFACE_STYLE_ELEMENT_SELECT: u32 = 78;
+    pub const SET_1_TO_5_OF_IFC_SURFACE_STYLE_ELEMENT_SELECT: u32 = 79;
+    pub const IFC_COLOUR_RGB: u32 = 80;
+    pub const IFC_COLOUR_OR_FACTOR: u32 = 81;
+    pub const IFC_SPECULAR_HIGHLIGHT_SELECT: u32 = 82;
+    pub const IFC_REFLECTANCE_METHOD_ENUM: u32 = 83;
+    pub const IFC_REAL: u32 = 84;
+    pub const IFC_SURFACE_TEXTURE: u32 = 85;
+    pub const LIST_1_TO_N_OF_IFC_SURFACE_TEXTURE: u32 = 86;
+    pub const BOOLEAN: u32 = 87;
+    pub const IFC_SURFACE_TEXTURE_ENUM: u32 = 88;
+    pub const LIST_1_TO_3_OF_IFC_LENGTH_MEASURE: u32 = 89;
+    pub const IFC_DIMENSION_COUNT: u32 = 90;
+    pub const IFC_PARAMETER_VALUE: u32 = 91;
+    pub const LIST_2_TO_3_OF_REAL: u32 = 92;
+    pub const IFC_DIRECTION: u32 = 93;
+    pub const LIST_2_TO_2_OF_IFC_DIRECTION: u32 = 94;
+    pub const LIST_3_TO_3_OF_IFC_DIRECTION: u32 = 95;
+    pub const LIST_2_TO_N_OF_IFC_CARTESIAN_POINT: u32 = 96;
+    pub const IFC_TRIMMING_SELECT: u32 = 97;
+    pub const SET_1_TO_2_OF_IFC_TRIMMING_SELECT: u32 = 98;
+    pub const IFC_TRIMMING_PREFERENCE: u32 = 99;
+    pub const IFC_TRANSITION_CODE: u32 = 100;
+    pub const IFC_COMPOSITE_CURVE: u32 = 101;
+    pub const SET_1_TO_N_OF_IFC_COMPOSITE_CURVE: u32 = 102;
+    pub const IFC_COMPOSITE_CURVE_SEGMENT: u32 = 103;
+    pub const LIST_1_TO_N_OF_IFC_COMPOSITE_CURVE_SEGMENT: u32 = 104;
+    pub const IFC_B_SPLINE_CURVE_FORM: u32 = 105;
+    pub const ARRAY_0_TO_255_OF_IFC_CARTESIAN_POINT: u32 = 106;
+    pub const LIST_2_TO_N_OF_REAL: u32 = 107;
+    pub const ARRAY_0_TO_255_OF_REAL: u32 = 108;
+    pub const IFC_AXIS2_PLACEMENT3_D: u32 = 109;
+    pub const IFC_GEOMETRIC_SET_SELECT: u32 = 110;
+    pub const SET_1_TO_N_OF_IFC_GEOMETRIC_SET_SELECT: u32 = 111;
+}
+
+/// The rows of `FORMULAS`: derived attributes, and bounds that depend on an instance.
+pub(super) mod formula {
+    pub const IFC_CARTESIAN_POINT_DIM: u32 = 0;
+    pub const IFC_POINT_ON_CURVE_DIM: u32 = 1;
+    pub const IFC_DIRECTION_DIM: u32 = 2;
+    pub const IFC_VECTOR_DIM: u32 = 3;
+    pub const IFC_PLACEMENT_DIM: u32 = 4;
+    pub const IFC_AXIS1_PLACEMENT_Z: u32 = 5;
+    pub const IFC_AXIS2_PLACEMENT2_D_P: u32 = 6;
+    pub const IFC_AXIS2_PLACEMENT3_D_P: u32 = 7;
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCL: u32 = 8;
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_DIM: u32 = 9;
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D_U: u32 = 10;
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCL2: u32 = 11;
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_U: u32 = 12;
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL2: u32 = 13;
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCL3: u32 = 14;
+    pub const IFC_CURVE_DIM: u32 = 15;
+    pub const IFC_COMPOSITE_CURVE_SEGMENT_DIM: u32 = 16;
+    pub const IFC_COMPOSITE_CURVE_N_SEGMENTS: u32 = 17;
+    pub const IFC_COMPOSITE_CURVE_CLOSED_CURVE: u32 = 18;
+    pub const IFC_B_SPLINE_CURVE_CONTROL_POINTS: u32 = 19;
+    pub const IFC_B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS: u32 = 20;
+    pub const IFC_RATIONAL_BEZIER_CURVE_WEIGHTS: u32 = 21;
+    pub const IFC_ELEMENTARY_SURFACE_DIM: u32 = 22;
+    pub const IFC_GEOMETRIC_SET_DIM: u32 = 23;
+}
+
+/// The rows of `COMBINATIONS`: the nodes of supertype expressions.
+pub(super) mod combination {
+    use ::step_runtime::schema::CombinationId;
+    pub const IFC_GEOMETRIC_REPRESENTATION_ITEM: CombinationId = CombinationId(0);
+    pub const IFC_STYLED_ITEM: CombinationId = CombinationId(1);
+    pub const IFC_REPRESENTATION_ITEM_ONE_OF: CombinationId = CombinationId(2);
+    pub const IFC_POINT: CombinationId = CombinationId(3);
+    pub const IFC_DIRECTION: CombinationId = CombinationId(4);
+    pub const IFC_VECTOR: CombinationId = CombinationId(5);
+    pub const IFC_PLACEMENT: CombinationId = CombinationId(6);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR: CombinationId = CombinationId(7);
+    pub const IFC_CURVE: CombinationId = CombinationId(8);
+    pub const IFC_COMPOSITE_CURVE_SEGMENT: CombinationId = CombinationId(9);
+    pub const IFC_SURFACE: CombinationId = CombinationId(10);
+    pub const IFC_GEOMETRIC_SET: CombinationId = CombinationId(11);
+    pub const IFC_PLANAR_EXTENT: CombinationId = CombinationId(12);
+    pub const IFC_TEXT_LITERAL: CombinationId = CombinationId(13);
+    pub const IFC_DEFINED_SYMBOL: CombinationId = CombinationId(14);
+    pub const IFC_ANNOTATION_FILL_AREA: CombinationId = CombinationId(15);
+    pub const IFC_ANNOTATION_SURFACE: CombinationId = CombinationId(16);
+    pub const IFC_FILL_AREA_STYLE_HATCHING: CombinationId = CombinationId(17);
+    pub const IFC_FILL_AREA_STYLE_TILES: CombinationId = CombinationId(18);
+    pub const IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE: CombinationId = CombinationId(
+        19,
+    );
+    pub const IFC_ONE_DIRECTION_REPEAT_FACTOR: CombinationId = CombinationId(20);
+    pub const IFC_DRAUGHTING_CALLOUT: CombinationId = CombinationId(21);
+    pub const IFC_GEOMETRIC_REPRESENTATION_ITEM_ONE_OF: CombinationId = CombinationId(
+        22,
+    );
+    pub const IFC_DIMENSION_CURVE_DIRECTED_CALLOUT: CombinationId = CombinationId(23);
+    pub const IFC_STRUCTURED_DIMENSION_CALLOUT: CombinationId = CombinationId(24);
+    pub const IFC_DRAUGHTING_CALLOUT_ONE_OF: CombinationId = CombinationId(25);
+    pub const IFC_LINEAR_DIMENSION: CombinationId = CombinationId(26);
+    pub const IFC_ANGULAR_DIMENSION: CombinationId = CombinationId(27);
+    pub const IFC_RADIUS_DIMENSION: CombinationId = CombinationId(28);
+    pub const IFC_DIAMETER_DIMENSION: CombinationId = CombinationId(29);
+    pub const IFC_DIMENSION_CURVE_DIRECTED_CALLOUT_ONE_OF: CombinationId = CombinationId(
+        30,
+    );
+    pub const IFC_DIMENSION_CALLOUT_RELATIONSHIP: CombinationId = CombinationId(31);
+    pub const IFC_DIMENSION_PAIR: CombinationId = CombinationId(32);
+    pub const IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_ONE_OF: CombinationId = CombinationId(
+        33,
+    );
+    pub const IFC_ANNOTATION_CURVE_OCCURRENCE: CombinationId = CombinationId(34);
+    pub const IFC_ANNOTATION_TEXT_OCCURRENCE: CombinationId = CombinationId(35);
+    pub const IFC_ANNOTATION_SYMBOL_OCCURRENCE: CombinationId = CombinationId(36);
+    pub const IFC_ANNOTATION_FILL_AREA_OCCURRENCE: CombinationId = CombinationId(37);
+    pub const IFC_ANNOTATION_SURFACE_OCCURRENCE: CombinationId = CombinationId(38);
+    pub const IFC_ANNOTATION_OCCURRENCE_ONE_OF: CombinationId = CombinationId(39);
+    pub const IFC_DIMENSION_CURVE: CombinationId = CombinationId(40);
+    pub const IFC_PROJECTION_CURVE: CombinationId = CombinationId(41);
+    pub const IFC_ANNOTATION_CURVE_OCCURRENCE_ONE_OF: CombinationId = CombinationId(42);
+    pub const IFC_PRE_DEFINED_SYMBOL: CombinationId = CombinationId(43);
+    pub const IFC_PRE_DEFINED_COLOUR: CombinationId = CombinationId(44);
+    pub const IFC_PRE_DEFINED_CURVE_FONT: CombinationId = CombinationId(45);
+    pub const IFC_PRE_DEFINED_TEXT_FONT: CombinationId = CombinationId(46);
+    pub const IFC_PRE_DEFINED_ITEM_ONE_OF: CombinationId = CombinationId(47);
+    pub const IFC_PRE_DEFINED_TERMINATOR_SYMBOL: CombinationId = CombinationId(48);
+    pub const IFC_PRE_DEFINED_DIMENSION_SYMBOL: CombinationId = CombinationId(49);
+    pub const IFC_PRE_DEFINED_POINT_MARKER_SYMBOL: CombinationId = CombinationId(50);
+    pub const IFC_PRE_DEFINED_SYMBOL_ONE_OF: CombinationId = CombinationId(51);
+    pub const IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT: CombinationId = CombinationId(52);
+    pub const IFC_TEXT_STYLE_FONT_MODEL: CombinationId = CombinationId(53);
+    pub const IFC_PRE_DEFINED_TEXT_FONT_ONE_OF: CombinationId = CombinationId(54);
+    pub const IFC_EXTERNALLY_DEFINED_SYMBOL: CombinationId = CombinationId(55);
+    pub const IFC_EXTERNALLY_DEFINED_TEXT_FONT: CombinationId = CombinationId(56);
+    pub const IFC_EXTERNALLY_DEFINED_HATCH_STYLE: CombinationId = CombinationId(57);
+    pub const IFC_EXTERNALLY_DEFINED_SURFACE_STYLE: CombinationId = CombinationId(58);
+    pub const IFC_EXTERNAL_REFERENCE_ONE_OF: CombinationId = CombinationId(59);
+    pub const IFC_CURVE_STYLE: CombinationId = CombinationId(60);
+    pub const IFC_TEXT_STYLE: CombinationId = CombinationId(61);
+    pub const IFC_SYMBOL_STYLE: CombinationId = CombinationId(62);
+    pub const IFC_FILL_AREA_STYLE: CombinationId = CombinationId(63);
+    pub const IFC_SURFACE_STYLE: CombinationId = CombinationId(64);
+    pub const IFC_PRESENTATION_STYLE_ONE_OF: CombinationId = CombinationId(65);
+    pub const IFC_CARTESIAN_POINT: CombinationId = CombinationId(66);
+    pub const IFC_POINT_ON_CURVE: CombinationId = CombinationId(67);
+    pub const IFC_POINT_ONE_OF: CombinationId = CombinationId(68);
+    pub const IFC_AXIS1_PLACEMENT: CombinationId = CombinationId(69);
+    pub const IFC_AXIS2_PLACEMENT2_D: CombinationId = CombinationId(70);
+    pub const IFC_AXIS2_PLACEMENT3_D: CombinationId = CombinationId(71);
+    pub const IFC_PLACEMENT_ONE_OF: CombinationId = CombinationId(72);
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D: CombinationId = CombinationId(
+        73,
+    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D: CombinationId = CombinationId(
+        74,
+    );
+    pub const IFC_CARTESIAN_TRANSFORMATION_OPERATOR_ONE_OF: CombinationId = CombinationId(
+        75,
+    );
+    pub const IFC_LINE: CombinationId = CombinationId(76);
+    pub const IFC_CONIC: CombinationId = CombinationId(77);
+    pub const IFC_BOUNDED_CURVE: CombinationId = CombinationId(78);
+    pub const IFC_OFFSET_CURVE2_D: CombinationId = CombinationId(79);
+    pub const IFC_OFFSET_CURVE3_D: CombinationId = CombinationId(80);
+    pub const IFC_CURVE_ONE_OF: CombinationId = CombinationId(81);
+    pub const IFC_CIRCLE: CombinationId = CombinationId(82);
+    pub const IFC_ELLIPSE: CombinationId = CombinationId(83);
+    pub const IFC_CONIC_ONE_OF: CombinationId = CombinationId(84);
+    pub const IFC_POLYLINE: CombinationId = CombinationId(85);
+    pub const IFC_TRIMMED_CURVE: CombinationId = CombinationId(86);
+    pub const IFC_COMPOSITE_CURVE: CombinationId = CombinationId(87);
+    pub const IFC_B_SPLINE_CURVE: CombinationId = CombinationId(88);
+    pub const IFC_BOUNDED_CURVE_ONE_OF: CombinationId = CombinationId(89);
+}

@@ -3,7 +3,7 @@
 use ::step_runtime::{Id, Ref, schema::TypeId, traits::Supertype};
 use super::{entities, ids::ty};
 
-/// Which subtype of [`IfcRepresentationItem`](super::IfcRepresentationItem) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcRepresentationItem`](entities::IfcRepresentationItem) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcRepresentationItemKind {
     /// `IfcGeometricRepresentationItem`, or any of its subtypes.
@@ -32,7 +32,7 @@ impl Supertype for entities::IfcRepresentationItem {
     }
 }
 
-/// Which subtype of [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcGeometricRepresentationItem`](entities::IfcGeometricRepresentationItem) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcGeometricRepresentationItemKind {
     /// `IfcDraughtingCallout`, or any of its subtypes.
@@ -182,7 +182,7 @@ impl Supertype for entities::IfcGeometricRepresentationItem {
     }
 }
 
-/// Which subtype of [`IfcPresentationLayerAssignment`](super::IfcPresentationLayerAssignment) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcPresentationLayerAssignment`](entities::IfcPresentationLayerAssignment) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPresentationLayerAssignmentKind {
     /// `IfcPresentationLayerWithStyle`, or any of its subtypes.
@@ -211,7 +211,7 @@ impl Supertype for entities::IfcPresentationLayerAssignment {
     }
 }
 
-/// Which subtype of [`IfcDraughtingCallout`](super::IfcDraughtingCallout) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcDraughtingCallout`](entities::IfcDraughtingCallout) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcDraughtingCalloutKind {
     /// `IfcStructuredDimensionCallout`, or any of its subtypes.
@@ -247,7 +247,7 @@ impl Supertype for entities::IfcDraughtingCallout {
     }
 }
 
-/// Which subtype of [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcDimensionCurveDirectedCallout`](entities::IfcDimensionCurveDirectedCallout) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcDimensionCurveDirectedCalloutKind {
     /// `IfcLinearDimension`, or any of its subtypes.
@@ -303,7 +303,7 @@ impl Supertype for entities::IfcDimensionCurveDirectedCallout {
     }
 }
 
-/// Which subtype of [`IfcDraughtingCalloutRelationship`](super::IfcDraughtingCalloutRelationship) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcDraughtingCalloutRelationship`](entities::IfcDraughtingCalloutRelationship) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcDraughtingCalloutRelationshipKind {
     /// `IfcDimensionCalloutRelationship`, or any of its subtypes.
@@ -339,7 +339,7 @@ impl Supertype for entities::IfcDraughtingCalloutRelationship {
     }
 }
 
-/// Which subtype of [`IfcStyledItem`](super::IfcStyledItem) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcStyledItem`](entities::IfcStyledItem) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcStyledItemKind {
     /// `IfcAnnotationOccurrence`, or any of its subtypes.
@@ -362,7 +362,7 @@ impl Supertype for entities::IfcStyledItem {
     }
 }
 
-/// Which subtype of [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcAnnotationOccurrence`](entities::IfcAnnotationOccurrence) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcAnnotationOccurrenceKind {
     /// `IfcAnnotationCurveOccurrence`, or any of its subtypes.
@@ -422,7 +422,7 @@ impl Supertype for entities::IfcAnnotationOccurrence {
     }
 }
 
-/// Which subtype of [`IfcAnnotationCurveOccurrence`](super::IfcAnnotationCurveOccurrence) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcAnnotationCurveOccurrence`](entities::IfcAnnotationCurveOccurrence) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcAnnotationCurveOccurrenceKind {
     /// `IfcDimensionCurve`, or any of its subtypes.
@@ -452,7 +452,7 @@ impl Supertype for entities::IfcAnnotationCurveOccurrence {
     }
 }
 
-/// Which subtype of [`IfcAnnotationSymbolOccurrence`](super::IfcAnnotationSymbolOccurrence) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcAnnotationSymbolOccurrence`](entities::IfcAnnotationSymbolOccurrence) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcAnnotationSymbolOccurrenceKind {
     /// `IfcTerminatorSymbol`, or any of its subtypes.
@@ -479,7 +479,7 @@ impl Supertype for entities::IfcAnnotationSymbolOccurrence {
     }
 }
 
-/// Which subtype of [`IfcTerminatorSymbol`](super::IfcTerminatorSymbol) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcTerminatorSymbol`](entities::IfcTerminatorSymbol) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcTerminatorSymbolKind {
     /// `IfcDimensionCurveTerminator`, or any of its subtypes.
@@ -504,7 +504,7 @@ impl Supertype for entities::IfcTerminatorSymbol {
     }
 }
 
-/// Which subtype of [`IfcTextLiteral`](super::IfcTextLiteral) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcTextLiteral`](entities::IfcTextLiteral) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcTextLiteralKind {
     /// `IfcTextLiteralWithExtent`, or any of its subtypes.
@@ -527,7 +527,7 @@ impl Supertype for entities::IfcTextLiteral {
     }
 }
 
-/// Which subtype of [`IfcPlanarExtent`](super::IfcPlanarExtent) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcPlanarExtent`](entities::IfcPlanarExtent) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPlanarExtentKind {
     /// `IfcPlanarBox`, or any of its subtypes.
@@ -548,7 +548,7 @@ impl Supertype for entities::IfcPlanarExtent {
     }
 }
 
-/// Which subtype of [`IfcPreDefinedItem`](super::IfcPreDefinedItem) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcPreDefinedItem`](entities::IfcPreDefinedItem) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPreDefinedItemKind {
     /// `IfcPreDefinedSymbol`, or any of its subtypes.
@@ -583,7 +583,7 @@ impl Supertype for entities::IfcPreDefinedItem {
     }
 }
 
-/// Which subtype of [`IfcPreDefinedSymbol`](super::IfcPreDefinedSymbol) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcPreDefinedSymbol`](entities::IfcPreDefinedSymbol) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPreDefinedSymbolKind {
     /// `IfcPreDefinedTerminatorSymbol`, or any of its subtypes.
@@ -617,7 +617,7 @@ impl Supertype for entities::IfcPreDefinedSymbol {
     }
 }
 
-/// Which subtype of [`IfcPreDefinedColour`](super::IfcPreDefinedColour) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcPreDefinedColour`](entities::IfcPreDefinedColour) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPreDefinedColourKind {
     /// `IfcDraughtingPreDefinedColour`, or any of its subtypes.
@@ -639,7 +639,7 @@ impl Supertype for entities::IfcPreDefinedColour {
     }
 }
 
-/// Which subtype of [`IfcPreDefinedCurveFont`](super::IfcPreDefinedCurveFont) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcPreDefinedCurveFont`](entities::IfcPreDefinedCurveFont) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPreDefinedCurveFontKind {
     /// `IfcDraughtingPreDefinedCurveFont`, or any of its subtypes.
@@ -663,7 +663,7 @@ impl Supertype for entities::IfcPreDefinedCurveFont {
     }
 }
 
-/// Which subtype of [`IfcPreDefinedTextFont`](super::IfcPreDefinedTextFont) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcPreDefinedTextFont`](entities::IfcPreDefinedTextFont) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPreDefinedTextFontKind {
     /// `IfcDraughtingPreDefinedTextFont`, or any of its subtypes.
@@ -692,7 +692,7 @@ impl Supertype for entities::IfcPreDefinedTextFont {
     }
 }
 
-/// Which subtype of [`IfcExternalReference`](super::IfcExternalReference) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcExternalReference`](entities::IfcExternalReference) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcExternalReferenceKind {
     /// `IfcExternallyDefinedSymbol`, or any of its subtypes.
@@ -737,7 +737,7 @@ impl Supertype for entities::IfcExternalReference {
     }
 }
 
-/// Which subtype of [`IfcPresentationStyle`](super::IfcPresentationStyle) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcPresentationStyle`](entities::IfcPresentationStyle) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPresentationStyleKind {
     /// `IfcSymbolStyle`, or any of its subtypes.
@@ -777,7 +777,7 @@ impl Supertype for entities::IfcPresentationStyle {
     }
 }
 
-/// Which subtype of [`IfcColourSpecification`](super::IfcColourSpecification) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcColourSpecification`](entities::IfcColourSpecification) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcColourSpecificationKind {
     /// `IfcColourRgb`, or any of its subtypes.
@@ -797,7 +797,7 @@ impl Supertype for entities::IfcColourSpecification {
     }
 }
 
-/// Which subtype of [`IfcOneDirectionRepeatFactor`](super::IfcOneDirectionRepeatFactor) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcOneDirectionRepeatFactor`](entities::IfcOneDirectionRepeatFactor) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcOneDirectionRepeatFactorKind {
     /// `IfcTwoDirectionRepeatFactor`, or any of its subtypes.
@@ -826,7 +826,7 @@ impl Supertype for entities::IfcOneDirectionRepeatFactor {
     }
 }
 
-/// Which subtype of [`IfcSurfaceStyleShading`](super::IfcSurfaceStyleShading) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcSurfaceStyleShading`](entities::IfcSurfaceStyleShading) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcSurfaceStyleShadingKind {
     /// `IfcSurfaceStyleRendering`, or any of its subtypes.
@@ -851,7 +851,7 @@ impl Supertype for entities::IfcSurfaceStyleShading {
     }
 }
 
-/// Which subtype of [`IfcSurfaceTexture`](super::IfcSurfaceTexture) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcSurfaceTexture`](entities::IfcSurfaceTexture) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcSurfaceTextureKind {
     /// `IfcImageTexture`, or any of its subtypes.
@@ -871,7 +871,7 @@ impl Supertype for entities::IfcSurfaceTexture {
     }
 }
 
-/// Which subtype of [`IfcPoint`](super::IfcPoint) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcPoint`](entities::IfcPoint) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPointKind {
     /// `IfcCartesianPoint`, or any of its subtypes.
@@ -894,7 +894,7 @@ impl Supertype for entities::IfcPoint {
     }
 }
 
-/// Which subtype of [`IfcPlacement`](super::IfcPlacement) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcPlacement`](entities::IfcPlacement) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcPlacementKind {
     /// `IfcAxis1Placement`, or any of its subtypes.
@@ -924,7 +924,7 @@ impl Supertype for entities::IfcPlacement {
     }
 }
 
-/// Which subtype of [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcCartesianTransformationOperator`](entities::IfcCartesianTransformationOperator) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcCartesianTransformationOperatorKind {
     /// `IfcCartesianTransformationOperator2D`, or any of its subtypes.
@@ -964,7 +964,7 @@ impl Supertype for entities::IfcCartesianTransformationOperator {
     }
 }
 
-/// Which subtype of [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcCartesianTransformationOperator2D`](entities::IfcCartesianTransformationOperator2D) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcCartesianTransformationOperator2DKind {
     /// `IfcCartesianTransformationOperator2DnonUniform`, or any of its subtypes.
@@ -998,7 +998,7 @@ impl Supertype for entities::IfcCartesianTransformationOperator2D {
     }
 }
 
-/// Which subtype of [`IfcCartesianTransformationOperator3D`](super::IfcCartesianTransformationOperator3D) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcCartesianTransformationOperator3D`](entities::IfcCartesianTransformationOperator3D) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcCartesianTransformationOperator3DKind {
     /// `IfcCartesianTransformationOperator3DnonUniform`, or any of its subtypes.
@@ -1032,7 +1032,7 @@ impl Supertype for entities::IfcCartesianTransformationOperator3D {
     }
 }
 
-/// Which subtype of [`IfcCurve`](super::IfcCurve) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcCurve`](entities::IfcCurve) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcCurveKind {
     /// `IfcLine`, or any of its subtypes.
@@ -1062,7 +1062,7 @@ impl Supertype for entities::IfcCurve {
     }
 }
 
-/// Which subtype of [`IfcConic`](super::IfcConic) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcConic`](entities::IfcConic) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcConicKind {
     /// `IfcCircle`, or any of its subtypes.
@@ -1083,7 +1083,7 @@ impl Supertype for entities::IfcConic {
     }
 }
 
-/// Which subtype of [`IfcBoundedCurve`](super::IfcBoundedCurve) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcBoundedCurve`](entities::IfcBoundedCurve) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcBoundedCurveKind {
     /// `IfcPolyline`, or any of its subtypes.
@@ -1116,7 +1116,7 @@ impl Supertype for entities::IfcBoundedCurve {
     }
 }
 
-/// Which subtype of [`IfcCompositeCurve`](super::IfcCompositeCurve) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcCompositeCurve`](entities::IfcCompositeCurve) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcCompositeCurveKind {
     /// `Ifc2DCompositeCurve`, or any of its subtypes.
@@ -1139,7 +1139,7 @@ impl Supertype for entities::IfcCompositeCurve {
     }
 }
 
-/// Which subtype of [`IfcBSplineCurve`](super::IfcBSplineCurve) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcBSplineCurve`](entities::IfcBSplineCurve) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcBSplineCurveKind {
     /// `IfcBezierCurve`, or any of its subtypes.
@@ -1159,7 +1159,7 @@ impl Supertype for entities::IfcBSplineCurve {
     }
 }
 
-/// Which subtype of [`IfcBezierCurve`](super::IfcBezierCurve) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcBezierCurve`](entities::IfcBezierCurve) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcBezierCurveKind {
     /// `IfcRationalBezierCurve`, or any of its subtypes.
@@ -1182,7 +1182,7 @@ impl Supertype for entities::IfcBezierCurve {
     }
 }
 
-/// Which subtype of [`IfcSurface`](super::IfcSurface) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcSurface`](entities::IfcSurface) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcSurfaceKind {
     /// `IfcElementarySurface`, or any of its subtypes.
@@ -1202,7 +1202,7 @@ impl Supertype for entities::IfcSurface {
     }
 }
 
-/// Which subtype of [`IfcElementarySurface`](super::IfcElementarySurface) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcElementarySurface`](entities::IfcElementarySurface) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcElementarySurfaceKind {
     /// `IfcPlane`, or any of its subtypes.
@@ -1220,7 +1220,7 @@ impl Supertype for entities::IfcElementarySurface {
     }
 }
 
-/// Which subtype of [`IfcGeometricSet`](super::IfcGeometricSet) an instance is of, as `Model::kind` tells.
+/// Which subtype of [`IfcGeometricSet`](entities::IfcGeometricSet) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum IfcGeometricSetKind {
     /// `IfcGeometricCurveSet`, or any of its subtypes.

@@ -174,15 +174,11 @@ pub(super) fn geometric_representation_item_dim<'m>(
 /// z : direction := towards(unit_ratios_or(axis, [0.0, 0.0, 1.0]));
 /// ```
 pub(super) fn axis1_placement_z<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
-    functions::towards(
-        cx,
-        &functions::unit_ratios_or(
-            cx,
-            &this.get(attr::AXIS1_PLACEMENT_AXIS),
-            &Value::list([Value::from(0.0), Value::from(0.0), Value::from(1.0)])
-                .into_list(),
-        ),
-    )
+    let axis = this.get(attr::AXIS1_PLACEMENT_AXIS);
+    let list = Value::list([Value::from(0.0), Value::from(0.0), Value::from(1.0)])
+        .into_list();
+    let unit_ratios_or = functions::unit_ratios_or(cx, &axis, &list);
+    functions::towards(cx, &unit_ratios_or)
 }
 
 /// In `axis2_placement_2d`:
@@ -200,11 +196,8 @@ pub(super) fn axis2_placement_2d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m
 /// p : LIST [3:3] OF direction := space_axes(ref_direction, axis);
 /// ```
 pub(super) fn axis2_placement_3d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
-    functions::space_axes(
-        cx,
-        &this.get(attr::AXIS2_PLACEMENT_3D_REF_DIRECTION),
-        &this.get(attr::AXIS2_PLACEMENT_3D_AXIS),
-    )
+    let ref_direction = this.get(attr::AXIS2_PLACEMENT_3D_REF_DIRECTION);
+    functions::space_axes(cx, &ref_direction, &this.get(attr::AXIS2_PLACEMENT_3D_AXIS))
 }
 
 /// In `composite_curve`:
@@ -261,11 +254,10 @@ pub(super) fn b_spline_curve_control_points<'m>(
     cx: Cx<'m>,
     this: &Value<'m>,
 ) -> Value<'m> {
-    functions::from_zero(
-        cx,
-        &this.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST),
-        &this.get(attr::B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS),
-    )
+    let control_points_list = this.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST);
+    let upper_index_on_control_points = this
+        .get(attr::B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS);
+    functions::from_zero(cx, &control_points_list, &upper_index_on_control_points)
 }
 
 /// In `b_spline_curve_with_knots`:
@@ -298,11 +290,10 @@ pub(super) fn rational_b_spline_curve_weights<'m>(
     cx: Cx<'m>,
     this: &Value<'m>,
 ) -> Value<'m> {
-    functions::from_zero(
-        cx,
-        &this.get(attr::RATIONAL_B_SPLINE_CURVE_WEIGHTS_DATA),
-        &this.get(attr::B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS),
-    )
+    let weights_data = this.get(attr::RATIONAL_B_SPLINE_CURVE_WEIGHTS_DATA);
+    let upper_index_on_control_points = this
+        .get(attr::B_SPLINE_CURVE_UPPER_INDEX_ON_CONTROL_POINTS);
+    functions::from_zero(cx, &weights_data, &upper_index_on_control_points)
 }
 
 /// In `surface_curve`:
@@ -314,7 +305,8 @@ pub(super) fn surface_curve_basis_surface<'m>(
     cx: Cx<'m>,
     this: &Value<'m>,
 ) -> Value<'m> {
-    functions::surfaces_under(cx, &this.get(attr::SURFACE_CURVE_ASSOCIATED_GEOMETRY))
+    let associated_geometry = this.get(attr::SURFACE_CURVE_ASSOCIATED_GEOMETRY);
+    functions::surfaces_under(cx, &associated_geometry)
 }
 
 /// In `b_spline_surface`:
@@ -332,7 +324,8 @@ pub(super) fn b_spline_surface_u_upper<'m>(_: Cx<'m>, this: &Value<'m>) -> Value
 /// v_upper : INTEGER := SIZEOF(control_points_list[1]) - 1;
 /// ```
 pub(super) fn b_spline_surface_v_upper<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
-    this.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST).at(1).size() - 1
+    let size = this.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST).at(1).size();
+    size - 1
 }
 
 /// A bound in `b_spline_surface`.
@@ -355,9 +348,10 @@ pub(super) fn b_spline_surface_control_points<'m>(
     cx: Cx<'m>,
     this: &Value<'m>,
 ) -> Value<'m> {
+    let control_points_list = this.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST);
     functions::grid_from_zero(
         cx,
-        &this.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST),
+        &control_points_list,
         &this.get(attr::B_SPLINE_SURFACE_U_UPPER),
         &this.get(attr::B_SPLINE_SURFACE_V_UPPER),
     )
@@ -413,9 +407,10 @@ pub(super) fn rational_b_spline_surface_weights<'m>(
     cx: Cx<'m>,
     this: &Value<'m>,
 ) -> Value<'m> {
+    let weights_data = this.get(attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA);
     functions::grid_from_zero(
         cx,
-        &this.get(attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA),
+        &weights_data,
         &this.get(attr::B_SPLINE_SURFACE_U_UPPER),
         &this.get(attr::B_SPLINE_SURFACE_V_UPPER),
     )
@@ -456,11 +451,8 @@ pub(super) fn oriented_edge_edge_end<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<
 /// walk_of(path_element.edge_list, orientation);
 /// ```
 pub(super) fn oriented_path_edge_list<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
-    functions::walk_of(
-        cx,
-        &this.get(attr::ORIENTED_PATH_PATH_ELEMENT).get(attr::PATH_EDGE_LIST),
-        &this.get(attr::ORIENTED_PATH_ORIENTATION),
-    )
+    let edge_list = this.get(attr::ORIENTED_PATH_PATH_ELEMENT).get(attr::PATH_EDGE_LIST);
+    functions::walk_of(cx, &edge_list, &this.get(attr::ORIENTED_PATH_ORIENTATION))
 }
 
 /// In `edge_loop`:
@@ -495,9 +487,8 @@ pub(super) fn oriented_closed_shell_cfs_faces<'m>(
     cx: Cx<'m>,
     this: &Value<'m>,
 ) -> Value<'m> {
-    functions::faces_of(
-        cx,
-        &this.get(attr::ORIENTED_CLOSED_SHELL_CLOSED_SHELL_ELEMENT),
-        &this.get(attr::ORIENTED_CLOSED_SHELL_ORIENTATION),
-    )
+    let closed_shell_element = this
+        .get(attr::ORIENTED_CLOSED_SHELL_CLOSED_SHELL_ELEMENT);
+    let orientation = this.get(attr::ORIENTED_CLOSED_SHELL_ORIENTATION);
+    functions::faces_of(cx, &closed_shell_element, &orientation)
 }

@@ -11,3 +11,9 @@ pub(super) use ::step_runtime::{
 };
 pub(super) use ::step_runtime::rules::{Cx, Order, Range, Step, Value, Visit};
 pub(super) use ::step_runtime::schema::{FunctionId, TypeId};
+
+/// Tells the compiler the type of a closure that is the test of a query.
+#[inline(always)]
+pub(super) fn predicate<'m, F: ::core::ops::Fn(&Value<'m>) -> bool>(test: F) -> F {
+    test
+}
