@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::env;
 use std::error::Error;
+use std::io::{self, Write};
 
 use step_draughting::step::kinds::*;
 use step_draughting::step::{self, BrepWithVoids, Curve, EdgeCurve, Face, FaceSurface};
@@ -17,7 +18,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     // The bundled schema covers a part of every STEP edition, so no header names it.
     let model = step::read(env::args_os().nth(1).ok_or("usage: brep FILE.stp")?)?;
     for (kind, count) in census(&model)? {
-        println!("{count:6} {kind}");
+        writeln!(io::stdout(), "{count:6} {kind}")?;
     }
     Ok(())
 }

@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 use std::env;
 use std::error::Error;
+use std::io::{self, Write};
 
 use step_runtime::traits::Follow;
 use step_runtime::{Code, DeleteOptions, Id, Model, Options, Ref, StepEntity, embed_schema};
@@ -47,7 +48,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err(format!("nothing was saved, as there is a new fault: {new:?}").into());
     }
     model.save(output)?;
-    println!("removed {} instances", removed.len());
+    writeln!(io::stdout(), "removed {} instances", removed.len())?;
     Ok(())
 }
 

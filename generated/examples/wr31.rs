@@ -2,6 +2,7 @@
 //! all that is wrong with the file's draughting.
 
 use std::env;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use step_draughting::ifc::{
@@ -24,13 +25,14 @@ fn main() -> ExitCode {
 }
 
 fn show(model: &Model) -> Result<(), Box<dyn std::error::Error>> {
+    let mut out = io::stdout().lock();
     for callout in model.all::<IfcStructuredDimensionCallout>() {
         let names: Vec<_> =
             texts(&callout).map(|text| text.into_inner().name.map(|name| name.0)).collect();
         let verdict = callout.check(IfcStructuredDimensionCallout::wr31)?;
-        println!("{} has texts named {names:?}: WR31 is {verdict}", callout.id());
+        writeln!(out, "{} has texts named {names:?}: WR31 is {verdict}", callout.id())?;
     }
-    print!("\n{}", model.validate_with(&Options::new().partial(true))?);
+    write!(out, "\n{}", model.validate_with(&Options::new().partial(true))?)?;
     Ok(())
 }
 
