@@ -46,6 +46,11 @@ pub mod awkward {
     step_runtime::include_schema!("awkward");
 }
 
+/// A module that was written as a folder, with its long modules divided.
+pub mod divided {
+    include!(concat!(env!("OUT_DIR"), "/divided/mod.rs"));
+}
+
 /// Private and never used, which must give no warning.
 mod unused {
     step_runtime::include_schema!("drawing");

@@ -1,6 +1,7 @@
 //! Generated code, as a user meets it.
 
 mod deleting;
+mod divided;
 mod editing;
 mod kinds;
 mod losses;
