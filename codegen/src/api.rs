@@ -19,7 +19,8 @@ pub struct Item {
     pub subject: Subject,
     /// Its path, such as `IfcWall.name` or `IfcWall::wr1`. No two items share one.
     pub path: String,
-    /// Its type, or what else a program depends on. It is only to be compared.
+    /// Its type, or whatever else about it a program depends on. The text has no fixed form, and is
+    /// only for comparing with another item's.
     pub signature: String,
 }
 
@@ -33,7 +34,7 @@ pub enum Subject {
     Field(TypeId, AttributeId),
     /// The function `part` of an entity.
     Part(TypeId),
-    /// That the first entity upcasts to the second.
+    /// The impl that lets a reference to the first entity be upcast to the second.
     Upcast(TypeId, TypeId),
     /// The method for an attribute.
     Method(AttributeId),
@@ -55,7 +56,7 @@ impl Subject {
     }
 }
 
-/// The items of the code for the whole of `schema`.
+/// The public items of the code that would be generated for `schema`, with the default options.
 pub fn items(schema: &Schema) -> Result<Vec<Item>, Error> {
     let settings = Settings::default();
     let plan = Plan::new(schema, &settings)?;

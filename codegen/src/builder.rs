@@ -9,7 +9,7 @@ use crate::diagnostic::rendered;
 use crate::plan::{Plan, Settings, When};
 use crate::{Diagnostic, Error, Generated, listing};
 
-/// Says what to generate.
+/// Chooses the schemas and the options, and generates the code.
 ///
 /// ```
 /// let text = "SCHEMA shop; ENTITY order; quantity : INTEGER; END_ENTITY; END_SCHEMA;";
@@ -22,7 +22,8 @@ use crate::{Diagnostic, Error, Generated, listing};
 pub struct Builder {
     loader: Loader,
     settings: Settings,
-    /// What cargo is to watch even if it is missing or faulty.
+    /// The paths that the user named. Cargo is told of them before they are read, so that it runs
+    /// the script again when a missing or faulty file is mended.
     watched: Vec<PathBuf>,
     out_name: Option<String>,
     shows_warnings: bool,
@@ -30,7 +31,7 @@ pub struct Builder {
 }
 
 impl Builder {
-    /// No files, and every entity with every rule.
+    /// A builder with no files yet. By default it generates every entity and every rule.
     pub fn new() -> Self {
         Self::default()
     }
@@ -40,14 +41,14 @@ impl Builder {
         Self { loader, ..Self::default() }
     }
 
-    fn watching(mut self, path: PathBuf, add: fn(Loader, PathBuf) -> Loader) -> Self {
+    fn with_path(mut self, path: PathBuf, add: fn(Loader, PathBuf) -> Loader) -> Self {
         self.watched.push(path.clone());
         Self { loader: add(self.loader, path), ..self }
     }
 
     /// Adds a file of schemas.
     pub fn file(self, path: impl Into<PathBuf>) -> Self {
-        self.watching(path.into(), Loader::file)
+        self.with_path(path.into(), Loader::file)
     }
 
     /// Adds schemas from memory. `name` stands for the file in diagnostics.
@@ -57,7 +58,7 @@ impl Builder {
 
     /// Adds a folder in which interfaced schemas are found by their declared names.
     pub fn include_dir(self, path: impl Into<PathBuf>) -> Self {
-        self.watching(path.into(), Loader::include_dir)
+        self.with_path(path.into(), Loader::include_dir)
     }
 
     /// Adds schemas from memory that are used only if they are interfaced.
@@ -72,7 +73,7 @@ impl Builder {
 
     /// Adds a file of your own global rules, resolved against the main schema.
     pub fn rules_file(self, path: impl Into<PathBuf>) -> Self {
-        self.watching(path.into(), Loader::rules_file)
+        self.with_path(path.into(), Loader::rules_file)
     }
 
     /// As [`rules_file`](Self::rules_file), from memory.
@@ -123,7 +124,7 @@ impl Builder {
     /// Adds a constructor `new` to each entity, which takes only its required attributes; `From`
     /// into selects; `Display` and `FromStr`; and comparison of string types with `str`.
     ///
-    /// They conflict with impls of the same that your crate has for the generated types.
+    /// These conflict with any impls of the same traits that your crate has for the generated types.
     pub fn conveniences(mut self) -> Self {
         self.settings.conveniences = Some(When::Always);
         self
@@ -172,12 +173,18 @@ impl Builder {
         self
     }
 
-    /// The name for `include_schema!`, if it is not to be the schema's: for two editions of one.
+    /// Sets the name for `include_schema!`, which is otherwise the schema's in lower case. Two editions
+    /// of one schema need different names.
     pub fn out_name(self, name: impl Into<String>) -> Self {
         Self { out_name: Some(name.into()), ..self }
     }
 
     /// Generates the code in memory.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read, the schema has errors, or an option names something that the schema
+    /// lacks. [`Error`] lists the cases.
     pub fn generate(self) -> Result<Generated, Error> {
         self.generate_from(&self.loader.clone().docs(true).load()?)
     }
@@ -185,6 +192,10 @@ impl Builder {
     /// Generates the code for `include_schema!`, from a build script.
     ///
     /// It tells cargo of every file that it read, and leaves output that is unchanged untouched.
+    ///
+    /// # Errors
+    ///
+    /// As [`generate`](Self::generate); and outside a build script, or if the code cannot be written.
     pub fn compile(self) -> Result<(), Error> {
         let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or(Error::NoOutDir)?);
         let watch = |path: &PathBuf| println!("cargo:rerun-if-changed={}", path.display());

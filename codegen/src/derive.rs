@@ -1,8 +1,9 @@
 //! The EXPRESS rules of `#[derive(StepEntity)]` and the tables of `embed_schema!`, for `step-derive`
 //! alone.
 //!
-//! A rule is emitted as any other. Its constants for table rows then become look-ups in a
-//! `Linked`, which finds the rows by name in the model that the rule meets.
+//! A derived struct works on any model that has its entity, so its rules cannot hold row numbers.
+//! A rule is first written as for a generated module. Then each constant such as `ty::POINT` is
+//! replaced by `cx.types[0]`, which the runtime's `Linked` fills in by name for the model at hand.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -19,11 +20,16 @@ use crate::emit::{Emitter, Module, Paths, Piece};
 use crate::plan::names::{Case, Name, Scope};
 use crate::plan::{Code, Plan, Settings};
 
-/// The code of one rule.
+/// How one rule of the derive was compiled.
 #[derive(Debug, Clone, Copy)]
 pub enum Entry {
-    /// A rule of an entity, and whether it reads no more of `SELF` than the struct holds.
-    Rule(RuleId, bool),
+    /// A rule of an entity.
+    Rule {
+        /// Its row in the table of rules.
+        id: RuleId,
+        /// Whether it reads no attribute of `SELF` that the struct lacks.
+        is_self_contained: bool,
+    },
     /// A function whose parameters are the struct's fields.
     Fields(FunctionId),
 }
@@ -65,7 +71,7 @@ pub fn rule_bodies(
 fn rule_body(plan: &Plan, sources: &Sources, entity: &str, entry: Entry) -> TokenStream {
     let program = &plan.schema.program;
     let (check, run, functions) = match entry {
-        Entry::Rule(id, _) => {
+        Entry::Rule { id, .. } => {
             let check = Body::new(plan, Code::Rule(id)).check(&program.checks[id.index()]);
             (check, quote!(run(cx, this, rule::check)), called(plan.schema, Code::Rule(id)))
         }
@@ -95,7 +101,7 @@ fn rule_body(plan: &Plan, sources: &Sources, entity: &str, entry: Entry) -> Toke
         let (owner, name) = (&*tables[attribute.owner].name, &*attribute.name);
         quote!((#owner, #name))
     });
-    let is_self_contained = !matches!(entry, Entry::Rule(_, false));
+    let is_self_contained = !matches!(entry, Entry::Rule { is_self_contained: false, .. });
     let imports = Paths::new(plan).imports();
     quote! {
         #[allow(unused, clippy::all, clippy::pedantic)]
@@ -144,26 +150,27 @@ fn called(schema: &Schema, code: Code) -> Vec<FunctionId> {
 /// The constants of one table, and which of its rows the code has named so far.
 struct Rows {
     by_constant: HashMap<String, usize>,
-    places: BTreeMap<usize, usize>,
+    positions: BTreeMap<usize, usize>,
     used: Vec<usize>,
 }
 
 impl Rows {
     fn new(constants: &[Name]) -> Self {
         let by_constant = constants.iter().map(Name::to_string).zip(0..).collect();
-        Self { by_constant, places: BTreeMap::new(), used: Vec::new() }
+        Self { by_constant, positions: BTreeMap::new(), used: Vec::new() }
     }
 
-    /// Where the row of this constant stands among those used.
-    fn place(&mut self, constant: &str) -> Option<usize> {
+    /// The position of the constant's row in `used`, to which it is added if need be.
+    fn position(&mut self, constant: &str) -> Option<usize> {
         let row = *self.by_constant.get(constant)?;
-        Some(*self.places.entry(row).or_insert_with(|| {
+        Some(*self.positions.entry(row).or_insert_with(|| {
             self.used.push(row);
             self.used.len() - 1
         }))
     }
 }
 
+/// Replaces the constants in code by look-ups, and records which rows those need.
 struct Linker {
     types: Rows,
     attributes: Rows,
@@ -201,7 +208,7 @@ impl Linker {
         linked
     }
 
-    /// What replaces the four tokens of a path such as `ty::POINT`.
+    /// If `tokens` start with a path such as `ty::POINT`, the look-up to replace its four tokens with.
     fn look_up(&mut self, tokens: &[TokenTree]) -> Option<TokenStream> {
         use TokenTree::{Ident, Punct};
         let [Ident(module), Punct(a), Punct(b), Ident(constant), ..] = tokens else { return None };
@@ -211,7 +218,7 @@ impl Linker {
             ("item", ':', ':') => (&mut self.items, quote!(items)),
             _ => return None,
         };
-        let place = Literal::usize_unsuffixed(rows.place(&constant.to_string())?);
-        Some(quote!(cx.#list[#place]))
+        let position = Literal::usize_unsuffixed(rows.position(&constant.to_string())?);
+        Some(quote!(cx.#list[#position]))
     }
 }

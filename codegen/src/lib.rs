@@ -52,6 +52,10 @@ pub use error::Error;
 pub use generated::{Counts, Generated};
 
 /// Generates code for the schema in one file, from a build script.
+///
+/// # Errors
+///
+/// As [`Builder::compile`].
 pub fn compile(path: impl AsRef<Path>) -> Result<(), Error> {
     Builder::new().file(path.as_ref()).compile()
 }

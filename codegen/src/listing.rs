@@ -1,5 +1,7 @@
-//! Tells `include_schema!` which schemas a build script has generated, for the error about a name
-//! that is none of them.
+//! Makes the error for `include_schema!("wrong_name")` list the names that would work.
+//!
+//! That macro can only fail with rustc's "couldn't read" and a path. So the build script creates a
+//! folder whose name is the list, and for an unknown name the macro includes a file from there.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -12,7 +14,7 @@ static NAMES: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
 /// File systems allow 255 bytes in a name.
 const LONGEST: usize = 200;
 
-/// Adds `name` to the list. The macro tests the `cfg`, and shows the list as the name of a folder.
+/// Adds `name` to the list, and sets the `cfg` by which the macro knows that it was generated.
 pub(crate) fn add(out_dir: &Path, name: &str) {
     // Only cargo sets this, and only cargo reads what is printed here.
     if env::var_os("TARGET").is_none() {

@@ -41,7 +41,7 @@ fn holds_another_package(folder: &Path) -> bool {
         && ["Cargo.toml", "src/lib.rs", "src/main.rs"].iter().any(|it| folder.join(it).exists())
 }
 
-/// The folder's name, as near as cargo allows.
+/// The name of the folder, changed only where cargo or rustc would refuse it.
 fn package_name(folder: &str) -> String {
     let allowed =
         |c: char| if c.is_ascii_alphanumeric() || c == '_' { c.to_ascii_lowercase() } else { '-' };

@@ -19,7 +19,7 @@ pub(crate) fn expand(
         let message = "a defined type has one field, and the fields of an entity have names";
         return Err(Error::new_spanned(fields, message));
     };
-    MemberOptions::refuse(field)?;
+    MemberOptions::require_none(field)?;
     let (name, ty) = (item.name, &field.ty);
     let spelling = Spelling::new(item.options.name.as_ref(), name);
     let is_defined = |tables: &Tables, id: TypeId| matches!(tables[id].kind, TypeKind::Defined(_));
@@ -27,7 +27,7 @@ pub(crate) fn expand(
     for (edition, id) in item.editions.find_type(&spelling, "defined type", is_defined, faults) {
         let TypeKind::Defined(underlying) = edition.loaded.tables()[id].kind else { continue };
         let wanted = Wanted::Domain(underlying);
-        check.extend(faults.keep(fit::check(
+        check.extend(faults.note(fit::check(
             edition,
             &spelling.text,
             ty,

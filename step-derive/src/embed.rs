@@ -5,10 +5,10 @@ use quote::quote;
 use syn::parse::ParseStream;
 use syn::{Error, Ident, LitStr, Token};
 
-use crate::faults::suggestion;
+use crate::options::{GIVEN_TWICE, unknown_option};
 use crate::schema::Source;
 
-/// `"file", include = "folder", root = "name"`.
+/// Parses the arguments of the macro: `"file", include = "folder", root = "name"`.
 pub(crate) fn parse(input: ParseStream) -> syn::Result<Source> {
     let mut source = Source { file: input.parse()?, includes: Vec::new(), root: None };
     while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
@@ -18,10 +18,9 @@ pub(crate) fn parse(input: ParseStream) -> syn::Result<Source> {
         match &*key.to_string() {
             "include" => source.includes.push(value),
             "root" if source.root.is_none() => source.root = Some(value),
-            "root" => return Err(Error::new(key.span(), "this is given twice")),
+            "root" => return Err(Error::new(key.span(), GIVEN_TWICE)),
             other => {
-                let advice = suggestion(other, &["include", "root"]);
-                return Err(Error::new(key.span(), format!("`{other}` is no option here{advice}")));
+                return Err(Error::new(key.span(), unknown_option(other, &["include", "root"])));
             }
         }
     }
@@ -32,9 +31,9 @@ pub(crate) fn expand(source: &Source) -> syn::Result<TokenStream> {
     let loaded = source.load()?;
     let modules = express_codegen::derive::tables(&loaded.schema, &loaded.sources)
         .map_err(|error| Error::new(source.file.span(), error))?;
-    let watches = loaded.watches();
+    let triggers = loaded.rebuild_triggers();
     Ok(quote! {{
-        #watches
+        #triggers
         #[allow(unused, unreachable_pub, clippy::all, clippy::pedantic)]
         mod embedded { #modules }
         embedded::schema()

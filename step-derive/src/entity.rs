@@ -17,7 +17,8 @@ pub(crate) struct Field<'a> {
     pub ident: &'a Ident,
     pub ty: &'a Type,
     pub name: Spelling,
-    /// The original attribute in the first schema, if there is one and it has it.
+    /// Its attribute in the first schema, as first declared; `None` without a schema, or if the
+    /// schema has no such attribute.
     pub attribute: Option<AttributeId>,
 }
 
@@ -28,7 +29,7 @@ pub(crate) fn expand(
 ) -> syn::Result<TokenStream> {
     let (mut fields, mut skipped) = (Vec::new(), Vec::new());
     for (field, ident) in declared.iter().filter_map(|it| Some((it, it.ident.as_ref()?))) {
-        let options = faults.keep(MemberOptions::of_field(&field.attrs)).unwrap_or_default();
+        let options = faults.note(MemberOptions::of_field(&field.attrs)).unwrap_or_default();
         if options.is_skipped {
             skipped.push(
                 quote_spanned!(field.ty.span()=> #ident: ::core::default::Default::default()),
@@ -41,7 +42,7 @@ pub(crate) fn expand(
 
     let spelling = Spelling::new(item.options.name.as_ref(), item.name);
     if item.editions.is_empty() {
-        spelling.require_certain("entity", faults);
+        spelling.require_unambiguous("entity", faults);
     }
     let is_entity = |tables: &Tables, id: TypeId| tables[id].is_entity();
     let found = item.editions.find_type(&spelling, "entity", is_entity, faults);
@@ -49,13 +50,13 @@ pub(crate) fn expand(
     let mut checks = TokenStream::new();
     for (position, &(edition, id)) in found.iter().enumerate() {
         let own = &edition.loaded.tables()[id].name;
-        faults.keep(require_same(&spelling, express, own, edition));
+        faults.note(require_same_spelling(&spelling, express, own, edition));
         checks.extend(match_fields(edition, id, &mut fields, position == 0, faults));
     }
     let rules = rules::expand(item, express, &found, &fields, faults);
 
     let (reads, writes): (Vec<_>, Vec<_>) =
-        (0..fields.len()).map(|at| access(&fields, at, &found)).unzip();
+        (0..fields.len()).map(|at| read_and_write(&fields, at, &found)).unzip();
     let positional = fields.iter().filter(|_| found.is_empty()).map(|field| &field.name.text);
     let name = item.name;
     Ok(quote! {
@@ -80,8 +81,14 @@ pub(crate) fn expand(
     })
 }
 
-/// A struct has one name for each thing, which the runtime looks for in any letter case.
-fn require_same(place: &Spelling, first: &str, own: &str, edition: Edition) -> syn::Result<()> {
+/// Fails if this edition spells a name differently from the first. The derived code holds just one
+/// spelling, which the runtime looks up ignoring only letter case.
+fn require_same_spelling(
+    place: &Spelling,
+    first: &str,
+    own: &str,
+    edition: Edition,
+) -> syn::Result<()> {
     if first.eq_ignore_ascii_case(own) {
         return Ok(());
     }
@@ -98,7 +105,7 @@ fn match_fields(
     faults: &mut Faults,
 ) -> TokenStream {
     let (tables, hierarchy) = (edition.loaded.tables(), &edition.loaded.schema.hierarchy);
-    // In the order in which the runtime looks, so that both find the same one.
+    // Subtypes come before supertypes, as in the runtime, so that both pick the same attribute.
     let owners = hierarchy.ancestry(tables, entity).iter().rev();
     let attributes = owners.flat_map(|&owner| hierarchy.own_attributes(owner));
     let attributes: Vec<_> = attributes.map(|&id| (&*tables[id].name, id)).collect();
@@ -106,7 +113,7 @@ fn match_fields(
 
     let (mut checks, mut taken) = (TokenStream::new(), Vec::new());
     for field in fields {
-        let Some(id) = faults.keep(choose(&field.name, &attributes, &lacks)) else { continue };
+        let Some(id) = faults.note(choose(&field.name, &attributes, &lacks)) else { continue };
         let original = tables.original(id);
         if taken.contains(&original) {
             faults.add(&field.name, format!("another field holds `{}` too", tables[id].name));
@@ -115,7 +122,12 @@ fn match_fields(
         if is_first {
             (field.name.text, field.attribute) = (tables[id].name.to_string(), Some(original));
         } else if field.attribute.is_some() {
-            faults.keep(require_same(&field.name, &field.name.text, &tables[id].name, edition));
+            faults.note(require_same_spelling(
+                &field.name,
+                &field.name.text,
+                &tables[id].name,
+                edition,
+            ));
         }
 
         let effective =
@@ -126,7 +138,7 @@ fn match_fields(
             AttributeKind::Derived(_) | AttributeKind::Inverse { .. } => Presence::Either,
         };
         let wanted = Wanted::Domain(effective.domain);
-        checks.extend(faults.keep(fit::check(
+        checks.extend(faults.note(fit::check(
             edition,
             &field.name.text,
             field.ty,
@@ -138,7 +150,7 @@ fn match_fields(
 }
 
 /// The initialiser that reads one field, and the statement that writes it.
-fn access(
+fn read_and_write(
     fields: &[Field],
     position: usize,
     found: &[(Edition, TypeId)],
@@ -154,7 +166,8 @@ fn access(
         [(Edition { loaded, is_one_of_several }, entity), ..] => {
             let slots: Vec<_> = loaded.schema.hierarchy.slots(loaded.tables(), *entity).collect();
             let (name, count) = (&name.text, slots.len());
-            // Without the entity, the model does not tell which edition's positions apply.
+            // A model whose schema lacks the entity is read by position. With several editions there
+            // is no position, since such a model does not tell which edition it follows.
             let place = slots.iter().position(|&slot| Some(slot) == *attribute);
             let place = match place.filter(|_| !is_one_of_several) {
                 Some(at) => {

@@ -34,10 +34,10 @@ pub(crate) fn expand(
         let options = MemberOptions::of_variant(&variant.attrs)?;
         let own = Spelling::new(options.name.as_ref(), &variant.ident);
         if item.editions.is_empty() {
-            own.require_certain("rename", faults);
+            own.require_unambiguous("rename", faults);
         }
         let lacks = format!("`{}` has no item", spelling.text);
-        let found = declared.as_ref().map(|declared| faults.keep(choose(&own, declared, &lacks)));
+        let found = declared.as_ref().map(|declared| faults.note(choose(&own, declared, &lacks)));
         are_all_known &= found != Some(None);
         let text = found.flatten().unwrap_or(&own.text).to_ascii_uppercase();
         if items.contains(&text) {

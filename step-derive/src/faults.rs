@@ -19,8 +19,8 @@ impl Faults {
         self.0.push(Error::new_spanned(place, message));
     }
 
-    /// The value, or `None` once the error is noted.
-    pub fn keep<T>(&mut self, result: syn::Result<T>) -> Option<T> {
+    /// The value of `result`. An error is recorded, and gives `None`.
+    pub fn note<T>(&mut self, result: syn::Result<T>) -> Option<T> {
         result.map_err(|error| self.0.push(error)).ok()
     }
 }

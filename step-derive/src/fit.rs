@@ -7,6 +7,7 @@ use step_schema::{Domain, DomainId, Hierarchy, Tables, TypeId, TypeKind};
 use syn::spanned::Spanned;
 use syn::{Error, Type};
 
+use crate::faults::list;
 use crate::rust_type::{self, Layer};
 use crate::schema::{Edition, Loaded, are_alike};
 
@@ -15,7 +16,7 @@ use crate::schema::{Edition, Loaded, are_alike};
 pub(crate) enum Presence {
     Required,
     Optional,
-    /// A computed value may be `?`, but mostly is not.
+    /// A derived or inverse attribute, which the field may hold with or without `Option`.
     Either,
 }
 
@@ -25,7 +26,7 @@ impl Presence {
     }
 }
 
-/// A type of the schema.
+/// The EXPRESS type that a Rust type must be able to hold.
 #[derive(Clone, Copy)]
 pub(crate) enum Wanted {
     Domain(DomainId),
@@ -40,7 +41,7 @@ impl Wanted {
         }
     }
 
-    /// Through every defined type.
+    /// What remains once every defined type is replaced by its definition.
     fn underlying(self, tables: &Tables) -> Domain {
         Hierarchy::underlying(tables, self.domain(tables))
     }
@@ -63,7 +64,7 @@ pub(crate) fn check(
             _ => tables[id].name.to_string(),
         },
     };
-    let advice = advice(tables, wanted, presence, 0);
+    let advice = advice(tables, wanted, presence);
     let message = format!("`{subject}` is `{optional}{express}`{}: use {advice}", edition.suffix());
 
     let (mut rest, mut wanted, mut presence) = (ty, wanted, presence);
@@ -85,7 +86,8 @@ pub(crate) fn check(
         }
     };
 
-    // Generated types have no shape, but their names tell which they are.
+    // A generated type does not implement `Described`, so it is recognised by its name. One that is
+    // named like another type of the schema is refused, and any other type is trusted.
     let is_generated = |id: TypeId| are_alike(&tables[id].name, &leaf);
     let is_wanted = Hierarchy::chain(tables, wanted.domain(tables)).any(is_generated);
     let is_other = tables.type_ids().any(is_generated) && !is_wanted;
@@ -98,11 +100,11 @@ pub(crate) fn check(
     })
 }
 
-/// A type of lists of itself has no end.
-const DEEPEST: usize = 16;
+/// How deeply nested lists are followed, since `TYPE t = LIST OF t` never ends.
+const MAX_LIST_DEPTH: usize = 16;
 
 /// The names that a variant or a `Ref` may have to hold the values of `named`.
-fn names(loaded: &Loaded, named: TypeId) -> TokenStream {
+fn accepted_names(loaded: &Loaded, named: TypeId) -> TokenStream {
     let tables = loaded.tables();
     let ids: Vec<_> = if tables[named].is_entity() {
         loaded.schema.hierarchy.ancestry(tables, named).iter().rev().copied().collect()
@@ -131,7 +133,7 @@ pub(crate) fn shape(
         Domain::String(_) => quote!(String),
         Domain::Binary(_) => quote!(Binary),
         Domain::AnyEntity => quote!(Instance),
-        Domain::Aggregate(list) if depth < DEEPEST => {
+        Domain::Aggregate(list) if depth < MAX_LIST_DEPTH => {
             let presence = Presence::of_elements(list.optional);
             let element = shape(edition, Wanted::Domain(list.element), presence, depth + 1);
             quote!(List(&#element))
@@ -148,13 +150,13 @@ pub(crate) fn shape(
                 let members = Hierarchy::leaves(tables, named).into_iter().map(|member| {
                     let kind =
                         if tables[member].is_entity() { quote!(Entity) } else { quote!(Typed) };
-                    let names = names(loaded, member);
+                    let names = accepted_names(loaded, member);
                     quote!(#path::Member::#kind(#names))
                 });
                 quote!(Select(&[#(#members),*]))
             }
             _ => {
-                let names = names(loaded, named);
+                let names = accepted_names(loaded, named);
                 quote!(Entity(#names))
             }
         },
@@ -165,54 +167,51 @@ pub(crate) fn shape(
     }
 }
 
-/// A Rust type that would do, in backticks, with what it must be like.
-fn advice(tables: &Tables, wanted: Wanted, presence: Presence, depth: usize) -> String {
-    let (mut ty, mut note) = (String::new(), String::new());
-    spell(tables, wanted, presence, depth, &mut ty, &mut note);
-    format!("`{ty}`{note}")
+/// The end of an error message: a Rust type that would fit, and its variants if it is an enum.
+fn advice(tables: &Tables, wanted: Wanted, presence: Presence) -> String {
+    match fitting_type(tables, wanted, presence, 0) {
+        (ty, Some(variants)) => format!("`{ty}`, an enum with variants for {}", list(&variants)),
+        (ty, None) => format!("`{ty}`"),
+    }
 }
 
-fn spell(
+/// A Rust type that holds `wanted`, with the variants of the enum within it, if there is one.
+fn fitting_type(
     tables: &Tables,
     wanted: Wanted,
     presence: Presence,
     depth: usize,
-    ty: &mut String,
-    note: &mut String,
-) {
-    if presence == Presence::Optional {
-        *ty += "Option<";
-        spell(tables, wanted, Presence::Required, depth, ty, note);
-        return ty.push('>');
-    }
-    match wanted.underlying(tables) {
-        Domain::Integer => *ty += "i64",
-        Domain::Real => *ty += "f64",
-        Domain::Number => *ty += "Number",
-        Domain::Boolean => *ty += "bool",
-        Domain::Logical => *ty += "Logical",
-        Domain::String(_) => *ty += "String",
-        Domain::Binary(_) => *ty += "Binary",
-        Domain::AnyEntity => *ty += "Id",
-        Domain::Aggregate(list) if depth < DEEPEST => {
-            *ty += "Vec<";
+) -> (String, Option<Vec<&str>>) {
+    let plain = |ty: &str| (ty.to_owned(), None);
+    let (ty, variants) = match wanted.underlying(tables) {
+        Domain::Integer => plain("i64"),
+        Domain::Real => plain("f64"),
+        Domain::Number => plain("Number"),
+        Domain::Boolean => plain("bool"),
+        Domain::Logical => plain("Logical"),
+        Domain::String(_) => plain("String"),
+        Domain::Binary(_) => plain("Binary"),
+        Domain::AnyEntity => plain("Id"),
+        Domain::Aggregate(list) if depth < MAX_LIST_DEPTH => {
             let presence = Presence::of_elements(list.optional);
-            spell(tables, Wanted::Domain(list.element), presence, depth + 1, ty, note);
-            ty.push('>');
+            let (element, variants) =
+                fitting_type(tables, Wanted::Domain(list.element), presence, depth + 1);
+            (format!("Vec<{element}>"), variants)
         }
-        Domain::Any | Domain::Aggregate(_) => *ty += "Parameter",
+        Domain::Any | Domain::Aggregate(_) => plain("Parameter"),
         Domain::Named(named) => {
             let name = tables[named].name.to_upper_camel_case();
-            let variants: Vec<_> = match &tables[named].kind {
-                TypeKind::Enumeration(items) => items.iter().map(|&item| &*tables[item]).collect(),
-                TypeKind::Select(_) => Hierarchy::leaves(tables, named)
-                    .into_iter()
-                    .map(|id| &*tables[id].name)
-                    .collect(),
-                _ => return *ty += &format!("Ref<{name}>"),
-            };
-            *ty += &name;
-            *note = format!(", an enum with variants for {}", crate::faults::list(&variants));
+            match &tables[named].kind {
+                TypeKind::Enumeration(items) => {
+                    (name, Some(items.iter().map(|&item| &*tables[item]).collect()))
+                }
+                TypeKind::Select(_) => {
+                    let members = Hierarchy::leaves(tables, named).into_iter();
+                    (name, Some(members.map(|id| &*tables[id].name).collect()))
+                }
+                _ => (format!("Ref<{name}>"), None),
+            }
         }
-    }
+    };
+    (if presence == Presence::Optional { format!("Option<{ty}>") } else { ty }, variants)
 }

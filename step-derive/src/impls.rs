@@ -1,4 +1,4 @@
-//! The impls that several kinds of item have.
+//! The impls that several kinds of item share.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -10,7 +10,8 @@ pub(crate) fn codec_of(ty: &Type) -> TokenStream {
     quote_spanned!(ty.span()=> <#ty as ::step_runtime::Codec>)
 }
 
-/// `decode` is a body that has `value` and `model`, and `encode` one that has `self`.
+/// The impl of `Codec`, from the bodies of its functions. `decode` may use `value` and `model`, and
+/// `encode` may use `self`.
 pub(crate) fn codec(name: &Ident, decode: &TokenStream, encode: &TokenStream) -> TokenStream {
     quote! {
         #[automatically_derived]
@@ -29,6 +30,7 @@ pub(crate) fn codec(name: &Ident, decode: &TokenStream, encode: &TokenStream) ->
     }
 }
 
+/// The impl of `Described`, through which other derives check a field of this type.
 pub(crate) fn described(name: &Ident, shape: &TokenStream) -> TokenStream {
     quote! {
         #[automatically_derived]

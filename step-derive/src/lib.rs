@@ -6,7 +6,8 @@
 //! | `schema` | Loads a schema once, and finds Rust names in it |
 //! | `entity`, `enumeration`, `select`, `defined` | One kind of item each |
 //! | `embed` | `embed_schema!` |
-//! | `impls` | The impls that several kinds have |
+//! | `impls` | The impls that several kinds of item share |
+//! | `faults` | Collects the errors, so that all are reported at once |
 //! | `rust_type`, `fit` | What a field's type looks like, and whether it holds its attribute |
 //! | `rules` | Checks and emits `rule(…)` |
 
@@ -53,13 +54,13 @@ use schema::{Editions, Source};
 /// | `skip` | a field | No attribute; it is read as its `Default` |
 ///
 /// With `schema` the fields may be any of the entity's attributes, in any order. Without it they
-/// are its explicit attributes in order, and a name that files hold must be given if it has a
-/// digit.
+/// are its explicit attributes in order. An entity, an enumeration item or a defined type whose Rust
+/// name has a digit then needs `entity` or `rename`, unless it is spelt like `IfcWall`.
 #[proc_macro_derive(StepEntity, attributes(step))]
 pub fn step_entity(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut faults = Faults::default();
     let code = syn::parse(input).and_then(|input| expand(&input, &mut faults));
-    let code = faults.keep(code);
+    let code = faults.note(code);
     quote!(#faults #code).into()
 }
 
@@ -81,7 +82,7 @@ pub fn embed_schema(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     code.unwrap_or_else(Error::into_compile_error).into()
 }
 
-/// The item that the derive stands on.
+/// The struct or enum that has the `#[derive]`, with its options and its loaded schemas.
 struct Item<'a> {
     name: &'a syn::Ident,
     visibility: &'a syn::Visibility,
@@ -114,6 +115,6 @@ fn expand(input: &DeriveInput, faults: &mut Faults) -> syn::Result<TokenStream> 
             Err(Error::new_spanned(data.union_token, "a `StepEntity` is a struct or an enum"))
         }
     };
-    let (code, watches) = (faults.keep(code), loaded.iter().map(|it| it.watches()));
-    Ok(quote!(#code #(#watches)*))
+    let (code, triggers) = (faults.note(code), loaded.iter().map(|it| it.rebuild_triggers()));
+    Ok(quote!(#code #(#triggers)*))
 }

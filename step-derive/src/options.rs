@@ -1,4 +1,4 @@
-//! `#[step(…)]`.
+//! Parses `#[step(…)]`.
 
 use heck::ToSnakeCase;
 use proc_macro2::{Span, TokenStream};
@@ -10,7 +10,14 @@ use syn::{Attribute, Error, Expr, Ident, LitStr};
 use crate::faults::{Faults, suggestion};
 use crate::schema::Source;
 
-/// What stands on a struct or an enum.
+pub(crate) const GIVEN_TWICE: &str = "this is given twice";
+
+/// The message for a `key` that is none of `keys`.
+pub(crate) fn unknown_option(key: &str, keys: &[&str]) -> String {
+    format!("`{key}` is no option here{}", suggestion(key, keys))
+}
+
+/// The options of a struct or an enum.
 #[derive(Default)]
 pub(crate) struct Options {
     pub name: Option<LitStr>,
@@ -24,23 +31,25 @@ pub(crate) enum RuleBody {
     Rust(Box<Expr>),
 }
 
-/// What stands on a field or a variant.
+/// The options of a field or a variant.
 #[derive(Default)]
 pub(crate) struct MemberOptions {
     pub name: Option<LitStr>,
     pub is_skipped: bool,
 }
 
-/// The EXPRESS name of something, with the tokens that gave it.
+/// The EXPRESS name of a type, a field or a variant. Errors about it point at the tokens it came from.
 pub(crate) struct Spelling {
     pub text: String,
     place: TokenStream,
-    /// `Axis2Placement3d` does not tell `axis2_placement_3d` from `axis_2_placement3d`.
+    /// Whether it was guessed from a Rust name with a digit: `Axis2Placement3d` could stand for
+    /// `axis2_placement_3d` or for `axis_2_placement3d`.
     is_ambiguous: bool,
 }
 
 impl Spelling {
-    /// `given`, or else `ident` in snake case. IFC's names have no underscores.
+    /// The `given` name, or else `ident` in snake case. A name like `IfcWall` stays as it is, since
+    /// IFC's names have no underscores.
     pub fn new(given: Option<&LitStr>, ident: &Ident) -> Self {
         if let Some(given) = given {
             return Self {
@@ -58,8 +67,9 @@ impl Spelling {
         }
     }
 
-    /// For a name that files hold, where no schema corrects it. `option` is what would give it.
-    pub fn require_certain(&self, option: &str, faults: &mut Faults) {
+    /// Reports an ambiguous name, and advises setting it with `option`. This is for a name that is
+    /// written to files, when there is no schema to look it up in.
+    pub fn require_unambiguous(&self, option: &str, faults: &mut Faults) {
         if self.is_ambiguous {
             faults.add(
                 self,
@@ -83,7 +93,7 @@ pub(crate) fn is_identifier(text: &str) -> bool {
         && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
-/// Calls `take` with each option, which is one of `keys`.
+/// Calls `take` with each option in `attributes`. One that is not among `keys` is an error.
 fn each_option(
     attributes: &[Attribute],
     keys: &[&str],
@@ -96,7 +106,7 @@ fn each_option(
             if keys.contains(&&*key) {
                 take(&key, meta)
             } else {
-                Err(meta.error(format!("`{key}` is no option here{}", suggestion(&key, keys))))
+                Err(meta.error(unknown_option(&key, keys)))
             }
         })
     })
@@ -104,7 +114,7 @@ fn each_option(
 
 fn set_once(slot: &mut Option<LitStr>, meta: &ParseNestedMeta) -> syn::Result<()> {
     match slot.replace(meta.value()?.parse()?) {
-        Some(_) => Err(meta.error("this is given twice")),
+        Some(_) => Err(meta.error(GIVEN_TWICE)),
         None => Ok(()),
     }
 }
@@ -121,23 +131,22 @@ fn set_name(slot: &mut Option<LitStr>, meta: &ParseNestedMeta) -> syn::Result<()
 
 impl Options {
     pub fn parse(attributes: &[Attribute], is_entity: bool) -> syn::Result<Self> {
-        const KEYS: &[&str] = &["entity", "rule", "rename", "schema", "include", "root"];
+        let keys: &[&str] = match is_entity {
+            true => &["entity", "rule", "rename", "schema", "include", "root"],
+            false => &["rename", "schema", "include", "root"],
+        };
         let mut options = Self::default();
         let (mut files, mut root, mut includes) =
             (Vec::<LitStr>::new(), None, Vec::<LitStr>::new());
-        each_option(
-            attributes,
-            if is_entity { KEYS } else { &KEYS[2..] },
-            |key, meta| match key {
-                "schema" => meta.value()?.parse().map(|file| files.push(file)),
-                "root" => set_once(&mut root, &meta),
-                "include" => meta.value()?.parse().map(|folder| includes.push(folder)),
-                "rule" => meta.parse_nested_meta(|rule| options.add_rule(&rule)),
-                _ => set_name(&mut options.name, &meta),
-            },
-        )?;
-        let stray: Option<Span> = root.iter().chain(&includes).next().map(LitStr::span);
-        match (files.len(), stray, &root) {
+        each_option(attributes, keys, |key, meta| match key {
+            "schema" => meta.value()?.parse().map(|file| files.push(file)),
+            "root" => set_once(&mut root, &meta),
+            "include" => meta.value()?.parse().map(|folder| includes.push(folder)),
+            "rule" => meta.parse_nested_meta(|rule| options.add_rule(&rule)),
+            _ => set_name(&mut options.name, &meta),
+        })?;
+        let needs_schema: Option<Span> = root.iter().chain(&includes).next().map(LitStr::span);
+        match (files.len(), needs_schema, &root) {
             (0, Some(span), _) => return Err(Error::new(span, "this needs `schema = \"…\"`")),
             (2.., _, Some(root)) => {
                 return Err(Error::new(root.span(), "`root` goes with one `schema`, not several"));
@@ -174,8 +183,9 @@ impl MemberOptions {
         Self::parse(attributes, &["rename"])
     }
 
-    /// The field of a tuple struct or of a variant has no name, and can't be skipped.
-    pub fn refuse(field: &syn::Field) -> syn::Result<()> {
+    /// Fails if the field of a tuple struct or of a variant has options: it has no name to change,
+    /// and can't be skipped.
+    pub fn require_none(field: &syn::Field) -> syn::Result<()> {
         match field.attrs.iter().find(|attribute| attribute.path().is_ident("step")) {
             Some(attribute) => {
                 Err(Error::new_spanned(attribute, "a field without a name takes no options"))

@@ -1,4 +1,4 @@
-//! What the spelling of a Rust type says of it.
+//! What can be told from how a Rust type is written, since a macro cannot resolve it.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -37,7 +37,8 @@ impl<'a> Layer<'a> {
     }
 }
 
-/// A constant expression for the `Shape` of `ty`, which is `fallback` if its leaf has none.
+/// A constant expression for the `Shape` of `ty`. Its innermost type has the shape `fallback` unless
+/// it implements `Described`.
 pub(crate) fn shape(ty: &Type, fallback: &TokenStream) -> TokenStream {
     let path = quote!(::step_runtime::derive);
     match Layer::of(ty) {

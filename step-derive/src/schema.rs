@@ -16,7 +16,7 @@ use syn::{Error, LitStr};
 use crate::faults::{Faults, suggestion};
 use crate::options::Spelling;
 
-/// `schema`, `include` and `root`.
+/// Where a schema comes from: the options `schema`, `include` and `root`.
 pub(crate) struct Source {
     pub file: LitStr,
     pub includes: Vec<LitStr>,
@@ -29,8 +29,9 @@ pub(crate) struct Loaded {
     pub sources: Sources,
     /// The name of its file, which tells two editions apart where their schemas have one name.
     file_name: String,
-    /// What gave it, to compile it again with a struct's rules.
+    /// The loader that read it. A struct's rules are added to a copy, which is compiled again.
     pub loader: Loader,
+    /// Each file that was read, with the time it was last modified.
     files: Vec<(PathBuf, Option<SystemTime>)>,
 }
 
@@ -52,7 +53,7 @@ impl Source {
             self.root.as_ref().map(LitStr::value),
         );
         let mut cache = CACHE.lock().unwrap_or_else(PoisonError::into_inner);
-        // An editor's macro server outlives many edits of the schema.
+        // An editor keeps the macro loaded while the schema is edited, so the cache can go stale.
         if let Some(loaded) = cache.get(&key).filter(|loaded| loaded.is_fresh()) {
             return Ok(loaded.clone());
         }
@@ -70,8 +71,7 @@ impl Loaded {
         let mut compilation = loader.clone().load().map_err(|error| error.to_string())?;
         let Some(schema) = compilation.schema.take() else {
             let errors = compilation.errors().map(|it| it.render(&compilation.sources, false));
-            let errors: Vec<_> = errors.collect();
-            return Err(format!("the schema has errors\n\n{}", errors.join("\n\n")));
+            return Err(express_codegen::Error::Schema(errors.collect()).to_string());
         };
         let files = compilation.files_read.iter().map(|path| (path.clone(), modified(path)));
         let file_name = file.file_name().unwrap_or_default().to_string_lossy().into_owned();
@@ -83,7 +83,7 @@ impl Loaded {
     }
 
     /// Items that make cargo compile the crate again when a file of the schema changes.
-    pub fn watches(&self) -> TokenStream {
+    pub fn rebuild_triggers(&self) -> TokenStream {
         let paths = self.files.iter().filter_map(|(path, _)| path.to_str());
         quote!(#(const _: &[u8] = ::core::include_bytes!(#paths);)*)
     }
@@ -92,7 +92,7 @@ impl Loaded {
         &self.schema.tables
     }
 
-    /// The type that `name` means among those of one kind, which is called `noun`.
+    /// Looks `name` up among the types for which `is_of_kind` holds. An error calls them `noun`.
     fn find_type(
         &self,
         name: &Spelling,
@@ -128,7 +128,7 @@ impl<'a> Editions<'a> {
         self.0.iter().map(move |loaded| Edition { loaded, is_one_of_several: self.0.len() > 1 })
     }
 
-    /// The type that `name` means in each edition; in none, if any of them lacks it.
+    /// Looks `name` up in each edition. If any lacks it, that is reported and the result is empty.
     pub fn find_type(
         self,
         name: &Spelling,
@@ -137,7 +137,7 @@ impl<'a> Editions<'a> {
         faults: &mut Faults,
     ) -> Vec<(Edition<'a>, TypeId)> {
         let find = |edition: Edition<'a>| {
-            Some((edition, faults.keep(edition.loaded.find_type(name, noun, &is_of_kind))?))
+            Some((edition, faults.note(edition.loaded.find_type(name, noun, &is_of_kind))?))
         };
         let found: Vec<_> = self.iter().filter_map(find).collect();
         if found.len() == self.0.len() { found } else { Vec::new() }
@@ -162,17 +162,18 @@ pub(crate) fn are_alike(a: &str, b: &str) -> bool {
     letters(a).eq(letters(b))
 }
 
-/// The choice that `name` means. The error starts with `lacks`.
+/// Looks `name` up in `choices`, ignoring letter case and, failing that, underscores too.
+/// `error_start` is the message up to the name, such as "`order` has no attribute".
 pub(crate) fn choose<T: Copy>(
     name: &Spelling,
     choices: &[(&str, T)],
-    lacks: &str,
+    error_start: &str,
 ) -> syn::Result<T> {
     let text = &name.text;
     let exact = choices.iter().find(|(known, _)| known.eq_ignore_ascii_case(text));
     let found = exact.or_else(|| choices.iter().find(|(known, _)| are_alike(known, text)));
     found.map(|&(_, choice)| choice).ok_or_else(|| {
         let names: Vec<_> = choices.iter().map(|&(known, _)| known).collect();
-        Error::new_spanned(name, format!("{lacks} `{text}`{}", suggestion(text, &names)))
+        Error::new_spanned(name, format!("{error_start} `{text}`{}", suggestion(text, &names)))
     })
 }

@@ -39,7 +39,7 @@ impl<'a> Variant<'a> {
                 return Err(Error::new_spanned(variant, message));
             }
         };
-        MemberOptions::refuse(field)?;
+        MemberOptions::require_none(field)?;
         let (ty, options) = (&field.ty, MemberOptions::of_variant(&variant.attrs)?);
         let holds = match Layer::of(ty) {
             Layer::Leaf(name) if name == "Ref" => Holds::Entity,
@@ -81,7 +81,7 @@ pub(crate) fn expand(
     let checks = if item.editions.is_empty() {
         for variant in &variants {
             if let Holds::Typed(own) = &variant.holds {
-                own.require_certain("rename", faults);
+                own.require_unambiguous("rename", faults);
             }
         }
         variants.iter().filter_map(refuse_nesting).collect()
@@ -126,7 +126,8 @@ pub(crate) fn expand(
     })
 }
 
-/// A select or a reference behind another name would be written as if it were a defined type.
+/// Refuses a variant that holds another select, or a reference under an alias. Without a schema, it
+/// would be taken for a defined type and written as `NAME(value)`.
 fn refuse_nesting(Variant { ty, holds, .. }: &Variant) -> Option<TokenStream> {
     let Holds::Typed(_) = holds else { return None };
     let shape = rust_type::shape(ty, &quote!(Any));
@@ -138,8 +139,8 @@ fn refuse_nesting(Variant { ty, holds, .. }: &Variant) -> Option<TokenStream> {
     })
 }
 
-/// Gives the variants the schema's spellings, and checks their types and that none is missing. Of
-/// several editions, one that has a variant's member is enough.
+/// Gives the variants the schema's spellings, and checks their types and that none is missing. With
+/// several editions, a variant need only be a member in one of them.
 fn check(
     editions: Editions,
     name: &Ident,
@@ -172,14 +173,14 @@ fn check(
         match &mut variant.holds {
             Holds::Typed(own) => {
                 let lacks = format!("`{}` has no defined type", spelling.text);
-                let Some((first, id)) = faults.keep(choose(own, &typed, &lacks)) else { continue };
+                let Some((first, id)) = faults.note(choose(own, &typed, &lacks)) else { continue };
                 own.text = first.loaded.tables()[id].name.to_string();
                 for &(_, (edition, id)) in
                     typed.iter().filter(|it| it.0.eq_ignore_ascii_case(&own.text))
                 {
                     let check =
                         fit::check(edition, &own.text, ty, Wanted::Named(id), Presence::Required);
-                    checks.extend(faults.keep(check));
+                    checks.extend(faults.note(check));
                 }
             }
             Holds::Entity => {

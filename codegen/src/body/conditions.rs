@@ -7,11 +7,11 @@ use step_schema::Logical;
 
 use super::Body;
 use super::bindings::block;
-use super::operand::{Binding, Term};
+use super::operand::{Precedence, Term};
 use super::width::LINE;
 use crate::emit::Known;
 
-/// Whether it is never UNKNOWN.
+/// Whether `condition` is never UNKNOWN, so that a `bool` can hold it.
 fn is_two_valued(condition: &Condition) -> bool {
     match condition {
         Condition::Exists(_) | Condition::Is(..) => true,
@@ -127,7 +127,8 @@ impl Body<'_> {
         }
     }
 
-    /// A `bool`: whether `condition` is TRUE, or FALSE, as `wanted` says.
+    /// A `bool` for "`condition` is TRUE" if `wanted`, and else for "`condition` is FALSE". UNKNOWN
+    /// gives `false` either way.
     pub(super) fn test(&self, wanted: bool, condition: &Condition) -> Term {
         let is_wanted = if wanted { "is_true" } else { "is_false" };
         let holds = match condition {
@@ -146,7 +147,7 @@ impl Body<'_> {
             }
             _ => {
                 let (logical, is_wanted) = (
-                    self.logical(condition).binding(Binding::Atom),
+                    self.logical(condition).at_least(Precedence::Atom),
                     Ident::new(is_wanted, Span::call_site()),
                 );
                 return Term::atom(quote!(#logical.#is_wanted()));
@@ -155,31 +156,33 @@ impl Body<'_> {
         if wanted { Term::atom(holds) } else { Term::atom(holds).negated() }
     }
 
+    /// As [`test`](Self::test), for the `AND` or the `OR` of `operands`.
     fn join(&self, wanted: bool, connective: Connective, operands: &[Condition]) -> Term {
         if let [only] = operands {
             return self.test(wanted, only);
         }
         let needs_all = wanted == (connective == Connective::And);
-        let binding = if needs_all { Binding::And } else { Binding::Or };
-        let tests = operands.iter().map(|operand| self.test(wanted, operand).binding(binding));
+        let precedence = if needs_all { Precedence::And } else { Precedence::Or };
+        let tests = operands.iter().map(|operand| self.test(wanted, operand).at_least(precedence));
         Term {
             tokens: if needs_all { quote!(#(#tests)&&*) } else { quote!(#(#tests)||*) },
-            binding,
+            precedence,
         }
     }
 
-    fn lifted(&self, test: Term) -> Term {
+    /// A `bool` as a `Logical`.
+    fn to_logical(&self, test: Term) -> Term {
         let (logical, test) = (self.paths.known(Known::Logical), test.tokens);
         Term::atom(quote!(#logical::from(#test)))
     }
 
-    /// A `Logical`.
+    /// `condition` as a `Logical`, which may be UNKNOWN.
     fn logical(&self, condition: &Condition) -> Term {
         Term::atom(match condition {
             Condition::Exists(_) | Condition::Is(..) => {
-                return self.lifted(self.test(true, condition));
+                return self.to_logical(self.test(true, condition));
             }
-            _ if is_two_valued(condition) => return self.lifted(self.test(true, condition)),
+            _ if is_two_valued(condition) => return self.to_logical(self.test(true, condition)),
             Condition::Not(inner) => match &**inner {
                 Condition::Any(filter) => self.filter(filter, "none"),
                 _ => return self.logical(inner).negated(),
@@ -188,10 +191,10 @@ impl Body<'_> {
             Condition::Or(operands) => return self.chain(Connective::Or, operands),
             Condition::Xor(left, right) => {
                 let (left, right) = (
-                    self.logical(left).binding(Binding::Xor),
-                    self.logical(right).binding(Binding::Sum),
+                    self.logical(left).at_least(Precedence::Xor),
+                    self.logical(right).at_least(Precedence::Sum),
                 );
-                return Term { tokens: quote!(#left ^ #right), binding: Binding::Xor };
+                return Term { tokens: quote!(#left ^ #right), precedence: Precedence::Xor };
             }
             Condition::Value(Expr::Literal(Literal::Logical(constant))) => {
                 self.logical_constant(*constant)
@@ -225,9 +228,9 @@ impl Body<'_> {
     fn chain(&self, connective: Connective, operands: &[Condition]) -> Term {
         let (first, rest) = match split_guards(operands) {
             ([], [first, rest @ ..]) => (self.logical(first), rest),
-            (guards, rest) => (self.lifted(self.join(true, connective, guards)), rest),
+            (guards, rest) => (self.to_logical(self.join(true, connective, guards)), rest),
         };
-        let first = first.binding(Binding::Atom);
+        let first = first.at_least(Precedence::Atom);
         let method = if connective == Connective::And { quote!(and) } else { quote!(or) };
         let rest = rest.iter().map(|operand| {
             let node = Node::Condition(operand);
@@ -264,7 +267,7 @@ impl Body<'_> {
         self.method(left, method, &[self.argument(right)])
     }
 
-    /// The elements of an initialiser, if they are literals of one Rust type.
+    /// The elements of a list such as `['a', 'b']`, if they are literals of one Rust type.
     fn uniform_literals(&self, expr: &Expr) -> Option<Vec<TokenStream>> {
         let Expr::Aggregate(elements) = expr else { return None };
         let literals = elements.iter().map(|element| match (&element.value, &element.repetition) {

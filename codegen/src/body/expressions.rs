@@ -9,11 +9,11 @@ use quote::quote;
 use step_schema::{Logical, TypeId};
 
 use super::bindings::block;
-use super::operand::{Binding, Operand, Term};
+use super::operand::{Operand, Precedence, Term};
 use super::{Body, Holds};
 use crate::emit::Known;
 
-/// The method for an operator on aggregates, if it is one that takes over its left operand.
+/// The method for an operator on aggregates, if it is one that takes its left operand by value.
 pub(super) fn consuming_method(operator: Arithmetic) -> Option<TokenStream> {
     Some(match operator {
         Arithmetic::Union => quote!(union),
@@ -92,10 +92,10 @@ impl Body<'_> {
             }
             Expr::Condition(condition) => return self.convertible(self.bool_or_logical(condition)),
             Expr::Negate(value) => {
-                let value = self.value(value).left().binding(Binding::Prefix);
+                let value = self.value(value).left().at_least(Precedence::Prefix);
                 return Operand::Temporary(Term {
                     tokens: quote!(-#value),
-                    binding: Binding::Prefix,
+                    precedence: Precedence::Prefix,
                 });
             }
             Expr::Arithmetic(operator, left, right) => {
@@ -229,24 +229,24 @@ impl Body<'_> {
         let method = |name| Operand::temporary(self.method(left, name, &[self.argument(right)]));
         if let Some(method) = consuming_method(operator) {
             let (left, right) =
-                (self.value(left).owned_term().binding(Binding::Atom), self.argument(right));
+                (self.value(left).owned_term().at_least(Precedence::Atom), self.argument(right));
             return Operand::temporary(quote!(#left.#method(#right)));
         }
-        let (symbol, binding, tighter) = match operator {
-            Arithmetic::Add => (quote!(+), Binding::Sum, Binding::Product),
-            Arithmetic::Subtract => (quote!(-), Binding::Sum, Binding::Product),
-            Arithmetic::Multiply => (quote!(*), Binding::Product, Binding::Prefix),
-            Arithmetic::Divide => (quote!(/), Binding::Product, Binding::Prefix),
+        let (symbol, precedence, tighter) = match operator {
+            Arithmetic::Add => (quote!(+), Precedence::Sum, Precedence::Product),
+            Arithmetic::Subtract => (quote!(-), Precedence::Sum, Precedence::Product),
+            Arithmetic::Multiply => (quote!(*), Precedence::Product, Precedence::Prefix),
+            Arithmetic::Divide => (quote!(/), Precedence::Product, Precedence::Prefix),
             Arithmetic::IntegerDivide => return method("quotient"),
             Arithmetic::Modulo => return method("modulo"),
             Arithmetic::Power => return method("pow"),
             _ => return method("combine"),
         };
         let (left, right) = (
-            self.value(left).left().binding(binding),
-            self.value(right).argument_term().binding(tighter),
+            self.value(left).left().at_least(precedence),
+            self.value(right).argument_term().at_least(tighter),
         );
-        Operand::Temporary(Term { tokens: quote!(#left #symbol #right), binding })
+        Operand::Temporary(Term { tokens: quote!(#left #symbol #right), precedence })
     }
 
     fn initialiser(&self, elements: &[Element]) -> TokenStream {
@@ -284,7 +284,7 @@ impl Body<'_> {
                 quote!(map(|member| #converted))
             }
         };
-        let value = value.owned_term().binding(Binding::Atom);
+        let value = value.owned_term().at_least(Precedence::Atom);
         quote!(#value.#call)
     }
 

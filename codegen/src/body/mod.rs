@@ -1,4 +1,11 @@
 //! The IR of one rule, formula or function as Rust, in the operators of `step_runtime::rules`.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `statements`, `conditions`, `expressions` | One arm of a `match` for each node of the IR |
+//! | `variables` | The Rust variables for the schema's own |
+//! | `operand` | Parentheses, `&` and `.clone()` |
+//! | `bindings` | Further `let`s that keep the code flat, with `order`, `repeats`, `width` and `nouns` |
 
 mod bindings;
 mod conditions;
@@ -24,6 +31,7 @@ use crate::plan::{Code, Plan};
 use bindings::Bindings;
 use variables::{Holds, Local};
 
+/// Writes the code of one rule, formula or function.
 pub(crate) struct Body<'a> {
     plan: &'a Plan<'a>,
     paths: Paths<'a>,

@@ -1,12 +1,12 @@
-//! Pieces of Rust that know what they are, so that each use adds only the `&`, `.clone()` or
-//! parentheses that it needs.
+//! Rust expressions with their precedence and ownership, so that each use of one adds only the `&`,
+//! `.clone()` or parentheses that it needs.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 /// How tightly an expression binds, from loosest to tightest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Binding {
+pub(crate) enum Precedence {
     Or,
     And,
     Xor,
@@ -19,29 +19,29 @@ pub(crate) enum Binding {
 /// A Rust expression of any type.
 pub(crate) struct Term {
     pub tokens: TokenStream,
-    pub binding: Binding,
+    pub precedence: Precedence,
 }
 
 impl Term {
     pub fn atom(tokens: TokenStream) -> Self {
-        Self { tokens, binding: Binding::Atom }
+        Self { tokens, precedence: Precedence::Atom }
     }
 
-    /// As an operand that must bind at least as tightly as `needed`.
-    pub fn binding(self, needed: Binding) -> TokenStream {
+    /// The tokens, in parentheses unless they bind at least as tightly as `needed`.
+    pub fn at_least(self, needed: Precedence) -> TokenStream {
         let tokens = self.tokens;
-        if self.binding < needed { quote!((#tokens)) } else { tokens }
+        if self.precedence < needed { quote!((#tokens)) } else { tokens }
     }
 
     pub fn negated(self) -> Self {
-        let operand = self.binding(Binding::Prefix);
-        Self { tokens: quote!(!#operand), binding: Binding::Prefix }
+        let operand = self.at_least(Precedence::Prefix);
+        Self { tokens: quote!(!#operand), precedence: Precedence::Prefix }
     }
 
     /// `!self` for a `bool`, or `x` if it is `!x` already.
     pub fn opposite(self) -> TokenStream {
-        match self.binding {
-            Binding::Prefix => self.tokens.into_iter().skip(1).collect(),
+        match self.precedence {
+            Precedence::Prefix => self.tokens.into_iter().skip(1).collect(),
             _ => self.negated().tokens,
         }
     }
@@ -57,7 +57,7 @@ pub(crate) enum Operand {
     Reference(TokenStream),
     /// A variable of type `&mut Value`.
     MutableReference(TokenStream),
-    /// Something that converts to the `Value` at the second path, such as a literal.
+    /// Something that `Value::from` takes, such as a literal; and the path of the type `Value`.
     Convertible(TokenStream, TokenStream),
 }
 
@@ -66,11 +66,11 @@ impl Operand {
         Self::Temporary(Term::atom(tokens))
     }
 
-    /// Before a method that takes `&self`.
+    /// As the receiver of a method that takes `&self`.
     pub fn receiver(self) -> TokenStream {
         match self {
             Self::Variable(name) | Self::Reference(name) | Self::MutableReference(name) => name,
-            other => other.owned_term().binding(Binding::Atom),
+            other => other.owned_term().at_least(Precedence::Atom),
         }
     }
 
@@ -95,7 +95,7 @@ impl Operand {
             Self::Reference(name) | Self::MutableReference(name) => name,
             Self::Variable(name) => quote!(&#name),
             other => {
-                let value = other.owned_term().binding(Binding::Prefix);
+                let value = other.owned_term().at_least(Precedence::Prefix);
                 quote!(&#value)
             }
         }
@@ -106,11 +106,11 @@ impl Operand {
         match self {
             Self::Temporary(term) => term,
             Self::Convertible(tokens, _) if is_simple(&tokens) => Term::atom(tokens),
-            Self::Convertible(tokens, _) => Term { tokens, binding: Binding::Or },
+            Self::Convertible(tokens, _) => Term { tokens, precedence: Precedence::Or },
             Self::Reference(name) => Term::atom(name),
-            Self::Variable(name) => Term { tokens: quote!(&#name), binding: Binding::Prefix },
+            Self::Variable(name) => Term { tokens: quote!(&#name), precedence: Precedence::Prefix },
             Self::MutableReference(name) => {
-                Term { tokens: quote!(&*#name), binding: Binding::Prefix }
+                Term { tokens: quote!(&*#name), precedence: Precedence::Prefix }
             }
         }
     }
@@ -119,7 +119,7 @@ impl Operand {
         self.argument_term().tokens
     }
 
-    /// As an argument that borrows no variable, for a method that changes one.
+    /// As an argument that borrows no variable, for a method that takes one as `&mut self`.
     pub fn detached(self) -> TokenStream {
         match self {
             Self::Variable(_) | Self::MutableReference(_) => self.owned(),

@@ -14,13 +14,15 @@ use super::operand::Operand;
 use super::{Body, Holds};
 use crate::emit::Known;
 
-/// Where a block stands.
+/// What surrounds a block.
 #[derive(Clone, Copy, Default)]
 struct Context {
-    /// Whether every way through it ends in a `RETURN` that can be its value.
+    /// Whether it ends the function, so that its `RETURN`s can be written without `return`.
     is_tail: bool,
+    /// How many loops it is in.
     loops: usize,
-    /// Whether the innermost loop has labels, since `SKIP` must still reach its `UNTIL`.
+    /// Whether the body of the innermost loop is a labelled block. `SKIP` is then a `break` from it,
+    /// because `continue` would miss the `UNTIL` test at the end.
     has_labels: bool,
 }
 
@@ -36,10 +38,10 @@ fn always(block: &[Statement], ends: fn(&Statement) -> bool) -> bool {
     block.last().is_some_and(|last| last.always(ends))
 }
 
-/// Whether `block` holds `wanted`, outside any loop within it.
-fn holds(block: &[Statement], wanted: &Statement) -> bool {
+/// Whether `block` has the statement `wanted`, not counting the loops within it.
+fn contains(block: &[Statement], wanted: &Statement) -> bool {
     block.iter().any(|statement| match statement {
-        Statement::If(_, then, otherwise) => holds(then, wanted) || holds(otherwise, wanted),
+        Statement::If(_, then, otherwise) => contains(then, wanted) || contains(otherwise, wanted),
         other => other == wanted,
     })
 }
@@ -249,7 +251,7 @@ impl Body<'_> {
     }
 
     fn repeat(&self, repeat: &Repeat, outer: Context) -> TokenStream {
-        let skips = holds(&repeat.body, &Statement::Skip);
+        let skips = contains(&repeat.body, &Statement::Skip);
         let context = Context {
             is_tail: false,
             loops: outer.loops + 1,
@@ -260,18 +262,18 @@ impl Body<'_> {
             let label = context.label("round");
             body = quote!(#label: { #body });
         }
-        let never_ends_round =
+        let always_leaves_loop =
             always(&repeat.body, |last| matches!(last, Statement::Return(_) | Statement::Escape));
-        if let Some(until) = repeat.until.as_ref().filter(|_| skips || !never_ends_round) {
+        if let Some(until) = repeat.until.as_ref().filter(|_| skips || !always_leaves_loop) {
             let test = self.test(true, until).tokens;
             body = quote!(#body if #test { break; });
         }
 
-        let goes_on = repeat.while_true.as_ref().map(|condition| self.test(true, condition));
+        let while_test = repeat.while_true.as_ref().map(|condition| self.test(true, condition));
         let heading = match &repeat.counter {
             Some(counter) => {
-                if let Some(goes_on) = goes_on {
-                    let stops = goes_on.negated().tokens;
+                if let Some(while_test) = while_test {
+                    let stops = while_test.negated().tokens;
                     body = quote!(if #stops { break; } #body);
                 }
                 let (name, range) = (self.name(counter.variable), self.paths.known(Known::Range));
@@ -280,13 +282,14 @@ impl Body<'_> {
                 quote!(for #name in #range::new(#from, #to)#(.by(#step))*)
             }
             None => {
-                let goes_on =
-                    goes_on.into_iter().map(|test| test.binding(super::operand::Binding::And));
+                let while_test = while_test
+                    .into_iter()
+                    .map(|test| test.at_least(super::operand::Precedence::And));
                 let cx = self.cx();
-                quote!(while #cx.step() #(&& #goes_on)*)
+                quote!(while #cx.step() #(&& #while_test)*)
             }
         };
-        let label = (context.has_labels && holds(&repeat.body, &Statement::Escape))
+        let label = (context.has_labels && contains(&repeat.body, &Statement::Escape))
             .then(|| context.label("repeat"));
         let label = label.iter();
         quote!(#(#label:)* #heading { #body })

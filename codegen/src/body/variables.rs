@@ -21,7 +21,8 @@ pub(super) struct Local<'a> {
     pub name: Name,
     pub holds: Holds,
     pub is_changed: bool,
-    /// The assignment that stands for its declaration, as nothing reads the `?` before it.
+    /// The assignment that becomes its `let`. EXPRESS starts a local as `?`, but if it is assigned
+    /// before anything reads it, that start is left out.
     pub first_assignment: Option<&'a Statement>,
 }
 
@@ -30,8 +31,8 @@ struct Usage<'a> {
     is_read: bool,
     changes: usize,
     is_declared: bool,
-    /// The loop or the query that it belongs to.
-    binder: Option<Node<'a>>,
+    /// For a loop counter or the variable of a query, the code in which it is visible.
+    scope: Option<Node<'a>>,
 }
 
 pub(super) fn locals<'a>(plan: &'a Plan<'a>, code: Code) -> Vec<Local<'a>> {
@@ -61,7 +62,7 @@ pub(super) fn locals<'a>(plan: &'a Plan<'a>, code: Code) -> Vec<Local<'a>> {
                 if is_changed { Holds::Value } else { Holds::Reference },
                 usage.is_read || function.is_some_and(|function| function.memoised),
             ),
-            None if usage.is_declared || matches!(usage.binder, Some(Node::Statement(_))) => {
+            None if usage.is_declared || matches!(usage.scope, Some(Node::Statement(_))) => {
                 (Holds::Value, usage.is_read)
             }
             None => (Holds::Reference, usage.is_read),
@@ -85,7 +86,7 @@ fn usages<'a>(nodes: impl Iterator<Item = Node<'a>>, count: usize) -> Vec<Usage<
             Node::Expr(Expr::Variable(variable)) => usages[variable.index()].is_read = true,
             Node::Expr(Expr::Query(filter) | Expr::Count(filter))
             | Node::Condition(Any(filter) | Forbid(filter)) => {
-                usages[filter.variable.index()].binder = Some(Node::Condition(&filter.condition));
+                usages[filter.variable.index()].scope = Some(Node::Condition(&filter.condition));
             }
             Node::Statement(Statement::Declare(variable, _)) => {
                 usages[variable.index()].is_declared = true
@@ -94,7 +95,7 @@ fn usages<'a>(nodes: impl Iterator<Item = Node<'a>>, count: usize) -> Vec<Usage<
                 repeat
                     .counter
                     .iter()
-                    .for_each(|counter| usages[counter.variable.index()].binder = Some(node));
+                    .for_each(|counter| usages[counter.variable.index()].scope = Some(node));
             }
             Node::Statement(Statement::Call(_, arguments)) => {
                 for argument in arguments {
@@ -109,12 +110,13 @@ fn usages<'a>(nodes: impl Iterator<Item = Node<'a>>, count: usize) -> Vec<Usage<
     usages
 }
 
-/// Loops and queries share the name that the schema gives them, wherever neither hides the other.
+/// A Rust name for each variable. Two loops or queries that both call theirs `i` keep that name,
+/// unless one would then shadow the other where it is still used.
 fn names(variables: &[Variable], usages: &[Usage], is_taken: impl Fn(&str) -> bool) -> Vec<Name> {
     let mut scope = Scope::reserving(Case::Snake, RESERVED);
     let mut names: Vec<Name> = Vec::with_capacity(variables.len());
-    let hides = |outer: usize, inner: usize| {
-        usages[outer].binder.is_none_or(|it| it.mentions(VariableId(inner as u32)))
+    let is_used_within = |outer: usize, inner: usize| {
+        usages[outer].scope.is_none_or(|it| it.mentions(VariableId(inner as u32)))
     };
     for (at, variable) in variables.iter().enumerate() {
         let namesake =
@@ -122,7 +124,7 @@ fn names(variables: &[Variable], usages: &[Usage], is_taken: impl Fn(&str) -> bo
         let shared = namesake.map(|earlier| &names[earlier]).filter(|&name| {
             (0..at)
                 .filter(|&other| names[other] == *name)
-                .all(|other| !hides(at, other) && !hides(other, at))
+                .all(|other| !is_used_within(at, other) && !is_used_within(other, at))
         });
         names
             .push(shared.cloned().unwrap_or_else(|| scope.claim_unless(&variable.name, &is_taken)));
@@ -130,6 +132,7 @@ fn names(variables: &[Variable], usages: &[Usage], is_taken: impl Fn(&str) -> bo
     names
 }
 
+/// See [`Local::first_assignment`].
 fn first_assignment(block: &[Statement], variable: VariableId) -> Option<&Statement> {
     let unset = Statement::Declare(variable, Expr::Literal(Literal::Indeterminate));
     let mut later = block.iter().skip_while(|&statement| *statement != unset).skip(1);

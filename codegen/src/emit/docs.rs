@@ -1,4 +1,4 @@
-//! Doc comments. Whatever a schema says stays text: no link, tag or doctest comes of it.
+//! Doc comments. Text from a schema is escaped, so that it never becomes a link, a tag or a doctest.
 
 use expressc_support::text::steers;
 use proc_macro2::TokenStream;
@@ -12,52 +12,54 @@ pub(crate) struct Doc {
     alias: Option<String>,
 }
 
-fn harmless(character: char) -> char {
+/// A space in place of a character that could disguise the code around it, such as a bidi override.
+fn blank_if_control(character: char) -> char {
     if steers(character) { ' ' } else { character }
 }
 
 impl Doc {
     /// A paragraph of Markdown that the generator wrote.
     pub fn paragraph(mut self, markdown: impl Into<String>) -> Self {
-        self.separate();
+        self.end_paragraph();
         self.lines.push(markdown.into());
         self
     }
 
-    fn separate(&mut self) {
+    fn end_paragraph(&mut self) {
         if self.lines.last().is_some_and(|last| !last.is_empty()) {
             self.lines.push(String::new());
         }
     }
 
-    /// What the schema's remarks say.
+    /// Adds the text of the schema's remarks, as EXPRESS calls its comments.
     pub fn remark(mut self, remark: Option<&str>) -> Self {
         for line in remark.unwrap_or_default().trim().lines() {
-            let line: String = line.chars().map(harmless).collect();
+            let line: String = line.chars().map(blank_if_control).collect();
             match line.split_whitespace().map(escaped).collect::<Vec<_>>().join(" ") {
-                blank if blank.is_empty() => self.separate(),
+                blank if blank.is_empty() => self.end_paragraph(),
                 line => self.lines.push(line),
             }
         }
         self
     }
 
-    /// EXPRESS as it is written, without its common indentation.
+    /// Adds `source` as a block of code, without the indentation that its lines share.
     pub fn express(mut self, source: &str) -> Self {
         let source = source.replace("\r\n", "\n").replace('\r', "\n").replace('\t', "  ");
         let lines: Vec<String> =
-            source.lines().map(|line| line.chars().map(harmless).collect()).collect();
+            source.lines().map(|line| line.chars().map(blank_if_control).collect()).collect();
         let lines: Vec<_> =
             lines.iter().map(|line| line.trim_end()).filter(|line| !line.is_empty()).collect();
         let indentation = |line: &&str| line.len() - line.trim_start_matches(' ').len();
         let common = lines.iter().skip(1).map(indentation).min().unwrap_or(0);
-        let longest_run =
+        let longest_backticks =
             source.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-        let fence = "`".repeat(longest_run.max(2) + 1);
-        // The span starts after the first line's indentation. Later lines of an expression hang.
+        let fence = "`".repeat(longest_backticks.max(2) + 1);
+        // The first line comes without its indentation. A declaration's `END_…;` lines up with it,
+        // while the later lines of an expression are indented under it.
         let hang = if lines.last().is_some_and(|last| last.ends_with(';')) { "" } else { "  " };
 
-        self.separate();
+        self.end_paragraph();
         self.lines.push(format!("{fence}text"));
         self.lines.extend(lines.first().map(|&first| first.to_owned()));
         self.lines.extend(lines.iter().skip(1).map(|line| format!("{hang}{}", &line[common..])));
@@ -74,7 +76,7 @@ impl Doc {
     }
 }
 
-/// A word without meaning to Markdown. One that is wholly in backticks stays code.
+/// `word` with Markdown's special characters escaped. One that is wholly in backticks stays code.
 fn escaped(word: &str) -> String {
     let core = word.trim_matches(['(', ')', '.', ',', ';', ':']);
     let code = core.strip_prefix('`').and_then(|rest| rest.strip_suffix('`'));

@@ -18,7 +18,7 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let (plan, paths) = (self.plan, self.paths);
         let name = &plan.types[id.index()];
-        let heading = self.heading(id, self.entity_summary(id));
+        let heading = self.docs_and_derives(id, self.entity_summary(id));
         let declarations = fields.iter().map(|Field { name, effective, ty, .. }| {
             let (doc, ty) = (self.attribute_doc(*effective, id, name), paths.rust_type(ty));
             quote!(#doc pub #name: #ty,)
@@ -58,7 +58,8 @@ impl Emitter<'_> {
         format!("The {kind} `{}`{lineage}.", entity.name)
     }
 
-    /// Remarks stand once, in the entity that declares the attribute.
+    /// The docs of a field or a method. Only the entity that declares the attribute gets the schema's
+    /// comments on it; subtypes link there.
     fn attribute_doc(&self, id: AttributeId, entity: TypeId, name: &Name) -> Doc {
         let (tables, attribute) = (self.plan.tables, &self.plan.tables[id]);
         let optional = if attribute.kind == AttributeKind::Optional { "OPTIONAL " } else { "" };
@@ -75,6 +76,7 @@ impl Emitter<'_> {
         remarks.paragraph(format!("`{declaration}`")).alias(&attribute.name, name)
     }
 
+    /// The function `part`, unless the entity is never part of a complex instance.
     fn part(&self, id: TypeId, fields: &[Field]) -> Option<TokenStream> {
         let own = self.plan.part(id, fields)?;
         let part = self.paths.known(Known::Part);
@@ -90,6 +92,7 @@ impl Emitter<'_> {
         })
     }
 
+    /// The trait with the derived and inverse attributes, such as `OrderExt`, and its impl.
     fn extension(&self, id: TypeId, extension: &Name, methods: &[Method]) -> TokenStream {
         let paths = self.paths;
         let name = &self.plan.types[id.index()];
@@ -119,7 +122,7 @@ impl Emitter<'_> {
         let doc =
             format!(" The derived and inverse attributes of every instance that is a [`{name}`].");
         let (is, instance) = (paths.known(Known::Is), paths.known(Known::Instance));
-        // No generated name starts with an underscore.
+        // The type parameter must not hide an entity called `T`. No generated name starts with `_`.
         let t = if self.plan.type_scope.holds("T") { quote!(_T) } else { quote!(T) };
         quote! {
             #[doc = #doc]

@@ -25,6 +25,7 @@ use tables::Table;
 
 use crate::plan::{Plan, RowNames, Shape, Traits, When};
 
+/// A module of the generated code.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Module {
     Root,
@@ -57,7 +58,7 @@ impl Module {
         }
     }
 
-    /// Its doc comment and the lints that only it allows, each on a line.
+    /// The lines before `mod name`: its doc comment, and the lints that only this module allows.
     pub fn attributes(self) -> &'static str {
         match self {
             Self::Root | Self::Support | Self::Tables => "",
@@ -77,12 +78,14 @@ impl Module {
         }
     }
 
-    pub fn heading(self) -> String {
+    /// `mod name`, with `pub` if programs may name the module.
+    pub fn declaration(self) -> String {
         let is_public = matches!(self, Self::Kinds | Self::Functions | Self::Ids);
         format!("{}mod {}", if is_public { "pub " } else { "" }, self.name())
     }
 }
 
+/// A few items that are written and printed together, on one thread.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Piece {
     Root,
@@ -92,7 +95,7 @@ pub(crate) enum Piece {
     KindsImports,
     Kinds(TypeId),
     Conveniences(TypeId),
-    /// By its position in the plan.
+    /// A global rule, by its position in [`Plan::globals`].
     Global(usize),
     Formula(FormulaId),
     Function(FunctionId),
@@ -121,19 +124,13 @@ impl<'a> Emitter<'a> {
                 selection.types.iter().filter(|&id| plan.tables[id].is_entity() == are_entities);
             chosen.map(Piece::Type).collect::<Vec<_>>()
         };
-        let chosen = |flags: &[bool], piece: fn(usize) -> Piece| {
-            (0..flags.len()).filter(|&position| flags[position]).map(piece).collect()
-        };
         let mut pieces = vec![(Module::Root, Piece::Root)];
         for (module, items) in [
             (Module::Entities, types(true)),
             (Module::Types, types(false)),
             (Module::Rules, (0..plan.globals.len()).map(Piece::Global).collect()),
-            (Module::Derived, chosen(&selection.formulas, |at| Piece::Formula(FormulaId::at(at)))),
-            (
-                Module::Functions,
-                chosen(&selection.functions, |at| Piece::Function(FunctionId::at(at))),
-            ),
+            (Module::Derived, selection.formula_ids().map(Piece::Formula).collect()),
+            (Module::Functions, selection.function_ids().map(Piece::Function).collect()),
         ] {
             pieces.extend([Piece::Imports].into_iter().chain(items).map(|piece| (module, piece)));
         }
@@ -196,13 +193,13 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// The remarks on a declaration, if it has any.
+    /// A doc comment that starts with the schema's own comments on a declaration.
     fn remarks(origin: &Origin) -> Doc {
         Doc::default().remark(origin.doc.as_deref())
     }
 
     /// The docs and derives of a named type, with `summary` after its remarks.
-    fn heading(&self, id: TypeId, summary: String) -> TokenStream {
+    fn docs_and_derives(&self, id: TypeId, summary: String) -> TokenStream {
         let doc = Self::remarks(&self.plan.schema.origins.types[id.index()])
             .paragraph(summary)
             .alias(&self.plan.tables[id].name, &self.plan.types[id.index()]);

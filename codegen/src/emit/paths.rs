@@ -8,15 +8,15 @@ use crate::plan::{Plan, RustType};
 
 macro_rules! known {
     ($($module:literal: $($name:ident)*;)*) => {
-        /// A name from outside the generated code.
+        /// A name from `std` or the runtime, which a type of the schema could hide.
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         pub(crate) enum Known { $($($name,)*)* }
 
         impl Known {
             const ALL: &[Self] = &[$($(Self::$name,)*)*];
 
-            /// Its module and its name.
-            fn home(self) -> (&'static str, &'static str) {
+            /// The path of its module, and its own name.
+            fn path(self) -> (&'static str, &'static str) {
                 match self { $($(Self::$name => ($module, stringify!($name)),)*)* }
             }
         }
@@ -41,6 +41,7 @@ fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
 }
 
+/// Writes the paths of types and constants.
 #[derive(Clone, Copy)]
 pub(crate) struct Paths<'a> {
     plan: &'a Plan<'a>,
@@ -53,7 +54,7 @@ impl<'a> Paths<'a> {
 
     /// The short name, or the full path if the schema has a type of that name.
     pub fn known(self, known: Known) -> TokenStream {
-        let (module, name) = known.home();
+        let (module, name) = known.path();
         let module = module.split("::").map(ident).filter(|_| self.plan.type_scope.holds(name));
         let (module, name): (Vec<_>, _) = (module.collect(), ident(name));
         if module.is_empty() { quote!(#name) } else { quote!(#(::#module)*::#name) }
@@ -61,11 +62,11 @@ impl<'a> Paths<'a> {
 
     /// Imports every short name that the prelude lacks, and defines the function `predicate`.
     pub fn imports(self) -> TokenStream {
-        let groups = Known::ALL.chunk_by(|a, b| a.home().0 == b.home().0);
+        let groups = Known::ALL.chunk_by(|a, b| a.path().0 == b.path().0);
         let imports =
-            groups.filter(|group| group[0].home().0.starts_with("step_runtime")).map(|group| {
-                let module = group[0].home().0.split("::").map(ident);
-                let names = group.iter().map(|known| known.home().1);
+            groups.filter(|group| group[0].path().0.starts_with("step_runtime")).map(|group| {
+                let module = group[0].path().0.split("::").map(ident);
+                let names = group.iter().map(|known| known.path().1);
                 let names = names.filter(|name| !self.plan.type_scope.holds(name)).map(ident);
                 quote!(pub(super) use #(::#module)*::{#(#names),*};)
             });

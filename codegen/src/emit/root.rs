@@ -23,30 +23,30 @@ impl Emitter<'_> {
         let schema_doc =
             format!(" The schema `{}`, with its compiled rules.", self.plan.tables.name());
         quote! {
-                   #[doc = #schema_doc]
-                   pub fn schema() -> &'static Schema {
-                       static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
-                           let functions = Compiled::new(RULE_FUNCTIONS, FORMULAS);
-        Schema::compiled(&TABLES, functions.with_constants(CONSTANT_FUNCTIONS))
-                       });
-                       &SCHEMA
-                   }
+            #[doc = #schema_doc]
+            pub fn schema() -> &'static Schema {
+                static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
+                    let functions = Compiled::new(RULE_FUNCTIONS, FORMULAS);
+                    Schema::compiled(&TABLES, functions.with_constants(CONSTANT_FUNCTIONS))
+                });
+                &SCHEMA
+            }
 
-                   /// Reads the exchange file at `path`.
-                   pub fn read(path: impl AsRef<Path>) -> Result<Model, ReadError> {
-                       Model::read(schema(), path)
-                   }
+            /// Reads the exchange file at `path`.
+            pub fn read(path: impl AsRef<Path>) -> Result<Model, ReadError> {
+                Model::read(schema(), path)
+            }
 
-                   /// Reads the bytes of an exchange file.
-                   pub fn parse(bytes: impl AsRef<[u8]>) -> Result<Model, ReadError> {
-                       Model::parse(schema(), bytes)
-                   }
+            /// Reads the bytes of an exchange file.
+            pub fn parse(bytes: impl AsRef<[u8]>) -> Result<Model, ReadError> {
+                Model::parse(schema(), bytes)
+            }
 
-                   /// A model with no instances.
-                   pub fn new_model() -> Model {
-                       Model::new(schema())
-                   }
-               }
+            /// A model with no instances.
+            pub fn new_model() -> Model {
+                Model::new(schema())
+            }
+        }
     }
 
     pub(super) fn support(&self) -> TokenStream {

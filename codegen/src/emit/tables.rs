@@ -1,4 +1,4 @@
-//! The schema as static data, which the runtime walks. It is whole even for a subset.
+//! The schema as static data, which the runtime walks. Even a subset gets every row.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;

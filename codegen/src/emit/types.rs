@@ -20,10 +20,11 @@ impl Emitter<'_> {
             TypeKind::Defined(domain) => tables.describe(domain),
             _ => String::new(),
         };
-        let heading = self.heading(id, format!("The type `{} = {declared}`.", tables[id].name));
+        let heading =
+            self.docs_and_derives(id, format!("The type `{} = {declared}`.", tables[id].name));
         let (name, inner, rules) =
             (&self.plan.types[id.index()], self.paths.rust_type(underlying), self.rules_impl(id));
-        let abilities = match underlying {
+        let extra_impls = match underlying {
             RustType::String => quote!(, text),
             RustType::Integer
             | RustType::Real
@@ -35,7 +36,7 @@ impl Emitter<'_> {
         quote! {
             #heading
             pub struct #name(pub #inner);
-            defined_type!(#name, #inner #abilities);
+            defined_type!(#name, #inner #extra_impls);
             #rules
         }
     }
@@ -43,7 +44,7 @@ impl Emitter<'_> {
     pub(super) fn enumeration(&self, id: TypeId, variants: &[(Name, ItemId)]) -> TokenStream {
         let tables = self.plan.tables;
         let express = &*tables[id].name;
-        let heading = self.heading(id, format!("The enumeration `{express}`."));
+        let heading = self.docs_and_derives(id, format!("The enumeration `{express}`."));
         let (name, rules) = (&self.plan.types[id.index()], self.rules_impl(id));
         let names: Vec<_> = variants.iter().map(|(name, _)| name).collect();
         let items = variants.iter().map(|(_, item)| &*tables[*item]);
@@ -66,7 +67,7 @@ impl Emitter<'_> {
         let summary =
             format!("The select `{}`, with the members of any select within it.", tables[id].name);
         let (heading, name, rules) =
-            (self.heading(id, summary), &plan.types[id.index()], self.rules_impl(id));
+            (self.docs_and_derives(id, summary), &plan.types[id.index()], self.rules_impl(id));
         let variants = members.iter().map(|&member| {
             let doc = Doc::default().paragraph(format!("`{}`", tables[member].name));
             let (name, ty) = (

@@ -1,10 +1,10 @@
-//! The pieces of a schema's program, and what each needs of the others.
+//! The rules, formulas and functions of a schema, and which of them call which.
 
 use express_model::Schema;
 use express_model::ir::{Expr, Node, Statement};
 use step_schema::{AttributeId, AttributeKind, FormulaId, FunctionId, RuleId};
 
-/// A piece of the program.
+/// One rule, formula or function.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Code {
     Rule(RuleId),
@@ -13,7 +13,7 @@ pub(crate) enum Code {
 }
 
 impl Code {
-    /// Every node of it.
+    /// Every statement, condition and expression in it.
     pub fn nodes(self, schema: &Schema) -> impl Iterator<Item = Node<'_>> {
         let program = &schema.program;
         let (statements, last): (&[Statement], _) = match self {
@@ -47,7 +47,7 @@ impl Code {
     }
 }
 
-/// Each declaration of an original attribute that is derived, with its formula.
+/// Wherever the attribute `original` or a redeclaration of it is derived: that, with its formula.
 pub(crate) fn formulas_of(
     schema: &Schema,
     original: AttributeId,

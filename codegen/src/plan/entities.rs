@@ -14,6 +14,7 @@ use super::names::{Case, Name, Scope};
 #[derive(Debug)]
 pub(crate) struct Field {
     pub name: Name,
+    /// The attribute as it was first declared, which has the slot in a record.
     pub original: AttributeId,
     /// The declaration that gives its name and type here.
     pub effective: AttributeId,
@@ -26,7 +27,7 @@ pub(crate) struct Method {
     pub name: Name,
     pub attribute: AttributeId,
     pub result: RustType,
-    /// Whether it finds users, which cannot fail.
+    /// Whether it is an inverse attribute, whose method returns no `Result`.
     pub is_inverse: bool,
 }
 
@@ -36,8 +37,9 @@ const INSTANCE_METHODS: &[&str] =
 
 pub(super) struct EntityPlanner<'a> {
     schema: &'a Schema,
-    /// The formulas that may give an entity that is not in the model.
-    builds: Vec<bool>,
+    /// For each formula, whether it may construct an entity, directly or through what it calls. No
+    /// `Ref` can name such a value, since it is not in the model.
+    may_construct: Vec<bool>,
 }
 
 impl<'a> EntityPlanner<'a> {
@@ -60,14 +62,14 @@ impl<'a> EntityPlanner<'a> {
                 pending.push(position(code));
             }
         }
-        let mut builds = vec![false; all.len()];
+        let mut may_construct = vec![false; all.len()];
         while let Some(next) = pending.pop() {
-            if !std::mem::replace(&mut builds[next], true) {
+            if !std::mem::replace(&mut may_construct[next], true) {
                 pending.extend(&needed_by[next]);
             }
         }
-        builds.truncate(formulas);
-        Self { schema, builds }
+        may_construct.truncate(formulas);
+        Self { schema, may_construct }
     }
 
     pub fn fields(&self, entity: TypeId) -> Vec<Field> {
@@ -91,7 +93,10 @@ impl<'a> EntityPlanner<'a> {
             let attribute = &tables[effective];
             let mut ty = RustType::of(tables, attribute.domain)
                 .optional_if(attribute.kind == AttributeKind::Optional);
-            if self.builders(original).any(|builder| may_combine(self.schema, entity, builder)) {
+            if self
+                .constructing_entities(original)
+                .any(|other| may_combine(self.schema, entity, other))
+            {
                 ty = RustType::Derivable(Box::new(ty));
             }
             Field { name, original, effective, ty }
@@ -99,11 +104,11 @@ impl<'a> EntityPlanner<'a> {
         fields.collect()
     }
 
-    /// The entities in which the value of `original` may hold an entity that is not in the model.
-    fn builders(&self, original: AttributeId) -> impl Iterator<Item = TypeId> {
+    /// The entities that derive the attribute `original` with a formula that may construct its value.
+    fn constructing_entities(&self, original: AttributeId) -> impl Iterator<Item = TypeId> {
         let tables = &self.schema.tables;
         let building = formulas_of(self.schema, original).filter(|(id, formula)| {
-            self.builds[formula.index()] && self.holds_entities(tables[*id].domain)
+            self.may_construct[formula.index()] && self.holds_entities(tables[*id].domain)
         });
         building.map(|(id, _)| tables[id].owner)
     }
@@ -129,7 +134,8 @@ impl<'a> EntityPlanner<'a> {
         false
     }
 
-    /// A redeclaration has the method of its original, unless it renames it.
+    /// The methods of the entity's trait. An attribute that a subtype redeclares keeps the supertype's
+    /// method, unless the subtype renames it.
     pub fn methods(&self, entity: TypeId, generated: &TypeSet) -> Vec<Method> {
         let (schema, tables) = (self.schema, &self.schema.tables);
         let own = schema.hierarchy.own_attributes(entity).iter().copied().filter(|&id| {
@@ -151,8 +157,8 @@ impl<'a> EntityPlanner<'a> {
         let methods = names.into_iter().zip(own).map(|(name, id)| {
             let is_inverse = matches!(tables[id].kind, AttributeKind::Inverse { .. });
             let mut result = RustType::of(tables, tables[id].domain);
-            if self.builders(tables.original(id)).next().is_some() {
-                result = result.for_built(&|named| self.admits_entities(named));
+            if self.constructing_entities(tables.original(id)).next().is_some() {
+                result = result.for_constructed(&|named| self.admits_entities(named));
             }
             let is_certain = is_inverse && matches!(result, RustType::Vec(_));
             Method { name, attribute: id, result: result.optional_if(!is_certain), is_inverse }
@@ -161,7 +167,7 @@ impl<'a> EntityPlanner<'a> {
     }
 }
 
-/// Whether no `ONEOF` keeps one instance from being both.
+/// Whether one instance may be of both entities, as it may unless a `ONEOF` forbids it.
 pub(super) fn may_combine(schema: &Schema, first: TypeId, second: TypeId) -> bool {
     let (tables, hierarchy) = (&schema.tables, &schema.hierarchy);
     let members: TypeSet =

@@ -33,7 +33,7 @@ pub(crate) struct Settings {
     pub only: Vec<String>,
     pub only_with_subtypes: Vec<String>,
     pub omits_rules: bool,
-    /// Whether no struct or enum is wanted, but only the tables and the formulas that they name.
+    /// For `embed_schema!`, which needs the tables and derived attributes but no struct or enum.
     pub omits_types: bool,
     pub has_kinds: bool,
     pub conveniences: Option<When>,
@@ -52,7 +52,7 @@ pub(crate) enum When {
 /// What is generated for one named type.
 #[derive(Debug)]
 pub(crate) enum Shape {
-    /// Nothing: it is outside the subset.
+    /// Nothing is generated, as the type is outside the subset.
     Omitted,
     Entity {
         fields: Vec<Field>,
@@ -62,7 +62,7 @@ pub(crate) enum Shape {
     },
     Defined(RustType),
     Enumeration(Vec<(Name, ItemId)>),
-    /// The members, through every select within it.
+    /// The members, with each nested select replaced by its own members.
     Select(Vec<TypeId>),
 }
 
@@ -76,10 +76,12 @@ pub(crate) struct Global {
 /// The most supertypes, and the most attributes, that an entity may have.
 pub(crate) const MOST_INHERITED: usize = 1000;
 
-/// More candidates for an attribute than this get a constant of their own.
+/// On a select, `value.name` may mean the attribute of any of several entities. A list of more such
+/// candidates than this becomes a constant, such as `attr::ANY_NAME`.
 const INLINE_CANDIDATES: usize = 2;
 
-/// Each list is parallel to its table.
+/// The names and types of one schema's code. A list is indexed by the ids of its table, so
+/// `types[id.index()]` is the Rust name of the type `id`.
 pub(crate) struct Plan<'a> {
     pub schema: &'a Schema,
     pub tables: &'a Tables,
@@ -262,7 +264,7 @@ fn name_rules(tables: &Tables, by_type: &[Vec<RuleId>], globals: &[Global]) -> V
             }
             label => label.to_owned(),
         });
-        // An inherent function would hide these, of the struct or of its traits.
+        // A rule with one of these names would clash with `part`, or hide a method of a trait.
         let taken = ["part", "clone", "decode", "encode", "from", "read", "write"];
         named.extend(
             rules.iter().copied().zip(Scope::reserving(Case::Snake, &taken).claim_all(labels)),

@@ -92,7 +92,7 @@ pub(crate) fn is_keyword(name: &str) -> bool {
     )
 }
 
-/// The convention of a kind of name.
+/// `UpperCamelCase`, `snake_case` or `SHOUTY_SNAKE_CASE`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Case {
     Camel,
@@ -100,7 +100,7 @@ pub(crate) enum Case {
     Shouty,
 }
 
-/// Names that must differ.
+/// A set of names that must differ, such as the fields of one struct.
 #[derive(Debug, Clone)]
 pub(crate) struct Scope {
     case: Case,
@@ -129,7 +129,7 @@ impl Scope {
         }
     }
 
-    /// The usual name if it is free; else that with `_`, and then with `_2`, `_3`….
+    /// Takes a Rust name for `express`: the usual one if it is free, or else with `_`, `_2`, `_3`….
     pub fn claim(&mut self, express: &str) -> Name {
         self.claim_unless(express, |_| false)
     }

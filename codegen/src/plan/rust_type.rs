@@ -54,8 +54,8 @@ impl RustType {
         if tables[named].is_entity() { Self::Ref(named) } else { Self::Named(named) }
     }
 
-    /// What a defined type wraps: the end of its chain, so that a positive length is one `.0` from
-    /// its `f64`.
+    /// What the tuple struct of a defined type holds. Defined types in between are skipped, so
+    /// `positive_length = length` and `length = REAL` both hold an `f64`.
     pub fn underlying(tables: &Tables, defined: TypeId) -> Self {
         let base = step_schema::Hierarchy::base(tables, defined);
         match tables[base].kind {
@@ -68,14 +68,14 @@ impl RustType {
         if is_optional { Self::Option(Box::new(self)) } else { self }
     }
 
-    /// This type, able to hold entities that are built rather than stored.
-    pub fn for_built(self, holds_entities: &impl Fn(TypeId) -> bool) -> Self {
+    /// The type to use in place of this where a formula may construct the entities in the value.
+    pub fn for_constructed(self, holds_entities: &impl Fn(TypeId) -> bool) -> Self {
         match self {
             Self::Ref(entity) => Self::Computed(entity),
             Self::Id => Self::Parameter,
             Self::Named(named) if holds_entities(named) => Self::Parameter,
-            Self::Vec(inner) => Self::Vec(Box::new(inner.for_built(holds_entities))),
-            Self::Option(inner) => inner.for_built(holds_entities).optional_if(true),
+            Self::Vec(inner) => Self::Vec(Box::new(inner.for_constructed(holds_entities))),
+            Self::Option(inner) => inner.for_constructed(holds_entities).optional_if(true),
             plain => plain,
         }
     }

@@ -11,7 +11,8 @@ use super::Settings;
 use super::code::{Code, formulas_of};
 use crate::Error;
 
-/// Everything, or what the entities of [`Settings::only`] need. Each list is parallel to its table.
+/// What gets code: everything, or what the entities of [`Settings::only`] need. Each list has a flag
+/// for each row of its table.
 #[derive(Debug)]
 pub(crate) struct Selection {
     pub types: TypeSet,
@@ -81,17 +82,27 @@ impl Selection {
         Ok(selection)
     }
 
-    /// All code that is generated.
-    pub fn code(&self) -> impl Iterator<Item = Code> {
-        fn chosen(flags: &[bool]) -> impl Iterator<Item = usize> {
-            (0..flags.len()).filter(|&position| flags[position])
-        }
-        let rules = chosen(&self.rules).map(|at| Code::Rule(RuleId::at(at)));
-        let formulas = chosen(&self.formulas).map(|at| Code::Formula(FormulaId::at(at)));
-        rules
-            .chain(formulas)
-            .chain(chosen(&self.functions).map(|at| Code::Function(FunctionId::at(at))))
+    /// The formulas that are generated.
+    pub fn formula_ids(&self) -> impl Iterator<Item = FormulaId> {
+        positions_of_true(&self.formulas).map(FormulaId::at)
     }
+
+    /// The functions that are generated.
+    pub fn function_ids(&self) -> impl Iterator<Item = FunctionId> {
+        positions_of_true(&self.functions).map(FunctionId::at)
+    }
+
+    /// Every rule, formula and function that is generated.
+    pub fn code(&self) -> impl Iterator<Item = Code> {
+        let rules = positions_of_true(&self.rules).map(|at| Code::Rule(RuleId::at(at)));
+        rules
+            .chain(self.formula_ids().map(Code::Formula))
+            .chain(self.function_ids().map(Code::Function))
+    }
+}
+
+fn positions_of_true(flags: &[bool]) -> impl Iterator<Item = usize> {
+    (0..flags.len()).filter(|&position| flags[position])
 }
 
 /// The types that the settings name, and the subtypes that they ask for.
@@ -108,6 +119,7 @@ fn named_types(schema: &Schema, settings: &Settings) -> Result<Vec<TypeId>, Erro
     Ok(found.iter().chain(find_all(&settings.only)?).collect())
 }
 
+/// The `pending` types with their supertypes and the types of their attributes, to any depth.
 fn needed_types(schema: &Schema, mut pending: Vec<TypeId>) -> TypeSet {
     let tables = &schema.tables;
     let mut types = TypeSet::default();

@@ -31,8 +31,8 @@ pub(crate) fn expand(
     let (labels, texts): (Vec<_>, Vec<_>) = express.unzip();
     let bodies = match found {
         _ if texts.is_empty() => None,
-        // The code finds what it needs by name, so the first edition's runs on all. The others are
-        // compiled for their errors.
+        // A compiled rule looks up attributes and types by name, so the code for the first edition
+        // runs on all of them. The rules are compiled for the others only to report errors.
         [(first, entity), others @ ..] => {
             on_entity::compile(first.loaded, *entity, fields, &texts, faults).inspect(|_| {
                 for (other, entity) in others {
@@ -43,7 +43,7 @@ pub(crate) fn expand(
         [] if !item.editions.is_empty() => None,
         [] => on_fields::compile(entity, fields, &texts, faults),
     };
-    // After an error the functions still exist, so that their callers report nothing more.
+    // After an error the functions still exist, so that their callers get no errors of their own.
     let bodies = bodies.unwrap_or_else(|| vec![quote!(::core::unreachable!()); texts.len()]);
     let docs = labels.iter().zip(&texts).map(|(label, text)| {
         format!("The rule `{entity}.{}`:\n\n```text\n{}\n```", label.unraw(), text.value())

@@ -31,7 +31,7 @@ pub(super) fn compile(
 
     let (tables, hierarchy) = (&schema.tables, &schema.hierarchy);
     let subtype = tables.type_ids().filter(|&id| tables[id].name == SUBTYPE).last()?;
-    // The ids of this compilation need not be those of the first.
+    // The schema has been compiled again, with other ids, so attributes are compared by name.
     let is_held = |id: AttributeId| {
         let mut held = fields.iter().filter_map(|field| Some(&loaded.tables()[field.attribute?]));
         tables[id].is_explicit()
@@ -43,17 +43,19 @@ pub(super) fn compile(
     let holds_all = hierarchy.slots(tables, subtype).all(is_held);
     let own = (0..tables.rules.len()).map(RuleId::at);
     let entries = own.filter(|&id| tables[id].owner == RuleOwner::Type(subtype)).map(|id| {
-        Entry::Rule(id, holds_all || reads_only(&schema.program.checks[id.index()], is_held))
+        let check = &schema.program.checks[id.index()];
+        Entry::Rule { id, is_self_contained: holds_all || reads_only(check, is_held) }
     });
     let bodies = rule_bodies(&schema, &sources, name, &entries.collect::<Vec<_>>());
     bodies.map_err(|error| faults.add(rules[0], error)).ok().filter(|_| parsed == rules.len())
 }
 
-/// Whether every use of `SELF` takes an attribute that `is_held`.
+/// Whether the rule uses `SELF` only to read attributes for which `is_held` is true.
 fn reads_only(check: &Check, is_held: impl Fn(AttributeId) -> bool) -> bool {
     let roots = check.statements.iter().map(Node::Statement);
     let nodes = roots.chain([Node::Condition(&check.condition)]).flat_map(Node::descendants);
-    let unexplained = nodes.map(|node| match node {
+    // Each such read cancels the `SELF` below it, so the sum counts the other uses.
+    let other_uses = nodes.map(|node| match node {
         Node::Expr(Expr::This) => 1,
         Node::Expr(Expr::Attribute(owner, AttributeRef::Exact(id)))
             if **owner == Expr::This && is_held(*id) =>
@@ -62,5 +64,5 @@ fn reads_only(check: &Check, is_held: impl Fn(AttributeId) -> bool) -> bool {
         }
         _ => 0,
     });
-    unexplained.sum::<i32>() == 0
+    other_uses.sum::<i32>() == 0
 }

@@ -32,7 +32,8 @@ pub(super) fn compile(
     let parameters =
         if fields.is_empty() { String::new() } else { format!("({})", parameters.join("; ")) };
 
-    // One by one, as what a rule needs can be told only once it has no errors.
+    // Each rule is compiled alone. An error in one would leave no IR for the others, and only the IR
+    // shows whether a rule needs a schema.
     let mut compile_one = |&rule: &&LitStr| {
         let mut text = Text::new("SCHEMA fields;\n");
         let heading = format!("FUNCTION this_rule{parameters} : LOGICAL; RETURN (");
@@ -41,7 +42,7 @@ pub(super) fn compile(
         text.express += "END_SCHEMA;";
         let loader = Loader::new().text(FILE, &text.express);
         let (schema, sources) = text.compile(loader, explain, faults)?;
-        if let Some(need) = unmet_need(schema.program.functions.first()?, fields, &types) {
+        if let Some(need) = need_for_schema(schema.program.functions.first()?, fields, &types) {
             faults.add(rule, format!("without a schema, {need}; {NEEDS_SCHEMA}"));
             return None;
         }
@@ -52,6 +53,7 @@ pub(super) fn compile(
     bodies.into_iter().collect()
 }
 
+/// Help for the errors that a schema might have prevented.
 fn explain(fault: &Diagnostic) -> Option<String> {
     use Code::{ImpossibleAttribute, Misplaced, RoleString, TypeString, UnknownName};
     matches!(fault.code, ImpossibleAttribute | Misplaced | RoleString | TypeString | UnknownName)
@@ -89,12 +91,16 @@ fn with_parameter_names(rule: &str, fields: &[Field], names: &[String]) -> Strin
     replaced + &rule[copied..]
 }
 
-/// What the rule needs that only a schema has.
-fn unmet_need(function: &Function, fields: &[Field], types: &[Option<String>]) -> Option<String> {
+/// Why the rule cannot run without a schema, if it cannot.
+fn need_for_schema(
+    function: &Function,
+    fields: &[Field],
+    types: &[Option<String>],
+) -> Option<String> {
     let mut nodes = function.body.iter().map(Node::Statement).flat_map(Node::descendants);
     while let Some(node) = nodes.next() {
         match node {
-            // These two are the same for every type.
+            // `EXISTS` and `SIZEOF` work on a field of any type, so their operand is skipped.
             Node::Condition(Condition::Exists(Expr::Variable(_))) => drop(nodes.next()),
             Node::Expr(Expr::BuiltIn(BuiltIn::SizeOf, list))
                 if matches!(list[..], [Expr::Variable(id)]

@@ -1,4 +1,5 @@
-//! EXPRESS that is made up around a struct's rules, whose faults are reported on their strings.
+//! Wraps a struct's rules in a piece of EXPRESS and compiles it. Each error is reported on the string
+//! literal of the rule that has it.
 
 use std::ops::Range;
 
@@ -8,7 +9,7 @@ use syn::LitStr;
 
 use crate::faults::Faults;
 
-/// What diagnostics call the text.
+/// The file name that diagnostics give for the text.
 pub(super) const FILE: &str = "#[step(rule)]";
 
 pub(super) struct Text<'a> {
@@ -21,7 +22,8 @@ impl<'a> Text<'a> {
         Self { express: opening.into(), rules: Vec::new() }
     }
 
-    /// Adds the `expression` of a rule between two pieces of text, unless it is no expression.
+    /// Adds the `expression` of a rule between two pieces of text. If it does not parse, that is
+    /// reported, nothing is added, and the result is `false`.
     pub fn add(
         &mut self,
         rule: &'a LitStr,
@@ -33,7 +35,7 @@ impl<'a> Text<'a> {
             return false;
         }
         let start = self.express.len();
-        // The rule may end in a remark.
+        // The line break ends any `--` comment at the end of the rule.
         self.express.extend([before, expression, "\n", after, "\n"]);
         self.rules.push((rule, start..self.express.len()));
         true
