@@ -2,7 +2,8 @@
 //!
 //! The parts of a module are private submodules whose items it re-exports, so no path changes. An
 //! item goes in the part that is named after its first words, such as `draughting`, or else in the
-//! part for a range of initials, such as `a_to_c`.
+//! part for a range of initials, such as `a_to_c`. An initial with too many items is divided into
+//! ranges of words, such as `camera_to_circle`.
 
 use std::collections::BTreeMap;
 use std::fmt::Write as _;
@@ -18,11 +19,11 @@ const LONGEST: usize = 2000;
 /// Items whose names start alike get a part of their own from this many lines.
 const SHORTEST_FAMILY: usize = 600;
 
-/// Initials share a part for as long as it stays within this many lines.
-const LONGEST_RANGE: usize = 1200;
+/// Initials or words share a part for as long as it stays within this many lines.
+const LONGEST_RANGE: usize = 1600;
 
 /// The name of a part has no more than this many words from its items' names.
-const MOST_WORDS: usize = 3;
+const MOST_WORDS: usize = 6;
 
 /// Longer words are cut, since file systems limit the length of a name.
 const LONGEST_WORD: usize = 24;
@@ -130,17 +131,12 @@ fn lines(entries: &[Entry]) -> usize {
 
 /// Sorts `entries`, whose names all start with the words of `prefix`, into `parts`.
 fn divide(entries: Vec<Entry>, prefix: &[&str], parts: &mut BTreeMap<String, Vec<usize>>) {
-    let mut families: BTreeMap<String, Vec<Entry>> = BTreeMap::new();
-    for entry in entries {
-        let word = entry.words.get(prefix.len()).cloned().unwrap_or_default();
-        families.entry(word).or_default().push(entry);
-    }
-    let mut by_initial: BTreeMap<Option<char>, Vec<Entry>> = BTreeMap::new();
-    for (word, family) in families {
+    let mut by_initial: BTreeMap<String, Vec<Entry>> = BTreeMap::new();
+    for (word, family) in by_word(entries, prefix.len()) {
         let longer = [prefix, &[&word]].concat();
         match lines(&family) {
             size if size < SHORTEST_FAMILY || word.is_empty() => {
-                by_initial.entry(word.chars().next()).or_default().extend(family);
+                by_initial.entry(word.chars().take(1).collect()).or_default().extend(family);
             }
             size if size > LONGEST && longer.len() < MOST_WORDS => divide(family, &longer, parts),
             _ => add(parts, &longer, family),
@@ -150,18 +146,43 @@ fn divide(entries: Vec<Entry>, prefix: &[&str], parts: &mut BTreeMap<String, Vec
     if !prefix.is_empty() && by_initial.values().map(|it| lines(it)).sum::<usize>() <= LONGEST {
         return add(parts, prefix, by_initial.into_values().flatten().collect());
     }
-    add(parts, prefix, by_initial.remove(&None).unwrap_or_default());
-    let mut initials = by_initial.into_iter().filter_map(|(key, it)| Some((key?, it))).peekable();
-    while let Some((first, mut range)) = initials.next() {
-        let mut name = first.to_string();
+    add(parts, prefix, by_initial.remove("").unwrap_or_default());
+    for (name, range) in ranges(by_initial) {
+        let is_too_long = lines(&range) > LONGEST;
+        let ranges =
+            if is_too_long { ranges(by_word(range, prefix.len())) } else { vec![(name, range)] };
+        for (name, range) in ranges {
+            add(parts, &[prefix, &[&name]].concat(), range);
+        }
+    }
+}
+
+/// `entries` by the word of their names at `position`, which is empty for a name that lacks one.
+fn by_word(entries: Vec<Entry>, position: usize) -> BTreeMap<String, Vec<Entry>> {
+    let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for entry in entries {
+        groups
+            .entry(entry.words.get(position).cloned().unwrap_or_default())
+            .or_default()
+            .push(entry);
+    }
+    groups
+}
+
+/// Joins short neighbours among `groups`, under names such as `a_to_c`.
+fn ranges(groups: BTreeMap<String, Vec<Entry>>) -> Vec<(String, Vec<Entry>)> {
+    let (mut groups, mut ranges) = (groups.into_iter().peekable(), Vec::new());
+    while let Some((first, mut range)) = groups.next() {
+        let mut name = first.clone();
         while let Some((last, more)) =
-            initials.next_if(|(_, more)| lines(&range) + lines(more) <= LONGEST_RANGE)
+            groups.next_if(|(_, more)| lines(&range) + lines(more) <= LONGEST_RANGE)
         {
             name = format!("{first}_to_{last}");
             range.extend(more);
         }
-        add(parts, &[prefix, &[&name]].concat(), range);
+        ranges.push((name, range));
     }
+    ranges
 }
 
 fn add(parts: &mut BTreeMap<String, Vec<usize>>, words: &[&str], entries: Vec<Entry>) {

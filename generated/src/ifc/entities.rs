@@ -2,22 +2,16 @@
 
 mod i;
 mod ifc_a_to_b;
-mod ifc_c;
+mod ifc_c_to_d;
 mod ifc_cartesian;
-mod ifc_d;
-mod ifc_e_to_l;
-mod ifc_o;
-mod ifc_p;
-mod ifc_r_to_s;
-mod ifc_t_to_v;
+mod ifc_e_to_o;
+mod ifc_p_to_r;
+mod ifc_s_to_v;
 
 pub use self::i::*;
 pub use self::ifc_a_to_b::*;
-pub use self::ifc_c::*;
+pub use self::ifc_c_to_d::*;
 pub use self::ifc_cartesian::*;
-pub use self::ifc_d::*;
-pub use self::ifc_e_to_l::*;
-pub use self::ifc_o::*;
-pub use self::ifc_p::*;
-pub use self::ifc_r_to_s::*;
-pub use self::ifc_t_to_v::*;
+pub use self::ifc_e_to_o::*;
+pub use self::ifc_p_to_r::*;
+pub use self::ifc_s_to_v::*;

@@ -2,6 +2,106 @@
 
 use super::super::support::*;
 
+/// A name meant for programs.
+///
+/// The type `identifier = STRING`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct Identifier(pub String);
+defined_type!(Identifier, String, text);
+
+/// A short name meant for people.
+///
+/// The type `label = STRING`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct Label(pub String);
+defined_type!(Label, String, text);
+
+/// What can be given an identifier from outside.
+///
+/// The select `id_attribute_select`, with the members of any select within it.
+#[doc(alias = "id_attribute_select")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum IdAttributeSelect {
+    /// `product_category`
+    ProductCategory(Ref<ProductCategory>),
+    /// `property_definition`
+    PropertyDefinition(Ref<PropertyDefinition>),
+    /// `shape_aspect`
+    ShapeAspect(Ref<ShapeAspect>),
+    /// `shape_aspect_relationship`
+    ShapeAspectRelationship(Ref<ShapeAspectRelationship>),
+    /// `application_context`
+    ApplicationContext(Ref<ApplicationContext>),
+    /// `representation`
+    Representation(Ref<Representation>),
+}
+
+::step_runtime::entity_select!(IdAttributeSelect);
+
+impl Codec for IdAttributeSelect {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::ID_ATTRIBUTE_SELECT, model) {
+                Some(ty::PRODUCT_CATEGORY) => Self::ProductCategory(value.to_ref()?),
+                Some(ty::PROPERTY_DEFINITION) => {
+                    Self::PropertyDefinition(value.to_ref()?)
+                }
+                Some(ty::SHAPE_ASPECT) => Self::ShapeAspect(value.to_ref()?),
+                Some(ty::SHAPE_ASPECT_RELATIONSHIP) => {
+                    Self::ShapeAspectRelationship(value.to_ref()?)
+                }
+                Some(ty::APPLICATION_CONTEXT) => {
+                    Self::ApplicationContext(value.to_ref()?)
+                }
+                Some(ty::REPRESENTATION) => Self::Representation(value.to_ref()?),
+                _ => return Err(Mismatch::new("id_attribute_select", &value)),
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::ProductCategory(it) => Parameter::Reference(it.id()),
+            Self::PropertyDefinition(it) => Parameter::Reference(it.id()),
+            Self::ShapeAspect(it) => Parameter::Reference(it.id()),
+            Self::ShapeAspectRelationship(it) => Parameter::Reference(it.id()),
+            Self::ApplicationContext(it) => Parameter::Reference(it.id()),
+            Self::Representation(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for IdAttributeSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::ProductCategory(_) => "product_category",
+            Self::PropertyDefinition(_) => "property_definition",
+            Self::ShapeAspect(_) => "shape_aspect",
+            Self::ShapeAspectRelationship(_) => "shape_aspect_relationship",
+            Self::ApplicationContext(_) => "application_context",
+            Self::Representation(_) => "representation",
+        }
+    }
+}
+
 /// What can be given a name from outside.
 ///
 /// The select `name_attribute_select`, with the members of any select within it.
@@ -72,6 +172,19 @@ impl ::step_runtime::traits::Select for NameAttributeSelect {
 )]
 pub struct Message(pub String);
 defined_type!(Message, String, text);
+
+/// A distance.
+///
+/// The type `length_measure = REAL`.
+#[doc(alias = "length_measure")]
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct LengthMeasure(pub f64);
+defined_type!(LengthMeasure, f64, display);
 
 /// A distance greater than zero.
 ///
@@ -189,6 +302,19 @@ impl PositiveRatioMeasure {
 )]
 pub struct MassMeasure(pub f64);
 defined_type!(MassMeasure, f64, display);
+
+/// The brightness of a light.
+///
+/// The type `luminous_intensity_measure = REAL`.
+#[doc(alias = "luminous_intensity_measure")]
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct LuminousIntensityMeasure(pub f64);
+defined_type!(LuminousIntensityMeasure, f64, display);
 
 /// A position along a curve, in the curve's own parameter.
 ///
@@ -492,6 +618,37 @@ impl ::step_runtime::traits::Select for RepresentedDefinition {
     }
 }
 
+/// The pattern that a spline's knots follow, if any.
+///
+/// The enumeration `knot_type`.
+#[doc(alias = "knot_type")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum KnotType {
+    /// `.UNIFORM_KNOTS.`
+    UniformKnots,
+    /// `.QUASI_UNIFORM_KNOTS.`
+    QuasiUniformKnots,
+    /// `.PIECEWISE_BEZIER_KNOTS.`
+    PiecewiseBezierKnots,
+    /// `.UNSPECIFIED.`
+    Unspecified,
+}
+
+impl Enumeration for KnotType {
+    const NAME: &'static str = "knot_type";
+    const ITEMS: &'static [(Self, &'static str)] = &[
+        (Self::UniformKnots, "UNIFORM_KNOTS"),
+        (Self::QuasiUniformKnots, "QUASI_UNIFORM_KNOTS"),
+        (Self::PiecewiseBezierKnots, "PIECEWISE_BEZIER_KNOTS"),
+        (Self::Unspecified, "UNSPECIFIED"),
+    ];
+}
+
 /// A surface that a curve lies on, with or without the curve's course in its parameters.
 ///
 /// The select `pcurve_or_surface`, with the members of any select within it.
@@ -769,6 +926,192 @@ impl ::step_runtime::traits::Select for MarkerSelect {
             Self::PreDefinedMarker(_) => "pre_defined_marker",
         }
     }
+}
+
+/// What can be put on a layer.
+///
+/// The select `layered_item`, with the members of any select within it.
+#[doc(alias = "layered_item")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum LayeredItem {
+    /// `presentation_representation`
+    PresentationRepresentation(Ref<PresentationRepresentation>),
+    /// `representation_item`
+    RepresentationItem(Ref<RepresentationItem>),
+}
+
+::step_runtime::entity_select!(LayeredItem);
+
+impl Codec for LayeredItem {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::LAYERED_ITEM, model) {
+                Some(ty::PRESENTATION_REPRESENTATION) => {
+                    Self::PresentationRepresentation(value.to_ref()?)
+                }
+                Some(ty::REPRESENTATION_ITEM) => {
+                    Self::RepresentationItem(value.to_ref()?)
+                }
+                _ => return Err(Mismatch::new("layered_item", &value)),
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::PresentationRepresentation(it) => Parameter::Reference(it.id()),
+            Self::RepresentationItem(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for LayeredItem {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::PresentationRepresentation(_) => "presentation_representation",
+            Self::RepresentationItem(_) => "representation_item",
+        }
+    }
+}
+
+/// What can be hidden.
+///
+/// The select `invisible_item`, with the members of any select within it.
+#[doc(alias = "invisible_item")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum InvisibleItem {
+    /// `styled_item`
+    StyledItem(Ref<StyledItem>),
+    /// `presentation_layer_assignment`
+    PresentationLayerAssignment(Ref<PresentationLayerAssignment>),
+    /// `representation`
+    Representation(Ref<Representation>),
+}
+
+::step_runtime::entity_select!(InvisibleItem);
+
+impl Codec for InvisibleItem {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::INVISIBLE_ITEM, model) {
+                Some(ty::STYLED_ITEM) => Self::StyledItem(value.to_ref()?),
+                Some(ty::PRESENTATION_LAYER_ASSIGNMENT) => {
+                    Self::PresentationLayerAssignment(value.to_ref()?)
+                }
+                Some(ty::REPRESENTATION) => Self::Representation(value.to_ref()?),
+                _ => return Err(Mismatch::new("invisible_item", &value)),
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::StyledItem(it) => Parameter::Reference(it.id()),
+            Self::PresentationLayerAssignment(it) => Parameter::Reference(it.id()),
+            Self::Representation(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for InvisibleItem {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::StyledItem(_) => "styled_item",
+            Self::PresentationLayerAssignment(_) => "presentation_layer_assignment",
+            Self::Representation(_) => "representation",
+        }
+    }
+}
+
+/// Where things can be hidden.
+///
+/// The select `invisibility_context`, with the members of any select within it.
+#[doc(alias = "invisibility_context")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum InvisibilityContext {
+    /// `presentation_representation`
+    PresentationRepresentation(Ref<PresentationRepresentation>),
+}
+
+::step_runtime::entity_select!(InvisibilityContext);
+
+impl Codec for InvisibilityContext {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::INVISIBILITY_CONTEXT, model) {
+                Some(ty::PRESENTATION_REPRESENTATION) => {
+                    Self::PresentationRepresentation(value.to_ref()?)
+                }
+                _ => return Err(Mismatch::new("invisibility_context", &value)),
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::PresentationRepresentation(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for InvisibilityContext {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::PresentationRepresentation(_) => "presentation_representation",
+        }
+    }
+}
+
+/// The size of a feature at which a tolerance or a datum applies.
+///
+/// The enumeration `limit_condition`.
+#[doc(alias = "limit_condition")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum LimitCondition {
+    /// `.MAXIMUM_MATERIAL_CONDITION.`
+    MaximumMaterialCondition,
+    /// `.LEAST_MATERIAL_CONDITION.`
+    LeastMaterialCondition,
+    /// `.REGARDLESS_OF_FEATURE_SIZE.`
+    RegardlessOfFeatureSize,
+}
+
+impl Enumeration for LimitCondition {
+    const NAME: &'static str = "limit_condition";
+    const ITEMS: &'static [(Self, &'static str)] = &[
+        (Self::MaximumMaterialCondition, "MAXIMUM_MATERIAL_CONDITION"),
+        (Self::LeastMaterialCondition, "LEAST_MATERIAL_CONDITION"),
+        (Self::RegardlessOfFeatureSize, "REGARDLESS_OF_FEATURE_SIZE"),
+    ];
 }
 
 /// An endless plane, or a rectangle of one.

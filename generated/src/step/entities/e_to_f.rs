@@ -2,6 +2,107 @@
 
 use super::super::support::*;
 
+/// A library or standard outside the file.
+///
+/// The entity `external_source`.
+#[doc(alias = "external_source")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct ExternalSource {
+    /// `source_id : source_item`
+    pub source_id: SourceItem,
+}
+
+impl ExternalSource {
+    /// It is given at most one description.
+    ///
+    /// The rule `external_source.WR1`:
+    ///
+    /// ```text
+    /// SIZEOF(descriptions_of(SELF)) <= 1
+    /// ```
+    pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::descriptions_of(cx, this).blame().size().at_most(1)
+    }
+}
+
+/// The derived and inverse attributes of every instance that is a [`ExternalSource`].
+pub trait ExternalSourceExt {
+    /// `description : text`
+    fn description(&self) -> Result<Option<Text>, AccessError>;
+}
+
+impl<T: Is<ExternalSource>> ExternalSourceExt for Instance<'_, T> {
+    fn description(&self) -> Result<Option<Text>, AccessError> {
+        self.record().compute(attr::EXTERNAL_SOURCE_DESCRIPTION)
+    }
+}
+
+impl Entity for ExternalSource {
+    const KEY: Key = Key::Generated(&TABLES, ty::EXTERNAL_SOURCE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            source_id: from.get(attr::EXTERNAL_SOURCE_SOURCE_ID)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::EXTERNAL_SOURCE_SOURCE_ID, &self.source_id);
+    }
+}
+
+/// Something that is defined in an outside source.
+///
+/// The entity `externally_defined_item`.
+#[doc(alias = "externally_defined_item")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct ExternallyDefinedItem {
+    /// `item_id : source_item`
+    pub item_id: SourceItem,
+    /// `source : external_source`
+    pub source: Ref<ExternalSource>,
+}
+
+impl ExternallyDefinedItem {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(item_id: SourceItem, source: Ref<ExternalSource>) -> Part<Self> {
+        Part::default()
+            .with(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID, &item_id)
+            .with(attr::EXTERNALLY_DEFINED_ITEM_SOURCE, &source)
+    }
+}
+
+impl Entity for ExternallyDefinedItem {
+    const KEY: Key = Key::Generated(&TABLES, ty::EXTERNALLY_DEFINED_ITEM);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
+            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID, &self.item_id);
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_SOURCE, &self.source);
+    }
+}
+
 /// A part of an item that can't stand in a representation by itself.
 ///
 /// The entity `founded_item`.
@@ -33,6 +134,313 @@ impl Entity for FoundedItem {
     #[inline]
     fn write(&self, _: &mut FieldsMut) {}
 }
+
+/// A whole ellipse, with its first semi-axis along x.
+///
+/// The entity `ellipse`, a subtype of [`Conic`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct Ellipse {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `position : axis2_placement`, from [`Conic`].
+    pub position: Axis2Placement,
+    /// `semi_axis_1 : positive_length_measure`
+    pub semi_axis_1: PositiveLengthMeasure,
+    /// `semi_axis_2 : positive_length_measure`
+    pub semi_axis_2: PositiveLengthMeasure,
+}
+
+impl Ellipse {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        semi_axis_1: PositiveLengthMeasure,
+        semi_axis_2: PositiveLengthMeasure,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::ELLIPSE_SEMI_AXIS_1, &semi_axis_1)
+            .with(attr::ELLIPSE_SEMI_AXIS_2, &semi_axis_2)
+    }
+}
+
+impl Entity for Ellipse {
+    const KEY: Key = Key::Generated(&TABLES, ty::ELLIPSE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            position: from.get(attr::CONIC_POSITION)?,
+            semi_axis_1: from.get(attr::ELLIPSE_SEMI_AXIS_1)?,
+            semi_axis_2: from.get(attr::ELLIPSE_SEMI_AXIS_2)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::CONIC_POSITION, &self.position);
+        to.set(attr::ELLIPSE_SEMI_AXIS_1, &self.semi_axis_1);
+        to.set(attr::ELLIPSE_SEMI_AXIS_2, &self.semi_axis_2);
+    }
+}
+
+subtype_of!(Ellipse, Conic, Curve, GeometricRepresentationItem, RepresentationItem);
+
+/// A simple surface, set in place by a coordinate system.
+///
+/// The entity `elementary_surface`, a subtype of [`Surface`].
+#[doc(alias = "elementary_surface")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct ElementarySurface {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `position : axis2_placement_3d`
+    pub position: Ref<Axis2Placement3d>,
+}
+
+impl ElementarySurface {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(position: Ref<Axis2Placement3d>) -> Part<Self> {
+        Part::default().with(attr::ELEMENTARY_SURFACE_POSITION, &position)
+    }
+}
+
+impl Entity for ElementarySurface {
+    const KEY: Key = Key::Generated(&TABLES, ty::ELEMENTARY_SURFACE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            position: from.get(attr::ELEMENTARY_SURFACE_POSITION)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::ELEMENTARY_SURFACE_POSITION, &self.position);
+    }
+}
+
+subtype_of!(ElementarySurface, Surface, GeometricRepresentationItem, RepresentationItem);
+
+/// A connection from one vertex to another.
+///
+/// The entity `edge`, a subtype of [`TopologicalRepresentationItem`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct Edge {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `edge_start : vertex`
+    pub edge_start: Ref<Vertex>,
+    /// `edge_end : vertex`
+    pub edge_end: Ref<Vertex>,
+}
+
+impl Edge {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(edge_start: Ref<Vertex>, edge_end: Ref<Vertex>) -> Part<Self> {
+        Part::default()
+            .with(attr::EDGE_EDGE_START, &edge_start)
+            .with(attr::EDGE_EDGE_END, &edge_end)
+    }
+}
+
+/// The derived and inverse attributes of every instance that is a [`Edge`].
+pub trait EdgeExt {
+    /// `edge_start : vertex`
+    fn edge_start(&self) -> Result<Option<Ref<Vertex>>, AccessError>;
+    /// `edge_end : vertex`
+    fn edge_end(&self) -> Result<Option<Ref<Vertex>>, AccessError>;
+}
+
+impl<T: Is<Edge>> EdgeExt for Instance<'_, T> {
+    fn edge_start(&self) -> Result<Option<Ref<Vertex>>, AccessError> {
+        self.record().compute(attr::EDGE_EDGE_START)
+    }
+
+    fn edge_end(&self) -> Result<Option<Ref<Vertex>>, AccessError> {
+        self.record().compute(attr::EDGE_EDGE_END)
+    }
+}
+
+impl Entity for Edge {
+    const KEY: Key = Key::Generated(&TABLES, ty::EDGE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            edge_start: from.get(attr::EDGE_EDGE_START)?,
+            edge_end: from.get(attr::EDGE_EDGE_END)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::EDGE_EDGE_START, &self.edge_start);
+        to.set(attr::EDGE_EDGE_END, &self.edge_end);
+    }
+}
+
+subtype_of!(Edge, TopologicalRepresentationItem, RepresentationItem);
+
+/// An edge along a known curve.
+///
+/// The entity `edge_curve`, a subtype of [`Edge`] and [`GeometricRepresentationItem`].
+#[doc(alias = "edge_curve")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct EdgeCurve {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `edge_start : vertex`, from [`Edge`].
+    pub edge_start: Ref<Vertex>,
+    /// `edge_end : vertex`, from [`Edge`].
+    pub edge_end: Ref<Vertex>,
+    /// `edge_geometry : curve`
+    pub edge_geometry: Ref<Curve>,
+    /// `same_sense : BOOLEAN`
+    pub same_sense: bool,
+}
+
+impl EdgeCurve {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(edge_geometry: Ref<Curve>, same_sense: bool) -> Part<Self> {
+        Part::default()
+            .with(attr::EDGE_CURVE_EDGE_GEOMETRY, &edge_geometry)
+            .with(attr::EDGE_CURVE_SAME_SENSE, &same_sense)
+    }
+}
+
+impl Entity for EdgeCurve {
+    const KEY: Key = Key::Generated(&TABLES, ty::EDGE_CURVE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            edge_start: from.get(attr::EDGE_EDGE_START)?,
+            edge_end: from.get(attr::EDGE_EDGE_END)?,
+            edge_geometry: from.get(attr::EDGE_CURVE_EDGE_GEOMETRY)?,
+            same_sense: from.get(attr::EDGE_CURVE_SAME_SENSE)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::EDGE_EDGE_START, &self.edge_start);
+        to.set(attr::EDGE_EDGE_END, &self.edge_end);
+        to.set(attr::EDGE_CURVE_EDGE_GEOMETRY, &self.edge_geometry);
+        to.set(attr::EDGE_CURVE_SAME_SENSE, &self.same_sense);
+    }
+}
+
+subtype_of!(
+    EdgeCurve, GeometricRepresentationItem, Edge, TopologicalRepresentationItem,
+    RepresentationItem
+);
+
+/// An outline made of edges.
+///
+/// The entity `edge_loop`, a subtype of [`Loop`] and [`Path`].
+#[doc(alias = "edge_loop")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct EdgeLoop {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `edge_list : LIST [1:?] OF UNIQUE oriented_edge`, from [`Path`].
+    pub edge_list: Vec<Ref<OrientedEdge>>,
+}
+
+impl EdgeLoop {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+
+    /// The last edge ends where the first one starts.
+    ///
+    /// The rule `edge_loop.WR1`:
+    ///
+    /// ```text
+    /// edge_list[ne].edge_end :=: edge_list[1].edge_start
+    /// ```
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
+        let edge_end = this
+            .get(attr::PATH_EDGE_LIST)
+            .at(this.get(attr::EDGE_LOOP_NE))
+            .get(attr::EDGE_EDGE_END);
+        let edge_start = this.get(attr::PATH_EDGE_LIST).at(1).get(attr::EDGE_EDGE_START);
+        edge_end.same_as(edge_start)
+    }
+}
+
+/// The derived and inverse attributes of every instance that is a [`EdgeLoop`].
+pub trait EdgeLoopExt {
+    /// The number of edges.
+    ///
+    /// `ne : INTEGER`
+    fn ne(&self) -> Result<Option<i64>, AccessError>;
+}
+
+impl<T: Is<EdgeLoop>> EdgeLoopExt for Instance<'_, T> {
+    fn ne(&self) -> Result<Option<i64>, AccessError> {
+        self.record().compute(attr::EDGE_LOOP_NE)
+    }
+}
+
+impl Entity for EdgeLoop {
+    const KEY: Key = Key::Generated(&TABLES, ty::EDGE_LOOP);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            edge_list: from.get(attr::PATH_EDGE_LIST)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::PATH_EDGE_LIST, &self.edge_list);
+    }
+}
+
+subtype_of!(EdgeLoop, Path, Loop, TopologicalRepresentationItem, RepresentationItem);
 
 /// A loop as a border of a face.
 ///
@@ -342,6 +750,186 @@ subtype_of!(
     RepresentationItem
 );
 
+/// A typeface from an outside library.
+///
+/// The entity `externally_defined_text_font`, a subtype of [`ExternallyDefinedItem`].
+#[doc(alias = "externally_defined_text_font")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct ExternallyDefinedTextFont {
+    /// `item_id : source_item`, from [`ExternallyDefinedItem`].
+    pub item_id: SourceItem,
+    /// `source : external_source`, from [`ExternallyDefinedItem`].
+    pub source: Ref<ExternalSource>,
+}
+
+impl ExternallyDefinedTextFont {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for ExternallyDefinedTextFont {
+    const KEY: Key = Key::Generated(&TABLES, ty::EXTERNALLY_DEFINED_TEXT_FONT);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
+            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID, &self.item_id);
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_SOURCE, &self.source);
+    }
+}
+
+subtype_of!(ExternallyDefinedTextFont, ExternallyDefinedItem);
+
+/// A symbol from an outside library.
+///
+/// The entity `externally_defined_symbol`, a subtype of [`ExternallyDefinedItem`].
+#[doc(alias = "externally_defined_symbol")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct ExternallyDefinedSymbol {
+    /// `item_id : source_item`, from [`ExternallyDefinedItem`].
+    pub item_id: SourceItem,
+    /// `source : external_source`, from [`ExternallyDefinedItem`].
+    pub source: Ref<ExternalSource>,
+}
+
+impl ExternallyDefinedSymbol {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for ExternallyDefinedSymbol {
+    const KEY: Key = Key::Generated(&TABLES, ty::EXTERNALLY_DEFINED_SYMBOL);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
+            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID, &self.item_id);
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_SOURCE, &self.source);
+    }
+}
+
+subtype_of!(ExternallyDefinedSymbol, ExternallyDefinedItem);
+
+/// A style from an outside library.
+///
+/// The entity `externally_defined_style`, a subtype of [`ExternallyDefinedItem`].
+#[doc(alias = "externally_defined_style")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct ExternallyDefinedStyle {
+    /// `item_id : source_item`, from [`ExternallyDefinedItem`].
+    pub item_id: SourceItem,
+    /// `source : external_source`, from [`ExternallyDefinedItem`].
+    pub source: Ref<ExternalSource>,
+}
+
+impl ExternallyDefinedStyle {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for ExternallyDefinedStyle {
+    const KEY: Key = Key::Generated(&TABLES, ty::EXTERNALLY_DEFINED_STYLE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
+            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID, &self.item_id);
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_SOURCE, &self.source);
+    }
+}
+
+subtype_of!(ExternallyDefinedStyle, ExternallyDefinedItem);
+
+/// A line pattern from an outside library.
+///
+/// The entity `externally_defined_curve_font`, a subtype of [`ExternallyDefinedItem`].
+#[doc(alias = "externally_defined_curve_font")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct ExternallyDefinedCurveFont {
+    /// `item_id : source_item`, from [`ExternallyDefinedItem`].
+    pub item_id: SourceItem,
+    /// `source : external_source`, from [`ExternallyDefinedItem`].
+    pub source: Ref<ExternalSource>,
+}
+
+impl ExternallyDefinedCurveFont {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for ExternallyDefinedCurveFont {
+    const KEY: Key = Key::Generated(&TABLES, ty::EXTERNALLY_DEFINED_CURVE_FONT);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
+            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID, &self.item_id);
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_SOURCE, &self.source);
+    }
+}
+
+subtype_of!(ExternallyDefinedCurveFont, ExternallyDefinedItem);
+
 /// The look of an area.
 ///
 /// The entity `fill_area_style`.
@@ -521,6 +1109,58 @@ impl Entity for FillAreaStyleHatching {
 
 subtype_of!(FillAreaStyleHatching, GeometricRepresentationItem, RepresentationItem);
 
+/// A hatching from an outside library.
+///
+/// The entity `externally_defined_hatch_style`, a subtype of [`ExternallyDefinedItem`] and [`GeometricRepresentationItem`].
+#[doc(alias = "externally_defined_hatch_style")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct ExternallyDefinedHatchStyle {
+    /// `item_id : source_item`, from [`ExternallyDefinedItem`].
+    pub item_id: SourceItem,
+    /// `source : external_source`, from [`ExternallyDefinedItem`].
+    pub source: Ref<ExternalSource>,
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+}
+
+impl ExternallyDefinedHatchStyle {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for ExternallyDefinedHatchStyle {
+    const KEY: Key = Key::Generated(&TABLES, ty::EXTERNALLY_DEFINED_HATCH_STYLE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
+            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID, &self.item_id);
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_SOURCE, &self.source);
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+    }
+}
+
+subtype_of!(
+    ExternallyDefinedHatchStyle, GeometricRepresentationItem, RepresentationItem,
+    ExternallyDefinedItem
+);
+
 /// A motif repeated across an area.
 ///
 /// The entity `fill_area_style_tiles`, a subtype of [`GeometricRepresentationItem`].
@@ -627,6 +1267,58 @@ impl Entity for FillAreaStyleTileSymbolWithStyle {
 
 subtype_of!(
     FillAreaStyleTileSymbolWithStyle, GeometricRepresentationItem, RepresentationItem
+);
+
+/// A tiling from an outside library.
+///
+/// The entity `externally_defined_tile_style`, a subtype of [`ExternallyDefinedItem`] and [`GeometricRepresentationItem`].
+#[doc(alias = "externally_defined_tile_style")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct ExternallyDefinedTileStyle {
+    /// `item_id : source_item`, from [`ExternallyDefinedItem`].
+    pub item_id: SourceItem,
+    /// `source : external_source`, from [`ExternallyDefinedItem`].
+    pub source: Ref<ExternalSource>,
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+}
+
+impl ExternallyDefinedTileStyle {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for ExternallyDefinedTileStyle {
+    const KEY: Key = Key::Generated(&TABLES, ty::EXTERNALLY_DEFINED_TILE_STYLE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
+            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID, &self.item_id);
+        to.set(attr::EXTERNALLY_DEFINED_ITEM_SOURCE, &self.source);
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+    }
+}
+
+subtype_of!(
+    ExternallyDefinedTileStyle, GeometricRepresentationItem, RepresentationItem,
+    ExternallyDefinedItem
 );
 
 /// How far a surface may be from flat.

@@ -670,6 +670,50 @@ subtype_of!(
     IfcRepresentationItem
 );
 
+/// The step between copies in a row.
+///
+/// The entity `IfcOneDirectionRepeatFactor`, a subtype of [`IfcGeometricRepresentationItem`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcOneDirectionRepeatFactor {
+    /// `RepeatFactor : IfcVector`
+    #[doc(alias = "RepeatFactor")]
+    pub repeat_factor: Ref<IfcVector>,
+}
+
+impl IfcOneDirectionRepeatFactor {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(repeat_factor: Ref<IfcVector>) -> Part<Self> {
+        Part::default()
+            .with(attr::IFC_ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR, &repeat_factor)
+    }
+}
+
+impl Entity for IfcOneDirectionRepeatFactor {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_ONE_DIRECTION_REPEAT_FACTOR);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            repeat_factor: from.get(attr::IFC_ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR, &self.repeat_factor);
+    }
+}
+
+subtype_of!(
+    IfcOneDirectionRepeatFactor, IfcGeometricRepresentationItem, IfcRepresentationItem
+);
+
 /// A texture kept in an image file.
 ///
 /// The entity `IfcImageTexture`, a subtype of [`IfcSurfaceTexture`].
@@ -839,6 +883,157 @@ impl Entity for IfcEllipse {
 
 subtype_of!(
     IfcEllipse, IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem
+);
+
+/// A curve that keeps its distance from another in the plane.
+///
+/// The entity `IfcOffsetCurve2D`, a subtype of [`IfcCurve`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcOffsetCurve2D {
+    /// `BasisCurve : IfcCurve`
+    #[doc(alias = "BasisCurve")]
+    pub basis_curve: Ref<IfcCurve>,
+    /// `Distance : IfcLengthMeasure`
+    pub distance: IfcLengthMeasure,
+    /// `SelfIntersect : LOGICAL`
+    #[doc(alias = "SelfIntersect")]
+    pub self_intersect: Logical,
+}
+
+impl IfcOffsetCurve2D {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        basis_curve: Ref<IfcCurve>,
+        distance: IfcLengthMeasure,
+        self_intersect: Logical,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::IFC_OFFSET_CURVE2_D_BASIS_CURVE, &basis_curve)
+            .with(attr::IFC_OFFSET_CURVE2_D_DISTANCE, &distance)
+            .with(attr::IFC_OFFSET_CURVE2_D_SELF_INTERSECT, &self_intersect)
+    }
+
+    /// The curve that it follows is 2D.
+    ///
+    /// The rule `IfcOffsetCurve2D.WR1`:
+    ///
+    /// ```text
+    /// BasisCurve.Dim = 2
+    /// ```
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
+        this.get(attr::IFC_OFFSET_CURVE2_D_BASIS_CURVE)
+            .get(attr::IFC_CURVE_DIM)
+            .equals(2)
+    }
+}
+
+impl Entity for IfcOffsetCurve2D {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_OFFSET_CURVE2_D);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            basis_curve: from.get(attr::IFC_OFFSET_CURVE2_D_BASIS_CURVE)?,
+            distance: from.get(attr::IFC_OFFSET_CURVE2_D_DISTANCE)?,
+            self_intersect: from.get(attr::IFC_OFFSET_CURVE2_D_SELF_INTERSECT)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_OFFSET_CURVE2_D_BASIS_CURVE, &self.basis_curve);
+        to.set(attr::IFC_OFFSET_CURVE2_D_DISTANCE, &self.distance);
+        to.set(attr::IFC_OFFSET_CURVE2_D_SELF_INTERSECT, &self.self_intersect);
+    }
+}
+
+subtype_of!(
+    IfcOffsetCurve2D, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem
+);
+
+/// A curve that keeps its distance from another in space.
+///
+/// The entity `IfcOffsetCurve3D`, a subtype of [`IfcCurve`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcOffsetCurve3D {
+    /// `BasisCurve : IfcCurve`
+    #[doc(alias = "BasisCurve")]
+    pub basis_curve: Ref<IfcCurve>,
+    /// `Distance : IfcLengthMeasure`
+    pub distance: IfcLengthMeasure,
+    /// `SelfIntersect : LOGICAL`
+    #[doc(alias = "SelfIntersect")]
+    pub self_intersect: Logical,
+    /// `RefDirection : IfcDirection`
+    #[doc(alias = "RefDirection")]
+    pub ref_direction: Ref<IfcDirection>,
+}
+
+impl IfcOffsetCurve3D {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        basis_curve: Ref<IfcCurve>,
+        distance: IfcLengthMeasure,
+        self_intersect: Logical,
+        ref_direction: Ref<IfcDirection>,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::IFC_OFFSET_CURVE3_D_BASIS_CURVE, &basis_curve)
+            .with(attr::IFC_OFFSET_CURVE3_D_DISTANCE, &distance)
+            .with(attr::IFC_OFFSET_CURVE3_D_SELF_INTERSECT, &self_intersect)
+            .with(attr::IFC_OFFSET_CURVE3_D_REF_DIRECTION, &ref_direction)
+    }
+
+    /// The curve that it follows is 3D.
+    ///
+    /// The rule `IfcOffsetCurve3D.WR1`:
+    ///
+    /// ```text
+    /// BasisCurve.Dim = 3
+    /// ```
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
+        this.get(attr::IFC_OFFSET_CURVE3_D_BASIS_CURVE)
+            .get(attr::IFC_CURVE_DIM)
+            .equals(3)
+    }
+}
+
+impl Entity for IfcOffsetCurve3D {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_OFFSET_CURVE3_D);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            basis_curve: from.get(attr::IFC_OFFSET_CURVE3_D_BASIS_CURVE)?,
+            distance: from.get(attr::IFC_OFFSET_CURVE3_D_DISTANCE)?,
+            self_intersect: from.get(attr::IFC_OFFSET_CURVE3_D_SELF_INTERSECT)?,
+            ref_direction: from.get(attr::IFC_OFFSET_CURVE3_D_REF_DIRECTION)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_OFFSET_CURVE3_D_BASIS_CURVE, &self.basis_curve);
+        to.set(attr::IFC_OFFSET_CURVE3_D_DISTANCE, &self.distance);
+        to.set(attr::IFC_OFFSET_CURVE3_D_SELF_INTERSECT, &self.self_intersect);
+        to.set(attr::IFC_OFFSET_CURVE3_D_REF_DIRECTION, &self.ref_direction);
+    }
+}
+
+subtype_of!(
+    IfcOffsetCurve3D, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem
 );
 
 /// A simple surface, set in place by a coordinate system.

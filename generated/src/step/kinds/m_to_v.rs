@@ -38,6 +38,161 @@ impl Supertype for entities::TerminatorSymbol {
     }
 }
 
+/// Which subtype of [`PreDefinedItem`](entities::PreDefinedItem) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, PartialEq)]
+pub enum PreDefinedItemKind {
+    /// `pre_defined_text_font`, or any of its subtypes.
+    PreDefinedTextFont(Ref<entities::PreDefinedTextFont>),
+    /// `pre_defined_symbol`, or any of its subtypes.
+    PreDefinedSymbol(Ref<entities::PreDefinedSymbol>),
+    /// `pre_defined_colour`, or any of its subtypes.
+    PreDefinedColour(Ref<entities::PreDefinedColour>),
+    /// `pre_defined_marker`, or any of its subtypes.
+    PreDefinedMarker(Ref<entities::PreDefinedMarker>),
+    /// `pre_defined_curve_font`, or any of its subtypes.
+    PreDefinedCurveFont(Ref<entities::PreDefinedCurveFont>),
+    /// Any `pre_defined_item` that is of none of these subtypes.
+    Other(Ref<entities::PreDefinedItem>),
+    /// An instance of two or more of these subtypes at once, with a variant for each.
+    Several(Vec<Self>),
+}
+
+impl Supertype for entities::PreDefinedItem {
+    type Kind = PreDefinedItemKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PreDefinedItemKind> {
+        match entity {
+            ty::PRE_DEFINED_TEXT_FONT => {
+                Some(PreDefinedItemKind::PreDefinedTextFont(Ref::new(id)))
+            }
+            ty::PRE_DEFINED_SYMBOL => {
+                Some(PreDefinedItemKind::PreDefinedSymbol(Ref::new(id)))
+            }
+            ty::PRE_DEFINED_COLOUR => {
+                Some(PreDefinedItemKind::PreDefinedColour(Ref::new(id)))
+            }
+            ty::PRE_DEFINED_MARKER => {
+                Some(PreDefinedItemKind::PreDefinedMarker(Ref::new(id)))
+            }
+            ty::PRE_DEFINED_CURVE_FONT => {
+                Some(PreDefinedItemKind::PreDefinedCurveFont(Ref::new(id)))
+            }
+            ty::PRE_DEFINED_ITEM => Some(PreDefinedItemKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn several(kinds: Vec<PreDefinedItemKind>) -> Option<PreDefinedItemKind> {
+        Some(PreDefinedItemKind::Several(kinds))
+    }
+}
+
+/// Which subtype of [`MeasureWithUnit`](entities::MeasureWithUnit) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, PartialEq)]
+pub enum MeasureWithUnitKind {
+    /// `length_measure_with_unit`, or any of its subtypes.
+    LengthMeasureWithUnit(Ref<entities::LengthMeasureWithUnit>),
+    /// `plane_angle_measure_with_unit`, or any of its subtypes.
+    PlaneAngleMeasureWithUnit(Ref<entities::PlaneAngleMeasureWithUnit>),
+    /// `solid_angle_measure_with_unit`, or any of its subtypes.
+    SolidAngleMeasureWithUnit(Ref<entities::SolidAngleMeasureWithUnit>),
+    /// `ratio_measure_with_unit`, or any of its subtypes.
+    RatioMeasureWithUnit(Ref<entities::RatioMeasureWithUnit>),
+    /// `uncertainty_measure_with_unit`, or any of its subtypes.
+    UncertaintyMeasureWithUnit(Ref<entities::UncertaintyMeasureWithUnit>),
+    /// `measure_representation_item`, or any of its subtypes.
+    MeasureRepresentationItem(Ref<entities::MeasureRepresentationItem>),
+    /// Any `measure_with_unit` that is of none of these subtypes.
+    Other(Ref<entities::MeasureWithUnit>),
+    /// An instance of two or more of these subtypes at once, with a variant for each.
+    Several(Vec<Self>),
+}
+
+impl Supertype for entities::MeasureWithUnit {
+    type Kind = MeasureWithUnitKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<MeasureWithUnitKind> {
+        match entity {
+            ty::LENGTH_MEASURE_WITH_UNIT => {
+                Some(MeasureWithUnitKind::LengthMeasureWithUnit(Ref::new(id)))
+            }
+            ty::PLANE_ANGLE_MEASURE_WITH_UNIT => {
+                Some(MeasureWithUnitKind::PlaneAngleMeasureWithUnit(Ref::new(id)))
+            }
+            ty::SOLID_ANGLE_MEASURE_WITH_UNIT => {
+                Some(MeasureWithUnitKind::SolidAngleMeasureWithUnit(Ref::new(id)))
+            }
+            ty::RATIO_MEASURE_WITH_UNIT => {
+                Some(MeasureWithUnitKind::RatioMeasureWithUnit(Ref::new(id)))
+            }
+            ty::UNCERTAINTY_MEASURE_WITH_UNIT => {
+                Some(MeasureWithUnitKind::UncertaintyMeasureWithUnit(Ref::new(id)))
+            }
+            ty::MEASURE_REPRESENTATION_ITEM => {
+                Some(MeasureWithUnitKind::MeasureRepresentationItem(Ref::new(id)))
+            }
+            ty::MEASURE_WITH_UNIT => Some(MeasureWithUnitKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn several(kinds: Vec<MeasureWithUnitKind>) -> Option<MeasureWithUnitKind> {
+        Some(MeasureWithUnitKind::Several(kinds))
+    }
+}
+
+/// Which subtype of [`NamedUnit`](entities::NamedUnit) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, PartialEq)]
+pub enum NamedUnitKind {
+    /// `si_unit`, or any of its subtypes.
+    SiUnit(Ref<entities::SiUnit>),
+    /// `conversion_based_unit`, or any of its subtypes.
+    ConversionBasedUnit(Ref<entities::ConversionBasedUnit>),
+    /// `context_dependent_unit`, or any of its subtypes.
+    ContextDependentUnit(Ref<entities::ContextDependentUnit>),
+    /// `length_unit`, or any of its subtypes.
+    LengthUnit(Ref<entities::LengthUnit>),
+    /// `plane_angle_unit`, or any of its subtypes.
+    PlaneAngleUnit(Ref<entities::PlaneAngleUnit>),
+    /// `solid_angle_unit`, or any of its subtypes.
+    SolidAngleUnit(Ref<entities::SolidAngleUnit>),
+    /// `ratio_unit`, or any of its subtypes.
+    RatioUnit(Ref<entities::RatioUnit>),
+    /// Any `named_unit` that is of none of these subtypes.
+    Other(Ref<entities::NamedUnit>),
+    /// An instance of two or more of these subtypes at once, with a variant for each.
+    Several(Vec<Self>),
+}
+
+impl Supertype for entities::NamedUnit {
+    type Kind = NamedUnitKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<NamedUnitKind> {
+        match entity {
+            ty::SI_UNIT => Some(NamedUnitKind::SiUnit(Ref::new(id))),
+            ty::CONVERSION_BASED_UNIT => {
+                Some(NamedUnitKind::ConversionBasedUnit(Ref::new(id)))
+            }
+            ty::CONTEXT_DEPENDENT_UNIT => {
+                Some(NamedUnitKind::ContextDependentUnit(Ref::new(id)))
+            }
+            ty::LENGTH_UNIT => Some(NamedUnitKind::LengthUnit(Ref::new(id))),
+            ty::PLANE_ANGLE_UNIT => Some(NamedUnitKind::PlaneAngleUnit(Ref::new(id))),
+            ty::SOLID_ANGLE_UNIT => Some(NamedUnitKind::SolidAngleUnit(Ref::new(id))),
+            ty::RATIO_UNIT => Some(NamedUnitKind::RatioUnit(Ref::new(id))),
+            ty::NAMED_UNIT => Some(NamedUnitKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn several(kinds: Vec<NamedUnitKind>) -> Option<NamedUnitKind> {
+        Some(NamedUnitKind::Several(kinds))
+    }
+}
+
 /// Which subtype of [`RepresentationContext`](entities::RepresentationContext) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, PartialEq)]
 pub enum RepresentationContextKind {
@@ -299,6 +454,45 @@ impl Supertype for entities::RepresentationMap {
     }
 }
 
+/// Which subtype of [`MappedItem`](entities::MappedItem) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, PartialEq)]
+pub enum MappedItemKind {
+    /// `dimension_text_associativity`, or any of its subtypes.
+    DimensionTextAssociativity(Ref<entities::DimensionTextAssociativity>),
+    /// `annotation_text`, or any of its subtypes.
+    AnnotationText(Ref<entities::AnnotationText>),
+    /// `annotation_symbol`, or any of its subtypes.
+    AnnotationSymbol(Ref<entities::AnnotationSymbol>),
+    /// `camera_image`, or any of its subtypes.
+    CameraImage(Ref<entities::CameraImage>),
+    /// Any `mapped_item` that is of none of these subtypes.
+    Other(Ref<entities::MappedItem>),
+    /// An instance of two or more of these subtypes at once, with a variant for each.
+    Several(Vec<Self>),
+}
+
+impl Supertype for entities::MappedItem {
+    type Kind = MappedItemKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<MappedItemKind> {
+        match entity {
+            ty::DIMENSION_TEXT_ASSOCIATIVITY => {
+                Some(MappedItemKind::DimensionTextAssociativity(Ref::new(id)))
+            }
+            ty::ANNOTATION_TEXT => Some(MappedItemKind::AnnotationText(Ref::new(id))),
+            ty::ANNOTATION_SYMBOL => Some(MappedItemKind::AnnotationSymbol(Ref::new(id))),
+            ty::CAMERA_IMAGE => Some(MappedItemKind::CameraImage(Ref::new(id))),
+            ty::MAPPED_ITEM => Some(MappedItemKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn several(kinds: Vec<MappedItemKind>) -> Option<MappedItemKind> {
+        Some(MappedItemKind::Several(kinds))
+    }
+}
+
 /// Which subtype of [`RepresentationRelationship`](entities::RepresentationRelationship) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum RepresentationRelationshipKind {
@@ -325,6 +519,83 @@ impl Supertype for entities::RepresentationRelationship {
             ty::REPRESENTATION_RELATIONSHIP => {
                 Some(RepresentationRelationshipKind::Other(Ref::new(id)))
             }
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`ProductCategory`](entities::ProductCategory) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum ProductCategoryKind {
+    /// `product_related_product_category`, or any of its subtypes.
+    ProductRelatedProductCategory(Ref<entities::ProductRelatedProductCategory>),
+    /// Any `product_category` that is of none of these subtypes.
+    Other(Ref<entities::ProductCategory>),
+}
+
+impl Supertype for entities::ProductCategory {
+    type Kind = ProductCategoryKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<ProductCategoryKind> {
+        match entity {
+            ty::PRODUCT_RELATED_PRODUCT_CATEGORY => {
+                Some(ProductCategoryKind::ProductRelatedProductCategory(Ref::new(id)))
+            }
+            ty::PRODUCT_CATEGORY => Some(ProductCategoryKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`ProductDefinitionFormation`](entities::ProductDefinitionFormation) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum ProductDefinitionFormationKind {
+    /// `product_definition_formation_with_specified_source`, or any of its subtypes.
+    ProductDefinitionFormationWithSpecifiedSource(
+        Ref<entities::ProductDefinitionFormationWithSpecifiedSource>,
+    ),
+    /// Any `product_definition_formation` that is of none of these subtypes.
+    Other(Ref<entities::ProductDefinitionFormation>),
+}
+
+impl Supertype for entities::ProductDefinitionFormation {
+    type Kind = ProductDefinitionFormationKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<ProductDefinitionFormationKind> {
+        match entity {
+            ty::PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE => {
+                Some(
+                    ProductDefinitionFormationKind::ProductDefinitionFormationWithSpecifiedSource(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::PRODUCT_DEFINITION_FORMATION => {
+                Some(ProductDefinitionFormationKind::Other(Ref::new(id)))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`PropertyDefinition`](entities::PropertyDefinition) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PropertyDefinitionKind {
+    /// `product_definition_shape`, or any of its subtypes.
+    ProductDefinitionShape(Ref<entities::ProductDefinitionShape>),
+    /// Any `property_definition` that is of none of these subtypes.
+    Other(Ref<entities::PropertyDefinition>),
+}
+
+impl Supertype for entities::PropertyDefinition {
+    type Kind = PropertyDefinitionKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PropertyDefinitionKind> {
+        match entity {
+            ty::PRODUCT_DEFINITION_SHAPE => {
+                Some(PropertyDefinitionKind::ProductDefinitionShape(Ref::new(id)))
+            }
+            ty::PROPERTY_DEFINITION => Some(PropertyDefinitionKind::Other(Ref::new(id))),
             _ => None,
         }
     }
@@ -400,6 +671,83 @@ impl Supertype for entities::ShapeAspectRelationship {
         kinds: Vec<ShapeAspectRelationshipKind>,
     ) -> Option<ShapeAspectRelationshipKind> {
         Some(ShapeAspectRelationshipKind::Several(kinds))
+    }
+}
+
+/// Which subtype of [`PropertyDefinitionRepresentation`](entities::PropertyDefinitionRepresentation) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PropertyDefinitionRepresentationKind {
+    /// `shape_definition_representation`, or any of its subtypes.
+    ShapeDefinitionRepresentation(Ref<entities::ShapeDefinitionRepresentation>),
+    /// Any `property_definition_representation` that is of none of these subtypes.
+    Other(Ref<entities::PropertyDefinitionRepresentation>),
+}
+
+impl Supertype for entities::PropertyDefinitionRepresentation {
+    type Kind = PropertyDefinitionRepresentationKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PropertyDefinitionRepresentationKind> {
+        match entity {
+            ty::SHAPE_DEFINITION_REPRESENTATION => {
+                Some(
+                    PropertyDefinitionRepresentationKind::ShapeDefinitionRepresentation(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::PROPERTY_DEFINITION_REPRESENTATION => {
+                Some(PropertyDefinitionRepresentationKind::Other(Ref::new(id)))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`Point`](entities::Point) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PointKind {
+    /// `cartesian_point`, or any of its subtypes.
+    CartesianPoint(Ref<entities::CartesianPoint>),
+    /// Any `point` that is of none of these subtypes.
+    Other(Ref<entities::Point>),
+}
+
+impl Supertype for entities::Point {
+    type Kind = PointKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PointKind> {
+        match entity {
+            ty::CARTESIAN_POINT => Some(PointKind::CartesianPoint(Ref::new(id))),
+            ty::POINT => Some(PointKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`Placement`](entities::Placement) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PlacementKind {
+    /// `axis1_placement`, or any of its subtypes.
+    Axis1Placement(Ref<entities::Axis1Placement>),
+    /// `axis2_placement_2d`, or any of its subtypes.
+    Axis2Placement2d(Ref<entities::Axis2Placement2d>),
+    /// `axis2_placement_3d`, or any of its subtypes.
+    Axis2Placement3d(Ref<entities::Axis2Placement3d>),
+    /// Any `placement` that is of none of these subtypes.
+    Other(Ref<entities::Placement>),
+}
+
+impl Supertype for entities::Placement {
+    type Kind = PlacementKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PlacementKind> {
+        match entity {
+            ty::AXIS1_PLACEMENT => Some(PlacementKind::Axis1Placement(Ref::new(id))),
+            ty::AXIS2_PLACEMENT_2D => Some(PlacementKind::Axis2Placement2d(Ref::new(id))),
+            ty::AXIS2_PLACEMENT_3D => Some(PlacementKind::Axis2Placement3d(Ref::new(id))),
+            ty::PLACEMENT => Some(PlacementKind::Other(Ref::new(id))),
+            _ => None,
+        }
     }
 }
 
@@ -538,6 +886,30 @@ impl Supertype for entities::Vertex {
     }
 }
 
+/// Which subtype of [`Path`](entities::Path) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PathKind {
+    /// `oriented_path`, or any of its subtypes.
+    OrientedPath(Ref<entities::OrientedPath>),
+    /// `edge_loop`, or any of its subtypes.
+    EdgeLoop(Ref<entities::EdgeLoop>),
+    /// Any `path` that is of none of these subtypes.
+    Other(Ref<entities::Path>),
+}
+
+impl Supertype for entities::Path {
+    type Kind = PathKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PathKind> {
+        match entity {
+            ty::ORIENTED_PATH => Some(PathKind::OrientedPath(Ref::new(id))),
+            ty::EDGE_LOOP => Some(PathKind::EdgeLoop(Ref::new(id))),
+            ty::PATH => Some(PathKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+}
+
 /// Which subtype of [`SolidModel`](entities::SolidModel) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum SolidModelKind {
@@ -558,6 +930,39 @@ impl Supertype for entities::SolidModel {
             ty::SOLID_MODEL => Some(SolidModelKind::Other(Ref::new(id))),
             _ => None,
         }
+    }
+}
+
+/// Which subtype of [`ManifoldSolidBrep`](entities::ManifoldSolidBrep) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, PartialEq)]
+pub enum ManifoldSolidBrepKind {
+    /// `brep_with_voids`, or any of its subtypes.
+    BrepWithVoids(Ref<entities::BrepWithVoids>),
+    /// `faceted_brep`, or any of its subtypes.
+    FacetedBrep(Ref<entities::FacetedBrep>),
+    /// Any `manifold_solid_brep` that is of none of these subtypes.
+    Other(Ref<entities::ManifoldSolidBrep>),
+    /// An instance of two or more of these subtypes at once, with a variant for each.
+    Several(Vec<Self>),
+}
+
+impl Supertype for entities::ManifoldSolidBrep {
+    type Kind = ManifoldSolidBrepKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<ManifoldSolidBrepKind> {
+        match entity {
+            ty::BREP_WITH_VOIDS => {
+                Some(ManifoldSolidBrepKind::BrepWithVoids(Ref::new(id)))
+            }
+            ty::FACETED_BREP => Some(ManifoldSolidBrepKind::FacetedBrep(Ref::new(id))),
+            ty::MANIFOLD_SOLID_BREP => Some(ManifoldSolidBrepKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn several(kinds: Vec<ManifoldSolidBrepKind>) -> Option<ManifoldSolidBrepKind> {
+        Some(ManifoldSolidBrepKind::Several(kinds))
     }
 }
 
@@ -593,6 +998,52 @@ impl Supertype for entities::StyledItem {
     #[inline]
     fn several(kinds: Vec<StyledItemKind>) -> Option<StyledItemKind> {
         Some(StyledItemKind::Several(kinds))
+    }
+}
+
+/// Which subtype of [`PlanarExtent`](entities::PlanarExtent) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PlanarExtentKind {
+    /// `planar_box`, or any of its subtypes.
+    PlanarBox(Ref<entities::PlanarBox>),
+    /// Any `planar_extent` that is of none of these subtypes.
+    Other(Ref<entities::PlanarExtent>),
+}
+
+impl Supertype for entities::PlanarExtent {
+    type Kind = PlanarExtentKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PlanarExtentKind> {
+        match entity {
+            ty::PLANAR_BOX => Some(PlanarExtentKind::PlanarBox(Ref::new(id))),
+            ty::PLANAR_EXTENT => Some(PlanarExtentKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`PreDefinedTextFont`](entities::PreDefinedTextFont) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PreDefinedTextFontKind {
+    /// `draughting_pre_defined_text_font`, or any of its subtypes.
+    DraughtingPreDefinedTextFont(Ref<entities::DraughtingPreDefinedTextFont>),
+    /// Any `pre_defined_text_font` that is of none of these subtypes.
+    Other(Ref<entities::PreDefinedTextFont>),
+}
+
+impl Supertype for entities::PreDefinedTextFont {
+    type Kind = PreDefinedTextFontKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PreDefinedTextFontKind> {
+        match entity {
+            ty::DRAUGHTING_PRE_DEFINED_TEXT_FONT => {
+                Some(PreDefinedTextFontKind::DraughtingPreDefinedTextFont(Ref::new(id)))
+            }
+            ty::PRE_DEFINED_TEXT_FONT => {
+                Some(PreDefinedTextFontKind::Other(Ref::new(id)))
+            }
+            _ => None,
+        }
     }
 }
 
@@ -677,6 +1128,57 @@ impl Supertype for entities::TextLiteralWithDelineation {
     }
 }
 
+/// Which subtype of [`PreDefinedSymbol`](entities::PreDefinedSymbol) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, PartialEq)]
+pub enum PreDefinedSymbolKind {
+    /// `pre_defined_terminator_symbol`, or any of its subtypes.
+    PreDefinedTerminatorSymbol(Ref<entities::PreDefinedTerminatorSymbol>),
+    /// `pre_defined_dimension_symbol`, or any of its subtypes.
+    PreDefinedDimensionSymbol(Ref<entities::PreDefinedDimensionSymbol>),
+    /// `pre_defined_geometrical_tolerance_symbol`, or any of its subtypes.
+    PreDefinedGeometricalToleranceSymbol(
+        Ref<entities::PreDefinedGeometricalToleranceSymbol>,
+    ),
+    /// `pre_defined_point_marker_symbol`, or any of its subtypes.
+    PreDefinedPointMarkerSymbol(Ref<entities::PreDefinedPointMarkerSymbol>),
+    /// Any `pre_defined_symbol` that is of none of these subtypes.
+    Other(Ref<entities::PreDefinedSymbol>),
+    /// An instance of two or more of these subtypes at once, with a variant for each.
+    Several(Vec<Self>),
+}
+
+impl Supertype for entities::PreDefinedSymbol {
+    type Kind = PreDefinedSymbolKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PreDefinedSymbolKind> {
+        match entity {
+            ty::PRE_DEFINED_TERMINATOR_SYMBOL => {
+                Some(PreDefinedSymbolKind::PreDefinedTerminatorSymbol(Ref::new(id)))
+            }
+            ty::PRE_DEFINED_DIMENSION_SYMBOL => {
+                Some(PreDefinedSymbolKind::PreDefinedDimensionSymbol(Ref::new(id)))
+            }
+            ty::PRE_DEFINED_GEOMETRICAL_TOLERANCE_SYMBOL => {
+                Some(
+                    PreDefinedSymbolKind::PreDefinedGeometricalToleranceSymbol(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::PRE_DEFINED_POINT_MARKER_SYMBOL => {
+                Some(PreDefinedSymbolKind::PreDefinedPointMarkerSymbol(Ref::new(id)))
+            }
+            ty::PRE_DEFINED_SYMBOL => Some(PreDefinedSymbolKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn several(kinds: Vec<PreDefinedSymbolKind>) -> Option<PreDefinedSymbolKind> {
+        Some(PreDefinedSymbolKind::Several(kinds))
+    }
+}
+
 /// Which subtype of [`SymbolRepresentation`](entities::SymbolRepresentation) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, PartialEq)]
 pub enum SymbolRepresentationKind {
@@ -724,6 +1226,108 @@ impl Supertype for entities::SymbolRepresentation {
     }
 }
 
+/// Which subtype of [`PreDefinedColour`](entities::PreDefinedColour) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PreDefinedColourKind {
+    /// `draughting_pre_defined_colour`, or any of its subtypes.
+    DraughtingPreDefinedColour(Ref<entities::DraughtingPreDefinedColour>),
+    /// Any `pre_defined_colour` that is of none of these subtypes.
+    Other(Ref<entities::PreDefinedColour>),
+}
+
+impl Supertype for entities::PreDefinedColour {
+    type Kind = PreDefinedColourKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PreDefinedColourKind> {
+        match entity {
+            ty::DRAUGHTING_PRE_DEFINED_COLOUR => {
+                Some(PreDefinedColourKind::DraughtingPreDefinedColour(Ref::new(id)))
+            }
+            ty::PRE_DEFINED_COLOUR => Some(PreDefinedColourKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`PresentationStyleAssignment`](entities::PresentationStyleAssignment) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PresentationStyleAssignmentKind {
+    /// `presentation_style_by_context`, or any of its subtypes.
+    PresentationStyleByContext(Ref<entities::PresentationStyleByContext>),
+    /// Any `presentation_style_assignment` that is of none of these subtypes.
+    Other(Ref<entities::PresentationStyleAssignment>),
+}
+
+impl Supertype for entities::PresentationStyleAssignment {
+    type Kind = PresentationStyleAssignmentKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PresentationStyleAssignmentKind> {
+        match entity {
+            ty::PRESENTATION_STYLE_BY_CONTEXT => {
+                Some(
+                    PresentationStyleAssignmentKind::PresentationStyleByContext(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::PRESENTATION_STYLE_ASSIGNMENT => {
+                Some(PresentationStyleAssignmentKind::Other(Ref::new(id)))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`PreDefinedMarker`](entities::PreDefinedMarker) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PreDefinedMarkerKind {
+    /// `pre_defined_point_marker_symbol`, or any of its subtypes.
+    PreDefinedPointMarkerSymbol(Ref<entities::PreDefinedPointMarkerSymbol>),
+    /// Any `pre_defined_marker` that is of none of these subtypes.
+    Other(Ref<entities::PreDefinedMarker>),
+}
+
+impl Supertype for entities::PreDefinedMarker {
+    type Kind = PreDefinedMarkerKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PreDefinedMarkerKind> {
+        match entity {
+            ty::PRE_DEFINED_POINT_MARKER_SYMBOL => {
+                Some(PreDefinedMarkerKind::PreDefinedPointMarkerSymbol(Ref::new(id)))
+            }
+            ty::PRE_DEFINED_MARKER => Some(PreDefinedMarkerKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`PreDefinedCurveFont`](entities::PreDefinedCurveFont) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PreDefinedCurveFontKind {
+    /// `draughting_pre_defined_curve_font`, or any of its subtypes.
+    DraughtingPreDefinedCurveFont(Ref<entities::DraughtingPreDefinedCurveFont>),
+    /// Any `pre_defined_curve_font` that is of none of these subtypes.
+    Other(Ref<entities::PreDefinedCurveFont>),
+}
+
+impl Supertype for entities::PreDefinedCurveFont {
+    type Kind = PreDefinedCurveFontKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PreDefinedCurveFontKind> {
+        match entity {
+            ty::DRAUGHTING_PRE_DEFINED_CURVE_FONT => {
+                Some(
+                    PreDefinedCurveFontKind::DraughtingPreDefinedCurveFont(Ref::new(id)),
+                )
+            }
+            ty::PRE_DEFINED_CURVE_FONT => {
+                Some(PreDefinedCurveFontKind::Other(Ref::new(id)))
+            }
+            _ => None,
+        }
+    }
+}
+
 /// Which subtype of [`TextStyle`](entities::TextStyle) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, PartialEq)]
 pub enum TextStyleKind {
@@ -761,5 +1365,82 @@ impl Supertype for entities::TextStyle {
     #[inline]
     fn several(kinds: Vec<TextStyleKind>) -> Option<TextStyleKind> {
         Some(TextStyleKind::Several(kinds))
+    }
+}
+
+/// Which subtype of [`OneDirectionRepeatFactor`](entities::OneDirectionRepeatFactor) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum OneDirectionRepeatFactorKind {
+    /// `two_direction_repeat_factor`, or any of its subtypes.
+    TwoDirectionRepeatFactor(Ref<entities::TwoDirectionRepeatFactor>),
+    /// Any `one_direction_repeat_factor` that is of none of these subtypes.
+    Other(Ref<entities::OneDirectionRepeatFactor>),
+}
+
+impl Supertype for entities::OneDirectionRepeatFactor {
+    type Kind = OneDirectionRepeatFactorKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<OneDirectionRepeatFactorKind> {
+        match entity {
+            ty::TWO_DIRECTION_REPEAT_FACTOR => {
+                Some(
+                    OneDirectionRepeatFactorKind::TwoDirectionRepeatFactor(Ref::new(id)),
+                )
+            }
+            ty::ONE_DIRECTION_REPEAT_FACTOR => {
+                Some(OneDirectionRepeatFactorKind::Other(Ref::new(id)))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`PresentationRepresentation`](entities::PresentationRepresentation) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PresentationRepresentationKind {
+    /// `presentation_view`, or any of its subtypes.
+    PresentationView(Ref<entities::PresentationView>),
+    /// Any `presentation_representation` that is of none of these subtypes.
+    Other(Ref<entities::PresentationRepresentation>),
+}
+
+impl Supertype for entities::PresentationRepresentation {
+    type Kind = PresentationRepresentationKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<PresentationRepresentationKind> {
+        match entity {
+            ty::PRESENTATION_VIEW => {
+                Some(PresentationRepresentationKind::PresentationView(Ref::new(id)))
+            }
+            ty::PRESENTATION_REPRESENTATION => {
+                Some(PresentationRepresentationKind::Other(Ref::new(id)))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`ProjectionDirectedCallout`](entities::ProjectionDirectedCallout) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum ProjectionDirectedCalloutKind {
+    /// `ordinate_dimension`, or any of its subtypes.
+    OrdinateDimension(Ref<entities::OrdinateDimension>),
+    /// Any `projection_directed_callout` that is of none of these subtypes.
+    Other(Ref<entities::ProjectionDirectedCallout>),
+}
+
+impl Supertype for entities::ProjectionDirectedCallout {
+    type Kind = ProjectionDirectedCalloutKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<ProjectionDirectedCalloutKind> {
+        match entity {
+            ty::ORDINATE_DIMENSION => {
+                Some(ProjectionDirectedCalloutKind::OrdinateDimension(Ref::new(id)))
+            }
+            ty::PROJECTION_DIRECTED_CALLOUT => {
+                Some(ProjectionDirectedCalloutKind::Other(Ref::new(id)))
+            }
+            _ => None,
+        }
     }
 }

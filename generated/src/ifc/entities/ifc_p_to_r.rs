@@ -2,6 +2,57 @@
 
 use super::super::support::*;
 
+/// Anything that can be part of a drawing or a shape.
+///
+/// The abstract entity `IfcRepresentationItem`.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcRepresentationItem {}
+
+impl IfcRepresentationItem {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+/// The derived and inverse attributes of every instance that is a [`IfcRepresentationItem`].
+pub trait IfcRepresentationItemExt {
+    /// `LayerAssignments : SET OF IfcPresentationLayerAssignment FOR AssignedItems`
+    #[doc(alias = "LayerAssignments")]
+    fn layer_assignments(&self) -> Vec<Ref<IfcPresentationLayerAssignment>>;
+    /// `StyledByItem : SET [0:1] OF IfcStyledItem FOR Item`
+    #[doc(alias = "StyledByItem")]
+    fn styled_by_item(&self) -> Vec<Ref<IfcStyledItem>>;
+}
+
+impl<T: Is<IfcRepresentationItem>> IfcRepresentationItemExt for Instance<'_, T> {
+    fn layer_assignments(&self) -> Vec<Ref<IfcPresentationLayerAssignment>> {
+        self.record().inverse(attr::IFC_REPRESENTATION_ITEM_LAYER_ASSIGNMENTS)
+    }
+
+    fn styled_by_item(&self) -> Vec<Ref<IfcStyledItem>> {
+        self.record().inverse(attr::IFC_REPRESENTATION_ITEM_STYLED_BY_ITEM)
+    }
+}
+
+impl Entity for IfcRepresentationItem {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_REPRESENTATION_ITEM);
+
+    #[inline]
+    fn read(_: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {})
+    }
+
+    #[inline]
+    fn write(&self, _: &mut FieldsMut) {}
+}
+
 /// A named layer and the items on it.
 ///
 /// The entity `IfcPresentationLayerAssignment`.
@@ -158,6 +209,49 @@ impl Entity for IfcPresentationLayerWithStyle {
 }
 
 subtype_of!(IfcPresentationLayerWithStyle, IfcPresentationLayerAssignment);
+
+/// Shows the radius of an arc.
+///
+/// The entity `IfcRadiusDimension`, a subtype of [`IfcDimensionCurveDirectedCallout`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcRadiusDimension {
+    /// `Contents : SET [1:?] OF IfcDraughtingCalloutElement`, from [`IfcDraughtingCallout`].
+    pub contents: Vec<IfcDraughtingCalloutElement>,
+}
+
+impl IfcRadiusDimension {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for IfcRadiusDimension {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_RADIUS_DIMENSION);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            contents: from.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS, &self.contents);
+    }
+}
+
+subtype_of!(
+    IfcRadiusDimension, IfcDimensionCurveDirectedCallout, IfcDraughtingCallout,
+    IfcGeometricRepresentationItem, IfcRepresentationItem
+);
 
 /// A line that runs from the object out to a dimension line.
 ///
@@ -972,6 +1066,112 @@ impl Entity for IfcPolyline {
 subtype_of!(
     IfcPolyline, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem
+);
+
+/// A Bezier curve whose control points have weights.
+///
+/// The entity `IfcRationalBezierCurve`, a subtype of [`IfcBezierCurve`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcRationalBezierCurve {
+    /// `Degree : INTEGER`, from [`IfcBSplineCurve`].
+    pub degree: i64,
+    /// `ControlPointsList : LIST [2:?] OF IfcCartesianPoint`, from [`IfcBSplineCurve`].
+    pub control_points_list: Vec<Ref<IfcCartesianPoint>>,
+    /// `CurveForm : IfcBSplineCurveForm`, from [`IfcBSplineCurve`].
+    pub curve_form: IfcBSplineCurveForm,
+    /// `ClosedCurve : LOGICAL`, from [`IfcBSplineCurve`].
+    pub closed_curve: Logical,
+    /// `SelfIntersect : LOGICAL`, from [`IfcBSplineCurve`].
+    pub self_intersect: Logical,
+    /// `WeightsData : LIST [2:?] OF REAL`
+    #[doc(alias = "WeightsData")]
+    pub weights_data: Vec<f64>,
+}
+
+impl IfcRationalBezierCurve {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(weights_data: Vec<f64>) -> Part<Self> {
+        Part::default().with(attr::IFC_RATIONAL_BEZIER_CURVE_WEIGHTS_DATA, &weights_data)
+    }
+
+    /// There is one weight for each control point.
+    ///
+    /// The rule `IfcRationalBezierCurve.WR1`:
+    ///
+    /// ```text
+    /// SIZEOF(ControlPointsList) = SIZEOF(WeightsData)
+    /// ```
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
+        let size = this.get(attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST).size();
+        let size_2 = this.get(attr::IFC_RATIONAL_BEZIER_CURVE_WEIGHTS_DATA).size();
+        size.equals(size_2)
+    }
+
+    /// The weights are above zero. They aren't looked at while their number is wrong.
+    ///
+    /// The rule `IfcRationalBezierCurve.WR2`:
+    ///
+    /// ```text
+    /// (SIZEOF(ControlPointsList) <> SIZEOF(WeightsData)) OR
+    ///   (SIZEOF(QUERY(Weight <* WeightsData | Weight <= 0.0)) = 0)
+    /// ```
+    pub fn wr2(_: Cx, this: &Value) -> Logical {
+        let size = this.get(attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST).size();
+        let weights_data = this.get(attr::IFC_RATIONAL_BEZIER_CURVE_WEIGHTS_DATA);
+        size.differs_from(weights_data.size())
+            .or(|| weights_data.forbid(|weight| weight.at_most(0.0).is_true()))
+    }
+}
+
+/// The derived and inverse attributes of every instance that is a [`IfcRationalBezierCurve`].
+pub trait IfcRationalBezierCurveExt {
+    /// The weights, numbered from 0; indeterminate unless there is one for each control point.
+    ///
+    /// `Weights : ARRAY [0:255] OF REAL`
+    fn weights(&self) -> Result<Option<Vec<f64>>, AccessError>;
+}
+
+impl<T: Is<IfcRationalBezierCurve>> IfcRationalBezierCurveExt for Instance<'_, T> {
+    fn weights(&self) -> Result<Option<Vec<f64>>, AccessError> {
+        self.record().compute(attr::IFC_RATIONAL_BEZIER_CURVE_WEIGHTS)
+    }
+}
+
+impl Entity for IfcRationalBezierCurve {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_RATIONAL_BEZIER_CURVE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            degree: from.get(attr::IFC_B_SPLINE_CURVE_DEGREE)?,
+            control_points_list: from.get(attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST)?,
+            curve_form: from.get(attr::IFC_B_SPLINE_CURVE_CURVE_FORM)?,
+            closed_curve: from.get(attr::IFC_B_SPLINE_CURVE_CLOSED_CURVE)?,
+            self_intersect: from.get(attr::IFC_B_SPLINE_CURVE_SELF_INTERSECT)?,
+            weights_data: from.get(attr::IFC_RATIONAL_BEZIER_CURVE_WEIGHTS_DATA)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_B_SPLINE_CURVE_DEGREE, &self.degree);
+        to.set(attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST, &self.control_points_list);
+        to.set(attr::IFC_B_SPLINE_CURVE_CURVE_FORM, &self.curve_form);
+        to.set(attr::IFC_B_SPLINE_CURVE_CLOSED_CURVE, &self.closed_curve);
+        to.set(attr::IFC_B_SPLINE_CURVE_SELF_INTERSECT, &self.self_intersect);
+        to.set(attr::IFC_RATIONAL_BEZIER_CURVE_WEIGHTS_DATA, &self.weights_data);
+    }
+}
+
+subtype_of!(
+    IfcRationalBezierCurve, IfcBezierCurve, IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
+    IfcGeometricRepresentationItem, IfcRepresentationItem
 );
 
 /// The xy plane of its position.

@@ -2,24 +2,6 @@
 
 use super::super::support::*;
 
-impl TerminatorSymbol {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        styles: Vec<Ref<PresentationStyleAssignment>>,
-        item: Ref<impl Is<RepresentationItem>>,
-        annotated_curve: Ref<impl Is<AnnotationCurveOccurrence>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            styles,
-            item: item.upcast(),
-            annotated_curve: annotated_curve.upcast(),
-        }
-    }
-}
-
 impl RadiusDimension {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -75,19 +57,45 @@ impl ShapeDimensionRepresentation {
     }
 }
 
-::step_runtime::conveniences!(text Text);
+impl PreDefinedItem {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>) -> Self {
+        Self { name: name.into() }
+    }
+}
 
 ::step_runtime::conveniences!(select SourceItem, entities(), types(Identifier, Message));
 
+::step_runtime::conveniences!(number PositiveLengthMeasure, "positive_length_measure");
+
+::step_runtime::conveniences!(number PlaneAngleMeasure, "plane_angle_measure");
+
+::step_runtime::conveniences!(
+    number PositivePlaneAngleMeasure, "positive_plane_angle_measure"
+);
+
 ::step_runtime::conveniences!(number RatioMeasure, "ratio_measure");
+
+::step_runtime::conveniences!(number PositiveRatioMeasure, "positive_ratio_measure");
 
 ::step_runtime::conveniences!(number SolidAngleMeasure, "solid_angle_measure");
 
-::step_runtime::conveniences!(number TimeMeasure, "time_measure");
+::step_runtime::conveniences!(number ParameterValue, "parameter_value");
 
-::step_runtime::conveniences!(
-    number ThermodynamicTemperatureMeasure, "thermodynamic_temperature_measure"
-);
+impl PlaneAngleMeasureWithUnit {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        value_component: impl Into<MeasureValue>,
+        unit_component: impl Into<Unit>,
+    ) -> Self {
+        Self {
+            value_component: value_component.into(),
+            unit_component: unit_component.into(),
+        }
+    }
+}
 
 impl SolidAngleMeasureWithUnit {
     /// A value with the required attributes, and `None` for each optional one.
@@ -117,25 +125,6 @@ impl RatioMeasureWithUnit {
     }
 }
 
-impl UncertaintyMeasureWithUnit {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        value_component: impl Into<MeasureValue>,
-        unit_component: impl Into<Unit>,
-        name: impl Into<Label>,
-    ) -> Self {
-        Self {
-            value_component: value_component.into(),
-            unit_component: unit_component.into(),
-            name: name.into(),
-            description: None,
-        }
-    }
-}
-
-::step_runtime::conveniences!(select Unit, entities(NamedUnit, DerivedUnit), types());
-
 ::step_runtime::conveniences!(enumeration SiPrefix);
 
 ::step_runtime::conveniences!(enumeration SiUnitName);
@@ -145,6 +134,16 @@ impl SiUnit {
     #[inline]
     pub fn new(name: SiUnitName) -> Self {
         Self { prefix: None, name }
+    }
+}
+
+impl PlaneAngleUnit {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(dimensions: Ref<DimensionalExponents>) -> Self {
+        Self {
+            dimensions: Derivable::Given(dimensions),
+        }
     }
 }
 
@@ -169,6 +168,20 @@ impl RatioUnit {
 }
 
 impl RepresentationContext {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        context_identifier: impl Into<Identifier>,
+        context_type: impl Into<Text>,
+    ) -> Self {
+        Self {
+            context_identifier: context_identifier.into(),
+            context_type: context_type.into(),
+        }
+    }
+}
+
+impl ParametricRepresentationContext {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -253,10 +266,6 @@ impl RepresentationRelationship {
     }
 }
 
-::step_runtime::conveniences!(
-    select Transformation, entities(ItemDefinedTransformation), types()
-);
-
 impl RepresentationRelationshipWithTransformation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -276,12 +285,160 @@ impl RepresentationRelationshipWithTransformation {
     }
 }
 
+impl ProductContext {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        frame_of_reference: Ref<ApplicationContext>,
+        discipline_type: impl Into<Label>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            frame_of_reference,
+            discipline_type: discipline_type.into(),
+        }
+    }
+}
+
+impl ProductDefinitionContext {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        frame_of_reference: Ref<ApplicationContext>,
+        life_cycle_stage: impl Into<Label>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            frame_of_reference,
+            life_cycle_stage: life_cycle_stage.into(),
+        }
+    }
+}
+
+impl Product {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        id: impl Into<Identifier>,
+        name: impl Into<Label>,
+        frame_of_reference: Vec<Ref<ProductContext>>,
+    ) -> Self {
+        Self {
+            id: id.into(),
+            name: name.into(),
+            description: None,
+            frame_of_reference,
+        }
+    }
+}
+
+impl ProductCategory {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>) -> Self {
+        Self {
+            name: name.into(),
+            description: None,
+        }
+    }
+}
+
+impl ProductRelatedProductCategory {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>, products: Vec<Ref<Product>>) -> Self {
+        Self {
+            name: name.into(),
+            description: None,
+            products,
+        }
+    }
+}
+
+impl ProductDefinitionFormation {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(id: impl Into<Identifier>, of_product: Ref<Product>) -> Self {
+        Self {
+            id: id.into(),
+            description: None,
+            of_product,
+        }
+    }
+}
+
 ::step_runtime::conveniences!(enumeration Source);
+
+impl ProductDefinitionFormationWithSpecifiedSource {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        id: impl Into<Identifier>,
+        of_product: Ref<Product>,
+        make_or_buy: Source,
+    ) -> Self {
+        Self {
+            id: id.into(),
+            description: None,
+            of_product,
+            make_or_buy,
+        }
+    }
+}
+
+impl ProductDefinition {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        id: impl Into<Identifier>,
+        formation: Ref<impl Is<ProductDefinitionFormation>>,
+        frame_of_reference: Ref<ProductDefinitionContext>,
+    ) -> Self {
+        Self {
+            id: id.into(),
+            description: None,
+            formation: formation.upcast(),
+            frame_of_reference,
+        }
+    }
+}
 
 ::step_runtime::conveniences!(
     select ShapeDefinition, entities(ProductDefinitionShape, ShapeAspect,
     ShapeAspectRelationship), types()
 );
+
+impl PropertyDefinition {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        definition: impl Into<CharacterizedDefinition>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            description: None,
+            definition: definition.into(),
+        }
+    }
+}
+
+impl ProductDefinitionShape {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        definition: impl Into<CharacterizedDefinition>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            description: None,
+            definition: definition.into(),
+        }
+    }
+}
 
 impl ShapeAspect {
     /// A value with the required attributes, and `None` for each optional one.
@@ -322,6 +479,20 @@ impl ShapeAspectRelationship {
     ShapeAspectRelationship), types()
 );
 
+impl PropertyDefinitionRepresentation {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        definition: impl Into<RepresentedDefinition>,
+        used_representation: Ref<impl Is<Representation>>,
+    ) -> Self {
+        Self {
+            definition: definition.into(),
+            used_representation: used_representation.upcast(),
+        }
+    }
+}
+
 impl ShapeDefinitionRepresentation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -336,37 +507,34 @@ impl ShapeDefinitionRepresentation {
     }
 }
 
-::step_runtime::conveniences!(
-    select TrimmingSelect, entities(CartesianPoint), types(ParameterValue)
-);
-
-::step_runtime::conveniences!(enumeration TrimmingPreference);
-
-impl TrimmedCurve {
+impl Point {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        basis_curve: Ref<impl Is<Curve>>,
-        trim_1: Vec<TrimmingSelect>,
-        trim_2: Vec<TrimmingSelect>,
-        sense_agreement: bool,
-        master_representation: TrimmingPreference,
-    ) -> Self {
+    pub fn new(name: impl Into<Label>) -> Self {
+        Self { name: name.into() }
+    }
+}
+
+impl Placement {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>, location: Ref<CartesianPoint>) -> Self {
         Self {
             name: name.into(),
-            basis_curve: basis_curve.upcast(),
-            trim_1,
-            trim_2,
-            sense_agreement,
-            master_representation,
+            location,
         }
     }
 }
 
-::step_runtime::conveniences!(enumeration TransitionCode);
+impl Polyline {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>, points: Vec<Ref<CartesianPoint>>) -> Self {
+        Self { name: name.into(), points }
+    }
+}
 
-impl UniformCurve {
+impl QuasiUniformCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -412,6 +580,28 @@ impl RationalBSplineCurve {
     }
 }
 
+impl Pcurve {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        basis_surface: Ref<impl Is<Surface>>,
+        reference_to_curve: Ref<DefinitionalRepresentation>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            basis_surface: basis_surface.upcast(),
+            reference_to_curve,
+        }
+    }
+}
+
+::step_runtime::conveniences!(
+    select PcurveOrSurface, entities(Pcurve, Surface), types()
+);
+
+::step_runtime::conveniences!(enumeration PreferredSurfaceCurveRepresentation);
+
 impl SurfaceCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -438,6 +628,17 @@ impl Surface {
     }
 }
 
+impl Plane {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>, position: Ref<Axis2Placement3d>) -> Self {
+        Self {
+            name: name.into(),
+            position,
+        }
+    }
+}
+
 impl SphericalSurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -450,24 +651,6 @@ impl SphericalSurface {
             name: name.into(),
             position,
             radius: radius.into(),
-        }
-    }
-}
-
-impl ToroidalSurface {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        position: Ref<Axis2Placement3d>,
-        major_radius: impl Into<PositiveLengthMeasure>,
-        minor_radius: impl Into<PositiveLengthMeasure>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            position,
-            major_radius: major_radius.into(),
-            minor_radius: minor_radius.into(),
         }
     }
 }
@@ -499,7 +682,7 @@ impl SurfaceOfLinearExtrusion {
     }
 }
 
-impl UniformSurface {
+impl QuasiUniformSurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -553,11 +736,22 @@ impl RationalBSplineSurface {
     }
 }
 
-impl TopologicalRepresentationItem {
+impl Path {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
-    pub fn new(name: impl Into<Label>) -> Self {
-        Self { name: name.into() }
+    pub fn new(name: impl Into<Label>, edge_list: Vec<Ref<OrientedEdge>>) -> Self {
+        Self {
+            name: name.into(),
+            edge_list: Derivable::Given(edge_list),
+        }
+    }
+}
+
+impl PolyLoop {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>, polygon: Vec<Ref<CartesianPoint>>) -> Self {
+        Self { name: name.into(), polygon }
     }
 }
 
@@ -585,147 +779,55 @@ impl StyledItem {
     }
 }
 
-::step_runtime::conveniences!(text TextAlignment);
-
-::step_runtime::conveniences!(text TextDelineation);
-
-::step_runtime::conveniences!(enumeration TextPath);
-
-impl TextLiteral {
+impl PlanarExtent {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
         name: impl Into<Label>,
-        literal: impl Into<PresentableText>,
-        placement: impl Into<Axis2Placement>,
-        alignment: impl Into<TextAlignment>,
-        path: TextPath,
-        font: impl Into<FontSelect>,
+        size_in_x: impl Into<LengthMeasure>,
+        size_in_y: impl Into<LengthMeasure>,
     ) -> Self {
         Self {
             name: name.into(),
-            literal: literal.into(),
-            placement: placement.into(),
-            alignment: alignment.into(),
-            path,
-            font: font.into(),
+            size_in_x: size_in_x.into(),
+            size_in_y: size_in_y.into(),
         }
     }
 }
 
-impl TextLiteralWithExtent {
+impl PlanarBox {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
         name: impl Into<Label>,
-        literal: impl Into<PresentableText>,
+        size_in_x: impl Into<LengthMeasure>,
+        size_in_y: impl Into<LengthMeasure>,
         placement: impl Into<Axis2Placement>,
-        alignment: impl Into<TextAlignment>,
-        path: TextPath,
-        font: impl Into<FontSelect>,
-        extent: Ref<impl Is<PlanarExtent>>,
     ) -> Self {
         Self {
             name: name.into(),
-            literal: literal.into(),
+            size_in_x: size_in_x.into(),
+            size_in_y: size_in_y.into(),
             placement: placement.into(),
-            alignment: alignment.into(),
-            path,
-            font: font.into(),
-            extent: extent.upcast(),
         }
     }
 }
 
-impl TextLiteralWithDelineation {
+::step_runtime::conveniences!(text PresentableText);
+
+impl PreDefinedTextFont {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        literal: impl Into<PresentableText>,
-        placement: impl Into<Axis2Placement>,
-        alignment: impl Into<TextAlignment>,
-        path: TextPath,
-        font: impl Into<FontSelect>,
-        delineation: impl Into<TextDelineation>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            literal: literal.into(),
-            placement: placement.into(),
-            alignment: alignment.into(),
-            path,
-            font: font.into(),
-            delineation: delineation.into(),
-        }
+    pub fn new(name: impl Into<Label>) -> Self {
+        Self { name: name.into() }
     }
 }
 
-impl TextLiteralWithBlankingBox {
+impl PreDefinedSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        literal: impl Into<PresentableText>,
-        placement: impl Into<Axis2Placement>,
-        alignment: impl Into<TextAlignment>,
-        path: TextPath,
-        font: impl Into<FontSelect>,
-        blanking: Ref<PlanarBox>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            literal: literal.into(),
-            placement: placement.into(),
-            alignment: alignment.into(),
-            path,
-            font: font.into(),
-            blanking,
-        }
-    }
-}
-
-impl TextLiteralWithAssociatedCurves {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        literal: impl Into<PresentableText>,
-        placement: impl Into<Axis2Placement>,
-        alignment: impl Into<TextAlignment>,
-        path: TextPath,
-        font: impl Into<FontSelect>,
-        associated_curves: Vec<Ref<Curve>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            literal: literal.into(),
-            placement: placement.into(),
-            alignment: alignment.into(),
-            path,
-            font: font.into(),
-            associated_curves,
-        }
-    }
-}
-
-::step_runtime::conveniences!(
-    select TextOrCharacter, entities(AnnotationText, CompositeText, TextLiteral), types()
-);
-
-impl TextStringRepresentation {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        items: Vec<Ref<RepresentationItem>>,
-        context_of_items: Ref<impl Is<RepresentationContext>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            items,
-            context_of_items: context_of_items.upcast(),
-        }
+    pub fn new(name: impl Into<Label>) -> Self {
+        Self { name: name.into() }
     }
 }
 
@@ -777,15 +879,84 @@ impl SymbolRepresentationMap {
     }
 }
 
+impl PreDefinedColour {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>) -> Self {
+        Self { name: name.into() }
+    }
+}
+
+::step_runtime::conveniences!(
+    select PresentationStyleSelect, entities(PointStyle, CurveStyle, SurfaceStyleUsage,
+    SymbolStyle, FillAreaStyle, TextStyle, ExternallyDefinedStyle), types(NullStyle)
+);
+
+impl PresentationStyleAssignment {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(styles: Vec<PresentationStyleSelect>) -> Self {
+        Self { styles }
+    }
+}
+
 ::step_runtime::conveniences!(
     select StyleContextSelect, entities(PresentationLayerAssignment, Representation,
     RepresentationItem), types()
 );
 
+impl PresentationStyleByContext {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        styles: Vec<PresentationStyleSelect>,
+        style_context: impl Into<StyleContextSelect>,
+    ) -> Self {
+        Self {
+            styles,
+            style_context: style_context.into(),
+        }
+    }
+}
+
 ::step_runtime::conveniences!(
     select SizeSelect, entities(MeasureWithUnit), types(PositiveLengthMeasure,
     DescriptiveMeasure)
 );
+
+impl PreDefinedMarker {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>) -> Self {
+        Self { name: name.into() }
+    }
+}
+
+impl PointStyle {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        marker: impl Into<MarkerSelect>,
+        marker_size: impl Into<SizeSelect>,
+        marker_colour: Ref<impl Is<Colour>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            marker: marker.into(),
+            marker_size: marker_size.into(),
+            marker_colour: marker_colour.upcast(),
+        }
+    }
+}
+
+impl PreDefinedCurveFont {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>) -> Self {
+        Self { name: name.into() }
+    }
+}
 
 ::step_runtime::conveniences!(select SymbolStyleSelect, entities(SymbolColour), types());
 
@@ -809,94 +980,6 @@ impl SymbolColour {
     pub fn new(colour_of_symbol: Ref<impl Is<Colour>>) -> Self {
         Self {
             colour_of_symbol: colour_of_symbol.upcast(),
-        }
-    }
-}
-
-impl TextStyleForDefinedFont {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(text_colour: Ref<impl Is<Colour>>) -> Self {
-        Self {
-            text_colour: text_colour.upcast(),
-        }
-    }
-}
-
-impl TextStyle {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        character_appearance: impl Into<CharacterStyleSelect>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            character_appearance: character_appearance.into(),
-        }
-    }
-}
-
-impl TextStyleWithBoxCharacteristics {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        character_appearance: impl Into<CharacterStyleSelect>,
-        characteristics: Vec<BoxCharacteristicSelect>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            character_appearance: character_appearance.into(),
-            characteristics,
-        }
-    }
-}
-
-impl TextStyleWithSpacing {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        character_appearance: impl Into<CharacterStyleSelect>,
-        character_spacing: impl Into<CharacterSpacingSelect>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            character_appearance: character_appearance.into(),
-            character_spacing: character_spacing.into(),
-        }
-    }
-}
-
-impl TextStyleWithMirror {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        character_appearance: impl Into<CharacterStyleSelect>,
-        mirror_placement: impl Into<Axis2Placement>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            character_appearance: character_appearance.into(),
-            mirror_placement: mirror_placement.into(),
-        }
-    }
-}
-
-impl TwoDirectionRepeatFactor {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        repeat_factor: Ref<Vector>,
-        second_repeat_factor: Ref<Vector>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            repeat_factor,
-            second_repeat_factor,
         }
     }
 }
@@ -977,8 +1060,6 @@ impl SurfaceStyleControlGrid {
     }
 }
 
-::step_runtime::conveniences!(number UDirectionCount, "u_direction_count");
-
 impl SurfaceStyleParameterLine {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1021,6 +1102,132 @@ impl SurfaceStyleRendering {
     }
 }
 
+impl PresentationLayerAssignment {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        description: impl Into<Text>,
+        assigned_items: Vec<LayeredItem>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            description: description.into(),
+            assigned_items,
+        }
+    }
+}
+
+impl PresentationRepresentation {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        items: Vec<Ref<RepresentationItem>>,
+        context_of_items: Ref<impl Is<RepresentationContext>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            items,
+            context_of_items: context_of_items.upcast(),
+        }
+    }
+}
+
+impl PresentationView {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        items: Vec<Ref<RepresentationItem>>,
+        context_of_items: Ref<impl Is<RepresentationContext>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            items,
+            context_of_items: context_of_items.upcast(),
+        }
+    }
+}
+
+impl ProjectionDirectedCallout {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>, contents: Vec<DraughtingCalloutElement>) -> Self {
+        Self {
+            name: name.into(),
+            contents,
+        }
+    }
+}
+
+impl ProjectionCurve {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        styles: Vec<Ref<PresentationStyleAssignment>>,
+        item: Ref<impl Is<RepresentationItem>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            styles,
+            item: item.upcast(),
+        }
+    }
+}
+
+impl PreDefinedTerminatorSymbol {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>) -> Self {
+        Self { name: name.into() }
+    }
+}
+
+impl PreDefinedDimensionSymbol {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>) -> Self {
+        Self { name: name.into() }
+    }
+}
+
+impl PreDefinedGeometricalToleranceSymbol {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>) -> Self {
+        Self { name: name.into() }
+    }
+}
+
+impl PreDefinedPointMarkerSymbol {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>) -> Self {
+        Self { name: name.into() }
+    }
+}
+
+impl PlacedDatumTargetFeature {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        of_shape: Ref<ProductDefinitionShape>,
+        product_definitional: Logical,
+        target_id: impl Into<Identifier>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            description: None,
+            of_shape,
+            product_definitional,
+            target_id: target_id.into(),
+        }
+    }
+}
+
 impl ShapeRepresentationWithParameters {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1053,20 +1260,16 @@ impl ReferencedModifiedDatum {
     }
 }
 
-::step_runtime::conveniences!(
-    select ToleranceMethodDefinition, entities(ToleranceValue, LimitsAndFits), types()
-);
-
-impl ToleranceValue {
+impl PlusMinusTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
-        lower_bound: Ref<impl Is<MeasureWithUnit>>,
-        upper_bound: Ref<impl Is<MeasureWithUnit>>,
+        range: impl Into<ToleranceMethodDefinition>,
+        toleranced_dimension: impl Into<DimensionalCharacteristic>,
     ) -> Self {
         Self {
-            lower_bound: lower_bound.upcast(),
-            upper_bound: upper_bound.upcast(),
+            range: range.into(),
+            toleranced_dimension: toleranced_dimension.into(),
         }
     }
 }
@@ -1125,6 +1328,64 @@ impl SurfaceProfileTolerance {
     }
 }
 
+impl PositionTolerance {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        description: impl Into<Text>,
+        magnitude: Ref<impl Is<MeasureWithUnit>>,
+        toleranced_shape_aspect: Ref<impl Is<ShapeAspect>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            description: description.into(),
+            magnitude: magnitude.upcast(),
+            toleranced_shape_aspect: toleranced_shape_aspect.upcast(),
+        }
+    }
+}
+
+impl ParallelismTolerance {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        description: impl Into<Text>,
+        magnitude: Ref<impl Is<MeasureWithUnit>>,
+        toleranced_shape_aspect: Ref<impl Is<ShapeAspect>>,
+        datum_system: Vec<Ref<DatumReference>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            description: description.into(),
+            magnitude: magnitude.upcast(),
+            toleranced_shape_aspect: toleranced_shape_aspect.upcast(),
+            datum_system,
+        }
+    }
+}
+
+impl PerpendicularityTolerance {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        description: impl Into<Text>,
+        magnitude: Ref<impl Is<MeasureWithUnit>>,
+        toleranced_shape_aspect: Ref<impl Is<ShapeAspect>>,
+        datum_system: Vec<Ref<DatumReference>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            description: description.into(),
+            magnitude: magnitude.upcast(),
+            toleranced_shape_aspect: toleranced_shape_aspect.upcast(),
+            datum_system,
+        }
+    }
+}
+
 impl SymmetryTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1145,22 +1406,6 @@ impl SymmetryTolerance {
     }
 }
 
-impl TotalRunoutTolerance {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        description: impl Into<Text>,
-        magnitude: Ref<impl Is<MeasureWithUnit>>,
-        toleranced_shape_aspect: Ref<impl Is<ShapeAspect>>,
-        datum_system: Vec<Ref<DatumReference>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            description: description.into(),
-            magnitude: magnitude.upcast(),
-            toleranced_shape_aspect: toleranced_shape_aspect.upcast(),
-            datum_system,
-        }
-    }
-}
+::step_runtime::conveniences!(
+    select PlaneOrPlanarBox, entities(Plane, PlanarBox), types()
+);

@@ -2,6 +2,157 @@
 
 use super::super::support::*;
 
+/// The text of a dimension, split into parts whose names tell what each is for.
+///
+/// The entity `IfcStructuredDimensionCallout`, a subtype of [`IfcDraughtingCallout`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcStructuredDimensionCallout {
+    /// `Contents : SET [1:?] OF IfcDraughtingCalloutElement`, from [`IfcDraughtingCallout`].
+    pub contents: Vec<IfcDraughtingCalloutElement>,
+}
+
+impl IfcStructuredDimensionCallout {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+
+    /// Each named text is a dimension value, a tolerance value, a unit, a prefix or a suffix.
+    ///
+    /// The rule `IfcStructuredDimensionCallout.WR31`:
+    ///
+    /// ```text
+    /// SIZEOF(QUERY(Part <* Contents |
+    ///     ('IFC_DRAUGHTING.IFCANNOTATIONTEXTOCCURRENCE' IN TYPEOF(Part)) AND
+    ///     NOT (Part\IfcStyledItem.Name IN
+    ///       ['dimension value', 'tolerance value', 'unit text', 'prefix text', 'suffix text'])
+    ///   )) = 0
+    /// ```
+    pub fn wr31(_: Cx, this: &Value) -> Logical {
+        let part_matches = predicate(|part| {
+            if !part.is(ty::IFC_ANNOTATION_TEXT_OCCURRENCE) {
+                return false;
+            }
+            part.get(attr::IFC_STYLED_ITEM_NAME)
+                .is_one_of(
+                    &[
+                        "dimension value",
+                        "tolerance value",
+                        "unit text",
+                        "prefix text",
+                        "suffix text",
+                    ],
+                )
+                .is_false()
+        });
+        this.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS).forbid(part_matches)
+    }
+}
+
+impl Entity for IfcStructuredDimensionCallout {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_STRUCTURED_DIMENSION_CALLOUT);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            contents: from.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS, &self.contents);
+    }
+}
+
+subtype_of!(
+    IfcStructuredDimensionCallout, IfcDraughtingCallout, IfcGeometricRepresentationItem,
+    IfcRepresentationItem
+);
+
+/// An item together with the styles that it is drawn in.
+///
+/// The entity `IfcStyledItem`, a subtype of [`IfcRepresentationItem`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcStyledItem {
+    /// `Item : OPTIONAL IfcRepresentationItem`
+    pub item: Option<Ref<IfcRepresentationItem>>,
+    /// `Styles : SET [1:?] OF IfcPresentationStyleAssignment`
+    pub styles: Vec<Ref<IfcPresentationStyleAssignment>>,
+    /// `Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+}
+
+impl IfcStyledItem {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        item: Option<Ref<IfcRepresentationItem>>,
+        styles: Vec<Ref<IfcPresentationStyleAssignment>>,
+        name: Option<IfcLabel>,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::IFC_STYLED_ITEM_ITEM, &item)
+            .with(attr::IFC_STYLED_ITEM_STYLES, &styles)
+            .with(attr::IFC_STYLED_ITEM_NAME, &name)
+    }
+
+    /// There is exactly one style assignment.
+    ///
+    /// The rule `IfcStyledItem.WR11`:
+    ///
+    /// ```text
+    /// SIZEOF(Styles) = 1
+    /// ```
+    pub fn wr11(_: Cx, this: &Value) -> Logical {
+        this.get(attr::IFC_STYLED_ITEM_STYLES).blame().size().equals(1)
+    }
+
+    /// The item is not a styled item in its turn.
+    ///
+    /// The rule `IfcStyledItem.WR12`:
+    ///
+    /// ```text
+    /// NOT ('IFC_DRAUGHTING.IFCSTYLEDITEM' IN TYPEOF(Item))
+    /// ```
+    pub fn wr12(_: Cx, this: &Value) -> Logical {
+        Logical::from(!this.get(attr::IFC_STYLED_ITEM_ITEM).is(ty::IFC_STYLED_ITEM))
+    }
+}
+
+impl Entity for IfcStyledItem {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_STYLED_ITEM);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            item: from.get(attr::IFC_STYLED_ITEM_ITEM)?,
+            styles: from.get(attr::IFC_STYLED_ITEM_STYLES)?,
+            name: from.get(attr::IFC_STYLED_ITEM_NAME)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_STYLED_ITEM_ITEM, &self.item);
+        to.set(attr::IFC_STYLED_ITEM_STYLES, &self.styles);
+        to.set(attr::IFC_STYLED_ITEM_NAME, &self.name);
+    }
+}
+
+subtype_of!(IfcStyledItem, IfcRepresentationItem);
+
 /// An arrowhead or other mark at the end of an annotation curve.
 ///
 /// The entity `IfcTerminatorSymbol`, a subtype of [`IfcAnnotationSymbolOccurrence`].
@@ -227,6 +378,51 @@ impl Entity for IfcTextureCoordinate {
     #[inline]
     fn write(&self, _: &mut FieldsMut) {}
 }
+
+/// The look of a symbol.
+///
+/// The entity `IfcSymbolStyle`, a subtype of [`IfcPresentationStyle`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcSymbolStyle {
+    /// `Name : OPTIONAL IfcLabel`, from [`IfcPresentationStyle`].
+    pub name: Option<IfcLabel>,
+    /// `StyleOfSymbol : IfcSymbolStyleSelect`
+    #[doc(alias = "StyleOfSymbol")]
+    pub style_of_symbol: IfcSymbolStyleSelect,
+}
+
+impl IfcSymbolStyle {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(style_of_symbol: IfcSymbolStyleSelect) -> Part<Self> {
+        Part::default().with(attr::IFC_SYMBOL_STYLE_STYLE_OF_SYMBOL, &style_of_symbol)
+    }
+}
+
+impl Entity for IfcSymbolStyle {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_SYMBOL_STYLE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::IFC_PRESENTATION_STYLE_NAME)?,
+            style_of_symbol: from.get(attr::IFC_SYMBOL_STYLE_STYLE_OF_SYMBOL)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_PRESENTATION_STYLE_NAME, &self.name);
+        to.set(attr::IFC_SYMBOL_STYLE_STYLE_OF_SYMBOL, &self.style_of_symbol);
+    }
+}
+
+subtype_of!(IfcSymbolStyle, IfcPresentationStyle);
 
 /// The colour, layout and typeface of a text.
 ///
@@ -615,6 +811,500 @@ subtype_of!(
     IfcGeometricRepresentationItem, IfcRepresentationItem
 );
 
+/// The look of a surface.
+///
+/// The entity `IfcSurfaceStyle`, a subtype of [`IfcPresentationStyle`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcSurfaceStyle {
+    /// `Name : OPTIONAL IfcLabel`, from [`IfcPresentationStyle`].
+    pub name: Option<IfcLabel>,
+    /// `Side : IfcSurfaceSide`
+    pub side: IfcSurfaceSide,
+    /// `Styles : SET [1:5] OF IfcSurfaceStyleElementSelect`
+    pub styles: Vec<IfcSurfaceStyleElementSelect>,
+}
+
+impl IfcSurfaceStyle {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        side: IfcSurfaceSide,
+        styles: Vec<IfcSurfaceStyleElementSelect>,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::IFC_SURFACE_STYLE_SIDE, &side)
+            .with(attr::IFC_SURFACE_STYLE_STYLES, &styles)
+    }
+
+    /// Shading is given at most once.
+    ///
+    /// The rule `IfcSurfaceStyle.WR11`:
+    ///
+    /// ```text
+    /// SIZEOF(QUERY(Aspect <* Styles |
+    ///   'IFC_DRAUGHTING.IFCSURFACESTYLESHADING' IN TYPEOF(Aspect))) <= 1
+    /// ```
+    pub fn wr11(_: Cx, this: &Value) -> Logical {
+        this.get(attr::IFC_SURFACE_STYLE_STYLES)
+            .count_blaming(|aspect| aspect.is(ty::IFC_SURFACE_STYLE_SHADING))
+            .at_most(1)
+    }
+
+    /// Lighting is given at most once.
+    ///
+    /// The rule `IfcSurfaceStyle.WR12`:
+    ///
+    /// ```text
+    /// SIZEOF(QUERY(Aspect <* Styles |
+    ///   'IFC_DRAUGHTING.IFCSURFACESTYLELIGHTING' IN TYPEOF(Aspect))) <= 1
+    /// ```
+    pub fn wr12(_: Cx, this: &Value) -> Logical {
+        this.get(attr::IFC_SURFACE_STYLE_STYLES)
+            .count_blaming(|aspect| aspect.is(ty::IFC_SURFACE_STYLE_LIGHTING))
+            .at_most(1)
+    }
+
+    /// Refraction is given at most once.
+    ///
+    /// The rule `IfcSurfaceStyle.WR13`:
+    ///
+    /// ```text
+    /// SIZEOF(QUERY(Aspect <* Styles |
+    ///   'IFC_DRAUGHTING.IFCSURFACESTYLEREFRACTION' IN TYPEOF(Aspect))) <= 1
+    /// ```
+    pub fn wr13(_: Cx, this: &Value) -> Logical {
+        this.get(attr::IFC_SURFACE_STYLE_STYLES)
+            .count_blaming(|aspect| aspect.is(ty::IFC_SURFACE_STYLE_REFRACTION))
+            .at_most(1)
+    }
+
+    /// Textures are given at most once.
+    ///
+    /// The rule `IfcSurfaceStyle.WR14`:
+    ///
+    /// ```text
+    /// SIZEOF(QUERY(Aspect <* Styles |
+    ///   'IFC_DRAUGHTING.IFCSURFACESTYLEWITHTEXTURES' IN TYPEOF(Aspect))) <= 1
+    /// ```
+    pub fn wr14(_: Cx, this: &Value) -> Logical {
+        this.get(attr::IFC_SURFACE_STYLE_STYLES)
+            .count_blaming(|aspect| aspect.is(ty::IFC_SURFACE_STYLE_WITH_TEXTURES))
+            .at_most(1)
+    }
+
+    /// An outside finish is given at most once.
+    ///
+    /// The rule `IfcSurfaceStyle.WR15`:
+    ///
+    /// ```text
+    /// SIZEOF(QUERY(Aspect <* Styles |
+    ///   'IFC_DRAUGHTING.IFCEXTERNALLYDEFINEDSURFACESTYLE' IN TYPEOF(Aspect))) <= 1
+    /// ```
+    pub fn wr15(_: Cx, this: &Value) -> Logical {
+        this.get(attr::IFC_SURFACE_STYLE_STYLES)
+            .count_blaming(|aspect| aspect.is(ty::IFC_EXTERNALLY_DEFINED_SURFACE_STYLE))
+            .at_most(1)
+    }
+}
+
+impl Entity for IfcSurfaceStyle {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_SURFACE_STYLE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::IFC_PRESENTATION_STYLE_NAME)?,
+            side: from.get(attr::IFC_SURFACE_STYLE_SIDE)?,
+            styles: from.get(attr::IFC_SURFACE_STYLE_STYLES)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_PRESENTATION_STYLE_NAME, &self.name);
+        to.set(attr::IFC_SURFACE_STYLE_SIDE, &self.side);
+        to.set(attr::IFC_SURFACE_STYLE_STYLES, &self.styles);
+    }
+}
+
+subtype_of!(IfcSurfaceStyle, IfcPresentationStyle);
+
+/// The plain colour of a surface.
+///
+/// The entity `IfcSurfaceStyleShading`.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcSurfaceStyleShading {
+    /// `SurfaceColour : IfcColourRgb`
+    #[doc(alias = "SurfaceColour")]
+    pub surface_colour: Ref<IfcColourRgb>,
+}
+
+impl IfcSurfaceStyleShading {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(surface_colour: Ref<IfcColourRgb>) -> Part<Self> {
+        Part::default()
+            .with(attr::IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR, &surface_colour)
+    }
+}
+
+impl Entity for IfcSurfaceStyleShading {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_SURFACE_STYLE_SHADING);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            surface_colour: from.get(attr::IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR, &self.surface_colour);
+    }
+}
+
+/// A surface colour with the further parameters of a lighting model.
+///
+/// The entity `IfcSurfaceStyleRendering`, a subtype of [`IfcSurfaceStyleShading`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcSurfaceStyleRendering {
+    /// `SurfaceColour : IfcColourRgb`, from [`IfcSurfaceStyleShading`].
+    pub surface_colour: Ref<IfcColourRgb>,
+    /// `Transparency : OPTIONAL IfcNormalisedRatioMeasure`
+    pub transparency: Option<IfcNormalisedRatioMeasure>,
+    /// `DiffuseColour : OPTIONAL IfcColourOrFactor`
+    #[doc(alias = "DiffuseColour")]
+    pub diffuse_colour: Option<IfcColourOrFactor>,
+    /// `TransmissionColour : OPTIONAL IfcColourOrFactor`
+    #[doc(alias = "TransmissionColour")]
+    pub transmission_colour: Option<IfcColourOrFactor>,
+    /// `DiffuseTransmissionColour : OPTIONAL IfcColourOrFactor`
+    #[doc(alias = "DiffuseTransmissionColour")]
+    pub diffuse_transmission_colour: Option<IfcColourOrFactor>,
+    /// `ReflectionColour : OPTIONAL IfcColourOrFactor`
+    #[doc(alias = "ReflectionColour")]
+    pub reflection_colour: Option<IfcColourOrFactor>,
+    /// `SpecularColour : OPTIONAL IfcColourOrFactor`
+    #[doc(alias = "SpecularColour")]
+    pub specular_colour: Option<IfcColourOrFactor>,
+    /// `SpecularHighlight : OPTIONAL IfcSpecularHighlightSelect`
+    #[doc(alias = "SpecularHighlight")]
+    pub specular_highlight: Option<IfcSpecularHighlightSelect>,
+    /// `ReflectanceMethod : IfcReflectanceMethodEnum`
+    #[doc(alias = "ReflectanceMethod")]
+    pub reflectance_method: IfcReflectanceMethodEnum,
+}
+
+impl IfcSurfaceStyleRendering {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        transparency: Option<IfcNormalisedRatioMeasure>,
+        diffuse_colour: Option<IfcColourOrFactor>,
+        transmission_colour: Option<IfcColourOrFactor>,
+        diffuse_transmission_colour: Option<IfcColourOrFactor>,
+        reflection_colour: Option<IfcColourOrFactor>,
+        specular_colour: Option<IfcColourOrFactor>,
+        specular_highlight: Option<IfcSpecularHighlightSelect>,
+        reflectance_method: IfcReflectanceMethodEnum,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::IFC_SURFACE_STYLE_RENDERING_TRANSPARENCY, &transparency)
+            .with(attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_COLOUR, &diffuse_colour)
+            .with(
+                attr::IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR,
+                &transmission_colour,
+            )
+            .with(
+                attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR,
+                &diffuse_transmission_colour,
+            )
+            .with(
+                attr::IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR,
+                &reflection_colour,
+            )
+            .with(attr::IFC_SURFACE_STYLE_RENDERING_SPECULAR_COLOUR, &specular_colour)
+            .with(
+                attr::IFC_SURFACE_STYLE_RENDERING_SPECULAR_HIGHLIGHT,
+                &specular_highlight,
+            )
+            .with(
+                attr::IFC_SURFACE_STYLE_RENDERING_REFLECTANCE_METHOD,
+                &reflectance_method,
+            )
+    }
+}
+
+impl Entity for IfcSurfaceStyleRendering {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_SURFACE_STYLE_RENDERING);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            surface_colour: from.get(attr::IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR)?,
+            transparency: from.get(attr::IFC_SURFACE_STYLE_RENDERING_TRANSPARENCY)?,
+            diffuse_colour: from.get(attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_COLOUR)?,
+            transmission_colour: from
+                .get(attr::IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR)?,
+            diffuse_transmission_colour: from
+                .get(attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR)?,
+            reflection_colour: from
+                .get(attr::IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR)?,
+            specular_colour: from
+                .get(attr::IFC_SURFACE_STYLE_RENDERING_SPECULAR_COLOUR)?,
+            specular_highlight: from
+                .get(attr::IFC_SURFACE_STYLE_RENDERING_SPECULAR_HIGHLIGHT)?,
+            reflectance_method: from
+                .get(attr::IFC_SURFACE_STYLE_RENDERING_REFLECTANCE_METHOD)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR, &self.surface_colour);
+        to.set(attr::IFC_SURFACE_STYLE_RENDERING_TRANSPARENCY, &self.transparency);
+        to.set(attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_COLOUR, &self.diffuse_colour);
+        to.set(
+            attr::IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR,
+            &self.transmission_colour,
+        );
+        to.set(
+            attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR,
+            &self.diffuse_transmission_colour,
+        );
+        to.set(
+            attr::IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR,
+            &self.reflection_colour,
+        );
+        to.set(attr::IFC_SURFACE_STYLE_RENDERING_SPECULAR_COLOUR, &self.specular_colour);
+        to.set(
+            attr::IFC_SURFACE_STYLE_RENDERING_SPECULAR_HIGHLIGHT,
+            &self.specular_highlight,
+        );
+        to.set(
+            attr::IFC_SURFACE_STYLE_RENDERING_REFLECTANCE_METHOD,
+            &self.reflectance_method,
+        );
+    }
+}
+
+subtype_of!(IfcSurfaceStyleRendering, IfcSurfaceStyleShading);
+
+/// How much of each colour of light a surface lets through and throws back.
+///
+/// The entity `IfcSurfaceStyleLighting`.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcSurfaceStyleLighting {
+    /// `DiffuseTransmissionColour : IfcColourRgb`
+    #[doc(alias = "DiffuseTransmissionColour")]
+    pub diffuse_transmission_colour: Ref<IfcColourRgb>,
+    /// `DiffuseReflectionColour : IfcColourRgb`
+    #[doc(alias = "DiffuseReflectionColour")]
+    pub diffuse_reflection_colour: Ref<IfcColourRgb>,
+    /// `TransmissionColour : IfcColourRgb`
+    #[doc(alias = "TransmissionColour")]
+    pub transmission_colour: Ref<IfcColourRgb>,
+    /// `ReflectanceColour : IfcColourRgb`
+    #[doc(alias = "ReflectanceColour")]
+    pub reflectance_colour: Ref<IfcColourRgb>,
+}
+
+impl Entity for IfcSurfaceStyleLighting {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_SURFACE_STYLE_LIGHTING);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            diffuse_transmission_colour: from
+                .get(attr::IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_TRANSMISSION_COLOUR)?,
+            diffuse_reflection_colour: from
+                .get(attr::IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_REFLECTION_COLOUR)?,
+            transmission_colour: from
+                .get(attr::IFC_SURFACE_STYLE_LIGHTING_TRANSMISSION_COLOUR)?,
+            reflectance_colour: from
+                .get(attr::IFC_SURFACE_STYLE_LIGHTING_REFLECTANCE_COLOUR)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(
+            attr::IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_TRANSMISSION_COLOUR,
+            &self.diffuse_transmission_colour,
+        );
+        to.set(
+            attr::IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_REFLECTION_COLOUR,
+            &self.diffuse_reflection_colour,
+        );
+        to.set(
+            attr::IFC_SURFACE_STYLE_LIGHTING_TRANSMISSION_COLOUR,
+            &self.transmission_colour,
+        );
+        to.set(
+            attr::IFC_SURFACE_STYLE_LIGHTING_REFLECTANCE_COLOUR,
+            &self.reflectance_colour,
+        );
+    }
+}
+
+/// How a clear material bends light.
+///
+/// The entity `IfcSurfaceStyleRefraction`.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcSurfaceStyleRefraction {
+    /// `RefractionIndex : OPTIONAL IfcReal`
+    #[doc(alias = "RefractionIndex")]
+    pub refraction_index: Option<IfcReal>,
+    /// `DispersionFactor : OPTIONAL IfcReal`
+    #[doc(alias = "DispersionFactor")]
+    pub dispersion_factor: Option<IfcReal>,
+}
+
+impl Entity for IfcSurfaceStyleRefraction {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_SURFACE_STYLE_REFRACTION);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            refraction_index: from
+                .get(attr::IFC_SURFACE_STYLE_REFRACTION_REFRACTION_INDEX)?,
+            dispersion_factor: from
+                .get(attr::IFC_SURFACE_STYLE_REFRACTION_DISPERSION_FACTOR)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(
+            attr::IFC_SURFACE_STYLE_REFRACTION_REFRACTION_INDEX,
+            &self.refraction_index,
+        );
+        to.set(
+            attr::IFC_SURFACE_STYLE_REFRACTION_DISPERSION_FACTOR,
+            &self.dispersion_factor,
+        );
+    }
+}
+
+/// The textures laid on a surface.
+///
+/// The entity `IfcSurfaceStyleWithTextures`.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcSurfaceStyleWithTextures {
+    /// `Textures : LIST [1:?] OF IfcSurfaceTexture`
+    pub textures: Vec<Ref<IfcSurfaceTexture>>,
+}
+
+impl Entity for IfcSurfaceStyleWithTextures {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_SURFACE_STYLE_WITH_TEXTURES);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            textures: from.get(attr::IFC_SURFACE_STYLE_WITH_TEXTURES_TEXTURES)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_SURFACE_STYLE_WITH_TEXTURES_TEXTURES, &self.textures);
+    }
+}
+
+/// A picture laid on a surface.
+///
+/// The abstract entity `IfcSurfaceTexture`.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcSurfaceTexture {
+    /// `RepeatS : BOOLEAN`
+    #[doc(alias = "RepeatS")]
+    pub repeat_s: bool,
+    /// `RepeatT : BOOLEAN`
+    #[doc(alias = "RepeatT")]
+    pub repeat_t: bool,
+    /// `TextureType : IfcSurfaceTextureEnum`
+    #[doc(alias = "TextureType")]
+    pub texture_type: IfcSurfaceTextureEnum,
+    /// `TextureTransform : OPTIONAL IfcCartesianTransformationOperator2D`
+    #[doc(alias = "TextureTransform")]
+    pub texture_transform: Option<Ref<IfcCartesianTransformationOperator2D>>,
+}
+
+impl IfcSurfaceTexture {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        repeat_s: bool,
+        repeat_t: bool,
+        texture_type: IfcSurfaceTextureEnum,
+        texture_transform: Option<Ref<IfcCartesianTransformationOperator2D>>,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::IFC_SURFACE_TEXTURE_REPEAT_S, &repeat_s)
+            .with(attr::IFC_SURFACE_TEXTURE_REPEAT_T, &repeat_t)
+            .with(attr::IFC_SURFACE_TEXTURE_TEXTURE_TYPE, &texture_type)
+            .with(attr::IFC_SURFACE_TEXTURE_TEXTURE_TRANSFORM, &texture_transform)
+    }
+}
+
+impl Entity for IfcSurfaceTexture {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_SURFACE_TEXTURE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            repeat_s: from.get(attr::IFC_SURFACE_TEXTURE_REPEAT_S)?,
+            repeat_t: from.get(attr::IFC_SURFACE_TEXTURE_REPEAT_T)?,
+            texture_type: from.get(attr::IFC_SURFACE_TEXTURE_TEXTURE_TYPE)?,
+            texture_transform: from.get(attr::IFC_SURFACE_TEXTURE_TEXTURE_TRANSFORM)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_SURFACE_TEXTURE_REPEAT_S, &self.repeat_s);
+        to.set(attr::IFC_SURFACE_TEXTURE_REPEAT_T, &self.repeat_t);
+        to.set(attr::IFC_SURFACE_TEXTURE_TEXTURE_TYPE, &self.texture_type);
+        to.set(attr::IFC_SURFACE_TEXTURE_TEXTURE_TRANSFORM, &self.texture_transform);
+    }
+}
+
 /// A direction with a length.
 ///
 /// The entity `IfcVector`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -798,3 +1488,36 @@ subtype_of!(
     IfcTrimmedCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
     IfcRepresentationItem
 );
+
+/// A sheet in space.
+///
+/// The abstract entity `IfcSurface`, a subtype of [`IfcGeometricRepresentationItem`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcSurface {}
+
+impl IfcSurface {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for IfcSurface {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_SURFACE);
+
+    #[inline]
+    fn read(_: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {})
+    }
+
+    #[inline]
+    fn write(&self, _: &mut FieldsMut) {}
+}
+
+subtype_of!(IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem);

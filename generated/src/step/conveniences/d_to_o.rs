@@ -129,7 +129,40 @@ impl GeometricalToleranceCallout {
     }
 }
 
+impl LinearDimension {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>, contents: Vec<DraughtingCalloutElement>) -> Self {
+        Self {
+            name: name.into(),
+            contents,
+        }
+    }
+}
+
 impl DiameterDimension {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>, contents: Vec<DraughtingCalloutElement>) -> Self {
+        Self {
+            name: name.into(),
+            contents,
+        }
+    }
+}
+
+impl OrdinateDimension {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>, contents: Vec<DraughtingCalloutElement>) -> Self {
+        Self {
+            name: name.into(),
+            contents,
+        }
+    }
+}
+
+impl LeaderDirectedDimension {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(name: impl Into<Label>, contents: Vec<DraughtingCalloutElement>) -> Self {
@@ -252,6 +285,8 @@ impl DimensionalCharacteristicRepresentation {
 
 ::step_runtime::conveniences!(text Identifier);
 
+::step_runtime::conveniences!(text Label);
+
 ::step_runtime::conveniences!(
     select IdAttributeSelect, entities(ProductCategory, PropertyDefinition, ShapeAspect,
     ShapeAspectRelationship, ApplicationContext, Representation), types()
@@ -267,6 +302,25 @@ impl IdAttribute {
         Self {
             attribute_value: attribute_value.into(),
             identified_item: identified_item.into(),
+        }
+    }
+}
+
+::step_runtime::conveniences!(
+    select NameAttributeSelect, entities(DerivedUnit, ProductDefinition,
+    PropertyDefinitionRepresentation), types()
+);
+
+impl NameAttribute {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        attribute_value: impl Into<Label>,
+        named_item: impl Into<NameAttributeSelect>,
+    ) -> Self {
+        Self {
+            attribute_value: attribute_value.into(),
+            named_item: named_item.into(),
         }
     }
 }
@@ -290,6 +344,8 @@ impl DescriptionAttribute {
     }
 }
 
+::step_runtime::conveniences!(text Message);
+
 impl ExternalSource {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -311,9 +367,56 @@ impl ExternallyDefinedItem {
     }
 }
 
+::step_runtime::conveniences!(number LengthMeasure, "length_measure");
+
+::step_runtime::conveniences!(number MassMeasure, "mass_measure");
+
 ::step_runtime::conveniences!(number ElectricCurrentMeasure, "electric_current_measure");
 
+::step_runtime::conveniences!(
+    number LuminousIntensityMeasure, "luminous_intensity_measure"
+);
+
+::step_runtime::conveniences!(number NumericMeasure, "numeric_measure");
+
 ::step_runtime::conveniences!(text DescriptiveMeasure);
+
+::step_runtime::conveniences!(
+    select MeasureValue, entities(), types(LengthMeasure, MassMeasure, TimeMeasure,
+    ElectricCurrentMeasure, ThermodynamicTemperatureMeasure, CelsiusTemperatureMeasure,
+    AmountOfSubstanceMeasure, LuminousIntensityMeasure, PlaneAngleMeasure,
+    SolidAngleMeasure, AreaMeasure, VolumeMeasure, RatioMeasure, ParameterValue,
+    NumericMeasure, ContextDependentMeasure, DescriptiveMeasure, PositiveLengthMeasure,
+    PositivePlaneAngleMeasure, PositiveRatioMeasure, CountMeasure)
+);
+
+impl MeasureWithUnit {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        value_component: impl Into<MeasureValue>,
+        unit_component: impl Into<Unit>,
+    ) -> Self {
+        Self {
+            value_component: value_component.into(),
+            unit_component: unit_component.into(),
+        }
+    }
+}
+
+impl LengthMeasureWithUnit {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        value_component: impl Into<MeasureValue>,
+        unit_component: impl Into<Unit>,
+    ) -> Self {
+        Self {
+            value_component: value_component.into(),
+            unit_component: unit_component.into(),
+        }
+    }
+}
 
 impl DimensionalExponents {
     /// A value with the required attributes, and `None` for each optional one.
@@ -335,6 +438,26 @@ impl DimensionalExponents {
             thermodynamic_temperature_exponent,
             amount_of_substance_exponent,
             luminous_intensity_exponent,
+        }
+    }
+}
+
+impl NamedUnit {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(dimensions: Ref<DimensionalExponents>) -> Self {
+        Self {
+            dimensions: Derivable::Given(dimensions),
+        }
+    }
+}
+
+impl LengthUnit {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(dimensions: Ref<DimensionalExponents>) -> Self {
+        Self {
+            dimensions: Derivable::Given(dimensions),
         }
     }
 }
@@ -418,6 +541,22 @@ impl FoundedItem {
     select FoundedItemSelect, entities(FoundedItem, RepresentationItem), types()
 );
 
+impl MeasureRepresentationItem {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        value_component: impl Into<MeasureValue>,
+        unit_component: impl Into<Unit>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            value_component: value_component.into(),
+            unit_component: unit_component.into(),
+        }
+    }
+}
+
 impl DescriptiveRepresentationItem {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -425,6 +564,22 @@ impl DescriptiveRepresentationItem {
         Self {
             name: name.into(),
             description: description.into(),
+        }
+    }
+}
+
+impl MappedItem {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        mapping_source: Ref<impl Is<RepresentationMap>>,
+        mapping_target: Ref<impl Is<RepresentationItem>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            mapping_source: mapping_source.upcast(),
+            mapping_target: mapping_target.upcast(),
         }
     }
 }
@@ -502,6 +657,22 @@ impl Direction {
     }
 }
 
+impl Line {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        pnt: Ref<CartesianPoint>,
+        dir: Ref<Vector>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            pnt,
+            dir,
+        }
+    }
+}
+
 impl Ellipse {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -521,6 +692,17 @@ impl Ellipse {
 }
 
 ::step_runtime::conveniences!(enumeration KnotType);
+
+impl OrientedSurface {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>, orientation: bool) -> Self {
+        Self {
+            name: name.into(),
+            orientation,
+        }
+    }
+}
 
 impl ElementarySurface {
     /// A value with the required attributes, and `None` for each optional one.
@@ -595,6 +777,46 @@ impl EdgeCurve {
     }
 }
 
+impl OrientedEdge {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        edge_element: Ref<impl Is<Edge>>,
+        orientation: bool,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            edge_element: edge_element.upcast(),
+            orientation,
+        }
+    }
+}
+
+impl OrientedPath {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        path_element: Ref<impl Is<Path>>,
+        orientation: bool,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            path_element: path_element.upcast(),
+            orientation,
+        }
+    }
+}
+
+impl Loop {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>) -> Self {
+        Self { name: name.into() }
+    }
+}
+
 impl EdgeLoop {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -649,6 +871,22 @@ impl Face {
     }
 }
 
+impl OrientedFace {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        face_element: Ref<impl Is<Face>>,
+        orientation: bool,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            face_element: face_element.upcast(),
+            orientation,
+        }
+    }
+}
+
 impl FaceSurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -667,6 +905,33 @@ impl FaceSurface {
     }
 }
 
+impl OrientedClosedShell {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        closed_shell_element: Ref<impl Is<ClosedShell>>,
+        orientation: bool,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            closed_shell_element: closed_shell_element.upcast(),
+            orientation,
+        }
+    }
+}
+
+impl ManifoldSolidBrep {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>, outer: Ref<impl Is<ClosedShell>>) -> Self {
+        Self {
+            name: name.into(),
+            outer: outer.upcast(),
+        }
+    }
+}
+
 impl FacetedBrep {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -674,6 +939,24 @@ impl FacetedBrep {
         Self {
             name: name.into(),
             outer: outer.upcast(),
+        }
+    }
+}
+
+impl OverRidingStyledItem {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        styles: Vec<Ref<PresentationStyleAssignment>>,
+        item: Ref<impl Is<RepresentationItem>>,
+        over_ridden_style: Ref<impl Is<StyledItem>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            styles,
+            item: item.upcast(),
+            over_ridden_style: over_ridden_style.upcast(),
         }
     }
 }
@@ -741,6 +1024,8 @@ impl DraughtingPreDefinedColour {
     }
 }
 
+::step_runtime::conveniences!(enumeration NullStyle);
+
 impl ExternallyDefinedStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -751,6 +1036,12 @@ impl ExternallyDefinedStyle {
         }
     }
 }
+
+::step_runtime::conveniences!(enumeration MarkerType);
+
+::step_runtime::conveniences!(
+    select MarkerSelect, entities(PreDefinedMarker), types(MarkerType)
+);
 
 impl DraughtingPreDefinedCurveFont {
     /// A value with the required attributes, and `None` for each optional one.
@@ -889,8 +1180,23 @@ impl ExternallyDefinedTileStyle {
     }
 }
 
+impl OneDirectionRepeatFactor {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>, repeat_factor: Ref<Vector>) -> Self {
+        Self {
+            name: name.into(),
+            repeat_factor,
+        }
+    }
+}
+
 ::step_runtime::conveniences!(
     select DirectionCountSelect, entities(), types(UDirectionCount, VDirectionCount)
+);
+
+::step_runtime::conveniences!(
+    select LayeredItem, entities(PresentationRepresentation, RepresentationItem), types()
 );
 
 ::step_runtime::conveniences!(
@@ -933,6 +1239,17 @@ impl DraughtingCalloutRelationship {
     }
 }
 
+impl LeaderDirectedCallout {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl Into<Label>, contents: Vec<DraughtingCalloutElement>) -> Self {
+        Self {
+            name: name.into(),
+            contents,
+        }
+    }
+}
+
 impl DimensionCurveDirectedCallout {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -955,6 +1272,22 @@ impl DimensionCallout {
     }
 }
 
+impl LeaderCurve {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        styles: Vec<Ref<PresentationStyleAssignment>>,
+        item: Ref<impl Is<RepresentationItem>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            styles,
+            item: item.upcast(),
+        }
+    }
+}
+
 impl DimensionCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -967,6 +1300,24 @@ impl DimensionCurve {
             name: name.into(),
             styles,
             item: item.upcast(),
+        }
+    }
+}
+
+impl LeaderTerminator {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        styles: Vec<Ref<PresentationStyleAssignment>>,
+        item: Ref<impl Is<RepresentationItem>>,
+        annotated_curve: Ref<impl Is<AnnotationCurveOccurrence>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            styles,
+            item: item.upcast(),
+            annotated_curve: annotated_curve.upcast(),
         }
     }
 }
@@ -1059,6 +1410,8 @@ impl DatumReference {
     }
 }
 
+::step_runtime::conveniences!(enumeration LimitCondition);
+
 impl DimensionalLocation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1091,6 +1444,24 @@ impl DimensionalSize {
     select DimensionalCharacteristic, entities(DimensionalLocation, DimensionalSize),
     types()
 );
+
+impl LimitsAndFits {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        form_variance: impl Into<Label>,
+        zone_variance: impl Into<Label>,
+        grade: impl Into<Label>,
+        source: impl Into<Text>,
+    ) -> Self {
+        Self {
+            form_variance: form_variance.into(),
+            zone_variance: zone_variance.into(),
+            grade: grade.into(),
+            source: source.into(),
+        }
+    }
+}
 
 impl GeometricTolerance {
     /// A value with the required attributes, and `None` for each optional one.
@@ -1130,6 +1501,26 @@ impl GeometricToleranceWithDatumReference {
     }
 }
 
+impl ModifiedGeometricTolerance {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        description: impl Into<Text>,
+        magnitude: Ref<impl Is<MeasureWithUnit>>,
+        toleranced_shape_aspect: Ref<impl Is<ShapeAspect>>,
+        modifier: LimitCondition,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            description: description.into(),
+            magnitude: magnitude.upcast(),
+            toleranced_shape_aspect: toleranced_shape_aspect.upcast(),
+            modifier,
+        }
+    }
+}
+
 impl FlatnessTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1144,6 +1535,40 @@ impl FlatnessTolerance {
             description: description.into(),
             magnitude: magnitude.upcast(),
             toleranced_shape_aspect: toleranced_shape_aspect.upcast(),
+        }
+    }
+}
+
+impl LineProfileTolerance {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        description: impl Into<Text>,
+        magnitude: Ref<impl Is<MeasureWithUnit>>,
+        toleranced_shape_aspect: Ref<impl Is<ShapeAspect>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            description: description.into(),
+            magnitude: magnitude.upcast(),
+            toleranced_shape_aspect: toleranced_shape_aspect.upcast(),
+        }
+    }
+}
+
+impl MechanicalDesignGeometricPresentationRepresentation {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        items: Vec<Ref<RepresentationItem>>,
+        context_of_items: Ref<impl Is<RepresentationContext>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            items,
+            context_of_items: context_of_items.upcast(),
         }
     }
 }

@@ -2,6 +2,62 @@
 
 use super::super::support::*;
 
+/// An arrowhead or other mark at the end of an annotation curve.
+///
+/// The entity `terminator_symbol`, a subtype of [`AnnotationSymbolOccurrence`].
+#[doc(alias = "terminator_symbol")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct TerminatorSymbol {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `styles : SET [1:?] OF presentation_style_assignment`, from [`StyledItem`].
+    pub styles: Vec<Ref<PresentationStyleAssignment>>,
+    /// `item : representation_item`, from [`StyledItem`].
+    pub item: Ref<RepresentationItem>,
+    /// `annotated_curve : annotation_curve_occurrence`
+    pub annotated_curve: Ref<AnnotationCurveOccurrence>,
+}
+
+impl TerminatorSymbol {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(annotated_curve: Ref<AnnotationCurveOccurrence>) -> Part<Self> {
+        Part::default().with(attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE, &annotated_curve)
+    }
+}
+
+impl Entity for TerminatorSymbol {
+    const KEY: Key = Key::Generated(&TABLES, ty::TERMINATOR_SYMBOL);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            styles: from.get(attr::STYLED_ITEM_STYLES)?,
+            item: from.get(attr::STYLED_ITEM_ITEM)?,
+            annotated_curve: from.get(attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::STYLED_ITEM_STYLES, &self.styles);
+        to.set(attr::STYLED_ITEM_ITEM, &self.item);
+        to.set(attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE, &self.annotated_curve);
+    }
+}
+
+subtype_of!(
+    TerminatorSymbol, AnnotationSymbolOccurrence, AnnotationOccurrence, StyledItem,
+    RepresentationItem
+);
+
 /// The text of a dimension, split into parts whose names tell what each is for.
 ///
 /// The entity `structured_dimension_callout`, a subtype of [`DraughtingCallout`].
@@ -218,6 +274,76 @@ impl Entity for SolidAngleMeasureWithUnit {
 
 subtype_of!(SolidAngleMeasureWithUnit, MeasureWithUnit);
 
+/// How far apart two values may be and still count as the same.
+///
+/// The entity `uncertainty_measure_with_unit`, a subtype of [`MeasureWithUnit`].
+#[doc(alias = "uncertainty_measure_with_unit")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct UncertaintyMeasureWithUnit {
+    /// `value_component : measure_value`, from [`MeasureWithUnit`].
+    pub value_component: MeasureValue,
+    /// `unit_component : unit`, from [`MeasureWithUnit`].
+    pub unit_component: Unit,
+    /// `name : label`
+    pub name: Label,
+    /// `description : OPTIONAL text`
+    pub description: Option<Text>,
+}
+
+impl UncertaintyMeasureWithUnit {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(name: Label, description: Option<Text>) -> Part<Self> {
+        Part::default()
+            .with(attr::UNCERTAINTY_MEASURE_WITH_UNIT_NAME, &name)
+            .with(attr::UNCERTAINTY_MEASURE_WITH_UNIT_DESCRIPTION, &description)
+    }
+
+    /// If it is a number, it is above zero.
+    ///
+    /// The rule `uncertainty_measure_with_unit.WR1`:
+    ///
+    /// ```text
+    /// (SIZEOF(TYPEOF(value_component) * ['REAL', 'INTEGER']) = 0) OR (value_component > 0.0)
+    /// ```
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
+        let value_component = this.get(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT);
+        if !value_component.is_any(&[TypeId::INTEGER, TypeId::REAL]) {
+            return Logical::True;
+        }
+        value_component.greater_than(0.0)
+    }
+}
+
+impl Entity for UncertaintyMeasureWithUnit {
+    const KEY: Key = Key::Generated(&TABLES, ty::UNCERTAINTY_MEASURE_WITH_UNIT);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            value_component: from.get(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT)?,
+            unit_component: from.get(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT)?,
+            name: from.get(attr::UNCERTAINTY_MEASURE_WITH_UNIT_NAME)?,
+            description: from.get(attr::UNCERTAINTY_MEASURE_WITH_UNIT_DESCRIPTION)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT, &self.value_component);
+        to.set(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT, &self.unit_component);
+        to.set(attr::UNCERTAINTY_MEASURE_WITH_UNIT_NAME, &self.name);
+        to.set(attr::UNCERTAINTY_MEASURE_WITH_UNIT_DESCRIPTION, &self.description);
+    }
+}
+
+subtype_of!(UncertaintyMeasureWithUnit, MeasureWithUnit);
+
 /// A unit of the SI, such as the millimetre.
 ///
 /// The entity `si_unit`, a subtype of [`NamedUnit`].
@@ -322,6 +448,166 @@ impl Entity for SolidAngleUnit {
 
 subtype_of!(SolidAngleUnit, NamedUnit);
 
+/// The piece of a curve between two cuts.
+///
+/// The entity `trimmed_curve`, a subtype of [`BoundedCurve`].
+#[doc(alias = "trimmed_curve")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct TrimmedCurve {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `basis_curve : curve`
+    pub basis_curve: Ref<Curve>,
+    /// `trim_1 : SET [1:2] OF trimming_select`
+    pub trim_1: Vec<TrimmingSelect>,
+    /// `trim_2 : SET [1:2] OF trimming_select`
+    pub trim_2: Vec<TrimmingSelect>,
+    /// `sense_agreement : BOOLEAN`
+    pub sense_agreement: bool,
+    /// `master_representation : trimming_preference`
+    pub master_representation: TrimmingPreference,
+}
+
+impl TrimmedCurve {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        basis_curve: Ref<Curve>,
+        trim_1: Vec<TrimmingSelect>,
+        trim_2: Vec<TrimmingSelect>,
+        sense_agreement: bool,
+        master_representation: TrimmingPreference,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::TRIMMED_CURVE_BASIS_CURVE, &basis_curve)
+            .with(attr::TRIMMED_CURVE_TRIM_1, &trim_1)
+            .with(attr::TRIMMED_CURVE_TRIM_2, &trim_2)
+            .with(attr::TRIMMED_CURVE_SENSE_AGREEMENT, &sense_agreement)
+            .with(attr::TRIMMED_CURVE_MASTER_REPRESENTATION, &master_representation)
+    }
+
+    /// The first cut is not given by two points or by two parameters.
+    ///
+    /// The rule `trimmed_curve.WR1`:
+    ///
+    /// ```text
+    /// is_one_of_each(trim_1)
+    /// ```
+    pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::is_one_of_each(cx, &this.get(attr::TRIMMED_CURVE_TRIM_1)).logical()
+    }
+
+    /// The second cut is not given by two points or by two parameters.
+    ///
+    /// The rule `trimmed_curve.WR2`:
+    ///
+    /// ```text
+    /// is_one_of_each(trim_2)
+    /// ```
+    pub fn wr2<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::is_one_of_each(cx, &this.get(attr::TRIMMED_CURVE_TRIM_2)).logical()
+    }
+}
+
+impl Entity for TrimmedCurve {
+    const KEY: Key = Key::Generated(&TABLES, ty::TRIMMED_CURVE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            basis_curve: from.get(attr::TRIMMED_CURVE_BASIS_CURVE)?,
+            trim_1: from.get(attr::TRIMMED_CURVE_TRIM_1)?,
+            trim_2: from.get(attr::TRIMMED_CURVE_TRIM_2)?,
+            sense_agreement: from.get(attr::TRIMMED_CURVE_SENSE_AGREEMENT)?,
+            master_representation: from.get(attr::TRIMMED_CURVE_MASTER_REPRESENTATION)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::TRIMMED_CURVE_BASIS_CURVE, &self.basis_curve);
+        to.set(attr::TRIMMED_CURVE_TRIM_1, &self.trim_1);
+        to.set(attr::TRIMMED_CURVE_TRIM_2, &self.trim_2);
+        to.set(attr::TRIMMED_CURVE_SENSE_AGREEMENT, &self.sense_agreement);
+        to.set(attr::TRIMMED_CURVE_MASTER_REPRESENTATION, &self.master_representation);
+    }
+}
+
+subtype_of!(
+    TrimmedCurve, BoundedCurve, Curve, GeometricRepresentationItem, RepresentationItem
+);
+
+/// A spline with evenly spaced single knots.
+///
+/// The entity `uniform_curve`, a subtype of [`BSplineCurve`].
+#[doc(alias = "uniform_curve")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct UniformCurve {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `degree : INTEGER`, from [`BSplineCurve`].
+    pub degree: i64,
+    /// `control_points_list : LIST [2:?] OF cartesian_point`, from [`BSplineCurve`].
+    pub control_points_list: Vec<Ref<CartesianPoint>>,
+    /// `curve_form : b_spline_curve_form`, from [`BSplineCurve`].
+    pub curve_form: BSplineCurveForm,
+    /// `closed_curve : LOGICAL`, from [`BSplineCurve`].
+    pub closed_curve: Logical,
+    /// `self_intersect : LOGICAL`, from [`BSplineCurve`].
+    pub self_intersect: Logical,
+}
+
+impl UniformCurve {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for UniformCurve {
+    const KEY: Key = Key::Generated(&TABLES, ty::UNIFORM_CURVE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            degree: from.get(attr::B_SPLINE_CURVE_DEGREE)?,
+            control_points_list: from.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST)?,
+            curve_form: from.get(attr::B_SPLINE_CURVE_CURVE_FORM)?,
+            closed_curve: from.get(attr::B_SPLINE_CURVE_CLOSED_CURVE)?,
+            self_intersect: from.get(attr::B_SPLINE_CURVE_SELF_INTERSECT)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::B_SPLINE_CURVE_DEGREE, &self.degree);
+        to.set(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST, &self.control_points_list);
+        to.set(attr::B_SPLINE_CURVE_CURVE_FORM, &self.curve_form);
+        to.set(attr::B_SPLINE_CURVE_CLOSED_CURVE, &self.closed_curve);
+        to.set(attr::B_SPLINE_CURVE_SELF_INTERSECT, &self.self_intersect);
+    }
+}
+
+subtype_of!(
+    UniformCurve, BSplineCurve, BoundedCurve, Curve, GeometricRepresentationItem,
+    RepresentationItem
+);
+
 /// A sphere around the origin of its position.
 ///
 /// The entity `spherical_surface`, a subtype of [`ElementarySurface`].
@@ -374,6 +660,67 @@ subtype_of!(
     RepresentationItem
 );
 
+/// A ring around the z axis of its position.
+///
+/// The entity `toroidal_surface`, a subtype of [`ElementarySurface`].
+#[doc(alias = "toroidal_surface")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct ToroidalSurface {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `position : axis2_placement_3d`, from [`ElementarySurface`].
+    pub position: Ref<Axis2Placement3d>,
+    /// `major_radius : positive_length_measure`
+    pub major_radius: PositiveLengthMeasure,
+    /// `minor_radius : positive_length_measure`
+    pub minor_radius: PositiveLengthMeasure,
+}
+
+impl ToroidalSurface {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        major_radius: PositiveLengthMeasure,
+        minor_radius: PositiveLengthMeasure,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::TOROIDAL_SURFACE_MAJOR_RADIUS, &major_radius)
+            .with(attr::TOROIDAL_SURFACE_MINOR_RADIUS, &minor_radius)
+    }
+}
+
+impl Entity for ToroidalSurface {
+    const KEY: Key = Key::Generated(&TABLES, ty::TOROIDAL_SURFACE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            position: from.get(attr::ELEMENTARY_SURFACE_POSITION)?,
+            major_radius: from.get(attr::TOROIDAL_SURFACE_MAJOR_RADIUS)?,
+            minor_radius: from.get(attr::TOROIDAL_SURFACE_MINOR_RADIUS)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::ELEMENTARY_SURFACE_POSITION, &self.position);
+        to.set(attr::TOROIDAL_SURFACE_MAJOR_RADIUS, &self.major_radius);
+        to.set(attr::TOROIDAL_SURFACE_MINOR_RADIUS, &self.minor_radius);
+    }
+}
+
+subtype_of!(
+    ToroidalSurface, ElementarySurface, Surface, GeometricRepresentationItem,
+    RepresentationItem
+);
+
 /// The trace of a moving curve.
 ///
 /// The entity `swept_surface`, a subtype of [`Surface`].
@@ -418,6 +765,119 @@ impl Entity for SweptSurface {
 }
 
 subtype_of!(SweptSurface, Surface, GeometricRepresentationItem, RepresentationItem);
+
+/// A spline surface with evenly spaced single knots.
+///
+/// The entity `uniform_surface`, a subtype of [`BSplineSurface`].
+#[doc(alias = "uniform_surface")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct UniformSurface {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `u_degree : INTEGER`, from [`BSplineSurface`].
+    pub u_degree: i64,
+    /// `v_degree : INTEGER`, from [`BSplineSurface`].
+    pub v_degree: i64,
+    /// `control_points_list : LIST [2:?] OF LIST [2:?] OF cartesian_point`, from [`BSplineSurface`].
+    pub control_points_list: Vec<Vec<Ref<CartesianPoint>>>,
+    /// `surface_form : b_spline_surface_form`, from [`BSplineSurface`].
+    pub surface_form: BSplineSurfaceForm,
+    /// `u_closed : LOGICAL`, from [`BSplineSurface`].
+    pub u_closed: Logical,
+    /// `v_closed : LOGICAL`, from [`BSplineSurface`].
+    pub v_closed: Logical,
+    /// `self_intersect : LOGICAL`, from [`BSplineSurface`].
+    pub self_intersect: Logical,
+}
+
+impl UniformSurface {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for UniformSurface {
+    const KEY: Key = Key::Generated(&TABLES, ty::UNIFORM_SURFACE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
+            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
+            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
+            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
+            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
+            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
+            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::B_SPLINE_SURFACE_U_DEGREE, &self.u_degree);
+        to.set(attr::B_SPLINE_SURFACE_V_DEGREE, &self.v_degree);
+        to.set(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST, &self.control_points_list);
+        to.set(attr::B_SPLINE_SURFACE_SURFACE_FORM, &self.surface_form);
+        to.set(attr::B_SPLINE_SURFACE_U_CLOSED, &self.u_closed);
+        to.set(attr::B_SPLINE_SURFACE_V_CLOSED, &self.v_closed);
+        to.set(attr::B_SPLINE_SURFACE_SELF_INTERSECT, &self.self_intersect);
+    }
+}
+
+subtype_of!(
+    UniformSurface, BSplineSurface, BoundedSurface, Surface, GeometricRepresentationItem,
+    RepresentationItem
+);
+
+/// An item that says what is joined to what.
+///
+/// The entity `topological_representation_item`, a subtype of [`RepresentationItem`].
+#[doc(alias = "topological_representation_item")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct TopologicalRepresentationItem {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+}
+
+impl TopologicalRepresentationItem {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for TopologicalRepresentationItem {
+    const KEY: Key = Key::Generated(&TABLES, ty::TOPOLOGICAL_REPRESENTATION_ITEM);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+    }
+}
+
+subtype_of!(TopologicalRepresentationItem, RepresentationItem);
 
 /// A body with an inside and an outside.
 ///
@@ -781,6 +1241,137 @@ impl Entity for SymbolColour {
     }
 }
 
+/// The two steps between copies in a grid.
+///
+/// The entity `two_direction_repeat_factor`, a subtype of [`OneDirectionRepeatFactor`].
+#[doc(alias = "two_direction_repeat_factor")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct TwoDirectionRepeatFactor {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `repeat_factor : vector`, from [`OneDirectionRepeatFactor`].
+    pub repeat_factor: Ref<Vector>,
+    /// `second_repeat_factor : vector`
+    pub second_repeat_factor: Ref<Vector>,
+}
+
+impl TwoDirectionRepeatFactor {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(second_repeat_factor: Ref<Vector>) -> Part<Self> {
+        Part::default()
+            .with(
+                attr::TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR,
+                &second_repeat_factor,
+            )
+    }
+}
+
+impl Entity for TwoDirectionRepeatFactor {
+    const KEY: Key = Key::Generated(&TABLES, ty::TWO_DIRECTION_REPEAT_FACTOR);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            repeat_factor: from.get(attr::ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR)?,
+            second_repeat_factor: from
+                .get(attr::TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR, &self.repeat_factor);
+        to.set(
+            attr::TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR,
+            &self.second_repeat_factor,
+        );
+    }
+}
+
+subtype_of!(
+    TwoDirectionRepeatFactor, OneDirectionRepeatFactor, GeometricRepresentationItem,
+    RepresentationItem
+);
+
+/// The least and the most that may be added to a dimension.
+///
+/// The entity `tolerance_value`.
+#[doc(alias = "tolerance_value")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct ToleranceValue {
+    /// `lower_bound : measure_with_unit`
+    pub lower_bound: Ref<MeasureWithUnit>,
+    /// `upper_bound : measure_with_unit`
+    pub upper_bound: Ref<MeasureWithUnit>,
+}
+
+impl ToleranceValue {
+    /// The lower bound is below the upper.
+    ///
+    /// The rule `tolerance_value.WR1`:
+    ///
+    /// ```text
+    /// lower_bound.value_component < upper_bound.value_component
+    /// ```
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
+        let value_component = this
+            .get(attr::TOLERANCE_VALUE_LOWER_BOUND)
+            .get(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT);
+        let value_component_2 = this
+            .get(attr::TOLERANCE_VALUE_UPPER_BOUND)
+            .get(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT);
+        value_component.less_than(value_component_2)
+    }
+
+    /// The two are in equal units.
+    ///
+    /// The rule `tolerance_value.WR2`:
+    ///
+    /// ```text
+    /// lower_bound.unit_component = upper_bound.unit_component
+    /// ```
+    pub fn wr2(_: Cx, this: &Value) -> Logical {
+        let unit_component = this
+            .get(attr::TOLERANCE_VALUE_LOWER_BOUND)
+            .get(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT);
+        let unit_component_2 = this
+            .get(attr::TOLERANCE_VALUE_UPPER_BOUND)
+            .get(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT);
+        unit_component.equals(unit_component_2)
+    }
+}
+
+impl Entity for ToleranceValue {
+    const KEY: Key = Key::Generated(&TABLES, ty::TOLERANCE_VALUE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            lower_bound: from.get(attr::TOLERANCE_VALUE_LOWER_BOUND)?,
+            upper_bound: from.get(attr::TOLERANCE_VALUE_UPPER_BOUND)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::TOLERANCE_VALUE_LOWER_BOUND, &self.lower_bound);
+        to.set(attr::TOLERANCE_VALUE_UPPER_BOUND, &self.upper_bound);
+    }
+}
+
 /// How far a line may be from straight.
 ///
 /// The entity `straightness_tolerance`, a subtype of [`GeometricTolerance`].
@@ -924,3 +1515,81 @@ impl Entity for SymmetryTolerance {
 }
 
 subtype_of!(SymmetryTolerance, GeometricToleranceWithDatumReference, GeometricTolerance);
+
+/// How far a whole surface may wobble as it turns about a datum axis.
+///
+/// The entity `total_runout_tolerance`, a subtype of [`GeometricToleranceWithDatumReference`].
+#[doc(alias = "total_runout_tolerance")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct TotalRunoutTolerance {
+    /// `name : label`, from [`GeometricTolerance`].
+    pub name: Label,
+    /// `description : text`, from [`GeometricTolerance`].
+    pub description: Text,
+    /// `magnitude : measure_with_unit`, from [`GeometricTolerance`].
+    pub magnitude: Ref<MeasureWithUnit>,
+    /// `toleranced_shape_aspect : shape_aspect`, from [`GeometricTolerance`].
+    pub toleranced_shape_aspect: Ref<ShapeAspect>,
+    /// `datum_system : SET [1:?] OF datum_reference`, from [`GeometricToleranceWithDatumReference`].
+    pub datum_system: Vec<Ref<DatumReference>>,
+}
+
+impl TotalRunoutTolerance {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+
+    /// It has at most two datums.
+    ///
+    /// The rule `total_runout_tolerance.WR1`:
+    ///
+    /// ```text
+    /// datum_count(SELF) <= 2
+    /// ```
+    pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::datum_count(cx, this).at_most(2)
+    }
+}
+
+impl Entity for TotalRunoutTolerance {
+    const KEY: Key = Key::Generated(&TABLES, ty::TOTAL_RUNOUT_TOLERANCE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
+            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
+            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
+            toleranced_shape_aspect: from
+                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
+            datum_system: from
+                .get(attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::GEOMETRIC_TOLERANCE_NAME, &self.name);
+        to.set(attr::GEOMETRIC_TOLERANCE_DESCRIPTION, &self.description);
+        to.set(attr::GEOMETRIC_TOLERANCE_MAGNITUDE, &self.magnitude);
+        to.set(
+            attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
+            &self.toleranced_shape_aspect,
+        );
+        to.set(
+            attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM,
+            &self.datum_system,
+        );
+    }
+}
+
+subtype_of!(
+    TotalRunoutTolerance, GeometricToleranceWithDatumReference, GeometricTolerance
+);

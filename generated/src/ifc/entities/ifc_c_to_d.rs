@@ -874,6 +874,313 @@ impl Entity for IfcDraughtingPreDefinedTextFont {
 
 subtype_of!(IfcDraughtingPreDefinedTextFont, IfcPreDefinedTextFont, IfcPreDefinedItem);
 
+/// A colour given by its components.
+///
+/// The abstract entity `IfcColourSpecification`.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcColourSpecification {
+    /// `Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+}
+
+impl IfcColourSpecification {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(name: Option<IfcLabel>) -> Part<Self> {
+        Part::default().with(attr::IFC_COLOUR_SPECIFICATION_NAME, &name)
+    }
+}
+
+impl Entity for IfcColourSpecification {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_COLOUR_SPECIFICATION);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::IFC_COLOUR_SPECIFICATION_NAME)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_COLOUR_SPECIFICATION_NAME, &self.name);
+    }
+}
+
+/// A mix of red, green and blue light.
+///
+/// The entity `IfcColourRgb`, a subtype of [`IfcColourSpecification`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcColourRgb {
+    /// `Name : OPTIONAL IfcLabel`, from [`IfcColourSpecification`].
+    pub name: Option<IfcLabel>,
+    /// `Red : IfcNormalisedRatioMeasure`
+    pub red: IfcNormalisedRatioMeasure,
+    /// `Green : IfcNormalisedRatioMeasure`
+    pub green: IfcNormalisedRatioMeasure,
+    /// `Blue : IfcNormalisedRatioMeasure`
+    pub blue: IfcNormalisedRatioMeasure,
+}
+
+impl IfcColourRgb {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        red: IfcNormalisedRatioMeasure,
+        green: IfcNormalisedRatioMeasure,
+        blue: IfcNormalisedRatioMeasure,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::IFC_COLOUR_RGB_RED, &red)
+            .with(attr::IFC_COLOUR_RGB_GREEN, &green)
+            .with(attr::IFC_COLOUR_RGB_BLUE, &blue)
+    }
+}
+
+impl Entity for IfcColourRgb {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_COLOUR_RGB);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::IFC_COLOUR_SPECIFICATION_NAME)?,
+            red: from.get(attr::IFC_COLOUR_RGB_RED)?,
+            green: from.get(attr::IFC_COLOUR_RGB_GREEN)?,
+            blue: from.get(attr::IFC_COLOUR_RGB_BLUE)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_COLOUR_SPECIFICATION_NAME, &self.name);
+        to.set(attr::IFC_COLOUR_RGB_RED, &self.red);
+        to.set(attr::IFC_COLOUR_RGB_GREEN, &self.green);
+        to.set(attr::IFC_COLOUR_RGB_BLUE, &self.blue);
+    }
+}
+
+subtype_of!(IfcColourRgb, IfcColourSpecification);
+
+/// The pattern, width and colour of a line.
+///
+/// The entity `IfcCurveStyle`, a subtype of [`IfcPresentationStyle`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcCurveStyle {
+    /// `Name : OPTIONAL IfcLabel`, from [`IfcPresentationStyle`].
+    pub name: Option<IfcLabel>,
+    /// `CurveFont : OPTIONAL IfcCurveFontOrScaledCurveFontSelect`
+    #[doc(alias = "CurveFont")]
+    pub curve_font: Option<IfcCurveFontOrScaledCurveFontSelect>,
+    /// `CurveWidth : OPTIONAL IfcSizeSelect`
+    #[doc(alias = "CurveWidth")]
+    pub curve_width: Option<IfcSizeSelect>,
+    /// `CurveColour : OPTIONAL IfcColour`
+    #[doc(alias = "CurveColour")]
+    pub curve_colour: Option<IfcColour>,
+}
+
+impl IfcCurveStyle {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        curve_font: Option<IfcCurveFontOrScaledCurveFontSelect>,
+        curve_width: Option<IfcSizeSelect>,
+        curve_colour: Option<IfcColour>,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::IFC_CURVE_STYLE_CURVE_FONT, &curve_font)
+            .with(attr::IFC_CURVE_STYLE_CURVE_WIDTH, &curve_width)
+            .with(attr::IFC_CURVE_STYLE_CURVE_COLOUR, &curve_colour)
+    }
+
+    /// The width, if there is one, is a positive length or the words 'by layer'.
+    ///
+    /// The rule `IfcCurveStyle.WR11`:
+    ///
+    /// ```text
+    /// IsLineWidth(CurveWidth)
+    /// ```
+    pub fn wr11<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::is_line_width(cx, &this.get(attr::IFC_CURVE_STYLE_CURVE_WIDTH))
+            .logical()
+    }
+}
+
+impl Entity for IfcCurveStyle {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_CURVE_STYLE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::IFC_PRESENTATION_STYLE_NAME)?,
+            curve_font: from.get(attr::IFC_CURVE_STYLE_CURVE_FONT)?,
+            curve_width: from.get(attr::IFC_CURVE_STYLE_CURVE_WIDTH)?,
+            curve_colour: from.get(attr::IFC_CURVE_STYLE_CURVE_COLOUR)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_PRESENTATION_STYLE_NAME, &self.name);
+        to.set(attr::IFC_CURVE_STYLE_CURVE_FONT, &self.curve_font);
+        to.set(attr::IFC_CURVE_STYLE_CURVE_WIDTH, &self.curve_width);
+        to.set(attr::IFC_CURVE_STYLE_CURVE_COLOUR, &self.curve_colour);
+    }
+}
+
+subtype_of!(IfcCurveStyle, IfcPresentationStyle);
+
+/// A line pattern spelled out as dashes and gaps.
+///
+/// The entity `IfcCurveStyleFont`.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcCurveStyleFont {
+    /// `Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+    /// `PatternList : LIST [1:?] OF IfcCurveStyleFontPattern`
+    #[doc(alias = "PatternList")]
+    pub pattern_list: Vec<Ref<IfcCurveStyleFontPattern>>,
+}
+
+impl Entity for IfcCurveStyleFont {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_CURVE_STYLE_FONT);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::IFC_CURVE_STYLE_FONT_NAME)?,
+            pattern_list: from.get(attr::IFC_CURVE_STYLE_FONT_PATTERN_LIST)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_CURVE_STYLE_FONT_NAME, &self.name);
+        to.set(attr::IFC_CURVE_STYLE_FONT_PATTERN_LIST, &self.pattern_list);
+    }
+}
+
+/// One dash and the gap after it.
+///
+/// The entity `IfcCurveStyleFontPattern`.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcCurveStyleFontPattern {
+    /// `VisibleSegmentLength : IfcLengthMeasure`
+    #[doc(alias = "VisibleSegmentLength")]
+    pub visible_segment_length: IfcLengthMeasure,
+    /// `InvisibleSegmentLength : IfcPositiveLengthMeasure`
+    #[doc(alias = "InvisibleSegmentLength")]
+    pub invisible_segment_length: IfcPositiveLengthMeasure,
+}
+
+impl IfcCurveStyleFontPattern {
+    /// The dash has no negative length. One of length zero is a dot.
+    ///
+    /// The rule `IfcCurveStyleFontPattern.WR01`:
+    ///
+    /// ```text
+    /// VisibleSegmentLength >= 0.0
+    /// ```
+    pub fn wr01(_: Cx, this: &Value) -> Logical {
+        this.get(attr::IFC_CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH).at_least(0.0)
+    }
+}
+
+impl Entity for IfcCurveStyleFontPattern {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_CURVE_STYLE_FONT_PATTERN);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            visible_segment_length: from
+                .get(attr::IFC_CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH)?,
+            invisible_segment_length: from
+                .get(attr::IFC_CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(
+            attr::IFC_CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH,
+            &self.visible_segment_length,
+        );
+        to.set(
+            attr::IFC_CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH,
+            &self.invisible_segment_length,
+        );
+    }
+}
+
+/// A line pattern stretched by a factor.
+///
+/// The entity `IfcCurveStyleFontAndScaling`.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcCurveStyleFontAndScaling {
+    /// `Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+    /// `CurveFont : IfcCurveStyleFontSelect`
+    #[doc(alias = "CurveFont")]
+    pub curve_font: IfcCurveStyleFontSelect,
+    /// `CurveFontScaling : IfcPositiveRatioMeasure`
+    #[doc(alias = "CurveFontScaling")]
+    pub curve_font_scaling: IfcPositiveRatioMeasure,
+}
+
+impl Entity for IfcCurveStyleFontAndScaling {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_CURVE_STYLE_FONT_AND_SCALING);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::IFC_CURVE_STYLE_FONT_AND_SCALING_NAME)?,
+            curve_font: from.get(attr::IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT)?,
+            curve_font_scaling: from
+                .get(attr::IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT_SCALING)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_CURVE_STYLE_FONT_AND_SCALING_NAME, &self.name);
+        to.set(attr::IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT, &self.curve_font);
+        to.set(
+            attr::IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT_SCALING,
+            &self.curve_font_scaling,
+        );
+    }
+}
+
 /// A way to point. Only the proportions of the ratios matter.
 ///
 /// The entity `IfcDirection`, a subtype of [`IfcGeometricRepresentationItem`].
@@ -926,3 +1233,340 @@ impl Entity for IfcDirection {
 }
 
 subtype_of!(IfcDirection, IfcGeometricRepresentationItem, IfcRepresentationItem);
+
+/// The path of a moving point.
+///
+/// The abstract entity `IfcCurve`, a subtype of [`IfcGeometricRepresentationItem`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcCurve {}
+
+impl IfcCurve {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+/// The derived and inverse attributes of every instance that is a [`IfcCurve`].
+pub trait IfcCurveExt {
+    /// `Dim : IfcDimensionCount`
+    fn dim(&self) -> Result<Option<IfcDimensionCount>, AccessError>;
+}
+
+impl<T: Is<IfcCurve>> IfcCurveExt for Instance<'_, T> {
+    fn dim(&self) -> Result<Option<IfcDimensionCount>, AccessError> {
+        self.record().compute(attr::IFC_CURVE_DIM)
+    }
+}
+
+impl Entity for IfcCurve {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_CURVE);
+
+    #[inline]
+    fn read(_: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {})
+    }
+
+    #[inline]
+    fn write(&self, _: &mut FieldsMut) {}
+}
+
+subtype_of!(IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem);
+
+/// A circle or an ellipse, in the xy plane of its position.
+///
+/// The abstract entity `IfcConic`, a subtype of [`IfcCurve`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcConic {
+    /// `Position : IfcAxis2Placement`
+    pub position: IfcAxis2Placement,
+}
+
+impl IfcConic {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(position: IfcAxis2Placement) -> Part<Self> {
+        Part::default().with(attr::IFC_CONIC_POSITION, &position)
+    }
+}
+
+impl Entity for IfcConic {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_CONIC);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            position: from.get(attr::IFC_CONIC_POSITION)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_CONIC_POSITION, &self.position);
+    }
+}
+
+subtype_of!(IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem);
+
+/// A whole circle.
+///
+/// The entity `IfcCircle`, a subtype of [`IfcConic`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcCircle {
+    /// `Position : IfcAxis2Placement`, from [`IfcConic`].
+    pub position: IfcAxis2Placement,
+    /// `Radius : IfcPositiveLengthMeasure`
+    pub radius: IfcPositiveLengthMeasure,
+}
+
+impl IfcCircle {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(radius: IfcPositiveLengthMeasure) -> Part<Self> {
+        Part::default().with(attr::IFC_CIRCLE_RADIUS, &radius)
+    }
+}
+
+impl Entity for IfcCircle {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_CIRCLE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            position: from.get(attr::IFC_CONIC_POSITION)?,
+            radius: from.get(attr::IFC_CIRCLE_RADIUS)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_CONIC_POSITION, &self.position);
+        to.set(attr::IFC_CIRCLE_RADIUS, &self.radius);
+    }
+}
+
+subtype_of!(
+    IfcCircle, IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem
+);
+
+/// One piece of a composite curve.
+///
+/// The entity `IfcCompositeCurveSegment`, a subtype of [`IfcGeometricRepresentationItem`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcCompositeCurveSegment {
+    /// `Transition : IfcTransitionCode`
+    pub transition: IfcTransitionCode,
+    /// `SameSense : BOOLEAN`
+    #[doc(alias = "SameSense")]
+    pub same_sense: bool,
+    /// `ParentCurve : IfcCurve`
+    #[doc(alias = "ParentCurve")]
+    pub parent_curve: Ref<IfcCurve>,
+}
+
+impl IfcCompositeCurveSegment {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        transition: IfcTransitionCode,
+        same_sense: bool,
+        parent_curve: Ref<IfcCurve>,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::IFC_COMPOSITE_CURVE_SEGMENT_TRANSITION, &transition)
+            .with(attr::IFC_COMPOSITE_CURVE_SEGMENT_SAME_SENSE, &same_sense)
+            .with(attr::IFC_COMPOSITE_CURVE_SEGMENT_PARENT_CURVE, &parent_curve)
+    }
+
+    /// The piece has a start and an end.
+    ///
+    /// The rule `IfcCompositeCurveSegment.WR1`:
+    ///
+    /// ```text
+    /// 'IFC_DRAUGHTING.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)
+    /// ```
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
+        Logical::from(
+            this
+                .get(attr::IFC_COMPOSITE_CURVE_SEGMENT_PARENT_CURVE)
+                .is(ty::IFC_BOUNDED_CURVE),
+        )
+    }
+}
+
+/// The derived and inverse attributes of every instance that is a [`IfcCompositeCurveSegment`].
+pub trait IfcCompositeCurveSegmentExt {
+    /// `Dim : IfcDimensionCount`
+    fn dim(&self) -> Result<Option<IfcDimensionCount>, AccessError>;
+    /// `UsingCurves : SET [1:?] OF IfcCompositeCurve FOR Segments`
+    #[doc(alias = "UsingCurves")]
+    fn using_curves(&self) -> Vec<Ref<IfcCompositeCurve>>;
+}
+
+impl<T: Is<IfcCompositeCurveSegment>> IfcCompositeCurveSegmentExt for Instance<'_, T> {
+    fn dim(&self) -> Result<Option<IfcDimensionCount>, AccessError> {
+        self.record().compute(attr::IFC_COMPOSITE_CURVE_SEGMENT_DIM)
+    }
+
+    fn using_curves(&self) -> Vec<Ref<IfcCompositeCurve>> {
+        self.record().inverse(attr::IFC_COMPOSITE_CURVE_SEGMENT_USING_CURVES)
+    }
+}
+
+impl Entity for IfcCompositeCurveSegment {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_COMPOSITE_CURVE_SEGMENT);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            transition: from.get(attr::IFC_COMPOSITE_CURVE_SEGMENT_TRANSITION)?,
+            same_sense: from.get(attr::IFC_COMPOSITE_CURVE_SEGMENT_SAME_SENSE)?,
+            parent_curve: from.get(attr::IFC_COMPOSITE_CURVE_SEGMENT_PARENT_CURVE)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_COMPOSITE_CURVE_SEGMENT_TRANSITION, &self.transition);
+        to.set(attr::IFC_COMPOSITE_CURVE_SEGMENT_SAME_SENSE, &self.same_sense);
+        to.set(attr::IFC_COMPOSITE_CURVE_SEGMENT_PARENT_CURVE, &self.parent_curve);
+    }
+}
+
+subtype_of!(
+    IfcCompositeCurveSegment, IfcGeometricRepresentationItem, IfcRepresentationItem
+);
+
+/// Curves joined end to end.
+///
+/// The entity `IfcCompositeCurve`, a subtype of [`IfcBoundedCurve`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct IfcCompositeCurve {
+    /// `Segments : LIST [1:?] OF IfcCompositeCurveSegment`
+    pub segments: Vec<Ref<IfcCompositeCurveSegment>>,
+    /// `SelfIntersect : LOGICAL`
+    #[doc(alias = "SelfIntersect")]
+    pub self_intersect: Logical,
+}
+
+impl IfcCompositeCurve {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        segments: Vec<Ref<IfcCompositeCurveSegment>>,
+        self_intersect: Logical,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::IFC_COMPOSITE_CURVE_SEGMENTS, &segments)
+            .with(attr::IFC_COMPOSITE_CURVE_SELF_INTERSECT, &self_intersect)
+    }
+
+    /// The only break is at the end of an open curve.
+    ///
+    /// The rule `IfcCompositeCurve.WR41`:
+    ///
+    /// ```text
+    /// (Breaks(Segments) = 0) OR ((Breaks(Segments) = 1) AND NOT ClosedCurve)
+    /// ```
+    pub fn wr41<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        let breaks = || functions::breaks(
+            cx,
+            &this.get(attr::IFC_COMPOSITE_CURVE_SEGMENTS),
+        );
+        breaks()
+            .equals(0)
+            .or(|| {
+                breaks()
+                    .equals(1)
+                    .and(|| !this.get(attr::IFC_COMPOSITE_CURVE_CLOSED_CURVE).logical())
+            })
+    }
+
+    /// The segments are all 2D or all 3D.
+    ///
+    /// The rule `IfcCompositeCurve.WR42`:
+    ///
+    /// ```text
+    /// SIZEOF(QUERY(Piece <* Segments | Piece.Dim <> Dim)) = 0
+    /// ```
+    pub fn wr42(_: Cx, this: &Value) -> Logical {
+        let piece_matches = predicate(|piece| {
+            piece
+                .get(attr::IFC_COMPOSITE_CURVE_SEGMENT_DIM)
+                .differs_from(this.get(attr::IFC_CURVE_DIM))
+                .is_true()
+        });
+        this.get(attr::IFC_COMPOSITE_CURVE_SEGMENTS).forbid(piece_matches)
+    }
+}
+
+/// The derived and inverse attributes of every instance that is a [`IfcCompositeCurve`].
+pub trait IfcCompositeCurveExt {
+    /// `NSegments : INTEGER`
+    #[doc(alias = "NSegments")]
+    fn n_segments(&self) -> Result<Option<i64>, AccessError>;
+    /// Whether the last segment runs on into the first.
+    ///
+    /// `ClosedCurve : LOGICAL`
+    #[doc(alias = "ClosedCurve")]
+    fn closed_curve(&self) -> Result<Option<Logical>, AccessError>;
+}
+
+impl<T: Is<IfcCompositeCurve>> IfcCompositeCurveExt for Instance<'_, T> {
+    fn n_segments(&self) -> Result<Option<i64>, AccessError> {
+        self.record().compute(attr::IFC_COMPOSITE_CURVE_N_SEGMENTS)
+    }
+
+    fn closed_curve(&self) -> Result<Option<Logical>, AccessError> {
+        self.record().compute(attr::IFC_COMPOSITE_CURVE_CLOSED_CURVE)
+    }
+}
+
+impl Entity for IfcCompositeCurve {
+    const KEY: Key = Key::Generated(&TABLES, ty::IFC_COMPOSITE_CURVE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            segments: from.get(attr::IFC_COMPOSITE_CURVE_SEGMENTS)?,
+            self_intersect: from.get(attr::IFC_COMPOSITE_CURVE_SELF_INTERSECT)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::IFC_COMPOSITE_CURVE_SEGMENTS, &self.segments);
+        to.set(attr::IFC_COMPOSITE_CURVE_SELF_INTERSECT, &self.self_intersect);
+    }
+}
+
+subtype_of!(
+    IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
+    IfcRepresentationItem
+);

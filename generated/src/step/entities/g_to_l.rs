@@ -50,6 +50,113 @@ subtype_of!(
     RepresentationItem
 );
 
+/// Shows a straight distance.
+///
+/// The entity `linear_dimension`, a subtype of [`DimensionCurveDirectedCallout`].
+#[doc(alias = "linear_dimension")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct LinearDimension {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `contents : SET [1:?] OF draughting_callout_element`, from [`DraughtingCallout`].
+    pub contents: Vec<DraughtingCalloutElement>,
+}
+
+impl LinearDimension {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for LinearDimension {
+    const KEY: Key = Key::Generated(&TABLES, ty::LINEAR_DIMENSION);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::DRAUGHTING_CALLOUT_CONTENTS, &self.contents);
+    }
+}
+
+subtype_of!(
+    LinearDimension, DimensionCurveDirectedCallout, DraughtingCallout,
+    GeometricRepresentationItem, RepresentationItem
+);
+
+/// Shows a size at the end of a leader, as for a small hole.
+///
+/// The entity `leader_directed_dimension`, a subtype of [`LeaderDirectedCallout`].
+#[doc(alias = "leader_directed_dimension")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct LeaderDirectedDimension {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `contents : SET [1:?] OF draughting_callout_element`, from [`DraughtingCallout`].
+    pub contents: Vec<DraughtingCalloutElement>,
+}
+
+impl LeaderDirectedDimension {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+
+    /// It has exactly one leader.
+    ///
+    /// The rule `leader_directed_dimension.WR1`:
+    ///
+    /// ```text
+    /// leader_count(SELF) = 1
+    /// ```
+    pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::leader_count(cx, this).equals(1)
+    }
+}
+
+impl Entity for LeaderDirectedDimension {
+    const KEY: Key = Key::Generated(&TABLES, ty::LEADER_DIRECTED_DIMENSION);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::DRAUGHTING_CALLOUT_CONTENTS, &self.contents);
+    }
+}
+
+subtype_of!(
+    LeaderDirectedDimension, LeaderDirectedCallout, DraughtingCallout,
+    GeometricRepresentationItem, RepresentationItem
+);
+
 /// Gives an identifier to an instance that has no attribute for one.
 ///
 /// The entity `id_attribute`.
@@ -84,6 +191,121 @@ impl Entity for IdAttribute {
         to.set(attr::ID_ATTRIBUTE_IDENTIFIED_ITEM, &self.identified_item);
     }
 }
+
+/// A length and its unit.
+///
+/// The entity `length_measure_with_unit`, a subtype of [`MeasureWithUnit`].
+#[doc(alias = "length_measure_with_unit")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct LengthMeasureWithUnit {
+    /// `value_component : measure_value`, from [`MeasureWithUnit`].
+    pub value_component: MeasureValue,
+    /// `unit_component : unit`, from [`MeasureWithUnit`].
+    pub unit_component: Unit,
+}
+
+impl LengthMeasureWithUnit {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+
+    /// The unit is one of length.
+    ///
+    /// The rule `length_measure_with_unit.WR1`:
+    ///
+    /// ```text
+    /// 'STEP_CORE.LENGTH_UNIT' IN TYPEOF(unit_component)
+    /// ```
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
+        Logical::from(
+            this.get(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT).is(ty::LENGTH_UNIT),
+        )
+    }
+}
+
+impl Entity for LengthMeasureWithUnit {
+    const KEY: Key = Key::Generated(&TABLES, ty::LENGTH_MEASURE_WITH_UNIT);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            value_component: from.get(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT)?,
+            unit_component: from.get(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT, &self.value_component);
+        to.set(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT, &self.unit_component);
+    }
+}
+
+subtype_of!(LengthMeasureWithUnit, MeasureWithUnit);
+
+/// A unit of length.
+///
+/// The entity `length_unit`, a subtype of [`NamedUnit`].
+#[doc(alias = "length_unit")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct LengthUnit {
+    /// `dimensions : dimensional_exponents`, from [`NamedUnit`].
+    pub dimensions: Derivable<Ref<DimensionalExponents>>,
+}
+
+impl LengthUnit {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+
+    /// Its dimensions are length and nothing else.
+    ///
+    /// The rule `length_unit.WR1`:
+    ///
+    /// ```text
+    /// is_length_to_the(1.0, dimensions)
+    /// ```
+    pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::is_length_to_the(
+                cx,
+                &Value::from(1.0),
+                &this.get(attr::NAMED_UNIT_DIMENSIONS),
+            )
+            .logical()
+    }
+}
+
+impl Entity for LengthUnit {
+    const KEY: Key = Key::Generated(&TABLES, ty::LENGTH_UNIT);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            dimensions: from.get(attr::NAMED_UNIT_DIMENSIONS)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::NAMED_UNIT_DIMENSIONS, &self.dimensions);
+    }
+}
+
+subtype_of!(LengthUnit, NamedUnit);
 
 /// A context that says which units its bare numbers are in.
 ///
@@ -479,6 +701,69 @@ impl Entity for GeometricRepresentationItem {
 
 subtype_of!(GeometricRepresentationItem, RepresentationItem);
 
+/// An endless straight line.
+///
+/// The entity `line`, a subtype of [`Curve`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct Line {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `pnt : cartesian_point`
+    pub pnt: Ref<CartesianPoint>,
+    /// `dir : vector`
+    pub dir: Ref<Vector>,
+}
+
+impl Line {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(pnt: Ref<CartesianPoint>, dir: Ref<Vector>) -> Part<Self> {
+        Part::default().with(attr::LINE_PNT, &pnt).with(attr::LINE_DIR, &dir)
+    }
+
+    /// The point and the vector have the same dimensions.
+    ///
+    /// The rule `line.WR1`:
+    ///
+    /// ```text
+    /// pnt.dim = dir.dim
+    /// ```
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
+        let dim = this.get(attr::LINE_PNT).get(attr::GEOMETRIC_REPRESENTATION_ITEM_DIM);
+        let dim_2 = this
+            .get(attr::LINE_DIR)
+            .get(attr::GEOMETRIC_REPRESENTATION_ITEM_DIM);
+        dim.equals(dim_2)
+    }
+}
+
+impl Entity for Line {
+    const KEY: Key = Key::Generated(&TABLES, ty::LINE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            pnt: from.get(attr::LINE_PNT)?,
+            dir: from.get(attr::LINE_DIR)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::LINE_PNT, &self.pnt);
+        to.set(attr::LINE_DIR, &self.dir);
+    }
+}
+
+subtype_of!(Line, Curve, GeometricRepresentationItem, RepresentationItem);
+
 /// Loose points, curves and surfaces.
 ///
 /// The entity `geometric_set`, a subtype of [`GeometricRepresentationItem`].
@@ -582,6 +867,46 @@ subtype_of!(
     GeometricCurveSet, GeometricSet, GeometricRepresentationItem, RepresentationItem
 );
 
+/// A closed outline.
+///
+/// The entity `loop`, a subtype of [`TopologicalRepresentationItem`].
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct Loop {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+}
+
+impl Loop {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for Loop {
+    const KEY: Key = Key::Generated(&TABLES, ty::LOOP);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+    }
+}
+
+subtype_of!(Loop, TopologicalRepresentationItem, RepresentationItem);
+
 /// Hides things.
 ///
 /// The entity `invisibility`.
@@ -617,6 +942,253 @@ impl Entity for Invisibility {
     #[inline]
     fn write(&self, to: &mut FieldsMut) {
         to.set(attr::INVISIBILITY_INVISIBLE_ITEMS, &self.invisible_items);
+    }
+}
+
+/// A callout that points to its subject with leaders.
+///
+/// The entity `leader_directed_callout`, a subtype of [`DraughtingCallout`].
+#[doc(alias = "leader_directed_callout")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct LeaderDirectedCallout {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `contents : SET [1:?] OF draughting_callout_element`, from [`DraughtingCallout`].
+    pub contents: Vec<DraughtingCalloutElement>,
+}
+
+impl LeaderDirectedCallout {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+
+    /// It has a leader.
+    ///
+    /// The rule `leader_directed_callout.WR1`:
+    ///
+    /// ```text
+    /// leader_count(SELF) > 0
+    /// ```
+    pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::leader_count(cx, this).greater_than(0)
+    }
+
+    /// It has more than one element.
+    ///
+    /// The rule `leader_directed_callout.WR2`:
+    ///
+    /// ```text
+    /// SIZEOF(contents) > 1
+    /// ```
+    pub fn wr2(_: Cx, this: &Value) -> Logical {
+        this.get(attr::DRAUGHTING_CALLOUT_CONTENTS).size().greater_than(1)
+    }
+}
+
+impl Entity for LeaderDirectedCallout {
+    const KEY: Key = Key::Generated(&TABLES, ty::LEADER_DIRECTED_CALLOUT);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::DRAUGHTING_CALLOUT_CONTENTS, &self.contents);
+    }
+}
+
+subtype_of!(
+    LeaderDirectedCallout, DraughtingCallout, GeometricRepresentationItem,
+    RepresentationItem
+);
+
+/// A line that leads the eye from a note to its subject.
+///
+/// The entity `leader_curve`, a subtype of [`AnnotationCurveOccurrence`].
+#[doc(alias = "leader_curve")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct LeaderCurve {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `styles : SET [1:?] OF presentation_style_assignment`, from [`StyledItem`].
+    pub styles: Vec<Ref<PresentationStyleAssignment>>,
+    /// `item : representation_item`, from [`StyledItem`].
+    pub item: Ref<RepresentationItem>,
+}
+
+impl LeaderCurve {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+
+    /// Some leader directed callout contains it.
+    ///
+    /// The rule `leader_curve.WR1`:
+    ///
+    /// ```text
+    /// SIZEOF(QUERY(callout <* callouts_with(SELF) |
+    ///   'STEP_CALLOUTS.LEADER_DIRECTED_CALLOUT' IN TYPEOF(callout))) > 0
+    /// ```
+    pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::callouts_with(cx, this)
+            .any(|callout| callout.is(ty::LEADER_DIRECTED_CALLOUT))
+    }
+}
+
+impl Entity for LeaderCurve {
+    const KEY: Key = Key::Generated(&TABLES, ty::LEADER_CURVE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            styles: from.get(attr::STYLED_ITEM_STYLES)?,
+            item: from.get(attr::STYLED_ITEM_ITEM)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::STYLED_ITEM_STYLES, &self.styles);
+        to.set(attr::STYLED_ITEM_ITEM, &self.item);
+    }
+}
+
+subtype_of!(
+    LeaderCurve, AnnotationCurveOccurrence, AnnotationOccurrence, StyledItem,
+    RepresentationItem
+);
+
+/// The mark where a leader meets its subject.
+///
+/// The entity `leader_terminator`, a subtype of [`TerminatorSymbol`].
+#[doc(alias = "leader_terminator")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct LeaderTerminator {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `styles : SET [1:?] OF presentation_style_assignment`, from [`StyledItem`].
+    pub styles: Vec<Ref<PresentationStyleAssignment>>,
+    /// `item : representation_item`, from [`StyledItem`].
+    pub item: Ref<RepresentationItem>,
+    /// `annotated_curve : annotation_curve_occurrence`, from [`TerminatorSymbol`].
+    pub annotated_curve: Ref<AnnotationCurveOccurrence>,
+}
+
+impl LeaderTerminator {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+
+    /// The curve that it ends is a leader.
+    ///
+    /// The rule `leader_terminator.WR1`:
+    ///
+    /// ```text
+    /// 'STEP_CALLOUTS.LEADER_CURVE' IN TYPEOF(annotated_curve)
+    /// ```
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
+        Logical::from(
+            this.get(attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE).is(ty::LEADER_CURVE),
+        )
+    }
+}
+
+impl Entity for LeaderTerminator {
+    const KEY: Key = Key::Generated(&TABLES, ty::LEADER_TERMINATOR);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            styles: from.get(attr::STYLED_ITEM_STYLES)?,
+            item: from.get(attr::STYLED_ITEM_ITEM)?,
+            annotated_curve: from.get(attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::STYLED_ITEM_STYLES, &self.styles);
+        to.set(attr::STYLED_ITEM_ITEM, &self.item);
+        to.set(attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE, &self.annotated_curve);
+    }
+}
+
+subtype_of!(
+    LeaderTerminator, TerminatorSymbol, AnnotationSymbolOccurrence, AnnotationOccurrence,
+    StyledItem, RepresentationItem
+);
+
+/// A class of fit, such as H7.
+///
+/// The entity `limits_and_fits`.
+#[doc(alias = "limits_and_fits")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct LimitsAndFits {
+    /// `form_variance : label`
+    pub form_variance: Label,
+    /// `zone_variance : label`
+    pub zone_variance: Label,
+    /// `grade : label`
+    pub grade: Label,
+    /// `source : text`
+    pub source: Text,
+}
+
+impl Entity for LimitsAndFits {
+    const KEY: Key = Key::Generated(&TABLES, ty::LIMITS_AND_FITS);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            form_variance: from.get(attr::LIMITS_AND_FITS_FORM_VARIANCE)?,
+            zone_variance: from.get(attr::LIMITS_AND_FITS_ZONE_VARIANCE)?,
+            grade: from.get(attr::LIMITS_AND_FITS_GRADE)?,
+            source: from.get(attr::LIMITS_AND_FITS_SOURCE)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::LIMITS_AND_FITS_FORM_VARIANCE, &self.form_variance);
+        to.set(attr::LIMITS_AND_FITS_ZONE_VARIANCE, &self.zone_variance);
+        to.set(attr::LIMITS_AND_FITS_GRADE, &self.grade);
+        to.set(attr::LIMITS_AND_FITS_SOURCE, &self.source);
     }
 }
 
@@ -774,3 +1346,93 @@ impl Entity for GeometricToleranceWithDatumReference {
 }
 
 subtype_of!(GeometricToleranceWithDatumReference, GeometricTolerance);
+
+/// How far a cross-section may be from its ideal outline.
+///
+/// The entity `line_profile_tolerance`, a subtype of [`GeometricTolerance`].
+#[doc(alias = "line_profile_tolerance")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct LineProfileTolerance {
+    /// `name : label`, from [`GeometricTolerance`].
+    pub name: Label,
+    /// `description : text`, from [`GeometricTolerance`].
+    pub description: Text,
+    /// `magnitude : measure_with_unit`, from [`GeometricTolerance`].
+    pub magnitude: Ref<MeasureWithUnit>,
+    /// `toleranced_shape_aspect : shape_aspect`, from [`GeometricTolerance`].
+    pub toleranced_shape_aspect: Ref<ShapeAspect>,
+}
+
+impl LineProfileTolerance {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+
+    /// It has at most three datums.
+    ///
+    /// The rule `line_profile_tolerance.WR1`:
+    ///
+    /// ```text
+    /// datum_count(SELF) <= 3
+    /// ```
+    pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        functions::datum_count(cx, this).at_most(3)
+    }
+
+    /// One link from the feature gives the plane of the section, or the curve that the plane cuts.
+    ///
+    /// The rule `line_profile_tolerance.WR2`:
+    ///
+    /// ```text
+    /// SIZEOF(QUERY(link <* links_from(toleranced_shape_aspect) |
+    ///   (link.name = 'affected plane association') OR
+    ///   (link.name = 'resulting intersection curve association'))) = 1
+    /// ```
+    pub fn wr2<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
+        let toleranced_shape_aspect = this
+            .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT);
+        let link_matches = predicate(|link| {
+            let name = link.get(attr::SHAPE_ASPECT_RELATIONSHIP_NAME);
+            name.equals("affected plane association").is_true()
+                || name.equals("resulting intersection curve association").is_true()
+        });
+        functions::links_from(cx, &toleranced_shape_aspect)
+            .count_blaming(link_matches)
+            .equals(1)
+    }
+}
+
+impl Entity for LineProfileTolerance {
+    const KEY: Key = Key::Generated(&TABLES, ty::LINE_PROFILE_TOLERANCE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
+            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
+            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
+            toleranced_shape_aspect: from
+                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::GEOMETRIC_TOLERANCE_NAME, &self.name);
+        to.set(attr::GEOMETRIC_TOLERANCE_DESCRIPTION, &self.description);
+        to.set(attr::GEOMETRIC_TOLERANCE_MAGNITUDE, &self.magnitude);
+        to.set(
+            attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
+            &self.toleranced_shape_aspect,
+        );
+    }
+}
+
+subtype_of!(LineProfileTolerance, GeometricTolerance);

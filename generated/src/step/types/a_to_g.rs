@@ -2,6 +2,72 @@
 
 use super::super::support::*;
 
+/// What can be given a description from outside.
+///
+/// The select `description_attribute_select`, with the members of any select within it.
+#[doc(alias = "description_attribute_select")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum DescriptionAttributeSelect {
+    /// `application_context`
+    ApplicationContext(Ref<ApplicationContext>),
+    /// `external_source`
+    ExternalSource(Ref<ExternalSource>),
+    /// `property_definition_representation`
+    PropertyDefinitionRepresentation(Ref<PropertyDefinitionRepresentation>),
+    /// `representation`
+    Representation(Ref<Representation>),
+}
+
+::step_runtime::entity_select!(DescriptionAttributeSelect);
+
+impl Codec for DescriptionAttributeSelect {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::DESCRIPTION_ATTRIBUTE_SELECT, model) {
+                Some(ty::APPLICATION_CONTEXT) => {
+                    Self::ApplicationContext(value.to_ref()?)
+                }
+                Some(ty::EXTERNAL_SOURCE) => Self::ExternalSource(value.to_ref()?),
+                Some(ty::PROPERTY_DEFINITION_REPRESENTATION) => {
+                    Self::PropertyDefinitionRepresentation(value.to_ref()?)
+                }
+                Some(ty::REPRESENTATION) => Self::Representation(value.to_ref()?),
+                _ => return Err(Mismatch::new("description_attribute_select", &value)),
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::ApplicationContext(it) => Parameter::Reference(it.id()),
+            Self::ExternalSource(it) => Parameter::Reference(it.id()),
+            Self::PropertyDefinitionRepresentation(it) => Parameter::Reference(it.id()),
+            Self::Representation(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for DescriptionAttributeSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::ApplicationContext(_) => "application_context",
+            Self::ExternalSource(_) => "external_source",
+            Self::PropertyDefinitionRepresentation(_) => {
+                "property_definition_representation"
+            }
+            Self::Representation(_) => "representation",
+        }
+    }
+}
+
 /// The size of a surface.
 ///
 /// The type `area_measure = REAL`.
@@ -14,6 +80,19 @@ use super::super::support::*;
 )]
 pub struct AreaMeasure(pub f64);
 defined_type!(AreaMeasure, f64, display);
+
+/// An electric current.
+///
+/// The type `electric_current_measure = REAL`.
+#[doc(alias = "electric_current_measure")]
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct ElectricCurrentMeasure(pub f64);
+defined_type!(ElectricCurrentMeasure, f64, display);
 
 /// A temperature on the Celsius scale.
 ///
@@ -66,6 +145,71 @@ defined_type!(CountMeasure, Number, display);
 )]
 pub struct ContextDependentMeasure(pub f64);
 defined_type!(ContextDependentMeasure, f64, display);
+
+/// A quantity given in words.
+///
+/// The type `descriptive_measure = STRING`.
+#[doc(alias = "descriptive_measure")]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct DescriptiveMeasure(pub String);
+defined_type!(DescriptiveMeasure, String, text);
+
+/// An item, or a part of one.
+///
+/// The select `founded_item_select`, with the members of any select within it.
+#[doc(alias = "founded_item_select")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum FoundedItemSelect {
+    /// `founded_item`
+    FoundedItem(Ref<FoundedItem>),
+    /// `representation_item`
+    RepresentationItem(Ref<RepresentationItem>),
+}
+
+::step_runtime::entity_select!(FoundedItemSelect);
+
+impl Codec for FoundedItemSelect {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::FOUNDED_ITEM_SELECT, model) {
+                Some(ty::FOUNDED_ITEM) => Self::FoundedItem(value.to_ref()?),
+                Some(ty::REPRESENTATION_ITEM) => {
+                    Self::RepresentationItem(value.to_ref()?)
+                }
+                _ => return Err(Mismatch::new("founded_item_select", &value)),
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::FoundedItem(it) => Parameter::Reference(it.id()),
+            Self::RepresentationItem(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for FoundedItemSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::FoundedItem(_) => "founded_item",
+            Self::RepresentationItem(_) => "representation_item",
+        }
+    }
+}
 
 /// A product, as the owner of a property.
 ///
@@ -182,6 +326,32 @@ impl ::step_runtime::traits::Select for CharacterizedDefinition {
             Self::ShapeAspect(_) => "shape_aspect",
             Self::ShapeAspectRelationship(_) => "shape_aspect_relationship",
         }
+    }
+}
+
+/// How many coordinates a space has.
+///
+/// The type `dimension_count = INTEGER`.
+#[doc(alias = "dimension_count")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub struct DimensionCount(pub i64);
+defined_type!(DimensionCount, i64, display);
+
+impl DimensionCount {
+    /// A space has at least one dimension.
+    ///
+    /// The rule `dimension_count.WR1`:
+    ///
+    /// ```text
+    /// SELF >= 1
+    /// ```
+    pub fn wr1(_: Cx, this: &Value) -> Logical {
+        this.at_least(1)
     }
 }
 
@@ -322,6 +492,167 @@ impl Enumeration for BSplineSurfaceForm {
         (Self::SurfOfLinearExtrusion, "SURF_OF_LINEAR_EXTRUSION"),
         (Self::Unspecified, "UNSPECIFIED"),
     ];
+}
+
+/// What a geometric set can hold.
+///
+/// The select `geometric_set_select`, with the members of any select within it.
+#[doc(alias = "geometric_set_select")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum GeometricSetSelect {
+    /// `point`
+    Point(Ref<Point>),
+    /// `curve`
+    Curve(Ref<Curve>),
+    /// `surface`
+    Surface(Ref<Surface>),
+}
+
+::step_runtime::entity_select!(GeometricSetSelect);
+
+impl Codec for GeometricSetSelect {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::GEOMETRIC_SET_SELECT, model) {
+                Some(ty::POINT) => Self::Point(value.to_ref()?),
+                Some(ty::CURVE) => Self::Curve(value.to_ref()?),
+                Some(ty::SURFACE) => Self::Surface(value.to_ref()?),
+                _ => return Err(Mismatch::new("geometric_set_select", &value)),
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::Point(it) => Parameter::Reference(it.id()),
+            Self::Curve(it) => Parameter::Reference(it.id()),
+            Self::Surface(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for GeometricSetSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::Point(_) => "point",
+            Self::Curve(_) => "curve",
+            Self::Surface(_) => "surface",
+        }
+    }
+}
+
+/// Where a typeface comes from.
+///
+/// The select `font_select`, with the members of any select within it.
+#[doc(alias = "font_select")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum FontSelect {
+    /// `pre_defined_text_font`
+    PreDefinedTextFont(Ref<PreDefinedTextFont>),
+    /// `externally_defined_text_font`
+    ExternallyDefinedTextFont(Ref<ExternallyDefinedTextFont>),
+}
+
+::step_runtime::entity_select!(FontSelect);
+
+impl Codec for FontSelect {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::FONT_SELECT, model) {
+                Some(ty::PRE_DEFINED_TEXT_FONT) => {
+                    Self::PreDefinedTextFont(value.to_ref()?)
+                }
+                Some(ty::EXTERNALLY_DEFINED_TEXT_FONT) => {
+                    Self::ExternallyDefinedTextFont(value.to_ref()?)
+                }
+                _ => return Err(Mismatch::new("font_select", &value)),
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::PreDefinedTextFont(it) => Parameter::Reference(it.id()),
+            Self::ExternallyDefinedTextFont(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for FontSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::PreDefinedTextFont(_) => "pre_defined_text_font",
+            Self::ExternallyDefinedTextFont(_) => "externally_defined_text_font",
+        }
+    }
+}
+
+/// Where the shape of a symbol comes from.
+///
+/// The select `defined_symbol_select`, with the members of any select within it.
+#[doc(alias = "defined_symbol_select")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum DefinedSymbolSelect {
+    /// `pre_defined_symbol`
+    PreDefinedSymbol(Ref<PreDefinedSymbol>),
+    /// `externally_defined_symbol`
+    ExternallyDefinedSymbol(Ref<ExternallyDefinedSymbol>),
+}
+
+::step_runtime::entity_select!(DefinedSymbolSelect);
+
+impl Codec for DefinedSymbolSelect {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::DEFINED_SYMBOL_SELECT, model) {
+                Some(ty::PRE_DEFINED_SYMBOL) => Self::PreDefinedSymbol(value.to_ref()?),
+                Some(ty::EXTERNALLY_DEFINED_SYMBOL) => {
+                    Self::ExternallyDefinedSymbol(value.to_ref()?)
+                }
+                _ => return Err(Mismatch::new("defined_symbol_select", &value)),
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::PreDefinedSymbol(it) => Parameter::Reference(it.id()),
+            Self::ExternallyDefinedSymbol(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for DefinedSymbolSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::PreDefinedSymbol(_) => "pre_defined_symbol",
+            Self::ExternallyDefinedSymbol(_) => "externally_defined_symbol",
+        }
+    }
 }
 
 /// Where a line pattern comes from.
@@ -683,6 +1014,134 @@ impl ::step_runtime::traits::Select for CharacterSpacingSelect {
     }
 }
 
+/// One way of filling an area.
+///
+/// The select `fill_style_select`, with the members of any select within it.
+#[doc(alias = "fill_style_select")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum FillStyleSelect {
+    /// `fill_area_style_colour`
+    FillAreaStyleColour(Ref<FillAreaStyleColour>),
+    /// `externally_defined_tile_style`
+    ExternallyDefinedTileStyle(Ref<ExternallyDefinedTileStyle>),
+    /// `fill_area_style_tiles`
+    FillAreaStyleTiles(Ref<FillAreaStyleTiles>),
+    /// `externally_defined_hatch_style`
+    ExternallyDefinedHatchStyle(Ref<ExternallyDefinedHatchStyle>),
+    /// `fill_area_style_hatching`
+    FillAreaStyleHatching(Ref<FillAreaStyleHatching>),
+}
+
+::step_runtime::entity_select!(FillStyleSelect);
+
+impl Codec for FillStyleSelect {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::FILL_STYLE_SELECT, model) {
+                Some(ty::FILL_AREA_STYLE_COLOUR) => {
+                    Self::FillAreaStyleColour(value.to_ref()?)
+                }
+                Some(ty::EXTERNALLY_DEFINED_TILE_STYLE) => {
+                    Self::ExternallyDefinedTileStyle(value.to_ref()?)
+                }
+                Some(ty::FILL_AREA_STYLE_TILES) => {
+                    Self::FillAreaStyleTiles(value.to_ref()?)
+                }
+                Some(ty::EXTERNALLY_DEFINED_HATCH_STYLE) => {
+                    Self::ExternallyDefinedHatchStyle(value.to_ref()?)
+                }
+                Some(ty::FILL_AREA_STYLE_HATCHING) => {
+                    Self::FillAreaStyleHatching(value.to_ref()?)
+                }
+                _ => return Err(Mismatch::new("fill_style_select", &value)),
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::FillAreaStyleColour(it) => Parameter::Reference(it.id()),
+            Self::ExternallyDefinedTileStyle(it) => Parameter::Reference(it.id()),
+            Self::FillAreaStyleTiles(it) => Parameter::Reference(it.id()),
+            Self::ExternallyDefinedHatchStyle(it) => Parameter::Reference(it.id()),
+            Self::FillAreaStyleHatching(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for FillStyleSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::FillAreaStyleColour(_) => "fill_area_style_colour",
+            Self::ExternallyDefinedTileStyle(_) => "externally_defined_tile_style",
+            Self::FillAreaStyleTiles(_) => "fill_area_style_tiles",
+            Self::ExternallyDefinedHatchStyle(_) => "externally_defined_hatch_style",
+            Self::FillAreaStyleHatching(_) => "fill_area_style_hatching",
+        }
+    }
+}
+
+/// What a tile shows.
+///
+/// The select `fill_area_style_tile_shape_select`, with the members of any select within it.
+#[doc(alias = "fill_area_style_tile_shape_select")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum FillAreaStyleTileShapeSelect {
+    /// `fill_area_style_tile_symbol_with_style`
+    FillAreaStyleTileSymbolWithStyle(Ref<FillAreaStyleTileSymbolWithStyle>),
+}
+
+::step_runtime::entity_select!(FillAreaStyleTileShapeSelect);
+
+impl Codec for FillAreaStyleTileShapeSelect {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::FILL_AREA_STYLE_TILE_SHAPE_SELECT, model) {
+                Some(ty::FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE) => {
+                    Self::FillAreaStyleTileSymbolWithStyle(value.to_ref()?)
+                }
+                _ => {
+                    return Err(
+                        Mismatch::new("fill_area_style_tile_shape_select", &value),
+                    );
+                }
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::FillAreaStyleTileSymbolWithStyle(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for FillAreaStyleTileShapeSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::FillAreaStyleTileSymbolWithStyle(_) => {
+                "fill_area_style_tile_symbol_with_style"
+            }
+        }
+    }
+}
+
 /// How a curve on a surface is shown: as a line, or shaded.
 ///
 /// The select `curve_or_render`, with the members of any select within it.
@@ -735,6 +1194,62 @@ impl ::step_runtime::traits::Select for CurveOrRender {
     }
 }
 
+/// A number of lines along either parameter.
+///
+/// The select `direction_count_select`, with the members of any select within it.
+#[doc(alias = "direction_count_select")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum DirectionCountSelect {
+    /// `u_direction_count`
+    UDirectionCount(UDirectionCount),
+    /// `v_direction_count`
+    VDirectionCount(VDirectionCount),
+}
+
+impl Codec for DirectionCountSelect {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::DIRECTION_COUNT_SELECT, model) {
+                Some(ty::U_DIRECTION_COUNT) => {
+                    Self::UDirectionCount(Codec::decode(value, model)?)
+                }
+                Some(ty::V_DIRECTION_COUNT) => {
+                    Self::VDirectionCount(Codec::decode(value, model)?)
+                }
+                _ => return Err(Mismatch::new("direction_count_select", &value)),
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::UDirectionCount(it) => {
+                Parameter::typed("U_DIRECTION_COUNT", Codec::encode(it))
+            }
+            Self::VDirectionCount(it) => {
+                Parameter::typed("V_DIRECTION_COUNT", Codec::encode(it))
+            }
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for DirectionCountSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::UDirectionCount(_) => "u_direction_count",
+            Self::VDirectionCount(_) => "v_direction_count",
+        }
+    }
+}
+
 /// Whether rays meet at the eye or run side by side.
 ///
 /// The enumeration `central_or_parallel`.
@@ -757,6 +1272,92 @@ impl Enumeration for CentralOrParallel {
     const ITEMS: &'static [(Self, &'static str)] = &[
         (Self::Central, "CENTRAL"),
         (Self::Parallel, "PARALLEL"),
+    ];
+}
+
+/// What a callout is made of.
+///
+/// The select `draughting_callout_element`, with the members of any select within it.
+#[doc(alias = "draughting_callout_element")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum DraughtingCalloutElement {
+    /// `annotation_text_occurrence`
+    AnnotationTextOccurrence(Ref<AnnotationTextOccurrence>),
+    /// `annotation_symbol_occurrence`
+    AnnotationSymbolOccurrence(Ref<AnnotationSymbolOccurrence>),
+    /// `annotation_curve_occurrence`
+    AnnotationCurveOccurrence(Ref<AnnotationCurveOccurrence>),
+}
+
+::step_runtime::entity_select!(DraughtingCalloutElement);
+
+impl Codec for DraughtingCalloutElement {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::DRAUGHTING_CALLOUT_ELEMENT, model) {
+                Some(ty::ANNOTATION_TEXT_OCCURRENCE) => {
+                    Self::AnnotationTextOccurrence(value.to_ref()?)
+                }
+                Some(ty::ANNOTATION_SYMBOL_OCCURRENCE) => {
+                    Self::AnnotationSymbolOccurrence(value.to_ref()?)
+                }
+                Some(ty::ANNOTATION_CURVE_OCCURRENCE) => {
+                    Self::AnnotationCurveOccurrence(value.to_ref()?)
+                }
+                _ => return Err(Mismatch::new("draughting_callout_element", &value)),
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::AnnotationTextOccurrence(it) => Parameter::Reference(it.id()),
+            Self::AnnotationSymbolOccurrence(it) => Parameter::Reference(it.id()),
+            Self::AnnotationCurveOccurrence(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for DraughtingCalloutElement {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::AnnotationTextOccurrence(_) => "annotation_text_occurrence",
+            Self::AnnotationSymbolOccurrence(_) => "annotation_symbol_occurrence",
+            Self::AnnotationCurveOccurrence(_) => "annotation_curve_occurrence",
+        }
+    }
+}
+
+/// Which end of a dimension line a terminator marks.
+///
+/// The enumeration `dimension_extent_usage`.
+#[doc(alias = "dimension_extent_usage")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum DimensionExtentUsage {
+    /// `.ORIGIN.`
+    Origin,
+    /// `.TARGET.`
+    Target,
+}
+
+impl Enumeration for DimensionExtentUsage {
+    const NAME: &'static str = "dimension_extent_usage";
+    const ITEMS: &'static [(Self, &'static str)] = &[
+        (Self::Origin, "ORIGIN"),
+        (Self::Target, "TARGET"),
     ];
 }
 
@@ -786,6 +1387,58 @@ impl Enumeration for AngleRelator {
         (Self::Large, "LARGE"),
         (Self::Small, "SMALL"),
     ];
+}
+
+/// Any dimension.
+///
+/// The select `dimensional_characteristic`, with the members of any select within it.
+#[doc(alias = "dimensional_characteristic")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum DimensionalCharacteristic {
+    /// `dimensional_location`
+    DimensionalLocation(Ref<DimensionalLocation>),
+    /// `dimensional_size`
+    DimensionalSize(Ref<DimensionalSize>),
+}
+
+::step_runtime::entity_select!(DimensionalCharacteristic);
+
+impl Codec for DimensionalCharacteristic {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value.member(&TABLES, ty::DIMENSIONAL_CHARACTERISTIC, model) {
+                Some(ty::DIMENSIONAL_LOCATION) => {
+                    Self::DimensionalLocation(value.to_ref()?)
+                }
+                Some(ty::DIMENSIONAL_SIZE) => Self::DimensionalSize(value.to_ref()?),
+                _ => return Err(Mismatch::new("dimensional_characteristic", &value)),
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::DimensionalLocation(it) => Parameter::Reference(it.id()),
+            Self::DimensionalSize(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for DimensionalCharacteristic {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::DimensionalLocation(_) => "dimensional_location",
+            Self::DimensionalSize(_) => "dimensional_size",
+        }
+    }
 }
 
 /// What can be written on an annotation plane.
@@ -834,6 +1487,64 @@ impl ::step_runtime::traits::Select for AnnotationPlaneElement {
         match *self {
             Self::DraughtingCallout(_) => "draughting_callout",
             Self::StyledItem(_) => "styled_item",
+        }
+    }
+}
+
+/// An annotation, single or grouped.
+///
+/// The select `draughting_model_item_association_select`, with the members of any select within it.
+#[doc(alias = "draughting_model_item_association_select")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
+    serde(crate = "::step_runtime::serde")
+)]
+pub enum DraughtingModelItemAssociationSelect {
+    /// `annotation_occurrence`
+    AnnotationOccurrence(Ref<AnnotationOccurrence>),
+    /// `draughting_callout`
+    DraughtingCallout(Ref<DraughtingCallout>),
+}
+
+::step_runtime::entity_select!(DraughtingModelItemAssociationSelect);
+
+impl Codec for DraughtingModelItemAssociationSelect {
+    #[inline]
+    fn decode(value: Parameter, model: &Model) -> Result<Self, Mismatch> {
+        Ok(
+            match value
+                .member(&TABLES, ty::DRAUGHTING_MODEL_ITEM_ASSOCIATION_SELECT, model)
+            {
+                Some(ty::ANNOTATION_OCCURRENCE) => {
+                    Self::AnnotationOccurrence(value.to_ref()?)
+                }
+                Some(ty::DRAUGHTING_CALLOUT) => Self::DraughtingCallout(value.to_ref()?),
+                _ => {
+                    return Err(
+                        Mismatch::new("draughting_model_item_association_select", &value),
+                    );
+                }
+            },
+        )
+    }
+
+    #[inline]
+    fn encode(&self) -> Parameter {
+        match self {
+            Self::AnnotationOccurrence(it) => Parameter::Reference(it.id()),
+            Self::DraughtingCallout(it) => Parameter::Reference(it.id()),
+        }
+    }
+}
+
+impl ::step_runtime::traits::Select for DraughtingModelItemAssociationSelect {
+    #[inline]
+    fn type_name(&self) -> &'static str {
+        match *self {
+            Self::AnnotationOccurrence(_) => "annotation_occurrence",
+            Self::DraughtingCallout(_) => "draughting_callout",
         }
     }
 }

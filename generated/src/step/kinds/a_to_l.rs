@@ -199,6 +199,209 @@ impl Supertype for entities::ApplicationContextElement {
     }
 }
 
+/// Which subtype of [`ItemIdentifiedRepresentationUsage`](entities::ItemIdentifiedRepresentationUsage) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum ItemIdentifiedRepresentationUsageKind {
+    /// `draughting_model_item_association`, or any of its subtypes.
+    DraughtingModelItemAssociation(Ref<entities::DraughtingModelItemAssociation>),
+    /// Any `item_identified_representation_usage` that is of none of these subtypes.
+    Other(Ref<entities::ItemIdentifiedRepresentationUsage>),
+}
+
+impl Supertype for entities::ItemIdentifiedRepresentationUsage {
+    type Kind = ItemIdentifiedRepresentationUsageKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<ItemIdentifiedRepresentationUsageKind> {
+        match entity {
+            ty::DRAUGHTING_MODEL_ITEM_ASSOCIATION => {
+                Some(
+                    ItemIdentifiedRepresentationUsageKind::DraughtingModelItemAssociation(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::ITEM_IDENTIFIED_REPRESENTATION_USAGE => {
+                Some(ItemIdentifiedRepresentationUsageKind::Other(Ref::new(id)))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`GeometricRepresentationItem`](entities::GeometricRepresentationItem) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, PartialEq)]
+pub enum GeometricRepresentationItemKind {
+    /// `draughting_callout`, or any of its subtypes.
+    DraughtingCallout(Ref<entities::DraughtingCallout>),
+    /// `point`, or any of its subtypes.
+    Point(Ref<entities::Point>),
+    /// `direction`, or any of its subtypes.
+    Direction(Ref<entities::Direction>),
+    /// `vector`, or any of its subtypes.
+    Vector(Ref<entities::Vector>),
+    /// `placement`, or any of its subtypes.
+    Placement(Ref<entities::Placement>),
+    /// `curve`, or any of its subtypes.
+    Curve(Ref<entities::Curve>),
+    /// `surface`, or any of its subtypes.
+    Surface(Ref<entities::Surface>),
+    /// `geometric_set`, or any of its subtypes.
+    GeometricSet(Ref<entities::GeometricSet>),
+    /// `vertex_point`, or any of its subtypes.
+    VertexPoint(Ref<entities::VertexPoint>),
+    /// `edge_curve`, or any of its subtypes.
+    EdgeCurve(Ref<entities::EdgeCurve>),
+    /// `poly_loop`, or any of its subtypes.
+    PolyLoop(Ref<entities::PolyLoop>),
+    /// `face_surface`, or any of its subtypes.
+    FaceSurface(Ref<entities::FaceSurface>),
+    /// `solid_model`, or any of its subtypes.
+    SolidModel(Ref<entities::SolidModel>),
+    /// `annotation_fill_area`, or any of its subtypes.
+    AnnotationFillArea(Ref<entities::AnnotationFillArea>),
+    /// `planar_extent`, or any of its subtypes.
+    PlanarExtent(Ref<entities::PlanarExtent>),
+    /// `text_literal`, or any of its subtypes.
+    TextLiteral(Ref<entities::TextLiteral>),
+    /// `composite_text`, or any of its subtypes.
+    CompositeText(Ref<entities::CompositeText>),
+    /// `symbol_target`, or any of its subtypes.
+    SymbolTarget(Ref<entities::SymbolTarget>),
+    /// `defined_symbol`, or any of its subtypes.
+    DefinedSymbol(Ref<entities::DefinedSymbol>),
+    /// `fill_area_style_hatching`, or any of its subtypes.
+    FillAreaStyleHatching(Ref<entities::FillAreaStyleHatching>),
+    /// `externally_defined_hatch_style`, or any of its subtypes.
+    ExternallyDefinedHatchStyle(Ref<entities::ExternallyDefinedHatchStyle>),
+    /// `fill_area_style_tiles`, or any of its subtypes.
+    FillAreaStyleTiles(Ref<entities::FillAreaStyleTiles>),
+    /// `fill_area_style_tile_symbol_with_style`, or any of its subtypes.
+    FillAreaStyleTileSymbolWithStyle(Ref<entities::FillAreaStyleTileSymbolWithStyle>),
+    /// `externally_defined_tile_style`, or any of its subtypes.
+    ExternallyDefinedTileStyle(Ref<entities::ExternallyDefinedTileStyle>),
+    /// `one_direction_repeat_factor`, or any of its subtypes.
+    OneDirectionRepeatFactor(Ref<entities::OneDirectionRepeatFactor>),
+    /// `camera_model`, or any of its subtypes.
+    CameraModel(Ref<entities::CameraModel>),
+    /// `annotation_plane`, or any of its subtypes.
+    AnnotationPlane(Ref<entities::AnnotationPlane>),
+    /// Any `geometric_representation_item` that is of none of these subtypes.
+    Other(Ref<entities::GeometricRepresentationItem>),
+    /// An instance of two or more of these subtypes at once, with a variant for each.
+    Several(Vec<Self>),
+}
+
+impl Supertype for entities::GeometricRepresentationItem {
+    type Kind = GeometricRepresentationItemKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<GeometricRepresentationItemKind> {
+        match entity {
+            ty::DRAUGHTING_CALLOUT => {
+                Some(GeometricRepresentationItemKind::DraughtingCallout(Ref::new(id)))
+            }
+            ty::POINT => Some(GeometricRepresentationItemKind::Point(Ref::new(id))),
+            ty::DIRECTION => {
+                Some(GeometricRepresentationItemKind::Direction(Ref::new(id)))
+            }
+            ty::VECTOR => Some(GeometricRepresentationItemKind::Vector(Ref::new(id))),
+            ty::PLACEMENT => {
+                Some(GeometricRepresentationItemKind::Placement(Ref::new(id)))
+            }
+            ty::CURVE => Some(GeometricRepresentationItemKind::Curve(Ref::new(id))),
+            ty::SURFACE => Some(GeometricRepresentationItemKind::Surface(Ref::new(id))),
+            ty::GEOMETRIC_SET => {
+                Some(GeometricRepresentationItemKind::GeometricSet(Ref::new(id)))
+            }
+            ty::VERTEX_POINT => {
+                Some(GeometricRepresentationItemKind::VertexPoint(Ref::new(id)))
+            }
+            ty::EDGE_CURVE => {
+                Some(GeometricRepresentationItemKind::EdgeCurve(Ref::new(id)))
+            }
+            ty::POLY_LOOP => {
+                Some(GeometricRepresentationItemKind::PolyLoop(Ref::new(id)))
+            }
+            ty::FACE_SURFACE => {
+                Some(GeometricRepresentationItemKind::FaceSurface(Ref::new(id)))
+            }
+            ty::SOLID_MODEL => {
+                Some(GeometricRepresentationItemKind::SolidModel(Ref::new(id)))
+            }
+            ty::ANNOTATION_FILL_AREA => {
+                Some(GeometricRepresentationItemKind::AnnotationFillArea(Ref::new(id)))
+            }
+            ty::PLANAR_EXTENT => {
+                Some(GeometricRepresentationItemKind::PlanarExtent(Ref::new(id)))
+            }
+            ty::TEXT_LITERAL => {
+                Some(GeometricRepresentationItemKind::TextLiteral(Ref::new(id)))
+            }
+            ty::COMPOSITE_TEXT => {
+                Some(GeometricRepresentationItemKind::CompositeText(Ref::new(id)))
+            }
+            ty::SYMBOL_TARGET => {
+                Some(GeometricRepresentationItemKind::SymbolTarget(Ref::new(id)))
+            }
+            ty::DEFINED_SYMBOL => {
+                Some(GeometricRepresentationItemKind::DefinedSymbol(Ref::new(id)))
+            }
+            ty::FILL_AREA_STYLE_HATCHING => {
+                Some(
+                    GeometricRepresentationItemKind::FillAreaStyleHatching(Ref::new(id)),
+                )
+            }
+            ty::EXTERNALLY_DEFINED_HATCH_STYLE => {
+                Some(
+                    GeometricRepresentationItemKind::ExternallyDefinedHatchStyle(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::FILL_AREA_STYLE_TILES => {
+                Some(GeometricRepresentationItemKind::FillAreaStyleTiles(Ref::new(id)))
+            }
+            ty::FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE => {
+                Some(
+                    GeometricRepresentationItemKind::FillAreaStyleTileSymbolWithStyle(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::EXTERNALLY_DEFINED_TILE_STYLE => {
+                Some(
+                    GeometricRepresentationItemKind::ExternallyDefinedTileStyle(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::ONE_DIRECTION_REPEAT_FACTOR => {
+                Some(
+                    GeometricRepresentationItemKind::OneDirectionRepeatFactor(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::CAMERA_MODEL => {
+                Some(GeometricRepresentationItemKind::CameraModel(Ref::new(id)))
+            }
+            ty::ANNOTATION_PLANE => {
+                Some(GeometricRepresentationItemKind::AnnotationPlane(Ref::new(id)))
+            }
+            ty::GEOMETRIC_REPRESENTATION_ITEM => {
+                Some(GeometricRepresentationItemKind::Other(Ref::new(id)))
+            }
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn several(
+        kinds: Vec<GeometricRepresentationItemKind>,
+    ) -> Option<GeometricRepresentationItemKind> {
+        Some(GeometricRepresentationItemKind::Several(kinds))
+    }
+}
+
 /// Which subtype of [`Curve`](entities::Curve) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, PartialEq)]
 pub enum CurveKind {
@@ -449,6 +652,29 @@ impl Supertype for entities::BSplineSurface {
     }
 }
 
+/// Which subtype of [`GeometricSet`](entities::GeometricSet) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum GeometricSetKind {
+    /// `geometric_curve_set`, or any of its subtypes.
+    GeometricCurveSet(Ref<entities::GeometricCurveSet>),
+    /// Any `geometric_set` that is of none of these subtypes.
+    Other(Ref<entities::GeometricSet>),
+}
+
+impl Supertype for entities::GeometricSet {
+    type Kind = GeometricSetKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<GeometricSetKind> {
+        match entity {
+            ty::GEOMETRIC_CURVE_SET => {
+                Some(GeometricSetKind::GeometricCurveSet(Ref::new(id)))
+            }
+            ty::GEOMETRIC_SET => Some(GeometricSetKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+}
+
 /// Which subtype of [`Edge`](entities::Edge) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum EdgeKind {
@@ -468,6 +694,33 @@ impl Supertype for entities::Edge {
             ty::EDGE_CURVE => Some(EdgeKind::EdgeCurve(Ref::new(id))),
             ty::ORIENTED_EDGE => Some(EdgeKind::OrientedEdge(Ref::new(id))),
             ty::EDGE => Some(EdgeKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`Loop`](entities::Loop) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum LoopKind {
+    /// `edge_loop`, or any of its subtypes.
+    EdgeLoop(Ref<entities::EdgeLoop>),
+    /// `vertex_loop`, or any of its subtypes.
+    VertexLoop(Ref<entities::VertexLoop>),
+    /// `poly_loop`, or any of its subtypes.
+    PolyLoop(Ref<entities::PolyLoop>),
+    /// Any `loop` that is of none of these subtypes.
+    Other(Ref<entities::Loop>),
+}
+
+impl Supertype for entities::Loop {
+    type Kind = LoopKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<LoopKind> {
+        match entity {
+            ty::EDGE_LOOP => Some(LoopKind::EdgeLoop(Ref::new(id))),
+            ty::VERTEX_LOOP => Some(LoopKind::VertexLoop(Ref::new(id))),
+            ty::POLY_LOOP => Some(LoopKind::PolyLoop(Ref::new(id))),
+            ty::LOOP => Some(LoopKind::Other(Ref::new(id))),
             _ => None,
         }
     }
@@ -865,6 +1118,29 @@ impl Supertype for entities::ColourSpecification {
     }
 }
 
+/// Which subtype of [`Invisibility`](entities::Invisibility) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum InvisibilityKind {
+    /// `context_dependent_invisibility`, or any of its subtypes.
+    ContextDependentInvisibility(Ref<entities::ContextDependentInvisibility>),
+    /// Any `invisibility` that is of none of these subtypes.
+    Other(Ref<entities::Invisibility>),
+}
+
+impl Supertype for entities::Invisibility {
+    type Kind = InvisibilityKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<InvisibilityKind> {
+        match entity {
+            ty::CONTEXT_DEPENDENT_INVISIBILITY => {
+                Some(InvisibilityKind::ContextDependentInvisibility(Ref::new(id)))
+            }
+            ty::INVISIBILITY => Some(InvisibilityKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+}
+
 /// Which subtype of [`CameraModel`](entities::CameraModel) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum CameraModelKind {
@@ -963,6 +1239,31 @@ impl Supertype for entities::DraughtingCalloutRelationship {
         kinds: Vec<DraughtingCalloutRelationshipKind>,
     ) -> Option<DraughtingCalloutRelationshipKind> {
         Some(DraughtingCalloutRelationshipKind::Several(kinds))
+    }
+}
+
+/// Which subtype of [`LeaderDirectedCallout`](entities::LeaderDirectedCallout) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum LeaderDirectedCalloutKind {
+    /// `leader_directed_dimension`, or any of its subtypes.
+    LeaderDirectedDimension(Ref<entities::LeaderDirectedDimension>),
+    /// Any `leader_directed_callout` that is of none of these subtypes.
+    Other(Ref<entities::LeaderDirectedCallout>),
+}
+
+impl Supertype for entities::LeaderDirectedCallout {
+    type Kind = LeaderDirectedCalloutKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<LeaderDirectedCalloutKind> {
+        match entity {
+            ty::LEADER_DIRECTED_DIMENSION => {
+                Some(LeaderDirectedCalloutKind::LeaderDirectedDimension(Ref::new(id)))
+            }
+            ty::LEADER_DIRECTED_CALLOUT => {
+                Some(LeaderDirectedCalloutKind::Other(Ref::new(id)))
+            }
+            _ => None,
+        }
     }
 }
 
@@ -1109,5 +1410,185 @@ impl Supertype for entities::DimensionalSize {
             ty::DIMENSIONAL_SIZE => Some(DimensionalSizeKind::Other(Ref::new(id))),
             _ => None,
         }
+    }
+}
+
+/// Which subtype of [`GeometricTolerance`](entities::GeometricTolerance) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, PartialEq)]
+pub enum GeometricToleranceKind {
+    /// `geometric_tolerance_with_datum_reference`, or any of its subtypes.
+    GeometricToleranceWithDatumReference(
+        Ref<entities::GeometricToleranceWithDatumReference>,
+    ),
+    /// `modified_geometric_tolerance`, or any of its subtypes.
+    ModifiedGeometricTolerance(Ref<entities::ModifiedGeometricTolerance>),
+    /// `straightness_tolerance`, or any of its subtypes.
+    StraightnessTolerance(Ref<entities::StraightnessTolerance>),
+    /// `flatness_tolerance`, or any of its subtypes.
+    FlatnessTolerance(Ref<entities::FlatnessTolerance>),
+    /// `roundness_tolerance`, or any of its subtypes.
+    RoundnessTolerance(Ref<entities::RoundnessTolerance>),
+    /// `cylindricity_tolerance`, or any of its subtypes.
+    CylindricityTolerance(Ref<entities::CylindricityTolerance>),
+    /// `line_profile_tolerance`, or any of its subtypes.
+    LineProfileTolerance(Ref<entities::LineProfileTolerance>),
+    /// `surface_profile_tolerance`, or any of its subtypes.
+    SurfaceProfileTolerance(Ref<entities::SurfaceProfileTolerance>),
+    /// `position_tolerance`, or any of its subtypes.
+    PositionTolerance(Ref<entities::PositionTolerance>),
+    /// Any `geometric_tolerance` that is of none of these subtypes.
+    Other(Ref<entities::GeometricTolerance>),
+    /// An instance of two or more of these subtypes at once, with a variant for each.
+    Several(Vec<Self>),
+}
+
+impl Supertype for entities::GeometricTolerance {
+    type Kind = GeometricToleranceKind;
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<GeometricToleranceKind> {
+        match entity {
+            ty::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE => {
+                Some(
+                    GeometricToleranceKind::GeometricToleranceWithDatumReference(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::MODIFIED_GEOMETRIC_TOLERANCE => {
+                Some(GeometricToleranceKind::ModifiedGeometricTolerance(Ref::new(id)))
+            }
+            ty::STRAIGHTNESS_TOLERANCE => {
+                Some(GeometricToleranceKind::StraightnessTolerance(Ref::new(id)))
+            }
+            ty::FLATNESS_TOLERANCE => {
+                Some(GeometricToleranceKind::FlatnessTolerance(Ref::new(id)))
+            }
+            ty::ROUNDNESS_TOLERANCE => {
+                Some(GeometricToleranceKind::RoundnessTolerance(Ref::new(id)))
+            }
+            ty::CYLINDRICITY_TOLERANCE => {
+                Some(GeometricToleranceKind::CylindricityTolerance(Ref::new(id)))
+            }
+            ty::LINE_PROFILE_TOLERANCE => {
+                Some(GeometricToleranceKind::LineProfileTolerance(Ref::new(id)))
+            }
+            ty::SURFACE_PROFILE_TOLERANCE => {
+                Some(GeometricToleranceKind::SurfaceProfileTolerance(Ref::new(id)))
+            }
+            ty::POSITION_TOLERANCE => {
+                Some(GeometricToleranceKind::PositionTolerance(Ref::new(id)))
+            }
+            ty::GEOMETRIC_TOLERANCE => Some(GeometricToleranceKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn several(kinds: Vec<GeometricToleranceKind>) -> Option<GeometricToleranceKind> {
+        Some(GeometricToleranceKind::Several(kinds))
+    }
+}
+
+/// Which subtype of [`GeometricToleranceWithDatumReference`](entities::GeometricToleranceWithDatumReference) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, PartialEq)]
+pub enum GeometricToleranceWithDatumReferenceKind {
+    /// `parallelism_tolerance`, or any of its subtypes.
+    ParallelismTolerance(Ref<entities::ParallelismTolerance>),
+    /// `perpendicularity_tolerance`, or any of its subtypes.
+    PerpendicularityTolerance(Ref<entities::PerpendicularityTolerance>),
+    /// `angularity_tolerance`, or any of its subtypes.
+    AngularityTolerance(Ref<entities::AngularityTolerance>),
+    /// `concentricity_tolerance`, or any of its subtypes.
+    ConcentricityTolerance(Ref<entities::ConcentricityTolerance>),
+    /// `coaxiality_tolerance`, or any of its subtypes.
+    CoaxialityTolerance(Ref<entities::CoaxialityTolerance>),
+    /// `symmetry_tolerance`, or any of its subtypes.
+    SymmetryTolerance(Ref<entities::SymmetryTolerance>),
+    /// `circular_runout_tolerance`, or any of its subtypes.
+    CircularRunoutTolerance(Ref<entities::CircularRunoutTolerance>),
+    /// `total_runout_tolerance`, or any of its subtypes.
+    TotalRunoutTolerance(Ref<entities::TotalRunoutTolerance>),
+    /// Any `geometric_tolerance_with_datum_reference` that is of none of these subtypes.
+    Other(Ref<entities::GeometricToleranceWithDatumReference>),
+    /// An instance of two or more of these subtypes at once, with a variant for each.
+    Several(Vec<Self>),
+}
+
+impl Supertype for entities::GeometricToleranceWithDatumReference {
+    type Kind = GeometricToleranceWithDatumReferenceKind;
+    #[inline]
+    fn variant(
+        entity: TypeId,
+        id: Id,
+    ) -> Option<GeometricToleranceWithDatumReferenceKind> {
+        match entity {
+            ty::PARALLELISM_TOLERANCE => {
+                Some(
+                    GeometricToleranceWithDatumReferenceKind::ParallelismTolerance(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::PERPENDICULARITY_TOLERANCE => {
+                Some(
+                    GeometricToleranceWithDatumReferenceKind::PerpendicularityTolerance(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::ANGULARITY_TOLERANCE => {
+                Some(
+                    GeometricToleranceWithDatumReferenceKind::AngularityTolerance(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::CONCENTRICITY_TOLERANCE => {
+                Some(
+                    GeometricToleranceWithDatumReferenceKind::ConcentricityTolerance(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::COAXIALITY_TOLERANCE => {
+                Some(
+                    GeometricToleranceWithDatumReferenceKind::CoaxialityTolerance(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::SYMMETRY_TOLERANCE => {
+                Some(
+                    GeometricToleranceWithDatumReferenceKind::SymmetryTolerance(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::CIRCULAR_RUNOUT_TOLERANCE => {
+                Some(
+                    GeometricToleranceWithDatumReferenceKind::CircularRunoutTolerance(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::TOTAL_RUNOUT_TOLERANCE => {
+                Some(
+                    GeometricToleranceWithDatumReferenceKind::TotalRunoutTolerance(
+                        Ref::new(id),
+                    ),
+                )
+            }
+            ty::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE => {
+                Some(GeometricToleranceWithDatumReferenceKind::Other(Ref::new(id)))
+            }
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn several(
+        kinds: Vec<GeometricToleranceWithDatumReferenceKind>,
+    ) -> Option<GeometricToleranceWithDatumReferenceKind> {
+        Some(GeometricToleranceWithDatumReferenceKind::Several(kinds))
     }
 }
