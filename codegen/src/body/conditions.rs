@@ -1,15 +1,17 @@
 //! Conditions. Where only TRUE or only FALSE matters, they become plain `bool` logic.
 
-use express_model::ir::{Comparison, Condition, Expr, Literal};
+use express_model::ir::{Comparison, Condition, Expr, Literal, Node};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use step_schema::Logical;
 
 use super::Body;
-use super::operand::{Binding, Term};
+use super::bindings::block;
+use super::operand::{Precedence, Term};
+use super::width::LINE;
 use crate::emit::Known;
 
-/// Whether it is never UNKNOWN.
+/// Whether `condition` is never UNKNOWN, so that a `bool` can hold it.
 fn is_two_valued(condition: &Condition) -> bool {
     match condition {
         Condition::Exists(_) | Condition::Is(..) => true,
@@ -44,22 +46,77 @@ impl Body<'_> {
         let (connective, operands) = match condition {
             Condition::And(operands) if !is_two_valued(condition) => (Connective::And, operands),
             Condition::Or(operands) if !is_two_valued(condition) => (Connective::Or, operands),
-            _ => return self.logical(condition).tokens,
+            _ => {
+                let lets = self.lets(Node::Condition(condition));
+                let verdict = self.logical(condition).tokens;
+                return quote!(#lets #verdict);
+            }
         };
         let (guards, rest) = split_guards(operands);
-        let decides = connective == Connective::Or;
+        let deciding_value = connective == Connective::Or;
         let early = (!guards.is_empty()).then(|| {
-            let (test, result) = (
-                self.join(decides, connective, guards).tokens,
-                self.logical_constant(decides.into()),
-            );
-            quote!(if #test { return #result; })
+            let lets = self.lets_of_operands(guards);
+            let test = self.join(deciding_value, connective, guards).tokens;
+            let result = self.logical_constant(deciding_value.into());
+            quote!(#lets if #test { return #result; })
         });
         let rest = match rest {
             [only] => self.verdict(only),
-            several => self.chain(connective, several).tokens,
+            several => {
+                let lets = self.lets_of_operands(several);
+                let verdict = self.chain(connective, several).tokens;
+                quote!(#lets #verdict)
+            }
         };
         quote!(#early #rest)
+    }
+
+    /// The body of a closure that returns what [`test`](Self::test) gives.
+    pub(super) fn test_body(&self, wanted: bool, condition: &Condition) -> TokenStream {
+        let mut statements = TokenStream::new();
+        let result = self.test_in_steps(wanted, condition, &mut statements);
+        block(statements, result)
+    }
+
+    /// Writes a long `a && b` as `if !a { return false; } b`, so that `b` can have `let`s of its
+    /// own, which are evaluated only if `b` is.
+    fn test_in_steps(
+        &self,
+        wanted: bool,
+        condition: &Condition,
+        statements: &mut TokenStream,
+    ) -> TokenStream {
+        let (connective, mut rest) = match condition {
+            Condition::Not(inner) => return self.test_in_steps(!wanted, inner, statements),
+            Condition::And(operands) => (Connective::And, &operands[..]),
+            Condition::Or(operands) => (Connective::Or, &operands[..]),
+            _ => {
+                statements.extend(self.lets(Node::Condition(condition)));
+                return self.test(wanted, condition).tokens;
+            }
+        };
+        let needs_all = wanted == (connective == Connective::And);
+        let is_wide = |operand: &Condition| self.exceeds(Node::Condition(operand), LINE);
+        loop {
+            if let [only] = rest {
+                return self.test_in_steps(wanted, only, statements);
+            }
+            statements.extend(self.lets_of_operands(&rest[..1]));
+            let narrow = rest[1..].iter().take_while(|operand| !is_wide(operand)).count();
+            let (step, later) = rest.split_at(1 + narrow);
+            statements.extend(step[1..].iter().map(|it| self.closure_lets(Node::Condition(it))));
+            if later.is_empty() {
+                return self.join(wanted, connective, step).tokens;
+            }
+            statements.extend(if needs_all {
+                let failures = step.iter().map(|operand| self.test(wanted, operand).opposite());
+                quote!(if #(#failures)||* { return false; })
+            } else {
+                let test = self.join(wanted, connective, step).tokens;
+                quote!(if #test { return true; })
+            });
+            rest = later;
+        }
     }
 
     pub(super) fn bool_or_logical(&self, condition: &Condition) -> TokenStream {
@@ -70,7 +127,8 @@ impl Body<'_> {
         }
     }
 
-    /// A `bool`: whether `condition` is TRUE, or FALSE, as `wanted` says.
+    /// A `bool` for "`condition` is TRUE" if `wanted`, and else for "`condition` is FALSE". UNKNOWN
+    /// gives `false` either way.
     pub(super) fn test(&self, wanted: bool, condition: &Condition) -> Term {
         let is_wanted = if wanted { "is_true" } else { "is_false" };
         let holds = match condition {
@@ -81,7 +139,7 @@ impl Body<'_> {
             Condition::Exists(value) => self.method(value, "exists", &[]),
             Condition::Is(value, types) => match types[..] {
                 [only] => self.method(value, "is", &[self.paths.type_id(only)]),
-                _ => self.method(value, "is_any", &[self.paths.type_ids(types)]),
+                _ => self.method(value, "is_any", &[self.types(types)]),
             },
             Condition::Any(filter) if !wanted => {
                 let none = self.filter(filter, "none");
@@ -89,7 +147,7 @@ impl Body<'_> {
             }
             _ => {
                 let (logical, is_wanted) = (
-                    self.logical(condition).binding(Binding::Atom),
+                    self.logical(condition).at_least(Precedence::Atom),
                     Ident::new(is_wanted, Span::call_site()),
                 );
                 return Term::atom(quote!(#logical.#is_wanted()));
@@ -98,31 +156,33 @@ impl Body<'_> {
         if wanted { Term::atom(holds) } else { Term::atom(holds).negated() }
     }
 
+    /// As [`test`](Self::test), for the `AND` or the `OR` of `operands`.
     fn join(&self, wanted: bool, connective: Connective, operands: &[Condition]) -> Term {
         if let [only] = operands {
             return self.test(wanted, only);
         }
         let needs_all = wanted == (connective == Connective::And);
-        let binding = if needs_all { Binding::And } else { Binding::Or };
-        let tests = operands.iter().map(|operand| self.test(wanted, operand).binding(binding));
+        let precedence = if needs_all { Precedence::And } else { Precedence::Or };
+        let tests = operands.iter().map(|operand| self.test(wanted, operand).at_least(precedence));
         Term {
             tokens: if needs_all { quote!(#(#tests)&&*) } else { quote!(#(#tests)||*) },
-            binding,
+            precedence,
         }
     }
 
-    fn lifted(&self, test: Term) -> Term {
+    /// A `bool` as a `Logical`.
+    fn to_logical(&self, test: Term) -> Term {
         let (logical, test) = (self.paths.known(Known::Logical), test.tokens);
         Term::atom(quote!(#logical::from(#test)))
     }
 
-    /// A `Logical`.
+    /// `condition` as a `Logical`, which may be UNKNOWN.
     fn logical(&self, condition: &Condition) -> Term {
         Term::atom(match condition {
             Condition::Exists(_) | Condition::Is(..) => {
-                return self.lifted(self.test(true, condition));
+                return self.to_logical(self.test(true, condition));
             }
-            _ if is_two_valued(condition) => return self.lifted(self.test(true, condition)),
+            _ if is_two_valued(condition) => return self.to_logical(self.test(true, condition)),
             Condition::Not(inner) => match &**inner {
                 Condition::Any(filter) => self.filter(filter, "none"),
                 _ => return self.logical(inner).negated(),
@@ -131,10 +191,10 @@ impl Body<'_> {
             Condition::Or(operands) => return self.chain(Connective::Or, operands),
             Condition::Xor(left, right) => {
                 let (left, right) = (
-                    self.logical(left).binding(Binding::Xor),
-                    self.logical(right).binding(Binding::Sum),
+                    self.logical(left).at_least(Precedence::Xor),
+                    self.logical(right).at_least(Precedence::Sum),
                 );
-                return Term { tokens: quote!(#left ^ #right), binding: Binding::Xor };
+                return Term { tokens: quote!(#left ^ #right), precedence: Precedence::Xor };
             }
             Condition::Value(Expr::Literal(Literal::Logical(constant))) => {
                 self.logical_constant(*constant)
@@ -168,11 +228,14 @@ impl Body<'_> {
     fn chain(&self, connective: Connective, operands: &[Condition]) -> Term {
         let (first, rest) = match split_guards(operands) {
             ([], [first, rest @ ..]) => (self.logical(first), rest),
-            (guards, rest) => (self.lifted(self.join(true, connective, guards)), rest),
+            (guards, rest) => (self.to_logical(self.join(true, connective, guards)), rest),
         };
-        let first = first.binding(Binding::Atom);
+        let first = first.at_least(Precedence::Atom);
         let method = if connective == Connective::And { quote!(and) } else { quote!(or) };
-        let rest = rest.iter().map(|operand| self.logical(operand).tokens);
+        let rest = rest.iter().map(|operand| {
+            let node = Node::Condition(operand);
+            self.in_scope(&[node], || block(self.lets(node), self.logical(operand).tokens))
+        });
         Term::atom(quote!(#first #(.#method(|| #rest))*))
     }
 
@@ -204,7 +267,7 @@ impl Body<'_> {
         self.method(left, method, &[self.argument(right)])
     }
 
-    /// The elements of an initialiser, if they are literals of one Rust type.
+    /// The elements of a list such as `['a', 'b']`, if they are literals of one Rust type.
     fn uniform_literals(&self, expr: &Expr) -> Option<Vec<TokenStream>> {
         let Expr::Aggregate(elements) = expr else { return None };
         let literals = elements.iter().map(|element| match (&element.value, &element.repetition) {

@@ -6,13 +6,14 @@ use express_model::ir::{
 };
 use proc_macro2::{Ident, Literal as Token, Span, TokenStream};
 use quote::quote;
-use step_schema::Logical;
+use step_schema::{Logical, TypeId};
 
-use super::operand::{Binding, Operand, Term};
+use super::bindings::block;
+use super::operand::{Operand, Precedence, Term};
 use super::{Body, Holds};
 use crate::emit::Known;
 
-/// The method for an operator on aggregates, if it is one that takes over its left operand.
+/// The method for an operator on aggregates, if it is one that takes its left operand by value.
 pub(super) fn consuming_method(operator: Arithmetic) -> Option<TokenStream> {
     Some(match operator {
         Arithmetic::Union => quote!(union),
@@ -54,19 +55,36 @@ impl Body<'_> {
         self.value(expr).argument()
     }
 
-    /// `source.method(|variable| test)`.
-    pub(super) fn filter(&self, filter: &Filter, method: &str) -> TokenStream {
-        let (variable, test) =
-            (self.name(filter.variable), self.test(true, &filter.condition).tokens);
-        let mut closure = quote!(|#variable| #test);
-        if filter.is_by_type {
-            let cx = self.cx();
-            closure = quote!(#cx.by_type(#closure));
-        }
-        self.method(&filter.source, method, &[closure])
+    /// A list of types, or the local that holds it.
+    pub(super) fn types(&self, ids: &[TypeId]) -> TokenStream {
+        self.bound_types(ids).map_or_else(|| self.paths.type_ids(ids), |name| quote!(#name))
     }
 
-    pub fn value(&self, expr: &Expr) -> Operand {
+    /// `source.method(|variable| test)`.
+    pub(super) fn filter(&self, filter: &Filter, method: &str) -> TokenStream {
+        let mut test = match self.bound_test(filter) {
+            Some(name) => quote!(#name),
+            None => self.test_closure(filter, TokenStream::new()),
+        };
+        if filter.is_by_type {
+            let cx = self.cx();
+            test = quote!(#cx.by_type(#test));
+        }
+        self.method(&filter.source, method, &[test])
+    }
+
+    /// The statements of a function that gives the value of `expr`.
+    pub fn formula(&self, expr: &Expr) -> TokenStream {
+        self.in_scope(&[Node::Expr(expr)], || {
+            let (lets, value) = (self.lets(Node::Expr(expr)), self.value(expr).owned());
+            quote!(#lets #value)
+        })
+    }
+
+    pub(super) fn value(&self, expr: &Expr) -> Operand {
+        if let Some(local) = self.bound(expr) {
+            return local;
+        }
         let paths = self.paths;
         Operand::temporary(match expr {
             Expr::At(_, inner) => return self.value(inner),
@@ -78,10 +96,10 @@ impl Body<'_> {
             }
             Expr::Condition(condition) => return self.convertible(self.bool_or_logical(condition)),
             Expr::Negate(value) => {
-                let value = self.value(value).left().binding(Binding::Prefix);
+                let value = self.value(value).left().at_least(Precedence::Prefix);
                 return Operand::Temporary(Term {
                     tokens: quote!(-#value),
-                    binding: Binding::Prefix,
+                    precedence: Precedence::Prefix,
                 });
             }
             Expr::Arithmetic(operator, left, right) => {
@@ -107,7 +125,7 @@ impl Body<'_> {
             Expr::Query(filter) => self.filter(filter, "query"),
             Expr::Count(filter) => self.filter(filter, "count"),
             Expr::CountTypes(value, types) => {
-                self.method(value, "count_types", &[paths.type_ids(types)])
+                self.method(value, "count_types", &[self.types(types)])
             }
             Expr::TypesAmong(value, names) => {
                 self.method(value, "types_among", &[self.cx(), self.argument(names)])
@@ -133,7 +151,7 @@ impl Body<'_> {
             }
             Expr::BuiltIn(function, arguments) => self.built_in(*function, arguments),
             Expr::Construct(parts, values) => {
-                let (cx, parts) = (self.cx(), paths.type_ids(parts));
+                let (cx, parts) = (self.cx(), self.types(parts));
                 let values = values.iter().map(|value| self.value(value).owned());
                 quote!(#cx.construct(#parts, [#(#values),*]))
             }
@@ -143,11 +161,11 @@ impl Body<'_> {
             }
             Expr::Convert(value, conversion) => self.convert(self.value(value), conversion),
             Expr::Among(population, candidates) => {
-                let candidates = self.value(candidates).owned();
+                let candidates = self.in_callback(|| self.lazy_value(candidates));
                 self.method(population, "among", &[quote!(|| #candidates)])
             }
             Expr::UsersOfTypes(value, types) => {
-                self.method(value, "users_of_types", &[paths.type_ids(types)])
+                self.method(value, "users_of_types", &[self.types(types)])
             }
             Expr::Referrers(value, id) => self.method(value, "referrers", &[paths.attribute(*id)]),
             Expr::Referents(value, id) => self.method(value, "referents", &[paths.attribute(*id)]),
@@ -159,14 +177,21 @@ impl Body<'_> {
         })
     }
 
+    /// `expr` with its `let`s, as the body of a closure.
+    fn lazy_value(&self, expr: &Expr) -> TokenStream {
+        let node = Node::Expr(expr);
+        self.in_scope(&[node], || block(self.lets(node), self.value(expr).owned()))
+    }
+
     fn search(&self, walk: &Walk) -> TokenStream {
-        let [function_id, visit] = [Known::FunctionId, Known::Visit].map(|it| self.paths.known(it));
+        let visit = self.paths.known(Known::Visit);
         let order = if walk.visit == Visit::Before { quote!(Before) } else { quote!(After) };
-        let (cx, number) = (self.cx(), Token::u32_unsuffixed(walk.function.0));
-        let start = self.value(&walk.start).borrowed();
-        let leading = quote!(#function_id(#number), #start, #visit::#order);
+        let (cx, start) = (self.cx(), self.value(&walk.start).borrowed());
+        let key = self.cache_key(walk.function);
+        let leading = quote!(#key, #start, #visit::#order);
         let closure = |expr| {
-            let (variable, value) = (self.name(walk.variable), self.value(expr).owned());
+            let (variable, value) =
+                (self.name(walk.variable), self.in_callback(|| self.lazy_value(expr)));
             let is_used = Node::Expr(expr).mentions(walk.variable);
             if is_used { quote!(|#variable| #value) } else { quote!(|_| #value) }
         };
@@ -211,24 +236,24 @@ impl Body<'_> {
         let method = |name| Operand::temporary(self.method(left, name, &[self.argument(right)]));
         if let Some(method) = consuming_method(operator) {
             let (left, right) =
-                (self.value(left).owned_term().binding(Binding::Atom), self.argument(right));
+                (self.value(left).owned_term().at_least(Precedence::Atom), self.argument(right));
             return Operand::temporary(quote!(#left.#method(#right)));
         }
-        let (symbol, binding, tighter) = match operator {
-            Arithmetic::Add => (quote!(+), Binding::Sum, Binding::Product),
-            Arithmetic::Subtract => (quote!(-), Binding::Sum, Binding::Product),
-            Arithmetic::Multiply => (quote!(*), Binding::Product, Binding::Prefix),
-            Arithmetic::Divide => (quote!(/), Binding::Product, Binding::Prefix),
+        let (symbol, precedence, tighter) = match operator {
+            Arithmetic::Add => (quote!(+), Precedence::Sum, Precedence::Product),
+            Arithmetic::Subtract => (quote!(-), Precedence::Sum, Precedence::Product),
+            Arithmetic::Multiply => (quote!(*), Precedence::Product, Precedence::Prefix),
+            Arithmetic::Divide => (quote!(/), Precedence::Product, Precedence::Prefix),
             Arithmetic::IntegerDivide => return method("quotient"),
             Arithmetic::Modulo => return method("modulo"),
             Arithmetic::Power => return method("pow"),
             _ => return method("combine"),
         };
         let (left, right) = (
-            self.value(left).left().binding(binding),
-            self.value(right).argument_term().binding(tighter),
+            self.value(left).left().at_least(precedence),
+            self.value(right).argument_term().at_least(tighter),
         );
-        Operand::Temporary(Term { tokens: quote!(#left #symbol #right), binding })
+        Operand::Temporary(Term { tokens: quote!(#left #symbol #right), precedence })
     }
 
     fn initialiser(&self, elements: &[Element]) -> TokenStream {
@@ -266,7 +291,7 @@ impl Body<'_> {
                 quote!(map(|member| #converted))
             }
         };
-        let value = value.owned_term().binding(Binding::Atom);
+        let value = value.owned_term().at_least(Precedence::Atom);
         quote!(#value.#call)
     }
 
@@ -276,7 +301,7 @@ impl Body<'_> {
         };
         let name = match function {
             BuiltIn::Nvl => {
-                let substitutes = rest.iter().map(|substitute| self.value(substitute).owned());
+                let substitutes = rest.iter().map(|substitute| self.lazy_value(substitute));
                 return self.method(first, "or_else", &[quote!(|| #(#substitutes)*)]);
             }
             BuiltIn::TypeOf => return self.method(first, "type_of", &[self.cx()]),
