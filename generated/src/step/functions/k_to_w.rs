@@ -24,6 +24,49 @@ pub fn sole<'m>(cx: Cx<'m>, members: &Value<'m>) -> Value<'m> {
     })
 }
 
+/// The representation that an item is a copy of; indeterminate if it is no mapped item.
+///
+/// `original_of`:
+///
+/// ```text
+/// FUNCTION original_of(copy : representation_item) : representation;
+///   RETURN (copy\mapped_item.mapping_source.mapped_representation);
+/// END_FUNCTION;
+/// ```
+pub fn original_of<'m>(cx: Cx<'m>, copy: &Value<'m>) -> Value<'m> {
+    cx.call(|| {
+        copy.get(attr::MAPPED_ITEM_MAPPING_SOURCE)
+            .get(attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION)
+    })
+}
+
+/// The pieces of the composite text that a text occurrence shows; none for any other annotation.
+///
+/// `pieces_shown`:
+///
+/// ```text
+/// FUNCTION pieces_shown(shown : annotation_occurrence) : SET OF text_or_character;
+///   IF ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(shown)) AND
+///      ('STEP_PRESENTATION.COMPOSITE_TEXT' IN TYPEOF(shown.item))
+///   THEN
+///     RETURN (shown.item\composite_text.collected_text);
+///   END_IF;
+///   RETURN ([]);
+/// END_FUNCTION;
+/// ```
+pub fn pieces_shown<'m>(cx: Cx<'m>, shown: &Value<'m>) -> Value<'m> {
+    cx.call(|| {
+        if shown.is(ty::ANNOTATION_TEXT_OCCURRENCE)
+            && shown.get(attr::STYLED_ITEM_ITEM).is(ty::COMPOSITE_TEXT)
+        {
+            return shown
+                .get(attr::STYLED_ITEM_ITEM)
+                .get(attr::COMPOSITE_TEXT_COLLECTED_TEXT);
+        }
+        Value::empty_set()
+    })
+}
+
 /// The styled items that draw the copies of a symbol, as made through its symbol maps.
 ///
 /// `stylings_of_copies`:
@@ -72,6 +115,24 @@ pub fn stylings_of_copies<'m>(cx: Cx<'m>, figure: &Value<'m>) -> Value<'m> {
     cx.memoised(CACHE_KEY, &[figure], body)
 }
 
+/// How many projection lines a callout has.
+///
+/// `projection_line_count`:
+///
+/// ```text
+/// FUNCTION projection_line_count(callout : draughting_callout) : INTEGER;
+///   RETURN (SIZEOF(QUERY(part <* callout.contents |
+///     'STEP_CALLOUTS.PROJECTION_CURVE' IN TYPEOF(part))));
+/// END_FUNCTION;
+/// ```
+pub fn projection_line_count<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
+    cx.call(|| {
+        callout
+            .get(attr::DRAUGHTING_CALLOUT_CONTENTS)
+            .count(|part| part.is(ty::PROJECTION_CURVE))
+    })
+}
+
 /// How many values, primary or secondary, are linked to a dimension.
 ///
 /// `value_count`:
@@ -91,6 +152,24 @@ pub fn value_count<'m>(cx: Cx<'m>, callout: &Value<'m>, rank: &Value<'m>) -> Val
     cx.memoised(CACHE_KEY, &[callout, rank], body)
 }
 
+/// How many leaders a callout has.
+///
+/// `leader_count`:
+///
+/// ```text
+/// FUNCTION leader_count(callout : draughting_callout) : INTEGER;
+///   RETURN (SIZEOF(QUERY(part <* callout.contents |
+///     'STEP_CALLOUTS.LEADER_CURVE' IN TYPEOF(part))));
+/// END_FUNCTION;
+/// ```
+pub fn leader_count<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
+    cx.call(|| {
+        callout
+            .get(attr::DRAUGHTING_CALLOUT_CONTENTS)
+            .count(|part| part.is(ty::LEADER_CURVE))
+    })
+}
+
 /// The texts of a callout.
 ///
 /// `texts_in`:
@@ -106,6 +185,32 @@ pub fn texts_in<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
         callout
             .get(attr::DRAUGHTING_CALLOUT_CONTENTS)
             .query(|part| part.is(ty::ANNOTATION_TEXT_OCCURRENCE))
+    })
+}
+
+/// How many kinds of dimension a callout is, out of the six that can be paired.
+///
+/// `pairable_kinds`:
+///
+/// ```text
+/// FUNCTION pairable_kinds(callout : draughting_callout) : INTEGER;
+///   RETURN (SIZEOF(TYPEOF(callout) * [
+///     'AIC_DRAUGHTING_ELEMENTS.LINEAR_DIMENSION', 'AIC_DRAUGHTING_ELEMENTS.CURVE_DIMENSION',
+///     'AIC_DRAUGHTING_ELEMENTS.ANGULAR_DIMENSION', 'AIC_DRAUGHTING_ELEMENTS.DIAMETER_DIMENSION',
+///     'AIC_DRAUGHTING_ELEMENTS.RADIUS_DIMENSION', 'AIC_DRAUGHTING_ELEMENTS.ORDINATE_DIMENSION']));
+/// END_FUNCTION;
+/// ```
+pub fn pairable_kinds<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
+    cx.call(|| {
+        let types = &[
+            ty::LINEAR_DIMENSION,
+            ty::CURVE_DIMENSION,
+            ty::ANGULAR_DIMENSION,
+            ty::DIAMETER_DIMENSION,
+            ty::RADIUS_DIMENSION,
+            ty::ORDINATE_DIMENSION,
+        ];
+        callout.count_types(types)
     })
 }
 
@@ -159,6 +264,143 @@ pub fn shape_links_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
         links.query(|link| link.is(ty::SHAPE_DEFINITION_REPRESENTATION))
     };
     cx.memoised(CACHE_KEY, &[owner], body)
+}
+
+/// The exponents of a unit, summed over its factors if it is derived.
+///
+/// `powers_of_unit`:
+///
+/// ```text
+/// FUNCTION powers_of_unit(measured_in : unit) : LIST OF REAL;
+///   LOCAL
+///     factors : SET OF derived_unit_element := measured_in\derived_unit.elements;
+///     totals  : LIST OF REAL := [0.0 : 7];
+///     each    : LIST OF REAL;
+///   END_LOCAL;
+///   IF NOT ('STEP_CORE.DERIVED_UNIT' IN TYPEOF(measured_in)) THEN
+///     RETURN (powers(measured_in\named_unit.dimensions));
+///   END_IF;
+///   REPEAT i := 1 TO SIZEOF(factors);
+///     each := powers(factors[i].unit.dimensions);
+///     REPEAT base := 1 TO 7;
+///       totals[base] := totals[base] + factors[i].exponent * each[base];
+///     END_REPEAT;
+///   END_REPEAT;
+///   RETURN (totals);
+/// END_FUNCTION;
+/// ```
+pub fn powers_of_unit<'m>(cx: Cx<'m>, measured_in: &Value<'m>) -> Value<'m> {
+    cx.call(|| {
+        let factors = measured_in.get(attr::DERIVED_UNIT_ELEMENTS);
+        let mut totals = Value::repeated([(Value::from(0.0), Value::from(7))])
+            .into_list();
+        let mut each = Value::INDETERMINATE;
+        if !measured_in.is(ty::DERIVED_UNIT) {
+            return powers(cx, &measured_in.get(attr::NAMED_UNIT_DIMENSIONS));
+        }
+        for i in Range::new(1, factors.size()) {
+            each = {
+                let dimensions = factors
+                    .at(&i)
+                    .get(attr::DERIVED_UNIT_ELEMENT_UNIT)
+                    .get(attr::NAMED_UNIT_DIMENSIONS);
+                powers(cx, &dimensions)
+            };
+            for base in Range::new(1, 7) {
+                totals
+                    .assign(
+                        &[Step::Index(base.clone())],
+                        totals.at(&base)
+                            + factors.at(&i).get(attr::DERIVED_UNIT_ELEMENT_EXPONENT)
+                                * each.at(&base),
+                    );
+            }
+        }
+        totals
+    })
+}
+
+/// The exponents that a quantity's unit must have; indeterminate if any unit will do.
+///
+/// `powers_of_quantity`:
+///
+/// ```text
+/// FUNCTION powers_of_quantity(quantity : measure_value) : LIST OF REAL;
+///   CASE TRUE OF
+///     'STEP_CORE.LENGTH_MEASURE' IN TYPEOF(quantity) :
+///       RETURN ([1.0, 0.0 : 6]);
+///     'STEP_CORE.AREA_MEASURE' IN TYPEOF(quantity) :
+///       RETURN ([2.0, 0.0 : 6]);
+///     'STEP_CORE.VOLUME_MEASURE' IN TYPEOF(quantity) :
+///       RETURN ([3.0, 0.0 : 6]);
+///     'STEP_CORE.PLANE_ANGLE_MEASURE' IN TYPEOF(quantity),
+///     'STEP_CORE.SOLID_ANGLE_MEASURE' IN TYPEOF(quantity),
+///     'STEP_CORE.RATIO_MEASURE' IN TYPEOF(quantity) :
+///       RETURN ([0.0 : 7]);
+///     'STEP_CORE.MASS_MEASURE' IN TYPEOF(quantity) :
+///       RETURN (powers(si_dimensions(gram)));
+///     'STEP_CORE.TIME_MEASURE' IN TYPEOF(quantity) :
+///       RETURN (powers(si_dimensions(second)));
+///     'STEP_CORE.ELECTRIC_CURRENT_MEASURE' IN TYPEOF(quantity) :
+///       RETURN (powers(si_dimensions(ampere)));
+///     'STEP_CORE.THERMODYNAMIC_TEMPERATURE_MEASURE' IN TYPEOF(quantity),
+///     'STEP_CORE.CELSIUS_TEMPERATURE_MEASURE' IN TYPEOF(quantity) :
+///       RETURN (powers(si_dimensions(kelvin)));
+///     'STEP_CORE.AMOUNT_OF_SUBSTANCE_MEASURE' IN TYPEOF(quantity) :
+///       RETURN (powers(si_dimensions(mole)));
+///     'STEP_CORE.LUMINOUS_INTENSITY_MEASURE' IN TYPEOF(quantity) :
+///       RETURN (powers(si_dimensions(candela)));
+///     OTHERWISE :
+///       RETURN (?);
+///   END_CASE;
+/// END_FUNCTION;
+/// ```
+pub fn powers_of_quantity<'m>(cx: Cx<'m>, quantity: &Value<'m>) -> Value<'m> {
+    cx.call(|| {
+        if quantity.is(ty::LENGTH_MEASURE) {
+            Value::repeated([
+                    (Value::from(1.0), Value::from(1)),
+                    (Value::from(0.0), Value::from(6)),
+                ])
+                .into_list()
+        } else if quantity.is(ty::AREA_MEASURE) {
+            Value::repeated([
+                    (Value::from(2.0), Value::from(1)),
+                    (Value::from(0.0), Value::from(6)),
+                ])
+                .into_list()
+        } else if quantity.is(ty::VOLUME_MEASURE) {
+            Value::repeated([
+                    (Value::from(3.0), Value::from(1)),
+                    (Value::from(0.0), Value::from(6)),
+                ])
+                .into_list()
+        } else if quantity
+            .is_any(
+                &[ty::PLANE_ANGLE_MEASURE, ty::SOLID_ANGLE_MEASURE, ty::RATIO_MEASURE],
+            )
+        {
+            Value::repeated([(Value::from(0.0), Value::from(7))]).into_list()
+        } else if quantity.is(ty::MASS_MEASURE) {
+            powers(cx, &si_dimensions(cx, &Value::from(item::GRAM)))
+        } else if quantity.is(ty::TIME_MEASURE) {
+            powers(cx, &si_dimensions(cx, &Value::from(item::SECOND)))
+        } else if quantity.is(ty::ELECTRIC_CURRENT_MEASURE) {
+            powers(cx, &si_dimensions(cx, &Value::from(item::AMPERE)))
+        } else if quantity
+            .is_any(
+                &[ty::THERMODYNAMIC_TEMPERATURE_MEASURE, ty::CELSIUS_TEMPERATURE_MEASURE],
+            )
+        {
+            powers(cx, &si_dimensions(cx, &Value::from(item::KELVIN)))
+        } else if quantity.is(ty::AMOUNT_OF_SUBSTANCE_MEASURE) {
+            powers(cx, &si_dimensions(cx, &Value::from(item::MOLE)))
+        } else if quantity.is(ty::LUMINOUS_INTENSITY_MEASURE) {
+            powers(cx, &si_dimensions(cx, &Value::from(item::CANDELA)))
+        } else {
+            Value::INDETERMINATE
+        }
+    })
 }
 
 /// The dimensions of an SI unit.
@@ -375,6 +617,78 @@ pub fn si_dimensions<'m>(cx: Cx<'m>, which: &Value<'m>) -> Value<'m> {
     })
 }
 
+/// The names given to an instance.
+///
+/// `names_of`:
+///
+/// ```text
+/// FUNCTION names_of(owner : name_attribute_select) : BAG OF name_attribute;
+///   RETURN (USEDIN(owner, 'STEP_CORE.NAME_ATTRIBUTE.NAMED_ITEM'));
+/// END_FUNCTION;
+/// ```
+pub fn names_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
+    const CACHE_KEY: FunctionId = FunctionId(31);
+    let body = || { owner.used_in(ty::NAME_ATTRIBUTE, attr::NAME_ATTRIBUTE_NAMED_ITEM) };
+    cx.memoised(CACHE_KEY, &[owner], body)
+}
+
+/// Every representation that an item is part of, directly or not.
+///
+/// `representations_using`:
+///
+/// ```text
+/// FUNCTION representations_using(part : founded_item_select) : SET OF representation;
+///   RETURN (holders_of(part, TRUE));
+/// END_FUNCTION;
+/// ```
+pub fn representations_using<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
+    const CACHE_KEY: FunctionId = FunctionId(33);
+    let body = || { holders_of(cx, part, &Value::from(true)) };
+    cx.memoised(CACHE_KEY, &[part], body)
+}
+
+/// Whether a walk from an item comes to a copy of a representation that it has already entered. As
+/// in ISO 10303-43, the walk goes into what a mapped item copies, and from any other item up to the
+/// items built from it.
+///
+/// `leads_back`:
+///
+/// ```text
+/// FUNCTION leads_back(here : representation_item; entered : SET OF representation) : LOGICAL;
+///   LOCAL
+///     copied : representation := original_of(here);
+///   END_LOCAL;
+///   IF NOT ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(here)) THEN
+///     RETURN (SIZEOF(QUERY(user <* items_built_from(here) | leads_back(user, entered))) > 0);
+///   END_IF;
+///   IF copied IN entered THEN
+///     RETURN (TRUE);
+///   END_IF;
+///   RETURN (SIZEOF(QUERY(member <* copied.items | leads_back(member, entered + copied))) > 0);
+/// END_FUNCTION;
+/// ```
+pub fn leads_back<'m>(cx: Cx<'m>, here: &Value<'m>, entered: &Value<'m>) -> Value<'m> {
+    const CACHE_KEY: FunctionId = FunctionId(35);
+    let body = || {
+        let copied = original_of(cx, here);
+        if !here.is(ty::MAPPED_ITEM) {
+            return Value::from(
+                items_built_from(cx, here)
+                    .any(|user| leads_back(cx, user, entered).is_true()),
+            );
+        }
+        if copied.is_in(entered).is_true() {
+            return Value::from(true);
+        }
+        Value::from(
+            copied
+                .get(attr::REPRESENTATION_ITEMS)
+                .any(|member_| leads_back(cx, member_, &(entered + &copied)).is_true()),
+        )
+    };
+    cx.memoised(CACHE_KEY, &[here, entered], body)
+}
+
 /// The dimensions of an item: from its own numbers if it has any, or else from where it is used.
 ///
 /// `space_of`:
@@ -454,6 +768,32 @@ pub fn unit_ratios_or<'m>(
     cx.call(|| {
         at_unit_length(cx, &given.get(attr::DIRECTION_DIRECTION_RATIOS))
             .or_else(|| default.clone())
+    })
+}
+
+/// An x axis in the plane, and the y axis a quarter turn to its left.
+///
+/// `plane_axes`:
+///
+/// ```text
+/// FUNCTION plane_axes(x_hint : direction) : LIST [2:2] OF direction;
+///   LOCAL
+///     along : LIST OF REAL := unit_ratios_or(x_hint, [1.0, 0.0]);
+///   END_LOCAL;
+///   RETURN ([towards(along), towards([0.0 - along[2], along[1]])]);
+/// END_FUNCTION;
+/// ```
+pub fn plane_axes<'m>(cx: Cx<'m>, x_hint: &Value<'m>) -> Value<'m> {
+    cx.call(|| {
+        let along = unit_ratios_or(
+            cx,
+            x_hint,
+            &Value::list([Value::from(1.0), Value::from(0.0)]).into_list(),
+        );
+        let towards_result = towards(cx, &along);
+        let list = Value::list([Value::from(0.0) - along.at(2), along.at(1)]);
+        let list_2 = Value::list([towards_result, towards(cx, &list.into_list())]);
+        list_2.into_list()
     })
 }
 
@@ -538,6 +878,67 @@ pub fn span_a_plane<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
                 )
                 .exists(),
         )
+    })
+}
+
+/// Whether some knots, with their multiplicities, suit a degree and a number of control points.
+///
+/// `knots_fit`:
+///
+/// ```text
+/// FUNCTION knots_fit(
+///   places : LIST OF parameter_value; repeats : LIST OF INTEGER; degree, poles : INTEGER
+/// ) : LOGICAL;
+///   LOCAL
+///     last    : INTEGER := SIZEOF(places);
+///     counted : INTEGER := repeats[1];
+///     fit     : LOGICAL := (degree > 0) AND (poles > degree) AND (last > 1) AND
+///                          (repeats[1] > 0) AND (repeats[1] <= degree + 1);
+///   END_LOCAL;
+///   REPEAT i := 2 TO last;
+///     counted := counted + repeats[i];
+///     fit := fit AND (places[i - 1] < places[i]) AND (repeats[i] > 0) AND
+///       ((repeats[i] <= degree) OR ((i = last) AND (repeats[i] = degree + 1)));
+///   END_REPEAT;
+///   RETURN (fit AND (counted = poles + degree + 1));
+/// END_FUNCTION;
+/// ```
+pub fn knots_fit<'m>(
+    cx: Cx<'m>,
+    places: &Value<'m>,
+    repeats: &Value<'m>,
+    degree: &Value<'m>,
+    poles: &Value<'m>,
+) -> Value<'m> {
+    cx.call(|| {
+        let last = places.size();
+        let mut counted = repeats.at(1);
+        let mut fit = Value::from(
+            degree
+                .greater_than(0)
+                .and(|| poles.greater_than(degree))
+                .and(|| last.greater_than(1))
+                .and(|| repeats.at(1).greater_than(0))
+                .and(|| repeats.at(1).at_most(degree + 1)),
+        );
+        for i in Range::new(2, &last) {
+            counted += repeats.at(&i);
+            fit = Value::from(
+                fit
+                    .logical()
+                    .and(|| places.at(&i - 1).less_than(places.at(&i)))
+                    .and(|| repeats.at(&i).greater_than(0))
+                    .and(|| {
+                        repeats
+                            .at(&i)
+                            .at_most(degree)
+                            .or(|| {
+                                i.equals(&last).and(|| repeats.at(&i).equals(degree + 1))
+                            })
+                    }),
+            );
+        }
+        Value::from(fit.logical().and(|| counted.equals(poles + degree + 1)))
     })
 }
 
@@ -627,6 +1028,88 @@ pub fn walk_of<'m>(cx: Cx<'m>, steps: &Value<'m>, forwards: &Value<'m>) -> Value
     })
 }
 
+/// Everything that a composite text is made of, at any depth.
+///
+/// `pieces_within`:
+///
+/// ```text
+/// FUNCTION pieces_within(whole : composite_text) : SET OF representation_item;
+///   LOCAL
+///     found   : SET OF representation_item := [];
+///     pending : SET OF representation_item := QUERY(other <* whole.collected_text | EXISTS(other));
+///     piece   : representation_item;
+///   END_LOCAL;
+///   REPEAT WHILE SIZEOF(pending) > 0;
+///     piece := pending[1];
+///     found := found + piece;
+///     pending := pending + NVL(piece\composite_text.collected_text, []);
+///     IF 'STEP_PRESENTATION.ANNOTATION_TEXT' IN TYPEOF(piece) THEN
+///       pending := pending + NVL(original_of(piece).items, []);
+///     END_IF;
+///     pending := QUERY(other <* pending - found | EXISTS(other));
+///   END_REPEAT;
+///   RETURN (found);
+/// END_FUNCTION;
+/// ```
+pub fn pieces_within<'m>(cx: Cx<'m>, whole: &Value<'m>) -> Value<'m> {
+    cx.call(|| {
+        let mut found = Value::empty_set();
+        let mut pending = whole
+            .get(attr::COMPOSITE_TEXT_COLLECTED_TEXT)
+            .query(|other| other.exists());
+        let mut piece = Value::INDETERMINATE;
+        while cx.step() && pending.size().greater_than(0).is_true() {
+            piece = pending.at(1);
+            found += &piece;
+            pending
+                += piece
+                    .get(attr::COMPOSITE_TEXT_COLLECTED_TEXT)
+                    .or_else(|| Value::list([]));
+            if piece.is(ty::ANNOTATION_TEXT) {
+                pending
+                    += original_of(cx, &piece)
+                        .get(attr::REPRESENTATION_ITEMS)
+                        .or_else(|| Value::list([]));
+            }
+            pending = (&pending - &found).query(|other| other.exists());
+        }
+        found
+    })
+}
+
+/// Whether two coordinate systems have the same z axis and the same z coordinate, exactly.
+///
+/// `lies_flush`:
+///
+/// ```text
+/// FUNCTION lies_flush(eye : axis2_placement_3d; window : axis2_placement) : LOGICAL;
+///   RETURN (
+///     (eye.location.coordinates[3] = window\placement.location.coordinates[3]) AND
+///     (cosine_between(eye.p[3], window\axis2_placement_3d.p[3]) = 1.0));
+/// END_FUNCTION;
+/// ```
+pub fn lies_flush<'m>(cx: Cx<'m>, eye: &Value<'m>, window: &Value<'m>) -> Value<'m> {
+    cx.call(|| {
+        let element = eye
+            .get(attr::PLACEMENT_LOCATION)
+            .get(attr::CARTESIAN_POINT_COORDINATES)
+            .at(3);
+        let element_2 = window
+            .get(attr::PLACEMENT_LOCATION)
+            .get(attr::CARTESIAN_POINT_COORDINATES)
+            .at(3);
+        Value::from(
+            element
+                .equals(element_2)
+                .and(|| {
+                    let element_3 = eye.get(attr::AXIS2_PLACEMENT_3D_P).at(3);
+                    let element_4 = window.get(attr::AXIS2_PLACEMENT_3D_P).at(3);
+                    cosine_between(cx, &element_3, &element_4).equals(1.0)
+                }),
+        )
+    })
+}
+
 /// The dimension curve terminators on a dimension line.
 ///
 /// `tips_of`:
@@ -644,6 +1127,71 @@ pub fn tips_of<'m>(cx: Cx<'m>, span: &Value<'m>) -> Value<'m> {
             .query(|tip| tip.is(ty::DIMENSION_CURVE_TERMINATOR))
     };
     cx.memoised(CACHE_KEY, &[span], body)
+}
+
+/// The links that start at a shape aspect.
+///
+/// `links_from`:
+///
+/// ```text
+/// FUNCTION links_from(aspect : shape_aspect) : BAG OF shape_aspect_relationship;
+///   RETURN (USEDIN(aspect, 'STEP_CORE.SHAPE_ASPECT_RELATIONSHIP.RELATING_SHAPE_ASPECT'));
+/// END_FUNCTION;
+/// ```
+pub fn links_from<'m>(cx: Cx<'m>, aspect: &Value<'m>) -> Value<'m> {
+    const CACHE_KEY: FunctionId = FunctionId(65);
+    let body = || {
+        aspect
+            .used_in(
+                ty::SHAPE_ASPECT_RELATIONSHIP,
+                attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT,
+            )
+    };
+    cx.memoised(CACHE_KEY, &[aspect], body)
+}
+
+/// The sets of parameters that a shape aspect is given, once for each time that it is given them.
+///
+/// `parameter_sets`:
+///
+/// ```text
+/// FUNCTION parameter_sets(aspect : shape_aspect) : BAG OF representation;
+///   LOCAL
+///     links : BAG OF shape_definition_representation := shape_links_of(aspect);
+///     found : BAG OF representation := [];
+///   END_LOCAL;
+///   REPEAT i := 1 TO SIZEOF(links);
+///     IF 'STEP_TOLERANCES.SHAPE_REPRESENTATION_WITH_PARAMETERS' IN
+///       TYPEOF(links[i].used_representation)
+///     THEN
+///       found := found + links[i].used_representation;
+///     END_IF;
+///   END_REPEAT;
+///   RETURN (found);
+/// END_FUNCTION;
+/// ```
+pub fn parameter_sets<'m>(cx: Cx<'m>, aspect: &Value<'m>) -> Value<'m> {
+    const CACHE_KEY: FunctionId = FunctionId(66);
+    let body = || {
+        let links = shape_links_of(cx, aspect);
+        let mut found = Value::list([]).into_bag();
+        for i in Range::new(1, links.size()) {
+            if links
+                .at(&i)
+                .get(attr::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION)
+                .is(ty::SHAPE_REPRESENTATION_WITH_PARAMETERS)
+            {
+                found
+                    += links
+                        .at(&i)
+                        .get(
+                            attr::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION,
+                        );
+            }
+        }
+        found
+    };
+    cx.memoised(CACHE_KEY, &[aspect], body)
 }
 
 /// The styles in those assignments.
@@ -731,6 +1279,82 @@ pub fn suits_plane<'m>(cx: Cx<'m>, sheet: &Value<'m>, style: &Value<'m>) -> Valu
     })
 }
 
+/// The links of this name that start at a callout.
+///
+/// `links_named`:
+///
+/// ```text
+/// FUNCTION links_named(callout : draughting_callout; wanted : STRING)
+///   : BAG OF draughting_callout_relationship;
+///   RETURN (QUERY(link <*
+///     USEDIN(callout, 'STEP_CALLOUTS.DRAUGHTING_CALLOUT_RELATIONSHIP.RELATING_DRAUGHTING_CALLOUT') |
+///     link.name = wanted));
+/// END_FUNCTION;
+/// ```
+pub fn links_named<'m>(
+    cx: Cx<'m>,
+    callout: &Value<'m>,
+    wanted: &Value<'m>,
+) -> Value<'m> {
+    const CACHE_KEY: FunctionId = FunctionId(81);
+    let body = || {
+        let link_matches = |link: &Value<'m>| {
+            link.get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_NAME).equals(wanted).is_true()
+        };
+        callout
+            .used_in(
+                ty::DRAUGHTING_CALLOUT_RELATIONSHIP,
+                attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
+            )
+            .query(link_matches)
+    };
+    cx.memoised(CACHE_KEY, &[callout, wanted], body)
+}
+
+/// The seven exponents as a list.
+///
+/// `powers`:
+///
+/// ```text
+/// FUNCTION powers(given : dimensional_exponents) : LIST OF REAL;
+///   IF NOT EXISTS(given) THEN
+///     RETURN (?);
+///   END_IF;
+///   RETURN ([
+///     given.length_exponent, given.mass_exponent, given.time_exponent,
+///     given.electric_current_exponent, given.thermodynamic_temperature_exponent,
+///     given.amount_of_substance_exponent, given.luminous_intensity_exponent]);
+/// END_FUNCTION;
+/// ```
+pub fn powers<'m>(cx: Cx<'m>, given: &Value<'m>) -> Value<'m> {
+    cx.call(|| {
+        if !given.exists() {
+            return Value::INDETERMINATE;
+        }
+        let length_exponent = given.get(attr::DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT);
+        let mass_exponent = given.get(attr::DIMENSIONAL_EXPONENTS_MASS_EXPONENT);
+        let time_exponent = given.get(attr::DIMENSIONAL_EXPONENTS_TIME_EXPONENT);
+        let electric_current_exponent = given
+            .get(attr::DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT);
+        let thermodynamic_temperature_exponent = given
+            .get(attr::DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT);
+        let amount_of_substance_exponent = given
+            .get(attr::DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT);
+        let luminous_intensity_exponent = given
+            .get(attr::DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT);
+        let list = Value::list([
+            length_exponent,
+            mass_exponent,
+            time_exponent,
+            electric_current_exponent,
+            thermodynamic_temperature_exponent,
+            amount_of_substance_exponent,
+            luminous_intensity_exponent,
+        ]);
+        list.into_list()
+    })
+}
+
 /// The dimensions of a representation's coordinate space; indeterminate if it has none.
 ///
 /// `space_of_holder`:
@@ -746,4 +1370,65 @@ pub fn space_of_holder<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
             .get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)
             .get(attr::GEOMETRIC_REPRESENTATION_CONTEXT_COORDINATE_SPACE_DIMENSION)
     })
+}
+
+/// The same climb, by way of founded items too.
+///
+/// `parts_above`:
+///
+/// ```text
+/// FUNCTION parts_above(part : founded_item_select; met : SET OF founded_item_select)
+///     : SET OF founded_item_select;
+///   LOCAL
+///     above  : SET OF founded_item_select := [];
+///     passed : SET OF founded_item_select := met + part;
+///     users  : BAG OF founded_item_select := QUERY(user <* USEDIN(part, '') |
+///       ('STEP_CORE.REPRESENTATION_ITEM' IN TYPEOF(user)) OR
+///       ('STEP_CORE.FOUNDED_ITEM' IN TYPEOF(user)));
+///     higher : SET OF founded_item_select;
+///   END_LOCAL;
+///   REPEAT i := 1 TO SIZEOF(users);
+///     IF users[i] IN passed THEN SKIP; END_IF;
+///     higher := parts_above(users[i], passed);
+///     above := above + users[i] + higher;
+///     passed := passed + users[i] + higher;
+///   END_REPEAT;
+///   RETURN (above);
+/// END_FUNCTION;
+/// ```
+pub fn parts_above<'m>(cx: Cx<'m>, part: &Value<'m>, met: &Value<'m>) -> Value<'m> {
+    const CACHE_KEY: FunctionId = FunctionId(92);
+    let body = || {
+        let searched = cx
+            .search(
+                CACHE_KEY,
+                part,
+                Visit::Before,
+                met,
+                |reached| {
+                    reached.users_of_types(&[ty::REPRESENTATION_ITEM, ty::FOUNDED_ITEM])
+                },
+            );
+        if searched.exists() {
+            return searched;
+        }
+        let mut above = Value::empty_set();
+        let mut passed = met + part;
+        let users = part
+            .users()
+            .query(|user| user.is_any(&[ty::REPRESENTATION_ITEM, ty::FOUNDED_ITEM]));
+        let mut higher = Value::INDETERMINATE;
+        for i in Range::new(1, users.size()) {
+            if users.at(&i).is_in(&passed).is_true() {
+                continue;
+            }
+            higher = parts_above(cx, &users.at(&i), &passed);
+            above += users.at(&i);
+            above += &higher;
+            passed += users.at(&i);
+            passed += &higher;
+        }
+        above
+    };
+    cx.memoised(CACHE_KEY, &[part, met], body)
 }
