@@ -1,5 +1,9 @@
 //! Cycles and dependency order, without recursion.
 
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::unionfind::UnionFind;
+
 /// The strongly connected components of a directed graph whose nodes are `0..n`.
 pub(crate) struct Components {
     /// Every node, after all that it leads to outside its own component.
@@ -9,43 +13,25 @@ pub(crate) struct Components {
 }
 
 impl Components {
-    /// Tarjan's algorithm, over the successors of each node.
+    /// Finds the components. `edges[node]` lists the successors of `node`.
+    ///
+    /// They come in the order in which a depth-first search from 0, 1, 2 and so on finishes them.
     pub fn of(edges: &[Vec<usize>]) -> Self {
-        const UNSEEN: usize = 0;
-        const DONE: usize = usize::MAX;
+        // petgraph's Tarjan search recurses, so a deep schema could overflow the stack. Its Kosaraju
+        // search does not. That one first walks against the edges, so it is given them reversed.
+        let mut reversed = DiGraph::<(), ()>::with_capacity(edges.len(), edges.len());
+        edges.iter().for_each(|_| _ = reversed.add_node(()));
+        for (from, to) in pairs(edges) {
+            reversed.add_edge(NodeIndex::new(to), NodeIndex::new(from), ());
+        }
         let mut found = Self { order: Vec::with_capacity(edges.len()), ends: Vec::new() };
-        // One more than the lowest position in `open` that each node leads to.
-        let mut low = vec![UNSEEN; edges.len()];
-        let (mut open, mut path) = (Vec::new(), Vec::new());
-        for start in 0..edges.len() {
-            let mut entering = (low[start] == UNSEEN).then_some(start);
-            loop {
-                if let Some(node) = entering.take() {
-                    path.push((node, open.len(), 0));
-                    open.push(node);
-                    low[node] = open.len();
-                }
-                let Some((node, position, edge)) = path.last_mut() else { break };
-                match edges[*node].get(*edge) {
-                    Some(&next) if low[next] == UNSEEN => entering = Some(next),
-                    Some(&next) => {
-                        low[*node] = low[*node].min(low[next]);
-                        *edge += 1;
-                    }
-                    None => {
-                        if low[*node] == *position + 1 {
-                            let cyclic = open.len() > *position + 1 || edges[*node].contains(node);
-                            open[*position..].sort_unstable();
-                            for member in open.drain(*position..) {
-                                low[member] = DONE;
-                                found.order.push(member);
-                            }
-                            found.ends.push((found.order.len(), cyclic));
-                        }
-                        path.pop();
-                    }
-                }
-            }
+        for mut members in kosaraju_scc(&reversed).into_iter().rev() {
+            members.sort_unstable();
+            let first = members[0].index();
+            found.order.extend(members.iter().map(|member| member.index()));
+            found
+                .ends
+                .push((found.order.len(), members.len() > 1 || edges[first].contains(&first)));
         }
         found
     }
@@ -68,6 +54,17 @@ impl Components {
     }
 }
 
+/// For each node, one node that stands for all that are connected to it, in either direction.
+pub(crate) fn representatives(edges: &[Vec<usize>]) -> Vec<usize> {
+    let mut groups = UnionFind::new(edges.len());
+    pairs(edges).for_each(|(from, to)| _ = groups.union(from, to));
+    groups.into_labeling()
+}
+
+fn pairs(edges: &[Vec<usize>]) -> impl Iterator<Item = (usize, usize)> {
+    edges.iter().enumerate().flat_map(|(from, all)| all.iter().map(move |&to| (from, to)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -77,5 +74,23 @@ mod tests {
         let components = Components::of(&[vec![1], vec![2], vec![1, 3], vec![], vec![4]]);
         assert_eq!(components.order(), [3, 1, 2, 0, 4]);
         assert_eq!(components.cycles().collect::<Vec<_>>(), [&[1, 2][..], &[4]]);
+    }
+
+    #[test]
+    fn independent_nodes_keep_the_order_in_which_they_are_listed() {
+        let components = Components::of(&[vec![3, 1, 2], vec![], vec![], vec![2], vec![]]);
+        assert_eq!(components.order(), [2, 3, 1, 0, 4]);
+    }
+
+    #[test]
+    fn a_long_cycle_needs_no_stack() {
+        let ring: Vec<_> = (1..=100_000).map(|next| vec![next % 100_000]).collect();
+        assert_eq!(Components::of(&ring).cycles().map(<[_]>::len).collect::<Vec<_>>(), [100_000]);
+    }
+
+    #[test]
+    fn nodes_with_a_common_neighbour_have_one_representative() {
+        let of = representatives(&[vec![], vec![0, 2], vec![], vec![]]);
+        assert!(of[0] == of[1] && of[1] == of[2] && of[3] == 3);
     }
 }

@@ -5,7 +5,7 @@ use step_schema::{TypeId, TypeKind};
 
 use super::{distinct, report_type_cycle};
 use crate::Severity;
-use crate::graph::Components;
+use crate::graph::{Components, representatives};
 use crate::model::{Model, Sorts};
 use crate::scope::Wanted;
 
@@ -39,29 +39,15 @@ pub(super) fn link(model: &mut Model<'_>) -> Vec<TypeId> {
             if model.incomplete.contains(supertype) {
                 model.incomplete.insert(id);
             }
-            let (own, other) = (family(model, id), family(model, supertype));
-            model.types[own.index()].family = other;
         }
         model.types[id.index()].sorts = Sorts::ENTITY;
         model.tables.types.to_mut()[id.index()].kind =
             TypeKind::Entity { supertypes: supertypes.into(), is_abstract: entity.is_abstract() };
         order.push(id);
     }
+    let families = representatives(&edges);
     for &id in &order {
-        model.types[id.index()].family = family(model, id);
+        model.types[id.index()].family = TypeId::at(families[id.index()]);
     }
     order
-}
-
-/// The find of a union-find, with path halving.
-fn family(model: &mut Model<'_>, mut id: TypeId) -> TypeId {
-    loop {
-        let parent = model.types[id.index()].family;
-        if parent == id {
-            return id;
-        }
-        let grandparent = model.types[parent.index()].family;
-        model.types[id.index()].family = grandparent;
-        id = grandparent;
-    }
 }
