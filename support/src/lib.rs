@@ -4,6 +4,8 @@
 
 #[cfg(feature = "files")]
 pub mod files;
+#[cfg(feature = "layout")]
+pub mod layout;
 pub mod page;
 pub mod spelling;
 pub mod text;

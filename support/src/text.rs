@@ -2,17 +2,19 @@
 
 use std::fmt::{Display, Write};
 
-/// Whether `character` could drive a terminal, or reorder the text around it.
+/// Whether `character` is unsafe to print: a control character, which could drive a terminal, or a
+/// bidirectional control, which reorders the text around it.
 pub fn steers(character: char) -> bool {
     character.is_control() || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
-/// `character`, or U+FFFD if it [`steers`].
+/// Replaces a character that is [unsafe to print](steers) with U+FFFD.
 pub fn visible(character: char) -> char {
     if steers(character) { char::REPLACEMENT_CHARACTER } else { character }
 }
 
-/// `text` on one line, with every character [`visible`].
+/// Makes `text` safe to print on one line: line breaks and tabs become spaces, and other control
+/// characters U+FFFD.
 pub fn printable(text: &str) -> String {
     text.chars().map(|c| if matches!(c, '\n' | '\r' | '\t') { ' ' } else { visible(c) }).collect()
 }
@@ -25,9 +27,10 @@ pub fn shortened(text: &str, most: usize) -> String {
     }
 }
 
-/// JSON on one line, with each character that [`steers`] or is `special` as an escape.
+/// Writes each character of `json` that is [unsafe to print](steers), or is in `special`, as a `\u`
+/// escape.
 ///
-/// A `special` one must be such as stands only within strings.
+/// `json` must be on one line, and the `special` characters must occur only within its strings.
 pub fn inert_json(json: &str, special: &[char]) -> String {
     let mut escaped = String::with_capacity(json.len());
     for character in json.chars() {
@@ -42,9 +45,12 @@ pub fn inert_json(json: &str, special: &[char]) -> String {
     escaped
 }
 
-/// `text` broken at spaces, into a line of up to `first` characters and then lines of up to `rest`.
+/// Breaks `text` at spaces, into a line of up to `first` characters and then lines of up to `rest`.
 ///
 /// A word is never split. The first line is empty if its word would have more room on the next.
+///
+/// This is for `step-runtime`, which every user compiles and so takes no crate for it. Other crates
+/// use the module `layout`.
 pub fn wrapped(text: &str, first: usize, rest: usize) -> Vec<&str> {
     let (mut lines, mut room) = (Vec::new(), first);
     let (mut start, mut at, mut used) = (0, 0, 0);

@@ -2,8 +2,9 @@
 // Text from files and schemas only ever enters the page as text nodes.
 const byId = (id) => document.getElementById(id);
 const page = JSON.parse(byId("data").textContent);
+// A page need not have filters.
 const form = byId("filters");
-const fields = form.elements;
+const fields = form?.elements;
 
 // As in a terminal, a character that would reorder the text around it is shown as U+FFFD.
 const visible = (text) => text.replace(/[\u202a-\u202e\u2066-\u2069]/g, "\ufffd");
