@@ -1,7 +1,11 @@
-//! Decides which changes break Rust, by comparing the generator's plans for the two schemas.
+//! Decides which changes break Rust code that uses the old schema's generated code.
 //!
-//! A change breaks `api` only if it explains a difference between the plans, and a difference that
-//! no change explains becomes a change of its own.
+//! The generator lists the public items of each schema, with their paths and signatures. Two kinds
+//! of difference break a program: an item that is gone or has another signature ("lost"), and a new
+//! field or variant in an exhaustive type ("gained").
+//!
+//! Each change *claims* the items that it could affect. It breaks the API if one of those really is
+//! lost or gained. A difference that no change claims is reported as a change of its own.
 
 use std::collections::BTreeMap;
 
@@ -15,7 +19,7 @@ use crate::side::{Side, Unit};
 use crate::words::list;
 use crate::{Action, Subject};
 
-/// The named type that an item belongs to.
+/// The entity or type whose generated code has the item.
 fn owner(side: &Side<'_>, subject: Generated) -> Option<TypeId> {
     use Generated::*;
     match subject {
@@ -31,26 +35,29 @@ fn owner(side: &Side<'_>, subject: Generated) -> Option<TypeId> {
     }
 }
 
-/// An item without what letter case decides: `IfcWall` and `IFCWALL` split into other words.
-fn loosely(item: &Item) -> String {
-    loose_name(&item.path) + " " + &loose_name(&item.signature)
+/// An item's path and signature, without letter case or underscores. EXPRESS ignores case, but
+/// `IfcWall` becomes `ifc_wall` in Rust and `IFCWALL` becomes `ifcwall`.
+fn without_case(item: &Item) -> String {
+    name_without_case(&item.path) + " " + &name_without_case(&item.signature)
 }
 
-fn loose_name(name: &str) -> String {
+fn name_without_case(name: &str) -> String {
     name.chars().filter(|&c| c != '_').map(|c| c.to_ascii_lowercase()).collect()
 }
 
-/// Drops the items that show one of these names. A renamed type explains why they differ.
+/// Removes the items whose path or signature contains one of `names`. These are the names of
+/// renamed types, and the rename already explains why such items differ.
 fn drop_mentions<'a>(items: &mut Vec<&Item>, names: impl Iterator<Item = &'a str>) {
-    let names: Vec<_> = names.map(loose_name).collect();
+    let names: Vec<_> = names.map(name_without_case).collect();
     items.retain(|item| {
-        let text = loosely(item);
+        let text = without_case(item);
         !names.iter().any(|name| text.contains(name))
     });
 }
 
-/// Sets `breaks.api`, and counts the items that differ only through the letter case of names.
-pub(crate) fn tag(
+/// Sets `breaks.api` on each draft, and adds a draft for each difference that none claims. Returns
+/// the number of items that differ only in the letter case of names.
+pub(crate) fn mark_breaking(
     pairing: &Pairing<'_>,
     old_items: &[Item],
     new_items: &[Item],
@@ -78,7 +85,7 @@ pub(crate) fn tag(
         new_claimed.extend(new_claims.drain(..));
     }
 
-    // What a removed type held goes with it.
+    // The fields and methods of a removed type need no changes of their own.
     let is_gone = |id| types.to_new(id).is_none() && old_claimed.contains(&Generated::Type(id));
     lost.retain(|it| {
         !old_claimed.contains(&it.subject) && !owner(old, it.subject).is_some_and(is_gone)
@@ -89,16 +96,17 @@ pub(crate) fn tag(
     if lost.is_empty() && gained.is_empty() {
         return 0;
     }
-    let spellings = |items: &[Item]| items.iter().map(loosely).collect::<HashSet<_>>();
+    let spellings = |items: &[Item]| items.iter().map(without_case).collect::<HashSet<_>>();
     let (old_spellings, new_spellings) = (spellings(old_items), spellings(new_items));
-    let respelt = lost.extract_if(.., |item| new_spellings.contains(&loosely(item))).count();
-    gained.retain(|item| !old_spellings.contains(&loosely(item)));
+    let respelt_names =
+        lost.extract_if(.., |item| new_spellings.contains(&without_case(item))).count();
+    gained.retain(|item| !old_spellings.contains(&without_case(item)));
     drafts.extend(unexplained(pairing, &lost, &gained));
-    respelt
+    respelt_names
 }
 
-/// One change for each declaration whose code differs because of something elsewhere, as when a
-/// new name takes the Rust name that it had.
+/// Makes a change for each declaration whose generated code differs although the declaration does
+/// not. This happens when, say, a new declaration takes the Rust name that it had.
 fn unexplained(pairing: &Pairing<'_>, lost: &[&Item], gained: &[&Item]) -> Vec<Draft> {
     let (old, new, types) = (pairing.old, pairing.new, &pairing.types);
     let mut by_type: BTreeMap<_, Vec<_>> = BTreeMap::new();

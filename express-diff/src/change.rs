@@ -13,27 +13,31 @@ pub struct Change {
     pub subject: Subject,
     /// What happened to it.
     pub action: Action,
-    /// Its name, such as `wall` or `wall.height`. A rename has the new name, a move the old place.
+    /// The name of what changed, such as `wall` or `wall.height`. A rename gives the new name, and
+    /// a move gives the old one.
     pub item: String,
     /// What may stop working.
     pub breaks: Breaks,
-    /// A sentence for people.
+    /// Describes the change, in words that follow the name: `was a subtype of product`.
     pub message: String,
-    /// Where it was; for an added attribute or rule, where its owner was.
+    /// Where the item is declared in the old schema. For an added attribute or rule, where its
+    /// owner is.
     pub old: Option<Place>,
-    /// Where it is; for a removed attribute or rule, where its owner is.
+    /// Where the item is declared in the new schema. For a removed attribute or rule, where its
+    /// owner is.
     pub new: Option<Place>,
-    /// Its text before, where that helps to see the change.
+    /// The old rule, function or record layout, if it helps to see the change.
     pub old_text: Option<String>,
-    /// Its text after, likewise.
+    /// The new rule, function or record layout, if it helps to see the change.
     pub new_text: Option<String>,
-    /// For a record, the subtypes whose slots shift with it.
+    /// For a change to a record, the subtypes whose records change in the same way.
     pub subtypes: Vec<String>,
-    /// The changed functions, constants and attributes that it depends on.
+    /// The changed functions, constants and attributes that the item depends on.
     pub via: Vec<String>,
-    /// Whether it is as it was, but for what [`Self::via`] names.
+    /// Whether the item's own text is unchanged, so that it differs only through [`Self::via`].
     pub is_indirect: bool,
-    /// What it does to the file given to [`Diff::measure`](crate::Diff::measure), if it breaks data.
+    /// What the change does to the file given to [`Diff::measure`](crate::Diff::measure). Only a
+    /// change that breaks data has this.
     pub impact: Option<Impact>,
     /// What a migration does about it, once [`Diff::set_handling`](crate::Diff::set_handling) has
     /// said so. Only a change that breaks data has this.
@@ -44,7 +48,7 @@ pub struct Change {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Handling {
-    /// It follows the change from the two schemas alone, and loses nothing.
+    /// The two schemas say enough to convert the data, and nothing is lost.
     Automatic,
     /// A map says what to do.
     Mapped,
@@ -64,7 +68,7 @@ impl Handling {
 }
 
 impl Change {
-    /// Its name in the command line's output, such as `attribute-added`.
+    /// The kind of change, as reports write it: `attribute-added`.
     pub fn code(&self) -> String {
         format!("{}-{}", self.subject, self.action)
     }
@@ -182,12 +186,13 @@ impl fmt::Display for Place {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Impact {
-    /// How many instances it touches.
+    /// How many instances the change touches.
     pub instances: usize,
-    /// The first few of them; of those that fail, if any does.
+    /// The ids of the first few of those. If any instance fails validation because of the change,
+    /// only those that fail.
     pub examples: Vec<Id>,
-    /// How many of the file's errors under the new schema it causes. A rule always has a number,
-    /// and any other change only if it causes some.
+    /// How many of the file's errors under the new schema the change causes. A changed rule always
+    /// has a count, even 0. Any other change has one only if it causes errors.
     pub failures: Option<usize>,
 }
 

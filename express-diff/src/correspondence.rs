@@ -9,7 +9,10 @@ use step_schema::{AttributeId, TypeId};
 use crate::pairing::{Pairing, TypeMap};
 use crate::side::Side;
 
-/// The pairing behind [`compare`](crate::compare): what is needed to move data, and far cheaper.
+/// Tells which declarations of two schemas are the same, through renames and moves.
+///
+/// [`compare`](crate::compare) pairs declarations in the same way. This does only that, which is
+/// all that migrating data needs, and so is much faster.
 ///
 /// ```
 /// use express_model::Loader;
@@ -35,7 +38,8 @@ impl Correspondence {
         let (old, new) = (Side::without_code(old, &sources), Side::without_code(new, &sources));
         let Pairing { types, attributes, .. } = Pairing::of_declarations(&old, &new);
         let mut slots = attributes.links;
-        // Without their code, two derived attributes of one type would pass for a rename.
+        // Formulas were not compared, so any two derived attributes of one type could have been
+        // paired as a rename. Only pairs that have a slot can be trusted.
         slots.retain(|&(was, is)| old.tables[was].is_slot() || new.tables[is].is_slot());
         Self { types, slots }
     }

@@ -2,20 +2,23 @@
 
 use express_codegen::api::Subject as Generated;
 
-use crate::impact::{Exposure, Probe};
+use crate::impact::{Detection, Probe};
 use crate::{Action, Breaks, Change, Place, Subject};
 
+/// A [`Change`], with what later passes need to finish it.
 pub(crate) struct Draft {
     pub change: Change,
-    pub exposure: Exposure,
-    /// The items of the old schema's code whose loss this change would explain.
+    pub detection: Detection,
+    /// The generated items of the old schema that this change may remove or alter. `api` checks
+    /// whether it does.
     pub old_claims: Vec<Generated>,
-    /// The items of the new schema's code whose arrival it would explain.
+    /// The generated fields and variants of the new schema that this change may add.
     pub new_claims: Vec<Generated>,
-    /// Whether it is worth a line only if it breaks something.
-    pub is_minor: bool,
-    /// Whether it only repeats another change, and is here to explain generated items.
-    pub is_echo: bool,
+    /// Whether to leave the change out of the result if it breaks nothing.
+    pub is_shown_only_if_breaking: bool,
+    /// Whether the change only repeats another. It is left out of the result, and exists so that
+    /// its claims count.
+    pub is_hidden: bool,
 }
 
 impl Draft {
@@ -44,14 +47,15 @@ impl Draft {
         let (old_claims, new_claims) = Default::default();
         Self {
             change,
-            exposure: Exposure::default(),
+            detection: Detection::default(),
             old_claims,
             new_claims,
-            is_minor: false,
-            is_echo: false,
+            is_shown_only_if_breaking: false,
+            is_hidden: false,
         }
     }
 
+    /// Sets where the item is declared in each schema.
     pub fn at(mut self, old: Option<Place>, new: Option<Place>) -> Self {
         (self.change.old, self.change.new) = (old, new);
         self
@@ -62,13 +66,15 @@ impl Draft {
         self
     }
 
-    /// It breaks data, in the instances that any of `probes` finds, unless there are none.
+    /// Marks the change as breaking data, in the instances that `probes` find. With no probes, this
+    /// does nothing.
     pub fn breaking(mut self, probes: impl IntoIterator<Item = Probe>) -> Self {
-        self.exposure.probes.extend(probes);
-        self.change.breaks.data |= !self.exposure.probes.is_empty();
+        self.detection.probes.extend(probes);
+        self.change.breaks.data |= !self.detection.probes.is_empty();
         self
     }
 
+    /// Adds to [`Self::old_claims`] and [`Self::new_claims`].
     pub fn claiming(
         mut self,
         old: impl IntoIterator<Item = Generated>,
@@ -79,17 +85,20 @@ impl Draft {
         self
     }
 
-    /// It depends on the changed code in `via`.
+    /// Sets the names of the changed code that the item depends on.
     pub fn via(mut self, via: &[String]) -> Self {
         self.change.via = via.to_vec();
         self
     }
 }
 
-/// The changes worth telling, in an order that does not depend on that of the declarations.
-pub(crate) fn finish(mut drafts: Vec<Draft>) -> (Vec<Change>, Vec<Exposure>) {
-    drafts.retain(|draft| !draft.is_echo);
-    drafts.retain(|draft| !draft.is_minor || draft.change.breaks != Breaks::default());
+/// Drops the drafts that are not to be shown, and sorts the rest by name, so that reordering the
+/// declarations of a schema does not reorder the report.
+pub(crate) fn finish(mut drafts: Vec<Draft>) -> (Vec<Change>, Vec<Detection>) {
+    drafts.retain(|draft| !draft.is_hidden);
+    drafts.retain(|draft| {
+        !draft.is_shown_only_if_breaking || draft.change.breaks != Breaks::default()
+    });
     drafts.sort_by_cached_key(|Draft { change, .. }| {
         let item = change.item.to_ascii_lowercase();
         let (owner, member) = item.split_once('.').unwrap_or((&item, ""));
@@ -100,5 +109,5 @@ pub(crate) fn finish(mut drafts: Vec<Draft>) -> (Vec<Change>, Vec<Exposure>) {
         let rest = (change.action, change.message.clone());
         (is_declaration, owner.to_owned(), change.subject, member, rest)
     });
-    drafts.into_iter().map(|draft| (draft.change, draft.exposure)).unzip()
+    drafts.into_iter().map(|draft| (draft.change, draft.detection)).unzip()
 }

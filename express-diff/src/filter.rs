@@ -7,12 +7,12 @@ use crate::{Change, Diff, Error, Subject};
 impl Diff<'_> {
     /// Keeps only the changes for which `is_wanted` holds, as for [`Change::fails`].
     pub fn retain(&mut self, is_wanted: impl Fn(&Change) -> bool) {
-        let all = self.changes.drain(..).zip(self.exposures.drain(..));
-        (self.changes, self.exposures) = all.filter(|(change, _)| is_wanted(change)).unzip();
+        let all = self.changes.drain(..).zip(self.detections.drain(..));
+        (self.changes, self.detections) = all.filter(|(change, _)| is_wanted(change)).unzip();
     }
 
     /// Keeps only the changes to these declarations or members, such as `wall` or `wall.height`.
-    /// A renamed declaration answers to both of its names.
+    /// A renamed declaration can be given by either of its names.
     ///
     /// # Errors
     ///

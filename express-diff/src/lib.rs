@@ -14,7 +14,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! | Pass | Job |
+//! A change *breaks data* if a file that is valid under the old schema may be invalid under the new
+//! one, or mean something else. It *breaks the API* if Rust that uses the old schema's generated code
+//! may no longer compile.
+//!
+//! # How it works
+//!
+//! | Module | Job |
 //! |---|---|
 //! | `side` | Indexes one schema, and puts its code in a normal form |
 //! | `pairing` | Finds which types, attributes and functions of the two are the same |
@@ -23,6 +29,11 @@
 //! | `api` | Decides which break Rust, from the generator's plan |
 //! | `impact` | Counts the instances of one file that each touches |
 //! | `render` | Writes text, JSON and HTML |
+//!
+//! Each schema numbers its own declarations, so an id means something in one schema only. In the
+//! source, `was` and `from` are ids in the old schema, and `is` and `to` are ids in the new one. A
+//! *slot* is a position in an instance's record: `#1=ORDER('nut',2)` has two. An *original* attribute
+//! is one that is not a subtype's redeclaration of an inherited attribute.
 
 mod api;
 mod change;
@@ -49,11 +60,11 @@ pub use correspondence::Correspondence;
 pub use impact::Measured;
 pub use render::TextStyle;
 
-use impact::Exposure;
+use impact::Detection;
 use pairing::{Pairing, TypeMap};
 use side::Side;
 
-/// Room to walk, print and drop the deepest tree that the parser accepts.
+/// The stack size needed to walk, print and drop the deepest tree that the parser accepts.
 const STACK: usize = 32 << 20;
 
 /// Why two schemas could not be compared.
@@ -76,19 +87,26 @@ pub enum Error {
     },
 }
 
-/// All that changed from one schema to another.
+/// The changes from one schema to another, as [`compare`] returns them.
 pub struct Diff<'a> {
     old: &'a Schema,
     new: &'a Schema,
     types: TypeMap,
     changes: Vec<Change>,
-    /// Parallel to `changes`.
-    exposures: Vec<Exposure>,
-    respelt: usize,
+    /// For each of `changes`, how to find the instances that it touches.
+    detections: Vec<Detection>,
+    /// How many generated Rust names differ only because the schema changed the letter case of a
+    /// name.
+    respelt_names: usize,
     measured: Option<Measured>,
 }
 
-/// Compares the root schemas of two compilations.
+/// Compares the root schemas of two compilations. See the [crate](crate) for an example.
+///
+/// # Errors
+///
+/// [`Error::NoSchema`] if either compilation has no schema, and [`Error::Plan`] if Rust names
+/// cannot be chosen for one.
 pub fn compare<'a>(old: &'a Compilation, new: &'a Compilation) -> Result<Diff<'a>, Error> {
     let (Some(old_schema), Some(new_schema)) = (&old.schema, &new.schema) else {
         return Err(Error::NoSchema);
@@ -105,10 +123,10 @@ pub fn compare<'a>(old: &'a Compilation, new: &'a Compilation) -> Result<Diff<'a
         let new_side = Side::new(new_schema, &new.sources, &new_trees);
         let pairing = Pairing::new(&old_side, &new_side);
         let mut drafts = compare::all(&pairing);
-        let respelt = api::tag(&pairing, &old_items?, &new_items?, &mut drafts);
-        let (changes, exposures) = draft::finish(drafts);
+        let respelt_names = api::mark_breaking(&pairing, &old_items?, &new_items?, &mut drafts);
+        let (changes, detections) = draft::finish(drafts);
         let (old, new, types) = (old_schema, new_schema, pairing.types);
-        Ok(Diff { old, new, types, changes, exposures, respelt, measured: None })
+        Ok(Diff { old, new, types, changes, detections, respelt_names, measured: None })
     })
 }
 
@@ -118,8 +136,10 @@ impl<'a> Diff<'a> {
         &self.changes
     }
 
-    /// Reads a file of the old schema, and sets [`Change::impact`] of each change that breaks data.
-    /// Reports call the file `name`.
+    /// Finds what the changes do to one exchange file of the old schema.
+    ///
+    /// This validates `input` under the new schema, sets [`Change::impact`] on each change that
+    /// breaks data, and returns the totals. `name` is what reports call the file.
     pub fn measure(&mut self, name: &str, input: &Input) -> &Measured {
         let report = stacker::grow(STACK, || {
             Model::from_input(&express_eval::interpret(self.new.clone()), input).validate()
@@ -127,7 +147,8 @@ impl<'a> Diff<'a> {
         self.measure_with(name, input, &report)
     }
 
-    /// As [`measure`](Self::measure), with the findings on `input` under the new schema at hand.
+    /// As [`measure`](Self::measure), but takes the `report` of validating `input` under the new
+    /// schema, and so does not validate it again.
     pub fn measure_with(&mut self, name: &str, input: &Input, report: &Report) -> &Measured {
         let measured = stacker::grow(STACK, || impact::measure(self, name, input, report));
         self.measured.insert(measured)
@@ -138,24 +159,26 @@ impl<'a> Diff<'a> {
         (self.old, self.new)
     }
 
-    /// Sets [`Change::handling`] of each change that breaks data. `express-migrate` knows what to say.
+    /// Sets [`Change::handling`] on each change that breaks data, to what `handling` returns for
+    /// it. `express_migrate::describe_handling` calls this.
     pub fn set_handling(&mut self, handling: impl Fn(&Change) -> Handling) {
         for change in self.changes.iter_mut().filter(|change| change.breaks.data) {
             change.handling = Some(handling(change));
         }
     }
 
-    /// A report for people.
+    /// Renders the report that `expressc diff` prints: a summary, then the changes, the most
+    /// serious first.
     pub fn to_text(&self, style: TextStyle) -> String {
         render::Text { diff: self, style }.to_string()
     }
 
-    /// One JSON object a line for each change, and then a summary.
+    /// Renders the changes as JSON Lines: an object for each change, then one for the summary.
     pub fn to_json(&self) -> String {
         render::json(self)
     }
 
-    /// One page with search and filters, which loads nothing else.
+    /// Renders a self-contained HTML page, with search and filters.
     pub fn to_html(&self) -> String {
         render::html(self)
     }

@@ -1,4 +1,8 @@
 //! Finds the rules and attributes that depend on changed code.
+//!
+//! If a function changes, every rule that calls it may give another verdict, though its own text is
+//! the same. This follows calls and reads of derived attributes backwards from each changed piece
+//! of code.
 
 use foldhash::{HashMap, HashSet};
 use step_schema::{AttributeKind, RuleOwner};
@@ -7,13 +11,13 @@ use crate::groups::grouped;
 use crate::pairing::{Declarations, Pairing};
 use crate::side::Unit;
 
-/// All units are the new schema's.
+/// What depends on changed code. Every [`Unit`] here is of the new schema.
 #[derive(Default)]
 pub(crate) struct Reach {
-    /// For each unit that is no routine, the names of the changed units that it depends on.
+    /// For each rule, formula or bound, the names of the changed units that it depends on.
     causes: HashMap<Unit, Vec<String>>,
-    /// The changed units on which something that binds an old file depends.
-    felt: HashSet<Unit>,
+    /// The changed units that are used by a rule, formula or bound which applies to an old file.
+    affecting_old_files: HashSet<Unit>,
     /// The names of the changed units.
     changed: HashMap<Unit, String>,
 }
@@ -28,7 +32,7 @@ impl Reach {
                     pending.push(user);
                     if !matches!(user, Unit::Routine(_)) {
                         reach.causes.entry(user).or_default().push(name.clone());
-                        reach.felt.insert(changed);
+                        reach.affecting_old_files.insert(changed);
                     }
                 }
             }
@@ -41,17 +45,17 @@ impl Reach {
         self.causes.get(&unit).map_or(&[], Vec::as_slice)
     }
 
-    /// What makes the value of `unit` another: its own change, and those that it depends on.
+    /// The names of all changes that can alter the value of `unit`: its own, and its causes.
     pub fn sources(&self, unit: Unit) -> impl Iterator<Item = String> {
         self.changed.get(&unit).into_iter().chain(self.causes(unit)).cloned()
     }
 
-    pub fn is_felt(&self, unit: Unit) -> bool {
-        self.felt.contains(&unit)
+    pub fn affects_old_files(&self, unit: Unit) -> bool {
+        self.affecting_old_files.contains(&unit)
     }
 }
 
-/// The routines and formulas whose own text changed, by name.
+/// The functions and attributes whose own definition changed, sorted by name.
 fn changed(pairing: &Pairing<'_>) -> Vec<(String, Unit)> {
     let (old, new) = (pairing.old, pairing.new);
     let mut all = Vec::new();
@@ -64,7 +68,7 @@ fn changed(pairing: &Pairing<'_>) -> Vec<(String, Unit)> {
         let is_same = match (old.tables[was].kind, new.tables[is].kind) {
             (_, AttributeKind::Required | AttributeKind::Optional) => true,
             (_, AttributeKind::Inverse { .. }) => {
-                pairing.same_inverse(was, is) && !pairing.counts_differently(was, is)
+                pairing.same_inverse(was, is) && !pairing.inverse_counts_differ(was, is)
             }
             _ => pairing.same_code(Unit::Formula(was), Unit::Formula(is)),
         };
@@ -77,10 +81,11 @@ fn changed(pairing: &Pairing<'_>) -> Vec<(String, Unit)> {
     all
 }
 
-/// What uses each unit directly. Code of entities that no old file can hold is left out.
+/// For each unit, the units that use it directly. Code that cannot apply to an old file, such as
+/// the rules of a new entity, is left out.
 fn users(pairing: &Pairing<'_>) -> HashMap<Unit, Vec<Unit>> {
     let (side, tables) = (pairing.new, pairing.new.tables);
-    let binds_old_files = |unit| match unit {
+    let applies_to_old_files = |unit| match unit {
         Unit::Rule(id) => match tables[id].owner {
             RuleOwner::Type(owner) => pairing.populated.contains(owner),
             RuleOwner::Global(_) => true,
@@ -89,7 +94,7 @@ fn users(pairing: &Pairing<'_>) -> HashMap<Unit, Vec<Unit>> {
         Unit::TypeBounds(id) => pairing.populated.contains(id),
         Unit::Routine(_) => true,
     };
-    let units = side.code.iter().filter(|(unit, _)| binds_old_files(**unit));
+    let units = side.code.iter().filter(|(unit, _)| applies_to_old_files(**unit));
     grouped(units.flat_map(|(&user, code)| {
         let declarations = (code.reads.iter())
             .flat_map(|read| side.hierarchy.redeclarations(*read).iter().chain([read]))

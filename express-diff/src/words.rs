@@ -5,7 +5,7 @@ use expressc_support::text::first_few;
 /// The most names that a sentence lists.
 const LISTED: usize = 6;
 
-/// `a, b and c`, with a count for what is too much to read.
+/// Joins names as `a, b and c`. A long list ends in a count: `a, b and 9 more`.
 pub(crate) fn list<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
     let mut names: Vec<_> = names.into_iter().map(|name| name.as_ref().to_owned()).collect();
     if names.len() > LISTED + 1 {

@@ -52,7 +52,7 @@ pub(super) fn topmost(side: &Side<'_>, entities: &[TypeId]) -> Option<TypeId> {
     tops.min_by_key(|&id| side.name(id).to_ascii_lowercase())
 }
 
-/// The generated items that come from the attribute in `entities`.
+/// Makes `draft` claim the generated fields and methods of the attribute, in each of `entities`.
 pub(super) fn claim(
     pairing: &Pairing<'_>,
     draft: Draft,
@@ -76,7 +76,7 @@ pub(super) fn claim(
     draft
 }
 
-/// Its declaration after the `:`, without a formula.
+/// The type of the attribute, for a message: `OPTIONAL REAL`, `inverse SET OF door FOR frame`.
 fn describe(side: &Side<'_>, id: AttributeId) -> String {
     let ty = side.tables.describe(side.tables[id].domain);
     match side.tables[id].kind {
@@ -89,8 +89,9 @@ fn describe(side: &Side<'_>, id: AttributeId) -> String {
     }
 }
 
-/// Whether `id` is an inverse of the new schema whose bounds an old file may break.
-pub(super) fn limits_users(pairing: &Pairing<'_>, id: AttributeId) -> bool {
+/// Whether the new attribute `id` is an inverse whose bounds an old file could violate. `SET [0:?]`
+/// allows any number of users, and so never is.
+pub(super) fn restricts_inverse(pairing: &Pairing<'_>, id: AttributeId) -> bool {
     let tables = pairing.new.tables;
     let AttributeKind::Inverse { entity, .. } = tables[id].kind else { return false };
     let Domain::Aggregate(users) = tables[tables[id].domain] else { return true };
@@ -112,7 +113,7 @@ fn removed(pairing: &Pairing<'_>, id: AttributeId) -> Draft {
 
 fn added(pairing: &Pairing<'_>, id: AttributeId) -> Draft {
     let (new, owner) = (pairing.new, pairing.new.tables[id].owner);
-    let holders = pairing.feeding(owner);
+    let holders = pairing.old_entities_within(owner);
     let gainers = shifted(pairing, holders.iter().copied(), |view| view.gained.contains(&id));
     let fields = new.family(owner).into_iter().map(|entity| Generated::Field(entity, id));
     let part = pairing.types.to_old(owner).filter(|_| new.tables[id].is_slot());
@@ -120,9 +121,9 @@ fn added(pairing: &Pairing<'_>, id: AttributeId) -> Draft {
         Draft::new(Subject::Attribute, Action::Added, new.attribute_name(id), describe(new, id))
             .breaking(records(pairing, &gainers))
             .claiming(part.map(Generated::Part), fields);
-    if limits_users(pairing, id) {
+    if restricts_inverse(pairing, id) {
         draft = draft.breaking([Probe::Instances(holders)]);
-        draft.exposure.rule = Some(new.attribute_name(id));
+        draft.detection.rule = Some(new.attribute_name(id));
     }
     draft
 }
@@ -134,15 +135,17 @@ fn renamed(pairing: &Pairing<'_>, pair: Declarations, item: &str) -> Option<Draf
         return None;
     }
     let originals = Declarations { old: old.original(pair.old), new: new.original(pair.new) };
-    // A redeclaration that only follows its original is told there.
+    // A redeclaration that is renamed along with its original is reported only there.
     let follows = pair != originals
         && old[originals.old].name.eq_ignore_ascii_case(from)
         && new[originals.new].name.eq_ignore_ascii_case(to);
     let mut draft = Draft::new(Subject::Attribute, Action::Renamed, item, format!("was {from}"));
-    draft.is_echo = follows;
+    draft.is_hidden = follows;
     Some(draft)
 }
 
+/// Compares the type, kind, formula and bounds of one attribute. `entities` are the old entities to
+/// which `pair` applies.
 fn changed(cx: &Context<'_>, pair: Declarations, entities: &[TypeId], item: &str) -> Option<Draft> {
     use AttributeKind::*;
     let (pairing, old, new) = (cx.pairing, cx.pairing.old, cx.pairing.new);
@@ -169,8 +172,8 @@ fn changed(cx: &Context<'_>, pair: Declarations, entities: &[TypeId], item: &str
         (Derived(_), Derived(_)) => true,
         (Inverse { .. }, Inverse { .. }) => {
             let same_users = pairing.same_inverse(pair.old, pair.new);
-            let is_safe = same_users && users_fit(pairing, pair);
-            probes.extend((!is_safe && limits_users(pairing, pair.new)).then(every));
+            let is_safe = same_users && inverse_bounds_fit(pairing, pair);
+            probes.extend((!is_safe && restricts_inverse(pairing, pair.new)).then(every));
             same_users
         }
         _ => {
@@ -178,7 +181,8 @@ fn changed(cx: &Context<'_>, pair: Declarations, entities: &[TypeId], item: &str
             false
         }
     };
-    // A derived redeclaration has a slot, for its `*`, where a derived original has none.
+    // An explicit attribute that a subtype derives keeps its slot, which holds `*`. An attribute
+    // that was derived from the start has none.
     let has_slot = |side: &Side<'_>, id| side.tables[side.tables.original(id)].is_slot();
     let same_slot = has_slot(old, pair.old) == has_slot(new, pair.new);
 
@@ -215,17 +219,18 @@ fn changed(cx: &Context<'_>, pair: Declarations, entities: &[TypeId], item: &str
         .via(causes)
         .breaking(probes);
     draft.change.is_indirect = is_indirect;
-    draft.exposure.rule = limits_users(pairing, pair.new).then(|| new.attribute_name(pair.new));
+    draft.detection.rule =
+        restricts_inverse(pairing, pair.new).then(|| new.attribute_name(pair.new));
     Some(draft)
 }
 
 /// Whether the new inverse allows every number of users that the old one did.
-fn users_fit(pairing: &Pairing<'_>, pair: Declarations) -> bool {
+fn inverse_bounds_fit(pairing: &Pairing<'_>, pair: Declarations) -> bool {
     let domain = |side: &Side<'_>, id: AttributeId| side.tables[side.tables[id].domain];
     match (domain(pairing.old, pair.old), domain(pairing.new, pair.new)) {
         (_, Domain::Aggregate(users))
             if users.upper != Bound::Unbounded
-                && pairing.counts_differently(pair.old, pair.new) =>
+                && pairing.inverse_counts_differ(pair.old, pair.new) =>
         {
             false
         }

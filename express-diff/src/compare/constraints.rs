@@ -5,18 +5,18 @@ use std::collections::BTreeSet;
 use step_schema::{Combination, CombinationId, SubtypeConstraint, TypeId, TypeSet};
 
 use super::Context;
-use super::combinations::{add_rivals, by_supertype, entities, has_repeats, operands};
+use super::combinations::{add_excluded, by_supertype, entities, has_repeats, operands};
 use crate::draft::Draft;
 use crate::impact::Probe;
 use crate::side::Side;
 use crate::{Action, Subject};
 
-/// The constraints on one supertype, on one side.
-struct Limits<'a> {
+/// The constraints on the subtypes of one entity, in one schema.
+struct SubtypeLimits<'a> {
     side: &'a Side<'a>,
     all: &'a [&'a SubtypeConstraint],
-    /// The entities that matter to both schemas. One that only joins or leaves a `ONEOF` as it is
-    /// added or removed is no change to its supertype.
+    /// The entities that both schemas have, and their supertypes. Others are ignored, so that
+    /// adding a subtype and listing it in a `ONEOF` is not also a change to its supertype.
     shared: &'a TypeSet,
 }
 
@@ -26,9 +26,9 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
     let surviving = pairing.types.pairs().flat_map(|(was, _)| old.ancestry(was)).copied().collect();
     for (was, is) in pairing.types.pairs() {
         let all = old_all.get(&was).map_or(&[][..], Vec::as_slice);
-        let before = Limits { side: old, all, shared: &surviving };
+        let before = SubtypeLimits { side: old, all, shared: &surviving };
         let all = new_all.get(&is).map_or(&[][..], Vec::as_slice);
-        let after = Limits { side: new, all, shared: &pairing.populated };
+        let after = SubtypeLimits { side: new, all, shared: &pairing.populated };
         let (old_lines, new_lines) = (before.lines(), after.lines());
         if old_lines.iter().map(|it| key(it)).eq(new_lines.iter().map(|it| key(it))) {
             continue;
@@ -53,8 +53,10 @@ fn sorted(mut texts: Vec<String>) -> Vec<String> {
     texts
 }
 
-impl Limits<'_> {
-    /// Each limit in a normal form. `ANDOR` at the top only lists limits, and a lone subtype is none.
+impl SubtypeLimits<'_> {
+    /// The constraints as sorted lines of normalised text, to compare and to show. A top-level
+    /// `ANDOR` is split into its operands. An operand that is a single subtype forbids nothing, and
+    /// is left out.
     fn lines(&self) -> Vec<String> {
         let totals = self.totals().map(|all| {
             let names = sorted(all.iter().map(|&id| self.side.name(id).to_owned()).collect());
@@ -87,10 +89,12 @@ impl Limits<'_> {
         all
     }
 
-    /// What `node` adds to the operands of an `outer` operator.
-    fn terms(&self, node: CombinationId, outer: &str, keeps_all: bool) -> Vec<String> {
+    /// `node` as normalised text, for use as operands of `outer`. If `node` has that same operator,
+    /// it is flattened into several. Within an `AND`, unshared entities are kept, since it requires
+    /// them.
+    fn terms(&self, node: CombinationId, outer: &str, keeps_unshared: bool) -> Vec<String> {
         let operator = match self.side.tables[node] {
-            Combination::Entity(id) if keeps_all || self.shared.contains(id) => {
+            Combination::Entity(id) if keeps_unshared || self.shared.contains(id) => {
                 return vec![self.side.name(id).to_owned()];
             }
             Combination::Entity(_) => return Vec::new(),
@@ -98,9 +102,10 @@ impl Limits<'_> {
             Combination::And(_) => "AND",
             Combination::AndOr(_) => "ANDOR",
         };
-        let (all, keeps_all) = (operands(self.side.tables, node), keeps_all || operator == "AND");
+        let (all, keeps_unshared) =
+            (operands(self.side.tables, node), keeps_unshared || operator == "AND");
         let terms =
-            sorted(all.iter().flat_map(|&it| self.terms(it, operator, keeps_all)).collect());
+            sorted(all.iter().flat_map(|&it| self.terms(it, operator, keeps_unshared)).collect());
         match operator {
             _ if operator == outer || terms.len() < 2 => terms,
             "ONEOF" => vec![format!("ONEOF ({})", terms.join(", "))],
@@ -108,8 +113,9 @@ impl Limits<'_> {
         }
     }
 
-    /// The parts that pairs of subtypes cannot describe, in the normal form.
-    fn intricate(&self) -> BTreeSet<String> {
+    /// The normalised text of each `AND`, and of each `ONEOF` that repeats an entity. What these
+    /// allow cannot be checked pair by pair, so any new one is taken to forbid something.
+    fn non_pairwise_parts(&self) -> BTreeSet<String> {
         let tables = self.side.tables;
         let nodes = self.nodes().into_iter().filter(|&node| match tables[node] {
             Combination::And(_) => {
@@ -122,23 +128,24 @@ impl Limits<'_> {
     }
 }
 
-/// Why an instance that was allowed may not be.
+/// Returns a message if the new constraints may forbid an instance that the old ones allowed.
 fn narrowing(
     cx: &Context<'_>,
     was: TypeId,
-    before: &Limits<'_>,
-    after: &Limits<'_>,
+    before: &SubtypeLimits<'_>,
+    after: &SubtypeLimits<'_>,
 ) -> Option<String> {
     let (pairing, old, new) = (cx.pairing, cx.pairing.old, cx.pairing.new);
-    let stand_ins =
-        |is| pairing.types.to_old(is).map_or_else(|| pairing.feeding(is), |id| vec![id]);
+    let old_counterparts = |is| {
+        pairing.types.to_old(is).map_or_else(|| pairing.old_entities_within(is), |id| vec![id])
+    };
     for root in after.roots() {
         for first in entities(new.tables, root) {
-            let mut rivals = TypeSet::default();
-            add_rivals(new.tables, root, first, &mut rivals);
-            for a in stand_ins(first) {
-                // Two that shared no supertype were never combined through this one.
-                let mut others = rivals.iter().flat_map(stand_ins);
+            let mut excluded = TypeSet::default();
+            add_excluded(new.tables, root, first, &mut excluded);
+            for a in old_counterparts(first) {
+                // The constraint matters only to two entities that were both subtypes of this one.
+                let mut others = excluded.iter().flat_map(old_counterparts);
                 let was_allowed = |&b: &TypeId| {
                     [a, b].iter().all(|&it| old.hierarchy.is_a(it, was))
                         && !cx.combinations.exclude(a, b)
@@ -164,6 +171,6 @@ fn narrowing(
     if !after.totals().all(is_total) {
         return Some("needs its instances to be of certain subtypes".to_owned());
     }
-    let is_known = after.intricate().is_subset(&before.intricate());
+    let is_known = after.non_pairwise_parts().is_subset(&before.non_pairwise_parts());
     (!is_known).then(|| "may no longer allow some combinations of its subtypes".to_owned())
 }

@@ -15,7 +15,7 @@ use crate::side::{Side, Unit};
 pub(crate) enum Fit {
     /// All are valid, and mean the same.
     All,
-    /// Some are not valid, which shows in the value.
+    /// Some may be invalid. Looking at a value tells whether it is.
     Some,
     /// Any may be invalid, or mean something else.
     Unknown,
@@ -27,12 +27,12 @@ impl Fit {
     }
 }
 
-/// Computed bounds are compared as code.
+/// Two computed bounds count as the same here. Their expressions are compared as [`Unit::Bounds`].
 fn same_bound(old: Bound, new: Bound) -> bool {
     old == new || matches!((old, new), (Bound::Computed(_), Bound::Computed(_)))
 }
 
-/// Whether the new range of sizes holds the old.
+/// Whether the second range, `[least, most]`, includes the first.
 pub(crate) fn covers([old_least, old_most]: [Bound; 2], [least, most]: [Bound; 2]) -> bool {
     let lower = match (old_least, least) {
         (_, Bound::Fixed(..=0)) => true,
@@ -47,6 +47,7 @@ pub(crate) fn covers([old_least, old_most]: [Bound; 2], [least, most]: [Bound; 2
     lower && upper
 }
 
+/// The least and the greatest length that a string or a binary may have.
 pub(crate) fn lengths(width: Width) -> [Bound; 2] {
     match width {
         Width::Unlimited => [Bound::Fixed(0), Bound::Unbounded],
@@ -55,6 +56,7 @@ pub(crate) fn lengths(width: Width) -> [Bound; 2] {
     }
 }
 
+/// The least and the greatest number of members. The bounds of an `ARRAY` are indexes, not sizes.
 pub(crate) fn sizes(aggregate: AggregateDomain) -> [Bound; 2] {
     match (aggregate.kind, aggregate.lower, aggregate.upper) {
         (AggregateKind::Array, Bound::Fixed(first), Bound::Fixed(last)) => {
@@ -68,7 +70,8 @@ pub(crate) fn is_distinct(aggregate: AggregateDomain) -> bool {
     aggregate.unique || aggregate.kind == AggregateKind::Set
 }
 
-/// The aggregate alone, without its elements.
+/// Compares the order, size and uniqueness of two aggregates, but not their element types. Losing
+/// the order or shifting the indexes changes what a value means.
 fn aggregate_fit(was: AggregateDomain, is: AggregateDomain) -> Fit {
     use AggregateKind::*;
     let first_index = |it: AggregateDomain| match it.kind {
@@ -87,7 +90,9 @@ fn aggregate_fit(was: AggregateDomain, is: AggregateDomain) -> Fit {
     }
 }
 
-/// The types within `select` whose rules bind a `value`, as no other member admits it.
+/// The nested selects through which `select` admits a value of the type `value`. Their `WHERE`
+/// rules apply to that value. The search stops where several members admit it, as it then need not
+/// satisfy any particular one.
 fn inner_selects(side: &Side<'_>, mut select: TypeId, value: TypeId) -> Vec<TypeId> {
     let mut all = Vec::new();
     while let TypeKind::Select(members) = &side.tables[select].kind {
@@ -103,7 +108,8 @@ fn inner_selects(side: &Side<'_>, mut select: TypeId, value: TypeId) -> Vec<Type
 }
 
 impl Pairing<'_> {
-    /// Whether two types are written alike. A named type's own changes are told where it is declared.
+    /// Whether two types are written the same way. For a named type only the name is compared,
+    /// since changes to it are reported on its declaration.
     pub fn same_domain(&self, mut old: DomainId, mut new: DomainId) -> bool {
         let same_bounds = |a: [Bound; 2], b: [Bound; 2]| (0..2).all(|at| same_bound(a[at], b[at]));
         loop {
@@ -128,6 +134,7 @@ impl Pairing<'_> {
         }
     }
 
+    /// How the values of the type `old` fare under the type `new`.
     pub(crate) fn fit(&self, mut old: Domain, mut new: Domain) -> Fit {
         let (mut fit, mut seen) = (Fit::All, HashSet::default());
         while seen.insert((old, new)) {
@@ -137,7 +144,7 @@ impl Pairing<'_> {
                 old_chain.iter().filter_map(|&id| self.types.to_new(id)).collect();
             let shared = new_chain.iter().position(|id| carried.contains(id));
             let added = &new_chain[..shared.unwrap_or(new_chain.len())];
-            if self.brings_rules(&old_chain, added) || self.is_other_measure(&old_chain, added) {
+            if self.adds_rules(&old_chain, added) || self.is_other_measure(&old_chain, added) {
                 return Fit::Unknown;
             }
             if shared.is_some() {
@@ -154,8 +161,9 @@ impl Pairing<'_> {
         fit
     }
 
-    /// Whether the defined types `added` ask for anything that those of `old_chain` did not.
-    fn brings_rules(&self, old_chain: &[TypeId], added: &[TypeId]) -> bool {
+    /// Whether the new defined types `added` have a rule or a computed bound that the old types in
+    /// `old_chain` did not have.
+    fn adds_rules(&self, old_chain: &[TypeId], added: &[TypeId]) -> bool {
         let had = |rule| {
             let mut old_rules = old_chain.iter().flat_map(|&id| self.old.rules_of(id));
             old_rules.any(|&old| self.same_code(Unit::Rule(old), Unit::Rule(rule)))
@@ -166,8 +174,9 @@ impl Pairing<'_> {
         })
     }
 
-    /// A length that becomes a mass is still valid, but means something else. Both types must be
-    /// in both schemas, or else one may be the other's new name.
+    /// Whether the value moves to an unrelated defined type, as from a length to a mass. It is
+    /// still valid, but means something else. Both types must be in both schemas, or one could be
+    /// the other renamed.
     fn is_other_measure(&self, old_chain: &[TypeId], added: &[TypeId]) -> bool {
         let (Some(&was), Some(&is)) = (old_chain.last(), added.last()) else { return false };
         let is_defined =
@@ -179,12 +188,14 @@ impl Pairing<'_> {
             && !old_chain.iter().any(|&id| self.types.to_new(id) == Some(is))
     }
 
-    /// Neither is a defined type, nor are both aggregates.
+    /// As [`Self::fit`], once defined types and matching aggregates have been stripped away.
     pub(crate) fn plain_fit(&self, was: Domain, is: Domain) -> Fit {
         use Domain::*;
         let (old, new) = (self.old.tables, self.new.tables);
         Fit::all_if(match (was, is) {
-            (Named(was), Named(is)) if self.reorders(was, is) || self.binds_members(was, is) => {
+            (Named(was), Named(is))
+                if self.reorders(was, is) || self.adds_select_rules(was, is) =>
+            {
                 return Fit::Unknown;
             }
             (_, Any) | (Integer, Real | Number) | (Real, Number) | (Boolean, Logical) => true,
@@ -222,8 +233,8 @@ impl Pairing<'_> {
         !before.iter().filter_map(|&item| ranks.get(&old[item])).is_sorted()
     }
 
-    /// Whether a select within `is` has rules for some value of `was` that did not have them.
-    fn binds_members(&self, was: TypeId, is: TypeId) -> bool {
+    /// Whether a select nested in `is` applies new rules to some value of `was`.
+    fn adds_select_rules(&self, was: TypeId, is: TypeId) -> bool {
         let leaves = Hierarchy::leaves(self.old.tables, was).into_iter();
         let values: TypeSet = leaves.flat_map(|leaf| self.old.family(leaf)).collect();
         values.iter().filter(|&id| self.old.is_concrete(id)).any(|value| {
@@ -231,9 +242,9 @@ impl Pairing<'_> {
             let mut had = inner_selects(self.old, was, value);
             had.push(was);
             let mut added = inner_selects(self.new, is, kept);
-            // A rule that one of these gains is told there.
+            // If a select that already applied gains a rule, that is reported on the rule.
             added.retain(|&id| self.types.to_old(id).is_none_or(|id| !had.contains(&id)));
-            self.brings_rules(&had, &added)
+            self.adds_rules(&had, &added)
         })
     }
 

@@ -26,14 +26,14 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
         .copied()
         .collect();
     for was in entities(old) {
-        let is_named = || old.is_concrete(was) || cx.combinations.may_be_complex(was);
+        let is_named_in_records = || old.is_concrete(was) || cx.combinations.may_be_complex(was);
         let Some(is) = types.to_new(was) else {
             let message = format!("was {}", describe(old, was));
             let draft = Draft::new(Subject::Entity, Action::Removed, old.name(was), message)
                 .at(old.type_place(was), None)
                 .claiming([Generated::Type(was)], [])
                 .claiming(parts(old, was), []);
-            drafts.push(draft.breaking(is_named().then(|| Probe::Records(vec![was]))));
+            drafts.push(draft.breaking(is_named_in_records().then(|| Probe::Records(vec![was]))));
             continue;
         };
         if types.renamed.contains(&(was, is)) {
@@ -41,14 +41,16 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
             let draft = Draft::new(Subject::Entity, Action::Renamed, new.name(is), message)
                 .at(old.type_place(was), new.type_place(is))
                 .claiming([Generated::Type(was)], []);
-            drafts.push(draft.breaking(is_named().then(|| Probe::Records(vec![was]))));
+            drafts.push(draft.breaking(is_named_in_records().then(|| Probe::Records(vec![was]))));
         }
         let changed = |message: &str| {
             Draft::new(Subject::Entity, Action::Changed, new.name(is), message)
                 .at(old.type_place(was), new.type_place(is))
         };
         match (old.is_concrete(was), new.is_concrete(is)) {
-            (true, false) => drafts.push(changed("is now abstract").breaking([Probe::Bare(was)])),
+            (true, false) => {
+                drafts.push(changed("is now abstract").breaking([Probe::WithoutSubtype(was)]))
+            }
             (false, true) => drafts.push(changed("is no longer abstract")),
             _ => {}
         }
@@ -69,6 +71,8 @@ fn describe(side: &Side<'_>, entity: TypeId) -> String {
     }
 }
 
+/// Compares the supertypes of one entity. `tested` has the types that the new schema's code names
+/// in a string or uses as a population.
 fn supertypes(
     cx: &Context<'_>,
     tested: &TypeSet,
@@ -91,19 +95,22 @@ fn supertypes(
         (before, after) if after.is_empty() => format!("is no longer a subtype of {before}"),
         (before, after) => format!("is now a subtype of {after}, and was of {before}"),
     }];
-    // What referred to a supertype that is gone has changed too, and is told there.
+    // A supertype that was removed altogether is left out: every attribute of that type has changed
+    // too, and is reported on its own.
     let left: Vec<_> = lost.iter().filter(|&&id| types.to_new(id).is_some()).collect();
-    let binding: Vec<_> = gained.iter().filter(|&&id| binds(cx, tested, was, id)).collect();
+    let constraining: Vec<_> =
+        gained.iter().filter(|&&id| adds_constraints(cx, tested, was, id)).collect();
     clauses.extend(clause("can no longer stand for", left.iter().map(|&&id| old.name(id))));
-    clauses.extend(clause("comes under the rules on", binding.iter().map(|&&id| new.name(id))));
+    clauses
+        .extend(clause("comes under the rules on", constraining.iter().map(|&&id| new.name(id))));
 
-    let views = &cx.pairing.attributes.views;
-    let shifts = views.get(&was).is_some_and(|view| {
+    let slot_changes = &cx.pairing.attributes.slot_changes;
+    let shifts = slot_changes.get(&was).is_some_and(|view| {
         view.lost.iter().any(|&id| lost.contains(&old.tables[id].owner))
             || view.gained.iter().any(|&id| gained.contains(&new.tables[id].owner))
             || !view.reordered.is_empty()
     });
-    let probe = if shifts || !left.is_empty() || !binding.is_empty() {
+    let probe = if shifts || !left.is_empty() || !constraining.is_empty() {
         Some(Probe::Instances(vec![was]))
     } else if lost.len() + gained.len() > 0 && cx.combinations.may_be_complex(was) {
         clauses.push("its complex records list other parts".to_owned());
@@ -114,7 +121,7 @@ fn supertypes(
     let family = old.family(was);
     let upcasts =
         family.iter().flat_map(|&it| lost.iter().map(move |&up| Generated::Upcast(it, up)));
-    let view = views.get(&was)?;
+    let view = slot_changes.get(&was)?;
     let lost_fields = view.lost.iter().filter(|&&id| lost.contains(&old.tables[id].owner));
     let gained_fields = view.gained.iter().filter(|&&id| gained.contains(&new.tables[id].owner));
     let draft = changed(&clauses.join("; ")).breaking(probe).claiming(
@@ -124,14 +131,16 @@ fn supertypes(
     Some(draft.claiming(parts(old, was), []))
 }
 
-/// An entity has a function `part` only while it has relatives to combine with.
+/// The generated `part` functions that a change to `entity` may remove. An entity has one only
+/// while it can be part of a complex instance.
 fn parts(side: &Side<'_>, entity: TypeId) -> Vec<Generated> {
     let supertypes = side.tables[entity].supertypes().iter().copied();
     supertypes.chain([entity]).map(Generated::Part).collect()
 }
 
-/// Whether an instance of the old entity `was` may break a rule by becoming a `supertype`.
-fn binds(cx: &Context<'_>, tested: &TypeSet, was: TypeId, supertype: TypeId) -> bool {
+/// Whether gaining `supertype` puts instances of the old entity `was` under a constraint that they
+/// did not have.
+fn adds_constraints(cx: &Context<'_>, tested: &TypeSet, was: TypeId, supertype: TypeId) -> bool {
     let (pairing, old, new) = (cx.pairing, cx.pairing.old, cx.pairing.new);
     let had = |&rule: &_| {
         let mut before = old.ancestry(was).iter().flat_map(|&id| old.rules_of(id));
@@ -139,7 +148,7 @@ fn binds(cx: &Context<'_>, tested: &TypeSet, was: TypeId, supertype: TypeId) -> 
             && before.any(|&it| pairing.same_code(Unit::Rule(it), Unit::Rule(rule)))
     };
     let is_new_limit = |id| {
-        super::attributes::limits_users(pairing, id)
+        super::attributes::restricts_inverse(pairing, id)
             && !old.attributes(was).any(|before| pairing.same_attribute(before, id))
     };
     let is_total = |constraint: &_| matches!(constraint, SubtypeConstraint::TotalOver(id, _) if *id == supertype);

@@ -1,4 +1,5 @@
-//! Lists the changes, and decides which of them break data.
+//! Lists the changes, and decides which of them break data. Each submodule with a function
+//! `compare` handles one kind of declaration.
 
 mod attributes;
 mod combinations;
@@ -27,6 +28,7 @@ struct Context<'a> {
     combinations: Combinations<'a>,
 }
 
+/// Runs every comparison.
 pub(crate) fn all<'a>(pairing: &'a Pairing<'a>) -> Vec<Draft> {
     let (old, new) = (pairing.old, pairing.new);
     let cx = Context { pairing, reach: Reach::new(pairing), combinations: Combinations::new(old) };
@@ -51,7 +53,7 @@ pub(crate) fn all<'a>(pairing: &'a Pairing<'a>) -> Vec<Draft> {
     drafts
 }
 
-/// The message for code whose own text is as it was.
+/// The message for code that is unchanged itself, but uses `causes`, which changed.
 fn depends_on(causes: &[String]) -> String {
     format!("depends on {}, which changed", crate::words::list(causes))
 }

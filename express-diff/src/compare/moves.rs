@@ -5,7 +5,7 @@ use similar::{Algorithm, DiffTag};
 use step_schema::{AttributeId, TypeId};
 
 use super::Context;
-use super::attributes::{claim, limits_users, topmost};
+use super::attributes::{claim, restricts_inverse, topmost};
 use super::records::{records, shifted};
 use crate::draft::Draft;
 use crate::groups::grouped;
@@ -16,7 +16,8 @@ use crate::{Action, Subject};
 
 pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
     let attributes = &cx.pairing.attributes;
-    // Where both stay, the entity has only changed its supertype for one with a like attribute.
+    // If both attributes are still declared where they were, nothing moved. The entity has another
+    // supertype, which has an attribute of the same name.
     let moves = attributes.moves.iter().filter(|((from, to), _)| {
         !(attributes.old_kept.contains(from) && attributes.new_kept.contains(to))
     });
@@ -26,15 +27,16 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
             .collect();
     by_origin.sort_by_key(|&(from, _)| from);
     drafts.extend(
-        by_origin.iter().filter_map(|(from, targets)| between_entities(cx, *from, targets)),
+        by_origin.iter().filter_map(|(from, targets)| move_between_entities(cx, *from, targets)),
     );
     for (was, is) in cx.pairing.types.pairs() {
-        within_entity(cx, was, is, drafts);
+        moves_within_entity(cx, was, is, drafts);
     }
 }
 
-/// `targets` are the new attributes, each with the old entities that get it in place of `from`.
-fn between_entities(
+/// Describes the move of the old attribute `from`. `targets` are the new attributes that replace
+/// it, each with the old entities in which it does.
+fn move_between_entities(
     cx: &Context<'_>,
     from: AttributeId,
     targets: &[(AttributeId, &[TypeId])],
@@ -56,14 +58,14 @@ fn between_entities(
     let mut relatives = if stays { holders.clone() } else { old.family(origin) };
     let (mut gained, mut probes) = (Vec::new(), Vec::new());
     for &(to, _) in targets {
-        let heirs = pairing.feeding(new.tables[to].owner);
-        if limits_users(pairing, to) {
+        let entities = pairing.old_entities_within(new.tables[to].owner);
+        if restricts_inverse(pairing, to) {
             let is_new =
                 |&id: &TypeId| !old.attributes(id).any(|it| pairing.same_attribute(it, to));
-            let bound: Vec<_> = heirs.iter().copied().filter(is_new).collect();
+            let bound: Vec<_> = entities.iter().copied().filter(is_new).collect();
             probes.extend(records(pairing, &bound));
         }
-        relatives.extend(heirs);
+        relatives.extend(entities);
         gained.extend(
             new.family(new.tables[to].owner).into_iter().map(|id| Generated::Field(id, to)),
         );
@@ -94,10 +96,10 @@ fn between_entities(
     Some(claim(pairing, draft, Declarations { old: from, new: first }, &holders))
 }
 
-/// Tells of the fewest attributes whose moves give the new order.
-fn within_entity(cx: &Context<'_>, was: TypeId, is: TypeId, drafts: &mut Vec<Draft>) {
+/// Reports the fewest moves that turn the old order of an entity's own attributes into the new one.
+fn moves_within_entity(cx: &Context<'_>, was: TypeId, is: TypeId, drafts: &mut Vec<Draft>) {
     let (pairing, old, new) = (cx.pairing, cx.pairing.old, cx.pairing.new);
-    if pairing.attributes.views.get(&was).is_none_or(|view| view.reordered.is_empty()) {
+    if pairing.attributes.slot_changes.get(&was).is_none_or(|view| view.reordered.is_empty()) {
         return;
     }
     let mut after: Vec<_> = new.hierarchy.own_slots(new.tables, is).collect();

@@ -1,4 +1,6 @@
-//! Whether the order of an enumeration's items matters.
+//! Decides whether reordering an enumeration's items can change a result.
+//!
+//! Files write items by name, so their order matters only to code such as `size < large`.
 
 use express_model::ir::{
     BuiltIn, Comparison, Condition, Conversion, Expr, Literal, Node, Program, Purpose, Ty, Variable,
@@ -7,17 +9,17 @@ use step_schema::{AttributeId, Domain, Hierarchy, RuleOwner, TypeId, TypeKind, T
 
 use crate::side::Side;
 
-/// Whether a value is of the enumeration, or is an aggregate of such.
+/// Whether an expression can be a value of the enumeration, or an aggregate of such values.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Holds {
     Never,
-    /// It is `GENERIC`, so only if other code hands it one.
+    /// It is `GENERIC`, so it can only if some other code reads such a value and passes it in.
     IfGiven,
     /// Its type is the enumeration, or admits it.
     ByType,
 }
 
-/// What the variables and `SELF` of some code are.
+/// The variables of a piece of code, and the type of its `SELF`.
 #[derive(Clone, Copy)]
 struct Scope<'a> {
     variables: &'a [Variable],
@@ -58,7 +60,7 @@ pub(super) fn is_compared_by_order(side: &Side<'_>, enumeration: TypeId) -> bool
     is_read && is_ordered
 }
 
-/// All the code of a schema.
+/// Every top-level statement, condition and formula of a schema, with its scope.
 fn roots<'a>(side: &Side<'_>, program: &'a Program) -> Vec<(Node<'a>, Scope<'a>)> {
     let mut all = Vec::new();
     for (check, rule) in program.checks.iter().zip(side.tables.rules.iter()) {

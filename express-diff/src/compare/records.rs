@@ -1,4 +1,7 @@
-//! How the slots of Part 21 records shift, told once for an entity and its subtypes.
+//! Changes to the layout of an entity's record in a file.
+//!
+//! A change that subtypes inherit is reported once, on the supertype, with a list of those
+//! subtypes.
 
 use express_codegen::api::Subject as Generated;
 use expressc_support::text::counted;
@@ -7,7 +10,7 @@ use step_schema::{AttributeId, TypeId};
 use super::Context;
 use crate::draft::Draft;
 use crate::impact::Probe;
-use crate::pairing::{Pairing, View};
+use crate::pairing::{Pairing, SlotChanges};
 use crate::side::Side;
 use crate::words::clause;
 use crate::{Action, Subject};
@@ -20,7 +23,7 @@ enum Shift {
     Reordered(AttributeId),
 }
 
-impl View {
+impl SlotChanges {
     fn shifts(&self) -> impl Iterator<Item = Shift> {
         let lost = self.lost.iter().copied().map(Shift::Lost);
         let gained = self.gained.iter().copied().map(Shift::Gained);
@@ -32,17 +35,17 @@ impl View {
     }
 }
 
-/// The old `entities` whose view passes `test`.
+/// Those of the old `entities` whose [`SlotChanges`] pass `test`.
 pub(super) fn shifted(
     pairing: &Pairing<'_>,
     entities: impl IntoIterator<Item = TypeId>,
-    test: impl Fn(&View) -> bool,
+    test: impl Fn(&SlotChanges) -> bool,
 ) -> Vec<TypeId> {
-    let views = &pairing.attributes.views;
-    entities.into_iter().filter(|id| views.get(id).is_some_and(&test)).collect()
+    let slot_changes = &pairing.attributes.slot_changes;
+    entities.into_iter().filter(|id| slot_changes.get(id).is_some_and(&test)).collect()
 }
 
-/// What finds the records of `entities`, unless no file can have one.
+/// A probe for the records of `entities`. `None` if all are abstract, so that no file has any.
 pub(super) fn records(pairing: &Pairing<'_>, entities: &[TypeId]) -> Option<Probe> {
     let exists = entities.iter().any(|&id| pairing.old.is_concrete(id));
     exists.then(|| Probe::Records(entities.to_vec()))
@@ -50,11 +53,12 @@ pub(super) fn records(pairing: &Pairing<'_>, entities: &[TypeId]) -> Option<Prob
 
 pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
     let (pairing, old, new) = (cx.pairing, cx.pairing.old, cx.pairing.new);
-    let views = &pairing.attributes.views;
-    for (&was, view) in views {
+    let slot_changes = &pairing.attributes.slot_changes;
+    for (&was, view) in slot_changes {
         let supertypes = old.ancestry(was).iter().filter(|&&id| id != was);
-        let inherited =
-            |shift| supertypes.clone().filter_map(|id| views.get(id)).any(|it| it.has(shift));
+        let inherited = |shift| {
+            supertypes.clone().filter_map(|id| slot_changes.get(id)).any(|it| it.has(shift))
+        };
         let own: Vec<_> = view.shifts().filter(|&shift| !inherited(shift)).collect();
         if own.is_empty() {
             continue;
@@ -76,12 +80,13 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
             match *shift {
                 Shift::Lost(it) => draft.old_claims.push(Generated::Field(id, it)),
                 Shift::Gained(it) => {
-                    draft.new_claims.push(Generated::Field(views[&id].new_entity, it))
+                    draft.new_claims.push(Generated::Field(slot_changes[&id].new_entity, it))
                 }
                 Shift::Reordered(_) => {}
             }
         }
-        // Its fields are the business of the attribute that moved, if no record can show it.
+        // If all the affected entities are abstract, no record changes. The change to the attribute
+        // then accounts for the generated fields.
         if draft.change.breaks.data {
             drafts.push(draft);
         }
@@ -97,7 +102,7 @@ fn record(side: &Side<'_>, entity: TypeId) -> String {
     format!("{}({})", side.name(entity).to_ascii_uppercase(), names.join(", "))
 }
 
-fn message(pairing: &Pairing<'_>, was: TypeId, view: &View) -> String {
+fn message(pairing: &Pairing<'_>, was: TypeId, view: &SlotChanges) -> String {
     let (old, new) = (pairing.old, pairing.new);
     let (before, after) = (slots(old, was), slots(new, view.new_entity));
     let at = |side: &Side<'_>, all: &[AttributeId], some: &[AttributeId]| -> Vec<_> {

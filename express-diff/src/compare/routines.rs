@@ -30,13 +30,13 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
         let draft = if !from.eq_ignore_ascii_case(to) {
             Draft::new(subject(new, is), Action::Renamed, to, format!("was {from}"))
         } else if !pairing.same_code(before, after) {
-            let is_felt = cx.reach.is_felt(after);
-            let message = match is_felt {
+            let affects_old_files = cx.reach.affects_old_files(after);
+            let message = match affects_old_files {
                 true => "has another definition",
                 false => "has another definition, on which no old file depends",
             };
             let mut draft = Draft::new(subject(new, is), Action::Changed, to, message);
-            draft.change.breaks.data = is_felt;
+            draft.change.breaks.data = affects_old_files;
             draft.texts(Some(old.text(before)), Some(new.text(after)))
         } else {
             continue;

@@ -6,7 +6,7 @@ use step_schema::{RuleId, RuleOwner, TypeId};
 use super::{Context, depends_on};
 use crate::draft::Draft;
 use crate::impact::{Probe, Test};
-use crate::pairing::{Matching, Pairing, outline};
+use crate::pairing::{Matching, Pairing, structure_hash};
 use crate::side::{Side, Unit};
 use crate::{Action, Subject};
 
@@ -14,18 +14,20 @@ fn owner(side: &Side<'_>, id: RuleId) -> Option<TypeId> {
     if let RuleOwner::Type(owner) = side.tables[id].owner { Some(owner) } else { None }
 }
 
-/// A label is a position if the clause has none.
-pub(super) fn is_position(label: &str) -> bool {
+/// Whether the schema gave the clause no label. The compiler then labels it with its position.
+pub(super) fn is_unlabelled(label: &str) -> bool {
     label.starts_with(|first: char| first.is_ascii_digit())
 }
 
+/// Pairs rules in rounds: the unchanged, the relabelled, those that moved to a supertype or
+/// subtype, and those that only kept their name. The rest are removed or added.
 pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
     let (pairing, old, new, types) =
         (cx.pairing, cx.pairing.old, cx.pairing.new, &cx.pairing.types);
     let ids = |side: &Side<'_>| (0..side.tables.rules.len()).map(RuleId::at);
     let mut rest = Matching::new(ids(old), ids(new));
     let name = |side: &Side<'_>, id| side.tables.rule_name(id).to_ascii_lowercase();
-    let shape = |side: &Side<'_>, id| outline(side, Unit::Rule(id));
+    let shape = |side: &Side<'_>, id| structure_hash(side, Unit::Rule(id));
     let same_owner = |was, is| match (owner(old, was), owner(new, is)) {
         (Some(was), is) => is.is_some() && types.to_new(was) == is,
         (None, is) => is.is_none(),
@@ -38,9 +40,9 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
         let message = format!("was {}", old.tables.rule_name(was));
         let mut draft =
             paired(pairing, Action::Renamed, new.tables.rule_name(is), message, was, is);
-        draft.is_minor = owner(old, was).is_some()
-            && is_position(&old.tables[was].label)
-            && is_position(&new.tables[is].label);
+        draft.is_shown_only_if_breaking = owner(old, was).is_some()
+            && is_unlabelled(&old.tables[was].label)
+            && is_unlabelled(&new.tables[is].label);
         drafts.push(draft);
         kept.push((was, is));
     }
@@ -56,7 +58,7 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
             let mut draft = paired(pairing, Action::Changed, item, depends_on(causes), was, is);
             draft.change.is_indirect = true;
             draft.old_claims.clear();
-            drafts.push(binding(pairing, draft.via(causes), is));
+            drafts.push(breaking_where_it_applies(pairing, draft.via(causes), is));
         }
     }
     for (was, is) in rest.take(|id| name(old, id), |id| name(new, id), same_owner) {
@@ -69,7 +71,7 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
             paired(pairing, Action::Changed, new.tables.rule_name(is), message.into(), was, is)
                 .texts(Some(before), Some(after))
                 .via(cx.reach.causes(Unit::Rule(is)));
-        drafts.push(binding(pairing, draft, is));
+        drafts.push(breaking_where_it_applies(pairing, draft, is));
     }
     drafts.extend(rest.old.iter().filter_map(|&was| removed(pairing, was)));
     drafts.extend(rest.new.iter().filter_map(|&is| added(cx, is)));
@@ -88,19 +90,20 @@ fn paired(
         .claiming([Generated::Rule(was)], [])
 }
 
-/// The new rule `is` may fail on whatever it applies to.
-fn binding(pairing: &Pairing<'_>, mut draft: Draft, is: RuleId) -> Draft {
+/// Marks `draft` as breaking data, in every instance or value that the new rule `is` applies to.
+fn breaking_where_it_applies(pairing: &Pairing<'_>, mut draft: Draft, is: RuleId) -> Draft {
     let new = pairing.new;
     let probe = match owner(new, is).map(|owner| (owner, pairing.types.to_old(owner))) {
         Some((owner, Some(was))) if !new.tables[owner].is_entity() => Probe::Type(was, Test::Set),
-        Some((owner, _)) => Probe::Instances(pairing.feeding(owner)),
+        Some((owner, _)) => Probe::Instances(pairing.old_entities_within(owner)),
         None => {
             let populations = new.code.get(&Unit::Rule(is)).map(|code| &code.populations);
-            let all = populations.into_iter().flatten().flat_map(|&id| pairing.feeding(id));
+            let all =
+                populations.into_iter().flatten().flat_map(|&id| pairing.old_entities_within(id));
             Probe::Instances(all.collect())
         }
     };
-    draft.exposure.rule = Some(new.tables.rule_name(is));
+    draft.detection.rule = Some(new.tables.rule_name(is));
     draft.breaking([probe])
 }
 
@@ -114,15 +117,16 @@ fn are_related(pairing: &Pairing<'_>, was: RuleId, is: RuleId) -> bool {
             || types.to_old(to).is_some_and(|to| old.hierarchy.is_a(to, from)))
 }
 
-/// The old entities that a record may name, to which the new rule `is` applies for the first time.
-fn newly_bound(pairing: &Pairing<'_>, is: RuleId) -> Vec<TypeId> {
+/// The concrete old entities that did not have the new rule `is`, and now do.
+fn newly_constrained(pairing: &Pairing<'_>, is: RuleId) -> Vec<TypeId> {
     let old = pairing.old;
     let had_it = |entity| {
         let mut rules = old.ancestry(entity).iter().flat_map(|&id| old.rules_of(id));
         rules.any(|&was| pairing.same_code(Unit::Rule(was), Unit::Rule(is)))
     };
-    let heirs = owner(pairing.new, is).into_iter().flat_map(|owner| pairing.feeding(owner));
-    heirs.filter(|&id| old.is_concrete(id) && !had_it(id)).collect()
+    let entities =
+        owner(pairing.new, is).into_iter().flat_map(|owner| pairing.old_entities_within(owner));
+    entities.filter(|&id| old.is_concrete(id) && !had_it(id)).collect()
 }
 
 fn moved(pairing: &Pairing<'_>, was: RuleId, is: RuleId) -> Draft {
@@ -130,10 +134,10 @@ fn moved(pairing: &Pairing<'_>, was: RuleId, is: RuleId) -> Draft {
     let (item, message) =
         (old.tables.rule_name(was), format!("is now {}", new.tables.rule_name(is)));
     let mut draft = paired(pairing, Action::Moved, item, message, was, is);
-    let bound = newly_bound(pairing, is);
+    let bound = newly_constrained(pairing, is);
     if !bound.is_empty() {
         draft.change.message += ", and binds more entities";
-        draft.exposure.rule = Some(new.tables.rule_name(is));
+        draft.detection.rule = Some(new.tables.rule_name(is));
         draft = draft.breaking([Probe::Records(bound)]);
     }
     draft
@@ -143,7 +147,7 @@ fn kind(owner: Option<TypeId>) -> &'static str {
     if owner.is_some() { "a WHERE rule" } else { "a clause of a global rule" }
 }
 
-/// Nothing for a rule that goes with its entity or type.
+/// `None` if the entity or type that had the rule is removed too, as that is reported.
 fn removed(pairing: &Pairing<'_>, was: RuleId) -> Option<Draft> {
     let (old, owner) = (pairing.old, owner(pairing.old, was));
     let place = match owner {
@@ -157,7 +161,7 @@ fn removed(pairing: &Pairing<'_>, was: RuleId) -> Option<Draft> {
     Some(draft.claiming([Generated::Rule(was)], []))
 }
 
-/// Nothing for a rule that comes with its entity or type.
+/// `None` if the entity or type that has the rule is new too, as that is reported.
 fn added(cx: &Context<'_>, is: RuleId) -> Option<Draft> {
     let (pairing, new, owner) = (cx.pairing, cx.pairing.new, owner(cx.pairing.new, is));
     let place = match owner {
@@ -168,5 +172,5 @@ fn added(cx: &Context<'_>, is: RuleId) -> Option<Draft> {
         .at(place, new.unit_place(Unit::Rule(is)))
         .texts(None, Some(new.text(Unit::Rule(is))))
         .via(cx.reach.causes(Unit::Rule(is)));
-    Some(binding(pairing, draft, is))
+    Some(breaking_where_it_applies(pairing, draft, is))
 }

@@ -50,7 +50,8 @@ fn describe(side: &Side<'_>, id: TypeId) -> String {
     }
 }
 
-/// The selects whose values a file writes with the name of `id`.
+/// The selects that admit the type `id`. In those, a file writes the name of the type, as in
+/// `LENGTH(2.)`, so renaming or removing it breaks data.
 fn selects_naming(side: &Side<'_>, id: TypeId) -> impl Iterator<Item = TypeId> {
     let has_values = !Hierarchy::is_select_like(side.tables, id);
     let wider = side.hierarchy.type_of(id).iter();
@@ -152,7 +153,8 @@ fn bounds(cx: &Context<'_>, was: TypeId, is: TypeId) -> Option<Draft> {
     Some(draft.breaking([Probe::Type(was, Test::Set)]))
 }
 
-/// The generated items that show what `id` holds: its own, and those of the types built on it.
+/// The generated items that a change to the type `id` may affect: its own, and those of the defined
+/// types and selects that are built on it.
 fn generated(side: &Side<'_>, id: TypeId) -> Vec<Generated> {
     let (tables, leaves) = (side.tables, Hierarchy::leaves(side.tables, id));
     let mut all = Vec::new();
@@ -189,7 +191,8 @@ fn lacking<'a>(names: &[&'a str], others: &[&str]) -> Vec<&'a str> {
     names.iter().copied().filter(|name| !others.contains(&name.to_ascii_lowercase())).collect()
 }
 
-/// Every name is listed, as the message is the only place that has them.
+/// The clauses `loses a, b` and `gains c`. They list every name, as no other part of the report
+/// does.
 fn difference(before: &[&str], after: &[&str]) -> Vec<String> {
     let (lost, gained) = (lacking(before, after), lacking(after, before));
     let lists = [("loses", lost), ("gains", gained)].into_iter().filter(|(_, all)| !all.is_empty());

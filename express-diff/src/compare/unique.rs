@@ -3,7 +3,7 @@
 use step_schema::UniqueRule;
 
 use super::Context;
-use super::rules::is_position;
+use super::rules::is_unlabelled;
 use crate::draft::Draft;
 use crate::impact::Probe;
 use crate::pairing::{Matching, Pairing};
@@ -26,7 +26,8 @@ fn place(side: &Side<'_>, (_, position): Row<'_>) -> Option<Place> {
     side.place(side.schema.origins.unique_rules[position].span)
 }
 
-/// Whether what kept `was` keeps `is`: more attributes can only tell more instances apart.
+/// Whether data that satisfies `was` also satisfies `is`. It does if `is` has all the attributes of
+/// `was`, since more attributes can only tell more instances apart.
 fn implies(pairing: &Pairing<'_>, was: &UniqueRule, is: &UniqueRule) -> bool {
     let is_kept = |&from: &_| is.attributes.iter().any(|&to| pairing.same_attribute(from, to));
     was.attributes.iter().all(is_kept)
@@ -45,23 +46,23 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
         was.attributes.len() == is.attributes.len() && implies(pairing, was, is)
     };
     let draft = |action, is, message| Draft::new(Subject::Rule, action, name(new, is), message);
-    let binding = |mut draft: Draft, is: Row<'_>| {
-        draft.exposure.rule = Some(name(new, is));
-        draft.breaking([Probe::Instances(pairing.feeding(is.0.owner))])
+    let breaking = |mut draft: Draft, is: Row<'_>| {
+        draft.detection.rule = Some(name(new, is));
+        draft.breaking([Probe::Instances(pairing.old_entities_within(is.0.owner))])
     };
-    let judged = |draft: Draft, is: Row<'_>| {
+    let breaking_unless_implied = |draft: Draft, is: Row<'_>| {
         let owner = types.to_old(is.0.owner);
         let mut before = old.tables.unique_rules.iter();
         let held = before.any(|was| {
             owner.is_some_and(|owner| old.hierarchy.is_a(owner, was.owner))
                 && implies(pairing, was, is.0)
         });
-        if held { draft } else { binding(draft, is) }
+        if held { draft } else { breaking(draft, is) }
     };
 
     let mut kept = rest.take(old_key, new_key, same);
     for (was, is) in rest.take(|(it, _)| types.to_new(it.owner), |(it, _)| Some(it.owner), same) {
-        if !(is_position(&was.0.label) && is_position(&is.0.label)) {
+        if !(is_unlabelled(&was.0.label) && is_unlabelled(&is.0.label)) {
             let message = format!("was {}", name(old, was));
             drafts.push(draft(Action::Renamed, is, message).at(place(old, was), place(new, is)));
         }
@@ -73,14 +74,14 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
         if !causes.is_empty() {
             let mut draft = draft(Action::Changed, is, super::depends_on(&causes)).via(&causes);
             draft.change.is_indirect = true;
-            drafts.push(binding(draft.at(place(old, was), place(new, is)), is));
+            drafts.push(breaking(draft.at(place(old, was), place(new, is)), is));
         }
     }
     for (was, is) in rest.take(old_key, new_key, |_, _| true) {
         let changed = draft(Action::Changed, is, "is over other attributes".to_owned())
             .at(place(old, was), place(new, is))
             .texts(Some(text(old, was)), Some(text(new, is)));
-        drafts.push(judged(changed, is));
+        drafts.push(breaking_unless_implied(changed, is));
     }
     for was in rest.old {
         let owner = types.to_new(was.0.owner).and_then(|id| new.type_place(id));
@@ -90,6 +91,9 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
     }
     for is in rest.new {
         let owner = types.to_old(is.0.owner).and_then(|id| old.type_place(id));
-        drafts.push(judged(draft(Action::Added, is, text(new, is)).at(owner, place(new, is)), is));
+        drafts.push(breaking_unless_implied(
+            draft(Action::Added, is, text(new, is)).at(owner, place(new, is)),
+            is,
+        ));
     }
 }

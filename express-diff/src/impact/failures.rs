@@ -1,4 +1,5 @@
-//! Gives each error that a file has under the new schema to the one change that causes it.
+//! Assigns each error that a file has under the new schema to the change that most likely causes
+//! it.
 
 use foldhash::HashMap;
 use step_runtime::{Code, Finding, Id, Report};
@@ -10,15 +11,15 @@ use crate::{Action, Change, Diff, Impact, Subject};
 pub(super) type Hits = HashMap<Id, Vec<usize>>;
 
 /// Sets the failures of `impacts`, and returns the number of errors that no change accounts for.
-pub(super) fn attribute(
+pub(super) fn assign_to_changes(
     diff: &Diff<'_>,
     report: &Report,
     hits: &Hits,
     impacts: &mut [Impact],
 ) -> usize {
     let mut by_rule = HashMap::default();
-    for (position, exposure) in diff.exposures.iter().enumerate() {
-        if let Some(rule) = exposure.rule.as_ref().filter(|_| diff.changes[position].breaks.data) {
+    for (position, detection) in diff.detections.iter().enumerate() {
+        if let Some(rule) = detection.rule.as_ref().filter(|_| diff.changes[position].breaks.data) {
             by_rule.entry(rule.as_str()).or_insert(position);
             impacts[position].failures = Some(0);
         }

@@ -14,33 +14,34 @@ use probe::Shape;
 pub(crate) use probe::{Probe, Test};
 use values::Values;
 
-/// The instances that an [`Impact`] names.
+/// How many instances an [`Impact`] names.
 const EXAMPLES: usize = 5;
 
-/// Where in a file a change shows.
+/// How to find the instances and the errors of a file that belong to one change.
 #[derive(Default)]
-pub(crate) struct Exposure {
+pub(crate) struct Detection {
     pub probes: Vec<Probe>,
-    /// The name under which validation against the new schema reports it.
+    /// The name of the rule whose findings, under the new schema, are due to the change.
     pub rule: Option<String>,
 }
 
-/// The file that a [`Diff`] was measured against.
+/// Totals for the file that was given to [`Diff::measure`].
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Measured {
-    /// What reports call it.
+    /// The name that reports give the file.
     pub name: String,
-    /// Its instances.
+    /// The number of instances in the file.
     pub instances: usize,
-    /// Those that are unreadable, have the wrong number of values, or are of entities that the old
-    /// schema does not have.
+    /// How many of them are unreadable, have the wrong number of values, or are of an entity that
+    /// the old schema lacks.
     pub unknown: usize,
-    /// Those that any change touches.
+    /// How many of them at least one change touches.
     pub touched: usize,
-    /// Its errors under the new schema.
+    /// The number of errors that the file has under the new schema.
     pub errors: usize,
-    /// Those of them that no change accounts for. The rest are the [`Impact::failures`].
+    /// How many of those errors no change accounts for. The rest are counted in
+    /// [`Impact::failures`].
     pub other_errors: usize,
 }
 
@@ -49,22 +50,23 @@ pub(crate) fn measure(diff: &mut Diff<'_>, name: &str, input: &Input, report: &R
     let mut faulty: Hits = report.errors().filter_map(|it| Some((it.instance?, vec![]))).collect();
     let (mut impacts, mut measured) = count(diff, &model, name, &mut faulty);
     measured.errors = report.errors().count();
-    measured.other_errors = failures::attribute(diff, report, &faulty, &mut impacts);
+    measured.other_errors = failures::assign_to_changes(diff, report, &faulty, &mut impacts);
     for (change, impact) in diff.changes.iter_mut().zip(impacts) {
         change.impact = change.breaks.data.then_some(impact);
     }
     measured
 }
 
-/// Also fills in the changes that touch each instance of `faulty`.
+/// Counts the instances that each change touches. For each instance in `faulty`, also lists those
+/// changes.
 fn count(diff: &Diff<'_>, model: &Model, name: &str, faulty: &mut Hits) -> (Vec<Impact>, Measured) {
     let (name, instances) = (name.to_owned(), model.len());
     let mut measured =
         Measured { name, instances, unknown: 0, touched: 0, errors: 0, other_errors: 0 };
     let mut impacts = vec![Impact::default(); diff.changes.len()];
     let (values, causes) = (Values { diff, model }, causes(diff));
-    let typed = grouped(diff.exposures.iter().enumerate().flat_map(|(change, exposure)| {
-        exposure.probes.iter().filter_map(move |probe| match probe {
+    let typed = grouped(diff.detections.iter().enumerate().flat_map(|(change, detection)| {
+        detection.probes.iter().filter_map(move |probe| match probe {
             Probe::Type(id, test) => Some((*id, (change, *test))),
             _ => None,
         })
@@ -103,12 +105,12 @@ fn count(diff: &Diff<'_>, model: &Model, name: &str, faulty: &mut Hits) -> (Vec<
     (impacts, measured)
 }
 
-/// For each change, those of the functions and constants that it depends on. These have no
-/// instances of their own, so they touch what their users do.
+/// For each change, the positions of the changes to functions and constants that it depends on. A
+/// function has no instances, so it counts as touching those that its users touch.
 fn causes(diff: &Diff<'_>) -> Vec<Vec<usize>> {
-    let all = diff.changes.iter().zip(&diff.exposures).zip(0..);
+    let all = diff.changes.iter().zip(&diff.detections).zip(0..);
     let routines: HashMap<_, _> = all
-        .filter(|((change, exposure), _)| change.breaks.data && exposure.probes.is_empty())
+        .filter(|((change, detection), _)| change.breaks.data && detection.probes.is_empty())
         .map(|((change, _), position)| (&change.item, position))
         .collect();
     let each = diff.changes.iter().map(|change| change.via.iter());

@@ -5,7 +5,8 @@ use step_schema::{AttributeId, Domain, Presence, SubtypeConstraint, TypeId, Type
 
 use crate::Diff;
 
-/// Ids are the old schema's, unless it says otherwise.
+/// Describes a set of instances that a change touches. Ids are of the old schema, unless a variant
+/// says otherwise.
 pub(crate) enum Probe {
     /// Instances of any of these, subtypes included.
     Instances(Vec<TypeId>),
@@ -14,7 +15,7 @@ pub(crate) enum Probe {
     /// Complex records with a part for this.
     Complex(TypeId),
     /// Instances of this and of none of its subtypes.
-    Bare(TypeId),
+    WithoutSubtype(TypeId),
     /// Instances that the constraints on this new supertype refuse.
     Combination(TypeId),
     /// Instances of `holders` whose value of an attribute passes a test.
@@ -34,16 +35,19 @@ pub(crate) enum Test {
     Misfit(Domain),
 }
 
-/// What is the same for all records that name the same entities. Changes go by their positions.
+/// What is worked out once for all records that name the same entities. A change is identified by
+/// its position in the diff.
 pub(super) struct Shape {
+    /// Whether the old schema has all those entities.
     pub is_known: bool,
-    /// The changes that touch them whatever their values.
+    /// The changes that touch every such record, whatever its values.
     pub hits: Vec<usize>,
     pub parts: Vec<Vec<Slot>>,
 }
 
 pub(super) struct Slot {
     pub domain: Domain,
+    /// The changes that touch the record if this value passes the test.
     pub tests: Vec<(usize, Test)>,
 }
 
@@ -56,7 +60,7 @@ impl Shape {
             named.iter().flat_map(|&id| hierarchy.ancestry(tables, id)).copied().collect();
         let is_bare = |id| !hierarchy.subtypes(id).iter().any(|&it| members.contains(it));
         let is_complex = names.len() > 1;
-        let probes = diff.exposures.iter().enumerate();
+        let probes = diff.detections.iter().enumerate();
         let probes =
             probes.flat_map(|(change, it)| it.probes.iter().map(move |probe| (change, probe)));
 
@@ -64,7 +68,7 @@ impl Shape {
             Probe::Instances(all) => all.iter().any(|&id| members.contains(id)),
             Probe::Records(all) => all.iter().any(|id| named.contains(id)),
             Probe::Complex(id) => is_complex && members.contains(*id),
-            Probe::Bare(id) => members.contains(*id) && is_bare(*id),
+            Probe::WithoutSubtype(id) => members.contains(*id) && is_bare(*id),
             Probe::Combination(supertype) => is_refused(diff, *supertype, &named),
             Probe::Attribute { .. } | Probe::Type(..) => false,
         });
@@ -91,6 +95,8 @@ impl Shape {
     }
 }
 
+/// Whether the new schema's constraints on `supertype` forbid an instance of the old entities
+/// `named`.
 fn is_refused(diff: &Diff<'_>, supertype: TypeId, named: &[TypeId]) -> bool {
     let (tables, hierarchy) = (&diff.new.tables, &diff.new.hierarchy);
     let kept = named.iter().filter_map(|&id| diff.types.to_new(id));

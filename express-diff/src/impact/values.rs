@@ -1,4 +1,4 @@
-//! The values of a record, against the types of either schema.
+//! Tests the values of a record against the types of either schema.
 
 use foldhash::HashSet;
 use step_runtime::{Model, Parameter};
@@ -14,7 +14,8 @@ pub(super) struct Values<'a> {
     pub model: &'a Model,
 }
 
-/// Is given an old type, a value of it, and whether the file names that type.
+/// A callback that takes an old type, a value of that type, and whether the file wrote the name of
+/// the type.
 type Visit<'v> = &'v mut dyn FnMut(TypeId, &Parameter, bool);
 
 impl Values<'_> {

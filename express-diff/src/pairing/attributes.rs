@@ -1,4 +1,7 @@
-//! Follows each attribute through renames and moves, as each entity sees it.
+//! Pairs attributes, through renames and moves.
+//!
+//! This is done for each entity with all that it inherits. If `name` moves from `wall` up to its
+//! supertype `product`, a wall still has its `name`, while a door gains one.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,34 +12,40 @@ use super::{Matching, Pairing};
 use crate::compare::domains::is_distinct;
 use crate::side::{Side, Unit};
 
-/// Ids are of original attributes, but for those in [`Declarations`].
+/// How the attributes of the two schemas correspond. All ids are of original attributes, except
+/// those in [`Declarations`].
 #[derive(Default)]
 pub(crate) struct Attributes {
-    /// Old and new, wherever they are the same.
+    /// Each `(old, new)` pair that is the same attribute in at least one entity.
     pub links: BTreeSet<(AttributeId, AttributeId)>,
-    /// The links between attributes of different entities, with the old entities that have both.
+    /// The links whose two attributes are declared by different entities. Each lists the old
+    /// entities in which the one becomes the other.
     pub moves: BTreeMap<(AttributeId, AttributeId), Vec<TypeId>>,
-    /// The attributes that their own entity still has, on each side.
+    /// The old attributes that are still declared by the same entity.
     pub old_kept: HashSet<AttributeId>,
+    /// The new attributes that were already declared by the same entity.
     pub new_kept: HashSet<AttributeId>,
-    /// By the old attribute.
+    /// The new names of each old attribute. Subtypes can rename it differently, so there may be
+    /// several.
     pub renames: HashMap<AttributeId, Vec<Rename>>,
     /// The old attributes that were renamed to each new one.
     pub renamed_from: HashMap<AttributeId, Vec<AttributeId>>,
-    /// By the old entity.
-    pub views: BTreeMap<TypeId, View>,
-    /// The old entities in which each pair of declarations holds.
+    /// How the record of each old entity changes.
+    pub slot_changes: BTreeMap<TypeId, SlotChanges>,
+    /// For each pair of declarations, the old entities to which it applies.
     pub declarations: BTreeMap<Declarations, Vec<TypeId>>,
 }
 
-/// Names in lower case, and the attribute in the new schema.
+/// A new name for an attribute. `from` and `to` are in lower case, and `original` is of the new
+/// schema.
 pub(crate) struct Rename {
     pub from: String,
     pub to: String,
     pub original: AttributeId,
 }
 
-/// The declarations or redeclarations that decide an attribute in some entity.
+/// The declaration of an attribute that applies to some entity, in each schema. It is a
+/// redeclaration where a subtype has narrowed or renamed the attribute.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Declarations {
     pub old: AttributeId,
@@ -44,13 +53,14 @@ pub(crate) struct Declarations {
 }
 
 /// How the slots of one entity's record change.
-pub(crate) struct View {
+pub(crate) struct SlotChanges {
     pub new_entity: TypeId,
-    /// Old attributes.
+    /// The old attributes that no longer have a slot.
     pub lost: Vec<AttributeId>,
-    /// New attributes.
+    /// The new attributes that had no slot.
     pub gained: Vec<AttributeId>,
-    /// The old attributes whose rank among those that stay is another.
+    /// The old attributes whose position has changed, counting only the slots that both records
+    /// have.
     pub reordered: Vec<AttributeId>,
 }
 
@@ -70,7 +80,7 @@ impl Pairing<'_> {
         }
         // A name that is still there under another owner was moved, so moves come before renames.
         for &(was, is) in &entities {
-            let pairs = self.pairs_in(was, is, &kept);
+            let pairs = self.attribute_pairs(was, is, &kept);
             self.attributes.links.extend(pairs);
         }
         let (old_linked, new_linked): (HashSet<_>, HashSet<_>) =
@@ -91,12 +101,13 @@ impl Pairing<'_> {
                 }
             }
         }
-        entities.iter().for_each(|&(was, is)| self.add_view(was, is, &kept));
+        entities.iter().for_each(|&(was, is)| self.add_slot_changes(was, is, &kept));
         (self.attributes.old_kept, self.attributes.new_kept) = kept.into_iter().unzip();
     }
 
-    /// The attributes that one entity has on both sides, from one owner or under one name.
-    fn pairs_in(
+    /// Pairs all the attributes of one entity, inherited ones too: first those in `kept`, which
+    /// have the same owner on both sides, then the rest by name.
+    fn attribute_pairs(
         &self,
         was: TypeId,
         is: TypeId,
@@ -109,8 +120,9 @@ impl Pairing<'_> {
         pairs
     }
 
-    /// An explicit attribute was renamed if one of its type took its slot; any other, if one of its
-    /// type has its value.
+    /// Finds renames among the unpaired attributes of one entity. An explicit attribute is renamed
+    /// if one of the same type has its slot. A derived or inverse one is renamed if one of the same
+    /// type has the same definition.
     fn renamed(
         &self,
         mut rest: Matching<AttributeId>,
@@ -137,7 +149,8 @@ impl Pairing<'_> {
         let own_slot = |side: &Side<'_>, id: AttributeId| {
             side.hierarchy.own_slots(side.tables, side.tables[id].owner).position(|it| it == id)
         };
-        // Its place among the entity's own attributes says nothing once the supertypes are others.
+        // Inherited slots may have shifted, so the position among the entity's own attributes is
+        // tried too. That is evidence only if its supertypes are the same.
         let is_alike = |from: AttributeId, to: AttributeId| {
             let before = old.tables[old.tables[from].owner].supertypes().iter();
             let after = new.tables[new.tables[to].owner].supertypes().iter();
@@ -149,7 +162,7 @@ impl Pairing<'_> {
         pairs
     }
 
-    /// Whether both are inverses that gather the same instances.
+    /// Whether both are inverse attributes over the same attribute of the same entity.
     pub fn same_inverse(&self, old: AttributeId, new: AttributeId) -> bool {
         use AttributeKind::Inverse;
         matches!(
@@ -159,9 +172,10 @@ impl Pairing<'_> {
         )
     }
 
-    /// Whether only one of two inverses is a `BAG`, which holds a user once for each reference,
-    /// and a user may have several.
-    pub fn counts_differently(&self, old: AttributeId, new: AttributeId) -> bool {
+    /// Whether two inverses can have different sizes on the same data. A `BAG` holds an instance
+    /// once for each of its references, and a `SET` only once. That matters if just one of the two
+    /// is a `BAG`, and an instance can refer to the same target twice.
+    pub fn inverse_counts_differ(&self, old: AttributeId, new: AttributeId) -> bool {
         let is_bag = |side: &Side<'_>, id: AttributeId| {
             let domain = side.tables[side.tables[id].domain];
             matches!(domain, Domain::Aggregate(it) if it.kind == AggregateKind::Bag)
@@ -190,10 +204,16 @@ impl Pairing<'_> {
         }
     }
 
-    fn add_view(&mut self, was: TypeId, is: TypeId, kept: &HashMap<AttributeId, AttributeId>) {
+    /// Records the moves, the declarations and the [`SlotChanges`] of one entity.
+    fn add_slot_changes(
+        &mut self,
+        was: TypeId,
+        is: TypeId,
+        kept: &HashMap<AttributeId, AttributeId>,
+    ) {
         let (old, new) = (self.old, self.new);
         let mut slots: HashMap<AttributeId, AttributeId> = HashMap::default();
-        for (from, to) in self.pairs_in(was, is, kept) {
+        for (from, to) in self.attribute_pairs(was, is, kept) {
             if kept.get(&from) != Some(&to) {
                 self.attributes.moves.entry((from, to)).or_default().push(was);
             }
@@ -213,6 +233,8 @@ impl Pairing<'_> {
             new.hierarchy.slots(new.tables, is).partition(|id| targets.contains(id));
         let ranks = before.into_iter().zip(after);
         let reordered = ranks.filter(|(from, to)| slots[from] != *to).map(|(id, _)| id).collect();
-        self.attributes.views.insert(was, View { new_entity: is, lost, gained, reordered });
+        self.attributes
+            .slot_changes
+            .insert(was, SlotChanges { new_entity: is, lost, gained, reordered });
     }
 }

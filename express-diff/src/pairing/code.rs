@@ -7,13 +7,15 @@ use step_schema::{Hierarchy, TypeId, TypeSet};
 use super::{Pairing, TypeMap};
 use crate::side::{Code, Side, Token, Unit};
 
-/// The types that only one schema has, and that `TYPEOF` may give for a value that both allow.
-pub(super) struct Strays {
+/// The types that only one schema has. Code that names one in a string, as in `'S.WALL' IN
+/// TYPEOF(x)`, can behave differently though its text is the same. A select counts only if it
+/// admits a type that both schemas have.
+pub(super) struct UnpairedTypes {
     old: TypeSet,
     new: TypeSet,
 }
 
-impl Strays {
+impl UnpairedTypes {
     pub fn new(old: &Side<'_>, new: &Side<'_>, types: &TypeMap) -> Self {
         let of = |side: &Side<'_>, is_kept: &dyn Fn(TypeId) -> bool| {
             let (kept, alone): (Vec<_>, Vec<_>) =
@@ -32,7 +34,8 @@ impl Strays {
 }
 
 impl Pairing<'_> {
-    /// Whether two units say the same, but for the renaming of what they mention.
+    /// Whether two units mean the same: their normal forms are equal, apart from names that were
+    /// renamed.
     pub fn same_code(&self, old: Unit, new: Unit) -> bool {
         match (self.old.code.get(&old), self.new.code.get(&new)) {
             (Some(was), Some(is)) => {
@@ -68,7 +71,9 @@ impl Pairing<'_> {
             })
     }
 
-    /// A string that names nothing is no error, so it can start or stop matching unedited.
+    /// Whether the strings that name types and roles match the same things in both schemas. The
+    /// compiler accepts a string that names nothing, so a rename can make one stop matching without
+    /// any edit to it.
     fn same_strings(&self, was: &Code, is: &Code) -> bool {
         let before =
             was.missing_roles.iter().filter_map(|(id, name)| Some((self.types.to_new(*id)?, name)));
@@ -78,12 +83,13 @@ impl Pairing<'_> {
             was.types.iter().any(|id| id == from) == is.types.iter().any(|id| id == to)
         };
         self.types.renamed.iter().all(is_followed)
-            && !was.types.iter().any(|&id| self.strays.old.contains(id))
-            && !is.types.iter().any(|&id| self.strays.new.contains(id))
+            && !was.types.iter().any(|&id| self.unpaired_types.old.contains(id))
+            && !is.types.iter().any(|&id| self.unpaired_types.new.contains(id))
             && before.collect::<BTreeSet<_>>() == after.collect()
     }
 
-    /// Nor is it an error to ask a select or a `GENERIC` for an attribute that it lacks.
+    /// Whether the code was updated for each renamed attribute that it reads. On a select or a
+    /// `GENERIC` value, a stale name still compiles, and gives `?`.
     fn follows_renames(&self, was: &Code, is: &Code) -> bool {
         let mut loses =
             was.reads.iter().flat_map(|read| self.attributes.renames.get(read)).flatten();
@@ -94,8 +100,9 @@ impl Pairing<'_> {
     }
 }
 
-/// A hash that is equal for units that [`Pairing::same_code`] may find the same.
-pub(crate) fn outline(side: &Side<'_>, unit: Unit) -> u64 {
+/// Hashes a unit's normal form without its names. Units for which [`Pairing::same_code`] holds have
+/// the same hash, so it narrows the search for a renamed one.
+pub(crate) fn structure_hash(side: &Side<'_>, unit: Unit) -> u64 {
     use std::hash::{BuildHasher, Hash, Hasher};
     let mut hasher = foldhash::fast::FixedState::default().build_hasher();
     for token in side.code.get(&unit).into_iter().flat_map(|code| &code.tokens) {

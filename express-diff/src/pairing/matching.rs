@@ -1,10 +1,11 @@
-//! Pairs the members of two lists, in rounds from the surest likeness to the least sure.
+//! Pairs the members of two lists. Callers match by the most reliable test first, such as equal
+//! names, and then try weaker tests on what is left.
 
 use std::hash::Hash;
 
 use crate::groups::grouped;
 
-/// What no round has paired yet.
+/// The members of the two lists that are not paired yet.
 pub(crate) struct Matching<T> {
     pub old: Vec<T>,
     pub new: Vec<T>,
@@ -15,7 +16,8 @@ impl<T: Copy> Matching<T> {
         Self { old: old.into_iter().collect(), new: new.into_iter().collect() }
     }
 
-    /// Takes out, earliest first, the pairs that have equal keys and for which `is_match` holds.
+    /// Removes and returns the pairs that have equal keys and pass `is_match`. Each old member
+    /// takes the first new one that matches.
     pub fn take<K: Hash + Eq>(
         &mut self,
         old_key: impl Fn(T) -> K,

@@ -1,4 +1,7 @@
-//! Which declarations of the two schemas are the same thing.
+//! Decides which declaration of the new schema each one of the old schema has become.
+//!
+//! Types are paired first, then attributes, then functions, since each step relies on the one
+//! before.
 
 mod attributes;
 mod code;
@@ -10,16 +13,16 @@ use foldhash::HashSet;
 use step_schema::{AttributeId, FunctionId, Tables, TypeId, TypeSet};
 
 use crate::side::Side;
-pub(crate) use attributes::{Attributes, Declarations, View};
-use code::Strays;
-pub(crate) use code::outline;
+pub(crate) use attributes::{Attributes, Declarations, SlotChanges};
+use code::UnpairedTypes;
+pub(crate) use code::structure_hash;
 pub(crate) use matching::Matching;
 
-/// Two types are the same if they have one name, and both or neither are entities; or if one is the
-/// other renamed.
+/// Maps entities and types between the two schemas. Two are paired if they have the same name and
+/// are both entities or both not, or if one is the other renamed.
 #[derive(Debug)]
 pub(crate) struct TypeMap {
-    /// Old and new.
+    /// The pairs whose names differ, as `(old, new)`.
     pub renamed: Vec<(TypeId, TypeId)>,
     to_new: Vec<Option<TypeId>>,
     to_old: Vec<Option<TypeId>>,
@@ -57,17 +60,19 @@ impl TypeMap {
     }
 }
 
+/// Both schemas, and which of their declarations are the same.
 pub(crate) struct Pairing<'a> {
     pub old: &'a Side<'a>,
     pub new: &'a Side<'a>,
     pub types: TypeMap,
     pub attributes: Attributes,
-    /// Those with one name, and those that only changed it.
+    /// The paired functions, procedures and constants, renamed ones included, as `(old, new)`.
     pub routines: Vec<(FunctionId, FunctionId)>,
-    /// Old and new names, in lower case.
+    /// The old and new name of each renamed routine, in lower case.
     renamed_routines: HashSet<(String, String)>,
-    strays: Strays,
-    /// The new entities that an instance of an old file may be.
+    unpaired_types: UnpairedTypes,
+    /// The new types that values in an old file can have: those that both schemas have, and their
+    /// supertypes.
     pub populated: TypeSet,
 }
 
@@ -82,10 +87,18 @@ impl<'a> Pairing<'a> {
     pub fn of_declarations(old: &'a Side<'a>, new: &'a Side<'a>) -> Self {
         let types = TypeMap::new(old, new);
         let populated = types.pairs().flat_map(|(_, is)| new.ancestry(is)).copied().collect();
-        let strays = Strays::new(old, new, &types);
+        let unpaired_types = UnpairedTypes::new(old, new, &types);
         let (attributes, routines, renamed_routines) = Default::default();
-        let mut pairing =
-            Self { old, new, types, attributes, routines, renamed_routines, strays, populated };
+        let mut pairing = Self {
+            old,
+            new,
+            types,
+            attributes,
+            routines,
+            renamed_routines,
+            unpaired_types,
+            populated,
+        };
         pairing.pair_attributes();
         pairing
     }
@@ -95,8 +108,9 @@ impl<'a> Pairing<'a> {
         self.attributes.links.contains(&(old, new))
     }
 
-    /// The old entities whose instances become instances of the new entity `is`.
-    pub fn feeding(&self, is: TypeId) -> Vec<TypeId> {
+    /// The old entities whose instances are instances of `is` under the new schema: the
+    /// counterparts of `is` and of its subtypes.
+    pub fn old_entities_within(&self, is: TypeId) -> Vec<TypeId> {
         self.new.family(is).into_iter().filter_map(|member| self.types.to_old(member)).collect()
     }
 }

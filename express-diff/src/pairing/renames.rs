@@ -1,7 +1,10 @@
-//! Finds the entities and types that only have another name.
+//! Finds the entities and types that were renamed.
 //!
-//! A removed and an added declaration are one if they are built alike, and either the rest of the
-//! schema uses the new one where it used the old, or no other declaration is built that way.
+//! A removed declaration and an added one count as a rename if they have the same structure, and
+//! one of these holds:
+//!
+//! - The rest of the schema uses the new one where it used the old one.
+//! - No other removed or added declaration has that structure, and it is distinctive.
 
 use std::collections::BTreeSet;
 
@@ -11,13 +14,13 @@ use super::TypeMap;
 use crate::groups::grouped;
 use crate::side::Side;
 
-/// One piece of how a declaration is built.
+/// One token of a declaration's structure. Its own name is not among them.
 #[derive(PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Piece {
     Mark(&'static str),
     /// An attribute or an enumeration item, in lower case.
     Name(String),
-    /// By its id in the old schema. `None` for any type that only one schema has.
+    /// A type that it refers to, by its id in the old schema. `None` for any unpaired type.
     Type(Option<TypeId>),
 }
 
@@ -25,10 +28,11 @@ enum Piece {
 type Shared<'a> = &'a dyn Fn(TypeId) -> Option<TypeId>;
 
 impl TypeMap {
-    /// Pairs renamed declarations. Each one found may show another, such as its attribute's type.
+    /// Pairs renamed declarations, in rounds: once a type is paired, the entities that use it have
+    /// the same structure, and can be paired too.
     pub(super) fn pair_renamed(&mut self, old: &Side<'_>, new: &Side<'_>) {
         loop {
-            let found = self.renamed_once(old, new);
+            let found = self.find_renames(old, new);
             if found.is_empty() {
                 return;
             }
@@ -39,7 +43,7 @@ impl TypeMap {
         }
     }
 
-    fn renamed_once(&self, old: &Side<'_>, new: &Side<'_>) -> Vec<(TypeId, TypeId)> {
+    fn find_renames(&self, old: &Side<'_>, new: &Side<'_>) -> Vec<(TypeId, TypeId)> {
         let (in_old, in_new) = (|id| self.to_new(id).and(Some(id)), |id| self.to_old(id));
         let unpaired = |side: &Side<'_>, shared: Shared<'_>| {
             let ids = side.tables.type_ids().filter(|&id| shared(id).is_none());
@@ -69,12 +73,13 @@ impl TypeMap {
         found
     }
 
-    /// The pairs of an old and a new type that take the same place in a declaration of both schemas.
+    /// The `(old, new)` pairs of types where a declaration that both schemas have used the first,
+    /// and now uses the second in its place.
     fn substitutions(&self, old: &Side<'_>, new: &Side<'_>) -> BTreeSet<(TypeId, TypeId)> {
         let (before, after) = (old.tables, new.tables);
         let mut pairs = BTreeSet::new();
         let named = |was, is| before.named_in(was).zip(after.named_in(is));
-        let sole_swap = |was: &[TypeId], is: &[TypeId]| {
+        let only_replacement = |was: &[TypeId], is: &[TypeId]| {
             let lost: Vec<_> = was.iter().filter(|&&id| self.to_new(id).is_none()).collect();
             let gained: Vec<_> = is.iter().filter(|&&id| self.to_old(id).is_none()).collect();
             (lost.len() == 1 && gained.len() == 1).then(|| (*lost[0], *gained[0]))
@@ -82,7 +87,9 @@ impl TypeMap {
         for (was, is) in self.pairs() {
             match (&before[was].kind, &after[is].kind) {
                 (TypeKind::Defined(was), TypeKind::Defined(is)) => pairs.extend(named(*was, *is)),
-                (TypeKind::Select(was), TypeKind::Select(is)) => pairs.extend(sole_swap(was, is)),
+                (TypeKind::Select(was), TypeKind::Select(is)) => {
+                    pairs.extend(only_replacement(was, is))
+                }
                 _ => {}
             }
             for from in old.own_attributes(was) {
@@ -104,7 +111,8 @@ impl TypeMap {
     }
 }
 
-/// Whether it has attributes, items or members. Two types that are merely `REAL` are alike by chance.
+/// Whether the structure has attributes, items or members. Two types that are both just `REAL` are
+/// likely to be alike by chance.
 fn is_distinctive(structure: &[Piece]) -> bool {
     let is_select = structure.first() == Some(&Piece::Mark("select"));
     structure.iter().any(|piece| match piece {

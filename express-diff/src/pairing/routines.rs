@@ -2,7 +2,7 @@
 
 use step_schema::FunctionId;
 
-use super::{Matching, Pairing, outline};
+use super::{Matching, Pairing, structure_hash};
 use crate::groups::grouped;
 use crate::side::{Side, Unit};
 
@@ -11,7 +11,7 @@ fn name(side: &Side<'_>, id: FunctionId) -> String {
 }
 
 fn shape(side: &Side<'_>, id: FunctionId) -> u64 {
-    outline(side, Unit::Routine(id))
+    structure_hash(side, Unit::Routine(id))
 }
 
 impl Pairing<'_> {
@@ -31,8 +31,9 @@ impl Pairing<'_> {
         self.routines = pairs;
     }
 
-    /// Renamed routines may call one another, even in a circle. So every pair of one shape is taken
-    /// for a rename, until none is left that differs even so.
+    /// Sets `renamed_routines`. Renamed routines may call each other, even in a cycle, so no pair
+    /// can be checked alone. This assumes that every pair with the same structure is a rename, then
+    /// drops the pairs that still differ, until none does.
     fn find_renames(&mut self, rest: &Matching<FunctionId>) {
         let (old, new) = (self.old, self.new);
         let shapes = grouped(rest.new.iter().map(|&is| (shape(new, is), is)));

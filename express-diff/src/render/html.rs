@@ -4,7 +4,7 @@ use expressc_support::page::Page;
 use expressc_support::text::printable;
 use serde::Serialize;
 
-use super::json::inert;
+use super::json::to_safe_json;
 use super::marks::{self, Line};
 use super::{describe, describe_handling, touches};
 use crate::{Change, Diff};
@@ -49,7 +49,7 @@ pub(crate) fn html(diff: &Diff<'_>) -> String {
         measured: diff.measured.is_some(),
         changes: diff.failing_first().map(|change| row(diff, change)).collect(),
     };
-    PAGE.with_data(&inert(&data))
+    PAGE.with_data(&to_safe_json(&data))
 }
 
 fn row<'a>(diff: &Diff<'_>, change: &'a Change) -> Row<'a> {

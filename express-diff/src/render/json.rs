@@ -93,8 +93,8 @@ pub(crate) fn json(diff: &Diff<'_>) -> String {
             other_errors: file.other_errors,
         }),
     };
-    let rows = diff.failing_first().map(|change| inert(&row(change)));
-    rows.chain([inert(&Last { summary })]).map(|line| line + "\n").collect()
+    let rows = diff.failing_first().map(|change| to_safe_json(&row(change)));
+    rows.chain([to_safe_json(&Last { summary })]).map(|line| line + "\n").collect()
 }
 
 fn location(place: &Place) -> Location<'_> {
@@ -127,8 +127,8 @@ fn row(change: &Change) -> Row<'_> {
     }
 }
 
-/// `value` as JSON in which `special`, and whatever could steer a terminal, is escaped.
-pub(super) fn inert(value: &impl Serialize) -> String {
+/// Serialises `value`, with any character that could control a terminal escaped.
+pub(super) fn to_safe_json(value: &impl Serialize) -> String {
     // Strings, numbers and lists of them always serialise.
     inert_json(&serde_json::to_string(value).unwrap_or_default(), &[])
 }

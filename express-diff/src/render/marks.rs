@@ -10,12 +10,13 @@ use step_schema::Tables;
 
 use crate::{Change, Diff};
 
-/// The search for a least difference is quadratic, so past this many words all are marked.
+/// Finding the smallest difference takes quadratic time. Past this many words, all between the
+/// first difference and the last are marked.
 const MOST_WORDS: usize = 12_000;
-/// The column at which a line without breaks of its own is broken.
+/// A line that is longer than this is broken after a comma.
 const WIDTH: usize = 100;
 
-/// Printable text, in pieces that are by turns unmarked and marked.
+/// A line of printable text, in pieces that alternate: unmarked, marked, unmarked and so on.
 #[derive(Debug, Default, Serialize)]
 pub(super) struct Line(pub Vec<String>);
 
@@ -79,7 +80,8 @@ fn words(text: &str, tables: &Tables) -> Words {
     words
 }
 
-/// Letter case counts, unless the string names a type.
+/// The form in which a string is compared. If it names a type, the schema and letter case are
+/// dropped.
 fn string_key(value: &str, tables: &Tables) -> String {
     let is_loaded = |schema| tables.schemas.iter().any(|it| it.eq_ignore_ascii_case(schema));
     let Some((_, rest)) = value.split_once('.').filter(|(schema, _)| is_loaded(*schema)) else {
@@ -90,7 +92,7 @@ fn string_key(value: &str, tables: &Tables) -> String {
     format!("'.{}", if folded == rest || is_type() { &folded } else { rest })
 }
 
-/// The bytes to mark on each side.
+/// The byte ranges to mark in the old text and in the new.
 fn differences(old: Words, new: Words) -> [Vec<Range<usize>>; 2] {
     let (a, b) = (&old.keys, &new.keys);
     let start = a.iter().zip(b).take_while(|(a, b)| a == b).count();
@@ -124,6 +126,7 @@ fn differences(old: Words, new: Words) -> [Vec<Range<usize>>; 2] {
     })
 }
 
+/// Splits `text` into lines, and each line at the edges of `marks`.
 fn split(text: &str, marks: &[Range<usize>]) -> Vec<Line> {
     let (mut lines, mut line, mut marks) = (Vec::new(), Line::default(), marks.iter().peekable());
     let (mut column, mut is_indent) = (0, true);

@@ -36,7 +36,8 @@ impl Diff<'_> {
         format!("{all}; {data} may break data, {api} may break the Rust API")
     }
 
-    /// What else a reader should know before the changes.
+    /// The lines that follow the summary: the measured file, what `migrate` handles, and respelt
+    /// names.
     fn notes(&self) -> Vec<String> {
         let mut notes = Vec::new();
         if let Some(file) = &self.measured {
@@ -66,8 +67,8 @@ impl Diff<'_> {
                 "migrate handles {automatic} by itself and {mapped} with a map, and leaves {manual} to you"
             ));
         }
-        if self.respelt > 0 {
-            let names = counted(self.respelt, "Rust name");
+        if self.respelt_names > 0 {
+            let names = counted(self.respelt_names, "Rust name");
             notes.push(format!("letter case is no change, but it respells {names}"));
         }
         notes

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use anstyle::{AnsiColor, Style};
-use expressc_support::text::{counted, printable, wrapped};
+use expressc_support::layout::wrap_after;
+use expressc_support::text::{counted, printable};
 use foldhash::{HashMap, HashSet};
 
 use super::marks::{self, Line};
@@ -36,7 +37,7 @@ pub(crate) struct Text<'a> {
     pub style: TextStyle,
 }
 
-/// The changes that only follow from each changed function or attribute, by its name.
+/// For each changed function or attribute, the names of the items that changed only through it.
 type Dependants<'a> = HashMap<&'a str, Vec<&'a str>>;
 
 /// A title, and which changes come under it.
@@ -47,11 +48,13 @@ impl fmt::Display for Text<'_> {
         self.summary(f)?;
         let changes = &self.diff.changes;
         let is_measured = self.diff.measured.is_some();
-        // What only follows from another change is listed there, unless it has a count to show.
-        let told: HashSet<_> =
+        // An indirect change is listed under its cause, unless it touches the measured file.
+        let direct_changes: HashSet<_> =
             changes.iter().filter(|it| !it.is_indirect).map(|it| &it.item).collect();
         let is_folded = |it: &Change| {
-            it.is_indirect && !touches(it) && it.via.iter().any(|cause| told.contains(cause))
+            it.is_indirect
+                && !touches(it)
+                && it.via.iter().any(|cause| direct_changes.contains(cause))
         };
         let indirect = changes.iter().filter(|change| change.is_indirect);
         let dependants =
@@ -113,7 +116,8 @@ impl Text<'_> {
         diff.notes().iter().try_for_each(|note| writeln!(f, "{}", printable(note)))
     }
 
-    /// Says whether it took more than a sentence.
+    /// Writes one change. Returns whether it has details beneath it, and so needs a blank line
+    /// after.
     fn change(
         &self,
         f: &mut fmt::Formatter<'_>,
@@ -165,7 +169,8 @@ impl Text<'_> {
         Ok(true)
     }
 
-    /// Without colours, marks are a row of `^` beneath their line.
+    /// Writes the old or the new text of a change. Without colours, a row of `^` beneath a line
+    /// marks what differs.
     fn block(
         &self,
         f: &mut fmt::Formatter<'_>,
@@ -212,19 +217,9 @@ impl Text<'_> {
     }
 }
 
-/// Ends a line that has reached `column` with `text`, and goes on in indented ones if need be.
+/// Writes `text` on a line that has reached `column`, and wraps it on to indented lines.
 fn paragraph(f: &mut fmt::Formatter<'_>, text: &str, column: usize) -> fmt::Result {
-    let text = printable(text);
-    let lines = wrapped(&text, WIDTH.saturating_sub(column + 1), WIDTH - 4);
-    for (position, line) in lines.into_iter().enumerate() {
-        let indent = if position > 0 {
-            "    "
-        } else if line.is_empty() {
-            ""
-        } else {
-            " "
-        };
-        writeln!(f, "{indent}{line}")?;
-    }
-    Ok(())
+    let lines = wrap_after(&printable(text), column + 1, "    ", WIDTH);
+    let space = if lines[0].is_empty() { "" } else { " " };
+    writeln!(f, "{space}{}", lines.join("\n"))
 }

@@ -14,15 +14,15 @@ use super::Side;
 use super::normal::Writer;
 use super::syntax::Tree;
 
-/// A piece of a schema that computes something.
+/// Identifies a piece of code that is compared as a whole.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Unit {
     Rule(RuleId),
     /// The value of a derived attribute, or of an inverse one, which has no [`Code`].
     Formula(AttributeId),
-    /// The bounds and widths of an attribute, where the instance decides any.
+    /// The bounds and widths in an attribute's type that are expressions, as in `LIST [1:n]`.
     Bounds(AttributeId),
-    /// Those of a defined type.
+    /// The same, in a defined type.
     TypeBounds(TypeId),
     /// A function, a procedure or a constant, with the declarations within it.
     Routine(FunctionId),
@@ -39,11 +39,12 @@ impl Unit {
     }
 }
 
-/// A piece of the normal form, in which each operator precedes its operands. Names are in lower case.
+/// A token of the [normal form](super::normal). Names are in lower case.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Token {
+    /// A keyword, an operator or a bracket.
     Mark(&'static str),
-    /// Numbered as they first appear.
+    /// A variable, numbered in order of first appearance so that its name does not matter.
     Variable(usize),
     Attribute(CompactString),
     Routine(CompactString),
@@ -59,11 +60,12 @@ pub(crate) enum Token {
 pub(crate) struct Code {
     pub tokens: Vec<Token>,
     pub calls: Vec<FunctionId>,
-    /// Original attributes.
+    /// The original attributes that it may read.
     pub reads: Vec<AttributeId>,
     /// The types that its strings name.
     pub types: Vec<TypeId>,
-    /// The `ENTITY.ATTRIBUTE` strings whose entity has no such explicit attribute.
+    /// The strings such as `'S.ENTITY.ATTRIBUTE'` whose entity has no such explicit attribute.
+    /// `USEDIN` finds nothing for them.
     pub missing_roles: Vec<(TypeId, CompactString)>,
     /// The entities whose instances it reads, in a global rule.
     pub populations: Vec<TypeId>,
@@ -147,7 +149,8 @@ fn computed_bounds(tables: &Tables, mut domain: DomainId) -> Vec<FormulaId> {
 }
 
 impl Code {
-    /// Only the IR knows whose attribute `value.name` is.
+    /// Notes the attributes that `node` reads. This uses the IR, as the syntax tree does not say
+    /// which entity the `name` of `value.name` belongs to.
     fn add_reads(&mut self, tables: &Tables, node: Node<'_>) {
         if let Node::Expr(Expr::Attribute(_, attribute)) = node {
             self.reads.extend(attribute.candidates().iter().map(|&id| tables.original(id)));

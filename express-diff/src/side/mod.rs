@@ -16,6 +16,7 @@ pub(crate) use code::{Code, Token, Unit};
 use syntax::Syntax;
 pub(crate) use syntax::parse;
 
+/// The old or the new schema, with the indexes that comparing needs.
 pub(crate) struct Side<'a> {
     pub schema: &'a Schema,
     pub tables: &'a Tables,
@@ -24,11 +25,13 @@ pub(crate) struct Side<'a> {
     syntax: Syntax<'a>,
     /// By name or alias, in lower case.
     types: HashMap<String, TypeId>,
-    /// The functions, procedures and constants that no other holds, by name in lower case.
+    /// The top-level functions, procedures and constants, by name in lower case.
     routine_names: HashMap<String, Vec<FunctionId>>,
-    /// For each function, itself or the outermost one that holds it; none within a global rule.
+    /// For each function, the top-level one that it is declared in, or itself. `None` for one that
+    /// is declared in a global rule.
     pub outermost: Vec<Option<FunctionId>>,
     rules: HashMap<TypeId, Vec<RuleId>>,
+    /// The normal form of each piece of code.
     pub code: HashMap<Unit, Code>,
 }
 
@@ -62,7 +65,8 @@ impl<'a> Side<'a> {
             }
         }
         let spans = schema.origins.functions.iter().map(|origin| origin.span);
-        // What the optimiser makes of a function has its span, and comes later.
+        // A helper that the optimiser derives from a function has the same span, and a later id.
+        // Collecting in reverse keeps the original.
         let by_span: HashMap<_, _> =
             spans.clone().enumerate().map(|(at, span)| (span, FunctionId::at(at))).rev().collect();
         let outermost = spans.map(|span| by_span.get(&syntax.outermost(span)).copied()).collect();
@@ -105,7 +109,7 @@ impl<'a> Side<'a> {
         self.types.get(&name.to_ascii_lowercase()).copied()
     }
 
-    /// The functions, procedures and constants that no other declaration holds.
+    /// The top-level functions, procedures and constants.
     pub fn routines(&self) -> Vec<FunctionId> {
         let all = (0..).map(FunctionId).zip(&self.outermost);
         all.filter(|&(id, outermost)| *outermost == Some(id)).map(|(id, _)| id).collect()
@@ -116,12 +120,12 @@ impl<'a> Side<'a> {
         self.rules.get(&owner).map_or(&[], Vec::as_slice)
     }
 
-    /// Its supertypes, and then itself.
+    /// All the supertypes of `entity`, and then `entity` itself.
     pub fn ancestry(&self, entity: TypeId) -> &'a [TypeId] {
         self.hierarchy.ancestry(self.tables, entity)
     }
 
-    /// Itself, and then its subtypes at any depth.
+    /// `entity` itself, and then its subtypes at any depth.
     pub fn family(&self, entity: TypeId) -> Vec<TypeId> {
         let (mut all, mut seen, mut next) = (vec![entity], TypeSet::default(), 0);
         while let Some(&current) = all.get(next) {
@@ -131,7 +135,7 @@ impl<'a> Side<'a> {
         all
     }
 
-    /// Whether a record may name it alone.
+    /// Whether `entity` is not abstract, and so can have instances of its own.
     pub fn is_concrete(&self, entity: TypeId) -> bool {
         !self.tables[entity].is_abstract()
     }
@@ -147,7 +151,8 @@ impl<'a> Side<'a> {
         own.filter(|&id| self.tables[id].redeclares.is_none())
     }
 
-    /// The declaration of `original` that holds in `entity`.
+    /// The declaration of the attribute `original` that applies to `entity`: the nearest
+    /// redeclaration, or else the original.
     pub fn effective(&self, entity: TypeId, original: AttributeId) -> AttributeId {
         self.hierarchy.effective(self.tables, original, |owner| self.hierarchy.is_a(entity, owner))
     }

@@ -1,26 +1,40 @@
-//! Expressions in a normal form, which is the same for all ways to spell them.
+//! Writes code in a normal form, so that two ways to spell the same thing compare equal.
+//!
+//! The form is a list of [`Token`]s in which each operator comes before its operands. These pairs
+//! have the same normal form:
+//!
+//! | One spelling | Another |
+//! |---|---|
+//! | `SELF\wall.height` | `Height` |
+//! | `QUERY(a <* items \| a > 0)` | `QUERY(b <* items \| b > 0)` |
+//! | `(a AND b) AND c` | `a AND (b AND c)` |
+//! | `'IFC2X3.' + 'IFCWALL'` | `'IFC4.IFCWALL'`, each in its own schema |
+//!
+//! This file handles expressions; `statements` and `strings` handle the rest.
 
 use express_parser::ast::{
     BinaryOp, Call, Element, Expr, ExprKind, Ident, Locals, Operation, Qualified, Type,
 };
 use step_schema::{AttributeId, TypeId};
 
-use super::strings::{Reading, is_literal_text, is_type_of};
+use super::strings::{StringUse, is_literal_text, is_type_of};
 use super::{Code, Side, Token};
 
+/// Builds the normal form of one unit, in `code`.
 pub(super) struct Writer<'s, 'a> {
     pub side: &'s Side<'a>,
-    /// What `SELF` is.
+    /// The type of `SELF`.
     owner: Option<TypeId>,
     pub code: Code,
     /// The names in scope, innermost last.
     pub scope: Vec<Variable<'a>>,
     /// How many variables have a number.
     numbered: usize,
-    /// The locals that were used and are not yet declared, by position in `scope`.
+    /// The local variables and nested functions that have been used, but whose declarations are not
+    /// written yet, by position in `scope`.
     pub undeclared: Vec<usize>,
-    /// How the strings of the operand or argument at hand are meant.
-    pub reading: Reading,
+    /// How the strings in the current operand or argument are used.
+    pub string_use: StringUse,
 }
 
 pub(super) struct Variable<'a> {
@@ -33,7 +47,7 @@ pub(super) struct Variable<'a> {
 impl<'s, 'a> Writer<'s, 'a> {
     pub fn new(side: &'s Side<'a>, owner: Option<TypeId>) -> Self {
         let (code, scope, undeclared) = Default::default();
-        Self { side, owner, code, scope, numbered: 0, undeclared, reading: Reading::Unknown }
+        Self { side, owner, code, scope, numbered: 0, undeclared, string_use: StringUse::Unknown }
     }
 
     pub fn push(&mut self, token: Token) {
@@ -85,7 +99,7 @@ impl<'s, 'a> Writer<'s, 'a> {
         self.push(Token::Name(declared.unwrap_or(name.as_str()).to_ascii_lowercase().into()));
     }
 
-    /// A name that stands alone, or is called.
+    /// Writes a bare name, or that of a called function.
     fn name(&mut self, name: &Ident, is_called: bool) {
         if let Some(position) = self.variable(name) {
             self.use_variable(position);
@@ -105,13 +119,13 @@ impl<'s, 'a> Writer<'s, 'a> {
     pub fn call(&mut self, call: &'a Call) {
         self.mark("(");
         self.name(&call.name, true);
-        let outer = self.reading;
+        let outer = self.string_use;
         for (position, argument) in call.args.iter().enumerate() {
             let is_role = position == 1 && call.name.is("USEDIN");
-            self.reading = if is_role { Reading::Name } else { Reading::Unknown };
+            self.string_use = if is_role { StringUse::Name } else { StringUse::Unknown };
             self.expr(argument);
         }
-        self.reading = outer;
+        self.string_use = outer;
         self.mark(")");
     }
 
@@ -180,7 +194,8 @@ impl<'s, 'a> Writer<'s, 'a> {
         }
     }
 
-    /// `x`, `SELF.x` and `SELF\e.x` are one, as are `red` and `colour.red`.
+    /// Writes `base.name`. `x`, `SELF.x` and `SELF\e.x` get the same form, and so do `red` and
+    /// `colour.red`.
     fn attribute(&mut self, Qualified { base, name, .. }: &'a Qualified) {
         if let ExprKind::Name(qualifier) = &base.kind
             && self.variable(qualifier).is_none()
@@ -214,21 +229,22 @@ impl<'s, 'a> Writer<'s, 'a> {
                 let is_plain = matches!(op, Equal | NotEqual | In | Like)
                     && [left, right].iter().any(|operand| self.is_attribute(operand))
                     && [left, right].iter().any(|operand| is_literal_text(operand));
-                let reading = match is_type_of(left) || is_type_of(right) {
-                    true => Reading::Name,
-                    false if is_plain => Reading::Text,
-                    false => Reading::Unknown,
+                let string_use = match is_type_of(left) || is_type_of(right) {
+                    true => StringUse::Name,
+                    false if is_plain => StringUse::Text,
+                    false => StringUse::Unknown,
                 };
-                let outer = std::mem::replace(&mut self.reading, reading);
+                let outer = std::mem::replace(&mut self.string_use, string_use);
                 self.mark(op.as_str());
                 self.operand(left, *op == Multiply);
                 self.operand(right, matches!(op, Multiply | In));
-                self.reading = outer;
+                self.string_use = outer;
             }
         }
     }
 
-    /// In `['S.A', 'S.B'] * TYPEOF(x)`, the order of the strings is no part of the meaning.
+    /// Writes an operand. If `is_unordered`, a list of strings is sorted: in `['S.A', 'S.B'] *
+    /// TYPEOF(x)` their order does not matter.
     fn operand(&mut self, expr: &'a Expr, is_unordered: bool) {
         match &expr.kind {
             ExprKind::Aggregate(elements)
@@ -263,7 +279,8 @@ impl<'s, 'a> Writer<'s, 'a> {
     }
 }
 
-/// The operands of a chain of `op`, from left to right; with those in brackets if `is_associative`.
+/// Flattens `a op b op c` into its operands, from left to right. If `is_associative`, `a op (b op
+/// c)` is flattened too.
 pub(super) fn operands(whole: &Expr, op: BinaryOp, is_associative: bool) -> Vec<&Expr> {
     let (mut all, mut pending) = (Vec::new(), vec![(whole, true)]);
     while let Some((expr, opens)) = pending.pop() {

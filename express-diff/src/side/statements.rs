@@ -16,7 +16,8 @@ impl<'a> Writer<'_, 'a> {
         }
     }
 
-    /// Its own name is bound as a variable, so that a renamed function is still the same.
+    /// Writes a function, a procedure or a constant. Its own name is bound like a variable, so that
+    /// a recursive function keeps its form when it is renamed.
     pub fn routine(&mut self, decl: &'a Decl) {
         self.bind(decl.name(), None);
         self.declaration(decl);
@@ -38,7 +39,7 @@ impl<'a> Writer<'_, 'a> {
                 self.parameters(&procedure.params);
                 self.body(&procedure.body, |_| {});
             }
-            // A nested type has rows of its own.
+            // A nested entity or type is compared as a declaration of its own.
             _ => {}
         }
         self.scope.truncate(outer);
@@ -53,6 +54,8 @@ impl<'a> Writer<'_, 'a> {
         }
     }
 
+    /// Writes the statements, then what `end` writes, then the declarations of the locals and
+    /// nested routines that were used, in order of first use.
     fn body(&mut self, body: &'a Body, end: impl FnOnce(&mut Self)) {
         let outer = self.scope.len();
         let is_routine = |decl: &&Decl| {
@@ -179,7 +182,8 @@ impl<'a> Writer<'_, 'a> {
         }
     }
 
-    /// The bounds and widths in `ty` that are not plain numbers, which the tables compare.
+    /// Writes the bounds and widths in `ty` that are expressions. Plain numbers are compared with
+    /// the type.
     pub fn computed_bounds(&mut self, mut ty: &'a Type) {
         let mut all = Vec::new();
         while let TypeKind::Aggregate(aggregate) = &ty.kind {

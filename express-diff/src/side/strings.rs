@@ -7,19 +7,20 @@ use step_schema::{Domain, Hierarchy};
 use super::Token;
 use super::normal::{Writer, operands};
 
-/// What the place of a string tells of it.
+/// Whether a string may be the name of a type, judging by where it is used.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reading {
+pub(super) enum StringUse {
     /// It is compared with an attribute, and so names no type.
     Text,
     /// It is looked for in `TYPEOF`, or is the role of `USEDIN`, where letter case does not count.
     Name,
-    /// It is a name if it is in capitals, as `TYPEOF` gives them.
+    /// Anywhere else. It counts as a name if it is in capitals, as the results of `TYPEOF` are.
     Unknown,
 }
 
 impl<'a> Writer<'_, 'a> {
-    /// Joins split strings. After anything but a string, `+ 'a' + 'b'` may add two members to a set.
+    /// Writes a chain of `+`, with adjacent string literals joined. They are joined only while all
+    /// terms so far are strings, since `set + 'a' + 'b'` adds two members.
     pub fn sum(&mut self, whole: &'a Expr) {
         let is_text = operands(whole, BinaryOp::Add, true).iter().all(|it| self.is_string(it));
         let terms = operands(whole, BinaryOp::Add, is_text);
@@ -38,32 +39,34 @@ impl<'a> Writer<'_, 'a> {
 
     fn is_string(&self, expr: &Expr) -> bool {
         let tables = self.side.tables;
-        let is_so = |domain| matches!(Hierarchy::underlying(tables, domain), Domain::String(_));
+        let is_string_type =
+            |domain| matches!(Hierarchy::underlying(tables, domain), Domain::String(_));
         let ExprKind::Name(name) = &expr.kind else { return literal(expr).is_some() };
         if let Some(position) = self.variable(name) {
             return self.scope[position].ty.is_some_and(|ty| match &ty.kind {
                 Written::Named(ty) => {
-                    self.side.find_type(ty.as_str()).map(Domain::Named).is_some_and(is_so)
+                    self.side.find_type(ty.as_str()).map(Domain::Named).is_some_and(is_string_type)
                 }
                 kind => matches!(kind, Written::String(_)),
             });
         }
         if let Some(attribute) = self.own_attribute(name) {
-            return is_so(tables[tables[attribute].domain]);
+            return is_string_type(tables[tables[attribute].domain]);
         }
         let routine = self.side.routine_names.get(name.key().as_str()).and_then(|all| all.first());
         routine
             .is_some_and(|id| self.side.schema.program.functions[id.index()].result == Ty::String)
     }
 
-    /// Drops the schema from `SCHEMA.TYPE` and `SCHEMA.ENTITY.ATTRIBUTE`. One that is not loaded
-    /// stays, as such a string never matches.
+    /// Writes a string. In `'SCHEMA.TYPE'` and `'SCHEMA.ENTITY.ATTRIBUTE'` the schema's name is
+    /// dropped, as it changes with each edition. The name of a schema that is not loaded is kept,
+    /// because such a string never matches.
     pub fn string(&mut self, text: &str) {
         let schemas = &self.side.tables.schemas;
-        let may_be_name = match self.reading {
-            Reading::Text => false,
-            Reading::Name => true,
-            Reading::Unknown => !text.contains(char::is_lowercase),
+        let may_be_name = match self.string_use {
+            StringUse::Text => false,
+            StringUse::Name => true,
+            StringUse::Unknown => !text.contains(char::is_lowercase),
         };
         let qualified = text.split_once('.').filter(|(qualifier, _)| {
             may_be_name && schemas.iter().any(|it| it.eq_ignore_ascii_case(qualifier))

@@ -1,4 +1,4 @@
-//! The syntax trees behind a schema's rows.
+//! Finds the syntax tree of each rule, formula and function.
 //!
 //! Code is compared as written rather than in the IR, whose shape depends on the optimiser and on
 //! declarations far away.
@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use super::{Side, Unit};
 
-/// The columns in which code is shown.
+/// The line width for printing code.
 const WIDTH: usize = 88;
 
 pub(crate) fn parse(sources: &Sources) -> Vec<Parsed> {
@@ -19,13 +19,13 @@ pub(crate) fn parse(sources: &Sources) -> Vec<Parsed> {
         .collect()
 }
 
-/// What a [`Unit`] was written as.
+/// The syntax tree of a [`Unit`].
 #[derive(Clone, Copy)]
 pub(super) enum Tree<'a> {
     Clause(&'a Decl, &'a DomainRule),
     /// An attribute's type and formula, or what a defined type is built on.
     Typed(&'a Type, Option<&'a Expr>),
-    /// Those of an inverse.
+    /// The bounds of an inverse attribute.
     Bounds(&'a Bounds),
     Routine(&'a Decl),
 }
@@ -109,7 +109,8 @@ impl<'a> Syntax<'a> {
 }
 
 impl Side<'_> {
-    /// The unit in EXPRESS, laid out alike whatever its source looks like.
+    /// Prints the unit as EXPRESS in a standard layout, so that a change of layout does not show as
+    /// a difference.
     pub fn text(&self, unit: Unit) -> String {
         let span = unit.span(self.schema);
         match (self.syntax.tree(span), unit) {
