@@ -33,11 +33,12 @@ pub enum Error {
         /// The instance, and the limit.
         cause: AccessError,
     },
-    /// An instance is replaced by others that are replaced in turn, and there are too many of them.
-    #[error(
-        "{0} is replaced by too many values: its members are replaced too, and refer to each other"
-    )]
+    /// Replacing the references to this instance passed the limit on work for the file.
+    #[error("{0} is replaced by too many values, in all the places that refer to it")]
     TooManyReplacements(Id),
+    /// Converting the values of this instance passed the limit on work for the file.
+    #[error("{0}: the values that are computed or converted are too many for a file of this size")]
+    TooMuchWork(Id),
     /// A new instance is needed, and the file already uses the largest name that there is.
     #[error("there is no name left for a new instance")]
     OutOfNames,

@@ -7,10 +7,11 @@ use step_runtime::schema::{
 };
 
 use crate::Map;
-use crate::map::syntax::{Block, Piece, Rename};
+use crate::map::syntax::{Block, Rename, TextRange};
 use crate::schemas::{Form, Schemas, domain_of, element_of, items_of};
 
-/// Sets [`Change::handling`] of each change that breaks data, for a migration with `maps`.
+/// Marks each change in `diff` that breaks data with what a migration that uses `maps` would do
+/// about it. See [`Change::handling`].
 ///
 /// ```
 /// use express_diff::Handling;
@@ -87,7 +88,7 @@ impl Judge<'_> {
             | (Subject::Attribute, Action::Moved) => true,
             (Subject::Entity, Action::Removed) => self.fits_a_supertype(was?),
             (Subject::Type, Action::Changed) => {
-                self.carries(Domain::Named(was?), Domain::Named(is?), 0)
+                self.always_converts(Domain::Named(was?), Domain::Named(is?), 0)
             }
             (Subject::Attribute, Action::Added) => {
                 let id = new.find_attribute(is?, member?)?;
@@ -101,7 +102,7 @@ impl Judge<'_> {
                 match (old.tables()[from].kind, new.tables()[to].kind) {
                     (Derived(_), Derived(_)) => true,
                     (Required | Derived(_), Required | Optional) | (Optional, Optional) => {
-                        self.carries(domain_of(old, from), domain_of(new, to), 0)
+                        self.always_converts(domain_of(old, from), domain_of(new, to), 0)
                     }
                     _ => false,
                 }
@@ -122,10 +123,10 @@ impl Judge<'_> {
     }
 
     /// Whether every value of the old type can be written as a valid one of the new type.
-    fn carries(&self, was: Domain, is: Domain, depth: u16) -> bool {
+    fn always_converts(&self, was: Domain, is: Domain, depth: u16) -> bool {
         use Domain::*;
         let (old, new) = (&self.schemas.old, &self.schemas.new);
-        let carries = |was, is| depth < 8 && self.carries(was, is, depth + 1);
+        let always_converts = |was, is| depth < 8 && self.always_converts(was, is, depth + 1);
         let is_a = |id, wide| {
             self.schemas.counterpart(id).is_some_and(|is| new.hierarchy().is_a(is, wide))
         };
@@ -137,18 +138,18 @@ impl Judge<'_> {
                     (!is_stripped
                         || matches!(Form::of(new, is), Form::Select(_))
                         || self.schemas.are_related(Named(leaf), is))
-                        && carries(Named(leaf), is)
+                        && always_converts(Named(leaf), is)
                 })
             }
             (Form::Plain(Aggregate(before)), Form::Plain(Aggregate(after))) => {
                 let is_distinct = |it: AggregateDomain| it.unique || it.kind == AggregateKind::Set;
                 covers([before.lower, before.upper], [after.lower, after.upper])
                     && (is_distinct(before) || !is_distinct(after))
-                    && carries(old.tables()[before.element], new.tables()[after.element])
+                    && always_converts(old.tables()[before.element], new.tables()[after.element])
             }
             (_, Form::Plain(Aggregate(after))) => {
                 covers([Bound::Fixed(1); 2], [after.lower, after.upper])
-                    && carries(was, new.tables()[after.element])
+                    && always_converts(was, new.tables()[after.element])
             }
             (Form::Entity(id), Form::Entity(wide) | Form::Select(wide)) => is_a(id, wide),
             (_, Form::Select(wide)) => Hierarchy::chain(old.tables(), was).any(|id| is_a(id, wide)),
@@ -221,7 +222,7 @@ impl Judge<'_> {
 }
 
 /// The attributes that a block assigns, reads or drops.
-fn mentions(block: &Block) -> impl Iterator<Item = Piece> {
+fn mentions(block: &Block) -> impl Iterator<Item = TextRange> {
     let assigned =
         block.assignments.iter().flat_map(|it| [it.attribute].into_iter().chain(it.value.names()));
     assigned.chain(block.drops.iter().flat_map(|it| it.attributes.iter().copied()))

@@ -28,6 +28,10 @@
 //! | `unresolved` | Tells the result's new errors from those that the input had |
 //! | `route` | Picks the bundled maps, and the editions in between |
 //! | `handling` | Says which of a diff's changes a migration takes care of |
+//!
+//! Each schema numbers its own declarations. In the source, `was` is an id or a type of the old
+//! schema, and `is` one of the new. A *slot* is a position in an instance's record. An *original*
+//! attribute is one that is not a subtype's redeclaration of an inherited attribute.
 
 mod error;
 mod handling;

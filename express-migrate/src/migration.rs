@@ -9,7 +9,8 @@ use crate::map::rules::Rule;
 use crate::schemas::Schemas;
 use crate::{Action, Error, Map, Note, rewrite, unresolved};
 
-/// Moves files from one schema to another. Threads may share it. See the [crate](crate) for an example.
+/// Rewrites files from one schema to another. Build it once and use it for many files, on any
+/// number of threads. See the [crate](crate) for an example.
 pub struct Migration {
     /// Never empty.
     steps: Vec<Step>,
@@ -37,9 +38,9 @@ pub enum Loss {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Migrated {
-    /// The file.
+    /// The text of the new file.
     pub bytes: Vec<u8>,
-    /// In the order of the steps, and then of the instances.
+    /// What was changed or lost, in the order of the steps and then of the instances.
     pub notes: Vec<Note>,
 }
 
@@ -51,8 +52,8 @@ impl Migrated {
 }
 
 impl Migration {
-    /// Compiles both schemas and checks the maps against them. Where two maps speak of one
-    /// attribute or entity, the earlier one decides.
+    /// Compiles both schemas and checks the maps against them. Where two maps cover the same
+    /// attribute or entity, the earlier one wins.
     ///
     /// # Errors
     ///
@@ -70,8 +71,8 @@ impl Migration {
         let old = usable(old)?;
 
         let (from, to) = (old.tables.name(), new.tables.name());
-        let strangers = maps.iter().filter(|map| map.is_for(from, to) == Some(false));
-        fail_on(strangers.filter_map(|map| {
+        let for_other_schemas = maps.iter().filter(|map| map.is_for(from, to) == Some(false));
+        fail_on(for_other_schemas.filter_map(|map| {
             let name = map.syntax.header.as_ref()?.from.first()?;
             Some(map.error(name.start, format!("this map is not for {from} to {to}")))
         }))?;
@@ -81,7 +82,7 @@ impl Migration {
         Ok(Self { steps: vec![Step { schemas, maps: maps.to_vec(), rules }] })
     }
 
-    /// This migration and then `next`, which starts from this one's new schema.
+    /// Chains two migrations. `next` must start from the schema that this one leads to.
     #[must_use]
     pub fn then(mut self, next: Self) -> Self {
         self.steps.extend(next.steps);
@@ -97,14 +98,21 @@ impl Migration {
         &self.steps[self.steps.len() - 1]
     }
 
-    /// Rewrites one file, in memory.
+    /// Rewrites one file, in memory. The result is not validated: see [`Self::unresolved`].
     ///
     /// # Errors
     ///
-    /// [`Error::WouldLose`] under [`Loss::Refuse`], and [`Error::NotEvaluated`] if an expression
-    /// passes a limit.
+    /// - [`Error::WouldLose`] if `loss` is [`Loss::Refuse`] and something has no place in the new
+    ///   schema.
+    /// - [`Error::NotEvaluated`] if an expression passes one of the limits on rules.
+    /// - [`Error::TooManyReplacements`] or [`Error::TooMuchWork`] if the result would be out of all
+    ///   proportion to the input.
+    /// - [`Error::OutOfNames`] if no id is left for a new instance.
+    /// - [`Error::Write`] or [`Error::Read`] if the result of a step cannot be written, or read by
+    ///   the next.
     pub fn run(&self, input: &Input, loss: Loss) -> Result<Migrated, Error> {
-        // A new instance never takes the name of one that an earlier step removed.
+        // The largest id is carried from step to step, so that a new instance never reuses the id
+        // of one that an earlier step removed.
         let mut largest = Id(0);
         let mut migrated = rewrite::run(&self.steps[0], input, &mut largest)?;
         for step in &self.steps[1..] {
@@ -118,8 +126,11 @@ impl Migration {
         Ok(migrated)
     }
 
-    /// An [`Action::Unresolved`] note, with its reason, for each error in `after` that is not in
-    /// `before`. These are the findings on the result and on the input, each under its schema.
+    /// Lists the errors that the migration introduced, each as an [`Action::Unresolved`] note with
+    /// a reason.
+    ///
+    /// `before` is the report on the input under the old schema, and `after` the report on
+    /// `migrated` under the new one.
     pub fn unresolved(&self, migrated: &Migrated, before: &Report, after: &Report) -> Vec<Note> {
         unresolved::notes(&self.steps, migrated, before, after)
     }

@@ -9,15 +9,15 @@ use step_runtime::Id;
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Note {
-    /// What kind of thing.
+    /// What was done.
     pub action: Action,
     /// The instance, unless the note is about the whole file.
     pub instance: Option<Id>,
     /// The entity, attribute or rule that it is about, such as `order.fax`.
     pub item: String,
-    /// A sentence for people.
+    /// Describes it, as a sentence.
     pub message: String,
-    /// Why it could not be helped, or why a map does it.
+    /// Why a loss or an error was unavoidable, or the reason that the map gives.
     pub reason: Option<String>,
 }
 
@@ -31,7 +31,7 @@ impl Note {
     }
 }
 
-/// The kinds of [`Note`], from the gravest to the harmless.
+/// The kinds of [`Note`], from the most serious to the least.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Action {

@@ -18,8 +18,9 @@ pub struct Leg {
     pub map: Option<Map>,
 }
 
-/// The steps from the schema called `from` to the one called `to`: one, unless a bundled map leads
-/// to an edition on the way.
+/// Plans a migration between the schemas called `from` and `to`, with the bundled maps.
+///
+/// There is one step, unless the maps go through another edition, as from IFC2X3 through IFC4 to IFC4X3.
 ///
 /// ```
 /// let legs = express_migrate::route("IFC2X3", "IFC4X3_ADD2")?;

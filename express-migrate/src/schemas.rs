@@ -65,7 +65,8 @@ pub(crate) fn domain_of(schema: &Schema, id: AttributeId) -> Domain {
     schema.tables()[schema.tables()[id].domain]
 }
 
-/// A domain beneath its defined types, with named ones told apart.
+/// What a type is once its defined types are stripped away: `TYPE length = REAL` has the form of
+/// `REAL`.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Form {
     Entity(TypeId),
@@ -103,6 +104,24 @@ pub(crate) fn items_of(schema: &Schema, enumeration: TypeId) -> impl Iterator<It
         _ => &[],
     };
     items.iter().map(|&item| &*schema.tables()[item])
+}
+
+/// Whether a place of type `domain` can hold a value of the entity or defined type `id`.
+///
+/// Widths are not compared, as a value of a wider type may be short enough. Validating the result
+/// finds one that is not.
+pub(crate) fn admits(schema: &Schema, domain: Domain, id: TypeId) -> bool {
+    match (domain, Form::of(schema, domain)) {
+        (Domain::Any, _) => true,
+        (Domain::AnyEntity, _) => schema.tables()[id].is_entity(),
+        (_, Form::Entity(wide) | Form::Select(wide)) | (Domain::Named(wide), _) => {
+            schema.hierarchy().is_a(id, wide)
+        }
+        _ => match (Hierarchy::underlying(schema.tables(), Domain::Named(id)), domain) {
+            (Domain::String(_), Domain::String(_)) | (Domain::Binary(_), Domain::Binary(_)) => true,
+            (underlying, _) => underlying == domain,
+        },
+    }
 }
 
 /// Whether a value that is no reference is of the kind that `domain` takes. Members are not looked at.

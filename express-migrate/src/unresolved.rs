@@ -1,4 +1,5 @@
-//! Tells the errors that a migration caused from those that the file had, and says why each is there.
+//! Finds the errors that a migration introduced, by matching those of the result with those of the
+//! input, and gives a reason for each.
 
 use foldhash::HashMap;
 use step_runtime::schema::RuleId;
@@ -60,7 +61,8 @@ pub(crate) fn notes(
     fresh.into_iter().map(note).collect()
 }
 
-/// Whether two findings with one code on one instance are the same fault. Editions relabel rules.
+/// Whether two findings, with the same code and instance, are the same fault. Editions relabel
+/// rules, so the text of a rule counts as well as its name.
 fn is_same(before: &Finding, old: &Schema, after: &Finding, new: &Schema) -> bool {
     let plain = |text: &str, schema: &Schema| {
         let text = text

@@ -13,8 +13,8 @@ use express_parser::{FileId, parse_expression};
 use step_runtime::Schema;
 use step_runtime::schema::{AttributeKind, FormulaId, Tables, TypeId};
 
-use super::syntax::{Block, Piece, Term};
-use super::{MOST_ERRORS, Map};
+use super::syntax::{Block, Term, TextRange};
+use super::{MAX_ERRORS, Map};
 use crate::MapError;
 
 /// The EXPRESS for one map.
@@ -23,8 +23,9 @@ pub(crate) struct Express<'a> {
     /// The position of the map among those of its step.
     number: usize,
     pub text: String,
-    /// Where each piece of the map starts in `text`, in order.
-    copied: Vec<(usize, Piece)>,
+    /// For each range that was copied from the map, its offset in `text`. This maps errors back to
+    /// the map.
+    copied: Vec<(usize, TextRange)>,
     pub errors: Vec<MapError>,
 }
 
@@ -55,7 +56,7 @@ impl<'a> Express<'a> {
         format!("map_{}_at_{}", self.number, block.from.start)
     }
 
-    fn copy(&mut self, piece: Piece, after: &str) {
+    fn copy(&mut self, piece: TextRange, after: &str) {
         self.copied.push((self.text.len(), piece));
         self.text += self.map.text(piece);
         self.text += after;
@@ -72,7 +73,7 @@ impl<'a> Express<'a> {
         self.text += &format!("ENTITY {} ABSTRACT SUBTYPE OF (", self.entity_name(block));
         self.copy(block.from, if expressions.is_empty() { ");\n" } else { "); DERIVE\n" });
         for expression in expressions {
-            if self.errors.len() < MOST_ERRORS
+            if self.errors.len() < MAX_ERRORS
                 && let Err(error) = parse_expression(FileId(0), self.map.text(expression))
             {
                 let offset = expression.start + error.span.start as usize;
@@ -84,7 +85,7 @@ impl<'a> Express<'a> {
         self.text += "END_ENTITY;\n";
     }
 
-    fn gather(&self, term: &Term, new: &Tables, expressions: &mut Vec<Piece>) {
+    fn gather(&self, term: &Term, new: &Tables, expressions: &mut Vec<TextRange>) {
         match term {
             Term::Expression(expression) => expressions.push(expression.text),
             Term::Name(name) => expressions.extend(self.declares(*name).then_some(*name)),
@@ -98,7 +99,7 @@ impl<'a> Express<'a> {
     }
 
     /// Whether `name` is a constant or a function of the map.
-    pub(super) fn declares(&self, name: Piece) -> bool {
+    pub(super) fn declares(&self, name: TextRange) -> bool {
         self.map.syntax.declared.iter().any(|&it| self.map.is(it, self.map.text(name)))
     }
 
@@ -107,7 +108,7 @@ impl<'a> Express<'a> {
         &self,
         old: &Schema,
         block: &Block,
-        expression: Piece,
+        expression: TextRange,
     ) -> Option<FormulaId> {
         let entity = old.find_entity(&self.entity_name(block))?;
         let attribute = old.find_attribute(entity, &format!("at_{}", expression.start))?;
@@ -117,8 +118,8 @@ impl<'a> Express<'a> {
         }
     }
 
-    /// What the compiler found in this text, at its place in the map. A warning counts too, as
-    /// an expression that can only give `?` would lose data.
+    /// The compiler's diagnostics on this text, at their places in the map. Warnings count as
+    /// errors, since an expression that can only give `?` would lose data.
     pub fn faults(&self, compilation: &Compilation) -> Vec<MapError> {
         let is_here = |diagnostic: &&Diagnostic| {
             let file = compilation.sources.get(diagnostic.span.file);
@@ -136,7 +137,7 @@ impl<'a> Express<'a> {
                 });
             self.map.error(offset, with_help(&message, &diagnostic.help))
         };
-        compilation.diagnostics.iter().filter(is_here).take(MOST_ERRORS).map(locate).collect()
+        compilation.diagnostics.iter().filter(is_here).take(MAX_ERRORS).map(locate).collect()
     }
 
     pub(super) fn map(&self) -> &'a Map {

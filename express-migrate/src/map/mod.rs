@@ -1,4 +1,4 @@
-//! Maps: what no comparison of two schemas can know.
+//! Maps: files that say how to migrate what comparing the two schemas cannot work out.
 //!
 //! A map is parsed into [`syntax`] with no schema at hand. [`express`] then turns its expressions
 //! into derived attributes that the compiler checks against the old schema, and [`resolve`] checks
@@ -14,10 +14,11 @@ pub(crate) mod syntax;
 use std::path::{Path, PathBuf};
 
 use crate::MapError;
-use syntax::{Piece, Syntax};
+use syntax::{Syntax, TextRange};
 
-/// A map that is for other schemas has an error on every line, and the first few show that.
-const MOST_ERRORS: usize = 50;
+/// A map that was written for other schemas has an error on every line, and the first few show
+/// that.
+const MAX_ERRORS: usize = 50;
 
 /// A parsed map. `docs/migrate.md` describes the language.
 ///
@@ -33,7 +34,7 @@ pub struct Map {
 }
 
 impl Map {
-    /// Parses `text`. Errors call it `name`.
+    /// Parses `text`. `name` is the file name to give in errors.
     ///
     /// # Errors
     ///
@@ -44,7 +45,7 @@ impl Map {
         Ok(map)
     }
 
-    /// What errors call it.
+    /// The file name that errors give for this map.
     pub fn name(&self) -> &Path {
         &self.name
     }
@@ -52,20 +53,20 @@ impl Map {
     /// Whether its `MIGRATE` line names these two schemas. `None` if it has no such line.
     pub fn is_for(&self, old: &str, new: &str) -> Option<bool> {
         let header = self.syntax.header.as_ref()?;
-        let has = |names: &[Piece], name| names.iter().any(|&it| self.is(it, name));
+        let has = |names: &[TextRange], name| names.iter().any(|&it| self.is(it, name));
         Some(has(&header.from, old) && has(&header.to, new))
     }
 
-    pub(crate) fn text(&self, piece: Piece) -> &str {
+    pub(crate) fn text(&self, piece: TextRange) -> &str {
         &self.text[piece.start..piece.end]
     }
 
-    pub(crate) fn is(&self, piece: Piece, name: &str) -> bool {
+    pub(crate) fn is(&self, piece: TextRange, name: &str) -> bool {
         self.text(piece).eq_ignore_ascii_case(name)
     }
 
     /// Whether `name` is `SELF` with no attribute or group after it.
-    pub(crate) fn is_whole_self(&self, name: Piece) -> bool {
+    pub(crate) fn is_whole_self(&self, name: TextRange) -> bool {
         self.is(name, "SELF") && !self.text[name.end..].trim_start().starts_with(['.', '\\'])
     }
 
@@ -77,7 +78,7 @@ impl Map {
     }
 
     /// `shop.map:3`.
-    pub(crate) fn place(&self, piece: Piece) -> String {
+    pub(crate) fn place(&self, piece: TextRange) -> String {
         format!("{}:{}", self.name.display(), self.error(piece.start, String::new()).line)
     }
 

@@ -9,10 +9,11 @@ use crate::MapError;
 type Result<T> = std::result::Result<T, MapError>;
 
 /// The deepest that lists, calls and `NEW` may lie within each other.
-const MOST_DEPTH: usize = 32;
+const MAX_DEPTH: usize = 32;
 
 pub(super) fn parse(map: &Map) -> Result<Syntax> {
-    let tokens = scan::tokens(&map.text).map(|it| Piece { start: it.start, end: it.end }).collect();
+    let tokens =
+        scan::tokens(&map.text).map(|it| TextRange { start: it.start, end: it.end }).collect();
     let mut parser = Parser { map, tokens, next: 0, depth: 0 };
     let mut syntax = Syntax::default();
     if parser.take("MIGRATE") {
@@ -29,14 +30,14 @@ pub(super) fn parse(map: &Map) -> Result<Syntax> {
 
 struct Parser<'a> {
     map: &'a Map,
-    tokens: Vec<Piece>,
+    tokens: Vec<TextRange>,
     next: usize,
     depth: usize,
 }
 
 /// Tokens.
 impl Parser<'_> {
-    /// Empty past the end.
+    /// The text of the token at `position`, or nothing past the end.
     fn text(&self, position: usize) -> &str {
         self.tokens.get(position).map_or("", |&token| self.map.text(token))
     }
@@ -69,7 +70,7 @@ impl Parser<'_> {
         if self.take(word) { Ok(()) } else { self.expected(&format!("`{word}`")) }
     }
 
-    fn identifier(&mut self) -> Result<Piece> {
+    fn identifier(&mut self) -> Result<TextRange> {
         if !self.is_word(self.next) {
             return self.expected("a name");
         }
@@ -85,8 +86,8 @@ impl Parser<'_> {
         Ok(all)
     }
 
-    fn since(&self, first: usize) -> Piece {
-        Piece { start: self.tokens[first].start, end: self.tokens[self.next - 1].end }
+    fn since(&self, first: usize) -> TextRange {
+        TextRange { start: self.tokens[first].start, end: self.tokens[self.next - 1].end }
     }
 }
 
@@ -113,7 +114,8 @@ impl Parser<'_> {
         self.expect(";")
     }
 
-    /// Only finds its end and what it declares. The compiler parses it.
+    /// Skips a function or a block of constants, and notes the names that it declares. The compiler
+    /// parses it later.
     fn declaration(&mut self, syntax: &mut Syntax) -> Result<()> {
         let (first, keyword) = (self.next, self.text(self.next).to_ascii_uppercase());
         let (end, mut open) = (format!("END_{keyword}"), 0);
@@ -244,7 +246,7 @@ impl Parser<'_> {
     }
 
     fn term(&mut self) -> Result<Term> {
-        if self.depth == MOST_DEPTH {
+        if self.depth == MAX_DEPTH {
             return self.expected("a value that is less deeply nested");
         }
         self.depth += 1;
@@ -286,7 +288,7 @@ impl Parser<'_> {
     }
 
     /// `attribute := value`.
-    fn value(&mut self) -> Result<(Piece, Term)> {
+    fn value(&mut self) -> Result<(TextRange, Term)> {
         let attribute = self.identifier()?;
         self.expect(":=")?;
         Ok((attribute, self.term()?))

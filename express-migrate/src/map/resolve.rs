@@ -6,8 +6,8 @@ use step_runtime::schema::{AttributeId, Domain, Hierarchy, RuleId, TypeId};
 
 use super::express::Express;
 use super::rules::{Assignment, Drop, Formula, Lose, Origin, Outcome, Replacement, Rule};
-use super::syntax::{self, Block, Expression, Name, Piece, Rename};
-use super::{MOST_ERRORS, Map};
+use super::syntax::{self, Block, Expression, Name, Rename, TextRange};
+use super::{MAX_ERRORS, Map};
 use crate::MapError;
 use crate::schemas::{Form, RenamedAttribute, Schemas, domain_of, element_of, items_of};
 
@@ -19,13 +19,13 @@ pub(crate) fn resolve(
     schemas: &mut Schemas,
 ) -> std::result::Result<Vec<Rule>, Vec<MapError>> {
     let (mut rules, mut errors) = (Vec::new(), Vec::new());
-    // Types come before their items and attributes, and an earlier map has the last word.
+    // Types are renamed before their items and attributes. Where maps disagree, the earlier one
+    // wins.
     for is_item in [false, true] {
         for map in maps.iter().rev().map(Express::map) {
             let renames =
                 map.syntax.renames.iter().filter(|it| it.from.member.is_some() == is_item);
-            errors
-                .extend(renames.filter_map(|it| rename(map, it, schemas).err()).take(MOST_ERRORS));
+            errors.extend(renames.filter_map(|it| rename(map, it, schemas).err()).take(MAX_ERRORS));
         }
     }
     for (number, express) in maps.iter().enumerate() {
@@ -36,7 +36,7 @@ pub(crate) fn resolve(
                 .and_then(|from| Resolver { map, number, express, schemas, block, from }.rule());
             match rule {
                 Ok(rule) => rules.push(rule),
-                Err(_) if errors.len() >= MOST_ERRORS => break,
+                Err(_) if errors.len() >= MAX_ERRORS => break,
                 Err(error) => errors.push(error),
             }
         }
@@ -53,7 +53,7 @@ pub(super) enum Wanted {
 
 pub(super) fn unknown<'c>(
     map: &Map,
-    name: Piece,
+    name: TextRange,
     lack: String,
     candidates: impl IntoIterator<Item = &'c str>,
 ) -> MapError {
@@ -62,7 +62,12 @@ pub(super) fn unknown<'c>(
     map.error(name.start, format!("{lack} `{text}`{}", help.unwrap_or_default()))
 }
 
-pub(super) fn find_type(map: &Map, schema: &Schema, name: Piece, wanted: Wanted) -> Result<TypeId> {
+pub(super) fn find_type(
+    map: &Map,
+    schema: &Schema,
+    name: TextRange,
+    wanted: Wanted,
+) -> Result<TypeId> {
     let tables = schema.tables();
     let is_wanted = |&id: &TypeId| {
         wanted == Wanted::Either || tables[id].is_entity() == (wanted == Wanted::Entity)
@@ -83,7 +88,7 @@ pub(super) fn find_slot(
     map: &Map,
     schema: &Schema,
     entity: TypeId,
-    name: Piece,
+    name: TextRange,
 ) -> Result<AttributeId> {
     let tables = schema.tables();
     let found = schema.find_attribute(entity, map.text(name));
@@ -99,7 +104,7 @@ pub(super) fn find_item(
     map: &Map,
     schema: &Schema,
     enumeration: TypeId,
-    name: Piece,
+    name: TextRange,
 ) -> Result<String> {
     let item = map.text(name).to_ascii_uppercase();
     if items_of(schema, enumeration).any(|it| it == item) {
@@ -159,10 +164,10 @@ fn unknown_names(map: &Map, schemas: &Schemas) -> Vec<MapError> {
     let unknown =
         names.filter(|&&it| !is_declared(&schemas.new, it) && !is_declared(&schemas.old, it));
     let error = |name: &Name| {
-        let whole = Piece { end: name.member.unwrap_or(name.owner).end, ..name.owner };
+        let whole = TextRange { end: name.member.unwrap_or(name.owner).end, ..name.owner };
         map.error(whole.start, format!("neither schema has `{}`", map.text(whole)))
     };
-    unknown.take(MOST_ERRORS).map(error).collect()
+    unknown.take(MAX_ERRORS).map(error).collect()
 }
 
 /// Resolves one block.
@@ -208,7 +213,7 @@ impl Resolver<'_> {
     fn outcome(&self, to: Option<TypeId>) -> Result<Option<Outcome>> {
         let Block { replacements, removal, assignments, .. } = self.block;
         let is_kept = to.is_some() || !assignments.is_empty();
-        let conflict = |at: Piece, what| {
+        let conflict = |at: TextRange, what| {
             Err(self
                 .map
                 .error(at.start, format!("an instance that is {what} has no entity and no values")))
@@ -222,7 +227,8 @@ impl Resolver<'_> {
                 let choices = replacements.iter().map(|it| self.term(it, Domain::Any));
                 let old = &self.schemas.old;
                 let mut reads: Vec<_> = replacements.iter().flat_map(|it| self.reads(it)).collect();
-                // A value that is made of `SELF` stands for all of the instance.
+                // A value that uses `SELF` as a whole counts as using every attribute, so none is
+                // lost.
                 if replacements
                     .iter()
                     .flat_map(syntax::Term::names)
@@ -238,7 +244,7 @@ impl Resolver<'_> {
         }
     }
 
-    pub fn concrete_entity(&self, name: Piece) -> Result<TypeId> {
+    pub fn concrete_entity(&self, name: TextRange) -> Result<TypeId> {
         let new = &self.schemas.new;
         let entity = find_type(self.map, new, name, Wanted::Entity)?;
         if new.tables()[entity].is_abstract() {
@@ -260,7 +266,7 @@ impl Resolver<'_> {
             return Err(self.map.error(written.attribute.start, message));
         }
         let reads = self.reads(&written.value);
-        let is_self = |&name: &Piece| self.map.is(name, "SELF");
+        let is_self = |&name: &TextRange| self.map.is(name, "SELF");
         Ok(Assignment {
             attribute,
             is_addition: written.is_addition,
@@ -295,7 +301,7 @@ impl Resolver<'_> {
         self.formula(text).map(Some)
     }
 
-    pub fn formula(&self, piece: Piece) -> Result<Formula> {
+    pub fn formula(&self, piece: TextRange) -> Result<Formula> {
         let id = self.express.formula(&self.schemas.old, self.block, piece);
         let missing = || self.map.error(piece.start, "this could not be compiled".to_owned());
         Ok(Formula { id: id.ok_or_else(missing)?, origin: Origin { map: self.number, piece } })

@@ -2,13 +2,13 @@
 
 use express_parser::ast::ExprKind;
 use express_parser::{FileId, parse_expression};
-use step_runtime::schema::{AttributeKind, Domain, Hierarchy, TypeId, Width};
+use step_runtime::schema::{AttributeKind, Domain, TypeId, Width};
 
 use super::express::defined_type;
 use super::resolve::{Resolver, Result, find_item, find_slot, unknown};
 use super::rules::Term;
-use super::syntax::{self, Piece};
-use crate::schemas::{Form, domain_of, element_of};
+use super::syntax::{self, TextRange};
+use crate::schemas::{Form, admits, domain_of, element_of};
 
 impl Resolver<'_> {
     /// Resolves a value for a place of type `domain`, which is `GENERIC` where that is not known.
@@ -35,12 +35,12 @@ impl Resolver<'_> {
         }
     }
 
-    fn computed(&self, expression: Piece, domain: Domain) -> Result<Term> {
+    fn computed(&self, expression: TextRange, domain: Domain) -> Result<Term> {
         self.check_form(expression, domain)?;
         self.formula(expression).map(Term::Formula)
     }
 
-    fn named(&self, name: Piece, domain: Domain) -> Result<Term> {
+    fn named(&self, name: TextRange, domain: Domain) -> Result<Term> {
         let (map, old, new) = (self.map, &self.schemas.old, &self.schemas.new);
         if let Some(attribute) = old.find_attribute(self.from, map.text(name)) {
             return self.check_form(name, domain).map(|()| Term::Attribute(attribute));
@@ -59,8 +59,8 @@ impl Resolver<'_> {
 
     fn instance(
         &self,
-        name: Piece,
-        values: &[(Piece, syntax::Term)],
+        name: TextRange,
+        values: &[(TextRange, syntax::Term)],
         domain: Domain,
     ) -> Result<Term> {
         let (map, new) = (self.map, &self.schemas.new);
@@ -91,29 +91,23 @@ impl Resolver<'_> {
         }
     }
 
-    /// What `domain` is an aggregate of, or else itself. One value may stand for an aggregate.
+    /// The element type at the bottom of any nested aggregates. A single value may be assigned to
+    /// an aggregate, and becomes its only member.
     fn innermost(&self, domain: Domain) -> Domain {
         let levels = std::iter::successors(Some(domain), |&it| element_of(&self.schemas.new, it));
         levels.take(step_runtime::limits::NESTING.into()).last().unwrap_or(domain)
     }
 
-    fn check_admitted(&self, name: Piece, id: TypeId, domain: Domain) -> Result<()> {
+    fn check_admitted(&self, name: TextRange, id: TypeId, domain: Domain) -> Result<()> {
         let new = &self.schemas.new;
-        let admits = |domain| match (domain, Form::of(new, domain)) {
-            (Domain::Any, _) => true,
-            (Domain::AnyEntity, _) => new.tables()[id].is_entity(),
-            (_, Form::Entity(wide) | Form::Select(wide)) => new.hierarchy().is_a(id, wide),
-            (Domain::Named(wide), _) => new.hierarchy().is_a(id, wide),
-            _ => Hierarchy::underlying(new.tables(), Domain::Named(id)) == domain,
-        };
-        match admits(domain) || admits(self.innermost(domain)) {
+        match admits(new, domain, id) || admits(new, self.innermost(domain), id) {
             true => Ok(()),
             false => Err(self.mismatch(name, &new.tables()[id].name, domain)),
         }
     }
 
     /// The kind of an expression, where a literal or a single attribute shows it.
-    pub(super) fn evident_form(&self, expression: Piece) -> Option<Form> {
+    pub(super) fn evident_form(&self, expression: TextRange) -> Option<Form> {
         let old = &self.schemas.old;
         Some(Form::Plain(match parse_expression(FileId(0), self.map.text(expression)).ok()?.kind {
             ExprKind::Integer(_) | ExprKind::Real(_) => Domain::Number,
@@ -128,7 +122,7 @@ impl Resolver<'_> {
         }))
     }
 
-    fn check_form(&self, expression: Piece, domain: Domain) -> Result<()> {
+    fn check_form(&self, expression: TextRange, domain: Domain) -> Result<()> {
         let wanted = kind(Form::of(&self.schemas.new, self.innermost(domain)));
         let takes_instances =
             matches!(Form::of(&self.schemas.new, self.innermost(domain)), Form::Entity(_));
@@ -140,14 +134,14 @@ impl Resolver<'_> {
         }
     }
 
-    fn mismatch(&self, place: Piece, given: &str, domain: Domain) -> crate::MapError {
+    fn mismatch(&self, place: TextRange, given: &str, domain: Domain) -> crate::MapError {
         let wanted = crate::schemas::describe(&self.schemas.new, domain);
         self.map.error(place.start, format!("expected {wanted}, but this is {given}"))
     }
 }
 
-/// Values convert to each other only within one kind. Selects and aggregates may hold any, and an
-/// instance may be replaced by any.
+/// The family of types that `form` converts within. `None` if that cannot be told: a select or an
+/// aggregate may hold anything, and an instance may be replaced by anything.
 fn kind(form: Form) -> Option<&'static str> {
     match form {
         Form::Plain(Domain::Integer | Domain::Real | Domain::Number) => Some("a number"),

@@ -2,7 +2,7 @@
 
 use step_runtime::schema::{AttributeId, FormulaId, TypeId};
 
-use super::syntax::Piece;
+use super::syntax::TextRange;
 
 /// One `MAP` block. Attributes are original ones.
 pub(crate) struct Rule {
@@ -22,7 +22,7 @@ pub(crate) enum Outcome {
     /// An instance of this new entity.
     Entity(TypeId),
     Value(Replacement),
-    /// Nothing, for this reason.
+    /// The instance is removed. The map may give a reason.
     Dropped(Option<String>),
 }
 
@@ -34,18 +34,18 @@ pub(crate) struct Replacement {
     pub reads: Vec<AttributeId>,
 }
 
-/// Meaning that the new instance lacks, though each value has a place.
+/// A `LOSE` statement: it reports a loss of meaning, even though every value was carried over.
 pub(crate) struct Lose {
     pub what: String,
     pub guard: Option<Formula>,
 }
 
-/// Where something is written.
+/// A place in a map, for messages.
 #[derive(Clone, Copy)]
 pub(crate) struct Origin {
     /// The position of the map among those of its step.
     pub map: usize,
-    pub piece: Piece,
+    pub piece: TextRange,
 }
 
 #[derive(Clone, Copy)]
@@ -77,7 +77,7 @@ pub(crate) struct Drop {
 /// A value in the new schema. Types, entities and the attributes of `New` are the new schema's.
 pub(crate) enum Term {
     Formula(Formula),
-    /// Of the old instance.
+    /// An attribute of the old instance.
     Attribute(AttributeId),
     /// An enumeration item, in upper case.
     Item(String),

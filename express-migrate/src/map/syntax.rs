@@ -1,10 +1,10 @@
-//! A map as it is written. Names and expressions are pieces of its text.
+//! A map as it is written. Names and expressions are ranges of its text.
 
 use super::Map;
 
 /// A range of bytes in a map's text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Piece {
+pub(crate) struct TextRange {
     pub start: usize,
     pub end: usize,
 }
@@ -13,11 +13,12 @@ pub(crate) struct Piece {
 pub(crate) struct Syntax {
     pub header: Option<Header>,
     /// `CONSTANT` blocks and functions, which are plain EXPRESS.
-    pub declarations: Vec<Piece>,
+    pub declarations: Vec<TextRange>,
     /// The constants and functions that those declare.
-    pub declared: Vec<Piece>,
+    pub declared: Vec<TextRange>,
     pub renames: Vec<Rename>,
     pub blocks: Vec<Block>,
+    /// The `LEAVE` statements.
     pub left: Vec<Leave>,
     /// The names of `COVER` statements.
     pub covered: Vec<Name>,
@@ -26,22 +27,22 @@ pub(crate) struct Syntax {
 /// `MIGRATE a, b TO c;`
 #[derive(Debug, Clone)]
 pub(crate) struct Header {
-    pub from: Vec<Piece>,
-    pub to: Vec<Piece>,
+    pub from: Vec<TextRange>,
+    pub to: Vec<TextRange>,
 }
 
 /// `RENAME old TO new;`, or `RENAME owner.old TO new;` for an item or an attribute.
 #[derive(Debug, Clone)]
 pub(crate) struct Rename {
     pub from: Name,
-    pub to: Piece,
+    pub to: TextRange,
 }
 
 /// `owner`, `owner.member` or `*.member`.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Name {
-    pub owner: Piece,
-    pub member: Option<Piece>,
+    pub owner: TextRange,
+    pub member: Option<TextRange>,
 }
 
 impl Name {
@@ -66,15 +67,15 @@ pub(crate) struct Leave {
 /// `MAP from TO to WHEN guard; … END_MAP;`
 #[derive(Debug, Clone)]
 pub(crate) struct Block {
-    pub from: Piece,
-    pub to: Option<Piece>,
+    pub from: TextRange,
+    pub to: Option<TextRange>,
     pub guard: Option<Expression>,
     pub assignments: Vec<Assignment>,
     pub drops: Vec<Drop>,
     /// The alternatives of `REPLACE BY`.
     pub replacements: Vec<Term>,
     /// `DROP SELF : 'reason';`, with the place of `SELF`.
-    pub removal: Option<(Piece, Option<String>)>,
+    pub removal: Option<(TextRange, Option<String>)>,
     pub losses: Vec<Lose>,
 }
 
@@ -95,7 +96,7 @@ pub(crate) struct Lose {
 /// `attribute := value WHEN guard;`, or with `+=`.
 #[derive(Debug, Clone)]
 pub(crate) struct Assignment {
-    pub attribute: Piece,
+    pub attribute: TextRange,
     pub is_addition: bool,
     pub value: Term,
     pub guard: Option<Expression>,
@@ -104,7 +105,7 @@ pub(crate) struct Assignment {
 /// `DROP a, b WHEN guard : 'reason';`
 #[derive(Debug, Clone)]
 pub(crate) struct Drop {
-    pub attributes: Vec<Piece>,
+    pub attributes: Vec<TextRange>,
     pub guard: Option<Expression>,
     pub reason: Option<String>,
 }
@@ -112,9 +113,9 @@ pub(crate) struct Drop {
 /// An EXPRESS expression over the old instance.
 #[derive(Debug, Clone)]
 pub(crate) struct Expression {
-    pub text: Piece,
+    pub text: TextRange,
     /// The names in it that may be attributes of the instance: `x`, `SELF.x` and `SELF\e.x`.
-    pub names: Vec<Piece>,
+    pub names: Vec<TextRange>,
 }
 
 /// A value in the new schema.
@@ -122,22 +123,22 @@ pub(crate) struct Expression {
 pub(crate) enum Term {
     Expression(Expression),
     /// An old attribute, a new enumeration item, or a constant of the map.
-    Name(Piece),
+    Name(TextRange),
     /// `name(argument)`: a value of a new type, or else `whole` calls a function.
     Call {
-        name: Piece,
+        name: TextRange,
         argument: Box<Term>,
         whole: Expression,
     },
     /// `[a, b]`.
-    List(Piece, Vec<Term>),
+    List(TextRange, Vec<Term>),
     /// `NEW entity(attribute := value, …)`.
-    New(Piece, Vec<(Piece, Term)>),
+    New(TextRange, Vec<(TextRange, Term)>),
 }
 
 impl Term {
     /// Where errors about it point.
-    pub fn place(&self) -> Piece {
+    pub fn place(&self) -> TextRange {
         match self {
             Self::Expression(expression) => expression.text,
             Self::Name(at) | Self::Call { name: at, .. } | Self::List(at, _) | Self::New(at, _) => {
@@ -147,7 +148,7 @@ impl Term {
     }
 
     /// The names in it that may be attributes of the old instance.
-    pub fn names(&self) -> Vec<Piece> {
+    pub fn names(&self) -> Vec<TextRange> {
         match self {
             Self::Expression(expression) => expression.names.clone(),
             Self::Name(name) => vec![*name],

@@ -1,4 +1,7 @@
-//! What each instance becomes.
+//! Decides what each instance becomes.
+//!
+//! Instances that have the same entities, and meet the same `WHEN` conditions, form a [`Class`].
+//! The decision is made once for each class.
 
 use foldhash::HashMap;
 use step_runtime::schema::{AttributeId, TypeId, TypeSet};
@@ -9,7 +12,7 @@ use crate::Error;
 use crate::map::rules::{Outcome, Replacement};
 use crate::migration::Step;
 
-/// Instances that have the same entities, and that the maps send the same way.
+/// A group of instances that are all migrated in the same way.
 pub(super) struct Class<'a> {
     /// The names of its most specific old entities, joined by ` & `.
     pub name: String,
@@ -24,13 +27,17 @@ pub(super) struct Class<'a> {
     pub fate: Fate<'a>,
 }
 
+/// What becomes of the instances of a class.
 pub(super) enum Fate<'a> {
-    /// The old schema cannot tell what its values mean, so its text stays.
+    /// The record does not fit the old schema, so its text is copied unchanged.
     Copied,
+    /// It stays an instance, perhaps of other entities.
     Kept(Target),
+    /// It is removed, and each reference to it becomes a value.
     Replaced(&'a Replacement),
     /// A map says that it is not needed, and perhaps why.
     Dropped(Option<&'a str>),
+    /// The new schema has no entity for it.
     Lost,
 }
 
@@ -49,10 +56,11 @@ pub(super) struct Classes<'a> {
     by_id: HashMap<Id, usize>,
 }
 
-/// The classes of the records of one shape, by the deciding rules whose conditions hold.
+/// The classes found so far for records that name the same entities. Each is keyed by those of
+/// `rules_with_outcome` whose conditions hold.
 #[derive(Default)]
 struct Shape {
-    deciding: Vec<usize>,
+    rules_with_outcome: Vec<usize>,
     classes: Vec<(Vec<usize>, usize)>,
 }
 
@@ -63,12 +71,12 @@ impl<'a> Classes<'a> {
         classes.by_id.reserve(model.len());
         for record in model.records() {
             let shape = shapes.entry(record.shape_number()).or_insert_with(|| {
-                let mut deciding = Class::undecided(step, record).0.rules;
-                deciding.retain(|&rule| step.rules[rule].outcome.is_some());
-                Shape { deciding, classes: Vec::new() }
+                let mut rules_with_outcome = Class::undecided(step, record).0.rules;
+                rules_with_outcome.retain(|&rule| step.rules[rule].outcome.is_some());
+                Shape { rules_with_outcome, classes: Vec::new() }
             });
             let mut holding = Vec::new();
-            for &rule in &shape.deciding {
+            for &rule in &shape.rules_with_outcome {
                 holding.extend(holds(step, record, step.rules[rule].guard)?.then_some(rule));
             }
             let known = shape.classes.iter().find(|(rules, _)| *rules == holding).map(|it| it.1);
@@ -78,7 +86,7 @@ impl<'a> Classes<'a> {
                 classes.all.len() - 1
             });
             classes.in_order.push(class);
-            // References mean the first record of a name.
+            // If the file repeats an id, references to it mean the first record.
             classes.by_id.entry(record.id()).or_insert(class);
         }
         Ok(classes)
@@ -96,7 +104,8 @@ impl<'a> Class<'a> {
         let (mut class, is_sound) = Self::undecided(step, record);
         if is_sound {
             class.fate = class.decide(step, holding);
-            // A block whose outcome was overruled has nothing to say about the values either.
+            // If another block decided what the instance becomes, the assignments of this one do
+            // not apply either.
             class.rules.retain(|&at| match (&step.rules[at].outcome, &class.fate) {
                 (None, _) => true,
                 (Some(Outcome::Entity(id)), Fate::Kept(target)) => target.types.contains(*id),
@@ -147,7 +156,7 @@ impl<'a> Class<'a> {
     fn decide(&self, step: &'a Step, holding: &[usize]) -> Fate<'a> {
         let (old, new) = (&step.schemas.old, &step.schemas.new);
         let (mut pending, mut seen) = (leaves(old, &self.parts), TypeSet::default());
-        // An instance that was of an abstract entity alone is no worse for staying so.
+        // An instance of an abstract entity was invalid already, so it may keep that entity.
         let was_abstract = pending.iter().any(|&id| old.tables()[id].is_abstract());
         let mut entities = Vec::new();
         while let Some(entity) = pending.pop() {
@@ -175,7 +184,7 @@ impl<'a> Class<'a> {
         if found.is_empty() { Fate::Lost } else { Fate::Kept(Target { leaves: found, types }) }
     }
 
-    /// Whether its instances are still instances, and of the new type `wide`.
+    /// Whether its instances remain instances, and are of the new type `wide` if one is given.
     pub fn stays(&self, wide: Option<TypeId>) -> bool {
         match &self.fate {
             Fate::Copied => true,

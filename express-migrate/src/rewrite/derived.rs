@@ -1,4 +1,7 @@
-//! Values that were written, and that the new schema derives. One is lost only if it derives another.
+//! Checks the values that the old file stored and the new schema derives.
+//!
+//! The new file has `*` for such a value. Nothing is lost if the formula gives the same value,
+//! which can only be checked once the new file is complete.
 
 use step_runtime::schema::AttributeId;
 use step_runtime::{Id, Model, Parameter};
@@ -7,7 +10,8 @@ use crate::migration::Step;
 use crate::note::excerpt;
 use crate::{Action, Error, Note};
 
-/// The share of a real by which it may differ from a computed one, which has rounding errors.
+/// The relative difference that is allowed between a stored real and a computed one, for rounding
+/// errors.
 const TOLERANCE: f64 = 1e-12;
 
 pub(super) struct Pending {

@@ -155,7 +155,8 @@ fn ancestry(schema: &Schema, entities: &[TypeId]) -> Vec<TypeId> {
 fn written_entities(step: &Step, class: &Class, target: &Target) -> Vec<TypeId> {
     let (old, new) = (&step.schemas.old, &step.schemas.new);
     let mut all = ancestry(new, &target.leaves);
-    // A record that lists the same parts as before keeps its form, even if it is an odd one.
+    // A record whose entities are unchanged keeps them as they were written, even if that form is
+    // unusual.
     let same = class.parts.iter().map(|&id| new.find_entity(&old.tables()[id].name));
     if let Some(same) = same.collect::<Option<Vec<_>>>()
         && leaves(new, &same) == target.leaves
@@ -171,8 +172,8 @@ fn written_entities(step: &Step, class: &Class, target: &Target) -> Vec<TypeId> 
     all
 }
 
-/// Old and new original attributes: those that a map renames, those that the diff pairs, and then
-/// those of one name.
+/// Pairs old and new original attributes: first those that a map renames, then those that
+/// `express-diff` pairs, then those with the same name.
 fn pair_attributes(step: &Step, class: &Class, target: &Target) -> Vec<(AttributeId, AttributeId)> {
     let (old, new) = (&step.schemas.old, &step.schemas.new);
     let attributes = |schema: &Schema, entities: &[TypeId]| -> Vec<_> {

@@ -8,6 +8,7 @@
 mod class;
 mod derived;
 mod layout;
+mod limits;
 mod record;
 mod references;
 mod terms;
@@ -22,12 +23,13 @@ use crate::migration::Step;
 use crate::{Error, Migrated, Note};
 use class::Classes;
 use layout::Layout;
+use limits::Limits;
 
 /// Why a value was not written.
 enum Failure {
-    /// It has no place. The text says why, as in `is no IfcLabel`.
+    /// The new type cannot hold the value. The text says why, as in `5 is no IfcLabel`.
     Misfit(String),
-    /// The whole job cannot go on.
+    /// The migration must stop.
     Fatal(Error),
 }
 
@@ -44,24 +46,26 @@ struct Rewrite<'a> {
     step: &'a Step,
     model: &'a Model,
     classes: &'a Classes<'a>,
-    /// The replaced instances whose values go to an instance that is not replaced.
-    held: HashSet<Id>,
+    /// The replaced instances whose values end up in an instance that stays. Any other replaced
+    /// instance is lost.
+    used_replacements: HashSet<Id>,
     revision: Revision,
     notes: Vec<Note>,
-    /// New instances are named from here on.
+    /// The largest id in use. New instances get the ids after it.
     largest: Id,
-    /// The instance that is being rewritten, and the item that notes on its values name.
+    /// The instance that is being rewritten, and the entity or attribute that notes should name.
     subject: (Id, &'a str),
-    /// Whether a map computed the value at hand, and so vouches that it means the right thing.
+    /// Whether a map computed the current value. Its type may then change without a note, and even
+    /// to an unrelated type, since the map's author asked for that.
     is_mapped: bool,
     /// The instances whose replacement is being worked out, outermost first.
     replacing: Vec<Id>,
-    /// How many replacements the outermost of those has needed so far.
-    replacements: usize,
+    limits: Limits,
     now_derived: Vec<derived::Pending>,
 }
 
-/// `largest` is the largest name that has been used so far, and is kept up to date.
+/// Rewrites `input` for one step. `largest` is the largest id that any step has used, and is
+/// updated.
 pub(crate) fn run(step: &Step, input: &Input, largest: &mut Id) -> Result<Migrated, Error> {
     let (old, new) = (&step.schemas.old, &step.schemas.new);
     let model = Model::from_input(old, input);
@@ -73,14 +77,14 @@ pub(crate) fn run(step: &Step, input: &Input, largest: &mut Id) -> Result<Migrat
         step,
         model: &model,
         classes: &classes,
-        held: references::held(&model, &classes),
+        used_replacements: references::used_replacements(&model, &classes),
         revision: Revision::default(),
         notes: Vec::new(),
         largest: model.largest_id().max(*largest),
         subject: (Id(0), ""),
         is_mapped: false,
         replacing: Vec::new(),
-        replacements: 0,
+        limits: Limits::for_file(input.bytes().len()),
         now_derived: Vec::new(),
     };
     for (record, &class) in model.records().zip(&classes.in_order) {
@@ -89,7 +93,8 @@ pub(crate) fn run(step: &Step, input: &Input, largest: &mut Id) -> Result<Migrat
     let Rewrite { revision, mut notes, now_derived, .. } = rewrite;
     *largest = Id(rewrite.largest.0 + revision.added.len() as u64);
 
-    // An object identifier names one edition, so it stays only if the schema is the very same.
+    // The object identifier in `FILE_SCHEMA` names one edition, so the header is kept only if the
+    // schema is unchanged.
     let is_declared = model.header().schemas().iter().any(|it| it.eq_ignore_ascii_case(new.name()));
     let name = new.name().to_ascii_uppercase();
     let declared = (!is_declared || !step.schemas.are_the_same).then_some(&*name);

@@ -1,4 +1,4 @@
-//! Fills the slots of one new record, and accounts for each value of the old one.
+//! Builds one new record, and notes each value of the old one that was not carried over.
 
 use std::fmt::Write;
 
@@ -79,7 +79,9 @@ impl<'a> Rewrite<'a> {
                 let mut old = self.read(record, class)?;
                 old.place(&by.reads);
                 self.revision.replaced.insert(id, None);
-                if !self.held.contains(&id) && !old.values.iter().all(holds_only_references) {
+                if !self.used_replacements.contains(&id)
+                    && !old.values.iter().all(holds_only_references)
+                {
                     let message = format!(
                         "nothing that stays refers to {}, which {new} has only as a value",
                         excerpt(&record)
@@ -91,7 +93,7 @@ impl<'a> Rewrite<'a> {
                     Action::Replaced,
                     format!("{name} is gone, and its users hold its value"),
                 );
-                self.account(old, layout)?;
+                self.note_losses(old, layout)?;
             }
             Fate::Kept(_) => self.rewrite(self.read(record, class)?, layout)?,
         }
@@ -114,7 +116,7 @@ impl<'a> Rewrite<'a> {
         self.notes.push(Note::new(action, id, item.to_owned(), message).because(reason));
     }
 
-    /// What the maps say of the entity of the instance that `value` refers to.
+    /// The `LEAVE` reason, if any, for the entity of the instance that `value` refers to.
     pub(super) fn reason_for_target(&self, value: &Parameter) -> Option<&'a str> {
         let Parameter::Reference(id) = value else { return None };
         self.reason_for_entity(self.classes.of(*id)?)
@@ -151,7 +153,7 @@ impl<'a> Rewrite<'a> {
         if !(is_same && layout.has_same_sizes(&self.step.schemas.old, old.class)) {
             self.revision.replaced.insert(id, Some(text_of(id, &layout.parts, &values)));
         }
-        self.account(old, layout)
+        self.note_losses(old, layout)
     }
 
     fn fill(&mut self, slot: &Slot, old: &mut Old<'a>) -> Result<Parameter, Error> {
@@ -166,7 +168,7 @@ impl<'a> Rewrite<'a> {
                 }
                 value
             }
-            None => self.carried(slot, old)?,
+            None => self.carried_over(slot, old)?,
         };
         let added = if slot.is_derived() { None } else { self.assigned(slot, old, true)? };
         Ok(match (value, added) {
@@ -232,7 +234,7 @@ impl<'a> Rewrite<'a> {
     }
 
     /// The value that the attribute had, as the new schema writes it.
-    fn carried(&mut self, slot: &Slot, old: &mut Old<'a>) -> Result<Parameter, Error> {
+    fn carried_over(&mut self, slot: &Slot, old: &mut Old<'a>) -> Result<Parameter, Error> {
         if let Source::Same(at) | Source::Converted(at, _) = slot.source
             && !slot.is_derived()
             && self.drop_for(old, at)?.is_some()
@@ -246,7 +248,9 @@ impl<'a> Rewrite<'a> {
                 old.uses[position] = Use::Placed;
                 return Ok(old.values[position].clone());
             }
-            Source::Derived(attribute) => return self.once_derived(slot, old.record, attribute),
+            Source::Derived(attribute) => {
+                return self.formerly_derived(slot, old.record, attribute);
+            }
             Source::Converted(position, was) => (position, was),
         };
         let value = &old.values[position];
@@ -271,7 +275,7 @@ impl<'a> Rewrite<'a> {
     }
 
     /// The value of an attribute that the old schema derived, and the new one wants written.
-    fn once_derived(
+    fn formerly_derived(
         &mut self,
         slot: &Slot,
         record: Record<'a>,
@@ -289,7 +293,8 @@ impl<'a> Rewrite<'a> {
         }
     }
 
-    /// Leaves it to the result to show whether the new schema derives the value that was written.
+    /// Queues a check that the new schema derives the value which the old record stored. See
+    /// [`derived`](super::derived).
     fn expect_derived(
         &mut self,
         old: &mut Old<'a>,
@@ -331,8 +336,8 @@ impl<'a> Rewrite<'a> {
         Ok(None)
     }
 
-    /// Notes each old value that went nowhere, and what the maps say is lost besides.
-    fn account(&mut self, old: Old<'a>, layout: &Layout) -> Result<(), Error> {
+    /// Notes each old value that was not used, and each `LOSE` statement that applies.
+    fn note_losses(&mut self, old: Old<'a>, layout: &Layout) -> Result<(), Error> {
         let new = self.step.schemas.new.name();
         for lose in old.rules.iter().flat_map(|rule| &rule.losses) {
             if holds(self.step, old.record, lose.guard)? {

@@ -6,17 +6,15 @@ use step_runtime::{Id, Model, Parameter};
 
 use super::class::{Classes, Fate};
 use super::{Converted, Failure, Rewrite};
-use crate::Error;
 use crate::map::rules::Replacement;
 use crate::schemas::{Form, describe};
 
 /// The longest chain of instances that are each replaced by the next.
 const LONGEST_CHAIN: usize = 32;
-/// The most replacements for one reference. Instances that share members can double it at each link.
-const MOST_REPLACEMENTS: usize = 100_000;
 
-/// The replaced instances that one which is not replaced refers to, directly or through others.
-pub(super) fn held(model: &Model, classes: &Classes<'_>) -> HashSet<Id> {
+/// Finds the replaced instances that a surviving instance refers to, directly or through other
+/// replaced ones.
+pub(super) fn used_replacements(model: &Model, classes: &Classes<'_>) -> HashSet<Id> {
     let is_replaced = |id| classes.of(id).is_some_and(|it| matches!(it.fate, Fate::Replaced(_)));
     let mut pending = Vec::new();
     let mut members: foldhash::HashMap<Id, Vec<Id>> = foldhash::HashMap::default();
@@ -30,12 +28,12 @@ pub(super) fn held(model: &Model, classes: &Classes<'_>) -> HashSet<Id> {
             }
         }
     }
-    let mut held = HashSet::default();
+    let mut used_replacements = HashSet::default();
     while let Some(id) = pending.pop() {
-        held.insert(id);
+        used_replacements.insert(id);
         pending.extend(members.remove(&id).into_iter().flatten());
     }
-    held
+    used_replacements
 }
 
 impl Rewrite<'_> {
@@ -56,7 +54,7 @@ impl Rewrite<'_> {
                 return Err(Failure::Misfit(format!("that {} is lost", class.name)));
             }
             _ if matches!(form, Form::Plain(Domain::Aggregate(_))) => {
-                return self.wrapped(is, |this, element| this.reference(id, was, element));
+                return self.as_only_member(is, |this, element| this.reference(id, was, element));
             }
             Some((class, Fate::Kept(_))) => class,
             _ => return Ok(Parameter::Reference(id)),
@@ -65,7 +63,8 @@ impl Rewrite<'_> {
             Form::Entity(wide) | Form::Select(wide) => class.stays(Some(wide)),
             form => matches!(form, Form::Plain(Domain::Any | Domain::AnyEntity)),
         };
-        // A reference that was wrong already is the file's fault, and stays for its owner to see.
+        // A reference that was of the wrong type already is kept, so that validation still reports
+        // it.
         let fitted = match Form::of(old, was) {
             Form::Entity(wide) | Form::Select(wide) => class.types.contains(wide),
             form => matches!(form, Form::Plain(Domain::Any | Domain::AnyEntity)),
@@ -78,12 +77,9 @@ impl Rewrite<'_> {
         }
     }
 
-    /// The first of the choices for the instance `id` that a place of type `is` can hold.
+    /// The value that replaces a reference to `id`: the first alternative of `REPLACE BY` that fits
+    /// the type `is`.
     fn replacement(&mut self, id: Id, by: &Replacement, is: Domain) -> Converted {
-        self.replacements = if self.replacing.is_empty() { 1 } else { self.replacements + 1 };
-        if self.replacements > MOST_REPLACEMENTS {
-            return Err(Error::TooManyReplacements(self.replacing[0]).into());
-        }
         if self.replacing.contains(&id) || self.replacing.len() == LONGEST_CHAIN {
             return Err(Failure::Misfit(format!("the replacement of {id} never ends")));
         }

@@ -8,7 +8,7 @@ use super::record::text_of;
 use super::{Converted, Failure, Rewrite, evaluate};
 use crate::map::rules::Term;
 use crate::note::excerpt;
-use crate::schemas::{Form, attribute_name, describe, domain_of, element_of};
+use crate::schemas::{Form, admits, attribute_name, describe, domain_of, element_of};
 use crate::{Action, Error, Note};
 
 impl Rewrite<'_> {
@@ -34,7 +34,7 @@ impl Rewrite<'_> {
                     Parameter::List(members)
                 })
             }
-            Term::Typed(id, inner) if self.admits(is, *id) => {
+            Term::Typed(id, inner) if admits(new, is, *id) => {
                 Ok(match (self.term(inner, record, Domain::Named(*id))?, Form::of(new, is)) {
                     (Parameter::Unset, _) => Parameter::Unset,
                     (value, _) if Hierarchy::is_select_like(new.tables(), *id) => value,
@@ -42,7 +42,7 @@ impl Rewrite<'_> {
                     (value, _) => value,
                 })
             }
-            Term::New(entity, given) if self.admits(is, *entity) => {
+            Term::New(entity, given) if admits(new, is, *entity) => {
                 let mut values = Vec::new();
                 for (attribute, value) in given {
                     match self.term(value, record, domain_of(new, *attribute))? {
@@ -53,32 +53,18 @@ impl Rewrite<'_> {
                 self.create(*entity, values)
             }
             Term::Typed(..) | Term::New(..) if element.is_some() => {
-                self.wrapped(is, |this, element| this.term(term, record, element))
+                self.as_only_member(is, |this, element| this.term(term, record, element))
             }
             Term::Typed(id, _) | Term::New(id, _) => Err(self.refusal(&new.tables()[*id].name, is)),
         }
     }
 
     fn computed(&mut self, value: &Parameter, is: Domain) -> Converted {
+        self.charge_computed(value)?;
         let was_mapped = std::mem::replace(&mut self.is_mapped, true);
         let converted = self.convert(value, Domain::Any, is);
         self.is_mapped = was_mapped;
         converted
-    }
-
-    fn admits(&self, is: Domain, id: TypeId) -> bool {
-        let new = &self.step.schemas.new;
-        match (is, Form::of(new, is)) {
-            (Domain::Any, _) => true,
-            (Domain::AnyEntity, _) => new.tables()[id].is_entity(),
-            (_, Form::Entity(wide) | Form::Select(wide)) | (Domain::Named(wide), _) => {
-                new.hierarchy().is_a(id, wide)
-            }
-            _ => match (Hierarchy::underlying(new.tables(), Domain::Named(id)), is) {
-                (Domain::String(_), Domain::String(_)) => true,
-                (underlying, _) => underlying == is,
-            },
-        }
     }
 
     fn refusal(&self, given: &str, is: Domain) -> Failure {
@@ -95,13 +81,13 @@ impl Rewrite<'_> {
         let schemas = &self.step.schemas;
         let (old, new) = (&schemas.old, &schemas.new);
         if element_of(new, is).is_some() {
-            return self.wrapped(is, |this, element| this.built(entities, given, element));
+            return self.as_only_member(is, |this, element| this.built(entities, given, element));
         }
         let found: Vec<_> = entities.iter().filter_map(|name| old.find_entity(name)).collect();
         let refusal = || self.refusal(&entities.join(" & "), is);
         let [was] = leaves(old, &found)[..] else { return Err(refusal()) };
         let entity =
-            schemas.counterpart(was).filter(|&id| self.admits(is, id)).ok_or_else(refusal)?;
+            schemas.counterpart(was).filter(|&id| admits(new, is, id)).ok_or_else(refusal)?;
         let mut values = Vec::new();
         for (name, value) in given {
             let (Some(from), Some(to)) =

@@ -3,7 +3,7 @@
 //! Most attributes are like that, and their values need not be looked at. It also means that a
 //! value which was already faulty stays exactly as it is.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use step_runtime::schema::{Domain, Hierarchy, TypeId};
 
 use super::class::Classes;
@@ -14,31 +14,36 @@ pub(super) struct Unchanged<'a> {
     /// References are judged by the instances that this file has.
     classes: &'a Classes<'a>,
     known: HashMap<(Domain, Domain), bool>,
-    /// The pairs that are being judged. A type that contains itself comes back to one of them.
-    open: Vec<(Domain, Domain)>,
+    /// The pairs that the outermost question has met so far, and takes to be unchanged. So each is
+    /// judged once, even in a type that contains itself or reaches another type in many ways.
+    assumed: HashSet<(Domain, Domain)>,
+    depth: u16,
 }
 
 impl<'a> Unchanged<'a> {
     pub fn new(schemas: &'a Schemas, classes: &'a Classes<'a>) -> Self {
-        Self { schemas, classes, known: HashMap::default(), open: Vec::new() }
+        let (known, assumed) = Default::default();
+        Self { schemas, classes, known, assumed, depth: 0 }
     }
 
+    /// Whether every value of the old type `was` is written the same way under the new type `is`.
     pub fn holds(&mut self, was: Domain, is: Domain) -> bool {
         if let Some(&known) = self.known.get(&(was, is)) {
             return known;
         }
-        if self.open.contains(&(was, is)) {
+        if !self.assumed.insert((was, is)) {
             return true;
         }
-        if self.open.len() > step_runtime::limits::NESTING.into() {
-            return false;
+        self.depth += 1;
+        let holds = self.depth <= step_runtime::limits::NESTING && self.judge(was, is);
+        self.depth -= 1;
+        // One pair that changes makes the outermost change too. So the assumptions were right if
+        // that one holds, and tell nothing otherwise.
+        if !holds {
+            self.known.insert((was, is), false);
         }
-        self.open.push((was, is));
-        let holds = self.judge(was, is);
-        self.open.pop();
-        // An inner answer may rest on an open pair that then turns out to change.
-        if !holds || self.open.is_empty() {
-            self.known.insert((was, is), holds);
+        if self.depth == 0 {
+            self.known.extend(self.assumed.drain().filter(|_| holds).map(|pair| (pair, true)));
         }
         holds
     }
@@ -48,12 +53,13 @@ impl<'a> Unchanged<'a> {
         let (old, new) = (&self.schemas.old, &self.schemas.new);
         match (Form::of(old, was), Form::of(new, is)) {
             (Form::Entity(narrow), Form::Entity(wide) | Form::Select(wide)) => {
-                self.stay(narrow, wide)
+                self.instances_stay(narrow, wide)
             }
             (Form::Select(narrow), Form::Select(wide)) => {
                 let leaves = Hierarchy::leaves(old.tables(), narrow).into_iter();
                 let mut defined = leaves.filter(|&id| !old.tables()[id].is_entity());
-                self.stay(narrow, wide) && defined.all(|leaf| self.is_still_named(leaf, wide))
+                self.instances_stay(narrow, wide)
+                    && defined.all(|leaf| self.keeps_type_name(leaf, wide))
             }
             (Form::Enumeration(before), Form::Enumeration(after)) => {
                 items_of(old, before).all(|item| {
@@ -78,12 +84,12 @@ impl<'a> Unchanged<'a> {
     }
 
     /// Whether each instance of the old type `narrow` becomes one of the new type `wide`.
-    fn stay(&self, narrow: TypeId, wide: TypeId) -> bool {
+    fn instances_stay(&self, narrow: TypeId, wide: TypeId) -> bool {
         self.classes.all.iter().all(|it| !it.types.contains(narrow) || it.stays(Some(wide)))
     }
 
     /// Whether the new select takes a value of the old type `leaf` under the same name.
-    fn is_still_named(&mut self, leaf: TypeId, select: TypeId) -> bool {
+    fn keeps_type_name(&mut self, leaf: TypeId, select: TypeId) -> bool {
         let (old, new) = (&self.schemas.old, &self.schemas.new);
         self.schemas.counterpart(leaf).is_some_and(|is| {
             new.tables()[is].name.eq_ignore_ascii_case(&old.tables()[leaf].name)

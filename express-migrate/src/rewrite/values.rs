@@ -12,7 +12,8 @@ use crate::{Action, Note};
 const LARGEST_EXACT: i64 = 1 << f64::MANTISSA_DIGITS;
 
 impl Rewrite<'_> {
-    /// Runs `convert`, and takes back its notes and new instances unless it gives a value.
+    /// Runs `convert`. If it fails or gives `$`, the notes and instances that it added are removed
+    /// again.
     pub(super) fn attempt(&mut self, convert: impl FnOnce(&mut Self) -> Converted) -> Converted {
         let (notes, added) = (self.notes.len(), self.revision.added.len());
         let result = convert(self);
@@ -31,14 +32,16 @@ impl Rewrite<'_> {
         ))
     }
 
-    /// `value` is of the old type `was`, which is `GENERIC` for one that was computed.
+    /// Converts `value` from the old type `was` to the new type `is`. `was` is `GENERIC` for a
+    /// computed value.
     pub(super) fn convert(&mut self, value: &Parameter, was: Domain, is: Domain) -> Converted {
         match value {
             Parameter::Unset | Parameter::Derived | Parameter::Foreign(_) => Ok(value.clone()),
             Parameter::Reference(id) => self.reference(*id, was, is),
             Parameter::Built(entities, attributes) => self.built(entities, attributes, is),
-            _ => match self.attempt(|this| this.plain(value, was, is)) {
-                // A value that was wrong already is the file's fault, and stays for its owner to see.
+            _ => match self.attempt(|this| this.convert_value(value, was, is)) {
+                // A value that was of the wrong type already is kept, so that validation still
+                // reports it.
                 Err(Failure::Misfit(_)) if !suits(&self.step.schemas.old, value, was) => {
                     Ok(value.clone())
                 }
@@ -47,7 +50,12 @@ impl Rewrite<'_> {
         }
     }
 
-    fn plain(&mut self, value: &Parameter, mut was: Domain, is: Domain) -> Converted {
+    /// Converts a value that is neither a reference nor `$`.
+    fn convert_value(&mut self, value: &Parameter, was: Domain, is: Domain) -> Converted {
+        self.nested(value, |this| this.convert_to_form(value, was, is))
+    }
+
+    fn convert_to_form(&mut self, value: &Parameter, mut was: Domain, is: Domain) -> Converted {
         let schemas = &self.step.schemas;
         let (declared, mut bare) = (was, value);
         while let Parameter::Typed(name, inner) = bare {
@@ -60,9 +68,9 @@ impl Rewrite<'_> {
         match (bare, form) {
             (_, Form::Plain(Domain::Any)) => self.generic(value, bare, was),
             (_, Form::Select(select)) => {
-                match self.attempt(|this| this.selected(bare, was, is_named, select)) {
+                match self.attempt(|this| this.as_select_member(bare, was, is_named, select)) {
                     Err(Failure::Misfit(_)) if matches!(bare, Parameter::List(_)) => {
-                        self.sole_member(bare, was, is)
+                        self.first_member(bare, was, is)
                     }
                     Err(Failure::Misfit(_)) => Err(self.misfit(value, is)),
                     result => result,
@@ -71,10 +79,9 @@ impl Rewrite<'_> {
             (Parameter::List(all), Form::Plain(Domain::Aggregate(aggregate))) => {
                 self.members(all, was, is, aggregate)
             }
-            (_, Form::Plain(Domain::Aggregate(_))) => {
-                self.wrapped(is, |this, element| this.plain(value, declared, element))
-            }
-            (Parameter::List(_), _) => self.sole_member(bare, was, is),
+            (_, Form::Plain(Domain::Aggregate(_))) => self
+                .as_only_member(is, |this, element| this.convert_value(value, declared, element)),
+            (Parameter::List(_), _) => self.first_member(bare, was, is),
             _ if is_named && matches!(is, Domain::Named(_)) && !schemas.are_related(was, is) => {
                 Err(self.misfit(value, is))
             }
@@ -89,8 +96,9 @@ impl Rewrite<'_> {
         }
     }
 
-    /// One value as the only member of the aggregate `is`.
-    pub(super) fn wrapped(
+    /// Converts a single value with `member`, and wraps it in as many lists as the aggregate type
+    /// `is` has levels.
+    pub(super) fn as_only_member(
         &mut self,
         is: Domain,
         member: impl FnOnce(&mut Self, Domain) -> Converted,
@@ -132,9 +140,10 @@ impl Rewrite<'_> {
         Parameter::typed(&self.step.schemas.new.tables()[id].name.to_ascii_uppercase(), value)
     }
 
-    /// A value with the name of the member of `select` that it is: its own type, one that this is
-    /// built on, or else the only member that can hold it.
-    fn selected(
+    /// Writes `bare` as a value of `select`, which needs the name of a member type: `LENGTH(2.)`.
+    /// That is the value's own type, or one that its type is built on, or else the only member that
+    /// can hold it.
+    fn as_select_member(
         &mut self,
         bare: &Parameter,
         was: Domain,
@@ -164,7 +173,7 @@ impl Rewrite<'_> {
             })
         });
         let member = member.ok_or_else(|| self.misfit(bare, Domain::Named(select)))?;
-        let inner = self.plain(bare, was, Domain::Named(member))?;
+        let inner = self.convert_value(bare, was, Domain::Named(member))?;
         let value = self.typed(member, inner);
         let is_same = matches!(was, Domain::Named(id) if old.tables()[id].name.eq_ignore_ascii_case(&new.tables()[member].name));
         match was {
@@ -280,7 +289,7 @@ impl Rewrite<'_> {
     }
 
     /// The first member of an aggregate, for a place that holds one value. The others are lost.
-    fn sole_member(&mut self, list: &Parameter, was: Domain, is: Domain) -> Converted {
+    fn first_member(&mut self, list: &Parameter, was: Domain, is: Domain) -> Converted {
         let Parameter::List(all) = list else { return Err(self.misfit(list, is)) };
         let Some((first, others)) = all.split_first() else { return Ok(Parameter::Unset) };
         let was = element_of(&self.step.schemas.old, was).unwrap_or(Domain::Any);

@@ -177,3 +177,11 @@ fn an_expression_that_never_ends_is_an_error_with_its_place() {
     let error = error.unwrap_err().to_string();
     assert!(error.starts_with("m.map:2: ") && error.contains("#4"), "{error}");
 }
+
+#[test]
+fn a_value_of_a_type_with_a_width_fits_a_plain_string() {
+    let old = "ENTITY e; n : STRING; END_ENTITY;";
+    let new = "TYPE code = STRING(3); END_TYPE; ENTITY e; label : STRING; END_ENTITY;";
+    let map = "MAP e; label := code(n); END_MAP;";
+    check([old, new], map, "#1=E('abc');", "#1=E('abc');", "computed #1 e.label");
+}

@@ -2,6 +2,7 @@
 
 mod bundled;
 mod handling;
+mod limits;
 mod map_errors;
 mod maps;
 mod pairing;
