@@ -9,9 +9,9 @@ use crate::Geometry;
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Annotation {
-    /// Its instance in the file.
+    /// The id of its instance in the file: `#42`.
     pub instance: Id,
-    /// What the CAD system calls it.
+    /// The name that the CAD system gave it.
     pub name: String,
     /// Its words, where the file has them as text and not only as strokes.
     pub texts: Vec<String>,
@@ -21,9 +21,11 @@ pub struct Annotation {
     pub geometry: Geometry,
     /// The instance of the [`Plane`] that the file puts it on.
     pub plane: Option<Id>,
-    /// The system in whose xy plane it reads from left to right. There is none if nothing is drawn.
+    /// The coordinate system in whose xy plane it reads from left to right. `None` if nothing is
+    /// drawn.
     pub frame: Option<DAffine3>,
-    /// Where the file keeps a place for a reader to write the annotation itself.
+    /// The position that the file reserves for the annotation, if it leaves the drawing to the
+    /// viewer.
     pub placeholder: Option<DAffine3>,
     /// Whether the file says not to show it, other than in a [`View`] that lists it.
     pub is_hidden: bool,
@@ -35,11 +37,11 @@ pub struct Annotation {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Plane {
-    /// Its instance in the file.
+    /// The id of its instance in the file: `#42`.
     pub instance: Id,
-    /// What the CAD system calls it.
+    /// The name that the CAD system gave it.
     pub name: String,
-    /// It is the xy plane of this system.
+    /// A coordinate system whose xy plane is this plane.
     pub frame: DAffine3,
 }
 
@@ -61,7 +63,7 @@ pub struct View {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Camera {
-    /// Its instance in the file.
+    /// The id of its instance in the file: `#42`.
     pub instance: Id,
     /// Its x runs to the right, its y upwards, and its z towards the viewer.
     pub frame: DAffine3,
@@ -91,7 +93,7 @@ pub enum Figure {
     Area(Vec<Vec<DVec3>>, FillRule),
     /// An outline within which strokes are hidden.
     Blank(Vec<DVec3>),
-    /// A line of text. The unit of its system is the height of a capital.
+    /// A line of text. One unit of its coordinate system is the height of a capital.
     Text(String, Anchor, DAffine3),
 }
 

@@ -10,7 +10,7 @@ use crate::{Geometry, Modifier, Quantity};
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Datum {
-    /// Its instance in the file.
+    /// The id of its instance in the file: `#42`.
     pub instance: Id,
     /// Its letter.
     pub label: String,
@@ -18,7 +18,7 @@ pub struct Datum {
     pub features: Vec<Id>,
     /// The [`Target`]s that it is taken from.
     pub targets: Vec<Id>,
-    /// The geometry of both.
+    /// The geometry of those features and targets.
     pub geometry: Geometry,
 }
 
@@ -26,7 +26,7 @@ pub struct Datum {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Target {
-    /// Its instance in the file.
+    /// The id of its instance in the file: `#42`.
     pub instance: Id,
     /// The datum's letter and its own number: `A1`.
     pub label: String,
@@ -50,7 +50,7 @@ pub struct Target {
 pub struct Compartment {
     /// One datum, or the members of a common datum. There are none if they could not be read.
     pub datums: Vec<DatumUse>,
-    /// The signs on the whole compartment.
+    /// The modifiers on the whole compartment.
     pub modifiers: Vec<Modifier>,
 }
 
@@ -62,12 +62,12 @@ pub struct DatumUse {
     pub datum: Id,
     /// Its letter.
     pub label: String,
-    /// The signs on this member of a common datum.
+    /// The modifiers on this member of a common datum.
     pub modifiers: Vec<Modifier>,
 }
 
 impl Compartment {
-    /// Its letters without any signs: `B` or `E-F`, or `?` if they could not be read.
+    /// Its letters without modifiers: `B` or `E-F`, or `?` if they could not be read.
     pub fn label(&self) -> String {
         self.joined(|it| it.label.clone())
     }

@@ -10,7 +10,7 @@ use crate::{Geometry, Quantity, Unit};
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Dimension {
-    /// Its instance in the file.
+    /// The id of its instance in the file: `#42`.
     pub instance: Id,
     /// What it measures.
     pub kind: DimensionKind,
@@ -22,7 +22,7 @@ pub struct Dimension {
     pub limits: Option<Range>,
     /// Its class of fit, such as `H7`.
     pub fit: Option<String>,
-    /// What its value is for.
+    /// How its value is to be read: as nominal, basic, a reference or a limit.
     pub role: Role,
     /// The file's further remarks on it, such as `statistical` or `average`.
     pub notes: Vec<String>,
@@ -59,11 +59,11 @@ pub enum DimensionKind {
     Other(String),
 }
 
-/// What the value of a [`Dimension`] is for.
+/// How the value of a [`Dimension`] is to be read.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {
-    /// It is aimed at.
+    /// It is the target size, which the tolerance is measured from.
     #[default]
     Nominal,
     /// It is exact, and a geometric tolerance limits the feature: `[60]`.

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use step_runtime::{AccessError, Id, Model};
+use step_runtime::{AccessError, Id};
+
+use crate::metered::MeteredModel;
 
 /// Something in the file that the result lacks.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -10,13 +12,13 @@ use step_runtime::{AccessError, Id, Model};
 pub struct Omission {
     /// The instance that is missing or incomplete. A syntax error may have none.
     pub instance: Option<Id>,
-    /// What it is a part of.
+    /// Which part of the result is affected.
     pub subject: Subject,
-    /// Why, for people.
+    /// Why it is missing, as a sentence.
     pub reason: String,
 }
 
-/// What an [`Omission`] is a part of.
+/// The part of the result that an [`Omission`] affects.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Subject {
@@ -52,12 +54,12 @@ pub(crate) enum Fault {
     #[error("{0} refers to a point that its list does not have")]
     NoSuchPoint(Id),
     #[error("it contains itself, or has too many parts")]
-    TooIntricate,
+    TooComplex,
 }
 
 impl Fault {
-    pub fn unsupported(model: &Model, id: Id) -> Self {
-        match model.record(id) {
+    pub fn unsupported(model: &MeteredModel, id: Id) -> Self {
+        match model.unmetered().record(id) {
             Some(record) => Self::Unsupported { id, entity: record.type_name().to_lowercase() },
             None => AccessError::Missing(id).into(),
         }

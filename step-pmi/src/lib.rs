@@ -19,6 +19,7 @@ mod dimension;
 mod entities;
 mod fault;
 mod geometry;
+mod metered;
 mod modifier;
 mod picture;
 mod quantity;
@@ -27,6 +28,7 @@ mod report;
 mod shape;
 mod tolerance;
 
+use std::fmt::Display;
 use std::path::Path;
 
 pub use annotation::{Anchor, Annotation, Camera, Colour, Figure, FillRule, Mark, Plane, View};
@@ -70,14 +72,17 @@ impl Pmi {
     ///
     /// # Errors
     ///
-    /// If the file cannot be opened, or is no exchange file. A fault within it is an [`Omission`].
+    /// If the file cannot be opened, or is not an exchange file. A faulty instance is not an error:
+    /// it is listed in [`Self::omissions`], and the rest is read.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, ReadError> {
         Ok(Self::from_input(&Input::open(path)?))
     }
 
-    /// Reads a file that is in memory, or whose encoding must be given.
+    /// Reads a file that is already open. Use this for bytes in memory, or to set the
+    /// [encoding](Input::encoding).
     pub fn from_input(input: &Input) -> Self {
-        read::all(&step_runtime::Model::from_input(entities::schema(), input))
+        let model = step_runtime::Model::from_input(entities::schema(), input);
+        read::all(&metered::MeteredModel::new(&model, input.bytes().len()))
     }
 
     /// How many parts of annotations could not be drawn.
@@ -85,14 +90,18 @@ impl Pmi {
         self.omissions.iter().filter(|it| it.subject == Subject::Drawing).count()
     }
 
-    /// What an engineer would read for the tolerance, dimension, datum or target `instance`.
+    /// The tolerance, dimension, datum or target with this id, as a drawing writes it: `⌀20
+    /// +0.05/-0.10`.
     pub fn text_of(&self, instance: Id) -> Option<String> {
-        fn text<T: ToString>(all: &[T], is_it: impl Fn(&T) -> bool) -> Option<String> {
-            all.iter().find(|it| is_it(it)).map(T::to_string)
-        }
-        text(&self.tolerances, |it| it.instance == instance)
-            .or_else(|| text(&self.dimensions, |it| it.instance == instance))
-            .or_else(|| text(&self.datums, |it| it.instance == instance))
-            .or_else(|| text(&self.targets, |it| it.instance == instance))
+        self.characteristics().find(|(id, _)| *id == instance).map(|(_, it)| it.to_string())
+    }
+
+    /// Every tolerance, dimension, datum and target, with its instance.
+    fn characteristics(&self) -> impl Iterator<Item = (Id, &dyn Display)> {
+        let tolerances = self.tolerances.iter().map(|it| (it.instance, it as &dyn Display));
+        tolerances
+            .chain(self.dimensions.iter().map(|it| (it.instance, it as _)))
+            .chain(self.datums.iter().map(|it| (it.instance, it as _)))
+            .chain(self.targets.iter().map(|it| (it.instance, it as _)))
     }
 }

@@ -1,4 +1,4 @@
-//! The signs that follow a tolerance's value or a datum's letter.
+//! The modifiers that follow a tolerance's value or a datum's letter.
 
 use std::fmt;
 
@@ -6,7 +6,7 @@ use crate::Quantity;
 
 macro_rules! modifiers {
     ($($(#[$doc:meta])* $variant:ident = $name:literal, $sign:literal;)*) => {
-        /// A sign in a feature control frame.
+        /// A modifier in a feature control frame, such as Ⓜ.
         #[derive(Debug, Clone, PartialEq)]
         #[non_exhaustive]
         pub enum Modifier {

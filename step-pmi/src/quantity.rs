@@ -74,7 +74,7 @@ impl fmt::Display for Quantity {
     }
 }
 
-/// A half goes away from zero, as on drawings, even where binary has left it just short of a half.
+/// Rounds halves away from zero, as drawings do, even where the binary value is just under a half.
 fn rounded(value: f64, decimals: usize) -> f64 {
     let scale = 10_f64.powi(decimals as i32);
     (value * scale * (1.0 + 1e-11)).round() / scale

@@ -10,17 +10,17 @@ use crate::{Compartment, Geometry, Modifier, Quantity};
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Tolerance {
-    /// Its instance in the file.
+    /// The id of its instance in the file: `#42`.
     pub instance: Id,
-    /// What the CAD system calls it.
+    /// The name that the CAD system gave it.
     pub name: String,
-    /// What it limits.
+    /// The characteristic that it controls, such as flatness.
     pub kind: ToleranceKind,
     /// The width of its zone.
     pub value: Option<Quantity>,
     /// The form of its zone, where the file gives one.
     pub zone: Option<ZoneForm>,
-    /// Its signs, and whether it holds all around or all over.
+    /// Its modifiers, such as Ⓜ, and whether it applies all around or all over.
     pub modifiers: Vec<Modifier>,
     /// Its datums, the primary first.
     pub datums: Vec<Compartment>,
@@ -28,7 +28,7 @@ pub struct Tolerance {
     pub projection: Option<Quantity>,
     /// How much of an unequally disposed zone lies on the side that adds material.
     pub displacement: Option<Quantity>,
-    /// The stretch or patch for each of which the value holds.
+    /// The length or area over which the value applies, as in `0.1/25`.
     pub per_unit: Option<PerUnit>,
     /// The most that a material condition may enlarge the value to.
     pub maximum: Option<Quantity>,
@@ -42,7 +42,7 @@ pub struct Tolerance {
 
 macro_rules! kinds {
     ($($(#[$doc:meta])* $variant:ident = $name:literal, $symbol:literal;)*) => {
-        /// What a [`Tolerance`] limits.
+        /// The characteristic that a [`Tolerance`] controls.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum ToleranceKind {
@@ -116,7 +116,7 @@ pub enum ZoneForm {
     Other(String),
 }
 
-/// The stretch or patch for each of which a [`Tolerance`]'s value holds.
+/// The length or area over which a [`Tolerance`]'s value applies.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum PerUnit {

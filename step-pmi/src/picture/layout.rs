@@ -23,12 +23,12 @@ pub fn extent(marks: &[Mark]) -> impl Iterator<Item = DVec3> {
 
 pub fn placed<'a>(picture: &Picture<'a>) -> Vec<Placed<'a>> {
     let view = picture.frame;
-    let all = picture.annotations.iter().map(|&it| (it, right_way_round(it, view)));
+    let all = picture.annotations.iter().map(|&it| (it, readable_marks(it, view)));
     let (mut notes, mut others): (Vec<Placed>, Vec<_>) =
         all.partition(|(it, _)| is_loose_note(it, view));
 
     // A CAD system pins such a note to the screen, so its place in space may be over the part.
-    let edges = picture.edges.iter().flat_map(|edge| edge.points.iter().copied());
+    let edges = picture.edges().flat_map(|edge| edge.points.iter().copied());
     let drawn = others.iter().flat_map(|(_, marks)| extent(marks)).chain(edges);
     let all_notes = notes.iter().flat_map(|(_, marks)| extent(marks));
     if let Some(((low, high), (note_low, note_high))) =
@@ -54,14 +54,15 @@ fn is_loose_note(annotation: &Annotation, view: DAffine3) -> bool {
         && annotation.frame.is_some_and(|own| own.z_axis.dot(view.z_axis) > 0.999)
 }
 
-/// Strokes that are seen from behind are mirrored. Text is turned round as it is written.
-fn right_way_round(annotation: &Annotation, view: DAffine3) -> Cow<'_, [Mark]> {
+/// The marks of `annotation`, with lettering that is drawn as strokes mirrored if the view is from
+/// behind. Real text needs nothing here, as it is flipped when it is written.
+fn readable_marks(annotation: &Annotation, view: DAffine3) -> Cow<'_, [Mark]> {
     let has_text = annotation.marks.iter().any(|mark| matches!(mark.figure, Figure::Text(..)));
     let behind = annotation.frame.filter(|own| !has_text && own.z_axis.dot(view.z_axis) < 0.0);
     let turned = behind.and_then(|own| {
         let runs_left = own.x_axis.dot(view.x_axis) < 0.0;
         let flip = if runs_left { DVec2::new(-1.0, 1.0) } else { DVec2::new(1.0, -1.0) };
-        lettering::turned_round(&annotation.marks, own, flip)
+        lettering::mirror_lettering(&annotation.marks, own, flip)
     });
     turned.map_or(Cow::Borrowed(&annotation.marks), Cow::Owned)
 }

@@ -16,14 +16,11 @@ const MOST_HEIGHT: f64 = 900.0;
 const MARGIN: f64 = 36.0;
 /// The height of a capital, as a share of the font's size.
 const CAP_HEIGHT: f64 = 0.72;
-/// The edges are repeated in each picture of a document, but only up to this many points in all.
-const MOST_EDGE_POINTS: usize = 5_000_000;
 
 pub fn document(pictures: &[Picture]) -> String {
-    let (mut body, mut top, mut edge_points) = (String::new(), 0.0, 0);
+    let (mut body, mut top) = (String::new(), 0.0);
     for picture in pictures {
-        let sheet = Sheet::new(picture, edge_points < MOST_EDGE_POINTS);
-        edge_points += picture.edges.iter().map(|edge| edge.points.len()).sum::<usize>();
+        let sheet = Sheet::new(picture);
         let _ = writeln!(body, "<g transform=\"translate(0 {top})\">\n{sheet}</g>");
         top += sheet.height;
     }
@@ -45,16 +42,14 @@ struct Sheet<'a> {
     placed: Vec<Placed<'a>>,
     to_pixels: DAffine3,
     height: f64,
-    has_edges: bool,
 }
 
 impl<'a> Sheet<'a> {
-    fn new(picture: &'a Picture, has_edges: bool) -> Self {
+    fn new(picture: &'a Picture) -> Self {
         // SVG's y runs down the page.
         let to_page = DAffine3::from_scale(DVec3::new(1.0, -1.0, 1.0)) * picture.frame.inverse();
         let placed = layout::placed(picture);
-        let edges =
-            picture.edges.iter().filter(|_| has_edges).flat_map(|it| it.points.iter().copied());
+        let edges = picture.edges().flat_map(|it| it.points.iter().copied());
         let points = placed.iter().flat_map(|(_, marks)| layout::extent(marks)).chain(edges);
         let (low, high) = layout::corners(points, to_page).unwrap_or_default();
         let size = (high - low).max(DVec2::splat(1e-9));
@@ -67,7 +62,6 @@ impl<'a> Sheet<'a> {
             placed,
             to_pixels: fit * to_page,
             height: (size.y * scale + 2.0 * MARGIN).round(),
-            has_edges,
         }
     }
 
@@ -144,12 +138,15 @@ impl<'a> Sheet<'a> {
 
 impl fmt::Display for Sheet<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let remark = if self.has_edges { "" } else { " (the part is left out, to save space)" };
+        let remark = if self.picture.edges.is_some() {
+            ""
+        } else {
+            " (the part is left out, to save space)"
+        };
         let name = escaped(&self.picture.name);
         writeln!(f, r#"<text x="12" y="20" font-size="14" fill="gray">{name}{remark}</text>"#)?;
         // Seen square on, many of a solid's edges hide each other.
-        let edges =
-            self.picture.edges.iter().filter(|edge| self.has_edges && !edge.points.is_empty());
+        let edges = self.picture.edges().filter(|edge| !edge.points.is_empty());
         let edges: BTreeSet<_> = edges.map(|edge| self.path(&edge.points)).collect();
         if !edges.is_empty() {
             writeln!(

@@ -1,6 +1,7 @@
 //! Annotations and their planes.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 
 use glam::{DAffine3, DVec3};
 use step_runtime::{Id, Record};
@@ -10,6 +11,9 @@ use crate::entities::*;
 use crate::fault::Result;
 use crate::shape::{self, Sketch};
 use crate::{Anchor, Annotation, Figure, Geometry, Mark, Plane, Pmi, Subject};
+
+/// The tolerances, dimensions, datums and targets, by their instances.
+type Characteristics<'a> = BTreeMap<Id, &'a dyn Display>;
 
 impl Reader<'_> {
     pub(super) fn plane(&mut self, instance: Id) -> Result<Plane> {
@@ -22,13 +26,23 @@ impl Reader<'_> {
         Ok(Plane { instance, name, frame: self.tracer.frame(placement)? })
     }
 
-    /// `pmi` has the planes, and all that annotations may present.
+    /// Reads every annotation. `pmi` must already have the planes, tolerances, dimensions, datums
+    /// and targets.
     pub(super) fn annotations(&mut self, pmi: &Pmi) -> Vec<Annotation> {
         let planes = pmi.planes.iter().map(|plane| (plane.instance, plane)).collect();
-        // A record that repeats an id is of no entity. By its id, it would pass for the first one.
-        let readable = self.model.records().filter(|it| !it.type_name().is_empty());
-        let all = readable.map(Record::id).filter(|&id| self.is_annotation(id));
-        all.collect::<Vec<_>>().into_iter().map(|id| self.annotation(id, &planes, pmi)).collect()
+        // A record that repeats an id has no type name. Looking it up by id would find the first
+        // record again.
+        let readable = self.model.unmetered().records().filter(|it| !it.type_name().is_empty());
+        let may_be_one =
+            |&id: &Id| self.is::<DraughtingCallout>(id) || self.is::<AnnotationOccurrence>(id);
+        let candidates: Vec<_> = readable.map(Record::id).filter(may_be_one).collect();
+        let characteristics = pmi.characteristics().collect();
+        let read = |id| {
+            self.item(id, Subject::Drawing, |reader| {
+                reader.is_annotation(id).then(|| reader.annotation(id, &planes, &characteristics))
+            })
+        };
+        candidates.into_iter().filter_map(read).collect()
     }
 
     fn is_annotation(&self, id: Id) -> bool {
@@ -42,7 +56,7 @@ impl Reader<'_> {
                 && !is_part_of_another()
     }
 
-    /// The parts of a callout, or an occurrence itself.
+    /// The contents of a callout. Any other annotation is its own only element.
     pub(super) fn elements(&self, annotation: Id) -> Result<Vec<Id>> {
         match self.model.cast::<DraughtingCallout>(annotation) {
             Some(callout) => Ok(self.model.get(callout)?.into_inner().contents),
@@ -50,7 +64,12 @@ impl Reader<'_> {
         }
     }
 
-    fn annotation(&mut self, id: Id, planes: &BTreeMap<Id, &Plane>, pmi: &Pmi) -> Annotation {
+    fn annotation(
+        &mut self,
+        id: Id,
+        planes: &BTreeMap<Id, &Plane>,
+        characteristics: &Characteristics,
+    ) -> Annotation {
         let elements = self.elements(id).map_err(|it| self.omit(id, Subject::Drawing, &it));
         let elements = elements.unwrap_or_default();
         let mut sketch = Sketch::default();
@@ -87,28 +106,37 @@ impl Reader<'_> {
         };
         drop(holders);
         self.link(&mut annotation, &elements);
-        fill_placeholder(&mut sketch, &annotation, pmi);
+        self.fill_placeholder(&mut sketch, &annotation, characteristics);
         annotation.frame = sketch.frame(plane.map(|plane| plane.frame));
         annotation.marks = annotation.frame.map(|frame| sketch.finish(frame)).unwrap_or_default();
         annotation
     }
-}
 
-/// Writes an annotation in its placeholder, if the file does not draw it.
-fn fill_placeholder(sketch: &mut Sketch, annotation: &Annotation, pmi: &Pmi) {
-    let Some(placeholder) = sketch.placeholder.take().filter(|_| sketch.marks.is_empty()) else {
-        return;
-    };
-    let mut lines: Vec<_> = annotation.presents.iter().filter_map(|&it| pmi.text_of(it)).collect();
-    lines.extend(annotation.texts.iter().cloned());
-    if lines.is_empty() {
-        lines.push(annotation.name.clone());
+    /// Writes an annotation in its placeholder, if the file does not draw it.
+    fn fill_placeholder(
+        &self,
+        sketch: &mut Sketch,
+        annotation: &Annotation,
+        characteristics: &Characteristics,
+    ) {
+        let Some(placeholder) = sketch.placeholder.take().filter(|_| sketch.marks.is_empty())
+        else {
+            return;
+        };
+        let presented = annotation.presents.iter().filter_map(|it| characteristics.get(it));
+        let texts = presented.take_while(|_| !self.model.is_refused()).map(ToString::to_string);
+        let mut lines: Vec<_> = texts.filter(|text| self.model.charge_text(text).is_ok()).collect();
+        lines.extend(annotation.texts.iter().cloned());
+        if lines.is_empty() {
+            lines.push(annotation.name.clone());
+        }
+        let texts = lines.into_iter().zip(0..).map(|(words, line)| {
+            let down =
+                DAffine3::from_translation(DVec3::NEG_Y * shape::LINE_SPACING * f64::from(line));
+            let size = DAffine3::from_scale(DVec3::splat(placeholder.text_height));
+            Figure::Text(words, Anchor::Start, placeholder.frame * size * down)
+        });
+        let figures = placeholder.leaders.iter().cloned().map(Figure::Stroke).chain(texts);
+        sketch.marks.extend(figures.map(|figure| Mark { figure, colour: None }));
     }
-    let texts = lines.into_iter().zip(0..).map(|(words, line)| {
-        let down = DAffine3::from_translation(DVec3::NEG_Y * shape::LINE_SPACING * f64::from(line));
-        let size = DAffine3::from_scale(DVec3::splat(placeholder.text_height));
-        Figure::Text(words, Anchor::Start, placeholder.frame * size * down)
-    });
-    let figures = placeholder.leaders.iter().cloned().map(Figure::Stroke).chain(texts);
-    sketch.marks.extend(figures.map(|figure| Mark { figure, colour: None }));
 }

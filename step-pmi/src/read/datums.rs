@@ -63,7 +63,7 @@ impl Reader<'_> {
         })
     }
 
-    /// The compartments for `system`: a datum system of AP242, or the references that came before.
+    /// The compartments for `system`: a datum system of AP242, or the datum references of older files.
     /// One that cannot be read is left empty, so that those after it keep their precedence.
     pub(super) fn compartments(&mut self, tolerance: Id, system: &[Id]) -> Vec<Compartment> {
         let mut ranked = Vec::new();
@@ -123,7 +123,8 @@ impl Reader<'_> {
     }
 }
 
-/// Several compartments as one, with the signs of each moved to its own datum.
+/// Merges compartments into one for a common datum, such as `A-B`. The modifiers of each move to
+/// its own datum.
 fn common(mut members: Vec<Compartment>) -> Compartment {
     if members.len() <= 1 {
         return members.pop().unwrap_or_default();

@@ -113,7 +113,7 @@ fn add_note(dimension: &mut Dimension, note: Option<String>) {
         "auxiliary" | "reference" => dimension.role = Role::Reference,
         "maximum" => dimension.role = Role::Maximum,
         "minimum" => dimension.role = Role::Minimum,
-        // Every dimension is one that was designed.
+        // These notes say nothing that is not true of any dimension.
         "" | "designed" | "nominal" => {}
         _ => dimension.notes.push(note),
     }

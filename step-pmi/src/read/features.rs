@@ -36,7 +36,8 @@ impl<'m> Reader<'m> {
         self.is::<StyledItem>(item) || self.is::<DraughtingCallout>(item)
     }
 
-    /// AP242 picks items out one by one. Earlier files give the feature a representation of its own.
+    /// The geometric items that are linked directly to `subject`. AP242 links each with a usage.
+    /// Earlier protocols give the feature a representation that lists them.
     fn items_for(&mut self, subject: Id) -> Vec<Id> {
         let usages = self.users::<ItemIdentifiedRepresentationUsage>(subject).into_iter();
         let own = usages.filter(|usage| usage.definition == subject);
@@ -70,7 +71,8 @@ impl<'m> Reader<'m> {
         }
         for link in self.links_of(subject) {
             let (from, to) = (link.relating_shape_aspect, link.related_shape_aspect);
-            // These two lead from the feature to what lies on it.
+            // A link to a datum or to a datum target runs from the feature, so it is followed
+            // backwards.
             if link.is::<FeatureForDatumTargetRelationship>() || self.is::<Datum>(to) {
                 components.extend((to == subject).then_some(from));
             } else if from == subject {

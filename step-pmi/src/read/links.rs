@@ -55,18 +55,20 @@ impl Reader<'_> {
             || self.is::<DatumTarget>(subject)
     }
 
-    /// What `item` stands for, each with whether the link says that it is the item's meaning.
+    /// The instances that `item` is linked to. The flag tells whether the link is semantic, which
+    /// means that the item presents the instance.
     fn subjects_of(&mut self, item: Id) -> Vec<(Id, bool)> {
         let usages = self.users::<ItemIdentifiedRepresentationUsage>(item).into_iter();
         let own = usages.filter(|usage| usage.identified_item.references().contains(&item));
         let is_semantic = |name: &String| name.eq_ignore_ascii_case(SEMANTIC_LINK);
         let picked = own.map(|usage| (usage.definition, usage.name.iter().any(is_semantic)));
 
-        // Before there were usages, the feature had a property whose representation held the item.
+        // Files older than AP242 have no usages. There, the feature has a property whose
+        // representation lists the item.
         let model = self.model;
         let holders =
             model.users::<Representation>(item).filter(|it| !self.is::<DraughtingModel>(it.id()));
-        let links = holders.flat_map(|it| model.users::<PropertyDefinitionRepresentation>(it));
+        let links = holders.flat_map(|it| model.users::<PropertyDefinitionRepresentation>(it.id()));
         let owners = links.flat_map(|link| model.get(link)).map(|link| link.definition);
         let owners = owners
             .map(|owner| model.find::<PropertyDefinition>(owner).map_or(owner, |it| it.definition));

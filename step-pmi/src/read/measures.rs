@@ -2,11 +2,12 @@
 
 use std::f64::consts::PI;
 
-use step_runtime::{Id, Model, Parameter};
+use step_runtime::{Id, Parameter};
 
 use super::{Reader, item_of};
 use crate::entities::*;
 use crate::fault::{Fault, Result};
+use crate::metered::MeteredModel;
 use crate::{Quantity, Unit};
 
 /// A unit may be defined by another, and in a faulty file by itself.
@@ -21,7 +22,8 @@ const PREFIXES: [(&str, &str, f64); 6] = [
     ("kilo", "k", 1e3),
 ];
 
-/// Writers spell these as they like, so they are known by their size.
+/// Units that are defined by a conversion, with their sizes in SI. CAD systems spell their names in
+/// many ways, so they are recognised by size.
 const CONVERTED: [(&str, f64); 6] = [
     ("in", 0.0254),
     ("ft", 0.3048),
@@ -61,17 +63,17 @@ impl Reader<'_> {
     }
 }
 
-fn measure(model: &Model, id: Id, conversions_left: usize) -> Result<(f64, Unit)> {
+fn measure(model: &MeteredModel, id: Id, conversions_left: usize) -> Result<(f64, Unit)> {
     let measure = model.find::<MeasureWithUnit>(id)?.into_inner();
     let value = measure.value_component.as_f64().filter(|it| it.is_finite());
     let value = value.ok_or(Fault::Degenerate(id))?;
     Ok((value, unit(model, measure.unit_component, conversions_left)?))
 }
 
-fn unit(model: &Model, id: Id, conversions_left: usize) -> Result<Unit> {
+fn unit(model: &MeteredModel, id: Id, conversions_left: usize) -> Result<Unit> {
     if let Some(converted) = model.cast::<ConversionBasedUnit>(id) {
         let converted = model.get(converted)?.into_inner();
-        let left = conversions_left.checked_sub(1).ok_or(Fault::TooIntricate)?;
+        let left = conversions_left.checked_sub(1).ok_or(Fault::TooComplex)?;
         let (factor, base) = measure(model, converted.conversion_factor, left)?;
         let in_si = Some(factor * base.in_si).filter(|it| it.is_normal());
         let in_si = in_si.ok_or(Fault::Degenerate(id))?;
@@ -94,8 +96,9 @@ fn unit(model: &Model, id: Id, conversions_left: usize) -> Result<Unit> {
 }
 
 /// The size of the unit that the file's geometry gives angles in.
-pub fn radians_per_unit(model: &Model) -> f64 {
-    let units = model.all::<GlobalUnitAssignedContext>().flat_map(|it| it.into_inner().units);
+pub fn radians_per_unit(model: &MeteredModel) -> f64 {
+    let contexts = model.unmetered().all::<GlobalUnitAssignedContext>();
+    let units = contexts.flat_map(|it| it.into_inner().units);
     let mut angles = units.filter(|&unit| model.cast::<PlaneAngleUnit>(unit).is_some());
     angles.find_map(|id| unit(model, id, MOST_CONVERSIONS).ok()).map_or(1.0, |unit| unit.in_si)
 }

@@ -1,4 +1,5 @@
-//! From instances to plain values. What cannot be read is noted, and costs nothing else.
+//! Turns instances into plain values. An instance that cannot be read becomes an [`Omission`], and
+//! the rest of the file is still read.
 
 mod annotations;
 mod datums;
@@ -13,9 +14,10 @@ mod views;
 use std::collections::BTreeMap;
 
 use expressc_support::text::counted;
-use step_runtime::{Entity, Id, Instance, Model, Parameter, Record, Severity};
+use step_runtime::{Entity, Id, Instance, Parameter, Record, Severity};
 
 use crate::fault::{Fault, Result};
+use crate::metered::MeteredModel;
 use crate::shape::Tracer;
 use crate::{Omission, Pmi, Subject, entities};
 
@@ -23,20 +25,20 @@ use crate::{Omission, Pmi, Subject, entities};
 const WORDS_OF_PMI: [&str; 6] =
     ["ANNOTATION", "CALLOUT", "DATUM", "DIMENSIONAL_", "TOLERANCE", "CAMERA_MODEL"];
 
-/// Links that say nothing more than the instances that they join.
-const NEEDLESS: [&str; 3] = [
+/// Entities that are not reported, because they add nothing to the instances that they link.
+const IGNORED_LINKS: [&str; 3] = [
     "ANNOTATION_OCCURRENCE_ASSOCIATIVITY",
     "DIMENSION_CALLOUT_RELATIONSHIP",
     "DRAUGHTING_CALLOUT_RELATIONSHIP",
 ];
 
 struct Reader<'m> {
-    model: &'m Model,
+    model: &'m MeteredModel<'m>,
     tracer: Tracer<'m>,
     omissions: Vec<Omission>,
 }
 
-pub fn all(model: &Model) -> Pmi {
+pub fn all<'m>(model: &'m MeteredModel<'m>) -> Pmi {
     let mut reader = Reader { model, tracer: Tracer::new(model), omissions: Vec::new() };
     reader.note_syntax_errors();
     reader.note_unknown_entities();
@@ -44,7 +46,7 @@ pub fn all(model: &Model) -> Pmi {
         let (size, location) = (entities::DimensionalSize::KEY, entities::DimensionalLocation::KEY);
         it.is(size.name()) || it.is(location.name())
     };
-    let dimensions = model.records().filter(is_dimension).map(Record::id);
+    let dimensions = model.unmetered().records().filter(is_dimension).map(Record::id);
     let mut pmi = Pmi {
         tolerances: reader.each(ids::<entities::GeometricTolerance>(model), Reader::tolerance),
         dimensions: reader.each(dimensions, Reader::dimension),
@@ -59,8 +61,8 @@ pub fn all(model: &Model) -> Pmi {
     Pmi { omissions: reader.omissions, ..pmi }
 }
 
-fn ids<T: Entity>(model: &Model) -> impl Iterator<Item = Id> {
-    model.refs::<T>().map(Id::from)
+fn ids<T: Entity>(model: &MeteredModel) -> impl Iterator<Item = Id> {
+    model.unmetered().refs::<T>().map(Id::from)
 }
 
 /// The item of an enumeration, whether or not it is wrapped in the name of its type.
@@ -77,15 +79,37 @@ impl<'m> Reader<'m> {
         instances: impl Iterator<Item = Id>,
         read: fn(&mut Self, Id) -> Result<T>,
     ) -> Vec<T> {
-        instances.filter_map(|id| self.attempt(id, |reader| read(reader, id))).collect()
+        let whole = |id| {
+            let value = self.item(id, Subject::Meaning, |it| it.attempt(id, |it| read(it, id)));
+            // A tolerance that lacks a modifier would mislead, so an incomplete item is left out.
+            value.filter(|_| !self.model.is_refused())
+        };
+        instances.filter_map(whole).collect()
     }
 
-    /// Reads a part of the meaning of `instance`, or notes why not.
+    /// Runs `read` with an item's own allowance of work, and notes an omission if it ran out.
+    fn item<T>(&mut self, instance: Id, subject: Subject, read: impl FnOnce(&mut Self) -> T) -> T {
+        self.model.start_item();
+        let value = read(self);
+        if self.model.is_refused() {
+            self.push_omission(instance, subject, &Fault::TooComplex);
+        }
+        value
+    }
+
+    /// Runs `read`. If it fails, notes an omission for `instance`.
     fn attempt<T>(&mut self, instance: Id, read: impl FnOnce(&mut Self) -> Result<T>) -> Option<T> {
         read(self).map_err(|fault| self.omit(instance, Subject::Meaning, &fault)).ok()
     }
 
+    /// Notes a fault. Once an item's reads are refused they all fail, and [`Self::item`] notes that.
     fn omit(&mut self, instance: Id, subject: Subject, fault: &Fault) {
+        if !self.model.is_refused() {
+            self.push_omission(instance, subject, fault);
+        }
+    }
+
+    fn push_omission(&mut self, instance: Id, subject: Subject, fault: &Fault) {
         let omission = Omission { instance: Some(instance), subject, reason: fault.to_string() };
         if self.omissions.last() != Some(&omission) {
             self.omissions.push(omission);
@@ -96,7 +120,8 @@ impl<'m> Reader<'m> {
         self.model.cast::<T>(id).is_some()
     }
 
-    /// The instance as a `T`, if it is one and can be read as one.
+    /// Reads the instance as a `T`. `None` if it is not one, and also, with an omission, if it
+    /// cannot be read.
     fn part<T: Entity>(&mut self, id: Id) -> Option<T> {
         self.model.cast::<T>(id)?;
         self.attempt(id, |reader| Ok(reader.model.find::<T>(id)?.into_inner()))
@@ -106,7 +131,7 @@ impl<'m> Reader<'m> {
     fn users<T: Entity>(&mut self, id: Id) -> Vec<Instance<'m, T>> {
         let model = self.model;
         let users = model.users::<T>(id);
-        users.filter_map(|user| self.attempt(user.id(), |_| Ok(model.get(user)?))).collect()
+        users.filter_map(|user| self.attempt(user.id(), |_| model.get(user))).collect()
     }
 
     fn name_of(&self, item: Id) -> String {
@@ -114,9 +139,9 @@ impl<'m> Reader<'m> {
         item.ok().and_then(|it| it.into_inner().name).unwrap_or_default().trim().to_owned()
     }
 
-    /// A record with a syntax error may have been anything.
+    /// Notes every syntax error, since the record that it spoils may have been PMI.
     fn note_syntax_errors(&mut self) {
-        let findings = self.model.read_findings().iter();
+        let findings = self.model.unmetered().read_findings().iter();
         for error in findings.filter(|finding| finding.severity() == Severity::Error) {
             let (instance, reason) = (error.instance, error.to_string());
             self.omissions.push(Omission { instance, subject: Subject::Syntax, reason });
@@ -125,14 +150,14 @@ impl<'m> Reader<'m> {
 
     fn note_unknown_entities(&mut self) {
         let mut shapes = BTreeMap::new();
-        for record in self.model.records() {
+        for record in self.model.unmetered().records() {
             shapes.entry(record.type_name()).or_insert((record, 0)).1 += 1;
         }
         for (first, count) in shapes.into_values() {
             let is_missed = |name: &&str| {
                 WORDS_OF_PMI.iter().any(|word| name.contains(word))
-                    && !NEEDLESS.contains(name)
-                    && self.model.schema().find_entity(name).is_none()
+                    && !IGNORED_LINKS.contains(name)
+                    && self.model.unmetered().schema().find_entity(name).is_none()
             };
             for name in first.parts().map(|(name, _)| name).filter(is_missed) {
                 let (name, count) = (name.to_lowercase(), counted(count, "instance"));

@@ -1,6 +1,6 @@
 //! The edges of the part, for annotations to be seen against.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use step_runtime::Id;
 
@@ -14,9 +14,12 @@ use crate::{Edge, Subject};
 impl Reader<'_> {
     pub(super) fn edges(&mut self) -> Vec<Edge> {
         let model = self.model;
-        // Beside a solid, other faces are aids to construction, and triangles are a copy of it.
-        let mut faces: Vec<_> =
-            model.all::<ClosedShell>().flat_map(|it| it.into_inner().cfs_faces).collect();
+        // If the file has a solid, any other faces are construction geometry, and any triangles
+        // only repeat it.
+        let shells = model.unmetered().all::<ClosedShell>();
+        let mut faces: Vec<_> = shells.flat_map(|it| it.into_inner().cfs_faces).collect();
+        let mut seen = HashSet::new();
+        faces.retain(|&face| seen.insert(face));
         if faces.is_empty() {
             faces.extend(ids::<TessellatedFace>(model));
         }
@@ -25,7 +28,7 @@ impl Reader<'_> {
         }
         let mut faces_by_border = BTreeMap::<Id, Vec<Id>>::new();
         for face in faces {
-            match self.borders(face) {
+            match self.item(face, Subject::Part, |reader| reader.borders(face)) {
                 Ok(borders) => {
                     borders
                         .into_iter()
@@ -37,7 +40,7 @@ impl Reader<'_> {
         let mut edges = Vec::new();
         for (instance, mut faces) in faces_by_border {
             faces.dedup();
-            match self.tracer.border(instance) {
+            match self.item(instance, Subject::Part, |reader| reader.tracer.border(instance)) {
                 Ok(runs) => edges.extend(runs.into_iter().map(|points| Edge {
                     instance,
                     faces: faces.clone(),

@@ -8,32 +8,36 @@ use step_runtime::Id;
 use super::{Reader, ids};
 use crate::entities::*;
 use crate::fault::Result;
-use crate::{Annotation, Camera, View};
+use crate::{Annotation, Camera, Figure, Mark, Subject, View};
 
-/// The annotations by their own instances, and by those of their elements.
-type ByItem<'a> = BTreeMap<Id, Vec<&'a Annotation>>;
+/// The annotations by their own instances, and by those of their elements. Each comes with the work
+/// of drawing it, which every view that shows it is charged.
+type ByItem<'a> = BTreeMap<Id, Vec<(&'a Annotation, usize)>>;
 
 impl Reader<'_> {
     pub(super) fn views(&mut self, annotations: &[Annotation]) -> Vec<View> {
-        let mut by_item = ByItem::new();
+        let (model, mut by_item) = (self.model, ByItem::new());
         for annotation in annotations {
-            let elements = self.elements(annotation.instance).unwrap_or_default();
-            for item in elements.into_iter().chain([annotation.instance]) {
-                by_item.entry(item).or_default().push(annotation);
+            let (id, work) = (annotation.instance, work_of_drawing(annotation));
+            let elements = self.item(id, Subject::Drawing, |reader| reader.elements(id));
+            let items: BTreeSet<_> = elements.into_iter().flatten().chain([id]).collect();
+            for item in items {
+                by_item.entry(item).or_default().push((annotation, work));
             }
         }
-        let mut views = Vec::new();
-        for camera in ids::<CameraModelD3>(self.model) {
-            let mut models: BTreeSet<_> =
-                self.model.users::<DraughtingModel>(camera).map(Id::from).collect();
-            let looked_at =
-                self.users::<CameraUsage>(camera).into_iter().map(|it| it.mapped_representation);
-            models.extend(looked_at.filter(|&it| self.is::<DraughtingModel>(it)));
-            for model in models {
-                views.extend(self.attempt(model, |reader| reader.view(model, camera, &by_item)));
-            }
-        }
-        views
+        let of_camera =
+            |camera| self.item(camera, Subject::Meaning, |it| it.views_from(camera, &by_item));
+        ids::<CameraModelD3>(model).flat_map(of_camera).collect()
+    }
+
+    fn views_from(&mut self, camera: Id, by_item: &ByItem) -> Vec<View> {
+        let mut models: BTreeSet<_> =
+            self.model.users::<DraughtingModel>(camera).map(Id::from).collect();
+        let looked_at =
+            self.users::<CameraUsage>(camera).into_iter().map(|it| it.mapped_representation);
+        models.extend(looked_at.filter(|&it| self.is::<DraughtingModel>(it)));
+        let view = |model| self.attempt(model, |reader| reader.view(model, camera, by_item));
+        models.into_iter().filter_map(view).collect()
     }
 
     fn view(&mut self, instance: Id, camera: Id, by_item: &ByItem) -> Result<View> {
@@ -45,24 +49,31 @@ impl Reader<'_> {
         }
         // A view shows what it lists, even what the file hides when no view is chosen.
         shown.retain(|&id, _| !self.is_hidden_in(instance, id));
-
+        // If a charge was refused, so is the next read, and the incomplete view is left out.
         let camera = self.model.find::<CameraModelD3>(camera)?;
         let mut names = model.name.into_iter().chain(camera.name.clone());
         let frames = shown.values().filter_map(|it| it.frame);
         Ok(View {
             instance,
             name: names.find(|name| !name.trim().is_empty()).unwrap_or_default(),
-            camera: Camera { instance: camera.id(), frame: self.outlook(&camera, frames)? },
+            camera: Camera { instance: camera.id(), frame: self.viewing_frame(&camera, frames)? },
             annotations: shown.into_keys().collect(),
         })
     }
 
-    /// A view may list a plane that it shares with other views, so planes count only where it lists
-    /// no annotation.
+    /// The annotations among `items`. If there are none, those on the planes among them. Planes
+    /// come second because several views may share one.
     fn shown_by<'a>(&mut self, items: &[Id], by_item: &ByItem<'a>) -> BTreeMap<Id, &'a Annotation> {
-        let among = |items: &[Id]| -> BTreeMap<_, _> {
-            let annotations = items.iter().filter_map(|item| by_item.get(item)).flatten();
-            annotations.map(|&it| (it.instance, it)).collect()
+        let model = self.model;
+        let among = |items: &[Id]| {
+            let mut found = BTreeMap::new();
+            for &(it, work) in items.iter().filter_map(|item| by_item.get(item)).flatten() {
+                let is_new = found.insert(it.instance, it).is_none();
+                if model.charge(if is_new { work } else { 1 }).is_err() {
+                    break;
+                }
+            }
+            found
         };
         let listed = among(items);
         if !listed.is_empty() {
@@ -87,9 +98,9 @@ impl Reader<'_> {
         hiders.iter().any(|it| it.presentation_context == view)
     }
 
-    /// The camera's system, turned so that z points at the viewer. `lettering` has the systems that
-    /// the view's annotations read in.
-    fn outlook(
+    /// The camera's coordinate system, turned so that z points at the viewer. `lettering` has the
+    /// coordinate systems of the view's annotations, which tell which way is up.
+    fn viewing_frame(
         &self,
         camera: &CameraModelD3,
         lettering: impl Iterator<Item = DAffine3>,
@@ -114,4 +125,14 @@ impl Reader<'_> {
         };
         Ok(frame * DAffine3::from_scale(flip))
     }
+}
+
+/// About how many points and characters a picture of `annotation` has.
+fn work_of_drawing(annotation: &Annotation) -> usize {
+    let of_mark = |mark: &Mark| match &mark.figure {
+        Figure::Text(words, ..) => 1 + words.len(),
+        figure => 1 + figure.runs().iter().map(Vec::len).sum::<usize>(),
+    };
+    let texts = annotation.texts.iter().chain([&annotation.name]).map(String::len);
+    1 + annotation.marks.iter().map(of_mark).chain(texts).sum::<usize>()
 }

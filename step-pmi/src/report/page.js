@@ -1,5 +1,3 @@
-"use strict";
-const data = JSON.parse(document.getElementById("data").textContent);
 const canvas = document.querySelector("canvas");
 const pen = canvas.getContext("2d");
 const HIGHLIGHT = "#e8590c";
@@ -9,27 +7,26 @@ const CAP_HEIGHT = 0.72;
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const mix = (a, share, b, other) => a.map((it, axis) => it * share + b[axis] * other);
 const threes = (numbers) => [0, 3, 6].map((at) => numbers.slice(at, at + 3));
-const add = (parent, tag, text) =>
-  parent.appendChild(Object.assign(document.createElement(tag), { textContent: text }));
+const add = (parent, tag, text) => parent.appendChild(element(tag, "", text));
 
 const everything = {
   name: "All",
-  axes: data.views[0]?.axes ?? [1, 0, 0, 0, 1, 0, 0, 0, 1],
-  annotations: data.views.flatMap((view) => view.annotations),
+  axes: page.views[0]?.axes ?? [1, 0, 0, 0, 1, 0, 0, 0, 1],
+  annotations: page.views.flatMap((view) => view.annotations),
 };
-const views = [...data.views, everything];
+const views = [...page.views, everything];
 // `axes` run to the right, upwards and towards the viewer. `centre` is in the middle of the canvas.
 const state = { view: null, row: null, axes: null, centre: [0, 0, 0], scale: 1 };
 
 function shown() {
   const ids = new Set([...state.view.annotations, ...(state.row?.annotations ?? [])]);
-  return data.annotations.filter((annotation) => ids.has(annotation.id));
+  return page.annotations.filter((annotation) => ids.has(annotation.id));
 }
 
 function fit() {
   const low = [Infinity, Infinity, Infinity], high = [-Infinity, -Infinity, -Infinity];
   const marks = shown().flatMap((annotation) => annotation.marks);
-  for (const run of [...data.edges.map((edge) => edge.points), ...marks.flatMap((mark) => mark.runs)]) {
+  for (const run of [...page.edges.map((edge) => edge.points), ...marks.flatMap((mark) => mark.runs)]) {
     for (let at = 0; at < run.length; at += 3) {
       state.axes.forEach((axis, which) => {
         const along = axis[0] * run[at] + axis[1] * run[at + 1] + axis[2] * run[at + 2];
@@ -90,8 +87,8 @@ function draw() {
   canvas.height = canvas.clientHeight * devicePixelRatio;
   pen.scale(devicePixelRatio, devicePixelRatio);
   const geometry = new Set(state.row?.geometry);
-  const chosen = data.edges.filter((edge) => edge.ids.some((id) => geometry.has(id)));
-  stroke(data.edges.map((edge) => edge.points), "#a9b8c9", 1);
+  const chosen = page.edges.filter((edge) => edge.ids.some((id) => geometry.has(id)));
+  stroke(page.edges.map((edge) => edge.points), "#a9b8c9", 1);
   stroke(chosen.map((edge) => edge.points), HIGHLIGHT, 1.5);
   for (const annotation of shown()) {
     const isChosen = state.row?.annotations.includes(annotation.id);
@@ -119,8 +116,8 @@ function show(view) {
 // Goes to a view in which the row's annotation can be read, unless it can be read in this one.
 function choose(row) {
   state.row = row === state.row ? null : row;
-  data.rows.forEach((it) => it.element.setAttribute("aria-selected", it === state.row));
-  const annotation = data.annotations.find((it) => state.row?.annotations.includes(it.id));
+  page.rows.forEach((it) => it.element.setAttribute("aria-selected", it === state.row));
+  const annotation = page.annotations.find((it) => state.row?.annotations.includes(it.id));
   const suits = (view, axes) =>
     view.annotations.includes(annotation.id) && dot(threes(annotation.axes)[2], axes[2]) > 0.2;
   const better = annotation && !suits(state.view, state.axes) && views.find((it) => suits(it, threes(it.axes)));
@@ -166,10 +163,10 @@ canvas.oncontextmenu = (event) => event.preventDefault();
 canvas.ondblclick = fit;
 onresize = fit;
 
-document.title = document.querySelector("h1").textContent = data.title;
-document.getElementById("summary").textContent = data.summary;
-data.headings.forEach((heading) => add(document.querySelector("thead tr"), "th", heading));
-for (const row of data.rows) {
+document.title = document.querySelector("h1").textContent = page.title;
+byId("summary").textContent = page.summary;
+page.headings.forEach((heading) => add(document.querySelector("thead tr"), "th", heading));
+for (const row of page.rows) {
   row.element = Object.assign(add(document.querySelector("tbody"), "tr", ""), { tabIndex: 0 });
   row.cells.forEach((cell) => add(row.element, "td", cell));
   row.element.onclick = () => choose(row);
@@ -178,6 +175,6 @@ for (const row of data.rows) {
 for (const view of views) {
   view.button = Object.assign(add(document.querySelector("nav"), "button", view.name), { onclick: () => show(view) });
 }
-data.omissions.forEach((omission) => add(document.querySelector("details ul"), "li", omission));
-document.querySelector("details").hidden = data.omissions.length === 0;
+page.omissions.forEach((omission) => add(document.querySelector("details ul"), "li", omission));
+document.querySelector("details").hidden = page.omissions.length === 0;
 show(views[0]);

@@ -1,6 +1,7 @@
 //! One self-contained page. The file's words are data in it, which its script shows as text alone.
 
-use expressc_support::text::{inert_json, printable};
+use expressc_support::page::Page;
+use expressc_support::text::printable;
 use glam::{DAffine3, DVec3};
 use serde::Serialize;
 use step_runtime::Id;
@@ -9,11 +10,18 @@ use super::rows::{Row, rows};
 use crate::picture::ink;
 use crate::{Anchor, Annotation, Figure, FillRule, Pmi};
 
+const PAGE: Page = Page {
+    title: "PMI",
+    style: include_str!("page.css"),
+    body: include_str!("page.html"),
+    script: include_str!("page.js"),
+};
+
 /// The x, y and z of one point after another. Single precision is plenty for a screen.
 type Points = Vec<f32>;
 
 #[derive(Serialize)]
-struct Page {
+struct Data {
     title: String,
     summary: String,
     omissions: Vec<String>,
@@ -65,7 +73,8 @@ struct Edge {
 }
 
 impl Pmi {
-    /// A web page that needs no other file: the part and its annotations in 3D, beside the table.
+    /// Renders a self-contained HTML page, with the part and its annotations in 3D beside the table
+    /// of characteristics.
     pub fn to_html(&self, title: &str) -> String {
         let characteristic = |(row, number): (Row, usize)| Characteristic {
             cells: row.cells(number).map(|cell| printable(&cell)),
@@ -81,7 +90,7 @@ impl Pmi {
             ids: numbers(edge.faces.iter().chain([&edge.instance])),
             points: flat(&edge.points),
         });
-        let page = Page {
+        let data = Data {
             title: printable(title),
             summary: self.summary(),
             omissions: self.omissions.iter().map(|it| printable(&it.to_string())).collect(),
@@ -91,11 +100,7 @@ impl Pmi {
             annotations: self.annotations.iter().filter_map(drawing).collect(),
             edges: edges.collect(),
         };
-        let json = serde_json::to_string(&page).expect("the page is strings and numbers");
-        // Without a `<`, nothing in the data can end its element.
-        let data = inert_json(&json, &['<']);
-        let (style, script) = (include_str!("page.css"), include_str!("page.js"));
-        format!(include_str!("page.html"), style = style, script = script, data = data)
+        PAGE.with_data(&serde_json::to_string(&data).expect("the page is strings and numbers"))
     }
 }
 

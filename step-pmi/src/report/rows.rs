@@ -7,6 +7,10 @@ use step_runtime::Id;
 use crate::quantity::plain;
 use crate::{Geometry, Pmi, Unit};
 
+/// How many annotations a row of a composite frame takes from the row above. Without a limit, many
+/// rows under one that has many annotations would take quadratic memory.
+const MOST_SHARED_ANNOTATIONS: usize = 64;
+
 /// One thing for an inspector to check or to know.
 pub struct Row<'a> {
     pub instance: Id,
@@ -69,9 +73,8 @@ pub fn rows(pmi: &Pmi) -> Vec<Row<'_>> {
         if let Some(above) = it.composite_of {
             row.requirement += &format!("  composite with {above}");
             // The rows of a composite frame are often drawn as one annotation.
-            row.annotations.extend(
-                showing.get(&above).filter(|_| row.annotations.is_empty()).into_iter().flatten(),
-            );
+            let shared = showing.get(&above).filter(|_| row.annotations.is_empty());
+            row.annotations.extend(shared.into_iter().flatten().take(MOST_SHARED_ANNOTATIONS));
         }
         (row.accepted[1], row.unit) = it.value.as_ref().map(|it| (it.stated(), &it.unit)).unzip();
         rows.push(row);

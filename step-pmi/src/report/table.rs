@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use expressc_support::text::{counted, printable, wrapped};
+use expressc_support::layout::{table, wrap};
+use expressc_support::text::{counted, printable};
 
 use super::rows::{Row, rows};
 use crate::Pmi;
@@ -12,22 +13,26 @@ const REQUIREMENT_WIDTH: usize = 44;
 const REQUIREMENT: usize = 2;
 /// The columns that hold numbers.
 const NUMERIC: [usize; 3] = [0, 3, 4];
-/// The rest are counted.
+/// How many omissions are listed. The rest are counted.
 const OMISSIONS_SHOWN: usize = 20;
 
 impl Pmi {
-    /// A table of characteristics for people, then the saved views and what was left out.
+    /// Renders what `expressc pmi` prints: a table of characteristics, then the saved views and the
+    /// omissions.
     pub fn to_table(&self) -> String {
-        let mut lines = Vec::new();
+        let mut lines = vec![Row::HEADINGS.map(str::to_owned)];
         for (row, number) in rows(self).iter().zip(1..) {
             let mut cells = row.cells(number).map(|cell| printable(&cell));
             let requirement = std::mem::take(&mut cells[REQUIREMENT]);
-            for part in wrapped(&requirement, REQUIREMENT_WIDTH, REQUIREMENT_WIDTH) {
-                cells[REQUIREMENT] = part.to_owned();
+            for part in wrap(&requirement, REQUIREMENT_WIDTH) {
+                cells[REQUIREMENT] = part.into_owned();
                 lines.push(std::mem::take(&mut cells));
             }
         }
-        let mut text = if lines.is_empty() { String::new() } else { aligned(lines) + "\n" };
+        let mut text = String::new();
+        if lines.len() > 1 {
+            text = table(&lines, REQUIREMENT_WIDTH, &NUMERIC).join("\n") + "\n\n";
+        }
         for view in &self.views {
             let (name, count) =
                 (printable(&view.name), counted(view.annotations.len(), "annotation"));
@@ -80,22 +85,4 @@ impl Pmi {
         }
         String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
     }
-}
-
-fn aligned(mut lines: Vec<[String; 8]>) -> String {
-    lines.insert(0, Row::HEADINGS.map(str::to_owned));
-    let width_of = |column: usize| lines.iter().map(|it| it[column].chars().count()).max();
-    // One long word in a file must not widen every line.
-    let widths: [_; 8] = std::array::from_fn(|it| width_of(it).unwrap_or(0).min(REQUIREMENT_WIDTH));
-    let line = |cells: &[String; 8]| {
-        let padded = cells.iter().zip(widths).enumerate().map(|(column, (cell, width))| {
-            if NUMERIC.contains(&column) {
-                format!("{cell:>width$}")
-            } else {
-                format!("{cell:width$}")
-            }
-        });
-        padded.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
-    };
-    lines.iter().map(line).collect()
 }

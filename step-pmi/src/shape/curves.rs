@@ -6,11 +6,12 @@ use glam::{DAffine3, DVec3};
 use step_runtime::{Id, Parameter};
 
 use super::spline::{self, Spline};
-use super::{Tracer, is_within_reach, scaled, xy};
+use super::{Tracer, is_usable_point, scaled, xy};
 use crate::entities::*;
 use crate::fault::{Fault, Result};
 
-/// A curve that can be cut. Each conic is given by the system in which it is the simplest of its kind.
+/// A curve that can be trimmed. A conic is given as the transform from the simplest of its kind,
+/// such as the unit circle.
 enum Basis {
     Line { origin: DVec3, step: DVec3 },
     Ellipse(DAffine3),
@@ -19,9 +20,9 @@ enum Basis {
     Spline(Spline),
 }
 
-/// Where a curve is cut.
+/// One end of a trimmed curve.
 #[derive(Clone, Copy)]
-enum Cut {
+enum Trim {
     At(DVec3),
     Parameter(f64),
 }
@@ -47,7 +48,7 @@ impl Tracer<'_> {
                 self.points(&model.get(polyline)?.points)
             } else if let Some(trimmed) = model.cast::<TrimmedCurve>(id) {
                 let trimmed = model.get(trimmed)?;
-                let ends = [self.cut(id, &trimmed.trim_1)?, self.cut(id, &trimmed.trim_2)?];
+                let ends = [self.trim(id, &trimmed.trim_1)?, self.trim(id, &trimmed.trim_2)?];
                 self.between(trimmed.basis_curve, ends, trimmed.sense_agreement)
             } else if let Some(chain) = model.cast::<CompositeCurve>(id) {
                 let segments = model.get(chain)?.into_inner().segments.into_iter();
@@ -55,7 +56,7 @@ impl Tracer<'_> {
             } else {
                 match self.basis(id)? {
                     Basis::Ellipse(frame) => Ok(arc(frame, 0.0, TAU)),
-                    Basis::Spline(spline) => self.stretch(&spline, spline.domain()),
+                    Basis::Spline(spline) => self.spline_points(&spline, spline.domain()),
                     _ => Err(Fault::Endless(id)),
                 }
             }
@@ -69,7 +70,7 @@ impl Tracer<'_> {
         let runs = if let Some(edge) = model.cast::<EdgeCurve>(id) {
             let edge = model.get(edge)?;
             let end = |vertex| self.point(model.find::<VertexPoint>(vertex)?.vertex_geometry);
-            let ends = [end(edge.edge_start)?, end(edge.edge_end)?].map(Cut::At);
+            let ends = [end(edge.edge_start)?, end(edge.edge_end)?].map(Trim::At);
             vec![self.between(edge.edge_geometry, ends, edge.same_sense)?]
         } else if let Some(polygon) = model.cast::<PolyLoop>(id) {
             let mut corners = self.points(&model.get(polygon)?.polygon)?;
@@ -79,7 +80,7 @@ impl Tracer<'_> {
             self.outlines(id, false)?
         };
         Some(runs)
-            .filter(|it| it.iter().flatten().all(is_within_reach))
+            .filter(|it| it.iter().flatten().all(is_usable_point))
             .ok_or(Fault::Degenerate(id))
     }
 
@@ -92,32 +93,34 @@ impl Tracer<'_> {
         Ok(points)
     }
 
-    /// A point is preferred, since it depends on no unit of angle.
-    fn cut(&self, curve: Id, given: &[Parameter]) -> Result<Cut> {
-        let mut cut = Err(Fault::Degenerate(curve));
+    /// Reads one end of a trimmed curve. If the file gives both a point and a parameter, the point
+    /// is used, since it depends on no unit of angle.
+    fn trim(&self, curve: Id, given: &[Parameter]) -> Result<Trim> {
+        let mut trim = Err(Fault::Degenerate(curve));
         for way in given {
             if let Some(point) = way.as_id() {
-                return self.point(point).map(Cut::At);
+                return self.point(point).map(Trim::At);
             }
             if let Some(value) = way.as_f64() {
-                cut = Ok(Cut::Parameter(value));
+                trim = Ok(Trim::Parameter(value));
             }
         }
-        cut
+        trim
     }
 
-    fn between(&self, curve: Id, ends: [Cut; 2], is_forwards: bool) -> Result<Vec<DVec3>> {
-        // The parameters of the ends, given how a point in `frame` tells its own.
+    fn between(&self, curve: Id, ends: [Trim; 2], is_forwards: bool) -> Result<Vec<DVec3>> {
+        // The parameters of both ends. `of_point` finds the parameter of a point, in the
+        // coordinates of `frame`.
         let parameters = |frame: DAffine3, scale: f64, of_point: fn(DVec3) -> f64| {
             ends.map(|end| match end {
-                Cut::At(point) => of_point(frame.inverse().transform_point3(point)),
-                Cut::Parameter(value) => value * scale,
+                Trim::At(point) => of_point(frame.inverse().transform_point3(point)),
+                Trim::Parameter(value) => value * scale,
             })
         };
         Ok(match self.basis(curve)? {
             Basis::Line { origin, step } => Vec::from(ends.map(|end| match end {
-                Cut::At(point) => point,
-                Cut::Parameter(value) => origin + step * value,
+                Trim::At(point) => point,
+                Trim::Parameter(value) => origin + step * value,
             })),
             Basis::Ellipse(frame) => {
                 let [start, end] = parameters(frame, self.radians_per_unit, |it| it.y.atan2(it.x));
@@ -142,13 +145,13 @@ impl Tracer<'_> {
     fn spline_between(
         &self,
         spline: &Spline,
-        ends: [Cut; 2],
+        ends: [Trim; 2],
         is_forwards: bool,
     ) -> Result<Vec<DVec3>> {
         let [first, last] = spline.domain();
         let [mut from, mut to] = ends.map(|end| match end {
-            Cut::At(point) => spline.parameter_of(point),
-            Cut::Parameter(value) => value.clamp(first, last),
+            Trim::At(point) => spline.parameter_of(point),
+            Trim::Parameter(value) => value.clamp(first, last),
         });
         if !is_forwards {
             (from, to) = (to, from);
@@ -156,12 +159,14 @@ impl Tracer<'_> {
         let size = spline.at(first).distance(spline.at(first.midpoint(last)));
         let is_closed = spline.at(first).distance(spline.at(last)) <= size * 1e-4;
         let mut points = match from < to {
-            true => self.stretch(spline, [from, to])?,
+            true => self.spline_points(spline, [from, to])?,
             // It runs on through the point where the curve's ends meet.
-            false if is_closed => {
-                [self.stretch(spline, [from, last])?, self.stretch(spline, [first, to])?].concat()
-            }
-            false => self.stretch(spline, [to, from])?.into_iter().rev().collect(),
+            false if is_closed => [
+                self.spline_points(spline, [from, last])?,
+                self.spline_points(spline, [first, to])?,
+            ]
+            .concat(),
+            false => self.spline_points(spline, [to, from])?.into_iter().rev().collect(),
         };
         if !is_forwards {
             points.reverse();
@@ -169,7 +174,7 @@ impl Tracer<'_> {
         Ok(points)
     }
 
-    fn stretch(&self, spline: &Spline, [from, to]: [f64; 2]) -> Result<Vec<DVec3>> {
+    fn spline_points(&self, spline: &Spline, [from, to]: [f64; 2]) -> Result<Vec<DVec3>> {
         let steps = spline.steps(from, to);
         self.spend(steps.len())?;
         Ok(steps.into_iter().map(|step| spline.at(step)).collect())
@@ -215,6 +220,8 @@ impl Tracer<'_> {
         let points = self.points(&curve.control_points_list)?;
         let (degree, count) =
             ((curve.degree as usize).clamp(1, spline::HIGHEST_DEGREE + 1), points.len());
+        // Finding a point on the curve takes time in the square of the degree.
+        self.model.charge(count.saturating_mul(degree * degree))?;
         let weights = match curve.is::<RationalBSplineCurve>() {
             true => curve.read_as::<RationalBSplineCurve>()?.into_inner().weights_data,
             false => vec![1.0; count],

@@ -3,9 +3,9 @@
 use glam::{DAffine3, DVec3};
 use step_runtime::{Id, Instance};
 
-use super::sketch::{Placeholder, Sketch, Tip};
+use super::sketch::{Placeholder, Sketch, Terminator};
 use super::styles::Style;
-use super::{LINE_SPACING, Tracer, glyphs, is_within_reach, scaled, xy};
+use super::{LINE_SPACING, Tracer, glyphs, is_usable_point, scaled, xy};
 use crate::entities::*;
 use crate::fault::{Fault, Result};
 use crate::{Anchor, Figure, FillRule, Mark};
@@ -19,12 +19,12 @@ impl Tracer<'_> {
     pub fn sketch(&self, element: Id) -> Result<Sketch> {
         self.start_element();
         let sketch = self.item(element, Style::PLAIN)?;
-        let is_usable = sketch.points().all(|point| is_within_reach(&point));
+        let is_usable = sketch.points().all(|point| is_usable_point(&point));
         if is_usable { Ok(sketch) } else { Err(Fault::Degenerate(element)) }
     }
 
     fn item(&self, id: Id, style: Style) -> Result<Sketch> {
-        let mut sketch = self.nested(|| self.unmoved_item(id, style))?;
+        let mut sketch = self.nested(|| self.item_before_repositioning(id, style))?;
         if let Some(moved) = self.model.cast::<RepositionedTessellatedItem>(id) {
             sketch.origin.get_or_insert(DAffine3::IDENTITY);
             sketch.transform(self.frame(self.model.get(moved)?.location)?);
@@ -32,7 +32,7 @@ impl Tracer<'_> {
         Ok(sketch)
     }
 
-    fn unmoved_item(&self, id: Id, style: Style) -> Result<Sketch> {
+    fn item_before_repositioning(&self, id: Id, style: Style) -> Result<Sketch> {
         let model = self.model;
         let strokes = |runs: Vec<_>| sketch_of(runs.into_iter().map(Figure::Stroke), style);
         Ok(if model.cast::<Curve>(id).is_some() {
@@ -96,14 +96,17 @@ impl Tracer<'_> {
         let line = model.find::<StyledItem>(terminator.annotated_curve).ok();
         let line = line.and_then(|line| self.curve(line.item).ok());
         let frame = line.and_then(|line| aim(frame, &line)).unwrap_or(frame);
-        Ok(Sketch { tips: vec![Tip { name, frame, colour: style.colour }], ..Sketch::default() })
+        Ok(Sketch {
+            terminators: vec![Terminator { name, frame, colour: style.colour }],
+            ..Sketch::default()
+        })
     }
 
     fn literal(&self, text: &Instance<TextLiteral>, style: Style) -> Result<Sketch> {
         let blank = text.read_as::<TextLiteralWithBlankingBox>().ok().map(|it| it.blanking);
         let curves = text.read_as::<TextLiteralWithAssociatedCurves>().map(Instance::into_inner);
         let mut sketch =
-            self.trimmings(blank, curves.ok().map(|it| it.associated_curves), style)?;
+            self.text_decorations(blank, curves.ok().map(|it| it.associated_curves), style)?;
         let anchor = match text.alignment.as_deref().and_then(|it| it.rsplit(' ').next()) {
             Some("centre" | "center") => Anchor::Middle,
             Some("right") => Anchor::End,
@@ -120,7 +123,7 @@ impl Tracer<'_> {
         let blank = text.read_as::<CompositeTextWithBlankingBox>().ok().map(|it| it.blanking);
         let curves = text.read_as::<CompositeTextWithAssociatedCurves>().map(Instance::into_inner);
         let mut sketch =
-            self.trimmings(blank, curves.ok().map(|it| it.associated_curves), style)?;
+            self.text_decorations(blank, curves.ok().map(|it| it.associated_curves), style)?;
         sketch.add(self.items(&text.collected_text, style)?);
 
         // Some writers give every line of a note the same placement.
@@ -135,8 +138,8 @@ impl Tracer<'_> {
         Ok(sketch)
     }
 
-    /// The blank behind a text, and the curves round it.
-    fn trimmings(
+    /// The blanking box behind a text, and the curves that go with it, such as an underline.
+    fn text_decorations(
         &self,
         blank: Option<Id>,
         curves: Option<Vec<Id>>,

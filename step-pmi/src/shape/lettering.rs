@@ -10,7 +10,7 @@ use super::sketch::plane_through;
 use crate::Mark;
 
 /// A leader, an arrowhead or a rectangle has no more points than this. A letter nearly always has.
-const MOST_PLAIN_POINTS: usize = 5;
+const MOST_POINTS_OF_NON_LETTER: usize = 5;
 
 /// The rectangle round a stroke or an outline, in the plane of its annotation.
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ impl Pieces {
     fn new(marks: &[Mark], plane: DAffine3) -> Option<Self> {
         let to_plane = plane.inverse();
         let runs = || marks.iter().flat_map(|mark| mark.figure.runs());
-        let intricate = runs().filter(|run| run.len() > MOST_PLAIN_POINTS);
+        let intricate = runs().filter(|run| run.len() > MOST_POINTS_OF_NON_LETTER);
         let mut letters: Vec<_> = intricate.filter_map(|run| Bounds::of(run, to_plane)).collect();
         let mut sizes: Vec<_> = letters.iter().map(|it| it.size()).collect();
         sizes.sort_by(f64::total_cmp);
@@ -105,7 +105,7 @@ impl Pieces {
 /// The plane of the first letter, with x along the lines, if the letters do not lie flat in `plane`.
 fn own_plane(marks: &[Mark], plane: DAffine3) -> Option<DAffine3> {
     let runs = marks.iter().flat_map(|mark| mark.figure.runs());
-    let letters: Vec<_> = runs.filter(|run| run.len() > MOST_PLAIN_POINTS).collect();
+    let letters: Vec<_> = runs.filter(|run| run.len() > MOST_POINTS_OF_NON_LETTER).collect();
     let leaves_plane = |run: &&&Vec<DVec3>| {
         let mut rays = run.iter().filter_map(|&point| (point - run[0]).try_normalize());
         rays.any(|ray| ray.dot(plane.z_axis).abs() > 0.1)
@@ -140,7 +140,7 @@ pub fn reading_frame(marks: &[Mark], plane: DAffine3) -> DAffine3 {
 
 /// `marks` with the lettering, and any frame round it, mirrored where it stands. Leaders stay as they
 /// are. `flip` is -1 for the axis of `plane` to mirror along, and 1 for the other.
-pub fn turned_round(marks: &[Mark], plane: DAffine3, flip: DVec2) -> Option<Vec<Mark>> {
+pub fn mirror_lettering(marks: &[Mark], plane: DAffine3, flip: DVec2) -> Option<Vec<Mark>> {
     let pieces = Pieces::new(marks, plane)?;
     let letters = match pieces.letters[..] {
         [only] => only,

@@ -1,4 +1,6 @@
-//! From geometry to strokes, areas and texts in space.
+//! Turns curves, symbols and texts into marks in space: strokes, areas and lines of text.
+//!
+//! A *frame* here is a coordinate system, and a *run* is a list of points joined by straight lines.
 
 mod curves;
 mod glyphs;
@@ -9,15 +11,17 @@ mod spline;
 mod styles;
 mod tessellation;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use glam::{DAffine3, DVec3};
-use step_runtime::{Id, Model};
+use step_runtime::Id;
 
 pub use sketch::Sketch;
 
 use crate::entities::{Axis2Placement2d, Axis2Placement3d, CartesianPoint, Direction};
 use crate::fault::{Fault, Result};
+use crate::metered::MeteredModel;
 
 /// From one line of text to the next, in heights of a capital.
 pub const LINE_SPACING: f64 = 1.6;
@@ -30,13 +34,18 @@ const MOST_POINTS: usize = 30_000_000;
 /// What any item counts as, however few points it has.
 const POINTS_PER_ITEM: usize = 32;
 
+type Coordinates = [[f64; 3]];
+
+/// Turns curves, symbols and texts into marks, within the limits above.
 pub struct Tracer<'m> {
-    model: &'m Model,
+    model: &'m MeteredModel<'m>,
     radians_per_unit: f64,
     points_made: Cell<usize>,
     /// The count of points at which the current element is given up.
     limit: Cell<usize>,
     level: Cell<usize>,
+    /// The `coordinates_list` that was read last. All the faces of a solid often share one.
+    last_list: RefCell<Option<(Id, Rc<Coordinates>)>>,
 }
 
 /// A point of the plane z = 0.
@@ -49,7 +58,8 @@ fn scaled(frame: DAffine3, x: f64, y: f64) -> DAffine3 {
     frame * DAffine3::from_scale(DVec3::new(x, y, 1.0))
 }
 
-/// The system at `origin` whose z is `normal`, and whose x is as near to `towards` as it can be.
+/// The coordinate system at `origin` whose z is `normal`, and whose x is as near to `towards` as it
+/// can be.
 fn frame_of(origin: DVec3, normal: DVec3, towards: DVec3) -> Option<DAffine3> {
     let z = normal.try_normalize()?;
     let x = towards.reject_from_normalized(z).try_normalize()?;
@@ -57,24 +67,25 @@ fn frame_of(origin: DVec3, normal: DVec3, towards: DVec3) -> Option<DAffine3> {
 }
 
 /// Whether a point is small enough to compute with, and a number at all.
-fn is_within_reach(point: &DVec3) -> bool {
+fn is_usable_point(point: &DVec3) -> bool {
     point.length() < 1e12
 }
 
 impl<'m> Tracer<'m> {
-    pub fn new(model: &'m Model) -> Self {
+    pub fn new(model: &'m MeteredModel<'m>) -> Self {
         let radians_per_unit = crate::read::measures::radians_per_unit(model);
         let [points_made, limit, level] = [0; 3].map(Cell::new);
-        Self { model, radians_per_unit, points_made, limit, level }
+        Self { model, radians_per_unit, points_made, limit, level, last_list: RefCell::default() }
     }
 
     fn start_element(&self) {
         self.limit.set(MOST_POINTS.min(self.points_made.get() + MOST_POINTS_EACH));
     }
 
+    /// Counts `points` against the limits.
     fn spend(&self, points: usize) -> Result<()> {
         self.points_made.set(self.points_made.get().saturating_add(points).min(MOST_POINTS + 1));
-        if self.points_made.get() > self.limit.get() { Err(Fault::TooIntricate) } else { Ok(()) }
+        if self.points_made.get() > self.limit.get() { Err(Fault::TooComplex) } else { Ok(()) }
     }
 
     /// Traces something that is part of something else.
@@ -82,7 +93,7 @@ impl<'m> Tracer<'m> {
         self.spend(POINTS_PER_ITEM)?;
         let level = self.level.get();
         self.level.set(level + 1);
-        let traced = if level < MOST_LEVELS { trace() } else { Err(Fault::TooIntricate) };
+        let traced = if level < MOST_LEVELS { trace() } else { Err(Fault::TooComplex) };
         self.level.set(level);
         traced
     }
@@ -90,7 +101,7 @@ impl<'m> Tracer<'m> {
     /// Missing coordinates are 0, so a 2D file lies in the xy plane.
     pub fn point(&self, id: Id) -> Result<DVec3> {
         let point = vector(&self.model.find::<CartesianPoint>(id)?.coordinates);
-        Some(point).filter(is_within_reach).ok_or(Fault::Degenerate(id))
+        Some(point).filter(is_usable_point).ok_or(Fault::Degenerate(id))
     }
 
     fn points(&self, ids: &[Id]) -> Result<Vec<DVec3>> {

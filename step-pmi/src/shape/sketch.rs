@@ -11,22 +11,23 @@ pub struct Sketch {
     /// The words of its texts, and the signs of its named symbols.
     pub texts: Vec<String>,
     pub placeholder: Option<Placeholder>,
-    pub(super) tips: Vec<Tip>,
+    pub(super) terminators: Vec<Terminator>,
     /// The system of its first text or symbol.
     pub(super) lettering: Option<DAffine3>,
     /// The system that its tessellation is given in.
     pub(super) origin: Option<DAffine3>,
 }
 
-/// A place that is kept for the reader to write an annotation in.
+/// A position that the file reserves for an annotation, leaving the drawing to the viewer.
 pub struct Placeholder {
     pub frame: DAffine3,
     pub text_height: f64,
     pub leaders: Vec<Vec<DVec3>>,
 }
 
-/// A named terminator at the origin of `frame`, pointing along x.
-pub(super) struct Tip {
+/// The end of a leader line, such as an arrowhead, by name. It is at the origin of `frame`, and
+/// points along x.
+pub(super) struct Terminator {
     pub name: String,
     pub frame: DAffine3,
     pub colour: Option<Colour>,
@@ -36,7 +37,7 @@ impl Sketch {
     pub fn add(&mut self, other: Self) {
         self.marks.extend(other.marks);
         self.texts.extend(other.texts);
-        self.tips.extend(other.tips);
+        self.terminators.extend(other.terminators);
         self.placeholder = self.placeholder.take().or(other.placeholder);
         self.lettering = self.lettering.or(other.lettering);
         self.origin = self.origin.or(other.origin);
@@ -44,25 +45,25 @@ impl Sketch {
 
     pub(super) fn transform(&mut self, by: DAffine3) {
         self.marks.iter_mut().for_each(|mark| mark.figure.transform(by));
-        let tips = self.tips.iter_mut().map(|tip| &mut tip.frame);
-        let frames = tips.chain(&mut self.lettering).chain(&mut self.origin);
+        let terminators = self.terminators.iter_mut().map(|tip| &mut tip.frame);
+        let frames = terminators.chain(&mut self.lettering).chain(&mut self.origin);
         frames.for_each(|frame| *frame = by * *frame);
     }
 
     pub(super) fn points(&self) -> impl Iterator<Item = DVec3> {
-        let tips = self
-            .tips
+        let terminators = self
+            .terminators
             .iter()
             .flat_map(|it| [it.frame.translation, it.frame.x_axis, it.frame.y_axis]);
-        self.marks.iter().flat_map(|mark| mark.figure.extent()).chain(tips)
+        self.marks.iter().flat_map(|mark| mark.figure.extent()).chain(terminators)
     }
 
     /// The system in which it reads from left to right, given that of its annotation plane. There is
     /// none if there is nothing to draw.
     pub fn frame(&self, plane: Option<DAffine3>) -> Option<DAffine3> {
-        let tips = self.tips.iter().map(|tip| tip.frame.translation);
+        let terminators = self.terminators.iter().map(|tip| tip.frame.translation);
         let points: Vec<_> =
-            self.marks.iter().flat_map(|it| it.figure.extent()).chain(tips).collect();
+            self.marks.iter().flat_map(|it| it.figure.extent()).chain(terminators).collect();
         let origin = *points.first()?;
         let stated = [self.lettering, plane, self.origin].into_iter().flatten();
         let mut stated =
@@ -76,10 +77,10 @@ impl Sketch {
         })
     }
 
-    /// Each terminator is rolled about its line to face the reader of `plane`, or it might be seen
-    /// edge on.
+    /// Returns the marks, with the terminators drawn. Each is rotated about its line to lie in
+    /// `plane`, or it might be seen edge on.
     pub fn finish(mut self, plane: DAffine3) -> Vec<Mark> {
-        for Tip { name, mut frame, colour } in self.tips {
+        for Terminator { name, mut frame, colour } in self.terminators {
             let across = plane.z_axis.cross(frame.x_axis).try_normalize();
             frame.y_axis = across.map_or(frame.y_axis, |across| across * frame.y_axis.length());
             let figures = glyphs::terminator(&name, frame).into_iter();

@@ -1,9 +1,10 @@
 //! What styles say of an item's colour, and of the size of its letters.
 
-use step_runtime::{Id, Model, Parameter};
+use step_runtime::{Id, Parameter};
 
 use crate::Colour;
 use crate::entities::*;
+use crate::metered::MeteredModel;
 
 /// The eight colours that ISO 10303-46 names.
 const NAMED: [(&str, [u8; 3]); 8] = [
@@ -27,8 +28,8 @@ impl Style {
     /// For an item whose styles say nothing.
     pub const PLAIN: Self = Self { colour: None, text_height: 3.5 };
 
-    /// This style, with what `assignments` say in its place. A style that cannot be read says nothing.
-    pub fn under(self, model: &Model, assignments: &[Id]) -> Self {
+    /// This style, overridden by `assignments`. An assignment that cannot be read is ignored.
+    pub fn under(self, model: &MeteredModel, assignments: &[Id]) -> Self {
         let assignments =
             assignments.iter().flat_map(|&it| model.find::<PresentationStyleAssignment>(it));
         let styles =
@@ -43,7 +44,7 @@ impl Style {
     }
 }
 
-fn colour_in(model: &Model, style: Id) -> Option<Id> {
+fn colour_in(model: &MeteredModel, style: Id) -> Option<Id> {
     if let Ok(curve) = model.find::<CurveStyle>(style) {
         curve.curve_colour
     } else if let Ok(text) = model.find::<TextStyle>(style) {
@@ -59,12 +60,12 @@ fn colour_in(model: &Model, style: Id) -> Option<Id> {
     }
 }
 
-fn fill_colour(model: &Model, style: Id) -> Option<Id> {
+fn fill_colour(model: &MeteredModel, style: Id) -> Option<Id> {
     let fills = model.find::<FillAreaStyle>(style).ok()?.into_inner().fill_styles;
     fills.into_iter().find_map(|it| Some(model.find::<FillAreaStyleColour>(it).ok()?.fill_colour))
 }
 
-fn colour(model: &Model, id: Id) -> Option<Colour> {
+fn colour(model: &MeteredModel, id: Id) -> Option<Colour> {
     if let Ok(mix) = model.find::<ColourRgb>(id) {
         return Some(Colour([mix.red, mix.green, mix.blue].map(|it| (it * 255.0).round() as u8)));
     }
@@ -72,7 +73,7 @@ fn colour(model: &Model, id: Id) -> Option<Colour> {
     NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name)).map(|it| Colour(it.1))
 }
 
-fn text_height(model: &Model, style: Id) -> Option<f64> {
+fn text_height(model: &MeteredModel, style: Id) -> Option<f64> {
     let style = model.find::<TextStyleWithBoxCharacteristics>(style).ok()?;
     style.characteristics.iter().find_map(|given| match given {
         Parameter::Typed(name, value) if name == "BOX_HEIGHT" => match **value {

@@ -1,11 +1,12 @@
 //! Geometry that is given as numbered points, strokes and triangles.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use glam::DVec3;
 use step_runtime::Id;
 
-use super::Tracer;
+use super::{Coordinates, Tracer};
 use crate::entities::*;
 use crate::fault::{Fault, Result};
 
@@ -14,7 +15,7 @@ type Triangle = [u32; 3];
 /// The points of a `coordinates_list`, as `user` refers to them.
 struct Points {
     user: Id,
-    all: Vec<[f64; 3]>,
+    all: Rc<Coordinates>,
 }
 
 impl Points {
@@ -34,9 +35,12 @@ fn nth<T: Copy>(list: &[T], number: u32) -> Option<T> {
 
 impl Tracer<'_> {
     fn numbered_points(&self, user: Id, list: Id) -> Result<Points> {
-        let all = self.model.find::<CoordinatesList>(list)?.into_inner().position_coords;
-        // Reading a point costs far less than making and drawing one.
-        self.spend(all.len() / 8)?;
+        let last = self.last_list.borrow().clone().filter(|(id, _)| *id == list);
+        let all = match last {
+            Some((_, all)) => all,
+            None => self.model.find::<CoordinatesList>(list)?.into_inner().position_coords.into(),
+        };
+        self.last_list.replace(Some((list, all.clone())));
         Ok(Points { user, all })
     }
 
@@ -46,8 +50,8 @@ impl Tracer<'_> {
         runs.iter().map(|run| points.run(run)).collect()
     }
 
-    /// The closed outlines of a set of triangles. If it `is_flat`, they wind round just the points
-    /// that some triangle covers, whichever way round the file gives each.
+    /// The closed outlines of a set of triangles. If `is_flat`, the triangles are first turned to
+    /// face one way, so that filling the outlines by the non-zero rule covers just the triangles.
     pub(super) fn outlines(&self, id: Id, is_flat: bool) -> Result<Vec<Vec<DVec3>>> {
         let (list, mut triangles) = self.triangles(id)?;
         self.spend(triangles.len() * 3)?;
@@ -100,8 +104,8 @@ impl Tracer<'_> {
     }
 }
 
-/// Two neighbours run along their shared side in opposite directions, so those sides cancel. As many
-/// of the others leave each point as arrive at it, so they join into closed loops.
+/// The outlines of a set of triangles. Two adjacent triangles run along their shared side in
+/// opposite directions, so those sides cancel. The sides that remain join into closed loops.
 fn loops(triangles: &[Triangle]) -> Vec<Vec<u32>> {
     let mut onwards = BTreeMap::<u32, Vec<u32>>::new();
     let mut balance = BTreeMap::<(u32, u32), i32>::new();

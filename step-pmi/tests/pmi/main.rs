@@ -6,6 +6,7 @@ mod browser;
 mod chromium;
 mod drawing;
 mod lettering;
+mod limits;
 mod meaning;
 mod published;
 mod reports;

@@ -63,3 +63,9 @@ fn the_page_needs_no_other_file_and_no_text_can_end_its_data() {
     assert_eq!((page.matches("</script>").count(), page.matches("<!--").count()), (2, 0));
     assert!(!page.contains("://"));
 }
+
+#[test]
+fn the_page_may_load_nothing() {
+    let policy = r#"http-equiv="Content-Security-Policy" content="default-src 'none';"#;
+    assert!(parse(BRACKET).to_html("").contains(policy));
+}
