@@ -11,6 +11,7 @@ pub fn is_broken_rule(finding: &Finding) -> bool {
 }
 
 /// A rule, and what it was run on.
+#[derive(Clone)]
 pub struct Broken<'m> {
     pub rule: RuleId,
     /// The value of `SELF`.

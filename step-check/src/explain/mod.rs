@@ -2,8 +2,21 @@
 //!
 //! [`Checker`](crate::Checker) fills in [`Finding::because`] and [`Finding::caused_by`], and
 //! [`lines`] makes text of the first.
+//!
+//! Validation keeps only a rule's verdict, so explaining runs the rule again:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `broken` | Finds the rule and the value of `SELF` that a finding is about |
+//! | `trace` | Evaluates any part of the rule, with the variables as they were at that point |
+//! | `reasons` | Descends into the parts that decided the verdict, and makes a claim of each |
+//! | `words` | Names expressions and values as the file has them: `#12.bounds` |
+//! | `steps`, `text` | Flatten the claims into steps, and pick those to print |
+//! | `budget` | Limits the work |
+//! | `causes` | Finds the faulty values that a broken rule read |
 
 mod broken;
+mod budget;
 mod causes;
 mod reasons;
 mod rulebook;
@@ -19,6 +32,7 @@ use step_runtime::rules::Context;
 use step_runtime::{Finding, Model};
 
 use broken::{Finder, is_broken_rule};
+use budget::Budget;
 pub(crate) use causes::mark_causes;
 pub(crate) use rulebook::Rulebook;
 pub use text::lines;
@@ -56,7 +70,8 @@ impl Explain {
         let mut finder = Finder::new(&cx);
         let (mut counts, mut remarks) = (HashMap::new(), HashMap::new());
         for finding in broken_rules {
-            let count = counts.entry(finding.rule.clone()).or_insert(0);
+            let (count, budget) =
+                counts.entry(finding.rule.clone()).or_insert_with(|| (0, Budget::new(instances)));
             *count += 1;
             if matches!(self, Self::First(most) if *count > most) {
                 continue;
@@ -66,7 +81,7 @@ impl Explain {
                 remarks.entry(it.rule).or_insert_with(|| rulebook.remark(it.rule)).clone()
             });
             let mut because =
-                steps::explain(finding, broken, &cx, model, &rulebook.program, instances);
+                steps::explain(finding, broken, &cx, model, &rulebook.program, budget);
             because.remark = remark;
             finding.because = Some(Box::new(because));
         }

@@ -28,11 +28,13 @@ impl Rulebook {
         let (clause, around) =
             (self.origins.rules[rule.index()].span, self.origins.rule_surroundings[rule.index()]);
         let declaration = self.sources.snippet(around);
-        // An erratum's clause stands in another file, and the published remarks are not about it.
+        // A corrected clause comes from the errata file, and the published schema's remarks do not
+        // describe it.
         if clause.file != around.file || !["--", "(*"].iter().any(|it| declaration.contains(it)) {
             return None;
         }
-        // A remark at the end of a line is about what is before it, and must stay so.
+        // A remark at the end of a line describes what precedes it. If the declaration started its
+        // line, it must do so here too.
         let before = self.sources[around.file].text().get(..around.start as usize)?;
         let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
         let head = if line.trim().is_empty() { "SCHEMA s;\n\n" } else { "SCHEMA s;" };

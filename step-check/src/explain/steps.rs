@@ -7,30 +7,33 @@ use step_runtime::rules::Cx;
 use step_runtime::{Explanation, Finding, Id, Model, Step};
 
 use super::broken::Broken;
+use super::budget::Budget;
 use super::reasons::{self, Claim, Link, Test};
 use super::trace::{Inquiry, Run, Scope};
 use super::words::distinct;
 
-/// The steps of evaluation that one explanation may take: a twentieth of what a rule may.
-const BUDGET: u64 = step_runtime::limits::STEPS / 20;
-const BUDGET_PER_INSTANCE: u64 = step_runtime::limits::STEPS_PER_INSTANCE / 20;
-
 const MOST_STEPS: usize = 40;
 
-/// There is always a step: if nothing else, that the rule is FALSE.
+/// Explains `finding`. The result has at least one step, if only to say that the rule is FALSE.
 pub fn explain<'m>(
     finding: &Finding,
     broken: Option<Broken<'m>>,
     cx: Cx<'m>,
     model: &'m Model,
     program: &'m Program,
-    instances: usize,
+    budget: &mut Budget,
 ) -> Explanation {
-    let budget = BUDGET + BUDGET_PER_INSTANCE * instances as u64;
-    let trace = |broken| {
-        cx.with_budget(budget, || trace(finding, broken, Inquiry::new(cx, model, program)))
-    };
-    let (claims, is_cut_short) = broken.and_then(trace).unwrap_or_default();
+    let (mut claims, mut is_cut_short) = (Vec::new(), broken.is_some());
+    if let Some(broken) = broken {
+        budget.spend(|steps| {
+            let is_finished = cx.with_budget(steps, || {
+                let inquiry = Inquiry::new(cx, model, program);
+                (claims, is_cut_short) = trace(finding, broken.clone(), inquiry);
+                !cx.is_halted()
+            });
+            is_finished.unwrap_or(false)
+        });
+    }
     let mut explanation = Explanation::default();
     flatten(&claims, 0, model, &mut explanation.steps);
     explanation.is_cut_short = is_cut_short || explanation.steps.len() > MOST_STEPS;
@@ -53,7 +56,8 @@ fn trace<'m>(
     mut inquiry: Inquiry<'m>,
 ) -> (Vec<Claim>, bool) {
     let check = &inquiry.program.checks[broken.rule.index()];
-    // Evaluating a part of such a rule twice could give two values.
+    // Explaining evaluates parts of the rule again, and with side effects they could give other
+    // values.
     if check.has_side_effects {
         return (Vec::new(), false);
     }

@@ -12,7 +12,7 @@ const LONGEST_REMARK: usize = 300;
 pub fn lines(explanation: &Explanation) -> Vec<String> {
     let remark = explanation.remark.iter().map(|it| shortened(it, LONGEST_REMARK));
     let mut lines: Vec<_> = remark.collect();
-    let (steps, left_out) = most_telling(&explanation.steps);
+    let (steps, left_out) = steps_to_print(&explanation.steps);
     let mut depths = Vec::new();
     for (at, step) in steps.iter().enumerate() {
         // Levels that were left out take no indent.
@@ -32,11 +32,12 @@ pub fn lines(explanation: &Explanation) -> Vec<String> {
     lines
 }
 
-/// The steps to print, and how many are left out.
+/// Picks the steps to print, and counts those that are left out.
 ///
-/// The first step that has no reasons of its own names what to mend, so it is always kept. If the
-/// way down to it is too long, the middle of that goes. Then later steps go, the deepest first.
-fn most_telling(all: &[Step]) -> (Vec<&Step>, usize) {
+/// The first step that has no reasons of its own names the value to fix, so it is always kept. If
+/// too many steps lead down to it, the middle ones are dropped. Then later steps are dropped, the
+/// deepest first.
+fn steps_to_print(all: &[Step]) -> (Vec<&Step>, usize) {
     let mut steps: Vec<_> = all.iter().collect();
     if all.len() <= MOST_STEPS {
         return (steps, 0);

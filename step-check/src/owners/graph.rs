@@ -1,4 +1,4 @@
-//! The ways that lead from instances towards products, each with a cost.
+//! The graph of references that lead from instances towards products, with a cost on each edge.
 
 use std::ops::Range;
 
@@ -12,10 +12,11 @@ use crate::knowledge::{Attributes, Knowledge, Product};
 pub type Cost = u64;
 
 const STEP: Cost = 1;
-/// Settling for a product that is only a last resort.
+/// Stopping at a product that `reports.toml` marks as a last resort.
 const LAST_RESORT: Cost = 1 << 10;
-/// Going up to a user against what `belongs_to` says. A styled item, for one, belongs to the face
-/// that it colours, and to the model that lists it only if that face leads nowhere.
+/// Following a reference upwards from an instance that has a `belongs_to` attribute. A styled item,
+/// for example, belongs to the face that it colours. The model that lists it is tried only if that
+/// face leads to no product.
 const DETOUR: Cost = 1 << 20;
 
 /// An instance, by its position in the graph.
@@ -25,9 +26,9 @@ pub struct Node(pub usize);
 #[derive(Debug, Default)]
 pub struct Graph {
     nodes: HashMap<Id, Node>,
-    /// For each node, its part of `ways`.
+    /// For each node, its range in `edges`.
     ranges: Vec<Range<usize>>,
-    ways: Vec<(Node, Cost)>,
+    edges: Vec<(Node, Cost)>,
     products: HashMap<Node, (Owner, Cost)>,
 }
 
@@ -65,15 +66,15 @@ fn targets<'m>(model: &'m Model, record: Record, attributes: &[&str]) -> Vec<Rec
 }
 
 impl Graph {
-    /// All that can be reached from `instances` without passing a product.
+    /// Builds the graph of all that can be reached from `instances` without passing a product.
     pub fn from(model: &Model, instances: impl IntoIterator<Item = Id>) -> Self {
         let (mut graph, mut records) = (Self::default(), Vec::new());
         for record in instances.into_iter().filter_map(|id| model.record(id)) {
             graph.add(record, &mut records);
         }
-        let (mut roles, mut belongings) = (HashMap::default(), HashSet::default());
+        let (mut roles, mut ownership_edges) = (HashMap::default(), HashSet::default());
         while let Some(&record) = records.get(graph.len()) {
-            let (node, first_way) = (Node(graph.len()), graph.ways.len());
+            let (node, first_edge) = (Node(graph.len()), graph.edges.len());
             let role = roles.entry(record.type_name()).or_insert_with(|| Role::of(record));
             if let Some(product) = role.product {
                 let cost = if product.is_last_resort { LAST_RESORT } else { 0 };
@@ -83,20 +84,20 @@ impl Graph {
                 let holders = targets(model, record, &role.belongs_to);
                 let upwards = if holders.is_empty() { STEP } else { DETOUR };
                 for holder in holders {
-                    belongings.insert((node, graph.add_way(holder, STEP, &mut records)));
+                    ownership_edges.insert((node, graph.add_edge(holder, STEP, &mut records)));
                 }
                 for joined in targets(model, record, &role.joins) {
-                    graph.add_way(joined, STEP, &mut records);
+                    graph.add_edge(joined, STEP, &mut records);
                 }
                 for user in record.users() {
-                    graph.add_way(user, upwards, &mut records);
+                    graph.add_edge(user, upwards, &mut records);
                 }
             }
-            graph.ranges.push(first_way..graph.ways.len());
+            graph.ranges.push(first_edge..graph.edges.len());
         }
         for (from, range) in (0..).map(Node).zip(&graph.ranges) {
-            for (to, cost) in &mut graph.ways[range.clone()] {
-                if belongings.contains(&(*to, from)) {
+            for (to, cost) in &mut graph.edges[range.clone()] {
+                if ownership_edges.contains(&(*to, from)) {
                     *cost = DETOUR;
                 }
             }
@@ -104,7 +105,7 @@ impl Graph {
         graph
     }
 
-    /// The node of `record`. A new one joins `records`, to have its own ways found in turn.
+    /// The node of `record`. A new one joins `records`, to have its own edges found in turn.
     fn add<'m>(&mut self, record: Record<'m>, records: &mut Vec<Record<'m>>) -> Node {
         *self.nodes.entry(record.id()).or_insert_with(|| {
             records.push(record);
@@ -112,9 +113,9 @@ impl Graph {
         })
     }
 
-    fn add_way<'m>(&mut self, to: Record<'m>, cost: Cost, records: &mut Vec<Record<'m>>) -> Node {
+    fn add_edge<'m>(&mut self, to: Record<'m>, cost: Cost, records: &mut Vec<Record<'m>>) -> Node {
         let to = self.add(to, records);
-        self.ways.push((to, cost));
+        self.edges.push((to, cost));
         to
     }
 
@@ -130,8 +131,8 @@ impl Graph {
         self.nodes.get(&instance).copied()
     }
 
-    pub fn ways(&self, from: Node) -> impl Iterator<Item = (Node, Cost)> {
-        self.ways[self.ranges[from.0].clone()].iter().copied()
+    pub fn edges(&self, from: Node) -> impl Iterator<Item = (Node, Cost)> {
+        self.edges[self.ranges[from.0].clone()].iter().copied()
     }
 
     /// The product that `node` is, and the cost of stopping there.

@@ -1,7 +1,7 @@
 //! The product that an instance belongs to: the wall, the door or the STEP part.
 //!
-//! `graph` finds every way that leads on from the instances in question. One search for shortest
-//! paths, backwards from all the products that were reached, then serves every instance at once.
+//! `graph` follows references from the instances in question towards products. Dijkstra's algorithm
+//! then runs backwards from all those products at once, which gives every instance its nearest.
 
 mod graph;
 
@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 use std::{fmt, slice};
 
+use expressc_support::text::shortened;
 use foldhash::HashSet;
 use step_runtime::{Finding, Id, Model, Record};
 
@@ -16,6 +17,9 @@ use crate::Checked;
 use crate::knowledge::Product;
 use crate::values::quoted;
 use graph::{Cost, Graph, Node};
+
+/// Reports repeat an owner's name for each finding, so a huge one would make them huge.
+const LONGEST_NAME: usize = 1000;
 
 /// A product that instances belong to.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
@@ -26,7 +30,7 @@ pub struct Owner {
     pub instance: Id,
     /// Its entity, as the schema spells it.
     pub entity: String,
-    /// Its name, if it has one.
+    /// Its name, if it has one. Past 1,000 characters it is cut short, and ends in `…`.
     pub name: Option<String>,
     /// Its `GlobalId`, in IFC.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -37,7 +41,8 @@ impl Owner {
     fn new(record: Record, product: &Product) -> Self {
         let text = |attribute: &String| {
             let value = record.get(attribute).ok()?;
-            value.as_str().filter(|text| !text.trim().is_empty()).map(str::to_owned)
+            let text = value.as_str().filter(|text| !text.trim().is_empty())?;
+            Some(shortened(text, LONGEST_NAME))
         };
         Self {
             instance: record.id(),
@@ -103,10 +108,10 @@ impl Owners {
     /// once, however many of them there are.
     pub fn find(model: &Model, instances: impl IntoIterator<Item = Id>) -> Self {
         let graph = Graph::from(model, instances);
-        let mut ways_in = vec![Vec::new(); graph.len()];
+        let mut incoming = vec![Vec::new(); graph.len()];
         let mut queue = BinaryHeap::new();
         for node in graph.nodes() {
-            graph.ways(node).for_each(|(to, cost)| ways_in[to.0].push((node, cost)));
+            graph.edges(node).for_each(|(to, cost)| incoming[to.0].push((node, cost)));
             if let Some((owner, distance)) = graph.product(node) {
                 queue
                     .push(Reverse((Nearest { distance, id: owner.instance, product: node }, node)));
@@ -116,7 +121,7 @@ impl Owners {
         while let Some(Reverse((best, node))) = queue.pop() {
             if nearest[node.0].is_none() {
                 nearest[node.0] = Some(best);
-                for &(from, cost) in &ways_in[node.0] {
+                for &(from, cost) in &incoming[node.0] {
                     queue.push(Reverse((Nearest { distance: best.distance + cost, ..best }, from)));
                 }
             }
@@ -151,7 +156,7 @@ impl Owners {
             let is_shortest = |&(to, cost): &(Node, Cost)| {
                 distance(to).is_some_and(|rest| rest + cost == nearest.distance)
             };
-            pending.extend(self.graph.ways(node).filter(is_shortest).map(|(to, _)| to));
+            pending.extend(self.graph.edges(node).filter(is_shortest).map(|(to, _)| to));
         }
         products.iter().filter_map(|&(_, node)| Some(self.graph.product(node)?.0)).collect()
     }

@@ -12,7 +12,7 @@ use super::overview::{self, Counts, Row};
 use super::{Bcf, FileReport, Html, TextStyle};
 use crate::{Checker, Error};
 
-/// A whole run of `expressc validate`.
+/// Checks many files and reports on each, as `expressc validate` does.
 ///
 /// ```
 /// use step_check::{Checker, report::Batch};
@@ -29,7 +29,7 @@ pub struct Batch<'a> {
     checker: &'a Checker,
     /// The format, the strictness, the threads, the encoding and the progress.
     pub validator: Validator,
-    /// For each file.
+    /// The options that each file is validated with.
     pub options: Options,
     /// As [`TextStyle::prints_every_explanation`].
     pub prints_every_explanation: bool,
@@ -41,11 +41,11 @@ pub struct Batch<'a> {
     pub describe_failure: &'a (dyn Fn(Error) -> String + Sync),
 }
 
-/// What a [`Batch`] leaves besides what it wrote.
+/// The result of [`Batch::run`], apart from the text that it wrote.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Finished {
-    /// That of the worst file.
+    /// The status of the worst file.
     pub status: Status,
     /// A page on all the files, if it was [asked for](Batch::makes_html).
     pub html: Html,
@@ -62,7 +62,7 @@ struct Kept {
 }
 
 impl<'a> Batch<'a> {
-    /// A run that writes plain text.
+    /// Creates a batch that writes plain text, and makes no HTML or BCF.
     pub fn new(checker: &'a Checker) -> Self {
         Self {
             checker,
@@ -149,7 +149,7 @@ impl<'a> Batch<'a> {
         } else if job.is_alone() || report.report.findings.is_empty() {
             report.to_text(self.style())
         } else {
-            // The blank line parts the first heading from the summary of the file before.
+            // The blank line separates the first heading from the summary of the previous file.
             format!("\n{}", report.to_text(self.style()))
         };
         (self.validator.status_of(report.report), text)

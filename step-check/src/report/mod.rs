@@ -47,7 +47,7 @@ pub struct FileReport<'a> {
 }
 
 impl<'a> FileReport<'a> {
-    /// A report that calls the file `file`.
+    /// Prepares a report on `checked`. `file` is the name to show for it.
     pub fn new(file: &'a str, checked: &'a Checked) -> Self {
         let unchecked = Self::of_other_kind(file, &checked.report);
         Self { checked: Some(checked), owners: checked.owners(), ..unchecked }
@@ -58,7 +58,7 @@ impl<'a> FileReport<'a> {
         Self { file, checked: None, report, input: None, owners, outline }
     }
 
-    /// Has [`to_text`](Self::to_text) quote records from `input`, the text of the file.
+    /// Makes [`to_text`](Self::to_text) quote records from `input`, the text of the file.
     #[must_use]
     pub fn quoting(self, input: &'a Input<'a>) -> Self {
         Self { input: Some(input), ..self }

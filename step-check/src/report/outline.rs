@@ -12,7 +12,7 @@ use super::section::{Section, Sorter};
 pub struct Outline<'a> {
     /// Every finding with its section, in the order of the file.
     pub findings: Vec<(Section, &'a Finding)>,
-    /// Every finding again, by rule, with the weightiest first.
+    /// Every finding again, by rule, ordered by section and then by count.
     pub tallies: Vec<Tally<'a>>,
 }
 
@@ -72,7 +72,7 @@ impl<'a> Outline<'a> {
 
 fn grouped(section: Section, findings: Option<Vec<&Finding>>) -> Vec<Group<'_>> {
     let mut groups = groups(findings.into_iter().flatten());
-    // Codes are in the order in which one fault tends to bring on the next.
+    // Codes are ordered so that a fault comes before those that it tends to cause.
     groups.sort_by_key(|group| group[0].code);
     groups.into_iter().map(|findings| Group { section, findings, consequences: vec![] }).collect()
 }

@@ -38,7 +38,7 @@ impl Section {
         }
     }
 
-    /// Whether few readers need more than a line on each of its rules.
+    /// Whether each of its rules is summarised in one line by default.
     pub fn is_minor(self) -> bool {
         self >= Self::Tolerated
     }

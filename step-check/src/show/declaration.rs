@@ -35,15 +35,15 @@ pub enum Kind {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Declaration {
-    /// What it is.
+    /// The kind of declaration.
     pub kind: Kind,
-    /// As the schema spells it.
+    /// The name, as the schema spells it.
     pub name: String,
     /// The file that declares it.
     pub file: String,
     /// Its line there, from 1.
     pub line: usize,
-    /// What the schema's author wrote beside it.
+    /// The schema's comment on it.
     pub remark: Option<String>,
     /// Every supertype, with the most general last.
     pub supertypes: Vec<String>,
@@ -55,7 +55,7 @@ pub struct Declaration {
     pub derived: Vec<Attribute>,
     /// The inverse attributes.
     pub inverses: Vec<Attribute>,
-    /// What a defined type is built on, down to a type that is no mere renaming.
+    /// What a defined type is built on, down to the first type that is not just a name for another.
     pub underlying: Vec<String>,
     /// The items of an enumeration.
     pub items: Vec<String>,
@@ -83,7 +83,7 @@ pub struct Attribute {
     pub is_optional: bool,
     /// The entity that declares it, or that last narrows it.
     pub from: String,
-    /// How it is worked out. A file gives `*` in a slot that has this.
+    /// The expression that derives it. A file has `*` in the slot of a derived attribute.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub formula: Option<String>,
     /// For an inverse, the attribute through which other instances refer to this one.
@@ -95,11 +95,11 @@ pub struct Attribute {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Rule {
-    /// Its declarer, a dot and its label.
+    /// The rule's owner and its label: `IfcWall.WR1`.
     pub name: String,
     /// The rule in EXPRESS, on one line.
     pub text: String,
-    /// What the schema's author wrote beside it.
+    /// The schema's comment on it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub remark: Option<String>,
     /// The rule as it is published, if `text` corrects a slip.

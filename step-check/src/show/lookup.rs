@@ -89,7 +89,7 @@ impl Declarations {
     ///
     /// # Errors
     ///
-    /// If there is none.
+    /// [`UnknownName`], with suggestions, if the schema declares no such name.
     pub fn find(&self, name: &str) -> Result<Declaration, UnknownName> {
         let names = self.names();
         let Some((name, target)) = names.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))
@@ -107,7 +107,7 @@ impl Declarations {
         Ok(shown)
     }
 
-    /// Where two share a name, it means the earlier.
+    /// Every name that can be looked up. If two are the same, the earlier one wins.
     fn names(&self) -> Vec<(String, Target)> {
         let tables = &self.schema.tables;
         let mut names: Vec<_> =

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use expressc_support::text::{printable, wrapped};
+use expressc_support::layout::{table, wrap};
+use expressc_support::text::printable;
 
 use super::{Attribute, Declaration, Instance, Kind, Link, Rule, Value};
 use crate::values::readable;
@@ -22,19 +23,12 @@ fn section(f: &mut fmt::Formatter<'_>, title: &str, lines: Vec<String>) -> fmt::
 }
 
 fn aligned<const COLUMNS: usize>(rows: impl Iterator<Item = [String; COLUMNS]>) -> Vec<String> {
-    let rows: Vec<_> = rows.collect();
-    let widths: [usize; COLUMNS] = std::array::from_fn(|column| {
-        let lengths = rows.iter().map(|row| row[column].chars().count());
-        lengths.filter(|&length| length <= WIDEST_COLUMN).max().unwrap_or(0)
-    });
-    let line = |row: &[String; COLUMNS]| {
-        row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  ")).collect()
-    };
-    rows.iter().map(line).collect()
+    let rows: Vec<_> = rows.map(|row| row.map(|cell| printable(&cell))).collect();
+    table(&rows, WIDEST_COLUMN, &[])
 }
 
 fn paragraph(text: &str, indent: &str) -> Vec<String> {
-    let lines = text.lines().flat_map(|line| wrapped(line, WIDTH, WIDTH));
+    let lines = text.lines().flat_map(|line| wrap(line, WIDTH));
     lines.map(|line| format!("{indent}{line}")).collect()
 }
 

@@ -8,6 +8,7 @@ mod corpus;
 mod explain;
 mod house;
 mod json;
+mod limits;
 mod notices;
 mod owners;
 mod readers;

@@ -87,3 +87,10 @@ fn in_step_a_solid_belongs_to_its_part_and_not_to_the_assembly() {
     let name = |id| owners.of(Id(id)).unwrap().to_string();
     assert_eq!([name(15), name(1)], ["product 'Gearbox' (#10)", "product 'id 2' (#20)"]);
 }
+
+#[test]
+fn a_huge_name_is_cut_short() {
+    let checked = check(&house().replace("North wall", &"x".repeat(5000)));
+    let name = checked.owners().of(Id(3)).unwrap().name.clone();
+    assert_eq!(name, Some("x".repeat(1000) + "…"));
+}

@@ -12,14 +12,14 @@ use super::claim::{Claim, Role};
 use super::loops::ROUNDS_SHOWN;
 use super::test::{Form, Test};
 use super::ways_to_mend;
-use crate::explain::trace::{Moment, Place, Term, unwrapped};
+use crate::explain::trace::{Moment, Place, Term, as_written};
 
 /// Enough for every label of a long `CASE`.
 const MOST_BRANCHES: usize = 60;
 
 /// What would have kept a function from the `RETURN` of the literal `result`, at `place`.
 pub fn to_return<'m>(place: &Place<'m>, result: &Term<'m>) -> Vec<Claim> {
-    let returns_other = |statement: &Statement| matches!(statement, Statement::Return(Some(other)) if unwrapped(other) != unwrapped(result.expr));
+    let returns_other = |statement: &Statement| matches!(statement, Statement::Return(Some(other)) if as_written(other) != as_written(result.expr));
     decisions(place.enclosing().collect(), Moment::default(), place, returns_other)
 }
 
@@ -27,7 +27,7 @@ pub fn to_return<'m>(place: &Place<'m>, result: &Term<'m>) -> Vec<Claim> {
 pub fn to_assignment<'m>(assignment: &Place<'m>, variable: &Term<'m>) -> Vec<Claim> {
     let Some((id, here)) = variable.as_local() else { return Vec::new() };
     let assigned = |statement: &'m Statement| match statement {
-        Statement::Assign(_, value) | Statement::Declare(_, value) => Some(unwrapped(value)),
+        Statement::Assign(_, value) | Statement::Declare(_, value) => Some(as_written(value)),
         _ => None,
     };
     let literal = assignment.statement().and_then(assigned);
@@ -45,8 +45,8 @@ pub fn to_assignment<'m>(assignment: &Place<'m>, variable: &Term<'m>) -> Vec<Cla
 /// What held in the innermost `IF` that `place` is within.
 pub fn guard<'m>(place: &Place<'m>) -> Option<Test<'m>> {
     let parent = place.enclosing().next()?;
-    let test =
-        other_way(&parent).filter(|_| matches!(parent.statement(), Some(Statement::If(..))))?;
+    let test = opposite_branch_test(&parent)
+        .filter(|_| matches!(parent.statement(), Some(Statement::If(..))))?;
     Some(Test { want: !test.want, ..test }).filter(Test::passes)
 }
 
@@ -57,7 +57,7 @@ pub fn context(place: &Place<'_>) -> Vec<Claim> {
 
 fn premises(enclosing: &[Place<'_>]) -> Vec<Claim> {
     let entered = enclosing.iter().rev().filter(|place| is_entered_if(place));
-    let tests = entered.filter_map(other_way).flat_map(|test| match test.form() {
+    let tests = entered.filter_map(opposite_branch_test).flat_map(|test| match test.form() {
         Form::Either(parts) => parts,
         _ => vec![test],
     });
@@ -71,16 +71,17 @@ fn premises(enclosing: &[Place<'_>]) -> Vec<Claim> {
 /// What made earlier `IF`s UNKNOWN, so that the function did not return there but came to `place`.
 pub fn undecided(place: &Place<'_>) -> Vec<Claim> {
     let returns = |statement: &Statement| matches!(statement, Statement::Return(_));
-    let tests =
-        missed(place, Moment::default(), returns).into_iter().filter_map(|it| other_way(&it));
+    let tests = skipped_branches(place, Moment::default(), returns)
+        .into_iter()
+        .filter_map(|it| opposite_branch_test(&it));
     let unknown =
         tests.filter(|it| matches!(it.node, Node::Condition(_)) && it.result() == Logical::Unknown);
     let claims = unknown.flat_map(|test| ways_to_mend(&test));
-    claims.filter(|claim| !claim.is_about_nothing()).collect()
+    claims.filter(|claim| !claim.is_about_missing_value()).collect()
 }
 
-/// The innermost of `enclosing` that relates two values, as a fact. The branch that decided often
-/// makes sense only with it.
+/// The condition of the innermost enclosing `IF` that compares two computed values, as a fact. The
+/// deciding branch often makes sense only with it.
 fn nearest_relation(enclosing: &[Place<'_>]) -> Vec<Claim> {
     let relates = |test: &Test| match test.form() {
         Form::Compare(_, _, other, _) => !other.is_literal(),
@@ -89,7 +90,8 @@ fn nearest_relation(enclosing: &[Place<'_>]) -> Vec<Claim> {
         }
         _ => false,
     };
-    let mut tests = enclosing.iter().filter(|it| is_entered_if(it)).filter_map(other_way);
+    let mut tests =
+        enclosing.iter().filter(|it| is_entered_if(it)).filter_map(opposite_branch_test);
     tests.find(relates).iter().flat_map(ways_to_mend).map(Claim::into_fact).collect()
 }
 
@@ -98,7 +100,7 @@ fn is_entered_if(place: &Place<'_>) -> bool {
 }
 
 /// The test that would have sent the `IF` or the loop at `place` the other way.
-fn other_way<'m>(place: &Place<'m>) -> Option<Test<'m>> {
+fn opposite_branch_test<'m>(place: &Place<'m>) -> Option<Test<'m>> {
     let node = match place.statement()? {
         Statement::If(condition, ..) => Node::Condition(condition),
         whole @ Statement::Repeat(repeat) => match (&repeat.counter, &repeat.while_true) {
@@ -121,7 +123,11 @@ fn passed_over<'m>(place: &Place<'m>) -> &'m [Statement] {
     }
 }
 
-/// `enclosing` is innermost first. Without a `THEN` among them, branches count from `start`.
+/// The claims for the branches that decided that execution reached `end`.
+///
+/// `enclosing` has the `IF`s and loops around the statement, innermost first. Skipped branches
+/// count from the innermost `IF` whose `THEN` ran, or else from `start`. `would_differ` picks the
+/// statements that would have given another result.
 fn decisions<'m>(
     enclosing: Vec<Place<'m>>,
     start: Moment,
@@ -132,23 +138,28 @@ fn decisions<'m>(
     let (inner, outer) = enclosing.split_at(innermost.map_or(enclosing.len(), |at| at + 1));
     let mut deciding: Vec<_> = inner.iter().rev().cloned().collect();
     deciding.retain(|it| matches!(it.statement(), Some(Statement::If(..))));
-    deciding.extend(missed(end, innermost.map_or(start, |at| enclosing[at].moment), would_differ));
+    deciding.extend(skipped_branches(
+        end,
+        innermost.map_or(start, |at| enclosing[at].moment),
+        would_differ,
+    ));
     deciding.sort_by_key(|place| place.moment);
     deciding.dedup_by_key(|place| place.moment);
-    let ways = deciding.iter().filter_map(other_way).flat_map(|test| ways_to_mend(&test));
+    let ways =
+        deciding.iter().filter_map(opposite_branch_test).flat_map(|test| ways_to_mend(&test));
     let ways: Vec<_> = ways.collect();
     [premises(outer), nearest_relation(outer), ways].concat()
 }
 
 /// The `IF`s and the loops from `start` to `end` that passed over a `wanted` statement, each in its
 /// first few rounds.
-fn missed<'m>(
+fn skipped_branches<'m>(
     end: &Place<'m>,
     start: Moment,
     wanted: impl Fn(&'m Statement) -> bool,
 ) -> Vec<Place<'m>> {
     let mut rounds = HashMap::new();
-    let missed = end.since(start).filter(|place| {
+    let skipped_branches = end.since(start).filter(|place| {
         let skipped = passed_over(place);
         let mut nodes = skipped.iter().map(Node::Statement).flat_map(Node::descendants);
         !skipped.is_empty()
@@ -156,5 +167,5 @@ fn missed<'m>(
                 <= ROUNDS_SHOWN
             && nodes.any(|node| matches!(node, Node::Statement(it) if wanted(it)))
     });
-    missed.take(MOST_BRANCHES).collect()
+    skipped_branches.take(MOST_BRANCHES).collect()
 }

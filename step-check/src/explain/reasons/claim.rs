@@ -45,7 +45,8 @@ impl Demand {
         format!("{} must {not}{verb} {}", self.subject, listed(&self.objects, "or"))
     }
 
-    /// Takes in `other` as an alternative, if only its object differs.
+    /// Merges `other` into this demand if only the object differs, giving "must be a or b". Returns
+    /// whether it did.
     pub fn absorb(&mut self, other: &Self) -> bool {
         let is_alike = (&self.subject, self.verb) == (&other.subject, other.verb)
             && !self.is_negated
@@ -135,7 +136,7 @@ impl Claim {
         Self { reasons, ..self }
     }
 
-    /// Only what is so, and not what was asked.
+    /// Keeps what is the case, and drops what the rule asked for.
     pub fn into_fact(mut self) -> Self {
         let further = self.reasons.iter().position(|it| it.link == Link::Then);
         self.reasons.truncate(further.unwrap_or(usize::MAX));
@@ -143,7 +144,7 @@ impl Claim {
     }
 
     /// Whether its subject has no value, as `#3.axis.dim` has none when `#3.axis` is not set.
-    pub fn is_about_nothing(&self) -> bool {
+    pub fn is_about_missing_value(&self) -> bool {
         self.fact.contains(NO_VALUE)
     }
 
@@ -162,7 +163,7 @@ impl Claim {
         format!("{}, but {found}", demand.as_requirement())
     }
 
-    /// Takes in an alternative that differs only in its object, or only in what is not set.
+    /// Merges an alternative that differs only in its object, or only in what is not set.
     fn absorb(&mut self, other: &Self) -> bool {
         if self.sentence() == other.sentence() {
             return true;
@@ -185,7 +186,7 @@ impl Claim {
 
     /// Whether this claim is about an attribute of what `premise` is about, or uses it. The reader
     /// of `#3.axis.dim must be 3` need not be told that `#3.axis` is set.
-    fn goes_without_saying(&self, premise: &Self) -> bool {
+    fn implies_premise(&self, premise: &Self) -> bool {
         let Wording::Unmet(Demand { subject, objects, .. }, _) = &premise.wording else {
             return false;
         };
@@ -203,8 +204,9 @@ impl Claim {
 
 const NONE_SET: &str = "none is set";
 
-/// Turns alternatives into what to mend, joined by "or", and then the premises.
-pub fn settle(claims: Vec<Claim>) -> Vec<Claim> {
+/// Arranges the alternatives of an `OR`: first those to fix, joined by "or", then the premises
+/// under "given that".
+pub fn arrange_alternatives(claims: Vec<Claim>) -> Vec<Claim> {
     let last = claims.iter().rposition(|it| it.role != Role::Fact);
     let is_fault = |at: usize, claim: &Claim| {
         claim.role == Role::Fault || (claim.role == Role::PremiseUnlessLast && Some(at) == last)
@@ -227,7 +229,7 @@ pub fn settle(claims: Vec<Claim>) -> Vec<Claim> {
 /// Adds one claim that starts "given that", with those of `facts` that `claims` do not state.
 pub fn add_context(claims: &mut Vec<Claim>, facts: impl IntoIterator<Item = Claim>) {
     for fact in facts {
-        if claims.iter().any(|it| it.fact.contains(&fact.fact) || it.goes_without_saying(&fact)) {
+        if claims.iter().any(|it| it.fact.contains(&fact.fact) || it.implies_premise(&fact)) {
             continue;
         }
         let link = if claims.is_empty() { Link::First } else { Link::Given };

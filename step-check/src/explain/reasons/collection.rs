@@ -10,7 +10,7 @@ use step_runtime::schema::{AttributeKind, TypeId};
 
 use super::claim::{Demand, Verb};
 use super::test::Test;
-use crate::explain::trace::{Scope, Term, unwrapped};
+use crate::explain::trace::{Scope, Term, as_written};
 
 const LONGEST_CLAUSE: usize = 400;
 
@@ -128,7 +128,7 @@ impl<'m> Collection<'m> {
     pub fn members(&self, is_passing: bool) -> Vec<Value<'m>> {
         let inquiry = self.source.inquiry();
         let Some(filter) = self.filter else {
-            return self.source.value().members().filter(|_| is_passing).collect();
+            return if is_passing { inquiry.members_of(&self.source.value()) } else { Vec::new() };
         };
         if let Some(witnesses) = self.witnesses().filter(|_| is_passing) {
             return witnesses.iter().map(|&id| inquiry.cx.instance_named(id)).collect();
@@ -136,7 +136,7 @@ impl<'m> Collection<'m> {
         let source = self.source.value();
         let mut frame = self.source.scope.frame();
         let mut passes = frame.test(filter);
-        let members = source.members().filter(Value::exists);
+        let members = inquiry.members_of(&source).into_iter().filter(Value::exists);
         members.filter(|member| inquiry.cx.surely(|| passes(member) == is_passing)).collect()
     }
 
@@ -162,7 +162,7 @@ impl<'m> Collection<'m> {
             Holder::UsersOf(used, _) => used.name_and_value(),
             Holder::Aggregate => {
                 let name = self.source.name();
-                let place = self.source.whereabouts(&name);
+                let place = self.source.holder_suffix(&name);
                 name + &place
             }
         }
@@ -191,7 +191,7 @@ impl<'m> Collection<'m> {
             only => (only, &[][..]),
         };
         let Condition::Is(value, types) = first else { return None };
-        let is_member = *unwrapped(value) == Expr::Variable(filter.variable);
+        let is_member = *as_written(value) == Expr::Variable(filter.variable);
         (is_member && types.len() == 1).then(|| (types[0], rest))
     }
 

@@ -11,7 +11,7 @@ use super::claim::{self, Claim, Demand, Role, Verb};
 use super::collection::Quantity;
 use super::sources;
 use super::test::{Form, Test};
-use crate::explain::trace::{Inquiry, Term, unwrapped};
+use crate::explain::trace::{Inquiry, Term, as_written};
 use crate::explain::words::{distinct, listed, with_article};
 
 /// A select with up to this many members is spelt out.
@@ -56,7 +56,7 @@ impl<'m> Form<'m> {
             Self::Compare(member, Comparison::In, all, want) if is_about_aggregate(member, all) => {
                 Demand::new(all.name(), *want, Verb::Hold, member.name_and_value())
             }
-            Self::Compare(member, Comparison::In, all, want) => match unwrapped(all.expr) {
+            Self::Compare(member, Comparison::In, all, want) => match as_written(all.expr) {
                 Expr::Aggregate(elements) if !elements.is_empty() => {
                     let objects = elements.iter().map(|it| all.part(&it.value).name_and_value());
                     Demand { objects: distinct(objects), ..be(member, *want, String::new()) }
@@ -98,7 +98,7 @@ impl<'m> Form<'m> {
 fn is_about_aggregate(member: &Term<'_>, all: &Term<'_>) -> bool {
     let is_given = matches!(member.resolved().expr, Expr::Variable(_) | Expr::This)
         && member.known_value().is_some_and(|it| it.id().is_some());
-    (is_given || member.is_literal()) && !matches!(unwrapped(all.expr), Expr::Aggregate(_))
+    (is_given || member.is_literal()) && !matches!(as_written(all.expr), Expr::Aggregate(_))
 }
 
 fn relation(op: Comparison, right: &Term<'_>, is_aggregate: bool) -> String {
@@ -230,7 +230,7 @@ fn differences<'m>(inquiry: &Inquiry<'m>, found: &Value<'m>, wanted: &Value<'m>)
 /// Why `VALUE_UNIQUE(aggregate)` is not TRUE.
 pub fn repeat<'m>(test: &Test<'m>, aggregate: &Term<'m>) -> Vec<Claim> {
     let (inquiry, value) = (aggregate.inquiry(), aggregate.value());
-    let members: Vec<_> = value.members().collect();
+    let members = inquiry.members_of(&value);
     let found = match repeats(inquiry, &members, |a, b| a.equals(b)).next() {
         Some((first, second)) => {
             let [first, second] = [first, second].map(|at| inquiry.brief(&members[at]));

@@ -8,7 +8,7 @@ use super::claim::{self, Claim, Link, Role, Wording};
 use super::collection::{Collection, Quantity};
 use super::test::{Form, Test};
 use super::{branches, routes, sources};
-use crate::explain::trace::unwrapped;
+use crate::explain::trace::as_written;
 
 /// How many members are looked at to find those that come closest, and how many are shown.
 const CANDIDATES_RANKED: usize = 32;
@@ -72,8 +72,8 @@ pub fn miscount<'m>(test: &Test<'m>, collection: &Collection<'m>, wanted: Quanti
     let Some(claim) = unmet(describes_filter, found) else { return Vec::new() };
     let reasons = match describes_filter {
         _ if candidates.is_empty() => sources::of(source),
-        true => claim::all_of(candidates.iter().flat_map(|it| what_it_is(collection, it))),
-        false => what_would_do(collection, &candidates),
+        true => claim::all_of(candidates.iter().flat_map(|it| why_it_fails(collection, it))),
+        false => how_to_qualify(collection, &candidates),
     };
     vec![Claim { fact: opposite(test), ..claim }.because(reasons)]
 }
@@ -102,13 +102,15 @@ pub fn offender<'m>(test: &Test<'m>, collection: &Collection<'m>, want: bool) ->
         Form::Either(parts) => {
             let picks_type = |part: &&Test<'m>| {
                 matches!(part.form(), Form::Types(value, _, Quantity::NONE)
-                    if matches!(unwrapped(value.expr), Expr::Variable(_)))
+                    if matches!(as_written(value.expr), Expr::Variable(_)))
             };
             let last = parts.len() - 1;
             let rest = parts[..last].iter().filter(|it| !picks_type(it)).chain(&parts[last..]);
             match &rest.collect::<Vec<_>>()[..] {
                 [only] => super::of(only),
-                rest => claim::settle(rest.iter().copied().flat_map(super::ways_to_mend).collect()),
+                rest => claim::arrange_alternatives(
+                    rest.iter().copied().flat_map(super::ways_to_mend).collect(),
+                ),
             }
         }
         _ => super::of(&failed),
@@ -138,7 +140,8 @@ fn candidates<'m>(collection: &Collection<'m>) -> (Vec<Value<'m>>, usize) {
     if let Expr::Among(population, _) = collection.source.expr
         && collection.source.value().size().as_integer() == Some(0)
     {
-        failing = collection.source.part(population).value().members().collect();
+        failing =
+            collection.source.inquiry().members_of(&collection.source.part(population).value());
         count = failing.len();
     }
     failing.truncate(CANDIDATES_RANKED);
@@ -153,13 +156,13 @@ fn candidates<'m>(collection: &Collection<'m>) -> (Vec<Value<'m>>, usize) {
 }
 
 /// What keeps `member` from passing a filter that has just been described.
-fn what_it_is<'m>(collection: &Collection<'m>, member: &Value<'m>) -> Vec<Claim> {
+fn why_it_fails<'m>(collection: &Collection<'m>, member: &Value<'m>) -> Vec<Claim> {
     let claims = collection.test(Some(member), true).map(|test| super::ways_to_mend(&test));
     claims.into_iter().flatten().map(Claim::into_fact).collect()
 }
 
 /// What would make one of `candidates` pass a filter that is too long to describe.
-fn what_would_do<'m>(collection: &Collection<'m>, candidates: &[Value<'m>]) -> Vec<Claim> {
+fn how_to_qualify<'m>(collection: &Collection<'m>, candidates: &[Value<'m>]) -> Vec<Claim> {
     let mut all = Vec::new();
     for test in candidates.iter().take(2).filter_map(|it| collection.test(Some(it), true)) {
         let mut claims = super::of(&test);

@@ -7,7 +7,7 @@ use step_runtime::rules::Value;
 use super::claim::{self, Claim};
 use super::test::{Form, Test};
 use super::{branches, comparisons, ways_to_mend};
-use crate::explain::trace::{Place, Term, unwrapped};
+use crate::explain::trace::{Place, Term, as_written};
 
 /// How many rounds of a loop are spelt out.
 pub const ROUNDS_SHOWN: usize = 3;
@@ -78,7 +78,7 @@ fn attributes<'m>(
     name: &str,
 ) -> Option<Vec<String>> {
     let inquiry = variable.inquiry();
-    let (Expr::Attribute(owner, _), (_, attribute)) = (unwrapped(added.expr), added.attribute()?)
+    let (Expr::Attribute(owner, _), (_, attribute)) = (as_written(added.expr), added.attribute()?)
     else {
         return None;
     };

@@ -31,12 +31,14 @@ const MOST_TAIL_CALLS: usize = 200;
 
 /// Why `test` fails.
 pub fn of(test: &Test<'_>) -> Vec<Claim> {
-    let Form::All(parts) = test.form() else { return claim::settle(ways_to_mend(test)) };
+    let Form::All(parts) = test.form() else {
+        return claim::arrange_alternatives(ways_to_mend(test));
+    };
     let mut all = Vec::new();
     for part in failed(&parts).take(MOST_CONJUNCTS) {
         let mut claims = test.scope.inquiry.deeper(|| of(part));
         // A value that is missing altogether fails every later test of it too.
-        if !all.is_empty() && claims.first().is_some_and(Claim::is_about_nothing) {
+        if !all.is_empty() && claims.first().is_some_and(Claim::is_about_missing_value) {
             continue;
         }
         if let Some(first) = claims.first_mut().filter(|_| !all.is_empty()) {
@@ -77,7 +79,7 @@ fn alternative(test: &Test<'_>) -> Vec<Claim> {
     {
         let rest = parts.iter().filter(|it| it.is_refuted()).skip(1).take(MOST_CONJUNCTS - 1);
         for mut claims in rest.map(of) {
-            if let Some(first) = claims.first_mut().filter(|it| !it.is_about_nothing()) {
+            if let Some(first) = claims.first_mut().filter(|it| !it.is_about_missing_value()) {
                 first.link = Link::Then;
                 only.reasons.extend(claims);
             }
@@ -86,6 +88,7 @@ fn alternative(test: &Test<'_>) -> Vec<Claim> {
     ways
 }
 
+/// Explains an `XOR`, which would pass if any one operand had the other result.
 fn parity<'m>(test: &Test<'m>, operands: &[Test<'m>]) -> Vec<Claim> {
     let flipped: Vec<_> = operands.iter().map(Test::flipped).collect();
     let holding: Vec<_> = flipped.iter().filter(|it| !it.want).collect();
@@ -121,13 +124,13 @@ fn truth<'m>(test: &Test<'m>, term: &Term<'m>, want: bool) -> Vec<Claim> {
     let claim = Claim::fact(Node::Expr(resolved.expr), &resolved.scope, fact);
     let claim = claim.map(|claim| Claim { role: Role::Fault, ..claim });
     claim
-        .map(|claim| claim.because(of_result(&past_tail_calls(&resolved, result), want)))
+        .map(|claim| claim.because(of_result(&skip_tail_calls(&resolved, result), want)))
         .into_iter()
         .collect()
 }
 
-/// The `result` of `call`; or, while that only calls the same function again, the result of that.
-fn past_tail_calls<'m>(call: &Term<'m>, mut result: Term<'m>) -> Term<'m> {
+/// Follows `RETURN (f(…))` from `f` to itself, and gives the first result that is anything else.
+fn skip_tail_calls<'m>(call: &Term<'m>, mut result: Term<'m>) -> Term<'m> {
     let Expr::Call(function, _) = call.expr else { return result };
     for _ in 0..MOST_TAIL_CALLS {
         let next = result.resolved();
@@ -141,7 +144,9 @@ fn past_tail_calls<'m>(call: &Term<'m>, mut result: Term<'m>) -> Term<'m> {
 /// Why the expression that a function returned is not `want`.
 fn of_result(result: &Term<'_>, want: bool) -> Vec<Claim> {
     match &result.scope.place {
-        Some(place) if result.is_literal() => claim::settle(branches::to_return(place, result)),
+        Some(place) if result.is_literal() => {
+            claim::arrange_alternatives(branches::to_return(place, result))
+        }
         place => {
             let mut claims = of(&Test::new(Node::Expr(result.expr), &result.scope, want));
             claim::add_context(&mut claims, place.iter().flat_map(branches::context));

@@ -18,7 +18,7 @@ const LONGEST_CHAIN: usize = 24;
 /// A longer name, which has just been given, is replaced by "that".
 const LONGEST_REPEATED_NAME: usize = 44;
 
-/// Nothing for a value that the file has as it is.
+/// Explains where the value of `term` came from. A value that the file stores needs no explanation.
 pub fn of(term: &Term<'_>) -> Vec<Claim> {
     let term = term.resolved();
     term.inquiry().deeper(|| match term.expr {
@@ -81,7 +81,8 @@ fn stated(operand: &Term<'_>, shows_type: bool) -> Vec<Claim> {
     fact(operand, own).pop().map(|claim| claim.because(sources)).into_iter().collect()
 }
 
-/// Instances that a function has merely gathered are only listed.
+/// Explains the size of an aggregate. If a loop collected its instances, they are listed and the
+/// loop is not explained.
 fn of_size(aggregate: &Term<'_>) -> Vec<Claim> {
     let (resolved, value) = (aggregate.resolved(), aggregate.value());
     let is_gathered = matches!(resolved.origin(), Some(Origin::Steps(_)));
@@ -102,7 +103,9 @@ fn counted_members(count: &Term<'_>) -> Vec<Claim> {
 
 fn of_variable(variable: &Term<'_>) -> Vec<Claim> {
     match variable.origin() {
-        Some(Origin::Literal(at)) => claim::settle(branches::to_assignment(&at, variable)),
+        Some(Origin::Literal(at)) => {
+            claim::arrange_alternatives(branches::to_assignment(&at, variable))
+        }
         Some(Origin::Steps(last)) => loops::gathered(variable, &last, &variable.name()),
         _ => Vec::new(),
     }
@@ -128,7 +131,7 @@ fn of_computation(start: &Term<'_>) -> Vec<Claim> {
         if let Some(place) =
             next.scope.place.as_ref().filter(|_| next.is_literal() && !value.exists())
         {
-            return claim::settle(branches::to_return(place, &next));
+            return claim::arrange_alternatives(branches::to_return(place, &next));
         }
         end = next.resolved();
     }
@@ -199,8 +202,11 @@ fn reads_users(inquiry: &Inquiry<'_>, expr: &Expr, depth: usize) -> bool {
 
 /// Where the references to an instance lead: `#5 is used by #7, an edge, which nothing uses`.
 fn users_above(inquiry: &Inquiry<'_>, start: Id) -> String {
-    let users =
-        |id| inquiry.model.record(id).into_iter().flat_map(|it| it.users()).map(|it| it.id());
+    let users = |id| {
+        let all = inquiry.model.record(id).map(|it| it.users());
+        inquiry.charge(all.as_ref().map_or(0, ExactSizeIterator::len));
+        all.into_iter().flatten().map(|it| it.id())
+    };
     let described = |id| inquiry.with_kind(&inquiry.cx.instance_named(id));
     let direct: Vec<_> = users(start).collect();
     let Some(&first) = direct.first() else { return format!("nothing in the file uses {start}") };

@@ -8,9 +8,10 @@ use step_runtime::schema::TypeId;
 
 use super::claim::Demand;
 use super::collection::{Collection, Quantity};
-use crate::explain::trace::{Scope, Term, unwrapped};
+use crate::explain::trace::{Scope, Term, as_written};
 use crate::explain::words::in_express;
 
+/// A part of a rule, with the result that it would need for the rule to pass.
 #[derive(Clone)]
 pub struct Test<'m> {
     /// A condition, an expression that gives a logical, or a counted loop that is to run at all.
@@ -170,7 +171,7 @@ fn parity<'m>(mut left: &'m Condition, right: &'m Condition, scope: &Scope<'m>) 
     Form::Parity(operands.into_iter().rev().map(|it| Test::of(it, scope, true)).collect())
 }
 
-/// That a counted loop has a round to run.
+/// The test that a counted loop runs at least once: `to >= from`.
 fn first_round<'m>(statement: &'m Statement, scope: &Scope<'m>) -> Form<'m> {
     let Statement::Repeat(repeat) = statement else { return Form::All(Vec::new()) };
     let Some(counter) = &repeat.counter else { return Form::All(Vec::new()) };
@@ -190,12 +191,15 @@ fn mirrored(op: Comparison) -> Comparison {
     }
 }
 
-/// How good a subject of a sentence `term` makes. What the file can change makes the best.
-fn prominence(term: &Term<'_>) -> u8 {
+/// Ranks the sides of a comparison, to pick the subject of the sentence. A value from the file
+/// ranks above a constant, since the reader can change it.
+fn rank_as_subject(term: &Term<'_>) -> u8 {
     match term.resolved().expr {
         _ if term.is_literal() => 0,
         Expr::Construct(..) => 0,
-        Expr::BuiltIn(BuiltIn::TypeOf, of) if matches!(unwrapped(&of[0]), Expr::Construct(..)) => 0,
+        Expr::BuiltIn(BuiltIn::TypeOf, of) if matches!(as_written(&of[0]), Expr::Construct(..)) => {
+            0
+        }
         Expr::This | Expr::Variable(_)
             if term.known_value().is_some_and(|it| it.id().is_some()) =>
         {
@@ -212,7 +216,7 @@ fn compare<'m>(left: Term<'m>, op: Comparison, right: Term<'m>, want: bool) -> F
         Comparison::Like => return Form::Compare(left, op, right, want),
         Comparison::NotEqual => return compare(left, Comparison::Equal, right, !want),
         Comparison::NotSame => return compare(left, Comparison::Same, right, !want),
-        _ if prominence(&left) < prominence(&right) => {
+        _ if rank_as_subject(&left) < rank_as_subject(&right) => {
             return compare(right, mirrored(op), left, want);
         }
         _ => {}

@@ -13,13 +13,13 @@ use step_runtime::schema::Tables;
 use step_runtime::{Id, Model};
 
 pub use run::{Moment, Place, Run};
-pub use term::{Origin, Term, unwrapped};
+pub use term::{Origin, Term, as_written};
 
 /// How many tests one explanation may look into, and how deep within each other.
 const MOST_TESTS: u32 = 400;
 const DEEPEST: u32 = 60;
 
-/// The work of explaining one finding.
+/// What is shared while one finding is explained: the model, the code, and the limits on depth.
 pub struct Inquiry<'m> {
     pub cx: Cx<'m>,
     pub model: &'m Model,
@@ -43,7 +43,8 @@ impl<'m> Inquiry<'m> {
         self.model.schema().tables()
     }
 
-    /// Runs one level of the explanation, on enough stack. Past the budget it gives nothing.
+    /// Runs `level`, one level deeper in the explanation and with enough stack. Past the limits it
+    /// returns the default instead, and the explanation is marked as cut short.
     pub fn deeper<T: Default>(&self, mut level: impl FnMut() -> T) -> T {
         let mut result = T::default();
         let (tests, depth) = (self.tests.get(), self.depth.get());
@@ -56,6 +57,11 @@ impl<'m> Inquiry<'m> {
         self.cx.perform(|| result = level());
         self.depth.set(depth);
         result
+    }
+
+    /// Charges the budget for work that is done outside the evaluator, which charges for its own.
+    pub fn charge(&self, steps: usize) {
+        (0..steps).all(|_| self.cx.step());
     }
 
     pub fn is_cut_short(&self) -> bool {
@@ -81,7 +87,8 @@ impl<'m> Scope<'m> {
         Self { inquiry, this, declared, place: None, members: Vec::new() }
     }
 
-    /// This scope within `query`, testing `member`.
+    /// This scope inside `query`, with its variable set to `member`. With `None`, the variable
+    /// stands for any member.
     pub fn testing(&self, query: &Filter, member: Option<Value<'m>>) -> Self {
         let mut inner = self.clone();
         inner.members.push((query.variable, member));

@@ -11,7 +11,7 @@ use express_eval::{Frame, Observer};
 use express_model::ir::{Arithmetic, Check, Expr, FunctionKind, Node, Statement, VariableId};
 use step_runtime::rules::Value;
 
-use super::{Scope, Term, unwrapped};
+use super::{Scope, Term, as_written};
 
 /// A position in the sequence of statements that ran.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +25,7 @@ struct Event<'m> {
     took_then: bool,
 }
 
+/// The record of one call of a function, or of the statements of a rule.
 pub struct Run<'m> {
     body: &'m [Statement],
     /// The scope before any variable has a value.
@@ -147,7 +148,8 @@ impl<'m> Place<'m> {
         changes[..changes.partition_point(|&at| at < self.moment)].iter().map(|&at| self.at(at))
     }
 
-    /// The last of those changes before which the value of `variable` did not pass `test`.
+    /// The change to `variable` that made it pass `test`: the last one before which it did not
+    /// pass.
     pub fn change_that_made(
         &self,
         variable: VariableId,
@@ -181,9 +183,9 @@ impl<'m> Place<'m> {
     pub fn added(&self) -> Option<Term<'m>> {
         let (op, value) = match self.statement()? {
             Statement::Update(_, op, value) => (op, value),
-            Statement::Assign(target, sum) => match unwrapped(sum) {
+            Statement::Assign(target, sum) => match as_written(sum) {
                 Expr::Arithmetic(op, old, value)
-                    if *unwrapped(old) == Expr::Variable(target.variable) =>
+                    if *as_written(old) == Expr::Variable(target.variable) =>
                 {
                     (op, &**value)
                 }

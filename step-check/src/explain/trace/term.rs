@@ -6,8 +6,8 @@ use step_runtime::schema::{AttributeId, AttributeKind};
 
 use super::{Inquiry, Place, Scope};
 
-/// `expr` without the nodes that the schema's author did not write, and without `\entity`.
-pub fn unwrapped(mut expr: &Expr) -> &Expr {
+/// Strips from `expr` the wrappers that the compiler added, and any `\entity` qualifier.
+pub fn as_written(mut expr: &Expr) -> &Expr {
     while let Expr::At(_, inner)
     | Expr::Convert(inner, _)
     | Expr::Blame(inner)
@@ -22,6 +22,7 @@ pub fn unwrapped(mut expr: &Expr) -> &Expr {
     expr
 }
 
+/// An expression, with the scope in which to evaluate it.
 #[derive(Clone)]
 pub struct Term<'m> {
     pub expr: &'m Expr,
@@ -64,8 +65,8 @@ impl<'m> Term<'m> {
 
     /// Whether it is a literal, or an aggregate of them.
     pub fn is_literal(&self) -> bool {
-        let is_literal = |expr| matches!(unwrapped(expr), Expr::Literal(_));
-        match unwrapped(self.expr) {
+        let is_literal = |expr| matches!(as_written(expr), Expr::Literal(_));
+        match as_written(self.expr) {
             Expr::Aggregate(elements) => elements.iter().all(|it| is_literal(&it.value)),
             other => is_literal(other),
         }
@@ -73,7 +74,7 @@ impl<'m> Term<'m> {
 
     /// For a variable of code that has statements: which, and where it is read.
     pub fn as_local(&self) -> Option<(VariableId, &Place<'m>)> {
-        let &Expr::Variable(variable) = unwrapped(self.expr) else { return None };
+        let &Expr::Variable(variable) = as_written(self.expr) else { return None };
         Some((variable, self.scope.place.as_ref()?))
     }
 
@@ -100,23 +101,24 @@ impl<'m> Term<'m> {
         while let Some(Origin::Expression(earlier)) = term.origin() {
             term = earlier;
         }
-        term.part(unwrapped(term.expr))
+        term.part(as_written(term.expr))
     }
 
-    /// The attribute that a variable was last read from, as by `here := here.next`; or else this.
+    /// For a variable that was last assigned an attribute, as by `here := here.next`, that
+    /// attribute. Otherwise this term.
     pub fn as_read(&self) -> Self {
         let resolved = self.resolved();
         let read = match resolved.origin() {
             Some(Origin::Steps(last)) => last.assigned(),
             _ => Some(resolved),
         };
-        let read = read.filter(|it| matches!(unwrapped(it.expr), Expr::Attribute(..)));
+        let read = read.filter(|it| matches!(as_written(it.expr), Expr::Attribute(..)));
         read.unwrap_or_else(|| self.clone())
     }
 
     /// For `owner.attribute`: the owner, and the declaration of the attribute that holds for it.
     pub fn attribute(&self) -> Option<(Value<'m>, AttributeId)> {
-        let Expr::Attribute(owner, attribute) = unwrapped(self.expr) else { return None };
+        let Expr::Attribute(owner, attribute) = as_written(self.expr) else { return None };
         let owner = self.part(owner).known_value()?;
         let original = match attribute {
             AttributeRef::Exact(id) => *id,
@@ -138,7 +140,8 @@ impl<'m> Term<'m> {
         Some(Self { expr: &formula.value, scope })
     }
 
-    /// The instance whose record has this value, for an explicit attribute or a member of one.
+    /// The instance whose record stores this value, if it is an explicit attribute or a member of
+    /// one.
     pub fn holder(&self) -> Option<Value<'m>> {
         let mut term = self.resolved();
         while let Expr::Index(aggregate, _) = term.expr {

@@ -1,4 +1,4 @@
-//! Prints a part of a rule in EXPRESS, without schema prefixes and with the depths left out.
+//! Prints a part of a rule in EXPRESS, without schema prefixes and with deeply nested parts left out.
 
 use express_model::ir::{
     Arithmetic, AttributeRef, BuiltIn, Comparison, Condition, Expr, Filter, Literal, Node,
@@ -7,7 +7,7 @@ use express_model::ir::{
 use expressc_support::text::shortened;
 use step_runtime::schema::{Tables, TypeId};
 
-use crate::explain::trace::{Scope, Term, unwrapped};
+use crate::explain::trace::{Scope, Term, as_written};
 
 const DEEPEST: usize = 9;
 const LONGEST: usize = 300;
@@ -42,7 +42,7 @@ pub(super) fn needs_parentheses(outer: Arithmetic, operand: &Expr, is_left: bool
         "**" => 2,
         _ => 1,
     };
-    match unwrapped(operand) {
+    match as_written(operand) {
         Expr::Arithmetic(inner, ..) if is_left && outer != Arithmetic::Power => {
             level(*inner) < level(outer)
         }
@@ -114,14 +114,14 @@ impl<'m> Printer<'_, 'm> {
     fn expr(self, expr: &'m Expr) -> String {
         let Some(p) = self.inner() else { return "…".to_owned() };
         let (inquiry, tables) = (&self.scope.inquiry, self.scope.inquiry.tables());
-        match unwrapped(expr) {
+        match as_written(expr) {
             Expr::Literal(Literal::Item(item)) => tables[*item].to_string(),
             literal @ Expr::Literal(_) => Term::new(literal, self.scope).name(),
             Expr::This => "SELF".to_owned(),
             Expr::Variable(id) => self.variable(*id).to_owned(),
             Expr::Population(entity) => tables[*entity].name.to_string(),
             Expr::Condition(condition) => p.condition(condition),
-            Expr::Attribute(owner, attribute) => match unwrapped(owner) {
+            Expr::Attribute(owner, attribute) => match as_written(owner) {
                 Expr::This => attribute_name(tables, attribute).to_owned(),
                 _ => format!("{}.{}", p.expr(owner), attribute_name(tables, attribute)),
             },
@@ -174,7 +174,7 @@ impl<'m> Printer<'_, 'm> {
         let text = self.condition(condition);
         match condition {
             Condition::Exists(_) | Condition::Not(_) | Condition::Interval(..) => text,
-            Condition::Value(value) if !matches!(unwrapped(value), Expr::Condition(_)) => text,
+            Condition::Value(value) if !matches!(as_written(value), Expr::Condition(_)) => text,
             _ => format!("({text})"),
         }
     }

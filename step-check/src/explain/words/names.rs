@@ -7,7 +7,7 @@ use super::express::{attribute_name, built_in_name, needs_parentheses, operator}
 use super::in_express;
 use super::values::quoted;
 use crate::explain::reasons::Collection;
-use crate::explain::trace::{Origin, Term, unwrapped};
+use crate::explain::trace::{Origin, Term, as_written};
 
 const DEEPEST: usize = 8;
 /// A variable keeps its own name if what it stands for takes longer to say.
@@ -26,7 +26,7 @@ impl<'m> Term<'m> {
             Some(value) if name.strip_prefix("the member ").unwrap_or(&name) == value => name,
             Some(value) if value.starts_with('(') => format!("{name}, which is {value}"),
             Some(value) if value.starts_with('#') => format!("{name} ({value})"),
-            Some(value) => match self.whereabouts(&name).strip_prefix(" (") {
+            Some(value) => match self.holder_suffix(&name).strip_prefix(" (") {
                 Some(place) => format!("{name} ({value}, {place}"),
                 None => format!("{name} ({value})"),
             },
@@ -40,7 +40,7 @@ impl<'m> Term<'m> {
         let name = |expr: &'m Expr| self.part(expr).name_within(depth);
         let list = |all: &'m [Expr]| first_few(all.iter().map(name), 8, ", ");
         let instance = |term: &Self| Some(term.known_value()?.id()?.to_string());
-        match unwrapped(self.expr) {
+        match as_written(self.expr) {
             Expr::Literal(Literal::String(text)) => quoted(inquiry.without_schema(text)),
             Expr::Literal(_) => inquiry.brief(&self.value()),
             Expr::This => (instance(self).or_else(|| inquiry.name_of_self.clone()))
@@ -134,7 +134,7 @@ impl<'m> Term<'m> {
         match self.origin() {
             // Through a recursion, the argument `n + 1` would be spelt out as `1 + 1 + 1`.
             Some(Origin::Expression(term))
-                if matches!(unwrapped(term.expr), Expr::Arithmetic(..))
+                if matches!(as_written(term.expr), Expr::Arithmetic(..))
                     && std::ptr::eq(term.scope.declared, self.scope.declared)
                     && Node::Expr(term.expr).mentions(id) =>
             {

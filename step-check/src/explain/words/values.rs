@@ -8,12 +8,13 @@ use step_runtime::{Id, Parameter};
 
 use super::express::attribute_name;
 use super::with_article;
-use crate::explain::trace::{Inquiry, Term, unwrapped};
+use crate::explain::trace::{Inquiry, Term, as_written};
 
 /// What is said of a `$`, and how the words start for any `?` that is not written in the file.
 pub const NOT_SET: &str = "is not set";
 pub const NO_VALUE: &str = "has no value";
 
+const BYTES_PER_STEP: usize = 8;
 const MEMBERS_SHOWN: usize = 6;
 /// Enough for the name of any application protocol.
 const LONGEST_TEXT: usize = 100;
@@ -52,7 +53,7 @@ impl<'m> Inquiry<'m> {
         let (name, members) = match (value.size().as_integer(), value.entities().last()) {
             (None, None) => return shortened(&format!("{value:?}"), LONGEST_TEXT),
             _ if levels == 0 => return "(…)".to_owned(),
-            (Some(_), _) => (String::new(), value.members().collect()),
+            (Some(_), _) => (String::new(), self.members_of(value)),
             (None, Some(_)) => {
                 let fields = self.slots(value).into_iter().map(|slot| value.get(slot));
                 (self.entity_name(value), fields.collect::<Vec<_>>())
@@ -61,6 +62,17 @@ impl<'m> Inquiry<'m> {
         let most = if name.is_empty() { MEMBERS_SHOWN } else { 2 * MEMBERS_SHOWN };
         let shown = members.iter().map(|member| self.brief_within(member, levels - 1));
         format!("{name}({})", first_few(shown, most, ", "))
+    }
+
+    /// The members of an aggregate, at a step each.
+    pub fn members_of(&self, aggregate: &Value<'m>) -> Vec<Value<'m>> {
+        aggregate.members().take_while(|_| self.cx.step()).collect()
+    }
+
+    /// The start of `whole` as the file writes it. All of it is written first, so all is charged for.
+    fn excerpt(&self, whole: &str, most: usize) -> String {
+        self.charge(whole.len() / BYTES_PER_STEP);
+        closed(shortened(whole, most))
     }
 
     /// The explicit attributes of an instance or a constructed value.
@@ -98,7 +110,7 @@ impl<'m> Inquiry<'m> {
     pub fn record(&self, id: Id) -> String {
         let text = self.model.record(id).map(|it| it.to_string()).unwrap_or_default();
         let text = text.split_once('=').map_or("", |(_, rest)| rest.trim_end_matches(';'));
-        closed(shortened(text, LONGEST_TEXT + 20))
+        self.excerpt(text, LONGEST_TEXT + 20)
     }
 }
 
@@ -122,7 +134,7 @@ fn closed(mut text: String) -> String {
 }
 
 impl<'m> Term<'m> {
-    /// What follows the name of this term to state its `value`: `is 70.25 (in #1)`.
+    /// The words that follow the name of this term to give its `value`: `is 70.25 (in #1)`.
     pub fn state(&self, value: &Value<'m>, shows_type: bool) -> String {
         let inquiry = self.inquiry();
         if !value.exists() {
@@ -133,13 +145,13 @@ impl<'m> Term<'m> {
             Some(kind) if name.strip_prefix("the member ").unwrap_or(&name) == brief => {
                 format!("is {kind}")
             }
-            Some(kind) => format!("is {brief}, {kind}{}", self.whereabouts(&name)),
-            None => format!("is {brief}{}", self.whereabouts(&name)),
+            Some(kind) => format!("is {brief}, {kind}{}", self.holder_suffix(&name)),
+            None => format!("is {brief}{}", self.holder_suffix(&name)),
         }
     }
 
     /// ` (in #1)`, unless `name` already shows whose record has the value.
-    pub fn whereabouts(&self, name: &str) -> String {
+    pub fn holder_suffix(&self, name: &str) -> String {
         let Some(id) = self.holder().and_then(|holder| holder.id()) else { return String::new() };
         let is_shown = name.strip_prefix(&format!("{id}.")).is_some_and(|it| !it.contains('.'));
         if is_shown { String::new() } else { format!(" (in {id})") }
@@ -152,14 +164,14 @@ impl<'m> Term<'m> {
             && let Some(record) = owner.id().and_then(|id| inquiry.model.record(id))
             && inquiry.tables()[attribute].is_explicit()
         {
-            let place = self.whereabouts(&self.name());
+            let place = self.holder_suffix(&self.name());
             match record.get(&inquiry.tables()[attribute].name) {
                 Ok(Parameter::Unset) => return format!("{NOT_SET}{place}"),
                 Ok(Parameter::Reference(id)) if inquiry.model.record(id).is_none() => {
                     return format!("refers to {id}, which is not there{place}");
                 }
                 Ok(written) if !term.value().exists() => {
-                    let written = closed(shortened(&written.to_string(), LONGEST_TEXT));
+                    let written = inquiry.excerpt(&written.to_string(), LONGEST_TEXT);
                     return format!("is {written}, which is of the wrong type{place}");
                 }
                 _ => {}
@@ -168,7 +180,7 @@ impl<'m> Term<'m> {
         let (Expr::Attribute(base, _) | Expr::Index(base, _)) = term.expr else {
             return NO_VALUE.to_owned();
         };
-        let base = term.part(unwrapped(base));
+        let base = term.part(as_written(base));
         let value = base.value();
         let cause = match (term.expr, value.size().as_integer()) {
             _ if links == 0 => return NO_VALUE.to_owned(),
@@ -184,7 +196,7 @@ impl<'m> Term<'m> {
             (Expr::Index(_, index), _) if is_within(&value, &term.part(index).value()) => {
                 return format!(
                     "is missing or of the wrong type{}",
-                    self.whereabouts(&self.name())
+                    self.holder_suffix(&self.name())
                 );
             }
             (Expr::Index(..), Some(size)) => {

@@ -40,7 +40,7 @@ pub struct Bcf {
 }
 
 impl Bcf {
-    /// An archive with no topics.
+    /// Creates an archive with no topics.
     pub fn new() -> Self {
         Self::default()
     }
@@ -123,7 +123,7 @@ fn date(time: SystemTime) -> Option<String> {
 }
 
 /// A UUID of version 8 that depends only on `name`, so that a tool which imports a later report
-/// knows the topics again.
+/// recognises the topics.
 fn guid(name: &str) -> String {
     let mut bytes: [u8; 32] = Sha256::digest(name).into();
     bytes[6] = bytes[6] & 0x0F | 0x80;

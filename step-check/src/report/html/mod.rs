@@ -20,7 +20,7 @@ const PAGE: Page = Page {
     script: concat!(include_str!("instances.js"), include_str!("page.js")),
 };
 
-/// A page with search, filters and linked instances, on any number of files.
+/// Builds an HTML report on any number of files, with search, filters and linked instances.
 ///
 /// ```
 /// use step_check::report::{FileReport, Html};
@@ -90,7 +90,7 @@ struct Row<'a> {
 }
 
 impl Html {
-    /// A page on no files.
+    /// Creates a report with no files.
     pub fn new() -> Self {
         Self::default()
     }
