@@ -21,9 +21,9 @@ pub use crate::source::{FileId, Span};
 /// A node of one of the kinds that nest: [`Decl`], [`Expr`], [`Stmt`], [`Type`], [`SupertypeExpr`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Node<K> {
-    /// What it is.
+    /// The content of the node.
     pub kind: K,
-    /// Where it is. A declaration or statement includes its last `;`.
+    /// Its place in the source. A declaration or statement includes its last `;`.
     pub span: Span,
     /// The number of nodes on the longest path down from here.
     pub(crate) height: u16,
@@ -34,7 +34,7 @@ pub struct Node<K> {
 pub struct Ident {
     /// The spelling, which is always ASCII.
     pub text: CompactString,
-    /// Where it is.
+    /// Its place in the source.
     pub span: Span,
 }
 

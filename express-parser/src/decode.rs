@@ -28,8 +28,8 @@ fn unmarked(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// Whether the start reads as mostly ASCII in this byte order. Text in 8 bits has no zero bytes,
-/// so none of it does.
+/// Whether the start of `bytes` is mostly ASCII when read as UTF-16 in this byte order. Text in an
+/// 8-bit encoding never is, as it has no zero bytes.
 fn is_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
     let unpadded = bytes.iter().rposition(|byte| !matches!(byte, 0 | 0x1A)).map_or(0, |at| at + 2);
     let (pairs, _) = bytes[..bytes.len().min(unpadded).min(4096)].as_chunks();

@@ -109,7 +109,8 @@ impl<'a> Finder<'a> {
             && self.text[end as usize..start as usize].trim_start().is_empty()
     }
 
-    /// How many of these remarks read as one: tail remarks that fill successive lines.
+    /// How many remarks at the start of `remarks` form one comment: `--` remarks on consecutive
+    /// lines.
     fn block_length(&self, remarks: &[Remark]) -> usize {
         let can_lead = remarks[0].tag.is_some() || self.starts_line(remarks[0].span.start);
         let continues = |pair: &&[Remark]| {

@@ -11,7 +11,7 @@ pub struct SyntaxError {
     pub span: Span,
     /// What is wrong, in one line.
     pub message: String,
-    /// How it might be put right.
+    /// A suggestion for how to fix it.
     pub help: Option<String>,
 }
 

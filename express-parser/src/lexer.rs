@@ -1,7 +1,7 @@
 //! Text to tokens and remarks.
 //!
-//! The lexer reports nothing. A bad token is one that the grammar doesn't know, so it is reported
-//! in its turn, and not at all in text that recovery skips.
+//! The lexer reports no errors. Bad input becomes a token that the grammar does not accept, so the
+//! parser reports it in order with the others, and not at all in text that recovery skips.
 
 mod edition;
 pub(crate) mod literal;
@@ -99,11 +99,12 @@ pub(crate) fn tokenize(file: FileId, text: &str) -> (Tokens<'_>, Vec<Remark>) {
     let end = list.last().map_or(0, |token: &Token| token.end);
     list.push(Token { kind: Tok::Eof, start: end, end });
     let mut tokens = Tokens { file, text, list, doubled_quotes };
-    edition::free_names(&mut tokens);
+    edition::unreserve_names(&mut tokens);
     (tokens, remarks)
 }
 
-/// Spaces that word processors leave, and marks in the middle of joined files.
+/// Whether `c` separates tokens. That includes the spaces that word processors insert, and a byte
+/// order mark in the middle of concatenated files.
 pub(crate) fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{1A}' | '\u{200B}' | '\u{FEFF}')
 }
@@ -122,8 +123,9 @@ fn is_doubled_quote(rest: &[u8]) -> bool {
         && !can_follow_string(name)
 }
 
-/// Published strings do run over line ends. One that does, and is then followed by what can't
-/// follow a string, has more likely run into the opening quote of the next.
+/// Finds the end of a string. Published schemas do have strings that span lines. But if one does,
+/// and is followed by something that cannot follow a string, its closing quote is probably missing,
+/// and it has run into the next string.
 fn simple_string(rest: &[u8]) -> (Tok, usize) {
     let mut length = 0;
     while let Some(quote) = memchr(b'\'', &rest[length..]) {

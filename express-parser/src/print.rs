@@ -25,7 +25,8 @@ struct Printer {
     indent: usize,
     /// Whether the innermost group is being put on one line.
     flat: bool,
-    /// Whether a trial of one line is under way, and so can stop once the line is too long.
+    /// Whether a group is being tried on one line. The attempt can stop as soon as the line is too
+    /// long.
     trying: bool,
 }
 

@@ -7,7 +7,8 @@ use memchr::memchr;
 use crate::FileId;
 use crate::lexer::{Tok, embedded_remark, line_length, tokenize};
 
-/// The bytes of each token, as the parser sees them: remarks are none. Text of 4 GiB has none.
+/// The byte range of each token in `text`, without the remarks. Text of 4 GiB or more gives no
+/// tokens.
 pub fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> + use<> {
     let text = if u32::try_from(text.len()).is_ok() { text } else { "" };
     let all = tokenize(FileId(0), text).0.list.into_iter();

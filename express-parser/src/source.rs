@@ -142,7 +142,11 @@ impl Sources {
         (0..).map(FileId).zip(&self.files)
     }
 
-    /// The line and column at which a span starts. Panics if its file is not one of these.
+    /// The line and column at which a span starts.
+    ///
+    /// # Panics
+    ///
+    /// If its file is not one of these.
     pub fn location(&self, span: Span) -> Location {
         self[span.file].location(span.start)
     }

@@ -5,8 +5,8 @@
 
 use super::{Tok, Tokens};
 
-/// Turns each such word that is used as a name into one.
-pub(super) fn free_names(tokens: &mut Tokens<'_>) {
+/// Changes each of those keywords to a [`Tok::Name`] where it is used as a name.
+pub(super) fn unreserve_names(tokens: &mut Tokens<'_>) {
     use Tok::*;
     let mut in_constraint = false;
     let mut in_interface = false;

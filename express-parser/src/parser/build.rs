@@ -20,7 +20,8 @@ pub enum Item {
 
 pub type Unboxed<T> = <T as Deref>::Target;
 
-/// Most lists have one or two items, and the room for four that `Vec` starts with costs page faults.
+/// Appends `item` to `list`. Most lists have one or two items, so this avoids the capacity of four
+/// that `Vec` starts with.
 pub fn push<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     if list.len() < 2 {
         list.reserve_exact(1);
@@ -34,8 +35,8 @@ pub fn extend<T>(mut list: Vec<T>, items: Vec<T>) -> Vec<T> {
     list
 }
 
-/// Makes nodes. Actions can't fail: on an error this notes it and gives a stand-in, and the item
-/// is thrown away afterwards.
+/// Builds nodes for the grammar's actions. An action cannot fail, so on an error this records it
+/// and returns a placeholder. The whole item is then discarded.
 pub struct Builder<'a> {
     file: FileId,
     text: &'a str,
@@ -62,7 +63,8 @@ impl<'a> Builder<'a> {
         Node { kind, span, height: 1 }
     }
 
-    /// A tree is cut down as soon as it is too deep, while it can still be dropped safely.
+    /// Makes a node. One that nests too deeply is replaced at once, while dropping it cannot yet
+    /// overflow the stack.
     #[inline]
     pub fn node<K: Nests>(&mut self, start: u32, kind: K, end: u32) -> Node<K> {
         let span = self.span(start, end);

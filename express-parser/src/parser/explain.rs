@@ -1,4 +1,4 @@
-//! Says in a person's words why the parser stopped.
+//! Words the message for a syntax error.
 
 use expressc_support::spelling::nearest_within;
 
@@ -30,7 +30,8 @@ mod groups {
         Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual, InstanceEqual, InstanceNotEqual, In,
         Like,
     ];
-    /// What could always make an expression longer, and so is no news.
+    /// The tokens that can follow any expression to continue it. Listing them as expected would not
+    /// help.
     pub const CONTINUATION: &[Tok] = &[
         Plus, Minus, Star, Slash, Power, Combine, Div, Mod, And, Or, Xor, Dot, Backslash, OpenBracket,
         OpenParen,
@@ -52,7 +53,7 @@ impl Expected {
         Self(terminals.iter().filter_map(token).collect())
     }
 
-    /// Between the items of a schema.
+    /// What is expected between the declarations of a schema.
     pub fn in_schema() -> Self {
         Self([&OPENERS[..], &[Tok::EndSchema]].concat())
     }
@@ -61,8 +62,8 @@ impl Expected {
         self.0.contains(&kind)
     }
 
-    /// Whether an expression might have gone on. The parser may already have reduced past the
-    /// tighter operators, so only the loosest tells.
+    /// Whether the parser stopped just after an operand. It may already have reduced past the
+    /// operators that bind tightly, so only the loosest one shows that.
     fn follows_operand(&self) -> bool {
         self.has(Tok::Xor) || self.has(Tok::Star)
     }
@@ -185,7 +186,7 @@ fn stray(c: char, span: Span) -> SyntaxError {
     let code = u32::from(c);
     let message = match c {
         _ if c.is_ascii_graphic() => format!("unexpected character `{c}`"),
-        // Only what is sure to be visible, and not to reorder the line.
+        // A character is quoted only if it is sure to be visible, and not to reorder the line.
         _ if c.is_alphanumeric() || ('‐'..='‧').contains(&c) => {
             format!("unexpected character `{c}` (U+{code:04X})")
         }

@@ -1,4 +1,5 @@
-//! The height of each node, from those of its children, so that depth is bounded without a walk.
+//! Computes the height of each node from those of its children, so that the limit on nesting is
+//! checked without walking the tree.
 
 use crate::ast::*;
 

@@ -1,4 +1,7 @@
-//! Where items end, where to resume after a broken one, and what can be saved of it.
+//! Error recovery: where to resume after a syntax error, and which names to keep.
+//!
+//! An *item* is what the parser takes at a time: a declaration, a block of constants, or a `USE` or
+//! `REFERENCE`.
 
 use std::ops::Range;
 
@@ -134,7 +137,8 @@ pub fn name(tokens: &Tokens<'_>, at: usize) -> Option<Ident> {
     is_word(tokens.kind(at)).then(|| Ident { text: tokens.text(at).into(), span: tokens.span(at) })
 }
 
-/// Leaves in `schema` the names that the skipped tokens would have declared.
+/// Adds a [`DeclKind::Broken`] to `schema` for each name that the skipped tokens would have
+/// declared, so that uses of the name cause no further errors.
 pub fn salvage(tokens: &Tokens<'_>, skipped: Range<usize>, schema: &mut Schema) {
     let opener = match tokens.kind(skipped.start) {
         Tok::Name => likely_keyword(tokens.text(skipped.start), &OPENERS),

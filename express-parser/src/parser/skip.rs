@@ -1,5 +1,5 @@
-//! Parses a declaration again without the code that has a syntax error, so that one faulty rule
-//! does not cost its entity.
+//! Parses a declaration again without the code that has a syntax error, so that an entity is
+//! not lost because of one faulty rule.
 
 use std::ops::Range;
 
@@ -22,7 +22,8 @@ struct Gap {
     filling: &'static [Tok],
 }
 
-/// The declaration in the tokens `item`, unless it has an error outside its code.
+/// Parses the tokens `item` again, with each faulty expression replaced by `?` and each faulty body
+/// left empty. `None` if there is an error anywhere else.
 pub fn faulty_code(tokens: &Tokens<'_>, item: Range<usize>, first: &Failure) -> Option<Kept> {
     let (mut gaps, mut errors) = (vec![gap_for(tokens, &item, first)?], vec![first.error.clone()]);
     while gaps.len() < MAX_ERRORS {
@@ -112,7 +113,7 @@ fn clause(tokens: &Tokens<'_>, section: usize, stuck: usize, closing: usize) -> 
     };
     let end = (stuck.max(start)..=closing).find_map(|at| match tokens.kind(at) {
         Semicolon => Some(at + 1),
-        // The semicolon is missing, and what follows is not to be lost with the clause.
+        // The semicolon is missing, so the gap stops before the next section or label.
         Inverse | Unique | Where => Some(at),
         _ if at == closing || (is_label(at) && (at == stuck || tokens.starts_line(at))) => Some(at),
         _ => None,
