@@ -1,7 +1,6 @@
 //! Annotations and their planes.
 
 use std::collections::BTreeMap;
-use std::fmt::Display;
 
 use glam::{DAffine3, DVec3};
 use step_runtime::{Id, Record};
@@ -12,8 +11,8 @@ use crate::fault::Result;
 use crate::shape::{self, Sketch};
 use crate::{Anchor, Annotation, Figure, Geometry, Mark, Plane, Pmi, Subject};
 
-/// The tolerances, dimensions, datums and targets, by their instances.
-type Characteristics<'a> = BTreeMap<Id, &'a dyn Display>;
+/// The text of each tolerance, dimension, datum and target, by its instance.
+type Characteristics = BTreeMap<Id, String>;
 
 impl Reader<'_> {
     pub(super) fn plane(&mut self, instance: Id) -> Result<Plane> {
@@ -36,7 +35,7 @@ impl Reader<'_> {
         let may_be_one =
             |&id: &Id| self.is::<DraughtingCallout>(id) || self.is::<AnnotationOccurrence>(id);
         let candidates: Vec<_> = readable.map(Record::id).filter(may_be_one).collect();
-        let characteristics = pmi.characteristics().collect();
+        let characteristics = pmi.characteristics().map(|(id, it)| (id, it.to_string())).collect();
         let read = |id| {
             self.item(id, Subject::Drawing, |reader| {
                 reader.is_annotation(id).then(|| reader.annotation(id, &planes, &characteristics))
@@ -124,8 +123,8 @@ impl Reader<'_> {
             return;
         };
         let presented = annotation.presents.iter().filter_map(|it| characteristics.get(it));
-        let texts = presented.take_while(|_| !self.model.is_refused()).map(ToString::to_string);
-        let mut lines: Vec<_> = texts.filter(|text| self.model.charge_text(text).is_ok()).collect();
+        let affordable = presented.filter(|text| self.model.charge_text(text).is_ok());
+        let mut lines: Vec<_> = affordable.cloned().collect();
         lines.extend(annotation.texts.iter().cloned());
         if lines.is_empty() {
             lines.push(annotation.name.clone());

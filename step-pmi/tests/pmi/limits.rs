@@ -24,11 +24,11 @@ fn a_tolerance_that_takes_too_much_reading_is_left_out_and_the_next_is_read() {
 }
 
 #[test]
-fn a_long_name_in_a_symbol_that_is_used_many_times_is_not_drawn() {
-    let (name, symbols, sets) = ("x".repeat(100_000), repeated(7, 200), repeated(8, 200));
+fn an_annotation_that_repeats_a_large_record_too_often_is_not_drawn() {
+    let (name, curves, sets) = ("x".repeat(100_000), repeated(7, 200), repeated(8, 200));
     let pmi = showing(&format!(
-        "#6=PRE_DEFINED_SYMBOL('{name}');#7=DEFINED_SYMBOL('',#6,#4);
-        #8=GEOMETRIC_SET('',({symbols}));#9=GEOMETRIC_SET('',({sets}));"
+        "#7=POLYLINE('{name}',(#3,#3));
+        #8=GEOMETRIC_SET('',({curves}));#9=GEOMETRIC_SET('',({sets}));"
     ));
     assert_eq!(reasons(&pmi), "#1: it contains itself, or has too many parts\n");
     assert!(pmi.annotations[0].marks.is_empty());
