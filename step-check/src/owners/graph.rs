@@ -131,7 +131,7 @@ impl Graph {
         self.nodes.get(&instance).copied()
     }
 
-    pub fn edges(&self, from: Node) -> impl Iterator<Item = (Node, Cost)> {
+    pub fn edges(&self, from: Node) -> impl ExactSizeIterator<Item = (Node, Cost)> {
         self.edges[self.ranges[from.0].clone()].iter().copied()
     }
 

@@ -144,6 +144,17 @@ impl Owners {
     /// Every product that is nearest to one of `findings`, in order of id. A fault in a shape that
     /// twenty doors share gives all twenty.
     pub fn all_of<'f>(&self, findings: impl IntoIterator<Item = &'f Finding>) -> Vec<&Owner> {
+        let mut unlimited = usize::MAX;
+        self.all_within(findings, &mut unlimited).unwrap_or_default()
+    }
+
+    /// As [`Self::all_of`], but takes each edge that it follows from `edges_left`. `None` if there
+    /// are too few.
+    pub(crate) fn all_within<'f>(
+        &self,
+        findings: impl IntoIterator<Item = &'f Finding>,
+        edges_left: &mut usize,
+    ) -> Option<Vec<&Owner>> {
         let instances = findings.into_iter().flat_map(subjects);
         let mut pending: Vec<_> = instances.filter_map(|&id| self.graph.node(id)).collect();
         let distance = |node: Node| self.nearest[node.0].map(|nearest| nearest.distance);
@@ -152,12 +163,13 @@ impl Owners {
             let Some(nearest) = self.nearest[node.0].filter(|_| seen.insert(node)) else {
                 continue;
             };
+            *edges_left = edges_left.checked_sub(self.graph.edges(node).len())?;
             products.insert((nearest.id, nearest.product));
             let is_shortest = |&(to, cost): &(Node, Cost)| {
                 distance(to).is_some_and(|rest| rest + cost == nearest.distance)
             };
             pending.extend(self.graph.edges(node).filter(is_shortest).map(|(to, _)| to));
         }
-        products.iter().filter_map(|&(_, node)| Some(self.graph.product(node)?.0)).collect()
+        Some(products.iter().filter_map(|&(_, node)| Some(self.graph.product(node)?.0)).collect())
     }
 }

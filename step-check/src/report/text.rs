@@ -11,6 +11,12 @@ use crate::explain;
 /// The rules that are listed as following from one fault; the rest are counted.
 const CONSEQUENCES_SHOWN: usize = 4;
 
+/// How many references may be followed to count the products that findings are in: for the whole
+/// report, and more for each finding. Without a limit, many faults in a shape that many products
+/// share would take quadratic time.
+const OWNER_EDGES_PER_REPORT: usize = 1_000_000;
+const OWNER_EDGES_PER_FINDING: usize = 100;
+
 /// How [`FileReport::to_text`] writes.
 #[derive(Debug, Clone, Copy, Default)]
 #[non_exhaustive]
@@ -39,7 +45,7 @@ impl FileReport<'_> {
     /// What `expressc validate` prints for the file.
     pub fn to_text(&self, style: TextStyle) -> String {
         let mut printer = Printer::new(self.file, self.model(), style.is_coloured);
-        let groups = self.outline().groups();
+        let (groups, mut edges_left) = (self.outline().groups(), OWNER_EDGES_PER_REPORT);
         printer.find_records(groups.iter().flat_map(|group| style.split(group).0), self.input);
         for section in groups.chunk_by(|a, b| a.section == b.section) {
             printer.heading(&format!("== {}: {} ==", self.file, section[0].section.title()));
@@ -52,10 +58,10 @@ impl FileReport<'_> {
                     None => printer.headline(rest[0], &one_line(&rest)),
                     Some((last, earlier)) => {
                         for finding in earlier {
-                            self.finding(&mut printer, finding);
+                            self.finding(&mut printer, finding, &mut edges_left);
                             printer.line("");
                         }
-                        self.finding(&mut printer, last);
+                        self.finding(&mut printer, last, &mut edges_left);
                         printer.repeats(&rest);
                         consequences(&mut printer, &group.consequences);
                         printer.line("");
@@ -77,7 +83,7 @@ impl FileReport<'_> {
         printer.finish()
     }
 
-    fn finding(&self, printer: &mut Printer, finding: &Finding) {
+    fn finding(&self, printer: &mut Printer, finding: &Finding, edges_left: &mut usize) {
         printer.headline(finding, &finding.message);
         for line in finding.because.iter().flat_map(|because| explain::lines(because)) {
             printer.line(&format!("  {line}"));
@@ -87,9 +93,11 @@ impl FileReport<'_> {
             printer.rule_text(finding);
         }
         if let Some(owner) = self.owners.of_finding(finding) {
-            let others = match self.owners.all_of([finding]).len() {
-                0 | 1 => String::new(),
-                all => format!(" and {}", counted(all - 1, "other product")),
+            *edges_left += OWNER_EDGES_PER_FINDING;
+            let others = match self.owners.all_within([finding], edges_left).map(|all| all.len()) {
+                Some(0 | 1) => String::new(),
+                Some(all) => format!(" and {}", counted(all - 1, "other product")),
+                None => " and perhaps other products".to_owned(),
             };
             printer.labelled("in:", &format!("{owner}{others}"));
         }

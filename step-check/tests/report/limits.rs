@@ -1,7 +1,7 @@
 //! Many findings that all lead to one large value.
 
 use step_check::explain::Explain;
-use step_check::report::{FileReport, Html};
+use step_check::report::{FileReport, Html, TextStyle};
 use step_check::{Checked, Checker, Source};
 use step_runtime::{Input, Options};
 
@@ -32,4 +32,27 @@ fn explaining_every_finding_does_not_read_a_shared_record_for_each() {
     let mut html = Html::new();
     html.add(&FileReport::new("s.stp", &checked));
     assert!(html.to_page().contains("ran out of its budget"));
+}
+
+#[test]
+fn the_products_that_share_a_shape_are_not_counted_for_every_fault_in_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let schema = folder.path().join("s.exp");
+    let text = "SCHEMA s; ENTITY point; x : INTEGER; WHERE wr1 : x > 0; END_ENTITY;
+        ENTITY shape; items : LIST OF point; END_ENTITY;
+        ENTITY product; name : STRING; form : shape; END_ENTITY; END_SCHEMA;";
+    std::fs::write(&schema, text).unwrap();
+    let pair = |n| format!("#{n}=POINT(0);#{}=PRODUCT('p',#1);\n", n + 5000);
+    let points: Vec<_> = (2..1202).map(|n| format!("#{n}")).collect();
+    let records =
+        (2..1202).map(pair).collect::<String>() + &format!("#1=SHAPE(({}));", points.join(","));
+    let checker = Checker::new().schema(Source::File(schema)).explain(Explain::All);
+    let checked = check(checker, file("S", &records));
+
+    let mut style = TextStyle::default();
+    style.prints_every_explanation = true;
+    let text = FileReport::new("s.stp", &checked).to_text(style);
+    let [counted, uncounted] = ["and 1199 other products", "and perhaps other products"]
+        .map(|it| text.matches(it).count());
+    assert!(counted > 0 && uncounted > 0 && counted + uncounted == 1200, "{counted}, {uncounted}");
 }
