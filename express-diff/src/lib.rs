@@ -101,7 +101,7 @@ pub struct Diff<'a> {
     measured: Option<Measured>,
 }
 
-/// Compares the root schemas of two compilations. See the [crate](crate) for an example.
+/// Compares the root schemas of two compilations. See the [crate] for an example.
 ///
 /// # Errors
 ///

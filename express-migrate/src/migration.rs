@@ -10,7 +10,7 @@ use crate::schemas::Schemas;
 use crate::{Action, Error, Map, Note, rewrite, unresolved};
 
 /// Rewrites files from one schema to another. Build it once and use it for many files, on any
-/// number of threads. See the [crate](crate) for an example.
+/// number of threads. See the [crate] for an example.
 pub struct Migration {
     /// Never empty.
     steps: Vec<Step>,
