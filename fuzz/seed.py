@@ -10,19 +10,19 @@ ROOT = HERE.parent
 SIZE = 1500
 
 
-def add(target, data):
+def add(target: str, data: bytes) -> None:
     folder = HERE / "corpus" / target
     folder.mkdir(parents=True, exist_ok=True)
     (folder / hashlib.sha1(data).hexdigest()).write_bytes(data)
 
 
-def files(*patterns):
+def files(*patterns: str) -> list[bytes]:
     folders = [ROOT / "schemas", ROOT / "tests", ROOT / "step-runtime"]
     paths = (path for folder in folders for p in patterns for path in folder.rglob(p))
     return [path.read_bytes() for path in paths if "target" not in path.parts]
 
 
-def pieces(text, end):
+def pieces(text: bytes, end: bytes) -> list[bytes]:
     """Runs of whole statements, each of about SIZE bytes."""
     return re.findall(rb"(?s).{%d}.*?%s|.+" % (SIZE, end), text)
 
@@ -36,12 +36,22 @@ for text in files("*.ifc", "*.stp"):
     for piece in pieces(text, rb";\n"):
         add("exchange_file", piece)
 
+# Each seed whole, and each of its paragraphs alone. The bundled maps add more of the syntax.
+for target, name in (("migration_map", "seed.map"), ("errata", "seed.errata")):
+    text = (HERE / "shop" / name).read_bytes()
+    for piece in (text, *text.split(b"\n\n")):
+        add(target, piece)
+
+for text in files("*.map"):
+    for piece in pieces(text, rb"END_(?:MAP|FUNCTION);"):
+        add("migration_map", piece)
+
 # The quirks and the damage that the reader's tests hold as strings.
 for path in (ROOT / "step-runtime" / "tests").rglob("*.rs"):
     for raw, plain in re.findall(r'(?s)\br"([^"]*)"|"((?:[^"\\]|\\.)*)"', path.read_text()):
-        text = raw or plain.replace("\\\n", "").replace("\\n", "\n").replace('\\"', '"')
-        if text.startswith("'"):
-            text = f"#1=IFCPREDEFINEDTERMINATORSYMBOL({text});"
-        if ";" in text:
-            add("exchange_file", f"ISO-10303-21;HEADER;ENDSEC;DATA;\n{text}\nENDSEC;".encode())
-            add("exchange_file", f"ISO-10303-21;HEADER;{text}".encode())
+        source = raw or plain.replace("\\\n", "").replace("\\n", "\n").replace('\\"', '"')
+        if source.startswith("'"):
+            source = f"#1=IFCPREDEFINEDTERMINATORSYMBOL({source});"
+        if ";" in source:
+            add("exchange_file", f"ISO-10303-21;HEADER;ENDSEC;DATA;\n{source}\nENDSEC;".encode())
+            add("exchange_file", f"ISO-10303-21;HEADER;{source}".encode())
