@@ -17,8 +17,8 @@ use crate::fault::{Fault, Result};
 const UNITS_PER_ITEM: usize = 1024;
 const UNITS_PER_FILE: usize = 16_000_000;
 const UNITS_PER_BYTE_OF_FILE: usize = 8;
-/// What reading a record costs besides its values.
-const UNITS_PER_RECORD: usize = 8;
+/// What it costs to find a record or its users, before any are read.
+const UNITS_PER_LOOKUP: usize = 8;
 const TEXT_BYTES_PER_UNIT: usize = 4;
 const USERS_PER_UNIT: usize = 4;
 
@@ -90,7 +90,7 @@ impl<'m> MeteredModel<'m> {
     pub fn find<T: Entity>(&self, id: Id) -> Result<Instance<'m, T>> {
         // An instance of another entity is turned down without a look at its values.
         let values = self.cast::<T>(id).map(|_| self.price(&self.record_prices, id, record_units));
-        self.charge(UNITS_PER_RECORD + values.unwrap_or(0))?;
+        self.charge(UNITS_PER_LOOKUP + values.unwrap_or(0))?;
         Ok(self.model.find(id)?)
     }
 
@@ -98,7 +98,7 @@ impl<'m> MeteredModel<'m> {
     pub fn users<T: Entity>(&self, id: Id) -> impl Iterator<Item = Ref<T>> + use<'m, T> {
         let price = self.price(&self.user_prices, id, |it| it.uses().len() / USERS_PER_UNIT);
         let model = self.model;
-        self.charge(1 + price).ok().into_iter().flat_map(move |()| model.users(id))
+        self.charge(UNITS_PER_LOOKUP + price).ok().into_iter().flat_map(move |()| model.users(id))
     }
 
     fn price(&self, known: &RefCell<HashMap<Id, usize>>, id: Id, of: fn(Record) -> usize) -> usize {

@@ -38,8 +38,9 @@ impl Style {
                 _ => None,
             });
         let styles: Vec<_> = styles.collect();
-        let colour = styles.iter().find_map(|&style| colour(model, colour_in(model, style)?));
-        let height = styles.iter().find_map(|&style| text_height(model, style));
+        let affordable = || styles.iter().take_while(|_| !model.is_refused());
+        let colour = affordable().find_map(|&style| colour(model, colour_in(model, style)?));
+        let height = affordable().find_map(|&style| text_height(model, style));
         Self { colour: colour.or(self.colour), text_height: height.unwrap_or(self.text_height) }
     }
 }
