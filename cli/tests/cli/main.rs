@@ -5,6 +5,8 @@ mod corpus;
 mod diff;
 mod fetch;
 mod generate;
+#[cfg(target_os = "linux")]
+mod jobs;
 mod keep_going;
 mod migrate;
 mod pmi;

@@ -40,6 +40,11 @@ impl<'m> Context<'m> {
         Self { store, is_partial, has_open_populations, is_plain, memo, reads, faulty_reads: None }
     }
 
+    /// A context in which rules will run on most of the model's instances.
+    pub(crate) fn for_validation(store: &'m Store, is_partial: bool) -> Self {
+        Self { memo: RefCell::new(Table::with_columns()), ..Self::new(store, is_partial) }
+    }
+
     /// The schema that the model was read or made with.
     #[inline]
     pub fn schema(&self) -> &'m Schema {

@@ -56,7 +56,7 @@ impl<'m> Context<'m> {
         let read = reads.read.take();
         if !read.is_empty() {
             // A remembered result would hide the same reads from the next rule.
-            self.memo.take();
+            self.memo.borrow_mut().clear();
         }
         self.trim();
         read.into_iter().map(|index| self.store.id(index)).collect()

@@ -52,7 +52,7 @@ pub(crate) fn validate(
     let budget = options.steps.map_or(Budget::of(store), |steps| Budget { steps });
     let done = AtomicUsize::new(0);
     let work = |queue: &Queue| {
-        let cx = Context::new(store, options.is_partial);
+        let cx = Context::for_validation(store, options.is_partial);
         let mut worker = Worker::new(&cx, Some(&allowed), budget);
         for task in queue {
             match &tasks[task] {

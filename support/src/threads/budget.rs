@@ -69,8 +69,8 @@ pub(super) fn pool() -> Option<Arc<ThreadPool>> {
     /// With the id of the process, since the child of a `fork` has none of its parent's threads.
     static SHARED: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
 
-    if let Some(budget) = BUDGET.with_borrow(Clone::clone) {
-        return budget.pool.get_or_init(|| start(budget.jobs)).clone();
+    if BUDGET.with_borrow(Option::is_some) {
+        return own_pool();
     }
     let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
     let process = std::process::id();
@@ -81,7 +81,15 @@ pub(super) fn pool() -> Option<Arc<ThreadPool>> {
     shared.as_ref().map(|(_, pool)| pool.clone())
 }
 
-pub(super) fn start(threads: usize) -> Option<Arc<ThreadPool>> {
+/// A pool in which no other caller's work has to wait: the budget's, or else a new one.
+pub(super) fn own_pool() -> Option<Arc<ThreadPool>> {
+    match BUDGET.with_borrow(Clone::clone) {
+        Some(budget) => budget.pool.get_or_init(|| start(budget.jobs)).clone(),
+        None => start(jobs_for(usize::MAX)),
+    }
+}
+
+fn start(threads: usize) -> Option<Arc<ThreadPool>> {
     // As much as a main thread has, since the same work may run on either.
     const STACK: usize = 8 << 20;
     ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK).build().ok().map(Arc::new)

@@ -151,9 +151,8 @@ pub fn for_each_long<I: Sync, T: Send, E>(
     work: impl Fn(&I) -> T + Sync,
     mut arrived: impl FnMut(usize, T) -> Result<(), E>,
 ) -> Result<(), E> {
-    // A pool of its own, so that no other caller's work has to wait behind these.
-    let jobs = if items.len() > 1 && !is_in_pool() { jobs_for(usize::MAX) } else { 1 };
-    let Some(pool) = (jobs > 1).then(|| budget::start(jobs)).flatten() else {
+    let is_shared = items.len() > 1 && !is_in_pool() && jobs_for(2) > 1;
+    let Some(pool) = is_shared.then(budget::own_pool).flatten() else {
         return items.iter().enumerate().try_for_each(|(at, item)| arrived(at, work(item)));
     };
     let (queue, work) = (&Queue::of(items.len()), &work);

@@ -176,7 +176,7 @@ impl<'m> Context<'m> {
     /// Bounds the memory of remembered results. To be called between rules.
     pub(crate) fn trim(&self) {
         if self.memo.borrow().bytes() > CAPACITY {
-            self.memo.take();
+            self.memo.borrow_mut().clear();
         }
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! Most belong to one instance, such as a derived attribute. Those are in a column for each function
 //! or formula, by the instance's position, so that neighbours in the file are neighbours in memory.
-//! The rest are hashed.
+//! The rest are hashed. So is everything in a table that serves one read, since a column takes time
+//! to set up, and more so in a large model.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -66,6 +67,7 @@ struct Column {
 // The collections are std's, whose `Drop` lets values borrow from the context that owns them.
 #[derive(Default)]
 pub(in crate::rules) struct Table<'m> {
+    has_columns: bool,
     columns: Vec<Column>,
     pages: usize,
     hashed: HashMap<Key, Entry, RandomState>,
@@ -73,9 +75,22 @@ pub(in crate::rules) struct Table<'m> {
 }
 
 impl<'m> Table<'m> {
+    pub(in crate::rules) fn with_columns() -> Self {
+        Self { has_columns: true, ..Self::default() }
+    }
+
+    pub(in crate::rules) fn clear(&mut self) {
+        *self = Self { has_columns: self.has_columns, ..Self::default() };
+    }
+
+    #[inline(always)]
+    fn place_of(&self, key: &Key) -> Option<(usize, Index)> {
+        key.place().filter(|_| self.has_columns)
+    }
+
     #[inline(always)]
     pub(super) fn get(&self, key: &Key) -> Entry {
-        let found = match key.place() {
+        let found = match self.place_of(key) {
             Some((column, Index(at))) => (self.columns.get(column))
                 .and_then(|column| column.pages.get(at as usize / PAGE)?.as_deref())
                 .map(|page| &page[at as usize % PAGE]),
@@ -96,7 +111,7 @@ impl<'m> Table<'m> {
 
     #[inline]
     pub(super) fn set(&mut self, key: &Key, entry: Entry) {
-        let Some((column, Index(at))) = key.place() else {
+        let Some((column, Index(at))) = self.place_of(key) else {
             self.hashed.insert(*key, entry);
             return;
         };
