@@ -67,6 +67,7 @@ fn what_lies_above_many_instances_is_gathered_once() {
 
 #[test]
 fn searches_and_joins_are_recognised_however_they_are_spelt() {
+    const REWRITES: usize = 6;
     const LOOP: &str = "REPEAT i := 1 TO SIZEOF(parents);";
     const ROUND: &str = "IF NOT (parents[i] IN seen) THEN found := found + parents[i] + ancestors(parents[i], seen); END_IF;";
     const JOIN: &str = "SIZEOF(USEDIN(it, 'GRAPHS.SCENE.SHOWS') * place.scenes) > 0";
@@ -80,7 +81,7 @@ fn searches_and_joins_are_recognised_however_they_are_spelt() {
             .flat_map(Node::descendants);
         nodes.filter(|node| matches!(node, Node::Expr(Expr::Search(_) | Expr::Among(..)))).count()
     };
-    assert_eq!(rewrites(&schema), 5);
+    assert_eq!(rewrites(&schema), REWRITES);
     for (old, new) in [
         (LOOP, "REPEAT i := LOINDEX(parents) TO HIINDEX(parents) BY 1;"),
         ("seen : SET OF shape := visited + start;", "seen : SET OF shape := [start] + visited;"),
@@ -114,7 +115,7 @@ fn searches_and_joins_are_recognised_however_they_are_spelt() {
         ("| y.source :=: x))", "| NOT (x :<>: y.source)))"),
     ] {
         assert!(schema.contains(old), "{old}");
-        assert_eq!(rewrites(&schema.replace(old, new)), 5, "{new}");
+        assert_eq!(rewrites(&schema.replace(old, new)), REWRITES, "{new}");
     }
     for guard in [
         "SIZEOF(parents) > 0",
@@ -125,7 +126,7 @@ fn searches_and_joins_are_recognised_however_they_are_spelt() {
         let guarded = schema
             .replace(LOOP, &format!("IF {guard} THEN {LOOP}"))
             .replace("END_REPEAT;", "END_REPEAT; END_IF;");
-        assert_eq!(rewrites(&guarded), 5, "{guard}");
+        assert_eq!(rewrites(&guarded), REWRITES, "{guard}");
     }
 }
 
