@@ -8,7 +8,7 @@ use crate::rules::Context;
 use crate::schema::AttributeId;
 use crate::store::{Access, Index, Row, ShapeKey};
 use crate::typed::{Draft, Field, check_positions, name_narrowed, read_for_update};
-use crate::validate::structural_faults;
+use crate::validate::{StructuralFault, structural_faults};
 use crate::{Code, Complex, EditError, Entity, FieldsMut, Id, Parameter, Position, Ref};
 
 /// The position of an instance that is not from a file.
@@ -213,24 +213,22 @@ impl Model {
 
     /// The record's faults that an edit must not introduce. An unknown entity is not one, since
     /// reading keeps such records too.
-    pub(super) fn faults(&self, index: Index) -> Vec<(Code, String)> {
-        let findings = structural_faults(&Context::new(&self.store, false), index).into_iter();
+    pub(super) fn faults(&self, index: Index) -> Vec<StructuralFault> {
+        let mut faults = structural_faults(&Context::new(&self.store, false), index);
         let is_left_to_validation = |code| {
             use Code::{Bounds, DuplicateElement, Nonstandard, NotEvaluated, UnknownEntity};
             matches!(code, Bounds | DuplicateElement | Nonstandard | NotEvaluated | UnknownEntity)
         };
-        findings
-            .filter(|it| !is_left_to_validation(it.code))
-            .map(|it| (it.code, it.message))
-            .collect()
+        faults.retain(|it| !is_left_to_validation(it.code));
+        faults
     }
 
     fn refuse_new_faults(
         &self,
         index: Index,
-        tolerated: &[(Code, String)],
+        tolerated: &[StructuralFault],
     ) -> Result<(), EditError> {
         let fault = self.faults(index).into_iter().find(|fault| !tolerated.contains(fault));
-        fault.map_or(Ok(()), |(code, reason)| Err(EditError::Illegal { code, reason }))
+        fault.map_or(Ok(()), |it| Err(EditError::Illegal { code: it.code, reason: it.message }))
     }
 }

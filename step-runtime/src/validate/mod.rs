@@ -16,7 +16,7 @@ use expressc_support::threads::{self, Queue};
 
 pub(crate) use budget::Budget;
 pub use options::{Options, UnknownRule};
-pub(crate) use worker::structural_faults;
+pub(crate) use worker::{StructuralFault, structural_faults};
 
 use crate::finding::excerpt;
 use crate::rules::Context;

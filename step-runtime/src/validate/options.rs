@@ -8,7 +8,7 @@ use expressc_support::spelling::nearest;
 
 use crate::Schema;
 use crate::finding::excerpt;
-use crate::schema::{AttributeKind, RuleId};
+use crate::schema::{AttributeKind, RuleOwner};
 
 type Progress = Arc<dyn Fn(usize, usize) + Send + Sync>;
 
@@ -142,40 +142,43 @@ impl Allowed {
         if names.is_empty() {
             return Ok(allowed);
         }
-        let rules = (0..).map(|id| tables.rule_name(RuleId(id)));
-        let unique_rules = tables
-            .unique_rules
-            .iter()
-            .map(|rule| format!("{}.{}", tables[rule.owner].name, rule.label));
-        let inverses =
-            tables.attributes.iter().zip(&mut allowed.inverses).filter_map(|(inverse, flag)| {
-                let is_inverse = matches!(inverse.kind, AttributeKind::Inverse { .. });
-                is_inverse
-                    .then(|| (flag, format!("{}.{}", tables[inverse.owner].name, inverse.name)))
-            });
-        let mut all: Vec<(&mut bool, String)> = allowed.rules.iter_mut().zip(rules).collect();
+        // Each as its owner and its label. They are joined only to suggest one for a wrong name.
+        let rules = tables.rules.iter().map(|rule| match &rule.owner {
+            RuleOwner::Type(owner) => (&*tables[*owner].name, &*rule.label),
+            RuleOwner::Global(name) => (&**name, &*rule.label),
+        });
+        let unique_rules =
+            tables.unique_rules.iter().map(|it| (&*tables[it.owner].name, &*it.label));
+        let inverses = (allowed.inverses.iter_mut().zip(tables.attributes.iter()))
+            .filter(|(_, it)| matches!(it.kind, AttributeKind::Inverse { .. }))
+            .map(|(flag, it)| (flag, (&*tables[it.owner].name, &*it.name)));
+        let mut all: Vec<_> = allowed.rules.iter_mut().zip(rules).collect();
         all.extend(allowed.unique_rules.iter_mut().zip(unique_rules).chain(inverses));
 
         for name in names {
+            let (owner, label) =
+                name.split_once('.').map_or((&**name, None), |it| (it.0, Some(it.1)));
             let mut is_known = false;
-            for (flag, full) in &mut all {
-                if as_long_as(name, full).eq_ignore_ascii_case(name) {
+            for (flag, (its_owner, its_label)) in &mut all {
+                if its_owner.eq_ignore_ascii_case(owner)
+                    && label.is_none_or(|label| its_label.eq_ignore_ascii_case(label))
+                {
                     (**flag, is_known) = (true, true);
                 }
             }
             if !is_known {
-                let candidates = all.iter().map(|(_, full)| as_long_as(name, full));
-                let suggestion = nearest(name, candidates).map(str::to_owned);
+                let spelt = |&(owner, its_label): &(&str, &str)| match label {
+                    Some(_) => format!("{owner}.{its_label}"),
+                    None => owner.to_owned(),
+                };
+                let candidates: Vec<_> = all.iter().map(|(_, it)| spelt(it)).collect();
+                let suggestion =
+                    nearest(name, candidates.iter().map(|it| &**it)).map(str::to_owned);
                 return Err(UnknownRule { name: name.clone(), suggestion });
             }
         }
         Ok(allowed)
     }
-}
-
-/// `full` with its label, if `name` has one.
-fn as_long_as<'a>(name: &str, full: &'a str) -> &'a str {
-    if name.contains('.') { full } else { full.split('.').next().unwrap_or(full) }
 }
 
 impl Schema {

@@ -12,11 +12,31 @@ use crate::store::{Index, Store};
 use crate::{Code, Finding, Logical, NotEvaluated, Report};
 use breach::Breach;
 
-/// What is wrong with the record of one instance, whatever its rules say.
-pub(crate) fn structural_faults(cx: Cx<'_>, index: Index) -> Vec<Finding> {
+/// Something that is wrong with a record, whatever its rules say.
+#[derive(PartialEq)]
+pub(crate) struct StructuralFault {
+    pub code: Code,
+    /// Two attributes of a complex instance may have the same name, and so the same message.
+    attribute: Option<AttributeId>,
+    pub message: String,
+}
+
+pub(crate) fn structural_faults(cx: Cx<'_>, index: Index) -> Vec<StructuralFault> {
     let mut worker = Worker::new(cx, None, Budget::of(cx.store));
     worker.check_instance(index);
-    worker.report.findings
+    let fault = |(at, Finding { code, message, .. })| {
+        let attribute = worker.faults.iter().find(|it| it.finding == at).map(|it| it.attribute);
+        StructuralFault { code, attribute, message }
+    };
+    worker.report.findings.into_iter().enumerate().map(fault).collect()
+}
+
+/// A fault that has been reported in an attribute of the present instance.
+struct Reported {
+    attribute: AttributeId,
+    code: Code,
+    /// Its position among the findings.
+    finding: usize,
 }
 
 pub(super) struct Worker<'a, 'm> {
@@ -35,7 +55,7 @@ pub(super) struct Worker<'a, 'm> {
     /// Where the findings of the present instance start.
     first_finding: usize,
     /// The kinds of fault that its original attributes have been found to have.
-    faults: Vec<(AttributeId, Code)>,
+    faults: Vec<Reported>,
     /// The rule of a defined type whose first `breach` is wanted, and no finding.
     pub sought: Option<RuleId>,
     breach: Option<Breach<'m>>,
@@ -73,8 +93,9 @@ impl<'a, 'm> Worker<'a, 'm> {
 
     /// Whether this is the present instance's first such fault in the original `attribute`.
     pub fn is_first(&mut self, attribute: AttributeId, code: Code) -> bool {
-        let is_first = !self.faults.contains(&(attribute, code));
-        self.faults.extend(is_first.then_some((attribute, code)));
+        let is_first = !self.faults.iter().any(|it| (it.attribute, it.code) == (attribute, code));
+        let finding = self.report.findings.len();
+        self.faults.extend(is_first.then_some(Reported { attribute, code, finding }));
         is_first
     }
 

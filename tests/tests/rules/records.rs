@@ -1,7 +1,8 @@
 //! What redeclarations, constants and interfaces ask of a record.
 
-use expressc_tests::{BackEnds, errors};
-use step_runtime::{Code, Options, Report};
+use express_model::Loader;
+use expressc_tests::{BackEnds, errors, interpreted};
+use step_runtime::{Code, EditError, Id, Model, Options, Parameter, Report};
 
 fn report(records: &str, options: &Options) -> Report {
     let file = crate::file("RECORDS", records).replace("2;1", "4;3");
@@ -101,4 +102,19 @@ fn an_entity_that_is_only_referenced_needs_another_instance_to_use_it() {
     assert_eq!(unused, [1, 2, 3].map(|id| (id, Code::Unused)));
     assert!(found.is_valid());
     assert_eq!(report(records, &Options::new().partial(true)).findings, []);
+}
+
+#[test]
+fn an_old_fault_excuses_no_edit_of_another_attribute_with_the_same_name() {
+    let text = "SCHEMA s; ENTITY root; END_ENTITY;
+        ENTITY a SUBTYPE OF (root); name : STRING; END_ENTITY;
+        ENTITY b SUBTYPE OF (root); name : STRING; END_ENTITY; END_SCHEMA;";
+    let schema = interpreted(Loader::new().text("s.exp", text));
+    let refused = ["A($)B('b')", "A('a')B($)"].map(|parts| {
+        let mut model = Model::parse(&schema, format!("DATA;#1=({parts}ROOT());ENDSEC;")).unwrap();
+        let edit = model.set(Id(1), "name", Parameter::Unset);
+        matches!(edit, Err(EditError::Illegal { code: Code::Required, .. }))
+    });
+    // `name` means that of `b`, which only the second record lacks already.
+    assert_eq!(refused, [true, false]);
 }
