@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use express_parser::Span;
 
-pub(crate) use crate::STACK;
 use crate::diagnostic::Reporter;
 use crate::goal::Goal;
 use crate::ir::FunctionKind;
@@ -12,7 +11,9 @@ use crate::load::Loaded;
 use crate::reach::Reach;
 use crate::schema::Trees;
 use crate::scope::Scopes;
-use crate::{Compilation, LoadError, Loader, Origin, Origins, Schema, declare, lower, optimise};
+use crate::{
+    Compilation, LoadError, Loader, Origin, Origins, STACK, Schema, declare, lower, optimise,
+};
 
 impl Loader {
     /// Compiles the root schema.

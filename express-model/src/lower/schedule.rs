@@ -2,7 +2,7 @@
 
 use expressc_support::threads;
 
-use crate::compile::STACK;
+use crate::STACK;
 use crate::ir::Program;
 use crate::model::Model;
 
