@@ -50,7 +50,7 @@ impl Model {
     pub fn duplicate_record(&mut self, original: impl Into<Id>) -> Result<Id, EditError> {
         let (record, id) = (self.existing(original.into())?, self.free_id(0)?);
         require_values(record)?;
-        let shape = self.store.row(record.index).shape;
+        let shape = self.store.place(record.index).shape;
         // The copy shares lists and strings with the original. That is safe, because an edit stores
         // new ones and never changes them in place.
         let cells = self.store.cells(record.index).to_vec();
@@ -103,7 +103,7 @@ impl Model {
             let mut shapes_seen = HashSet::default();
             originals.iter().try_for_each(|index| {
                 let (original, copy) = (source.at(*index), model.at(copies[index]));
-                if shapes_seen.insert(source.store.row(*index).shape.0) {
+                if shapes_seen.insert(source.store.place(*index).shape.0) {
                     require_same_attributes(original, copy)?;
                 }
                 refuse_new_faults(original, copy)

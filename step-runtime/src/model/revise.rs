@@ -43,7 +43,7 @@ impl Model {
 impl Record<'_> {
     /// A small number that is equal for records with the same entity names and numbers of values.
     pub fn shape_number(self) -> usize {
-        self.model.store.row(self.index).shape.0 as usize
+        self.model.store.place(self.index).shape.0 as usize
     }
 
     /// Computes a formula on this instance. Each value of a defined type is wrapped in that type's

@@ -184,7 +184,7 @@ impl<'m> Context<'m> {
         match store.shape(index).access(original) {
             Some(Access::Stored { position, domain, shortcut }) => {
                 self.reads.note_value(index, position);
-                let cell = store.arena.cells[(store.row(index).first + position) as usize];
+                let cell = store.arena.cells[(store.place(index).first + position) as usize];
                 match (shortcut, cell.target()) {
                     (Shortcut::Reference(named), Some(target))
                         if store.shape(target).types.contains(named) =>
@@ -223,7 +223,7 @@ impl<'m> Context<'m> {
         domain: DomainId,
         this: &Value<'m>,
     ) -> Value<'m> {
-        let cell = self.store.arena.cells[(self.store.row(index).first + position) as usize];
+        let cell = self.store.arena.cells[(self.store.place(index).first + position) as usize];
         // An unknown part may derive it.
         if cell == Cell::DERIVED && self.store.shape(index).has_unknown_part {
             meter::see_unknown();

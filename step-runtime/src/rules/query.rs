@@ -152,7 +152,7 @@ fn test_once_for_each_shape<'m>(
 ) -> bool {
     let Data::Instance(cx, index) = member.data else { return test(member) };
     verdicts.resize(cx.store.shapes.len(), None);
-    let verdict = &mut verdicts[cx.store.row(index).shape.0 as usize];
+    let verdict = &mut verdicts[cx.store.place(index).shape.0 as usize];
     verdict.unwrap_or_else(|| {
         let (passes, saw_unknown) = meter::note_unknowns(|| test(member));
         *verdict = (!saw_unknown).then_some(passes);

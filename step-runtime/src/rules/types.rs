@@ -113,7 +113,7 @@ impl<'m> Value<'m> {
     pub fn type_of(&self, cx: Cx<'m>) -> Self {
         match self.index() {
             Some(index) => {
-                cx.remember(Key::Types(cx.store.row(index).shape), &mut || self.list_types(cx))
+                cx.remember(Key::Types(cx.store.place(index).shape), &mut || self.list_types(cx))
             }
             None => self.list_types(cx),
         }

@@ -15,7 +15,7 @@ impl Store {
         let first = self.next_index();
         // Only the shapes that rows have, since any unknown one makes populations open.
         let mut shapes = vec![None; other.shapes.len()];
-        for row in &other.rows {
+        for row in other.rows.iter() {
             let at = row.shape.0 as usize;
             let shape = *shapes[at]
                 .get_or_insert_with(|| self.intern_shape(&ShapeKey::of(&other.shapes[at])));

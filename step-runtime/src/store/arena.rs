@@ -1,7 +1,9 @@
 //! The flat storage of every value in a model.
 
+use expressc_support::threads;
+
 use super::cell::{PAYLOAD_BITS, Tag};
-use super::{Cell, Index, Raw, Run, SymbolId};
+use super::{Cell, Index, Names, Raw, Run, SymbolId};
 use crate::Id;
 
 /// The length in a packed run that says that the run is in `wide`.
@@ -229,20 +231,29 @@ impl Arena {
         Some(cells)
     }
 
-    /// Turns every name that `find` knows into a reference.
-    pub fn resolve_names(&mut self, mut find: impl FnMut(Id) -> Option<Index>) {
-        for cell in &mut self.cells {
-            let name = if cell.is(Tag::Name) {
-                cell.payload()
-            } else if cell.is(Tag::WideName) {
-                self.wide[cell.payload() as usize]
-            } else {
-                continue;
-            };
-            if let Some(target) = find(Id(name)) {
-                *cell = Cell::reference(target);
+    /// Turns each name that is among `names` into a reference. Returns the largest name it met.
+    pub fn resolve_names(&mut self, names: &Names) -> Id {
+        const CELLS_PER_TASK: usize = 1 << 16;
+        let resolve = |cells: &mut [Cell]| {
+            let mut largest = Id(0);
+            for cell in cells {
+                let name = if cell.is(Tag::Name) {
+                    Id(cell.payload())
+                } else if cell.is(Tag::WideName) {
+                    Id(self.wide[cell.payload() as usize])
+                } else {
+                    continue;
+                };
+                largest = largest.max(name);
+                if let Some(target) = names.get(name) {
+                    *cell = Cell::reference(target);
+                }
             }
-        }
+            largest
+        };
+        let jobs = self.cells.len() / (2 * CELLS_PER_TASK);
+        let largest = threads::map_owned(jobs, self.cells.chunks_mut(CELLS_PER_TASK), resolve);
+        largest.into_iter().max().unwrap_or(Id(0))
     }
 }
 

@@ -15,12 +15,13 @@ impl Store {
     /// Adds rows, which may refer to each other.
     pub fn add_rows(&mut self, rows: impl IntoIterator<Item = Row>) {
         let first = self.next_index();
-        self.rows.extend(rows);
+        rows.into_iter().for_each(|row| self.rows.push(row));
         if let Some(counts) = &mut self.use_counts {
             counts.resize(self.rows.len(), 0);
         }
         if let Some(indexes) = self.indexes.get_mut() {
-            for (index, row) in (first.0..).map(Index).zip(&self.rows[first.0 as usize..]) {
+            for (index, row) in (first.0..).map(Index).zip(&self.rows.places()[first.0 as usize..])
+            {
                 indexes.enter(index, row.shape, &self.shapes[row.shape.0 as usize]);
             }
         }
@@ -32,13 +33,13 @@ impl Store {
     pub fn take_back_rows(&mut self, first: Index) {
         let rows: Vec<_> = (first.0..self.next_index().0).map(Index).collect();
         self.unindex(&rows);
-        self.rows.truncate(first.0 as usize);
+        self.rows.truncate(first);
     }
 
     /// Gives a record new values, as many as it had.
     pub fn overwrite(&mut self, index: Index, cells: &[Cell]) {
         let before = self.held_by([index]);
-        let first = self.row(index).first as usize;
+        let first = self.place(index).first as usize;
         self.arena.cells[first..first + cells.len()].copy_from_slice(cells);
         self.reindex(before, self.held_by([index]));
     }
@@ -47,12 +48,13 @@ impl Store {
     pub fn remove_rows(&mut self, rows: &[Index]) {
         self.unindex(rows);
         let removed = self.intern_shape(&ShapeKey::new(Mapping::Removed));
-        rows.iter().for_each(|index| self.rows[index.0 as usize].shape = removed);
+        rows.iter().for_each(|&index| self.rows.place_mut(index).shape = removed);
     }
 
     fn unindex(&mut self, rows: &[Index]) {
         if let Some(indexes) = self.indexes.get_mut() {
-            let shapes = rows.iter().map(|&index| (self.rows[index.0 as usize].shape, index));
+            let shapes =
+                rows.iter().map(|&index| (self.rows.places()[index.0 as usize].shape, index));
             indexes.leave(shapes.collect(), &self.shapes);
         }
         self.reindex(self.held_by(rows.iter().copied()), Held::default());

@@ -8,6 +8,7 @@ mod combination;
 mod indexes;
 mod names;
 mod parameters;
+mod rows;
 mod shape;
 mod symbols;
 mod usual;
@@ -20,6 +21,7 @@ pub(crate) use arena::Arena;
 pub(crate) use cell::{Cell, Raw, Run};
 pub(crate) use indexes::{Indexes, Use};
 pub(crate) use names::Names;
+pub(crate) use rows::{Place, Row, Rows};
 pub(crate) use shape::{Access, Inverse, Mapping, Shape, ShapeKey, Shortcut, Slot};
 pub(crate) use symbols::{SymbolId, Symbols, logical_named};
 
@@ -32,21 +34,10 @@ pub(crate) struct Index(pub u32);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ShapeId(pub u32);
 
-/// One instance.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Row {
-    pub id: Id,
-    pub shape: ShapeId,
-    /// Where its values start in the arena. Its shape says how many there are.
-    pub first: u32,
-    /// Line 0 for an instance that is not from a file.
-    pub position: Position,
-}
-
 #[derive(Clone)]
 pub(crate) struct Store {
     pub schema: Schema,
-    pub rows: Vec<Row>,
+    pub rows: Rows,
     pub arena: Arena,
     pub symbols: Symbols,
     pub names: Names,
@@ -66,7 +57,7 @@ impl Store {
     pub fn new(schema: Schema) -> Self {
         Self {
             schema,
-            rows: Vec::new(),
+            rows: Rows::default(),
             arena: Arena::default(),
             symbols: Symbols::default(),
             names: Names::default(),
@@ -82,7 +73,7 @@ impl Store {
     /// Room that is never used costs no memory, while growing may leave the old copy behind. Where
     /// there is no such room, the store still grows as it must.
     pub fn make_room_for(&mut self, bytes_of_text: usize) {
-        let _ = self.rows.try_reserve(bytes_of_text / 48);
+        self.rows.try_reserve(bytes_of_text / 48);
         let _ = self.arena.cells.try_reserve(bytes_of_text / 7);
         let _ = self.arena.text.try_reserve(bytes_of_text / 3);
     }
@@ -110,14 +101,19 @@ impl Store {
         id
     }
 
+    #[inline]
+    pub fn row(&self, index: Index) -> Row {
+        self.rows.get(index)
+    }
+
     #[inline(always)]
-    pub fn row(&self, index: Index) -> &Row {
-        &self.rows[index.0 as usize]
+    pub fn place(&self, index: Index) -> Place {
+        self.rows.places()[index.0 as usize]
     }
 
     #[inline(always)]
     pub fn shape(&self, index: Index) -> &Shape {
-        &self.shapes[self.row(index).shape.0 as usize]
+        &self.shapes[self.place(index).shape.0 as usize]
     }
 
     #[inline]
@@ -131,7 +127,7 @@ impl Store {
 
     #[inline(always)]
     pub fn cells(&self, index: Index) -> &[Cell] {
-        let first = self.row(index).first as usize;
+        let first = self.place(index).first as usize;
         &self.arena.cells[first..first + self.shape(index).slots.len()]
     }
 
@@ -167,6 +163,14 @@ impl Store {
 
     #[inline(always)]
     pub fn indexes(&self) -> &Indexes {
-        self.indexes.get_or_init(|| Indexes::new(self))
+        self.indexes.get_or_init(|| Indexes::new(self, 1))
+    }
+
+    /// Builds the indexes now, on several threads. [`indexes`](Self::indexes) cannot: while it waited
+    /// for them, its thread might take up a task that waits for the indexes in turn.
+    pub fn build_indexes(&self, jobs: usize) {
+        if self.indexes.get().is_none() {
+            let _ = self.indexes.set(Indexes::new(self, jobs));
+        }
     }
 }

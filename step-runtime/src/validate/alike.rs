@@ -180,7 +180,7 @@ impl Content {
                 Some(earlier) => return self.add_word(Kind::MetBefore, earlier as u64),
                 None => {
                     self.met.push(target);
-                    self.begin(Kind::Instance, store.row(target).shape.0);
+                    self.begin(Kind::Instance, store.place(target).shape.0);
                     store.cells(target)
                 }
             },

@@ -73,7 +73,13 @@ pub(crate) fn validate(
     };
 
     let useful = 1 + store.rows.len() / INSTANCES_PER_THREAD;
-    let parts = threads::with_jobs(options.jobs, || threads::share(useful, tasks.len(), work));
+    let parts = threads::with_jobs(options.jobs, || {
+        let jobs = threads::jobs_for(useful);
+        if jobs > 1 && !options.is_form_only {
+            store.build_indexes(jobs);
+        }
+        threads::share(jobs, tasks.len(), work)
+    });
     let mut report = Report::default();
     for part in parts {
         report.findings.extend(part.findings);

@@ -147,7 +147,7 @@ impl<'a, 'm> Worker<'a, 'm> {
     #[inline]
     pub fn check_entity_rules(&mut self, index: Index, this: &Value<'m>) {
         let (store, Some(allowed)) = (self.store, self.allowed) else { return };
-        let shape = store.row(index).shape.0 as usize;
+        let shape = store.place(index).shape.0 as usize;
         for (position, &rule) in store.shapes[shape].rules.iter().enumerate() {
             let passes = self.passes.get_mut(shape).map(|passes| &mut passes[position]);
             match passes.map(|passes| passes.advise(store, index, &mut self.content)) {

@@ -6,7 +6,7 @@ mod budget;
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc;
+use std::sync::{Mutex, mpsc};
 
 pub use budget::{is_in_pool, jobs_for, with_jobs};
 
@@ -80,6 +80,17 @@ pub fn map<'i, I: Sync, T: Send>(
 ) -> Vec<T> {
     let work = |queue: &Queue| queue.map(|at| (at, task(&items[at]))).collect();
     in_order(share(jobs, items.len(), work)).collect()
+}
+
+/// As [`map`], for items that `task` takes over, such as the parts of a mutable slice.
+pub fn map_owned<I: Send, T: Send>(
+    jobs: usize,
+    items: impl Iterator<Item = I>,
+    task: impl Fn(I) -> T + Sync,
+) -> Vec<T> {
+    let items: Vec<_> = items.map(|item| Mutex::new(Some(item))).collect();
+    let results = map(jobs, &items, |item| item.lock().ok()?.take().map(&task));
+    results.into_iter().map(|result| result.expect("each item goes to one task")).collect()
 }
 
 /// The numbered results of each thread of [`share`], in the order of their numbers.

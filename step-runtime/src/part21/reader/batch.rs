@@ -127,7 +127,7 @@ impl Reader<'_> {
     pub(super) fn store(&mut self, batch: &Batch, origin: Position) -> bool {
         let Some(first) = self.parser.store.append(&batch.store, origin) else { return false };
         for (index, quirks) in &batch.quirks {
-            let Row { id, position, .. } = *self.parser.store.row(Index(first.0 + index.0));
+            let Row { id, position, .. } = self.parser.store.row(Index(first.0 + index.0));
             (self.locator, self.parser.quirks) = (Locator::at(0, position), quirks.clone());
             self.report_quirks(0, Some(id));
         }

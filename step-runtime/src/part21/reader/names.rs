@@ -2,7 +2,7 @@
 
 use super::Reader;
 use crate::part21::write_record;
-use crate::store::{Index, Mapping, Names, Row};
+use crate::store::{Index, Mapping, Names, Place, Row};
 use crate::{Code, Finding, Id};
 
 impl Reader<'_> {
@@ -27,18 +27,15 @@ impl Reader<'_> {
             }
         }
         let store = &mut self.parser.store;
-        store.arena.resolve_names(|id| {
-            largest = largest.max(id);
-            names.get(id)
-        });
+        let largest_used = store.arena.resolve_names(&names);
         store.names = names;
-        store.largest_name = largest;
+        store.largest_name = largest.max(largest_used);
     }
 
     #[cold]
     fn duplicate(&mut self, index: Index, first: Index) {
         let store = &self.parser.store;
-        let Row { id, position, .. } = *store.row(index);
+        let Row { id, position, .. } = store.row(index);
         let message = format!("{id} is already defined on line {}", store.row(first).position.line);
         self.findings.push(Finding::new(Code::DuplicateId, message).at(position).on(id));
         let mut text = String::new();
@@ -47,7 +44,7 @@ impl Reader<'_> {
         {
             text.push(';');
             let (shape, first) = self.keep_as_text(index, text.as_bytes());
-            self.parser.store.rows[index.0 as usize] = Row { id, shape, first, position };
+            *self.parser.store.rows.place_mut(index) = Place { shape, first };
         }
     }
 }

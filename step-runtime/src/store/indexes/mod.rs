@@ -1,5 +1,6 @@
 //! Who refers to each instance, and which instances each entity has.
 
+mod build;
 mod upkeep;
 
 use std::collections::BTreeMap;
@@ -54,23 +55,8 @@ pub(crate) struct Indexes {
 }
 
 impl Indexes {
-    pub(super) fn new(store: &Store) -> Self {
-        // A counting sort. Each count sits two places on, and so ends up as the next one's start.
-        let mut starts = vec![0u32; store.rows.len() + 2];
-        each_use(store, |target, _| starts[target.0 as usize + 2] += 1);
-        for at in 2..starts.len() {
-            starts[at] += starts[at - 1];
-        }
-        let total = starts[starts.len() - 1] as usize;
-        let mut uses = vec![Use::VACANT; total];
-        each_use(store, |target, usage| {
-            let next = &mut starts[target.0 as usize + 1];
-            uses[*next as usize] = usage;
-            *next += 1;
-        });
-        for bounds in starts.windows(2).filter(|bounds| bounds[1] - bounds[0] > 1) {
-            uses[bounds[0] as usize..bounds[1] as usize].sort_unstable();
-        }
+    pub(super) fn new(store: &Store, jobs: usize) -> Self {
+        let (starts, uses) = build::sorted_uses(store, jobs);
         let populations = store.schema.tables().types.iter().map(|_| OnceLock::new()).collect();
         Self {
             starts,
@@ -149,8 +135,8 @@ impl Indexes {
         self.populations[entity.index()].get_or_init(|| {
             let by_shape = self.by_shape.get_or_init(|| {
                 let mut by_shape = vec![Vec::new(); store.shapes.len()];
-                for (index, row) in (0..).map(Index).zip(&store.rows) {
-                    by_shape[row.shape.0 as usize].push(index);
+                for (index, place) in (0..).map(Index).zip(store.rows.places()) {
+                    by_shape[place.shape.0 as usize].push(index);
                 }
                 by_shape
             });
@@ -160,20 +146,6 @@ impl Indexes {
             members.sort();
             members
         })
-    }
-}
-
-fn each_use(store: &Store, mut visit: impl FnMut(Index, Use)) {
-    for user in (0..store.rows.len() as u32).map(Index) {
-        for (&cell, &attribute) in store.cells(user).iter().zip(&store.shape(user).roles) {
-            if let Some(target) = cell.target() {
-                visit(target, Use { attribute, user });
-            } else if cell.has_members() {
-                store
-                    .arena
-                    .each_inner_reference(cell, &mut |it| visit(it, Use { attribute, user }));
-            }
-        }
     }
 }
 
