@@ -35,7 +35,8 @@ fn main() -> Result<(), Error> {
 
 /// For each of 50 walls: a new name, a new relationship, a changed reference and a removal.
 fn edit(model: &mut Model, walls: &[Ref<IfcWall>]) -> Result<(), Error> {
-    let pattern = model.refs::<IfcRelDefinesByProperties>().next().expect("the file has properties");
+    let pattern =
+        model.refs::<IfcRelDefinesByProperties>().next().expect("the file has properties");
     let look_up = |model: &Model, wall| {
         let wall = model.get::<IfcWall>(wall)?;
         Ok::<_, Error>(black_box(wall.is_defined_by().len() + wall.has_openings().len()))
