@@ -79,14 +79,7 @@ pub struct Rules {
 
 impl Rules {
     pub fn add_to(&self, loader: Loader) -> Result<Loader> {
-        self.rules.iter().try_fold(loader, |loader, rules| {
-            Ok(match Source::find(rules)? {
-                Source::File(path) => loader.rules_file(path),
-                source => {
-                    let (name, text) = source.read()?;
-                    loader.rules_text(name, text)
-                }
-            })
-        })
+        let add = |loader, rules| Ok(Source::find(rules)?.add_as_rules_to(loader)?);
+        self.rules.iter().try_fold(loader, add)
     }
 }

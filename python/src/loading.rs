@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use step_check::{SchemaError, Source};
+use step_check::Source;
 use step_runtime::console::{Encoding, encoding_named};
 
 use crate::errors::detached;
@@ -27,17 +27,8 @@ impl Loader {
         use express_model::Loader;
         let loader = include.iter().fold(Loader::new().keep_going(keep_going), Loader::include_dir);
         let loader = root.into_iter().fold(loader, Loader::root);
+        let add_rules = |loader, rules| Source::find(rules)?.add_as_rules_to(loader);
         detached(py, || Ok(Self(rules.into_iter().try_fold(loader, add_rules)?)))
-    }
-}
-
-fn add_rules(
-    loader: express_model::Loader,
-    rules: PathBuf,
-) -> Result<express_model::Loader, SchemaError> {
-    match Source::find(rules)? {
-        Source::File(path) => Ok(loader.rules_file(path)),
-        source => source.read().map(|(name, text)| loader.rules_text(name, text)),
     }
 }
 

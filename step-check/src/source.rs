@@ -112,6 +112,14 @@ impl Source {
         self.add_library_to(loader.text(name, text))
     }
 
+    /// Gives `loader` its text as further global rules, as `--rules` does.
+    pub fn add_as_rules_to(&self, loader: Loader) -> Result<Loader, SchemaError> {
+        match self {
+            Self::File(path) => Ok(loader.rules_file(path)),
+            _ => self.read().map(|(name, text)| loader.rules_text(name, text)),
+        }
+    }
+
     /// Gives `loader` the errata of a published schema. Any other runs as it is written.
     pub fn add_errata_to(&self, loader: Loader) -> Loader {
         match matches!(self, Self::Published(..)).then(|| self.errata()).flatten() {
