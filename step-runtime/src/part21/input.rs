@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{Read, Seek};
 use std::num::NonZeroUsize;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
@@ -50,8 +50,9 @@ pub struct Input<'a> {
 #[derive(Debug, Clone)]
 struct Rest {
     file: Arc<OnDisk>,
-    /// All of its text, once something has needed that.
-    whole: OnceLock<Arc<io::Result<Vec<u8>>>>,
+    /// All of its text, once something has needed that, or else why it cannot be read. An
+    /// `io::Error` here would keep `Input` from being `UnwindSafe`.
+    whole: OnceLock<Arc<Result<Vec<u8>, String>>>,
 }
 
 impl Input<'static> {
@@ -215,7 +216,10 @@ impl<'a> Input<'a> {
     /// unless [`encoding`](Self::encoding) has converted them to UTF-8.
     pub fn bytes(&self) -> &[u8] {
         let Some(Rest { file, whole }) = &self.rest else { return self.head() };
-        whole.get_or_init(|| Arc::new(file.read(0..file.len))).as_deref().unwrap_or(self.head())
+        whole
+            .get_or_init(|| Arc::new(file.read(0..file.len).map_err(|cause| cause.to_string())))
+            .as_deref()
+            .unwrap_or(self.head())
     }
 
     /// As much of the text as was read when the file was opened. It holds the header.
@@ -238,7 +242,7 @@ impl<'a> Input<'a> {
     }
 
     /// Why [`bytes`](Self::bytes) gave only the start of the file.
-    pub(super) fn failure(&self) -> Option<&io::Error> {
+    pub(super) fn failure(&self) -> Option<&String> {
         self.rest.as_ref()?.whole.get()?.as_ref().as_ref().err()
     }
 

@@ -3,6 +3,7 @@
 //! Only runs of sound instances are read so. At the first piece that holds anything else, which in a
 //! sound file is the last, the rest of the file is loaded, and read as any other text is.
 
+use std::fmt::Display;
 use std::io;
 use std::ops::ControlFlow;
 
@@ -100,7 +101,7 @@ pub(super) fn read(schema: &Schema, input: &Input, head: &[u8], file: &OnDisk) -
 
     file.add_landmark(origin, offset);
     let rest = file.read(offset..file.len).unwrap_or_else(|cause| {
-        reader.findings.push(unreadable(&cause).at(origin));
+        reader.findings.push(unreadable(cause).at(origin));
         Vec::new()
     });
     let (scanner, locator) = (Scanner::new(&rest), Locator::at(0, origin));
@@ -109,7 +110,7 @@ pub(super) fn read(schema: &Schema, input: &Input, head: &[u8], file: &OnDisk) -
     Some(reader.finish())
 }
 
-pub(super) fn unreadable(cause: &io::Error) -> Finding {
+pub(super) fn unreadable(cause: impl Display) -> Finding {
     Finding::new(Code::Syntax, format!("the rest of the file cannot be read: {cause}"))
 }
 
