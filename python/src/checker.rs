@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use std::{io, slice};
 
 use expressc::error::Error;
+use expressc::jobs::read;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use step_check::explain::Explain;
@@ -15,7 +16,6 @@ use step_runtime::console::{Encoding, Format, Status};
 use step_runtime::{Input, Options, ReadError};
 
 use crate::errors::detached;
-use crate::jobs::read;
 use crate::loading::{Loader, find_encoding};
 use crate::model::Model;
 

@@ -1,13 +1,11 @@
 //! The command line, and the functions that do one command's work and return its JSON.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use expressc::error::Error;
-use expressc::jobs::{self, maps::Maps};
+use expressc::jobs::{self, maps::Maps, read};
 use pyo3::prelude::*;
-use step_runtime::Input;
-use step_runtime::console::Encoding;
 
 use crate::errors::detached;
 use crate::loading::{Loader, find_encoding};
@@ -87,10 +85,4 @@ pub fn migrate(
         Err(Error::WouldLose { loss, outcome }) => Ok((outcome.to_json(), Some(loss))),
         result => Ok((result?.to_json(), None)),
     })
-}
-
-pub fn read(path: &Path, encoding: Option<&'static Encoding>) -> Result<Input<'static>, Error> {
-    Input::open(path)
-        .and_then(|input| encoding.into_iter().try_fold(input, Input::encoding))
-        .map_err(|cause| Error::reading(path, cause))
 }

@@ -9,6 +9,7 @@ use step_runtime::console::Status;
 
 use crate::destination;
 use crate::error::{Error, Result};
+use crate::jobs;
 use crate::output::{Format, Output};
 use crate::reading::Reading;
 
@@ -45,8 +46,7 @@ pub struct Pmi {
 
 impl Pmi {
     pub fn run(&self, output: Output) -> Result<Status> {
-        let input = self.reading.open(&self.file);
-        let input = input.map_err(|cause| Error::reading(&self.file, cause))?;
+        let input = jobs::read(&self.file, self.reading.encoding)?;
         let pmi = step_pmi::Pmi::from_input(&input);
         let name = self.file.display().to_string();
 

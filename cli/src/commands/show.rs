@@ -12,6 +12,7 @@ use step_runtime::console::Status;
 use step_runtime::{Id, Options, ReadError};
 
 use crate::error::{Error, Result};
+use crate::jobs;
 use crate::output::{self, Format, Output};
 use crate::reading::Reading;
 use crate::schemas::Assembly;
@@ -102,10 +103,12 @@ impl Show {
         if !is_needed && !self.source.is_file() {
             return Ok(None);
         }
-        let input = match self.reading.open(&self.source) {
+        let input = match jobs::read(&self.source, self.reading.encoding) {
             Ok(input) => input,
-            Err(ReadError::NotPart21(_)) if !is_needed => return Ok(None),
-            Err(cause) => return Err(Error::reading(&self.source, cause)),
+            Err(Error::Read { cause: ReadError::NotPart21(_), .. }) if !is_needed => {
+                return Ok(None);
+            }
+            Err(error) => return Err(error),
         };
         let mut checker = Checker::new().loader(self.assembly.loader()?);
         checker = checker.as_written(self.as_written).explain(Explain::First(0));

@@ -7,7 +7,7 @@ use express_model::{Compilation, Loader};
 use expressc_support::threads;
 use step_check::explain::Explain;
 use step_check::{Checker, SchemaError, Source};
-use step_runtime::{Input, Options};
+use step_runtime::Options;
 
 use super::maps::Maps;
 use crate::error::{Error, Result, Side};
@@ -41,8 +41,7 @@ impl Job {
     pub fn compare<'a>(&self, old: &'a Compilation, new: &'a Compilation) -> Result<Diff<'a>> {
         let mut diff = express_diff::compare(old, new)?;
         if let Some(path) = &self.data {
-            let input = Input::open(path)
-                .map_err(|cause| Error::Data(Box::new(Error::reading(path, cause))))?;
+            let input = super::read(path, None).map_err(|error| Error::Data(Box::new(error)))?;
             // As `validate --schema NEW` checks it, with the errata of a published schema.
             let checker = Checker::new().loader(self.new_loader.clone()).explain(Explain::First(0));
             let checker = checker.schema(Source::find(&self.new)?);

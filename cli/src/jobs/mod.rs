@@ -4,3 +4,17 @@
 pub mod diff;
 pub mod maps;
 pub mod migrate;
+
+use std::path::Path;
+
+use step_runtime::Input;
+use step_runtime::console::Encoding;
+
+use crate::error::{Error, Result};
+
+/// Opens an exchange file whose unescaped strings are in `encoding`, if one is named.
+pub fn read(path: &Path, encoding: Option<&'static Encoding>) -> Result<Input<'static>> {
+    Input::open(path)
+        .and_then(|input| encoding.into_iter().try_fold(input, Input::encoding))
+        .map_err(|cause| Error::reading(path, cause))
+}

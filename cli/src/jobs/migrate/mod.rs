@@ -16,7 +16,6 @@ use step_runtime::{Input, Options};
 use super::maps::Maps;
 use crate::destination::refuse_input;
 use crate::error::{Error, Result};
-use crate::reading::Reading;
 pub use outcome::{Outcome, Summary};
 
 /// One file to migrate.
@@ -46,8 +45,7 @@ impl Job {
         let (old_checker, new_checker) =
             (self.checker(from.clone()), self.checker(Some(to.clone())));
         new_checker.prepare()?;
-        let input = Reading { encoding: self.encoding }.open(&self.file);
-        let input = input.map_err(|cause| Error::reading(&self.file, cause))?;
+        let input = super::read(&self.file, self.encoding)?;
         let before = self.check_old(&old_checker, &input)?;
         refuse_input(
             &self.output,
