@@ -49,8 +49,8 @@ pub fn inert_json(json: &str, special: &[char]) -> String {
 ///
 /// A word is never split. The first line is empty if its word would have more room on the next.
 ///
-/// This is for `step-runtime`, which every user compiles and so takes no crate for it. Other crates
-/// use the module `layout`.
+/// Unlike the module `layout`, it counts characters and not columns, and needs no other crate. That
+/// keeps `step-runtime`, which every user compiles, small.
 pub fn wrapped(text: &str, first: usize, rest: usize) -> Vec<&str> {
     let (mut lines, mut room) = (Vec::new(), first);
     let (mut start, mut at, mut used) = (0, 0, 0);

@@ -83,6 +83,12 @@ impl<'m> Built<'m> {
         !self.may_hold_other_than_instances
     }
 
+    /// Whether it has no members, no bounds and the usual first index, like [`Data::Empty`].
+    #[inline]
+    pub fn is_bare(&self) -> bool {
+        self.items.is_empty() && self.first == 1 && self.bounds.are_open()
+    }
+
     /// Takes account of a value that is to be a member, and says whether it may be.
     #[inline]
     pub fn admit(&mut self, value: &Value<'m>) -> bool {
@@ -193,7 +199,7 @@ fn enter<'m>(index: &mut HashTable<u32>, items: &[Value<'m>], offset: usize) {
 impl<'m> From<Built<'m>> for Value<'m> {
     #[inline]
     fn from(built: Built<'m>) -> Self {
-        if built.items.is_empty() && built.first == 1 && built.bounds.are_open() {
+        if built.is_bare() {
             return Self::of(Data::Empty(built.kind));
         }
         Self::shared(Heap::Aggregate(built))

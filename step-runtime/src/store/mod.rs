@@ -137,6 +137,7 @@ impl Store {
     }
 
     /// As [`each_target`](Self::each_target), with the attribute of each reference.
+    #[inline]
     pub fn each_use_by(&self, user: Index, mut visit: impl FnMut(Index, Use)) {
         indexes::each_value_of(self, user, &mut |cell, usage| {
             self.arena.each_reference(cell, &mut |target| visit(target, usage));
@@ -166,8 +167,9 @@ impl Store {
         self.indexes.get_or_init(|| Indexes::new(self, 1))
     }
 
-    /// Builds the indexes now, on several threads. [`indexes`](Self::indexes) cannot: while it waited
-    /// for them, its thread might take up a task that waits for the indexes in turn.
+    /// Builds the indexes now, on several threads. [`indexes`](Self::indexes) builds them on one,
+    /// because it holds a lock: a rayon thread that waits for helpers runs other tasks meanwhile,
+    /// and one of those may need the same lock.
     pub fn build_indexes(&self, jobs: usize) {
         if self.indexes.get().is_none() {
             let _ = self.indexes.set(Indexes::new(self, jobs));

@@ -7,10 +7,9 @@ mod table;
 
 pub(super) use table::Table;
 
-use super::bounds::Bounds;
 use super::value::Data;
 use super::{Context, NotEvaluated, Value, meter};
-use crate::schema::{AttributeId, FormulaId, FunctionId, TypeId};
+use crate::schema::{AggregateKind, AttributeId, FormulaId, FunctionId, TypeId};
 use crate::store::{Index, ShapeId};
 use table::{Entry, Kept};
 
@@ -185,6 +184,7 @@ impl<'m> Context<'m> {
 /// defined type, 3 for the kind of value, and 32 for the value itself.
 #[inline]
 fn identity(value: &Value) -> Option<u64> {
+    let empty = |kind: Option<AggregateKind>| (7, kind.map_or(0, |kind| kind as u32 + 1));
     let (kind, payload) = match value.data {
         Data::Instance(_, index) => (0, index.0),
         Data::Stored(_, run, _) if run.len > 0 => (1, run.start),
@@ -193,13 +193,8 @@ fn identity(value: &Value) -> Option<u64> {
         Data::Integer(integer) => (4, i32::try_from(integer).ok()? as u32),
         Data::Item(item) => (5, item.0),
         Data::Population(_, entity) => (6, entity.0),
-        Data::Empty(kind) => (7, kind.map_or(0, |kind| kind as u32 + 1)),
-        _ => {
-            let empty =
-                value.built().filter(|built| built.items().is_empty() && built.first == 1)?;
-            matches!(empty.bounds, Bounds::Fixed(0, None)).then_some(())?;
-            (7, empty.kind.map_or(0, |kind| kind as u32 + 1))
-        }
+        Data::Empty(kind) => empty(kind),
+        _ => empty(value.built().filter(|built| built.is_bare())?.kind),
     };
     let defined = match value.defined {
         Some(defined) => (u64::from(defined.defined?.0) + 1) << 1 | u64::from(defined.is_selected),

@@ -2,8 +2,8 @@
 //!
 //! Most belong to one instance, such as a derived attribute. Those are in a column for each function
 //! or formula, by the instance's position, so that neighbours in the file are neighbours in memory.
-//! The rest are hashed. So is everything in a table that serves one read, since a column takes time
-//! to set up, and more so in a large model.
+//! The rest are hashed. Only validation uses columns. A program that reads one derived attribute gets
+//! a new table each time, and setting up a column would take time in proportion to the whole model.
 
 use std::collections::HashMap;
 use std::rc::Rc;

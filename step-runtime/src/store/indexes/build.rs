@@ -17,8 +17,8 @@ pub(super) fn sorted_uses(store: &Store, jobs: usize) -> (Vec<u32>, Vec<Use>) {
     let size = count.div_ceil(jobs.min(MOST_JOBS)).max(1);
     let firsts = || (0..).step_by(size).map(Index);
     let mut starts = vec![0u32; count + 1];
-    // For each instance: first how many uses it has, then where its next one goes, and so at last
-    // where those of the next instance start.
+    // Each instance has one slot, which first counts its uses and is then the cursor for writing
+    // them. The cursor ends where the next instance's uses start, as `starts` requires.
     let slots = &mut starts[1..];
 
     let set_aside =
@@ -44,7 +44,7 @@ pub(super) fn sorted_uses(store: &Store, jobs: usize) -> (Vec<u32>, Vec<Use>) {
     (starts, uses)
 }
 
-/// Some instances in a row, with the count of each one's uses and the room for them.
+/// One thread's instances: a slot for each, and the part of the index that their uses fill.
 struct Range<'a> {
     first: Index,
     slots: &'a mut [u32],
@@ -86,11 +86,7 @@ fn slot(slots: &mut [u32], first: Index, target: Index) -> Option<&mut u32> {
 
 /// Visits each reference that `count` instances from `first` on hold.
 fn each_use(store: &Store, first: Index, count: usize, mut visit: impl FnMut(Index, Use)) {
-    for user in (first.0..).take(count).map(Index) {
-        for (&cell, &attribute) in store.cells(user).iter().zip(&store.shape(user).roles) {
-            store.arena.each_reference(cell, &mut |target| visit(target, Use { attribute, user }));
-        }
-    }
+    (first.0..).take(count).for_each(|user| store.each_use_by(Index(user), &mut visit));
 }
 
 #[cfg(test)]
