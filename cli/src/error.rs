@@ -5,27 +5,20 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use express_model::LoadError;
-use step_check::{CacheError, SchemaError};
+use step_check::{CacheError, OutputError, SchemaError};
 use step_runtime::ReadError;
 
-use crate::jobs::migrate::Outcome;
 use crate::published::FetchError;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("cannot write {}: {cause}", path.display())]
-    Write { path: PathBuf, cause: io::Error },
-    #[error("will not write {}, as it is one of the files read", .0.display())]
-    Overwrite(PathBuf),
-    #[error("will not write {}, as it has the name of an exchange file", .0.display())]
-    NamedAsExchangeFile(PathBuf),
-    #[error("--html and --bcf both name {}", .0.display())]
-    SameDestination(PathBuf),
+    #[error(transparent)]
+    Write(#[from] OutputError),
     #[error("did not write {}: --bcf is for IFC, and no IFC file was checked", .0.display())]
     NoIfc(PathBuf),
-    #[error("{}{cause}", file_prefix(path, cause))]
+    #[error("{}", cause.naming(path))]
     Read { path: PathBuf, cause: ReadError },
     #[error("{} has no instance #{id}", path.display())]
     NoInstance { path: PathBuf, id: String },
@@ -33,21 +26,8 @@ pub enum Error {
     UnknownName(#[from] step_check::show::UnknownName),
     #[error("--data: {0}")]
     Data(Box<Error>),
-    #[error(transparent)]
+    #[error("{0}{advice}", advice = migration_advice(.0))]
     Migration(express_migrate::Error),
-    #[error("{}: {cause}; give the schema with --from", file.display())]
-    NoOldSchema { file: PathBuf, cause: step_check::Error },
-    #[error(
-        "{}: its own schema is needed: {}",
-        file.display(),
-        note.as_deref().unwrap_or("give it with --from")
-    )]
-    OnlyStandIn { file: PathBuf, note: Option<String> },
-    #[error("this takes several steps, so {} must start with {headings}", map.display())]
-    MapOfNoStep { map: PathBuf, headings: String },
-    /// `loss` says how much, and the notes of `outcome` say what.
-    #[error("{loss}, so nothing is written; --lossy writes the rest")]
-    WouldLose { loss: String, outcome: Box<Outcome> },
     #[error("--for: {0}")]
     FetchFor(String),
     #[error(transparent)]
@@ -75,14 +55,6 @@ impl Error {
     /// Why the exchange file at `path` cannot be read.
     pub fn reading(path: &Path, cause: ReadError) -> Self {
         Self::Read { path: path.to_owned(), cause }
-    }
-}
-
-/// The file's name, unless `cause` has it already.
-fn file_prefix(path: &Path, cause: &ReadError) -> String {
-    match cause {
-        ReadError::Io { .. } => String::new(),
-        _ => format!("{}: ", path.display()),
     }
 }
 
@@ -125,6 +97,9 @@ impl From<express_migrate::Error> for Error {
             express_migrate::Error::Schema(compilation) => {
                 SchemaError::Faulty { compilation, could_keep_going: false }.into()
             }
+            express_migrate::Error::Check(error) => error.into(),
+            express_migrate::Error::Output(error) => error.into(),
+            express_migrate::Error::Input { path, cause } => Self::Read { path, cause },
             error => Self::Migration(error),
         }
     }
@@ -157,6 +132,16 @@ fn check_advice(error: &step_check::Error) -> &'static str {
         "; give the schema with --schema"
     } else {
         ""
+    }
+}
+
+fn migration_advice(error: &express_migrate::Error) -> &'static str {
+    use express_migrate::Error::{NoOldSchema, NotWritten, OnlyStandIn};
+    match error {
+        NoOldSchema { .. } => "; give the schema with --from",
+        OnlyStandIn { note: None, .. } => ": give it with --from",
+        NotWritten(_) => "; --lossy writes the rest",
+        _ => "",
     }
 }
 

@@ -7,7 +7,7 @@
 //! |---|---|
 //! | `arguments` | The command line as a whole |
 //! | `commands` | One module for each command |
-//! | `jobs` | The work of `diff` and `migrate`, apart from their arguments and printing |
+//! | `jobs` | The work of `diff`, apart from its arguments and printing |
 //! | `schemas` | The arguments that say how to compile a schema |
 //! | `reading` | The argument that says how to read an exchange file |
 //! | `published` | Downloads of published schemas |
@@ -15,7 +15,6 @@
 
 mod arguments;
 mod commands;
-mod destination;
 #[doc(hidden)]
 pub mod error;
 #[doc(hidden)]
@@ -29,7 +28,7 @@ mod schemas;
 use std::ffi::OsString;
 
 use clap::Parser;
-use expressc_support::files::unless_closed;
+use expressc_support::files::{self, unless_closed};
 use step_runtime::console::Status;
 
 use arguments::Arguments;
@@ -38,9 +37,10 @@ use output::Output;
 /// Runs a command line, of which the first word is the program's name.
 ///
 /// It writes to standard output and standard error. The process should end afterwards, because some
-/// commands leave their memory for the system to free.
+/// commands leave their memory for the system to free, and it takes over SIGINT and SIGTERM.
 #[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> Status {
+    files::finish_writes_before_exiting();
     match Arguments::try_parse_from(arguments) {
         Ok(Arguments { command, format }) => {
             let output = Output::new(format);

@@ -153,10 +153,10 @@ impl Generated {
     /// # Errors
     ///
     /// [`Error::Write`] if a file cannot be written, or if a file of your own has the name of a
-    /// generated one. The latter is found before anything is written.
+    /// generated one. The folder is then as it was.
     pub fn write_folder(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let root = ("mod.rs".to_owned(), self.root_file());
-        folder::write(folder.as_ref(), root, self.divided_files())
+        folder::write(folder.as_ref(), root, self.divided_files(), Vec::new())
     }
 
     /// Writes [`code`](Self::code) atomically, unless the file holds it already.
@@ -185,10 +185,20 @@ impl Generated {
     ) -> Result<(), Error> {
         package::write(self, folder.as_ref(), runtime_path)
     }
+
+    /// The files that [`write_crate`](Self::write_crate) writes, relative to its folder.
+    pub fn crate_files(&self) -> Vec<PathBuf> {
+        package::paths(self)
+    }
+}
+
+/// Whether the file at `path` has this text already. Leaving it alone then saves cargo a rebuild.
+pub(crate) fn holds(path: &Path, text: &str) -> bool {
+    path.is_file() && fs::read(path).is_ok_and(|old| old == text.as_bytes())
 }
 
 pub(crate) fn write_if_changed(path: &Path, text: &str) -> Result<(), Error> {
-    if path.is_file() && fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+    if holds(path, text) {
         return Ok(());
     }
     let written = path.parent().map_or(Ok(()), fs::create_dir_all);

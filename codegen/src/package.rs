@@ -1,11 +1,24 @@
 //! Generated code as a Cargo package.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::generated::write_if_changed;
+use expressc_support::files;
+
 use crate::plan::names::is_keyword;
 use crate::{Error, Generated, folder};
+
+const MANIFEST: &str = "Cargo.toml";
+const EXAMPLE: &str = "examples/validate.rs";
+const SOURCES: &str = "src";
+const ROOT: &str = "lib.rs";
+
+pub(crate) fn paths(generated: &Generated) -> Vec<PathBuf> {
+    let modules = generated.divided_files().map(|(name, _)| name);
+    let sources = [ROOT.to_owned()].into_iter().chain(modules);
+    let sources = sources.map(|name| Path::new(SOURCES).join(name));
+    sources.chain([MANIFEST, EXAMPLE].map(PathBuf::from)).collect()
+}
 
 pub(crate) fn write(
     generated: &Generated,
@@ -25,20 +38,22 @@ pub(crate) fn write(
     if holds_another_package(folder) {
         return Err(Error::Occupied(folder.to_owned()));
     }
-    fs::create_dir_all(folder).map_err(|cause| failed(folder, cause))?;
-    let whole = fs::canonicalize(folder).map_err(|cause| failed(folder, cause))?;
+    let whole = files::destination(folder).map_err(|cause| failed(folder, cause))?;
     let package = package_name(&whole.file_name().unwrap_or_default().to_string_lossy());
     let (schema, library) = (generated.name(), package.replace('-', "_"));
 
     let root = format!("//! The entities and rules of `{schema}`.\n\n{}", generated.root_file());
-    folder::write(&folder.join("src"), ("lib.rs".to_owned(), root), generated.divided_files())?;
-    write_if_changed(&folder.join("Cargo.toml"), &manifest(&package, schema, &source))?;
-    write_if_changed(&folder.join("examples/validate.rs"), &example(&library, schema))
+    let others = vec![
+        (folder.join(MANIFEST), manifest(&package, schema, &source)),
+        (folder.join(EXAMPLE), example(&library, schema)),
+    ];
+    folder::write(&folder.join(SOURCES), (ROOT.to_owned(), root), generated.divided_files(), others)
 }
 
 fn holds_another_package(folder: &Path) -> bool {
-    folder::generated_text(&folder.join("src/lib.rs")).is_none()
-        && ["Cargo.toml", "src/lib.rs", "src/main.rs"].iter().any(|it| folder.join(it).exists())
+    let in_the_way = [MANIFEST, EXAMPLE, "src/lib.rs", "src/main.rs"];
+    folder::generated_text(&folder.join(SOURCES).join(ROOT)).is_none()
+        && in_the_way.iter().any(|it| folder.join(it).exists())
 }
 
 /// The name of the folder, changed only where cargo or rustc would refuse it.

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 
 use express_model::{Compilation, LoadError};
 use expressc_support::text::counted;
+use step_check::{OutputError, SchemaError};
 use step_runtime::{AccessError, Id, ReadError, WriteError};
 
-use crate::{Action, Note};
+use crate::{Action, Note, Outcome};
 
 /// Why a file could not be migrated.
 #[derive(Debug, thiserror::Error)]
@@ -48,6 +49,58 @@ pub enum Error {
     /// The file has a header that cannot be written back.
     #[error(transparent)]
     Write(#[from] WriteError),
+    /// A [`Migrator`](crate::Migrator) would have lost data. The notes of the outcome say what.
+    #[error("{} would be lost, so nothing is written", lost(&.0.notes))]
+    NotWritten(Box<Outcome>),
+    /// The file to migrate cannot be read.
+    #[error("{}", cause.naming(path))]
+    Input {
+        /// The file.
+        path: PathBuf,
+        /// Why not.
+        cause: ReadError,
+    },
+    /// The result cannot be written, or writing it would destroy something.
+    #[error(transparent)]
+    Output(#[from] OutputError),
+    /// A schema or a map cannot be read, or a file cannot be validated.
+    #[error(transparent)]
+    Check(#[from] step_check::Error),
+    /// No old schema was given, and the file's header names none that is known.
+    #[error("{}: {cause}", file.display())]
+    NoOldSchema {
+        /// The file to migrate.
+        file: PathBuf,
+        /// What is wrong with its header.
+        cause: step_check::Error,
+    },
+    /// The file's own schema is not fetched. A bundled one can stand in for it to validate the file,
+    /// but lacks too many entities to migrate it.
+    #[error(
+        "{}: its own schema is needed{}",
+        file.display(),
+        note.as_ref().map(|note| format!(": {note}")).unwrap_or_default()
+    )]
+    OnlyStandIn {
+        /// The file to migrate.
+        file: PathBuf,
+        /// Which schema to fetch, if that is known.
+        note: Option<String>,
+    },
+    /// The migration takes several steps, and a map does not say which of them it is for.
+    #[error("this takes several steps, so {} must start with {headings}", map.display())]
+    MapOfNoStep {
+        /// The map's file.
+        map: PathBuf,
+        /// The first lines that it may have, such as `MIGRATE IFC2X3 TO IFC4;`.
+        headings: String,
+    },
+}
+
+impl From<SchemaError> for Error {
+    fn from(error: SchemaError) -> Self {
+        Self::Check(step_check::Error::Schema(error.into()))
+    }
 }
 
 fn lost(notes: &[Note]) -> String {

@@ -1,5 +1,8 @@
 //! Rewrites the instances of a file from one schema to another.
 //!
+//! [`Migrator`] does all that `expressc migrate` does, from one file on disk to another. Under it,
+//! a [`Migration`] works in memory, on schemas and maps that you give it.
+//!
 //! The two schemas say most of what to do: attributes are paired as `express-diff` pairs them, and
 //! each value is written as its new type needs. A [`Map`] says the rest.
 //!
@@ -26,7 +29,8 @@
 //! | `schemas` | The two schemas, and what each old type is in the new one |
 //! | `rewrite` | Decides what each instance becomes, and converts its values |
 //! | `unresolved` | Tells the result's new errors from those that the input had |
-//! | `route` | Picks the bundled maps, and the editions in between |
+//! | `route`, `maps` | Pick the maps, and the editions in between |
+//! | `migrator` | Finds the schemas, validates, and writes the file |
 //! | `handling` | Says which of a diff's changes a migration takes care of |
 //!
 //! Each schema numbers its own declarations. In the source, `was` is an id or a type of the old
@@ -36,7 +40,9 @@
 mod error;
 mod handling;
 mod map;
+mod maps;
 mod migration;
+mod migrator;
 mod note;
 mod rewrite;
 mod route;
@@ -48,6 +54,8 @@ mod unresolved;
 pub use error::{Error, MapError};
 pub use handling::describe_handling;
 pub use map::Map;
+pub use maps::Maps;
 pub use migration::{Loss, Migrated, Migration};
+pub use migrator::{Migrator, Outcome};
 pub use note::{Action, Note};
 pub use route::{Leg, route};

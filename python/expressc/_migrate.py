@@ -45,6 +45,6 @@ def migrate(
     )
     migration = parse_migration(lines)
     if loss is not None:
-        message = f"{loss}, so nothing is written; lossy=True writes the rest"
+        message = f"{loss}; lossy=True writes the rest"
         raise DataLossError(message, migration)
     return migration

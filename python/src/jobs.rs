@@ -3,9 +3,10 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use expressc::error::Error;
-use expressc::jobs::{self, maps::Maps, read};
+use express_migrate::{Loss, Maps, Migrator};
+use expressc::jobs::{self, read};
 use pyo3::prelude::*;
+use step_check::Source;
 
 use crate::errors::detached;
 use crate::loading::{Loader, find_encoding};
@@ -47,7 +48,7 @@ pub fn diff(
         data,
         is_failing_only: failing,
         only,
-        maps: Maps { files: maps, uses_bundled: bundled_maps },
+        maps: maps.into_iter().fold(Maps::new().bundled(bundled_maps), Maps::file),
     };
     detached(py, || {
         let (old, new) = job.load_both()?;
@@ -55,7 +56,7 @@ pub fn diff(
     })
 }
 
-/// Returns the JSON, and how much would be lost if that is why nothing was written.
+/// Returns the JSON, and the error's message if data would be lost and so nothing was written.
 #[pyfunction]
 #[expect(clippy::too_many_arguments, reason = "Python passes them by name")]
 pub fn migrate(
@@ -70,19 +71,20 @@ pub fn migrate(
     lossy: bool,
     encoding: Option<&str>,
 ) -> PyResult<(String, Option<String>)> {
-    let job = jobs::migrate::Job {
-        file,
-        output,
-        from: old,
-        to: new,
-        maps: Maps { files: maps, uses_bundled: bundled_maps },
-        is_lossy: lossy,
-        loader: loader.0.clone(),
-        encoding: find_encoding(encoding)?,
-        skips_freeing: false,
-    };
-    detached(py, || match job.run() {
-        Err(Error::WouldLose { loss, outcome }) => Ok((outcome.to_json(), Some(loss))),
-        result => Ok((result?.to_json(), None)),
+    let encoding = find_encoding(encoding)?;
+    detached(py, || {
+        let mut migrator = Migrator::new(Source::find(new)?)
+            .loader(loader.0.clone())
+            .maps(maps.into_iter().fold(Maps::new().bundled(bundled_maps), Maps::file))
+            .loss(if lossy { Loss::Allow } else { Loss::Refuse });
+        if let Some(old) = old {
+            migrator = migrator.old_schema(Source::find(old)?);
+        }
+        match encoding.into_iter().fold(migrator, Migrator::encoding).migrate(file, output) {
+            Err(ref error @ express_migrate::Error::NotWritten(ref outcome)) => {
+                Ok((outcome.to_json(), Some(error.to_string())))
+            }
+            result => Ok((result?.to_json(), None)),
+        }
     })
 }

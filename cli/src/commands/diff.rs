@@ -4,12 +4,11 @@ use std::path::PathBuf;
 
 use express_diff::{Change, TextStyle};
 use express_model::Loader;
-use expressc_support::files;
+use step_check::{Content, Outputs};
 use step_runtime::console::Status;
 
 use super::migrate::Maps;
-use crate::destination::refuse_input;
-use crate::error::{Error, Result, Side};
+use crate::error::{Result, Side};
 use crate::jobs::diff::Job;
 use crate::output::{self, Format, Output};
 use crate::schemas::{Faults, Includes};
@@ -106,21 +105,13 @@ impl Diff {
         let job = self.job();
         let (old, new) = job.load_both()?;
         [&old, &new].into_iter().for_each(output::show_errors);
-        if let Some(page) = &self.html {
-            refuse_input(
-                page,
-                old.files_read
-                    .iter()
-                    .chain(&new.files_read)
-                    .chain(&self.data)
-                    .chain(&job.maps.files),
-            )?;
-        }
+        let mut outputs = Outputs::new();
+        outputs.protect(old.files_read.iter().chain(&new.files_read));
+        outputs.protect(self.data.iter().chain(job.maps.files()));
+        let page = self.html.as_ref().map(|path| outputs.claim("--html", path, Content::Report));
+        let page = page.transpose()?;
         let diff = job.compare(&old, &new)?;
-        if let Some(path) = &self.html {
-            files::replace_with(path, diff.to_html())
-                .map_err(|cause| Error::Write { path: path.into(), cause })?;
-        }
+        page.iter().try_for_each(|page| outputs.write(page, diff.to_html()))?;
         output.write(&match output.format {
             Format::Text if output.is_coloured => diff.to_text(TextStyle::Coloured),
             Format::Text => diff.to_text(TextStyle::Plain),

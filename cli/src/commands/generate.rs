@@ -6,10 +6,9 @@ use std::path::{Path, PathBuf};
 use express_codegen::{Builder, Generated};
 use expressc_support::text::counted;
 use serde::Serialize;
-use step_check::Source;
+use step_check::{Content, Outputs, Source};
 use step_runtime::console::Status;
 
-use crate::destination::refuse_input;
 use crate::error::Result;
 use crate::output::{Format, Output, Summary, remark};
 use crate::schemas::Assembly;
@@ -104,13 +103,18 @@ impl Generate {
         let diagnostics = generated.errors().iter().chain(generated.warnings());
         diagnostics.for_each(|diagnostic| remark(&format!("{diagnostic}\n\n")));
         let Destination { output: file, package } = &self.destination;
+        let mut outputs = Outputs::new();
+        outputs.protect(generated.files_read());
         let totals = match (file, package) {
             (_, Some(folder)) => {
+                for file in generated.crate_files() {
+                    outputs.claim("--crate", folder.join(file), Content::Report)?;
+                }
                 generated.write_crate(folder, self.runtime_path.as_deref())?;
                 self.totals(&generated, folder)
             }
             (Some(file), _) if file.as_os_str() != STANDARD_OUTPUT => {
-                refuse_input(file, generated.files_read())?;
+                outputs.claim("--output", file, Content::Report)?;
                 generated.write_file(file)?;
                 self.totals(&generated, file)
             }

@@ -4,10 +4,11 @@ mod report;
 
 use std::path::PathBuf;
 
+use express_migrate::{Loss, Migrator};
+use step_check::Source;
 use step_runtime::console::Status;
 
-use crate::error::{Error, Result};
-use crate::jobs::{self, migrate::Job};
+use crate::error::Result;
 use crate::output::Output;
 use crate::reading::Reading;
 use crate::schemas::{Faults, Includes};
@@ -67,30 +68,35 @@ pub struct Maps {
 }
 
 impl Maps {
-    pub fn chosen(&self) -> jobs::maps::Maps {
-        jobs::maps::Maps { files: self.files.clone(), uses_bundled: !self.no_bundled_maps }
+    pub fn chosen(&self) -> express_migrate::Maps {
+        let maps = express_migrate::Maps::new().bundled(!self.no_bundled_maps);
+        self.files.iter().fold(maps, express_migrate::Maps::file)
     }
 }
 
 impl Migrate {
     pub fn run(self, output: Output) -> Result<Status> {
-        let job = Job {
-            file: self.file,
-            output: self.output,
-            from: self.from,
-            to: self.to,
-            maps: self.maps.chosen(),
-            is_lossy: self.lossy,
-            loader: self.faults.add_to(self.includes.loader()),
-            encoding: self.reading.encoding,
-            skips_freeing: true,
-        };
-        let result = job.run();
-        if let Err(Error::WouldLose { outcome, .. }) = &result {
+        let migrator = self.migrator()?;
+        let result = migrator.migrate(&self.file, &self.output);
+        if let Err(express_migrate::Error::NotWritten(outcome)) = &result {
             report::write(output, outcome)?;
         }
         let outcome = result?;
         report::write(output, &outcome)?;
-        Ok(if outcome.summary.unresolved == 0 { Status::Clean } else { Status::Faulty })
+        let status = if outcome.unresolved() == 0 { Status::Clean } else { Status::Faulty };
+        // The process is about to end, which frees the schemas and the models sooner.
+        std::mem::forget((migrator, outcome));
+        Ok(status)
+    }
+
+    fn migrator(&self) -> Result<Migrator> {
+        let mut migrator = Migrator::new(Source::find(&self.to)?)
+            .loader(self.faults.add_to(self.includes.loader()))
+            .maps(self.maps.chosen())
+            .loss(if self.lossy { Loss::Allow } else { Loss::Refuse });
+        if let Some(old) = &self.from {
+            migrator = migrator.old_schema(Source::find(old)?);
+        }
+        Ok(self.reading.encoding.into_iter().fold(migrator, Migrator::encoding))
     }
 }

@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use expressc_support::files;
 use expressc_support::text::printable;
+use step_check::{Content, OutputError, Outputs};
 use step_runtime::console::Status;
 
-use crate::destination;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::jobs;
 use crate::output::{Format, Output};
 use crate::reading::Reading;
@@ -46,26 +45,29 @@ pub struct Pmi {
 
 impl Pmi {
     pub fn run(&self, output: Output) -> Result<Status> {
+        let mut outputs = Outputs::new();
+        outputs.protect([&self.file]);
+        let mut claim = |flag, path: &Path| outputs.claim(flag, path, Content::Report);
+        let table = self.csv.as_ref().map(|path| claim("--csv", path)).transpose()?;
+        let page = self.html.as_ref().map(|path| claim("--html", path)).transpose()?;
+
         let input = jobs::read(&self.file, self.reading.encoding)?;
         let pmi = step_pmi::Pmi::from_input(&input);
         let name = self.file.display().to_string();
 
         let mut files = Vec::new();
-        files.extend(self.csv.clone().map(|path| (path, pmi.to_csv())));
-        files.extend(self.html.clone().map(|path| (path, pmi.to_html(&name))));
+        files.extend(table.map(|table| (table, pmi.to_csv())));
+        files.extend(page.map(|page| (page, pmi.to_html(&name))));
         if let Some(folder) = &self.svg {
-            std::fs::create_dir_all(folder)
-                .map_err(|cause| Error::Write { path: folder.clone(), cause })?;
             let mut taken = BTreeSet::new();
-            let pictures = pmi.pictures().into_iter();
-            files.extend(
-                pictures.map(|it| (picture_path(folder, &it.name, &mut taken), it.to_svg())),
-            );
+            for picture in pmi.pictures() {
+                let path = picture_path(folder, &picture.name, &mut taken);
+                files.push((claim("--svg", &path)?, picture.to_svg()));
+            }
+            std::fs::create_dir_all(folder)
+                .map_err(|cause| OutputError::Write { path: folder.clone(), cause })?;
         }
-        files.iter().try_for_each(|(path, _)| destination::refuse_input(path, [&self.file]))?;
-        for (path, text) in files {
-            files::replace_with(&path, text).map_err(|cause| Error::Write { path, cause })?;
-        }
+        files.iter().try_for_each(|(file, text)| outputs.write(file, text))?;
 
         output.write(&match output.format {
             Format::Text => format!("{}{}: {}\n", pmi.to_table(), printable(&name), pmi.summary()),

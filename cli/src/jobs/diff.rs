@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use express_diff::{Change, Diff};
+use express_migrate::Maps;
 use express_model::{Compilation, Loader};
 use expressc_support::threads;
 use step_check::explain::Explain;
 use step_check::{Checker, SchemaError, Source};
 use step_runtime::Options;
 
-use super::maps::Maps;
 use crate::error::{Error, Result, Side};
 
 /// Two schemas to compare.
@@ -49,8 +49,7 @@ impl Job {
             diff.measure_with(&path.to_string_lossy(), &input, &report);
         }
         let (old_schema, new_schema) = diff.schemas();
-        let steps = self.maps.route(old_schema.tables.name(), new_schema.tables.name())?;
-        let maps: Vec<_> = steps.into_iter().flat_map(|(_, maps)| maps).collect();
+        let maps = self.maps.between(old_schema.tables.name(), new_schema.tables.name())?;
         express_migrate::describe_handling(&mut diff, &maps);
         if !self.only.is_empty() {
             diff.retain_named(&self.only)?;

@@ -2,8 +2,6 @@
 //! so the Python package calls it too.
 
 pub mod diff;
-pub mod maps;
-pub mod migrate;
 
 use std::path::Path;
 

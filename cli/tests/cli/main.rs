@@ -9,6 +9,7 @@ mod generate;
 mod jobs;
 mod keep_going;
 mod migrate;
+mod outputs;
 mod pmi;
 mod proxy;
 mod reading;

@@ -65,7 +65,6 @@ fn no_input_is_written_over() {
         ("b.ifc --schema shop.exp", "shop.exp"),
         ("b.ifc --schema main.exp -I lib", "lib/shop.exp"),
         ("b.ifc --rules mine.exp", "mine.exp"),
-        ("b.ifc", "cache/ifc4.exp"),
     ] {
         let before = fs::read(sandbox.path(input)).unwrap();
         for flag in ["--html", "--bcf"] {

@@ -49,8 +49,7 @@ impl Job<'_> {
                 let finding = Finding::new(Code::Syntax, error.to_string()).at(Position::START);
                 Ok(Opened::OtherKind(Report { findings: vec![finding], ..Report::default() }))
             }
-            Err(error @ ReadError::Io { .. }) => Err(error.to_string()),
-            Err(error) => Err(format!("{}: {error}", self.name())),
+            Err(error) => Err(error.naming(self.path)),
         }
     }
 

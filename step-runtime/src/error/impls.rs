@@ -5,6 +5,7 @@
 use std::error::Error as StdError;
 use std::fmt::{self, Debug, Display, Formatter};
 use std::io;
+use std::path::Path;
 
 use super::{AccessError, EditError, Error, Mismatch, ReadError, WriteError};
 use crate::finding::{excerpt, list_some, list_some_with};
@@ -34,6 +35,21 @@ impl Display for ReadError {
                 }
                 write!(f, ", but this program reads {}", expected.join(" or "))
             }
+        }
+    }
+}
+
+impl ReadError {
+    /// The message, made to name the file at `path` if it does not name a file already.
+    ///
+    /// ```
+    /// let error = step_runtime::Input::new(&b"{}"[..]).unwrap_err();
+    /// assert_eq!(error.naming("a.ifc"), "a.ifc: not an ISO 10303-21 exchange file: it is JSON");
+    /// ```
+    pub fn naming(&self, path: impl AsRef<Path>) -> String {
+        match self {
+            Self::Io { .. } => self.to_string(),
+            _ => format!("{}: {self}", path.as_ref().display()),
         }
     }
 }

@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 
 use anstyle::AnsiColor;
-use express_migrate::{Action, Note};
+use express_migrate::{Action, Note, Outcome};
 use expressc_support::text::{counted, first_few, printable, wrapped};
 
 use crate::error::Result;
-use crate::jobs::migrate::{Outcome, Summary};
 use crate::output::{Format, Output};
 
 const WIDTH: usize = 96;
@@ -16,21 +15,24 @@ const NAMED: usize = 5;
 
 pub fn write(output: Output, outcome: &Outcome) -> Result<()> {
     output.write(&match output.format {
-        Format::Text => grouped(output, &outcome.notes) + &last_lines(&outcome.summary),
+        Format::Text => grouped(output, &outcome.notes) + &last_lines(outcome),
         Format::Json => outcome.to_json(),
     })
 }
 
-fn last_lines(summary: &Summary) -> String {
-    let Summary { file, from, to, lost, unresolved, errors_before, .. } = summary;
-    let mut lines: Vec<_> = summary.reading.iter().map(|it| format!("{file}:{it}")).collect();
-    lines.extend(summary.note.iter().map(|note| format!("note: {note}")));
-    if let (Some(output), Some(errors)) = (&summary.output, summary.errors_after) {
-        let (instances, errors) =
-            (counted(summary.instances, "instance"), counted(errors, "error"));
+fn last_lines(outcome: &Outcome) -> String {
+    let (Outcome { from, to, before, .. }, file) = (outcome, outcome.file.display());
+    let mut lines: Vec<_> = outcome.lenient_readings().map(|it| format!("{file}:{it}")).collect();
+    lines.extend(before.note.iter().map(|note| format!("note: {note}")));
+    if let (Some(output), Some(after)) = (&outcome.output, &outcome.after) {
         lines.push(format!(
-            "{file} → {output}: {instances} from {from} to {to}; {lost} lost; \
-             {errors}, {unresolved} of them new, and {errors_before} before"
+            "{file} → {}: {} from {from} to {to}; {} lost; {}, {} of them new, and {} before",
+            output.display(),
+            counted(before.report.instances, "instance"),
+            outcome.lost(),
+            counted(after.report.errors().count(), "error"),
+            outcome.unresolved(),
+            before.report.errors().count(),
         ));
     }
     lines.iter().map(|line| printable(line) + "\n").collect()

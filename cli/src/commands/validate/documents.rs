@@ -1,17 +1,13 @@
 //! `--html` and `--bcf`: the files that a validation writes.
 
-use std::cell::LazyCell;
 use std::path::PathBuf;
 use std::time::SystemTime;
 
-use expressc_support::files;
 use expressc_support::text::{counted, first_few};
 use step_check::report::{Batch, Finished, exchange_files};
-use step_check::{Cache, Catalog, Checker};
+use step_check::{Content, OutputError, Outputs};
 use step_runtime::console::Status;
-use step_runtime::console::pieces::has_exchange_extension;
 
-use crate::destination::{is_same_place, refuse_input};
 use crate::error::{Error, Result};
 use crate::output::{self, Output};
 
@@ -29,55 +25,52 @@ pub struct Documents {
     bcf: Option<PathBuf>,
 }
 
-impl Documents {
-    fn destinations(&self) -> impl Iterator<Item = &PathBuf> {
-        self.html.iter().chain(&self.bcf)
-    }
+/// The [`Documents`], once it is known that writing them destroys nothing.
+pub struct Destinations {
+    outputs: Outputs,
+    html: Option<step_check::Output>,
+    bcf: Option<step_check::Output>,
+}
 
-    /// Fails, before any time is spent, if writing would destroy something.
-    pub fn check_destinations(&self, paths: &[PathBuf], checker: &Checker) -> Result<()> {
-        if let (Some(html), Some(bcf)) = (&self.html, &self.bcf)
-            && is_same_place(html, bcf)
-        {
-            return Err(Error::SameDestination(bcf.clone()));
+impl Documents {
+    /// Fails, before any time is spent, if writing would destroy something. `paths` are the files
+    /// and folders to validate.
+    pub fn claim(&self, paths: &[PathBuf], schema_files: &[PathBuf]) -> Result<Destinations> {
+        let mut outputs = Outputs::new();
+        outputs.protect(schema_files);
+        // Searching the folders is wasted if nothing is to be written.
+        if self.html.is_some() || self.bcf.is_some() {
+            outputs.protect(exchange_files(paths).into_iter().flatten());
         }
-        // Folders are searched once, and only if something is to be written.
-        let inputs = LazyCell::new(|| {
-            let cache = Cache::of_user();
-            let fetched = Catalog::built_in().entries().iter().flat_map(|it| cache.path(it));
-            let mut inputs: Vec<_> = exchange_files(paths).into_iter().flatten().collect();
-            inputs.extend(fetched.chain(checker.files_read()));
-            inputs
-        });
-        for destination in self.destinations() {
-            refuse_input(destination, &*inputs)?;
-            // The shell turns `--html *.ifc` into a model to write over, and others to read.
-            if has_exchange_extension(destination) {
-                return Err(Error::NamedAsExchangeFile(destination.clone()));
-            }
-        }
-        Ok(())
+        let mut claim = |flag, path: &Option<PathBuf>| {
+            path.as_ref().map(|path| outputs.claim(flag, path, Content::Report)).transpose()
+        };
+        let (html, bcf) = (claim("--html", &self.html)?, claim("--bcf", &self.bcf)?);
+        Ok(Destinations { outputs, html, bcf })
     }
 
     pub fn request(&self, batch: &mut Batch) {
         (batch.makes_html, batch.makes_bcf) = (self.html.is_some(), self.bcf.is_some());
     }
+}
 
-    /// Writes each that was asked for, even if the other fails. `schema_files` were read as well.
-    pub fn write(&self, finished: &Finished, schema_files: &[PathBuf], output: Output) -> Status {
-        let save = |path: &PathBuf, bytes: std::io::Result<Vec<u8>>| {
-            refuse_input(path, schema_files)?;
-            bytes
-                .and_then(|bytes| files::replace_with(path, bytes))
-                .map_err(|cause| Error::Write { path: path.clone(), cause })
-        };
+impl Destinations {
+    /// Writes each document, even if the other fails. `schema_files` have been read by now.
+    pub fn write(
+        mut self,
+        finished: &Finished,
+        schema_files: &[PathBuf],
+        output: Output,
+    ) -> Status {
+        self.outputs.protect(schema_files);
         let Finished { html, bcf, .. } = finished;
         // With no file at all, the reason has been given already.
         let page = self.html.iter().filter(|_| !html.is_empty());
-        let page = page.map(|path| save(path, Ok(html.to_page().into_bytes())));
-        let archive = self.bcf.iter().map(|path| {
+        let page = page.map(|page| Ok(self.outputs.write(page, html.to_page())?));
+        let archive = self.bcf.iter().map(|archive| {
+            let path = archive.path().to_owned();
             if bcf.ifc_files() == 0 {
-                return Err(Error::NoIfc(path.clone()));
+                return Err(Error::NoIfc(path));
             }
             if let others @ [_, ..] = bcf.other_files() {
                 let count = counted(others.len(), "file");
@@ -85,7 +78,9 @@ impl Documents {
                 let note = format!("note: --bcf is for IFC, and leaves out {count}: {names}");
                 output::remark(&output::printable_lines(&note));
             }
-            save(path, bcf.to_bytes(SystemTime::now()))
+            let bytes = bcf.to_bytes(SystemTime::now());
+            let bytes = bytes.map_err(|cause| OutputError::Write { path, cause })?;
+            Ok(self.outputs.write(archive, bytes)?)
         });
         page.chain(archive).filter_map(Result::err).fold(Status::Clean, |_, it| output.fail(&it))
     }

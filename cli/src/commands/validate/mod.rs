@@ -107,13 +107,12 @@ impl Validate {
         }
         checker.prepare()?;
         checker.check_allowed()?;
-        self.documents.check_destinations(&self.paths, &checker)?;
+        let schema_files = || [&checker.files_read(), self.assembly.rules_files()].concat();
+        let destinations = self.documents.claim(&self.paths, &schema_files())?;
 
         let unusable = Unusable::default();
         let finished = self.validate(&checker, &unusable, output)?;
-        let mut schema_files = checker.files_read();
-        schema_files.extend(self.assembly.rules_files().iter().cloned());
-        let status = finished.status.max(self.documents.write(&finished, &schema_files, output));
+        let status = finished.status.max(destinations.write(&finished, &schema_files(), output));
         checker.faulty_schemas().iter().for_each(|schema| output::show_errors(schema));
         // Only now is it known which schemas the files' headers ask for.
         checker.check_allowed()?;

@@ -1,14 +1,24 @@
 //! Writing a file so that a failure leaves the old one whole, and writing to a pipe.
 
+#[cfg(feature = "signals")]
+mod interruption;
+mod replacement;
+
 use std::fs::{self, File};
-use std::hash::{BuildHasher, RandomState};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
+
+#[cfg(feature = "signals")]
+pub use interruption::finish_writes_before_exiting;
+pub use replacement::Replacement;
+
+/// Linux's limit on the links in one path.
+const MOST_LINKS: usize = 40;
 
 /// Replaces the file at `path` atomically with what `write` writes.
 ///
 /// The bytes go to a temporary file in the same folder, which is then renamed. The file keeps its
-/// permissions. If `path` is a symbolic link, the file that it points to is replaced.
+/// permissions. If `path` is a symbolic link, the file that it points to is replaced or made.
 ///
 /// # Errors
 ///
@@ -17,53 +27,52 @@ pub fn replace<E: From<io::Error>>(
     path: &Path,
     write: impl FnOnce(&mut File) -> Result<(), E>,
 ) -> Result<(), E> {
-    let old = fs::metadata(path).ok();
-    // A pipe or a device has no old content to keep, and must not be swapped for a file.
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
+    if is_stream(path) {
         return write(&mut File::create(path)?);
     }
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let (draft, mut file) = Draft::create_in(path.parent().unwrap_or(&path))?;
-    if let Some(old) = old {
-        file.set_permissions(old.permissions())?;
-    }
-    write(&mut file)?;
-    file.sync_all()?;
-    drop(file);
-    Ok(draft.rename_to(&path)?)
+    let mut replacement = Replacement::default();
+    replacement.add_with(path, true, write)?;
+    Ok(replacement.commit().map_err(|(_, cause)| cause)?)
 }
 
-/// The path of a temporary file. Dropping it removes the file, unless that has been renamed.
+/// Whether `path` is something other than a file, such as a pipe or a device. That has no old
+/// content to keep, and must not be swapped for a file.
+pub fn is_stream(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|it| !it.is_file())
+}
+
+/// The absolute path of the file that writing to `path` would make or replace. Unlike
+/// [`fs::canonicalize`], it also follows a link to a file that does not exist yet.
 ///
-/// The crate `tempfile` does the same, but would add seven crates to every user of `step-runtime`.
-struct Draft {
-    path: PathBuf,
-    is_renamed: bool,
+/// # Errors
+///
+/// If the links form a circle, or the current folder is gone.
+pub fn destination(path: &Path) -> io::Result<PathBuf> {
+    let mut links_left = MOST_LINKS;
+    follow(&std::path::absolute(path)?, &mut links_left)
 }
 
-impl Draft {
-    fn create_in(folder: &Path) -> io::Result<(Self, File)> {
-        // Each `RandomState` has its own random keys, so the name is 64 bits that no one can guess.
-        let path = folder.join(format!(".tmp{:016x}", RandomState::new().hash_one(())));
-        // This fails rather than open a file, or follow a link, that already has the name.
-        let file = File::create_new(&path)?;
-        Ok((Self { path, is_renamed: false }, file))
-    }
-
-    fn rename_to(mut self, path: &Path) -> io::Result<()> {
-        fs::rename(&self.path, path)?;
-        self.is_renamed = true;
-        Ok(())
-    }
-}
-
-impl Drop for Draft {
-    fn drop(&mut self) {
-        if !self.is_renamed {
-            // The caller is already reporting the error that matters.
-            let _ = fs::remove_file(&self.path);
+fn follow(path: &Path, links_left: &mut usize) -> io::Result<PathBuf> {
+    // Step by step, as `new/../a.exp` leads somewhere once `new` has been made.
+    let mut reached = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::ParentDir => _ = reached.pop(),
+            _ => reached.push(component),
+        }
+        if !matches!(component, Component::Normal(_)) {
+            continue;
+        }
+        if let Ok(real) = reached.canonicalize() {
+            reached = real;
+        } else if let Ok(target) = reached.read_link() {
+            let circle = || io::Error::other("too many levels of symbolic links");
+            *links_left = links_left.checked_sub(1).ok_or_else(circle)?;
+            reached.pop();
+            reached = follow(&reached.join(target), links_left)?;
         }
     }
+    Ok(reached)
 }
 
 /// As [`replace`], with bytes that are already in memory.
@@ -135,5 +144,22 @@ mod tests {
         assert!(link.is_symlink());
         assert_eq!(fs::read_to_string(&path).unwrap(), "new");
         assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o640);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_dangling_link_is_followed_and_a_circle_is_an_error() {
+        use std::os::unix::fs::symlink;
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name| folder.path().join(name);
+        fs::create_dir(path("sub")).unwrap();
+        for (link, target) in [("first", "sub/second"), ("sub/second", "../out"), ("own", "own")] {
+            symlink(target, path(link)).unwrap();
+        }
+        replace_with(&path("first"), "new").unwrap();
+        assert!(path("first").is_symlink() && path("sub/second").is_symlink());
+        assert_eq!(fs::read_to_string(path("out")).unwrap(), "new");
+        assert!(replace_with(&path("own"), "new").is_err());
+        assert!(path("own").is_symlink());
     }
 }

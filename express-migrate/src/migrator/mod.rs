@@ -1,0 +1,200 @@
+//! Rewrites a file for another schema, and validates it before and after.
+
+mod outcome;
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use express_model::Loader;
+use express_parser::scan;
+use step_check::explain::Explain;
+use step_check::{Checked, Checker, Content, Outputs, Source};
+use step_runtime::console::Encoding;
+use step_runtime::{Input, Options};
+
+use crate::{Action, Error, Loss, Maps, Migration};
+pub use outcome::Outcome;
+
+/// Does all that `expressc migrate` does: finds a file's schema and the maps, rewrites the file,
+/// and validates it before and after. It compiles each schema once, so keep it for the next file.
+///
+/// ```
+/// use express_migrate::Migrator;
+/// use step_check::Source;
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = |name| folder.path().join(name);
+/// # let schema = |name, ty| format!("SCHEMA {name}; ENTITY order; n : {ty}; END_ENTITY; END_SCHEMA;");
+/// # std::fs::write(path("shop-1.exp"), schema("old", "INTEGER"))?;
+/// # std::fs::write(path("shop-2.exp"), schema("new", "REAL"))?;
+/// # std::fs::write(path("orders.stp"), "DATA; #7=ORDER(2); ENDSEC;")?;
+/// let migrator = Migrator::new(Source::find(path("shop-2.exp"))?)
+///     .old_schema(Source::find(path("shop-1.exp"))?);
+/// let outcome = migrator.migrate(path("orders.stp"), path("orders-2.stp"))?;
+/// assert_eq!((outcome.lost(), outcome.unresolved()), (0, 0));
+/// assert!(std::fs::read_to_string(path("orders-2.stp"))?.contains("#7=ORDER(2.);"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+#[must_use]
+pub struct Migrator {
+    old: Option<Source>,
+    new: Source,
+    maps: Maps,
+    loss: Loss,
+    loader: Loader,
+    encoding: Option<&'static Encoding>,
+    old_checker: Checker,
+    new_checker: Checker,
+    /// By the bundled or catalogue name of the old schema. At most one is a file, and has no name.
+    migrations: Mutex<HashMap<Option<&'static str>, Arc<Migration>>>,
+}
+
+impl Migrator {
+    /// Migrates to the schema `new`, from the one that each file's header names, with the bundled
+    /// maps. It refuses to lose data.
+    pub fn new(new: Source) -> Self {
+        let checker = || Checker::new().explain(Explain::First(0));
+        Self {
+            old_checker: checker(),
+            new_checker: checker().schema(new.clone()),
+            old: None,
+            new,
+            maps: Maps::new(),
+            loss: Loss::Refuse,
+            loader: Loader::new(),
+            encoding: None,
+            migrations: Mutex::default(),
+        }
+    }
+
+    /// Reads every file under this schema, whatever its header says.
+    pub fn old_schema(self, old: Source) -> Self {
+        let old_checker = self.old_checker.schema(old.clone());
+        Self { old: Some(old), old_checker, migrations: Mutex::default(), ..self }
+    }
+
+    /// Uses these maps.
+    pub fn maps(self, maps: Maps) -> Self {
+        Self { maps, migrations: Mutex::default(), ..self }
+    }
+
+    /// Says what to do about a value or an instance that has no place in the new schema.
+    pub fn loss(self, loss: Loss) -> Self {
+        Self { loss, ..self }
+    }
+
+    /// Compiles both schemas with this loader, which has no main file.
+    pub fn loader(self, loader: Loader) -> Self {
+        let old_checker = self.old_checker.loader(loader.clone());
+        let new_checker = self.new_checker.loader(loader.clone());
+        Self { loader, old_checker, new_checker, migrations: Mutex::default(), ..self }
+    }
+
+    /// Reads the unescaped bytes of strings in this encoding, as [`Input::encoding`] does.
+    pub fn encoding(self, encoding: &'static Encoding) -> Self {
+        Self { encoding: Some(encoding), ..self }
+    }
+
+    /// Writes `file` in the new schema to `output`. The result is written even if it has errors
+    /// that the input did not have; [`Outcome::unresolved`] counts those.
+    ///
+    /// # Errors
+    ///
+    /// Nothing is written after any of these.
+    ///
+    /// - [`Error::NotWritten`] if data would be lost and that is not [allowed](Self::loss).
+    /// - [`Error::Input`] if `file` cannot be read.
+    /// - [`Error::Output`] if `output` cannot be written, or is the file itself, a map or a schema.
+    /// - [`Error::NoOldSchema`], [`Error::OnlyStandIn`] or [`Error::Check`] if a schema is not at hand.
+    /// - Those of [`Maps::between`], [`Migration::new`] and [`Migration::run`].
+    pub fn migrate(
+        &self,
+        file: impl AsRef<Path>,
+        output: impl AsRef<Path>,
+    ) -> Result<Outcome, Error> {
+        let (file, mut outputs) = (file.as_ref(), Outputs::new());
+        outputs.protect([file]);
+        outputs.protect(self.maps.files());
+        let output = outputs.claim("the output", output, Content::ExchangeFile)?;
+        self.new_checker.prepare()?;
+        let input = Input::open(file)
+            .and_then(|input| self.encoding.into_iter().try_fold(input, Input::encoding))
+            .map_err(|cause| Error::Input { path: file.to_owned(), cause })?;
+        let before = self.check_old(file, &input)?;
+        outputs.protect(self.old_checker.files_read());
+        outputs.protect(self.new_checker.files_read());
+        let old = self.old.clone().map_or_else(|| declared(file, &before), Ok)?;
+        let migration = self.migration(&old, before.model.schema().name())?;
+
+        let (old_name, new_name) = migration.schema_names();
+        let (from, to) = (old.name().unwrap_or(old_name), self.new.name().unwrap_or(new_name));
+        let mut outcome = Outcome::new(file, from, to, before);
+        let migrated = match migration.run(&input, self.loss) {
+            Err(Error::WouldLose(notes)) => {
+                outcome.notes.extend(notes.into_iter().filter(|it| it.action == Action::Lost));
+                return Err(Error::NotWritten(Box::new(outcome)));
+            }
+            result => result?,
+        };
+        let after = self.new_checker.check_input(Input::new(&*migrated.bytes)?, &Options::new())?;
+        outputs.write(&output, &migrated.bytes)?;
+
+        let unresolved = migration.unresolved(&migrated, &outcome.before.report, &after.report);
+        outcome.notes = [migrated.notes, unresolved].concat();
+        Ok(Outcome { output: Some(output.path().to_owned()), after: Some(after), ..outcome })
+    }
+
+    fn check_old(&self, file: &Path, input: &Input) -> Result<Checked, Error> {
+        self.old_checker.check_input(input.clone(), &Options::new()).map_err(|cause| match cause {
+            step_check::Error::Undeclared | step_check::Error::UnknownSchema(_) => {
+                Error::NoOldSchema { file: file.to_owned(), cause }
+            }
+            cause => cause.into(),
+        })
+    }
+
+    fn migration(&self, old: &Source, old_name: &str) -> Result<Arc<Migration>, Error> {
+        let known = || self.migrations.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(migration) = known().get(&old.name()) {
+            return Ok(migration.clone());
+        }
+        // The lock is not held meanwhile, so two threads may each compile the same migration.
+        let migration = Arc::new(self.compile(old, old_name)?);
+        known().insert(old.name(), migration.clone());
+        Ok(migration)
+    }
+
+    fn compile(&self, old: &Source, old_name: &str) -> Result<Migration, Error> {
+        let (_, text) = self.new.read()?;
+        let new_name = scan::schema_names(&text).next().unwrap_or_default();
+        let (mut old, mut whole) = (self.corrected(old)?, None::<Migration>);
+        for (edition, maps) in self.maps.stages(old_name, new_name)? {
+            let between = edition.and_then(Source::published);
+            let new = self.corrected(between.as_ref().unwrap_or(&self.new))?;
+            let step = Migration::new(std::mem::replace(&mut old, new.clone()), new, &maps)?;
+            whole = Some(match whole {
+                Some(earlier) => earlier.then(step),
+                None => step,
+            });
+        }
+        Ok(whole.expect("a route has at least one step"))
+    }
+
+    /// A loader for the schema as `validate` sees it. Errata may add the entities that it omits.
+    fn corrected(&self, source: &Source) -> Result<Loader, Error> {
+        Ok(source.add_errata_to(source.add_to(self.loader.clone())?))
+    }
+}
+
+/// The schema that `file` was checked against, where none was given.
+fn declared(file: &Path, checked: &Checked) -> Result<Source, Error> {
+    let name = checked.edition.unwrap_or_default();
+    match (Source::published(name), expressc_schemas::find(name), &checked.note) {
+        (Some(source), ..) => Ok(source),
+        (None, Some(bundled), None) => Ok(Source::Bundled(bundled)),
+        // A bundled schema that stands in for a published one knows too few of its entities.
+        (.., note) => Err(Error::OnlyStandIn { file: file.to_owned(), note: note.clone() }),
+    }
+}
