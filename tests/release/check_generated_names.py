@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import rustdoc
 import schemas
 from cargo import Build
+from check_api import moves
 from problems import Problem
 from surface import Surface
 from workspaces import Workspaces
@@ -22,8 +23,9 @@ def check(workspaces: Workspaces) -> Iterator[Problem]:
 
     def surface(build: Build, side: str) -> Surface:
         root = schemas.generate(build, modules, workspaces.folder(f"names/{side}"))
-        return rustdoc.surface(root, "generated", "--edition=2024", *build.link("step-runtime"))
+        flags = ["--edition=2024", *build.link("step-runtime")]
+        return Surface(rustdoc.document(root, "generated", *flags))
 
     with ThreadPoolExecutor() as pool:
         old, new = pool.map(surface, (workspaces.release, workspaces.today), ("release", "today"))
-    yield from (Problem("generated code", it) for it in old.breaks(new))
+    yield from (Problem("generated code", it) for it in old.breaks(new, moves(workspaces)))

@@ -35,7 +35,7 @@ def passes(name: str, workspaces: Workspaces) -> bool:
     try:
         # `extend` keeps what was found before a check had to stop.
         problems.extend(CHECKS[name](workspaces))
-        problems = apply_exemptions(name, problems)
+        problems = apply_exemptions(workspaces.commit, name, problems)
     except Failed as failure:
         problems.insert(0, Problem("stopped", str(failure)))
     print(f"{name}: {'FAILED' if problems else 'ok'} ({time.monotonic() - start:.0f} s)")

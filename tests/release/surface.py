@@ -1,6 +1,9 @@
 """Lists what a crate promises its users, from rustdoc's JSON. Rustdoc leaves out hidden items."""
 
+import copy
+import re
 from collections import defaultdict
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from cargo import Json
@@ -11,11 +14,17 @@ UNSTABLE_TRAITS = {"Freeze", "UnsafeUnpin", "StructuralPartialEq", "TrivialClone
 
 
 class Surface:
-    """A crate's public items, under every path that reaches them."""
+    """A crate's public items, under every path that reaches them.
 
-    def __init__(self, crate: Json) -> None:
-        self._index = crate["index"]
-        self._signatures = Signatures(crate)
+    `sibling` gives the JSON of another crate of the workspace, by name. What is re-exported from
+    such a crate is listed in full, so an item may move there.
+    """
+
+    def __init__(self, crate: Json, sibling: Callable[[str], Json | None] = lambda _: None) -> None:
+        self._read(crate)
+        self._sibling = sibling
+        # For each path of a type or a trait, what signatures call it: its own crate and name.
+        self._homes: dict[str, str] = {}
         # What a user may rely on, such as `fn shop::parse(&str) -> Model`. More of it is harmless.
         self.offers: set[str] = set()
         # What a user must spell out in full: the variants of an exhaustive enum, the fields of an
@@ -24,14 +33,29 @@ class Surface:
         root = self._item(crate["root"])
         self._add(root, root["name"])
 
-    def breaks(self, today: "Surface") -> list[str]:
-        """What a user of this surface would miss in today's."""
-        gone = [f"gone or changed: {offer}" for offer in sorted(self.offers - today.offers)]
+    def moves(self, today: "Surface") -> dict[str, str]:
+        """The types and traits that are now re-exported from another crate, with their new names."""
+        homes = ((home, today._homes.get(path, home)) for path, home in self._homes.items())
+        return {old: new for old, new in homes if old != new}
+
+    def breaks(self, today: "Surface", moves: Mapping[str, str]) -> list[str]:
+        """What a user of this surface would miss in today's, where `moves` are no changes."""
+
+        def moved(offer: str) -> str:
+            return re.sub(r"(?<![\w:])\w+::\w+", lambda it: moves.get(it[0], it[0]), offer)
+
+        offered = set(map(moved, today.offers)) if moves else today.offers
+        lost = (it for it in sorted(self.offers - today.offers) if moved(it) not in offered)
+        gone = [f"gone or changed: {offer}" for offer in lost]
         return gone + [
             f"users' code does not provide for the new {path}::{name}"
             for path, names in sorted(self.demands.items())
             for name in sorted(today.demands.get(path, set()) - names)
         ]
+
+    def _read(self, crate: Json) -> None:
+        self._index, self._paths = crate["index"], crate["paths"]
+        self._signatures = Signatures(crate)
 
     def _item(self, item: int) -> Json:
         found: Json = self._index[str(item)]
@@ -40,6 +64,8 @@ class Surface:
     def _add(self, item: Json, path: str) -> None:
         [(kind, inner)] = item["inner"].items()
         signatures = self._signatures
+        if kind in ("struct", "enum", "trait", "type_alias"):
+            self._homes[path] = signatures.name(item["id"], item["name"])
         match kind:
             case "module":
                 self.offers.add(f"mod {path}")
@@ -79,10 +105,47 @@ class Surface:
                 self._add(target, f"{path}::{use['name']}")
             elif target and "module" in target["inner"]:
                 self._add_module(target["inner"]["module"], path)
-            else:
-                # Another crate's item, which is compared with that crate.
+            elif not self._add_from_sibling(use, path):
                 source = self._signatures.name(use["id"], use["source"])
                 self.offers.add(f"use {source} as {path}::{'*' if use['is_glob'] else use['name']}")
+
+    def _add_from_sibling(self, use: Json, path: str) -> bool:
+        """Adds what `use` names, if that is an item of another crate of the workspace."""
+        source = self._paths.get(str(use["id"]))
+        crate = self._sibling(source["path"][0]) if source else None
+        if crate is None:
+            return False
+        known = crate["paths"].items()
+        same = (
+            key for key, it in known if (it["path"], it["kind"]) == (source["path"], source["kind"])
+        )
+        item = crate["index"].get(next(same, None))
+        if item is None:
+            return False
+        # The copy adds to the same sets.
+        other, before = copy.copy(self), set(self._homes)
+        other._read(crate)
+        if not use["is_glob"]:
+            other._add(item, f"{path}::{use['name']}")
+        elif "module" in item["inner"]:
+            other._add_module(item["inner"]["module"], path)
+        else:
+            return False
+        for added in self._homes.keys() - before:
+            self._add_impls(self._impls_naming(self._homes[added]), added)
+        return True
+
+    def _impls_naming(self, name: str) -> list[int]:
+        """This crate's impls for, of or from another crate's type or trait."""
+        impls = ((it["id"], it["inner"].get("impl")) for it in self._index.values())
+        pattern = re.compile(rf"\b{name}\b")
+        return [
+            key
+            for key, impl in impls
+            if impl
+            and impl["trait"]
+            and pattern.search(self._signatures.text([impl["trait"], impl["for"]]))
+        ]
 
     def _add_variants(self, item: Json, enum: Json, path: str) -> None:
         variants = [self._item(it) for it in enum["variants"]]

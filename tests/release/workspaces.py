@@ -24,7 +24,7 @@ class Workspaces:
     """Each workspace is built when a check first asks for it."""
 
     def __init__(self, commit: str) -> None:
-        self._commit = commit
+        self.commit = commit
         self.today = Build(REPOSITORY, BUILD, {})
         self.scratch = self.today.target / "compatibility"
         shutil.rmtree(self.scratch, ignore_errors=True)
@@ -93,7 +93,7 @@ class Workspaces:
             f"--prefix={self._prefix}/",
             "-o",
             archive,
-            self._commit,
+            self.commit,
             cwd=REPOSITORY,
         )
         run("tar", "-xf", archive, cwd=root)
