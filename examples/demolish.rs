@@ -44,8 +44,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut model = Model::open(&[embed_schema!("../ifc/2x3.exp")], input)?;
     let before = faults(&model)?;
     let removed = demolish(&mut model, wall.parse()?)?;
-    if let Some(new) = faults(&model)?.difference(&before).next() {
-        return Err(format!("nothing was saved, as there is a new fault: {new:?}").into());
+    if let Some((code, instance, _)) = faults(&model)?.difference(&before).next() {
+        let place = instance.map_or("the file".to_owned(), |id| id.to_string());
+        return Err(format!("nothing was saved, as {place} has a new `{code}` fault").into());
     }
     model.save(output)?;
     writeln!(io::stdout(), "removed {} instances", removed.len())?;

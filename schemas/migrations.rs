@@ -14,7 +14,7 @@ pub struct Migration {
     pub edition: &'static str,
     /// The later schemas that are best reached through that edition.
     pub on_the_way_to: &'static [&'static str],
-    /// The map.
+    /// The text of the map, in the syntax of `docs/migrate.md`.
     pub text: &'static str,
 }
 

@@ -1,6 +1,6 @@
 //! The argument that says how to read an exchange file.
 
-use step_runtime::console::{Encoding, encoding_named};
+use step_runtime::files::{Encoding, encoding_named};
 
 #[derive(Debug, clap::Args)]
 pub struct Reading {

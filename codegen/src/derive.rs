@@ -107,7 +107,7 @@ fn rule_body(plan: &Plan, sources: &Sources, entity: &str, entry: Entry) -> Toke
         #[allow(unused, clippy::all, clippy::pedantic)]
         mod rule {
             #imports
-            use ::step_runtime::derive::{Linked, Names};
+            use ::step_runtime::__generated::derive::{Linked, Names};
 
             static FIRST_FUNCTION: ::std::sync::OnceLock<u32> = ::std::sync::OnceLock::new();
             pub(super) static NAMES: Names = Names {

@@ -19,7 +19,7 @@ pub enum Error {
     Schema(Vec<String>),
     /// A name given to [`Builder::only`](crate::Builder::only) is not in the schema.
     UnknownName {
-        /// The name.
+        /// The name that was asked for.
         name: String,
         /// What it may be a misspelling of.
         suggestion: Option<String>,
@@ -35,7 +35,7 @@ pub enum Error {
     Occupied(PathBuf),
     /// The output could not be written. What was there before is unchanged.
     Write {
-        /// The file.
+        /// The file or the folder that could not be written.
         path: PathBuf,
         /// What the system said.
         cause: io::Error,

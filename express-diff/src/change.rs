@@ -110,7 +110,7 @@ macro_rules! named {
 named! {
     /// What sort of thing changed.
     Subject {
-        /// The root schema.
+        /// The root schema as a whole, such as its name.
         Schema = "schema",
         /// An entity, its supertypes, or its limits on subtypes.
         Entity = "entity",
@@ -168,7 +168,7 @@ impl Breaks {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Place {
-    /// The file.
+    /// The schema's file, as it was given to the loader.
     pub file: PathBuf,
     /// The line, from 1.
     pub line: usize,

@@ -80,7 +80,7 @@ pub enum Error {
     /// Neither schema has a name that was given to [`Diff::retain_named`].
     #[error("neither schema has `{name}`{}", likely.as_ref().map_or(String::new(), |it| format!("; did you mean `{it}`?")))]
     UnknownName {
-        /// The name.
+        /// The name that was asked for.
         name: String,
         /// A name that is spelt much like it.
         likely: Option<String>,
@@ -112,15 +112,11 @@ pub fn compare<'a>(old: &'a Compilation, new: &'a Compilation) -> Result<Diff<'a
         return Err(Error::NoSchema);
     };
     stacker::grow(STACK, || {
-        let read = |compilation: &Compilation, schema| {
-            (side::parse(&compilation.sources), express_codegen::api::items(schema))
-        };
-        let ((old_trees, old_items), (new_trees, new_items)) = threads::both(
-            || stacker::grow(STACK, || read(old, old_schema)),
-            || read(new, new_schema),
-        );
-        let old_side = Side::new(old_schema, &old.sources, &old_trees);
-        let new_side = Side::new(new_schema, &new.sources, &new_trees);
+        let items = express_codegen::api::items;
+        let (old_items, new_items) =
+            threads::both(|| stacker::grow(STACK, || items(old_schema)), || items(new_schema));
+        let old_side = Side::new(old_schema, &old.sources, old.trees());
+        let new_side = Side::new(new_schema, &new.sources, new.trees());
         let pairing = Pairing::new(&old_side, &new_side);
         let mut drafts = compare::all(&pairing);
         let respelt_names = api::mark_breaking(&pairing, &old_items?, &new_items?, &mut drafts);

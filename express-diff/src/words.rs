@@ -1,18 +1,13 @@
 //! Pieces of sentences.
 
-use expressc_support::text::first_few;
+use expressc_support::text::joined;
 
 /// The most names that a sentence lists.
 const LISTED: usize = 6;
 
 /// Joins names as `a, b and c`. A long list ends in a count: `a, b and 9 more`.
 pub(crate) fn list<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
-    let mut names: Vec<_> = names.into_iter().map(|name| name.as_ref().to_owned()).collect();
-    if names.len() > LISTED + 1 {
-        return first_few(names.iter(), LISTED, ", ");
-    }
-    let last = names.pop().unwrap_or_default();
-    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+    joined(names.into_iter().map(|name| name.as_ref().to_owned()), "and", LISTED)
 }
 
 /// `gains a and b`, or nothing without names.

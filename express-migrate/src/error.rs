@@ -55,7 +55,7 @@ pub enum Error {
     /// The file to migrate cannot be read.
     #[error("{}", cause.naming(path))]
     Input {
-        /// The file.
+        /// The path that was given.
         path: PathBuf,
         /// Why not.
         cause: ReadError,

@@ -6,7 +6,6 @@ use step_runtime::schema::RuleId;
 use step_runtime::{Code, Finding, Report, Schema};
 
 use crate::migration::Step;
-use crate::schemas::attribute_name;
 use crate::{Action, Migrated, Note};
 
 pub(crate) fn notes(
@@ -50,7 +49,7 @@ pub(crate) fn notes(
                 (rule.clone(), reason.clone() + &earlier.or(loss).unwrap_or_default())
             }
             None => {
-                let item = attribute_in(finding, new).unwrap_or_else(|| finding.code.to_string());
+                let item = attribute_in(finding).unwrap_or_else(|| finding.code.to_string());
                 let reason = of_loss(losses, &item).or_else(|| mapped_reason(steps, &item));
                 (item, reason.unwrap_or_else(|| of_form(finding.code, new)))
             }
@@ -74,14 +73,18 @@ fn is_same(before: &Finding, old: &Schema, after: &Finding, new: &Schema) -> boo
     let names = before.rule.as_ref().zip(after.rule.as_ref());
     texts.is_some_and(|(was, is)| plain(was, old) == plain(is, new))
         || names.is_some_and(|(was, is)| was.eq_ignore_ascii_case(is))
-        || detail(before).eq_ignore_ascii_case(detail(after))
+        || (texts.is_none() && has_same_details(before, after))
         // A record that could not be read has no other error of its kind.
         || matches!(before.code, Code::Arity | Code::UnknownEntity | Code::Syntax | Code::DuplicateId)
 }
 
-/// The message without the instance and its entity, which may be another now.
-fn detail(finding: &Finding) -> &str {
-    finding.message.split_once(": ").map_or(&finding.message, |(_, detail)| detail)
+/// Whether they say the same of the same attribute. The instance's entity may be another now.
+fn has_same_details(before: &Finding, after: &Finding) -> bool {
+    let details = |it: &Finding| {
+        let texts = [&it.attribute, &it.expected, &it.found, &it.cause];
+        (it.fault, it.member, texts.map(|text| text.as_deref().map(str::to_ascii_lowercase)))
+    };
+    details(before) == details(after)
 }
 
 fn mapped_reason(steps: &[Step], item: &str) -> Option<String> {
@@ -106,13 +109,9 @@ fn of_rule(steps: &[Step], rule: &str, old: &Schema, new: &Schema) -> String {
     })
 }
 
-/// The attribute that an error is about. Its message reads `#1, an order: price is …`.
-fn attribute_in(finding: &Finding, new: &Schema) -> Option<String> {
-    let (subject, detail) = finding.message.split_once(": ")?;
-    let name = detail.split(|it: char| !it.is_alphanumeric() && it != '_').next()?;
-    let entities = subject.split(' ').filter_map(|word| new.find_entity(word));
-    let attribute = entities.rev().find_map(|entity| new.find_attribute(entity, name))?;
-    Some(attribute_name(new, attribute))
+/// The attribute that an error is about, as `order.price`.
+fn attribute_in(finding: &Finding) -> Option<String> {
+    Some(format!("{}.{}", finding.declared_by.as_ref()?, finding.attribute.as_ref()?))
 }
 
 /// The reason for an error in the attribute `item`, if one of its instance's `losses` is that.

@@ -7,13 +7,11 @@ use express_parser::Span;
 use crate::diagnostic::Reporter;
 use crate::goal::Goal;
 use crate::ir::FunctionKind;
-use crate::load::Loaded;
+use crate::load::{Kept, Loaded};
 use crate::reach::Reach;
 use crate::schema::Trees;
 use crate::scope::Scopes;
-use crate::{
-    Compilation, LoadError, Loader, Origin, Origins, STACK, Schema, declare, lower, optimise,
-};
+use crate::{Compilation, Correction, LoadError, Loader, STACK, Schema, declare, lower, optimise};
 
 impl Loader {
     /// Compiles the root schema.
@@ -56,15 +54,10 @@ fn compile_loaded(loaded: Loaded, goal: Goal) -> Compilation {
         report.count_as_code_errors(file.parsed.skipped.len());
     }
     let schema = analyse(&loaded, goal, &report);
-    let mut diagnostics = report.finish();
-    for diagnostic in &mut diagnostics {
-        to_original_span(&loaded, &mut diagnostic.span);
-        diagnostic.related.iter_mut().for_each(|(span, _)| to_original_span(&loaded, span));
-    }
+    let diagnostics = report.finish();
     let Loaded { sources, schema_names, declared, files_read, files, .. } = loaded;
-    // An eighth of a check goes on freeing the trees, which a caller that is about to exit can skip.
-    let trees = (!goal.schema).then(|| Arc::new(Trees::new(files)));
-    Compilation { sources, diagnostics, schema_names, declared, files_read, schema, _trees: trees }
+    let trees = Arc::new(Trees(files.into_iter().map(|file| file.parsed).collect()));
+    Compilation { sources, diagnostics, schema_names, declared, files_read, schema, trees }
 }
 
 /// Runs every pass after loading. `None` if no schema is wanted, or if errors prevent one.
@@ -78,27 +71,18 @@ fn analyse(loaded: &Loaded, goal: Goal, report: &Reporter) -> Option<Schema> {
     {
         return None;
     }
-    let file_of = |span: Span| &loaded.files[span.file.0 as usize];
-    let (tables, hierarchy, mut origins) = model.finish(
-        |span| file_of(span).docs.get(span).map(str::to_owned),
-        |span| file_of(span).with_remarks(span, loaded.sources[span.file].text()),
-    );
+    let doc = |span: Span| loaded.files[span.file.0 as usize].docs.get(span).map(str::to_owned);
+    let (tables, hierarchy, mut origins) = model.finish(doc);
     optimise::program(&mut program, &tables, &hierarchy);
     for function in &program.functions {
         if let FunctionKind::Companion(original) = function.kind {
             origins.functions.push(origins.functions[original.index()].clone());
         }
     }
-    let Origins { types, attributes, rules, unique_rules, functions, .. } = &mut origins;
-    for Origin { span, .. } in
-        [types, attributes, rules, unique_rules, functions].into_iter().flatten()
-    {
-        to_original_span(loaded, span);
-    }
-    Some(Schema { tables, hierarchy, program, origins })
-}
-
-/// Makes `span` point into the text that the user wrote, if the parser was given more than that.
-fn to_original_span(loaded: &Loaded, span: &mut Span) {
-    loaded.files[span.file.0 as usize].to_original_span(span, loaded.sources[span.file].text());
+    let correction = |kept: &Kept| {
+        let published = origins.constraint_at(kept.published)?;
+        Some(Correction { published, corrected: origins.constraint_at(kept.corrected)? })
+    };
+    let corrections = loaded.kept.iter().filter_map(correction).collect();
+    Some(Schema { tables, hierarchy, program, origins, corrections })
 }

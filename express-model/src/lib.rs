@@ -72,7 +72,7 @@ pub mod snapshot;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub use load::{AS_PUBLISHED, LoadError, Loader};
-pub use schema::{Compilation, Counts, Origin, Origins, Schema};
+pub use schema::{Compilation, Correction, Counts, Origin, Origins, Schema};
 
 /// The stack size for a compilation. Derived `Clone`, `PartialEq`, `Debug` and `Drop` recurse without
 /// calling [`descend`], so this must be enough for them on the deepest tree that the parser allows.

@@ -2,10 +2,10 @@
 
 use std::fmt;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use express_parser::{Sources, Span};
-use step_schema::{Hierarchy, Tables};
+use express_parser::{Parsed, Sources, Span};
+use step_schema::{AttributeId, Constraint, Hierarchy, RuleId, Tables};
 
 use crate::{Diagnostic, Severity, ir};
 
@@ -26,23 +26,16 @@ pub struct Compilation {
     /// The root schema, if it was asked for and there are no errors, or none but those that
     /// [`Loader::keep_going`](crate::Loader::keep_going) goes past.
     pub schema: Option<Schema>,
-    pub(crate) _trees: Option<Arc<Trees>>,
+    pub(crate) trees: Arc<Trees>,
 }
 
-/// Syntax trees that are kept only to be freed later. The lock, which is never taken, lets a
-/// [`Compilation`] be shared between threads and across a panic, whatever the trees hold.
-pub(crate) struct Trees(Option<Mutex<Box<dyn Send>>>);
-
-impl Trees {
-    pub fn new(trees: impl Send + 'static) -> Self {
-        Self(Some(Mutex::new(Box::new(trees))))
-    }
-}
+/// The syntax trees of a compilation, by [`FileId`](express_parser::FileId).
+pub(crate) struct Trees(pub Vec<Parsed>);
 
 impl Drop for Trees {
     fn drop(&mut self) {
         // Freeing a tree recurses as deeply as its expressions nest.
-        stacker::grow(crate::STACK, || drop(self.0.take()));
+        stacker::grow(crate::STACK, || self.0.clear());
     }
 }
 
@@ -53,6 +46,20 @@ impl fmt::Debug for Trees {
 }
 
 impl Compilation {
+    /// The syntax tree of each file of [`sources`](Self::sources), in the same order. Where errata
+    /// correct a schema, its tree has the corrections in place.
+    ///
+    /// ```
+    /// let text = "SCHEMA shop; ENTITY order; END_ENTITY; END_SCHEMA;";
+    /// let compilation = express_model::Loader::new().text("shop.exp", text).load()?;
+    /// let order = &compilation.trees()[0].schemas[0].decls[0];
+    /// assert_eq!(compilation.sources.snippet(order.span), "ENTITY order; END_ENTITY;");
+    /// # Ok::<(), express_model::LoadError>(())
+    /// ```
+    pub fn trees(&self) -> &[Parsed] {
+        &self.trees.0
+    }
+
     /// The diagnostics that are errors.
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
         self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error)
@@ -75,7 +82,7 @@ pub struct Counts {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Schema {
-    /// Its declarations.
+    /// The entities, types, attributes and rules, as flat tables.
     pub tables: Tables,
     /// The relations between its types.
     pub hierarchy: Hierarchy,
@@ -84,6 +91,20 @@ pub struct Schema {
     pub program: ir::Program,
     /// Where each was declared.
     pub origins: Origins,
+    /// The constraints that [`Loader::keep_published_rules`](crate::Loader::keep_published_rules)
+    /// kept, each with its correction.
+    pub corrections: Vec<Correction>,
+}
+
+/// A constraint that errata correct, in both of its versions.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Correction {
+    /// The constraint as the schema has it.
+    pub published: Constraint,
+    /// The constraint as the errata have it, under the published name.
+    pub corrected: Constraint,
 }
 
 /// Where the rows of a [`Schema`] were declared. Each list is parallel to its table.
@@ -97,15 +118,19 @@ pub struct Origins {
     pub attributes: Vec<Origin>,
     /// The expression of each `WHERE` clause.
     pub rules: Vec<Origin>,
-    /// The declaration that holds each `WHERE` clause, with the remarks that touch it. Parsing
-    /// that text alone finds a clause's remark, without the cost of `Loader::docs`.
-    #[doc(hidden)]
-    #[cfg_attr(feature = "snapshot", serde(with = "crate::snapshot::spans"))]
-    pub rule_surroundings: Vec<Span>,
     /// Each `UNIQUE` clause.
     pub unique_rules: Vec<Origin>,
     /// The whole declaration of each function, procedure and constant.
     pub functions: Vec<Origin>,
+}
+
+impl Origins {
+    /// The `WHERE` clause or the inverse attribute whose origin is `span`.
+    pub(crate) fn constraint_at(&self, span: Span) -> Option<Constraint> {
+        let position = |origins: &[Origin]| origins.iter().position(|origin| origin.span == span);
+        let rule = position(&self.rules).map(|at| Constraint::Where(RuleId::at(at)));
+        rule.or_else(|| Some(Constraint::Inverse(AttributeId::at(position(&self.attributes)?))))
+    }
 }
 
 /// Where something was declared.

@@ -2,31 +2,35 @@
 //!
 //! Only the build that wrote them can read them, and they are trusted: the caller must check both.
 
-use std::path::PathBuf;
-
-use express_parser::{FileId, Sources, Span};
+use express_parser::{FileId, Span};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use step_schema::Tables;
 
 use crate::ir::Program;
-use crate::{Origins, STACK};
+use crate::{Correction, STACK, Schema};
 
 /// What running a schema's rules, and explaining them, needs.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Snapshot {
-    /// As in [`Schema`](crate::Schema).
+    /// As in [`Schema`].
     pub tables: Tables,
-    /// As in [`Schema`](crate::Schema).
+    /// As in [`Schema`].
     pub program: Program,
-    /// As in [`Schema`](crate::Schema).
-    pub origins: Origins,
-    /// As in [`Compilation`](crate::Compilation).
-    #[serde(with = "sources")]
-    pub sources: Sources,
+    /// As in [`Schema`].
+    pub corrections: Vec<Correction>,
+    /// What the schema's author wrote beside each `WHERE` clause, by its id.
+    pub remarks: Vec<Option<String>>,
+}
+
+impl From<Schema> for Snapshot {
+    fn from(Schema { tables, program, origins, corrections, .. }: Schema) -> Self {
+        let remarks = origins.rules.into_iter().map(|origin| origin.doc).collect();
+        Self { tables, program, corrections, remarks }
+    }
 }
 
 impl Snapshot {
-    /// `None` if the path of a source is not Unicode.
+    /// `None` if it cannot be encoded.
     pub fn to_bytes(&self) -> Option<Vec<u8>> {
         stacker::grow(STACK, || postcard::to_allocvec(self).ok())
     }
@@ -59,18 +63,6 @@ pub(crate) mod span {
     }
 }
 
-pub(crate) mod spans {
-    use super::*;
-
-    pub fn serialize<S: Serializer>(spans: &[Span], to: S) -> Result<S::Ok, S::Error> {
-        to.collect_seq(spans.iter().map(parts))
-    }
-
-    pub fn deserialize<'a, D: Deserializer<'a>>(from: D) -> Result<Vec<Span>, D::Error> {
-        Ok(Vec::deserialize(from)?.into_iter().map(whole).collect())
-    }
-}
-
 pub(crate) mod label {
     use express_parser::ast::CompactString;
 
@@ -82,22 +74,5 @@ pub(crate) mod label {
 
     pub fn deserialize<'a, D: Deserializer<'a>>(from: D) -> Result<CompactString, D::Error> {
         String::deserialize(from).map(Into::into)
-    }
-}
-
-mod sources {
-    use super::*;
-
-    pub fn serialize<S: Serializer>(sources: &Sources, to: S) -> Result<S::Ok, S::Error> {
-        let files: Vec<_> = sources.iter().map(|(_, file)| (file.path(), file.text())).collect();
-        files.serialize(to)
-    }
-
-    pub fn deserialize<'a, D: Deserializer<'a>>(from: D) -> Result<Sources, D::Error> {
-        let mut sources = Sources::new();
-        for (path, text) in Vec::<(PathBuf, String)>::deserialize(from)? {
-            sources.add(path, text);
-        }
-        Ok(sources)
     }
 }

@@ -39,7 +39,7 @@ pub struct Ident {
 }
 
 impl Ident {
-    /// The spelling.
+    /// The name as it is written, in its own letter case.
     #[inline]
     pub fn as_str(&self) -> &str {
         &self.text

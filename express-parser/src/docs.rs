@@ -76,14 +76,17 @@ struct Finder<'a> {
     subjects: Vec<Subject<'a>>,
     /// Subjects by parent and name, if any remark has a tag.
     scopes: HashMap<(Option<usize>, CompactString), usize>,
+    /// Whether the subjects without a parent are schemas, and not bare declarations.
+    has_schemas: bool,
 }
 
 impl<'a> Finder<'a> {
     fn new(text: &'a str, parsed: &'a Parsed) -> Self {
         let mut subjects = Vec::new();
         for schema in &parsed.schemas {
-            let parent = Some(subjects.len());
-            subjects.push(Subject { name: Some(&schema.name), span: schema.span, parent: None });
+            let parent = schema.is_named().then_some(subjects.len());
+            let (name, span) = (Some(&schema.name), schema.span);
+            subjects.extend(parent.map(|_| Subject { name, span, parent: None }));
             schema.decls.iter().for_each(|decl| add_decl(&mut subjects, decl, parent));
         }
         let mut scopes = HashMap::new();
@@ -91,7 +94,8 @@ impl<'a> Finder<'a> {
             let keys = subjects.iter().map(|subject| Some((subject.parent, subject.name?.key())));
             scopes.extend(keys.enumerate().filter_map(|(index, key)| Some((key?, index))));
         }
-        Self { text, line_starts: line_starts(text), subjects, scopes }
+        let has_schemas = parsed.schemas.iter().all(Schema::is_named);
+        Self { text, line_starts: line_starts(text), subjects, scopes, has_schemas }
     }
 
     fn line(&self, offset: u32) -> usize {
@@ -145,10 +149,8 @@ impl<'a> Finder<'a> {
     /// What a remark on `line` describes, when `previous` is the last subject to start before it.
     fn on_line(&self, previous: usize, line: usize) -> Option<&Subject<'a>> {
         let subject = &self.subjects[previous];
-        let owner = subject
-            .parent
-            .map(|parent| &self.subjects[parent])
-            .filter(|owner| owner.parent.is_some());
+        let owner = subject.parent.map(|parent| &self.subjects[parent]);
+        let owner = owner.filter(|owner| owner.parent.is_some() || !self.has_schemas);
         let starts_here = |subject: &Subject<'_>| self.line(subject.span.start) == line;
         let is_item = subject.name.is_some_and(|name| name.span == subject.span);
         match owner {
@@ -177,15 +179,7 @@ impl<'a> Finder<'a> {
 fn add_decl<'a>(subjects: &mut Vec<Subject<'a>>, decl: &'a Decl, parent: Option<usize>) {
     subjects.push(Subject { name: Some(decl.name()), span: decl.span, parent });
     let parent = Some(subjects.len() - 1);
-    let (body, rules) = match &decl.kind {
-        DeclKind::Entity(entity) => (None, &entity.where_rules[..]),
-        DeclKind::Type(decl) => (None, &decl.where_rules[..]),
-        DeclKind::Rule(rule) => (Some(&rule.body), &rule.where_rules[..]),
-        DeclKind::Function(function) => (Some(&function.body), &[][..]),
-        DeclKind::Procedure(procedure) => (Some(&procedure.body), &[][..]),
-        DeclKind::Constant(_) | DeclKind::SubtypeConstraint(_) | DeclKind::Broken(_) => return,
-    };
-    for nested in body.into_iter().flat_map(|body| &body.decls) {
+    for nested in decl.body().into_iter().flat_map(|body| &body.decls) {
         add_decl(subjects, nested, parent);
     }
     let mut add = |name, span| subjects.push(Subject { name, span, parent });
@@ -202,7 +196,7 @@ fn add_decl<'a>(subjects: &mut Vec<Subject<'a>>, decl: &'a Decl, parent: Option<
     {
         enumeration.items.iter().for_each(|item| add(Some(item), item.span));
     }
-    rules.iter().for_each(|rule| add(rule.label.as_ref(), rule.span));
+    decl.where_rules().iter().for_each(|rule| add(rule.label.as_ref(), rule.span));
 }
 
 /// The words of some remarks, without indentation or lines of decoration.

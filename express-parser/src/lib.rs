@@ -30,6 +30,8 @@
 //! assert_eq!(error.message, "expected `;` after `REAL`, found `END_TYPE`");
 //! assert_eq!(sources.location(error.span).line, 5);
 //! ```
+//!
+//! [`parse_declarations`] and [`parse_expression`] take smaller pieces, and [`visit`] walks a tree.
 
 pub mod ast;
 mod decode;
@@ -42,12 +44,14 @@ mod remark;
 #[doc(hidden)]
 pub mod scan;
 mod source;
+pub mod visit;
 
 pub use decode::decode;
 pub use docs::Docs;
 pub use error::SyntaxError;
 pub use parser::{
-    MAX_DEPTH, MAX_ERRORS, Parsed, parse, parse_expression, parse_skipping_faulty_code,
+    MAX_DEPTH, MAX_ERRORS, ParseOptions, Parsed, parse, parse_declarations, parse_expression,
+    parse_skipping_faulty_code,
 };
 pub use remark::{Remark, RemarkKind};
 pub use source::{FileId, Location, SourceFile, Sources, Span};

@@ -51,30 +51,75 @@ pub struct Parsed {
 
 /// Parses a file of one or more schemas. Spans are byte offsets into `text`.
 pub fn parse(file: FileId, text: &str) -> Parsed {
-    parse_file(file, text, false)
+    ParseOptions::new().parse(file, text)
+}
+
+/// As [`parse`], but the declarations need no `SCHEMA` round them. If they have none, they make one
+/// schema that [is not named](Schema::is_named).
+///
+/// ```
+/// # use express_parser::{FileId, parse_declarations};
+/// let parsed = parse_declarations(FileId(0), "TYPE price = REAL; END_TYPE;");
+/// assert!(parsed.errors.is_empty());
+/// assert_eq!(parsed.schemas[0].decls[0].span.range(), 0..28);
+/// ```
+pub fn parse_declarations(file: FileId, text: &str) -> Parsed {
+    ParseOptions::new().bare_declarations(true).parse(file, text)
 }
 
 /// As [`parse`], but keeps a declaration whose syntax errors are all within its code. A faulty
 /// `WHERE` clause or derived attribute is then `?`, and a faulty body of a function, a procedure or
 /// a rule is empty. [`Parsed::skipped`] says where those are.
 pub fn parse_skipping_faulty_code(file: FileId, text: &str) -> Parsed {
-    parse_file(file, text, true)
+    ParseOptions::new().skip_faulty_code(true).parse(file, text)
 }
 
-fn parse_file(file: FileId, text: &str, skips_faulty_code: bool) -> Parsed {
-    // Without a schema, zero bytes are rather the sign of a binary file.
-    let text =
-        if scan::schema_names(text).next().is_some() { scan::without_padding(text) } else { text };
-    if let Err(error) =
-        foreign::check_size(file, text.len()).and_then(|()| foreign::check_format(file, text))
-    {
-        return Parsed { errors: vec![error], ..Parsed::default() };
+/// Combines what [`parse_declarations`] and [`parse_skipping_faulty_code`] each allow.
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct ParseOptions {
+    allows_bare_declarations: bool,
+    skips_faulty_code: bool,
+}
+
+impl ParseOptions {
+    /// The options of [`parse`].
+    pub fn new() -> Self {
+        Self::default()
     }
-    let (tokens, remarks) = tokenize(file, text);
-    let mut parser = Parser { skips_faulty_code, ..Parser::new(&tokens, Ahead::new(&tokens)) };
-    let schemas = parser.schemas();
-    let warnings = tokens.doubled_quotes.iter().copied().map(explain::doubled_quote).collect();
-    Parsed { schemas, remarks, errors: parser.errors, warnings, skipped: parser.skipped }
+
+    /// Whether declarations may stand without a schema, as in [`parse_declarations`].
+    pub fn bare_declarations(self, allows_bare_declarations: bool) -> Self {
+        Self { allows_bare_declarations, ..self }
+    }
+
+    /// Whether to keep a declaration with faulty code, as [`parse_skipping_faulty_code`] does.
+    pub fn skip_faulty_code(self, skips_faulty_code: bool) -> Self {
+        Self { skips_faulty_code, ..self }
+    }
+
+    /// Parses a file. Spans are byte offsets into `text`.
+    pub fn parse(self, file: FileId, text: &str) -> Parsed {
+        let is_bare = self.allows_bare_declarations && !scan::opens_with_schema(text);
+        // Without a schema, zero bytes are rather the sign of a binary file.
+        let is_text = is_bare || scan::schema_names(text).next().is_some();
+        let text = if is_text { scan::without_padding(text) } else { text };
+        if let Err(error) =
+            foreign::check_size(file, text.len()).and_then(|()| foreign::check_format(file, text))
+        {
+            return Parsed { errors: vec![error], ..Parsed::default() };
+        }
+        let (tokens, remarks) = tokenize(file, text);
+        let mut parser = Parser::new(&tokens, Ahead::new(&tokens));
+        parser.skips_faulty_code = self.skips_faulty_code;
+        let schemas = if is_bare { vec![parser.bare_declarations()] } else { parser.schemas() };
+        if parser.gave_up() && tokens.kind(parser.at) != Tok::Eof {
+            let message = format!("stopped reading this file after {MAX_ERRORS} errors");
+            parser.errors.push(SyntaxError::new(tokens.span(parser.at), message));
+        }
+        let warnings = tokens.doubled_quotes.iter().copied().map(explain::doubled_quote).collect();
+        Parsed { schemas, remarks, errors: parser.errors, warnings, skipped: parser.skipped }
+    }
 }
 
 /// Parses text that is one expression and nothing else.
@@ -144,6 +189,11 @@ fn item_at(tokens: &Tokens<'_>, start: usize) -> (Result<Item, Failure>, usize) 
     (run(tokens, start, input), end)
 }
 
+fn empty_schema(span: Span) -> Schema {
+    let (name, interfaces, decls) = (Ident { text: "".into(), span }, Vec::new(), Vec::new());
+    Schema { name, version: None, interfaces, decls, incomplete: false, span }
+}
+
 struct Parser<'a> {
     tokens: &'a Tokens<'a>,
     ahead: Ahead,
@@ -180,32 +230,32 @@ impl<'a> Parser<'a> {
                 self.at = recover::next_schema(tokens, self.at + 1);
             }
         }
-        if self.gave_up() && tokens.kind(self.at) != Tok::Eof {
-            let message = format!("stopped reading this file after {MAX_ERRORS} errors");
-            self.errors.push(SyntaxError::new(tokens.span(self.at), message));
-        }
         schemas
+    }
+
+    /// Reads the whole text as the items of one schema without a name.
+    fn bare_declarations(&mut self) -> Schema {
+        let tokens = self.tokens;
+        let mut schema = empty_schema(Span::new(tokens.file, 0, 0));
+        while tokens.kind(self.at) != Tok::Eof && !self.gave_up() {
+            self.add_item(&mut schema, Expected::items);
+        }
+        schema.incomplete |= self.gave_up();
+        schema.span.end = tokens.text.len() as u32;
+        schema
     }
 
     /// Reads from `SCHEMA` on. A schema without a name is read only for its errors.
     fn schema(&mut self) -> Option<Schema> {
-        let tokens = self.tokens;
-        let start = self.at;
-        let mut schema = Schema {
-            name: Ident { text: "".into(), span: tokens.span(start) },
-            version: None,
-            interfaces: Vec::new(),
-            decls: Vec::new(),
-            incomplete: false,
-            span: tokens.span(start),
-        };
+        let (tokens, start) = (self.tokens, self.at);
+        let mut schema = empty_schema(tokens.span(start));
         match self.item() {
             Some(Item::SchemaStart(head)) => (schema.name, schema.version) = *head,
             _ => schema.name = recover::name(tokens, start + 1).unwrap_or(schema.name),
         }
         while self.schema_item(&mut schema) {}
         schema.span = schema.span.to(tokens.span(self.at - 1));
-        (!schema.name.text.is_empty()).then_some(schema)
+        schema.is_named().then_some(schema)
     }
 
     /// Adds the next item to `schema`, and says whether more may follow.
@@ -230,19 +280,27 @@ impl<'a> Parser<'a> {
                 }
                 return false;
             }
-            kind if recover::opens_item(kind) => match self.item() {
-                Some(Item::Interface(interface)) => schema.interfaces.push(*interface),
-                Some(Item::Constants(constants)) => schema.decls.extend(constants),
-                Some(Item::Decl(decl)) => schema.decls.push(decl),
-                _ => recover::salvage(tokens, start..self.at, schema),
-            },
-            _ => {
-                self.errors.push(explain::unexpected(tokens, start, start, &Expected::in_schema()));
-                self.at = recover::resume(tokens, start, start + 1);
-                recover::salvage(tokens, start..self.at, schema);
-            }
+            _ => self.add_item(schema, Expected::in_schema),
         }
         true
+    }
+
+    /// Adds an interface or a declaration to `schema`. `expected` is all that may stand here.
+    fn add_item(&mut self, schema: &mut Schema, expected: fn() -> Expected) {
+        let (tokens, start) = (self.tokens, self.at);
+        let item = if recover::opens_item(tokens.kind(start)) {
+            self.item()
+        } else {
+            self.errors.push(explain::unexpected(tokens, start, start, &expected()));
+            self.at = recover::resume(tokens, start, start + 1);
+            None
+        };
+        match item {
+            Some(Item::Interface(interface)) => schema.interfaces.push(*interface),
+            Some(Item::Constants(constants)) => schema.decls.extend(constants),
+            Some(Item::Decl(decl)) => schema.decls.push(decl),
+            _ => recover::salvage(tokens, start..self.at, schema),
+        }
     }
 
     /// Reads one item; or reports it, and moves to where the next seems to start.

@@ -12,9 +12,9 @@ pub struct FileId(pub u32);
 /// A range of bytes in a file's decoded text.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
-    /// The file.
+    /// The file that the offsets count in.
     pub file: FileId,
-    /// The first byte.
+    /// The offset of the first byte, from the start of the file.
     pub start: u32,
     /// The byte after the last.
     pub end: u32,
@@ -73,7 +73,7 @@ impl SourceFile {
         &self.path
     }
 
-    /// The whole text.
+    /// The file's content, decoded to UTF-8. Spans are byte offsets into it.
     pub fn text(&self) -> &str {
         &self.text
     }

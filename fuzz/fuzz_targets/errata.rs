@@ -6,7 +6,7 @@ use express_model::Loader;
 use step_runtime::Model;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let errata = format!("SCHEMA errata;\n{}\nEND_SCHEMA;", express_parser::decode(bytes));
+    let errata = express_parser::decode(bytes);
     let loader = Loader::new()
         .text("old.exp", include_str!("../shop/old.exp"))
         .errata_text("errata.exp", errata);

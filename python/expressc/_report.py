@@ -35,8 +35,24 @@ class Finding(Record):
     column: int | None = field(repr=False)
     severity: Literal["error", "warning"]
     code: str
+    fault: str = field(default="other", repr=False)
+    """What exactly is wrong, such as "wrong-type". It is finer than `code`."""
     instance: int | None = None
     entity: str | None = None
+    attribute: str | None = None
+    """The attribute that holds the faulty value."""
+    member: int | None = field(default=None, repr=False)
+    """The position from 1 of that value in the attribute's innermost list."""
+    declared_by: str | None = field(default=None, repr=False)
+    """The entity that declares the attribute, or whose declaration the record does not meet."""
+    expected: str | None = field(default=None, repr=False)
+    """What the schema or the standard asks for."""
+    found: str | None = field(default=None, repr=False)
+    """What the file has in its place."""
+    cause: str | None = field(default=None, repr=False)
+    """What stopped a rule, or which instance has the same unique values."""
+    suggestion: str | None = field(default=None, repr=False)
+    """The name that was probably meant."""
     rule: str | None = None
     message: str
     rule_text: str | None = field(default=None, repr=False)
@@ -44,6 +60,8 @@ class Finding(Record):
     """The instances that made the rule fail."""
     tolerated: str | None = field(default=None, repr=False)
     """Why the profile "exchange" makes this a warning."""
+    slip: str | None = field(default=None, repr=False)
+    """What is wrong with the published schema, if the code is "slip"."""
     because: list[Step] = field(default_factory=list, repr=False)
     remark: str | None = field(default=None, repr=False)
     """What the schema's author wrote beside the rule."""
@@ -83,6 +101,11 @@ class Report(Record):
     def is_valid(self) -> bool:
         """Whether there are no errors. There may be warnings."""
         return self.errors == 0
+
+    @property
+    def is_fully_valid(self) -> bool:
+        """Whether there are no errors, and no instance or rule was left unchecked."""
+        return self.errors == self.unknown == self.unchecked == 0
 
 
 def parse_report(lines: str) -> Report:

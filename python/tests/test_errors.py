@@ -51,6 +51,8 @@ def test_a_missing_file_is_file_not_found(job: Callable[[str], object]) -> None:
         (lambda: diff("shop.exp", "shop.exp", failing=True), ValueError, "needs data"),
         (lambda: migrate("orders.stp", "shop.exp", "new.stp"), SchemaError, "with from_="),
         (lambda: migrate("orders.stp", "shop.exp", "orders.stp"), ValueError, "will not write"),
+        (lambda: migrate("orders.stp", "shop.exp", "faulty.exp"), ValueError, "it is a schema"),
+        (lambda: migrate("orders.stp", "shop.exp", "cache/ifc4.exp"), ValueError, "the cache"),
     ],
 )
 def test_an_error_says_why(job: Callable[[], object], kind: type[Exception], message: str) -> None:

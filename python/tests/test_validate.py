@@ -43,6 +43,21 @@ def test_a_finding_reads_well() -> None:
     assert (finding.owner, finding.caused_by, report.is_valid) == (None, [], False)
 
 
+def test_a_finding_has_the_parts_of_its_message() -> None:
+    Path("words.stp").write_text(Path("orders.stp").read_text().replace("(0)", "('none')"))
+    finding = expressc.validate("words.stp", "shop.exp").findings[0]
+    parts = (finding.fault, finding.attribute, finding.expected, finding.found)
+    assert parts == ("wrong-type", "quantity", "INTEGER", "the string 'none'")
+
+
+def test_what_is_left_unchecked_is_not_fully_valid() -> None:
+    Path("more.stp").write_text(Path("orders.stp").read_text().replace("ORDER(0)", "SHELF()"))
+    report = expressc.validate("more.stp", "shop.exp", partial=True, allow="order.some")
+    assert report.is_valid
+    assert not report.is_fully_valid
+    assert expressc.validate("orders.stp", "shop.exp", allow="order.some").is_fully_valid
+
+
 def test_explain_counts_the_findings_that_say_why() -> None:
     def explained(report: expressc.Report) -> list[bool]:
         return [bool(finding.because) for finding in report.findings]

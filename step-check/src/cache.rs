@@ -43,15 +43,15 @@ pub enum CacheError {
         path.display()
     )]
     Damaged {
-        /// The entry.
+        /// The schema's name in the catalogue, such as `ifc4`.
         name: String,
-        /// Its file.
+        /// The damaged copy, in the cache's folder.
         path: PathBuf,
     },
     /// The file cannot be read.
     #[error("cannot read {}: {cause}", path.display())]
     Read {
-        /// The file.
+        /// The schema's file, in the cache's folder.
         path: PathBuf,
         /// What the system said.
         cause: io::Error,
@@ -59,7 +59,7 @@ pub enum CacheError {
     /// The file cannot be written.
     #[error("cannot write {}: {cause}", path.display())]
     Write {
-        /// The file.
+        /// The schema's file, in the cache's folder.
         path: PathBuf,
         /// What the system said.
         cause: io::Error,

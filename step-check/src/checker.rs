@@ -6,8 +6,8 @@ use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use express_model::{AS_PUBLISHED, Compilation, Loader};
-use step_runtime::console::pieces::Notices;
+use express_model::{Compilation, Loader};
+use step_runtime::files::Notices;
 use step_runtime::{Input, Model, Options, Report, Schema, UnknownRule};
 
 use crate::compiled::{Compiled, Recipe, Shelf};
@@ -223,12 +223,15 @@ impl Checker {
         model: Model,
         options: &Options,
     ) -> Result<Checked, Error> {
-        let allowed =
-            self.allowed.iter().flat_map(|rule| [rule.clone(), rule.clone() + AS_PUBLISHED]);
-        let known = allowed.filter(|rule| compiled.schema.check_rule_name(rule).is_ok());
+        let name = |constraint| compiled.schema.tables().constraint_name(constraint);
+        let is_allowed = |it| self.allowed.iter().any(|rule| name(it).answers_to(rule));
+        // Allowing a corrected rule allows its published version too.
+        let published = compiled.corrections.iter().filter(|it| is_allowed(it.corrected));
+        let known = self.allowed.iter().filter(|it| compiled.schema.check_rule_name(it).is_ok());
+        let known = known.cloned().chain(published.map(|it| name(it.published).to_string()));
         let model = model.under(&compiled.schema);
         let mut report = model.validate_with(&known.fold(options.clone(), Options::allow))?;
-        errata::mark_slips(&mut report.findings, &model, &compiled.errata);
+        errata::mark_slips(&mut report.findings, &model, &compiled.errata, &compiled.corrections);
         self.profile.apply(&mut report.findings, &model, self.catalog.tolerated());
         let (rulebook, is_partial) = (compiled.rulebook.clone(), options.is_partial());
         Ok(Checked { model, report, edition: compiled.name, note: None, rulebook, is_partial })

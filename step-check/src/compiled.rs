@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use express_model::snapshot::Snapshot;
-use express_model::{Compilation, Loader};
+use express_model::{Compilation, Correction, Loader};
 use expressc_support::threads;
 use step_runtime::Schema;
 
@@ -33,6 +33,8 @@ pub struct Compiled {
     pub rulebook: Arc<Rulebook>,
     /// Those that were applied to it.
     pub errata: Vec<&'static Erratum>,
+    /// The constraints that they correct, which run in both versions.
+    pub corrections: Vec<Correction>,
     /// Kept only where it has errors, which the loader was told to go past.
     pub faults: Option<Arc<Compilation>>,
     pub files_read: Vec<PathBuf>,
@@ -48,18 +50,19 @@ impl Compiled {
             }
             _ => Vec::new(),
         };
-        let mut loader = source.add_to(recipe.loader.clone())?;
+        let mut loader = source.add_to(recipe.loader.clone().docs(true))?;
         if !errata.is_empty() {
             loader = source.add_errata_to(loader).keep_published_rules(true);
         }
         let Parts { snapshot, faults, files_read } = Parts::of(loader, cache)?;
-        let Snapshot { tables, program, origins, sources } = snapshot;
+        let Snapshot { tables, program, corrections, remarks } = snapshot;
         let program = Arc::new(program);
         Ok(Self {
             name: source.name(),
             schema: express_eval::interpret_shared(tables, program.clone()),
-            rulebook: Arc::new(Rulebook::new(program, sources, origins)),
+            rulebook: Arc::new(Rulebook { program, remarks }),
             errata,
+            corrections,
             files_read,
             faults,
             is_used: AtomicBool::new(false),
@@ -81,34 +84,19 @@ struct Parts {
 impl Parts {
     /// From the cache, or else compiled and put there. A schema with errors is never kept.
     fn of(mut loader: Loader, cache: &Cache) -> Result<Self, SchemaError> {
-        let Some(files_read) = loader.read_files() else {
-            return Self::compiled(&loader);
-        };
-        let slot = Slot::of(&loader, cache);
+        let files_read = loader.read_files();
+        let slot = files_read.as_ref().and_then(|_| Slot::of(&loader, cache));
         if let Some(snapshot) = slot.as_ref().and_then(Slot::read) {
-            return Ok(Self { snapshot, faults: None, files_read });
+            return Ok(Self { snapshot, faults: None, files_read: files_read.unwrap_or_default() });
         }
-        let parts = Self { files_read, ..Self::compiled(&loader)? };
-        if let (Some(slot), None) = (slot, &parts.faults) {
-            slot.write(&parts.snapshot);
-        }
-        Ok(parts)
-    }
-
-    fn compiled(loader: &Loader) -> Result<Self, SchemaError> {
-        let mut compilation = SchemaError::unless_usable(loader.clone().load()?, loader)?;
-        let schema = compilation.schema.take().expect("a usable compilation has a schema");
+        let mut compilation = SchemaError::unless_usable(loader.clone().load()?, &loader)?;
+        let snapshot = compilation.schema.take().expect("a usable compilation has a schema").into();
+        let files_read = files_read.unwrap_or_else(|| compilation.files_read.clone());
         let has_errors = compilation.errors().next().is_some();
-        let sources = match has_errors {
-            true => compilation.sources.clone(),
-            false => std::mem::take(&mut compilation.sources),
-        };
-        let (tables, program, origins) = (schema.tables, schema.program, schema.origins);
-        Ok(Self {
-            snapshot: Snapshot { tables, program, origins, sources },
-            files_read: compilation.files_read.clone(),
-            faults: has_errors.then(|| Arc::new(compilation)),
-        })
+        if let Some(slot) = slot.filter(|_| !has_errors) {
+            slot.write(&snapshot, &compilation.sources);
+        }
+        Ok(Self { snapshot, files_read, faults: has_errors.then(|| Arc::new(compilation)) })
     }
 }
 
@@ -118,25 +106,76 @@ type Outcome = Result<Arc<Compiled>, Arc<SchemaError>>;
 /// and so has no name.
 type Key = (Option<&'static str>, bool);
 
+/// The place of one schema, which is empty while that is being compiled.
+#[derive(Debug, Clone)]
+struct Place {
+    outcome: Arc<OnceLock<Outcome>>,
+    /// The id of the process that compiles it.
+    process: u32,
+}
+
+impl Default for Place {
+    fn default() -> Self {
+        Self { outcome: Arc::default(), process: std::process::id() }
+    }
+}
+
 #[derive(Debug, Default)]
-pub struct Shelf(Mutex<BTreeMap<Key, Arc<OnceLock<Outcome>>>>);
+pub struct Shelf(Mutex<BTreeMap<Key, Place>>);
 
 impl Shelf {
     pub fn get(&self, source: &Source, recipe: &Recipe, cache: &Cache) -> Outcome {
-        let mut slots = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let key = (source.name(), matches!(source, Source::StandIn(_)));
-        let slot = slots.entry(key).or_default().clone();
+        let mut places = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let place =
+            places.entry((source.name(), matches!(source, Source::StandIn(_)))).or_default();
+        // The child of a `fork` lacks the thread that was compiling, and would wait for it for ever.
+        if place.outcome.get().is_none() && place.process != std::process::id() {
+            *place = Place::default();
+        }
+        let outcome = place.outcome.clone();
         // Other schemas may compile while this one does.
-        drop(slots);
+        drop(places);
         let compile = || Compiled::new(source, recipe, cache).map(Arc::new).map_err(Arc::new);
-        // A pool's thread that waited for helpers might take up a file that needs this very slot.
+        // A pool's thread that waited for helpers might take up a file that needs this very schema.
         let alone = threads::is_in_pool().then_some(NonZeroUsize::MIN);
-        slot.get_or_init(|| threads::with_jobs(alone, compile)).clone()
+        outcome.get_or_init(|| threads::with_jobs(alone, compile)).clone()
     }
 
     pub fn used(&self) -> Vec<Arc<Compiled>> {
-        let slots = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let compiled = slots.values().filter_map(|slot| slot.get()?.as_ref().ok());
+        let places = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let compiled = places.values().filter_map(|place| place.outcome.get()?.as_ref().ok());
         compiled.filter(|it| it.is_used.load(Relaxed)).cloned().collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc;
+
+    use super::*;
+
+    #[test]
+    fn a_schema_that_the_parent_of_a_fork_was_compiling_is_compiled_again() {
+        let source = Source::Bundled(expressc_schemas::find("ifc_draughting").unwrap());
+        let parents = Place { process: std::process::id().wrapping_add(1), ..Place::default() };
+        let (outcome, (started, has_started)) = (parents.outcome.clone(), mpsc::channel());
+        // To the child, the compiling thread is one that never goes on.
+        std::thread::spawn(move || {
+            outcome.get_or_init(|| {
+                started.send(()).unwrap();
+                loop {
+                    std::thread::park();
+                }
+            });
+        });
+        has_started.recv().unwrap();
+
+        let shelf = Shelf(Mutex::new([((source.name(), false), parents)].into()));
+        let (folder, (done, is_done)) = (tempfile::tempdir().unwrap(), mpsc::channel());
+        let cache = Cache::at(folder.path());
+        std::thread::spawn(move || {
+            done.send(shelf.get(&source, &Recipe::default(), &cache).is_ok())
+        });
+        assert_eq!(is_done.recv_timeout(std::time::Duration::from_secs(120)), Ok(true));
     }
 }

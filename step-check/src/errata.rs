@@ -1,14 +1,13 @@
 //! Tells the slips of a published schema from the faults of a file.
 //!
-//! Both versions of a rule run. The corrected one has the rule's own label, so its findings are
-//! ordinary errors. The published one has `AS_PUBLISHED` after its label. Its findings become slips
-//! where the corrected rule has none, and are dropped otherwise.
+//! Both versions of a rule run. The findings of the corrected one are ordinary errors. Those of the
+//! published one become slips where the corrected rule has none, and are dropped otherwise.
 
 use std::collections::BTreeSet;
 
-use express_model::AS_PUBLISHED;
+use express_model::Correction;
 use serde::Deserialize;
-use step_runtime::{Code, Finding, Model};
+use step_runtime::{Code, Fault, Finding, Model};
 
 /// A slip in some published schemas, and its correction. The head of `errata.toml` says more.
 #[derive(Debug, Deserialize)]
@@ -32,37 +31,49 @@ pub struct Erratum {
 /// What `Loader::errata_text` takes, if there are any errata.
 pub(crate) fn text_of(errata: &[&Erratum]) -> Option<String> {
     let declarations: Vec<_> = errata.iter().map(|erratum| erratum.express.as_str()).collect();
-    (!errata.is_empty())
-        .then(|| format!("SCHEMA errata;\n{}\nEND_SCHEMA;", declarations.join("\n")))
+    (!errata.is_empty()).then(|| declarations.join("\n"))
 }
 
-pub(crate) fn mark_slips(findings: &mut Vec<Finding>, model: &Model, errata: &[&Erratum]) {
-    let erratum_of = |rule: &str| {
-        errata.iter().find(|erratum| erratum.rules.iter().any(|it| it.eq_ignore_ascii_case(rule)))
-    };
+pub(crate) fn mark_slips(
+    findings: &mut Vec<Finding>,
+    model: &Model,
+    errata: &[&'static Erratum],
+    corrections: &[Correction],
+) {
+    let is_corrected = |constraint| corrections.iter().any(|it| it.corrected == constraint);
     let failed: BTreeSet<_> = (findings.iter())
-        .filter_map(|it| {
-            Some((it.rule.as_ref().filter(|it| erratum_of(it).is_some())?.clone(), it.instance))
-        })
+        .filter_map(|it| Some((it.constraint.filter(|&it| is_corrected(it))?, it.instance)))
         .collect();
     findings.retain_mut(|finding| {
-        let Some(rule) = finding.rule.as_ref().and_then(|it| it.strip_suffix(AS_PUBLISHED)) else {
+        let mut all = corrections.iter();
+        let Some(&Correction { corrected, .. }) =
+            all.find(|it| Some(it.published) == finding.constraint)
+        else {
             return true;
         };
-        let (rule, is_broken) = (rule.to_owned(), finding.code != Code::NotEvaluated);
-        let is_slip = is_broken && !failed.contains(&(rule.clone(), finding.instance));
-        let Some(erratum) = erratum_of(&rule).filter(|_| is_slip) else { return false };
-        let fact = finding.message.replacen(AS_PUBLISHED, "", 1);
-        finding.message = format!("{fact}; that is a slip in the schema: {}", erratum.reason);
-        (finding.code, finding.rule) = (Code::Slip, Some(rule));
+        let is_slip =
+            finding.code != Code::NotEvaluated && !failed.contains(&(corrected, finding.instance));
+        let name = model.schema().tables().constraint_name(corrected);
+        let erratum = errata.iter().find(|it| it.rules.iter().any(|rule| name.answers_to(rule)));
+        let Some(Erratum { reason, .. }) = erratum.filter(|_| is_slip) else { return false };
+        if finding.fault == Fault::UserCount {
+            finding.attribute = Some(name.label.to_owned());
+        }
+        (finding.code, finding.rule, finding.slip) =
+            (Code::Slip, Some(name.to_string()), Some(reason.as_str()));
+        finding.remarks.push(format!("that is a slip in the schema: {reason}"));
+        finding.reword(model);
         true
     });
     for erratum in errata {
         let Some(entity) = &erratum.entity else { continue };
         for record in model.records().filter(|record| record.is(entity)) {
-            let (id, reason) = (record.id(), &erratum.reason);
-            let message = format!("{id}: the schema has no {entity}, which is a slip: {reason}");
-            findings.push(Finding::new(Code::Slip, message).at(record.position()).on(id));
+            let mut finding =
+                Finding::of(Fault::OmittedEntity).at(record.position()).on(record.id());
+            (finding.found, finding.cause) = (Some(entity.clone()), Some(erratum.reason.clone()));
+            finding.slip = Some(&erratum.reason);
+            finding.reword(model);
+            findings.push(finding);
         }
         // Global rules stay last, in their order.
         findings.sort_by_key(|it| {

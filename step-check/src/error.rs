@@ -44,7 +44,7 @@ pub enum SchemaError {
         )
     )]
     Unknown {
-        /// The name.
+        /// The name that was asked for.
         name: String,
         /// What it may be a misspelling of.
         likely: Option<String>,
@@ -52,7 +52,7 @@ pub enum SchemaError {
     /// Its file cannot be read.
     #[error("cannot read {}: {cause}", path.display())]
     Read {
-        /// The file.
+        /// The path that was given.
         path: PathBuf,
         /// What the system said.
         cause: io::Error,

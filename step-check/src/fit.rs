@@ -46,19 +46,20 @@ pub fn excuse_own_entities(report: &mut Report, model: &Model, wanted: &Wanted) 
     let is_own = |record: Record| wanted.own_entities.iter().any(|entity| record.is(entity));
     for finding in report.findings.iter_mut().filter(|it| it.code == Code::UnknownEntity) {
         if finding.instance.and_then(|id| model.record(id)).is_some_and(is_own) {
-            excuse(finding, "the edition that the file declares has it");
+            excuse(finding, model, "the edition that the file declares has it");
         }
     }
 }
 
 /// Makes `finding` a warning, since the edition that the file declares may well allow it.
-pub fn excuse(finding: &mut Finding, reason: &str) {
+pub fn excuse(finding: &mut Finding, model: &Model, reason: &str) {
     finding.code = Code::OtherEdition;
-    remark_on(finding, reason);
+    remark_on(finding, model, reason);
 }
 
 /// Adds `remark` to the message of `finding`, in place of any guess at a misspelling.
-pub fn remark_on(finding: &mut Finding, remark: &str) {
-    let fact = finding.message.split("; did you mean ").next().unwrap_or_default();
-    finding.message = format!("{fact}; {remark}");
+pub fn remark_on(finding: &mut Finding, model: &Model, remark: &str) {
+    finding.suggestion = None;
+    finding.remarks.push(remark.to_owned());
+    finding.reword(model);
 }

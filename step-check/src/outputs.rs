@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use expressc_support::files::{self, is_stream};
+use step_runtime::files::has_exchange_extension;
 
-use crate::report::has_exchange_extension;
 use crate::{Cache, Catalog};
 
 /// The files that one job writes, and those that it must leave alone.
@@ -19,6 +19,7 @@ use crate::{Cache, Catalog};
 ///
 /// # let folder = tempfile::tempdir()?;
 /// # let (notes, page) = (folder.path().join("notes.txt"), folder.path().join("report.html"));
+/// # std::fs::write(&notes, "")?;
 /// let mut outputs = Outputs::new();
 /// outputs.protect([&notes]);
 /// assert!(outputs.claim("the log", &notes, Content::Report).is_err());
@@ -61,7 +62,7 @@ pub enum OutputError {
     /// Writing it would destroy something.
     #[error("will not write {}, as {reason}", path.display())]
     Refused {
-        /// The output.
+        /// The output's path, as it was given.
         path: PathBuf,
         /// What is in the way.
         reason: Refusal,
@@ -69,7 +70,7 @@ pub enum OutputError {
     /// The system could not write it. The old file, if there was one, is unchanged.
     #[error("cannot write {}: {cause}", path.display())]
     Write {
-        /// The output.
+        /// The output's path, as it was given.
         path: PathBuf,
         /// What the system said.
         cause: io::Error,

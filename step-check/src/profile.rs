@@ -30,10 +30,10 @@ pub struct Tolerated {
 
 impl Tolerated {
     fn covers(&self, finding: &Finding, model: &Model) -> bool {
-        let Some(rule) = finding.rule.as_deref() else { return false };
-        let names = [rule, rule.split('.').next().unwrap_or(rule)];
+        let Some(constraint) = finding.constraint else { return false };
+        let name = model.schema().tables().constraint_name(constraint);
         let record = || model.record(finding.instance?);
-        self.rules.iter().any(|it| names.iter().any(|name| it.eq_ignore_ascii_case(name)))
+        self.rules.iter().any(|it| name.answers_to(it))
             && (self.only_for.is_empty()
                 || record().is_some_and(|record| self.only_for.iter().any(|it| record.is(it))))
     }

@@ -16,6 +16,7 @@ use std::path::{Path, PathBuf};
 
 use express_model::Loader;
 use express_model::snapshot::Snapshot;
+use express_parser::Sources;
 use expressc_support::files;
 use twox_hash::XxHash3_128;
 
@@ -24,7 +25,7 @@ use crate::Cache;
 /// A schema with less text than this compiles about as quickly as it would be read.
 const WORTH_KEEPING: usize = 150 << 10;
 
-/// Past this many files the oldest are removed. That of AP242 takes 4 MB.
+/// Past this many files the oldest are removed.
 const MOST_FILES: usize = 24;
 
 const EXTENSION: &str = "bin";
@@ -70,8 +71,8 @@ impl Slot {
     }
 
     /// Other processes see no file or a whole one, and never a part.
-    pub fn write(&self, snapshot: &Snapshot) -> Option<()> {
-        let text: usize = snapshot.sources.iter().map(|(_, file)| file.text().len()).sum();
+    pub fn write(&self, snapshot: &Snapshot, sources: &Sources) -> Option<()> {
+        let text: usize = sources.iter().map(|(_, file)| file.text().len()).sum();
         let is_replaceable = self.path.symlink_metadata().map_or(true, |it| it.is_file());
         let folder = self.path.parent().filter(|_| text >= WORTH_KEEPING && is_replaceable)?;
         fs::create_dir_all(folder).ok()?;

@@ -176,10 +176,13 @@ fn read_and_write(
                 None => quote!(::core::option::Option::None),
             };
             (
-                quote!(::step_runtime::derive::field::<#ty>(#from, #name, #place)),
+                quote!(::step_runtime::__generated::derive::field::<#ty>(#from, #name, #place)),
                 quote!(::step_runtime::Field::Named(#name)),
             )
         }
     };
-    (quote!(#ident: #read?), quote!(::step_runtime::derive::set::<#ty>(#to, #field, &#this.#ident)))
+    (
+        quote!(#ident: #read?),
+        quote!(::step_runtime::__generated::derive::set::<#ty>(#to, #field, &#this.#ident)),
+    )
 }

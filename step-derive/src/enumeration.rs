@@ -52,7 +52,7 @@ pub(crate) fn expand(
     }
 
     let (variants, express) = (data.variants.iter().map(|variant| &variant.ident), &spelling.text);
-    let shape = quote!(::step_runtime::derive::Shape::Enumeration(&[#(#items),*]));
+    let shape = quote!(::step_runtime::__generated::derive::Shape::Enumeration(&[#(#items),*]));
     let described = impls::described(name, &shape);
     Ok(quote! {
         #[automatically_derived]

@@ -123,7 +123,7 @@ pub(crate) fn shape(
     depth: usize,
 ) -> TokenStream {
     let loaded = edition.loaded;
-    let (tables, path) = (loaded.tables(), quote!(::step_runtime::derive));
+    let (tables, path) = (loaded.tables(), quote!(::step_runtime::__generated::derive));
     let variant = match wanted.underlying(tables) {
         Domain::Integer => quote!(Integer),
         Domain::Real => quote!(Real),

@@ -34,8 +34,8 @@ pub(crate) fn codec(name: &Ident, decode: &TokenStream, encode: &TokenStream) ->
 pub(crate) fn described(name: &Ident, shape: &TokenStream) -> TokenStream {
     quote! {
         #[automatically_derived]
-        impl ::step_runtime::derive::Described for #name {
-            const SHAPE: ::step_runtime::derive::Shape = #shape;
+        impl ::step_runtime::__generated::derive::Described for #name {
+            const SHAPE: ::step_runtime::__generated::derive::Shape = #shape;
         }
     }
 }

@@ -40,7 +40,7 @@ impl<'a> Layer<'a> {
 /// A constant expression for the `Shape` of `ty`. Its innermost type has the shape `fallback` unless
 /// it implements `Described`.
 pub(crate) fn shape(ty: &Type, fallback: &TokenStream) -> TokenStream {
-    let path = quote!(::step_runtime::derive);
+    let path = quote!(::step_runtime::__generated::derive);
     match Layer::of(ty) {
         Layer::Option(inner) => {
             let inner = shape(inner, fallback);

@@ -57,7 +57,7 @@ impl<'a> Variant<'a> {
 
     /// An expression for its `derive::Member`.
     fn member(&self) -> TokenStream {
-        let member = quote!(::step_runtime::derive::Member);
+        let member = quote!(::step_runtime::__generated::derive::Member);
         match &self.holds {
             Holds::Entity => {
                 let shape = rust_type::shape(self.ty, &quote!(Any));
@@ -102,7 +102,7 @@ pub(crate) fn expand(
     });
     let express = &spelling.text;
     let decode = quote! {
-        match <Self as ::step_runtime::derive::Described>::SHAPE.variant(&value, model) {
+        match <Self as ::step_runtime::__generated::derive::Described>::SHAPE.variant(&value, model) {
             #(::core::option::Option::Some(#positions) => {
                 #codecs::decode(value, model).map(Self::#names)
             })*
@@ -110,7 +110,7 @@ pub(crate) fn expand(
         }
     };
     let codec = impls::codec(name, &decode, &quote!(match self { #(#encoders,)* }));
-    let shape = quote!(::step_runtime::derive::Shape::Select(&[#(#members),*]));
+    let shape = quote!(::step_runtime::__generated::derive::Shape::Select(&[#(#members),*]));
     let described = impls::described(name, &shape);
     Ok(quote! {
         #checks
@@ -196,7 +196,7 @@ fn check(
         format!("`{name}` needs a variant for each of {all}, or one that holds a `Parameter`");
     checks.extend(quote_spanned! {name.span()=>
         const _: () = ::core::assert!(
-            #(<#name as ::step_runtime::derive::Described>::SHAPE.holds(#wanted))&&*,
+            #(<#name as ::step_runtime::__generated::derive::Described>::SHAPE.holds(#wanted))&&*,
             "{}",
             #message,
         );

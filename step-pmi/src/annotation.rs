@@ -51,7 +51,7 @@ pub struct Plane {
 pub struct View {
     /// The instance of its draughting model.
     pub instance: Id,
-    /// Its name.
+    /// The name that the file gives the view.
     pub name: String,
     /// Where it is seen from.
     pub camera: Camera,
@@ -73,7 +73,7 @@ pub struct Camera {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Mark {
-    /// Its shape.
+    /// What is drawn, such as a line or a text.
     pub figure: Figure,
     /// Its colour, where a style gives one.
     pub colour: Option<Colour>,
@@ -109,11 +109,11 @@ pub enum FillRule {
 /// The point of a text's baseline that lies at the origin of its system.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Anchor {
-    /// Its left end.
+    /// The text starts at the origin.
     Start,
-    /// Its middle.
+    /// The text is centred on the origin.
     Middle,
-    /// Its right end.
+    /// The text ends at the origin.
     End,
 }
 

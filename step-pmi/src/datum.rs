@@ -12,7 +12,7 @@ use crate::{Geometry, Modifier, Quantity};
 pub struct Datum {
     /// The id of its instance in the file: `#42`.
     pub instance: Id,
-    /// Its letter.
+    /// The letter that tolerances call the datum by, such as `A`.
     pub label: String,
     /// The datum features that it is taken from.
     pub features: Vec<Id>,
@@ -60,7 +60,7 @@ pub struct Compartment {
 pub struct DatumUse {
     /// The instance of the [`Datum`].
     pub datum: Id,
-    /// Its letter.
+    /// The letter of the datum that is referred to, such as `A`.
     pub label: String,
     /// The modifiers on this member of a common datum.
     pub modifiers: Vec<Modifier>,

@@ -14,7 +14,7 @@ pub struct Dimension {
     pub instance: Id,
     /// What it measures.
     pub kind: DimensionKind,
-    /// Its nominal value.
+    /// The nominal size, before tolerances. `None` if the file gives none.
     pub value: Option<Quantity>,
     /// The least and the most that may be added to the value, with their signs.
     pub deviations: Option<Range>,

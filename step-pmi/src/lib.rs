@@ -51,15 +51,15 @@ pub struct Pmi {
     pub tolerances: Vec<Tolerance>,
     /// The sizes, distances and angles.
     pub dimensions: Vec<Dimension>,
-    /// The datums.
+    /// The reference planes, axes and points that tolerances are measured from.
     pub datums: Vec<Datum>,
-    /// The datum targets.
+    /// The marked points, lines and areas that establish those datums.
     pub targets: Vec<Target>,
     /// What is drawn to show all of those, and notes.
     pub annotations: Vec<Annotation>,
     /// The planes that annotations are written on.
     pub planes: Vec<Plane>,
-    /// The saved views.
+    /// The views that the file saves, each of which shows some of the annotations.
     pub views: Vec<View>,
     /// The edges of the part. Those of an assembly's parts are not moved into place.
     pub edges: Vec<Edge>,

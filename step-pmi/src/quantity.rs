@@ -11,7 +11,7 @@ const MOST_DECIMALS: usize = 6;
 pub struct Quantity {
     /// The number, with every digit that the file has. See also [`stated`](Self::stated).
     pub value: f64,
-    /// Its unit.
+    /// The unit that the number is in.
     pub unit: Unit,
     /// How many digits the file says to show after the point.
     pub decimals: Option<usize>,

@@ -44,15 +44,20 @@
 //! | `derive` | `#[derive(StepEntity)]`, `embed_schema!` and `Model::validate_as` |
 //! | `serde` | `Serialize` and `Deserialize` for the types that generated structs are made of |
 //! | `zip` | Reading `.ifczip`, `.stpz` and gzipped files |
+//! | `files` | Finding exchange files in folders, and advice on their encoding |
 //! | `console` | A validator's command line |
 
+#[doc(hidden)]
+#[path = "generated.rs"]
+pub mod __generated;
 #[cfg(feature = "console")]
 pub mod console;
 #[cfg(feature = "derive")]
-#[doc(hidden)]
-pub mod derive;
+mod derive;
 mod error;
 mod explanation;
+#[cfg(feature = "files")]
+pub mod files;
 mod finding;
 mod include;
 mod model;
@@ -70,7 +75,7 @@ pub mod limits;
 pub use derive::{Rule, Rules};
 pub use error::{AccessError, EditError, Error, Mismatch, ReadError, WriteError};
 pub use explanation::{Explanation, Step};
-pub use finding::{Code, Finding, Position, Report, Severity};
+pub use finding::{Code, Fault, Finding, Position, Report, Severity};
 pub use model::{DeleteOptions, Model, Record, Reference};
 #[doc(hidden)]
 pub use part21::Revision;
@@ -85,6 +90,7 @@ pub use typed::{
 };
 pub use validate::{Options, UnknownRule};
 
+// Generated code of versions 1 and 2 names it here.
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 pub use serde;

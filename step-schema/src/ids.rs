@@ -35,6 +35,8 @@ ids! {
     ItemId;
     /// A row of [`Tables::rules`](crate::Tables::rules).
     RuleId;
+    /// A row of [`Tables::unique_rules`](crate::Tables::unique_rules).
+    UniqueRuleId;
     /// A row of [`Tables::combinations`](crate::Tables::combinations).
     CombinationId;
     /// A schema in [`Tables::schemas`](crate::Tables::schemas).

@@ -7,6 +7,7 @@
 //!
 //! Programs use these types through `step_runtime::schema`.
 
+mod constraint;
 mod domain;
 mod hierarchy;
 mod ids;
@@ -16,11 +17,12 @@ mod presence;
 mod tables;
 mod type_set;
 
+pub use constraint::{Constraint, ConstraintName};
 pub use domain::{AggregateDomain, AggregateKind, Bound, Domain, Width};
 pub use hierarchy::Hierarchy;
 pub use ids::{
     AttributeId, CombinationId, ConstantId, DomainId, FormulaId, FunctionId, ItemId, RuleId,
-    SchemaId, TypeId,
+    SchemaId, TypeId, UniqueRuleId,
 };
 pub use logical::Logical;
 pub use names::{Constant, QualifiedName};

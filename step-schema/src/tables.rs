@@ -9,7 +9,7 @@ use std::ops::Index;
 
 use crate::{
     AttributeId, Bound, CombinationId, Constant, Domain, DomainId, FormulaId, ItemId,
-    QualifiedName, RuleId, SchemaId, TypeId, Width,
+    QualifiedName, RuleId, SchemaId, TypeId, UniqueRuleId, Width,
 };
 
 /// A string that is static in generated code, and owned otherwise.
@@ -64,6 +64,9 @@ pub struct NamedType {
     /// Whether it is an entity that the root schema neither declares nor takes with `USE`. Its
     /// instances may exist only as the attributes of others (ISO 10303-11, clause 11).
     pub is_only_referenced: bool,
+    /// Whether another schema has a type of the same name. Findings then name its rules with its
+    /// schema.
+    pub has_namesake: bool,
 }
 
 /// What a named type is.
@@ -88,12 +91,18 @@ pub enum TypeKind {
 
 impl NamedType {
     const fn new(name: &'static str, kind: TypeKind) -> Self {
-        Self { name: Borrowed(name), schema: SchemaId(0), kind, is_only_referenced: false }
+        Self {
+            name: Borrowed(name),
+            schema: SchemaId(0),
+            kind,
+            is_only_referenced: false,
+            has_namesake: false,
+        }
     }
 
     #[doc(hidden)]
     pub fn owned(name: Text, schema: SchemaId, kind: TypeKind) -> Self {
-        Self { name, schema, kind, is_only_referenced: false }
+        Self { name, schema, kind, is_only_referenced: false, has_namesake: false }
     }
 
     /// An entity that can be instantiated.
@@ -133,6 +142,12 @@ impl NamedType {
         self
     }
 
+    /// This type, as one whose name another schema uses too.
+    pub const fn with_namesake(mut self) -> Self {
+        self.has_namesake = true;
+        self
+    }
+
     /// Whether this is an entity.
     #[inline]
     pub fn is_entity(&self) -> bool {
@@ -158,7 +173,7 @@ impl NamedType {
 #[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Alias {
-    /// The name.
+    /// The other name, from an `AS` in a `USE` or a `REFERENCE`.
     pub name: Text,
     /// The type that it means.
     pub target: TypeId,
@@ -185,7 +200,7 @@ pub struct Attribute {
     pub owner: TypeId,
     /// Its name; for a `RENAMED` redeclaration, the new one.
     pub name: Text,
-    /// Its type.
+    /// The declared type of its values.
     pub domain: DomainId,
     /// Where its value comes from.
     pub kind: AttributeKind,
@@ -278,6 +293,8 @@ pub struct Rule {
     pub label: Text,
     /// Its expression in EXPRESS, on one line.
     pub text: Text,
+    /// The schema of a global rule, only where another schema has a global rule of the same name.
+    pub qualifier: Option<Text>,
 }
 
 /// What declares a `WHERE` clause.
@@ -293,18 +310,30 @@ pub enum RuleOwner {
 impl Rule {
     #[doc(hidden)]
     pub fn owned(owner: RuleOwner, label: Text, text: Text) -> Self {
-        Self { owner, label, text }
+        Self { owner, label, text, qualifier: None }
     }
 
     /// A rule of an entity or a defined type.
     pub const fn local(owner: TypeId, label: &'static str, text: &'static str) -> Self {
-        Self { owner: RuleOwner::Type(owner), label: Borrowed(label), text: Borrowed(text) }
+        Self {
+            owner: RuleOwner::Type(owner),
+            label: Borrowed(label),
+            text: Borrowed(text),
+            qualifier: None,
+        }
     }
 
     /// A clause of a global rule.
     pub const fn global(name: &'static str, label: &'static str, text: &'static str) -> Self {
         let owner = RuleOwner::Global(Borrowed(name));
-        Self { owner, label: Borrowed(label), text: Borrowed(text) }
+        Self { owner, label: Borrowed(label), text: Borrowed(text), qualifier: None }
+    }
+
+    /// This clause of a global rule, as one that findings name with its `schema`.
+    pub const fn qualified(mut self, schema: &'static str) -> Self {
+        // A constant cannot drop the `None` that it replaces.
+        std::mem::forget(self.qualifier.replace(Borrowed(schema)));
+        self
     }
 }
 
@@ -381,6 +410,7 @@ index_by! {
     DomainId => domains: Domain,
     ItemId => items: Text,
     RuleId => rules: Rule,
+    UniqueRuleId => unique_rules: UniqueRule,
     CombinationId => combinations: Combination,
 }
 
@@ -446,15 +476,6 @@ impl Tables {
                 _ => return None,
             }
         }
-    }
-
-    /// The name that findings give a rule: `IfcStructuredDimensionCallout.WR31`.
-    pub fn rule_name(&self, id: RuleId) -> String {
-        let owner = match &self[id].owner {
-            RuleOwner::Type(owner) => &self[*owner].name,
-            RuleOwner::Global(name) => name,
-        };
-        format!("{owner}.{}", self[id].label)
     }
 
     /// A domain as EXPRESS writes it, with `…` for a computed bound.

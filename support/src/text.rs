@@ -77,6 +77,38 @@ pub fn first_few(
     if rest > 0 { format!("{first} and {rest} more") } else { first }
 }
 
+/// `a`, `a or b`, `a, b or c`. Past `most` items the rest are counted: `a, b or 9 more`.
+pub fn joined(
+    items: impl IntoIterator<Item = impl Display>,
+    conjunction: &str,
+    most: usize,
+) -> String {
+    let mut items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    // "or 1 more" would take the room of the item itself.
+    if items.len().saturating_sub(most) > 1 {
+        let rest = items.drain(most..).count();
+        items.push(format!("{rest} more"));
+    }
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} {conjunction} {last}", items.join(", ")) }
+}
+
+/// `a face`, `an edge`, `a unit`.
+pub fn with_article(name: &str) -> String {
+    let is_vowel = name.starts_with(['a', 'e', 'i', 'o', 'u', 'A', 'E', 'I', 'O', 'U']);
+    let sounds_like_you = name.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("uni"));
+    format!("{} {name}", if is_vowel && !sounds_like_you { "an" } else { "a" })
+}
+
+/// The marker, such as `<<<<<<<`, if `text` starts with one of those that a merge leaves in a file.
+pub fn conflict_marker(text: &[u8]) -> Option<&'static str> {
+    let markers = ["<<<<<<<", "|||||||", "=======", ">>>>>>>"];
+    markers.into_iter().find(|marker| {
+        let rest = text.strip_prefix(marker.as_bytes());
+        rest.is_some_and(|rest| rest.first().is_none_or(u8::is_ascii_whitespace))
+    })
+}
+
 /// `1 rule`, `2 rules`, `2 entities`.
 pub fn counted(count: usize, noun: &str) -> String {
     match noun.strip_suffix("ty") {
@@ -108,5 +140,7 @@ mod tests {
     fn the_rest_of_a_list_is_counted() {
         assert_eq!(first_few(1..3, 2, ", "), "1, 2");
         assert_eq!(first_few(1..6, 2, ", "), "1, 2 and 3 more");
+        let lists = [0, 1, 2, 3, 4].map(|last| joined(1..=last, "or", 2));
+        assert_eq!(lists, ["", "1", "1 or 2", "1, 2 or 3", "1, 2 or 2 more"]);
     }
 }

@@ -45,7 +45,7 @@ pub fn interpreted(loader: Loader) -> Schema {
 
 /// One schema, as generated code, interpreted, and as the reference evaluation.
 pub struct BackEnds {
-    /// Its generated code.
+    /// The schema as its generated Rust runs it.
     pub compiled: Schema,
     /// Its IR, run directly.
     pub interpreted: Schema,

@@ -6,7 +6,7 @@ pub mod diff;
 use std::path::Path;
 
 use step_runtime::Input;
-use step_runtime::console::Encoding;
+use step_runtime::files::Encoding;
 
 use crate::error::{Error, Result};
 

@@ -34,7 +34,7 @@ impl Emitter<'_> {
             }
             Shape::Entity { .. } | Shape::Defined(_) | Shape::Omitted => return TokenStream::new(),
         };
-        quote!(::step_runtime::conveniences!(#impls);)
+        quote!(conveniences!(#impls);)
     }
 
     fn constructor(&self, id: TypeId, fields: &[Field]) -> TokenStream {

@@ -15,7 +15,7 @@ fn numbers() -> impl Iterator<Item = Literal> {
 fn typed_constants(id_type: TokenStream, names: &[Name]) -> TokenStream {
     let numbers = numbers();
     quote! {
-        use ::step_runtime::schema::#id_type;
+        use ::step_runtime::__generated::#id_type;
         #(pub const #names: #id_type = #id_type(#numbers);)*
     }
 }

@@ -12,7 +12,7 @@ use crate::plan::Kinds;
 impl Emitter<'_> {
     pub(super) fn kinds_imports(&self) -> TokenStream {
         quote! {
-            use ::step_runtime::{Id, Ref, schema::TypeId, traits::Supertype};
+            use ::step_runtime::__generated::{Id, Ref, Supertype, TypeId};
             use super::{entities, ids::ty};
         }
     }

@@ -210,11 +210,8 @@ impl<'a> Emitter<'a> {
         let extra =
             settings.derives.iter().filter_map(|path| syn::parse_str::<syn::Path>(path).ok());
         let serde = settings.serde.map(|serde| {
-            let derive = quote!(derive(
-                ::step_runtime::serde::Serialize,
-                ::step_runtime::serde::Deserialize
-            ));
-            let path = quote!(serde(crate = "::step_runtime::serde"));
+            let derive = quote!(derive(_runtime::serde::Serialize, _runtime::serde::Deserialize));
+            let path = quote!(serde(crate = "_runtime::serde"));
             match serde {
                 When::Always => quote!(#[#derive] #[#path]),
                 When::Feature => quote!(#[cfg_attr(feature = "serde", #derive, #path)]),

@@ -31,10 +31,9 @@ known! {
     "core::option::Option": Some None;
     "std::string": String;
     "std::vec": Vec;
-    "step_runtime": AccessError Binary Codec Computed Derivable Entity Enumeration Fields FieldsMut
-        Id Instance Is Key Logical Mismatch Model Number Parameter Part Ref;
-    "step_runtime::rules": Cx Order Range Step Value Visit;
-    "step_runtime::schema": FunctionId TypeId;
+    "step_runtime::__generated": AccessError Binary Codec Computed Cx Derivable Entity Enumeration
+        Fields FieldsMut FunctionId Id Instance Is Key Logical Mismatch Model Number Order Parameter
+        Part Range Ref Step TypeId Value Visit;
 }
 
 fn ident(name: &str) -> Ident {

@@ -6,7 +6,7 @@ use quote::quote;
 use super::Emitter;
 
 /// The version of what generated code asks of `step-runtime`.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 impl Emitter<'_> {
     pub(super) fn root(&self) -> TokenStream {
@@ -50,12 +50,14 @@ impl Emitter<'_> {
     }
 
     pub(super) fn support(&self) -> TokenStream {
+        // `_runtime` hides nothing, since no generated name starts with `_`.
         let imports = self.paths.imports();
         quote! {
             pub(super) use super::ids::{attr, item, ty};
             pub(super) use super::tables::TABLES;
             pub(super) use super::{entities::*, functions, types::*};
-            pub(super) use ::step_runtime::{defined_type, subtype_of};
+            pub(super) use ::step_runtime::__generated as _runtime;
+            pub(super) use _runtime::{conveniences, defined_type, entity_select, subtype_of};
             #imports
         }
     }

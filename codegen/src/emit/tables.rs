@@ -116,8 +116,7 @@ impl Emitter<'_> {
             use std::borrow::Cow::Borrowed;
             use std::path::Path;
             use std::sync::LazyLock;
-            use ::step_runtime::schema::{AggregateKind::*, Bound::*, CompiledRule::*, *};
-            use ::step_runtime::{Model, ReadError};
+            use ::step_runtime::__generated::tables::*;
             use super::ids::{attr, combination, domain, formula, item, schemas, ty};
             use super::{derived, entities, functions, global_rules, types};
 
@@ -157,7 +156,8 @@ impl Emitter<'_> {
         let (name, schema) =
             (&*named.name, (named.schema.0 > 0).then(|| self.schema_id(named.schema)).into_iter());
         let only_referenced = named.is_only_referenced.then(|| quote!(.only_referenced()));
-        quote!(NamedType::#constructor(#name, #content)#(.in_schema(#schema))* #only_referenced)
+        let namesake = named.has_namesake.then(|| quote!(.with_namesake()));
+        quote!(NamedType::#constructor(#name, #content)#(.in_schema(#schema))* #only_referenced #namesake)
     }
 
     fn attributes_table(&self) -> TokenStream {
@@ -213,7 +213,10 @@ impl Emitter<'_> {
                         let owner = paths.type_id(*owner);
                         quote!(Rule::local(#owner, #label, #text))
                     }
-                    RuleOwner::Global(name) => quote!(Rule::global(#name, #label, #text)),
+                    RuleOwner::Global(name) => {
+                        let schema = rule.qualifier.iter().map(|schema| &**schema);
+                        quote!(Rule::global(#name, #label, #text) #(.qualified(#schema))*)
+                    }
                 }
             });
         let unique_rules = plan.tables.unique_rules.iter().map(|rule| {

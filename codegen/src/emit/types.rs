@@ -82,7 +82,7 @@ impl Emitter<'_> {
             quote!(Self::#variant(_) => #express,)
         });
         let is_of_entities = members.iter().all(|&member| tables[member].is_entity());
-        let to_id = is_of_entities.then(|| quote!(::step_runtime::entity_select!(#name);));
+        let to_id = is_of_entities.then(|| quote!(entity_select!(#name);));
         quote! {
             #heading
             pub enum #name { #(#variants)* }
@@ -90,7 +90,7 @@ impl Emitter<'_> {
             #rules
             #codec
 
-            impl ::step_runtime::traits::Select for #name {
+            impl _runtime::Select for #name {
                 #[inline]
                 fn type_name(&self) -> &'static str { match *self { #(#names)* } }
             }

@@ -50,8 +50,7 @@ fn rank(change: &Change, finding: &Finding) -> Option<u8> {
     use {Action::*, Code::*, Subject::*};
     let names_attribute = || {
         let name = change.item.rsplit('.').next().unwrap_or_default();
-        let mut words = finding.message.split(|it: char| !it.is_alphanumeric() && it != '_');
-        words.any(|word| word.eq_ignore_ascii_case(name))
+        finding.attribute.as_ref().is_some_and(|it| it.eq_ignore_ascii_case(name))
     };
     let is_about_value = matches!(finding.code, Code::Type | Required | Bounds | DuplicateElement);
     match (change.subject, change.action, finding.code) {

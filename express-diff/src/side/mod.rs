@@ -14,7 +14,6 @@ use step_schema::{AttributeId, FunctionId, Hierarchy, RuleId, RuleOwner, Tables,
 use crate::Place;
 pub(crate) use code::{Code, Token, Unit};
 use syntax::Syntax;
-pub(crate) use syntax::parse;
 
 /// The old or the new schema, with the indexes that comparing needs.
 pub(crate) struct Side<'a> {
@@ -46,7 +45,7 @@ impl<'a> Side<'a> {
         side
     }
 
-    /// A side whose rules and functions are not to be compared, and so need not be parsed again.
+    /// A side whose rules and functions are not to be compared.
     pub fn without_code(schema: &'a Schema, sources: &'a Sources) -> Self {
         Self::indexed(schema, sources, Syntax::default())
     }

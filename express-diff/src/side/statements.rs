@@ -4,13 +4,13 @@ use express_parser::ast::{
     Body, Decl, DeclKind, Expr, ExprKind, Params, Stmt, StmtKind, Type, TypeKind,
 };
 
+use super::Token;
 use super::normal::{Variable, Writer};
-use super::{Token, syntax};
 
 impl<'a> Writer<'_, 'a> {
     /// A `WHERE` clause of `decl`, with the statements before it if that is a global rule.
     pub fn clause(&mut self, decl: &'a Decl, condition: &'a Expr) {
-        match syntax::body(decl) {
+        match decl.body() {
             Some(body) => self.body(body, |writer| writer.expr(condition)),
             None => self.expr(condition),
         }

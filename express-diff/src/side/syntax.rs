@@ -4,20 +4,13 @@
 //! declarations far away.
 
 use express_parser::ast::{self, Body, Bounds, Decl, DeclKind, DomainRule, Expr, Type, Underlying};
-use express_parser::{Parsed, Sources, Span};
+use express_parser::{Parsed, Span};
 use foldhash::HashMap;
 
 use super::{Side, Unit};
 
 /// The line width for printing code.
 const WIDTH: usize = 88;
-
-pub(crate) fn parse(sources: &Sources) -> Vec<Parsed> {
-    sources
-        .iter()
-        .map(|(id, file)| express_parser::parse_skipping_faulty_code(id, file.text()))
-        .collect()
-}
 
 /// The syntax tree of a [`Unit`].
 #[derive(Clone, Copy)]
@@ -38,15 +31,6 @@ pub(super) struct Syntax<'a> {
     outermost: HashMap<Span, Span>,
 }
 
-pub(super) fn body(decl: &Decl) -> Option<&Body> {
-    match &decl.kind {
-        DeclKind::Function(function) => Some(&function.body),
-        DeclKind::Procedure(procedure) => Some(&procedure.body),
-        DeclKind::Rule(rule) => Some(&rule.body),
-        _ => None,
-    }
-}
-
 impl<'a> Syntax<'a> {
     pub fn new(files: &'a [Parsed]) -> Self {
         let schemas = files.iter().flat_map(|file| &file.schemas);
@@ -65,7 +49,7 @@ impl<'a> Syntax<'a> {
     }
 
     fn add(&mut self, decl: &'a Decl, outermost: Span) {
-        let clauses: &[_] = match &decl.kind {
+        match &decl.kind {
             DeclKind::Entity(entity) => {
                 let explicit = entity.explicit.iter().map(|it| (it.span, &it.ty, None));
                 let derived = entity.derived.iter().map(|it| (it.span, &it.ty, Some(&it.value)));
@@ -75,23 +59,21 @@ impl<'a> Syntax<'a> {
                 self.trees.extend(
                     inverses.filter_map(|it| Some((it.span, Tree::Bounds(it.bounds.as_ref()?)))),
                 );
-                &entity.where_rules
             }
             DeclKind::Type(defined) => {
                 if let Underlying::Type(ty) = &defined.underlying {
                     self.trees.insert(decl.span, Tree::Typed(ty, None));
                 }
-                &defined.where_rules
             }
-            DeclKind::Rule(rule) => &rule.where_rules,
+            DeclKind::Rule(_) => {}
             _ => {
                 self.trees.insert(decl.span, Tree::Routine(decl));
                 self.outermost.insert(decl.span, outermost);
-                &[]
             }
-        };
+        }
+        let clauses = decl.where_rules();
         self.trees.extend(clauses.iter().map(|it| (it.expr.span, Tree::Clause(decl, it))));
-        body(decl).iter().flat_map(|body| &body.decls).for_each(|it| self.add(it, outermost));
+        decl.body().iter().flat_map(|body| &body.decls).for_each(|it| self.add(it, outermost));
     }
 
     pub fn tree(&self, span: Span) -> Option<Tree<'a>> {

@@ -1,6 +1,7 @@
 //! Parses a map's statements. Its tokens and remarks are those of EXPRESS.
 
 use express_parser::scan;
+use expressc_support::text::conflict_marker;
 
 use super::Map;
 use super::syntax::*;
@@ -63,7 +64,11 @@ impl Parser<'_> {
             }
             None => (self.map.text.trim_end().len(), "the end of the map".to_owned()),
         };
-        Err(self.map.error(offset, format!("expected {what}, found {found}")))
+        let message = match conflict_marker(&self.map.text.as_bytes()[offset..]) {
+            Some(marker) => format!("`{marker}` marks an unresolved merge conflict"),
+            None => format!("expected {what}, found {found}"),
+        };
+        Err(self.map.error(offset, message))
     }
 
     fn expect(&mut self, word: &str) -> Result<()> {

@@ -177,7 +177,7 @@ pub(super) struct Resolver<'a> {
     pub express: &'a Express<'a>,
     pub schemas: &'a Schemas,
     block: &'a Block,
-    /// The old entity.
+    /// The entity of the old schema whose instances the block applies to.
     pub from: TypeId,
 }
 

@@ -10,7 +10,7 @@ use express_model::Loader;
 use express_parser::scan;
 use step_check::explain::Explain;
 use step_check::{Checked, Checker, Content, Outputs, Source};
-use step_runtime::console::Encoding;
+use step_runtime::files::Encoding;
 use step_runtime::{Input, Options};
 
 use crate::{Action, Error, Loss, Maps, Migration};

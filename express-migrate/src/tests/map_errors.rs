@@ -23,6 +23,7 @@ fn each_fault_has_its_place() {
         ("MAP", "1:4: expected a name, found the end of the map"),
         ("MAP order;\n count := 1;", "2:13: expected an assignment"),
         ("MAP order; count := 1 + ; END_MAP;", "1:24: "),
+        ("<<<<<<< ours\nMAP order; END_MAP;", "1:1: `<<<<<<<` marks an unresolved merge conflict"),
         ("MAP ordr; END_MAP;", "1:5: "),
         ("MAP order TO ordr; END_MAP;", "1:14: new has no entity `ordr`; did you mean `order`?"),
         ("MAP order TO vague; END_MAP;", "1:14: vague is abstract in new"),

@@ -5,7 +5,7 @@ use step_schema::{AttributeId, Rule, RuleOwner, Text, TypeId, UniqueRule};
 
 use super::text;
 use crate::model::Model;
-use crate::name::{Map, Name};
+use crate::name::{Map, Name, Set};
 use crate::reach::Reach;
 use crate::scope::{DeclId, Wanted};
 use crate::{Code, Severity};
@@ -36,6 +36,31 @@ pub(super) fn declare<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
         if let DeclKind::Rule(rule) = &model.scopes[decl].ast.kind {
             labels.clear();
             add_rules(model, &mut labels, decl, &RuleOwner::Global(text(name)), &rule.where_rules);
+        }
+    }
+    mark_namesakes(model, reach);
+}
+
+/// Marks the types and global rules that share their name with one of another schema, so that
+/// findings can tell their clauses apart.
+fn mark_namesakes<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
+    let scopes = &model.scopes;
+    let schema_of = |decl: DeclId| scopes[scopes[decl].outer].schema;
+    let mut by_name: Map<_, Vec<_>> = Map::default();
+    for &(decl, name) in &reach.decls {
+        let is_rule = matches!(scopes[decl].ast.kind, DeclKind::Rule(_));
+        if is_rule || scopes.is_type(decl) {
+            by_name.entry((Name::from(name), is_rule)).or_default().push(decl);
+        }
+    }
+    by_name.retain(|_, all| all.iter().any(|&decl| schema_of(decl) != schema_of(all[0])));
+    let shared: Set<_> = by_name.into_values().flatten().collect();
+    for (named, facts) in model.tables.types.to_mut().iter_mut().zip(&model.types) {
+        named.has_namesake = shared.contains(&facts.decl);
+    }
+    for (rule, &(decl, _)) in model.tables.rules.to_mut().iter_mut().zip(&model.rules) {
+        if matches!(rule.owner, RuleOwner::Global(_)) && shared.contains(&decl) {
+            rule.qualifier = Some(scopes.units[schema_of(decl).0].name.to_owned().into());
         }
     }
 }

@@ -56,8 +56,10 @@ fn add_rows<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
     let mut schema_ids = Vec::new();
     for unit in &model.scopes.units {
         let schemas = model.tables.schemas.to_mut();
-        schema_ids.push(SchemaId::at(if unit.is_named { schemas.len() } else { 0 }));
-        schemas.extend(unit.is_named.then(|| text(&unit.ast.name)));
+        // Declarations with no schema round them count as the root's.
+        let has_row = unit.ast.is_named() || schemas.is_empty();
+        schema_ids.push(SchemaId::at(if has_row { schemas.len() } else { 0 }));
+        schemas.extend(has_row.then(|| text(&unit.ast.name)));
     }
     for &(decl, name) in &reach.decls {
         let declaration = &model.scopes[decl];

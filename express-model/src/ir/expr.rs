@@ -235,7 +235,7 @@ pub enum Arithmetic {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Element {
-    /// Its value.
+    /// The expression that gives the member.
     pub value: Expr,
     /// How many times it is repeated, for `value : repetition`.
     pub repetition: Option<Expr>,
@@ -245,11 +245,11 @@ pub struct Element {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Filter {
-    /// The aggregate.
+    /// The list, set, bag or array whose members are tested.
     pub source: Expr,
     /// The variable that holds each member.
     pub variable: VariableId,
-    /// The test.
+    /// What a member must satisfy to be kept.
     pub condition: Condition,
     /// Whether the test reads nothing of a member but its types, so that one run of it serves all
     /// instances of the same entities.

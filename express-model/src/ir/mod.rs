@@ -62,7 +62,7 @@ impl VariableId {
 pub struct Variable {
     /// Its name in the schema, or a made-up one for a temporary.
     pub name: String,
-    /// Its static type.
+    /// The type that the variable is known to have before anything runs.
     pub ty: Ty,
 }
 

@@ -53,7 +53,7 @@ impl Statement {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
 pub struct Place {
-    /// The variable.
+    /// The variable that is assigned to, whole or in part.
     pub variable: VariableId,
     /// The attributes and indices that lead from its value to the part; empty for the whole.
     pub path: Vec<Step>,
@@ -104,9 +104,9 @@ pub struct Repeat {
 pub struct Counter {
     /// The counter, which nothing assigns.
     pub variable: VariableId,
-    /// Its first value.
+    /// The counter's value in the first round.
     pub from: Expr,
-    /// Its limit.
+    /// The counter's last value, which is evaluated once, before the loop.
     pub to: Expr,
     /// Its increment; `None` for 1.
     pub step: Option<Expr>,

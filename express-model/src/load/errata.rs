@@ -8,8 +8,15 @@ use express_parser::ast::{Decl, DeclKind, DomainRule, Ident, InverseAttr, Schema
 use crate::{Code, Diagnostic};
 
 /// Ends the label of a rule that [`Loader::keep_published_rules`](crate::Loader::keep_published_rules)
-/// has kept beside its correction.
+/// has kept beside its correction, so that the two have different names. A schema may use such a
+/// label too, so ask [`Schema::corrections`](crate::Schema::corrections) which rules were kept.
 pub const AS_PUBLISHED: &str = "__as_published";
+
+/// A published constraint that is kept beside its correction. The spans are those of their origins.
+pub(crate) struct Kept {
+    pub published: Span,
+    pub corrected: Span,
+}
 
 /// Replaces the placeholder in each string `'SCHEMA.…'` of `errata` with the name of `schema`. It
 /// cannot clash with a real name, since `SCHEMA` is a keyword.
@@ -18,8 +25,12 @@ pub(super) fn with_schema_name(schema: &Schema, errata: &str) -> String {
 }
 
 /// Applies `errata` to `schema`. Returns an error for each correction of a rule or an inverse that
-/// `schema` does not have.
-pub(super) fn apply(errata: Schema, schema: &mut Schema, keeps_published: bool) -> Vec<Diagnostic> {
+/// `schema` does not have. With `kept`, what is replaced stays in the schema, and is listed there.
+pub(super) fn apply(
+    errata: Schema,
+    schema: &mut Schema,
+    mut kept: Option<&mut Vec<Kept>>,
+) -> Vec<Diagnostic> {
     schema.interfaces.extend(errata.interfaces);
     let mut unmatched = Vec::new();
     for erratum in errata.decls {
@@ -34,11 +45,11 @@ pub(super) fn apply(errata: Schema, schema: &mut Schema, keeps_published: bool) 
             (DeclKind::Entity(old), DeclKind::Entity(new))
                 if new.explicit.is_empty() && new.subtype_of.is_empty() =>
             {
-                unmatched.extend(correct(&mut old.inverse, &new.inverse, keeps_published));
-                unmatched.extend(correct(&mut old.where_rules, &new.where_rules, keeps_published));
+                unmatched.extend(correct(&mut old.inverse, &new.inverse, &mut kept));
+                unmatched.extend(correct(&mut old.where_rules, &new.where_rules, &mut kept));
             }
             (DeclKind::Rule(old), DeclKind::Rule(new)) => {
-                unmatched.extend(correct(&mut old.where_rules, &new.where_rules, keeps_published));
+                unmatched.extend(correct(&mut old.where_rules, &new.where_rules, &mut kept));
             }
             (DeclKind::Entity(_) | DeclKind::Type(_), _) => *published = erratum,
             // A function that takes a published one's name is reported as a duplicate.
@@ -54,11 +65,20 @@ pub(super) fn apply(errata: Schema, schema: &mut Schema, keeps_published: bool) 
 trait Constraint: Clone {
     fn label(&mut self) -> Option<&mut Ident>;
     fn span(&self) -> Span;
+
+    /// The span that [`Origins`](crate::Origins) has for it.
+    fn origin(&self) -> Span {
+        self.span()
+    }
 }
 
 impl Constraint for DomainRule {
     fn label(&mut self) -> Option<&mut Ident> {
         self.label.as_mut()
+    }
+
+    fn origin(&self) -> Span {
+        self.expr.span
     }
 
     fn span(&self) -> Span {
@@ -78,16 +98,21 @@ impl Constraint for InverseAttr {
 
 /// Replaces each of `published` by the correction with its label. Returns the spans of the
 /// corrections that match nothing.
-fn correct<C: Constraint>(published: &mut Vec<C>, corrections: &[C], keeps_old: bool) -> Vec<Span> {
+fn correct<C: Constraint>(
+    published: &mut Vec<C>,
+    corrections: &[C],
+    kept: &mut Option<&mut Vec<Kept>>,
+) -> Vec<Span> {
     let mut unmatched = Vec::new();
     for correction in corrections {
-        match replace(published, correction.clone()) {
-            Some(mut old) if keeps_old => {
+        match (replace(published, correction.clone()), &mut *kept) {
+            (Some(mut old), Some(kept)) => {
+                kept.push(Kept { published: old.origin(), corrected: correction.origin() });
                 old.label().into_iter().for_each(|label| label.text.push_str(AS_PUBLISHED));
                 published.push(old);
             }
-            Some(_) => {}
-            None => unmatched.push(correction.span()),
+            (Some(_), None) => {}
+            (None, _) => unmatched.push(correction.span()),
         }
     }
     unmatched

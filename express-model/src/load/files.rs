@@ -4,18 +4,15 @@ use std::fs;
 use std::path::PathBuf;
 
 use express_parser::ast::{self, DeclKeyword};
-use express_parser::{Docs, FileId, Parsed, Remark, Sources, Span, scan};
+use express_parser::{Docs, FileId, ParseOptions, Parsed, Sources};
 
+use super::errata::Kept;
 use super::library::Library;
 use super::{Input, LoadError, Loader, errata};
 use crate::goal::Goal;
 use crate::name::{Map, Name, Set};
 use crate::scope::{Role, Unit};
 use crate::{Code, Counts, Diagnostic};
-
-/// A file of the user's rules may have no `SCHEMA` around its declarations. The parser is then
-/// given its text between these two.
-const WRAPPER: [&str; 2] = ["SCHEMA rules;\n", "\nEND_SCHEMA;"];
 
 /// A parsed file.
 pub(crate) struct File {
@@ -24,49 +21,6 @@ pub(crate) struct File {
     pub docs: Docs,
     /// Whether the user named it, as opposed to its being found in the library.
     pub is_given: bool,
-    /// Whether it was parsed inside [`WRAPPER`], which shifts all its spans.
-    pub is_wrapped: bool,
-}
-
-impl File {
-    /// The span of a declaration in the file's `text`, widened to cover the remarks on either side.
-    pub fn with_remarks(&self, mut declaration: Span, text: &str) -> Span {
-        let remarks = &self.parsed.remarks;
-        let first_inside = remarks.partition_point(|it| it.span.start < declaration.start);
-        let first_after = remarks.partition_point(|it| it.span.start < declaration.end);
-        let in_text = |remark: &Remark| {
-            let mut span = remark.span;
-            self.to_original_span(&mut span, text);
-            span
-        };
-        let is_space = |start: u32, end: u32| {
-            text.get(start as usize..end as usize).is_some_and(|it| it.trim_start().is_empty())
-        };
-        self.to_original_span(&mut declaration, text);
-        for remark in remarks[..first_inside].iter().rev().map(in_text) {
-            if !is_space(remark.end, declaration.start) {
-                break;
-            }
-            declaration.start = remark.start;
-        }
-        for remark in remarks[first_after..].iter().map(in_text) {
-            if !is_space(declaration.end, remark.start) {
-                break;
-            }
-            declaration.end = remark.end;
-        }
-        declaration
-    }
-
-    /// Makes a span of this file's syntax tree point into its original `text`, by undoing the shift
-    /// that [`WRAPPER`] caused.
-    pub fn to_original_span(&self, span: &mut Span, text: &str) {
-        if self.is_wrapped {
-            for offset in [&mut span.start, &mut span.end] {
-                *offset = offset.saturating_sub(WRAPPER[0].len() as u32).min(text.len() as u32);
-            }
-        }
-    }
 }
 
 /// A schema, by its file and its position there.
@@ -82,6 +36,8 @@ pub(crate) struct Loaded {
     pub files_read: Vec<PathBuf>,
     pub schema_names: Vec<String>,
     pub declared: Counts,
+    /// The published constraints that were kept beside their corrections.
+    pub kept: Vec<Kept>,
     /// The roots, then the library schemas, then the user's rules.
     units: Vec<(Position, Role)>,
     /// The first parsed schema of each lower-case name.
@@ -124,7 +80,7 @@ impl Loaded {
             loaded.correct(name, &text, loader.keeps_published_rules)?;
         }
         for input in loader.rules {
-            let schemas = loaded.add(input, Role::Rules)?;
+            let schemas = loaded.add(input.maybe_bare(), Role::Rules)?;
             if !loaded.units.is_empty() {
                 loaded.units.extend(schemas.map(|position| (position, Role::Rules)));
             }
@@ -140,13 +96,15 @@ impl Loaded {
     ) -> Result<(), LoadError> {
         let Some(&(root, _)) = self.units.first() else { return Ok(()) };
         let text = errata::with_schema_name(self.schema(root), text);
-        for position @ Position(file, _) in self.add(Input::text(name, text), Role::Root)? {
+        for position @ Position(file, _) in
+            self.add(Input::text(name, text).maybe_bare(), Role::Root)?
+        {
             let errata = self.schema(position).clone();
             let mut units = self.units.iter().map(|&(unit, _)| unit);
             let namesake = units.find(|&unit| self.schema(unit).name.is(errata.name.as_str()));
             let Position(target_file, target) = namesake.unwrap_or(root);
             let target = &mut self.files[target_file].parsed.schemas[target];
-            let errors = errata::apply(errata, target, keeps_published);
+            let errors = errata::apply(errata, target, keeps_published.then_some(&mut self.kept));
             self.files[file].syntax_errors.extend(errors);
         }
         Ok(())
@@ -156,13 +114,9 @@ impl Loaded {
         let unit = |&(position, role): &(Position, Role)| {
             let file = &self.files[position.0];
             let (ast, syntax_errors) = (self.schema(position), &file.syntax_errors[..]);
-            Unit {
-                ast,
-                role,
-                syntax_errors,
-                skipped: &file.parsed.skipped,
-                is_named: !file.is_wrapped,
-            }
+            let file_name = || self.sources[ast.span.file].path().file_stem()?.to_str();
+            let name = if ast.is_named() { ast.name.as_str() } else { file_name().unwrap_or("") };
+            Unit { ast, role, syntax_errors, skipped: &file.parsed.skipped, name }
         };
         self.units.iter().map(unit).collect()
     }
@@ -188,7 +142,7 @@ impl Loaded {
 
     fn add(
         &mut self,
-        Input { path, text }: Input,
+        Input { path, text, may_be_bare }: Input,
         role: Role,
     ) -> Result<impl Iterator<Item = Position> + use<>, LoadError> {
         let text = match text {
@@ -202,18 +156,11 @@ impl Loaded {
         };
         let id: FileId = self.sources.add(path, text);
         let text = self.sources[id].text();
-        let is_wrapped = role == Role::Rules && !scan::opens_with_schema(text);
-        let wrapped =
-            is_wrapped.then(|| [WRAPPER[0], scan::without_padding(text), WRAPPER[1]].concat());
-        let text = wrapped.as_deref().unwrap_or(text);
-        let parse = if self.keeps_going {
-            express_parser::parse_skipping_faulty_code
-        } else {
-            express_parser::parse
-        };
-        let mut parsed = parse(id, text);
+        let options =
+            ParseOptions::new().bare_declarations(may_be_bare).skip_faulty_code(self.keeps_going);
+        let parsed = options.parse(id, text);
         let docs = if self.wants_docs { Docs::new(text, &parsed) } else { Docs::default() };
-        let syntax_errors = (parsed.errors.drain(..))
+        let syntax_errors = (parsed.errors.iter().cloned())
             .map(|error| {
                 Diagnostic::error(Code::Syntax, error.span, error.message).with_help(error.help)
             })
@@ -224,7 +171,7 @@ impl Loaded {
         }
         let positions = (0..parsed.schemas.len()).map(move |index| Position(file, index));
         let is_given = role != Role::Library;
-        self.files.push(File { parsed, syntax_errors, docs, is_given, is_wrapped });
+        self.files.push(File { parsed, syntax_errors, docs, is_given });
         Ok(positions)
     }
 

@@ -9,6 +9,7 @@ use std::path::PathBuf;
 
 use crate::goal::Goal;
 pub use errata::AS_PUBLISHED;
+pub(crate) use errata::Kept;
 pub(crate) use files::Loaded;
 
 /// Collects the files and options of a compilation. [`load`](Self::load) then compiles them.
@@ -33,15 +34,21 @@ pub struct Loader {
 struct Input {
     path: PathBuf,
     text: Option<String>,
+    /// Whether its declarations need no `SCHEMA` round them.
+    may_be_bare: bool,
 }
 
 impl Input {
     fn file(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), text: None }
+        Self { path: path.into(), text: None, may_be_bare: false }
     }
 
     fn text(name: impl Into<PathBuf>, text: impl Into<String>) -> Self {
-        Self { path: name.into(), text: Some(text.into()) }
+        Self { path: name.into(), text: Some(text.into()), may_be_bare: false }
+    }
+
+    fn maybe_bare(self) -> Self {
+        Self { may_be_bare: true, ..self }
     }
 }
 
@@ -60,7 +67,7 @@ pub enum LoadError {
     /// No schema has the name given to [`Loader::root`].
     #[error("there is no schema `{name}`; the given files declare {}", list(candidates))]
     UnknownRoot {
-        /// The name.
+        /// The name that was asked for.
         name: String,
         /// The schemas of the given files.
         candidates: Vec<String>,
@@ -68,7 +75,7 @@ pub enum LoadError {
     /// Several schemas could be the root.
     #[error("the root schema could be any of {}", list(candidates))]
     AmbiguousRoot {
-        /// Their names.
+        /// The schemas that no other given schema interfaces.
         candidates: Vec<String>,
     },
     /// Neither a file nor a root was given.
@@ -95,6 +102,19 @@ impl Loader {
     /// Adds a file that is in memory. Diagnostics call it `name`.
     pub fn text(mut self, name: impl Into<PathBuf>, text: impl Into<String>) -> Self {
         self.inputs.push(Input::text(name, text));
+        self
+    }
+
+    /// As [`Self::text`], but the declarations need no `SCHEMA` round them. Without one, they make a
+    /// schema whose name is empty.
+    ///
+    /// ```
+    /// let loader = express_model::Loader::new().declarations("tag.exp", "ENTITY tag; END_ENTITY;");
+    /// assert_eq!(loader.load()?.schema.expect("no errors").tables.types[0].name, "tag");
+    /// # Ok::<(), express_model::LoadError>(())
+    /// ```
+    pub fn declarations(mut self, name: impl Into<PathBuf>, text: impl Into<String>) -> Self {
+        self.inputs.push(Input::text(name, text).maybe_bare());
         self
     }
 
@@ -131,7 +151,7 @@ impl Loader {
     }
 
     /// Corrects schemas with those in `text`. Each corrects the schema of its own name, or else the
-    /// root.
+    /// root. Declarations with no `SCHEMA` round them correct the root.
     ///
     /// | A declaration in `text` | Does |
     /// |---|---|
@@ -143,7 +163,7 @@ impl Loader {
     ///
     /// ```
     /// let shop = "SCHEMA shop; ENTITY order; n : INTEGER; WHERE some : m > 0; END_ENTITY; END_SCHEMA;";
-    /// let errata = "SCHEMA errata; ENTITY order; WHERE some : n > 0; END_ENTITY; END_SCHEMA;";
+    /// let errata = "ENTITY order; WHERE some : n > 0; END_ENTITY;";
     /// let loader = express_model::Loader::new().text("shop.exp", shop);
     /// assert!(loader.clone().load()?.schema.is_none());
     /// assert!(loader.errata_text("errata.exp", errata).load()?.schema.is_some());
@@ -155,7 +175,7 @@ impl Loader {
     }
 
     /// Whether each rule that errata replace is kept too, with [`AS_PUBLISHED`] after its label.
-    /// Off by default.
+    /// [`Schema::corrections`](crate::Schema::corrections) says which rules those are. Off by default.
     pub fn keep_published_rules(mut self, keeps_them: bool) -> Self {
         self.keeps_published_rules = keeps_them;
         self

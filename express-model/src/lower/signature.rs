@@ -77,7 +77,7 @@ impl<'a> Signatures<'a> {
 fn signature<'a>(model: &Model<'a>, decl: DeclId) -> Signature<'a> {
     let (ast, scope) = (model.scopes[decl].ast, model.scopes[decl].inner);
     let mut parameters = Vec::new();
-    for group in mentions::algorithm(ast).map_or(&[][..], |(params, _)| params) {
+    for group in ast.params() {
         // A caller can know only the constant bounds. The callee applies the others.
         let constant = |bound| {
             let value = model.constant_value(scope, None, bound);

@@ -7,7 +7,6 @@ mod sorts;
 mod strings;
 mod typing;
 
-use std::iter::repeat_n;
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
@@ -159,11 +158,7 @@ impl<'a> Model<'a> {
     }
 
     /// Completes the tables, and finds their origins.
-    pub fn finish(
-        mut self,
-        doc: impl Fn(Span) -> Option<String>,
-        with_remarks: impl Fn(Span) -> Span,
-    ) -> (Tables, Hierarchy, Origins) {
+    pub fn finish(mut self, doc: impl Fn(Span) -> Option<String>) -> (Tables, Hierarchy, Origins) {
         let mut items: Vec<_> = self.items.lock().drain().collect();
         items.sort_unstable_by_key(|&(_, id)| id);
         self.tables.items =
@@ -174,18 +169,17 @@ impl<'a> Model<'a> {
             span: source.span,
             doc: doc(source.name.effective().span).or_else(|| doc(source.span)),
         };
-        // A global rule has no row of its own, so a clause without a remark takes the rule's.
+        // A global rule has no row of its own, so a clause without a remark takes the rule's. That
+        // does not describe a corrected clause, which comes from another file.
         let rule = |&(decl, rule): &(DeclId, &ast::DomainRule)| {
             let global = self.type_id(decl).is_none().then(|| self.scopes[decl].ast.span);
+            let global = global.filter(|global| global.file == rule.span.file);
             Origin { span: rule.expr.span, doc: doc(rule.span).or_else(|| doc(global?)) }
         };
         let origins = Origins {
             types: self.types.iter().map(|facts| declared(facts.decl)).collect(),
             attributes: self.attributes.iter().map(attribute).collect(),
             rules: self.rules.iter().map(rule).collect(),
-            rule_surroundings: (self.rules.chunk_by(|a, b| a.0 == b.0))
-                .flat_map(|all| repeat_n(with_remarks(self.scopes[all[0].0].ast.span), all.len()))
-                .collect(),
             unique_rules: self.unique_rules.iter().map(|rule| whole(rule.span)).collect(),
             functions: self.functions.iter().copied().map(declared).collect(),
         };

@@ -56,7 +56,7 @@ impl Model<'_> {
     ) -> Meaning<'s, TypeId> {
         let scopes = &self.scopes;
         let unit = &scopes.units[scopes[scope].schema.0];
-        let qualifier = if unit.is_named && unit.ast.name.is(schema) {
+        let qualifier = if unit.ast.name.is(schema) {
             scopes[scope].schema
         } else {
             scopes.schema(schema).ok_or(Miss::Schema(schema))?

@@ -14,7 +14,7 @@ use express_parser::ast::{self, DeclKeyword, DeclKind, Ident, Underlying};
 use crate::diagnostic::Reporter;
 use crate::name::{Map, Name};
 use crate::shared::Shared;
-use crate::{Diagnostic, Severity, mentions};
+use crate::{Diagnostic, Severity};
 use interface::Imports;
 pub(crate) use interface::Lookup;
 pub(crate) use resolve::{Wanted, describe};
@@ -27,8 +27,8 @@ pub(crate) struct Unit<'a> {
     pub syntax_errors: &'a [Diagnostic],
     /// The spans of the code that the parser skipped, one for each such syntax error.
     pub skipped: &'a [express_parser::Span],
-    /// False for a file of rules with no `SCHEMA` around them, whose schema's name is made up.
-    pub is_named: bool,
+    /// The schema's name. For declarations with no `SCHEMA` round them, that of their file.
+    pub name: &'a str,
 }
 
 /// Why a schema was loaded.
@@ -92,7 +92,7 @@ pub(crate) struct Scopes<'a> {
 impl<'a> Scopes<'a> {
     pub fn new(units: Vec<Unit<'a>>, report: &'a Reporter) -> Self {
         let mut schemas = Map::default();
-        for (index, unit) in units.iter().enumerate().filter(|(_, unit)| unit.is_named) {
+        for (index, unit) in units.iter().enumerate().filter(|(_, unit)| unit.ast.is_named()) {
             let name = &unit.ast.name;
             let first = *schemas.entry(Name::from(name)).or_insert(ScopeId(index));
             let first_span = units[first.0].ast.name.span;
@@ -154,7 +154,7 @@ impl<'a> Scopes<'a> {
             if let (DeclKind::Broken(_), DeclKeyword::Type) = (&ast.kind, ast.keyword()) {
                 self.has_broken_type |= self.role(outer) != Role::Library;
             }
-            if let Some((_, body)) = mentions::algorithm(ast) {
+            if let Some(body) = ast.body() {
                 let inner = ScopeId(self.scopes.len());
                 self.scopes.push(Scope::new(self[outer].schema, Some(id)));
                 self.decls[id.0].inner = inner;

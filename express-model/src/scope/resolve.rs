@@ -2,6 +2,7 @@
 
 use express_parser::Span;
 use express_parser::ast::{Decl, DeclKeyword, DeclKind, Ident};
+use expressc_support::text::with_article;
 
 use super::interface::Gap;
 use super::{DeclId, Lookup, Role, ScopeId, Scopes};
@@ -80,8 +81,7 @@ impl<'a> Scopes<'a> {
         if wanted.admits(ast.keyword()) {
             return Some(decl);
         }
-        let article = if wanted == Wanted::Entity { "an" } else { "a" };
-        let message = format!("`{name}` is {}, not {article} {}", describe(ast), wanted.noun());
+        let message = format!("`{name}` is {}, not {}", describe(ast), with_article(wanted.noun()));
         let error = Diagnostic::error(Code::WrongKind, name.span, message);
         self.report.push(error.with_related(ast.name().span, "it is declared here"));
         None

@@ -6,9 +6,9 @@ use super::*;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Function {
-    /// Its name.
+    /// The name after `FUNCTION`.
     pub name: Ident,
-    /// Its formal parameters.
+    /// The parameters, in groups that share a type: `a, b : REAL`.
     pub params: Vec<Params>,
     /// The type that it returns.
     pub result: Type,
@@ -20,9 +20,9 @@ pub struct Function {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Procedure {
-    /// Its name.
+    /// The name after `PROCEDURE`.
     pub name: Ident,
-    /// Its formal parameters.
+    /// The parameters, in groups that share a type: `VAR a, b : REAL`.
     pub params: Vec<Params>,
     /// Its declarations and statements.
     pub body: Body,
@@ -32,7 +32,7 @@ pub struct Procedure {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Rule {
-    /// Its name.
+    /// The name after `RULE`. A finding has it before the label of the broken clause.
     pub name: Ident,
     /// The entities whose populations it reads.
     pub entities: Vec<Ident>,
@@ -64,7 +64,7 @@ pub struct Body {
     pub decls: Vec<Decl>,
     /// The `LOCAL` block.
     pub locals: Vec<Locals>,
-    /// The statements.
+    /// The statements after the declarations and the `LOCAL` block.
     pub stmts: Vec<Stmt>,
 }
 

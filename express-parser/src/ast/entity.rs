@@ -6,7 +6,7 @@ use super::*;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Entity {
-    /// Its name.
+    /// The name after `ENTITY`, which a file's records have in upper case.
     pub name: Ident,
     /// `ABSTRACT`, with or without `SUPERTYPE`.
     pub abstractness: Abstractness,
@@ -50,7 +50,7 @@ pub enum Abstractness {
 pub struct AttrRef {
     /// The entity in `SELF\entity.name`.
     pub entity: Option<Ident>,
-    /// The attribute.
+    /// The attribute's name, without any `SELF\entity.` before it.
     pub name: Ident,
     /// Where it is.
     pub span: Span,
@@ -95,11 +95,11 @@ pub struct ExplicitAttrs {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct DerivedAttr {
-    /// Its name.
+    /// The attribute that is computed. It may be an inherited one, which a file then writes as `*`.
     pub name: AttrName,
-    /// Its type.
+    /// The type of the result.
     pub ty: Type,
-    /// Its value.
+    /// The formula after `:=`.
     pub value: Expr,
     /// Where it is, with its `;`.
     pub span: Span,
@@ -109,7 +109,7 @@ pub struct DerivedAttr {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct InverseAttr {
-    /// Its name.
+    /// The name under which rules see the instances that refer to this one.
     pub name: AttrName,
     /// [`AggregateKind::Set`] or [`AggregateKind::Bag`]; `None` for exactly one.
     pub aggregate: Option<AggregateKind>,
@@ -157,7 +157,7 @@ pub enum SupertypeKind {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct SubtypeConstraint {
-    /// Its name.
+    /// The name after `SUBTYPE_CONSTRAINT`. Nothing can refer to it.
     pub name: Ident,
     /// The supertype that it constrains.
     pub entity: Ident,
@@ -165,6 +165,6 @@ pub struct SubtypeConstraint {
     pub is_abstract: bool,
     /// The subtypes in `TOTAL_OVER (…);`, or none.
     pub total_over: Vec<Ident>,
-    /// The supertype expression.
+    /// Which subtypes one instance may combine, such as `ONEOF (a, b)`.
     pub expr: Option<SupertypeExpr>,
 }

@@ -97,11 +97,11 @@ pub struct Index {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Operation {
-    /// The operator.
+    /// The operator between the operands, such as `+` or `IN`.
     pub op: BinaryOp,
-    /// The left operand.
+    /// The `a` of `a + b`.
     pub left: Expr,
-    /// The right operand.
+    /// The `b` of `a + b`.
     pub right: Expr,
 }
 
@@ -109,7 +109,7 @@ pub struct Operation {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Element {
-    /// The value.
+    /// The member: the `x` of `[x]` or of `[x : 3]`.
     pub value: Expr,
     /// How many times it occurs, if not once.
     pub repetition: Option<Box<Expr>>,
@@ -119,15 +119,15 @@ pub struct Element {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Interval {
-    /// The lower limit.
+    /// The `a` of `{a <= x < b}`.
     pub low: Expr,
     /// [`BinaryOp::Less`] or [`BinaryOp::LessEqual`].
     pub low_op: BinaryOp,
-    /// The value tested.
+    /// The `x` of `{a <= x < b}`.
     pub item: Expr,
     /// [`BinaryOp::Less`] or [`BinaryOp::LessEqual`].
     pub high_op: BinaryOp,
-    /// The upper limit.
+    /// The `b` of `{a <= x < b}`.
     pub high: Expr,
 }
 
@@ -137,7 +137,7 @@ pub struct Interval {
 pub struct Query {
     /// The name of each element in turn, which only the condition sees.
     pub variable: Ident,
-    /// The aggregate filtered.
+    /// The `s` of `QUERY(x <* s | test)`: the aggregate whose members are tested.
     pub source: Expr,
     /// TRUE for the elements kept.
     pub condition: Expr,

@@ -6,7 +6,7 @@ use super::*;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Schema {
-    /// Its name.
+    /// The name after `SCHEMA`, which a file's `FILE_SCHEMA` repeats.
     pub name: Ident,
     /// The version identifier, without its quotes.
     pub version: Option<CompactString>,
@@ -21,13 +21,21 @@ pub struct Schema {
     pub span: Span,
 }
 
+impl Schema {
+    /// False for declarations that [stand without a schema](crate::parse_declarations). The name is
+    /// then empty, and the span is the whole text.
+    pub fn is_named(&self) -> bool {
+        !self.name.text.is_empty()
+    }
+}
+
 /// `USE FROM schema (items);` \[336\] or `REFERENCE FROM schema (items);` \[281\]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Interface {
     /// Which of the two.
     pub kind: InterfaceKind,
-    /// The foreign schema.
+    /// The name after `FROM`: the schema that the items are imported from.
     pub schema: Ident,
     /// The items named, or `None` for all.
     pub items: Option<Vec<InterfaceItem>>,
@@ -81,7 +89,7 @@ pub enum DeclKind {
 }
 
 impl Decl {
-    /// The name declared.
+    /// The name that the declaration introduces.
     pub fn name(&self) -> &Ident {
         match &self.kind {
             DeclKind::Constant(decl) => &decl.name,
@@ -108,6 +116,35 @@ impl Decl {
             DeclKind::Broken(decl) => decl.keyword,
         }
     }
+
+    /// The parameters of a function or a procedure. Other declarations have none.
+    pub fn params(&self) -> &[Params] {
+        match &self.kind {
+            DeclKind::Function(function) => &function.params,
+            DeclKind::Procedure(procedure) => &procedure.params,
+            _ => &[],
+        }
+    }
+
+    /// The variables and statements of a function, a procedure or a global rule.
+    pub fn body(&self) -> Option<&Body> {
+        match &self.kind {
+            DeclKind::Function(function) => Some(&function.body),
+            DeclKind::Procedure(procedure) => Some(&procedure.body),
+            DeclKind::Rule(rule) => Some(&rule.body),
+            _ => None,
+        }
+    }
+
+    /// The `WHERE` clauses of an entity, a type or a global rule. Other declarations have none.
+    pub fn where_rules(&self) -> &[DomainRule] {
+        match &self.kind {
+            DeclKind::Entity(entity) => &entity.where_rules,
+            DeclKind::Type(defined) => &defined.where_rules,
+            DeclKind::Rule(rule) => &rule.where_rules,
+            _ => &[],
+        }
+    }
 }
 
 /// What is known of a declaration that did not parse.
@@ -116,7 +153,7 @@ impl Decl {
 pub struct Broken {
     /// What it was meant to declare.
     pub keyword: DeclKeyword,
-    /// Its name.
+    /// The name that it would have declared, kept so that uses of the name cause no further errors.
     pub name: Ident,
 }
 
@@ -143,11 +180,11 @@ pub enum DeclKeyword {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Constant {
-    /// Its name.
+    /// The name before the colon, in a `CONSTANT` block.
     pub name: Ident,
-    /// Its type.
+    /// The type that the value must have.
     pub ty: Type,
-    /// Its value.
+    /// The expression after `:=`.
     pub value: Expr,
 }
 

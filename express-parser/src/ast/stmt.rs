@@ -16,7 +16,7 @@ pub enum StmtKind {
     Assign {
         /// An [`ExprKind::Name`], under any number of qualifiers.
         target: Box<Expr>,
-        /// The value.
+        /// The expression after `:=`.
         value: Box<Expr>,
     },
     /// `procedure(args);` \[270\], which may be the built-in `INSERT` or `REMOVE`.
@@ -41,7 +41,7 @@ pub enum StmtKind {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Alias {
-    /// The new name.
+    /// The name that stands for the target within the body.
     pub name: Ident,
     /// An [`ExprKind::Name`] or [`ExprKind::SelfRef`], under any number of qualifiers.
     pub target: Expr,
@@ -55,7 +55,7 @@ pub struct Alias {
 pub struct Case {
     /// The value compared with the labels.
     pub selector: Expr,
-    /// The labelled actions.
+    /// The arms, each with its labels and its statement, in order.
     pub actions: Vec<CaseAction>,
     /// The action if no label matches.
     pub otherwise: Option<Stmt>,
@@ -77,7 +77,7 @@ pub struct CaseAction {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct If {
-    /// The condition.
+    /// The test after `IF`. Both FALSE and UNKNOWN lead to the `ELSE` branch.
     pub condition: Expr,
     /// What to do if it is TRUE.
     pub then: Vec<Stmt>,
@@ -89,13 +89,13 @@ pub struct If {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Repeat {
-    /// The counter.
+    /// The `i := 1 TO n` of a counting loop.
     pub increment: Option<Box<Increment>>,
     /// Tested before each pass.
     pub while_condition: Option<Expr>,
     /// Tested after each pass.
     pub until_condition: Option<Expr>,
-    /// The statements repeated.
+    /// The statements that run in each round.
     pub body: Vec<Stmt>,
 }
 
@@ -105,11 +105,11 @@ pub struct Repeat {
 pub struct Increment {
     /// The counter, which this declares.
     pub variable: Ident,
-    /// Its first value.
+    /// The counter's value in the first round.
     pub from: Expr,
-    /// Its limit.
+    /// The expression after `TO`. The loop ends once the counter has passed it.
     pub to: Expr,
-    /// Its step.
+    /// The expression after `BY`. Without one, the step is 1.
     pub by: Option<Expr>,
     /// Where it is.
     pub span: Span,

@@ -6,7 +6,7 @@ use super::*;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TypeDecl {
-    /// Its name.
+    /// The name after `TYPE`.
     pub name: Ident,
     /// What follows the `=`.
     pub underlying: Underlying,
@@ -68,7 +68,7 @@ pub enum TypeKind {
     Aggregate(Box<AggregateType>),
     /// `AGGREGATE:label OF element` \[171\]
     GenericAggregate {
-        /// The type label.
+        /// The `t` of `AGGREGATE : t OF …`, which ties this type to others with the same label.
         label: Option<Ident>,
         /// The type of its elements.
         element: Box<Type>,
@@ -83,7 +83,7 @@ pub enum TypeKind {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Width {
-    /// The greatest length.
+    /// The most characters of a string, or the most bits of a binary.
     pub width: Expr,
     /// Whether the length must be exactly that.
     pub fixed: bool,
@@ -124,7 +124,7 @@ pub enum AggregateKind {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Bounds {
-    /// The lower bound.
+    /// The fewest members; for an array, the first index.
     pub lower: Expr,
     /// The upper bound, often [`ExprKind::Indeterminate`].
     pub upper: Expr,

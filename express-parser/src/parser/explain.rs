@@ -1,5 +1,7 @@
 //! Words the message for a syntax error.
 
+use expressc_support::text::{conflict_marker, joined};
+
 use expressc_support::spelling::nearest_within;
 
 use super::html::escaped_symbol;
@@ -54,6 +56,10 @@ impl Expected {
     }
 
     /// What is expected between the declarations of a schema.
+    pub fn items() -> Self {
+        Self(OPENERS.to_vec())
+    }
+
     pub fn in_schema() -> Self {
         Self([&OPENERS[..], &[Tok::EndSchema]].concat())
     }
@@ -100,10 +106,10 @@ impl Expected {
         let spelt = rest.iter().filter_map(|kind| kind.spelling()).map(|text| format!("`{text}`"));
         let options: Vec<String> =
             construct.map(String::from).into_iter().chain(spelt).take(4).collect();
-        match options.as_slice() {
-            [] => "an operator".into(),
-            [only] => only.clone(),
-            [first @ .., last] => format!("{} or {last}", first.join(", ")),
+        if options.is_empty() {
+            "an operator".into()
+        } else {
+            joined(&options, "or", options.len())
         }
     }
 }
@@ -115,8 +121,9 @@ pub fn unexpected(
     at: usize,
     expected: &Expected,
 ) -> SyntaxError {
-    if let Some(error) =
-        bad_token(tokens, at).or_else(|| reserved_word(tokens, start, at, expected))
+    if let Some(error) = merge_conflict(tokens, at)
+        .or_else(|| bad_token(tokens, at))
+        .or_else(|| reserved_word(tokens, start, at, expected))
     {
         return error;
     }
@@ -162,6 +169,17 @@ pub fn unclosed_schema(name: &Ident, last_token: Span) -> SyntaxError {
 
 pub fn doubled_quote(span: Span) -> SyntaxError {
     SyntaxError::new(span, "this string opens with two quotes").with_help("remove one")
+}
+
+/// The error for a token on a line that starts with a merge conflict's marker.
+fn merge_conflict(tokens: &Tokens<'_>, at: usize) -> Option<SyntaxError> {
+    // A marker is lexed as operators, and the parser may take the first before it fails.
+    let first = (at.saturating_sub(1)..=at).rfind(|&it| tokens.starts_line(it))?;
+    let span = tokens.span(first);
+    let marker = conflict_marker(&tokens.text.as_bytes()[span.start as usize..])?;
+    let span = Span { end: span.start + marker.len() as u32, ..span };
+    let error = SyntaxError::new(span, format!("`{marker}` marks an unresolved merge conflict"));
+    Some(error.with_help("keep one side, and remove the markers"))
 }
 
 fn bad_token(tokens: &Tokens<'_>, at: usize) -> Option<SyntaxError> {

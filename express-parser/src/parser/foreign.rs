@@ -1,5 +1,7 @@
 //! Files that are not EXPRESS at all.
 
+use expressc_support::text::conflict_marker;
+
 use crate::lexer::is_space;
 use crate::{FileId, Span, SyntaxError};
 
@@ -36,6 +38,8 @@ pub fn check_format(file: FileId, text: &str) -> Result<(), SyntaxError> {
         start.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()))
     };
     let (what, help) = match FORMATS.iter().find(|(prefix, ..)| starts_with(prefix)) {
+        // The parser reports that, and it would otherwise be taken for XML.
+        _ if conflict_marker(start).is_some() => return Ok(()),
         Some(&(_, what, help)) => (what, help),
         None if ["SCHEMA", "(*", "--"].into_iter().any(starts_with) => return Ok(()),
         None if start.iter().take(1024).any(|&byte| byte < b'\t') => ("binary data", PLAIN),

@@ -5,6 +5,17 @@ use crate::ast::*;
 
 impl Printer {
     pub(super) fn schema(&mut self, schema: &Schema) -> &mut Self {
+        if !schema.is_named() {
+            for interface in &schema.interfaces {
+                self.interface(interface).text("\n");
+            }
+            for (position, block) in blocks(&schema.decls).enumerate() {
+                let is_first = position == 0 && schema.interfaces.is_empty();
+                self.text_if(!is_first, "\n").block(block);
+                self.text("\n");
+            }
+            return self;
+        }
         self.text("SCHEMA ").name(&schema.name);
         if let Some(version) = &schema.version {
             self.text(" ").simple_string(version);

@@ -5,6 +5,7 @@ mod docs;
 mod errors;
 mod grammar;
 mod limits;
+mod pieces;
 mod text;
 
 use express_parser::ast::{Expr, Schema};

@@ -2,39 +2,33 @@
 
 use super::support::*;
 
-::step_runtime::conveniences!(text IfcIdentifier);
+conveniences!(text IfcIdentifier);
 
-::step_runtime::conveniences!(text IfcLabel);
+conveniences!(text IfcLabel);
 
-::step_runtime::conveniences!(text IfcText);
+conveniences!(text IfcText);
 
-::step_runtime::conveniences!(number IfcReal, "IfcReal");
+conveniences!(number IfcReal, "IfcReal");
 
-::step_runtime::conveniences!(text IfcDescriptiveMeasure);
+conveniences!(text IfcDescriptiveMeasure);
 
-::step_runtime::conveniences!(number IfcLengthMeasure, "IfcLengthMeasure");
+conveniences!(number IfcLengthMeasure, "IfcLengthMeasure");
 
-::step_runtime::conveniences!(
-    number IfcPositiveLengthMeasure, "IfcPositiveLengthMeasure"
-);
+conveniences!(number IfcPositiveLengthMeasure, "IfcPositiveLengthMeasure");
 
-::step_runtime::conveniences!(number IfcPlaneAngleMeasure, "IfcPlaneAngleMeasure");
+conveniences!(number IfcPlaneAngleMeasure, "IfcPlaneAngleMeasure");
 
-::step_runtime::conveniences!(number IfcRatioMeasure, "IfcRatioMeasure");
+conveniences!(number IfcRatioMeasure, "IfcRatioMeasure");
 
-::step_runtime::conveniences!(number IfcPositiveRatioMeasure, "IfcPositiveRatioMeasure");
+conveniences!(number IfcPositiveRatioMeasure, "IfcPositiveRatioMeasure");
 
-::step_runtime::conveniences!(
-    number IfcNormalisedRatioMeasure, "IfcNormalisedRatioMeasure"
-);
+conveniences!(number IfcNormalisedRatioMeasure, "IfcNormalisedRatioMeasure");
 
-::step_runtime::conveniences!(number IfcParameterValue, "IfcParameterValue");
+conveniences!(number IfcParameterValue, "IfcParameterValue");
 
-::step_runtime::conveniences!(number IfcDimensionCount, "IfcDimensionCount");
+conveniences!(number IfcDimensionCount, "IfcDimensionCount");
 
-::step_runtime::conveniences!(
-    select IfcLayeredItem, entities(IfcRepresentationItem), types()
-);
+conveniences!(select IfcLayeredItem, entities(IfcRepresentationItem), types());
 
 impl IfcPresentationLayerAssignment {
     /// A value with the required attributes, and `None` for each optional one.
@@ -73,7 +67,7 @@ impl IfcPresentationLayerWithStyle {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcDraughtingCalloutElement, entities(IfcAnnotationCurveOccurrence,
     IfcAnnotationTextOccurrence, IfcAnnotationSymbolOccurrence), types()
 );
@@ -230,7 +224,7 @@ impl IfcAnnotationSymbolOccurrence {
     }
 }
 
-::step_runtime::conveniences!(enumeration IfcGlobalOrLocalEnum);
+conveniences!(enumeration IfcGlobalOrLocalEnum);
 
 impl IfcAnnotationFillAreaOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
@@ -258,7 +252,7 @@ impl IfcAnnotationSurfaceOccurrence {
     }
 }
 
-::step_runtime::conveniences!(enumeration IfcDimensionExtentUsage);
+conveniences!(enumeration IfcDimensionExtentUsage);
 
 impl IfcDimensionCurve {
     /// A value with the required attributes, and `None` for each optional one.
@@ -318,11 +312,11 @@ impl IfcDimensionCurveTerminator {
     }
 }
 
-::step_runtime::conveniences!(text IfcPresentableText);
+conveniences!(text IfcPresentableText);
 
-::step_runtime::conveniences!(enumeration IfcTextPath);
+conveniences!(enumeration IfcTextPath);
 
-::step_runtime::conveniences!(text IfcBoxAlignment);
+conveniences!(text IfcBoxAlignment);
 
 impl IfcTextLiteral {
     /// A value with the required attributes, and `None` for each optional one.
@@ -390,7 +384,7 @@ impl IfcPlanarBox {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcDefinedSymbolSelect, entities(IfcPreDefinedSymbol,
     IfcExternallyDefinedSymbol), types()
 );
@@ -527,9 +521,9 @@ impl IfcExternallyDefinedSurfaceStyle {
     }
 }
 
-::step_runtime::conveniences!(enumeration IfcNullStyle);
+conveniences!(enumeration IfcNullStyle);
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcPresentationStyleSelect, entities(IfcCurveStyle, IfcSymbolStyle,
     IfcFillAreaStyle, IfcTextStyle, IfcSurfaceStyle), types(IfcNullStyle)
 );
@@ -542,13 +536,13 @@ impl IfcPresentationStyleAssignment {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcSizeSelect, entities(), types(IfcRatioMeasure, IfcLengthMeasure,
     IfcDescriptiveMeasure, IfcPositiveLengthMeasure, IfcNormalisedRatioMeasure,
     IfcPositiveRatioMeasure)
 );
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcColour, entities(IfcColourSpecification, IfcPreDefinedColour), types()
 );
 
@@ -569,7 +563,7 @@ impl IfcColourRgb {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcSymbolStyleSelect, entities(IfcColourSpecification, IfcPreDefinedColour),
     types()
 );
@@ -585,12 +579,12 @@ impl IfcSymbolStyle {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcCurveStyleFontSelect, entities(IfcPreDefinedCurveFont, IfcCurveStyleFont),
     types()
 );
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcCurveFontOrScaledCurveFontSelect, entities(IfcPreDefinedCurveFont,
     IfcCurveStyleFont, IfcCurveStyleFontAndScaling), types()
 );
@@ -645,16 +639,16 @@ impl IfcCurveStyleFontAndScaling {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcCharacterStyleSelect, entities(IfcTextStyleForDefinedFont), types()
 );
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcTextStyleSelect, entities(IfcTextStyleWithBoxCharacteristics,
     IfcTextStyleTextModel), types()
 );
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcTextFontSelect, entities(IfcPreDefinedTextFont,
     IfcExternallyDefinedTextFont), types()
 );
@@ -697,11 +691,11 @@ impl IfcTextStyleWithBoxCharacteristics {
     }
 }
 
-::step_runtime::conveniences!(text IfcTextAlignment);
+conveniences!(text IfcTextAlignment);
 
-::step_runtime::conveniences!(text IfcTextDecoration);
+conveniences!(text IfcTextDecoration);
 
-::step_runtime::conveniences!(text IfcTextTransformation);
+conveniences!(text IfcTextTransformation);
 
 impl IfcTextStyleTextModel {
     /// A value with the required attributes, and `None` for each optional one.
@@ -719,13 +713,13 @@ impl IfcTextStyleTextModel {
     }
 }
 
-::step_runtime::conveniences!(text IfcTextFontName);
+conveniences!(text IfcTextFontName);
 
-::step_runtime::conveniences!(text IfcFontStyle);
+conveniences!(text IfcFontStyle);
 
-::step_runtime::conveniences!(text IfcFontVariant);
+conveniences!(text IfcFontVariant);
 
-::step_runtime::conveniences!(text IfcFontWeight);
+conveniences!(text IfcFontWeight);
 
 impl IfcTextStyleFontModel {
     /// A value with the required attributes, and `None` for each optional one.
@@ -742,7 +736,7 @@ impl IfcTextStyleFontModel {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcFillStyleSelect, entities(IfcFillAreaStyleHatching, IfcFillAreaStyleTiles,
     IfcColourSpecification, IfcPreDefinedColour, IfcExternallyDefinedHatchStyle), types()
 );
@@ -755,7 +749,7 @@ impl IfcFillAreaStyle {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcHatchLineDistanceSelect, entities(IfcOneDirectionRepeatFactor),
     types(IfcPositiveLengthMeasure)
 );
@@ -778,7 +772,7 @@ impl IfcFillAreaStyleHatching {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcFillAreaStyleTileShapeSelect,
     entities(IfcFillAreaStyleTileSymbolWithStyle), types()
 );
@@ -829,9 +823,9 @@ impl IfcTwoDirectionRepeatFactor {
     }
 }
 
-::step_runtime::conveniences!(enumeration IfcSurfaceSide);
+conveniences!(enumeration IfcSurfaceSide);
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcSurfaceStyleElementSelect, entities(IfcSurfaceStyleShading,
     IfcSurfaceStyleLighting, IfcSurfaceStyleWithTextures,
     IfcExternallyDefinedSurfaceStyle, IfcSurfaceStyleRefraction), types()
@@ -853,20 +847,20 @@ impl IfcSurfaceStyleShading {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcColourOrFactor, entities(IfcColourRgb), types(IfcNormalisedRatioMeasure)
 );
 
-::step_runtime::conveniences!(number IfcSpecularExponent, "IfcSpecularExponent");
+conveniences!(number IfcSpecularExponent, "IfcSpecularExponent");
 
-::step_runtime::conveniences!(number IfcSpecularRoughness, "IfcSpecularRoughness");
+conveniences!(number IfcSpecularRoughness, "IfcSpecularRoughness");
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcSpecularHighlightSelect, entities(), types(IfcSpecularExponent,
     IfcSpecularRoughness)
 );
 
-::step_runtime::conveniences!(enumeration IfcReflectanceMethodEnum);
+conveniences!(enumeration IfcReflectanceMethodEnum);
 
 impl IfcSurfaceStyleRendering {
     /// A value with the required attributes, and `None` for each optional one.
@@ -926,7 +920,7 @@ impl IfcSurfaceStyleWithTextures {
     }
 }
 
-::step_runtime::conveniences!(enumeration IfcSurfaceTextureEnum);
+conveniences!(enumeration IfcSurfaceTextureEnum);
 
 impl IfcImageTexture {
     /// A value with the required attributes, and `None` for each optional one.
@@ -999,7 +993,7 @@ impl IfcAxis1Placement {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcAxis2Placement, entities(IfcAxis2Placement2D, IfcAxis2Placement3D), types()
 );
 
@@ -1163,11 +1157,11 @@ impl IfcPolyline {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcTrimmingSelect, entities(IfcCartesianPoint), types(IfcParameterValue)
 );
 
-::step_runtime::conveniences!(enumeration IfcTrimmingPreference);
+conveniences!(enumeration IfcTrimmingPreference);
 
 impl IfcTrimmedCurve {
     /// A value with the required attributes, and `None` for each optional one.
@@ -1189,7 +1183,7 @@ impl IfcTrimmedCurve {
     }
 }
 
-::step_runtime::conveniences!(enumeration IfcTransitionCode);
+conveniences!(enumeration IfcTransitionCode);
 
 impl IfcCompositeCurveSegment {
     /// A value with the required attributes, and `None` for each optional one.
@@ -1229,7 +1223,7 @@ impl Ifc2DCompositeCurve {
     }
 }
 
-::step_runtime::conveniences!(enumeration IfcBSplineCurveForm);
+conveniences!(enumeration IfcBSplineCurveForm);
 
 impl IfcBezierCurve {
     /// A value with the required attributes, and `None` for each optional one.
@@ -1281,7 +1275,7 @@ impl IfcPlane {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select IfcGeometricSetSelect, entities(IfcPoint, IfcCurve, IfcSurface), types()
 );
 

@@ -2,7 +2,7 @@
 
 /// Entities and defined types.
 pub mod ty {
-    use ::step_runtime::schema::TypeId;
+    use ::step_runtime::__generated::TypeId;
     pub const IFC_IDENTIFIER: TypeId = TypeId(0);
     pub const IFC_LABEL: TypeId = TypeId(1);
     pub const IFC_TEXT: TypeId = TypeId(2);
@@ -174,7 +174,7 @@ pub mod ty {
 
 /// Attributes, after the entity that declares them.
 pub mod attr {
-    use ::step_runtime::schema::AttributeId;
+    use ::step_runtime::__generated::AttributeId;
     pub const IFC_REPRESENTATION_ITEM_LAYER_ASSIGNMENTS: AttributeId = AttributeId(0);
     pub const IFC_REPRESENTATION_ITEM_STYLED_BY_ITEM: AttributeId = AttributeId(1);
     pub const IFC_PRESENTATION_LAYER_ASSIGNMENT_NAME: AttributeId = AttributeId(2);
@@ -483,7 +483,7 @@ pub mod attr {
 
 /// Enumeration items.
 pub mod item {
-    use ::step_runtime::schema::ItemId;
+    use ::step_runtime::__generated::ItemId;
     pub const GLOBAL_COORDS: ItemId = ItemId(0);
     pub const LOCAL_COORDS: ItemId = ItemId(1);
     pub const ORIGIN: ItemId = ItemId(2);
@@ -679,7 +679,7 @@ pub(super) mod formula {
 
 /// The rows of `COMBINATIONS`: the nodes of supertype expressions.
 pub(super) mod combination {
-    use ::step_runtime::schema::CombinationId;
+    use ::step_runtime::__generated::CombinationId;
     pub const IFC_GEOMETRIC_REPRESENTATION_ITEM: CombinationId = CombinationId(0);
     pub const IFC_STYLED_ITEM: CombinationId = CombinationId(1);
     pub const IFC_REPRESENTATION_ITEM_ONE_OF: CombinationId = CombinationId(2);

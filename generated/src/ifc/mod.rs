@@ -5,7 +5,7 @@ pub use self::{
     entities::*, global_rules::*, tables::{new_model, parse, read, schema},
     types::*,
 };
-const _: () = ::step_runtime::schema::require_version(2);
+const _: () = ::step_runtime::schema::require_version(3);
 
 #[allow(non_camel_case_types)]
 #[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]

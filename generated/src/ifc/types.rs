@@ -8,8 +8,8 @@ use super::support::*;
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcIdentifier(pub String);
 defined_type!(IfcIdentifier, String, text);
@@ -20,8 +20,8 @@ defined_type!(IfcIdentifier, String, text);
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcLabel(pub String);
 defined_type!(IfcLabel, String, text);
@@ -32,8 +32,8 @@ defined_type!(IfcLabel, String, text);
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcText(pub String);
 defined_type!(IfcText, String, text);
@@ -44,8 +44,8 @@ defined_type!(IfcText, String, text);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcReal(pub f64);
 defined_type!(IfcReal, f64, display);
@@ -56,8 +56,8 @@ defined_type!(IfcReal, f64, display);
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDescriptiveMeasure(pub String);
 defined_type!(IfcDescriptiveMeasure, String, text);
@@ -68,8 +68,8 @@ defined_type!(IfcDescriptiveMeasure, String, text);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcLengthMeasure(pub f64);
 defined_type!(IfcLengthMeasure, f64, display);
@@ -80,8 +80,8 @@ defined_type!(IfcLengthMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPositiveLengthMeasure(pub f64);
 defined_type!(IfcPositiveLengthMeasure, f64, display);
@@ -105,8 +105,8 @@ impl IfcPositiveLengthMeasure {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPlaneAngleMeasure(pub f64);
 defined_type!(IfcPlaneAngleMeasure, f64, display);
@@ -117,8 +117,8 @@ defined_type!(IfcPlaneAngleMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcRatioMeasure(pub f64);
 defined_type!(IfcRatioMeasure, f64, display);
@@ -129,8 +129,8 @@ defined_type!(IfcRatioMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPositiveRatioMeasure(pub f64);
 defined_type!(IfcPositiveRatioMeasure, f64, display);
@@ -154,8 +154,8 @@ impl IfcPositiveRatioMeasure {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcNormalisedRatioMeasure(pub f64);
 defined_type!(IfcNormalisedRatioMeasure, f64, display);
@@ -179,8 +179,8 @@ impl IfcNormalisedRatioMeasure {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcParameterValue(pub f64);
 defined_type!(IfcParameterValue, f64, display);
@@ -191,8 +191,8 @@ defined_type!(IfcParameterValue, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDimensionCount(pub i64);
 defined_type!(IfcDimensionCount, i64, display);
@@ -216,15 +216,15 @@ impl IfcDimensionCount {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcLayeredItem {
     /// `IfcRepresentationItem`
     IfcRepresentationItem(Ref<IfcRepresentationItem>),
 }
 
-::step_runtime::entity_select!(IfcLayeredItem);
+entity_select!(IfcLayeredItem);
 
 impl Codec for IfcLayeredItem {
     #[inline]
@@ -247,7 +247,7 @@ impl Codec for IfcLayeredItem {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcLayeredItem {
+impl _runtime::Select for IfcLayeredItem {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -262,8 +262,8 @@ impl ::step_runtime::traits::Select for IfcLayeredItem {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcDraughtingCalloutElement {
     /// `IfcAnnotationCurveOccurrence`
@@ -274,7 +274,7 @@ pub enum IfcDraughtingCalloutElement {
     IfcAnnotationSymbolOccurrence(Ref<IfcAnnotationSymbolOccurrence>),
 }
 
-::step_runtime::entity_select!(IfcDraughtingCalloutElement);
+entity_select!(IfcDraughtingCalloutElement);
 
 impl Codec for IfcDraughtingCalloutElement {
     #[inline]
@@ -305,7 +305,7 @@ impl Codec for IfcDraughtingCalloutElement {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcDraughtingCalloutElement {
+impl _runtime::Select for IfcDraughtingCalloutElement {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -322,8 +322,8 @@ impl ::step_runtime::traits::Select for IfcDraughtingCalloutElement {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcGlobalOrLocalEnum {
     /// `.GLOBAL_COORDS.`
@@ -346,8 +346,8 @@ impl Enumeration for IfcGlobalOrLocalEnum {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcDimensionExtentUsage {
     /// `.ORIGIN.`
@@ -370,8 +370,8 @@ impl Enumeration for IfcDimensionExtentUsage {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPresentableText(pub String);
 defined_type!(IfcPresentableText, String, text);
@@ -382,8 +382,8 @@ defined_type!(IfcPresentableText, String, text);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcTextPath {
     /// `.LEFT.`
@@ -412,8 +412,8 @@ impl Enumeration for IfcTextPath {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcBoxAlignment(pub String);
 defined_type!(IfcBoxAlignment, String, text);
@@ -452,8 +452,8 @@ impl IfcBoxAlignment {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcDefinedSymbolSelect {
     /// `IfcPreDefinedSymbol`
@@ -462,7 +462,7 @@ pub enum IfcDefinedSymbolSelect {
     IfcExternallyDefinedSymbol(Ref<IfcExternallyDefinedSymbol>),
 }
 
-::step_runtime::entity_select!(IfcDefinedSymbolSelect);
+entity_select!(IfcDefinedSymbolSelect);
 
 impl Codec for IfcDefinedSymbolSelect {
     #[inline]
@@ -489,7 +489,7 @@ impl Codec for IfcDefinedSymbolSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcDefinedSymbolSelect {
+impl _runtime::Select for IfcDefinedSymbolSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -505,8 +505,8 @@ impl ::step_runtime::traits::Select for IfcDefinedSymbolSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcNullStyle {
     /// `.NULL.`
@@ -524,8 +524,8 @@ impl Enumeration for IfcNullStyle {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcPresentationStyleSelect {
     /// `IfcNullStyle`
@@ -573,7 +573,7 @@ impl Codec for IfcPresentationStyleSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcPresentationStyleSelect {
+impl _runtime::Select for IfcPresentationStyleSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -593,8 +593,8 @@ impl ::step_runtime::traits::Select for IfcPresentationStyleSelect {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcSizeSelect {
     /// `IfcRatioMeasure`
@@ -664,7 +664,7 @@ impl Codec for IfcSizeSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcSizeSelect {
+impl _runtime::Select for IfcSizeSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -684,8 +684,8 @@ impl ::step_runtime::traits::Select for IfcSizeSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcColour {
     /// `IfcColourSpecification`
@@ -694,7 +694,7 @@ pub enum IfcColour {
     IfcPreDefinedColour(Ref<IfcPreDefinedColour>),
 }
 
-::step_runtime::entity_select!(IfcColour);
+entity_select!(IfcColour);
 
 impl Codec for IfcColour {
     #[inline]
@@ -721,7 +721,7 @@ impl Codec for IfcColour {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcColour {
+impl _runtime::Select for IfcColour {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -737,8 +737,8 @@ impl ::step_runtime::traits::Select for IfcColour {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcSymbolStyleSelect {
     /// `IfcColourSpecification`
@@ -747,7 +747,7 @@ pub enum IfcSymbolStyleSelect {
     IfcPreDefinedColour(Ref<IfcPreDefinedColour>),
 }
 
-::step_runtime::entity_select!(IfcSymbolStyleSelect);
+entity_select!(IfcSymbolStyleSelect);
 
 impl Codec for IfcSymbolStyleSelect {
     #[inline]
@@ -774,7 +774,7 @@ impl Codec for IfcSymbolStyleSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcSymbolStyleSelect {
+impl _runtime::Select for IfcSymbolStyleSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -790,8 +790,8 @@ impl ::step_runtime::traits::Select for IfcSymbolStyleSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcCurveStyleFontSelect {
     /// `IfcPreDefinedCurveFont`
@@ -800,7 +800,7 @@ pub enum IfcCurveStyleFontSelect {
     IfcCurveStyleFont(Ref<IfcCurveStyleFont>),
 }
 
-::step_runtime::entity_select!(IfcCurveStyleFontSelect);
+entity_select!(IfcCurveStyleFontSelect);
 
 impl Codec for IfcCurveStyleFontSelect {
     #[inline]
@@ -827,7 +827,7 @@ impl Codec for IfcCurveStyleFontSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcCurveStyleFontSelect {
+impl _runtime::Select for IfcCurveStyleFontSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -843,8 +843,8 @@ impl ::step_runtime::traits::Select for IfcCurveStyleFontSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcCurveFontOrScaledCurveFontSelect {
     /// `IfcPreDefinedCurveFont`
@@ -855,7 +855,7 @@ pub enum IfcCurveFontOrScaledCurveFontSelect {
     IfcCurveStyleFontAndScaling(Ref<IfcCurveStyleFontAndScaling>),
 }
 
-::step_runtime::entity_select!(IfcCurveFontOrScaledCurveFontSelect);
+entity_select!(IfcCurveFontOrScaledCurveFontSelect);
 
 impl Codec for IfcCurveFontOrScaledCurveFontSelect {
     #[inline]
@@ -892,7 +892,7 @@ impl Codec for IfcCurveFontOrScaledCurveFontSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcCurveFontOrScaledCurveFontSelect {
+impl _runtime::Select for IfcCurveFontOrScaledCurveFontSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -909,15 +909,15 @@ impl ::step_runtime::traits::Select for IfcCurveFontOrScaledCurveFontSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcCharacterStyleSelect {
     /// `IfcTextStyleForDefinedFont`
     IfcTextStyleForDefinedFont(Ref<IfcTextStyleForDefinedFont>),
 }
 
-::step_runtime::entity_select!(IfcCharacterStyleSelect);
+entity_select!(IfcCharacterStyleSelect);
 
 impl Codec for IfcCharacterStyleSelect {
     #[inline]
@@ -940,7 +940,7 @@ impl Codec for IfcCharacterStyleSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcCharacterStyleSelect {
+impl _runtime::Select for IfcCharacterStyleSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -955,8 +955,8 @@ impl ::step_runtime::traits::Select for IfcCharacterStyleSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcTextStyleSelect {
     /// `IfcTextStyleWithBoxCharacteristics`
@@ -965,7 +965,7 @@ pub enum IfcTextStyleSelect {
     IfcTextStyleTextModel(Ref<IfcTextStyleTextModel>),
 }
 
-::step_runtime::entity_select!(IfcTextStyleSelect);
+entity_select!(IfcTextStyleSelect);
 
 impl Codec for IfcTextStyleSelect {
     #[inline]
@@ -992,7 +992,7 @@ impl Codec for IfcTextStyleSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcTextStyleSelect {
+impl _runtime::Select for IfcTextStyleSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1010,8 +1010,8 @@ impl ::step_runtime::traits::Select for IfcTextStyleSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcTextFontSelect {
     /// `IfcPreDefinedTextFont`
@@ -1020,7 +1020,7 @@ pub enum IfcTextFontSelect {
     IfcExternallyDefinedTextFont(Ref<IfcExternallyDefinedTextFont>),
 }
 
-::step_runtime::entity_select!(IfcTextFontSelect);
+entity_select!(IfcTextFontSelect);
 
 impl Codec for IfcTextFontSelect {
     #[inline]
@@ -1047,7 +1047,7 @@ impl Codec for IfcTextFontSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcTextFontSelect {
+impl _runtime::Select for IfcTextFontSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1063,8 +1063,8 @@ impl ::step_runtime::traits::Select for IfcTextFontSelect {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTextAlignment(pub String);
 defined_type!(IfcTextAlignment, String, text);
@@ -1088,8 +1088,8 @@ impl IfcTextAlignment {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTextDecoration(pub String);
 defined_type!(IfcTextDecoration, String, text);
@@ -1113,8 +1113,8 @@ impl IfcTextDecoration {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTextTransformation(pub String);
 defined_type!(IfcTextTransformation, String, text);
@@ -1138,8 +1138,8 @@ impl IfcTextTransformation {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTextFontName(pub String);
 defined_type!(IfcTextFontName, String, text);
@@ -1150,8 +1150,8 @@ defined_type!(IfcTextFontName, String, text);
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcFontStyle(pub String);
 defined_type!(IfcFontStyle, String, text);
@@ -1175,8 +1175,8 @@ impl IfcFontStyle {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcFontVariant(pub String);
 defined_type!(IfcFontVariant, String, text);
@@ -1200,8 +1200,8 @@ impl IfcFontVariant {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcFontWeight(pub String);
 defined_type!(IfcFontWeight, String, text);
@@ -1240,8 +1240,8 @@ impl IfcFontWeight {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcFillStyleSelect {
     /// `IfcFillAreaStyleHatching`
@@ -1256,7 +1256,7 @@ pub enum IfcFillStyleSelect {
     IfcExternallyDefinedHatchStyle(Ref<IfcExternallyDefinedHatchStyle>),
 }
 
-::step_runtime::entity_select!(IfcFillStyleSelect);
+entity_select!(IfcFillStyleSelect);
 
 impl Codec for IfcFillStyleSelect {
     #[inline]
@@ -1295,7 +1295,7 @@ impl Codec for IfcFillStyleSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcFillStyleSelect {
+impl _runtime::Select for IfcFillStyleSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1314,8 +1314,8 @@ impl ::step_runtime::traits::Select for IfcFillStyleSelect {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcHatchLineDistanceSelect {
     /// `IfcOneDirectionRepeatFactor`
@@ -1351,7 +1351,7 @@ impl Codec for IfcHatchLineDistanceSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcHatchLineDistanceSelect {
+impl _runtime::Select for IfcHatchLineDistanceSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1367,15 +1367,15 @@ impl ::step_runtime::traits::Select for IfcHatchLineDistanceSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcFillAreaStyleTileShapeSelect {
     /// `IfcFillAreaStyleTileSymbolWithStyle`
     IfcFillAreaStyleTileSymbolWithStyle(Ref<IfcFillAreaStyleTileSymbolWithStyle>),
 }
 
-::step_runtime::entity_select!(IfcFillAreaStyleTileShapeSelect);
+entity_select!(IfcFillAreaStyleTileShapeSelect);
 
 impl Codec for IfcFillAreaStyleTileShapeSelect {
     #[inline]
@@ -1401,7 +1401,7 @@ impl Codec for IfcFillAreaStyleTileShapeSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcFillAreaStyleTileShapeSelect {
+impl _runtime::Select for IfcFillAreaStyleTileShapeSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1418,8 +1418,8 @@ impl ::step_runtime::traits::Select for IfcFillAreaStyleTileShapeSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcSurfaceSide {
     /// `.POSITIVE.`
@@ -1445,8 +1445,8 @@ impl Enumeration for IfcSurfaceSide {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcSurfaceStyleElementSelect {
     /// `IfcSurfaceStyleShading`
@@ -1461,7 +1461,7 @@ pub enum IfcSurfaceStyleElementSelect {
     IfcSurfaceStyleRefraction(Ref<IfcSurfaceStyleRefraction>),
 }
 
-::step_runtime::entity_select!(IfcSurfaceStyleElementSelect);
+entity_select!(IfcSurfaceStyleElementSelect);
 
 impl Codec for IfcSurfaceStyleElementSelect {
     #[inline]
@@ -1500,7 +1500,7 @@ impl Codec for IfcSurfaceStyleElementSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcSurfaceStyleElementSelect {
+impl _runtime::Select for IfcSurfaceStyleElementSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1521,8 +1521,8 @@ impl ::step_runtime::traits::Select for IfcSurfaceStyleElementSelect {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcColourOrFactor {
     /// `IfcColourRgb`
@@ -1556,7 +1556,7 @@ impl Codec for IfcColourOrFactor {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcColourOrFactor {
+impl _runtime::Select for IfcColourOrFactor {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1572,8 +1572,8 @@ impl ::step_runtime::traits::Select for IfcColourOrFactor {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcSpecularExponent(pub f64);
 defined_type!(IfcSpecularExponent, f64, display);
@@ -1584,8 +1584,8 @@ defined_type!(IfcSpecularExponent, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcSpecularRoughness(pub f64);
 defined_type!(IfcSpecularRoughness, f64, display);
@@ -1609,8 +1609,8 @@ impl IfcSpecularRoughness {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcSpecularHighlightSelect {
     /// `IfcSpecularExponent`
@@ -1648,7 +1648,7 @@ impl Codec for IfcSpecularHighlightSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcSpecularHighlightSelect {
+impl _runtime::Select for IfcSpecularHighlightSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1664,8 +1664,8 @@ impl ::step_runtime::traits::Select for IfcSpecularHighlightSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcReflectanceMethodEnum {
     /// `.BLINN.`
@@ -1712,8 +1712,8 @@ impl Enumeration for IfcReflectanceMethodEnum {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcSurfaceTextureEnum {
     /// `.BUMP.`
@@ -1757,8 +1757,8 @@ impl Enumeration for IfcSurfaceTextureEnum {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcAxis2Placement {
     /// `IfcAxis2Placement2D`
@@ -1767,7 +1767,7 @@ pub enum IfcAxis2Placement {
     IfcAxis2Placement3D(Ref<IfcAxis2Placement3D>),
 }
 
-::step_runtime::entity_select!(IfcAxis2Placement);
+entity_select!(IfcAxis2Placement);
 
 impl Codec for IfcAxis2Placement {
     #[inline]
@@ -1794,7 +1794,7 @@ impl Codec for IfcAxis2Placement {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcAxis2Placement {
+impl _runtime::Select for IfcAxis2Placement {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1810,8 +1810,8 @@ impl ::step_runtime::traits::Select for IfcAxis2Placement {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcTrimmingSelect {
     /// `IfcCartesianPoint`
@@ -1845,7 +1845,7 @@ impl Codec for IfcTrimmingSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcTrimmingSelect {
+impl _runtime::Select for IfcTrimmingSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1861,8 +1861,8 @@ impl ::step_runtime::traits::Select for IfcTrimmingSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcTrimmingPreference {
     /// `.CARTESIAN.`
@@ -1888,8 +1888,8 @@ impl Enumeration for IfcTrimmingPreference {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcTransitionCode {
     /// `.DISCONTINUOUS.`
@@ -1918,8 +1918,8 @@ impl Enumeration for IfcTransitionCode {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcBSplineCurveForm {
     /// `.POLYLINE_FORM.`
@@ -1954,8 +1954,8 @@ impl Enumeration for IfcBSplineCurveForm {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IfcGeometricSetSelect {
     /// `IfcPoint`
@@ -1966,7 +1966,7 @@ pub enum IfcGeometricSetSelect {
     IfcSurface(Ref<IfcSurface>),
 }
 
-::step_runtime::entity_select!(IfcGeometricSetSelect);
+entity_select!(IfcGeometricSetSelect);
 
 impl Codec for IfcGeometricSetSelect {
     #[inline]
@@ -1991,7 +1991,7 @@ impl Codec for IfcGeometricSetSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IfcGeometricSetSelect {
+impl _runtime::Select for IfcGeometricSetSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {

@@ -2,7 +2,7 @@
 
 /// Entities and defined types.
 pub mod ty {
-    use ::step_runtime::schema::TypeId;
+    use ::step_runtime::__generated::TypeId;
     pub const DRAUGHTING_ANNOTATION_OCCURRENCE: TypeId = TypeId(0);
     pub const DRAUGHTING_TEXT_LITERAL_WITH_DELINEATION: TypeId = TypeId(1);
     pub const DRAUGHTING_SYMBOL_REPRESENTATION: TypeId = TypeId(2);
@@ -404,7 +404,7 @@ pub mod ty {
 
 /// Attributes, after the entity that declares them.
 pub mod attr {
-    use ::step_runtime::schema::AttributeId;
+    use ::step_runtime::__generated::AttributeId;
     pub const DRAUGHTING_CALLOUT_CONTENTS: AttributeId = AttributeId(0);
     pub const TERMINATOR_SYMBOL_ANNOTATED_CURVE: AttributeId = AttributeId(1);
     pub const DIMENSIONAL_CHARACTERISTIC_REPRESENTATION_DIMENSION: AttributeId = AttributeId(
@@ -906,7 +906,7 @@ pub mod attr {
 
 /// Enumeration items.
 pub mod item {
-    use ::step_runtime::schema::ItemId;
+    use ::step_runtime::__generated::ItemId;
     pub const EXA: ItemId = ItemId(0);
     pub const PETA: ItemId = ItemId(1);
     pub const TERA: ItemId = ItemId(2);
@@ -1272,7 +1272,7 @@ pub(super) mod formula {
 
 /// The rows of `COMBINATIONS`: the nodes of supertype expressions.
 pub(super) mod combination {
-    use ::step_runtime::schema::CombinationId;
+    use ::step_runtime::__generated::CombinationId;
     pub const LENGTH_MEASURE_WITH_UNIT: CombinationId = CombinationId(0);
     pub const PLANE_ANGLE_MEASURE_WITH_UNIT: CombinationId = CombinationId(1);
     pub const SOLID_ANGLE_MEASURE_WITH_UNIT: CombinationId = CombinationId(2);

@@ -3,14 +3,13 @@
 pub(super) use super::ids::{attr, item, ty};
 pub(super) use super::tables::TABLES;
 pub(super) use super::{entities::*, functions, types::*};
-pub(super) use ::step_runtime::{defined_type, subtype_of};
-pub(super) use ::step_runtime::{
-    AccessError, Binary, Codec, Computed, Derivable, Entity, Enumeration, Fields,
-    FieldsMut, Id, Instance, Is, Key, Logical, Mismatch, Model, Number, Parameter, Part,
-    Ref,
+pub(super) use ::step_runtime::__generated as _runtime;
+pub(super) use _runtime::{conveniences, defined_type, entity_select, subtype_of};
+pub(super) use ::step_runtime::__generated::{
+    AccessError, Binary, Codec, Computed, Cx, Derivable, Entity, Enumeration, Fields,
+    FieldsMut, FunctionId, Id, Instance, Is, Key, Logical, Mismatch, Model, Number,
+    Order, Parameter, Part, Range, Ref, Step, TypeId, Value, Visit,
 };
-pub(super) use ::step_runtime::rules::{Cx, Order, Range, Step, Value, Visit};
-pub(super) use ::step_runtime::schema::{FunctionId, TypeId};
 
 /// Tells the compiler the type of a closure that is the test of a query.
 #[inline(always)]

@@ -3,8 +3,7 @@
 use std::borrow::Cow::Borrowed;
 use std::path::Path;
 use std::sync::LazyLock;
-use ::step_runtime::schema::{AggregateKind::*, Bound::*, CompiledRule::*, *};
-use ::step_runtime::{Model, ReadError};
+use ::step_runtime::__generated::tables::*;
 use super::ids::{attr, combination, domain, formula, item, schemas, ty};
 use super::{derived, entities, functions, global_rules, types};
 

@@ -129,6 +129,7 @@ impl Checker {
                 if let Some((other, _)) = others.iter().find(|(_, it)| it.allows(finding)) {
                     fit::excuse(
                         finding,
+                        &checked.model,
                         &format!("{} allows it, and so may {lacking}", other.name),
                     );
                 }
@@ -144,7 +145,7 @@ impl Checker {
         let mut homes = BTreeMap::new();
         for finding in report.findings.iter_mut().filter(|it| it.code == Code::UnknownEntity) {
             if let Some(unseen) = unseen {
-                fit::excuse(finding, &format!("{unseen} may have it"));
+                fit::excuse(finding, model, &format!("{unseen} may have it"));
             } else if let Some(record) = finding.instance.and_then(|id| model.record(id)) {
                 let home = homes.entry(record.type_name()).or_insert_with(|| {
                     self.edition_with(
@@ -152,7 +153,9 @@ impl Checker {
                         used,
                     )
                 });
-                home.inspect(|home| fit::remark_on(finding, &format!("{} has it", home.name)));
+                home.inspect(|home| {
+                    fit::remark_on(finding, model, &format!("{} has it", home.name))
+                });
             }
         }
     }

@@ -3,7 +3,7 @@
 use step_runtime::rules::Context;
 use step_runtime::{Code, Finding, Model};
 
-use super::broken::{Finder, is_broken_rule};
+use super::broken::{Broken, is_broken_rule};
 
 /// Fills in [`Finding::caused_by`]. No rule runs again unless the file has a structural fault.
 pub(crate) fn mark_causes(findings: &mut [Finding], model: &Model, is_partial: bool) {
@@ -16,9 +16,8 @@ pub(crate) fn mark_causes(findings: &mut [Finding], model: &Model, is_partial: b
         return;
     }
     let cx = Context::of(model, is_partial).watching(faulty.into_iter());
-    let mut finder = Finder::new(&cx);
     for finding in findings.iter_mut().filter(|it| is_broken_rule(it)) {
-        if let Some(broken) = finder.find(finding) {
+        if let Some(broken) = Broken::of(finding, &cx) {
             finding.caused_by = cx.faults_read_by(broken.rule, &broken.this);
         }
     }

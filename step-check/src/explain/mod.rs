@@ -31,7 +31,7 @@ use std::str::FromStr;
 use step_runtime::rules::Context;
 use step_runtime::{Finding, Model};
 
-use broken::{Finder, is_broken_rule};
+use broken::{Broken, is_broken_rule};
 use budget::Budget;
 pub(crate) use causes::mark_causes;
 pub(crate) use rulebook::Rulebook;
@@ -67,19 +67,16 @@ impl Explain {
             return;
         }
         let (cx, instances) = (Context::of(model, is_partial), model.len());
-        let mut finder = Finder::new(&cx);
-        let (mut counts, mut remarks) = (HashMap::new(), HashMap::new());
+        let mut counts = HashMap::new();
         for finding in broken_rules {
             let (count, budget) =
-                counts.entry(finding.rule.clone()).or_insert_with(|| (0, Budget::new(instances)));
+                counts.entry(finding.constraint).or_insert_with(|| (0, Budget::new(instances)));
             *count += 1;
             if matches!(self, Self::First(most) if *count > most) {
                 continue;
             }
-            let broken = finder.find(finding);
-            let remark = broken.as_ref().and_then(|it| {
-                remarks.entry(it.rule).or_insert_with(|| rulebook.remark(it.rule)).clone()
-            });
+            let broken = Broken::of(finding, &cx);
+            let remark = broken.as_ref().and_then(|it| rulebook.remark(it.rule));
             let mut because =
                 steps::explain(finding, broken, &cx, model, &rulebook.program, budget);
             because.remark = remark;

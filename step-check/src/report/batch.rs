@@ -1,12 +1,13 @@
 //! Checks files and folders, and writes a report on each.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use expressc_support::files::unless_closed;
+use expressc_support::batch::{Rendered, Streams};
+use expressc_support::threads;
 use step_runtime::Options;
-use step_runtime::console::pieces::{self, Job, Opened, Rendered};
 use step_runtime::console::{Format, Status, Validator};
+use step_runtime::files::{self, Opened};
 
 use super::overview::{self, Counts, Row};
 use super::{Bcf, FileReport, Html, TextStyle};
@@ -56,6 +57,10 @@ pub struct Finished {
 /// What is kept of a file once its model is gone.
 #[derive(Default)]
 struct Kept {
+    /// `None` for a part of a search that failed.
+    file: Option<String>,
+    /// `None` if the file could not be checked.
+    status: Option<Status>,
     counts: Option<Counts>,
     html: Html,
     bcf: Bcf,
@@ -87,24 +92,30 @@ impl<'a> Batch<'a> {
         out: &mut dyn Write,
         errors: &mut dyn Write,
     ) -> io::Result<Finished> {
-        let work = |job: &Job| {
+        let (found, mut streams) = (files::find(paths), Streams { out, errors });
+        let is_alone = found.files.len() == 1;
+        let work = |file: &Result<PathBuf, String>| {
             let mut kept = Kept::default();
-            let rendered = self.check(job, &mut kept);
-            if let (Err(why), true) = (&rendered, self.makes_html) {
-                kept.html.add_unchecked(&job.name(), why);
+            let rendered = file.clone().and_then(|path| self.check(&path, is_alone, &mut kept));
+            if let (Err(why), Some(file), true) = (&rendered, &kept.file, self.makes_html) {
+                kept.html.add_unchecked(file, why);
             }
-            (rendered, (job.name(), kept))
+            (rendered, kept)
         };
-        let (status, files) = pieces::for_each_file(&self.validator, paths, work, out, errors)?;
-        let (mut html, mut bcf, mut rows) = (Html::new(), Bcf::new(), Vec::new());
-        for (file, kept) in files {
-            rows.push(Row { file, counts: kept.counts });
+        let all = || streams.write_each(&found.files, self.validator.progress.as_deref(), work);
+        let all = threads::with_jobs(self.validator.jobs, all)?;
+        streams.write_notes(&found.notes)?;
+
+        let (mut status, mut html, mut bcf) = (Status::Clean, Html::new(), Bcf::new());
+        let mut rows = Vec::new();
+        for kept in all {
+            status = status.max(kept.status.unwrap_or(Status::Failed));
+            rows.extend(kept.file.map(|file| Row { file, counts: kept.counts }));
             html.append(kept.html);
             bcf.append(kept.bcf);
         }
         if self.is_text() && rows.len() > 1 {
-            let table = overview::table(&rows, self.style().is_coloured);
-            unless_closed(out.write_all(table.as_bytes()).and_then(|()| out.flush()))?;
+            streams.write(Ok(overview::table(&rows, self.style().is_coloured)))?;
         }
         Ok(Finished { status, html, bcf })
     }
@@ -120,23 +131,30 @@ impl<'a> Batch<'a> {
         }
     }
 
-    fn check(&self, job: &Job, kept: &mut Kept) -> Rendered {
-        let file = &job.name();
-        let mut source = match job.open()? {
+    fn check(&self, path: &Path, is_alone: bool, kept: &mut Kept) -> Rendered {
+        let file = &kept.file.insert(path.display().to_string()).clone();
+        let opened = files::open(path, self.validator.encoding);
+        let mut source = match opened.map_err(|error| error.naming(path))? {
             Opened::Exchange(source) => source,
-            Opened::OtherKind(report) => {
-                return Ok(self.render(job, &FileReport::of_other_kind(file, &report), kept));
+            Opened::OtherFormat(report) => {
+                return Ok(self.render(&FileReport::of_other_kind(file, &report), is_alone, kept));
             }
         };
+        let mut options = self.options.clone();
+        // Of several files, progress is counted in whole files instead.
+        if let Some(progress) = self.validator.progress.clone().filter(|_| is_alone) {
+            options = options.progress(move |done, all| progress(done, all));
+        }
         let checked = (self.checker)
-            .check_input(source.for_parsing()?, &job.pace(self.options.clone()))
+            .check_input(source.for_parsing().map_err(|error| error.naming(path))?, &options)
             .map_err(|error| format!("{file}: {}", (self.describe_failure)(error)))?;
         let input = self.is_text().then(|| source.for_quoting(&checked.report)).flatten();
         let report = input.iter().fold(FileReport::new(file, &checked), FileReport::quoting);
-        Ok(self.render(job, &report, kept))
+        Ok(self.render(&report, is_alone, kept))
     }
 
-    fn render(&self, job: &Job, report: &FileReport, kept: &mut Kept) -> (Status, String) {
+    fn render(&self, report: &FileReport, is_alone: bool, kept: &mut Kept) -> String {
+        kept.status = Some(self.validator.status_of(report.report));
         kept.counts = self.is_text().then(|| Counts::of(report));
         if self.makes_html {
             kept.html.add(report);
@@ -144,19 +162,18 @@ impl<'a> Batch<'a> {
         if self.makes_bcf {
             kept.bcf.add(report);
         }
-        let text = if !self.is_text() {
+        if !self.is_text() {
             report.to_json()
-        } else if job.is_alone() || report.report.findings.is_empty() {
+        } else if is_alone || report.report.findings.is_empty() {
             report.to_text(self.style())
         } else {
             // The blank line separates the first heading from the summary of the previous file.
             format!("\n{}", report.to_text(self.style()))
-        };
-        (self.validator.status_of(report.report), text)
+        }
     }
 }
 
 /// The files that [`Batch::run`] finds for `paths`, and why any part of the search failed.
 pub fn exchange_files(paths: &[PathBuf]) -> Vec<Result<PathBuf, String>> {
-    pieces::exchange_files(paths)
+    files::find(paths).files
 }

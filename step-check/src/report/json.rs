@@ -1,19 +1,40 @@
 //! A report as one JSON object a line.
 
+use expressc_support::text::inert_json;
 use serde::Serialize;
-use step_runtime::console::pieces::{Object, finding_object, summary_object};
 use step_runtime::{Finding, Id, Step};
 
 use super::{FileReport, to_json};
+use crate::Owner;
 
-#[derive(Serialize)]
-struct JsonStep<'a> {
-    depth: usize,
-    expression: &'a str,
-    value: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    instances: Option<Vec<u64>>,
+/// Declares an object whose keys after `;` are left out where they are `None`.
+macro_rules! object {
+    ($name:ident { $($key:ident: $ty:ty),*; $($optional:ident: $some:ty),* $(,)? }) => {
+        #[derive(Serialize)]
+        struct $name<'a> {
+            $($key: $ty,)*
+            $(#[serde(skip_serializing_if = "Option::is_none")] $optional: Option<$some>,)*
+        }
+    };
 }
+
+object!(JsonFinding {
+    file: &'a str, line: Option<u32>, column: Option<u32>, severity: &'a str, code: &'a str,
+    fault: &'a str;
+    instance: u64, entity: &'a str, attribute: &'a str, member: usize, declared_by: &'a str,
+    expected: &'a str, found: &'a str, cause: &'a str, suggestion: &'a str, rule: &'a str,
+    witnesses: Vec<u64>, message: &'a str, rule_text: &'a str, tolerated: &'a str, slip: &'a str,
+    caused_by: Vec<u64>, owner: &'a Owner, remark: &'a str, because: Vec<JsonStep<'a>>,
+    cut_short: bool,
+});
+
+object!(JsonSummary {
+    file: &'a str, schema: Option<&'a str>, instances: usize, errors: usize, warnings: usize,
+    unknown: usize, checked: usize, unchecked: usize;
+    note: &'a str, edition: &'a str,
+});
+
+object!(JsonStep { depth: usize, expression: &'a str, value: &'a str; instances: Vec<u64> });
 
 impl<'a> From<&'a Step> for JsonStep<'a> {
     fn from(Step { depth, expression, value, instances, .. }: &'a Step) -> Self {
@@ -28,24 +49,54 @@ fn numbers(ids: &[Id]) -> Option<Vec<u64>> {
 impl FileReport<'_> {
     /// What `--format json` prints: a line for each finding in the order of the file, then a summary.
     pub fn to_json(&self) -> String {
-        let findings = self.report.findings.iter().map(|it| format!("{}\n", self.object(it)));
-        let summary = summary_object(self.file, self.model(), self.report, self.note())
-            .with_any("edition", self.edition());
-        findings.chain([format!("{{\"summary\":{summary}}}\n")]).collect()
+        let report = self.report;
+        let summary = to_json(&JsonSummary {
+            file: self.file,
+            schema: self.model().map(|model| model.schema().name()),
+            instances: report.instances,
+            errors: report.errors().count(),
+            warnings: report.warnings().count(),
+            unknown: report.unknown,
+            checked: report.checked,
+            unchecked: report.unchecked,
+            note: self.note(),
+            edition: self.edition(),
+        });
+        let findings = report.findings.iter().map(|finding| to_json(&self.object(finding)));
+        let lines = findings.chain([format!("{{\"summary\":{summary}}}")]);
+        lines.map(|line| inert_json(&line, &[]) + "\n").collect()
     }
 
-    fn object(&self, finding: &Finding) -> Object {
-        let mut object = finding_object(self.file, self.model(), finding)
-            .with_any("tolerated", finding.tolerated)
-            .with_any("caused_by", numbers(&finding.caused_by));
-        if let Some(owner) = self.owners.of_finding(finding) {
-            object = object.with_json("owner", &to_json(owner));
+    fn object<'a>(&'a self, finding: &'a Finding) -> JsonFinding<'a> {
+        let record = finding.instance.and_then(|id| self.model()?.record(id));
+        let because = finding.because.as_deref();
+        JsonFinding {
+            file: self.file,
+            line: finding.position.map(|position| position.line),
+            column: finding.position.map(|position| position.column),
+            severity: finding.severity().as_str(),
+            code: finding.code.as_str(),
+            fault: finding.fault.as_str(),
+            instance: finding.instance.map(|id| id.0),
+            entity: record.map(|it| it.type_name()).filter(|name| !name.is_empty()),
+            attribute: finding.attribute.as_deref(),
+            member: finding.member,
+            declared_by: finding.declared_by.as_deref(),
+            expected: finding.expected.as_deref(),
+            found: finding.found.as_deref(),
+            cause: finding.cause.as_deref(),
+            suggestion: finding.suggestion.as_deref(),
+            rule: finding.rule.as_deref(),
+            witnesses: numbers(&finding.witnesses),
+            message: Some(&finding.message),
+            rule_text: finding.rule_text.as_deref(),
+            tolerated: finding.tolerated,
+            slip: finding.slip,
+            caused_by: numbers(&finding.caused_by),
+            owner: self.owners.of_finding(finding),
+            remark: because.and_then(|it| it.remark.as_deref()),
+            because: because.map(|it| it.steps.iter().map(JsonStep::from).collect()),
+            cut_short: because.and_then(|it| it.is_cut_short.then_some(true)),
         }
-        let Some(explanation) = &finding.because else { return object };
-        let steps: Vec<_> = explanation.steps.iter().map(JsonStep::from).collect();
-        object
-            .with_any("remark", explanation.remark.as_deref())
-            .with_json("because", &to_json(&steps))
-            .with_any("cut_short", explanation.is_cut_short.then_some(true))
     }
 }

@@ -29,7 +29,6 @@ use step_runtime::{Input, Model, Report};
 pub use batch::{Batch, Finished, exchange_files};
 pub use bcf::Bcf;
 pub use html::Html;
-pub(crate) use step_runtime::console::pieces::has_exchange_extension;
 pub use text::TextStyle;
 
 use crate::{Checked, Owners};

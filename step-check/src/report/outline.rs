@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
-use step_runtime::console::pieces::groups;
 use step_runtime::{Code, Finding, Id, Model, Severity};
 
 use super::section::{Section, Sorter};
 
 #[derive(Debug)]
 pub struct Outline<'a> {
+    model: Option<&'a Model>,
     /// Every finding with its section, in the order of the file.
     pub findings: Vec<(Section, &'a Finding)>,
     /// Every finding again, by rule, ordered by section and then by count.
@@ -47,7 +47,7 @@ impl<'a> Outline<'a> {
         }
         let mut tallies: Vec<_> = by_rule.into_values().collect();
         tallies.sort_by_key(|tally| (tally.section, std::cmp::Reverse(tally.findings.len())));
-        Self { findings, tallies }
+        Self { model, findings, tallies }
     }
 
     /// Every finding once, either in a group or among the consequences of one.
@@ -56,7 +56,7 @@ impl<'a> Outline<'a> {
         for &(section, finding) in &self.findings {
             by_section.entry(section).or_default().push(finding);
         }
-        let mut all = grouped(Section::Structure, by_section.remove(&Section::Structure));
+        let mut all = self.grouped(Section::Structure, by_section.remove(&Section::Structure));
         let faults = faults_by_instance(&all);
         for (section, mut findings) in by_section {
             findings.retain(|finding| {
@@ -64,17 +64,20 @@ impl<'a> Outline<'a> {
                 let cause = cause.filter(|_| !section.is_minor());
                 cause.inspect(|&&group| all[group].consequences.push(finding)).is_none()
             });
-            all.extend(grouped(section, Some(findings)));
+            all.extend(self.grouped(section, Some(findings)));
         }
         all
     }
-}
 
-fn grouped(section: Section, findings: Option<Vec<&Finding>>) -> Vec<Group<'_>> {
-    let mut groups = groups(findings.into_iter().flatten());
-    // Codes are ordered so that a fault comes before those that it tends to cause.
-    groups.sort_by_key(|group| group[0].code);
-    groups.into_iter().map(|findings| Group { section, findings, consequences: vec![] }).collect()
+    fn grouped(&self, section: Section, findings: Option<Vec<&'a Finding>>) -> Vec<Group<'a>> {
+        let mut groups = Finding::repeats(findings.into_iter().flatten(), self.model);
+        // Codes are ordered so that a fault comes before those that it tends to cause.
+        groups.sort_by_key(|group| group[0].code);
+        groups
+            .into_iter()
+            .map(|findings| Group { section, findings, consequences: vec![] })
+            .collect()
+    }
 }
 
 /// For each faulty instance, the position of the group that its consequences go under.

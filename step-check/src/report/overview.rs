@@ -1,7 +1,7 @@
 //! The table of files that ends a text report on several.
 
+use expressc_support::terminal::Printer;
 use expressc_support::text::counted;
-use step_runtime::console::pieces::Printer;
 
 use super::FileReport;
 use super::section::Section;
@@ -37,7 +37,7 @@ pub fn table(rows: &[Row], is_coloured: bool) -> String {
     let line = |[errors, warnings, worst, schema, file]: [&str; 5]| {
         format!("{errors:>7}  {warnings:>8}  {worst:<19}  {schema:<width$}  {file}")
     };
-    let mut printer = Printer::new("", None, is_coloured);
+    let mut printer = Printer::new(is_coloured);
     printer.line("");
     printer.heading(&line(["errors", "warnings", "worst", "schema", "file"]));
     for Row { file, counts } in rows {

@@ -1,8 +1,9 @@
 //! A report that can be read from the top: the worst first, and a table of counts last.
 
+use expressc_support::terminal::{Printer, Tone};
 use expressc_support::text::{counted, first_few};
-use step_runtime::Finding;
-use step_runtime::console::pieces::{Printer, groups};
+use step_runtime::files::Quotes;
+use step_runtime::{Finding, Severity};
 
 use super::FileReport;
 use super::outline::Group;
@@ -44,9 +45,11 @@ impl TextStyle {
 impl FileReport<'_> {
     /// What `expressc validate` prints for the file.
     pub fn to_text(&self, style: TextStyle) -> String {
-        let mut printer = Printer::new(self.file, self.model(), style.is_coloured);
+        let mut printer = Printer::new(style.is_coloured);
         let (groups, mut edges_left) = (self.outline().groups(), OWNER_EDGES_PER_REPORT);
-        printer.find_records(groups.iter().flat_map(|group| style.split(group).0), self.input);
+        let in_full = groups.iter().flat_map(|group| style.split(group).0);
+        let source = self.model().zip(self.input);
+        let quotes = source.map(|(model, it)| Quotes::find(in_full, model, it)).unwrap_or_default();
         for section in groups.chunk_by(|a, b| a.section == b.section) {
             printer.heading(&format!("== {}: {} ==", self.file, section[0].section.title()));
             printer.line("");
@@ -55,14 +58,14 @@ impl FileReport<'_> {
                 let (full, rest) = style.split(group);
                 ends_in_blank_line = !full.is_empty();
                 match full.split_last() {
-                    None => printer.headline(rest[0], &one_line(&rest)),
+                    None => headline(&mut printer, rest[0], &one_line(&rest)),
                     Some((last, earlier)) => {
                         for finding in earlier {
-                            self.finding(&mut printer, finding, &mut edges_left);
+                            self.finding(&mut printer, finding, &quotes, &mut edges_left);
                             printer.line("");
                         }
-                        self.finding(&mut printer, last, &mut edges_left);
-                        printer.repeats(&rest);
+                        self.finding(&mut printer, last, &quotes, &mut edges_left);
+                        printer.also(rest.iter().map(|repeat| repeat.place()));
                         consequences(&mut printer, &group.consequences);
                         printer.line("");
                     }
@@ -73,7 +76,7 @@ impl FileReport<'_> {
             }
         }
         self.counts(&mut printer);
-        printer.summary(self.report, self.edition(), self.note());
+        self.summary(&mut printer);
         let tolerable = self.report.errors().filter(|error| error.tolerated.is_some()).count();
         if tolerable > 0 {
             let errors = counted(tolerable, "error");
@@ -83,14 +86,21 @@ impl FileReport<'_> {
         printer.finish()
     }
 
-    fn finding(&self, printer: &mut Printer, finding: &Finding, edges_left: &mut usize) {
-        printer.headline(finding, &finding.message);
+    fn finding(
+        &self,
+        printer: &mut Printer,
+        finding: &Finding,
+        quotes: &Quotes,
+        edges_left: &mut usize,
+    ) {
+        headline(printer, finding, &finding.message);
         for line in finding.because.iter().flat_map(|because| explain::lines(because)) {
             printer.line(&format!("  {line}"));
         }
-        printer.place_and_records(finding);
+        printer.place(self.file, finding.position.map(|at| (at.line, at.column)));
+        quotes.of(finding).for_each(|(at, text)| printer.quote(at.line, text));
         if finding.because.as_ref().is_none_or(|because| because.steps.is_empty()) {
-            printer.rule_text(finding);
+            finding.rule_text.iter().for_each(|text| printer.code("rule:", text));
         }
         if let Some(owner) = self.owners.of_finding(finding) {
             *edges_left += OWNER_EDGES_PER_FINDING;
@@ -121,18 +131,44 @@ impl FileReport<'_> {
         }
         printer.line("");
     }
+
+    /// The totals, what the file was checked against, and how much could not be checked.
+    fn summary(&self, printer: &mut Printer) {
+        let report = self.report;
+        let mut rest = format!(", {}", counted(report.warnings().count(), "warning"));
+        if let Some(schema) = self.model().map(|model| model.schema().name()) {
+            rest += &format!(" in {} of {schema}", counted(report.instances, "instance"));
+            let edition = self.edition().filter(|edition| !edition.eq_ignore_ascii_case(schema));
+            rest.extend(edition.map(|edition| format!(" ({edition})")));
+        }
+        let (file, errors) =
+            (format!("{}: ", self.file), counted(report.errors().count(), "error"));
+        let tone = if report.is_valid() { Tone::Good } else { Tone::Error };
+        printer.stressed([&file, &errors, &rest], tone);
+        if report.unknown + report.unchecked > 0 {
+            let (known, all) = (report.instances - report.unknown, report.instances);
+            let (done, due) = (report.checked, report.checked + report.unchecked);
+            printer.line(&format!(
+                "  the schema knows {known} of {all} instances; {done} of {due} rule checks could be decided"
+            ));
+        }
+        self.note().iter().for_each(|note| printer.line(&format!("  note: {note}")));
+    }
+}
+
+fn headline(printer: &mut Printer, finding: &Finding, message: &str) {
+    printer.headline(finding.severity() == Severity::Error, finding.code.as_str(), message);
 }
 
 /// Where the first of `findings` is, and how many follow it.
 fn places(findings: &[&Finding]) -> String {
-    first_few(findings.iter().map(|finding| Printer::place(finding)), 1, "")
+    first_few(findings.iter().map(|finding| finding.place()), 1, "")
 }
 
 /// A tolerated rule or a slip: which, where, and why it matters little.
 fn one_line(findings: &[&Finding]) -> String {
-    let Finding { rule, tolerated, message, position, .. } = findings[0];
-    let slip = || Some(message.split_once("slip in the schema: ")?.1);
-    match (rule, tolerated.or_else(slip)) {
+    let Finding { rule, tolerated, slip, message, position, .. } = findings[0];
+    match (rule, tolerated.or(*slip)) {
         (Some(rule), Some(reason)) if position.is_none() => format!("{rule}: {reason}"),
         (Some(rule), Some(reason)) => format!("{rule} at {}: {reason}", places(findings)),
         _ if findings.len() == 1 => message.clone(),
@@ -141,7 +177,7 @@ fn one_line(findings: &[&Finding]) -> String {
 }
 
 fn consequences(printer: &mut Printer, findings: &[&Finding]) {
-    let by_rule = groups(findings.iter().copied());
+    let by_rule = Finding::repeats(findings.iter().copied(), None);
     for (position, repeats) in by_rule.iter().take(CONSEQUENCES_SHOWN).enumerate() {
         let rule = repeats[0].rule.as_deref().unwrap_or(repeats[0].code.as_str());
         let label = if position == 0 { "breaks:" } else { "" };

@@ -1,9 +1,9 @@
 //! A declaration, with all that it inherits.
 
-use express_model::AS_PUBLISHED;
 use serde::Serialize;
 use step_runtime::schema::{
-    AttributeId, AttributeKind, Domain, Hierarchy, RuleId, RuleOwner, TypeId, TypeKind, UniqueRule,
+    AttributeId, AttributeKind, Constraint, Domain, Hierarchy, RuleId, RuleOwner, TypeId, TypeKind,
+    UniqueRuleId,
 };
 
 use super::Declarations;
@@ -47,13 +47,13 @@ pub struct Declaration {
     pub remark: Option<String>,
     /// Every supertype, with the most general last.
     pub supertypes: Vec<String>,
-    /// The direct subtypes.
+    /// The entities that name this one in their `SUBTYPE OF`.
     pub subtypes: Vec<String>,
     /// The values of a record, in the order of the file.
     pub slots: Vec<Attribute>,
     /// The derived attributes that have no slot.
     pub derived: Vec<Attribute>,
-    /// The inverse attributes.
+    /// The attributes that hold the instances which refer to this one.
     pub inverses: Vec<Attribute>,
     /// What a defined type is built on, down to the first type that is not just a name for another.
     pub underlying: Vec<String>,
@@ -73,7 +73,7 @@ pub struct Declaration {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Attribute {
-    /// Its name.
+    /// The attribute's name, as the schema spells it.
     pub name: String,
     /// Its type, in EXPRESS.
     #[serde(rename = "type")]
@@ -150,9 +150,8 @@ impl Declarations {
         for &original in ancestry.iter().flat_map(|&owner| hierarchy.own_attributes(owner)) {
             let declared = &tables[original];
             let list = match declared.kind {
-                _ if declared.redeclares.is_some() || declared.name.ends_with(AS_PUBLISHED) => {
-                    continue;
-                }
+                _ if declared.redeclares.is_some() => continue,
+                _ if self.is_superseded(Constraint::Inverse(original)) => continue,
                 AttributeKind::Required | AttributeKind::Optional => &mut shown.slots,
                 AttributeKind::Derived(_) => &mut shown.derived,
                 AttributeKind::Inverse { .. } => &mut shown.inverses,
@@ -186,9 +185,10 @@ impl Declarations {
 
     fn rules_of(&self, declarer: TypeId) -> Vec<Rule> {
         let tables = &self.schema.tables;
-        let unique = tables.unique_rules.iter().filter(|rule| rule.owner == declarer);
+        let unique = (0..tables.unique_rules.len()).map(UniqueRuleId::at);
+        let unique = unique.filter(|&id| tables[id].owner == declarer);
         let clauses = self.clauses().filter(|&id| tables[id].owner == RuleOwner::Type(declarer));
-        unique.map(|rule| self.unique_rule(rule)).chain(clauses.map(|id| self.rule(id))).collect()
+        unique.map(|id| self.unique_rule(id)).chain(clauses.map(|id| self.rule(id))).collect()
     }
 
     /// Every `WHERE` clause, but for the published versions of corrected ones.
@@ -196,14 +196,20 @@ impl Declarations {
         let tables = &self.schema.tables;
         (0..tables.rules.len())
             .map(RuleId::at)
-            .filter(|&id| !tables[id].label.ends_with(AS_PUBLISHED))
+            .filter(|&id| !self.is_superseded(Constraint::Where(id)))
+    }
+
+    /// Whether `constraint` is the published version of a corrected one.
+    pub(super) fn is_superseded(&self, constraint: Constraint) -> bool {
+        self.schema.corrections.iter().any(|correction| correction.published == constraint)
     }
 
     pub(super) fn rule(&self, id: RuleId) -> Rule {
         let tables = &self.schema.tables;
-        let label = format!("{}{AS_PUBLISHED}", tables[id].label);
-        let published =
-            tables.rules.iter().find(|it| it.label == label && it.owner == tables[id].owner);
+        let published = self.schema.corrections.iter().find_map(|it| match it.published {
+            Constraint::Where(rule) if it.corrected == Constraint::Where(id) => Some(&tables[rule]),
+            _ => None,
+        });
         Rule {
             name: tables.rule_name(id),
             text: tables[id].text.to_string(),
@@ -212,11 +218,12 @@ impl Declarations {
         }
     }
 
-    pub(super) fn unique_rule(&self, rule: &UniqueRule) -> Rule {
+    pub(super) fn unique_rule(&self, id: UniqueRuleId) -> Rule {
         let tables = &self.schema.tables;
-        let attributes: Vec<_> = rule.attributes.iter().map(|&id| &*tables[id].name).collect();
+        let attributes: Vec<_> =
+            tables[id].attributes.iter().map(|&id| &*tables[id].name).collect();
         Rule {
-            name: format!("{}.{}", tables[rule.owner].name, rule.label),
+            name: tables.constraint_name(Constraint::Unique(id)).to_string(),
             text: format!("UNIQUE {}", attributes.join(", ")),
             remark: None,
             as_published: None,

@@ -3,12 +3,12 @@
 use std::fmt;
 
 use express_model::ir::FunctionKind;
-use express_model::{AS_PUBLISHED, Compilation, Loader, Origin, Schema};
-use express_parser::ast::{DeclKeyword, DeclKind};
-use express_parser::{Span, parse};
+use express_model::{Compilation, Loader, Origin, Schema};
+use express_parser::Span;
+use express_parser::ast::Decl;
 use expressc_support::spelling::nearest;
-use expressc_support::text::shortened;
-use step_runtime::schema::{AttributeId, AttributeKind, RuleId, RuleOwner, TypeId};
+use expressc_support::text::{joined, shortened};
+use step_runtime::schema::{AttributeId, Constraint, RuleId, RuleOwner, TypeId, UniqueRuleId};
 
 use super::{Declaration, Kind};
 use crate::{SchemaError, Source};
@@ -28,9 +28,9 @@ pub struct Declarations {
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub struct UnknownName {
-    /// The schema.
+    /// The name of the schema that was searched.
     pub schema: String,
-    /// The name.
+    /// The name that was asked for.
     pub name: String,
     /// What it may be a misspelling or a part of, the likeliest first.
     pub suggestions: Vec<String>,
@@ -40,11 +40,11 @@ impl fmt::Display for UnknownName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = shortened(&self.name, 100);
         write!(f, "{} has no entity, type, rule or function `{name}`", self.schema)?;
-        match self.suggestions.split_last() {
-            None => Ok(()),
-            Some((only, [])) => write!(f, "; did you mean `{only}`?"),
-            Some((last, rest)) => write!(f, "; did you mean `{}` or `{last}`?", rest.join("`, `")),
+        if !self.suggestions.is_empty() {
+            let quoted = self.suggestions.iter().map(|name| format!("`{name}`"));
+            write!(f, "; did you mean {}?", joined(quoted, "or", SUGGESTIONS))?;
         }
+        Ok(())
     }
 }
 
@@ -55,8 +55,7 @@ enum Target {
     /// By any of its clauses.
     GlobalRule(RuleId),
     Clause(RuleId),
-    /// By its position in the table of unique rules.
-    Unique(usize),
+    Unique(UniqueRuleId),
     Inverse(AttributeId),
     /// By its position among the program's functions.
     Function(usize, Kind),
@@ -114,20 +113,23 @@ impl Declarations {
             tables.type_ids().map(|id| (tables[id].name.to_string(), Target::Type(id))).collect();
         names
             .extend(tables.aliases.iter().map(|it| (it.name.to_string(), Target::Type(it.target))));
-        for id in self.clauses() {
-            if let RuleOwner::Global(name) = &tables[id].owner {
-                names.push((name.to_string(), Target::GlobalRule(id)));
-            }
-            names.push((tables.rule_name(id), Target::Clause(id)));
-        }
-        let unique = tables.unique_rules.iter().enumerate();
-        names.extend(unique.map(|(at, rule)| (self.unique_rule(rule).name, Target::Unique(at))));
-        for (at, it) in tables.attributes.iter().enumerate() {
-            if matches!(it.kind, AttributeKind::Inverse { .. }) && !it.name.ends_with(AS_PUBLISHED)
+        for constraint in tables.constraints().filter(|&it| !self.is_superseded(it)) {
+            let name = tables.constraint_name(constraint);
+            let target = match constraint {
+                Constraint::Where(id) => Target::Clause(id),
+                Constraint::Unique(id) => Target::Unique(id),
+                Constraint::Inverse(id) => Target::Inverse(id),
+                _ => continue,
+            };
+            if let Target::Clause(id) = target
+                && matches!(tables[id].owner, RuleOwner::Global(_))
             {
-                let name = format!("{}.{}", tables[it.owner].name, it.name);
-                names.push((name, Target::Inverse(AttributeId::at(at))));
+                let qualified = name.schema.map(|schema| format!("{schema}.{}", name.owner));
+                let spellings = qualified.into_iter().chain([name.owner.to_owned()]);
+                names.extend(spellings.map(|it| (it, Target::GlobalRule(id))));
             }
+            names.push((name.to_string(), target));
+            names.extend(name.schema.map(|_| (format!("{}.{}", name.owner, name.label), target)));
         }
         for (at, function) in self.schema.program.functions.iter().enumerate() {
             let kind = match function.kind {
@@ -154,9 +156,9 @@ impl Declarations {
                     Declaration { rules: vec![self.rule(id)], remark: None, ..heading }
                 }
             },
-            Target::Unique(at) => {
-                let rules = vec![self.unique_rule(&tables.unique_rules[at])];
-                Declaration { rules, ..rule(&origins.unique_rules[at]) }
+            Target::Unique(id) => {
+                let rules = vec![self.unique_rule(id)];
+                Declaration { rules, ..rule(&origins.unique_rules[id.index()]) }
             }
             Target::Inverse(id) => {
                 let inverses = vec![self.attribute(id)];
@@ -173,22 +175,21 @@ impl Declarations {
     /// The global rule that has the clause `any`, with all its clauses or `only` one.
     fn global_rule(&self, name: &str, any: RuleId, only: Option<RuleId>) -> Declaration {
         let tables = &self.schema.tables;
-        let is_shown =
-            |&id: &RuleId| only.map_or(tables[id].owner == tables[any].owner, |it| it == id);
+        let owner = |id: RuleId| (&tables[id].owner, &tables[id].qualifier);
+        let is_shown = |&id: &RuleId| only.map_or(owner(id) == owner(any), |it| it == id);
         let mut shown =
             self.heading(Kind::GlobalRule, name, &self.schema.origins.rules[any.index()]);
         shown.rules = self.clauses().filter(is_shown).map(|id| self.rule(id)).collect();
         // Each clause carries the remark on the whole rule, unless it has its own.
         shown.remark = None;
         // The tables keep only the clauses, which may depend on statements before them.
-        let whole = self.compilation.sources.iter().find_map(|(file, source)| {
-            let mut decls = parse(file, source.text()).schemas.into_iter().flat_map(|it| it.decls);
-            decls.find(|decl| decl.keyword() == DeclKeyword::Rule && decl.name().is(name))
-        });
-        if let Some(whole) = whole {
+        let clause = self.schema.origins.rules[any.index()].span;
+        let has_clause = |decl: &&Decl| decl.where_rules().iter().any(|it| it.expr.span == clause);
+        let schemas = self.compilation.trees().iter().flat_map(|file| &file.schemas);
+        if let Some(whole) = schemas.flat_map(|schema| &schema.decls).find(has_clause) {
             (shown.file, shown.line) = self.place(whole.span);
-            let has_body = matches!(&whole.kind, DeclKind::Rule(rule)
-                if !rule.body.locals.is_empty() || !rule.body.stmts.is_empty());
+            let has_body =
+                whole.body().is_some_and(|body| !body.locals.is_empty() || !body.stmts.is_empty());
             shown.express =
                 has_body.then(|| self.compilation.sources.snippet(whole.span).to_owned());
         }

@@ -75,7 +75,9 @@ fn a_damaged_file_is_made_again() {
         bytes[at] ^= 1;
         bytes
     });
-    for damaged in flipped.into_iter().chain([0, 20, 500].map(|len| sound[..len].to_vec())) {
+    for damaged in
+        flipped.into_iter().chain([0, 20, sound.len() / 2].map(|len| sound[..len].to_vec()))
+    {
         fs::write(&path, damaged).unwrap();
         assert_eq!(shop.check(), expected);
         assert!(fs::read(&path).unwrap() == sound);

@@ -9,6 +9,7 @@ mod explain;
 mod house;
 mod json;
 mod limits;
+mod messages;
 mod notices;
 mod owners;
 mod readers;

@@ -58,7 +58,7 @@ pub(crate) fn expand(
             RuleBody::Rust(path) => {
                 let (value, model) = (quote!(__value), quote!(__model));
                 let call = quote_spanned! {path.span()=>
-                    ::step_runtime::derive::Predicate::<Self, _>::decide(#path, #value, #model)
+                    ::step_runtime::__generated::derive::Predicate::<Self, _>::decide(#path, #value, #model)
                 };
                 quote!(::step_runtime::Rule::rust(#label, |#value, #model| #call))
             }

@@ -35,12 +35,11 @@ pub(super) fn compile(
     // Each rule is compiled alone. An error in one would leave no IR for the others, and only the IR
     // shows whether a rule needs a schema.
     let mut compile_one = |&rule: &&LitStr| {
-        let mut text = Text::new("SCHEMA fields;\n");
+        let mut text = Text::new("");
         let heading = format!("FUNCTION this_rule{parameters} : LOGICAL; RETURN (");
         let expression = with_parameter_names(&rule.value(), fields, &names);
         text.add(rule, [&heading, &expression, "); END_FUNCTION;"], faults);
-        text.express += "END_SCHEMA;";
-        let loader = Loader::new().text(FILE, &text.express);
+        let loader = Loader::new().declarations(FILE, &text.express);
         let (schema, sources) = text.compile(loader, explain, faults)?;
         if let Some(need) = need_for_schema(schema.program.functions.first()?, fields, &types) {
             faults.add(rule, format!("without a schema, {need}; {NEEDS_SCHEMA}"));
@@ -63,12 +62,10 @@ fn explain(fault: &Diagnostic) -> Option<String> {
 /// The field's own name, unless EXPRESS has no such name or reserves it, as it does `length`.
 fn parameter_name((position, field): (usize, &Field)) -> String {
     let name = &field.name.text;
-    let declaration = format!(
-        "SCHEMA s; FUNCTION f({name} : REAL) : REAL; RETURN ({name}); END_FUNCTION; END_SCHEMA;"
-    );
+    let declaration = format!("FUNCTION f({name} : REAL) : REAL; RETURN ({name}); END_FUNCTION;");
     if !is_identifier(name) {
         format!("field_{position}_")
-    } else if express_parser::parse(FileId(0), &declaration).errors.is_empty() {
+    } else if express_parser::parse_declarations(FileId(0), &declaration).errors.is_empty() {
         name.clone()
     } else {
         format!("{name}_")

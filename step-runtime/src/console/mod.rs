@@ -3,37 +3,22 @@
 //! Everything here writes to the streams that it is given.
 
 mod arguments;
-mod batch;
-mod encoding;
-mod files;
 mod json;
-mod notices;
-mod source;
 mod text;
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 
-pub use arguments::run;
-use batch::{Job, Opened, Rendered};
-pub use encoding::encoding_named;
-pub use encoding_rs::Encoding;
-use notices::Notices;
+use expressc_support::batch::Streams;
+use expressc_support::threads;
 
+use crate::files::{self, Notices, Opened};
+pub use crate::files::{Encoding, encoding_named};
 use crate::{Header, Model, Options, Report, Schema};
-
-/// The pieces from which `step-check` builds its fuller reports. They may change in any release.
-#[doc(hidden)]
-pub mod pieces {
-    pub use super::batch::{Job, Opened, Rendered, for_each_file};
-    pub use super::files::{exchange_files, has_exchange_extension};
-    pub use super::json::{Object, finding_object, summary_object};
-    pub use super::notices::Notices;
-    pub use super::text::{Printer, groups};
-}
+pub use arguments::run;
 
 /// How a run ends, from best to worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -69,9 +54,9 @@ pub enum Format {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Choice {
-    /// The schema.
+    /// The schema to read and validate the file with.
     pub schema: Schema,
-    /// The settings.
+    /// The options to validate the file with.
     pub options: Options,
     /// A remark on why this schema was chosen, for the report.
     pub note: Option<String>,
@@ -120,41 +105,71 @@ impl Validator {
         out: &mut dyn Write,
         errors: &mut dyn Write,
     ) -> io::Result<Status> {
-        batch::for_each_file(self, paths, |job| (self.validate_file(job, choose), ()), out, errors)
-            .map(|(status, _)| status)
+        let (found, mut streams) = (files::find(paths), Streams { out, errors });
+        let is_alone = found.files.len() == 1;
+        let work = |file: &Result<PathBuf, String>| match file
+            .clone()
+            .and_then(|path| self.validate_file(&path, is_alone, choose))
+        {
+            Ok((text, status)) => (Ok(text), status),
+            Err(why) => (Err(why), Status::Failed),
+        };
+        let all = || streams.write_each(&found.files, self.progress.as_deref(), work);
+        let statuses = threads::with_jobs(self.jobs, all)?;
+        streams.write_notes(&found.notes)?;
+        Ok(statuses.into_iter().fold(Status::Clean, Status::max))
     }
 
     /// How a run ends if `report` is its only one.
-    #[doc(hidden)]
     pub fn status_of(&self, report: &Report) -> Status {
         let is_clean = if self.is_strict { report.findings.is_empty() } else { report.is_valid() };
         if is_clean { Status::Clean } else { Status::Faulty }
     }
 
-    fn validate_file(&self, job: &Job, choose: Chooser) -> Rendered {
-        let file = &job.name();
-        let (report, model, note, source) = match job.open()? {
-            Opened::OtherKind(report) => (report, None, None, None),
+    fn validate_file(
+        &self,
+        path: &Path,
+        is_alone: bool,
+        choose: Chooser,
+    ) -> Result<(String, Status), String> {
+        let file = &path.display().to_string();
+        let (report, model, note, source) = match files::open(path, self.encoding)
+            .map_err(|error| error.naming(path))?
+        {
+            Opened::OtherFormat(report) => (report, None, None, None),
             Opened::Exchange(mut source) => {
-                let input = source.for_parsing()?;
-                let Choice { schema, options, mut note } =
+                let input = source.for_parsing().map_err(|error| error.naming(path))?;
+                let Choice { schema, mut options, mut note } =
                     choose(&input.header()).map_err(|why| format!("{file}: {why}"))?;
+                // Of several files, progress is counted in whole files instead.
+                if let Some(progress) = self.progress.clone().filter(|_| is_alone) {
+                    options = options.progress(move |done, all| progress(done, all));
+                }
                 let (notices, model) = (Notices::of(&input), Model::from_input(&schema, &input));
                 drop(input);
-                let validated = model.validate_with(&job.pace(options));
+                let validated = model.validate_with(&options);
                 let mut report = validated.map_err(|error| format!("{file}: {error}"))?;
                 notices.add_to(&mut report, &mut note, &model);
                 (report, Some(model), note, Some(source))
             }
         };
-        let (model, note) = (model.as_ref(), note.as_deref());
+        let outcome =
+            Outcome { file, model: model.as_ref(), report: &report, note: note.as_deref() };
         let rendered = if self.format == Format::Json {
-            json::lines(file, model, &report, note)
+            json::render(&outcome)
         } else {
             let input = source.as_ref().and_then(|source| source.for_quoting(&report));
-            let printer = text::Printer::new(file, model, self.format == Format::ColouredText);
-            printer.report(&report, note, input.as_ref())
+            text::render(&outcome, input.as_ref(), self.format == Format::ColouredText)
         };
-        Ok((self.status_of(&report), rendered))
+        Ok((rendered, self.status_of(&report)))
     }
+}
+
+/// What was found in one file.
+struct Outcome<'a> {
+    file: &'a str,
+    /// `None` for a file that is no exchange file.
+    model: Option<&'a Model>,
+    report: &'a Report,
+    note: Option<&'a str>,
 }

@@ -1,4 +1,4 @@
-//! What the code of `#[derive(StepEntity)]` calls. It may change in any release.
+//! What the code of `#[derive(StepEntity)]` calls.
 
 mod rule;
 mod shape;

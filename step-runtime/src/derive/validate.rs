@@ -1,12 +1,11 @@
 //! Running the rules of a struct.
 
 use super::rule::{Body, Rule, Rules};
-use crate::finding::list_some;
 use crate::rules::{Context, Cx, Value, Witnesses, metered};
 use crate::validate::Budget;
 use crate::{
-    AccessError, Code, Entity, FieldsMut, Finding, Instance, Logical, Model, NotEvaluated, Record,
-    Report,
+    AccessError, Code, Entity, Fault, FieldsMut, Finding, Instance, Logical, Model, NotEvaluated,
+    Record, Report,
 };
 
 impl Model {
@@ -95,44 +94,41 @@ fn run<T>(
 impl Outcome {
     fn finding<T: Entity>(self, rule: &Rule<T>, record: Record) -> Option<Finding> {
         let store = &record.model.store;
-        let name = || format!("{}.{}", T::KEY.name(), rule.label);
-        let (code, verdict, witnesses) = match self {
+        let finding = match self {
             Self::Kept => return None,
-            Self::Broken(none) if none.is_empty() => (Code::Where, "is broken".to_owned(), none),
-            Self::Broken(witnesses) => {
-                let described = list_some(witnesses.iter().map(|&it| store.describe(it)));
-                (Code::Where, format!("is broken by {described}"), witnesses)
-            }
-            Self::NotEvaluated(cause) => {
-                (Code::NotEvaluated, format!("was not evaluated, as {cause}"), Vec::new())
-            }
+            Self::Broken(witnesses) => Finding {
+                witnesses: witnesses.into_iter().map(|witness| store.id(witness)).collect(),
+                ..Finding::of(Fault::BrokenRule)
+            },
+            Self::NotEvaluated(cause) => Finding::of(Fault::UnevaluatedRule).since(cause),
         };
-        Some(Finding {
-            rule: Some(name()),
-            rule_text: rule.text().map(Into::into),
-            witnesses: witnesses.into_iter().map(|witness| store.id(witness)).collect(),
-            ..on(record, code, &format!("{} {verdict}", name()))
-        })
+        let name = format!("{}.{}", T::KEY.name(), rule.label);
+        let finding =
+            Finding { rule: Some(name), rule_text: rule.text().map(Into::into), ..finding };
+        Some(finding.worded_in(store, Some(record.index)))
     }
 }
 
 fn unreadable(record: Record, error: &AccessError) -> Finding {
-    match error {
+    let in_attribute =
+        |fault, name: &String| Finding { attribute: Some(name.clone()), ..Finding::of(fault) };
+    let finding = match error {
         AccessError::Value { attribute, mismatch, .. } => {
-            on(record, Code::Type, &format!("attribute {attribute}: {mismatch}"))
+            let finding = in_attribute(Fault::WrongFieldType, attribute);
+            finding.expecting(&mismatch.expected).having(&mismatch.found)
         }
-        AccessError::Malformed { reason, .. } => on(record, Code::Arity, reason),
+        AccessError::Malformed { reason, .. } => {
+            Finding::of(Fault::UnreadableAsStruct).since(reason)
+        }
         AccessError::NoAttribute { attribute, .. } => {
-            on(record, Code::Arity, &format!("it has no attribute {attribute}"))
+            in_attribute(Fault::FieldWithoutAttribute, attribute)
         }
         AccessError::NotEvaluated { cause, .. } => {
-            on(record, Code::NotEvaluated, &format!("an attribute was not computed, as {cause}"))
+            Finding::of(Fault::UnevaluatedField).since(cause)
         }
-        other => on(record, Code::Type, &other.to_string()),
-    }
-}
-
-fn on(record: Record, code: Code, message: &str) -> Finding {
-    let message = format!("{}: {message}", record.model.store.describe(record.index));
-    Finding::new(code, message).at(record.position()).on(record.id())
+        other => {
+            Finding { code: Code::Type, ..Finding::of(Fault::UnreadableAsStruct).since(other) }
+        }
+    };
+    finding.worded_in(&record.model.store, Some(record.index))
 }

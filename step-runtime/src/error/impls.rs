@@ -74,7 +74,10 @@ impl Display for AccessError {
             }
             Self::NotEvaluated { id, cause } => write!(f, "{id}: {cause}"),
             Self::UnknownName { owner, kind, name, suggestion } => {
-                write!(f, "{owner} has no {kind} `{name}`")?;
+                match owner.as_str() {
+                    "" => write!(f, "the model has no schema, and so no {kind} `{name}`")?,
+                    _ => write!(f, "{owner} has no {kind} `{name}`")?,
+                }
                 suggestion.iter().try_for_each(|likely| write!(f, "; did you mean `{likely}`?"))
             }
             Self::OtherSchema { entity, generated_from, schema } => {

@@ -42,7 +42,7 @@ pub enum Error {
 pub enum ReadError {
     /// The operating system could not open or read the file.
     Io {
-        /// The file.
+        /// The path that was given.
         path: PathBuf,
         /// What the system said.
         cause: io::Error,
@@ -81,7 +81,7 @@ pub enum AccessError {
     Missing(Id),
     /// The instance is of another type.
     WrongEntity {
-        /// The instance.
+        /// The id of the instance that was asked for.
         id: Id,
         /// The entity that was asked for, with its article: "an IfcWall".
         expected: String,
@@ -91,21 +91,21 @@ pub enum AccessError {
     /// The record has the wrong number of values, combines entities that the schema does not allow
     /// together, cannot be parsed, or repeats the id of an earlier record.
     Malformed {
-        /// The instance.
+        /// The id of the malformed record.
         id: Id,
         /// What is wrong.
         reason: String,
     },
     /// The instance has no attribute of this name.
     NoAttribute {
-        /// The instance.
+        /// The id of the instance that lacks the attribute.
         id: Id,
         /// The name that was asked for.
         attribute: String,
     },
     /// A value does not fit its field.
     Value {
-        /// The instance.
+        /// The id of the instance that holds the value.
         id: Id,
         /// The attribute's name, or its position from 1.
         attribute: String,
@@ -114,7 +114,7 @@ pub enum AccessError {
     },
     /// A derived attribute or a rule could not be computed.
     NotEvaluated {
-        /// The instance.
+        /// The id of the instance that the attribute was computed for.
         id: Id,
         /// Why the computation stopped, such as the limit that it exceeded.
         cause: NotEvaluated,
@@ -187,7 +187,7 @@ pub enum EditError {
     },
     /// Other instances refer to the one to remove, or require the one to detach.
     InUse {
-        /// The instance.
+        /// The id of the instance that is still referred to.
         id: Id,
         /// The instances that refer to it.
         users: Vec<Id>,
@@ -201,7 +201,7 @@ pub enum EditError {
 pub enum WriteError {
     /// The operating system could not write the file. An earlier file at this path is unchanged.
     Save {
-        /// The file.
+        /// The path that was being written.
         path: PathBuf,
         /// What the system said.
         cause: io::Error,

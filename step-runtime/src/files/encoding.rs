@@ -21,7 +21,7 @@ const WINDOWS_NAMES: [(&str, &str); 5] = [
 /// Standard or a Windows name such as `cp932`, in any letter case.
 ///
 /// ```
-/// use step_runtime::console::encoding_named;
+/// use step_runtime::files::encoding_named;
 ///
 /// assert_eq!(encoding_named("sjis").unwrap().name(), "Shift_JIS");
 /// ```
@@ -46,15 +46,15 @@ pub fn encoding_named(name: &str) -> Result<&'static Encoding, String> {
     }
 }
 
-/// What ends a warning about bytes in an unknown encoding, if `text` has any such bytes.
+/// The remark for a warning about bytes in an unknown encoding, if `text` has any such bytes.
 pub(super) fn advice(text: &[u8]) -> Option<String> {
     str::from_utf8(text).err()?;
     let likely = likely(text);
     if likely == WINDOWS_1252 {
-        return Some("; that looks right, and --encoding NAME chooses another".to_owned());
+        return Some("that looks right, and --encoding NAME chooses another".to_owned());
     }
     let name = likely.name();
-    Some(format!("; it looks like {name}, so try --encoding {}", name.to_ascii_lowercase()))
+    Some(format!("it looks like {name}, so try --encoding {}", name.to_ascii_lowercase()))
 }
 
 /// Guesses from the strings that are not UTF-8. No code page has an apostrophe within a character.

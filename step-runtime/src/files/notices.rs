@@ -7,13 +7,13 @@ use foldhash::HashSet;
 
 use super::encoding;
 use crate::finding::excerpt;
-use crate::part21::is_about_unknown_encoding;
-use crate::{Code, Finding, Input, Model, Report};
+use crate::{Fault, Finding, Input, Model, Report};
 
 /// The standards give each entity a short name of at most this many characters.
 const SHORT_NAME_LENGTH: usize = 6;
 
-/// What a report should say of a file besides its faults.
+/// What a report should say of a file besides its faults. See the [module](super) for an example.
+#[derive(Debug)]
 pub struct Notices {
     encoding_advice: Option<String>,
     /// A file that is on disk is searched for its encoding only if a finding needs the advice.
@@ -31,11 +31,12 @@ impl Notices {
     /// Adds the likely encoding and the files that were not read to `report`, and any use of short
     /// entity names to `note`.
     pub fn add_to(mut self, report: &mut Report, note: &mut Option<String>, model: &Model) {
-        for finding in report.findings.iter_mut().filter(|it| is_about_unknown_encoding(it)) {
+        for finding in report.findings.iter_mut().filter(|it| it.fault == Fault::UnknownEncoding) {
             if let Some(input) = self.on_disk.take() {
                 self.encoding_advice = encoding::advice(input.bytes());
             }
-            finding.message.extend(self.encoding_advice.as_deref());
+            finding.remarks.extend(self.encoding_advice.clone());
+            finding.reword(model);
         }
         add_other_files(&mut report.findings, model);
         *note = note.take().into_iter().chain(short_names(model)).reduce(|a, b| a + "; " + &b);
@@ -51,13 +52,8 @@ fn add_other_files(findings: &mut Vec<Finding>, model: &Model) {
         files.entry(file).or_insert((*position, 0)).1 += 1;
     }
     let warning = |(file, (position, count))| {
-        let message = format!(
-            "the REFERENCE section takes {} from '{}', which is not read; \
-             types and rules that depend on it are not checked",
-            counted(count, "name"),
-            excerpt(file)
-        );
-        Finding::new(Code::External, message).at(position)
+        let taken = format!("{} from '{}'", counted(count, "name"), excerpt(file));
+        Finding::of(Fault::OtherFile).having(taken).at(position).worded()
     };
     for warning in files.into_iter().map(warning) {
         let is_earlier = |it: &&Finding| it.position.is_some_and(|at| Some(at) <= warning.position);

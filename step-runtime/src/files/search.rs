@@ -10,8 +10,10 @@ const EXTENSIONS: [&str; 7] = ["ifc", "ifczip", "p21", "step", "stepz", "stp", "
 /// The paths that a note lists; the rest are counted.
 const PATHS_SHOWN: usize = 5;
 
-#[derive(Default)]
-pub(super) struct Found {
+/// What [`find`] found.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Found {
     /// Each file to validate, or why a part of the search failed.
     pub files: Vec<Result<PathBuf, String>>,
     /// What was passed over, in a sentence for each folder and reason.
@@ -19,7 +21,7 @@ pub(super) struct Found {
 }
 
 /// Each file as it is given, and the exchange files beneath each folder in order of name.
-pub(super) fn find(paths: &[PathBuf]) -> Found {
+pub fn find(paths: &[PathBuf]) -> Found {
     let mut found = Found::default();
     for path in paths {
         if path.is_dir() {
@@ -29,11 +31,6 @@ pub(super) fn find(paths: &[PathBuf]) -> Found {
         }
     }
     found
-}
-
-/// The files that `paths` stand for, and why any part of the search failed.
-pub fn exchange_files(paths: &[PathBuf]) -> Vec<Result<PathBuf, String>> {
-    find(paths).files
 }
 
 impl Found {

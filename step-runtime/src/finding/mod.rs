@@ -1,121 +1,20 @@
 //! What validation reports.
 
+mod code;
+mod fault;
+mod message;
+mod repeats;
+mod report;
+
 use std::fmt;
 
 use expressc_support::text::{first_few, shortened, visible};
 
-use crate::schema::Text;
+use crate::schema::{Constraint, Text};
 use crate::{Explanation, Id};
-
-/// How much a finding matters.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Severity {
-    /// The file is not valid, or could not be shown to be.
-    Error,
-    /// Something is irregular, but its meaning is clear and the file still counts as valid.
-    Warning,
-}
-
-impl Severity {
-    /// `error` or `warning`.
-    pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::Error => "error",
-            Self::Warning => "warning",
-        }
-    }
-}
-
-macro_rules! codes {
-    ($($(#[$doc:meta])* $name:ident = $text:literal,)*) => {
-        /// The kind of a finding.
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[non_exhaustive]
-        pub enum Code {
-            $($(#[$doc])* $name,)*
-        }
-
-        impl Code {
-            /// The code as the command line prints it, such as `duplicate-id`.
-            pub const fn as_str(self) -> &'static str {
-                match self {
-                    $(Self::$name => $text,)*
-                }
-            }
-        }
-    };
-}
-
-codes! {
-    /// Text that is not a record.
-    Syntax = "syntax",
-    /// A second record with the same id.
-    DuplicateId = "duplicate-id",
-    /// An entity that the schema does not have.
-    UnknownEntity = "unknown-entity",
-    /// An abstract entity without a subtype.
-    Abstract = "abstract",
-    /// Entities that the schema does not allow together.
-    Complex = "complex",
-    /// Too many or too few values.
-    Arity = "arity",
-    /// A value of the wrong type or width.
-    Type = "type",
-    /// `$` where a value is needed.
-    Required = "required",
-    /// A reference to an instance that is not there.
-    Dangling = "dangling",
-    /// An aggregate of the wrong size.
-    Bounds = "bounds",
-    /// A repeated member of a set, or of a list or array `OF UNIQUE`.
-    DuplicateElement = "duplicate-element",
-    /// Too many or too few instances refer to this one, by the bounds of an inverse attribute.
-    Inverse = "inverse",
-    /// A broken `UNIQUE` rule.
-    Unique = "unique",
-    /// A broken `WHERE` rule of an entity or a type.
-    Where = "where",
-    /// A broken global rule.
-    Global = "global",
-    /// A rule that exceeded one of the [limits](crate::limits), or would never end.
-    NotEvaluated = "not-evaluated",
-    /// A form that the standard does not allow, but whose meaning is plain.
-    Nonstandard = "nonstandard",
-    /// A fault in the header.
-    Header = "header",
-    /// An instance that nothing refers to, although the schema imports its entity with `REFERENCE`
-    /// rather than `USE`, which means that it may not stand alone.
-    Unused = "unused",
-    /// A finding that a known mistake in the published schema causes. The file is not at fault.
-    Slip = "slip",
-    /// Another file that this one refers to, and that was not read.
-    External = "external",
-    /// Something that the schema in use forbids. The file declares another edition of the schema,
-    /// which may allow it.
-    OtherEdition = "other-edition",
-}
-
-impl Code {
-    /// The severity of a finding with this code, unless it [is waived](Finding::is_waived).
-    pub const fn severity(self) -> Severity {
-        match self {
-            Self::Nonstandard
-            | Self::Header
-            | Self::Unused
-            | Self::Slip
-            | Self::External
-            | Self::OtherEdition => Severity::Warning,
-            _ => Severity::Error,
-        }
-    }
-}
-
-impl fmt::Display for Code {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.as_str())
-    }
-}
+pub use code::{Code, Severity};
+pub use fault::Fault;
+pub use report::Report;
 
 /// A place in a file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -142,36 +41,62 @@ impl Position {
 
 /// One thing that is wrong with a model.
 ///
+/// The [`message`](Self::message) is made from the other fields, so a program never has to parse it.
+///
 /// ```
 /// use step_runtime::{Code, Id, Model, Schema};
 ///
 /// let report = Model::parse(&Schema::empty(), "DATA; #7=POINT(); ENDSEC;")?.validate();
 /// let finding = report.errors().find(|it| it.code == Code::UnknownEntity).unwrap();
-/// assert_eq!(finding.instance, Some(Id(7)));
+/// assert_eq!((finding.instance, finding.found.as_deref()), (Some(Id(7)), Some("POINT")));
 /// # Ok::<(), step_runtime::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Finding {
-    /// The kind of fault.
+    /// The broad class of the fault, which decides its severity.
     pub code: Code,
+    /// What exactly is wrong.
+    pub fault: Fault,
     /// Where the fault is in the file. `None` for an instance that a program inserted, and for a
     /// global rule with no [`witnesses`](Self::witnesses).
     pub position: Option<Position>,
     /// The faulty instance. A rule of a type is reported on the instance that holds the value.
     pub instance: Option<Id>,
+    /// The attribute that holds the faulty value, such as `Axis2`, or the inverse attribute.
+    pub attribute: Option<String>,
+    /// The position from 1 of the faulty value in the innermost list of the attribute.
+    pub member: Option<usize>,
+    /// The entity that declares that attribute, or whose declaration the record does not meet.
+    pub declared_by: Option<String>,
+    /// What the schema or the standard asks for, such as `IfcDirection` or `at least 2`.
+    pub expected: Option<String>,
+    /// What the file has in its place, such as `#5, an IfcCartesianPoint` or `1 member`.
+    pub found: Option<String>,
+    /// What the findings of one kind must share of [`found`](Self::found) to count as repeats.
+    pub(crate) found_type: Option<String>,
+    /// Why, as a clause: what stopped a rule, or which instance has the same unique values.
+    pub cause: Option<String>,
+    /// The name that was probably meant, where one is misspelt.
+    pub suggestion: Option<String>,
+    /// The rule, by its place in the tables of the model's schema. `None` for a derived struct's.
+    pub constraint: Option<Constraint>,
     /// The rule's name, such as `IfcShapeModel.WR11`: the entity, type or global rule that declares
-    /// it, and its label.
+    /// it, and its label. Where two schemas declare that name, the schema's comes first.
     pub rule: Option<String>,
     /// The rule in EXPRESS.
     pub rule_text: Option<Text>,
     /// The instances that made the rule fail, such as the members of a list that failed its test.
     /// Empty if the rule does not single any out.
     pub witnesses: Vec<Id>,
+    /// Clauses that a tool has added to the message, such as that another edition allows this.
+    pub remarks: Vec<String>,
     /// A sentence for people, which names the instance and its type.
     pub message: String,
     /// Why a user might accept this broken rule, if a profile such as `exchange` tolerates it.
     pub tolerated: Option<&'static str>,
+    /// What is wrong with the published schema, if the code is [`Code::Slip`].
+    pub slip: Option<&'static str>,
     /// Whether the user has chosen to accept the finding, which makes it a warning.
     pub is_waived: bool,
     /// Why the rule is broken, where `step-check` was asked to explain it.
@@ -181,21 +106,60 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// Creates a finding with no position, instance or rule.
+    /// Creates a finding in your own words, with no position, instance or rule.
     pub fn new(code: Code, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), ..Self::of(Fault::Other) }
+    }
+
+    /// Creates a finding of a known kind, with that kind's usual code. Fill in the fields that its
+    /// wording needs, and then call [`reword`](Self::reword).
+    pub fn of(fault: Fault) -> Self {
         Self {
-            code,
+            code: fault.usual_code(),
+            fault,
             position: None,
             instance: None,
+            attribute: None,
+            member: None,
+            declared_by: None,
+            expected: None,
+            found: None,
+            found_type: None,
+            cause: None,
+            suggestion: None,
+            constraint: None,
             rule: None,
             rule_text: None,
             witnesses: Vec::new(),
-            message: message.into(),
+            remarks: Vec::new(),
+            message: String::new(),
             tolerated: None,
+            slip: None,
             is_waived: false,
             because: None,
             caused_by: Vec::new(),
         }
+    }
+
+    pub(crate) fn declared_by(self, entity: impl fmt::Display) -> Self {
+        Self { declared_by: Some(entity.to_string()), ..self }
+    }
+
+    pub(crate) fn expecting(self, expected: impl fmt::Display) -> Self {
+        Self { expected: Some(expected.to_string()), ..self }
+    }
+
+    pub(crate) fn having(self, found: impl fmt::Display) -> Self {
+        Self { found: Some(found.to_string()), ..self }
+    }
+
+    /// As [`having`](Self::having), for a name that tells this fault from others of its kind.
+    pub(crate) fn naming(self, name: impl fmt::Display) -> Self {
+        Self { found_type: Some(name.to_string()), ..self.having(name) }
+    }
+
+    pub(crate) fn since(self, cause: impl fmt::Display) -> Self {
+        Self { cause: Some(cause.to_string()), ..self }
     }
 
     /// Sets the finding's position.
@@ -206,6 +170,16 @@ impl Finding {
     /// Sets the instance that the finding is about.
     pub fn on(self, instance: impl Into<Option<Id>>) -> Self {
         Self { instance: instance.into(), ..self }
+    }
+
+    /// Where the fault is, for a list of repeats: `#7 (line 12)`, or as much of that as is known.
+    pub fn place(&self) -> String {
+        match (self.instance, self.position) {
+            (Some(id), Some(position)) => format!("{id} (line {})", position.line),
+            (Some(id), None) => id.to_string(),
+            (None, Some(position)) => format!("line {}", position.line),
+            (None, None) => "the whole file".to_owned(),
+        }
     }
 
     /// The severity of its code, or [`Severity::Warning`] if the finding is waived.
@@ -221,55 +195,6 @@ impl fmt::Display for Finding {
         }
         write!(f, "{}[{}]: {}", self.severity().as_str(), self.code, self.message)
     }
-}
-
-/// The outcome of validating a model.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Report {
-    /// Every finding, in the order of the file; global rules come last.
-    pub findings: Vec<Finding>,
-    /// How many instances the model has, including malformed ones.
-    pub instances: usize,
-    /// How many instances are wholly or partly of entities that the schema does not have.
-    pub unknown: usize,
-    /// How many checks were made. A check is one rule or inverse attribute on one instance, or one
-    /// rule on the whole model.
-    pub checked: usize,
-    /// How many checks could not be made, because they depend on an unknown or unreadable instance,
-    /// or were left out of the generated code.
-    pub unchecked: usize,
-}
-
-impl Report {
-    /// Whether there are no errors. Checks that were left [`unchecked`](Self::unchecked) do not
-    /// count as errors.
-    pub fn is_valid(&self) -> bool {
-        self.errors().next().is_none()
-    }
-
-    /// The findings that are errors.
-    pub fn errors(&self) -> impl Iterator<Item = &Finding> {
-        self.findings.iter().filter(|finding| finding.severity() == Severity::Error)
-    }
-
-    /// The findings that are warnings.
-    pub fn warnings(&self) -> impl Iterator<Item = &Finding> {
-        self.findings.iter().filter(|finding| finding.severity() == Severity::Warning)
-    }
-}
-
-impl fmt::Display for Report {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.findings.iter().try_for_each(|finding| writeln!(f, "{finding}"))
-    }
-}
-
-/// `name` with its indefinite article.
-pub(crate) fn with_article(name: &str) -> String {
-    let is_vowel = name.starts_with(['a', 'e', 'i', 'o', 'u', 'A', 'E', 'I', 'O', 'U']);
-    let sounds_like_you = name.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("uni"));
-    format!("{} {name}", if is_vowel && !sounds_like_you { "an" } else { "a" })
 }
 
 /// The first few of `items`, and how many more there are.

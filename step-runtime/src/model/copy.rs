@@ -6,8 +6,8 @@ use foldhash::{HashMap, HashSet};
 
 use super::edit::NOWHERE;
 use super::{Model, Record};
+use crate::Finding;
 use crate::store::{Cell, Index, Mapping, Raw, Row, ShapeKey, Store};
-use crate::validate::StructuralFault;
 use crate::{Code, EditError, Id, Ref};
 
 fn refusal(record: Record, code: Code, why: &str) -> EditError {
@@ -208,7 +208,7 @@ fn refuse_new_faults(original: Record, copy: Record) -> Result<(), EditError> {
         return Ok(());
     }
     let mut old = original.model.faults(original.index);
-    for StructuralFault { code, message, .. } in faults {
+    for Finding { code, message, .. } in faults {
         match old.iter().position(|other| other.code == code) {
             Some(at) => drop(old.swap_remove(at)),
             None => return Err(refusal(original, code, &format!("as {message}"))),

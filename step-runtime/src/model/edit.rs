@@ -4,11 +4,12 @@
 //! rules are left to validation, since a model passes through invalid states as it is built.
 
 use super::Model;
+use crate::Finding;
 use crate::rules::Context;
 use crate::schema::AttributeId;
 use crate::store::{Access, Index, Row, ShapeKey};
 use crate::typed::{Draft, Field, check_positions, name_narrowed, read_for_update};
-use crate::validate::{StructuralFault, structural_faults};
+use crate::validate::structural_faults;
 use crate::{Code, Complex, EditError, Entity, FieldsMut, Id, Parameter, Position, Ref};
 
 /// The position of an instance that is not from a file.
@@ -213,7 +214,7 @@ impl Model {
 
     /// The record's faults that an edit must not introduce. An unknown entity is not one, since
     /// reading keeps such records too.
-    pub(super) fn faults(&self, index: Index) -> Vec<StructuralFault> {
+    pub(super) fn faults(&self, index: Index) -> Vec<Finding> {
         let mut faults = structural_faults(&Context::new(&self.store, false), index);
         let is_left_to_validation = |code| {
             use Code::{Bounds, DuplicateElement, Nonstandard, NotEvaluated, UnknownEntity};
@@ -223,12 +224,14 @@ impl Model {
         faults
     }
 
-    fn refuse_new_faults(
-        &self,
-        index: Index,
-        tolerated: &[StructuralFault],
-    ) -> Result<(), EditError> {
-        let fault = self.faults(index).into_iter().find(|fault| !tolerated.contains(fault));
+    fn refuse_new_faults(&self, index: Index, tolerated: &[Finding]) -> Result<(), EditError> {
+        // Two attributes of a complex instance may have the same name, and so the same message.
+        let is_same =
+            |a: &Finding, b: &Finding| (&a.declared_by, &a.message) == (&b.declared_by, &b.message);
+        let fault = self
+            .faults(index)
+            .into_iter()
+            .find(|new| !tolerated.iter().any(|old| is_same(old, new)));
         fault.map_or(Ok(()), |it| Err(EditError::Illegal { code: it.code, reason: it.message }))
     }
 }

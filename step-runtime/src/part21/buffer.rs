@@ -25,7 +25,10 @@ impl Buffer<'_> {
         let mut bytes = Vec::new();
         match pages {
             Some(Ok(mut pages)) => {
-                source.read_exact(&mut pages)?;
+                source.read_exact(&mut pages).map_err(|error| match error.kind() {
+                    io::ErrorKind::UnexpectedEof => has_shrunk(),
+                    _ => error,
+                })?;
                 if source.read_to_end(&mut bytes)? == 0 {
                     return Ok(Self::Pages(Arc::new(pages)));
                 }
@@ -38,6 +41,11 @@ impl Buffer<'_> {
         }
         Ok(bytes.into())
     }
+}
+
+/// The error for a file that ends before the size that it had when it was opened.
+pub(super) fn has_shrunk() -> io::Error {
+    io::Error::other("it has become shorter since it was opened")
 }
 
 impl From<Vec<u8>> for Buffer<'_> {
@@ -67,5 +75,11 @@ mod tests {
         for size in [0, LARGE, LARGE + 3] {
             assert!(*Buffer::read(&bytes[..], size).unwrap() == bytes);
         }
+    }
+
+    #[test]
+    fn a_file_that_has_shrunk_is_said_to_be_shorter() {
+        let error = Buffer::read(&b"DATA;"[..], LARGE).unwrap_err();
+        assert_eq!(error.to_string(), "it has become shorter since it was opened");
     }
 }

@@ -4,6 +4,9 @@
 //! character may be 0x5C, which a parser of bytes would take for a backslash.
 
 use encoding_rs::{DecoderResult, Encoding};
+use expressc_support::text::counted;
+
+use crate::{Fault, Finding};
 
 /// What the reader needs to know of a conversion, for its warnings.
 #[derive(Debug, Clone, Copy)]
@@ -19,20 +22,15 @@ pub(super) struct Conversion {
 
 impl Conversion {
     /// The warning for the first string that has characters outside ASCII.
-    pub fn unescaped_warning(&self) -> String {
-        let doubt =
-            if self.was_utf8 { "; the file is valid UTF-8, which is more likely" } else { "" };
-        format!("unescaped characters in a string, read as {}{doubt}", self.encoding.name())
+    pub fn unescaped_warning(&self) -> Finding {
+        let fault = if self.was_utf8 { Fault::DoubtfulCodePage } else { Fault::CodePage };
+        Finding::of(fault).having(self.encoding.name())
     }
 
     /// The warning for bytes that could not be converted, with the offset of the first.
-    pub fn invalid_warning(&self) -> Option<(usize, String)> {
-        let places =
-            if self.invalid > 1 { format!(", in {} places", self.invalid) } else { String::new() };
-        let name = self.encoding.name();
-        let message =
-            format!("bytes that are not {name}, read as U+FFFD{places}; is the encoding right?");
-        Some((self.first_invalid?, message))
+    pub fn invalid_warning(&self) -> Option<(usize, Finding)> {
+        let finding = Finding::of(Fault::InvalidBytes).expecting(self.encoding.name());
+        Some((self.first_invalid?, finding.having(counted(self.invalid, "place"))))
     }
 }
 

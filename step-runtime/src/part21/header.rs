@@ -1,7 +1,7 @@
 //! The header section (ISO 10303-21, clause 8).
 
 use super::{AFTER_HEADER, is_type_name};
-use crate::{Parameter, Position, ReadError, Schema};
+use crate::{Fault, Finding, Parameter, Position, ReadError, Schema};
 
 /// One record of the header, such as `FILE_NAME(…)`.
 #[derive(Debug, Clone)]
@@ -196,23 +196,22 @@ impl Header {
     }
 
     /// A record that `is_damaged` has been reported already.
-    pub(super) fn faults(
-        &self,
-        is_damaged: impl Fn(&str) -> bool,
-    ) -> Vec<(Option<Position>, String)> {
+    pub(super) fn faults(&self, is_damaged: impl Fn(&str) -> bool) -> Vec<Finding> {
         let faults = REQUIRED.iter().filter_map(|&(name, attributes)| {
             let Some(record) = self.record(name) else {
-                return (!is_damaged(name)).then(|| (None, format!("the header has no {name}")));
+                return (!is_damaged(name))
+                    .then(|| Finding::of(Fault::IncompleteHeader).expecting(name));
             };
+            let finding = |fault| Finding::of(fault).declared_by(name).at(record.position);
             let (has, takes) = (record.parameters.len(), attributes.len());
             if has != takes {
-                return Some((record.position, format!("{name} has {has} values, not {takes}")));
+                return Some(finding(Fault::HeaderValueCount).expecting(takes).having(has));
             }
             let pairs = attributes.iter().zip(&record.parameters);
             let wrong = pairs.filter(|((_, holds), value)| !holds.admits(value));
             let wrong =
                 wrong.map(|((attribute, _), _)| attribute.as_str()).collect::<Vec<_>>().join(", ");
-            (!wrong.is_empty()).then(|| (record.position, format!("{name} lacks text for {wrong}")))
+            (!wrong.is_empty()).then(|| finding(Fault::HeaderValueType).expecting(wrong))
         });
         faults.collect()
     }

@@ -8,6 +8,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use expressc_support::text::conflict_marker;
 use memchr::memmem;
 
 use super::buffer::Buffer;
@@ -16,7 +17,7 @@ use super::on_disk::OnDisk;
 use super::reader::pieces;
 use super::scanner::Scanner;
 use super::{Header, reader, recovery};
-use crate::{ReadError, limits};
+use crate::{Fault, ReadError, limits};
 
 /// The text of an exchange file, unpacked and decoded but not yet parsed.
 ///
@@ -38,7 +39,7 @@ pub struct Input<'a> {
     /// The length of the byte order marks.
     start: usize,
     /// How the encoding breaks the standard.
-    pub(super) note: Option<&'static str>,
+    pub(super) note: Option<Fault>,
     /// Whether the text was converted from UTF-16.
     pub(super) was_utf16: bool,
     /// How the text was converted from the encoding that the user named.
@@ -111,7 +112,7 @@ impl<'a> Input<'a> {
     }
 
     /// The same input, without a copy of its text.
-    #[cfg(feature = "console")]
+    #[cfg(feature = "files")]
     pub(crate) fn borrowed(&self) -> Input<'_> {
         let Self { ref bytes, ref rest, start, note, was_utf16, conversion, jobs } = *self;
         let bytes = Buffer::Plain(Cow::Borrowed(bytes));
@@ -133,8 +134,8 @@ impl<'a> Input<'a> {
         let input = if let Some(encoding) = utf16 {
             let (text, is_damaged) = encoding.decode_with_bom_removal(&bytes);
             let note = match is_damaged {
-                true => "the file is in UTF-16, and its damaged characters were read as U+FFFD",
-                false => "the file is in UTF-16",
+                true => Fault::DamagedUtf16,
+                false => Fault::Utf16,
             };
             let bytes = text.trim_start_matches('\u{FEFF}').as_bytes().to_vec().into();
             Self {
@@ -149,7 +150,7 @@ impl<'a> Input<'a> {
         } else {
             // Tools that each add a mark leave several.
             let start = 3 * bytes.chunks(3).take_while(|it| it == b"\xEF\xBB\xBF").count();
-            let note = (start > 0).then_some("the file starts with a byte order mark");
+            let note = (start > 0).then_some(Fault::ByteOrderMark);
             Self { bytes, rest: None, start, note, was_utf16: false, conversion: None, jobs: None }
         };
         if input.bytes.len() as u64 > limits::FILE_SIZE {
@@ -233,7 +234,7 @@ impl<'a> Input<'a> {
     }
 
     /// A second input for the same file, if that takes next to no memory.
-    #[cfg(feature = "console")]
+    #[cfg(feature = "files")]
     pub(crate) fn reopened(&self) -> Option<Input<'static>> {
         let Self { start, note, was_utf16, conversion, jobs, .. } = *self;
         let rest = Some(Rest { file: self.rest.as_ref()?.file.clone(), whole: OnceLock::new() });
@@ -284,6 +285,7 @@ fn other_kind(text: &[u8]) -> Option<&'static str> {
     Some(match rest {
         [] => "it is empty",
         _ if b"ISO-10303-21".starts_with(rest) => "it is cut off in its first line",
+        _ if conflict_marker(rest).is_some() => "it starts with an unresolved merge conflict",
         [b'<', ..] if holds("<html") || holds("<!DOCTYPE html") => "it is a web page",
         [b'<', ..] => "it is XML, and ifcXML and STEP-XML are not supported",
         [b'{' | b'[', ..] => "it is JSON",

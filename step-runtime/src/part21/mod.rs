@@ -4,7 +4,7 @@
 mod archive;
 mod buffer;
 mod code_page;
-#[cfg(feature = "console")]
+#[cfg(feature = "files")]
 mod excerpts;
 mod header;
 mod input;
@@ -21,13 +21,11 @@ mod scanner;
 mod strings;
 mod writer;
 
-#[cfg(feature = "console")]
+#[cfg(feature = "files")]
 pub(crate) use excerpts::excerpts;
 pub use header::{Header, HeaderField, HeaderRecord};
 pub use input::Input;
 pub use parameter::{Binary, Id, Parameter};
-#[cfg(feature = "console")]
-pub(crate) use quirk::is_about_unknown_encoding;
 pub(crate) use reader::read;
 pub(crate) use recovery::keywords;
 pub(crate) use scanner::{is_foreign, is_keyword, is_type_name};

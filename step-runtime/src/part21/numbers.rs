@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::quirk::{Quirk, Quirks};
+use super::quirk::Quirks;
 use super::scanner::{Scanned, Scanner};
+use crate::Fault;
 use crate::store::{Arena, Cell};
 
 /// The powers of ten that a double holds exactly.
@@ -64,20 +65,20 @@ pub(super) fn read(scanner: &mut Scanner, arena: &mut Arena, quirks: &mut Quirks
         if is_integer {
             match text.parse() {
                 Ok(value) => return Ok(arena.integer(value)),
-                Err(_) => quirks.note(Quirk::HugeInteger),
+                Err(_) => quirks.note(Fault::HugeInteger),
             }
         }
         let value = text.parse().unwrap_or(f64::NAN);
         let mut significant = text.bytes().take_while(|byte| byte | 0x20 != b'e');
         if value == 0.0 && significant.any(|byte| matches!(byte, b'1'..=b'9')) {
-            quirks.note(Quirk::TinyReal);
+            quirks.note(Fault::TinyReal);
         }
         value
     };
     if !is_integer && (!has_point || whole == 0 || exponent_mark == b'e') {
-        quirks.note(Quirk::OddReal);
+        quirks.note(Fault::OddReal);
     }
-    Cell::real(value).ok_or_else(|| scanner.fault(start, "the number is too large for a real"))
+    Cell::real(value).ok_or_else(|| scanner.fault(start, Fault::HugeReal))
 }
 
 /// Writes the fewest digits that read back as exactly `value`.

@@ -6,6 +6,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::buffer::has_shrunk;
 use crate::Position;
 
 #[derive(Debug)]
@@ -41,7 +42,7 @@ impl OnDisk {
         file.seek(SeekFrom::Start((self.start + range.start) as u64))?;
         match file.by_ref().take(wanted as u64).read_to_end(text)? == wanted {
             true => Ok(()),
-            false => Err(io::Error::other("it has become shorter since it was opened")),
+            false => Err(has_shrunk()),
         }
     }
 
@@ -59,7 +60,7 @@ impl OnDisk {
     }
 
     /// The stretch between two landmarks that holds `position`, and the position of its start.
-    #[cfg(feature = "console")]
+    #[cfg(feature = "files")]
     pub fn stretch_at(&self, position: Position) -> (Position, Range<usize>) {
         let landmarks = locked(&self.landmarks);
         let after = landmarks.partition_point(|&(known, _)| known <= position);

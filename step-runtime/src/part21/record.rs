@@ -1,8 +1,9 @@
 //! The values of one record.
 
-use super::quirk::{Quirk, Quirks};
+use super::quirk::Quirks;
 use super::scanner::{Scanned, Scanner};
 use super::{numbers, recovery, strings};
+use crate::Fault;
 use crate::store::{Cell, Mapping, ShapeId, ShapeKey, Store};
 use crate::{Parameter, limits};
 
@@ -44,7 +45,7 @@ impl RecordParser {
         if !recovery::starts_statement(scanner.rest()) {
             return Err(scanner.expected("`;`"));
         }
-        self.quirks.note(Quirk::MissingSemicolon);
+        self.quirks.note(Fault::MissingSemicolon);
         Ok(())
     }
 
@@ -59,7 +60,7 @@ impl RecordParser {
                 let name = self.part(scanner)?;
                 let upper_case = |name: &'_ [u8]| name.to_ascii_uppercase();
                 if name < previous && upper_case(name) < upper_case(previous) {
-                    self.quirks.note(Quirk::UnsortedParts);
+                    self.quirks.note(Fault::UnsortedParts);
                 }
                 previous = name;
             }
@@ -71,7 +72,7 @@ impl RecordParser {
         self.end(scanner)?;
         let first = self.store.arena.push(&self.pending).start;
         if !self.store.arena.is_addressable() {
-            return Err(scanner.fault(end, "the model is full"));
+            return Err(scanner.fault(end, Fault::ModelFull));
         }
         Ok((self.store.intern_shape(&self.key), first))
     }
@@ -97,7 +98,7 @@ impl RecordParser {
     fn word<'a>(&mut self, scanner: &mut Scanner<'a>) -> &'a [u8] {
         let (word, has_lower_case) = scanner.word();
         if has_lower_case {
-            self.quirks.note(Quirk::LowerCaseName);
+            self.quirks.note(Fault::LowerCaseName);
         }
         word
     }
@@ -115,8 +116,9 @@ impl RecordParser {
     fn list(&mut self, scanner: &mut Scanner, depth: u16) -> Scanned<()> {
         scanner.expect(b'(', "`(`")?;
         if depth >= limits::NESTING {
-            let message = format!("lists are nested more than {} deep", limits::NESTING);
-            return Err(scanner.fault(scanner.at - 1, &message));
+            let mut failure = scanner.fault(scanner.at - 1, Fault::DeepNesting);
+            failure.finding.expected = Some(limits::NESTING.to_string());
+            return Err(failure);
         }
         if scanner.eat(b')') {
             return Ok(());
@@ -160,7 +162,7 @@ impl RecordParser {
                 let start = scanner.at;
                 scanner.at += 1;
                 scanner.word();
-                self.quirks.note(Quirk::Foreign);
+                self.quirks.note(Fault::Edition3Value);
                 Ok(arena.foreign(&String::from_utf8_lossy(&scanner.input[start..scanner.at])))
             }
             _ => self.typed(scanner, depth),
@@ -180,7 +182,7 @@ impl RecordParser {
         }
         scanner.at += 1;
         if has_lower_case {
-            self.quirks.note(Quirk::LowerCaseName);
+            self.quirks.note(Fault::LowerCaseName);
         }
         Ok(Cell::symbol(self.store.symbols.intern(&self.store.schema, name)))
     }
@@ -193,13 +195,11 @@ impl RecordParser {
             && digits.iter().all(u8::is_ascii_hexdigit)
             && scanner.peek() == b'"';
         if !is_binary {
-            let message =
-                "a binary is a digit from 0 to 3 and hexadecimal digits, in double quotes";
-            return Err(scanner.fault(start, message));
+            return Err(scanner.fault(start, Fault::MalformedBinary));
         }
         scanner.at += 1;
         if has_lower_case {
-            self.quirks.note(Quirk::LowerCaseHex);
+            self.quirks.note(Fault::LowerCaseHex);
         }
         Ok(self.store.arena.binary(&String::from_utf8_lossy(digits).to_ascii_uppercase()))
     }
@@ -214,7 +214,7 @@ impl RecordParser {
         let before = self.pending.len();
         self.list(scanner, depth + 1)?;
         let &[inner] = &self.pending[before..] else {
-            return Err(scanner.fault(start, "a typed value holds exactly one value"));
+            return Err(scanner.fault(start, Fault::MalformedTypedValue));
         };
         self.pending.truncate(before);
         let name = self.store.symbols.intern(&self.store.schema, name);

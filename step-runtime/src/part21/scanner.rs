@@ -1,18 +1,20 @@
 //! A cursor over the bytes of a file.
 
+use expressc_support::text::conflict_marker;
+
 use super::recovery::{plain_comment_length, starts_instance};
-use crate::Id;
 use crate::finding::excerpt;
+use crate::{Fault, Finding, Id};
 
 /// Why a record could not be read.
 #[derive(Debug)]
-pub(super) struct Fault {
+pub(super) struct Failure {
     pub at: usize,
-    pub message: String,
+    pub finding: Finding,
 }
 
 /// Boxed, so that the results of the hot parsing functions fit in registers.
-pub(super) type Scanned<T> = Result<T, Box<Fault>>;
+pub(super) type Scanned<T> = Result<T, Box<Failure>>;
 
 #[derive(Debug, Clone)]
 pub(super) struct Scanner<'a> {
@@ -160,7 +162,7 @@ impl<'a> Scanner<'a> {
         while let digit @ 0..=9 = self.peek().wrapping_sub(b'0') {
             name = match name.checked_mul(10).and_then(|name| name.checked_add(digit.into())) {
                 Some(name) => name,
-                None => return Err(self.fault(start - 1, "the instance name is past 64 bits")),
+                None => return Err(self.fault(start - 1, Fault::HugeId)),
             };
             self.at += 1;
         }
@@ -168,13 +170,19 @@ impl<'a> Scanner<'a> {
     }
 
     #[cold]
-    pub fn fault(&self, at: usize, message: &str) -> Box<Fault> {
-        Box::new(Fault { at, message: message.to_owned() })
+    pub fn fault(&self, at: usize, fault: Fault) -> Box<Failure> {
+        Box::new(Failure { at, finding: Finding::of(fault) })
     }
 
     #[cold]
-    pub fn expected(&self, what: &str) -> Box<Fault> {
-        let rest = self.rest();
+    pub fn expected(&self, what: &str) -> Box<Failure> {
+        let (at, rest) = (self.at, self.rest());
+        if let Some(marker) = conflict_marker(rest) {
+            return Box::new(Failure {
+                at,
+                finding: Finding::of(Fault::MergeConflict).having(marker),
+            });
+        }
         let (before, is_delimiter) =
             (&self.input[..self.at], |byte: &u8| b"(),;=\r\n ".contains(byte));
         let len = rest.iter().take(40).take_while(|byte| !is_delimiter(byte)).count();
@@ -185,14 +193,14 @@ impl<'a> Scanner<'a> {
             [0xC2, 0xA0, ..] | [0xA0, ..] => "a no-break space".to_owned(),
             _ => format!("`{}`", excerpt(&String::from_utf8_lossy(&rest[..len.max(1)]))),
         };
-        let hint = if is_not_finite(&rest[..len]) {
-            "; a file cannot hold NaN or an infinity"
+        let fault = if is_not_finite(&rest[..len]) {
+            Fault::NotFinite
         } else if before.ends_with(b"'") && !matches!(rest, [] | [b';', ..]) {
-            "; an apostrophe is missing, or is not doubled within a string"
+            Fault::StrayApostrophe
         } else {
-            ""
+            Fault::UnexpectedText
         };
-        self.fault(self.at, &format!("expected {what}, found {found}{hint}"))
+        Box::new(Failure { at, finding: Finding::of(fault).expecting(what).having(found) })
     }
 }
 

@@ -5,8 +5,9 @@ use std::fmt;
 
 use encoding_rs::Encoding;
 
-use super::quirk::{Quirk, Quirks};
+use super::quirk::Quirks;
 use super::scanner::{Scanned, Scanner};
+use crate::Fault;
 
 /// Reads the string at the cursor onto the end of `out`.
 #[inline]
@@ -21,7 +22,7 @@ pub(super) fn read(scanner: &mut Scanner, out: &mut String, quirks: &mut Quirks)
     }
     let Some(len) = body_length(body) else {
         let start = std::mem::replace(&mut scanner.at, scanner.input.len());
-        return Err(scanner.fault(start, "the string is never closed"));
+        return Err(scanner.fault(start, Fault::UnclosedString));
     };
     scanner.at += len + 2;
     let text = characters(&body[..len], quirks);
@@ -71,16 +72,16 @@ fn characters<'a>(body: &'a [u8], quirks: &mut Quirks) -> Cow<'a, str> {
         return characters(&joined, quirks).into_owned().into();
     }
     if body.iter().any(u8::is_ascii_control) {
-        quirks.note(Quirk::ControlCharacter);
+        quirks.note(Fault::ControlCharacter);
     }
     match std::str::from_utf8(body) {
         Ok(text) if text.is_ascii() => text.into(),
         Ok(text) => {
-            quirks.note(Quirk::Utf8);
+            quirks.note(Fault::UnescapedUtf8);
             text.into()
         }
         Err(_) => {
-            quirks.note(Quirk::Latin1);
+            quirks.note(Fault::UnknownEncoding);
             encoding_rs::WINDOWS_1252.decode_without_bom_handling(body).0
         }
     }
@@ -117,7 +118,7 @@ fn unescape(mut text: &str, out: &mut String, quirks: &mut Quirks, mode: Directi
                 let run = rest.iter().take_while(|&&byte| byte == b'\'').count();
                 let is_doubled = *low == b'\'' && run % 2 == 1;
                 if is_doubled {
-                    quirks.note(Quirk::DoubledAfterEscape);
+                    quirks.note(Fault::DoubledAfterEscape);
                 }
                 4 + usize::from(is_doubled)
             }),
@@ -128,8 +129,8 @@ fn unescape(mut text: &str, out: &mut String, quirks: &mut Quirks, mode: Directi
             [b'\\', x @ (b'X' | b'x'), size @ (b'2' | b'4'), b'\\', rest @ ..] => {
                 let taken = wide(rest, if *size == b'2' { 4 } else { 8 }, out, quirks);
                 match (x, taken) {
-                    (b'x', Some(_)) => quirks.note(Quirk::LowerCaseHex),
-                    (b'X', None) => quirks.note(Quirk::BrokenEscape),
+                    (b'x', Some(_)) => quirks.note(Fault::LowerCaseHex),
+                    (b'X', None) => quirks.note(Fault::BrokenEscape),
                     _ => {}
                 }
                 taken.map(|len| len + 4)
@@ -138,7 +139,7 @@ fn unescape(mut text: &str, out: &mut String, quirks: &mut Quirks, mode: Directi
         };
         if taken.is_none() {
             is_clean = false;
-            quirks.note(Quirk::LoneBackslash);
+            quirks.note(Fault::LoneBackslash);
             out.push_str(&text[..1]);
         }
         text = &text[taken.unwrap_or(1)..];
@@ -169,7 +170,7 @@ fn hex(digits: Option<&[u8]>, quirks: &mut Quirks) -> Option<u32> {
         .iter()
         .try_fold(0, |code, &digit| Some(code << 4 | char::from(digit).to_digit(16)?))?;
     if digits.iter().any(u8::is_ascii_lowercase) {
-        quirks.note(Quirk::LowerCaseHex);
+        quirks.note(Fault::LowerCaseHex);
     }
     Some(code)
 }
@@ -189,9 +190,9 @@ fn wide(rest: &[u8], width: usize, out: &mut String, quirks: &mut Quirks) -> Opt
     };
     out.push_str(&decoded);
     if !is_closed {
-        quirks.note(Quirk::UnclosedEscape);
+        quirks.note(Fault::UnclosedEscape);
     } else if len == 0 {
-        quirks.note(Quirk::EmptyEscape);
+        quirks.note(Fault::EmptyEscape);
     }
     Some(if is_closed { len + 4 } else { len })
 }

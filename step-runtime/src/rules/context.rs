@@ -1,6 +1,6 @@
 //! What one thread keeps while it runs rules: the model, and the results worth remembering.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use super::aggregate::Aggregate;
 use super::faulty_reads::FaultyReads;
@@ -28,6 +28,8 @@ pub struct Context<'m> {
     pub(super) is_plain: bool,
     pub(super) memo: RefCell<Table<'m>>,
     pub(crate) reads: Reads,
+    /// Set when a rule or a formula is asked for that the generated code leaves out.
+    pub(crate) met_left_out_code: Cell<bool>,
     /// Set only while broken rules are run again, to find the faults that they follow from.
     pub(super) faulty_reads: Option<FaultyReads>,
 }
@@ -36,8 +38,17 @@ impl<'m> Context<'m> {
     pub(crate) fn new(store: &'m Store, is_partial: bool) -> Self {
         let has_open_populations = is_partial && store.has_opaque_instance();
         let is_plain = store.schema.evaluator().is_plain();
-        let (memo, reads) = Default::default();
-        Self { store, is_partial, has_open_populations, is_plain, memo, reads, faulty_reads: None }
+        let (memo, reads, met_left_out_code) = Default::default();
+        Self {
+            store,
+            is_partial,
+            has_open_populations,
+            is_plain,
+            memo,
+            reads,
+            met_left_out_code,
+            faulty_reads: None,
+        }
     }
 
     /// A context in which rules will run on most of the model's instances.
@@ -72,6 +83,7 @@ impl<'m> Context<'m> {
     #[inline]
     pub fn rule(&'m self, id: RuleId, this: &Value<'m>) -> Logical {
         self.schema().evaluator().rule(id, self, this).unwrap_or_else(|| {
+            self.met_left_out_code.set(true);
             meter::see_unknown();
             Logical::Unknown
         })
@@ -167,6 +179,7 @@ impl<'m> Context<'m> {
     pub(crate) fn formula(&'m self, id: FormulaId, this: &Value<'m>) -> Value<'m> {
         let body = &mut || {
             self.schema().evaluator().formula(id, self, this).unwrap_or_else(|| {
+                self.met_left_out_code.set(true);
                 meter::see_unknown();
                 Value::INDETERMINATE
             })

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::aggregate::Aggregate;
 use super::entity::{BuiltEntity, Entity};
 use super::{Built, Cx, NotEvaluated, meter};
-use crate::schema::{AggregateKind, DomainId, ItemId, Named, Resolved, TypeId};
+use crate::schema::{AggregateKind, DomainId, ItemId, Named, Resolved, Tables, TypeId};
 use crate::store::{Index, Run};
 use crate::{Id, Logical, limits};
 
@@ -324,18 +324,50 @@ impl<T: Into<Self>> From<Option<T>> for Value<'_> {
     }
 }
 
+impl<'m> Value<'m> {
+    /// Shows the value to people: `'pears'`, `[1.0, 0.0]`, `.MATT.`. A value holds only the number of
+    /// an enumeration item, so this takes the `tables` of its schema, which `Debug` does not have.
+    pub fn display<'a>(&'a self, tables: &'a Tables) -> impl fmt::Display + use<'a, 'm> {
+        Shown(self, Some(tables))
+    }
+}
+
 impl fmt::Debug for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.view() {
+        fmt::Display::fmt(&Shown(self, None), f)
+    }
+}
+
+struct Shown<'a, 'm>(&'a Value<'m>, Option<&'a Tables>);
+
+impl fmt::Display for Shown<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(value, tables) = *self;
+        match value.view() {
             View::Indeterminate => f.write_str("?"),
             View::Logical(logical) => write!(f, "{logical}"),
             View::Integer(integer) => write!(f, "{integer}"),
+            // Unlike `Display`, this keeps the decimal point.
             View::Real(real) => write!(f, "{real:?}"),
             View::Text(text) => write!(f, "'{text}'"),
             View::Binary(bits) => write!(f, "%{bits}"),
-            View::Item(item) => write!(f, "{item:?}"),
+            View::Item(item) => match tables.and_then(|tables| tables.items.get(item.index())) {
+                Some(name) => write!(f, ".{name}."),
+                None => write!(f, "{item:?}"),
+            },
             View::Entity(entity) => write!(f, "{}", entity.to_parameter()),
-            View::Aggregate(aggregate) => f.debug_list().entries(aggregate.iter()).finish(),
+            View::Aggregate(aggregate) => {
+                f.write_str("[")?;
+                for (position, member) in aggregate.iter().enumerate() {
+                    write!(
+                        f,
+                        "{}{}",
+                        if position > 0 { ", " } else { "" },
+                        Shown(&member, tables)
+                    )?;
+                }
+                f.write_str("]")
+            }
         }
     }
 }

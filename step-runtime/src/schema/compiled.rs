@@ -71,7 +71,7 @@ impl Evaluator for Compiled {
 }
 
 /// The versions of the generator's output that this runtime understands.
-const GENERATED_VERSIONS: std::ops::RangeInclusive<u32> = 1..=2;
+const GENERATED_VERSIONS: std::ops::RangeInclusive<u32> = 1..=3;
 
 /// Stops the build of code that was generated for another runtime. Generated code calls it in a
 /// constant.

@@ -1,15 +1,15 @@
 //! What all records with the same entity names have in common. Simple and complex instances differ
 //! only here.
 
-use expressc_support::text::counted;
+use expressc_support::text::{counted, with_article};
 
 use super::usual::Usual;
 use super::{Use, combination};
-use crate::finding::{excerpt, with_article};
+use crate::finding::excerpt;
 use crate::schema::{
     AttributeId, AttributeKind, Bound, Domain, DomainId, Form, RuleId, TypeId, TypeSet,
 };
-use crate::{Code, Schema};
+use crate::{Fault, Finding, Schema};
 
 /// How a record is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -171,8 +171,9 @@ pub(crate) struct Shape {
     pub accesses: Box<[Access]>,
     pub rules: Box<[RuleId]>,
     pub inverses: Box<[Inverse]>,
-    /// What is wrong with every record of this shape, but for unknown entities.
-    pub faults: Vec<(Code, String)>,
+    /// What is wrong with every record of this shape, but for unknown entities. The findings are on
+    /// no instance yet.
+    pub faults: Vec<Finding>,
     pub has_unknown_part: bool,
     /// Whether its most specific entities are all such as the schema only references.
     pub needs_user: bool,
@@ -238,8 +239,8 @@ impl Shape {
                 let (name, takes) = (&tables[entity].name, counted(names.len(), "value"));
                 let names =
                     if names.is_empty() { "".into() } else { format!(" ({})", names.join(", ")) };
-                let message = format!("{name} takes {takes}{names}, but has {}", part.values);
-                self.faults.push((Code::Arity, message));
+                let finding = Finding::of(Fault::ValueCount).declared_by(name);
+                self.faults.push(finding.expecting(takes + &names).having(part.values).worded());
             }
             let slot = |position| Some(self.slot(schema, *expected.get(position)?, is_certain));
             slots.extend((0..part.values).map(slot));

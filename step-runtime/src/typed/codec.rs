@@ -1,7 +1,8 @@
 //! Conversions between Rust values and the values of a record.
 
+use expressc_support::text::with_article;
+
 use super::placeholder::NO_INSTANCE;
-use crate::finding::with_article;
 use crate::schema::{Hierarchy, Tables, TypeId};
 use crate::store::logical_named;
 use crate::{Binary, Entity, Id, Key, Logical, Mismatch, Model, Parameter, Ref};

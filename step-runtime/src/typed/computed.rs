@@ -1,6 +1,7 @@
 //! The entity values of derived attributes, which need not be instances of the model.
 
-use crate::finding::with_article;
+use expressc_support::text::with_article;
+
 use crate::{
     AccessError, Codec, Entity, Fields, FieldsMut, Id, Mismatch, Model, Parameter, Ref, Schema,
 };

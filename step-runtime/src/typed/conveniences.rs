@@ -2,7 +2,9 @@
 
 use std::str::FromStr;
 
-use crate::finding::{excerpt, with_article};
+use expressc_support::text::with_article;
+
+use crate::finding::excerpt;
 use crate::{Enumeration, Id, Mismatch, Number};
 
 impl Mismatch {

@@ -1,9 +1,8 @@
 //! The attributes of one instance, as [`Entity`] reads and writes them.
 
-use expressc_support::text::counted;
+use expressc_support::text::{counted, with_article};
 
 use super::placeholder::placeholder;
-use crate::finding::with_article;
 use crate::schema::{AttributeId, TypeId};
 use crate::store::{Access, Mapping};
 use crate::{
@@ -111,8 +110,8 @@ impl<'a> Fields<'a> {
     pub(crate) fn stored(record: Record<'a>, key: Key) -> Result<Self, AccessError> {
         let (id, shape) = (record.id(), record.shape());
         require_entity(record, key)?;
-        if let Some((_, reason)) = shape.faults.iter().find(|(code, _)| *code == Code::Arity) {
-            return Err(AccessError::Malformed { id, reason: reason.clone() });
+        if let Some(fault) = shape.faults.iter().find(|fault| fault.code == Code::Arity) {
+            return Err(AccessError::Malformed { id, reason: fault.message.clone() });
         }
         let model = record.model;
         Ok(Self {

@@ -1,7 +1,9 @@
 //! Telling which subtype an instance is of, as an enum to `match` on.
 
+use expressc_support::text::with_article;
+
 use super::fields::require_entity;
-use crate::finding::{list_some, with_article};
+use crate::finding::list_some;
 use crate::schema::TypeId;
 use crate::{AccessError, Entity, Id, Model, Record, Ref};
 

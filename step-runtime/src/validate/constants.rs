@@ -8,7 +8,7 @@ use super::worker::Worker;
 use crate::finding::excerpt;
 use crate::rules::{Foreign, Value, metered};
 use crate::schema::{AggregateKind, Domain, DomainId, Form, Resolved};
-use crate::{Code, NotEvaluated};
+use crate::{Fault, Finding, NotEvaluated};
 
 impl<'m> Worker<'_, 'm> {
     #[cold]
@@ -21,41 +21,38 @@ impl<'m> Worker<'_, 'm> {
     ) {
         let (cx, shown) = (self.cx, excerpt(name));
         match metered(self.budget.steps, || (cx.foreign(name), cx.load_foreign(name, declared))) {
-            Ok((Foreign::Undefined, _)) => {
-                self.fault(
-                    site,
-                    Code::Dangling,
-                    &format!("refers to {shown}, {}", self.absence(name)),
-                );
-            }
+            Ok((Foreign::Undefined, _)) => self.fault(site, self.absence(name).having(shown)),
             Ok((Foreign::Constant(constant), value)) => {
                 if !self.check_constant(site, &constant, &value, declared) {
-                    let expected = self.expected(domain, declared);
-                    let fault = format!("must be {expected}, but the constant {shown} is not");
-                    let hint = match (name.starts_with('#'), constant.is_entity()) {
-                        (true, false) => "; only a constant that is an entity is written with #",
-                        (false, true) => "; a constant that is an entity is written with #",
-                        _ => "",
-                    };
-                    self.fault(site, Code::Type, &(fault + hint));
+                    let finding =
+                        Finding::of(match (name.starts_with('#'), constant.is_entity()) {
+                            (true, false) => Fault::ValueAsInstance,
+                            (false, true) => Fault::InstanceAsValue,
+                            _ => Fault::WrongConstant,
+                        });
+                    self.fault(
+                        site,
+                        finding.expecting(self.expected(domain, declared)).naming(shown),
+                    );
                 }
             }
             Ok((Foreign::Unknown, _)) | Err(NotEvaluated::Unchecked) => {}
             Err(cause) => {
-                let fault = format!("is {shown}, which was not evaluated, as {cause}");
-                self.fault(site, Code::NotEvaluated, &fault);
+                self.fault(
+                    site,
+                    Finding::of(Fault::UnevaluatedConstant).naming(shown).since(cause),
+                );
             }
         }
     }
 
-    fn absence(&self, name: &str) -> String {
+    fn absence(&self, name: &str) -> Finding {
         if name[1..].starts_with(|first: char| first.is_ascii_digit()) {
-            return "which no REFERENCE section lists".to_owned();
+            return Finding::of(Fault::UnlistedName);
         }
         let constants = self.tables.constants.iter().flat_map(|all| all.iter());
         let likely = nearest(&name[1..], constants.map(|constant| &*constant.name));
-        let hint = likely.map(|likely| format!("; did you mean {likely}?")).unwrap_or_default();
-        format!("which is no constant of {}{hint}", self.tables.name())
+        Finding { suggestion: likely.map(str::to_owned), ..Finding::of(Fault::UnknownConstant) }
     }
 
     /// Checks `value`, which is `constant` read as `declared`, and says whether it is of that type.
@@ -83,11 +80,7 @@ impl<'m> Worker<'_, 'm> {
                     let is_omitted = aggregate.optional && !written.exists();
                     fits &= is_omitted || self.check_constant(site, &written, &member, element);
                     if is_unique && seen.earlier(member, ()).is_some() {
-                        self.fault(
-                            site,
-                            Code::DuplicateElement,
-                            "is a constant with a repeated member",
-                        );
+                        self.fault(site, Finding::of(Fault::RepeatedInConstant));
                     }
                 }
             }

@@ -7,9 +7,9 @@ use super::values::Site;
 use super::worker::Worker;
 use crate::finding::{excerpt, list_some};
 use crate::rules::{Value, metered};
-use crate::schema::{AttributeId, AttributeKind, Bound};
+use crate::schema::{AttributeId, AttributeKind, Bound, Constraint};
 use crate::store::{Cell, Index, Inverse, Shape, Slot};
-use crate::{Code, Finding, Id};
+use crate::{Fault, Finding};
 
 impl<'m> Worker<'_, 'm> {
     pub fn check_instance(&mut self, index: Index) {
@@ -18,8 +18,8 @@ impl<'m> Worker<'_, 'm> {
         if shape.has_unknown_part && !self.cx.is_partial {
             self.report_unknown(index, shape);
         }
-        for (code, fault) in &shape.faults {
-            self.report.findings.push(self.finding(*code, index, fault));
+        for fault in &shape.faults {
+            self.add(index, fault.clone());
         }
         let this = self.cx.instance(index);
         for (&cell, slot) in self.store.cells(index).iter().zip(&shape.slots) {
@@ -43,30 +43,25 @@ impl<'m> Worker<'_, 'm> {
     fn check_is_used(&mut self, index: Index) {
         let indexes = self.store.indexes();
         if indexes.slice(indexes.uses(index)).iter().all(|usage| usage.user == index) {
-            let message = format!(
-                "nothing refers to it, but {} allows it only as an attribute of another instance, \
-                 as it does not take the entity with USE",
-                self.tables.name()
-            );
-            self.report.findings.push(self.finding(Code::Unused, index, &message));
+            self.add(index, Finding::of(Fault::Unused));
         }
     }
 
     #[cold]
     fn report_unknown(&mut self, index: Index, shape: &'m Shape) {
-        let id = self.store.id(index);
         let unknown: Vec<_> = shape.parts.iter().filter(|part| part.entity.is_none()).collect();
-        let names = list_some(unknown.iter().map(|part| excerpt(&part.name)));
-        let mut message = format!("{id}: {} has no entity {names}", self.tables.name());
+        let fault =
+            if self.tables.name().is_empty() { Fault::NoSchema } else { Fault::UnknownEntity };
+        let mut finding =
+            Finding::of(fault).naming(list_some(unknown.iter().map(|it| excerpt(&it.name))));
         if let [part] = unknown[..] {
             let likely = shape.likely_name.get_or_init(|| {
                 let entities = self.tables.types.iter().filter(|named| named.is_entity());
                 nearest(&part.name, entities.map(|entity| &*entity.name)).map(str::to_owned)
             });
-            message.extend(likely.iter().map(|likely| format!("; did you mean {likely}?")));
+            finding.suggestion = likely.clone();
         }
-        let finding = Finding::new(Code::UnknownEntity, message);
-        self.report.findings.push(finding.at(self.store.position(index)).on(id));
+        self.add(index, finding);
     }
 
     #[inline(never)]
@@ -79,12 +74,7 @@ impl<'m> Worker<'_, 'm> {
         match attribute.kind {
             AttributeKind::Derived(_) if cell == Cell::DERIVED => {}
             AttributeKind::Derived(_) => {
-                let (owner, found) = (&tables[attribute.owner].name, self.describe(cell));
-                self.fault(
-                    site,
-                    Code::Type,
-                    &format!("must be *, as {owner} derives it, but is {found}"),
-                );
+                self.fault(site, self.wrong_value(Fault::ValueForDerived, cell).expecting("*"));
             }
             // An unknown part may derive it.
             _ if cell == Cell::DERIVED && self.store.shape(index).has_unknown_part => {}
@@ -95,7 +85,7 @@ impl<'m> Worker<'_, 'm> {
                     if cell != Cell::UNSET {
                         self.check_value(site, cell, site.attribute.domain);
                     } else if site.attribute.kind == AttributeKind::Required {
-                        self.fault(site, Code::Required, "is $, but is not OPTIONAL");
+                        self.missing_value(site, site.attribute.domain);
                     }
                 }
             }
@@ -135,38 +125,31 @@ impl<'m> Worker<'_, 'm> {
         let outcome = metered(self.budget.steps, || {
             (cx.inverse_users(id, this), cx.bound(bounds.0, this), cx.bound(bounds.1, this))
         });
-        let (code, fault, users) = match self.count(outcome) {
+        let finding = match self.count(outcome) {
             None => return,
-            Some(Err(cause)) => {
-                (Code::NotEvaluated, format!("was not checked, as {cause}"), vec![])
-            }
+            Some(Err(cause)) => Finding::of(Fault::UnevaluatedInverse).since(cause),
             Some(Ok((users, lower, upper))) => {
                 let count = users.size().as_integer().unwrap_or(0);
                 let Some(wanted) = outside(count, lower, upper) else { return };
-                let users: Vec<Id> = users.members().filter_map(|user| user.id()).collect();
-                (Code::Inverse, self.inverse_fault(id, &wanted, &users), users)
+                let witnesses: Vec<_> = users.members().filter_map(|user| user.id()).collect();
+                let finding = Finding::of(Fault::UserCount).having(counted(witnesses.len(), "use"));
+                Finding { witnesses, ..finding.expecting(wanted + &self.role(id)) }
             }
         };
-        let attribute = &self.tables[id];
-        let rule = Some(format!("{}.{}", self.tables[attribute.owner].name, attribute.name));
         // Several declarations of one attribute may be broken, and the narrowest comes first.
-        if self.is_first(self.tables.original(id), code) {
-            let finding = self.finding(code, index, &format!("{} {fault}", attribute.name));
-            self.report.findings.push(Finding { rule, witnesses: users, ..finding });
+        if self.is_first(self.tables.original(id), finding.code) {
+            let finding = self.in_attribute(finding, &self.tables[id]);
+            self.add(index, self.against(finding, Constraint::Inverse(id)));
         }
     }
 
-    fn inverse_fault(&self, id: AttributeId, wanted: &str, users: &[Id]) -> String {
+    /// ` as wall.openings`: how the users that `inverse` counts refer to an instance.
+    fn role(&self, inverse: AttributeId) -> String {
         let tables = self.tables;
-        let role = match tables[id].kind {
-            AttributeKind::Inverse { entity, through } => {
-                format!(" as {}.{}", tables[entity].name, tables[through].name)
-            }
-            _ => String::new(),
+        let AttributeKind::Inverse { entity, through } = tables[inverse].kind else {
+            return String::new();
         };
-        let listed =
-            if users.is_empty() { "".into() } else { format!(": {}", list_some(users.iter())) };
-        format!("needs {wanted}{role}, but has {}{listed}", counted(users.len(), "use"))
+        format!(" as {}.{}", tables[entity].name, tables[through].name)
     }
 }
 

@@ -4,6 +4,7 @@ mod alike;
 mod budget;
 mod constants;
 mod instance;
+mod misfits;
 mod options;
 mod unique;
 mod values;
@@ -16,13 +17,13 @@ use expressc_support::threads::{self, Queue};
 
 pub(crate) use budget::Budget;
 pub use options::{Options, UnknownRule};
-pub(crate) use worker::{StructuralFault, structural_faults};
+pub(crate) use worker::structural_faults;
 
 use crate::finding::excerpt;
 use crate::rules::Context;
-use crate::schema::{RuleId, RuleOwner};
+use crate::schema::{RuleId, RuleOwner, UniqueRuleId};
 use crate::store::{Index, Mapping, Store};
-use crate::{Code, Finding, Header, Report};
+use crate::{Code, Fault, Finding, Header, Report};
 use options::Allowed;
 use worker::Worker;
 
@@ -34,7 +35,7 @@ const INSTANCES_PER_THREAD: usize = 1024;
 
 enum Task {
     Global(RuleId),
-    Unique(usize),
+    Unique(UniqueRuleId),
     Instances(Range<u32>),
 }
 
@@ -57,9 +58,7 @@ pub(crate) fn validate(
         for task in queue {
             match &tasks[task] {
                 Task::Global(rule) => worker.check_global(*rule),
-                Task::Unique(rule) => {
-                    worker.check_unique(&store.schema.tables().unique_rules[*rule])
-                }
+                Task::Unique(rule) => worker.check_unique(*rule),
                 Task::Instances(range) => {
                     range.clone().for_each(|at| worker.check_instance(Index(at)))
                 }
@@ -80,11 +79,12 @@ pub(crate) fn validate(
         }
         threads::share(jobs, tasks.len(), work)
     });
-    let mut report = Report::default();
+    let mut report = Report { is_form_only: options.is_form_only, ..Report::default() };
     for part in parts {
         report.findings.extend(part.findings);
         report.checked += part.checked;
         report.unchecked += part.unchecked;
+        report.left_out += part.left_out;
     }
 
     for shape in store.live().map(|index| store.shape(index)) {
@@ -111,7 +111,7 @@ fn plan(store: &Store, allowed: &Allowed) -> Vec<Task> {
     let starts = (0..count).step_by(INSTANCES_PER_TASK as usize);
     let instances =
         starts.map(|start| Task::Instances(start..count.min(start + INSTANCES_PER_TASK)));
-    globals.chain(uniques.map(Task::Unique)).chain(instances).collect()
+    globals.chain(uniques.map(UniqueRuleId::at).map(Task::Unique)).chain(instances).collect()
 }
 
 pub(crate) fn schema_mismatch(store: &Store, header: &Header) -> Option<Finding> {
@@ -120,15 +120,20 @@ pub(crate) fn schema_mismatch(store: &Store, header: &Header) -> Option<Finding>
     if declared.is_empty() || declared.iter().any(|declared| declared.eq_ignore_ascii_case(name)) {
         return None;
     }
-    let message = format!("FILE_SCHEMA names '{}', not {name}", excerpt(&declared.join(", ")));
-    Some(Finding::new(Code::Header, message).at(header.record("FILE_SCHEMA")?.position))
+    let finding = match name {
+        "" => Finding::of(Fault::UnloadedSchema),
+        _ => Finding::of(Fault::OtherSchema).expecting(name),
+    };
+    let position = header.record("FILE_SCHEMA")?.position;
+    Some(finding.having(excerpt(&declared.join(", "))).at(position).worded())
 }
 
 /// The findings of one instance are made in a fixed order, which the stable sort keeps.
 fn order(finding: &Finding) -> impl Ord {
     let is_global = finding.instance.is_none() && finding.rule.is_some();
     let position = finding.position.filter(|_| !is_global);
-    let shared_rule = finding.rule.as_ref().filter(|_| is_global || finding.code == Code::Unique);
+    let is_shared = is_global || finding.code == Code::Unique;
+    let shared_rule = finding.rule.as_ref().zip(finding.constraint).filter(|_| is_shared);
     let unevaluated = (finding.code == Code::NotEvaluated).then_some(&finding.message);
     (is_global, position.is_none(), position, finding.instance, shared_rule, unevaluated)
 }

@@ -8,7 +8,7 @@ use expressc_support::spelling::nearest;
 
 use crate::Schema;
 use crate::finding::excerpt;
-use crate::schema::{AttributeKind, RuleOwner};
+use crate::schema::{Constraint, ConstraintName};
 
 type Progress = Arc<dyn Fn(usize, usize) + Send + Sync>;
 
@@ -65,7 +65,8 @@ impl Options {
     }
 
     /// Skips a rule, named as findings name it, in any letter case. The name of an entity, a type
-    /// or a global rule skips all that it declares.
+    /// or a global rule skips all that it declares. Where two schemas use one name, `shop.order.wr1`
+    /// skips the rule of one, and `order.wr1` those of both.
     pub fn allow(mut self, rule: impl Into<String>) -> Self {
         self.allowed.push(rule.into());
         self
@@ -142,39 +143,27 @@ impl Allowed {
         if names.is_empty() {
             return Ok(allowed);
         }
-        // Each as its owner and its label. They are joined only to suggest one for a wrong name.
-        let rules = tables.rules.iter().map(|rule| match &rule.owner {
-            RuleOwner::Type(owner) => (&*tables[*owner].name, &*rule.label),
-            RuleOwner::Global(name) => (&**name, &*rule.label),
-        });
-        let unique_rules =
-            tables.unique_rules.iter().map(|it| (&*tables[it.owner].name, &*it.label));
-        let inverses = (allowed.inverses.iter_mut().zip(tables.attributes.iter()))
-            .filter(|(_, it)| matches!(it.kind, AttributeKind::Inverse { .. }))
-            .map(|(flag, it)| (flag, (&*tables[it.owner].name, &*it.name)));
-        let mut all: Vec<_> = allowed.rules.iter_mut().zip(rules).collect();
-        all.extend(allowed.unique_rules.iter_mut().zip(unique_rules).chain(inverses));
-
+        let named = |constraint| (constraint, tables.constraint_name(constraint));
+        let all: Vec<_> = tables.constraints().map(named).collect();
         for name in names {
-            let (owner, label) =
-                name.split_once('.').map_or((&**name, None), |it| (it.0, Some(it.1)));
-            let mut is_known = false;
-            for (flag, (its_owner, its_label)) in &mut all {
-                if its_owner.eq_ignore_ascii_case(owner)
-                    && label.is_none_or(|label| its_label.eq_ignore_ascii_case(label))
-                {
-                    (**flag, is_known) = (true, true);
-                }
-            }
-            if !is_known {
-                let spelt = |&(owner, its_label): &(&str, &str)| match label {
-                    Some(_) => format!("{owner}.{its_label}"),
-                    None => owner.to_owned(),
+            let mut matching = all.iter().filter(|(_, it)| it.answers_to(name)).peekable();
+            if matching.peek().is_none() {
+                let spelt = |(_, it): &(_, ConstraintName)| match name.contains('.') {
+                    true => it.to_string(),
+                    false => it.owner.to_owned(),
                 };
-                let candidates: Vec<_> = all.iter().map(|(_, it)| spelt(it)).collect();
+                let candidates: Vec<_> = all.iter().map(spelt).collect();
                 let suggestion =
                     nearest(name, candidates.iter().map(|it| &**it)).map(str::to_owned);
                 return Err(UnknownRule { name: name.clone(), suggestion });
+            }
+            for (constraint, _) in matching {
+                match *constraint {
+                    Constraint::Where(id) => allowed.rules[id.index()] = true,
+                    Constraint::Unique(id) => allowed.unique_rules[id.index()] = true,
+                    Constraint::Inverse(id) => allowed.inverses[id.index()] = true,
+                    _ => {}
+                }
             }
         }
         Ok(allowed)

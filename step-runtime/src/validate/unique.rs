@@ -5,9 +5,9 @@ use hashbrown::hash_table::Entry;
 
 use super::worker::Worker;
 use crate::rules::{Metered, Value, metered};
-use crate::schema::UniqueRule;
+use crate::schema::{Constraint, UniqueRule, UniqueRuleId};
 use crate::store::Index;
-use crate::{Code, Finding};
+use crate::{Fault, Finding};
 
 /// Distinct values, each with a note of where it was first seen.
 pub(super) struct Seen<'m, T>(HashTable<(u64, Value<'m>, T)>);
@@ -35,15 +35,15 @@ impl<'m, T: Copy> Seen<'m, T> {
 
 impl<'m> Worker<'_, 'm> {
     /// Reports each instance of a clash but the lowest-numbered.
-    pub fn check_unique(&mut self, rule: &UniqueRule) {
-        let store = self.store;
+    pub fn check_unique(&mut self, id: UniqueRuleId) {
+        let (store, rule) = (self.store, &self.tables[id]);
         // Sorting hashes takes a third of the memory of a table of all the values, and less time.
         let population = store.indexes().population(store, rule.owner);
         let mut hashes = Vec::with_capacity(population.len());
         for &index in population {
             match self.count(self.unique_value(rule, index)) {
                 Some(Ok(value)) => hashes.extend(value.identity_hash().map(|hash| (hash, index))),
-                Some(Err(cause)) => self.report_unique(rule, index, Err(cause)),
+                Some(Err(cause)) => self.report_unique(id, index, Err(cause)),
                 None => {}
             }
         }
@@ -54,7 +54,7 @@ impl<'m> Worker<'_, 'm> {
             for &(_, index) in &*suspects {
                 let clash = self.unique_value(rule, index).map(|value| seen.earlier(value, index));
                 if let Some(clash) = clash.transpose() {
-                    self.report_unique(rule, index, clash);
+                    self.report_unique(id, index, clash);
                 }
             }
         }
@@ -73,22 +73,20 @@ impl<'m> Worker<'_, 'm> {
 
     /// `clash` is the earlier instance with the same value, or why that is not known.
     #[cold]
-    fn report_unique(&mut self, rule: &UniqueRule, index: Index, clash: Metered<Index>) {
-        let tables = self.tables;
-        let name = format!("{}.{}", tables[rule.owner].name, rule.label);
-        let attributes: Vec<_> = rule.attributes.iter().map(|&id| &*tables[id].name).collect();
-        let attributes = attributes.join(", ");
-        let finding = match clash.map(|first| self.store.id(first)) {
+    fn report_unique(&mut self, id: UniqueRuleId, index: Index, clash: Metered<Index>) {
+        let (tables, attributes) = (self.tables, &*self.tables[id].attributes);
+        let names = attributes.iter().map(|&id| &*tables[id].name).collect::<Vec<_>>().join(", ");
+        let mut finding = match clash.map(|first| self.store.id(first)) {
             Ok(first) => {
-                let fault = format!("{name} is broken, as {first} has the same {attributes}");
-                Finding { witnesses: vec![first], ..self.finding(Code::Unique, index, &fault) }
+                let finding = Finding { witnesses: vec![first], ..Finding::of(Fault::NotUnique) };
+                finding.since(format!("{first} has the same {names}"))
             }
-            Err(cause) => {
-                let fault = format!("{name} was not evaluated, as {cause}");
-                self.finding(Code::NotEvaluated, index, &fault)
-            }
+            Err(cause) => Finding::of(Fault::UnevaluatedRule).since(cause),
         };
-        let rule_text = Some(format!("UNIQUE {attributes}").into());
-        self.report.findings.push(Finding { rule: Some(name), rule_text, ..finding });
+        if let &[only] = attributes {
+            finding = self.in_attribute(finding, &tables[only]);
+        }
+        finding.rule_text = Some(format!("UNIQUE {names}").into());
+        self.add(index, self.against(finding, Constraint::Unique(id)));
     }
 }

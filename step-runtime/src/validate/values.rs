@@ -1,6 +1,5 @@
 //! Whether a value is of its declared type, and keeps that type's rules.
 
-use expressc_support::spelling::nearest;
 use expressc_support::text::counted;
 
 use super::instance::outside;
@@ -12,8 +11,8 @@ use crate::schema::{
     AggregateDomain, AggregateKind, Attribute, AttributeId, Bound, Domain, DomainId, Form,
     Resolved, TypeKind, TypeSet, Width, whole,
 };
-use crate::store::{Cell, Index, Raw, Run, SymbolId};
-use crate::{Binary, Code, Logical};
+use crate::store::{Cell, Index, Raw, Run};
+use crate::{Binary, Fault, Finding, Logical};
 
 /// Where a value stands.
 #[derive(Clone, Copy)]
@@ -30,24 +29,6 @@ pub(super) struct Site<'a, 'm> {
 }
 
 impl<'m> Worker<'_, 'm> {
-    /// Reports a fault, once for each kind in each attribute.
-    #[cold]
-    pub fn fault(&mut self, site: Site<'_, 'm>, code: Code, fault: &str) {
-        if self.is_first(site.original, code) {
-            let member = site.member.map(|member| format!("[{member}]")).unwrap_or_default();
-            let message = format!("{}{member} {fault}", site.attribute.name);
-            self.report.findings.push(self.finding(code, site.index, &message));
-        }
-    }
-
-    pub fn describe(&self, cell: Cell) -> String {
-        match self.store.arena.unpack(cell) {
-            Raw::Reference(target) => self.store.describe(target),
-            Raw::List(run) => format!("a list of {}", counted(run.len as usize, "value")),
-            _ => self.store.parameter(cell).describe(),
-        }
-    }
-
     #[inline]
     pub fn check_value(&mut self, site: Site<'_, 'm>, cell: Cell, domain: DomainId) {
         self.check_as(site, cell, domain, self.cx.schema().resolve(domain));
@@ -109,7 +90,7 @@ impl<'m> Worker<'_, 'm> {
         let symbols = &self.store.symbols;
         Some(match (raw, declared.form) {
             (Raw::Name(id), _) => {
-                self.fault(site, Code::Dangling, &format!("refers to {id}, which is not there"));
+                self.fault(site, Finding::of(Fault::MissingInstance).having(id));
                 return None;
             }
             (Raw::Foreign(name), _) => {
@@ -130,8 +111,11 @@ impl<'m> Worker<'_, 'm> {
                 whole(real).is_some()
                     && self.cx.schema().writes_integers_as_reals(original, site.attribute.domain)
             }
-            (Raw::Integer(_), Form::Real) => {
-                self.fault(site, Code::Nonstandard, "is an integer, read as a real");
+            (Raw::Integer(integer), Form::Real) => {
+                self.fault(
+                    site,
+                    Finding::of(Fault::IntegerForReal).expecting("REAL").having(integer),
+                );
                 true
             }
             (Raw::Text(text), Form::String(width)) => {
@@ -151,11 +135,8 @@ impl<'m> Worker<'_, 'm> {
                 };
                 let fits = symbols[symbol].logical.filter(is_allowed).is_some();
                 if fits && symbols[symbol].name.len() > 1 {
-                    self.fault(
-                        site,
-                        Code::Nonstandard,
-                        "is spelt out, where one letter is standard",
-                    );
+                    let found = format!(".{}.", symbols[symbol].name);
+                    self.fault(site, Finding::of(Fault::SpeltOutLogical).having(found));
                 }
                 fits
             }
@@ -200,43 +181,6 @@ impl<'m> Worker<'_, 'm> {
         false
     }
 
-    /// The name of `declared`, which is `domain` or the type that a typed value in it names.
-    pub fn expected(&self, domain: DomainId, declared: &Resolved) -> String {
-        let tables = self.tables;
-        declared.defined.map_or_else(|| tables.describe(domain), |id| tables[id].name.to_string())
-    }
-
-    #[cold]
-    fn mismatch(&mut self, site: Site<'_, 'm>, cell: Cell, domain: DomainId, declared: &Resolved) {
-        let expected = self.expected(domain, declared);
-        let hint = match (self.store.arena.unpack(cell), declared.form) {
-            (Raw::Symbol(symbol), Form::Enumeration) => self.likely_item(symbol, declared),
-            (Raw::Typed(name, _), Form::Select(_))
-                if self.cx.selected(name, declared).is_some() =>
-            {
-                "; the name of a select is never written, only that of the value's own type"
-                    .to_owned()
-            }
-            (Raw::Typed(..), Form::Select(_)) | (Raw::Reference(_) | Raw::Derived, _) => {
-                String::new()
-            }
-            (_, Form::Select(_)) => "; a value in a select needs the name of its type".to_owned(),
-            (Raw::Typed(..), _) => "; only a value in a select has the name of its type".to_owned(),
-            _ => String::new(),
-        };
-        self.fault(
-            site,
-            Code::Type,
-            &format!("must be {expected}, but is {}{hint}", self.describe(cell)),
-        );
-    }
-
-    fn likely_item(&self, symbol: SymbolId, declared: &Resolved) -> String {
-        let items = declared.items.iter().map(|&item| &*self.tables[item]);
-        let likely = nearest(&self.store.symbols[symbol].name, items);
-        likely.map(|item| format!("; did you mean .{item}.?")).unwrap_or_default()
-    }
-
     pub fn check_type_rules(
         &mut self,
         site: Site<'_, 'm>,
@@ -249,7 +193,7 @@ impl<'m> Worker<'_, 'm> {
                 if self.sought == Some(rule) {
                     self.look_for_breach(rule, value, site);
                 }
-                self.check_rule(rule, value, Some(site.index), Some(&site.attribute.name));
+                self.check_rule(rule, value, Some(site.index), Some(site.attribute));
             }
             next = self.only_inner_select(value, declared);
         }
@@ -276,11 +220,7 @@ impl<'m> Worker<'_, 'm> {
         }
         let outcome = metered(self.budget.steps, || cx.bound(bound, site.this));
         self.count(outcome)?.unwrap_or_else(|cause| {
-            self.fault(
-                site,
-                Code::NotEvaluated,
-                &format!("has a bound that was not evaluated, as {cause}"),
-            );
+            self.fault(site, Finding::of(Fault::UnevaluatedBound).since(cause));
             None
         })
     }
@@ -290,11 +230,7 @@ impl<'m> Worker<'_, 'm> {
         let upper = self.bound(site, bound);
         let lower = upper.filter(|_| matches!(width, Width::Exactly(_)));
         if let Some(wanted) = outside(length as i64, lower, upper) {
-            self.fault(
-                site,
-                Code::Type,
-                &format!("has {}, but needs {wanted}", counted(length, unit)),
-            );
+            self.wrong_count(site, Fault::WrongWidth, wanted, counted(length, unit));
         }
     }
 
@@ -308,8 +244,7 @@ impl<'m> Worker<'_, 'm> {
             upper = lower;
         }
         if let Some(wanted) = outside(size as i64, lower, upper) {
-            let has = counted(size, "member");
-            self.fault(site, Code::Bounds, &format!("has {has}, but needs {wanted}"));
+            self.wrong_count(site, Fault::WrongSize, wanted, counted(size, "member"));
         }
     }
 
@@ -322,7 +257,7 @@ impl<'m> Worker<'_, 'm> {
             if cell != Cell::UNSET {
                 self.check_as(site, cell, aggregate.element, element);
             } else if !aggregate.optional {
-                self.fault(site, Code::Required, "is $, but is not OPTIONAL");
+                self.missing_value(site, aggregate.element);
             }
         }
         if cells.len() > 1 && (aggregate.unique || aggregate.kind == AggregateKind::Set) {
@@ -341,11 +276,8 @@ impl<'m> Worker<'_, 'm> {
             cells.iter().position(|&cell| seen.earlier(cx.load(cell, element), ()).is_some())
         };
         if let Some(offset) = repeat {
-            let fault = format!(
-                "holds {} more than once",
-                excerpt(&self.store.parameter(cells[offset]).to_string())
-            );
-            self.fault(site, Code::DuplicateElement, &fault);
+            let repeated = excerpt(&self.store.parameter(cells[offset]).to_string());
+            self.fault(site, Finding::of(Fault::RepeatedMember).having(repeated));
         }
     }
 }

@@ -5,38 +5,18 @@ mod breach;
 use super::Budget;
 use super::alike::{Advice, Content, Passes};
 use super::options::Allowed;
-use crate::finding::list_some_with;
+use crate::finding::excerpt;
 use crate::rules::{Cx, Metered, Positions, Value, Witnesses, metered, steps_left};
-use crate::schema::{AttributeId, RuleId, Tables};
+use crate::schema::{Attribute, AttributeId, Constraint, RuleId, Tables};
 use crate::store::{Index, Store};
-use crate::{Code, Finding, Logical, NotEvaluated, Report};
+use crate::{Code, Fault, Finding, Logical, NotEvaluated, Report};
 use breach::Breach;
 
-/// Something that is wrong with a record, whatever its rules say.
-#[derive(PartialEq)]
-pub(crate) struct StructuralFault {
-    pub code: Code,
-    /// Two attributes of a complex instance may have the same name, and so the same message.
-    attribute: Option<AttributeId>,
-    pub message: String,
-}
-
-pub(crate) fn structural_faults(cx: Cx<'_>, index: Index) -> Vec<StructuralFault> {
+/// What is wrong with a record, whatever its rules say.
+pub(crate) fn structural_faults(cx: Cx<'_>, index: Index) -> Vec<Finding> {
     let mut worker = Worker::new(cx, None, Budget::of(cx.store));
     worker.check_instance(index);
-    let fault = |(at, Finding { code, message, .. })| {
-        let attribute = worker.faults.iter().find(|it| it.finding == at).map(|it| it.attribute);
-        StructuralFault { code, attribute, message }
-    };
-    worker.report.findings.into_iter().enumerate().map(fault).collect()
-}
-
-/// A fault that has been reported in an attribute of the present instance.
-struct Reported {
-    attribute: AttributeId,
-    code: Code,
-    /// Its position among the findings.
-    finding: usize,
+    worker.report.findings
 }
 
 pub(super) struct Worker<'a, 'm> {
@@ -55,7 +35,7 @@ pub(super) struct Worker<'a, 'm> {
     /// Where the findings of the present instance start.
     first_finding: usize,
     /// The kinds of fault that its original attributes have been found to have.
-    faults: Vec<Reported>,
+    faults: Vec<(AttributeId, Code)>,
     /// The rule of a defined type whose first `breach` is wanted, and no finding.
     pub sought: Option<RuleId>,
     breach: Option<Breach<'m>>,
@@ -93,16 +73,27 @@ impl<'a, 'm> Worker<'a, 'm> {
 
     /// Whether this is the present instance's first such fault in the original `attribute`.
     pub fn is_first(&mut self, attribute: AttributeId, code: Code) -> bool {
-        let is_first = !self.faults.iter().any(|it| (it.attribute, it.code) == (attribute, code));
-        let finding = self.report.findings.len();
-        self.faults.extend(is_first.then_some(Reported { attribute, code, finding }));
+        let is_first = !self.faults.contains(&(attribute, code));
+        self.faults.extend(is_first.then_some((attribute, code)));
         is_first
     }
 
-    /// A finding on an instance, whose message follows the instance's name and type.
-    pub fn finding(&self, code: Code, index: Index, message: &str) -> Finding {
-        let message = format!("{}: {message}", self.store.describe(index));
-        Finding::new(code, message).at(self.store.position(index)).on(self.store.id(index))
+    /// Reports `finding` on the instance `index`.
+    #[cold]
+    pub fn add(&mut self, index: Index, finding: Finding) {
+        self.report.findings.push(finding.worded_in(self.store, Some(index)));
+    }
+
+    /// `finding`, as one about `attribute`.
+    pub fn in_attribute(&self, finding: Finding, attribute: &Attribute) -> Finding {
+        let finding = finding.declared_by(&self.tables[attribute.owner].name);
+        Finding { attribute: Some(attribute.name.to_string()), ..finding }
+    }
+
+    /// `finding`, as one about `constraint`.
+    pub fn against(&self, finding: Finding, constraint: Constraint) -> Finding {
+        let rule = Some(self.tables.constraint_name(constraint).to_string());
+        Finding { rule, constraint: Some(constraint), ..finding }
     }
 
     /// Counts an outcome, and gives it unless it was unchecked.
@@ -112,6 +103,7 @@ impl<'a, 'm> Worker<'a, 'm> {
             Ok(_) => self.report.checked += 1,
             Err(NotEvaluated::Unchecked) => {
                 self.report.unchecked += 1;
+                self.report.left_out += usize::from(self.cx.met_left_out_code.take());
                 return None;
             }
             Err(_) => {}
@@ -131,7 +123,7 @@ impl<'a, 'm> Worker<'a, 'm> {
         rule: RuleId,
         this: &Value<'m>,
         holder: Option<Index>,
-        attribute: Option<&str>,
+        attribute: Option<&Attribute>,
     ) {
         if self.allowed.is_none_or(|allowed| allowed.rules[rule.index()]) {
             return;
@@ -192,51 +184,38 @@ impl<'a, 'm> Worker<'a, 'm> {
         rule: RuleId,
         this: &Value<'m>,
         holder: Option<Index>,
-        attribute: Option<&str>,
+        attribute: Option<&Attribute>,
         halt: Option<NotEvaluated>,
     ) {
-        let store = self.store;
-        let name = self.tables.rule_name(rule);
+        let (store, constraint) = (self.store, Constraint::Where(rule));
         halt.into_iter().for_each(|halt| self.budgets[rule.index()].cut_after(halt));
         let earlier = &self.report.findings[self.first_finding..];
-        if earlier.iter().any(|finding| finding.rule.as_ref() == Some(&name)) {
+        if earlier.iter().any(|finding| finding.constraint == Some(constraint)) {
             return;
         }
 
-        let mut witnesses = Vec::new();
-        let (code, verdict) = if let Some(cause) = halt {
-            (Code::NotEvaluated, format!("{name} was not evaluated, as {cause}"))
-        } else {
-            witnesses = Witnesses::collect(|| self.evaluate(rule, this));
-            let breaker = attribute.map(|attribute| format!("{attribute} ({})", brief(this)));
-            let mut verdict = match breaker {
-                Some(breaker) => format!("{breaker} breaks {name}"),
-                None => format!("{name} is broken"),
-            };
-            if !witnesses.is_empty() {
-                let described = witnesses.iter().map(|&witness| store.describe(witness));
-                verdict += &format!(" by {}", list_some_with("; ", described));
-            }
-            (if holder.is_some() { Code::Where } else { Code::Global }, verdict)
+        let mut finding = match (halt, attribute, holder) {
+            (Some(cause), ..) => Finding::of(Fault::UnevaluatedRule).since(cause),
+            (_, Some(_), _) => Finding::of(Fault::BrokenTypeRule).having(brief(this, self.tables)),
+            (.., Some(_)) => Finding::of(Fault::BrokenRule),
+            (.., None) => Finding { code: Code::Global, ..Finding::of(Fault::BrokenRule) },
         };
-        let finding = match holder {
-            Some(holder) => self.finding(code, holder, &verdict),
-            None => {
-                Finding::new(code, verdict).at(witnesses.first().and_then(|&at| store.position(at)))
-            }
-        };
-        self.report.findings.push(Finding {
-            rule: Some(name),
-            rule_text: Some(self.tables[rule].text.clone()),
-            witnesses: witnesses.into_iter().map(|witness| store.id(witness)).collect(),
-            ..finding
-        });
+        if let Some(attribute) = attribute {
+            finding = self.in_attribute(finding, attribute);
+        }
+        if halt.is_none() {
+            let witnesses = Witnesses::collect(|| self.evaluate(rule, this));
+            finding.position = witnesses.first().and_then(|&first| store.position(first));
+            finding.witnesses = witnesses.into_iter().map(|witness| store.id(witness)).collect();
+        }
+        finding.rule_text = Some(self.tables[rule].text.clone());
+        self.report.findings.push(self.against(finding, constraint).worded_in(store, holder));
     }
 }
 
-fn brief(value: &Value) -> String {
+fn brief(value: &Value, tables: &Tables) -> String {
     match value.size().as_integer() {
         Some(size @ 9..) => format!("{size} values"),
-        _ => crate::finding::excerpt(&format!("{value:?}")),
+        _ => excerpt(&value.display(tables).to_string()),
     }
 }

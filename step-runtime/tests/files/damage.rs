@@ -169,3 +169,14 @@ proptest! {
         prop_assert_eq!(errors(&again), errors(&model));
     }
 }
+
+#[test]
+fn a_merge_conflict_is_called_one() {
+    let conflict = "<<<<<<< ours\n#1=A();\n=======\n#2=B();\n>>>>>>> theirs\n#3=C();";
+    let error = Model::parse(&Schema::empty(), conflict).unwrap_err().to_string();
+    assert!(error.ends_with("it starts with an unresolved merge conflict"), "{error}");
+
+    let model = read(file(conflict));
+    let faults: Vec<_> = model.read_findings().iter().map(|finding| finding.fault).collect();
+    assert_eq!((faults, model.len()), (vec![step_runtime::Fault::MergeConflict; 3], 3));
+}

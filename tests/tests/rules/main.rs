@@ -6,6 +6,7 @@ mod findings;
 mod graphs;
 mod keep_going;
 mod limits;
+mod namesakes;
 mod narrowed;
 mod partial;
 mod random;

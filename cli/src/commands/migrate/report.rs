@@ -54,7 +54,8 @@ fn grouped(output: Output, notes: &[Note]) -> String {
         let style = output.style(if is_grave { AnsiColor::Red } else { AnsiColor::Cyan });
         text += &format!("{style}{action}{style:#} {} ({})\n", printable(item), all.len());
         let mut details = vec![match all[0].instance {
-            Some(id) if !all[0].message.starts_with(&id.to_string()) => {
+            // The message of an unresolved error is that of its finding, which names the instance.
+            Some(id) if action != Action::Unresolved => {
                 format!("{id}: {}", all[0].message)
             }
             _ => all[0].message.clone(),

@@ -8,8 +8,8 @@ use super::super::support::*;
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcAngularDimension {
     /// `Contents : SET [1:?] OF IfcDraughtingCalloutElement`, from [`IfcDraughtingCallout`].
@@ -51,8 +51,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcAnnotationOccurrence {
     /// `Item : OPTIONAL IfcRepresentationItem`, from [`IfcStyledItem`].
@@ -99,8 +99,8 @@ subtype_of!(IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcAnnotationCurveOccurrence {
     /// `Item : OPTIONAL IfcRepresentationItem`, from [`IfcStyledItem`].
@@ -162,8 +162,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcAnnotationTextOccurrence {
     /// `Item : OPTIONAL IfcRepresentationItem`, from [`IfcStyledItem`].
@@ -225,8 +225,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcAnnotationSymbolOccurrence {
     /// `Item : OPTIONAL IfcRepresentationItem`, from [`IfcStyledItem`].
@@ -288,8 +288,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcAnnotationFillAreaOccurrence {
     /// `Item : OPTIONAL IfcRepresentationItem`, from [`IfcStyledItem`].
@@ -382,8 +382,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcAnnotationSurfaceOccurrence {
     /// `Item : OPTIONAL IfcRepresentationItem`, from [`IfcStyledItem`].
@@ -446,8 +446,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcAnnotationFillArea {
     /// `OuterBoundary : IfcCurve`
@@ -499,8 +499,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcAnnotationSurface {
     /// `Item : IfcGeometricRepresentationItem`
@@ -565,8 +565,8 @@ subtype_of!(IfcAnnotationSurface, IfcGeometricRepresentationItem, IfcRepresentat
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcAxis1Placement {
     /// `Location : IfcCartesianPoint`, from [`IfcPlacement`].
@@ -653,8 +653,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcAxis2Placement2D {
     /// `Location : IfcCartesianPoint`, from [`IfcPlacement`].
@@ -742,8 +742,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcAxis2Placement3D {
     /// `Location : IfcCartesianPoint`, from [`IfcPlacement`].
@@ -882,8 +882,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcBoundedCurve {}
 
@@ -917,8 +917,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcBSplineCurve {
     /// `Degree : INTEGER`
@@ -1032,8 +1032,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcBezierCurve {
     /// `Degree : INTEGER`, from [`IfcBSplineCurve`].

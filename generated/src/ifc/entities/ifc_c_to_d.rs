@@ -8,8 +8,8 @@ use super::super::support::*;
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDraughtingCallout {
     /// `Contents : SET [1:?] OF IfcDraughtingCalloutElement`
@@ -68,8 +68,8 @@ subtype_of!(IfcDraughtingCallout, IfcGeometricRepresentationItem, IfcRepresentat
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDimensionCurveDirectedCallout {
     /// `Contents : SET [1:?] OF IfcDraughtingCalloutElement`, from [`IfcDraughtingCallout`].
@@ -138,8 +138,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDiameterDimension {
     /// `Contents : SET [1:?] OF IfcDraughtingCalloutElement`, from [`IfcDraughtingCallout`].
@@ -181,8 +181,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDraughtingCalloutRelationship {
     /// `Name : OPTIONAL IfcLabel`
@@ -261,8 +261,8 @@ impl Entity for IfcDraughtingCalloutRelationship {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDimensionCalloutRelationship {
     /// `Name : OPTIONAL IfcLabel`, from [`IfcDraughtingCalloutRelationship`].
@@ -369,8 +369,8 @@ subtype_of!(IfcDimensionCalloutRelationship, IfcDraughtingCalloutRelationship);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDimensionPair {
     /// `Name : OPTIONAL IfcLabel`, from [`IfcDraughtingCalloutRelationship`].
@@ -472,8 +472,8 @@ subtype_of!(IfcDimensionPair, IfcDraughtingCalloutRelationship);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDimensionCurve {
     /// `Item : OPTIONAL IfcRepresentationItem`, from [`IfcStyledItem`].
@@ -579,8 +579,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDimensionCurveTerminator {
     /// `Item : OPTIONAL IfcRepresentationItem`, from [`IfcStyledItem`].
@@ -653,8 +653,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDefinedSymbol {
     /// `Definition : IfcDefinedSymbolSelect`
@@ -702,8 +702,8 @@ subtype_of!(IfcDefinedSymbol, IfcGeometricRepresentationItem, IfcRepresentationI
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDraughtingPreDefinedColour {
     /// `Name : IfcLabel`, from [`IfcPreDefinedItem`].
@@ -767,8 +767,8 @@ subtype_of!(IfcDraughtingPreDefinedColour, IfcPreDefinedColour, IfcPreDefinedIte
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDraughtingPreDefinedCurveFont {
     /// `Name : IfcLabel`, from [`IfcPreDefinedItem`].
@@ -828,8 +828,8 @@ subtype_of!(IfcDraughtingPreDefinedCurveFont, IfcPreDefinedCurveFont, IfcPreDefi
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDraughtingPreDefinedTextFont {
     /// `Name : IfcLabel`, from [`IfcPreDefinedItem`].
@@ -880,8 +880,8 @@ subtype_of!(IfcDraughtingPreDefinedTextFont, IfcPreDefinedTextFont, IfcPreDefine
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcColourSpecification {
     /// `Name : OPTIONAL IfcLabel`
@@ -918,8 +918,8 @@ impl Entity for IfcColourSpecification {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcColourRgb {
     /// `Name : OPTIONAL IfcLabel`, from [`IfcColourSpecification`].
@@ -977,8 +977,8 @@ subtype_of!(IfcColourRgb, IfcColourSpecification);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCurveStyle {
     /// `Name : OPTIONAL IfcLabel`, from [`IfcPresentationStyle`].
@@ -1051,8 +1051,8 @@ subtype_of!(IfcCurveStyle, IfcPresentationStyle);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCurveStyleFont {
     /// `Name : OPTIONAL IfcLabel`
@@ -1086,8 +1086,8 @@ impl Entity for IfcCurveStyleFont {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCurveStyleFontPattern {
     /// `VisibleSegmentLength : IfcLengthMeasure`
@@ -1143,8 +1143,8 @@ impl Entity for IfcCurveStyleFontPattern {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCurveStyleFontAndScaling {
     /// `Name : OPTIONAL IfcLabel`
@@ -1187,8 +1187,8 @@ impl Entity for IfcCurveStyleFontAndScaling {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcDirection {
     /// `DirectionRatios : LIST [2:3] OF REAL`
@@ -1240,8 +1240,8 @@ subtype_of!(IfcDirection, IfcGeometricRepresentationItem, IfcRepresentationItem)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCurve {}
 
@@ -1285,8 +1285,8 @@ subtype_of!(IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcConic {
     /// `Position : IfcAxis2Placement`
@@ -1325,8 +1325,8 @@ subtype_of!(IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentatio
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCircle {
     /// `Position : IfcAxis2Placement`, from [`IfcConic`].
@@ -1371,8 +1371,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCompositeCurveSegment {
     /// `Transition : IfcTransitionCode`
@@ -1464,8 +1464,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCompositeCurve {
     /// `Segments : LIST [1:?] OF IfcCompositeCurveSegment`

@@ -8,8 +8,8 @@ use super::super::support::*;
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCartesianPoint {
     /// `Coordinates : LIST [1:3] OF IfcLengthMeasure`
@@ -73,8 +73,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCartesianTransformationOperator {
     /// `Axis1 : OPTIONAL IfcDirection`
@@ -177,8 +177,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCartesianTransformationOperator2D {
     /// `Axis1 : OPTIONAL IfcDirection`, from [`IfcCartesianTransformationOperator`].
@@ -292,8 +292,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCartesianTransformationOperator2DnonUniform {
     /// `Axis1 : OPTIONAL IfcDirection`, from [`IfcCartesianTransformationOperator`].
@@ -395,8 +395,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCartesianTransformationOperator3D {
     /// `Axis1 : OPTIONAL IfcDirection`, from [`IfcCartesianTransformationOperator`].
@@ -529,8 +529,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcCartesianTransformationOperator3DnonUniform {
     /// `Axis1 : OPTIONAL IfcDirection`, from [`IfcCartesianTransformationOperator`].

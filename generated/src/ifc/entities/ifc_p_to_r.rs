@@ -8,8 +8,8 @@ use super::super::support::*;
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcRepresentationItem {}
 
@@ -59,8 +59,8 @@ impl Entity for IfcRepresentationItem {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPresentationLayerAssignment {
     /// `Name : IfcLabel`
@@ -126,8 +126,8 @@ impl Entity for IfcPresentationLayerAssignment {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPresentationLayerWithStyle {
     /// `Name : IfcLabel`, from [`IfcPresentationLayerAssignment`].
@@ -216,8 +216,8 @@ subtype_of!(IfcPresentationLayerWithStyle, IfcPresentationLayerAssignment);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcRadiusDimension {
     /// `Contents : SET [1:?] OF IfcDraughtingCalloutElement`, from [`IfcDraughtingCallout`].
@@ -259,8 +259,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcProjectionCurve {
     /// `Item : OPTIONAL IfcRepresentationItem`, from [`IfcStyledItem`].
@@ -310,8 +310,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPlanarExtent {
     /// `SizeInX : IfcLengthMeasure`
@@ -358,8 +358,8 @@ subtype_of!(IfcPlanarExtent, IfcGeometricRepresentationItem, IfcRepresentationIt
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPlanarBox {
     /// `SizeInX : IfcLengthMeasure`, from [`IfcPlanarExtent`].
@@ -408,8 +408,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPreDefinedItem {
     /// `Name : IfcLabel`
@@ -446,8 +446,8 @@ impl Entity for IfcPreDefinedItem {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPreDefinedSymbol {
     /// `Name : IfcLabel`, from [`IfcPreDefinedItem`].
@@ -486,8 +486,8 @@ subtype_of!(IfcPreDefinedSymbol, IfcPreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPreDefinedTerminatorSymbol {
     /// `Name : IfcLabel`, from [`IfcPreDefinedItem`].
@@ -555,8 +555,8 @@ subtype_of!(IfcPreDefinedTerminatorSymbol, IfcPreDefinedSymbol, IfcPreDefinedIte
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPreDefinedDimensionSymbol {
     /// `Name : IfcLabel`, from [`IfcPreDefinedItem`].
@@ -624,8 +624,8 @@ subtype_of!(IfcPreDefinedDimensionSymbol, IfcPreDefinedSymbol, IfcPreDefinedItem
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPreDefinedPointMarkerSymbol {
     /// `Name : IfcLabel`, from [`IfcPreDefinedItem`].
@@ -676,8 +676,8 @@ subtype_of!(IfcPreDefinedPointMarkerSymbol, IfcPreDefinedSymbol, IfcPreDefinedIt
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPreDefinedColour {
     /// `Name : IfcLabel`, from [`IfcPreDefinedItem`].
@@ -716,8 +716,8 @@ subtype_of!(IfcPreDefinedColour, IfcPreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPreDefinedCurveFont {
     /// `Name : IfcLabel`, from [`IfcPreDefinedItem`].
@@ -756,8 +756,8 @@ subtype_of!(IfcPreDefinedCurveFont, IfcPreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPreDefinedTextFont {
     /// `Name : IfcLabel`, from [`IfcPreDefinedItem`].
@@ -796,8 +796,8 @@ subtype_of!(IfcPreDefinedTextFont, IfcPreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPresentationStyleAssignment {
     /// `Styles : SET [1:?] OF IfcPresentationStyleSelect`
@@ -826,8 +826,8 @@ impl Entity for IfcPresentationStyleAssignment {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPresentationStyle {
     /// `Name : OPTIONAL IfcLabel`
@@ -864,8 +864,8 @@ impl Entity for IfcPresentationStyle {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPoint {}
 
@@ -897,8 +897,8 @@ subtype_of!(IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPointOnCurve {
     /// `BasisCurve : IfcCurve`
@@ -962,8 +962,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPlacement {
     /// `Location : IfcCartesianPoint`
@@ -1014,8 +1014,8 @@ subtype_of!(IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPolyline {
     /// `Points : LIST [2:?] OF IfcCartesianPoint`
@@ -1074,8 +1074,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcRationalBezierCurve {
     /// `Degree : INTEGER`, from [`IfcBSplineCurve`].
@@ -1180,8 +1180,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcPlane {
     /// `Position : IfcAxis2Placement3D`, from [`IfcElementarySurface`].

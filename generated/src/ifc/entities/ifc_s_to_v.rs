@@ -8,8 +8,8 @@ use super::super::support::*;
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcStructuredDimensionCallout {
     /// `Contents : SET [1:?] OF IfcDraughtingCalloutElement`, from [`IfcDraughtingCallout`].
@@ -82,8 +82,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcStyledItem {
     /// `Item : OPTIONAL IfcRepresentationItem`
@@ -159,8 +159,8 @@ subtype_of!(IfcStyledItem, IfcRepresentationItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTerminatorSymbol {
     /// `Item : OPTIONAL IfcRepresentationItem`, from [`IfcStyledItem`].
@@ -216,8 +216,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTextLiteral {
     /// `Literal : IfcPresentableText`
@@ -271,8 +271,8 @@ subtype_of!(IfcTextLiteral, IfcGeometricRepresentationItem, IfcRepresentationIte
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTextLiteralWithExtent {
     /// `Literal : IfcPresentableText`, from [`IfcTextLiteral`].
@@ -349,8 +349,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTextureCoordinate {}
 
@@ -385,8 +385,8 @@ impl Entity for IfcTextureCoordinate {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcSymbolStyle {
     /// `Name : OPTIONAL IfcLabel`, from [`IfcPresentationStyle`].
@@ -430,8 +430,8 @@ subtype_of!(IfcSymbolStyle, IfcPresentationStyle);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTextStyle {
     /// `Name : OPTIONAL IfcLabel`, from [`IfcPresentationStyle`].
@@ -499,8 +499,8 @@ subtype_of!(IfcTextStyle, IfcPresentationStyle);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTextStyleForDefinedFont {
     /// `Colour : IfcColour`
@@ -538,8 +538,8 @@ impl Entity for IfcTextStyleForDefinedFont {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTextStyleWithBoxCharacteristics {
     /// `BoxHeight : OPTIONAL IfcPositiveLengthMeasure`
@@ -608,8 +608,8 @@ impl Entity for IfcTextStyleWithBoxCharacteristics {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTextStyleTextModel {
     /// `TextIndent : OPTIONAL IfcSizeSelect`
@@ -669,8 +669,8 @@ impl Entity for IfcTextStyleTextModel {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTextStyleFontModel {
     /// `Name : IfcLabel`, from [`IfcPreDefinedItem`].
@@ -760,8 +760,8 @@ subtype_of!(IfcTextStyleFontModel, IfcPreDefinedTextFont, IfcPreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTwoDirectionRepeatFactor {
     /// `RepeatFactor : IfcVector`, from [`IfcOneDirectionRepeatFactor`].
@@ -817,8 +817,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcSurfaceStyle {
     /// `Name : OPTIONAL IfcLabel`, from [`IfcPresentationStyle`].
@@ -940,8 +940,8 @@ subtype_of!(IfcSurfaceStyle, IfcPresentationStyle);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcSurfaceStyleShading {
     /// `SurfaceColour : IfcColourRgb`
@@ -980,8 +980,8 @@ impl Entity for IfcSurfaceStyleShading {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcSurfaceStyleRendering {
     /// `SurfaceColour : IfcColourRgb`, from [`IfcSurfaceStyleShading`].
@@ -1112,8 +1112,8 @@ subtype_of!(IfcSurfaceStyleRendering, IfcSurfaceStyleShading);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcSurfaceStyleLighting {
     /// `DiffuseTransmissionColour : IfcColourRgb`
@@ -1174,8 +1174,8 @@ impl Entity for IfcSurfaceStyleLighting {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcSurfaceStyleRefraction {
     /// `RefractionIndex : OPTIONAL IfcReal`
@@ -1218,8 +1218,8 @@ impl Entity for IfcSurfaceStyleRefraction {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcSurfaceStyleWithTextures {
     /// `Textures : LIST [1:?] OF IfcSurfaceTexture`
@@ -1248,8 +1248,8 @@ impl Entity for IfcSurfaceStyleWithTextures {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcSurfaceTexture {
     /// `RepeatS : BOOLEAN`
@@ -1311,8 +1311,8 @@ impl Entity for IfcSurfaceTexture {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcVector {
     /// `Orientation : IfcDirection`
@@ -1383,8 +1383,8 @@ subtype_of!(IfcVector, IfcGeometricRepresentationItem, IfcRepresentationItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcTrimmedCurve {
     /// `BasisCurve : IfcCurve`
@@ -1495,8 +1495,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct IfcSurface {}
 

@@ -58,21 +58,15 @@ impl AnnotationOccurrenceAssociativity {
     }
 }
 
-::step_runtime::conveniences!(number AreaMeasure, "area_measure");
+conveniences!(number AreaMeasure, "area_measure");
 
-::step_runtime::conveniences!(
-    number CelsiusTemperatureMeasure, "celsius_temperature_measure"
-);
+conveniences!(number CelsiusTemperatureMeasure, "celsius_temperature_measure");
 
-::step_runtime::conveniences!(
-    number AmountOfSubstanceMeasure, "amount_of_substance_measure"
-);
+conveniences!(number AmountOfSubstanceMeasure, "amount_of_substance_measure");
 
-::step_runtime::conveniences!(number CountMeasure, "count_measure");
+conveniences!(number CountMeasure, "count_measure");
 
-::step_runtime::conveniences!(
-    number ContextDependentMeasure, "context_dependent_measure"
-);
+conveniences!(number ContextDependentMeasure, "context_dependent_measure");
 
 impl ConversionBasedUnit {
     /// A value with the required attributes, and `None` for each optional one.
@@ -155,11 +149,11 @@ impl CharacterizedObject {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select CharacterizedProductDefinition, entities(ProductDefinition), types()
 );
 
-::step_runtime::conveniences!(
+conveniences!(
     select CharacterizedDefinition, entities(CharacterizedObject, ProductDefinition,
     ProductDefinitionShape, ShapeAspect, ShapeAspectRelationship), types()
 );
@@ -187,7 +181,7 @@ impl Axis1Placement {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select Axis2Placement, entities(Axis2Placement2d, Axis2Placement3d), types()
 );
 
@@ -291,7 +285,7 @@ impl CompositeCurve {
     }
 }
 
-::step_runtime::conveniences!(enumeration BSplineCurveForm);
+conveniences!(enumeration BSplineCurveForm);
 
 impl BSplineCurve {
     /// A value with the required attributes, and `None` for each optional one.
@@ -407,7 +401,7 @@ impl BoundedSurface {
     }
 }
 
-::step_runtime::conveniences!(enumeration BSplineSurfaceForm);
+conveniences!(enumeration BSplineSurfaceForm);
 
 impl BSplineSurface {
     /// A value with the required attributes, and `None` for each optional one.
@@ -816,12 +810,12 @@ impl ColourRgb {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select CurveStyleFontSelect, entities(CurveStyleFont, PreDefinedCurveFont,
     ExternallyDefinedCurveFont), types()
 );
 
-::step_runtime::conveniences!(
+conveniences!(
     select CurveFontOrScaledCurveFontSelect, entities(CurveStyleFont,
     PreDefinedCurveFont, ExternallyDefinedCurveFont), types()
 );
@@ -872,31 +866,27 @@ impl CurveStyleFontPattern {
     }
 }
 
-::step_runtime::conveniences!(
-    select CharacterStyleSelect, entities(TextStyleForDefinedFont), types()
-);
+conveniences!(select CharacterStyleSelect, entities(TextStyleForDefinedFont), types());
 
-::step_runtime::conveniences!(number BoxHeight, "box_height");
+conveniences!(number BoxHeight, "box_height");
 
-::step_runtime::conveniences!(number BoxWidth, "box_width");
+conveniences!(number BoxWidth, "box_width");
 
-::step_runtime::conveniences!(number BoxSlantAngle, "box_slant_angle");
+conveniences!(number BoxSlantAngle, "box_slant_angle");
 
-::step_runtime::conveniences!(number BoxRotateAngle, "box_rotate_angle");
+conveniences!(number BoxRotateAngle, "box_rotate_angle");
 
-::step_runtime::conveniences!(
+conveniences!(
     select BoxCharacteristicSelect, entities(), types(BoxHeight, BoxWidth, BoxSlantAngle,
     BoxRotateAngle)
 );
 
-::step_runtime::conveniences!(
+conveniences!(
     select CharacterSpacingSelect, entities(MeasureWithUnit), types(LengthMeasure,
     RatioMeasure, DescriptiveMeasure)
 );
 
-::step_runtime::conveniences!(
-    select CurveOrRender, entities(CurveStyle, CurveStyleRendering), types()
-);
+conveniences!(select CurveOrRender, entities(CurveStyle, CurveStyleRendering), types());
 
 impl CurveStyleRendering {
     /// A value with the required attributes, and `None` for each optional one.
@@ -984,7 +974,7 @@ impl CameraModelD3WithHlhsr {
     }
 }
 
-::step_runtime::conveniences!(enumeration CentralOrParallel);
+conveniences!(enumeration CentralOrParallel);
 
 impl CameraUsage {
     /// A value with the required attributes, and `None` for each optional one.
@@ -1016,7 +1006,7 @@ impl CameraImage {
     }
 }
 
-::step_runtime::conveniences!(enumeration AngleRelator);
+conveniences!(enumeration AngleRelator);
 
 impl AngularLocation {
     /// A value with the required attributes, and `None` for each optional one.
@@ -1151,7 +1141,7 @@ impl CircularRunoutTolerance {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select AnnotationPlaneElement, entities(DraughtingCallout, StyledItem), types()
 );
 

@@ -283,11 +283,11 @@ impl DimensionalCharacteristicRepresentation {
     }
 }
 
-::step_runtime::conveniences!(text Identifier);
+conveniences!(text Identifier);
 
-::step_runtime::conveniences!(text Label);
+conveniences!(text Label);
 
-::step_runtime::conveniences!(
+conveniences!(
     select IdAttributeSelect, entities(ProductCategory, PropertyDefinition, ShapeAspect,
     ShapeAspectRelationship, ApplicationContext, Representation), types()
 );
@@ -306,7 +306,7 @@ impl IdAttribute {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select NameAttributeSelect, entities(DerivedUnit, ProductDefinition,
     PropertyDefinitionRepresentation), types()
 );
@@ -325,7 +325,7 @@ impl NameAttribute {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select DescriptionAttributeSelect, entities(ApplicationContext, ExternalSource,
     PropertyDefinitionRepresentation, Representation), types()
 );
@@ -344,7 +344,7 @@ impl DescriptionAttribute {
     }
 }
 
-::step_runtime::conveniences!(text Message);
+conveniences!(text Message);
 
 impl ExternalSource {
     /// A value with the required attributes, and `None` for each optional one.
@@ -367,21 +367,19 @@ impl ExternallyDefinedItem {
     }
 }
 
-::step_runtime::conveniences!(number LengthMeasure, "length_measure");
+conveniences!(number LengthMeasure, "length_measure");
 
-::step_runtime::conveniences!(number MassMeasure, "mass_measure");
+conveniences!(number MassMeasure, "mass_measure");
 
-::step_runtime::conveniences!(number ElectricCurrentMeasure, "electric_current_measure");
+conveniences!(number ElectricCurrentMeasure, "electric_current_measure");
 
-::step_runtime::conveniences!(
-    number LuminousIntensityMeasure, "luminous_intensity_measure"
-);
+conveniences!(number LuminousIntensityMeasure, "luminous_intensity_measure");
 
-::step_runtime::conveniences!(number NumericMeasure, "numeric_measure");
+conveniences!(number NumericMeasure, "numeric_measure");
 
-::step_runtime::conveniences!(text DescriptiveMeasure);
+conveniences!(text DescriptiveMeasure);
 
-::step_runtime::conveniences!(
+conveniences!(
     select MeasureValue, entities(), types(LengthMeasure, MassMeasure, TimeMeasure,
     ElectricCurrentMeasure, ThermodynamicTemperatureMeasure, CelsiusTemperatureMeasure,
     AmountOfSubstanceMeasure, LuminousIntensityMeasure, PlaneAngleMeasure,
@@ -537,7 +535,7 @@ impl FoundedItem {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select FoundedItemSelect, entities(FoundedItem, RepresentationItem), types()
 );
 
@@ -620,7 +618,7 @@ impl ItemIdentifiedRepresentationUsage {
     }
 }
 
-::step_runtime::conveniences!(number DimensionCount, "dimension_count");
+conveniences!(number DimensionCount, "dimension_count");
 
 impl GeometricRepresentationContext {
     /// A value with the required attributes, and `None` for each optional one.
@@ -691,7 +689,7 @@ impl Ellipse {
     }
 }
 
-::step_runtime::conveniences!(enumeration KnotType);
+conveniences!(enumeration KnotType);
 
 impl OrientedSurface {
     /// A value with the required attributes, and `None` for each optional one.
@@ -715,9 +713,7 @@ impl ElementarySurface {
     }
 }
 
-::step_runtime::conveniences!(
-    select GeometricSetSelect, entities(Point, Curve, Surface), types()
-);
+conveniences!(select GeometricSetSelect, entities(Point, Curve, Surface), types());
 
 impl GeometricSet {
     /// A value with the required attributes, and `None` for each optional one.
@@ -961,7 +957,7 @@ impl OverRidingStyledItem {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select FontSelect, entities(PreDefinedTextFont, ExternallyDefinedTextFont), types()
 );
 
@@ -995,7 +991,7 @@ impl ExternallyDefinedSymbol {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select DefinedSymbolSelect, entities(PreDefinedSymbol, ExternallyDefinedSymbol),
     types()
 );
@@ -1024,7 +1020,7 @@ impl DraughtingPreDefinedColour {
     }
 }
 
-::step_runtime::conveniences!(enumeration NullStyle);
+conveniences!(enumeration NullStyle);
 
 impl ExternallyDefinedStyle {
     /// A value with the required attributes, and `None` for each optional one.
@@ -1037,11 +1033,9 @@ impl ExternallyDefinedStyle {
     }
 }
 
-::step_runtime::conveniences!(enumeration MarkerType);
+conveniences!(enumeration MarkerType);
 
-::step_runtime::conveniences!(
-    select MarkerSelect, entities(PreDefinedMarker), types(MarkerType)
-);
+conveniences!(select MarkerSelect, entities(PreDefinedMarker), types(MarkerType));
 
 impl DraughtingPreDefinedCurveFont {
     /// A value with the required attributes, and `None` for each optional one.
@@ -1062,7 +1056,7 @@ impl ExternallyDefinedCurveFont {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select FillStyleSelect, entities(FillAreaStyleColour, ExternallyDefinedTileStyle,
     FillAreaStyleTiles, ExternallyDefinedHatchStyle, FillAreaStyleHatching), types()
 );
@@ -1127,7 +1121,7 @@ impl ExternallyDefinedHatchStyle {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select FillAreaStyleTileShapeSelect, entities(FillAreaStyleTileSymbolWithStyle),
     types()
 );
@@ -1191,15 +1185,15 @@ impl OneDirectionRepeatFactor {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select DirectionCountSelect, entities(), types(UDirectionCount, VDirectionCount)
 );
 
-::step_runtime::conveniences!(
+conveniences!(
     select LayeredItem, entities(PresentationRepresentation, RepresentationItem), types()
 );
 
-::step_runtime::conveniences!(
+conveniences!(
     select InvisibleItem, entities(StyledItem, PresentationLayerAssignment,
     Representation), types()
 );
@@ -1212,11 +1206,9 @@ impl Invisibility {
     }
 }
 
-::step_runtime::conveniences!(
-    select InvisibilityContext, entities(PresentationRepresentation), types()
-);
+conveniences!(select InvisibilityContext, entities(PresentationRepresentation), types());
 
-::step_runtime::conveniences!(
+conveniences!(
     select DraughtingCalloutElement, entities(AnnotationTextOccurrence,
     AnnotationSymbolOccurrence, AnnotationCurveOccurrence), types()
 );
@@ -1322,7 +1314,7 @@ impl LeaderTerminator {
     }
 }
 
-::step_runtime::conveniences!(enumeration DimensionExtentUsage);
+conveniences!(enumeration DimensionExtentUsage);
 
 impl DimensionCurveTerminator {
     /// A value with the required attributes, and `None` for each optional one.
@@ -1410,7 +1402,7 @@ impl DatumReference {
     }
 }
 
-::step_runtime::conveniences!(enumeration LimitCondition);
+conveniences!(enumeration LimitCondition);
 
 impl DimensionalLocation {
     /// A value with the required attributes, and `None` for each optional one.
@@ -1440,7 +1432,7 @@ impl DimensionalSize {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select DimensionalCharacteristic, entities(DimensionalLocation, DimensionalSize),
     types()
 );
@@ -1573,7 +1565,7 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select DraughtingModelItemAssociationSelect, entities(AnnotationOccurrence,
     DraughtingCallout), types()
 );

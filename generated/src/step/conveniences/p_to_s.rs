@@ -65,23 +65,21 @@ impl PreDefinedItem {
     }
 }
 
-::step_runtime::conveniences!(select SourceItem, entities(), types(Identifier, Message));
+conveniences!(select SourceItem, entities(), types(Identifier, Message));
 
-::step_runtime::conveniences!(number PositiveLengthMeasure, "positive_length_measure");
+conveniences!(number PositiveLengthMeasure, "positive_length_measure");
 
-::step_runtime::conveniences!(number PlaneAngleMeasure, "plane_angle_measure");
+conveniences!(number PlaneAngleMeasure, "plane_angle_measure");
 
-::step_runtime::conveniences!(
-    number PositivePlaneAngleMeasure, "positive_plane_angle_measure"
-);
+conveniences!(number PositivePlaneAngleMeasure, "positive_plane_angle_measure");
 
-::step_runtime::conveniences!(number RatioMeasure, "ratio_measure");
+conveniences!(number RatioMeasure, "ratio_measure");
 
-::step_runtime::conveniences!(number PositiveRatioMeasure, "positive_ratio_measure");
+conveniences!(number PositiveRatioMeasure, "positive_ratio_measure");
 
-::step_runtime::conveniences!(number SolidAngleMeasure, "solid_angle_measure");
+conveniences!(number SolidAngleMeasure, "solid_angle_measure");
 
-::step_runtime::conveniences!(number ParameterValue, "parameter_value");
+conveniences!(number ParameterValue, "parameter_value");
 
 impl PlaneAngleMeasureWithUnit {
     /// A value with the required attributes, and `None` for each optional one.
@@ -125,9 +123,9 @@ impl RatioMeasureWithUnit {
     }
 }
 
-::step_runtime::conveniences!(enumeration SiPrefix);
+conveniences!(enumeration SiPrefix);
 
-::step_runtime::conveniences!(enumeration SiUnitName);
+conveniences!(enumeration SiUnitName);
 
 impl SiUnit {
     /// A value with the required attributes, and `None` for each optional one.
@@ -369,7 +367,7 @@ impl ProductDefinitionFormation {
     }
 }
 
-::step_runtime::conveniences!(enumeration Source);
+conveniences!(enumeration Source);
 
 impl ProductDefinitionFormationWithSpecifiedSource {
     /// A value with the required attributes, and `None` for each optional one.
@@ -405,7 +403,7 @@ impl ProductDefinition {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select ShapeDefinition, entities(ProductDefinitionShape, ShapeAspect,
     ShapeAspectRelationship), types()
 );
@@ -474,7 +472,7 @@ impl ShapeAspectRelationship {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select RepresentedDefinition, entities(PropertyDefinition, ShapeAspect,
     ShapeAspectRelationship), types()
 );
@@ -596,11 +594,9 @@ impl Pcurve {
     }
 }
 
-::step_runtime::conveniences!(
-    select PcurveOrSurface, entities(Pcurve, Surface), types()
-);
+conveniences!(select PcurveOrSurface, entities(Pcurve, Surface), types());
 
-::step_runtime::conveniences!(enumeration PreferredSurfaceCurveRepresentation);
+conveniences!(enumeration PreferredSurfaceCurveRepresentation);
 
 impl SurfaceCurve {
     /// A value with the required attributes, and `None` for each optional one.
@@ -813,7 +809,7 @@ impl PlanarBox {
     }
 }
 
-::step_runtime::conveniences!(text PresentableText);
+conveniences!(text PresentableText);
 
 impl PreDefinedTextFont {
     /// A value with the required attributes, and `None` for each optional one.
@@ -887,7 +883,7 @@ impl PreDefinedColour {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select PresentationStyleSelect, entities(PointStyle, CurveStyle, SurfaceStyleUsage,
     SymbolStyle, FillAreaStyle, TextStyle, ExternallyDefinedStyle), types(NullStyle)
 );
@@ -900,7 +896,7 @@ impl PresentationStyleAssignment {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select StyleContextSelect, entities(PresentationLayerAssignment, Representation,
     RepresentationItem), types()
 );
@@ -919,7 +915,7 @@ impl PresentationStyleByContext {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select SizeSelect, entities(MeasureWithUnit), types(PositiveLengthMeasure,
     DescriptiveMeasure)
 );
@@ -958,7 +954,7 @@ impl PreDefinedCurveFont {
     }
 }
 
-::step_runtime::conveniences!(select SymbolStyleSelect, entities(SymbolColour), types());
+conveniences!(select SymbolStyleSelect, entities(SymbolColour), types());
 
 impl SymbolStyle {
     /// A value with the required attributes, and `None` for each optional one.
@@ -984,11 +980,9 @@ impl SymbolColour {
     }
 }
 
-::step_runtime::conveniences!(enumeration SurfaceSide);
+conveniences!(enumeration SurfaceSide);
 
-::step_runtime::conveniences!(
-    select SurfaceSideStyleSelect, entities(SurfaceSideStyle), types()
-);
+conveniences!(select SurfaceSideStyleSelect, entities(SurfaceSideStyle), types());
 
 impl SurfaceStyleUsage {
     /// A value with the required attributes, and `None` for each optional one.
@@ -998,7 +992,7 @@ impl SurfaceStyleUsage {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select SurfaceStyleElementSelect, entities(SurfaceStyleFillArea,
     SurfaceStyleBoundary, SurfaceStyleSilhouette, SurfaceStyleSegmentationCurve,
     SurfaceStyleControlGrid, SurfaceStyleParameterLine, SurfaceStyleRendering), types()
@@ -1074,7 +1068,7 @@ impl SurfaceStyleParameterLine {
     }
 }
 
-::step_runtime::conveniences!(enumeration ShadingCurveMethod);
+conveniences!(enumeration ShadingCurveMethod);
 
 impl SurfaceRenderingProperties {
     /// A value with the required attributes, and `None` for each optional one.
@@ -1086,7 +1080,7 @@ impl SurfaceRenderingProperties {
     }
 }
 
-::step_runtime::conveniences!(enumeration ShadingSurfaceMethod);
+conveniences!(enumeration ShadingSurfaceMethod);
 
 impl SurfaceStyleRendering {
     /// A value with the required attributes, and `None` for each optional one.
@@ -1406,6 +1400,4 @@ impl SymmetryTolerance {
     }
 }
 
-::step_runtime::conveniences!(
-    select PlaneOrPlanarBox, entities(Plane, PlanarBox), types()
-);
+conveniences!(select PlaneOrPlanarBox, entities(Plane, PlanarBox), types());

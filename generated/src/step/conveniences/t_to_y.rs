@@ -20,13 +20,13 @@ impl TerminatorSymbol {
     }
 }
 
-::step_runtime::conveniences!(text Text);
+conveniences!(text Text);
 
-::step_runtime::conveniences!(number VolumeMeasure, "volume_measure");
+conveniences!(number VolumeMeasure, "volume_measure");
 
-::step_runtime::conveniences!(number TimeMeasure, "time_measure");
+conveniences!(number TimeMeasure, "time_measure");
 
-::step_runtime::conveniences!(
+conveniences!(
     number ThermodynamicTemperatureMeasure, "thermodynamic_temperature_measure"
 );
 
@@ -47,13 +47,11 @@ impl UncertaintyMeasureWithUnit {
     }
 }
 
-::step_runtime::conveniences!(select Unit, entities(NamedUnit, DerivedUnit), types());
+conveniences!(select Unit, entities(NamedUnit, DerivedUnit), types());
 
-::step_runtime::conveniences!(
-    select Transformation, entities(ItemDefinedTransformation), types()
-);
+conveniences!(select Transformation, entities(ItemDefinedTransformation), types());
 
-::step_runtime::conveniences!(number YearNumber, "year_number");
+conveniences!(number YearNumber, "year_number");
 
 impl Vector {
     /// A value with the required attributes, and `None` for each optional one.
@@ -71,11 +69,9 @@ impl Vector {
     }
 }
 
-::step_runtime::conveniences!(
-    select TrimmingSelect, entities(CartesianPoint), types(ParameterValue)
-);
+conveniences!(select TrimmingSelect, entities(CartesianPoint), types(ParameterValue));
 
-::step_runtime::conveniences!(enumeration TrimmingPreference);
+conveniences!(enumeration TrimmingPreference);
 
 impl TrimmedCurve {
     /// A value with the required attributes, and `None` for each optional one.
@@ -99,7 +95,7 @@ impl TrimmedCurve {
     }
 }
 
-::step_runtime::conveniences!(enumeration TransitionCode);
+conveniences!(enumeration TransitionCode);
 
 impl UniformCurve {
     /// A value with the required attributes, and `None` for each optional one.
@@ -205,11 +201,11 @@ impl VertexLoop {
     }
 }
 
-::step_runtime::conveniences!(text TextAlignment);
+conveniences!(text TextAlignment);
 
-::step_runtime::conveniences!(text TextDelineation);
+conveniences!(text TextDelineation);
 
-::step_runtime::conveniences!(enumeration TextPath);
+conveniences!(enumeration TextPath);
 
 impl TextLiteral {
     /// A value with the required attributes, and `None` for each optional one.
@@ -329,7 +325,7 @@ impl TextLiteralWithAssociatedCurves {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select TextOrCharacter, entities(AnnotationText, CompositeText, TextLiteral), types()
 );
 
@@ -437,9 +433,9 @@ impl TwoDirectionRepeatFactor {
     }
 }
 
-::step_runtime::conveniences!(number UDirectionCount, "u_direction_count");
+conveniences!(number UDirectionCount, "u_direction_count");
 
-::step_runtime::conveniences!(number VDirectionCount, "v_direction_count");
+conveniences!(number VDirectionCount, "v_direction_count");
 
 impl ViewVolume {
     /// A value with the required attributes, and `None` for each optional one.
@@ -469,7 +465,7 @@ impl ViewVolume {
     }
 }
 
-::step_runtime::conveniences!(
+conveniences!(
     select ToleranceMethodDefinition, entities(ToleranceValue, LimitsAndFits), types()
 );
 

@@ -10,8 +10,8 @@ use super::super::support::*;
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DraughtingAnnotationOccurrence {
     /// `name : label`, from [`RepresentationItem`].
@@ -461,8 +461,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DraughtingTextLiteralWithDelineation {
     /// `name : label`, from [`RepresentationItem`].
@@ -543,8 +543,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DraughtingSymbolRepresentation {
     /// `name : label`, from [`Representation`].
@@ -674,8 +674,8 @@ subtype_of!(DraughtingSymbolRepresentation, SymbolRepresentation, Representation
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DraughtingSubfigureRepresentation {
     /// `name : label`, from [`Representation`].
@@ -804,8 +804,8 @@ subtype_of!(DraughtingSubfigureRepresentation, SymbolRepresentation, Representat
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DraughtingCallout {
     /// `name : label`, from [`RepresentationItem`].
@@ -850,8 +850,8 @@ subtype_of!(DraughtingCallout, GeometricRepresentationItem, RepresentationItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DraughtingElements {
     /// `name : label`, from [`RepresentationItem`].
@@ -971,8 +971,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DraughtingModel {
     /// `name : label`, from [`Representation`].
@@ -1091,8 +1091,8 @@ subtype_of!(DraughtingModel, Representation);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DraughtingPreDefinedTextFont {
     /// `name : label`, from [`PreDefinedItem`].
@@ -1143,8 +1143,8 @@ subtype_of!(DraughtingPreDefinedTextFont, PreDefinedTextFont, PreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DraughtingPreDefinedColour {
     /// `name : label`, from [`PreDefinedItem`].
@@ -1198,8 +1198,8 @@ subtype_of!(DraughtingPreDefinedColour, PreDefinedColour, Colour, PreDefinedItem
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DraughtingPreDefinedCurveFont {
     /// `name : label`, from [`PreDefinedItem`].
@@ -1251,8 +1251,8 @@ subtype_of!(DraughtingPreDefinedCurveFont, PreDefinedCurveFont, PreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DraughtingCalloutRelationship {
     /// `name : label`
@@ -1327,8 +1327,8 @@ impl Entity for DraughtingCalloutRelationship {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DraughtingModelItemAssociation {
     /// `name : label`, from [`ItemIdentifiedRepresentationUsage`].

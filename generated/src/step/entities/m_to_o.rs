@@ -9,8 +9,8 @@ use super::super::support::*;
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct OrdinateDimension {
     /// `name : label`, from [`RepresentationItem`].
@@ -57,8 +57,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct NameAttribute {
     /// `attribute_value : label`
@@ -92,8 +92,8 @@ impl Entity for NameAttribute {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct MeasureWithUnit {
     /// `value_component : measure_value`
@@ -153,8 +153,8 @@ impl Entity for MeasureWithUnit {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct NamedUnit {
     /// `dimensions : dimensional_exponents`
@@ -204,8 +204,8 @@ impl Entity for NamedUnit {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct MeasureRepresentationItem {
     /// `name : label`, from [`RepresentationItem`].
@@ -253,8 +253,8 @@ subtype_of!(MeasureRepresentationItem, MeasureWithUnit, RepresentationItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct MappedItem {
     /// `name : label`, from [`RepresentationItem`].
@@ -319,8 +319,8 @@ subtype_of!(MappedItem, RepresentationItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct OrientedSurface {
     /// `name : label`, from [`RepresentationItem`].
@@ -364,8 +364,8 @@ subtype_of!(OrientedSurface, Surface, GeometricRepresentationItem, Representatio
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct OrientedEdge {
     /// `name : label`, from [`RepresentationItem`].
@@ -426,8 +426,8 @@ subtype_of!(OrientedEdge, Edge, TopologicalRepresentationItem, RepresentationIte
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct OrientedPath {
     /// `name : label`, from [`RepresentationItem`].
@@ -488,8 +488,8 @@ subtype_of!(OrientedPath, Path, TopologicalRepresentationItem, RepresentationIte
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct OrientedFace {
     /// `name : label`, from [`RepresentationItem`].
@@ -550,8 +550,8 @@ subtype_of!(OrientedFace, Face, TopologicalRepresentationItem, RepresentationIte
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct OrientedClosedShell {
     /// `name : label`, from [`RepresentationItem`].
@@ -629,8 +629,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ManifoldSolidBrep {
     /// `name : label`, from [`RepresentationItem`].
@@ -676,8 +676,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct OverRidingStyledItem {
     /// `name : label`, from [`RepresentationItem`].
@@ -730,8 +730,8 @@ subtype_of!(OverRidingStyledItem, StyledItem, RepresentationItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct OneDirectionRepeatFactor {
     /// `name : label`, from [`RepresentationItem`].
@@ -776,8 +776,8 @@ subtype_of!(OneDirectionRepeatFactor, GeometricRepresentationItem, Representatio
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ModifiedGeometricTolerance {
     /// `name : label`, from [`GeometricTolerance`].
@@ -837,8 +837,8 @@ subtype_of!(ModifiedGeometricTolerance, GeometricTolerance);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct MechanicalDesignGeometricPresentationRepresentation {
     /// `name : label`, from [`Representation`].

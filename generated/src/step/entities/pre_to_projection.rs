@@ -9,8 +9,8 @@ use super::super::support::*;
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PreDefinedItem {
     /// `name : label`
@@ -48,8 +48,8 @@ impl Entity for PreDefinedItem {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ProductContext {
     /// `name : label`, from [`ApplicationContextElement`].
@@ -101,8 +101,8 @@ subtype_of!(ProductContext, ApplicationContextElement);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ProductDefinitionContext {
     /// `name : label`, from [`ApplicationContextElement`].
@@ -158,8 +158,8 @@ subtype_of!(ProductDefinitionContext, ApplicationContextElement);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct Product {
     /// `id : identifier`
@@ -201,8 +201,8 @@ impl Entity for Product {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ProductCategory {
     /// `name : label`
@@ -270,8 +270,8 @@ impl Entity for ProductCategory {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ProductRelatedProductCategory {
     /// `name : label`, from [`ProductCategory`].
@@ -319,8 +319,8 @@ subtype_of!(ProductRelatedProductCategory, ProductCategory);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ProductDefinitionFormation {
     /// `id : identifier`
@@ -373,8 +373,8 @@ impl Entity for ProductDefinitionFormation {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ProductDefinitionFormationWithSpecifiedSource {
     /// `id : identifier`, from [`ProductDefinitionFormation`].
@@ -438,8 +438,8 @@ subtype_of!(ProductDefinitionFormationWithSpecifiedSource, ProductDefinitionForm
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ProductDefinition {
     /// `id : identifier`
@@ -506,8 +506,8 @@ impl Entity for ProductDefinition {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ProductDefinitionShape {
     /// `name : label`, from [`PropertyDefinition`].
@@ -568,8 +568,8 @@ subtype_of!(ProductDefinitionShape, PropertyDefinition);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PreDefinedTextFont {
     /// `name : label`, from [`PreDefinedItem`].
@@ -609,8 +609,8 @@ subtype_of!(PreDefinedTextFont, PreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PreDefinedSymbol {
     /// `name : label`, from [`PreDefinedItem`].
@@ -650,8 +650,8 @@ subtype_of!(PreDefinedSymbol, PreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PreDefinedColour {
     /// `name : label`, from [`PreDefinedItem`].
@@ -691,8 +691,8 @@ subtype_of!(PreDefinedColour, Colour, PreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PresentationStyleAssignment {
     /// `styles : SET [1:?] OF presentation_style_select`
@@ -765,8 +765,8 @@ impl Entity for PresentationStyleAssignment {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PresentationStyleByContext {
     /// `styles : SET [1:?] OF presentation_style_select`, from [`PresentationStyleAssignment`].
@@ -811,8 +811,8 @@ subtype_of!(PresentationStyleByContext, PresentationStyleAssignment);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PreDefinedMarker {
     /// `name : label`, from [`PreDefinedItem`].
@@ -852,8 +852,8 @@ subtype_of!(PreDefinedMarker, PreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PreDefinedCurveFont {
     /// `name : label`, from [`PreDefinedItem`].
@@ -893,8 +893,8 @@ subtype_of!(PreDefinedCurveFont, PreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PresentationLayerAssignment {
     /// `name : label`
@@ -932,8 +932,8 @@ impl Entity for PresentationLayerAssignment {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PresentationRepresentation {
     /// `name : label`, from [`Representation`].
@@ -1009,8 +1009,8 @@ subtype_of!(PresentationRepresentation, Representation);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PresentationView {
     /// `name : label`, from [`Representation`].
@@ -1058,8 +1058,8 @@ subtype_of!(PresentationView, PresentationRepresentation, Representation);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ProjectionDirectedCallout {
     /// `name : label`, from [`RepresentationItem`].
@@ -1128,8 +1128,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ProjectionCurve {
     /// `name : label`, from [`RepresentationItem`].
@@ -1180,8 +1180,8 @@ subtype_of!(
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PreDefinedTerminatorSymbol {
     /// `name : label`, from [`PreDefinedItem`].
@@ -1255,8 +1255,8 @@ subtype_of!(PreDefinedTerminatorSymbol, PreDefinedSymbol, PreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PreDefinedDimensionSymbol {
     /// `name : label`, from [`PreDefinedItem`].
@@ -1325,8 +1325,8 @@ subtype_of!(PreDefinedDimensionSymbol, PreDefinedSymbol, PreDefinedItem);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PreDefinedGeometricalToleranceSymbol {
     /// `name : label`, from [`PreDefinedItem`].
@@ -1413,8 +1413,8 @@ subtype_of!(PreDefinedGeometricalToleranceSymbol, PreDefinedSymbol, PreDefinedIt
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PreDefinedPointMarkerSymbol {
     /// `name : label`, from [`PreDefinedItem`].

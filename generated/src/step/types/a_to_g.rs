@@ -9,8 +9,8 @@ use super::super::support::*;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum DescriptionAttributeSelect {
     /// `application_context`
@@ -23,7 +23,7 @@ pub enum DescriptionAttributeSelect {
     Representation(Ref<Representation>),
 }
 
-::step_runtime::entity_select!(DescriptionAttributeSelect);
+entity_select!(DescriptionAttributeSelect);
 
 impl Codec for DescriptionAttributeSelect {
     #[inline]
@@ -54,7 +54,7 @@ impl Codec for DescriptionAttributeSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for DescriptionAttributeSelect {
+impl _runtime::Select for DescriptionAttributeSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -75,8 +75,8 @@ impl ::step_runtime::traits::Select for DescriptionAttributeSelect {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct AreaMeasure(pub f64);
 defined_type!(AreaMeasure, f64, display);
@@ -88,8 +88,8 @@ defined_type!(AreaMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ElectricCurrentMeasure(pub f64);
 defined_type!(ElectricCurrentMeasure, f64, display);
@@ -101,8 +101,8 @@ defined_type!(ElectricCurrentMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct CelsiusTemperatureMeasure(pub f64);
 defined_type!(CelsiusTemperatureMeasure, f64, display);
@@ -114,8 +114,8 @@ defined_type!(CelsiusTemperatureMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct AmountOfSubstanceMeasure(pub f64);
 defined_type!(AmountOfSubstanceMeasure, f64, display);
@@ -127,8 +127,8 @@ defined_type!(AmountOfSubstanceMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct CountMeasure(pub Number);
 defined_type!(CountMeasure, Number, display);
@@ -140,8 +140,8 @@ defined_type!(CountMeasure, Number, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ContextDependentMeasure(pub f64);
 defined_type!(ContextDependentMeasure, f64, display);
@@ -153,8 +153,8 @@ defined_type!(ContextDependentMeasure, f64, display);
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DescriptiveMeasure(pub String);
 defined_type!(DescriptiveMeasure, String, text);
@@ -166,8 +166,8 @@ defined_type!(DescriptiveMeasure, String, text);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum FoundedItemSelect {
     /// `founded_item`
@@ -176,7 +176,7 @@ pub enum FoundedItemSelect {
     RepresentationItem(Ref<RepresentationItem>),
 }
 
-::step_runtime::entity_select!(FoundedItemSelect);
+entity_select!(FoundedItemSelect);
 
 impl Codec for FoundedItemSelect {
     #[inline]
@@ -201,7 +201,7 @@ impl Codec for FoundedItemSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for FoundedItemSelect {
+impl _runtime::Select for FoundedItemSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -218,15 +218,15 @@ impl ::step_runtime::traits::Select for FoundedItemSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum CharacterizedProductDefinition {
     /// `product_definition`
     ProductDefinition(Ref<ProductDefinition>),
 }
 
-::step_runtime::entity_select!(CharacterizedProductDefinition);
+entity_select!(CharacterizedProductDefinition);
 
 impl Codec for CharacterizedProductDefinition {
     #[inline]
@@ -249,7 +249,7 @@ impl Codec for CharacterizedProductDefinition {
     }
 }
 
-impl ::step_runtime::traits::Select for CharacterizedProductDefinition {
+impl _runtime::Select for CharacterizedProductDefinition {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -265,8 +265,8 @@ impl ::step_runtime::traits::Select for CharacterizedProductDefinition {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum CharacterizedDefinition {
     /// `characterized_object`
@@ -281,7 +281,7 @@ pub enum CharacterizedDefinition {
     ShapeAspectRelationship(Ref<ShapeAspectRelationship>),
 }
 
-::step_runtime::entity_select!(CharacterizedDefinition);
+entity_select!(CharacterizedDefinition);
 
 impl Codec for CharacterizedDefinition {
     #[inline]
@@ -316,7 +316,7 @@ impl Codec for CharacterizedDefinition {
     }
 }
 
-impl ::step_runtime::traits::Select for CharacterizedDefinition {
+impl _runtime::Select for CharacterizedDefinition {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -336,8 +336,8 @@ impl ::step_runtime::traits::Select for CharacterizedDefinition {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct DimensionCount(pub i64);
 defined_type!(DimensionCount, i64, display);
@@ -362,8 +362,8 @@ impl DimensionCount {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum Axis2Placement {
     /// `axis2_placement_2d`
@@ -372,7 +372,7 @@ pub enum Axis2Placement {
     Axis2Placement3d(Ref<Axis2Placement3d>),
 }
 
-::step_runtime::entity_select!(Axis2Placement);
+entity_select!(Axis2Placement);
 
 impl Codec for Axis2Placement {
     #[inline]
@@ -395,7 +395,7 @@ impl Codec for Axis2Placement {
     }
 }
 
-impl ::step_runtime::traits::Select for Axis2Placement {
+impl _runtime::Select for Axis2Placement {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -412,8 +412,8 @@ impl ::step_runtime::traits::Select for Axis2Placement {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum BSplineCurveForm {
     /// `.POLYLINE_FORM.`
@@ -449,8 +449,8 @@ impl Enumeration for BSplineCurveForm {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum BSplineSurfaceForm {
     /// `.PLANE_SURF.`
@@ -501,8 +501,8 @@ impl Enumeration for BSplineSurfaceForm {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum GeometricSetSelect {
     /// `point`
@@ -513,7 +513,7 @@ pub enum GeometricSetSelect {
     Surface(Ref<Surface>),
 }
 
-::step_runtime::entity_select!(GeometricSetSelect);
+entity_select!(GeometricSetSelect);
 
 impl Codec for GeometricSetSelect {
     #[inline]
@@ -538,7 +538,7 @@ impl Codec for GeometricSetSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for GeometricSetSelect {
+impl _runtime::Select for GeometricSetSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -556,8 +556,8 @@ impl ::step_runtime::traits::Select for GeometricSetSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum FontSelect {
     /// `pre_defined_text_font`
@@ -566,7 +566,7 @@ pub enum FontSelect {
     ExternallyDefinedTextFont(Ref<ExternallyDefinedTextFont>),
 }
 
-::step_runtime::entity_select!(FontSelect);
+entity_select!(FontSelect);
 
 impl Codec for FontSelect {
     #[inline]
@@ -593,7 +593,7 @@ impl Codec for FontSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for FontSelect {
+impl _runtime::Select for FontSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -610,8 +610,8 @@ impl ::step_runtime::traits::Select for FontSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum DefinedSymbolSelect {
     /// `pre_defined_symbol`
@@ -620,7 +620,7 @@ pub enum DefinedSymbolSelect {
     ExternallyDefinedSymbol(Ref<ExternallyDefinedSymbol>),
 }
 
-::step_runtime::entity_select!(DefinedSymbolSelect);
+entity_select!(DefinedSymbolSelect);
 
 impl Codec for DefinedSymbolSelect {
     #[inline]
@@ -645,7 +645,7 @@ impl Codec for DefinedSymbolSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for DefinedSymbolSelect {
+impl _runtime::Select for DefinedSymbolSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -662,8 +662,8 @@ impl ::step_runtime::traits::Select for DefinedSymbolSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum CurveStyleFontSelect {
     /// `curve_style_font`
@@ -674,7 +674,7 @@ pub enum CurveStyleFontSelect {
     ExternallyDefinedCurveFont(Ref<ExternallyDefinedCurveFont>),
 }
 
-::step_runtime::entity_select!(CurveStyleFontSelect);
+entity_select!(CurveStyleFontSelect);
 
 impl Codec for CurveStyleFontSelect {
     #[inline]
@@ -703,7 +703,7 @@ impl Codec for CurveStyleFontSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for CurveStyleFontSelect {
+impl _runtime::Select for CurveStyleFontSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -721,8 +721,8 @@ impl ::step_runtime::traits::Select for CurveStyleFontSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum CurveFontOrScaledCurveFontSelect {
     /// `curve_style_font`
@@ -733,7 +733,7 @@ pub enum CurveFontOrScaledCurveFontSelect {
     ExternallyDefinedCurveFont(Ref<ExternallyDefinedCurveFont>),
 }
 
-::step_runtime::entity_select!(CurveFontOrScaledCurveFontSelect);
+entity_select!(CurveFontOrScaledCurveFontSelect);
 
 impl Codec for CurveFontOrScaledCurveFontSelect {
     #[inline]
@@ -768,7 +768,7 @@ impl Codec for CurveFontOrScaledCurveFontSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for CurveFontOrScaledCurveFontSelect {
+impl _runtime::Select for CurveFontOrScaledCurveFontSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -786,15 +786,15 @@ impl ::step_runtime::traits::Select for CurveFontOrScaledCurveFontSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum CharacterStyleSelect {
     /// `text_style_for_defined_font`
     TextStyleForDefinedFont(Ref<TextStyleForDefinedFont>),
 }
 
-::step_runtime::entity_select!(CharacterStyleSelect);
+entity_select!(CharacterStyleSelect);
 
 impl Codec for CharacterStyleSelect {
     #[inline]
@@ -817,7 +817,7 @@ impl Codec for CharacterStyleSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for CharacterStyleSelect {
+impl _runtime::Select for CharacterStyleSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -833,8 +833,8 @@ impl ::step_runtime::traits::Select for CharacterStyleSelect {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct BoxHeight(pub f64);
 defined_type!(BoxHeight, f64, display);
@@ -846,8 +846,8 @@ defined_type!(BoxHeight, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct BoxWidth(pub f64);
 defined_type!(BoxWidth, f64, display);
@@ -859,8 +859,8 @@ defined_type!(BoxWidth, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct BoxSlantAngle(pub f64);
 defined_type!(BoxSlantAngle, f64, display);
@@ -872,8 +872,8 @@ defined_type!(BoxSlantAngle, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct BoxRotateAngle(pub f64);
 defined_type!(BoxRotateAngle, f64, display);
@@ -885,8 +885,8 @@ defined_type!(BoxRotateAngle, f64, display);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum BoxCharacteristicSelect {
     /// `box_height`
@@ -932,7 +932,7 @@ impl Codec for BoxCharacteristicSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for BoxCharacteristicSelect {
+impl _runtime::Select for BoxCharacteristicSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -951,8 +951,8 @@ impl ::step_runtime::traits::Select for BoxCharacteristicSelect {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum CharacterSpacingSelect {
     /// `length_measure`
@@ -1002,7 +1002,7 @@ impl Codec for CharacterSpacingSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for CharacterSpacingSelect {
+impl _runtime::Select for CharacterSpacingSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1021,8 +1021,8 @@ impl ::step_runtime::traits::Select for CharacterSpacingSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum FillStyleSelect {
     /// `fill_area_style_colour`
@@ -1037,7 +1037,7 @@ pub enum FillStyleSelect {
     FillAreaStyleHatching(Ref<FillAreaStyleHatching>),
 }
 
-::step_runtime::entity_select!(FillStyleSelect);
+entity_select!(FillStyleSelect);
 
 impl Codec for FillStyleSelect {
     #[inline]
@@ -1076,7 +1076,7 @@ impl Codec for FillStyleSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for FillStyleSelect {
+impl _runtime::Select for FillStyleSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1096,15 +1096,15 @@ impl ::step_runtime::traits::Select for FillStyleSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum FillAreaStyleTileShapeSelect {
     /// `fill_area_style_tile_symbol_with_style`
     FillAreaStyleTileSymbolWithStyle(Ref<FillAreaStyleTileSymbolWithStyle>),
 }
 
-::step_runtime::entity_select!(FillAreaStyleTileShapeSelect);
+entity_select!(FillAreaStyleTileShapeSelect);
 
 impl Codec for FillAreaStyleTileShapeSelect {
     #[inline]
@@ -1131,7 +1131,7 @@ impl Codec for FillAreaStyleTileShapeSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for FillAreaStyleTileShapeSelect {
+impl _runtime::Select for FillAreaStyleTileShapeSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1149,8 +1149,8 @@ impl ::step_runtime::traits::Select for FillAreaStyleTileShapeSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum CurveOrRender {
     /// `curve_style`
@@ -1159,7 +1159,7 @@ pub enum CurveOrRender {
     CurveStyleRendering(Ref<CurveStyleRendering>),
 }
 
-::step_runtime::entity_select!(CurveOrRender);
+entity_select!(CurveOrRender);
 
 impl Codec for CurveOrRender {
     #[inline]
@@ -1184,7 +1184,7 @@ impl Codec for CurveOrRender {
     }
 }
 
-impl ::step_runtime::traits::Select for CurveOrRender {
+impl _runtime::Select for CurveOrRender {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1201,8 +1201,8 @@ impl ::step_runtime::traits::Select for CurveOrRender {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum DirectionCountSelect {
     /// `u_direction_count`
@@ -1240,7 +1240,7 @@ impl Codec for DirectionCountSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for DirectionCountSelect {
+impl _runtime::Select for DirectionCountSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1257,8 +1257,8 @@ impl ::step_runtime::traits::Select for DirectionCountSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum CentralOrParallel {
     /// `.CENTRAL.`
@@ -1282,8 +1282,8 @@ impl Enumeration for CentralOrParallel {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum DraughtingCalloutElement {
     /// `annotation_text_occurrence`
@@ -1294,7 +1294,7 @@ pub enum DraughtingCalloutElement {
     AnnotationCurveOccurrence(Ref<AnnotationCurveOccurrence>),
 }
 
-::step_runtime::entity_select!(DraughtingCalloutElement);
+entity_select!(DraughtingCalloutElement);
 
 impl Codec for DraughtingCalloutElement {
     #[inline]
@@ -1325,7 +1325,7 @@ impl Codec for DraughtingCalloutElement {
     }
 }
 
-impl ::step_runtime::traits::Select for DraughtingCalloutElement {
+impl _runtime::Select for DraughtingCalloutElement {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1343,8 +1343,8 @@ impl ::step_runtime::traits::Select for DraughtingCalloutElement {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum DimensionExtentUsage {
     /// `.ORIGIN.`
@@ -1368,8 +1368,8 @@ impl Enumeration for DimensionExtentUsage {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum AngleRelator {
     /// `.EQUAL.`
@@ -1396,8 +1396,8 @@ impl Enumeration for AngleRelator {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum DimensionalCharacteristic {
     /// `dimensional_location`
@@ -1406,7 +1406,7 @@ pub enum DimensionalCharacteristic {
     DimensionalSize(Ref<DimensionalSize>),
 }
 
-::step_runtime::entity_select!(DimensionalCharacteristic);
+entity_select!(DimensionalCharacteristic);
 
 impl Codec for DimensionalCharacteristic {
     #[inline]
@@ -1431,7 +1431,7 @@ impl Codec for DimensionalCharacteristic {
     }
 }
 
-impl ::step_runtime::traits::Select for DimensionalCharacteristic {
+impl _runtime::Select for DimensionalCharacteristic {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1448,8 +1448,8 @@ impl ::step_runtime::traits::Select for DimensionalCharacteristic {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum AnnotationPlaneElement {
     /// `draughting_callout`
@@ -1458,7 +1458,7 @@ pub enum AnnotationPlaneElement {
     StyledItem(Ref<StyledItem>),
 }
 
-::step_runtime::entity_select!(AnnotationPlaneElement);
+entity_select!(AnnotationPlaneElement);
 
 impl Codec for AnnotationPlaneElement {
     #[inline]
@@ -1481,7 +1481,7 @@ impl Codec for AnnotationPlaneElement {
     }
 }
 
-impl ::step_runtime::traits::Select for AnnotationPlaneElement {
+impl _runtime::Select for AnnotationPlaneElement {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1498,8 +1498,8 @@ impl ::step_runtime::traits::Select for AnnotationPlaneElement {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum DraughtingModelItemAssociationSelect {
     /// `annotation_occurrence`
@@ -1508,7 +1508,7 @@ pub enum DraughtingModelItemAssociationSelect {
     DraughtingCallout(Ref<DraughtingCallout>),
 }
 
-::step_runtime::entity_select!(DraughtingModelItemAssociationSelect);
+entity_select!(DraughtingModelItemAssociationSelect);
 
 impl Codec for DraughtingModelItemAssociationSelect {
     #[inline]
@@ -1539,7 +1539,7 @@ impl Codec for DraughtingModelItemAssociationSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for DraughtingModelItemAssociationSelect {
+impl _runtime::Select for DraughtingModelItemAssociationSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {

@@ -8,8 +8,8 @@ use super::super::support::*;
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct Identifier(pub String);
 defined_type!(Identifier, String, text);
@@ -20,8 +20,8 @@ defined_type!(Identifier, String, text);
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct Label(pub String);
 defined_type!(Label, String, text);
@@ -33,8 +33,8 @@ defined_type!(Label, String, text);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum IdAttributeSelect {
     /// `product_category`
@@ -51,7 +51,7 @@ pub enum IdAttributeSelect {
     Representation(Ref<Representation>),
 }
 
-::step_runtime::entity_select!(IdAttributeSelect);
+entity_select!(IdAttributeSelect);
 
 impl Codec for IdAttributeSelect {
     #[inline]
@@ -88,7 +88,7 @@ impl Codec for IdAttributeSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for IdAttributeSelect {
+impl _runtime::Select for IdAttributeSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -109,8 +109,8 @@ impl ::step_runtime::traits::Select for IdAttributeSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum NameAttributeSelect {
     /// `derived_unit`
@@ -121,7 +121,7 @@ pub enum NameAttributeSelect {
     PropertyDefinitionRepresentation(Ref<PropertyDefinitionRepresentation>),
 }
 
-::step_runtime::entity_select!(NameAttributeSelect);
+entity_select!(NameAttributeSelect);
 
 impl Codec for NameAttributeSelect {
     #[inline]
@@ -148,7 +148,7 @@ impl Codec for NameAttributeSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for NameAttributeSelect {
+impl _runtime::Select for NameAttributeSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -167,8 +167,8 @@ impl ::step_runtime::traits::Select for NameAttributeSelect {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct Message(pub String);
 defined_type!(Message, String, text);
@@ -180,8 +180,8 @@ defined_type!(Message, String, text);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct LengthMeasure(pub f64);
 defined_type!(LengthMeasure, f64, display);
@@ -193,8 +193,8 @@ defined_type!(LengthMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PositiveLengthMeasure(pub f64);
 defined_type!(PositiveLengthMeasure, f64, display);
@@ -219,8 +219,8 @@ impl PositiveLengthMeasure {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PlaneAngleMeasure(pub f64);
 defined_type!(PlaneAngleMeasure, f64, display);
@@ -232,8 +232,8 @@ defined_type!(PlaneAngleMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PositivePlaneAngleMeasure(pub f64);
 defined_type!(PositivePlaneAngleMeasure, f64, display);
@@ -258,8 +258,8 @@ impl PositivePlaneAngleMeasure {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct RatioMeasure(pub f64);
 defined_type!(RatioMeasure, f64, display);
@@ -271,8 +271,8 @@ defined_type!(RatioMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PositiveRatioMeasure(pub f64);
 defined_type!(PositiveRatioMeasure, f64, display);
@@ -297,8 +297,8 @@ impl PositiveRatioMeasure {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct MassMeasure(pub f64);
 defined_type!(MassMeasure, f64, display);
@@ -310,8 +310,8 @@ defined_type!(MassMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct LuminousIntensityMeasure(pub f64);
 defined_type!(LuminousIntensityMeasure, f64, display);
@@ -323,8 +323,8 @@ defined_type!(LuminousIntensityMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ParameterValue(pub f64);
 defined_type!(ParameterValue, f64, display);
@@ -336,8 +336,8 @@ defined_type!(ParameterValue, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct NumericMeasure(pub Number);
 defined_type!(NumericMeasure, Number, display);
@@ -349,8 +349,8 @@ defined_type!(NumericMeasure, Number, display);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum MeasureValue {
     /// `length_measure`
@@ -528,7 +528,7 @@ impl Codec for MeasureValue {
     }
 }
 
-impl ::step_runtime::traits::Select for MeasureValue {
+impl _runtime::Select for MeasureValue {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -566,8 +566,8 @@ impl ::step_runtime::traits::Select for MeasureValue {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum RepresentedDefinition {
     /// `property_definition`
@@ -578,7 +578,7 @@ pub enum RepresentedDefinition {
     ShapeAspectRelationship(Ref<ShapeAspectRelationship>),
 }
 
-::step_runtime::entity_select!(RepresentedDefinition);
+entity_select!(RepresentedDefinition);
 
 impl Codec for RepresentedDefinition {
     #[inline]
@@ -607,7 +607,7 @@ impl Codec for RepresentedDefinition {
     }
 }
 
-impl ::step_runtime::traits::Select for RepresentedDefinition {
+impl _runtime::Select for RepresentedDefinition {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -625,8 +625,8 @@ impl ::step_runtime::traits::Select for RepresentedDefinition {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum KnotType {
     /// `.UNIFORM_KNOTS.`
@@ -656,8 +656,8 @@ impl Enumeration for KnotType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum PcurveOrSurface {
     /// `pcurve`
@@ -666,7 +666,7 @@ pub enum PcurveOrSurface {
     Surface(Ref<Surface>),
 }
 
-::step_runtime::entity_select!(PcurveOrSurface);
+entity_select!(PcurveOrSurface);
 
 impl Codec for PcurveOrSurface {
     #[inline]
@@ -689,7 +689,7 @@ impl Codec for PcurveOrSurface {
     }
 }
 
-impl ::step_runtime::traits::Select for PcurveOrSurface {
+impl _runtime::Select for PcurveOrSurface {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -706,8 +706,8 @@ impl ::step_runtime::traits::Select for PcurveOrSurface {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum PreferredSurfaceCurveRepresentation {
     /// `.CURVE_3D.`
@@ -734,8 +734,8 @@ impl Enumeration for PreferredSurfaceCurveRepresentation {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct PresentableText(pub String);
 defined_type!(PresentableText, String, text);
@@ -747,8 +747,8 @@ defined_type!(PresentableText, String, text);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum NullStyle {
     /// `.NULL.`
@@ -767,8 +767,8 @@ impl Enumeration for NullStyle {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum PresentationStyleSelect {
     /// `point_style`
@@ -824,7 +824,7 @@ impl Codec for PresentationStyleSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for PresentationStyleSelect {
+impl _runtime::Select for PresentationStyleSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -847,8 +847,8 @@ impl ::step_runtime::traits::Select for PresentationStyleSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum MarkerType {
     /// `.DOT.`
@@ -887,8 +887,8 @@ impl Enumeration for MarkerType {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum MarkerSelect {
     /// `marker_type`
@@ -918,7 +918,7 @@ impl Codec for MarkerSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for MarkerSelect {
+impl _runtime::Select for MarkerSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -935,8 +935,8 @@ impl ::step_runtime::traits::Select for MarkerSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum LayeredItem {
     /// `presentation_representation`
@@ -945,7 +945,7 @@ pub enum LayeredItem {
     RepresentationItem(Ref<RepresentationItem>),
 }
 
-::step_runtime::entity_select!(LayeredItem);
+entity_select!(LayeredItem);
 
 impl Codec for LayeredItem {
     #[inline]
@@ -972,7 +972,7 @@ impl Codec for LayeredItem {
     }
 }
 
-impl ::step_runtime::traits::Select for LayeredItem {
+impl _runtime::Select for LayeredItem {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -989,8 +989,8 @@ impl ::step_runtime::traits::Select for LayeredItem {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum InvisibleItem {
     /// `styled_item`
@@ -1001,7 +1001,7 @@ pub enum InvisibleItem {
     Representation(Ref<Representation>),
 }
 
-::step_runtime::entity_select!(InvisibleItem);
+entity_select!(InvisibleItem);
 
 impl Codec for InvisibleItem {
     #[inline]
@@ -1028,7 +1028,7 @@ impl Codec for InvisibleItem {
     }
 }
 
-impl ::step_runtime::traits::Select for InvisibleItem {
+impl _runtime::Select for InvisibleItem {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1046,15 +1046,15 @@ impl ::step_runtime::traits::Select for InvisibleItem {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum InvisibilityContext {
     /// `presentation_representation`
     PresentationRepresentation(Ref<PresentationRepresentation>),
 }
 
-::step_runtime::entity_select!(InvisibilityContext);
+entity_select!(InvisibilityContext);
 
 impl Codec for InvisibilityContext {
     #[inline]
@@ -1077,7 +1077,7 @@ impl Codec for InvisibilityContext {
     }
 }
 
-impl ::step_runtime::traits::Select for InvisibilityContext {
+impl _runtime::Select for InvisibilityContext {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1093,8 +1093,8 @@ impl ::step_runtime::traits::Select for InvisibilityContext {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum LimitCondition {
     /// `.MAXIMUM_MATERIAL_CONDITION.`
@@ -1121,8 +1121,8 @@ impl Enumeration for LimitCondition {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum PlaneOrPlanarBox {
     /// `plane`
@@ -1131,7 +1131,7 @@ pub enum PlaneOrPlanarBox {
     PlanarBox(Ref<PlanarBox>),
 }
 
-::step_runtime::entity_select!(PlaneOrPlanarBox);
+entity_select!(PlaneOrPlanarBox);
 
 impl Codec for PlaneOrPlanarBox {
     #[inline]
@@ -1154,7 +1154,7 @@ impl Codec for PlaneOrPlanarBox {
     }
 }
 
-impl ::step_runtime::traits::Select for PlaneOrPlanarBox {
+impl _runtime::Select for PlaneOrPlanarBox {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {

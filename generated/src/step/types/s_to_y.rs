@@ -8,8 +8,8 @@ use super::super::support::*;
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct Text(pub String);
 defined_type!(Text, String, text);
@@ -21,8 +21,8 @@ defined_type!(Text, String, text);
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum SourceItem {
     /// `identifier`
@@ -52,7 +52,7 @@ impl Codec for SourceItem {
     }
 }
 
-impl ::step_runtime::traits::Select for SourceItem {
+impl _runtime::Select for SourceItem {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -69,8 +69,8 @@ impl ::step_runtime::traits::Select for SourceItem {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct SolidAngleMeasure(pub f64);
 defined_type!(SolidAngleMeasure, f64, display);
@@ -82,8 +82,8 @@ defined_type!(SolidAngleMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct VolumeMeasure(pub f64);
 defined_type!(VolumeMeasure, f64, display);
@@ -95,8 +95,8 @@ defined_type!(VolumeMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct TimeMeasure(pub f64);
 defined_type!(TimeMeasure, f64, display);
@@ -108,8 +108,8 @@ defined_type!(TimeMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct ThermodynamicTemperatureMeasure(pub f64);
 defined_type!(ThermodynamicTemperatureMeasure, f64, display);
@@ -120,8 +120,8 @@ defined_type!(ThermodynamicTemperatureMeasure, f64, display);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum Unit {
     /// `named_unit`
@@ -130,7 +130,7 @@ pub enum Unit {
     DerivedUnit(Ref<DerivedUnit>),
 }
 
-::step_runtime::entity_select!(Unit);
+entity_select!(Unit);
 
 impl Codec for Unit {
     #[inline]
@@ -153,7 +153,7 @@ impl Codec for Unit {
     }
 }
 
-impl ::step_runtime::traits::Select for Unit {
+impl _runtime::Select for Unit {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -170,8 +170,8 @@ impl ::step_runtime::traits::Select for Unit {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum SiPrefix {
     /// `.EXA.`
@@ -237,8 +237,8 @@ impl Enumeration for SiPrefix {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum SiUnitName {
     /// `.METRE.`
@@ -339,15 +339,15 @@ impl Enumeration for SiUnitName {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum Transformation {
     /// `item_defined_transformation`
     ItemDefinedTransformation(Ref<ItemDefinedTransformation>),
 }
 
-::step_runtime::entity_select!(Transformation);
+entity_select!(Transformation);
 
 impl Codec for Transformation {
     #[inline]
@@ -370,7 +370,7 @@ impl Codec for Transformation {
     }
 }
 
-impl ::step_runtime::traits::Select for Transformation {
+impl _runtime::Select for Transformation {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -386,8 +386,8 @@ impl ::step_runtime::traits::Select for Transformation {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct YearNumber(pub i64);
 defined_type!(YearNumber, i64, display);
@@ -398,8 +398,8 @@ defined_type!(YearNumber, i64, display);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum Source {
     /// `.MADE.`
@@ -426,8 +426,8 @@ impl Enumeration for Source {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum ShapeDefinition {
     /// `product_definition_shape`
@@ -438,7 +438,7 @@ pub enum ShapeDefinition {
     ShapeAspectRelationship(Ref<ShapeAspectRelationship>),
 }
 
-::step_runtime::entity_select!(ShapeDefinition);
+entity_select!(ShapeDefinition);
 
 impl Codec for ShapeDefinition {
     #[inline]
@@ -467,7 +467,7 @@ impl Codec for ShapeDefinition {
     }
 }
 
-impl ::step_runtime::traits::Select for ShapeDefinition {
+impl _runtime::Select for ShapeDefinition {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -485,8 +485,8 @@ impl ::step_runtime::traits::Select for ShapeDefinition {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum TrimmingSelect {
     /// `cartesian_point`
@@ -520,7 +520,7 @@ impl Codec for TrimmingSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for TrimmingSelect {
+impl _runtime::Select for TrimmingSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -537,8 +537,8 @@ impl ::step_runtime::traits::Select for TrimmingSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum TrimmingPreference {
     /// `.CARTESIAN.`
@@ -565,8 +565,8 @@ impl Enumeration for TrimmingPreference {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum TransitionCode {
     /// `.DISCONTINUOUS.`
@@ -596,8 +596,8 @@ impl Enumeration for TransitionCode {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct TextAlignment(pub String);
 defined_type!(TextAlignment, String, text);
@@ -609,8 +609,8 @@ defined_type!(TextAlignment, String, text);
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct TextDelineation(pub String);
 defined_type!(TextDelineation, String, text);
@@ -622,8 +622,8 @@ defined_type!(TextDelineation, String, text);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum TextPath {
     /// `.LEFT.`
@@ -653,8 +653,8 @@ impl Enumeration for TextPath {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum TextOrCharacter {
     /// `annotation_text`
@@ -665,7 +665,7 @@ pub enum TextOrCharacter {
     TextLiteral(Ref<TextLiteral>),
 }
 
-::step_runtime::entity_select!(TextOrCharacter);
+entity_select!(TextOrCharacter);
 
 impl Codec for TextOrCharacter {
     #[inline]
@@ -690,7 +690,7 @@ impl Codec for TextOrCharacter {
     }
 }
 
-impl ::step_runtime::traits::Select for TextOrCharacter {
+impl _runtime::Select for TextOrCharacter {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -708,8 +708,8 @@ impl ::step_runtime::traits::Select for TextOrCharacter {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum StyleContextSelect {
     /// `presentation_layer_assignment`
@@ -720,7 +720,7 @@ pub enum StyleContextSelect {
     RepresentationItem(Ref<RepresentationItem>),
 }
 
-::step_runtime::entity_select!(StyleContextSelect);
+entity_select!(StyleContextSelect);
 
 impl Codec for StyleContextSelect {
     #[inline]
@@ -749,7 +749,7 @@ impl Codec for StyleContextSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for StyleContextSelect {
+impl _runtime::Select for StyleContextSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -767,8 +767,8 @@ impl ::step_runtime::traits::Select for StyleContextSelect {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum SizeSelect {
     /// `positive_length_measure`
@@ -810,7 +810,7 @@ impl Codec for SizeSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for SizeSelect {
+impl _runtime::Select for SizeSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -828,15 +828,15 @@ impl ::step_runtime::traits::Select for SizeSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum SymbolStyleSelect {
     /// `symbol_colour`
     SymbolColour(Ref<SymbolColour>),
 }
 
-::step_runtime::entity_select!(SymbolStyleSelect);
+entity_select!(SymbolStyleSelect);
 
 impl Codec for SymbolStyleSelect {
     #[inline]
@@ -857,7 +857,7 @@ impl Codec for SymbolStyleSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for SymbolStyleSelect {
+impl _runtime::Select for SymbolStyleSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -873,8 +873,8 @@ impl ::step_runtime::traits::Select for SymbolStyleSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum SurfaceSide {
     /// `.POSITIVE.`
@@ -901,15 +901,15 @@ impl Enumeration for SurfaceSide {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum SurfaceSideStyleSelect {
     /// `surface_side_style`
     SurfaceSideStyle(Ref<SurfaceSideStyle>),
 }
 
-::step_runtime::entity_select!(SurfaceSideStyleSelect);
+entity_select!(SurfaceSideStyleSelect);
 
 impl Codec for SurfaceSideStyleSelect {
     #[inline]
@@ -930,7 +930,7 @@ impl Codec for SurfaceSideStyleSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for SurfaceSideStyleSelect {
+impl _runtime::Select for SurfaceSideStyleSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -946,8 +946,8 @@ impl ::step_runtime::traits::Select for SurfaceSideStyleSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum SurfaceStyleElementSelect {
     /// `surface_style_fill_area`
@@ -966,7 +966,7 @@ pub enum SurfaceStyleElementSelect {
     SurfaceStyleRendering(Ref<SurfaceStyleRendering>),
 }
 
-::step_runtime::entity_select!(SurfaceStyleElementSelect);
+entity_select!(SurfaceStyleElementSelect);
 
 impl Codec for SurfaceStyleElementSelect {
     #[inline]
@@ -1013,7 +1013,7 @@ impl Codec for SurfaceStyleElementSelect {
     }
 }
 
-impl ::step_runtime::traits::Select for SurfaceStyleElementSelect {
+impl _runtime::Select for SurfaceStyleElementSelect {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {
@@ -1035,8 +1035,8 @@ impl ::step_runtime::traits::Select for SurfaceStyleElementSelect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct UDirectionCount(pub i64);
 defined_type!(UDirectionCount, i64, display);
@@ -1061,8 +1061,8 @@ impl UDirectionCount {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub struct VDirectionCount(pub i64);
 defined_type!(VDirectionCount, i64, display);
@@ -1087,8 +1087,8 @@ impl VDirectionCount {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum ShadingCurveMethod {
     /// `.CONSTANT_COLOUR.`
@@ -1112,8 +1112,8 @@ impl Enumeration for ShadingCurveMethod {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum ShadingSurfaceMethod {
     /// `.CONSTANT_SHADING.`
@@ -1143,8 +1143,8 @@ impl Enumeration for ShadingSurfaceMethod {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(::step_runtime::serde::Serialize, ::step_runtime::serde::Deserialize),
-    serde(crate = "::step_runtime::serde")
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
 )]
 pub enum ToleranceMethodDefinition {
     /// `tolerance_value`
@@ -1153,7 +1153,7 @@ pub enum ToleranceMethodDefinition {
     LimitsAndFits(Ref<LimitsAndFits>),
 }
 
-::step_runtime::entity_select!(ToleranceMethodDefinition);
+entity_select!(ToleranceMethodDefinition);
 
 impl Codec for ToleranceMethodDefinition {
     #[inline]
@@ -1176,7 +1176,7 @@ impl Codec for ToleranceMethodDefinition {
     }
 }
 
-impl ::step_runtime::traits::Select for ToleranceMethodDefinition {
+impl _runtime::Select for ToleranceMethodDefinition {
     #[inline]
     fn type_name(&self) -> &'static str {
         match *self {

@@ -20,7 +20,9 @@ const LARGEST_SELECT: usize = 8;
 impl<'m> Form<'m> {
     /// What the test asks, if one sentence can say it.
     pub fn demand(&self) -> Option<Demand> {
-        let be = |term: &Term<'m>, want, object| Demand::new(term.name(), want, Verb::Be, object);
+        let be = |term: &Term<'m>, want, object| {
+            Demand::new(term.name_as_subject(), want, Verb::Be, object)
+        };
         Some(match self {
             Self::Exists(term, want) => be(term, *want, "set".to_owned()),
             Self::Truth(term, want) => be(term, true, Logical::from(*want).to_string()),
@@ -51,7 +53,7 @@ impl<'m> Form<'m> {
                 be(term, *want, limits.join(" and "))
             }
             Self::Compare(left, Comparison::Like, right, want) => {
-                Demand::new(left.name(), *want, Verb::Match, right.name_and_value())
+                Demand::new(left.name_as_subject(), *want, Verb::Match, right.name_and_value())
             }
             Self::Compare(member, Comparison::In, all, want) if is_about_aggregate(member, all) => {
                 Demand::new(all.name(), *want, Verb::Hold, member.name_and_value())

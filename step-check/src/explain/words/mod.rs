@@ -4,27 +4,16 @@ mod express;
 mod names;
 mod values;
 
+use expressc_support::text::joined;
+pub use expressc_support::text::with_article;
+
 pub use express::in_express;
 pub use values::{NO_VALUE, NOT_SET};
 
-/// `a`, `a or b`, `a, b or c`. Past `MOST` items the rest are counted.
-pub fn listed(items: &[String], last_word: &str) -> String {
+/// `a`, `a or b`, `a, b or c`. A long list ends in a count.
+pub fn listed(items: &[String], conjunction: &str) -> String {
     const MOST: usize = 12;
-    match items {
-        [] => String::new(),
-        [only] => only.clone(),
-        _ if items.len() > MOST + 1 => {
-            format!("{} {last_word} {} others", items[..MOST].join(", "), items.len() - MOST)
-        }
-        [first @ .., last] => format!("{} {last_word} {last}", first.join(", ")),
-    }
-}
-
-/// `a face`, `an edge`, `a unit`.
-pub fn with_article(name: &str) -> String {
-    let start = name.get(..3).unwrap_or(name).to_ascii_lowercase();
-    let is_vowel = start.starts_with(['a', 'e', 'i', 'o', 'u']) && start != "uni";
-    format!("{} {name}", if is_vowel { "an" } else { "a" })
+    joined(items, conjunction, MOST)
 }
 
 /// `items` without repeats, in order.

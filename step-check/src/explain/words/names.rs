@@ -18,6 +18,17 @@ impl<'m> Term<'m> {
         self.name_within(DEEPEST)
     }
 
+    /// Its name, for a sentence that goes on to give its value. A variable that stands for a literal
+    /// keeps its own name, so that the sentence is "criterion is 0" and not "0 is 0".
+    pub fn name_as_subject(&self) -> String {
+        match as_written(self.expr) {
+            Expr::Variable(_) if matches!(self.resolved().expr, Expr::Literal(_)) => {
+                in_express(Node::Expr(self.expr), &self.scope)
+            }
+            _ => self.name(),
+        }
+    }
+
     /// Its name, and its value if that says more: `#3.limit (99.5)`.
     pub fn name_and_value(&self) -> String {
         let name = self.name();

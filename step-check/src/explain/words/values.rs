@@ -51,7 +51,9 @@ impl<'m> Inquiry<'m> {
             });
         }
         let (name, members) = match (value.size().as_integer(), value.entities().last()) {
-            (None, None) => return shortened(&format!("{value:?}"), LONGEST_TEXT),
+            (None, None) => {
+                return shortened(&value.display(self.tables()).to_string(), LONGEST_TEXT);
+            }
             _ if levels == 0 => return "(…)".to_owned(),
             (Some(_), _) => (String::new(), self.members_of(value)),
             (None, Some(_)) => {

@@ -6,15 +6,14 @@ use super::Reader;
 use crate::part21::Interlude;
 use crate::part21::record::RecordParser;
 use crate::part21::recovery::{self, starts_instance};
-use crate::part21::scanner::{Fault, Scanned, Scanner};
+use crate::part21::scanner::{Failure, Scanned, Scanner};
 use crate::store::{Index, Mapping, Row, ShapeId, ShapeKey};
-use crate::{Code, Finding, Id, Parameter};
+use crate::{Fault, Finding, Id, Parameter};
 
 impl Reader<'_> {
     pub(super) fn report_open_scopes(&mut self) {
         for (id, position) in std::mem::take(&mut self.scopes) {
-            let message = format!("{id}: &SCOPE has no ENDSCOPE");
-            self.findings.push(Finding::new(Code::Syntax, message).at(position).on(id));
+            self.findings.push(Finding::of(Fault::UnclosedScope).at(position).on(id));
         }
     }
 
@@ -30,12 +29,12 @@ impl Reader<'_> {
                 return ControlFlow::Continue(());
             } else if byte == b'#' {
                 if !std::mem::replace(&mut self.is_in_data, true) {
-                    self.report_here(Code::Nonstandard, "instances stand outside a DATA section");
+                    self.report_here(Fault::MissingData);
                 }
                 self.instance();
             } else if self.eat_statement("END-ISO-10303-21") {
                 if self.is_in_data {
-                    self.report(Code::Nonstandard, start, None, "DATA has no ENDSEC");
+                    self.report(start, Finding::of(Fault::UnclosedSection).naming("DATA"));
                 }
                 self.trailer();
                 return ControlFlow::Break(());
@@ -48,11 +47,14 @@ impl Reader<'_> {
     fn other_statement(&mut self, start: usize) {
         if self.eat_statement("ENDSEC") {
             if !std::mem::take(&mut self.is_in_data) {
-                self.report(Code::Nonstandard, start, None, "an ENDSEC that ends no section");
+                self.report(start, Finding::of(Fault::StrayEndsec));
             }
         } else if self.scanner.clone().eat_keyword("DATA") {
             if std::mem::replace(&mut self.is_in_data, true) {
-                self.report_here(Code::Nonstandard, "the section before this has no ENDSEC");
+                self.report(
+                    self.scanner.at,
+                    Finding::of(Fault::UnclosedSection).naming("the section before this"),
+                );
             }
             self.data_section();
         } else if self.linking_section() {
@@ -68,12 +70,12 @@ impl Reader<'_> {
         let is_data = |(_, interlude): &(_, _)| matches!(interlude, Interlude::Section(_));
         let has_data =
             self.frame.interludes.iter().any(is_data) || !self.parser.store.rows.is_empty();
-        let (code, message) = match (self.is_in_data, has_data) {
-            (true, _) => (Code::Syntax, "the file is cut off: DATA has no ENDSEC"),
-            (_, false) => (Code::Syntax, "the file is cut off: it has no DATA section"),
-            _ => (Code::Nonstandard, "the file lacks END-ISO-10303-21;"),
+        let finding = match (self.is_in_data, has_data) {
+            (true, _) => Finding::of(Fault::CutOffInData),
+            (_, false) => Finding::of(Fault::CutOffBeforeData),
+            _ => Finding::of(Fault::MissingKeyword).expecting("END-ISO-10303-21;"),
         };
-        self.report(code, self.scanner.input.trim_ascii_end().len(), None, message);
+        self.report(self.scanner.input.trim_ascii_end().len(), finding);
     }
 
     fn data_section(&mut self) {
@@ -95,9 +97,9 @@ impl Reader<'_> {
             return;
         }
         if memchr::memchr_iter(b'#', rest).any(|at| starts_instance(&rest[at..])) {
-            self.report_here(Code::Syntax, "instances after END-ISO-10303-21; are not read");
+            self.report_here(Fault::InstancesAfterEnd);
         } else if !self.scanner.clone().eat_keyword("SIGNATURE") {
-            self.report_here(Code::Nonstandard, "text after END-ISO-10303-21; is not read");
+            self.report_here(Fault::TextAfterEnd);
         }
         self.frame.trailer = rest.trim_ascii_end().into();
     }
@@ -122,7 +124,7 @@ impl Reader<'_> {
 
     /// Keeps the faulty statement that was just passed, under its name if it has one.
     #[cold]
-    pub(super) fn unreadable(&mut self, start: usize, fault: &Fault) {
+    pub(super) fn unreadable(&mut self, start: usize, fault: &Failure) {
         let text = self.text_since(start);
         let mut scanner = Scanner::new(text);
         // A bare `#12` may be a reference that strayed from its record, or half of a name.
@@ -135,14 +137,14 @@ impl Reader<'_> {
         }
         let content = self.keep_as_text(self.next_index(), text);
         self.add_row(id, content, start);
-        self.report(Code::Syntax, fault.at, name, &fault.message);
+        self.report(fault.at, fault.finding.clone().on(name));
     }
 
     /// Keeps the faulty statement that was just passed, as text between instances.
-    fn scrap(&mut self, start: usize, about: Option<Id>, fault: &Fault) {
+    fn scrap(&mut self, start: usize, about: Option<Id>, fault: &Failure) {
         let text = self.text_since(start).into();
         self.frame.interludes.push((self.next_index(), Interlude::Scrap(text)));
-        self.report(Code::Syntax, fault.at, about, &fault.message);
+        self.report(fault.at, fault.finding.clone().on(about));
     }
 
     /// The content of a row that is only `text`, but still counts as a user of the names in it.
@@ -161,8 +163,7 @@ impl Reader<'_> {
     fn scope_start(&mut self, id: Id, start: usize) {
         let position = self.locate(start);
         self.scopes.push((id, position));
-        let message = "&SCOPE was withdrawn in edition 2; its instances are read as ordinary ones";
-        self.report(Code::Nonstandard, start, Some(id), message);
+        self.report(start, Finding::of(Fault::Scope).on(id));
     }
 
     /// Takes `ENDSCOPE` and the record of the scope's owner, if they are next.

@@ -1,12 +1,11 @@
 //! The start of a file, up to the end of its header.
 
 use super::Reader;
-use crate::part21::quirk::Quirk;
 use crate::part21::record::RecordParser;
 use crate::part21::recovery::starts_instance;
 use crate::part21::scanner::{Scanned, Scanner};
 use crate::part21::{AFTER_HEADER, HeaderRecord, input};
-use crate::{Code, Finding, Position};
+use crate::{Code, Fault, Finding, Position};
 
 impl Reader<'_> {
     pub(super) fn header(&mut self) {
@@ -33,34 +32,33 @@ impl Reader<'_> {
         let (header, scraps) = (&self.frame.header, &self.frame.header_scraps);
         let mut faults = Vec::new();
         if !is_opened && header.records.is_empty() && scraps.is_empty() {
-            faults.push((None, "the file has no header".to_owned()));
+            faults.push(Finding::of(Fault::MissingHeader));
         } else {
             let lacks = [(is_opened, "HEADER;"), (is_closed, "ENDSEC;")];
             for (_, keyword) in lacks.into_iter().filter(|(is_there, _)| !is_there) {
-                faults.push((None, format!("the header has no {keyword}")));
+                faults.push(Finding::of(Fault::IncompleteHeader).expecting(keyword));
             }
             let is_damaged =
                 |name: &str| scraps.iter().any(|(_, text)| text.starts_with(name.as_bytes()));
             faults.extend(header.faults(is_damaged));
         }
-        let finding = |(at, fault): (Option<_>, String)| {
-            Finding::new(Code::Header, fault).at(at.unwrap_or(position))
-        };
-        self.findings.extend(faults.into_iter().map(finding));
+        let placed = |it: Finding| Finding { position: it.position.or(Some(position)), ..it };
+        self.findings.extend(faults.into_iter().map(placed));
 
         self.is_edition_3 = header.is_edition_3();
         if let Some(position) = first_utf8
-            && let Some(message) = self.unescaped_warning()
+            && let Some(finding) = self.unescaped_warning()
         {
-            self.findings.push(Finding::new(Code::Nonstandard, message).at(position));
+            self.findings.push(finding.at(position));
         }
     }
 
     fn skip_preamble(&mut self) {
         let Some(len) = input::preamble_length(self.scanner.rest()) else {
-            return self.report_here(Code::Nonstandard, "the file lacks ISO-10303-21;");
+            let finding = Finding::of(Fault::MissingKeyword).expecting("ISO-10303-21;");
+            return self.report(self.scanner.at, finding);
         };
-        self.report_here(Code::Nonstandard, "the text before ISO-10303-21; is left out");
+        self.report_here(Fault::TextBeforeStart);
         self.scanner.at += len;
         self.eat_statement("ISO-10303-21");
     }
@@ -78,14 +76,14 @@ impl Reader<'_> {
         match self.statement(record) {
             Ok(record) => {
                 self.frame.header.records.push(HeaderRecord { position: Some(position), ..record });
-                let has_utf8 = self.parser.quirks.take(Quirk::Utf8);
+                let has_utf8 = self.parser.quirks.take(Fault::UnescapedUtf8);
                 self.report_quirks(start, None);
                 has_utf8.then_some(position)
             }
             Err(fault) => {
                 let before = self.frame.header.records.len();
                 self.frame.header_scraps.push((before, self.text_since(start).into()));
-                self.report(Code::Header, fault.at, None, &fault.message);
+                self.report(fault.at, Finding { code: Code::Header, ..fault.finding });
                 None
             }
         }
@@ -97,7 +95,7 @@ fn record(parser: &mut RecordParser, scanner: &mut Scanner) -> Scanned<HeaderRec
     let name = parser.keyword(scanner, "a header record")?;
     let record = HeaderRecord::new(&String::from_utf8_lossy(name), parser.parameters(scanner)?);
     if !record.is_well_named() {
-        return Err(scanner.fault(start, "the name of a section is no name for a record"));
+        return Err(scanner.fault(start, Fault::SectionAsRecord));
     }
     parser.end(scanner).map(|()| record)
 }

@@ -2,10 +2,10 @@
 
 use super::{Reader, data};
 use crate::part21::record::RecordParser;
-use crate::part21::scanner::{Fault, Scanned, Scanner};
+use crate::part21::scanner::{Failure, Scanned, Scanner};
 use crate::part21::{AFTER_HEADER, Interlude, strings};
 use crate::store::{Mapping, ShapeKey};
-use crate::{Code, Id};
+use crate::{Fault, Finding, Id};
 
 struct Entry {
     /// The name that it gives to an instance in another file.
@@ -33,7 +33,7 @@ impl Reader<'_> {
                 return true;
             }
             if self.is_past_links() {
-                self.report_here(Code::Nonstandard, &format!("{keyword} has no ENDSEC"));
+                self.report(self.scanner.at, Finding::of(Fault::UnclosedSection).naming(keyword));
                 return true;
             }
             self.link(keyword);
@@ -68,11 +68,11 @@ impl Reader<'_> {
         self.report_quirks(start, None);
     }
 
-    fn faulty_link(&mut self, start: usize, fault: &Fault) {
+    fn faulty_link(&mut self, start: usize, fault: &Failure) {
         if self.scanner.input[start] == b'#' {
             self.scanner.at = start;
             if let Ok((id, content)) = self.statement(data::instance) {
-                self.report(Code::Nonstandard, start, Some(id), "it is outside a DATA section");
+                self.report(start, Finding::of(Fault::MisplacedInstance).on(id));
                 return self.add_row(id, content, start);
             }
         }
@@ -135,7 +135,7 @@ fn resource(scanner: &mut Scanner) -> Scanned<()> {
     let (start, body) = (scanner.at, &scanner.rest()[1..]);
     scanner.at += 1 + memchr::memchr2(b'<', b'>', body).unwrap_or(body.len());
     if scanner.peek() != b'>' {
-        return Err(scanner.fault(start, "the `<` is never closed"));
+        return Err(scanner.fault(start, Fault::UnclosedAddress));
     }
     scanner.at += 1;
     Ok(())

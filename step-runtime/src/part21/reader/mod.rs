@@ -11,12 +11,11 @@ use expressc_support::threads;
 
 use super::code_page::Conversion;
 use super::locator::Locator;
-use super::quirk::Quirk;
 use super::record::RecordParser;
 use super::scanner::{Scanned, Scanner};
 use super::{Frame, Header, Input, recovery};
 use crate::store::{Index, Store};
-use crate::{Code, Finding, Id, Position, Schema, limits};
+use crate::{Fault, Finding, Id, Position, Schema, limits};
 use batch::Sharing;
 
 /// The instances of a file, all else that it holds, and what is wrong with its text.
@@ -49,6 +48,7 @@ struct Reader<'a> {
     locator: Locator,
     parser: RecordParser,
     frame: Frame,
+    /// They have no messages until the file has been read.
     findings: Vec<Finding>,
     /// How many findings are about no instance.
     nameless_findings: usize,
@@ -73,7 +73,7 @@ type Parse<'p, T> = &'p dyn Fn(&mut RecordParser, &mut Scanner) -> Scanned<T>;
 
 impl<'a> Reader<'a> {
     fn new(schema: &Schema, input: &Input, text: &'a [u8]) -> Self {
-        let warning = |&note: &&str| Finding::new(Code::Nonstandard, note).at(Position::START);
+        let warning = |&fault: &Fault| Finding::of(fault).at(Position::START);
         Self {
             scanner: Scanner::new(text),
             locator: Locator::starting_at(0),
@@ -94,11 +94,11 @@ impl<'a> Reader<'a> {
     fn finish(mut self) -> Read {
         self.report_open_scopes();
         self.resolve_names();
-        if let Some((at, message)) = self.conversion.and_then(|it| it.invalid_warning()) {
+        if let Some((at, finding)) = self.conversion.and_then(|it| it.invalid_warning()) {
             let position = Locator::starting_at(0).locate(self.scanner.input, at);
-            self.findings.push(Finding::new(Code::Nonstandard, message).at(position));
+            self.findings.push(finding.at(position));
         }
-        (self.parser.store, self.frame, self.findings)
+        (self.parser.store, self.frame, self.findings.into_iter().map(Finding::worded).collect())
     }
 
     #[inline]
@@ -106,50 +106,42 @@ impl<'a> Reader<'a> {
         self.locator.locate(self.scanner.input, at)
     }
 
-    fn report(&mut self, code: Code, at: usize, instance: Option<Id>, message: &str) {
-        self.nameless_findings += usize::from(instance.is_none());
-        let finding = match (instance, self.nameless_findings.checked_sub(limits::STRAY_FINDINGS)) {
-            (Some(id), _) => Finding::new(code, format!("{id}: {message}")).on(id),
-            (None, None) => Finding::new(code, message),
-            (None, Some(0)) => {
-                Finding::new(Code::Syntax, "too many faults outside instances; no more are listed")
-            }
-            (None, Some(_)) => return,
+    /// Adds `finding`, which is at the byte `at`.
+    #[cold]
+    fn report(&mut self, at: usize, finding: Finding) {
+        self.nameless_findings += usize::from(finding.instance.is_none());
+        let finding = match self.nameless_findings.checked_sub(limits::STRAY_FINDINGS) {
+            Some(0) if finding.instance.is_none() => Finding::of(Fault::TooManyFaults),
+            Some(_) if finding.instance.is_none() => return,
+            _ => finding,
         };
         let position = self.locate(at);
         self.findings.push(finding.at(position));
     }
 
-    fn report_here(&mut self, code: Code, message: &str) {
-        self.report(code, self.scanner.at, None, message);
+    fn report_here(&mut self, fault: Fault) {
+        self.report(self.scanner.at, Finding::of(fault));
     }
 
     fn report_quirks(&mut self, start: usize, instance: Option<Id>) {
         for quirk in std::mem::take(&mut self.parser.quirks.0) {
-            let code = match quirk {
-                Quirk::Utf8 => {
-                    if let Some(message) = self.unescaped_warning() {
-                        self.report(Code::Nonstandard, start, instance, &message);
-                    }
-                    continue;
-                }
-                Quirk::Foreign if self.is_edition_3 => continue,
-                // More likely a damaged reference than a value that cannot be checked.
-                Quirk::Foreign => Code::Syntax,
-                _ => Code::Nonstandard,
+            let finding = match quirk {
+                Fault::UnescapedUtf8 => self.unescaped_warning(),
+                Fault::Edition3Value if self.is_edition_3 => None,
+                _ => Some(Finding::of(quirk)),
             };
-            self.report(code, start, instance, quirk.message());
+            finding.into_iter().for_each(|finding| self.report(start, finding.on(instance)));
         }
     }
 
     /// The warning of unescaped characters, the first time that one is due. Edition 3 allows them,
     /// but only in UTF-8.
-    fn unescaped_warning(&mut self) -> Option<String> {
+    fn unescaped_warning(&mut self) -> Option<Finding> {
         let is_allowed = self.is_edition_3 && self.conversion.is_none();
         if is_allowed || std::mem::replace(&mut self.has_seen_utf8, true) {
             return None;
         }
-        Some(self.conversion.map_or(Quirk::Utf8.message().to_owned(), |it| it.unescaped_warning()))
+        Some(self.conversion.map_or(Finding::of(Fault::UnescapedUtf8), |it| it.unescaped_warning()))
     }
 
     /// Moves to the next statement, and gives its first byte.
@@ -165,14 +157,13 @@ impl<'a> Reader<'a> {
         loop {
             let byte = self.scanner.next_token();
             if let Some(at) = self.scanner.doubtful_comment.take() {
-                let message = "a comment holds instances and then `/*`, and may lack its `*/`";
-                self.report(Code::Nonstandard, at, None, message);
+                self.report(at, Finding::of(Fault::DoubtfulComment));
             }
             if byte == b';' {
-                self.report_here(Code::Nonstandard, "a semicolon that ends no record");
+                self.report_here(Fault::StraySemicolon);
                 while self.scanner.eat(b';') {}
             } else if self.scanner.rest().starts_with(b"/*") {
-                self.report_here(Code::Syntax, "the comment is never closed");
+                self.report_here(Fault::UnclosedComment);
                 self.skip_statement(self.scanner.at);
             } else {
                 return byte;
@@ -187,10 +178,10 @@ impl<'a> Reader<'a> {
         }
         let start = self.scanner.at - keyword.len();
         if self.text_since(start) != keyword.as_bytes() {
-            self.report(Code::Nonstandard, start, None, Quirk::LowerCaseName.message());
+            self.report(start, Finding::of(Fault::LowerCaseName));
         }
         if !self.scanner.eat(b';') {
-            self.report(Code::Nonstandard, start, None, &format!("{keyword} lacks its semicolon"));
+            self.report(start, Finding::of(Fault::KeywordWithoutSemicolon).naming(keyword));
         }
         true
     }
@@ -256,7 +247,7 @@ impl<'a> Reader<'a> {
         }
         let closed = [text, recovery::closing(text).as_bytes()].concat();
         let parsed = read(joined(&closed)).or_else(|| read(closed))?;
-        self.parser.quirks.note(Quirk::MissingSemicolon);
+        self.parser.quirks.note(Fault::MissingSemicolon);
         Some(parsed)
     }
 }

@@ -3,7 +3,7 @@
 use super::Reader;
 use crate::part21::write_record;
 use crate::store::{Index, Mapping, Names, Place, Row};
-use crate::{Code, Finding, Id};
+use crate::{Fault, Finding, Id};
 
 impl Reader<'_> {
     /// The first record with a name keeps it.
@@ -22,8 +22,7 @@ impl Reader<'_> {
             largest = largest.max(id);
             self.frame.anchored.insert(id);
             if names.get(id).is_none() {
-                let message = format!("an anchor refers to {id}, which is not there");
-                self.findings.push(Finding::new(Code::Dangling, message).at(position));
+                self.findings.push(Finding::of(Fault::MissingAnchored).having(id).at(position));
             }
         }
         let store = &mut self.parser.store;
@@ -36,8 +35,8 @@ impl Reader<'_> {
     fn duplicate(&mut self, index: Index, first: Index) {
         let store = &self.parser.store;
         let Row { id, position, .. } = store.row(index);
-        let message = format!("{id} is already defined on line {}", store.row(first).position.line);
-        self.findings.push(Finding::new(Code::DuplicateId, message).at(position).on(id));
+        let earlier = format!("line {}", store.row(first).position.line);
+        self.findings.push(Finding::of(Fault::DuplicateId).having(earlier).at(position).on(id));
         let mut text = String::new();
         if matches!(store.shape(index).mapping, Mapping::Simple | Mapping::Complex)
             && write_record(&mut text, store, index).is_ok()

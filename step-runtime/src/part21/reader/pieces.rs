@@ -14,7 +14,7 @@ use super::{Read, Reader};
 use crate::part21::locator::Locator;
 use crate::part21::on_disk::OnDisk;
 use crate::part21::scanner::Scanner;
-use crate::{Code, Finding, Input, Position, Schema};
+use crate::{Code, Fault, Finding, Input, Position, Schema};
 
 /// The file is cut in each block of this size, where an instance first seems to start.
 const BLOCK: usize = Sharing::BATCH_SIZE;
@@ -111,7 +111,7 @@ pub(super) fn read(schema: &Schema, input: &Input, head: &[u8], file: &OnDisk) -
 }
 
 pub(super) fn unreadable(cause: impl Display) -> Finding {
-    Finding::new(Code::Syntax, format!("the rest of the file cannot be read: {cause}"))
+    Finding::of(Fault::UnreadableRest).since(cause)
 }
 
 #[cfg(test)]

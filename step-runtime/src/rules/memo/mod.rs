@@ -117,6 +117,8 @@ impl<'m> Context<'m> {
         self.reads.looked_beyond.set(had_looked || looked_beyond);
         let is_dear = is_watched || steps_before - meter::steps_left() >= STEPS_WORTH_REMEMBERING;
         match meter::halted() {
+            // Asking again is as quick as recalling it, and tells the caller why it has no value.
+            None if saw_unknown && self.met_left_out_code.get() && !is_watched => {}
             None if self.is_to_keep(key, &value, is_dear) => {
                 let result = Kept { value: value.clone(), saw_unknown, looked_beyond };
                 self.memo.borrow_mut().keep(key, result);

@@ -37,6 +37,27 @@ fn rules_that_are_left_out_count_as_unchecked() {
 }
 
 #[test]
+fn a_pass_with_rules_left_out_says_so() {
+    let faulty = ORDERS.replace("#1,500", "#1,0");
+    for model in [shop_without_rules::parse(&faulty), customers::parse(&faulty)] {
+        let report = model.unwrap().validate();
+        assert!(report.is_valid() && !report.is_fully_valid());
+        let (unchecked, all) = (report.unchecked, report.unchecked + report.checked);
+        assert_eq!(
+            report.to_string(),
+            format!(
+                "note: {unchecked} of {all} rule checks left unchecked: the generated code leaves \
+                 the rule out, as with `embed_schema!` or a subset\n"
+            )
+        );
+    }
+    let sound = shop::parse(ORDERS).unwrap();
+    assert!(sound.validate().is_fully_valid());
+    let form_only = sound.validate_with(&step_runtime::Options::new().form_only(true)).unwrap();
+    assert!(form_only.is_valid() && !form_only.is_fully_valid());
+}
+
+#[test]
 fn a_rules_file_adds_rules() {
     let report = shop_with_house_rules::parse(ORDERS).unwrap().validate();
     assert_eq!(broken(&report), ["rush_is_rare.one"]);
