@@ -35,7 +35,7 @@ def expressc() -> Path:
 def released_expressc() -> Path:
     if ready := os.environ.get("BENCH_RELEASE"):
         return Path(ready).resolve()
-    [commit] = re.findall(r"^release=(\w+)$", (ROOT / ".ci/release").read_text(), re.MULTILINE)
+    [commit] = re.findall(r"^latest=(\w+)$", (ROOT / ".ci/release").read_text(), re.MULTILINE)
     sources = WORK / f"release-{commit[:7]}"
     sources.mkdir(exist_ok=True)
     # The files get the commit's date each time, so cargo sees no change between runs.
