@@ -28,7 +28,7 @@ class Build:
         lines = self.cargo(*command, "--message-format=json-render-diagnostics").splitlines()
         messages = [json.loads(line) for line in lines]
         self._artifacts = [it for it in messages if it["reason"] == "compiler-artifact"]
-        self._native_paths = [path for it in messages for path in it.get("linked_paths", [])]
+        self._script_runs = [it for it in messages if it["reason"] == "build-script-executed"]
         host = run("rustc", "--print", "host-tuple").strip()
         metadata = json.loads(
             self.cargo("metadata", "--format-version=1", "--filter-platform", host)
@@ -63,10 +63,17 @@ class Build:
             for flag in self._extern(dependency["name"], dependency["pkg"])
         ]
 
+    def variables(self, package: str) -> dict[str, str]:
+        """The environment variables that this package's macros read."""
+        known = self.packages[package]
+        runs = (it for it in self._script_runs if it["package_id"] == known["id"])
+        from_script = {name: value for it in runs for name, value in it["env"]}
+        return {"CARGO_MANIFEST_DIR": str(Path(known["manifest_path"]).parent), **from_script}
+
     def compile(self, source: Path, output: Path, *flags: Argument, lint: bool = False) -> Path:
         """Compiles one crate without cargo. With `lint`, clippy must have nothing to say of it."""
         compiler = ["clippy-driver", "-Dwarnings"] if lint else ["rustc", "--cap-lints=allow"]
-        native = [f"-L{path}" for path in self._native_paths]
+        native = [f"-L{path}" for it in self._script_runs for path in it["linked_paths"]]
         run(*compiler, source, "--edition=2024", "-o", output, *flags, *native)
         return output
 

@@ -81,6 +81,6 @@ def document(build: Build, name: str, features: tuple[str, ...]) -> Json:
     if target["kind"] == ["proc-macro"]:
         flags.append("--extern=proc_macro")
     flags += [f'--cfg=feature="{it}"' for it in enabled(package, features)]
-    return rustdoc.document(
-        target["src_path"], target["name"], *flags, *build.link_dependencies(name)
-    )
+    flags += build.link_dependencies(name)
+    variables = build.variables(name)
+    return rustdoc.document(target["src_path"], target["name"], *flags, variables=variables)

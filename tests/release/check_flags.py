@@ -8,6 +8,9 @@ from problems import Problem
 from process import Failed, attempt, run
 from workspaces import Workspaces
 
+# For the flags that list no values and do not take "1".
+SAMPLE_VALUES = {"--encoding": "gbk"}
+
 
 def check(workspaces: Workspaces) -> Iterator[Problem]:
     old, new = (it.program("expressc") for it in (workspaces.release, workspaces.today))
@@ -40,9 +43,9 @@ def uses(binary: Path, command: list[str]) -> Iterator[list[str]]:
     yield from ([*command, value] for value in listed_values(section(help_text, "Arguments")))
     for entry in re.split(r"\n(?= {2,6}-)", section(help_text, "Options")):
         heading = entry.strip().split("  ")[0]
-        values = listed_values(entry) or ["1"]
         for flag in re.findall(r"(?<![\w<])--?\w[\w-]*", heading):
             if "<" in heading:
+                values = listed_values(entry) or [SAMPLE_VALUES.get(flag, "1")]
                 yield from ([*command, f"{flag}={value}"] for value in values)
             else:
                 yield [*command, flag]

@@ -63,9 +63,11 @@ def data_files(data: Path) -> dict[str, list[Path]]:
         if case["group"] in ("constraints", "expressions", "forms"):
             _, file, _, schema = case["run"]
             files[Path(schema).stem].append(data / "cases" / file)
+    # Only the first release keeps a population of its random schema.
+    if (data / "random.stp").exists():
+        files["random"].append(data / "random.stp")
     return files | {
         "operators": [data / "rules/operators.stp"],
-        "random": [data / "random.stp"],
         "shelving": [HERE / "inputs/shelving.stp"],
         **{name: sorted((data / "bundled" / it).iterdir()) for name, it in BUNDLED.items()},
     }

@@ -8,6 +8,8 @@ from process import run
 from workspaces import Workspaces
 
 FOLDERS = ["cases/constraints", "cases/expressions", "cases/forms", "rules"]
+# The flags that make the generator write more. The first release has none of them.
+OPT_INS = ["--kinds", "--conveniences"]
 
 
 @cache
@@ -15,11 +17,18 @@ def test_schemas(workspaces: Workspaces) -> dict[str, list[str]]:
     """For each module to generate, the arguments of `expressc generate`."""
     tests = workspaces.sources / "tests"
     files = [path for folder in FOLDERS for path in sorted((tests / "data" / folder).glob("*.exp"))]
-    modules = {path.stem: [str(path)] for path in [*files, random_schema(workspaces)]}
+    modules = {path.stem: [str(path)] for path in files}
+    modules["random"] = [str(random_schema(workspaces))]
+    if "faulty_code" in modules:
+        modules["faulty_code"].append("--keep-going")
     shop, more = (
         str(tests / "downstream/derive/shop.exp"),
         tests / "downstream/build-script/schemas",
     )
+    offered = run(workspaces.release.program("expressc"), "generate", "--help")
+    if opt_ins := [it for it in OPT_INS if it in offered]:
+        modules["shop_opt_ins"] = [shop, *opt_ins]
+        modules["awkward_opt_ins"] = [str(more / "awkward.exp"), *opt_ins]
     return modules | {
         "awkward": [str(more / "awkward.exp"), "--serde"],
         "drawing": [str(more / "drawing.exp"), "-I", str(more / "resources")],
@@ -31,7 +40,7 @@ def test_schemas(workspaces: Workspaces) -> dict[str, list[str]]:
 
 
 def random_schema(workspaces: Workspaces) -> Path:
-    """The schema of random expressions, which the build script of the release's tests writes."""
+    """The first schema of random expressions that the build script of the release's tests writes."""
     folder, tests, release = (
         workspaces.folder("random"),
         workspaces.sources / "tests",
@@ -40,7 +49,7 @@ def random_schema(workspaces: Workspaces) -> Path:
     flags = release.link_dependencies("expressc-tests", "build")
     script = release.compile(tests / "build/main.rs", folder / "script", *flags)
     run(script, env={"OUT_DIR": str(folder), "CARGO_MANIFEST_DIR": str(tests)})
-    return folder / "random.exp"
+    return min(folder.glob("random*.exp"))
 
 
 def generate(build: Build, modules: dict[str, list[str]], folder: Path) -> Path:

@@ -18,6 +18,7 @@ class Signatures:
 
     def __init__(self, crate: Json) -> None:
         self._paths = crate["paths"]
+        self._crate_name = crate["index"][str(crate["root"])]["name"]
         # What `Self` stands for, so that writing the type's name instead is no change.
         self.own_type = "Self"
         self._lifetimes: dict[str, str] = {}
@@ -41,7 +42,9 @@ class Signatures:
 
     def name(self, item: int, written: str) -> str:
         """An item's crate and name. The modules between are left out: most are private."""
-        path = self._paths.get(str(item), {"path": written.split("::")[-1:]})["path"]
+        # Rustdoc gives no path for this crate's hidden items.
+        hidden = {"path": [self._crate_name, written.split("::")[-1]]}
+        path = self._paths.get(str(item), hidden)["path"]
         return "::".join(
             path if path[0] in STANDARD_LIBRARY or len(path) < 3 else [path[0], path[-1]]
         )

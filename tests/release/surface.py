@@ -11,6 +11,8 @@ from signatures import Signatures
 
 # Rustdoc lists these, but stable Rust cannot name them.
 UNSTABLE_TRAITS = {"Freeze", "UnsafeUnpin", "StructuralPartialEq", "TrivialClone"}
+# A type or a trait as signatures write it: its crate, and its own name.
+NAME = re.compile(r"(?<![\w:])\w+::\w+")
 
 
 class Surface:
@@ -42,9 +44,11 @@ class Surface:
         """What a user of this surface would miss in today's, where `moves` are no changes."""
 
         def moved(offer: str) -> str:
-            return re.sub(r"(?<![\w:])\w+::\w+", lambda it: moves.get(it[0], it[0]), offer)
+            return NAME.sub(lambda it: moves.get(it[0], it[0]), offer)
 
         offered = set(map(moved, today.offers)) if moves else today.offers
+        # What was re-exported from a hidden module may have come into view.
+        offered = offered | {f"use {home} as {path}" for path, home in today._homes.items()}
         lost = (it for it in sorted(self.offers - today.offers) if moved(it) not in offered)
         gone = [f"gone or changed: {offer}" for offer in lost]
         return gone + [
@@ -56,6 +60,7 @@ class Surface:
     def _read(self, crate: Json) -> None:
         self._index, self._paths = crate["index"], crate["paths"]
         self._signatures = Signatures(crate)
+        self._impls_by_name: dict[str, list[int]] | None = None
 
     def _item(self, item: int) -> Json:
         found: Json = self._index[str(item)]
@@ -137,15 +142,15 @@ class Surface:
 
     def _impls_naming(self, name: str) -> list[int]:
         """This crate's impls for, of or from another crate's type or trait."""
-        impls = ((it["id"], it["inner"].get("impl")) for it in self._index.values())
-        pattern = re.compile(rf"\b{name}\b")
-        return [
-            key
-            for key, impl in impls
-            if impl
-            and impl["trait"]
-            and pattern.search(self._signatures.text([impl["trait"], impl["for"]]))
-        ]
+        if self._impls_by_name is None:
+            self._impls_by_name = defaultdict(list)
+            for item in self._index.values():
+                impl = item["inner"].get("impl")
+                if impl and impl["trait"] and not impl["blanket_impl"]:
+                    heading = self._signatures.text([impl["trait"], impl["for"]])
+                    for each in set(NAME.findall(heading)):
+                        self._impls_by_name[each].append(item["id"])
+        return self._impls_by_name.get(name, [])
 
     def _add_variants(self, item: Json, enum: Json, path: str) -> None:
         variants = [self._item(it) for it in enum["variants"]]

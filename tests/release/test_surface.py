@@ -47,6 +47,13 @@ class MovedItems(unittest.TestCase):
     def test_a_type_that_is_not_re_exported_is_gone(self) -> None:
         self.assertIn("struct shop::Order", breaks("use base::Order;" + SHOP, ORDER))
 
+    def test_a_type_may_come_out_of_a_hidden_module(self) -> None:
+        hidden = "#[doc(hidden)] pub mod inner { pub trait Rules {} } pub use inner::Rules;"
+        user = "pub fn check<T: Rules>() {}"
+        old = surface(hidden + user)
+        self.assertEqual(old.breaks(surface("pub trait Rules {}" + user), {}), [])
+        self.assertIn("shop::Rules", old.breaks(surface("trait Rules {}" + user), {})[0])
+
     def test_what_a_moved_type_loses_is_noticed(self) -> None:
         shop = "pub use base::Order;" + SHOP
         self.assertIn("Order::doubled", breaks(shop, ORDER.replace("doubled", "twice")))
