@@ -101,7 +101,8 @@ impl ParseOptions {
     /// Parses a file. Spans are byte offsets into `text`.
     pub fn parse(self, file: FileId, text: &str) -> Parsed {
         let is_bare = self.allows_bare_declarations && !scan::opens_with_schema(text);
-        // Without a schema, zero bytes are rather the sign of a binary file.
+        // Zero bytes are dropped as padding only from EXPRESS text. Elsewhere they stay, so that
+        // a binary file is reported as one.
         let is_text = is_bare || scan::schema_names(text).next().is_some();
         let text = if is_text { scan::without_padding(text) } else { text };
         if let Err(error) =

@@ -63,7 +63,7 @@ def data_files(data: Path) -> dict[str, list[Path]]:
         if case["group"] in ("constraints", "expressions", "forms"):
             _, file, _, schema = case["run"]
             files[Path(schema).stem].append(data / "cases" / file)
-    # Only the first release keeps a population of its random schema.
+    # Only the first release has a data file for its random schema. Later ones make it in a test.
     if (data / "random.stp").exists():
         files["random"].append(data / "random.stp")
     return files | {

@@ -47,7 +47,8 @@ class Surface:
             return NAME.sub(lambda it: moves.get(it[0], it[0]), offer)
 
         offered = set(map(moved, today.offers)) if moves else today.offers
-        # What was re-exported from a hidden module may have come into view.
+        # An item re-exported from a hidden module is listed only as a `use`. If it is public at
+        # that path today, it is still offered.
         offered = offered | {f"use {home} as {path}" for path, home in today._homes.items()}
         lost = (it for it in sorted(self.offers - today.offers) if moved(it) not in offered)
         gone = [f"gone or changed: {offer}" for offer in lost]

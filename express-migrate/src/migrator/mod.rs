@@ -47,7 +47,8 @@ pub struct Migrator {
     encoding: Option<&'static Encoding>,
     old_checker: Checker,
     new_checker: Checker,
-    /// By the bundled or catalogue name of the old schema. At most one is a file, and has no name.
+    /// Keyed by the old schema's bundled or catalogue name. `None` is the key of the one old
+    /// schema that may be given as a file.
     migrations: Mutex<HashMap<Option<&'static str>, Arc<Migration>>>,
 }
 

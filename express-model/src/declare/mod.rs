@@ -56,7 +56,7 @@ fn add_rows<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
     let mut schema_ids = Vec::new();
     for unit in &model.scopes.units {
         let schemas = model.tables.schemas.to_mut();
-        // Declarations with no schema round them count as the root's.
+        // Declarations outside any SCHEMA block belong to the root schema, which is row 0.
         let has_row = unit.ast.is_named() || schemas.is_empty();
         schema_ids.push(SchemaId::at(if has_row { schemas.len() } else { 0 }));
         schemas.extend(has_row.then(|| text(&unit.ast.name)));
