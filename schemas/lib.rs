@@ -6,6 +6,8 @@
 //! ```
 
 pub mod migrations;
+#[doc(hidden)]
+pub mod slips;
 
 /// The text of `catalog.toml`: where published schemas are, and their SHA-256 sums.
 pub const CATALOG: &str = include_str!("catalog.toml");

@@ -1,12 +1,15 @@
 //! The options of the generator.
 
+use std::collections::BTreeSet;
 use std::env;
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 
 use express_model::{Compilation, Loader, Severity};
 
 use crate::diagnostic::rendered;
 use crate::plan::{Plan, Settings, When};
+use crate::slips::{self, Slips};
 use crate::{Diagnostic, Error, Generated, listing};
 
 /// Chooses the schemas and the options, and generates the code.
@@ -28,6 +31,7 @@ pub struct Builder {
     out_name: Option<String>,
     shows_warnings: bool,
     has_detailed_errors: bool,
+    slips: Slips,
 }
 
 impl Builder {
@@ -89,10 +93,67 @@ impl Builder {
         Self { loader: self.loader.keep_going(true), ..self }
     }
 
-    /// Corrects the schema before code is generated, as [`Loader::errata_text`] describes.
-    /// `step_check::Source::errata` gives the corrections for a published schema.
+    /// Corrects the known slips of a published schema, as `expressc validate` does. Without this,
+    /// sound files break some rules of AP214, AP242 and others.
+    ///
+    /// A schema is recognised by its text, whatever its white space and line endings. One that has been
+    /// edited, or that has no known slips, is left as it is.
+    pub fn correct_slips(self) -> Self {
+        Self { slips: Slips::Corrected, ..self }
+    }
+
+    /// Keeps the known slips of a published schema. That is the default, but
+    /// [`compile`](Self::compile) then warns of them.
+    pub fn as_written(self) -> Self {
+        Self { slips: Slips::Kept, ..self }
+    }
+
+    /// Corrects the schema with your own EXPRESS, as [`Loader::errata_text`] describes.
+    /// [`correct_slips`](Self::correct_slips) has the corrections of published schemas.
     pub fn errata(self, text: impl Into<String>) -> Self {
-        Self { loader: self.loader.errata_text("errata.exp", text), ..self }
+        // Whoever passes the known corrections in this way needs no warning about them.
+        let slips = if self.slips == Slips::Undecided { Slips::Kept } else { self.slips };
+        Self { loader: self.loader.errata_text("errata.exp", text), slips, ..self }
+    }
+
+    /// Adds all of the optional API:
+    ///
+    /// | Adds | For example |
+    /// |---|---|
+    /// | Each rule as a method, in the module `rules` | `order.rules().some()?` |
+    /// | Validation of one instance | `order.validate()` |
+    /// | Checked constructors of defined types | `Money::try_new(-1.0)` |
+    /// | Functions and constants with Rust types, in the module `typed` | `typed::referrers(&model, buyer)?` |
+    /// | The [`kinds`](Self::kinds) and the [`conveniences`](Self::conveniences) | `Order::new(…)` |
+    ///
+    /// It is not the default only because its impls and methods may clash with a program's own.
+    ///
+    /// ```
+    /// let text = "SCHEMA shop; ENTITY order; n : INTEGER; WHERE some : n > 0; END_ENTITY; END_SCHEMA;";
+    /// let generated = express_codegen::Builder::new().text("shop.exp", text).full_api().generate()?;
+    /// assert!(generated.code().contains("pub struct OrderRules"));
+    /// # Ok::<(), express_codegen::Error>(())
+    /// ```
+    pub fn full_api(mut self) -> Self {
+        self.settings.full_api = Some(When::Always);
+        self
+    }
+
+    /// As [`full_api`](Self::full_api), but only under a feature `full-api` of the crate that holds
+    /// the code.
+    pub fn full_api_feature(mut self) -> Self {
+        self.settings.full_api = Some(When::Feature);
+        self
+    }
+
+    /// Makes findings say why a rule is broken, in `Finding::because`, as those of `expressc validate`
+    /// do.
+    ///
+    /// The code then carries the schema's text, and needs no file at run time. The crate that holds
+    /// it must depend on `step-explain`, which builds the EXPRESS compiler and needs a C compiler.
+    pub fn explanations(mut self) -> Self {
+        self.settings.has_explanations = true;
+        self
     }
 
     /// Generates only these entities, their supertypes, and the types of their attributes.
@@ -186,12 +247,13 @@ impl Builder {
     /// If a file cannot be read, the schema has errors, or an option names something that the schema
     /// lacks. [`Error`] lists the cases.
     pub fn generate(self) -> Result<Generated, Error> {
-        self.generate_from(&self.loader.clone().docs(true).load()?)
+        self.generate_from(&self.loader().load()?)
     }
 
     /// Generates the code for `include_schema!`, from a build script.
     ///
-    /// It tells cargo of every file that it read, and leaves output that is unchanged untouched.
+    /// It tells cargo of every file that it read, and leaves output that is unchanged untouched. It
+    /// warns if the schema has [known slips](Self::correct_slips), unless you have said what to do.
     ///
     /// # Errors
     ///
@@ -200,16 +262,24 @@ impl Builder {
         let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or(Error::NoOutDir)?);
         let watch = |path: &PathBuf| println!("cargo:rerun-if-changed={}", path.display());
         self.watched.iter().for_each(watch);
-        let compilation = self.loader.clone().docs(true).load()?;
+        let compilation = self.loader().load()?;
         compilation.files_read.iter().filter(|path| !self.watched.contains(path)).for_each(watch);
         let generated = self.generate_from(&compilation)?;
         let warnings = if self.shows_warnings { generated.warnings() } else { &[] };
         let lines = generated.errors().iter().chain(warnings).flat_map(|it| it.lines());
         lines.for_each(|line| println!("cargo:warning={line}"));
+        if self.slips == Slips::Undecided {
+            generated.schemas_with_slips().iter().for_each(|edition| warn_once_of_slips(edition));
+        }
         let name = self.out_name.unwrap_or_else(|| generated.name().to_ascii_lowercase());
         generated.write_file(out_dir.join(format!("{name}.rs")))?;
         listing::add(&out_dir, &name);
         Ok(())
+    }
+
+    fn loader(&self) -> Loader {
+        let loader = self.loader.clone().docs(true);
+        if self.slips == Slips::Corrected { loader.find_errata(slips::errata_for) } else { loader }
     }
 
     fn generate_from(&self, compilation: &Compilation) -> Result<Generated, Error> {
@@ -220,10 +290,18 @@ impl Builder {
                 return Err(Error::Diagnostics(diagnostics));
             }
             let mut errors = rendered(&diagnostics, Severity::Error);
-            errors.extend(self.loader.could_keep_going().then(|| KEEP_GOING.to_owned()));
+            errors.extend(self.loader().could_keep_going().then(|| KEEP_GOING.to_owned()));
             return Err(Error::Schema(errors));
         };
         Generated::new(&Plan::new(schema, &self.settings)?, compilation)
+    }
+}
+
+/// A script may compile one schema several times, as it does for two subsets.
+fn warn_once_of_slips(edition: &'static str) {
+    static WARNED: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+    if WARNED.lock().unwrap_or_else(PoisonError::into_inner).insert(edition) {
+        println!("cargo:warning={}", slips::warning(edition));
     }
 }
 

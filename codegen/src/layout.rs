@@ -72,8 +72,8 @@ impl ModuleText {
         }
         let (mut own, imports, export) = match self.module {
             Module::Tables => (format!("{}\n", self.head), "use super::*;\n".to_owned(), "use"),
-            // Functions call each other by their bare names.
-            Module::Functions => {
+            // Functions, and the structs of rules, refer to each other by their bare names.
+            Module::Functions | Module::TypedRules => {
                 (String::new(), "use super::*;\n".to_owned() + &nested(&self.head), "pub use")
             }
             _ => (String::new(), nested(&self.head), "pub use"),
@@ -82,7 +82,7 @@ impl ModuleText {
             let _ = writeln!(own, "mod {name};");
         }
         // The conveniences are only impls, which need no export.
-        if !matches!(self.module, Module::Conveniences(_)) {
+        if self.module != Module::Conveniences {
             own.push('\n');
             for (name, _) in &parts {
                 let _ = writeln!(own, "{export} self::{name}::*;");

@@ -4,7 +4,7 @@
 //!
 //! ```no_run
 //! fn main() -> Result<(), express_codegen::Error> {
-//!     express_codegen::compile("shop.exp")
+//!     express_codegen::Builder::new().file("shop.exp").full_api().compile()
 //! }
 //! ```
 //!
@@ -25,6 +25,7 @@
 //! | `body` | The IR of rules and functions as Rust statements |
 //! | `print` | Items to text |
 //! | `layout` | Divides long modules into files |
+//! | `slips` | Finds the corrections of a published schema |
 //! | `folder`, `package` | Write those files as a module's folder, or as a Cargo package |
 
 #[doc(hidden)]
@@ -43,6 +44,7 @@ mod listing;
 mod package;
 mod plan;
 mod print;
+mod slips;
 
 use std::path::Path;
 

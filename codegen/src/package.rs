@@ -26,15 +26,10 @@ pub(crate) fn write(
     runtime_path: Option<&Path>,
 ) -> Result<(), Error> {
     let failed = |path: &Path, cause| Error::Write { path: path.to_owned(), cause };
-    let source = match runtime_path {
-        Some(path) => {
-            let unreadable =
-                |cause| express_model::LoadError::Read { path: path.to_owned(), cause };
-            let path = fs::canonicalize(path).map_err(unreadable)?;
-            format!("path = {}", toml_string(&path.to_string_lossy()))
-        }
-        None => format!("version = \"{}\"", env!("CARGO_PKG_VERSION")),
-    };
+    let source = source_of(runtime_path)?;
+    let explain_path = runtime_path.map(|path| path.join("../step-explain"));
+    let explain = generated.settings.has_explanations.then(|| source_of(explain_path.as_deref()));
+    let explain = explain.transpose()?.map(|source| format!("step-explain = {{ {source} }}\n"));
     if holds_another_package(folder) {
         return Err(Error::Occupied(folder.to_owned()));
     }
@@ -44,10 +39,20 @@ pub(crate) fn write(
 
     let root = format!("//! The entities and rules of `{schema}`.\n\n{}", generated.root_file());
     let others = vec![
-        (folder.join(MANIFEST), manifest(&package, schema, &source)),
+        (folder.join(MANIFEST), manifest(&package, schema, &source, &explain.unwrap_or_default())),
         (folder.join(EXAMPLE), example(&library, schema)),
     ];
     folder::write(&folder.join(SOURCES), (ROOT.to_owned(), root), generated.divided_files(), others)
+}
+
+/// Where a dependency comes from, as a key of its table: the folder `path`, or else the registry.
+fn source_of(path: Option<&Path>) -> Result<String, Error> {
+    let Some(path) = path else {
+        return Ok(format!("version = \"{}\"", env!("CARGO_PKG_VERSION")));
+    };
+    let unreadable = |cause| express_model::LoadError::Read { path: path.to_owned(), cause };
+    let path = fs::canonicalize(path).map_err(unreadable)?;
+    Ok(format!("path = {}", toml_string(&path.to_string_lossy())))
 }
 
 fn holds_another_package(folder: &Path) -> bool {
@@ -63,8 +68,8 @@ fn package_name(folder: &str) -> String {
     let name: String = folder.chars().map(allowed).collect();
     let words: Vec<_> = name.split('-').filter(|word| !word.is_empty()).collect();
     let name = words.join("-");
-    let is_taken = ["std", "core", "alloc", "test", "validate", "step-runtime", "step_runtime"]
-        .contains(&&*name);
+    let is_taken = ["std", "core", "alloc", "test", "validate", "step-runtime", "step-explain"]
+        .contains(&&*name.replace('_', "-"));
     if name.starts_with(|first: char| first.is_ascii_alphabetic())
         && !is_keyword(&name)
         && !is_taken
@@ -84,7 +89,7 @@ fn toml_string(text: &str) -> String {
     format!("\"{}\"", text.chars().map(escaped).collect::<String>())
 }
 
-fn manifest(package: &str, schema: &str, source: &str) -> String {
+fn manifest(package: &str, schema: &str, source: &str, more_dependencies: &str) -> String {
     format!(
         r#"[package]
 name = "{package}"
@@ -96,7 +101,7 @@ edition = "2024"
 serde = ["step-runtime/serde"]
 
 [dependencies]
-step-runtime = {{ {source} }}
+{more_dependencies}step-runtime = {{ {source} }}
 
 [dev-dependencies]
 step-runtime = {{ {source}, features = ["console"] }}
@@ -114,9 +119,11 @@ fn example(library: &str, schema: &str) -> String {
 use std::process::ExitCode;
 use std::{{env, io}};
 
+use {library}::schema;
+
 fn main() -> ExitCode {{
     let arguments = env::args_os().skip(1);
-    step_runtime::console::run({library}::schema(), arguments, io::stdout(), io::stderr()).into()
+    step_runtime::console::run(schema(), arguments, io::stdout(), io::stderr()).into()
 }}
 "#
     )

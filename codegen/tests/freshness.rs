@@ -12,7 +12,7 @@ fn assert_fresh(schema: &str, module: &str) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let schemas = root.join("schemas");
     let builder = Builder::new().file(schemas.join(schema)).include_dir(&schemas).serde_feature();
-    let generated = builder.kinds().conveniences_feature().generate().unwrap();
+    let generated = builder.kinds().conveniences_feature().full_api_feature().generate().unwrap();
     assert_eq!(generated.warnings(), [""; 0]);
 
     let committed = root.join("generated/src").join(module);

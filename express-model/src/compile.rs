@@ -7,7 +7,7 @@ use express_parser::Span;
 use crate::diagnostic::Reporter;
 use crate::goal::Goal;
 use crate::ir::FunctionKind;
-use crate::load::{Kept, Loaded};
+use crate::load::{FileRole, Kept, Loaded};
 use crate::reach::Reach;
 use crate::schema::Trees;
 use crate::scope::Scopes;
@@ -49,15 +49,16 @@ fn compile(loader: Loader, goal: Goal) -> Result<Compilation, LoadError> {
 
 fn compile_loaded(loaded: Loaded, goal: Goal) -> Compilation {
     let report = Reporter::default();
-    for file in loaded.files.iter().filter(|file| file.is_given) {
+    for file in loaded.files.iter().filter(|file| file.role != FileRole::Library) {
         file.syntax_errors.iter().for_each(|error| report.push(error.clone()));
         report.count_as_code_errors(file.parsed.skipped.len());
     }
     let schema = analyse(&loaded, goal, &report);
     let diagnostics = report.finish();
     let Loaded { sources, schema_names, declared, files_read, files, .. } = loaded;
+    let roles = files.iter().map(|file| file.role).collect();
     let trees = Arc::new(Trees(files.into_iter().map(|file| file.parsed).collect()));
-    Compilation { sources, diagnostics, schema_names, declared, files_read, schema, trees }
+    Compilation { sources, diagnostics, schema_names, declared, files_read, schema, roles, trees }
 }
 
 /// Runs every pass after loading. `None` if no schema is wanted, or if errors prevent one.

@@ -71,6 +71,8 @@ mod shared;
 pub mod snapshot;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
+#[doc(hidden)]
+pub use load::FileRole;
 pub use load::{AS_PUBLISHED, LoadError, Loader};
 pub use schema::{Compilation, Correction, Counts, Origin, Origins, Schema};
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use express_parser::{Parsed, Sources, Span};
 use step_schema::{AttributeId, Constraint, Hierarchy, RuleId, Tables};
 
-use crate::{Diagnostic, Severity, ir};
+use crate::{Diagnostic, FileRole, Severity, ir};
 
 /// The result of compiling: the diagnostics, and the schema if it is usable.
 #[derive(Debug, Clone)]
@@ -26,6 +26,9 @@ pub struct Compilation {
     /// The root schema, if it was asked for and there are no errors, or none but those that
     /// [`Loader::keep_going`](crate::Loader::keep_going) goes past.
     pub schema: Option<Schema>,
+    /// Why each file of `sources` was read, in the same order.
+    #[doc(hidden)]
+    pub roles: Vec<FileRole>,
     pub(crate) trees: Arc<Trees>,
 }
 

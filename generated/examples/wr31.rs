@@ -29,7 +29,7 @@ fn show(model: &Model) -> Result<(), Box<dyn std::error::Error>> {
     for callout in model.all::<IfcStructuredDimensionCallout>() {
         let names: Vec<_> =
             texts(&callout).map(|text| text.into_inner().name.map(|name| name.0)).collect();
-        let verdict = callout.check(IfcStructuredDimensionCallout::wr31)?;
+        let verdict = callout.rules().wr31()?;
         writeln!(out, "{} has texts named {names:?}: WR31 is {verdict}", callout.id())?;
     }
     write!(out, "\n{}", model.validate_with(&Options::new().partial(true))?)?;

@@ -4,14 +4,16 @@
 //! editions of the published ones. They cover only draughting, so validate a whole CAD or BIM file
 //! with [`Options::partial`].
 //!
+//! The feature `full-api` adds rules as methods, the typed functions, and constructors:
+//!
 //! ```
-//! # #[cfg(feature = "ifc")] {
+//! # #[cfg(all(feature = "ifc", feature = "full-api"))] {
 //! use step_draughting::ifc::{self, IfcPreDefinedTerminatorSymbol};
 //!
 //! let model = ifc::parse("DATA; #1=IFCPREDEFINEDTERMINATORSYMBOL('wavy arrow'); ENDSEC;")?;
 //! let symbol = model.all::<IfcPreDefinedTerminatorSymbol>().next().unwrap();
 //! assert_eq!(symbol.name, "wavy arrow");
-//! assert!(symbol.check(IfcPreDefinedTerminatorSymbol::wr31)?.is_false());
+//! assert!(symbol.rules().wr31()?.is_false());
 //! # }
 //! # Ok::<(), step_draughting::Error>(())
 //! ```
@@ -23,10 +25,8 @@ pub use step_runtime::{
 
 /// The draughting entities of IFC2X3.
 #[cfg(feature = "ifc")]
-#[rustfmt::skip]
 pub mod ifc;
 
 /// STEP's AIC 504, 506 and 520, with the resources that they need.
 #[cfg(feature = "step")]
-#[rustfmt::skip]
 pub mod step;

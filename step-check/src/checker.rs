@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use express_model::{Compilation, Loader};
+use step_explain::Rulebook;
 use step_runtime::files::Notices;
-use step_runtime::{Input, Model, Options, Report, Schema, UnknownRule};
+use step_runtime::{Explain, Input, Model, Options, Report, Schema, UnknownRule};
 
 use crate::compiled::{Compiled, Recipe, Shelf};
 use crate::declared::Declared;
-use crate::explain::{self, Explain, Rulebook};
 use crate::wanted::Wanted;
 use crate::{Cache, Catalog, Entry, Error, Profile, SchemaError, Source, errata};
 
@@ -123,8 +123,7 @@ impl Checker {
         let notices = Notices::of(&input);
         let mut checked = self.choose_and_check(input, options)?;
         let Checked { model, report, rulebook, is_partial, .. } = &mut checked;
-        explain::mark_causes(&mut report.findings, model, *is_partial);
-        self.explain.apply(&mut report.findings, model, rulebook, *is_partial);
+        rulebook.explain(&mut report.findings, model, self.explain, *is_partial);
         notices.add_to(&mut checked.report, &mut checked.note, &checked.model);
         Ok(checked)
     }

@@ -9,9 +9,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use express_model::snapshot::Snapshot;
 use express_model::{Compilation, Correction, Loader};
 use expressc_support::threads;
+use step_explain::Rulebook;
 use step_runtime::Schema;
 
-use crate::explain::Rulebook;
 use crate::snapshots::Slot;
 use crate::{Cache, Erratum, SchemaError, Source};
 
@@ -56,11 +56,11 @@ impl Compiled {
         }
         let Parts { snapshot, faults, files_read } = Parts::of(loader, cache)?;
         let Snapshot { tables, program, corrections, remarks } = snapshot;
-        let program = Arc::new(program);
+        let rulebook = Arc::new(Rulebook::new(tables, program, remarks));
         Ok(Self {
             name: source.name(),
-            schema: express_eval::interpret_shared(tables, program.clone()),
-            rulebook: Arc::new(Rulebook { program, remarks }),
+            schema: rulebook.schema().clone(),
+            rulebook,
             errata,
             corrections,
             files_read,

@@ -4,13 +4,16 @@
 //! Users commit generated code, so nothing here may change or go while `require_version` accepts a
 //! version that calls it. Code of versions 1 and 2 names the same items by their other paths.
 
-pub use crate::rules::{Cx, Order, Range, Step, Value, Visit};
+pub use crate::call::{Call, Passing};
+pub use crate::rules::{Cx, Declared, Order, Range, Step, Value, Visit};
 pub use crate::schema::{AttributeId, CombinationId, FunctionId, ItemId, TypeId};
-pub use crate::traits::{Select, Supertype};
+pub use crate::traits::{Argument, Constrained, Select, Supertype};
+pub use crate::validate::DefinedValue;
 pub use crate::{
-    AccessError, Binary, Codec, Computed, Derivable, Entity, Enumeration, Fields, FieldsMut, Id,
-    Instance, Is, Key, Logical, Mismatch, Model, Number, Parameter, Part, Ref, conveniences,
-    defined_type, entity_select, subtype_of,
+    AccessError, Binary, Codec, Computed, Derivable, Entity, Enumeration, Error, Evaluated, Fields,
+    FieldsMut, Id, Instance, InvalidValue, Is, Key, Logical, Mismatch, Model, NoRules, Number,
+    Parameter, Part, Record, Ref, admits, argument, conveniences, defined_type, entity_select,
+    subtype_of,
 };
 #[cfg(feature = "serde")]
 pub use serde;

@@ -50,6 +50,7 @@
 #[doc(hidden)]
 #[path = "generated.rs"]
 pub mod __generated;
+mod call;
 #[cfg(feature = "console")]
 pub mod console;
 #[cfg(feature = "derive")]
@@ -71,10 +72,11 @@ mod validate;
 
 pub mod limits;
 
+pub use call::{Evaluated, NoRules, Unset};
 #[cfg(feature = "derive")]
 pub use derive::{Rule, Rules};
-pub use error::{AccessError, EditError, Error, Mismatch, ReadError, WriteError};
-pub use explanation::{Explanation, Step};
+pub use error::{AccessError, EditError, Error, InvalidValue, Mismatch, ReadError, WriteError};
+pub use explanation::{Explain, Explanation, ParseExplainError, Step};
 pub use finding::{Code, Fault, Finding, Position, Report, Severity};
 pub use model::{DeleteOptions, Model, Record, Reference};
 #[doc(hidden)]

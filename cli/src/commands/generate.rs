@@ -16,10 +16,14 @@ use crate::schemas::Assembly;
 const EXAMPLES: &str = "\
 Examples:
   expressc generate shop.exp -o src/shop.rs
-  expressc generate ifc4 --crate ifc4
+  expressc generate ifc4 --full-api --crate ifc4
+  expressc generate ap214 --errata --explanations --crate ap214
   expressc generate ap242 --only draughting_model,dimensional_size --no-rules -o -";
 
 const STANDARD_OUTPUT: &str = "-";
+
+/// A method of the builder that a flag calls.
+type Switch = fn(Builder) -> Builder;
 
 /// Generate Rust from a schema
 #[derive(Debug, clap::Args)]
@@ -45,6 +49,14 @@ pub struct Generate {
     /// As --only, and with the subtypes of these entities
     #[arg(long, value_name = "ENTITY,...", value_delimiter = ',')]
     only_with_subtypes: Vec<String>,
+
+    /// Add typed rules and functions, checked constructors, --kinds and --conveniences
+    #[arg(long)]
+    full_api: bool,
+
+    /// Make findings say why a rule is broken, as `validate` does; the code needs step-explain
+    #[arg(long, conflicts_with = "no_rules")]
+    explanations: bool,
 
     /// Add an enum of the subtypes of each supertype, to match on
     #[arg(long)]
@@ -100,6 +112,9 @@ struct Totals<'a> {
 impl Generate {
     pub fn run(&self, output: Output) -> Result<Status> {
         let generated = self.builder()?.generate()?;
+        if self.errata && generated.schemas_with_slips().is_empty() {
+            remark("note: --errata: no slips of this schema are known\n");
+        }
         let diagnostics = generated.errors().iter().chain(generated.warnings());
         diagnostics.for_each(|diagnostic| remark(&format!("{diagnostic}\n\n")));
         let Destination { output: file, package } = &self.destination;
@@ -142,23 +157,18 @@ impl Generate {
         let source = Source::find(&self.schema)?;
         let loader = source.add_to(self.assembly.loader()?)?;
         let mut builder = Builder::from_loader(loader).only(self.only.iter().map(|it| it.trim()));
-        match self.errata.then(|| source.errata()) {
-            Some(Some(errata)) => builder = builder.errata(errata),
-            Some(None) => remark("note: --errata: no slips of this schema are known\n"),
-            None => {}
-        }
         builder = builder.only_with_subtypes(&self.only_with_subtypes);
-        if self.kinds {
-            builder = builder.kinds();
-        }
-        if self.conveniences {
-            builder = builder.conveniences();
-        }
-        if self.no_rules {
-            builder = builder.without_rules();
-        }
-        if self.serde {
-            builder = builder.serde();
+        let switches: [(bool, Switch); 7] = [
+            (self.errata, Builder::correct_slips),
+            (self.full_api, Builder::full_api),
+            (self.explanations, Builder::explanations),
+            (self.kinds, Builder::kinds),
+            (self.conveniences, Builder::conveniences),
+            (self.no_rules, Builder::without_rules),
+            (self.serde, Builder::serde),
+        ];
+        for (_, switch) in switches.into_iter().filter(|&(is_on, _)| is_on) {
+            builder = switch(builder);
         }
         Ok(self.derive.iter().fold(builder, Builder::derive))
     }

@@ -6,7 +6,6 @@ use quote::quote;
 use step_schema::TypeId;
 
 use super::{Emitter, Known};
-use crate::plan::names::{Case, Scope};
 use crate::plan::{Field, RustType, Shape};
 
 impl Emitter<'_> {
@@ -39,10 +38,7 @@ impl Emitter<'_> {
 
     fn constructor(&self, id: TypeId, fields: &[Field]) -> TokenStream {
         let (plan, name) = (self.plan, &self.plan.types[id.index()]);
-        // A rule with the label `new` keeps its name.
-        let rules = plan.rules_by_type[id.index()].iter();
-        let rules: Vec<_> = rules.map(|rule| plan.rules[rule.index()].as_str()).collect();
-        let new = Scope::reserving(Case::Snake, &rules).claim("new");
+        let new = plan.function_of(id, "new");
         let (mut parameters, mut initialisers) = (Vec::new(), Vec::new());
         for Field { name, ty, .. } in fields {
             let (parameter, value) = self.argument(&quote!(#name), ty);

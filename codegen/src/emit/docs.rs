@@ -25,6 +25,17 @@ impl Doc {
         self
     }
 
+    /// A list of Markdown items that the generator wrote. Nothing is added if there are none.
+    pub fn list(mut self, items: impl Iterator<Item = String>) -> Self {
+        for (position, item) in items.enumerate() {
+            if position == 0 {
+                self.end_paragraph();
+            }
+            self.lines.push(format!("- {item}"));
+        }
+        self
+    }
+
     fn end_paragraph(&mut self) {
         if self.lines.last().is_some_and(|last| !last.is_empty()) {
             self.lines.push(String::new());

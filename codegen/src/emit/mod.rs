@@ -3,87 +3,33 @@
 mod conveniences;
 mod docs;
 mod entity;
+mod explanations;
 mod ids;
 mod kinds;
+mod module;
+mod overview;
 mod paths;
 mod root;
 mod routines;
 mod tables;
+mod typed_functions;
+mod typed_rules;
 mod types;
 
 use std::sync::OnceLock;
 
-use express_model::Origin;
+use express_model::{Compilation, FileRole, Origin};
 use express_parser::Sources;
 use proc_macro2::TokenStream;
 use quote::quote;
 use step_schema::{FormulaId, FunctionId, TypeId};
 
 use docs::Doc;
+pub(crate) use module::Module;
 pub(crate) use paths::{Known, Paths};
 use tables::Table;
 
 use crate::plan::{Plan, RowNames, Shape, Traits, When};
-
-/// A module of the generated code.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Module {
-    Root,
-    Entities,
-    Types,
-    Kinds,
-    Conveniences(When),
-    Rules,
-    Derived,
-    Functions,
-    Ids,
-    Tables,
-    Support,
-}
-
-impl Module {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Root => "",
-            Self::Entities => "entities",
-            Self::Types => "types",
-            Self::Kinds => "kinds",
-            Self::Conveniences(_) => "conveniences",
-            Self::Rules => "global_rules",
-            Self::Derived => "derived",
-            Self::Functions => "functions",
-            Self::Ids => "ids",
-            Self::Tables => "tables",
-            Self::Support => "support",
-        }
-    }
-
-    /// The lines before `mod name`: its doc comment, and the lints that only this module allows.
-    pub fn attributes(self) -> &'static str {
-        match self {
-            Self::Root | Self::Support | Self::Tables => "",
-            Self::Entities | Self::Types => "#[allow(non_camel_case_types)]\n",
-            Self::Rules => "#[allow(non_camel_case_types, unused_assignments)]\n",
-            Self::Derived | Self::Conveniences(When::Always) => "",
-            Self::Conveniences(When::Feature) => "#[cfg(feature = \"conveniences\")]\n",
-            Self::Kinds => {
-                "/// For each supertype, an enum of its subtypes, which `Model::kind` gives.\n#[allow(non_camel_case_types)]\n"
-            }
-            Self::Functions => {
-                "/// The functions, procedures and constants of the schema.\n#[allow(unused_assignments)]\n"
-            }
-            Self::Ids => {
-                "/// The rows of the schema's tables, by name, for rules.\n#[allow(missing_docs)]\n"
-            }
-        }
-    }
-
-    /// `mod name`, with `pub` if programs may name the module.
-    pub fn declaration(self) -> String {
-        let is_public = matches!(self, Self::Kinds | Self::Functions | Self::Ids);
-        format!("{}mod {}", if is_public { "pub " } else { "" }, self.name())
-    }
-}
 
 /// A few items that are written and printed together, on one thread.
 #[derive(Debug, Clone, Copy)]
@@ -99,6 +45,12 @@ pub(crate) enum Piece {
     Global(usize),
     Formula(FormulaId),
     Function(FunctionId),
+    TypedRulesImports,
+    TypedRules(TypeId),
+    TypedGlobal(usize),
+    TypedFunction(FunctionId),
+    ArgumentImpls(TypeId),
+    Explanations,
     Ids,
     Table(Table),
 }
@@ -107,13 +59,20 @@ pub(crate) struct Emitter<'a> {
     plan: &'a Plan<'a>,
     paths: Paths<'a>,
     sources: &'a Sources,
+    /// Parallel to `sources`.
+    roles: &'a [FileRole],
     /// Only the tables need these, so the derive does not pay for them.
     row_names: OnceLock<RowNames>,
 }
 
 impl<'a> Emitter<'a> {
     pub fn new(plan: &'a Plan<'a>, sources: &'a Sources) -> Self {
-        Self { plan, paths: Paths::new(plan), sources, row_names: OnceLock::new() }
+        Self { plan, paths: Paths::new(plan), sources, roles: &[], row_names: OnceLock::new() }
+    }
+
+    /// For a whole module, which may carry its sources.
+    pub fn of_module(plan: &'a Plan<'a>, compilation: &'a Compilation) -> Self {
+        Self { roles: &compilation.roles, ..Self::new(plan, &compilation.sources) }
     }
 
     /// Every piece with its module, in the order of the text.
@@ -128,22 +87,23 @@ impl<'a> Emitter<'a> {
         for (module, items) in [
             (Module::Entities, types(true)),
             (Module::Types, types(false)),
-            (Module::Rules, (0..plan.globals.len()).map(Piece::Global).collect()),
+            (Module::Globals, (0..plan.globals.len()).map(Piece::Global).collect()),
             (Module::Derived, selection.formula_ids().map(Piece::Formula).collect()),
             (Module::Functions, selection.function_ids().map(Piece::Function).collect()),
         ] {
             pieces.extend([Piece::Imports].into_iter().chain(items).map(|piece| (module, piece)));
         }
-        if plan.settings.has_kinds {
-            let supertypes =
-                selection.types.iter().filter(|&id| plan.subtypes(id).next().is_some());
-            let items = [Piece::KindsImports].into_iter().chain(supertypes.map(Piece::Kinds));
-            pieces.extend(items.map(|piece| (Module::Kinds, piece)));
-        }
-        if let Some(when) = plan.settings.conveniences {
-            let items = selection.types.iter().map(Piece::Conveniences);
-            let items = [Piece::Imports].into_iter().chain(items);
-            pieces.extend(items.map(|piece| (Module::Conveniences(when), piece)));
+        for module in [
+            Module::Kinds,
+            Module::Conveniences,
+            Module::TypedRules,
+            Module::TypedFunctions,
+            Module::Explanations,
+        ] {
+            if module.features(plan.settings).is_some() {
+                pieces
+                    .extend(self.optional_pieces(module).into_iter().map(|piece| (module, piece)));
+            }
         }
         pieces.push((Module::Ids, Piece::Ids));
         pieces.extend(Table::ALL.map(|table| (Module::Tables, Piece::Table(table))));
@@ -151,18 +111,58 @@ impl<'a> Emitter<'a> {
         pieces
     }
 
+    /// The pieces of a module that is generated only on request.
+    fn optional_pieces(&self, module: Module) -> Vec<Piece> {
+        let (plan, types) = (self.plan, self.plan.selection.types.iter());
+        let mut pieces = Vec::new();
+        match module {
+            Module::Kinds => {
+                pieces.push(Piece::KindsImports);
+                pieces.extend(
+                    types.filter(|&id| plan.subtypes(id).next().is_some()).map(Piece::Kinds),
+                );
+            }
+            Module::Conveniences => {
+                pieces.push(Piece::Imports);
+                pieces.extend(types.map(Piece::Conveniences));
+            }
+            Module::TypedRules => {
+                pieces.push(Piece::TypedRulesImports);
+                pieces.extend(types.map(Piece::TypedRules));
+                pieces.extend((0..plan.globals.len()).map(Piece::TypedGlobal));
+            }
+            Module::TypedFunctions => {
+                pieces.push(Piece::Imports);
+                pieces.extend(plan.selection.function_ids().map(Piece::TypedFunction));
+                pieces.extend(plan.argument_types().iter().map(Piece::ArgumentImpls));
+            }
+            _ => pieces.push(Piece::Explanations),
+        }
+        pieces
+    }
+
     /// The name by which a piece is sorted into a file; empty for the first piece of a module.
     pub fn name_of(&self, piece: Piece) -> &'a str {
         let plan = self.plan;
         match piece {
-            Piece::Type(id) | Piece::Kinds(id) | Piece::Conveniences(id) => {
-                plan.types[id.index()].as_str()
+            Piece::Type(id)
+            | Piece::Kinds(id)
+            | Piece::Conveniences(id)
+            | Piece::TypedRules(id)
+            | Piece::ArgumentImpls(id) => plan.types[id.index()].as_str(),
+            Piece::Global(position) | Piece::TypedGlobal(position) => {
+                plan.globals[position].name.as_str()
             }
-            Piece::Global(position) => plan.globals[position].name.as_str(),
             Piece::Formula(id) => plan.formulas[id.index()].as_str(),
-            Piece::Function(id) => plan.functions[id.index()].as_str(),
+            Piece::Function(id) | Piece::TypedFunction(id) => plan.functions[id.index()].as_str(),
             Piece::Table(table) => table.name(),
-            Piece::Root | Piece::Support | Piece::Imports | Piece::KindsImports | Piece::Ids => "",
+            Piece::Root
+            | Piece::Support
+            | Piece::Imports
+            | Piece::KindsImports
+            | Piece::TypedRulesImports
+            | Piece::Explanations
+            | Piece::Ids => "",
         }
     }
 
@@ -188,6 +188,12 @@ impl<'a> Emitter<'a> {
             Piece::Global(position) => self.global(&self.plan.globals[position]),
             Piece::Formula(id) => self.formula(id),
             Piece::Function(id) => self.function(id),
+            Piece::TypedRulesImports => self.typed_rules_imports(),
+            Piece::TypedRules(id) => self.typed_rules(id),
+            Piece::TypedGlobal(position) => self.typed_global(&self.plan.globals[position]),
+            Piece::TypedFunction(id) => self.typed_function(id),
+            Piece::ArgumentImpls(id) => self.argument_impls(id),
+            Piece::Explanations => self.explanations(),
             Piece::Ids => self.ids(),
             Piece::Table(table) => self.table(table),
         }
@@ -200,8 +206,9 @@ impl<'a> Emitter<'a> {
 
     /// The docs and derives of a named type, with `summary` after its remarks.
     fn docs_and_derives(&self, id: TypeId, summary: String) -> TokenStream {
-        let doc = Self::remarks(&self.plan.schema.origins.types[id.index()])
-            .paragraph(summary)
+        let doc = Self::remarks(&self.plan.schema.origins.types[id.index()]).paragraph(summary);
+        let doc = self
+            .with_overview(doc, id)
             .alias(&self.plan.tables[id].name, &self.plan.types[id.index()]);
         let Traits { is_copy, is_hashable } = self.plan.traits(id);
         let copy = is_copy.then(|| quote!(Copy,));

@@ -31,9 +31,9 @@ known! {
     "core::option::Option": Some None;
     "std::string": String;
     "std::vec": Vec;
-    "step_runtime::__generated": AccessError Binary Codec Computed Cx Derivable Entity Enumeration
-        Fields FieldsMut FunctionId Id Instance Is Key Logical Mismatch Model Number Order Parameter
-        Part Range Ref Step TypeId Value Visit;
+    "step_runtime::__generated": AccessError Argument Binary Call Codec Computed Cx Declared
+        Derivable Entity Enumeration Error Evaluated Fields FieldsMut FunctionId Id Instance Is Key
+        Logical Mismatch Model Number Order Parameter Part Range Ref Step TypeId Value Visit;
 }
 
 fn ident(name: &str) -> Ident {
@@ -139,6 +139,10 @@ impl<'a> Paths<'a> {
             RustType::Named(id) => return named(id),
             RustType::Ref(entity) => (Known::Ref, named(entity)),
             RustType::Computed(entity) => (Known::Computed, named(entity)),
+            RustType::Evaluated(id) => {
+                let name = named(id);
+                (Known::Evaluated, quote!('m, #name))
+            }
             RustType::Vec(inner) => (Known::Vec, self.rust_type(inner)),
             RustType::Option(inner) => (Known::Option, self.rust_type(inner)),
             RustType::Derivable(inner) => (Known::Derivable, self.rust_type(inner)),

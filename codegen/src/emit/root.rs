@@ -12,6 +12,7 @@ impl Emitter<'_> {
     pub(super) fn root(&self) -> TokenStream {
         let version = Literal::u32_unsuffixed(VERSION);
         quote! {
+            #[rustfmt::skip]
             #[allow(unused_imports)]
             pub use self::{entities::*, global_rules::*, tables::{new_model, parse, read, schema}, types::*};
 
@@ -22,12 +23,14 @@ impl Emitter<'_> {
     pub(super) fn entry_points(&self) -> TokenStream {
         let schema_doc =
             format!(" The schema `{}`, with its compiled rules.", self.plan.tables.name());
+        let explainer = (self.plan.settings.has_explanations)
+            .then(|| quote!(.with_explainer(super::explanations::explain)));
         quote! {
             #[doc = #schema_doc]
             pub fn schema() -> &'static Schema {
                 static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
                     let functions = Compiled::new(RULE_FUNCTIONS, FORMULAS);
-                    Schema::compiled(&TABLES, functions.with_constants(CONSTANT_FUNCTIONS))
+                    Schema::compiled(&TABLES, functions.with_constants(CONSTANT_FUNCTIONS)#explainer)
                 });
                 &SCHEMA
             }

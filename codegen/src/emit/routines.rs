@@ -37,12 +37,16 @@ impl Emitter<'_> {
         if clauses.is_empty() { TokenStream::new() } else { item }
     }
 
+    pub(super) fn rule_doc(&self, id: RuleId) -> Doc {
+        let origin = &self.plan.schema.origins.rules[id.index()];
+        Self::remarks(origin)
+            .paragraph(format!("The rule `{}`:", self.plan.tables.rule_name(id)))
+            .express(self.sources.snippet(origin.span))
+    }
+
     fn rule(&self, id: RuleId) -> TokenStream {
-        let (plan, origin) = (self.plan, &self.plan.schema.origins.rules[id.index()]);
+        let (plan, doc) = (self.plan, self.rule_doc(id));
         let name = &plan.rules[id.index()];
-        let doc = Self::remarks(origin)
-            .paragraph(format!("The rule `{}`:", plan.tables.rule_name(id)))
-            .express(self.sources.snippet(origin.span));
         let body = Body::new(plan, Code::Rule(id));
         let code = body.check(&plan.schema.program.checks[id.index()]);
         let [cx, value, logical] =
@@ -82,8 +86,17 @@ impl Emitter<'_> {
         quote!(#doc pub(super) fn #name<'m>(#cx_name: #cx<'m>, #this_name: &#value<'m>) -> #value<'m> { #code })
     }
 
-    pub(super) fn function(&self, id: FunctionId) -> TokenStream {
+    pub(super) fn function_doc(&self, id: FunctionId) -> Doc {
         let (plan, origin) = (self.plan, &self.plan.schema.origins.functions[id.index()]);
+        let express = &plan.schema.program.functions[id.index()].name;
+        Self::remarks(origin)
+            .paragraph(format!("`{express}`:"))
+            .express(self.sources.snippet(origin.span))
+            .alias(express, &plan.functions[id.index()])
+    }
+
+    pub(super) fn function(&self, id: FunctionId) -> TokenStream {
+        let plan = self.plan;
         let (function, name) =
             (&plan.schema.program.functions[id.index()], &plan.functions[id.index()]);
         let (doc, visibility) = if let FunctionKind::Companion(original) = function.kind {
@@ -92,11 +105,7 @@ impl Emitter<'_> {
                 format!("The values of the unused parameter for which `{original}` may be TRUE.");
             (Doc::default().paragraph(summary), quote!(pub(super)))
         } else {
-            let doc = Self::remarks(origin).paragraph(format!("`{}`:", function.name));
-            (
-                doc.express(self.sources.snippet(origin.span)).alias(&function.name, name),
-                quote!(pub),
-            )
+            (self.function_doc(id), quote!(pub))
         };
         let body = Body::new(plan, Code::Function(id));
         let code = body.function(function);

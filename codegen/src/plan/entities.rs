@@ -4,7 +4,7 @@ use express_model::Schema;
 use express_model::ir::{Expr, Node};
 use step_schema::{
     AttributeId, AttributeKind, Conflict, Domain, DomainId, FormulaId, FunctionId, Presence,
-    SubtypeConstraint, TypeId, TypeKind, TypeSet,
+    SubtypeConstraint, Tables, TypeId, TypeKind, TypeSet,
 };
 
 use super::RustType;
@@ -116,22 +116,7 @@ impl<'a> EntityPlanner<'a> {
     fn holds_entities(&self, domain: DomainId) -> bool {
         let tables = &self.schema.tables;
         matches!(tables[domain], Domain::AnyEntity)
-            || tables.named_in(domain).is_some_and(|it| self.admits_entities(it))
-    }
-
-    fn admits_entities(&self, named: TypeId) -> bool {
-        let tables = &self.schema.tables;
-        let (mut pending, mut seen) = (vec![named], TypeSet::default());
-        while let Some(next) = pending.pop() {
-            match &tables[next].kind {
-                _ if !seen.insert(next) => {}
-                TypeKind::Entity { .. } => return true,
-                TypeKind::Select(members) => pending.extend(members.iter()),
-                TypeKind::Defined(underlying) => pending.extend(tables.named_in(*underlying)),
-                TypeKind::Enumeration(_) => {}
-            }
-        }
-        false
+            || tables.named_in(domain).is_some_and(|it| admits_entities(tables, it))
     }
 
     /// The methods of the entity's trait. An attribute that a subtype redeclares keeps the supertype's
@@ -158,7 +143,7 @@ impl<'a> EntityPlanner<'a> {
             let is_inverse = matches!(tables[id].kind, AttributeKind::Inverse { .. });
             let mut result = RustType::of(tables, tables[id].domain);
             if self.constructing_entities(tables.original(id)).next().is_some() {
-                result = result.for_constructed(&|named| self.admits_entities(named));
+                result = result.for_constructed(&|named| admits_entities(tables, named));
             }
             let is_certain = is_inverse && matches!(result, RustType::Vec(_));
             Method { name, attribute: id, result: result.optional_if(!is_certain), is_inverse }
@@ -178,4 +163,19 @@ pub(super) fn may_combine(schema: &Schema, first: TypeId, second: TypeId) -> boo
         }
         _ => false,
     })
+}
+
+/// Whether a value of `named` may be an entity, or hold one.
+pub(super) fn admits_entities(tables: &Tables, named: TypeId) -> bool {
+    let (mut pending, mut seen) = (vec![named], TypeSet::default());
+    while let Some(next) = pending.pop() {
+        match &tables[next].kind {
+            _ if !seen.insert(next) => {}
+            TypeKind::Entity { .. } => return true,
+            TypeKind::Select(members) => pending.extend(members.iter()),
+            TypeKind::Defined(underlying) => pending.extend(tables.named_in(*underlying)),
+            TypeKind::Enumeration(_) => {}
+        }
+    }
+    false
 }

@@ -2,6 +2,7 @@
 
 mod code;
 mod entities;
+mod full_api;
 mod kinds;
 pub(crate) mod names;
 mod rows;
@@ -19,6 +20,7 @@ use step_schema::{
 pub(crate) use code::Code;
 use entities::EntityPlanner;
 pub(crate) use entities::{Field, Method};
+pub(crate) use full_api::RuleMethods;
 pub(crate) use kinds::Kinds;
 use names::{Case, Name, Scope};
 pub(crate) use rows::RowNames;
@@ -37,6 +39,8 @@ pub(crate) struct Settings {
     pub omits_types: bool,
     pub has_kinds: bool,
     pub conveniences: Option<When>,
+    pub full_api: Option<When>,
+    pub has_explanations: bool,
     pub serde: Option<When>,
     pub derives: Vec<String>,
 }

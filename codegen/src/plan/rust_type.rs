@@ -1,5 +1,6 @@
 //! The Rust type of a value.
 
+use express_model::ir::Ty;
 use step_schema::{Domain, DomainId, Tables, TypeId, TypeKind};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -15,10 +16,12 @@ pub(crate) enum RustType {
     Id,
     /// Any value.
     Parameter,
-    /// A generated defined type, enumeration or select.
+    /// A generated struct or enum.
     Named(TypeId),
     Ref(TypeId),
     Computed(TypeId),
+    /// A function's result that is or holds an entity. It borrows the model for `'m`.
+    Evaluated(TypeId),
     Vec(Box<Self>),
     Option(Box<Self>),
     Derivable(Box<Self>),
@@ -47,6 +50,21 @@ impl RustType {
             Domain::Aggregate(aggregate) => Self::Vec(Box::new(
                 Self::of(tables, aggregate.element).optional_if(aggregate.optional),
             )),
+        }
+    }
+
+    /// For a type that is neither named nor an aggregate.
+    pub fn of_simple(ty: &Ty) -> Self {
+        match ty {
+            Ty::Integer => Self::Integer,
+            Ty::Real => Self::Real,
+            Ty::Number => Self::Number,
+            Ty::Boolean => Self::Boolean,
+            Ty::Logical => Self::Logical,
+            Ty::String => Self::String,
+            Ty::Binary => Self::Binary,
+            Ty::AnyEntity => Self::Id,
+            _ => Self::Parameter,
         }
     }
 

@@ -20,7 +20,7 @@ pub use expr::{
     Finds, Literal, Role, Visit, Walk,
 };
 pub use statement::{Argument, Counter, Place, Repeat, Statement, Step};
-pub use ty::Ty;
+pub use ty::{Declared, Level, Signature, Ty};
 pub use visit::Node;
 pub(crate) use visit::NodeMut;
 
@@ -118,6 +118,9 @@ pub struct Function {
     pub variables: Vec<Variable>,
     /// The static type of the result.
     pub result: Ty,
+    /// Its types as they are declared. Only a function or a constant of the schema itself has them:
+    /// no procedure, companion or nested function.
+    pub signature: Option<Signature>,
     /// Its body. Falling off the end gives `?`.
     pub body: Vec<Statement>,
     /// Whether the runtime caches its results: it recurses, or walks the graph of instances.

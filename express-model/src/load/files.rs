@@ -8,7 +8,7 @@ use express_parser::{Docs, FileId, ParseOptions, Parsed, Sources};
 
 use super::errata::Kept;
 use super::library::Library;
-use super::{Input, LoadError, Loader, errata};
+use super::{ErrataFinder, FileRole, Input, LoadError, Loader, errata};
 use crate::goal::Goal;
 use crate::name::{Map, Name, Set};
 use crate::scope::{Role, Unit};
@@ -19,8 +19,7 @@ pub(crate) struct File {
     pub parsed: Parsed,
     pub syntax_errors: Vec<Diagnostic>,
     pub docs: Docs,
-    /// Whether the user named it, as opposed to its being found in the library.
-    pub is_given: bool,
+    pub role: FileRole,
 }
 
 /// A schema, by its file and its position there.
@@ -56,7 +55,7 @@ impl Loaded {
         let (mut given, mut seen) = (Vec::new(), Set::default());
         for input in loader.inputs {
             if input.text.is_some() || seen.insert(input.path.clone()) {
-                given.extend(loaded.add(input, Role::Root)?);
+                given.extend(loaded.add(input, FileRole::Main)?);
             }
         }
         loaded.schema_names = loaded.names(&given);
@@ -76,16 +75,29 @@ impl Loaded {
             None => loaded.infer_root(given)?,
         };
         loaded.follow_interfaces(roots, &mut library)?;
-        for (name, text) in loader.errata {
+        let found = loader.errata_finder.map(|find| loaded.found_errata(find));
+        for (name, text) in found.into_iter().flatten().chain(loader.errata) {
             loaded.correct(name, &text, loader.keeps_published_rules)?;
         }
         for input in loader.rules {
-            let schemas = loaded.add(input.maybe_bare(), Role::Rules)?;
+            let schemas = loaded.add(input.maybe_bare(), FileRole::Rules)?;
             if !loaded.units.is_empty() {
                 loaded.units.extend(schemas.map(|position| (position, Role::Rules)));
             }
         }
         Ok(loaded)
+    }
+
+    /// The errata that `find` has for the schemas that take part, each under its schema's name.
+    fn found_errata(&self, find: ErrataFinder) -> Vec<(PathBuf, String)> {
+        let firsts_in_files = self.units.iter().filter(|(Position(_, schema), _)| *schema == 0);
+        let found = firsts_in_files.filter_map(|&(position, _)| {
+            let schema = self.schema(position);
+            let text =
+                errata::with_schema_name(schema, &find(self.sources[schema.span.file].text())?);
+            Some(("errata.exp".into(), format!("SCHEMA {};\n{text}\nEND_SCHEMA;\n", schema.name)))
+        });
+        found.collect()
     }
 
     fn correct(
@@ -97,7 +109,7 @@ impl Loaded {
         let Some(&(root, _)) = self.units.first() else { return Ok(()) };
         let text = errata::with_schema_name(self.schema(root), text);
         for position @ Position(file, _) in
-            self.add(Input::text(name, text).maybe_bare(), Role::Root)?
+            self.add(Input::text(name, text).maybe_bare(), FileRole::Errata)?
         {
             let errata = self.schema(position).clone();
             let mut units = self.units.iter().map(|&(unit, _)| unit);
@@ -143,7 +155,7 @@ impl Loaded {
     fn add(
         &mut self,
         Input { path, text, may_be_bare }: Input,
-        role: Role,
+        role: FileRole,
     ) -> Result<impl Iterator<Item = Position> + use<>, LoadError> {
         let text = match text {
             Some(text) => text,
@@ -170,8 +182,7 @@ impl Loaded {
             self.by_name.entry(schema.name.key()).or_insert(Position(file, index));
         }
         let positions = (0..parsed.schemas.len()).map(move |index| Position(file, index));
-        let is_given = role != Role::Library;
-        self.files.push(File { parsed, syntax_errors, docs, is_given });
+        self.files.push(File { parsed, syntax_errors, docs, role });
         Ok(positions)
     }
 
@@ -180,7 +191,7 @@ impl Loaded {
         while !self.by_name.contains_key(&*key)
             && let Some(input) = library.take(&key)
         {
-            let _ = self.add(input, Role::Library)?;
+            let _ = self.add(input, FileRole::Library)?;
         }
         Ok(self.by_name.get(&*key).copied())
     }

@@ -19,6 +19,7 @@ pub struct Loader {
     inputs: Vec<Input>,
     rules: Vec<Input>,
     errata: Vec<(PathBuf, String)>,
+    errata_finder: Option<ErrataFinder>,
     keeps_published_rules: bool,
     include_dirs: Vec<PathBuf>,
     include_texts: Vec<Input>,
@@ -27,6 +28,22 @@ pub struct Loader {
     docs: bool,
     is_plain: bool,
     keeps_going: bool,
+}
+
+/// Gives the errata for the text of a file, if it has any.
+type ErrataFinder = fn(&str) -> Option<String>;
+
+/// Why a file is part of a compilation.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FileRole {
+    /// It was given as a file of schemas.
+    Main,
+    /// It was found in the library.
+    Library,
+    /// It corrects a schema.
+    Errata,
+    /// It has the user's own rules.
+    Rules,
 }
 
 /// A file on disk, or text under a made-up name.
@@ -171,6 +188,14 @@ impl Loader {
     /// ```
     pub fn errata_text(mut self, name: impl Into<PathBuf>, text: impl Into<String>) -> Self {
         self.errata.push((name.into(), text.into()));
+        self
+    }
+
+    /// Asks `find` for the errata of each file whose schemas take part. They are bare declarations
+    /// in the form of [`Self::errata_text`], and correct the schema of that file.
+    #[doc(hidden)]
+    pub fn find_errata(mut self, find: ErrataFinder) -> Self {
+        self.errata_finder = Some(find);
         self
     }
 

@@ -47,13 +47,28 @@ impl<'a> Frame<'_, 'a> {
             }
             _ => vec![Statement::Return(Some(Expr::Faulty))],
         });
-        let result = match self.model.rows[decl.0] {
-            Row::Function(id) => self.signatures.get(id).result.clone(),
-            _ => Ty::Any,
+        let declaration = &self.model.scopes[decl];
+        let own = match self.model.rows[decl.0] {
+            Row::Function(id) => Some(self.signatures.get(id)),
+            _ => None,
         };
+        let result = own.map_or(Ty::Any, |own| own.result.clone());
+        let is_nested = self.model.scopes[declaration.outer].owner.is_some();
+        let signature =
+            own.filter(|_| !is_nested).and_then(|own| own.declared(self.model, declaration.inner));
         let (name, variables) = (ast.name().to_string(), self.variables);
         let (memoised, has_side_effects) = (kind == FunctionKind::Constant, self.has_side_effects);
-        Function { name, kind, parameters, variables, result, body, memoised, has_side_effects }
+        Function {
+            name,
+            kind,
+            parameters,
+            variables,
+            result,
+            signature,
+            body,
+            memoised,
+            has_side_effects,
+        }
     }
 
     fn constant_value(&mut self, decl: DeclId, constant: &'a ast::Constant) -> Expr {

@@ -179,7 +179,7 @@ impl<'a> Frame<'_, 'a> {
             Expr::Query(filter) => self.may_hide_set(&filter.source, level),
             // A query's variable is bound to each member without any conversion.
             Expr::Variable(variable) => self.slots[variable.index()].access == Access::ReadOnly,
-            Expr::Call(function, _) => self.signatures.get(*function).generic_result.is_some(),
+            Expr::Call(function, _) => self.signatures.get(*function).has_generic_result(),
             // An operator converts the outer aggregate to a bag, but not those nested in it.
             Expr::Arithmetic(..) | Expr::Aggregate(_) => level > 0,
             Expr::Attribute(..) | Expr::This | Expr::BuiltIn(BuiltIn::Nvl, _) => true,

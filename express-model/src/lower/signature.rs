@@ -5,7 +5,7 @@ use step_schema::FunctionId;
 
 use super::INDETERMINATE;
 use super::convert::Target;
-use crate::ir::{Expr, Passing, Ty};
+use crate::ir::{self, Declared, Expr, Level, Literal, Passing, Ty};
 use crate::mentions::{self, Mention};
 use crate::model::Model;
 use crate::name::{Map, Name, Set};
@@ -14,8 +14,8 @@ use crate::scope::{DeclId, ScopeId};
 pub(super) struct Signature<'a> {
     pub parameters: Vec<Parameter<'a>>,
     pub result: Ty,
-    /// The result as it is written, if it has a type label.
-    pub generic_result: Option<&'a ast::Type>,
+    /// The result as it is written. A procedure has none.
+    pub written_result: Option<&'a ast::Type>,
 }
 
 pub(super) struct Parameter<'a> {
@@ -79,12 +79,8 @@ fn signature<'a>(model: &Model<'a>, decl: DeclId) -> Signature<'a> {
     let mut parameters = Vec::new();
     for group in ast.params() {
         // A caller can know only the constant bounds. The callee applies the others.
-        let constant = |bound| {
-            let value = model.constant_value(scope, None, bound);
-            value
-                .filter(|_| !mentions_variable(model, scope, bound))
-                .map_or(INDETERMINATE, Expr::Literal)
-        };
+        let constant =
+            |bound| constant_bound(model, scope, bound).map_or(INDETERMINATE, Expr::Literal);
         let target = Target::new(model, model.ty(scope, &group.ty), &group.ty, constant);
         let target = Target { is_variable: true, ..target };
         let passing = if group.var { Passing::Var } else { Passing::Value };
@@ -99,8 +95,12 @@ fn signature<'a>(model: &Model<'a>, decl: DeclId) -> Signature<'a> {
     Signature {
         parameters,
         result: result.map_or(Ty::Any, |ty| model.ty(scope, ty)),
-        generic_result: result.filter(|ty| element_label(ty).is_some()),
+        written_result: result,
     }
+}
+
+fn constant_bound<'a>(model: &Model<'a>, scope: ScopeId, bound: &'a ast::Expr) -> Option<Literal> {
+    model.constant_value(scope, None, bound).filter(|_| !mentions_variable(model, scope, bound))
 }
 
 /// Whether `expr` names a variable of an algorithm around it, which hides any constant.
@@ -168,12 +168,51 @@ fn element_label(ty: &ast::Type) -> Option<(&Ident, usize)> {
     }
 }
 
-impl Signature<'_> {
+/// `ty`, which is written as `written`, with its constant bounds.
+fn declared<'a>(
+    model: &Model<'a>,
+    scope: ScopeId,
+    mut ty: &Ty,
+    written: &'a ast::Type,
+) -> Declared {
+    let mut levels = Vec::new();
+    for written in std::iter::successors(Some(written), |it| written_element(it)) {
+        let Ty::Aggregate(kind, element) = ty else { break };
+        let mut level = Level { kind: *kind, bounds: [None; 2], has_optional_members: false };
+        if let TypeKind::Aggregate(aggregate) = &written.kind {
+            let constant = |bound| match constant_bound(model, scope, bound) {
+                Some(Literal::Integer(number)) => Some(number),
+                _ => None,
+            };
+            let bounds = aggregate.bounds.as_deref().map(|it| [&it.lower, &it.upper].map(constant));
+            level.bounds = bounds.unwrap_or_default();
+            level.has_optional_members = aggregate.optional;
+        }
+        levels.push(level);
+        ty = element;
+    }
+    Declared { levels, element: ty.clone() }
+}
+
+impl<'a> Signature<'a> {
+    /// Whether the result has a type label.
+    pub fn has_generic_result(&self) -> bool {
+        self.written_result.and_then(element_label).is_some()
+    }
+
+    /// The types of the algorithm whose inner scope is `scope`. `None` for a procedure.
+    pub fn declared(&self, model: &Model<'a>, scope: ScopeId) -> Option<ir::Signature> {
+        let result = declared(model, scope, &self.result, self.written_result?);
+        let parameters =
+            self.parameters.iter().map(|it| declared(model, scope, &it.target.ty, it.ast));
+        Some(ir::Signature { parameters: parameters.collect(), result })
+    }
+
     /// The result type for arguments of these types. A label such as the `t` of `GENERIC : t` is a
     /// type parameter, and is inferred from the arguments (9.5.3.4).
     pub fn result_for<'t>(&self, model: &Model<'_>, arguments: impl Iterator<Item = &'t Ty>) -> Ty {
         let mut result = self.result.clone();
-        let Some((label, _)) = self.generic_result.and_then(element_label) else { return result };
+        let Some((label, _)) = self.written_result.and_then(element_label) else { return result };
         let bindings = self.parameters.iter().zip(arguments).filter_map(|(parameter, argument)| {
             let (_, depth) =
                 element_label(parameter.ast).filter(|(own, _)| own.is(label.as_str()))?;

@@ -59,6 +59,7 @@ impl Joins<'_> {
         self.functions.push(Function {
             kind: FunctionKind::Companion(id),
             result,
+            signature: None,
             memoised: true,
             ..companion
         });

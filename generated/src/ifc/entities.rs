@@ -2,16 +2,18 @@
 
 mod i;
 mod ifc_a_to_b;
-mod ifc_c_to_d;
+mod ifc_c;
 mod ifc_cartesian;
-mod ifc_e_to_o;
+mod ifc_d_to_e;
+mod ifc_f_to_o;
 mod ifc_p_to_r;
 mod ifc_s_to_v;
 
 pub use self::i::*;
 pub use self::ifc_a_to_b::*;
-pub use self::ifc_c_to_d::*;
+pub use self::ifc_c::*;
 pub use self::ifc_cartesian::*;
-pub use self::ifc_e_to_o::*;
+pub use self::ifc_d_to_e::*;
+pub use self::ifc_f_to_o::*;
 pub use self::ifc_p_to_r::*;
 pub use self::ifc_s_to_v::*;

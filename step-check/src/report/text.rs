@@ -7,7 +7,6 @@ use step_runtime::{Finding, Severity};
 
 use super::FileReport;
 use super::outline::Group;
-use crate::explain;
 
 /// The rules that are listed as following from one fault; the rest are counted.
 const CONSEQUENCES_SHOWN: usize = 4;
@@ -94,7 +93,7 @@ impl FileReport<'_> {
         edges_left: &mut usize,
     ) {
         headline(printer, finding, &finding.message);
-        for line in finding.because.iter().flat_map(|because| explain::lines(because)) {
+        for line in finding.because.iter().flat_map(|because| because.lines()) {
             printer.line(&format!("  {line}"));
         }
         printer.place(self.file, finding.position.map(|at| (at.line, at.column)));

@@ -12,7 +12,7 @@ use crate::{Options, Schema};
 
 const USAGE: &str = "\
 Usage: validate FILE|DIR... [--format text|json] [--partial] [--allow RULE]... [--strict] [--jobs N]
-                [--encoding NAME]";
+                [--encoding NAME] [--explain N|all]";
 
 /// The whole of a validator for one schema. `arguments` are those after the program's name.
 ///
@@ -70,6 +70,7 @@ fn parse(
                 schema.check_rule_name(&rule).map_err(|unknown| unknown.to_string())?;
                 options = options.allow(rule);
             }
+            Long("explain") => options = options.explain(parser.value()?.parse()?),
             Long("strict") => validator.is_strict = true,
             Long("jobs") => validator.jobs = Some(parser.value()?.parse()?),
             Long("encoding") => {

@@ -1,10 +1,10 @@
 //! A report as one JSON object a line.
 
 use expressc_support::text::inert_json;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::Outcome;
-use crate::Finding;
+use crate::{Finding, Id, Step};
 
 /// The keys that are written even if they are `null`.
 const ALWAYS: [&str; 3] = ["line", "column", "schema"];
@@ -16,9 +16,22 @@ fn object(entries: &[(&str, Value)]) -> String {
     inert_json(&format!("{{{}}}", written.join(",")), &[])
 }
 
+/// `null` if there are none.
+fn numbers(ids: &[Id]) -> Value {
+    (!ids.is_empty()).then(|| Value::from_iter(ids.iter().map(|id| id.0))).into()
+}
+
+fn step(Step { depth, expression, value, instances }: &Step) -> Value {
+    let mut step = json!({ "depth": depth, "expression": expression, "value": value });
+    if !instances.is_empty() {
+        step["instances"] = numbers(instances);
+    }
+    step
+}
+
 fn finding(outcome: &Outcome, finding: &Finding) -> String {
     let record = finding.instance.and_then(|id| outcome.model?.record(id));
-    let witnesses: Vec<_> = finding.witnesses.iter().map(|id| id.0).collect();
+    let because = finding.because.as_deref();
     object(&[
         ("file", outcome.file.into()),
         ("line", finding.position.map(|position| position.line).into()),
@@ -36,9 +49,13 @@ fn finding(outcome: &Outcome, finding: &Finding) -> String {
         ("cause", finding.cause.as_deref().into()),
         ("suggestion", finding.suggestion.as_deref().into()),
         ("rule", finding.rule.as_deref().into()),
-        ("witnesses", Some(witnesses).filter(|all| !all.is_empty()).into()),
+        ("witnesses", numbers(&finding.witnesses)),
         ("message", finding.message.as_str().into()),
         ("rule_text", finding.rule_text.as_deref().into()),
+        ("caused_by", numbers(&finding.caused_by)),
+        ("remark", because.and_then(|it| it.remark.as_deref()).into()),
+        ("because", because.map(|it| Value::from_iter(it.steps.iter().map(step))).into()),
+        ("cut_short", because.and_then(|it| it.is_cut_short.then_some(true)).into()),
     ])
 }
 

@@ -16,9 +16,14 @@ pub(super) fn render(outcome: &Outcome, input: Option<&Input>, is_coloured: bool
     for group in &groups {
         let first = group[0];
         printer.headline(first.severity() == Severity::Error, first.code.as_str(), &first.message);
+        for line in first.because.iter().flat_map(|because| because.lines()) {
+            printer.line(&format!("  {line}"));
+        }
         printer.place(file, first.position.map(|at| (at.line, at.column)));
         quotes.iter().flat_map(|it| it.of(first)).for_each(|(at, it)| printer.quote(at.line, it));
-        first.rule_text.iter().for_each(|text| printer.code("rule:", text));
+        if first.because.is_none() {
+            first.rule_text.iter().for_each(|text| printer.code("rule:", text));
+        }
         printer.also(group[1..].iter().map(|repeat| repeat.place()));
         printer.line("");
     }

@@ -4,7 +4,7 @@ mod rule;
 mod shape;
 mod validate;
 
-pub use rule::{Predicate, Rule, Rules, Verdict};
+pub use rule::{Predicate, Rule, Rules};
 pub use shape::{Described, Member, Probe, Shape, Undescribed};
 
 pub use crate::rules::linked::{Linked, Names};

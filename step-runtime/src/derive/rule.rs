@@ -1,8 +1,9 @@
 //! The rules that a struct of the user's own declares.
 
-use std::fmt::{self, Display};
+use std::fmt;
 
 use crate::rules::{Cx, Value};
+use crate::validate::{Outcome, Verdict};
 use crate::{Entity, Logical, Model};
 
 /// A struct with rules of its own, for [`Model::validate_as`]. `#[derive(StepEntity)]` implements
@@ -20,7 +21,7 @@ pub struct Rule<T> {
 
 pub(super) enum Body<T> {
     Express(&'static str, for<'m> fn(Cx<'m>, &Value<'m>) -> Logical),
-    Rust(fn(&T, &Model) -> Result<Logical, String>),
+    Rust(fn(&T, &Model) -> Outcome),
 }
 
 impl<T> Rule<T> {
@@ -34,10 +35,7 @@ impl<T> Rule<T> {
     }
 
     #[doc(hidden)]
-    pub const fn rust(
-        label: &'static str,
-        function: fn(&T, &Model) -> Result<Logical, String>,
-    ) -> Self {
+    pub const fn rust(label: &'static str, function: fn(&T, &Model) -> Outcome) -> Self {
         Self { label, body: Body::Rust(function) }
     }
 
@@ -61,62 +59,26 @@ impl<T> fmt::Debug for Rule<T> {
     }
 }
 
-/// What a rule in Rust returns.
-#[diagnostic::on_unimplemented(
-    message = "a rule cannot return `{Self}`",
-    note = "return `bool`, `Logical`, or a `Result` of either"
-)]
-pub trait Verdict {
-    /// Converts the return value to a logical.
-    ///
-    /// # Errors
-    ///
-    /// The message of the error that the rule returned.
-    fn verdict(self) -> Result<Logical, String>;
-}
-
-impl Verdict for bool {
-    fn verdict(self) -> Result<Logical, String> {
-        Ok(self.into())
-    }
-}
-
-impl Verdict for Logical {
-    fn verdict(self) -> Result<Logical, String> {
-        Ok(self)
-    }
-}
-
-impl<V: Verdict, E: Display> Verdict for Result<V, E> {
-    fn verdict(self) -> Result<Logical, String> {
-        self.map_err(|error| error.to_string())?.verdict()
-    }
-}
-
 /// A Rust function that serves as a rule: `fn(&T)` or `fn(&T, &Model)`. `Signature` exists only so
 /// that the impls for those two do not overlap.
 #[diagnostic::on_unimplemented(
     message = "this is no rule of `{T}`",
     label = "expected `fn(&{T})` or `fn(&{T}, &Model)`",
-    note = "it must return `bool`, `Logical`, or a `Result` of either"
+    note = "it must return `bool`, `Logical`, a `Vec` of the offending instances, or a `Result` of one of these"
 )]
 pub trait Predicate<T, Signature> {
     /// Runs the rule on `value`.
-    ///
-    /// # Errors
-    ///
-    /// As [`Verdict::verdict`].
-    fn decide(self, value: &T, model: &Model) -> Result<Logical, String>;
+    fn decide(self, value: &T, model: &Model) -> Outcome;
 }
 
 impl<T, V: Verdict, F: FnOnce(&T) -> V> Predicate<T, fn() -> V> for F {
-    fn decide(self, value: &T, _: &Model) -> Result<Logical, String> {
-        self(value).verdict()
+    fn decide(self, value: &T, _: &Model) -> Outcome {
+        V::outcome(self(value))
     }
 }
 
 impl<T, V: Verdict, F: FnOnce(&T, &Model) -> V> Predicate<T, fn(Model) -> V> for F {
-    fn decide(self, value: &T, model: &Model) -> Result<Logical, String> {
-        self(value, model).verdict()
+    fn decide(self, value: &T, model: &Model) -> Outcome {
+        V::outcome(self(value, model))
     }
 }

@@ -2,10 +2,10 @@
 
 use super::rule::{Body, Rule, Rules};
 use crate::rules::{Context, Cx, Value, Witnesses, metered};
-use crate::validate::Budget;
+use crate::validate::{Budget, Outcome};
 use crate::{
-    AccessError, Code, Entity, Fault, FieldsMut, Finding, Instance, Logical, Model, NotEvaluated,
-    Record, Report,
+    AccessError, Code, Fault, FieldsMut, Finding, Instance, Logical, Model, NotEvaluated, Record,
+    Report,
 };
 
 impl Model {
@@ -17,7 +17,7 @@ impl Model {
         let cx = Context::new(&self.store, false);
         let mut budgets = vec![Budget::of(&self.store); T::RULES.len()];
         let mut report = Report::default();
-        for record in self.population::<T>() {
+        for record in self.population(T::KEY) {
             report.instances += 1;
             let instance = Instance::<T>::read(record);
             if let Err(error) = &instance {
@@ -25,8 +25,13 @@ impl Model {
             }
             for (rule, budget) in T::RULES.iter().zip(&mut budgets) {
                 let outcome = run(rule, &cx, record, instance.as_deref().ok(), budget);
-                report.checked += usize::from(!matches!(outcome, Outcome::NotEvaluated(_)));
-                report.findings.extend(outcome.finding(rule, record));
+                report.checked += usize::from(outcome.is_decided());
+                let name = format_args!("{}.{}", T::KEY.name(), rule.label);
+                if let Some(finding) = outcome.finding(name, &self.store, Some(record.index)) {
+                    report
+                        .findings
+                        .push(Finding { rule_text: rule.text().map(Into::into), ..finding });
+                }
             }
             cx.trim();
         }
@@ -37,7 +42,8 @@ impl Model {
     /// `model.check_value(&Quantity { quantity: 7 }, Quantity::small)`.
     ///
     /// The value's references are to instances of this model. A rule that needs more of the entity
-    /// than the struct holds is not evaluated.
+    /// than the struct holds is not evaluated. For a generated struct, and for the schema's own rules,
+    /// use [`validate_value`](Self::validate_value).
     ///
     /// # Errors
     ///
@@ -49,18 +55,6 @@ impl Model {
     ) -> Result<Logical, NotEvaluated> {
         let fields = FieldsMut::of(value).values;
         self.evaluate(|cx| rule(cx, &cx.detached(T::KEY, &fields)))
-    }
-}
-
-enum Outcome {
-    Kept,
-    Broken(Vec<crate::store::Index>),
-    NotEvaluated(String),
-}
-
-impl From<Logical> for Outcome {
-    fn from(verdict: Logical) -> Self {
-        if verdict.is_false() { Self::Broken(Vec::new()) } else { Self::Kept }
     }
 }
 
@@ -76,7 +70,10 @@ fn run<T>(
             let steps = budget.steps;
             let evaluate = || metered(steps, || function(cx, &cx.instance(record.index)));
             match evaluate() {
-                Ok(Logical::False) => Outcome::Broken(Witnesses::collect(evaluate)),
+                Ok(Logical::False) => {
+                    let witnesses = Witnesses::collect(evaluate).into_iter();
+                    Outcome::Broken(witnesses.map(|witness| cx.store.id(witness)).collect())
+                }
                 Ok(_) => Outcome::Kept,
                 Err(cause) => {
                     budget.cut_after(cause);
@@ -84,28 +81,8 @@ fn run<T>(
                 }
             }
         }
-        (Body::Rust(function), Some(value)) => {
-            function(value, record.model).map_or_else(Outcome::NotEvaluated, Outcome::from)
-        }
+        (Body::Rust(function), Some(value)) => function(value, record.model),
         (Body::Rust(_), None) => Outcome::NotEvaluated("the instance cannot be read".to_owned()),
-    }
-}
-
-impl Outcome {
-    fn finding<T: Entity>(self, rule: &Rule<T>, record: Record) -> Option<Finding> {
-        let store = &record.model.store;
-        let finding = match self {
-            Self::Kept => return None,
-            Self::Broken(witnesses) => Finding {
-                witnesses: witnesses.into_iter().map(|witness| store.id(witness)).collect(),
-                ..Finding::of(Fault::BrokenRule)
-            },
-            Self::NotEvaluated(cause) => Finding::of(Fault::UnevaluatedRule).since(cause),
-        };
-        let name = format!("{}.{}", T::KEY.name(), rule.label);
-        let finding =
-            Finding { rule: Some(name), rule_text: rule.text().map(Into::into), ..finding };
-        Some(finding.worded_in(store, Some(record.index)))
     }
 }
 

@@ -7,7 +7,7 @@ use std::fmt::{self, Debug, Display, Formatter};
 use std::io;
 use std::path::Path;
 
-use super::{AccessError, EditError, Error, Mismatch, ReadError, WriteError};
+use super::{AccessError, EditError, Error, InvalidValue, Mismatch, ReadError, WriteError};
 use crate::finding::{excerpt, list_some, list_some_with};
 use crate::{NotEvaluated, UnknownRule, limits};
 
@@ -60,9 +60,20 @@ impl Display for Mismatch {
     }
 }
 
+impl Display for InvalidValue {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&list_some_with("; ", self.findings.iter().map(|it| &it.message)))
+    }
+}
+
 impl Display for AccessError {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Missing(id) if id.is_loose() => write!(
+                f,
+                "there is no instance {id}; if a function built it, follow the reference with `Evaluated::get`"
+            ),
+            Self::OtherModel => f.write_str("an argument is from another model"),
             Self::Missing(id) => write!(f, "there is no instance {id}"),
             Self::WrongEntity { id, expected, found } => {
                 write!(f, "{id} is {found}, not {expected}")
@@ -171,6 +182,7 @@ impl StdError for EditError {
 
 impl StdError for ReadError {}
 impl StdError for Mismatch {}
+impl StdError for InvalidValue {}
 impl StdError for AccessError {}
 impl StdError for NotEvaluated {}
 impl StdError for UnknownRule {}
@@ -185,6 +197,7 @@ impl Error {
             Self::NotEvaluated(error) => error,
             Self::UnknownRule(error) => error,
             Self::Mismatch(error) => error,
+            Self::InvalidValue(error) => error,
         }
     }
 }
@@ -207,6 +220,7 @@ from_wrapped! {
     Error::NotEvaluated(NotEvaluated),
     Error::UnknownRule(UnknownRule),
     Error::Mismatch(Mismatch),
+    Error::InvalidValue(InvalidValue),
     EditError::Access(AccessError),
     WriteError::Io(io::Error),
 }
@@ -222,4 +236,13 @@ macro_rules! debug_as_display {
     )*};
 }
 
-debug_as_display!(Error, ReadError, Mismatch, AccessError, EditError, WriteError, UnknownRule);
+debug_as_display!(
+    Error,
+    ReadError,
+    Mismatch,
+    InvalidValue,
+    AccessError,
+    EditError,
+    WriteError,
+    UnknownRule
+);

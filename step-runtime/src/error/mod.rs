@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use expressc_support::spelling::nearest;
 
-use crate::{Code, Id, NotEvaluated, UnknownRule};
+use crate::{Code, Finding, Id, NotEvaluated, UnknownRule};
 
 /// Any error of this crate, for programs that read, change and write in one function.
 ///
@@ -35,6 +35,16 @@ pub enum Error {
     UnknownRule(UnknownRule),
     /// A text or a value does not fit the type that it was parsed or decoded as.
     Mismatch(Mismatch),
+    /// A value breaks a rule of its type.
+    InvalidValue(InvalidValue),
+}
+
+/// A value that `try_new` of a generated type refused. The message names each rule that it breaks.
+#[derive(Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct InvalidValue {
+    /// What is wrong with the value. There is at least one finding.
+    pub findings: Vec<Finding>,
 }
 
 /// A file that cannot be read at all. Faults in single records are findings instead.
@@ -135,7 +145,7 @@ pub enum AccessError {
     /// on a model that was read with `ifc2x3::schema()`.
     #[non_exhaustive]
     OtherSchema {
-        /// The struct's entity.
+        /// The struct's entity or type, or else `function` or `rule`.
         entity: String,
         /// The name of the struct's schema.
         generated_from: String,
@@ -158,6 +168,8 @@ pub enum AccessError {
         /// What is wrong with the value.
         mismatch: Mismatch,
     },
+    /// An argument of a function is from another model than the one that the function was given.
+    OtherModel,
 }
 
 impl AccessError {
@@ -169,6 +181,16 @@ impl AccessError {
     ) -> Self {
         let suggestion = nearest(name, candidates).map(str::to_owned);
         Self::UnknownName { owner: owner.to_owned(), kind, name: name.to_owned(), suggestion }
+    }
+
+    /// This error about a value of these `entities` that is in no model, and so has no id to name.
+    pub(crate) fn in_built(self, entities: Vec<String>) -> Self {
+        match self {
+            Self::Value { attribute, mismatch, .. } => {
+                Self::Nested { entities, attribute, mismatch }
+            }
+            other => other,
+        }
     }
 }
 

@@ -79,7 +79,8 @@ pub struct Finding {
     pub cause: Option<String>,
     /// The name that was probably meant, where one is misspelt.
     pub suggestion: Option<String>,
-    /// The rule, by its place in the tables of the model's schema. `None` for a derived struct's.
+    /// The rule, by its place in the tables of the model's schema. `None` for a derived struct's
+    /// rule, and for a closure.
     pub constraint: Option<Constraint>,
     /// The rule's name, such as `IfcShapeModel.WR11`: the entity, type or global rule that declares
     /// it, and its label. Where two schemas declare that name, the schema's comes first.
@@ -99,7 +100,8 @@ pub struct Finding {
     pub slip: Option<&'static str>,
     /// Whether the user has chosen to accept the finding, which makes it a warning.
     pub is_waived: bool,
-    /// Why the rule is broken, where `step-check` was asked to explain it.
+    /// Why the rule is broken. `step-check` fills it in, and so does code that was generated with
+    /// explanations. [`Options::explain`](crate::Options::explain) says for how many findings.
     pub because: Option<Box<Explanation>>,
     /// The instances whose missing, mistyped or dangling values the rule read.
     pub caused_by: Vec<Id>,

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use expressc_support::text::counted;
+use expressc_support::text::{counted, printable};
 
 use super::{Code, Finding, Severity};
 
@@ -25,6 +25,9 @@ pub struct Report {
     /// How many of the [`unchecked`](Self::unchecked) were left out of the generated code, as
     /// `embed_schema!`, `without_rules` and a subset do.
     pub left_out: usize,
+    /// How many checks of a single instance were left to a validation of the whole model: its
+    /// `UNIQUE` rules and, before it is inserted, all that depends on what refers to it.
+    pub deferred: usize,
     /// Whether every rule was skipped, as [`Options::form_only`](crate::Options::form_only) asks.
     pub is_form_only: bool,
 }
@@ -55,12 +58,13 @@ impl Report {
     /// the findings.
     pub fn omissions(&self) -> Vec<String> {
         let of_checks = |count: usize, reason: &str| {
-            let all = counted(self.checked + self.unchecked, "rule check");
+            let all = counted(self.checked + self.unchecked + self.deferred, "rule check");
             (count > 0).then(|| format!("{count} of {all} left unchecked: {reason}"))
         };
         let left_out =
             "the generated code leaves the rule out, as with `embed_schema!` or a subset";
         let undecided = "the rule reads an instance that is unknown, unreadable or in another file";
+        let deferred = "only `Model::validate` can tell, once the model is complete";
         // Without `partial`, each such instance has an error of its own.
         let is_reported = || self.findings.iter().any(|it| it.code == Code::UnknownEntity);
         let unknown = (self.unknown > 0 && !is_reported()).then(|| {
@@ -71,6 +75,7 @@ impl Report {
             self.is_form_only.then(|| "every rule left unchecked: `form_only` was set".to_owned()),
             of_checks(self.left_out, left_out),
             of_checks(self.unchecked.saturating_sub(self.left_out), undecided),
+            of_checks(self.deferred, deferred),
             unknown,
         ];
         reasons.into_iter().flatten().collect()
@@ -85,11 +90,24 @@ impl Report {
     pub fn warnings(&self) -> impl Iterator<Item = &Finding> {
         self.findings.iter().filter(|finding| finding.severity() == Severity::Warning)
     }
+
+    /// Adds the findings and the counts of checks that another thread made.
+    pub(crate) fn absorb(&mut self, part: Self) {
+        self.findings.extend(part.findings);
+        self.checked += part.checked;
+        self.unchecked += part.unchecked;
+        self.left_out += part.left_out;
+    }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.findings.iter().try_for_each(|finding| writeln!(f, "{finding}"))?;
+        for finding in &self.findings {
+            writeln!(f, "{finding}")?;
+            for line in finding.because.iter().flat_map(|because| because.lines()) {
+                writeln!(f, "  {}", printable(&line))?;
+            }
+        }
         self.omissions().iter().try_for_each(|omission| writeln!(f, "note: {omission}"))
     }
 }

@@ -7,8 +7,8 @@ use super::Model;
 use crate::Finding;
 use crate::rules::Context;
 use crate::schema::AttributeId;
-use crate::store::{Access, Index, Row, ShapeKey};
-use crate::typed::{Draft, Field, check_positions, name_narrowed, read_for_update};
+use crate::store::{Access, Index, Row};
+use crate::typed::{Draft, Field, name_narrowed, read_for_update};
 use crate::validate::structural_faults;
 use crate::{Code, Complex, EditError, Entity, FieldsMut, Id, Parameter, Position, Ref};
 
@@ -35,9 +35,7 @@ impl Model {
     ///
     /// As [`insert`](Self::insert), and if the schema does not allow these entities together.
     pub fn insert_complex<T: Entity>(&mut self, complex: Complex<T>) -> Result<Ref<T>, EditError> {
-        check_positions::<T>(self.schema())?;
-        let Draft { key, values } = complex.lay_out(self.schema())?;
-        self.insert_values(&key, &values).map(Ref::new)
+        self.insert_draft(&complex.lay_out(self.schema())?).map(Ref::new)
     }
 
     /// Adds a simple instance of the entity called `name`, without a struct. `values` are in the
@@ -56,21 +54,24 @@ impl Model {
     ///
     /// As [`insert`](Self::insert), and if there are too many or too few values.
     pub fn insert_record(&mut self, name: &str, values: &[Parameter]) -> Result<Id, EditError> {
-        let Draft { key, values } = Draft::simple(name, values.to_vec())?;
-        self.insert_values(&key, &values)
+        self.insert_draft(&Draft::simple(name, values.to_vec())?)
     }
 
-    fn insert_values(&mut self, key: &ShapeKey, values: &[Parameter]) -> Result<Id, EditError> {
-        let id = self.free_id(0)?;
+    fn insert_draft(&mut self, draft: &Draft) -> Result<Id, EditError> {
+        let (id, index) = (self.free_id(0)?, self.store.next_index());
         self.adding(|model| {
-            let store = &mut model.store;
-            let cells: Result<Vec<_>, _> = values.iter().map(|value| store.cell(value)).collect();
-            let (first, index) = (store.arena.push(&cells?).start, store.next_index());
-            let shape = store.intern_shape(key);
-            model.add_rows([Row { id, shape, first, position: NOWHERE }])?;
+            model.add_row(id, draft)?;
             model.refuse_new_faults(index, &[])
         })?;
         Ok(id)
+    }
+
+    /// Stores `draft` as the last row, without checking it or registering its id.
+    pub(super) fn add_row(&mut self, id: Id, draft: &Draft) -> Result<(), EditError> {
+        let store = &mut self.store;
+        let cells: Result<Vec<_>, _> = draft.values.iter().map(|value| store.cell(value)).collect();
+        let (first, shape) = (store.arena.push(&cells?).start, store.intern_shape(&draft.key));
+        self.add_rows([Row { id, shape, first, position: NOWHERE }])
     }
 
     /// The id for a new instance, when `earlier` other new instances have yet to be given theirs.

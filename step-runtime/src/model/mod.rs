@@ -9,6 +9,7 @@ mod record;
 mod references;
 mod remove;
 mod revise;
+mod trial;
 
 use std::path::Path;
 use std::{fmt, io};
@@ -18,6 +19,7 @@ use expressc_support::files;
 pub use delete::DeleteOptions;
 pub use record::Record;
 pub use references::Reference;
+pub(crate) use trial::Trial;
 
 use crate::part21::{self, Frame};
 use crate::store::Store;
@@ -157,16 +159,17 @@ impl Model {
         self.validate_with(&Options::new()).unwrap_or_else(|_| unreachable!("no rule was named"))
     }
 
-    /// As [`validate`](Self::validate), with `options` that can skip rules or limit the threads.
+    /// As [`validate`](Self::validate), with `options` that can skip rules, add your own, or limit
+    /// the threads.
     ///
     /// # Errors
     ///
-    /// [`UnknownRule`] if `options` allow a rule that the schema does not have.
+    /// [`UnknownRule`] if `options` allow a rule that neither they nor the schema have.
     pub fn validate_with(&self, options: &Options) -> Result<Report, UnknownRule> {
         // Validation checks the schema in the header again, since the header may have been edited
         // and the options may accept another name. So the finding from reading is dropped.
         let read_findings = &self.read_findings[usize::from(self.names_other_schema)..];
-        crate::validate::validate(&self.store, self.header(), read_findings, options)
+        crate::validate::validate(self, read_findings, options)
     }
 
     /// Writes an exchange file. Everything that was read is kept, except comments and layout.

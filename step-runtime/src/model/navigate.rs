@@ -79,11 +79,11 @@ impl Model {
         self.record(id).filter(|&record| T::KEY.admits(record)).map(|record| Ref::new(record.id()))
     }
 
-    pub(crate) fn population<T: Entity>(&self) -> impl Iterator<Item = Record<'_>> {
+    pub(crate) fn population(&self, key: Key) -> impl Iterator<Item = Record<'_>> {
         let known =
-            T::KEY.find(self.schema()).map(|id| self.store.indexes().population(&self.store, id));
+            key.find(self.schema()).map(|id| self.store.indexes().population(&self.store, id));
         let unknown =
-            known.is_none().then(|| self.records().filter(|&record| T::KEY.admits(record)));
+            known.is_none().then(|| self.records().filter(move |&record| key.admits(record)));
         known
             .unwrap_or_default()
             .iter()
@@ -93,7 +93,7 @@ impl Model {
 
     /// A reference to every `T`, subtypes and complex instances too, without reading any.
     pub fn refs<T: Entity>(&self) -> impl Iterator<Item = Ref<T>> {
-        self.population::<T>().map(|record| Ref::new(record.id()))
+        self.population(T::KEY).map(|record| Ref::new(record.id()))
     }
 
     /// Every `T` whose values fit the struct, subtypes and complex instances too.
@@ -124,7 +124,7 @@ impl Model {
     /// Every `T`, each as a struct or as the error from reading it. A record that could not be parsed
     /// has no entity, so it is not among them; [`skipped`](Self::skipped) reports it.
     pub fn try_all<T: Entity>(&self) -> impl Iterator<Item = Result<Instance<'_, T>, AccessError>> {
-        self.population::<T>().map(Instance::read)
+        self.population(T::KEY).map(Instance::read)
     }
 
     /// Reads every `T`, including subtypes and complex instances, and fails if any cannot be read.
@@ -138,9 +138,7 @@ impl Model {
     /// a `T` could not be parsed or repeats an id. [`AccessError::OtherSchema`] if `T` is generated
     /// in another module than the one that read the model.
     pub fn read_all<T: Entity>(&self) -> Result<Vec<Instance<'_, T>>, AccessError> {
-        if matches!(T::KEY, Key::Generated(..)) {
-            T::KEY.require(self.schema())?;
-        }
+        T::KEY.require_own_module(self.schema())?;
         let all = self.try_all().collect::<Result<_, _>>()?;
         self.unreadable(T::KEY).next().map_or(Ok(all), Err)
     }
@@ -151,8 +149,7 @@ impl Model {
     /// If `T` is generated in another module than the one that read the model, `all` finds nothing,
     /// and this gives an error for every instance whose entity has the name of `T`.
     pub fn skipped<T: Entity>(&self) -> impl Iterator<Item = AccessError> {
-        let is_foreign =
-            matches!(T::KEY, Key::Generated(..)) && T::KEY.find(self.schema()).is_none();
+        let is_foreign = T::KEY.require_own_module(self.schema()).is_err();
         let namesakes = is_foreign.then(|| self.records().filter(|it| it.is(T::KEY.name())));
         let foreign =
             namesakes.into_iter().flatten().filter_map(|it| require_entity(it, T::KEY).err());

@@ -33,7 +33,7 @@ impl<'m> Context<'m> {
     }
 
     fn constant(&'m self, id: ConstantId) -> Option<Value<'m>> {
-        let value = self.schema().evaluator().constant(id, self)?;
+        let value = self.evaluator.constant(id, self)?;
         let named = self.schema().tables().constants.as_ref()?[id.index()].named_type;
         Some(named.map_or(value.clone(), |named| value.with_type(self, named)))
     }

@@ -8,8 +8,8 @@ use super::memo::{CallKey, Key, Table};
 use super::reads::Reads;
 use super::value::Data;
 use super::{Built, NotEvaluated, Value, meter};
-use crate::schema::{FormulaId, FunctionId, RuleId, TypeId};
-use crate::store::{Index, Indexes, Store};
+use crate::schema::{Evaluator, FormulaId, FunctionId, RuleId, TypeId};
+use crate::store::{Index, Indexes, Run, Store};
 use crate::{Logical, Schema};
 
 /// The first argument of every generated rule and function. [`Model::evaluate`](crate::Model::evaluate)
@@ -20,16 +20,24 @@ pub type Cx<'m> = &'m Context<'m>;
 /// the model, so what it remembers is never stale.
 pub struct Context<'m> {
     pub(crate) store: &'m Store,
+    /// What runs the rules. It is the schema's own, unless a rule is being explained.
+    pub(super) evaluator: &'m dyn Evaluator,
     /// Whether the schema covers only part of the model, so that unknown names are no fault.
     pub(crate) is_partial: bool,
     /// Whether a population may lack members, which are of entities that the schema does not have.
     pub(super) has_open_populations: bool,
     /// Whether this is the reference evaluation, which keeps no result just to save work.
     pub(super) is_plain: bool,
+    /// Whether rules will run on most of the model's instances.
+    pub(crate) checks_many: bool,
     pub(super) memo: RefCell<Table<'m>>,
     pub(crate) reads: Reads,
     /// Set when a rule or a formula is asked for that the generated code leaves out.
     pub(crate) met_left_out_code: Cell<bool>,
+    /// The instance that is checked before its insertion, so that its users are not known yet.
+    pub(super) newcomer: Option<Index>,
+    /// Set once a rule has asked for those users.
+    pub(crate) asked_for_future_users: Cell<bool>,
     /// Set only while broken rules are run again, to find the faults that they follow from.
     pub(super) faulty_reads: Option<FaultyReads>,
 }
@@ -37,23 +45,49 @@ pub struct Context<'m> {
 impl<'m> Context<'m> {
     pub(crate) fn new(store: &'m Store, is_partial: bool) -> Self {
         let has_open_populations = is_partial && store.has_opaque_instance();
-        let is_plain = store.schema.evaluator().is_plain();
-        let (memo, reads, met_left_out_code) = Default::default();
+        let evaluator = store.schema.evaluator();
+        let is_plain = evaluator.is_plain();
+        let (memo, reads, met_left_out_code, asked_for_future_users) = Default::default();
         Self {
             store,
+            evaluator,
             is_partial,
             has_open_populations,
             is_plain,
+            checks_many: false,
             memo,
             reads,
             met_left_out_code,
+            newcomer: None,
+            asked_for_future_users,
             faulty_reads: None,
         }
     }
 
+    /// This context, in which a rule that asks for the users of `newcomer` has no verdict.
+    pub(crate) fn before_insertion_of(self, newcomer: Index) -> Self {
+        Self { newcomer: Some(newcomer), ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_newcomer(&self, instance: Index) -> bool {
+        self.newcomer == Some(instance)
+    }
+
+    /// Every use of `target`.
+    #[inline(always)]
+    pub(super) fn uses(&self, target: Index) -> Run {
+        if self.is_newcomer(target) {
+            self.asked_for_future_users.set(true);
+            meter::see_unknown();
+        }
+        self.indexes().uses(target)
+    }
+
     /// A context in which rules will run on most of the model's instances.
     pub(crate) fn for_validation(store: &'m Store, is_partial: bool) -> Self {
-        Self { memo: RefCell::new(Table::with_columns()), ..Self::new(store, is_partial) }
+        let memo = RefCell::new(Table::with_columns());
+        Self { memo, checks_many: true, ..Self::new(store, is_partial) }
     }
 
     /// The schema that the model was read or made with.
@@ -82,7 +116,7 @@ impl<'m> Context<'m> {
     /// left out of the generated code gives UNKNOWN, and makes its caller count as unchecked.
     #[inline]
     pub fn rule(&'m self, id: RuleId, this: &Value<'m>) -> Logical {
-        self.schema().evaluator().rule(id, self, this).unwrap_or_else(|| {
+        self.evaluator.rule(id, self, this).unwrap_or_else(|| {
             self.met_left_out_code.set(true);
             meter::see_unknown();
             Logical::Unknown
@@ -178,7 +212,7 @@ impl<'m> Context<'m> {
     #[inline]
     pub(crate) fn formula(&'m self, id: FormulaId, this: &Value<'m>) -> Value<'m> {
         let body = &mut || {
-            self.schema().evaluator().formula(id, self, this).unwrap_or_else(|| {
+            self.evaluator.formula(id, self, this).unwrap_or_else(|| {
                 self.met_left_out_code.set(true);
                 meter::see_unknown();
                 Value::INDETERMINATE

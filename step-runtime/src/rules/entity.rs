@@ -19,7 +19,7 @@ pub(super) enum Entity<'a, 'm> {
 #[derive(Clone)]
 pub(super) struct BuiltEntity<'m> {
     cx: Cx<'m>,
-    parts: Cow<'m, [TypeId]>,
+    pub parts: Cow<'m, [TypeId]>,
     pub fields: Vec<(AttributeId, Value<'m>)>,
     pub nesting: u16,
 }
@@ -154,8 +154,18 @@ impl<'m> Context<'m> {
         let (tables, hierarchy) = (self.schema().tables(), self.schema().hierarchy());
         let mut fields = Vec::with_capacity(values.size_hint().0);
         fields.extend(parts.iter().flat_map(|&part| hierarchy.own_slots(tables, part)).zip(values));
+        self.construct_with(parts.into(), fields)
+    }
+
+    /// An entity value with these entities, and these values of their original attributes.
+    #[inline]
+    pub(super) fn construct_with(
+        &'m self,
+        parts: Cow<'m, [TypeId]>,
+        fields: Vec<(AttributeId, Value<'m>)>,
+    ) -> Value<'m> {
         meter::charge(1 + fields.len());
-        Value::shared(Heap::Entity(BuiltEntity::new(self, parts.into(), fields)))
+        Value::shared(Heap::Entity(BuiltEntity::new(self, parts, fields)))
     }
 
     /// The value of the derived or inverse declaration `attribute` in `this`.
@@ -286,8 +296,7 @@ impl<'m> Value<'m> {
         };
         let slots = cx.schema().hierarchy().own_slots(cx.schema().tables(), entity);
         let fields: Vec<_> = slots.map(|slot| (slot, self.get(slot))).collect();
-        meter::charge(1 + fields.len());
-        Self::shared(Heap::Entity(BuiltEntity::new(cx, vec![entity].into(), fields)))
+        cx.construct_with(vec![entity].into(), fields)
     }
 
     /// One entity value with the entities and attributes of both operands. It is `self || other`.
@@ -307,7 +316,6 @@ impl<'m> Value<'m> {
         let mut fields = left.fields;
         fields.retain(|(mine, _)| right.fields.iter().all(|(theirs, _)| mine != theirs));
         fields.extend(right.fields);
-        meter::charge(1 + fields.len());
-        Self::shared(Heap::Entity(BuiltEntity::new(left.cx, parts.into(), fields)))
+        left.cx.construct_with(parts.into(), fields)
     }
 }

@@ -1,15 +1,26 @@
-//! What `step-check` needs in order to run a broken rule again and look at its values.
+//! What `step-explain` needs in order to run a broken rule again and look at its values.
 
 use super::value::Data;
 use super::{Context, Value, meter};
 use crate::schema::{AttributeId, ItemId, TypeId};
-use crate::{Id, Model};
+use crate::validate::Budget;
+use crate::{Id, Model, Schema};
 
 #[doc(hidden)]
 impl<'m> Context<'m> {
     /// A context like that of a validation of `model`.
     pub fn of(model: &'m Model, is_partial: bool) -> Self {
         Self::new(&model.store, is_partial)
+    }
+
+    /// This context, with the rules and formulas of `twin`, whose tables equal the model's.
+    pub fn running(self, twin: &'m Schema) -> Self {
+        Self { evaluator: twin.evaluator(), ..self }
+    }
+
+    /// The steps that a rule may take on this model.
+    pub fn steps_of_rule(&self) -> u64 {
+        Budget::of(self.store).steps
     }
 
     /// Runs `work` with a budget of `steps`. Its result is kept even if it was halted.

@@ -24,8 +24,7 @@ impl<'m> Value<'m> {
         let are_instances = self.each_instance(&mut |target| {
             let Data::Instance(cx, target) = target.data else { return };
             for attribute in [attribute, Use::UNKNOWN] {
-                let uses =
-                    cx.indexes().slice(cx.indexes().through(cx.indexes().uses(target), attribute));
+                let uses = cx.indexes().slice(cx.indexes().through(cx.uses(target), attribute));
                 meter::charge(uses.len());
                 uses.iter().for_each(|usage| users.push(cx.instance(usage.user)));
             }

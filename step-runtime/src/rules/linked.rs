@@ -8,11 +8,9 @@ use std::ops::Deref;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use super::{Context, Cx, Value, Visit, meter};
-use crate::schema::{
-    AggregateKind, AttributeId, Bound, Domain, DomainId, Form, FunctionId, ItemId, TypeId,
-};
-use crate::store::{Access, Index, Mapping, logical_named};
+use super::{Context, Cx, Importer, Target, Value, Visit, meter};
+use crate::schema::{AttributeId, FunctionId, ItemId, TypeId};
+use crate::store::{Access, Index, Mapping};
 use crate::{Field, Key, Logical, Parameter};
 
 /// All that one rule names.
@@ -209,75 +207,16 @@ impl<'m> Context<'m> {
         }
         let schema = self.schema();
         let Some(entity) = key.find(schema) else { return not_evaluated() };
-        let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
-        let parts = hierarchy.ancestry(tables, entity);
-        let values = parts.iter().flat_map(|&part| hierarchy.own_slots(tables, part)).map(|slot| {
-            let effective = hierarchy.effective(tables, slot, |owner| parts.contains(&owner));
-            let given = fields.iter().find(|it| it.0.attribute(schema, entity) == Some(slot));
-            given.map(|(_, value)| self.typed(value, tables[effective].domain)).into()
-        });
-        self.construct(parts, values)
+        let values = fields
+            .iter()
+            .filter_map(|(field, value)| Some((field.attribute(schema, entity)?, value.clone())));
+        let parts = schema.hierarchy().ancestry(schema.tables(), entity);
+        let built = Importer::new(self).construct(parts, &values.collect::<Vec<_>>());
+        built.unwrap_or_else(|_| not_evaluated())
     }
 
     /// A value of no known type.
     fn plain(&'m self, parameter: &Parameter) -> Value<'m> {
-        match parameter {
-            Parameter::Unset => Value::INDETERMINATE,
-            Parameter::Integer(integer) => (*integer).into(),
-            Parameter::Real(real) => (*real).into(),
-            Parameter::String(text) => text.clone().into(),
-            Parameter::Binary(bits) => Value::binary(
-                &bits.0.iter().map(|&bit| if bit { '1' } else { '0' }).collect::<String>(),
-            ),
-            // A rule without a schema can only ask whether an item exists.
-            Parameter::Enumeration(item) => logical_named(item).unwrap_or(Logical::Unknown).into(),
-            Parameter::Reference(id) => {
-                self.store.names.get(*id).map_or_else(not_evaluated, |at| self.instance(at))
-            }
-            Parameter::List(members) => {
-                Value::list(members.iter().map(|each| self.plain(each))).into_list()
-            }
-            Parameter::Typed(_, inner) => self.plain(inner),
-            _ => not_evaluated(),
-        }
-    }
-
-    /// A value of an attribute of type `domain`.
-    fn typed(&'m self, parameter: &Parameter, domain: DomainId) -> Value<'m> {
-        self.resolved(parameter, self.schema().resolve(domain))
-    }
-
-    fn resolved(
-        &'m self,
-        parameter: &Parameter,
-        declared: &'m crate::schema::Resolved,
-    ) -> Value<'m> {
-        let schema = self.schema();
-        let mut value = match (parameter, declared.form) {
-            (Parameter::Unset | Parameter::Reference(_), _) => return self.plain(parameter),
-            (Parameter::Typed(name, inner), _) => {
-                let selected = schema.find_type(name).map(|named| schema.selected(named));
-                return selected.map_or_else(not_evaluated, |it| self.resolved(inner, it));
-            }
-            (Parameter::Enumeration(item), Form::Enumeration) => schema.find_item(item).into(),
-            (Parameter::List(members), Form::Aggregate(id)) => {
-                let Domain::Aggregate(aggregate) = schema.tables()[id] else {
-                    return not_evaluated();
-                };
-                let list = Value::list(members.iter().map(|it| self.typed(it, aggregate.element)));
-                match (aggregate.kind, aggregate.lower) {
-                    (AggregateKind::List, _) => list.into_list(),
-                    (AggregateKind::Bag, _) => list.into_bag(),
-                    (AggregateKind::Set, _) => list.into_set(),
-                    (AggregateKind::Array, Bound::Fixed(first)) => {
-                        list.into_array(first, first.saturating_add(members.len() as i64 - 1))
-                    }
-                    (AggregateKind::Array, _) => not_evaluated(),
-                }
-            }
-            _ => self.plain(parameter),
-        };
-        value.defined = declared.defined.filter(|_| value.exists()).map(|_| declared);
-        value
+        Importer::new(self).value(parameter, Target::PLAIN).unwrap_or_else(|_| not_evaluated())
     }
 }

@@ -5,7 +5,7 @@
 //! gives `?` or UNKNOWN, and a rule that passes a limit is stopped and reported as
 //! [`NotEvaluated`], whatever it goes on to return.
 //!
-//! A program needs this module only to write a rule by hand, or to call a function of the schema.
+//! A program needs this module only to write a rule by hand, or to call a procedure of the schema.
 //!
 //! | Word | Meaning |
 //! |---|---|
@@ -32,16 +32,19 @@ mod collections;
 mod compare;
 mod constants;
 mod context;
+mod declared;
 mod entity;
 mod export;
 mod faulty_reads;
 mod format;
 mod gather;
+mod import;
 mod inspect;
 mod joins;
 #[cfg(feature = "derive")]
 pub(crate) mod linked;
 mod load;
+mod loose;
 mod memo;
 mod meter;
 mod numeric;
@@ -60,6 +63,8 @@ pub use arithmetic::Range;
 pub use assign::Step;
 pub use compare::Order;
 pub use context::{Context, Cx};
+#[doc(hidden)]
+pub use declared::Declared;
 pub use memo::CallKey;
 pub use meter::NotEvaluated;
 pub use search::Visit;
@@ -68,5 +73,9 @@ pub use value::Value;
 
 use built::Built;
 pub(crate) use constants::Foreign;
+pub(crate) use declared::Target;
+pub(crate) use export::Exporter;
+pub(crate) use import::Importer;
+pub(crate) use loose::{Loose, LooseEntities};
 pub(crate) use meter::{Metered, Witnesses, metered, steps_left};
 pub(crate) use reads::Positions;

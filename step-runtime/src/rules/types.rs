@@ -131,6 +131,11 @@ impl<'m> Value<'m> {
         Self::names(cx, types.iter().chain(built_in).map(Named::Type))
     }
 
+    /// The defined type that this value is marked with.
+    pub(crate) fn marked_type(&self) -> Option<&'m crate::schema::Resolved> {
+        self.defined
+    }
+
     /// This value marked as one of the defined type `named`, such as `length_measure` for a real,
     /// so that [`type_of`](Self::type_of) tells it. An entity, `?` and a value that has a defined
     /// type stay as they are.

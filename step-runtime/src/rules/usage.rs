@@ -16,7 +16,7 @@ impl<'m> Context<'m> {
     #[inline(always)]
     fn uses_through(&self, target: Index, attribute: AttributeId) -> Run {
         let indexes = self.indexes();
-        let all = indexes.uses(target);
+        let all = self.uses(target);
         if indexes.has_unknown_user(all) {
             meter::see_unknown();
         }
@@ -105,7 +105,7 @@ impl<'m> Value<'m> {
     pub fn users(&self) -> Self {
         match self.data {
             Data::Instance(cx, target) => {
-                Self::of(Data::Users(cx, cx.indexes().uses(target), AggregateKind::Bag))
+                Self::of(Data::Users(cx, cx.uses(target), AggregateKind::Bag))
             }
             _ => self.entity().map_or_else(no_users, |entity| {
                 let users =
@@ -119,7 +119,7 @@ impl<'m> Value<'m> {
     /// `QUERY(user <* USEDIN(self, '') | …)` with a test of types, as a set.
     pub fn users_of_types(&self, types: &[TypeId]) -> Self {
         if let Data::Instance(cx, target) = self.data {
-            let run = cx.indexes().uses(target);
+            let run = cx.uses(target);
             let uses = cx.indexes().slice(run);
             let is_member = |usage: &Use| {
                 let own = &cx.store.shape(usage.user).types;
@@ -180,7 +180,7 @@ impl<'m> Value<'m> {
     pub fn roles_of(&self) -> Self {
         let Some(cx) = self.entity().map(Entity::cx) else { return Self::empty_set() };
         let uses = match self.index() {
-            Some(target) => cx.indexes().slice(cx.indexes().uses(target)),
+            Some(target) => cx.indexes().slice(cx.uses(target)),
             None => self.uses_as_constant(None),
         };
         meter::charge(uses.len());

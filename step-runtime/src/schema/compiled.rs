@@ -2,6 +2,7 @@
 
 use super::{ConstantId, Evaluator, FormulaId, Logical, RuleId};
 use crate::rules::{Cx, Value};
+use crate::{Finding, Model, Options};
 
 /// The function for one row of the rule table.
 #[derive(Debug, Clone, Copy)]
@@ -21,12 +22,16 @@ pub type CompiledFormula = for<'m> fn(Cx<'m>, &Value<'m>) -> Value<'m>;
 /// The function for a constant.
 pub type CompiledConstant = for<'m> fn(Cx<'m>) -> Value<'m>;
 
+/// The function that says why rules are broken: it fills in [`Finding::because`].
+pub type Explainer = fn(&mut [Finding], &Model, &Options);
+
 /// The functions of one generated schema. Whatever lies past the end of a table was left out.
 #[derive(Debug, Clone, Copy)]
 pub struct Compiled {
     rules: &'static [CompiledRule],
     formulas: &'static [Option<CompiledFormula>],
     constants: &'static [Option<CompiledConstant>],
+    explainer: Option<Explainer>,
 }
 
 impl Compiled {
@@ -39,12 +44,17 @@ impl Compiled {
         rules: &'static [CompiledRule],
         formulas: &'static [Option<CompiledFormula>],
     ) -> Self {
-        Self { rules, formulas, constants: &[] }
+        Self { rules, formulas, constants: &[], explainer: None }
     }
 
     /// Adds the function of each constant, in the order of their [`ConstantId`]s.
     pub const fn with_constants(self, constants: &'static [Option<CompiledConstant>]) -> Self {
         Self { constants, ..self }
+    }
+
+    /// Adds the function that every validation passes its findings to.
+    pub const fn with_explainer(self, explainer: Explainer) -> Self {
+        Self { explainer: Some(explainer), ..self }
     }
 }
 
@@ -63,6 +73,10 @@ impl Evaluator for Compiled {
 
     fn constant<'m>(&'m self, id: ConstantId, cx: Cx<'m>) -> Option<Value<'m>> {
         self.constants.get(id.index())?.map(|constant| constant(cx))
+    }
+
+    fn explainer(&self) -> Option<Explainer> {
+        self.explainer
     }
 
     fn is_pure(&self) -> bool {

@@ -79,7 +79,7 @@ impl Resolved {
         }
     }
 
-    fn of_named(schema: &Schema, id: TypeId) -> Self {
+    pub(super) fn of_named(schema: &Schema, id: TypeId) -> Self {
         let tables = schema.tables();
         if tables[id].is_entity() {
             return Self::unnamed(Form::Entity(id));

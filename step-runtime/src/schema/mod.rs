@@ -12,7 +12,9 @@ use std::sync::{Arc, OnceLock};
 use foldhash::HashMap;
 pub use step_schema::*;
 
-pub use compiled::{Compiled, CompiledConstant, CompiledFormula, CompiledRule, require_version};
+pub use compiled::{
+    Compiled, CompiledConstant, CompiledFormula, CompiledRule, Explainer, require_version,
+};
 pub(crate) use form::{Form, Resolved, whole};
 pub(crate) use qualified::Named;
 
@@ -29,6 +31,11 @@ pub trait Evaluator: Send + Sync {
 
     /// The value of a constant. `None` if it was left out.
     fn constant<'m>(&'m self, _id: ConstantId, _cx: Cx<'m>) -> Option<Value<'m>> {
+        None
+    }
+
+    /// What says why a rule is broken, if anything does.
+    fn explainer(&self) -> Option<Explainer> {
         None
     }
 
@@ -66,6 +73,8 @@ struct Indexed {
     rules_by_type: Vec<Vec<RuleId>>,
     domains: Vec<OnceLock<Resolved>>,
     selected: Vec<OnceLock<Resolved>>,
+    /// By type. Only typed calls need it.
+    named: OnceLock<Vec<OnceLock<Resolved>>>,
     /// The strings of `TYPEOF`, by type.
     type_names: OnceLock<Vec<String>>,
     /// The strings of `ROLESOF`, by attribute.
@@ -113,6 +122,7 @@ impl Schema {
             items_by_name: tables.items.iter().cloned().zip((0..).map(ItemId)).collect(),
             domains: tables.domains.iter().map(|_| OnceLock::new()).collect(),
             selected: tables.types.iter().map(|_| OnceLock::new()).collect(),
+            named: OnceLock::new(),
             type_names: OnceLock::new(),
             role_names: OnceLock::new(),
             tables,
@@ -201,6 +211,19 @@ impl Schema {
         self.0.origin.is_some_and(|origin| std::ptr::eq(origin, tables))
     }
 
+    /// Fails unless this is the schema of the generated module that has `tables`, and so `item`.
+    pub(crate) fn require_from(
+        &self,
+        tables: &'static Tables,
+        item: &str,
+    ) -> Result<(), AccessError> {
+        self.is_from(tables).then_some(()).ok_or_else(|| AccessError::OtherSchema {
+            entity: item.to_owned(),
+            generated_from: tables.name().to_owned(),
+            schema: self.name().to_owned(),
+        })
+    }
+
     pub(crate) fn find_item(&self, upper_case: &str) -> Option<ItemId> {
         self.0.items_by_name.get(upper_case).copied()
     }
@@ -216,6 +239,15 @@ impl Schema {
     #[inline(always)]
     pub(crate) fn resolve(&self, id: DomainId) -> &Resolved {
         self.0.domains[id.index()].get_or_init(|| Resolved::of_domain(self, id))
+    }
+
+    /// A named type as the type of a parameter or an attribute.
+    pub(crate) fn named(&self, id: TypeId) -> &Resolved {
+        let all = self
+            .0
+            .named
+            .get_or_init(|| self.tables().type_ids().map(|_| OnceLock::new()).collect());
+        all[id.index()].get_or_init(|| Resolved::of_named(self, id))
     }
 
     /// A named type as the type of a value in a select.

@@ -17,7 +17,7 @@ use std::sync::OnceLock;
 
 use foldhash::{HashMap, HashSet};
 
-pub(crate) use arena::Arena;
+pub(crate) use arena::{Arena, Mark};
 pub(crate) use cell::{Cell, Raw, Run};
 pub(crate) use indexes::{Indexes, Use};
 pub(crate) use names::Names;

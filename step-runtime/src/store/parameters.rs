@@ -2,7 +2,7 @@
 
 use super::{Cell, Raw, Store};
 use crate::part21::{is_foreign, is_keyword, is_type_name};
-use crate::{Binary, Code, EditError, Parameter, limits};
+use crate::{AccessError, Binary, Code, EditError, Parameter, limits};
 
 impl Store {
     pub fn parameter(&self, cell: Cell) -> Parameter {
@@ -54,7 +54,7 @@ impl Store {
             }
             Parameter::Reference(id) => match self.names.get(*id) {
                 Some(target) => Cell::reference(target),
-                None => return Err(illegal(Code::Dangling, format!("there is no instance {id}"))),
+                None => return Err(illegal(Code::Dangling, AccessError::Missing(*id).to_string())),
             },
             Parameter::List(elements) => {
                 let cells = elements.iter().map(|element| self.nested_cell(element, depth + 1));

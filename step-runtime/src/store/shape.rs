@@ -184,7 +184,7 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    pub(super) fn new(schema: &Schema, key: &ShapeKey) -> Self {
+    pub fn new(schema: &Schema, key: &ShapeKey) -> Self {
         let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
         let parts = key.parts().map(|(name, values)| {
             let name = String::from_utf8_lossy(name).to_ascii_uppercase();

@@ -5,7 +5,7 @@ use expressc_support::text::with_article;
 use super::placeholder::NO_INSTANCE;
 use crate::schema::{Hierarchy, Tables, TypeId};
 use crate::store::logical_named;
-use crate::{Binary, Entity, Id, Key, Logical, Mismatch, Model, Parameter, Ref};
+use crate::{Binary, Entity, Id, Key, Logical, Mismatch, Model, Parameter, Ref, Schema};
 
 /// A Rust type that a field of an entity can have. It converts from and to a [`Parameter`].
 ///
@@ -99,10 +99,11 @@ impl Parameter {
     /// those of nested selects.
     #[doc(hidden)]
     pub fn member(&self, tables: &'static Tables, select: TypeId, model: &Model) -> Option<TypeId> {
-        let hierarchy = model.schema().hierarchy();
         let is_mine = |member| self.is(Key::Generated(tables, member), model);
-        let members = Hierarchy::leaves_where(tables, select, is_mine).into_iter();
-        members.reduce(|best, member| if hierarchy.is_a(member, best) { member } else { best })
+        model
+            .schema()
+            .is_from(tables)
+            .then(|| most_specific_member(model.schema(), select, is_mine))?
     }
 
     /// The id in this reference. Panics on any other value, which `entity_select!` never passes.
@@ -122,9 +123,21 @@ impl Parameter {
     pub fn to_ref<T>(&self) -> Result<Ref<T>, Mismatch> {
         match self {
             Self::Reference(id) => Ok(Ref::new(*id)),
+            // In a select, a reference to an entity that a function built has that entity's name.
+            Self::Typed(_, inner) if inner.as_id().is_some_and(Id::is_loose) => inner.to_ref(),
             other => Err(Mismatch::new("a reference", other)),
         }
     }
+}
+
+/// Of the members of `select` and of the selects within it, the most specific for which `is_of` holds.
+pub(crate) fn most_specific_member(
+    schema: &Schema,
+    select: TypeId,
+    is_of: impl Fn(TypeId) -> bool,
+) -> Option<TypeId> {
+    let members = Hierarchy::leaves_where(schema.tables(), select, is_of).into_iter();
+    members.reduce(|best, member| if schema.hierarchy().is_a(member, best) { member } else { best })
 }
 
 impl Codec for Parameter {

@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use super::check_positions;
 use crate::finding::excerpt;
 use crate::part21::is_type_name;
 use crate::schema::{AttributeId, AttributeKind, Form, TypeId, TypeSet, whole};
@@ -47,9 +48,9 @@ pub struct Complex<T> {
 }
 
 /// A record that is ready to be stored.
-pub(crate) struct Draft {
-    pub key: ShapeKey,
-    pub values: Vec<Parameter>,
+pub struct Draft {
+    pub(crate) key: ShapeKey,
+    pub(crate) values: Vec<Parameter>,
 }
 
 fn illegal(code: Code, reason: String) -> EditError {
@@ -57,7 +58,7 @@ fn illegal(code: Code, reason: String) -> EditError {
 }
 
 impl Draft {
-    pub fn simple(name: &str, values: Vec<Parameter>) -> Result<Self, EditError> {
+    pub(crate) fn simple(name: &str, values: Vec<Parameter>) -> Result<Self, EditError> {
         if !is_type_name(name) {
             return Err(illegal(
                 Code::Syntax,
@@ -73,7 +74,11 @@ impl Draft {
 impl<T: Entity> Complex<T> {
     /// Starts with all the attributes of `entity`, inherited ones too.
     pub fn new(entity: T) -> Self {
-        Self { parts: vec![(T::KEY, FieldsMut::of(&entity))], entity: PhantomData }
+        Self::of(&entity)
+    }
+
+    fn of(entity: &T) -> Self {
+        Self { parts: vec![(T::KEY, FieldsMut::of(entity))], entity: PhantomData }
     }
 
     /// Makes the instance a `U` too, with the attributes that `U` itself declares.
@@ -83,7 +88,31 @@ impl<T: Entity> Complex<T> {
     }
 
     pub(crate) fn lay_out(self, schema: &Schema) -> Result<Draft, EditError> {
+        check_positions::<T>(schema)?;
         lay_out(self.parts, schema)
+    }
+}
+
+/// What an instance can be made from: the struct of an entity, or a [`Complex`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is neither the struct of an entity nor a `Complex`",
+    note = "an instance that is in the model has `validate`, and a defined type has `try_new`"
+)]
+pub trait NewInstance {
+    // Without `self`, so that importing the trait adds no method to a user's struct.
+    #[doc(hidden)]
+    fn draft(value: &Self, schema: &Schema) -> Result<Draft, EditError>;
+}
+
+impl<T: Entity> NewInstance for T {
+    fn draft(value: &Self, schema: &Schema) -> Result<Draft, EditError> {
+        Complex::of(value).lay_out(schema)
+    }
+}
+
+impl<T: Entity> NewInstance for Complex<T> {
+    fn draft(value: &Self, schema: &Schema) -> Result<Draft, EditError> {
+        Self { parts: value.parts.clone(), entity: PhantomData }.lay_out(schema)
     }
 }
 

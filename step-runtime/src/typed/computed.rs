@@ -57,12 +57,7 @@ impl<T: Entity> Computed<T> {
             let (expected, found) = (with_article(U::KEY.name()), value.describe());
             return Err(AccessError::WrongEntity { id: BUILT, expected, found });
         }
-        U::read(&Fields::built(model, U::KEY, values)).map_err(|error| match error {
-            AccessError::Value { attribute, mismatch, .. } => {
-                AccessError::Nested { entities: entities.clone(), attribute, mismatch }
-            }
-            other => other,
-        })
+        U::read(&Fields::built(model, U::KEY, values)).map_err(|it| it.in_built(entities.clone()))
     }
 
     /// Reads the attribute called `name`, in any letter case, as any Rust type that can hold it. For

@@ -121,14 +121,16 @@ impl Key {
 
     /// As [`find`](Self::find), with the reason why the schema has no such entity.
     pub(crate) fn require(self, schema: &Schema) -> Result<TypeId, AccessError> {
-        self.find(schema).ok_or_else(|| match self {
-            Self::Named(name) => schema.lacks(name),
-            Self::Generated(tables, _) => AccessError::OtherSchema {
-                entity: self.name().to_owned(),
-                generated_from: tables.name().to_owned(),
-                schema: schema.name().to_owned(),
-            },
-        })
+        self.require_own_module(schema)?;
+        self.find(schema).ok_or_else(|| schema.lacks(self.name()))
+    }
+
+    /// Fails for a generated struct whose module is not the one that `schema` comes from.
+    pub(crate) fn require_own_module(self, schema: &Schema) -> Result<(), AccessError> {
+        match self {
+            Self::Generated(tables, _) => schema.require_from(tables, self.name()),
+            Self::Named(_) => Ok(()),
+        }
     }
 
     /// Whether the instance is of this entity or of a subtype.

@@ -80,7 +80,10 @@ pub struct Fields<'a> {
 
 enum Source<'a> {
     Stored(Record<'a>),
+    /// A [`Computed`](crate::Computed) value.
     Built(&'a [(String, Parameter)]),
+    /// An [`Evaluated`](crate::Evaluated) one.
+    Evaluated(&'a [(AttributeId, Parameter)]),
 }
 
 enum Location {
@@ -135,10 +138,18 @@ impl<'a> Fields<'a> {
         }
     }
 
+    pub(crate) fn evaluated(
+        model: &'a Model,
+        entity: TypeId,
+        values: &'a [(AttributeId, Parameter)],
+    ) -> Self {
+        Self { model, entity: Some(entity), source: Source::Evaluated(values), placeholders: &[] }
+    }
+
     fn id(&self) -> Id {
         match self.source {
             Source::Stored(record) => record.id(),
-            Source::Built(_) => Id(0),
+            Source::Built(_) | Source::Evaluated(_) => Id(0),
         }
     }
 
@@ -212,7 +223,11 @@ impl<'a> Fields<'a> {
                 let found = values.iter().find(|(each, _)| each == name);
                 Ok(found.map_or(Parameter::Derived, |(_, value)| value.clone()))
             }
-            (Source::Built(_), Location::Cell(_)) => Err(self.lacks(field)),
+            (Source::Evaluated(values), Location::Attribute(attribute)) => {
+                let found = values.iter().find(|(each, _)| *each == attribute);
+                found.map(|(_, value)| value.clone()).ok_or_else(|| self.lacks(field))
+            }
+            (Source::Built(_) | Source::Evaluated(_), Location::Cell(_)) => Err(self.lacks(field)),
         }
     }
 }

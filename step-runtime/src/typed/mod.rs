@@ -15,8 +15,9 @@ mod reference;
 mod select;
 mod wrappers;
 
+pub(crate) use codec::most_specific_member;
 pub use codec::{Codec, Enumeration};
-pub use complex::{Complex, Part};
+pub use complex::{Complex, NewInstance, Part};
 pub(crate) use complex::{Draft, name_narrowed};
 pub use computed::Computed;
 pub(crate) use entity::check_positions;

@@ -4,7 +4,7 @@ use expressc_support::spelling::nearest;
 
 use super::unique::Seen;
 use super::values::Site;
-use super::worker::Worker;
+use super::worker::{Worker, brief};
 use crate::finding::excerpt;
 use crate::rules::{Foreign, Value, metered};
 use crate::schema::{AggregateKind, Domain, DomainId, Form, Resolved};
@@ -23,7 +23,7 @@ impl<'m> Worker<'_, 'm> {
         match metered(self.budget.steps, || (cx.foreign(name), cx.load_foreign(name, declared))) {
             Ok((Foreign::Undefined, _)) => self.fault(site, self.absence(name).having(shown)),
             Ok((Foreign::Constant(constant), value)) => {
-                if !self.check_constant(site, &constant, &value, declared) {
+                if !self.check_computed(site, &constant, &value, declared) {
                     let finding =
                         Finding::of(match (name.starts_with('#'), constant.is_entity()) {
                             (true, false) => Fault::ValueAsInstance,
@@ -55,8 +55,9 @@ impl<'m> Worker<'_, 'm> {
         Finding { suggestion: likely.map(str::to_owned), ..Finding::of(Fault::UnknownConstant) }
     }
 
-    /// Checks `value`, which is `constant` read as `declared`, and says whether it is of that type.
-    fn check_constant(
+    /// Checks a value that is not in the store, and says whether it is of the type `declared`.
+    /// `value` is `constant` read as that type.
+    pub fn check_computed(
         &mut self,
         site: Site<'_, 'm>,
         constant: &Value<'m>,
@@ -78,11 +79,20 @@ impl<'m> Worker<'_, 'm> {
                 let mut seen = Seen::with_capacity(size);
                 for (written, member) in constant.members().zip(value.members()) {
                     let is_omitted = aggregate.optional && !written.exists();
-                    fits &= is_omitted || self.check_constant(site, &written, &member, element);
-                    if is_unique && seen.earlier(member, ()).is_some() {
-                        self.fault(site, Finding::of(Fault::RepeatedInConstant));
+                    fits &= is_omitted || self.check_computed(site, &written, &member, element);
+                    if is_unique && seen.earlier(member.clone(), ()).is_some() {
+                        let finding = match site.holder {
+                            Some(_) => Finding::of(Fault::RepeatedInConstant),
+                            None => Finding::of(Fault::RepeatedMember)
+                                .having(brief(&member, self.tables)),
+                        };
+                        self.fault(site, finding);
                     }
                 }
+            }
+            Form::Select(_) => {
+                let member = value.marked_type().filter(|it| !matches!(it.form, Form::Select(_)));
+                fits = member.is_none_or(|it| self.check_computed(site, constant, value, it));
             }
             _ => {}
         }

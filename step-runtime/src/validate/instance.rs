@@ -41,6 +41,10 @@ impl<'m> Worker<'_, 'm> {
     }
 
     fn check_is_used(&mut self, index: Index) {
+        if self.cx.is_newcomer(index) {
+            self.report.deferred += 1;
+            return;
+        }
         let indexes = self.store.indexes();
         if indexes.slice(indexes.uses(index)).iter().all(|usage| usage.user == index) {
             self.add(index, Finding::of(Fault::Unused));
@@ -70,7 +74,8 @@ impl<'m> Worker<'_, 'm> {
         let attribute = &tables[slot.effective];
         let is_redeclared = slot.effective != slot.original;
         let original = slot.original;
-        let mut site = Site { index, this, attribute, original, is_redeclared, member: None };
+        let mut site =
+            Site { holder: Some(index), this, attribute, original, is_redeclared, member: None };
         match attribute.kind {
             AttributeKind::Derived(_) if cell == Cell::DERIVED => {}
             AttributeKind::Derived(_) => {
@@ -95,6 +100,11 @@ impl<'m> Worker<'_, 'm> {
     #[inline]
     fn check_inverses(&mut self, index: Index, this: &Value<'m>, inverses: &[Inverse]) {
         let Some(allowed) = self.allowed else { return };
+        if self.cx.is_newcomer(index) {
+            let due = inverses.iter().filter(|it| !allowed.inverses[it.id.index()]);
+            self.report.deferred += due.count();
+            return;
+        }
         let indexes = self.store.indexes();
         let all = indexes.uses(index);
         for &Inverse { id, through, bounds } in inverses {

@@ -15,7 +15,7 @@ impl<'m> Worker<'_, 'm> {
     pub fn fault(&mut self, site: Site<'_, 'm>, finding: Finding) {
         if self.is_first(site.original, finding.code) {
             let finding = Finding { member: site.member, ..finding };
-            self.add(site.index, self.in_attribute(finding, site.attribute));
+            self.add(site.holder, self.in_attribute(finding, site.attribute));
         }
     }
 

@@ -1,13 +1,18 @@
 //! Checks a model against every constraint of its schema, on as many threads as there are cores.
 
 mod alike;
+mod allowed;
 mod budget;
+mod closures;
 mod constants;
+mod defined;
 mod instance;
 mod misfits;
 mod options;
+mod single;
 mod unique;
 mod values;
+mod verdict;
 mod worker;
 
 use std::ops::Range;
@@ -16,15 +21,19 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use expressc_support::threads::{self, Queue};
 
 pub(crate) use budget::Budget;
+pub use defined::DefinedValue;
 pub use options::{Options, UnknownRule};
+#[cfg(feature = "derive")]
+pub use verdict::Outcome;
+pub use verdict::Verdict;
 pub(crate) use worker::structural_faults;
 
 use crate::finding::excerpt;
 use crate::rules::Context;
 use crate::schema::{RuleId, RuleOwner, UniqueRuleId};
 use crate::store::{Index, Mapping, Store};
-use crate::{Code, Fault, Finding, Header, Report};
-use options::Allowed;
+use crate::{Code, Fault, Finding, Header, Model, Report};
+use allowed::Allowed;
 use worker::Worker;
 
 /// Few enough to share the work evenly, and enough for neighbours to share remembered results.
@@ -40,17 +49,12 @@ enum Task {
 }
 
 pub(crate) fn validate(
-    store: &Store,
-    header: &Header,
+    model: &Model,
     read_findings: &[Finding],
     options: &Options,
 ) -> Result<Report, UnknownRule> {
-    let mut allowed = Allowed::new(&store.schema, &options.allowed)?;
-    if options.is_form_only {
-        allowed.allow_all();
-    }
-    let tasks = plan(store, &allowed);
-    let budget = options.steps.map_or(Budget::of(store), |steps| Budget { steps });
+    let (store, allowed) = (&model.store, Allowed::new(model.schema(), options)?);
+    let (tasks, budget) = (plan(store, &allowed), options.budget(store));
     let done = AtomicUsize::new(0);
     let work = |queue: &Queue| {
         let cx = Context::for_validation(store, options.is_partial);
@@ -72,20 +76,15 @@ pub(crate) fn validate(
     };
 
     let useful = 1 + store.rows.len() / INSTANCES_PER_THREAD;
-    let parts = threads::with_jobs(options.jobs, || {
+    let mut report = Report { is_form_only: options.is_form_only, ..Report::default() };
+    threads::with_jobs(options.jobs, || {
         let jobs = threads::jobs_for(useful);
         if jobs > 1 && !options.is_form_only {
             store.build_indexes(jobs);
         }
-        threads::share(jobs, tasks.len(), work)
+        threads::share(jobs, tasks.len(), work).into_iter().for_each(|part| report.absorb(part));
+        allowed.closures(options).for_each(|rule| rule.check_model(model, &mut report));
     });
-    let mut report = Report { is_form_only: options.is_form_only, ..Report::default() };
-    for part in parts {
-        report.findings.extend(part.findings);
-        report.checked += part.checked;
-        report.unchecked += part.unchecked;
-        report.left_out += part.left_out;
-    }
 
     for shape in store.live().map(|index| store.shape(index)) {
         report.instances += usize::from(shape.mapping != Mapping::External);
@@ -93,9 +92,10 @@ pub(crate) fn validate(
     }
     report.findings.extend_from_slice(read_findings);
     if !options.is_partial && !options.accepts_file_schema {
-        report.findings.extend(schema_mismatch(store, header));
+        report.findings.extend(schema_mismatch(store, model.header()));
     }
     report.findings.sort_by(|a, b| order(a).cmp(&order(b)));
+    options.add_explanations(&mut report, model);
     Ok(report)
 }
 
@@ -135,5 +135,7 @@ fn order(finding: &Finding) -> impl Ord {
     let is_shared = is_global || finding.code == Code::Unique;
     let shared_rule = finding.rule.as_ref().zip(finding.constraint).filter(|_| is_shared);
     let unevaluated = (finding.code == Code::NotEvaluated).then_some(&finding.message);
-    (is_global, position.is_none(), position, finding.instance, shared_rule, unevaluated)
+    // Closures on the whole model come after the schema's global rules.
+    let section = (is_global, is_global && finding.constraint.is_none());
+    (section, position.is_none(), position, finding.instance, shared_rule, unevaluated)
 }

@@ -4,11 +4,12 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use expressc_support::spelling::nearest;
-
-use crate::Schema;
+use super::Budget;
+use super::closures::Closure;
 use crate::finding::excerpt;
-use crate::schema::{Constraint, ConstraintName};
+use crate::store::Store;
+use crate::traits::Verdict;
+use crate::{Entity, Explain, Instance, Model, Report};
 
 type Progress = Arc<dyn Fn(usize, usize) + Send + Sync>;
 
@@ -31,7 +32,9 @@ pub struct Options {
     pub(super) is_form_only: bool,
     pub(super) allowed: Vec<String>,
     pub(super) jobs: Option<NonZeroUsize>,
-    pub(super) steps: Option<u64>,
+    steps: Option<u64>,
+    explain: Explain,
+    pub(super) closures: Vec<Closure>,
     pub(super) progress: Option<Progress>,
 }
 
@@ -72,6 +75,74 @@ impl Options {
         self
     }
 
+    /// Adds a rule of your own, which runs on every instance of `T` or of a subtype. It returns a
+    /// `bool`, or another [`Verdict`].
+    ///
+    /// Findings and [`allow`](Self::allow) call it `name`. If that has a dot, as `wall.is_named` does,
+    /// allowing `wall` skips it too. An instance that cannot be read as a `T` is a finding, since the
+    /// rule cannot be run on it.
+    ///
+    /// ```
+    /// # #[cfg(feature = "derive")] {
+    /// use step_runtime::{Instance, Model, Options, Schema, StepEntity};
+    ///
+    /// #[derive(StepEntity)]
+    /// struct Wall {
+    ///     name: Option<String>,
+    /// }
+    ///
+    /// let model = Model::parse(&Schema::empty(), "DATA; #1=WALL('N'); #2=WALL($); ENDSEC;")?;
+    /// let options = Options::new()
+    ///     .partial(true)
+    ///     .rule("wall.is_named", |wall: &Instance<Wall>| wall.name.is_some());
+    /// assert_eq!(model.validate_with(&options)?.errors().count(), 1);
+    /// assert!(model.validate_with(&options.allow("wall"))?.is_valid());
+    /// # }
+    /// # Ok::<(), step_runtime::Error>(())
+    /// ```
+    pub fn rule<T: Entity + 'static, V: Verdict>(
+        mut self,
+        name: impl Into<String>,
+        rule: impl Fn(&Instance<'_, T>) -> V + Send + Sync + 'static,
+    ) -> Self {
+        self.closures.push(Closure::of_entity(name.into(), rule));
+        self
+    }
+
+    /// As [`rule`](Self::rule), for a rule that runs once, on the whole model. To have the finding
+    /// point at instances, return a `Vec` of the offenders.
+    ///
+    /// ```
+    /// use step_runtime::{Model, Options, Schema};
+    ///
+    /// let model = Model::parse(&Schema::empty(), "DATA; #1=POINT(); ENDSEC;")?;
+    /// let options = Options::new().partial(true).model_rule("has_a_line", |model| {
+    ///     model.records().any(|record| record.is("line"))
+    /// });
+    /// let report = model.validate_with(&options)?;
+    /// assert_eq!(report.findings[0].message, "has_a_line is broken");
+    /// # Ok::<(), step_runtime::Error>(())
+    /// ```
+    pub fn model_rule<V: Verdict>(
+        mut self,
+        name: impl Into<String>,
+        rule: impl Fn(&Model) -> V + Send + Sync + 'static,
+    ) -> Self {
+        self.closures.push(Closure::of_model(name.into(), rule));
+        self
+    }
+
+    /// How many findings of each rule say why it is broken, in [`Finding::because`](crate::Finding::because).
+    /// This applies only to code that was generated with explanations.
+    pub fn explain(self, explain: Explain) -> Self {
+        Self { explain, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn explained(&self) -> Explain {
+        self.explain
+    }
+
     /// Limits validation to this many threads. Otherwise a large model takes one for each core.
     pub fn jobs(self, jobs: NonZeroUsize) -> Self {
         Self { jobs: Some(jobs), ..self }
@@ -87,6 +158,16 @@ impl Options {
     pub fn progress(self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(report)), ..self }
     }
+
+    pub(super) fn budget(&self, store: &Store) -> Budget {
+        self.steps.map_or(Budget::of(store), |steps| Budget { steps })
+    }
+
+    pub(super) fn add_explanations(&self, report: &mut Report, model: &Model) {
+        if let Some(explain) = model.schema().evaluator().explainer() {
+            explain(&mut report.findings, model, self);
+        }
+    }
 }
 
 impl fmt::Debug for Options {
@@ -98,11 +179,13 @@ impl fmt::Debug for Options {
             .field("allowed", &self.allowed)
             .field("jobs", &self.jobs)
             .field("steps", &self.steps)
+            .field("explain", &self.explain)
+            .field("rules", &self.closures.iter().map(|it| &it.name).collect::<Vec<_>>())
             .finish_non_exhaustive()
     }
 }
 
-/// A name given to [`Options::allow`] that the schema has no rule for.
+/// A name given to [`Options::allow`] that no rule has.
 #[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct UnknownRule {
@@ -116,67 +199,5 @@ impl fmt::Display for UnknownRule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "there is no rule `{}`", excerpt(&self.name))?;
         self.suggestion.iter().try_for_each(|likely| write!(f, "; did you mean `{likely}`?"))
-    }
-}
-
-/// Which constraints are skipped, each by its position in its table.
-pub(super) struct Allowed {
-    pub rules: Vec<bool>,
-    pub unique_rules: Vec<bool>,
-    pub inverses: Vec<bool>,
-}
-
-impl Allowed {
-    pub fn allow_all(&mut self) {
-        for flags in [&mut self.rules, &mut self.unique_rules, &mut self.inverses] {
-            flags.fill(true);
-        }
-    }
-
-    pub fn new(schema: &Schema, names: &[String]) -> Result<Self, UnknownRule> {
-        let tables = schema.tables();
-        let mut allowed = Self {
-            rules: vec![false; tables.rules.len()],
-            unique_rules: vec![false; tables.unique_rules.len()],
-            inverses: vec![false; tables.attributes.len()],
-        };
-        if names.is_empty() {
-            return Ok(allowed);
-        }
-        let named = |constraint| (constraint, tables.constraint_name(constraint));
-        let all: Vec<_> = tables.constraints().map(named).collect();
-        for name in names {
-            let mut matching = all.iter().filter(|(_, it)| it.answers_to(name)).peekable();
-            if matching.peek().is_none() {
-                let spelt = |(_, it): &(_, ConstraintName)| match name.contains('.') {
-                    true => it.to_string(),
-                    false => it.owner.to_owned(),
-                };
-                let candidates: Vec<_> = all.iter().map(spelt).collect();
-                let suggestion =
-                    nearest(name, candidates.iter().map(|it| &**it)).map(str::to_owned);
-                return Err(UnknownRule { name: name.clone(), suggestion });
-            }
-            for (constraint, _) in matching {
-                match *constraint {
-                    Constraint::Where(id) => allowed.rules[id.index()] = true,
-                    Constraint::Unique(id) => allowed.unique_rules[id.index()] = true,
-                    Constraint::Inverse(id) => allowed.inverses[id.index()] = true,
-                    _ => {}
-                }
-            }
-        }
-        Ok(allowed)
-    }
-}
-
-impl Schema {
-    /// Checks that [`Options::allow`] takes `name` for this schema, without validating anything.
-    ///
-    /// # Errors
-    ///
-    /// [`UnknownRule`] if it names neither a rule nor anything that declares one.
-    pub fn check_rule_name(&self, name: &str) -> Result<(), UnknownRule> {
-        Allowed::new(self, &[name.to_owned()]).map(drop)
     }
 }

@@ -17,7 +17,8 @@ use crate::{Binary, Fault, Finding, Logical};
 /// Where a value stands.
 #[derive(Clone, Copy)]
 pub(super) struct Site<'a, 'm> {
-    pub index: Index,
+    /// The instance that holds it, unless it is checked on its own.
+    pub holder: Option<Index>,
     pub this: &'a Value<'m>,
     pub attribute: &'m Attribute,
     /// The attribute's first declaration, whose type decides how the value is written.
@@ -193,7 +194,7 @@ impl<'m> Worker<'_, 'm> {
                 if self.sought == Some(rule) {
                     self.look_for_breach(rule, value, site);
                 }
-                self.check_rule(rule, value, Some(site.index), Some(site.attribute));
+                self.check_rule(rule, value, site.holder, Some(site.attribute));
             }
             next = self.only_inner_select(value, declared);
         }

@@ -4,7 +4,7 @@ mod breach;
 
 use super::Budget;
 use super::alike::{Advice, Content, Passes};
-use super::options::Allowed;
+use super::allowed::Allowed;
 use crate::finding::excerpt;
 use crate::rules::{Cx, Metered, Positions, Value, Witnesses, metered, steps_left};
 use crate::schema::{Attribute, AttributeId, Constraint, RuleId, Tables};
@@ -44,7 +44,7 @@ pub(super) struct Worker<'a, 'm> {
 impl<'a, 'm> Worker<'a, 'm> {
     pub fn new(cx: Cx<'m>, allowed: Option<&'a Allowed>, budget: Budget) -> Self {
         let evaluator = cx.schema().evaluator();
-        let spares_alike = allowed.is_some() && evaluator.is_pure() && !evaluator.is_plain();
+        let spares_alike = cx.checks_many && evaluator.is_pure() && !evaluator.is_plain();
         let shapes = cx.store.shapes.iter().filter(|_| spares_alike);
         let passes = shapes.map(|shape| shape.rules.iter().map(|_| Passes::default()).collect());
         Self {
@@ -80,8 +80,8 @@ impl<'a, 'm> Worker<'a, 'm> {
 
     /// Reports `finding` on the instance `index`.
     #[cold]
-    pub fn add(&mut self, index: Index, finding: Finding) {
-        self.report.findings.push(finding.worded_in(self.store, Some(index)));
+    pub fn add(&mut self, index: impl Into<Option<Index>>, finding: Finding) {
+        self.report.findings.push(finding.worded_in(self.store, index.into()));
     }
 
     /// `finding`, as one about `attribute`.
@@ -101,6 +101,10 @@ impl<'a, 'm> Worker<'a, 'm> {
     pub fn count<T>(&mut self, outcome: Metered<T>) -> Option<Metered<T>> {
         match outcome {
             Ok(_) => self.report.checked += 1,
+            Err(NotEvaluated::Unchecked) if self.cx.asked_for_future_users.get() => {
+                self.report.deferred += 1;
+                return None;
+            }
             Err(NotEvaluated::Unchecked) => {
                 self.report.unchecked += 1;
                 self.report.left_out += usize::from(self.cx.met_left_out_code.take());
@@ -213,7 +217,7 @@ impl<'a, 'm> Worker<'a, 'm> {
     }
 }
 
-fn brief(value: &Value, tables: &Tables) -> String {
+pub(super) fn brief(value: &Value, tables: &Tables) -> String {
     match value.size().as_integer() {
         Some(size @ 9..) => format!("{size} values"),
         _ => excerpt(&value.display(tables).to_string()),

@@ -7,18 +7,18 @@ use express_codegen::{Builder, Error};
 
 fn main() -> Result<(), Error> {
     let shop = || Builder::new().file("../derive/shop.exp");
-    shop().serde().kinds().conveniences().compile()?;
+    shop().serde().full_api().compile()?;
     shop().out_name("customers").only(["customer"]).compile()?;
-    shop().out_name("rush").only(["rush_order"]).without_rules().kinds().compile()?;
+    shop().out_name("rush").only(["rush_order"]).without_rules().full_api().compile()?;
     shop().out_name("unruly").without_rules().derive("serde::Serialize").compile()?;
     shop().out_name("house").rules_file("schemas/house_rules.exp").compile()?;
     Builder::new().file("schemas/old_shop.exp").out_name("old_shop").compile()?;
     express_codegen::compile("schemas/parts.exp")?;
     Builder::new().file("schemas/drawing.exp").include_dir("schemas/resources").compile()?;
-    Builder::new().file("schemas/awkward.exp").serde().kinds().conveniences().compile()?;
+    Builder::new().file("schemas/awkward.exp").serde().full_api().compile()?;
 
     let folder = PathBuf::from(env::var_os("OUT_DIR").ok_or(Error::NoOutDir)?).join("divided");
-    Builder::new().text("long.exp", long_schema()).generate()?.write_folder(folder)
+    Builder::new().text("long.exp", long_schema()).full_api().generate()?.write_folder(folder)
 }
 
 /// A schema whose entities and functions are too long for one file each. The parts would be named

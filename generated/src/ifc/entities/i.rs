@@ -5,6 +5,12 @@ use super::super::support::*;
 /// A closed outline in the plane.
 ///
 /// The entity `Ifc2DCompositeCurve`, a subtype of [`IfcCompositeCurve`].
+///
+/// - Supertypes: [`IfcCompositeCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Derived attributes: [`dim()`](IfcCurveExt::dim), [`n_segments()`](IfcCompositeCurveExt::n_segments), [`closed_curve()`](IfcCompositeCurveExt::closed_curve)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr1`](Ifc2DCompositeCurve::wr1()), [`wr2`](Ifc2DCompositeCurve::wr2())
+/// - Rules from [`IfcCompositeCurve`]: [`wr41`](IfcCompositeCurve::wr41()), [`wr42`](IfcCompositeCurve::wr42())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",

@@ -5,6 +5,10 @@ use super::super::support::*;
 /// Shows an angle.
 ///
 /// The entity `IfcAngularDimension`, a subtype of [`IfcDimensionCurveDirectedCallout`].
+///
+/// - Supertypes: [`IfcDimensionCurveDirectedCallout`], [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item), [`is_related_from_callout()`](IfcDraughtingCalloutExt::is_related_from_callout), [`is_related_to_callout()`](IfcDraughtingCalloutExt::is_related_to_callout)
+/// - Rules from [`IfcDimensionCurveDirectedCallout`]: [`wr41`](IfcDimensionCurveDirectedCallout::wr41()), [`wr42`](IfcDimensionCurveDirectedCallout::wr42())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -48,6 +52,11 @@ subtype_of!(
 /// A styled item that annotates the building rather than being part of its shape.
 ///
 /// The abstract entity `IfcAnnotationOccurrence`, a subtype of [`IfcStyledItem`].
+///
+/// - Supertypes: [`IfcStyledItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcAnnotationCurveOccurrence`], [`IfcAnnotationTextOccurrence`], [`IfcAnnotationSymbolOccurrence`], [`IfcAnnotationFillAreaOccurrence`], [`IfcAnnotationSurfaceOccurrence`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules from [`IfcStyledItem`]: [`wr11`](IfcStyledItem::wr11()), [`wr12`](IfcStyledItem::wr12())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -96,6 +105,12 @@ subtype_of!(IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem);
 /// A curve drawn as an annotation.
 ///
 /// The entity `IfcAnnotationCurveOccurrence`, a subtype of [`IfcAnnotationOccurrence`].
+///
+/// - Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcDimensionCurve`], [`IfcProjectionCurve`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr31`](IfcAnnotationCurveOccurrence::wr31())
+/// - Rules from [`IfcStyledItem`]: [`wr11`](IfcStyledItem::wr11()), [`wr12`](IfcStyledItem::wr12())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -159,6 +174,11 @@ subtype_of!(
 /// A text drawn as an annotation.
 ///
 /// The entity `IfcAnnotationTextOccurrence`, a subtype of [`IfcAnnotationOccurrence`].
+///
+/// - Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr31`](IfcAnnotationTextOccurrence::wr31())
+/// - Rules from [`IfcStyledItem`]: [`wr11`](IfcStyledItem::wr11()), [`wr12`](IfcStyledItem::wr12())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -222,6 +242,12 @@ subtype_of!(
 /// A symbol drawn as an annotation.
 ///
 /// The entity `IfcAnnotationSymbolOccurrence`, a subtype of [`IfcAnnotationOccurrence`].
+///
+/// - Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcTerminatorSymbol`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr31`](IfcAnnotationSymbolOccurrence::wr31())
+/// - Rules from [`IfcStyledItem`]: [`wr11`](IfcStyledItem::wr11()), [`wr12`](IfcStyledItem::wr12())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -285,6 +311,11 @@ subtype_of!(
 /// A coloured, hatched or tiled area drawn as an annotation.
 ///
 /// The entity `IfcAnnotationFillAreaOccurrence`, a subtype of [`IfcAnnotationOccurrence`].
+///
+/// - Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr31`](IfcAnnotationFillAreaOccurrence::wr31())
+/// - Rules from [`IfcStyledItem`]: [`wr11`](IfcStyledItem::wr11()), [`wr12`](IfcStyledItem::wr12())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -379,6 +410,11 @@ subtype_of!(
 /// A surface drawn as an annotation.
 ///
 /// The entity `IfcAnnotationSurfaceOccurrence`, a subtype of [`IfcAnnotationOccurrence`].
+///
+/// - Supertypes: [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr31`](IfcAnnotationSurfaceOccurrence::wr31())
+/// - Rules from [`IfcStyledItem`]: [`wr11`](IfcStyledItem::wr11()), [`wr12`](IfcStyledItem::wr12())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -443,6 +479,9 @@ subtype_of!(
 /// The area inside a closed curve, less any holes.
 ///
 /// The entity `IfcAnnotationFillArea`, a subtype of [`IfcGeometricRepresentationItem`].
+///
+/// - Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -496,6 +535,10 @@ subtype_of!(
 /// A surface that can carry a texture.
 ///
 /// The entity `IfcAnnotationSurface`, a subtype of [`IfcGeometricRepresentationItem`].
+///
+/// - Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr01`](IfcAnnotationSurface::wr01())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -562,6 +605,11 @@ subtype_of!(IfcAnnotationSurface, IfcGeometricRepresentationItem, IfcRepresentat
 /// A single axis in space.
 ///
 /// The entity `IfcAxis1Placement`, a subtype of [`IfcPlacement`].
+///
+/// - Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Derived attributes: [`dim()`](IfcPlacementExt::dim), [`z()`](IfcAxis1PlacementExt::z)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr1`](IfcAxis1Placement::wr1()), [`wr2`](IfcAxis1Placement::wr2())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -650,6 +698,11 @@ subtype_of!(
 /// A coordinate system in the plane.
 ///
 /// The entity `IfcAxis2Placement2D`, a subtype of [`IfcPlacement`].
+///
+/// - Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Derived attributes: [`dim()`](IfcPlacementExt::dim), [`p()`](IfcAxis2Placement2DExt::p)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr1`](IfcAxis2Placement2D::wr1()), [`wr2`](IfcAxis2Placement2D::wr2())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -739,6 +792,11 @@ subtype_of!(
 /// A right-handed coordinate system in space, from its z axis and a hint at its x axis.
 ///
 /// The entity `IfcAxis2Placement3D`, a subtype of [`IfcPlacement`].
+///
+/// - Supertypes: [`IfcPlacement`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Derived attributes: [`dim()`](IfcPlacementExt::dim), [`p()`](IfcAxis2Placement3DExt::p)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr1`](IfcAxis2Placement3D::wr1()), [`wr2`](IfcAxis2Placement3D::wr2()), [`wr3`](IfcAxis2Placement3D::wr3()), [`wr4`](IfcAxis2Placement3D::wr4()), [`wr5`](IfcAxis2Placement3D::wr5())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -879,6 +937,11 @@ subtype_of!(
 /// A curve with a start and an end.
 ///
 /// The abstract entity `IfcBoundedCurve`, a subtype of [`IfcCurve`].
+///
+/// - Supertypes: [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcPolyline`], [`IfcTrimmedCurve`], [`IfcCompositeCurve`], [`IfcBSplineCurve`]
+/// - Derived attributes: [`dim()`](IfcCurveExt::dim)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -914,6 +977,12 @@ subtype_of!(
 /// A smooth curve steered by control points.
 ///
 /// The abstract entity `IfcBSplineCurve`, a subtype of [`IfcBoundedCurve`].
+///
+/// - Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcBezierCurve`]
+/// - Derived attributes: [`dim()`](IfcCurveExt::dim), [`control_points()`](IfcBSplineCurveExt::control_points), [`upper_index_on_control_points()`](IfcBSplineCurveExt::upper_index_on_control_points)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr41`](IfcBSplineCurve::wr41())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -1029,6 +1098,12 @@ subtype_of!(
 /// A spline made of Bezier arcs.
 ///
 /// The entity `IfcBezierCurve`, a subtype of [`IfcBSplineCurve`].
+///
+/// - Supertypes: [`IfcBSplineCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcRationalBezierCurve`]
+/// - Derived attributes: [`dim()`](IfcCurveExt::dim), [`control_points()`](IfcBSplineCurveExt::control_points), [`upper_index_on_control_points()`](IfcBSplineCurveExt::upper_index_on_control_points)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules from [`IfcBSplineCurve`]: [`wr41`](IfcBSplineCurve::wr41())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",

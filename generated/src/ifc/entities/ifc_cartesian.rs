@@ -5,6 +5,11 @@ use super::super::support::*;
 /// A point given by its coordinates.
 ///
 /// The entity `IfcCartesianPoint`, a subtype of [`IfcPoint`].
+///
+/// - Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Derived attributes: [`dim()`](IfcCartesianPointExt::dim)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr1`](IfcCartesianPoint::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -70,6 +75,12 @@ subtype_of!(
 /// A move, with a turn, a mirroring and a scaling where they are given.
 ///
 /// The abstract entity `IfcCartesianTransformationOperator`, a subtype of [`IfcGeometricRepresentationItem`].
+///
+/// - Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcCartesianTransformationOperator2D`], [`IfcCartesianTransformationOperator3D`]
+/// - Derived attributes: [`scl()`](IfcCartesianTransformationOperatorExt::scl), [`dim()`](IfcCartesianTransformationOperatorExt::dim)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr1`](IfcCartesianTransformationOperator::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -174,6 +185,13 @@ subtype_of!(
 /// A transformation of the plane.
 ///
 /// The entity `IfcCartesianTransformationOperator2D`, a subtype of [`IfcCartesianTransformationOperator`].
+///
+/// - Supertypes: [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcCartesianTransformationOperator2DnonUniform`]
+/// - Derived attributes: [`scl()`](IfcCartesianTransformationOperatorExt::scl), [`dim()`](IfcCartesianTransformationOperatorExt::dim), [`u()`](IfcCartesianTransformationOperator2DExt::u)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr1`](IfcCartesianTransformationOperator2D::wr1()), [`wr2`](IfcCartesianTransformationOperator2D::wr2()), [`wr3`](IfcCartesianTransformationOperator2D::wr3())
+/// - Rules from [`IfcCartesianTransformationOperator`]: [`wr1`](IfcCartesianTransformationOperator::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -289,6 +307,13 @@ subtype_of!(
 /// A transformation of the plane that scales y on its own.
 ///
 /// The entity `IfcCartesianTransformationOperator2DnonUniform`, a subtype of [`IfcCartesianTransformationOperator2D`].
+///
+/// - Supertypes: [`IfcCartesianTransformationOperator2D`], [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Derived attributes: [`scl()`](IfcCartesianTransformationOperatorExt::scl), [`dim()`](IfcCartesianTransformationOperatorExt::dim), [`u()`](IfcCartesianTransformationOperator2DExt::u), [`scl2()`](IfcCartesianTransformationOperator2DnonUniformExt::scl2)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr1`](IfcCartesianTransformationOperator2DnonUniform::wr1())
+/// - Rules from [`IfcCartesianTransformationOperator2D`]: [`wr1`](IfcCartesianTransformationOperator2D::wr1()), [`wr2`](IfcCartesianTransformationOperator2D::wr2()), [`wr3`](IfcCartesianTransformationOperator2D::wr3())
+/// - Rules from [`IfcCartesianTransformationOperator`]: [`wr1`](IfcCartesianTransformationOperator::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -392,6 +417,13 @@ subtype_of!(
 /// A transformation of space.
 ///
 /// The entity `IfcCartesianTransformationOperator3D`, a subtype of [`IfcCartesianTransformationOperator`].
+///
+/// - Supertypes: [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcCartesianTransformationOperator3DnonUniform`]
+/// - Derived attributes: [`scl()`](IfcCartesianTransformationOperatorExt::scl), [`dim()`](IfcCartesianTransformationOperatorExt::dim), [`u()`](IfcCartesianTransformationOperator3DExt::u)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr1`](IfcCartesianTransformationOperator3D::wr1()), [`wr2`](IfcCartesianTransformationOperator3D::wr2()), [`wr3`](IfcCartesianTransformationOperator3D::wr3()), [`wr4`](IfcCartesianTransformationOperator3D::wr4())
+/// - Rules from [`IfcCartesianTransformationOperator`]: [`wr1`](IfcCartesianTransformationOperator::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -526,6 +558,13 @@ subtype_of!(
 /// A transformation of space that scales each axis on its own.
 ///
 /// The entity `IfcCartesianTransformationOperator3DnonUniform`, a subtype of [`IfcCartesianTransformationOperator3D`].
+///
+/// - Supertypes: [`IfcCartesianTransformationOperator3D`], [`IfcCartesianTransformationOperator`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Derived attributes: [`scl()`](IfcCartesianTransformationOperatorExt::scl), [`dim()`](IfcCartesianTransformationOperatorExt::dim), [`u()`](IfcCartesianTransformationOperator3DExt::u), [`scl2()`](IfcCartesianTransformationOperator3DnonUniformExt::scl2), [`scl3()`](IfcCartesianTransformationOperator3DnonUniformExt::scl3)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr1`](IfcCartesianTransformationOperator3DnonUniform::wr1()), [`wr2`](IfcCartesianTransformationOperator3DnonUniform::wr2())
+/// - Rules from [`IfcCartesianTransformationOperator3D`]: [`wr1`](IfcCartesianTransformationOperator3D::wr1()), [`wr2`](IfcCartesianTransformationOperator3D::wr2()), [`wr3`](IfcCartesianTransformationOperator3D::wr3()), [`wr4`](IfcCartesianTransformationOperator3D::wr4())
+/// - Rules from [`IfcCartesianTransformationOperator`]: [`wr1`](IfcCartesianTransformationOperator::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",

@@ -5,6 +5,9 @@ use super::super::support::*;
 /// Anything that can be part of a drawing or a shape.
 ///
 /// The abstract entity `IfcRepresentationItem`.
+///
+/// - Subtypes: [`IfcGeometricRepresentationItem`], [`IfcStyledItem`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -56,6 +59,8 @@ impl Entity for IfcRepresentationItem {
 /// A named layer and the items on it.
 ///
 /// The entity `IfcPresentationLayerAssignment`.
+///
+/// - Subtypes: [`IfcPresentationLayerWithStyle`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -123,6 +128,8 @@ impl Entity for IfcPresentationLayerAssignment {
 /// A layer with a visibility state, and styles for the items that have none of their own.
 ///
 /// The entity `IfcPresentationLayerWithStyle`, a subtype of [`IfcPresentationLayerAssignment`].
+///
+/// - Supertypes: [`IfcPresentationLayerAssignment`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -213,6 +220,10 @@ subtype_of!(IfcPresentationLayerWithStyle, IfcPresentationLayerAssignment);
 /// Shows the radius of an arc.
 ///
 /// The entity `IfcRadiusDimension`, a subtype of [`IfcDimensionCurveDirectedCallout`].
+///
+/// - Supertypes: [`IfcDimensionCurveDirectedCallout`], [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item), [`is_related_from_callout()`](IfcDraughtingCalloutExt::is_related_from_callout), [`is_related_to_callout()`](IfcDraughtingCalloutExt::is_related_to_callout)
+/// - Rules from [`IfcDimensionCurveDirectedCallout`]: [`wr41`](IfcDimensionCurveDirectedCallout::wr41()), [`wr42`](IfcDimensionCurveDirectedCallout::wr42())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -256,6 +267,11 @@ subtype_of!(
 /// A line that runs from the object out to a dimension line.
 ///
 /// The entity `IfcProjectionCurve`, a subtype of [`IfcAnnotationCurveOccurrence`].
+///
+/// - Supertypes: [`IfcAnnotationCurveOccurrence`], [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules from [`IfcAnnotationCurveOccurrence`]: [`wr31`](IfcAnnotationCurveOccurrence::wr31())
+/// - Rules from [`IfcStyledItem`]: [`wr11`](IfcStyledItem::wr11()), [`wr12`](IfcStyledItem::wr12())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -307,6 +323,10 @@ subtype_of!(
 /// The width and height of a rectangle.
 ///
 /// The entity `IfcPlanarExtent`, a subtype of [`IfcGeometricRepresentationItem`].
+///
+/// - Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcPlanarBox`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -355,6 +375,9 @@ subtype_of!(IfcPlanarExtent, IfcGeometricRepresentationItem, IfcRepresentationIt
 /// A rectangle placed by its lower left corner.
 ///
 /// The entity `IfcPlanarBox`, a subtype of [`IfcPlanarExtent`].
+///
+/// - Supertypes: [`IfcPlanarExtent`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -405,6 +428,8 @@ subtype_of!(
 /// Something that every reader knows by its name alone.
 ///
 /// The abstract entity `IfcPreDefinedItem`.
+///
+/// - Subtypes: [`IfcPreDefinedSymbol`], [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedTextFont`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -443,6 +468,9 @@ impl Entity for IfcPreDefinedItem {
 /// A symbol known by name.
 ///
 /// The abstract entity `IfcPreDefinedSymbol`, a subtype of [`IfcPreDefinedItem`].
+///
+/// - Supertypes: [`IfcPreDefinedItem`]
+/// - Subtypes: [`IfcPreDefinedTerminatorSymbol`], [`IfcPreDefinedDimensionSymbol`], [`IfcPreDefinedPointMarkerSymbol`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -483,6 +511,9 @@ subtype_of!(IfcPreDefinedSymbol, IfcPreDefinedItem);
 /// A standard shape for the end of a line.
 ///
 /// The entity `IfcPreDefinedTerminatorSymbol`, a subtype of [`IfcPreDefinedSymbol`].
+///
+/// - Supertypes: [`IfcPreDefinedSymbol`], [`IfcPreDefinedItem`]
+/// - Rules: [`wr31`](IfcPreDefinedTerminatorSymbol::wr31())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -552,6 +583,9 @@ subtype_of!(IfcPreDefinedTerminatorSymbol, IfcPreDefinedSymbol, IfcPreDefinedIte
 /// A standard sign written beside the value of a dimension.
 ///
 /// The entity `IfcPreDefinedDimensionSymbol`, a subtype of [`IfcPreDefinedSymbol`].
+///
+/// - Supertypes: [`IfcPreDefinedSymbol`], [`IfcPreDefinedItem`]
+/// - Rules: [`wr31`](IfcPreDefinedDimensionSymbol::wr31())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -621,6 +655,9 @@ subtype_of!(IfcPreDefinedDimensionSymbol, IfcPreDefinedSymbol, IfcPreDefinedItem
 /// A standard mark for a point.
 ///
 /// The entity `IfcPreDefinedPointMarkerSymbol`, a subtype of [`IfcPreDefinedSymbol`].
+///
+/// - Supertypes: [`IfcPreDefinedSymbol`], [`IfcPreDefinedItem`]
+/// - Rules: [`wr31`](IfcPreDefinedPointMarkerSymbol::wr31())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -673,6 +710,9 @@ subtype_of!(IfcPreDefinedPointMarkerSymbol, IfcPreDefinedSymbol, IfcPreDefinedIt
 /// A colour known by name.
 ///
 /// The abstract entity `IfcPreDefinedColour`, a subtype of [`IfcPreDefinedItem`].
+///
+/// - Supertypes: [`IfcPreDefinedItem`]
+/// - Subtypes: [`IfcDraughtingPreDefinedColour`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -713,6 +753,9 @@ subtype_of!(IfcPreDefinedColour, IfcPreDefinedItem);
 /// A line pattern known by name.
 ///
 /// The abstract entity `IfcPreDefinedCurveFont`, a subtype of [`IfcPreDefinedItem`].
+///
+/// - Supertypes: [`IfcPreDefinedItem`]
+/// - Subtypes: [`IfcDraughtingPreDefinedCurveFont`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -753,6 +796,9 @@ subtype_of!(IfcPreDefinedCurveFont, IfcPreDefinedItem);
 /// A typeface known by name.
 ///
 /// The abstract entity `IfcPreDefinedTextFont`, a subtype of [`IfcPreDefinedItem`].
+///
+/// - Supertypes: [`IfcPreDefinedItem`]
+/// - Subtypes: [`IfcDraughtingPreDefinedTextFont`], [`IfcTextStyleFontModel`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -823,6 +869,8 @@ impl Entity for IfcPresentationStyleAssignment {
 /// The look of one kind of item.
 ///
 /// The abstract entity `IfcPresentationStyle`.
+///
+/// - Subtypes: [`IfcSymbolStyle`], [`IfcCurveStyle`], [`IfcTextStyle`], [`IfcFillAreaStyle`], [`IfcSurfaceStyle`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -861,6 +909,10 @@ impl Entity for IfcPresentationStyle {
 /// A position in space.
 ///
 /// The abstract entity `IfcPoint`, a subtype of [`IfcGeometricRepresentationItem`].
+///
+/// - Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcCartesianPoint`], [`IfcPointOnCurve`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -894,6 +946,10 @@ subtype_of!(IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem);
 /// A point given by its parameter on a curve.
 ///
 /// The entity `IfcPointOnCurve`, a subtype of [`IfcPoint`].
+///
+/// - Supertypes: [`IfcPoint`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Derived attributes: [`dim()`](IfcPointOnCurveExt::dim)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -959,6 +1015,11 @@ subtype_of!(
 /// An origin with axes.
 ///
 /// The abstract entity `IfcPlacement`, a subtype of [`IfcGeometricRepresentationItem`].
+///
+/// - Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcAxis1Placement`], [`IfcAxis2Placement2D`], [`IfcAxis2Placement3D`]
+/// - Derived attributes: [`dim()`](IfcPlacementExt::dim)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -1011,6 +1072,11 @@ subtype_of!(IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem)
 /// Straight strokes from point to point.
 ///
 /// The entity `IfcPolyline`, a subtype of [`IfcBoundedCurve`].
+///
+/// - Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Derived attributes: [`dim()`](IfcCurveExt::dim)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr41`](IfcPolyline::wr41())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -1071,6 +1137,12 @@ subtype_of!(
 /// A Bezier curve whose control points have weights.
 ///
 /// The entity `IfcRationalBezierCurve`, a subtype of [`IfcBezierCurve`].
+///
+/// - Supertypes: [`IfcBezierCurve`], [`IfcBSplineCurve`], [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Derived attributes: [`dim()`](IfcCurveExt::dim), [`control_points()`](IfcBSplineCurveExt::control_points), [`upper_index_on_control_points()`](IfcBSplineCurveExt::upper_index_on_control_points), [`weights()`](IfcRationalBezierCurveExt::weights)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr1`](IfcRationalBezierCurve::wr1()), [`wr2`](IfcRationalBezierCurve::wr2())
+/// - Rules from [`IfcBSplineCurve`]: [`wr41`](IfcBSplineCurve::wr41())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -1177,6 +1249,10 @@ subtype_of!(
 /// The xy plane of its position.
 ///
 /// The entity `IfcPlane`, a subtype of [`IfcElementarySurface`].
+///
+/// - Supertypes: [`IfcElementarySurface`], [`IfcSurface`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Derived attributes: [`dim()`](IfcElementarySurfaceExt::dim)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",

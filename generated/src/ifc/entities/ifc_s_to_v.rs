@@ -5,6 +5,10 @@ use super::super::support::*;
 /// The text of a dimension, split into parts whose names tell what each is for.
 ///
 /// The entity `IfcStructuredDimensionCallout`, a subtype of [`IfcDraughtingCallout`].
+///
+/// - Supertypes: [`IfcDraughtingCallout`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item), [`is_related_from_callout()`](IfcDraughtingCalloutExt::is_related_from_callout), [`is_related_to_callout()`](IfcDraughtingCalloutExt::is_related_to_callout)
+/// - Rules: [`wr31`](IfcStructuredDimensionCallout::wr31())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -79,6 +83,11 @@ subtype_of!(
 /// An item together with the styles that it is drawn in.
 ///
 /// The entity `IfcStyledItem`, a subtype of [`IfcRepresentationItem`].
+///
+/// - Supertypes: [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcAnnotationOccurrence`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr11`](IfcStyledItem::wr11()), [`wr12`](IfcStyledItem::wr12())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -156,6 +165,12 @@ subtype_of!(IfcStyledItem, IfcRepresentationItem);
 /// An arrowhead or other mark at the end of an annotation curve.
 ///
 /// The entity `IfcTerminatorSymbol`, a subtype of [`IfcAnnotationSymbolOccurrence`].
+///
+/// - Supertypes: [`IfcAnnotationSymbolOccurrence`], [`IfcAnnotationOccurrence`], [`IfcStyledItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcDimensionCurveTerminator`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules from [`IfcAnnotationSymbolOccurrence`]: [`wr31`](IfcAnnotationSymbolOccurrence::wr31())
+/// - Rules from [`IfcStyledItem`]: [`wr11`](IfcStyledItem::wr11()), [`wr12`](IfcStyledItem::wr12())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -213,6 +228,10 @@ subtype_of!(
 /// A string and where it is written.
 ///
 /// The entity `IfcTextLiteral`, a subtype of [`IfcGeometricRepresentationItem`].
+///
+/// - Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcTextLiteralWithExtent`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -268,6 +287,10 @@ subtype_of!(IfcTextLiteral, IfcGeometricRepresentationItem, IfcRepresentationIte
 /// A string laid out in a box of a given size.
 ///
 /// The entity `IfcTextLiteralWithExtent`, a subtype of [`IfcTextLiteral`].
+///
+/// - Supertypes: [`IfcTextLiteral`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr31`](IfcTextLiteralWithExtent::wr31())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -346,6 +369,8 @@ subtype_of!(
 /// How a texture is laid on an annotation surface. This edition declares none of its subtypes.
 ///
 /// The abstract entity `IfcTextureCoordinate`.
+///
+/// - Inverse attributes: [`annotated_surface()`](IfcTextureCoordinateExt::annotated_surface)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -382,6 +407,8 @@ impl Entity for IfcTextureCoordinate {
 /// The look of a symbol.
 ///
 /// The entity `IfcSymbolStyle`, a subtype of [`IfcPresentationStyle`].
+///
+/// - Supertypes: [`IfcPresentationStyle`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -427,6 +454,8 @@ subtype_of!(IfcSymbolStyle, IfcPresentationStyle);
 /// The colour, layout and typeface of a text.
 ///
 /// The entity `IfcTextStyle`, a subtype of [`IfcPresentationStyle`].
+///
+/// - Supertypes: [`IfcPresentationStyle`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -666,6 +695,9 @@ impl Entity for IfcTextStyleTextModel {
 /// A typeface, in the terms of CSS.
 ///
 /// The entity `IfcTextStyleFontModel`, a subtype of [`IfcPreDefinedTextFont`].
+///
+/// - Supertypes: [`IfcPreDefinedTextFont`], [`IfcPreDefinedItem`]
+/// - Rules: [`wr31`](IfcTextStyleFontModel::wr31())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -757,6 +789,9 @@ subtype_of!(IfcTextStyleFontModel, IfcPreDefinedTextFont, IfcPreDefinedItem);
 /// The two steps between copies in a grid.
 ///
 /// The entity `IfcTwoDirectionRepeatFactor`, a subtype of [`IfcOneDirectionRepeatFactor`].
+///
+/// - Supertypes: [`IfcOneDirectionRepeatFactor`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -814,6 +849,9 @@ subtype_of!(
 /// The look of a surface.
 ///
 /// The entity `IfcSurfaceStyle`, a subtype of [`IfcPresentationStyle`].
+///
+/// - Supertypes: [`IfcPresentationStyle`]
+/// - Rules: [`wr11`](IfcSurfaceStyle::wr11()), [`wr12`](IfcSurfaceStyle::wr12()), [`wr13`](IfcSurfaceStyle::wr13()), [`wr14`](IfcSurfaceStyle::wr14()), [`wr15`](IfcSurfaceStyle::wr15())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -937,6 +975,8 @@ subtype_of!(IfcSurfaceStyle, IfcPresentationStyle);
 /// The plain colour of a surface.
 ///
 /// The entity `IfcSurfaceStyleShading`.
+///
+/// - Subtypes: [`IfcSurfaceStyleRendering`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -977,6 +1017,8 @@ impl Entity for IfcSurfaceStyleShading {
 /// A surface colour with the further parameters of a lighting model.
 ///
 /// The entity `IfcSurfaceStyleRendering`, a subtype of [`IfcSurfaceStyleShading`].
+///
+/// - Supertypes: [`IfcSurfaceStyleShading`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -1245,6 +1287,8 @@ impl Entity for IfcSurfaceStyleWithTextures {
 /// A picture laid on a surface.
 ///
 /// The abstract entity `IfcSurfaceTexture`.
+///
+/// - Subtypes: [`IfcImageTexture`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -1308,6 +1352,11 @@ impl Entity for IfcSurfaceTexture {
 /// A direction with a length.
 ///
 /// The entity `IfcVector`, a subtype of [`IfcGeometricRepresentationItem`].
+///
+/// - Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Derived attributes: [`dim()`](IfcVectorExt::dim)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr1`](IfcVector::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -1380,6 +1429,11 @@ subtype_of!(IfcVector, IfcGeometricRepresentationItem, IfcRepresentationItem);
 /// The piece of a line or conic between two cuts.
 ///
 /// The entity `IfcTrimmedCurve`, a subtype of [`IfcBoundedCurve`].
+///
+/// - Supertypes: [`IfcBoundedCurve`], [`IfcCurve`], [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Derived attributes: [`dim()`](IfcCurveExt::dim)
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
+/// - Rules: [`wr41`](IfcTrimmedCurve::wr41()), [`wr42`](IfcTrimmedCurve::wr42()), [`wr43`](IfcTrimmedCurve::wr43())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -1492,6 +1546,10 @@ subtype_of!(
 /// A sheet in space.
 ///
 /// The abstract entity `IfcSurface`, a subtype of [`IfcGeometricRepresentationItem`].
+///
+/// - Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
+/// - Subtypes: [`IfcElementarySurface`]
+/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",

@@ -5,6 +5,12 @@ use super::super::support::*;
 /// Shows an angle.
 ///
 /// The entity `angular_dimension`, a subtype of [`DimensionCurveDirectedCallout`].
+///
+/// - Supertypes: [`DimensionCurveDirectedCallout`], [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`DimensionCurveDirectedCallout`]: [`wr1`](DimensionCurveDirectedCallout::wr1()), [`wr2`](DimensionCurveDirectedCallout::wr2())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "angular_dimension")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -53,6 +59,10 @@ subtype_of!(
 /// The field of work that the data is for.
 ///
 /// The entity `application_context`.
+///
+/// - Derived attributes: [`description()`](ApplicationContextExt::description), [`id_()`](ApplicationContextExt::id_)
+/// - Inverse attributes: [`context_elements()`](ApplicationContextExt::context_elements)
+/// - Rules: [`wr1`](ApplicationContext::wr1()), [`wr2`](ApplicationContext::wr2())
 #[doc(alias = "application_context")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -186,6 +196,8 @@ impl Entity for ApplicationProtocolDefinition {
 /// One point of view within a field of work.
 ///
 /// The entity `application_context_element`.
+///
+/// - Subtypes: [`ProductContext`], [`ProductDefinitionContext`]
 #[doc(alias = "application_context_element")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -238,6 +250,12 @@ impl Entity for ApplicationContextElement {
 /// A single axis in space.
 ///
 /// The entity `axis1_placement`, a subtype of [`Placement`].
+///
+/// - Supertypes: [`Placement`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`z()`](Axis1PlacementExt::z)
+/// - Rules: [`wr1`](Axis1Placement::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "axis1_placement")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -312,6 +330,12 @@ subtype_of!(Axis1Placement, Placement, GeometricRepresentationItem, Representati
 /// A coordinate system in the plane.
 ///
 /// The entity `axis2_placement_2d`, a subtype of [`Placement`].
+///
+/// - Supertypes: [`Placement`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`p()`](Axis2Placement2dExt::p)
+/// - Rules: [`wr1`](Axis2Placement2d::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "axis2_placement_2d")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -388,6 +412,12 @@ subtype_of!(
 /// A right-handed coordinate system in space, from its z axis and a hint at its x axis.
 ///
 /// The entity `axis2_placement_3d`, a subtype of [`Placement`].
+///
+/// - Supertypes: [`Placement`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`p()`](Axis2Placement3dExt::p)
+/// - Rules: [`wr1`](Axis2Placement3d::wr1()), [`wr2`](Axis2Placement3d::wr2()), [`wr3`](Axis2Placement3d::wr3()), [`wr4`](Axis2Placement3d::wr4())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "axis2_placement_3d")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -516,6 +546,14 @@ subtype_of!(
 /// A face whose surface, edges and corners all have geometry of the common kinds.
 ///
 /// The entity `advanced_face`, a subtype of [`FaceSurface`].
+///
+/// - Supertypes: [`FaceSurface`], [`GeometricRepresentationItem`], [`Face`], [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](AdvancedFace::wr1()), [`wr2`](AdvancedFace::wr2()), [`wr3`](AdvancedFace::wr3()), [`wr4`](AdvancedFace::wr4()), [`wr5`](AdvancedFace::wr5()), [`wr6`](AdvancedFace::wr6()), [`wr7`](AdvancedFace::wr7()), [`wr8`](AdvancedFace::wr8()), [`wr9`](AdvancedFace::wr9()), [`wr10`](AdvancedFace::wr10())
+/// - Rules from [`FaceSurface`]: [`wr1`](FaceSurface::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`Face`]: [`wr1`](Face::wr1()), [`wr2`](Face::wr2())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "advanced_face")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -749,6 +787,11 @@ subtype_of!(
 /// A shape made of solids with advanced faces.
 ///
 /// The entity `advanced_brep_shape_representation`, a subtype of [`ShapeRepresentation`].
+///
+/// - Supertypes: [`ShapeRepresentation`], [`Representation`]
+/// - Derived attributes: [`id_()`](RepresentationExt::id_), [`description()`](RepresentationExt::description)
+/// - Rules: [`wr1`](AdvancedBrepShapeRepresentation::wr1()), [`wr2`](AdvancedBrepShapeRepresentation::wr2()), [`wr3`](AdvancedBrepShapeRepresentation::wr3()), [`wr4`](AdvancedBrepShapeRepresentation::wr4()), [`wr5`](AdvancedBrepShapeRepresentation::wr5()), [`wr6`](AdvancedBrepShapeRepresentation::wr6())
+/// - Rules from [`Representation`]: [`wr1`](Representation::wr1()), [`wr2`](Representation::wr2())
 #[doc(alias = "advanced_brep_shape_representation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -922,6 +965,10 @@ subtype_of!(AdvancedBrepShapeRepresentation, ShapeRepresentation, Representation
 /// The angle from one feature to another.
 ///
 /// The entity `angular_location`, a subtype of [`DimensionalLocation`].
+///
+/// - Supertypes: [`DimensionalLocation`], [`ShapeAspectRelationship`]
+/// - Derived attributes: [`id_()`](ShapeAspectRelationshipExt::id_)
+/// - Rules from [`ShapeAspectRelationship`]: [`wr1`](ShapeAspectRelationship::wr1())
 #[doc(alias = "angular_location")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -987,6 +1034,9 @@ subtype_of!(AngularLocation, DimensionalLocation, ShapeAspectRelationship);
 /// An angle within one feature.
 ///
 /// The entity `angular_size`, a subtype of [`DimensionalSize`].
+///
+/// - Supertypes: [`DimensionalSize`]
+/// - Rules from [`DimensionalSize`]: [`wr1`](DimensionalSize::wr1())
 #[doc(alias = "angular_size")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1036,6 +1086,10 @@ subtype_of!(AngularSize, DimensionalSize);
 /// How far a feature may be from its angle to a datum.
 ///
 /// The entity `angularity_tolerance`, a subtype of [`GeometricToleranceWithDatumReference`].
+///
+/// - Supertypes: [`GeometricToleranceWithDatumReference`], [`GeometricTolerance`]
+/// - Rules: [`wr1`](AngularityTolerance::wr1())
+/// - Rules from [`GeometricTolerance`]: [`wr1`](GeometricTolerance::wr1())
 #[doc(alias = "angularity_tolerance")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

@@ -5,6 +5,13 @@ use super::super::support::*;
 /// A copy of a subfigure, shown in the subfigure's own styles.
 ///
 /// The entity `annotation_subfigure_occurrence`, a subtype of [`AnnotationSymbolOccurrence`].
+///
+/// - Supertypes: [`AnnotationSymbolOccurrence`], [`AnnotationOccurrence`], [`StyledItem`], [`RepresentationItem`]
+/// - Rules: [`wr1`](AnnotationSubfigureOccurrence::wr1()), [`wr2`](AnnotationSubfigureOccurrence::wr2()), [`wr3`](AnnotationSubfigureOccurrence::wr3()), [`wr4`](AnnotationSubfigureOccurrence::wr4())
+/// - Rules from [`AnnotationSymbolOccurrence`]: [`wr1`](AnnotationSymbolOccurrence::wr1())
+/// - Rules from [`AnnotationOccurrence`]: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "annotation_subfigure_occurrence")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -119,6 +126,9 @@ subtype_of!(
 /// Ties an annotation to the leader, projection line or fill area that follows it.
 ///
 /// The entity `annotation_occurrence_associativity`, a subtype of [`AnnotationOccurrenceRelationship`].
+///
+/// - Supertypes: [`AnnotationOccurrenceRelationship`]
+/// - Rules: [`wr1`](AnnotationOccurrenceAssociativity::wr1())
 #[doc(alias = "annotation_occurrence_associativity")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -202,6 +212,12 @@ subtype_of!(AnnotationOccurrenceAssociativity, AnnotationOccurrenceRelationship)
 /// A styled item that annotates the product rather than being part of its shape.
 ///
 /// The entity `annotation_occurrence`, a subtype of [`StyledItem`].
+///
+/// - Supertypes: [`StyledItem`], [`RepresentationItem`]
+/// - Subtypes: [`DraughtingAnnotationOccurrence`], [`AnnotationPointOccurrence`], [`AnnotationCurveOccurrence`], [`AnnotationTextOccurrence`], [`AnnotationSymbolOccurrence`], [`AnnotationFillAreaOccurrence`], [`AnnotationPlane`]
+/// - Rules: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "annotation_occurrence")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -262,6 +278,12 @@ subtype_of!(AnnotationOccurrence, StyledItem, RepresentationItem);
 /// A point drawn as an annotation.
 ///
 /// The entity `annotation_point_occurrence`, a subtype of [`AnnotationOccurrence`].
+///
+/// - Supertypes: [`AnnotationOccurrence`], [`StyledItem`], [`RepresentationItem`]
+/// - Rules: [`wr1`](AnnotationPointOccurrence::wr1())
+/// - Rules from [`AnnotationOccurrence`]: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "annotation_point_occurrence")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -324,6 +346,13 @@ subtype_of!(
 /// A curve drawn as an annotation.
 ///
 /// The entity `annotation_curve_occurrence`, a subtype of [`AnnotationOccurrence`].
+///
+/// - Supertypes: [`AnnotationOccurrence`], [`StyledItem`], [`RepresentationItem`]
+/// - Subtypes: [`LeaderCurve`], [`ProjectionCurve`], [`DimensionCurve`]
+/// - Rules: [`wr1`](AnnotationCurveOccurrence::wr1())
+/// - Rules from [`AnnotationOccurrence`]: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "annotation_curve_occurrence")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -386,6 +415,12 @@ subtype_of!(
 /// A text drawn as an annotation.
 ///
 /// The entity `annotation_text_occurrence`, a subtype of [`AnnotationOccurrence`].
+///
+/// - Supertypes: [`AnnotationOccurrence`], [`StyledItem`], [`RepresentationItem`]
+/// - Rules: [`wr1`](AnnotationTextOccurrence::wr1())
+/// - Rules from [`AnnotationOccurrence`]: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "annotation_text_occurrence")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -448,6 +483,13 @@ subtype_of!(
 /// A symbol drawn as an annotation.
 ///
 /// The entity `annotation_symbol_occurrence`, a subtype of [`AnnotationOccurrence`].
+///
+/// - Supertypes: [`AnnotationOccurrence`], [`StyledItem`], [`RepresentationItem`]
+/// - Subtypes: [`AnnotationSubfigureOccurrence`], [`TerminatorSymbol`]
+/// - Rules: [`wr1`](AnnotationSymbolOccurrence::wr1())
+/// - Rules from [`AnnotationOccurrence`]: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "annotation_symbol_occurrence")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -515,6 +557,12 @@ subtype_of!(
 /// A coloured, hatched or tiled area drawn as an annotation.
 ///
 /// The entity `annotation_fill_area_occurrence`, a subtype of [`AnnotationOccurrence`].
+///
+/// - Supertypes: [`AnnotationOccurrence`], [`StyledItem`], [`RepresentationItem`]
+/// - Rules: [`wr1`](AnnotationFillAreaOccurrence::wr1())
+/// - Rules from [`AnnotationOccurrence`]: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "annotation_fill_area_occurrence")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -591,6 +639,8 @@ subtype_of!(
 /// A link from one annotation to another.
 ///
 /// The entity `annotation_occurrence_relationship`.
+///
+/// - Subtypes: [`AnnotationOccurrenceAssociativity`]
 #[doc(alias = "annotation_occurrence_relationship")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -669,6 +719,11 @@ impl Entity for AnnotationOccurrenceRelationship {
 /// The area that some closed curves mark off.
 ///
 /// The entity `annotation_fill_area`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "annotation_fill_area")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -714,6 +769,11 @@ subtype_of!(AnnotationFillArea, GeometricRepresentationItem, RepresentationItem)
 /// A copy of some laid-out text.
 ///
 /// The entity `annotation_text`, a subtype of [`MappedItem`].
+///
+/// - Supertypes: [`MappedItem`], [`RepresentationItem`]
+/// - Rules: [`wr1`](AnnotationText::wr1()), [`wr2`](AnnotationText::wr2()), [`wr3`](AnnotationText::wr3())
+/// - Rules from [`MappedItem`]: [`wr1`](MappedItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "annotation_text")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -798,6 +858,11 @@ subtype_of!(AnnotationText, MappedItem, RepresentationItem);
 /// A copy of a drawn symbol, such as the cells of a feature control frame.
 ///
 /// The entity `annotation_symbol`, a subtype of [`MappedItem`].
+///
+/// - Supertypes: [`MappedItem`], [`RepresentationItem`]
+/// - Rules: [`wr1`](AnnotationSymbol::wr1()), [`wr2`](AnnotationSymbol::wr2()), [`wr3`](AnnotationSymbol::wr3())
+/// - Rules from [`MappedItem`]: [`wr1`](MappedItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "annotation_symbol")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -882,6 +947,14 @@ subtype_of!(AnnotationSymbol, MappedItem, RepresentationItem);
 /// A plane in a 3D model, and the annotations that are written on it.
 ///
 /// The entity `annotation_plane`, a subtype of [`AnnotationOccurrence`] and [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`AnnotationOccurrence`], [`StyledItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](AnnotationPlane::wr1()), [`wr2`](AnnotationPlane::wr2()), [`wr3`](AnnotationPlane::wr3()), [`wr4`](AnnotationPlane::wr4())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`AnnotationOccurrence`]: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "annotation_plane")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

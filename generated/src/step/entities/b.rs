@@ -5,6 +5,12 @@ use super::super::support::*;
 /// A curve with a start and an end.
 ///
 /// The entity `bounded_curve`, a subtype of [`Curve`].
+///
+/// - Supertypes: [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`Polyline`], [`TrimmedCurve`], [`CompositeCurve`], [`BSplineCurve`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "bounded_curve")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -46,6 +52,13 @@ subtype_of!(BoundedCurve, Curve, GeometricRepresentationItem, RepresentationItem
 /// A smooth curve steered by control points.
 ///
 /// The entity `b_spline_curve`, a subtype of [`BoundedCurve`].
+///
+/// - Supertypes: [`BoundedCurve`], [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`UniformCurve`], [`QuasiUniformCurve`], [`BezierCurve`], [`BSplineCurveWithKnots`], [`RationalBSplineCurve`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`upper_index_on_control_points()`](BSplineCurveExt::upper_index_on_control_points), [`control_points()`](BSplineCurveExt::control_points)
+/// - Rules: [`wr1`](BSplineCurve::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "b_spline_curve")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -159,6 +172,12 @@ subtype_of!(
 /// A spline made of Bezier arcs.
 ///
 /// The entity `bezier_curve`, a subtype of [`BSplineCurve`].
+///
+/// - Supertypes: [`BSplineCurve`], [`BoundedCurve`], [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`upper_index_on_control_points()`](BSplineCurveExt::upper_index_on_control_points), [`control_points()`](BSplineCurveExt::control_points)
+/// - Rules from [`BSplineCurve`]: [`wr1`](BSplineCurve::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "bezier_curve")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -223,6 +242,13 @@ subtype_of!(
 /// A spline whose knots are listed.
 ///
 /// The entity `b_spline_curve_with_knots`, a subtype of [`BSplineCurve`].
+///
+/// - Supertypes: [`BSplineCurve`], [`BoundedCurve`], [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`upper_index_on_control_points()`](BSplineCurveExt::upper_index_on_control_points), [`control_points()`](BSplineCurveExt::control_points), [`upper_index_on_knots()`](BSplineCurveWithKnotsExt::upper_index_on_knots)
+/// - Rules: [`wr1`](BSplineCurveWithKnots::wr1()), [`wr2`](BSplineCurveWithKnots::wr2())
+/// - Rules from [`BSplineCurve`]: [`wr1`](BSplineCurve::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "b_spline_curve_with_knots")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -356,6 +382,12 @@ subtype_of!(
 /// A surface with edges of its own.
 ///
 /// The entity `bounded_surface`, a subtype of [`Surface`].
+///
+/// - Supertypes: [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`BSplineSurface`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "bounded_surface")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -397,6 +429,13 @@ subtype_of!(BoundedSurface, Surface, GeometricRepresentationItem, Representation
 /// A smooth surface steered by a grid of control points, with one row for each step in u.
 ///
 /// The entity `b_spline_surface`, a subtype of [`BoundedSurface`].
+///
+/// - Supertypes: [`BoundedSurface`], [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`UniformSurface`], [`QuasiUniformSurface`], [`BezierSurface`], [`BSplineSurfaceWithKnots`], [`RationalBSplineSurface`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`u_upper()`](BSplineSurfaceExt::u_upper), [`v_upper()`](BSplineSurfaceExt::v_upper), [`control_points()`](BSplineSurfaceExt::control_points)
+/// - Rules: [`wr1`](BSplineSurface::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "b_spline_surface")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -533,6 +572,12 @@ subtype_of!(
 /// A spline surface made of Bezier patches.
 ///
 /// The entity `bezier_surface`, a subtype of [`BSplineSurface`].
+///
+/// - Supertypes: [`BSplineSurface`], [`BoundedSurface`], [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`u_upper()`](BSplineSurfaceExt::u_upper), [`v_upper()`](BSplineSurfaceExt::v_upper), [`control_points()`](BSplineSurfaceExt::control_points)
+/// - Rules from [`BSplineSurface`]: [`wr1`](BSplineSurface::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "bezier_surface")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -605,6 +650,13 @@ subtype_of!(
 /// A spline surface whose knots are listed.
 ///
 /// The entity `b_spline_surface_with_knots`, a subtype of [`BSplineSurface`].
+///
+/// - Supertypes: [`BSplineSurface`], [`BoundedSurface`], [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`u_upper()`](BSplineSurfaceExt::u_upper), [`v_upper()`](BSplineSurfaceExt::v_upper), [`control_points()`](BSplineSurfaceExt::control_points), [`knot_u_upper()`](BSplineSurfaceWithKnotsExt::knot_u_upper), [`knot_v_upper()`](BSplineSurfaceWithKnotsExt::knot_v_upper)
+/// - Rules: [`wr1`](BSplineSurfaceWithKnots::wr1()), [`wr2`](BSplineSurfaceWithKnots::wr2()), [`wr3`](BSplineSurfaceWithKnots::wr3()), [`wr4`](BSplineSurfaceWithKnots::wr4())
+/// - Rules from [`BSplineSurface`]: [`wr1`](BSplineSurface::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "b_spline_surface_with_knots")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -792,6 +844,11 @@ subtype_of!(
 /// A body with hollows.
 ///
 /// The entity `brep_with_voids`, a subtype of [`ManifoldSolidBrep`].
+///
+/// - Supertypes: [`ManifoldSolidBrep`], [`SolidModel`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "brep_with_voids")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

@@ -5,6 +5,11 @@ use super::super::support::*;
 /// Shows a datum: its letter in a box.
 ///
 /// The entity `datum_feature_callout`, a subtype of [`DraughtingCallout`].
+///
+/// - Supertypes: [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "datum_feature_callout")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -53,6 +58,11 @@ subtype_of!(
 /// Shows a datum target: its name and size in a divided circle.
 ///
 /// The entity `datum_target_callout`, a subtype of [`DraughtingCallout`].
+///
+/// - Supertypes: [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "datum_target_callout")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -101,6 +111,12 @@ subtype_of!(
 /// Shows the diameter of a circle.
 ///
 /// The entity `diameter_dimension`, a subtype of [`DimensionCurveDirectedCallout`].
+///
+/// - Supertypes: [`DimensionCurveDirectedCallout`], [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`DimensionCurveDirectedCallout`]: [`wr1`](DimensionCurveDirectedCallout::wr1()), [`wr2`](DimensionCurveDirectedCallout::wr2())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "diameter_dimension")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -300,6 +316,9 @@ impl Entity for DimensionalExponents {
 /// A product of powers of named units, such as the square millimetre.
 ///
 /// The entity `derived_unit`.
+///
+/// - Derived attributes: [`name()`](DerivedUnitExt::name)
+/// - Rules: [`wr1`](DerivedUnit::wr1()), [`wr2`](DerivedUnit::wr2())
 #[doc(alias = "derived_unit")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -410,6 +429,11 @@ impl Entity for DerivedUnitElement {
 /// Geometry in the space of a surface's parameters.
 ///
 /// The entity `definitional_representation`, a subtype of [`Representation`].
+///
+/// - Supertypes: [`Representation`]
+/// - Derived attributes: [`id_()`](RepresentationExt::id_), [`description()`](RepresentationExt::description)
+/// - Rules: [`wr1`](DefinitionalRepresentation::wr1())
+/// - Rules from [`Representation`]: [`wr1`](Representation::wr1()), [`wr2`](Representation::wr2())
 #[doc(alias = "definitional_representation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -474,6 +498,9 @@ subtype_of!(DefinitionalRepresentation, Representation);
 /// Words as an item of a representation.
 ///
 /// The entity `descriptive_representation_item`, a subtype of [`RepresentationItem`].
+///
+/// - Supertypes: [`RepresentationItem`]
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "descriptive_representation_item")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -520,6 +547,12 @@ subtype_of!(DescriptiveRepresentationItem, RepresentationItem);
 /// A way to point. Only the proportions of the ratios matter.
 ///
 /// The entity `direction`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](Direction::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -576,6 +609,11 @@ subtype_of!(Direction, GeometricRepresentationItem, RepresentationItem);
 /// A symbol whose shape the reader supplies, set in place.
 ///
 /// The entity `defined_symbol`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "defined_symbol")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -630,6 +668,12 @@ subtype_of!(DefinedSymbol, GeometricRepresentationItem, RepresentationItem);
 /// An ideal point, line or plane that tolerances are measured from.
 ///
 /// The entity `datum`, a subtype of [`ShapeAspect`].
+///
+/// - Supertypes: [`ShapeAspect`]
+/// - Derived attributes: [`id_()`](ShapeAspectExt::id_)
+/// - Inverse attributes: [`established_by_relationships()`](DatumExt::established_by_relationships)
+/// - Rules: [`wr1`](Datum::wr1())
+/// - Rules from [`ShapeAspect`]: [`wr1`](ShapeAspect::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -720,6 +764,12 @@ subtype_of!(Datum, ShapeAspect);
 /// A real feature of the product from which a datum is taken.
 ///
 /// The entity `datum_feature`, a subtype of [`ShapeAspect`].
+///
+/// - Supertypes: [`ShapeAspect`]
+/// - Derived attributes: [`id_()`](ShapeAspectExt::id_)
+/// - Inverse attributes: [`feature_basis_relationship()`](DatumFeatureExt::feature_basis_relationship)
+/// - Rules: [`wr1`](DatumFeature::wr1()), [`wr2`](DatumFeature::wr2())
+/// - Rules from [`ShapeAspect`]: [`wr1`](ShapeAspect::wr1())
 #[doc(alias = "datum_feature")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -814,6 +864,13 @@ subtype_of!(DatumFeature, ShapeAspect);
 /// A point, line or small area of the product from which a datum is taken.
 ///
 /// The entity `datum_target`, a subtype of [`ShapeAspect`].
+///
+/// - Supertypes: [`ShapeAspect`]
+/// - Subtypes: [`PlacedDatumTargetFeature`]
+/// - Derived attributes: [`id_()`](ShapeAspectExt::id_)
+/// - Inverse attributes: [`target_basis_relationship()`](DatumTargetExt::target_basis_relationship)
+/// - Rules: [`wr1`](DatumTarget::wr1()), [`wr2`](DatumTarget::wr2())
+/// - Rules from [`ShapeAspect`]: [`wr1`](ShapeAspect::wr1())
 #[doc(alias = "datum_target")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -912,6 +969,9 @@ subtype_of!(DatumTarget, ShapeAspect);
 /// A datum as one compartment of a feature control frame.
 ///
 /// The entity `datum_reference`.
+///
+/// - Subtypes: [`ReferencedModifiedDatum`]
+/// - Rules: [`wr1`](DatumReference::wr1())
 #[doc(alias = "datum_reference")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -970,6 +1030,11 @@ impl Entity for DatumReference {
 /// The distance from one feature to another.
 ///
 /// The entity `dimensional_location`, a subtype of [`ShapeAspectRelationship`].
+///
+/// - Supertypes: [`ShapeAspectRelationship`]
+/// - Subtypes: [`AngularLocation`]
+/// - Derived attributes: [`id_()`](ShapeAspectRelationshipExt::id_)
+/// - Rules from [`ShapeAspectRelationship`]: [`wr1`](ShapeAspectRelationship::wr1())
 #[doc(alias = "dimensional_location")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1031,6 +1096,9 @@ subtype_of!(DimensionalLocation, ShapeAspectRelationship);
 /// A size of one feature, such as its diameter.
 ///
 /// The entity `dimensional_size`.
+///
+/// - Subtypes: [`AngularSize`]
+/// - Rules: [`wr1`](DimensionalSize::wr1())
 #[doc(alias = "dimensional_size")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

@@ -5,6 +5,9 @@ use super::super::support::*;
 /// Links a dimension to the callout that holds its value.
 ///
 /// The entity `dimension_callout_relationship`, a subtype of [`DraughtingCalloutRelationship`].
+///
+/// - Supertypes: [`DraughtingCalloutRelationship`]
+/// - Rules: [`wr1`](DimensionCalloutRelationship::wr1()), [`wr2`](DimensionCalloutRelationship::wr2()), [`wr3`](DimensionCalloutRelationship::wr3()), [`wr4`](DimensionCalloutRelationship::wr4())
 #[doc(alias = "dimension_callout_relationship")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -131,6 +134,9 @@ subtype_of!(DimensionCalloutRelationship, DraughtingCalloutRelationship);
 /// satisfy both WR5 and WR6, here as in ISO 10303-506, AP214 and AP242.
 ///
 /// The entity `dimension_callout_component_relationship`, a subtype of [`DraughtingCalloutRelationship`].
+///
+/// - Supertypes: [`DraughtingCalloutRelationship`]
+/// - Rules: [`wr1`](DimensionCalloutComponentRelationship::wr1()), [`wr2`](DimensionCalloutComponentRelationship::wr2()), [`wr3`](DimensionCalloutComponentRelationship::wr3()), [`wr4`](DimensionCalloutComponentRelationship::wr4()), [`wr5`](DimensionCalloutComponentRelationship::wr5()), [`wr6`](DimensionCalloutComponentRelationship::wr6())
 #[doc(alias = "dimension_callout_component_relationship")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -314,6 +320,9 @@ subtype_of!(DimensionCalloutComponentRelationship, DraughtingCalloutRelationship
 /// Two dimensions drawn end to end, or from a common base.
 ///
 /// The entity `dimension_pair`, a subtype of [`DraughtingCalloutRelationship`].
+///
+/// - Supertypes: [`DraughtingCalloutRelationship`]
+/// - Rules: [`wr1`](DimensionPair::wr1()), [`wr2`](DimensionPair::wr2()), [`wr3`](DimensionPair::wr3())
 #[doc(alias = "dimension_pair")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -413,6 +422,13 @@ subtype_of!(DimensionPair, DraughtingCalloutRelationship);
 /// A text that shows the value of a dimension, tied both to that value and to its callout.
 ///
 /// The entity `dimension_text_associativity`, a subtype of [`TextLiteral`] and [`MappedItem`].
+///
+/// - Supertypes: [`MappedItem`], [`TextLiteral`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](DimensionTextAssociativity::wr1()), [`wr2`](DimensionTextAssociativity::wr2()), [`wr3`](DimensionTextAssociativity::wr3())
+/// - Rules from [`MappedItem`]: [`wr1`](MappedItem::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "dimension_text_associativity")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -534,6 +550,13 @@ subtype_of!(
 /// A callout drawn along a dimension line.
 ///
 /// The entity `dimension_curve_directed_callout`, a subtype of [`DraughtingCallout`].
+///
+/// - Supertypes: [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`LinearDimension`], [`CurveDimension`], [`AngularDimension`], [`DiameterDimension`], [`RadiusDimension`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](DimensionCurveDirectedCallout::wr1()), [`wr2`](DimensionCurveDirectedCallout::wr2())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "dimension_curve_directed_callout")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -604,6 +627,12 @@ subtype_of!(
 /// A callout that shows a dimension, and whose types tell which lines it has.
 ///
 /// The entity `dimension_callout`, a subtype of [`DraughtingCallout`].
+///
+/// - Supertypes: [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](DimensionCallout::wr1()), [`wr2`](DimensionCallout::wr2()), [`wr3`](DimensionCallout::wr3())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "dimension_callout")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -690,6 +719,13 @@ subtype_of!(
 /// The line that spans what a dimension measures.
 ///
 /// The entity `dimension_curve`, a subtype of [`AnnotationCurveOccurrence`].
+///
+/// - Supertypes: [`AnnotationCurveOccurrence`], [`AnnotationOccurrence`], [`StyledItem`], [`RepresentationItem`]
+/// - Rules: [`wr1`](DimensionCurve::wr1()), [`wr2`](DimensionCurve::wr2()), [`wr3`](DimensionCurve::wr3())
+/// - Rules from [`AnnotationCurveOccurrence`]: [`wr1`](AnnotationCurveOccurrence::wr1())
+/// - Rules from [`AnnotationOccurrence`]: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "dimension_curve")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -786,6 +822,13 @@ subtype_of!(
 /// The mark at one end of a dimension line.
 ///
 /// The entity `dimension_curve_terminator`, a subtype of [`TerminatorSymbol`].
+///
+/// - Supertypes: [`TerminatorSymbol`], [`AnnotationSymbolOccurrence`], [`AnnotationOccurrence`], [`StyledItem`], [`RepresentationItem`]
+/// - Rules: [`wr1`](DimensionCurveTerminator::wr1())
+/// - Rules from [`AnnotationSymbolOccurrence`]: [`wr1`](AnnotationSymbolOccurrence::wr1())
+/// - Rules from [`AnnotationOccurrence`]: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "dimension_curve_terminator")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

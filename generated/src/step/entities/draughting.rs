@@ -6,6 +6,12 @@ use super::super::support::*;
 /// curve, text, symbol or fill area occurrence, and most rules apply to just one of those.
 ///
 /// The entity `draughting_annotation_occurrence`, a subtype of [`AnnotationOccurrence`].
+///
+/// - Supertypes: [`AnnotationOccurrence`], [`StyledItem`], [`RepresentationItem`]
+/// - Rules: [`wr1`](DraughtingAnnotationOccurrence::wr1()), [`wr2`](DraughtingAnnotationOccurrence::wr2()), [`wr3`](DraughtingAnnotationOccurrence::wr3()), [`wr4`](DraughtingAnnotationOccurrence::wr4()), [`wr5`](DraughtingAnnotationOccurrence::wr5()), [`wr6`](DraughtingAnnotationOccurrence::wr6()), [`wr7`](DraughtingAnnotationOccurrence::wr7()), [`wr8`](DraughtingAnnotationOccurrence::wr8()), [`wr9`](DraughtingAnnotationOccurrence::wr9()), [`wr10`](DraughtingAnnotationOccurrence::wr10()), [`wr11`](DraughtingAnnotationOccurrence::wr11()), [`wr12`](DraughtingAnnotationOccurrence::wr12()), [`wr13`](DraughtingAnnotationOccurrence::wr13()), [`wr14`](DraughtingAnnotationOccurrence::wr14()), [`wr15`](DraughtingAnnotationOccurrence::wr15()), [`wr16`](DraughtingAnnotationOccurrence::wr16()), [`wr17`](DraughtingAnnotationOccurrence::wr17()), [`wr18`](DraughtingAnnotationOccurrence::wr18()), [`wr19`](DraughtingAnnotationOccurrence::wr19()), [`wr20`](DraughtingAnnotationOccurrence::wr20())
+/// - Rules from [`AnnotationOccurrence`]: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "draughting_annotation_occurrence")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -457,6 +463,12 @@ subtype_of!(
 /// A string with a line under or over it.
 ///
 /// The entity `draughting_text_literal_with_delineation`, a subtype of [`TextLiteralWithDelineation`].
+///
+/// - Supertypes: [`TextLiteralWithDelineation`], [`TextLiteral`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](DraughtingTextLiteralWithDelineation::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "draughting_text_literal_with_delineation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -539,6 +551,11 @@ subtype_of!(
 /// A symbol made of annotations, drawn once and known by its name.
 ///
 /// The entity `draughting_symbol_representation`, a subtype of [`SymbolRepresentation`].
+///
+/// - Supertypes: [`SymbolRepresentation`], [`Representation`]
+/// - Derived attributes: [`id_()`](RepresentationExt::id_), [`description()`](RepresentationExt::description)
+/// - Rules: [`wr1`](DraughtingSymbolRepresentation::wr1()), [`wr2`](DraughtingSymbolRepresentation::wr2()), [`wr3`](DraughtingSymbolRepresentation::wr3()), [`wr4`](DraughtingSymbolRepresentation::wr4()), [`wr5`](DraughtingSymbolRepresentation::wr5()), [`wr6`](DraughtingSymbolRepresentation::wr6())
+/// - Rules from [`Representation`]: [`wr1`](Representation::wr1()), [`wr2`](Representation::wr2())
 #[doc(alias = "draughting_symbol_representation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -670,6 +687,11 @@ subtype_of!(DraughtingSymbolRepresentation, SymbolRepresentation, Representation
 /// A piece of a drawing, with styles of its own, drawn once to be copied into place.
 ///
 /// The entity `draughting_subfigure_representation`, a subtype of [`SymbolRepresentation`].
+///
+/// - Supertypes: [`SymbolRepresentation`], [`Representation`]
+/// - Derived attributes: [`id_()`](RepresentationExt::id_), [`description()`](RepresentationExt::description)
+/// - Rules: [`wr1`](DraughtingSubfigureRepresentation::wr1()), [`wr2`](DraughtingSubfigureRepresentation::wr2()), [`wr3`](DraughtingSubfigureRepresentation::wr3()), [`wr4`](DraughtingSubfigureRepresentation::wr4()), [`wr5`](DraughtingSubfigureRepresentation::wr5())
+/// - Rules from [`Representation`]: [`wr1`](Representation::wr1()), [`wr2`](Representation::wr2())
 #[doc(alias = "draughting_subfigure_representation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -800,6 +822,12 @@ subtype_of!(DraughtingSubfigureRepresentation, SymbolRepresentation, Representat
 /// Curves, texts and symbols that are read together as one note on a drawing or a model.
 ///
 /// The entity `draughting_callout`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`DraughtingElements`], [`DatumFeatureCallout`], [`DatumTargetCallout`], [`GeometricalToleranceCallout`], [`StructuredDimensionCallout`], [`LeaderDirectedCallout`], [`ProjectionDirectedCallout`], [`DimensionCurveDirectedCallout`], [`DimensionCallout`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "draughting_callout")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -846,6 +874,12 @@ subtype_of!(DraughtingCallout, GeometricRepresentationItem, RepresentationItem);
 /// the kinds of callout below.
 ///
 /// The entity `draughting_elements`, a subtype of [`DraughtingCallout`].
+///
+/// - Supertypes: [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](DraughtingElements::wr1()), [`wr2`](DraughtingElements::wr2()), [`wr3`](DraughtingElements::wr3()), [`wr4`](DraughtingElements::wr4()), [`wr5`](DraughtingElements::wr5())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "draughting_elements")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -967,6 +1001,11 @@ subtype_of!(
 /// The annotations of a product, with the shapes and the cameras that they are shown with.
 ///
 /// The entity `draughting_model`, a subtype of [`Representation`].
+///
+/// - Supertypes: [`Representation`]
+/// - Derived attributes: [`id_()`](RepresentationExt::id_), [`description()`](RepresentationExt::description)
+/// - Rules: [`wr1`](DraughtingModel::wr1()), [`wr2`](DraughtingModel::wr2()), [`wr3`](DraughtingModel::wr3())
+/// - Rules from [`Representation`]: [`wr1`](Representation::wr1()), [`wr2`](Representation::wr2())
 #[doc(alias = "draughting_model")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1087,6 +1126,9 @@ subtype_of!(DraughtingModel, Representation);
 /// The lettering of technical drawings.
 ///
 /// The entity `draughting_pre_defined_text_font`, a subtype of [`PreDefinedTextFont`].
+///
+/// - Supertypes: [`PreDefinedTextFont`], [`PreDefinedItem`]
+/// - Rules: [`wr1`](DraughtingPreDefinedTextFont::wr1())
 #[doc(alias = "draughting_pre_defined_text_font")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1139,6 +1181,9 @@ subtype_of!(DraughtingPreDefinedTextFont, PreDefinedTextFont, PreDefinedItem);
 /// One of the eight plotter colours.
 ///
 /// The entity `draughting_pre_defined_colour`, a subtype of [`PreDefinedColour`].
+///
+/// - Supertypes: [`PreDefinedColour`], [`Colour`], [`PreDefinedItem`]
+/// - Rules: [`wr1`](DraughtingPreDefinedColour::wr1())
 #[doc(alias = "draughting_pre_defined_colour")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1194,6 +1239,9 @@ subtype_of!(DraughtingPreDefinedColour, PreDefinedColour, Colour, PreDefinedItem
 /// One of the usual line patterns of technical drawing.
 ///
 /// The entity `draughting_pre_defined_curve_font`, a subtype of [`PreDefinedCurveFont`].
+///
+/// - Supertypes: [`PreDefinedCurveFont`], [`PreDefinedItem`]
+/// - Rules: [`wr1`](DraughtingPreDefinedCurveFont::wr1())
 #[doc(alias = "draughting_pre_defined_curve_font")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1247,6 +1295,8 @@ subtype_of!(DraughtingPreDefinedCurveFont, PreDefinedCurveFont, PreDefinedItem);
 /// A link from one callout to another.
 ///
 /// The entity `draughting_callout_relationship`.
+///
+/// - Subtypes: [`DimensionCalloutRelationship`], [`DimensionCalloutComponentRelationship`], [`DimensionPair`]
 #[doc(alias = "draughting_callout_relationship")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1323,6 +1373,10 @@ impl Entity for DraughtingCalloutRelationship {
 /// here, and are tied to their subjects by a shape_aspect_associativity instead.
 ///
 /// The entity `draughting_model_item_association`, a subtype of [`ItemIdentifiedRepresentationUsage`].
+///
+/// - Supertypes: [`ItemIdentifiedRepresentationUsage`]
+/// - Rules: [`wr1`](DraughtingModelItemAssociation::wr1()), [`wr2`](DraughtingModelItemAssociation::wr2()), [`wr3`](DraughtingModelItemAssociation::wr3()), [`wr4`](DraughtingModelItemAssociation::wr4()), [`wr5`](DraughtingModelItemAssociation::wr5()), [`wr6`](DraughtingModelItemAssociation::wr6()), [`wr7`](DraughtingModelItemAssociation::wr7()), [`wr8`](DraughtingModelItemAssociation::wr8()), [`wr9`](DraughtingModelItemAssociation::wr9())
+/// - Rules from [`ItemIdentifiedRepresentationUsage`]: [`wr1`](ItemIdentifiedRepresentationUsage::wr1())
 #[doc(alias = "draughting_model_item_association")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

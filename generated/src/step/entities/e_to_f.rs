@@ -5,6 +5,9 @@ use super::super::support::*;
 /// A library or standard outside the file.
 ///
 /// The entity `external_source`.
+///
+/// - Derived attributes: [`description()`](ExternalSourceExt::description)
+/// - Rules: [`wr1`](ExternalSource::wr1())
 #[doc(alias = "external_source")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -61,6 +64,8 @@ impl Entity for ExternalSource {
 /// Something that is defined in an outside source.
 ///
 /// The entity `externally_defined_item`.
+///
+/// - Subtypes: [`ExternallyDefinedTextFont`], [`ExternallyDefinedSymbol`], [`ExternallyDefinedStyle`], [`ExternallyDefinedCurveFont`], [`ExternallyDefinedHatchStyle`], [`ExternallyDefinedTileStyle`]
 #[doc(alias = "externally_defined_item")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -106,6 +111,8 @@ impl Entity for ExternallyDefinedItem {
 /// A part of an item that can't stand in a representation by itself.
 ///
 /// The entity `founded_item`.
+///
+/// - Subtypes: [`CompositeCurveSegment`], [`ViewVolume`]
 #[doc(alias = "founded_item")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -138,6 +145,11 @@ impl Entity for FoundedItem {
 /// A whole ellipse, with its first semi-axis along x.
 ///
 /// The entity `ellipse`, a subtype of [`Conic`].
+///
+/// - Supertypes: [`Conic`], [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -195,6 +207,12 @@ subtype_of!(Ellipse, Conic, Curve, GeometricRepresentationItem, RepresentationIt
 /// A simple surface, set in place by a coordinate system.
 ///
 /// The entity `elementary_surface`, a subtype of [`Surface`].
+///
+/// - Supertypes: [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`Plane`], [`CylindricalSurface`], [`ConicalSurface`], [`SphericalSurface`], [`ToroidalSurface`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "elementary_surface")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -240,6 +258,10 @@ subtype_of!(ElementarySurface, Surface, GeometricRepresentationItem, Representat
 /// A connection from one vertex to another.
 ///
 /// The entity `edge`, a subtype of [`TopologicalRepresentationItem`].
+///
+/// - Supertypes: [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`EdgeCurve`], [`OrientedEdge`]
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -308,6 +330,11 @@ subtype_of!(Edge, TopologicalRepresentationItem, RepresentationItem);
 /// An edge along a known curve.
 ///
 /// The entity `edge_curve`, a subtype of [`Edge`] and [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`Edge`], [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "edge_curve")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -370,6 +397,12 @@ subtype_of!(
 /// An outline made of edges.
 ///
 /// The entity `edge_loop`, a subtype of [`Loop`] and [`Path`].
+///
+/// - Supertypes: [`Path`], [`Loop`], [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`ne()`](EdgeLoopExt::ne)
+/// - Rules: [`wr1`](EdgeLoop::wr1())
+/// - Rules from [`Path`]: [`wr1`](Path::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "edge_loop")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -445,6 +478,10 @@ subtype_of!(EdgeLoop, Path, Loop, TopologicalRepresentationItem, RepresentationI
 /// A loop as a border of a face.
 ///
 /// The entity `face_bound`, a subtype of [`TopologicalRepresentationItem`].
+///
+/// - Supertypes: [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`FaceOuterBound`]
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "face_bound")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -496,6 +533,9 @@ subtype_of!(FaceBound, TopologicalRepresentationItem, RepresentationItem);
 /// The border that goes round the outside of a face.
 ///
 /// The entity `face_outer_bound`, a subtype of [`FaceBound`].
+///
+/// - Supertypes: [`FaceBound`], [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "face_outer_bound")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -547,6 +587,11 @@ subtype_of!(
 /// A patch with borders.
 ///
 /// The entity `face`, a subtype of [`TopologicalRepresentationItem`].
+///
+/// - Supertypes: [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`OrientedFace`], [`FaceSurface`]
+/// - Rules: [`wr1`](Face::wr1()), [`wr2`](Face::wr2())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -634,6 +679,14 @@ subtype_of!(Face, TopologicalRepresentationItem, RepresentationItem);
 /// A face on a known surface.
 ///
 /// The entity `face_surface`, a subtype of [`Face`] and [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`Face`], [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`AdvancedFace`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](FaceSurface::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`Face`]: [`wr1`](Face::wr1()), [`wr2`](Face::wr2())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "face_surface")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -705,6 +758,11 @@ subtype_of!(
 /// A body whose faces are all flat polygons.
 ///
 /// The entity `faceted_brep`, a subtype of [`ManifoldSolidBrep`].
+///
+/// - Supertypes: [`ManifoldSolidBrep`], [`SolidModel`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "faceted_brep")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -753,6 +811,8 @@ subtype_of!(
 /// A typeface from an outside library.
 ///
 /// The entity `externally_defined_text_font`, a subtype of [`ExternallyDefinedItem`].
+///
+/// - Supertypes: [`ExternallyDefinedItem`]
 #[doc(alias = "externally_defined_text_font")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -798,6 +858,8 @@ subtype_of!(ExternallyDefinedTextFont, ExternallyDefinedItem);
 /// A symbol from an outside library.
 ///
 /// The entity `externally_defined_symbol`, a subtype of [`ExternallyDefinedItem`].
+///
+/// - Supertypes: [`ExternallyDefinedItem`]
 #[doc(alias = "externally_defined_symbol")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -843,6 +905,8 @@ subtype_of!(ExternallyDefinedSymbol, ExternallyDefinedItem);
 /// A style from an outside library.
 ///
 /// The entity `externally_defined_style`, a subtype of [`ExternallyDefinedItem`].
+///
+/// - Supertypes: [`ExternallyDefinedItem`]
 #[doc(alias = "externally_defined_style")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -888,6 +952,8 @@ subtype_of!(ExternallyDefinedStyle, ExternallyDefinedItem);
 /// A line pattern from an outside library.
 ///
 /// The entity `externally_defined_curve_font`, a subtype of [`ExternallyDefinedItem`].
+///
+/// - Supertypes: [`ExternallyDefinedItem`]
 #[doc(alias = "externally_defined_curve_font")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -933,6 +999,8 @@ subtype_of!(ExternallyDefinedCurveFont, ExternallyDefinedItem);
 /// The look of an area.
 ///
 /// The entity `fill_area_style`.
+///
+/// - Rules: [`wr1`](FillAreaStyle::wr1())
 #[doc(alias = "fill_area_style")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1019,6 +1087,11 @@ impl Entity for FillAreaStyleColour {
 /// Evenly spaced parallel lines.
 ///
 /// The entity `fill_area_style_hatching`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "fill_area_style_hatching")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1112,6 +1185,11 @@ subtype_of!(FillAreaStyleHatching, GeometricRepresentationItem, RepresentationIt
 /// A hatching from an outside library.
 ///
 /// The entity `externally_defined_hatch_style`, a subtype of [`ExternallyDefinedItem`] and [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`], [`ExternallyDefinedItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "externally_defined_hatch_style")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1164,6 +1242,11 @@ subtype_of!(
 /// A motif repeated across an area.
 ///
 /// The entity `fill_area_style_tiles`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "fill_area_style_tiles")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1224,6 +1307,11 @@ subtype_of!(FillAreaStyleTiles, GeometricRepresentationItem, RepresentationItem)
 /// A styled symbol used as a tile.
 ///
 /// The entity `fill_area_style_tile_symbol_with_style`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "fill_area_style_tile_symbol_with_style")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1272,6 +1360,11 @@ subtype_of!(
 /// A tiling from an outside library.
 ///
 /// The entity `externally_defined_tile_style`, a subtype of [`ExternallyDefinedItem`] and [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`], [`ExternallyDefinedItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "externally_defined_tile_style")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1324,6 +1417,10 @@ subtype_of!(
 /// How far a surface may be from flat.
 ///
 /// The entity `flatness_tolerance`, a subtype of [`GeometricTolerance`].
+///
+/// - Supertypes: [`GeometricTolerance`]
+/// - Rules: [`wr1`](FlatnessTolerance::wr1())
+/// - Rules from [`GeometricTolerance`]: [`wr1`](GeometricTolerance::wr1())
 #[doc(alias = "flatness_tolerance")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

@@ -5,6 +5,11 @@ use super::super::support::*;
 /// Shows a geometric tolerance: a feature control frame.
 ///
 /// The entity `geometrical_tolerance_callout`, a subtype of [`DraughtingCallout`].
+///
+/// - Supertypes: [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "geometrical_tolerance_callout")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -53,6 +58,12 @@ subtype_of!(
 /// Shows a straight distance.
 ///
 /// The entity `linear_dimension`, a subtype of [`DimensionCurveDirectedCallout`].
+///
+/// - Supertypes: [`DimensionCurveDirectedCallout`], [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`DimensionCurveDirectedCallout`]: [`wr1`](DimensionCurveDirectedCallout::wr1()), [`wr2`](DimensionCurveDirectedCallout::wr2())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "linear_dimension")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -101,6 +112,13 @@ subtype_of!(
 /// Shows a size at the end of a leader, as for a small hole.
 ///
 /// The entity `leader_directed_dimension`, a subtype of [`LeaderDirectedCallout`].
+///
+/// - Supertypes: [`LeaderDirectedCallout`], [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](LeaderDirectedDimension::wr1())
+/// - Rules from [`LeaderDirectedCallout`]: [`wr1`](LeaderDirectedCallout::wr1()), [`wr2`](LeaderDirectedCallout::wr2())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "leader_directed_dimension")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -195,6 +213,10 @@ impl Entity for IdAttribute {
 /// A length and its unit.
 ///
 /// The entity `length_measure_with_unit`, a subtype of [`MeasureWithUnit`].
+///
+/// - Supertypes: [`MeasureWithUnit`]
+/// - Rules: [`wr1`](LengthMeasureWithUnit::wr1())
+/// - Rules from [`MeasureWithUnit`]: [`wr1`](MeasureWithUnit::wr1())
 #[doc(alias = "length_measure_with_unit")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -253,6 +275,9 @@ subtype_of!(LengthMeasureWithUnit, MeasureWithUnit);
 /// A unit of length.
 ///
 /// The entity `length_unit`, a subtype of [`NamedUnit`].
+///
+/// - Supertypes: [`NamedUnit`]
+/// - Rules: [`wr1`](LengthUnit::wr1())
 #[doc(alias = "length_unit")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -310,6 +335,9 @@ subtype_of!(LengthUnit, NamedUnit);
 /// A context that says which units its bare numbers are in.
 ///
 /// The entity `global_unit_assigned_context`, a subtype of [`RepresentationContext`].
+///
+/// - Supertypes: [`RepresentationContext`]
+/// - Inverse attributes: [`representations_in_context()`](RepresentationContextExt::representations_in_context)
 #[doc(alias = "global_unit_assigned_context")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -363,6 +391,9 @@ subtype_of!(GlobalUnitAssignedContext, RepresentationContext);
 /// A context that says how exact its numbers are.
 ///
 /// The entity `global_uncertainty_assigned_context`, a subtype of [`RepresentationContext`].
+///
+/// - Supertypes: [`RepresentationContext`]
+/// - Inverse attributes: [`representations_in_context()`](RepresentationContextExt::representations_in_context)
 #[doc(alias = "global_uncertainty_assigned_context")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -468,6 +499,9 @@ impl Entity for ItemDefinedTransformation {
 /// Picks out the one item of a representation that stands for something.
 ///
 /// The entity `item_identified_representation_usage`.
+///
+/// - Subtypes: [`DraughtingModelItemAssociation`]
+/// - Rules: [`wr1`](ItemIdentifiedRepresentationUsage::wr1())
 #[doc(alias = "item_identified_representation_usage")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -571,6 +605,9 @@ impl Entity for ItemIdentifiedRepresentationUsage {
 /// A coordinate space.
 ///
 /// The entity `geometric_representation_context`, a subtype of [`RepresentationContext`].
+///
+/// - Supertypes: [`RepresentationContext`]
+/// - Inverse attributes: [`representations_in_context()`](RepresentationContextExt::representations_in_context)
 #[doc(alias = "geometric_representation_context")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -632,6 +669,12 @@ subtype_of!(GeometricRepresentationContext, RepresentationContext);
 /// An item that has a place or a direction in a coordinate space.
 ///
 /// The entity `geometric_representation_item`, a subtype of [`RepresentationItem`].
+///
+/// - Supertypes: [`RepresentationItem`]
+/// - Subtypes: [`DraughtingCallout`], [`Point`], [`Direction`], [`Vector`], [`Placement`], [`Curve`], [`Surface`], [`GeometricSet`], [`VertexPoint`], [`EdgeCurve`], [`PolyLoop`], [`FaceSurface`], [`SolidModel`], [`AnnotationFillArea`], [`PlanarExtent`], [`TextLiteral`], [`CompositeText`], [`SymbolTarget`], [`DefinedSymbol`], [`FillAreaStyleHatching`], [`ExternallyDefinedHatchStyle`], [`FillAreaStyleTiles`], [`FillAreaStyleTileSymbolWithStyle`], [`ExternallyDefinedTileStyle`], [`OneDirectionRepeatFactor`], [`CameraModel`], [`AnnotationPlane`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "geometric_representation_item")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -704,6 +747,12 @@ subtype_of!(GeometricRepresentationItem, RepresentationItem);
 /// An endless straight line.
 ///
 /// The entity `line`, a subtype of [`Curve`].
+///
+/// - Supertypes: [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](Line::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -767,6 +816,12 @@ subtype_of!(Line, Curve, GeometricRepresentationItem, RepresentationItem);
 /// Loose points, curves and surfaces.
 ///
 /// The entity `geometric_set`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`GeometricCurveSet`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "geometric_set")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -812,6 +867,12 @@ subtype_of!(GeometricSet, GeometricRepresentationItem, RepresentationItem);
 /// Loose points and curves.
 ///
 /// The entity `geometric_curve_set`, a subtype of [`GeometricSet`].
+///
+/// - Supertypes: [`GeometricSet`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](GeometricCurveSet::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "geometric_curve_set")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -870,6 +931,10 @@ subtype_of!(
 /// A closed outline.
 ///
 /// The entity `loop`, a subtype of [`TopologicalRepresentationItem`].
+///
+/// - Supertypes: [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`EdgeLoop`], [`VertexLoop`], [`PolyLoop`]
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -910,6 +975,8 @@ subtype_of!(Loop, TopologicalRepresentationItem, RepresentationItem);
 /// Hides things.
 ///
 /// The entity `invisibility`.
+///
+/// - Subtypes: [`ContextDependentInvisibility`]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -948,6 +1015,13 @@ impl Entity for Invisibility {
 /// A callout that points to its subject with leaders.
 ///
 /// The entity `leader_directed_callout`, a subtype of [`DraughtingCallout`].
+///
+/// - Supertypes: [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`LeaderDirectedDimension`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](LeaderDirectedCallout::wr1()), [`wr2`](LeaderDirectedCallout::wr2())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "leader_directed_callout")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1018,6 +1092,13 @@ subtype_of!(
 /// A line that leads the eye from a note to its subject.
 ///
 /// The entity `leader_curve`, a subtype of [`AnnotationCurveOccurrence`].
+///
+/// - Supertypes: [`AnnotationCurveOccurrence`], [`AnnotationOccurrence`], [`StyledItem`], [`RepresentationItem`]
+/// - Rules: [`wr1`](LeaderCurve::wr1())
+/// - Rules from [`AnnotationCurveOccurrence`]: [`wr1`](AnnotationCurveOccurrence::wr1())
+/// - Rules from [`AnnotationOccurrence`]: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "leader_curve")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1083,6 +1164,13 @@ subtype_of!(
 /// The mark where a leader meets its subject.
 ///
 /// The entity `leader_terminator`, a subtype of [`TerminatorSymbol`].
+///
+/// - Supertypes: [`TerminatorSymbol`], [`AnnotationSymbolOccurrence`], [`AnnotationOccurrence`], [`StyledItem`], [`RepresentationItem`]
+/// - Rules: [`wr1`](LeaderTerminator::wr1())
+/// - Rules from [`AnnotationSymbolOccurrence`]: [`wr1`](AnnotationSymbolOccurrence::wr1())
+/// - Rules from [`AnnotationOccurrence`]: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "leader_terminator")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1195,6 +1283,9 @@ impl Entity for LimitsAndFits {
 /// How far a feature may stray from its ideal form, direction or place.
 ///
 /// The entity `geometric_tolerance`.
+///
+/// - Subtypes: [`GeometricToleranceWithDatumReference`], [`ModifiedGeometricTolerance`], [`StraightnessTolerance`], [`FlatnessTolerance`], [`RoundnessTolerance`], [`CylindricityTolerance`], [`LineProfileTolerance`], [`SurfaceProfileTolerance`], [`PositionTolerance`]
+/// - Rules: [`wr1`](GeometricTolerance::wr1())
 #[doc(alias = "geometric_tolerance")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1279,6 +1370,10 @@ impl Entity for GeometricTolerance {
 /// A tolerance measured from datums.
 ///
 /// The entity `geometric_tolerance_with_datum_reference`, a subtype of [`GeometricTolerance`].
+///
+/// - Supertypes: [`GeometricTolerance`]
+/// - Subtypes: [`ParallelismTolerance`], [`PerpendicularityTolerance`], [`AngularityTolerance`], [`ConcentricityTolerance`], [`CoaxialityTolerance`], [`SymmetryTolerance`], [`CircularRunoutTolerance`], [`TotalRunoutTolerance`]
+/// - Rules from [`GeometricTolerance`]: [`wr1`](GeometricTolerance::wr1())
 #[doc(alias = "geometric_tolerance_with_datum_reference")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1350,6 +1445,10 @@ subtype_of!(GeometricToleranceWithDatumReference, GeometricTolerance);
 /// How far a cross-section may be from its ideal outline.
 ///
 /// The entity `line_profile_tolerance`, a subtype of [`GeometricTolerance`].
+///
+/// - Supertypes: [`GeometricTolerance`]
+/// - Rules: [`wr1`](LineProfileTolerance::wr1()), [`wr2`](LineProfileTolerance::wr2())
+/// - Rules from [`GeometricTolerance`]: [`wr1`](GeometricTolerance::wr1())
 #[doc(alias = "line_profile_tolerance")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

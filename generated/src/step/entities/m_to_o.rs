@@ -5,6 +5,12 @@ use super::super::support::*;
 /// Shows a distance from a common zero, at the end of a projection line.
 ///
 /// The entity `ordinate_dimension`, a subtype of [`ProjectionDirectedCallout`].
+///
+/// - Supertypes: [`ProjectionDirectedCallout`], [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`ProjectionDirectedCallout`]: [`wr1`](ProjectionDirectedCallout::wr1()), [`wr2`](ProjectionDirectedCallout::wr2())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "ordinate_dimension")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -88,6 +94,9 @@ impl Entity for NameAttribute {
 /// A quantity and the unit that it is counted in.
 ///
 /// The entity `measure_with_unit`.
+///
+/// - Subtypes: [`LengthMeasureWithUnit`], [`PlaneAngleMeasureWithUnit`], [`SolidAngleMeasureWithUnit`], [`RatioMeasureWithUnit`], [`UncertaintyMeasureWithUnit`], [`MeasureRepresentationItem`]
+/// - Rules: [`wr1`](MeasureWithUnit::wr1())
 #[doc(alias = "measure_with_unit")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -149,6 +158,8 @@ impl Entity for MeasureWithUnit {
 /// measures.
 ///
 /// The entity `named_unit`.
+///
+/// - Subtypes: [`SiUnit`], [`ConversionBasedUnit`], [`ContextDependentUnit`], [`LengthUnit`], [`PlaneAngleUnit`], [`SolidAngleUnit`], [`RatioUnit`]
 #[doc(alias = "named_unit")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -200,6 +211,10 @@ impl Entity for NamedUnit {
 /// A quantity as an item of a representation.
 ///
 /// The entity `measure_representation_item`, a subtype of [`RepresentationItem`] and [`MeasureWithUnit`].
+///
+/// - Supertypes: [`MeasureWithUnit`], [`RepresentationItem`]
+/// - Rules from [`MeasureWithUnit`]: [`wr1`](MeasureWithUnit::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "measure_representation_item")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -249,6 +264,11 @@ subtype_of!(MeasureRepresentationItem, MeasureWithUnit, RepresentationItem);
 /// A copy of a representation, set down so that its origin lands on the target.
 ///
 /// The entity `mapped_item`, a subtype of [`RepresentationItem`].
+///
+/// - Supertypes: [`RepresentationItem`]
+/// - Subtypes: [`DimensionTextAssociativity`], [`AnnotationText`], [`AnnotationSymbol`], [`CameraImage`]
+/// - Rules: [`wr1`](MappedItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "mapped_item")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -315,6 +335,11 @@ subtype_of!(MappedItem, RepresentationItem);
 /// A surface whose normal may be turned round.
 ///
 /// The entity `oriented_surface`, a subtype of [`Surface`].
+///
+/// - Supertypes: [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "oriented_surface")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -360,6 +385,11 @@ subtype_of!(OrientedSurface, Surface, GeometricRepresentationItem, Representatio
 /// An edge, walked forwards or backwards.
 ///
 /// The entity `oriented_edge`, a subtype of [`Edge`].
+///
+/// - Supertypes: [`Edge`], [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`edge_start()`](EdgeExt::edge_start), [`edge_end()`](EdgeExt::edge_end)
+/// - Rules: [`wr1`](OrientedEdge::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "oriented_edge")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -422,6 +452,12 @@ subtype_of!(OrientedEdge, Edge, TopologicalRepresentationItem, RepresentationIte
 /// A path, walked forwards or backwards.
 ///
 /// The entity `oriented_path`, a subtype of [`Path`].
+///
+/// - Supertypes: [`Path`], [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`edge_list()`](PathExt::edge_list)
+/// - Rules: [`wr1`](OrientedPath::wr1())
+/// - Rules from [`Path`]: [`wr1`](Path::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "oriented_path")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -484,6 +520,12 @@ subtype_of!(OrientedPath, Path, TopologicalRepresentationItem, RepresentationIte
 /// A face, as it is or turned over.
 ///
 /// The entity `oriented_face`, a subtype of [`Face`].
+///
+/// - Supertypes: [`Face`], [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`bounds()`](FaceExt::bounds)
+/// - Rules: [`wr1`](OrientedFace::wr1())
+/// - Rules from [`Face`]: [`wr1`](Face::wr1()), [`wr2`](Face::wr2())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "oriented_face")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -546,6 +588,11 @@ subtype_of!(OrientedFace, Face, TopologicalRepresentationItem, RepresentationIte
 /// A closed shell, as it is or inside out.
 ///
 /// The entity `oriented_closed_shell`, a subtype of [`ClosedShell`].
+///
+/// - Supertypes: [`ClosedShell`], [`ConnectedFaceSet`], [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`cfs_faces()`](ConnectedFaceSetExt::cfs_faces)
+/// - Rules: [`wr1`](OrientedClosedShell::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "oriented_closed_shell")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -625,6 +672,12 @@ subtype_of!(
 /// The body inside a closed shell.
 ///
 /// The entity `manifold_solid_brep`, a subtype of [`SolidModel`].
+///
+/// - Supertypes: [`SolidModel`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`BrepWithVoids`], [`FacetedBrep`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "manifold_solid_brep")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -672,6 +725,10 @@ subtype_of!(
 /// A styled item that wins over another, such as one red face on a grey solid.
 ///
 /// The entity `over_riding_styled_item`, a subtype of [`StyledItem`].
+///
+/// - Supertypes: [`StyledItem`], [`RepresentationItem`]
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "over_riding_styled_item")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -726,6 +783,12 @@ subtype_of!(OverRidingStyledItem, StyledItem, RepresentationItem);
 /// The step between copies in a row.
 ///
 /// The entity `one_direction_repeat_factor`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`TwoDirectionRepeatFactor`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "one_direction_repeat_factor")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -772,6 +835,9 @@ subtype_of!(OneDirectionRepeatFactor, GeometricRepresentationItem, Representatio
 /// A tolerance with a material condition.
 ///
 /// The entity `modified_geometric_tolerance`, a subtype of [`GeometricTolerance`].
+///
+/// - Supertypes: [`GeometricTolerance`]
+/// - Rules from [`GeometricTolerance`]: [`wr1`](GeometricTolerance::wr1())
 #[doc(alias = "modified_geometric_tolerance")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -833,6 +899,11 @@ subtype_of!(ModifiedGeometricTolerance, GeometricTolerance);
 /// The styles of a product's own geometry, as opposed to its annotations; MDGPR for short.
 ///
 /// The entity `mechanical_design_geometric_presentation_representation`, a subtype of [`Representation`].
+///
+/// - Supertypes: [`Representation`]
+/// - Derived attributes: [`id_()`](RepresentationExt::id_), [`description()`](RepresentationExt::description)
+/// - Rules: [`wr1`](MechanicalDesignGeometricPresentationRepresentation::wr1()), [`wr2`](MechanicalDesignGeometricPresentationRepresentation::wr2()), [`wr3`](MechanicalDesignGeometricPresentationRepresentation::wr3()), [`wr4`](MechanicalDesignGeometricPresentationRepresentation::wr4()), [`wr5`](MechanicalDesignGeometricPresentationRepresentation::wr5()), [`wr6`](MechanicalDesignGeometricPresentationRepresentation::wr6()), [`wr7`](MechanicalDesignGeometricPresentationRepresentation::wr7()), [`wr8`](MechanicalDesignGeometricPresentationRepresentation::wr8()), [`wr9`](MechanicalDesignGeometricPresentationRepresentation::wr9()), [`wr10`](MechanicalDesignGeometricPresentationRepresentation::wr10()), [`wr11`](MechanicalDesignGeometricPresentationRepresentation::wr11()), [`wr12`](MechanicalDesignGeometricPresentationRepresentation::wr12()), [`wr13`](MechanicalDesignGeometricPresentationRepresentation::wr13()), [`wr14`](MechanicalDesignGeometricPresentationRepresentation::wr14())
+/// - Rules from [`Representation`]: [`wr1`](Representation::wr1()), [`wr2`](Representation::wr2())
 #[doc(alias = "mechanical_design_geometric_presentation_representation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

@@ -5,6 +5,10 @@ use super::super::support::*;
 /// An angle and its unit.
 ///
 /// The entity `plane_angle_measure_with_unit`, a subtype of [`MeasureWithUnit`].
+///
+/// - Supertypes: [`MeasureWithUnit`]
+/// - Rules: [`wr1`](PlaneAngleMeasureWithUnit::wr1())
+/// - Rules from [`MeasureWithUnit`]: [`wr1`](MeasureWithUnit::wr1())
 #[doc(alias = "plane_angle_measure_with_unit")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -63,6 +67,9 @@ subtype_of!(PlaneAngleMeasureWithUnit, MeasureWithUnit);
 /// A unit of angle in a plane.
 ///
 /// The entity `plane_angle_unit`, a subtype of [`NamedUnit`].
+///
+/// - Supertypes: [`NamedUnit`]
+/// - Rules: [`wr1`](PlaneAngleUnit::wr1())
 #[doc(alias = "plane_angle_unit")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -120,6 +127,9 @@ subtype_of!(PlaneAngleUnit, NamedUnit);
 /// The space of a surface's parameters, which has no units.
 ///
 /// The entity `parametric_representation_context`, a subtype of [`RepresentationContext`].
+///
+/// - Supertypes: [`RepresentationContext`]
+/// - Inverse attributes: [`representations_in_context()`](RepresentationContextExt::representations_in_context)
 #[doc(alias = "parametric_representation_context")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -169,6 +179,12 @@ subtype_of!(ParametricRepresentationContext, RepresentationContext);
 /// A position in space.
 ///
 /// The entity `point`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`CartesianPoint`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -209,6 +225,12 @@ subtype_of!(Point, GeometricRepresentationItem, RepresentationItem);
 /// An origin with axes.
 ///
 /// The entity `placement`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`Axis1Placement`], [`Axis2Placement2d`], [`Axis2Placement3d`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -253,6 +275,11 @@ subtype_of!(Placement, GeometricRepresentationItem, RepresentationItem);
 /// Straight strokes from point to point.
 ///
 /// The entity `polyline`, a subtype of [`BoundedCurve`].
+///
+/// - Supertypes: [`BoundedCurve`], [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -299,6 +326,12 @@ subtype_of!(
 /// A curve drawn in the parameters of a surface.
 ///
 /// The entity `pcurve`, a subtype of [`Curve`].
+///
+/// - Supertypes: [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](Pcurve::wr1()), [`wr2`](Pcurve::wr2()), [`wr3`](Pcurve::wr3())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -399,6 +432,11 @@ subtype_of!(Pcurve, Curve, GeometricRepresentationItem, RepresentationItem);
 /// The xy plane of its position.
 ///
 /// The entity `plane`, a subtype of [`ElementarySurface`].
+///
+/// - Supertypes: [`ElementarySurface`], [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -445,6 +483,11 @@ subtype_of!(
 /// A walk along edges.
 ///
 /// The entity `path`, a subtype of [`TopologicalRepresentationItem`].
+///
+/// - Supertypes: [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`OrientedPath`], [`EdgeLoop`]
+/// - Rules: [`wr1`](Path::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -512,6 +555,11 @@ subtype_of!(Path, TopologicalRepresentationItem, RepresentationItem);
 /// A flat outline with straight sides, given by its corners.
 ///
 /// The entity `poly_loop`, a subtype of [`Loop`] and [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`Loop`], [`TopologicalRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "poly_loop")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -560,6 +608,12 @@ subtype_of!(
 /// The width and height of a rectangle.
 ///
 /// The entity `planar_extent`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`PlanarBox`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "planar_extent")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -611,6 +665,11 @@ subtype_of!(PlanarExtent, GeometricRepresentationItem, RepresentationItem);
 /// A rectangle placed by its lower left corner.
 ///
 /// The entity `planar_box`, a subtype of [`PlanarExtent`].
+///
+/// - Supertypes: [`PlanarExtent`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "planar_box")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -707,6 +766,13 @@ impl Entity for PointStyle {
 /// A datum target given by a position and sizes. Its description names its shape.
 ///
 /// The entity `placed_datum_target_feature`, a subtype of [`DatumTarget`].
+///
+/// - Supertypes: [`DatumTarget`], [`ShapeAspect`]
+/// - Derived attributes: [`id_()`](ShapeAspectExt::id_)
+/// - Inverse attributes: [`target_basis_relationship()`](DatumTargetExt::target_basis_relationship)
+/// - Rules: [`wr1`](PlacedDatumTargetFeature::wr1()), [`wr2`](PlacedDatumTargetFeature::wr2()), [`wr3`](PlacedDatumTargetFeature::wr3()), [`wr4`](PlacedDatumTargetFeature::wr4()), [`wr5`](PlacedDatumTargetFeature::wr5()), [`wr6`](PlacedDatumTargetFeature::wr6()), [`wr7`](PlacedDatumTargetFeature::wr7()), [`wr8`](PlacedDatumTargetFeature::wr8()), [`wr9`](PlacedDatumTargetFeature::wr9()), [`wr10`](PlacedDatumTargetFeature::wr10())
+/// - Rules from [`DatumTarget`]: [`wr1`](DatumTarget::wr1()), [`wr2`](DatumTarget::wr2())
+/// - Rules from [`ShapeAspect`]: [`wr1`](ShapeAspect::wr1())
 #[doc(alias = "placed_datum_target_feature")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -944,6 +1010,10 @@ impl Entity for PlusMinusTolerance {
 /// How far a feature may be from its ideal place.
 ///
 /// The entity `position_tolerance`, a subtype of [`GeometricTolerance`].
+///
+/// - Supertypes: [`GeometricTolerance`]
+/// - Rules: [`wr1`](PositionTolerance::wr1())
+/// - Rules from [`GeometricTolerance`]: [`wr1`](GeometricTolerance::wr1())
 #[doc(alias = "position_tolerance")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1012,6 +1082,10 @@ subtype_of!(PositionTolerance, GeometricTolerance);
 /// How far a feature may be from parallel to a datum.
 ///
 /// The entity `parallelism_tolerance`, a subtype of [`GeometricToleranceWithDatumReference`].
+///
+/// - Supertypes: [`GeometricToleranceWithDatumReference`], [`GeometricTolerance`]
+/// - Rules: [`wr1`](ParallelismTolerance::wr1())
+/// - Rules from [`GeometricTolerance`]: [`wr1`](GeometricTolerance::wr1())
 #[doc(alias = "parallelism_tolerance")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1090,6 +1164,10 @@ subtype_of!(
 /// How far a feature may be from square to a datum.
 ///
 /// The entity `perpendicularity_tolerance`, a subtype of [`GeometricToleranceWithDatumReference`].
+///
+/// - Supertypes: [`GeometricToleranceWithDatumReference`], [`GeometricTolerance`]
+/// - Rules: [`wr1`](PerpendicularityTolerance::wr1())
+/// - Rules from [`GeometricTolerance`]: [`wr1`](GeometricTolerance::wr1())
 #[doc(alias = "perpendicularity_tolerance")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

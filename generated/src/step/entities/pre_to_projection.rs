@@ -5,6 +5,8 @@ use super::super::support::*;
 /// Something that every reader knows by its name alone.
 ///
 /// The entity `pre_defined_item`.
+///
+/// - Subtypes: [`PreDefinedTextFont`], [`PreDefinedSymbol`], [`PreDefinedColour`], [`PreDefinedMarker`], [`PreDefinedCurveFont`]
 #[doc(alias = "pre_defined_item")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -44,6 +46,8 @@ impl Entity for PreDefinedItem {
 /// The discipline that a product belongs to.
 ///
 /// The entity `product_context`, a subtype of [`ApplicationContextElement`].
+///
+/// - Supertypes: [`ApplicationContextElement`]
 #[doc(alias = "product_context")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -97,6 +101,8 @@ subtype_of!(ProductContext, ApplicationContextElement);
 /// The stage of life that a product is described for.
 ///
 /// The entity `product_definition_context`, a subtype of [`ApplicationContextElement`].
+///
+/// - Supertypes: [`ApplicationContextElement`]
 #[doc(alias = "product_definition_context")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -197,6 +203,10 @@ impl Entity for Product {
 /// A class of products.
 ///
 /// The entity `product_category`.
+///
+/// - Subtypes: [`ProductRelatedProductCategory`]
+/// - Derived attributes: [`id_()`](ProductCategoryExt::id_)
+/// - Rules: [`wr1`](ProductCategory::wr1())
 #[doc(alias = "product_category")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -266,6 +276,10 @@ impl Entity for ProductCategory {
 /// A class of products, with its members.
 ///
 /// The entity `product_related_product_category`, a subtype of [`ProductCategory`].
+///
+/// - Supertypes: [`ProductCategory`]
+/// - Derived attributes: [`id_()`](ProductCategoryExt::id_)
+/// - Rules from [`ProductCategory`]: [`wr1`](ProductCategory::wr1())
 #[doc(alias = "product_related_product_category")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -315,6 +329,8 @@ subtype_of!(ProductRelatedProductCategory, ProductCategory);
 /// A version of a product.
 ///
 /// The entity `product_definition_formation`.
+///
+/// - Subtypes: [`ProductDefinitionFormationWithSpecifiedSource`]
 #[doc(alias = "product_definition_formation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -369,6 +385,8 @@ impl Entity for ProductDefinitionFormation {
 /// A version that says whether it is made or bought.
 ///
 /// The entity `product_definition_formation_with_specified_source`, a subtype of [`ProductDefinitionFormation`].
+///
+/// - Supertypes: [`ProductDefinitionFormation`]
 #[doc(alias = "product_definition_formation_with_specified_source")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -434,6 +452,9 @@ subtype_of!(ProductDefinitionFormationWithSpecifiedSource, ProductDefinitionForm
 /// A version of a product, seen at one stage of its life.
 ///
 /// The entity `product_definition`.
+///
+/// - Derived attributes: [`name()`](ProductDefinitionExt::name)
+/// - Rules: [`wr1`](ProductDefinition::wr1())
 #[doc(alias = "product_definition")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -502,6 +523,11 @@ impl Entity for ProductDefinition {
 /// The shape of a product, as a property.
 ///
 /// The entity `product_definition_shape`, a subtype of [`PropertyDefinition`].
+///
+/// - Supertypes: [`PropertyDefinition`]
+/// - Derived attributes: [`id_()`](PropertyDefinitionExt::id_)
+/// - Rules: [`wr1`](ProductDefinitionShape::wr1())
+/// - Rules from [`PropertyDefinition`]: [`wr1`](PropertyDefinition::wr1())
 #[doc(alias = "product_definition_shape")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -564,6 +590,9 @@ subtype_of!(ProductDefinitionShape, PropertyDefinition);
 /// A typeface known by name.
 ///
 /// The entity `pre_defined_text_font`, a subtype of [`PreDefinedItem`].
+///
+/// - Supertypes: [`PreDefinedItem`]
+/// - Subtypes: [`DraughtingPreDefinedTextFont`]
 #[doc(alias = "pre_defined_text_font")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -605,6 +634,9 @@ subtype_of!(PreDefinedTextFont, PreDefinedItem);
 /// A symbol known by name.
 ///
 /// The entity `pre_defined_symbol`, a subtype of [`PreDefinedItem`].
+///
+/// - Supertypes: [`PreDefinedItem`]
+/// - Subtypes: [`PreDefinedTerminatorSymbol`], [`PreDefinedDimensionSymbol`], [`PreDefinedGeometricalToleranceSymbol`], [`PreDefinedPointMarkerSymbol`]
 #[doc(alias = "pre_defined_symbol")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -646,6 +678,9 @@ subtype_of!(PreDefinedSymbol, PreDefinedItem);
 /// A colour known by name.
 ///
 /// The entity `pre_defined_colour`, a subtype of [`PreDefinedItem`] and [`Colour`].
+///
+/// - Supertypes: [`Colour`], [`PreDefinedItem`]
+/// - Subtypes: [`DraughtingPreDefinedColour`]
 #[doc(alias = "pre_defined_colour")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -687,6 +722,9 @@ subtype_of!(PreDefinedColour, Colour, PreDefinedItem);
 /// Styles that are applied together.
 ///
 /// The entity `presentation_style_assignment`.
+///
+/// - Subtypes: [`PresentationStyleByContext`]
+/// - Rules: [`wr1`](PresentationStyleAssignment::wr1()), [`wr2`](PresentationStyleAssignment::wr2())
 #[doc(alias = "presentation_style_assignment")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -761,6 +799,9 @@ impl Entity for PresentationStyleAssignment {
 /// Styles that hold only within a layer, a representation or an item.
 ///
 /// The entity `presentation_style_by_context`, a subtype of [`PresentationStyleAssignment`].
+///
+/// - Supertypes: [`PresentationStyleAssignment`]
+/// - Rules from [`PresentationStyleAssignment`]: [`wr1`](PresentationStyleAssignment::wr1()), [`wr2`](PresentationStyleAssignment::wr2())
 #[doc(alias = "presentation_style_by_context")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -807,6 +848,9 @@ subtype_of!(PresentationStyleByContext, PresentationStyleAssignment);
 /// A mark for a point, known by name.
 ///
 /// The entity `pre_defined_marker`, a subtype of [`PreDefinedItem`].
+///
+/// - Supertypes: [`PreDefinedItem`]
+/// - Subtypes: [`PreDefinedPointMarkerSymbol`]
 #[doc(alias = "pre_defined_marker")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -848,6 +892,9 @@ subtype_of!(PreDefinedMarker, PreDefinedItem);
 /// A line pattern known by name.
 ///
 /// The entity `pre_defined_curve_font`, a subtype of [`PreDefinedItem`].
+///
+/// - Supertypes: [`PreDefinedItem`]
+/// - Subtypes: [`DraughtingPreDefinedCurveFont`]
 #[doc(alias = "pre_defined_curve_font")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -928,6 +975,12 @@ impl Entity for PresentationLayerAssignment {
 /// A flat picture.
 ///
 /// The entity `presentation_representation`, a subtype of [`Representation`].
+///
+/// - Supertypes: [`Representation`]
+/// - Subtypes: [`PresentationView`]
+/// - Derived attributes: [`id_()`](RepresentationExt::id_), [`description()`](RepresentationExt::description)
+/// - Rules: [`wr1`](PresentationRepresentation::wr1()), [`wr2`](PresentationRepresentation::wr2())
+/// - Rules from [`Representation`]: [`wr1`](Representation::wr1()), [`wr2`](Representation::wr2())
 #[doc(alias = "presentation_representation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1005,6 +1058,11 @@ subtype_of!(PresentationRepresentation, Representation);
 /// One view of a product, with its annotations.
 ///
 /// The entity `presentation_view`, a subtype of [`PresentationRepresentation`].
+///
+/// - Supertypes: [`PresentationRepresentation`], [`Representation`]
+/// - Derived attributes: [`id_()`](RepresentationExt::id_), [`description()`](RepresentationExt::description)
+/// - Rules from [`PresentationRepresentation`]: [`wr1`](PresentationRepresentation::wr1()), [`wr2`](PresentationRepresentation::wr2())
+/// - Rules from [`Representation`]: [`wr1`](Representation::wr1()), [`wr2`](Representation::wr2())
 #[doc(alias = "presentation_view")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1054,6 +1112,13 @@ subtype_of!(PresentationView, PresentationRepresentation, Representation);
 /// A callout written at the end of a projection line.
 ///
 /// The entity `projection_directed_callout`, a subtype of [`DraughtingCallout`].
+///
+/// - Supertypes: [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`OrdinateDimension`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](ProjectionDirectedCallout::wr1()), [`wr2`](ProjectionDirectedCallout::wr2())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "projection_directed_callout")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1124,6 +1189,12 @@ subtype_of!(
 /// A line that runs from the product out to where a dimension is written.
 ///
 /// The entity `projection_curve`, a subtype of [`AnnotationCurveOccurrence`].
+///
+/// - Supertypes: [`AnnotationCurveOccurrence`], [`AnnotationOccurrence`], [`StyledItem`], [`RepresentationItem`]
+/// - Rules from [`AnnotationCurveOccurrence`]: [`wr1`](AnnotationCurveOccurrence::wr1())
+/// - Rules from [`AnnotationOccurrence`]: [`wr1`](AnnotationOccurrence::wr1())
+/// - Rules from [`StyledItem`]: [`wr1`](StyledItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "projection_curve")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1176,6 +1247,9 @@ subtype_of!(
 /// A standard shape for the end of a line.
 ///
 /// The entity `pre_defined_terminator_symbol`, a subtype of [`PreDefinedSymbol`].
+///
+/// - Supertypes: [`PreDefinedSymbol`], [`PreDefinedItem`]
+/// - Rules: [`wr1`](PreDefinedTerminatorSymbol::wr1())
 #[doc(alias = "pre_defined_terminator_symbol")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1251,6 +1325,9 @@ subtype_of!(PreDefinedTerminatorSymbol, PreDefinedSymbol, PreDefinedItem);
 /// A standard sign written beside the value of a dimension.
 ///
 /// The entity `pre_defined_dimension_symbol`, a subtype of [`PreDefinedSymbol`].
+///
+/// - Supertypes: [`PreDefinedSymbol`], [`PreDefinedItem`]
+/// - Rules: [`wr1`](PreDefinedDimensionSymbol::wr1())
 #[doc(alias = "pre_defined_dimension_symbol")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1321,6 +1398,9 @@ subtype_of!(PreDefinedDimensionSymbol, PreDefinedSymbol, PreDefinedItem);
 /// A standard sign in a feature control frame, or on a datum.
 ///
 /// The entity `pre_defined_geometrical_tolerance_symbol`, a subtype of [`PreDefinedSymbol`].
+///
+/// - Supertypes: [`PreDefinedSymbol`], [`PreDefinedItem`]
+/// - Rules: [`wr1`](PreDefinedGeometricalToleranceSymbol::wr1())
 #[doc(alias = "pre_defined_geometrical_tolerance_symbol")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1409,6 +1489,9 @@ subtype_of!(PreDefinedGeometricalToleranceSymbol, PreDefinedSymbol, PreDefinedIt
 /// A standard mark for a point, usable as a marker or as a symbol.
 ///
 /// The entity `pre_defined_point_marker_symbol`, a subtype of [`PreDefinedMarker`] and [`PreDefinedSymbol`].
+///
+/// - Supertypes: [`PreDefinedSymbol`], [`PreDefinedMarker`], [`PreDefinedItem`]
+/// - Rules: [`wr1`](PreDefinedPointMarkerSymbol::wr1())
 #[doc(alias = "pre_defined_point_marker_symbol")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

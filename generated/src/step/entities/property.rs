@@ -5,6 +5,10 @@ use super::super::support::*;
 /// A property of something. Its value is given by a representation.
 ///
 /// The entity `property_definition`.
+///
+/// - Subtypes: [`ProductDefinitionShape`]
+/// - Derived attributes: [`id_()`](PropertyDefinitionExt::id_)
+/// - Rules: [`wr1`](PropertyDefinition::wr1())
 #[doc(alias = "property_definition")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -83,6 +87,10 @@ impl Entity for PropertyDefinition {
 /// Gives a property its value.
 ///
 /// The entity `property_definition_representation`.
+///
+/// - Subtypes: [`ShapeDefinitionRepresentation`]
+/// - Derived attributes: [`description()`](PropertyDefinitionRepresentationExt::description), [`name()`](PropertyDefinitionRepresentationExt::name)
+/// - Rules: [`wr1`](PropertyDefinitionRepresentation::wr1()), [`wr2`](PropertyDefinitionRepresentation::wr2())
 #[doc(alias = "property_definition_representation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

@@ -5,6 +5,13 @@ use super::super::support::*;
 /// Shows the radius of an arc.
 ///
 /// The entity `radius_dimension`, a subtype of [`DimensionCurveDirectedCallout`].
+///
+/// - Supertypes: [`DimensionCurveDirectedCallout`], [`DraughtingCallout`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules: [`wr1`](RadiusDimension::wr1())
+/// - Rules from [`DimensionCurveDirectedCallout`]: [`wr1`](DimensionCurveDirectedCallout::wr1()), [`wr2`](DimensionCurveDirectedCallout::wr2())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "radius_dimension")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -64,6 +71,10 @@ subtype_of!(
 /// A ratio and its unit.
 ///
 /// The entity `ratio_measure_with_unit`, a subtype of [`MeasureWithUnit`].
+///
+/// - Supertypes: [`MeasureWithUnit`]
+/// - Rules: [`wr1`](RatioMeasureWithUnit::wr1())
+/// - Rules from [`MeasureWithUnit`]: [`wr1`](MeasureWithUnit::wr1())
 #[doc(alias = "ratio_measure_with_unit")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -122,6 +133,9 @@ subtype_of!(RatioMeasureWithUnit, MeasureWithUnit);
 /// A unit of ratio, such as per cent.
 ///
 /// The entity `ratio_unit`, a subtype of [`NamedUnit`].
+///
+/// - Supertypes: [`NamedUnit`]
+/// - Rules: [`wr1`](RatioUnit::wr1())
 #[doc(alias = "ratio_unit")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -179,6 +193,9 @@ subtype_of!(RatioUnit, NamedUnit);
 /// The setting, usually a coordinate space, in which items have their meaning.
 ///
 /// The entity `representation_context`.
+///
+/// - Subtypes: [`GlobalUnitAssignedContext`], [`GlobalUncertaintyAssignedContext`], [`ParametricRepresentationContext`], [`GeometricRepresentationContext`]
+/// - Inverse attributes: [`representations_in_context()`](RepresentationContextExt::representations_in_context)
 #[doc(alias = "representation_context")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -240,6 +257,10 @@ impl Entity for RepresentationContext {
 /// Items that belong together in one context.
 ///
 /// The entity `representation`.
+///
+/// - Subtypes: [`DraughtingModel`], [`ShapeRepresentation`], [`DefinitionalRepresentation`], [`TextStringRepresentation`], [`SymbolRepresentation`], [`PresentationRepresentation`], [`MechanicalDesignGeometricPresentationRepresentation`]
+/// - Derived attributes: [`id_()`](RepresentationExt::id_), [`description()`](RepresentationExt::description)
+/// - Rules: [`wr1`](Representation::wr1()), [`wr2`](Representation::wr2())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -334,6 +355,9 @@ impl Entity for Representation {
 /// Anything that can be part of a representation.
 ///
 /// The entity `representation_item`.
+///
+/// - Subtypes: [`MeasureRepresentationItem`], [`DescriptiveRepresentationItem`], [`MappedItem`], [`GeometricRepresentationItem`], [`TopologicalRepresentationItem`], [`StyledItem`]
+/// - Rules: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "representation_item")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -384,6 +408,10 @@ impl Entity for RepresentationItem {
 /// A representation made ready for reuse, with the item that it is picked up by.
 ///
 /// The entity `representation_map`.
+///
+/// - Subtypes: [`SymbolRepresentationMap`], [`CameraUsage`]
+/// - Inverse attributes: [`map_usage()`](RepresentationMapExt::map_usage)
+/// - Rules: [`wr1`](RepresentationMap::wr1())
 #[doc(alias = "representation_map")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -469,6 +497,8 @@ impl Entity for RepresentationMap {
 /// A link from one representation to another.
 ///
 /// The entity `representation_relationship`.
+///
+/// - Subtypes: [`RepresentationRelationshipWithTransformation`]
 #[doc(alias = "representation_relationship")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -529,6 +559,9 @@ impl Entity for RepresentationRelationship {
 /// A link between representations in different contexts, with the way from one to the other.
 ///
 /// The entity `representation_relationship_with_transformation`, a subtype of [`RepresentationRelationship`].
+///
+/// - Supertypes: [`RepresentationRelationship`]
+/// - Rules: [`wr1`](RepresentationRelationshipWithTransformation::wr1())
 #[doc(alias = "representation_relationship_with_transformation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -615,6 +648,12 @@ subtype_of!(RepresentationRelationshipWithTransformation, RepresentationRelation
 /// A spline with evenly spaced knots, repeated at the ends so that it meets its end points.
 ///
 /// The entity `quasi_uniform_curve`, a subtype of [`BSplineCurve`].
+///
+/// - Supertypes: [`BSplineCurve`], [`BoundedCurve`], [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`upper_index_on_control_points()`](BSplineCurveExt::upper_index_on_control_points), [`control_points()`](BSplineCurveExt::control_points)
+/// - Rules from [`BSplineCurve`]: [`wr1`](BSplineCurve::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "quasi_uniform_curve")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -679,6 +718,13 @@ subtype_of!(
 /// A spline whose control points have weights.
 ///
 /// The entity `rational_b_spline_curve`, a subtype of [`BSplineCurve`].
+///
+/// - Supertypes: [`BSplineCurve`], [`BoundedCurve`], [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`upper_index_on_control_points()`](BSplineCurveExt::upper_index_on_control_points), [`control_points()`](BSplineCurveExt::control_points), [`weights()`](RationalBSplineCurveExt::weights)
+/// - Rules: [`wr1`](RationalBSplineCurve::wr1()), [`wr2`](RationalBSplineCurve::wr2())
+/// - Rules from [`BSplineCurve`]: [`wr1`](BSplineCurve::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "rational_b_spline_curve")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -789,6 +835,12 @@ subtype_of!(
 /// A spline surface with evenly spaced knots, repeated at the edges so that it meets its corners.
 ///
 /// The entity `quasi_uniform_surface`, a subtype of [`BSplineSurface`].
+///
+/// - Supertypes: [`BSplineSurface`], [`BoundedSurface`], [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`u_upper()`](BSplineSurfaceExt::u_upper), [`v_upper()`](BSplineSurfaceExt::v_upper), [`control_points()`](BSplineSurfaceExt::control_points)
+/// - Rules from [`BSplineSurface`]: [`wr1`](BSplineSurface::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "quasi_uniform_surface")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -861,6 +913,13 @@ subtype_of!(
 /// A spline surface whose control points have weights.
 ///
 /// The entity `rational_b_spline_surface`, a subtype of [`BSplineSurface`].
+///
+/// - Supertypes: [`BSplineSurface`], [`BoundedSurface`], [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`u_upper()`](BSplineSurfaceExt::u_upper), [`v_upper()`](BSplineSurfaceExt::v_upper), [`control_points()`](BSplineSurfaceExt::control_points), [`weights()`](RationalBSplineSurfaceExt::weights)
+/// - Rules: [`wr1`](RationalBSplineSurface::wr1()), [`wr2`](RationalBSplineSurface::wr2())
+/// - Rules from [`BSplineSurface`]: [`wr1`](BSplineSurface::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "rational_b_spline_surface")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -986,6 +1045,9 @@ subtype_of!(
 /// A datum reference with a material condition.
 ///
 /// The entity `referenced_modified_datum`, a subtype of [`DatumReference`].
+///
+/// - Supertypes: [`DatumReference`]
+/// - Rules from [`DatumReference`]: [`wr1`](DatumReference::wr1())
 #[doc(alias = "referenced_modified_datum")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -1035,6 +1097,10 @@ subtype_of!(ReferencedModifiedDatum, DatumReference);
 /// How far a cross-section may be from round.
 ///
 /// The entity `roundness_tolerance`, a subtype of [`GeometricTolerance`].
+///
+/// - Supertypes: [`GeometricTolerance`]
+/// - Rules: [`wr1`](RoundnessTolerance::wr1())
+/// - Rules from [`GeometricTolerance`]: [`wr1`](GeometricTolerance::wr1())
 #[doc(alias = "roundness_tolerance")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

@@ -5,6 +5,11 @@ use super::super::support::*;
 /// Ties a part of the product's shape to the shape aspect that stands for its annotation.
 ///
 /// The entity `shape_aspect_associativity`, a subtype of [`ShapeAspectRelationship`].
+///
+/// - Supertypes: [`ShapeAspectRelationship`]
+/// - Derived attributes: [`id_()`](ShapeAspectRelationshipExt::id_)
+/// - Rules: [`wr1`](ShapeAspectAssociativity::wr1()), [`wr2`](ShapeAspectAssociativity::wr2()), [`wr3`](ShapeAspectAssociativity::wr3()), [`wr4`](ShapeAspectAssociativity::wr4())
+/// - Rules from [`ShapeAspectRelationship`]: [`wr1`](ShapeAspectRelationship::wr1())
 #[doc(alias = "shape_aspect_associativity")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -131,6 +136,11 @@ subtype_of!(ShapeAspectAssociativity, ShapeAspectRelationship);
 /// The value of a dimension: nominal, a pair of limits, or both.
 ///
 /// The entity `shape_dimension_representation`, a subtype of [`ShapeRepresentation`].
+///
+/// - Supertypes: [`ShapeRepresentation`], [`Representation`]
+/// - Derived attributes: [`id_()`](RepresentationExt::id_), [`description()`](RepresentationExt::description)
+/// - Rules: [`wr1`](ShapeDimensionRepresentation::wr1()), [`wr2`](ShapeDimensionRepresentation::wr2()), [`wr3`](ShapeDimensionRepresentation::wr3())
+/// - Rules from [`Representation`]: [`wr1`](Representation::wr1()), [`wr2`](Representation::wr2())
 #[doc(alias = "shape_dimension_representation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -221,6 +231,11 @@ subtype_of!(ShapeDimensionRepresentation, ShapeRepresentation, Representation);
 /// A representation of a shape.
 ///
 /// The entity `shape_representation`, a subtype of [`Representation`].
+///
+/// - Supertypes: [`Representation`]
+/// - Subtypes: [`ShapeDimensionRepresentation`], [`AdvancedBrepShapeRepresentation`], [`ShapeRepresentationWithParameters`]
+/// - Derived attributes: [`id_()`](RepresentationExt::id_), [`description()`](RepresentationExt::description)
+/// - Rules from [`Representation`]: [`wr1`](Representation::wr1()), [`wr2`](Representation::wr2())
 #[doc(alias = "shape_representation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -270,6 +285,10 @@ subtype_of!(ShapeRepresentation, Representation);
 /// A part of a shape that is worth naming, such as a face, a hole or a datum.
 ///
 /// The entity `shape_aspect`.
+///
+/// - Subtypes: [`Datum`], [`DatumFeature`], [`DatumTarget`]
+/// - Derived attributes: [`id_()`](ShapeAspectExt::id_)
+/// - Rules: [`wr1`](ShapeAspect::wr1())
 #[doc(alias = "shape_aspect")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -356,6 +375,10 @@ impl Entity for ShapeAspect {
 /// A link from one shape aspect to another.
 ///
 /// The entity `shape_aspect_relationship`.
+///
+/// - Subtypes: [`ShapeAspectAssociativity`], [`DimensionalLocation`]
+/// - Derived attributes: [`id_()`](ShapeAspectRelationshipExt::id_)
+/// - Rules: [`wr1`](ShapeAspectRelationship::wr1())
 #[doc(alias = "shape_aspect_relationship")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -454,6 +477,11 @@ impl Entity for ShapeAspectRelationship {
 /// Gives a shape, or a part of one, its geometry.
 ///
 /// The entity `shape_definition_representation`, a subtype of [`PropertyDefinitionRepresentation`].
+///
+/// - Supertypes: [`PropertyDefinitionRepresentation`]
+/// - Derived attributes: [`description()`](PropertyDefinitionRepresentationExt::description), [`name()`](PropertyDefinitionRepresentationExt::name)
+/// - Rules: [`wr1`](ShapeDefinitionRepresentation::wr1()), [`wr2`](ShapeDefinitionRepresentation::wr2())
+/// - Rules from [`PropertyDefinitionRepresentation`]: [`wr1`](PropertyDefinitionRepresentation::wr1()), [`wr2`](PropertyDefinitionRepresentation::wr2())
 #[doc(alias = "shape_definition_representation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -536,6 +564,11 @@ subtype_of!(ShapeDefinitionRepresentation, PropertyDefinitionRepresentation);
 /// A shape given by named values instead of geometry.
 ///
 /// The entity `shape_representation_with_parameters`, a subtype of [`ShapeRepresentation`].
+///
+/// - Supertypes: [`ShapeRepresentation`], [`Representation`]
+/// - Derived attributes: [`id_()`](RepresentationExt::id_), [`description()`](RepresentationExt::description)
+/// - Rules: [`wr1`](ShapeRepresentationWithParameters::wr1())
+/// - Rules from [`Representation`]: [`wr1`](Representation::wr1()), [`wr2`](Representation::wr2())
 #[doc(alias = "shape_representation_with_parameters")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

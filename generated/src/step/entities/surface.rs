@@ -5,6 +5,12 @@ use super::super::support::*;
 /// A curve in space that lies on one or two surfaces.
 ///
 /// The entity `surface_curve`, a subtype of [`Curve`].
+///
+/// - Supertypes: [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`basis_surface()`](SurfaceCurveExt::basis_surface)
+/// - Rules: [`wr1`](SurfaceCurve::wr1()), [`wr2`](SurfaceCurve::wr2()), [`wr3`](SurfaceCurve::wr3()), [`wr4`](SurfaceCurve::wr4())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "surface_curve")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -131,6 +137,12 @@ subtype_of!(SurfaceCurve, Curve, GeometricRepresentationItem, RepresentationItem
 /// A sheet in space.
 ///
 /// The entity `surface`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`OrientedSurface`], [`ElementarySurface`], [`SweptSurface`], [`BoundedSurface`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -171,6 +183,11 @@ subtype_of!(Surface, GeometricRepresentationItem, RepresentationItem);
 /// The trace of a curve that moves in a straight line.
 ///
 /// The entity `surface_of_linear_extrusion`, a subtype of [`SweptSurface`].
+///
+/// - Supertypes: [`SweptSurface`], [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "surface_of_linear_extrusion")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -259,6 +276,8 @@ impl Entity for SurfaceStyleUsage {
 /// The look of one side of a surface, aspect by aspect.
 ///
 /// The entity `surface_side_style`.
+///
+/// - Rules: [`wr1`](SurfaceSideStyle::wr1())
 #[doc(alias = "surface_side_style")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -478,6 +497,8 @@ impl Entity for SurfaceStyleControlGrid {
 /// Draws lines of constant parameter on a surface.
 ///
 /// The entity `surface_style_parameter_line`.
+///
+/// - Rules: [`wr1`](SurfaceStyleParameterLine::wr1())
 #[doc(alias = "surface_style_parameter_line")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -609,6 +630,10 @@ impl Entity for SurfaceStyleRendering {
 /// How far a surface may be from its ideal shape.
 ///
 /// The entity `surface_profile_tolerance`, a subtype of [`GeometricTolerance`].
+///
+/// - Supertypes: [`GeometricTolerance`]
+/// - Rules: [`wr1`](SurfaceProfileTolerance::wr1())
+/// - Rules from [`GeometricTolerance`]: [`wr1`](GeometricTolerance::wr1())
 #[doc(alias = "surface_profile_tolerance")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

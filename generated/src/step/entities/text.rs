@@ -5,6 +5,12 @@ use super::super::support::*;
 /// A string, its typeface, and where it is written.
 ///
 /// The entity `text_literal`, a subtype of [`GeometricRepresentationItem`].
+///
+/// - Supertypes: [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`DimensionTextAssociativity`], [`TextLiteralWithExtent`], [`TextLiteralWithDelineation`], [`TextLiteralWithBlankingBox`], [`TextLiteralWithAssociatedCurves`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "text_literal")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -77,6 +83,11 @@ subtype_of!(TextLiteral, GeometricRepresentationItem, RepresentationItem);
 /// A string that fills a given width and height.
 ///
 /// The entity `text_literal_with_extent`, a subtype of [`TextLiteral`].
+///
+/// - Supertypes: [`TextLiteral`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "text_literal_with_extent")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -144,6 +155,12 @@ subtype_of!(
 /// A string with a line under, over or round it.
 ///
 /// The entity `text_literal_with_delineation`, a subtype of [`TextLiteral`].
+///
+/// - Supertypes: [`TextLiteral`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`DraughtingTextLiteralWithDelineation`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "text_literal_with_delineation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -213,6 +230,11 @@ subtype_of!(
 /// A string that hides what lies behind it within a box.
 ///
 /// The entity `text_literal_with_blanking_box`, a subtype of [`TextLiteral`].
+///
+/// - Supertypes: [`TextLiteral`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "text_literal_with_blanking_box")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -281,6 +303,11 @@ subtype_of!(
 /// A string with curves that go with it, such as a frame.
 ///
 /// The entity `text_literal_with_associated_curves`, a subtype of [`TextLiteral`].
+///
+/// - Supertypes: [`TextLiteral`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
 #[doc(alias = "text_literal_with_associated_curves")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -357,6 +384,11 @@ subtype_of!(
 /// Text laid out once, to be copied into place.
 ///
 /// The entity `text_string_representation`, a subtype of [`Representation`].
+///
+/// - Supertypes: [`Representation`]
+/// - Derived attributes: [`id_()`](RepresentationExt::id_), [`description()`](RepresentationExt::description)
+/// - Rules: [`wr1`](TextStringRepresentation::wr1()), [`wr2`](TextStringRepresentation::wr2()), [`wr3`](TextStringRepresentation::wr3())
+/// - Rules from [`Representation`]: [`wr1`](Representation::wr1()), [`wr2`](Representation::wr2())
 #[doc(alias = "text_string_representation")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -494,6 +526,8 @@ impl Entity for TextStyleForDefinedFont {
 /// The look of a text.
 ///
 /// The entity `text_style`.
+///
+/// - Subtypes: [`TextStyleWithBoxCharacteristics`], [`TextStyleWithSpacing`], [`TextStyleWithMirror`]
 #[doc(alias = "text_style")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -539,6 +573,9 @@ impl Entity for TextStyle {
 /// A text style that sizes, slants and turns the characters.
 ///
 /// The entity `text_style_with_box_characteristics`, a subtype of [`TextStyle`].
+///
+/// - Supertypes: [`TextStyle`]
+/// - Rules: [`wr1`](TextStyleWithBoxCharacteristics::wr1())
 #[doc(alias = "text_style_with_box_characteristics")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -613,6 +650,8 @@ subtype_of!(TextStyleWithBoxCharacteristics, TextStyle);
 /// A text style that spaces the characters out.
 ///
 /// The entity `text_style_with_spacing`, a subtype of [`TextStyle`].
+///
+/// - Supertypes: [`TextStyle`]
 #[doc(alias = "text_style_with_spacing")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -663,6 +702,8 @@ subtype_of!(TextStyleWithSpacing, TextStyle);
 /// A text style that mirrors the text about an axis.
 ///
 /// The entity `text_style_with_mirror`, a subtype of [`TextStyle`].
+///
+/// - Supertypes: [`TextStyle`]
 #[doc(alias = "text_style_with_mirror")]
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(

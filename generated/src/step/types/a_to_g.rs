@@ -332,6 +332,8 @@ impl _runtime::Select for CharacterizedDefinition {
 /// How many coordinates a space has.
 ///
 /// The type `dimension_count = INTEGER`.
+///
+/// - Rules: [`wr1`](DimensionCount::wr1())
 #[doc(alias = "dimension_count")]
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
@@ -829,6 +831,8 @@ impl _runtime::Select for CharacterStyleSelect {
 /// The scale of a character's height.
 ///
 /// The type `box_height = positive_ratio_measure`.
+///
+/// - Rules from [`PositiveRatioMeasure`]: [`wr1`](PositiveRatioMeasure::wr1())
 #[doc(alias = "box_height")]
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
@@ -842,6 +846,8 @@ defined_type!(BoxHeight, f64, display);
 /// The scale of a character's width.
 ///
 /// The type `box_width = positive_ratio_measure`.
+///
+/// - Rules from [`PositiveRatioMeasure`]: [`wr1`](PositiveRatioMeasure::wr1())
 #[doc(alias = "box_width")]
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(

@@ -189,6 +189,8 @@ defined_type!(LengthMeasure, f64, display);
 /// A distance greater than zero.
 ///
 /// The type `positive_length_measure = length_measure`.
+///
+/// - Rules: [`wr1`](PositiveLengthMeasure::wr1())
 #[doc(alias = "positive_length_measure")]
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
@@ -228,6 +230,8 @@ defined_type!(PlaneAngleMeasure, f64, display);
 /// An angle greater than zero.
 ///
 /// The type `positive_plane_angle_measure = plane_angle_measure`.
+///
+/// - Rules: [`wr1`](PositivePlaneAngleMeasure::wr1())
 #[doc(alias = "positive_plane_angle_measure")]
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
@@ -267,6 +271,8 @@ defined_type!(RatioMeasure, f64, display);
 /// A ratio greater than zero.
 ///
 /// The type `positive_ratio_measure = ratio_measure`.
+///
+/// - Rules: [`wr1`](PositiveRatioMeasure::wr1())
 #[doc(alias = "positive_ratio_measure")]
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(

@@ -1031,6 +1031,8 @@ impl _runtime::Select for SurfaceStyleElementSelect {
 /// How many lines to draw along a surface's first parameter.
 ///
 /// The type `u_direction_count = INTEGER`.
+///
+/// - Rules: [`wr1`](UDirectionCount::wr1())
 #[doc(alias = "u_direction_count")]
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(
@@ -1057,6 +1059,8 @@ impl UDirectionCount {
 /// How many lines to draw along a surface's second parameter.
 ///
 /// The type `v_direction_count = INTEGER`.
+///
+/// - Rules: [`wr1`](VDirectionCount::wr1())
 #[doc(alias = "v_direction_count")]
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(

@@ -6,7 +6,6 @@ use std::path::Path;
 use expressc_support::text::counted;
 use step_runtime::{Finding, Model, Severity};
 
-use crate::explain;
 use crate::knowledge::Knowledge;
 use crate::report::FileReport;
 use crate::report::outline::Tally;
@@ -81,7 +80,7 @@ fn description(report: &FileReport, tally: &Tally) -> Vec<String> {
     for finding in tally.findings.iter().take(FINDINGS_DESCRIBED) {
         let line = finding.position.map(|at| format!("Line {}: ", at.line)).unwrap_or_default();
         lines.push(line + &finding.message);
-        let because = finding.because.iter().flat_map(|because| explain::lines(because));
+        let because = finding.because.iter().flat_map(|because| because.lines());
         let owner = report.owners.of_finding(finding).map(|owner| format!("in {owner}"));
         lines.extend(because.chain(owner).map(|line| format!("  {line}")));
     }

@@ -10,7 +10,7 @@ use step_runtime::{Explanation, Finding, Id};
 use super::outline::Tally;
 use super::section::Section;
 use super::{FileReport, to_json};
-use crate::{Owner, explain};
+use crate::Owner;
 use records::Records;
 
 const PAGE: Page = Page {
@@ -188,7 +188,7 @@ impl<'a> Product<'a> {
 impl<'a> Row<'a> {
     fn new(finding: &'a Finding, section: Section, rule: usize, owner: Option<usize>) -> Self {
         let explanation = finding.because.as_deref();
-        let because = explanation.map(explain::lines).unwrap_or_default();
+        let because = explanation.map(|it| it.lines()).unwrap_or_default();
         Self {
             section: section as usize,
             rule,
