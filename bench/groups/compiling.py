@@ -65,7 +65,7 @@ def build_generated_code() -> None:
         comparison(
             f"AP214 with its rules, {name}; the peer has AP203 too, but no rules", [ours, theirs]
         )
-    for options in ["--kinds"], ["--kinds", "--conveniences"]:
+    for options in ["--full-api"], ["--full-api", "--explanations"]:
         package = generated_package("ap214-more", long_form("ap214"), *options)
         comparison(f"AP214 with `{' '.join(options)}`, debug", [_build_time(package, package.name)])
     callouts = "draughting_callout,leader_directed_callout,leader_terminator"

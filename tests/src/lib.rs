@@ -60,7 +60,10 @@ impl BackEnds {
             COMPILED.iter().find(|(known, ..)| *known == name).expect("a test schema");
         let loader = Loader::new().file(path).keep_going(true);
         let reference = interpreted(loader.clone().plain(true));
-        Self { compiled: schema().clone(), interpreted: interpreted(loader), reference }
+        let interpreted = interpreted(loader);
+        // Explanations in generated code would otherwise have to copy the model.
+        assert!(schema().tables() == interpreted.tables(), "the tables of {name} differ");
+        Self { compiled: schema().clone(), interpreted, reference }
     }
 
     /// The model of `bytes` under each of the two back ends.

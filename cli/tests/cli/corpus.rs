@@ -1,11 +1,16 @@
 //! The catalogue against the published files, in the mirror that `EXPRESS_CORPUS` names.
 
+use std::path::PathBuf;
+
 use crate::sandbox::{Ran, Sandbox};
 
-fn fetch(sandbox: &Sandbox, name: &str) -> Ran {
+pub fn corpus() -> PathBuf {
     let corpus = std::env::var_os("EXPRESS_CORPUS").expect("EXPRESS_CORPUS is set");
-    let corpus = std::fs::canonicalize(corpus).unwrap();
-    Ran::of(sandbox.command(&format!("fetch {name} --format json --mirror")).arg(corpus)).exits(0)
+    std::fs::canonicalize(corpus).unwrap()
+}
+
+pub fn fetch(sandbox: &Sandbox, name: &str) -> Ran {
+    Ran::of(sandbox.command(&format!("fetch {name} --format json --mirror")).arg(corpus())).exits(0)
 }
 
 #[test]
@@ -76,6 +81,37 @@ fn the_flags_turn_errata_and_the_profile_on_and_off() {
     };
     let flags = ["ifc2x3", "ifc2x3 --errata", "cache/ifc2x3.exp --errata"];
     assert_eq!(flags.map(is_corrected), [false, true, true]);
+}
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn a_copy_of_any_schema_with_slips_gets_the_commands_errata() {
+    let catalog = step_check::Catalog::built_in();
+    for (edition, _) in expressc_schemas::slips::FINGERPRINTS {
+        let entry = catalog.look_up(edition).unwrap();
+        let sandbox = Sandbox::new();
+        fetch(&sandbox, &entry.name);
+        let cache = step_check::Cache::at(sandbox.path("cache"));
+        let source = step_check::Source::Published(catalog, entry, cache);
+        let (name, text) = source.read().unwrap();
+        let fingerprint = expressc_schemas::slips::fingerprint(&text);
+
+        // As git checks it out on Windows.
+        let copy = text.replace("\r\n", "\n").replace('\n', "\r\n");
+        let loader = source.add_library_to(express_model::Loader::new().text(name, copy)).unwrap();
+        // Even the smallest subset has the text of every rule in its tables.
+        let small = if edition.starts_with("ifc") { "IfcRoot" } else { "label" };
+        let builder = express_codegen::Builder::from_loader(loader).keep_going().only([small]);
+
+        let found = builder.clone().correct_slips().generate().unwrap();
+        assert_eq!(
+            found.schemas_with_slips(),
+            [&entry.name],
+            "its fingerprint is {fingerprint:#x}"
+        );
+        let given = builder.errata(source.errata().unwrap()).generate().unwrap();
+        assert!(found.code() == given.code(), "{}", entry.name);
+    }
 }
 
 #[test]

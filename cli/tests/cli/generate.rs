@@ -22,6 +22,20 @@ fn a_package_is_named_after_its_folder() {
 }
 
 #[test]
+fn only_a_package_with_explanations_depends_on_more_than_the_runtime() {
+    let sandbox = Sandbox::new();
+    let dependencies = |flags: &str| {
+        sandbox.run(&format!("generate shop.exp --crate shop {flags}")).exits(0);
+        let manifest = fs::read_to_string(sandbox.path("shop/Cargo.toml")).unwrap();
+        let lines = manifest.lines().skip_while(|&line| line != "[dependencies]").skip(1);
+        lines.map_while(|line| Some(line.split_once(' ')?.0.to_owned())).collect::<Vec<_>>()
+    };
+    assert_eq!(dependencies("--explanations"), ["step-explain", "step-runtime"]);
+    assert_eq!(dependencies("--full-api"), ["step-runtime"]);
+    assert!(!sandbox.path("shop/src/explanations.rs").exists());
+}
+
+#[test]
 fn options_reach_the_generator() {
     let rule = "RULE none FOR (order); WHERE SIZEOF(order) = 0; END_RULE;";
     let sandbox = Sandbox::new().file("mine.exp", rule);
@@ -34,6 +48,9 @@ fn options_reach_the_generator() {
     run("--serde --derive my::Trait").prints("Serialize").prints("my::Trait");
     assert_eq!(run("--only-with-subtypes shelf").summaries("entities"), [1]);
     run("--kinds --conveniences").prints("pub mod kinds").prints("pub fn new(");
+    let full = run("--full-api").prints("pub mod kinds").prints("pub fn new(");
+    full.prints("pub struct OrderRules").prints("pub mod typed");
+    assert!(!run("--kinds --conveniences").out.contains("OrderRules"));
     run("--only shelv").fails("did you mean `shelf`?");
 }
 

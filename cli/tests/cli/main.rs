@@ -10,6 +10,7 @@ mod jobs;
 mod keep_going;
 mod migrate;
 mod outputs;
+mod packages;
 mod pmi;
 mod proxy;
 mod reading;

@@ -1,5 +1,6 @@
 //! The errata and the profile, against the published schemas that they are for.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::{env, fs};
 
@@ -295,4 +296,12 @@ fn each_tolerated_rule_is_in_a_published_schema() {
             assert!(schemas.iter().any(|it| it.find_entity(entity).is_some()), "{entity}");
         }
     }
+}
+
+#[test]
+fn each_schema_with_errata_has_a_fingerprint() {
+    let editions = Catalog::built_in().errata().iter().flat_map(|erratum| &erratum.editions);
+    let editions: BTreeSet<_> = editions.map(String::as_str).collect();
+    let known = expressc_schemas::slips::FINGERPRINTS.iter().map(|&(name, _)| name);
+    assert_eq!(editions, known.collect());
 }

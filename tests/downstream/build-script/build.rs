@@ -11,10 +11,11 @@ fn main() -> Result<(), Error> {
     shop().out_name("customers").only(["customer"]).compile()?;
     shop().out_name("rush").only(["rush_order"]).without_rules().full_api().compile()?;
     shop().out_name("unruly").without_rules().derive("serde::Serialize").compile()?;
-    shop().out_name("house").rules_file("schemas/house_rules.exp").compile()?;
+    shop().out_name("house").rules_file("schemas/house_rules.exp").explanations().compile()?;
     Builder::new().file("schemas/old_shop.exp").out_name("old_shop").compile()?;
     express_codegen::compile("schemas/parts.exp")?;
     Builder::new().file("schemas/drawing.exp").include_dir("schemas/resources").compile()?;
+    Builder::new().file("schemas/vectors.exp").full_api().explanations().compile()?;
     Builder::new().file("schemas/awkward.exp").serde().full_api().compile()?;
 
     let folder = PathBuf::from(env::var_os("OUT_DIR").ok_or(Error::NoOutDir)?).join("divided");

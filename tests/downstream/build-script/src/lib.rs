@@ -1,7 +1,7 @@
 //! The modules that `build.rs` generates.
 #![deny(warnings)]
 
-/// The whole shop, with serde, kinds and conveniences.
+/// The whole shop, with serde and the full API.
 pub mod shop {
     step_runtime::include_schema!("shop");
 }
@@ -11,7 +11,7 @@ pub mod customers {
     step_runtime::include_schema!("customers");
 }
 
-/// Only one subtype of its orders, with kinds.
+/// Only one subtype of its orders, with the full API but no rules.
 pub mod rush_orders {
     step_runtime::include_schema!("rush");
 }
@@ -21,7 +21,7 @@ pub mod shop_without_rules {
     step_runtime::include_schema!("unruly");
 }
 
-/// The shop with a further global rule.
+/// The shop with a further global rule, and explanations.
 pub mod shop_with_house_rules {
     step_runtime::include_schema!("house");
 }
@@ -39,6 +39,11 @@ pub mod drawing {
 /// Each way in which an attribute can hold an instance.
 pub mod parts {
     step_runtime::include_schema!("parts");
+}
+
+/// Functions and rules of each kind, with the full API and explanations.
+pub mod vectors {
+    step_runtime::include_schema!("vectors");
 }
 
 /// Names that clash with Rust's.

@@ -1,4 +1,4 @@
-//! A build script that tests can run: `script SCHEMA FOLDER [unwrap|warn]`.
+//! A build script that tests can run: `script SCHEMA FOLDER [unwrap|warn|twice|correct|keep]`.
 
 use std::env;
 
@@ -10,6 +10,9 @@ fn main() -> Result<(), Error> {
     match arguments.get(2).map(String::as_str) {
         Some("unwrap") => builder.compile().unwrap(),
         Some("warn") => builder.show_warnings().compile()?,
+        Some("twice") => builder.clone().compile().and(builder.out_name("again").compile())?,
+        Some("correct") => builder.correct_slips().compile()?,
+        Some("keep") => builder.as_written().compile()?,
         _ => builder.compile()?,
     }
     Ok(())

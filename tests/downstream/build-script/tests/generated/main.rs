@@ -1,8 +1,10 @@
 //! Generated code, as a user meets it.
 
+mod closures;
 mod deleting;
 mod divided;
 mod editing;
+mod explanations;
 mod kinds;
 mod losses;
 mod names;
@@ -10,6 +12,8 @@ mod navigation;
 mod options;
 mod random_edits;
 mod script;
+mod typed_functions;
+mod typed_rules;
 
 use my_schemas::shop;
 use step_runtime::{Id, Model, Report};

@@ -119,3 +119,27 @@ fn warnings_are_shown_on_request_and_are_data() {
     assert_eq!((&warning.path, warning.line), (&schema, 2));
     assert_eq!(generated.warnings(), [warning.to_string()]);
 }
+
+#[test]
+fn a_schema_without_known_slips_is_left_as_it_is() {
+    let out = tempfile::tempdir().unwrap();
+    let [usual, corrected] = [&[][..], &["correct"]].map(|how| {
+        assert!(!run(out.path(), "schemas/parts.exp", how).stdout.contains("cargo:warning"));
+        fs::read_to_string(out.path().join("parts.rs")).unwrap()
+    });
+    assert_eq!(usual, corrected);
+}
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn known_slips_are_warned_of_once_unless_the_script_has_chosen() {
+    let corpus = env::var_os("EXPRESS_CORPUS").expect("EXPRESS_CORPUS is set");
+    let (schema, out) =
+        (Path::new(&corpus).join("schemas/long/pdm.exp"), tempfile::tempdir().unwrap());
+    let warnings = |how| {
+        let Run { is_success, stdout, .. } = run(out.path(), &schema, &[how]);
+        assert!(is_success);
+        stdout.matches("cargo:warning=pdm has known slips").count()
+    };
+    assert_eq!(["twice", "correct", "keep"].map(warnings), [1, 0, 0]);
+}
