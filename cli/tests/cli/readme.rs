@@ -16,16 +16,10 @@ fn shipment() -> Sandbox {
     Sandbox::new().file("docs/shipment.exp", SCHEMA).file("docs/shipment.stp", file)
 }
 
+/// The Rust is a doctest in `tests/downstream/derive`, on code from the same file.
 #[test]
-fn the_rust_is_generated_from_the_schema() {
+fn the_express_is_from_the_schema() {
     assert!(SCHEMA.contains(block("express")));
-    let code = shipment().run("generate docs/shipment.exp -o -").exits(0).out;
-    let dense = |text: &str| text.split_whitespace().collect::<String>();
-    let code = dense(&code);
-    let mut rest = code.as_str();
-    for line in block("rust,ignore").lines().map(dense) {
-        rest = rest.split_once(&line).expect(&line).1;
-    }
 }
 
 #[test]

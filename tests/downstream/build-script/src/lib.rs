@@ -46,6 +46,11 @@ pub mod vectors {
     step_runtime::include_schema!("vectors");
 }
 
+/// The schema on the README's first screen.
+pub mod shipping {
+    step_runtime::include_schema!("shipping");
+}
+
 /// Names that clash with Rust's.
 pub mod awkward {
     step_runtime::include_schema!("awkward");

@@ -15,3 +15,7 @@ mod derive {}
 #[cfg(doctest)]
 #[doc = include_str!("../../../../docs/mapping.md")]
 mod mapping {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../../docs/rust-rules.md")]
+mod rust_rules {}
