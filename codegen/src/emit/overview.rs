@@ -1,9 +1,10 @@
 //! The list on an entity's page that links to its relatives, its computed attributes and its rules.
 
-use step_schema::{AttributeKind, TypeId};
+use step_schema::{AttributeKind, RuleId, TypeId};
 
 use super::{Doc, Emitter};
-use crate::plan::Shape;
+use crate::plan::names::Name;
+use crate::plan::{Shape, When};
 
 impl Emitter<'_> {
     /// Adds to `doc` a list item for each of these that the type `id` has.
@@ -51,9 +52,14 @@ impl Emitter<'_> {
         links
     }
 
+    /// Links to the typed methods where they are sure to exist, and otherwise to the rules' bodies.
     fn rule_links(&self, owner: TypeId) -> Vec<String> {
-        let (plan, name) = (self.plan, &self.plan.types[owner.index()]);
-        let rules = plan.selected(&plan.rules_by_type[owner.index()]);
-        rules.map(|id| format!("[`{0}`]({name}::{0}())", plan.rules[id.index()].as_str())).collect()
+        let (plan, name) = (self.plan, self.plan.types[owner.index()].as_str());
+        let methods = plan.rule_methods(&plan.rules_by_type[owner.index()], Vec::new()).own;
+        let link = |(method, rule): (Name, RuleId)| match plan.settings.full_api {
+            Some(When::Always) => format!("[`{0}`](rules::{name}Rules::{0})", method.as_str()),
+            _ => format!("[`{0}`]({name}::{0}())", plan.rules[rule.index()].as_str()),
+        };
+        methods.into_iter().map(link).collect()
     }
 }

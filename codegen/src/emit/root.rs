@@ -4,6 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Emitter;
+use crate::plan::When;
 
 /// The version of what generated code asks of `step-runtime`.
 const VERSION: u32 = 3;
@@ -55,10 +56,12 @@ impl Emitter<'_> {
     pub(super) fn support(&self) -> TokenStream {
         // `_runtime` hides nothing, since no generated name starts with `_`.
         let imports = self.paths.imports();
+        // Doc comments link to it.
+        let rules = (self.plan.settings.full_api == Some(When::Always)).then(|| quote!(rules,));
         quote! {
             pub(super) use super::ids::{attr, item, ty};
             pub(super) use super::tables::TABLES;
-            pub(super) use super::{entities::*, functions, types::*};
+            pub(super) use super::{entities::*, functions, #rules types::*};
             pub(super) use ::step_runtime::__generated as _runtime;
             pub(super) use _runtime::{conveniences, defined_type, entity_select, subtype_of};
             #imports

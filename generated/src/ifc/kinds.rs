@@ -14,6 +14,7 @@ pub enum IfcRepresentationItemKind {
 
 impl Supertype for entities::IfcRepresentationItem {
     type Kind = IfcRepresentationItemKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcRepresentationItemKind> {
         match entity {
@@ -81,6 +82,7 @@ pub enum IfcGeometricRepresentationItemKind {
 
 impl Supertype for entities::IfcGeometricRepresentationItem {
     type Kind = IfcGeometricRepresentationItemKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcGeometricRepresentationItemKind> {
         match entity {
@@ -193,6 +195,7 @@ pub enum IfcPresentationLayerAssignmentKind {
 
 impl Supertype for entities::IfcPresentationLayerAssignment {
     type Kind = IfcPresentationLayerAssignmentKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcPresentationLayerAssignmentKind> {
         match entity {
@@ -224,6 +227,7 @@ pub enum IfcDraughtingCalloutKind {
 
 impl Supertype for entities::IfcDraughtingCallout {
     type Kind = IfcDraughtingCalloutKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcDraughtingCalloutKind> {
         match entity {
@@ -264,6 +268,7 @@ pub enum IfcDimensionCurveDirectedCalloutKind {
 
 impl Supertype for entities::IfcDimensionCurveDirectedCallout {
     type Kind = IfcDimensionCurveDirectedCalloutKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcDimensionCurveDirectedCalloutKind> {
         match entity {
@@ -316,6 +321,7 @@ pub enum IfcDraughtingCalloutRelationshipKind {
 
 impl Supertype for entities::IfcDraughtingCalloutRelationship {
     type Kind = IfcDraughtingCalloutRelationshipKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcDraughtingCalloutRelationshipKind> {
         match entity {
@@ -350,6 +356,7 @@ pub enum IfcStyledItemKind {
 
 impl Supertype for entities::IfcStyledItem {
     type Kind = IfcStyledItemKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcStyledItemKind> {
         match entity {
@@ -379,6 +386,7 @@ pub enum IfcAnnotationOccurrenceKind {
 
 impl Supertype for entities::IfcAnnotationOccurrence {
     type Kind = IfcAnnotationOccurrenceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcAnnotationOccurrenceKind> {
         match entity {
@@ -435,6 +443,7 @@ pub enum IfcAnnotationCurveOccurrenceKind {
 
 impl Supertype for entities::IfcAnnotationCurveOccurrence {
     type Kind = IfcAnnotationCurveOccurrenceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcAnnotationCurveOccurrenceKind> {
         match entity {
@@ -463,6 +472,7 @@ pub enum IfcAnnotationSymbolOccurrenceKind {
 
 impl Supertype for entities::IfcAnnotationSymbolOccurrence {
     type Kind = IfcAnnotationSymbolOccurrenceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcAnnotationSymbolOccurrenceKind> {
         match entity {
@@ -490,6 +500,7 @@ pub enum IfcTerminatorSymbolKind {
 
 impl Supertype for entities::IfcTerminatorSymbol {
     type Kind = IfcTerminatorSymbolKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcTerminatorSymbolKind> {
         match entity {
@@ -515,6 +526,7 @@ pub enum IfcTextLiteralKind {
 
 impl Supertype for entities::IfcTextLiteral {
     type Kind = IfcTextLiteralKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcTextLiteralKind> {
         match entity {
@@ -538,6 +550,7 @@ pub enum IfcPlanarExtentKind {
 
 impl Supertype for entities::IfcPlanarExtent {
     type Kind = IfcPlanarExtentKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcPlanarExtentKind> {
         match entity {
@@ -563,6 +576,7 @@ pub enum IfcPreDefinedItemKind {
 
 impl Supertype for entities::IfcPreDefinedItem {
     type Kind = IfcPreDefinedItemKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcPreDefinedItemKind> {
         match entity {
@@ -596,6 +610,7 @@ pub enum IfcPreDefinedSymbolKind {
 
 impl Supertype for entities::IfcPreDefinedSymbol {
     type Kind = IfcPreDefinedSymbolKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcPreDefinedSymbolKind> {
         match entity {
@@ -626,6 +641,7 @@ pub enum IfcPreDefinedColourKind {
 
 impl Supertype for entities::IfcPreDefinedColour {
     type Kind = IfcPreDefinedColourKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcPreDefinedColourKind> {
         match entity {
@@ -648,6 +664,7 @@ pub enum IfcPreDefinedCurveFontKind {
 
 impl Supertype for entities::IfcPreDefinedCurveFont {
     type Kind = IfcPreDefinedCurveFontKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcPreDefinedCurveFontKind> {
         match entity {
@@ -674,6 +691,7 @@ pub enum IfcPreDefinedTextFontKind {
 
 impl Supertype for entities::IfcPreDefinedTextFont {
     type Kind = IfcPreDefinedTextFontKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcPreDefinedTextFontKind> {
         match entity {
@@ -707,6 +725,7 @@ pub enum IfcExternalReferenceKind {
 
 impl Supertype for entities::IfcExternalReference {
     type Kind = IfcExternalReferenceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcExternalReferenceKind> {
         match entity {
@@ -754,6 +773,7 @@ pub enum IfcPresentationStyleKind {
 
 impl Supertype for entities::IfcPresentationStyle {
     type Kind = IfcPresentationStyleKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcPresentationStyleKind> {
         match entity {
@@ -786,6 +806,7 @@ pub enum IfcColourSpecificationKind {
 
 impl Supertype for entities::IfcColourSpecification {
     type Kind = IfcColourSpecificationKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcColourSpecificationKind> {
         match entity {
@@ -808,6 +829,7 @@ pub enum IfcOneDirectionRepeatFactorKind {
 
 impl Supertype for entities::IfcOneDirectionRepeatFactor {
     type Kind = IfcOneDirectionRepeatFactorKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcOneDirectionRepeatFactorKind> {
         match entity {
@@ -837,6 +859,7 @@ pub enum IfcSurfaceStyleShadingKind {
 
 impl Supertype for entities::IfcSurfaceStyleShading {
     type Kind = IfcSurfaceStyleShadingKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcSurfaceStyleShadingKind> {
         match entity {
@@ -860,6 +883,7 @@ pub enum IfcSurfaceTextureKind {
 
 impl Supertype for entities::IfcSurfaceTexture {
     type Kind = IfcSurfaceTextureKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcSurfaceTextureKind> {
         match entity {
@@ -882,6 +906,7 @@ pub enum IfcPointKind {
 
 impl Supertype for entities::IfcPoint {
     type Kind = IfcPointKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcPointKind> {
         match entity {
@@ -907,6 +932,7 @@ pub enum IfcPlacementKind {
 
 impl Supertype for entities::IfcPlacement {
     type Kind = IfcPlacementKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcPlacementKind> {
         match entity {
@@ -939,6 +965,7 @@ pub enum IfcCartesianTransformationOperatorKind {
 
 impl Supertype for entities::IfcCartesianTransformationOperator {
     type Kind = IfcCartesianTransformationOperatorKind;
+
     #[inline]
     fn variant(
         entity: TypeId,
@@ -977,6 +1004,7 @@ pub enum IfcCartesianTransformationOperator2DKind {
 
 impl Supertype for entities::IfcCartesianTransformationOperator2D {
     type Kind = IfcCartesianTransformationOperator2DKind;
+
     #[inline]
     fn variant(
         entity: TypeId,
@@ -1011,6 +1039,7 @@ pub enum IfcCartesianTransformationOperator3DKind {
 
 impl Supertype for entities::IfcCartesianTransformationOperator3D {
     type Kind = IfcCartesianTransformationOperator3DKind;
+
     #[inline]
     fn variant(
         entity: TypeId,
@@ -1049,6 +1078,7 @@ pub enum IfcCurveKind {
 
 impl Supertype for entities::IfcCurve {
     type Kind = IfcCurveKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcCurveKind> {
         match entity {
@@ -1073,6 +1103,7 @@ pub enum IfcConicKind {
 
 impl Supertype for entities::IfcConic {
     type Kind = IfcConicKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcConicKind> {
         match entity {
@@ -1098,6 +1129,7 @@ pub enum IfcBoundedCurveKind {
 
 impl Supertype for entities::IfcBoundedCurve {
     type Kind = IfcBoundedCurveKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcBoundedCurveKind> {
         match entity {
@@ -1127,6 +1159,7 @@ pub enum IfcCompositeCurveKind {
 
 impl Supertype for entities::IfcCompositeCurve {
     type Kind = IfcCompositeCurveKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcCompositeCurveKind> {
         match entity {
@@ -1148,6 +1181,7 @@ pub enum IfcBSplineCurveKind {
 
 impl Supertype for entities::IfcBSplineCurve {
     type Kind = IfcBSplineCurveKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcBSplineCurveKind> {
         match entity {
@@ -1170,6 +1204,7 @@ pub enum IfcBezierCurveKind {
 
 impl Supertype for entities::IfcBezierCurve {
     type Kind = IfcBezierCurveKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcBezierCurveKind> {
         match entity {
@@ -1191,6 +1226,7 @@ pub enum IfcSurfaceKind {
 
 impl Supertype for entities::IfcSurface {
     type Kind = IfcSurfaceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcSurfaceKind> {
         match entity {
@@ -1211,6 +1247,7 @@ pub enum IfcElementarySurfaceKind {
 
 impl Supertype for entities::IfcElementarySurface {
     type Kind = IfcElementarySurfaceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcElementarySurfaceKind> {
         match entity {
@@ -1231,6 +1268,7 @@ pub enum IfcGeometricSetKind {
 
 impl Supertype for entities::IfcGeometricSet {
     type Kind = IfcGeometricSetKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<IfcGeometricSetKind> {
         match entity {

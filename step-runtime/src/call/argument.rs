@@ -35,9 +35,13 @@ pub trait Argument<T> {
 
 /// An instance of `Self` may be passed for a parameter of type `T`, which is its own entity, a
 /// supertype, or a select that has one of those as a member.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a `{T}`")]
+#[diagnostic::on_unimplemented(
+    message = "an instance of `{Self}` cannot be passed for a parameter of type `{T}`"
+)]
 pub trait Fits<T> {}
 
+// Otherwise the compiler would say that an entity is "not a subtype" of a select.
+#[diagnostic::do_not_recommend]
 impl<U: Is<T>, T> Fits<T> for U {}
 
 /// EXPRESS's `?`, as an [`Argument`] of any type. A bare `None` would need its type spelt out.

@@ -49,7 +49,7 @@ impl<'a, 'm> Call<'a, 'm> {
     /// If an argument is unfit, the function passes a limit, or its result is not a `T`.
     pub fn value<T: Codec>(self, result: Declared, function: Function) -> Result<Option<T>, Error> {
         let (value, results) = self.run(result, function)?;
-        Ok(Codec::decode(value, results.model)?)
+        Codec::decode(value, results.model).map_err(|mismatch| in_result(mismatch.into()))
     }
 
     /// Runs a function whose result may hold entities.
@@ -63,7 +63,7 @@ impl<'a, 'm> Call<'a, 'm> {
         function: Function,
     ) -> Result<Option<T>, Error> {
         let (value, results) = self.run(result, function)?;
-        Returned::read(value, &results)
+        Returned::read(value, &results).map_err(in_result)
     }
 
     fn run(self, result: Declared, function: Function) -> Result<(Parameter, Results<'m>), Error> {
@@ -79,4 +79,12 @@ impl<'a, 'm> Call<'a, 'm> {
             Ok((value, Results { model, loose: Arc::new(exporter.finish()) }))
         })?
     }
+}
+
+/// Says that it is the function's result which does not fit, and not an argument.
+fn in_result(mut error: Error) -> Error {
+    if let Error::Mismatch(mismatch) = &mut error {
+        mismatch.expected += " in the function's result";
+    }
+    error
 }

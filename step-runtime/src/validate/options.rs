@@ -120,7 +120,7 @@ impl Options {
     ///     model.records().any(|record| record.is("line"))
     /// });
     /// let report = model.validate_with(&options)?;
-    /// assert_eq!(report.findings[0].message, "has_a_line is broken");
+    /// assert_eq!(report.errors().next().unwrap().message, "has_a_line is broken");
     /// # Ok::<(), step_runtime::Error>(())
     /// ```
     pub fn model_rule<V: Verdict>(

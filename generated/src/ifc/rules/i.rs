@@ -52,6 +52,7 @@ impl<'m> Ifc2DCompositeCurveRules<'m> {
 
 impl Constrained for entities::Ifc2DCompositeCurve {
     type Rules<'m> = Ifc2DCompositeCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         Ifc2DCompositeCurveRules(record)

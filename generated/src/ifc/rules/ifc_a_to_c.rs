@@ -30,6 +30,7 @@ impl<'m> IfcAngularDimensionRules<'m> {
 
 impl Constrained for entities::IfcAngularDimension {
     type Rules<'m> = IfcAngularDimensionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcAngularDimensionRules(record)
@@ -58,6 +59,7 @@ impl<'m> IfcAnnotationOccurrenceRules<'m> {
 
 impl Constrained for entities::IfcAnnotationOccurrence {
     type Rules<'m> = IfcAnnotationOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcAnnotationOccurrenceRules(record)
@@ -98,6 +100,7 @@ impl<'m> IfcAnnotationCurveOccurrenceRules<'m> {
 
 impl Constrained for entities::IfcAnnotationCurveOccurrence {
     type Rules<'m> = IfcAnnotationCurveOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcAnnotationCurveOccurrenceRules(record)
@@ -138,6 +141,7 @@ impl<'m> IfcAnnotationTextOccurrenceRules<'m> {
 
 impl Constrained for entities::IfcAnnotationTextOccurrence {
     type Rules<'m> = IfcAnnotationTextOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcAnnotationTextOccurrenceRules(record)
@@ -178,6 +182,7 @@ impl<'m> IfcAnnotationSymbolOccurrenceRules<'m> {
 
 impl Constrained for entities::IfcAnnotationSymbolOccurrence {
     type Rules<'m> = IfcAnnotationSymbolOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcAnnotationSymbolOccurrenceRules(record)
@@ -218,6 +223,7 @@ impl<'m> IfcAnnotationFillAreaOccurrenceRules<'m> {
 
 impl Constrained for entities::IfcAnnotationFillAreaOccurrence {
     type Rules<'m> = IfcAnnotationFillAreaOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcAnnotationFillAreaOccurrenceRules(record)
@@ -259,6 +265,7 @@ impl<'m> IfcAnnotationSurfaceOccurrenceRules<'m> {
 
 impl Constrained for entities::IfcAnnotationSurfaceOccurrence {
     type Rules<'m> = IfcAnnotationSurfaceOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcAnnotationSurfaceOccurrenceRules(record)
@@ -308,6 +315,7 @@ impl types::IfcBoxAlignment {
 
 impl Constrained for entities::IfcAnnotationFillArea {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -341,6 +349,7 @@ impl<'m> IfcAnnotationSurfaceRules<'m> {
 
 impl Constrained for entities::IfcAnnotationSurface {
     type Rules<'m> = IfcAnnotationSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcAnnotationSurfaceRules(record)
@@ -349,6 +358,7 @@ impl Constrained for entities::IfcAnnotationSurface {
 
 impl Constrained for entities::IfcColourSpecification {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -357,6 +367,7 @@ impl Constrained for entities::IfcColourSpecification {
 
 impl Constrained for entities::IfcColourRgb {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -389,6 +400,7 @@ impl<'m> IfcCurveStyleRules<'m> {
 
 impl Constrained for entities::IfcCurveStyle {
     type Rules<'m> = IfcCurveStyleRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcCurveStyleRules(record)
@@ -397,6 +409,7 @@ impl Constrained for entities::IfcCurveStyle {
 
 impl Constrained for entities::IfcCurveStyleFont {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -431,6 +444,7 @@ impl<'m> IfcCurveStyleFontPatternRules<'m> {
 
 impl Constrained for entities::IfcCurveStyleFontPattern {
     type Rules<'m> = IfcCurveStyleFontPatternRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcCurveStyleFontPatternRules(record)
@@ -439,6 +453,7 @@ impl Constrained for entities::IfcCurveStyleFontPattern {
 
 impl Constrained for entities::IfcCurveStyleFontAndScaling {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -471,6 +486,7 @@ impl<'m> IfcCartesianPointRules<'m> {
 
 impl Constrained for entities::IfcCartesianPoint {
     type Rules<'m> = IfcCartesianPointRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcCartesianPointRules(record)
@@ -515,6 +531,7 @@ impl<'m> IfcAxis1PlacementRules<'m> {
 
 impl Constrained for entities::IfcAxis1Placement {
     type Rules<'m> = IfcAxis1PlacementRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcAxis1PlacementRules(record)
@@ -559,6 +576,7 @@ impl<'m> IfcAxis2Placement2DRules<'m> {
 
 impl Constrained for entities::IfcAxis2Placement2D {
     type Rules<'m> = IfcAxis2Placement2DRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcAxis2Placement2DRules(record)
@@ -639,6 +657,7 @@ impl<'m> IfcAxis2Placement3DRules<'m> {
 
 impl Constrained for entities::IfcAxis2Placement3D {
     type Rules<'m> = IfcAxis2Placement3DRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcAxis2Placement3DRules(record)
@@ -673,6 +692,7 @@ impl<'m> IfcCartesianTransformationOperatorRules<'m> {
 
 impl Constrained for entities::IfcCartesianTransformationOperator {
     type Rules<'m> = IfcCartesianTransformationOperatorRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcCartesianTransformationOperatorRules(record)
@@ -739,6 +759,7 @@ impl<'m> IfcCartesianTransformationOperator2DRules<'m> {
 
 impl Constrained for entities::IfcCartesianTransformationOperator2D {
     type Rules<'m> = IfcCartesianTransformationOperator2DRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcCartesianTransformationOperator2DRules(record)
@@ -794,6 +815,7 @@ impl<'m> IfcCartesianTransformationOperator2DnonUniformRules<'m> {
 
 impl Constrained for entities::IfcCartesianTransformationOperator2DnonUniform {
     type Rules<'m> = IfcCartesianTransformationOperator2DnonUniformRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcCartesianTransformationOperator2DnonUniformRules(record)
@@ -872,6 +894,7 @@ impl<'m> IfcCartesianTransformationOperator3DRules<'m> {
 
 impl Constrained for entities::IfcCartesianTransformationOperator3D {
     type Rules<'m> = IfcCartesianTransformationOperator3DRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcCartesianTransformationOperator3DRules(record)
@@ -939,6 +962,7 @@ impl<'m> IfcCartesianTransformationOperator3DnonUniformRules<'m> {
 
 impl Constrained for entities::IfcCartesianTransformationOperator3DnonUniform {
     type Rules<'m> = IfcCartesianTransformationOperator3DnonUniformRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcCartesianTransformationOperator3DnonUniformRules(record)
@@ -947,6 +971,7 @@ impl Constrained for entities::IfcCartesianTransformationOperator3DnonUniform {
 
 impl Constrained for entities::IfcCurve {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -955,6 +980,7 @@ impl Constrained for entities::IfcCurve {
 
 impl Constrained for entities::IfcConic {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -963,6 +989,7 @@ impl Constrained for entities::IfcConic {
 
 impl Constrained for entities::IfcCircle {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -971,6 +998,7 @@ impl Constrained for entities::IfcCircle {
 
 impl Constrained for entities::IfcBoundedCurve {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1005,6 +1033,7 @@ impl<'m> IfcCompositeCurveSegmentRules<'m> {
 
 impl Constrained for entities::IfcCompositeCurveSegment {
     type Rules<'m> = IfcCompositeCurveSegmentRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcCompositeCurveSegmentRules(record)
@@ -1049,6 +1078,7 @@ impl<'m> IfcCompositeCurveRules<'m> {
 
 impl Constrained for entities::IfcCompositeCurve {
     type Rules<'m> = IfcCompositeCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcCompositeCurveRules(record)
@@ -1081,6 +1111,7 @@ impl<'m> IfcBSplineCurveRules<'m> {
 
 impl Constrained for entities::IfcBSplineCurve {
     type Rules<'m> = IfcBSplineCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcBSplineCurveRules(record)
@@ -1107,6 +1138,7 @@ impl<'m> IfcBezierCurveRules<'m> {
 
 impl Constrained for entities::IfcBezierCurve {
     type Rules<'m> = IfcBezierCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcBezierCurveRules(record)

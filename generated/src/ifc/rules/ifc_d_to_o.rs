@@ -147,6 +147,7 @@ impl types::IfcDimensionCount {
 
 impl Constrained for entities::IfcGeometricRepresentationItem {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -155,6 +156,7 @@ impl Constrained for entities::IfcGeometricRepresentationItem {
 
 impl Constrained for entities::IfcDraughtingCallout {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -202,6 +204,7 @@ impl<'m> IfcDimensionCurveDirectedCalloutRules<'m> {
 
 impl Constrained for entities::IfcDimensionCurveDirectedCallout {
     type Rules<'m> = IfcDimensionCurveDirectedCalloutRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcDimensionCurveDirectedCalloutRules(record)
@@ -230,6 +233,7 @@ impl<'m> IfcLinearDimensionRules<'m> {
 
 impl Constrained for entities::IfcLinearDimension {
     type Rules<'m> = IfcLinearDimensionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcLinearDimensionRules(record)
@@ -258,6 +262,7 @@ impl<'m> IfcDiameterDimensionRules<'m> {
 
 impl Constrained for entities::IfcDiameterDimension {
     type Rules<'m> = IfcDiameterDimensionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcDiameterDimensionRules(record)
@@ -266,6 +271,7 @@ impl Constrained for entities::IfcDiameterDimension {
 
 impl Constrained for entities::IfcDraughtingCalloutRelationship {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -325,6 +331,7 @@ impl<'m> IfcDimensionCalloutRelationshipRules<'m> {
 
 impl Constrained for entities::IfcDimensionCalloutRelationship {
     type Rules<'m> = IfcDimensionCalloutRelationshipRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcDimensionCalloutRelationshipRules(record)
@@ -381,6 +388,7 @@ impl<'m> IfcDimensionPairRules<'m> {
 
 impl Constrained for entities::IfcDimensionPair {
     type Rules<'m> = IfcDimensionPairRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcDimensionPairRules(record)
@@ -453,6 +461,7 @@ impl<'m> IfcDimensionCurveRules<'m> {
 
 impl Constrained for entities::IfcDimensionCurve {
     type Rules<'m> = IfcDimensionCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcDimensionCurveRules(record)
@@ -501,6 +510,7 @@ impl<'m> IfcDimensionCurveTerminatorRules<'m> {
 
 impl Constrained for entities::IfcDimensionCurveTerminator {
     type Rules<'m> = IfcDimensionCurveTerminatorRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcDimensionCurveTerminatorRules(record)
@@ -509,6 +519,7 @@ impl Constrained for entities::IfcDimensionCurveTerminator {
 
 impl Constrained for entities::IfcDefinedSymbol {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -544,6 +555,7 @@ impl<'m> IfcDraughtingPreDefinedColourRules<'m> {
 
 impl Constrained for entities::IfcDraughtingPreDefinedColour {
     type Rules<'m> = IfcDraughtingPreDefinedColourRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcDraughtingPreDefinedColourRules(record)
@@ -578,6 +590,7 @@ impl<'m> IfcDraughtingPreDefinedCurveFontRules<'m> {
 
 impl Constrained for entities::IfcDraughtingPreDefinedCurveFont {
     type Rules<'m> = IfcDraughtingPreDefinedCurveFontRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcDraughtingPreDefinedCurveFontRules(record)
@@ -612,6 +625,7 @@ impl<'m> IfcDraughtingPreDefinedTextFontRules<'m> {
 
 impl Constrained for entities::IfcDraughtingPreDefinedTextFont {
     type Rules<'m> = IfcDraughtingPreDefinedTextFontRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcDraughtingPreDefinedTextFontRules(record)
@@ -644,6 +658,7 @@ impl<'m> IfcExternalReferenceRules<'m> {
 
 impl Constrained for entities::IfcExternalReference {
     type Rules<'m> = IfcExternalReferenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcExternalReferenceRules(record)
@@ -672,6 +687,7 @@ impl<'m> IfcExternallyDefinedSymbolRules<'m> {
 
 impl Constrained for entities::IfcExternallyDefinedSymbol {
     type Rules<'m> = IfcExternallyDefinedSymbolRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcExternallyDefinedSymbolRules(record)
@@ -700,6 +716,7 @@ impl<'m> IfcExternallyDefinedTextFontRules<'m> {
 
 impl Constrained for entities::IfcExternallyDefinedTextFont {
     type Rules<'m> = IfcExternallyDefinedTextFontRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcExternallyDefinedTextFontRules(record)
@@ -728,6 +745,7 @@ impl<'m> IfcExternallyDefinedHatchStyleRules<'m> {
 
 impl Constrained for entities::IfcExternallyDefinedHatchStyle {
     type Rules<'m> = IfcExternallyDefinedHatchStyleRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcExternallyDefinedHatchStyleRules(record)
@@ -756,6 +774,7 @@ impl<'m> IfcExternallyDefinedSurfaceStyleRules<'m> {
 
 impl Constrained for entities::IfcExternallyDefinedSurfaceStyle {
     type Rules<'m> = IfcExternallyDefinedSurfaceStyleRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcExternallyDefinedSurfaceStyleRules(record)
@@ -928,6 +947,7 @@ impl<'m> IfcFillAreaStyleRules<'m> {
 
 impl Constrained for entities::IfcFillAreaStyle {
     type Rules<'m> = IfcFillAreaStyleRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcFillAreaStyleRules(record)
@@ -986,6 +1006,7 @@ impl<'m> IfcFillAreaStyleHatchingRules<'m> {
 
 impl Constrained for entities::IfcFillAreaStyleHatching {
     type Rules<'m> = IfcFillAreaStyleHatchingRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcFillAreaStyleHatchingRules(record)
@@ -994,6 +1015,7 @@ impl Constrained for entities::IfcFillAreaStyleHatching {
 
 impl Constrained for entities::IfcFillAreaStyleTiles {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1002,6 +1024,7 @@ impl Constrained for entities::IfcFillAreaStyleTiles {
 
 impl Constrained for entities::IfcFillAreaStyleTileSymbolWithStyle {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1010,6 +1033,7 @@ impl Constrained for entities::IfcFillAreaStyleTileSymbolWithStyle {
 
 impl Constrained for entities::IfcOneDirectionRepeatFactor {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1018,6 +1042,7 @@ impl Constrained for entities::IfcOneDirectionRepeatFactor {
 
 impl Constrained for entities::IfcImageTexture {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1026,6 +1051,7 @@ impl Constrained for entities::IfcImageTexture {
 
 impl Constrained for entities::IfcDirection {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1058,6 +1084,7 @@ impl<'m> IfcLineRules<'m> {
 
 impl Constrained for entities::IfcLine {
     type Rules<'m> = IfcLineRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcLineRules(record)
@@ -1066,6 +1093,7 @@ impl Constrained for entities::IfcLine {
 
 impl Constrained for entities::IfcEllipse {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1098,6 +1126,7 @@ impl<'m> IfcOffsetCurve2DRules<'m> {
 
 impl Constrained for entities::IfcOffsetCurve2D {
     type Rules<'m> = IfcOffsetCurve2DRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcOffsetCurve2DRules(record)
@@ -1130,6 +1159,7 @@ impl<'m> IfcOffsetCurve3DRules<'m> {
 
 impl Constrained for entities::IfcOffsetCurve3D {
     type Rules<'m> = IfcOffsetCurve3DRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcOffsetCurve3DRules(record)
@@ -1138,6 +1168,7 @@ impl Constrained for entities::IfcOffsetCurve3D {
 
 impl Constrained for entities::IfcElementarySurface {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1170,6 +1201,7 @@ impl<'m> IfcGeometricSetRules<'m> {
 
 impl Constrained for entities::IfcGeometricSet {
     type Rules<'m> = IfcGeometricSetRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcGeometricSetRules(record)
@@ -1208,6 +1240,7 @@ impl<'m> IfcGeometricCurveSetRules<'m> {
 
 impl Constrained for entities::IfcGeometricCurveSet {
     type Rules<'m> = IfcGeometricCurveSetRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcGeometricCurveSetRules(record)

@@ -162,6 +162,7 @@ impl types::IfcParameterValue {
 
 impl Constrained for entities::IfcRepresentationItem {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -170,6 +171,7 @@ impl Constrained for entities::IfcRepresentationItem {
 
 impl Constrained for entities::IfcPresentationLayerAssignment {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -178,6 +180,7 @@ impl Constrained for entities::IfcPresentationLayerAssignment {
 
 impl Constrained for entities::IfcPresentationLayerWithStyle {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -216,6 +219,7 @@ impl<'m> IfcStructuredDimensionCalloutRules<'m> {
 
 impl Constrained for entities::IfcStructuredDimensionCallout {
     type Rules<'m> = IfcStructuredDimensionCalloutRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcStructuredDimensionCalloutRules(record)
@@ -244,6 +248,7 @@ impl<'m> IfcRadiusDimensionRules<'m> {
 
 impl Constrained for entities::IfcRadiusDimension {
     type Rules<'m> = IfcRadiusDimensionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcRadiusDimensionRules(record)
@@ -288,6 +293,7 @@ impl<'m> IfcStyledItemRules<'m> {
 
 impl Constrained for entities::IfcStyledItem {
     type Rules<'m> = IfcStyledItemRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcStyledItemRules(record)
@@ -322,6 +328,7 @@ impl<'m> IfcProjectionCurveRules<'m> {
 
 impl Constrained for entities::IfcProjectionCurve {
     type Rules<'m> = IfcProjectionCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcProjectionCurveRules(record)
@@ -356,6 +363,7 @@ impl<'m> IfcTerminatorSymbolRules<'m> {
 
 impl Constrained for entities::IfcTerminatorSymbol {
     type Rules<'m> = IfcTerminatorSymbolRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcTerminatorSymbolRules(record)
@@ -378,6 +386,7 @@ impl types::IfcPresentableText {
 
 impl Constrained for entities::IfcTextLiteral {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -412,6 +421,7 @@ impl<'m> IfcTextLiteralWithExtentRules<'m> {
 
 impl Constrained for entities::IfcTextLiteralWithExtent {
     type Rules<'m> = IfcTextLiteralWithExtentRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcTextLiteralWithExtentRules(record)
@@ -420,6 +430,7 @@ impl Constrained for entities::IfcTextLiteralWithExtent {
 
 impl Constrained for entities::IfcPlanarExtent {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -428,6 +439,7 @@ impl Constrained for entities::IfcPlanarExtent {
 
 impl Constrained for entities::IfcPlanarBox {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -436,6 +448,7 @@ impl Constrained for entities::IfcPlanarBox {
 
 impl Constrained for entities::IfcTextureCoordinate {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -444,6 +457,7 @@ impl Constrained for entities::IfcTextureCoordinate {
 
 impl Constrained for entities::IfcPreDefinedItem {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -452,6 +466,7 @@ impl Constrained for entities::IfcPreDefinedItem {
 
 impl Constrained for entities::IfcPreDefinedSymbol {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -489,6 +504,7 @@ impl<'m> IfcPreDefinedTerminatorSymbolRules<'m> {
 
 impl Constrained for entities::IfcPreDefinedTerminatorSymbol {
     type Rules<'m> = IfcPreDefinedTerminatorSymbolRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcPreDefinedTerminatorSymbolRules(record)
@@ -525,6 +541,7 @@ impl<'m> IfcPreDefinedDimensionSymbolRules<'m> {
 
 impl Constrained for entities::IfcPreDefinedDimensionSymbol {
     type Rules<'m> = IfcPreDefinedDimensionSymbolRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcPreDefinedDimensionSymbolRules(record)
@@ -559,6 +576,7 @@ impl<'m> IfcPreDefinedPointMarkerSymbolRules<'m> {
 
 impl Constrained for entities::IfcPreDefinedPointMarkerSymbol {
     type Rules<'m> = IfcPreDefinedPointMarkerSymbolRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcPreDefinedPointMarkerSymbolRules(record)
@@ -567,6 +585,7 @@ impl Constrained for entities::IfcPreDefinedPointMarkerSymbol {
 
 impl Constrained for entities::IfcPreDefinedColour {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -575,6 +594,7 @@ impl Constrained for entities::IfcPreDefinedColour {
 
 impl Constrained for entities::IfcPreDefinedCurveFont {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -583,6 +603,7 @@ impl Constrained for entities::IfcPreDefinedCurveFont {
 
 impl Constrained for entities::IfcPreDefinedTextFont {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -591,6 +612,7 @@ impl Constrained for entities::IfcPreDefinedTextFont {
 
 impl Constrained for entities::IfcPresentationStyleAssignment {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -599,6 +621,7 @@ impl Constrained for entities::IfcPresentationStyleAssignment {
 
 impl Constrained for entities::IfcPresentationStyle {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -607,6 +630,7 @@ impl Constrained for entities::IfcPresentationStyle {
 
 impl Constrained for entities::IfcSymbolStyle {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -615,6 +639,7 @@ impl Constrained for entities::IfcSymbolStyle {
 
 impl Constrained for entities::IfcTextStyle {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -623,6 +648,7 @@ impl Constrained for entities::IfcTextStyle {
 
 impl Constrained for entities::IfcTextStyleForDefinedFont {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -631,6 +657,7 @@ impl Constrained for entities::IfcTextStyleForDefinedFont {
 
 impl Constrained for entities::IfcTextStyleWithBoxCharacteristics {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -759,6 +786,7 @@ impl types::IfcTextTransformation {
 
 impl Constrained for entities::IfcTextStyleTextModel {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -807,6 +835,7 @@ impl<'m> IfcTextStyleFontModelRules<'m> {
 
 impl Constrained for entities::IfcTextStyleFontModel {
     type Rules<'m> = IfcTextStyleFontModelRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcTextStyleFontModelRules(record)
@@ -815,6 +844,7 @@ impl Constrained for entities::IfcTextStyleFontModel {
 
 impl Constrained for entities::IfcTwoDirectionRepeatFactor {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -900,6 +930,7 @@ impl<'m> IfcSurfaceStyleRules<'m> {
 
 impl Constrained for entities::IfcSurfaceStyle {
     type Rules<'m> = IfcSurfaceStyleRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcSurfaceStyleRules(record)
@@ -908,6 +939,7 @@ impl Constrained for entities::IfcSurfaceStyle {
 
 impl Constrained for entities::IfcSurfaceStyleShading {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -970,6 +1002,7 @@ impl types::IfcSpecularRoughness {
 
 impl Constrained for entities::IfcSurfaceStyleRendering {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -978,6 +1011,7 @@ impl Constrained for entities::IfcSurfaceStyleRendering {
 
 impl Constrained for entities::IfcSurfaceStyleLighting {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -986,6 +1020,7 @@ impl Constrained for entities::IfcSurfaceStyleLighting {
 
 impl Constrained for entities::IfcSurfaceStyleRefraction {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -994,6 +1029,7 @@ impl Constrained for entities::IfcSurfaceStyleRefraction {
 
 impl Constrained for entities::IfcSurfaceStyleWithTextures {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1002,6 +1038,7 @@ impl Constrained for entities::IfcSurfaceStyleWithTextures {
 
 impl Constrained for entities::IfcSurfaceTexture {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1010,6 +1047,7 @@ impl Constrained for entities::IfcSurfaceTexture {
 
 impl Constrained for entities::IfcPoint {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1018,6 +1056,7 @@ impl Constrained for entities::IfcPoint {
 
 impl Constrained for entities::IfcPointOnCurve {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1050,6 +1089,7 @@ impl<'m> IfcVectorRules<'m> {
 
 impl Constrained for entities::IfcVector {
     type Rules<'m> = IfcVectorRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcVectorRules(record)
@@ -1058,6 +1098,7 @@ impl Constrained for entities::IfcVector {
 
 impl Constrained for entities::IfcPlacement {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1090,6 +1131,7 @@ impl<'m> IfcPolylineRules<'m> {
 
 impl Constrained for entities::IfcPolyline {
     type Rules<'m> = IfcPolylineRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcPolylineRules(record)
@@ -1146,6 +1188,7 @@ impl<'m> IfcTrimmedCurveRules<'m> {
 
 impl Constrained for entities::IfcTrimmedCurve {
     type Rules<'m> = IfcTrimmedCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcTrimmedCurveRules(record)
@@ -1199,6 +1242,7 @@ impl<'m> IfcRationalBezierCurveRules<'m> {
 
 impl Constrained for entities::IfcRationalBezierCurve {
     type Rules<'m> = IfcRationalBezierCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         IfcRationalBezierCurveRules(record)
@@ -1207,6 +1251,7 @@ impl Constrained for entities::IfcRationalBezierCurve {
 
 impl Constrained for entities::IfcSurface {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1215,6 +1260,7 @@ impl Constrained for entities::IfcSurface {
 
 impl Constrained for entities::IfcPlane {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules

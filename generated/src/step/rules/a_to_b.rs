@@ -42,6 +42,7 @@ impl<'m> AngularDimensionRules<'m> {
 
 impl Constrained for entities::AngularDimension {
     type Rules<'m> = AngularDimensionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AngularDimensionRules(record)
@@ -115,6 +116,7 @@ impl<'m> ApplicationContextRules<'m> {
 
 impl Constrained for entities::ApplicationContext {
     type Rules<'m> = ApplicationContextRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ApplicationContextRules(record)
@@ -123,6 +125,7 @@ impl Constrained for entities::ApplicationContext {
 
 impl Constrained for entities::ApplicationProtocolDefinition {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -131,6 +134,7 @@ impl Constrained for entities::ApplicationProtocolDefinition {
 
 impl Constrained for entities::ApplicationContextElement {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -175,6 +179,7 @@ impl<'m> Axis1PlacementRules<'m> {
 
 impl Constrained for entities::Axis1Placement {
     type Rules<'m> = Axis1PlacementRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         Axis1PlacementRules(record)
@@ -219,6 +224,7 @@ impl<'m> Axis2Placement2dRules<'m> {
 
 impl Constrained for entities::Axis2Placement2d {
     type Rules<'m> = Axis2Placement2dRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         Axis2Placement2dRules(record)
@@ -299,6 +305,7 @@ impl<'m> Axis2Placement3dRules<'m> {
 
 impl Constrained for entities::Axis2Placement3d {
     type Rules<'m> = Axis2Placement3dRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         Axis2Placement3dRules(record)
@@ -331,6 +338,7 @@ impl<'m> BoundedCurveRules<'m> {
 
 impl Constrained for entities::BoundedCurve {
     type Rules<'m> = BoundedCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         BoundedCurveRules(record)
@@ -377,6 +385,7 @@ impl<'m> BSplineCurveRules<'m> {
 
 impl Constrained for entities::BSplineCurve {
     type Rules<'m> = BSplineCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         BSplineCurveRules(record)
@@ -415,6 +424,7 @@ impl<'m> BezierCurveRules<'m> {
 
 impl Constrained for entities::BezierCurve {
     type Rules<'m> = BezierCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         BezierCurveRules(record)
@@ -479,6 +489,7 @@ impl<'m> BSplineCurveWithKnotsRules<'m> {
 
 impl Constrained for entities::BSplineCurveWithKnots {
     type Rules<'m> = BSplineCurveWithKnotsRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         BSplineCurveWithKnotsRules(record)
@@ -511,6 +522,7 @@ impl<'m> BoundedSurfaceRules<'m> {
 
 impl Constrained for entities::BoundedSurface {
     type Rules<'m> = BoundedSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         BoundedSurfaceRules(record)
@@ -557,6 +569,7 @@ impl<'m> BSplineSurfaceRules<'m> {
 
 impl Constrained for entities::BSplineSurface {
     type Rules<'m> = BSplineSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         BSplineSurfaceRules(record)
@@ -595,6 +608,7 @@ impl<'m> BezierSurfaceRules<'m> {
 
 impl Constrained for entities::BezierSurface {
     type Rules<'m> = BezierSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         BezierSurfaceRules(record)
@@ -683,6 +697,7 @@ impl<'m> BSplineSurfaceWithKnotsRules<'m> {
 
 impl Constrained for entities::BSplineSurfaceWithKnots {
     type Rules<'m> = BSplineSurfaceWithKnotsRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         BSplineSurfaceWithKnotsRules(record)
@@ -863,6 +878,7 @@ impl<'m> AdvancedFaceRules<'m> {
 
 impl Constrained for entities::AdvancedFace {
     type Rules<'m> = AdvancedFaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AdvancedFaceRules(record)
@@ -895,6 +911,7 @@ impl<'m> BrepWithVoidsRules<'m> {
 
 impl Constrained for entities::BrepWithVoids {
     type Rules<'m> = BrepWithVoidsRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         BrepWithVoidsRules(record)
@@ -1009,6 +1026,7 @@ impl<'m> AdvancedBrepShapeRepresentationRules<'m> {
 
 impl Constrained for entities::AdvancedBrepShapeRepresentation {
     type Rules<'m> = AdvancedBrepShapeRepresentationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AdvancedBrepShapeRepresentationRules(record)
@@ -1127,6 +1145,7 @@ impl<'m> AngularLocationRules<'m> {
 
 impl Constrained for entities::AngularLocation {
     type Rules<'m> = AngularLocationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AngularLocationRules(record)
@@ -1153,6 +1172,7 @@ impl<'m> AngularSizeRules<'m> {
 
 impl Constrained for entities::AngularSize {
     type Rules<'m> = AngularSizeRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AngularSizeRules(record)
@@ -1191,6 +1211,7 @@ impl<'m> AngularityToleranceRules<'m> {
 
 impl Constrained for entities::AngularityTolerance {
     type Rules<'m> = AngularityToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AngularityToleranceRules(record)

@@ -98,6 +98,7 @@ impl<'m> AnnotationSubfigureOccurrenceRules<'m> {
 
 impl Constrained for entities::AnnotationSubfigureOccurrence {
     type Rules<'m> = AnnotationSubfigureOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AnnotationSubfigureOccurrenceRules(record)
@@ -134,6 +135,7 @@ impl<'m> AnnotationOccurrenceAssociativityRules<'m> {
 
 impl Constrained for entities::AnnotationOccurrenceAssociativity {
     type Rules<'m> = AnnotationOccurrenceAssociativityRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AnnotationOccurrenceAssociativityRules(record)
@@ -178,6 +180,7 @@ impl<'m> AnnotationOccurrenceRules<'m> {
 
 impl Constrained for entities::AnnotationOccurrence {
     type Rules<'m> = AnnotationOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AnnotationOccurrenceRules(record)
@@ -230,6 +233,7 @@ impl<'m> AnnotationPointOccurrenceRules<'m> {
 
 impl Constrained for entities::AnnotationPointOccurrence {
     type Rules<'m> = AnnotationPointOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AnnotationPointOccurrenceRules(record)
@@ -282,6 +286,7 @@ impl<'m> AnnotationCurveOccurrenceRules<'m> {
 
 impl Constrained for entities::AnnotationCurveOccurrence {
     type Rules<'m> = AnnotationCurveOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AnnotationCurveOccurrenceRules(record)
@@ -334,6 +339,7 @@ impl<'m> AnnotationTextOccurrenceRules<'m> {
 
 impl Constrained for entities::AnnotationTextOccurrence {
     type Rules<'m> = AnnotationTextOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AnnotationTextOccurrenceRules(record)
@@ -387,6 +393,7 @@ impl<'m> AnnotationSymbolOccurrenceRules<'m> {
 
 impl Constrained for entities::AnnotationSymbolOccurrence {
     type Rules<'m> = AnnotationSymbolOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AnnotationSymbolOccurrenceRules(record)
@@ -439,6 +446,7 @@ impl<'m> AnnotationFillAreaOccurrenceRules<'m> {
 
 impl Constrained for entities::AnnotationFillAreaOccurrence {
     type Rules<'m> = AnnotationFillAreaOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AnnotationFillAreaOccurrenceRules(record)
@@ -447,6 +455,7 @@ impl Constrained for entities::AnnotationFillAreaOccurrence {
 
 impl Constrained for entities::AnnotationOccurrenceRelationship {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -479,6 +488,7 @@ impl<'m> AnnotationFillAreaRules<'m> {
 
 impl Constrained for entities::AnnotationFillArea {
     type Rules<'m> = AnnotationFillAreaRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AnnotationFillAreaRules(record)
@@ -547,6 +557,7 @@ impl<'m> AnnotationTextRules<'m> {
 
 impl Constrained for entities::AnnotationText {
     type Rules<'m> = AnnotationTextRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AnnotationTextRules(record)
@@ -615,6 +626,7 @@ impl<'m> AnnotationSymbolRules<'m> {
 
 impl Constrained for entities::AnnotationSymbol {
     type Rules<'m> = AnnotationSymbolRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AnnotationSymbolRules(record)
@@ -708,6 +720,7 @@ impl<'m> AnnotationPlaneRules<'m> {
 
 impl Constrained for entities::AnnotationPlane {
     type Rules<'m> = AnnotationPlaneRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         AnnotationPlaneRules(record)

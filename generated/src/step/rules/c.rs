@@ -42,6 +42,7 @@ impl<'m> CurveDimensionRules<'m> {
 
 impl Constrained for entities::CurveDimension {
     type Rules<'m> = CurveDimensionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CurveDimensionRules(record)
@@ -93,6 +94,7 @@ impl types::ContextDependentMeasure {
 
 impl Constrained for entities::ConversionBasedUnit {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -101,6 +103,7 @@ impl Constrained for entities::ConversionBasedUnit {
 
 impl Constrained for entities::ContextDependentUnit {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -109,6 +112,7 @@ impl Constrained for entities::ContextDependentUnit {
 
 impl Constrained for entities::CharacterizedObject {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -141,6 +145,7 @@ impl<'m> CartesianPointRules<'m> {
 
 impl Constrained for entities::CartesianPoint {
     type Rules<'m> = CartesianPointRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CartesianPointRules(record)
@@ -173,6 +178,7 @@ impl<'m> CurveRules<'m> {
 
 impl Constrained for entities::Curve {
     type Rules<'m> = CurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CurveRules(record)
@@ -205,6 +211,7 @@ impl<'m> ConicRules<'m> {
 
 impl Constrained for entities::Conic {
     type Rules<'m> = ConicRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ConicRules(record)
@@ -237,6 +244,7 @@ impl<'m> CircleRules<'m> {
 
 impl Constrained for entities::Circle {
     type Rules<'m> = CircleRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CircleRules(record)
@@ -271,6 +279,7 @@ impl<'m> CompositeCurveSegmentRules<'m> {
 
 impl Constrained for entities::CompositeCurveSegment {
     type Rules<'m> = CompositeCurveSegmentRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CompositeCurveSegmentRules(record)
@@ -315,6 +324,7 @@ impl<'m> CompositeCurveRules<'m> {
 
 impl Constrained for entities::CompositeCurve {
     type Rules<'m> = CompositeCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CompositeCurveRules(record)
@@ -347,6 +357,7 @@ impl<'m> CylindricalSurfaceRules<'m> {
 
 impl Constrained for entities::CylindricalSurface {
     type Rules<'m> = CylindricalSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CylindricalSurfaceRules(record)
@@ -391,6 +402,7 @@ impl<'m> ConicalSurfaceRules<'m> {
 
 impl Constrained for entities::ConicalSurface {
     type Rules<'m> = ConicalSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ConicalSurfaceRules(record)
@@ -417,6 +429,7 @@ impl<'m> ConnectedFaceSetRules<'m> {
 
 impl Constrained for entities::ConnectedFaceSet {
     type Rules<'m> = ConnectedFaceSetRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ConnectedFaceSetRules(record)
@@ -443,6 +456,7 @@ impl<'m> ClosedShellRules<'m> {
 
 impl Constrained for entities::ClosedShell {
     type Rules<'m> = ClosedShellRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ClosedShellRules(record)
@@ -487,6 +501,7 @@ impl<'m> CompositeTextRules<'m> {
 
 impl Constrained for entities::CompositeText {
     type Rules<'m> = CompositeTextRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CompositeTextRules(record)
@@ -527,6 +542,7 @@ impl<'m> CompositeTextWithExtentRules<'m> {
 
 impl Constrained for entities::CompositeTextWithExtent {
     type Rules<'m> = CompositeTextWithExtentRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CompositeTextWithExtentRules(record)
@@ -567,6 +583,7 @@ impl<'m> CompositeTextWithBlankingBoxRules<'m> {
 
 impl Constrained for entities::CompositeTextWithBlankingBox {
     type Rules<'m> = CompositeTextWithBlankingBoxRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CompositeTextWithBlankingBoxRules(record)
@@ -607,6 +624,7 @@ impl<'m> CompositeTextWithAssociatedCurvesRules<'m> {
 
 impl Constrained for entities::CompositeTextWithAssociatedCurves {
     type Rules<'m> = CompositeTextWithAssociatedCurvesRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CompositeTextWithAssociatedCurvesRules(record)
@@ -615,6 +633,7 @@ impl Constrained for entities::CompositeTextWithAssociatedCurves {
 
 impl Constrained for entities::Colour {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -623,6 +642,7 @@ impl Constrained for entities::Colour {
 
 impl Constrained for entities::ColourSpecification {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -679,6 +699,7 @@ impl<'m> ColourRgbRules<'m> {
 
 impl Constrained for entities::ColourRgb {
     type Rules<'m> = ColourRgbRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ColourRgbRules(record)
@@ -687,6 +708,7 @@ impl Constrained for entities::ColourRgb {
 
 impl Constrained for entities::CurveStyle {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -695,6 +717,7 @@ impl Constrained for entities::CurveStyle {
 
 impl Constrained for entities::CurveStyleFont {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -703,6 +726,7 @@ impl Constrained for entities::CurveStyleFont {
 
 impl Constrained for entities::CurveStyleFontPattern {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -711,6 +735,7 @@ impl Constrained for entities::CurveStyleFontPattern {
 
 impl Constrained for entities::CurveStyleRendering {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -719,6 +744,7 @@ impl Constrained for entities::CurveStyleRendering {
 
 impl Constrained for entities::ContextDependentInvisibility {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -776,6 +802,7 @@ impl<'m> CameraModelRules<'m> {
 
 impl Constrained for entities::CameraModel {
     type Rules<'m> = CameraModelRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CameraModelRules(record)
@@ -826,6 +853,7 @@ impl<'m> CameraModelD2Rules<'m> {
 
 impl Constrained for entities::CameraModelD2 {
     type Rules<'m> = CameraModelD2Rules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CameraModelD2Rules(record)
@@ -888,6 +916,7 @@ impl<'m> CameraModelD3Rules<'m> {
 
 impl Constrained for entities::CameraModelD3 {
     type Rules<'m> = CameraModelD3Rules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CameraModelD3Rules(record)
@@ -934,6 +963,7 @@ impl<'m> CameraModelD3WithHlhsrRules<'m> {
 
 impl Constrained for entities::CameraModelD3WithHlhsr {
     type Rules<'m> = CameraModelD3WithHlhsrRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CameraModelD3WithHlhsrRules(record)
@@ -984,6 +1014,7 @@ impl<'m> CameraUsageRules<'m> {
 
 impl Constrained for entities::CameraUsage {
     type Rules<'m> = CameraUsageRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CameraUsageRules(record)
@@ -1052,6 +1083,7 @@ impl<'m> CameraImageRules<'m> {
 
 impl Constrained for entities::CameraImage {
     type Rules<'m> = CameraImageRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CameraImageRules(record)
@@ -1092,6 +1124,7 @@ impl<'m> CylindricityToleranceRules<'m> {
 
 impl Constrained for entities::CylindricityTolerance {
     type Rules<'m> = CylindricityToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CylindricityToleranceRules(record)
@@ -1132,6 +1165,7 @@ impl<'m> ConcentricityToleranceRules<'m> {
 
 impl Constrained for entities::ConcentricityTolerance {
     type Rules<'m> = ConcentricityToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ConcentricityToleranceRules(record)
@@ -1170,6 +1204,7 @@ impl<'m> CoaxialityToleranceRules<'m> {
 
 impl Constrained for entities::CoaxialityTolerance {
     type Rules<'m> = CoaxialityToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CoaxialityToleranceRules(record)
@@ -1210,6 +1245,7 @@ impl<'m> CircularRunoutToleranceRules<'m> {
 
 impl Constrained for entities::CircularRunoutTolerance {
     type Rules<'m> = CircularRunoutToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         CircularRunoutToleranceRules(record)

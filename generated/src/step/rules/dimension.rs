@@ -74,6 +74,7 @@ impl<'m> DimensionCalloutRelationshipRules<'m> {
 
 impl Constrained for entities::DimensionCalloutRelationship {
     type Rules<'m> = DimensionCalloutRelationshipRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DimensionCalloutRelationshipRules(record)
@@ -175,6 +176,7 @@ impl<'m> DimensionCalloutComponentRelationshipRules<'m> {
 
 impl Constrained for entities::DimensionCalloutComponentRelationship {
     type Rules<'m> = DimensionCalloutComponentRelationshipRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DimensionCalloutComponentRelationshipRules(record)
@@ -231,6 +233,7 @@ impl<'m> DimensionPairRules<'m> {
 
 impl Constrained for entities::DimensionPair {
     type Rules<'m> = DimensionPairRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DimensionPairRules(record)
@@ -310,6 +313,7 @@ impl<'m> DimensionTextAssociativityRules<'m> {
 
 impl Constrained for entities::DimensionTextAssociativity {
     type Rules<'m> = DimensionTextAssociativityRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DimensionTextAssociativityRules(record)
@@ -406,6 +410,7 @@ impl<'m> DimensionCurveDirectedCalloutRules<'m> {
 
 impl Constrained for entities::DimensionCurveDirectedCallout {
     type Rules<'m> = DimensionCurveDirectedCalloutRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DimensionCurveDirectedCalloutRules(record)
@@ -477,6 +482,7 @@ impl<'m> DimensionCalloutRules<'m> {
 
 impl Constrained for entities::DimensionCallout {
     type Rules<'m> = DimensionCalloutRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DimensionCalloutRules(record)
@@ -559,6 +565,7 @@ impl<'m> DimensionCurveRules<'m> {
 
 impl Constrained for entities::DimensionCurve {
     type Rules<'m> = DimensionCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DimensionCurveRules(record)
@@ -617,6 +624,7 @@ impl<'m> DimensionCurveTerminatorRules<'m> {
 
 impl Constrained for entities::DimensionCurveTerminator {
     type Rules<'m> = DimensionCurveTerminatorRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DimensionCurveTerminatorRules(record)

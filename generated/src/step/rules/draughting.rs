@@ -321,6 +321,7 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
 
 impl Constrained for entities::DraughtingAnnotationOccurrence {
     type Rules<'m> = DraughtingAnnotationOccurrenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DraughtingAnnotationOccurrenceRules(record)
@@ -367,6 +368,7 @@ impl<'m> DraughtingTextLiteralWithDelineationRules<'m> {
 
 impl Constrained for entities::DraughtingTextLiteralWithDelineation {
     type Rules<'m> = DraughtingTextLiteralWithDelineationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DraughtingTextLiteralWithDelineationRules(record)
@@ -471,6 +473,7 @@ impl<'m> DraughtingSymbolRepresentationRules<'m> {
 
 impl Constrained for entities::DraughtingSymbolRepresentation {
     type Rules<'m> = DraughtingSymbolRepresentationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DraughtingSymbolRepresentationRules(record)
@@ -567,6 +570,7 @@ impl<'m> DraughtingSubfigureRepresentationRules<'m> {
 
 impl Constrained for entities::DraughtingSubfigureRepresentation {
     type Rules<'m> = DraughtingSubfigureRepresentationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DraughtingSubfigureRepresentationRules(record)
@@ -599,6 +603,7 @@ impl<'m> DraughtingCalloutRules<'m> {
 
 impl Constrained for entities::DraughtingCallout {
     type Rules<'m> = DraughtingCalloutRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DraughtingCalloutRules(record)
@@ -695,6 +700,7 @@ impl<'m> DraughtingElementsRules<'m> {
 
 impl Constrained for entities::DraughtingElements {
     type Rules<'m> = DraughtingElementsRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DraughtingElementsRules(record)
@@ -768,6 +774,7 @@ impl<'m> DraughtingModelRules<'m> {
 
 impl Constrained for entities::DraughtingModel {
     type Rules<'m> = DraughtingModelRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DraughtingModelRules(record)
@@ -802,6 +809,7 @@ impl<'m> DraughtingPreDefinedTextFontRules<'m> {
 
 impl Constrained for entities::DraughtingPreDefinedTextFont {
     type Rules<'m> = DraughtingPreDefinedTextFontRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DraughtingPreDefinedTextFontRules(record)
@@ -836,6 +844,7 @@ impl<'m> DraughtingPreDefinedColourRules<'m> {
 
 impl Constrained for entities::DraughtingPreDefinedColour {
     type Rules<'m> = DraughtingPreDefinedColourRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DraughtingPreDefinedColourRules(record)
@@ -870,6 +879,7 @@ impl<'m> DraughtingPreDefinedCurveFontRules<'m> {
 
 impl Constrained for entities::DraughtingPreDefinedCurveFont {
     type Rules<'m> = DraughtingPreDefinedCurveFontRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DraughtingPreDefinedCurveFontRules(record)
@@ -878,6 +888,7 @@ impl Constrained for entities::DraughtingPreDefinedCurveFont {
 
 impl Constrained for entities::DraughtingCalloutRelationship {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1031,6 +1042,7 @@ impl<'m> DraughtingModelItemAssociationRules<'m> {
 
 impl Constrained for entities::DraughtingModelItemAssociation {
     type Rules<'m> = DraughtingModelItemAssociationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DraughtingModelItemAssociationRules(record)

@@ -10,6 +10,7 @@ use super::super::{entities, global_rules, ids::ty, types};
 
 impl Constrained for entities::PreDefinedItem {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -199,6 +200,7 @@ impl<'m> PlaneAngleMeasureWithUnitRules<'m> {
 
 impl Constrained for entities::PlaneAngleMeasureWithUnit {
     type Rules<'m> = PlaneAngleMeasureWithUnitRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PlaneAngleMeasureWithUnitRules(record)
@@ -231,6 +233,7 @@ impl<'m> PlaneAngleUnitRules<'m> {
 
 impl Constrained for entities::PlaneAngleUnit {
     type Rules<'m> = PlaneAngleUnitRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PlaneAngleUnitRules(record)
@@ -239,6 +242,7 @@ impl Constrained for entities::PlaneAngleUnit {
 
 impl Constrained for entities::ParametricRepresentationContext {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -247,6 +251,7 @@ impl Constrained for entities::ParametricRepresentationContext {
 
 impl Constrained for entities::ProductContext {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -255,6 +260,7 @@ impl Constrained for entities::ProductContext {
 
 impl Constrained for entities::ProductDefinitionContext {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -263,6 +269,7 @@ impl Constrained for entities::ProductDefinitionContext {
 
 impl Constrained for entities::Product {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -295,6 +302,7 @@ impl<'m> ProductCategoryRules<'m> {
 
 impl Constrained for entities::ProductCategory {
     type Rules<'m> = ProductCategoryRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ProductCategoryRules(record)
@@ -323,6 +331,7 @@ impl<'m> ProductRelatedProductCategoryRules<'m> {
 
 impl Constrained for entities::ProductRelatedProductCategory {
     type Rules<'m> = ProductRelatedProductCategoryRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ProductRelatedProductCategoryRules(record)
@@ -331,6 +340,7 @@ impl Constrained for entities::ProductRelatedProductCategory {
 
 impl Constrained for entities::ProductDefinitionFormation {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -339,6 +349,7 @@ impl Constrained for entities::ProductDefinitionFormation {
 
 impl Constrained for entities::ProductDefinitionFormationWithSpecifiedSource {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -371,6 +382,7 @@ impl<'m> ProductDefinitionRules<'m> {
 
 impl Constrained for entities::ProductDefinition {
     type Rules<'m> = ProductDefinitionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ProductDefinitionRules(record)
@@ -403,6 +415,7 @@ impl<'m> PropertyDefinitionRules<'m> {
 
 impl Constrained for entities::PropertyDefinition {
     type Rules<'m> = PropertyDefinitionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PropertyDefinitionRules(record)
@@ -444,6 +457,7 @@ impl<'m> ProductDefinitionShapeRules<'m> {
 
 impl Constrained for entities::ProductDefinitionShape {
     type Rules<'m> = ProductDefinitionShapeRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ProductDefinitionShapeRules(record)
@@ -490,6 +504,7 @@ impl<'m> PropertyDefinitionRepresentationRules<'m> {
 
 impl Constrained for entities::PropertyDefinitionRepresentation {
     type Rules<'m> = PropertyDefinitionRepresentationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PropertyDefinitionRepresentationRules(record)
@@ -522,6 +537,7 @@ impl<'m> PointRules<'m> {
 
 impl Constrained for entities::Point {
     type Rules<'m> = PointRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PointRules(record)
@@ -554,6 +570,7 @@ impl<'m> PlacementRules<'m> {
 
 impl Constrained for entities::Placement {
     type Rules<'m> = PlacementRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PlacementRules(record)
@@ -586,6 +603,7 @@ impl<'m> PolylineRules<'m> {
 
 impl Constrained for entities::Polyline {
     type Rules<'m> = PolylineRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PolylineRules(record)
@@ -654,6 +672,7 @@ impl<'m> PcurveRules<'m> {
 
 impl Constrained for entities::Pcurve {
     type Rules<'m> = PcurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PcurveRules(record)
@@ -686,6 +705,7 @@ impl<'m> PlaneRules<'m> {
 
 impl Constrained for entities::Plane {
     type Rules<'m> = PlaneRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PlaneRules(record)
@@ -724,6 +744,7 @@ impl<'m> PathRules<'m> {
 
 impl Constrained for entities::Path {
     type Rules<'m> = PathRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PathRules(record)
@@ -756,6 +777,7 @@ impl<'m> PolyLoopRules<'m> {
 
 impl Constrained for entities::PolyLoop {
     type Rules<'m> = PolyLoopRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PolyLoopRules(record)
@@ -788,6 +810,7 @@ impl<'m> PlanarExtentRules<'m> {
 
 impl Constrained for entities::PlanarExtent {
     type Rules<'m> = PlanarExtentRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PlanarExtentRules(record)
@@ -820,6 +843,7 @@ impl<'m> PlanarBoxRules<'m> {
 
 impl Constrained for entities::PlanarBox {
     type Rules<'m> = PlanarBoxRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PlanarBoxRules(record)
@@ -842,6 +866,7 @@ impl types::PresentableText {
 
 impl Constrained for entities::PreDefinedTextFont {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -850,6 +875,7 @@ impl Constrained for entities::PreDefinedTextFont {
 
 impl Constrained for entities::PreDefinedSymbol {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -858,6 +884,7 @@ impl Constrained for entities::PreDefinedSymbol {
 
 impl Constrained for entities::PreDefinedColour {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -908,6 +935,7 @@ impl<'m> PresentationStyleAssignmentRules<'m> {
 
 impl Constrained for entities::PresentationStyleAssignment {
     type Rules<'m> = PresentationStyleAssignmentRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PresentationStyleAssignmentRules(record)
@@ -936,6 +964,7 @@ impl<'m> PresentationStyleByContextRules<'m> {
 
 impl Constrained for entities::PresentationStyleByContext {
     type Rules<'m> = PresentationStyleByContextRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PresentationStyleByContextRules(record)
@@ -944,6 +973,7 @@ impl Constrained for entities::PresentationStyleByContext {
 
 impl Constrained for entities::PreDefinedMarker {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -952,6 +982,7 @@ impl Constrained for entities::PreDefinedMarker {
 
 impl Constrained for entities::PointStyle {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -960,6 +991,7 @@ impl Constrained for entities::PointStyle {
 
 impl Constrained for entities::PreDefinedCurveFont {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -968,6 +1000,7 @@ impl Constrained for entities::PreDefinedCurveFont {
 
 impl Constrained for entities::PresentationLayerAssignment {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1020,6 +1053,7 @@ impl<'m> PresentationRepresentationRules<'m> {
 
 impl Constrained for entities::PresentationRepresentation {
     type Rules<'m> = PresentationRepresentationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PresentationRepresentationRules(record)
@@ -1052,6 +1086,7 @@ impl<'m> PresentationViewRules<'m> {
 
 impl Constrained for entities::PresentationView {
     type Rules<'m> = PresentationViewRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PresentationViewRules(record)
@@ -1110,6 +1145,7 @@ impl<'m> ProjectionDirectedCalloutRules<'m> {
 
 impl Constrained for entities::ProjectionDirectedCallout {
     type Rules<'m> = ProjectionDirectedCalloutRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ProjectionDirectedCalloutRules(record)
@@ -1154,6 +1190,7 @@ impl<'m> ProjectionCurveRules<'m> {
 
 impl Constrained for entities::ProjectionCurve {
     type Rules<'m> = ProjectionCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ProjectionCurveRules(record)
@@ -1193,6 +1230,7 @@ impl<'m> PreDefinedTerminatorSymbolRules<'m> {
 
 impl Constrained for entities::PreDefinedTerminatorSymbol {
     type Rules<'m> = PreDefinedTerminatorSymbolRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PreDefinedTerminatorSymbolRules(record)
@@ -1229,6 +1267,7 @@ impl<'m> PreDefinedDimensionSymbolRules<'m> {
 
 impl Constrained for entities::PreDefinedDimensionSymbol {
     type Rules<'m> = PreDefinedDimensionSymbolRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PreDefinedDimensionSymbolRules(record)
@@ -1270,6 +1309,7 @@ impl<'m> PreDefinedGeometricalToleranceSymbolRules<'m> {
 
 impl Constrained for entities::PreDefinedGeometricalToleranceSymbol {
     type Rules<'m> = PreDefinedGeometricalToleranceSymbolRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PreDefinedGeometricalToleranceSymbolRules(record)
@@ -1304,6 +1344,7 @@ impl<'m> PreDefinedPointMarkerSymbolRules<'m> {
 
 impl Constrained for entities::PreDefinedPointMarkerSymbol {
     type Rules<'m> = PreDefinedPointMarkerSymbolRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PreDefinedPointMarkerSymbolRules(record)
@@ -1461,6 +1502,7 @@ impl<'m> PlacedDatumTargetFeatureRules<'m> {
 
 impl Constrained for entities::PlacedDatumTargetFeature {
     type Rules<'m> = PlacedDatumTargetFeatureRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PlacedDatumTargetFeatureRules(record)
@@ -1469,6 +1511,7 @@ impl Constrained for entities::PlacedDatumTargetFeature {
 
 impl Constrained for entities::PlusMinusTolerance {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1507,6 +1550,7 @@ impl<'m> PositionToleranceRules<'m> {
 
 impl Constrained for entities::PositionTolerance {
     type Rules<'m> = PositionToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PositionToleranceRules(record)
@@ -1545,6 +1589,7 @@ impl<'m> ParallelismToleranceRules<'m> {
 
 impl Constrained for entities::ParallelismTolerance {
     type Rules<'m> = ParallelismToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ParallelismToleranceRules(record)
@@ -1585,6 +1630,7 @@ impl<'m> PerpendicularityToleranceRules<'m> {
 
 impl Constrained for entities::PerpendicularityTolerance {
     type Rules<'m> = PerpendicularityToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         PerpendicularityToleranceRules(record)

@@ -54,6 +54,7 @@ impl<'m> RadiusDimensionRules<'m> {
 
 impl Constrained for entities::RadiusDimension {
     type Rules<'m> = RadiusDimensionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         RadiusDimensionRules(record)
@@ -106,6 +107,7 @@ impl<'m> RatioMeasureWithUnitRules<'m> {
 
 impl Constrained for entities::RatioMeasureWithUnit {
     type Rules<'m> = RatioMeasureWithUnitRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         RatioMeasureWithUnitRules(record)
@@ -138,6 +140,7 @@ impl<'m> RatioUnitRules<'m> {
 
 impl Constrained for entities::RatioUnit {
     type Rules<'m> = RatioUnitRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         RatioUnitRules(record)
@@ -146,6 +149,7 @@ impl Constrained for entities::RatioUnit {
 
 impl Constrained for entities::RepresentationContext {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -190,6 +194,7 @@ impl<'m> RepresentationRules<'m> {
 
 impl Constrained for entities::Representation {
     type Rules<'m> = RepresentationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         RepresentationRules(record)
@@ -222,6 +227,7 @@ impl<'m> RepresentationItemRules<'m> {
 
 impl Constrained for entities::RepresentationItem {
     type Rules<'m> = RepresentationItemRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         RepresentationItemRules(record)
@@ -255,6 +261,7 @@ impl<'m> RepresentationMapRules<'m> {
 
 impl Constrained for entities::RepresentationMap {
     type Rules<'m> = RepresentationMapRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         RepresentationMapRules(record)
@@ -263,6 +270,7 @@ impl Constrained for entities::RepresentationMap {
 
 impl Constrained for entities::RepresentationRelationship {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -300,6 +308,7 @@ impl<'m> RepresentationRelationshipWithTransformationRules<'m> {
 
 impl Constrained for entities::RepresentationRelationshipWithTransformation {
     type Rules<'m> = RepresentationRelationshipWithTransformationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         RepresentationRelationshipWithTransformationRules(record)
@@ -338,6 +347,7 @@ impl<'m> QuasiUniformCurveRules<'m> {
 
 impl Constrained for entities::QuasiUniformCurve {
     type Rules<'m> = QuasiUniformCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         QuasiUniformCurveRules(record)
@@ -401,6 +411,7 @@ impl<'m> RationalBSplineCurveRules<'m> {
 
 impl Constrained for entities::RationalBSplineCurve {
     type Rules<'m> = RationalBSplineCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         RationalBSplineCurveRules(record)
@@ -439,6 +450,7 @@ impl<'m> QuasiUniformSurfaceRules<'m> {
 
 impl Constrained for entities::QuasiUniformSurface {
     type Rules<'m> = QuasiUniformSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         QuasiUniformSurfaceRules(record)
@@ -504,6 +516,7 @@ impl<'m> RationalBSplineSurfaceRules<'m> {
 
 impl Constrained for entities::RationalBSplineSurface {
     type Rules<'m> = RationalBSplineSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         RationalBSplineSurfaceRules(record)
@@ -532,6 +545,7 @@ impl<'m> ReferencedModifiedDatumRules<'m> {
 
 impl Constrained for entities::ReferencedModifiedDatum {
     type Rules<'m> = ReferencedModifiedDatumRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ReferencedModifiedDatumRules(record)
@@ -570,6 +584,7 @@ impl<'m> RoundnessToleranceRules<'m> {
 
 impl Constrained for entities::RoundnessTolerance {
     type Rules<'m> = RoundnessToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         RoundnessToleranceRules(record)

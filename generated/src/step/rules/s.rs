@@ -127,6 +127,7 @@ impl<'m> StructuredDimensionCalloutRules<'m> {
 
 impl Constrained for entities::StructuredDimensionCallout {
     type Rules<'m> = StructuredDimensionCalloutRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         StructuredDimensionCalloutRules(record)
@@ -206,6 +207,7 @@ impl<'m> ShapeAspectAssociativityRules<'m> {
 
 impl Constrained for entities::ShapeAspectAssociativity {
     type Rules<'m> = ShapeAspectAssociativityRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ShapeAspectAssociativityRules(record)
@@ -273,6 +275,7 @@ impl<'m> ShapeDimensionRepresentationRules<'m> {
 
 impl Constrained for entities::ShapeDimensionRepresentation {
     type Rules<'m> = ShapeDimensionRepresentationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ShapeDimensionRepresentationRules(record)
@@ -327,6 +330,7 @@ impl<'m> SolidAngleMeasureWithUnitRules<'m> {
 
 impl Constrained for entities::SolidAngleMeasureWithUnit {
     type Rules<'m> = SolidAngleMeasureWithUnitRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SolidAngleMeasureWithUnitRules(record)
@@ -335,6 +339,7 @@ impl Constrained for entities::SolidAngleMeasureWithUnit {
 
 impl Constrained for entities::SiUnit {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -367,6 +372,7 @@ impl<'m> SolidAngleUnitRules<'m> {
 
 impl Constrained for entities::SolidAngleUnit {
     type Rules<'m> = SolidAngleUnitRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SolidAngleUnitRules(record)
@@ -393,6 +399,7 @@ impl<'m> ShapeRepresentationRules<'m> {
 
 impl Constrained for entities::ShapeRepresentation {
     type Rules<'m> = ShapeRepresentationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ShapeRepresentationRules(record)
@@ -425,6 +432,7 @@ impl<'m> ShapeAspectRules<'m> {
 
 impl Constrained for entities::ShapeAspect {
     type Rules<'m> = ShapeAspectRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ShapeAspectRules(record)
@@ -459,6 +467,7 @@ impl<'m> ShapeAspectRelationshipRules<'m> {
 
 impl Constrained for entities::ShapeAspectRelationship {
     type Rules<'m> = ShapeAspectRelationshipRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ShapeAspectRelationshipRules(record)
@@ -514,6 +523,7 @@ impl<'m> ShapeDefinitionRepresentationRules<'m> {
 
 impl Constrained for entities::ShapeDefinitionRepresentation {
     type Rules<'m> = ShapeDefinitionRepresentationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ShapeDefinitionRepresentationRules(record)
@@ -596,6 +606,7 @@ impl<'m> SurfaceCurveRules<'m> {
 
 impl Constrained for entities::SurfaceCurve {
     type Rules<'m> = SurfaceCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SurfaceCurveRules(record)
@@ -628,6 +639,7 @@ impl<'m> SurfaceRules<'m> {
 
 impl Constrained for entities::Surface {
     type Rules<'m> = SurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SurfaceRules(record)
@@ -660,6 +672,7 @@ impl<'m> SphericalSurfaceRules<'m> {
 
 impl Constrained for entities::SphericalSurface {
     type Rules<'m> = SphericalSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SphericalSurfaceRules(record)
@@ -692,6 +705,7 @@ impl<'m> SweptSurfaceRules<'m> {
 
 impl Constrained for entities::SweptSurface {
     type Rules<'m> = SweptSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SweptSurfaceRules(record)
@@ -726,6 +740,7 @@ impl<'m> SurfaceOfLinearExtrusionRules<'m> {
 
 impl Constrained for entities::SurfaceOfLinearExtrusion {
     type Rules<'m> = SurfaceOfLinearExtrusionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SurfaceOfLinearExtrusionRules(record)
@@ -758,6 +773,7 @@ impl<'m> SolidModelRules<'m> {
 
 impl Constrained for entities::SolidModel {
     type Rules<'m> = SolidModelRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SolidModelRules(record)
@@ -798,6 +814,7 @@ impl<'m> StyledItemRules<'m> {
 
 impl Constrained for entities::StyledItem {
     type Rules<'m> = StyledItemRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         StyledItemRules(record)
@@ -830,6 +847,7 @@ impl<'m> SymbolTargetRules<'m> {
 
 impl Constrained for entities::SymbolTarget {
     type Rules<'m> = SymbolTargetRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SymbolTargetRules(record)
@@ -856,6 +874,7 @@ impl<'m> SymbolRepresentationRules<'m> {
 
 impl Constrained for entities::SymbolRepresentation {
     type Rules<'m> = SymbolRepresentationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SymbolRepresentationRules(record)
@@ -908,6 +927,7 @@ impl<'m> SymbolRepresentationMapRules<'m> {
 
 impl Constrained for entities::SymbolRepresentationMap {
     type Rules<'m> = SymbolRepresentationMapRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SymbolRepresentationMapRules(record)
@@ -916,6 +936,7 @@ impl Constrained for entities::SymbolRepresentationMap {
 
 impl Constrained for entities::SymbolStyle {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -924,6 +945,7 @@ impl Constrained for entities::SymbolStyle {
 
 impl Constrained for entities::SymbolColour {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -932,6 +954,7 @@ impl Constrained for entities::SymbolColour {
 
 impl Constrained for entities::SurfaceStyleUsage {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -964,6 +987,7 @@ impl<'m> SurfaceSideStyleRules<'m> {
 
 impl Constrained for entities::SurfaceSideStyle {
     type Rules<'m> = SurfaceSideStyleRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SurfaceSideStyleRules(record)
@@ -972,6 +996,7 @@ impl Constrained for entities::SurfaceSideStyle {
 
 impl Constrained for entities::SurfaceStyleFillArea {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -980,6 +1005,7 @@ impl Constrained for entities::SurfaceStyleFillArea {
 
 impl Constrained for entities::SurfaceStyleBoundary {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -988,6 +1014,7 @@ impl Constrained for entities::SurfaceStyleBoundary {
 
 impl Constrained for entities::SurfaceStyleSilhouette {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -996,6 +1023,7 @@ impl Constrained for entities::SurfaceStyleSilhouette {
 
 impl Constrained for entities::SurfaceStyleSegmentationCurve {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1004,6 +1032,7 @@ impl Constrained for entities::SurfaceStyleSegmentationCurve {
 
 impl Constrained for entities::SurfaceStyleControlGrid {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1038,6 +1067,7 @@ impl<'m> SurfaceStyleParameterLineRules<'m> {
 
 impl Constrained for entities::SurfaceStyleParameterLine {
     type Rules<'m> = SurfaceStyleParameterLineRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SurfaceStyleParameterLineRules(record)
@@ -1046,6 +1076,7 @@ impl Constrained for entities::SurfaceStyleParameterLine {
 
 impl Constrained for entities::SurfaceRenderingProperties {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1054,6 +1085,7 @@ impl Constrained for entities::SurfaceRenderingProperties {
 
 impl Constrained for entities::SurfaceStyleRendering {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1097,6 +1129,7 @@ impl<'m> ShapeRepresentationWithParametersRules<'m> {
 
 impl Constrained for entities::ShapeRepresentationWithParameters {
     type Rules<'m> = ShapeRepresentationWithParametersRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ShapeRepresentationWithParametersRules(record)
@@ -1137,6 +1170,7 @@ impl<'m> StraightnessToleranceRules<'m> {
 
 impl Constrained for entities::StraightnessTolerance {
     type Rules<'m> = StraightnessToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         StraightnessToleranceRules(record)
@@ -1177,6 +1211,7 @@ impl<'m> SurfaceProfileToleranceRules<'m> {
 
 impl Constrained for entities::SurfaceProfileTolerance {
     type Rules<'m> = SurfaceProfileToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SurfaceProfileToleranceRules(record)
@@ -1215,6 +1250,7 @@ impl<'m> SymmetryToleranceRules<'m> {
 
 impl Constrained for entities::SymmetryTolerance {
     type Rules<'m> = SymmetryToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         SymmetryToleranceRules(record)

@@ -46,6 +46,7 @@ impl<'m> TerminatorSymbolRules<'m> {
 
 impl Constrained for entities::TerminatorSymbol {
     type Rules<'m> = TerminatorSymbolRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         TerminatorSymbolRules(record)
@@ -143,6 +144,7 @@ impl<'m> UncertaintyMeasureWithUnitRules<'m> {
 
 impl Constrained for entities::UncertaintyMeasureWithUnit {
     type Rules<'m> = UncertaintyMeasureWithUnitRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         UncertaintyMeasureWithUnitRules(record)
@@ -201,6 +203,7 @@ impl<'m> VectorRules<'m> {
 
 impl Constrained for entities::Vector {
     type Rules<'m> = VectorRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         VectorRules(record)
@@ -257,6 +260,7 @@ impl<'m> TrimmedCurveRules<'m> {
 
 impl Constrained for entities::TrimmedCurve {
     type Rules<'m> = TrimmedCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         TrimmedCurveRules(record)
@@ -295,6 +299,7 @@ impl<'m> UniformCurveRules<'m> {
 
 impl Constrained for entities::UniformCurve {
     type Rules<'m> = UniformCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         UniformCurveRules(record)
@@ -327,6 +332,7 @@ impl<'m> ToroidalSurfaceRules<'m> {
 
 impl Constrained for entities::ToroidalSurface {
     type Rules<'m> = ToroidalSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ToroidalSurfaceRules(record)
@@ -365,6 +371,7 @@ impl<'m> UniformSurfaceRules<'m> {
 
 impl Constrained for entities::UniformSurface {
     type Rules<'m> = UniformSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         UniformSurfaceRules(record)
@@ -393,6 +400,7 @@ impl<'m> TopologicalRepresentationItemRules<'m> {
 
 impl Constrained for entities::TopologicalRepresentationItem {
     type Rules<'m> = TopologicalRepresentationItemRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         TopologicalRepresentationItemRules(record)
@@ -419,6 +427,7 @@ impl<'m> VertexRules<'m> {
 
 impl Constrained for entities::Vertex {
     type Rules<'m> = VertexRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         VertexRules(record)
@@ -451,6 +460,7 @@ impl<'m> VertexPointRules<'m> {
 
 impl Constrained for entities::VertexPoint {
     type Rules<'m> = VertexPointRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         VertexPointRules(record)
@@ -477,6 +487,7 @@ impl<'m> VertexLoopRules<'m> {
 
 impl Constrained for entities::VertexLoop {
     type Rules<'m> = VertexLoopRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         VertexLoopRules(record)
@@ -537,6 +548,7 @@ impl<'m> TextLiteralRules<'m> {
 
 impl Constrained for entities::TextLiteral {
     type Rules<'m> = TextLiteralRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         TextLiteralRules(record)
@@ -571,6 +583,7 @@ impl<'m> TextLiteralWithExtentRules<'m> {
 
 impl Constrained for entities::TextLiteralWithExtent {
     type Rules<'m> = TextLiteralWithExtentRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         TextLiteralWithExtentRules(record)
@@ -605,6 +618,7 @@ impl<'m> TextLiteralWithDelineationRules<'m> {
 
 impl Constrained for entities::TextLiteralWithDelineation {
     type Rules<'m> = TextLiteralWithDelineationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         TextLiteralWithDelineationRules(record)
@@ -639,6 +653,7 @@ impl<'m> TextLiteralWithBlankingBoxRules<'m> {
 
 impl Constrained for entities::TextLiteralWithBlankingBox {
     type Rules<'m> = TextLiteralWithBlankingBoxRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         TextLiteralWithBlankingBoxRules(record)
@@ -673,6 +688,7 @@ impl<'m> TextLiteralWithAssociatedCurvesRules<'m> {
 
 impl Constrained for entities::TextLiteralWithAssociatedCurves {
     type Rules<'m> = TextLiteralWithAssociatedCurvesRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         TextLiteralWithAssociatedCurvesRules(record)
@@ -744,6 +760,7 @@ impl<'m> TextStringRepresentationRules<'m> {
 
 impl Constrained for entities::TextStringRepresentation {
     type Rules<'m> = TextStringRepresentationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         TextStringRepresentationRules(record)
@@ -752,6 +769,7 @@ impl Constrained for entities::TextStringRepresentation {
 
 impl Constrained for entities::TextStyleForDefinedFont {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -760,6 +778,7 @@ impl Constrained for entities::TextStyleForDefinedFont {
 
 impl Constrained for entities::TextStyle {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -794,6 +813,7 @@ impl<'m> TextStyleWithBoxCharacteristicsRules<'m> {
 
 impl Constrained for entities::TextStyleWithBoxCharacteristics {
     type Rules<'m> = TextStyleWithBoxCharacteristicsRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         TextStyleWithBoxCharacteristicsRules(record)
@@ -802,6 +822,7 @@ impl Constrained for entities::TextStyleWithBoxCharacteristics {
 
 impl Constrained for entities::TextStyleWithSpacing {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -810,6 +831,7 @@ impl Constrained for entities::TextStyleWithSpacing {
 
 impl Constrained for entities::TextStyleWithMirror {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -844,6 +866,7 @@ impl<'m> TwoDirectionRepeatFactorRules<'m> {
 
 impl Constrained for entities::TwoDirectionRepeatFactor {
     type Rules<'m> = TwoDirectionRepeatFactorRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         TwoDirectionRepeatFactorRules(record)
@@ -928,6 +951,7 @@ impl types::VDirectionCount {
 
 impl Constrained for entities::ViewVolume {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -972,6 +996,7 @@ impl<'m> ToleranceValueRules<'m> {
 
 impl Constrained for entities::ToleranceValue {
     type Rules<'m> = ToleranceValueRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ToleranceValueRules(record)
@@ -1010,6 +1035,7 @@ impl<'m> TotalRunoutToleranceRules<'m> {
 
 impl Constrained for entities::TotalRunoutTolerance {
     type Rules<'m> = TotalRunoutToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         TotalRunoutToleranceRules(record)

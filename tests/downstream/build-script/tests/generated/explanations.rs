@@ -1,10 +1,13 @@
 //! Findings that say why, from the text that the generated code carries.
 
+use std::fs::{self, File};
+use std::io;
+
 use my_schemas::vectors::{self, Direction};
 use my_schemas::{shop, shop_with_house_rules as house};
 use step_check::{Checker, Source};
 use step_explain::__generated::{Embedded, Source as Embed};
-use step_runtime::{Explain, Finding, Id, Input, Instance, Options, Report};
+use step_runtime::{Explain, Finding, Id, Input, Instance, Options, Report, console};
 
 use crate::ORDERS;
 
@@ -57,6 +60,21 @@ fn options_say_how_many_are_explained() {
     let model = vectors::parse(format!("DATA; {records} ENDSEC;")).unwrap();
     let count = |it| explained(&model.validate_with(&Options::new().explain(it)).unwrap()).len();
     assert_eq!([Explain::default(), Explain::First(0), Explain::All].map(count), [10, 0, 12]);
+}
+
+#[test]
+fn a_generated_validator_prints_the_reasons() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, out) = (folder.path().join("a.stp"), folder.path().join("out"));
+    fs::write(&file, faulty_orders()).unwrap();
+    let run = |flags: &[&str]| {
+        let arguments = flags.iter().map(Into::into).chain([file.clone().into()]);
+        console::run(house::schema(), arguments, File::create(&out).unwrap(), io::sink());
+        fs::read_to_string(&out).unwrap()
+    };
+    assert!(run(&[]).contains("\n  because #11.quantity must be more than 0, but is 0\n"));
+    assert!(run(&["--format", "json"]).contains(r#""because":[{"depth":0,"#));
+    assert!(!run(&["--explain", "0"]).contains("because"));
 }
 
 /// A later compiler may number the rows of a schema otherwise. Another order of declarations does too.

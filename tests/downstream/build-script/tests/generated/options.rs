@@ -95,3 +95,33 @@ fn a_subset_brings_subtypes_only_where_it_is_asked_to() {
     assert_eq!(entities(shop().only(["rush_order"]).only_with_subtypes(["customer"])), 4);
     assert!(shop().only_with_subtypes(["ordr"]).generate().is_err());
 }
+
+#[test]
+fn the_docs_of_a_struct_link_to_its_relatives_attributes_and_rules() {
+    let overview = |code: &'static str, name: &str| {
+        let (before, _) = code.split_once(&format!("pub struct {name} ")).unwrap();
+        let lines = before.rsplit_once("\n\n").unwrap().1.lines();
+        lines.filter_map(|line| line.trim().strip_prefix("/// - ")).collect::<Vec<_>>()
+    };
+    let full = include_str!(concat!(env!("OUT_DIR"), "/shop.rs"));
+    assert_eq!(
+        overview(full, "Customer"),
+        ["Inverse attributes: [`orders()`](CustomerExt::orders)"]
+    );
+    assert_eq!(
+        overview(full, "RushOrder"),
+        [
+            "Supertypes: [`Order`]",
+            "Derived attributes: [`total()`](OrderExt::total)",
+            "Rules from [`Order`]: [`some`](rules::OrderRules::some)",
+        ]
+    );
+    assert_eq!(
+        overview(include_str!(concat!(env!("OUT_DIR"), "/house.rs")), "Order"),
+        [
+            "Subtypes: [`RushOrder`], [`StandingOrder`], [`GiftOrder`]",
+            "Derived attributes: [`total()`](OrderExt::total)",
+            "Rules: [`some`](Order::some())",
+        ]
+    );
+}

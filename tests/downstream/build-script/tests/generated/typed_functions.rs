@@ -112,6 +112,12 @@ fn an_aggregate_holds_stored_built_and_missing_members() -> Result<(), Error> {
 }
 
 #[test]
+fn a_result_that_is_not_of_its_type_is_an_error() {
+    let error = typed::twice(&vectors::new_model(), Unset).unwrap_err();
+    assert_eq!(error.to_string(), "expected a reference in the function's result, found $");
+}
+
+#[test]
 fn a_select_holds_a_value_an_instance_or_a_built_entity() -> Result<(), Error> {
     let (model, x, vector) = along_x();
     let extent = Pointer::from(Extent(3.0));

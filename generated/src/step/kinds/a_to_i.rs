@@ -32,6 +32,7 @@ pub enum DraughtingCalloutKind {
 
 impl Supertype for entities::DraughtingCallout {
     type Kind = DraughtingCalloutKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<DraughtingCalloutKind> {
         match entity {
@@ -96,6 +97,7 @@ pub enum ExternallyDefinedItemKind {
 
 impl Supertype for entities::ExternallyDefinedItem {
     type Kind = ExternallyDefinedItemKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ExternallyDefinedItemKind> {
         match entity {
@@ -149,6 +151,7 @@ pub enum FoundedItemKind {
 
 impl Supertype for entities::FoundedItem {
     type Kind = FoundedItemKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<FoundedItemKind> {
         match entity {
@@ -180,6 +183,7 @@ pub enum ApplicationContextElementKind {
 
 impl Supertype for entities::ApplicationContextElement {
     type Kind = ApplicationContextElementKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ApplicationContextElementKind> {
         match entity {
@@ -210,6 +214,7 @@ pub enum ItemIdentifiedRepresentationUsageKind {
 
 impl Supertype for entities::ItemIdentifiedRepresentationUsage {
     type Kind = ItemIdentifiedRepresentationUsageKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ItemIdentifiedRepresentationUsageKind> {
         match entity {
@@ -293,6 +298,7 @@ pub enum GeometricRepresentationItemKind {
 
 impl Supertype for entities::GeometricRepresentationItem {
     type Kind = GeometricRepresentationItemKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<GeometricRepresentationItemKind> {
         match entity {
@@ -423,6 +429,7 @@ pub enum CurveKind {
 
 impl Supertype for entities::Curve {
     type Kind = CurveKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<CurveKind> {
         match entity {
@@ -455,6 +462,7 @@ pub enum ConicKind {
 
 impl Supertype for entities::Conic {
     type Kind = ConicKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ConicKind> {
         match entity {
@@ -483,6 +491,7 @@ pub enum BoundedCurveKind {
 
 impl Supertype for entities::BoundedCurve {
     type Kind = BoundedCurveKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<BoundedCurveKind> {
         match entity {
@@ -517,6 +526,7 @@ pub enum BSplineCurveKind {
 
 impl Supertype for entities::BSplineCurve {
     type Kind = BSplineCurveKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<BSplineCurveKind> {
         match entity {
@@ -561,6 +571,7 @@ pub enum ElementarySurfaceKind {
 
 impl Supertype for entities::ElementarySurface {
     type Kind = ElementarySurfaceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ElementarySurfaceKind> {
         match entity {
@@ -594,6 +605,7 @@ pub enum BoundedSurfaceKind {
 
 impl Supertype for entities::BoundedSurface {
     type Kind = BoundedSurfaceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<BoundedSurfaceKind> {
         match entity {
@@ -627,6 +639,7 @@ pub enum BSplineSurfaceKind {
 
 impl Supertype for entities::BSplineSurface {
     type Kind = BSplineSurfaceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<BSplineSurfaceKind> {
         match entity {
@@ -663,6 +676,7 @@ pub enum GeometricSetKind {
 
 impl Supertype for entities::GeometricSet {
     type Kind = GeometricSetKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<GeometricSetKind> {
         match entity {
@@ -688,39 +702,13 @@ pub enum EdgeKind {
 
 impl Supertype for entities::Edge {
     type Kind = EdgeKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<EdgeKind> {
         match entity {
             ty::EDGE_CURVE => Some(EdgeKind::EdgeCurve(Ref::new(id))),
             ty::ORIENTED_EDGE => Some(EdgeKind::OrientedEdge(Ref::new(id))),
             ty::EDGE => Some(EdgeKind::Other(Ref::new(id))),
-            _ => None,
-        }
-    }
-}
-
-/// Which subtype of [`Loop`](entities::Loop) an instance is of, as `Model::kind` tells.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum LoopKind {
-    /// `edge_loop`, or any of its subtypes.
-    EdgeLoop(Ref<entities::EdgeLoop>),
-    /// `vertex_loop`, or any of its subtypes.
-    VertexLoop(Ref<entities::VertexLoop>),
-    /// `poly_loop`, or any of its subtypes.
-    PolyLoop(Ref<entities::PolyLoop>),
-    /// Any `loop` that is of none of these subtypes.
-    Other(Ref<entities::Loop>),
-}
-
-impl Supertype for entities::Loop {
-    type Kind = LoopKind;
-    #[inline]
-    fn variant(entity: TypeId, id: Id) -> Option<LoopKind> {
-        match entity {
-            ty::EDGE_LOOP => Some(LoopKind::EdgeLoop(Ref::new(id))),
-            ty::VERTEX_LOOP => Some(LoopKind::VertexLoop(Ref::new(id))),
-            ty::POLY_LOOP => Some(LoopKind::PolyLoop(Ref::new(id))),
-            ty::LOOP => Some(LoopKind::Other(Ref::new(id))),
             _ => None,
         }
     }
@@ -737,6 +725,7 @@ pub enum FaceBoundKind {
 
 impl Supertype for entities::FaceBound {
     type Kind = FaceBoundKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<FaceBoundKind> {
         match entity {
@@ -760,6 +749,7 @@ pub enum FaceKind {
 
 impl Supertype for entities::Face {
     type Kind = FaceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<FaceKind> {
         match entity {
@@ -782,6 +772,7 @@ pub enum FaceSurfaceKind {
 
 impl Supertype for entities::FaceSurface {
     type Kind = FaceSurfaceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<FaceSurfaceKind> {
         match entity {
@@ -803,6 +794,7 @@ pub enum ConnectedFaceSetKind {
 
 impl Supertype for entities::ConnectedFaceSet {
     type Kind = ConnectedFaceSetKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ConnectedFaceSetKind> {
         match entity {
@@ -824,6 +816,7 @@ pub enum ClosedShellKind {
 
 impl Supertype for entities::ClosedShell {
     type Kind = ClosedShellKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ClosedShellKind> {
         match entity {
@@ -861,6 +854,7 @@ pub enum AnnotationOccurrenceKind {
 
 impl Supertype for entities::AnnotationOccurrence {
     type Kind = AnnotationOccurrenceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<AnnotationOccurrenceKind> {
         match entity {
@@ -923,6 +917,7 @@ pub enum AnnotationCurveOccurrenceKind {
 
 impl Supertype for entities::AnnotationCurveOccurrence {
     type Kind = AnnotationCurveOccurrenceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<AnnotationCurveOccurrenceKind> {
         match entity {
@@ -965,6 +960,7 @@ pub enum AnnotationSymbolOccurrenceKind {
 
 impl Supertype for entities::AnnotationSymbolOccurrence {
     type Kind = AnnotationSymbolOccurrenceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<AnnotationSymbolOccurrenceKind> {
         match entity {
@@ -1004,6 +1000,7 @@ pub enum AnnotationOccurrenceRelationshipKind {
 
 impl Supertype for entities::AnnotationOccurrenceRelationship {
     type Kind = AnnotationOccurrenceRelationshipKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<AnnotationOccurrenceRelationshipKind> {
         match entity {
@@ -1039,6 +1036,7 @@ pub enum CompositeTextKind {
 
 impl Supertype for entities::CompositeText {
     type Kind = CompositeTextKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<CompositeTextKind> {
         match entity {
@@ -1077,6 +1075,7 @@ pub enum ColourKind {
 
 impl Supertype for entities::Colour {
     type Kind = ColourKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ColourKind> {
         match entity {
@@ -1106,6 +1105,7 @@ pub enum ColourSpecificationKind {
 
 impl Supertype for entities::ColourSpecification {
     type Kind = ColourSpecificationKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ColourSpecificationKind> {
         match entity {
@@ -1129,6 +1129,7 @@ pub enum InvisibilityKind {
 
 impl Supertype for entities::Invisibility {
     type Kind = InvisibilityKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<InvisibilityKind> {
         match entity {
@@ -1154,6 +1155,7 @@ pub enum CameraModelKind {
 
 impl Supertype for entities::CameraModel {
     type Kind = CameraModelKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<CameraModelKind> {
         match entity {
@@ -1176,6 +1178,7 @@ pub enum CameraModelD3Kind {
 
 impl Supertype for entities::CameraModelD3 {
     type Kind = CameraModelD3Kind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<CameraModelD3Kind> {
         match entity {
@@ -1207,6 +1210,7 @@ pub enum DraughtingCalloutRelationshipKind {
 
 impl Supertype for entities::DraughtingCalloutRelationship {
     type Kind = DraughtingCalloutRelationshipKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<DraughtingCalloutRelationshipKind> {
         match entity {
@@ -1242,31 +1246,6 @@ impl Supertype for entities::DraughtingCalloutRelationship {
     }
 }
 
-/// Which subtype of [`LeaderDirectedCallout`](entities::LeaderDirectedCallout) an instance is of, as `Model::kind` tells.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum LeaderDirectedCalloutKind {
-    /// `leader_directed_dimension`, or any of its subtypes.
-    LeaderDirectedDimension(Ref<entities::LeaderDirectedDimension>),
-    /// Any `leader_directed_callout` that is of none of these subtypes.
-    Other(Ref<entities::LeaderDirectedCallout>),
-}
-
-impl Supertype for entities::LeaderDirectedCallout {
-    type Kind = LeaderDirectedCalloutKind;
-    #[inline]
-    fn variant(entity: TypeId, id: Id) -> Option<LeaderDirectedCalloutKind> {
-        match entity {
-            ty::LEADER_DIRECTED_DIMENSION => {
-                Some(LeaderDirectedCalloutKind::LeaderDirectedDimension(Ref::new(id)))
-            }
-            ty::LEADER_DIRECTED_CALLOUT => {
-                Some(LeaderDirectedCalloutKind::Other(Ref::new(id)))
-            }
-            _ => None,
-        }
-    }
-}
-
 /// Which subtype of [`DimensionCurveDirectedCallout`](entities::DimensionCurveDirectedCallout) an instance is of, as `Model::kind` tells.
 #[derive(Debug, Clone, PartialEq)]
 pub enum DimensionCurveDirectedCalloutKind {
@@ -1288,6 +1267,7 @@ pub enum DimensionCurveDirectedCalloutKind {
 
 impl Supertype for entities::DimensionCurveDirectedCallout {
     type Kind = DimensionCurveDirectedCalloutKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<DimensionCurveDirectedCalloutKind> {
         match entity {
@@ -1332,6 +1312,7 @@ pub enum DatumTargetKind {
 
 impl Supertype for entities::DatumTarget {
     type Kind = DatumTargetKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<DatumTargetKind> {
         match entity {
@@ -1355,6 +1336,7 @@ pub enum DatumReferenceKind {
 
 impl Supertype for entities::DatumReference {
     type Kind = DatumReferenceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<DatumReferenceKind> {
         match entity {
@@ -1378,6 +1360,7 @@ pub enum DimensionalLocationKind {
 
 impl Supertype for entities::DimensionalLocation {
     type Kind = DimensionalLocationKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<DimensionalLocationKind> {
         match entity {
@@ -1403,6 +1386,7 @@ pub enum DimensionalSizeKind {
 
 impl Supertype for entities::DimensionalSize {
     type Kind = DimensionalSizeKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<DimensionalSizeKind> {
         match entity {
@@ -1444,6 +1428,7 @@ pub enum GeometricToleranceKind {
 
 impl Supertype for entities::GeometricTolerance {
     type Kind = GeometricToleranceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<GeometricToleranceKind> {
         match entity {
@@ -1516,6 +1501,7 @@ pub enum GeometricToleranceWithDatumReferenceKind {
 
 impl Supertype for entities::GeometricToleranceWithDatumReference {
     type Kind = GeometricToleranceWithDatumReferenceKind;
+
     #[inline]
     fn variant(
         entity: TypeId,

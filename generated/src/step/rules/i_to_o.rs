@@ -42,6 +42,7 @@ impl<'m> LinearDimensionRules<'m> {
 
 impl Constrained for entities::LinearDimension {
     type Rules<'m> = LinearDimensionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         LinearDimensionRules(record)
@@ -80,6 +81,7 @@ impl<'m> OrdinateDimensionRules<'m> {
 
 impl Constrained for entities::OrdinateDimension {
     type Rules<'m> = OrdinateDimensionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         OrdinateDimensionRules(record)
@@ -132,9 +134,24 @@ impl<'m> LeaderDirectedDimensionRules<'m> {
 
 impl Constrained for entities::LeaderDirectedDimension {
     type Rules<'m> = LeaderDirectedDimensionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         LeaderDirectedDimensionRules(record)
+    }
+}
+
+impl types::Identifier {
+    /// The value, if it keeps every rule, bound and width of this type.
+    ///
+    /// # Errors
+    ///
+    /// An [`InvalidValue`] that names what it breaks.
+    #[inline]
+    pub fn try_new(value: impl Into<Self>) -> Result<Self, InvalidValue> {
+        let value = value.into();
+        DefinedValue::alone(schema(), ty::IDENTIFIER, &value).validate()?;
+        Ok(value)
     }
 }
 
@@ -152,8 +169,18 @@ impl types::Label {
     }
 }
 
+impl Constrained for entities::IdAttribute {
+    type Rules<'m> = _runtime::NoRules;
+
+    #[inline]
+    fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
+        _runtime::NoRules
+    }
+}
+
 impl Constrained for entities::NameAttribute {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -257,6 +284,7 @@ impl<'m> MeasureWithUnitRules<'m> {
 
 impl Constrained for entities::MeasureWithUnit {
     type Rules<'m> = MeasureWithUnitRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         MeasureWithUnitRules(record)
@@ -297,6 +325,7 @@ impl<'m> LengthMeasureWithUnitRules<'m> {
 
 impl Constrained for entities::LengthMeasureWithUnit {
     type Rules<'m> = LengthMeasureWithUnitRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         LengthMeasureWithUnitRules(record)
@@ -305,6 +334,7 @@ impl Constrained for entities::LengthMeasureWithUnit {
 
 impl Constrained for entities::NamedUnit {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -337,6 +367,7 @@ impl<'m> LengthUnitRules<'m> {
 
 impl Constrained for entities::LengthUnit {
     type Rules<'m> = LengthUnitRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         LengthUnitRules(record)
@@ -371,6 +402,7 @@ impl<'m> MeasureRepresentationItemRules<'m> {
 
 impl Constrained for entities::MeasureRepresentationItem {
     type Rules<'m> = MeasureRepresentationItemRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         MeasureRepresentationItemRules(record)
@@ -409,9 +441,54 @@ impl<'m> MappedItemRules<'m> {
 
 impl Constrained for entities::MappedItem {
     type Rules<'m> = MappedItemRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         MappedItemRules(record)
+    }
+}
+
+impl Constrained for entities::ItemDefinedTransformation {
+    type Rules<'m> = _runtime::NoRules;
+
+    #[inline]
+    fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
+        _runtime::NoRules
+    }
+}
+
+/// The `WHERE` rules of an instance of [`ItemIdentifiedRepresentationUsage`](entities::ItemIdentifiedRepresentationUsage).
+#[derive(Debug, Clone, Copy)]
+pub struct ItemIdentifiedRepresentationUsageRules<'m>(pub(super) Record<'m>);
+
+impl<'m> ItemIdentifiedRepresentationUsageRules<'m> {
+    /// The rules for an instance of this entity or of a subtype.
+    #[inline]
+    pub fn of(
+        instance: &Instance<'m, impl Is<entities::ItemIdentifiedRepresentationUsage>>,
+    ) -> Self {
+        Self(instance.record())
+    }
+
+    /// The item is part of the representation.
+    ///
+    /// The rule `item_identified_representation_usage.WR1`:
+    ///
+    /// ```text
+    /// used_representation IN representations_using(identified_item)
+    /// ```
+    #[inline]
+    pub fn wr1(&self) -> Result<Logical, AccessError> {
+        self.0.verdict(entities::ItemIdentifiedRepresentationUsage::wr1)
+    }
+}
+
+impl Constrained for entities::ItemIdentifiedRepresentationUsage {
+    type Rules<'m> = ItemIdentifiedRepresentationUsageRules<'m>;
+
+    #[inline]
+    fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
+        ItemIdentifiedRepresentationUsageRules(record)
     }
 }
 
@@ -453,6 +530,7 @@ impl<'m> LineRules<'m> {
 
 impl Constrained for entities::Line {
     type Rules<'m> = LineRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         LineRules(record)
@@ -485,6 +563,7 @@ impl<'m> OrientedSurfaceRules<'m> {
 
 impl Constrained for entities::OrientedSurface {
     type Rules<'m> = OrientedSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         OrientedSurfaceRules(record)
@@ -523,6 +602,7 @@ impl<'m> OrientedEdgeRules<'m> {
 
 impl Constrained for entities::OrientedEdge {
     type Rules<'m> = OrientedEdgeRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         OrientedEdgeRules(record)
@@ -567,6 +647,7 @@ impl<'m> OrientedPathRules<'m> {
 
 impl Constrained for entities::OrientedPath {
     type Rules<'m> = OrientedPathRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         OrientedPathRules(record)
@@ -593,6 +674,7 @@ impl<'m> LoopRules<'m> {
 
 impl Constrained for entities::Loop {
     type Rules<'m> = LoopRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         LoopRules(record)
@@ -637,6 +719,7 @@ impl<'m> OrientedFaceRules<'m> {
 
 impl Constrained for entities::OrientedFace {
     type Rules<'m> = OrientedFaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         OrientedFaceRules(record)
@@ -675,6 +758,7 @@ impl<'m> OrientedClosedShellRules<'m> {
 
 impl Constrained for entities::OrientedClosedShell {
     type Rules<'m> = OrientedClosedShellRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         OrientedClosedShellRules(record)
@@ -707,6 +791,7 @@ impl<'m> ManifoldSolidBrepRules<'m> {
 
 impl Constrained for entities::ManifoldSolidBrep {
     type Rules<'m> = ManifoldSolidBrepRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ManifoldSolidBrepRules(record)
@@ -739,6 +824,7 @@ impl<'m> OverRidingStyledItemRules<'m> {
 
 impl Constrained for entities::OverRidingStyledItem {
     type Rules<'m> = OverRidingStyledItemRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         OverRidingStyledItemRules(record)
@@ -773,9 +859,19 @@ impl<'m> OneDirectionRepeatFactorRules<'m> {
 
 impl Constrained for entities::OneDirectionRepeatFactor {
     type Rules<'m> = OneDirectionRepeatFactorRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         OneDirectionRepeatFactorRules(record)
+    }
+}
+
+impl Constrained for entities::Invisibility {
+    type Rules<'m> = _runtime::NoRules;
+
+    #[inline]
+    fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
+        _runtime::NoRules
     }
 }
 
@@ -831,6 +927,7 @@ impl<'m> LeaderDirectedCalloutRules<'m> {
 
 impl Constrained for entities::LeaderDirectedCallout {
     type Rules<'m> = LeaderDirectedCalloutRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         LeaderDirectedCalloutRules(record)
@@ -888,6 +985,7 @@ impl<'m> LeaderCurveRules<'m> {
 
 impl Constrained for entities::LeaderCurve {
     type Rules<'m> = LeaderCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         LeaderCurveRules(record)
@@ -944,6 +1042,7 @@ impl<'m> LeaderTerminatorRules<'m> {
 
 impl Constrained for entities::LeaderTerminator {
     type Rules<'m> = LeaderTerminatorRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         LeaderTerminatorRules(record)
@@ -952,6 +1051,7 @@ impl Constrained for entities::LeaderTerminator {
 
 impl Constrained for entities::LimitsAndFits {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -980,6 +1080,7 @@ impl<'m> ModifiedGeometricToleranceRules<'m> {
 
 impl Constrained for entities::ModifiedGeometricTolerance {
     type Rules<'m> = ModifiedGeometricToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ModifiedGeometricToleranceRules(record)
@@ -1032,6 +1133,7 @@ impl<'m> LineProfileToleranceRules<'m> {
 
 impl Constrained for entities::LineProfileTolerance {
     type Rules<'m> = LineProfileToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         LineProfileToleranceRules(record)
@@ -1288,6 +1390,7 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
 
 impl Constrained for entities::MechanicalDesignGeometricPresentationRepresentation {
     type Rules<'m> = MechanicalDesignGeometricPresentationRepresentationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         MechanicalDesignGeometricPresentationRepresentationRules(record)

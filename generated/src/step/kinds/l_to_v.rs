@@ -18,6 +18,7 @@ pub enum TerminatorSymbolKind {
 
 impl Supertype for entities::TerminatorSymbol {
     type Kind = TerminatorSymbolKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<TerminatorSymbolKind> {
         match entity {
@@ -59,6 +60,7 @@ pub enum PreDefinedItemKind {
 
 impl Supertype for entities::PreDefinedItem {
     type Kind = PreDefinedItemKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PreDefinedItemKind> {
         match entity {
@@ -111,6 +113,7 @@ pub enum MeasureWithUnitKind {
 
 impl Supertype for entities::MeasureWithUnit {
     type Kind = MeasureWithUnitKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<MeasureWithUnitKind> {
         match entity {
@@ -168,6 +171,7 @@ pub enum NamedUnitKind {
 
 impl Supertype for entities::NamedUnit {
     type Kind = NamedUnitKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<NamedUnitKind> {
         match entity {
@@ -212,6 +216,7 @@ pub enum RepresentationContextKind {
 
 impl Supertype for entities::RepresentationContext {
     type Kind = RepresentationContextKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<RepresentationContextKind> {
         match entity {
@@ -281,6 +286,7 @@ pub enum RepresentationKind {
 
 impl Supertype for entities::Representation {
     type Kind = RepresentationKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<RepresentationKind> {
         match entity {
@@ -337,6 +343,7 @@ pub enum ShapeRepresentationKind {
 
 impl Supertype for entities::ShapeRepresentation {
     type Kind = ShapeRepresentationKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ShapeRepresentationKind> {
         match entity {
@@ -393,6 +400,7 @@ pub enum RepresentationItemKind {
 
 impl Supertype for entities::RepresentationItem {
     type Kind = RepresentationItemKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<RepresentationItemKind> {
         match entity {
@@ -436,6 +444,7 @@ pub enum RepresentationMapKind {
 
 impl Supertype for entities::RepresentationMap {
     type Kind = RepresentationMapKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<RepresentationMapKind> {
         match entity {
@@ -473,6 +482,7 @@ pub enum MappedItemKind {
 
 impl Supertype for entities::MappedItem {
     type Kind = MappedItemKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<MappedItemKind> {
         match entity {
@@ -506,6 +516,7 @@ pub enum RepresentationRelationshipKind {
 
 impl Supertype for entities::RepresentationRelationship {
     type Kind = RepresentationRelationshipKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<RepresentationRelationshipKind> {
         match entity {
@@ -535,6 +546,7 @@ pub enum ProductCategoryKind {
 
 impl Supertype for entities::ProductCategory {
     type Kind = ProductCategoryKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ProductCategoryKind> {
         match entity {
@@ -560,6 +572,7 @@ pub enum ProductDefinitionFormationKind {
 
 impl Supertype for entities::ProductDefinitionFormation {
     type Kind = ProductDefinitionFormationKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ProductDefinitionFormationKind> {
         match entity {
@@ -589,6 +602,7 @@ pub enum PropertyDefinitionKind {
 
 impl Supertype for entities::PropertyDefinition {
     type Kind = PropertyDefinitionKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PropertyDefinitionKind> {
         match entity {
@@ -618,6 +632,7 @@ pub enum ShapeAspectKind {
 
 impl Supertype for entities::ShapeAspect {
     type Kind = ShapeAspectKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ShapeAspectKind> {
         match entity {
@@ -650,6 +665,7 @@ pub enum ShapeAspectRelationshipKind {
 
 impl Supertype for entities::ShapeAspectRelationship {
     type Kind = ShapeAspectRelationshipKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ShapeAspectRelationshipKind> {
         match entity {
@@ -685,6 +701,7 @@ pub enum PropertyDefinitionRepresentationKind {
 
 impl Supertype for entities::PropertyDefinitionRepresentation {
     type Kind = PropertyDefinitionRepresentationKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PropertyDefinitionRepresentationKind> {
         match entity {
@@ -714,6 +731,7 @@ pub enum PointKind {
 
 impl Supertype for entities::Point {
     type Kind = PointKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PointKind> {
         match entity {
@@ -739,6 +757,7 @@ pub enum PlacementKind {
 
 impl Supertype for entities::Placement {
     type Kind = PlacementKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PlacementKind> {
         match entity {
@@ -770,6 +789,7 @@ pub enum SurfaceKind {
 
 impl Supertype for entities::Surface {
     type Kind = SurfaceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<SurfaceKind> {
         match entity {
@@ -799,6 +819,7 @@ pub enum SweptSurfaceKind {
 
 impl Supertype for entities::SweptSurface {
     type Kind = SweptSurfaceKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<SweptSurfaceKind> {
         match entity {
@@ -836,6 +857,7 @@ pub enum TopologicalRepresentationItemKind {
 
 impl Supertype for entities::TopologicalRepresentationItem {
     type Kind = TopologicalRepresentationItemKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<TopologicalRepresentationItemKind> {
         match entity {
@@ -876,6 +898,7 @@ pub enum VertexKind {
 
 impl Supertype for entities::Vertex {
     type Kind = VertexKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<VertexKind> {
         match entity {
@@ -899,12 +922,41 @@ pub enum PathKind {
 
 impl Supertype for entities::Path {
     type Kind = PathKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PathKind> {
         match entity {
             ty::ORIENTED_PATH => Some(PathKind::OrientedPath(Ref::new(id))),
             ty::EDGE_LOOP => Some(PathKind::EdgeLoop(Ref::new(id))),
             ty::PATH => Some(PathKind::Other(Ref::new(id))),
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`Loop`](entities::Loop) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum LoopKind {
+    /// `edge_loop`, or any of its subtypes.
+    EdgeLoop(Ref<entities::EdgeLoop>),
+    /// `vertex_loop`, or any of its subtypes.
+    VertexLoop(Ref<entities::VertexLoop>),
+    /// `poly_loop`, or any of its subtypes.
+    PolyLoop(Ref<entities::PolyLoop>),
+    /// Any `loop` that is of none of these subtypes.
+    Other(Ref<entities::Loop>),
+}
+
+impl Supertype for entities::Loop {
+    type Kind = LoopKind;
+
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<LoopKind> {
+        match entity {
+            ty::EDGE_LOOP => Some(LoopKind::EdgeLoop(Ref::new(id))),
+            ty::VERTEX_LOOP => Some(LoopKind::VertexLoop(Ref::new(id))),
+            ty::POLY_LOOP => Some(LoopKind::PolyLoop(Ref::new(id))),
+            ty::LOOP => Some(LoopKind::Other(Ref::new(id))),
             _ => None,
         }
     }
@@ -921,6 +973,7 @@ pub enum SolidModelKind {
 
 impl Supertype for entities::SolidModel {
     type Kind = SolidModelKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<SolidModelKind> {
         match entity {
@@ -948,6 +1001,7 @@ pub enum ManifoldSolidBrepKind {
 
 impl Supertype for entities::ManifoldSolidBrep {
     type Kind = ManifoldSolidBrepKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ManifoldSolidBrepKind> {
         match entity {
@@ -981,6 +1035,7 @@ pub enum StyledItemKind {
 
 impl Supertype for entities::StyledItem {
     type Kind = StyledItemKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<StyledItemKind> {
         match entity {
@@ -1012,6 +1067,7 @@ pub enum PlanarExtentKind {
 
 impl Supertype for entities::PlanarExtent {
     type Kind = PlanarExtentKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PlanarExtentKind> {
         match entity {
@@ -1033,6 +1089,7 @@ pub enum PreDefinedTextFontKind {
 
 impl Supertype for entities::PreDefinedTextFont {
     type Kind = PreDefinedTextFontKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PreDefinedTextFontKind> {
         match entity {
@@ -1068,6 +1125,7 @@ pub enum TextLiteralKind {
 
 impl Supertype for entities::TextLiteral {
     type Kind = TextLiteralKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<TextLiteralKind> {
         match entity {
@@ -1110,6 +1168,7 @@ pub enum TextLiteralWithDelineationKind {
 
 impl Supertype for entities::TextLiteralWithDelineation {
     type Kind = TextLiteralWithDelineationKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<TextLiteralWithDelineationKind> {
         match entity {
@@ -1149,6 +1208,7 @@ pub enum PreDefinedSymbolKind {
 
 impl Supertype for entities::PreDefinedSymbol {
     type Kind = PreDefinedSymbolKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PreDefinedSymbolKind> {
         match entity {
@@ -1194,6 +1254,7 @@ pub enum SymbolRepresentationKind {
 
 impl Supertype for entities::SymbolRepresentation {
     type Kind = SymbolRepresentationKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<SymbolRepresentationKind> {
         match entity {
@@ -1237,6 +1298,7 @@ pub enum PreDefinedColourKind {
 
 impl Supertype for entities::PreDefinedColour {
     type Kind = PreDefinedColourKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PreDefinedColourKind> {
         match entity {
@@ -1260,6 +1322,7 @@ pub enum PresentationStyleAssignmentKind {
 
 impl Supertype for entities::PresentationStyleAssignment {
     type Kind = PresentationStyleAssignmentKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PresentationStyleAssignmentKind> {
         match entity {
@@ -1289,6 +1352,7 @@ pub enum PreDefinedMarkerKind {
 
 impl Supertype for entities::PreDefinedMarker {
     type Kind = PreDefinedMarkerKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PreDefinedMarkerKind> {
         match entity {
@@ -1312,6 +1376,7 @@ pub enum PreDefinedCurveFontKind {
 
 impl Supertype for entities::PreDefinedCurveFont {
     type Kind = PreDefinedCurveFontKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PreDefinedCurveFontKind> {
         match entity {
@@ -1345,6 +1410,7 @@ pub enum TextStyleKind {
 
 impl Supertype for entities::TextStyle {
     type Kind = TextStyleKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<TextStyleKind> {
         match entity {
@@ -1379,6 +1445,7 @@ pub enum OneDirectionRepeatFactorKind {
 
 impl Supertype for entities::OneDirectionRepeatFactor {
     type Kind = OneDirectionRepeatFactorKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<OneDirectionRepeatFactorKind> {
         match entity {
@@ -1406,6 +1473,7 @@ pub enum PresentationRepresentationKind {
 
 impl Supertype for entities::PresentationRepresentation {
     type Kind = PresentationRepresentationKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<PresentationRepresentationKind> {
         match entity {
@@ -1414,6 +1482,32 @@ impl Supertype for entities::PresentationRepresentation {
             }
             ty::PRESENTATION_REPRESENTATION => {
                 Some(PresentationRepresentationKind::Other(Ref::new(id)))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Which subtype of [`LeaderDirectedCallout`](entities::LeaderDirectedCallout) an instance is of, as `Model::kind` tells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum LeaderDirectedCalloutKind {
+    /// `leader_directed_dimension`, or any of its subtypes.
+    LeaderDirectedDimension(Ref<entities::LeaderDirectedDimension>),
+    /// Any `leader_directed_callout` that is of none of these subtypes.
+    Other(Ref<entities::LeaderDirectedCallout>),
+}
+
+impl Supertype for entities::LeaderDirectedCallout {
+    type Kind = LeaderDirectedCalloutKind;
+
+    #[inline]
+    fn variant(entity: TypeId, id: Id) -> Option<LeaderDirectedCalloutKind> {
+        match entity {
+            ty::LEADER_DIRECTED_DIMENSION => {
+                Some(LeaderDirectedCalloutKind::LeaderDirectedDimension(Ref::new(id)))
+            }
+            ty::LEADER_DIRECTED_CALLOUT => {
+                Some(LeaderDirectedCalloutKind::Other(Ref::new(id)))
             }
             _ => None,
         }
@@ -1431,6 +1525,7 @@ pub enum ProjectionDirectedCalloutKind {
 
 impl Supertype for entities::ProjectionDirectedCallout {
     type Kind = ProjectionDirectedCalloutKind;
+
     #[inline]
     fn variant(entity: TypeId, id: Id) -> Option<ProjectionDirectedCalloutKind> {
         match entity {

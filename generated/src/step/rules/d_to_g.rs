@@ -34,6 +34,7 @@ impl<'m> DatumFeatureCalloutRules<'m> {
 
 impl Constrained for entities::DatumFeatureCallout {
     type Rules<'m> = DatumFeatureCalloutRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DatumFeatureCalloutRules(record)
@@ -66,6 +67,7 @@ impl<'m> DatumTargetCalloutRules<'m> {
 
 impl Constrained for entities::DatumTargetCallout {
     type Rules<'m> = DatumTargetCalloutRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DatumTargetCalloutRules(record)
@@ -100,6 +102,7 @@ impl<'m> GeometricalToleranceCalloutRules<'m> {
 
 impl Constrained for entities::GeometricalToleranceCallout {
     type Rules<'m> = GeometricalToleranceCalloutRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         GeometricalToleranceCalloutRules(record)
@@ -140,6 +143,7 @@ impl<'m> DiameterDimensionRules<'m> {
 
 impl Constrained for entities::DiameterDimension {
     type Rules<'m> = DiameterDimensionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DiameterDimensionRules(record)
@@ -148,28 +152,7 @@ impl Constrained for entities::DiameterDimension {
 
 impl Constrained for entities::DimensionalCharacteristicRepresentation {
     type Rules<'m> = _runtime::NoRules;
-    #[inline]
-    fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
-        _runtime::NoRules
-    }
-}
 
-impl types::Identifier {
-    /// The value, if it keeps every rule, bound and width of this type.
-    ///
-    /// # Errors
-    ///
-    /// An [`InvalidValue`] that names what it breaks.
-    #[inline]
-    pub fn try_new(value: impl Into<Self>) -> Result<Self, InvalidValue> {
-        let value = value.into();
-        DefinedValue::alone(schema(), ty::IDENTIFIER, &value).validate()?;
-        Ok(value)
-    }
-}
-
-impl Constrained for entities::IdAttribute {
-    type Rules<'m> = _runtime::NoRules;
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -178,6 +161,7 @@ impl Constrained for entities::IdAttribute {
 
 impl Constrained for entities::DescriptionAttribute {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -210,6 +194,7 @@ impl<'m> ExternalSourceRules<'m> {
 
 impl Constrained for entities::ExternalSource {
     type Rules<'m> = ExternalSourceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ExternalSourceRules(record)
@@ -218,6 +203,7 @@ impl Constrained for entities::ExternalSource {
 
 impl Constrained for entities::ExternallyDefinedItem {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -254,6 +240,7 @@ impl types::DescriptiveMeasure {
 
 impl Constrained for entities::DimensionalExponents {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -298,6 +285,7 @@ impl<'m> DerivedUnitRules<'m> {
 
 impl Constrained for entities::DerivedUnit {
     type Rules<'m> = DerivedUnitRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DerivedUnitRules(record)
@@ -306,6 +294,7 @@ impl Constrained for entities::DerivedUnit {
 
 impl Constrained for entities::DerivedUnitElement {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -314,6 +303,7 @@ impl Constrained for entities::DerivedUnitElement {
 
 impl Constrained for entities::GlobalUnitAssignedContext {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -322,6 +312,7 @@ impl Constrained for entities::GlobalUnitAssignedContext {
 
 impl Constrained for entities::GlobalUncertaintyAssignedContext {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -362,6 +353,7 @@ impl<'m> DefinitionalRepresentationRules<'m> {
 
 impl Constrained for entities::DefinitionalRepresentation {
     type Rules<'m> = DefinitionalRepresentationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DefinitionalRepresentationRules(record)
@@ -370,6 +362,7 @@ impl Constrained for entities::DefinitionalRepresentation {
 
 impl Constrained for entities::FoundedItem {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -398,56 +391,16 @@ impl<'m> DescriptiveRepresentationItemRules<'m> {
 
 impl Constrained for entities::DescriptiveRepresentationItem {
     type Rules<'m> = DescriptiveRepresentationItemRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DescriptiveRepresentationItemRules(record)
     }
 }
 
-impl Constrained for entities::ItemDefinedTransformation {
-    type Rules<'m> = _runtime::NoRules;
-    #[inline]
-    fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
-        _runtime::NoRules
-    }
-}
-
-/// The `WHERE` rules of an instance of [`ItemIdentifiedRepresentationUsage`](entities::ItemIdentifiedRepresentationUsage).
-#[derive(Debug, Clone, Copy)]
-pub struct ItemIdentifiedRepresentationUsageRules<'m>(pub(super) Record<'m>);
-
-impl<'m> ItemIdentifiedRepresentationUsageRules<'m> {
-    /// The rules for an instance of this entity or of a subtype.
-    #[inline]
-    pub fn of(
-        instance: &Instance<'m, impl Is<entities::ItemIdentifiedRepresentationUsage>>,
-    ) -> Self {
-        Self(instance.record())
-    }
-
-    /// The item is part of the representation.
-    ///
-    /// The rule `item_identified_representation_usage.WR1`:
-    ///
-    /// ```text
-    /// used_representation IN representations_using(identified_item)
-    /// ```
-    #[inline]
-    pub fn wr1(&self) -> Result<Logical, AccessError> {
-        self.0.verdict(entities::ItemIdentifiedRepresentationUsage::wr1)
-    }
-}
-
-impl Constrained for entities::ItemIdentifiedRepresentationUsage {
-    type Rules<'m> = ItemIdentifiedRepresentationUsageRules<'m>;
-    #[inline]
-    fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
-        ItemIdentifiedRepresentationUsageRules(record)
-    }
-}
-
 impl Constrained for entities::GeometricRepresentationContext {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -490,6 +443,7 @@ impl<'m> GeometricRepresentationItemRules<'m> {
 
 impl Constrained for entities::GeometricRepresentationItem {
     type Rules<'m> = GeometricRepresentationItemRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         GeometricRepresentationItemRules(record)
@@ -534,6 +488,7 @@ impl<'m> DirectionRules<'m> {
 
 impl Constrained for entities::Direction {
     type Rules<'m> = DirectionRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DirectionRules(record)
@@ -566,6 +521,7 @@ impl<'m> EllipseRules<'m> {
 
 impl Constrained for entities::Ellipse {
     type Rules<'m> = EllipseRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         EllipseRules(record)
@@ -598,6 +554,7 @@ impl<'m> ElementarySurfaceRules<'m> {
 
 impl Constrained for entities::ElementarySurface {
     type Rules<'m> = ElementarySurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ElementarySurfaceRules(record)
@@ -630,6 +587,7 @@ impl<'m> GeometricSetRules<'m> {
 
 impl Constrained for entities::GeometricSet {
     type Rules<'m> = GeometricSetRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         GeometricSetRules(record)
@@ -674,6 +632,7 @@ impl<'m> GeometricCurveSetRules<'m> {
 
 impl Constrained for entities::GeometricCurveSet {
     type Rules<'m> = GeometricCurveSetRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         GeometricCurveSetRules(record)
@@ -700,6 +659,7 @@ impl<'m> EdgeRules<'m> {
 
 impl Constrained for entities::Edge {
     type Rules<'m> = EdgeRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         EdgeRules(record)
@@ -732,6 +692,7 @@ impl<'m> EdgeCurveRules<'m> {
 
 impl Constrained for entities::EdgeCurve {
     type Rules<'m> = EdgeCurveRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         EdgeCurveRules(record)
@@ -776,6 +737,7 @@ impl<'m> EdgeLoopRules<'m> {
 
 impl Constrained for entities::EdgeLoop {
     type Rules<'m> = EdgeLoopRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         EdgeLoopRules(record)
@@ -802,6 +764,7 @@ impl<'m> FaceBoundRules<'m> {
 
 impl Constrained for entities::FaceBound {
     type Rules<'m> = FaceBoundRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         FaceBoundRules(record)
@@ -828,6 +791,7 @@ impl<'m> FaceOuterBoundRules<'m> {
 
 impl Constrained for entities::FaceOuterBound {
     type Rules<'m> = FaceOuterBoundRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         FaceOuterBoundRules(record)
@@ -879,6 +843,7 @@ impl<'m> FaceRules<'m> {
 
 impl Constrained for entities::Face {
     type Rules<'m> = FaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         FaceRules(record)
@@ -929,6 +894,7 @@ impl<'m> FaceSurfaceRules<'m> {
 
 impl Constrained for entities::FaceSurface {
     type Rules<'m> = FaceSurfaceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         FaceSurfaceRules(record)
@@ -961,6 +927,7 @@ impl<'m> FacetedBrepRules<'m> {
 
 impl Constrained for entities::FacetedBrep {
     type Rules<'m> = FacetedBrepRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         FacetedBrepRules(record)
@@ -969,6 +936,7 @@ impl Constrained for entities::FacetedBrep {
 
 impl Constrained for entities::ExternallyDefinedTextFont {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -977,6 +945,7 @@ impl Constrained for entities::ExternallyDefinedTextFont {
 
 impl Constrained for entities::ExternallyDefinedSymbol {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1009,6 +978,7 @@ impl<'m> DefinedSymbolRules<'m> {
 
 impl Constrained for entities::DefinedSymbol {
     type Rules<'m> = DefinedSymbolRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DefinedSymbolRules(record)
@@ -1017,6 +987,7 @@ impl Constrained for entities::DefinedSymbol {
 
 impl Constrained for entities::ExternallyDefinedStyle {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1025,6 +996,7 @@ impl Constrained for entities::ExternallyDefinedStyle {
 
 impl Constrained for entities::ExternallyDefinedCurveFont {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1058,6 +1030,7 @@ impl<'m> FillAreaStyleRules<'m> {
 
 impl Constrained for entities::FillAreaStyle {
     type Rules<'m> = FillAreaStyleRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         FillAreaStyleRules(record)
@@ -1066,6 +1039,7 @@ impl Constrained for entities::FillAreaStyle {
 
 impl Constrained for entities::FillAreaStyleColour {
     type Rules<'m> = _runtime::NoRules;
+
     #[inline]
     fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
         _runtime::NoRules
@@ -1100,6 +1074,7 @@ impl<'m> FillAreaStyleHatchingRules<'m> {
 
 impl Constrained for entities::FillAreaStyleHatching {
     type Rules<'m> = FillAreaStyleHatchingRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         FillAreaStyleHatchingRules(record)
@@ -1134,6 +1109,7 @@ impl<'m> ExternallyDefinedHatchStyleRules<'m> {
 
 impl Constrained for entities::ExternallyDefinedHatchStyle {
     type Rules<'m> = ExternallyDefinedHatchStyleRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ExternallyDefinedHatchStyleRules(record)
@@ -1166,6 +1142,7 @@ impl<'m> FillAreaStyleTilesRules<'m> {
 
 impl Constrained for entities::FillAreaStyleTiles {
     type Rules<'m> = FillAreaStyleTilesRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         FillAreaStyleTilesRules(record)
@@ -1200,6 +1177,7 @@ impl<'m> FillAreaStyleTileSymbolWithStyleRules<'m> {
 
 impl Constrained for entities::FillAreaStyleTileSymbolWithStyle {
     type Rules<'m> = FillAreaStyleTileSymbolWithStyleRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         FillAreaStyleTileSymbolWithStyleRules(record)
@@ -1234,17 +1212,10 @@ impl<'m> ExternallyDefinedTileStyleRules<'m> {
 
 impl Constrained for entities::ExternallyDefinedTileStyle {
     type Rules<'m> = ExternallyDefinedTileStyleRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         ExternallyDefinedTileStyleRules(record)
-    }
-}
-
-impl Constrained for entities::Invisibility {
-    type Rules<'m> = _runtime::NoRules;
-    #[inline]
-    fn rules_of(_: Record<'_>) -> Self::Rules<'_> {
-        _runtime::NoRules
     }
 }
 
@@ -1282,6 +1253,7 @@ impl<'m> DatumRules<'m> {
 
 impl Constrained for entities::Datum {
     type Rules<'m> = DatumRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DatumRules(record)
@@ -1333,6 +1305,7 @@ impl<'m> DatumFeatureRules<'m> {
 
 impl Constrained for entities::DatumFeature {
     type Rules<'m> = DatumFeatureRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DatumFeatureRules(record)
@@ -1384,6 +1357,7 @@ impl<'m> DatumTargetRules<'m> {
 
 impl Constrained for entities::DatumTarget {
     type Rules<'m> = DatumTargetRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DatumTargetRules(record)
@@ -1416,6 +1390,7 @@ impl<'m> DatumReferenceRules<'m> {
 
 impl Constrained for entities::DatumReference {
     type Rules<'m> = DatumReferenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DatumReferenceRules(record)
@@ -1442,6 +1417,7 @@ impl<'m> DimensionalLocationRules<'m> {
 
 impl Constrained for entities::DimensionalLocation {
     type Rules<'m> = DimensionalLocationRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DimensionalLocationRules(record)
@@ -1474,6 +1450,7 @@ impl<'m> DimensionalSizeRules<'m> {
 
 impl Constrained for entities::DimensionalSize {
     type Rules<'m> = DimensionalSizeRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         DimensionalSizeRules(record)
@@ -1506,6 +1483,7 @@ impl<'m> GeometricToleranceRules<'m> {
 
 impl Constrained for entities::GeometricTolerance {
     type Rules<'m> = GeometricToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         GeometricToleranceRules(record)
@@ -1534,6 +1512,7 @@ impl<'m> GeometricToleranceWithDatumReferenceRules<'m> {
 
 impl Constrained for entities::GeometricToleranceWithDatumReference {
     type Rules<'m> = GeometricToleranceWithDatumReferenceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         GeometricToleranceWithDatumReferenceRules(record)
@@ -1572,6 +1551,7 @@ impl<'m> FlatnessToleranceRules<'m> {
 
 impl Constrained for entities::FlatnessTolerance {
     type Rules<'m> = FlatnessToleranceRules<'m>;
+
     #[inline]
     fn rules_of(record: Record<'_>) -> Self::Rules<'_> {
         FlatnessToleranceRules(record)
