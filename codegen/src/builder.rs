@@ -124,7 +124,9 @@ impl Builder {
     /// | Validation of one instance | `order.validate()` |
     /// | Checked constructors of defined types | `Money::try_new(-1.0)` |
     /// | Functions and constants with Rust types, in the module `typed` | `typed::referrers(&model, buyer)?` |
-    /// | The [`kinds`](Self::kinds) and the [`conveniences`](Self::conveniences) | `Order::new(…)` |
+    /// | Constructors and setters that take subtypes, arrays and plain values | `Order::new(…).with_paid_by(account)` |
+    /// | A constant for each attribute that refers to instances | `model.used_in(customer, Order::BUYER)` |
+    /// | The [`kinds`](Self::kinds) and the [`conveniences`](Self::conveniences) | `model.kind(order)?` |
     ///
     /// It is not the default only because its impls and methods may clash with a program's own.
     ///

@@ -36,8 +36,20 @@ pub enum Entry {
 
 /// The items of a module with the function `schema`, and with no struct, enum or rule.
 pub fn tables(schema: &Schema, sources: &Sources) -> Result<TokenStream, Error> {
-    let settings = Settings { omits_rules: true, omits_types: true, ..Settings::default() };
-    let plan = Plan::new(schema, &settings)?;
+    items(
+        schema,
+        sources,
+        &Settings { omits_rules: true, omits_types: true, ..Settings::default() },
+    )
+}
+
+/// The items of a whole generated module, with the default options.
+pub fn module(schema: &Schema, sources: &Sources) -> Result<TokenStream, Error> {
+    items(schema, sources, &Settings::default())
+}
+
+fn items(schema: &Schema, sources: &Sources, settings: &Settings) -> Result<TokenStream, Error> {
+    let plan = Plan::new(schema, settings)?;
     let emitter = Emitter::new(&plan, sources);
     let pieces = emitter.pieces();
     let modules = pieces.chunk_by(|a, b| a.0 == b.0).map(|pieces| {

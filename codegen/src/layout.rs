@@ -81,8 +81,8 @@ impl ModuleText {
         for (name, _) in &parts {
             let _ = writeln!(own, "mod {name};");
         }
-        // The conveniences are only impls, which need no export.
-        if self.module != Module::Conveniences {
+        // Those modules have only impls, which need no export.
+        if !matches!(self.module, Module::Conveniences | Module::Writing) {
             own.push('\n');
             for (name, _) in &parts {
                 let _ = writeln!(own, "{export} self::{name}::*;");

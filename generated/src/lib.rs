@@ -4,7 +4,8 @@
 //! editions of the published ones. They cover only draughting, so validate a whole CAD or BIM file
 //! with [`Options::partial`].
 //!
-//! The feature `full-api` adds rules as methods, the typed functions, and constructors:
+//! The feature `full-api` adds rules as methods, the typed functions, constructors and setters.
+//! `space` and `global-id` add helpers for writing files.
 //!
 //! ```
 //! # #[cfg(all(feature = "ifc", feature = "full-api"))] {
@@ -30,3 +31,11 @@ pub mod ifc;
 /// STEP's AIC 504, 506 and 520, with the resources that they need.
 #[cfg(feature = "step")]
 pub mod step;
+
+#[cfg(feature = "global-id")]
+pub mod global_id;
+
+#[cfg(feature = "space")]
+mod space;
+#[cfg(feature = "space")]
+pub use space::Space;

@@ -8,9 +8,9 @@ use syn::{Error, Fields, Ident, Type};
 
 use crate::faults::Faults;
 use crate::fit::{self, Presence, Wanted};
-use crate::options::{MemberOptions, Spelling};
+use crate::options::{MemberOptions, Spelling, declares};
 use crate::schema::{Edition, choose};
-use crate::{Item, rules};
+use crate::{Item, rules, subtype};
 
 /// A field that holds an attribute.
 pub(crate) struct Field<'a> {
@@ -27,10 +27,18 @@ pub(crate) fn expand(
     declared: &Fields,
     faults: &mut Faults,
 ) -> syn::Result<TokenStream> {
-    let (mut fields, mut skipped) = (Vec::new(), Vec::new());
+    let (mut fields, mut skipped, mut flattened) = (Vec::new(), Vec::new(), None);
     for (field, ident) in declared.iter().filter_map(|it| Some((it, it.ident.as_ref()?))) {
         let options = faults.note(MemberOptions::of_field(&field.attrs)).unwrap_or_default();
-        if options.is_skipped {
+        if let Some(key) = options.declaring_key().filter(|_| !item.editions.is_empty()) {
+            faults.add(ident, declares(key));
+        }
+        if options.is_flattened {
+            if !declared.iter().next().is_some_and(|first| std::ptr::eq(first, field)) {
+                return Err(Error::new_spanned(ident, "only the first field can be flattened"));
+            }
+            flattened = Some((ident, &field.ty));
+        } else if options.is_skipped {
             skipped.push(
                 quote_spanned!(field.ty.span()=> #ident: ::core::default::Default::default()),
             );
@@ -53,20 +61,30 @@ pub(crate) fn expand(
         faults.note(require_same_spelling(&spelling, express, own, edition));
         checks.extend(match_fields(edition, id, &mut fields, position == 0, faults));
     }
-    let rules = rules::expand(item, express, &found, &fields, faults);
+    let is_in_schema = item.options.is_in_schema || flattened.is_some();
+    let rules = rules::expand(item, express, &found, &fields, is_in_schema, faults);
+    let upcasts = subtype::upcasts(item, flattened.map(|(_, ty)| ty), &found, faults);
 
+    let own = (0..fields.len()).map(|at| read_and_write(&fields, at, &found));
     let (reads, writes): (Vec<_>, Vec<_>) =
-        (0..fields.len()).map(|at| read_and_write(&fields, at, &found)).unzip();
-    let positional = fields.iter().filter(|_| found.is_empty()).map(|field| &field.name.text);
+        flattened.map(subtype::read_and_write).into_iter().chain(own).unzip();
+    let own_names = fields.iter().filter(|_| found.is_empty()).map(|field| &*field.name.text);
+    let names = subtype::field_names(flattened.map(|(_, ty)| ty), &own_names.collect::<Vec<_>>());
     let name = item.name;
+    let positional = item
+        .editions
+        .is_empty()
+        .then(|| quote!(impl ::step_runtime::__generated::derive::Positional for #name {}));
     Ok(quote! {
         #checks
         #rules
+        #upcasts
+        #positional
 
         #[automatically_derived]
         impl ::step_runtime::Entity for #name {
             const KEY: ::step_runtime::Key = ::step_runtime::Key::Named(#express);
-            const POSITIONAL_FIELDS: &'static [&'static str] = &[#(#positional),*];
+            const POSITIONAL_FIELDS: &'static [&'static str] = #names;
 
             fn read(
                 _from: &::step_runtime::Fields<'_>,
@@ -159,8 +177,9 @@ fn read_and_write(
     let (from, to, this) = (quote!(_from), quote!(_to), quote!(self));
     let (read, field) = match found {
         [] => {
-            let count = fields.len();
-            let field = quote!(::step_runtime::Field::At(#position, #count));
+            // Counted from the end, since a flattened supertype's attributes come first.
+            let (count, from_end) = (subtype::field_count(), fields.len() - position);
+            let field = quote!(::step_runtime::Field::At(#count.saturating_sub(#from_end), #count));
             (quote!(#from.get::<#ty>(#field)), field)
         }
         [(Edition { loaded, is_one_of_several }, entity), ..] => {

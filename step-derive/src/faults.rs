@@ -19,6 +19,10 @@ impl Faults {
         self.0.push(Error::new_spanned(place, message));
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// The value of `result`. An error is recorded, and gives `None`.
     pub fn note<T>(&mut self, result: syn::Result<T>) -> Option<T> {
         result.map_err(|error| self.0.push(error)).ok()

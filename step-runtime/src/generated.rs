@@ -5,6 +5,7 @@
 //! version that calls it. Code of versions 1 and 2 names the same items by their other paths.
 
 pub use crate::call::{Call, Passing};
+pub use crate::convert::IntoValue;
 pub use crate::rules::{Cx, Declared, Order, Range, Step, Value, Visit};
 pub use crate::schema::{AttributeId, CombinationId, FunctionId, ItemId, TypeId};
 pub use crate::traits::{Argument, Constrained, Select, Supertype};
@@ -12,8 +13,8 @@ pub use crate::validate::DefinedValue;
 pub use crate::{
     AccessError, Binary, Codec, Computed, Derivable, Entity, Enumeration, Error, Evaluated, Fields,
     FieldsMut, Id, Instance, InvalidValue, Is, Key, Logical, Mismatch, Model, NoRules, Number,
-    Parameter, Part, Record, Ref, admits, argument, conveniences, defined_type, entity_select,
-    subtype_of,
+    Parameter, Part, Record, Ref, Role, admits, argument, conveniences, defined_type,
+    entity_select, from_value, subtype_of,
 };
 #[cfg(feature = "serde")]
 pub use serde;

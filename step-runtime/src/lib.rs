@@ -41,7 +41,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `derive` | `#[derive(StepEntity)]`, `embed_schema!` and `Model::validate_as` |
+//! | `derive` | `#[derive(StepEntity)]`, `schema!`, `embed_schema!` and `Model::validate_as` |
 //! | `serde` | `Serialize` and `Deserialize` for the types that generated structs are made of |
 //! | `zip` | Reading `.ifczip`, `.stpz` and gzipped files |
 //! | `files` | Finding exchange files in folders, and advice on their encoding |
@@ -53,6 +53,7 @@ pub mod __generated;
 mod call;
 #[cfg(feature = "console")]
 pub mod console;
+pub mod convert;
 #[cfg(feature = "derive")]
 mod derive;
 mod error;
@@ -74,21 +75,24 @@ pub mod limits;
 
 pub use call::{Evaluated, NoRules, Unset};
 #[cfg(feature = "derive")]
-pub use derive::{Rule, Rules};
-pub use error::{AccessError, EditError, Error, InvalidValue, Mismatch, ReadError, WriteError};
+pub use derive::{DeclaredSchema, Rule, Rules};
+pub use error::{
+    AccessError, BuildError, EditError, Error, InvalidValue, Mismatch, ReadError, Refusal,
+    WriteError,
+};
 pub use explanation::{Explain, Explanation, ParseExplainError, Step};
 pub use finding::{Code, Fault, Finding, Position, Report, Severity};
-pub use model::{DeleteOptions, Model, Record, Reference};
+pub use model::{DeleteOptions, Model, ModelBuilder, Record, Reference};
 #[doc(hidden)]
 pub use part21::Revision;
 pub use part21::{Binary, Header, HeaderField, HeaderRecord, Id, Input, Parameter};
 pub use rules::NotEvaluated;
 pub use schema::{Logical, Schema};
 #[cfg(feature = "derive")]
-pub use step_derive::{StepEntity, embed_schema};
+pub use step_derive::{StepEntity, embed_schema, schema};
 pub use typed::{
     Codec, Complex, Computed, Derivable, Entity, Enumeration, Field, Fields, FieldsMut, Instance,
-    Is, Key, Number, Part, Ref,
+    Is, Key, Number, Part, Ref, Role,
 };
 pub use validate::{Options, UnknownRule};
 

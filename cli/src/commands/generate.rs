@@ -50,7 +50,7 @@ pub struct Generate {
     #[arg(long, value_name = "ENTITY,...", value_delimiter = ',')]
     only_with_subtypes: Vec<String>,
 
-    /// Add typed rules and functions, checked constructors, --kinds and --conveniences
+    /// Add typed rules and functions, setters, converting constructors, --kinds and --conveniences
     #[arg(long)]
     full_api: bool,
 

@@ -14,7 +14,11 @@ impl Emitter<'_> {
         let express = &*plan.tables[id].name;
         let impls = match &plan.shapes[id.index()] {
             Shape::Entity { fields, .. } if !plan.tables[id].is_abstract() => {
-                return self.constructor(id, fields);
+                let item = || {
+                    let constructor = self.constructor(id, fields, Self::argument);
+                    quote!(impl #name { #constructor })
+                };
+                return self.unless_full_api(item).unwrap_or_default();
             }
             Shape::Defined(RustType::String) => quote!(text #name),
             Shape::Defined(RustType::Integer | RustType::Real | RustType::Number) => {
@@ -36,55 +40,57 @@ impl Emitter<'_> {
         quote!(conveniences!(#impls);)
     }
 
-    fn constructor(&self, id: TypeId, fields: &[Field]) -> TokenStream {
-        let (plan, name) = (self.plan, &self.plan.types[id.index()]);
-        let new = plan.function_of(id, "new");
+    /// The function `new`. `argument` gives the type of a field's parameter, and the field's value.
+    pub(super) fn constructor(
+        &self,
+        id: TypeId,
+        fields: &[Field],
+        argument: fn(&Self, &TokenStream, &RustType) -> (TokenStream, TokenStream),
+    ) -> TokenStream {
+        let (new, paths) = (self.plan.functions_of(id).claim("new"), self.paths);
         let (mut parameters, mut initialisers) = (Vec::new(), Vec::new());
         for Field { name, ty, .. } in fields {
-            let (parameter, value) = self.argument(&quote!(#name), ty);
-            parameters.extend(parameter.map(|ty| quote!(#name: #ty)));
-            initialisers.push(value.map_or_else(|| quote!(#name), |value| quote!(#name: #value)));
+            let mut value = paths.known(Known::None);
+            if !ty.is_optional() {
+                let parameter;
+                (parameter, value) = argument(self, &quote!(#name), ty.given());
+                parameters.push(quote!(#name: #parameter));
+            }
+            let value = self.as_field(ty, value);
+            let is_shorthand = value.to_string() == name.to_string();
+            initialisers.push(if is_shorthand { value } else { quote!(#name: #value) });
         }
         quote! {
-            impl #name {
-                /// A value with the required attributes, and `None` for each optional one.
-                #[inline]
-                pub fn #new(#(#parameters),*) -> Self { Self { #(#initialisers),* } }
-            }
+            /// A value with the required attributes, and `None` for each optional one.
+            #[inline]
+            pub fn #new(#(#parameters),*) -> Self { Self { #(#initialisers),* } }
         }
     }
 
-    /// The type of the parameter for a field, unless the field is optional; and the field's value,
-    /// unless it is the parameter as it is.
-    fn argument(
-        &self,
-        name: &TokenStream,
-        ty: &RustType,
-    ) -> (Option<TokenStream>, Option<TokenStream>) {
+    /// `value`, which is of the type `ty.given()`, as one of `ty`.
+    pub(super) fn as_field(&self, ty: &RustType, value: TokenStream) -> TokenStream {
+        let derivable = self.paths.known(Known::Derivable);
+        if matches!(ty, RustType::Derivable(_)) { quote!(#derivable::Given(#value)) } else { value }
+    }
+
+    fn argument(&self, name: &TokenStream, ty: &RustType) -> (TokenStream, TokenStream) {
         let paths = self.paths;
         match ty {
-            RustType::Option(_) => (None, Some(paths.known(Known::None))),
-            RustType::Derivable(inner) => {
-                let (parameter, value) = self.argument(name, inner);
-                let (derivable, value) =
-                    (paths.known(Known::Derivable), value.unwrap_or(name.clone()));
-                (parameter, Some(quote!(#derivable::Given(#value))))
-            }
             RustType::Ref(entity) if !self.plan.hierarchy.subtypes(*entity).is_empty() => {
                 let (reference, is) = (paths.known(Known::Ref), paths.known(Known::Is));
                 let entity = &self.plan.types[entity.index()];
-                (Some(quote!(#reference<impl #is<#entity>>)), Some(quote!(#name.upcast())))
+                (quote!(#reference<impl #is<#entity>>), quote!(#name.upcast()))
             }
             RustType::Named(id)
                 if matches!(self.plan.shapes[id.index()], Shape::Enumeration(_)) =>
             {
-                (Some(paths.rust_type(ty)), None)
+                (paths.rust_type(ty), name.clone())
             }
             RustType::Named(_) | RustType::String | RustType::Number => {
                 let (into, ty) = (paths.known(Known::Into), paths.rust_type(ty));
-                (Some(quote!(impl #into<#ty>)), Some(quote!(#name.into())))
+                (quote!(impl #into<#ty>), quote!(#name.into()))
             }
-            _ => (Some(paths.rust_type(ty)), None),
+            _ => (paths.rust_type(ty), name.clone()),
         }
     }
 }

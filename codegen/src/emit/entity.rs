@@ -25,7 +25,7 @@ impl Emitter<'_> {
         });
 
         let functions =
-            self.part(id, fields).into_iter().chain(self.rules_of(id)).collect::<Vec<_>>();
+            self.plain_part(id, fields).into_iter().chain(self.rules_of(id)).collect::<Vec<_>>();
         let inherent = (!functions.is_empty()).then(|| quote!(impl #name { #(#functions)* }));
         let extension = extension.map(|extension| self.extension(id, extension, methods));
         let entity_impl = self.entity_impl(id, fields);
@@ -77,19 +77,30 @@ impl Emitter<'_> {
     }
 
     /// The function `part`, unless the entity is never part of a complex instance.
-    fn part(&self, id: TypeId, fields: &[Field]) -> Option<TokenStream> {
+    fn plain_part(&self, id: TypeId, fields: &[Field]) -> Option<TokenStream> {
         let own = self.plan.part(id, fields)?;
+        let as_given = |Field { name, ty, .. }: &&Field| (self.paths.rust_type(ty), quote!(#name));
+        let part = || self.part(&own, own.iter().map(as_given));
+        if own.is_empty() { Some(part()) } else { self.unless_full_api(part) }
+    }
+
+    /// The function `part`. `arguments` has the type of each parameter, and the value that it gives.
+    pub(super) fn part(
+        &self,
+        own: &[&Field],
+        arguments: impl Iterator<Item = (TokenStream, TokenStream)>,
+    ) -> TokenStream {
         let part = self.paths.known(Known::Part);
-        let names: Vec<_> = own.iter().map(|field| &field.name).collect();
-        let types = own.iter().map(|field| self.paths.rust_type(&field.ty));
+        let names = own.iter().map(|field| &field.name);
+        let (types, values): (Vec<_>, Vec<_>) = arguments.unzip();
         let attributes = own.iter().map(|field| self.paths.attribute(field.original));
-        Some(quote! {
+        quote! {
             /// This entity's own attributes, as one part of a complex instance.
             #[inline]
             pub fn part(#(#names: #types),*) -> #part<Self> {
-                #part::default()#(.with(#attributes, &#names))*
+                #part::default()#(.with(#attributes, &#values))*
             }
-        })
+        }
     }
 
     /// The trait with the derived and inverse attributes, such as `OrderExt`, and its impl.

@@ -15,6 +15,7 @@ mod tables;
 mod typed_functions;
 mod typed_rules;
 mod types;
+mod writing;
 
 use std::sync::OnceLock;
 
@@ -45,6 +46,7 @@ pub(crate) enum Piece {
     Global(usize),
     Formula(FormulaId),
     Function(FunctionId),
+    Writing(TypeId),
     TypedRulesImports,
     TypedRules(TypeId),
     TypedGlobal(usize),
@@ -96,6 +98,7 @@ impl<'a> Emitter<'a> {
         for module in [
             Module::Kinds,
             Module::Conveniences,
+            Module::Writing,
             Module::TypedRules,
             Module::TypedFunctions,
             Module::Explanations,
@@ -126,6 +129,10 @@ impl<'a> Emitter<'a> {
                 pieces.push(Piece::Imports);
                 pieces.extend(types.map(Piece::Conveniences));
             }
+            Module::Writing => {
+                pieces.push(Piece::Imports);
+                pieces.extend(types.map(Piece::Writing));
+            }
             Module::TypedRules => {
                 pieces.push(Piece::TypedRulesImports);
                 pieces.extend(types.map(Piece::TypedRules));
@@ -148,6 +155,7 @@ impl<'a> Emitter<'a> {
             Piece::Type(id)
             | Piece::Kinds(id)
             | Piece::Conveniences(id)
+            | Piece::Writing(id)
             | Piece::TypedRules(id)
             | Piece::ArgumentImpls(id) => plan.types[id.index()].as_str(),
             Piece::Global(position) | Piece::TypedGlobal(position) => {
@@ -188,6 +196,7 @@ impl<'a> Emitter<'a> {
             Piece::Global(position) => self.global(&self.plan.globals[position]),
             Piece::Formula(id) => self.formula(id),
             Piece::Function(id) => self.function(id),
+            Piece::Writing(id) => self.writing(id),
             Piece::TypedRulesImports => self.typed_rules_imports(),
             Piece::TypedRules(id) => self.typed_rules(id),
             Piece::TypedGlobal(position) => self.typed_global(&self.plan.globals[position]),
@@ -197,6 +206,17 @@ impl<'a> Emitter<'a> {
             Piece::Ids => self.ids(),
             Piece::Table(table) => self.table(table),
         }
+    }
+
+    /// `item`, for where the full API does not replace it with one that converts its arguments.
+    fn unless_full_api(&self, item: impl FnOnce() -> TokenStream) -> Option<TokenStream> {
+        let gate = match self.plan.settings.full_api {
+            Some(When::Always) => return None,
+            Some(When::Feature) => quote!(#[cfg(not(feature = "full-api"))]),
+            None => TokenStream::new(),
+        };
+        let item = item();
+        Some(quote!(#gate #item))
     }
 
     /// A doc comment that starts with the schema's own comments on a declaration.

@@ -17,6 +17,7 @@ pub(crate) enum Module {
     Globals,
     Derived,
     Functions,
+    Writing,
     TypedRules,
     TypedFunctions,
     Explanations,
@@ -36,6 +37,7 @@ impl Module {
             Self::Globals => "global_rules",
             Self::Derived => "derived",
             Self::Functions => "functions",
+            Self::Writing => "writing",
             Self::TypedRules => "rules",
             Self::TypedFunctions => "typed",
             Self::Explanations => "explanations",
@@ -52,7 +54,7 @@ impl Module {
         let own = match self {
             Self::Kinds => always_if(settings.has_kinds),
             Self::Conveniences => settings.conveniences,
-            Self::TypedRules | Self::TypedFunctions => None,
+            Self::Writing | Self::TypedRules | Self::TypedFunctions => None,
             Self::Explanations => return settings.has_explanations.then(Vec::new),
             _ => return Some(Vec::new()),
         };

@@ -32,8 +32,8 @@ known! {
     "std::string": String;
     "std::vec": Vec;
     "step_runtime::__generated": AccessError Argument Binary Call Codec Computed Cx Declared
-        Derivable Entity Enumeration Error Evaluated Fields FieldsMut FunctionId Id Instance Is Key
-        Logical Mismatch Model Number Order Parameter Part Range Ref Step TypeId Value Visit;
+        Derivable Entity Enumeration Error Evaluated Fields FieldsMut FunctionId Id Instance IntoValue Is Key
+        Logical Mismatch Model Number Order Parameter Part Range Ref Role Step TypeId Value Visit;
 }
 
 fn ident(name: &str) -> Ident {

@@ -114,19 +114,12 @@ impl Emitter<'_> {
         let (plan, name) = (self.plan, &self.plan.types[id.index()]);
         let bare = match &plan.shapes[id.index()] {
             Shape::Defined(RustType::String) => Some(quote!(text)),
-            // A reference is admitted below, with those to the entity's subtypes.
+            // The module `writing` admits references, to the entity and to its subtypes.
             Shape::Defined(RustType::Ref(_)) => None,
             Shape::Defined(underlying) => Some(self.paths.rust_type(underlying)),
             _ => None,
         };
         let bare = bare.iter();
-        let entities: Vec<_> =
-            plan.admitted_entities(id).map(|it| &plan.types[it.index()]).collect();
-        let admitted =
-            (!entities.is_empty()).then(|| quote!(_runtime::admits!(#name: #(#entities),*);));
-        quote! {
-            _runtime::argument!(#name #(, #bare)*);
-            #admitted
-        }
+        quote!(_runtime::argument!(#name #(, #bare)*);)
     }
 }

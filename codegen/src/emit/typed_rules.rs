@@ -138,7 +138,7 @@ impl Emitter<'_> {
             false => quote!(DefinedValue::alone(schema(), #type_id, #value)),
         });
         let name = rules_struct(owner);
-        let (try_new, rules) = (plan.function_of(id, "try_new"), plan.function_of(id, "rules"));
+        let [try_new, rules] = ["try_new", "rules"].map(|it| plan.functions_of(id).claim(it));
         let constructor = quote! {
             /// The value, if it keeps every rule, bound and width of this type.
             ///

@@ -1,11 +1,13 @@
 //! The typed rules and functions that `Builder::full_api` adds.
 
+use std::collections::BTreeMap;
+
 use express_model::ir::{Declared, Signature, Ty};
 use step_schema::{Domain, FunctionId, Hierarchy, RuleId, TypeId, TypeKind, TypeSet};
 
 use super::entities::admits_entities;
 use super::names::{Case, Name, Scope};
-use super::{Plan, Shape};
+use super::{Plan, RustType, Shape};
 
 /// The methods that `step_runtime::Instance` has for a `Constrained` entity.
 const CONSTRAINED_METHODS: [&str; 3] = ["rules", "validate", "validate_with"];
@@ -65,11 +67,11 @@ impl<'a> Plan<'a> {
         })
     }
 
-    /// A name for a function of the type `id`, which yields to any rule that has the name already.
-    pub fn function_of(&self, id: TypeId, name: &str) -> Name {
+    /// The scope for further functions of the type `id`, in which its rules keep their names.
+    pub fn functions_of(&self, id: TypeId) -> Scope {
         let rules = self.rules_by_type[id.index()].iter();
         let rules: Vec<_> = rules.map(|rule| self.rules[rule.index()].as_str()).collect();
-        Scope::reserving(Case::Snake, &rules).claim(name)
+        Scope::reserving(Case::Snake, &rules)
     }
 
     pub fn admits_entities(&self, named: TypeId) -> bool {
@@ -102,12 +104,55 @@ impl<'a> Plan<'a> {
         named.collect()
     }
 
-    /// The generated entities whose instances are values of `named`, if that is a select.
-    pub fn admitted_entities(&self, named: TypeId) -> impl Iterator<Item = TypeId> {
-        let is_select = Hierarchy::is_select_like(self.tables, named);
-        let base = Hierarchy::base(self.tables, named);
-        self.selection.types.iter().filter(move |&id| {
-            is_select && self.tables[id].is_entity() && self.hierarchy.is_a(id, base)
+    /// Each member of the select `named` that is an entity, with the generated entities that its
+    /// variant holds. It is empty for a select that no field or parameter has.
+    pub fn admitted_entities(&self, named: TypeId) -> BTreeMap<TypeId, Vec<TypeId>> {
+        let (tables, hierarchy) = (self.tables, self.hierarchy);
+        let mut by_member = BTreeMap::<_, Vec<_>>::new();
+        if !Hierarchy::is_select_like(tables, named) || !self.held_types().contains(named) {
+            return by_member;
+        }
+        let base = Hierarchy::base(tables, named);
+        let members =
+            if tables[base].is_entity() { vec![base] } else { Hierarchy::leaves(tables, base) };
+        let entities = self.selection.types.iter().filter(|&id| tables[id].is_entity());
+        for entity in entities.filter(|&entity| hierarchy.is_a(entity, base)) {
+            // As reading chooses, so that a value is read back as the variant that it was made as.
+            let holders = members.iter().copied().filter(|&member| hierarchy.is_a(entity, member));
+            let best = holders.reduce(|best, it| if hierarchy.is_a(it, best) { it } else { best });
+            best.into_iter().for_each(|member| by_member.entry(member).or_default().push(entity));
+        }
+        by_member
+    }
+
+    /// The types that some field, defined type or typed function's parameter has.
+    fn held_types(&self) -> &TypeSet {
+        self.held_types.get_or_init(|| {
+            let types = self.shapes.iter().flat_map(|shape| match shape {
+                Shape::Entity { fields, .. } => fields.iter().map(|field| &field.ty).collect(),
+                Shape::Defined(underlying) => vec![underlying],
+                _ => Vec::new(),
+            });
+            types.filter_map(RustType::innermost).chain(self.argument_types().iter()).collect()
         })
+    }
+
+    /// Whether `ty` is a `Vec`, or a defined type that holds one.
+    pub fn is_list(&self, ty: &RustType) -> bool {
+        match ty {
+            RustType::Named(id) => {
+                matches!(self.shapes[id.index()], Shape::Defined(RustType::Vec(_)))
+            }
+            _ => matches!(ty, RustType::Vec(_)),
+        }
+    }
+
+    /// The entity or the select whose instances a field of type `ty` refers to, if it refers to any.
+    pub fn target_of(&self, ty: &RustType) -> Option<TypeId> {
+        let named = ty.innermost()?;
+        match &self.shapes[named.index()] {
+            Shape::Defined(underlying) => self.target_of(underlying),
+            _ => self.admits_entities(named).then_some(named),
+        }
     }
 }

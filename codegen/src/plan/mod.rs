@@ -10,6 +10,7 @@ mod rust_type;
 mod selection;
 
 use std::collections::{BTreeMap, HashMap};
+use std::sync::OnceLock;
 
 use express_model::Schema;
 use express_model::ir::{AttributeRef, Expr, Node, Purpose};
@@ -106,6 +107,8 @@ pub(crate) struct Plan<'a> {
     pub attribute_constants: Vec<Name>,
     pub item_constants: Vec<Name>,
     pub candidate_constants: BTreeMap<&'a [AttributeId], Name>,
+    /// Only the full API needs these.
+    held_types: OnceLock<TypeSet>,
 }
 
 impl<'a> Plan<'a> {
@@ -175,6 +178,7 @@ impl<'a> Plan<'a> {
             attribute_constants,
             item_constants: Scope::new(Case::Shouty).claim_all(tables.items.iter()),
             candidate_constants,
+            held_types: OnceLock::new(),
         })
     }
 

@@ -82,6 +82,24 @@ impl RustType {
         }
     }
 
+    /// The type of the value that a file stores: this one, without any `Derivable`.
+    pub fn given(&self) -> &Self {
+        if let Self::Derivable(inner) = self { inner } else { self }
+    }
+
+    /// The named type within all of its wrappers, if there is one.
+    pub fn innermost(&self) -> Option<TypeId> {
+        match self {
+            Self::Named(id) | Self::Ref(id) => Some(*id),
+            Self::Vec(inner) | Self::Option(inner) | Self::Derivable(inner) => inner.innermost(),
+            _ => None,
+        }
+    }
+
+    pub fn is_optional(&self) -> bool {
+        matches!(self.given(), Self::Option(_))
+    }
+
     pub fn optional_if(self, is_optional: bool) -> Self {
         if is_optional { Self::Option(Box::new(self)) } else { self }
     }

@@ -30,6 +30,7 @@ conveniences!(number IfcDimensionCount, "IfcDimensionCount");
 
 conveniences!(select IfcLayeredItem, entities(IfcRepresentationItem), types());
 
+#[cfg(not(feature = "full-api"))]
 impl IfcPresentationLayerAssignment {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -43,6 +44,7 @@ impl IfcPresentationLayerAssignment {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcPresentationLayerWithStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -72,6 +74,7 @@ conveniences!(
     IfcAnnotationTextOccurrence, IfcAnnotationSymbolOccurrence), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IfcDraughtingCallout {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -80,6 +83,7 @@ impl IfcDraughtingCallout {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcStructuredDimensionCallout {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -88,6 +92,7 @@ impl IfcStructuredDimensionCallout {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcDimensionCurveDirectedCallout {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -96,6 +101,7 @@ impl IfcDimensionCurveDirectedCallout {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcLinearDimension {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -104,6 +110,7 @@ impl IfcLinearDimension {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcAngularDimension {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -112,6 +119,7 @@ impl IfcAngularDimension {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcRadiusDimension {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -120,6 +128,7 @@ impl IfcRadiusDimension {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcDiameterDimension {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -128,6 +137,7 @@ impl IfcDiameterDimension {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcDraughtingCalloutRelationship {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -144,6 +154,7 @@ impl IfcDraughtingCalloutRelationship {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcDimensionCalloutRelationship {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -160,6 +171,7 @@ impl IfcDimensionCalloutRelationship {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcDimensionPair {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -176,6 +188,7 @@ impl IfcDimensionPair {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcStyledItem {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -188,6 +201,7 @@ impl IfcStyledItem {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcAnnotationCurveOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -200,6 +214,7 @@ impl IfcAnnotationCurveOccurrence {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcAnnotationTextOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -212,6 +227,7 @@ impl IfcAnnotationTextOccurrence {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcAnnotationSymbolOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -226,6 +242,7 @@ impl IfcAnnotationSymbolOccurrence {
 
 conveniences!(enumeration IfcGlobalOrLocalEnum);
 
+#[cfg(not(feature = "full-api"))]
 impl IfcAnnotationFillAreaOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -240,6 +257,7 @@ impl IfcAnnotationFillAreaOccurrence {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcAnnotationSurfaceOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -254,6 +272,7 @@ impl IfcAnnotationSurfaceOccurrence {
 
 conveniences!(enumeration IfcDimensionExtentUsage);
 
+#[cfg(not(feature = "full-api"))]
 impl IfcDimensionCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -266,6 +285,7 @@ impl IfcDimensionCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcProjectionCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -278,6 +298,7 @@ impl IfcProjectionCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcTerminatorSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -294,6 +315,7 @@ impl IfcTerminatorSymbol {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcDimensionCurveTerminator {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -318,6 +340,7 @@ conveniences!(enumeration IfcTextPath);
 
 conveniences!(text IfcBoxAlignment);
 
+#[cfg(not(feature = "full-api"))]
 impl IfcTextLiteral {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -334,6 +357,7 @@ impl IfcTextLiteral {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcTextLiteralWithExtent {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -354,6 +378,7 @@ impl IfcTextLiteralWithExtent {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcPlanarExtent {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -368,6 +393,7 @@ impl IfcPlanarExtent {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcPlanarBox {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -389,6 +415,7 @@ conveniences!(
     IfcExternallyDefinedSymbol), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IfcDefinedSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -403,6 +430,7 @@ impl IfcDefinedSymbol {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcAnnotationFillArea {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -414,6 +442,7 @@ impl IfcAnnotationFillArea {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcAnnotationSurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -425,6 +454,7 @@ impl IfcAnnotationSurface {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcPreDefinedTerminatorSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -433,6 +463,7 @@ impl IfcPreDefinedTerminatorSymbol {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcPreDefinedDimensionSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -441,6 +472,7 @@ impl IfcPreDefinedDimensionSymbol {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcPreDefinedPointMarkerSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -449,6 +481,7 @@ impl IfcPreDefinedPointMarkerSymbol {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcDraughtingPreDefinedColour {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -457,6 +490,7 @@ impl IfcDraughtingPreDefinedColour {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcDraughtingPreDefinedCurveFont {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -465,6 +499,7 @@ impl IfcDraughtingPreDefinedCurveFont {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcDraughtingPreDefinedTextFont {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -473,6 +508,7 @@ impl IfcDraughtingPreDefinedTextFont {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcExternallyDefinedSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -485,6 +521,7 @@ impl IfcExternallyDefinedSymbol {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcExternallyDefinedTextFont {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -497,6 +534,7 @@ impl IfcExternallyDefinedTextFont {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcExternallyDefinedHatchStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -509,6 +547,7 @@ impl IfcExternallyDefinedHatchStyle {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcExternallyDefinedSurfaceStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -528,6 +567,7 @@ conveniences!(
     IfcFillAreaStyle, IfcTextStyle, IfcSurfaceStyle), types(IfcNullStyle)
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IfcPresentationStyleAssignment {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -546,6 +586,7 @@ conveniences!(
     select IfcColour, entities(IfcColourSpecification, IfcPreDefinedColour), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IfcColourRgb {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -568,6 +609,7 @@ conveniences!(
     types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IfcSymbolStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -589,6 +631,7 @@ conveniences!(
     IfcCurveStyleFont, IfcCurveStyleFontAndScaling), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IfcCurveStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -602,6 +645,7 @@ impl IfcCurveStyle {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcCurveStyleFont {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -610,6 +654,7 @@ impl IfcCurveStyleFont {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcCurveStyleFontPattern {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -624,6 +669,7 @@ impl IfcCurveStyleFontPattern {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcCurveStyleFontAndScaling {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -653,6 +699,7 @@ conveniences!(
     IfcExternallyDefinedTextFont), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IfcTextStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -666,6 +713,7 @@ impl IfcTextStyle {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcTextStyleForDefinedFont {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -677,6 +725,7 @@ impl IfcTextStyleForDefinedFont {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcTextStyleWithBoxCharacteristics {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -697,6 +746,7 @@ conveniences!(text IfcTextDecoration);
 
 conveniences!(text IfcTextTransformation);
 
+#[cfg(not(feature = "full-api"))]
 impl IfcTextStyleTextModel {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -721,6 +771,7 @@ conveniences!(text IfcFontVariant);
 
 conveniences!(text IfcFontWeight);
 
+#[cfg(not(feature = "full-api"))]
 impl IfcTextStyleFontModel {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -741,6 +792,7 @@ conveniences!(
     IfcColourSpecification, IfcPreDefinedColour, IfcExternallyDefinedHatchStyle), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IfcFillAreaStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -754,6 +806,7 @@ conveniences!(
     types(IfcPositiveLengthMeasure)
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IfcFillAreaStyleHatching {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -777,6 +830,7 @@ conveniences!(
     entities(IfcFillAreaStyleTileSymbolWithStyle), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IfcFillAreaStyleTiles {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -793,6 +847,7 @@ impl IfcFillAreaStyleTiles {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcFillAreaStyleTileSymbolWithStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -801,6 +856,7 @@ impl IfcFillAreaStyleTileSymbolWithStyle {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcOneDirectionRepeatFactor {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -809,6 +865,7 @@ impl IfcOneDirectionRepeatFactor {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcTwoDirectionRepeatFactor {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -831,6 +888,7 @@ conveniences!(
     IfcExternallyDefinedSurfaceStyle, IfcSurfaceStyleRefraction), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IfcSurfaceStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -839,6 +897,7 @@ impl IfcSurfaceStyle {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcSurfaceStyleShading {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -862,6 +921,7 @@ conveniences!(
 
 conveniences!(enumeration IfcReflectanceMethodEnum);
 
+#[cfg(not(feature = "full-api"))]
 impl IfcSurfaceStyleRendering {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -883,6 +943,7 @@ impl IfcSurfaceStyleRendering {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcSurfaceStyleLighting {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -901,6 +962,7 @@ impl IfcSurfaceStyleLighting {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcSurfaceStyleRefraction {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -912,6 +974,7 @@ impl IfcSurfaceStyleRefraction {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcSurfaceStyleWithTextures {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -922,6 +985,7 @@ impl IfcSurfaceStyleWithTextures {
 
 conveniences!(enumeration IfcSurfaceTextureEnum);
 
+#[cfg(not(feature = "full-api"))]
 impl IfcImageTexture {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -941,6 +1005,7 @@ impl IfcImageTexture {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcCartesianPoint {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -949,6 +1014,7 @@ impl IfcCartesianPoint {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcPointOnCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -963,6 +1029,7 @@ impl IfcPointOnCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcDirection {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -971,6 +1038,7 @@ impl IfcDirection {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcVector {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -985,6 +1053,7 @@ impl IfcVector {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcAxis1Placement {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -997,6 +1066,7 @@ conveniences!(
     select IfcAxis2Placement, entities(IfcAxis2Placement2D, IfcAxis2Placement3D), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IfcAxis2Placement2D {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1008,6 +1078,7 @@ impl IfcAxis2Placement2D {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcAxis2Placement3D {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1020,6 +1091,7 @@ impl IfcAxis2Placement3D {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcCartesianTransformationOperator2D {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1033,6 +1105,7 @@ impl IfcCartesianTransformationOperator2D {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcCartesianTransformationOperator2DnonUniform {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1047,6 +1120,7 @@ impl IfcCartesianTransformationOperator2DnonUniform {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcCartesianTransformationOperator3D {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1061,6 +1135,7 @@ impl IfcCartesianTransformationOperator3D {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcCartesianTransformationOperator3DnonUniform {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1077,6 +1152,7 @@ impl IfcCartesianTransformationOperator3DnonUniform {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcLine {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1085,6 +1161,7 @@ impl IfcLine {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcCircle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1099,6 +1176,7 @@ impl IfcCircle {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcEllipse {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1115,6 +1193,7 @@ impl IfcEllipse {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcOffsetCurve2D {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1131,6 +1210,7 @@ impl IfcOffsetCurve2D {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcOffsetCurve3D {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1149,6 +1229,7 @@ impl IfcOffsetCurve3D {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcPolyline {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1163,6 +1244,7 @@ conveniences!(
 
 conveniences!(enumeration IfcTrimmingPreference);
 
+#[cfg(not(feature = "full-api"))]
 impl IfcTrimmedCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1185,6 +1267,7 @@ impl IfcTrimmedCurve {
 
 conveniences!(enumeration IfcTransitionCode);
 
+#[cfg(not(feature = "full-api"))]
 impl IfcCompositeCurveSegment {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1201,6 +1284,7 @@ impl IfcCompositeCurveSegment {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcCompositeCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1212,6 +1296,7 @@ impl IfcCompositeCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Ifc2DCompositeCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1225,6 +1310,7 @@ impl Ifc2DCompositeCurve {
 
 conveniences!(enumeration IfcBSplineCurveForm);
 
+#[cfg(not(feature = "full-api"))]
 impl IfcBezierCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1245,6 +1331,7 @@ impl IfcBezierCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcRationalBezierCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1267,6 +1354,7 @@ impl IfcRationalBezierCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcPlane {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1279,6 +1367,7 @@ conveniences!(
     select IfcGeometricSetSelect, entities(IfcPoint, IfcCurve, IfcSurface), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IfcGeometricSet {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1287,6 +1376,7 @@ impl IfcGeometricSet {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl IfcGeometricCurveSet {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]

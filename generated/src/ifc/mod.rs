@@ -44,6 +44,11 @@ pub mod kinds;
 #[rustfmt::skip]
 mod conveniences;
 
+#[cfg(feature = "full-api")]
+#[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]
+#[rustfmt::skip]
+mod writing;
+
 /// The rules of each entity, type and global rule, as methods: `instance.rules().wr1()`.
 #[cfg(feature = "full-api")]
 #[allow(non_camel_case_types)]

@@ -523,11 +523,5 @@ _runtime::argument!(IfcDimensionExtentUsage);
 _runtime::argument!(IfcSizeSelect);
 
 _runtime::argument!(IfcFillStyleSelect);
-_runtime::admits!(
-    IfcFillStyleSelect : IfcPreDefinedColour, IfcDraughtingPreDefinedColour,
-    IfcExternallyDefinedHatchStyle, IfcColourSpecification, IfcColourRgb,
-    IfcFillAreaStyleHatching, IfcFillAreaStyleTiles
-);
 
 _runtime::argument!(IfcTrimmingSelect);
-_runtime::admits!(IfcTrimmingSelect : IfcCartesianPoint);

@@ -8,8 +8,8 @@ pub(super) use _runtime::{conveniences, defined_type, entity_select, subtype_of}
 pub(super) use ::step_runtime::__generated::{
     AccessError, Argument, Binary, Call, Codec, Computed, Cx, Declared, Derivable,
     Entity, Enumeration, Error, Evaluated, Fields, FieldsMut, FunctionId, Id, Instance,
-    Is, Key, Logical, Mismatch, Model, Number, Order, Parameter, Part, Range, Ref, Step,
-    TypeId, Value, Visit,
+    IntoValue, Is, Key, Logical, Mismatch, Model, Number, Order, Parameter, Part, Range,
+    Ref, Role, Step, TypeId, Value, Visit,
 };
 
 /// Tells the compiler the type of a closure that is the test of a query.

@@ -9,6 +9,9 @@ use quote::{quote, quote_spanned};
 use step_schema::TypeId;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
+use syn::{Ident, LitStr};
+
+pub(crate) use text::{FILE, Text};
 
 use crate::Item;
 use crate::entity::Field;
@@ -21,6 +24,7 @@ pub(crate) fn expand(
     entity: &str,
     found: &[(Edition, TypeId)],
     fields: &[Field],
+    is_in_schema: bool,
     faults: &mut Faults,
 ) -> TokenStream {
     let Item { name, visibility, options, .. } = item;
@@ -41,6 +45,10 @@ pub(crate) fn expand(
             })
         }
         [] if !item.editions.is_empty() => None,
+        [] if is_in_schema => {
+            let rules = labels.iter().zip(&texts);
+            Some(rules.map(|(label, text)| left_to_schema(entity, label, text, faults)).collect())
+        }
         [] => on_fields::compile(entity, fields, &texts, faults),
     };
     // After an error the functions still exist, so that their callers get no errors of their own.
@@ -81,4 +89,11 @@ pub(crate) fn expand(
             const RULES: &'static [::step_runtime::Rule<Self>] = &[#(#rules),*];
         }
     }
+}
+
+/// The body of a rule that `schema!` compiles. Only its syntax can be checked here.
+fn left_to_schema(entity: &str, label: &Ident, text: &LitStr, faults: &mut Faults) -> TokenStream {
+    Text::new("").add(text, ["", &text.value(), ""], faults);
+    let label = label.unraw().to_string();
+    quote!(::step_runtime::__generated::derive::rule_of_schema(cx, this, #entity, #label))
 }

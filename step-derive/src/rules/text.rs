@@ -1,32 +1,35 @@
-//! Wraps a struct's rules in a piece of EXPRESS and compiles it. Each error is reported on the string
-//! literal of the rule that has it.
+//! EXPRESS that is put together from Rust source, and compiled. Each error is reported on the rule, the
+//! field or the type that it comes from.
 
 use std::ops::Range;
 
 use express_model::{Diagnostic, Loader, Schema, Severity};
 use express_parser::{FileId, Sources};
+use proc_macro2::TokenStream;
+use quote::ToTokens;
 use syn::LitStr;
 
 use crate::faults::Faults;
 
 /// The file name that diagnostics give for the text.
-pub(super) const FILE: &str = "#[step(rule)]";
+pub(crate) const FILE: &str = "#[step(rule)]";
 
-pub(super) struct Text<'a> {
+pub(crate) struct Text {
     pub express: String,
-    rules: Vec<(&'a LitStr, Range<usize>)>,
+    /// Where each piece of the text comes from.
+    places: Vec<(TokenStream, Range<usize>)>,
 }
 
-impl<'a> Text<'a> {
+impl Text {
     pub fn new(opening: impl Into<String>) -> Self {
-        Self { express: opening.into(), rules: Vec::new() }
+        Self { express: opening.into(), places: Vec::new() }
     }
 
     /// Adds the `expression` of a rule between two pieces of text. If it does not parse, that is
     /// reported, nothing is added, and the result is `false`.
     pub fn add(
         &mut self,
-        rule: &'a LitStr,
+        rule: &LitStr,
         [before, expression, after]: [&str; 3],
         faults: &mut Faults,
     ) -> bool {
@@ -34,11 +37,17 @@ impl<'a> Text<'a> {
             faults.add(rule, sentence(&error.message, error.help.as_deref()));
             return false;
         }
-        let start = self.express.len();
-        // The line break ends any `--` comment at the end of the rule.
-        self.express.extend([before, expression, "\n", after, "\n"]);
-        self.rules.push((rule, start..self.express.len()));
+        // A line break ends any `--` comment at the end of the rule.
+        let end = if expression.contains("--") { "\n" } else { "" };
+        self.push(rule, &[before, expression, end, after, "\n"].concat());
         true
+    }
+
+    /// Adds `piece`, whose errors are reported on `place`.
+    pub fn push(&mut self, place: impl ToTokens, piece: &str) {
+        let start = self.express.len();
+        self.express += piece;
+        self.places.push((place.to_token_stream(), start..self.express.len()));
     }
 
     /// Compiles what `loader` has, which includes this text. A warning in a rule is an error: it
@@ -49,14 +58,14 @@ impl<'a> Text<'a> {
         explain: impl Fn(&Diagnostic) -> Option<String>,
         faults: &mut Faults,
     ) -> Option<(Schema, Sources)> {
-        let (first, _) = self.rules.first()?;
+        let (first, _) = self.places.first()?;
         let compilation =
             loader.lints(true).load().map_err(|error| faults.add(first, error)).ok()?;
         let mut is_sound = true;
         for fault in &compilation.diagnostics {
             let is_own = compilation.sources[fault.span.file].path().as_os_str() == FILE;
             let start = fault.span.start as usize;
-            let rule = self.rules.iter().find(|(_, range)| is_own && range.contains(&start));
+            let rule = self.places.iter().find(|(_, range)| is_own && range.contains(&start));
             if rule.is_some() || fault.severity == Severity::Error {
                 let help = fault.help.clone().or_else(|| explain(fault));
                 let rule = rule.map_or(first, |(rule, _)| rule);

@@ -33,18 +33,23 @@ pub trait Argument<T> {
     fn pass(argument: &Self, passing: &mut Passing) -> Result<Parameter, Error>;
 }
 
-/// An instance of `Self` may be passed for a parameter of type `T`, which is its own entity, a
-/// supertype, or a select that has one of those as a member.
-#[diagnostic::on_unimplemented(
-    message = "an instance of `{Self}` cannot be passed for a parameter of type `{T}`"
-)]
-pub trait Fits<T> {}
+/// An instance of `Self` is a value of `T`, which is its own entity, a supertype, or a select that has
+/// one of those as a member.
+#[diagnostic::on_unimplemented(message = "an instance of `{Self}` is not a value of `{T}`")]
+pub trait Fits<T> {
+    /// The entity of the select's variant that holds it.
+    #[doc(hidden)]
+    type Member;
+}
 
 // Otherwise the compiler would say that an entity is "not a subtype" of a select.
 #[diagnostic::do_not_recommend]
-impl<U: Is<T>, T> Fits<T> for U {}
+impl<U: Is<T>, T> Fits<T> for U {
+    type Member = T;
+}
 
-/// EXPRESS's `?`, as an [`Argument`] of any type. A bare `None` would need its type spelt out.
+/// No value: EXPRESS's `?` as an [`Argument`] of any type, or `$` for an optional attribute.
+/// A bare `None` would need its type spelt out.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Unset;
 
@@ -161,11 +166,13 @@ macro_rules! argument {
     };
 }
 
-/// Declares that each of these entities may be passed for a parameter whose type is the select.
+/// Declares the entities whose instances are values of a select, under the member that holds each.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! admits {
-    ($select:ty: $($entity:ty),*) => {
-        $(impl $crate::traits::Fits<$select> for $entity {})*
-    };
+    ($select:ty, $($member:ident($($entity:ty),*)),*) => {$($(
+        impl $crate::traits::Fits<$select> for $entity {
+            type Member = $member;
+        }
+    )*)*};
 }

@@ -1,13 +1,18 @@
 //! What the code of `#[derive(StepEntity)]` calls.
 
+mod declared;
+mod inherit;
 mod rule;
 mod shape;
 mod validate;
 
+pub use declared::{DeclaredSchema, with_rust_rules};
+pub use inherit::{Positional, joined, set_supertype, supertype};
 pub use rule::{Predicate, Rule, Rules};
 pub use shape::{Described, Member, Probe, Shape, Undescribed};
+pub use step_derive::declared_schema;
 
-pub use crate::rules::linked::{Linked, Names};
+pub use crate::rules::linked::{Linked, Names, rule_of_schema};
 use crate::{AccessError, Codec, Field, Fields, FieldsMut};
 
 /// Reads a field of a struct that names its schema. The attribute is found by `name` if the model's

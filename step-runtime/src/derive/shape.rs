@@ -151,8 +151,8 @@ macro_rules! described {
 }
 
 described! {
-    Integer: i64, i32, u32;
-    Real: f64;
+    Integer: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize;
+    Real: f32, f64;
     Number: Number;
     Boolean: bool;
     Logical: Logical;

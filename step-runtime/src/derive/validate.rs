@@ -4,8 +4,8 @@ use super::rule::{Body, Rule, Rules};
 use crate::rules::{Context, Cx, Value, Witnesses, metered};
 use crate::validate::{Budget, Outcome};
 use crate::{
-    AccessError, Code, Fault, FieldsMut, Finding, Instance, Logical, Model, NotEvaluated, Record,
-    Report,
+    AccessError, Code, Entity, Fault, Field, Fields, FieldsMut, Finding, Id, Instance, Logical,
+    Model, NotEvaluated, Parameter, Record, Report,
 };
 
 impl Model {
@@ -58,7 +58,7 @@ impl Model {
     }
 }
 
-fn run<T>(
+fn run<T: Entity>(
     rule: &Rule<T>,
     cx: Cx,
     record: Record,
@@ -77,13 +77,33 @@ fn run<T>(
                 Ok(_) => Outcome::Kept,
                 Err(cause) => {
                     budget.cut_after(cause);
-                    Outcome::NotEvaluated(cause.to_string())
+                    let dangling =
+                        dangling_field::<T>(record).filter(|_| cause == NotEvaluated::Unchecked);
+                    Outcome::NotEvaluated(dangling.unwrap_or_else(|| cause.to_string()))
                 }
             }
         }
         (Body::Rust(function), Some(value)) => function(value, record.model),
         (Body::Rust(_), None) => Outcome::NotEvaluated("the instance cannot be read".to_owned()),
     }
+}
+
+/// A rule without a schema is given all of its struct's fields. So a reference to nothing in any of
+/// them stops it, and this says which.
+fn dangling_field<T: Entity>(record: Record) -> Option<String> {
+    fn missing(value: &Parameter, model: &Model) -> Option<Id> {
+        match value {
+            Parameter::Reference(id) => model.record(*id).is_none().then_some(*id),
+            Parameter::List(members) => members.iter().find_map(|it| missing(it, model)),
+            Parameter::Typed(_, inner) => missing(inner, model),
+            _ => None,
+        }
+    }
+    let (fields, count) = (Fields::stored(record, T::KEY).ok()?, T::POSITIONAL_FIELDS.len());
+    T::POSITIONAL_FIELDS.iter().enumerate().find_map(|(position, name)| {
+        let id = missing(&fields.get(Field::At(position, count)).ok()?, record.model)?;
+        Some(format!("{name} refers to {id}, and there is no such instance"))
+    })
 }
 
 fn unreadable(record: Record, error: &AccessError) -> Finding {

@@ -7,7 +7,12 @@ use std::fmt::{self, Debug, Display, Formatter};
 use std::io;
 use std::path::Path;
 
-use super::{AccessError, EditError, Error, InvalidValue, Mismatch, ReadError, WriteError};
+use expressc_support::text::{counted, first_few};
+
+use super::{
+    AccessError, BuildError, EditError, Error, InvalidValue, Mismatch, ReadError, Refusal,
+    WriteError,
+};
 use crate::finding::{excerpt, list_some, list_some_with};
 use crate::{NotEvaluated, UnknownRule, limits};
 
@@ -57,6 +62,21 @@ impl ReadError {
 impl Display for Mismatch {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "expected {}, found {}", self.expected, self.found)
+    }
+}
+
+impl Display for BuildError {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        // A mistake in a loop may be refused thousands of times.
+        const SHOWN: usize = 20;
+        writeln!(f, "the model refused {}:", counted(self.refusals.len(), "instance"))?;
+        f.write_str(&first_few(self.refusals.iter(), SHOWN, "\n"))
+    }
+}
+
+impl Display for Refusal {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}\n  {}", self.location, self.error, self.record)
     }
 }
 
@@ -182,6 +202,7 @@ impl StdError for EditError {
 
 impl StdError for ReadError {}
 impl StdError for Mismatch {}
+impl StdError for BuildError {}
 impl StdError for InvalidValue {}
 impl StdError for AccessError {}
 impl StdError for NotEvaluated {}
@@ -197,6 +218,7 @@ impl Error {
             Self::NotEvaluated(error) => error,
             Self::UnknownRule(error) => error,
             Self::Mismatch(error) => error,
+            Self::Build(error) => error,
             Self::InvalidValue(error) => error,
         }
     }
@@ -220,6 +242,7 @@ from_wrapped! {
     Error::NotEvaluated(NotEvaluated),
     Error::UnknownRule(UnknownRule),
     Error::Mismatch(Mismatch),
+    Error::Build(BuildError),
     Error::InvalidValue(InvalidValue),
     EditError::Access(AccessError),
     WriteError::Io(io::Error),
@@ -241,6 +264,7 @@ debug_as_display!(
     ReadError,
     Mismatch,
     InvalidValue,
+    BuildError,
     AccessError,
     EditError,
     WriteError,

@@ -3,6 +3,7 @@
 mod impls;
 
 use std::io;
+use std::panic::Location;
 use std::path::PathBuf;
 
 use expressc_support::spelling::nearest;
@@ -37,6 +38,28 @@ pub enum Error {
     Mismatch(Mismatch),
     /// A value breaks a rule of its type.
     InvalidValue(InvalidValue),
+    /// A model was built with instances that it refused.
+    Build(BuildError),
+}
+
+/// The instances that a [`ModelBuilder`](crate::ModelBuilder) refused.
+#[derive(Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BuildError {
+    /// Each of them, in the order in which they were added. There is at least one.
+    pub refusals: Vec<Refusal>,
+}
+
+/// One instance that [`ModelBuilder::add`](crate::ModelBuilder::add) refused.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Refusal {
+    /// The record as it would have been written: `#7=DIRECTION('',(NaN,0.))`.
+    pub record: String,
+    /// Where the program called `add`.
+    pub location: &'static Location<'static>,
+    /// What is wrong with the record.
+    pub error: EditError,
 }
 
 /// A value that `try_new` of a generated type refused. The message names each rule that it breaks.

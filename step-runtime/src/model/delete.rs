@@ -9,7 +9,7 @@ use super::Model;
 use super::detach::Hold;
 use crate::schema::{AttributeId, TypeId};
 use crate::store::{Cell, Index, Shape, Use};
-use crate::{AccessError, EditError, Id, Schema};
+use crate::{AccessError, EditError, Entity, Id, Key, Role, Schema};
 
 /// How many references to an instance are searched for one that proves that the instance must stay.
 /// The search is only a shortcut, and an instance may have millions of users.
@@ -25,6 +25,8 @@ const USES_TRIED: usize = 8;
 pub struct DeleteOptions {
     kept: Vec<String>,
     weak: Vec<(String, String)>,
+    kept_structs: Vec<Key>,
+    weak_roles: Vec<(Key, AttributeId)>,
 }
 
 impl DeleteOptions {
@@ -50,15 +52,29 @@ impl DeleteOptions {
         self
     }
 
+    /// As [`keep`](Self::keep), for the entity of the struct `T`.
+    pub fn keep_all<T: Entity>(mut self) -> Self {
+        self.kept_structs.push(T::KEY);
+        self
+    }
+
+    /// As [`weak`](Self::weak), with a generated constant for the attribute: `StyledItem::ITEM`.
+    pub fn weak_role<T: Entity, Target>(mut self, role: Role<T, Target>) -> Self {
+        self.weak_roles.push((T::KEY, role.attribute));
+        self
+    }
+
     fn resolve(&self, schema: &Schema) -> Result<Ownership, AccessError> {
         let entity = |name: &String| schema.find_entity(name).ok_or_else(|| schema.lacks(name));
         let weak = self.weak.iter().map(|(owner, attribute)| {
             let owner = entity(owner)?;
             Ok((owner, schema.require_explicit(owner, attribute)?))
         });
+        let structs = self.kept_structs.iter().map(|key| key.require(schema));
+        let roles = self.weak_roles.iter().map(|&(key, role)| Ok((key.require(schema)?, role)));
         Ok(Ownership {
-            kept: self.kept.iter().map(entity).collect::<Result<_, _>>()?,
-            weak: weak.collect::<Result<_, AccessError>>()?,
+            kept: self.kept.iter().map(entity).chain(structs).collect::<Result<_, _>>()?,
+            weak: weak.chain(roles).collect::<Result<_, AccessError>>()?,
         })
     }
 }

@@ -57,7 +57,7 @@ impl Model {
         self.insert_draft(&Draft::simple(name, values.to_vec())?)
     }
 
-    fn insert_draft(&mut self, draft: &Draft) -> Result<Id, EditError> {
+    pub(super) fn insert_draft(&mut self, draft: &Draft) -> Result<Id, EditError> {
         let (id, index) = (self.free_id(0)?, self.store.next_index());
         self.adding(|model| {
             model.add_row(id, draft)?;

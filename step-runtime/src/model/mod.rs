@@ -1,5 +1,6 @@
 //! [`Model`], the instances of one file with their schema: reading, validating and writing.
 
+mod builder;
 mod copy;
 mod delete;
 mod detach;
@@ -16,6 +17,7 @@ use std::{fmt, io};
 
 use expressc_support::files;
 
+pub use builder::ModelBuilder;
 pub use delete::DeleteOptions;
 pub use record::Record;
 pub use references::Reference;

@@ -3,7 +3,8 @@
 use super::{Model, Record};
 use crate::schema::AttributeId;
 use crate::store::{Index, Use};
-use crate::{AccessError, Entity, Id, Ref};
+use crate::traits::Fits;
+use crate::{AccessError, Entity, Id, Ref, Role};
 
 /// One reference from an instance to another, as [`Record::references`] and [`Record::uses`] give it.
 #[derive(Debug, Clone, Copy)]
@@ -29,6 +30,7 @@ impl Model {
     ///
     /// For instance, `model.users_through::<Order>(customer, "buyer")` gives the orders that a
     /// customer has placed, and none that only mention them in another attribute.
+    /// [`used_in`](Self::used_in) does the same without a string.
     ///
     /// # Errors
     ///
@@ -40,11 +42,30 @@ impl Model {
         attribute: &str,
     ) -> Result<Vec<Ref<T>>, AccessError> {
         let (schema, target) = (self.schema(), self.existing(target.into())?.index);
-        let through = schema.require_explicit(T::KEY.require(schema)?, attribute)?;
+        Ok(self.users_of(target, schema.require_explicit(T::KEY.require(schema)?, attribute)?))
+    }
+
+    /// As [`users_through`](Self::users_through), with a generated constant for the attribute:
+    /// `model.used_in(customer, Order::BUYER)`. It compiles only if the attribute can hold `target`.
+    ///
+    /// # Errors
+    ///
+    /// [`AccessError::Missing`] if there is no `target`, and [`AccessError::OtherSchema`] if the model
+    /// is of another module than `T`.
+    pub fn used_in<T: Entity, Target>(
+        &self,
+        target: Ref<impl Fits<Target>>,
+        role: Role<T, Target>,
+    ) -> Result<Vec<Ref<T>>, AccessError> {
+        T::KEY.require(self.schema())?;
+        Ok(self.users_of(self.existing(target.id())?.index, role.attribute))
+    }
+
+    fn users_of<T: Entity>(&self, target: Index, through: AttributeId) -> Vec<Ref<T>> {
         let indexes = self.store.indexes();
         let uses = indexes.slice(indexes.through(indexes.uses(target), through));
         let users = uses.chunk_by(Use::eq).map(|repeats| self.at(repeats[0].user));
-        Ok(users.filter(|&user| T::KEY.admits(user)).map(|user| Ref::new(user.id())).collect())
+        users.filter(|&user| T::KEY.admits(user)).map(|user| Ref::new(user.id())).collect()
     }
 }
 

@@ -1,5 +1,7 @@
 //! The header section (ISO 10303-21, clause 8).
 
+use std::time::{Duration, SystemTime};
+
 use super::{AFTER_HEADER, is_type_name};
 use crate::{Fault, Finding, Parameter, Position, ReadError, Schema};
 
@@ -166,6 +168,29 @@ impl Header {
         parameters
             .extend(attributes.iter().skip(parameters.len()).map(|(_, holds)| holds.value("")));
         parameters[position] = attributes[position].1.value(text);
+    }
+
+    /// Says what the file is called, who wrote it and when, and names this library as the program.
+    ///
+    /// This crate never reads the clock. Pass `SystemTime::now()`, or a fixed time for a
+    /// file that is the same on every run. It is written in UTC, within the years 1970 to 9999.
+    ///
+    /// ```
+    /// use std::time::{Duration, SystemTime};
+    /// use step_runtime::{Header, HeaderField};
+    ///
+    /// let mut header = Header::new("ifc4");
+    /// header.fill("house.ifc", "Ada", "Acme", SystemTime::UNIX_EPOCH + Duration::from_secs(86_461));
+    /// assert_eq!(header.get(HeaderField::TimeStamp), ["1970-01-02T00:01:01Z"]);
+    /// ```
+    pub fn fill(&mut self, name: &str, author: &str, organization: &str, time: SystemTime) {
+        const END_OF_9999: Duration = Duration::from_secs(253_402_300_799);
+        let time = time.clamp(SystemTime::UNIX_EPOCH, SystemTime::UNIX_EPOCH + END_OF_9999);
+        self.set(HeaderField::Name, name);
+        self.set(HeaderField::TimeStamp, &humantime::format_rfc3339_seconds(time).to_string());
+        self.set(HeaderField::Author, author);
+        self.set(HeaderField::Organization, organization);
+        self.set(HeaderField::PreprocessorVersion, env!("CARGO_PKG_NAME"));
     }
 
     /// The names in `FILE_SCHEMA`, without their object identifiers.

@@ -100,6 +100,14 @@ impl Names {
     }
 }
 
+/// Runs a rule that `schema!` has compiled. On a model of any other schema it is not evaluated.
+pub fn rule_of_schema<'m>(cx: Cx<'m>, this: &Value<'m>, entity: &str, label: &str) -> Logical {
+    let schema = cx.schema();
+    let rules = schema.find_entity(entity).filter(|&it| this.is(it)).map(|it| schema.rules_of(it));
+    let rule = rules.unwrap_or_default().iter().find(|&&id| schema.tables()[id].label == label);
+    rule.map_or_else(|| not_evaluated::<Value>().logical(), |&rule| cx.rule(rule, this))
+}
+
 impl<'m> Deref for Linked<'m> {
     type Target = Cx<'m>;
 

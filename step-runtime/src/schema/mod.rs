@@ -18,8 +18,8 @@ pub use compiled::{
 pub(crate) use form::{Form, Resolved, whole};
 pub(crate) use qualified::Named;
 
-use crate::AccessError;
 use crate::rules::{Cx, Value};
+use crate::{AccessError, Options};
 
 /// Runs the rules and formulas of one set of tables.
 pub trait Evaluator: Send + Sync {
@@ -36,6 +36,12 @@ pub trait Evaluator: Send + Sync {
 
     /// What says why a rule is broken, if anything does.
     fn explainer(&self) -> Option<Explainer> {
+        None
+    }
+
+    /// `options` with those rules of the schema that are Rust functions, if it may have any.
+    #[doc(hidden)]
+    fn with_own_rules(&self, _options: &Options) -> Option<Options> {
         None
     }
 
@@ -57,6 +63,7 @@ pub trait Evaluator: Send + Sync {
 /// |---|---|
 /// | Generated structs | The function `schema()` of their module |
 /// | Derived structs, with no build script | `embed_schema!` |
+/// | Derived types that define the schema themselves | `schema!` |
 /// | An EXPRESS file that is known only at run time | The crate `express-eval` |
 /// | Any file, unchecked | [`Schema::empty`] |
 #[derive(Clone)]

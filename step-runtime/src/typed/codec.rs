@@ -18,7 +18,7 @@ use crate::{Binary, Entity, Id, Key, Logical, Mismatch, Model, Parameter, Ref, S
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot hold the value of an attribute",
-    note = "use a number, `bool`, `Logical`, `String`, `Binary`, `Ref<T>`, `Id`, `Parameter`, an enumeration or a select, or an `Option` or `Vec` of these"
+    note = "use an integer or float type, `bool`, `Logical`, `String`, `Binary`, `Ref<T>`, `Id`, `Parameter`, an enumeration or a select, or an `Option` or `Vec` of these"
 )]
 pub trait Codec: Sized {
     /// Whether this type can represent `*`, which a file writes where a subtype computes the
@@ -175,12 +175,6 @@ simple! {
     i64, "an integer", |own| Parameter::Integer(*own), {
         Parameter::Integer(integer) => Ok(integer),
     }
-    i32, "an integer of 32 bits", |own| Parameter::Integer((*own).into()), {
-        Parameter::Integer(integer) => integer.try_into().map_err(|_| Parameter::Integer(integer)),
-    }
-    u32, "an unsigned integer of 32 bits", |own| Parameter::Integer((*own).into()), {
-        Parameter::Integer(integer) => integer.try_into().map_err(|_| Parameter::Integer(integer)),
-    }
     f64, "a real", |own| Parameter::Real(*own), {
         Parameter::Real(real) => Ok(real),
         Parameter::Integer(integer) => Ok(integer as f64),
@@ -206,6 +200,8 @@ simple! {
     }
 }
 
+// Otherwise any type that is no `Codec` is said to lack `Enumeration`.
+#[diagnostic::do_not_recommend]
 impl<T: Enumeration> Codec for T {
     fn decode(value: Parameter, _: &Model) -> Result<Self, Mismatch> {
         let value = value.untyped();

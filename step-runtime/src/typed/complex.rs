@@ -2,11 +2,13 @@
 
 use std::marker::PhantomData;
 
+use expressc_support::text::shortened;
+
 use super::check_positions;
 use crate::finding::excerpt;
 use crate::part21::is_type_name;
 use crate::schema::{AttributeId, AttributeKind, Form, TypeId, TypeSet, whole};
-use crate::store::{Mapping, ShapeKey};
+use crate::store::{Mapping, Shape, ShapeKey};
 use crate::{Code, Codec, EditError, Entity, Field, FieldsMut, Key, Parameter, Schema};
 
 /// The values of the attributes that the entity `T` itself declares, without the inherited ones.
@@ -37,8 +39,7 @@ impl<T> Part<T> {
 /// The first struct gives all of its attributes, and each further part only its own:
 ///
 /// ```text
-/// Complex::new(SiUnit { prefix: Some(SiPrefix::Milli), name: SiUnitName::Metre })
-///     .and(LengthUnit::part())
+/// Complex::new(SiUnit::new(SiUnitName::Metre)).and(LengthUnit::part())
 /// ```
 #[derive(Debug, Clone)]
 #[must_use]
@@ -68,6 +69,20 @@ impl Draft {
         let mut key = ShapeKey::new(Mapping::Simple);
         key.push(name.as_bytes(), values.len());
         Ok(Self { key, values })
+    }
+
+    /// The record as a file would have it after `#7=`, cut short if it is long.
+    pub(crate) fn text(&self, schema: &Schema) -> String {
+        const LONGEST: usize = 240;
+        let shape = Shape::new(schema, &self.key);
+        let parts = shape.split(&self.values);
+        let parts: String = parts
+            .map(|(part, values)| format!("{}{}", part.name, Parameter::List(values.to_vec())))
+            .collect();
+        shortened(
+            &if shape.mapping == Mapping::Complex { format!("({parts})") } else { parts },
+            LONGEST,
+        )
     }
 }
 
@@ -99,18 +114,25 @@ impl<T: Entity> Complex<T> {
     note = "an instance that is in the model has `validate`, and a defined type has `try_new`"
 )]
 pub trait NewInstance {
+    /// The entity that a reference to the new instance has: that of the struct, or of the first part.
+    type Entity: Entity;
+
     // Without `self`, so that importing the trait adds no method to a user's struct.
     #[doc(hidden)]
     fn draft(value: &Self, schema: &Schema) -> Result<Draft, EditError>;
 }
 
 impl<T: Entity> NewInstance for T {
+    type Entity = T;
+
     fn draft(value: &Self, schema: &Schema) -> Result<Draft, EditError> {
         Complex::of(value).lay_out(schema)
     }
 }
 
 impl<T: Entity> NewInstance for Complex<T> {
+    type Entity = T;
+
     fn draft(value: &Self, schema: &Schema) -> Result<Draft, EditError> {
         Self { parts: value.parts.clone(), entity: PhantomData }.lay_out(schema)
     }

@@ -76,8 +76,11 @@ pub struct Fields<'a> {
     source: Source<'a>,
     /// The labels of the fields that are read as placeholders.
     placeholders: &'a [String],
+    /// How many values the record must have, where the struct is read as part of a subtype's.
+    count: Option<usize>,
 }
 
+#[derive(Clone, Copy)]
 enum Source<'a> {
     Stored(Record<'a>),
     /// A [`Computed`](crate::Computed) value.
@@ -122,11 +125,18 @@ impl<'a> Fields<'a> {
             entity: key.find(model.schema()),
             source: Source::Stored(record),
             placeholders: &[],
+            count: None,
         })
     }
 
     pub(super) fn with_placeholders(self, placeholders: &'a [String]) -> Self {
         Self { placeholders, ..self }
+    }
+
+    /// These fields, for a supertype's struct within that of an entity with `count` attributes.
+    #[cfg(feature = "derive")]
+    pub(crate) fn of_subtype(&self, count: usize) -> Self {
+        Self { count: self.count.or(Some(count)), ..*self }
     }
 
     pub(crate) fn built(model: &'a Model, key: Key, values: &'a [(String, Parameter)]) -> Self {
@@ -135,6 +145,7 @@ impl<'a> Fields<'a> {
             entity: key.find(model.schema()),
             source: Source::Built(values),
             placeholders: &[],
+            count: None,
         }
     }
 
@@ -143,7 +154,13 @@ impl<'a> Fields<'a> {
         entity: TypeId,
         values: &'a [(AttributeId, Parameter)],
     ) -> Self {
-        Self { model, entity: Some(entity), source: Source::Evaluated(values), placeholders: &[] }
+        Self {
+            model,
+            entity: Some(entity),
+            source: Source::Evaluated(values),
+            placeholders: &[],
+            count: None,
+        }
     }
 
     fn id(&self) -> Id {
@@ -183,7 +200,7 @@ impl<'a> Fields<'a> {
                 .map(Location::Attribute)
                 .ok_or_else(|| self.lacks(field)),
             (None, Field::At(position, count), Source::Stored(record)) => {
-                let shape = record.shape();
+                let (shape, count) = (record.shape(), self.count.unwrap_or(count));
                 let reason = match (shape.mapping, shape.slots.len()) {
                     (Mapping::Simple, values) if values == count => {
                         return Ok(Location::Cell(position));

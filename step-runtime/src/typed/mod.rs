@@ -10,8 +10,10 @@ mod follow;
 mod instance;
 mod kind;
 mod macros;
+mod numbers;
 mod placeholder;
 mod reference;
+mod role;
 mod select;
 mod wrappers;
 
@@ -29,5 +31,6 @@ pub use instance::Instance;
 pub use kind::Supertype;
 pub(crate) use placeholder::read_for_update;
 pub use reference::Ref;
+pub use role::Role;
 pub use select::Select;
 pub use wrappers::{Derivable, Number};

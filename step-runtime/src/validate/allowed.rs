@@ -12,23 +12,20 @@ pub(super) struct Allowed {
     pub rules: Vec<bool>,
     pub unique_rules: Vec<bool>,
     pub inverses: Vec<bool>,
-    closures: Vec<bool>,
+    /// The rules in Rust that are not skipped.
+    pub closures: Vec<Closure>,
 }
 
 impl Allowed {
-    /// The closures of `options` that are to be run.
-    pub fn closures<'a>(&self, options: &'a Options) -> impl Iterator<Item = &'a Closure> {
-        let all = options.closures.iter().zip(&self.closures);
-        all.filter_map(|(closure, is_allowed)| (!is_allowed).then_some(closure))
-    }
-
     pub fn new(schema: &Schema, options: &Options) -> Result<Self, UnknownRule> {
         let (tables, skips_all) = (schema.tables(), options.is_form_only);
+        let extended = schema.evaluator().with_own_rules(options);
+        let closures = &extended.as_ref().unwrap_or(options).closures;
         let mut allowed = Self {
             rules: vec![skips_all; tables.rules.len()],
             unique_rules: vec![skips_all; tables.unique_rules.len()],
             inverses: vec![skips_all; tables.attributes.len()],
-            closures: vec![skips_all; options.closures.len()],
+            closures: if skips_all { Vec::new() } else { closures.clone() },
         };
         if options.allowed.is_empty() {
             return Ok(allowed);
@@ -36,20 +33,16 @@ impl Allowed {
         let named = |constraint| (constraint, tables.constraint_name(constraint));
         let all: Vec<_> = tables.constraints().map(named).collect();
         for name in &options.allowed {
-            let mut is_known = false;
-            for (closure, is_allowed) in options.closures.iter().zip(&mut allowed.closures) {
-                if closure.names().any(|it| it.eq_ignore_ascii_case(name)) {
-                    (*is_allowed, is_known) = (true, true);
-                }
-            }
+            let is_named = |it: &Closure| it.names().any(|own| own.eq_ignore_ascii_case(name));
+            allowed.closures.retain(|it| !is_named(it));
             let mut matching = all.iter().filter(|(_, it)| it.answers_to(name)).peekable();
-            if matching.peek().is_none() && !is_known {
+            if matching.peek().is_none() && !closures.iter().any(is_named) {
                 let spelt = |(_, it): &(_, ConstraintName)| match name.contains('.') {
                     true => it.to_string(),
                     false => it.owner.to_owned(),
                 };
                 let of_schema: Vec<_> = all.iter().map(spelt).collect();
-                let of_closures = options.closures.iter().flat_map(Closure::names);
+                let of_closures = closures.iter().flat_map(Closure::names);
                 let candidates = of_schema.iter().map(|it| &**it).chain(of_closures);
                 let suggestion = nearest(name, candidates).map(str::to_owned);
                 return Err(UnknownRule { name: name.clone(), suggestion });

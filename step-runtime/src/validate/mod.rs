@@ -83,7 +83,7 @@ pub(crate) fn validate(
             store.build_indexes(jobs);
         }
         threads::share(jobs, tasks.len(), work).into_iter().for_each(|part| report.absorb(part));
-        allowed.closures(options).for_each(|rule| rule.check_model(model, &mut report));
+        allowed.closures.iter().for_each(|rule| rule.check_model(model, &mut report));
     });
 
     for shape in store.live().map(|index| store.shape(index)) {

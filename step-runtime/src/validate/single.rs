@@ -113,7 +113,7 @@ fn check<'m>(record: Record, cx: &'m Context<'m>, allowed: &Allowed, options: &O
     report.deferred += due.count();
     let from_reading = model.read_findings.iter().filter(|it| it.instance == Some(record.id()));
     report.findings.extend(from_reading.cloned());
-    allowed.closures(options).for_each(|rule| rule.check_instance(record, &mut report));
+    allowed.closures.iter().for_each(|rule| rule.check_instance(record, &mut report));
     options.add_explanations(&mut report, model);
     report
 }

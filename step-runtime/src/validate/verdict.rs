@@ -34,6 +34,12 @@ pub enum Outcome {
     NotEvaluated(String),
 }
 
+impl Verdict for Outcome {
+    fn outcome(verdict: Self) -> Outcome {
+        verdict
+    }
+}
+
 impl Verdict for bool {
     fn outcome(verdict: Self) -> Outcome {
         if verdict { Outcome::Kept } else { Outcome::Broken(Vec::new()) }

@@ -16,6 +16,8 @@ fn main() -> Result<(), Error> {
     express_codegen::compile("schemas/parts.exp")?;
     Builder::new().file("schemas/drawing.exp").include_dir("schemas/resources").compile()?;
     Builder::new().file("../../../docs/shipment.exp").full_api().compile()?;
+    Builder::new().file("schemas/kitchen.exp").full_api().compile()?;
+    express_codegen::compile("schemas/workshop.exp")?;
     Builder::new().file("schemas/vectors.exp").full_api().explanations().compile()?;
     Builder::new().file("schemas/awkward.exp").serde().full_api().compile()?;
 

@@ -149,7 +149,7 @@ impl Links<'_> {
         let references = (1..).zip(datums).map(|(precedence, referenced_datum)| {
             self.model.insert(DatumReference { precedence, referenced_datum })
         });
-        let references = references.collect::<Result<_>>()?;
+        let references = references.collect::<Result<Vec<_>>>()?;
         let tolerance = Complex::new(PositionTolerance {
             name: "position".into(),
             description: "".into(),

@@ -7,3 +7,4 @@ mod sample;
 mod short_examples;
 mod support;
 mod typed_api;
+mod writing;

@@ -340,6 +340,7 @@ pub struct IfcAnnotationFillAreaOccurrence {
 }
 
 impl IfcAnnotationFillAreaOccurrence {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -498,6 +499,7 @@ pub struct IfcAnnotationFillArea {
 }
 
 impl IfcAnnotationFillArea {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -554,6 +556,7 @@ pub struct IfcAnnotationSurface {
 }
 
 impl IfcAnnotationSurface {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -624,6 +627,7 @@ pub struct IfcAxis1Placement {
 }
 
 impl IfcAxis1Placement {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(axis: Option<Ref<IfcDirection>>) -> Part<Self> {
@@ -718,6 +722,7 @@ pub struct IfcAxis2Placement2D {
 }
 
 impl IfcAxis2Placement2D {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(ref_direction: Option<Ref<IfcDirection>>) -> Part<Self> {
@@ -814,6 +819,7 @@ pub struct IfcAxis2Placement3D {
 }
 
 impl IfcAxis2Placement3D {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1007,6 +1013,7 @@ pub struct IfcBSplineCurve {
 }
 
 impl IfcBSplineCurve {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(

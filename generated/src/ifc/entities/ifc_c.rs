@@ -19,6 +19,7 @@ pub struct IfcColourSpecification {
 }
 
 impl IfcColourSpecification {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(name: Option<IfcLabel>) -> Part<Self> {
@@ -65,6 +66,7 @@ pub struct IfcColourRgb {
 }
 
 impl IfcColourRgb {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -130,6 +132,7 @@ pub struct IfcCurveStyle {
 }
 
 impl IfcCurveStyle {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -388,6 +391,7 @@ pub struct IfcConic {
 }
 
 impl IfcConic {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(position: IfcAxis2Placement) -> Part<Self> {
@@ -434,6 +438,7 @@ pub struct IfcCircle {
 }
 
 impl IfcCircle {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(radius: IfcPositiveLengthMeasure) -> Part<Self> {
@@ -489,6 +494,7 @@ pub struct IfcCompositeCurveSegment {
 }
 
 impl IfcCompositeCurveSegment {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -585,6 +591,7 @@ pub struct IfcCompositeCurve {
 }
 
 impl IfcCompositeCurve {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(

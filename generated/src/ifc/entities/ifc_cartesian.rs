@@ -22,6 +22,7 @@ pub struct IfcCartesianPoint {
 }
 
 impl IfcCartesianPoint {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(coordinates: Vec<IfcLengthMeasure>) -> Part<Self> {
@@ -100,6 +101,7 @@ pub struct IfcCartesianTransformationOperator {
 }
 
 impl IfcCartesianTransformationOperator {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -334,6 +336,7 @@ pub struct IfcCartesianTransformationOperator2DnonUniform {
 }
 
 impl IfcCartesianTransformationOperator2DnonUniform {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(scale2: Option<f64>) -> Part<Self> {
@@ -444,6 +447,7 @@ pub struct IfcCartesianTransformationOperator3D {
 }
 
 impl IfcCartesianTransformationOperator3D {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(axis3: Option<Ref<IfcDirection>>) -> Part<Self> {
@@ -589,6 +593,7 @@ pub struct IfcCartesianTransformationOperator3DnonUniform {
 }
 
 impl IfcCartesianTransformationOperator3DnonUniform {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(scale2: Option<f64>, scale3: Option<f64>) -> Part<Self> {

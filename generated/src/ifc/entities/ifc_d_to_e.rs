@@ -21,6 +21,7 @@ pub struct IfcDraughtingCallout {
 }
 
 impl IfcDraughtingCallout {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(contents: Vec<IfcDraughtingCalloutElement>) -> Part<Self> {
@@ -213,6 +214,7 @@ pub struct IfcDraughtingCalloutRelationship {
 }
 
 impl IfcDraughtingCalloutRelationship {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -629,6 +631,7 @@ pub struct IfcDimensionCurveTerminator {
 }
 
 impl IfcDimensionCurveTerminator {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(role: IfcDimensionExtentUsage) -> Part<Self> {
@@ -700,6 +703,7 @@ pub struct IfcDefinedSymbol {
 }
 
 impl IfcDefinedSymbol {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -942,6 +946,7 @@ pub struct IfcExternalReference {
 }
 
 impl IfcExternalReference {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1215,6 +1220,7 @@ pub struct IfcDirection {
 }
 
 impl IfcDirection {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(direction_ratios: Vec<f64>) -> Part<Self> {
@@ -1277,6 +1283,7 @@ pub struct IfcEllipse {
 }
 
 impl IfcEllipse {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1333,6 +1340,7 @@ pub struct IfcElementarySurface {
 }
 
 impl IfcElementarySurface {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(position: Ref<IfcAxis2Placement3D>) -> Part<Self> {

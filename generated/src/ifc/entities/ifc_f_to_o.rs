@@ -107,6 +107,7 @@ pub struct IfcFillAreaStyle {
 }
 
 impl IfcFillAreaStyle {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(fill_styles: Vec<IfcFillStyleSelect>) -> Part<Self> {
@@ -205,6 +206,7 @@ pub struct IfcFillAreaStyleHatching {
 }
 
 impl IfcFillAreaStyleHatching {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -343,6 +345,7 @@ pub struct IfcFillAreaStyleTiles {
 }
 
 impl IfcFillAreaStyleTiles {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -399,6 +402,7 @@ pub struct IfcFillAreaStyleTileSymbolWithStyle {
 }
 
 impl IfcFillAreaStyleTileSymbolWithStyle {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(symbol: Ref<IfcAnnotationSymbolOccurrence>) -> Part<Self> {
@@ -450,6 +454,7 @@ pub struct IfcOneDirectionRepeatFactor {
 }
 
 impl IfcOneDirectionRepeatFactor {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(repeat_factor: Ref<IfcVector>) -> Part<Self> {
@@ -504,6 +509,7 @@ pub struct IfcImageTexture {
 }
 
 impl IfcImageTexture {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(url_reference: IfcIdentifier) -> Part<Self> {
@@ -559,6 +565,7 @@ pub struct IfcLine {
 }
 
 impl IfcLine {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(pnt: Ref<IfcCartesianPoint>, dir: Ref<IfcVector>) -> Part<Self> {
@@ -625,6 +632,7 @@ pub struct IfcOffsetCurve2D {
 }
 
 impl IfcOffsetCurve2D {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -705,6 +713,7 @@ pub struct IfcOffsetCurve3D {
 }
 
 impl IfcOffsetCurve3D {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -781,6 +790,7 @@ pub struct IfcGeometricSet {
 }
 
 impl IfcGeometricSet {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(elements: Vec<IfcGeometricSetSelect>) -> Part<Self> {

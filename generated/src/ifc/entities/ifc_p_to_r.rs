@@ -80,6 +80,7 @@ pub struct IfcPresentationLayerAssignment {
 }
 
 impl IfcPresentationLayerAssignment {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -160,6 +161,7 @@ pub struct IfcPresentationLayerWithStyle {
 }
 
 impl IfcPresentationLayerWithStyle {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -343,6 +345,7 @@ pub struct IfcPlanarExtent {
 }
 
 impl IfcPlanarExtent {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(size_in_x: IfcLengthMeasure, size_in_y: IfcLengthMeasure) -> Part<Self> {
@@ -394,6 +397,7 @@ pub struct IfcPlanarBox {
 }
 
 impl IfcPlanarBox {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(placement: IfcAxis2Placement) -> Part<Self> {
@@ -442,6 +446,7 @@ pub struct IfcPreDefinedItem {
 }
 
 impl IfcPreDefinedItem {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(name: IfcLabel) -> Part<Self> {
@@ -883,6 +888,7 @@ pub struct IfcPresentationStyle {
 }
 
 impl IfcPresentationStyle {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(name: Option<IfcLabel>) -> Part<Self> {
@@ -966,6 +972,7 @@ pub struct IfcPointOnCurve {
 }
 
 impl IfcPointOnCurve {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1032,6 +1039,7 @@ pub struct IfcPlacement {
 }
 
 impl IfcPlacement {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(location: Ref<IfcCartesianPoint>) -> Part<Self> {
@@ -1089,6 +1097,7 @@ pub struct IfcPolyline {
 }
 
 impl IfcPolyline {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(points: Vec<Ref<IfcCartesianPoint>>) -> Part<Self> {
@@ -1166,6 +1175,7 @@ pub struct IfcRationalBezierCurve {
 }
 
 impl IfcRationalBezierCurve {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(weights_data: Vec<f64>) -> Part<Self> {

@@ -104,6 +104,7 @@ pub struct IfcStyledItem {
 }
 
 impl IfcStyledItem {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -190,6 +191,7 @@ pub struct IfcTerminatorSymbol {
 }
 
 impl IfcTerminatorSymbol {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(annotated_curve: Ref<IfcAnnotationCurveOccurrence>) -> Part<Self> {
@@ -248,6 +250,7 @@ pub struct IfcTextLiteral {
 }
 
 impl IfcTextLiteral {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -312,6 +315,7 @@ pub struct IfcTextLiteralWithExtent {
 }
 
 impl IfcTextLiteralWithExtent {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -424,6 +428,7 @@ pub struct IfcSymbolStyle {
 }
 
 impl IfcSymbolStyle {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(style_of_symbol: IfcSymbolStyleSelect) -> Part<Self> {
@@ -477,6 +482,7 @@ pub struct IfcTextStyle {
 }
 
 impl IfcTextStyle {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -725,6 +731,7 @@ pub struct IfcTextStyleFontModel {
 }
 
 impl IfcTextStyleFontModel {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -807,6 +814,7 @@ pub struct IfcTwoDirectionRepeatFactor {
 }
 
 impl IfcTwoDirectionRepeatFactor {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(second_repeat_factor: Ref<IfcVector>) -> Part<Self> {
@@ -868,6 +876,7 @@ pub struct IfcSurfaceStyle {
 }
 
 impl IfcSurfaceStyle {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -990,6 +999,7 @@ pub struct IfcSurfaceStyleShading {
 }
 
 impl IfcSurfaceStyleShading {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(surface_colour: Ref<IfcColourRgb>) -> Part<Self> {
@@ -1054,6 +1064,7 @@ pub struct IfcSurfaceStyleRendering {
 }
 
 impl IfcSurfaceStyleRendering {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1311,6 +1322,7 @@ pub struct IfcSurfaceTexture {
 }
 
 impl IfcSurfaceTexture {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1371,6 +1383,7 @@ pub struct IfcVector {
 }
 
 impl IfcVector {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1457,6 +1470,7 @@ pub struct IfcTrimmedCurve {
 }
 
 impl IfcTrimmedCurve {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(

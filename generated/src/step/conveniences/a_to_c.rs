@@ -2,6 +2,7 @@
 
 use super::super::support::*;
 
+#[cfg(not(feature = "full-api"))]
 impl AnnotationSubfigureOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -18,6 +19,7 @@ impl AnnotationSubfigureOccurrence {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CurveDimension {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -29,6 +31,7 @@ impl CurveDimension {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AngularDimension {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -40,6 +43,7 @@ impl AngularDimension {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AnnotationOccurrenceAssociativity {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -68,6 +72,7 @@ conveniences!(number CountMeasure, "count_measure");
 
 conveniences!(number ContextDependentMeasure, "context_dependent_measure");
 
+#[cfg(not(feature = "full-api"))]
 impl ConversionBasedUnit {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -84,6 +89,7 @@ impl ConversionBasedUnit {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ContextDependentUnit {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -95,6 +101,7 @@ impl ContextDependentUnit {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ApplicationContext {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -105,6 +112,7 @@ impl ApplicationContext {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ApplicationProtocolDefinition {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -124,6 +132,7 @@ impl ApplicationProtocolDefinition {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ApplicationContextElement {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -138,6 +147,7 @@ impl ApplicationContextElement {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CharacterizedObject {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -158,6 +168,7 @@ conveniences!(
     ProductDefinitionShape, ShapeAspect, ShapeAspectRelationship), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl CartesianPoint {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -169,6 +180,7 @@ impl CartesianPoint {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Axis1Placement {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -185,6 +197,7 @@ conveniences!(
     select Axis2Placement, entities(Axis2Placement2d, Axis2Placement3d), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl Axis2Placement2d {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -197,6 +210,7 @@ impl Axis2Placement2d {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Axis2Placement3d {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -210,6 +224,7 @@ impl Axis2Placement3d {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Curve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -218,6 +233,7 @@ impl Curve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Conic {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -229,6 +245,7 @@ impl Conic {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Circle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -245,6 +262,7 @@ impl Circle {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl BoundedCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -253,6 +271,7 @@ impl BoundedCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CompositeCurveSegment {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -269,6 +288,7 @@ impl CompositeCurveSegment {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CompositeCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -287,6 +307,7 @@ impl CompositeCurve {
 
 conveniences!(enumeration BSplineCurveForm);
 
+#[cfg(not(feature = "full-api"))]
 impl BSplineCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -309,6 +330,7 @@ impl BSplineCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl BezierCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -331,6 +353,7 @@ impl BezierCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl BSplineCurveWithKnots {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -359,6 +382,7 @@ impl BSplineCurveWithKnots {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CylindricalSurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -375,6 +399,7 @@ impl CylindricalSurface {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ConicalSurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -393,6 +418,7 @@ impl ConicalSurface {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl BoundedSurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -403,6 +429,7 @@ impl BoundedSurface {
 
 conveniences!(enumeration BSplineSurfaceForm);
 
+#[cfg(not(feature = "full-api"))]
 impl BSplineSurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -429,6 +456,7 @@ impl BSplineSurface {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl BezierSurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -455,6 +483,7 @@ impl BezierSurface {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl BSplineSurfaceWithKnots {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -491,6 +520,7 @@ impl BSplineSurfaceWithKnots {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AdvancedFace {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -509,6 +539,7 @@ impl AdvancedFace {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ConnectedFaceSet {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -520,6 +551,7 @@ impl ConnectedFaceSet {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ClosedShell {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -531,6 +563,7 @@ impl ClosedShell {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl BrepWithVoids {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -547,6 +580,7 @@ impl BrepWithVoids {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AdvancedBrepShapeRepresentation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -563,6 +597,7 @@ impl AdvancedBrepShapeRepresentation {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AnnotationOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -579,6 +614,7 @@ impl AnnotationOccurrence {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AnnotationPointOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -595,6 +631,7 @@ impl AnnotationPointOccurrence {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AnnotationCurveOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -611,6 +648,7 @@ impl AnnotationCurveOccurrence {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AnnotationTextOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -627,6 +665,7 @@ impl AnnotationTextOccurrence {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AnnotationSymbolOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -643,6 +682,7 @@ impl AnnotationSymbolOccurrence {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AnnotationFillAreaOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -661,6 +701,7 @@ impl AnnotationFillAreaOccurrence {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AnnotationOccurrenceRelationship {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -679,6 +720,7 @@ impl AnnotationOccurrenceRelationship {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AnnotationFillArea {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -690,6 +732,7 @@ impl AnnotationFillArea {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CompositeText {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -701,6 +744,7 @@ impl CompositeText {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CompositeTextWithExtent {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -717,6 +761,7 @@ impl CompositeTextWithExtent {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CompositeTextWithBlankingBox {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -733,6 +778,7 @@ impl CompositeTextWithBlankingBox {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CompositeTextWithAssociatedCurves {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -749,6 +795,7 @@ impl CompositeTextWithAssociatedCurves {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AnnotationText {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -765,6 +812,7 @@ impl AnnotationText {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AnnotationSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -781,6 +829,7 @@ impl AnnotationSymbol {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Colour {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -789,6 +838,7 @@ impl Colour {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ColourSpecification {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -797,6 +847,7 @@ impl ColourSpecification {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ColourRgb {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -820,6 +871,7 @@ conveniences!(
     PreDefinedCurveFont, ExternallyDefinedCurveFont), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl CurveStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -838,6 +890,7 @@ impl CurveStyle {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CurveStyleFont {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -852,6 +905,7 @@ impl CurveStyleFont {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CurveStyleFontPattern {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -888,6 +942,7 @@ conveniences!(
 
 conveniences!(select CurveOrRender, entities(CurveStyle, CurveStyleRendering), types());
 
+#[cfg(not(feature = "full-api"))]
 impl CurveStyleRendering {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -902,6 +957,7 @@ impl CurveStyleRendering {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ContextDependentInvisibility {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -916,6 +972,7 @@ impl ContextDependentInvisibility {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CameraModel {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -924,6 +981,7 @@ impl CameraModel {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CameraModelD2 {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -940,6 +998,7 @@ impl CameraModelD2 {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CameraModelD3 {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -956,6 +1015,7 @@ impl CameraModelD3 {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CameraModelD3WithHlhsr {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -976,6 +1036,7 @@ impl CameraModelD3WithHlhsr {
 
 conveniences!(enumeration CentralOrParallel);
 
+#[cfg(not(feature = "full-api"))]
 impl CameraUsage {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -990,6 +1051,7 @@ impl CameraUsage {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CameraImage {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1008,6 +1070,7 @@ impl CameraImage {
 
 conveniences!(enumeration AngleRelator);
 
+#[cfg(not(feature = "full-api"))]
 impl AngularLocation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1027,6 +1090,7 @@ impl AngularLocation {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AngularSize {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1043,6 +1107,7 @@ impl AngularSize {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CylindricityTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1061,6 +1126,7 @@ impl CylindricityTolerance {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl AngularityTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1081,6 +1147,7 @@ impl AngularityTolerance {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ConcentricityTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1101,6 +1168,7 @@ impl ConcentricityTolerance {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CoaxialityTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1121,6 +1189,7 @@ impl CoaxialityTolerance {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl CircularRunoutTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1145,6 +1214,7 @@ conveniences!(
     select AnnotationPlaneElement, entities(DraughtingCallout, StyledItem), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl AnnotationPlane {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]

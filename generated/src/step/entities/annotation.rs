@@ -584,6 +584,7 @@ pub struct AnnotationFillAreaOccurrence {
 }
 
 impl AnnotationFillAreaOccurrence {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(fill_style_target: Ref<Point>) -> Part<Self> {
@@ -660,6 +661,7 @@ pub struct AnnotationOccurrenceRelationship {
 }
 
 impl AnnotationOccurrenceRelationship {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -739,6 +741,7 @@ pub struct AnnotationFillArea {
 }
 
 impl AnnotationFillArea {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(boundaries: Vec<Ref<Curve>>) -> Part<Self> {
@@ -974,6 +977,7 @@ pub struct AnnotationPlane {
 }
 
 impl AnnotationPlane {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(elements: Option<Vec<AnnotationPlaneElement>>) -> Part<Self> {

@@ -2,53 +2,6 @@
 
 use super::super::support::*;
 
-/// A curve with a start and an end.
-///
-/// The entity `bounded_curve`, a subtype of [`Curve`].
-///
-/// - Supertypes: [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
-/// - Subtypes: [`Polyline`], [`TrimmedCurve`], [`CompositeCurve`], [`BSplineCurve`]
-/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
-/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
-/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
-#[doc(alias = "bounded_curve")]
-#[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
-    serde(crate = "_runtime::serde")
-)]
-pub struct BoundedCurve {
-    /// `name : label`, from [`RepresentationItem`].
-    pub name: Label,
-}
-
-impl BoundedCurve {
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part() -> Part<Self> {
-        Part::default()
-    }
-}
-
-impl Entity for BoundedCurve {
-    const KEY: Key = Key::Generated(&TABLES, ty::BOUNDED_CURVE);
-
-    #[inline]
-    fn read(from: &Fields) -> Result<Self, AccessError> {
-        Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-        })
-    }
-
-    #[inline]
-    fn write(&self, to: &mut FieldsMut) {
-        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
-    }
-}
-
-subtype_of!(BoundedCurve, Curve, GeometricRepresentationItem, RepresentationItem);
-
 /// A smooth curve steered by control points.
 ///
 /// The entity `b_spline_curve`, a subtype of [`BoundedCurve`].
@@ -82,6 +35,7 @@ pub struct BSplineCurve {
 }
 
 impl BSplineCurve {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -169,76 +123,6 @@ subtype_of!(
     BSplineCurve, BoundedCurve, Curve, GeometricRepresentationItem, RepresentationItem
 );
 
-/// A spline made of Bezier arcs.
-///
-/// The entity `bezier_curve`, a subtype of [`BSplineCurve`].
-///
-/// - Supertypes: [`BSplineCurve`], [`BoundedCurve`], [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
-/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`upper_index_on_control_points()`](BSplineCurveExt::upper_index_on_control_points), [`control_points()`](BSplineCurveExt::control_points)
-/// - Rules from [`BSplineCurve`]: [`wr1`](BSplineCurve::wr1())
-/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
-/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
-#[doc(alias = "bezier_curve")]
-#[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
-    serde(crate = "_runtime::serde")
-)]
-pub struct BezierCurve {
-    /// `name : label`, from [`RepresentationItem`].
-    pub name: Label,
-    /// `degree : INTEGER`, from [`BSplineCurve`].
-    pub degree: i64,
-    /// `control_points_list : LIST [2:?] OF cartesian_point`, from [`BSplineCurve`].
-    pub control_points_list: Vec<Ref<CartesianPoint>>,
-    /// `curve_form : b_spline_curve_form`, from [`BSplineCurve`].
-    pub curve_form: BSplineCurveForm,
-    /// `closed_curve : LOGICAL`, from [`BSplineCurve`].
-    pub closed_curve: Logical,
-    /// `self_intersect : LOGICAL`, from [`BSplineCurve`].
-    pub self_intersect: Logical,
-}
-
-impl BezierCurve {
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part() -> Part<Self> {
-        Part::default()
-    }
-}
-
-impl Entity for BezierCurve {
-    const KEY: Key = Key::Generated(&TABLES, ty::BEZIER_CURVE);
-
-    #[inline]
-    fn read(from: &Fields) -> Result<Self, AccessError> {
-        Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            degree: from.get(attr::B_SPLINE_CURVE_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST)?,
-            curve_form: from.get(attr::B_SPLINE_CURVE_CURVE_FORM)?,
-            closed_curve: from.get(attr::B_SPLINE_CURVE_CLOSED_CURVE)?,
-            self_intersect: from.get(attr::B_SPLINE_CURVE_SELF_INTERSECT)?,
-        })
-    }
-
-    #[inline]
-    fn write(&self, to: &mut FieldsMut) {
-        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
-        to.set(attr::B_SPLINE_CURVE_DEGREE, &self.degree);
-        to.set(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST, &self.control_points_list);
-        to.set(attr::B_SPLINE_CURVE_CURVE_FORM, &self.curve_form);
-        to.set(attr::B_SPLINE_CURVE_CLOSED_CURVE, &self.closed_curve);
-        to.set(attr::B_SPLINE_CURVE_SELF_INTERSECT, &self.self_intersect);
-    }
-}
-
-subtype_of!(
-    BezierCurve, BSplineCurve, BoundedCurve, Curve, GeometricRepresentationItem,
-    RepresentationItem
-);
-
 /// A spline whose knots are listed.
 ///
 /// The entity `b_spline_curve_with_knots`, a subtype of [`BSplineCurve`].
@@ -278,6 +162,7 @@ pub struct BSplineCurveWithKnots {
 }
 
 impl BSplineCurveWithKnots {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -379,53 +264,6 @@ subtype_of!(
     GeometricRepresentationItem, RepresentationItem
 );
 
-/// A surface with edges of its own.
-///
-/// The entity `bounded_surface`, a subtype of [`Surface`].
-///
-/// - Supertypes: [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
-/// - Subtypes: [`BSplineSurface`]
-/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
-/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
-/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
-#[doc(alias = "bounded_surface")]
-#[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
-    serde(crate = "_runtime::serde")
-)]
-pub struct BoundedSurface {
-    /// `name : label`, from [`RepresentationItem`].
-    pub name: Label,
-}
-
-impl BoundedSurface {
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part() -> Part<Self> {
-        Part::default()
-    }
-}
-
-impl Entity for BoundedSurface {
-    const KEY: Key = Key::Generated(&TABLES, ty::BOUNDED_SURFACE);
-
-    #[inline]
-    fn read(from: &Fields) -> Result<Self, AccessError> {
-        Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-        })
-    }
-
-    #[inline]
-    fn write(&self, to: &mut FieldsMut) {
-        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
-    }
-}
-
-subtype_of!(BoundedSurface, Surface, GeometricRepresentationItem, RepresentationItem);
-
 /// A smooth surface steered by a grid of control points, with one row for each step in u.
 ///
 /// The entity `b_spline_surface`, a subtype of [`BoundedSurface`].
@@ -463,6 +301,7 @@ pub struct BSplineSurface {
 }
 
 impl BSplineSurface {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -569,84 +408,6 @@ subtype_of!(
     RepresentationItem
 );
 
-/// A spline surface made of Bezier patches.
-///
-/// The entity `bezier_surface`, a subtype of [`BSplineSurface`].
-///
-/// - Supertypes: [`BSplineSurface`], [`BoundedSurface`], [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
-/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`u_upper()`](BSplineSurfaceExt::u_upper), [`v_upper()`](BSplineSurfaceExt::v_upper), [`control_points()`](BSplineSurfaceExt::control_points)
-/// - Rules from [`BSplineSurface`]: [`wr1`](BSplineSurface::wr1())
-/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
-/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
-#[doc(alias = "bezier_surface")]
-#[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
-    serde(crate = "_runtime::serde")
-)]
-pub struct BezierSurface {
-    /// `name : label`, from [`RepresentationItem`].
-    pub name: Label,
-    /// `u_degree : INTEGER`, from [`BSplineSurface`].
-    pub u_degree: i64,
-    /// `v_degree : INTEGER`, from [`BSplineSurface`].
-    pub v_degree: i64,
-    /// `control_points_list : LIST [2:?] OF LIST [2:?] OF cartesian_point`, from [`BSplineSurface`].
-    pub control_points_list: Vec<Vec<Ref<CartesianPoint>>>,
-    /// `surface_form : b_spline_surface_form`, from [`BSplineSurface`].
-    pub surface_form: BSplineSurfaceForm,
-    /// `u_closed : LOGICAL`, from [`BSplineSurface`].
-    pub u_closed: Logical,
-    /// `v_closed : LOGICAL`, from [`BSplineSurface`].
-    pub v_closed: Logical,
-    /// `self_intersect : LOGICAL`, from [`BSplineSurface`].
-    pub self_intersect: Logical,
-}
-
-impl BezierSurface {
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part() -> Part<Self> {
-        Part::default()
-    }
-}
-
-impl Entity for BezierSurface {
-    const KEY: Key = Key::Generated(&TABLES, ty::BEZIER_SURFACE);
-
-    #[inline]
-    fn read(from: &Fields) -> Result<Self, AccessError> {
-        Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
-            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
-            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
-            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
-            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
-            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
-        })
-    }
-
-    #[inline]
-    fn write(&self, to: &mut FieldsMut) {
-        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
-        to.set(attr::B_SPLINE_SURFACE_U_DEGREE, &self.u_degree);
-        to.set(attr::B_SPLINE_SURFACE_V_DEGREE, &self.v_degree);
-        to.set(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST, &self.control_points_list);
-        to.set(attr::B_SPLINE_SURFACE_SURFACE_FORM, &self.surface_form);
-        to.set(attr::B_SPLINE_SURFACE_U_CLOSED, &self.u_closed);
-        to.set(attr::B_SPLINE_SURFACE_V_CLOSED, &self.v_closed);
-        to.set(attr::B_SPLINE_SURFACE_SELF_INTERSECT, &self.self_intersect);
-    }
-}
-
-subtype_of!(
-    BezierSurface, BSplineSurface, BoundedSurface, Surface, GeometricRepresentationItem,
-    RepresentationItem
-);
-
 /// A spline surface whose knots are listed.
 ///
 /// The entity `b_spline_surface_with_knots`, a subtype of [`BSplineSurface`].
@@ -694,6 +455,7 @@ pub struct BSplineSurfaceWithKnots {
 }
 
 impl BSplineSurfaceWithKnots {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -839,61 +601,4 @@ impl Entity for BSplineSurfaceWithKnots {
 subtype_of!(
     BSplineSurfaceWithKnots, BSplineSurface, BoundedSurface, Surface,
     GeometricRepresentationItem, RepresentationItem
-);
-
-/// A body with hollows.
-///
-/// The entity `brep_with_voids`, a subtype of [`ManifoldSolidBrep`].
-///
-/// - Supertypes: [`ManifoldSolidBrep`], [`SolidModel`], [`GeometricRepresentationItem`], [`RepresentationItem`]
-/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
-/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
-/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
-#[doc(alias = "brep_with_voids")]
-#[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
-    serde(crate = "_runtime::serde")
-)]
-pub struct BrepWithVoids {
-    /// `name : label`, from [`RepresentationItem`].
-    pub name: Label,
-    /// `outer : closed_shell`, from [`ManifoldSolidBrep`].
-    pub outer: Ref<ClosedShell>,
-    /// `voids : SET [1:?] OF oriented_closed_shell`
-    pub voids: Vec<Ref<OrientedClosedShell>>,
-}
-
-impl BrepWithVoids {
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(voids: Vec<Ref<OrientedClosedShell>>) -> Part<Self> {
-        Part::default().with(attr::BREP_WITH_VOIDS_VOIDS, &voids)
-    }
-}
-
-impl Entity for BrepWithVoids {
-    const KEY: Key = Key::Generated(&TABLES, ty::BREP_WITH_VOIDS);
-
-    #[inline]
-    fn read(from: &Fields) -> Result<Self, AccessError> {
-        Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            outer: from.get(attr::MANIFOLD_SOLID_BREP_OUTER)?,
-            voids: from.get(attr::BREP_WITH_VOIDS_VOIDS)?,
-        })
-    }
-
-    #[inline]
-    fn write(&self, to: &mut FieldsMut) {
-        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
-        to.set(attr::MANIFOLD_SOLID_BREP_OUTER, &self.outer);
-        to.set(attr::BREP_WITH_VOIDS_VOIDS, &self.voids);
-    }
-}
-
-subtype_of!(
-    BrepWithVoids, ManifoldSolidBrep, SolidModel, GeometricRepresentationItem,
-    RepresentationItem
 );

@@ -60,6 +60,7 @@ pub struct CartesianPoint {
 }
 
 impl CartesianPoint {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(coordinates: Vec<LengthMeasure>) -> Part<Self> {
@@ -110,6 +111,7 @@ pub struct Conic {
 }
 
 impl Conic {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(position: Axis2Placement) -> Part<Self> {
@@ -161,6 +163,7 @@ pub struct Circle {
 }
 
 impl Circle {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(radius: PositiveLengthMeasure) -> Part<Self> {
@@ -214,6 +217,7 @@ pub struct CompositeCurveSegment {
 }
 
 impl CompositeCurveSegment {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -301,6 +305,7 @@ pub struct CompositeCurve {
 }
 
 impl CompositeCurve {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -454,6 +459,7 @@ pub struct CompositeText {
 }
 
 impl CompositeText {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(collected_text: Vec<TextOrCharacter>) -> Part<Self> {
@@ -518,6 +524,7 @@ pub struct CompositeTextWithExtent {
 }
 
 impl CompositeTextWithExtent {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(extent: Ref<PlanarExtent>) -> Part<Self> {
@@ -576,6 +583,7 @@ pub struct CompositeTextWithBlankingBox {
 }
 
 impl CompositeTextWithBlankingBox {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(blanking: Ref<PlanarBox>) -> Part<Self> {
@@ -634,6 +642,7 @@ pub struct CompositeTextWithAssociatedCurves {
 }
 
 impl CompositeTextWithAssociatedCurves {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(associated_curves: Vec<Ref<Curve>>) -> Part<Self> {
@@ -726,6 +735,7 @@ pub struct ColourSpecification {
 }
 
 impl ColourSpecification {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(name: Label) -> Part<Self> {
@@ -776,6 +786,7 @@ pub struct ColourRgb {
 }
 
 impl ColourRgb {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(red: f64, green: f64, blue: f64) -> Part<Self> {
@@ -955,6 +966,7 @@ pub struct CameraModelD2 {
 }
 
 impl CameraModelD2 {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(view_window: Ref<PlanarBox>, view_window_clipping: bool) -> Part<Self> {
@@ -1025,6 +1037,7 @@ pub struct CameraModelD3 {
 }
 
 impl CameraModelD3 {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1117,6 +1130,7 @@ pub struct CameraModelD3WithHlhsr {
 }
 
 impl CameraModelD3WithHlhsr {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(hidden_line_surface_removal: bool) -> Part<Self> {

@@ -78,6 +78,7 @@ pub struct ConversionBasedUnit {
 }
 
 impl ConversionBasedUnit {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(name: Label, conversion_factor: Ref<MeasureWithUnit>) -> Part<Self> {
@@ -129,6 +130,7 @@ pub struct ContextDependentUnit {
 }
 
 impl ContextDependentUnit {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(name: Label) -> Part<Self> {
@@ -227,6 +229,7 @@ pub struct CylindricalSurface {
 }
 
 impl CylindricalSurface {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(radius: PositiveLengthMeasure) -> Part<Self> {
@@ -287,6 +290,7 @@ pub struct ConicalSurface {
 }
 
 impl ConicalSurface {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(radius: LengthMeasure, semi_angle: PlaneAngleMeasure) -> Part<Self> {
@@ -356,6 +360,7 @@ pub struct ConnectedFaceSet {
 }
 
 impl ConnectedFaceSet {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(cfs_faces: Derivable<Vec<Ref<Face>>>) -> Part<Self> {
@@ -575,6 +580,7 @@ pub struct ContextDependentInvisibility {
 }
 
 impl ContextDependentInvisibility {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(presentation_context: InvisibilityContext) -> Part<Self> {

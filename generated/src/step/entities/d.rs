@@ -516,6 +516,7 @@ pub struct DescriptiveRepresentationItem {
 }
 
 impl DescriptiveRepresentationItem {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(description: Text) -> Part<Self> {
@@ -567,6 +568,7 @@ pub struct Direction {
 }
 
 impl Direction {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(direction_ratios: Vec<f64>) -> Part<Self> {
@@ -631,6 +633,7 @@ pub struct DefinedSymbol {
 }
 
 impl DefinedSymbol {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -696,6 +699,7 @@ pub struct Datum {
 }
 
 impl Datum {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(identification: Identifier) -> Part<Self> {
@@ -892,6 +896,7 @@ pub struct DatumTarget {
 }
 
 impl DatumTarget {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(target_id: Identifier) -> Part<Self> {
@@ -989,6 +994,7 @@ pub struct DatumReference {
 }
 
 impl DatumReference {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(precedence: i64, referenced_datum: Ref<Datum>) -> Part<Self> {
@@ -1114,6 +1120,7 @@ pub struct DimensionalSize {
 }
 
 impl DimensionalSize {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(applies_to: Ref<ShapeAspect>, name: Label) -> Part<Self> {

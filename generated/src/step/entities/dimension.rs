@@ -850,6 +850,7 @@ pub struct DimensionCurveTerminator {
 }
 
 impl DimensionCurveTerminator {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(role: DimensionExtentUsage) -> Part<Self> {

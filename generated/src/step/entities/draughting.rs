@@ -843,6 +843,7 @@ pub struct DraughtingCallout {
 }
 
 impl DraughtingCallout {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(contents: Vec<DraughtingCalloutElement>) -> Part<Self> {
@@ -1316,6 +1317,7 @@ pub struct DraughtingCalloutRelationship {
 }
 
 impl DraughtingCalloutRelationship {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(

@@ -81,6 +81,7 @@ pub struct ExternallyDefinedItem {
 }
 
 impl ExternallyDefinedItem {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(item_id: SourceItem, source: Ref<ExternalSource>) -> Part<Self> {
@@ -168,6 +169,7 @@ pub struct Ellipse {
 }
 
 impl Ellipse {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -228,6 +230,7 @@ pub struct ElementarySurface {
 }
 
 impl ElementarySurface {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(position: Ref<Axis2Placement3d>) -> Part<Self> {
@@ -278,6 +281,7 @@ pub struct Edge {
 }
 
 impl Edge {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(edge_start: Ref<Vertex>, edge_end: Ref<Vertex>) -> Part<Self> {
@@ -356,6 +360,7 @@ pub struct EdgeCurve {
 }
 
 impl EdgeCurve {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(edge_geometry: Ref<Curve>, same_sense: bool) -> Part<Self> {
@@ -499,6 +504,7 @@ pub struct FaceBound {
 }
 
 impl FaceBound {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(bound: Ref<Loop>, orientation: bool) -> Part<Self> {
@@ -606,6 +612,7 @@ pub struct Face {
 }
 
 impl Face {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(bounds: Derivable<Vec<Ref<FaceBound>>>) -> Part<Self> {
@@ -706,6 +713,7 @@ pub struct FaceSurface {
 }
 
 impl FaceSurface {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(face_geometry: Ref<Surface>, same_sense: bool) -> Part<Self> {
@@ -1115,6 +1123,7 @@ pub struct FillAreaStyleHatching {
 }
 
 impl FillAreaStyleHatching {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1266,6 +1275,7 @@ pub struct FillAreaStyleTiles {
 }
 
 impl FillAreaStyleTiles {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1327,6 +1337,7 @@ pub struct FillAreaStyleTileSymbolWithStyle {
 }
 
 impl FillAreaStyleTileSymbolWithStyle {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(symbol: Ref<AnnotationSymbolOccurrence>) -> Part<Self> {

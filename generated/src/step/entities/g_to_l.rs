@@ -355,6 +355,7 @@ pub struct GlobalUnitAssignedContext {
 }
 
 impl GlobalUnitAssignedContext {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(units: Vec<Unit>) -> Part<Self> {
@@ -411,6 +412,7 @@ pub struct GlobalUncertaintyAssignedContext {
 }
 
 impl GlobalUncertaintyAssignedContext {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(uncertainty: Vec<Ref<UncertaintyMeasureWithUnit>>) -> Part<Self> {
@@ -523,6 +525,7 @@ pub struct ItemIdentifiedRepresentationUsage {
 }
 
 impl ItemIdentifiedRepresentationUsage {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -625,6 +628,7 @@ pub struct GeometricRepresentationContext {
 }
 
 impl GeometricRepresentationContext {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(coordinate_space_dimension: DimensionCount) -> Part<Self> {
@@ -769,6 +773,7 @@ pub struct Line {
 }
 
 impl Line {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(pnt: Ref<CartesianPoint>, dir: Ref<Vector>) -> Part<Self> {
@@ -837,6 +842,7 @@ pub struct GeometricSet {
 }
 
 impl GeometricSet {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(elements: Vec<GeometricSetSelect>) -> Part<Self> {
@@ -989,6 +995,7 @@ pub struct Invisibility {
 }
 
 impl Invisibility {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(invisible_items: Vec<InvisibleItem>) -> Part<Self> {
@@ -1305,6 +1312,7 @@ pub struct GeometricTolerance {
 }
 
 impl GeometricTolerance {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1395,6 +1403,7 @@ pub struct GeometricToleranceWithDatumReference {
 }
 
 impl GeometricToleranceWithDatumReference {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(datum_system: Vec<Ref<DatumReference>>) -> Part<Self> {

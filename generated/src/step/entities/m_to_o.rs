@@ -112,6 +112,7 @@ pub struct MeasureWithUnit {
 }
 
 impl MeasureWithUnit {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(value_component: MeasureValue, unit_component: Unit) -> Part<Self> {
@@ -173,6 +174,7 @@ pub struct NamedUnit {
 }
 
 impl NamedUnit {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(dimensions: Derivable<Ref<DimensionalExponents>>) -> Part<Self> {
@@ -286,6 +288,7 @@ pub struct MappedItem {
 }
 
 impl MappedItem {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -355,6 +358,7 @@ pub struct OrientedSurface {
 }
 
 impl OrientedSurface {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(orientation: bool) -> Part<Self> {
@@ -407,6 +411,7 @@ pub struct OrientedEdge {
 }
 
 impl OrientedEdge {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(edge_element: Ref<Edge>, orientation: bool) -> Part<Self> {
@@ -475,6 +480,7 @@ pub struct OrientedPath {
 }
 
 impl OrientedPath {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(path_element: Ref<Path>, orientation: bool) -> Part<Self> {
@@ -543,6 +549,7 @@ pub struct OrientedFace {
 }
 
 impl OrientedFace {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(face_element: Ref<Face>, orientation: bool) -> Part<Self> {
@@ -610,6 +617,7 @@ pub struct OrientedClosedShell {
 }
 
 impl OrientedClosedShell {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -693,6 +701,7 @@ pub struct ManifoldSolidBrep {
 }
 
 impl ManifoldSolidBrep {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(outer: Ref<ClosedShell>) -> Part<Self> {
@@ -748,6 +757,7 @@ pub struct OverRidingStyledItem {
 }
 
 impl OverRidingStyledItem {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(over_ridden_style: Ref<StyledItem>) -> Part<Self> {
@@ -804,6 +814,7 @@ pub struct OneDirectionRepeatFactor {
 }
 
 impl OneDirectionRepeatFactor {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(repeat_factor: Ref<Vector>) -> Part<Self> {
@@ -859,6 +870,7 @@ pub struct ModifiedGeometricTolerance {
 }
 
 impl ModifiedGeometricTolerance {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(modifier: LimitCondition) -> Part<Self> {

@@ -245,6 +245,7 @@ pub struct Placement {
 }
 
 impl Placement {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(location: Ref<CartesianPoint>) -> Part<Self> {
@@ -294,6 +295,7 @@ pub struct Polyline {
 }
 
 impl Polyline {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(points: Vec<Ref<CartesianPoint>>) -> Part<Self> {
@@ -348,6 +350,7 @@ pub struct Pcurve {
 }
 
 impl Pcurve {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -502,6 +505,7 @@ pub struct Path {
 }
 
 impl Path {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(edge_list: Derivable<Vec<Ref<OrientedEdge>>>) -> Part<Self> {
@@ -575,6 +579,7 @@ pub struct PolyLoop {
 }
 
 impl PolyLoop {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(polygon: Vec<Ref<CartesianPoint>>) -> Part<Self> {
@@ -631,6 +636,7 @@ pub struct PlanarExtent {
 }
 
 impl PlanarExtent {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(size_in_x: LengthMeasure, size_in_y: LengthMeasure) -> Part<Self> {
@@ -689,6 +695,7 @@ pub struct PlanarBox {
 }
 
 impl PlanarBox {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(placement: Axis2Placement) -> Part<Self> {

@@ -20,6 +20,7 @@ pub struct PreDefinedItem {
 }
 
 impl PreDefinedItem {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(name: Label) -> Part<Self> {
@@ -65,6 +66,7 @@ pub struct ProductContext {
 }
 
 impl ProductContext {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(discipline_type: Label) -> Part<Self> {
@@ -120,6 +122,7 @@ pub struct ProductDefinitionContext {
 }
 
 impl ProductDefinitionContext {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(life_cycle_stage: Label) -> Part<Self> {
@@ -222,6 +225,7 @@ pub struct ProductCategory {
 }
 
 impl ProductCategory {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(name: Label, description: Option<Text>) -> Part<Self> {
@@ -297,6 +301,7 @@ pub struct ProductRelatedProductCategory {
 }
 
 impl ProductRelatedProductCategory {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(products: Vec<Ref<Product>>) -> Part<Self> {
@@ -348,6 +353,7 @@ pub struct ProductDefinitionFormation {
 }
 
 impl ProductDefinitionFormation {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -406,6 +412,7 @@ pub struct ProductDefinitionFormationWithSpecifiedSource {
 }
 
 impl ProductDefinitionFormationWithSpecifiedSource {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(make_or_buy: Source) -> Part<Self> {
@@ -738,6 +745,7 @@ pub struct PresentationStyleAssignment {
 }
 
 impl PresentationStyleAssignment {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(styles: Vec<PresentationStyleSelect>) -> Part<Self> {
@@ -817,6 +825,7 @@ pub struct PresentationStyleByContext {
 }
 
 impl PresentationStyleByContext {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(style_context: StyleContextSelect) -> Part<Self> {

@@ -26,6 +26,7 @@ pub struct PropertyDefinition {
 }
 
 impl PropertyDefinition {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -106,6 +107,7 @@ pub struct PropertyDefinitionRepresentation {
 }
 
 impl PropertyDefinitionRepresentation {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(

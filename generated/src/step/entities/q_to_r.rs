@@ -211,6 +211,7 @@ pub struct RepresentationContext {
 }
 
 impl RepresentationContext {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(context_identifier: Identifier, context_type: Text) -> Part<Self> {
@@ -277,6 +278,7 @@ pub struct Representation {
 }
 
 impl Representation {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -371,6 +373,7 @@ pub struct RepresentationItem {
 }
 
 impl RepresentationItem {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(name: Label) -> Part<Self> {
@@ -427,6 +430,7 @@ pub struct RepresentationMap {
 }
 
 impl RepresentationMap {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -518,6 +522,7 @@ pub struct RepresentationRelationship {
 }
 
 impl RepresentationRelationship {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -583,6 +588,7 @@ pub struct RepresentationRelationshipWithTransformation {
 }
 
 impl RepresentationRelationshipWithTransformation {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(transformation_operator: Transformation) -> Part<Self> {
@@ -750,6 +756,7 @@ pub struct RationalBSplineCurve {
 }
 
 impl RationalBSplineCurve {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(weights_data: Vec<f64>) -> Part<Self> {
@@ -949,6 +956,7 @@ pub struct RationalBSplineSurface {
 }
 
 impl RationalBSplineSurface {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(weights_data: Vec<Vec<f64>>) -> Part<Self> {
@@ -1065,6 +1073,7 @@ pub struct ReferencedModifiedDatum {
 }
 
 impl ReferencedModifiedDatum {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(modifier: LimitCondition) -> Part<Self> {

@@ -31,6 +31,7 @@ pub struct TerminatorSymbol {
 }
 
 impl TerminatorSymbol {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(annotated_curve: Ref<AnnotationCurveOccurrence>) -> Part<Self> {
@@ -312,6 +313,7 @@ pub struct SiUnit {
 }
 
 impl SiUnit {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(prefix: Option<SiPrefix>, name: SiUnitName) -> Part<Self> {
@@ -433,6 +435,7 @@ pub struct TrimmedCurve {
 }
 
 impl TrimmedCurve {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -528,6 +531,7 @@ pub struct SphericalSurface {
 }
 
 impl SphericalSurface {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(radius: PositiveLengthMeasure) -> Part<Self> {
@@ -587,6 +591,7 @@ pub struct ToroidalSurface {
 }
 
 impl ToroidalSurface {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -650,6 +655,7 @@ pub struct SweptSurface {
 }
 
 impl SweptSurface {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(swept_curve: Ref<Curve>) -> Part<Self> {
@@ -794,6 +800,7 @@ pub struct StyledItem {
 }
 
 impl StyledItem {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -870,6 +877,7 @@ pub struct SymbolTarget {
 }
 
 impl SymbolTarget {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1135,6 +1143,7 @@ pub struct TwoDirectionRepeatFactor {
 }
 
 impl TwoDirectionRepeatFactor {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(second_repeat_factor: Ref<Vector>) -> Part<Self> {

@@ -310,6 +310,7 @@ pub struct ShapeAspect {
 }
 
 impl ShapeAspect {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -398,6 +399,7 @@ pub struct ShapeAspectRelationship {
 }
 
 impl ShapeAspectRelationship {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(

@@ -30,6 +30,7 @@ pub struct SurfaceCurve {
 }
 
 impl SurfaceCurve {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -205,6 +206,7 @@ pub struct SurfaceOfLinearExtrusion {
 }
 
 impl SurfaceOfLinearExtrusion {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(extrusion_axis: Ref<Vector>) -> Part<Self> {

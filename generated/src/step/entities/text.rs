@@ -34,6 +34,7 @@ pub struct TextLiteral {
 }
 
 impl TextLiteral {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -113,6 +114,7 @@ pub struct TextLiteralWithExtent {
 }
 
 impl TextLiteralWithExtent {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(extent: Ref<PlanarExtent>) -> Part<Self> {
@@ -186,6 +188,7 @@ pub struct TextLiteralWithDelineation {
 }
 
 impl TextLiteralWithDelineation {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(delineation: TextDelineation) -> Part<Self> {
@@ -260,6 +263,7 @@ pub struct TextLiteralWithBlankingBox {
 }
 
 impl TextLiteralWithBlankingBox {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(blanking: Ref<PlanarBox>) -> Part<Self> {
@@ -333,6 +337,7 @@ pub struct TextLiteralWithAssociatedCurves {
 }
 
 impl TextLiteralWithAssociatedCurves {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(associated_curves: Vec<Ref<Curve>>) -> Part<Self> {
@@ -543,6 +548,7 @@ pub struct TextStyle {
 }
 
 impl TextStyle {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(name: Label, character_appearance: CharacterStyleSelect) -> Part<Self> {
@@ -593,6 +599,7 @@ pub struct TextStyleWithBoxCharacteristics {
 }
 
 impl TextStyleWithBoxCharacteristics {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(characteristics: Vec<BoxCharacteristicSelect>) -> Part<Self> {
@@ -669,6 +676,7 @@ pub struct TextStyleWithSpacing {
 }
 
 impl TextStyleWithSpacing {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(character_spacing: CharacterSpacingSelect) -> Part<Self> {
@@ -721,6 +729,7 @@ pub struct TextStyleWithMirror {
 }
 
 impl TextStyleWithMirror {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(mirror_placement: Axis2Placement) -> Part<Self> {

@@ -28,6 +28,7 @@ pub struct UncertaintyMeasureWithUnit {
 }
 
 impl UncertaintyMeasureWithUnit {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(name: Label, description: Option<Text>) -> Part<Self> {
@@ -101,6 +102,7 @@ pub struct Vector {
 }
 
 impl Vector {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(orientation: Ref<Direction>, magnitude: LengthMeasure) -> Part<Self> {
@@ -358,6 +360,7 @@ pub struct VertexPoint {
 }
 
 impl VertexPoint {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(vertex_geometry: Ref<Point>) -> Part<Self> {
@@ -409,6 +412,7 @@ pub struct VertexLoop {
 }
 
 impl VertexLoop {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(loop_vertex: Ref<Vertex>) -> Part<Self> {
@@ -470,6 +474,7 @@ pub struct ViewVolume {
 }
 
 impl ViewVolume {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(

@@ -51,6 +51,16 @@ pub mod shipping {
     step_runtime::include_schema!("shipping");
 }
 
+/// Each kind of attribute that arguments are converted for.
+pub mod kitchen {
+    step_runtime::include_schema!("kitchen");
+}
+
+/// The text that `schema!` gives in the tests of the derive.
+pub mod workshop {
+    step_runtime::include_schema!("workshop");
+}
+
 /// Names that clash with Rust's.
 pub mod awkward {
     step_runtime::include_schema!("awkward");

@@ -19,3 +19,7 @@ mod mapping {}
 #[cfg(doctest)]
 #[doc = include_str!("../../../../docs/rust-rules.md")]
 mod rust_rules {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../../docs/rust-writing.md")]
+mod rust_writing {}

@@ -34,7 +34,7 @@ fn a_model_is_made_from_nothing_and_saved() {
 fn parts_make_the_mapping_that_their_entities_need() {
     let mut model = orders();
     let plain = || Complex::new(Order { tags: vec![], ..order(Ref::new(Id(1))) });
-    let both = plain().and(RushOrder::part(6)).and(GiftOrder::part("Hi".into()));
+    let both = plain().and(RushOrder::part(6)).and(GiftOrder::part("Hi"));
     let both = model.insert_complex(both).unwrap();
     let one = model.insert_complex(plain().and(RushOrder::part(6))).unwrap();
     assert_eq!(

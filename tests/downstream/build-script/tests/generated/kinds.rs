@@ -84,7 +84,8 @@ fn small_types_print_parse_and_compare() {
 fn a_constructor_takes_the_required_attributes() {
     let mut model = shop::new_model();
     let ada = model.insert(Customer::new("Ada")).unwrap();
-    let rush = model.insert(RushOrder::new(ada, 2, 1.5, Status::Open, vec![], 6)).unwrap();
+    let rush =
+        model.insert(RushOrder::new(ada, 2, 1.5, Status::Open, step_runtime::list![], 6)).unwrap();
     assert_eq!(text(&model, rush), "#2=RUSH_ORDER(#1,2,1.5,.OPEN.,$,(),6);");
     assert_eq!(Ref::<Order>::from(&model.get(rush).unwrap()), rush.upcast());
 }

@@ -14,6 +14,7 @@ mod random_edits;
 mod script;
 mod typed_functions;
 mod typed_rules;
+mod writing;
 
 use my_schemas::shop;
 use step_runtime::{Id, Model, Report};

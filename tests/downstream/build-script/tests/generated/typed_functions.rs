@@ -57,7 +57,7 @@ fn an_entity_is_passed_in_any_form() -> Result<(), Error> {
         assert_eq!(result.unwrap().ratios, [-1.0, 0.0]);
     }
 
-    let marked = Complex::new(loose.clone()).and(MarkedItem::part("abc".into()));
+    let marked = Complex::new(loose.clone()).and(MarkedItem::part("abc"));
     assert_eq!(typed::is_marked(&model, &marked)?, Some(Logical::True));
     assert_eq!(typed::is_marked(&model, &loose)?, Some(Logical::False));
     Ok(())

@@ -140,7 +140,7 @@ fn a_struct_is_validated_before_anything_uses_it() {
          is complete\n"
     );
 
-    let marked = |mark: &str| Complex::new(sound.clone()).and(MarkedItem::part(mark.into()));
+    let marked = |mark: &str| Complex::new(sound.clone()).and(MarkedItem::part(mark));
     assert_eq!(broken(&model.validate_value(&marked(""))), ["type", "marked_item.item"]);
     assert_eq!(model.validate_value(&marked("abc")).deferred, 3);
     let vector = |id| Vector::new("", Ref::<Direction>::new(Id(id)), 1.0);

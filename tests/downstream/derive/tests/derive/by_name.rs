@@ -187,3 +187,20 @@ fn interfaced_schemas_and_camel_case_names_are_found() {
     // An array keeps its first index in a value that is in no model.
     assert!(model.check_value(&*point, CartesianPoint::near).unwrap().is_false());
 }
+
+#[test]
+fn a_reference_is_upcast_to_a_derived_supertype() {
+    #[derive(StepEntity)]
+    #[step(entity = "order", schema = "shop.exp")]
+    struct Sale {
+        quantity: i64,
+    }
+
+    #[derive(StepEntity)]
+    #[step(entity = "rush_order", schema = "shop.exp", subtype_of = Sale)]
+    struct Rush {}
+
+    let model = orders();
+    let sale: Ref<Sale> = model.refs::<Rush>().next().unwrap().upcast();
+    assert_eq!(model.get(sale).unwrap().quantity, 500);
+}

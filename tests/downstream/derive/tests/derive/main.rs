@@ -3,8 +3,10 @@
 
 mod by_name;
 mod by_position;
+mod declared;
 mod editions;
 mod errors;
+mod numbers;
 mod rules;
 
 use std::process::Command;

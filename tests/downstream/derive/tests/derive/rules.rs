@@ -179,3 +179,20 @@ fn rules_without_a_schema_run_on_a_model_with_one() {
     let report = orders().validate_as::<Order>();
     assert_eq!(summary(&report), ["#11 where order.small", "#12 where order.paid"]);
 }
+
+#[test]
+fn a_rule_that_a_dangling_reference_stops_names_it() {
+    #[derive(StepEntity)]
+    #[step(rule(heavy = "mass > 1"))]
+    struct Bolt {
+        mass: f64,
+        washers: Vec<Id>,
+    }
+    let report = model(&Schema::empty(), "#1=BOLT(2.,(#1,#9));").validate_as::<Bolt>();
+    assert!(
+        report.findings[0].message.ends_with(
+            "bolt.heavy was not evaluated, as washers refers to #9, and there is no such instance"
+        ),
+        "{report}"
+    );
+}

@@ -37,4 +37,9 @@ enum Nested {
     Inner(Payment),
 }
 
+#[derive(StepEntity)]
+struct Letter {
+    initial: char,
+}
+
 fn main() {}

@@ -213,6 +213,7 @@ pub struct ApplicationContextElement {
 }
 
 impl ApplicationContextElement {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(name: Label, frame_of_reference: Ref<ApplicationContext>) -> Part<Self> {
@@ -273,6 +274,7 @@ pub struct Axis1Placement {
 }
 
 impl Axis1Placement {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(axis: Option<Ref<Direction>>) -> Part<Self> {
@@ -353,6 +355,7 @@ pub struct Axis2Placement2d {
 }
 
 impl Axis2Placement2d {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(ref_direction: Option<Ref<Direction>>) -> Part<Self> {
@@ -437,6 +440,7 @@ pub struct Axis2Placement3d {
 }
 
 impl Axis2Placement3d {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -541,6 +545,248 @@ impl Entity for Axis2Placement3d {
 
 subtype_of!(
     Axis2Placement3d, Placement, GeometricRepresentationItem, RepresentationItem
+);
+
+/// A curve with a start and an end.
+///
+/// The entity `bounded_curve`, a subtype of [`Curve`].
+///
+/// - Supertypes: [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`Polyline`], [`TrimmedCurve`], [`CompositeCurve`], [`BSplineCurve`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
+#[doc(alias = "bounded_curve")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
+)]
+pub struct BoundedCurve {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+}
+
+impl BoundedCurve {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for BoundedCurve {
+    const KEY: Key = Key::Generated(&TABLES, ty::BOUNDED_CURVE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+    }
+}
+
+subtype_of!(BoundedCurve, Curve, GeometricRepresentationItem, RepresentationItem);
+
+/// A spline made of Bezier arcs.
+///
+/// The entity `bezier_curve`, a subtype of [`BSplineCurve`].
+///
+/// - Supertypes: [`BSplineCurve`], [`BoundedCurve`], [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`upper_index_on_control_points()`](BSplineCurveExt::upper_index_on_control_points), [`control_points()`](BSplineCurveExt::control_points)
+/// - Rules from [`BSplineCurve`]: [`wr1`](BSplineCurve::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
+#[doc(alias = "bezier_curve")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
+)]
+pub struct BezierCurve {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `degree : INTEGER`, from [`BSplineCurve`].
+    pub degree: i64,
+    /// `control_points_list : LIST [2:?] OF cartesian_point`, from [`BSplineCurve`].
+    pub control_points_list: Vec<Ref<CartesianPoint>>,
+    /// `curve_form : b_spline_curve_form`, from [`BSplineCurve`].
+    pub curve_form: BSplineCurveForm,
+    /// `closed_curve : LOGICAL`, from [`BSplineCurve`].
+    pub closed_curve: Logical,
+    /// `self_intersect : LOGICAL`, from [`BSplineCurve`].
+    pub self_intersect: Logical,
+}
+
+impl BezierCurve {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for BezierCurve {
+    const KEY: Key = Key::Generated(&TABLES, ty::BEZIER_CURVE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            degree: from.get(attr::B_SPLINE_CURVE_DEGREE)?,
+            control_points_list: from.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST)?,
+            curve_form: from.get(attr::B_SPLINE_CURVE_CURVE_FORM)?,
+            closed_curve: from.get(attr::B_SPLINE_CURVE_CLOSED_CURVE)?,
+            self_intersect: from.get(attr::B_SPLINE_CURVE_SELF_INTERSECT)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::B_SPLINE_CURVE_DEGREE, &self.degree);
+        to.set(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST, &self.control_points_list);
+        to.set(attr::B_SPLINE_CURVE_CURVE_FORM, &self.curve_form);
+        to.set(attr::B_SPLINE_CURVE_CLOSED_CURVE, &self.closed_curve);
+        to.set(attr::B_SPLINE_CURVE_SELF_INTERSECT, &self.self_intersect);
+    }
+}
+
+subtype_of!(
+    BezierCurve, BSplineCurve, BoundedCurve, Curve, GeometricRepresentationItem,
+    RepresentationItem
+);
+
+/// A surface with edges of its own.
+///
+/// The entity `bounded_surface`, a subtype of [`Surface`].
+///
+/// - Supertypes: [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`BSplineSurface`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
+#[doc(alias = "bounded_surface")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
+)]
+pub struct BoundedSurface {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+}
+
+impl BoundedSurface {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for BoundedSurface {
+    const KEY: Key = Key::Generated(&TABLES, ty::BOUNDED_SURFACE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+    }
+}
+
+subtype_of!(BoundedSurface, Surface, GeometricRepresentationItem, RepresentationItem);
+
+/// A spline surface made of Bezier patches.
+///
+/// The entity `bezier_surface`, a subtype of [`BSplineSurface`].
+///
+/// - Supertypes: [`BSplineSurface`], [`BoundedSurface`], [`Surface`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim), [`u_upper()`](BSplineSurfaceExt::u_upper), [`v_upper()`](BSplineSurfaceExt::v_upper), [`control_points()`](BSplineSurfaceExt::control_points)
+/// - Rules from [`BSplineSurface`]: [`wr1`](BSplineSurface::wr1())
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
+#[doc(alias = "bezier_surface")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
+)]
+pub struct BezierSurface {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `u_degree : INTEGER`, from [`BSplineSurface`].
+    pub u_degree: i64,
+    /// `v_degree : INTEGER`, from [`BSplineSurface`].
+    pub v_degree: i64,
+    /// `control_points_list : LIST [2:?] OF LIST [2:?] OF cartesian_point`, from [`BSplineSurface`].
+    pub control_points_list: Vec<Vec<Ref<CartesianPoint>>>,
+    /// `surface_form : b_spline_surface_form`, from [`BSplineSurface`].
+    pub surface_form: BSplineSurfaceForm,
+    /// `u_closed : LOGICAL`, from [`BSplineSurface`].
+    pub u_closed: Logical,
+    /// `v_closed : LOGICAL`, from [`BSplineSurface`].
+    pub v_closed: Logical,
+    /// `self_intersect : LOGICAL`, from [`BSplineSurface`].
+    pub self_intersect: Logical,
+}
+
+impl BezierSurface {
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part() -> Part<Self> {
+        Part::default()
+    }
+}
+
+impl Entity for BezierSurface {
+    const KEY: Key = Key::Generated(&TABLES, ty::BEZIER_SURFACE);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
+            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
+            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
+            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
+            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
+            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
+            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::B_SPLINE_SURFACE_U_DEGREE, &self.u_degree);
+        to.set(attr::B_SPLINE_SURFACE_V_DEGREE, &self.v_degree);
+        to.set(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST, &self.control_points_list);
+        to.set(attr::B_SPLINE_SURFACE_SURFACE_FORM, &self.surface_form);
+        to.set(attr::B_SPLINE_SURFACE_U_CLOSED, &self.u_closed);
+        to.set(attr::B_SPLINE_SURFACE_V_CLOSED, &self.v_closed);
+        to.set(attr::B_SPLINE_SURFACE_SELF_INTERSECT, &self.self_intersect);
+    }
+}
+
+subtype_of!(
+    BezierSurface, BSplineSurface, BoundedSurface, Surface, GeometricRepresentationItem,
+    RepresentationItem
 );
 
 /// A face whose surface, edges and corners all have geometry of the common kinds.
@@ -784,6 +1030,64 @@ subtype_of!(
     TopologicalRepresentationItem, RepresentationItem
 );
 
+/// A body with hollows.
+///
+/// The entity `brep_with_voids`, a subtype of [`ManifoldSolidBrep`].
+///
+/// - Supertypes: [`ManifoldSolidBrep`], [`SolidModel`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
+#[doc(alias = "brep_with_voids")]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
+)]
+pub struct BrepWithVoids {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `outer : closed_shell`, from [`ManifoldSolidBrep`].
+    pub outer: Ref<ClosedShell>,
+    /// `voids : SET [1:?] OF oriented_closed_shell`
+    pub voids: Vec<Ref<OrientedClosedShell>>,
+}
+
+impl BrepWithVoids {
+    #[cfg(not(feature = "full-api"))]
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(voids: Vec<Ref<OrientedClosedShell>>) -> Part<Self> {
+        Part::default().with(attr::BREP_WITH_VOIDS_VOIDS, &voids)
+    }
+}
+
+impl Entity for BrepWithVoids {
+    const KEY: Key = Key::Generated(&TABLES, ty::BREP_WITH_VOIDS);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            outer: from.get(attr::MANIFOLD_SOLID_BREP_OUTER)?,
+            voids: from.get(attr::BREP_WITH_VOIDS_VOIDS)?,
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::MANIFOLD_SOLID_BREP_OUTER, &self.outer);
+        to.set(attr::BREP_WITH_VOIDS_VOIDS, &self.voids);
+    }
+}
+
+subtype_of!(
+    BrepWithVoids, ManifoldSolidBrep, SolidModel, GeometricRepresentationItem,
+    RepresentationItem
+);
+
 /// A shape made of solids with advanced faces.
 ///
 /// The entity `advanced_brep_shape_representation`, a subtype of [`ShapeRepresentation`].
@@ -990,6 +1294,7 @@ pub struct AngularLocation {
 }
 
 impl AngularLocation {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(angle_selection: AngleRelator) -> Part<Self> {
@@ -1054,6 +1359,7 @@ pub struct AngularSize {
 }
 
 impl AngularSize {
+    #[cfg(not(feature = "full-api"))]
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(angle_selection: AngleRelator) -> Part<Self> {

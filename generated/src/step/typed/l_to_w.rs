@@ -663,56 +663,6 @@ pub fn span_a_plane(
         )
 }
 
-/// Whether some knots, with their multiplicities, suit a degree and a number of control points.
-///
-/// `knots_fit`:
-///
-/// ```text
-/// FUNCTION knots_fit(
-///   places : LIST OF parameter_value; repeats : LIST OF INTEGER; degree, poles : INTEGER
-/// ) : LOGICAL;
-///   LOCAL
-///     last    : INTEGER := SIZEOF(places);
-///     counted : INTEGER := repeats[1];
-///     fit     : LOGICAL := (degree > 0) AND (poles > degree) AND (last > 1) AND
-///                          (repeats[1] > 0) AND (repeats[1] <= degree + 1);
-///   END_LOCAL;
-///   REPEAT i := 2 TO last;
-///     counted := counted + repeats[i];
-///     fit := fit AND (places[i - 1] < places[i]) AND (repeats[i] > 0) AND
-///       ((repeats[i] <= degree) OR ((i = last) AND (repeats[i] = degree + 1)));
-///   END_REPEAT;
-///   RETURN (fit AND (counted = poles + degree + 1));
-/// END_FUNCTION;
-/// ```
-#[inline]
-pub fn knots_fit(
-    model: &Model,
-    places: impl Argument<Vec<ParameterValue>>,
-    repeats: impl Argument<Vec<i64>>,
-    degree: impl Argument<i64>,
-    poles: impl Argument<i64>,
-) -> Result<Option<Logical>, Error> {
-    Call::new(model, &TABLES)
-        .with(
-            places,
-            Declared::List([None, None], &Declared::Named(ty::PARAMETER_VALUE)),
-        )
-        .with(repeats, Declared::List([None, None], &Declared::Integer))
-        .with(degree, Declared::Integer)
-        .with(poles, Declared::Integer)
-        .value(
-            Declared::Simple,
-            |cx, given| functions::knots_fit(
-                cx,
-                &given[0],
-                &given[1],
-                &given[2],
-                &given[3],
-            ),
-        )
-}
-
 /// The surfaces that are listed, or that the listed curves are drawn on.
 ///
 /// `surfaces_under`:
@@ -1139,53 +1089,23 @@ pub fn parts_above<'m>(
 }
 
 _runtime::argument!(NameAttributeSelect);
-_runtime::admits!(
-    NameAttributeSelect : DerivedUnit, ProductDefinition,
-    PropertyDefinitionRepresentation, ShapeDefinitionRepresentation
-);
 
 _runtime::argument!(ParameterValue, f64);
 
 _runtime::argument!(MeasureValue);
 
 _runtime::argument!(Unit);
-_runtime::admits!(
-    Unit : NamedUnit, SiUnit, ConversionBasedUnit, ContextDependentUnit, LengthUnit,
-    PlaneAngleUnit, SolidAngleUnit, RatioUnit, DerivedUnit
-);
 
 _runtime::argument!(SiUnitName);
 
 _runtime::argument!(ShapeDefinition);
-_runtime::admits!(
-    ShapeDefinition : ShapeAspectAssociativity, ProductDefinitionShape, ShapeAspect,
-    ShapeAspectRelationship, Datum, DatumFeature, DatumTarget, PlacedDatumTargetFeature,
-    DimensionalLocation, AngularLocation
-);
 
 _runtime::argument!(PcurveOrSurface);
-_runtime::admits!(
-    PcurveOrSurface : Pcurve, Surface, OrientedSurface, ElementarySurface, Plane,
-    CylindricalSurface, ConicalSurface, SphericalSurface, ToroidalSurface, SweptSurface,
-    SurfaceOfLinearExtrusion, BoundedSurface, BSplineSurface, UniformSurface,
-    QuasiUniformSurface, BezierSurface, BSplineSurfaceWithKnots, RationalBSplineSurface
-);
 
 _runtime::argument!(TextAlignment, text);
 
 _runtime::argument!(PresentationStyleSelect);
-_runtime::admits!(
-    PresentationStyleSelect : ExternallyDefinedStyle, PointStyle, CurveStyle,
-    SymbolStyle, TextStyle, TextStyleWithBoxCharacteristics, TextStyleWithSpacing,
-    TextStyleWithMirror, FillAreaStyle, SurfaceStyleUsage
-);
 
 _runtime::argument!(SizeSelect);
-_runtime::admits!(
-    SizeSelect : MeasureWithUnit, LengthMeasureWithUnit, PlaneAngleMeasureWithUnit,
-    SolidAngleMeasureWithUnit, RatioMeasureWithUnit, UncertaintyMeasureWithUnit,
-    MeasureRepresentationItem
-);
 
 _runtime::argument!(PlaneOrPlanarBox);
-_runtime::admits!(PlaneOrPlanarBox : Plane, PlanarBox);

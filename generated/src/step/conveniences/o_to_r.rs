@@ -2,6 +2,7 @@
 
 use super::super::support::*;
 
+#[cfg(not(feature = "full-api"))]
 impl RadiusDimension {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -13,7 +14,8 @@ impl RadiusDimension {
     }
 }
 
-impl StructuredDimensionCallout {
+#[cfg(not(feature = "full-api"))]
+impl OrdinateDimension {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(name: impl Into<Label>, contents: Vec<DraughtingCalloutElement>) -> Self {
@@ -24,39 +26,7 @@ impl StructuredDimensionCallout {
     }
 }
 
-impl ShapeAspectAssociativity {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        relating_shape_aspect: Ref<impl Is<ShapeAspect>>,
-        related_shape_aspect: Ref<impl Is<ShapeAspect>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            description: None,
-            relating_shape_aspect: relating_shape_aspect.upcast(),
-            related_shape_aspect: related_shape_aspect.upcast(),
-        }
-    }
-}
-
-impl ShapeDimensionRepresentation {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        items: Vec<Ref<RepresentationItem>>,
-        context_of_items: Ref<impl Is<RepresentationContext>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            items,
-            context_of_items: context_of_items.upcast(),
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl PreDefinedItem {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -64,8 +34,6 @@ impl PreDefinedItem {
         Self { name: name.into() }
     }
 }
-
-conveniences!(select SourceItem, entities(), types(Identifier, Message));
 
 conveniences!(number PositiveLengthMeasure, "positive_length_measure");
 
@@ -77,10 +45,9 @@ conveniences!(number RatioMeasure, "ratio_measure");
 
 conveniences!(number PositiveRatioMeasure, "positive_ratio_measure");
 
-conveniences!(number SolidAngleMeasure, "solid_angle_measure");
-
 conveniences!(number ParameterValue, "parameter_value");
 
+#[cfg(not(feature = "full-api"))]
 impl PlaneAngleMeasureWithUnit {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -95,20 +62,7 @@ impl PlaneAngleMeasureWithUnit {
     }
 }
 
-impl SolidAngleMeasureWithUnit {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        value_component: impl Into<MeasureValue>,
-        unit_component: impl Into<Unit>,
-    ) -> Self {
-        Self {
-            value_component: value_component.into(),
-            unit_component: unit_component.into(),
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl RatioMeasureWithUnit {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -123,18 +77,7 @@ impl RatioMeasureWithUnit {
     }
 }
 
-conveniences!(enumeration SiPrefix);
-
-conveniences!(enumeration SiUnitName);
-
-impl SiUnit {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(name: SiUnitName) -> Self {
-        Self { prefix: None, name }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl PlaneAngleUnit {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -145,16 +88,7 @@ impl PlaneAngleUnit {
     }
 }
 
-impl SolidAngleUnit {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(dimensions: Ref<DimensionalExponents>) -> Self {
-        Self {
-            dimensions: Derivable::Given(dimensions),
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl RatioUnit {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -165,6 +99,7 @@ impl RatioUnit {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl RepresentationContext {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -179,6 +114,7 @@ impl RepresentationContext {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ParametricRepresentationContext {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -193,6 +129,7 @@ impl ParametricRepresentationContext {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Representation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -209,22 +146,7 @@ impl Representation {
     }
 }
 
-impl ShapeRepresentation {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        items: Vec<Ref<RepresentationItem>>,
-        context_of_items: Ref<impl Is<RepresentationContext>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            items,
-            context_of_items: context_of_items.upcast(),
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl RepresentationItem {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -233,6 +155,7 @@ impl RepresentationItem {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl RepresentationMap {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -247,6 +170,7 @@ impl RepresentationMap {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl RepresentationRelationship {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -264,6 +188,7 @@ impl RepresentationRelationship {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl RepresentationRelationshipWithTransformation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -283,6 +208,7 @@ impl RepresentationRelationshipWithTransformation {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ProductContext {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -299,6 +225,7 @@ impl ProductContext {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ProductDefinitionContext {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -315,6 +242,7 @@ impl ProductDefinitionContext {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Product {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -332,6 +260,7 @@ impl Product {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ProductCategory {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -343,6 +272,7 @@ impl ProductCategory {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ProductRelatedProductCategory {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -355,6 +285,7 @@ impl ProductRelatedProductCategory {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ProductDefinitionFormation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -367,8 +298,7 @@ impl ProductDefinitionFormation {
     }
 }
 
-conveniences!(enumeration Source);
-
+#[cfg(not(feature = "full-api"))]
 impl ProductDefinitionFormationWithSpecifiedSource {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -386,6 +316,7 @@ impl ProductDefinitionFormationWithSpecifiedSource {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ProductDefinition {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -403,11 +334,7 @@ impl ProductDefinition {
     }
 }
 
-conveniences!(
-    select ShapeDefinition, entities(ProductDefinitionShape, ShapeAspect,
-    ShapeAspectRelationship), types()
-);
-
+#[cfg(not(feature = "full-api"))]
 impl PropertyDefinition {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -423,6 +350,7 @@ impl PropertyDefinition {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ProductDefinitionShape {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -438,45 +366,12 @@ impl ProductDefinitionShape {
     }
 }
 
-impl ShapeAspect {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        of_shape: Ref<ProductDefinitionShape>,
-        product_definitional: Logical,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            description: None,
-            of_shape,
-            product_definitional,
-        }
-    }
-}
-
-impl ShapeAspectRelationship {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        relating_shape_aspect: Ref<impl Is<ShapeAspect>>,
-        related_shape_aspect: Ref<impl Is<ShapeAspect>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            description: None,
-            relating_shape_aspect: relating_shape_aspect.upcast(),
-            related_shape_aspect: related_shape_aspect.upcast(),
-        }
-    }
-}
-
 conveniences!(
     select RepresentedDefinition, entities(PropertyDefinition, ShapeAspect,
     ShapeAspectRelationship), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl PropertyDefinitionRepresentation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -491,20 +386,7 @@ impl PropertyDefinitionRepresentation {
     }
 }
 
-impl ShapeDefinitionRepresentation {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        definition: impl Into<RepresentedDefinition>,
-        used_representation: Ref<impl Is<Representation>>,
-    ) -> Self {
-        Self {
-            definition: definition.into(),
-            used_representation: used_representation.upcast(),
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl Point {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -513,6 +395,7 @@ impl Point {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Placement {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -524,6 +407,7 @@ impl Placement {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Polyline {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -532,6 +416,7 @@ impl Polyline {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl QuasiUniformCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -554,6 +439,7 @@ impl QuasiUniformCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl RationalBSplineCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -578,6 +464,7 @@ impl RationalBSplineCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Pcurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -598,32 +485,19 @@ conveniences!(select PcurveOrSurface, entities(Pcurve, Surface), types());
 
 conveniences!(enumeration PreferredSurfaceCurveRepresentation);
 
-impl SurfaceCurve {
+#[cfg(not(feature = "full-api"))]
+impl OrientedSurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        curve_3d: Ref<impl Is<Curve>>,
-        associated_geometry: Vec<PcurveOrSurface>,
-        master_representation: PreferredSurfaceCurveRepresentation,
-    ) -> Self {
+    pub fn new(name: impl Into<Label>, orientation: bool) -> Self {
         Self {
             name: name.into(),
-            curve_3d: curve_3d.upcast(),
-            associated_geometry,
-            master_representation,
+            orientation,
         }
     }
 }
 
-impl Surface {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(name: impl Into<Label>) -> Self {
-        Self { name: name.into() }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl Plane {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -635,49 +509,7 @@ impl Plane {
     }
 }
 
-impl SphericalSurface {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        position: Ref<Axis2Placement3d>,
-        radius: impl Into<PositiveLengthMeasure>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            position,
-            radius: radius.into(),
-        }
-    }
-}
-
-impl SweptSurface {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(name: impl Into<Label>, swept_curve: Ref<impl Is<Curve>>) -> Self {
-        Self {
-            name: name.into(),
-            swept_curve: swept_curve.upcast(),
-        }
-    }
-}
-
-impl SurfaceOfLinearExtrusion {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        swept_curve: Ref<impl Is<Curve>>,
-        extrusion_axis: Ref<Vector>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            swept_curve: swept_curve.upcast(),
-            extrusion_axis,
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl QuasiUniformSurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -704,6 +536,7 @@ impl QuasiUniformSurface {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl RationalBSplineSurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -732,6 +565,24 @@ impl RationalBSplineSurface {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
+impl OrientedEdge {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        edge_element: Ref<impl Is<Edge>>,
+        orientation: bool,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            edge_element: edge_element.upcast(),
+            orientation,
+        }
+    }
+}
+
+#[cfg(not(feature = "full-api"))]
 impl Path {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -743,6 +594,24 @@ impl Path {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
+impl OrientedPath {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        path_element: Ref<impl Is<Path>>,
+        orientation: bool,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            path_element: path_element.upcast(),
+            orientation,
+        }
+    }
+}
+
+#[cfg(not(feature = "full-api"))]
 impl PolyLoop {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -751,30 +620,60 @@ impl PolyLoop {
     }
 }
 
-impl SolidModel {
+#[cfg(not(feature = "full-api"))]
+impl OrientedFace {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
-    pub fn new(name: impl Into<Label>) -> Self {
-        Self { name: name.into() }
+    pub fn new(
+        name: impl Into<Label>,
+        face_element: Ref<impl Is<Face>>,
+        orientation: bool,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            face_element: face_element.upcast(),
+            orientation,
+        }
     }
 }
 
-impl StyledItem {
+#[cfg(not(feature = "full-api"))]
+impl OrientedClosedShell {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl Into<Label>,
+        closed_shell_element: Ref<impl Is<ClosedShell>>,
+        orientation: bool,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            closed_shell_element: closed_shell_element.upcast(),
+            orientation,
+        }
+    }
+}
+
+#[cfg(not(feature = "full-api"))]
+impl OverRidingStyledItem {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
         name: impl Into<Label>,
         styles: Vec<Ref<PresentationStyleAssignment>>,
         item: Ref<impl Is<RepresentationItem>>,
+        over_ridden_style: Ref<impl Is<StyledItem>>,
     ) -> Self {
         Self {
             name: name.into(),
             styles,
             item: item.upcast(),
+            over_ridden_style: over_ridden_style.upcast(),
         }
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PlanarExtent {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -791,6 +690,7 @@ impl PlanarExtent {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PlanarBox {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -811,6 +711,7 @@ impl PlanarBox {
 
 conveniences!(text PresentableText);
 
+#[cfg(not(feature = "full-api"))]
 impl PreDefinedTextFont {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -819,6 +720,7 @@ impl PreDefinedTextFont {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PreDefinedSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -827,54 +729,7 @@ impl PreDefinedSymbol {
     }
 }
 
-impl SymbolTarget {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        placement: impl Into<Axis2Placement>,
-        x_scale: impl Into<PositiveRatioMeasure>,
-        y_scale: impl Into<PositiveRatioMeasure>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            placement: placement.into(),
-            x_scale: x_scale.into(),
-            y_scale: y_scale.into(),
-        }
-    }
-}
-
-impl SymbolRepresentation {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        items: Vec<Ref<RepresentationItem>>,
-        context_of_items: Ref<impl Is<RepresentationContext>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            items,
-            context_of_items: context_of_items.upcast(),
-        }
-    }
-}
-
-impl SymbolRepresentationMap {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        mapping_origin: Ref<impl Is<RepresentationItem>>,
-        mapped_representation: Ref<impl Is<Representation>>,
-    ) -> Self {
-        Self {
-            mapping_origin: mapping_origin.upcast(),
-            mapped_representation: mapped_representation.upcast(),
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl PreDefinedColour {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -888,6 +743,7 @@ conveniences!(
     SymbolStyle, FillAreaStyle, TextStyle, ExternallyDefinedStyle), types(NullStyle)
 );
 
+#[cfg(not(feature = "full-api"))]
 impl PresentationStyleAssignment {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -896,11 +752,7 @@ impl PresentationStyleAssignment {
     }
 }
 
-conveniences!(
-    select StyleContextSelect, entities(PresentationLayerAssignment, Representation,
-    RepresentationItem), types()
-);
-
+#[cfg(not(feature = "full-api"))]
 impl PresentationStyleByContext {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -915,11 +767,7 @@ impl PresentationStyleByContext {
     }
 }
 
-conveniences!(
-    select SizeSelect, entities(MeasureWithUnit), types(PositiveLengthMeasure,
-    DescriptiveMeasure)
-);
-
+#[cfg(not(feature = "full-api"))]
 impl PreDefinedMarker {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -928,6 +776,7 @@ impl PreDefinedMarker {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PointStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -946,6 +795,7 @@ impl PointStyle {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PreDefinedCurveFont {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -954,148 +804,19 @@ impl PreDefinedCurveFont {
     }
 }
 
-conveniences!(select SymbolStyleSelect, entities(SymbolColour), types());
-
-impl SymbolStyle {
+#[cfg(not(feature = "full-api"))]
+impl OneDirectionRepeatFactor {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        style_of_symbol: impl Into<SymbolStyleSelect>,
-    ) -> Self {
+    pub fn new(name: impl Into<Label>, repeat_factor: Ref<Vector>) -> Self {
         Self {
             name: name.into(),
-            style_of_symbol: style_of_symbol.into(),
+            repeat_factor,
         }
     }
 }
 
-impl SymbolColour {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(colour_of_symbol: Ref<impl Is<Colour>>) -> Self {
-        Self {
-            colour_of_symbol: colour_of_symbol.upcast(),
-        }
-    }
-}
-
-conveniences!(enumeration SurfaceSide);
-
-conveniences!(select SurfaceSideStyleSelect, entities(SurfaceSideStyle), types());
-
-impl SurfaceStyleUsage {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(side: SurfaceSide, style: impl Into<SurfaceSideStyleSelect>) -> Self {
-        Self { side, style: style.into() }
-    }
-}
-
-conveniences!(
-    select SurfaceStyleElementSelect, entities(SurfaceStyleFillArea,
-    SurfaceStyleBoundary, SurfaceStyleSilhouette, SurfaceStyleSegmentationCurve,
-    SurfaceStyleControlGrid, SurfaceStyleParameterLine, SurfaceStyleRendering), types()
-);
-
-impl SurfaceSideStyle {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(name: impl Into<Label>, styles: Vec<SurfaceStyleElementSelect>) -> Self {
-        Self { name: name.into(), styles }
-    }
-}
-
-impl SurfaceStyleFillArea {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(fill_area: Ref<FillAreaStyle>) -> Self {
-        Self { fill_area }
-    }
-}
-
-impl SurfaceStyleBoundary {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(style_of_boundary: impl Into<CurveOrRender>) -> Self {
-        Self {
-            style_of_boundary: style_of_boundary.into(),
-        }
-    }
-}
-
-impl SurfaceStyleSilhouette {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(style_of_silhouette: impl Into<CurveOrRender>) -> Self {
-        Self {
-            style_of_silhouette: style_of_silhouette.into(),
-        }
-    }
-}
-
-impl SurfaceStyleSegmentationCurve {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(style_of_segmentation_curve: impl Into<CurveOrRender>) -> Self {
-        Self {
-            style_of_segmentation_curve: style_of_segmentation_curve.into(),
-        }
-    }
-}
-
-impl SurfaceStyleControlGrid {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(style_of_control_grid: impl Into<CurveOrRender>) -> Self {
-        Self {
-            style_of_control_grid: style_of_control_grid.into(),
-        }
-    }
-}
-
-impl SurfaceStyleParameterLine {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        style_of_parameter_lines: impl Into<CurveOrRender>,
-        direction_counts: Vec<DirectionCountSelect>,
-    ) -> Self {
-        Self {
-            style_of_parameter_lines: style_of_parameter_lines.into(),
-            direction_counts,
-        }
-    }
-}
-
-conveniences!(enumeration ShadingCurveMethod);
-
-impl SurfaceRenderingProperties {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(rendered_colour: Ref<impl Is<Colour>>) -> Self {
-        Self {
-            rendered_colour: rendered_colour.upcast(),
-        }
-    }
-}
-
-conveniences!(enumeration ShadingSurfaceMethod);
-
-impl SurfaceStyleRendering {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        rendering_method: ShadingSurfaceMethod,
-        surface_colour: Ref<impl Is<Colour>>,
-    ) -> Self {
-        Self {
-            rendering_method,
-            surface_colour: surface_colour.upcast(),
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl PresentationLayerAssignment {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1112,6 +833,7 @@ impl PresentationLayerAssignment {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PresentationRepresentation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1128,6 +850,7 @@ impl PresentationRepresentation {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PresentationView {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1144,6 +867,7 @@ impl PresentationView {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ProjectionDirectedCallout {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1155,6 +879,7 @@ impl ProjectionDirectedCallout {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ProjectionCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1171,6 +896,7 @@ impl ProjectionCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PreDefinedTerminatorSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1179,6 +905,7 @@ impl PreDefinedTerminatorSymbol {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PreDefinedDimensionSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1187,6 +914,7 @@ impl PreDefinedDimensionSymbol {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PreDefinedGeometricalToleranceSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1195,6 +923,7 @@ impl PreDefinedGeometricalToleranceSymbol {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PreDefinedPointMarkerSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1203,6 +932,7 @@ impl PreDefinedPointMarkerSymbol {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PlacedDatumTargetFeature {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1222,22 +952,7 @@ impl PlacedDatumTargetFeature {
     }
 }
 
-impl ShapeRepresentationWithParameters {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        items: Vec<Ref<RepresentationItem>>,
-        context_of_items: Ref<impl Is<RepresentationContext>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            items,
-            context_of_items: context_of_items.upcast(),
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl ReferencedModifiedDatum {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1254,6 +969,7 @@ impl ReferencedModifiedDatum {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PlusMinusTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1268,24 +984,7 @@ impl PlusMinusTolerance {
     }
 }
 
-impl StraightnessTolerance {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        description: impl Into<Text>,
-        magnitude: Ref<impl Is<MeasureWithUnit>>,
-        toleranced_shape_aspect: Ref<impl Is<ShapeAspect>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            description: description.into(),
-            magnitude: magnitude.upcast(),
-            toleranced_shape_aspect: toleranced_shape_aspect.upcast(),
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl RoundnessTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1304,24 +1003,7 @@ impl RoundnessTolerance {
     }
 }
 
-impl SurfaceProfileTolerance {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        description: impl Into<Text>,
-        magnitude: Ref<impl Is<MeasureWithUnit>>,
-        toleranced_shape_aspect: Ref<impl Is<ShapeAspect>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            description: description.into(),
-            magnitude: magnitude.upcast(),
-            toleranced_shape_aspect: toleranced_shape_aspect.upcast(),
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl PositionTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1340,6 +1022,7 @@ impl PositionTolerance {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ParallelismTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1360,27 +1043,8 @@ impl ParallelismTolerance {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl PerpendicularityTolerance {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        description: impl Into<Text>,
-        magnitude: Ref<impl Is<MeasureWithUnit>>,
-        toleranced_shape_aspect: Ref<impl Is<ShapeAspect>>,
-        datum_system: Vec<Ref<DatumReference>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            description: description.into(),
-            magnitude: magnitude.upcast(),
-            toleranced_shape_aspect: toleranced_shape_aspect.upcast(),
-            datum_system,
-        }
-    }
-}
-
-impl SymmetryTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(

@@ -2,6 +2,7 @@
 
 use super::super::support::*;
 
+#[cfg(not(feature = "full-api"))]
 impl DraughtingAnnotationOccurrence {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -18,6 +19,7 @@ impl DraughtingAnnotationOccurrence {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DraughtingTextLiteralWithDelineation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -42,6 +44,7 @@ impl DraughtingTextLiteralWithDelineation {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DraughtingSymbolRepresentation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -58,6 +61,7 @@ impl DraughtingSymbolRepresentation {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DraughtingSubfigureRepresentation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -74,6 +78,7 @@ impl DraughtingSubfigureRepresentation {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DraughtingCallout {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -85,6 +90,7 @@ impl DraughtingCallout {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DraughtingElements {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -96,6 +102,7 @@ impl DraughtingElements {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DatumFeatureCallout {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -107,6 +114,7 @@ impl DatumFeatureCallout {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DatumTargetCallout {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -118,6 +126,7 @@ impl DatumTargetCallout {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl GeometricalToleranceCallout {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -129,6 +138,7 @@ impl GeometricalToleranceCallout {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl LinearDimension {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -140,6 +150,7 @@ impl LinearDimension {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DiameterDimension {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -151,17 +162,7 @@ impl DiameterDimension {
     }
 }
 
-impl OrdinateDimension {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(name: impl Into<Label>, contents: Vec<DraughtingCalloutElement>) -> Self {
-        Self {
-            name: name.into(),
-            contents,
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl LeaderDirectedDimension {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -173,6 +174,7 @@ impl LeaderDirectedDimension {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DimensionCalloutRelationship {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -191,6 +193,7 @@ impl DimensionCalloutRelationship {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DimensionCalloutComponentRelationship {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -209,6 +212,7 @@ impl DimensionCalloutComponentRelationship {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DimensionPair {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -227,6 +231,7 @@ impl DimensionPair {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DraughtingModel {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -243,6 +248,7 @@ impl DraughtingModel {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DimensionTextAssociativity {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -269,6 +275,7 @@ impl DimensionTextAssociativity {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DimensionalCharacteristicRepresentation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -292,6 +299,7 @@ conveniences!(
     ShapeAspectRelationship, ApplicationContext, Representation), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl IdAttribute {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -311,6 +319,7 @@ conveniences!(
     PropertyDefinitionRepresentation), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl NameAttribute {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -330,6 +339,7 @@ conveniences!(
     PropertyDefinitionRepresentation, Representation), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl DescriptionAttribute {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -346,6 +356,7 @@ impl DescriptionAttribute {
 
 conveniences!(text Message);
 
+#[cfg(not(feature = "full-api"))]
 impl ExternalSource {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -356,6 +367,7 @@ impl ExternalSource {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ExternallyDefinedItem {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -388,6 +400,7 @@ conveniences!(
     PositivePlaneAngleMeasure, PositiveRatioMeasure, CountMeasure)
 );
 
+#[cfg(not(feature = "full-api"))]
 impl MeasureWithUnit {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -402,6 +415,7 @@ impl MeasureWithUnit {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl LengthMeasureWithUnit {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -416,6 +430,7 @@ impl LengthMeasureWithUnit {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DimensionalExponents {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -440,6 +455,7 @@ impl DimensionalExponents {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl NamedUnit {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -450,6 +466,7 @@ impl NamedUnit {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl LengthUnit {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -460,6 +477,7 @@ impl LengthUnit {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DerivedUnit {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -468,6 +486,7 @@ impl DerivedUnit {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DerivedUnitElement {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -479,6 +498,7 @@ impl DerivedUnitElement {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl GlobalUnitAssignedContext {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -495,6 +515,7 @@ impl GlobalUnitAssignedContext {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl GlobalUncertaintyAssignedContext {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -511,6 +532,7 @@ impl GlobalUncertaintyAssignedContext {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DefinitionalRepresentation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -527,6 +549,7 @@ impl DefinitionalRepresentation {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl FoundedItem {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -539,6 +562,7 @@ conveniences!(
     select FoundedItemSelect, entities(FoundedItem, RepresentationItem), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl MeasureRepresentationItem {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -555,6 +579,7 @@ impl MeasureRepresentationItem {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DescriptiveRepresentationItem {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -566,6 +591,7 @@ impl DescriptiveRepresentationItem {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl MappedItem {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -582,6 +608,7 @@ impl MappedItem {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ItemDefinedTransformation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -599,6 +626,7 @@ impl ItemDefinedTransformation {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ItemIdentifiedRepresentationUsage {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -620,6 +648,7 @@ impl ItemIdentifiedRepresentationUsage {
 
 conveniences!(number DimensionCount, "dimension_count");
 
+#[cfg(not(feature = "full-api"))]
 impl GeometricRepresentationContext {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -636,6 +665,7 @@ impl GeometricRepresentationContext {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl GeometricRepresentationItem {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -644,6 +674,7 @@ impl GeometricRepresentationItem {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Direction {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -655,6 +686,7 @@ impl Direction {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Line {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -671,6 +703,7 @@ impl Line {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Ellipse {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -691,17 +724,7 @@ impl Ellipse {
 
 conveniences!(enumeration KnotType);
 
-impl OrientedSurface {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(name: impl Into<Label>, orientation: bool) -> Self {
-        Self {
-            name: name.into(),
-            orientation,
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl ElementarySurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -715,6 +738,7 @@ impl ElementarySurface {
 
 conveniences!(select GeometricSetSelect, entities(Point, Curve, Surface), types());
 
+#[cfg(not(feature = "full-api"))]
 impl GeometricSet {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -726,6 +750,7 @@ impl GeometricSet {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl GeometricCurveSet {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -737,6 +762,7 @@ impl GeometricCurveSet {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Edge {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -753,6 +779,7 @@ impl Edge {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl EdgeCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -773,38 +800,7 @@ impl EdgeCurve {
     }
 }
 
-impl OrientedEdge {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        edge_element: Ref<impl Is<Edge>>,
-        orientation: bool,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            edge_element: edge_element.upcast(),
-            orientation,
-        }
-    }
-}
-
-impl OrientedPath {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        path_element: Ref<impl Is<Path>>,
-        orientation: bool,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            path_element: path_element.upcast(),
-            orientation,
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl Loop {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -813,6 +809,7 @@ impl Loop {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl EdgeLoop {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -824,6 +821,7 @@ impl EdgeLoop {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl FaceBound {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -840,6 +838,7 @@ impl FaceBound {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl FaceOuterBound {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -856,6 +855,7 @@ impl FaceOuterBound {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Face {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -867,22 +867,7 @@ impl Face {
     }
 }
 
-impl OrientedFace {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        face_element: Ref<impl Is<Face>>,
-        orientation: bool,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            face_element: face_element.upcast(),
-            orientation,
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl FaceSurface {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -901,22 +886,7 @@ impl FaceSurface {
     }
 }
 
-impl OrientedClosedShell {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        closed_shell_element: Ref<impl Is<ClosedShell>>,
-        orientation: bool,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            closed_shell_element: closed_shell_element.upcast(),
-            orientation,
-        }
-    }
-}
-
+#[cfg(not(feature = "full-api"))]
 impl ManifoldSolidBrep {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -928,6 +898,7 @@ impl ManifoldSolidBrep {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl FacetedBrep {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -939,28 +910,11 @@ impl FacetedBrep {
     }
 }
 
-impl OverRidingStyledItem {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl Into<Label>,
-        styles: Vec<Ref<PresentationStyleAssignment>>,
-        item: Ref<impl Is<RepresentationItem>>,
-        over_ridden_style: Ref<impl Is<StyledItem>>,
-    ) -> Self {
-        Self {
-            name: name.into(),
-            styles,
-            item: item.upcast(),
-            over_ridden_style: over_ridden_style.upcast(),
-        }
-    }
-}
-
 conveniences!(
     select FontSelect, entities(PreDefinedTextFont, ExternallyDefinedTextFont), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl DraughtingPreDefinedTextFont {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -969,6 +923,7 @@ impl DraughtingPreDefinedTextFont {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ExternallyDefinedTextFont {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -980,6 +935,7 @@ impl ExternallyDefinedTextFont {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ExternallyDefinedSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -996,6 +952,7 @@ conveniences!(
     types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl DefinedSymbol {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1012,6 +969,7 @@ impl DefinedSymbol {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DraughtingPreDefinedColour {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1022,6 +980,7 @@ impl DraughtingPreDefinedColour {
 
 conveniences!(enumeration NullStyle);
 
+#[cfg(not(feature = "full-api"))]
 impl ExternallyDefinedStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1037,6 +996,7 @@ conveniences!(enumeration MarkerType);
 
 conveniences!(select MarkerSelect, entities(PreDefinedMarker), types(MarkerType));
 
+#[cfg(not(feature = "full-api"))]
 impl DraughtingPreDefinedCurveFont {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1045,6 +1005,7 @@ impl DraughtingPreDefinedCurveFont {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ExternallyDefinedCurveFont {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1061,6 +1022,7 @@ conveniences!(
     FillAreaStyleTiles, ExternallyDefinedHatchStyle, FillAreaStyleHatching), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl FillAreaStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1072,6 +1034,7 @@ impl FillAreaStyle {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl FillAreaStyleColour {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1083,6 +1046,7 @@ impl FillAreaStyleColour {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl FillAreaStyleHatching {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1105,6 +1069,7 @@ impl FillAreaStyleHatching {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ExternallyDefinedHatchStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1126,6 +1091,7 @@ conveniences!(
     types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl FillAreaStyleTiles {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1144,6 +1110,7 @@ impl FillAreaStyleTiles {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl FillAreaStyleTileSymbolWithStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1158,6 +1125,7 @@ impl FillAreaStyleTileSymbolWithStyle {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ExternallyDefinedTileStyle {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1170,17 +1138,6 @@ impl ExternallyDefinedTileStyle {
             item_id: item_id.into(),
             source,
             name: name.into(),
-        }
-    }
-}
-
-impl OneDirectionRepeatFactor {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(name: impl Into<Label>, repeat_factor: Ref<Vector>) -> Self {
-        Self {
-            name: name.into(),
-            repeat_factor,
         }
     }
 }
@@ -1198,6 +1155,7 @@ conveniences!(
     Representation), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl Invisibility {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1213,6 +1171,7 @@ conveniences!(
     AnnotationSymbolOccurrence, AnnotationCurveOccurrence), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl DraughtingCalloutRelationship {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1231,6 +1190,7 @@ impl DraughtingCalloutRelationship {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl LeaderDirectedCallout {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1242,6 +1202,7 @@ impl LeaderDirectedCallout {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DimensionCurveDirectedCallout {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1253,6 +1214,7 @@ impl DimensionCurveDirectedCallout {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DimensionCallout {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1264,6 +1226,7 @@ impl DimensionCallout {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl LeaderCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1280,6 +1243,7 @@ impl LeaderCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DimensionCurve {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1296,6 +1260,7 @@ impl DimensionCurve {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl LeaderTerminator {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1316,6 +1281,7 @@ impl LeaderTerminator {
 
 conveniences!(enumeration DimensionExtentUsage);
 
+#[cfg(not(feature = "full-api"))]
 impl DimensionCurveTerminator {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1336,6 +1302,7 @@ impl DimensionCurveTerminator {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl Datum {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1355,6 +1322,7 @@ impl Datum {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DatumFeature {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1372,6 +1340,7 @@ impl DatumFeature {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DatumTarget {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1391,6 +1360,7 @@ impl DatumTarget {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DatumReference {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1404,6 +1374,7 @@ impl DatumReference {
 
 conveniences!(enumeration LimitCondition);
 
+#[cfg(not(feature = "full-api"))]
 impl DimensionalLocation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1421,6 +1392,7 @@ impl DimensionalLocation {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl DimensionalSize {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1437,6 +1409,7 @@ conveniences!(
     types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl LimitsAndFits {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1455,6 +1428,7 @@ impl LimitsAndFits {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl GeometricTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1473,6 +1447,7 @@ impl GeometricTolerance {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl GeometricToleranceWithDatumReference {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1493,6 +1468,7 @@ impl GeometricToleranceWithDatumReference {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl ModifiedGeometricTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1513,6 +1489,7 @@ impl ModifiedGeometricTolerance {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl FlatnessTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1531,6 +1508,7 @@ impl FlatnessTolerance {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl LineProfileTolerance {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1549,6 +1527,7 @@ impl LineProfileTolerance {
     }
 }
 
+#[cfg(not(feature = "full-api"))]
 impl MechanicalDesignGeometricPresentationRepresentation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
@@ -1570,6 +1549,7 @@ conveniences!(
     DraughtingCallout), types()
 );
 
+#[cfg(not(feature = "full-api"))]
 impl DraughtingModelItemAssociation {
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]

@@ -531,6 +531,56 @@ pub fn from_zero(
         )
 }
 
+/// Whether some knots, with their multiplicities, suit a degree and a number of control points.
+///
+/// `knots_fit`:
+///
+/// ```text
+/// FUNCTION knots_fit(
+///   places : LIST OF parameter_value; repeats : LIST OF INTEGER; degree, poles : INTEGER
+/// ) : LOGICAL;
+///   LOCAL
+///     last    : INTEGER := SIZEOF(places);
+///     counted : INTEGER := repeats[1];
+///     fit     : LOGICAL := (degree > 0) AND (poles > degree) AND (last > 1) AND
+///                          (repeats[1] > 0) AND (repeats[1] <= degree + 1);
+///   END_LOCAL;
+///   REPEAT i := 2 TO last;
+///     counted := counted + repeats[i];
+///     fit := fit AND (places[i - 1] < places[i]) AND (repeats[i] > 0) AND
+///       ((repeats[i] <= degree) OR ((i = last) AND (repeats[i] = degree + 1)));
+///   END_REPEAT;
+///   RETURN (fit AND (counted = poles + degree + 1));
+/// END_FUNCTION;
+/// ```
+#[inline]
+pub fn knots_fit(
+    model: &Model,
+    places: impl Argument<Vec<ParameterValue>>,
+    repeats: impl Argument<Vec<i64>>,
+    degree: impl Argument<i64>,
+    poles: impl Argument<i64>,
+) -> Result<Option<Logical>, Error> {
+    Call::new(model, &TABLES)
+        .with(
+            places,
+            Declared::List([None, None], &Declared::Named(ty::PARAMETER_VALUE)),
+        )
+        .with(repeats, Declared::List([None, None], &Declared::Integer))
+        .with(degree, Declared::Integer)
+        .with(poles, Declared::Integer)
+        .value(
+            Declared::Simple,
+            |cx, given| functions::knots_fit(
+                cx,
+                &given[0],
+                &given[1],
+                &given[2],
+                &given[3],
+            ),
+        )
+}
+
 /// Rows as an array of arrays, numbered from 0 both ways; indeterminate if they don't fit exactly.
 ///
 /// `grid_from_zero`:
@@ -1487,76 +1537,13 @@ pub fn is_in_wrong_space(
 }
 
 _runtime::argument!(IdAttributeSelect);
-_runtime::admits!(
-    IdAttributeSelect : DraughtingSymbolRepresentation,
-    DraughtingSubfigureRepresentation, DraughtingModel, ShapeAspectAssociativity,
-    ShapeDimensionRepresentation, Representation, ShapeRepresentation,
-    DefinitionalRepresentation, ApplicationContext, ProductCategory,
-    ProductRelatedProductCategory, PropertyDefinition, ProductDefinitionShape,
-    ShapeAspect, ShapeAspectRelationship, AdvancedBrepShapeRepresentation,
-    TextStringRepresentation, SymbolRepresentation, PresentationRepresentation,
-    PresentationView, Datum, DatumFeature, DatumTarget, PlacedDatumTargetFeature,
-    ShapeRepresentationWithParameters, DimensionalLocation, AngularLocation,
-    MechanicalDesignGeometricPresentationRepresentation
-);
 
 _runtime::argument!(DescriptionAttributeSelect);
-_runtime::admits!(
-    DescriptionAttributeSelect : DraughtingSymbolRepresentation,
-    DraughtingSubfigureRepresentation, DraughtingModel, ShapeDimensionRepresentation,
-    ExternalSource, Representation, ShapeRepresentation, DefinitionalRepresentation,
-    ApplicationContext, PropertyDefinitionRepresentation, ShapeDefinitionRepresentation,
-    AdvancedBrepShapeRepresentation, TextStringRepresentation, SymbolRepresentation,
-    PresentationRepresentation, PresentationView, ShapeRepresentationWithParameters,
-    MechanicalDesignGeometricPresentationRepresentation
-);
 
 _runtime::argument!(FoundedItemSelect);
-_runtime::admits!(
-    FoundedItemSelect : DraughtingAnnotationOccurrence,
-    DraughtingTextLiteralWithDelineation, AnnotationSubfigureOccurrence,
-    DraughtingCallout, TerminatorSymbol, DraughtingElements, DatumFeatureCallout,
-    DatumTargetCallout, GeometricalToleranceCallout, LinearDimension, CurveDimension,
-    AngularDimension, DiameterDimension, RadiusDimension, OrdinateDimension,
-    LeaderDirectedDimension, StructuredDimensionCallout, DimensionTextAssociativity,
-    RepresentationItem, FoundedItem, MeasureRepresentationItem,
-    DescriptiveRepresentationItem, MappedItem, GeometricRepresentationItem, Point,
-    CartesianPoint, Direction, Vector, Placement, Axis1Placement, Axis2Placement2d,
-    Axis2Placement3d, Curve, Line, Conic, Circle, Ellipse, BoundedCurve, Polyline,
-    TrimmedCurve, CompositeCurveSegment, CompositeCurve, BSplineCurve, UniformCurve,
-    QuasiUniformCurve, BezierCurve, BSplineCurveWithKnots, RationalBSplineCurve, Pcurve,
-    SurfaceCurve, Surface, OrientedSurface, ElementarySurface, Plane, CylindricalSurface,
-    ConicalSurface, SphericalSurface, ToroidalSurface, SweptSurface,
-    SurfaceOfLinearExtrusion, BoundedSurface, BSplineSurface, UniformSurface,
-    QuasiUniformSurface, BezierSurface, BSplineSurfaceWithKnots, RationalBSplineSurface,
-    GeometricSet, GeometricCurveSet, TopologicalRepresentationItem, Vertex, VertexPoint,
-    Edge, EdgeCurve, OrientedEdge, Path, OrientedPath, Loop, EdgeLoop, VertexLoop,
-    PolyLoop, FaceBound, FaceOuterBound, Face, OrientedFace, FaceSurface, AdvancedFace,
-    ConnectedFaceSet, ClosedShell, OrientedClosedShell, SolidModel, ManifoldSolidBrep,
-    BrepWithVoids, FacetedBrep, StyledItem, OverRidingStyledItem, AnnotationOccurrence,
-    AnnotationPointOccurrence, AnnotationCurveOccurrence, AnnotationTextOccurrence,
-    AnnotationSymbolOccurrence, AnnotationFillAreaOccurrence, AnnotationFillArea,
-    PlanarExtent, PlanarBox, TextLiteral, TextLiteralWithExtent,
-    TextLiteralWithDelineation, TextLiteralWithBlankingBox,
-    TextLiteralWithAssociatedCurves, CompositeText, CompositeTextWithExtent,
-    CompositeTextWithBlankingBox, CompositeTextWithAssociatedCurves, AnnotationText,
-    SymbolTarget, DefinedSymbol, AnnotationSymbol, FillAreaStyleHatching,
-    ExternallyDefinedHatchStyle, FillAreaStyleTiles, FillAreaStyleTileSymbolWithStyle,
-    ExternallyDefinedTileStyle, OneDirectionRepeatFactor, TwoDirectionRepeatFactor,
-    CameraModel, CameraModelD2, CameraModelD3, CameraModelD3WithHlhsr, ViewVolume,
-    CameraImage, LeaderDirectedCallout, ProjectionDirectedCallout,
-    DimensionCurveDirectedCallout, DimensionCallout, LeaderCurve, ProjectionCurve,
-    DimensionCurve, LeaderTerminator, DimensionCurveTerminator, AnnotationPlane
-);
 
 _runtime::argument!(Axis2Placement);
-_runtime::admits!(Axis2Placement : Axis2Placement2d, Axis2Placement3d);
 
 _runtime::argument!(FillStyleSelect);
-_runtime::admits!(
-    FillStyleSelect : FillAreaStyleColour, FillAreaStyleHatching,
-    ExternallyDefinedHatchStyle, FillAreaStyleTiles, ExternallyDefinedTileStyle
-);
 
 _runtime::argument!(CurveOrRender);
-_runtime::admits!(CurveOrRender : CurveStyle, CurveStyleRendering);
