@@ -41,9 +41,9 @@ fn with_blank_lines(text: &str) -> String {
     for line in text.lines() {
         let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| line.starts_with(prefix));
         let follows_item = !previous.starts_with([' ', '/']) && previous.ends_with(['}', ';']);
+        let member_starts = ["    const", "    pub const", "    type", "    );"];
         let follows_member = previous == "    }"
-            || (previous.ends_with(';')
-                && ["    const", "    type"].iter().any(|it| previous.starts_with(it)));
+            || (previous.ends_with(';') && member_starts.iter().any(|it| previous.starts_with(it)));
         if (follows_item
             && (previous.ends_with('}') || starts(&["///", "#[", "impl", "static", "pub static"])))
             || (follows_member && starts(&["    ///", "    #[", "    fn", "    pub fn"]))

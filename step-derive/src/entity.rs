@@ -175,12 +175,12 @@ fn read_and_write(
 ) -> (TokenStream, TokenStream) {
     let Field { ident, ty, name, attribute } = &fields[position];
     let (from, to, this) = (quote!(_from), quote!(_to), quote!(self));
-    let (read, field) = match found {
+    let (read, written) = match found {
         [] => {
             // Counted from the end, since a flattened supertype's attributes come first.
             let (count, from_end) = (subtype::field_count(), fields.len() - position);
             let field = quote!(::step_runtime::Field::At(#count.saturating_sub(#from_end), #count));
-            (quote!(#from.get::<#ty>(#field)), field)
+            (field.clone(), field)
         }
         [(Edition { loaded, is_one_of_several }, entity), ..] => {
             let slots: Vec<_> = loaded.schema.hierarchy.slots(loaded.tables(), *entity).collect();
@@ -195,13 +195,14 @@ fn read_and_write(
                 None => quote!(::core::option::Option::None),
             };
             (
-                quote!(::step_runtime::__generated::derive::field::<#ty>(#from, #name, #place)),
+                quote!(::step_runtime::__generated::derive::field(#from, #name, #place)),
                 quote!(::step_runtime::Field::Named(#name)),
             )
         }
     };
+    let access = quote!(::step_runtime::__generated::derive::access::<#ty>());
     (
-        quote!(#ident: #read?),
-        quote!(::step_runtime::__generated::derive::set::<#ty>(#to, #field, &#this.#ident)),
+        quote!(#ident: (#access.get)(#from, #read)?),
+        quote!((#access.set)(#to, #written, &#this.#ident)),
     )
 }

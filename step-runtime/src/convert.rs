@@ -23,6 +23,10 @@ use crate::traits::Fits;
 use crate::{Binary, Id, Instance, Is, Logical, Number, Parameter, Ref, Unset};
 
 /// A value that a field of type `T` takes. It is to [`FromValue`] as `Into` is to `From`.
+#[diagnostic::on_unimplemented(
+    message = "an attribute of type `{T}` cannot take `{Self}`",
+    note = "the module `step_runtime::convert` lists what each type takes"
+)]
 pub trait IntoValue<T> {
     /// Converts it to the field's type.
     fn into_value(self) -> T;
@@ -55,6 +59,7 @@ pub trait Plain {}
 
 /// A value of one of the member types of the select `S`.
 #[doc(hidden)]
+#[diagnostic::on_unimplemented(message = "`{Self}` is no member of the select `{S}`")]
 pub trait Member<S> {
     fn select(self) -> S;
 }
@@ -68,6 +73,9 @@ impl<M: Plain, S: From<M>> Member<S> for M {
 
 /// What an `Option<T>` takes.
 #[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "an optional attribute of type `{T}` cannot take `{Self}`"
+)]
 pub trait Optional<T> {
     fn optional(self) -> Option<T>;
 }

@@ -67,11 +67,13 @@ impl Emitter<'_> {
                     (self.converted(name, inner), paths.known(Known::Some));
                 (parameter, quote!(#some(#value)))
             }
-            _ => {
-                let (into, ty) = (paths.known(Known::IntoValue), paths.rust_type(ty));
-                (quote!(impl #into<#ty>), quote!(#name.into_value()))
-            }
+            _ => self.by_into_value(name, ty),
         }
+    }
+
+    fn by_into_value(&self, name: &TokenStream, ty: &RustType) -> (TokenStream, TokenStream) {
+        let (into, ty) = (self.paths.known(Known::IntoValue), self.paths.rust_type(ty));
+        (quote!(impl #into<#ty>), quote!(#name.into_value()))
     }
 
     fn setter(
@@ -98,15 +100,10 @@ impl Emitter<'_> {
     /// The function `part`, where it has arguments to convert. The others stay beside their structs.
     fn converting_part(&self, id: TypeId, fields: &[Field]) -> Option<TokenStream> {
         let own = self.plan.part(id, fields).filter(|own| !own.is_empty())?;
-        let arguments = own.iter().map(|Field { name, ty, .. }| {
-            let (ty, paths) = (ty.given(), self.paths);
-            match ty {
-                // There is no setter to leave out, so this must be able to take `None`.
-                RustType::Option(inner) if self.plan.is_list(inner) => {
-                    (paths.rust_type(ty), quote!(#name))
-                }
-                _ => self.converted(&quote!(#name), ty),
-            }
+        // Unlike a setter, it cannot be left out, so it must take `Unset` even for a list.
+        let arguments = own.iter().map(|Field { name, ty, .. }| match ty.is_optional() {
+            true => self.by_into_value(&quote!(#name), ty.given()),
+            false => self.converted(&quote!(#name), ty.given()),
         });
         Some(self.part(&own, arguments))
     }

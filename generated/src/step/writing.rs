@@ -3,7 +3,7 @@
 mod a_to_b;
 mod c;
 mod d_to_e;
-mod f_to_o;
-mod p_to_r;
-mod s_to_t;
-mod u_to_y;
+mod f_to_n;
+mod o_to_q;
+mod r_to_s;
+mod t_to_y;

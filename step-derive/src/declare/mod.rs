@@ -104,7 +104,7 @@ impl Gathered {
         faults.is_empty().then_some(())?;
 
         let loader = Loader::new().text(FILE, &text.express);
-        let (schema, sources) = text.compile(loader, explain, faults)?;
+        let (schema, sources) = text.compile(loader, advise, faults)?;
         let modules = express_codegen::derive::module(&schema, &sources);
         let modules = modules.map_err(|error| faults.add(name, error)).ok()?;
         let express = &text.express;
@@ -126,7 +126,9 @@ impl Gathered {
 }
 
 /// Rules are parsed before this, so a syntax error comes from a name.
-fn explain(fault: &Diagnostic) -> Option<String> {
-    (fault.code == Code::Syntax)
-        .then(|| "give it another name with `#[step(rename = \"…\")]`".to_owned())
+fn advise(fault: &Diagnostic) -> Option<String> {
+    match fault.code {
+        Code::Syntax => Some("give it another with `#[step(rename = \"…\")]`".to_owned()),
+        _ => fault.help.clone(),
+    }
 }

@@ -27,7 +27,7 @@ pub(super) fn compile(
         rules.iter().filter(|rule| text.add(rule, ["", &rule.value(), ";"], faults)).count();
     text.express += "END_ENTITY;";
     let loader = loaded.loader.clone().rules_text(FILE, &text.express);
-    let (schema, sources) = text.compile(loader, |_| None, faults)?;
+    let (schema, sources) = text.compile(loader, |fault| fault.help.clone(), faults)?;
 
     let (tables, hierarchy) = (&schema.tables, &schema.hierarchy);
     let subtype = tables.type_ids().filter(|&id| tables[id].name == SUBTYPE).last()?;

@@ -40,7 +40,7 @@ pub(super) fn compile(
         let expression = with_parameter_names(&rule.value(), fields, &names);
         text.add(rule, [&heading, &expression, "); END_FUNCTION;"], faults);
         let loader = Loader::new().declarations(FILE, &text.express);
-        let (schema, sources) = text.compile(loader, explain, faults)?;
+        let (schema, sources) = text.compile(loader, advise, faults)?;
         if let Some(need) = need_for_schema(schema.program.functions.first()?, fields, &types) {
             faults.add(rule, format!("without a schema, {need}; {NEEDS_SCHEMA}"));
             return None;
@@ -52,11 +52,15 @@ pub(super) fn compile(
     bodies.into_iter().collect()
 }
 
-/// Help for the errors that a schema might have prevented.
-fn explain(fault: &Diagnostic) -> Option<String> {
+/// The compiler's help, or else advice for an error that a schema might have prevented.
+fn advise(fault: &Diagnostic) -> Option<String> {
     use Code::{ImpossibleAttribute, Misplaced, RoleString, TypeString, UnknownName};
-    matches!(fault.code, ImpossibleAttribute | Misplaced | RoleString | TypeString | UnknownName)
-        .then(|| format!("without a schema a rule knows only the fields: {NEEDS_SCHEMA}"))
+    let needs_schema = matches!(
+        fault.code,
+        ImpossibleAttribute | Misplaced | RoleString | TypeString | UnknownName
+    );
+    let advice = || format!("without a schema a rule knows only the fields: {NEEDS_SCHEMA}");
+    fault.help.clone().or_else(|| needs_schema.then(advice))
 }
 
 /// The field's own name, unless EXPRESS has no such name or reserves it, as it does `length`.

@@ -51,11 +51,11 @@ impl Text {
     }
 
     /// Compiles what `loader` has, which includes this text. A warning in a rule is an error: it
-    /// marks a test that can never hold.
+    /// marks a test that can never hold. `advise` gives the help that follows each message.
     pub fn compile(
         &self,
         loader: Loader,
-        explain: impl Fn(&Diagnostic) -> Option<String>,
+        advise: impl Fn(&Diagnostic) -> Option<String>,
         faults: &mut Faults,
     ) -> Option<(Schema, Sources)> {
         let (first, _) = self.places.first()?;
@@ -67,7 +67,7 @@ impl Text {
             let start = fault.span.start as usize;
             let rule = self.places.iter().find(|(_, range)| is_own && range.contains(&start));
             if rule.is_some() || fault.severity == Severity::Error {
-                let help = fault.help.clone().or_else(|| explain(fault));
+                let help = advise(fault);
                 let rule = rule.map_or(first, |(rule, _)| rule);
                 faults.add(rule, sentence(&fault.message, help.as_deref()));
                 is_sound = false;

@@ -15,21 +15,24 @@ pub use step_derive::declared_schema;
 pub use crate::rules::linked::{Linked, Names, rule_of_schema};
 use crate::{AccessError, Codec, Field, Fields, FieldsMut};
 
-/// Reads a field of a struct that names its schema. The attribute is found by `name` if the model's
-/// schema has the entity. Otherwise it is found by `place`, its position in the record, if known.
-///
-/// # Errors
-///
-/// As [`Fields::get`].
-pub fn field<T: Codec>(
-    from: &Fields,
-    name: &'static str,
-    place: Option<Field>,
-) -> Result<T, AccessError> {
-    from.get(place.filter(|_| from.entity.is_none()).unwrap_or(Field::Named(name)))
+/// How a field of type `T` is read and written.
+#[derive(Debug)]
+pub struct Access<T> {
+    /// As [`Fields::get`].
+    pub get: fn(&Fields, Field) -> Result<T, AccessError>,
+    /// As [`FieldsMut::set`].
+    pub set: fn(&mut FieldsMut, Field, &T),
 }
 
-/// As [`FieldsMut::set`]. The macro names `T`, so that a compile error points at the field's type.
-pub fn set<T: Codec>(to: &mut FieldsMut, field: Field, value: &T) {
-    to.set(field, value);
+/// Reading and writing both start here. So a type that is no [`Codec`] gives the same error for each,
+/// which the compiler shows only once.
+#[inline]
+pub fn access<T: Codec>() -> Access<T> {
+    Access { get: |from, field| from.get(field), set: |to, field, value| to.set(field, value) }
+}
+
+/// The field of a struct that names its schema. The attribute is found by `name` if the model's schema
+/// has the entity. Otherwise it is found by `place`, its position in the record, if known.
+pub fn field(from: &Fields, name: &'static str, place: Option<Field>) -> Field {
+    place.filter(|_| from.entity.is_none()).unwrap_or(Field::Named(name))
 }

@@ -278,6 +278,7 @@ impl Entity for IfcCartesianTransformationOperator2D {
         &TABLES,
         ty::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
@@ -382,6 +383,7 @@ impl Entity for IfcCartesianTransformationOperator2DnonUniform {
         &TABLES,
         ty::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
@@ -529,6 +531,7 @@ impl Entity for IfcCartesianTransformationOperator3D {
         &TABLES,
         ty::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
@@ -664,6 +667,7 @@ impl Entity for IfcCartesianTransformationOperator3DnonUniform {
         &TABLES,
         ty::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {

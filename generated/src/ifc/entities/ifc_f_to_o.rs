@@ -416,6 +416,7 @@ impl Entity for IfcFillAreaStyleTileSymbolWithStyle {
         &TABLES,
         ty::IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {

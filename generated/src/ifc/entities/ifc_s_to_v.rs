@@ -599,6 +599,7 @@ impl Entity for IfcTextStyleWithBoxCharacteristics {
         &TABLES,
         ty::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {

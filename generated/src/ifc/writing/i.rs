@@ -7,6 +7,7 @@ impl Ifc2DCompositeCurve {
     pub const SEGMENTS: Role<Self, IfcCompositeCurveSegment> = Role::new(
         attr::IFC_COMPOSITE_CURVE_SEGMENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(

@@ -7,6 +7,7 @@ impl IfcAngularDimension {
     pub const CONTENTS: Role<Self, IfcDraughtingCalloutElement> = Role::new(
         attr::IFC_DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(contents: impl IntoValue<Vec<IfcDraughtingCalloutElement>>) -> Self {
@@ -21,6 +22,7 @@ impl IfcAnnotationOccurrence {
     pub const ITEM: Role<Self, IfcRepresentationItem> = Role::new(
         attr::IFC_STYLED_ITEM_ITEM,
     );
+
     /// The attribute `IfcAnnotationOccurrence.Styles`, for `Model::used_in`.
     pub const STYLES: Role<Self, IfcPresentationStyleAssignment> = Role::new(
         attr::IFC_STYLED_ITEM_STYLES,
@@ -32,10 +34,12 @@ impl IfcAnnotationCurveOccurrence {
     pub const ITEM: Role<Self, IfcRepresentationItem> = Role::new(
         attr::IFC_STYLED_ITEM_ITEM,
     );
+
     /// The attribute `IfcAnnotationCurveOccurrence.Styles`, for `Model::used_in`.
     pub const STYLES: Role<Self, IfcPresentationStyleAssignment> = Role::new(
         attr::IFC_STYLED_ITEM_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -73,10 +77,12 @@ impl IfcAnnotationTextOccurrence {
     pub const ITEM: Role<Self, IfcRepresentationItem> = Role::new(
         attr::IFC_STYLED_ITEM_ITEM,
     );
+
     /// The attribute `IfcAnnotationTextOccurrence.Styles`, for `Model::used_in`.
     pub const STYLES: Role<Self, IfcPresentationStyleAssignment> = Role::new(
         attr::IFC_STYLED_ITEM_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -114,10 +120,12 @@ impl IfcAnnotationSymbolOccurrence {
     pub const ITEM: Role<Self, IfcRepresentationItem> = Role::new(
         attr::IFC_STYLED_ITEM_ITEM,
     );
+
     /// The attribute `IfcAnnotationSymbolOccurrence.Styles`, for `Model::used_in`.
     pub const STYLES: Role<Self, IfcPresentationStyleAssignment> = Role::new(
         attr::IFC_STYLED_ITEM_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -155,14 +163,17 @@ impl IfcAnnotationFillAreaOccurrence {
     pub const ITEM: Role<Self, IfcRepresentationItem> = Role::new(
         attr::IFC_STYLED_ITEM_ITEM,
     );
+
     /// The attribute `IfcAnnotationFillAreaOccurrence.Styles`, for `Model::used_in`.
     pub const STYLES: Role<Self, IfcPresentationStyleAssignment> = Role::new(
         attr::IFC_STYLED_ITEM_STYLES,
     );
+
     /// The attribute `IfcAnnotationFillAreaOccurrence.FillStyleTarget`, for `Model::used_in`.
     pub const FILL_STYLE_TARGET: Role<Self, IfcPoint> = Role::new(
         attr::IFC_ANNOTATION_FILL_AREA_OCCURRENCE_FILL_STYLE_TARGET,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -241,10 +252,12 @@ impl IfcAnnotationSurfaceOccurrence {
     pub const ITEM: Role<Self, IfcRepresentationItem> = Role::new(
         attr::IFC_STYLED_ITEM_ITEM,
     );
+
     /// The attribute `IfcAnnotationSurfaceOccurrence.Styles`, for `Model::used_in`.
     pub const STYLES: Role<Self, IfcPresentationStyleAssignment> = Role::new(
         attr::IFC_STYLED_ITEM_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -284,10 +297,12 @@ impl IfcAnnotationFillArea {
     pub const OUTER_BOUNDARY: Role<Self, IfcCurve> = Role::new(
         attr::IFC_ANNOTATION_FILL_AREA_OUTER_BOUNDARY,
     );
+
     /// The attribute `IfcAnnotationFillArea.InnerBoundaries`, for `Model::used_in`.
     pub const INNER_BOUNDARIES: Role<Self, IfcCurve> = Role::new(
         attr::IFC_ANNOTATION_FILL_AREA_INNER_BOUNDARIES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(outer_boundary: impl IntoValue<Ref<IfcCurve>>) -> Self {
@@ -312,14 +327,17 @@ impl IfcAnnotationFillArea {
     #[inline]
     pub fn part(
         outer_boundary: impl IntoValue<Ref<IfcCurve>>,
-        inner_boundaries: Option<Vec<Ref<IfcCurve>>>,
+        inner_boundaries: impl IntoValue<Option<Vec<Ref<IfcCurve>>>>,
     ) -> Part<Self> {
         Part::default()
             .with(
                 attr::IFC_ANNOTATION_FILL_AREA_OUTER_BOUNDARY,
                 &outer_boundary.into_value(),
             )
-            .with(attr::IFC_ANNOTATION_FILL_AREA_INNER_BOUNDARIES, &inner_boundaries)
+            .with(
+                attr::IFC_ANNOTATION_FILL_AREA_INNER_BOUNDARIES,
+                &inner_boundaries.into_value(),
+            )
     }
 }
 
@@ -328,10 +346,12 @@ impl IfcAnnotationSurface {
     pub const ITEM: Role<Self, IfcGeometricRepresentationItem> = Role::new(
         attr::IFC_ANNOTATION_SURFACE_ITEM,
     );
+
     /// The attribute `IfcAnnotationSurface.TextureCoordinates`, for `Model::used_in`.
     pub const TEXTURE_COORDINATES: Role<Self, IfcTextureCoordinate> = Role::new(
         attr::IFC_ANNOTATION_SURFACE_TEXTURE_COORDINATES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(item: impl IntoValue<Ref<IfcGeometricRepresentationItem>>) -> Self {
@@ -437,10 +457,12 @@ impl IfcCurveStyle {
     pub const CURVE_FONT: Role<Self, IfcCurveFontOrScaledCurveFontSelect> = Role::new(
         attr::IFC_CURVE_STYLE_CURVE_FONT,
     );
+
     /// The attribute `IfcCurveStyle.CurveColour`, for `Model::used_in`.
     pub const CURVE_COLOUR: Role<Self, IfcColour> = Role::new(
         attr::IFC_CURVE_STYLE_CURVE_COLOUR,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new() -> Self {
@@ -512,6 +534,7 @@ impl IfcCurveStyleFont {
     pub const PATTERN_LIST: Role<Self, IfcCurveStyleFontPattern> = Role::new(
         attr::IFC_CURVE_STYLE_FONT_PATTERN_LIST,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -551,6 +574,7 @@ impl IfcCurveStyleFontAndScaling {
     pub const CURVE_FONT: Role<Self, IfcCurveStyleFontSelect> = Role::new(
         attr::IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -603,8 +627,10 @@ impl IfcAxis1Placement {
     pub const LOCATION: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_PLACEMENT_LOCATION,
     );
+
     /// The attribute `IfcAxis1Placement.Axis`, for `Model::used_in`.
     pub const AXIS: Role<Self, IfcDirection> = Role::new(attr::IFC_AXIS1_PLACEMENT_AXIS);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(location: impl IntoValue<Ref<IfcCartesianPoint>>) -> Self {
@@ -643,10 +669,12 @@ impl IfcAxis2Placement2D {
     pub const LOCATION: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_PLACEMENT_LOCATION,
     );
+
     /// The attribute `IfcAxis2Placement2D.RefDirection`, for `Model::used_in`.
     pub const REF_DIRECTION: Role<Self, IfcDirection> = Role::new(
         attr::IFC_AXIS2_PLACEMENT2_D_REF_DIRECTION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(location: impl IntoValue<Ref<IfcCartesianPoint>>) -> Self {
@@ -683,14 +711,17 @@ impl IfcAxis2Placement3D {
     pub const LOCATION: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_PLACEMENT_LOCATION,
     );
+
     /// The attribute `IfcAxis2Placement3D.Axis`, for `Model::used_in`.
     pub const AXIS: Role<Self, IfcDirection> = Role::new(
         attr::IFC_AXIS2_PLACEMENT3_D_AXIS,
     );
+
     /// The attribute `IfcAxis2Placement3D.RefDirection`, for `Model::used_in`.
     pub const REF_DIRECTION: Role<Self, IfcDirection> = Role::new(
         attr::IFC_AXIS2_PLACEMENT3_D_REF_DIRECTION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(location: impl IntoValue<Ref<IfcCartesianPoint>>) -> Self {
@@ -743,14 +774,17 @@ impl IfcCartesianTransformationOperator {
     pub const AXIS1: Role<Self, IfcDirection> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1,
     );
+
     /// The attribute `IfcCartesianTransformationOperator.Axis2`, for `Model::used_in`.
     pub const AXIS2: Role<Self, IfcDirection> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2,
     );
+
     /// The attribute `IfcCartesianTransformationOperator.LocalOrigin`, for `Model::used_in`.
     pub const LOCAL_ORIGIN: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN,
     );
+
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -775,14 +809,17 @@ impl IfcCartesianTransformationOperator2D {
     pub const AXIS1: Role<Self, IfcDirection> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1,
     );
+
     /// The attribute `IfcCartesianTransformationOperator2D.Axis2`, for `Model::used_in`.
     pub const AXIS2: Role<Self, IfcDirection> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2,
     );
+
     /// The attribute `IfcCartesianTransformationOperator2D.LocalOrigin`, for `Model::used_in`.
     pub const LOCAL_ORIGIN: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(local_origin: impl IntoValue<Ref<IfcCartesianPoint>>) -> Self {
@@ -830,14 +867,17 @@ impl IfcCartesianTransformationOperator2DnonUniform {
     pub const AXIS1: Role<Self, IfcDirection> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1,
     );
+
     /// The attribute `IfcCartesianTransformationOperator2DnonUniform.Axis2`, for `Model::used_in`.
     pub const AXIS2: Role<Self, IfcDirection> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2,
     );
+
     /// The attribute `IfcCartesianTransformationOperator2DnonUniform.LocalOrigin`, for `Model::used_in`.
     pub const LOCAL_ORIGIN: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(local_origin: impl IntoValue<Ref<IfcCartesianPoint>>) -> Self {
@@ -904,18 +944,22 @@ impl IfcCartesianTransformationOperator3D {
     pub const AXIS1: Role<Self, IfcDirection> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1,
     );
+
     /// The attribute `IfcCartesianTransformationOperator3D.Axis2`, for `Model::used_in`.
     pub const AXIS2: Role<Self, IfcDirection> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2,
     );
+
     /// The attribute `IfcCartesianTransformationOperator3D.LocalOrigin`, for `Model::used_in`.
     pub const LOCAL_ORIGIN: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN,
     );
+
     /// The attribute `IfcCartesianTransformationOperator3D.Axis3`, for `Model::used_in`.
     pub const AXIS3: Role<Self, IfcDirection> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(local_origin: impl IntoValue<Ref<IfcCartesianPoint>>) -> Self {
@@ -985,18 +1029,22 @@ impl IfcCartesianTransformationOperator3DnonUniform {
     pub const AXIS1: Role<Self, IfcDirection> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1,
     );
+
     /// The attribute `IfcCartesianTransformationOperator3DnonUniform.Axis2`, for `Model::used_in`.
     pub const AXIS2: Role<Self, IfcDirection> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2,
     );
+
     /// The attribute `IfcCartesianTransformationOperator3DnonUniform.LocalOrigin`, for `Model::used_in`.
     pub const LOCAL_ORIGIN: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN,
     );
+
     /// The attribute `IfcCartesianTransformationOperator3DnonUniform.Axis3`, for `Model::used_in`.
     pub const AXIS3: Role<Self, IfcDirection> = Role::new(
         attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(local_origin: impl IntoValue<Ref<IfcCartesianPoint>>) -> Self {
@@ -1091,6 +1139,7 @@ impl IfcConic {
     pub const POSITION: Role<Self, IfcAxis2Placement> = Role::new(
         attr::IFC_CONIC_POSITION,
     );
+
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(position: impl IntoValue<IfcAxis2Placement>) -> Part<Self> {
@@ -1103,6 +1152,7 @@ impl IfcCircle {
     pub const POSITION: Role<Self, IfcAxis2Placement> = Role::new(
         attr::IFC_CONIC_POSITION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1127,6 +1177,7 @@ impl IfcCompositeCurveSegment {
     pub const PARENT_CURVE: Role<Self, IfcCurve> = Role::new(
         attr::IFC_COMPOSITE_CURVE_SEGMENT_PARENT_CURVE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1163,6 +1214,7 @@ impl IfcCompositeCurve {
     pub const SEGMENTS: Role<Self, IfcCompositeCurveSegment> = Role::new(
         attr::IFC_COMPOSITE_CURVE_SEGMENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1194,6 +1246,7 @@ impl IfcBSplineCurve {
     pub const CONTROL_POINTS_LIST: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST,
     );
+
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1220,6 +1273,7 @@ impl IfcBezierCurve {
     pub const CONTROL_POINTS_LIST: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(

@@ -56,6 +56,7 @@ impl IfcPresentationLayerAssignment {
     pub const ASSIGNED_ITEMS: Role<Self, IfcLayeredItem> = Role::new(
         attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -119,10 +120,12 @@ impl IfcPresentationLayerWithStyle {
     pub const ASSIGNED_ITEMS: Role<Self, IfcLayeredItem> = Role::new(
         attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS,
     );
+
     /// The attribute `IfcPresentationLayerWithStyle.LayerStyles`, for `Model::used_in`.
     pub const LAYER_STYLES: Role<Self, IfcPresentationStyleSelect> = Role::new(
         attr::IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -206,6 +209,7 @@ impl IfcDraughtingCallout {
     pub const CONTENTS: Role<Self, IfcDraughtingCalloutElement> = Role::new(
         attr::IFC_DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(contents: impl IntoValue<Vec<IfcDraughtingCalloutElement>>) -> Self {
@@ -229,6 +233,7 @@ impl IfcDimensionCurveDirectedCallout {
     pub const CONTENTS: Role<Self, IfcDraughtingCalloutElement> = Role::new(
         attr::IFC_DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(contents: impl IntoValue<Vec<IfcDraughtingCalloutElement>>) -> Self {
@@ -243,6 +248,7 @@ impl IfcLinearDimension {
     pub const CONTENTS: Role<Self, IfcDraughtingCalloutElement> = Role::new(
         attr::IFC_DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(contents: impl IntoValue<Vec<IfcDraughtingCalloutElement>>) -> Self {
@@ -257,6 +263,7 @@ impl IfcRadiusDimension {
     pub const CONTENTS: Role<Self, IfcDraughtingCalloutElement> = Role::new(
         attr::IFC_DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(contents: impl IntoValue<Vec<IfcDraughtingCalloutElement>>) -> Self {
@@ -271,6 +278,7 @@ impl IfcDiameterDimension {
     pub const CONTENTS: Role<Self, IfcDraughtingCalloutElement> = Role::new(
         attr::IFC_DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(contents: impl IntoValue<Vec<IfcDraughtingCalloutElement>>) -> Self {
@@ -285,10 +293,12 @@ impl IfcDraughtingCalloutRelationship {
     pub const RELATING_DRAUGHTING_CALLOUT: Role<Self, IfcDraughtingCallout> = Role::new(
         attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
     );
+
     /// The attribute `IfcDraughtingCalloutRelationship.RelatedDraughtingCallout`, for `Model::used_in`.
     pub const RELATED_DRAUGHTING_CALLOUT: Role<Self, IfcDraughtingCallout> = Role::new(
         attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -349,10 +359,12 @@ impl IfcDimensionCalloutRelationship {
     pub const RELATING_DRAUGHTING_CALLOUT: Role<Self, IfcDraughtingCallout> = Role::new(
         attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
     );
+
     /// The attribute `IfcDimensionCalloutRelationship.RelatedDraughtingCallout`, for `Model::used_in`.
     pub const RELATED_DRAUGHTING_CALLOUT: Role<Self, IfcDraughtingCallout> = Role::new(
         attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -389,10 +401,12 @@ impl IfcDimensionPair {
     pub const RELATING_DRAUGHTING_CALLOUT: Role<Self, IfcDraughtingCallout> = Role::new(
         attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
     );
+
     /// The attribute `IfcDimensionPair.RelatedDraughtingCallout`, for `Model::used_in`.
     pub const RELATED_DRAUGHTING_CALLOUT: Role<Self, IfcDraughtingCallout> = Role::new(
         attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -433,10 +447,12 @@ impl IfcDimensionCurve {
     pub const ITEM: Role<Self, IfcRepresentationItem> = Role::new(
         attr::IFC_STYLED_ITEM_ITEM,
     );
+
     /// The attribute `IfcDimensionCurve.Styles`, for `Model::used_in`.
     pub const STYLES: Role<Self, IfcPresentationStyleAssignment> = Role::new(
         attr::IFC_STYLED_ITEM_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -474,10 +490,12 @@ impl IfcProjectionCurve {
     pub const ITEM: Role<Self, IfcRepresentationItem> = Role::new(
         attr::IFC_STYLED_ITEM_ITEM,
     );
+
     /// The attribute `IfcProjectionCurve.Styles`, for `Model::used_in`.
     pub const STYLES: Role<Self, IfcPresentationStyleAssignment> = Role::new(
         attr::IFC_STYLED_ITEM_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -515,14 +533,17 @@ impl IfcDimensionCurveTerminator {
     pub const ITEM: Role<Self, IfcRepresentationItem> = Role::new(
         attr::IFC_STYLED_ITEM_ITEM,
     );
+
     /// The attribute `IfcDimensionCurveTerminator.Styles`, for `Model::used_in`.
     pub const STYLES: Role<Self, IfcPresentationStyleAssignment> = Role::new(
         attr::IFC_STYLED_ITEM_STYLES,
     );
+
     /// The attribute `IfcDimensionCurveTerminator.AnnotatedCurve`, for `Model::used_in`.
     pub const ANNOTATED_CURVE: Role<Self, IfcAnnotationCurveOccurrence> = Role::new(
         attr::IFC_TERMINATOR_SYMBOL_ANNOTATED_CURVE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -597,6 +618,7 @@ impl IfcPlanarBox {
     pub const PLACEMENT: Role<Self, IfcAxis2Placement> = Role::new(
         attr::IFC_PLANAR_BOX_PLACEMENT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -631,10 +653,12 @@ impl IfcDefinedSymbol {
     pub const DEFINITION: Role<Self, IfcDefinedSymbolSelect> = Role::new(
         attr::IFC_DEFINED_SYMBOL_DEFINITION,
     );
+
     /// The attribute `IfcDefinedSymbol.Target`, for `Model::used_in`.
     pub const TARGET: Role<Self, IfcCartesianTransformationOperator2D> = Role::new(
         attr::IFC_DEFINED_SYMBOL_TARGET,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -903,6 +927,7 @@ impl IfcPresentationStyleAssignment {
     pub const STYLES: Role<Self, IfcPresentationStyleSelect> = Role::new(
         attr::IFC_PRESENTATION_STYLE_ASSIGNMENT_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(styles: impl IntoValue<Vec<IfcPresentationStyleSelect>>) -> Self {
@@ -941,6 +966,7 @@ impl IfcFillAreaStyle {
     pub const FILL_STYLES: Role<Self, IfcFillStyleSelect> = Role::new(
         attr::IFC_FILL_AREA_STYLE_FILL_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(fill_styles: impl IntoValue<Vec<IfcFillStyleSelect>>) -> Self {
@@ -977,18 +1003,22 @@ impl IfcFillAreaStyleHatching {
     pub const HATCH_LINE_APPEARANCE: Role<Self, IfcCurveStyle> = Role::new(
         attr::IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_APPEARANCE,
     );
+
     /// The attribute `IfcFillAreaStyleHatching.StartOfNextHatchLine`, for `Model::used_in`.
     pub const START_OF_NEXT_HATCH_LINE: Role<Self, IfcHatchLineDistanceSelect> = Role::new(
         attr::IFC_FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE,
     );
+
     /// The attribute `IfcFillAreaStyleHatching.PointOfReferenceHatchLine`, for `Model::used_in`.
     pub const POINT_OF_REFERENCE_HATCH_LINE: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE,
     );
+
     /// The attribute `IfcFillAreaStyleHatching.PatternStart`, for `Model::used_in`.
     pub const PATTERN_START: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_FILL_AREA_STYLE_HATCHING_PATTERN_START,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1071,10 +1101,12 @@ impl IfcFillAreaStyleTiles {
     pub const TILING_PATTERN: Role<Self, IfcOneDirectionRepeatFactor> = Role::new(
         attr::IFC_FILL_AREA_STYLE_TILES_TILING_PATTERN,
     );
+
     /// The attribute `IfcFillAreaStyleTiles.Tiles`, for `Model::used_in`.
     pub const TILES: Role<Self, IfcFillAreaStyleTileShapeSelect> = Role::new(
         attr::IFC_FILL_AREA_STYLE_TILES_TILES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1114,6 +1146,7 @@ impl IfcFillAreaStyleTileSymbolWithStyle {
     pub const SYMBOL: Role<Self, IfcAnnotationSymbolOccurrence> = Role::new(
         attr::IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE_SYMBOL,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(symbol: impl IntoValue<Ref<IfcAnnotationSymbolOccurrence>>) -> Self {
@@ -1140,6 +1173,7 @@ impl IfcOneDirectionRepeatFactor {
     pub const REPEAT_FACTOR: Role<Self, IfcVector> = Role::new(
         attr::IFC_ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(repeat_factor: impl IntoValue<Ref<IfcVector>>) -> Self {
@@ -1166,6 +1200,7 @@ impl IfcImageTexture {
     pub const TEXTURE_TRANSFORM: Role<Self, IfcCartesianTransformationOperator2D> = Role::new(
         attr::IFC_SURFACE_TEXTURE_TEXTURE_TRANSFORM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1207,6 +1242,7 @@ impl IfcPointOnCurve {
     pub const BASIS_CURVE: Role<Self, IfcCurve> = Role::new(
         attr::IFC_POINT_ON_CURVE_BASIS_CURVE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1256,6 +1292,7 @@ impl IfcPlacement {
     pub const LOCATION: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_PLACEMENT_LOCATION,
     );
+
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(location: impl IntoValue<Ref<IfcCartesianPoint>>) -> Part<Self> {
@@ -1266,8 +1303,10 @@ impl IfcPlacement {
 impl IfcLine {
     /// The attribute `IfcLine.Pnt`, for `Model::used_in`.
     pub const PNT: Role<Self, IfcCartesianPoint> = Role::new(attr::IFC_LINE_PNT);
+
     /// The attribute `IfcLine.Dir`, for `Model::used_in`.
     pub const DIR: Role<Self, IfcVector> = Role::new(attr::IFC_LINE_DIR);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1297,6 +1336,7 @@ impl IfcEllipse {
     pub const POSITION: Role<Self, IfcAxis2Placement> = Role::new(
         attr::IFC_CONIC_POSITION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1328,6 +1368,7 @@ impl IfcOffsetCurve2D {
     pub const BASIS_CURVE: Role<Self, IfcCurve> = Role::new(
         attr::IFC_OFFSET_CURVE2_D_BASIS_CURVE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1361,10 +1402,12 @@ impl IfcOffsetCurve3D {
     pub const BASIS_CURVE: Role<Self, IfcCurve> = Role::new(
         attr::IFC_OFFSET_CURVE3_D_BASIS_CURVE,
     );
+
     /// The attribute `IfcOffsetCurve3D.RefDirection`, for `Model::used_in`.
     pub const REF_DIRECTION: Role<Self, IfcDirection> = Role::new(
         attr::IFC_OFFSET_CURVE3_D_REF_DIRECTION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1402,6 +1445,7 @@ impl IfcPolyline {
     pub const POINTS: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_POLYLINE_POINTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(points: impl IntoValue<Vec<Ref<IfcCartesianPoint>>>) -> Self {
@@ -1422,6 +1466,7 @@ impl IfcRationalBezierCurve {
     pub const CONTROL_POINTS_LIST: Role<Self, IfcCartesianPoint> = Role::new(
         attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1458,6 +1503,7 @@ impl IfcElementarySurface {
     pub const POSITION: Role<Self, IfcAxis2Placement3D> = Role::new(
         attr::IFC_ELEMENTARY_SURFACE_POSITION,
     );
+
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(position: impl IntoValue<Ref<IfcAxis2Placement3D>>) -> Part<Self> {
@@ -1471,6 +1517,7 @@ impl IfcPlane {
     pub const POSITION: Role<Self, IfcAxis2Placement3D> = Role::new(
         attr::IFC_ELEMENTARY_SURFACE_POSITION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(position: impl IntoValue<Ref<IfcAxis2Placement3D>>) -> Self {
@@ -1494,6 +1541,7 @@ impl IfcGeometricSet {
     pub const ELEMENTS: Role<Self, IfcGeometricSetSelect> = Role::new(
         attr::IFC_GEOMETRIC_SET_ELEMENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(elements: impl IntoValue<Vec<IfcGeometricSetSelect>>) -> Self {
@@ -1514,6 +1562,7 @@ impl IfcGeometricCurveSet {
     pub const ELEMENTS: Role<Self, IfcGeometricSetSelect> = Role::new(
         attr::IFC_GEOMETRIC_SET_ELEMENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(elements: impl IntoValue<Vec<IfcGeometricSetSelect>>) -> Self {

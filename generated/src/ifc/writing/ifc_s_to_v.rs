@@ -9,6 +9,7 @@ impl IfcStructuredDimensionCallout {
     pub const CONTENTS: Role<Self, IfcDraughtingCalloutElement> = Role::new(
         attr::IFC_DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(contents: impl IntoValue<Vec<IfcDraughtingCalloutElement>>) -> Self {
@@ -23,10 +24,12 @@ impl IfcStyledItem {
     pub const ITEM: Role<Self, IfcRepresentationItem> = Role::new(
         attr::IFC_STYLED_ITEM_ITEM,
     );
+
     /// The attribute `IfcStyledItem.Styles`, for `Model::used_in`.
     pub const STYLES: Role<Self, IfcPresentationStyleAssignment> = Role::new(
         attr::IFC_STYLED_ITEM_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -77,14 +80,17 @@ impl IfcTerminatorSymbol {
     pub const ITEM: Role<Self, IfcRepresentationItem> = Role::new(
         attr::IFC_STYLED_ITEM_ITEM,
     );
+
     /// The attribute `IfcTerminatorSymbol.Styles`, for `Model::used_in`.
     pub const STYLES: Role<Self, IfcPresentationStyleAssignment> = Role::new(
         attr::IFC_STYLED_ITEM_STYLES,
     );
+
     /// The attribute `IfcTerminatorSymbol.AnnotatedCurve`, for `Model::used_in`.
     pub const ANNOTATED_CURVE: Role<Self, IfcAnnotationCurveOccurrence> = Role::new(
         attr::IFC_TERMINATOR_SYMBOL_ANNOTATED_CURVE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -138,6 +144,7 @@ impl IfcTextLiteral {
     pub const PLACEMENT: Role<Self, IfcAxis2Placement> = Role::new(
         attr::IFC_TEXT_LITERAL_PLACEMENT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -171,10 +178,12 @@ impl IfcTextLiteralWithExtent {
     pub const PLACEMENT: Role<Self, IfcAxis2Placement> = Role::new(
         attr::IFC_TEXT_LITERAL_PLACEMENT,
     );
+
     /// The attribute `IfcTextLiteralWithExtent.Extent`, for `Model::used_in`.
     pub const EXTENT: Role<Self, IfcPlanarExtent> = Role::new(
         attr::IFC_TEXT_LITERAL_WITH_EXTENT_EXTENT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -222,6 +231,7 @@ impl IfcSymbolStyle {
     pub const STYLE_OF_SYMBOL: Role<Self, IfcSymbolStyleSelect> = Role::new(
         attr::IFC_SYMBOL_STYLE_STYLE_OF_SYMBOL,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(style_of_symbol: impl IntoValue<IfcSymbolStyleSelect>) -> Self {
@@ -266,14 +276,17 @@ impl IfcTextStyle {
     pub const TEXT_CHARACTER_APPEARANCE: Role<Self, IfcCharacterStyleSelect> = Role::new(
         attr::IFC_TEXT_STYLE_TEXT_CHARACTER_APPEARANCE,
     );
+
     /// The attribute `IfcTextStyle.TextStyle`, for `Model::used_in`.
     pub const TEXT_STYLE: Role<Self, IfcTextStyleSelect> = Role::new(
         attr::IFC_TEXT_STYLE_TEXT_STYLE,
     );
+
     /// The attribute `IfcTextStyle.TextFontStyle`, for `Model::used_in`.
     pub const TEXT_FONT_STYLE: Role<Self, IfcTextFontSelect> = Role::new(
         attr::IFC_TEXT_STYLE_TEXT_FONT_STYLE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(text_font_style: impl IntoValue<IfcTextFontSelect>) -> Self {
@@ -337,10 +350,12 @@ impl IfcTextStyleForDefinedFont {
     pub const COLOUR: Role<Self, IfcColour> = Role::new(
         attr::IFC_TEXT_STYLE_FOR_DEFINED_FONT_COLOUR,
     );
+
     /// The attribute `IfcTextStyleForDefinedFont.BackgroundColour`, for `Model::used_in`.
     pub const BACKGROUND_COLOUR: Role<Self, IfcColour> = Role::new(
         attr::IFC_TEXT_STYLE_FOR_DEFINED_FONT_BACKGROUND_COLOUR,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(colour: impl IntoValue<IfcColour>) -> Self {
@@ -596,14 +611,14 @@ impl IfcTextStyleFontModel {
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
-        font_family: Option<Vec<IfcTextFontName>>,
+        font_family: impl IntoValue<Option<Vec<IfcTextFontName>>>,
         font_style: impl IntoValue<Option<IfcFontStyle>>,
         font_variant: impl IntoValue<Option<IfcFontVariant>>,
         font_weight: impl IntoValue<Option<IfcFontWeight>>,
         font_size: impl IntoValue<IfcSizeSelect>,
     ) -> Part<Self> {
         Part::default()
-            .with(attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_FAMILY, &font_family)
+            .with(attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_FAMILY, &font_family.into_value())
             .with(attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_STYLE, &font_style.into_value())
             .with(
                 attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_VARIANT,
@@ -619,10 +634,12 @@ impl IfcTwoDirectionRepeatFactor {
     pub const REPEAT_FACTOR: Role<Self, IfcVector> = Role::new(
         attr::IFC_ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR,
     );
+
     /// The attribute `IfcTwoDirectionRepeatFactor.SecondRepeatFactor`, for `Model::used_in`.
     pub const SECOND_REPEAT_FACTOR: Role<Self, IfcVector> = Role::new(
         attr::IFC_TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -663,6 +680,7 @@ impl IfcSurfaceStyle {
     pub const STYLES: Role<Self, IfcSurfaceStyleElementSelect> = Role::new(
         attr::IFC_SURFACE_STYLE_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -701,6 +719,7 @@ impl IfcSurfaceStyleShading {
     pub const SURFACE_COLOUR: Role<Self, IfcColourRgb> = Role::new(
         attr::IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(surface_colour: impl IntoValue<Ref<IfcColourRgb>>) -> Self {
@@ -731,26 +750,32 @@ impl IfcSurfaceStyleRendering {
     pub const SURFACE_COLOUR: Role<Self, IfcColourRgb> = Role::new(
         attr::IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR,
     );
+
     /// The attribute `IfcSurfaceStyleRendering.DiffuseColour`, for `Model::used_in`.
     pub const DIFFUSE_COLOUR: Role<Self, IfcColourOrFactor> = Role::new(
         attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_COLOUR,
     );
+
     /// The attribute `IfcSurfaceStyleRendering.TransmissionColour`, for `Model::used_in`.
     pub const TRANSMISSION_COLOUR: Role<Self, IfcColourOrFactor> = Role::new(
         attr::IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR,
     );
+
     /// The attribute `IfcSurfaceStyleRendering.DiffuseTransmissionColour`, for `Model::used_in`.
     pub const DIFFUSE_TRANSMISSION_COLOUR: Role<Self, IfcColourOrFactor> = Role::new(
         attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR,
     );
+
     /// The attribute `IfcSurfaceStyleRendering.ReflectionColour`, for `Model::used_in`.
     pub const REFLECTION_COLOUR: Role<Self, IfcColourOrFactor> = Role::new(
         attr::IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR,
     );
+
     /// The attribute `IfcSurfaceStyleRendering.SpecularColour`, for `Model::used_in`.
     pub const SPECULAR_COLOUR: Role<Self, IfcColourOrFactor> = Role::new(
         attr::IFC_SURFACE_STYLE_RENDERING_SPECULAR_COLOUR,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -900,18 +925,22 @@ impl IfcSurfaceStyleLighting {
     pub const DIFFUSE_TRANSMISSION_COLOUR: Role<Self, IfcColourRgb> = Role::new(
         attr::IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_TRANSMISSION_COLOUR,
     );
+
     /// The attribute `IfcSurfaceStyleLighting.DiffuseReflectionColour`, for `Model::used_in`.
     pub const DIFFUSE_REFLECTION_COLOUR: Role<Self, IfcColourRgb> = Role::new(
         attr::IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_REFLECTION_COLOUR,
     );
+
     /// The attribute `IfcSurfaceStyleLighting.TransmissionColour`, for `Model::used_in`.
     pub const TRANSMISSION_COLOUR: Role<Self, IfcColourRgb> = Role::new(
         attr::IFC_SURFACE_STYLE_LIGHTING_TRANSMISSION_COLOUR,
     );
+
     /// The attribute `IfcSurfaceStyleLighting.ReflectanceColour`, for `Model::used_in`.
     pub const REFLECTANCE_COLOUR: Role<Self, IfcColourRgb> = Role::new(
         attr::IFC_SURFACE_STYLE_LIGHTING_REFLECTANCE_COLOUR,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -967,6 +996,7 @@ impl IfcSurfaceStyleWithTextures {
     pub const TEXTURES: Role<Self, IfcSurfaceTexture> = Role::new(
         attr::IFC_SURFACE_STYLE_WITH_TEXTURES_TEXTURES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(textures: impl IntoValue<Vec<Ref<IfcSurfaceTexture>>>) -> Self {
@@ -983,6 +1013,7 @@ impl IfcSurfaceTexture {
     pub const TEXTURE_TRANSFORM: Role<Self, IfcCartesianTransformationOperator2D> = Role::new(
         attr::IFC_SURFACE_TEXTURE_TEXTURE_TRANSFORM,
     );
+
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
     pub fn part(
@@ -1009,6 +1040,7 @@ impl IfcVector {
     pub const ORIENTATION: Role<Self, IfcDirection> = Role::new(
         attr::IFC_VECTOR_ORIENTATION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1043,14 +1075,17 @@ impl IfcTrimmedCurve {
     pub const BASIS_CURVE: Role<Self, IfcCurve> = Role::new(
         attr::IFC_TRIMMED_CURVE_BASIS_CURVE,
     );
+
     /// The attribute `IfcTrimmedCurve.Trim1`, for `Model::used_in`.
     pub const TRIM1: Role<Self, IfcTrimmingSelect> = Role::new(
         attr::IFC_TRIMMED_CURVE_TRIM1,
     );
+
     /// The attribute `IfcTrimmedCurve.Trim2`, for `Model::used_in`.
     pub const TRIM2: Role<Self, IfcTrimmingSelect> = Role::new(
         attr::IFC_TRIMMED_CURVE_TRIM2,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(

@@ -184,6 +184,7 @@ impl Entity for DimensionalCharacteristicRepresentation {
         &TABLES,
         ty::DIMENSIONAL_CHARACTERISTIC_REPRESENTATION,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {

@@ -288,6 +288,7 @@ impl Entity for DimensionCalloutComponentRelationship {
         &TABLES,
         ty::DIMENSION_CALLOUT_COMPONENT_RELATIONSHIP,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {

@@ -518,6 +518,7 @@ impl Entity for DraughtingTextLiteralWithDelineation {
         &TABLES,
         ty::DRAUGHTING_TEXT_LITERAL_WITH_DELINEATION,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {

@@ -1420,6 +1420,7 @@ impl Entity for GeometricToleranceWithDatumReference {
         &TABLES,
         ty::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {

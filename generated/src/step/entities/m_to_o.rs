@@ -1249,6 +1249,7 @@ impl Entity for MechanicalDesignGeometricPresentationRepresentation {
         &TABLES,
         ty::MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {

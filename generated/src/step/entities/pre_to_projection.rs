@@ -429,6 +429,7 @@ impl Entity for ProductDefinitionFormationWithSpecifiedSource {
         &TABLES,
         ty::PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
@@ -1480,6 +1481,7 @@ impl Entity for PreDefinedGeometricalToleranceSymbol {
         &TABLES,
         ty::PRE_DEFINED_GEOMETRICAL_TOLERANCE_SYMBOL,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {

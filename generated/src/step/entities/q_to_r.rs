@@ -622,6 +622,7 @@ impl Entity for RepresentationRelationshipWithTransformation {
         &TABLES,
         ty::REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION,
     );
+
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {

@@ -7,8 +7,10 @@ impl AnnotationSubfigureOccurrence {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `annotation_subfigure_occurrence.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -29,6 +31,7 @@ impl AngularDimension {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -47,10 +50,12 @@ impl AnnotationOccurrenceAssociativity {
     pub const RELATING_ANNOTATION_OCCURRENCE: Role<Self, AnnotationOccurrence> = Role::new(
         attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATING_ANNOTATION_OCCURRENCE,
     );
+
     /// The attribute `annotation_occurrence_associativity.related_annotation_occurrence`, for `Model::used_in`.
     pub const RELATED_ANNOTATION_OCCURRENCE: Role<Self, AnnotationOccurrence> = Role::new(
         attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATED_ANNOTATION_OCCURRENCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -87,6 +92,7 @@ impl ApplicationProtocolDefinition {
     pub const APPLICATION: Role<Self, ApplicationContext> = Role::new(
         attr::APPLICATION_PROTOCOL_DEFINITION_APPLICATION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -110,6 +116,7 @@ impl ApplicationContextElement {
     pub const FRAME_OF_REFERENCE: Role<Self, ApplicationContext> = Role::new(
         attr::APPLICATION_CONTEXT_ELEMENT_FRAME_OF_REFERENCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -140,8 +147,10 @@ impl ApplicationContextElement {
 impl Axis1Placement {
     /// The attribute `axis1_placement.location`, for `Model::used_in`.
     pub const LOCATION: Role<Self, CartesianPoint> = Role::new(attr::PLACEMENT_LOCATION);
+
     /// The attribute `axis1_placement.axis`, for `Model::used_in`.
     pub const AXIS: Role<Self, Direction> = Role::new(attr::AXIS1_PLACEMENT_AXIS);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -179,10 +188,12 @@ _runtime::admits!(
 impl Axis2Placement2d {
     /// The attribute `axis2_placement_2d.location`, for `Model::used_in`.
     pub const LOCATION: Role<Self, CartesianPoint> = Role::new(attr::PLACEMENT_LOCATION);
+
     /// The attribute `axis2_placement_2d.ref_direction`, for `Model::used_in`.
     pub const REF_DIRECTION: Role<Self, Direction> = Role::new(
         attr::AXIS2_PLACEMENT_2D_REF_DIRECTION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -218,12 +229,15 @@ impl Axis2Placement2d {
 impl Axis2Placement3d {
     /// The attribute `axis2_placement_3d.location`, for `Model::used_in`.
     pub const LOCATION: Role<Self, CartesianPoint> = Role::new(attr::PLACEMENT_LOCATION);
+
     /// The attribute `axis2_placement_3d.axis`, for `Model::used_in`.
     pub const AXIS: Role<Self, Direction> = Role::new(attr::AXIS2_PLACEMENT_3D_AXIS);
+
     /// The attribute `axis2_placement_3d.ref_direction`, for `Model::used_in`.
     pub const REF_DIRECTION: Role<Self, Direction> = Role::new(
         attr::AXIS2_PLACEMENT_3D_REF_DIRECTION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -284,6 +298,7 @@ impl BSplineCurve {
     pub const CONTROL_POINTS_LIST: Role<Self, CartesianPoint> = Role::new(
         attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -330,6 +345,7 @@ impl BezierCurve {
     pub const CONTROL_POINTS_LIST: Role<Self, CartesianPoint> = Role::new(
         attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -356,6 +372,7 @@ impl BSplineCurveWithKnots {
     pub const CONTROL_POINTS_LIST: Role<Self, CartesianPoint> = Role::new(
         attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -414,6 +431,7 @@ impl BSplineSurface {
     pub const CONTROL_POINTS_LIST: Role<Self, CartesianPoint> = Role::new(
         attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -468,6 +486,7 @@ impl BezierSurface {
     pub const CONTROL_POINTS_LIST: Role<Self, CartesianPoint> = Role::new(
         attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -498,6 +517,7 @@ impl BSplineSurfaceWithKnots {
     pub const CONTROL_POINTS_LIST: Role<Self, CartesianPoint> = Role::new(
         attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -559,10 +579,12 @@ impl BSplineSurfaceWithKnots {
 impl AdvancedFace {
     /// The attribute `advanced_face.bounds`, for `Model::used_in`.
     pub const BOUNDS: Role<Self, FaceBound> = Role::new(attr::FACE_BOUNDS);
+
     /// The attribute `advanced_face.face_geometry`, for `Model::used_in`.
     pub const FACE_GEOMETRY: Role<Self, Surface> = Role::new(
         attr::FACE_SURFACE_FACE_GEOMETRY,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -585,10 +607,12 @@ impl BrepWithVoids {
     pub const OUTER: Role<Self, ClosedShell> = Role::new(
         attr::MANIFOLD_SOLID_BREP_OUTER,
     );
+
     /// The attribute `brep_with_voids.voids`, for `Model::used_in`.
     pub const VOIDS: Role<Self, OrientedClosedShell> = Role::new(
         attr::BREP_WITH_VOIDS_VOIDS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -615,10 +639,12 @@ impl AdvancedBrepShapeRepresentation {
     pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_ITEMS,
     );
+
     /// The attribute `advanced_brep_shape_representation.context_of_items`, for `Model::used_in`.
     pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
         attr::REPRESENTATION_CONTEXT_OF_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -639,8 +665,10 @@ impl AnnotationOccurrence {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `annotation_occurrence.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -661,8 +689,10 @@ impl AnnotationPointOccurrence {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `annotation_point_occurrence.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -683,8 +713,10 @@ impl AnnotationCurveOccurrence {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `annotation_curve_occurrence.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -705,8 +737,10 @@ impl AnnotationTextOccurrence {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `annotation_text_occurrence.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -727,8 +761,10 @@ impl AnnotationSymbolOccurrence {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `annotation_symbol_occurrence.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -749,12 +785,15 @@ impl AnnotationFillAreaOccurrence {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `annotation_fill_area_occurrence.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// The attribute `annotation_fill_area_occurrence.fill_style_target`, for `Model::used_in`.
     pub const FILL_STYLE_TARGET: Role<Self, Point> = Role::new(
         attr::ANNOTATION_FILL_AREA_OCCURRENCE_FILL_STYLE_TARGET,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -787,10 +826,12 @@ impl AnnotationOccurrenceRelationship {
     pub const RELATING_ANNOTATION_OCCURRENCE: Role<Self, AnnotationOccurrence> = Role::new(
         attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATING_ANNOTATION_OCCURRENCE,
     );
+
     /// The attribute `annotation_occurrence_relationship.related_annotation_occurrence`, for `Model::used_in`.
     pub const RELATED_ANNOTATION_OCCURRENCE: Role<Self, AnnotationOccurrence> = Role::new(
         attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATED_ANNOTATION_OCCURRENCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -837,6 +878,7 @@ impl AnnotationFillArea {
     pub const BOUNDARIES: Role<Self, Curve> = Role::new(
         attr::ANNOTATION_FILL_AREA_BOUNDARIES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -862,10 +904,12 @@ impl AnnotationText {
     pub const MAPPING_SOURCE: Role<Self, RepresentationMap> = Role::new(
         attr::MAPPED_ITEM_MAPPING_SOURCE,
     );
+
     /// The attribute `annotation_text.mapping_target`, for `Model::used_in`.
     pub const MAPPING_TARGET: Role<Self, RepresentationItem> = Role::new(
         attr::MAPPED_ITEM_MAPPING_TARGET,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -886,10 +930,12 @@ impl AnnotationSymbol {
     pub const MAPPING_SOURCE: Role<Self, RepresentationMap> = Role::new(
         attr::MAPPED_ITEM_MAPPING_SOURCE,
     );
+
     /// The attribute `annotation_symbol.mapping_target`, for `Model::used_in`.
     pub const MAPPING_TARGET: Role<Self, RepresentationItem> = Role::new(
         attr::MAPPED_ITEM_MAPPING_TARGET,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -922,10 +968,12 @@ impl AngularLocation {
     pub const RELATING_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT,
     );
+
     /// The attribute `angular_location.related_shape_aspect`, for `Model::used_in`.
     pub const RELATED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::SHAPE_ASPECT_RELATIONSHIP_RELATED_SHAPE_ASPECT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -963,6 +1011,7 @@ impl AngularSize {
     pub const APPLIES_TO: Role<Self, ShapeAspect> = Role::new(
         attr::DIMENSIONAL_SIZE_APPLIES_TO,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -989,14 +1038,17 @@ impl AngularityTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `angularity_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// The attribute `angularity_tolerance.datum_system`, for `Model::used_in`.
     pub const DATUM_SYSTEM: Role<Self, DatumReference> = Role::new(
         attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1037,12 +1089,15 @@ impl AnnotationPlane {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `annotation_plane.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, PlaneOrPlanarBox> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// The attribute `annotation_plane.elements`, for `Model::used_in`.
     pub const ELEMENTS: Role<Self, AnnotationPlaneElement> = Role::new(
         attr::ANNOTATION_PLANE_ELEMENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1071,7 +1126,9 @@ impl AnnotationPlane {
 
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
-    pub fn part(elements: Option<Vec<AnnotationPlaneElement>>) -> Part<Self> {
-        Part::default().with(attr::ANNOTATION_PLANE_ELEMENTS, &elements)
+    pub fn part(
+        elements: impl IntoValue<Option<Vec<AnnotationPlaneElement>>>,
+    ) -> Part<Self> {
+        Part::default().with(attr::ANNOTATION_PLANE_ELEMENTS, &elements.into_value())
     }
 }

@@ -7,6 +7,7 @@ impl CurveDimension {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -31,10 +32,12 @@ impl ConversionBasedUnit {
     pub const DIMENSIONS: Role<Self, DimensionalExponents> = Role::new(
         attr::NAMED_UNIT_DIMENSIONS,
     );
+
     /// The attribute `conversion_based_unit.conversion_factor`, for `Model::used_in`.
     pub const CONVERSION_FACTOR: Role<Self, MeasureWithUnit> = Role::new(
         attr::CONVERSION_BASED_UNIT_CONVERSION_FACTOR,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -69,6 +72,7 @@ impl ContextDependentUnit {
     pub const DIMENSIONS: Role<Self, DimensionalExponents> = Role::new(
         attr::NAMED_UNIT_DIMENSIONS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -151,6 +155,7 @@ impl Curve {
 impl Conic {
     /// The attribute `conic.position`, for `Model::used_in`.
     pub const POSITION: Role<Self, Axis2Placement> = Role::new(attr::CONIC_POSITION);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -173,6 +178,7 @@ impl Conic {
 impl Circle {
     /// The attribute `circle.position`, for `Model::used_in`.
     pub const POSITION: Role<Self, Axis2Placement> = Role::new(attr::CONIC_POSITION);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -199,6 +205,7 @@ impl CompositeCurveSegment {
     pub const PARENT_CURVE: Role<Self, Curve> = Role::new(
         attr::COMPOSITE_CURVE_SEGMENT_PARENT_CURVE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -232,6 +239,7 @@ impl CompositeCurve {
     pub const SEGMENTS: Role<Self, CompositeCurveSegment> = Role::new(
         attr::COMPOSITE_CURVE_SEGMENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -263,6 +271,7 @@ impl CylindricalSurface {
     pub const POSITION: Role<Self, Axis2Placement3d> = Role::new(
         attr::ELEMENTARY_SURFACE_POSITION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -289,6 +298,7 @@ impl ConicalSurface {
     pub const POSITION: Role<Self, Axis2Placement3d> = Role::new(
         attr::ELEMENTARY_SURFACE_POSITION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -322,6 +332,7 @@ impl ConnectedFaceSet {
     pub const CFS_FACES: Role<Self, Face> = Role::new(
         attr::CONNECTED_FACE_SET_CFS_FACES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -346,6 +357,7 @@ impl ClosedShell {
     pub const CFS_FACES: Role<Self, Face> = Role::new(
         attr::CONNECTED_FACE_SET_CFS_FACES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -364,6 +376,7 @@ impl CompositeText {
     pub const COLLECTED_TEXT: Role<Self, TextOrCharacter> = Role::new(
         attr::COMPOSITE_TEXT_COLLECTED_TEXT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -389,10 +402,12 @@ impl CompositeTextWithExtent {
     pub const COLLECTED_TEXT: Role<Self, TextOrCharacter> = Role::new(
         attr::COMPOSITE_TEXT_COLLECTED_TEXT,
     );
+
     /// The attribute `composite_text_with_extent.extent`, for `Model::used_in`.
     pub const EXTENT: Role<Self, PlanarExtent> = Role::new(
         attr::COMPOSITE_TEXT_WITH_EXTENT_EXTENT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -420,10 +435,12 @@ impl CompositeTextWithBlankingBox {
     pub const COLLECTED_TEXT: Role<Self, TextOrCharacter> = Role::new(
         attr::COMPOSITE_TEXT_COLLECTED_TEXT,
     );
+
     /// The attribute `composite_text_with_blanking_box.blanking`, for `Model::used_in`.
     pub const BLANKING: Role<Self, PlanarBox> = Role::new(
         attr::COMPOSITE_TEXT_WITH_BLANKING_BOX_BLANKING,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -454,10 +471,12 @@ impl CompositeTextWithAssociatedCurves {
     pub const COLLECTED_TEXT: Role<Self, TextOrCharacter> = Role::new(
         attr::COMPOSITE_TEXT_COLLECTED_TEXT,
     );
+
     /// The attribute `composite_text_with_associated_curves.associated_curves`, for `Model::used_in`.
     pub const ASSOCIATED_CURVES: Role<Self, Curve> = Role::new(
         attr::COMPOSITE_TEXT_WITH_ASSOCIATED_CURVES_ASSOCIATED_CURVES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -542,14 +561,17 @@ impl CurveStyle {
     pub const CURVE_FONT: Role<Self, CurveFontOrScaledCurveFontSelect> = Role::new(
         attr::CURVE_STYLE_CURVE_FONT,
     );
+
     /// The attribute `curve_style.curve_width`, for `Model::used_in`.
     pub const CURVE_WIDTH: Role<Self, SizeSelect> = Role::new(
         attr::CURVE_STYLE_CURVE_WIDTH,
     );
+
     /// The attribute `curve_style.curve_colour`, for `Model::used_in`.
     pub const CURVE_COLOUR: Role<Self, Colour> = Role::new(
         attr::CURVE_STYLE_CURVE_COLOUR,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -572,6 +594,7 @@ impl CurveStyleFont {
     pub const PATTERN_LIST: Role<Self, CurveStyleFontPattern> = Role::new(
         attr::CURVE_STYLE_FONT_PATTERN_LIST,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -621,6 +644,7 @@ impl CurveStyleRendering {
     pub const RENDERING_PROPERTIES: Role<Self, SurfaceRenderingProperties> = Role::new(
         attr::CURVE_STYLE_RENDERING_RENDERING_PROPERTIES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -639,10 +663,12 @@ impl ContextDependentInvisibility {
     pub const INVISIBLE_ITEMS: Role<Self, InvisibleItem> = Role::new(
         attr::INVISIBILITY_INVISIBLE_ITEMS,
     );
+
     /// The attribute `context_dependent_invisibility.presentation_context`, for `Model::used_in`.
     pub const PRESENTATION_CONTEXT: Role<Self, InvisibilityContext> = Role::new(
         attr::CONTEXT_DEPENDENT_INVISIBILITY_PRESENTATION_CONTEXT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -681,6 +707,7 @@ impl CameraModelD2 {
     pub const VIEW_WINDOW: Role<Self, PlanarBox> = Role::new(
         attr::CAMERA_MODEL_D2_VIEW_WINDOW,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -712,10 +739,12 @@ impl CameraModelD3 {
     pub const VIEW_REFERENCE_SYSTEM: Role<Self, Axis2Placement3d> = Role::new(
         attr::CAMERA_MODEL_D3_VIEW_REFERENCE_SYSTEM,
     );
+
     /// The attribute `camera_model_d3.perspective_of_volume`, for `Model::used_in`.
     pub const PERSPECTIVE_OF_VOLUME: Role<Self, ViewVolume> = Role::new(
         attr::CAMERA_MODEL_D3_PERSPECTIVE_OF_VOLUME,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -753,10 +782,12 @@ impl CameraModelD3WithHlhsr {
     pub const VIEW_REFERENCE_SYSTEM: Role<Self, Axis2Placement3d> = Role::new(
         attr::CAMERA_MODEL_D3_VIEW_REFERENCE_SYSTEM,
     );
+
     /// The attribute `camera_model_d3_with_hlhsr.perspective_of_volume`, for `Model::used_in`.
     pub const PERSPECTIVE_OF_VOLUME: Role<Self, ViewVolume> = Role::new(
         attr::CAMERA_MODEL_D3_PERSPECTIVE_OF_VOLUME,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -791,10 +822,12 @@ impl CameraUsage {
     pub const MAPPING_ORIGIN: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_MAP_MAPPING_ORIGIN,
     );
+
     /// The attribute `camera_usage.mapped_representation`, for `Model::used_in`.
     pub const MAPPED_REPRESENTATION: Role<Self, Representation> = Role::new(
         attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -813,10 +846,12 @@ impl CameraImage {
     pub const MAPPING_SOURCE: Role<Self, RepresentationMap> = Role::new(
         attr::MAPPED_ITEM_MAPPING_SOURCE,
     );
+
     /// The attribute `camera_image.mapping_target`, for `Model::used_in`.
     pub const MAPPING_TARGET: Role<Self, RepresentationItem> = Role::new(
         attr::MAPPED_ITEM_MAPPING_TARGET,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -837,10 +872,12 @@ impl CylindricityTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `cylindricity_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -863,14 +900,17 @@ impl ConcentricityTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `concentricity_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// The attribute `concentricity_tolerance.datum_system`, for `Model::used_in`.
     pub const DATUM_SYSTEM: Role<Self, DatumReference> = Role::new(
         attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -895,14 +935,17 @@ impl CoaxialityTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `coaxiality_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// The attribute `coaxiality_tolerance.datum_system`, for `Model::used_in`.
     pub const DATUM_SYSTEM: Role<Self, DatumReference> = Role::new(
         attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -927,14 +970,17 @@ impl CircularRunoutTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `circular_runout_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// The attribute `circular_runout_tolerance.datum_system`, for `Model::used_in`.
     pub const DATUM_SYSTEM: Role<Self, DatumReference> = Role::new(
         attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(

@@ -7,8 +7,10 @@ impl DraughtingAnnotationOccurrence {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `draughting_annotation_occurrence.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -29,8 +31,10 @@ impl DraughtingTextLiteralWithDelineation {
     pub const PLACEMENT: Role<Self, Axis2Placement> = Role::new(
         attr::TEXT_LITERAL_PLACEMENT,
     );
+
     /// The attribute `draughting_text_literal_with_delineation.font`, for `Model::used_in`.
     pub const FONT: Role<Self, FontSelect> = Role::new(attr::TEXT_LITERAL_FONT);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -59,10 +63,12 @@ impl DraughtingSymbolRepresentation {
     pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_ITEMS,
     );
+
     /// The attribute `draughting_symbol_representation.context_of_items`, for `Model::used_in`.
     pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
         attr::REPRESENTATION_CONTEXT_OF_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -83,10 +89,12 @@ impl DraughtingSubfigureRepresentation {
     pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_ITEMS,
     );
+
     /// The attribute `draughting_subfigure_representation.context_of_items`, for `Model::used_in`.
     pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
         attr::REPRESENTATION_CONTEXT_OF_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -107,6 +115,7 @@ impl DraughtingCallout {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -131,6 +140,7 @@ impl DraughtingElements {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -149,6 +159,7 @@ impl DatumFeatureCallout {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -167,6 +178,7 @@ impl DatumTargetCallout {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -185,6 +197,7 @@ impl DiameterDimension {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -203,10 +216,12 @@ impl DimensionCalloutRelationship {
     pub const RELATING_DRAUGHTING_CALLOUT: Role<Self, DraughtingCallout> = Role::new(
         attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
     );
+
     /// The attribute `dimension_callout_relationship.related_draughting_callout`, for `Model::used_in`.
     pub const RELATED_DRAUGHTING_CALLOUT: Role<Self, DraughtingCallout> = Role::new(
         attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -229,10 +244,12 @@ impl DimensionCalloutComponentRelationship {
     pub const RELATING_DRAUGHTING_CALLOUT: Role<Self, DraughtingCallout> = Role::new(
         attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
     );
+
     /// The attribute `dimension_callout_component_relationship.related_draughting_callout`, for `Model::used_in`.
     pub const RELATED_DRAUGHTING_CALLOUT: Role<Self, DraughtingCallout> = Role::new(
         attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -255,10 +272,12 @@ impl DimensionPair {
     pub const RELATING_DRAUGHTING_CALLOUT: Role<Self, DraughtingCallout> = Role::new(
         attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
     );
+
     /// The attribute `dimension_pair.related_draughting_callout`, for `Model::used_in`.
     pub const RELATED_DRAUGHTING_CALLOUT: Role<Self, DraughtingCallout> = Role::new(
         attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -281,10 +300,12 @@ impl DraughtingModel {
     pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_ITEMS,
     );
+
     /// The attribute `draughting_model.context_of_items`, for `Model::used_in`.
     pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
         attr::REPRESENTATION_CONTEXT_OF_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -305,16 +326,20 @@ impl DimensionTextAssociativity {
     pub const PLACEMENT: Role<Self, Axis2Placement> = Role::new(
         attr::TEXT_LITERAL_PLACEMENT,
     );
+
     /// The attribute `dimension_text_associativity.font`, for `Model::used_in`.
     pub const FONT: Role<Self, FontSelect> = Role::new(attr::TEXT_LITERAL_FONT);
+
     /// The attribute `dimension_text_associativity.mapping_source`, for `Model::used_in`.
     pub const MAPPING_SOURCE: Role<Self, RepresentationMap> = Role::new(
         attr::MAPPED_ITEM_MAPPING_SOURCE,
     );
+
     /// The attribute `dimension_text_associativity.mapping_target`, for `Model::used_in`.
     pub const MAPPING_TARGET: Role<Self, RepresentationItem> = Role::new(
         attr::MAPPED_ITEM_MAPPING_TARGET,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -345,10 +370,12 @@ impl DimensionalCharacteristicRepresentation {
     pub const DIMENSION: Role<Self, DimensionalCharacteristic> = Role::new(
         attr::DIMENSIONAL_CHARACTERISTIC_REPRESENTATION_DIMENSION,
     );
+
     /// The attribute `dimensional_characteristic_representation.representation`, for `Model::used_in`.
     pub const REPRESENTATION: Role<Self, ShapeDimensionRepresentation> = Role::new(
         attr::DIMENSIONAL_CHARACTERISTIC_REPRESENTATION_REPRESENTATION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -381,6 +408,7 @@ impl DescriptionAttribute {
     pub const DESCRIBED_ITEM: Role<Self, DescriptionAttributeSelect> = Role::new(
         attr::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -409,6 +437,7 @@ impl ExternallyDefinedItem {
     pub const SOURCE: Role<Self, ExternalSource> = Role::new(
         attr::EXTERNALLY_DEFINED_ITEM_SOURCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -466,6 +495,7 @@ impl DerivedUnit {
     pub const ELEMENTS: Role<Self, DerivedUnitElement> = Role::new(
         attr::DERIVED_UNIT_ELEMENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(elements: impl IntoValue<Vec<Ref<DerivedUnitElement>>>) -> Self {
@@ -478,6 +508,7 @@ impl DerivedUnit {
 impl DerivedUnitElement {
     /// The attribute `derived_unit_element.unit`, for `Model::used_in`.
     pub const UNIT: Role<Self, NamedUnit> = Role::new(attr::DERIVED_UNIT_ELEMENT_UNIT);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(unit: impl IntoValue<Ref<NamedUnit>>, exponent: f64) -> Self {
@@ -493,10 +524,12 @@ impl DefinitionalRepresentation {
     pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_ITEMS,
     );
+
     /// The attribute `definitional_representation.context_of_items`, for `Model::used_in`.
     pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
         attr::REPRESENTATION_CONTEXT_OF_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -559,6 +592,7 @@ impl Direction {
 impl Ellipse {
     /// The attribute `ellipse.position`, for `Model::used_in`.
     pub const POSITION: Role<Self, Axis2Placement> = Role::new(attr::CONIC_POSITION);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -592,6 +626,7 @@ impl ElementarySurface {
     pub const POSITION: Role<Self, Axis2Placement3d> = Role::new(
         attr::ELEMENTARY_SURFACE_POSITION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -614,8 +649,10 @@ impl ElementarySurface {
 impl Edge {
     /// The attribute `edge.edge_start`, for `Model::used_in`.
     pub const EDGE_START: Role<Self, Vertex> = Role::new(attr::EDGE_EDGE_START);
+
     /// The attribute `edge.edge_end`, for `Model::used_in`.
     pub const EDGE_END: Role<Self, Vertex> = Role::new(attr::EDGE_EDGE_END);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -645,12 +682,15 @@ impl Edge {
 impl EdgeCurve {
     /// The attribute `edge_curve.edge_start`, for `Model::used_in`.
     pub const EDGE_START: Role<Self, Vertex> = Role::new(attr::EDGE_EDGE_START);
+
     /// The attribute `edge_curve.edge_end`, for `Model::used_in`.
     pub const EDGE_END: Role<Self, Vertex> = Role::new(attr::EDGE_EDGE_END);
+
     /// The attribute `edge_curve.edge_geometry`, for `Model::used_in`.
     pub const EDGE_GEOMETRY: Role<Self, Curve> = Role::new(
         attr::EDGE_CURVE_EDGE_GEOMETRY,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -684,6 +724,7 @@ impl EdgeCurve {
 impl EdgeLoop {
     /// The attribute `edge_loop.edge_list`, for `Model::used_in`.
     pub const EDGE_LIST: Role<Self, OrientedEdge> = Role::new(attr::PATH_EDGE_LIST);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -710,6 +751,7 @@ impl ExternallyDefinedTextFont {
     pub const SOURCE: Role<Self, ExternalSource> = Role::new(
         attr::EXTERNALLY_DEFINED_ITEM_SOURCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -728,6 +770,7 @@ impl ExternallyDefinedSymbol {
     pub const SOURCE: Role<Self, ExternalSource> = Role::new(
         attr::EXTERNALLY_DEFINED_ITEM_SOURCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -753,8 +796,10 @@ impl DefinedSymbol {
     pub const DEFINITION: Role<Self, DefinedSymbolSelect> = Role::new(
         attr::DEFINED_SYMBOL_DEFINITION,
     );
+
     /// The attribute `defined_symbol.target`, for `Model::used_in`.
     pub const TARGET: Role<Self, SymbolTarget> = Role::new(attr::DEFINED_SYMBOL_TARGET);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -794,6 +839,7 @@ impl ExternallyDefinedStyle {
     pub const SOURCE: Role<Self, ExternalSource> = Role::new(
         attr::EXTERNALLY_DEFINED_ITEM_SOURCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -820,6 +866,7 @@ impl ExternallyDefinedCurveFont {
     pub const SOURCE: Role<Self, ExternalSource> = Role::new(
         attr::EXTERNALLY_DEFINED_ITEM_SOURCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -838,6 +885,7 @@ impl ExternallyDefinedHatchStyle {
     pub const SOURCE: Role<Self, ExternalSource> = Role::new(
         attr::EXTERNALLY_DEFINED_ITEM_SOURCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -858,6 +906,7 @@ impl ExternallyDefinedTileStyle {
     pub const SOURCE: Role<Self, ExternalSource> = Role::new(
         attr::EXTERNALLY_DEFINED_ITEM_SOURCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -889,10 +938,12 @@ impl DraughtingCalloutRelationship {
     pub const RELATING_DRAUGHTING_CALLOUT: Role<Self, DraughtingCallout> = Role::new(
         attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
     );
+
     /// The attribute `draughting_callout_relationship.related_draughting_callout`, for `Model::used_in`.
     pub const RELATED_DRAUGHTING_CALLOUT: Role<Self, DraughtingCallout> = Role::new(
         attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -939,6 +990,7 @@ impl DimensionCurveDirectedCallout {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -957,6 +1009,7 @@ impl DimensionCallout {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -975,8 +1028,10 @@ impl DimensionCurve {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `dimension_curve.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -999,12 +1054,15 @@ impl DimensionCurveTerminator {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `dimension_curve_terminator.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// The attribute `dimension_curve_terminator.annotated_curve`, for `Model::used_in`.
     pub const ANNOTATED_CURVE: Role<Self, AnnotationCurveOccurrence> = Role::new(
         attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1035,6 +1093,7 @@ impl Datum {
     pub const OF_SHAPE: Role<Self, ProductDefinitionShape> = Role::new(
         attr::SHAPE_ASPECT_OF_SHAPE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1072,6 +1131,7 @@ impl DatumFeature {
     pub const OF_SHAPE: Role<Self, ProductDefinitionShape> = Role::new(
         attr::SHAPE_ASPECT_OF_SHAPE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1101,6 +1161,7 @@ impl DatumTarget {
     pub const OF_SHAPE: Role<Self, ProductDefinitionShape> = Role::new(
         attr::SHAPE_ASPECT_OF_SHAPE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1138,6 +1199,7 @@ impl DatumReference {
     pub const REFERENCED_DATUM: Role<Self, Datum> = Role::new(
         attr::DATUM_REFERENCE_REFERENCED_DATUM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(precedence: i64, referenced_datum: impl IntoValue<Ref<Datum>>) -> Self {
@@ -1164,10 +1226,12 @@ impl DimensionalLocation {
     pub const RELATING_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT,
     );
+
     /// The attribute `dimensional_location.related_shape_aspect`, for `Model::used_in`.
     pub const RELATED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::SHAPE_ASPECT_RELATIONSHIP_RELATED_SHAPE_ASPECT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1197,6 +1261,7 @@ impl DimensionalSize {
     pub const APPLIES_TO: Role<Self, ShapeAspect> = Role::new(
         attr::DIMENSIONAL_SIZE_APPLIES_TO,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1247,14 +1312,17 @@ impl DraughtingModelItemAssociation {
     pub const DEFINITION: Role<Self, ShapeAspect> = Role::new(
         attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_DEFINITION,
     );
+
     /// The attribute `draughting_model_item_association.used_representation`, for `Model::used_in`.
     pub const USED_REPRESENTATION: Role<Self, DraughtingModel> = Role::new(
         attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_USED_REPRESENTATION,
     );
+
     /// The attribute `draughting_model_item_association.identified_item`, for `Model::used_in`.
     pub const IDENTIFIED_ITEM: Role<Self, DraughtingModelItemAssociationSelect> = Role::new(
         attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_IDENTIFIED_ITEM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(

@@ -70,8 +70,11 @@ fn a_part_converts_its_arguments_too() -> Result<(), Error> {
     let (model, apple, grain, _) = pantry();
     let m = model.into_builder();
     let dish = Complex::new(Dish::new(grain, list![], list![]));
-    let dish = m.add(dish.and(ServedDish::part([apple], "warm")));
-    assert_eq!(text(&m.finish()?, dish), "#4=SERVED_DISH(#2,(),(),$,$,$,$,$,$,$,(#1),'warm');");
+    let dish = m.add(dish.and(ServedDish::part([apple], "warm", Some([grain]))));
+    assert_eq!(
+        text(&m.finish()?, dish),
+        "#4=SERVED_DISH(#2,(),(),$,$,$,$,$,$,$,(#1),'warm',(#2));"
+    );
     Ok(())
 }
 

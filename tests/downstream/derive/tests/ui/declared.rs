@@ -17,7 +17,7 @@ struct Fields {
 
 #[derive(StepEntity)]
 struct Reserved {
-    length: f64,
+    r#type: f64,
 }
 
 #[derive(StepEntity)]

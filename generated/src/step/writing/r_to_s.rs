@@ -2,40 +2,22 @@
 
 use super::super::support::*;
 
-impl TerminatorSymbol {
-    /// The attribute `terminator_symbol.styles`, for `Model::used_in`.
-    pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
-        attr::STYLED_ITEM_STYLES,
+impl RadiusDimension {
+    /// The attribute `radius_dimension.contents`, for `Model::used_in`.
+    pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
+        attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
-    /// The attribute `terminator_symbol.item`, for `Model::used_in`.
-    pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
-    /// The attribute `terminator_symbol.annotated_curve`, for `Model::used_in`.
-    pub const ANNOTATED_CURVE: Role<Self, AnnotationCurveOccurrence> = Role::new(
-        attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE,
-    );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
         name: impl IntoValue<Label>,
-        styles: impl IntoValue<Vec<Ref<PresentationStyleAssignment>>>,
-        item: impl IntoValue<Ref<RepresentationItem>>,
-        annotated_curve: impl IntoValue<Ref<AnnotationCurveOccurrence>>,
+        contents: impl IntoValue<Vec<DraughtingCalloutElement>>,
     ) -> Self {
         Self {
             name: name.into_value(),
-            styles: styles.into_value(),
-            item: item.into_value(),
-            annotated_curve: annotated_curve.into_value(),
+            contents: contents.into_value(),
         }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        annotated_curve: impl IntoValue<Ref<AnnotationCurveOccurrence>>,
-    ) -> Part<Self> {
-        Part::default()
-            .with(attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE, &annotated_curve.into_value())
     }
 }
 
@@ -44,6 +26,7 @@ impl StructuredDimensionCallout {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -62,10 +45,12 @@ impl ShapeAspectAssociativity {
     pub const RELATING_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT,
     );
+
     /// The attribute `shape_aspect_associativity.related_shape_aspect`, for `Model::used_in`.
     pub const RELATED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::SHAPE_ASPECT_RELATIONSHIP_RELATED_SHAPE_ASPECT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -95,10 +80,12 @@ impl ShapeDimensionRepresentation {
     pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_ITEMS,
     );
+
     /// The attribute `shape_dimension_representation.context_of_items`, for `Model::used_in`.
     pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
         attr::REPRESENTATION_CONTEXT_OF_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -114,21 +101,37 @@ impl ShapeDimensionRepresentation {
     }
 }
 
-_runtime::from_value!(defined Text, String);
-
 _runtime::from_value!(select SourceItem);
 
+_runtime::from_value!(defined RatioMeasure, f64);
+
 _runtime::from_value!(defined SolidAngleMeasure, f64);
-
-_runtime::from_value!(defined TimeMeasure, f64);
-
-_runtime::from_value!(defined ThermodynamicTemperatureMeasure, f64);
 
 impl SolidAngleMeasureWithUnit {
     /// The attribute `solid_angle_measure_with_unit.unit_component`, for `Model::used_in`.
     pub const UNIT_COMPONENT: Role<Self, Unit> = Role::new(
         attr::MEASURE_WITH_UNIT_UNIT_COMPONENT,
     );
+
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        value_component: impl IntoValue<MeasureValue>,
+        unit_component: impl IntoValue<Unit>,
+    ) -> Self {
+        Self {
+            value_component: value_component.into_value(),
+            unit_component: unit_component.into_value(),
+        }
+    }
+}
+
+impl RatioMeasureWithUnit {
+    /// The attribute `ratio_measure_with_unit.unit_component`, for `Model::used_in`.
+    pub const UNIT_COMPONENT: Role<Self, Unit> = Role::new(
+        attr::MEASURE_WITH_UNIT_UNIT_COMPONENT,
+    );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -178,6 +181,7 @@ impl SolidAngleUnit {
     pub const DIMENSIONS: Role<Self, DimensionalExponents> = Role::new(
         attr::NAMED_UNIT_DIMENSIONS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(dimensions: impl IntoValue<Ref<DimensionalExponents>>) -> Self {
@@ -187,15 +191,99 @@ impl SolidAngleUnit {
     }
 }
 
+impl RatioUnit {
+    /// The attribute `ratio_unit.dimensions`, for `Model::used_in`.
+    pub const DIMENSIONS: Role<Self, DimensionalExponents> = Role::new(
+        attr::NAMED_UNIT_DIMENSIONS,
+    );
+
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(dimensions: impl IntoValue<Ref<DimensionalExponents>>) -> Self {
+        Self {
+            dimensions: Derivable::Given(dimensions.into_value()),
+        }
+    }
+}
+
+impl RepresentationContext {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        context_identifier: impl IntoValue<Identifier>,
+        context_type: impl IntoValue<Text>,
+    ) -> Self {
+        Self {
+            context_identifier: context_identifier.into_value(),
+            context_type: context_type.into_value(),
+        }
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        context_identifier: impl IntoValue<Identifier>,
+        context_type: impl IntoValue<Text>,
+    ) -> Part<Self> {
+        Part::default()
+            .with(
+                attr::REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER,
+                &context_identifier.into_value(),
+            )
+            .with(attr::REPRESENTATION_CONTEXT_CONTEXT_TYPE, &context_type.into_value())
+    }
+}
+
+impl Representation {
+    /// The attribute `representation.items`, for `Model::used_in`.
+    pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
+        attr::REPRESENTATION_ITEMS,
+    );
+
+    /// The attribute `representation.context_of_items`, for `Model::used_in`.
+    pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
+        attr::REPRESENTATION_CONTEXT_OF_ITEMS,
+    );
+
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl IntoValue<Label>,
+        items: impl IntoValue<Vec<Ref<RepresentationItem>>>,
+        context_of_items: impl IntoValue<Ref<RepresentationContext>>,
+    ) -> Self {
+        Self {
+            name: name.into_value(),
+            items: items.into_value(),
+            context_of_items: context_of_items.into_value(),
+        }
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        name: impl IntoValue<Label>,
+        items: impl IntoValue<Vec<Ref<RepresentationItem>>>,
+        context_of_items: impl IntoValue<Ref<RepresentationContext>>,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::REPRESENTATION_NAME, &name.into_value())
+            .with(attr::REPRESENTATION_ITEMS, &items.into_value())
+            .with(attr::REPRESENTATION_CONTEXT_OF_ITEMS, &context_of_items.into_value())
+    }
+}
+
 impl ShapeRepresentation {
     /// The attribute `shape_representation.items`, for `Model::used_in`.
     pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_ITEMS,
     );
+
     /// The attribute `shape_representation.context_of_items`, for `Model::used_in`.
     pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
         attr::REPRESENTATION_CONTEXT_OF_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -211,8 +299,162 @@ impl ShapeRepresentation {
     }
 }
 
-_runtime::from_value!(select Transformation);
-_runtime::admits!(Transformation, ItemDefinedTransformation(ItemDefinedTransformation));
+impl RepresentationItem {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl IntoValue<Label>) -> Self {
+        Self { name: name.into_value() }
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(name: impl IntoValue<Label>) -> Part<Self> {
+        Part::default().with(attr::REPRESENTATION_ITEM_NAME, &name.into_value())
+    }
+}
+
+impl RepresentationMap {
+    /// The attribute `representation_map.mapping_origin`, for `Model::used_in`.
+    pub const MAPPING_ORIGIN: Role<Self, RepresentationItem> = Role::new(
+        attr::REPRESENTATION_MAP_MAPPING_ORIGIN,
+    );
+
+    /// The attribute `representation_map.mapped_representation`, for `Model::used_in`.
+    pub const MAPPED_REPRESENTATION: Role<Self, Representation> = Role::new(
+        attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION,
+    );
+
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        mapping_origin: impl IntoValue<Ref<RepresentationItem>>,
+        mapped_representation: impl IntoValue<Ref<Representation>>,
+    ) -> Self {
+        Self {
+            mapping_origin: mapping_origin.into_value(),
+            mapped_representation: mapped_representation.into_value(),
+        }
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        mapping_origin: impl IntoValue<Ref<RepresentationItem>>,
+        mapped_representation: impl IntoValue<Ref<Representation>>,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::REPRESENTATION_MAP_MAPPING_ORIGIN, &mapping_origin.into_value())
+            .with(
+                attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION,
+                &mapped_representation.into_value(),
+            )
+    }
+}
+
+impl RepresentationRelationship {
+    /// The attribute `representation_relationship.rep_1`, for `Model::used_in`.
+    pub const REP_1: Role<Self, Representation> = Role::new(
+        attr::REPRESENTATION_RELATIONSHIP_REP_1,
+    );
+
+    /// The attribute `representation_relationship.rep_2`, for `Model::used_in`.
+    pub const REP_2: Role<Self, Representation> = Role::new(
+        attr::REPRESENTATION_RELATIONSHIP_REP_2,
+    );
+
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl IntoValue<Label>,
+        rep_1: impl IntoValue<Ref<Representation>>,
+        rep_2: impl IntoValue<Ref<Representation>>,
+    ) -> Self {
+        Self {
+            name: name.into_value(),
+            description: None,
+            rep_1: rep_1.into_value(),
+            rep_2: rep_2.into_value(),
+        }
+    }
+
+    /// Sets the optional attribute `description`.
+    #[inline]
+    #[must_use]
+    pub fn with_description(mut self, value: impl IntoValue<Option<Text>>) -> Self {
+        self.description = value.into_value();
+        self
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        name: impl IntoValue<Label>,
+        description: impl IntoValue<Option<Text>>,
+        rep_1: impl IntoValue<Ref<Representation>>,
+        rep_2: impl IntoValue<Ref<Representation>>,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::REPRESENTATION_RELATIONSHIP_NAME, &name.into_value())
+            .with(
+                attr::REPRESENTATION_RELATIONSHIP_DESCRIPTION,
+                &description.into_value(),
+            )
+            .with(attr::REPRESENTATION_RELATIONSHIP_REP_1, &rep_1.into_value())
+            .with(attr::REPRESENTATION_RELATIONSHIP_REP_2, &rep_2.into_value())
+    }
+}
+
+impl RepresentationRelationshipWithTransformation {
+    /// The attribute `representation_relationship_with_transformation.rep_1`, for `Model::used_in`.
+    pub const REP_1: Role<Self, Representation> = Role::new(
+        attr::REPRESENTATION_RELATIONSHIP_REP_1,
+    );
+
+    /// The attribute `representation_relationship_with_transformation.rep_2`, for `Model::used_in`.
+    pub const REP_2: Role<Self, Representation> = Role::new(
+        attr::REPRESENTATION_RELATIONSHIP_REP_2,
+    );
+
+    /// The attribute `representation_relationship_with_transformation.transformation_operator`, for `Model::used_in`.
+    pub const TRANSFORMATION_OPERATOR: Role<Self, Transformation> = Role::new(
+        attr::REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION_TRANSFORMATION_OPERATOR,
+    );
+
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl IntoValue<Label>,
+        rep_1: impl IntoValue<Ref<Representation>>,
+        rep_2: impl IntoValue<Ref<Representation>>,
+        transformation_operator: impl IntoValue<Transformation>,
+    ) -> Self {
+        Self {
+            name: name.into_value(),
+            description: None,
+            rep_1: rep_1.into_value(),
+            rep_2: rep_2.into_value(),
+            transformation_operator: transformation_operator.into_value(),
+        }
+    }
+
+    /// Sets the optional attribute `description`.
+    #[inline]
+    #[must_use]
+    pub fn with_description(mut self, value: impl IntoValue<Option<Text>>) -> Self {
+        self.description = value.into_value();
+        self
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(transformation_operator: impl IntoValue<Transformation>) -> Part<Self> {
+        Part::default()
+            .with(
+                attr::REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION_TRANSFORMATION_OPERATOR,
+                &transformation_operator.into_value(),
+            )
+    }
+}
 
 _runtime::from_value!(enumeration Source);
 
@@ -229,6 +471,7 @@ impl ShapeAspect {
     pub const OF_SHAPE: Role<Self, ProductDefinitionShape> = Role::new(
         attr::SHAPE_ASPECT_OF_SHAPE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -276,10 +519,12 @@ impl ShapeAspectRelationship {
     pub const RELATING_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT,
     );
+
     /// The attribute `shape_aspect_relationship.related_shape_aspect`, for `Model::used_in`.
     pub const RELATED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::SHAPE_ASPECT_RELATIONSHIP_RELATED_SHAPE_ASPECT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -325,15 +570,25 @@ impl ShapeAspectRelationship {
     }
 }
 
+_runtime::from_value!(select RepresentedDefinition);
+_runtime::admits!(
+    RepresentedDefinition, PropertyDefinition(PropertyDefinition,
+    ProductDefinitionShape), ShapeAspect(ShapeAspect, Datum, DatumFeature, DatumTarget,
+    PlacedDatumTargetFeature), ShapeAspectRelationship(ShapeAspectAssociativity,
+    ShapeAspectRelationship, DimensionalLocation, AngularLocation)
+);
+
 impl ShapeDefinitionRepresentation {
     /// The attribute `shape_definition_representation.definition`, for `Model::used_in`.
     pub const DEFINITION: Role<Self, RepresentedDefinition> = Role::new(
         attr::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION,
     );
+
     /// The attribute `shape_definition_representation.used_representation`, for `Model::used_in`.
     pub const USED_REPRESENTATION: Role<Self, Representation> = Role::new(
         attr::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -347,67 +602,51 @@ impl ShapeDefinitionRepresentation {
     }
 }
 
-_runtime::from_value!(select TrimmingSelect);
-_runtime::admits!(TrimmingSelect, CartesianPoint(CartesianPoint));
-
-_runtime::from_value!(enumeration TrimmingPreference);
-
-impl TrimmedCurve {
-    /// The attribute `trimmed_curve.basis_curve`, for `Model::used_in`.
-    pub const BASIS_CURVE: Role<Self, Curve> = Role::new(
-        attr::TRIMMED_CURVE_BASIS_CURVE,
+impl RationalBSplineCurve {
+    /// The attribute `rational_b_spline_curve.control_points_list`, for `Model::used_in`.
+    pub const CONTROL_POINTS_LIST: Role<Self, CartesianPoint> = Role::new(
+        attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST,
     );
-    /// The attribute `trimmed_curve.trim_1`, for `Model::used_in`.
-    pub const TRIM_1: Role<Self, TrimmingSelect> = Role::new(attr::TRIMMED_CURVE_TRIM_1);
-    /// The attribute `trimmed_curve.trim_2`, for `Model::used_in`.
-    pub const TRIM_2: Role<Self, TrimmingSelect> = Role::new(attr::TRIMMED_CURVE_TRIM_2);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
         name: impl IntoValue<Label>,
-        basis_curve: impl IntoValue<Ref<Curve>>,
-        trim_1: impl IntoValue<Vec<TrimmingSelect>>,
-        trim_2: impl IntoValue<Vec<TrimmingSelect>>,
-        sense_agreement: bool,
-        master_representation: TrimmingPreference,
+        degree: i64,
+        control_points_list: impl IntoValue<Vec<Ref<CartesianPoint>>>,
+        curve_form: BSplineCurveForm,
+        closed_curve: impl IntoValue<Logical>,
+        self_intersect: impl IntoValue<Logical>,
+        weights_data: impl IntoValue<Vec<f64>>,
     ) -> Self {
         Self {
             name: name.into_value(),
-            basis_curve: basis_curve.into_value(),
-            trim_1: trim_1.into_value(),
-            trim_2: trim_2.into_value(),
-            sense_agreement,
-            master_representation,
+            degree,
+            control_points_list: control_points_list.into_value(),
+            curve_form,
+            closed_curve: closed_curve.into_value(),
+            self_intersect: self_intersect.into_value(),
+            weights_data: weights_data.into_value(),
         }
     }
 
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
-    pub fn part(
-        basis_curve: impl IntoValue<Ref<Curve>>,
-        trim_1: impl IntoValue<Vec<TrimmingSelect>>,
-        trim_2: impl IntoValue<Vec<TrimmingSelect>>,
-        sense_agreement: bool,
-        master_representation: TrimmingPreference,
-    ) -> Part<Self> {
+    pub fn part(weights_data: impl IntoValue<Vec<f64>>) -> Part<Self> {
         Part::default()
-            .with(attr::TRIMMED_CURVE_BASIS_CURVE, &basis_curve.into_value())
-            .with(attr::TRIMMED_CURVE_TRIM_1, &trim_1.into_value())
-            .with(attr::TRIMMED_CURVE_TRIM_2, &trim_2.into_value())
-            .with(attr::TRIMMED_CURVE_SENSE_AGREEMENT, &sense_agreement)
-            .with(attr::TRIMMED_CURVE_MASTER_REPRESENTATION, &master_representation)
+            .with(attr::RATIONAL_B_SPLINE_CURVE_WEIGHTS_DATA, &weights_data.into_value())
     }
 }
-
-_runtime::from_value!(enumeration TransitionCode);
 
 impl SurfaceCurve {
     /// The attribute `surface_curve.curve_3d`, for `Model::used_in`.
     pub const CURVE_3D: Role<Self, Curve> = Role::new(attr::SURFACE_CURVE_CURVE_3D);
+
     /// The attribute `surface_curve.associated_geometry`, for `Model::used_in`.
     pub const ASSOCIATED_GEOMETRY: Role<Self, PcurveOrSurface> = Role::new(
         attr::SURFACE_CURVE_ASSOCIATED_GEOMETRY,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -454,6 +693,7 @@ impl SphericalSurface {
     pub const POSITION: Role<Self, Axis2Placement3d> = Role::new(
         attr::ELEMENTARY_SURFACE_POSITION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -475,44 +715,12 @@ impl SphericalSurface {
     }
 }
 
-impl ToroidalSurface {
-    /// The attribute `toroidal_surface.position`, for `Model::used_in`.
-    pub const POSITION: Role<Self, Axis2Placement3d> = Role::new(
-        attr::ELEMENTARY_SURFACE_POSITION,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        position: impl IntoValue<Ref<Axis2Placement3d>>,
-        major_radius: impl IntoValue<PositiveLengthMeasure>,
-        minor_radius: impl IntoValue<PositiveLengthMeasure>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            position: position.into_value(),
-            major_radius: major_radius.into_value(),
-            minor_radius: minor_radius.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        major_radius: impl IntoValue<PositiveLengthMeasure>,
-        minor_radius: impl IntoValue<PositiveLengthMeasure>,
-    ) -> Part<Self> {
-        Part::default()
-            .with(attr::TOROIDAL_SURFACE_MAJOR_RADIUS, &major_radius.into_value())
-            .with(attr::TOROIDAL_SURFACE_MINOR_RADIUS, &minor_radius.into_value())
-    }
-}
-
 impl SweptSurface {
     /// The attribute `swept_surface.swept_curve`, for `Model::used_in`.
     pub const SWEPT_CURVE: Role<Self, Curve> = Role::new(
         attr::SWEPT_SURFACE_SWEPT_CURVE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -537,10 +745,12 @@ impl SurfaceOfLinearExtrusion {
     pub const SWEPT_CURVE: Role<Self, Curve> = Role::new(
         attr::SWEPT_SURFACE_SWEPT_CURVE,
     );
+
     /// The attribute `surface_of_linear_extrusion.extrusion_axis`, for `Model::used_in`.
     pub const EXTRUSION_AXIS: Role<Self, Vector> = Role::new(
         attr::SURFACE_OF_LINEAR_EXTRUSION_EXTRUSION_AXIS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -566,11 +776,46 @@ impl SurfaceOfLinearExtrusion {
     }
 }
 
-impl TopologicalRepresentationItem {
+impl RationalBSplineSurface {
+    /// The attribute `rational_b_spline_surface.control_points_list`, for `Model::used_in`.
+    pub const CONTROL_POINTS_LIST: Role<Self, CartesianPoint> = Role::new(
+        attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST,
+    );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
-    pub fn new(name: impl IntoValue<Label>) -> Self {
-        Self { name: name.into_value() }
+    pub fn new(
+        name: impl IntoValue<Label>,
+        u_degree: i64,
+        v_degree: i64,
+        control_points_list: impl IntoValue<Vec<Vec<Ref<CartesianPoint>>>>,
+        surface_form: BSplineSurfaceForm,
+        u_closed: impl IntoValue<Logical>,
+        v_closed: impl IntoValue<Logical>,
+        self_intersect: impl IntoValue<Logical>,
+        weights_data: impl IntoValue<Vec<Vec<f64>>>,
+    ) -> Self {
+        Self {
+            name: name.into_value(),
+            u_degree,
+            v_degree,
+            control_points_list: control_points_list.into_value(),
+            surface_form,
+            u_closed: u_closed.into_value(),
+            v_closed: v_closed.into_value(),
+            self_intersect: self_intersect.into_value(),
+            weights_data: weights_data.into_value(),
+        }
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(weights_data: impl IntoValue<Vec<Vec<f64>>>) -> Part<Self> {
+        Part::default()
+            .with(
+                attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA,
+                &weights_data.into_value(),
+            )
     }
 }
 
@@ -587,8 +832,10 @@ impl StyledItem {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `styled_item.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -615,261 +862,12 @@ impl StyledItem {
     }
 }
 
-_runtime::from_value!(defined TextAlignment, String);
-
-_runtime::from_value!(defined TextDelineation, String);
-
-_runtime::from_value!(enumeration TextPath);
-
-impl TextLiteral {
-    /// The attribute `text_literal.placement`, for `Model::used_in`.
-    pub const PLACEMENT: Role<Self, Axis2Placement> = Role::new(
-        attr::TEXT_LITERAL_PLACEMENT,
-    );
-    /// The attribute `text_literal.font`, for `Model::used_in`.
-    pub const FONT: Role<Self, FontSelect> = Role::new(attr::TEXT_LITERAL_FONT);
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        literal: impl IntoValue<PresentableText>,
-        placement: impl IntoValue<Axis2Placement>,
-        alignment: impl IntoValue<TextAlignment>,
-        path: TextPath,
-        font: impl IntoValue<FontSelect>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            literal: literal.into_value(),
-            placement: placement.into_value(),
-            alignment: alignment.into_value(),
-            path,
-            font: font.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        literal: impl IntoValue<PresentableText>,
-        placement: impl IntoValue<Axis2Placement>,
-        alignment: impl IntoValue<TextAlignment>,
-        path: TextPath,
-        font: impl IntoValue<FontSelect>,
-    ) -> Part<Self> {
-        Part::default()
-            .with(attr::TEXT_LITERAL_LITERAL, &literal.into_value())
-            .with(attr::TEXT_LITERAL_PLACEMENT, &placement.into_value())
-            .with(attr::TEXT_LITERAL_ALIGNMENT, &alignment.into_value())
-            .with(attr::TEXT_LITERAL_PATH, &path)
-            .with(attr::TEXT_LITERAL_FONT, &font.into_value())
-    }
-}
-
-impl TextLiteralWithExtent {
-    /// The attribute `text_literal_with_extent.placement`, for `Model::used_in`.
-    pub const PLACEMENT: Role<Self, Axis2Placement> = Role::new(
-        attr::TEXT_LITERAL_PLACEMENT,
-    );
-    /// The attribute `text_literal_with_extent.font`, for `Model::used_in`.
-    pub const FONT: Role<Self, FontSelect> = Role::new(attr::TEXT_LITERAL_FONT);
-    /// The attribute `text_literal_with_extent.extent`, for `Model::used_in`.
-    pub const EXTENT: Role<Self, PlanarExtent> = Role::new(
-        attr::TEXT_LITERAL_WITH_EXTENT_EXTENT,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        literal: impl IntoValue<PresentableText>,
-        placement: impl IntoValue<Axis2Placement>,
-        alignment: impl IntoValue<TextAlignment>,
-        path: TextPath,
-        font: impl IntoValue<FontSelect>,
-        extent: impl IntoValue<Ref<PlanarExtent>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            literal: literal.into_value(),
-            placement: placement.into_value(),
-            alignment: alignment.into_value(),
-            path,
-            font: font.into_value(),
-            extent: extent.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(extent: impl IntoValue<Ref<PlanarExtent>>) -> Part<Self> {
-        Part::default().with(attr::TEXT_LITERAL_WITH_EXTENT_EXTENT, &extent.into_value())
-    }
-}
-
-impl TextLiteralWithDelineation {
-    /// The attribute `text_literal_with_delineation.placement`, for `Model::used_in`.
-    pub const PLACEMENT: Role<Self, Axis2Placement> = Role::new(
-        attr::TEXT_LITERAL_PLACEMENT,
-    );
-    /// The attribute `text_literal_with_delineation.font`, for `Model::used_in`.
-    pub const FONT: Role<Self, FontSelect> = Role::new(attr::TEXT_LITERAL_FONT);
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        literal: impl IntoValue<PresentableText>,
-        placement: impl IntoValue<Axis2Placement>,
-        alignment: impl IntoValue<TextAlignment>,
-        path: TextPath,
-        font: impl IntoValue<FontSelect>,
-        delineation: impl IntoValue<TextDelineation>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            literal: literal.into_value(),
-            placement: placement.into_value(),
-            alignment: alignment.into_value(),
-            path,
-            font: font.into_value(),
-            delineation: delineation.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(delineation: impl IntoValue<TextDelineation>) -> Part<Self> {
-        Part::default()
-            .with(
-                attr::TEXT_LITERAL_WITH_DELINEATION_DELINEATION,
-                &delineation.into_value(),
-            )
-    }
-}
-
-impl TextLiteralWithBlankingBox {
-    /// The attribute `text_literal_with_blanking_box.placement`, for `Model::used_in`.
-    pub const PLACEMENT: Role<Self, Axis2Placement> = Role::new(
-        attr::TEXT_LITERAL_PLACEMENT,
-    );
-    /// The attribute `text_literal_with_blanking_box.font`, for `Model::used_in`.
-    pub const FONT: Role<Self, FontSelect> = Role::new(attr::TEXT_LITERAL_FONT);
-    /// The attribute `text_literal_with_blanking_box.blanking`, for `Model::used_in`.
-    pub const BLANKING: Role<Self, PlanarBox> = Role::new(
-        attr::TEXT_LITERAL_WITH_BLANKING_BOX_BLANKING,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        literal: impl IntoValue<PresentableText>,
-        placement: impl IntoValue<Axis2Placement>,
-        alignment: impl IntoValue<TextAlignment>,
-        path: TextPath,
-        font: impl IntoValue<FontSelect>,
-        blanking: impl IntoValue<Ref<PlanarBox>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            literal: literal.into_value(),
-            placement: placement.into_value(),
-            alignment: alignment.into_value(),
-            path,
-            font: font.into_value(),
-            blanking: blanking.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(blanking: impl IntoValue<Ref<PlanarBox>>) -> Part<Self> {
-        Part::default()
-            .with(attr::TEXT_LITERAL_WITH_BLANKING_BOX_BLANKING, &blanking.into_value())
-    }
-}
-
-impl TextLiteralWithAssociatedCurves {
-    /// The attribute `text_literal_with_associated_curves.placement`, for `Model::used_in`.
-    pub const PLACEMENT: Role<Self, Axis2Placement> = Role::new(
-        attr::TEXT_LITERAL_PLACEMENT,
-    );
-    /// The attribute `text_literal_with_associated_curves.font`, for `Model::used_in`.
-    pub const FONT: Role<Self, FontSelect> = Role::new(attr::TEXT_LITERAL_FONT);
-    /// The attribute `text_literal_with_associated_curves.associated_curves`, for `Model::used_in`.
-    pub const ASSOCIATED_CURVES: Role<Self, Curve> = Role::new(
-        attr::TEXT_LITERAL_WITH_ASSOCIATED_CURVES_ASSOCIATED_CURVES,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        literal: impl IntoValue<PresentableText>,
-        placement: impl IntoValue<Axis2Placement>,
-        alignment: impl IntoValue<TextAlignment>,
-        path: TextPath,
-        font: impl IntoValue<FontSelect>,
-        associated_curves: impl IntoValue<Vec<Ref<Curve>>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            literal: literal.into_value(),
-            placement: placement.into_value(),
-            alignment: alignment.into_value(),
-            path,
-            font: font.into_value(),
-            associated_curves: associated_curves.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(associated_curves: impl IntoValue<Vec<Ref<Curve>>>) -> Part<Self> {
-        Part::default()
-            .with(
-                attr::TEXT_LITERAL_WITH_ASSOCIATED_CURVES_ASSOCIATED_CURVES,
-                &associated_curves.into_value(),
-            )
-    }
-}
-
-_runtime::from_value!(select TextOrCharacter);
-_runtime::admits!(
-    TextOrCharacter, TextLiteral(DraughtingTextLiteralWithDelineation,
-    DimensionTextAssociativity, TextLiteral, TextLiteralWithExtent,
-    TextLiteralWithDelineation, TextLiteralWithBlankingBox,
-    TextLiteralWithAssociatedCurves), CompositeText(CompositeText,
-    CompositeTextWithExtent, CompositeTextWithBlankingBox,
-    CompositeTextWithAssociatedCurves), AnnotationText(AnnotationText)
-);
-
-impl TextStringRepresentation {
-    /// The attribute `text_string_representation.items`, for `Model::used_in`.
-    pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
-        attr::REPRESENTATION_ITEMS,
-    );
-    /// The attribute `text_string_representation.context_of_items`, for `Model::used_in`.
-    pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
-        attr::REPRESENTATION_CONTEXT_OF_ITEMS,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        items: impl IntoValue<Vec<Ref<RepresentationItem>>>,
-        context_of_items: impl IntoValue<Ref<RepresentationContext>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            items: items.into_value(),
-            context_of_items: context_of_items.into_value(),
-        }
-    }
-}
-
 impl SymbolTarget {
     /// The attribute `symbol_target.placement`, for `Model::used_in`.
     pub const PLACEMENT: Role<Self, Axis2Placement> = Role::new(
         attr::SYMBOL_TARGET_PLACEMENT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -905,10 +903,12 @@ impl SymbolRepresentation {
     pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_ITEMS,
     );
+
     /// The attribute `symbol_representation.context_of_items`, for `Model::used_in`.
     pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
         attr::REPRESENTATION_CONTEXT_OF_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -929,10 +929,12 @@ impl SymbolRepresentationMap {
     pub const MAPPING_ORIGIN: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_MAP_MAPPING_ORIGIN,
     );
+
     /// The attribute `symbol_representation_map.mapped_representation`, for `Model::used_in`.
     pub const MAPPED_REPRESENTATION: Role<Self, Representation> = Role::new(
         attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1006,6 +1008,7 @@ impl SymbolStyle {
     pub const STYLE_OF_SYMBOL: Role<Self, SymbolStyleSelect> = Role::new(
         attr::SYMBOL_STYLE_STYLE_OF_SYMBOL,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1024,194 +1027,13 @@ impl SymbolColour {
     pub const COLOUR_OF_SYMBOL: Role<Self, Colour> = Role::new(
         attr::SYMBOL_COLOUR_COLOUR_OF_SYMBOL,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(colour_of_symbol: impl IntoValue<Ref<Colour>>) -> Self {
         Self {
             colour_of_symbol: colour_of_symbol.into_value(),
         }
-    }
-}
-
-impl TextStyleForDefinedFont {
-    /// The attribute `text_style_for_defined_font.text_colour`, for `Model::used_in`.
-    pub const TEXT_COLOUR: Role<Self, Colour> = Role::new(
-        attr::TEXT_STYLE_FOR_DEFINED_FONT_TEXT_COLOUR,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(text_colour: impl IntoValue<Ref<Colour>>) -> Self {
-        Self {
-            text_colour: text_colour.into_value(),
-        }
-    }
-}
-
-impl TextStyle {
-    /// The attribute `text_style.character_appearance`, for `Model::used_in`.
-    pub const CHARACTER_APPEARANCE: Role<Self, CharacterStyleSelect> = Role::new(
-        attr::TEXT_STYLE_CHARACTER_APPEARANCE,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        character_appearance: impl IntoValue<CharacterStyleSelect>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            character_appearance: character_appearance.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        name: impl IntoValue<Label>,
-        character_appearance: impl IntoValue<CharacterStyleSelect>,
-    ) -> Part<Self> {
-        Part::default()
-            .with(attr::TEXT_STYLE_NAME, &name.into_value())
-            .with(
-                attr::TEXT_STYLE_CHARACTER_APPEARANCE,
-                &character_appearance.into_value(),
-            )
-    }
-}
-
-impl TextStyleWithBoxCharacteristics {
-    /// The attribute `text_style_with_box_characteristics.character_appearance`, for `Model::used_in`.
-    pub const CHARACTER_APPEARANCE: Role<Self, CharacterStyleSelect> = Role::new(
-        attr::TEXT_STYLE_CHARACTER_APPEARANCE,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        character_appearance: impl IntoValue<CharacterStyleSelect>,
-        characteristics: impl IntoValue<Vec<BoxCharacteristicSelect>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            character_appearance: character_appearance.into_value(),
-            characteristics: characteristics.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        characteristics: impl IntoValue<Vec<BoxCharacteristicSelect>>,
-    ) -> Part<Self> {
-        Part::default()
-            .with(
-                attr::TEXT_STYLE_WITH_BOX_CHARACTERISTICS_CHARACTERISTICS,
-                &characteristics.into_value(),
-            )
-    }
-}
-
-impl TextStyleWithSpacing {
-    /// The attribute `text_style_with_spacing.character_appearance`, for `Model::used_in`.
-    pub const CHARACTER_APPEARANCE: Role<Self, CharacterStyleSelect> = Role::new(
-        attr::TEXT_STYLE_CHARACTER_APPEARANCE,
-    );
-    /// The attribute `text_style_with_spacing.character_spacing`, for `Model::used_in`.
-    pub const CHARACTER_SPACING: Role<Self, CharacterSpacingSelect> = Role::new(
-        attr::TEXT_STYLE_WITH_SPACING_CHARACTER_SPACING,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        character_appearance: impl IntoValue<CharacterStyleSelect>,
-        character_spacing: impl IntoValue<CharacterSpacingSelect>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            character_appearance: character_appearance.into_value(),
-            character_spacing: character_spacing.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        character_spacing: impl IntoValue<CharacterSpacingSelect>,
-    ) -> Part<Self> {
-        Part::default()
-            .with(
-                attr::TEXT_STYLE_WITH_SPACING_CHARACTER_SPACING,
-                &character_spacing.into_value(),
-            )
-    }
-}
-
-impl TextStyleWithMirror {
-    /// The attribute `text_style_with_mirror.character_appearance`, for `Model::used_in`.
-    pub const CHARACTER_APPEARANCE: Role<Self, CharacterStyleSelect> = Role::new(
-        attr::TEXT_STYLE_CHARACTER_APPEARANCE,
-    );
-    /// The attribute `text_style_with_mirror.mirror_placement`, for `Model::used_in`.
-    pub const MIRROR_PLACEMENT: Role<Self, Axis2Placement> = Role::new(
-        attr::TEXT_STYLE_WITH_MIRROR_MIRROR_PLACEMENT,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        character_appearance: impl IntoValue<CharacterStyleSelect>,
-        mirror_placement: impl IntoValue<Axis2Placement>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            character_appearance: character_appearance.into_value(),
-            mirror_placement: mirror_placement.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(mirror_placement: impl IntoValue<Axis2Placement>) -> Part<Self> {
-        Part::default()
-            .with(
-                attr::TEXT_STYLE_WITH_MIRROR_MIRROR_PLACEMENT,
-                &mirror_placement.into_value(),
-            )
-    }
-}
-
-impl TwoDirectionRepeatFactor {
-    /// The attribute `two_direction_repeat_factor.repeat_factor`, for `Model::used_in`.
-    pub const REPEAT_FACTOR: Role<Self, Vector> = Role::new(
-        attr::ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR,
-    );
-    /// The attribute `two_direction_repeat_factor.second_repeat_factor`, for `Model::used_in`.
-    pub const SECOND_REPEAT_FACTOR: Role<Self, Vector> = Role::new(
-        attr::TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        repeat_factor: impl IntoValue<Ref<Vector>>,
-        second_repeat_factor: impl IntoValue<Ref<Vector>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            repeat_factor: repeat_factor.into_value(),
-            second_repeat_factor: second_repeat_factor.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(second_repeat_factor: impl IntoValue<Ref<Vector>>) -> Part<Self> {
-        Part::default()
-            .with(
-                attr::TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR,
-                &second_repeat_factor.into_value(),
-            )
     }
 }
 
@@ -1225,6 +1047,7 @@ impl SurfaceStyleUsage {
     pub const STYLE: Role<Self, SurfaceSideStyleSelect> = Role::new(
         attr::SURFACE_STYLE_USAGE_STYLE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1254,6 +1077,7 @@ impl SurfaceSideStyle {
     pub const STYLES: Role<Self, SurfaceStyleElementSelect> = Role::new(
         attr::SURFACE_SIDE_STYLE_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1272,6 +1096,7 @@ impl SurfaceStyleFillArea {
     pub const FILL_AREA: Role<Self, FillAreaStyle> = Role::new(
         attr::SURFACE_STYLE_FILL_AREA_FILL_AREA,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(fill_area: impl IntoValue<Ref<FillAreaStyle>>) -> Self {
@@ -1286,6 +1111,7 @@ impl SurfaceStyleBoundary {
     pub const STYLE_OF_BOUNDARY: Role<Self, CurveOrRender> = Role::new(
         attr::SURFACE_STYLE_BOUNDARY_STYLE_OF_BOUNDARY,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(style_of_boundary: impl IntoValue<CurveOrRender>) -> Self {
@@ -1300,6 +1126,7 @@ impl SurfaceStyleSilhouette {
     pub const STYLE_OF_SILHOUETTE: Role<Self, CurveOrRender> = Role::new(
         attr::SURFACE_STYLE_SILHOUETTE_STYLE_OF_SILHOUETTE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(style_of_silhouette: impl IntoValue<CurveOrRender>) -> Self {
@@ -1314,6 +1141,7 @@ impl SurfaceStyleSegmentationCurve {
     pub const STYLE_OF_SEGMENTATION_CURVE: Role<Self, CurveOrRender> = Role::new(
         attr::SURFACE_STYLE_SEGMENTATION_CURVE_STYLE_OF_SEGMENTATION_CURVE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(style_of_segmentation_curve: impl IntoValue<CurveOrRender>) -> Self {
@@ -1328,6 +1156,7 @@ impl SurfaceStyleControlGrid {
     pub const STYLE_OF_CONTROL_GRID: Role<Self, CurveOrRender> = Role::new(
         attr::SURFACE_STYLE_CONTROL_GRID_STYLE_OF_CONTROL_GRID,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(style_of_control_grid: impl IntoValue<CurveOrRender>) -> Self {
@@ -1342,6 +1171,7 @@ impl SurfaceStyleParameterLine {
     pub const STYLE_OF_PARAMETER_LINES: Role<Self, CurveOrRender> = Role::new(
         attr::SURFACE_STYLE_PARAMETER_LINE_STYLE_OF_PARAMETER_LINES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1362,6 +1192,7 @@ impl SurfaceRenderingProperties {
     pub const RENDERED_COLOUR: Role<Self, Colour> = Role::new(
         attr::SURFACE_RENDERING_PROPERTIES_RENDERED_COLOUR,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(rendered_colour: impl IntoValue<Ref<Colour>>) -> Self {
@@ -1378,6 +1209,7 @@ impl SurfaceStyleRendering {
     pub const SURFACE_COLOUR: Role<Self, Colour> = Role::new(
         attr::SURFACE_STYLE_RENDERING_SURFACE_COLOUR,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1396,10 +1228,12 @@ impl ShapeRepresentationWithParameters {
     pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_ITEMS,
     );
+
     /// The attribute `shape_representation_with_parameters.context_of_items`, for `Model::used_in`.
     pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
         attr::REPRESENTATION_CONTEXT_OF_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1415,31 +1249,30 @@ impl ShapeRepresentationWithParameters {
     }
 }
 
-_runtime::from_value!(select ToleranceMethodDefinition);
-_runtime::admits!(
-    ToleranceMethodDefinition, ToleranceValue(ToleranceValue),
-    LimitsAndFits(LimitsAndFits)
-);
+impl ReferencedModifiedDatum {
+    /// The attribute `referenced_modified_datum.referenced_datum`, for `Model::used_in`.
+    pub const REFERENCED_DATUM: Role<Self, Datum> = Role::new(
+        attr::DATUM_REFERENCE_REFERENCED_DATUM,
+    );
 
-impl ToleranceValue {
-    /// The attribute `tolerance_value.lower_bound`, for `Model::used_in`.
-    pub const LOWER_BOUND: Role<Self, MeasureWithUnit> = Role::new(
-        attr::TOLERANCE_VALUE_LOWER_BOUND,
-    );
-    /// The attribute `tolerance_value.upper_bound`, for `Model::used_in`.
-    pub const UPPER_BOUND: Role<Self, MeasureWithUnit> = Role::new(
-        attr::TOLERANCE_VALUE_UPPER_BOUND,
-    );
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
-        lower_bound: impl IntoValue<Ref<MeasureWithUnit>>,
-        upper_bound: impl IntoValue<Ref<MeasureWithUnit>>,
+        precedence: i64,
+        referenced_datum: impl IntoValue<Ref<Datum>>,
+        modifier: LimitCondition,
     ) -> Self {
         Self {
-            lower_bound: lower_bound.into_value(),
-            upper_bound: upper_bound.into_value(),
+            precedence,
+            referenced_datum: referenced_datum.into_value(),
+            modifier,
         }
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(modifier: LimitCondition) -> Part<Self> {
+        Part::default().with(attr::REFERENCED_MODIFIED_DATUM_MODIFIER, &modifier)
     }
 }
 
@@ -1448,10 +1281,40 @@ impl StraightnessTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `straightness_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl IntoValue<Label>,
+        description: impl IntoValue<Text>,
+        magnitude: impl IntoValue<Ref<MeasureWithUnit>>,
+        toleranced_shape_aspect: impl IntoValue<Ref<ShapeAspect>>,
+    ) -> Self {
+        Self {
+            name: name.into_value(),
+            description: description.into_value(),
+            magnitude: magnitude.into_value(),
+            toleranced_shape_aspect: toleranced_shape_aspect.into_value(),
+        }
+    }
+}
+
+impl RoundnessTolerance {
+    /// The attribute `roundness_tolerance.magnitude`, for `Model::used_in`.
+    pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
+        attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
+    );
+
+    /// The attribute `roundness_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
+    pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
+        attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
+    );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1474,10 +1337,12 @@ impl SurfaceProfileTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `surface_profile_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1500,46 +1365,17 @@ impl SymmetryTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `symmetry_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// The attribute `symmetry_tolerance.datum_system`, for `Model::used_in`.
     pub const DATUM_SYSTEM: Role<Self, DatumReference> = Role::new(
         attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM,
     );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        description: impl IntoValue<Text>,
-        magnitude: impl IntoValue<Ref<MeasureWithUnit>>,
-        toleranced_shape_aspect: impl IntoValue<Ref<ShapeAspect>>,
-        datum_system: impl IntoValue<Vec<Ref<DatumReference>>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            description: description.into_value(),
-            magnitude: magnitude.into_value(),
-            toleranced_shape_aspect: toleranced_shape_aspect.into_value(),
-            datum_system: datum_system.into_value(),
-        }
-    }
-}
 
-impl TotalRunoutTolerance {
-    /// The attribute `total_runout_tolerance.magnitude`, for `Model::used_in`.
-    pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
-        attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
-    );
-    /// The attribute `total_runout_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
-    pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
-        attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
-    );
-    /// The attribute `total_runout_tolerance.datum_system`, for `Model::used_in`.
-    pub const DATUM_SYSTEM: Role<Self, DatumReference> = Role::new(
-        attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM,
-    );
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(

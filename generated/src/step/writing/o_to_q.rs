@@ -2,11 +2,12 @@
 
 use super::super::support::*;
 
-impl RadiusDimension {
-    /// The attribute `radius_dimension.contents`, for `Model::used_in`.
+impl OrdinateDimension {
+    /// The attribute `ordinate_dimension.contents`, for `Model::used_in`.
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -40,8 +41,6 @@ _runtime::from_value!(defined PlaneAngleMeasure, f64);
 
 _runtime::from_value!(defined PositivePlaneAngleMeasure, f64);
 
-_runtime::from_value!(defined RatioMeasure, f64);
-
 _runtime::from_value!(defined PositiveRatioMeasure, f64);
 
 _runtime::from_value!(defined ParameterValue, f64);
@@ -51,24 +50,7 @@ impl PlaneAngleMeasureWithUnit {
     pub const UNIT_COMPONENT: Role<Self, Unit> = Role::new(
         attr::MEASURE_WITH_UNIT_UNIT_COMPONENT,
     );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        value_component: impl IntoValue<MeasureValue>,
-        unit_component: impl IntoValue<Unit>,
-    ) -> Self {
-        Self {
-            value_component: value_component.into_value(),
-            unit_component: unit_component.into_value(),
-        }
-    }
-}
 
-impl RatioMeasureWithUnit {
-    /// The attribute `ratio_measure_with_unit.unit_component`, for `Model::used_in`.
-    pub const UNIT_COMPONENT: Role<Self, Unit> = Role::new(
-        attr::MEASURE_WITH_UNIT_UNIT_COMPONENT,
-    );
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -87,54 +69,13 @@ impl PlaneAngleUnit {
     pub const DIMENSIONS: Role<Self, DimensionalExponents> = Role::new(
         attr::NAMED_UNIT_DIMENSIONS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(dimensions: impl IntoValue<Ref<DimensionalExponents>>) -> Self {
         Self {
             dimensions: Derivable::Given(dimensions.into_value()),
         }
-    }
-}
-
-impl RatioUnit {
-    /// The attribute `ratio_unit.dimensions`, for `Model::used_in`.
-    pub const DIMENSIONS: Role<Self, DimensionalExponents> = Role::new(
-        attr::NAMED_UNIT_DIMENSIONS,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(dimensions: impl IntoValue<Ref<DimensionalExponents>>) -> Self {
-        Self {
-            dimensions: Derivable::Given(dimensions.into_value()),
-        }
-    }
-}
-
-impl RepresentationContext {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        context_identifier: impl IntoValue<Identifier>,
-        context_type: impl IntoValue<Text>,
-    ) -> Self {
-        Self {
-            context_identifier: context_identifier.into_value(),
-            context_type: context_type.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        context_identifier: impl IntoValue<Identifier>,
-        context_type: impl IntoValue<Text>,
-    ) -> Part<Self> {
-        Part::default()
-            .with(
-                attr::REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER,
-                &context_identifier.into_value(),
-            )
-            .with(attr::REPRESENTATION_CONTEXT_CONTEXT_TYPE, &context_type.into_value())
     }
 }
 
@@ -152,198 +93,12 @@ impl ParametricRepresentationContext {
     }
 }
 
-impl Representation {
-    /// The attribute `representation.items`, for `Model::used_in`.
-    pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
-        attr::REPRESENTATION_ITEMS,
-    );
-    /// The attribute `representation.context_of_items`, for `Model::used_in`.
-    pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
-        attr::REPRESENTATION_CONTEXT_OF_ITEMS,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        items: impl IntoValue<Vec<Ref<RepresentationItem>>>,
-        context_of_items: impl IntoValue<Ref<RepresentationContext>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            items: items.into_value(),
-            context_of_items: context_of_items.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        name: impl IntoValue<Label>,
-        items: impl IntoValue<Vec<Ref<RepresentationItem>>>,
-        context_of_items: impl IntoValue<Ref<RepresentationContext>>,
-    ) -> Part<Self> {
-        Part::default()
-            .with(attr::REPRESENTATION_NAME, &name.into_value())
-            .with(attr::REPRESENTATION_ITEMS, &items.into_value())
-            .with(attr::REPRESENTATION_CONTEXT_OF_ITEMS, &context_of_items.into_value())
-    }
-}
-
-impl RepresentationItem {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(name: impl IntoValue<Label>) -> Self {
-        Self { name: name.into_value() }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(name: impl IntoValue<Label>) -> Part<Self> {
-        Part::default().with(attr::REPRESENTATION_ITEM_NAME, &name.into_value())
-    }
-}
-
-impl RepresentationMap {
-    /// The attribute `representation_map.mapping_origin`, for `Model::used_in`.
-    pub const MAPPING_ORIGIN: Role<Self, RepresentationItem> = Role::new(
-        attr::REPRESENTATION_MAP_MAPPING_ORIGIN,
-    );
-    /// The attribute `representation_map.mapped_representation`, for `Model::used_in`.
-    pub const MAPPED_REPRESENTATION: Role<Self, Representation> = Role::new(
-        attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        mapping_origin: impl IntoValue<Ref<RepresentationItem>>,
-        mapped_representation: impl IntoValue<Ref<Representation>>,
-    ) -> Self {
-        Self {
-            mapping_origin: mapping_origin.into_value(),
-            mapped_representation: mapped_representation.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        mapping_origin: impl IntoValue<Ref<RepresentationItem>>,
-        mapped_representation: impl IntoValue<Ref<Representation>>,
-    ) -> Part<Self> {
-        Part::default()
-            .with(attr::REPRESENTATION_MAP_MAPPING_ORIGIN, &mapping_origin.into_value())
-            .with(
-                attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION,
-                &mapped_representation.into_value(),
-            )
-    }
-}
-
-impl RepresentationRelationship {
-    /// The attribute `representation_relationship.rep_1`, for `Model::used_in`.
-    pub const REP_1: Role<Self, Representation> = Role::new(
-        attr::REPRESENTATION_RELATIONSHIP_REP_1,
-    );
-    /// The attribute `representation_relationship.rep_2`, for `Model::used_in`.
-    pub const REP_2: Role<Self, Representation> = Role::new(
-        attr::REPRESENTATION_RELATIONSHIP_REP_2,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        rep_1: impl IntoValue<Ref<Representation>>,
-        rep_2: impl IntoValue<Ref<Representation>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            description: None,
-            rep_1: rep_1.into_value(),
-            rep_2: rep_2.into_value(),
-        }
-    }
-
-    /// Sets the optional attribute `description`.
-    #[inline]
-    #[must_use]
-    pub fn with_description(mut self, value: impl IntoValue<Option<Text>>) -> Self {
-        self.description = value.into_value();
-        self
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        name: impl IntoValue<Label>,
-        description: impl IntoValue<Option<Text>>,
-        rep_1: impl IntoValue<Ref<Representation>>,
-        rep_2: impl IntoValue<Ref<Representation>>,
-    ) -> Part<Self> {
-        Part::default()
-            .with(attr::REPRESENTATION_RELATIONSHIP_NAME, &name.into_value())
-            .with(
-                attr::REPRESENTATION_RELATIONSHIP_DESCRIPTION,
-                &description.into_value(),
-            )
-            .with(attr::REPRESENTATION_RELATIONSHIP_REP_1, &rep_1.into_value())
-            .with(attr::REPRESENTATION_RELATIONSHIP_REP_2, &rep_2.into_value())
-    }
-}
-
-impl RepresentationRelationshipWithTransformation {
-    /// The attribute `representation_relationship_with_transformation.rep_1`, for `Model::used_in`.
-    pub const REP_1: Role<Self, Representation> = Role::new(
-        attr::REPRESENTATION_RELATIONSHIP_REP_1,
-    );
-    /// The attribute `representation_relationship_with_transformation.rep_2`, for `Model::used_in`.
-    pub const REP_2: Role<Self, Representation> = Role::new(
-        attr::REPRESENTATION_RELATIONSHIP_REP_2,
-    );
-    /// The attribute `representation_relationship_with_transformation.transformation_operator`, for `Model::used_in`.
-    pub const TRANSFORMATION_OPERATOR: Role<Self, Transformation> = Role::new(
-        attr::REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION_TRANSFORMATION_OPERATOR,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        rep_1: impl IntoValue<Ref<Representation>>,
-        rep_2: impl IntoValue<Ref<Representation>>,
-        transformation_operator: impl IntoValue<Transformation>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            description: None,
-            rep_1: rep_1.into_value(),
-            rep_2: rep_2.into_value(),
-            transformation_operator: transformation_operator.into_value(),
-        }
-    }
-
-    /// Sets the optional attribute `description`.
-    #[inline]
-    #[must_use]
-    pub fn with_description(mut self, value: impl IntoValue<Option<Text>>) -> Self {
-        self.description = value.into_value();
-        self
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(transformation_operator: impl IntoValue<Transformation>) -> Part<Self> {
-        Part::default()
-            .with(
-                attr::REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION_TRANSFORMATION_OPERATOR,
-                &transformation_operator.into_value(),
-            )
-    }
-}
-
 impl ProductContext {
     /// The attribute `product_context.frame_of_reference`, for `Model::used_in`.
     pub const FRAME_OF_REFERENCE: Role<Self, ApplicationContext> = Role::new(
         attr::APPLICATION_CONTEXT_ELEMENT_FRAME_OF_REFERENCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -371,6 +126,7 @@ impl ProductDefinitionContext {
     pub const FRAME_OF_REFERENCE: Role<Self, ApplicationContext> = Role::new(
         attr::APPLICATION_CONTEXT_ELEMENT_FRAME_OF_REFERENCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -401,6 +157,7 @@ impl Product {
     pub const FRAME_OF_REFERENCE: Role<Self, ProductContext> = Role::new(
         attr::PRODUCT_FRAME_OF_REFERENCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -460,6 +217,7 @@ impl ProductRelatedProductCategory {
     pub const PRODUCTS: Role<Self, Product> = Role::new(
         attr::PRODUCT_RELATED_PRODUCT_CATEGORY_PRODUCTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -497,6 +255,7 @@ impl ProductDefinitionFormation {
     pub const OF_PRODUCT: Role<Self, Product> = Role::new(
         attr::PRODUCT_DEFINITION_FORMATION_OF_PRODUCT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -543,6 +302,7 @@ impl ProductDefinitionFormationWithSpecifiedSource {
     pub const OF_PRODUCT: Role<Self, Product> = Role::new(
         attr::PRODUCT_DEFINITION_FORMATION_OF_PRODUCT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -582,10 +342,12 @@ impl ProductDefinition {
     pub const FORMATION: Role<Self, ProductDefinitionFormation> = Role::new(
         attr::PRODUCT_DEFINITION_FORMATION,
     );
+
     /// The attribute `product_definition.frame_of_reference`, for `Model::used_in`.
     pub const FRAME_OF_REFERENCE: Role<Self, ProductDefinitionContext> = Role::new(
         attr::PRODUCT_DEFINITION_FRAME_OF_REFERENCE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -615,6 +377,7 @@ impl PropertyDefinition {
     pub const DEFINITION: Role<Self, CharacterizedDefinition> = Role::new(
         attr::PROPERTY_DEFINITION_DEFINITION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -655,6 +418,7 @@ impl ProductDefinitionShape {
     pub const DEFINITION: Role<Self, CharacterizedDefinition> = Role::new(
         attr::PROPERTY_DEFINITION_DEFINITION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -677,23 +441,17 @@ impl ProductDefinitionShape {
     }
 }
 
-_runtime::from_value!(select RepresentedDefinition);
-_runtime::admits!(
-    RepresentedDefinition, PropertyDefinition(PropertyDefinition,
-    ProductDefinitionShape), ShapeAspect(ShapeAspect, Datum, DatumFeature, DatumTarget,
-    PlacedDatumTargetFeature), ShapeAspectRelationship(ShapeAspectAssociativity,
-    ShapeAspectRelationship, DimensionalLocation, AngularLocation)
-);
-
 impl PropertyDefinitionRepresentation {
     /// The attribute `property_definition_representation.definition`, for `Model::used_in`.
     pub const DEFINITION: Role<Self, RepresentedDefinition> = Role::new(
         attr::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION,
     );
+
     /// The attribute `property_definition_representation.used_representation`, for `Model::used_in`.
     pub const USED_REPRESENTATION: Role<Self, Representation> = Role::new(
         attr::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -735,6 +493,7 @@ impl Point {
 impl Placement {
     /// The attribute `placement.location`, for `Model::used_in`.
     pub const LOCATION: Role<Self, CartesianPoint> = Role::new(attr::PLACEMENT_LOCATION);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -757,6 +516,7 @@ impl Placement {
 impl Polyline {
     /// The attribute `polyline.points`, for `Model::used_in`.
     pub const POINTS: Role<Self, CartesianPoint> = Role::new(attr::POLYLINE_POINTS);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -781,6 +541,7 @@ impl QuasiUniformCurve {
     pub const CONTROL_POINTS_LIST: Role<Self, CartesianPoint> = Role::new(
         attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -799,51 +560,18 @@ impl QuasiUniformCurve {
             closed_curve: closed_curve.into_value(),
             self_intersect: self_intersect.into_value(),
         }
-    }
-}
-
-impl RationalBSplineCurve {
-    /// The attribute `rational_b_spline_curve.control_points_list`, for `Model::used_in`.
-    pub const CONTROL_POINTS_LIST: Role<Self, CartesianPoint> = Role::new(
-        attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        degree: i64,
-        control_points_list: impl IntoValue<Vec<Ref<CartesianPoint>>>,
-        curve_form: BSplineCurveForm,
-        closed_curve: impl IntoValue<Logical>,
-        self_intersect: impl IntoValue<Logical>,
-        weights_data: impl IntoValue<Vec<f64>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            degree,
-            control_points_list: control_points_list.into_value(),
-            curve_form,
-            closed_curve: closed_curve.into_value(),
-            self_intersect: self_intersect.into_value(),
-            weights_data: weights_data.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(weights_data: impl IntoValue<Vec<f64>>) -> Part<Self> {
-        Part::default()
-            .with(attr::RATIONAL_B_SPLINE_CURVE_WEIGHTS_DATA, &weights_data.into_value())
     }
 }
 
 impl Pcurve {
     /// The attribute `pcurve.basis_surface`, for `Model::used_in`.
     pub const BASIS_SURFACE: Role<Self, Surface> = Role::new(attr::PCURVE_BASIS_SURFACE);
+
     /// The attribute `pcurve.reference_to_curve`, for `Model::used_in`.
     pub const REFERENCE_TO_CURVE: Role<Self, DefinitionalRepresentation> = Role::new(
         attr::PCURVE_REFERENCE_TO_CURVE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -881,11 +609,29 @@ _runtime::admits!(
 
 _runtime::from_value!(enumeration PreferredSurfaceCurveRepresentation);
 
+impl OrientedSurface {
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(name: impl IntoValue<Label>, orientation: bool) -> Self {
+        Self {
+            name: name.into_value(),
+            orientation,
+        }
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(orientation: bool) -> Part<Self> {
+        Part::default().with(attr::ORIENTED_SURFACE_ORIENTATION, &orientation)
+    }
+}
+
 impl Plane {
     /// The attribute `plane.position`, for `Model::used_in`.
     pub const POSITION: Role<Self, Axis2Placement3d> = Role::new(
         attr::ELEMENTARY_SURFACE_POSITION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -904,6 +650,7 @@ impl QuasiUniformSurface {
     pub const CONTROL_POINTS_LIST: Role<Self, CartesianPoint> = Role::new(
         attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -929,51 +676,42 @@ impl QuasiUniformSurface {
     }
 }
 
-impl RationalBSplineSurface {
-    /// The attribute `rational_b_spline_surface.control_points_list`, for `Model::used_in`.
-    pub const CONTROL_POINTS_LIST: Role<Self, CartesianPoint> = Role::new(
-        attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST,
+impl OrientedEdge {
+    /// The attribute `oriented_edge.edge_element`, for `Model::used_in`.
+    pub const EDGE_ELEMENT: Role<Self, Edge> = Role::new(
+        attr::ORIENTED_EDGE_EDGE_ELEMENT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
         name: impl IntoValue<Label>,
-        u_degree: i64,
-        v_degree: i64,
-        control_points_list: impl IntoValue<Vec<Vec<Ref<CartesianPoint>>>>,
-        surface_form: BSplineSurfaceForm,
-        u_closed: impl IntoValue<Logical>,
-        v_closed: impl IntoValue<Logical>,
-        self_intersect: impl IntoValue<Logical>,
-        weights_data: impl IntoValue<Vec<Vec<f64>>>,
+        edge_element: impl IntoValue<Ref<Edge>>,
+        orientation: bool,
     ) -> Self {
         Self {
             name: name.into_value(),
-            u_degree,
-            v_degree,
-            control_points_list: control_points_list.into_value(),
-            surface_form,
-            u_closed: u_closed.into_value(),
-            v_closed: v_closed.into_value(),
-            self_intersect: self_intersect.into_value(),
-            weights_data: weights_data.into_value(),
+            edge_element: edge_element.into_value(),
+            orientation,
         }
     }
 
     /// This entity's own attributes, as one part of a complex instance.
     #[inline]
-    pub fn part(weights_data: impl IntoValue<Vec<Vec<f64>>>) -> Part<Self> {
+    pub fn part(
+        edge_element: impl IntoValue<Ref<Edge>>,
+        orientation: bool,
+    ) -> Part<Self> {
         Part::default()
-            .with(
-                attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA,
-                &weights_data.into_value(),
-            )
+            .with(attr::ORIENTED_EDGE_EDGE_ELEMENT, &edge_element.into_value())
+            .with(attr::ORIENTED_EDGE_ORIENTATION, &orientation)
     }
 }
 
 impl Path {
     /// The attribute `path.edge_list`, for `Model::used_in`.
     pub const EDGE_LIST: Role<Self, OrientedEdge> = Role::new(attr::PATH_EDGE_LIST);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -993,9 +731,42 @@ impl Path {
     }
 }
 
+impl OrientedPath {
+    /// The attribute `oriented_path.path_element`, for `Model::used_in`.
+    pub const PATH_ELEMENT: Role<Self, Path> = Role::new(
+        attr::ORIENTED_PATH_PATH_ELEMENT,
+    );
+
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl IntoValue<Label>,
+        path_element: impl IntoValue<Ref<Path>>,
+        orientation: bool,
+    ) -> Self {
+        Self {
+            name: name.into_value(),
+            path_element: path_element.into_value(),
+            orientation,
+        }
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        path_element: impl IntoValue<Ref<Path>>,
+        orientation: bool,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::ORIENTED_PATH_PATH_ELEMENT, &path_element.into_value())
+            .with(attr::ORIENTED_PATH_ORIENTATION, &orientation)
+    }
+}
+
 impl PolyLoop {
     /// The attribute `poly_loop.polygon`, for `Model::used_in`.
     pub const POLYGON: Role<Self, CartesianPoint> = Role::new(attr::POLY_LOOP_POLYGON);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1012,6 +783,114 @@ impl PolyLoop {
     #[inline]
     pub fn part(polygon: impl IntoValue<Vec<Ref<CartesianPoint>>>) -> Part<Self> {
         Part::default().with(attr::POLY_LOOP_POLYGON, &polygon.into_value())
+    }
+}
+
+impl OrientedFace {
+    /// The attribute `oriented_face.face_element`, for `Model::used_in`.
+    pub const FACE_ELEMENT: Role<Self, Face> = Role::new(
+        attr::ORIENTED_FACE_FACE_ELEMENT,
+    );
+
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl IntoValue<Label>,
+        face_element: impl IntoValue<Ref<Face>>,
+        orientation: bool,
+    ) -> Self {
+        Self {
+            name: name.into_value(),
+            face_element: face_element.into_value(),
+            orientation,
+        }
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        face_element: impl IntoValue<Ref<Face>>,
+        orientation: bool,
+    ) -> Part<Self> {
+        Part::default()
+            .with(attr::ORIENTED_FACE_FACE_ELEMENT, &face_element.into_value())
+            .with(attr::ORIENTED_FACE_ORIENTATION, &orientation)
+    }
+}
+
+impl OrientedClosedShell {
+    /// The attribute `oriented_closed_shell.closed_shell_element`, for `Model::used_in`.
+    pub const CLOSED_SHELL_ELEMENT: Role<Self, ClosedShell> = Role::new(
+        attr::ORIENTED_CLOSED_SHELL_CLOSED_SHELL_ELEMENT,
+    );
+
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl IntoValue<Label>,
+        closed_shell_element: impl IntoValue<Ref<ClosedShell>>,
+        orientation: bool,
+    ) -> Self {
+        Self {
+            name: name.into_value(),
+            closed_shell_element: closed_shell_element.into_value(),
+            orientation,
+        }
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(
+        closed_shell_element: impl IntoValue<Ref<ClosedShell>>,
+        orientation: bool,
+    ) -> Part<Self> {
+        Part::default()
+            .with(
+                attr::ORIENTED_CLOSED_SHELL_CLOSED_SHELL_ELEMENT,
+                &closed_shell_element.into_value(),
+            )
+            .with(attr::ORIENTED_CLOSED_SHELL_ORIENTATION, &orientation)
+    }
+}
+
+impl OverRidingStyledItem {
+    /// The attribute `over_riding_styled_item.styles`, for `Model::used_in`.
+    pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
+        attr::STYLED_ITEM_STYLES,
+    );
+
+    /// The attribute `over_riding_styled_item.item`, for `Model::used_in`.
+    pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
+    /// The attribute `over_riding_styled_item.over_ridden_style`, for `Model::used_in`.
+    pub const OVER_RIDDEN_STYLE: Role<Self, StyledItem> = Role::new(
+        attr::OVER_RIDING_STYLED_ITEM_OVER_RIDDEN_STYLE,
+    );
+
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl IntoValue<Label>,
+        styles: impl IntoValue<Vec<Ref<PresentationStyleAssignment>>>,
+        item: impl IntoValue<Ref<RepresentationItem>>,
+        over_ridden_style: impl IntoValue<Ref<StyledItem>>,
+    ) -> Self {
+        Self {
+            name: name.into_value(),
+            styles: styles.into_value(),
+            item: item.into_value(),
+            over_ridden_style: over_ridden_style.into_value(),
+        }
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(over_ridden_style: impl IntoValue<Ref<StyledItem>>) -> Part<Self> {
+        Part::default()
+            .with(
+                attr::OVER_RIDING_STYLED_ITEM_OVER_RIDDEN_STYLE,
+                &over_ridden_style.into_value(),
+            )
     }
 }
 
@@ -1047,6 +926,7 @@ impl PlanarBox {
     pub const PLACEMENT: Role<Self, Axis2Placement> = Role::new(
         attr::PLANAR_BOX_PLACEMENT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1110,6 +990,7 @@ impl PresentationStyleAssignment {
     pub const STYLES: Role<Self, PresentationStyleSelect> = Role::new(
         attr::PRESENTATION_STYLE_ASSIGNMENT_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(styles: impl IntoValue<Vec<PresentationStyleSelect>>) -> Self {
@@ -1131,10 +1012,12 @@ impl PresentationStyleByContext {
     pub const STYLES: Role<Self, PresentationStyleSelect> = Role::new(
         attr::PRESENTATION_STYLE_ASSIGNMENT_STYLES,
     );
+
     /// The attribute `presentation_style_by_context.style_context`, for `Model::used_in`.
     pub const STYLE_CONTEXT: Role<Self, StyleContextSelect> = Role::new(
         attr::PRESENTATION_STYLE_BY_CONTEXT_STYLE_CONTEXT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1169,14 +1052,17 @@ impl PreDefinedMarker {
 impl PointStyle {
     /// The attribute `point_style.marker`, for `Model::used_in`.
     pub const MARKER: Role<Self, MarkerSelect> = Role::new(attr::POINT_STYLE_MARKER);
+
     /// The attribute `point_style.marker_size`, for `Model::used_in`.
     pub const MARKER_SIZE: Role<Self, SizeSelect> = Role::new(
         attr::POINT_STYLE_MARKER_SIZE,
     );
+
     /// The attribute `point_style.marker_colour`, for `Model::used_in`.
     pub const MARKER_COLOUR: Role<Self, Colour> = Role::new(
         attr::POINT_STYLE_MARKER_COLOUR,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1202,11 +1088,41 @@ impl PreDefinedCurveFont {
     }
 }
 
+impl OneDirectionRepeatFactor {
+    /// The attribute `one_direction_repeat_factor.repeat_factor`, for `Model::used_in`.
+    pub const REPEAT_FACTOR: Role<Self, Vector> = Role::new(
+        attr::ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR,
+    );
+
+    /// A value with the required attributes, and `None` for each optional one.
+    #[inline]
+    pub fn new(
+        name: impl IntoValue<Label>,
+        repeat_factor: impl IntoValue<Ref<Vector>>,
+    ) -> Self {
+        Self {
+            name: name.into_value(),
+            repeat_factor: repeat_factor.into_value(),
+        }
+    }
+
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(repeat_factor: impl IntoValue<Ref<Vector>>) -> Part<Self> {
+        Part::default()
+            .with(
+                attr::ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR,
+                &repeat_factor.into_value(),
+            )
+    }
+}
+
 impl PresentationLayerAssignment {
     /// The attribute `presentation_layer_assignment.assigned_items`, for `Model::used_in`.
     pub const ASSIGNED_ITEMS: Role<Self, LayeredItem> = Role::new(
         attr::PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1227,10 +1143,12 @@ impl PresentationRepresentation {
     pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_ITEMS,
     );
+
     /// The attribute `presentation_representation.context_of_items`, for `Model::used_in`.
     pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
         attr::REPRESENTATION_CONTEXT_OF_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1251,10 +1169,12 @@ impl PresentationView {
     pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_ITEMS,
     );
+
     /// The attribute `presentation_view.context_of_items`, for `Model::used_in`.
     pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
         attr::REPRESENTATION_CONTEXT_OF_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1275,6 +1195,7 @@ impl ProjectionDirectedCallout {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1293,8 +1214,10 @@ impl ProjectionCurve {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `projection_curve.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1347,6 +1270,7 @@ impl PlacedDatumTargetFeature {
     pub const OF_SHAPE: Role<Self, ProductDefinitionShape> = Role::new(
         attr::SHAPE_ASPECT_OF_SHAPE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1373,41 +1297,17 @@ impl PlacedDatumTargetFeature {
     }
 }
 
-impl ReferencedModifiedDatum {
-    /// The attribute `referenced_modified_datum.referenced_datum`, for `Model::used_in`.
-    pub const REFERENCED_DATUM: Role<Self, Datum> = Role::new(
-        attr::DATUM_REFERENCE_REFERENCED_DATUM,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        precedence: i64,
-        referenced_datum: impl IntoValue<Ref<Datum>>,
-        modifier: LimitCondition,
-    ) -> Self {
-        Self {
-            precedence,
-            referenced_datum: referenced_datum.into_value(),
-            modifier,
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(modifier: LimitCondition) -> Part<Self> {
-        Part::default().with(attr::REFERENCED_MODIFIED_DATUM_MODIFIER, &modifier)
-    }
-}
-
 impl PlusMinusTolerance {
     /// The attribute `plus_minus_tolerance.range`, for `Model::used_in`.
     pub const RANGE: Role<Self, ToleranceMethodDefinition> = Role::new(
         attr::PLUS_MINUS_TOLERANCE_RANGE,
     );
+
     /// The attribute `plus_minus_tolerance.toleranced_dimension`, for `Model::used_in`.
     pub const TOLERANCED_DIMENSION: Role<Self, DimensionalCharacteristic> = Role::new(
         attr::PLUS_MINUS_TOLERANCE_TOLERANCED_DIMENSION,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1421,41 +1321,17 @@ impl PlusMinusTolerance {
     }
 }
 
-impl RoundnessTolerance {
-    /// The attribute `roundness_tolerance.magnitude`, for `Model::used_in`.
-    pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
-        attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
-    );
-    /// The attribute `roundness_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
-    pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
-        attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        description: impl IntoValue<Text>,
-        magnitude: impl IntoValue<Ref<MeasureWithUnit>>,
-        toleranced_shape_aspect: impl IntoValue<Ref<ShapeAspect>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            description: description.into_value(),
-            magnitude: magnitude.into_value(),
-            toleranced_shape_aspect: toleranced_shape_aspect.into_value(),
-        }
-    }
-}
-
 impl PositionTolerance {
     /// The attribute `position_tolerance.magnitude`, for `Model::used_in`.
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `position_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1478,14 +1354,17 @@ impl ParallelismTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `parallelism_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// The attribute `parallelism_tolerance.datum_system`, for `Model::used_in`.
     pub const DATUM_SYSTEM: Role<Self, DatumReference> = Role::new(
         attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1510,14 +1389,17 @@ impl PerpendicularityTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `perpendicularity_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// The attribute `perpendicularity_tolerance.datum_system`, for `Model::used_in`.
     pub const DATUM_SYSTEM: Role<Self, DatumReference> = Role::new(
         attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(

@@ -7,6 +7,7 @@ impl GeometricalToleranceCallout {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -25,24 +26,7 @@ impl LinearDimension {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        contents: impl IntoValue<Vec<DraughtingCalloutElement>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            contents: contents.into_value(),
-        }
-    }
-}
 
-impl OrdinateDimension {
-    /// The attribute `ordinate_dimension.contents`, for `Model::used_in`.
-    pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
-        attr::DRAUGHTING_CALLOUT_CONTENTS,
-    );
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -61,6 +45,7 @@ impl LeaderDirectedDimension {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -98,6 +83,7 @@ impl IdAttribute {
     pub const IDENTIFIED_ITEM: Role<Self, IdAttributeSelect> = Role::new(
         attr::ID_ATTRIBUTE_IDENTIFIED_ITEM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -123,6 +109,7 @@ impl NameAttribute {
     pub const NAMED_ITEM: Role<Self, NameAttributeSelect> = Role::new(
         attr::NAME_ATTRIBUTE_NAMED_ITEM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -153,6 +140,7 @@ impl MeasureWithUnit {
     pub const UNIT_COMPONENT: Role<Self, Unit> = Role::new(
         attr::MEASURE_WITH_UNIT_UNIT_COMPONENT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -182,6 +170,7 @@ impl LengthMeasureWithUnit {
     pub const UNIT_COMPONENT: Role<Self, Unit> = Role::new(
         attr::MEASURE_WITH_UNIT_UNIT_COMPONENT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -200,6 +189,7 @@ impl NamedUnit {
     pub const DIMENSIONS: Role<Self, DimensionalExponents> = Role::new(
         attr::NAMED_UNIT_DIMENSIONS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(dimensions: impl IntoValue<Ref<DimensionalExponents>>) -> Self {
@@ -220,6 +210,7 @@ impl LengthUnit {
     pub const DIMENSIONS: Role<Self, DimensionalExponents> = Role::new(
         attr::NAMED_UNIT_DIMENSIONS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(dimensions: impl IntoValue<Ref<DimensionalExponents>>) -> Self {
@@ -234,6 +225,7 @@ impl GlobalUnitAssignedContext {
     pub const UNITS: Role<Self, Unit> = Role::new(
         attr::GLOBAL_UNIT_ASSIGNED_CONTEXT_UNITS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -261,6 +253,7 @@ impl GlobalUncertaintyAssignedContext {
     pub const UNCERTAINTY: Role<Self, UncertaintyMeasureWithUnit> = Role::new(
         attr::GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT_UNCERTAINTY,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -340,6 +333,7 @@ impl MeasureRepresentationItem {
     pub const UNIT_COMPONENT: Role<Self, Unit> = Role::new(
         attr::MEASURE_WITH_UNIT_UNIT_COMPONENT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -360,10 +354,12 @@ impl MappedItem {
     pub const MAPPING_SOURCE: Role<Self, RepresentationMap> = Role::new(
         attr::MAPPED_ITEM_MAPPING_SOURCE,
     );
+
     /// The attribute `mapped_item.mapping_target`, for `Model::used_in`.
     pub const MAPPING_TARGET: Role<Self, RepresentationItem> = Role::new(
         attr::MAPPED_ITEM_MAPPING_TARGET,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -395,10 +391,12 @@ impl ItemDefinedTransformation {
     pub const TRANSFORM_ITEM_1: Role<Self, RepresentationItem> = Role::new(
         attr::ITEM_DEFINED_TRANSFORMATION_TRANSFORM_ITEM_1,
     );
+
     /// The attribute `item_defined_transformation.transform_item_2`, for `Model::used_in`.
     pub const TRANSFORM_ITEM_2: Role<Self, RepresentationItem> = Role::new(
         attr::ITEM_DEFINED_TRANSFORMATION_TRANSFORM_ITEM_2,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -428,14 +426,17 @@ impl ItemIdentifiedRepresentationUsage {
     pub const DEFINITION: Role<Self, RepresentedDefinition> = Role::new(
         attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_DEFINITION,
     );
+
     /// The attribute `item_identified_representation_usage.used_representation`, for `Model::used_in`.
     pub const USED_REPRESENTATION: Role<Self, Representation> = Role::new(
         attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_USED_REPRESENTATION,
     );
+
     /// The attribute `item_identified_representation_usage.identified_item`, for `Model::used_in`.
     pub const IDENTIFIED_ITEM: Role<Self, RepresentationItem> = Role::new(
         attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_IDENTIFIED_ITEM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -530,8 +531,10 @@ impl GeometricRepresentationItem {
 impl Line {
     /// The attribute `line.pnt`, for `Model::used_in`.
     pub const PNT: Role<Self, CartesianPoint> = Role::new(attr::LINE_PNT);
+
     /// The attribute `line.dir`, for `Model::used_in`.
     pub const DIR: Role<Self, Vector> = Role::new(attr::LINE_DIR);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -560,23 +563,6 @@ impl Line {
 
 _runtime::from_value!(enumeration KnotType);
 
-impl OrientedSurface {
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(name: impl IntoValue<Label>, orientation: bool) -> Self {
-        Self {
-            name: name.into_value(),
-            orientation,
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(orientation: bool) -> Part<Self> {
-        Part::default().with(attr::ORIENTED_SURFACE_ORIENTATION, &orientation)
-    }
-}
-
 _runtime::from_value!(select GeometricSetSelect);
 _runtime::admits!(
     GeometricSetSelect, Point(Point, CartesianPoint), Curve(Curve, Line, Conic, Circle,
@@ -594,6 +580,7 @@ impl GeometricSet {
     pub const ELEMENTS: Role<Self, GeometricSetSelect> = Role::new(
         attr::GEOMETRIC_SET_ELEMENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -618,6 +605,7 @@ impl GeometricCurveSet {
     pub const ELEMENTS: Role<Self, GeometricSetSelect> = Role::new(
         attr::GEOMETRIC_SET_ELEMENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -628,68 +616,6 @@ impl GeometricCurveSet {
             name: name.into_value(),
             elements: elements.into_value(),
         }
-    }
-}
-
-impl OrientedEdge {
-    /// The attribute `oriented_edge.edge_element`, for `Model::used_in`.
-    pub const EDGE_ELEMENT: Role<Self, Edge> = Role::new(
-        attr::ORIENTED_EDGE_EDGE_ELEMENT,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        edge_element: impl IntoValue<Ref<Edge>>,
-        orientation: bool,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            edge_element: edge_element.into_value(),
-            orientation,
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        edge_element: impl IntoValue<Ref<Edge>>,
-        orientation: bool,
-    ) -> Part<Self> {
-        Part::default()
-            .with(attr::ORIENTED_EDGE_EDGE_ELEMENT, &edge_element.into_value())
-            .with(attr::ORIENTED_EDGE_ORIENTATION, &orientation)
-    }
-}
-
-impl OrientedPath {
-    /// The attribute `oriented_path.path_element`, for `Model::used_in`.
-    pub const PATH_ELEMENT: Role<Self, Path> = Role::new(
-        attr::ORIENTED_PATH_PATH_ELEMENT,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        path_element: impl IntoValue<Ref<Path>>,
-        orientation: bool,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            path_element: path_element.into_value(),
-            orientation,
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        path_element: impl IntoValue<Ref<Path>>,
-        orientation: bool,
-    ) -> Part<Self> {
-        Part::default()
-            .with(attr::ORIENTED_PATH_PATH_ELEMENT, &path_element.into_value())
-            .with(attr::ORIENTED_PATH_ORIENTATION, &orientation)
     }
 }
 
@@ -704,6 +630,7 @@ impl Loop {
 impl FaceBound {
     /// The attribute `face_bound.bound`, for `Model::used_in`.
     pub const BOUND: Role<Self, Loop> = Role::new(attr::FACE_BOUND_BOUND);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -730,6 +657,7 @@ impl FaceBound {
 impl FaceOuterBound {
     /// The attribute `face_outer_bound.bound`, for `Model::used_in`.
     pub const BOUND: Role<Self, Loop> = Role::new(attr::FACE_BOUND_BOUND);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -748,6 +676,7 @@ impl FaceOuterBound {
 impl Face {
     /// The attribute `face.bounds`, for `Model::used_in`.
     pub const BOUNDS: Role<Self, FaceBound> = Role::new(attr::FACE_BOUNDS);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -767,44 +696,15 @@ impl Face {
     }
 }
 
-impl OrientedFace {
-    /// The attribute `oriented_face.face_element`, for `Model::used_in`.
-    pub const FACE_ELEMENT: Role<Self, Face> = Role::new(
-        attr::ORIENTED_FACE_FACE_ELEMENT,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        face_element: impl IntoValue<Ref<Face>>,
-        orientation: bool,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            face_element: face_element.into_value(),
-            orientation,
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        face_element: impl IntoValue<Ref<Face>>,
-        orientation: bool,
-    ) -> Part<Self> {
-        Part::default()
-            .with(attr::ORIENTED_FACE_FACE_ELEMENT, &face_element.into_value())
-            .with(attr::ORIENTED_FACE_ORIENTATION, &orientation)
-    }
-}
-
 impl FaceSurface {
     /// The attribute `face_surface.bounds`, for `Model::used_in`.
     pub const BOUNDS: Role<Self, FaceBound> = Role::new(attr::FACE_BOUNDS);
+
     /// The attribute `face_surface.face_geometry`, for `Model::used_in`.
     pub const FACE_GEOMETRY: Role<Self, Surface> = Role::new(
         attr::FACE_SURFACE_FACE_GEOMETRY,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -833,45 +733,12 @@ impl FaceSurface {
     }
 }
 
-impl OrientedClosedShell {
-    /// The attribute `oriented_closed_shell.closed_shell_element`, for `Model::used_in`.
-    pub const CLOSED_SHELL_ELEMENT: Role<Self, ClosedShell> = Role::new(
-        attr::ORIENTED_CLOSED_SHELL_CLOSED_SHELL_ELEMENT,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        closed_shell_element: impl IntoValue<Ref<ClosedShell>>,
-        orientation: bool,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            closed_shell_element: closed_shell_element.into_value(),
-            orientation,
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        closed_shell_element: impl IntoValue<Ref<ClosedShell>>,
-        orientation: bool,
-    ) -> Part<Self> {
-        Part::default()
-            .with(
-                attr::ORIENTED_CLOSED_SHELL_CLOSED_SHELL_ELEMENT,
-                &closed_shell_element.into_value(),
-            )
-            .with(attr::ORIENTED_CLOSED_SHELL_ORIENTATION, &orientation)
-    }
-}
-
 impl ManifoldSolidBrep {
     /// The attribute `manifold_solid_brep.outer`, for `Model::used_in`.
     pub const OUTER: Role<Self, ClosedShell> = Role::new(
         attr::MANIFOLD_SOLID_BREP_OUTER,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -896,6 +763,7 @@ impl FacetedBrep {
     pub const OUTER: Role<Self, ClosedShell> = Role::new(
         attr::MANIFOLD_SOLID_BREP_OUTER,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -906,44 +774,6 @@ impl FacetedBrep {
             name: name.into_value(),
             outer: outer.into_value(),
         }
-    }
-}
-
-impl OverRidingStyledItem {
-    /// The attribute `over_riding_styled_item.styles`, for `Model::used_in`.
-    pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
-        attr::STYLED_ITEM_STYLES,
-    );
-    /// The attribute `over_riding_styled_item.item`, for `Model::used_in`.
-    pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
-    /// The attribute `over_riding_styled_item.over_ridden_style`, for `Model::used_in`.
-    pub const OVER_RIDDEN_STYLE: Role<Self, StyledItem> = Role::new(
-        attr::OVER_RIDING_STYLED_ITEM_OVER_RIDDEN_STYLE,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        styles: impl IntoValue<Vec<Ref<PresentationStyleAssignment>>>,
-        item: impl IntoValue<Ref<RepresentationItem>>,
-        over_ridden_style: impl IntoValue<Ref<StyledItem>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            styles: styles.into_value(),
-            item: item.into_value(),
-            over_ridden_style: over_ridden_style.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(over_ridden_style: impl IntoValue<Ref<StyledItem>>) -> Part<Self> {
-        Part::default()
-            .with(
-                attr::OVER_RIDING_STYLED_ITEM_OVER_RIDDEN_STYLE,
-                &over_ridden_style.into_value(),
-            )
     }
 }
 
@@ -976,6 +806,7 @@ impl FillAreaStyle {
     pub const FILL_STYLES: Role<Self, FillStyleSelect> = Role::new(
         attr::FILL_AREA_STYLE_FILL_STYLES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -994,6 +825,7 @@ impl FillAreaStyleColour {
     pub const FILL_COLOUR: Role<Self, Colour> = Role::new(
         attr::FILL_AREA_STYLE_COLOUR_FILL_COLOUR,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1012,18 +844,22 @@ impl FillAreaStyleHatching {
     pub const HATCH_LINE_APPEARANCE: Role<Self, CurveStyle> = Role::new(
         attr::FILL_AREA_STYLE_HATCHING_HATCH_LINE_APPEARANCE,
     );
+
     /// The attribute `fill_area_style_hatching.start_of_next_hatch_line`, for `Model::used_in`.
     pub const START_OF_NEXT_HATCH_LINE: Role<Self, OneDirectionRepeatFactor> = Role::new(
         attr::FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE,
     );
+
     /// The attribute `fill_area_style_hatching.point_of_reference_hatch_line`, for `Model::used_in`.
     pub const POINT_OF_REFERENCE_HATCH_LINE: Role<Self, CartesianPoint> = Role::new(
         attr::FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE,
     );
+
     /// The attribute `fill_area_style_hatching.pattern_start`, for `Model::used_in`.
     pub const PATTERN_START: Role<Self, CartesianPoint> = Role::new(
         attr::FILL_AREA_STYLE_HATCHING_PATTERN_START,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1088,10 +924,12 @@ impl FillAreaStyleTiles {
     pub const TILING_PATTERN: Role<Self, TwoDirectionRepeatFactor> = Role::new(
         attr::FILL_AREA_STYLE_TILES_TILING_PATTERN,
     );
+
     /// The attribute `fill_area_style_tiles.tiles`, for `Model::used_in`.
     pub const TILES: Role<Self, FillAreaStyleTileShapeSelect> = Role::new(
         attr::FILL_AREA_STYLE_TILES_TILES,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1130,6 +968,7 @@ impl FillAreaStyleTileSymbolWithStyle {
     pub const SYMBOL: Role<Self, AnnotationSymbolOccurrence> = Role::new(
         attr::FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE_SYMBOL,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1149,34 +988,6 @@ impl FillAreaStyleTileSymbolWithStyle {
             .with(
                 attr::FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE_SYMBOL,
                 &symbol.into_value(),
-            )
-    }
-}
-
-impl OneDirectionRepeatFactor {
-    /// The attribute `one_direction_repeat_factor.repeat_factor`, for `Model::used_in`.
-    pub const REPEAT_FACTOR: Role<Self, Vector> = Role::new(
-        attr::ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR,
-    );
-    /// A value with the required attributes, and `None` for each optional one.
-    #[inline]
-    pub fn new(
-        name: impl IntoValue<Label>,
-        repeat_factor: impl IntoValue<Ref<Vector>>,
-    ) -> Self {
-        Self {
-            name: name.into_value(),
-            repeat_factor: repeat_factor.into_value(),
-        }
-    }
-
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(repeat_factor: impl IntoValue<Ref<Vector>>) -> Part<Self> {
-        Part::default()
-            .with(
-                attr::ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR,
-                &repeat_factor.into_value(),
             )
     }
 }
@@ -1241,6 +1052,7 @@ impl Invisibility {
     pub const INVISIBLE_ITEMS: Role<Self, InvisibleItem> = Role::new(
         attr::INVISIBILITY_INVISIBLE_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(invisible_items: impl IntoValue<Vec<InvisibleItem>>) -> Self {
@@ -1268,6 +1080,7 @@ impl LeaderDirectedCallout {
     pub const CONTENTS: Role<Self, DraughtingCalloutElement> = Role::new(
         attr::DRAUGHTING_CALLOUT_CONTENTS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1286,8 +1099,10 @@ impl LeaderCurve {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `leader_curve.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1308,12 +1123,15 @@ impl LeaderTerminator {
     pub const STYLES: Role<Self, PresentationStyleAssignment> = Role::new(
         attr::STYLED_ITEM_STYLES,
     );
+
     /// The attribute `leader_terminator.item`, for `Model::used_in`.
     pub const ITEM: Role<Self, RepresentationItem> = Role::new(attr::STYLED_ITEM_ITEM);
+
     /// The attribute `leader_terminator.annotated_curve`, for `Model::used_in`.
     pub const ANNOTATED_CURVE: Role<Self, AnnotationCurveOccurrence> = Role::new(
         attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1356,10 +1174,12 @@ impl GeometricTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `geometric_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1400,14 +1220,17 @@ impl GeometricToleranceWithDatumReference {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `geometric_tolerance_with_datum_reference.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// The attribute `geometric_tolerance_with_datum_reference.datum_system`, for `Model::used_in`.
     pub const DATUM_SYSTEM: Role<Self, DatumReference> = Role::new(
         attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1442,10 +1265,12 @@ impl ModifiedGeometricTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `modified_geometric_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1476,10 +1301,12 @@ impl FlatnessTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `flatness_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1502,10 +1329,12 @@ impl LineProfileTolerance {
     pub const MAGNITUDE: Role<Self, MeasureWithUnit> = Role::new(
         attr::GEOMETRIC_TOLERANCE_MAGNITUDE,
     );
+
     /// The attribute `line_profile_tolerance.toleranced_shape_aspect`, for `Model::used_in`.
     pub const TOLERANCED_SHAPE_ASPECT: Role<Self, ShapeAspect> = Role::new(
         attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
@@ -1528,10 +1357,12 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     pub const ITEMS: Role<Self, RepresentationItem> = Role::new(
         attr::REPRESENTATION_ITEMS,
     );
+
     /// The attribute `mechanical_design_geometric_presentation_representation.context_of_items`, for `Model::used_in`.
     pub const CONTEXT_OF_ITEMS: Role<Self, RepresentationContext> = Role::new(
         attr::REPRESENTATION_CONTEXT_OF_ITEMS,
     );
+
     /// A value with the required attributes, and `None` for each optional one.
     #[inline]
     pub fn new(
