@@ -1,4 +1,5 @@
-//! `#[derive(StepEntity)]`, `schema!` and `embed_schema!`. Use them through the feature `derive` of `step-runtime`.
+//! `#[derive(StepEntity)]`, `schema!` and `embed_schema!`. Use them through the feature `derive` of
+//! `step-runtime`.
 //!
 //! | Module | Job |
 //! |---|---|

@@ -14,7 +14,7 @@ pub use crate::{
     AccessError, Binary, Codec, Computed, Derivable, Entity, Enumeration, Error, Evaluated, Fields,
     FieldsMut, Id, Instance, InvalidValue, Is, Key, Logical, Mismatch, Model, NoRules, Number,
     Parameter, Part, Record, Ref, Role, admits, argument, conveniences, defined_type,
-    entity_select, from_value, subtype_of,
+    entity_select, from_value, subtype_of, try_get,
 };
 #[cfg(feature = "serde")]
 pub use serde;

@@ -169,7 +169,7 @@ impl Emitter<'_> {
 
                 #[inline]
                 fn read(#from: &#reader) -> #result<Self, #error> {
-                    #ok(Self { #(#names: from.get(#attributes)?),* })
+                    #ok(Self { #(#names: try_get!(from, #attributes)),* })
                 }
 
                 #[inline]

@@ -63,7 +63,7 @@ impl Emitter<'_> {
             pub(super) use super::tables::TABLES;
             pub(super) use super::{entities::*, functions, #rules types::*};
             pub(super) use ::step_runtime::__generated as _runtime;
-            pub(super) use _runtime::{conveniences, defined_type, entity_select, subtype_of};
+            pub(super) use _runtime::{conveniences, defined_type, entity_select, subtype_of, try_get};
             #imports
         }
     }

@@ -7,7 +7,8 @@ mod ifc_cartesian;
 mod ifc_d_to_e;
 mod ifc_f_to_o;
 mod ifc_p_to_r;
-mod ifc_s_to_v;
+mod ifc_s_to_t;
+mod ifc_v;
 
 pub use self::i::*;
 pub use self::ifc_a_to_b::*;
@@ -16,4 +17,5 @@ pub use self::ifc_cartesian::*;
 pub use self::ifc_d_to_e::*;
 pub use self::ifc_f_to_o::*;
 pub use self::ifc_p_to_r::*;
-pub use self::ifc_s_to_v::*;
+pub use self::ifc_s_to_t::*;
+pub use self::ifc_v::*;

@@ -4,7 +4,9 @@ pub(super) use super::ids::{attr, item, ty};
 pub(super) use super::tables::TABLES;
 pub(super) use super::{entities::*, functions, types::*};
 pub(super) use ::step_runtime::__generated as _runtime;
-pub(super) use _runtime::{conveniences, defined_type, entity_select, subtype_of};
+pub(super) use _runtime::{
+    conveniences, defined_type, entity_select, subtype_of, try_get,
+};
 pub(super) use ::step_runtime::__generated::{
     AccessError, Argument, Binary, Call, Codec, Computed, Cx, Declared, Derivable,
     Entity, Enumeration, Error, Evaluated, Fields, FieldsMut, FunctionId, Id, Instance,

@@ -65,9 +65,8 @@ impl Request {
         });
         let first =
             carriers.next().ok_or(Error::new(name.span(), "a schema needs at least one type"))?;
-        Ok(quote! {
-            #first! { { #([#carriers])* [::step_runtime::__generated::derive::declared_schema] } (#name: #types) }
-        })
+        let last = quote!(::step_runtime::__generated::derive::declared_schema);
+        Ok(quote!(#first! { { #([#carriers])* [#last] } (#name: #types) }))
     }
 }
 
@@ -110,13 +109,14 @@ impl Gathered {
         let express = &text.express;
         let entities = types.iter().zip(&self.items).filter(|(_, item)| crate::is_entity(item));
         let entities = entities.map(|(path, _)| path);
+        let add_rules = quote!(::step_runtime::__generated::derive::with_rust_rules);
         Some(quote! {
             #[allow(unused, unreachable_pub, nonstandard_style, clippy::all, clippy::pedantic)]
             mod __declared { #modules }
             static SCHEMA: ::std::sync::LazyLock<::step_runtime::DeclaredSchema> =
                 ::std::sync::LazyLock::new(|| {
                     ::step_runtime::DeclaredSchema::new(__declared::schema(), #express, |options| {
-                        #(let options = ::step_runtime::__generated::derive::with_rust_rules::<#entities>(options);)*
+                        #(let options = #add_rules::<#entities>(options);)*
                         options
                     })
                 });

@@ -15,7 +15,8 @@ use crate::faults::Faults;
 use crate::options::is_identifier;
 use crate::rust_type;
 
-const NEEDS_SCHEMA: &str = "add `schema = \"…\"`, or `in_schema` if `schema!` lists the struct, or write the rule as a Rust function";
+const NEEDS_SCHEMA: &str = "add `schema = \"…\"`, or `in_schema` if `schema!` lists the \
+                            struct, or write the rule as a Rust function";
 
 pub(super) fn compile(
     entity: &str,

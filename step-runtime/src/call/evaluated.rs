@@ -46,7 +46,8 @@ impl<'m, T> Evaluated<'m, T> {
     ///
     /// # Errors
     ///
-    /// As [`Model::get`]. [`AccessError::Nested`](crate::AccessError::Nested) if a built entity lacks a value that `U` needs.
+    /// As [`Model::get`]. [`AccessError::Nested`](crate::AccessError::Nested) if a built entity
+    /// lacks a value that `U` needs.
     pub fn get<U: Entity>(&self, reference: Ref<U>) -> Result<Evaluated<'m, U>, Error> {
         self.results.entity(reference.id())
     }

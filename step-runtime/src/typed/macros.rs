@@ -90,3 +90,16 @@ macro_rules! defined_type {
         }
     };
 }
+
+/// The same as `$from.get($attribute)?`. A large schema has thousands of these, and rustc is quicker
+/// with a `match` than with the traits behind `?`.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! try_get {
+    ($from:ident, $attribute:expr) => {
+        match $from.get($attribute) {
+            ::core::result::Result::Ok(value) => value,
+            ::core::result::Result::Err(error) => return ::core::result::Result::Err(error),
+        }
+    };
+}

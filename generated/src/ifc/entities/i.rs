@@ -60,8 +60,8 @@ impl Entity for Ifc2DCompositeCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            segments: from.get(attr::IFC_COMPOSITE_CURVE_SEGMENTS)?,
-            self_intersect: from.get(attr::IFC_COMPOSITE_CURVE_SELF_INTERSECT)?,
+            segments: try_get!(from, attr::IFC_COMPOSITE_CURVE_SEGMENTS),
+            self_intersect: try_get!(from, attr::IFC_COMPOSITE_CURVE_SELF_INTERSECT),
         })
     }
 

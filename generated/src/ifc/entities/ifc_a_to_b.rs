@@ -34,7 +34,7 @@ impl Entity for IfcAngularDimension {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            contents: from.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)?,
+            contents: try_get!(from, attr::IFC_DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -86,9 +86,9 @@ impl Entity for IfcAnnotationOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item: from.get(attr::IFC_STYLED_ITEM_ITEM)?,
-            styles: from.get(attr::IFC_STYLED_ITEM_STYLES)?,
-            name: from.get(attr::IFC_STYLED_ITEM_NAME)?,
+            item: try_get!(from, attr::IFC_STYLED_ITEM_ITEM),
+            styles: try_get!(from, attr::IFC_STYLED_ITEM_STYLES),
+            name: try_get!(from, attr::IFC_STYLED_ITEM_NAME),
         })
     }
 
@@ -152,9 +152,9 @@ impl Entity for IfcAnnotationCurveOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item: from.get(attr::IFC_STYLED_ITEM_ITEM)?,
-            styles: from.get(attr::IFC_STYLED_ITEM_STYLES)?,
-            name: from.get(attr::IFC_STYLED_ITEM_NAME)?,
+            item: try_get!(from, attr::IFC_STYLED_ITEM_ITEM),
+            styles: try_get!(from, attr::IFC_STYLED_ITEM_STYLES),
+            name: try_get!(from, attr::IFC_STYLED_ITEM_NAME),
         })
     }
 
@@ -220,9 +220,9 @@ impl Entity for IfcAnnotationTextOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item: from.get(attr::IFC_STYLED_ITEM_ITEM)?,
-            styles: from.get(attr::IFC_STYLED_ITEM_STYLES)?,
-            name: from.get(attr::IFC_STYLED_ITEM_NAME)?,
+            item: try_get!(from, attr::IFC_STYLED_ITEM_ITEM),
+            styles: try_get!(from, attr::IFC_STYLED_ITEM_STYLES),
+            name: try_get!(from, attr::IFC_STYLED_ITEM_NAME),
         })
     }
 
@@ -289,9 +289,9 @@ impl Entity for IfcAnnotationSymbolOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item: from.get(attr::IFC_STYLED_ITEM_ITEM)?,
-            styles: from.get(attr::IFC_STYLED_ITEM_STYLES)?,
-            name: from.get(attr::IFC_STYLED_ITEM_NAME)?,
+            item: try_get!(from, attr::IFC_STYLED_ITEM_ITEM),
+            styles: try_get!(from, attr::IFC_STYLED_ITEM_STYLES),
+            name: try_get!(from, attr::IFC_STYLED_ITEM_NAME),
         })
     }
 
@@ -377,13 +377,15 @@ impl Entity for IfcAnnotationFillAreaOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item: from.get(attr::IFC_STYLED_ITEM_ITEM)?,
-            styles: from.get(attr::IFC_STYLED_ITEM_STYLES)?,
-            name: from.get(attr::IFC_STYLED_ITEM_NAME)?,
-            fill_style_target: from
-                .get(attr::IFC_ANNOTATION_FILL_AREA_OCCURRENCE_FILL_STYLE_TARGET)?,
-            global_or_local: from
-                .get(attr::IFC_ANNOTATION_FILL_AREA_OCCURRENCE_GLOBAL_OR_LOCAL)?,
+            item: try_get!(from, attr::IFC_STYLED_ITEM_ITEM),
+            styles: try_get!(from, attr::IFC_STYLED_ITEM_STYLES),
+            name: try_get!(from, attr::IFC_STYLED_ITEM_NAME),
+            fill_style_target: try_get!(
+                from, attr::IFC_ANNOTATION_FILL_AREA_OCCURRENCE_FILL_STYLE_TARGET
+            ),
+            global_or_local: try_get!(
+                from, attr::IFC_ANNOTATION_FILL_AREA_OCCURRENCE_GLOBAL_OR_LOCAL
+            ),
         })
     }
 
@@ -458,9 +460,9 @@ impl Entity for IfcAnnotationSurfaceOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item: from.get(attr::IFC_STYLED_ITEM_ITEM)?,
-            styles: from.get(attr::IFC_STYLED_ITEM_STYLES)?,
-            name: from.get(attr::IFC_STYLED_ITEM_NAME)?,
+            item: try_get!(from, attr::IFC_STYLED_ITEM_ITEM),
+            styles: try_get!(from, attr::IFC_STYLED_ITEM_STYLES),
+            name: try_get!(from, attr::IFC_STYLED_ITEM_NAME),
         })
     }
 
@@ -518,8 +520,12 @@ impl Entity for IfcAnnotationFillArea {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            outer_boundary: from.get(attr::IFC_ANNOTATION_FILL_AREA_OUTER_BOUNDARY)?,
-            inner_boundaries: from.get(attr::IFC_ANNOTATION_FILL_AREA_INNER_BOUNDARIES)?,
+            outer_boundary: try_get!(
+                from, attr::IFC_ANNOTATION_FILL_AREA_OUTER_BOUNDARY
+            ),
+            inner_boundaries: try_get!(
+                from, attr::IFC_ANNOTATION_FILL_AREA_INNER_BOUNDARIES
+            ),
         })
     }
 
@@ -587,9 +593,10 @@ impl Entity for IfcAnnotationSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item: from.get(attr::IFC_ANNOTATION_SURFACE_ITEM)?,
-            texture_coordinates: from
-                .get(attr::IFC_ANNOTATION_SURFACE_TEXTURE_COORDINATES)?,
+            item: try_get!(from, attr::IFC_ANNOTATION_SURFACE_ITEM),
+            texture_coordinates: try_get!(
+                from, attr::IFC_ANNOTATION_SURFACE_TEXTURE_COORDINATES
+            ),
         })
     }
 
@@ -682,8 +689,8 @@ impl Entity for IfcAxis1Placement {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            location: from.get(attr::IFC_PLACEMENT_LOCATION)?,
-            axis: from.get(attr::IFC_AXIS1_PLACEMENT_AXIS)?,
+            location: try_get!(from, attr::IFC_PLACEMENT_LOCATION),
+            axis: try_get!(from, attr::IFC_AXIS1_PLACEMENT_AXIS),
         })
     }
 
@@ -777,8 +784,8 @@ impl Entity for IfcAxis2Placement2D {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            location: from.get(attr::IFC_PLACEMENT_LOCATION)?,
-            ref_direction: from.get(attr::IFC_AXIS2_PLACEMENT2_D_REF_DIRECTION)?,
+            location: try_get!(from, attr::IFC_PLACEMENT_LOCATION),
+            ref_direction: try_get!(from, attr::IFC_AXIS2_PLACEMENT2_D_REF_DIRECTION),
         })
     }
 
@@ -921,9 +928,9 @@ impl Entity for IfcAxis2Placement3D {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            location: from.get(attr::IFC_PLACEMENT_LOCATION)?,
-            axis: from.get(attr::IFC_AXIS2_PLACEMENT3_D_AXIS)?,
-            ref_direction: from.get(attr::IFC_AXIS2_PLACEMENT3_D_REF_DIRECTION)?,
+            location: try_get!(from, attr::IFC_PLACEMENT_LOCATION),
+            axis: try_get!(from, attr::IFC_AXIS2_PLACEMENT3_D_AXIS),
+            ref_direction: try_get!(from, attr::IFC_AXIS2_PLACEMENT3_D_REF_DIRECTION),
         })
     }
 
@@ -1079,11 +1086,13 @@ impl Entity for IfcBSplineCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            degree: from.get(attr::IFC_B_SPLINE_CURVE_DEGREE)?,
-            control_points_list: from.get(attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST)?,
-            curve_form: from.get(attr::IFC_B_SPLINE_CURVE_CURVE_FORM)?,
-            closed_curve: from.get(attr::IFC_B_SPLINE_CURVE_CLOSED_CURVE)?,
-            self_intersect: from.get(attr::IFC_B_SPLINE_CURVE_SELF_INTERSECT)?,
+            degree: try_get!(from, attr::IFC_B_SPLINE_CURVE_DEGREE),
+            control_points_list: try_get!(
+                from, attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST
+            ),
+            curve_form: try_get!(from, attr::IFC_B_SPLINE_CURVE_CURVE_FORM),
+            closed_curve: try_get!(from, attr::IFC_B_SPLINE_CURVE_CLOSED_CURVE),
+            self_intersect: try_get!(from, attr::IFC_B_SPLINE_CURVE_SELF_INTERSECT),
         })
     }
 
@@ -1144,11 +1153,13 @@ impl Entity for IfcBezierCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            degree: from.get(attr::IFC_B_SPLINE_CURVE_DEGREE)?,
-            control_points_list: from.get(attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST)?,
-            curve_form: from.get(attr::IFC_B_SPLINE_CURVE_CURVE_FORM)?,
-            closed_curve: from.get(attr::IFC_B_SPLINE_CURVE_CLOSED_CURVE)?,
-            self_intersect: from.get(attr::IFC_B_SPLINE_CURVE_SELF_INTERSECT)?,
+            degree: try_get!(from, attr::IFC_B_SPLINE_CURVE_DEGREE),
+            control_points_list: try_get!(
+                from, attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST
+            ),
+            curve_form: try_get!(from, attr::IFC_B_SPLINE_CURVE_CURVE_FORM),
+            closed_curve: try_get!(from, attr::IFC_B_SPLINE_CURVE_CLOSED_CURVE),
+            self_intersect: try_get!(from, attr::IFC_B_SPLINE_CURVE_SELF_INTERSECT),
         })
     }
 

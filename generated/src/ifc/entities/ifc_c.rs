@@ -33,7 +33,7 @@ impl Entity for IfcColourSpecification {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_COLOUR_SPECIFICATION_NAME)?,
+            name: try_get!(from, attr::IFC_COLOUR_SPECIFICATION_NAME),
         })
     }
 
@@ -87,10 +87,10 @@ impl Entity for IfcColourRgb {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_COLOUR_SPECIFICATION_NAME)?,
-            red: from.get(attr::IFC_COLOUR_RGB_RED)?,
-            green: from.get(attr::IFC_COLOUR_RGB_GREEN)?,
-            blue: from.get(attr::IFC_COLOUR_RGB_BLUE)?,
+            name: try_get!(from, attr::IFC_COLOUR_SPECIFICATION_NAME),
+            red: try_get!(from, attr::IFC_COLOUR_RGB_RED),
+            green: try_get!(from, attr::IFC_COLOUR_RGB_GREEN),
+            blue: try_get!(from, attr::IFC_COLOUR_RGB_BLUE),
         })
     }
 
@@ -165,10 +165,10 @@ impl Entity for IfcCurveStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRESENTATION_STYLE_NAME)?,
-            curve_font: from.get(attr::IFC_CURVE_STYLE_CURVE_FONT)?,
-            curve_width: from.get(attr::IFC_CURVE_STYLE_CURVE_WIDTH)?,
-            curve_colour: from.get(attr::IFC_CURVE_STYLE_CURVE_COLOUR)?,
+            name: try_get!(from, attr::IFC_PRESENTATION_STYLE_NAME),
+            curve_font: try_get!(from, attr::IFC_CURVE_STYLE_CURVE_FONT),
+            curve_width: try_get!(from, attr::IFC_CURVE_STYLE_CURVE_WIDTH),
+            curve_colour: try_get!(from, attr::IFC_CURVE_STYLE_CURVE_COLOUR),
         })
     }
 
@@ -206,8 +206,8 @@ impl Entity for IfcCurveStyleFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_CURVE_STYLE_FONT_NAME)?,
-            pattern_list: from.get(attr::IFC_CURVE_STYLE_FONT_PATTERN_LIST)?,
+            name: try_get!(from, attr::IFC_CURVE_STYLE_FONT_NAME),
+            pattern_list: try_get!(from, attr::IFC_CURVE_STYLE_FONT_PATTERN_LIST),
         })
     }
 
@@ -257,10 +257,12 @@ impl Entity for IfcCurveStyleFontPattern {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            visible_segment_length: from
-                .get(attr::IFC_CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH)?,
-            invisible_segment_length: from
-                .get(attr::IFC_CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH)?,
+            visible_segment_length: try_get!(
+                from, attr::IFC_CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH
+            ),
+            invisible_segment_length: try_get!(
+                from, attr::IFC_CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH
+            ),
         })
     }
 
@@ -303,10 +305,13 @@ impl Entity for IfcCurveStyleFontAndScaling {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_CURVE_STYLE_FONT_AND_SCALING_NAME)?,
-            curve_font: from.get(attr::IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT)?,
-            curve_font_scaling: from
-                .get(attr::IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT_SCALING)?,
+            name: try_get!(from, attr::IFC_CURVE_STYLE_FONT_AND_SCALING_NAME),
+            curve_font: try_get!(
+                from, attr::IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT
+            ),
+            curve_font_scaling: try_get!(
+                from, attr::IFC_CURVE_STYLE_FONT_AND_SCALING_CURVE_FONT_SCALING
+            ),
         })
     }
 
@@ -405,7 +410,7 @@ impl Entity for IfcConic {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            position: from.get(attr::IFC_CONIC_POSITION)?,
+            position: try_get!(from, attr::IFC_CONIC_POSITION),
         })
     }
 
@@ -452,8 +457,8 @@ impl Entity for IfcCircle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            position: from.get(attr::IFC_CONIC_POSITION)?,
-            radius: from.get(attr::IFC_CIRCLE_RADIUS)?,
+            position: try_get!(from, attr::IFC_CONIC_POSITION),
+            radius: try_get!(from, attr::IFC_CIRCLE_RADIUS),
         })
     }
 
@@ -549,9 +554,9 @@ impl Entity for IfcCompositeCurveSegment {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            transition: from.get(attr::IFC_COMPOSITE_CURVE_SEGMENT_TRANSITION)?,
-            same_sense: from.get(attr::IFC_COMPOSITE_CURVE_SEGMENT_SAME_SENSE)?,
-            parent_curve: from.get(attr::IFC_COMPOSITE_CURVE_SEGMENT_PARENT_CURVE)?,
+            transition: try_get!(from, attr::IFC_COMPOSITE_CURVE_SEGMENT_TRANSITION),
+            same_sense: try_get!(from, attr::IFC_COMPOSITE_CURVE_SEGMENT_SAME_SENSE),
+            parent_curve: try_get!(from, attr::IFC_COMPOSITE_CURVE_SEGMENT_PARENT_CURVE),
         })
     }
 
@@ -670,8 +675,8 @@ impl Entity for IfcCompositeCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            segments: from.get(attr::IFC_COMPOSITE_CURVE_SEGMENTS)?,
-            self_intersect: from.get(attr::IFC_COMPOSITE_CURVE_SELF_INTERSECT)?,
+            segments: try_get!(from, attr::IFC_COMPOSITE_CURVE_SEGMENTS),
+            self_intersect: try_get!(from, attr::IFC_COMPOSITE_CURVE_SELF_INTERSECT),
         })
     }
 

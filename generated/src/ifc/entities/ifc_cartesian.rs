@@ -59,7 +59,7 @@ impl Entity for IfcCartesianPoint {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            coordinates: from.get(attr::IFC_CARTESIAN_POINT_COORDINATES)?,
+            coordinates: try_get!(from, attr::IFC_CARTESIAN_POINT_COORDINATES),
         })
     }
 
@@ -159,11 +159,12 @@ impl Entity for IfcCartesianTransformationOperator {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            axis1: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1)?,
-            axis2: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2)?,
-            local_origin: from
-                .get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN)?,
-            scale: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE)?,
+            axis1: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1),
+            axis2: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2),
+            local_origin: try_get!(
+                from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN
+            ),
+            scale: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE),
         })
     }
 
@@ -282,11 +283,12 @@ impl Entity for IfcCartesianTransformationOperator2D {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            axis1: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1)?,
-            axis2: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2)?,
-            local_origin: from
-                .get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN)?,
-            scale: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE)?,
+            axis1: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1),
+            axis2: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2),
+            local_origin: try_get!(
+                from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN
+            ),
+            scale: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE),
         })
     }
 
@@ -387,13 +389,15 @@ impl Entity for IfcCartesianTransformationOperator2DnonUniform {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            axis1: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1)?,
-            axis2: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2)?,
-            local_origin: from
-                .get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN)?,
-            scale: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE)?,
-            scale2: from
-                .get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCALE2)?,
+            axis1: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1),
+            axis2: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2),
+            local_origin: try_get!(
+                from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN
+            ),
+            scale: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE),
+            scale2: try_get!(
+                from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_SCALE2
+            ),
         })
     }
 
@@ -535,12 +539,13 @@ impl Entity for IfcCartesianTransformationOperator3D {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            axis1: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1)?,
-            axis2: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2)?,
-            local_origin: from
-                .get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN)?,
-            scale: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE)?,
-            axis3: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3)?,
+            axis1: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1),
+            axis2: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2),
+            local_origin: try_get!(
+                from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN
+            ),
+            scale: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE),
+            axis3: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3),
         })
     }
 
@@ -671,16 +676,19 @@ impl Entity for IfcCartesianTransformationOperator3DnonUniform {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            axis1: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1)?,
-            axis2: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2)?,
-            local_origin: from
-                .get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN)?,
-            scale: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE)?,
-            axis3: from.get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3)?,
-            scale2: from
-                .get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE2)?,
-            scale3: from
-                .get(attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE3)?,
+            axis1: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS1),
+            axis2: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_AXIS2),
+            local_origin: try_get!(
+                from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_LOCAL_ORIGIN
+            ),
+            scale: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_SCALE),
+            axis3: try_get!(from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_AXIS3),
+            scale2: try_get!(
+                from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE2
+            ),
+            scale3: try_get!(
+                from, attr::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_SCALE3
+            ),
         })
     }
 

@@ -55,7 +55,7 @@ impl Entity for IfcDraughtingCallout {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            contents: from.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)?,
+            contents: try_get!(from, attr::IFC_DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -127,7 +127,7 @@ impl Entity for IfcDimensionCurveDirectedCallout {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            contents: from.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)?,
+            contents: try_get!(from, attr::IFC_DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -174,7 +174,7 @@ impl Entity for IfcDiameterDimension {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            contents: from.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)?,
+            contents: try_get!(from, attr::IFC_DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -243,17 +243,18 @@ impl Entity for IfcDraughtingCalloutRelationship {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_NAME)?,
-            description: from
-                .get(attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION)?,
-            relating_draughting_callout: from
-                .get(
-                    attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
-                )?,
-            related_draughting_callout: from
-                .get(
-                    attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
-                )?,
+            name: try_get!(from, attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_NAME),
+            description: try_get!(
+                from, attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION
+            ),
+            relating_draughting_callout: try_get!(
+                from,
+                attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT
+            ),
+            related_draughting_callout: try_get!(
+                from,
+                attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT
+            ),
         })
     }
 
@@ -352,17 +353,18 @@ impl Entity for IfcDimensionCalloutRelationship {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_NAME)?,
-            description: from
-                .get(attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION)?,
-            relating_draughting_callout: from
-                .get(
-                    attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
-                )?,
-            related_draughting_callout: from
-                .get(
-                    attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
-                )?,
+            name: try_get!(from, attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_NAME),
+            description: try_get!(
+                from, attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION
+            ),
+            relating_draughting_callout: try_get!(
+                from,
+                attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT
+            ),
+            related_draughting_callout: try_get!(
+                from,
+                attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT
+            ),
         })
     }
 
@@ -458,17 +460,18 @@ impl Entity for IfcDimensionPair {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_NAME)?,
-            description: from
-                .get(attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION)?,
-            relating_draughting_callout: from
-                .get(
-                    attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
-                )?,
-            related_draughting_callout: from
-                .get(
-                    attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
-                )?,
+            name: try_get!(from, attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_NAME),
+            description: try_get!(
+                from, attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION
+            ),
+            relating_draughting_callout: try_get!(
+                from,
+                attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT
+            ),
+            related_draughting_callout: try_get!(
+                from,
+                attr::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT
+            ),
         })
     }
 
@@ -583,9 +586,9 @@ impl Entity for IfcDimensionCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item: from.get(attr::IFC_STYLED_ITEM_ITEM)?,
-            styles: from.get(attr::IFC_STYLED_ITEM_STYLES)?,
-            name: from.get(attr::IFC_STYLED_ITEM_NAME)?,
+            item: try_get!(from, attr::IFC_STYLED_ITEM_ITEM),
+            styles: try_get!(from, attr::IFC_STYLED_ITEM_STYLES),
+            name: try_get!(from, attr::IFC_STYLED_ITEM_NAME),
         })
     }
 
@@ -660,11 +663,11 @@ impl Entity for IfcDimensionCurveTerminator {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item: from.get(attr::IFC_STYLED_ITEM_ITEM)?,
-            styles: from.get(attr::IFC_STYLED_ITEM_STYLES)?,
-            name: from.get(attr::IFC_STYLED_ITEM_NAME)?,
-            annotated_curve: from.get(attr::IFC_TERMINATOR_SYMBOL_ANNOTATED_CURVE)?,
-            role: from.get(attr::IFC_DIMENSION_CURVE_TERMINATOR_ROLE)?,
+            item: try_get!(from, attr::IFC_STYLED_ITEM_ITEM),
+            styles: try_get!(from, attr::IFC_STYLED_ITEM_STYLES),
+            name: try_get!(from, attr::IFC_STYLED_ITEM_NAME),
+            annotated_curve: try_get!(from, attr::IFC_TERMINATOR_SYMBOL_ANNOTATED_CURVE),
+            role: try_get!(from, attr::IFC_DIMENSION_CURVE_TERMINATOR_ROLE),
         })
     }
 
@@ -722,8 +725,8 @@ impl Entity for IfcDefinedSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            definition: from.get(attr::IFC_DEFINED_SYMBOL_DEFINITION)?,
-            target: from.get(attr::IFC_DEFINED_SYMBOL_TARGET)?,
+            definition: try_get!(from, attr::IFC_DEFINED_SYMBOL_DEFINITION),
+            target: try_get!(from, attr::IFC_DEFINED_SYMBOL_TARGET),
         })
     }
 
@@ -792,7 +795,7 @@ impl Entity for IfcDraughtingPreDefinedColour {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::IFC_PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -856,7 +859,7 @@ impl Entity for IfcDraughtingPreDefinedCurveFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::IFC_PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -911,7 +914,7 @@ impl Entity for IfcDraughtingPreDefinedTextFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::IFC_PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -982,9 +985,9 @@ impl Entity for IfcExternalReference {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            location: from.get(attr::IFC_EXTERNAL_REFERENCE_LOCATION)?,
-            item_reference: from.get(attr::IFC_EXTERNAL_REFERENCE_ITEM_REFERENCE)?,
-            name: from.get(attr::IFC_EXTERNAL_REFERENCE_NAME)?,
+            location: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_LOCATION),
+            item_reference: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_ITEM_REFERENCE),
+            name: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_NAME),
         })
     }
 
@@ -1031,9 +1034,9 @@ impl Entity for IfcExternallyDefinedSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            location: from.get(attr::IFC_EXTERNAL_REFERENCE_LOCATION)?,
-            item_reference: from.get(attr::IFC_EXTERNAL_REFERENCE_ITEM_REFERENCE)?,
-            name: from.get(attr::IFC_EXTERNAL_REFERENCE_NAME)?,
+            location: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_LOCATION),
+            item_reference: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_ITEM_REFERENCE),
+            name: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_NAME),
         })
     }
 
@@ -1082,9 +1085,9 @@ impl Entity for IfcExternallyDefinedTextFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            location: from.get(attr::IFC_EXTERNAL_REFERENCE_LOCATION)?,
-            item_reference: from.get(attr::IFC_EXTERNAL_REFERENCE_ITEM_REFERENCE)?,
-            name: from.get(attr::IFC_EXTERNAL_REFERENCE_NAME)?,
+            location: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_LOCATION),
+            item_reference: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_ITEM_REFERENCE),
+            name: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_NAME),
         })
     }
 
@@ -1133,9 +1136,9 @@ impl Entity for IfcExternallyDefinedHatchStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            location: from.get(attr::IFC_EXTERNAL_REFERENCE_LOCATION)?,
-            item_reference: from.get(attr::IFC_EXTERNAL_REFERENCE_ITEM_REFERENCE)?,
-            name: from.get(attr::IFC_EXTERNAL_REFERENCE_NAME)?,
+            location: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_LOCATION),
+            item_reference: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_ITEM_REFERENCE),
+            name: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_NAME),
         })
     }
 
@@ -1184,9 +1187,9 @@ impl Entity for IfcExternallyDefinedSurfaceStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            location: from.get(attr::IFC_EXTERNAL_REFERENCE_LOCATION)?,
-            item_reference: from.get(attr::IFC_EXTERNAL_REFERENCE_ITEM_REFERENCE)?,
-            name: from.get(attr::IFC_EXTERNAL_REFERENCE_NAME)?,
+            location: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_LOCATION),
+            item_reference: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_ITEM_REFERENCE),
+            name: try_get!(from, attr::IFC_EXTERNAL_REFERENCE_NAME),
         })
     }
 
@@ -1246,7 +1249,7 @@ impl Entity for IfcDirection {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            direction_ratios: from.get(attr::IFC_DIRECTION_DIRECTION_RATIOS)?,
+            direction_ratios: try_get!(from, attr::IFC_DIRECTION_DIRECTION_RATIOS),
         })
     }
 
@@ -1302,9 +1305,9 @@ impl Entity for IfcEllipse {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            position: from.get(attr::IFC_CONIC_POSITION)?,
-            semi_axis1: from.get(attr::IFC_ELLIPSE_SEMI_AXIS1)?,
-            semi_axis2: from.get(attr::IFC_ELLIPSE_SEMI_AXIS2)?,
+            position: try_get!(from, attr::IFC_CONIC_POSITION),
+            semi_axis1: try_get!(from, attr::IFC_ELLIPSE_SEMI_AXIS1),
+            semi_axis2: try_get!(from, attr::IFC_ELLIPSE_SEMI_AXIS2),
         })
     }
 
@@ -1366,7 +1369,7 @@ impl Entity for IfcElementarySurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            position: from.get(attr::IFC_ELEMENTARY_SURFACE_POSITION)?,
+            position: try_get!(from, attr::IFC_ELEMENTARY_SURFACE_POSITION),
         })
     }
 

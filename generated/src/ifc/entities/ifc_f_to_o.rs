@@ -71,7 +71,7 @@ impl Entity for IfcLinearDimension {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            contents: from.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)?,
+            contents: try_get!(from, attr::IFC_DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -160,8 +160,8 @@ impl Entity for IfcFillAreaStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRESENTATION_STYLE_NAME)?,
-            fill_styles: from.get(attr::IFC_FILL_AREA_STYLE_FILL_STYLES)?,
+            name: try_get!(from, attr::IFC_PRESENTATION_STYLE_NAME),
+            fill_styles: try_get!(from, attr::IFC_FILL_AREA_STYLE_FILL_STYLES),
         })
     }
 
@@ -283,15 +283,21 @@ impl Entity for IfcFillAreaStyleHatching {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            hatch_line_appearance: from
-                .get(attr::IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_APPEARANCE)?,
-            start_of_next_hatch_line: from
-                .get(attr::IFC_FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE)?,
-            point_of_reference_hatch_line: from
-                .get(attr::IFC_FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE)?,
-            pattern_start: from.get(attr::IFC_FILL_AREA_STYLE_HATCHING_PATTERN_START)?,
-            hatch_line_angle: from
-                .get(attr::IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_ANGLE)?,
+            hatch_line_appearance: try_get!(
+                from, attr::IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_APPEARANCE
+            ),
+            start_of_next_hatch_line: try_get!(
+                from, attr::IFC_FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE
+            ),
+            point_of_reference_hatch_line: try_get!(
+                from, attr::IFC_FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE
+            ),
+            pattern_start: try_get!(
+                from, attr::IFC_FILL_AREA_STYLE_HATCHING_PATTERN_START
+            ),
+            hatch_line_angle: try_get!(
+                from, attr::IFC_FILL_AREA_STYLE_HATCHING_HATCH_LINE_ANGLE
+            ),
         })
     }
 
@@ -366,9 +372,11 @@ impl Entity for IfcFillAreaStyleTiles {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            tiling_pattern: from.get(attr::IFC_FILL_AREA_STYLE_TILES_TILING_PATTERN)?,
-            tiles: from.get(attr::IFC_FILL_AREA_STYLE_TILES_TILES)?,
-            tiling_scale: from.get(attr::IFC_FILL_AREA_STYLE_TILES_TILING_SCALE)?,
+            tiling_pattern: try_get!(
+                from, attr::IFC_FILL_AREA_STYLE_TILES_TILING_PATTERN
+            ),
+            tiles: try_get!(from, attr::IFC_FILL_AREA_STYLE_TILES_TILES),
+            tiling_scale: try_get!(from, attr::IFC_FILL_AREA_STYLE_TILES_TILING_SCALE),
         })
     }
 
@@ -420,7 +428,9 @@ impl Entity for IfcFillAreaStyleTileSymbolWithStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            symbol: from.get(attr::IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE_SYMBOL)?,
+            symbol: try_get!(
+                from, attr::IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE_SYMBOL
+            ),
         })
     }
 
@@ -470,7 +480,9 @@ impl Entity for IfcOneDirectionRepeatFactor {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            repeat_factor: from.get(attr::IFC_ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR)?,
+            repeat_factor: try_get!(
+                from, attr::IFC_ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR
+            ),
         })
     }
 
@@ -524,11 +536,13 @@ impl Entity for IfcImageTexture {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            repeat_s: from.get(attr::IFC_SURFACE_TEXTURE_REPEAT_S)?,
-            repeat_t: from.get(attr::IFC_SURFACE_TEXTURE_REPEAT_T)?,
-            texture_type: from.get(attr::IFC_SURFACE_TEXTURE_TEXTURE_TYPE)?,
-            texture_transform: from.get(attr::IFC_SURFACE_TEXTURE_TEXTURE_TRANSFORM)?,
-            url_reference: from.get(attr::IFC_IMAGE_TEXTURE_URL_REFERENCE)?,
+            repeat_s: try_get!(from, attr::IFC_SURFACE_TEXTURE_REPEAT_S),
+            repeat_t: try_get!(from, attr::IFC_SURFACE_TEXTURE_REPEAT_T),
+            texture_type: try_get!(from, attr::IFC_SURFACE_TEXTURE_TEXTURE_TYPE),
+            texture_transform: try_get!(
+                from, attr::IFC_SURFACE_TEXTURE_TEXTURE_TRANSFORM
+            ),
+            url_reference: try_get!(from, attr::IFC_IMAGE_TEXTURE_URL_REFERENCE),
         })
     }
 
@@ -593,8 +607,8 @@ impl Entity for IfcLine {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            pnt: from.get(attr::IFC_LINE_PNT)?,
-            dir: from.get(attr::IFC_LINE_DIR)?,
+            pnt: try_get!(from, attr::IFC_LINE_PNT),
+            dir: try_get!(from, attr::IFC_LINE_DIR),
         })
     }
 
@@ -667,9 +681,9 @@ impl Entity for IfcOffsetCurve2D {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            basis_curve: from.get(attr::IFC_OFFSET_CURVE2_D_BASIS_CURVE)?,
-            distance: from.get(attr::IFC_OFFSET_CURVE2_D_DISTANCE)?,
-            self_intersect: from.get(attr::IFC_OFFSET_CURVE2_D_SELF_INTERSECT)?,
+            basis_curve: try_get!(from, attr::IFC_OFFSET_CURVE2_D_BASIS_CURVE),
+            distance: try_get!(from, attr::IFC_OFFSET_CURVE2_D_DISTANCE),
+            self_intersect: try_get!(from, attr::IFC_OFFSET_CURVE2_D_SELF_INTERSECT),
         })
     }
 
@@ -750,10 +764,10 @@ impl Entity for IfcOffsetCurve3D {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            basis_curve: from.get(attr::IFC_OFFSET_CURVE3_D_BASIS_CURVE)?,
-            distance: from.get(attr::IFC_OFFSET_CURVE3_D_DISTANCE)?,
-            self_intersect: from.get(attr::IFC_OFFSET_CURVE3_D_SELF_INTERSECT)?,
-            ref_direction: from.get(attr::IFC_OFFSET_CURVE3_D_REF_DIRECTION)?,
+            basis_curve: try_get!(from, attr::IFC_OFFSET_CURVE3_D_BASIS_CURVE),
+            distance: try_get!(from, attr::IFC_OFFSET_CURVE3_D_DISTANCE),
+            self_intersect: try_get!(from, attr::IFC_OFFSET_CURVE3_D_SELF_INTERSECT),
+            ref_direction: try_get!(from, attr::IFC_OFFSET_CURVE3_D_REF_DIRECTION),
         })
     }
 
@@ -834,7 +848,7 @@ impl Entity for IfcGeometricSet {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            elements: from.get(attr::IFC_GEOMETRIC_SET_ELEMENTS)?,
+            elements: try_get!(from, attr::IFC_GEOMETRIC_SET_ELEMENTS),
         })
     }
 
@@ -892,7 +906,7 @@ impl Entity for IfcGeometricCurveSet {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            elements: from.get(attr::IFC_GEOMETRIC_SET_ELEMENTS)?,
+            elements: try_get!(from, attr::IFC_GEOMETRIC_SET_ELEMENTS),
         })
     }
 

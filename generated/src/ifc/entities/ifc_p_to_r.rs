@@ -106,11 +106,16 @@ impl Entity for IfcPresentationLayerAssignment {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_NAME)?,
-            description: from.get(attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION)?,
-            assigned_items: from
-                .get(attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS)?,
-            identifier: from.get(attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_IDENTIFIER)?,
+            name: try_get!(from, attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_NAME),
+            description: try_get!(
+                from, attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION
+            ),
+            assigned_items: try_get!(
+                from, attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS
+            ),
+            identifier: try_get!(
+                from, attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_IDENTIFIER
+            ),
         })
     }
 
@@ -184,17 +189,26 @@ impl Entity for IfcPresentationLayerWithStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_NAME)?,
-            description: from.get(attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION)?,
-            assigned_items: from
-                .get(attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS)?,
-            identifier: from.get(attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_IDENTIFIER)?,
-            layer_on: from.get(attr::IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_ON)?,
-            layer_frozen: from
-                .get(attr::IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_FROZEN)?,
-            layer_blocked: from
-                .get(attr::IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_BLOCKED)?,
-            layer_styles: from.get(attr::IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_STYLES)?,
+            name: try_get!(from, attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_NAME),
+            description: try_get!(
+                from, attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION
+            ),
+            assigned_items: try_get!(
+                from, attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS
+            ),
+            identifier: try_get!(
+                from, attr::IFC_PRESENTATION_LAYER_ASSIGNMENT_IDENTIFIER
+            ),
+            layer_on: try_get!(from, attr::IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_ON),
+            layer_frozen: try_get!(
+                from, attr::IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_FROZEN
+            ),
+            layer_blocked: try_get!(
+                from, attr::IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_BLOCKED
+            ),
+            layer_styles: try_get!(
+                from, attr::IFC_PRESENTATION_LAYER_WITH_STYLE_LAYER_STYLES
+            ),
         })
     }
 
@@ -251,7 +265,7 @@ impl Entity for IfcRadiusDimension {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            contents: from.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)?,
+            contents: try_get!(from, attr::IFC_DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -303,9 +317,9 @@ impl Entity for IfcProjectionCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item: from.get(attr::IFC_STYLED_ITEM_ITEM)?,
-            styles: from.get(attr::IFC_STYLED_ITEM_STYLES)?,
-            name: from.get(attr::IFC_STYLED_ITEM_NAME)?,
+            item: try_get!(from, attr::IFC_STYLED_ITEM_ITEM),
+            styles: try_get!(from, attr::IFC_STYLED_ITEM_STYLES),
+            name: try_get!(from, attr::IFC_STYLED_ITEM_NAME),
         })
     }
 
@@ -361,8 +375,8 @@ impl Entity for IfcPlanarExtent {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            size_in_x: from.get(attr::IFC_PLANAR_EXTENT_SIZE_IN_X)?,
-            size_in_y: from.get(attr::IFC_PLANAR_EXTENT_SIZE_IN_Y)?,
+            size_in_x: try_get!(from, attr::IFC_PLANAR_EXTENT_SIZE_IN_X),
+            size_in_y: try_get!(from, attr::IFC_PLANAR_EXTENT_SIZE_IN_Y),
         })
     }
 
@@ -411,9 +425,9 @@ impl Entity for IfcPlanarBox {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            size_in_x: from.get(attr::IFC_PLANAR_EXTENT_SIZE_IN_X)?,
-            size_in_y: from.get(attr::IFC_PLANAR_EXTENT_SIZE_IN_Y)?,
-            placement: from.get(attr::IFC_PLANAR_BOX_PLACEMENT)?,
+            size_in_x: try_get!(from, attr::IFC_PLANAR_EXTENT_SIZE_IN_X),
+            size_in_y: try_get!(from, attr::IFC_PLANAR_EXTENT_SIZE_IN_Y),
+            placement: try_get!(from, attr::IFC_PLANAR_BOX_PLACEMENT),
         })
     }
 
@@ -460,7 +474,7 @@ impl Entity for IfcPreDefinedItem {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::IFC_PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -501,7 +515,7 @@ impl Entity for IfcPreDefinedSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::IFC_PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -573,7 +587,7 @@ impl Entity for IfcPreDefinedTerminatorSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::IFC_PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -645,7 +659,7 @@ impl Entity for IfcPreDefinedDimensionSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::IFC_PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -700,7 +714,7 @@ impl Entity for IfcPreDefinedPointMarkerSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::IFC_PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -743,7 +757,7 @@ impl Entity for IfcPreDefinedColour {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::IFC_PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -786,7 +800,7 @@ impl Entity for IfcPreDefinedCurveFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::IFC_PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -829,7 +843,7 @@ impl Entity for IfcPreDefinedTextFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::IFC_PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -861,7 +875,7 @@ impl Entity for IfcPresentationStyleAssignment {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            styles: from.get(attr::IFC_PRESENTATION_STYLE_ASSIGNMENT_STYLES)?,
+            styles: try_get!(from, attr::IFC_PRESENTATION_STYLE_ASSIGNMENT_STYLES),
         })
     }
 
@@ -902,7 +916,7 @@ impl Entity for IfcPresentationStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRESENTATION_STYLE_NAME)?,
+            name: try_get!(from, attr::IFC_PRESENTATION_STYLE_NAME),
         })
     }
 
@@ -1003,8 +1017,8 @@ impl Entity for IfcPointOnCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            basis_curve: from.get(attr::IFC_POINT_ON_CURVE_BASIS_CURVE)?,
-            point_parameter: from.get(attr::IFC_POINT_ON_CURVE_POINT_PARAMETER)?,
+            basis_curve: try_get!(from, attr::IFC_POINT_ON_CURVE_BASIS_CURVE),
+            point_parameter: try_get!(from, attr::IFC_POINT_ON_CURVE_POINT_PARAMETER),
         })
     }
 
@@ -1065,7 +1079,7 @@ impl Entity for IfcPlacement {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            location: from.get(attr::IFC_PLACEMENT_LOCATION)?,
+            location: try_get!(from, attr::IFC_PLACEMENT_LOCATION),
         })
     }
 
@@ -1128,7 +1142,7 @@ impl Entity for IfcPolyline {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            points: from.get(attr::IFC_POLYLINE_POINTS)?,
+            points: try_get!(from, attr::IFC_POLYLINE_POINTS),
         })
     }
 
@@ -1231,12 +1245,14 @@ impl Entity for IfcRationalBezierCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            degree: from.get(attr::IFC_B_SPLINE_CURVE_DEGREE)?,
-            control_points_list: from.get(attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST)?,
-            curve_form: from.get(attr::IFC_B_SPLINE_CURVE_CURVE_FORM)?,
-            closed_curve: from.get(attr::IFC_B_SPLINE_CURVE_CLOSED_CURVE)?,
-            self_intersect: from.get(attr::IFC_B_SPLINE_CURVE_SELF_INTERSECT)?,
-            weights_data: from.get(attr::IFC_RATIONAL_BEZIER_CURVE_WEIGHTS_DATA)?,
+            degree: try_get!(from, attr::IFC_B_SPLINE_CURVE_DEGREE),
+            control_points_list: try_get!(
+                from, attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST
+            ),
+            curve_form: try_get!(from, attr::IFC_B_SPLINE_CURVE_CURVE_FORM),
+            closed_curve: try_get!(from, attr::IFC_B_SPLINE_CURVE_CLOSED_CURVE),
+            self_intersect: try_get!(from, attr::IFC_B_SPLINE_CURVE_SELF_INTERSECT),
+            weights_data: try_get!(from, attr::IFC_RATIONAL_BEZIER_CURVE_WEIGHTS_DATA),
         })
     }
 
@@ -1288,7 +1304,7 @@ impl Entity for IfcPlane {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            position: from.get(attr::IFC_ELEMENTARY_SURFACE_POSITION)?,
+            position: try_get!(from, attr::IFC_ELEMENTARY_SURFACE_POSITION),
         })
     }
 

@@ -39,8 +39,8 @@ impl Entity for AngularDimension {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -130,7 +130,7 @@ impl Entity for ApplicationContext {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            application: from.get(attr::APPLICATION_CONTEXT_APPLICATION)?,
+            application: try_get!(from, attr::APPLICATION_CONTEXT_APPLICATION),
         })
     }
 
@@ -167,14 +167,17 @@ impl Entity for ApplicationProtocolDefinition {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            status: from.get(attr::APPLICATION_PROTOCOL_DEFINITION_STATUS)?,
-            application_interpreted_model_schema_name: from
-                .get(
-                    attr::APPLICATION_PROTOCOL_DEFINITION_APPLICATION_INTERPRETED_MODEL_SCHEMA_NAME,
-                )?,
-            application_protocol_year: from
-                .get(attr::APPLICATION_PROTOCOL_DEFINITION_APPLICATION_PROTOCOL_YEAR)?,
-            application: from.get(attr::APPLICATION_PROTOCOL_DEFINITION_APPLICATION)?,
+            status: try_get!(from, attr::APPLICATION_PROTOCOL_DEFINITION_STATUS),
+            application_interpreted_model_schema_name: try_get!(
+                from,
+                attr::APPLICATION_PROTOCOL_DEFINITION_APPLICATION_INTERPRETED_MODEL_SCHEMA_NAME
+            ),
+            application_protocol_year: try_get!(
+                from, attr::APPLICATION_PROTOCOL_DEFINITION_APPLICATION_PROTOCOL_YEAR
+            ),
+            application: try_get!(
+                from, attr::APPLICATION_PROTOCOL_DEFINITION_APPLICATION
+            ),
         })
     }
 
@@ -232,9 +235,10 @@ impl Entity for ApplicationContextElement {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::APPLICATION_CONTEXT_ELEMENT_NAME)?,
-            frame_of_reference: from
-                .get(attr::APPLICATION_CONTEXT_ELEMENT_FRAME_OF_REFERENCE)?,
+            name: try_get!(from, attr::APPLICATION_CONTEXT_ELEMENT_NAME),
+            frame_of_reference: try_get!(
+                from, attr::APPLICATION_CONTEXT_ELEMENT_FRAME_OF_REFERENCE
+            ),
         })
     }
 
@@ -313,9 +317,9 @@ impl Entity for Axis1Placement {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            location: from.get(attr::PLACEMENT_LOCATION)?,
-            axis: from.get(attr::AXIS1_PLACEMENT_AXIS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            location: try_get!(from, attr::PLACEMENT_LOCATION),
+            axis: try_get!(from, attr::AXIS1_PLACEMENT_AXIS),
         })
     }
 
@@ -394,9 +398,9 @@ impl Entity for Axis2Placement2d {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            location: from.get(attr::PLACEMENT_LOCATION)?,
-            ref_direction: from.get(attr::AXIS2_PLACEMENT_2D_REF_DIRECTION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            location: try_get!(from, attr::PLACEMENT_LOCATION),
+            ref_direction: try_get!(from, attr::AXIS2_PLACEMENT_2D_REF_DIRECTION),
         })
     }
 
@@ -527,10 +531,10 @@ impl Entity for Axis2Placement3d {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            location: from.get(attr::PLACEMENT_LOCATION)?,
-            axis: from.get(attr::AXIS2_PLACEMENT_3D_AXIS)?,
-            ref_direction: from.get(attr::AXIS2_PLACEMENT_3D_REF_DIRECTION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            location: try_get!(from, attr::PLACEMENT_LOCATION),
+            axis: try_get!(from, attr::AXIS2_PLACEMENT_3D_AXIS),
+            ref_direction: try_get!(from, attr::AXIS2_PLACEMENT_3D_REF_DIRECTION),
         })
     }
 
@@ -582,7 +586,7 @@ impl Entity for BoundedCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -639,12 +643,14 @@ impl Entity for BezierCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            degree: from.get(attr::B_SPLINE_CURVE_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST)?,
-            curve_form: from.get(attr::B_SPLINE_CURVE_CURVE_FORM)?,
-            closed_curve: from.get(attr::B_SPLINE_CURVE_CLOSED_CURVE)?,
-            self_intersect: from.get(attr::B_SPLINE_CURVE_SELF_INTERSECT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            degree: try_get!(from, attr::B_SPLINE_CURVE_DEGREE),
+            control_points_list: try_get!(
+                from, attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST
+            ),
+            curve_form: try_get!(from, attr::B_SPLINE_CURVE_CURVE_FORM),
+            closed_curve: try_get!(from, attr::B_SPLINE_CURVE_CLOSED_CURVE),
+            self_intersect: try_get!(from, attr::B_SPLINE_CURVE_SELF_INTERSECT),
         })
     }
 
@@ -699,7 +705,7 @@ impl Entity for BoundedSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -760,14 +766,16 @@ impl Entity for BezierSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
-            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
-            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
-            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
-            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
-            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            u_degree: try_get!(from, attr::B_SPLINE_SURFACE_U_DEGREE),
+            v_degree: try_get!(from, attr::B_SPLINE_SURFACE_V_DEGREE),
+            control_points_list: try_get!(
+                from, attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST
+            ),
+            surface_form: try_get!(from, attr::B_SPLINE_SURFACE_SURFACE_FORM),
+            u_closed: try_get!(from, attr::B_SPLINE_SURFACE_U_CLOSED),
+            v_closed: try_get!(from, attr::B_SPLINE_SURFACE_V_CLOSED),
+            self_intersect: try_get!(from, attr::B_SPLINE_SURFACE_SELF_INTERSECT),
         })
     }
 
@@ -1009,10 +1017,10 @@ impl Entity for AdvancedFace {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            bounds: from.get(attr::FACE_BOUNDS)?,
-            face_geometry: from.get(attr::FACE_SURFACE_FACE_GEOMETRY)?,
-            same_sense: from.get(attr::FACE_SURFACE_SAME_SENSE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            bounds: try_get!(from, attr::FACE_BOUNDS),
+            face_geometry: try_get!(from, attr::FACE_SURFACE_FACE_GEOMETRY),
+            same_sense: try_get!(from, attr::FACE_SURFACE_SAME_SENSE),
         })
     }
 
@@ -1069,9 +1077,9 @@ impl Entity for BrepWithVoids {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            outer: from.get(attr::MANIFOLD_SOLID_BREP_OUTER)?,
-            voids: from.get(attr::BREP_WITH_VOIDS_VOIDS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            outer: try_get!(from, attr::MANIFOLD_SOLID_BREP_OUTER),
+            voids: try_get!(from, attr::BREP_WITH_VOIDS_VOIDS),
         })
     }
 
@@ -1250,9 +1258,9 @@ impl Entity for AdvancedBrepShapeRepresentation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 
@@ -1308,13 +1316,15 @@ impl Entity for AngularLocation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::SHAPE_ASPECT_RELATIONSHIP_NAME)?,
-            description: from.get(attr::SHAPE_ASPECT_RELATIONSHIP_DESCRIPTION)?,
-            relating_shape_aspect: from
-                .get(attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT)?,
-            related_shape_aspect: from
-                .get(attr::SHAPE_ASPECT_RELATIONSHIP_RELATED_SHAPE_ASPECT)?,
-            angle_selection: from.get(attr::ANGULAR_LOCATION_ANGLE_SELECTION)?,
+            name: try_get!(from, attr::SHAPE_ASPECT_RELATIONSHIP_NAME),
+            description: try_get!(from, attr::SHAPE_ASPECT_RELATIONSHIP_DESCRIPTION),
+            relating_shape_aspect: try_get!(
+                from, attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT
+            ),
+            related_shape_aspect: try_get!(
+                from, attr::SHAPE_ASPECT_RELATIONSHIP_RELATED_SHAPE_ASPECT
+            ),
+            angle_selection: try_get!(from, attr::ANGULAR_LOCATION_ANGLE_SELECTION),
         })
     }
 
@@ -1373,9 +1383,9 @@ impl Entity for AngularSize {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            applies_to: from.get(attr::DIMENSIONAL_SIZE_APPLIES_TO)?,
-            name: from.get(attr::DIMENSIONAL_SIZE_NAME)?,
-            angle_selection: from.get(attr::ANGULAR_SIZE_ANGLE_SELECTION)?,
+            applies_to: try_get!(from, attr::DIMENSIONAL_SIZE_APPLIES_TO),
+            name: try_get!(from, attr::DIMENSIONAL_SIZE_NAME),
+            angle_selection: try_get!(from, attr::ANGULAR_SIZE_ANGLE_SELECTION),
         })
     }
 
@@ -1441,13 +1451,15 @@ impl Entity for AngularityTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
-            datum_system: from
-                .get(attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
+            datum_system: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM
+            ),
         })
     }
 

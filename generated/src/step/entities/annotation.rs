@@ -104,9 +104,9 @@ impl Entity for AnnotationSubfigureOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
         })
     }
 
@@ -179,16 +179,18 @@ impl Entity for AnnotationOccurrenceAssociativity {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_NAME)?,
-            description: from.get(attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_DESCRIPTION)?,
-            relating_annotation_occurrence: from
-                .get(
-                    attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATING_ANNOTATION_OCCURRENCE,
-                )?,
-            related_annotation_occurrence: from
-                .get(
-                    attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATED_ANNOTATION_OCCURRENCE,
-                )?,
+            name: try_get!(from, attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_NAME),
+            description: try_get!(
+                from, attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_DESCRIPTION
+            ),
+            relating_annotation_occurrence: try_get!(
+                from,
+                attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATING_ANNOTATION_OCCURRENCE
+            ),
+            related_annotation_occurrence: try_get!(
+                from,
+                attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATED_ANNOTATION_OCCURRENCE
+            ),
         })
     }
 
@@ -259,9 +261,9 @@ impl Entity for AnnotationOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
         })
     }
 
@@ -325,9 +327,9 @@ impl Entity for AnnotationPointOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
         })
     }
 
@@ -394,9 +396,9 @@ impl Entity for AnnotationCurveOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
         })
     }
 
@@ -462,9 +464,9 @@ impl Entity for AnnotationTextOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
         })
     }
 
@@ -536,9 +538,9 @@ impl Entity for AnnotationSymbolOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
         })
     }
 
@@ -613,11 +615,12 @@ impl Entity for AnnotationFillAreaOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
-            fill_style_target: from
-                .get(attr::ANNOTATION_FILL_AREA_OCCURRENCE_FILL_STYLE_TARGET)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
+            fill_style_target: try_get!(
+                from, attr::ANNOTATION_FILL_AREA_OCCURRENCE_FILL_STYLE_TARGET
+            ),
         })
     }
 
@@ -690,16 +693,18 @@ impl Entity for AnnotationOccurrenceRelationship {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_NAME)?,
-            description: from.get(attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_DESCRIPTION)?,
-            relating_annotation_occurrence: from
-                .get(
-                    attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATING_ANNOTATION_OCCURRENCE,
-                )?,
-            related_annotation_occurrence: from
-                .get(
-                    attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATED_ANNOTATION_OCCURRENCE,
-                )?,
+            name: try_get!(from, attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_NAME),
+            description: try_get!(
+                from, attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_DESCRIPTION
+            ),
+            relating_annotation_occurrence: try_get!(
+                from,
+                attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATING_ANNOTATION_OCCURRENCE
+            ),
+            related_annotation_occurrence: try_get!(
+                from,
+                attr::ANNOTATION_OCCURRENCE_RELATIONSHIP_RELATED_ANNOTATION_OCCURRENCE
+            ),
         })
     }
 
@@ -755,8 +760,8 @@ impl Entity for AnnotationFillArea {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            boundaries: from.get(attr::ANNOTATION_FILL_AREA_BOUNDARIES)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            boundaries: try_get!(from, attr::ANNOTATION_FILL_AREA_BOUNDARIES),
         })
     }
 
@@ -842,9 +847,9 @@ impl Entity for AnnotationText {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            mapping_source: from.get(attr::MAPPED_ITEM_MAPPING_SOURCE)?,
-            mapping_target: from.get(attr::MAPPED_ITEM_MAPPING_TARGET)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            mapping_source: try_get!(from, attr::MAPPED_ITEM_MAPPING_SOURCE),
+            mapping_target: try_get!(from, attr::MAPPED_ITEM_MAPPING_TARGET),
         })
     }
 
@@ -931,9 +936,9 @@ impl Entity for AnnotationSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            mapping_source: from.get(attr::MAPPED_ITEM_MAPPING_SOURCE)?,
-            mapping_target: from.get(attr::MAPPED_ITEM_MAPPING_TARGET)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            mapping_source: try_get!(from, attr::MAPPED_ITEM_MAPPING_SOURCE),
+            mapping_target: try_get!(from, attr::MAPPED_ITEM_MAPPING_TARGET),
         })
     }
 
@@ -1058,10 +1063,10 @@ impl Entity for AnnotationPlane {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
-            elements: from.get(attr::ANNOTATION_PLANE_ELEMENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
+            elements: try_get!(from, attr::ANNOTATION_PLANE_ELEMENTS),
         })
     }
 

@@ -99,12 +99,14 @@ impl Entity for BSplineCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            degree: from.get(attr::B_SPLINE_CURVE_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST)?,
-            curve_form: from.get(attr::B_SPLINE_CURVE_CURVE_FORM)?,
-            closed_curve: from.get(attr::B_SPLINE_CURVE_CLOSED_CURVE)?,
-            self_intersect: from.get(attr::B_SPLINE_CURVE_SELF_INTERSECT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            degree: try_get!(from, attr::B_SPLINE_CURVE_DEGREE),
+            control_points_list: try_get!(
+                from, attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST
+            ),
+            curve_form: try_get!(from, attr::B_SPLINE_CURVE_CURVE_FORM),
+            closed_curve: try_get!(from, attr::B_SPLINE_CURVE_CLOSED_CURVE),
+            self_intersect: try_get!(from, attr::B_SPLINE_CURVE_SELF_INTERSECT),
         })
     }
 
@@ -229,16 +231,19 @@ impl Entity for BSplineCurveWithKnots {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            degree: from.get(attr::B_SPLINE_CURVE_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST)?,
-            curve_form: from.get(attr::B_SPLINE_CURVE_CURVE_FORM)?,
-            closed_curve: from.get(attr::B_SPLINE_CURVE_CLOSED_CURVE)?,
-            self_intersect: from.get(attr::B_SPLINE_CURVE_SELF_INTERSECT)?,
-            knot_multiplicities: from
-                .get(attr::B_SPLINE_CURVE_WITH_KNOTS_KNOT_MULTIPLICITIES)?,
-            knots: from.get(attr::B_SPLINE_CURVE_WITH_KNOTS_KNOTS)?,
-            knot_spec: from.get(attr::B_SPLINE_CURVE_WITH_KNOTS_KNOT_SPEC)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            degree: try_get!(from, attr::B_SPLINE_CURVE_DEGREE),
+            control_points_list: try_get!(
+                from, attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST
+            ),
+            curve_form: try_get!(from, attr::B_SPLINE_CURVE_CURVE_FORM),
+            closed_curve: try_get!(from, attr::B_SPLINE_CURVE_CLOSED_CURVE),
+            self_intersect: try_get!(from, attr::B_SPLINE_CURVE_SELF_INTERSECT),
+            knot_multiplicities: try_get!(
+                from, attr::B_SPLINE_CURVE_WITH_KNOTS_KNOT_MULTIPLICITIES
+            ),
+            knots: try_get!(from, attr::B_SPLINE_CURVE_WITH_KNOTS_KNOTS),
+            knot_spec: try_get!(from, attr::B_SPLINE_CURVE_WITH_KNOTS_KNOT_SPEC),
         })
     }
 
@@ -379,14 +384,16 @@ impl Entity for BSplineSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
-            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
-            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
-            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
-            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
-            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            u_degree: try_get!(from, attr::B_SPLINE_SURFACE_U_DEGREE),
+            v_degree: try_get!(from, attr::B_SPLINE_SURFACE_V_DEGREE),
+            control_points_list: try_get!(
+                from, attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST
+            ),
+            surface_form: try_get!(from, attr::B_SPLINE_SURFACE_SURFACE_FORM),
+            u_closed: try_get!(from, attr::B_SPLINE_SURFACE_U_CLOSED),
+            v_closed: try_get!(from, attr::B_SPLINE_SURFACE_V_CLOSED),
+            self_intersect: try_get!(from, attr::B_SPLINE_SURFACE_SELF_INTERSECT),
         })
     }
 
@@ -556,21 +563,25 @@ impl Entity for BSplineSurfaceWithKnots {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
-            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
-            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
-            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
-            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
-            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
-            u_multiplicities: from
-                .get(attr::B_SPLINE_SURFACE_WITH_KNOTS_U_MULTIPLICITIES)?,
-            v_multiplicities: from
-                .get(attr::B_SPLINE_SURFACE_WITH_KNOTS_V_MULTIPLICITIES)?,
-            u_knots: from.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_U_KNOTS)?,
-            v_knots: from.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_V_KNOTS)?,
-            knot_spec: from.get(attr::B_SPLINE_SURFACE_WITH_KNOTS_KNOT_SPEC)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            u_degree: try_get!(from, attr::B_SPLINE_SURFACE_U_DEGREE),
+            v_degree: try_get!(from, attr::B_SPLINE_SURFACE_V_DEGREE),
+            control_points_list: try_get!(
+                from, attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST
+            ),
+            surface_form: try_get!(from, attr::B_SPLINE_SURFACE_SURFACE_FORM),
+            u_closed: try_get!(from, attr::B_SPLINE_SURFACE_U_CLOSED),
+            v_closed: try_get!(from, attr::B_SPLINE_SURFACE_V_CLOSED),
+            self_intersect: try_get!(from, attr::B_SPLINE_SURFACE_SELF_INTERSECT),
+            u_multiplicities: try_get!(
+                from, attr::B_SPLINE_SURFACE_WITH_KNOTS_U_MULTIPLICITIES
+            ),
+            v_multiplicities: try_get!(
+                from, attr::B_SPLINE_SURFACE_WITH_KNOTS_V_MULTIPLICITIES
+            ),
+            u_knots: try_get!(from, attr::B_SPLINE_SURFACE_WITH_KNOTS_U_KNOTS),
+            v_knots: try_get!(from, attr::B_SPLINE_SURFACE_WITH_KNOTS_V_KNOTS),
+            knot_spec: try_get!(from, attr::B_SPLINE_SURFACE_WITH_KNOTS_KNOT_SPEC),
         })
     }
 

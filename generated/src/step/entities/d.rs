@@ -38,8 +38,8 @@ impl Entity for DatumFeatureCallout {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -91,8 +91,8 @@ impl Entity for DatumTargetCallout {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -145,8 +145,8 @@ impl Entity for DiameterDimension {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -188,10 +188,12 @@ impl Entity for DimensionalCharacteristicRepresentation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            dimension: from
-                .get(attr::DIMENSIONAL_CHARACTERISTIC_REPRESENTATION_DIMENSION)?,
-            representation: from
-                .get(attr::DIMENSIONAL_CHARACTERISTIC_REPRESENTATION_REPRESENTATION)?,
+            dimension: try_get!(
+                from, attr::DIMENSIONAL_CHARACTERISTIC_REPRESENTATION_DIMENSION
+            ),
+            representation: try_get!(
+                from, attr::DIMENSIONAL_CHARACTERISTIC_REPRESENTATION_REPRESENTATION
+            ),
         })
     }
 
@@ -231,8 +233,8 @@ impl Entity for DescriptionAttribute {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            attribute_value: from.get(attr::DESCRIPTION_ATTRIBUTE_ATTRIBUTE_VALUE)?,
-            described_item: from.get(attr::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM)?,
+            attribute_value: try_get!(from, attr::DESCRIPTION_ATTRIBUTE_ATTRIBUTE_VALUE),
+            described_item: try_get!(from, attr::DESCRIPTION_ATTRIBUTE_DESCRIBED_ITEM),
         })
     }
 
@@ -276,17 +278,21 @@ impl Entity for DimensionalExponents {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            length_exponent: from.get(attr::DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT)?,
-            mass_exponent: from.get(attr::DIMENSIONAL_EXPONENTS_MASS_EXPONENT)?,
-            time_exponent: from.get(attr::DIMENSIONAL_EXPONENTS_TIME_EXPONENT)?,
-            electric_current_exponent: from
-                .get(attr::DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT)?,
-            thermodynamic_temperature_exponent: from
-                .get(attr::DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT)?,
-            amount_of_substance_exponent: from
-                .get(attr::DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT)?,
-            luminous_intensity_exponent: from
-                .get(attr::DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT)?,
+            length_exponent: try_get!(from, attr::DIMENSIONAL_EXPONENTS_LENGTH_EXPONENT),
+            mass_exponent: try_get!(from, attr::DIMENSIONAL_EXPONENTS_MASS_EXPONENT),
+            time_exponent: try_get!(from, attr::DIMENSIONAL_EXPONENTS_TIME_EXPONENT),
+            electric_current_exponent: try_get!(
+                from, attr::DIMENSIONAL_EXPONENTS_ELECTRIC_CURRENT_EXPONENT
+            ),
+            thermodynamic_temperature_exponent: try_get!(
+                from, attr::DIMENSIONAL_EXPONENTS_THERMODYNAMIC_TEMPERATURE_EXPONENT
+            ),
+            amount_of_substance_exponent: try_get!(
+                from, attr::DIMENSIONAL_EXPONENTS_AMOUNT_OF_SUBSTANCE_EXPONENT
+            ),
+            luminous_intensity_exponent: try_get!(
+                from, attr::DIMENSIONAL_EXPONENTS_LUMINOUS_INTENSITY_EXPONENT
+            ),
         })
     }
 
@@ -382,7 +388,7 @@ impl Entity for DerivedUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            elements: from.get(attr::DERIVED_UNIT_ELEMENTS)?,
+            elements: try_get!(from, attr::DERIVED_UNIT_ELEMENTS),
         })
     }
 
@@ -415,8 +421,8 @@ impl Entity for DerivedUnitElement {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            unit: from.get(attr::DERIVED_UNIT_ELEMENT_UNIT)?,
-            exponent: from.get(attr::DERIVED_UNIT_ELEMENT_EXPONENT)?,
+            unit: try_get!(from, attr::DERIVED_UNIT_ELEMENT_UNIT),
+            exponent: try_get!(from, attr::DERIVED_UNIT_ELEMENT_EXPONENT),
         })
     }
 
@@ -480,9 +486,9 @@ impl Entity for DefinitionalRepresentation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 
@@ -532,8 +538,10 @@ impl Entity for DescriptiveRepresentationItem {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            description: from.get(attr::DESCRIPTIVE_REPRESENTATION_ITEM_DESCRIPTION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            description: try_get!(
+                from, attr::DESCRIPTIVE_REPRESENTATION_ITEM_DESCRIPTION
+            ),
         })
     }
 
@@ -595,8 +603,8 @@ impl Entity for Direction {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            direction_ratios: from.get(attr::DIRECTION_DIRECTION_RATIOS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            direction_ratios: try_get!(from, attr::DIRECTION_DIRECTION_RATIOS),
         })
     }
 
@@ -653,9 +661,9 @@ impl Entity for DefinedSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            definition: from.get(attr::DEFINED_SYMBOL_DEFINITION)?,
-            target: from.get(attr::DEFINED_SYMBOL_TARGET)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            definition: try_get!(from, attr::DEFINED_SYMBOL_DEFINITION),
+            target: try_get!(from, attr::DEFINED_SYMBOL_TARGET),
         })
     }
 
@@ -746,11 +754,13 @@ impl Entity for Datum {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::SHAPE_ASPECT_NAME)?,
-            description: from.get(attr::SHAPE_ASPECT_DESCRIPTION)?,
-            of_shape: from.get(attr::SHAPE_ASPECT_OF_SHAPE)?,
-            product_definitional: from.get(attr::SHAPE_ASPECT_PRODUCT_DEFINITIONAL)?,
-            identification: from.get(attr::DATUM_IDENTIFICATION)?,
+            name: try_get!(from, attr::SHAPE_ASPECT_NAME),
+            description: try_get!(from, attr::SHAPE_ASPECT_DESCRIPTION),
+            of_shape: try_get!(from, attr::SHAPE_ASPECT_OF_SHAPE),
+            product_definitional: try_get!(
+                from, attr::SHAPE_ASPECT_PRODUCT_DEFINITIONAL
+            ),
+            identification: try_get!(from, attr::DATUM_IDENTIFICATION),
         })
     }
 
@@ -848,10 +858,10 @@ impl Entity for DatumFeature {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::SHAPE_ASPECT_NAME)?,
-            description: from.get(attr::SHAPE_ASPECT_DESCRIPTION)?,
-            of_shape: from.get(attr::SHAPE_ASPECT_OF_SHAPE)?,
-            product_definitional: from.get(attr::SHAPE_ASPECT_PRODUCT_DEFINITIONAL)?,
+            name: try_get!(from, attr::SHAPE_ASPECT_NAME),
+            description: try_get!(from, attr::SHAPE_ASPECT_DESCRIPTION),
+            of_shape: try_get!(from, attr::SHAPE_ASPECT_OF_SHAPE),
+            product_definitional: try_get!(from, attr::SHAPE_ASPECT_PRODUCT_DEFINITIONAL),
         })
     }
 
@@ -952,11 +962,13 @@ impl Entity for DatumTarget {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::SHAPE_ASPECT_NAME)?,
-            description: from.get(attr::SHAPE_ASPECT_DESCRIPTION)?,
-            of_shape: from.get(attr::SHAPE_ASPECT_OF_SHAPE)?,
-            product_definitional: from.get(attr::SHAPE_ASPECT_PRODUCT_DEFINITIONAL)?,
-            target_id: from.get(attr::DATUM_TARGET_TARGET_ID)?,
+            name: try_get!(from, attr::SHAPE_ASPECT_NAME),
+            description: try_get!(from, attr::SHAPE_ASPECT_DESCRIPTION),
+            of_shape: try_get!(from, attr::SHAPE_ASPECT_OF_SHAPE),
+            product_definitional: try_get!(
+                from, attr::SHAPE_ASPECT_PRODUCT_DEFINITIONAL
+            ),
+            target_id: try_get!(from, attr::DATUM_TARGET_TARGET_ID),
         })
     }
 
@@ -1022,8 +1034,8 @@ impl Entity for DatumReference {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            precedence: from.get(attr::DATUM_REFERENCE_PRECEDENCE)?,
-            referenced_datum: from.get(attr::DATUM_REFERENCE_REFERENCED_DATUM)?,
+            precedence: try_get!(from, attr::DATUM_REFERENCE_PRECEDENCE),
+            referenced_datum: try_get!(from, attr::DATUM_REFERENCE_REFERENCED_DATUM),
         })
     }
 
@@ -1074,12 +1086,14 @@ impl Entity for DimensionalLocation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::SHAPE_ASPECT_RELATIONSHIP_NAME)?,
-            description: from.get(attr::SHAPE_ASPECT_RELATIONSHIP_DESCRIPTION)?,
-            relating_shape_aspect: from
-                .get(attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT)?,
-            related_shape_aspect: from
-                .get(attr::SHAPE_ASPECT_RELATIONSHIP_RELATED_SHAPE_ASPECT)?,
+            name: try_get!(from, attr::SHAPE_ASPECT_RELATIONSHIP_NAME),
+            description: try_get!(from, attr::SHAPE_ASPECT_RELATIONSHIP_DESCRIPTION),
+            relating_shape_aspect: try_get!(
+                from, attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT
+            ),
+            related_shape_aspect: try_get!(
+                from, attr::SHAPE_ASPECT_RELATIONSHIP_RELATED_SHAPE_ASPECT
+            ),
         })
     }
 
@@ -1150,8 +1164,8 @@ impl Entity for DimensionalSize {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            applies_to: from.get(attr::DIMENSIONAL_SIZE_APPLIES_TO)?,
-            name: from.get(attr::DIMENSIONAL_SIZE_NAME)?,
+            applies_to: try_get!(from, attr::DIMENSIONAL_SIZE_APPLIES_TO),
+            name: try_get!(from, attr::DIMENSIONAL_SIZE_NAME),
         })
     }
 

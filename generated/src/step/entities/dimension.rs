@@ -104,12 +104,16 @@ impl Entity for DimensionCalloutRelationship {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_NAME)?,
-            description: from.get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION)?,
-            relating_draughting_callout: from
-                .get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT)?,
-            related_draughting_callout: from
-                .get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT)?,
+            name: try_get!(from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_NAME),
+            description: try_get!(
+                from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION
+            ),
+            relating_draughting_callout: try_get!(
+                from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT
+            ),
+            related_draughting_callout: try_get!(
+                from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT
+            ),
         })
     }
 
@@ -292,12 +296,16 @@ impl Entity for DimensionCalloutComponentRelationship {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_NAME)?,
-            description: from.get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION)?,
-            relating_draughting_callout: from
-                .get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT)?,
-            related_draughting_callout: from
-                .get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT)?,
+            name: try_get!(from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_NAME),
+            description: try_get!(
+                from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION
+            ),
+            relating_draughting_callout: try_get!(
+                from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT
+            ),
+            related_draughting_callout: try_get!(
+                from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT
+            ),
         })
     }
 
@@ -394,12 +402,16 @@ impl Entity for DimensionPair {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_NAME)?,
-            description: from.get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION)?,
-            relating_draughting_callout: from
-                .get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT)?,
-            related_draughting_callout: from
-                .get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT)?,
+            name: try_get!(from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_NAME),
+            description: try_get!(
+                from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION
+            ),
+            relating_draughting_callout: try_get!(
+                from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT
+            ),
+            related_draughting_callout: try_get!(
+                from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT
+            ),
         })
     }
 
@@ -519,14 +531,14 @@ impl Entity for DimensionTextAssociativity {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            literal: from.get(attr::TEXT_LITERAL_LITERAL)?,
-            placement: from.get(attr::TEXT_LITERAL_PLACEMENT)?,
-            alignment: from.get(attr::TEXT_LITERAL_ALIGNMENT)?,
-            path: from.get(attr::TEXT_LITERAL_PATH)?,
-            font: from.get(attr::TEXT_LITERAL_FONT)?,
-            mapping_source: from.get(attr::MAPPED_ITEM_MAPPING_SOURCE)?,
-            mapping_target: from.get(attr::MAPPED_ITEM_MAPPING_TARGET)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            literal: try_get!(from, attr::TEXT_LITERAL_LITERAL),
+            placement: try_get!(from, attr::TEXT_LITERAL_PLACEMENT),
+            alignment: try_get!(from, attr::TEXT_LITERAL_ALIGNMENT),
+            path: try_get!(from, attr::TEXT_LITERAL_PATH),
+            font: try_get!(from, attr::TEXT_LITERAL_FONT),
+            mapping_source: try_get!(from, attr::MAPPED_ITEM_MAPPING_SOURCE),
+            mapping_target: try_get!(from, attr::MAPPED_ITEM_MAPPING_TARGET),
         })
     }
 
@@ -608,8 +620,8 @@ impl Entity for DimensionCurveDirectedCallout {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -701,8 +713,8 @@ impl Entity for DimensionCallout {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -801,9 +813,9 @@ impl Entity for DimensionCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
         })
     }
 
@@ -878,11 +890,11 @@ impl Entity for DimensionCurveTerminator {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
-            annotated_curve: from.get(attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE)?,
-            role: from.get(attr::DIMENSION_CURVE_TERMINATOR_ROLE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
+            annotated_curve: try_get!(from, attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE),
+            role: try_get!(from, attr::DIMENSION_CURVE_TERMINATOR_ROLE),
         })
     }
 

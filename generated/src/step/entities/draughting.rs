@@ -442,9 +442,9 @@ impl Entity for DraughtingAnnotationOccurrence {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
         })
     }
 
@@ -522,13 +522,13 @@ impl Entity for DraughtingTextLiteralWithDelineation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            literal: from.get(attr::TEXT_LITERAL_LITERAL)?,
-            placement: from.get(attr::TEXT_LITERAL_PLACEMENT)?,
-            alignment: from.get(attr::TEXT_LITERAL_ALIGNMENT)?,
-            path: from.get(attr::TEXT_LITERAL_PATH)?,
-            font: from.get(attr::TEXT_LITERAL_FONT)?,
-            delineation: from.get(attr::TEXT_LITERAL_WITH_DELINEATION_DELINEATION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            literal: try_get!(from, attr::TEXT_LITERAL_LITERAL),
+            placement: try_get!(from, attr::TEXT_LITERAL_PLACEMENT),
+            alignment: try_get!(from, attr::TEXT_LITERAL_ALIGNMENT),
+            path: try_get!(from, attr::TEXT_LITERAL_PATH),
+            font: try_get!(from, attr::TEXT_LITERAL_FONT),
+            delineation: try_get!(from, attr::TEXT_LITERAL_WITH_DELINEATION_DELINEATION),
         })
     }
 
@@ -669,9 +669,9 @@ impl Entity for DraughtingSymbolRepresentation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 
@@ -804,9 +804,9 @@ impl Entity for DraughtingSubfigureRepresentation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 
@@ -858,8 +858,8 @@ impl Entity for DraughtingCallout {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -983,8 +983,8 @@ impl Entity for DraughtingElements {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -1109,9 +1109,9 @@ impl Entity for DraughtingModel {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 
@@ -1168,7 +1168,7 @@ impl Entity for DraughtingPreDefinedTextFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -1226,7 +1226,7 @@ impl Entity for DraughtingPreDefinedColour {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -1282,7 +1282,7 @@ impl Entity for DraughtingPreDefinedCurveFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -1347,12 +1347,16 @@ impl Entity for DraughtingCalloutRelationship {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_NAME)?,
-            description: from.get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION)?,
-            relating_draughting_callout: from
-                .get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT)?,
-            related_draughting_callout: from
-                .get(attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT)?,
+            name: try_get!(from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_NAME),
+            description: try_get!(
+                from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_DESCRIPTION
+            ),
+            relating_draughting_callout: try_get!(
+                from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT
+            ),
+            related_draughting_callout: try_get!(
+                from, attr::DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT
+            ),
         })
     }
 
@@ -1614,14 +1618,19 @@ impl Entity for DraughtingModelItemAssociation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_NAME)?,
-            description: from
-                .get(attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_DESCRIPTION)?,
-            definition: from.get(attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_DEFINITION)?,
-            used_representation: from
-                .get(attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_USED_REPRESENTATION)?,
-            identified_item: from
-                .get(attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_IDENTIFIED_ITEM)?,
+            name: try_get!(from, attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_NAME),
+            description: try_get!(
+                from, attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_DESCRIPTION
+            ),
+            definition: try_get!(
+                from, attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_DEFINITION
+            ),
+            used_representation: try_get!(
+                from, attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_USED_REPRESENTATION
+            ),
+            identified_item: try_get!(
+                from, attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_IDENTIFIED_ITEM
+            ),
         })
     }
 

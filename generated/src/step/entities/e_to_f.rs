@@ -51,7 +51,7 @@ impl Entity for ExternalSource {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            source_id: from.get(attr::EXTERNAL_SOURCE_SOURCE_ID)?,
+            source_id: try_get!(from, attr::EXTERNAL_SOURCE_SOURCE_ID),
         })
     }
 
@@ -97,8 +97,8 @@ impl Entity for ExternallyDefinedItem {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
-            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
+            item_id: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID),
+            source: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_SOURCE),
         })
     }
 
@@ -188,10 +188,10 @@ impl Entity for Ellipse {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            position: from.get(attr::CONIC_POSITION)?,
-            semi_axis_1: from.get(attr::ELLIPSE_SEMI_AXIS_1)?,
-            semi_axis_2: from.get(attr::ELLIPSE_SEMI_AXIS_2)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            position: try_get!(from, attr::CONIC_POSITION),
+            semi_axis_1: try_get!(from, attr::ELLIPSE_SEMI_AXIS_1),
+            semi_axis_2: try_get!(from, attr::ELLIPSE_SEMI_AXIS_2),
         })
     }
 
@@ -244,8 +244,8 @@ impl Entity for ElementarySurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            position: from.get(attr::ELEMENTARY_SURFACE_POSITION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            position: try_get!(from, attr::ELEMENTARY_SURFACE_POSITION),
         })
     }
 
@@ -315,9 +315,9 @@ impl Entity for Edge {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            edge_start: from.get(attr::EDGE_EDGE_START)?,
-            edge_end: from.get(attr::EDGE_EDGE_END)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            edge_start: try_get!(from, attr::EDGE_EDGE_START),
+            edge_end: try_get!(from, attr::EDGE_EDGE_END),
         })
     }
 
@@ -376,11 +376,11 @@ impl Entity for EdgeCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            edge_start: from.get(attr::EDGE_EDGE_START)?,
-            edge_end: from.get(attr::EDGE_EDGE_END)?,
-            edge_geometry: from.get(attr::EDGE_CURVE_EDGE_GEOMETRY)?,
-            same_sense: from.get(attr::EDGE_CURVE_SAME_SENSE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            edge_start: try_get!(from, attr::EDGE_EDGE_START),
+            edge_end: try_get!(from, attr::EDGE_EDGE_END),
+            edge_geometry: try_get!(from, attr::EDGE_CURVE_EDGE_GEOMETRY),
+            same_sense: try_get!(from, attr::EDGE_CURVE_SAME_SENSE),
         })
     }
 
@@ -466,8 +466,8 @@ impl Entity for EdgeLoop {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            edge_list: from.get(attr::PATH_EDGE_LIST)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            edge_list: try_get!(from, attr::PATH_EDGE_LIST),
         })
     }
 
@@ -520,9 +520,9 @@ impl Entity for FaceBound {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            bound: from.get(attr::FACE_BOUND_BOUND)?,
-            orientation: from.get(attr::FACE_BOUND_ORIENTATION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            bound: try_get!(from, attr::FACE_BOUND_BOUND),
+            orientation: try_get!(from, attr::FACE_BOUND_ORIENTATION),
         })
     }
 
@@ -572,9 +572,9 @@ impl Entity for FaceOuterBound {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            bound: from.get(attr::FACE_BOUND_BOUND)?,
-            orientation: from.get(attr::FACE_BOUND_ORIENTATION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            bound: try_get!(from, attr::FACE_BOUND_BOUND),
+            orientation: try_get!(from, attr::FACE_BOUND_ORIENTATION),
         })
     }
 
@@ -669,8 +669,8 @@ impl Entity for Face {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            bounds: from.get(attr::FACE_BOUNDS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            bounds: try_get!(from, attr::FACE_BOUNDS),
         })
     }
 
@@ -742,10 +742,10 @@ impl Entity for FaceSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            bounds: from.get(attr::FACE_BOUNDS)?,
-            face_geometry: from.get(attr::FACE_SURFACE_FACE_GEOMETRY)?,
-            same_sense: from.get(attr::FACE_SURFACE_SAME_SENSE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            bounds: try_get!(from, attr::FACE_BOUNDS),
+            face_geometry: try_get!(from, attr::FACE_SURFACE_FACE_GEOMETRY),
+            same_sense: try_get!(from, attr::FACE_SURFACE_SAME_SENSE),
         })
     }
 
@@ -799,8 +799,8 @@ impl Entity for FacetedBrep {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            outer: from.get(attr::MANIFOLD_SOLID_BREP_OUTER)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            outer: try_get!(from, attr::MANIFOLD_SOLID_BREP_OUTER),
         })
     }
 
@@ -849,8 +849,8 @@ impl Entity for ExternallyDefinedTextFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
-            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
+            item_id: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID),
+            source: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_SOURCE),
         })
     }
 
@@ -896,8 +896,8 @@ impl Entity for ExternallyDefinedSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
-            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
+            item_id: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID),
+            source: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_SOURCE),
         })
     }
 
@@ -943,8 +943,8 @@ impl Entity for ExternallyDefinedStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
-            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
+            item_id: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID),
+            source: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_SOURCE),
         })
     }
 
@@ -990,8 +990,8 @@ impl Entity for ExternallyDefinedCurveFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
-            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
+            item_id: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID),
+            source: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_SOURCE),
         })
     }
 
@@ -1045,8 +1045,8 @@ impl Entity for FillAreaStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::FILL_AREA_STYLE_NAME)?,
-            fill_styles: from.get(attr::FILL_AREA_STYLE_FILL_STYLES)?,
+            name: try_get!(from, attr::FILL_AREA_STYLE_NAME),
+            fill_styles: try_get!(from, attr::FILL_AREA_STYLE_FILL_STYLES),
         })
     }
 
@@ -1080,8 +1080,8 @@ impl Entity for FillAreaStyleColour {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::FILL_AREA_STYLE_COLOUR_NAME)?,
-            fill_colour: from.get(attr::FILL_AREA_STYLE_COLOUR_FILL_COLOUR)?,
+            name: try_get!(from, attr::FILL_AREA_STYLE_COLOUR_NAME),
+            fill_colour: try_get!(from, attr::FILL_AREA_STYLE_COLOUR_FILL_COLOUR),
         })
     }
 
@@ -1157,15 +1157,20 @@ impl Entity for FillAreaStyleHatching {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            hatch_line_appearance: from
-                .get(attr::FILL_AREA_STYLE_HATCHING_HATCH_LINE_APPEARANCE)?,
-            start_of_next_hatch_line: from
-                .get(attr::FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE)?,
-            point_of_reference_hatch_line: from
-                .get(attr::FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE)?,
-            pattern_start: from.get(attr::FILL_AREA_STYLE_HATCHING_PATTERN_START)?,
-            hatch_line_angle: from.get(attr::FILL_AREA_STYLE_HATCHING_HATCH_LINE_ANGLE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            hatch_line_appearance: try_get!(
+                from, attr::FILL_AREA_STYLE_HATCHING_HATCH_LINE_APPEARANCE
+            ),
+            start_of_next_hatch_line: try_get!(
+                from, attr::FILL_AREA_STYLE_HATCHING_START_OF_NEXT_HATCH_LINE
+            ),
+            point_of_reference_hatch_line: try_get!(
+                from, attr::FILL_AREA_STYLE_HATCHING_POINT_OF_REFERENCE_HATCH_LINE
+            ),
+            pattern_start: try_get!(from, attr::FILL_AREA_STYLE_HATCHING_PATTERN_START),
+            hatch_line_angle: try_get!(
+                from, attr::FILL_AREA_STYLE_HATCHING_HATCH_LINE_ANGLE
+            ),
         })
     }
 
@@ -1229,9 +1234,9 @@ impl Entity for ExternallyDefinedHatchStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
-            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            item_id: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID),
+            source: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_SOURCE),
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -1296,10 +1301,10 @@ impl Entity for FillAreaStyleTiles {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            tiling_pattern: from.get(attr::FILL_AREA_STYLE_TILES_TILING_PATTERN)?,
-            tiles: from.get(attr::FILL_AREA_STYLE_TILES_TILES)?,
-            tiling_scale: from.get(attr::FILL_AREA_STYLE_TILES_TILING_SCALE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            tiling_pattern: try_get!(from, attr::FILL_AREA_STYLE_TILES_TILING_PATTERN),
+            tiles: try_get!(from, attr::FILL_AREA_STYLE_TILES_TILES),
+            tiling_scale: try_get!(from, attr::FILL_AREA_STYLE_TILES_TILING_SCALE),
         })
     }
 
@@ -1352,8 +1357,8 @@ impl Entity for FillAreaStyleTileSymbolWithStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            symbol: from.get(attr::FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE_SYMBOL)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            symbol: try_get!(from, attr::FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE_SYMBOL),
         })
     }
 
@@ -1406,9 +1411,9 @@ impl Entity for ExternallyDefinedTileStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item_id: from.get(attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID)?,
-            source: from.get(attr::EXTERNALLY_DEFINED_ITEM_SOURCE)?,
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            item_id: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_ITEM_ID),
+            source: try_get!(from, attr::EXTERNALLY_DEFINED_ITEM_SOURCE),
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -1475,11 +1480,12 @@ impl Entity for FlatnessTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
         })
     }
 

@@ -38,8 +38,8 @@ impl Entity for GeometricalToleranceCallout {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -92,8 +92,8 @@ impl Entity for LinearDimension {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -158,8 +158,8 @@ impl Entity for LeaderDirectedDimension {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -198,8 +198,8 @@ impl Entity for IdAttribute {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            attribute_value: from.get(attr::ID_ATTRIBUTE_ATTRIBUTE_VALUE)?,
-            identified_item: from.get(attr::ID_ATTRIBUTE_IDENTIFIED_ITEM)?,
+            attribute_value: try_get!(from, attr::ID_ATTRIBUTE_ATTRIBUTE_VALUE),
+            identified_item: try_get!(from, attr::ID_ATTRIBUTE_IDENTIFIED_ITEM),
         })
     }
 
@@ -258,8 +258,8 @@ impl Entity for LengthMeasureWithUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            value_component: from.get(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT)?,
-            unit_component: from.get(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT)?,
+            value_component: try_get!(from, attr::MEASURE_WITH_UNIT_VALUE_COMPONENT),
+            unit_component: try_get!(from, attr::MEASURE_WITH_UNIT_UNIT_COMPONENT),
         })
     }
 
@@ -320,7 +320,7 @@ impl Entity for LengthUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            dimensions: from.get(attr::NAMED_UNIT_DIMENSIONS)?,
+            dimensions: try_get!(from, attr::NAMED_UNIT_DIMENSIONS),
         })
     }
 
@@ -369,10 +369,11 @@ impl Entity for GlobalUnitAssignedContext {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            context_identifier: from
-                .get(attr::REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER)?,
-            context_type: from.get(attr::REPRESENTATION_CONTEXT_CONTEXT_TYPE)?,
-            units: from.get(attr::GLOBAL_UNIT_ASSIGNED_CONTEXT_UNITS)?,
+            context_identifier: try_get!(
+                from, attr::REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER
+            ),
+            context_type: try_get!(from, attr::REPRESENTATION_CONTEXT_CONTEXT_TYPE),
+            units: try_get!(from, attr::GLOBAL_UNIT_ASSIGNED_CONTEXT_UNITS),
         })
     }
 
@@ -427,10 +428,13 @@ impl Entity for GlobalUncertaintyAssignedContext {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            context_identifier: from
-                .get(attr::REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER)?,
-            context_type: from.get(attr::REPRESENTATION_CONTEXT_CONTEXT_TYPE)?,
-            uncertainty: from.get(attr::GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT_UNCERTAINTY)?,
+            context_identifier: try_get!(
+                from, attr::REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER
+            ),
+            context_type: try_get!(from, attr::REPRESENTATION_CONTEXT_CONTEXT_TYPE),
+            uncertainty: try_get!(
+                from, attr::GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT_UNCERTAINTY
+            ),
         })
     }
 
@@ -474,12 +478,14 @@ impl Entity for ItemDefinedTransformation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::ITEM_DEFINED_TRANSFORMATION_NAME)?,
-            description: from.get(attr::ITEM_DEFINED_TRANSFORMATION_DESCRIPTION)?,
-            transform_item_1: from
-                .get(attr::ITEM_DEFINED_TRANSFORMATION_TRANSFORM_ITEM_1)?,
-            transform_item_2: from
-                .get(attr::ITEM_DEFINED_TRANSFORMATION_TRANSFORM_ITEM_2)?,
+            name: try_get!(from, attr::ITEM_DEFINED_TRANSFORMATION_NAME),
+            description: try_get!(from, attr::ITEM_DEFINED_TRANSFORMATION_DESCRIPTION),
+            transform_item_1: try_get!(
+                from, attr::ITEM_DEFINED_TRANSFORMATION_TRANSFORM_ITEM_1
+            ),
+            transform_item_2: try_get!(
+                from, attr::ITEM_DEFINED_TRANSFORMATION_TRANSFORM_ITEM_2
+            ),
         })
     }
 
@@ -575,14 +581,19 @@ impl Entity for ItemIdentifiedRepresentationUsage {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_NAME)?,
-            description: from
-                .get(attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_DESCRIPTION)?,
-            definition: from.get(attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_DEFINITION)?,
-            used_representation: from
-                .get(attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_USED_REPRESENTATION)?,
-            identified_item: from
-                .get(attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_IDENTIFIED_ITEM)?,
+            name: try_get!(from, attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_NAME),
+            description: try_get!(
+                from, attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_DESCRIPTION
+            ),
+            definition: try_get!(
+                from, attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_DEFINITION
+            ),
+            used_representation: try_get!(
+                from, attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_USED_REPRESENTATION
+            ),
+            identified_item: try_get!(
+                from, attr::ITEM_IDENTIFIED_REPRESENTATION_USAGE_IDENTIFIED_ITEM
+            ),
         })
     }
 
@@ -646,11 +657,13 @@ impl Entity for GeometricRepresentationContext {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            context_identifier: from
-                .get(attr::REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER)?,
-            context_type: from.get(attr::REPRESENTATION_CONTEXT_CONTEXT_TYPE)?,
-            coordinate_space_dimension: from
-                .get(attr::GEOMETRIC_REPRESENTATION_CONTEXT_COORDINATE_SPACE_DIMENSION)?,
+            context_identifier: try_get!(
+                from, attr::REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER
+            ),
+            context_type: try_get!(from, attr::REPRESENTATION_CONTEXT_CONTEXT_TYPE),
+            coordinate_space_dimension: try_get!(
+                from, attr::GEOMETRIC_REPRESENTATION_CONTEXT_COORDINATE_SPACE_DIMENSION
+            ),
         })
     }
 
@@ -736,7 +749,7 @@ impl Entity for GeometricRepresentationItem {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -802,9 +815,9 @@ impl Entity for Line {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            pnt: from.get(attr::LINE_PNT)?,
-            dir: from.get(attr::LINE_DIR)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            pnt: try_get!(from, attr::LINE_PNT),
+            dir: try_get!(from, attr::LINE_DIR),
         })
     }
 
@@ -856,8 +869,8 @@ impl Entity for GeometricSet {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            elements: from.get(attr::GEOMETRIC_SET_ELEMENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            elements: try_get!(from, attr::GEOMETRIC_SET_ELEMENTS),
         })
     }
 
@@ -918,8 +931,8 @@ impl Entity for GeometricCurveSet {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            elements: from.get(attr::GEOMETRIC_SET_ELEMENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            elements: try_get!(from, attr::GEOMETRIC_SET_ELEMENTS),
         })
     }
 
@@ -966,7 +979,7 @@ impl Entity for Loop {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -1009,7 +1022,7 @@ impl Entity for Invisibility {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            invisible_items: from.get(attr::INVISIBILITY_INVISIBLE_ITEMS)?,
+            invisible_items: try_get!(from, attr::INVISIBILITY_INVISIBLE_ITEMS),
         })
     }
 
@@ -1079,8 +1092,8 @@ impl Entity for LeaderDirectedCallout {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -1149,9 +1162,9 @@ impl Entity for LeaderCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
         })
     }
 
@@ -1223,10 +1236,10 @@ impl Entity for LeaderTerminator {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
-            annotated_curve: from.get(attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
+            annotated_curve: try_get!(from, attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE),
         })
     }
 
@@ -1271,10 +1284,10 @@ impl Entity for LimitsAndFits {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            form_variance: from.get(attr::LIMITS_AND_FITS_FORM_VARIANCE)?,
-            zone_variance: from.get(attr::LIMITS_AND_FITS_ZONE_VARIANCE)?,
-            grade: from.get(attr::LIMITS_AND_FITS_GRADE)?,
-            source: from.get(attr::LIMITS_AND_FITS_SOURCE)?,
+            form_variance: try_get!(from, attr::LIMITS_AND_FITS_FORM_VARIANCE),
+            zone_variance: try_get!(from, attr::LIMITS_AND_FITS_ZONE_VARIANCE),
+            grade: try_get!(from, attr::LIMITS_AND_FITS_GRADE),
+            source: try_get!(from, attr::LIMITS_AND_FITS_SOURCE),
         })
     }
 
@@ -1355,11 +1368,12 @@ impl Entity for GeometricTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
         })
     }
 
@@ -1424,13 +1438,15 @@ impl Entity for GeometricToleranceWithDatumReference {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
-            datum_system: from
-                .get(attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
+            datum_system: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM
+            ),
         })
     }
 
@@ -1524,11 +1540,12 @@ impl Entity for LineProfileTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
         })
     }
 

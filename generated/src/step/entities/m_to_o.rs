@@ -39,8 +39,8 @@ impl Entity for OrdinateDimension {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -79,8 +79,8 @@ impl Entity for NameAttribute {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            attribute_value: from.get(attr::NAME_ATTRIBUTE_ATTRIBUTE_VALUE)?,
-            named_item: from.get(attr::NAME_ATTRIBUTE_NAMED_ITEM)?,
+            attribute_value: try_get!(from, attr::NAME_ATTRIBUTE_ATTRIBUTE_VALUE),
+            named_item: try_get!(from, attr::NAME_ATTRIBUTE_NAMED_ITEM),
         })
     }
 
@@ -143,8 +143,8 @@ impl Entity for MeasureWithUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            value_component: from.get(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT)?,
-            unit_component: from.get(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT)?,
+            value_component: try_get!(from, attr::MEASURE_WITH_UNIT_VALUE_COMPONENT),
+            unit_component: try_get!(from, attr::MEASURE_WITH_UNIT_UNIT_COMPONENT),
         })
     }
 
@@ -200,7 +200,7 @@ impl Entity for NamedUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            dimensions: from.get(attr::NAMED_UNIT_DIMENSIONS)?,
+            dimensions: try_get!(from, attr::NAMED_UNIT_DIMENSIONS),
         })
     }
 
@@ -247,9 +247,9 @@ impl Entity for MeasureRepresentationItem {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            value_component: from.get(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT)?,
-            unit_component: from.get(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            value_component: try_get!(from, attr::MEASURE_WITH_UNIT_VALUE_COMPONENT),
+            unit_component: try_get!(from, attr::MEASURE_WITH_UNIT_UNIT_COMPONENT),
         })
     }
 
@@ -319,9 +319,9 @@ impl Entity for MappedItem {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            mapping_source: from.get(attr::MAPPED_ITEM_MAPPING_SOURCE)?,
-            mapping_target: from.get(attr::MAPPED_ITEM_MAPPING_TARGET)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            mapping_source: try_get!(from, attr::MAPPED_ITEM_MAPPING_SOURCE),
+            mapping_target: try_get!(from, attr::MAPPED_ITEM_MAPPING_TARGET),
         })
     }
 
@@ -372,8 +372,8 @@ impl Entity for OrientedSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            orientation: from.get(attr::ORIENTED_SURFACE_ORIENTATION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            orientation: try_get!(from, attr::ORIENTED_SURFACE_ORIENTATION),
         })
     }
 
@@ -438,9 +438,9 @@ impl Entity for OrientedEdge {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            edge_element: from.get(attr::ORIENTED_EDGE_EDGE_ELEMENT)?,
-            orientation: from.get(attr::ORIENTED_EDGE_ORIENTATION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            edge_element: try_get!(from, attr::ORIENTED_EDGE_EDGE_ELEMENT),
+            orientation: try_get!(from, attr::ORIENTED_EDGE_ORIENTATION),
         })
     }
 
@@ -507,9 +507,9 @@ impl Entity for OrientedPath {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            path_element: from.get(attr::ORIENTED_PATH_PATH_ELEMENT)?,
-            orientation: from.get(attr::ORIENTED_PATH_ORIENTATION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            path_element: try_get!(from, attr::ORIENTED_PATH_PATH_ELEMENT),
+            orientation: try_get!(from, attr::ORIENTED_PATH_ORIENTATION),
         })
     }
 
@@ -576,9 +576,9 @@ impl Entity for OrientedFace {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            face_element: from.get(attr::ORIENTED_FACE_FACE_ELEMENT)?,
-            orientation: from.get(attr::ORIENTED_FACE_ORIENTATION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            face_element: try_get!(from, attr::ORIENTED_FACE_FACE_ELEMENT),
+            orientation: try_get!(from, attr::ORIENTED_FACE_ORIENTATION),
         })
     }
 
@@ -654,10 +654,11 @@ impl Entity for OrientedClosedShell {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            closed_shell_element: from
-                .get(attr::ORIENTED_CLOSED_SHELL_CLOSED_SHELL_ELEMENT)?,
-            orientation: from.get(attr::ORIENTED_CLOSED_SHELL_ORIENTATION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            closed_shell_element: try_get!(
+                from, attr::ORIENTED_CLOSED_SHELL_CLOSED_SHELL_ELEMENT
+            ),
+            orientation: try_get!(from, attr::ORIENTED_CLOSED_SHELL_ORIENTATION),
         })
     }
 
@@ -715,8 +716,8 @@ impl Entity for ManifoldSolidBrep {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            outer: from.get(attr::MANIFOLD_SOLID_BREP_OUTER)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            outer: try_get!(from, attr::MANIFOLD_SOLID_BREP_OUTER),
         })
     }
 
@@ -772,10 +773,12 @@ impl Entity for OverRidingStyledItem {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
-            over_ridden_style: from.get(attr::OVER_RIDING_STYLED_ITEM_OVER_RIDDEN_STYLE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
+            over_ridden_style: try_get!(
+                from, attr::OVER_RIDING_STYLED_ITEM_OVER_RIDDEN_STYLE
+            ),
         })
     }
 
@@ -829,8 +832,10 @@ impl Entity for OneDirectionRepeatFactor {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            repeat_factor: from.get(attr::ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            repeat_factor: try_get!(
+                from, attr::ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR
+            ),
         })
     }
 
@@ -884,12 +889,13 @@ impl Entity for ModifiedGeometricTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
-            modifier: from.get(attr::MODIFIED_GEOMETRIC_TOLERANCE_MODIFIER)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
+            modifier: try_get!(from, attr::MODIFIED_GEOMETRIC_TOLERANCE_MODIFIER),
         })
     }
 
@@ -1253,9 +1259,9 @@ impl Entity for MechanicalDesignGeometricPresentationRepresentation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 

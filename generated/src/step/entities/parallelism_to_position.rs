@@ -50,8 +50,8 @@ impl Entity for PlaneAngleMeasureWithUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            value_component: from.get(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT)?,
-            unit_component: from.get(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT)?,
+            value_component: try_get!(from, attr::MEASURE_WITH_UNIT_VALUE_COMPONENT),
+            unit_component: try_get!(from, attr::MEASURE_WITH_UNIT_UNIT_COMPONENT),
         })
     }
 
@@ -112,7 +112,7 @@ impl Entity for PlaneAngleUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            dimensions: from.get(attr::NAMED_UNIT_DIMENSIONS)?,
+            dimensions: try_get!(from, attr::NAMED_UNIT_DIMENSIONS),
         })
     }
 
@@ -158,9 +158,10 @@ impl Entity for ParametricRepresentationContext {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            context_identifier: from
-                .get(attr::REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER)?,
-            context_type: from.get(attr::REPRESENTATION_CONTEXT_CONTEXT_TYPE)?,
+            context_identifier: try_get!(
+                from, attr::REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER
+            ),
+            context_type: try_get!(from, attr::REPRESENTATION_CONTEXT_CONTEXT_TYPE),
         })
     }
 
@@ -210,7 +211,7 @@ impl Entity for Point {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -259,8 +260,8 @@ impl Entity for Placement {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            location: from.get(attr::PLACEMENT_LOCATION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            location: try_get!(from, attr::PLACEMENT_LOCATION),
         })
     }
 
@@ -309,8 +310,8 @@ impl Entity for Polyline {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            points: from.get(attr::POLYLINE_POINTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            points: try_get!(from, attr::POLYLINE_POINTS),
         })
     }
 
@@ -416,9 +417,9 @@ impl Entity for Pcurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            basis_surface: from.get(attr::PCURVE_BASIS_SURFACE)?,
-            reference_to_curve: from.get(attr::PCURVE_REFERENCE_TO_CURVE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            basis_surface: try_get!(from, attr::PCURVE_BASIS_SURFACE),
+            reference_to_curve: try_get!(from, attr::PCURVE_REFERENCE_TO_CURVE),
         })
     }
 
@@ -467,8 +468,8 @@ impl Entity for Plane {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            position: from.get(attr::ELEMENTARY_SURFACE_POSITION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            position: try_get!(from, attr::ELEMENTARY_SURFACE_POSITION),
         })
     }
 
@@ -542,8 +543,8 @@ impl Entity for Path {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            edge_list: from.get(attr::PATH_EDGE_LIST)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            edge_list: try_get!(from, attr::PATH_EDGE_LIST),
         })
     }
 
@@ -593,8 +594,8 @@ impl Entity for PolyLoop {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            polygon: from.get(attr::POLY_LOOP_POLYGON)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            polygon: try_get!(from, attr::POLY_LOOP_POLYGON),
         })
     }
 
@@ -652,9 +653,9 @@ impl Entity for PlanarExtent {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            size_in_x: from.get(attr::PLANAR_EXTENT_SIZE_IN_X)?,
-            size_in_y: from.get(attr::PLANAR_EXTENT_SIZE_IN_Y)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            size_in_x: try_get!(from, attr::PLANAR_EXTENT_SIZE_IN_X),
+            size_in_y: try_get!(from, attr::PLANAR_EXTENT_SIZE_IN_Y),
         })
     }
 
@@ -709,10 +710,10 @@ impl Entity for PlanarBox {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            size_in_x: from.get(attr::PLANAR_EXTENT_SIZE_IN_X)?,
-            size_in_y: from.get(attr::PLANAR_EXTENT_SIZE_IN_Y)?,
-            placement: from.get(attr::PLANAR_BOX_PLACEMENT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            size_in_x: try_get!(from, attr::PLANAR_EXTENT_SIZE_IN_X),
+            size_in_y: try_get!(from, attr::PLANAR_EXTENT_SIZE_IN_Y),
+            placement: try_get!(from, attr::PLANAR_BOX_PLACEMENT),
         })
     }
 
@@ -754,10 +755,10 @@ impl Entity for PointStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::POINT_STYLE_NAME)?,
-            marker: from.get(attr::POINT_STYLE_MARKER)?,
-            marker_size: from.get(attr::POINT_STYLE_MARKER_SIZE)?,
-            marker_colour: from.get(attr::POINT_STYLE_MARKER_COLOUR)?,
+            name: try_get!(from, attr::POINT_STYLE_NAME),
+            marker: try_get!(from, attr::POINT_STYLE_MARKER),
+            marker_size: try_get!(from, attr::POINT_STYLE_MARKER_SIZE),
+            marker_colour: try_get!(from, attr::POINT_STYLE_MARKER_COLOUR),
         })
     }
 
@@ -955,11 +956,13 @@ impl Entity for PlacedDatumTargetFeature {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::SHAPE_ASPECT_NAME)?,
-            description: from.get(attr::SHAPE_ASPECT_DESCRIPTION)?,
-            of_shape: from.get(attr::SHAPE_ASPECT_OF_SHAPE)?,
-            product_definitional: from.get(attr::SHAPE_ASPECT_PRODUCT_DEFINITIONAL)?,
-            target_id: from.get(attr::DATUM_TARGET_TARGET_ID)?,
+            name: try_get!(from, attr::SHAPE_ASPECT_NAME),
+            description: try_get!(from, attr::SHAPE_ASPECT_DESCRIPTION),
+            of_shape: try_get!(from, attr::SHAPE_ASPECT_OF_SHAPE),
+            product_definitional: try_get!(
+                from, attr::SHAPE_ASPECT_PRODUCT_DEFINITIONAL
+            ),
+            target_id: try_get!(from, attr::DATUM_TARGET_TARGET_ID),
         })
     }
 
@@ -998,9 +1001,10 @@ impl Entity for PlusMinusTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            range: from.get(attr::PLUS_MINUS_TOLERANCE_RANGE)?,
-            toleranced_dimension: from
-                .get(attr::PLUS_MINUS_TOLERANCE_TOLERANCED_DIMENSION)?,
+            range: try_get!(from, attr::PLUS_MINUS_TOLERANCE_RANGE),
+            toleranced_dimension: try_get!(
+                from, attr::PLUS_MINUS_TOLERANCE_TOLERANCED_DIMENSION
+            ),
         })
     }
 
@@ -1064,11 +1068,12 @@ impl Entity for PositionTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
         })
     }
 
@@ -1138,13 +1143,15 @@ impl Entity for ParallelismTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
-            datum_system: from
-                .get(attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
+            datum_system: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM
+            ),
         })
     }
 
@@ -1220,13 +1227,15 @@ impl Entity for PerpendicularityTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
-            datum_system: from
-                .get(attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
+            datum_system: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM
+            ),
         })
     }
 

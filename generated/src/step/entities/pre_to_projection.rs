@@ -34,7 +34,7 @@ impl Entity for PreDefinedItem {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -80,10 +80,11 @@ impl Entity for ProductContext {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::APPLICATION_CONTEXT_ELEMENT_NAME)?,
-            frame_of_reference: from
-                .get(attr::APPLICATION_CONTEXT_ELEMENT_FRAME_OF_REFERENCE)?,
-            discipline_type: from.get(attr::PRODUCT_CONTEXT_DISCIPLINE_TYPE)?,
+            name: try_get!(from, attr::APPLICATION_CONTEXT_ELEMENT_NAME),
+            frame_of_reference: try_get!(
+                from, attr::APPLICATION_CONTEXT_ELEMENT_FRAME_OF_REFERENCE
+            ),
+            discipline_type: try_get!(from, attr::PRODUCT_CONTEXT_DISCIPLINE_TYPE),
         })
     }
 
@@ -137,11 +138,13 @@ impl Entity for ProductDefinitionContext {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::APPLICATION_CONTEXT_ELEMENT_NAME)?,
-            frame_of_reference: from
-                .get(attr::APPLICATION_CONTEXT_ELEMENT_FRAME_OF_REFERENCE)?,
-            life_cycle_stage: from
-                .get(attr::PRODUCT_DEFINITION_CONTEXT_LIFE_CYCLE_STAGE)?,
+            name: try_get!(from, attr::APPLICATION_CONTEXT_ELEMENT_NAME),
+            frame_of_reference: try_get!(
+                from, attr::APPLICATION_CONTEXT_ELEMENT_FRAME_OF_REFERENCE
+            ),
+            life_cycle_stage: try_get!(
+                from, attr::PRODUCT_DEFINITION_CONTEXT_LIFE_CYCLE_STAGE
+            ),
         })
     }
 
@@ -187,10 +190,10 @@ impl Entity for Product {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            id: from.get(attr::PRODUCT_ID)?,
-            name: from.get(attr::PRODUCT_NAME)?,
-            description: from.get(attr::PRODUCT_DESCRIPTION)?,
-            frame_of_reference: from.get(attr::PRODUCT_FRAME_OF_REFERENCE)?,
+            id: try_get!(from, attr::PRODUCT_ID),
+            name: try_get!(from, attr::PRODUCT_NAME),
+            description: try_get!(from, attr::PRODUCT_DESCRIPTION),
+            frame_of_reference: try_get!(from, attr::PRODUCT_FRAME_OF_REFERENCE),
         })
     }
 
@@ -265,8 +268,8 @@ impl Entity for ProductCategory {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRODUCT_CATEGORY_NAME)?,
-            description: from.get(attr::PRODUCT_CATEGORY_DESCRIPTION)?,
+            name: try_get!(from, attr::PRODUCT_CATEGORY_NAME),
+            description: try_get!(from, attr::PRODUCT_CATEGORY_DESCRIPTION),
         })
     }
 
@@ -315,9 +318,9 @@ impl Entity for ProductRelatedProductCategory {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRODUCT_CATEGORY_NAME)?,
-            description: from.get(attr::PRODUCT_CATEGORY_DESCRIPTION)?,
-            products: from.get(attr::PRODUCT_RELATED_PRODUCT_CATEGORY_PRODUCTS)?,
+            name: try_get!(from, attr::PRODUCT_CATEGORY_NAME),
+            description: try_get!(from, attr::PRODUCT_CATEGORY_DESCRIPTION),
+            products: try_get!(from, attr::PRODUCT_RELATED_PRODUCT_CATEGORY_PRODUCTS),
         })
     }
 
@@ -374,9 +377,9 @@ impl Entity for ProductDefinitionFormation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            id: from.get(attr::PRODUCT_DEFINITION_FORMATION_ID)?,
-            description: from.get(attr::PRODUCT_DEFINITION_FORMATION_DESCRIPTION)?,
-            of_product: from.get(attr::PRODUCT_DEFINITION_FORMATION_OF_PRODUCT)?,
+            id: try_get!(from, attr::PRODUCT_DEFINITION_FORMATION_ID),
+            description: try_get!(from, attr::PRODUCT_DEFINITION_FORMATION_DESCRIPTION),
+            of_product: try_get!(from, attr::PRODUCT_DEFINITION_FORMATION_OF_PRODUCT),
         })
     }
 
@@ -433,13 +436,13 @@ impl Entity for ProductDefinitionFormationWithSpecifiedSource {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            id: from.get(attr::PRODUCT_DEFINITION_FORMATION_ID)?,
-            description: from.get(attr::PRODUCT_DEFINITION_FORMATION_DESCRIPTION)?,
-            of_product: from.get(attr::PRODUCT_DEFINITION_FORMATION_OF_PRODUCT)?,
-            make_or_buy: from
-                .get(
-                    attr::PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE_MAKE_OR_BUY,
-                )?,
+            id: try_get!(from, attr::PRODUCT_DEFINITION_FORMATION_ID),
+            description: try_get!(from, attr::PRODUCT_DEFINITION_FORMATION_DESCRIPTION),
+            of_product: try_get!(from, attr::PRODUCT_DEFINITION_FORMATION_OF_PRODUCT),
+            make_or_buy: try_get!(
+                from,
+                attr::PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE_MAKE_OR_BUY
+            ),
         })
     }
 
@@ -512,10 +515,12 @@ impl Entity for ProductDefinition {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            id: from.get(attr::PRODUCT_DEFINITION_ID)?,
-            description: from.get(attr::PRODUCT_DEFINITION_DESCRIPTION)?,
-            formation: from.get(attr::PRODUCT_DEFINITION_FORMATION)?,
-            frame_of_reference: from.get(attr::PRODUCT_DEFINITION_FRAME_OF_REFERENCE)?,
+            id: try_get!(from, attr::PRODUCT_DEFINITION_ID),
+            description: try_get!(from, attr::PRODUCT_DEFINITION_DESCRIPTION),
+            formation: try_get!(from, attr::PRODUCT_DEFINITION_FORMATION),
+            frame_of_reference: try_get!(
+                from, attr::PRODUCT_DEFINITION_FRAME_OF_REFERENCE
+            ),
         })
     }
 
@@ -579,9 +584,9 @@ impl Entity for ProductDefinitionShape {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PROPERTY_DEFINITION_NAME)?,
-            description: from.get(attr::PROPERTY_DEFINITION_DESCRIPTION)?,
-            definition: from.get(attr::PROPERTY_DEFINITION_DEFINITION)?,
+            name: try_get!(from, attr::PROPERTY_DEFINITION_NAME),
+            description: try_get!(from, attr::PROPERTY_DEFINITION_DESCRIPTION),
+            definition: try_get!(from, attr::PROPERTY_DEFINITION_DEFINITION),
         })
     }
 
@@ -627,7 +632,7 @@ impl Entity for PreDefinedTextFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -671,7 +676,7 @@ impl Entity for PreDefinedSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -715,7 +720,7 @@ impl Entity for PreDefinedColour {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -795,7 +800,7 @@ impl Entity for PresentationStyleAssignment {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            styles: from.get(attr::PRESENTATION_STYLE_ASSIGNMENT_STYLES)?,
+            styles: try_get!(from, attr::PRESENTATION_STYLE_ASSIGNMENT_STYLES),
         })
     }
 
@@ -841,8 +846,10 @@ impl Entity for PresentationStyleByContext {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            styles: from.get(attr::PRESENTATION_STYLE_ASSIGNMENT_STYLES)?,
-            style_context: from.get(attr::PRESENTATION_STYLE_BY_CONTEXT_STYLE_CONTEXT)?,
+            styles: try_get!(from, attr::PRESENTATION_STYLE_ASSIGNMENT_STYLES),
+            style_context: try_get!(
+                from, attr::PRESENTATION_STYLE_BY_CONTEXT_STYLE_CONTEXT
+            ),
         })
     }
 
@@ -887,7 +894,7 @@ impl Entity for PreDefinedMarker {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -931,7 +938,7 @@ impl Entity for PreDefinedCurveFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -968,9 +975,11 @@ impl Entity for PresentationLayerAssignment {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRESENTATION_LAYER_ASSIGNMENT_NAME)?,
-            description: from.get(attr::PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION)?,
-            assigned_items: from.get(attr::PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS)?,
+            name: try_get!(from, attr::PRESENTATION_LAYER_ASSIGNMENT_NAME),
+            description: try_get!(from, attr::PRESENTATION_LAYER_ASSIGNMENT_DESCRIPTION),
+            assigned_items: try_get!(
+                from, attr::PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS
+            ),
         })
     }
 
@@ -1049,9 +1058,9 @@ impl Entity for PresentationRepresentation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 
@@ -1103,9 +1112,9 @@ impl Entity for PresentationView {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 
@@ -1179,8 +1188,8 @@ impl Entity for ProjectionDirectedCallout {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -1235,9 +1244,9 @@ impl Entity for ProjectionCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
         })
     }
 
@@ -1320,7 +1329,7 @@ impl Entity for PreDefinedTerminatorSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -1393,7 +1402,7 @@ impl Entity for PreDefinedDimensionSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -1485,7 +1494,7 @@ impl Entity for PreDefinedGeometricalToleranceSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::PRE_DEFINED_ITEM_NAME),
         })
     }
 
@@ -1541,7 +1550,7 @@ impl Entity for PreDefinedPointMarkerSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PRE_DEFINED_ITEM_NAME)?,
+            name: try_get!(from, attr::PRE_DEFINED_ITEM_NAME),
         })
     }
 

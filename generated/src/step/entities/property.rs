@@ -71,9 +71,9 @@ impl Entity for PropertyDefinition {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::PROPERTY_DEFINITION_NAME)?,
-            description: from.get(attr::PROPERTY_DEFINITION_DESCRIPTION)?,
-            definition: from.get(attr::PROPERTY_DEFINITION_DEFINITION)?,
+            name: try_get!(from, attr::PROPERTY_DEFINITION_NAME),
+            description: try_get!(from, attr::PROPERTY_DEFINITION_DESCRIPTION),
+            definition: try_get!(from, attr::PROPERTY_DEFINITION_DEFINITION),
         })
     }
 
@@ -170,9 +170,12 @@ impl Entity for PropertyDefinitionRepresentation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            definition: from.get(attr::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION)?,
-            used_representation: from
-                .get(attr::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION)?,
+            definition: try_get!(
+                from, attr::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION
+            ),
+            used_representation: try_get!(
+                from, attr::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION
+            ),
         })
     }
 

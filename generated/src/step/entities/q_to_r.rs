@@ -51,8 +51,8 @@ impl Entity for RadiusDimension {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -116,8 +116,8 @@ impl Entity for RatioMeasureWithUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            value_component: from.get(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT)?,
-            unit_component: from.get(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT)?,
+            value_component: try_get!(from, attr::MEASURE_WITH_UNIT_VALUE_COMPONENT),
+            unit_component: try_get!(from, attr::MEASURE_WITH_UNIT_UNIT_COMPONENT),
         })
     }
 
@@ -178,7 +178,7 @@ impl Entity for RatioUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            dimensions: from.get(attr::NAMED_UNIT_DIMENSIONS)?,
+            dimensions: try_get!(from, attr::NAMED_UNIT_DIMENSIONS),
         })
     }
 
@@ -239,9 +239,10 @@ impl Entity for RepresentationContext {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            context_identifier: from
-                .get(attr::REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER)?,
-            context_type: from.get(attr::REPRESENTATION_CONTEXT_CONTEXT_TYPE)?,
+            context_identifier: try_get!(
+                from, attr::REPRESENTATION_CONTEXT_CONTEXT_IDENTIFIER
+            ),
+            context_type: try_get!(from, attr::REPRESENTATION_CONTEXT_CONTEXT_TYPE),
         })
     }
 
@@ -340,9 +341,9 @@ impl Entity for Representation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 
@@ -398,7 +399,7 @@ impl Entity for RepresentationItem {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -482,9 +483,10 @@ impl Entity for RepresentationMap {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            mapping_origin: from.get(attr::REPRESENTATION_MAP_MAPPING_ORIGIN)?,
-            mapped_representation: from
-                .get(attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION)?,
+            mapping_origin: try_get!(from, attr::REPRESENTATION_MAP_MAPPING_ORIGIN),
+            mapped_representation: try_get!(
+                from, attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION
+            ),
         })
     }
 
@@ -545,10 +547,10 @@ impl Entity for RepresentationRelationship {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_RELATIONSHIP_NAME)?,
-            description: from.get(attr::REPRESENTATION_RELATIONSHIP_DESCRIPTION)?,
-            rep_1: from.get(attr::REPRESENTATION_RELATIONSHIP_REP_1)?,
-            rep_2: from.get(attr::REPRESENTATION_RELATIONSHIP_REP_2)?,
+            name: try_get!(from, attr::REPRESENTATION_RELATIONSHIP_NAME),
+            description: try_get!(from, attr::REPRESENTATION_RELATIONSHIP_DESCRIPTION),
+            rep_1: try_get!(from, attr::REPRESENTATION_RELATIONSHIP_REP_1),
+            rep_2: try_get!(from, attr::REPRESENTATION_RELATIONSHIP_REP_2),
         })
     }
 
@@ -626,14 +628,14 @@ impl Entity for RepresentationRelationshipWithTransformation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_RELATIONSHIP_NAME)?,
-            description: from.get(attr::REPRESENTATION_RELATIONSHIP_DESCRIPTION)?,
-            rep_1: from.get(attr::REPRESENTATION_RELATIONSHIP_REP_1)?,
-            rep_2: from.get(attr::REPRESENTATION_RELATIONSHIP_REP_2)?,
-            transformation_operator: from
-                .get(
-                    attr::REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION_TRANSFORMATION_OPERATOR,
-                )?,
+            name: try_get!(from, attr::REPRESENTATION_RELATIONSHIP_NAME),
+            description: try_get!(from, attr::REPRESENTATION_RELATIONSHIP_DESCRIPTION),
+            rep_1: try_get!(from, attr::REPRESENTATION_RELATIONSHIP_REP_1),
+            rep_2: try_get!(from, attr::REPRESENTATION_RELATIONSHIP_REP_2),
+            transformation_operator: try_get!(
+                from,
+                attr::REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION_TRANSFORMATION_OPERATOR
+            ),
         })
     }
 
@@ -697,12 +699,14 @@ impl Entity for QuasiUniformCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            degree: from.get(attr::B_SPLINE_CURVE_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST)?,
-            curve_form: from.get(attr::B_SPLINE_CURVE_CURVE_FORM)?,
-            closed_curve: from.get(attr::B_SPLINE_CURVE_CLOSED_CURVE)?,
-            self_intersect: from.get(attr::B_SPLINE_CURVE_SELF_INTERSECT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            degree: try_get!(from, attr::B_SPLINE_CURVE_DEGREE),
+            control_points_list: try_get!(
+                from, attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST
+            ),
+            curve_form: try_get!(from, attr::B_SPLINE_CURVE_CURVE_FORM),
+            closed_curve: try_get!(from, attr::B_SPLINE_CURVE_CLOSED_CURVE),
+            self_intersect: try_get!(from, attr::B_SPLINE_CURVE_SELF_INTERSECT),
         })
     }
 
@@ -813,13 +817,15 @@ impl Entity for RationalBSplineCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            degree: from.get(attr::B_SPLINE_CURVE_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST)?,
-            curve_form: from.get(attr::B_SPLINE_CURVE_CURVE_FORM)?,
-            closed_curve: from.get(attr::B_SPLINE_CURVE_CLOSED_CURVE)?,
-            self_intersect: from.get(attr::B_SPLINE_CURVE_SELF_INTERSECT)?,
-            weights_data: from.get(attr::RATIONAL_B_SPLINE_CURVE_WEIGHTS_DATA)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            degree: try_get!(from, attr::B_SPLINE_CURVE_DEGREE),
+            control_points_list: try_get!(
+                from, attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST
+            ),
+            curve_form: try_get!(from, attr::B_SPLINE_CURVE_CURVE_FORM),
+            closed_curve: try_get!(from, attr::B_SPLINE_CURVE_CLOSED_CURVE),
+            self_intersect: try_get!(from, attr::B_SPLINE_CURVE_SELF_INTERSECT),
+            weights_data: try_get!(from, attr::RATIONAL_B_SPLINE_CURVE_WEIGHTS_DATA),
         })
     }
 
@@ -889,14 +895,16 @@ impl Entity for QuasiUniformSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
-            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
-            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
-            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
-            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
-            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            u_degree: try_get!(from, attr::B_SPLINE_SURFACE_U_DEGREE),
+            v_degree: try_get!(from, attr::B_SPLINE_SURFACE_V_DEGREE),
+            control_points_list: try_get!(
+                from, attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST
+            ),
+            surface_form: try_get!(from, attr::B_SPLINE_SURFACE_SURFACE_FORM),
+            u_closed: try_get!(from, attr::B_SPLINE_SURFACE_U_CLOSED),
+            v_closed: try_get!(from, attr::B_SPLINE_SURFACE_V_CLOSED),
+            self_intersect: try_get!(from, attr::B_SPLINE_SURFACE_SELF_INTERSECT),
         })
     }
 
@@ -1020,15 +1028,17 @@ impl Entity for RationalBSplineSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
-            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
-            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
-            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
-            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
-            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
-            weights_data: from.get(attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            u_degree: try_get!(from, attr::B_SPLINE_SURFACE_U_DEGREE),
+            v_degree: try_get!(from, attr::B_SPLINE_SURFACE_V_DEGREE),
+            control_points_list: try_get!(
+                from, attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST
+            ),
+            surface_form: try_get!(from, attr::B_SPLINE_SURFACE_SURFACE_FORM),
+            u_closed: try_get!(from, attr::B_SPLINE_SURFACE_U_CLOSED),
+            v_closed: try_get!(from, attr::B_SPLINE_SURFACE_V_CLOSED),
+            self_intersect: try_get!(from, attr::B_SPLINE_SURFACE_SELF_INTERSECT),
+            weights_data: try_get!(from, attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS_DATA),
         })
     }
 
@@ -1088,9 +1098,9 @@ impl Entity for ReferencedModifiedDatum {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            precedence: from.get(attr::DATUM_REFERENCE_PRECEDENCE)?,
-            referenced_datum: from.get(attr::DATUM_REFERENCE_REFERENCED_DATUM)?,
-            modifier: from.get(attr::REFERENCED_MODIFIED_DATUM_MODIFIER)?,
+            precedence: try_get!(from, attr::DATUM_REFERENCE_PRECEDENCE),
+            referenced_datum: try_get!(from, attr::DATUM_REFERENCE_REFERENCED_DATUM),
+            modifier: try_get!(from, attr::REFERENCED_MODIFIED_DATUM_MODIFIER),
         })
     }
 
@@ -1154,11 +1164,12 @@ impl Entity for RoundnessTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
         })
     }
 

@@ -45,10 +45,10 @@ impl Entity for TerminatorSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
-            annotated_curve: from.get(attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
+            annotated_curve: try_get!(from, attr::TERMINATOR_SYMBOL_ANNOTATED_CURVE),
         })
     }
 
@@ -213,8 +213,8 @@ impl Entity for StructuredDimensionCallout {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -278,8 +278,8 @@ impl Entity for SolidAngleMeasureWithUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            value_component: from.get(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT)?,
-            unit_component: from.get(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT)?,
+            value_component: try_get!(from, attr::MEASURE_WITH_UNIT_VALUE_COMPONENT),
+            unit_component: try_get!(from, attr::MEASURE_WITH_UNIT_UNIT_COMPONENT),
         })
     }
 
@@ -329,8 +329,8 @@ impl Entity for SiUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            prefix: from.get(attr::SI_UNIT_PREFIX)?,
-            name: from.get(attr::SI_UNIT_NAME)?,
+            prefix: try_get!(from, attr::SI_UNIT_PREFIX),
+            name: try_get!(from, attr::SI_UNIT_NAME),
         })
     }
 
@@ -391,7 +391,7 @@ impl Entity for SolidAngleUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            dimensions: from.get(attr::NAMED_UNIT_DIMENSIONS)?,
+            dimensions: try_get!(from, attr::NAMED_UNIT_DIMENSIONS),
         })
     }
 
@@ -482,12 +482,14 @@ impl Entity for TrimmedCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            basis_curve: from.get(attr::TRIMMED_CURVE_BASIS_CURVE)?,
-            trim_1: from.get(attr::TRIMMED_CURVE_TRIM_1)?,
-            trim_2: from.get(attr::TRIMMED_CURVE_TRIM_2)?,
-            sense_agreement: from.get(attr::TRIMMED_CURVE_SENSE_AGREEMENT)?,
-            master_representation: from.get(attr::TRIMMED_CURVE_MASTER_REPRESENTATION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            basis_curve: try_get!(from, attr::TRIMMED_CURVE_BASIS_CURVE),
+            trim_1: try_get!(from, attr::TRIMMED_CURVE_TRIM_1),
+            trim_2: try_get!(from, attr::TRIMMED_CURVE_TRIM_2),
+            sense_agreement: try_get!(from, attr::TRIMMED_CURVE_SENSE_AGREEMENT),
+            master_representation: try_get!(
+                from, attr::TRIMMED_CURVE_MASTER_REPRESENTATION
+            ),
         })
     }
 
@@ -545,9 +547,9 @@ impl Entity for SphericalSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            position: from.get(attr::ELEMENTARY_SURFACE_POSITION)?,
-            radius: from.get(attr::SPHERICAL_SURFACE_RADIUS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            position: try_get!(from, attr::ELEMENTARY_SURFACE_POSITION),
+            radius: try_get!(from, attr::SPHERICAL_SURFACE_RADIUS),
         })
     }
 
@@ -610,10 +612,10 @@ impl Entity for ToroidalSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            position: from.get(attr::ELEMENTARY_SURFACE_POSITION)?,
-            major_radius: from.get(attr::TOROIDAL_SURFACE_MAJOR_RADIUS)?,
-            minor_radius: from.get(attr::TOROIDAL_SURFACE_MINOR_RADIUS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            position: try_get!(from, attr::ELEMENTARY_SURFACE_POSITION),
+            major_radius: try_get!(from, attr::TOROIDAL_SURFACE_MAJOR_RADIUS),
+            minor_radius: try_get!(from, attr::TOROIDAL_SURFACE_MINOR_RADIUS),
         })
     }
 
@@ -669,8 +671,8 @@ impl Entity for SweptSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            swept_curve: from.get(attr::SWEPT_SURFACE_SWEPT_CURVE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            swept_curve: try_get!(from, attr::SWEPT_SURFACE_SWEPT_CURVE),
         })
     }
 
@@ -716,7 +718,7 @@ impl Entity for TopologicalRepresentationItem {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -763,7 +765,7 @@ impl Entity for SolidModel {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -834,9 +836,9 @@ impl Entity for StyledItem {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            styles: from.get(attr::STYLED_ITEM_STYLES)?,
-            item: from.get(attr::STYLED_ITEM_ITEM)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            styles: try_get!(from, attr::STYLED_ITEM_STYLES),
+            item: try_get!(from, attr::STYLED_ITEM_ITEM),
         })
     }
 
@@ -898,10 +900,10 @@ impl Entity for SymbolTarget {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            placement: from.get(attr::SYMBOL_TARGET_PLACEMENT)?,
-            x_scale: from.get(attr::SYMBOL_TARGET_X_SCALE)?,
-            y_scale: from.get(attr::SYMBOL_TARGET_Y_SCALE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            placement: try_get!(from, attr::SYMBOL_TARGET_PLACEMENT),
+            x_scale: try_get!(from, attr::SYMBOL_TARGET_X_SCALE),
+            y_scale: try_get!(from, attr::SYMBOL_TARGET_Y_SCALE),
         })
     }
 
@@ -954,9 +956,9 @@ impl Entity for SymbolRepresentation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 
@@ -1034,9 +1036,10 @@ impl Entity for SymbolRepresentationMap {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            mapping_origin: from.get(attr::REPRESENTATION_MAP_MAPPING_ORIGIN)?,
-            mapped_representation: from
-                .get(attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION)?,
+            mapping_origin: try_get!(from, attr::REPRESENTATION_MAP_MAPPING_ORIGIN),
+            mapped_representation: try_get!(
+                from, attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION
+            ),
         })
     }
 
@@ -1075,8 +1078,8 @@ impl Entity for SymbolStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::SYMBOL_STYLE_NAME)?,
-            style_of_symbol: from.get(attr::SYMBOL_STYLE_STYLE_OF_SYMBOL)?,
+            name: try_get!(from, attr::SYMBOL_STYLE_NAME),
+            style_of_symbol: try_get!(from, attr::SYMBOL_STYLE_STYLE_OF_SYMBOL),
         })
     }
 
@@ -1108,7 +1111,7 @@ impl Entity for SymbolColour {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            colour_of_symbol: from.get(attr::SYMBOL_COLOUR_COLOUR_OF_SYMBOL)?,
+            colour_of_symbol: try_get!(from, attr::SYMBOL_COLOUR_COLOUR_OF_SYMBOL),
         })
     }
 
@@ -1161,10 +1164,13 @@ impl Entity for TwoDirectionRepeatFactor {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            repeat_factor: from.get(attr::ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR)?,
-            second_repeat_factor: from
-                .get(attr::TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            repeat_factor: try_get!(
+                from, attr::ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR
+            ),
+            second_repeat_factor: try_get!(
+                from, attr::TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR
+            ),
         })
     }
 
@@ -1245,8 +1251,8 @@ impl Entity for ToleranceValue {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            lower_bound: from.get(attr::TOLERANCE_VALUE_LOWER_BOUND)?,
-            upper_bound: from.get(attr::TOLERANCE_VALUE_UPPER_BOUND)?,
+            lower_bound: try_get!(from, attr::TOLERANCE_VALUE_LOWER_BOUND),
+            upper_bound: try_get!(from, attr::TOLERANCE_VALUE_UPPER_BOUND),
         })
     }
 
@@ -1307,11 +1313,12 @@ impl Entity for StraightnessTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
         })
     }
 
@@ -1381,13 +1388,15 @@ impl Entity for SymmetryTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
-            datum_system: from
-                .get(attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
+            datum_system: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM
+            ),
         })
     }
 
@@ -1461,13 +1470,15 @@ impl Entity for TotalRunoutTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
-            datum_system: from
-                .get(attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
+            datum_system: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM
+            ),
         })
     }
 

@@ -107,12 +107,14 @@ impl Entity for ShapeAspectAssociativity {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::SHAPE_ASPECT_RELATIONSHIP_NAME)?,
-            description: from.get(attr::SHAPE_ASPECT_RELATIONSHIP_DESCRIPTION)?,
-            relating_shape_aspect: from
-                .get(attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT)?,
-            related_shape_aspect: from
-                .get(attr::SHAPE_ASPECT_RELATIONSHIP_RELATED_SHAPE_ASPECT)?,
+            name: try_get!(from, attr::SHAPE_ASPECT_RELATIONSHIP_NAME),
+            description: try_get!(from, attr::SHAPE_ASPECT_RELATIONSHIP_DESCRIPTION),
+            relating_shape_aspect: try_get!(
+                from, attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT
+            ),
+            related_shape_aspect: try_get!(
+                from, attr::SHAPE_ASPECT_RELATIONSHIP_RELATED_SHAPE_ASPECT
+            ),
         })
     }
 
@@ -212,9 +214,9 @@ impl Entity for ShapeDimensionRepresentation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 
@@ -266,9 +268,9 @@ impl Entity for ShapeRepresentation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 
@@ -357,10 +359,10 @@ impl Entity for ShapeAspect {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::SHAPE_ASPECT_NAME)?,
-            description: from.get(attr::SHAPE_ASPECT_DESCRIPTION)?,
-            of_shape: from.get(attr::SHAPE_ASPECT_OF_SHAPE)?,
-            product_definitional: from.get(attr::SHAPE_ASPECT_PRODUCT_DEFINITIONAL)?,
+            name: try_get!(from, attr::SHAPE_ASPECT_NAME),
+            description: try_get!(from, attr::SHAPE_ASPECT_DESCRIPTION),
+            of_shape: try_get!(from, attr::SHAPE_ASPECT_OF_SHAPE),
+            product_definitional: try_get!(from, attr::SHAPE_ASPECT_PRODUCT_DEFINITIONAL),
         })
     }
 
@@ -452,12 +454,14 @@ impl Entity for ShapeAspectRelationship {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::SHAPE_ASPECT_RELATIONSHIP_NAME)?,
-            description: from.get(attr::SHAPE_ASPECT_RELATIONSHIP_DESCRIPTION)?,
-            relating_shape_aspect: from
-                .get(attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT)?,
-            related_shape_aspect: from
-                .get(attr::SHAPE_ASPECT_RELATIONSHIP_RELATED_SHAPE_ASPECT)?,
+            name: try_get!(from, attr::SHAPE_ASPECT_RELATIONSHIP_NAME),
+            description: try_get!(from, attr::SHAPE_ASPECT_RELATIONSHIP_DESCRIPTION),
+            relating_shape_aspect: try_get!(
+                from, attr::SHAPE_ASPECT_RELATIONSHIP_RELATING_SHAPE_ASPECT
+            ),
+            related_shape_aspect: try_get!(
+                from, attr::SHAPE_ASPECT_RELATIONSHIP_RELATED_SHAPE_ASPECT
+            ),
         })
     }
 
@@ -545,9 +549,12 @@ impl Entity for ShapeDefinitionRepresentation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            definition: from.get(attr::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION)?,
-            used_representation: from
-                .get(attr::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION)?,
+            definition: try_get!(
+                from, attr::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION
+            ),
+            used_representation: try_get!(
+                from, attr::PROPERTY_DEFINITION_REPRESENTATION_USED_REPRESENTATION
+            ),
         })
     }
 
@@ -624,9 +631,9 @@ impl Entity for ShapeRepresentationWithParameters {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 

@@ -117,10 +117,12 @@ impl Entity for SurfaceCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            curve_3d: from.get(attr::SURFACE_CURVE_CURVE_3D)?,
-            associated_geometry: from.get(attr::SURFACE_CURVE_ASSOCIATED_GEOMETRY)?,
-            master_representation: from.get(attr::SURFACE_CURVE_MASTER_REPRESENTATION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            curve_3d: try_get!(from, attr::SURFACE_CURVE_CURVE_3D),
+            associated_geometry: try_get!(from, attr::SURFACE_CURVE_ASSOCIATED_GEOMETRY),
+            master_representation: try_get!(
+                from, attr::SURFACE_CURVE_MASTER_REPRESENTATION
+            ),
         })
     }
 
@@ -169,7 +171,7 @@ impl Entity for Surface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -221,9 +223,11 @@ impl Entity for SurfaceOfLinearExtrusion {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            swept_curve: from.get(attr::SWEPT_SURFACE_SWEPT_CURVE)?,
-            extrusion_axis: from.get(attr::SURFACE_OF_LINEAR_EXTRUSION_EXTRUSION_AXIS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            swept_curve: try_get!(from, attr::SWEPT_SURFACE_SWEPT_CURVE),
+            extrusion_axis: try_get!(
+                from, attr::SURFACE_OF_LINEAR_EXTRUSION_EXTRUSION_AXIS
+            ),
         })
     }
 
@@ -263,8 +267,8 @@ impl Entity for SurfaceStyleUsage {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            side: from.get(attr::SURFACE_STYLE_USAGE_SIDE)?,
-            style: from.get(attr::SURFACE_STYLE_USAGE_STYLE)?,
+            side: try_get!(from, attr::SURFACE_STYLE_USAGE_SIDE),
+            style: try_get!(from, attr::SURFACE_STYLE_USAGE_STYLE),
         })
     }
 
@@ -317,8 +321,8 @@ impl Entity for SurfaceSideStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::SURFACE_SIDE_STYLE_NAME)?,
-            styles: from.get(attr::SURFACE_SIDE_STYLE_STYLES)?,
+            name: try_get!(from, attr::SURFACE_SIDE_STYLE_NAME),
+            styles: try_get!(from, attr::SURFACE_SIDE_STYLE_STYLES),
         })
     }
 
@@ -350,7 +354,7 @@ impl Entity for SurfaceStyleFillArea {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            fill_area: from.get(attr::SURFACE_STYLE_FILL_AREA_FILL_AREA)?,
+            fill_area: try_get!(from, attr::SURFACE_STYLE_FILL_AREA_FILL_AREA),
         })
     }
 
@@ -381,7 +385,9 @@ impl Entity for SurfaceStyleBoundary {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            style_of_boundary: from.get(attr::SURFACE_STYLE_BOUNDARY_STYLE_OF_BOUNDARY)?,
+            style_of_boundary: try_get!(
+                from, attr::SURFACE_STYLE_BOUNDARY_STYLE_OF_BOUNDARY
+            ),
         })
     }
 
@@ -412,8 +418,9 @@ impl Entity for SurfaceStyleSilhouette {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            style_of_silhouette: from
-                .get(attr::SURFACE_STYLE_SILHOUETTE_STYLE_OF_SILHOUETTE)?,
+            style_of_silhouette: try_get!(
+                from, attr::SURFACE_STYLE_SILHOUETTE_STYLE_OF_SILHOUETTE
+            ),
         })
     }
 
@@ -447,8 +454,9 @@ impl Entity for SurfaceStyleSegmentationCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            style_of_segmentation_curve: from
-                .get(attr::SURFACE_STYLE_SEGMENTATION_CURVE_STYLE_OF_SEGMENTATION_CURVE)?,
+            style_of_segmentation_curve: try_get!(
+                from, attr::SURFACE_STYLE_SEGMENTATION_CURVE_STYLE_OF_SEGMENTATION_CURVE
+            ),
         })
     }
 
@@ -482,8 +490,9 @@ impl Entity for SurfaceStyleControlGrid {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            style_of_control_grid: from
-                .get(attr::SURFACE_STYLE_CONTROL_GRID_STYLE_OF_CONTROL_GRID)?,
+            style_of_control_grid: try_get!(
+                from, attr::SURFACE_STYLE_CONTROL_GRID_STYLE_OF_CONTROL_GRID
+            ),
         })
     }
 
@@ -539,10 +548,12 @@ impl Entity for SurfaceStyleParameterLine {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            style_of_parameter_lines: from
-                .get(attr::SURFACE_STYLE_PARAMETER_LINE_STYLE_OF_PARAMETER_LINES)?,
-            direction_counts: from
-                .get(attr::SURFACE_STYLE_PARAMETER_LINE_DIRECTION_COUNTS)?,
+            style_of_parameter_lines: try_get!(
+                from, attr::SURFACE_STYLE_PARAMETER_LINE_STYLE_OF_PARAMETER_LINES
+            ),
+            direction_counts: try_get!(
+                from, attr::SURFACE_STYLE_PARAMETER_LINE_DIRECTION_COUNTS
+            ),
         })
     }
 
@@ -580,8 +591,9 @@ impl Entity for SurfaceRenderingProperties {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            rendered_colour: from
-                .get(attr::SURFACE_RENDERING_PROPERTIES_RENDERED_COLOUR)?,
+            rendered_colour: try_get!(
+                from, attr::SURFACE_RENDERING_PROPERTIES_RENDERED_COLOUR
+            ),
         })
     }
 
@@ -617,8 +629,10 @@ impl Entity for SurfaceStyleRendering {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            rendering_method: from.get(attr::SURFACE_STYLE_RENDERING_RENDERING_METHOD)?,
-            surface_colour: from.get(attr::SURFACE_STYLE_RENDERING_SURFACE_COLOUR)?,
+            rendering_method: try_get!(
+                from, attr::SURFACE_STYLE_RENDERING_RENDERING_METHOD
+            ),
+            surface_colour: try_get!(from, attr::SURFACE_STYLE_RENDERING_SURFACE_COLOUR),
         })
     }
 
@@ -679,11 +693,12 @@ impl Entity for SurfaceProfileTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
         })
     }
 

@@ -59,12 +59,12 @@ impl Entity for TextLiteral {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            literal: from.get(attr::TEXT_LITERAL_LITERAL)?,
-            placement: from.get(attr::TEXT_LITERAL_PLACEMENT)?,
-            alignment: from.get(attr::TEXT_LITERAL_ALIGNMENT)?,
-            path: from.get(attr::TEXT_LITERAL_PATH)?,
-            font: from.get(attr::TEXT_LITERAL_FONT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            literal: try_get!(from, attr::TEXT_LITERAL_LITERAL),
+            placement: try_get!(from, attr::TEXT_LITERAL_PLACEMENT),
+            alignment: try_get!(from, attr::TEXT_LITERAL_ALIGNMENT),
+            path: try_get!(from, attr::TEXT_LITERAL_PATH),
+            font: try_get!(from, attr::TEXT_LITERAL_FONT),
         })
     }
 
@@ -128,13 +128,13 @@ impl Entity for TextLiteralWithExtent {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            literal: from.get(attr::TEXT_LITERAL_LITERAL)?,
-            placement: from.get(attr::TEXT_LITERAL_PLACEMENT)?,
-            alignment: from.get(attr::TEXT_LITERAL_ALIGNMENT)?,
-            path: from.get(attr::TEXT_LITERAL_PATH)?,
-            font: from.get(attr::TEXT_LITERAL_FONT)?,
-            extent: from.get(attr::TEXT_LITERAL_WITH_EXTENT_EXTENT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            literal: try_get!(from, attr::TEXT_LITERAL_LITERAL),
+            placement: try_get!(from, attr::TEXT_LITERAL_PLACEMENT),
+            alignment: try_get!(from, attr::TEXT_LITERAL_ALIGNMENT),
+            path: try_get!(from, attr::TEXT_LITERAL_PATH),
+            font: try_get!(from, attr::TEXT_LITERAL_FONT),
+            extent: try_get!(from, attr::TEXT_LITERAL_WITH_EXTENT_EXTENT),
         })
     }
 
@@ -203,13 +203,13 @@ impl Entity for TextLiteralWithDelineation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            literal: from.get(attr::TEXT_LITERAL_LITERAL)?,
-            placement: from.get(attr::TEXT_LITERAL_PLACEMENT)?,
-            alignment: from.get(attr::TEXT_LITERAL_ALIGNMENT)?,
-            path: from.get(attr::TEXT_LITERAL_PATH)?,
-            font: from.get(attr::TEXT_LITERAL_FONT)?,
-            delineation: from.get(attr::TEXT_LITERAL_WITH_DELINEATION_DELINEATION)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            literal: try_get!(from, attr::TEXT_LITERAL_LITERAL),
+            placement: try_get!(from, attr::TEXT_LITERAL_PLACEMENT),
+            alignment: try_get!(from, attr::TEXT_LITERAL_ALIGNMENT),
+            path: try_get!(from, attr::TEXT_LITERAL_PATH),
+            font: try_get!(from, attr::TEXT_LITERAL_FONT),
+            delineation: try_get!(from, attr::TEXT_LITERAL_WITH_DELINEATION_DELINEATION),
         })
     }
 
@@ -277,13 +277,13 @@ impl Entity for TextLiteralWithBlankingBox {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            literal: from.get(attr::TEXT_LITERAL_LITERAL)?,
-            placement: from.get(attr::TEXT_LITERAL_PLACEMENT)?,
-            alignment: from.get(attr::TEXT_LITERAL_ALIGNMENT)?,
-            path: from.get(attr::TEXT_LITERAL_PATH)?,
-            font: from.get(attr::TEXT_LITERAL_FONT)?,
-            blanking: from.get(attr::TEXT_LITERAL_WITH_BLANKING_BOX_BLANKING)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            literal: try_get!(from, attr::TEXT_LITERAL_LITERAL),
+            placement: try_get!(from, attr::TEXT_LITERAL_PLACEMENT),
+            alignment: try_get!(from, attr::TEXT_LITERAL_ALIGNMENT),
+            path: try_get!(from, attr::TEXT_LITERAL_PATH),
+            font: try_get!(from, attr::TEXT_LITERAL_FONT),
+            blanking: try_get!(from, attr::TEXT_LITERAL_WITH_BLANKING_BOX_BLANKING),
         })
     }
 
@@ -355,14 +355,15 @@ impl Entity for TextLiteralWithAssociatedCurves {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            literal: from.get(attr::TEXT_LITERAL_LITERAL)?,
-            placement: from.get(attr::TEXT_LITERAL_PLACEMENT)?,
-            alignment: from.get(attr::TEXT_LITERAL_ALIGNMENT)?,
-            path: from.get(attr::TEXT_LITERAL_PATH)?,
-            font: from.get(attr::TEXT_LITERAL_FONT)?,
-            associated_curves: from
-                .get(attr::TEXT_LITERAL_WITH_ASSOCIATED_CURVES_ASSOCIATED_CURVES)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            literal: try_get!(from, attr::TEXT_LITERAL_LITERAL),
+            placement: try_get!(from, attr::TEXT_LITERAL_PLACEMENT),
+            alignment: try_get!(from, attr::TEXT_LITERAL_ALIGNMENT),
+            path: try_get!(from, attr::TEXT_LITERAL_PATH),
+            font: try_get!(from, attr::TEXT_LITERAL_FONT),
+            associated_curves: try_get!(
+                from, attr::TEXT_LITERAL_WITH_ASSOCIATED_CURVES_ASSOCIATED_CURVES
+            ),
         })
     }
 
@@ -481,9 +482,9 @@ impl Entity for TextStringRepresentation {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_NAME)?,
-            items: from.get(attr::REPRESENTATION_ITEMS)?,
-            context_of_items: from.get(attr::REPRESENTATION_CONTEXT_OF_ITEMS)?,
+            name: try_get!(from, attr::REPRESENTATION_NAME),
+            items: try_get!(from, attr::REPRESENTATION_ITEMS),
+            context_of_items: try_get!(from, attr::REPRESENTATION_CONTEXT_OF_ITEMS),
         })
     }
 
@@ -518,7 +519,7 @@ impl Entity for TextStyleForDefinedFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            text_colour: from.get(attr::TEXT_STYLE_FOR_DEFINED_FONT_TEXT_COLOUR)?,
+            text_colour: try_get!(from, attr::TEXT_STYLE_FOR_DEFINED_FONT_TEXT_COLOUR),
         })
     }
 
@@ -564,8 +565,8 @@ impl Entity for TextStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::TEXT_STYLE_NAME)?,
-            character_appearance: from.get(attr::TEXT_STYLE_CHARACTER_APPEARANCE)?,
+            name: try_get!(from, attr::TEXT_STYLE_NAME),
+            character_appearance: try_get!(from, attr::TEXT_STYLE_CHARACTER_APPEARANCE),
         })
     }
 
@@ -634,10 +635,11 @@ impl Entity for TextStyleWithBoxCharacteristics {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::TEXT_STYLE_NAME)?,
-            character_appearance: from.get(attr::TEXT_STYLE_CHARACTER_APPEARANCE)?,
-            characteristics: from
-                .get(attr::TEXT_STYLE_WITH_BOX_CHARACTERISTICS_CHARACTERISTICS)?,
+            name: try_get!(from, attr::TEXT_STYLE_NAME),
+            character_appearance: try_get!(from, attr::TEXT_STYLE_CHARACTER_APPEARANCE),
+            characteristics: try_get!(
+                from, attr::TEXT_STYLE_WITH_BOX_CHARACTERISTICS_CHARACTERISTICS
+            ),
         })
     }
 
@@ -691,9 +693,11 @@ impl Entity for TextStyleWithSpacing {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::TEXT_STYLE_NAME)?,
-            character_appearance: from.get(attr::TEXT_STYLE_CHARACTER_APPEARANCE)?,
-            character_spacing: from.get(attr::TEXT_STYLE_WITH_SPACING_CHARACTER_SPACING)?,
+            name: try_get!(from, attr::TEXT_STYLE_NAME),
+            character_appearance: try_get!(from, attr::TEXT_STYLE_CHARACTER_APPEARANCE),
+            character_spacing: try_get!(
+                from, attr::TEXT_STYLE_WITH_SPACING_CHARACTER_SPACING
+            ),
         })
     }
 
@@ -744,9 +748,11 @@ impl Entity for TextStyleWithMirror {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::TEXT_STYLE_NAME)?,
-            character_appearance: from.get(attr::TEXT_STYLE_CHARACTER_APPEARANCE)?,
-            mirror_placement: from.get(attr::TEXT_STYLE_WITH_MIRROR_MIRROR_PLACEMENT)?,
+            name: try_get!(from, attr::TEXT_STYLE_NAME),
+            character_appearance: try_get!(from, attr::TEXT_STYLE_CHARACTER_APPEARANCE),
+            mirror_placement: try_get!(
+                from, attr::TEXT_STYLE_WITH_MIRROR_MIRROR_PLACEMENT
+            ),
         })
     }
 

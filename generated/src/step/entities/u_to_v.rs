@@ -59,10 +59,10 @@ impl Entity for UncertaintyMeasureWithUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            value_component: from.get(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT)?,
-            unit_component: from.get(attr::MEASURE_WITH_UNIT_UNIT_COMPONENT)?,
-            name: from.get(attr::UNCERTAINTY_MEASURE_WITH_UNIT_NAME)?,
-            description: from.get(attr::UNCERTAINTY_MEASURE_WITH_UNIT_DESCRIPTION)?,
+            value_component: try_get!(from, attr::MEASURE_WITH_UNIT_VALUE_COMPONENT),
+            unit_component: try_get!(from, attr::MEASURE_WITH_UNIT_UNIT_COMPONENT),
+            name: try_get!(from, attr::UNCERTAINTY_MEASURE_WITH_UNIT_NAME),
+            description: try_get!(from, attr::UNCERTAINTY_MEASURE_WITH_UNIT_DESCRIPTION),
         })
     }
 
@@ -129,9 +129,9 @@ impl Entity for Vector {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            orientation: from.get(attr::VECTOR_ORIENTATION)?,
-            magnitude: from.get(attr::VECTOR_MAGNITUDE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            orientation: try_get!(from, attr::VECTOR_ORIENTATION),
+            magnitude: try_get!(from, attr::VECTOR_MAGNITUDE),
         })
     }
 
@@ -190,12 +190,14 @@ impl Entity for UniformCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            degree: from.get(attr::B_SPLINE_CURVE_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST)?,
-            curve_form: from.get(attr::B_SPLINE_CURVE_CURVE_FORM)?,
-            closed_curve: from.get(attr::B_SPLINE_CURVE_CLOSED_CURVE)?,
-            self_intersect: from.get(attr::B_SPLINE_CURVE_SELF_INTERSECT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            degree: try_get!(from, attr::B_SPLINE_CURVE_DEGREE),
+            control_points_list: try_get!(
+                from, attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST
+            ),
+            curve_form: try_get!(from, attr::B_SPLINE_CURVE_CURVE_FORM),
+            closed_curve: try_get!(from, attr::B_SPLINE_CURVE_CLOSED_CURVE),
+            self_intersect: try_get!(from, attr::B_SPLINE_CURVE_SELF_INTERSECT),
         })
     }
 
@@ -264,14 +266,16 @@ impl Entity for UniformSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            u_degree: from.get(attr::B_SPLINE_SURFACE_U_DEGREE)?,
-            v_degree: from.get(attr::B_SPLINE_SURFACE_V_DEGREE)?,
-            control_points_list: from.get(attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST)?,
-            surface_form: from.get(attr::B_SPLINE_SURFACE_SURFACE_FORM)?,
-            u_closed: from.get(attr::B_SPLINE_SURFACE_U_CLOSED)?,
-            v_closed: from.get(attr::B_SPLINE_SURFACE_V_CLOSED)?,
-            self_intersect: from.get(attr::B_SPLINE_SURFACE_SELF_INTERSECT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            u_degree: try_get!(from, attr::B_SPLINE_SURFACE_U_DEGREE),
+            v_degree: try_get!(from, attr::B_SPLINE_SURFACE_V_DEGREE),
+            control_points_list: try_get!(
+                from, attr::B_SPLINE_SURFACE_CONTROL_POINTS_LIST
+            ),
+            surface_form: try_get!(from, attr::B_SPLINE_SURFACE_SURFACE_FORM),
+            u_closed: try_get!(from, attr::B_SPLINE_SURFACE_U_CLOSED),
+            v_closed: try_get!(from, attr::B_SPLINE_SURFACE_V_CLOSED),
+            self_intersect: try_get!(from, attr::B_SPLINE_SURFACE_SELF_INTERSECT),
         })
     }
 
@@ -325,7 +329,7 @@ impl Entity for Vertex {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -374,8 +378,8 @@ impl Entity for VertexPoint {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            vertex_geometry: from.get(attr::VERTEX_POINT_VERTEX_GEOMETRY)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            vertex_geometry: try_get!(from, attr::VERTEX_POINT_VERTEX_GEOMETRY),
         })
     }
 
@@ -426,8 +430,8 @@ impl Entity for VertexLoop {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            loop_vertex: from.get(attr::VERTEX_LOOP_LOOP_VERTEX)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            loop_vertex: try_get!(from, attr::VERTEX_LOOP_LOOP_VERTEX),
         })
     }
 
@@ -510,16 +514,17 @@ impl Entity for ViewVolume {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            projection_type: from.get(attr::VIEW_VOLUME_PROJECTION_TYPE)?,
-            projection_point: from.get(attr::VIEW_VOLUME_PROJECTION_POINT)?,
-            view_plane_distance: from.get(attr::VIEW_VOLUME_VIEW_PLANE_DISTANCE)?,
-            front_plane_distance: from.get(attr::VIEW_VOLUME_FRONT_PLANE_DISTANCE)?,
-            front_plane_clipping: from.get(attr::VIEW_VOLUME_FRONT_PLANE_CLIPPING)?,
-            back_plane_distance: from.get(attr::VIEW_VOLUME_BACK_PLANE_DISTANCE)?,
-            back_plane_clipping: from.get(attr::VIEW_VOLUME_BACK_PLANE_CLIPPING)?,
-            view_volume_sides_clipping: from
-                .get(attr::VIEW_VOLUME_VIEW_VOLUME_SIDES_CLIPPING)?,
-            view_window: from.get(attr::VIEW_VOLUME_VIEW_WINDOW)?,
+            projection_type: try_get!(from, attr::VIEW_VOLUME_PROJECTION_TYPE),
+            projection_point: try_get!(from, attr::VIEW_VOLUME_PROJECTION_POINT),
+            view_plane_distance: try_get!(from, attr::VIEW_VOLUME_VIEW_PLANE_DISTANCE),
+            front_plane_distance: try_get!(from, attr::VIEW_VOLUME_FRONT_PLANE_DISTANCE),
+            front_plane_clipping: try_get!(from, attr::VIEW_VOLUME_FRONT_PLANE_CLIPPING),
+            back_plane_distance: try_get!(from, attr::VIEW_VOLUME_BACK_PLANE_DISTANCE),
+            back_plane_clipping: try_get!(from, attr::VIEW_VOLUME_BACK_PLANE_CLIPPING),
+            view_volume_sides_clipping: try_get!(
+                from, attr::VIEW_VOLUME_VIEW_VOLUME_SIDES_CLIPPING
+            ),
+            view_window: try_get!(from, attr::VIEW_VOLUME_VIEW_WINDOW),
         })
     }
 

@@ -65,7 +65,7 @@ impl Entity for IfcStructuredDimensionCallout {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            contents: from.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)?,
+            contents: try_get!(from, attr::IFC_DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -147,9 +147,9 @@ impl Entity for IfcStyledItem {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item: from.get(attr::IFC_STYLED_ITEM_ITEM)?,
-            styles: from.get(attr::IFC_STYLED_ITEM_STYLES)?,
-            name: from.get(attr::IFC_STYLED_ITEM_NAME)?,
+            item: try_get!(from, attr::IFC_STYLED_ITEM_ITEM),
+            styles: try_get!(from, attr::IFC_STYLED_ITEM_STYLES),
+            name: try_get!(from, attr::IFC_STYLED_ITEM_NAME),
         })
     }
 
@@ -206,10 +206,10 @@ impl Entity for IfcTerminatorSymbol {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            item: from.get(attr::IFC_STYLED_ITEM_ITEM)?,
-            styles: from.get(attr::IFC_STYLED_ITEM_STYLES)?,
-            name: from.get(attr::IFC_STYLED_ITEM_NAME)?,
-            annotated_curve: from.get(attr::IFC_TERMINATOR_SYMBOL_ANNOTATED_CURVE)?,
+            item: try_get!(from, attr::IFC_STYLED_ITEM_ITEM),
+            styles: try_get!(from, attr::IFC_STYLED_ITEM_STYLES),
+            name: try_get!(from, attr::IFC_STYLED_ITEM_NAME),
+            annotated_curve: try_get!(from, attr::IFC_TERMINATOR_SYMBOL_ANNOTATED_CURVE),
         })
     }
 
@@ -271,9 +271,9 @@ impl Entity for IfcTextLiteral {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            literal: from.get(attr::IFC_TEXT_LITERAL_LITERAL)?,
-            placement: from.get(attr::IFC_TEXT_LITERAL_PLACEMENT)?,
-            path: from.get(attr::IFC_TEXT_LITERAL_PATH)?,
+            literal: try_get!(from, attr::IFC_TEXT_LITERAL_LITERAL),
+            placement: try_get!(from, attr::IFC_TEXT_LITERAL_PLACEMENT),
+            path: try_get!(from, attr::IFC_TEXT_LITERAL_PATH),
         })
     }
 
@@ -347,11 +347,13 @@ impl Entity for IfcTextLiteralWithExtent {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            literal: from.get(attr::IFC_TEXT_LITERAL_LITERAL)?,
-            placement: from.get(attr::IFC_TEXT_LITERAL_PLACEMENT)?,
-            path: from.get(attr::IFC_TEXT_LITERAL_PATH)?,
-            extent: from.get(attr::IFC_TEXT_LITERAL_WITH_EXTENT_EXTENT)?,
-            box_alignment: from.get(attr::IFC_TEXT_LITERAL_WITH_EXTENT_BOX_ALIGNMENT)?,
+            literal: try_get!(from, attr::IFC_TEXT_LITERAL_LITERAL),
+            placement: try_get!(from, attr::IFC_TEXT_LITERAL_PLACEMENT),
+            path: try_get!(from, attr::IFC_TEXT_LITERAL_PATH),
+            extent: try_get!(from, attr::IFC_TEXT_LITERAL_WITH_EXTENT_EXTENT),
+            box_alignment: try_get!(
+                from, attr::IFC_TEXT_LITERAL_WITH_EXTENT_BOX_ALIGNMENT
+            ),
         })
     }
 
@@ -442,8 +444,8 @@ impl Entity for IfcSymbolStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRESENTATION_STYLE_NAME)?,
-            style_of_symbol: from.get(attr::IFC_SYMBOL_STYLE_STYLE_OF_SYMBOL)?,
+            name: try_get!(from, attr::IFC_PRESENTATION_STYLE_NAME),
+            style_of_symbol: try_get!(from, attr::IFC_SYMBOL_STYLE_STYLE_OF_SYMBOL),
         })
     }
 
@@ -506,11 +508,12 @@ impl Entity for IfcTextStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRESENTATION_STYLE_NAME)?,
-            text_character_appearance: from
-                .get(attr::IFC_TEXT_STYLE_TEXT_CHARACTER_APPEARANCE)?,
-            text_style: from.get(attr::IFC_TEXT_STYLE_TEXT_STYLE)?,
-            text_font_style: from.get(attr::IFC_TEXT_STYLE_TEXT_FONT_STYLE)?,
+            name: try_get!(from, attr::IFC_PRESENTATION_STYLE_NAME),
+            text_character_appearance: try_get!(
+                from, attr::IFC_TEXT_STYLE_TEXT_CHARACTER_APPEARANCE
+            ),
+            text_style: try_get!(from, attr::IFC_TEXT_STYLE_TEXT_STYLE),
+            text_font_style: try_get!(from, attr::IFC_TEXT_STYLE_TEXT_FONT_STYLE),
         })
     }
 
@@ -551,9 +554,10 @@ impl Entity for IfcTextStyleForDefinedFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            colour: from.get(attr::IFC_TEXT_STYLE_FOR_DEFINED_FONT_COLOUR)?,
-            background_colour: from
-                .get(attr::IFC_TEXT_STYLE_FOR_DEFINED_FONT_BACKGROUND_COLOUR)?,
+            colour: try_get!(from, attr::IFC_TEXT_STYLE_FOR_DEFINED_FONT_COLOUR),
+            background_colour: try_get!(
+                from, attr::IFC_TEXT_STYLE_FOR_DEFINED_FONT_BACKGROUND_COLOUR
+            ),
         })
     }
 
@@ -603,16 +607,21 @@ impl Entity for IfcTextStyleWithBoxCharacteristics {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            box_height: from
-                .get(attr::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_HEIGHT)?,
-            box_width: from
-                .get(attr::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_WIDTH)?,
-            box_slant_angle: from
-                .get(attr::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_SLANT_ANGLE)?,
-            box_rotate_angle: from
-                .get(attr::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_ROTATE_ANGLE)?,
-            character_spacing: from
-                .get(attr::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_CHARACTER_SPACING)?,
+            box_height: try_get!(
+                from, attr::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_HEIGHT
+            ),
+            box_width: try_get!(
+                from, attr::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_WIDTH
+            ),
+            box_slant_angle: try_get!(
+                from, attr::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_SLANT_ANGLE
+            ),
+            box_rotate_angle: try_get!(
+                from, attr::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_BOX_ROTATE_ANGLE
+            ),
+            character_spacing: try_get!(
+                from, attr::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS_CHARACTER_SPACING
+            ),
         })
     }
 
@@ -677,13 +686,19 @@ impl Entity for IfcTextStyleTextModel {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            text_indent: from.get(attr::IFC_TEXT_STYLE_TEXT_MODEL_TEXT_INDENT)?,
-            text_align: from.get(attr::IFC_TEXT_STYLE_TEXT_MODEL_TEXT_ALIGN)?,
-            text_decoration: from.get(attr::IFC_TEXT_STYLE_TEXT_MODEL_TEXT_DECORATION)?,
-            letter_spacing: from.get(attr::IFC_TEXT_STYLE_TEXT_MODEL_LETTER_SPACING)?,
-            word_spacing: from.get(attr::IFC_TEXT_STYLE_TEXT_MODEL_WORD_SPACING)?,
-            text_transform: from.get(attr::IFC_TEXT_STYLE_TEXT_MODEL_TEXT_TRANSFORM)?,
-            line_height: from.get(attr::IFC_TEXT_STYLE_TEXT_MODEL_LINE_HEIGHT)?,
+            text_indent: try_get!(from, attr::IFC_TEXT_STYLE_TEXT_MODEL_TEXT_INDENT),
+            text_align: try_get!(from, attr::IFC_TEXT_STYLE_TEXT_MODEL_TEXT_ALIGN),
+            text_decoration: try_get!(
+                from, attr::IFC_TEXT_STYLE_TEXT_MODEL_TEXT_DECORATION
+            ),
+            letter_spacing: try_get!(
+                from, attr::IFC_TEXT_STYLE_TEXT_MODEL_LETTER_SPACING
+            ),
+            word_spacing: try_get!(from, attr::IFC_TEXT_STYLE_TEXT_MODEL_WORD_SPACING),
+            text_transform: try_get!(
+                from, attr::IFC_TEXT_STYLE_TEXT_MODEL_TEXT_TRANSFORM
+            ),
+            line_height: try_get!(from, attr::IFC_TEXT_STYLE_TEXT_MODEL_LINE_HEIGHT),
         })
     }
 
@@ -772,12 +787,12 @@ impl Entity for IfcTextStyleFontModel {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRE_DEFINED_ITEM_NAME)?,
-            font_family: from.get(attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_FAMILY)?,
-            font_style: from.get(attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_STYLE)?,
-            font_variant: from.get(attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_VARIANT)?,
-            font_weight: from.get(attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_WEIGHT)?,
-            font_size: from.get(attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_SIZE)?,
+            name: try_get!(from, attr::IFC_PRE_DEFINED_ITEM_NAME),
+            font_family: try_get!(from, attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_FAMILY),
+            font_style: try_get!(from, attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_STYLE),
+            font_variant: try_get!(from, attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_VARIANT),
+            font_weight: try_get!(from, attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_WEIGHT),
+            font_size: try_get!(from, attr::IFC_TEXT_STYLE_FONT_MODEL_FONT_SIZE),
         })
     }
 
@@ -833,10 +848,12 @@ impl Entity for IfcTwoDirectionRepeatFactor {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            repeat_factor: from
-                .get(attr::IFC_ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR)?,
-            second_repeat_factor: from
-                .get(attr::IFC_TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR)?,
+            repeat_factor: try_get!(
+                from, attr::IFC_ONE_DIRECTION_REPEAT_FACTOR_REPEAT_FACTOR
+            ),
+            second_repeat_factor: try_get!(
+                from, attr::IFC_TWO_DIRECTION_REPEAT_FACTOR_SECOND_REPEAT_FACTOR
+            ),
         })
     }
 
@@ -966,9 +983,9 @@ impl Entity for IfcSurfaceStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::IFC_PRESENTATION_STYLE_NAME)?,
-            side: from.get(attr::IFC_SURFACE_STYLE_SIDE)?,
-            styles: from.get(attr::IFC_SURFACE_STYLE_STYLES)?,
+            name: try_get!(from, attr::IFC_PRESENTATION_STYLE_NAME),
+            side: try_get!(from, attr::IFC_SURFACE_STYLE_SIDE),
+            styles: try_get!(from, attr::IFC_SURFACE_STYLE_STYLES),
         })
     }
 
@@ -1015,7 +1032,9 @@ impl Entity for IfcSurfaceStyleShading {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            surface_colour: from.get(attr::IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR)?,
+            surface_colour: try_get!(
+                from, attr::IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR
+            ),
         })
     }
 
@@ -1111,21 +1130,31 @@ impl Entity for IfcSurfaceStyleRendering {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            surface_colour: from.get(attr::IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR)?,
-            transparency: from.get(attr::IFC_SURFACE_STYLE_RENDERING_TRANSPARENCY)?,
-            diffuse_colour: from.get(attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_COLOUR)?,
-            transmission_colour: from
-                .get(attr::IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR)?,
-            diffuse_transmission_colour: from
-                .get(attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR)?,
-            reflection_colour: from
-                .get(attr::IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR)?,
-            specular_colour: from
-                .get(attr::IFC_SURFACE_STYLE_RENDERING_SPECULAR_COLOUR)?,
-            specular_highlight: from
-                .get(attr::IFC_SURFACE_STYLE_RENDERING_SPECULAR_HIGHLIGHT)?,
-            reflectance_method: from
-                .get(attr::IFC_SURFACE_STYLE_RENDERING_REFLECTANCE_METHOD)?,
+            surface_colour: try_get!(
+                from, attr::IFC_SURFACE_STYLE_SHADING_SURFACE_COLOUR
+            ),
+            transparency: try_get!(from, attr::IFC_SURFACE_STYLE_RENDERING_TRANSPARENCY),
+            diffuse_colour: try_get!(
+                from, attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_COLOUR
+            ),
+            transmission_colour: try_get!(
+                from, attr::IFC_SURFACE_STYLE_RENDERING_TRANSMISSION_COLOUR
+            ),
+            diffuse_transmission_colour: try_get!(
+                from, attr::IFC_SURFACE_STYLE_RENDERING_DIFFUSE_TRANSMISSION_COLOUR
+            ),
+            reflection_colour: try_get!(
+                from, attr::IFC_SURFACE_STYLE_RENDERING_REFLECTION_COLOUR
+            ),
+            specular_colour: try_get!(
+                from, attr::IFC_SURFACE_STYLE_RENDERING_SPECULAR_COLOUR
+            ),
+            specular_highlight: try_get!(
+                from, attr::IFC_SURFACE_STYLE_RENDERING_SPECULAR_HIGHLIGHT
+            ),
+            reflectance_method: try_get!(
+                from, attr::IFC_SURFACE_STYLE_RENDERING_REFLECTANCE_METHOD
+            ),
         })
     }
 
@@ -1190,14 +1219,18 @@ impl Entity for IfcSurfaceStyleLighting {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            diffuse_transmission_colour: from
-                .get(attr::IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_TRANSMISSION_COLOUR)?,
-            diffuse_reflection_colour: from
-                .get(attr::IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_REFLECTION_COLOUR)?,
-            transmission_colour: from
-                .get(attr::IFC_SURFACE_STYLE_LIGHTING_TRANSMISSION_COLOUR)?,
-            reflectance_colour: from
-                .get(attr::IFC_SURFACE_STYLE_LIGHTING_REFLECTANCE_COLOUR)?,
+            diffuse_transmission_colour: try_get!(
+                from, attr::IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_TRANSMISSION_COLOUR
+            ),
+            diffuse_reflection_colour: try_get!(
+                from, attr::IFC_SURFACE_STYLE_LIGHTING_DIFFUSE_REFLECTION_COLOUR
+            ),
+            transmission_colour: try_get!(
+                from, attr::IFC_SURFACE_STYLE_LIGHTING_TRANSMISSION_COLOUR
+            ),
+            reflectance_colour: try_get!(
+                from, attr::IFC_SURFACE_STYLE_LIGHTING_REFLECTANCE_COLOUR
+            ),
         })
     }
 
@@ -1246,10 +1279,12 @@ impl Entity for IfcSurfaceStyleRefraction {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            refraction_index: from
-                .get(attr::IFC_SURFACE_STYLE_REFRACTION_REFRACTION_INDEX)?,
-            dispersion_factor: from
-                .get(attr::IFC_SURFACE_STYLE_REFRACTION_DISPERSION_FACTOR)?,
+            refraction_index: try_get!(
+                from, attr::IFC_SURFACE_STYLE_REFRACTION_REFRACTION_INDEX
+            ),
+            dispersion_factor: try_get!(
+                from, attr::IFC_SURFACE_STYLE_REFRACTION_DISPERSION_FACTOR
+            ),
         })
     }
 
@@ -1286,7 +1321,7 @@ impl Entity for IfcSurfaceStyleWithTextures {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            textures: from.get(attr::IFC_SURFACE_STYLE_WITH_TEXTURES_TEXTURES)?,
+            textures: try_get!(from, attr::IFC_SURFACE_STYLE_WITH_TEXTURES_TEXTURES),
         })
     }
 
@@ -1346,10 +1381,12 @@ impl Entity for IfcSurfaceTexture {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            repeat_s: from.get(attr::IFC_SURFACE_TEXTURE_REPEAT_S)?,
-            repeat_t: from.get(attr::IFC_SURFACE_TEXTURE_REPEAT_T)?,
-            texture_type: from.get(attr::IFC_SURFACE_TEXTURE_TEXTURE_TYPE)?,
-            texture_transform: from.get(attr::IFC_SURFACE_TEXTURE_TEXTURE_TRANSFORM)?,
+            repeat_s: try_get!(from, attr::IFC_SURFACE_TEXTURE_REPEAT_S),
+            repeat_t: try_get!(from, attr::IFC_SURFACE_TEXTURE_REPEAT_T),
+            texture_type: try_get!(from, attr::IFC_SURFACE_TEXTURE_TEXTURE_TYPE),
+            texture_transform: try_get!(
+                from, attr::IFC_SURFACE_TEXTURE_TEXTURE_TRANSFORM
+            ),
         })
     }
 
@@ -1361,84 +1398,6 @@ impl Entity for IfcSurfaceTexture {
         to.set(attr::IFC_SURFACE_TEXTURE_TEXTURE_TRANSFORM, &self.texture_transform);
     }
 }
-
-/// A direction with a length.
-///
-/// The entity `IfcVector`, a subtype of [`IfcGeometricRepresentationItem`].
-///
-/// - Supertypes: [`IfcGeometricRepresentationItem`], [`IfcRepresentationItem`]
-/// - Derived attributes: [`dim()`](IfcVectorExt::dim)
-/// - Inverse attributes: [`layer_assignments()`](IfcRepresentationItemExt::layer_assignments), [`styled_by_item()`](IfcRepresentationItemExt::styled_by_item)
-/// - Rules: [`wr1`](IfcVector::wr1())
-#[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
-    serde(crate = "_runtime::serde")
-)]
-pub struct IfcVector {
-    /// `Orientation : IfcDirection`
-    pub orientation: Ref<IfcDirection>,
-    /// `Magnitude : IfcLengthMeasure`
-    pub magnitude: IfcLengthMeasure,
-}
-
-impl IfcVector {
-    #[cfg(not(feature = "full-api"))]
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(
-        orientation: Ref<IfcDirection>,
-        magnitude: IfcLengthMeasure,
-    ) -> Part<Self> {
-        Part::default()
-            .with(attr::IFC_VECTOR_ORIENTATION, &orientation)
-            .with(attr::IFC_VECTOR_MAGNITUDE, &magnitude)
-    }
-
-    /// The length is not negative.
-    ///
-    /// The rule `IfcVector.WR1`:
-    ///
-    /// ```text
-    /// Magnitude >= 0.0
-    /// ```
-    pub fn wr1(_: Cx, this: &Value) -> Logical {
-        this.get(attr::IFC_VECTOR_MAGNITUDE).at_least(0.0)
-    }
-}
-
-/// The derived and inverse attributes of every instance that is a [`IfcVector`].
-pub trait IfcVectorExt {
-    /// `Dim : IfcDimensionCount`
-    fn dim(&self) -> Result<Option<IfcDimensionCount>, AccessError>;
-}
-
-impl<T: Is<IfcVector>> IfcVectorExt for Instance<'_, T> {
-    fn dim(&self) -> Result<Option<IfcDimensionCount>, AccessError> {
-        self.record().compute(attr::IFC_VECTOR_DIM)
-    }
-}
-
-impl Entity for IfcVector {
-    const KEY: Key = Key::Generated(&TABLES, ty::IFC_VECTOR);
-
-    #[inline]
-    fn read(from: &Fields) -> Result<Self, AccessError> {
-        Ok(Self {
-            orientation: from.get(attr::IFC_VECTOR_ORIENTATION)?,
-            magnitude: from.get(attr::IFC_VECTOR_MAGNITUDE)?,
-        })
-    }
-
-    #[inline]
-    fn write(&self, to: &mut FieldsMut) {
-        to.set(attr::IFC_VECTOR_ORIENTATION, &self.orientation);
-        to.set(attr::IFC_VECTOR_MAGNITUDE, &self.magnitude);
-    }
-}
-
-subtype_of!(IfcVector, IfcGeometricRepresentationItem, IfcRepresentationItem);
 
 /// The piece of a line or conic between two cuts.
 ///
@@ -1531,12 +1490,13 @@ impl Entity for IfcTrimmedCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            basis_curve: from.get(attr::IFC_TRIMMED_CURVE_BASIS_CURVE)?,
-            trim1: from.get(attr::IFC_TRIMMED_CURVE_TRIM1)?,
-            trim2: from.get(attr::IFC_TRIMMED_CURVE_TRIM2)?,
-            sense_agreement: from.get(attr::IFC_TRIMMED_CURVE_SENSE_AGREEMENT)?,
-            master_representation: from
-                .get(attr::IFC_TRIMMED_CURVE_MASTER_REPRESENTATION)?,
+            basis_curve: try_get!(from, attr::IFC_TRIMMED_CURVE_BASIS_CURVE),
+            trim1: try_get!(from, attr::IFC_TRIMMED_CURVE_TRIM1),
+            trim2: try_get!(from, attr::IFC_TRIMMED_CURVE_TRIM2),
+            sense_agreement: try_get!(from, attr::IFC_TRIMMED_CURVE_SENSE_AGREEMENT),
+            master_representation: try_get!(
+                from, attr::IFC_TRIMMED_CURVE_MASTER_REPRESENTATION
+            ),
         })
     }
 

@@ -39,8 +39,8 @@ impl Entity for CurveDimension {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            contents: from.get(attr::DRAUGHTING_CALLOUT_CONTENTS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            contents: try_get!(from, attr::DRAUGHTING_CALLOUT_CONTENTS),
         })
     }
 
@@ -94,9 +94,11 @@ impl Entity for ConversionBasedUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            dimensions: from.get(attr::NAMED_UNIT_DIMENSIONS)?,
-            name: from.get(attr::CONVERSION_BASED_UNIT_NAME)?,
-            conversion_factor: from.get(attr::CONVERSION_BASED_UNIT_CONVERSION_FACTOR)?,
+            dimensions: try_get!(from, attr::NAMED_UNIT_DIMENSIONS),
+            name: try_get!(from, attr::CONVERSION_BASED_UNIT_NAME),
+            conversion_factor: try_get!(
+                from, attr::CONVERSION_BASED_UNIT_CONVERSION_FACTOR
+            ),
         })
     }
 
@@ -144,8 +146,8 @@ impl Entity for ContextDependentUnit {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            dimensions: from.get(attr::NAMED_UNIT_DIMENSIONS)?,
-            name: from.get(attr::CONTEXT_DEPENDENT_UNIT_NAME)?,
+            dimensions: try_get!(from, attr::NAMED_UNIT_DIMENSIONS),
+            name: try_get!(from, attr::CONTEXT_DEPENDENT_UNIT_NAME),
         })
     }
 
@@ -192,7 +194,7 @@ impl Entity for Curve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -203,6 +205,57 @@ impl Entity for Curve {
 }
 
 subtype_of!(Curve, GeometricRepresentationItem, RepresentationItem);
+
+/// A section of a cone, in the xy plane of its position.
+///
+/// The entity `conic`, a subtype of [`Curve`].
+///
+/// - Supertypes: [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
+/// - Subtypes: [`Circle`], [`Ellipse`]
+/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
+/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
+/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
+    serde(crate = "_runtime::serde")
+)]
+pub struct Conic {
+    /// `name : label`, from [`RepresentationItem`].
+    pub name: Label,
+    /// `position : axis2_placement`
+    pub position: Axis2Placement,
+}
+
+impl Conic {
+    #[cfg(not(feature = "full-api"))]
+    /// This entity's own attributes, as one part of a complex instance.
+    #[inline]
+    pub fn part(position: Axis2Placement) -> Part<Self> {
+        Part::default().with(attr::CONIC_POSITION, &position)
+    }
+}
+
+impl Entity for Conic {
+    const KEY: Key = Key::Generated(&TABLES, ty::CONIC);
+
+    #[inline]
+    fn read(from: &Fields) -> Result<Self, AccessError> {
+        Ok(Self {
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            position: try_get!(from, attr::CONIC_POSITION),
+        })
+    }
+
+    #[inline]
+    fn write(&self, to: &mut FieldsMut) {
+        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
+        to.set(attr::CONIC_POSITION, &self.position);
+    }
+}
+
+subtype_of!(Conic, Curve, GeometricRepresentationItem, RepresentationItem);
 
 /// An endless tube around the z axis of its position.
 ///
@@ -243,9 +296,9 @@ impl Entity for CylindricalSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            position: from.get(attr::ELEMENTARY_SURFACE_POSITION)?,
-            radius: from.get(attr::CYLINDRICAL_SURFACE_RADIUS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            position: try_get!(from, attr::ELEMENTARY_SURFACE_POSITION),
+            radius: try_get!(from, attr::CYLINDRICAL_SURFACE_RADIUS),
         })
     }
 
@@ -317,10 +370,10 @@ impl Entity for ConicalSurface {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            position: from.get(attr::ELEMENTARY_SURFACE_POSITION)?,
-            radius: from.get(attr::CONICAL_SURFACE_RADIUS)?,
-            semi_angle: from.get(attr::CONICAL_SURFACE_SEMI_ANGLE)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            position: try_get!(from, attr::ELEMENTARY_SURFACE_POSITION),
+            radius: try_get!(from, attr::CONICAL_SURFACE_RADIUS),
+            semi_angle: try_get!(from, attr::CONICAL_SURFACE_SEMI_ANGLE),
         })
     }
 
@@ -386,8 +439,8 @@ impl Entity for ConnectedFaceSet {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            cfs_faces: from.get(attr::CONNECTED_FACE_SET_CFS_FACES)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            cfs_faces: try_get!(from, attr::CONNECTED_FACE_SET_CFS_FACES),
         })
     }
 
@@ -427,10 +480,10 @@ impl Entity for CurveStyle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::CURVE_STYLE_NAME)?,
-            curve_font: from.get(attr::CURVE_STYLE_CURVE_FONT)?,
-            curve_width: from.get(attr::CURVE_STYLE_CURVE_WIDTH)?,
-            curve_colour: from.get(attr::CURVE_STYLE_CURVE_COLOUR)?,
+            name: try_get!(from, attr::CURVE_STYLE_NAME),
+            curve_font: try_get!(from, attr::CURVE_STYLE_CURVE_FONT),
+            curve_width: try_get!(from, attr::CURVE_STYLE_CURVE_WIDTH),
+            curve_colour: try_get!(from, attr::CURVE_STYLE_CURVE_COLOUR),
         })
     }
 
@@ -466,8 +519,8 @@ impl Entity for CurveStyleFont {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::CURVE_STYLE_FONT_NAME)?,
-            pattern_list: from.get(attr::CURVE_STYLE_FONT_PATTERN_LIST)?,
+            name: try_get!(from, attr::CURVE_STYLE_FONT_NAME),
+            pattern_list: try_get!(from, attr::CURVE_STYLE_FONT_PATTERN_LIST),
         })
     }
 
@@ -501,10 +554,12 @@ impl Entity for CurveStyleFontPattern {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            visible_segment_length: from
-                .get(attr::CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH)?,
-            invisible_segment_length: from
-                .get(attr::CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH)?,
+            visible_segment_length: try_get!(
+                from, attr::CURVE_STYLE_FONT_PATTERN_VISIBLE_SEGMENT_LENGTH
+            ),
+            invisible_segment_length: try_get!(
+                from, attr::CURVE_STYLE_FONT_PATTERN_INVISIBLE_SEGMENT_LENGTH
+            ),
         })
     }
 
@@ -544,9 +599,12 @@ impl Entity for CurveStyleRendering {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            rendering_method: from.get(attr::CURVE_STYLE_RENDERING_RENDERING_METHOD)?,
-            rendering_properties: from
-                .get(attr::CURVE_STYLE_RENDERING_RENDERING_PROPERTIES)?,
+            rendering_method: try_get!(
+                from, attr::CURVE_STYLE_RENDERING_RENDERING_METHOD
+            ),
+            rendering_properties: try_get!(
+                from, attr::CURVE_STYLE_RENDERING_RENDERING_PROPERTIES
+            ),
         })
     }
 
@@ -598,9 +656,10 @@ impl Entity for ContextDependentInvisibility {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            invisible_items: from.get(attr::INVISIBILITY_INVISIBLE_ITEMS)?,
-            presentation_context: from
-                .get(attr::CONTEXT_DEPENDENT_INVISIBILITY_PRESENTATION_CONTEXT)?,
+            invisible_items: try_get!(from, attr::INVISIBILITY_INVISIBLE_ITEMS),
+            presentation_context: try_get!(
+                from, attr::CONTEXT_DEPENDENT_INVISIBILITY_PRESENTATION_CONTEXT
+            ),
         })
     }
 
@@ -666,11 +725,12 @@ impl Entity for CylindricityTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
         })
     }
 

@@ -25,8 +25,8 @@ impl Entity for CharacterizedObject {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::CHARACTERIZED_OBJECT_NAME)?,
-            description: from.get(attr::CHARACTERIZED_OBJECT_DESCRIPTION)?,
+            name: try_get!(from, attr::CHARACTERIZED_OBJECT_NAME),
+            description: try_get!(from, attr::CHARACTERIZED_OBJECT_DESCRIPTION),
         })
     }
 
@@ -74,8 +74,8 @@ impl Entity for CartesianPoint {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            coordinates: from.get(attr::CARTESIAN_POINT_COORDINATES)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            coordinates: try_get!(from, attr::CARTESIAN_POINT_COORDINATES),
         })
     }
 
@@ -87,57 +87,6 @@ impl Entity for CartesianPoint {
 }
 
 subtype_of!(CartesianPoint, Point, GeometricRepresentationItem, RepresentationItem);
-
-/// A section of a cone, in the xy plane of its position.
-///
-/// The entity `conic`, a subtype of [`Curve`].
-///
-/// - Supertypes: [`Curve`], [`GeometricRepresentationItem`], [`RepresentationItem`]
-/// - Subtypes: [`Circle`], [`Ellipse`]
-/// - Derived attributes: [`dim()`](GeometricRepresentationItemExt::dim)
-/// - Rules from [`GeometricRepresentationItem`]: [`wr1`](GeometricRepresentationItem::wr1())
-/// - Rules from [`RepresentationItem`]: [`wr1`](RepresentationItem::wr1())
-#[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(_runtime::serde::Serialize, _runtime::serde::Deserialize),
-    serde(crate = "_runtime::serde")
-)]
-pub struct Conic {
-    /// `name : label`, from [`RepresentationItem`].
-    pub name: Label,
-    /// `position : axis2_placement`
-    pub position: Axis2Placement,
-}
-
-impl Conic {
-    #[cfg(not(feature = "full-api"))]
-    /// This entity's own attributes, as one part of a complex instance.
-    #[inline]
-    pub fn part(position: Axis2Placement) -> Part<Self> {
-        Part::default().with(attr::CONIC_POSITION, &position)
-    }
-}
-
-impl Entity for Conic {
-    const KEY: Key = Key::Generated(&TABLES, ty::CONIC);
-
-    #[inline]
-    fn read(from: &Fields) -> Result<Self, AccessError> {
-        Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            position: from.get(attr::CONIC_POSITION)?,
-        })
-    }
-
-    #[inline]
-    fn write(&self, to: &mut FieldsMut) {
-        to.set(attr::REPRESENTATION_ITEM_NAME, &self.name);
-        to.set(attr::CONIC_POSITION, &self.position);
-    }
-}
-
-subtype_of!(Conic, Curve, GeometricRepresentationItem, RepresentationItem);
 
 /// A whole circle.
 ///
@@ -177,9 +126,9 @@ impl Entity for Circle {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            position: from.get(attr::CONIC_POSITION)?,
-            radius: from.get(attr::CIRCLE_RADIUS)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            position: try_get!(from, attr::CONIC_POSITION),
+            radius: try_get!(from, attr::CIRCLE_RADIUS),
         })
     }
 
@@ -263,9 +212,9 @@ impl Entity for CompositeCurveSegment {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            transition: from.get(attr::COMPOSITE_CURVE_SEGMENT_TRANSITION)?,
-            same_sense: from.get(attr::COMPOSITE_CURVE_SEGMENT_SAME_SENSE)?,
-            parent_curve: from.get(attr::COMPOSITE_CURVE_SEGMENT_PARENT_CURVE)?,
+            transition: try_get!(from, attr::COMPOSITE_CURVE_SEGMENT_TRANSITION),
+            same_sense: try_get!(from, attr::COMPOSITE_CURVE_SEGMENT_SAME_SENSE),
+            parent_curve: try_get!(from, attr::COMPOSITE_CURVE_SEGMENT_PARENT_CURVE),
         })
     }
 
@@ -365,9 +314,9 @@ impl Entity for CompositeCurve {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            segments: from.get(attr::COMPOSITE_CURVE_SEGMENTS)?,
-            self_intersect: from.get(attr::COMPOSITE_CURVE_SELF_INTERSECT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            segments: try_get!(from, attr::COMPOSITE_CURVE_SEGMENTS),
+            self_intersect: try_get!(from, attr::COMPOSITE_CURVE_SELF_INTERSECT),
         })
     }
 
@@ -418,8 +367,8 @@ impl Entity for ClosedShell {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            cfs_faces: from.get(attr::CONNECTED_FACE_SET_CFS_FACES)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            cfs_faces: try_get!(from, attr::CONNECTED_FACE_SET_CFS_FACES),
         })
     }
 
@@ -484,8 +433,8 @@ impl Entity for CompositeText {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            collected_text: from.get(attr::COMPOSITE_TEXT_COLLECTED_TEXT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            collected_text: try_get!(from, attr::COMPOSITE_TEXT_COLLECTED_TEXT),
         })
     }
 
@@ -538,9 +487,9 @@ impl Entity for CompositeTextWithExtent {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            collected_text: from.get(attr::COMPOSITE_TEXT_COLLECTED_TEXT)?,
-            extent: from.get(attr::COMPOSITE_TEXT_WITH_EXTENT_EXTENT)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            collected_text: try_get!(from, attr::COMPOSITE_TEXT_COLLECTED_TEXT),
+            extent: try_get!(from, attr::COMPOSITE_TEXT_WITH_EXTENT_EXTENT),
         })
     }
 
@@ -597,9 +546,9 @@ impl Entity for CompositeTextWithBlankingBox {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            collected_text: from.get(attr::COMPOSITE_TEXT_COLLECTED_TEXT)?,
-            blanking: from.get(attr::COMPOSITE_TEXT_WITH_BLANKING_BOX_BLANKING)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            collected_text: try_get!(from, attr::COMPOSITE_TEXT_COLLECTED_TEXT),
+            blanking: try_get!(from, attr::COMPOSITE_TEXT_WITH_BLANKING_BOX_BLANKING),
         })
     }
 
@@ -660,10 +609,11 @@ impl Entity for CompositeTextWithAssociatedCurves {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            collected_text: from.get(attr::COMPOSITE_TEXT_COLLECTED_TEXT)?,
-            associated_curves: from
-                .get(attr::COMPOSITE_TEXT_WITH_ASSOCIATED_CURVES_ASSOCIATED_CURVES)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            collected_text: try_get!(from, attr::COMPOSITE_TEXT_COLLECTED_TEXT),
+            associated_curves: try_get!(
+                from, attr::COMPOSITE_TEXT_WITH_ASSOCIATED_CURVES_ASSOCIATED_CURVES
+            ),
         })
     }
 
@@ -749,7 +699,7 @@ impl Entity for ColourSpecification {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::COLOUR_SPECIFICATION_NAME)?,
+            name: try_get!(from, attr::COLOUR_SPECIFICATION_NAME),
         })
     }
 
@@ -839,10 +789,10 @@ impl Entity for ColourRgb {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::COLOUR_SPECIFICATION_NAME)?,
-            red: from.get(attr::COLOUR_RGB_RED)?,
-            green: from.get(attr::COLOUR_RGB_GREEN)?,
-            blue: from.get(attr::COLOUR_RGB_BLUE)?,
+            name: try_get!(from, attr::COLOUR_SPECIFICATION_NAME),
+            red: try_get!(from, attr::COLOUR_RGB_RED),
+            green: try_get!(from, attr::COLOUR_RGB_GREEN),
+            blue: try_get!(from, attr::COLOUR_RGB_BLUE),
         })
     }
 
@@ -927,7 +877,7 @@ impl Entity for CameraModel {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
         })
     }
 
@@ -993,9 +943,11 @@ impl Entity for CameraModelD2 {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            view_window: from.get(attr::CAMERA_MODEL_D2_VIEW_WINDOW)?,
-            view_window_clipping: from.get(attr::CAMERA_MODEL_D2_VIEW_WINDOW_CLIPPING)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            view_window: try_get!(from, attr::CAMERA_MODEL_D2_VIEW_WINDOW),
+            view_window_clipping: try_get!(
+                from, attr::CAMERA_MODEL_D2_VIEW_WINDOW_CLIPPING
+            ),
         })
     }
 
@@ -1084,10 +1036,13 @@ impl Entity for CameraModelD3 {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            view_reference_system: from
-                .get(attr::CAMERA_MODEL_D3_VIEW_REFERENCE_SYSTEM)?,
-            perspective_of_volume: from.get(attr::CAMERA_MODEL_D3_PERSPECTIVE_OF_VOLUME)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            view_reference_system: try_get!(
+                from, attr::CAMERA_MODEL_D3_VIEW_REFERENCE_SYSTEM
+            ),
+            perspective_of_volume: try_get!(
+                from, attr::CAMERA_MODEL_D3_PERSPECTIVE_OF_VOLUME
+            ),
         })
     }
 
@@ -1148,13 +1103,16 @@ impl Entity for CameraModelD3WithHlhsr {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            view_reference_system: from
-                .get(attr::CAMERA_MODEL_D3_VIEW_REFERENCE_SYSTEM)?,
-            perspective_of_volume: from
-                .get(attr::CAMERA_MODEL_D3_PERSPECTIVE_OF_VOLUME)?,
-            hidden_line_surface_removal: from
-                .get(attr::CAMERA_MODEL_D3_WITH_HLHSR_HIDDEN_LINE_SURFACE_REMOVAL)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            view_reference_system: try_get!(
+                from, attr::CAMERA_MODEL_D3_VIEW_REFERENCE_SYSTEM
+            ),
+            perspective_of_volume: try_get!(
+                from, attr::CAMERA_MODEL_D3_PERSPECTIVE_OF_VOLUME
+            ),
+            hidden_line_surface_removal: try_get!(
+                from, attr::CAMERA_MODEL_D3_WITH_HLHSR_HIDDEN_LINE_SURFACE_REMOVAL
+            ),
         })
     }
 
@@ -1239,9 +1197,10 @@ impl Entity for CameraUsage {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            mapping_origin: from.get(attr::REPRESENTATION_MAP_MAPPING_ORIGIN)?,
-            mapped_representation: from
-                .get(attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION)?,
+            mapping_origin: try_get!(from, attr::REPRESENTATION_MAP_MAPPING_ORIGIN),
+            mapped_representation: try_get!(
+                from, attr::REPRESENTATION_MAP_MAPPED_REPRESENTATION
+            ),
         })
     }
 
@@ -1328,9 +1287,9 @@ impl Entity for CameraImage {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::REPRESENTATION_ITEM_NAME)?,
-            mapping_source: from.get(attr::MAPPED_ITEM_MAPPING_SOURCE)?,
-            mapping_target: from.get(attr::MAPPED_ITEM_MAPPING_TARGET)?,
+            name: try_get!(from, attr::REPRESENTATION_ITEM_NAME),
+            mapping_source: try_get!(from, attr::MAPPED_ITEM_MAPPING_SOURCE),
+            mapping_target: try_get!(from, attr::MAPPED_ITEM_MAPPING_TARGET),
         })
     }
 
@@ -1396,13 +1355,15 @@ impl Entity for ConcentricityTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
-            datum_system: from
-                .get(attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
+            datum_system: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM
+            ),
         })
     }
 
@@ -1478,13 +1439,15 @@ impl Entity for CoaxialityTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
-            datum_system: from
-                .get(attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
+            datum_system: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM
+            ),
         })
     }
 
@@ -1560,13 +1523,15 @@ impl Entity for CircularRunoutTolerance {
     #[inline]
     fn read(from: &Fields) -> Result<Self, AccessError> {
         Ok(Self {
-            name: from.get(attr::GEOMETRIC_TOLERANCE_NAME)?,
-            description: from.get(attr::GEOMETRIC_TOLERANCE_DESCRIPTION)?,
-            magnitude: from.get(attr::GEOMETRIC_TOLERANCE_MAGNITUDE)?,
-            toleranced_shape_aspect: from
-                .get(attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT)?,
-            datum_system: from
-                .get(attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM)?,
+            name: try_get!(from, attr::GEOMETRIC_TOLERANCE_NAME),
+            description: try_get!(from, attr::GEOMETRIC_TOLERANCE_DESCRIPTION),
+            magnitude: try_get!(from, attr::GEOMETRIC_TOLERANCE_MAGNITUDE),
+            toleranced_shape_aspect: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_TOLERANCED_SHAPE_ASPECT
+            ),
+            datum_system: try_get!(
+                from, attr::GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE_DATUM_SYSTEM
+            ),
         })
     }
 
