@@ -190,7 +190,7 @@ impl Header {
         self.set(HeaderField::TimeStamp, &humantime::format_rfc3339_seconds(time).to_string());
         self.set(HeaderField::Author, author);
         self.set(HeaderField::Organization, organization);
-        self.set(HeaderField::PreprocessorVersion, env!("CARGO_PKG_NAME"));
+        self.set(HeaderField::PreprocessorVersion, "step-runtime");
     }
 
     /// The names in `FILE_SCHEMA`, without their object identifiers.
