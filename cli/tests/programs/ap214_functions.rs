@@ -9,7 +9,7 @@ use ap214::{
 use step_runtime::{Error, Unset};
 
 fn direction(ratios: &[f64]) -> Direction {
-    Direction::new("", ratios.to_vec())
+    Direction::new("", ratios)
 }
 
 #[track_caller]

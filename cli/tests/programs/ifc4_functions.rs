@@ -6,7 +6,7 @@ use ifc4::{IfcDimensionalExponents, IfcDirection, IfcSiUnitName, IfcVector, type
 use step_runtime::{Error, Evaluated, Unset};
 
 fn direction(ratios: &[f64]) -> IfcDirection {
-    IfcDirection::new(ratios.iter().map(|&ratio| ratio.into()).collect())
+    IfcDirection::new(ratios)
 }
 
 #[track_caller]
