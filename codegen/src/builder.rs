@@ -128,7 +128,7 @@ impl Builder {
     /// | A constant for each attribute that refers to instances | `model.used_in(customer, Order::BUYER)` |
     /// | The [`kinds`](Self::kinds) and the [`conveniences`](Self::conveniences) | `model.kind(order)?` |
     ///
-    /// It is not the default only because its impls and methods may clash with a program's own.
+    /// It is off by default: it builds more slowly, and its methods may clash with a program's own.
     ///
     /// ```
     /// let text = "SCHEMA shop; ENTITY order; n : INTEGER; WHERE some : n > 0; END_ENTITY; END_SCHEMA;";

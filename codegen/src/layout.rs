@@ -81,7 +81,7 @@ impl ModuleText {
         for (name, _) in &parts {
             let _ = writeln!(own, "mod {name};");
         }
-        // Those modules have only impls, which need no export.
+        // `conveniences` and `writing` hold only impls, so they have nothing to export.
         if !matches!(self.module, Module::Conveniences | Module::Writing) {
             own.push('\n');
             for (name, _) in &parts {

@@ -61,7 +61,7 @@ impl Emitter<'_> {
             {
                 (paths.rust_type(ty), name.clone())
             }
-            // An `Option` is itself a list of at most one member, so one of a list would be ambiguous.
+            // An `Option` is iterable too, so `Some(list)` could be taken for a list of one list.
             RustType::Option(inner) if self.plan.is_list(inner) => {
                 let ((parameter, value), some) =
                     (self.converted(name, inner), paths.known(Known::Some));

@@ -1,9 +1,9 @@
-//! The typed rules and functions that `Builder::full_api` adds.
+//! Plans what `Builder::full_api` adds: typed rules, functions and ways to write.
 
 use std::collections::BTreeMap;
 
 use express_model::ir::{Declared, Signature, Ty};
-use step_schema::{Domain, FunctionId, Hierarchy, RuleId, TypeId, TypeKind, TypeSet};
+use step_schema::{Domain, FunctionId, Hierarchy, RuleId, TypeId, TypeSet};
 
 use super::entities::admits_entities;
 use super::names::{Case, Name, Scope};
@@ -30,16 +30,12 @@ impl<'a> Plan<'a> {
     /// The types whose rules bind a value of `id` too, the nearest first.
     pub fn rule_givers(&self, id: TypeId) -> Vec<TypeId> {
         let tables = self.tables;
-        let based_on = |&id: &TypeId| match tables[id].kind {
-            TypeKind::Defined(underlying) => match tables[underlying] {
-                Domain::Named(base) if !tables[base].is_entity() => Some(base),
-                _ => None,
-            },
-            _ => None,
-        };
         let mut all: Vec<_> = match tables[id].is_entity() {
             true => self.hierarchy.ancestry(tables, id).iter().rev().skip(1).copied().collect(),
-            false => std::iter::successors(based_on(&id), based_on).collect(),
+            false => {
+                let bases = Hierarchy::chain(tables, Domain::Named(id)).skip(1);
+                bases.filter(|&base| !tables[base].is_entity()).collect()
+            }
         };
         all.retain(|it| self.selected(&self.rules_by_type[it.index()]).next().is_some());
         all
@@ -117,7 +113,7 @@ impl<'a> Plan<'a> {
             if tables[base].is_entity() { vec![base] } else { Hierarchy::leaves(tables, base) };
         let entities = self.selection.types.iter().filter(|&id| tables[id].is_entity());
         for entity in entities.filter(|&entity| hierarchy.is_a(entity, base)) {
-            // As reading chooses, so that a value is read back as the variant that it was made as.
+            // Reading picks the most specific member. Do the same, so a value keeps its variant.
             let holders = members.iter().copied().filter(|&member| hierarchy.is_a(entity, member));
             let best = holders.reduce(|best, it| if hierarchy.is_a(it, best) { it } else { best });
             best.into_iter().for_each(|member| by_member.entry(member).or_default().push(entity));

@@ -84,7 +84,7 @@ impl<'a, 'm> Importer<'a, 'm> {
         let values = values?.into_iter();
         let is_argument = matches!(target, Target::Spelt(_));
         Ok(match kind {
-            // The first index depends on the instance. A function works that of a parameter out itself.
+            // The first index depends on the instance. For an argument, the function sets it.
             AggregateKind::Array if lower.is_none() && !is_argument => {
                 return Err(NotEvaluated::Unchecked.into());
             }
