@@ -4,7 +4,7 @@
 //! compiles against the other. It is for that crate alone.
 
 use express_model::Schema;
-use express_model::ir::{FunctionKind, Passing};
+use express_model::ir::Passing;
 use step_schema::{AttributeId, FunctionId, ItemId, RuleId, TypeId};
 
 use crate::Error;
@@ -128,8 +128,7 @@ pub fn items(schema: &Schema) -> Result<Vec<Item>, Error> {
         }
     }
     let functions = (0..).map(FunctionId).zip(&schema.program.functions);
-    for (id, function) in functions.filter(|(_, it)| !matches!(it.kind, FunctionKind::Companion(_)))
-    {
+    for (id, function) in functions.filter(|(_, it)| it.kind.original().is_none()) {
         let passing: Vec<_> = function.parameters.iter().map(|it| *it == Passing::Var).collect();
         let signature = format!("{:?} {passing:?}", function.kind);
         add(Subject::Function(id), format!("functions::{}", plan.functions[id.index()]), signature);

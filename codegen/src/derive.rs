@@ -101,7 +101,7 @@ fn rule_body(plan: &Plan, sources: &Sources, entity: &str, entry: Entry) -> Toke
     let emitter = Emitter::new(plan, sources);
     let mut linker = Linker::new(plan);
     let check = linker.link(check);
-    let count = functions.iter().map(|id| id.0 + 1).max().unwrap_or(0);
+    let count = functions.iter().map(|id| id.0 + 1).max().unwrap_or(0).max(program.caches);
     let functions = functions.into_iter().map(|id| emitter.emit(Piece::Function(id))).collect();
     let functions = linker.link(functions);
 

@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 
 use express_model::ir::{
-    self, Arithmetic, AttributeRef, BuiltIn, Conversion, Element, Expr, Filter, Finds, Literal,
-    Walk,
+    self, Arithmetic, AttributeRef, BuiltIn, Cache, Conversion, CycleTest, Element, Expr, Filter,
+    Finds, Literal, VariableId, Walk,
 };
 use step_runtime::rules::{Value, Visit, deeper, has_stack_to_spare};
 
@@ -151,6 +151,19 @@ impl<'m> Frame<'_, 'm> {
             }
             Expr::Referrers(value, attribute) => self.with(value, |it| it.referrers(*attribute)),
             Expr::Referents(value, attribute) => self.with(value, |it| it.referents(*attribute)),
+            Expr::ReferentsInRole(value, role) => {
+                self.value(value).referents_in_role(cx, self.value(role))
+            }
+            Expr::WithEqualKey(lookup) => {
+                let (source, wanted) = (self.value(&lookup.source), self.value(&lookup.wanted));
+                let key = |member: &_| self.value_with(lookup.variable, member, &lookup.key);
+                cx.with_equal_key(lookup.cache, &source, &wanted, key)
+            }
+            Expr::Kept(cache, value) => self.kept(cache, |frame| frame.value(value)),
+            Expr::CountDistinct(aggregate, as_written) => {
+                self.value(aggregate).count_distinct(|| self.value(as_written))
+            }
+            Expr::Acyclic(test) => self.acyclic(test),
             Expr::Blame(value) => match &**value {
                 Expr::Count(filter) => self.filter(filter, |all, test| all.count_blaming(test)),
                 aggregate => self.with(aggregate, Value::blame),
@@ -171,6 +184,30 @@ impl<'m> Frame<'_, 'm> {
         }
     }
 
+    /// The value of `expr` while `variable` holds `bound`.
+    fn value_with(&mut self, variable: VariableId, bound: &Value<'m>, expr: &'m Expr) -> Value<'m> {
+        *self.variable_mut(variable) = bound.clone();
+        self.value(expr)
+    }
+
+    #[inline(never)]
+    pub(crate) fn kept(
+        &mut self,
+        cache: &'m Cache,
+        mut body: impl FnMut(&mut Self) -> Value<'m>,
+    ) -> Value<'m> {
+        let inputs: Vec<_> = cache.inputs.iter().map(|input| self.value(input)).collect();
+        self.cx.kept(cache.id, &Vec::from_iter(&inputs), || body(self))
+    }
+
+    #[inline(never)]
+    fn acyclic(&mut self, test: &'m CycleTest) -> Value<'m> {
+        let (cx, path) = (self.cx, self.value(&test.path));
+        let frame = RefCell::new(self);
+        let explore = |call: &_| frame.borrow_mut().value_with(test.variable, call, &test.explore);
+        cx.acyclic(test.function, &path, || frame.borrow_mut().value(&test.arguments), explore)
+    }
+
     #[inline(never)]
     fn search(&mut self, walk: &'m Walk) -> Value<'m> {
         let (cx, start) = (self.cx, self.value(&walk.start));
@@ -178,11 +215,7 @@ impl<'m> Frame<'_, 'm> {
         let frame = RefCell::new(self);
         let on = |expr: &'m Expr| {
             let frame = &frame;
-            move |item: &Value<'m>| {
-                let mut frame = frame.borrow_mut();
-                *frame.variable_mut(walk.variable) = item.clone();
-                frame.value(expr)
-            }
+            move |item: &Value<'m>| frame.borrow_mut().value_with(walk.variable, item, expr)
         };
         match &walk.finds {
             Finds::AllBut(excluded) => {

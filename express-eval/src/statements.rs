@@ -19,9 +19,18 @@ pub trait Observer<'m> {
 
     /// Called after a statement has run.
     fn leave(&mut self) {}
+
+    /// Whether to run the rounds and the statements that the optimiser found a way round.
+    fn wants_code_as_written(&self) -> bool {
+        true
+    }
 }
 
-impl Observer<'_> for () {}
+impl Observer<'_> for () {
+    fn wants_code_as_written(&self) -> bool {
+        false
+    }
+}
 
 /// How a block ends.
 pub(crate) enum Flow<'m> {
@@ -96,6 +105,15 @@ impl<'m> Frame<'_, 'm> {
                 }
             }
             Statement::Repeat(repeat) => return self.repeat(repeat, observer),
+            Statement::Kept(_, _, block) if observer.wants_code_as_written() => {
+                return self.block(block, observer);
+            }
+            Statement::Kept(cache, variable, block) => {
+                *self.variable_mut(*variable) = self.kept(cache, |frame| {
+                    frame.block(block, &mut ());
+                    frame.variable(*variable).clone()
+                });
+            }
             Statement::Escape => return Flow::Escape,
             Statement::Skip => return Flow::Skip,
             Statement::Return(value) => {
@@ -132,21 +150,37 @@ impl<'m> Frame<'_, 'm> {
 
     #[inline(never)]
     fn repeat(&mut self, repeat: &'m Repeat, observer: &mut impl Observer<'m>) -> Flow<'m> {
-        let mut counter = repeat.counter.as_ref().map(|counter| {
-            let range = Range::new(self.value(&counter.from), self.value(&counter.to));
-            (
-                counter.variable,
-                counter.step.iter().fold(range, |range, step| range.by(self.value(step))),
-            )
-        });
-        loop {
-            let goes_on = match &mut counter {
-                Some((variable, range)) => {
-                    range.next().map(|it| *self.variable_mut(*variable) = it).is_some()
-                }
-                None => self.cx.step(),
-            };
-            if !goes_on || repeat.while_true.as_ref().is_some_and(|it| !self.is(true, it)) {
+        let Some(counter) = &repeat.counter else {
+            let cx = self.cx;
+            return self.rounds(
+                repeat,
+                observer,
+                std::iter::from_fn(|| cx.step().then(Value::default)),
+            );
+        };
+        if let Some((source, candidates)) = counter.source().zip(counter.candidates.as_ref())
+            && !observer.wants_code_as_written()
+        {
+            let indices = self.value(source).indices_among(|| self.value(candidates));
+            return self.rounds(repeat, observer, indices);
+        }
+        let range = Range::new(self.value(&counter.from), self.value(&counter.to));
+        let range = counter.step.iter().fold(range, |range, step| range.by(self.value(step)));
+        self.rounds(repeat, observer, range)
+    }
+
+    /// Runs the body of a loop once for each of `counts`, unless it ends earlier.
+    fn rounds(
+        &mut self,
+        repeat: &'m Repeat,
+        observer: &mut impl Observer<'m>,
+        counts: impl Iterator<Item = Value<'m>>,
+    ) -> Flow<'m> {
+        for count in counts {
+            if let Some(counter) = &repeat.counter {
+                *self.variable_mut(counter.variable) = count;
+            }
+            if repeat.while_true.as_ref().is_some_and(|it| !self.is(true, it)) {
                 return Flow::Next;
             }
             match self.block(&repeat.body, observer) {
@@ -158,5 +192,6 @@ impl<'m> Frame<'_, 'm> {
                 return Flow::Next;
             }
         }
+        Flow::Next
     }
 }

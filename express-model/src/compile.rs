@@ -6,7 +6,6 @@ use express_parser::Span;
 
 use crate::diagnostic::Reporter;
 use crate::goal::Goal;
-use crate::ir::FunctionKind;
 use crate::load::{FileRole, Kept, Loaded};
 use crate::reach::Reach;
 use crate::schema::Trees;
@@ -76,7 +75,7 @@ fn analyse(loaded: &Loaded, goal: Goal, report: &Reporter) -> Option<Schema> {
     let (tables, hierarchy, mut origins) = model.finish(doc);
     optimise::program(&mut program, &tables, &hierarchy);
     for function in &program.functions {
-        if let FunctionKind::Companion(original) = function.kind {
+        if let Some(original) = function.kind.original() {
             origins.functions.push(origins.functions[original.index()].clone());
         }
     }

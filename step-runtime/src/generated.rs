@@ -7,7 +7,7 @@
 pub use crate::call::{Call, Passing};
 pub use crate::convert::IntoValue;
 pub use crate::rules::{Cx, Declared, Order, Range, Step, Value, Visit};
-pub use crate::schema::{AttributeId, CombinationId, FunctionId, ItemId, TypeId};
+pub use crate::schema::{AttributeId, CacheId, CombinationId, FunctionId, ItemId, TypeId};
 pub use crate::traits::{Argument, Constrained, Select, Supertype};
 pub use crate::validate::DefinedValue;
 pub use crate::{

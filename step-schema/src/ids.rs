@@ -45,6 +45,8 @@ ids! {
     FormulaId;
     /// A function, procedure or constant.
     FunctionId;
+    /// A piece of a rule or a function whose results the runtime keeps.
+    CacheId;
     /// A row of [`Tables::constants`](crate::Tables::constants).
     ConstantId;
 }

@@ -21,8 +21,8 @@ pub use constraint::{Constraint, ConstraintName};
 pub use domain::{AggregateDomain, AggregateKind, Bound, Domain, Width};
 pub use hierarchy::Hierarchy;
 pub use ids::{
-    AttributeId, CombinationId, ConstantId, DomainId, FormulaId, FunctionId, ItemId, RuleId,
-    SchemaId, TypeId, UniqueRuleId,
+    AttributeId, CacheId, CombinationId, ConstantId, DomainId, FormulaId, FunctionId, ItemId,
+    RuleId, SchemaId, TypeId, UniqueRuleId,
 };
 pub use logical::Logical;
 pub use names::{Constant, QualifiedName};

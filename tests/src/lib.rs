@@ -2,6 +2,7 @@
 
 pub mod random;
 mod reference;
+mod steps;
 
 use std::path::{Path, PathBuf};
 
@@ -9,6 +10,7 @@ use express_model::Loader;
 use step_runtime::{Model, Options, Report, Schema};
 
 pub use reference::Tally;
+pub use steps::assert_linear;
 
 /// The seed of the first random schema: `EXPRESSC_SEED`, or a fixed one.
 pub fn first_seed() -> u64 {

@@ -217,9 +217,11 @@ impl Body<'_> {
                 self.exceeds(node, WIDE_ARGUMENT)
             }
             Expr::Aggregate(_) => self.exceeds(node, WIDE_ARGUMENT),
-            Expr::Call(..) | Expr::Construct(..) | Expr::Condition(_) | Expr::Search(_) => {
-                self.exceeds(node, LINE)
-            }
+            Expr::Call(..)
+            | Expr::Construct(..)
+            | Expr::Condition(_)
+            | Expr::Search(_)
+            | Expr::Kept(..) => self.exceeds(node, LINE),
             _ => false,
         }
     }

@@ -1,14 +1,12 @@
 //! Expressions that give values.
 
 use express_model::ir::{
-    Arithmetic, AttributeRef, BuiltIn, Conversion, Element, Expr, Filter, Finds, Literal, Node,
-    VariableId, Visit, Walk,
+    Arithmetic, AttributeRef, BuiltIn, Conversion, Element, Expr, Filter, Literal, Node, VariableId,
 };
 use proc_macro2::{Ident, Literal as Token, Span, TokenStream};
 use quote::quote;
 use step_schema::{Logical, TypeId};
 
-use super::bindings::block;
 use super::operand::{Operand, Precedence, Term};
 use super::{Body, Holds};
 use crate::emit::Known;
@@ -160,52 +158,27 @@ impl Body<'_> {
                 quote!(#value::empty_set())
             }
             Expr::Convert(value, conversion) => self.convert(self.value(value), conversion),
-            Expr::Among(population, candidates) => {
-                let candidates = self.in_callback(|| self.lazy_value(candidates));
-                self.method(population, "among", &[quote!(|| #candidates)])
+            Expr::Among(set, candidates) => self.method(set, "among", &[self.thunk(candidates)]),
+            Expr::WithEqualKey(lookup) => self.with_equal_key(lookup),
+            Expr::Kept(cache, value) => self.kept(cache, self.thunk(value)),
+            Expr::CountDistinct(aggregate, as_written) => {
+                self.method(aggregate, "count_distinct", &[self.thunk(as_written)])
             }
+            Expr::Acyclic(test) => self.acyclic(test),
             Expr::UsersOfTypes(value, types) => {
                 self.method(value, "users_of_types", &[self.types(types)])
             }
             Expr::Referrers(value, id) => self.method(value, "referrers", &[paths.attribute(*id)]),
             Expr::Referents(value, id) => self.method(value, "referents", &[paths.attribute(*id)]),
+            Expr::ReferentsInRole(value, role) => {
+                self.method(value, "referents_in_role", &[self.cx(), self.argument(role)])
+            }
             Expr::Search(walk) => self.search(walk),
             Expr::Blame(value) => match &**value {
                 Expr::Count(filter) => self.filter(filter, "count_blaming"),
                 aggregate => self.method(aggregate, "blame", &[]),
             },
         })
-    }
-
-    /// `expr` with its `let`s, as the body of a closure.
-    fn lazy_value(&self, expr: &Expr) -> TokenStream {
-        let node = Node::Expr(expr);
-        self.in_scope(&[node], || block(self.lets(node), self.value(expr).owned()))
-    }
-
-    fn search(&self, walk: &Walk) -> TokenStream {
-        let visit = self.paths.known(Known::Visit);
-        let order = if walk.visit == Visit::Before { quote!(Before) } else { quote!(After) };
-        let (cx, start) = (self.cx(), self.value(&walk.start).borrowed());
-        let key = self.cache_key(walk.function);
-        let leading = quote!(#key, #start, #visit::#order);
-        let closure = |expr| {
-            let (variable, value) =
-                (self.name(walk.variable), self.in_callback(|| self.lazy_value(expr)));
-            let is_used = Node::Expr(expr).mentions(walk.variable);
-            if is_used { quote!(|#variable| #value) } else { quote!(|_| #value) }
-        };
-        let next = closure(&walk.next);
-        match &walk.finds {
-            Finds::AllBut(excluded) => {
-                let excluded = self.value(excluded).borrowed();
-                quote!(#cx.search(#leading, #excluded, #next))
-            }
-            Finds::Each(own) => {
-                let own = closure(own);
-                quote!(#cx.gather(#leading, #next, #own))
-            }
-        }
     }
 
     pub(super) fn literal(&self, literal: &Literal) -> Operand {

@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `statements`, `conditions`, `expressions` | One arm of a `match` for each node of the IR |
+//! | `shortcuts` | The nodes that the optimiser adds |
 //! | `variables` | The Rust variables for the schema's own |
 //! | `operand` | Parentheses, `&` and `.clone()` |
 //! | `bindings` | Further `let`s that keep the code flat, with `order`, `repeats`, `width` and `nouns` |
@@ -14,6 +15,7 @@ mod nouns;
 mod operand;
 mod order;
 mod repeats;
+mod shortcuts;
 mod statements;
 mod variables;
 mod width;

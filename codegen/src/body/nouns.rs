@@ -19,14 +19,17 @@ impl Body<'_> {
             Expr::Call(id, _) => self.plan.functions[id.index()].as_str(),
             Expr::Construct(parts, _) => parts.last().map_or("value", |&id| &tables[id].name),
             Expr::Group(_, entity) | Expr::Part(_, entity) => &tables[*entity].name,
-            Expr::Convert(inner, _) | Expr::Blame(inner) | Expr::Among(inner, _) => {
+            Expr::Convert(inner, _)
+            | Expr::Blame(inner)
+            | Expr::Among(inner, _)
+            | Expr::Kept(_, inner) => {
                 return self.noun(inner);
             }
             Expr::Population(_) => "population",
             Expr::UsedIn(..) => "users",
             Expr::Query(_) => "matches",
             Expr::Search(_) => "found",
-            Expr::Count(_) | Expr::CountTypes(..) => "count",
+            Expr::Count(_) | Expr::CountTypes(..) | Expr::CountDistinct(..) => "count",
             Expr::Index(..) => "element",
             Expr::Aggregate(_) => "list",
             Expr::Condition(_) => "holds",

@@ -1,8 +1,8 @@
 //! Statements.
 
 use express_model::ir::{
-    Argument, Arithmetic, AttributeRef, Check, Expr, Function, FunctionKind, Literal, Node, Place,
-    Repeat, Statement, Step, VariableId,
+    Argument, Arithmetic, AttributeRef, Check, Counter, Expr, Function, FunctionKind, Literal,
+    Node, Place, Repeat, Statement, Step, VariableId,
 };
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -172,6 +172,11 @@ impl Body<'_> {
                 quote!(#lets #branches)
             }
             Statement::Repeat(repeat) => self.repeat(repeat, context),
+            Statement::Kept(cache, variable, block) => {
+                let (block, result) = (self.block(block, Context::default()), self.name(*variable));
+                let kept = self.kept(cache, quote!(|| { #block #result.clone() }));
+                quote!(#result = #kept;)
+            }
             Statement::Escape => {
                 let label = context.has_labels.then(|| context.label("repeat"));
                 quote!(break #label;)
@@ -250,6 +255,17 @@ impl Body<'_> {
         quote!(#name.assign(&[#(#path),*], #value);)
     }
 
+    /// An iterator over the values of a loop's counter.
+    fn counts(&self, counter: &Counter) -> TokenStream {
+        if let Some((source, candidates)) = counter.source().zip(counter.candidates.as_ref()) {
+            return self.method(source, "indices_among", &[self.thunk(candidates)]);
+        }
+        let range = self.paths.known(Known::Range);
+        let (from, to) = (self.argument(&counter.from), self.argument(&counter.to));
+        let step = counter.step.iter().map(|step| self.argument(step));
+        quote!(#range::new(#from, #to)#(.by(#step))*)
+    }
+
     fn repeat(&self, repeat: &Repeat, outer: Context) -> TokenStream {
         let skips = contains(&repeat.body, &Statement::Skip);
         let context = Context {
@@ -276,10 +292,8 @@ impl Body<'_> {
                     let stops = while_test.negated().tokens;
                     body = quote!(if #stops { break; } #body);
                 }
-                let (name, range) = (self.name(counter.variable), self.paths.known(Known::Range));
-                let (from, to) = (self.argument(&counter.from), self.argument(&counter.to));
-                let step = counter.step.iter().map(|step| self.argument(step));
-                quote!(for #name in #range::new(#from, #to)#(.by(#step))*)
+                let (name, counts) = (self.name(counter.variable), self.counts(counter));
+                quote!(for #name in #counts)
             }
             None => {
                 let while_test = while_test

@@ -31,8 +31,8 @@ known! {
     "core::option::Option": Some None;
     "std::string": String;
     "std::vec": Vec;
-    "step_runtime::__generated": AccessError Argument Binary Call Codec Computed Cx Declared
-        Derivable Entity Enumeration Error Evaluated Fields FieldsMut FunctionId Id Instance IntoValue Is Key
+    "step_runtime::__generated": AccessError Argument Binary CacheId Call Codec Computed Cx
+        Declared Derivable Entity Enumeration Error Evaluated Fields FieldsMut FunctionId Id Instance IntoValue Is Key
         Logical Mismatch Model Number Order Parameter Part Range Ref Role Step TypeId Value Visit;
 }
 

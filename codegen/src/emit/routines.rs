@@ -99,10 +99,13 @@ impl Emitter<'_> {
         let plan = self.plan;
         let (function, name) =
             (&plan.schema.program.functions[id.index()], &plan.functions[id.index()]);
-        let (doc, visibility) = if let FunctionKind::Companion(original) = function.kind {
-            let original = &plan.functions[original.index()];
-            let summary =
-                format!("The values of the unused parameter for which `{original}` may be TRUE.");
+        let (doc, visibility) = if let Some(id) = function.kind.original() {
+            let original = &plan.functions[id.index()];
+            let summary = if function.kind == FunctionKind::Explorer(id) {
+                format!("What one call of `{original}` looks for on its path, and what it calls.")
+            } else {
+                format!("The values of the unused parameter for which `{original}` may be TRUE.")
+            };
             (Doc::default().paragraph(summary), quote!(pub(super)))
         } else {
             (self.function_doc(id), quote!(pub))

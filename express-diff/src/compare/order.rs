@@ -103,6 +103,7 @@ impl Enumeration<'_> {
             | Expr::Content(inner)
             | Expr::Convert(inner, _)
             | Expr::Index(inner, _)
+            | Expr::Kept(_, inner)
             | Expr::Blame(inner) => self.in_value(inner, scope),
             Expr::Query(filter) => self.in_value(&filter.source, scope),
             Expr::Arithmetic(_, left, right) => most(&mut [&**left, right].into_iter()),

@@ -1,8 +1,8 @@
 //! What lies directly below each node, listed once for shared and for mutable walks.
 
 use super::{
-    Argument, Condition, Conversion, Counter, Element, Expr, Filter, Finds, Node, NodeMut, Repeat,
-    Statement, Step, Walk,
+    Argument, Condition, Conversion, Counter, CycleTest, Element, Expr, Filter, Finds, KeyLookup,
+    Node, NodeMut, Repeat, Statement, Step, Walk,
 };
 
 macro_rules! children {
@@ -48,12 +48,26 @@ macro_rules! children {
                     Expr::Index(a, b)
                     | Expr::Arithmetic(_, a, b)
                     | Expr::TypesAmong(a, b)
+                    | Expr::ReferentsInRole(a, b)
+                    | Expr::CountDistinct(a, b)
                     | Expr::Among(a, b) => Self::exprs([&$($mut)? **a, b], visit),
                     Expr::Slice(a, b, c) => Self::exprs([&$($mut)? **a, b, c], visit),
                     Expr::Search(walk) => {
                         let Walk { start, next, finds, .. } = &$($mut)? **walk;
                         let (Finds::AllBut(last) | Finds::Each(last)) = finds;
                         Self::exprs([start, next, last], visit);
+                    }
+                    Expr::Acyclic(test) => {
+                        let CycleTest { path, arguments, explore, .. } = &$($mut)? **test;
+                        Self::exprs([path, arguments, explore], visit);
+                    }
+                    Expr::WithEqualKey(lookup) => {
+                        let KeyLookup { source, wanted, key, .. } = &$($mut)? **lookup;
+                        Self::exprs([source, wanted, key], visit);
+                    }
+                    Expr::Kept(cache, value) => {
+                        Self::exprs(&$($mut)? cache.inputs, visit);
+                        visit(Self::Expr(value));
                     }
                     Expr::Aggregate(elements) => {
                         for Element { value, repetition } in elements {
@@ -134,12 +148,16 @@ macro_rules! children {
                     }
                     Statement::Repeat(repeat) => {
                         let Repeat { counter, while_true, until, body } = &$($mut)? **repeat;
-                        if let Some(Counter { from, to, step, .. }) = counter {
-                            Self::exprs([from, to].into_iter().chain(step), visit);
+                        if let Some(Counter { from, to, step, candidates, .. }) = counter {
+                            Self::exprs([from, to].into_iter().chain(step).chain(candidates), visit);
                         }
                         let controls = [while_true, until].into_iter().flatten().map(Self::Condition);
                         let body = IntoIterator::into_iter(body).map(Self::Statement);
                         controls.chain(body).for_each(visit);
+                    }
+                    Statement::Kept(cache, _, block) => {
+                        Self::exprs(&$($mut)? cache.inputs, visit);
+                        IntoIterator::into_iter(block).map(Self::Statement).for_each(visit);
                     }
                     Statement::Call(_, arguments) => {
                         for argument in arguments {

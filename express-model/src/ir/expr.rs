@@ -1,7 +1,7 @@
 //! Expressions.
 
 use express_parser::Span;
-use step_schema::{AttributeId, FunctionId, ItemId, Logical, TypeId};
+use step_schema::{AttributeId, CacheId, FunctionId, ItemId, Logical, TypeId};
 
 use super::VariableId;
 
@@ -67,8 +67,8 @@ pub enum Expr {
     /// [`Count`](Self::Count), it records the matches. It appears only where [`Condition::Forbid`]
     /// could.
     Blame(Box<Expr>),
-    /// `Among(population, candidates)`: the members of the population that are also candidates. It
-    /// is the whole population if the candidates are `?`, or if computing them runs into a limit.
+    /// `Among(set, candidates)`: the members of the set that are also candidates. It is the whole
+    /// set if the candidates are `?`, or if computing them runs into a limit.
     Among(Box<Expr>, Box<Expr>),
     /// The instances that may refer, through the attribute, to any instance in the value. It
     /// appears only in the candidates of an [`Among`](Self::Among).
@@ -76,6 +76,16 @@ pub enum Expr {
     /// The instances that any instance in the value refers to through the attribute. It appears
     /// only in the candidates of an [`Among`](Self::Among).
     Referents(Box<Expr>, AttributeId),
+    /// As [`Referents`](Self::Referents), as (value, role), for a role that is not constant.
+    ReferentsInRole(Box<Expr>, Box<Expr>),
+    /// The members of a set whose key may be equal to a value. It appears only in the candidates of
+    /// an [`Among`](Self::Among).
+    WithEqualKey(Box<KeyLookup>),
+    /// The value of the expression, which the runtime keeps for when its inputs come again.
+    Kept(Cache, Box<Expr>),
+    /// `CountDistinct(aggregate, as_written)`: the number of distinct members, which `as_written`
+    /// gives too, and is asked for where the runtime cannot tell it.
+    CountDistinct(Box<Expr>, Box<Expr>),
     /// Stands in for code that has a compile error. A rule that reaches it is reported as not
     /// evaluated.
     Faulty,
@@ -87,6 +97,9 @@ pub enum Expr {
     /// The set that a depth-first search of the instances gives; `?` if it meets anything but
     /// instances, or a limit, so that the function must run as it is written.
     Search(Box<Walk>),
+    /// TRUE if a function that tests for cycles surely is; else `?`, so that it must run as it is
+    /// written.
+    Acyclic(Box<CycleTest>),
 }
 
 impl Expr {
@@ -103,6 +116,48 @@ impl Expr {
     pub fn empty_set() -> Self {
         Self::Convert(Box::new(Self::Aggregate(Vec::new())), Conversion::Set)
     }
+}
+
+/// Where the results of a piece of code are kept.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
+pub struct Cache {
+    /// No other piece of code has this id.
+    pub id: CacheId,
+    /// All that the result depends on, besides the file.
+    pub inputs: Vec<Expr>,
+}
+
+/// A look-up in a hash table of the members of a set, by a key that each has.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
+pub struct KeyLookup {
+    /// Where the table is kept.
+    pub cache: CacheId,
+    /// The set.
+    pub source: Expr,
+    /// The value that keys are compared with, by `=`.
+    pub wanted: Expr,
+    /// Bound to each member in turn.
+    pub variable: VariableId,
+    /// The key of a member. It depends on nothing but `variable`.
+    pub key: Expr,
+}
+
+/// A call of a recursive function that carries the path that led to it.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]
+pub struct CycleTest {
+    /// The function, which is the key for what is known of its calls.
+    pub function: FunctionId,
+    /// The instances that led to this call.
+    pub path: Expr,
+    /// A list of the other arguments.
+    pub arguments: Expr,
+    /// Bound to such a list, for each call that is explored.
+    pub variable: VariableId,
+    /// The call of the function's [explorer](super::FunctionKind::Explorer) on `variable`.
+    pub explore: Expr,
 }
 
 /// A depth-first search of the instance graph.

@@ -16,8 +16,8 @@ mod ty;
 mod visit;
 
 pub use expr::{
-    Arithmetic, AttributeRef, BuiltIn, Comparison, Condition, Conversion, Element, Expr, Filter,
-    Finds, Literal, Role, Visit, Walk,
+    Arithmetic, AttributeRef, BuiltIn, Cache, Comparison, Condition, Conversion, CycleTest,
+    Element, Expr, Filter, Finds, KeyLookup, Literal, Role, Visit, Walk,
 };
 pub use statement::{Argument, Counter, Place, Repeat, Statement, Step};
 pub use ty::{Declared, Level, Signature, Ty};
@@ -39,6 +39,8 @@ pub struct Program {
     /// The function of each constant that a file may name, by
     /// [`ConstantId`](step_schema::ConstantId).
     pub constants: Vec<FunctionId>,
+    /// How many [`CacheId`](step_schema::CacheId)s its code uses.
+    pub caches: u32,
     /// Whether this is the reference evaluation, in which nothing is rewritten or remembered.
     pub is_plain: bool,
 }
@@ -64,6 +66,14 @@ pub struct Variable {
     pub name: String,
     /// The type that the variable is known to have before anything runs.
     pub ty: Ty,
+}
+
+impl Variable {
+    /// Adds a temporary to the `variables` of a check, a formula or a function.
+    pub(crate) fn add(variables: &mut Vec<Self>, name: &str, ty: &Ty) -> VariableId {
+        variables.push(Self { name: name.to_owned(), ty: ty.clone() });
+        VariableId(variables.len() as u32 - 1)
+    }
 }
 
 /// One `WHERE` clause. A clause of a global rule carries the statements that it depends on.
@@ -143,6 +153,19 @@ pub enum FunctionKind {
     /// Not in the schema: the optimiser derived it from the given function, to find the arguments
     /// for which that may be TRUE. Companions come after all declared functions.
     Companion(FunctionId),
+    /// Not in the schema either: the optimiser derived it from the given test for cycles, to list
+    /// what one call of that tests and calls.
+    Explorer(FunctionId),
+}
+
+impl FunctionKind {
+    /// The declared function that the optimiser derived this one from.
+    pub fn original(self) -> Option<FunctionId> {
+        match self {
+            Self::Companion(original) | Self::Explorer(original) => Some(original),
+            Self::Function | Self::Procedure | Self::Constant => None,
+        }
+    }
 }
 
 /// How a parameter is passed.

@@ -3,7 +3,7 @@
 
 use step_schema::FunctionId;
 
-use super::{Arithmetic, AttributeRef, Condition, Expr, VariableId};
+use super::{Arithmetic, AttributeRef, BuiltIn, Cache, Condition, Expr, VariableId};
 
 /// A statement. Blocks have no unreachable code: nothing follows a `Return`, an `Escape`, a `Skip`,
 /// or an `If` whose branches all end in one of those.
@@ -35,6 +35,9 @@ pub enum Statement {
     Insert(VariableId, Expr, Expr),
     /// `REMOVE(list, position)`.
     Remove(VariableId, Expr),
+    /// Runs the block, unless the runtime has kept the value that it gave the variable for the same
+    /// inputs. Nothing else that the block changes is read afterwards, and nothing leaves it early.
+    Kept(Cache, VariableId, Vec<Statement>),
 }
 
 impl Statement {
@@ -110,4 +113,17 @@ pub struct Counter {
     pub to: Expr,
     /// Its increment; `None` for 1.
     pub step: Option<Expr>,
+    /// In a loop over the indices of a [set](Self::source), the members whose rounds may do
+    /// anything, as in an [`Expr::Among`]. The other rounds can be left out.
+    pub candidates: Option<Expr>,
+}
+
+impl Counter {
+    /// `x`, if the loop goes `TO SIZEOF(x)` or `TO HIINDEX(x)`.
+    pub fn source(&self) -> Option<&Expr> {
+        match &self.to {
+            Expr::BuiltIn(BuiltIn::SizeOf | BuiltIn::HiIndex, of) => of.first(),
+            _ => None,
+        }
+    }
 }

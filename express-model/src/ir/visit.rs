@@ -34,13 +34,14 @@ impl<'a> Node<'a> {
         })
     }
 
-    /// The variable that this node binds, if it is a query. Its children are not looked at.
+    /// The variable that this node binds, if it is a query or a look-up. Its children are not looked at.
     pub fn binds(self) -> Option<VariableId> {
         match self {
             Self::Expr(Expr::Query(filter) | Expr::Count(filter))
             | Self::Condition(Condition::Any(filter) | Condition::Forbid(filter)) => {
                 Some(filter.variable)
             }
+            Self::Expr(Expr::WithEqualKey(lookup)) => Some(lookup.variable),
             _ => None,
         }
     }

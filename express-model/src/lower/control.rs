@@ -61,7 +61,7 @@ impl<'a> Frame<'_, 'a> {
         let variable = self.add_variable(increment.variable.as_str(), ty, Access::ReadOnly);
         let step =
             step.map(|step| step.expr).filter(|step| *step != Expr::Literal(Literal::Integer(1)));
-        let counter = Counter { variable, from: from.expr, to: to.expr, step };
+        let counter = Counter { variable, from: from.expr, to: to.expr, step, candidates: None };
         let binding = Binding::Variable(variable);
         block.push(
             self.with(&increment.variable, binding, |frame| frame.loop_with(repeat, Some(counter))),

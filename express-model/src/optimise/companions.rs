@@ -42,6 +42,9 @@ impl Joins<'_> {
     /// The companion of function `id` for its parameter at `position`, built on first use. `None`
     /// if the function does not meet the module's condition.
     pub fn companion(&mut self, id: FunctionId, position: usize) -> Option<FunctionId> {
+        if !self.may_follow_calls {
+            return None;
+        }
         if let Some(&known) = self.companions.get(&(id, position)) {
             return known;
         }
@@ -49,11 +52,10 @@ impl Joins<'_> {
             return None;
         }
         let mut companion = self.functions[id.index()].clone();
-        let (body, found) =
-            (std::mem::take(&mut companion.body), VariableId(companion.variables.len() as u32));
+        let body = std::mem::take(&mut companion.body);
         let result = Ty::Aggregate(Some(AggregateKind::Set), Box::new(Ty::AnyEntity));
         companion.name += "_candidates";
-        companion.variables.push(Variable { name: "candidates".to_owned(), ty: result.clone() });
+        let found = Variable::add(&mut companion.variables, "candidates", &result);
         // Register the companion before building its body, so that a recursive call finds it.
         let own = FunctionId::at(self.functions.len());
         self.functions.push(Function {

@@ -1,5 +1,5 @@
-//! Narrows a query over all instances of an entity to those that could pass its test, as a database
-//! turns a nested loop into an index join. It applies to global rules.
+//! Narrows a query or a loop to the members that could pass its test, as a database turns a nested
+//! loop into a join. It applies to populations, and within another loop to sets in variables.
 //!
 //! Before, the inner query tests every part for every `x`:
 //!
@@ -25,49 +25,97 @@
 //! | `a OR b` | Those of both operands together |
 //! | `f(x, y)` | The result of the function's [companion](super::companions) |
 //!
-//! The index holds only references between instances. If `e` turns out to be anything else, such as
-//! a string, the candidates are `?` and the query runs over the whole population.
+//! A query or a conversion to a set may stand anywhere in a path. Where an enclosing loop goes through
+//! the same set again, there are two more:
 //!
-//! The operands of a narrowed query's `AND` are also reordered, cheap ones first. That is safe
+//! | Test | Candidates |
+//! |---|---|
+//! | `y IN e` | The members of `e` |
+//! | `key = e`, `key :=: e`, where `key` depends on `y` alone | Those whose key has the hash of `e`, from a table that is built once |
+//!
+//! A loop `REPEAT i := 1 TO SIZEOF(set)` is narrowed if its whole body is within `IF`s that have no
+//! `ELSE`. Then `set[i]` is `y`, and only the tests count whose variables the loop leaves alone.
+//!
+//! The index holds only references between instances. If `e` turns out to be anything else, such as
+//! a string, the candidates are `?` and the query runs over the whole set.
+//!
+//! The operands of a narrowed population's `AND` are also reordered, cheap ones first. That is safe
 //! because they have no side effects.
 
 use std::collections::HashMap;
 
-use step_schema::{AttributeId, AttributeKind, FunctionId, Hierarchy, RuleOwner, Tables};
+use step_schema::{AggregateKind, AttributeId, AttributeKind, FunctionId, Hierarchy, Tables};
 
-use super::canonical;
+use super::flow::{self, Code, Variables};
+use super::summary::unconverted;
+use super::{Caches, canonical};
 use crate::ir::{
     Arithmetic, AttributeRef, BuiltIn, Comparison, Condition, Element, Expr, Filter, Function,
-    Literal, Node, NodeMut, Program, VariableId,
+    KeyLookup, Literal, Node, NodeMut, Program, Repeat, Statement, Ty, Variable, VariableId,
 };
 
-/// Narrows every query over a population in the global rules, and adds the companions that this
-/// needs to `program.functions`.
-pub(super) fn narrow(program: &mut Program, tables: &Tables, hierarchy: &Hierarchy) {
+/// Narrows queries and loops, and adds the companions that this needs to `program.functions`.
+pub(super) fn narrow(
+    program: &mut Program,
+    tables: &Tables,
+    hierarchy: &Hierarchy,
+    set_copiers: &[FunctionId],
+    caches: &mut Caches,
+) {
+    let declared = program.functions.len();
     let mut joins = Joins {
         tables,
         hierarchy,
+        set_copiers,
+        caches,
         functions: &mut program.functions,
         companions: HashMap::new(),
+        may_follow_calls: true,
         depth: 0,
     };
-    let checks = program.checks.iter_mut().zip(tables.rules.iter());
-    for (check, _) in checks.filter(|(_, rule)| matches!(rule.owner, RuleOwner::Global(_))) {
-        let statements = check.statements.iter_mut().map(NodeMut::Statement);
-        for node in statements.chain([NodeMut::Condition(&mut check.condition)]) {
-            node.for_each_filter(&mut |filter| joins.narrow(filter));
-        }
-    }
+    program.checks.iter_mut().filter_map(Code::of_check).for_each(|code| joins.narrow(code));
+    let mut functions = std::mem::take(joins.functions);
+    joins.may_follow_calls = false;
+    functions[..declared].iter_mut().filter_map(Code::of_function).for_each(|it| joins.narrow(it));
+    program.functions = functions;
 }
 
 pub(super) struct Joins<'a> {
     tables: &'a Tables,
     hierarchy: &'a Hierarchy,
+    /// The functions that only copy their argument into a set.
+    set_copiers: &'a [FunctionId],
+    caches: &'a mut Caches,
     pub functions: &'a mut Vec<Function>,
     /// By function and position of the parameter. `None` records that there can be no companion.
     pub companions: HashMap<(FunctionId, usize), Option<FunctionId>>,
+    /// False once functions are narrowed themselves, since a companion is made from one as written.
+    pub may_follow_calls: bool,
     /// How many companions are being built, each for a call in the one before.
     pub depth: usize,
+}
+
+/// A set whose members are tested one by one.
+#[derive(Clone, Copy)]
+struct Scan<'a> {
+    source: &'a Expr,
+    /// Whether an enclosing loop goes through the same set again, so that a hash table pays.
+    is_repeated: bool,
+}
+
+impl<'a> Scan<'a> {
+    /// `None` unless `source` is a population, or a set in a variable and within another loop.
+    fn of(source: &'a Expr, variables: &[Variable], varying: Option<&Variables>) -> Option<Self> {
+        let is_repeated = match source {
+            Expr::Population(_) => varying.is_some(),
+            Expr::Variable(set) => match variables[set.index()].ty {
+                Ty::Aggregate(Some(AggregateKind::Set), _) => !varying?.contains(set),
+                _ => return None,
+            },
+            _ => return None,
+        };
+        Some(Self { source, is_repeated })
+    }
 }
 
 /// One side of a test that is TRUE only if the two sides have a value in common. In `a IN b`, `a`
@@ -100,18 +148,120 @@ fn mentions(expr: &Expr, variable: VariableId) -> bool {
     Node::Expr(expr).mentions(variable)
 }
 
+/// The tests that must each be TRUE for `condition` to be.
+fn requirements(condition: &Condition) -> &[Condition] {
+    match condition {
+        Condition::And(all) => all,
+        one => std::slice::from_ref(one),
+    }
+}
+
 impl Joins<'_> {
-    fn narrow(&mut self, filter: &mut Filter) {
-        if !matches!(filter.source, Expr::Population(_)) {
-            return;
-        }
-        let Some(candidates) = self.candidates(&filter.condition, filter.variable) else { return };
-        filter.source = Expr::Among(Box::new(filter.source.clone()), Box::new(candidates));
+    fn narrow(&mut self, code: Code<'_>) {
+        code.walk(|node, variables, varying| {
+            if let NodeMut::Statement(Statement::Repeat(repeat)) = node {
+                let candidates = self.candidates_of_loop(repeat, variables, varying);
+                repeat.counter.iter_mut().zip(candidates).for_each(|(counter, candidates)| {
+                    counter.candidates = Some(candidates);
+                });
+            } else if let Some(filter) = flow::filter_of(node) {
+                self.narrow_query(filter, variables, varying);
+            }
+            true
+        });
+    }
+
+    fn narrow_query(
+        &mut self,
+        filter: &mut Filter,
+        variables: &[Variable],
+        varying: Option<&Variables>,
+    ) {
+        let Some(scan) = Scan::of(&filter.source, variables, varying) else { return };
+        let test = canonical::when(&filter.condition, true);
+        let Some(candidates) = self.candidates_in(scan, &test, filter.variable) else { return };
         // Most candidates pass the test that they were found from, so run cheap tests first: those
         // are the ones that may reject a candidate.
-        if let Condition::And(all) = &mut filter.condition {
+        if let (Expr::Population(_), Condition::And(all)) = (&filter.source, &mut filter.condition)
+        {
             all.sort_by_key(|operand| !self.is_cheap(operand));
         }
+        filter.source = Expr::Among(Box::new(filter.source.clone()), Box::new(candidates));
+    }
+
+    fn candidates_of_loop(
+        &mut self,
+        repeat: &Repeat,
+        variables: &mut Vec<Variable>,
+        varying: Option<&Variables>,
+    ) -> Option<Expr> {
+        const ONE: Expr = Expr::Literal(Literal::Integer(1));
+        let counter = repeat.counter.as_ref()?;
+        let scan = Scan::of(counter.source()?, variables, varying)?;
+        let changed = flow::varying_in(repeat);
+        let is_steady = |node| flow::free(node).iter().all(|it| !changed.contains(it));
+        let first = Expr::BuiltIn(BuiltIn::LoIndex, vec![scan.source.clone()]);
+        let visits_each = (counter.from == ONE || counter.from == first)
+            && counter.step.as_ref().is_none_or(|step| *step == ONE)
+            && repeat.until.is_none()
+            && repeat.while_true.iter().all(|it| !Node::Condition(it).mentions(counter.variable))
+            && is_steady(Node::Expr(scan.source));
+        visits_each.then_some(())?;
+
+        let y = VariableId(variables.len() as u32);
+        let member =
+            Expr::Index(Box::new(scan.source.clone()), Box::new(Expr::Variable(counter.variable)));
+        let (mut body, mut tests) = (&repeat.body[..], Vec::new());
+        while let [Statement::If(test, then, otherwise)] = body
+            && otherwise.is_empty()
+        {
+            let mut test = canonical::when(test, true);
+            flow::replace(NodeMut::Condition(&mut test), &member, &Expr::Variable(y));
+            tests.extend_from_slice(requirements(&test));
+            body = then;
+        }
+        tests.retain(|test| {
+            flow::free(Node::Condition(test)).iter().all(|it| !changed.contains(it))
+        });
+        let candidates = self.candidates_in(scan, &Condition::And(tests), y)?;
+        if Node::Expr(&candidates).binds() == Some(y) {
+            Variable::add(variables, "candidate", &Ty::Any);
+        }
+        Some(candidates)
+    }
+
+    /// The candidates for `y` among the members of a set, by the index if possible, and else by value.
+    fn candidates_in(&mut self, scan: Scan, canonical: &Condition, y: VariableId) -> Option<Expr> {
+        self.candidates_for(canonical, y).or_else(|| {
+            let mut tests = requirements(canonical).iter().filter(|_| scan.is_repeated);
+            tests.find_map(|test| self.candidates_by_value(scan.source, test, y))
+        })
+    }
+
+    fn candidates_by_value(&mut self, set: &Expr, test: &Condition, y: VariableId) -> Option<Expr> {
+        let (left, right) = match test {
+            Condition::Compare(Comparison::In, member, all) if *member == Expr::Variable(y) => {
+                return Some(all.clone()).filter(|all| !mentions(all, y));
+            }
+            Condition::Compare(Comparison::Equal | Comparison::Same, left, right) => (left, right),
+            Condition::Not(inner) => match &**inner {
+                Condition::Compare(Comparison::NotEqual, left, right) => (left, right),
+                _ => return None,
+            },
+            _ => return None,
+        };
+        let (key, wanted) = [(left, right), (right, left)].into_iter().find(|(key, wanted)| {
+            let (key, wanted) = (Node::Expr(key), flow::free(Node::Expr(wanted)));
+            let is_of_y_alone = flow::free(key) == [y] && !flow::mentions_self(key);
+            is_of_y_alone && !wanted.is_empty() && !wanted.contains(&y)
+        })?;
+        Some(Expr::WithEqualKey(Box::new(KeyLookup {
+            cache: self.caches.next(),
+            source: set.clone(),
+            wanted: wanted.clone(),
+            variable: y,
+            key: key.clone(),
+        })))
     }
 
     /// Whether `condition` needs no call, query or computed attribute.
@@ -214,17 +364,24 @@ impl Joins<'_> {
             .any(is_variable)
             .then(|| Box::new(known.members()))?;
         loop {
-            let (owner, back): (&Expr, _) = match path {
-                Expr::Variable(_)
-                    if !matches!(*known, Expr::Referrers(..) | Expr::Referents(..)) =>
-                {
-                    return None;
+            let (owner, back): (&Expr, _) = match unconverted(path) {
+                Expr::Variable(start) => {
+                    let is_looked_up = matches!(
+                        *known,
+                        Expr::Referrers(..) | Expr::Referents(..) | Expr::ReferentsInRole(..)
+                    );
+                    return (*start == y && is_looked_up).then_some(*known);
                 }
-                Expr::Variable(_) => return Some(*known),
+                // These hold no instance that their operand does not.
                 Expr::Group(owner, _) => (owner, *known),
+                Expr::Query(filter) => (&filter.source, *known),
+                Expr::Call(id, of) if self.set_copiers.contains(id) => (&of[0], *known),
                 // `USEDIN` and inverse attributes are themselves read from the index, so following
                 // the stored references forwards undoes them exactly.
                 Expr::UsedIn(owner, Some(role)) => (owner, Expr::Referents(known, role.attribute)),
+                Expr::BuiltIn(BuiltIn::UsedIn, of) if !mentions(&of[1], y) => {
+                    (&of[0], Expr::ReferentsInRole(known, Box::new(of[1].clone())))
+                }
                 Expr::Attribute(owner, AttributeRef::Exact(id)) => match self.inverse_of(*id) {
                     Some(through) => (owner, Expr::Referents(known, through)),
                     _ if self.is_always_stored(*id) => (owner, Expr::Referrers(known, *id)),

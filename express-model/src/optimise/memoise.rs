@@ -50,7 +50,7 @@ pub(super) fn choose(functions: &mut [Function], tables: &Tables) {
                 // The runtime would treat a cached function without parameters as a constant.
                 FunctionKind::Function if functions[index].parameters.is_empty() => false,
                 FunctionKind::Function => walks || is_recursive,
-                FunctionKind::Procedure => false,
+                FunctionKind::Procedure | FunctionKind::Explorer(_) => false,
                 FunctionKind::Constant | FunctionKind::Companion(_) => true,
             };
         }

@@ -78,11 +78,11 @@ use std::collections::HashMap;
 
 use step_schema::FunctionId;
 
-use super::logic;
 use super::summary::{self, Action, Summary, Test, is_empty, unconverted, without_brackets};
+use super::{flow, logic};
 use crate::ir::{
     Arithmetic, Comparison, Condition, Conversion, Expr, Filter, Finds, Function, FunctionKind,
-    Node, NodeMut, Statement, Ty, Variable, VariableId, Visit, Walk,
+    Node, NodeMut, Ty, Variable, VariableId, Visit, Walk,
 };
 
 /// A function that has been recognised as a recursive search.
@@ -102,8 +102,9 @@ struct Route {
     variables: Vec<Variable>,
 }
 
-/// Puts a fast path in front of each function that matches one of the first two patterns.
-pub(super) fn rewrite(functions: &mut [Function]) {
+/// Puts a fast path in front of each function that matches one of the first two patterns. Gives
+/// the functions that only copy their argument into a set.
+pub(super) fn rewrite(functions: &mut [Function]) -> Vec<FunctionId> {
     let ids = (0..).map(FunctionId);
     let summaries = ids.zip(&*functions).filter(|(_, function)| !function.has_side_effects);
     let summaries: Vec<_> = summaries.filter_map(|(id, it)| Some((id, summary::of(it)?))).collect();
@@ -132,6 +133,7 @@ pub(super) fn rewrite(functions: &mut [Function]) {
             builder.put_in_front(fast, &mut functions[id.index()]);
         }
     }
+    set_copiers
 }
 
 /// Puts a fast path in front of each companion that matches the third pattern.
@@ -181,19 +183,12 @@ fn is_instances(expr: &Expr) -> bool {
 
 /// Whether `expr` mentions no variable but `only` and those of its own queries.
 fn depends_only_on(expr: &Expr, only: VariableId) -> bool {
-    let bound: Vec<_> =
-        Node::Expr(expr).descendants().filter_map(Node::binds).chain([only]).collect();
-    let is_free = |node| matches!(node, Node::Expr(Expr::Variable(it)) if !bound.contains(it));
-    !Node::Expr(expr).descendants().any(is_free)
+    flow::free(Node::Expr(expr)).iter().all(|&variable| variable == only)
 }
 
 /// `expr` with `value` in place of each use of `variable`.
 fn substituted(expr: &Expr, variable: VariableId, value: &Expr) -> Expr {
-    let mut copy = expr.clone();
-    NodeMut::Expr(&mut copy).replace(&mut |part| {
-        (*part == Expr::Variable(variable)).then(|| *part = value.clone()).is_some()
-    });
-    copy
+    flow::replaced(expr, &Expr::Variable(variable), value)
 }
 
 fn union(left: Expr, right: Expr) -> Expr {
@@ -235,17 +230,12 @@ impl<'a> Builder<'a> {
     }
 
     fn add_variable(&mut self, name: &str) -> VariableId {
-        self.variables.push(Variable { name: name.to_owned(), ty: Ty::Any });
-        VariableId(self.variables.len() as u32 - 1)
+        Variable::add(&mut self.variables, name, &Ty::Any)
     }
 
-    /// Makes `function` return the value of `fast` unless that is `?`, before running its own body.
-    fn put_in_front(mut self, fast: Expr, function: &mut Function) {
-        let found = self.add_variable("searched");
-        let result = vec![Statement::Return(Some(Expr::Variable(found)))];
-        let test = Statement::If(Condition::Exists(Expr::Variable(found)), result, Vec::new());
-        function.body.splice(0..0, [Statement::Declare(found, fast), test]);
+    fn put_in_front(self, fast: Expr, function: &mut Function) {
         function.variables = self.variables;
+        super::put_in_front(function, "searched", fast);
     }
 
     /// `expr`, with a plain conversion to a set in place of each call such as `bag_to_set(users)`.

@@ -136,7 +136,7 @@ impl Declarations {
                 FunctionKind::Function => Kind::Function,
                 FunctionKind::Procedure => Kind::Procedure,
                 FunctionKind::Constant => Kind::Constant,
-                FunctionKind::Companion(_) => continue,
+                FunctionKind::Companion(_) | FunctionKind::Explorer(_) => continue,
             };
             names.push((function.name.clone(), Target::Function(at, kind)));
         }

@@ -57,7 +57,13 @@ impl<'m> Run<'m> {
         }
         let arguments = arguments.iter().map(|it| (call.part(it), call.part(it).value()));
         let start = Scope::new(call.scope.inquiry.clone(), Value::default(), &function.variables);
-        let end = Self::record(&function.body, start, arguments.collect());
+        let body = match &function.body[..] {
+            [Statement::Declare(_, Expr::Acyclic(_)), _return_if_sure, as_written @ ..] => {
+                as_written
+            }
+            body => body,
+        };
+        let end = Self::record(body, start, arguments.collect());
         let Statement::Return(Some(result)) = end.statement()? else { return None };
         Some(Term::new(result, &end.scope()))
     }

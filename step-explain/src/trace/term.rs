@@ -12,6 +12,8 @@ pub fn as_written(mut expr: &Expr) -> &Expr {
     | Expr::Convert(inner, _)
     | Expr::Blame(inner)
     | Expr::Among(inner, _)
+    | Expr::Kept(_, inner)
+    | Expr::CountDistinct(_, inner)
     | Expr::Content(inner)
     | Expr::Share(inner)
     | Expr::Part(inner, _)

@@ -40,6 +40,12 @@ impl<'a, 'm> Aggregate<'a, 'm> {
         }
     }
 
+    /// Whether the order of its members counts when it is compared with another such.
+    #[inline]
+    pub fn is_ordered(self) -> bool {
+        !matches!(self.kind(), Some(AggregateKind::Set | AggregateKind::Bag))
+    }
+
     /// Whether unknown instances may be members too.
     #[inline]
     pub fn is_open(self) -> bool {

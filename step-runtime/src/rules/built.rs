@@ -7,8 +7,9 @@ use hashbrown::HashTable;
 use super::aggregate::FEW;
 use super::bounds::Bounds;
 use super::value::{Data, Heap};
-use super::{NotEvaluated, Value, meter};
+use super::{Hashing, NotEvaluated, Value, meter};
 use crate::schema::AggregateKind;
+use crate::store::Index;
 use crate::{Logical, limits};
 
 pub(super) struct Built<'m> {
@@ -18,11 +19,12 @@ pub(super) struct Built<'m> {
     pub first: i64,
     pub bounds: Bounds<'m>,
     items: Vec<Value<'m>>,
-    /// The offset of the first of each distinct member, from the first search among many.
-    index: OnceCell<Box<HashTable<u32>>>,
-    /// These five stay as they are when a member goes.
+    /// Made by the first search among many members.
+    index: OnceCell<Box<Distinct>>,
+    /// These six stay as they are when a member goes.
     may_hold_other_than_instances: bool,
     may_hold_indeterminate: bool,
+    may_hold_aggregates: bool,
     pub may_hold_constructed: bool,
     /// Whether a member is a string from `TYPEOF` or `ROLESOF`.
     pub may_hold_names: bool,
@@ -50,6 +52,7 @@ impl<'m> Built<'m> {
             index: OnceCell::new(),
             may_hold_other_than_instances: false,
             may_hold_indeterminate: false,
+            may_hold_aggregates: false,
             may_hold_constructed: false,
             may_hold_names: false,
             nesting: 1,
@@ -89,6 +92,13 @@ impl<'m> Built<'m> {
         self.items.is_empty() && self.first == 1 && self.bounds.are_open()
     }
 
+    /// Its member, if it is a set of one instance and has no bounds.
+    #[inline]
+    pub fn only_instance(&self) -> Option<Index> {
+        let is_plain_set = self.kind == Some(AggregateKind::Set) && self.bounds.are_open();
+        if let [only] = &self.items[..] { only.index().filter(|_| is_plain_set) } else { None }
+    }
+
     /// Takes account of a value that is to be a member, and says whether it may be.
     #[inline]
     pub fn admit(&mut self, value: &Value<'m>) -> bool {
@@ -101,6 +111,7 @@ impl<'m> Built<'m> {
         }
         self.may_hold_other_than_instances = true;
         self.may_hold_indeterminate |= !value.exists();
+        self.may_hold_aggregates |= value.aggregate().is_some();
         self.may_hold_constructed |= value.holds_constructed();
         self.may_hold_names |= matches!(value.data, Data::Name(..));
         self.nesting = self.nesting.max(value.nesting() + 1);
@@ -117,9 +128,18 @@ impl<'m> Built<'m> {
     pub fn push(&mut self, value: Value<'m>) {
         if self.admit(&value) {
             self.items.push(value);
-            if let Some(index) = self.index.get_mut() {
-                enter(index, &self.items, self.items.len() - 1);
+            if self.index.get().is_some() {
+                self.index_last();
             }
+        }
+    }
+
+    fn index_last(&mut self) {
+        let (Some(index), [.., last]) = (self.index.get_mut(), &self.items[..]) else { return };
+        if index.hashing.suiting(last) == index.hashing {
+            index.enter(&self.items, self.items.len() - 1);
+        } else {
+            self.index.take();
         }
     }
 
@@ -167,14 +187,35 @@ impl<'m> Built<'m> {
     }
 
     fn look_up(&self, value: &Value<'m>) -> Option<usize> {
-        let index = self.index.get_or_init(|| {
+        let Distinct { offsets, hashing } = self.distinct();
+        let is_same = |item: &Value<'m>| item.same(value).is_true();
+        if hashing.suiting(value) != *hashing {
+            // It is a set, which may be the same as a member that is a list in any order.
+            let is_possible = self.may_hold_aggregates && meter::charge(self.items.len());
+            return is_possible.then(|| self.items.iter().position(is_same))?;
+        }
+        let found = offsets.find(hashing.hash(value)?, |&at| is_same(&self.items[at as usize]));
+        found.map(|&offset| offset as usize)
+    }
+
+    fn distinct(&self) -> &Distinct {
+        self.index.get_or_init(|| {
             meter::charge(self.items.len());
-            let mut index = HashTable::with_capacity(self.items.len());
-            (0..self.items.len()).for_each(|offset| enter(&mut index, &self.items, offset));
+            let nested = self.items.iter().filter(|_| self.may_hold_aggregates);
+            let hashing = nested.fold(Hashing::default(), Hashing::suiting);
+            let mut index =
+                Distinct { offsets: HashTable::with_capacity(self.items.len()), hashing };
+            (0..self.items.len()).for_each(|offset| index.enter(&self.items, offset));
             Box::new(index)
-        });
-        let is_same = |&offset: &u32| self.items[offset as usize].same(value).is_true();
-        index.find(value.identity_hash()?, is_same).map(|&offset| offset as usize)
+        })
+    }
+
+    /// How many distinct members it has, if they are all single values. Asking again after adding a
+    /// member takes constant time.
+    pub fn count_distinct(&self) -> Option<usize> {
+        let is_plain =
+            !(self.may_hold_indeterminate || self.may_hold_names || self.may_hold_aggregates);
+        is_plain.then(|| self.distinct().offsets.len())
     }
 
     #[inline]
@@ -189,11 +230,20 @@ impl<'m> Built<'m> {
     }
 }
 
-fn enter<'m>(index: &mut HashTable<u32>, items: &[Value<'m>], offset: usize) {
-    let Some(hash) = items[offset].identity_hash() else { return };
-    let is_same = |&other: &u32| items[other as usize].same(&items[offset]).is_true();
-    let rehash = |&other: &u32| items[other as usize].identity_hash().unwrap_or_default();
-    index.entry(hash, is_same, rehash).or_insert(offset as u32);
+/// The offset of the first of each distinct member.
+struct Distinct {
+    offsets: HashTable<u32>,
+    hashing: Hashing,
+}
+
+impl Distinct {
+    fn enter(&mut self, items: &[Value<'_>], offset: usize) {
+        let hashing = self.hashing;
+        let Some(hash) = hashing.hash(&items[offset]) else { return };
+        let is_same = |&other: &u32| items[other as usize].same(&items[offset]).is_true();
+        let rehash = |&other: &u32| hashing.hash(&items[other as usize]).unwrap_or_default();
+        self.offsets.entry(hash, is_same, rehash).or_insert(offset as u32);
+    }
 }
 
 impl<'m> From<Built<'m>> for Value<'m> {

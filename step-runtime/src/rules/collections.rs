@@ -123,6 +123,18 @@ impl<'m> Value<'m> {
         self
     }
 
+    /// How many distinct members this aggregate has. `as_written` gives the same number the slow
+    /// way, and runs unless this is a computed aggregate of single values.
+    #[inline]
+    pub fn count_distinct(&self, as_written: impl FnOnce() -> Self) -> Self {
+        self.known_distinct().unwrap_or_else(as_written)
+    }
+
+    fn known_distinct(&self) -> Option<Self> {
+        let built = self.built().filter(|built| built.kind != Some(Array))?;
+        Some((built.count_distinct()? as i64).into())
+    }
+
     /// This aggregate with `convert` applied to each member.
     #[inline]
     pub fn map(self, mut convert: impl FnMut(Self) -> Self) -> Self {

@@ -1,17 +1,15 @@
 //! The relational operators (ISO 10303-11, 12.2).
 
 use std::cmp::Ordering;
-use std::hash::BuildHasher;
 
 use foldhash::HashSet;
-use foldhash::fast::FixedState;
 
 use super::aggregate::Aggregate;
 use super::entity::Entity;
 use super::value::{Data, View};
 use super::{Built, Value, meter};
 use crate::Logical;
-use crate::schema::AggregateKind::{self, Bag, Set};
+use crate::schema::AggregateKind::Set;
 use crate::schema::TypeId;
 
 /// Whether one end of an interval is part of it, for [`Value::within`].
@@ -202,27 +200,6 @@ impl<'m> Value<'m> {
             .map(|ordering| ordering.is_lt() || (ordering.is_eq() && order == Order::AtMost))
             .into()
     }
-
-    /// A hash that values share if they are the same; `None` for one that is the same as nothing.
-    #[inline]
-    pub(crate) fn identity_hash(&self) -> Option<u64> {
-        let hasher = FixedState::default();
-        Some(match self.view() {
-            View::Indeterminate => return None,
-            View::Entity(Entity::Stored(_, index)) => hasher.hash_one(index),
-            View::Entity(Entity::Built(built)) => hasher.hash_one(std::ptr::from_ref(built)),
-            View::Logical(logical) => hasher.hash_one(logical),
-            View::Item(item) => hasher.hash_one(item),
-            // Adding zero turns -0.0 into 0.0.
-            View::Integer(_) | View::Real(_) => hasher.hash_one((self.as_real()? + 0.0).to_bits()),
-            View::Text(text) | View::Binary(text) => hasher.hash_one(text),
-            // A sum, since the order of members may not count.
-            View::Aggregate(aggregate) => {
-                let add = |sum: u64, member: Self| Some(sum.wrapping_add(member.identity_hash()?));
-                hasher.hash_one(aggregate.iter().try_fold(0, add)?)
-            }
-        })
-    }
 }
 
 #[inline]
@@ -313,7 +290,6 @@ impl Comparison {
     }
 
     fn aggregates<'m>(&mut self, left: Aggregate<'_, 'm>, right: Aggregate<'_, 'm>) -> Logical {
-        let is_unordered = |kind: Option<AggregateKind>| matches!(kind, Some(Set | Bag));
         // Two strings may name one type, so the sizes say nothing.
         if left.is_set_of_names() || right.is_set_of_names() {
             return Value::is_subset(left, right).and(|| Value::is_subset(right, left));
@@ -321,11 +297,12 @@ impl Comparison {
         if left.len() != right.len() {
             return Logical::False;
         }
-        if !is_unordered(left.kind()) && !is_unordered(right.kind()) {
+        if left.is_ordered() && right.is_ordered() {
             let pairs = left.iter().zip(right.iter());
             return pairs.fold(Logical::True, |so_far, (a, b)| so_far.and(|| self.equal(&a, &b)));
         }
-        let by_identity = Value::is_subset(left, right);
+        // A set in a faulty file may have a member twice, so repeats are counted for it too.
+        let by_identity = Value::is_part_of_bag(left, right);
         if by_identity.is_true() || matches!(self, Self::ByIdentity) {
             return by_identity;
         }

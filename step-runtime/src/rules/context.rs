@@ -144,6 +144,12 @@ impl<'m> Context<'m> {
         meter::charge(1)
     }
 
+    /// The steps that the running rule may still take, for tests of how its cost grows.
+    #[doc(hidden)]
+    pub fn steps_left(&self) -> u64 {
+        meter::steps_left()
+    }
+
     /// Runs the body of a function, within the limits on depth and steps.
     #[inline]
     pub fn call(&self, mut body: impl FnMut() -> Value<'m>) -> Value<'m> {
@@ -186,7 +192,7 @@ impl<'m> Context<'m> {
     where
         'm: 'a,
     {
-        CallKey::of(function, arguments)
+        Some(CallKey(function, self.words_of(arguments)?))
     }
 
     /// As [`memoised`](Self::memoised), for a body that takes over the arguments.

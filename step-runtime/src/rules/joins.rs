@@ -1,9 +1,17 @@
-//! What the optimiser narrows a query over a population with.
+//! What the optimiser narrows a query or a loop over a set with.
 
+use super::aggregate::Aggregate;
 use super::value::Data;
-use super::{Built, Value, meter};
+use super::{Built, Context, Range, Value, meter};
 use crate::schema::{AggregateKind, AttributeId};
-use crate::store::Use;
+use crate::store::{Index, Use};
+
+/// The candidates for a computed set may far outnumber its members. Finding them is given up after
+/// this many steps for each member, so that a small set is simply tested whole.
+const STEPS_FOR_EACH_MEMBER: u64 = 64;
+
+/// The values of a loop's counter: all from a range, or a chosen few.
+type Indices<'m> = std::iter::Chain<Range<'m>, std::vec::IntoIter<Value<'m>>>;
 
 impl<'m> Value<'m> {
     /// Visits each instance that this value is or holds, and says whether it holds nothing else.
@@ -54,35 +62,84 @@ impl<'m> Value<'m> {
         (are_instances && meter::charge(targets.items().len())).then_some(targets).into()
     }
 
-    /// The members of this population that are among `candidates`, in its order; all of them if
+    /// As [`referents`](Self::referents), through the attribute that a string names as `USEDIN`
+    /// takes it; `?` if it names none.
+    pub fn referents_in_role(&self, cx: &Context<'m>, role: impl Into<Self>) -> Self {
+        let role = role.into().as_str().and_then(|role| cx.schema().role_named(role));
+        role.map(|(_, attribute)| self.referents(attribute)).into()
+    }
+
+    /// The members of this set that are among `candidates`, in its order. It is all of them if
     /// that is `?`, or passes a limit that the rule as it is written may never come to.
     #[inline]
     pub fn among(&self, mut candidates: impl FnMut() -> Self) -> Self {
         self.narrowed(&mut candidates)
     }
 
+    /// The indices at which this set has what [`among`](Self::among) gives, in rising order.
+    #[inline]
+    pub fn indices_among(&self, mut candidates: impl FnMut() -> Self) -> Indices<'m> {
+        self.narrowed_indices(&mut candidates)
+    }
+
     fn narrowed(&self, candidates: &mut dyn FnMut() -> Self) -> Self {
-        let found = meter::tentatively(candidates).unwrap_or_default();
-        let (Data::Population(cx, entity), Some(candidates)) = (&self.data, found.aggregate())
+        let (Some(found), Some(source)) = (self.try_candidates(candidates), self.aggregate())
         else {
             return self.clone();
         };
-        if cx.has_open_populations {
-            return self.clone();
-        }
-        if let Some(built) = found.built()
-            && let [only] = built.items()
-            && (built.kind, built.bounds.are_open()) == (Some(AggregateKind::Set), true)
-            && only.index().is_some_and(|it| cx.store.shape(it).types.contains(*entity))
-        {
-            return Self::of(found.data);
-        }
-        let indices = candidates.iter().filter_map(|candidate| candidate.index());
-        let mut members: Vec<_> =
-            indices.filter(|&it| cx.store.shape(it).types.contains(*entity)).collect();
-        members.sort_unstable();
-        members.dedup();
-        Built::from_values(Some(AggregateKind::Set), members.into_iter().map(|it| cx.instance(it)))
-            .into()
+        let members: Vec<_> = match self.data {
+            Data::Population(cx, entity) => {
+                let is_member = |index: &Index| cx.store.shape(*index).types.contains(entity);
+                if found.built().and_then(Built::only_instance).as_ref().is_some_and(is_member) {
+                    return Self::of(found.data);
+                }
+                // A population is in the order of the file, so sorting needs no offsets.
+                let mut indices: Vec<_> =
+                    found.members().filter_map(|it| it.index()).filter(is_member).collect();
+                indices.sort_unstable();
+                indices.dedup();
+                indices.into_iter().map(|index| cx.instance(index)).collect()
+            }
+            _ => offsets_in(source, &found).into_iter().map(|at| source.get(at)).collect(),
+        };
+        source.refilled(members.into_iter()).into()
     }
+
+    fn narrowed_indices(&self, candidates: &mut dyn FnMut() -> Self) -> Indices<'m> {
+        let (Some(found), Some(source)) = (self.try_candidates(candidates), self.aggregate())
+        else {
+            return Range::new(1, self.size()).chain(Vec::new());
+        };
+        let indices = offsets_in(source, &found).into_iter().map(|at| (at as i64 + 1).into());
+        Range::new(1, 0).chain(indices.collect::<Vec<_>>())
+    }
+
+    /// The aggregate of candidates, if this is one in which they can be looked up.
+    fn try_candidates(&self, candidates: &mut dyn FnMut() -> Self) -> Option<Self> {
+        let found = match self.data {
+            Data::Population(cx, _) if !cx.has_open_populations => meter::tentatively(candidates),
+            _ => {
+                let is_set = |it: &&Built| it.kind == Some(AggregateKind::Set);
+                let set = self.built().filter(is_set).filter(|it| it.holds_only_instances())?;
+                let steps = set.items().len() as u64 * STEPS_FOR_EACH_MEMBER;
+                let (found, saw_unknown) =
+                    meter::contain_unknowns(|| meter::tentatively_within(steps, candidates));
+                found.filter(|_| !saw_unknown)
+            }
+        };
+        found.filter(|found| found.aggregate().is_some())
+    }
+}
+
+/// The rising offsets of the `candidates` that are in `source`, a population or a computed set.
+fn offsets_in<'m>(source: Aggregate<'_, 'm>, candidates: &Value<'m>) -> Vec<usize> {
+    let offset = |candidate: Value<'m>| match source {
+        Aggregate::Population(_, members, _) => members.binary_search(&candidate.index()?).ok(),
+        Aggregate::Built(built) => built.position(&candidate),
+        _ => None,
+    };
+    let mut offsets: Vec<_> = candidates.members().filter_map(offset).collect();
+    offsets.sort_unstable();
+    offsets.dedup();
+    offsets
 }

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::{Context, Cx, Importer, Target, Value, Visit, meter};
-use crate::schema::{AttributeId, FunctionId, ItemId, TypeId};
+use crate::schema::{AttributeId, CacheId, FunctionId, ItemId, TypeId};
 use crate::store::{Access, Index, Mapping};
 use crate::{Field, Key, Logical, Parameter};
 
@@ -24,7 +24,7 @@ pub struct Names {
     pub attributes: &'static [(&'static str, &'static str)],
     /// Enumeration items, in upper case.
     pub items: &'static [&'static str],
-    /// How many functions it brings.
+    /// A number above those of all its functions and caches.
     pub functions: u32,
     /// Whether it reads no more of `SELF` than the struct holds.
     pub is_self_contained: bool,
@@ -149,6 +149,42 @@ impl<'m> Linked<'m> {
         own: impl FnMut(&Value<'m>) -> Value<'m>,
     ) -> Value<'m> {
         self.cx.gather(self.own(function), start, visit, next, own)
+    }
+
+    /// [`Context::acyclic`], for the rule's own function of this number.
+    pub fn acyclic(
+        &self,
+        function: FunctionId,
+        path: &Value<'m>,
+        arguments: impl FnMut() -> Value<'m>,
+        explore: impl FnMut(&Value<'m>) -> Value<'m>,
+    ) -> Value<'m> {
+        self.cx.acyclic(self.own(function), path, arguments, explore)
+    }
+
+    /// [`Context::kept`], for the rule's own cache of this number.
+    pub fn kept(
+        &self,
+        cache: CacheId,
+        inputs: &[&Value<'m>],
+        body: impl FnMut() -> Value<'m>,
+    ) -> Value<'m> {
+        self.cx.kept(self.own_cache(cache), inputs, body)
+    }
+
+    /// [`Context::with_equal_key`], for the rule's own cache of this number.
+    pub fn with_equal_key(
+        &self,
+        cache: CacheId,
+        source: &Value<'m>,
+        wanted: &Value<'m>,
+        key: impl FnMut(&Value<'m>) -> Value<'m>,
+    ) -> Value<'m> {
+        self.cx.with_equal_key(self.own_cache(cache), source, wanted, key)
+    }
+
+    fn own_cache(&self, cache: CacheId) -> CacheId {
+        CacheId(self.first_function + cache.0)
     }
 
     fn own(&self, function: FunctionId) -> FunctionId {

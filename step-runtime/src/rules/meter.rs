@@ -87,10 +87,16 @@ pub(crate) fn metered<T>(steps: u64, work: impl FnOnce() -> T) -> Metered<T> {
 /// passes a limit, the result is `None` and the rule is not halted.
 #[inline]
 pub(super) fn tentatively<T>(work: impl FnOnce() -> T) -> Option<T> {
+    tentatively_within(u64::MAX, work)
+}
+
+/// As [`tentatively`], for a shortcut that is not worth more than `steps`.
+#[inline]
+pub(super) fn tentatively_within<T>(steps: u64, work: impl FnOnce() -> T) -> Option<T> {
     if halted().is_some() {
         return None;
     }
-    let kept = steps_left() / 2;
+    let kept = (steps_left() / 2).max(steps_left().saturating_sub(steps));
     METER.with(|meter| meter.steps.set(meter.steps.get() - kept));
     let result = work();
     METER.with(|meter| {
@@ -199,6 +205,10 @@ impl Witnesses {
     #[inline]
     pub(super) fn are_wanted() -> bool {
         METER.with(|meter| meter.wants_witnesses.get())
+    }
+
+    pub(super) fn count() -> usize {
+        WITNESSES.with_borrow(Vec::len)
     }
 
     pub(super) fn add(witness: Option<Index>) {

@@ -297,14 +297,22 @@ impl<'m> Value<'m> {
 
     /// Whether `large` has each member of `small`, as often as `small` has it.
     pub(super) fn is_subset(small: Aggregate<'_, 'm>, large: Aggregate<'_, 'm>) -> Logical {
-        let counts_repeats = small.kind() != Some(Set) && !large.is_set_of_names();
-        let mut left = counts_repeats.then(|| Tally::of(large.iter()));
-        small.iter().fold(Logical::True, |so_far, member| {
-            so_far.and(|| match &mut left {
-                _ if !member.exists() => Logical::Unknown,
-                Some(left) => left.take(&member).into(),
-                None => large.contains(&member),
-            })
-        })
+        if small.kind() != Some(Set) && !large.is_set_of_names() {
+            return Self::is_part_of_bag(small, large);
+        }
+        each_member(small, |member| large.contains(member))
     }
+
+    /// As [`is_subset`](Self::is_subset), but it counts repeats whatever the kinds are.
+    pub(super) fn is_part_of_bag(small: Aggregate<'_, 'm>, large: Aggregate<'_, 'm>) -> Logical {
+        let mut left = Tally::of(large.iter());
+        each_member(small, |member| left.take(member).into())
+    }
+}
+
+/// The `AND` of `test` on each member, which is UNKNOWN for a member that is `?`.
+fn each_member<'m>(all: Aggregate<'_, 'm>, mut test: impl FnMut(&Value<'m>) -> Logical) -> Logical {
+    all.iter().fold(Logical::True, |so_far, member| {
+        so_far.and(|| if member.exists() { test(&member) } else { Logical::Unknown })
+    })
 }

@@ -160,6 +160,35 @@ impl<'m> Value<'m> {
         }
     }
 
+    /// Whether no code could tell the two apart. It may miss that this is so.
+    #[inline]
+    pub(super) fn is_copy_of(&self, other: &Self) -> bool {
+        let is_same_run = |a: &Run, b: &Run| (a.start, a.len) == (b.start, b.len);
+        let is_same_data = match (&self.data, &other.data) {
+            (Data::Indeterminate, Data::Indeterminate) => true,
+            (Data::Integer(mine), Data::Integer(theirs)) => mine == theirs,
+            (Data::Logical(mine), Data::Logical(theirs)) => mine == theirs,
+            (Data::Empty(mine), Data::Empty(theirs)) => mine == theirs,
+            (Data::Shared(mine), Data::Shared(theirs)) => Rc::ptr_eq(mine, theirs),
+            (Data::Real(mine), Data::Real(theirs)) => mine.to_bits() == theirs.to_bits(),
+            (Data::Text(mine), Data::Text(theirs)) => mine == theirs,
+            (Data::Name(_, mine), Data::Name(_, theirs)) => mine == theirs,
+            (Data::Item(mine), Data::Item(theirs)) => mine == theirs,
+            (Data::Instance(_, mine), Data::Instance(_, theirs)) => mine == theirs,
+            (Data::Population(_, mine), Data::Population(_, theirs)) => mine == theirs,
+            (Data::Stored(_, a, mine), Data::Stored(_, b, theirs))
+            | (Data::Inverse(_, a, mine), Data::Inverse(_, b, theirs)) => {
+                is_same_run(a, b) && mine == theirs
+            }
+            (Data::Users(_, a, mine), Data::Users(_, b, theirs)) => {
+                is_same_run(a, b) && mine == theirs
+            }
+            _ => false,
+        };
+        is_same_data
+            && self.defined.map(std::ptr::from_ref) == other.defined.map(std::ptr::from_ref)
+    }
+
     /// Whether keeping this value holds on to no memory that would otherwise be freed.
     #[inline]
     pub(super) fn is_cheap_to_keep(&self) -> bool {

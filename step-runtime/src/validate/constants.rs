@@ -76,11 +76,11 @@ impl<'m> Worker<'_, 'm> {
                     (self.cx.schema().resolve(aggregate.element), value.members().count());
                 self.check_size(site, size, aggregate);
                 let is_unique = aggregate.unique || aggregate.kind == AggregateKind::Set;
-                let mut seen = Seen::with_capacity(size);
+                let mut seen = Seen::with_columns(1);
                 for (written, member) in constant.members().zip(value.members()) {
                     let is_omitted = aggregate.optional && !written.exists();
                     fits &= is_omitted || self.check_computed(site, &written, &member, element);
-                    if is_unique && seen.earlier(member.clone(), ()).is_some() {
+                    if is_unique && seen.earlier(std::slice::from_ref(&member), ()).is_some() {
                         let finding = match site.holder {
                             Some(_) => Finding::of(Fault::RepeatedInConstant),
                             None => Finding::of(Fault::RepeatedMember)

@@ -273,8 +273,8 @@ impl<'m> Worker<'_, 'm> {
             (1..cells.len())
                 .find(|&at| cells[at] != Cell::UNSET && cells[..at].contains(&cells[at]))
         } else {
-            let mut seen = Seen::with_capacity(cells.len());
-            cells.iter().position(|&cell| seen.earlier(cx.load(cell, element), ()).is_some())
+            let mut seen = Seen::with_columns(1);
+            cells.iter().position(|&cell| seen.earlier(&[cx.load(cell, element)], ()).is_some())
         };
         if let Some(offset) = repeat {
             let repeated = excerpt(&self.store.parameter(cells[offset]).to_string());

@@ -67,7 +67,7 @@ fn what_lies_above_many_instances_is_gathered_once() {
 
 #[test]
 fn searches_and_joins_are_recognised_however_they_are_spelt() {
-    const REWRITES: usize = 6;
+    const REWRITES: usize = 7;
     const LOOP: &str = "REPEAT i := 1 TO SIZEOF(parents);";
     const ROUND: &str = "IF NOT (parents[i] IN seen) THEN found := found + parents[i] + ancestors(parents[i], seen); END_IF;";
     const JOIN: &str = "SIZEOF(USEDIN(it, 'GRAPHS.SCENE.SHOWS') * place.scenes) > 0";

@@ -4,6 +4,7 @@ mod alike;
 mod cases;
 mod findings;
 mod graphs;
+mod growth;
 mod keep_going;
 mod limits;
 mod namesakes;

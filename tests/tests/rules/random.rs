@@ -94,7 +94,24 @@ fn rewrites(program: &Program) -> BTreeSet<&'static str> {
             Node::Expr(Expr::UsedIn(..)) => "constant role",
             Node::Expr(Expr::UsersOfTypes(..)) => "users of types",
             Node::Expr(Expr::Blame(_)) => "blame",
+            Node::Expr(Expr::Among(set, _)) if matches!(**set, Expr::Variable(_)) => {
+                "join on a set"
+            }
             Node::Expr(Expr::Among(..)) => "join",
+            Node::Expr(Expr::WithEqualKey(_)) => "join by value",
+            Node::Expr(Expr::ReferentsInRole(..)) => "join by a computed role",
+            Node::Expr(Expr::CountDistinct(..)) => "distinct count",
+            Node::Expr(Expr::Acyclic(_)) => "test for cycles",
+            Node::Expr(Expr::Kept(cache, _)) => match cache.inputs.first() {
+                Some(Expr::Attribute(..)) => "shared users",
+                _ => "invariant",
+            },
+            Node::Statement(Statement::Kept(..)) => "shared statements",
+            Node::Statement(Statement::Repeat(repeat))
+                if repeat.counter.as_ref().is_some_and(|it| it.candidates.is_some()) =>
+            {
+                "join in a loop"
+            }
             Node::Expr(Expr::Search(walk)) => match (&walk.finds, walk.visit) {
                 (Finds::AllBut(_), Visit::Before) => "search",
                 (Finds::AllBut(_), Visit::After) => "search in postorder",
@@ -122,6 +139,6 @@ fn the_schemas_call_for_every_rewrite_and_the_reference_has_none() {
             (0..SCHEMAS).map(|seed| loader(seed).plain(is_plain).load().unwrap().schema.unwrap());
         schemas.flat_map(|schema| rewrites(&schema.program)).collect()
     };
-    assert_eq!(found(false).len(), 18, "{:?}", found(false));
+    assert_eq!(found(false).len(), 27, "{:?}", found(false));
     assert_eq!(found(true), BTreeSet::new());
 }

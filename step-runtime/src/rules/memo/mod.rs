@@ -3,44 +3,27 @@
 //! Remembering must never change a verdict. So a key holds all that a function could tell its
 //! arguments apart by, and entity values that constructors build are treated by their identity.
 
+mod inputs;
 mod table;
 
 pub(super) use table::Table;
 
-use super::value::Data;
-use super::{Context, NotEvaluated, Value, meter};
-use crate::schema::{AggregateKind, AttributeId, FormulaId, FunctionId, TypeId};
+use super::{Context, NotEvaluated, Value, Witnesses, meter};
+use crate::schema::{AttributeId, CacheId, FormulaId, FunctionId, TypeId};
 use crate::store::{Index, ShapeId};
+use inputs::{INDETERMINATE, NO_ARGUMENT, Words};
 use table::{Entry, Kept};
 
 /// A function with its arguments, by which a result is remembered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[doc(hidden)]
-pub struct CallKey(FunctionId, [u64; 3]);
-
-const NO_ARGUMENT: u64 = u64::MAX;
-
-/// The [`identity`] of `?`.
-const INDETERMINATE: u64 = 2 << 32;
-
-impl CallKey {
-    /// What tells this call from others, if its arguments are few and simple.
-    #[inline]
-    pub(super) fn of<'a, 'm: 'a>(
-        function: FunctionId,
-        mut arguments: impl Iterator<Item = &'a Value<'m>>,
-    ) -> Option<Self> {
-        let mut words = [NO_ARGUMENT; 3];
-        for (word, argument) in words.iter_mut().zip(&mut arguments) {
-            *word = identity(argument)?;
-        }
-        arguments.next().is_none().then_some(Self(function, words))
-    }
-}
+pub struct CallKey(pub(super) FunctionId, pub(super) Words);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Key {
     Call(CallKey),
+    /// A piece of code with its inputs, and whether witnesses are wanted.
+    Piece(CacheId, Words, bool),
     Formula(FormulaId, Index),
     Users(Index, TypeId, AttributeId),
     Inverse(Index, AttributeId),
@@ -52,6 +35,8 @@ pub(super) enum Key {
     Total(FunctionId, Index),
     /// A copy with a hash index of the aggregate at this address and of this length.
     Indexed(usize, usize),
+    /// A hash that all instances share which are equal in value.
+    ValueHash(Index),
     /// The result of `TYPEOF` for every instance of a shape.
     Types(ShapeId),
 }
@@ -79,7 +64,7 @@ impl Key {
     #[inline(always)]
     fn mentions(&self, instance: Index) -> bool {
         match *self {
-            Self::Call(CallKey(_, arguments)) => arguments.contains(&instance.0.into()),
+            Self::Call(CallKey(_, inputs)) => inputs.contains(&instance.0.into()),
             Self::Formula(_, index) => index == instance,
             Self::Types(_) => false,
             _ => true,
@@ -101,6 +86,39 @@ impl<'m> Context<'m> {
     #[inline(always)]
     pub(super) fn remember(&self, key: Key, body: &mut dyn FnMut() -> Value<'m>) -> Value<'m> {
         self.recall(&key).unwrap_or_else(|| self.compute(&key, body))
+    }
+
+    /// The result of `body`, a piece of a rule or a function that depends on nothing but `inputs`.
+    ///
+    /// For a few simple inputs, such as instances, every result is remembered. For any others only
+    /// the latest is, which serves a loop whose rounds all have the same inputs.
+    #[inline]
+    pub fn kept(
+        &self,
+        cache: CacheId,
+        inputs: &[&Value<'m>],
+        mut body: impl FnMut() -> Value<'m>,
+    ) -> Value<'m> {
+        self.keep_piece(cache, inputs, &mut body)
+    }
+
+    fn keep_piece(
+        &self,
+        cache: CacheId,
+        inputs: &[&Value<'m>],
+        body: &mut dyn FnMut() -> Value<'m>,
+    ) -> Value<'m> {
+        let words =
+            self.words_of(inputs.iter().copied()).or_else(|| self.latest_words(cache, inputs));
+        let Some(words) = words else { return body() };
+        let (key, witnesses) =
+            (Key::Piece(cache, words, Witnesses::are_wanted()), Witnesses::count());
+        let value = self.remember(key, body);
+        // The next finding needs these witnesses too, and they are recorded only as the code runs.
+        if Witnesses::count() != witnesses {
+            self.memo.borrow_mut().forget(&key);
+        }
+        value
     }
 
     fn compute(&self, key: &Key, body: &mut dyn FnMut() -> Value<'m>) -> Value<'m> {
@@ -169,7 +187,7 @@ impl<'m> Context<'m> {
             {
                 true
             }
-            Key::Call(_) | Key::Formula(..) => is_dear,
+            Key::Call(_) | Key::Piece(..) | Key::Formula(..) => is_dear,
             _ => true,
         }
     }
@@ -180,27 +198,4 @@ impl<'m> Context<'m> {
             self.memo.borrow_mut().clear();
         }
     }
-}
-
-/// A word that only this value has, for those that have one. From the top, it holds 29 bits for the
-/// defined type, 3 for the kind of value, and 32 for the value itself.
-#[inline]
-fn identity(value: &Value) -> Option<u64> {
-    let empty = |kind: Option<AggregateKind>| (7, kind.map_or(0, |kind| kind as u32 + 1));
-    let (kind, payload) = match value.data {
-        Data::Instance(_, index) => (0, index.0),
-        Data::Stored(_, run, _) if run.len > 0 => (1, run.start),
-        Data::Indeterminate => (2, 0),
-        Data::Logical(logical) => (3, logical as u32),
-        Data::Integer(integer) => (4, i32::try_from(integer).ok()? as u32),
-        Data::Item(item) => (5, item.0),
-        Data::Population(_, entity) => (6, entity.0),
-        Data::Empty(kind) => empty(kind),
-        _ => empty(value.built().filter(|built| built.is_bare())?.kind),
-    };
-    let defined = match value.defined {
-        Some(defined) => (u64::from(defined.defined?.0) + 1) << 1 | u64::from(defined.is_selected),
-        None => 0,
-    };
-    (defined < 1 << 28).then_some(defined << 35 | kind << 32 | u64::from(payload))
 }

@@ -6,13 +6,13 @@
 //! a new table each time, and setting up a column would take time in proportion to the whole model.
 
 use std::collections::HashMap;
-use std::rc::Rc;
 
 use foldhash::fast::RandomState;
 
 use super::Key;
+use super::inputs::Numbering;
 use crate::rules::Value;
-use crate::rules::value::Data;
+use crate::rules::cycles::CallGraph;
 use crate::store::Index;
 
 /// A result, with what its computation came across.
@@ -28,17 +28,7 @@ impl Kept<'_> {
     /// Whether the two are interchangeable. It may miss that they are.
     #[inline]
     fn is_copy_of(&self, other: &Self) -> bool {
-        let is_same_data = match (&self.value.data, &other.value.data) {
-            (Data::Indeterminate, Data::Indeterminate) => true,
-            (Data::Integer(mine), Data::Integer(theirs)) => mine == theirs,
-            (Data::Logical(mine), Data::Logical(theirs)) => mine == theirs,
-            (Data::Empty(mine), Data::Empty(theirs)) => mine == theirs,
-            (Data::Shared(mine), Data::Shared(theirs)) => Rc::ptr_eq(mine, theirs),
-            _ => false,
-        };
-        is_same_data
-            && self.value.defined.map(std::ptr::from_ref)
-                == other.value.defined.map(std::ptr::from_ref)
+        self.value.is_copy_of(&other.value)
             && (self.saw_unknown, self.looked_beyond) == (other.saw_unknown, other.looked_beyond)
     }
 }
@@ -72,6 +62,8 @@ pub(in crate::rules) struct Table<'m> {
     pages: usize,
     hashed: HashMap<Key, Entry, RandomState>,
     results: Vec<Kept<'m>>,
+    pub(super) numbering: Numbering<'m>,
+    pub(in crate::rules) calls: CallGraph,
 }
 
 impl<'m> Table<'m> {
@@ -136,11 +128,21 @@ impl<'m> Table<'m> {
         self.set(key, entry);
     }
 
+    /// Frees what the result under `key` owns. The key must be one that is hashed.
+    pub(super) fn forget(&mut self, key: &Key) {
+        let position = self.hashed.remove(key).and_then(|it| it.0.checked_sub(Entry::FIRST_RESULT));
+        if let Some(result) = position.and_then(|it| self.results.get_mut(it as usize)) {
+            result.value = Value::INDETERMINATE;
+        }
+    }
+
     /// Roughly the memory that it takes, without what its values own.
     pub(super) fn bytes(&self) -> usize {
         self.pages * size_of::<[Entry; PAGE]>()
             + self.hashed.len() * size_of::<(Key, Entry)>()
             + self.results.len() * size_of::<Kept>()
+            + self.numbering.bytes()
+            + self.calls.bytes()
     }
 }
 
