@@ -27,6 +27,7 @@ GROUPS: dict[str, Callable[[], None]] = {
     "generated": library.generated_beside_interpreter,
     "validate": scaling.ten_times_over,
     "growth": scaling.growth,
+    "products": scaling.products,
     "pmi": commands.pmi,
     "migrate": commands.migrate,
     "read": library.read,

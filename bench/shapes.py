@@ -1,7 +1,7 @@
 """Made-up STEP products, in each of which one thing grows as it does in real ones.
 
-    python3 bench/shapes.py                  lists each shape with the editions that it is for
-    python3 bench/shapes.py screws 5000      prints the file
+python3 bench/shapes.py                  lists each shape with the editions that it is for
+python3 bench/shapes.py screws 5000      prints the file
 """
 
 import sys
@@ -39,7 +39,9 @@ class File:
         application = self.add("APPLICATION_CONTEXT('design')")
         self.add(f"APPLICATION_PROTOCOL_DEFINITION('standard','design',2010,{application})")
         self.discipline = self.add(f"PRODUCT_CONTEXT('',{application},'mechanical')")
-        self.stage = self.add(f"PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')")
+        self.stage = self.add(
+            f"PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"
+        )
         self.millimetre = self.add("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))")
 
     def add(self, record: str) -> Ref:
@@ -49,7 +51,9 @@ class File:
     def text(self) -> str:
         category = f"PRODUCT_RELATED_PRODUCT_CATEGORY('part','',{listed(self.products)})"
         lines = (f"#{n}={record};\n" for n, record in enumerate([*self.records, category], 1))
-        return f"ISO-10303-21;\nHEADER;\nENDSEC;\nDATA;\n{''.join(lines)}ENDSEC;\nEND-ISO-10303-21;\n"
+        return (
+            f"ISO-10303-21;\nHEADER;\nENDSEC;\nDATA;\n{''.join(lines)}ENDSEC;\nEND-ISO-10303-21;\n"
+        )
 
     def place(self) -> Ref:
         point = self.add(f"CARTESIAN_POINT('',({len(self.records)}.,0.,0.))")
@@ -63,7 +67,9 @@ class File:
         definition = self.add(f"PRODUCT_DEFINITION('','',{version},{self.stage})")
         shape = self.add(f"PRODUCT_DEFINITION_SHAPE('','',{definition})")
         units = f"GLOBAL_UNIT_ASSIGNED_CONTEXT(({self.millimetre}))"
-        space = self.add(f"(GEOMETRIC_REPRESENTATION_CONTEXT(3){units}REPRESENTATION_CONTEXT('',''))")
+        space = self.add(
+            f"(GEOMETRIC_REPRESENTATION_CONTEXT(3){units}REPRESENTATION_CONTEXT('',''))"
+        )
         representation = self.add(f"SHAPE_REPRESENTATION('',{listed([origin, *items])},{space})")
         self.add(f"SHAPE_DEFINITION_REPRESENTATION({shape},{representation})")
         return Part(definition, shape, representation, origin)
@@ -95,7 +101,9 @@ class File:
             child: self.add(f"REPRESENTATION_MAP({child.origin},{child.representation})")
             for child in dict.fromkeys(children)
         }
-        parent = self.part([self.add(f"MAPPED_ITEM('',{maps[it]},{self.place()})") for it in children])
+        parent = self.part(
+            [self.add(f"MAPPED_ITEM('',{maps[it]},{self.place()})") for it in children]
+        )
         for child in children:
             self.usage(parent, child)
         return parent
@@ -199,16 +207,17 @@ class Shape:
         return file.text()
 
 
-EVERY = AP203 + AP214 + AP242
+# The benchmark times a shape under the last of its editions.
+EVERY = AP242 + AP203 + AP214
 SHAPES = [
     Shape(screws, "Uses of one part, in subassemblies of 50", EVERY),
-    Shape(screws_reversed, "The same, with the parent as `rep_1`", ("ap203e2", *AP214, *AP242)),
+    Shape(screws_reversed, "The same, with the parent as `rep_1`", EVERY),
     Shape(mapped, "Uses of one part by mapped items", EVERY),
     Shape(shared_origin, "Mapped parts that share one origin", EVERY),
     Shape(nested, "Uses in nested assemblies, ten on each level", EVERY),
     Shape(nested_mapped, "The same by mapped items", ("ap203", *AP214)),
     Shape(tolerances, "Tolerances with one datum system", AP242),
-    Shape(systems, "Parts with a datum system each", AP242),
+    Shape(systems, "Parts with a datum system each", AP242[::-1]),
     Shape(systems_of_one_part, "Datum systems of one part", AP242),
     Shape(identified, "Parts whose dimensions and tolerances have ids", AP242),
     Shape(chamfers, "Chamfers of one part", AP242),

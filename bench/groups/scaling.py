@@ -4,7 +4,8 @@ import inputs
 import peers
 from places import WORK, long_form, nist_ctc_02, office_a
 from replicas import replicated
-from tables import comparison, comparison_heading, size
+from shapes import SHAPES
+from tables import comparison, comparison_heading, duration, heading, row, size, times
 from timing import in_turns
 from validators import current, edition_of, generated
 
@@ -29,3 +30,17 @@ def growth() -> None:
             inputs.write(file, records(count))
             contenders.append(current(file, "--schema", long_form(schema), name=f"{count:,}"))
         comparison(work, in_turns(*contenders))
+
+
+def products() -> None:
+    """Each made-up product under the last of its editions. A corpus test counts steps under all."""
+    counts = 10_000, 100_000
+    heading("What grows", "Edition", *(f"{count:,}, CPU" for count in counts), "Ratio")
+    for shape in SHAPES:
+        edition, contenders = shape.editions[-1], []
+        for count in counts:
+            file = WORK / f"product-{count}.stp"
+            file.write_text(shape.text(count))
+            contenders.append(current(file, "--schema", edition))
+        small, large = (timing.cpu for timing in in_turns(*contenders))
+        row(shape.grows, edition, duration(small), duration(large), times(large / small))

@@ -3,6 +3,7 @@
 //! | Part | Becomes |
 //! |---|---|
 //! | The wide test of a query | `let face_matches = predicate(\|face\| …);` |
+//! | A wide closure for the runtime | `let find_users = \|\| …;` |
 //! | A long list of types | `let types = &[ty::LINE, …];` |
 //! | A wide operand | `let users = …;`, after a `let` for each operand that is evaluated before it |
 //! | An attribute that is read again | `let name = this.get(…);` |
@@ -44,6 +45,8 @@ enum Held {
     Call(Expr),
     /// The test of this query.
     Test(*const Filter),
+    /// The closure for this one node.
+    Thunk(*const Expr),
     /// This list of types.
     Types(Vec<TypeId>),
 }
@@ -64,7 +67,7 @@ impl Bindings {
         self.lets[self.outside_callback..].iter().rfind(|(_, held)| match held {
             Held::Once(node) => ptr::eq(*node, expr),
             Held::Shared(value) | Held::Call(value) => value == expr,
-            Held::Test(_) | Held::Types(_) => false,
+            Held::Test(_) | Held::Thunk(_) | Held::Types(_) => false,
         })
     }
 }
@@ -124,6 +127,21 @@ impl Body<'_> {
         self.local_that(|held| matches!(held, Held::Test(it) if ptr::eq(*it, filter)))
     }
 
+    /// The local that holds the closure for `expr`, if there is one.
+    pub(super) fn bound_thunk(&self, expr: &Expr) -> Option<Name> {
+        self.local_that(|held| matches!(held, Held::Thunk(it) if ptr::eq(*it, expr)))
+    }
+
+    /// A `let` for the closure that gives `expr`, if that is wide.
+    pub(super) fn thunk_let(&self, expr: &Expr) -> TokenStream {
+        let mut lets = Lets::default();
+        if self.bound_thunk(expr).is_none() && self.exceeds(Node::Expr(expr), WIDE_TEST) {
+            let name = format!("find_{}", self.noun(expr));
+            self.define(&name, self.thunk(expr), Held::Thunk(expr), &mut lets);
+        }
+        lets.code
+    }
+
     /// The local that holds the list `ids`, if there is one.
     pub(super) fn bound_types(&self, ids: &[TypeId]) -> Option<Name> {
         self.local_that(|held| matches!(held, Held::Types(it) if it == ids))
@@ -168,7 +186,7 @@ impl Body<'_> {
             return self.define(&self.noun(call), quote!(|| #body), Held::Call(call.clone()), lets);
         }
 
-        let Operands { always, later, filter, types } = Operands::of(node);
+        let Operands { always, later, filter, thunk, types } = Operands::of(node);
         let (is_wide, outer_operands) = (self.exceeds(node, LINE), lets.earlier.len());
         for (position, operand) in always.into_iter().enumerate() {
             self.find_lets(operand, may_evaluate, lets);
@@ -185,6 +203,7 @@ impl Body<'_> {
         {
             self.define_test(filter, lets);
         }
+        lets.code.extend(thunk.map(|thunk| self.thunk_let(thunk)));
         if types.len() > 1
             && self.types_width(types) > WIDE_TEST
             && self.bound_types(types).is_none()
@@ -204,7 +223,7 @@ impl Body<'_> {
     fn deserves_name(&self, operand: &Expr, parent: Node, position: usize) -> bool {
         let has_receiver = match parent {
             Node::Expr(parent) => match parent.bare() {
-                Expr::Call(..) | Expr::Construct(..) | Expr::Aggregate(_) => false,
+                Expr::Call(..) | Expr::Construct(..) | Expr::Aggregate(_) | Expr::Kept(..) => false,
                 Expr::Arithmetic(operator, ..) => !is_infix(*operator),
                 _ => true,
             },

@@ -29,6 +29,10 @@ impl Body<'_> {
             Expr::UsedIn(..) => "users",
             Expr::Query(_) => "matches",
             Expr::Search(_) => "found",
+            Expr::WithEqualKey(_)
+            | Expr::Referrers(..)
+            | Expr::Referents(..)
+            | Expr::ReferentsInRole(..) => "candidates",
             Expr::Count(_) | Expr::CountTypes(..) | Expr::CountDistinct(..) => "count",
             Expr::Index(..) => "element",
             Expr::Aggregate(_) => "list",

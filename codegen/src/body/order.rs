@@ -12,6 +12,8 @@ pub(super) struct Operands<'n> {
     pub later: Vec<Node<'n>>,
     /// The query whose test the node runs, after evaluating its source.
     pub filter: Option<&'n Filter>,
+    /// The value that the node takes as a closure, to evaluate only if it needs to.
+    pub thunk: Option<&'n Expr>,
     /// The types that the node tests for, or builds.
     pub types: &'n [TypeId],
 }
@@ -26,8 +28,12 @@ impl<'n> Operands<'n> {
                     Expr::Count(filter) => Self::of_filter(filter),
                     _ => Self::first(Node::Expr(expr.bare())),
                 },
-                Expr::Among(population, _) => {
-                    Self { always: vec![Node::Expr(population)], ..Self::default() }
+                Expr::Among(first, thunk) | Expr::CountDistinct(first, thunk) => {
+                    Self { always: vec![Node::Expr(first)], thunk: Some(thunk), ..Self::default() }
+                }
+                Expr::Kept(cache, thunk) => {
+                    let always = cache.inputs.iter().map(Node::Expr).collect();
+                    Self { always, thunk: Some(thunk), ..Self::default() }
                 }
                 expr @ (Expr::CountTypes(_, types) | Expr::Construct(types, _)) => {
                     Self { types, ..Self::all(Node::Expr(expr)) }

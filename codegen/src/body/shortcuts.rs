@@ -16,8 +16,11 @@ impl Body<'_> {
         self.in_scope(&[node], || block(self.lets(node), self.value(expr).owned()))
     }
 
-    /// `|| expr`.
+    /// `|| expr`, or the local that holds it.
     pub(super) fn thunk(&self, expr: &Expr) -> TokenStream {
+        if let Some(name) = self.bound_thunk(expr) {
+            return quote!(#name);
+        }
         let value = self.in_callback(|| self.lazy_value(expr));
         quote!(|| #value)
     }

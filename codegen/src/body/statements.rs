@@ -174,8 +174,8 @@ impl Body<'_> {
             Statement::Repeat(repeat) => self.repeat(repeat, context),
             Statement::Kept(cache, variable, block) => {
                 let (block, result) = (self.block(block, Context::default()), self.name(*variable));
-                let kept = self.kept(cache, quote!(|| { #block #result.clone() }));
-                quote!(#result = #kept;)
+                let kept = self.kept(cache, quote!(body));
+                quote!(let body = || { #block #result.clone() }; #result = #kept;)
             }
             Statement::Escape => {
                 let label = context.has_labels.then(|| context.label("repeat"));
@@ -286,13 +286,18 @@ impl Body<'_> {
         }
 
         let while_test = repeat.while_true.as_ref().map(|condition| self.test(true, condition));
+        let mut lets = TokenStream::new();
         let heading = match &repeat.counter {
             Some(counter) => {
                 if let Some(while_test) = while_test {
                     let stops = while_test.negated().tokens;
                     body = quote!(if #stops { break; } #body);
                 }
-                let (name, counts) = (self.name(counter.variable), self.counts(counter));
+                let name = self.name(counter.variable);
+                let counts = self.in_scope(&[], || {
+                    lets.extend(counter.candidates.iter().map(|it| self.thunk_let(it)));
+                    self.counts(counter)
+                });
                 quote!(for #name in #counts)
             }
             None => {
@@ -306,6 +311,6 @@ impl Body<'_> {
         let label = (context.has_labels && contains(&repeat.body, &Statement::Escape))
             .then(|| context.label("repeat"));
         let label = label.iter();
-        quote!(#(#label:)* #heading { #body })
+        quote!(#lets #(#label:)* #heading { #body })
     }
 }

@@ -17,7 +17,11 @@ impl Body<'_> {
         let (mut pending, mut width) = (vec![node], 0);
         while let Some(node) = pending.pop().filter(|_| width <= columns) {
             match node {
-                Node::Expr(expr) if self.bound(expr).is_some() => width += WORD,
+                Node::Expr(expr)
+                    if self.bound(expr).is_some() || self.bound_thunk(expr).is_some() =>
+                {
+                    width += WORD
+                }
                 Node::Expr(Expr::Query(filter) | Expr::Count(filter))
                 | Node::Condition(Condition::Any(filter) | Condition::Forbid(filter))
                     if self.bound_test(filter).is_some() =>

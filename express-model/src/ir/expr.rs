@@ -97,7 +97,7 @@ pub enum Expr {
     /// The set that a depth-first search of the instances gives; `?` if it meets anything but
     /// instances, or a limit, so that the function must run as it is written.
     Search(Box<Walk>),
-    /// TRUE if a function that tests for cycles surely is; else `?`, so that it must run as it is
+    /// TRUE if a function that tests for cycles surely finds none; else it must run as it is
     /// written.
     Acyclic(Box<CycleTest>),
 }

@@ -158,11 +158,11 @@ impl<'a> Code<'a> {
     }
 }
 
-/// Whether it has no side effects, and has not become a search, whose own body hardly ever runs.
+/// Whether it has no side effects, and no fast path, after which its own body hardly ever runs.
 pub(super) fn is_open_to_rewrites(function: &Function) -> bool {
-    let is_search = |node| matches!(node, Node::Expr(Expr::Search(_)));
+    let is_fast = |node| matches!(node, Node::Expr(Expr::Search(_) | Expr::Acyclic(_)));
     let first = function.body.get(..1).unwrap_or_default();
-    !function.has_side_effects && !nodes(first).any(is_search)
+    !function.has_side_effects && !nodes(first).any(is_fast)
 }
 
 /// The query that `node` is, if it is one.

@@ -56,7 +56,7 @@ mod witnesses;
 
 use step_schema::{CacheId, Hierarchy, Tables};
 
-use crate::ir::{Cache, Condition, Expr, Function, NodeMut, Program, Statement, Ty, Variable};
+use crate::ir::{Cache, Condition, Expr, NodeMut, Program};
 
 /// Applies the rewrites that need a whole rule or the whole call graph.
 pub(crate) fn program(program: &mut Program, tables: &Tables, hierarchy: &Hierarchy) {
@@ -114,13 +114,4 @@ fn kept(node: &mut NodeMut<'_>, cache: Cache) {
         }
         NodeMut::Statement(_) => {}
     }
-}
-
-/// Makes `function` return the value of `fast` unless that is `?`, before running its own body. The
-/// value is held in a new local called `name`.
-fn put_in_front(function: &mut Function, name: &str, fast: Expr) {
-    let found = Variable::add(&mut function.variables, name, &Ty::Any);
-    let result = vec![Statement::Return(Some(Expr::Variable(found)))];
-    let test = Statement::If(Condition::Exists(Expr::Variable(found)), result, Vec::new());
-    function.body.splice(0..0, [Statement::Declare(found, fast), test]);
 }

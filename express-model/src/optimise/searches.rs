@@ -82,7 +82,7 @@ use super::summary::{self, Action, Summary, Test, is_empty, unconverted, without
 use super::{flow, logic};
 use crate::ir::{
     Arithmetic, Comparison, Condition, Conversion, Expr, Filter, Finds, Function, FunctionKind,
-    Node, NodeMut, Ty, Variable, VariableId, Visit, Walk,
+    Node, NodeMut, Statement, Ty, Variable, VariableId, Visit, Walk,
 };
 
 /// A function that has been recognised as a recursive search.
@@ -233,9 +233,13 @@ impl<'a> Builder<'a> {
         Variable::add(&mut self.variables, name, &Ty::Any)
     }
 
-    fn put_in_front(self, fast: Expr, function: &mut Function) {
+    /// Makes `function` return the value of `fast` unless that is `?`, before running its own body.
+    fn put_in_front(mut self, fast: Expr, function: &mut Function) {
+        let found = self.add_variable("searched");
+        let result = vec![Statement::Return(Some(Expr::Variable(found)))];
+        let test = Statement::If(Condition::Exists(Expr::Variable(found)), result, Vec::new());
+        function.body.splice(0..0, [Statement::Declare(found, fast), test]);
         function.variables = self.variables;
-        super::put_in_front(function, "searched", fast);
     }
 
     /// `expr`, with a plain conversion to a set in place of each call such as `bag_to_set(users)`.

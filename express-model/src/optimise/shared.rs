@@ -69,8 +69,8 @@ pub(super) fn keep(program: &mut Program, tables: &Tables, caches: &mut Caches) 
 /// Takes the place of the shared instance, to show what else the code depends on.
 const BLANK: Expr = Expr::Literal(Literal::Indeterminate);
 
-/// If `expr` starts by reading the users of `x.a.b`, the paths `x.a.b` and `x.a`. A member `x[i]`
-/// counts as a path too.
+/// If `expr` starts by reading the users of `x.a.b`, the paths `x.a.b` and `x.a`. In `USEDIN(x[i], '')`
+/// the member counts as a path too.
 fn shared_owners<'a>(mut expr: &'a Expr, tables: &Tables) -> impl Iterator<Item = &'a Expr> {
     let is_inverse = |id: &AttributeId| matches!(tables[*id].kind, AttributeKind::Inverse { .. });
     let used = loop {
@@ -87,12 +87,14 @@ fn shared_owners<'a>(mut expr: &'a Expr, tables: &Tables) -> impl Iterator<Item 
             _ => break None,
         };
     };
+    // Users in any role are many wherever a file shares an item, such as an origin, among its parts.
+    let is_in_any_role = matches!(expr, Expr::UsedIn(_, None));
     let owners = std::iter::successors(used, |&path| match path {
         Expr::Attribute(owner, _) | Expr::Group(owner, _) | Expr::Index(owner, _) => Some(owner),
         _ => None,
     });
-    owners.filter(|path| match path {
-        Expr::Index(all, _) => matches!(**all, Expr::Variable(_)),
+    owners.filter(move |path| match path {
+        Expr::Index(all, _) => is_in_any_role && matches!(**all, Expr::Variable(_)),
         other => matches!(other, Expr::Attribute(..)),
     })
 }

@@ -8,10 +8,10 @@ pub(super) use _runtime::{
     conveniences, defined_type, entity_select, subtype_of, try_get,
 };
 pub(super) use ::step_runtime::__generated::{
-    AccessError, Argument, Binary, Call, Codec, Computed, Cx, Declared, Derivable,
-    Entity, Enumeration, Error, Evaluated, Fields, FieldsMut, FunctionId, Id, Instance,
-    IntoValue, Is, Key, Logical, Mismatch, Model, Number, Order, Parameter, Part, Range,
-    Ref, Role, Step, TypeId, Value, Visit,
+    AccessError, Argument, Binary, CacheId, Call, Codec, Computed, Cx, Declared,
+    Derivable, Entity, Enumeration, Error, Evaluated, Fields, FieldsMut, FunctionId, Id,
+    Instance, IntoValue, Is, Key, Logical, Mismatch, Model, Number, Order, Parameter,
+    Part, Range, Ref, Role, Step, TypeId, Value, Visit,
 };
 
 /// Tells the compiler the type of a closure that is the test of a query.

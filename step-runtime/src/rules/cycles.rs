@@ -19,7 +19,7 @@ use crate::store::Index;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct CallId(usize);
 
-/// A call that is TRUE unless it, or one below it, tests an instance that is on its caller's path.
+/// A call that passes unless it, or one below it, tests an instance that is on its caller's path.
 struct PassingCall {
     height: usize,
     /// The instances that it looks for on the path.
@@ -34,7 +34,7 @@ type CallKey = (FunctionId, Vec<u64>);
 // The collections are std's, as for all that a context remembers.
 #[derive(Default)]
 pub(super) struct CallGraph {
-    /// `None` for a call that is being explored, or that may not be TRUE.
+    /// `None` for a call that is being explored, or that may not pass.
     known: HashMap<CallKey, Option<CallId>, RandomState>,
     passing: Vec<PassingCall>,
     /// The height of the lowest call that tests each instance.
@@ -74,17 +74,19 @@ impl CallGraph {
     }
 }
 
-/// Whether `test` holds for an instance anywhere in `path`.
-fn any_instance(path: &Value<'_>, test: &dyn Fn(Index) -> bool) -> bool {
-    path.members().any(|member| member.index().map_or_else(|| any_instance(&member, test), test))
+/// Whether `path` holds only instances, and none for which `is_tested`. With a `?` in it, `IN` would
+/// be UNKNOWN where the explorer found it FALSE.
+fn is_clear(path: &Value<'_>, is_tested: impl Fn(Index) -> bool) -> bool {
+    path.aggregate()
+        .is_some_and(|all| all.iter().all(|it| it.index().is_some_and(|it| !is_tested(it))))
 }
 
 impl<'m> Context<'m> {
-    /// TRUE if the test for cycles `function` surely is; else `?`, and it must run as it is written.
+    /// TRUE if the test for cycles `function` surely finds none; else it must run as it is written.
     ///
     /// `arguments` gives a list of all its arguments but `path`. For such a list, `explore` gives the
     /// pair `[tested, calls]`: what that call looks for on the path, and a pair `[added to the path,
-    /// arguments]` for each call that it makes. It gives `?` unless the call is TRUE when all those are.
+    /// arguments]` for each call that it makes. It gives `?` unless the call passes when all those do.
     #[inline]
     pub fn acyclic(
         &self,
@@ -93,7 +95,7 @@ impl<'m> Context<'m> {
         mut arguments: impl FnMut() -> Value<'m>,
         mut explore: impl FnMut(&Value<'m>) -> Value<'m>,
     ) -> Value<'m> {
-        self.is_surely_acyclic(function, path, &mut arguments, &mut explore).then_some(true).into()
+        self.is_surely_acyclic(function, path, &mut arguments, &mut explore).into()
     }
 
     fn is_surely_acyclic(
@@ -115,7 +117,7 @@ impl<'m> Context<'m> {
         passes.is_some()
     }
 
-    /// The call with these `arguments`, if it is TRUE on `path`.
+    /// The call with these `arguments`, if it passes on `path`.
     fn passing_call(
         &self,
         function: FunctionId,
@@ -143,10 +145,10 @@ impl<'m> Context<'m> {
             meter::see_unknown();
         }
         let is_tested = |instance| self.memo.borrow().calls.may_test(function, id, instance);
-        (!any_instance(path, &is_tested)).then_some(id)
+        is_clear(path, is_tested).then_some(id)
     }
 
-    /// The call for which `explore` gave `moves`, if all that it calls are TRUE.
+    /// The call for which `explore` gave `moves`, if all that it calls pass.
     fn explored(
         &self,
         function: FunctionId,

@@ -670,6 +670,16 @@ pub fn representations_using<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
 pub fn leads_back<'m>(cx: Cx<'m>, here: &Value<'m>, entered: &Value<'m>) -> Value<'m> {
     const CACHE_KEY: FunctionId = FunctionId(35);
     let body = || {
+        let passes = cx
+            .acyclic(
+                CACHE_KEY,
+                entered,
+                || Value::list([here.clone()]),
+                |call| leads_back_moves(cx, &call.at(1), &Value::empty_set()),
+            );
+        if passes.is_true() {
+            return Value::from(false);
+        }
         let copied = original_of(cx, here);
         if !here.is(ty::MAPPED_ITEM) {
             return Value::from(
@@ -1431,4 +1441,58 @@ pub fn parts_above<'m>(cx: Cx<'m>, part: &Value<'m>, met: &Value<'m>) -> Value<'
         above
     };
     cx.memoised(CACHE_KEY, &[part, met], body)
+}
+
+/// What one call of `leads_back` looks for on its path, and what it calls.
+pub(in super::super) fn leads_back_moves<'m>(
+    cx: Cx<'m>,
+    here: &Value<'m>,
+    entered: &Value<'m>,
+) -> Value<'m> {
+    cx.call(|| {
+        let mut tested = Value::list([]).into_list();
+        let mut calls = Value::list([]).into_list();
+        let copied = original_of(cx, here);
+        if !here.is(ty::MAPPED_ITEM) {
+            let all = items_built_from(cx, here);
+            for index in Range::new(all.lo_index(), all.hi_index()) {
+                if all.at(&index).exists() {
+                    calls = calls
+                        .append(
+                            Value::list([entered.clone(), Value::list([all.at(&index)])]),
+                        );
+                }
+            }
+            if items_built_from(cx, here)
+                .none(|_user| Value::from(false).is_true())
+                .is_true()
+            {
+                return Value::list([tested.clone(), calls.clone()]);
+            } else {
+                return Value::INDETERMINATE;
+            }
+        }
+        tested = tested.union(Value::list([copied.clone()]));
+        if copied.is_in(entered).is_true() {
+            return Value::INDETERMINATE;
+        }
+        let all_ = copied.get(attr::REPRESENTATION_ITEMS);
+        for index in Range::new(all_.lo_index(), all_.hi_index()) {
+            if all_.at(&index).exists() {
+                calls = calls
+                    .append(
+                        Value::list([entered + &copied, Value::list([all_.at(&index)])]),
+                    );
+            }
+        }
+        if copied
+            .get(attr::REPRESENTATION_ITEMS)
+            .none(|_member_| Value::from(false).is_true())
+            .is_true()
+        {
+            Value::list([tested.clone(), calls.clone()])
+        } else {
+            Value::INDETERMINATE
+        }
+    })
 }
