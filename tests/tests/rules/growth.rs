@@ -3,6 +3,9 @@
 use expressc_tests::{BackEnds, assert_linear, errors};
 use step_runtime::{Id, Options};
 
+/// The records of a file of a given size.
+type Shape = fn(u32) -> String;
+
 fn file(records: &str) -> String {
     crate::file("GROWTH", records)
 }
@@ -45,7 +48,7 @@ fn routes(count: u32) -> String {
 #[test]
 fn ten_times_the_size_takes_about_ten_times_the_steps() {
     let schema = BackEnds::of("growth");
-    let shapes: [(&str, fn(u32) -> String); 6] = [
+    let shapes: [(&str, Shape); 6] = [
         ("one part in many", one_part_in_many),
         ("levels", levels),
         ("stacks that differ", |count| stacks(count, |n| n, "''")),
