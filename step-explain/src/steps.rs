@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use express_model::ir::{Condition, Expr, Program};
+use express_model::ir::{Condition, Program};
 use step_runtime::rules::Cx;
 use step_runtime::{Explanation, Finding, Id, Model, Step};
 
 use crate::broken::Broken;
 use crate::budget::Budget;
 use crate::reasons::{self, Claim, Link, Test};
-use crate::trace::{Inquiry, Run, Scope, as_written};
+use crate::trace::{Inquiry, Run, Scope, condition_as_written};
 use crate::words::distinct;
 
 const MOST_STEPS: usize = 40;
@@ -62,12 +62,7 @@ fn trace<'m>(
         return (Vec::new(), false);
     }
     inquiry.name_of_self = broken.name_of_self;
-    let mut condition = &check.condition;
-    if let Condition::Value(value) = condition
-        && let Expr::Condition(inner) = as_written(value)
-    {
-        condition = inner;
-    }
+    let condition = condition_as_written(&check.condition);
     if let (Condition::Forbid(filter), [_, ..]) = (condition, &finding.witnesses[..]) {
         inquiry.witnesses = Some((filter, finding.witnesses.clone()));
     }

@@ -13,7 +13,7 @@ use step_runtime::schema::Tables;
 use step_runtime::{Id, Model};
 
 pub use run::{Moment, Place, Run};
-pub use term::{Origin, Term, as_written};
+pub use term::{Origin, Term, as_written, condition_as_written};
 
 /// How many tests one explanation may look into, and how deep within each other.
 const MOST_TESTS: u32 = 400;

@@ -1,6 +1,6 @@
 //! An expression in its scope, and where its value came from.
 
-use express_model::ir::{AttributeRef, Expr, Node, VariableId};
+use express_model::ir::{AttributeRef, Condition, Expr, Node, VariableId};
 use step_runtime::rules::Value;
 use step_runtime::schema::{AttributeId, AttributeKind};
 
@@ -22,6 +22,17 @@ pub fn as_written(mut expr: &Expr) -> &Expr {
         expr = inner;
     }
     expr
+}
+
+/// `condition` without the cache that the optimiser may have put around it.
+pub fn condition_as_written(condition: &Condition) -> &Condition {
+    match condition {
+        Condition::Value(Expr::Kept(_, kept)) => match &**kept {
+            Expr::Condition(inner) => inner,
+            _ => condition,
+        },
+        _ => condition,
+    }
 }
 
 /// An expression, with the scope in which to evaluate it.

@@ -7,7 +7,7 @@ use express_model::ir::{
 use expressc_support::text::shortened;
 use step_runtime::schema::{Tables, TypeId};
 
-use crate::trace::{Scope, Term, as_written};
+use crate::trace::{Scope, Term, as_written, condition_as_written};
 
 const DEEPEST: usize = 9;
 const LONGEST: usize = 300;
@@ -187,7 +187,7 @@ impl<'m> Printer<'_, 'm> {
         let side = |expr| p.operand(Arithmetic::Add, expr, true);
         match condition {
             Condition::Value(value) => self.expr(value),
-            Condition::Not(inner) => match &**inner {
+            Condition::Not(inner) => match condition_as_written(inner) {
                 Condition::Any(filter) => format!("SIZEOF({}) = 0", p.query(filter)),
                 other => format!("NOT {}", p.enclosed(other)),
             },
