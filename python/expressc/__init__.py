@@ -19,7 +19,19 @@ from ._migrate import migrate
 from ._migration import Migration, Note
 from ._model import Instance, Model
 from ._native import VERSION
-from ._pmi import Annotation, Datum, Dimension, Omission, Pmi, Target, Tolerance, View, pmi
+from ._pmi import (
+    Annotation,
+    Datum,
+    Dimension,
+    Omission,
+    Pmi,
+    Size,
+    Specification,
+    Target,
+    Tolerance,
+    View,
+    pmi,
+)
 from ._report import Finding, Owner, Report, Step
 from ._values import UNKNOWN, Built, Logical, Typed, Unresolved
 
@@ -51,6 +63,8 @@ __all__ = [
     "ReadError",
     "Report",
     "SchemaError",
+    "Size",
+    "Specification",
     "Step",
     "Target",
     "Tolerance",

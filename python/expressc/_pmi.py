@@ -15,7 +15,15 @@ class _OnGeometry(Record):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
-class Tolerance(_OnGeometry):
+class _Worded(_OnGeometry):
+    count: int | None = None
+    """10, if the callout's lettering has `10X`."""
+    marks: list[str] = field(default_factory=list)
+    """What else the lettering adds, as it is drawn."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, repr=False)
+class Tolerance(_Worded):
     """A geometric tolerance, in the file's own units."""
 
     kind: str
@@ -34,10 +42,17 @@ class Tolerance(_OnGeometry):
     per_unit: str | None = None
     composite_of: int | None = None
     dimension: int | None = None
+    projection_offset: float | None = None
+    standard: str | None = None
+    """`asme` or `iso`, if the file declares which one its `displacement` goes by."""
+    non_uniform: bool = False
+    runout_angle: float | None = None
+    indicators: list[str] = field(default_factory=list)
+    simultaneous_with: list[int] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
-class Dimension(_OnGeometry):
+class Dimension(_Worded):
     """A size or a location. `lower` and `upper` are deviations; `min` and `max` are limits."""
 
     kind: str
@@ -52,10 +67,33 @@ class Dimension(_OnGeometry):
     unrounded: float | None = None
     role: str | None = None
     decimals: int | None = None
+    notes: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
-class Datum(_OnGeometry):
+class Size(Record):
+    """One measurable part of a specification, with the least and the most that it may be."""
+
+    kind: str
+    text: str
+    value: float | None = None
+    unit: str | None = None
+    min: float | None = None
+    max: float | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, repr=False)
+class Specification(_Worded):
+    """A hole, a surface texture or a general tolerance."""
+
+    text: str
+    sizes: list[Size]
+    notes: list[str]
+    features: list[int]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, repr=False)
+class Datum(_Worded):
     """A datum, with the instances of its features and targets."""
 
     label: str
@@ -94,7 +132,7 @@ class View(Record):
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
 class Omission(Record):
-    """Something that could not be read or drawn."""
+    """Something that could not be read or drawn, or that was read with a warning."""
 
     instance: int | None = None
     message: str
@@ -113,6 +151,10 @@ class Pmi(Record):
     views: list[View]
     omissions: list[Omission]
     not_drawn: int
+    holes: list[Specification] = field(default_factory=list)
+    surface_textures: list[Specification] = field(default_factory=list)
+    general_tolerances: list[Specification] = field(default_factory=list)
+    warnings: list[Omission] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return (
@@ -134,6 +176,13 @@ def pmi(path: Path, *, encoding: str | None = None) -> Pmi:
     def all_of(kind: type[R], item: str) -> list[R]:
         return [build(kind, keys) for keys in items if keys["item"] == item]
 
+    def specifications(item: str) -> list[Specification]:
+        return [
+            build(Specification, keys, sizes=[build(Size, size) for size in keys["sizes"]])
+            for keys in items
+            if keys["item"] == item
+        ]
+
     return build(
         Pmi,
         summary,
@@ -144,4 +193,8 @@ def pmi(path: Path, *, encoding: str | None = None) -> Pmi:
         annotations=all_of(Annotation, "annotation"),
         views=all_of(View, "view"),
         omissions=all_of(Omission, "omission"),
+        holes=specifications("hole"),
+        surface_textures=specifications("surface_texture"),
+        general_tolerances=specifications("general_tolerance"),
+        warnings=all_of(Omission, "warning"),
     )

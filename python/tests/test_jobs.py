@@ -31,6 +31,17 @@ def test_pmi_has_the_commands_json() -> None:
     assert through_pickle(pmi) == pmi
 
 
+def test_a_hole_has_its_sizes() -> None:
+    records = """#1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));
+        #2=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(8.),#1);#3=LIMITS_AND_FITS('H','','7','');
+        #4=BASIC_ROUND_HOLE('',$,$,$,#2,#3,$,.T.);"""
+    Path("hole.stp").write_text(
+        f"ISO-10303-21;HEADER;ENDSEC;DATA;{records}ENDSEC;END-ISO-10303-21;"
+    )
+    [hole] = expressc.pmi("hole.stp").holes
+    assert (hole.text, [(it.min, it.max) for it in hole.sizes]) == ("⌀8 H7 THRU", [(8, 8.015)])
+
+
 def test_diff_has_the_commands_json() -> None:
     changes, summary = json_of("diff shop.exp more.exp --data orders.stp --map price.map")
     diff = expressc.diff(Path("shop.exp"), "more.exp", data=Path("orders.stp"), maps="price.map")

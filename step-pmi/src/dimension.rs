@@ -1,10 +1,15 @@
 //! Sizes, distances and angles.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use step_runtime::Id;
 
-use crate::{Geometry, Quantity, Unit};
+use crate::quantity::denoised;
+use crate::{Geometry, Quantity, Unit, fit, notes};
+
+/// What stands in for the tolerance of a dimension that has only one limit, as a share of that limit.
+const SHARE_OF_SINGLE_LIMIT: f64 = 0.1;
 
 /// A size, a distance or an angle. It is displayed as `⌀20 +0.05/-0.10`.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,7 +29,8 @@ pub struct Dimension {
     pub fit: Option<String>,
     /// How its value is to be read: as nominal, basic, a reference or a limit.
     pub role: Role,
-    /// The file's further remarks on it, such as `statistical` or `average`.
+    /// The file's further remarks on it, such as `statistical` or `envelope requirement`. Those that
+    /// have a symbol are displayed as that.
     pub notes: Vec<String>,
     /// What it is measured on, or between.
     pub geometry: Geometry,
@@ -55,6 +61,16 @@ pub enum DimensionKind {
     Distance,
     /// Within a feature, or between two.
     Angle,
+    /// `↧`: of a hole, or of one of its steps.
+    Depth,
+    /// `⌴⌀`: the diameter of a step at the mouth of a hole.
+    Counterbore,
+    /// `SF⌀`: the diameter of a flat seat around a hole.
+    Spotface,
+    /// `⌵⌀`: the diameter of a cone at the mouth of a hole.
+    Countersink,
+    /// A parameter of surface texture, by its symbol, such as `Ra`.
+    Texture(String),
     /// The file's name for another kind, such as `thickness` or `curve_length`.
     Other(String),
 }
@@ -86,18 +102,35 @@ impl DimensionKind {
             Self::SphericalRadius => "spherical_radius",
             Self::Distance => "distance",
             Self::Angle => "angle",
-            Self::Other(name) => name,
+            Self::Depth => "depth",
+            Self::Counterbore => "counterbore",
+            Self::Spotface => "spotface",
+            Self::Countersink => "countersink",
+            Self::Texture(name) | Self::Other(name) => name,
         }
     }
 
-    fn sign(&self) -> &'static str {
-        match self {
+    /// Whether it is a height such as `Ra` or `Rz`, whose number on a drawing is an upper limit.
+    fn is_height_of_roughness(&self) -> bool {
+        let Self::Texture(name) = self else { return false };
+        let name = name.to_ascii_lowercase();
+        let measure = name.strip_prefix(['r', 'w', 'p', 's']);
+        matches!(measure, Some("a" | "c" | "max" | "p" | "q" | "t" | "v" | "y" | "z"))
+    }
+
+    fn sign(&self) -> Cow<'static, str> {
+        Cow::Borrowed(match self {
             Self::Diameter => "⌀",
             Self::Radius => "R",
             Self::SphericalDiameter => "S⌀",
             Self::SphericalRadius => "SR",
+            Self::Depth => "↧",
+            Self::Counterbore => "⌴⌀",
+            Self::Spotface => "SF⌀",
+            Self::Countersink => "⌵⌀",
+            Self::Texture(name) => return format!("{name} ").into(),
             Self::Distance | Self::Angle | Self::Other(_) => "",
-        }
+        })
     }
 }
 
@@ -108,28 +141,72 @@ impl Dimension {
         Some(&self.value.as_ref().or(range.map(|range| &range.lower))?.unit)
     }
 
-    /// The least and the most that a measurement may give, in its [unit](Self::unit). A class of
-    /// fit is not looked up, so it gives neither.
+    /// The least and the most that a measurement may give, in its [unit](Self::unit). They come from
+    /// the file's numbers, not from the rounded ones. A class of fit gives them if it is a common one.
     pub fn accepted(&self) -> [Option<f64>; 2] {
-        let value = self.value.as_ref().map(Quantity::stated);
-        match (&self.limits, &self.deviations, self.role) {
-            (Some(limits), ..) => self.in_unit(limits).map(Some),
-            (_, Some(deviations), _) => self.in_unit(deviations).map(|by| Some(value? + by)),
+        let value = self.value.as_ref().map(|it| it.value);
+        let bounds = match (&self.limits, self.allowance(), self.role) {
+            (Some(limits), ..) => limits.values().map(Some),
+            (_, Some(deviations), _) => deviations.map(|by| Some(value? + by)),
             (.., Role::Maximum) => [None, value],
             (.., Role::Minimum) => [value, None],
+            (.., Role::Nominal) if self.kind.is_height_of_roughness() => [None, value],
             _ => [None, None],
+        };
+        bounds.map(|bound| bound.map(denoised))
+    }
+
+    /// The deviations, as the file gives them or as its class of fit has them.
+    fn allowance(&self) -> Option<[f64; 2]> {
+        self.deviations.as_ref().map(Range::values).or_else(|| {
+            let value = self.value.as_ref().filter(|it| !it.unit.is_angle())?;
+            let millimetres = value.unit.in_si * 1000.0;
+            let deviations =
+                fit::deviations(self.fit.as_ref()?, denoised(value.value * millimetres))?;
+            Some(deviations.map(|it| it / millimetres))
+        })
+    }
+
+    /// One with nothing known of it yet.
+    pub(crate) fn new(instance: Id, kind: DimensionKind) -> Self {
+        let (value, deviations, limits, fit, role, notes, geometry) = Default::default();
+        Self { instance, kind, value, deviations, limits, fit, role, notes, geometry }
+    }
+
+    /// Brings its numbers into one unit, and drops each precision that would misstate one of them.
+    pub(crate) fn settle(&mut self) {
+        let Some(unit) = self.unit().cloned() else { return };
+        self.quantities().for_each(|it| it.convert_to(&unit));
+        if let Some([lower, upper]) = self.limits.as_ref().map(Range::values).or(self.allowance()) {
+            self.quantities().for_each(|it| it.keep_exact_within(upper - lower));
+        } else if let [Some(_), None] | [None, Some(_)] = self.accepted() {
+            self.quantities().for_each(|it| it.keep_exact_within(it.value * SHARE_OF_SINGLE_LIMIT));
         }
     }
 
-    /// A file may give a value in one unit, and its bounds in another.
-    pub(crate) fn in_unit(&self, range: &Range) -> [f64; 2] {
-        [&range.lower, &range.upper].map(|it| it.stated_in(self.unit().unwrap_or(&it.unit)))
+    fn quantities(&mut self) -> impl Iterator<Item = &mut Quantity> {
+        let ranges = self.limits.iter_mut().chain(&mut self.deviations);
+        self.value.iter_mut().chain(ranges.flat_map(|it| [&mut it.lower, &mut it.upper]))
     }
 
-    /// Both bounds with the same number of decimals, as drawings have them.
-    fn bounds(&self, range: &Range) -> ([f64; 2], usize) {
-        let [lower, upper] = self.in_unit(range);
-        ([lower, upper], range.lower.decimals_shown(lower).max(range.upper.decimals_shown(upper)))
+    /// The sign before its number, which a note may change: a controlled radius has `CR`.
+    fn sign(&self) -> String {
+        match self.notes.iter().find_map(|note| notes::prefix(note)) {
+            Some(prefix) => prefix.to_owned(),
+            None => self.kind.sign().into_owned(),
+        }
+    }
+}
+
+impl Range {
+    fn values(&self) -> [f64; 2] {
+        [self.lower.value, self.upper.value]
+    }
+
+    /// Both bounds as they are stated, with the same number of decimals, as drawings have them.
+    fn shown(&self) -> ([f64; 2], usize) {
+        let bounds = [&self.lower, &self.upper];
+        (bounds.map(Quantity::stated), self.lower.decimals_shown().max(self.upper.decimals_shown()))
     }
 }
 
@@ -142,12 +219,12 @@ impl fmt::Display for Dimension {
             Role::Maximum => ("", " MAX"),
             Role::Minimum => ("", " MIN"),
         };
-        let is_degrees = self.unit().is_some_and(|unit| unit.symbol == Unit::DEGREE);
+        let is_degrees = self.unit().is_some_and(Unit::is_angle);
         let degrees = if is_degrees { "°" } else { "" };
-        write!(f, "{before}{}", self.kind.sign())?;
+        write!(f, "{before}{}", self.sign())?;
         match (&self.limits, &self.value) {
             (Some(limits), _) => {
-                let ([lower, upper], decimals) = self.bounds(limits);
+                let ([lower, upper], decimals) = limits.shown();
                 write!(f, "{lower:.decimals$}{degrees} – {upper:.decimals$}{degrees}")?;
             }
             (None, Some(value)) => value.fmt(f)?,
@@ -155,7 +232,7 @@ impl fmt::Display for Dimension {
         }
         self.fit.iter().try_for_each(|fit| write!(f, " {fit}"))?;
         if let Some(deviations) = &self.deviations {
-            let ([lower, upper], decimals) = self.bounds(deviations);
+            let ([lower, upper], decimals) = deviations.shown();
             let signed = |by: f64| match by {
                 0.0 => format!("0{degrees}"),
                 _ => format!("{by:+.decimals$}{degrees}"),
@@ -167,6 +244,7 @@ impl fmt::Display for Dimension {
             }
         }
         f.write_str(after)?;
-        self.notes.iter().try_for_each(|note| write!(f, " {note}"))
+        let mut after = self.notes.iter().filter(|note| notes::prefix(note).is_none());
+        after.try_for_each(|note| write!(f, " {}", notes::symbol_after(note).unwrap_or(note)))
     }
 }

@@ -9,12 +9,16 @@ use express_model::Loader;
 use step_runtime::{Id, Parameter, Schema, StepEntity};
 
 pub fn schema() -> &'static Schema {
-    static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
-        let loader = Loader::new().text("step_pmi.exp", include_str!("../step_pmi.exp"));
-        let schema = loader.load().ok().and_then(|compilation| compilation.schema);
-        express_eval::interpret(schema.expect("the derives below have compiled it"))
-    });
+    static SCHEMA: LazyLock<Schema> =
+        LazyLock::new(|| schema_with("").expect("the derives below have compiled it"));
     &SCHEMA
+}
+
+/// The schema with further `declarations` in EXPRESS; `None` if they have an error.
+pub fn schema_with(declarations: &str) -> Option<Schema> {
+    let (own, _) = include_str!("../step_pmi.exp").rsplit_once("END_SCHEMA;")?;
+    let loader = Loader::new().text("step_pmi.exp", format!("{own}{declarations}END_SCHEMA;"));
+    Some(express_eval::interpret(loader.load().ok()?.schema?))
 }
 
 macro_rules! entities {
@@ -53,6 +57,18 @@ entities! {
     ProductDefinitionShape {}
     PropertyDefinitionRepresentation { definition: Id, used_representation: Id }
     ItemIdentifiedRepresentationUsage { name: Option<String>, definition: Id, identified_item: Parameter }
+    CharacterizedObject {}
+    CharacterizedItemWithinRepresentation {}
+    SurfaceTextureRepresentation {}
+}
+
+// The standard that a file follows
+entities! {
+    Document {}
+    DocumentReference {}
+    ObjectRole { name: Option<String>, description: Option<String> }
+    RoleAssociation { role: Id }
+    DocumentProductAssociation { related_product: Id }
 }
 
 // Features and datums
@@ -77,12 +93,30 @@ entities! {
 entities! {
     DimensionalLocation { name: Option<String>, relating_shape_aspect: Id, related_shape_aspect: Id }
     AngularLocation {}
+    DirectedDimensionalLocation {}
+    DimensionalLocationWithPath {}
+    DimensionalLocationWithNormalConstraint { classification: Parameter }
+    DimensionalSizeWithPath {}
+    ExternallyDefinedItem { item_id: Parameter }
+    IndependentLimitsOfLinearDimensionalSizeCharacteristicRepresentation { limits: Vec<Id> }
     DimensionalSize { applies_to: Id, name: Option<String> }
     AngularSize {}
     DimensionalCharacteristicRepresentation { dimension: Id, representation: Id }
     PlusMinusTolerance { range: Id }
     ToleranceValue { lower_bound: Id, upper_bound: Id }
-    LimitsAndFits { form_variance: Option<String>, grade: Option<String> }
+    LimitsAndFits { form_variance: Option<String>, zone_variance: Option<String>, grade: Option<String> }
+}
+
+// Holes
+entities! {
+    BasicRoundHole {}
+    ExplicitRoundHole {}
+    SpotfaceDefinition {}
+    ExplicitCompositeHole {}
+    CounterboreHoleDefinition { counterbore: Vec<Id> }
+    CounterdrillHoleDefinition { counterbore: Id }
+    CountersinkHoleDefinition {}
+    ShapeAspectOccurrence { definition: Id }
 }
 
 // Geometric tolerances
@@ -95,11 +129,21 @@ entities! {
     GeometricToleranceWithDefinedUnit { unit_size: Id }
     GeometricToleranceWithDefinedAreaUnit { area_type: Parameter, second_unit_size: Option<Id> }
     UnequallyDisposedGeometricTolerance { displacement: Id }
-    GeometricToleranceRelationship { name: Option<String>, relating_geometric_tolerance: Id }
+    GeometricToleranceRelationship { name: Option<String>, relating_geometric_tolerance: Id, related_geometric_tolerance: Id }
     GeometricToleranceAuxiliaryClassification { attribute_value: Parameter }
     ToleranceZone { form: Id }
     ToleranceZoneForm { name: Option<String> }
+    ToleranceZoneWithDatum { datum_reference: Id }
+    DirectedToleranceZone { direction: Parameter }
+    OrientedToleranceZone { orientation: Parameter, angle: Option<Id> }
+    DirectionFeatureToleranceZone { width_direction: Parameter, angle: Option<Id> }
+    ToleranceZoneDefinition { boundaries: Option<Vec<Id>> }
     ProjectedZoneDefinition { projected_length: Id }
+    ProjectedZoneDefinitionWithOffset { offset: Id }
+    NonUniformZoneDefinition {}
+    RunoutZoneDefinition { orientation: Id }
+    RunoutZoneOrientation { angle: Id }
+    RunoutZoneOrientationReferenceDirection {}
 }
 
 // Geometry

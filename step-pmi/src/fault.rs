@@ -39,6 +39,16 @@ impl fmt::Display for Omission {
     }
 }
 
+/// Something in the file that breaks the standard, but whose meaning is plain.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// The instance that has it.
+    pub instance: Option<Id>,
+    /// What is wrong, and how it was read.
+    pub message: String,
+}
+
 pub(crate) type Result<T> = std::result::Result<T, Fault>;
 
 #[derive(Debug, thiserror::Error)]
@@ -53,6 +63,8 @@ pub(crate) enum Fault {
     Endless(Id),
     #[error("{0} refers to a point that its list does not have")]
     NoSuchPoint(Id),
+    #[error("{0} is not read")]
+    NotRead(String),
     #[error("it contains itself, or has too many parts")]
     TooComplex,
 }

@@ -41,7 +41,10 @@ macro_rules! modifiers {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 match self {
                     $(Self::$variant => f.write_str($sign),)*
-                    Self::Other(name) => write!(f, "[{}]", name.replace('_', " ")),
+                    Self::Other(name) => match rarer_sign(name) {
+                        Some(sign) => f.write_str(sign),
+                        None => write!(f, "[{}]", name.replace('_', " ")),
+                    },
                     Self::Sized(name, size) => match name.as_str() {
                         "circular_or_cylindrical" => write!(f, "[⌀{size}]"),
                         "spherical" => write!(f, "[S⌀{size}]"),
@@ -119,13 +122,52 @@ modifiers! {
     UnlessOtherwiseSpecified = "unless_otherwise_specified", "UOS";
 }
 
+/// The sign of an item that has no variant of its own.
+fn rarer_sign(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "derived_feature" => "Ⓐ",
+        "associated_minmax_feature" => "Ⓒ",
+        "associated_least_square_feature" => "Ⓖ",
+        "associated_minimum_inscribed_feature" => "Ⓝ",
+        "associated_tangent_feature" => "Ⓣ",
+        "associated_maximum_inscribed_feature" => "Ⓧ",
+        "reference_minimax_feature_without_constraint" => "C",
+        "reference_minimax_feature_with_external_material_constraint" => "CE",
+        "reference_minimax_feature_with_internal_material_constraint" => "CI",
+        "reference_least_square_feature_without_constraint" => "G",
+        "reference_least_square_feature_with_external_material_constraint" => "GE",
+        "reference_least_square_feature_with_internal_material_constraint" => "GI",
+        "reference_minimum_circumscribed_feature" => "N",
+        "reference_maximum_inscribed_feature" => "X",
+        "peak_height" => "P",
+        "standard_deviation" => "Q",
+        "total_range_deviations" => "T",
+        "valley_depth" => "V",
+        "offset_zone" | "unspecified_linear_tolerance_zone_offset" => "OZ",
+        "variable_angle" | "unspecified_angular_tolerance_zone_offset" => "VA",
+        "continuous_features" => "⟨CF⟩",
+        "each_element" => "EACH ELEMENT",
+        "each_radial_element" => "EACH RADIAL ELEMENT",
+        "individually" => "INDIVIDUALLY",
+        "stock" => "STOCK",
+        "degree_of_freedom_constraint_u" => "[u]",
+        "degree_of_freedom_constraint_v" => "[v]",
+        "degree_of_freedom_constraint_w" => "[w]",
+        "degree_of_freedom_constraint_x" => "[x]",
+        "degree_of_freedom_constraint_y" => "[y]",
+        "degree_of_freedom_constraint_z" => "[z]",
+        _ => return None,
+    })
+}
+
 impl Modifier {
     /// Whether a drawing has it beside the frame, and not within it.
     pub(crate) fn stands_outside(&self) -> bool {
         use Modifier::*;
-        matches!(
-            self,
-            AllAround | AllOver | Between | UnlessOtherwiseSpecified | SeparateRequirement
-        )
+        match self {
+            Other(name) => name.starts_with("each_") || name == "individually" || name == "stock",
+            AllAround | AllOver | Between | UnlessOtherwiseSpecified | SeparateRequirement => true,
+            _ => false,
+        }
     }
 }

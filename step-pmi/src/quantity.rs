@@ -5,7 +5,11 @@ use std::fmt;
 /// Enough for any drawing, and few enough to hide the noise of a conversion from inches.
 const MOST_DECIMALS: usize = 6;
 
-/// A length or an angle, in the unit that the file gives it in.
+/// A precision is ignored if it would move a number by more than this share of its tolerance.
+const NOTICEABLE_SHARE: f64 = 0.05 + 1e-9;
+
+/// A length or an angle. An angle is in degrees. A length is in the unit that the file gives it in,
+/// or in that of the tolerance or the dimension that it belongs to.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Quantity {
@@ -29,6 +33,10 @@ pub struct Unit {
 
 impl Unit {
     pub(crate) const DEGREE: &str = "deg";
+
+    pub(crate) fn is_angle(&self) -> bool {
+        self.symbol == Self::DEGREE
+    }
 }
 
 impl Quantity {
@@ -51,33 +59,56 @@ impl Quantity {
         }
     }
 
-    fn usable_decimals(&self) -> Option<usize> {
-        let change = |decimals| (rounded(self.value, decimals) - self.value).abs();
-        self.decimals.filter(|&it| it <= MOST_DECIMALS && change(it) <= self.value.abs() / 20.0)
+    /// Converts it to `unit`, so that one requirement has one unit. An angle stays as it is beside a
+    /// length, and so does a length beside an angle.
+    pub(crate) fn convert_to(&mut self, unit: &Unit) {
+        if unit.symbol != self.unit.symbol && unit.is_angle() == self.unit.is_angle() {
+            let value = denoised(self.value * self.unit.in_si / unit.in_si);
+            *self = Self { value, unit: unit.clone(), decimals: None };
+        }
     }
 
-    /// How many decimals to write `number` with, which is this quantity in some unit.
-    pub(crate) fn decimals_shown(&self, number: f64) -> usize {
-        self.usable_decimals().unwrap_or(0).max(decimals_needed(number))
+    /// Drops the stated precision if it would move the number by much of `tolerance`.
+    pub(crate) fn keep_exact_within(&mut self, tolerance: f64) {
+        self.decimals = self.decimals.filter(|&it| self.rounds_within(it, tolerance));
+    }
+
+    fn rounds_within(&self, decimals: usize, tolerance: f64) -> bool {
+        let change = (rounded(self.value, decimals.min(MOST_DECIMALS)) - self.value).abs();
+        change <= tolerance.abs() * NOTICEABLE_SHARE
+    }
+
+    fn usable_decimals(&self) -> Option<usize> {
+        self.decimals.filter(|&it| it <= MOST_DECIMALS && self.rounds_within(it, self.value))
+    }
+
+    /// How many decimals to write the [stated](Self::stated) number with.
+    pub(crate) fn decimals_shown(&self) -> usize {
+        self.usable_decimals().unwrap_or(0).max(decimals_needed(self.stated()))
     }
 
     pub(crate) fn degree_sign(&self) -> &'static str {
-        if self.unit.symbol == Unit::DEGREE { "°" } else { "" }
+        if self.unit.is_angle() { "°" } else { "" }
     }
 }
 
 /// The number as a drawing has it: with the stated precision, and with no unit but `°`.
 impl fmt::Display for Quantity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let decimals = self.decimals_shown(self.stated());
+        let decimals = self.decimals_shown();
         write!(f, "{:.decimals$}{}", self.stated() + 0.0, self.degree_sign())
     }
 }
 
 /// Rounds halves away from zero, as drawings do, even where the binary value is just under a half.
-fn rounded(value: f64, decimals: usize) -> f64 {
+pub(crate) fn rounded(value: f64, decimals: usize) -> f64 {
     let scale = 10_f64.powi(decimals as i32);
     (value * scale * (1.0 + 1e-11)).round() / scale
+}
+
+/// `value` without the error that binary arithmetic leaves in its last digits.
+pub(crate) fn denoised(value: f64) -> f64 {
+    format!("{value:.11e}").parse().unwrap_or(value)
 }
 
 fn decimals_needed(value: f64) -> usize {

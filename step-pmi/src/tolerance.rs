@@ -4,7 +4,7 @@ use std::fmt;
 
 use step_runtime::Id;
 
-use crate::{Compartment, Geometry, Modifier, Quantity};
+use crate::{Compartment, Geometry, Indicator, Modifier, Quantity};
 
 /// One row of a feature control frame. It is displayed as `⌖ | ⌀0.15 Ⓛ | G | H`.
 #[derive(Debug, Clone, PartialEq)]
@@ -26,7 +26,10 @@ pub struct Tolerance {
     pub datums: Vec<Compartment>,
     /// How far a projected zone stands out from the feature.
     pub projection: Option<Quantity>,
-    /// How much of an unequally disposed zone lies on the side that adds material.
+    /// How far from the feature a projected zone starts.
+    pub projection_offset: Option<Quantity>,
+    /// Where an unequally disposed zone lies. Under ASME's Ⓤ it is how much of the zone is on the side
+    /// that adds material. Under ISO's UZ it is how far the middle of the zone is moved to that side.
     pub displacement: Option<Quantity>,
     /// The length or area over which the value applies, as in `0.1/25`.
     pub per_unit: Option<PerUnit>,
@@ -38,6 +41,61 @@ pub struct Tolerance {
     pub dimension: Option<Id>,
     /// What it applies to.
     pub geometry: Geometry,
+    /// The standard that the file declares, which decides how a displacement is read.
+    pub standard: Option<Standard>,
+    /// Whether the width of its zone varies, between boundaries that the model gives.
+    pub is_non_uniform: bool,
+    /// The angle to the datum's axis at which runout is measured.
+    pub runout_angle: Option<Quantity>,
+    /// What ties the direction of its zone to datums.
+    pub indicators: Vec<Indicator>,
+    /// The tolerances that it must be checked together with, in one set-up.
+    pub simultaneous_with: Vec<Id>,
+}
+
+/// A family of standards for dimensions and tolerances.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Standard {
+    /// ASME Y14.5, and those that go with it.
+    Asme,
+    /// ISO 1101, and those that go with it.
+    Iso,
+}
+
+impl Tolerance {
+    /// A file may give the lengths of one frame in several units. This brings them into that of its
+    /// value.
+    pub(crate) fn settle(&mut self) {
+        let sizes = match &mut self.per_unit {
+            Some(PerUnit::Length(only) | PerUnit::Circle(only)) => vec![only],
+            Some(PerUnit::Rectangle(length, width)) => vec![length, width],
+            None => Vec::new(),
+        };
+        let modifiers = self.datums.iter_mut().flat_map(|Compartment { datums, modifiers }| {
+            datums.iter_mut().flat_map(|it| &mut it.modifiers).chain(modifiers)
+        });
+        let of_datums = modifiers.filter_map(|modifier| match modifier {
+            Modifier::Sized(_, size) => Some(size),
+            _ => None,
+        });
+        let Self { value, projection, projection_offset, displacement, maximum, .. } = self;
+        let own = [value, projection, projection_offset, displacement, maximum];
+        let mut lengths = own.into_iter().flatten().chain(sizes).chain(of_datums);
+        if let Some(first) = lengths.next() {
+            lengths.for_each(|length| length.convert_to(&first.unit));
+        }
+    }
+
+    /// Writes where an unequally disposed zone lies. ASME has no negative displacement.
+    fn write_displacement(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.displacement, self.standard) {
+            (None, _) => Ok(()),
+            (Some(offset), _) if offset.value < 0.0 => write!(f, " UZ{offset}"),
+            (Some(offset), Some(Standard::Iso)) => write!(f, " UZ+{offset}"),
+            (Some(offset), _) => write!(f, " Ⓤ{offset}"),
+        }
+    }
 }
 
 macro_rules! kinds {
@@ -145,16 +203,25 @@ impl fmt::Display for Tolerance {
             Some(ZoneForm::Spherical) => "S⌀",
             _ => "",
         };
-        let value = self.value.as_ref().map_or("?".to_owned(), Quantity::to_string);
+        let value = match (&self.value, self.is_non_uniform) {
+            (Some(value), false) => value.to_string(),
+            (Some(value), true) => format!("{value} NON-UNIFORM"),
+            (None, true) => "NON-UNIFORM".to_owned(),
+            (None, false) => "?".to_owned(),
+        };
         write!(f, "{} | {form}{value}", self.kind.symbol())?;
         self.per_unit.iter().try_for_each(|unit| write!(f, "/{unit}"))?;
-        self.displacement.iter().try_for_each(|offset| write!(f, " Ⓤ{offset}"))?;
+        self.write_displacement(f)?;
         let (outside, inside): (Vec<_>, Vec<_>) =
             self.modifiers.iter().partition(|it| it.stands_outside());
         inside.iter().try_for_each(|modifier| write!(f, " {modifier}"))?;
         self.projection.iter().try_for_each(|length| write!(f, " Ⓟ{length}"))?;
+        self.projection_offset.iter().try_for_each(|offset| write!(f, "-{offset}"))?;
         self.maximum.iter().try_for_each(|most| write!(f, " {form}{most} MAX"))?;
         self.datums.iter().try_for_each(|compartment| write!(f, " | {compartment}"))?;
-        outside.iter().try_for_each(|modifier| write!(f, "  {modifier}"))
+        self.indicators.iter().try_for_each(|indicator| write!(f, "  {indicator}"))?;
+        self.runout_angle.iter().try_for_each(|angle| write!(f, "  AT {angle}"))?;
+        outside.iter().try_for_each(|modifier| write!(f, "  {modifier}"))?;
+        self.simultaneous_with.first().map_or(Ok(()), |_| f.write_str("  SIM REQT"))
     }
 }

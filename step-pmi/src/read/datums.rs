@@ -49,6 +49,10 @@ impl Reader<'_> {
                     parameters.iter().find(|&&it| self.name_of(it).eq_ignore_ascii_case(name))?;
                 self.quantity_in(instance, *size)
             });
+        let width = width.map(|mut width| {
+            length.iter().for_each(|length| width.convert_to(&length.unit));
+            width
+        });
         let place = parameters.iter().find(|&&it| self.is::<Axis2Placement3d>(it));
         let place = place.and_then(|&it| self.attempt(instance, |reader| reader.tracer.frame(it)));
         Ok(Target {

@@ -20,6 +20,8 @@ impl Reader<'_> {
             for (subject, is_semantic) in self.subjects_of(item) {
                 if self.is_presentable(subject) {
                     presents.insert(subject);
+                } else if let Some(hole) = self.hole_at(subject).filter(|_| is_semantic) {
+                    presents.insert(hole);
                 } else if self.is::<PropertyDefinition>(subject) {
                     properties.insert(subject);
                 } else if is_semantic && self.is::<DatumFeature>(subject) {
@@ -53,6 +55,12 @@ impl Reader<'_> {
             || self.is_dimension(subject)
             || self.is::<Datum>(subject)
             || self.is::<DatumTarget>(subject)
+            || self.is_hole(subject)
+            || self.is_texture(subject)
+    }
+
+    fn hole_at(&mut self, feature: Id) -> Option<Id> {
+        Some(self.part::<ShapeAspectOccurrence>(feature)?.definition).filter(|&it| self.is_hole(it))
     }
 
     /// The instances that `item` is linked to. The flag tells whether the link is semantic, which

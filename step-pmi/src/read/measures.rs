@@ -8,6 +8,7 @@ use super::{Reader, item_of};
 use crate::entities::*;
 use crate::fault::{Fault, Result};
 use crate::metered::MeteredModel;
+use crate::quantity::{denoised, rounded};
 use crate::{Quantity, Unit};
 
 /// A unit may be defined by another, and in a faulty file by itself.
@@ -35,10 +36,20 @@ const CONVERTED: [(&str, f64); 6] = [
 
 impl Reader<'_> {
     pub(super) fn quantity(&mut self, id: Id) -> Result<Quantity> {
-        let (value, unit) = measure(self.model, id, MOST_CONVERSIONS)?;
+        let (mut value, mut unit) = measure(self.model, id, MOST_CONVERSIONS)?;
+        if !unit.is_angle() && self.is_unit_of_angle(id)? {
+            (value, unit) = (in_degrees(value * unit.in_si), degree());
+        }
         let qualifiers = self.qualifiers(id);
         let decimals = qualifiers.into_iter().find_map(|it| self.decimals(it, value));
         Ok(Quantity { value, unit, decimals })
+    }
+
+    fn is_unit_of_angle(&self, measure: Id) -> Result<bool> {
+        let unit = self.model.find::<MeasureWithUnit>(measure)?.unit_component;
+        let is_radian =
+            || self.model.find::<SiUnit>(unit).is_ok_and(|it| item_of(&it.name) == "radian");
+        Ok(self.is::<PlaneAngleUnit>(unit) || is_radian())
     }
 
     /// A quantity that is a part of `owner`, which is still listed if this cannot be read.
@@ -61,6 +72,16 @@ impl Reader<'_> {
         let before_point = value.is_normal().then(|| value.abs().log10().floor() as i32 + 1)?;
         significant.saturating_sub(before_point).max(0).try_into().ok()
     }
+}
+
+fn degree() -> Unit {
+    Unit { symbol: Unit::DEGREE.to_owned(), in_si: PI / 180.0 }
+}
+
+/// A file may write 60° as 1.0472, so thousandths of a degree are enough for all but tiny angles.
+fn in_degrees(radians: f64) -> f64 {
+    let exact = radians.to_degrees();
+    if exact.abs() < 0.1 { denoised(exact) } else { rounded(exact, 3) }
 }
 
 fn measure(model: &MeteredModel, id: Id, conversions_left: usize) -> Result<(f64, Unit)> {

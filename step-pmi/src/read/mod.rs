@@ -5,11 +5,16 @@ mod annotations;
 mod datums;
 mod dimensions;
 mod features;
+mod holes;
 mod links;
 pub mod measures;
 mod part;
+mod standard;
+mod textures;
 mod tolerances;
 mod views;
+mod wordings;
+mod zones;
 
 use std::collections::BTreeMap;
 
@@ -19,11 +24,23 @@ use step_runtime::{Entity, Id, Instance, Parameter, Record, Severity};
 use crate::fault::{Fault, Result};
 use crate::metered::MeteredModel;
 use crate::shape::Tracer;
-use crate::{Omission, Pmi, Subject, entities};
+use crate::subtypes::Guesses;
+use crate::{Omission, Pmi, Standard, Subject, Warning, entities};
 
 /// An entity that `step_pmi.exp` lacks is reported if its name has one of these in it.
-const WORDS_OF_PMI: [&str; 6] =
-    ["ANNOTATION", "CALLOUT", "DATUM", "DIMENSIONAL_", "TOLERANCE", "CAMERA_MODEL"];
+const WORDS_OF_PMI: [&str; 11] = [
+    "ANNOTATION",
+    "CALLOUT",
+    "DATUM",
+    "DIMENSIONAL_",
+    "TOLERANCE",
+    "CAMERA_MODEL",
+    "ZONE_DEFINITION",
+    "ZONE_ORIENTATION",
+    "HOLE",
+    "THREAD",
+    "KNURL",
+];
 
 /// Entities that are not reported, because they add nothing to the instances that they link.
 const IGNORED_LINKS: [&str; 3] = [
@@ -36,12 +53,15 @@ struct Reader<'m> {
     model: &'m MeteredModel<'m>,
     tracer: Tracer<'m>,
     omissions: Vec<Omission>,
+    standard: Option<Standard>,
 }
 
-pub fn all<'m>(model: &'m MeteredModel<'m>) -> Pmi {
-    let mut reader = Reader { model, tracer: Tracer::new(model), omissions: Vec::new() };
+pub fn all<'m>(model: &'m MeteredModel<'m>, guesses: &Guesses) -> Pmi {
+    let (tracer, standard) = (Tracer::new(model), standard::declared(model.unmetered()));
+    let mut reader = Reader { model, tracer, omissions: Vec::new(), standard };
     reader.note_syntax_errors();
     reader.note_unknown_entities();
+    reader.note_guesses(guesses);
     let is_dimension = |it: &Record| {
         let (size, location) = (entities::DimensionalSize::KEY, entities::DimensionalLocation::KEY);
         it.is(size.name()) || it.is(location.name())
@@ -50,15 +70,25 @@ pub fn all<'m>(model: &'m MeteredModel<'m>) -> Pmi {
     let mut pmi = Pmi {
         tolerances: reader.each(ids::<entities::GeometricTolerance>(model), Reader::tolerance),
         dimensions: reader.each(dimensions, Reader::dimension),
+        specifications: [reader.holes(), reader.textures(), reader.general_tolerances()].concat(),
         datums: reader.each(ids::<entities::Datum>(model), Reader::datum),
         targets: reader.each(ids::<entities::DatumTarget>(model), Reader::target),
         planes: reader.each(ids::<entities::AnnotationPlane>(model), Reader::plane),
         ..Pmi::default()
     };
+    reader.note_zones_of_other_things();
     pmi.annotations = reader.annotations(&pmi);
+    reader.add_wordings(&mut pmi);
     pmi.views = reader.views(&pmi.annotations);
     pmi.edges = reader.edges();
-    Pmi { omissions: reader.omissions, ..pmi }
+    Pmi { omissions: reader.omissions, warnings: warnings(model), ..pmi }
+}
+
+/// Other odd forms, such as a real without its point, say nothing about the PMI.
+fn warnings(model: &MeteredModel) -> Vec<Warning> {
+    let findings = model.unmetered().read_findings().iter();
+    let bare_lists = findings.filter(|it| it.fault == step_runtime::Fault::BareTypedList);
+    bare_lists.map(|it| Warning { instance: it.instance, message: it.message.clone() }).collect()
 }
 
 fn ids<T: Entity>(model: &MeteredModel) -> impl Iterator<Item = Id> {
@@ -148,6 +178,19 @@ impl<'m> Reader<'m> {
         }
     }
 
+    fn note_guesses(&mut self, guesses: &Guesses) {
+        for (name, guess) in guesses {
+            let reason = format!("{name} is not understood, and is read as a {}", guess.supertype);
+            let instance = Some(guess.instance);
+            self.omissions.push(Omission { instance, subject: Subject::Meaning, reason });
+        }
+    }
+
+    /// Notes that `what`, a part of `owner`, is missing from the result.
+    fn leave_out(&mut self, owner: Id, what: impl Into<String>) {
+        self.omit(owner, Subject::Meaning, &Fault::NotRead(what.into()));
+    }
+
     fn note_unknown_entities(&mut self) {
         let mut shapes = BTreeMap::new();
         for record in self.model.unmetered().records() {
@@ -156,6 +199,7 @@ impl<'m> Reader<'m> {
         for (first, count) in shapes.into_values() {
             let is_missed = |name: &&str| {
                 WORDS_OF_PMI.iter().any(|word| name.contains(word))
+                    && !name.starts_with("SOLID_WITH_")
                     && !IGNORED_LINKS.contains(name)
                     && self.model.unmetered().schema().find_entity(name).is_none()
             };

@@ -5,49 +5,42 @@ use step_runtime::Id;
 use super::{Reader, item_of};
 use crate::entities::*;
 use crate::fault::Result;
-use crate::{Modifier, PerUnit, Tolerance, ToleranceKind, ZoneForm};
+use crate::{Modifier, PerUnit, Tolerance, ToleranceKind};
 
 impl Reader<'_> {
     pub(super) fn tolerance(&mut self, id: Id) -> Result<Tolerance> {
         let tolerance = self.model.find::<GeometricTolerance>(id)?;
         let name = tolerance.name.clone().unwrap_or_default();
         let subject = tolerance.toleranced_shape_aspect;
-        let zone = self.users::<ToleranceZone>(id).pop();
-        let projected =
-            zone.as_ref().and_then(|it| self.users::<ProjectedZoneDefinition>(it.id()).pop());
         let unequal = self.part::<UnequallyDisposedGeometricTolerance>(id);
         let capped = self.part::<GeometricToleranceWithMaximumTolerance>(id);
         let system = self.part::<GeometricToleranceWithDatumReference>(id);
-        Ok(Tolerance {
+        let mut tolerance = Tolerance {
             instance: id,
             kind: kind(|entity| tolerance.record().is(entity), &name),
             name,
             value: tolerance.magnitude.and_then(|it| self.quantity_in(id, it)),
-            zone: zone.and_then(|zone| self.attempt(id, |reader| reader.zone_form(zone.form))),
+            zone: None,
             modifiers: self.modifiers(id, subject),
             datums: system.map(|it| self.compartments(id, &it.datum_system)).unwrap_or_default(),
-            projection: projected.and_then(|it| self.quantity_in(id, it.projected_length)),
+            projection: None,
+            projection_offset: None,
             displacement: unequal.and_then(|it| self.quantity_in(id, it.displacement)),
             per_unit: self.per_unit(id),
             maximum: capped.and_then(|it| self.quantity_in(id, it.maximum_upper_tolerance)),
-            composite_of: self.row_above(id),
+            composite_of: None,
             dimension: self.is_dimension(subject).then_some(subject),
             geometry: self.geometry([subject]),
-        })
-    }
-
-    fn zone_form(&self, form: Id) -> Result<ZoneForm> {
-        let name =
-            self.model.find::<ToleranceZoneForm>(form)?.into_inner().name.unwrap_or_default();
-        Ok(match name.to_ascii_lowercase().trim() {
-            "cylindrical or circular"
-            | "cylindrical"
-            | "circular"
-            | "within a cylinder"
-            | "within a circle" => ZoneForm::Cylindrical,
-            "spherical" | "within a sphere" => ZoneForm::Spherical,
-            _ => ZoneForm::Other(name),
-        })
+            standard: self.standard,
+            is_non_uniform: false,
+            runout_angle: None,
+            indicators: Vec::new(),
+            simultaneous_with: Vec::new(),
+        };
+        self.add_zones(&mut tolerance);
+        self.add_relationships(&mut tolerance);
+        tolerance.settle();
+        Ok(tolerance)
     }
 
     fn modifiers(&mut self, id: Id, subject: Id) -> Vec<Modifier> {
@@ -78,17 +71,36 @@ impl Reader<'_> {
         let Some(area) = self.part::<GeometricToleranceWithDefinedAreaUnit>(id) else {
             return Some(PerUnit::Length(size));
         };
-        Some(match area.second_unit_size {
-            _ if item_of(&area.area_type) == "circular" => PerUnit::Circle(size),
-            Some(second) => PerUnit::Rectangle(size, self.quantity_in(id, second)?),
-            None => PerUnit::Rectangle(size.clone(), size),
+        let form = item_of(&area.area_type);
+        if !matches!(&*form, "circular" | "square" | "rectangular") {
+            self.leave_out(id, format!("the {form} form of its unit area"));
+        }
+        Some(match (&*form, area.second_unit_size) {
+            ("circular", _) => PerUnit::Circle(size),
+            (_, Some(second)) => PerUnit::Rectangle(size, self.quantity_in(id, second)?),
+            ("square" | "rectangular", None) => PerUnit::Rectangle(size.clone(), size),
+            (_, None) => PerUnit::Length(size),
         })
     }
 
-    fn row_above(&mut self, id: Id) -> Option<Id> {
-        let links = self.users::<GeometricToleranceRelationship>(id).into_iter();
-        let composite = links.filter(|it| it.name.iter().any(|it| it.starts_with("composite")));
-        composite.map(|link| link.relating_geometric_tolerance).find(|&above| above != id)
+    /// Adds what ties the tolerance to others: a composite frame, or being checked with or apart.
+    fn add_relationships(&mut self, tolerance: &mut Tolerance) {
+        let id = tolerance.instance;
+        for link in self.users::<GeometricToleranceRelationship>(id) {
+            let (from, to) = (link.relating_geometric_tolerance, link.related_geometric_tolerance);
+            let name = link.name.as_deref().unwrap_or_default().trim().to_lowercase();
+            if name.starts_with("composite") {
+                tolerance.composite_of = tolerance.composite_of.or((from != id).then_some(from));
+            } else if name.starts_with("simultane") {
+                tolerance.simultaneous_with.push(if from == id { to } else { from });
+            } else if name.starts_with("separate") {
+                if !tolerance.modifiers.contains(&Modifier::SeparateRequirement) {
+                    tolerance.modifiers.push(Modifier::SeparateRequirement);
+                }
+            } else if from == id {
+                self.leave_out(id, format!("its relationship '{name}' to {to}"));
+            }
+        }
     }
 }
 

@@ -4,7 +4,10 @@ use expressc_support::text::inert_json;
 use serde_json::{Value, json};
 use step_runtime::Id;
 
-use crate::{Dimension, Geometry, Modifier, Pmi, Quantity, Role, Tolerance, ZoneForm};
+use crate::{
+    Dimension, Geometry, Modifier, Pmi, Quantity, Role, Specification, SpecificationKind, Standard,
+    Tolerance, Wording, ZoneForm,
+};
 
 /// An object whose keys keep their order. It leaves out those that have no value.
 #[derive(Default)]
@@ -29,6 +32,12 @@ impl Object {
         self.with_ids("faces", &geometry.faces).with_ids("edges", &geometry.edges)
     }
 
+    fn worded(self, wording: Option<&Wording>) -> Self {
+        let marks = wording.map(|it| it.sign.iter().map(char::to_string).chain(it.marks.clone()));
+        let marks = marks.map(Vec::from_iter).filter(|marks| !marks.is_empty());
+        self.with("count", wording.and_then(|it| it.count)).with("marks", marks)
+    }
+
     fn text(&self) -> String {
         inert_json(&format!("{{{}}}", self.0.join(",")), &[])
     }
@@ -42,6 +51,7 @@ impl Pmi {
             datum
                 .with_ids("features", &it.features)
                 .with_ids("targets", &it.targets)
+                .worded(self.wordings.get(&it.instance))
                 .on(&it.geometry)
         });
         let targets = self.targets.iter().map(|it| {
@@ -64,10 +74,14 @@ impl Pmi {
         });
         let omissions = (self.omissions.iter())
             .map(|it| Object::item("omission", it.instance).with("message", &*it.reason));
+        let warnings = (self.warnings.iter())
+            .map(|it| Object::item("warning", it.instance).with("message", &*it.message));
         let summary = Object::default()
             .with("file", file)
             .with("tolerances", self.tolerances.len())
             .with("dimensions", self.dimensions.len())
+            .with("holes", self.count_of(SpecificationKind::Hole))
+            .with("surface_textures", self.count_of(SpecificationKind::SurfaceTexture))
             .with("datums", self.datums.len())
             .with("targets", self.targets.len())
             .with("annotations", self.annotations.len())
@@ -75,10 +89,12 @@ impl Pmi {
             .with("not_drawn", self.not_drawn())
             .with("omissions", self.omissions.len());
 
-        let meaning =
-            self.tolerances.iter().map(tolerance).chain(self.dimensions.iter().map(dimension));
-        let items =
-            meaning.chain(datums).chain(targets).chain(annotations).chain(views).chain(omissions);
+        let meaning = (self.tolerances.iter().map(|it| (it.instance, tolerance(it))))
+            .chain(self.dimensions.iter().map(|it| (it.instance, dimension(it))))
+            .chain(self.specifications.iter().map(|it| (it.instance, specification(it))))
+            .map(|(instance, item)| item.worded(self.wordings.get(&instance)));
+        let shown = datums.chain(targets).chain(annotations).chain(views);
+        let items = meaning.chain(shown).chain(warnings).chain(omissions);
         let lines: String = items.map(|item| item.text() + "\n").collect();
         format!("{lines}{{\"summary\":{}}}\n", summary.text())
     }
@@ -91,8 +107,13 @@ fn unrounded(quantity: Option<&Quantity>) -> Option<f64> {
 
 fn tolerance(it: &Tolerance) -> Object {
     let unit = it.value.as_ref().map(|value| &value.unit);
-    let number =
-        |size: &Option<Quantity>| size.as_ref().map(|it| it.stated_in(unit.unwrap_or(&it.unit)));
+    let number = |size: &Option<Quantity>| size.as_ref().map(Quantity::stated);
+    let standard = it.standard.map(|standard| match standard {
+        Standard::Asme => "asme",
+        Standard::Iso => "iso",
+    });
+    let indicators = it.indicators.iter().map(ToString::to_string).collect::<Vec<_>>();
+    let partners = it.simultaneous_with.iter().map(|id| id.0).collect::<Vec<_>>();
     let zone = it.zone.as_ref().map(|zone| match zone {
         ZoneForm::Cylindrical => "cylindrical",
         ZoneForm::Spherical => "spherical",
@@ -109,7 +130,13 @@ fn tolerance(it: &Tolerance) -> Object {
         .with("unrounded", unrounded(it.value.as_ref()))
         .with("zone", zone)
         .with("projection", number(&it.projection))
+        .with("projection_offset", number(&it.projection_offset))
         .with("displacement", number(&it.displacement))
+        .with("standard", standard.filter(|_| it.displacement.is_some()))
+        .with("non_uniform", it.is_non_uniform.then_some(true))
+        .with("runout_angle", number(&it.runout_angle))
+        .with("indicators", Some(indicators).filter(|all| !all.is_empty()))
+        .with("simultaneous_with", Some(partners).filter(|all| !all.is_empty()))
         .with("maximum", number(&it.maximum))
         .with("per_unit", it.per_unit.as_ref().map(ToString::to_string))
         .with("composite_of", it.composite_of.map(|id| id.0))
@@ -118,8 +145,10 @@ fn tolerance(it: &Tolerance) -> Object {
 }
 
 fn dimension(it: &Dimension) -> Object {
-    let [[lower, upper], [min, max]] = [&it.deviations, &it.limits]
-        .map(|range| range.as_ref().map_or([None; 2], |range| it.in_unit(range).map(Some)));
+    let (lower, upper) =
+        it.deviations.as_ref().map(|it| (it.lower.stated(), it.upper.stated())).unzip();
+    let [min, max] =
+        if it.limits.is_some() || it.fit.is_some() { it.accepted() } else { [None; 2] };
     let role = match it.role {
         Role::Nominal => json!(null),
         Role::Basic => json!("basic"),
@@ -139,6 +168,25 @@ fn dimension(it: &Dimension) -> Object {
         .with("text", it.to_string())
         .with("unrounded", unrounded(it.value.as_ref()))
         .with("role", role)
+        .with("notes", Some(it.notes.clone()).filter(|all| !all.is_empty()))
         .with("decimals", it.value.as_ref().and_then(|value| value.decimals))
+        .on(&it.geometry)
+}
+
+fn specification(it: &Specification) -> Object {
+    let sizes = it.sizes.iter().map(|size| {
+        let ([min, max], value) = (size.accepted(), size.value.as_ref().map(Quantity::stated));
+        let unit = size.unit().map(|unit| &unit.symbol);
+        let mut keys = json!({
+            "kind": size.kind.name(), "value": value, "unit": unit, "min": min, "max": max, "text": size.to_string(),
+        });
+        keys.as_object_mut().into_iter().for_each(|keys| keys.retain(|_, value| !value.is_null()));
+        keys
+    });
+    Object::item(it.kind.name(), it.instance)
+        .with("text", it.to_string())
+        .with("sizes", sizes.collect::<Vec<_>>())
+        .with("notes", it.notes.clone())
+        .with_ids("features", &it.features)
         .on(&it.geometry)
 }

@@ -6,7 +6,7 @@ use expressc_support::layout::{table, wrap};
 use expressc_support::text::{counted, printable};
 
 use super::rows::{Row, rows};
-use crate::Pmi;
+use crate::{Pmi, SpecificationKind};
 
 /// A longer requirement, as a note may be, goes on in further lines.
 const REQUIREMENT_WIDTH: usize = 44;
@@ -38,6 +38,11 @@ impl Pmi {
                 (printable(&view.name), counted(view.annotations.len(), "annotation"));
             let _ = writeln!(text, "view {} '{name}' shows {count}", view.instance);
         }
+        if let Some(first) = self.warnings.first() {
+            let (message, more) = (printable(&first.message), self.warnings.len() - 1);
+            let more = if more > 0 { format!(", and {more} more like it") } else { String::new() };
+            let _ = writeln!(text, "warning: {message}{more}");
+        }
         for omission in self.omissions.iter().take(OMISSIONS_SHOWN) {
             let _ = writeln!(text, "left out: {}", printable(&omission.to_string()));
         }
@@ -57,11 +62,20 @@ impl Pmi {
             (self.annotations.len(), "annotation"),
             (self.views.len(), "view"),
         ];
-        let counts = counts.map(|(count, noun)| counted(count, noun)).join(", ");
+        let rarer = [SpecificationKind::Hole, SpecificationKind::SurfaceTexture]
+            .map(|kind| (self.count_of(kind), kind.name().replace('_', " ")));
+        let rarer =
+            rarer.iter().filter(|(count, _)| *count > 0).map(|(count, noun)| (*count, &**noun));
+        let counts = counts.into_iter().chain(rarer).map(|(count, noun)| counted(count, noun));
+        let counts = counts.collect::<Vec<_>>().join(", ");
         match self.omissions.len() {
             0 => counts,
             omitted => format!("{counts}; {} left out", counted(omitted, "thing")),
         }
+    }
+
+    pub(super) fn count_of(&self, kind: SpecificationKind) -> usize {
+        self.specifications.iter().filter(|it| it.kind == kind).count()
     }
 
     /// The table of characteristics as CSV.

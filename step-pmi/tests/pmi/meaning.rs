@@ -1,36 +1,9 @@
 //! Tolerances, dimensions, datums and targets.
 
-use step_pmi::{Id, Pmi};
+use step_pmi::Id;
 
+use crate::part::{COMMON, dimension, position, value, with};
 use crate::support::{read, reasons};
-
-/// Units, a feature `#10` on a face, the datums A to C as `#11` to `#13`, and three lengths.
-const COMMON: &str = "#1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));
-    #2=(CONVERSION_BASED_UNIT('INCH',#3)LENGTH_UNIT()NAMED_UNIT($));
-    #3=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),#1);#4=PRODUCT_DEFINITION_SHAPE('',$,$);
-    #5=ADVANCED_FACE('',(),$,.T.);#6=GEOMETRIC_ITEM_SPECIFIC_USAGE('',$,#10,$,#5);
-    #7=(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.));
-    #8=(CONVERSION_BASED_UNIT('Degrees',#9)NAMED_UNIT($)PLANE_ANGLE_UNIT());
-    #9=PLANE_ANGLE_MEASURE_WITH_UNIT(PLANE_ANGLE_MEASURE(0.01745329),#7);
-    #10=SHAPE_ASPECT('',$,#4,.T.);
-    #11=DATUM('',$,#4,.F.,'A');#12=DATUM('',$,#4,.F.,'B');#13=DATUM('',$,#4,.F.,'C');
-    #14=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(0.1),#1);
-    #15=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.),#1);
-    #16=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(-0.05),#1);";
-
-#[track_caller]
-fn with(records: &str) -> Pmi {
-    let pmi = read(&format!("{COMMON}{records}"));
-    assert_eq!(reasons(&pmi), "");
-    pmi
-}
-
-/// The text of a position tolerance `#20` of 0.1 that also has the partial entities `parts`.
-#[track_caller]
-fn position(parts: &str, records: &str) -> String {
-    let tolerance = format!("#20=(GEOMETRIC_TOLERANCE('',$,#14,#10){parts}POSITION_TOLERANCE());");
-    with(&(tolerance + records)).tolerances[0].to_string()
-}
 
 #[test]
 fn a_tolerance_has_its_kind_from_its_entity_or_else_its_name() {
@@ -115,21 +88,6 @@ fn a_datum_that_cannot_be_read_keeps_its_place_and_is_reported() {
     assert!(reasons(&pmi).contains("#404"), "{}", reasons(&pmi));
 }
 
-fn value(id: u32, name: &str, number: &str, unit: u32, qualifiers: &str) -> String {
-    format!(
-        "#{id}=(MEASURE_REPRESENTATION_ITEM()MEASURE_WITH_UNIT(LENGTH_MEASURE({number}),#{unit})
-        QUALIFIED_REPRESENTATION_ITEM(({qualifiers}))REPRESENTATION_ITEM('{name}'));"
-    )
-}
-
-/// The dimension `#20`, whose representation has `items`.
-fn dimension(entity: &str, items: &str, records: &str) -> Pmi {
-    with(&format!(
-        "#20={entity};#21=DIMENSIONAL_CHARACTERISTIC_REPRESENTATION(#20,#22);
-        #22=SHAPE_DIMENSION_REPRESENTATION('',({items}),$);{records}"
-    ))
-}
-
 #[test]
 fn a_dimension_has_deviations_limits_a_fit_or_a_mark() {
     let (diameter, distance) =
@@ -149,7 +107,13 @@ fn a_dimension_has_deviations_limits_a_fit_or_a_mark() {
             "⌀20 +0.10/-0.05",
             [Some(19.95), Some(20.1)],
         ),
-        (diameter, "#30", ranged("LIMITS_AND_FITS('H','','7','')"), "⌀20 H7", [None; 2]),
+        (
+            diameter,
+            "#30",
+            ranged("LIMITS_AND_FITS('H','','7','')"),
+            "⌀20 H7",
+            [Some(20.0), Some(20.021)],
+        ),
         (diameter, "#30,#31", limits, "⌀19.90 – 20.05", [Some(19.9), Some(20.05)]),
         (distance, "#30,#31", noted("theoretical"), "[20]", [None; 2]),
         (distance, "#30,#31", noted("auxiliary"), "(20)", [None; 2]),

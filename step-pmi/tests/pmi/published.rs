@@ -10,7 +10,7 @@ use step_runtime::schema::{AttributeKind, TypeId, TypeKind};
 
 use crate::support::{draw, reasons, texts};
 
-fn corpus(path: &str) -> PathBuf {
+pub fn corpus(path: &str) -> PathBuf {
     PathBuf::from(env::var_os("EXPRESS_CORPUS").expect("EXPRESS_CORPUS is set")).join(path)
 }
 
@@ -48,7 +48,7 @@ fn the_three_leader_callouts_of_io1_are_drawn_with_their_text() {
     assert_eq!(drawn[3].chars().filter(|it| ('ァ'..='ヺ').contains(it)).count(), 4);
 }
 
-fn load(path: PathBuf) -> Schema {
+pub fn load(path: PathBuf) -> Schema {
     express_eval::interpret(Loader::new().file(path).load().unwrap().schema.unwrap())
 }
 

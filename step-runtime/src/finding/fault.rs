@@ -137,6 +137,8 @@ faults! {
         HugeInteger = "huge-integer": "an integer past 64 bits, read as the nearest real",
         TinyReal = "tiny-real": "a real too small for 64 bits, read as zero",
         UnsortedParts = "unsorted-parts": "the parts of a complex instance are not in alphabetical order",
+        BareTypedList = "bare-typed-list":
+            "a typed list of references without its inner parentheses, read as if it had them",
         MissingSemicolon = "missing-semicolon": "a record without its closing semicolon",
         KeywordWithoutSemicolon = "keyword-without-semicolon": "{found} lacks its semicolon",
         StraySemicolon = "stray-semicolon": "a semicolon that ends no record",

@@ -213,8 +213,14 @@ impl RecordParser {
         }
         let before = self.pending.len();
         self.list(scanner, depth + 1)?;
-        let &[inner] = &self.pending[before..] else {
-            return Err(scanner.fault(start, Fault::MalformedTypedValue));
+        let inner = match &self.pending[before..] {
+            &[inner] => inner,
+            // Some writers have `T(#1,#2)` for `T((#1,#2))`.
+            several @ [_, ..] if several.iter().all(|cell| cell.is_name()) => {
+                self.quirks.note(Fault::BareTypedList);
+                self.store.arena.list(several)
+            }
+            _ => return Err(scanner.fault(start, Fault::MalformedTypedValue)),
         };
         self.pending.truncate(before);
         let name = self.store.symbols.intern(&self.store.schema, name);

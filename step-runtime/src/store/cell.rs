@@ -89,6 +89,11 @@ impl Cell {
         self.0 >> PAYLOAD_BITS == Self::new(tag, 0).0 >> PAYLOAD_BITS
     }
 
+    /// Whether it is a reference such as `#12` that has not been linked to its instance.
+    pub fn is_name(self) -> bool {
+        self.is(Tag::Name) || self.is(Tag::WideName)
+    }
+
     /// Whether it is a list or a typed value.
     #[inline(always)]
     pub fn has_members(self) -> bool {

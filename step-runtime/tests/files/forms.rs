@@ -125,3 +125,10 @@ fn an_integer_stands_for_a_real() {
     let report = Model::parse(&graph(), file("#1=NODE('',60,());")).unwrap().validate();
     assert_eq!(report.findings.iter().map(|it| it.code).collect::<Vec<_>>(), [Code::Nonstandard]);
 }
+
+#[test]
+fn only_a_typed_list_of_references_may_lack_its_inner_parentheses() {
+    let members = Parameter::List(vec![Parameter::Reference(step_runtime::Id(1)); 2]);
+    assert_value("T(#1,#1)", Parameter::typed("T", members), false);
+    assert_eq!(codes(&read(file("#1=V(T(1.,2.));"))), [Code::Syntax]);
+}
