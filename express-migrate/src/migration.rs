@@ -1,7 +1,7 @@
 //! A migration from one schema to another, in one step or several.
 
 use express_model::{Compilation, Loader};
-use step_runtime::{Id, Input, Report};
+use step_runtime::{Id, Input, Model, Report, Schema};
 
 use crate::map::express::Express;
 use crate::map::resolve::resolve;
@@ -111,12 +111,25 @@ impl Migration {
     /// - [`Error::Write`] or [`Error::Read`] if the result of a step cannot be written, or read by
     ///   the next.
     pub fn run(&self, input: &Input, loss: Loss) -> Result<Migrated, Error> {
+        self.run_on(&Model::from_input(self.old_schema(), input), input.bytes().len(), loss)
+    }
+
+    /// The old schema, with the expressions of the maps.
+    pub(crate) fn old_schema(&self) -> &Schema {
+        &self.steps[0].schemas.old
+    }
+
+    /// As [`run`](Self::run), on a file of `size` bytes that was read under the
+    /// [old schema](Self::old_schema).
+    pub(crate) fn run_on(&self, model: &Model, size: usize, loss: Loss) -> Result<Migrated, Error> {
         // The largest id is carried from step to step, so that a new instance never reuses the id
         // of one that an earlier step removed.
         let mut largest = Id(0);
-        let mut migrated = rewrite::run(&self.steps[0], input, &mut largest)?;
+        let mut migrated = rewrite::run(&self.steps[0], model, size, &mut largest)?;
         for step in &self.steps[1..] {
-            let next = rewrite::run(step, &Input::new(migrated.bytes)?, &mut largest)?;
+            let size = migrated.bytes.len();
+            let model = Model::from_input(&step.schemas.old, &Input::new(migrated.bytes)?);
+            let next = rewrite::run(step, &model, size, &mut largest)?;
             migrated.bytes = next.bytes;
             migrated.notes.extend(next.notes);
         }

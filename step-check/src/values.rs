@@ -1,38 +1,40 @@
 //! The values of instances, as people read them.
 
+use std::borrow::Cow;
+
 use expressc_support::text::shortened;
 use serde::Serializer;
 use step_runtime::schema::AttributeId;
-use step_runtime::{Id, Parameter, Record, Schema};
+use step_runtime::{Id, Parameter, Record, Schema, Stored};
 
 /// Enough of a name to know it by.
 const NAME_CHARACTERS: usize = 80;
 
 /// One place in a record.
-pub struct Slot {
+pub struct Slot<'m> {
     /// The declaration that decides its name and type. A value too many has none, nor has that of
     /// an unknown entity.
     pub attribute: Option<AttributeId>,
     /// `None` if the record has too few values.
-    pub value: Option<Parameter>,
+    pub value: Option<Stored<'m>>,
 }
 
-impl Slot {
+impl<'m> Slot<'m> {
     /// The places of `record`, in the order of the file.
-    pub fn all_of(record: Record, schema: &Schema) -> Vec<Self> {
+    pub fn all_of(record: Record<'m>, schema: &Schema) -> Vec<Self> {
         let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
         let parts: Vec<_> =
-            record.parts().map(|(name, it)| (schema.find_entity(name), it)).collect();
+            record.stored_parts().map(|(name, it)| (schema.find_entity(name), it)).collect();
         let entities: Vec<_> = parts.iter().filter_map(|(entity, _)| *entity).collect();
         let is_member = |owner| entities.iter().any(|&entity| hierarchy.is_a(entity, owner));
         let (is_simple, mut slots) = (parts.len() == 1, Vec::new());
-        for (entity, values) in parts {
+        for (entity, mut values) in parts {
             let originals: Vec<_> = match entity {
                 Some(entity) if is_simple => hierarchy.slots(tables, entity).collect(),
                 Some(entity) => hierarchy.own_slots(tables, entity).collect(),
                 None => Vec::new(),
             };
-            let (count, mut values) = (originals.len().max(values.len()), values.into_iter());
+            let count = originals.len().max(values.len());
             slots.extend((0..count).map(|at| Self {
                 attribute: originals.get(at).map(|&it| hierarchy.effective(tables, it, is_member)),
                 value: values.next(),
@@ -47,38 +49,75 @@ impl Slot {
     }
 }
 
+/// A value that may hold others, whether it is a copy or is still in its model.
+pub trait Nested<'a>: Copy {
+    fn members(self) -> Option<impl ExactSizeIterator<Item = Self>>;
+
+    /// The name of its type and the value within, if it is written with one.
+    fn typed(self) -> Option<(&'a str, Self)>;
+
+    fn parameter(self) -> Cow<'a, Parameter>;
+}
+
+impl<'a> Nested<'a> for &'a Parameter {
+    fn members(self) -> Option<impl ExactSizeIterator<Item = Self>> {
+        if let Parameter::List(members) = self { Some(members.iter()) } else { None }
+    }
+
+    fn typed(self) -> Option<(&'a str, Self)> {
+        if let Parameter::Typed(name, inner) = self { Some((name, inner)) } else { None }
+    }
+
+    fn parameter(self) -> Cow<'a, Parameter> {
+        Cow::Borrowed(self)
+    }
+}
+
+impl<'a> Nested<'a> for Stored<'a> {
+    fn members(self) -> Option<impl ExactSizeIterator<Item = Self>> {
+        Stored::members(self)
+    }
+
+    fn typed(self) -> Option<(&'a str, Self)> {
+        Stored::typed(self)
+    }
+
+    fn parameter(self) -> Cow<'a, Parameter> {
+        Cow::Owned(self.to_parameter())
+    }
+}
+
 /// `value` as a file writes it, but with its strings decoded. Once it is about `most` bytes long,
 /// the rest of each list is only counted.
-pub fn readable(value: &Parameter, most: usize) -> String {
+pub fn readable<'a>(value: impl Nested<'a>, most: usize) -> String {
     let mut text = String::new();
     write_readable(&mut text, value, most);
     text
 }
 
 /// The reader limits how deeply values nest, and so how deeply this recurses.
-fn write_readable(text: &mut String, value: &Parameter, most: usize) {
-    match value {
-        Parameter::String(string) => {
-            *text += &format!("'{}'", shortened(string, most).replace('\'', "''"));
-        }
-        Parameter::Typed(name, inner) => {
-            *text += &format!("{name}(");
-            write_readable(text, inner, most);
-            text.push(')');
-        }
-        Parameter::List(members) => {
-            text.push('(');
-            for (position, member) in members.iter().enumerate() {
-                *text += if position == 0 { "" } else { ", " };
-                if text.len() > most {
-                    *text += &format!("… {} more", members.len() - position);
-                    break;
-                }
-                write_readable(text, member, most);
+fn write_readable<'a>(text: &mut String, value: impl Nested<'a>, most: usize) {
+    if let Some((name, inner)) = value.typed() {
+        *text += &format!("{name}(");
+        write_readable(text, inner, most);
+        text.push(')');
+    } else if let Some(members) = value.members() {
+        text.push('(');
+        let count = members.len();
+        for (position, member) in members.enumerate() {
+            *text += if position == 0 { "" } else { ", " };
+            if text.len() > most {
+                *text += &format!("… {} more", count - position);
+                break;
             }
-            text.push(')');
+            write_readable(text, member, most);
         }
-        _ => *text += &shortened(&value.to_string(), most),
+        text.push(')');
+    } else {
+        *text += &match &*value.parameter() {
+            Parameter::String(it) => format!("'{}'", shortened(it, most).replace('\'', "''")),
+            single => shortened(&single.to_string(), most),
+        };
     }
 }
 

@@ -82,6 +82,8 @@ pub use error::{
 };
 pub use explanation::{Explain, Explanation, ParseExplainError, Step};
 pub use finding::{Code, Fault, Finding, Position, Report, Severity};
+#[doc(hidden)]
+pub use model::Stored;
 pub use model::{DeleteOptions, Model, ModelBuilder, Record, Reference};
 #[doc(hidden)]
 pub use part21::Revision;

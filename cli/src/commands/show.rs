@@ -74,7 +74,10 @@ impl Show {
                     declarations.find(subject).map(|it| render(&it, output)).map_err(Error::from)
                 }
                 (id, _) => (id.zip(file.as_ref()))
-                    .and_then(|(id, file)| Instance::find(&file.model, id))
+                    .and_then(|(id, file)| match output.format {
+                        Format::Text => Instance::to_display(&file.model, id),
+                        Format::Json => Instance::to_serialise(&file.model, id),
+                    })
                     .map(|instance| render(&instance, output))
                     .ok_or_else(|| Error::NoInstance {
                         path: self.source.clone(),
@@ -83,7 +86,8 @@ impl Show {
             };
             match shown {
                 Ok(text) => {
-                    output.write(&format!("{separator}{text}"))?;
+                    output.write(separator)?;
+                    output.write(&text)?;
                     separator = if output.format == Format::Text { "\n" } else { "" };
                 }
                 Err(error) => status = output.fail(&error),

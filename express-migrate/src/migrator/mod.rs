@@ -123,7 +123,8 @@ impl Migrator {
         let input = Input::open(file)
             .and_then(|input| self.encoding.into_iter().try_fold(input, Input::encoding))
             .map_err(|cause| Error::Input { path: file.to_owned(), cause })?;
-        let before = self.check_old(file, &input)?;
+        let size = input.bytes().len();
+        let mut before = self.check_old(file, input)?;
         outputs.protect(self.old_checker.files_read());
         outputs.protect(self.new_checker.files_read());
         let old = self.old.clone().map_or_else(|| declared(file, &before), Ok)?;
@@ -131,8 +132,13 @@ impl Migrator {
 
         let (old_name, new_name) = migration.schema_names();
         let (from, to) = (old.name().unwrap_or(old_name), self.new.name().unwrap_or(new_name));
+        // The migration borrows the model that was validated, as a second would double the memory.
+        let checked_with = before.model.schema().clone();
+        let model = before.model.under(migration.old_schema());
+        let migrated = migration.run_on(&model, size, self.loss);
+        before.model = model.under(&checked_with);
         let mut outcome = Outcome::new(file, from, to, before);
-        let migrated = match migration.run(&input, self.loss) {
+        let migrated = match migrated {
             Err(Error::WouldLose(notes)) => {
                 outcome.notes.extend(notes.into_iter().filter(|it| it.action == Action::Lost));
                 return Err(Error::NotWritten(Box::new(outcome)));
@@ -147,8 +153,8 @@ impl Migrator {
         Ok(Outcome { output: Some(output.path().to_owned()), after: Some(after), ..outcome })
     }
 
-    fn check_old(&self, file: &Path, input: &Input) -> Result<Checked, Error> {
-        self.old_checker.check_input(input.clone(), &Options::new()).map_err(|cause| match cause {
+    fn check_old(&self, file: &Path, input: Input) -> Result<Checked, Error> {
+        self.old_checker.check_input(input, &Options::new()).map_err(|cause| match cause {
             step_check::Error::Undeclared | step_check::Error::UnknownSchema(_) => {
                 Error::NoOldSchema { file: file.to_owned(), cause }
             }

@@ -120,7 +120,8 @@ impl<'a> Class<'a> {
     fn undecided(step: &Step, record: Record<'_>) -> (Self, bool) {
         let old = &step.schemas.old;
         let (tables, hierarchy) = (old.tables(), old.hierarchy());
-        let written: Vec<_> = record.parts().map(|(name, values)| (name, values.len())).collect();
+        let written: Vec<_> =
+            record.stored_parts().map(|(name, values)| (name, values.len())).collect();
         let mut class = Self {
             name: record.type_name().to_owned(),
             parts: written.iter().filter_map(|(name, _)| old.find_entity(name)).collect(),

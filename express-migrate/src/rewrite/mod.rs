@@ -16,7 +16,7 @@ mod unchanged;
 mod values;
 
 use foldhash::HashSet;
-use step_runtime::{Id, Input, Model, Parameter, Record, Revision};
+use step_runtime::{Id, Model, Parameter, Record, Revision};
 
 use crate::map::rules::Formula;
 use crate::migration::Step;
@@ -64,27 +64,31 @@ struct Rewrite<'a> {
     now_derived: Vec<derived::Pending>,
 }
 
-/// Rewrites `input` for one step. `largest` is the largest id that any step has used, and is
-/// updated.
-pub(crate) fn run(step: &Step, input: &Input, largest: &mut Id) -> Result<Migrated, Error> {
-    let (old, new) = (&step.schemas.old, &step.schemas.new);
-    let model = Model::from_input(old, input);
-    let classes = Classes::new(step, &model)?;
+/// Rewrites `model`, which was read from `size` bytes under the old schema of `step`. `largest` is
+/// the largest id that any step has used, and is updated.
+pub(crate) fn run(
+    step: &Step,
+    model: &Model,
+    size: usize,
+    largest: &mut Id,
+) -> Result<Migrated, Error> {
+    let new = &step.schemas.new;
+    let classes = Classes::new(step, model)?;
     let mut unchanged = unchanged::Unchanged::new(&step.schemas, &classes);
     let layouts: Vec<_> =
         classes.all.iter().map(|it| Layout::new(step, it, &mut unchanged)).collect();
     let mut rewrite = Rewrite {
         step,
-        model: &model,
+        model,
         classes: &classes,
-        used_replacements: references::used_replacements(&model, &classes),
+        used_replacements: references::used_replacements(model, &classes),
         revision: Revision::default(),
         notes: Vec::new(),
         largest: model.largest_id().max(*largest),
         subject: (Id(0), ""),
         is_mapped: false,
         replacing: Vec::new(),
-        limits: Limits::for_file(input.bytes().len()),
+        limits: Limits::for_file(size),
         now_derived: Vec::new(),
     };
     for (record, &class) in model.records().zip(&classes.in_order) {
@@ -99,6 +103,7 @@ pub(crate) fn run(step: &Step, input: &Input, largest: &mut Id) -> Result<Migrat
     let name = new.name().to_ascii_uppercase();
     let declared = (!is_declared || !step.schemas.are_the_same).then_some(&*name);
     let bytes = model.to_revised_bytes(declared, &revision)?;
+    drop(revision);
     notes.extend(derived::differences(step, &bytes, now_derived)?);
     Ok(Migrated { bytes, notes })
 }

@@ -1,9 +1,9 @@
 //! Builds one new record, and notes each value of the old one that was not carried over.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use step_runtime::schema::{AggregateKind, AttributeId, AttributeKind, Bound, Domain};
-use step_runtime::{Id, Parameter, Record};
+use step_runtime::{Id, Parameter, Record, Stored};
 
 use super::class::{Class, Fate};
 use super::derived::Pending;
@@ -18,7 +18,7 @@ use crate::{Action, Error, Note};
 struct Old<'a> {
     record: Record<'a>,
     class: &'a Class<'a>,
-    values: Vec<Parameter>,
+    values: Vec<Stored<'a>>,
     /// What became of each value.
     uses: Vec<Use>,
     /// The rules whose conditions hold.
@@ -31,6 +31,42 @@ enum Use {
     /// Its own attribute cannot hold it, for this reason.
     Refused(String),
     Placed,
+}
+
+/// A value of the new record.
+enum Filled<'a> {
+    /// One of the old record, which is not copied, since it may be a whole mesh.
+    Kept(Stored<'a>),
+    New(Parameter),
+}
+
+impl Filled<'_> {
+    const UNSET: Self = Self::New(Parameter::Unset);
+
+    fn into_parameter(self) -> Parameter {
+        match self {
+            Self::Kept(value) => value.to_parameter(),
+            Self::New(value) => value,
+        }
+    }
+}
+
+impl<'a> PartialEq<Stored<'a>> for Filled<'a> {
+    fn eq(&self, old: &Stored<'a>) -> bool {
+        match self {
+            Self::Kept(value) => old == value,
+            Self::New(value) => old == value,
+        }
+    }
+}
+
+impl fmt::Display for Filled<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Kept(value) => value.fmt(f),
+            Self::New(value) => value.fmt(f),
+        }
+    }
 }
 
 impl Old<'_> {
@@ -80,7 +116,7 @@ impl<'a> Rewrite<'a> {
                 old.place(&by.reads);
                 self.revision.replaced.insert(id, None);
                 if !self.used_replacements.contains(&id)
-                    && !old.values.iter().all(holds_only_references)
+                    && !old.values.iter().copied().all(holds_only_references)
                 {
                     let message = format!(
                         "nothing that stays refers to {}, which {new} has only as a value",
@@ -105,7 +141,7 @@ impl<'a> Rewrite<'a> {
         for rule in class.rules.iter().map(|&at| &self.step.rules[at]) {
             rules.extend(holds(self.step, record, rule.guard)?.then_some(rule));
         }
-        let values: Vec<_> = record.parts().flat_map(|(_, values)| values).collect();
+        let values: Vec<_> = record.stored_parts().flat_map(|(_, values)| values).collect();
         Ok(Old { record, class, uses: vec![Use::None; values.len()], values, rules })
     }
 
@@ -116,10 +152,9 @@ impl<'a> Rewrite<'a> {
         self.notes.push(Note::new(action, id, item.to_owned(), message).because(reason));
     }
 
-    /// The `LEAVE` reason, if any, for the entity of the instance that `value` refers to.
-    pub(super) fn reason_for_target(&self, value: &Parameter) -> Option<&'a str> {
-        let Parameter::Reference(id) = value else { return None };
-        self.reason_for_entity(self.classes.of(*id)?)
+    /// The `LEAVE` reason, if any, for the entity of the instance `id`.
+    pub(super) fn reason_for_target(&self, id: Id) -> Option<&'a str> {
+        self.reason_for_entity(self.classes.of(id)?)
     }
 
     fn reason_for_entity(&self, class: &Class) -> Option<&'a str> {
@@ -145,7 +180,7 @@ impl<'a> Rewrite<'a> {
             values.push(self.fill(slot, &mut old)?);
         }
         for &(position, attribute) in &layout.now_derived {
-            if old.uses[position] != Use::Placed && is_set(&old.values[position]) {
+            if old.uses[position] != Use::Placed && is_set(old.values[position]) {
                 self.expect_derived(&mut old, position, attribute, layout)?;
             }
         }
@@ -156,7 +191,7 @@ impl<'a> Rewrite<'a> {
         self.note_losses(old, layout)
     }
 
-    fn fill(&mut self, slot: &Slot, old: &mut Old<'a>) -> Result<Parameter, Error> {
+    fn fill(&mut self, slot: &Slot, old: &mut Old<'a>) -> Result<Filled<'a>, Error> {
         let assigned = if slot.is_derived() { None } else { self.assigned(slot, old, false)? };
         let value = match assigned {
             Some(value) => {
@@ -166,19 +201,21 @@ impl<'a> Rewrite<'a> {
                 {
                     old.uses[at] = Use::Placed;
                 }
-                value
+                Filled::New(value)
             }
             None => self.carried_over(slot, old)?,
         };
         let added = if slot.is_derived() { None } else { self.assigned(slot, old, true)? };
         Ok(match (value, added) {
-            (Parameter::List(all), Some(Parameter::List(more))) => {
-                Parameter::List([all, more].concat())
-            }
-            (_, Some(added)) => added,
-            (Parameter::Unset, None) if self.may_start_empty(slot) => {
+            (value, Some(added)) => Filled::New(match (value.into_parameter(), added) {
+                (Parameter::List(all), Parameter::List(more)) => {
+                    Parameter::List([all, more].concat())
+                }
+                (_, added) => added,
+            }),
+            (Filled::New(Parameter::Unset), None) if self.may_start_empty(slot) => {
                 self.note(Action::Defaulted, format!("{} is set to ()", slot.name));
-                Parameter::List(Vec::new())
+                Filled::New(Parameter::List(Vec::new()))
             }
             (value, None) => value,
         })
@@ -234,41 +271,41 @@ impl<'a> Rewrite<'a> {
     }
 
     /// The value that the attribute had, as the new schema writes it.
-    fn carried_over(&mut self, slot: &Slot, old: &mut Old<'a>) -> Result<Parameter, Error> {
+    fn carried_over(&mut self, slot: &Slot, old: &mut Old<'a>) -> Result<Filled<'a>, Error> {
         if let Source::Same(at) | Source::Converted(at, _) = slot.source
             && !slot.is_derived()
             && self.drop_for(old, at)?.is_some()
         {
-            return Ok(Parameter::Unset);
+            return Ok(Filled::UNSET);
         }
         let (position, was) = match slot.source {
-            Source::None if slot.is_derived() => return Ok(Parameter::Derived),
-            Source::None => return Ok(Parameter::Unset),
+            Source::None if slot.is_derived() => return Ok(Filled::New(Parameter::Derived)),
+            Source::None => return Ok(Filled::UNSET),
             Source::Same(position) => {
                 old.uses[position] = Use::Placed;
-                return Ok(old.values[position].clone());
+                return Ok(Filled::Kept(old.values[position]));
             }
             Source::Derived(attribute) => {
-                return self.formerly_derived(slot, old.record, attribute);
+                return self.formerly_derived(slot, old.record, attribute).map(Filled::New);
             }
             Source::Converted(position, was) => (position, was),
         };
-        let value = &old.values[position];
+        let value = &old.values[position].to_parameter();
         match self.attempt(|this| this.convert(value, was, slot.domain)) {
             Ok(converted) => {
                 let is_emptied = converted == Parameter::List(Vec::new()) && converted != *value;
                 old.uses[position] = Use::Placed;
                 Ok(if is_emptied && slot.kind == AttributeKind::Optional {
-                    Parameter::Unset
+                    Filled::UNSET
                 } else {
-                    converted
+                    Filled::New(converted)
                 })
             }
             Err(Failure::Misfit(why)) => {
                 if old.uses[position] == Use::None {
                     old.uses[position] = Use::Refused(why);
                 }
-                Ok(Parameter::Unset)
+                Ok(Filled::UNSET)
             }
             Err(Failure::Fatal(error)) => Err(error),
         }
@@ -308,7 +345,7 @@ impl<'a> Rewrite<'a> {
             domain_of(&schemas.new, attribute),
         );
         self.subject = (id, &layout.old_names[position]);
-        match self.attempt(|this| this.convert(&old.values[position], was, is)) {
+        match self.attempt(|this| this.convert(&old.values[position].to_parameter(), was, is)) {
             Ok(value) => {
                 self.now_derived.push(Pending {
                     id,
@@ -347,11 +384,11 @@ impl<'a> Rewrite<'a> {
                 self.notes.push(Note::new(Action::Lost, id, name.clone(), message).because(reason));
             }
         }
-        for (position, value) in old.values.iter().enumerate() {
+        for (position, &value) in old.values.iter().enumerate() {
             if old.uses[position] == Use::Placed || !is_set(value) {
                 continue;
             }
-            let (name, shown) = (&layout.old_names[position], excerpt(value));
+            let (name, shown) = (&layout.old_names[position], excerpt(&value));
             let note = |action, message| Note::new(action, old.record.id(), name.clone(), message);
             if let Some(drop) = self.drop_for(&old, position)? {
                 let message = format!("{name} was {shown}, which the map drops");
@@ -364,7 +401,8 @@ impl<'a> Rewrite<'a> {
                 }
                 _ => format!("{name} was {shown}, which has no place in {new}"),
             };
-            let reason = self.step.reason_for(name).or_else(|| self.reason_for_target(value));
+            let reason =
+                self.step.reason_for(name).or_else(|| self.reason_for_target(value.reference()?));
             let reason = reason.or_else(|| self.reason_for_entity(old.class));
             self.notes.push(note(Action::Lost, message).because(reason));
         }
@@ -373,19 +411,22 @@ impl<'a> Rewrite<'a> {
 }
 
 /// Whether leaving `value` out would lose anything.
-fn is_set(value: &Parameter) -> bool {
-    !matches!(value, Parameter::Unset | Parameter::Derived) && *value != Parameter::List(Vec::new())
+fn is_set(value: Stored) -> bool {
+    match value.members() {
+        Some(members) => members.len() > 0,
+        None => value != Parameter::Unset && value != Parameter::Derived,
+    }
 }
 
-fn holds_only_references(value: &Parameter) -> bool {
-    match value {
-        Parameter::List(all) => all.iter().all(holds_only_references),
-        _ => matches!(value, Parameter::Reference(_) | Parameter::Unset | Parameter::Derived),
+fn holds_only_references(value: Stored) -> bool {
+    match value.members() {
+        Some(mut members) => members.all(holds_only_references),
+        None => value.reference().is_some() || !is_set(value),
     }
 }
 
 /// A record without its semicolon. `parts` are entity names, each with the number of its values.
-pub(super) fn text_of(id: Id, parts: &[(String, usize)], values: &[Parameter]) -> String {
+pub(super) fn text_of(id: Id, parts: &[(String, usize)], values: &[impl fmt::Display]) -> String {
     let is_complex = parts.len() > 1;
     let (mut text, mut values) =
         (format!("{id}={}", if is_complex { "(" } else { "" }), values.iter());

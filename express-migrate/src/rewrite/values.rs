@@ -272,8 +272,11 @@ impl Rewrite<'_> {
                     }
                     let (id, item) = self.subject;
                     let message = format!("{item} loses {}: {why}", excerpt(member));
-                    let reason =
-                        self.reason_for_target(member).or_else(|| self.step.reason_for(item));
+                    let reason = match member {
+                        Parameter::Reference(target) => self.reason_for_target(*target),
+                        _ => None,
+                    };
+                    let reason = reason.or_else(|| self.step.reason_for(item));
                     self.notes.push(
                         Note::new(Action::Lost, id, item.to_owned(), message).because(reason),
                     );

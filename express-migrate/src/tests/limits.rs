@@ -1,7 +1,12 @@
 //! Schemas, maps and files that could take exponential, quadratic or endless work.
 
+use std::fs;
+
+use allocation_counter::measure;
+use step_check::{Checker, Source};
+
 use super::{check, input, migration};
-use crate::{Error, Loss};
+use crate::{Error, Loss, Migrator};
 
 #[test]
 fn a_type_that_is_reached_in_many_ways_is_judged_once() {
@@ -47,4 +52,29 @@ fn a_large_value_cannot_be_copied_into_any_number_of_records() {
     };
     assert!(run(10).is_ok());
     assert!(matches!(run(1000), Err(Error::TooMuchWork(_))));
+}
+
+#[test]
+fn a_mesh_takes_little_more_memory_than_its_two_models() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = |name: &str, text: &str| {
+        fs::write(folder.path().join(name), text).unwrap();
+        folder.path().join(name)
+    };
+    let schema = |name: &str, more: &str| {
+        let mesh = format!("ENTITY mesh; {more} faces : LIST OF LIST OF INTEGER; END_ENTITY;");
+        Source::find(file(&format!("{name}.exp"), &format!("SCHEMA {name}; {mesh} END_SCHEMA;")))
+    };
+    let old = schema("old", "").unwrap();
+    let new = schema("new", "name : OPTIONAL STRING;").unwrap();
+    let faces = ["(1,2,3)"; 10_000].join(",");
+    let input = file("old.stp", &format!("DATA; #1=MESH(({faces})); ENDSEC;"));
+    let output = folder.path().join("new.stp");
+
+    let checker = Checker::new().schema(old.clone());
+    let checking = measure(|| drop(checker.check(&input).unwrap())).bytes_max;
+    let migrator = Migrator::new(new).old_schema(old);
+    let migrating = measure(|| drop(migrator.migrate(&input, &output).unwrap())).bytes_max;
+    assert!(fs::read_to_string(output).unwrap().contains(&format!("#1=MESH($,({faces}));")));
+    assert!(migrating < 2 * checking, "{migrating} bytes, and {checking} to validate");
 }

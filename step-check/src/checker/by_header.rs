@@ -149,7 +149,7 @@ impl Checker {
             } else if let Some(record) = finding.instance.and_then(|id| model.record(id)) {
                 let home = homes.entry(record.type_name()).or_insert_with(|| {
                     self.edition_with(
-                        &record.parts().map(|(name, _)| name).collect::<Vec<_>>(),
+                        &record.stored_parts().map(|(name, _)| name).collect::<Vec<_>>(),
                         used,
                     )
                 });

@@ -1,9 +1,13 @@
 //! An instance, with its values by name and its neighbours.
 
-use serde::Serialize;
-use step_runtime::schema::AttributeKind;
-use step_runtime::{Id, Model, Parameter, Record, Schema};
+use std::borrow::Cow;
 
+use serde::Serialize;
+use serde::ser::SerializeStruct;
+use step_runtime::schema::{AttributeId, AttributeKind};
+use step_runtime::{Id, Model, Parameter, Record, Schema, Stored};
+
+use super::text::VALUE_BYTES;
 use crate::values::{Slot, id_as_number, readable};
 use crate::{Owner, Owners};
 
@@ -42,21 +46,20 @@ pub struct Instance {
 }
 
 /// One value of an [`Instance`].
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Value {
     /// The name of its attribute, unless the schema has none for it.
     pub attribute: Option<String>,
     /// The type of that attribute, in EXPRESS.
-    #[serde(rename = "type")]
     pub domain: Option<String>,
     /// Whether the file may give `$`.
-    #[serde(rename = "optional")]
     pub is_optional: bool,
     /// `None` if the record has too few values. It serialises as a file writes it, but with its
     /// strings decoded.
-    #[serde(serialize_with = "as_readable")]
     pub value: Option<Parameter>,
+    /// Takes the place of `value` in an instance that is only to be printed.
+    text: Option<String>,
 }
 
 /// A reference from or to an [`Instance`].
@@ -72,10 +75,6 @@ pub struct Link {
     pub attribute: Option<String>,
 }
 
-fn as_readable<S: serde::Serializer>(value: &Option<Parameter>, to: S) -> Result<S::Ok, S::Error> {
-    value.as_ref().map(|value| readable(value, usize::MAX)).serialize(to)
-}
-
 fn entity_of(record: Record) -> Option<String> {
     Some(record.type_name().to_owned()).filter(|name| !name.is_empty())
 }
@@ -85,8 +84,8 @@ fn named_references(slots: &[Slot], schema: &Schema) -> Vec<(Id, Option<String>)
     let of_slot = |slot: &Slot| {
         let name = slot.name(schema).map(str::to_owned);
         slot.value
-            .iter()
-            .flat_map(Parameter::references)
+            .into_iter()
+            .flat_map(Stored::references)
             .map(|id| (id, name.clone()))
             .collect::<Vec<_>>()
     };
@@ -96,12 +95,34 @@ fn named_references(slots: &[Slot], schema: &Schema) -> Vec<(Id, Option<String>)
 impl Instance {
     /// The instance `id` of `model`, if there is one.
     pub fn find(model: &Model, id: Id) -> Option<Self> {
+        Self::new(model, id, |value, stored| value.value = Some(stored.to_parameter()))
+    }
+
+    /// As [`find`](Self::find), but only good for `Display`. Of each stored value it keeps just the
+    /// text that is printed, as a copy of a mesh would take several times the memory of its model.
+    #[doc(hidden)]
+    pub fn to_display(model: &Model, id: Id) -> Option<Self> {
+        Self::new(model, id, |value, stored| value.text = Some(readable(stored, VALUE_BYTES)))
+    }
+
+    /// As [`to_display`](Self::to_display), for `Serialize`.
+    #[doc(hidden)]
+    pub fn to_serialise(model: &Model, id: Id) -> Option<Self> {
+        Self::new(model, id, |value, stored| value.text = Some(readable(stored, usize::MAX)))
+    }
+
+    fn new(model: &Model, id: Id, fill: fn(&mut Value, Stored)) -> Option<Self> {
         let (record, schema) = (model.record(id)?, model.schema());
         let slots = Slot::all_of(record, schema);
         let uses = named_references(&slots, schema).into_iter().map(|(instance, attribute)| Link {
             instance,
             entity: model.record(instance).and_then(entity_of),
             attribute,
+        });
+        let values = slots.iter().map(|slot| {
+            let mut value = Value::of(slot.attribute, schema);
+            slot.value.into_iter().for_each(|stored| fill(&mut value, stored));
+            value
         });
         Some(Self {
             instance: id,
@@ -110,7 +131,7 @@ impl Instance {
             owner: Owners::find(model, [id]).of(id).cloned(),
             uses: uses.collect(),
             used_by: record.users().flat_map(|user| links_from(user, id, schema)).collect(),
-            values: slots.into_iter().map(|slot| Value::new(slot, schema)).collect(),
+            values: values.collect(),
             derived: derived(record, schema),
         })
     }
@@ -131,7 +152,7 @@ fn links_from(user: Record, target: Id, schema: &Schema) -> Vec<Link> {
 
 fn derived(record: Record, schema: &Schema) -> Vec<Value> {
     let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
-    let entities = record.parts().filter_map(|(name, _)| schema.find_entity(name));
+    let entities = record.stored_parts().filter_map(|(name, _)| schema.find_entity(name));
     let owners = entities.flat_map(|entity| hierarchy.ancestry(tables, entity));
     let (mut values, mut seen) = (Vec::new(), Vec::new());
     for &id in owners.flat_map(|&owner| hierarchy.own_attributes(owner)) {
@@ -140,22 +161,40 @@ fn derived(record: Record, schema: &Schema) -> Vec<Value> {
             && let Ok(value) = record.get(&tables[id].name)
         {
             seen.push(tables.original(id));
-            values.push(Value::new(Slot { attribute: Some(id), value: Some(value) }, schema));
+            values.push(Value { value: Some(value), ..Value::of(Some(id), schema) });
         }
     }
     values
 }
 
 impl Value {
-    fn new(slot: Slot, schema: &Schema) -> Self {
+    /// What the schema says of `attribute`, without a value.
+    fn of(attribute: Option<AttributeId>, schema: &Schema) -> Self {
         let tables = schema.tables();
+        let attribute = attribute.map(|id| &tables[id]);
         Self {
-            attribute: slot.name(schema).map(str::to_owned),
-            domain: slot.attribute.map(|id| tables.describe(tables[id].domain)),
-            is_optional: slot
-                .attribute
-                .is_some_and(|id| tables[id].kind == AttributeKind::Optional),
-            value: slot.value,
+            attribute: attribute.map(|it| it.name.to_string()),
+            domain: attribute.map(|it| tables.describe(it.domain)),
+            is_optional: attribute.is_some_and(|it| it.kind == AttributeKind::Optional),
+            value: None,
+            text: None,
         }
+    }
+
+    /// The value as [`readable`] gives it.
+    pub(super) fn text(&self, most: usize) -> Option<Cow<'_, str>> {
+        let of_value = self.value.as_ref().map(|value| readable(value, most).into());
+        of_value.or(self.text.as_deref().map(Cow::Borrowed))
+    }
+}
+
+impl Serialize for Value {
+    fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let mut fields = to.serialize_struct("Value", 4)?;
+        fields.serialize_field("attribute", &self.attribute)?;
+        fields.serialize_field("type", &self.domain)?;
+        fields.serialize_field("optional", &self.is_optional)?;
+        fields.serialize_field("value", &self.text(usize::MAX))?;
+        fields.end()
     }
 }

@@ -6,12 +6,11 @@ use expressc_support::layout::{table, wrap};
 use expressc_support::text::printable;
 
 use super::{Attribute, Declaration, Instance, Kind, Link, Rule, Value};
-use crate::values::readable;
 
 const WIDTH: usize = 96;
 /// A longer cell pushes the rest of its own row along, and does not widen its column.
 const WIDEST_COLUMN: usize = 56;
-const VALUE_BYTES: usize = 200;
+pub(super) const VALUE_BYTES: usize = 200;
 const LINKS_SHOWN: usize = 40;
 
 /// Writes `lines` under `title`, if there are any.
@@ -118,11 +117,10 @@ impl fmt::Display for Declaration {
 }
 
 fn value_row(value: &Value) -> [String; 3] {
-    let text = value.value.as_ref().map(|value| readable(value, VALUE_BYTES));
     let optional = if value.is_optional { "OPTIONAL " } else { "" };
     [
         value.attribute.clone().unwrap_or_else(|| "?".to_owned()),
-        text.unwrap_or_else(|| "(missing)".to_owned()),
+        value.text(VALUE_BYTES).unwrap_or("(missing)".into()).into_owned(),
         optional.to_owned() + value.domain.as_deref().unwrap_or_default(),
     ]
 }

@@ -1,7 +1,7 @@
 use express_model::Loader;
 use serde_json::json;
 use step_check::show::{Attribute, Declaration, Declarations, Instance, Kind};
-use step_runtime::Id;
+use step_runtime::{Id, Model, Schema};
 
 use crate::house::{HOSTILE, check, house, source};
 
@@ -146,4 +146,19 @@ fn long_lists_are_counted_in_text() {
     assert!(text.len() < 2000 && text.contains("and 4960 more"), "{text}");
     assert_eq!(shape.uses.len(), 5000);
     assert_eq!(Instance::find(&model, Id(1)).unwrap().used_by.len(), 1);
+}
+
+#[test]
+fn a_mesh_is_printed_without_a_copy_of_it() {
+    let faces = ["(1,2,3)"; 10_000].join(",");
+    let text = format!("DATA; #1=POINTS(); #2=MESH(#1,FACES(({faces})),'é'); ENDSEC;");
+    let model = Model::parse(&Schema::empty(), &text).unwrap();
+    for id in [Id(1), Id(2)] {
+        let whole = Instance::find(&model, id).unwrap();
+        let mut brief = None;
+        let peak = allocation_counter::measure(|| brief = Instance::to_display(&model, id));
+        assert!(peak.bytes_max < 10_000, "{peak:?}");
+        assert_eq!(brief.unwrap().to_string(), whole.to_string());
+        assert_eq!(json!(Instance::to_serialise(&model, id)), json!(whole));
+    }
 }

@@ -10,6 +10,7 @@ mod record;
 mod references;
 mod remove;
 mod revise;
+mod stored;
 mod trial;
 
 use std::path::Path;
@@ -21,6 +22,7 @@ pub use builder::ModelBuilder;
 pub use delete::DeleteOptions;
 pub use record::Record;
 pub use references::Reference;
+pub use stored::Stored;
 pub(crate) use trial::Trial;
 
 use crate::part21::{self, Frame};

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::Model;
+use super::{Model, Stored};
 use crate::rules::{Context, Cx, Value, metered};
 use crate::schema::{AttributeId, Hierarchy, whole};
-use crate::store::{Access, Index, Mapping, Shape};
+use crate::store::{Access, Index, Shape};
 use crate::validate::Budget;
 use crate::{AccessError, Id, Parameter, Position};
 
@@ -74,10 +74,7 @@ impl<'m> Record<'m> {
     /// The record as it is written: each entity name in upper case, with its values. A simple
     /// instance has one part, and a record that could not be parsed has none.
     pub fn parts(self) -> impl Iterator<Item = (&'m str, Vec<Parameter>)> {
-        let (store, shape) = (&self.model.store, self.shape());
-        let parts =
-            shape.split(store.cells(self.index)).filter(|_| shape.mapping != Mapping::Unreadable);
-        parts.map(|(part, cells)| (&*part.name, store.parameters(cells)))
+        self.stored_parts().map(|(name, values)| (name, values.map(Stored::to_parameter).collect()))
     }
 
     /// The value of the explicit, derived or inverse attribute called `name`, in any letter case.

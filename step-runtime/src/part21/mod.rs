@@ -30,7 +30,7 @@ pub(crate) use reader::read;
 pub(crate) use recovery::keywords;
 pub(crate) use scanner::{is_foreign, is_keyword, is_type_name};
 pub use writer::Revision;
-pub(crate) use writer::{record as write_record, write, write_revised};
+pub(crate) use writer::{record as write_record, value as write_value, write, write_revised};
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -83,6 +83,11 @@ impl<W: io::Write> Writer<'_, W> {
         self.text(recovery::closing(text).as_bytes())
     }
 
+    fn revised(&mut self, record: &str) -> io::Result<()> {
+        io::Write::write_all(&mut self.out, record.as_bytes())?;
+        self.text(b";")
+    }
+
     fn statement(&mut self, compose: impl FnOnce(&mut String) -> fmt::Result) -> io::Result<()> {
         self.line.clear();
         compose(&mut self.line).map_err(io::Error::other)?;
@@ -121,13 +126,13 @@ impl<W: io::Write> Writer<'_, W> {
             match (frame.unreadable.get(&index), revision.replaced.get(&store.id(index))) {
                 (Some(text), _) => self.damaged(text)?,
                 (None, None) => self.statement(|line| record(line, store, index))?,
-                (None, Some(Some(text))) => self.statement(|line| line.write_str(text))?,
+                (None, Some(Some(text))) => self.revised(text)?,
                 (None, Some(None)) => {}
             }
         }
         interludes.try_for_each(|(_, interlude)| self.interlude(interlude))?;
         self.enter("DATA")?;
-        revision.added.iter().try_for_each(|text| self.statement(|line| line.write_str(text)))?;
+        revision.added.iter().try_for_each(|text| self.revised(text))?;
         self.text(b"ENDSEC;")
     }
 
@@ -172,18 +177,26 @@ pub(crate) fn record(out: &mut String, store: &Store, index: Index) -> fmt::Resu
     out.write_char(')')
 }
 
-fn list(out: &mut String, store: &Store, cells: &[Cell]) -> fmt::Result {
-    out.push('(');
+fn list(out: &mut impl fmt::Write, store: &Store, cells: &[Cell]) -> fmt::Result {
+    out.write_char('(')?;
     for (position, &cell) in cells.iter().enumerate() {
         if position > 0 {
-            out.push(',');
+            out.write_char(',')?;
         }
-        match store.arena.unpack(cell) {
-            Raw::Real(value) => numbers::write_real(out, value)?,
-            Raw::Text(text) => strings::write(out, text)?,
-            Raw::List(run) => list(out, store, store.arena.slice(run))?,
-            _ => write!(out, "{}", store.parameter(cell))?,
-        }
+        value(out, store, cell)?;
     }
     out.write_char(')')
+}
+
+pub(crate) fn value(out: &mut impl fmt::Write, store: &Store, cell: Cell) -> fmt::Result {
+    match store.arena.unpack(cell) {
+        Raw::Real(value) => numbers::write_real(out, value),
+        Raw::Text(text) => strings::write(out, text),
+        Raw::List(run) => list(out, store, store.arena.slice(run)),
+        Raw::Typed(name, inner) => {
+            out.write_str(&store.symbols[name].name)?;
+            list(out, store, &[inner])
+        }
+        _ => write!(out, "{}", store.parameter(cell)),
+    }
 }

@@ -59,7 +59,7 @@ impl<'m> Records<'m> {
             let user_count = users.len();
             let users: Vec<_> = users.take(USERS_LISTED).map(Record::id).collect();
 
-            let values = slots.iter().filter_map(|slot| slot.value.as_ref());
+            let values = slots.iter().filter_map(|slot| slot.value);
             let used = values.flat_map(|it| it.references().into_iter().take(REFERENCES_FOLLOWED));
             // Many rules are about what refers to an instance, so the named ones bring their users.
             let is_named = records.rows.len() < named_count;
@@ -73,7 +73,7 @@ impl<'m> Records<'m> {
                 record.id().to_string(),
                 layout,
                 record.position().map(|position| position.line),
-                slots.iter().map(|it| Some(readable(it.value.as_ref()?, VALUE_BYTES))).collect(),
+                slots.iter().map(|it| Some(readable(it.value?, VALUE_BYTES))).collect(),
                 user_count,
                 users.iter().map(Id::to_string).collect(),
             ));
