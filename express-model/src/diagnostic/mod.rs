@@ -87,6 +87,8 @@ pub(crate) struct Reporter(Shared<Reported>);
 pub(crate) struct Reported {
     diagnostics: Vec<Diagnostic>,
     suggestions: usize,
+    /// How many names all the suggestions were chosen from.
+    candidates: usize,
     errors: usize,
     /// How many of the errors that were reported before lowering are inside rules and functions,
     /// where [`Loader::keep_going`](crate::Loader::keep_going) can go past them.
@@ -97,6 +99,10 @@ impl Reporter {
     /// The limit on spelling suggestions. Each scans every name, so without a limit a file full of
     /// errors would take quadratic time.
     const MOST_SUGGESTIONS: usize = 1000;
+
+    /// A schema with many names gets fewer suggestions: they stop once this many names have been
+    /// compared with misspelt ones.
+    const MOST_CANDIDATES: usize = 500_000;
 
     pub fn push(&self, diagnostic: Diagnostic) {
         let mut reported = self.0.lock();
@@ -129,7 +135,10 @@ impl Reporter {
         if self.is_out_of_suggestions() {
             return None;
         }
-        nearest(name, candidates).map(|likely| format!("did you mean `{likely}`?"))
+        let mut compared = 0;
+        let likely = nearest(name, candidates.into_iter().inspect(|_| compared += 1));
+        self.0.lock().candidates += compared;
+        likely.map(|likely| format!("did you mean `{likely}`?"))
     }
 
     pub fn has_errors(&self) -> bool {
@@ -152,7 +161,9 @@ impl Reporter {
     }
 
     pub fn is_out_of_suggestions(&self) -> bool {
-        self.0.lock().suggestions > Self::MOST_SUGGESTIONS
+        let reported = self.0.lock();
+        reported.suggestions > Self::MOST_SUGGESTIONS
+            || reported.candidates >= Self::MOST_CANDIDATES
     }
 
     /// A snapshot of everything reported so far, for [`restore`](Self::restore).

@@ -176,7 +176,8 @@ impl<'a> Scopes<'a> {
             Some(format!("`{home}` declares it: add `REFERENCE FROM {home} ({name});`"))
         } else {
             let schemas = (0..self.units.len()).map(ScopeId);
-            let declared = self.enclosing(scope).chain(schemas).flat_map(|id| &self[id].names);
+            let inner = self.enclosing(scope).filter(|id| id.0 >= self.units.len());
+            let declared = inner.chain(schemas).flat_map(|id| &self[id].names);
             let fitting = declared.filter(|(_, decl)| wanted.admits(self[**decl].ast.keyword()));
             let items = self.items.keys().filter(|_| wanted == Wanted::Value);
             let names = fitting.map(|(name, _)| name).chain(items).map(|name| name.0);

@@ -37,3 +37,12 @@ fn the_deepest_rules_fit_on_every_thread() {
     let too_deep = load(|n| nested(if n % 100 == 0 { 5000 } else { 1 }));
     assert_eq!(too_deep.errors().count(), 12);
 }
+
+#[test]
+fn a_schema_with_many_names_gets_fewer_suggestions() {
+    let entity = |n| format!("ENTITY entity_{n}; next : entiti_{n}; END_ENTITY;\n");
+    let text = format!("SCHEMA s;\n{}END_SCHEMA;", (0..5000).map(entity).collect::<String>());
+    let diagnostics = Loader::new().text("s.exp", text).load().unwrap().diagnostics;
+    let have_help: Vec<_> = diagnostics.iter().map(|it| it.help.is_some()).collect();
+    assert_eq!(have_help, (0..5000).map(|n| n < 100).collect::<Vec<_>>());
+}
