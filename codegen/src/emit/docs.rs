@@ -1,10 +1,26 @@
 //! Doc comments. Text from a schema is escaped, so that it never becomes a link, a tag or a doctest.
 
+use std::cell::RefCell;
+
 use expressc_support::text::steers;
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use crate::plan::names::Name;
+
+thread_local! {
+    /// The lines of each doc comment so far, while [`without_docs`] runs.
+    static SET_ASIDE: RefCell<Option<Vec<Vec<String>>>> = const { RefCell::new(None) };
+}
+
+/// What `emit` gives, with `#[docs(n)]` in place of each [`Doc`], and the lines of those docs.
+///
+/// Docs are a third of the text. To make each line a string literal, parse that and print it again
+/// is slow, above all in a build script, which is not optimised.
+pub(crate) fn without_docs(emit: impl FnOnce() -> TokenStream) -> (TokenStream, Vec<Vec<String>>) {
+    SET_ASIDE.set(Some(Vec::new()));
+    (emit(), SET_ASIDE.take().unwrap_or_default())
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct Doc {
@@ -12,9 +28,15 @@ pub(crate) struct Doc {
     alias: Option<String>,
 }
 
-/// A space in place of a character that could disguise the code around it, such as a bidi override.
-fn blank_if_control(character: char) -> char {
-    if steers(character) { ' ' } else { character }
+/// `line` with a space for each character that could disguise the code around it, such as a bidi
+/// override.
+fn without_controls(line: &str) -> String {
+    let mut bytes = line.as_bytes();
+    // Nearly every line is plain, and without optimisation this loop is far quicker than `chars`.
+    while let [b' '..=b'~', rest @ ..] = bytes {
+        bytes = rest;
+    }
+    if bytes.is_empty() { line.to_owned() } else { line.replace(steers, " ") }
 }
 
 impl Doc {
@@ -45,7 +67,7 @@ impl Doc {
     /// Adds the text of the schema's remarks, as EXPRESS calls its comments.
     pub fn remark(mut self, remark: Option<&str>) -> Self {
         for line in remark.unwrap_or_default().trim().lines() {
-            let line: String = line.chars().map(blank_if_control).collect();
+            let line = without_controls(line);
             match line.split_whitespace().map(escaped).collect::<Vec<_>>().join(" ") {
                 blank if blank.is_empty() => self.end_paragraph(),
                 line => self.lines.push(line),
@@ -57,14 +79,13 @@ impl Doc {
     /// Adds `source` as a block of code, without the indentation that its lines share.
     pub fn express(mut self, source: &str) -> Self {
         let source = source.replace("\r\n", "\n").replace('\r', "\n").replace('\t', "  ");
-        let lines: Vec<String> =
-            source.lines().map(|line| line.chars().map(blank_if_control).collect()).collect();
+        let lines: Vec<_> = source.lines().map(without_controls).collect();
         let lines: Vec<_> =
             lines.iter().map(|line| line.trim_end()).filter(|line| !line.is_empty()).collect();
         let indentation = |line: &&str| line.len() - line.trim_start_matches(' ').len();
         let common = lines.iter().skip(1).map(indentation).min().unwrap_or(0);
-        let longest_backticks =
-            source.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+        let backticks = source.find('`').map_or("", |first| &source[first..]);
+        let longest_backticks = backticks.split(|it| it != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(longest_backticks.max(2) + 1);
         // The first line comes without its indentation. A declaration's `END_…;` lines up with it,
         // while the later lines of an expression are indented under it.
@@ -110,11 +131,21 @@ fn escaped(word: &str) -> String {
 
 impl ToTokens for Doc {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let lines = self
-            .lines
-            .iter()
-            .map(|line| if line.is_empty() { String::new() } else { format!(" {line}") });
-        let alias = self.alias.iter();
-        tokens.extend(quote!(#(#[doc = #lines])* #(#[doc(alias = #alias)])*));
+        SET_ASIDE.with_borrow_mut(|set_aside| match set_aside {
+            _ if self.lines.is_empty() => {}
+            Some(docs) => {
+                let number = Literal::usize_unsuffixed(docs.len());
+                docs.push(self.lines.clone());
+                tokens.extend(quote!(#[docs(#number)]));
+            }
+            None => {
+                let spaced = |line: &String| format!(" {line}").trim_end().to_owned();
+                let lines = self.lines.iter().map(spaced);
+                tokens.extend(quote!(#(#[doc = #lines])*));
+            }
+        });
+        if let Some(alias) = &self.alias {
+            tokens.extend(quote!(#[doc(alias = #alias)]));
+        }
     }
 }

@@ -26,6 +26,7 @@ use quote::quote;
 use step_schema::{FormulaId, FunctionId, TypeId};
 
 use docs::Doc;
+pub(crate) use docs::without_docs;
 pub(crate) use module::Module;
 pub(crate) use paths::{Known, Paths};
 use tables::Table;

@@ -1,9 +1,8 @@
 //! The list on an entity's page that links to its relatives, its computed attributes and its rules.
 
-use step_schema::{AttributeKind, RuleId, TypeId};
+use step_schema::{AttributeKind, TypeId};
 
 use super::{Doc, Emitter};
-use crate::plan::names::Name;
 use crate::plan::{Shape, When};
 
 impl Emitter<'_> {
@@ -55,11 +54,13 @@ impl Emitter<'_> {
     /// Links to the typed methods where they are sure to exist, and otherwise to the rules' bodies.
     fn rule_links(&self, owner: TypeId) -> Vec<String> {
         let (plan, name) = (self.plan, self.plan.types[owner.index()].as_str());
-        let methods = plan.rule_methods(&plan.rules_by_type[owner.index()], Vec::new()).own;
-        let link = |(method, rule): (Name, RuleId)| match plan.settings.full_api {
-            Some(When::Always) => format!("[`{0}`](rules::{name}Rules::{0})", method.as_str()),
-            _ => format!("[`{0}`]({name}::{0}())", plan.rules[rule.index()].as_str()),
-        };
-        methods.into_iter().map(link).collect()
+        let rules = &plan.rules_by_type[owner.index()];
+        if plan.settings.full_api == Some(When::Always) {
+            let link = |method: &str| format!("[`{method}`](rules::{name}Rules::{method})");
+            let methods = plan.rule_methods(rules, Vec::new()).own;
+            return methods.iter().map(|(method, _)| link(method.as_str())).collect();
+        }
+        let link = |rule: &str| format!("[`{rule}`]({name}::{rule}())");
+        plan.selected(rules).map(|id| link(plan.rules[id.index()].as_str())).collect()
     }
 }

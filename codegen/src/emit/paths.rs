@@ -1,7 +1,7 @@
 //! How generated code names what it uses.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use step_schema::{AttributeId, ItemId, TypeId};
 
 use crate::plan::{Plan, RustType};
@@ -54,9 +54,11 @@ impl<'a> Paths<'a> {
     /// The short name, or the full path if the schema has a type of that name.
     pub fn known(self, known: Known) -> TokenStream {
         let (module, name) = known.path();
-        let module = module.split("::").map(ident).filter(|_| self.plan.type_scope.holds(name));
-        let (module, name): (Vec<_>, _) = (module.collect(), ident(name));
-        if module.is_empty() { quote!(#name) } else { quote!(#(::#module)*::#name) }
+        if !self.plan.type_scope.holds(name) {
+            return ident(name).into_token_stream();
+        }
+        let (module, name) = (module.split("::").map(ident), ident(name));
+        quote!(#(::#module)*::#name)
     }
 
     /// Imports every short name that the prelude lacks, and defines the function `predicate`.
