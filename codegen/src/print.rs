@@ -46,7 +46,8 @@ fn with_blank_lines(text: &str) -> String {
         let needs_gap = match previous.as_bytes() {
             b"    }\n" => starts_member(),
             [b' ', .., b';', b'\n'] => {
-                starts(previous, &["    const", "    pub const", "    type", "    );"]) && starts_member()
+                starts(previous, &["    const", "    pub const", "    type", "    );"])
+                    && starts_member()
             }
             [b' ' | b'/', ..] => false,
             [.., b'}', b'\n'] => true,

@@ -1,15 +1,17 @@
 //! The fields and methods of each entity.
 
+use std::collections::HashMap;
+
 use express_model::Schema;
 use express_model::ir::{Expr, Node};
 use step_schema::{
     AttributeId, AttributeKind, Conflict, Domain, DomainId, FormulaId, FunctionId, Presence,
-    SubtypeConstraint, Tables, TypeId, TypeKind, TypeSet,
+    SubtypeConstraint, TypeId, TypeSet,
 };
 
-use super::RustType;
 use super::code::{Code, formulas_of};
 use super::names::{Case, Name, Scope};
+use super::{Nesting, RustType};
 
 #[derive(Debug)]
 pub(crate) struct Field {
@@ -37,13 +39,14 @@ const INSTANCE_METHODS: &[&str] =
 
 pub(super) struct EntityPlanner<'a> {
     schema: &'a Schema,
+    nesting: &'a Nesting,
     /// For each formula, whether it may construct an entity, directly or through what it calls. No
     /// `Ref` can name such a value, since it is not in the model.
     may_construct: Vec<bool>,
 }
 
 impl<'a> EntityPlanner<'a> {
-    pub fn new(schema: &'a Schema) -> Self {
+    pub fn new(schema: &'a Schema, nesting: &'a Nesting) -> Self {
         let formulas = schema.program.formulas.len();
         let position = |code| match code {
             Code::Formula(id) => id.index(),
@@ -69,7 +72,7 @@ impl<'a> EntityPlanner<'a> {
             }
         }
         may_construct.truncate(formulas);
-        Self { schema, may_construct }
+        Self { schema, nesting, may_construct }
     }
 
     pub fn fields(&self, entity: TypeId) -> Vec<Field> {
@@ -79,13 +82,12 @@ impl<'a> EntityPlanner<'a> {
         });
         let given: Vec<_> =
             declarations.filter(|&(_, effective)| tables[effective].is_explicit()).collect();
+        let spelling = |id: AttributeId| tables[id].name.to_ascii_lowercase();
+        let mut counts = HashMap::<_, usize>::new();
+        given.iter().for_each(|&(_, id)| *counts.entry(spelling(id)).or_default() += 1);
         let names = given.iter().map(|&(_, effective)| {
-            let attribute = &tables[effective];
-            let shares_name = |&(_, other): &(_, AttributeId)| {
-                other != effective && tables[other].name.eq_ignore_ascii_case(&attribute.name)
-            };
-            let owner =
-                if given.iter().any(shares_name) { &*tables[attribute.owner].name } else { "" };
+            let (attribute, shares_name) = (&tables[effective], counts[&spelling(effective)] > 1);
+            let owner = if shares_name { &*tables[attribute.owner].name } else { "" };
             format!("{owner}_{}", attribute.name)
         });
         let names = Scope::new(Case::Snake).claim_all(names);
@@ -116,7 +118,7 @@ impl<'a> EntityPlanner<'a> {
     fn holds_entities(&self, domain: DomainId) -> bool {
         let tables = &self.schema.tables;
         matches!(tables[domain], Domain::AnyEntity)
-            || tables.named_in(domain).is_some_and(|it| admits_entities(tables, it))
+            || tables.named_in(domain).is_some_and(|it| self.nesting.admits_entities(it))
     }
 
     /// The methods of the entity's trait. An attribute that a subtype redeclares keeps the supertype's
@@ -143,7 +145,7 @@ impl<'a> EntityPlanner<'a> {
             let is_inverse = matches!(tables[id].kind, AttributeKind::Inverse { .. });
             let mut result = RustType::of(tables, tables[id].domain);
             if self.constructing_entities(tables.original(id)).next().is_some() {
-                result = result.for_constructed(&|named| admits_entities(tables, named));
+                result = result.for_constructed(&|named| self.nesting.admits_entities(named));
             }
             let is_certain = is_inverse && matches!(result, RustType::Vec(_));
             Method { name, attribute: id, result: result.optional_if(!is_certain), is_inverse }
@@ -163,19 +165,4 @@ pub(super) fn may_combine(schema: &Schema, first: TypeId, second: TypeId) -> boo
         }
         _ => false,
     })
-}
-
-/// Whether a value of `named` may be an entity, or hold one.
-pub(super) fn admits_entities(tables: &Tables, named: TypeId) -> bool {
-    let (mut pending, mut seen) = (vec![named], TypeSet::default());
-    while let Some(next) = pending.pop() {
-        match &tables[next].kind {
-            _ if !seen.insert(next) => {}
-            TypeKind::Entity { .. } => return true,
-            TypeKind::Select(members) => pending.extend(members.iter()),
-            TypeKind::Defined(underlying) => pending.extend(tables.named_in(*underlying)),
-            TypeKind::Enumeration(_) => {}
-        }
-    }
-    false
 }

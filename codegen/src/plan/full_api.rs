@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use express_model::ir::{Declared, Signature, Ty};
 use step_schema::{Domain, FunctionId, Hierarchy, RuleId, TypeId, TypeSet};
 
-use super::entities::admits_entities;
 use super::names::{Case, Name, Scope};
 use super::{Plan, RustType, Shape};
 
@@ -71,7 +70,7 @@ impl<'a> Plan<'a> {
     }
 
     pub fn admits_entities(&self, named: TypeId) -> bool {
-        admits_entities(self.tables, named)
+        self.nesting.admits_entities(named)
     }
 
     /// The signature of a function that gets a typed wrapper. A subset may lack one of its types.
@@ -105,17 +104,22 @@ impl<'a> Plan<'a> {
     pub fn admitted_entities(&self, named: TypeId) -> BTreeMap<TypeId, Vec<TypeId>> {
         let (tables, hierarchy) = (self.tables, self.hierarchy);
         let mut by_member = BTreeMap::<_, Vec<_>>::new();
-        if !Hierarchy::is_select_like(tables, named) || !self.held_types().contains(named) {
+        let base = self.nesting.base(named);
+        if !Hierarchy::is_select_like(tables, base) || !self.held_types().contains(named) {
             return by_member;
         }
-        let base = Hierarchy::base(tables, named);
-        let members =
-            if tables[base].is_entity() { vec![base] } else { Hierarchy::leaves(tables, base) };
+        let members = self.nesting.leaves(tables, base);
+        let listed: TypeSet = members.iter().copied().collect();
         let entities = self.selection.types.iter().filter(|&id| tables[id].is_entity());
         for entity in entities.filter(|&entity| hierarchy.is_a(entity, base)) {
             // Reading picks the most specific member. Do the same, so a value keeps its variant.
             let holders = members.iter().copied().filter(|&member| hierarchy.is_a(entity, member));
-            let best = holders.reduce(|best, it| if hierarchy.is_a(it, best) { it } else { best });
+            let best = match listed.contains(entity) {
+                true => Some(entity),
+                false => {
+                    holders.reduce(|best, it| if hierarchy.is_a(it, best) { it } else { best })
+                }
+            };
             best.into_iter().for_each(|member| by_member.entry(member).or_default().push(entity));
         }
         by_member

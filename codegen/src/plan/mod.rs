@@ -5,6 +5,7 @@ mod entities;
 mod full_api;
 mod kinds;
 pub(crate) mod names;
+mod nesting;
 mod rows;
 mod rust_type;
 mod selection;
@@ -24,6 +25,7 @@ pub(crate) use entities::{Field, Method};
 pub(crate) use full_api::RuleMethods;
 pub(crate) use kinds::Kinds;
 use names::{Case, Name, Scope};
+use nesting::Nesting;
 pub(crate) use rows::RowNames;
 pub(crate) use rust_type::{RustType, Traits};
 pub(crate) use selection::Selection;
@@ -91,6 +93,7 @@ pub(crate) struct Plan<'a> {
     pub schema: &'a Schema,
     pub tables: &'a Tables,
     pub hierarchy: &'a Hierarchy,
+    nesting: Nesting,
     pub settings: &'a Settings,
     pub selection: Selection,
     /// The names of types, global rules and traits, which share one namespace.
@@ -134,10 +137,11 @@ impl<'a> Plan<'a> {
         let mut type_scope = Scope::new(Case::Camel);
         let types = type_scope.claim_all(type_names());
         let (rules_by_type, globals) = group_rules(tables, &mut type_scope);
-        let planner = EntityPlanner::new(schema);
+        let nesting = Nesting::new(tables);
+        let planner = EntityPlanner::new(schema, &nesting);
         let shapes = tables
             .type_ids()
-            .map(|id| shape(id, &planner, schema, &selection.types, &mut type_scope))
+            .map(|id| shape(id, &planner, tables, &nesting, &selection.types, &mut type_scope))
             .collect();
 
         let mut attribute_scope = Scope::new(Case::Shouty);
@@ -162,6 +166,7 @@ impl<'a> Plan<'a> {
             schema,
             tables,
             hierarchy: &schema.hierarchy,
+            nesting,
             settings,
             selection,
             type_scope,
@@ -219,11 +224,11 @@ impl<'a> Plan<'a> {
 fn shape(
     id: TypeId,
     planner: &EntityPlanner,
-    schema: &Schema,
+    tables: &Tables,
+    nesting: &Nesting,
     generated: &TypeSet,
     scope: &mut Scope,
 ) -> Shape {
-    let tables = &schema.tables;
     match &tables[id].kind {
         _ if !generated.contains(id) => Shape::Omitted,
         TypeKind::Entity { .. } => {
@@ -232,12 +237,12 @@ fn shape(
                 (!methods.is_empty()).then(|| scope.claim(&format!("{}_ext", tables[id].name)));
             Shape::Entity { fields: planner.fields(id), methods, extension }
         }
-        TypeKind::Defined(_) => Shape::Defined(RustType::underlying(tables, id)),
+        TypeKind::Defined(_) => Shape::Defined(RustType::underlying(tables, nesting.base(id))),
         TypeKind::Enumeration(items) => {
             let names = Scope::new(Case::Camel).claim_all(items.iter().map(|&item| &tables[item]));
             Shape::Enumeration(names.into_iter().zip(items.iter().copied()).collect())
         }
-        TypeKind::Select(_) => Shape::Select(Hierarchy::leaves(tables, id)),
+        TypeKind::Select(_) => Shape::Select(nesting.leaves(tables, id)),
     }
 }
 

@@ -72,10 +72,9 @@ impl RustType {
         if tables[named].is_entity() { Self::Ref(named) } else { Self::Named(named) }
     }
 
-    /// What the tuple struct of a defined type holds. Defined types in between are skipped, so
+    /// What the tuple struct of a defined type holds, given its `base`. Those in between are skipped, so
     /// `positive_length = length` and `length = REAL` both hold an `f64`.
-    pub fn underlying(tables: &Tables, defined: TypeId) -> Self {
-        let base = step_schema::Hierarchy::base(tables, defined);
+    pub fn underlying(tables: &Tables, base: TypeId) -> Self {
         match tables[base].kind {
             TypeKind::Defined(underlying) => Self::of(tables, underlying),
             _ => Self::named(tables, base),
