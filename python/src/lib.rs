@@ -5,6 +5,9 @@
 //! `python/expressc/_native.pyi` has the types of what is here.
 #![cfg(feature = "extension")]
 
+#[cfg(panic = "abort")]
+compile_error!("a panic would end the interpreter: build with `--profile wheel`, not `--release`");
+
 mod checker;
 mod errors;
 mod jobs;
