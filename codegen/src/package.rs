@@ -106,7 +106,13 @@ serde = ["step-runtime/serde"]
 [dev-dependencies]
 step-runtime = {{ {source}, features = ["console"] }}
 
-# Lets the package build wherever it stands. Remove this to make it a member of a workspace.
+# Nobody edits this code, and it builds sooner this way. Cargo reads profiles only from the root of
+# a build, so copy this to the workspace of a program that depends on the package.
+[profile.dev.package.{package}]
+incremental = false
+
+# Lets the package build wherever it stands. Remove this and the profile to make it a member of a
+# workspace.
 [workspace]
 "#
     )
