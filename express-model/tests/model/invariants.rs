@@ -54,6 +54,12 @@ impl Checker<'_> {
         self.visible.push(variable);
     }
 
+    fn within<'a>(&mut self, variable: VariableId, nodes: impl IntoIterator<Item = Node<'a>>) {
+        self.declare(variable);
+        nodes.into_iter().for_each(|node| self.node(node));
+        self.visible.pop();
+    }
+
     fn block(&mut self, block: &[Statement]) {
         let outer = self.visible.len();
         self.statements(block);
@@ -118,20 +124,33 @@ impl Checker<'_> {
             Node::Expr(Expr::Query(filter) | Expr::Count(filter))
             | Node::Condition(Condition::Any(filter) | Condition::Forbid(filter)) => {
                 self.node(Node::Expr(&filter.source));
-                self.declare(filter.variable);
-                self.node(Node::Condition(&filter.condition));
-                self.visible.pop();
+                self.within(filter.variable, [Node::Condition(&filter.condition)]);
+            }
+            Node::Expr(Expr::WithEqualKey(lookup)) => {
+                [&lookup.source, &lookup.wanted]
+                    .into_iter()
+                    .for_each(|expr| self.node(Node::Expr(expr)));
+                self.within(lookup.variable, [Node::Expr(&lookup.key)]);
+            }
+            Node::Expr(Expr::Acyclic(test)) => {
+                [&test.path, &test.arguments]
+                    .into_iter()
+                    .for_each(|expr| self.node(Node::Expr(expr)));
+                self.within(test.variable, [Node::Expr(&test.explore)]);
             }
             Node::Expr(Expr::Search(walk)) => {
                 self.node(Node::Expr(&walk.start));
-                self.declare(walk.variable);
                 let (Finds::AllBut(last) | Finds::Each(last)) = &walk.finds;
-                [&walk.next, last].into_iter().for_each(|expr| self.node(Node::Expr(expr)));
-                self.visible.pop();
+                self.within(walk.variable, [&walk.next, last].map(Node::Expr));
             }
             Node::Statement(Statement::Declare(variable, value)) => {
                 self.node(Node::Expr(value));
                 self.declare(*variable);
+            }
+            Node::Statement(Statement::Kept(cache, variable, block)) => {
+                assert!(self.visible.contains(variable));
+                cache.inputs.iter().for_each(|input| self.node(Node::Expr(input)));
+                self.block(block);
             }
             Node::Statement(Statement::If(condition, then, otherwise)) => {
                 self.node(Node::Condition(condition));
@@ -142,7 +161,9 @@ impl Checker<'_> {
                 let outer = self.visible.len();
                 if let Some(counter) = &repeat.counter {
                     let limits = [&counter.from, &counter.to].into_iter().chain(&counter.step);
-                    limits.for_each(|limit| self.node(Node::Expr(limit)));
+                    limits
+                        .chain(&counter.candidates)
+                        .for_each(|limit| self.node(Node::Expr(limit)));
                     self.declare(counter.variable);
                 }
                 let tests = repeat.while_true.iter().chain(&repeat.until);
