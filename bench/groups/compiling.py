@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 import peers
-from builds import cargo, expressc, generated_package, released_expressc
+from builds import TARGET, cargo, expressc, generated_package, released_expressc
 from places import ROOT, WORK, long_form
 from tables import comparison, comparison_heading
 from timing import Command, Timing, in_turns, process, run_once
@@ -21,6 +21,29 @@ iso-10303-parts = "=0.5.0"
 [workspace]
 """
 
+SCRIPT_MANIFEST = f"""\
+[package]
+name = "script"
+edition = "2024"
+
+[dependencies]
+express-codegen = {{ path = "{ROOT / "codegen"}" }}
+
+# What cargo builds a build script with.
+[profile.dev]
+debug = false
+
+[workspace]
+"""
+
+SCRIPT = """\
+fn main() -> Result<(), express_codegen::Error> {
+    let arguments: Vec<String> = std::env::args().collect();
+    let builder = express_codegen::Builder::new().file(&arguments[1]).as_written();
+    if arguments.len() > 2 { builder.unformatted() } else { builder }.compile()
+}
+"""
+
 
 def check() -> None:
     timings = in_turns(
@@ -33,16 +56,16 @@ def check() -> None:
 
 def compile_schemas() -> None:
     ifc4x3, ap214, ap242 = map(long_form, ("ifc4x3", "ap214", "ap242"))
-    subprocess.run(cargo(ROOT, "build", "-p", "expressc", target=ROOT / "target"), check=True)
-    generate: Command = ["generate", ap242, "-o", "-"]
+    script: Command = ["env", f"OUT_DIR={WORK / 'script'}", _build_script(), ap242]
     works = {
         "`check` of IFC4X3": [
             process("expressc", [expressc(), "check", ifc4x3]),
             process("espr 0.4.0, parsing only", [peers.readers(), "espr", ifc4x3]),
         ],
         "`generate` for AP242": [
-            process("expressc", [expressc(), *generate]),
-            process("expressc, unoptimised", [ROOT / "target/debug/expressc", *generate]),
+            process("expressc", [expressc(), "generate", ap242, "-o", "-"]),
+            process("A build script", script),
+            process("A build script, `unformatted`", [*script, "unformatted"]),
         ],
         "`diff` of AP214 and AP242": [
             process("expressc", [expressc(), "diff", ap214, ap242], statuses=(1,))
@@ -51,6 +74,16 @@ def compile_schemas() -> None:
     comparison_heading()
     for work, contenders in works.items():
         comparison(work, in_turns(*contenders))
+
+
+def _build_script() -> Path:
+    """A program that does what a build script does, and is as little optimised."""
+    package = WORK / "script"
+    (package / "src").mkdir(parents=True, exist_ok=True)
+    (package / "src/main.rs").write_text(SCRIPT)
+    (package / "Cargo.toml").write_text(SCRIPT_MANIFEST)
+    subprocess.run(cargo(package, "build"), check=True)
+    return TARGET / "debug/script"
 
 
 def build_generated_code() -> None:

@@ -218,6 +218,13 @@ impl Builder {
         self
     }
 
+    /// Writes each item on one line, which makes a build script much quicker. The code and its docs
+    /// are the same, but the source is not fit to read.
+    pub fn unformatted(mut self) -> Self {
+        self.settings.is_unformatted = true;
+        self
+    }
+
     /// Derives `Serialize` and `Deserialize`, which needs the feature `serde` of `step-runtime`.
     pub fn serde(mut self) -> Self {
         self.settings.serde = Some(When::Always);

@@ -5,16 +5,23 @@ use expressc_support::threads;
 use crate::Error;
 use crate::emit::{Emitter, Piece, without_docs};
 use crate::layout::{Item, ModuleText};
+use crate::plan::Settings;
 
 /// `syn` and `prettyplease` recurse, and expressions nest as deeply as the parser allows.
 const STACK: usize = 256 << 20;
 
 /// The text of each module, the root first.
-pub(crate) fn modules(emitter: &Emitter) -> Result<Vec<ModuleText>, Error> {
+pub(crate) fn modules(emitter: &Emitter, settings: &Settings) -> Result<Vec<ModuleText>, Error> {
     let pieces = emitter.pieces();
     let jobs = threads::jobs_for(1 + pieces.len() / 100);
     let texts = threads::share(jobs, pieces.len(), |queue| {
-        let print = |at: usize| (at, items(emitter, pieces[at].1));
+        let print = |at: usize| {
+            let (module, piece) = pieces[at];
+            // The layout edits a module's head line by line.
+            let is_head = at == 0 || pieces[at - 1].0 != module;
+            let is_raw = settings.is_unformatted && !is_head;
+            (at, if is_raw { Ok(unformatted(emitter, piece)) } else { formatted(emitter, piece) })
+        };
         // The tables come last and are the largest pieces. Started last, they would leave cores idle.
         stacker::grow(STACK, || queue.map(|at| print(pieces.len() - 1 - at)).collect())
     });
@@ -30,7 +37,12 @@ pub(crate) fn modules(emitter: &Emitter) -> Result<Vec<ModuleText>, Error> {
     Ok(modules)
 }
 
-fn items(emitter: &Emitter, piece: Piece) -> Result<String, Error> {
+fn unformatted(emitter: &Emitter, piece: Piece) -> String {
+    let tokens = emitter.emit(piece);
+    if tokens.is_empty() { String::new() } else { format!("{tokens}\n") }
+}
+
+fn formatted(emitter: &Emitter, piece: Piece) -> Result<String, Error> {
     let (tokens, docs) = without_docs(|| emitter.emit(piece));
     let file = syn::parse2(tokens).map_err(|error| Error::Internal(error.to_string()))?;
     Ok(with_docs(&with_blank_lines(&prettyplease::unparse(&file)), &docs))

@@ -46,6 +46,7 @@ pub(crate) struct Settings {
     pub has_explanations: bool,
     pub serde: Option<When>,
     pub derives: Vec<String>,
+    pub is_unformatted: bool,
 }
 
 /// When optional code is compiled.
