@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use glam::{DAffine3, DVec3};
 use step_runtime::Id;
 
 use super::{Reader, ids};
@@ -52,11 +51,12 @@ impl Reader<'_> {
         // If a charge was refused, so is the next read, and the incomplete view is left out.
         let camera = self.model.find::<CameraModelD3>(camera)?;
         let mut names = model.name.into_iter().chain(camera.name.clone());
-        let frames = shown.values().filter_map(|it| it.frame);
+        let lettering: Vec<_> = shown.values().filter_map(|it| it.frame).collect();
+        let frame = self.tracer.viewing_frame(&camera, &lettering)?;
         Ok(View {
             instance,
             name: names.find(|name| !name.trim().is_empty()).unwrap_or_default(),
-            camera: Camera { instance: camera.id(), frame: self.viewing_frame(&camera, frames)? },
+            camera: Camera { instance: camera.id(), frame },
             annotations: shown.into_keys().collect(),
         })
     }
@@ -96,34 +96,6 @@ impl Reader<'_> {
     fn is_hidden_in(&mut self, view: Id, annotation: Id) -> bool {
         let hiders = self.users::<ContextDependentInvisibility>(annotation);
         hiders.iter().any(|it| it.presentation_context == view)
-    }
-
-    /// The camera's coordinate system, turned so that z points at the viewer. `lettering` has the
-    /// coordinate systems of the view's annotations, which tell which way is up.
-    fn viewing_frame(
-        &self,
-        camera: &CameraModelD3,
-        lettering: impl Iterator<Item = DAffine3>,
-    ) -> Result<DAffine3> {
-        let frame = self.tracer.frame(camera.view_reference_system)?;
-        let volume = self.model.find::<ViewVolume>(camera.perspective_of_volume)?;
-        // ISO 10303-46 puts the eye on the positive z axis. The recommended practice puts it at the
-        // origin, looking along z at a window in front of it.
-        let is_eye_on_z =
-            self.tracer.point(volume.projection_point)?.z >= volume.view_plane_distance;
-        if is_eye_on_z {
-            return Ok(frame);
-        }
-        // Looking along z, either x or y must be reversed, and writers disagree on which.
-        let uprightness: f64 = lettering
-            .map(|it| it.y_axis.dot(frame.y_axis) * it.z_axis.dot(frame.z_axis).abs())
-            .sum();
-        let flip = if uprightness < 0.0 {
-            DVec3::new(1.0, -1.0, -1.0)
-        } else {
-            DVec3::new(-1.0, 1.0, -1.0)
-        };
-        Ok(frame * DAffine3::from_scale(flip))
     }
 }
 
