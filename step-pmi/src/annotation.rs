@@ -4,6 +4,7 @@ use glam::{DAffine3, DVec3};
 use step_runtime::Id;
 
 use crate::Geometry;
+use crate::picture::symbols;
 
 /// A callout, or an annotation occurrence that is in no callout.
 #[derive(Debug, Clone, PartialEq)]
@@ -117,6 +118,24 @@ pub enum Anchor {
     End,
 }
 
+impl Annotation {
+    /// Points that bound its marks.
+    pub(crate) fn extent(&self) -> impl Iterator<Item = DVec3> {
+        self.marks.iter().flat_map(|mark| mark.figure.extent())
+    }
+}
+
+impl Anchor {
+    /// Where a text that is `width` long starts.
+    pub(crate) fn start_of(self, width: f64) -> f64 {
+        match self {
+            Self::Start => 0.0,
+            Self::Middle => -width / 2.0,
+            Self::End => -width,
+        }
+    }
+}
+
 impl Figure {
     /// Its strokes or outlines. A text has none.
     pub(crate) fn runs(&self) -> &[Vec<DVec3>] {
@@ -127,7 +146,7 @@ impl Figure {
         }
     }
 
-    pub(crate) fn runs_mut(&mut self) -> &mut [Vec<DVec3>] {
+    fn runs_mut(&mut self) -> &mut [Vec<DVec3>] {
         match self {
             Self::Stroke(points) | Self::Blank(points) => std::slice::from_mut(points),
             Self::Area(outlines, _) => outlines,
@@ -146,21 +165,13 @@ impl Figure {
     pub(crate) fn extent(&self) -> Vec<DVec3> {
         match self {
             Self::Text(words, anchor, frame) => {
-                let (left, right) = span(words, *anchor);
+                let width = symbols::width(words);
+                let left = anchor.start_of(width);
+                let right = left + width;
                 let corners = [(left, -0.3), (left, 1.1), (right, -0.3), (right, 1.1)];
                 corners.map(|(x, y)| frame.transform_point3(DVec3::new(x, y, 0.0))).to_vec()
             }
             _ => self.runs().concat(),
         }
-    }
-}
-
-/// Where a text starts and ends, in heights of a capital.
-pub(crate) fn span(words: &str, anchor: Anchor) -> (f64, f64) {
-    let width: f64 = words.chars().map(|it| if it.is_ascii() { 0.8 } else { 1.4 }).sum();
-    match anchor {
-        Anchor::Start => (0.0, width),
-        Anchor::Middle => (-width / 2.0, width / 2.0),
-        Anchor::End => (-width, 0.0),
     }
 }

@@ -1,68 +1,78 @@
-//! What a flat picture changes so that its annotations can be read.
+//! What a picture shows, and where. The SVG and the page both follow it.
+//!
+//! An annotation is only ever moved as a whole. Turning just its lettering round would take a guess
+//! at which strokes are letters, and a wrong guess changes what it says. Turning its leaders too
+//! would make it point at something else. So one that faces away is left to another picture.
 
-use std::borrow::Cow;
+use std::collections::BTreeSet;
 
-use glam::{DAffine3, DVec2, DVec3};
+use glam::{DAffine3, DVec3};
+use step_runtime::Id;
 
 use super::Picture;
-use crate::shape::lettering;
-use crate::{Annotation, Figure, Mark};
+use super::pinned::PinnedNotes;
+use crate::shape::lettering::is_hatching;
+use crate::{Annotation, Edge, Pmi};
 
-/// An annotation, and the marks that a picture draws for it.
-pub type Placed<'a> = (&'a Annotation, Cow<'a, [Mark]>);
+/// An annotation faces away if the cosine between its normal and the direction to the viewer is
+/// below this. It is not 0, so that rounding does not decide about those that are seen edge on.
+pub const EDGE_ON: f64 = -0.02;
+/// An annotation can be read if that cosine is above this.
+const LEGIBLE: f64 = 0.2;
+/// Lettering is upside down if the cosine between its lines and the picture's x axis is below this.
+const UPSIDE_DOWN: f64 = -0.2;
 
-/// The lower left and upper right corners of `points`, after they are moved by `to_page`.
-pub fn corners(points: impl Iterator<Item = DVec3>, to_page: DAffine3) -> Option<(DVec2, DVec2)> {
-    let points = points.map(|it| to_page.transform_point3(it).truncate()).map(|it| (it, it));
-    points.reduce(|(low, high), (point, _)| (low.min(point), high.max(point)))
+/// What all the pictures of one file share.
+pub struct Layout<'a> {
+    edges: &'a [Edge],
+    pinned: PinnedNotes,
+    two_sided: BTreeSet<Id>,
 }
 
-pub fn extent(marks: &[Mark]) -> impl Iterator<Item = DVec3> {
-    marks.iter().flat_map(|mark| mark.figure.extent())
-}
-
-pub fn placed<'a>(picture: &Picture<'a>) -> Vec<Placed<'a>> {
-    let view = picture.frame;
-    let all = picture.annotations.iter().map(|&it| (it, readable_marks(it, view)));
-    let (mut notes, mut others): (Vec<Placed>, Vec<_>) =
-        all.partition(|(it, _)| is_loose_note(it, view));
-
-    // A CAD system pins such a note to the screen, so its place in space may be over the part.
-    let edges = picture.edges().flat_map(|edge| edge.points.iter().copied());
-    let drawn = others.iter().flat_map(|(_, marks)| extent(marks)).chain(edges);
-    let all_notes = notes.iter().flat_map(|(_, marks)| extent(marks));
-    if let Some(((low, high), (note_low, note_high))) =
-        corners(drawn, view.inverse()).zip(corners(all_notes, view.inverse()))
-    {
-        let overlap = (high.min(note_high) - low.max(note_low)).max(DVec2::ZERO);
-        if overlap.element_product() > (high - low).element_product() / 4.0 {
-            let shift = view.x_axis * (low.x - note_high.x - (high.x - low.x) / 20.0);
-            for mark in notes.iter_mut().flat_map(|(_, marks)| marks.to_mut()) {
-                mark.figure.transform(DAffine3::from_translation(shift));
-            }
-        }
+impl<'a> Layout<'a> {
+    pub fn new(pmi: &'a Pmi) -> Self {
+        let two_sided = pmi.annotations.iter().filter(|it| !has_back(it)).map(|it| it.instance);
+        Self { edges: &pmi.edges, pinned: PinnedNotes::new(pmi), two_sided: two_sided.collect() }
     }
-    others.append(&mut notes);
-    others
+
+    /// The picture of `listed`, seen against the z axis of `frame`.
+    pub fn picture(
+        &self,
+        name: String,
+        frame: DAffine3,
+        listed: Vec<&'a Annotation>,
+    ) -> Picture<'a> {
+        let moves = self.pinned.beside_part(&listed, frame);
+        let faces_away = |it: &&Annotation| {
+            it.frame.is_some_and(|own| own.z_axis.dot(frame.z_axis) < EDGE_ON)
+                && !moves.contains_key(&it.instance)
+                && !self.two_sided.contains(&it.instance)
+        };
+        let (facing_away, annotations): (Vec<_>, Vec<_>) = listed.into_iter().partition(faces_away);
+        Picture { name, frame, annotations, facing_away, moves, edges: Some(self.edges) }
+    }
 }
 
-/// A note of several lines that points at nothing, and squarely faces the viewer.
-fn is_loose_note(annotation: &Annotation, view: DAffine3) -> bool {
-    annotation.presents.is_empty()
-        && annotation.geometry.is_empty()
-        && annotation.texts.iter().flat_map(|text| text.split_whitespace()).count() > 10
-        && annotation.frame.is_some_and(|own| own.z_axis.dot(view.z_axis) > 0.999)
+impl Picture<'_> {
+    /// Points that bound `annotation`, as the picture has it.
+    pub(super) fn extent(&self, annotation: &Annotation) -> impl Iterator<Item = DVec3> {
+        let placement = self.placement(annotation);
+        annotation.extent().map(move |point| placement.transform_point3(point))
+    }
+
+    /// Whether `annotation`, which the picture shows, is neither edge on nor upside down.
+    pub(super) fn is_legible(&self, annotation: &Annotation) -> bool {
+        self.moves.contains_key(&annotation.instance)
+            || annotation.frame.is_some_and(|own| {
+                let facing = own.z_axis.dot(self.frame.z_axis);
+                // Only hatching is shown from behind.
+                facing < -LEGIBLE
+                    || facing > LEGIBLE && own.x_axis.dot(self.frame.x_axis) > UPSIDE_DOWN
+            })
+    }
 }
 
-/// The marks of `annotation`, with lettering that is drawn as strokes mirrored if the view is from
-/// behind. Real text needs nothing here, as it is flipped when it is written.
-fn readable_marks(annotation: &Annotation, view: DAffine3) -> Cow<'_, [Mark]> {
-    let has_text = annotation.marks.iter().any(|mark| matches!(mark.figure, Figure::Text(..)));
-    let behind = annotation.frame.filter(|own| !has_text && own.z_axis.dot(view.z_axis) < 0.0);
-    let turned = behind.and_then(|own| {
-        let runs_left = own.x_axis.dot(view.x_axis) < 0.0;
-        let flip = if runs_left { DVec2::new(-1.0, 1.0) } else { DVec2::new(1.0, -1.0) };
-        lettering::mirror_lettering(&annotation.marks, own, flip)
-    });
-    turned.map_or(Cow::Borrowed(&annotation.marks), Cow::Owned)
+/// Whether `annotation` may have lettering, which would be mirror writing from behind.
+pub fn has_back(annotation: &Annotation) -> bool {
+    annotation.frame.is_some_and(|frame| !is_hatching(&annotation.marks, frame))
 }

@@ -6,10 +6,11 @@ use std::fmt::{self, Write};
 use expressc_support::text::printable;
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::layout::{self, Placed};
+use super::symbols::{self, Piece};
 use super::{Picture, ink};
-use crate::annotation::span;
-use crate::{Anchor, Figure, FillRule, Mark};
+use crate::shape::bounds::Bounds;
+use crate::shape::lettering::Lettering;
+use crate::{Anchor, Annotation, Figure, FillRule, Mark};
 
 const WIDTH: f64 = 1200.0;
 const MOST_HEIGHT: f64 = 900.0;
@@ -39,7 +40,6 @@ pub fn document(pictures: &[Picture]) -> String {
 /// A picture, fitted to the page.
 struct Sheet<'a> {
     picture: &'a Picture<'a>,
-    placed: Vec<Placed<'a>>,
     to_pixels: DAffine3,
     height: f64,
 }
@@ -48,91 +48,45 @@ impl<'a> Sheet<'a> {
     fn new(picture: &'a Picture) -> Self {
         // SVG's y runs down the page.
         let to_page = DAffine3::from_scale(DVec3::new(1.0, -1.0, 1.0)) * picture.frame.inverse();
-        let placed = layout::placed(picture);
         let edges = picture.edges().flat_map(|it| it.points.iter().copied());
-        let points = placed.iter().flat_map(|(_, marks)| layout::extent(marks)).chain(edges);
-        let (low, high) = layout::corners(points, to_page).unwrap_or_default();
+        let points = picture.annotations.iter().flat_map(|it| picture.extent(it)).chain(edges);
+        let Bounds { low, high } = Bounds::of(points, to_page).unwrap_or_default();
         let size = (high - low).max(DVec2::splat(1e-9));
         let scale = ((DVec2::new(WIDTH, MOST_HEIGHT) - 2.0 * MARGIN) / size).min_element();
         let corner = DVec2::new((WIDTH - size.x * scale) / 2.0, MARGIN) - low * scale;
         let fit = DAffine3::from_translation(corner.extend(0.0))
             * DAffine3::from_scale(DVec3::splat(scale));
-        Self {
-            picture,
-            placed,
-            to_pixels: fit * to_page,
-            height: (size.y * scale + 2.0 * MARGIN).round(),
-        }
+        Self { picture, to_pixels: fit * to_page, height: (size.y * scale + 2.0 * MARGIN).round() }
     }
 
-    /// The data of a `path` through `points`.
-    fn path(&self, points: &[DVec3]) -> String {
-        let pixel = |&point| self.to_pixels.transform_point3(point).to_array().map(rounded);
-        let mut pixels: Vec<_> =
-            points.iter().map(pixel).map(|[x, y, _]| format!("{x},{y}")).collect();
-        pixels.dedup();
-        // Without a stroke, of whatever length, a point is not drawn.
-        format!("M{}{}", pixels.join(" "), if pixels.len() == 1 { "h0" } else { "" })
-    }
-
-    fn annotation(&self, f: &mut fmt::Formatter<'_>, (annotation, marks): &Placed) -> fmt::Result {
+    fn annotation(&self, f: &mut fmt::Formatter<'_>, annotation: &Annotation) -> fmt::Result {
         writeln!(f, "<g><title>{} {}</title>", annotation.instance, escaped(&annotation.name))?;
+        let to_pixels = self.to_pixels * self.picture.placement(annotation);
+        let pen = thin_pen(annotation, to_pixels).map(|it| format!(r#" stroke-width="{it}""#));
+        let pen = pen.unwrap_or_default();
         let is_stroke = |mark: &Mark| matches!(mark.figure, Figure::Stroke(_));
         // Strokes go in one element, and a blank hides only those before it.
         let together = |a: &Mark, b: &Mark| is_stroke(a) && is_stroke(b) && a.colour == b.colour;
-        for marks in marks.chunk_by(together) {
+        for marks in annotation.marks.chunk_by(together) {
             let ink = ink(marks[0].colour);
             let runs = marks.iter().flat_map(|mark| mark.figure.runs());
-            let data: String = runs.filter(|it| !it.is_empty()).map(|it| self.path(it)).collect();
+            let data: String =
+                runs.filter(|it| !it.is_empty()).map(|it| path(it, to_pixels)).collect();
             let paint = match &marks[0].figure {
-                Figure::Stroke(_) => format!(r#"fill="none" stroke="{ink}""#),
+                Figure::Stroke(_) => format!(r#"fill="none" stroke="{ink}"{pen}"#),
                 Figure::Blank(_) => r#"fill="white""#.to_owned(),
                 Figure::Area(_, FillRule::NonZero) => format!(r#"fill="{ink}""#),
                 Figure::Area(_, FillRule::EvenOdd) => {
                     format!(r#"fill="{ink}" fill-rule="evenodd""#)
                 }
                 Figure::Text(words, anchor, frame) => {
-                    self.text(f, words, *anchor, self.to_pixels * *frame, &ink)?;
+                    text(f, words, *anchor, to_pixels * *frame, &ink)?;
                     continue;
                 }
             };
             writeln!(f, r#"<path d="{data}" {paint}/>"#)?;
         }
         writeln!(f, "</g>")
-    }
-
-    fn text(
-        &self,
-        f: &mut fmt::Formatter<'_>,
-        words: &str,
-        anchor: Anchor,
-        frame: DAffine3,
-        ink: &str,
-    ) -> fmt::Result {
-        let [mut along, up, mut origin] =
-            [frame.x_axis, frame.y_axis, frame.translation].map(DVec3::truncate);
-        // Seen from behind, it is turned round where it stands.
-        if along.perp_dot(up) > 0.0 {
-            let (left, right) = span(words, anchor);
-            (origin, along) = (origin + along * (left + right), -along);
-        }
-        let size = frame.y_axis.length().max(1e-9);
-        let matrix =
-            [along / size, -up / size].map(|it| format!("{:.3} {:.3}", it.x + 0.0, it.y + 0.0));
-        let anchor = match anchor {
-            Anchor::Start => "start",
-            Anchor::Middle => "middle",
-            Anchor::End => "end",
-        };
-        writeln!(
-            f,
-            r#"<text transform="matrix({} {} {})" font-size="{}" text-anchor="{anchor}" fill="{ink}">{}</text>"#,
-            matrix.join(" "),
-            rounded(origin.x),
-            rounded(origin.y),
-            rounded(size / CAP_HEIGHT),
-            escaped(words)
-        )
     }
 }
 
@@ -144,10 +98,18 @@ impl fmt::Display for Sheet<'_> {
             " (the part is left out, to save space)"
         };
         let name = escaped(&self.picture.name);
-        writeln!(f, r#"<text x="12" y="20" font-size="14" fill="gray">{name}{remark}</text>"#)?;
+        let away = match self.picture.facing_away.len() {
+            0 => String::new(),
+            1 => " (1 more annotation faces away, and is in another picture)".to_owned(),
+            count => format!(" ({count} more annotations face away, and are in other pictures)"),
+        };
+        writeln!(
+            f,
+            r#"<text x="12" y="20" font-size="14" fill="gray">{name}{away}{remark}</text>"#
+        )?;
         // Seen square on, many of a solid's edges hide each other.
         let edges = self.picture.edges().filter(|edge| !edge.points.is_empty());
-        let edges: BTreeSet<_> = edges.map(|edge| self.path(&edge.points)).collect();
+        let edges: BTreeSet<_> = edges.map(|edge| path(&edge.points, self.to_pixels)).collect();
         if !edges.is_empty() {
             writeln!(
                 f,
@@ -155,7 +117,97 @@ impl fmt::Display for Sheet<'_> {
                 String::from_iter(edges)
             )?;
         }
-        self.placed.iter().try_for_each(|it| self.annotation(f, it))
+        self.picture.annotations.iter().try_for_each(|it| self.annotation(f, it))
+    }
+}
+
+/// The width of the strokes of `annotation`, if strokes of one pixel would blot its letters.
+fn thin_pen(annotation: &Annotation, to_pixels: DAffine3) -> Option<f64> {
+    let lettering = Lettering::find(&annotation.marks, annotation.frame?)?;
+    let width = lettering.height * to_pixels.x_axis.length() / 12.0;
+    (width < 1.0).then(|| rounded(width.max(0.4)))
+}
+
+/// The data of a `path` through `points`.
+fn path(points: &[DVec3], to_pixels: DAffine3) -> String {
+    let pixel = |&point| to_pixels.transform_point3(point).to_array().map(rounded);
+    let mut pixels: Vec<_> = points.iter().map(pixel).map(|[x, y, _]| format!("{x},{y}")).collect();
+    pixels.dedup();
+    // Without a stroke, of whatever length, a point is not drawn.
+    format!("M{}{}", pixels.join(" "), if pixels.len() == 1 { "h0" } else { "" })
+}
+
+/// A line of text, in `frame`, whose unit is the height of a capital in pixels.
+fn text(
+    f: &mut fmt::Formatter<'_>,
+    words: &str,
+    anchor: Anchor,
+    frame: DAffine3,
+    ink: &str,
+) -> fmt::Result {
+    let [along, up, origin] = [frame.x_axis, frame.y_axis, frame.translation].map(DVec3::truncate);
+    let size = frame.y_axis.length().max(1e-9);
+    let axes = [along / size, -up / size].map(|it| format!("{:.3} {:.3}", it.x + 0.0, it.y + 0.0));
+    let transform =
+        format!("matrix({} {} {})", axes.join(" "), rounded(origin.x), rounded(origin.y));
+    let font_size = rounded(size / CAP_HEIGHT);
+    if !words.chars().any(|it| symbols::symbol(it).is_some()) {
+        let anchor = match anchor {
+            Anchor::Start => "start",
+            Anchor::Middle => "middle",
+            Anchor::End => "end",
+        };
+        let words = escaped(words);
+        return writeln!(
+            f,
+            r#"<text transform="{transform}" font-size="{font_size}" text-anchor="{anchor}" fill="{ink}">{words}</text>"#
+        );
+    }
+    let label = escaped(words).replace('"', "&quot;");
+    writeln!(
+        f,
+        r#"<g transform="{transform}" font-size="{font_size}" fill="{ink}" role="img" aria-label="{label}">"#
+    )?;
+    let mut left = anchor.start_of(symbols::width(words));
+    for piece in symbols::pieces(words) {
+        write_piece(f, &piece, left * size, size, ink)?;
+        left += piece.width();
+    }
+    writeln!(f, "</g>")
+}
+
+/// Part of a line of text, which starts at `left`, and whose capitals are `size` high.
+fn write_piece(
+    f: &mut fmt::Formatter<'_>,
+    piece: &Piece,
+    left: f64,
+    size: f64,
+    ink: &str,
+) -> fmt::Result {
+    let (x, width) = (rounded(left), rounded(piece.width() * size));
+    match piece {
+        // The length is given so that the words end before the next symbol, whatever the font.
+        Piece::Words(words) => writeln!(
+            f,
+            r#"<text x="{x}" textLength="{width}" lengthAdjust="spacingAndGlyphs" text-anchor="start">{}</text>"#,
+            escaped(words)
+        ),
+        Piece::Symbol(symbol) => {
+            let scale = size / symbols::UNITS_PER_CAPITAL;
+            write!(
+                f,
+                r#"<g transform="translate({x}) scale({scale:.4})"><path d="{}" fill="none" stroke="{ink}"/>"#,
+                symbol.path
+            )?;
+            if let Some(letter) = symbol.letter {
+                let middle = symbol.width / 2.0;
+                write!(
+                    f,
+                    r#"<text x="{middle}" y="-1.6" font-size="9.5" text-anchor="middle">{letter}</text>"#
+                )?;
+            }
+            writeln!(f, "</g>")
+        }
     }
 }
 

@@ -39,8 +39,8 @@ impl Tracer<'_> {
             return Ok(frame);
         }
         // Looking along z, either x or y must be reversed, and writers disagree on which.
-        let uprightness: f64 =
-            lettering.iter().map(|own| own.y_axis.dot(frame.y_axis) * facing(own).abs()).sum();
+        let seen = lettering.iter().filter(|own| facing(own) < 0.0);
+        let uprightness: f64 = seen.map(|own| own.y_axis.dot(frame.y_axis) * -facing(own)).sum();
         let reversed = if uprightness < 0.0 { [1.0, -1.0, -1.0] } else { [-1.0, 1.0, -1.0] };
         Ok(frame * DAffine3::from_scale(reversed.into()))
     }

@@ -2,6 +2,7 @@
 //!
 //! A *frame* here is a coordinate system, and a *run* is a list of points joined by straight lines.
 
+pub mod bounds;
 mod camera;
 mod curves;
 mod glyphs;
