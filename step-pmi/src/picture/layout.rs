@@ -64,12 +64,15 @@ impl Picture<'_> {
     pub(super) fn is_legible(&self, annotation: &Annotation) -> bool {
         self.moves.contains_key(&annotation.instance)
             || annotation.frame.is_some_and(|own| {
-                let facing = own.z_axis.dot(self.frame.z_axis);
                 // Only hatching is shown from behind.
-                facing < -LEGIBLE
-                    || facing > LEGIBLE && own.x_axis.dot(self.frame.x_axis) > UPSIDE_DOWN
+                is_legible(own, self.frame) || own.z_axis.dot(self.frame.z_axis) < -LEGIBLE
             })
     }
+}
+
+/// Whether lettering in the xy plane of `own` can be read from `view`.
+pub fn is_legible(own: DAffine3, view: DAffine3) -> bool {
+    own.z_axis.dot(view.z_axis) > LEGIBLE && own.x_axis.dot(view.x_axis) > UPSIDE_DOWN
 }
 
 /// Whether `annotation` may have lettering, which would be mirror writing from behind.

@@ -184,16 +184,22 @@ fn write_piece(
     size: f64,
     ink: &str,
 ) -> fmt::Result {
-    let (x, width) = (rounded(left), rounded(piece.width() * size));
     match piece {
-        // The length is given so that the words end before the next symbol, whatever the font.
-        Piece::Words(words) => writeln!(
-            f,
-            r#"<text x="{x}" textLength="{width}" lengthAdjust="spacingAndGlyphs" text-anchor="start">{}</text>"#,
-            escaped(words)
-        ),
+        Piece::Words(words) if words.trim().is_empty() => Ok(()),
+        Piece::Words(spaced) => {
+            // Viewers drop the spaces at the ends, and would stretch the words over their room.
+            let words = spaced.trim();
+            let indent = piece.width() - symbols::width(spaced.trim_start());
+            let (x, width) = (rounded(left + indent * size), rounded(symbols::width(words) * size));
+            // The length is given so that the words end before the next symbol, whatever the font.
+            writeln!(
+                f,
+                r#"<text x="{x}" textLength="{width}" lengthAdjust="spacingAndGlyphs" text-anchor="start">{}</text>"#,
+                escaped(words)
+            )
+        }
         Piece::Symbol(symbol) => {
-            let scale = size / symbols::UNITS_PER_CAPITAL;
+            let (x, scale) = (rounded(left), size / symbols::UNITS_PER_CAPITAL);
             write!(
                 f,
                 r#"<g transform="translate({x}) scale({scale:.4})"><path d="{}" fill="none" stroke="{ink}"/>"#,

@@ -44,12 +44,23 @@ pub fn terminator(name: &str, frame: DAffine3) -> Vec<Figure> {
     }
 }
 
-/// A dimension or tolerance sign, in the unit square of `frame`. Words start at its left side.
-pub fn sign(name: &str, frame: DAffine3) -> Figure {
-    let sign = character(name);
-    match sign.chars().count() {
-        1 => Figure::Text(sign, Anchor::Middle, frame * DAffine3::from_translation(xy(0.5, 0.0))),
-        _ => Figure::Text(sign, Anchor::Start, frame),
+/// A dimension or tolerance sign, in the unit square of `frame`.
+pub fn sign(name: &str, frame: DAffine3) -> Vec<Figure> {
+    let line = |from, to| Figure::Stroke(path(frame, &[from, to]));
+    let ring = |radius| Figure::Stroke(arc(circle(frame, (0.5, 0.5), radius), 0.0, TAU));
+    let ringed = |letter: &str| {
+        let inside = circle(frame, (0.5, 0.16), 0.68);
+        vec![ring(0.65), Figure::Text(letter.to_owned(), Anchor::Middle, inside)]
+    };
+    // The commonest are marks of their own, centred in the square. A picture draws the others.
+    match character(name).as_str() {
+        "⌀" => vec![ring(0.45), line((0.1, -0.1), (0.9, 1.1))],
+        "⌖" => vec![ring(0.4), line((-0.15, 0.5), (1.15, 0.5)), line((0.5, -0.15), (0.5, 1.15))],
+        "Ⓜ" => ringed("M"),
+        "Ⓛ" => ringed("L"),
+        "Ⓢ" => ringed("S"),
+        "Ⓟ" => ringed("P"),
+        other => vec![Figure::Text(other.to_owned(), Anchor::Start, frame)],
     }
 }
 

@@ -64,7 +64,7 @@ impl Tracer<'_> {
             self.composite(&model.get(composite)?, style)?
         } else if let Some(symbol) = model.cast::<DefinedSymbol>(id) {
             let (name, frame) = self.symbol(&*model.get(symbol)?)?;
-            let drawn = sketch_of([glyphs::sign(&name, frame)], style);
+            let drawn = sketch_of(glyphs::sign(&name, frame), style);
             Sketch { texts: vec![glyphs::character(&name)], lettering: Some(frame), ..drawn }
         } else if let Some(copy) = model.cast::<MappedItem>(id) {
             self.copy(&*model.get(copy)?, style)?

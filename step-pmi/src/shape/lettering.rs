@@ -80,7 +80,7 @@ impl Pieces {
             let offset = (other.centre() - dot.centre()).abs();
             (largest_dot..2.0 * self.size).contains(&other.size())
                 && offset.length() < self.size
-                && offset.dot(along.abs()) <= other.sides().dot(along.abs()) * 0.55
+                && offset.dot(along.abs()) <= (other.sides() + dot.sides()).dot(along.abs()) * 0.55
         };
         let mut beside =
             self.all[at.saturating_sub(PIECES_BESIDE_DOT)..].iter().take(2 * PIECES_BESIDE_DOT + 1);

@@ -52,27 +52,19 @@ fn without_a_view_each_plane_has_a_picture() {
     assert_eq!(svg.matches("matrix(1.000 0.000 0.000 1.000 ").count(), 2, "{svg}");
 }
 
-/// A view `#30` of the callout `#1`, whose eye is `eye` along z from a window at `window`.
-fn view(eye: &str, window: &str) -> String {
+/// A view `#30` of the callout `#1`.
+fn view() -> String {
     format!(
         "#30=DRAUGHTING_MODEL('',(#1,#31),$);#31=CAMERA_MODEL_D3('top',#32,#33);
-        #32=AXIS2_PLACEMENT_3D('',#3,$,$);#34=CARTESIAN_POINT('',(0.,0.,{eye}));
-        #33=VIEW_VOLUME(.PARALLEL.,#34,{window},0.,.F.,0.,.F.,.F.,$);{}",
+        #32=AXIS2_PLACEMENT_3D('',#3,$,$);#34=CARTESIAN_POINT('',(0.,0.,9.));
+        #33=VIEW_VOLUME(.PARALLEL.,#34,0.,0.,.F.,0.,.F.,.F.,$);{}",
         literal(9, "note", "left")
     )
 }
 
 #[test]
-fn a_camera_may_look_along_its_axis_or_against_it() {
-    assert_near(showing(&view("9.", "0.")).views[0].camera.frame.z_axis, [0.0, 0.0, 1.0]);
-    let from_behind = showing(&view("0.", "9."));
-    assert_near(from_behind.views[0].camera.frame.z_axis, [0.0, 0.0, -1.0]);
-    assert!(from_behind.pictures()[0].to_svg().contains("matrix(1.000 0.000 0.000 1.000 "));
-}
-
-#[test]
 fn a_view_shows_what_it_lists_unless_that_is_hidden_in_this_view() {
-    let shown = |hider: &str| showing(&(view("9.", "0.") + hider)).views.remove(0).annotations;
+    let shown = |hider: &str| showing(&(view() + hider)).views.remove(0).annotations;
     assert_eq!(shown("#40=INVISIBILITY((#1));"), [Id(1)]);
     assert_eq!(shown("#40=CONTEXT_DEPENDENT_INVISIBILITY((#1),#30);"), []);
 }

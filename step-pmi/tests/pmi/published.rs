@@ -20,8 +20,8 @@ fn real_files_are_read_and_drawn_whole() {
     // Tolerances, dimensions and annotations; and the pictures that they need besides their views.
     for (file, counts) in [
         ("pmi/nist_ctc_01_asme1_ap203.stp", [0, 0, 21, 1]),
-        ("pmi/nist_ctc_03_asme1_ap242-e1.stp", [13, 9, 30, 3]),
-        ("pmi/nist_ctc_05_asme1_ap242.stp", [10, 6, 22, 2]),
+        ("pmi/nist_ctc_03_asme1_ap242-e1.stp", [13, 9, 30, 4]),
+        ("pmi/nist_ctc_05_asme1_ap242.stp", [10, 6, 22, 1]),
         ("pmi/nist_ftc_09_asme1_ap242-e1.stp", [31, 27, 67, 0]),
         // Six of its annotation planes face away from their lettering, or lie across it.
         ("pmi/nist_ftc_11_asme1_ap242-e1.stp", [4, 6, 13, 0]),

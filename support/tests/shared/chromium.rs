@@ -33,6 +33,7 @@ pub fn evaluate(page: &str, fragment: &str, expression: &str) -> Value {
         "--disable-background-networking",
         "--disable-component-update",
         "--disable-sync",
+        "--window-size=1280,800",
     ]);
     // Chromium's sandbox refuses to start for root.
     #[cfg(unix)]

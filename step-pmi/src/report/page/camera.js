@@ -6,6 +6,8 @@ const FILL = 0.9;
 // The least and the most that the capitals of a close-up are high, in pixels.
 const LEAST_LETTER = 12;
 const MOST_LETTER = 16;
+// They may shrink to this if that brings all the annotations of a row into view.
+const LEAST_LETTER_OF_SEVERAL = 7;
 
 /** @type {(a: Vector, b: Vector) => number} */
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -76,11 +78,13 @@ function fitTo(runs) {
  * @param {Points[]} runs
  */
 function zoomTo(closeUp, runs) {
-  const [words, whole] = [measure([closeUp.words]), measure(runs)];
-  if (!words || !whole) return;
-  const height = closeUp.letterHeight;
-  const wanted = height ? clamp(whole.scale, LEAST_LETTER / height, MOST_LETTER / height) : words.scale / 1.5;
-  camera.scale = Math.min(wanted, words.scale);
+  const [first, all, whole] = [closeUp.words.slice(0, 1), closeUp.words, runs].map(measure);
+  if (!first || !all || !whole) return;
+  const height = closeUp.letterHeight ?? MOST_LETTER / first.scale;
+  const words = all.scale * height < LEAST_LETTER_OF_SEVERAL ? first : all;
+  const wanted = clamp(whole.scale, LEAST_LETTER / height, MOST_LETTER / height);
+  // The height may be a guess, so the words also take a tenth of the canvas at least.
+  camera.scale = clamp(wanted, words.scale / 10, words.scale);
   const centre = whole.middle;
   [camera.width, camera.height].forEach((pixels, axis) => {
     const reach = (FILL * pixels) / 2 / camera.scale;

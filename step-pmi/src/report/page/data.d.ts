@@ -33,8 +33,8 @@ interface CloseUp {
   /** A position in `views`. */
   view: number;
   axes: Points;
-  /** The corners of a rectangle round the lettering. */
-  words: Points;
+  /** For each annotation that can be read, the corners of a rectangle round its lettering. */
+  words: Points[];
   letterHeight: number | null;
 }
 
@@ -58,7 +58,7 @@ interface Mark {
   /** For an area, this is the rule by which it is filled. */
   kind: "stroke" | "blank" | "text" | CanvasFillRule;
   ink: string;
-  /** For a text: its origin, and the ends of its x and y axes. */
+  /** For a text: its origin, and the ends of its x and y axes; and then its corners. */
   runs: Points[];
   text?: [words: string, alignment: "left" | "center" | "right"];
 }

@@ -64,7 +64,7 @@ struct Characteristic {
 struct CloseUp {
     view: usize,
     axes: Points,
-    words: Points,
+    words: Vec<Points>,
     letter_height: Option<f64>,
 }
 
@@ -151,8 +151,8 @@ fn characteristics(pmi: &Pmi, close_ups: &CloseUps) -> Vec<Characteristic> {
     rows.iter().zip(1..).map(characteristic).collect()
 }
 
-fn close_up(it: &picture::CloseUp) -> CloseUp {
-    let (axes, words) = (axes(it.frame), flat(&it.words));
+fn close_up(it: picture::CloseUp) -> CloseUp {
+    let (axes, words) = (axes(it.frame), it.words.iter().map(|it| flat(it)).collect());
     CloseUp { view: it.picture, axes, words, letter_height: it.letter_height }
 }
 
@@ -184,7 +184,8 @@ fn drawing(annotation: &Annotation) -> Option<Drawing> {
                     Anchor::End => "right",
                 };
                 let ends = [DVec3::ZERO, DVec3::X, DVec3::Y].map(|it| frame.transform_point3(it));
-                ("text", vec![flat(&ends)], Some([printable(words), alignment.to_owned()]))
+                let runs = vec![flat(&ends), flat(&mark.figure.extent())];
+                ("text", runs, Some([printable(words), alignment.to_owned()]))
             }
         };
         Mark { kind, ink: ink(mark.colour), runs, text }

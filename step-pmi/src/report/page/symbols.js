@@ -1,6 +1,5 @@
 // Text with the symbols of GD&T drawn, since most fonts lack them.
 
-const SVG = "http://www.w3.org/2000/svg";
 // The height of a capital, as a share of the font's size.
 const CAP_HEIGHT = 0.72;
 // The size of a font whose capitals are as high as those of a glyph.
@@ -29,9 +28,10 @@ function pieces(text) {
 function withSymbols(text) {
   return pieces(text).map(({ words, glyph }) => {
     if (!glyph) return words;
-    const drawing = document.createElementNS(SVG, "svg");
+    const drawing = /** @type {Element} */ (byId("blank-glyph").cloneNode(true));
+    drawing.removeAttribute("id");
     drawing.setAttribute("viewBox", `0 -12 ${glyph.width} 14`);
-    drawing.appendChild(document.createElementNS(SVG, "path")).setAttribute("d", glyph.path);
+    drawing.children[0].setAttribute("d", glyph.path);
     const cover = element("span", "cover", drawing);
     cover.ariaHidden = "true";
     if (glyph.letter) cover.dataset.letter = glyph.letter;
