@@ -52,7 +52,7 @@ pub fn sign(name: &str, frame: DAffine3) -> Vec<Figure> {
         let inside = circle(frame, (0.5, 0.16), 0.68);
         vec![ring(0.65), Figure::Text(letter.to_owned(), Anchor::Middle, inside)]
     };
-    // The commonest are drawn, since many fonts lack them.
+    // The commonest are marks of their own, centred in the square. A picture draws the others.
     match character(name).as_str() {
         "⌀" => vec![ring(0.45), line((0.1, -0.1), (0.9, 1.1))],
         "⌖" => vec![ring(0.4), line((-0.15, 0.5), (1.15, 0.5)), line((0.5, -0.15), (0.5, 1.15))],

@@ -2,9 +2,11 @@
 
 mod annotations;
 mod browser;
+mod cameras;
 #[path = "../../../support/tests/shared/chromium.rs"]
 mod chromium;
 mod drawing;
+mod facing;
 mod lettering;
 mod limits;
 mod meaning;
@@ -15,3 +17,4 @@ mod reports;
 mod requirements;
 mod subtypes;
 mod support;
+mod symbols;
