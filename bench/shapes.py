@@ -159,6 +159,11 @@ def nested_mapped(file: File, size: int) -> None:
         part = file.mapped_assembly([part] * USES_PER_LEVEL)
 
 
+def repeated_mapped(file: File, size: int) -> None:
+    board = file.mapped_assembly([file.part()] * (size // 2))
+    file.mapped_assembly([board] * (size // 2))
+
+
 def tolerances(file: File, size: int) -> None:
     part = file.part()
     system = file.datum_system(part)
@@ -216,6 +221,7 @@ SHAPES = [
     Shape(shared_origin, "Mapped parts that share one origin", EVERY),
     Shape(nested, "Uses in nested assemblies, ten on each level", EVERY),
     Shape(nested_mapped, "The same by mapped items", ("ap203", *AP214)),
+    Shape(repeated_mapped, "A mapped subassembly and its uses", ("ap203", *AP214)),
     Shape(tolerances, "Tolerances with one datum system", AP242),
     Shape(systems, "Parts with a datum system each", AP242[::-1]),
     Shape(systems_of_one_part, "Datum systems of one part", AP242),

@@ -15,6 +15,14 @@ fn shapes(arguments: &[&str]) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+/// The EXPRESS with which `expressc validate` corrects `edition`.
+fn errata(edition: &str) -> String {
+    let file: toml::Table = expressc_schemas::ERRATA.parse().unwrap();
+    let all = file["erratum"].as_array().unwrap().iter();
+    let own = all.filter(|it| it["editions"].as_array().unwrap().contains(&edition.into()));
+    own.map(|it| it["express"].as_str().unwrap()).collect()
+}
+
 #[test]
 #[ignore = "needs the published files: set EXPRESS_CORPUS"]
 fn ten_times_the_size_takes_about_ten_times_the_steps() {
@@ -30,10 +38,14 @@ fn ten_times_the_size_takes_about_ten_times_the_steps() {
     for (edition, cases) in by_edition {
         let paths = ["long", "editions"].map(|it| corpus(&format!("schemas/{it}/{edition}.exp")));
         let path = paths.into_iter().find(|path| path.exists()).unwrap();
-        let schema = interpreted(Loader::new().file(path));
-        for (shape, files) in cases {
-            let [small, tenfold] = files.map(|file| Model::parse(&schema, file).unwrap());
-            assert_linear(&small, &tenfold, &format!("{shape} under {edition}"));
+        let as_written = Loader::new().file(path);
+        let corrected = as_written.clone().errata_text("errata", errata(edition));
+        for (state, loader) in [("as written", as_written), ("corrected", corrected)] {
+            let schema = interpreted(loader);
+            for (shape, files) in &cases {
+                let [small, tenfold] = files.clone().map(|it| Model::parse(&schema, it).unwrap());
+                assert_linear(&small, &tenfold, &format!("{shape} under {edition}, {state}"));
+            }
         }
     }
 }
