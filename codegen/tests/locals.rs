@@ -88,3 +88,12 @@ fn nested_queries_take_one_level_of_indentation_each() {
     // The impl and the function, the six queries, and a chain of methods.
     assert_eq!(deepest, Some(4 * (2 + 6 + 1)));
 }
+
+#[test]
+fn keeping_a_result_leaves_the_signature_of_a_rule_as_it_is() {
+    let code = code(
+        "SIZEOF(QUERY(a <* children | SIZEOF(QUERY(b <* children | b.label = 'x')) > SIZEOF(a.children))) = 0",
+    );
+    assert_has(&code, "this.kept(");
+    assert_has(&code, "pub fn wr1(_: Cx, this: &Value)");
+}

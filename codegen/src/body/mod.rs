@@ -43,6 +43,7 @@ pub(crate) struct Body<'a> {
     /// Whether it has a statement such as `s := s + x`. That copies `s` if another value shares its
     /// members, so no local of the generator's may outlive the statement that it is for.
     changes_in_place: bool,
+    caches_through_this: bool,
     uses_cx: Cell<bool>,
     uses_this: Cell<bool>,
     uses_cache_key: Cell<bool>,
@@ -60,10 +61,17 @@ impl<'a> Body<'a> {
                 Node::Statement(Statement::Assign(place, _)) => !place.path.is_empty(),
                 _ => node.changes().next().is_some(),
             }),
+            caches_through_this: false,
             uses_cx: Cell::new(false),
             uses_this: Cell::new(false),
             uses_cache_key: Cell::new(false),
         }
+    }
+
+    /// Makes the code reach its caches through `this`. A rule's public signature shows whether it uses
+    /// the context, and must not depend on which results the optimiser keeps.
+    pub fn caching_through_this(self) -> Self {
+        Self { caches_through_this: true, ..self }
     }
 
     pub fn name(&self, variable: VariableId) -> &Name {

@@ -40,18 +40,26 @@ impl Body<'_> {
         quote!(#ty(#number))
     }
 
+    fn cache_holder(&self) -> TokenStream {
+        if !self.caches_through_this {
+            return self.cx();
+        }
+        self.uses_this.set(true);
+        quote!(this)
+    }
+
     /// The result of the closure `body`, by way of `cache`.
     pub(super) fn kept(&self, cache: &Cache, body: TokenStream) -> TokenStream {
-        let (cx, id) = (self.cx(), self.cache_id(cache.id));
+        let (holder, id) = (self.cache_holder(), self.cache_id(cache.id));
         let inputs = cache.inputs.iter().map(|input| self.value(input).borrowed());
-        quote!(#cx.kept(#id, &[#(#inputs),*], #body))
+        quote!(#holder.kept(#id, &[#(#inputs),*], #body))
     }
 
     pub(super) fn with_equal_key(&self, lookup: &KeyLookup) -> TokenStream {
-        let (cx, id) = (self.cx(), self.cache_id(lookup.cache));
+        let (holder, id) = (self.cache_holder(), self.cache_id(lookup.cache));
         let [source, wanted] = [&lookup.source, &lookup.wanted].map(|it| self.value(it).borrowed());
         let key = self.closure(lookup.variable, &lookup.key);
-        quote!(#cx.with_equal_key(#id, #source, #wanted, #key))
+        quote!(#holder.with_equal_key(#id, #source, #wanted, #key))
     }
 
     pub(super) fn acyclic(&self, test: &CycleTest) -> TokenStream {

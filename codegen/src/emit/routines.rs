@@ -47,7 +47,10 @@ impl Emitter<'_> {
     fn rule(&self, id: RuleId) -> TokenStream {
         let (plan, doc) = (self.plan, self.rule_doc(id));
         let name = &plan.rules[id.index()];
-        let body = Body::new(plan, Code::Rule(id));
+        let body = match plan.tables[id].owner {
+            RuleOwner::Global(_) => Body::new(plan, Code::Rule(id)),
+            RuleOwner::Type(_) => Body::new(plan, Code::Rule(id)).caching_through_this(),
+        };
         let code = body.check(&plan.schema.program.checks[id.index()]);
         let [cx, value, logical] =
             [Known::Cx, Known::Value, Known::Logical].map(|known| self.paths.known(known));

@@ -57,6 +57,7 @@ mod search;
 mod select;
 mod stack;
 mod text;
+mod through_subject;
 mod types;
 mod union;
 mod usage;
