@@ -18,6 +18,9 @@ pub const ERRATA: &str = include_str!("errata.toml");
 /// The text of `exchange.toml`: the rules that the profile of that name tolerates.
 pub const EXCHANGE_PROFILE: &str = include_str!("exchange.toml");
 
+/// The text of `import.toml`: what the profile of that name knows of STEP and IFC.
+pub const IMPORT_PROFILE: &str = include_str!("import.toml");
+
 /// The text of `reports.toml`: what counts as a product, and which rules are about geometry.
 pub const REPORTS: &str = include_str!("reports.toml");
 

@@ -49,6 +49,8 @@ pub enum Error {
     Generate(express_codegen::Error),
     #[error("--allow: {0}")]
     UnknownRule(#[from] step_runtime::UnknownRule),
+    #[error("--profile: {0}")]
+    Profile(#[from] step_check::ProfileError),
 }
 
 impl Error {

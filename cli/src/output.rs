@@ -74,6 +74,12 @@ impl Output {
     }
 }
 
+/// Writes a warning about the command's own arguments to standard error.
+pub fn warn(warning: &impl ToString) {
+    let alert = bold(AnsiColor::Yellow, takes_colour(io::stderr()));
+    remark(&format!("{alert}warning{alert:#}: {}", printable_lines(&warning.to_string())));
+}
+
 /// Writes the first errors of a schema to standard error.
 pub fn show_errors(compilation: &Compilation) {
     for diagnostic in compilation.errors().take(ERRORS_SHOWN) {

@@ -1,6 +1,7 @@
 """Validates and opens files."""
 
 import os
+import warnings
 from dataclasses import dataclass, fields
 from functools import partial
 from typing import Literal
@@ -10,7 +11,7 @@ from ._arguments import Names, Path, Paths, names, paths
 from ._model import Model
 from ._report import Report, parse_report
 
-Profile = Literal["full", "exchange"]
+Profile = Literal["full", "exchange", "import"]
 Explain = int | Literal["all"]
 
 
@@ -27,8 +28,9 @@ class Checker:
     """Global rules to add: files, or "gdt_practices"."""
     allow: Names = ()
     """Rules to skip: "entity.label", or the name of an entity, a type or a global rule."""
-    profile: Profile = "full"
-    """With "exchange", missing paperwork and unused styles are warnings."""
+    profile: Profile | Path = "full"
+    """With "exchange", missing paperwork is a warning. With "import", only what would spoil an
+    import is an error. Anything but those and "full" is the file of your own profile."""
     explain: Explain = 10
     """How many findings of each rule get `because`."""
     partial: bool = False
@@ -69,8 +71,11 @@ class Checker:
     def check_allowed(self) -> None:
         """Raises `UnknownNameError` if none of the schemas used so far has a rule in `allow`.
 
-        With `schema`, making the checker has done this. Without, call it after the last file.
+        With `schema`, making the checker has done this. Without, call it after the last file. It
+        also warns of each name in your own profile that none of those schemas has.
         """
+        for unknown in self._compiled.unknown_in_profile():
+            warnings.warn(unknown, stacklevel=2)
         self._compiled.check_allowed()
 
     def _reopen(self, file: str, text: bytes) -> Model:
@@ -87,7 +92,7 @@ def validate(
     *,
     rules: Paths = (),
     allow: Names = (),
-    profile: Profile = "full",
+    profile: Profile | Path = "full",
     explain: Explain = 10,
     partial: bool = False,
     as_written: bool = False,
@@ -106,6 +111,7 @@ def validate(
         ReadError: the file cannot be unpacked, or is too large.
         SchemaError: the schema is unknown, is not fetched, or has errors.
         UnknownNameError: the schema lacks a rule in `allow`.
+        ValueError: the profile is unknown, or its file has a fault.
     """
     checker = Checker(
         schema=schema,

@@ -59,7 +59,9 @@ class Finding(Record):
     witnesses: list[int] = field(default_factory=list)
     """The instances that made the rule fail."""
     tolerated: str | None = field(default=None, repr=False)
-    """Why the profile "exchange" makes this a warning."""
+    """Why the profile makes this a warning. Under "full", why "exchange" would."""
+    insisted: str | None = field(default=None, repr=False)
+    """Why your own profile makes an error of what would be a warning."""
     slip: str | None = field(default=None, repr=False)
     """What is wrong with the published schema, if the code is "slip"."""
     because: list[Step] = field(default_factory=list, repr=False)
@@ -95,6 +97,11 @@ class Report(Record):
     """How many rules could not be checked."""
     note: str | None = None
     """Why the schema is not the edition that the file declares, and what would fetch that."""
+    will_import: bool | None = field(default=None, repr=False)
+    """Whether nothing that was checked would spoil an import. `None` unless the profile is "import"
+    or extends it."""
+    verdict: str | None = field(default=None, repr=False)
+    """The same in words, with the reason: "will not import, because ..."."""
     findings: list[Finding] = field(repr=False)
 
     @property

@@ -11,7 +11,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use step_check::explain::Explain;
 use step_check::report::Batch;
-use step_check::{Profile, Source};
+use step_check::{CustomProfile, Source};
 use step_runtime::console::{Encoding, Format, Status};
 use step_runtime::{Input, Options, ReadError};
 
@@ -24,7 +24,7 @@ use crate::model::Model;
 struct Settings {
     schema: Option<PathBuf>,
     as_written: bool,
-    profile: String,
+    profile: PathBuf,
     partial: bool,
     encoding: Option<String>,
     jobs: Option<NonZeroUsize>,
@@ -52,7 +52,8 @@ impl Checker {
             PyValueError::new_err(format!("explain is a count or 'all', not {explain}"))
         })?;
         let checker = step_check::Checker::new().loader(loader.0.clone()).explain(explain);
-        let checker = checker.as_written(settings.as_written).profile(profile(&settings.profile)?);
+        let profile = detached(py, || Ok(CustomProfile::find(&settings.profile)?))?;
+        let checker = checker.as_written(settings.as_written).custom_profile(profile);
         let mut checker = allow.into_iter().fold(checker, step_check::Checker::allow);
         let encoding = find_encoding(settings.encoding.as_deref())?;
         detached(py, || {
@@ -72,6 +73,10 @@ impl Checker {
 
     fn check_allowed(&self, py: Python<'_>) -> PyResult<()> {
         detached(py, || Ok(self.checker.check_allowed()?))
+    }
+
+    fn unknown_in_profile(&self, py: Python<'_>) -> Vec<String> {
+        py.detach(|| self.checker.unknown_in_profile().iter().map(ToString::to_string).collect())
     }
 
     fn open(&self, py: Python<'_>, path: PathBuf) -> PyResult<Model> {
@@ -125,13 +130,5 @@ impl Checker {
         let input = self.jobs.into_iter().fold(input, Input::jobs);
         let options = self.jobs.into_iter().fold(self.options.clone(), Options::jobs);
         Ok(Model::new(self.checker.check_input(input, &options.form_only(true))?))
-    }
-}
-
-fn profile(name: &str) -> PyResult<Profile> {
-    match name {
-        "full" => Ok(Profile::Full),
-        "exchange" => Ok(Profile::Exchange),
-        _ => Err(PyValueError::new_err(format!("profile is 'full' or 'exchange', not '{name}'"))),
     }
 }

@@ -10,7 +10,7 @@ use expressc::error::{Error, Side};
 use pyo3::exceptions::{PyAttributeError, PyOSError, PyValueError};
 use pyo3::import_exception;
 use pyo3::prelude::*;
-use step_check::{CacheError, OutputError, SchemaError as Unusable};
+use step_check::{CacheError, OutputError, ProfileError, SchemaError as Unusable};
 use step_runtime::{AccessError, ReadError as Unreadable};
 
 import_exception!(expressc._errors, EvaluationError);
@@ -30,10 +30,12 @@ pub fn detached<T: Send>(
 pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
     match error {
         Error::Read { cause: Unreadable::Io { path, cause }, .. }
+        | Error::Profile(ProfileError::Read { path, cause })
         | Error::Write(OutputError::Write { path, cause }) => os_error(py, path, cause),
         Error::Read { .. } => ReadError::new_err(error.to_string()),
         Error::Data(error) => exception(py, error),
         Error::Write(_) => PyValueError::new_err(error.to_string()),
+        Error::Profile(cause) => PyValueError::new_err(cause.to_string()),
         Error::Schema(cause) => schema_error(py, cause),
         Error::LoadSide { side: Side::Old, cause } => load_error(py, cause, "root"),
         Error::LoadSide { side: Side::New, cause } => load_error(py, cause, "new_root"),

@@ -14,7 +14,9 @@ use step_runtime::{Explain, Input, Model, Options, Report, Schema, UnknownRule};
 use crate::compiled::{Compiled, Recipe, Shelf};
 use crate::declared::Declared;
 use crate::wanted::Wanted;
-use crate::{Cache, Catalog, Entry, Error, Profile, SchemaError, Source, errata};
+use crate::{
+    Cache, Catalog, CustomProfile, Entry, Error, Profile, ProfileError, SchemaError, Source, errata,
+};
 
 /// Checks files. It compiles each schema once, so keep it for the next file; threads may share it.
 #[derive(Debug)]
@@ -24,7 +26,7 @@ pub struct Checker {
     cache: Cache,
     schema: Option<Source>,
     recipe: Recipe,
-    profile: Profile,
+    profile: CustomProfile,
     explain: Explain,
     allowed: Vec<String>,
     shelf: Shelf,
@@ -46,6 +48,8 @@ pub struct Checked {
     /// These two are what it takes to run a broken rule again.
     rulebook: Arc<Rulebook>,
     is_partial: bool,
+    /// The profile that was used, or that the user's own extends.
+    pub(crate) profile: Profile,
 }
 
 impl Default for Checker {
@@ -62,7 +66,7 @@ impl Checker {
             cache: Cache::of_user(),
             schema: None,
             recipe: Recipe::default(),
-            profile: Profile::default(),
+            profile: Profile::default().into(),
             explain: Explain::default(),
             allowed: Vec::new(),
             shelf: Shelf::default(),
@@ -88,6 +92,11 @@ impl Checker {
 
     /// Asks this much of each file.
     pub fn profile(self, profile: Profile) -> Self {
+        self.custom_profile(profile.into())
+    }
+
+    /// As [`profile`](Self::profile), for a team's own.
+    pub fn custom_profile(self, profile: CustomProfile) -> Self {
         Self { profile, ..self }
     }
 
@@ -125,6 +134,8 @@ impl Checker {
         let Checked { model, report, rulebook, is_partial, .. } = &mut checked;
         rulebook.explain(&mut report.findings, model, self.explain, *is_partial);
         notices.add_to(&mut checked.report, &mut checked.note, &checked.model);
+        let Checked { model, report, rulebook, .. } = &mut checked;
+        self.profile.apply(&mut report.findings, model, rulebook, self.catalog.tolerated());
         Ok(checked)
     }
 
@@ -176,6 +187,17 @@ impl Checker {
             let is_elsewhere = || used.iter().any(|it| self.has_sibling_with_rule(it, rule));
             most_helpful.filter(|_| self.schema.is_some() || !is_elsewhere()).map_or(Ok(()), Err)
         })
+    }
+
+    /// The names in the [team's profile](Self::custom_profile) that none of the schemas used so far
+    /// has. Each is misspelt, or is meant for files of another schema.
+    pub fn unknown_in_profile(&self) -> Vec<ProfileError> {
+        let used = self.shelf.used();
+        self.profile.unknown_in(&used.iter().map(|it| &it.schema).collect::<Vec<_>>())
+    }
+
+    pub(crate) fn base_profile(&self) -> Profile {
+        self.profile.extends()
     }
 
     /// Those of the schemas used so far that have errors which the loader went past.
@@ -231,8 +253,8 @@ impl Checker {
         let model = model.under(&compiled.schema);
         let mut report = model.validate_with(&known.fold(options.clone(), Options::allow))?;
         errata::mark_slips(&mut report.findings, &model, &compiled.errata, &compiled.corrections);
-        self.profile.apply(&mut report.findings, &model, self.catalog.tolerated());
         let (rulebook, is_partial) = (compiled.rulebook.clone(), options.is_partial());
-        Ok(Checked { model, report, edition: compiled.name, note: None, rulebook, is_partial })
+        let (edition, profile) = (compiled.name, self.profile.extends());
+        Ok(Checked { model, report, edition, note: None, rulebook, is_partial, profile })
     }
 }

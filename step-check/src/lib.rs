@@ -43,5 +43,5 @@ pub use errata::Erratum;
 pub use error::{Error, SchemaError};
 pub use outputs::{Content, Output, OutputError, Outputs, Refusal};
 pub use owners::{Owner, Owners};
-pub use profile::{Profile, Tolerated};
+pub use profile::{CustomProfile, Profile, ProfileError, Tolerated};
 pub use source::Source;

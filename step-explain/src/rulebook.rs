@@ -34,6 +34,11 @@ impl Rulebook {
         &self.schema
     }
 
+    /// The code of its rules.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
     /// Fills in [`Finding::caused_by`] and [`Finding::because`]. The tables of the model's schema
     /// must equal this one's.
     pub fn explain(

@@ -99,7 +99,7 @@ impl Checked {
 }
 
 /// The instance of `finding`, or the witnesses of a global rule.
-fn subjects(finding: &Finding) -> &[Id] {
+pub(crate) fn subjects(finding: &Finding) -> &[Id] {
     finding.instance.as_ref().map_or(&finding.witnesses, slice::from_ref)
 }
 

@@ -137,7 +137,8 @@ impl<'a> Batch<'a> {
         let mut source = match opened.map_err(|error| error.naming(path))? {
             Opened::Exchange(source) => source,
             Opened::OtherFormat(report) => {
-                return Ok(self.render(&FileReport::of_other_kind(file, &report), is_alone, kept));
+                let report = FileReport::of_other_kind(file, &report, self.checker.base_profile());
+                return Ok(self.render(&report, is_alone, kept));
             }
         };
         let mut options = self.options.clone();

@@ -23,7 +23,8 @@ object!(JsonFinding {
     fault: &'a str;
     instance: u64, entity: &'a str, attribute: &'a str, member: usize, declared_by: &'a str,
     expected: &'a str, found: &'a str, cause: &'a str, suggestion: &'a str, rule: &'a str,
-    witnesses: Vec<u64>, message: &'a str, rule_text: &'a str, tolerated: &'a str, slip: &'a str,
+    witnesses: Vec<u64>, message: &'a str, rule_text: &'a str, tolerated: &'a str,
+    insisted: &'a str, slip: &'a str,
     caused_by: Vec<u64>, owner: &'a Owner, remark: &'a str, because: Vec<JsonStep<'a>>,
     cut_short: bool,
 });
@@ -31,7 +32,7 @@ object!(JsonFinding {
 object!(JsonSummary {
     file: &'a str, schema: Option<&'a str>, instances: usize, errors: usize, warnings: usize,
     unknown: usize, checked: usize, unchecked: usize;
-    note: &'a str, edition: &'a str,
+    note: &'a str, edition: &'a str, will_import: bool, verdict: String,
 });
 
 object!(JsonStep { depth: usize, expression: &'a str, value: &'a str; instances: Vec<u64> });
@@ -49,7 +50,7 @@ fn numbers(ids: &[Id]) -> Option<Vec<u64>> {
 impl FileReport<'_> {
     /// What `--format json` prints: a line for each finding in the order of the file, then a summary.
     pub fn to_json(&self) -> String {
-        let report = self.report;
+        let (report, verdict) = (self.report, self.verdict());
         let summary = to_json(&JsonSummary {
             file: self.file,
             schema: self.model().map(|model| model.schema().name()),
@@ -61,6 +62,8 @@ impl FileReport<'_> {
             unchecked: report.unchecked,
             note: self.note(),
             edition: self.edition(),
+            will_import: verdict.as_ref().map(|it| it.will_import),
+            verdict: verdict.map(|it| it.to_string()),
         });
         let findings = report.findings.iter().map(|finding| to_json(&self.object(finding)));
         let lines = findings.chain([format!("{{\"summary\":{summary}}}")]);
@@ -91,6 +94,7 @@ impl FileReport<'_> {
             message: Some(&finding.message),
             rule_text: finding.rule_text.as_deref(),
             tolerated: finding.tolerated,
+            insisted: finding.insisted,
             slip: finding.slip,
             caused_by: numbers(&finding.caused_by),
             owner: self.owners.of_finding(finding),

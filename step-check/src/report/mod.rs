@@ -21,6 +21,7 @@ mod outline;
 mod overview;
 mod section;
 mod text;
+mod verdict;
 
 use std::cell::OnceCell;
 
@@ -30,8 +31,9 @@ pub use batch::{Batch, Finished, exchange_files};
 pub use bcf::Bcf;
 pub use html::Html;
 pub use text::TextStyle;
+pub use verdict::Verdict;
 
-use crate::{Checked, Owners};
+use crate::{Checked, Owners, Profile};
 use outline::Outline;
 
 /// What was found in one file, ready to be written in any format.
@@ -42,6 +44,7 @@ pub struct FileReport<'a> {
     checked: Option<&'a Checked>,
     report: &'a Report,
     input: Option<&'a Input<'a>>,
+    has_verdict: bool,
     owners: Owners,
     outline: OnceCell<Outline<'a>>,
 }
@@ -49,13 +52,13 @@ pub struct FileReport<'a> {
 impl<'a> FileReport<'a> {
     /// Prepares a report on `checked`. `file` is the name to show for it.
     pub fn new(file: &'a str, checked: &'a Checked) -> Self {
-        let unchecked = Self::of_other_kind(file, &checked.report);
+        let unchecked = Self::of_other_kind(file, &checked.report, checked.profile);
         Self { checked: Some(checked), owners: checked.owners(), ..unchecked }
     }
 
-    fn of_other_kind(file: &'a str, report: &'a Report) -> Self {
-        let (owners, outline) = Default::default();
-        Self { file, checked: None, report, input: None, owners, outline }
+    fn of_other_kind(file: &'a str, report: &'a Report, profile: Profile) -> Self {
+        let ((owners, outline), has_verdict) = (Default::default(), profile == Profile::Import);
+        Self { file, checked: None, report, input: None, has_verdict, owners, outline }
     }
 
     /// Makes [`to_text`](Self::to_text) quote records from `input`, the text of the file.

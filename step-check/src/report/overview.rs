@@ -18,6 +18,7 @@ pub struct Counts {
     warnings: usize,
     schema: String,
     worst: Option<Section>,
+    will_import: Option<bool>,
 }
 
 impl Counts {
@@ -27,6 +28,7 @@ impl Counts {
             warnings: report.report.warnings().count(),
             schema: report.schema_name().unwrap_or_default().to_owned(),
             worst: report.outline().tallies.first().map(|tally| tally.section),
+            will_import: report.verdict().map(|verdict| verdict.will_import),
         }
     }
 }
@@ -34,18 +36,21 @@ impl Counts {
 pub fn table(rows: &[Row], is_coloured: bool) -> String {
     let checked = || rows.iter().filter_map(|row| row.counts.as_ref());
     let width = checked().map(|it| it.schema.len()).fold("schema".len(), usize::max);
-    let line = |[errors, warnings, worst, schema, file]: [&str; 5]| {
-        format!("{errors:>7}  {warnings:>8}  {worst:<19}  {schema:<width$}  {file}")
+    let has_verdicts = checked().any(|counts| counts.will_import.is_some());
+    let line = |[imports, errors, warnings, worst, schema, file]: [&str; 6]| {
+        let imports = if has_verdicts { format!("{imports:<7}  ") } else { String::new() };
+        format!("{imports}{errors:>7}  {warnings:>8}  {worst:<19}  {schema:<width$}  {file}")
     };
     let mut printer = Printer::new(is_coloured);
     printer.line("");
-    printer.heading(&line(["errors", "warnings", "worst", "schema", "file"]));
+    printer.heading(&line(["imports", "errors", "warnings", "worst", "schema", "file"]));
     for Row { file, counts } in rows {
         printer.line(&match counts {
-            None => line(["", "", "not checked", "", file]),
-            Some(Counts { errors, warnings, schema, worst }) => {
+            None => line(["", "", "", "not checked", "", file]),
+            Some(Counts { errors, warnings, schema, worst, will_import }) => {
+                let imports = if *will_import == Some(true) { "yes" } else { "no" };
                 let worst = worst.map_or("", Section::title);
-                line([&errors.to_string(), &warnings.to_string(), worst, schema, file])
+                line([imports, &errors.to_string(), &warnings.to_string(), worst, schema, file])
             }
         });
     }

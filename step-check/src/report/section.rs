@@ -12,16 +12,19 @@ pub enum Section {
     Structure,
     Geometry,
     Rules,
+    /// Warnings that the user's own profile makes errors of.
+    Insisted,
     Warnings,
     Tolerated,
     Slips,
 }
 
 impl Section {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Structure,
         Self::Geometry,
         Self::Rules,
+        Self::Insisted,
         Self::Warnings,
         Self::Tolerated,
         Self::Slips,
@@ -32,6 +35,7 @@ impl Section {
             Self::Structure => "structural faults",
             Self::Geometry => "broken geometry",
             Self::Rules => "broken rules",
+            Self::Insisted => "against the profile",
             Self::Warnings => "warnings",
             Self::Tolerated => "tolerated rules",
             Self::Slips => "slips in the schema",
@@ -58,6 +62,7 @@ impl<'a> Sorter<'a> {
 
     pub fn section(&mut self, finding: &'a Finding) -> Section {
         match finding.rule.as_deref() {
+            _ if finding.insisted.is_some() => Section::Insisted,
             _ if finding.code == Code::Slip => Section::Slips,
             _ if finding.tolerated.is_some() => Section::Tolerated,
             _ if finding.severity() == Severity::Warning => Section::Warnings,

@@ -5,8 +5,8 @@ use expressc_support::text::{counted, first_few};
 use step_runtime::files::Quotes;
 use step_runtime::{Finding, Severity};
 
-use super::FileReport;
 use super::outline::Group;
+use super::{FileReport, Verdict};
 
 /// The rules that are listed as following from one fault; the rest are counted.
 const CONSEQUENCES_SHOWN: usize = 4;
@@ -45,6 +45,7 @@ impl FileReport<'_> {
     /// What `expressc validate` prints for the file.
     pub fn to_text(&self, style: TextStyle) -> String {
         let mut printer = Printer::new(style.is_coloured);
+        self.lead(&mut printer);
         let (groups, mut edges_left) = (self.outline().groups(), OWNER_EDGES_PER_REPORT);
         let in_full = groups.iter().flat_map(|group| style.split(group).0);
         let source = self.model().zip(self.input);
@@ -85,6 +86,16 @@ impl FileReport<'_> {
         printer.finish()
     }
 
+    /// The verdict, if there is one.
+    fn lead(&self, printer: &mut Printer) {
+        let Some(Verdict { answer, grounds, .. }) = self.verdict() else { return };
+        let tone = if self.report.is_valid() { Tone::Good } else { Tone::Error };
+        printer.stressed([&format!("{} ", self.file), answer, &format!("{grounds}.")], tone);
+        if !self.report.findings.is_empty() {
+            printer.line("");
+        }
+    }
+
     fn finding(
         &self,
         printer: &mut Printer,
@@ -111,6 +122,7 @@ impl FileReport<'_> {
             printer.labelled("in:", &format!("{owner}{others}"));
         }
         finding.tolerated.iter().for_each(|reason| printer.labelled("minor:", reason));
+        finding.insisted.iter().for_each(|reason| printer.labelled("profile:", reason));
     }
 
     /// The closing table. A rule is named within its flag, since some names are 70 letters long.
@@ -164,14 +176,18 @@ fn places(findings: &[&Finding]) -> String {
     first_few(findings.iter().map(|finding| finding.place()), 1, "")
 }
 
-/// A tolerated rule or a slip: which, where, and why it matters little.
+/// A tolerated fault or a slip: which, where, and why it matters little.
 fn one_line(findings: &[&Finding]) -> String {
     let Finding { rule, tolerated, slip, message, position, .. } = findings[0];
     match (rule, tolerated.or(*slip)) {
         (Some(rule), Some(reason)) if position.is_none() => format!("{rule}: {reason}"),
         (Some(rule), Some(reason)) => format!("{rule} at {}: {reason}", places(findings)),
-        _ if findings.len() == 1 => message.clone(),
-        _ => format!("{message} ({} like it)", findings.len() - 1),
+        _ => {
+            let repeats =
+                (findings.len() > 1).then(|| format!(" ({} like it)", findings.len() - 1));
+            let reason = tolerated.map(|reason| format!(": {reason}"));
+            format!("{message}{}{}", repeats.unwrap_or_default(), reason.unwrap_or_default())
+        }
     }
 }
 

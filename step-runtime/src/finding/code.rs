@@ -32,6 +32,9 @@ macro_rules! codes {
         }
 
         impl Code {
+            /// Every code. A later release may have more.
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+
             /// The code as the command line prints it, such as `duplicate-id`.
             pub const fn as_str(self) -> &'static str {
                 match self {
@@ -92,7 +95,8 @@ codes! {
 }
 
 impl Code {
-    /// The severity of a finding with this code, unless it [is waived](crate::Finding::is_waived).
+    /// The severity of a finding with this code, unless it [is waived](crate::Finding::is_waived) or
+    /// [insisted on](crate::Finding::insisted).
     pub const fn severity(self) -> Severity {
         match self {
             Self::Nonstandard

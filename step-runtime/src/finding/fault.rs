@@ -46,6 +46,9 @@ macro_rules! faults {
         }
 
         impl Fault {
+            /// Every kind. A later release may have more.
+            pub const ALL: &[Self] = &[$($(Self::$name,)*)* Self::Other];
+
             /// The kind as JSON has it, such as `wrong-type`.
             pub const fn as_str(self) -> &'static str {
                 match self {

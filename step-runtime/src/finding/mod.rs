@@ -94,12 +94,14 @@ pub struct Finding {
     pub remarks: Vec<String>,
     /// A sentence for people, which names the instance and its type.
     pub message: String,
-    /// Why a user might accept this broken rule, if a profile such as `exchange` tolerates it.
+    /// Why a user might accept this fault, if a profile such as `exchange` or `import` tolerates it.
     pub tolerated: Option<&'static str>,
     /// What is wrong with the published schema, if the code is [`Code::Slip`].
     pub slip: Option<&'static str>,
     /// Whether the user has chosen to accept the finding, which makes it a warning.
     pub is_waived: bool,
+    /// Why the user's own profile makes an error of what would otherwise be a warning.
+    pub insisted: Option<&'static str>,
     /// Why the rule is broken. `step-check` fills it in, and so does code that was generated with
     /// explanations. [`Options::explain`](crate::Options::explain) says for how many findings.
     pub because: Option<Box<Explanation>>,
@@ -138,6 +140,7 @@ impl Finding {
             tolerated: None,
             slip: None,
             is_waived: false,
+            insisted: None,
             because: None,
             caused_by: Vec::new(),
         }
@@ -184,9 +187,13 @@ impl Finding {
         }
     }
 
-    /// The severity of its code, or [`Severity::Warning`] if the finding is waived.
+    /// The severity of its code, unless the finding is waived or insisted on.
     pub const fn severity(&self) -> Severity {
-        if self.is_waived { Severity::Warning } else { self.code.severity() }
+        match (self.is_waived, self.insisted) {
+            (true, _) => Severity::Warning,
+            (_, Some(_)) => Severity::Error,
+            _ => self.code.severity(),
+        }
     }
 }
 

@@ -26,7 +26,8 @@ impl Finding {
     /// Groups the repeats of each fault, in the order of their first findings.
     ///
     /// Findings are repeats if they break the same rule, or are the same [`Fault`] in the same
-    /// attribute of the same entity. `model` is what they are about, if there is one.
+    /// attribute of the same entity, unless they are tolerated for different reasons. `model` is what
+    /// they are about, if there is one.
     ///
     /// ```
     /// use step_runtime::{Finding, Model, Schema};
@@ -42,9 +43,9 @@ impl Finding {
         model: Option<&Model>,
     ) -> Vec<Vec<&'f Self>> {
         let mut groups: Vec<Vec<&Self>> = Vec::new();
-        let mut positions = HashMap::<(Code, Likeness), usize>::default();
+        let mut positions = HashMap::<(Code, Option<&str>, Likeness), usize>::default();
         for finding in findings {
-            let key = (finding.code, finding.likeness(model));
+            let key = (finding.code, finding.tolerated, finding.likeness(model));
             let position = *positions.entry(key).or_insert(groups.len());
             groups.resize_with(groups.len().max(position + 1), Vec::new);
             groups[position].push(finding);

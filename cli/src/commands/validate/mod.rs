@@ -10,7 +10,7 @@ use std::{io, mem};
 use expressc_support::threads;
 use step_check::explain::Explain;
 use step_check::report::{Batch, Finished};
-use step_check::{CacheError, Checker, SchemaError, Source};
+use step_check::{CacheError, Checker, CustomProfile, SchemaError, Source};
 use step_runtime::Options;
 use step_runtime::console::{self, Status};
 
@@ -24,6 +24,7 @@ use documents::Documents;
 const EXAMPLES: &str = "\
 Examples:
   expressc validate house.ifc
+  expressc validate from-supplier.stp --profile import
   expressc validate house.ifc --html report.html --bcf issues.bcf
   expressc validate exports --profile exchange --format json
   expressc validate part.stp --schema ap242 --rules gdt_practices
@@ -53,9 +54,11 @@ pub struct Validate {
     #[arg(long)]
     as_written: bool,
 
-    /// How much to ask of a file
-    #[arg(long, value_enum, default_value_t = Profile::Full)]
-    profile: Profile,
+    /// How much to ask of a file: `full`, where every broken rule is an error; `exchange`, where
+    /// missing paperwork is a warning; `import`, where only what would spoil an import is an error; or
+    /// a file with your own choices
+    #[arg(long, value_name = "full|exchange|import|FILE", default_value = "full")]
+    profile: PathBuf,
 
     /// Say why for this many findings of each rule, and print each of them in full [default: 10, of
     /// which text prints the first]
@@ -81,14 +84,6 @@ pub struct Validate {
     jobs: Option<NonZeroUsize>,
 }
 
-#[derive(Debug, Clone, Copy, clap::ValueEnum)]
-enum Profile {
-    /// Every broken rule is an error
-    Full,
-    /// Missing approvals, owners and categories, and unused styles, are warnings
-    Exchange,
-}
-
 impl Validate {
     pub fn run(&self, output: Output) -> Result<Status> {
         threads::with_jobs(self.jobs, || self.run_within_budget(output))
@@ -96,10 +91,10 @@ impl Validate {
 
     fn run_within_budget(&self, output: Output) -> Result<Status> {
         let mut checker = Checker::new().loader(self.assembly.loader()?);
-        checker = checker.as_written(self.as_written).profile(match self.profile {
-            Profile::Full => step_check::Profile::Full,
-            Profile::Exchange => step_check::Profile::Exchange,
-        });
+        let profile = CustomProfile::find(&self.profile)?;
+        let mut own_files = self.assembly.rules_files().to_vec();
+        own_files.extend(profile.path().map(PathBuf::from));
+        checker = checker.as_written(self.as_written).custom_profile(profile);
         checker = checker.explain(self.explain.unwrap_or_default());
         checker = self.allow.iter().fold(checker, Checker::allow);
         if let Some(schema) = &self.schema {
@@ -107,7 +102,7 @@ impl Validate {
         }
         checker.prepare()?;
         checker.check_allowed()?;
-        let schema_files = || [&checker.files_read(), self.assembly.rules_files()].concat();
+        let schema_files = || [checker.files_read(), own_files.clone()].concat();
         let destinations = self.documents.claim(&self.paths, &schema_files())?;
 
         let unusable = Unusable::default();
@@ -115,6 +110,7 @@ impl Validate {
         let status = finished.status.max(destinations.write(&finished, &schema_files(), output));
         checker.faulty_schemas().iter().for_each(|schema| output::show_errors(schema));
         // Only now is it known which schemas the files' headers ask for.
+        checker.unknown_in_profile().iter().for_each(output::warn);
         checker.check_allowed()?;
         // The process is about to end, which frees a large schema sooner.
         mem::forget(checker);

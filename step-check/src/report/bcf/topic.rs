@@ -63,7 +63,7 @@ impl Topic {
                 kind: if tally.severity() == Severity::Error { "Error" } else { "Warning" },
                 priority: match tally.section {
                     Section::Structure | Section::Geometry => "High",
-                    Section::Rules => "Normal",
+                    Section::Rules | Section::Insisted => "Normal",
                     Section::Warnings | Section::Tolerated | Section::Slips => "Low",
                 },
                 label: tally.section.title(),

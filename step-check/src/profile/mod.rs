@@ -1,7 +1,16 @@
-//! Rules that are truly broken, and that a user may choose to live with.
+//! Which faults are errors, and which a user may choose to live with.
+
+mod choices;
+mod custom;
+mod import;
+mod names;
 
 use serde::Deserialize;
+use step_explain::Rulebook;
 use step_runtime::{Finding, Model};
+
+pub use custom::{CustomProfile, ProfileError};
+pub(crate) use import::{aspect_of, has_shape};
 
 /// How much is asked of a file.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -12,6 +21,9 @@ pub enum Profile {
     Full,
     /// Paperwork that exporters leave out, and that importers do not need, gives warnings.
     Exchange,
+    /// Only what would spoil an import is an error: a fault in the shape, placement, units, structure
+    /// or semantic GD&T of a product. It adds the rules on soundness, such as that a solid is closed.
+    Import,
 }
 
 /// Rules that [`Profile::Exchange`] tolerates for one reason.
@@ -40,14 +52,31 @@ impl Tolerated {
 }
 
 impl Profile {
-    /// Gives the reason to each finding that `list` covers, whether or not this profile heeds it.
-    pub(crate) fn apply(self, findings: &mut [Finding], model: &Model, list: &'static [Tolerated]) {
+    /// Each profile, with the name that `--profile` takes.
+    const NAMED: [(&str, Self); 3] =
+        [("full", Self::Full), ("exchange", Self::Exchange), ("import", Self::Import)];
+
+    fn named(name: &str) -> Option<Self> {
+        Self::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, profile)| profile)
+    }
+
+    /// Waives what this profile tolerates. What `paperwork` covers gets its reason under any profile.
+    fn apply(
+        self,
+        findings: &mut [Finding],
+        model: &Model,
+        rulebook: &Rulebook,
+        paperwork: &'static [Tolerated],
+    ) {
         use step_runtime::Code::{Global, Where};
         for finding in findings.iter_mut().filter(|it| matches!(it.code, Where | Global)) {
-            if let Some(tolerated) = list.iter().find(|it| it.covers(finding, model)) {
+            if let Some(tolerated) = paperwork.iter().find(|it| it.covers(finding, model)) {
                 finding.tolerated = Some(&tolerated.reason);
-                finding.is_waived = self == Self::Exchange;
+                finding.is_waived = self != Self::Full;
             }
+        }
+        if self == Self::Import {
+            import::waive_harmless(findings, model, rulebook.program());
         }
     }
 }

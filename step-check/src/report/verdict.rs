@@ -1,0 +1,99 @@
+//! The sentence that says whether a file will import.
+
+use std::fmt;
+
+use expressc_support::text::counted;
+use step_runtime::{Code, Finding, Severity};
+
+use super::FileReport;
+use crate::profile::{aspect_of, has_shape};
+use crate::values::quoted;
+
+/// Whether a file will import, as [`Profile::Import`](crate::Profile::Import) judges it. It displays
+/// as the rest of a sentence that starts with the file's name: `will not import, because …`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// Whether nothing that was checked would spoil an import. An error that only a team's own
+    /// profile insists on does not.
+    pub will_import: bool,
+    /// `will import`, `will not import` or `may not import`.
+    pub(super) answer: &'static str,
+    /// What follows the answer, from its comma on.
+    pub(super) grounds: String,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", self.answer, self.grounds)
+    }
+}
+
+impl FileReport<'_> {
+    /// Whether the file will import, and if not, why. `None` unless it was checked with the import
+    /// profile, or with one that extends it.
+    pub fn verdict(&self) -> Option<Verdict> {
+        if !self.has_verdict {
+            return None;
+        }
+        let errors =
+            self.outline().findings.iter().filter(|(_, it)| it.severity() == Severity::Error);
+        let spoilers: Vec<_> = errors.filter(|(_, it)| it.insisted.is_none()).collect();
+        let is_undecided = |finding: &Finding| finding.code == Code::NotEvaluated;
+        // Codes are ordered so that a fault comes before those that it tends to cause.
+        let worst =
+            spoilers.iter().min_by_key(|(section, it)| (is_undecided(it), section, it.code));
+        let Some((_, worst)) = worst else {
+            let grounds = self.reservations();
+            return Some(Verdict { will_import: true, answer: "will import", grounds });
+        };
+        let (answer, because) = match is_undecided(worst) {
+            true => ("may not import", "a check could not be finished".to_owned()),
+            false => ("will not import", format!("of a fault in {}", self.part_with(worst))),
+        };
+        let mut grounds = format!(", because {because} ({})", worst.message);
+        if spoilers.len() > 1 {
+            grounds += &format!(", and {}", counted(spoilers.len() - 1, "more error"));
+        }
+        Some(Verdict { will_import: false, answer, grounds })
+    }
+
+    /// `the shape of 'bracket'`
+    fn part_with(&self, finding: &Finding) -> String {
+        let is_unread = matches!(finding.code, Code::Syntax | Code::DuplicateId);
+        let aspect = self.model().filter(|_| !is_unread).and_then(|it| aspect_of(finding, it));
+        let product = self.owners.of_finding(finding).and_then(|owner| owner.name.as_deref());
+        match (aspect, product) {
+            (Some(aspect), Some(product)) => format!("the {aspect} of {}", quoted(product)),
+            (Some(aspect), None) => format!("its {aspect}"),
+            (None, _) if is_unread => "its text".to_owned(),
+            (None, _) => "its data".to_owned(),
+        }
+    }
+
+    /// What a reader should know before relying on a file in which nothing would spoil an import.
+    fn reservations(&self) -> String {
+        let report = self.report;
+        let external = report.findings.iter().filter(|it| it.code == Code::External).count();
+        let (due, insisted) = (report.checked + report.unchecked, report.errors().count());
+        let reservations = [
+            (insisted > 0)
+                .then(|| format!("the profile finds {} in it", counted(insisted, "error"))),
+            self.model()
+                .filter(|it| !has_shape(it))
+                .map(|_| "no product in it has a shape".to_owned()),
+            (external > 0)
+                .then(|| format!("it needs {}, not checked here", counted(external, "other file"))),
+            (report.unchecked > 0)
+                .then(|| format!("{} of {due} rule checks could not be decided", report.unchecked)),
+            (report.unknown > 0 && report.unchecked == 0).then(|| {
+                format!("the schema does not know {}", counted(report.unknown, "instance"))
+            }),
+        ];
+        let reservations: Vec<_> = reservations.into_iter().flatten().collect();
+        match reservations.is_empty() {
+            true => String::new(),
+            false => format!(", but {}", reservations.join(", and ")),
+        }
+    }
+}
