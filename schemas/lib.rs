@@ -54,6 +54,7 @@ pub static BUNDLED: &[Bundled] = bundle! {
     "aic_520" declares "aic_associative_draughting_elements",
     "gdt_practices" declares "gdt_practices",
     "ifc_draughting" declares "ifc_draughting",
+    "ifc_soundness" declares "ifc_soundness",
     "step_callouts" declares "step_callouts",
     "step_core" declares "step_core",
     "step_draughting" declares "step_draughting",
@@ -62,6 +63,7 @@ pub static BUNDLED: &[Bundled] = bundle! {
     "step_pmi" declares "step_pmi",
     "step_presentation" declares "step_presentation",
     "step_solids" declares "step_solids",
+    "step_soundness" declares "step_soundness",
     "step_tolerances" declares "step_tolerances",
 };
 

@@ -42,6 +42,10 @@ impl<'a> Reach<'a> {
                 }
             }
             reach.add_own(scopes, Role::Rules);
+            for addition in scopes.additions.iter().map(|&decl| &scopes[decl]) {
+                let mut follow = |how, name| reach.follow(scopes, addition.inner, how, name);
+                mentions::for_each(addition.ast, &mut follow);
+            }
             reach.add_dependencies(scopes);
         }
         reach

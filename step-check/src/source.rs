@@ -112,7 +112,7 @@ impl Source {
         self.add_library_to(loader.text(name, text))
     }
 
-    /// Gives `loader` its text as further global rules, as `--rules` does.
+    /// Gives `loader` its text as further rules, as `--rules` does.
     pub fn add_as_rules_to(&self, loader: Loader) -> Result<Loader, SchemaError> {
         match self {
             Self::File(path) => Ok(loader.rules_file(path)),

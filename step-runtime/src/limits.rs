@@ -28,6 +28,10 @@ pub const STEPS: u64 = 20_000_000;
 /// The further steps that a rule may take for each instance in the file.
 pub const STEPS_PER_INSTANCE: u64 = 2_000;
 
+/// The further steps that a rule may take for each value in the file, since one instance
+/// may hold a whole mesh.
+pub const STEPS_PER_VALUE: u64 = 50;
+
 /// The members of an aggregate that a rule builds.
 pub const AGGREGATE_SIZE: usize = 4_000_000;
 

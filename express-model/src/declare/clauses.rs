@@ -4,14 +4,15 @@ use express_parser::ast::{self, DeclKind, Ident};
 use step_schema::{AttributeId, Rule, RuleOwner, Text, TypeId, UniqueRule};
 
 use super::text;
-use crate::model::Model;
+use crate::model::{Model, Row};
 use crate::name::{Map, Name, Set};
 use crate::reach::Reach;
 use crate::scope::{DeclId, Wanted};
-use crate::{Code, Severity};
+use crate::{Code, Diagnostic, Severity};
 
 pub(super) fn declare<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
     let mut labels = Map::default();
+    let mut additions = additions_by_entity(model);
     for id in model.tables.type_ids() {
         let (unique_rules, where_rules) = match &model.declaration(id).0.kind {
             DeclKind::Entity(entity) => (&entity.unique_rules[..], &entity.where_rules),
@@ -31,6 +32,12 @@ pub(super) fn declare<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
         }
         let decl = model.types[id.index()].decl;
         add_rules(model, &mut labels, decl, &RuleOwner::Type(id), where_rules);
+        for addition in additions.remove(&id).into_iter().flatten() {
+            let rules = model.scopes[addition].ast.where_rules();
+            if rules.iter().filter(|rule| !has_new_label(model, &labels, id, rule)).count() == 0 {
+                add_rules(model, &mut labels, addition, &RuleOwner::Type(id), rules);
+            }
+        }
     }
     for &(decl, name) in &reach.decls {
         if let DeclKind::Rule(rule) = &model.scopes[decl].ast.kind {
@@ -39,6 +46,45 @@ pub(super) fn declare<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
         }
     }
     mark_namesakes(model, reach);
+}
+
+/// Finds the entity that each addition of a rules file is for, which becomes its `SELF`.
+fn additions_by_entity(model: &mut Model<'_>) -> Map<TypeId, Vec<DeclId>> {
+    let mut by_entity: Map<_, Vec<_>> = Map::default();
+    for &decl in &model.scopes.additions {
+        let (name, scope) = (model.scopes[decl].ast.name(), model.scopes[decl].outer);
+        if let Some(entity) = model.resolve_type(scope, name, Wanted::Entity) {
+            model.rows[decl.0] = Row::Type(entity);
+            by_entity.entry(entity).or_default().push(decl);
+        }
+    }
+    by_entity
+}
+
+/// Whether `rule`, which a rules file adds to `entity`, has a label that is not `taken`. If not,
+/// this reports it: findings could not tell the rule from another.
+fn has_new_label<'a>(
+    model: &Model<'a>,
+    taken: &Labels<'a>,
+    entity: TypeId,
+    rule: &'a ast::DomainRule,
+) -> bool {
+    let entity = &model.tables[entity].name;
+    let error = match &rule.label {
+        None => {
+            let message = format!("a rule that is added to `{entity}` needs a label");
+            Diagnostic::error(Code::Misplaced, rule.span, message)
+        }
+        Some(label) => {
+            let Some(first) = taken.get(&label.into()) else { return true };
+            let message = format!("`{entity}` already has a rule `{first}`");
+            Diagnostic::error(Code::Duplicate, label.span, message)
+                .with_related(first.span, "it is declared here")
+                .with_help("a rules file replaces nothing: choose another label".to_owned())
+        }
+    };
+    model.report.push(error);
+    false
 }
 
 /// Marks the types and global rules that share their name with one of another schema, so that

@@ -79,7 +79,9 @@ impl Loaded {
         for (name, text) in found.into_iter().flatten().chain(loader.errata) {
             loaded.correct(name, &text, loader.keeps_published_rules)?;
         }
-        for input in loader.rules {
+        let mut seen = Set::default();
+        // A file that is given twice would clash with itself.
+        for input in loader.rules.iter().filter(|&input| seen.insert(input)).cloned() {
             let schemas = loaded.add(input.maybe_bare(), FileRole::Rules)?;
             if !loaded.units.is_empty() {
                 loaded.units.extend(schemas.map(|position| (position, Role::Rules)));

@@ -47,7 +47,7 @@ pub enum FileRole {
 }
 
 /// A file on disk, or text under a made-up name.
-#[derive(Debug, Clone, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 struct Input {
     path: PathBuf,
     text: Option<String>,
@@ -156,6 +156,18 @@ impl Loader {
 
     /// Adds a file of the user's own rules: bare declarations, or a schema that needs no
     /// interfaces. Its names are looked up in itself, and then in the root.
+    ///
+    /// An entity with nothing but a `WHERE` clause adds those rules to the root's entity of that
+    /// name. The root may lack the names that the file lists in `REFERENCE FROM if_present (…);`.
+    ///
+    /// ```
+    /// let shop = "SCHEMA shop; ENTITY order; n : INTEGER; END_ENTITY; END_SCHEMA;";
+    /// let rules = "ENTITY order; WHERE is_small : n < 10; END_ENTITY;";
+    /// let loader = express_model::Loader::new().text("shop.exp", shop).rules_text("ours.exp", rules);
+    /// let tables = loader.load()?.schema.expect("no errors").tables;
+    /// assert_eq!(tables.rule_name(step_schema::RuleId(0)), "order.is_small");
+    /// # Ok::<(), express_model::LoadError>(())
+    /// ```
     pub fn rules_file(mut self, path: impl Into<PathBuf>) -> Self {
         self.rules.push(Input::file(path));
         self

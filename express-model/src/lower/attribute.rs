@@ -89,6 +89,8 @@ impl<'a> Frame<'_, 'a> {
         {
             match model.entity(&base.ty) {
                 Some(entity) if named.is_empty() => model.report_no_attribute(entity, name),
+                // The value may be of an entity that this edition of the main schema lacks.
+                _ if base.ty == Ty::Any && model.scopes.lacks_optional_names(self.scope) => {}
                 _ => lint::impossible_attribute(model, &base.ty, name),
             }
         }

@@ -17,7 +17,8 @@ pub(crate) enum Miss<'s> {
     Unqualified,
     Schema(&'s str),
     Type(&'s str),
-    /// A loaded schema has the type, but the root does not interface it.
+    /// A loaded schema has the type, but the root does not interface it; or a rules file can do
+    /// without it.
     Pruned,
     Attribute(TypeId, &'s str),
     /// The attribute is derived or inverse.
@@ -67,6 +68,7 @@ impl Model<'_> {
             _ => match self.type_names.get(&Name(name)) {
                 Some(&id) => Ok(id),
                 None if declared.is_none() && scopes.is_declared(name) => Err(Miss::Pruned),
+                None if scopes.is_optional(scope, name) => Err(Miss::Pruned),
                 None => Err(Miss::Type(name)),
             },
         }

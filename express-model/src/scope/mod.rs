@@ -3,6 +3,7 @@
 //! Interfaced names are searched for when they are first needed, and not copied from schema to
 //! schema. So a fault in a library's interface is reported only if a name depends on it.
 
+mod additions;
 mod interface;
 mod resolve;
 
@@ -71,6 +72,8 @@ pub(crate) struct Declaration<'a> {
 pub(crate) struct Scopes<'a> {
     pub units: Vec<Unit<'a>>,
     pub decls: Vec<Declaration<'a>>,
+    /// The entities in rules files that only add rules to their namesakes. No scope lists them.
+    pub additions: Vec<DeclId>,
     pub report: &'a Reporter,
     /// Types that the root interfaces implicitly, which a user's rules may name.
     pub implicit: Map<Name<'a>, DeclId>,
@@ -114,6 +117,7 @@ impl<'a> Scopes<'a> {
             schemas,
             report,
             decls: Vec::new(),
+            additions: Vec::new(),
             implicit: Map::default(),
             has_broken_type: false,
             has_gaps,
@@ -135,6 +139,10 @@ impl<'a> Scopes<'a> {
         for ast in decls {
             let id = DeclId(self.decls.len());
             self.decls.push(Declaration { ast, outer, inner: outer });
+            if self.is_addition(outer, ast, decls) {
+                self.additions.push(id);
+                continue;
+            }
             let scope = &mut self.scopes[outer.0];
             scope.decls.push(id);
             let is_unreferenced =

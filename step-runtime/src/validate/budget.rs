@@ -13,7 +13,9 @@ impl Budget {
 
     /// That of a rule that has passed no limit yet.
     pub fn of(store: &Store) -> Self {
-        Self { steps: limits::STEPS + limits::STEPS_PER_INSTANCE * store.rows.len() as u64 }
+        let for_instances = limits::STEPS_PER_INSTANCE * store.rows.len() as u64;
+        let for_values = limits::STEPS_PER_VALUE * store.arena.cells.len() as u64;
+        Self { steps: limits::STEPS + for_instances + for_values }
     }
 
     /// A rule that never ends would otherwise spend its whole budget on every instance.
