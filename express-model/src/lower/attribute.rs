@@ -83,14 +83,15 @@ impl<'a> Frame<'_, 'a> {
                     among(&|owner| possible.families.contains(model.types[owner.index()].family));
             }
         }
+        // The attributes that other entities have under this name say nothing of a missing entity's.
+        let may_be_missing = base.ty == Ty::Any && model.scopes.lacks_optional_names(self.scope);
         if candidates.is_empty()
+            && !may_be_missing
             && *base.expr.bare() != super::INDETERMINATE
             && !model.is_pruned_attribute(name)
         {
             match model.entity(&base.ty) {
                 Some(entity) if named.is_empty() => model.report_no_attribute(entity, name),
-                // The value may be of an entity that this edition of the main schema lacks.
-                _ if base.ty == Ty::Any && model.scopes.lacks_optional_names(self.scope) => {}
                 _ => lint::impossible_attribute(model, &base.ty, name),
             }
         }
@@ -100,7 +101,8 @@ impl<'a> Frame<'_, 'a> {
         });
         candidates.sort_unstable();
         let types = candidates.iter().map(|&id| model.domain_ty(tables[id].domain));
-        let ty = types.reduce(|a, b| model.join(&a, &b)).unwrap_or(Ty::Any);
+        let ty =
+            types.reduce(|a, b| model.join(&a, &b)).filter(|_| !may_be_missing).unwrap_or(Ty::Any);
         let attribute = match candidates[..] {
             [only] if tables[only].redeclares.is_none() => AttributeRef::Exact(only),
             _ => AttributeRef::OneOf(candidates, model.base(&base.ty)),
