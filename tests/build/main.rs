@@ -21,6 +21,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let seed: u64 = env::var("EXPRESSC_SEED").map_or(Ok(10303), |seed| seed.parse())?;
     println!("cargo:rustc-env=FIRST_SEED={seed}");
 
+    println!("cargo:rerun-if-changed=../schemas/ifc_soundness.exp");
+
     let mut schemas = Vec::new();
     for offset in 0..COMPILED_RANDOM_SCHEMAS {
         let (path, text) =
@@ -34,7 +36,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         for entry in fs::read_dir(Path::new(&env::var("CARGO_MANIFEST_DIR")?).join(folder))? {
             let path = entry?.path();
             if path.extension().is_some_and(|extension| extension == "exp") {
-                let generated = Builder::new().file(&path).keep_going().generate()?;
+                let builder = Builder::new().file(&path).keep_going();
+                let generated = rules_for(&path).into_iter().fold(builder, Builder::rules_file);
+                let generated = generated.generate()?;
                 assert_eq!(
                     generated.errors().is_empty(),
                     !stem(&path).starts_with("faulty"),
@@ -51,12 +55,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for path in &schemas {
         let name = stem(path);
         writeln!(modules, "mod {name} {{ step_runtime::include_schema!({name:?}); }}")?;
-        writeln!(rows, "({name:?}, {path:?}, {name}::schema),")?;
+        writeln!(rows, "({name:?}, {path:?}, {:?}, {name}::schema),", rules_for(path))?;
     }
     Ok(fs::write(
         out_dir.join("compiled.rs"),
         format!("{modules}const COMPILED: &[Compiled] = &[{rows}];"),
     )?)
+}
+
+/// The bundled rules file that is compiled with a test schema, if any.
+fn rules_for(schema: &Path) -> Option<&'static str> {
+    let rules = concat!(env!("CARGO_MANIFEST_DIR"), "/../schemas/ifc_soundness.exp");
+    (stem(schema) == "ifc_shapes").then_some(rules)
 }
 
 fn stem(path: &Path) -> String {

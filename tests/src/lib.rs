@@ -17,8 +17,8 @@ pub fn first_seed() -> u64 {
     env!("FIRST_SEED").parse().unwrap()
 }
 
-/// The name of a test schema, its file, and its generated code.
-type Compiled = (&'static str, &'static str, fn() -> &'static Schema);
+/// The name of a test schema, its file, any rules file that is added to it, and its generated code.
+type Compiled = (&'static str, &'static str, Option<&'static str>, fn() -> &'static Schema);
 
 include!(concat!(env!("OUT_DIR"), "/compiled.rs"));
 
@@ -58,9 +58,10 @@ pub struct BackEnds {
 impl BackEnds {
     /// The test schema whose file has this name.
     pub fn of(name: &str) -> Self {
-        let (_, path, schema) =
+        let (_, path, rules, schema) =
             COMPILED.iter().find(|(known, ..)| *known == name).expect("a test schema");
-        let loader = Loader::new().file(path).keep_going(true);
+        let loader =
+            rules.iter().fold(Loader::new().file(path).keep_going(true), Loader::rules_file);
         let reference = interpreted(loader.clone().plain(true));
         let interpreted = interpreted(loader);
         // Explanations in generated code would otherwise have to copy the model.
