@@ -75,7 +75,8 @@ impl Builder {
         Self { loader: self.loader.root(name), ..self }
     }
 
-    /// Adds a file of your own global rules, resolved against the main schema.
+    /// Adds a file of your own rules, resolved against the main schema. An entity in it with only a
+    /// `WHERE` clause adds those rules to the main schema's entity of that name.
     pub fn rules_file(self, path: impl Into<PathBuf>) -> Self {
         self.with_path(path.into(), Loader::rules_file)
     }

@@ -53,7 +53,7 @@ fn additions_by_entity(model: &mut Model<'_>) -> Map<TypeId, Vec<DeclId>> {
     let mut by_entity: Map<_, Vec<_>> = Map::default();
     for &decl in &model.scopes.additions {
         let (name, scope) = (model.scopes[decl].ast.name(), model.scopes[decl].outer);
-        if let Some(entity) = model.resolve_type(scope, name, Wanted::Entity) {
+        if let Some(entity) = model.resolve_optional_type(scope, name, Wanted::Entity) {
             model.rows[decl.0] = Row::Type(entity);
             by_entity.entry(entity).or_default().push(decl);
         }

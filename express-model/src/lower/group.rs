@@ -22,7 +22,8 @@ type Operand<'a> = (Typed, &'a ast::Expr);
 impl<'a> Frame<'_, 'a> {
     pub fn group(&mut self, qualified: &'a ast::Qualified) -> Typed {
         let base = self.operand(&qualified.base, Sorts::ENTITY, "an entity");
-        let Some(entity) = self.model.resolve_type(self.scope, &qualified.name, Wanted::Entity)
+        let Some(entity) =
+            self.model.resolve_optional_type(self.scope, &qualified.name, Wanted::Entity)
         else {
             return Typed::UNKNOWN;
         };

@@ -41,6 +41,10 @@ impl<'a> Frame<'_, 'a> {
             }
             return population(entity);
         }
+        // It is the enumeration before an item, and this edition of the main schema lacks it.
+        if scopes.is_absent(self.scope, name) {
+            return Typed::UNKNOWN;
+        }
         // An earlier error may be why this name is unknown, so do not report another.
         if is_listed
             || self.this.is_some_and(|this| self.may_hide_attributes(this))

@@ -151,6 +151,20 @@ impl<'a> Model<'a> {
         self.type_id(self.scopes.resolve(scope, name, wanted)?)
     }
 
+    /// As [`Self::resolve_type`], but it is no error if the type is one that a rules file can do without.
+    pub fn resolve_optional_type(
+        &self,
+        scope: ScopeId,
+        name: &'a Ident,
+        wanted: Wanted,
+    ) -> Option<TypeId> {
+        if self.scopes.is_absent(scope, name) {
+            None
+        } else {
+            self.resolve_type(scope, name, wanted)
+        }
+    }
+
     pub fn item_id(&self, name: &'a Ident) -> ItemId {
         let mut items = self.items.lock();
         let next = ItemId::at(items.len());

@@ -25,7 +25,7 @@ impl<'a> Model<'a> {
         let element = |ty| Box::new(crate::descend(|| self.ty(scope, ty)));
         match &ty.kind {
             ast::TypeKind::Named(name) => {
-                self.resolve_type(scope, name, Wanted::Type).map_or(Ty::Any, Ty::Named)
+                self.resolve_optional_type(scope, name, Wanted::Type).map_or(Ty::Any, Ty::Named)
             }
             ast::TypeKind::Boolean => Ty::Boolean,
             ast::TypeKind::Logical => Ty::Logical,

@@ -36,6 +36,12 @@ impl<'a> Scopes<'a> {
         self.optional_names(scope).any(|optional| Name::from(optional) == Name(name))
     }
 
+    /// Whether `name` is [optional](Self::is_optional), and the main schema lacks it.
+    pub fn is_absent(&self, scope: ScopeId, name: &'a Ident) -> bool {
+        self.is_optional(scope, name.as_str())
+            && matches!(self.find(scope, name), Lookup::Missing(_))
+    }
+
     /// Whether the main schema lacks any name that the rules file of `scope` can do without.
     pub fn lacks_optional_names(&self, scope: ScopeId) -> bool {
         self.optional_names(scope).any(|name| matches!(self.find(scope, name), Lookup::Missing(_)))

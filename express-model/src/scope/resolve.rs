@@ -59,7 +59,7 @@ pub(crate) fn describe(decl: &Decl) -> &'static str {
 
 impl<'a> Scopes<'a> {
     /// The declaration that `name` means, if it parsed and is of the `wanted` kind. `None` means
-    /// that an error has been reported, or that the name is missing and [optional](Self::is_optional).
+    /// that an error has been reported.
     pub fn resolve(&self, scope: ScopeId, name: &'a Ident, wanted: Wanted) -> Option<DeclId> {
         self.resolve_among(scope, name, wanted, Vec::new)
     }
@@ -73,7 +73,7 @@ impl<'a> Scopes<'a> {
         others: impl FnOnce() -> Vec<&'o str>,
     ) -> Option<DeclId> {
         let found = self.find(scope, name);
-        if matches!(found, Lookup::Missing(None)) && !self.is_optional(scope, name.as_str()) {
+        if let Lookup::Missing(None) = found {
             self.report_unknown(scope, name, wanted, &others());
         }
         let decl = self.accept(found, name)?;

@@ -98,6 +98,14 @@ fn a_faulty_addition_is_an_error_at_its_place() {
             "REFERENCE FROM if_present (pallet); ENTITY palet; WHERE a : TRUE; END_ENTITY;",
             "error unknown-name: palet",
         ),
+        (
+            "REFERENCE FROM if_present (pallet); RULE r FOR (pallet); WHERE TRUE; END_RULE;",
+            "error unknown-name: pallet",
+        ),
+        (
+            "REFERENCE FROM if_present (pallet); ENTITY load; base : pallet; END_ENTITY;",
+            "error unknown-name: pallet",
+        ),
     ] {
         let compilation = with(&format!("SCHEMA ours; {rules} END_SCHEMA;")).load().unwrap();
         assert_eq!(findings(&compilation), [expected]);

@@ -281,3 +281,25 @@ fn a_hole_that_nearly_fills_its_face_is_not_the_outer_loop() {
     file.add(format!("FACE_SURFACE('',{},{plane},.T.)", list(bounds)));
     assert_eq!(file.broken(&SOLIDS), [""; 0]);
 }
+
+#[test]
+fn the_area_beside_a_parabola_or_a_hyperbola_is_exact() {
+    // Each arc runs down from `end` mirrored, and its chord cuts off `area`. The straight edges lead
+    // back through a corner that takes a little less than that away.
+    let hyperbola_area = 15. - 16. * 2_f64.ln();
+    for (curve, end, area) in [
+        ("PARABOLA('',@,2.)", [2., 4.], 32. / 3.),
+        ("HYPERBOLA('',@,4.,4.)", [5., 3.], hyperbola_area),
+    ] {
+        for (share, faults) in [(0.99, 0), (1.01, 1)] {
+            let mut file = Records::default();
+            let (axes, [x, y]) = (file.axes(), end);
+            let curve = file.add(curve.replace('@', &axes.to_string()));
+            let corners = [[x, y, 0.], [x, -y, 0.], [x - share * area / y, 0., 0.]];
+            let ring = sector(&mut file, curve, false, corners);
+            let (bound, plane) = (file.bound(ring, true), file.add(format!("PLANE('',{axes})")));
+            file.add(format!("FACE_SURFACE('',({bound}),{plane},.T.)"));
+            assert_eq!(file.broken(&SOLIDS).len(), faults, "{curve} {share}");
+        }
+    }
+}

@@ -34,6 +34,18 @@ fn the_findings_are_those_of_the_command() {
 }
 
 #[test]
+fn a_rule_that_a_rules_file_adds_to_an_entity_is_explained() {
+    let text = "DATA; #1=CUSTOMER('A',$); #2=ORDER(#1,1001,1.,.OPEN.,$,()); ENDSEC;";
+    assert!(shop::parse(text).unwrap().record(Id(2)).unwrap().validate().findings.is_empty());
+    assert_eq!(
+        house::parse(text).unwrap().record(Id(2)).unwrap().validate().to_string(),
+        "1:27: error[where]: #2, an order: order.is_modest is broken\n  \
+         Larger orders need a contract.\n  \
+         because #2.quantity must be at most 1000, but is 1001\n"
+    );
+}
+
+#[test]
 fn a_printed_report_has_the_remark_and_the_reason() {
     let model = vectors::parse("DATA; #1=DIRECTION('',(1.,0.)); ENDSEC;").unwrap();
     assert_eq!(

@@ -121,7 +121,7 @@ fn the_docs_of_a_struct_link_to_its_relatives_attributes_and_rules() {
         [
             "Subtypes: [`RushOrder`], [`StandingOrder`], [`GiftOrder`]",
             "Derived attributes: [`total()`](OrderExt::total)",
-            "Rules: [`some`](Order::some())",
+            "Rules: [`some`](Order::some()), [`is_modest`](Order::is_modest())",
         ]
     );
 }
