@@ -6,8 +6,9 @@
 use std::collections::BTreeSet;
 
 use express_model::Correction;
+use expressc_support::text::with_article;
 use serde::Deserialize;
-use step_runtime::{Code, Fault, Finding, Model};
+use step_runtime::{Code, Fault, Finding, Model, Parameter, Record};
 
 /// A slip in some published schemas, and its correction. The head of `errata.toml` says more.
 #[derive(Debug, Deserialize)]
@@ -19,6 +20,8 @@ pub struct Erratum {
     pub rules: Vec<String>,
     /// The entity that it adds.
     pub entity: Option<String>,
+    /// The select type that it widens.
+    pub(crate) select: Option<NarrowSelect>,
     /// The names of the catalogue's entries that have the slip.
     pub editions: Vec<String>,
     /// What is wrong.
@@ -28,6 +31,51 @@ pub struct Erratum {
     pub(crate) express: String,
 }
 
+/// A select type that leaves out some entities by mistake.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct NarrowSelect {
+    /// The type's name, such as `approved_item`.
+    name: String,
+    /// The entities that it leaves out.
+    lacks: Vec<String>,
+    /// The entity that has an attribute of this type.
+    entity: String,
+    /// That attribute. It holds one value of the type, or an aggregate of them.
+    attribute: String,
+}
+
+impl Erratum {
+    /// The names of what it corrects: its rules, its entity or its select type.
+    pub fn subjects(&self) -> impl Iterator<Item = &str> {
+        let select = self.select.iter().map(|select| &select.name);
+        self.rules.iter().chain(&self.entity).chain(select).map(String::as_str)
+    }
+}
+
+impl NarrowSelect {
+    /// The errors that the published type would give `record`, which is an instance of `entity`.
+    fn misfits(&self, record: Record<'_>, model: &Model) -> Vec<Finding> {
+        let values = match record.get(&self.attribute) {
+            Ok(Parameter::List(members)) => (1..).map(Some).zip(members).collect(),
+            Ok(value) => vec![(None, value)],
+            // A record without the attribute has an error of its own.
+            Err(_) => Vec::new(),
+        };
+        let misfit = |(member, value)| {
+            let Parameter::Reference(id) = value else { return None };
+            let target = model.record(id).filter(|it| self.lacks.iter().any(|name| it.is(name)))?;
+            let mut finding = Finding::of(Fault::WrongType).at(record.position()).on(record.id());
+            (finding.attribute, finding.member) = (Some(self.attribute.clone()), member);
+            finding.declared_by = Some(self.entity.clone());
+            finding.expected = Some(self.name.clone());
+            finding.found = Some(format!("{id}, {}", with_article(target.type_name())));
+            Some(finding)
+        };
+        values.into_iter().filter_map(misfit).collect()
+    }
+}
+
 /// What `Loader::errata_text` takes, if there are any errata.
 pub(crate) fn text_of(errata: &[&Erratum]) -> Option<String> {
     let declarations: Vec<_> = errata.iter().map(|erratum| erratum.express.as_str()).collect();
@@ -35,6 +83,55 @@ pub(crate) fn text_of(errata: &[&Erratum]) -> Option<String> {
 }
 
 pub(crate) fn mark_slips(
+    findings: &mut Vec<Finding>,
+    model: &Model,
+    errata: &[&'static Erratum],
+    corrections: &[Correction],
+) {
+    mark_published_rules(findings, model, errata, corrections);
+    let count = findings.len();
+    for erratum in errata {
+        findings.extend(uses_of_what_is_left_out(erratum, model));
+    }
+    if findings.len() > count {
+        // Global rules stay last, in their order.
+        findings.sort_by_key(|it| {
+            let is_global = it.instance.is_none() && it.rule.is_some();
+            (is_global, (!is_global).then_some((it.position.is_none(), it.position)))
+        });
+    }
+}
+
+fn mark_as_slip(finding: &mut Finding, reason: &'static str, model: &Model) {
+    (finding.code, finding.slip) = (Code::Slip, Some(reason));
+    finding.remarks.push(format!("that is a slip in the schema: {reason}"));
+    finding.reword(model);
+}
+
+/// A slip for each use of the entity that `erratum` adds, or of the members that it adds to a select.
+fn uses_of_what_is_left_out(erratum: &'static Erratum, model: &Model) -> Vec<Finding> {
+    let mut slips = Vec::new();
+    if let Some(entity) = &erratum.entity {
+        for record in model.records().filter(|record| record.is(entity)) {
+            let mut finding =
+                Finding::of(Fault::OmittedEntity).at(record.position()).on(record.id());
+            (finding.found, finding.cause) = (Some(entity.clone()), Some(erratum.reason.clone()));
+            finding.slip = Some(&erratum.reason);
+            finding.reword(model);
+            slips.push(finding);
+        }
+    }
+    if let Some(select) = &erratum.select {
+        let users = model.records().filter(|record| record.is(&select.entity));
+        for mut finding in users.flat_map(|record| select.misfits(record, model)) {
+            mark_as_slip(&mut finding, &erratum.reason, model);
+            slips.push(finding);
+        }
+    }
+    slips
+}
+
+fn mark_published_rules(
     findings: &mut Vec<Finding>,
     model: &Model,
     errata: &[&'static Erratum],
@@ -59,26 +156,8 @@ pub(crate) fn mark_slips(
         if finding.fault == Fault::UserCount {
             finding.attribute = Some(name.label.to_owned());
         }
-        (finding.code, finding.rule, finding.slip) =
-            (Code::Slip, Some(name.to_string()), Some(reason.as_str()));
-        finding.remarks.push(format!("that is a slip in the schema: {reason}"));
-        finding.reword(model);
+        finding.rule = Some(name.to_string());
+        mark_as_slip(finding, reason, model);
         true
     });
-    for erratum in errata {
-        let Some(entity) = &erratum.entity else { continue };
-        for record in model.records().filter(|record| record.is(entity)) {
-            let mut finding =
-                Finding::of(Fault::OmittedEntity).at(record.position()).on(record.id());
-            (finding.found, finding.cause) = (Some(entity.clone()), Some(erratum.reason.clone()));
-            finding.slip = Some(&erratum.reason);
-            finding.reword(model);
-            findings.push(finding);
-        }
-        // Global rules stay last, in their order.
-        findings.sort_by_key(|it| {
-            let is_global = it.instance.is_none() && it.rule.is_some();
-            (is_global, (!is_global).then_some((it.position.is_none(), it.position)))
-        });
-    }
 }

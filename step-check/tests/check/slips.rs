@@ -1,10 +1,12 @@
 //! Errata and profiles.
 
-use express_model::Loader;
-use step_check::{Catalog, Profile};
-use step_runtime::{Code, Severity};
+use std::fs;
 
-use crate::shop::{ALL, Shop, codes};
+use express_model::Loader;
+use step_check::{Cache, Catalog, Checker, Profile, Sum};
+use step_runtime::{Code, Options, Severity};
+
+use crate::shop::{ALL, Shop, codes, input};
 
 const SECOND: &str = "SHOP {1 0 10303 9 2}";
 const CRATES: &str = "#1=CRATE(0.);#2=CRATE(-1.);#3=CRATE(500.);#4=CRATE(5.);";
@@ -45,6 +47,36 @@ fn an_entity_that_was_left_out_is_a_slip_and_is_checked() {
 }
 
 #[test]
+fn a_member_that_a_select_left_out_is_a_slip_and_any_other_is_an_error() {
+    const SCHEMA: &str = "SCHEMA yard; ENTITY van; END_ENTITY; ENTITY cart; END_ENTITY;
+        ENTITY barrow SUBTYPE OF (cart); END_ENTITY; TYPE vehicle = SELECT (van); END_TYPE;
+        ENTITY fleet; members : SET OF vehicle; END_ENTITY; END_SCHEMA;";
+    let catalog = format!(
+        "[[schema]]\nname = 'yard'\ntitle = ''\nurl = ''\npath = ''\nsha256 = '{}'\nserves = ['YARD']
+        [[erratum]]\neditions = ['yard']\nreason = 'carts roll too'\nevidence = ''
+        express = 'TYPE vehicle = SELECT (van, cart); END_TYPE;'
+        select = {{ name = 'vehicle', lacks = ['cart'], entity = 'fleet', attribute = 'members' }}",
+        Sum::of(SCHEMA.as_bytes())
+    );
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("yard.exp"), SCHEMA).unwrap();
+    let catalog = Box::leak(Box::new(Catalog::parse(&catalog).unwrap()));
+    let findings = |is_as_written| {
+        let checker = Checker::new().catalog(catalog).cache(Cache::at(folder.path()));
+        let file = input("YARD", "#1=VAN();#2=BARROW();#3=FLEET((#1,#2));#4=FLEET((#3));");
+        let checked = checker.as_written(is_as_written).check_input(file, &Options::new());
+        checked.unwrap().report.findings.into_iter().map(|it| (it.code, it.message)).collect()
+    };
+
+    let misfit = "#3, a fleet: members[2] must be vehicle, but is #2, a barrow";
+    let slip = format!("{misfit}; that is a slip in the schema: carts roll too");
+    let error = "#4, a fleet: members[1] must be vehicle, but is #3, a fleet".to_owned();
+    let [corrected, as_written]: [Vec<_>; 2] = [false, true].map(findings);
+    assert_eq!(corrected, [(Code::Slip, slip), (Code::Type, error.clone())]);
+    assert_eq!(as_written, [(Code::Type, misfit.to_owned()), (Code::Type, error)]);
+}
+
+#[test]
 fn a_correction_of_no_rule_is_an_error_in_the_errata() {
     let compilation = Loader::new()
         .text("shop.exp", "SCHEMA shop; ENTITY order; END_ENTITY; END_SCHEMA;")
@@ -74,7 +106,7 @@ fn the_manual_has_a_row_for_each_erratum_and_each_tolerated_rule() {
     let quoted = |names: &[String]| format!("`{}`", names.join("`, `"));
     let catalog = Catalog::built_in();
     let errata = catalog.errata().iter().map(|it| {
-        let names: Vec<_> = it.rules.iter().chain(&it.entity).cloned().collect();
+        let names: Vec<_> = it.subjects().map(str::to_owned).collect();
         format!(
             "| {} | {} | {} | {} |",
             quoted(&names),
