@@ -317,18 +317,21 @@ const SOUND_AS_PUBLISHED: &[[&str; 2]] = &[
     ],
 ];
 
-/// Rules, and records that break them as corrected, though some editions miss that as published.
-const FAULTY: &[[&str; 2]] = &[
+/// An edition, a rule, and records with a fault that is easily missed there.
+const FAULTY: &[[&str; 3]] = &[
     [
+        "ap242e2",
         "item_identified_representation_usage.wr1",
         "#10=ITEM_IDENTIFIED_REPRESENTATION_USAGE('','',$,#5,#6);",
     ],
     [
+        "ap242e2",
         "item_identified_representation_usage.wr1",
         "#10=ITEM_IDENTIFIED_REPRESENTATION_USAGE('','',$,#5,SET_REPRESENTATION_ITEM((#2,#6)));",
     ],
     // Two representations copy each other, and each map has a harmless first user.
     [
+        "ap242",
         "mapped_item.wr1",
         "#10=SHAPE_REPRESENTATION('',(#16),#1);#11=SHAPE_REPRESENTATION('',(#17),#1);
          #12=REPRESENTATION_MAP(#9,#10);#13=REPRESENTATION_MAP(#9,#11);#14=MAPPED_ITEM('',#12,#9);
@@ -336,6 +339,7 @@ const FAULTY: &[[&str; 2]] = &[
     ],
     // Two representations copy each other, and neither copy is an item of its own.
     [
+        "ap214",
         "mapped_item.wr1",
         "#10=SHAPE_REPRESENTATION('',(#16),#1);#11=SHAPE_REPRESENTATION('',(#17),#1);
          #12=REPRESENTATION_MAP(#9,#10);#13=REPRESENTATION_MAP(#9,#11);#14=MAPPED_ITEM('',#12,#9);
@@ -399,7 +403,7 @@ fn each_erratum_has_a_case() {
     let names: BTreeSet<_> =
         Catalog::built_in().errata().iter().flat_map(Erratum::subjects).collect();
     assert_eq!(names, CASES.iter().map(|&[name, ..]| name).collect());
-    let further = SOUND_AS_PUBLISHED.iter().chain(FAULTY).map(|&[name, _]| name);
+    let further = SOUND_AS_PUBLISHED.iter().map(|it| it[0]).chain(FAULTY.iter().map(|it| it[1]));
     assert!(names.is_superset(&further.collect()));
 }
 
@@ -438,7 +442,7 @@ fn each_correction_passes_a_sound_file_and_fails_a_faulty_one_in_each_of_its_edi
             let codes = verdicts(&check(&checker, records).report, name);
             expect(codes.is_empty(), name, "what is sound as published", &codes);
         }
-        for &[name, records] in FAULTY.iter().filter(|it| names.contains(it[0])) {
+        for &[_, name, records] in FAULTY.iter().filter(|it| it[0] == edition) {
             let codes = verdicts(&check(&checker, records).report, name);
             expect(has_error(&codes), name, "a further faulty case", &codes);
         }
