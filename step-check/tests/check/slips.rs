@@ -3,7 +3,8 @@
 use std::fs;
 
 use express_model::Loader;
-use step_check::{Cache, Catalog, Checker, Profile, Sum};
+use expressc_schemas::Bundled;
+use step_check::{Cache, Catalog, Checker, Profile, Source, Sum};
 use step_runtime::{Code, Options, Severity};
 
 use crate::shop::{ALL, Shop, codes, input};
@@ -86,6 +87,34 @@ fn a_correction_of_no_rule_is_an_error_in_the_errata() {
     let error = compilation.errors().next().unwrap().render(&compilation.sources, false);
     assert!(error.contains("no rule with this label") && error.contains("e.exp"), "{error}");
     assert!(compilation.schema.is_none());
+}
+
+/// The instances that break `rule`, where `step_draughting` is the schema or stands in for it.
+fn breakers(source: fn(&'static Bundled) -> Source, rule: &str, records: &str) -> Vec<u64> {
+    let empty = tempfile::tempdir().unwrap();
+    let schema = source(expressc_schemas::find("step_draughting").unwrap());
+    let checker = Checker::new().cache(Cache::at(empty.path())).schema(schema);
+    let report = checker.check_input(input("", records), &Options::new()).unwrap().report;
+    let broken = report.errors().filter(|it| it.rule.as_deref() == Some(rule));
+    broken.map(|it| it.instance.unwrap().0).collect()
+}
+
+#[test]
+fn the_bundled_camera_allows_for_rounding_but_not_for_a_tilt() {
+    let records = "#1=CARTESIAN_POINT('',(0.,0.,0.));#2=DIRECTION('',(1.,1.,1.));
+        #3=AXIS2_PLACEMENT_3D('',#1,#2,$);#4=PLANAR_BOX('',1.,1.,#3);
+        #5=VIEW_VOLUME(.PARALLEL.,#1,0.,0.,.F.,0.,.F.,.F.,#4);#6=DIRECTION('',(1.,1.,1.0001));
+        #7=AXIS2_PLACEMENT_3D('',#1,#6,$);#8=CAMERA_MODEL_D3('',#3,#5);#9=CAMERA_MODEL_D3('',#7,#5);";
+    assert_eq!(breakers(Source::Bundled, "camera_model_d3.WR1", records), [9]);
+}
+
+#[test]
+fn the_stand_in_finds_a_cycle_of_styled_copies() {
+    let records = "#1=REPRESENTATION('',(#7),$);#2=REPRESENTATION('',(#8),$);
+        #3=REPRESENTATION_MAP($,#1);#4=REPRESENTATION_MAP($,#2);#5=MAPPED_ITEM('',#4,$);
+        #6=MAPPED_ITEM('',#3,$);#7=STYLED_ITEM('',$,#5);#8=STYLED_ITEM('',$,#6);
+        #9=MAPPED_ITEM('',#3,$);#10=STYLED_ITEM('',$,#9);#11=REPRESENTATION('',(#10),$);";
+    assert_eq!(breakers(Source::StandIn, "mapped_item.WR1", records), [5, 6]);
 }
 
 #[test]

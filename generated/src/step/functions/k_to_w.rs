@@ -1087,7 +1087,7 @@ pub fn pieces_within<'m>(cx: Cx<'m>, whole: &Value<'m>) -> Value<'m> {
     })
 }
 
-/// Whether two coordinate systems have the same z axis and the same z coordinate, exactly.
+/// Whether two coordinate systems have the same z coordinate, and the same z axis up to rounding.
 ///
 /// `lies_flush`:
 ///
@@ -1095,7 +1095,7 @@ pub fn pieces_within<'m>(cx: Cx<'m>, whole: &Value<'m>) -> Value<'m> {
 /// FUNCTION lies_flush(eye : axis2_placement_3d; window : axis2_placement) : LOGICAL;
 ///   RETURN (
 ///     (eye.location.coordinates[3] = window\placement.location.coordinates[3]) AND
-///     (cosine_between(eye.p[3], window\axis2_placement_3d.p[3]) = 1.0));
+///     (cosine_between(eye.p[3], window\axis2_placement_3d.p[3]) >= 1.0 - 1.0E-12));
 /// END_FUNCTION;
 /// ```
 pub fn lies_flush<'m>(cx: Cx<'m>, eye: &Value<'m>, window: &Value<'m>) -> Value<'m> {
@@ -1114,7 +1114,8 @@ pub fn lies_flush<'m>(cx: Cx<'m>, eye: &Value<'m>, window: &Value<'m>) -> Value<
                 .and(|| {
                     let element_3 = eye.get(attr::AXIS2_PLACEMENT_3D_P).at(3);
                     let element_4 = window.get(attr::AXIS2_PLACEMENT_3D_P).at(3);
-                    cosine_between(cx, &element_3, &element_4).equals(1.0)
+                    cosine_between(cx, &element_3, &element_4)
+                        .at_least(Value::from(1.0) - 1e-12)
                 }),
         )
     })

@@ -770,7 +770,7 @@ pub fn pieces_within<'m>(
         )
 }
 
-/// Whether two coordinate systems have the same z axis and the same z coordinate, exactly.
+/// Whether two coordinate systems have the same z coordinate, and the same z axis up to rounding.
 ///
 /// `lies_flush`:
 ///
@@ -778,7 +778,7 @@ pub fn pieces_within<'m>(
 /// FUNCTION lies_flush(eye : axis2_placement_3d; window : axis2_placement) : LOGICAL;
 ///   RETURN (
 ///     (eye.location.coordinates[3] = window\placement.location.coordinates[3]) AND
-///     (cosine_between(eye.p[3], window\axis2_placement_3d.p[3]) = 1.0));
+///     (cosine_between(eye.p[3], window\axis2_placement_3d.p[3]) >= 1.0 - 1.0E-12));
 /// END_FUNCTION;
 /// ```
 #[inline]
