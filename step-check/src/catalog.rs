@@ -14,6 +14,8 @@ use crate::{Erratum, Tolerated};
 pub struct Catalog {
     pub(crate) dated_by: Option<String>,
     #[serde(default)]
+    read_by_header: Vec<String>,
+    #[serde(default)]
     series: Vec<Series>,
     #[serde(default)]
     lacking: Vec<Lacking>,
@@ -46,6 +48,7 @@ pub struct Entry {
     #[serde(default)]
     pub(crate) identifiers: Vec<String>,
     pub(crate) since: Option<u16>,
+    pub(crate) borrows_from: Option<String>,
     pub(crate) fallback: Option<String>,
     #[serde(default)]
     needs: Vec<String>,
@@ -187,6 +190,17 @@ impl Catalog {
         editions.any(|name| *name == other.name) && editions.any(|name| *name == entry.name)
     }
 
+    /// The later editions of the standard of `entry`, the nearest first.
+    pub(crate) fn later_editions(&self, entry: &Entry) -> impl Iterator<Item = &Entry> {
+        self.other_editions(entry).filter(move |other| self.is_later(other, entry))
+    }
+
+    /// Whether importers of the standard of `entry` know only the edition that a header names.
+    pub(crate) fn is_read_by_header(&self, entry: &Entry) -> bool {
+        let mut own = self.series.iter().filter(|series| series.editions.contains(&entry.name));
+        own.any(|series| self.read_by_header.contains(&series.standard))
+    }
+
     fn editions_of_standard(&self, entry: &Entry) -> Vec<&String> {
         let own = self.series.iter().find(|series| series.editions.contains(&entry.name));
         let is_related = |series: &&Series| own.is_some_and(|own| own.standard == series.standard);
@@ -220,6 +234,9 @@ mod tests {
             assert!(expressc_schemas::find(name).is_none(), "{name} is hidden by a bundled one");
             assert!(entry.url.starts_with("https://"), "{name}");
             assert!(entry.fallback.iter().all(|it| expressc_schemas::find(it).is_some()), "{name}");
+            let is_later =
+                |it: &String| catalog.later_editions(entry).any(|later| later.name == *it);
+            assert!(entry.borrows_from.iter().all(is_later), "{name}");
             assert_eq!(catalog.needed_by(entry).count(), entry.needs.len(), "{name}");
             for indirect in catalog.needed_by(entry).flat_map(|needed| &needed.needs) {
                 assert!(indirect == name || entry.needs.contains(indirect), "{name}: {indirect}");

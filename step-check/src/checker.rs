@@ -1,6 +1,7 @@
 //! Checks files, each against the schema that is given or that it declares.
 
 mod by_header;
+mod later_edition;
 
 use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
@@ -124,6 +125,7 @@ impl Checker {
         let mut checked = self.choose_and_check(input, options)?;
         let Checked { model, report, rulebook, is_partial, .. } = &mut checked;
         rulebook.explain(&mut report.findings, model, self.explain, *is_partial);
+        crate::other_files::warn(report, model);
         notices.add_to(&mut checked.report, &mut checked.note, &checked.model);
         Ok(checked)
     }
@@ -153,7 +155,7 @@ impl Checker {
             return Ok(Vec::new());
         }
         let model = LazyCell::new(|| Model::from_input(&Schema::empty(), input));
-        Ok(self.wanted(|| &model, &declared)?.editions)
+        Ok(self.wanted(|| &model, &declared)?.worth_fetching(self.catalog))
     }
 
     /// Compiles the schema that was [given](Self::schema), if one was, before any file is read.

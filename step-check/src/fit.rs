@@ -63,3 +63,18 @@ pub fn remark_on(finding: &mut Finding, model: &Model, remark: &str) {
     finding.remarks.push(remark.to_owned());
     finding.reword(model);
 }
+
+/// Merges `more` into `findings`. Both are in the order of the file, and global rules stay last.
+pub fn add_in_order(findings: &mut Vec<Finding>, more: Vec<Finding>) {
+    if more.is_empty() {
+        return;
+    }
+    let mut rest = std::mem::take(findings).into_iter().peekable();
+    for finding in more {
+        let is_global = |it: &Finding| it.instance.is_none() && it.rule.is_some();
+        let is_earlier = |it: &Finding| !is_global(it) && it.position <= finding.position;
+        findings.extend(std::iter::from_fn(|| rest.next_if(is_earlier)));
+        findings.push(finding);
+    }
+    findings.extend(rest);
+}

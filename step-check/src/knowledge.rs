@@ -12,6 +12,7 @@ pub struct Knowledge {
     pub products: Vec<Product>,
     pub ownership: Ownership,
     pub geometry: Geometry,
+    pub other_files: OtherFiles,
     pub bcf: Bcf,
 }
 
@@ -46,6 +47,16 @@ pub struct Geometry {
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
+pub struct OtherFiles {
+    pub entity: String,
+    pub named_by: String,
+    pub location: String,
+    pub medium: String,
+    pub not_a_file: String,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Bcf {
     pub schema_prefix: String,
     pub project: String,
@@ -53,7 +64,7 @@ pub struct Bcf {
 }
 
 impl Knowledge {
-    /// It is parsed when it is first asked for, which a clean file never does.
+    /// It is parsed when it is first asked for.
     pub fn built_in() -> &'static Self {
         static KNOWLEDGE: LazyLock<Knowledge> = LazyLock::new(|| {
             toml::from_str(expressc_schemas::REPORTS).expect("reports.toml is sound")

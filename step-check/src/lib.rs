@@ -26,6 +26,7 @@ mod error;
 pub mod explain;
 mod fit;
 mod knowledge;
+mod other_files;
 mod outputs;
 mod owners;
 mod profile;

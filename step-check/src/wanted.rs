@@ -21,6 +21,8 @@ pub struct Wanted {
     pub own_entities: Vec<&'static String>,
     /// Declared schemas that the catalogue knows nothing about.
     pub unknown: Vec<String>,
+    /// Whether an object identifier picked one edition of several.
+    pub has_identifier: bool,
 }
 
 impl Wanted {
@@ -42,6 +44,14 @@ impl Wanted {
         wanted
     }
 
+    /// The editions, and then those whose entities such files often have.
+    pub fn worth_fetching(&self, catalog: &'static Catalog) -> Vec<&'static Entry> {
+        let lenders = self.editions.iter().filter_map(|it| it.borrows_from.as_deref());
+        let lenders = lenders.filter_map(|name| catalog.look_up(name));
+        let further = lenders.filter(|entry| !self.editions.contains(entry));
+        self.editions.iter().copied().chain(further).collect()
+    }
+
     fn editions_of(&mut self, schema: &Declared, catalog: &'static Catalog) -> Vec<&'static Entry> {
         let name: String = schema.name.chars().take(ECHOED).collect();
         if let Some(lacking) = catalog.lacking(schema.name) {
@@ -55,7 +65,10 @@ impl Wanted {
             self.unknown.push(name);
         } else if let Some(identifier) = schema.identifier.as_ref().filter(|_| are_numbered) {
             match serving.iter().find(|entry| entry.identifiers.contains(identifier)) {
-                Some(entry) => return vec![entry],
+                Some(entry) => {
+                    self.has_identifier = true;
+                    return vec![entry];
+                }
                 None => self.lacking.push(format!("{name} {{{identifier}}}")),
             }
         }

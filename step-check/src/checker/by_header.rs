@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use step_runtime::{Code, Model, Options};
 
+use super::later_edition::Later;
 use super::{Checked, Checker};
 use crate::compiled::Compiled;
 use crate::declared::Declared;
@@ -29,15 +30,20 @@ impl Checker {
             _ => self.best_fit(&fetched, model, &options, &wanted)?,
         };
         fit::excuse_own_entities(&mut checked.report, &checked.model, &wanted);
+        let later = self.try_later_edition(&mut checked, used, &options, &wanted)?;
         // The note asks for an edition to be fetched if the file most likely means it, or if the
         // one that was used does not fit.
         let fits = || Misfits::of(&checked.model, &checked.report).count == 0;
         let mut missed = wanted.editions.iter().copied().filter(|entry| !self.cache.holds(entry));
         let missed = missed.find(|&entry| entry == likeliest || !fits());
-        let unseen = missed.filter(|&entry| self.catalog.is_later(entry, used));
+        let last_used = if let Later::Used { edition, .. } = later { edition } else { used };
+        let unseen = missed.filter(|&entry| self.catalog.is_later(entry, last_used));
         let unseen = wanted.unknown.first().or(unseen.map(|entry| &entry.name));
-        self.explain_unknown_entities(&mut checked, used, unseen.map(String::as_str));
-        checked.note = note(&wanted, used, missed, unusable);
+        self.explain_unknown_entities(&mut checked, last_used, unseen.map(String::as_str));
+        // One edition to fetch is advice enough.
+        let is_told = missed.is_some() && matches!(later, Later::Unfetched(_));
+        let notes = [note(&wanted, used, missed, unusable), later.note().filter(|_| !is_told)];
+        checked.note = notes.into_iter().flatten().reduce(|all, next| all + "; " + &next);
         Ok(checked)
     }
 
@@ -57,7 +63,7 @@ impl Checker {
         }
     }
 
-    fn source(&self, entry: &'static Entry) -> Source {
+    pub(super) fn source(&self, entry: &'static Entry) -> Source {
         Source::Published(self.catalog, entry, self.cache.clone())
     }
 

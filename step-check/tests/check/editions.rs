@@ -4,7 +4,7 @@ use std::fs;
 
 use express_model::Loader;
 use step_check::{Cache, Checker, Error, Source};
-use step_runtime::Code;
+use step_runtime::{Code, Options};
 
 use crate::shop::{ALL, Shop, catalog, codes, input};
 
@@ -98,6 +98,71 @@ fn a_second_schema_that_is_not_known_is_named_and_may_have_any_entity() {
     assert_eq!(checked.note.unwrap(), "HARBOUR is not known, and was not checked");
 }
 
+const LATER: &str = "#1=DRONE();#2=PALLET(#3);#3=CRATE(-1.);#4=DRONE();";
+
+#[test]
+fn entities_of_a_later_edition_get_that_edition_and_one_warning() {
+    let checked = Shop::with(ALL).check("SHOP_FIRST", LATER);
+    assert_eq!(
+        (checked.edition, codes(&checked)),
+        (Some("third"), vec![Code::Header, Code::Where])
+    );
+    assert_eq!(
+        checked.report.findings[0].message,
+        "FILE_SCHEMA means first, but the file has 2 instances of DRONE, which that edition lacks; \
+         it was checked with third"
+    );
+    assert_eq!(checked.note.unwrap(), "first has no DRONE, so third was used");
+}
+
+#[test]
+fn the_later_edition_is_the_nearest_that_fits_best() {
+    let shop = Shop::with(ALL);
+    for (data, edition) in
+        [("#1=VAN(4);", "second"), ("#1=VAN();", "third"), ("#1=BOAT();", "first")]
+    {
+        assert_eq!(shop.check("SHOP_FIRST", data).edition, Some(edition), "{data}");
+    }
+}
+
+#[test]
+fn a_partial_check_moves_to_the_later_edition_too() {
+    let (input, options) = (input("SHOP_FIRST", LATER), Options::new().partial(true));
+    let checked = Shop::with(ALL).checker.check_input(input, &options).unwrap();
+    assert_eq!((checked.edition, checked.report.unknown), (Some("third"), 0));
+}
+
+#[test]
+fn what_only_the_edition_of_the_header_allows_is_no_error_under_the_later_one() {
+    let checked = Shop::with(ALL).check("SHOP_FIRST", "#1=DRONE();#2=DRONE();#3=CART();#4=BOAT();");
+    assert_eq!(codes(&checked), [Code::Header, Code::OtherEdition, Code::UnknownEntity]);
+    assert!(checked.report.findings[1].message.ends_with("first allows it"));
+}
+
+#[test]
+fn a_later_edition_that_is_not_fetched_is_asked_for_and_excuses_nothing() {
+    let checked = Shop::with(&["first"]).check("SHOP_FIRST", "#1=DRONE();");
+    assert_eq!((checked.edition, codes(&checked)), (Some("first"), vec![Code::UnknownEntity]));
+    assert!(checked.note.unwrap().ends_with("is not fetched; run `expressc fetch third`"));
+    assert_eq!(Shop::with(ALL).check("SHOP_FIRST", "#1=BOAT();").note, None);
+}
+
+#[test]
+fn an_exact_header_is_overruled_only_if_much_is_undecided_and_its_errors_stay() {
+    let rules = "RULE loaded FOR (pallet);
+        WHERE wr1 : SIZEOF(QUERY(p <* pallet | p.load.weight < 0)) = 0; END_RULE;";
+    let shop = Shop::with(ALL).adjusted(|it| it.loader(Loader::new().rules_text("own.exp", rules)));
+    let check = |crates| {
+        let data: String = (0..crates).map(|at| format!("#{}=CRATE(1.);", at + 4)).collect();
+        shop.check("SHOP {1 0 10303 9 1}", &format!("#1=DRONE();#2=DRONE();#3=PALLET(#1);{data}"))
+    };
+    let (few, many) = (check(1), check(20));
+    assert_eq!((few.edition, few.report.unchecked), (Some("third"), 0));
+    assert_eq!(codes(&few), [Code::UnknownEntity, Code::UnknownEntity, Code::Type]);
+    assert_eq!((many.edition, many.report.unchecked), (Some("first"), 1));
+    assert_eq!(few.report.findings[0].message, many.report.findings[0].message);
+}
+
 #[test]
 fn with_nothing_fetched_a_bundled_schema_checks_its_part() {
     let checked = Shop::with(&[]).check("SHOP {1 0 10303 9 2}", "#1=VAN(4);");
@@ -167,8 +232,9 @@ fn added_rules_that_need_a_later_edition_get_it() {
 fn the_editions_to_fetch_do_not_depend_on_the_cache() {
     let shop = Shop::with(&[]);
     for (file_schema, expected) in [
-        ("SHOP {1 0 10303 9 1}", &["first"][..]),
+        ("SHOP {1 0 10303 9 3}", &["third"][..]),
         ("SHOP", &["second", "third", "first"]),
+        ("SHOP_FIRST", &["first", "second"]),
         ("step_draughting", &[]),
     ] {
         let editions =

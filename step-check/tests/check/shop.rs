@@ -23,7 +23,11 @@ const EDITIONS: [(&str, &str, &str); 3] = [
         "identifiers = ['9 2']\nsince = 2010",
         "ENTITY van; wheels : INTEGER; WHERE rolls : wheels > 0; END_ENTITY;",
     ),
-    ("first", "identifiers = ['9 1']\nsince = 2000", "ENTITY cart; END_ENTITY;"),
+    (
+        "first",
+        "identifiers = ['9 1']\nsince = 2000\nborrows_from = 'second'",
+        "ENTITY cart; END_ENTITY;",
+    ),
 ];
 pub const ALL: &[&str] = &["first", "second", "third"];
 
@@ -64,7 +68,7 @@ pub fn catalog() -> &'static Catalog {
     for (name, keys, own) in EDITIONS {
         toml += &format!(
             "[[schema]]\nname = '{name}'\ntitle = ''\nurl = ''\npath = ''\nsha256 = '{}'\n\
-             serves = ['SHOP', 'SHOP_LF']\nfallback = 'step_core'\n{keys}\n",
+             serves = ['SHOP', 'SHOP_LF', 'SHOP_{name}']\nfallback = 'step_core'\n{keys}\n",
             Sum::of(text(own).as_bytes())
         );
     }

@@ -1,6 +1,6 @@
 //! A program that calls a checker is told all that the command line tells.
 
-use step_runtime::{Code, Input, Options};
+use step_runtime::{Code, Finding, Input, Options};
 
 use crate::house::{check, checker, file};
 
@@ -30,4 +30,21 @@ fn a_file_that_is_not_read_is_a_warning() {
 #[test]
 fn short_names_are_noted() {
     assert!(check("#1=PRPRTY('a',1.);").note.unwrap().contains("short names"));
+}
+
+#[test]
+fn each_file_that_an_instance_stands_for_is_named_once() {
+    let data = "#1=DOCUMENT_FILE('nut.stp','',$,$,'',$);#2=DOCUMENT_FILE('nut.stp','',$,$,'',$);
+        #3=DOCUMENT_FILE('D-17','',$,$,'',$);#4=EXTERNAL_SOURCE(IDENTIFIER('parts/'));
+        #5=APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT('bolt.stp',$,#4,(#3));
+        #6=DOCUMENT_FILE('A0 print','',$,$,'',$);#7=DOCUMENT_REPRESENTATION_TYPE('physical',#6);
+        #8=DOCUMENT_FILE(' ','',$,$,'',$);";
+    let checked = check(data);
+    let warnings = || checked.report.warnings().filter(|it| it.code == Code::External);
+    let named: Vec<_> =
+        warnings().map(|it| (it.instance.unwrap().0, it.found.as_deref())).collect();
+    let expected = [(1, "'nut.stp'"), (3, "'bolt.stp'"), (8, "a file with no name")];
+    assert_eq!(named, expected.map(|(id, name)| (id, Some(name))));
+    assert!(warnings().nth(1).unwrap().message.ends_with("its location is 'parts/'"));
+    assert_eq!(Finding::repeats(warnings(), Some(&checked.model)).len(), 3);
 }

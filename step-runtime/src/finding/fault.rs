@@ -160,10 +160,16 @@ faults! {
         HeaderValueType = "header-value-type": "{declared_by} lacks text for {expected}",
         OtherSchema = "other-schema": "FILE_SCHEMA names '{found}', not {expected}",
         UnloadedSchema = "unloaded-schema": "FILE_SCHEMA names '{found}', but the model has no schema",
+        LaterEdition = "later-edition": "FILE_SCHEMA means {expected}, but the file has {found}, \
+            which that edition lacks; it was checked with {declared_by}",
     }
     External, Plain {
         OtherFile = "other-file": "the REFERENCE section takes {found}, which is not read; \
             types and rules that depend on it are not checked",
+    }
+    External, Entity {
+        NamedFile = "named-file":
+            "it stands for {found}, which is not read; any part or shape in that file is not checked",
     }
     DuplicateId, Plain {
         DuplicateId = "duplicate-id": "{id} is already defined on {found}",

@@ -60,7 +60,9 @@ impl Finding {
             (None, fault) => {
                 let instance = self.instance.filter(|_| fault.opening() == Opening::Entity);
                 let entity = instance.and_then(|id| Some(model?.record(id)?.type_name()));
-                let details = [declared_by, attribute, expected, found_type];
+                // Each file is to be named, and a report names only the first of some repeats.
+                let found = if fault == Fault::NamedFile { &self.found } else { found_type };
+                let details = [declared_by, attribute, expected, found];
                 Likeness::Fault { fault, entity, details, remarks }
             }
         }
