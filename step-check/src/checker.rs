@@ -15,7 +15,9 @@ use step_runtime::{Explain, Input, Model, Options, Report, Schema, UnknownRule};
 use crate::compiled::{Compiled, Recipe, Shelf};
 use crate::declared::Declared;
 use crate::wanted::Wanted;
-use crate::{Cache, Catalog, Entry, Error, Profile, SchemaError, Source, errata};
+use crate::{
+    Cache, Catalog, Entry, Error, Profile, SchemaError, Source, advice, errata, other_files,
+};
 
 /// Checks files. It compiles each schema once, so keep it for the next file; threads may share it.
 #[derive(Debug)]
@@ -125,7 +127,8 @@ impl Checker {
         let mut checked = self.choose_and_check(input, options)?;
         let Checked { model, report, rulebook, is_partial, .. } = &mut checked;
         rulebook.explain(&mut report.findings, model, self.explain, *is_partial);
-        crate::other_files::warn(report, model);
+        advice::add(&mut report.findings, model);
+        other_files::warn(report, model);
         notices.add_to(&mut checked.report, &mut checked.note, &checked.model);
         Ok(checked)
     }

@@ -5,6 +5,8 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
+use crate::advice::Advice;
+
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Knowledge {
@@ -14,6 +16,7 @@ pub struct Knowledge {
     pub geometry: Geometry,
     pub other_files: OtherFiles,
     pub bcf: Bcf,
+    pub advice: Vec<Advice>,
 }
 
 #[derive(Debug, Deserialize)]

@@ -16,6 +16,7 @@
 //! Published schemas come from the [`Cache`] that `expressc fetch` fills. Nothing here downloads
 //! or prints.
 
+mod advice;
 mod cache;
 mod catalog;
 mod checker;

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use step_check::show::Instance;
 use step_check::{Catalog, Checker, Owners, Source};
+use step_runtime::schema::Constraint;
 use step_runtime::{Id, Input, Model, Options, Parameter, Record};
 
 fn corpus() -> PathBuf {
@@ -60,6 +61,8 @@ fn every_name_in_the_data_is_in_a_published_schema() {
     let lists = tables.into_iter().chain(data["geometry"].as_table()).flat_map(|it| it.values());
     let listed = lists.chain([&ownership["unowned"]]).flat_map(|list| list.as_array().unwrap());
     names.extend(listed.map(|name| name.as_str().unwrap()));
+    let other_files = data["other_files"].as_table().unwrap().values();
+    names.extend(other_files.map(|name| name.as_str().unwrap()));
     names.retain(|name| !published.contains(&name.to_ascii_lowercase()));
     assert_eq!(names, [""; 0]);
 }
@@ -91,4 +94,41 @@ fn each_solid_of_an_assembly_belongs_to_its_own_part() {
     let mut parts: Vec<_> = all(&model, "manifold_solid_brep").iter().flat_map(owner).collect();
     parts.sort();
     assert_eq!(parts, ["bolt", "l-bracket", "nut", "plate", "rod"]);
+}
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn each_rule_that_has_advice_is_in_a_published_schema() {
+    let data: toml::Table = toml::from_str(expressc_schemas::REPORTS).unwrap();
+    let mut unmatched = Vec::new();
+    for advice in data["advice"].as_array().unwrap() {
+        let mentions = advice.get("mentions").map_or("", |it| it.as_str().unwrap());
+        let rules = advice["rules"].as_array().unwrap().iter();
+        unmatched.extend(rules.map(|rule| (rule.as_str().unwrap(), mentions)));
+    }
+    for edition in ["ifc2x3", "ifc4", "ap203", "ap214", "ap242e2"] {
+        let checker = Checker::new().schema(Source::File(schema_path(edition)));
+        let input = Input::new(crate::house::file("", "").into_bytes()).unwrap();
+        let model = checker.check_input(input, &Options::new().form_only(true)).unwrap().model;
+        let tables = model.schema().tables();
+        for constraint in tables.constraints() {
+            let text = match constraint {
+                Constraint::Where(rule) => tables[rule].text.to_ascii_lowercase(),
+                _ => String::new(),
+            };
+            let name = tables.constraint_name(constraint);
+            unmatched.retain(|(rule, word)| !(name.answers_to(rule) && text.contains(word)));
+        }
+    }
+    assert_eq!(unmatched, []);
+}
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn a_real_assembly_is_told_which_link_is_swapped() {
+    let checker = Checker::new().schema(Source::File(schema_path("ap214e1")));
+    let file = corpus().join("exports/cocreate_1x08-screwterminal-phoenix.stp");
+    let report = checker.check(file).unwrap().report;
+    let says = |words| report.errors().any(|error| error.message.contains(words));
+    assert!(says("rep_1 and rep_2 of #130510 are swapped") && says("must not be parallel"));
 }

@@ -144,3 +144,23 @@ fn a_value_stays_text() {
         ("and #2.name is 'it''s #1'", &[Id(2)][..])
     );
 }
+
+#[test]
+fn of_two_attributes_with_one_name_the_one_that_is_meant_is_named() {
+    for record in ["#1=DOCKET($,'Ann');", "#1=(DOCKET()RECEIVER('Ann')SENDER($));"] {
+        let checked = check(record);
+        let expected = r"because #1\receiver.name must not be set, but is 'Ann'";
+        assert_eq!(why(&checked, "docket.open"), [expected]);
+        let expected = r"because #1\sender.name must be set, but it is not";
+        assert_eq!(why(&checked, "docket.signed"), [expected]);
+    }
+    let mistyped = why(&check("#1=DOCKET(7,$);"), "docket.signed");
+    assert!(mistyped[0].ends_with("is 7, which is of the wrong type"), "{mistyped:?}");
+}
+
+#[test]
+fn a_product_of_vectors_is_explained_by_them_and_not_by_its_terms() {
+    let checked = check("#1=RAMP((3.,4.));");
+    assert_eq!(why(&checked, "ramp.flat")[1..], ["  slope(#1.rise) is slope((3.0, 4.0))"]);
+    assert_eq!(why(&checked, "ramp.level")[1..], ["  #1.lean is worked out from #1=RAMP((3.,4.))"]);
+}

@@ -1,5 +1,6 @@
 //! Owners, reports in each format, and `show`, through the public interface.
 
+mod advice;
 mod bcf;
 mod browser;
 #[path = "../../../support/tests/shared/chromium.rs"]

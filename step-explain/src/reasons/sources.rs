@@ -115,8 +115,9 @@ fn of_variable(variable: &Term<'_>) -> Vec<Claim> {
 fn of_computation(start: &Term<'_>) -> Vec<Claim> {
     let inquiry = start.inquiry();
     let value = start.value();
-    let (mut end, mut given) = (start.clone(), Vec::new());
+    let (mut end, mut given, mut is_on_vectors) = (start.clone(), Vec::new(), false);
     for _ in 0..LONGEST_CHAIN {
+        is_on_vectors |= takes_vectors(&end);
         let instances = instances_given_to(&end);
         if !instances.is_empty() {
             given = instances;
@@ -153,11 +154,13 @@ fn of_computation(start: &Term<'_>) -> Vec<Claim> {
             false => stored.state(&value, false),
         };
         let is_direct = stored.attribute().map(|(_, id)| &inquiry.tables()[id].name);
-        let name = is_direct.map_or(name, |it| format!("{}.{it}", inquiry.brief(&holder)));
+        let name = is_direct
+            .map_or(name, |it| format!("{}{}.{it}", inquiry.brief(&holder), stored.qualifier()));
         return fact(&end, format!("{that} is {lead}{name}, which {state}"));
     }
-    // For a call on instances, quoting their records is clearer than retracing its arithmetic.
-    let is_from_records = !given.is_empty() && matches!(start.expr, Expr::Call(..));
+    // For a call on instances or vectors, quoting those is clearer than retracing its arithmetic.
+    let is_from_records =
+        is_on_vectors || (!given.is_empty() && matches!(start.expr, Expr::Call(..)));
     let steps = match (end.origin(), end.expr) {
         (Some(Origin::Steps(last)), _) => {
             let is_of_attributes = last.added().is_some_and(|it| it.attribute().is_some());
@@ -181,6 +184,16 @@ fn of_computation(start: &Term<'_>) -> Vec<Claim> {
         ([], _) => Vec::new(),
         _ => fact(start, format!("{that} is worked out from {}", listed(&records, "and"))),
     }
+}
+
+/// Whether `term` is a call on a list of numbers, or on an entity value that the rule has built, as
+/// a direction often is.
+fn takes_vectors(term: &Term<'_>) -> bool {
+    let Expr::Call(_, arguments) = term.expr else { return false };
+    arguments.iter().map(|it| term.part(it).value()).any(|value| {
+        let is_built = value.id().is_none() && !value.entities().is_empty();
+        is_built || value.members().next().is_some_and(|first| first.as_real().is_some())
+    })
 }
 
 /// The instances that a call takes as arguments, or the one whose attribute is derived.

@@ -131,15 +131,30 @@ impl<'m> Term<'m> {
 
     /// For `owner.attribute`: the owner, and the declaration of the attribute that holds for it.
     pub fn attribute(&self) -> Option<(Value<'m>, AttributeId)> {
+        let (owner, original) = self.original_attribute()?;
+        let schema = self.inquiry().model.schema();
+        let effective = schema.hierarchy().effective(schema.tables(), original, |it| owner.is(it));
+        Some((owner, effective))
+    }
+
+    /// For `owner.attribute`: the attribute, if the owner's record has another of the same name.
+    pub fn ambiguous_attribute(&self) -> Option<AttributeId> {
+        let (owner, original) = self.original_attribute()?;
+        let (tables, slots) = (self.inquiry().tables(), self.inquiry().slots(&owner));
+        let is_namesake = |&other: &AttributeId| {
+            other != original && tables[other].name.eq_ignore_ascii_case(&tables[original].name)
+        };
+        slots.iter().any(is_namesake).then_some(original)
+    }
+
+    fn original_attribute(&self) -> Option<(Value<'m>, AttributeId)> {
         let Expr::Attribute(owner, attribute) = as_written(self.expr) else { return None };
         let owner = self.part(owner).known_value()?;
         let original = match attribute {
             AttributeRef::Exact(id) => *id,
             AttributeRef::OneOf(ids, declared) => owner.attribute_meant(*declared, ids)?,
         };
-        let schema = self.inquiry().model.schema();
-        let effective = schema.hierarchy().effective(schema.tables(), original, |it| owner.is(it));
-        owner.is(schema.tables()[original].owner).then_some((owner, effective))
+        owner.is(self.inquiry().tables()[original].owner).then_some((owner, original))
     }
 
     /// For a derived attribute: its formula.

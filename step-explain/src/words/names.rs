@@ -45,6 +45,13 @@ impl<'m> Term<'m> {
         }
     }
 
+    /// `\entity`, for an attribute that its name alone would not tell from another.
+    pub fn qualifier(&self) -> String {
+        let tables = self.inquiry().tables();
+        let declarer = self.ambiguous_attribute().map(|it| &tables[tables[it].owner].name);
+        declarer.map(|name| format!("\\{name}")).unwrap_or_default()
+    }
+
     fn name_within(&self, depth: usize) -> String {
         let Some(depth) = depth.checked_sub(1) else { return "…".to_owned() };
         let (inquiry, tables) = (self.inquiry(), self.inquiry().tables());
@@ -61,7 +68,7 @@ impl<'m> Term<'m> {
                 let attribute = attribute_name(tables, attribute);
                 match name(owner).as_str() {
                     "it" => format!("its {attribute}"),
-                    owner => format!("{owner}.{attribute}"),
+                    owner => format!("{owner}{}.{attribute}", self.qualifier()),
                 }
             }
             Expr::Index(base, index) => {

@@ -4,7 +4,7 @@ use express_model::ir::Expr;
 use expressc_support::text::{counted, first_few, shortened};
 use step_runtime::rules::Value;
 use step_runtime::schema::{AttributeId, TypeId};
-use step_runtime::{Id, Parameter};
+use step_runtime::{Id, Parameter, Record};
 
 use super::express::attribute_name;
 use super::with_article;
@@ -83,6 +83,20 @@ impl<'m> Inquiry<'m> {
         value.entities().into_iter().flat_map(|it| hierarchy.own_slots(self.tables(), it)).collect()
     }
 
+    /// What `record` has in the place of the `original` attribute.
+    fn written(&self, record: Record<'m>, original: AttributeId) -> Option<Parameter> {
+        let (schema, tables) = (self.model.schema(), self.tables());
+        let is_simple = record.stored_parts().count() == 1;
+        record.stored_parts().find_map(|(name, mut values)| {
+            let (entity, is_it) = (schema.find_entity(name)?, |slot| slot == original);
+            let place = match is_simple {
+                true => schema.hierarchy().slots(tables, entity).position(is_it),
+                false => schema.hierarchy().own_slots(tables, entity).position(is_it),
+            };
+            Some(values.nth(place?)?.to_parameter())
+        })
+    }
+
     /// The most specific entities of an instance or a constructed value.
     fn entity_name(&self, value: &Value<'m>) -> String {
         if let Some(record) = value.id().and_then(|id| self.model.record(id)) {
@@ -155,7 +169,8 @@ impl<'m> Term<'m> {
     /// ` (in #1)`, unless `name` already shows whose record has the value.
     pub fn holder_suffix(&self, name: &str) -> String {
         let Some(id) = self.holder().and_then(|holder| holder.id()) else { return String::new() };
-        let is_shown = name.strip_prefix(&format!("{id}.")).is_some_and(|it| !it.contains('.'));
+        let rest = name.strip_prefix(&id.to_string()).filter(|it| it.starts_with(['.', '\\']));
+        let is_shown = rest.is_some_and(|it| it.matches('.').count() == 1);
         if is_shown { String::new() } else { format!(" (in {id})") }
     }
 
@@ -167,12 +182,16 @@ impl<'m> Term<'m> {
             && inquiry.tables()[attribute].is_explicit()
         {
             let place = self.holder_suffix(&self.name());
-            match record.get(&inquiry.tables()[attribute].name) {
-                Ok(Parameter::Unset) => return format!("{NOT_SET}{place}"),
-                Ok(Parameter::Reference(id)) if inquiry.model.record(id).is_none() => {
+            let written = match term.ambiguous_attribute() {
+                Some(original) => inquiry.written(record, original),
+                None => record.get(&inquiry.tables()[attribute].name).ok(),
+            };
+            match written {
+                Some(Parameter::Unset) => return format!("{NOT_SET}{place}"),
+                Some(Parameter::Reference(id)) if inquiry.model.record(id).is_none() => {
                     return format!("refers to {id}, which is not there{place}");
                 }
-                Ok(written) if !term.value().exists() => {
+                Some(written) if !term.value().exists() => {
                     let written = inquiry.excerpt(&written.to_string(), LONGEST_TEXT);
                     return format!("is {written}, which is of the wrong type{place}");
                 }
