@@ -106,7 +106,7 @@ fn each_rule_that_has_advice_is_in_a_published_schema() {
         let rules = advice["rules"].as_array().unwrap().iter();
         unmatched.extend(rules.map(|rule| (rule.as_str().unwrap(), mentions)));
     }
-    for edition in ["ifc2x3", "ifc4", "ap203", "ap214", "ap242e2"] {
+    for edition in ["ifc2x3", "ifc4", "ap203", "ap214", "ap242", "ap242e2"] {
         let checker = Checker::new().schema(Source::File(schema_path(edition)));
         let input = Input::new(crate::house::file("", "").into_bytes()).unwrap();
         let model = checker.check_input(input, &Options::new().form_only(true)).unwrap().model;

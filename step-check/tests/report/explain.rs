@@ -161,6 +161,6 @@ fn of_two_attributes_with_one_name_the_one_that_is_meant_is_named() {
 #[test]
 fn a_product_of_vectors_is_explained_by_them_and_not_by_its_terms() {
     let checked = check("#1=RAMP((3.,4.));");
-    assert_eq!(why(&checked, "ramp.flat")[1..], ["  slope(#1.rise) is slope((3.0, 4.0))"]);
+    assert_eq!(why(&checked, "ramp.flat")[1..], ["  #1.rise is (3.0, 4.0)"]);
     assert_eq!(why(&checked, "ramp.level")[1..], ["  #1.lean is worked out from #1=RAMP((3.,4.))"]);
 }

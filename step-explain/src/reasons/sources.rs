@@ -70,6 +70,15 @@ fn stated(operand: &Term<'_>, shows_type: bool) -> Vec<Claim> {
         let choice = if is_initial { Vec::new() } else { of(operand) };
         return choice.into_iter().map(Claim::into_fact).collect();
     }
+    // The name of a value that the rule builds already spells it out.
+    let parts = match resolved.expr {
+        Expr::Construct(_, values) => Some(values.iter().collect()),
+        Expr::Arithmetic(Arithmetic::Combine, left, right) => Some(vec![&**left, &**right]),
+        _ => None,
+    };
+    if let Some(parts) = parts.filter(|_| !shows_type && operand.as_local().is_none()) {
+        return claim::all_of(parts.into_iter().flat_map(|it| stated(&resolved.part(it), false)));
+    }
     let sources = of(operand);
     let is_intermediate =
         matches!(resolved.expr, Expr::Arithmetic(..) | Expr::BuiltIn(..) | Expr::Negate(_));
