@@ -1,6 +1,7 @@
 //! Checks files, each against the schema that is given or that it declares.
 
 mod by_header;
+mod later_edition;
 
 use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
@@ -15,7 +16,8 @@ use crate::compiled::{Compiled, Recipe, Shelf};
 use crate::declared::Declared;
 use crate::wanted::Wanted;
 use crate::{
-    Cache, Catalog, CustomProfile, Entry, Error, Profile, ProfileError, SchemaError, Source, errata,
+    Cache, Catalog, CustomProfile, Entry, Error, Profile, ProfileError, SchemaError, Source,
+    advice, errata, other_files,
 };
 
 /// Checks files. It compiles each schema once, so keep it for the next file; threads may share it.
@@ -133,6 +135,8 @@ impl Checker {
         let mut checked = self.choose_and_check(input, options)?;
         let Checked { model, report, rulebook, is_partial, .. } = &mut checked;
         rulebook.explain(&mut report.findings, model, self.explain, *is_partial);
+        advice::add(&mut report.findings, model);
+        other_files::warn(report, model);
         notices.add_to(&mut checked.report, &mut checked.note, &checked.model);
         let Checked { model, report, rulebook, .. } = &mut checked;
         self.profile.apply(&mut report.findings, model, rulebook, self.catalog.tolerated());
@@ -164,7 +168,7 @@ impl Checker {
             return Ok(Vec::new());
         }
         let model = LazyCell::new(|| Model::from_input(&Schema::empty(), input));
-        Ok(self.wanted(|| &model, &declared)?.editions)
+        Ok(self.wanted(|| &model, &declared)?.worth_fetching(self.catalog))
     }
 
     /// Compiles the schema that was [given](Self::schema), if one was, before any file is read.

@@ -16,6 +16,7 @@
 //! Published schemas come from the [`Cache`] that `expressc fetch` fills. Nothing here downloads
 //! or prints.
 
+mod advice;
 mod cache;
 mod catalog;
 mod checker;
@@ -26,6 +27,7 @@ mod error;
 pub mod explain;
 mod fit;
 mod knowledge;
+mod other_files;
 mod outputs;
 mod owners;
 mod profile;
