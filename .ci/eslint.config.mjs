@@ -1,10 +1,10 @@
-// For the scripts of the PMI page. .ci/readers copies this beside the packages that it imports.
+// For the scripts of the PMI and validation pages. .ci/readers copies this beside the packages that it imports.
 import js from "@eslint/js";
 
 export default [
   js.configs.recommended,
   {
-    // The page joins its files into one script, so they share their top-level names. tsc checks those.
+    // A page joins its files into one script, so they share their top-level names. tsc checks those.
     languageOptions: { sourceType: "script" },
     rules: { "no-undef": "off", "no-unused-vars": ["error", { vars: "local" }], eqeqeq: "error" },
   },

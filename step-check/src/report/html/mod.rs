@@ -1,11 +1,11 @@
-//! One self-contained page. The findings are data in it, and `page.js` shows them.
+//! One self-contained page. The findings are data in it, and the scripts show them.
 
 mod records;
 
 use expressc_support::page::Page;
 use foldhash::HashMap;
 use serde::Serialize;
-use step_runtime::{Explanation, Finding, Id};
+use step_runtime::{Code, Explanation, Finding, Id};
 
 use super::outline::Tally;
 use super::section::Section;
@@ -17,7 +17,16 @@ const PAGE: Page = Page {
     title: "Validation report",
     style: include_str!("page.css"),
     body: include_str!("page.html"),
-    script: concat!(include_str!("instances.js"), include_str!("page.js")),
+    script: concat!(
+        include_str!("findings.js"),
+        include_str!("address.js"),
+        include_str!("instances.js"),
+        include_str!("cards.js"),
+        include_str!("groups.js"),
+        include_str!("files.js"),
+        include_str!("filters.js"),
+        include_str!("main.js"),
+    ),
 };
 
 /// Builds an HTML report on any number of files, with search, filters and linked instances.
@@ -37,9 +46,12 @@ pub struct Html {
     files: Vec<String>,
 }
 
+/// `data.d.ts` declares the same for the scripts.
 #[derive(Serialize, Default)]
 struct File<'a> {
     name: &'a str,
+    /// One sentence that sums the file up, such as whether it will import.
+    verdict: Option<String>,
     schema: Option<&'a str>,
     instances: usize,
     notes: Vec<String>,
@@ -80,6 +92,8 @@ struct Row<'a> {
     owner: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     tolerated: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    slip: Option<&'static str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     causes: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -87,6 +101,9 @@ struct Row<'a> {
     /// Every step, where `because` leaves some out.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     steps: Vec<String>,
+    /// Whether `--explain all` would give it the explanation that it lacks.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    unexplained: bool,
 }
 
 impl Html {
@@ -148,6 +165,7 @@ impl<'a> File<'a> {
         });
         Self {
             name: report.file,
+            verdict: None,
             schema: report.schema_name(),
             instances: counts.instances,
             notes: report.note().map(str::to_owned).into_iter().chain(coverage).collect(),
@@ -196,11 +214,18 @@ impl<'a> Row<'a> {
             line: finding.position.map(|position| position.line),
             owner,
             tolerated: finding.tolerated,
+            slip: finding.slip,
             causes: finding.caused_by.iter().map(Id::to_string).collect(),
             steps: explanation.map(|it| steps_beyond(it, &because)).unwrap_or_default(),
             because,
+            unexplained: explanation.is_none() && can_be_explained(finding),
         }
     }
+}
+
+/// Only broken rules get explanations. The message of any other finding is its reason.
+fn can_be_explained(finding: &Finding) -> bool {
+    matches!(finding.code, Code::Where | Code::Global) && finding.constraint.is_some()
 }
 
 /// Every step of `explanation`, unless `lines` have all of them already.
