@@ -1,6 +1,6 @@
 //! The layout of the archive. `readers` has another program read it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Cursor, read_to_string};
 use std::time::{Duration, SystemTime};
 
@@ -50,6 +50,56 @@ fn a_topic_keeps_its_id_from_one_report_to_the_next() {
     assert_eq!(folder(&first, "Box.low: 1 error"), folder(&second, "Box.low: 2 errors"));
     let both = unzipped(&[("a.ifc", &before), ("new/a.ifc", &before)]);
     assert_eq!(both.len() - 1, 2 * (first.len() - 1));
+}
+
+#[test]
+fn each_folder_has_an_entry() {
+    let entries = unzipped(&[("a.ifc", &check(&house()))]);
+    let listed: BTreeSet<_> = entries.keys().filter_map(|name| name.strip_suffix('/')).collect();
+    let used = entries.keys().filter_map(|name| name.strip_suffix("/markup.bcf")).collect();
+    assert_eq!((listed.len(), &listed), (4, &used));
+}
+
+/// The folder of the topic on the doors' box, and its viewpoint's GUID and XML.
+fn view_of_doors(records: &str) -> [String; 3] {
+    let entries = unzipped(&[("a.ifc", &check(records))]);
+    let folder = folder(&entries, "Box.low");
+    let view = &entries[&format!("{folder}/viewpoint.bcfv")];
+    let id = &view.split_once("<VisualizationInfo Guid=\"").unwrap().1[..36];
+    let markup = &entries[&format!("{folder}/markup.bcf")];
+    assert!(markup.contains(&format!("<Viewpoints Guid=\"{id}\"")), "{markup}");
+    [folder, id, view].map(str::to_owned)
+}
+
+#[test]
+fn a_viewpoint_keeps_its_id_only_while_it_shows_the_same() {
+    let [topic, id, _] = view_of_doors(&house());
+    let keeps_id = |old, new| {
+        let [later_topic, later_id, _] = view_of_doors(&house().replace(old, new));
+        assert_eq!(later_topic, topic);
+        later_id == id
+    };
+    assert!(keeps_id("#15=", "#9=") && keeps_id("Back door", "Side door"));
+    assert!(!keeps_id(BACK, "00000000000000000Door3"));
+    assert!(!keeps_id("'Back door',#13", "'Back door',$"));
+    assert!(!keeps_id("#15=IFCDOOR", "#15=IFCSPACE"));
+}
+
+#[test]
+fn a_selected_space_or_opening_is_made_visible() {
+    for (entity, spaces, openings) in [
+        ("IFCDOOR", false, false),
+        ("IFCSPACE", true, false),
+        ("IFCOPENINGELEMENT", false, true),
+        ("IFCOPENINGSTANDARDCASE", false, true),
+    ] {
+        let [.., view] = view_of_doors(&house().replace("#14=IFCDOOR", &format!("#14={entity}")));
+        let hints = format!(
+            "<Components> <ViewSetupHints SpacesVisible=\"{spaces}\" \
+             SpaceBoundariesVisible=\"false\" OpeningsVisible=\"{openings}\"/> <Selection>"
+        );
+        assert!(Vec::from_iter(view.split_whitespace()).join(" ").contains(&hints), "{view}");
+    }
 }
 
 #[test]

@@ -9,6 +9,11 @@ from typing import Any
 from bcf.bcfxml import load
 
 
+def hints_of(view: Any) -> dict[str, bool]:
+    hints = view.visualization_info.components.view_setup_hints
+    return {"spaces": hints.spaces_visible, "openings": hints.openings_visible}
+
+
 def describe(handler: Any) -> dict[str, object]:
     topic, file = handler.topic, handler.header.file[0]
     views = handler.viewpoints.values()
@@ -20,6 +25,7 @@ def describe(handler: Any) -> dict[str, object]:
         "file": file.filename,
         "project": file.ifc_project,
         "selected": [guid for view in views for guid in view.get_selected_guids()],
+        "visible": [hints_of(view) for view in views],
     }
 
 

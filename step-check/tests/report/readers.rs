@@ -50,3 +50,15 @@ fn bcf_client_finds_the_topics_their_text_and_their_selections() {
     assert!(wall["description"].as_str().unwrap().contains(name), "{wall}");
     assert_eq!(topics["required: 1 error"]["selected"], json!([]));
 }
+
+#[test]
+#[ignore = "needs python3 with bcf-client on PATH"]
+fn bcf_client_finds_which_topics_show_spaces_and_openings() {
+    let records = house().replace("IFCWALL", "IFCSPACE").replace("IFCDOOR", "IFCOPENINGELEMENT");
+    let mut bcf = Bcf::new();
+    bcf.add(&FileReport::new("a.ifc", &check(&records)));
+    let archive = read(&bcf);
+    let visible = |title: &str| &archive["topics"][title]["visible"];
+    assert_eq!(visible("size.positive: 1 error"), &json!([{"spaces": true, "openings": false}]));
+    assert_eq!(visible("Box.low: 1 error"), &json!([{"spaces": false, "openings": true}]));
+}

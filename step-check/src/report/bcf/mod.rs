@@ -1,6 +1,7 @@
 //! A BCF 2.1 archive, which BIM tools open as a list of issues that each select their elements.
 
 mod topic;
+mod viewpoint;
 
 use std::collections::BTreeSet;
 use std::io::{self, Cursor, Write};
@@ -16,6 +17,7 @@ use zip::write::SimpleFileOptions;
 use super::FileReport;
 use crate::knowledge::Knowledge;
 use topic::Topic;
+use viewpoint::Viewpoint;
 
 const VIEWPOINT_FILE: &str = "viewpoint.bcfv";
 
@@ -81,14 +83,7 @@ impl Bcf {
     pub fn to_bytes(&self, created: SystemTime) -> io::Result<Vec<u8>> {
         let date = date(created).ok_or_else(|| io::Error::other("the date is out of range"))?;
         let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-        let mut add = |name: String, write: &dyn Fn(&mut Xml) -> io::Result<()>| {
-            let mut xml = Writer::new_with_indent(Vec::new(), b' ', 2);
-            xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
-            write(&mut xml)?;
-            zip.start_file(name, SimpleFileOptions::default())?;
-            zip.write_all(&xml.into_inner())
-        };
-        add("bcf.version".to_owned(), &version)?;
+        add_xml(&mut zip, "bcf.version", version)?;
         let mut taken = BTreeSet::new();
         for (index, topic) in self.topics.iter().enumerate() {
             // Two files may have the same name and project.
@@ -96,11 +91,15 @@ impl Bcf {
             while !taken.insert(id.clone()) {
                 id = guid(&id);
             }
-            let view = (!topic.selection.is_empty()).then(|| guid(&format!("view of {id}")));
-            let ids = Ids { topic: &id, view: view.as_deref(), index };
-            add(format!("{id}/markup.bcf"), &|xml| markup(xml, topic, ids, &date))?;
-            if let Some(view) = &view {
-                add(format!("{id}/{VIEWPOINT_FILE}"), &|xml| viewpoint(xml, topic, view))?;
+            let view = topic.viewpoint.as_ref();
+            let view_id = view.map(|view| guid(&format!("view of {id} {}", view.identity())));
+            let ids = Ids { topic: &id, view: view_id.as_deref(), index };
+            // A zip file needs no entry for a folder, but BCF's encoding guide asks for one.
+            zip.add_directory(&id, SimpleFileOptions::default())?;
+            add_xml(&mut zip, &format!("{id}/markup.bcf"), |xml| markup(xml, topic, ids, &date))?;
+            if let Some((view, view_id)) = view.zip(ids.view) {
+                let name = format!("{id}/{VIEWPOINT_FILE}");
+                add_xml(&mut zip, &name, |xml| visualization(xml, view, view_id))?;
             }
         }
         Ok(zip.finish()?.into_inner())
@@ -113,6 +112,18 @@ struct Ids<'a> {
     /// `None` for a topic that selects nothing.
     view: Option<&'a str>,
     index: usize,
+}
+
+fn add_xml(
+    zip: &mut ZipWriter<Cursor<Vec<u8>>>,
+    name: &str,
+    write: impl FnOnce(&mut Xml) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut xml = Writer::new_with_indent(Vec::new(), b' ', 2);
+    xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+    write(&mut xml)?;
+    zip.start_file(name, SimpleFileOptions::default())?;
+    zip.write_all(&xml.into_inner())
 }
 
 fn date(time: SystemTime) -> Option<String> {
@@ -180,12 +191,20 @@ fn markup(xml: &mut Xml, topic: &Topic, ids: Ids, date: &str) -> io::Result<()> 
     })
 }
 
-/// It has no camera, as no geometry is worked out.
-fn viewpoint(xml: &mut Xml, topic: &Topic, id: &str) -> io::Result<()> {
+/// Elements are in the order that `visinfo.xsd` demands. There is no camera, as no geometry is worked out.
+fn visualization(xml: &mut Xml, view: &Viewpoint, id: &str) -> io::Result<()> {
+    let hints = [
+        ("SpacesVisible", view.shows_spaces),
+        // A space boundary is a relationship and no product, so none is ever selected.
+        ("SpaceBoundariesVisible", false),
+        ("OpeningsVisible", view.shows_openings),
+    ];
+    let hints = hints.map(|(name, is_set)| (name, if is_set { "true" } else { "false" }));
     parent(xml, "VisualizationInfo", [("Guid", id)], |xml| {
         parent(xml, "Components", [], |xml| {
+            xml.create_element("ViewSetupHints").with_attributes(hints).write_empty()?;
             parent(xml, "Selection", [], |xml| {
-                topic.selection.iter().try_for_each(|it| empty(xml, "Component", ("IfcGuid", it)))
+                view.selection.iter().try_for_each(|it| empty(xml, "Component", ("IfcGuid", it)))
             })?;
             empty(xml, "Visibility", ("DefaultVisibility", "true"))
         })

@@ -1,11 +1,11 @@
 //! What a BCF topic says about one rule.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
 use expressc_support::text::counted;
 use step_runtime::{Finding, Model, Severity};
 
+use super::viewpoint::{Viewpoint, is_global_id};
 use crate::knowledge::Knowledge;
 use crate::report::FileReport;
 use crate::report::outline::Tally;
@@ -26,13 +26,8 @@ pub struct Topic {
     pub priority: &'static str,
     pub label: &'static str,
     pub description: Vec<String>,
-    pub selection: BTreeSet<String>,
-}
-
-/// Whether BCF allows `text` as an IFC GUID. A strict tool refuses the whole archive otherwise.
-fn is_global_id(text: &str) -> bool {
-    text.len() == 22
-        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_$".contains(&byte))
+    /// `None` if no product can be selected.
+    pub viewpoint: Option<Viewpoint>,
 }
 
 fn project_id(model: &Model) -> Option<String> {
@@ -50,7 +45,6 @@ impl Topic {
         let topic = |tally: &Tally| {
             let (name, Finding { code, .. }) = (tally.name(), tally.first());
             let owners = report.owners.all_of(tally.findings.iter().copied());
-            let ids = owners.iter().filter_map(|owner| owner.global_id.clone());
             let project_id = project.as_deref().unwrap_or_default();
             Self {
                 identity: format!("{project_id} {file} {code} {name}"),
@@ -68,7 +62,7 @@ impl Topic {
                 },
                 label: tally.section.title(),
                 description: description(report, tally),
-                selection: ids.filter(|id| is_global_id(id)).collect(),
+                viewpoint: report.model().and_then(|model| Viewpoint::selecting(&owners, model)),
             }
         };
         report.outline().tallies.iter().map(topic).collect()
