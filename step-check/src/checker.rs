@@ -99,7 +99,8 @@ impl Checker {
 
     /// As [`profile`](Self::profile), for a team's own.
     pub fn custom_profile(self, profile: CustomProfile) -> Self {
-        Self { profile, ..self }
+        let recipe = Recipe { added_rules: profile.extends().added_rules(), ..self.recipe };
+        Self { profile, recipe, shelf: Shelf::default(), ..self }
     }
 
     /// Says why the rule is broken in this many findings of each rule.

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use express_model::snapshot::Snapshot;
 use express_model::{Compilation, Correction, Loader};
+use expressc_schemas::Bundled;
 use expressc_support::threads;
 use step_explain::Rulebook;
 use step_runtime::Schema;
@@ -22,6 +23,8 @@ pub struct Recipe {
     pub loader: Loader,
     /// Whether published schemas go without their errata.
     pub is_as_written: bool,
+    /// The bundled rules that the profile adds.
+    pub added_rules: Vec<&'static Bundled>,
 }
 
 /// A schema that is ready to run.
@@ -51,6 +54,9 @@ impl Compiled {
             _ => Vec::new(),
         };
         let mut loader = source.add_to(recipe.loader.clone().docs(true))?;
+        for &rules in &recipe.added_rules {
+            loader = Source::Bundled(rules).add_as_rules_to(loader)?;
+        }
         if !errata.is_empty() {
             loader = source.add_errata_to(loader).keep_published_rules(true);
         }

@@ -64,6 +64,8 @@ pub struct Bcf {
     pub schema_prefix: String,
     pub project: String,
     pub global_id: String,
+    pub spaces: Vec<String>,
+    pub openings: Vec<String>,
 }
 
 impl Knowledge {

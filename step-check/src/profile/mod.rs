@@ -5,6 +5,7 @@ mod custom;
 mod import;
 mod names;
 
+use expressc_schemas::Bundled;
 use serde::Deserialize;
 use step_explain::Rulebook;
 use step_runtime::{Finding, Model};
@@ -58,6 +59,11 @@ impl Profile {
 
     fn named(name: &str) -> Option<Self> {
         Self::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, profile)| profile)
+    }
+
+    /// The bundled rules files that it adds to every schema.
+    pub(crate) fn added_rules(self) -> Vec<&'static Bundled> {
+        if self == Self::Import { import::added_rules() } else { Vec::new() }
     }
 
     /// Waives what this profile tolerates. What `paperwork` covers gets its reason under any profile.

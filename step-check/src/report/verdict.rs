@@ -82,8 +82,9 @@ impl FileReport<'_> {
             self.model()
                 .filter(|it| !has_shape(it))
                 .map(|_| "no product in it has a shape".to_owned()),
-            (external > 0)
-                .then(|| format!("it needs {}, not checked here", counted(external, "other file"))),
+            (external > 0).then(|| {
+                format!("it refers to {}, not checked here", counted(external, "other file"))
+            }),
             (report.unchecked > 0)
                 .then(|| format!("{} of {due} rule checks could not be decided", report.unchecked)),
             (report.unknown > 0 && report.unchecked == 0).then(|| {

@@ -13,6 +13,7 @@ use crate::profile::names::AttributeName;
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Data {
+    pub adds: Vec<String>,
     pub needed: Needed,
     pub aside: Aside,
     pub labels: Labels,

@@ -9,6 +9,7 @@ mod reach;
 use std::cell::LazyCell;
 
 use express_model::ir::Program;
+use expressc_schemas::Bundled;
 use foldhash::HashMap;
 use step_runtime::schema::{Constraint, TypeId};
 use step_runtime::{Code, Finding, Id, Model, Record, Severity};
@@ -42,6 +43,12 @@ impl Harmless {
             }
         }
     }
+}
+
+pub fn added_rules() -> Vec<&'static Bundled> {
+    let find =
+        |name: &String| expressc_schemas::find(name).expect("import.toml names bundled files");
+    Data::built_in().adds.iter().map(find).collect()
 }
 
 /// Makes warnings of the errors that would not spoil an import.

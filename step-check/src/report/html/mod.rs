@@ -165,7 +165,7 @@ impl<'a> File<'a> {
         });
         Self {
             name: report.file,
-            verdict: None,
+            verdict: report.verdict().map(|verdict| format!("This file {verdict}.")),
             schema: report.schema_name(),
             instances: counts.instances,
             notes: report.note().map(str::to_owned).into_iter().chain(coverage).collect(),
