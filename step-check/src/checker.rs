@@ -49,7 +49,7 @@ pub struct Checked {
     pub note: Option<String>,
     /// These two are what it takes to run a broken rule again.
     rulebook: Arc<Rulebook>,
-    is_partial: bool,
+    pub(crate) is_partial: bool,
     /// The profile that was used, or that the user's own extends.
     pub(crate) profile: Profile,
 }

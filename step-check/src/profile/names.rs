@@ -39,15 +39,15 @@ impl AttributeName {
 
 /// A name that a schema lacks.
 pub struct Miss {
-    noun: &'static str,
-    name: String,
+    /// Such as ``the entity `palet` ``.
+    what: String,
     pub likely: Option<String>,
 }
 
 impl Miss {
     pub fn of_rule(name: &str, schema: &Schema) -> Option<Self> {
         let likely = schema.check_rule_name(name).err()?.suggestion;
-        Some(Self { noun: "rule", name: name.to_owned(), likely })
+        Some(Self { what: format!("the rule `{name}`"), likely })
     }
 
     pub fn of_entity(name: &str, schema: &Schema) -> Option<Self> {
@@ -68,19 +68,22 @@ impl Miss {
             owner.is_none_or(|owner| hierarchy.is_a(owner, other) || hierarchy.is_a(other, owner))
         };
         let attributes = schema.tables().attributes.iter().filter(|it| is_related(it.owner));
-        Self::unless_among("attribute", &name.attribute, attributes.map(|it| &*it.name).collect())
+        let known = attributes.map(|it| &*it.name).collect();
+        let mut miss = Self::unless_among("attribute", &name.attribute, known)?;
+        miss.what.extend(name.entity.iter().map(|entity| format!(" in `{entity}`")));
+        Some(miss)
     }
 
-    fn unless_among(noun: &'static str, name: &str, known: Vec<&str>) -> Option<Self> {
+    fn unless_among(noun: &str, name: &str, known: Vec<&str>) -> Option<Self> {
         if known.iter().any(|it| it.eq_ignore_ascii_case(name)) {
             return None;
         }
-        Some(Self { noun, name: name.to_owned(), likely: nearest(name, known).map(str::to_owned) })
+        let likely = nearest(name, known).map(str::to_owned);
+        Some(Self { what: format!("the {noun} `{name}`"), likely })
     }
 
     pub fn message(&self) -> String {
         let hint = self.likely.as_ref().map(|likely| format!("; did you mean `{likely}`?"));
-        let Self { noun, name, .. } = self;
-        format!("no schema in use has the {noun} `{name}`{}", hint.unwrap_or_default())
+        format!("no schema in use has {}{}", self.what, hint.unwrap_or_default())
     }
 }

@@ -3,8 +3,8 @@
 use expressc_support::terminal::Printer;
 use expressc_support::text::counted;
 
-use super::FileReport;
 use super::section::Section;
+use super::{FileReport, Verdict};
 
 /// One file's line in the table.
 pub struct Row {
@@ -18,7 +18,7 @@ pub struct Counts {
     warnings: usize,
     schema: String,
     worst: Option<Section>,
-    will_import: Option<bool>,
+    verdict: Option<Verdict>,
 }
 
 impl Counts {
@@ -28,7 +28,7 @@ impl Counts {
             warnings: report.report.warnings().count(),
             schema: report.schema_name().unwrap_or_default().to_owned(),
             worst: report.outline().tallies.first().map(|tally| tally.section),
-            will_import: report.verdict().map(|verdict| verdict.will_import),
+            verdict: report.verdict(),
         }
     }
 }
@@ -36,7 +36,7 @@ impl Counts {
 pub fn table(rows: &[Row], is_coloured: bool) -> String {
     let checked = || rows.iter().filter_map(|row| row.counts.as_ref());
     let width = checked().map(|it| it.schema.len()).fold("schema".len(), usize::max);
-    let has_verdicts = checked().any(|counts| counts.will_import.is_some());
+    let has_verdicts = checked().any(|counts| counts.verdict.is_some());
     let line = |[imports, errors, warnings, worst, schema, file]: [&str; 6]| {
         let imports = if has_verdicts { format!("{imports:<7}  ") } else { String::new() };
         format!("{imports}{errors:>7}  {warnings:>8}  {worst:<19}  {schema:<width$}  {file}")
@@ -47,8 +47,8 @@ pub fn table(rows: &[Row], is_coloured: bool) -> String {
     for Row { file, counts } in rows {
         printer.line(&match counts {
             None => line(["", "", "", "not checked", "", file]),
-            Some(Counts { errors, warnings, schema, worst, will_import }) => {
-                let imports = if *will_import == Some(true) { "yes" } else { "no" };
+            Some(Counts { errors, warnings, schema, worst, verdict }) => {
+                let imports = verdict.as_ref().map_or("", Verdict::in_a_word);
                 let worst = worst.map_or("", Section::title);
                 line([imports, &errors.to_string(), &warnings.to_string(), worst, schema, file])
             }

@@ -5,8 +5,8 @@ use expressc_support::text::{counted, first_few};
 use step_runtime::files::Quotes;
 use step_runtime::{Finding, Severity};
 
+use super::FileReport;
 use super::outline::Group;
-use super::{FileReport, Verdict};
 
 /// The rules that are listed as following from one fault; the rest are counted.
 const CONSEQUENCES_SHOWN: usize = 4;
@@ -88,8 +88,13 @@ impl FileReport<'_> {
 
     /// The verdict, if there is one.
     fn lead(&self, printer: &mut Printer) {
-        let Some(Verdict { answer, grounds, .. }) = self.verdict() else { return };
-        let tone = if self.report.is_valid() { Tone::Good } else { Tone::Error };
+        let Some(verdict) = self.verdict() else { return };
+        let (answer, grounds) = (verdict.answer(), &verdict.grounds);
+        let tone = match (verdict.will_import, verdict.is_certain) {
+            (false, _) => Tone::Error,
+            (true, false) => Tone::Warning,
+            (true, true) => Tone::Good,
+        };
         printer.stressed([&format!("{} ", self.file), answer, &format!("{grounds}.")], tone);
         if !self.report.findings.is_empty() {
             printer.line("");

@@ -6,6 +6,7 @@ use expressc_support::text::counted;
 use step_runtime::{Code, Finding, Severity};
 
 use super::FileReport;
+use crate::owners::subjects;
 use crate::profile::{aspect_of, has_shape};
 use crate::values::quoted;
 
@@ -17,15 +18,34 @@ pub struct Verdict {
     /// Whether nothing that was checked would spoil an import. An error that only a team's own
     /// profile insists on does not.
     pub will_import: bool,
-    /// `will import`, `will not import` or `may not import`.
-    pub(super) answer: &'static str,
+    /// False if the schema covered only part of the file, or the only errors are unfinished checks.
+    pub is_certain: bool,
     /// What follows the answer, from its comma on.
     pub(super) grounds: String,
 }
 
+impl Verdict {
+    pub(super) fn answer(&self) -> &'static str {
+        match (self.is_certain, self.will_import) {
+            (true, true) => "will import",
+            (true, false) => "will not import",
+            (false, true) => "may import",
+            (false, false) => "may not import",
+        }
+    }
+
+    pub(super) fn in_a_word(&self) -> &'static str {
+        match (self.is_certain, self.will_import) {
+            (true, true) => "yes",
+            (true, false) => "no",
+            (false, _) => "unsure",
+        }
+    }
+}
+
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", self.answer, self.grounds)
+        write!(f, "{}{}", self.answer(), self.grounds)
     }
 }
 
@@ -44,18 +64,20 @@ impl FileReport<'_> {
         let worst =
             spoilers.iter().min_by_key(|(section, it)| (is_undecided(it), section, it.code));
         let Some((_, worst)) = worst else {
-            let grounds = self.reservations();
-            return Some(Verdict { will_import: true, answer: "will import", grounds });
+            let is_partial = self.checked.is_some_and(|checked| checked.is_partial);
+            let is_certain = !is_partial || self.report.unknown == 0;
+            return Some(Verdict { will_import: true, is_certain, grounds: self.reservations() });
         };
-        let (answer, because) = match is_undecided(worst) {
-            true => ("may not import", "a check could not be finished".to_owned()),
-            false => ("will not import", format!("of a fault in {}", self.part_with(worst))),
+        let is_certain = !is_undecided(worst);
+        let because = match is_certain {
+            true => format!("of a fault in {}", self.part_with(worst)),
+            false => "a check could not be finished".to_owned(),
         };
-        let mut grounds = format!(", because {because} ({})", worst.message);
+        let mut grounds = format!(", because {because} ({})", in_brief(worst));
         if spoilers.len() > 1 {
             grounds += &format!(", and {}", counted(spoilers.len() - 1, "more error"));
         }
-        Some(Verdict { will_import: false, answer, grounds })
+        Some(Verdict { will_import: false, is_certain, grounds })
     }
 
     /// `the shape of 'bracket'`
@@ -97,4 +119,14 @@ impl FileReport<'_> {
             false => format!(", but {}", reservations.join(", and ")),
         }
     }
+}
+
+/// A broken rule with its place and any advice, but without the witnesses that its message lists.
+fn in_brief(finding: &Finding) -> String {
+    let Some(rule) = finding.rule.as_ref().filter(|_| finding.code != Code::NotEvaluated) else {
+        return finding.message.clone();
+    };
+    let place = subjects(finding).first().map(|instance| format!(" at {instance}"));
+    let advice = finding.remarks.first().map(|advice| format!(": {advice}"));
+    format!("{rule}{}{}", place.unwrap_or_default(), advice.unwrap_or_default())
 }

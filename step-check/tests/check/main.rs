@@ -3,6 +3,9 @@
 mod corpus;
 mod editions;
 mod fallback;
+mod import;
+mod import_corpus;
+mod own_profile;
 mod published;
 mod shop;
 mod slips;

@@ -5,7 +5,8 @@ use std::fs;
 
 use express_model::Loader;
 use expressc_tests::{corpus, interpreted, long_form};
-use step_runtime::{Id, Logical, Model, Parameter, Record};
+use step_check::{Cache, Catalog, Checker, Profile};
+use step_runtime::{Id, Input, Logical, Model, Options, Parameter, Record};
 
 use crate::bundled_file;
 use crate::records::{added_rules, broken};
@@ -145,8 +146,28 @@ fn add_branching_shell(model: &mut Model) -> Option<Id> {
     let (name, bounds) =
         (Parameter::String(String::new()), referent(model, &faces[0])?.get("bounds").ok()?);
     faces.push(Parameter::Reference(model.insert_record("face", &[name.clone(), bounds]).unwrap()));
-    Some(model.insert_record("open_shell", &[name, Parameter::List(faces)]).unwrap())
+    let shape = model.records().find(|it| it.is("advanced_brep_shape_representation"))?;
+    let (shape, mut items) = (shape.id(), members(shape, "items"));
+    let shell = model.insert_record("open_shell", &[name.clone(), Parameter::List(faces)]).unwrap();
+    let shells = Parameter::List(vec![Parameter::Reference(shell)]);
+    let surfaces = model.insert_record("shell_based_surface_model", &[name, shells]).unwrap();
+    items.push(Parameter::Reference(surfaces));
+    model.set(shape, "items", Parameter::List(items)).unwrap();
+    Some(shell)
 }
+
+/// Whether the import profile, given the model as a file, makes an error of the broken rule.
+fn spoils_import(checker: &Checker, model: &Model, (id, label): (Id, &str)) -> bool {
+    let input = Input::new(model.to_bytes().unwrap()).unwrap();
+    let checked = checker.check_input(input, &Options::new()).unwrap();
+    let name = |constraint| checked.model.schema().tables().constraint_name(constraint);
+    let mut errors = checked.report.errors().filter(|error| error.instance == Some(id));
+    errors.any(|error| error.constraint.is_some_and(|it| name(it).label == label))
+}
+
+/// Each fault is put to its rule. This many of each kind, in the smallest exports, also go through a
+/// whole validation, which takes far longer.
+const VALIDATED_PER_KIND: usize = 3;
 
 fn is_broken(model: &Model, (id, label): (Id, &str)) -> bool {
     let (record, schema) = (model.record(id).unwrap(), model.schema());
@@ -162,7 +183,15 @@ fn is_broken(model: &Model, (id, label): (Id, &str)) -> bool {
 fn exports_pass_and_each_planted_fault_is_found() {
     let schema = interpreted(long_form("ap242").rules_file(bundled_file("step_soundness")));
     let (mut planted, mut problems) = (BTreeMap::<_, usize>::new(), Vec::new());
-    for entry in fs::read_dir(corpus("exports")).unwrap().map(Result::unwrap) {
+    let folder = tempfile::tempdir().unwrap();
+    for entry in Catalog::built_in().entries() {
+        Cache::at(folder.path()).store(entry, &fs::read(corpus(&entry.path)).unwrap()).unwrap();
+    }
+    let checker = Checker::new().cache(Cache::at(folder.path())).profile(Profile::Import);
+    let mut exports: Vec<_> =
+        fs::read_dir(corpus("exports")).unwrap().map(Result::unwrap).collect();
+    exports.sort_by_key(|entry| entry.metadata().unwrap().len());
+    for entry in exports {
         let name = entry.file_name().into_string().unwrap();
         let mut model = Model::read(&schema, entry.path()).unwrap();
         let mut labels: Vec<_> = broken(&model).into_iter().map(|(label, _)| label).collect();
@@ -172,8 +201,11 @@ fn exports_pass_and_each_planted_fault_is_found() {
         if expected.is_some() {
             continue;
         }
-        let mut note = |kind, is_found: bool| {
-            *planted.entry(kind).or_default() += 1;
+        let mut note = |kind, model: &Model, breaks| {
+            let count = planted.entry(kind).or_default();
+            *count += 1;
+            let is_found = is_broken(model, breaks)
+                && (*count > VALIDATED_PER_KIND || spoils_import(&checker, model, breaks));
             problems.extend((!is_found).then(|| format!("{name}: {kind}")));
         };
         add_stray_face(&mut model);
@@ -181,11 +213,11 @@ fn exports_pass_and_each_planted_fault_is_found() {
             let (id, attribute, value) = fault.change;
             let before = model.record(id).unwrap().get(attribute).unwrap();
             model.set(id, attribute, value).unwrap();
-            note(fault.kind, is_broken(&model, fault.breaks));
+            note(fault.kind, &model, fault.breaks);
             model.set(id, attribute, before).unwrap();
         }
         if let Some(shell) = add_branching_shell(&mut model) {
-            note("branch", is_broken(&model, (shell, "edges_are_used_at_most_twice")));
+            note("branch", &model, (shell, "edges_are_used_at_most_twice"));
         }
     }
     println!("{planted:?}");

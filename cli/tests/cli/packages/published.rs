@@ -51,8 +51,14 @@ fn a_validator_for_ap214_gives_the_errors_and_reasons_of_the_command() {
     fs::remove_dir_all(sandbox.path("cache")).unwrap();
     let mut validator = package.cargo("run --example validate -- --format json");
     let found = errors(&Ran::of(validator.args(&files)).exits(1));
-    found.iter().zip(&expected).for_each(|(found, expected)| assert_eq!(found, expected));
     assert_eq!(found.len(), expected.len());
+    for (found, mut expected) in found.iter().zip(expected) {
+        // Only the command ends a message with advice.
+        let message = found["message"].as_str().unwrap();
+        assert!(expected["message"].as_str().unwrap().starts_with(message), "{message}");
+        expected["message"] = message.into();
+        assert_eq!(*found, expected);
+    }
     println!("{} errors in {} files", found.len(), files.len());
 }
 

@@ -98,7 +98,7 @@ impl<'m> Judge<'m> {
         let place = match (finding.code, finding.instance) {
             // What could not be read may have been anything.
             (Code::Syntax | Code::DuplicateId, _) => return None,
-            (Code::Global, _) => self.excuse_global(finding),
+            (Code::Global | Code::NotEvaluated, None) => self.excuse_global(finding),
             (_, None) => return None,
             // Of instances that share what must be unique, the finding is on the later one.
             (Code::Unique, Some(id)) => self.unneeded(&[&[id], &finding.witnesses[..]].concat()),

@@ -1,9 +1,10 @@
 //! The instances that an importer needs: the products, and all that their shapes and GD&T reach.
 
 use foldhash::{HashMap, HashSet};
-use step_runtime::{Id, Model, Record};
+use step_runtime::{Id, Model, Record, Reference};
 
 use super::data::Data;
+use super::labels::{Content, content_of};
 
 /// What `import.toml` says of all the instances of one type.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,8 +26,8 @@ impl Role {
 }
 
 pub struct Reach<'m> {
-    /// By the name of the type.
-    types: HashMap<&'m str, Type<'m>>,
+    /// By [`Record::shape_number`].
+    types: HashMap<usize, Type<'m>>,
     needed: HashSet<Id>,
 }
 
@@ -37,8 +38,11 @@ struct Type<'m> {
 
 /// Whether any product of `model` has a shape.
 pub fn has_shape(model: &Model) -> bool {
-    let (shapes, mut seen) = (&Data::built_in().needed.shapes, HashSet::default());
-    model.records().any(|record| seen.insert(record.type_name()) && shapes.hold(record))
+    let (needed, mut is_shape) = (&Data::built_in().needed, HashMap::default());
+    model.records().any(|record| {
+        *is_shape.entry(record.shape_number()).or_insert_with(|| needed.shapes.hold(record))
+            && (record.users().len() > 0 || needed.roots.hold(record))
+    })
 }
 
 fn targets(record: Record<'_>) -> impl Iterator<Item = Record<'_>> {
@@ -52,7 +56,7 @@ impl<'m> Reach<'m> {
         let mut starts = Vec::new();
         for record in model.records() {
             let new = || Type { role: role_of(record, model, has_shape), needed_sample: None };
-            let role = types.entry(record.type_name()).or_insert_with(new).role;
+            let role = types.entry(record.shape_number()).or_insert_with(new).role;
             if matches!(role, Role::Root | Role::Link | Role::Unknown) {
                 starts.push(record);
             }
@@ -66,15 +70,21 @@ impl<'m> Reach<'m> {
                 Role::Link if targets(record).any(is_aside) => {}
                 Role::Link => targets(record)
                     .for_each(|target| links.entry(target.id()).or_default().push(record)),
-                Role::Unknown if !targets(record).any(|it| !is_aside(it) && held.hold(it)) => {}
+                // In a file with no known shape, any unknown instance may be the shape.
+                Role::Unknown
+                    if has_shape && !targets(record).any(|it| !is_aside(it) && held.hold(it)) => {}
                 _ => pending.push(record),
             }
         }
         while let Some(record) = pending.pop() {
-            let Some(of_type) = reach.types.get_mut(record.type_name()) else { continue };
+            let Some(of_type) = reach.types.get_mut(&record.shape_number()) else { continue };
             if !of_type.role.is_aside() && reach.needed.insert(record.id()) {
                 of_type.needed_sample = Some(record);
-                pending.extend(targets(record));
+                // An unknown instance has no type to tell that it is left aside, but its place may.
+                let followed = record.references().filter(|reference| {
+                    reach.role(reference.target) != Role::Unknown || !is_label(reference, model)
+                });
+                pending.extend(followed.map(|reference| reference.target));
                 pending.extend(links.remove(&record.id()).into_iter().flatten());
             }
         }
@@ -82,7 +92,7 @@ impl<'m> Reach<'m> {
     }
 
     pub fn role(&self, record: Record) -> Role {
-        self.types[record.type_name()].role
+        self.types[&record.shape_number()].role
     }
 
     pub fn needs(&self, instance: Id) -> bool {
@@ -93,6 +103,14 @@ impl<'m> Reach<'m> {
     pub fn kinds(&self) -> impl Iterator<Item = Record<'m>> {
         self.types.values().filter_map(|it| it.needed_sample)
     }
+}
+
+fn is_label(reference: &Reference, model: &Model) -> bool {
+    let schema = model.schema();
+    let mut entities =
+        reference.user.stored_parts().filter_map(|(name, _)| schema.find_entity(name));
+    let attribute = entities.find_map(|entity| schema.find_attribute(entity, reference.attribute?));
+    attribute.is_some_and(|attribute| content_of(attribute, schema) == Content::Label)
 }
 
 fn role_of(record: Record, model: &Model, has_shape: bool) -> Role {
