@@ -72,7 +72,7 @@ impl Faults {
 /// The user's own rules.
 #[derive(Debug, clap::Args)]
 pub struct Rules {
-    /// Add global rules: a file of your own, or `gdt_practices`
+    /// Add rules: a file of your own, `step_soundness`, `ifc_soundness` or `gdt_practices`
     #[arg(long, value_name = "FILE|NAME")]
     rules: Vec<PathBuf>,
 }

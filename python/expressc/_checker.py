@@ -25,7 +25,7 @@ class Checker:
     schema: Path | None = None
     """A file, or the name of a bundled or fetched schema. By default, each file's own."""
     rules: Paths = ()
-    """Global rules to add: files, or "gdt_practices"."""
+    """Rules to add: files, "step_soundness", "ifc_soundness" or "gdt_practices"."""
     allow: Names = ()
     """Rules to skip: "entity.label", or the name of an entity, a type or a global rule."""
     profile: Profile | Path = "full"

@@ -17,6 +17,7 @@ import expressc
     [
         ("callouts.ifc", "", {}),
         ("bracket.stp", "--profile exchange", {"profile": "exchange"}),
+        ("bracket.stp", "--profile import", {"profile": "import"}),
         ("page.ifc", "", {}),
         ("orders.stp", "--schema shop.exp --explain 1", {"schema": "shop.exp", "explain": 1}),
         ("callouts.ifc", "--schema shop.exp --partial", {"schema": "shop.exp", "partial": True}),
@@ -32,6 +33,24 @@ def test_a_report_has_the_commands_json(file: str, flags: str, options: dict[str
     report = expressc.validate(Path(file), **options)
     assert_has_keys(report, summary | {"findings": findings})
     assert through_pickle(report) == report
+
+
+def test_the_import_profile_finds_an_open_shell() -> None:
+    Path("open.stp").write_text(Path("bracket.stp").read_text().replace(",#188));", "));"))
+    report = expressc.validate("open.stp", profile="import")
+    assert report.will_import is False
+    assert "closed_shell.edges_are_used_twice at #189" in str(report.verdict)
+    assert expressc.validate("open.stp").will_import is None
+
+
+def test_a_profile_may_be_a_file() -> None:
+    Path("team.toml").write_text("[[tolerate]]\nentities = ['order', 'ordre']\nreason = 'returns'")
+    with pytest.warns(UserWarning, match="team.toml:2:22: .* `ordre`"):
+        report = expressc.validate("orders.stp", "shop.exp", profile=Path("team.toml"))
+    assert report.is_valid
+    assert [finding.tolerated for finding in report.findings] == ["returns", "returns"]
+    with pytest.raises(FileNotFoundError):
+        expressc.validate("orders.stp", profile="absent.toml")
 
 
 def test_a_finding_reads_well() -> None:

@@ -24,7 +24,7 @@ pub enum Source {
     Library(&'static str, &'static [&'static str]),
     /// Corrections of the others.
     Errata(&'static str, &'static [&'static str]),
-    /// The user's own global rules.
+    /// The user's own rules.
     Rules(&'static str, &'static [&'static str]),
 }
 

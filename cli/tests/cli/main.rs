@@ -12,6 +12,7 @@ mod migrate;
 mod outputs;
 mod packages;
 mod pmi;
+mod profiles;
 mod proxy;
 mod reading;
 mod readme;

@@ -149,7 +149,13 @@ fn the_manual_has_a_row_for_each_erratum_and_each_tolerated_rule() {
         entities => format!("| {} on {} | {} |", quoted(&it.rules), quoted(entities), it.reason),
     });
     let rows: Vec<_> = errata.chain(tolerated).collect();
-    let manual = include_str!("../../../docs/slips.md").lines();
+    let (_, exchange) =
+        include_str!("../../../docs/profiles.md").split_once("## exchange").unwrap();
+    let manual = include_str!("../../../docs/slips.md").lines().chain(exchange.lines());
     let listed: Vec<_> = manual.filter(|line| line.starts_with("| `")).collect();
-    assert!(listed == rows, "docs/slips.md should have these rows:\n{}", rows.join("\n"));
+    assert!(
+        listed == rows,
+        "slips.md and profiles.md should have these rows:\n{}",
+        rows.join("\n")
+    );
 }
