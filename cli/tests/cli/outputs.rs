@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::sandbox::Sandbox;
 
 /// The flags that take a path and write nothing there. Every other one has to be in `WRITERS`.
-const READERS: [&str; 8] = [
+const READERS: [&str; 9] = [
     "--data",
     "--for",
     "--include",
@@ -15,6 +15,7 @@ const READERS: [&str; 8] = [
     "--mirror",
     "--new-include",
     "--old-include",
+    "--profile",
     "--rules",
 ];
 
