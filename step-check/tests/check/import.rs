@@ -94,6 +94,12 @@ fn a_fault_in_what_an_importer_needs_is_an_error() {
         (189, "#189=CLOSED_SHELL('',(#73,#111,#127,#138,#149,#160,#171,#180));", "shape"),
         (191, "#191=ADVANCED_BREP_SHAPE_REPRESENTATION('',(#71),#14);", "shape"),
         (900, "#900=LINK_OF_SOME_KIND(#9,#191);", "shape"),
+        (
+            900,
+            "#900=SHAPE_REPRESENTATION_RELATIONSHIP('',$,#999,#901);
+             #901=SHAPE_REPRESENTATION('',(#20),#14);",
+            "shape",
+        ),
         (10, "#10=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,$));", "units"),
         (8, "#8=PRODUCT_DEFINITION('design',$,#999,#7);", "structure"),
         (203, "#203=DATUM('',$,#9,.F.,$);", "GD&T"),
@@ -101,7 +107,7 @@ fn a_fault_in_what_an_importer_needs_is_an_error() {
         (226, "#226=TOLERANCE_VALUE(#224,$);", "GD&T"),
         (
             902,
-            "#900=SHAPE_REPRESENTATION_RELATIONSHIP('',$,#901,#191);
+            "#900=REPRESENTATION_RELATIONSHIP('',$,#901,#191);
              #901=SHAPE_REPRESENTATION('',(#902),#14);
              #902=AXIS2_PLACEMENT_3D('',#17,#18,#18);",
             "shape",
