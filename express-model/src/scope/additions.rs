@@ -11,6 +11,7 @@
 //! ```
 
 use express_parser::ast::{Decl, DeclKind, Entity, Ident};
+use expressc_support::spelling::nearest;
 
 use super::{Lookup, Role, ScopeId, Scopes};
 use crate::name::Name;
@@ -27,8 +28,24 @@ impl<'a> Scopes<'a> {
         }
         let name = entity.name.as_str();
         let is_subtype = |sibling: &Decl| matches!(&sibling.kind, DeclKind::Entity(it) if it.subtype_of.iter().any(|it| it.is(name)));
-        // A supertype of the file's own entities needs no attributes either.
-        self.is_declared(name) || !siblings.iter().any(is_subtype)
+        // An entity of the file's own needs no attributes either. One with nearly another's name is
+        // taken for a typing mistake, since its rules would silently apply to nothing.
+        let known = || self.main_names().chain(self.optional_names(scope)).map(Ident::as_str);
+        self.is_declared(name)
+            || known().any(|known| Name(known) == Name(name))
+            || (!siblings.iter().any(is_subtype) && nearest(name, known()).is_some())
+    }
+
+    /// The entities of the schemas other than rules files, and the names that their interfaces give.
+    fn main_names(&self) -> impl Iterator<Item = &'a Ident> {
+        self.units.iter().filter(|unit| unit.role != Role::Rules).flat_map(|unit| {
+            let items = unit.ast.interfaces.iter().flat_map(|it| it.items.iter().flatten());
+            let entities = unit.ast.decls.iter().filter_map(|decl| match &decl.kind {
+                DeclKind::Entity(entity) => Some(&entity.name),
+                _ => None,
+            });
+            entities.chain(items.filter_map(|item| item.alias.as_ref()))
+        })
     }
 
     /// Whether `name` is one that the rules file of `scope` can do without.

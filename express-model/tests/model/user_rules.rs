@@ -80,12 +80,18 @@ fn rules_are_added_to_an_entity_that_the_root_interfaces() {
             .rules_text("rules.exp", "ENTITY purchase; WHERE some : n > 0; END_ENTITY;"),
     );
     assert_eq!(rule_names(&schema), ["purchase.wr1", "purchase.some"]);
+
+    let whole = loader("SCHEMA top; USE FROM shop; END_SCHEMA;").include_text("shop.exp", MAIN);
+    let schema =
+        compiled(whole.rules_text("rules.exp", "ENTITY order; WHERE some : n > 0; END_ENTITY;"));
+    assert_eq!(rule_names(&schema), ["order.wr1", "order.some"]);
 }
 
 #[test]
 fn a_faulty_addition_is_an_error_at_its_place() {
     for (rules, expected) in [
         ("ENTITY ordre; WHERE some : n > 0; END_ENTITY;", "error unknown-name: ordre"),
+        ("ENTITY purchase; WHERE some : n > 0; END_ENTITY;", "error unknown-name: n"),
         ("ENTITY limit; WHERE some : n > 0; END_ENTITY;", "error wrong-kind: limit"),
         ("ENTITY order; WHERE WR1 : n > 0; END_ENTITY;", "error duplicate: WR1"),
         ("ENTITY order; WHERE n > 0; END_ENTITY;", "error misplaced: n > 0;"),
@@ -125,9 +131,10 @@ fn other_entities_are_still_declarations() {
     let schema = compiled(with(
         "ENTITY note; text : STRING; WHERE some : text <> ''; END_ENTITY;
          ENTITY marker; WHERE used : SIZEOF(USEDIN(SELF, '')) > 0; END_ENTITY;
-         ENTITY flag SUBTYPE OF (marker); END_ENTITY;",
+         ENTITY flag SUBTYPE OF (marker); END_ENTITY;
+         ENTITY stamp; WHERE alone : SIZEOF(USEDIN(SELF, '')) = 0; END_ENTITY;",
     ));
-    assert_eq!(crate::type_names(&schema), ["order", "note", "marker", "flag"]);
+    assert_eq!(crate::type_names(&schema), ["order", "note", "marker", "flag", "stamp"]);
 }
 
 #[test]
