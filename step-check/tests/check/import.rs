@@ -17,9 +17,14 @@ fn bracket() -> String {
     lines.collect::<Vec<_>>().join("\n")
 }
 
+/// A cache without the schemas that whoever runs the tests has fetched.
+pub fn nothing_fetched() -> Cache {
+    Cache::at(concat!(env!("CARGO_TARGET_TMPDIR"), "/nothing-fetched"))
+}
+
 fn checker() -> Checker {
     let schema = Source::Bundled(expressc_schemas::find("step_draughting").unwrap());
-    Checker::new().cache(Cache::at("no-cache")).schema(schema).profile(Profile::Import)
+    Checker::new().cache(nothing_fetched()).schema(schema).profile(Profile::Import)
 }
 
 /// `text` with each of `records` in place of the record that has its id, or else added.
@@ -178,7 +183,7 @@ fn the_verdict_leads_the_text_and_ends_the_json() {
 
 #[test]
 fn a_stand_in_gives_no_certain_verdict() {
-    let checker = Checker::new().cache(Cache::at("no-cache")).profile(Profile::Import);
+    let checker = Checker::new().cache(nothing_fetched()).profile(Profile::Import);
     let verdict = verdict(&check(&checker, BRACKET.to_owned()));
     assert!(verdict.will_import && !verdict.is_certain);
     assert!(verdict.to_string().starts_with("may import, but "), "{verdict}");

@@ -1,9 +1,9 @@
 //! A team's own profile.
 
-use step_check::{Cache, Checker, CustomProfile};
+use step_check::{Checker, CustomProfile};
 use step_runtime::Severity;
 
-use crate::import::{check, verdict, with};
+use crate::import::{check, nothing_fetched, verdict, with};
 use crate::shop::Shop;
 
 const FAULTS: &str =
@@ -72,7 +72,7 @@ fn a_finding_has_the_teams_reason() {
 #[test]
 fn what_only_the_team_insists_on_does_not_spoil_an_import() {
     let team = profile("extends = 'import'\n[[insist]]\nattributes = ['product.name']");
-    let checker = Checker::new().cache(Cache::at("no-cache")).custom_profile(team);
+    let checker = Checker::new().cache(nothing_fetched()).custom_profile(team);
     let bracket = include_str!("../../../schemas/samples/bracket.stp");
     let checked = check(&checker, with(bracket, "#4=PRODUCT('bracket',$,$,(#3));"));
     let verdict = verdict(&checked);
