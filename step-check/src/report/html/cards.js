@@ -10,7 +10,7 @@ const cards = new Map();
  * The small print under a finding. The card and the search both read it here, so they cannot differ.
  * @type {(finding: Finding) => Piece[][]}
  */
-function factsOf({ file, line, owner, causes, tolerated, slip, unexplained }) {
+function factsOf({ file, line, owner, causes, tolerated, insisted, slip, unexplained }) {
   /** @type {Piece[][]} */
   const facts = [];
   const where = [hasManyFiles && file.label, line && `line ${line}`].filter(Boolean).join(", ");
@@ -18,6 +18,7 @@ function factsOf({ file, line, owner, causes, tolerated, slip, unexplained }) {
   if (owner) facts.push(["in ", { text: ownerName(owner), id: owner.id }, " ", { text: owner.global_id ?? "" }]);
   if (causes) facts.push(causes.flatMap((id, at) => [at ? ", " : "follows from a fault in ", { text: id, id }]));
   if (tolerated) facts.push([`minor: ${tolerated}`]);
+  if (insisted) facts.push([`an error under this profile: ${insisted}`]);
   if (slip) facts.push([`the schema's slip: ${slip}`]);
   if (unexplained) facts.push(["For the reason, validate again with ", { text: "--explain all" }]);
   return facts;

@@ -47,6 +47,7 @@ interface FindingData {
   line: number | null;
   owner?: number;
   tolerated?: string;
+  insisted?: string;
   slip?: string;
   causes?: Id[];
   because?: string[];

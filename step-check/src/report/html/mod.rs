@@ -93,6 +93,8 @@ struct Row<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     tolerated: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    insisted: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     slip: Option<&'static str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     causes: Vec<String>,
@@ -214,6 +216,7 @@ impl<'a> Row<'a> {
             line: finding.position.map(|position| position.line),
             owner,
             tolerated: finding.tolerated,
+            insisted: finding.insisted,
             slip: finding.slip,
             causes: finding.caused_by.iter().map(Id::to_string).collect(),
             steps: explanation.map(|it| steps_beyond(it, &because)).unwrap_or_default(),
