@@ -1,6 +1,7 @@
 //! Says which of a diff's changes a migration takes care of.
 
 use express_diff::{Action, Change, Diff, Handling, Subject};
+use express_eval::interpret;
 use step_runtime::schema::{
     AggregateDomain, AggregateKind, AttributeId, AttributeKind, Bound, Domain, Hierarchy, TypeId,
     Width,
@@ -26,7 +27,7 @@ use crate::schemas::{Form, Schemas, domain_of, element_of, items_of};
 /// ```
 pub fn describe_handling(diff: &mut Diff<'_>, maps: &[Map]) {
     let (old, new) = diff.schemas();
-    let schemas = Schemas::new(old.clone(), new.clone());
+    let schemas = Schemas::new(interpret(old.clone()), interpret(new.clone()));
     let judge = Judge { schemas: &schemas, maps };
     diff.set_handling(|change| judge.handling(change));
 }
@@ -225,7 +226,11 @@ impl Judge<'_> {
 fn mentions(block: &Block) -> impl Iterator<Item = TextRange> {
     let assigned =
         block.assignments.iter().flat_map(|it| [it.attribute].into_iter().chain(it.value.names()));
-    assigned.chain(block.drops.iter().flat_map(|it| it.attributes.iter().copied()))
+    let added = block.additions.iter().flat_map(|it| it.value.names());
+    assigned
+        .chain(added)
+        .chain(block.lost)
+        .chain(block.drops.iter().flat_map(|it| it.attributes.iter().copied()))
 }
 
 fn effective(schema: &step_runtime::Schema, entity: TypeId, original: AttributeId) -> AttributeId {

@@ -3,9 +3,9 @@
 use express_model::{Compilation, Loader};
 use step_runtime::{Id, Input, Model, Report, Schema};
 
-use crate::map::express::Express;
+use crate::map::express::Code;
 use crate::map::resolve::resolve;
-use crate::map::rules::Rule;
+use crate::map::rules::Plan;
 use crate::schemas::Schemas;
 use crate::{Action, Error, Map, Note, rewrite, unresolved};
 
@@ -20,8 +20,7 @@ pub struct Migration {
 pub(crate) struct Step {
     pub schemas: Schemas,
     pub maps: Vec<Map>,
-    /// In the order of the maps, and of the blocks in each.
-    pub rules: Vec<Rule>,
+    pub plan: Plan,
 }
 
 /// What to do about a value or an instance that has no place in the new schema.
@@ -60,26 +59,16 @@ impl Migration {
     /// [`Error::Load`] or [`Error::Schema`] for a schema that cannot be used, and [`Error::Map`]
     /// with the faults of the maps.
     pub fn new(old: Loader, new: Loader, maps: &[Map]) -> Result<Self, Error> {
-        let new = usable(new.load()?)?;
-        let numbered = maps.iter().enumerate();
-        let texts: Vec<_> = numbered.map(|(at, map)| Express::new(map, at, &new.tables)).collect();
-        fail_on(texts.iter().flat_map(|it| it.errors.iter().cloned()))?;
+        let step = Step::new(usable(new.load()?)?, maps, |code| {
+            let old = code.add_to(old).load()?;
+            fail_on(code.faults(&old))?;
+            usable(old)
+        })?;
+        Ok(Self::of_steps(vec![step]))
+    }
 
-        let with_code = texts.iter().filter(|it| !it.text.is_empty());
-        let old = with_code.fold(old, |old, it| old.rules_text(it.file_name(), &it.text)).load()?;
-        fail_on(texts.iter().flat_map(|it| it.faults(&old)))?;
-        let old = usable(old)?;
-
-        let (from, to) = (old.tables.name(), new.tables.name());
-        let for_other_schemas = maps.iter().filter(|map| map.is_for(from, to) == Some(false));
-        fail_on(for_other_schemas.filter_map(|map| {
-            let name = map.syntax.header.as_ref()?.from.first()?;
-            Some(map.error(name.start, format!("this map is not for {from} to {to}")))
-        }))?;
-
-        let mut schemas = Schemas::new(old, new);
-        let rules = resolve(&texts, &mut schemas).map_err(Error::Map)?;
-        Ok(Self { steps: vec![Step { schemas, maps: maps.to_vec(), rules }] })
+    pub(crate) fn of_steps(steps: Vec<Step>) -> Self {
+        Self { steps }
     }
 
     /// Chains two migrations. `next` must start from the schema that this one leads to.
@@ -157,17 +146,40 @@ impl std::fmt::Debug for Migration {
 }
 
 impl Step {
+    /// `compile_old` gives the old schema with the EXPRESS of the maps in it.
+    pub fn new(
+        new: Schema,
+        maps: &[Map],
+        compile_old: impl FnOnce(&Code<'_>) -> Result<Schema, Error>,
+    ) -> Result<Self, Error> {
+        let code = Code::new(maps, new.tables());
+        fail_on(code.syntax_errors())?;
+        let old = compile_old(&code)?;
+
+        let (from, to) = (old.name(), new.name());
+        let for_other_schemas = maps.iter().filter(|map| map.is_for(from, to) == Some(false));
+        fail_on(for_other_schemas.filter_map(|map| {
+            let name = map.syntax.header.as_ref()?.from.first()?;
+            Some(map.error(name.start, format!("this map is not for {from} to {to}")))
+        }))?;
+
+        let mut schemas = Schemas::new(old, new);
+        let plan = resolve(&code, &mut schemas).map_err(Error::Map)?;
+        Ok(Self { schemas, maps: maps.to_vec(), plan })
+    }
+
     /// Why the maps leave an entity, a type, an attribute or a rule as it is.
     pub fn reason_for(&self, item: &str) -> Option<&str> {
         self.maps.iter().find_map(|map| map.reason_for(item))
     }
 }
 
-fn usable(mut compilation: Compilation) -> Result<express_model::Schema, Error> {
-    compilation.schema.take().ok_or_else(|| Error::Schema(Box::new(compilation)))
+fn usable(mut compilation: Compilation) -> Result<Schema, Error> {
+    let schema = compilation.schema.take().map(express_eval::interpret);
+    schema.ok_or_else(|| Error::Schema(Box::new(compilation)))
 }
 
-fn fail_on(errors: impl Iterator<Item = crate::MapError>) -> Result<(), Error> {
+pub(crate) fn fail_on(errors: impl Iterator<Item = crate::MapError>) -> Result<(), Error> {
     let errors: Vec<_> = errors.collect();
     if errors.is_empty() { Ok(()) } else { Err(Error::Map(errors)) }
 }

@@ -1,5 +1,6 @@
 //! What a migration reports.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use expressc_support::text::shortened;
@@ -31,8 +32,8 @@ impl Note {
     }
 }
 
-/// The kinds of [`Note`], from the most serious to the least.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// The kinds of [`Note`]. They sort from the most serious to the least.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Action {
     /// A value or an instance has no place in the new schema.
@@ -57,6 +58,24 @@ pub enum Action {
     Computed,
     /// A value is of another type, or an enumeration item has another name.
     Converted,
+    /// Something may not mean what it did, and should be checked. It sorts after [`Self::Copied`].
+    Warned,
+}
+
+impl Ord for Action {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let rank = |action| match action {
+            Self::Warned => (Self::Copied as u8, 1),
+            action => (action as u8, 0),
+        };
+        rank(*self).cmp(&rank(*other))
+    }
+}
+
+impl PartialOrd for Action {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl Action {
@@ -74,6 +93,7 @@ impl Action {
             Self::Retyped => "retyped",
             Self::Computed => "computed",
             Self::Converted => "converted",
+            Self::Warned => "warned",
         }
     }
 }

@@ -28,12 +28,15 @@ pub(crate) struct RenamedAttribute {
 }
 
 impl Schemas {
-    pub fn new(old: express_model::Schema, new: express_model::Schema) -> Self {
+    pub fn new(old: Schema, new: Schema) -> Self {
+        let declarations = |it: &Schema| {
+            express_model::Schema::without_code(it.tables().clone(), it.hierarchy().clone())
+        };
         Self {
-            are_the_same: old.tables == new.tables,
-            pairs: Correspondence::new(&old, &new),
-            old: express_eval::interpret(old),
-            new: express_eval::interpret(new),
+            are_the_same: old.tables() == new.tables(),
+            pairs: Correspondence::new(&declarations(&old), &declarations(&new)),
+            old,
+            new,
             renamed_types: HashMap::default(),
             renamed_items: HashMap::default(),
             renamed_attributes: Vec::new(),

@@ -99,6 +99,15 @@ pub struct Schema {
     pub corrections: Vec<Correction>,
 }
 
+impl Schema {
+    /// A schema with these declarations and no code, for comparing declarations alone.
+    #[doc(hidden)]
+    pub fn without_code(tables: Tables, hierarchy: Hierarchy) -> Self {
+        let (program, origins, corrections) = Default::default();
+        Self { tables, hierarchy, program, origins, corrections }
+    }
+}
+
 /// A constraint that errata correct, in both of its versions.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "snapshot", derive(serde::Serialize, serde::Deserialize))]

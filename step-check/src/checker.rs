@@ -215,6 +215,25 @@ impl Checker {
         self.shelf.used().iter().flat_map(|it| it.files_read.clone()).collect()
     }
 
+    /// The schema of `source` as this checker uses it, compiled at most once.
+    #[doc(hidden)]
+    pub fn schema_of(&self, source: &Source) -> Result<Schema, Error> {
+        Ok(self.compiled(source)?.schema.clone())
+    }
+
+    /// The schema of `source` with what `extend` adds to it, from the cache if it is there. A
+    /// compilation that is not `is_accepted` gives [`SchemaError::Faulty`], and is not kept.
+    #[doc(hidden)]
+    pub fn schema_with(
+        &self,
+        source: &Source,
+        extend: impl FnOnce(Loader) -> Loader,
+        is_accepted: impl FnOnce(&Compilation) -> bool,
+    ) -> Result<Schema, SchemaError> {
+        let loader = source.add_errata_to(source.add_to(self.recipe.loader.clone())?);
+        crate::compiled::schema(extend(loader), &self.cache, is_accepted)
+    }
+
     fn compiled(&self, source: &Source) -> Result<Arc<Compiled>, Arc<SchemaError>> {
         self.shelf.get(source, &self.recipe, &self.cache)
     }

@@ -60,7 +60,7 @@ impl Compiled {
         if !errata.is_empty() {
             loader = source.add_errata_to(loader).keep_published_rules(true);
         }
-        let Parts { snapshot, faults, files_read } = Parts::of(loader, cache)?;
+        let Parts { snapshot, faults, files_read } = Parts::of(loader, cache, |_| true)?;
         let Snapshot { tables, program, corrections, remarks } = snapshot;
         let rulebook = Arc::new(Rulebook::new(tables, program, remarks));
         Ok(Self {
@@ -80,6 +80,16 @@ impl Compiled {
     }
 }
 
+/// The schema of `loader`, by way of the cache. See [`Checker::schema_with`](crate::Checker::schema_with).
+pub fn schema(
+    loader: Loader,
+    cache: &Cache,
+    is_accepted: impl FnOnce(&Compilation) -> bool,
+) -> Result<Schema, SchemaError> {
+    let Snapshot { tables, program, remarks, .. } = Parts::of(loader, cache, is_accepted)?.snapshot;
+    Ok(Rulebook::new(tables, program, remarks).schema().clone())
+}
+
 /// What a loader gives.
 struct Parts {
     snapshot: Snapshot,
@@ -88,14 +98,23 @@ struct Parts {
 }
 
 impl Parts {
-    /// From the cache, or else compiled and put there. A schema with errors is never kept.
-    fn of(mut loader: Loader, cache: &Cache) -> Result<Self, SchemaError> {
+    /// From the cache, or else compiled and put there. A schema with errors is never kept, and one
+    /// that is not `is_accepted` is an error.
+    fn of(
+        mut loader: Loader,
+        cache: &Cache,
+        is_accepted: impl FnOnce(&Compilation) -> bool,
+    ) -> Result<Self, SchemaError> {
         let files_read = loader.read_files();
         let slot = files_read.as_ref().and_then(|_| Slot::of(&loader, cache));
         if let Some(snapshot) = slot.as_ref().and_then(Slot::read) {
             return Ok(Self { snapshot, faults: None, files_read: files_read.unwrap_or_default() });
         }
         let mut compilation = SchemaError::unless_usable(loader.clone().load()?, &loader)?;
+        if !is_accepted(&compilation) {
+            let compilation = Box::new(compilation);
+            return Err(SchemaError::Faulty { compilation, could_keep_going: false });
+        }
         let snapshot = compilation.schema.take().expect("a usable compilation has a schema").into();
         let files_read = files_read.unwrap_or_else(|| compilation.files_read.clone());
         let has_errors = compilation.errors().next().is_some();

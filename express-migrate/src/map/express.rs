@@ -8,7 +8,7 @@
 //!
 //! No instance is of that entity. Its formulas are run on the instances of its supertype.
 
-use express_model::{Compilation, Diagnostic};
+use express_model::{Compilation, Diagnostic, Loader};
 use express_parser::{FileId, parse_expression};
 use step_runtime::Schema;
 use step_runtime::schema::{AttributeKind, FormulaId, Tables, TypeId};
@@ -17,16 +17,42 @@ use super::syntax::{Block, Term, TextRange};
 use super::{MAX_ERRORS, Map};
 use crate::MapError;
 
+/// The EXPRESS for all the maps of a step.
+pub(crate) struct Code<'a>(pub(super) Vec<Express<'a>>);
+
+impl<'a> Code<'a> {
+    pub fn new(maps: &'a [Map], new: &Tables) -> Self {
+        Self(maps.iter().enumerate().map(|(number, map)| Express::new(map, number, new)).collect())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|it| it.text.is_empty())
+    }
+
+    pub fn syntax_errors(&self) -> impl Iterator<Item = MapError> {
+        self.0.iter().flat_map(|it| it.errors.iter().cloned())
+    }
+
+    pub fn add_to(&self, old: Loader) -> Loader {
+        let written = self.0.iter().filter(|it| !it.text.is_empty());
+        written.fold(old, |old, it| old.rules_text(it.file_name(), &it.text))
+    }
+
+    pub fn faults(&self, compilation: &Compilation) -> impl Iterator<Item = MapError> {
+        self.0.iter().flat_map(|it| it.faults(compilation))
+    }
+}
+
 /// The EXPRESS for one map.
-pub(crate) struct Express<'a> {
+pub(super) struct Express<'a> {
     map: &'a Map,
     /// The position of the map among those of its step.
     number: usize,
-    pub text: String,
+    text: String,
     /// For each range that was copied from the map, its offset in `text`. This maps errors back to
     /// the map.
     copied: Vec<(usize, TextRange)>,
-    pub errors: Vec<MapError>,
+    errors: Vec<MapError>,
 }
 
 /// The defined type of the new schema that `name(…)` makes a value of, if it is one.
@@ -35,7 +61,7 @@ pub(super) fn defined_type(new: &Tables, name: &str) -> Option<TypeId> {
 }
 
 impl<'a> Express<'a> {
-    pub fn new(map: &'a Map, number: usize, new: &Tables) -> Self {
+    fn new(map: &'a Map, number: usize, new: &Tables) -> Self {
         let (text, copied, errors) = Default::default();
         let mut express = Self { map, number, text, copied, errors };
         for &declaration in &map.syntax.declarations {
@@ -48,7 +74,7 @@ impl<'a> Express<'a> {
     }
 
     /// What the compiler calls this text.
-    pub fn file_name(&self) -> String {
+    fn file_name(&self) -> String {
         format!("map {}", self.number)
     }
 
@@ -64,10 +90,12 @@ impl<'a> Express<'a> {
 
     fn block(&mut self, block: &Block, new: &Tables) {
         let guards = block.assignments.iter().map(|it| &it.guard);
-        let guards = guards.chain(block.losses.iter().map(|it| &it.guard));
+        let guards = guards.chain(block.reports.iter().map(|it| &it.guard));
+        let guards = guards.chain(block.additions.iter().map(|it| &it.guard));
         let guards = guards.chain(block.drops.iter().map(|it| &it.guard)).chain([&block.guard]);
         let mut expressions: Vec<_> = guards.flatten().map(|guard| guard.text).collect();
-        for term in block.assignments.iter().map(|it| &it.value).chain(&block.replacements) {
+        let values = block.assignments.iter().map(|it| &it.value).chain(&block.replacements);
+        for term in values.chain(block.additions.iter().map(|it| &it.value)) {
             self.gather(term, new, &mut expressions);
         }
         self.text += &format!("ENTITY {} ABSTRACT SUBTYPE OF (", self.entity_name(block));
@@ -77,7 +105,9 @@ impl<'a> Express<'a> {
                 && let Err(error) = parse_expression(FileId(0), self.map.text(expression))
             {
                 let offset = expression.start + error.span.start as usize;
-                self.errors.push(self.map.error(offset, with_help(&error.message, &error.help)));
+                let error = self.map.error(offset, with_help(&error.message, &error.help));
+                // A block for several entities is compiled once for each.
+                self.errors.extend((!self.errors.contains(&error)).then_some(error));
             }
             self.text += &format!("at_{} : GENERIC := ", expression.start);
             self.copy(expression, ";\n");
@@ -93,7 +123,10 @@ impl<'a> Express<'a> {
                 Some(_) => self.gather(argument, new, expressions),
                 None => expressions.push(whole.text),
             },
-            Term::List(_, all) => all.iter().for_each(|it| self.gather(it, new, expressions)),
+            Term::Entity(_) | Term::LostName(_) | Term::LostValue(_) => {}
+            Term::List(_, all) | Term::ForLost(_, all) => {
+                all.iter().for_each(|it| self.gather(it, new, expressions))
+            }
             Term::New(_, all) => all.iter().for_each(|it| self.gather(&it.1, new, expressions)),
         }
     }
@@ -120,7 +153,7 @@ impl<'a> Express<'a> {
 
     /// The compiler's diagnostics on this text, at their places in the map. Warnings count as
     /// errors, since an expression that can only give `?` would lose data.
-    pub fn faults(&self, compilation: &Compilation) -> Vec<MapError> {
+    fn faults(&self, compilation: &Compilation) -> Vec<MapError> {
         let is_here = |diagnostic: &&Diagnostic| {
             let file = compilation.sources.get(diagnostic.span.file);
             file.is_some_and(|file| file.path().as_os_str() == &*self.file_name())

@@ -15,7 +15,7 @@ const MAX_DEPTH: usize = 32;
 pub(super) fn parse(map: &Map) -> Result<Syntax> {
     let tokens =
         scan::tokens(&map.text).map(|it| TextRange { start: it.start, end: it.end }).collect();
-    let mut parser = Parser { map, tokens, next: 0, depth: 0 };
+    let mut parser = Parser { map, tokens, next: 0, depth: 0, variables: None };
     let mut syntax = Syntax::default();
     if parser.take("MIGRATE") {
         let from = parser.list(Parser::identifier)?;
@@ -34,6 +34,8 @@ struct Parser<'a> {
     tokens: Vec<TextRange>,
     next: usize,
     depth: usize,
+    /// Those of the `FOR LOST` that is being parsed.
+    variables: Option<[TextRange; 2]>,
 }
 
 /// Tokens.
@@ -99,10 +101,12 @@ impl Parser<'_> {
 /// Statements.
 impl Parser<'_> {
     fn statement(&mut self, syntax: &mut Syntax) -> Result<()> {
-        if self.is(self.next, "FUNCTION") || self.is(self.next, "CONSTANT") {
+        if ["FUNCTION", "CONSTANT", "ENTITY"].iter().any(|word| self.is(self.next, word)) {
             return self.declaration(syntax);
         } else if self.take("MAP") {
-            syntax.blocks.push(self.block()?);
+            let entities = self.list(Self::identifier)?;
+            let block = self.block(entities[0])?;
+            syntax.blocks.extend(entities.into_iter().map(|from| Block { from, ..block.clone() }));
         } else if self.take("RENAME") {
             let from = self.name()?;
             self.expect("TO")?;
@@ -113,13 +117,24 @@ impl Parser<'_> {
             let names = self.list(Self::name)?;
             self.expect(":")?;
             syntax.left.push(Leave { names, reason: self.reason()? });
+        } else if self.take("SHARE") {
+            syntax.shared.extend(self.list(Self::identifier)?);
+        } else if self.take("PRUNE") {
+            let is_whole = self.is_word(self.next + 1) && self.take("WHOLE");
+            let pruning = if is_whole { Pruning::Whole } else { Pruning::Emptied };
+            syntax.pruned.extend(self.list(Self::identifier)?.into_iter().map(|it| (it, pruning)));
+        } else if self.take("HEADER") {
+            let pattern = self.reason()?;
+            self.expect("TO")?;
+            let (replacement, reason) = (self.reason()?, self.optional_reason()?);
+            syntax.header_edits.push(HeaderEdit { pattern, replacement, reason });
         } else {
-            return self.expected("`MAP`, `RENAME`, `COVER`, `LEAVE`, `FUNCTION` or `CONSTANT`");
+            return self.expected("a statement, such as `MAP`, `RENAME`, `LEAVE` or `FUNCTION`");
         }
         self.expect(";")
     }
 
-    /// Skips a function or a block of constants, and notes the names that it declares. The compiler
+    /// Skips a function, an entity or a block of constants, and notes the names that it declares. The compiler
     /// parses it later.
     fn declaration(&mut self, syntax: &mut Syntax) -> Result<()> {
         let (first, keyword) = (self.next, self.text(self.next).to_ascii_uppercase());
@@ -130,7 +145,9 @@ impl Parser<'_> {
             }
             let follows = |word| self.next > first && self.is(self.next - 1, word);
             if open == 1 && (follows(&keyword) || (keyword == "CONSTANT" && follows(";"))) {
-                syntax.declared.push(self.tokens[self.next]);
+                let names =
+                    if keyword == "ENTITY" { &mut syntax.entities } else { &mut syntax.declared };
+                names.push(self.tokens[self.next]);
             }
             open += usize::from(self.is(self.next, &keyword));
             open -= usize::from(self.is(self.next, &end));
@@ -163,13 +180,31 @@ impl Parser<'_> {
         self.take("WHEN").then(|| self.expression()).transpose()
     }
 
-    fn block(&mut self) -> Result<Block> {
-        let from = self.identifier()?;
-        let to = self.take("TO").then(|| self.identifier()).transpose()?;
-        let (assignments, drops, replacements, removal, losses) = Default::default();
-        let guard = self.guard()?;
-        let mut block =
-            Block { from, to, guard, assignments, drops, replacements, removal, losses };
+    fn optional_reason(&mut self) -> Result<Option<String>> {
+        self.take(":").then(|| self.reason()).transpose()
+    }
+
+    /// Whether `WHEN LOST name` comes next, and not a condition on an attribute that is called `lost`.
+    fn is_when_lost(&self) -> bool {
+        const OPERATORS: [&str; 7] = ["AND", "OR", "XOR", "IN", "LIKE", "DIV", "MOD"];
+        let name = self.next + 2;
+        self.is(self.next, "WHEN")
+            && self.is(self.next + 1, "LOST")
+            && self.is_word(name)
+            && !OPERATORS.iter().any(|it| self.is(name, it))
+    }
+
+    /// What follows the entities of a `MAP`.
+    fn block(&mut self, from: TextRange) -> Result<Block> {
+        let mut block = Block::new(from);
+        block.to = self.take("TO").then(|| self.identifier()).transpose()?;
+        if self.is_when_lost() {
+            self.next += 2;
+            block.lost = Some(self.identifier()?);
+            block.guard = self.take("AND").then(|| self.expression()).transpose()?;
+        } else {
+            block.guard = self.guard()?;
+        }
         self.expect(";")?;
         while !self.take("END_MAP") {
             let is_addition = self.is(self.next + 1, "+") && self.is(self.next + 2, "=");
@@ -178,20 +213,25 @@ impl Parser<'_> {
                 self.next += if is_addition { 2 } else { 1 };
                 let (value, guard) = (self.term()?, self.guard()?);
                 block.assignments.push(Assignment { attribute, is_addition, value, guard });
-            } else if self.is(self.next + 1, "SELF") && self.take("DROP") {
-                let place = self.identifier()?;
-                block.removal = Some((place, self.take(":").then(|| self.reason()).transpose()?));
-            } else if self.take("LOSE") {
-                block.losses.push(Lose { what: self.reason()?, guard: self.guard()? });
+            } else if self.is(self.next + 1, "SELF") && (self.take("DROP") || self.take("LOSE")) {
+                let (is_loss, place) = (self.is(self.next - 1, "LOSE"), self.identifier()?);
+                block.removal = Some(Removal { place, is_loss, reason: self.optional_reason()? });
+            } else if self.take("LOSE") || self.take("WARN") {
+                let is_loss = self.is(self.next - 1, "LOSE");
+                block.reports.push(Report { is_loss, what: self.reason()?, guard: self.guard()? });
+            } else if self.take("ADD") {
+                block.additions.push(Addition { value: self.term()?, guard: self.guard()? });
             } else if self.take("DROP") {
                 let (attributes, guard) = (self.list(Self::identifier)?, self.guard()?);
-                let reason = self.take(":").then(|| self.reason()).transpose()?;
+                let reason = self.optional_reason()?;
                 block.drops.push(Drop { attributes, guard, reason });
             } else if self.take("REPLACE") {
                 self.expect("BY")?;
                 block.replacements.extend(self.list(Self::term)?);
             } else {
-                return self.expected("an assignment, `DROP`, `LOSE`, `REPLACE BY` or `END_MAP`");
+                return self.expected(
+                    "an assignment, `ADD`, `DROP`, `LOSE`, `WARN`, `REPLACE BY` or `END_MAP`",
+                );
             }
             self.expect(";")?;
         }
@@ -215,7 +255,11 @@ impl Parser<'_> {
                 false
             }
             ")" | "]" | "}" | "," | ":" | ":=" => open == 0,
-            _ => self.is(at, "END_MAP") || (self.is(at, "WHEN") && !self.is(at - 1, ".")),
+            _ => {
+                self.is(at, "END_MAP")
+                    || self.is(at, "ELSE")
+                    || (self.is(at, "WHEN") && !self.is(at - 1, "."))
+            }
         };
         (first..self.tokens.len()).find(is_end).unwrap_or(self.tokens.len())
     }
@@ -263,7 +307,20 @@ impl Parser<'_> {
     fn unlimited_term(&mut self) -> Result<Term> {
         const LITERALS: [&str; 6] = ["TRUE", "FALSE", "UNKNOWN", "SELF", "PI", "CONST_E"];
         let (first, end) = (self.next, self.end_of_value(self.next));
-        if self.is(first, "NEW") && self.is_word(first + 1) && self.is(first + 2, "(") {
+        let is_alone = |word| end == first + 1 && self.is(first, word);
+        let is_variable =
+            |at: usize| self.variables.is_some_and(|all| is_alone(self.map.text(all[at])));
+        let word: Option<fn(TextRange) -> Term> = match () {
+            () if is_alone("ENTITY") => Some(Term::Entity),
+            () if is_variable(0) => Some(Term::LostName),
+            () if is_variable(1) => Some(Term::LostValue),
+            () => None,
+        };
+        if let Some(term) = word {
+            self.identifier().map(term)
+        } else if self.variables.is_none() && self.take("FOR") {
+            self.for_lost()
+        } else if self.is(first, "NEW") && self.is_word(first + 1) && self.is(first + 2, "(") {
             self.next += 3;
             let values = if self.is(self.next, ")") { Vec::new() } else { self.list(Self::value)? };
             self.expect(")")?;
@@ -290,6 +347,23 @@ impl Parser<'_> {
         } else {
             self.expression().map(Term::Expression)
         }
+    }
+
+    /// What follows `FOR`: `LOST (name, value) a ELSE b`.
+    fn for_lost(&mut self) -> Result<Term> {
+        let place = self.tokens[self.next - 1];
+        self.expect("LOST")?;
+        self.expect("(")?;
+        let name = self.identifier()?;
+        self.expect(",")?;
+        self.variables = Some([name, self.identifier()?]);
+        self.expect(")")?;
+        let mut choices = vec![self.term()?];
+        while self.take("ELSE") {
+            choices.push(self.term()?);
+        }
+        self.variables = None;
+        Ok(Term::ForLost(place, choices))
     }
 
     /// `attribute := value`.

@@ -4,8 +4,10 @@ use expressc_support::spelling::nearest;
 use step_runtime::Schema;
 use step_runtime::schema::{AttributeId, Domain, Hierarchy, RuleId, TypeId};
 
-use super::express::Express;
-use super::rules::{Assignment, Drop, Formula, Lose, Origin, Outcome, Replacement, Rule};
+use super::express::{Code, Express};
+use super::rules::{
+    Assignment, Computation, Drop, Formula, Lost, Origin, Outcome, Plan, Replacement, Report, Rule,
+};
 use super::syntax::{self, Block, Expression, Name, Rename, TextRange};
 use super::{MAX_ERRORS, Map};
 use crate::MapError;
@@ -13,12 +15,12 @@ use crate::schemas::{Form, RenamedAttribute, Schemas, domain_of, element_of, ite
 
 pub(super) type Result<T> = std::result::Result<T, MapError>;
 
-/// Adds the renames of the maps to `schemas`, and gives their rules in order.
+/// Adds the renames of the maps to `schemas`, and gives the rest of what they say.
 pub(crate) fn resolve(
-    maps: &[Express<'_>],
+    Code(maps): &Code<'_>,
     schemas: &mut Schemas,
-) -> std::result::Result<Vec<Rule>, Vec<MapError>> {
-    let (mut rules, mut errors) = (Vec::new(), Vec::new());
+) -> std::result::Result<Plan, Vec<MapError>> {
+    let (mut plan, mut errors) = (Plan::default(), Vec::new());
     // Types are renamed before their items and attributes. Where maps disagree, the earlier one
     // wins.
     for is_item in [false, true] {
@@ -31,17 +33,31 @@ pub(crate) fn resolve(
     for (number, express) in maps.iter().enumerate() {
         let map = express.map();
         errors.extend(unknown_names(map, schemas));
+        errors.extend(listed_entities(map, schemas, &mut plan).err());
         for block in &map.syntax.blocks {
             let rule = find_type(map, &schemas.old, block.from, Wanted::Entity)
                 .and_then(|from| Resolver { map, number, express, schemas, block, from }.rule());
             match rule {
-                Ok(rule) => rules.push(rule),
+                Ok(rule) => plan.rules.push(rule),
                 Err(_) if errors.len() >= MAX_ERRORS => break,
                 Err(error) => errors.push(error),
             }
         }
     }
-    if errors.is_empty() { Ok(rules) } else { Err(errors) }
+    errors.dedup();
+    if errors.is_empty() { Ok(plan) } else { Err(errors) }
+}
+
+/// Resolves the entities of the `SHARE`, `PRUNE` and `ENTITY` statements.
+fn listed_entities(map: &Map, Schemas { old, new, .. }: &Schemas, plan: &mut Plan) -> Result<()> {
+    for &name in &map.syntax.shared {
+        plan.shared.push(find_type(map, new, name, Wanted::Entity)?);
+    }
+    for &(name, pruning) in &map.syntax.pruned {
+        plan.pruned.push((find_type(map, old, name, Wanted::Entity)?, pruning));
+    }
+    let mut declared = map.syntax.entities.iter();
+    declared.try_for_each(|&name| find_type(map, new, name, Wanted::Entity).map(drop))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -197,22 +213,40 @@ impl Resolver<'_> {
                 Err(map.error(block.from.start, message))
             }
         });
-        let lose =
-            |it: &syntax::Lose| Ok(Lose { what: it.what.clone(), guard: self.guard(&it.guard)? });
+        let report = |it: &syntax::Report| {
+            Ok(Report { is_loss: it.is_loss, what: it.what.clone(), guard: self.guard(&it.guard)? })
+        };
+        let addition = |it: &syntax::Addition| {
+            self.computation(&it.value, Domain::Any, &it.guard, it.value.place())
+        };
         Ok(Rule {
             map: self.number,
             from: self.from,
             outcome,
+            lost: block.lost.map(|name| self.lost(name)).transpose()?,
             guard: self.guard(&block.guard)?,
             assignments: assignments.collect::<Result<_>>()?,
+            additions: block.additions.iter().map(addition).collect::<Result<_>>()?,
             drops: block.drops.iter().map(|it| self.drop(it)).collect::<Result<_>>()?,
-            losses: block.losses.iter().map(lose).collect::<Result<_>>()?,
+            reports: block.reports.iter().map(report).collect::<Result<_>>()?,
         })
     }
 
+    fn lost(&self, name: TextRange) -> Result<Lost> {
+        if self.block.decides_fate() {
+            let message = "what is lost depends on what the instance becomes, so a block that \
+                           decides that cannot ask";
+            return Err(self.map.error(name.start, message.to_owned()));
+        }
+        match self.map.is(name, "ENTITY") {
+            true => Ok(Lost::Entity),
+            false => find_slot(self.map, &self.schemas.old, self.from, name).map(Lost::Attribute),
+        }
+    }
+
     fn outcome(&self, to: Option<TypeId>) -> Result<Option<Outcome>> {
-        let Block { replacements, removal, assignments, .. } = self.block;
-        let is_kept = to.is_some() || !assignments.is_empty();
+        let Block { replacements, removal, assignments, additions, .. } = self.block;
+        let is_kept = to.is_some() || !assignments.is_empty() || !additions.is_empty();
         let conflict = |at: TextRange, what| {
             Err(self
                 .map
@@ -220,8 +254,11 @@ impl Resolver<'_> {
         };
         match (replacements.first(), removal) {
             (None, None) => Ok(to.map(Outcome::Entity)),
-            (None, Some((_, reason))) if !is_kept => Ok(Some(Outcome::Dropped(reason.clone()))),
-            (_, Some((place, _))) => conflict(*place, "dropped"),
+            (None, Some(removal)) if !is_kept => Ok(Some(match removal.is_loss {
+                true => Outcome::Lost(removal.reason.clone()),
+                false => Outcome::Dropped(removal.reason.clone()),
+            })),
+            (_, Some(it)) => conflict(it.place, if it.is_loss { "lost" } else { "dropped" }),
             (Some(first), None) if is_kept => conflict(first.place(), "replaced"),
             (Some(_), None) => {
                 let choices = replacements.iter().map(|it| self.term(it, Domain::Any));
@@ -265,16 +302,38 @@ impl Resolver<'_> {
             );
             return Err(self.map.error(written.attribute.start, message));
         }
-        let reads = self.reads(&written.value);
-        let is_self = |&name: &TextRange| self.map.is(name, "SELF");
+        let value = &written.value;
+        let computation = self.computation(value, domain, &written.guard, written.attribute)?;
+        let is_last = value.any(|it| matches!(it, syntax::Term::ForLost(..)));
+        if is_last && !written.is_addition {
+            let message = "`FOR LOST` can stand only after `+=` or `ADD`".to_owned();
+            return Err(self.map.error(written.attribute.start, message));
+        }
+        let reads_instance = !computation.reads.is_empty()
+            || value.names().iter().any(|&name| self.map.is(name, "SELF"))
+            || value.any(|it| matches!(it, syntax::Term::Entity(_)));
+        let is_default = !reads_instance && !is_last;
         Ok(Assignment {
             attribute,
             is_addition: written.is_addition,
-            value: self.term(&written.value, domain)?,
-            guard: self.guard(&written.guard)?,
-            is_default: reads.is_empty() && !written.value.names().iter().any(is_self),
-            reads,
-            origin: Origin { map: self.number, piece: written.attribute },
+            is_default,
+            is_last,
+            computation,
+        })
+    }
+
+    fn computation(
+        &self,
+        value: &syntax::Term,
+        domain: Domain,
+        guard: &Option<Expression>,
+        piece: TextRange,
+    ) -> Result<Computation> {
+        Ok(Computation {
+            value: self.term(value, domain)?,
+            guard: self.guard(guard)?,
+            reads: self.reads(value),
+            origin: Origin { map: self.number, piece },
         })
     }
 

@@ -24,15 +24,22 @@ impl Resolver<'_> {
                 self.check_admitted(*name, id, domain)?;
                 Ok(Term::Typed(id, Box::new(self.term(argument, Domain::Named(id))?)))
             }
-            syntax::Term::List(place, members) => {
-                let element = element_of(new, domain).or((domain == Domain::Any).then_some(domain));
-                let element =
-                    element.ok_or_else(|| self.mismatch(*place, "an aggregate", domain))?;
-                let members = members.iter().map(|member| self.term(member, element));
-                members.collect::<Result<_>>().map(Term::List)
+            syntax::Term::List(place, all) => self.members(*place, all, domain).map(Term::List),
+            syntax::Term::ForLost(place, all) => {
+                self.members(*place, all, domain).map(Term::ForLost)
             }
+            syntax::Term::Entity(_) => Ok(Term::Entity),
+            syntax::Term::LostName(_) => Ok(Term::LostName),
+            syntax::Term::LostValue(_) => Ok(Term::LostValue),
             syntax::Term::New(name, values) => self.instance(*name, values, domain),
         }
+    }
+
+    fn members(&self, place: TextRange, all: &[syntax::Term], domain: Domain) -> Result<Vec<Term>> {
+        let element =
+            element_of(&self.schemas.new, domain).or((domain == Domain::Any).then_some(domain));
+        let element = element.ok_or_else(|| self.mismatch(place, "an aggregate", domain))?;
+        all.iter().map(|member| self.term(member, element)).collect()
     }
 
     fn computed(&self, expression: TextRange, domain: Domain) -> Result<Term> {

@@ -2,7 +2,18 @@
 
 use step_runtime::schema::{AttributeId, FormulaId, TypeId};
 
-use super::syntax::TextRange;
+use super::syntax::{Pruning, TextRange};
+
+/// What all the maps of a step say, apart from their renames.
+#[derive(Default)]
+pub(crate) struct Plan {
+    /// In the order of the maps, and of the blocks in each.
+    pub rules: Vec<Rule>,
+    /// The new entities of `SHARE` statements.
+    pub shared: Vec<TypeId>,
+    /// The old entities of `PRUNE` statements.
+    pub pruned: Vec<(TypeId, Pruning)>,
+}
 
 /// One `MAP` block. Attributes are original ones.
 pub(crate) struct Rule {
@@ -11,10 +22,22 @@ pub(crate) struct Rule {
     /// The old entity. The rule holds for its subtypes too.
     pub from: TypeId,
     pub outcome: Option<Outcome>,
+    /// `WHEN LOST`. A rule with an outcome has none.
+    pub lost: Option<Lost>,
     pub guard: Option<Formula>,
     pub assignments: Vec<Assignment>,
+    pub additions: Vec<Computation>,
     pub drops: Vec<Drop>,
-    pub losses: Vec<Lose>,
+    pub reports: Vec<Report>,
+}
+
+/// What `WHEN LOST` asks about.
+#[derive(Clone, Copy)]
+pub(crate) enum Lost {
+    /// Whether the instance becomes one of another entity.
+    Entity,
+    /// Whether this old attribute has a value that cannot be carried over.
+    Attribute(AttributeId),
 }
 
 /// What a rule makes of an instance of its entity, or of a subtype that the new schema lacks.
@@ -24,6 +47,8 @@ pub(crate) enum Outcome {
     Value(Replacement),
     /// The instance is removed. The map may give a reason.
     Dropped(Option<String>),
+    /// Likewise, but that is a loss.
+    Lost(Option<String>),
 }
 
 /// What takes the place of each reference to an instance.
@@ -34,8 +59,9 @@ pub(crate) struct Replacement {
     pub reads: Vec<AttributeId>,
 }
 
-/// A `LOSE` statement: it reports a loss of meaning, even though every value was carried over.
-pub(crate) struct Lose {
+/// A `LOSE` or `WARN` statement: the meaning is lost or in doubt, though every value was carried over.
+pub(crate) struct Report {
+    pub is_loss: bool,
     pub what: String,
     pub guard: Option<Formula>,
 }
@@ -58,12 +84,19 @@ pub(crate) struct Assignment {
     /// Of the new schema.
     pub attribute: AttributeId,
     pub is_addition: bool,
-    pub value: Term,
-    pub guard: Option<Formula>,
-    /// The old attributes that the value is made of. They are not lost if it is assigned.
-    pub reads: Vec<AttributeId>,
     /// Whether the value is the same for every instance.
     pub is_default: bool,
+    /// Whether it has a `FOR LOST`, and so must wait until the other attributes are filled.
+    pub is_last: bool,
+    pub computation: Computation,
+}
+
+/// The value of an assignment or of `ADD`, with its condition.
+pub(crate) struct Computation {
+    pub value: Term,
+    pub guard: Option<Formula>,
+    /// The old attributes that the value is made of. They are not lost if it is taken.
+    pub reads: Vec<AttributeId>,
     pub origin: Origin,
 }
 
@@ -84,4 +117,13 @@ pub(crate) enum Term {
     Typed(TypeId, Box<Term>),
     List(Vec<Term>),
     New(TypeId, Vec<(AttributeId, Term)>),
+    /// The name of the instance's old entity.
+    Entity,
+    /// An aggregate with a member for each old value that has no other place: the first of these
+    /// that fits.
+    ForLost(Vec<Term>),
+    /// The name of that value's attribute.
+    LostName,
+    /// That value.
+    LostValue,
 }

@@ -12,16 +12,41 @@ pub(crate) struct TextRange {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Syntax {
     pub header: Option<Header>,
-    /// `CONSTANT` blocks and functions, which are plain EXPRESS.
+    /// `CONSTANT` blocks, functions and entities, which are plain EXPRESS.
     pub declarations: Vec<TextRange>,
     /// The constants and functions that those declare.
     pub declared: Vec<TextRange>,
+    /// The entities that those declare.
+    pub entities: Vec<TextRange>,
     pub renames: Vec<Rename>,
+    /// A block that names several entities is here once for each.
     pub blocks: Vec<Block>,
     /// The `LEAVE` statements.
     pub left: Vec<Leave>,
     /// The names of `COVER` statements.
     pub covered: Vec<Name>,
+    /// The names of `SHARE` statements.
+    pub shared: Vec<TextRange>,
+    /// The names of `PRUNE` statements.
+    pub pruned: Vec<(TextRange, Pruning)>,
+    pub header_edits: Vec<HeaderEdit>,
+}
+
+/// Which losses an instance does not outlive.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Pruning {
+    /// `PRUNE`: that of all that a mandatory attribute refers to.
+    Emptied,
+    /// `PRUNE WHOLE`: that of anything that it refers to.
+    Whole,
+}
+
+/// `HEADER 'start*end' TO 'text' : 'reason';`
+#[derive(Debug, Clone)]
+pub(crate) struct HeaderEdit {
+    pub pattern: String,
+    pub replacement: String,
+    pub reason: Option<String>,
 }
 
 /// `MIGRATE a, b TO c;`
@@ -69,26 +94,62 @@ pub(crate) struct Leave {
 pub(crate) struct Block {
     pub from: TextRange,
     pub to: Option<TextRange>,
+    /// The attribute of `WHEN LOST`, or the word `ENTITY`.
+    pub lost: Option<TextRange>,
     pub guard: Option<Expression>,
     pub assignments: Vec<Assignment>,
+    pub additions: Vec<Addition>,
     pub drops: Vec<Drop>,
     /// The alternatives of `REPLACE BY`.
     pub replacements: Vec<Term>,
-    /// `DROP SELF : 'reason';`, with the place of `SELF`.
-    pub removal: Option<(TextRange, Option<String>)>,
-    pub losses: Vec<Lose>,
+    pub removal: Option<Removal>,
+    pub reports: Vec<Report>,
 }
 
 impl Block {
+    pub fn new(from: TextRange) -> Self {
+        let (to, lost, guard, removal) = Default::default();
+        let (assignments, additions, drops, replacements, reports) = Default::default();
+        Self {
+            from,
+            to,
+            lost,
+            guard,
+            assignments,
+            additions,
+            drops,
+            replacements,
+            removal,
+            reports,
+        }
+    }
+
     /// Whether it says what an instance becomes, and not only what its values are.
     pub fn decides_fate(&self) -> bool {
         self.to.is_some() || !self.replacements.is_empty() || self.removal.is_some()
     }
 }
 
-/// `LOSE 'what' WHEN guard;`
+/// `DROP SELF : 'reason';` or `LOSE SELF : 'reason';`
 #[derive(Debug, Clone)]
-pub(crate) struct Lose {
+pub(crate) struct Removal {
+    /// That of `SELF`.
+    pub place: TextRange,
+    pub is_loss: bool,
+    pub reason: Option<String>,
+}
+
+/// `ADD value WHEN guard;`
+#[derive(Debug, Clone)]
+pub(crate) struct Addition {
+    pub value: Term,
+    pub guard: Option<Expression>,
+}
+
+/// `LOSE 'what' WHEN guard;`, or with `WARN`.
+#[derive(Debug, Clone)]
+pub(crate) struct Report {
+    pub is_loss: bool,
     pub what: String,
     pub guard: Option<Expression>,
 }
@@ -134,6 +195,14 @@ pub(crate) enum Term {
     List(TextRange, Vec<Term>),
     /// `NEW entity(attribute := value, …)`.
     New(TextRange, Vec<(TextRange, Term)>),
+    /// The word `ENTITY`.
+    Entity(TextRange),
+    /// `FOR LOST (name, value) a ELSE b`, with its alternatives.
+    ForLost(TextRange, Vec<Term>),
+    /// The first of the two variables of the `FOR LOST` that it stands in.
+    LostName(TextRange),
+    /// The second.
+    LostValue(TextRange),
 }
 
 impl Term {
@@ -141,9 +210,14 @@ impl Term {
     pub fn place(&self) -> TextRange {
         match self {
             Self::Expression(expression) => expression.text,
-            Self::Name(at) | Self::Call { name: at, .. } | Self::List(at, _) | Self::New(at, _) => {
-                *at
-            }
+            Self::Name(at)
+            | Self::Call { name: at, .. }
+            | Self::List(at, _)
+            | Self::New(at, _)
+            | Self::Entity(at)
+            | Self::ForLost(at, _)
+            | Self::LostName(at)
+            | Self::LostValue(at) => *at,
         }
     }
 
@@ -153,8 +227,22 @@ impl Term {
             Self::Expression(expression) => expression.names.clone(),
             Self::Name(name) => vec![*name],
             Self::Call { argument, .. } => argument.names(),
-            Self::List(_, members) => members.iter().flat_map(Self::names).collect(),
+            Self::Entity(_) | Self::LostName(_) | Self::LostValue(_) => Vec::new(),
+            Self::List(_, members) | Self::ForLost(_, members) => {
+                members.iter().flat_map(Self::names).collect()
+            }
             Self::New(_, values) => values.iter().flat_map(|(_, value)| value.names()).collect(),
         }
+    }
+
+    /// Whether it, or any term within it, passes `test`.
+    pub fn any(&self, test: fn(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Call { argument, .. } => argument.any(test),
+                Self::List(_, all) | Self::ForLost(_, all) => all.iter().any(|it| it.any(test)),
+                Self::New(_, values) => values.iter().any(|(_, value)| value.any(test)),
+                _ => false,
+            }
     }
 }

@@ -6,18 +6,19 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use express_model::Loader;
-use express_parser::scan;
+use express_model::{Compilation, Loader};
 use step_check::explain::Explain;
-use step_check::{Checked, Checker, Content, Outputs, Source};
+use step_check::{Checked, Checker, Content, Outputs, SchemaError, Source};
 use step_runtime::files::Encoding;
-use step_runtime::{Input, Options};
+use step_runtime::{Input, Options, Schema};
 
+use crate::map::express::Code;
+use crate::migration::{Step, fail_on};
 use crate::{Action, Error, Loss, Maps, Migration};
 pub use outcome::Outcome;
 
 /// Does all that `expressc migrate` does: finds a file's schema and the maps, rewrites the file,
-/// and validates it before and after. It compiles each schema once, so keep it for the next file.
+/// and validates it before and after. It keeps the schemas that it has loaded, so keep it for the next file.
 ///
 /// ```
 /// use express_migrate::Migrator;
@@ -43,7 +44,6 @@ pub struct Migrator {
     new: Source,
     maps: Maps,
     loss: Loss,
-    loader: Loader,
     encoding: Option<&'static Encoding>,
     old_checker: Checker,
     new_checker: Checker,
@@ -64,7 +64,6 @@ impl Migrator {
             new,
             maps: Maps::new(),
             loss: Loss::Refuse,
-            loader: Loader::new(),
             encoding: None,
             migrations: Mutex::default(),
         }
@@ -89,8 +88,8 @@ impl Migrator {
     /// Compiles both schemas with this loader, which has no main file.
     pub fn loader(self, loader: Loader) -> Self {
         let old_checker = self.old_checker.loader(loader.clone());
-        let new_checker = self.new_checker.loader(loader.clone());
-        Self { loader, old_checker, new_checker, migrations: Mutex::default(), ..self }
+        let new_checker = self.new_checker.loader(loader);
+        Self { old_checker, new_checker, migrations: Mutex::default(), ..self }
     }
 
     /// Reads the unescaped bytes of strings in this encoding, as [`Input::encoding`] does.
@@ -174,24 +173,30 @@ impl Migrator {
     }
 
     fn compile(&self, old: &Source, old_name: &str) -> Result<Migration, Error> {
-        let (_, text) = self.new.read()?;
-        let new_name = scan::schema_names(&text).next().unwrap_or_default();
-        let (mut old, mut whole) = (self.corrected(old)?, None::<Migration>);
-        for (edition, maps) in self.maps.stages(old_name, new_name)? {
-            let between = edition.and_then(Source::published);
-            let new = self.corrected(between.as_ref().unwrap_or(&self.new))?;
-            let step = Migration::new(std::mem::replace(&mut old, new.clone()), new, &maps)?;
-            whole = Some(match whole {
-                Some(earlier) => earlier.then(step),
-                None => step,
-            });
+        let new = self.new_checker.schema_of(&self.new)?;
+        let (mut from, mut steps) = ((&self.old_checker, old.clone()), Vec::new());
+        for (edition, maps) in self.maps.stages(old_name, new.name())? {
+            let to = edition.and_then(Source::published).unwrap_or_else(|| self.new.clone());
+            let schema = self.new_checker.schema_of(&to)?;
+            steps.push(Step::new(schema, &maps, |code| with_code(from.0, &from.1, code))?);
+            from = (&self.new_checker, to);
         }
-        Ok(whole.expect("a route has at least one step"))
+        Ok(Migration::of_steps(steps))
     }
+}
 
-    /// A loader for the schema as `validate` sees it. Errata may add the entities that it omits.
-    fn corrected(&self, source: &Source) -> Result<Loader, Error> {
-        Ok(source.add_errata_to(source.add_to(self.loader.clone())?))
+/// The schema of `source` with the EXPRESS of the maps in it.
+fn with_code(checker: &Checker, source: &Source, code: &Code<'_>) -> Result<Schema, Error> {
+    if code.is_empty() {
+        return Ok(checker.schema_of(source)?);
+    }
+    let is_accepted = |compilation: &Compilation| code.faults(compilation).next().is_none();
+    match checker.schema_with(source, |loader| code.add_to(loader), is_accepted) {
+        Err(SchemaError::Faulty { compilation, .. }) => {
+            fail_on(code.faults(&compilation))?;
+            Err(Error::Schema(compilation))
+        }
+        result => Ok(result?),
     }
 }
 

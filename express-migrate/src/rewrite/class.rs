@@ -3,11 +3,11 @@
 //! Instances that have the same entities, and meet the same `WHEN` conditions, form a [`Class`].
 //! The decision is made once for each class.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use step_runtime::schema::{AttributeId, TypeId, TypeSet};
 use step_runtime::{Id, Model, Record, Schema};
 
-use super::holds;
+use super::{holds, prune};
 use crate::Error;
 use crate::map::rules::{Outcome, Replacement};
 use crate::migration::Step;
@@ -37,8 +37,8 @@ pub(super) enum Fate<'a> {
     Replaced(&'a Replacement),
     /// A map says that it is not needed, and perhaps why.
     Dropped(Option<&'a str>),
-    /// The new schema has no entity for it.
-    Lost,
+    /// It has no place in the new schema. A map may say why.
+    Lost(Option<&'a str>),
 }
 
 /// What an instance is in the new schema.
@@ -72,12 +72,12 @@ impl<'a> Classes<'a> {
         for record in model.records() {
             let shape = shapes.entry(record.shape_number()).or_insert_with(|| {
                 let mut rules_with_outcome = Class::undecided(step, record).0.rules;
-                rules_with_outcome.retain(|&rule| step.rules[rule].outcome.is_some());
+                rules_with_outcome.retain(|&rule| step.plan.rules[rule].outcome.is_some());
                 Shape { rules_with_outcome, classes: Vec::new() }
             });
             let mut holding = Vec::new();
             for &rule in &shape.rules_with_outcome {
-                holding.extend(holds(step, record, step.rules[rule].guard)?.then_some(rule));
+                holding.extend(holds(step, record, step.plan.rules[rule].guard)?.then_some(rule));
             }
             let known = shape.classes.iter().find(|(rules, _)| *rules == holding).map(|it| it.1);
             let class = known.unwrap_or_else(|| {
@@ -89,7 +89,34 @@ impl<'a> Classes<'a> {
             // If the file repeats an id, references to it mean the first record.
             classes.by_id.entry(record.id()).or_insert(class);
         }
+        let pruned = prune::instances(step, model, &classes);
+        classes.lose(model, &pruned);
         Ok(classes)
+    }
+
+    /// Moves each of `pruned` to a class like its own, whose instances are lost.
+    fn lose(&mut self, model: &Model, pruned: &HashSet<Id>) {
+        if pruned.is_empty() {
+            return;
+        }
+        let mut twins = HashMap::default();
+        for (record, class) in model.records().zip(&mut self.in_order) {
+            if pruned.contains(&record.id()) {
+                *class = *twins.entry(*class).or_insert_with(|| {
+                    let Class { name, parts, types, slots, .. } = &self.all[*class];
+                    self.all.push(Class {
+                        name: name.clone(),
+                        parts: parts.clone(),
+                        types: types.clone(),
+                        slots: slots.clone(),
+                        rules: Vec::new(),
+                        fate: Fate::Lost(Some("it cannot stand without a part that is lost")),
+                    });
+                    self.all.len() - 1
+                });
+                self.by_id.insert(record.id(), *class);
+            }
+        }
     }
 
     /// `None` for a name that the file does not define.
@@ -106,7 +133,7 @@ impl<'a> Class<'a> {
             class.fate = class.decide(step, holding);
             // If another block decided what the instance becomes, the assignments of this one do
             // not apply either.
-            class.rules.retain(|&at| match (&step.rules[at].outcome, &class.fate) {
+            class.rules.retain(|&at| match (&step.plan.rules[at].outcome, &class.fate) {
                 (None, _) => true,
                 (Some(Outcome::Entity(id)), Fate::Kept(target)) => target.types.contains(*id),
                 (Some(Outcome::Value(own)), Fate::Replaced(taken)) => std::ptr::eq(own, *taken),
@@ -141,7 +168,7 @@ impl<'a> Class<'a> {
             class.types.insert_all(hierarchy.type_of(part));
         }
         if is_sound {
-            let rules = &step.rules;
+            let rules = &step.plan.rules;
             class.rules =
                 (0..rules.len()).filter(|&at| class.types.contains(rules[at].from)).collect();
             class.rules.sort_by_key(|&at| {
@@ -161,11 +188,13 @@ impl<'a> Class<'a> {
         let was_abstract = pending.iter().any(|&id| old.tables()[id].is_abstract());
         let mut entities = Vec::new();
         while let Some(entity) = pending.pop() {
-            let rule = holding.iter().map(|&at| &step.rules[at]).find(|rule| rule.from == entity);
+            let rule =
+                holding.iter().map(|&at| &step.plan.rules[at]).find(|rule| rule.from == entity);
             match (rule.and_then(|rule| rule.outcome.as_ref()), step.schemas.counterpart(entity)) {
                 (Some(Outcome::Entity(to)), _) => entities.push(*to),
                 (Some(Outcome::Value(replacement)), _) => return Fate::Replaced(replacement),
                 (Some(Outcome::Dropped(reason)), _) => return Fate::Dropped(reason.as_deref()),
+                (Some(Outcome::Lost(reason)), _) => return Fate::Lost(reason.as_deref()),
                 (None, Some(is)) => entities.push(is),
                 (None, None) => {
                     let supertypes = old.tables()[entity].supertypes().iter();
@@ -182,7 +211,11 @@ impl<'a> Class<'a> {
         }
         let mut types = TypeSet::default();
         found.iter().for_each(|&id| types.insert_all(new.hierarchy().type_of(id)));
-        if found.is_empty() { Fate::Lost } else { Fate::Kept(Target { leaves: found, types }) }
+        if found.is_empty() {
+            Fate::Lost(None)
+        } else {
+            Fate::Kept(Target { leaves: found, types })
+        }
     }
 
     /// Whether its instances remain instances, and are of the new type `wide` if one is given.
@@ -190,7 +223,7 @@ impl<'a> Class<'a> {
         match &self.fate {
             Fate::Copied => true,
             Fate::Kept(target) => wide.is_none_or(|wide| target.types.contains(wide)),
-            Fate::Replaced(_) | Fate::Dropped(_) | Fate::Lost => false,
+            Fate::Replaced(_) | Fate::Dropped(_) | Fate::Lost(_) => false,
         }
     }
 }

@@ -1,21 +1,30 @@
 //! Rewrites one file from the old schema of a step to its new one.
 //!
-//! 1. `class` decides what each instance becomes, since references depend on that.
+//! 1. `class` decides what each instance becomes, since references depend on that. `prune` adds those
+//!    that go with a lost part.
 //! 2. `layout` works out, once for each class, where each value of the new record comes from.
-//! 3. `record` fills those places, through `values`, `references` and a map's `terms`.
-//! 4. `derived` looks in the result for the values that the new schema computes instead.
+//! 3. `record` fills those places from the `old` record, through `values` and `references`, and through
+//!    a map's `assignments`, whose `terms` may add `instances`. `losses` notes what is left.
+//! 4. `header` revises the file's description.
+//! 5. `derived` looks in the result for the values that the new schema computes instead.
 
+mod assignments;
 mod class;
 mod derived;
+mod header;
+mod instances;
 mod layout;
 mod limits;
+mod losses;
+mod old;
+mod prune;
 mod record;
 mod references;
 mod terms;
 mod unchanged;
 mod values;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use step_runtime::{Id, Model, Parameter, Record, Revision};
 
 use crate::map::rules::Formula;
@@ -50,6 +59,9 @@ struct Rewrite<'a> {
     /// instance is lost.
     used_replacements: HashSet<Id>,
     revision: Revision,
+    /// The position among the added records of each that is shared, by its text without its id.
+    shared: HashMap<String, usize>,
+    leftovers: assignments::Leftovers,
     notes: Vec<Note>,
     /// The largest id in use. New instances get the ids after it.
     largest: Id,
@@ -83,6 +95,8 @@ pub(crate) fn run(
         classes: &classes,
         used_replacements: references::used_replacements(model, &classes),
         revision: Revision::default(),
+        shared: HashMap::default(),
+        leftovers: assignments::Leftovers::default(),
         notes: Vec::new(),
         largest: model.largest_id().max(*largest),
         subject: (Id(0), ""),
@@ -94,7 +108,8 @@ pub(crate) fn run(
     for (record, &class) in model.records().zip(&classes.in_order) {
         rewrite.record(record, &classes.all[class], &layouts[class])?;
     }
-    let Rewrite { revision, mut notes, now_derived, .. } = rewrite;
+    let Rewrite { mut revision, mut notes, now_derived, .. } = rewrite;
+    revision.description = header::description(step, model.header(), &mut notes);
     *largest = Id(rewrite.largest.0 + revision.added.len() as u64);
 
     // The object identifier in `FILE_SCHEMA` names one edition, so the header is kept only if the

@@ -1,37 +1,20 @@
-//! Builds one new record, and notes each value of the old one that was not carried over.
+//! Builds one new record.
 
 use std::fmt::{self, Write};
 
 use step_runtime::schema::{AggregateKind, AttributeId, AttributeKind, Bound, Domain};
 use step_runtime::{Id, Parameter, Record, Stored};
 
+use super::assignments::Turn;
 use super::class::{Class, Fate};
 use super::derived::Pending;
 use super::layout::{Layout, Slot, Source};
-use super::{Failure, Rewrite, holds};
-use crate::map::rules::{Drop, Rule, Term};
+use super::old::{Old, Use, is_set};
+use super::{Failure, Rewrite};
+use crate::map::rules::Term;
 use crate::note::excerpt;
 use crate::schemas::{Form, domain_of};
 use crate::{Action, Error, Note};
-
-/// The old record while it is being rewritten.
-struct Old<'a> {
-    record: Record<'a>,
-    class: &'a Class<'a>,
-    values: Vec<Stored<'a>>,
-    /// What became of each value.
-    uses: Vec<Use>,
-    /// The rules whose conditions hold.
-    rules: Vec<&'a Rule>,
-}
-
-#[derive(Clone, PartialEq)]
-enum Use {
-    None,
-    /// Its own attribute cannot hold it, for this reason.
-    Refused(String),
-    Placed,
-}
 
 /// A value of the new record.
 enum Filled<'a> {
@@ -43,11 +26,16 @@ enum Filled<'a> {
 impl Filled<'_> {
     const UNSET: Self = Self::New(Parameter::Unset);
 
-    fn into_parameter(self) -> Parameter {
-        match self {
+    /// With the members of `added` after its own.
+    fn extended(self, added: Parameter) -> Self {
+        let own = match self {
             Self::Kept(value) => value.to_parameter(),
             Self::New(value) => value,
-        }
+        };
+        Self::New(match (own, added) {
+            (Parameter::List(all), Parameter::List(more)) => Parameter::List([all, more].concat()),
+            (_, added) => added,
+        })
     }
 }
 
@@ -66,13 +54,6 @@ impl fmt::Display for Filled<'_> {
             Self::Kept(value) => value.fmt(f),
             Self::New(value) => value.fmt(f),
         }
-    }
-}
-
-impl Old<'_> {
-    fn place(&mut self, attributes: &[AttributeId]) {
-        let slots = self.class.slots.iter().zip(&mut self.uses);
-        slots.filter(|(id, _)| attributes.contains(id)).for_each(|(_, it)| *it = Use::Placed);
     }
 }
 
@@ -97,7 +78,7 @@ impl<'a> Rewrite<'a> {
                     format!("{id} is no sound record of {old}, and stays as it is"),
                 );
             }
-            Fate::Lost => {
+            Fate::Lost(_) => {
                 let message = format!("{} has no place in {new}", excerpt(&record));
                 self.notes.push(
                     Note::new(Action::Lost, id, name.to_owned(), message)
@@ -112,7 +93,7 @@ impl<'a> Rewrite<'a> {
                 self.revision.replaced.insert(id, None);
             }
             Fate::Replaced(by) => {
-                let mut old = self.read(record, class)?;
+                let mut old = self.read(record, class, layout)?;
                 old.place(&by.reads);
                 self.revision.replaced.insert(id, None);
                 if !self.used_replacements.contains(&id)
@@ -131,18 +112,12 @@ impl<'a> Rewrite<'a> {
                 );
                 self.note_losses(old, layout)?;
             }
-            Fate::Kept(_) => self.rewrite(self.read(record, class)?, layout)?,
+            Fate::Kept(_) => {
+                let old = self.read(record, class, layout)?;
+                self.rewrite(old, layout)?;
+            }
         }
         Ok(())
-    }
-
-    fn read(&self, record: Record<'a>, class: &'a Class<'a>) -> Result<Old<'a>, Error> {
-        let mut rules = Vec::new();
-        for rule in class.rules.iter().map(|&at| &self.step.rules[at]) {
-            rules.extend(holds(self.step, record, rule.guard)?.then_some(rule));
-        }
-        let values: Vec<_> = record.stored_parts().flat_map(|(_, values)| values).collect();
-        Ok(Old { record, class, uses: vec![Use::None; values.len()], values, rules })
     }
 
     /// Notes something about the current [subject](Self::subject).
@@ -150,23 +125,6 @@ impl<'a> Rewrite<'a> {
         let (id, item) = self.subject;
         let reason = self.step.reason_for(item).filter(|_| action == Action::Lost);
         self.notes.push(Note::new(action, id, item.to_owned(), message).because(reason));
-    }
-
-    /// The `LEAVE` reason, if any, for the entity of the instance `id`.
-    pub(super) fn reason_for_target(&self, id: Id) -> Option<&'a str> {
-        self.reason_for_entity(self.classes.of(id)?)
-    }
-
-    fn reason_for_entity(&self, class: &Class) -> Option<&'a str> {
-        let old = &self.step.schemas.old;
-        let ancestry = class
-            .parts
-            .iter()
-            .flat_map(|&id| old.hierarchy().ancestry(old.tables(), id).iter().rev());
-        let mut gone = ancestry.filter(|&&id| {
-            class.parts.contains(&id) || self.step.schemas.counterpart(id).is_none()
-        });
-        gone.find_map(|&id| self.step.reason_for(&old.tables()[id].name))
     }
 
     fn rewrite(&mut self, mut old: Old<'a>, layout: &'a Layout) -> Result<(), Error> {
@@ -184,6 +142,15 @@ impl<'a> Rewrite<'a> {
                 self.expect_derived(&mut old, position, attribute, layout)?;
             }
         }
+        if old.rules.iter().flat_map(|rule| &rule.assignments).any(|it| it.is_last) {
+            for (slot, value) in layout.slots.iter().zip(&mut values) {
+                self.subject = (id, &slot.name);
+                if let Some(added) = self.assigned(slot, &mut old, Turn::Last)? {
+                    *value = std::mem::replace(value, Filled::UNSET).extended(added);
+                }
+            }
+        }
+        self.add(&mut old)?;
         let is_same = layout.has_same_parts && values == old.values;
         if !(is_same && layout.has_same_sizes(&self.step.schemas.old, old.class)) {
             self.revision.replaced.insert(id, Some(text_of(id, &layout.parts, &values)));
@@ -192,8 +159,7 @@ impl<'a> Rewrite<'a> {
     }
 
     fn fill(&mut self, slot: &Slot, old: &mut Old<'a>) -> Result<Filled<'a>, Error> {
-        let assigned = if slot.is_derived() { None } else { self.assigned(slot, old, false)? };
-        let value = match assigned {
+        let value = match self.assigned(slot, old, Turn::Set)? {
             Some(value) => {
                 // A map may write the very value that was there.
                 if let Source::Same(at) | Source::Converted(at, _) = slot.source
@@ -205,14 +171,8 @@ impl<'a> Rewrite<'a> {
             }
             None => self.carried_over(slot, old)?,
         };
-        let added = if slot.is_derived() { None } else { self.assigned(slot, old, true)? };
-        Ok(match (value, added) {
-            (value, Some(added)) => Filled::New(match (value.into_parameter(), added) {
-                (Parameter::List(all), Parameter::List(more)) => {
-                    Parameter::List([all, more].concat())
-                }
-                (_, added) => added,
-            }),
+        Ok(match (value, self.assigned(slot, old, Turn::Extend)?) {
+            (value, Some(added)) => value.extended(added),
             (Filled::New(Parameter::Unset), None) if self.may_start_empty(slot) => {
                 self.note(Action::Defaulted, format!("{} is set to ()", slot.name));
                 Filled::New(Parameter::List(Vec::new()))
@@ -227,47 +187,6 @@ impl<'a> Rewrite<'a> {
             && slot.kind == AttributeKind::Required
             && matches!(Form::of(&self.step.schemas.new, slot.domain), Form::Plain(Domain::Aggregate(it))
                 if it.lower == Bound::Fixed(0) && it.kind != AggregateKind::Array)
-    }
-
-    /// The value of the first `:=` that gives one, or those of every `+=` as one list.
-    fn assigned(
-        &mut self,
-        slot: &Slot,
-        old: &mut Old<'a>,
-        is_addition: bool,
-    ) -> Result<Option<Parameter>, Error> {
-        let all = old.rules.iter().flat_map(|rule| &rule.assignments);
-        let all: Vec<_> = all
-            .filter(|it| it.attribute == slot.original && it.is_addition == is_addition)
-            .collect();
-        let (mut members, mut skipped) = (Vec::new(), Vec::new());
-        for assignment in all {
-            if !holds(self.step, old.record, assignment.guard)? {
-                continue;
-            }
-            let value =
-                match self.attempt(|this| this.term(&assignment.value, old.record, slot.domain)) {
-                    Ok(Parameter::Unset) => continue,
-                    Ok(value) => value,
-                    Err(Failure::Fatal(error)) => return Err(error),
-                    Err(Failure::Misfit(why)) => {
-                        let place =
-                            self.step.maps[assignment.origin.map].place(assignment.origin.piece);
-                        skipped.push(format!("{place} gives {} no value: {why}", slot.name));
-                        continue;
-                    }
-                };
-            old.place(&assignment.reads);
-            let action = if assignment.is_default { Action::Defaulted } else { Action::Computed };
-            let verb = if is_addition { "gains" } else { "is set to" };
-            self.note(action, format!("{} {verb} {}", slot.name, excerpt(&value)));
-            match value {
-                Parameter::List(more) if is_addition => members.extend(more),
-                value => return Ok(Some(value)),
-            }
-        }
-        skipped.into_iter().for_each(|message| self.note(Action::Skipped, message));
-        Ok((!members.is_empty()).then_some(Parameter::List(members)))
     }
 
     /// The value that the attribute had, as the new schema writes it.
@@ -359,62 +278,6 @@ impl<'a> Rewrite<'a> {
             Err(Failure::Fatal(error)) => return Err(error),
         }
         Ok(())
-    }
-
-    /// The `DROP` that applies to the old value at `position`.
-    fn drop_for(&self, old: &Old<'a>, position: usize) -> Result<Option<&'a Drop>, Error> {
-        for drop in old.rules.iter().flat_map(|rule| &rule.drops) {
-            if drop.attributes.contains(&old.class.slots[position])
-                && holds(self.step, old.record, drop.guard)?
-            {
-                return Ok(Some(drop));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Notes each old value that was not used, and each `LOSE` statement that applies.
-    fn note_losses(&mut self, old: Old<'a>, layout: &Layout) -> Result<(), Error> {
-        let new = self.step.schemas.new.name();
-        for lose in old.rules.iter().flat_map(|rule| &rule.losses) {
-            if holds(self.step, old.record, lose.guard)? {
-                let (id, name) = (old.record.id(), &old.class.name);
-                let message = format!("{name} loses {}", lose.what);
-                let reason = Some("the map knows no way to say that in the new schema");
-                self.notes.push(Note::new(Action::Lost, id, name.clone(), message).because(reason));
-            }
-        }
-        for (position, &value) in old.values.iter().enumerate() {
-            if old.uses[position] == Use::Placed || !is_set(value) {
-                continue;
-            }
-            let (name, shown) = (&layout.old_names[position], excerpt(&value));
-            let note = |action, message| Note::new(action, old.record.id(), name.clone(), message);
-            if let Some(drop) = self.drop_for(&old, position)? {
-                let message = format!("{name} was {shown}, which the map drops");
-                self.notes.push(note(Action::Dropped, message).because(drop.reason.as_deref()));
-                continue;
-            }
-            let message = match &old.uses[position] {
-                Use::Refused(why) => {
-                    format!("{name} was {shown}, which has no place in {new}: {why}")
-                }
-                _ => format!("{name} was {shown}, which has no place in {new}"),
-            };
-            let reason =
-                self.step.reason_for(name).or_else(|| self.reason_for_target(value.reference()?));
-            let reason = reason.or_else(|| self.reason_for_entity(old.class));
-            self.notes.push(note(Action::Lost, message).because(reason));
-        }
-        Ok(())
-    }
-}
-
-/// Whether leaving `value` out would lose anything.
-fn is_set(value: Stored) -> bool {
-    match value.members() {
-        Some(members) => members.len() > 0,
-        None => value != Parameter::Unset && value != Parameter::Derived,
     }
 }
 

@@ -50,7 +50,7 @@ impl Rewrite<'_> {
             Some((class, Fate::Dropped(_))) => {
                 return Err(Failure::Misfit(format!("the map drops that {}", class.name)));
             }
-            Some((class, Fate::Lost)) => {
+            Some((class, Fate::Lost(_))) => {
                 return Err(Failure::Misfit(format!("that {} is lost", class.name)));
             }
             _ if matches!(form, Form::Plain(Domain::Aggregate(_))) => {

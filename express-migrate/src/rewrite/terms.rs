@@ -1,15 +1,12 @@
-//! Works out the values that a map writes, and adds the instances that it asks for.
+//! Works out the values that a map writes.
 
-use step_runtime::schema::{AttributeId, Domain, Hierarchy, TypeId};
-use step_runtime::{Id, Parameter, Record};
+use step_runtime::schema::{AttributeId, Domain, Hierarchy};
+use step_runtime::{Parameter, Record};
 
-use super::class::leaves;
-use super::record::text_of;
 use super::{Converted, Failure, Rewrite, evaluate};
+use crate::Error;
 use crate::map::rules::Term;
-use crate::note::excerpt;
 use crate::schemas::{Form, admits, attribute_name, describe, domain_of, element_of};
-use crate::{Action, Error, Note};
 
 impl Rewrite<'_> {
     /// The value of `term` on `record`, for a place of the new type `is`. It is `$` if the term or
@@ -19,10 +16,19 @@ impl Rewrite<'_> {
         let element = element_of(new, is);
         match term {
             Term::Formula(formula) => self.computed(&evaluate(self.step, record, *formula)?, is),
-            Term::Attribute(id) => {
-                let failed = |cause| Error::NotEvaluated { place: attribute_name(old, *id), cause };
-                self.computed(&record.typed_attribute(*id).map_err(failed)?, is)
+            Term::Attribute(id) => self.computed(&self.attribute_of(record, *id)?, is),
+            Term::Entity => self.computed(&Parameter::String(record.type_name().to_owned()), is),
+            Term::ForLost(choices) => {
+                let element = element.ok_or_else(|| self.refusal("an aggregate", is))?;
+                self.for_lost(choices, record, element)
             }
+            Term::LostName | Term::LostValue => match (self.leftovers.current.clone(), term) {
+                (Some((id, _)), Term::LostName) => {
+                    self.computed(&Parameter::String(old.tables()[id].name.to_string()), is)
+                }
+                (Some((_, value)), _) => self.computed(&value, is),
+                (None, _) => Ok(Parameter::Unset),
+            },
             Term::Item(item) => self.computed(&Parameter::Enumeration(item.clone()), is),
             Term::List(all) => {
                 let element = element.ok_or_else(|| self.refusal("an aggregate", is))?;
@@ -59,6 +65,34 @@ impl Rewrite<'_> {
         }
     }
 
+    pub(super) fn attribute_of(
+        &self,
+        record: Record<'_>,
+        id: AttributeId,
+    ) -> Result<Parameter, Error> {
+        let place = || attribute_name(&self.step.schemas.old, id);
+        record.typed_attribute(id).map_err(|cause| Error::NotEvaluated { place: place(), cause })
+    }
+
+    /// A member for each leftover that one of `choices` fits. It is `$` if there is none.
+    fn for_lost(&mut self, choices: &[Term], record: Record<'_>, element: Domain) -> Converted {
+        let mut members = Vec::new();
+        for (attribute, value) in std::mem::take(&mut self.leftovers.all) {
+            self.leftovers.current = Some((attribute, value));
+            for choice in choices {
+                match self.attempt(|this| this.term(choice, record, element)) {
+                    Ok(Parameter::Unset) | Err(Failure::Misfit(_)) => {}
+                    member => {
+                        members.push(member?);
+                        self.leftovers.taken.push(attribute);
+                        break;
+                    }
+                }
+            }
+        }
+        Ok(if members.is_empty() { Parameter::Unset } else { Parameter::List(members) })
+    }
+
     fn computed(&mut self, value: &Parameter, is: Domain) -> Converted {
         self.charge_computed(value)?;
         let was_mapped = std::mem::replace(&mut self.is_mapped, true);
@@ -67,63 +101,7 @@ impl Rewrite<'_> {
         converted
     }
 
-    fn refusal(&self, given: &str, is: Domain) -> Failure {
+    pub(super) fn refusal(&self, given: &str, is: Domain) -> Failure {
         Failure::Misfit(format!("{given} is no {}", describe(&self.step.schemas.new, is)))
-    }
-
-    /// Makes an instance of an entity value that an expression of the old schema built.
-    pub(super) fn built(
-        &mut self,
-        entities: &[String],
-        given: &[(String, Parameter)],
-        is: Domain,
-    ) -> Converted {
-        let schemas = &self.step.schemas;
-        let (old, new) = (&schemas.old, &schemas.new);
-        if element_of(new, is).is_some() {
-            return self.as_only_member(is, |this, element| this.built(entities, given, element));
-        }
-        let found: Vec<_> = entities.iter().filter_map(|name| old.find_entity(name)).collect();
-        let refusal = || self.refusal(&entities.join(" & "), is);
-        let [was] = leaves(old, &found)[..] else { return Err(refusal()) };
-        let entity =
-            schemas.counterpart(was).filter(|&id| admits(new, is, id)).ok_or_else(refusal)?;
-        let mut values = Vec::new();
-        for (name, value) in given {
-            let (Some(from), Some(to)) =
-                (old.find_attribute(was, name), new.find_attribute(entity, name))
-            else {
-                return Err(Failure::Misfit(format!(
-                    "{} has no {name}",
-                    new.tables()[entity].name
-                )));
-            };
-            values.push((to, self.convert(value, domain_of(old, from), domain_of(new, to))?));
-        }
-        self.create(entity, values)
-    }
-
-    /// Adds an instance under the next free name, and gives a reference to it.
-    fn create(&mut self, entity: TypeId, given: Vec<(AttributeId, Parameter)>) -> Converted {
-        let new = &self.step.schemas.new;
-        let (tables, hierarchy) = (new.tables(), new.hierarchy());
-        let value = |original| {
-            let effective =
-                hierarchy.effective(tables, original, |owner| hierarchy.is_a(entity, owner));
-            match given.iter().find(|(id, _)| *id == original) {
-                _ if !tables[effective].is_explicit() => Parameter::Derived,
-                Some((_, value)) => value.clone(),
-                None => Parameter::Unset,
-            }
-        };
-        let values: Vec<_> = hierarchy.slots(tables, entity).map(value).collect();
-        let next = self.largest.0.checked_add(self.revision.added.len() as u64 + 1);
-        let id = Id(next.ok_or(Error::OutOfNames)?);
-        let name = &tables[entity].name;
-        let text = text_of(id, &[(name.to_ascii_uppercase(), values.len())], &values);
-        let message = format!("{} is added for {}", excerpt(&text), self.subject.0);
-        self.notes.push(Note::new(Action::Created, id, name.to_string(), message));
-        self.revision.added.push(text);
-        Ok(Parameter::Reference(id))
     }
 }

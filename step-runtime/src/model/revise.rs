@@ -24,6 +24,9 @@ impl Model {
         revision: &Revision,
     ) -> Result<Vec<u8>, WriteError> {
         let mut frame = self.frame.clone();
+        if let Some(texts) = &revision.description {
+            frame.header.set_description(texts);
+        }
         if let Some(schema) = schema {
             frame.header.set(HeaderField::SchemaIdentifiers, schema);
             for (_, interlude) in &mut frame.interludes {

@@ -158,6 +158,16 @@ impl Header {
     /// Makes `text` the one string of `field`, and adds its record if that is missing.
     pub fn set(&mut self, field: HeaderField, text: &str) {
         let (record, position) = field.place();
+        self.put(field, REQUIRED[record].1[position].1.value(text));
+    }
+
+    pub(crate) fn set_description(&mut self, texts: &[String]) {
+        let texts = texts.iter().cloned().map(Parameter::String);
+        self.put(HeaderField::Description, Parameter::List(texts.collect()));
+    }
+
+    fn put(&mut self, field: HeaderField, value: Parameter) {
+        let (record, position) = field.place();
         let (name, attributes) = REQUIRED[record];
         let at = self.records.iter().position(|record| record.name == name).unwrap_or_else(|| {
             let at = record.min(self.records.len());
@@ -167,7 +177,7 @@ impl Header {
         let parameters = &mut self.records[at].parameters;
         parameters
             .extend(attributes.iter().skip(parameters.len()).map(|(_, holds)| holds.value("")));
-        parameters[position] = attributes[position].1.value(text);
+        parameters[position] = value;
     }
 
     /// Says what the file is called, who wrote it and when, and names this library as the program.

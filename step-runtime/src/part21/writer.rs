@@ -16,6 +16,8 @@ pub struct Revision {
     pub replaced: foldhash::HashMap<Id, Option<String>>,
     /// These end the last `DATA` section.
     pub added: Vec<String>,
+    /// The strings of `FILE_DESCRIPTION`, if they change.
+    pub description: Option<Vec<String>>,
 }
 
 pub(crate) fn write(store: &Store, frame: &Frame, out: impl io::Write) -> Result<(), WriteError> {

@@ -51,7 +51,11 @@ fn grouped(output: Output, notes: &[Note]) -> String {
     let mut text = String::new();
     for ((std::cmp::Reverse(action), item, reason), all) in groups {
         let is_grave = action <= Action::Skipped;
-        let style = output.style(if is_grave { AnsiColor::Red } else { AnsiColor::Cyan });
+        let style = output.style(match action {
+            _ if is_grave => AnsiColor::Red,
+            Action::Warned => AnsiColor::Yellow,
+            _ => AnsiColor::Cyan,
+        });
         text += &format!("{style}{action}{style:#} {} ({})\n", printable(item), all.len());
         let mut details = vec![match all[0].instance {
             // The message of an unresolved error is that of its finding, which names the instance.
