@@ -12,13 +12,13 @@ pub struct Migration {
     pub to: &'static [&'static str],
     /// The catalogue name of the first of those.
     pub edition: &'static str,
-    /// The later schemas that are best reached through that edition.
+    /// The further schemas that are best reached through that edition.
     pub on_the_way_to: &'static [&'static str],
     /// The text of the map, in the syntax of `docs/migrate.md`.
     pub text: &'static str,
 }
 
-/// Every bundled map, from the oldest edition to the newest.
+/// Every bundled map: those up, from the oldest edition to the newest, and then those down again.
 pub static MIGRATIONS: &[Migration] = &[
     Migration {
         name: "ifc2x3_to_ifc4.map",
@@ -43,5 +43,21 @@ pub static MIGRATIONS: &[Migration] = &[
         edition: "ifc4x3",
         on_the_way_to: &[],
         text: include_str!("migrations/ifc4_to_ifc4x3.map"),
+    },
+    Migration {
+        name: "ifc4x3_to_ifc4.map",
+        from: &["IFC4X3_ADD2"],
+        to: &["IFC4"],
+        edition: "ifc4",
+        on_the_way_to: &["IFC2X3"],
+        text: include_str!("migrations/ifc4x3_to_ifc4.map"),
+    },
+    Migration {
+        name: "ifc4_to_ifc2x3.map",
+        from: &["IFC4"],
+        to: &["IFC2X3"],
+        edition: "ifc2x3",
+        on_the_way_to: &[],
+        text: include_str!("migrations/ifc4_to_ifc2x3.map"),
     },
 ];

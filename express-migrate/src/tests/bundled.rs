@@ -10,7 +10,7 @@ fn a_route_leads_through_the_editions_that_have_maps() {
         ("IFC2X3", "IFC4", &["ifc2x3_to_ifc4.map"][..]),
         ("ifc2x3", "IFC4X3_ADD2", &["ifc2x3_to_ifc4.map", "ifc4_to_ifc4x3.map"]),
         ("IFC2X3", "IFC4X1", &["ifc2x3_to_ifc4.map", ""]),
-        ("IFC4X3_ADD2", "IFC2X3", &[""]),
+        ("IFC4X3_ADD2", "IFC2X3", &["ifc4x3_to_ifc4.map", "ifc4_to_ifc2x3.map"]),
         ("IFC4", "IFC4", &[""]),
     ] {
         let legs = route(from, to).unwrap();

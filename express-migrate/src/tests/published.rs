@@ -41,7 +41,8 @@ impl Editions {
     }
 }
 
-const UPGRADES: [(&str, &str); 2] = [("ifc2x3", "ifc4"), ("ifc4", "ifc4x3")];
+const STEPS: [(&str, &str); 4] =
+    [("ifc2x3", "ifc4"), ("ifc4", "ifc4x3"), ("ifc4x3", "ifc4"), ("ifc4", "ifc2x3")];
 
 /// The errors that make a record unreadable to other programs.
 fn malformed(report: &Report) -> Vec<String> {
@@ -73,7 +74,7 @@ fn each_bundled_map_suits_each_edition_that_it_names() {
 #[test]
 #[ignore = "needs the published files: set EXPRESS_CORPUS"]
 fn each_breaking_change_is_handled_or_has_its_reason() {
-    for (from, to) in UPGRADES {
+    for (from, to) in STEPS {
         let (old, new) = (loader(from).load().unwrap(), loader(to).load().unwrap());
         let mut diff = express_diff::compare(&old, &new).unwrap();
         describe_handling(&mut diff, Editions::new(from, to).map.as_slice());
@@ -86,9 +87,9 @@ fn each_breaking_change_is_handled_or_has_its_reason() {
 /// Real files use few of the entities, so this makes up an instance of each, with every attribute set.
 #[test]
 #[ignore = "needs the published files: set EXPRESS_CORPUS"]
-fn every_entity_moves_up_and_each_loss_has_its_reason() {
+fn every_entity_moves_and_each_loss_has_its_reason() {
     let mut faults = BTreeSet::new();
-    for (from, to) in UPGRADES {
+    for (from, to) in STEPS {
         let editions = Editions::new(from, to);
         for variant in 0..12 {
             let file = super::input(&samples::one_of_each(&editions.old, variant));
@@ -118,12 +119,12 @@ fn global_ids(model: &Model) -> BTreeSet<(u64, String)> {
 
 #[test]
 #[ignore = "needs the published files: set EXPRESS_CORPUS"]
-fn every_sound_file_moves_up_with_its_products() {
+fn every_sound_file_moves_with_its_products() {
     let folders = std::fs::read_dir(corpus("ifc")).unwrap();
     let files = folders.flat_map(|it| std::fs::read_dir(it.unwrap().path()).unwrap());
     let files: Vec<_> = files.map(|it| it.unwrap().path()).collect();
     let (mut faults, mut moved) = (Vec::new(), 0);
-    for (from, to) in UPGRADES {
+    for (from, to) in STEPS {
         let Editions { old, new, migration, .. } = Editions::new(from, to);
         for path in &files {
             let input = Input::open(path).unwrap();
