@@ -168,6 +168,8 @@ fn unknown_names(map: &Map, schemas: &Schemas) -> Vec<MapError> {
         let has_attribute = |id| schema.find_attribute(id, map.text(member)).is_some();
         let mut rules = (0..tables.rules.len()).map(RuleId::at);
         owner.is_some_and(|id| tables[id].is_entity() && has_attribute(id))
+            || (map.is(name.owner, "*")
+                && tables.attributes.iter().any(|it| map.is(member, &it.name)))
             || rules.any(|id| {
                 map.is(member, &tables[id].label) && name.matches(map, &tables.rule_name(id))
             })

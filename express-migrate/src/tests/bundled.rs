@@ -62,3 +62,16 @@ fn from_ifc2x3_to_ifc4() {
 fn from_ifc4_to_ifc4x3() {
     check_cases(&Editions::new("ifc4", "ifc4x3"), "", include_str!("ifc4_to_ifc4x3.txt"));
 }
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn from_ifc4x3_to_ifc4() {
+    check_cases(&Editions::new("ifc4x3", "ifc4"), "", include_str!("ifc4x3_to_ifc4.txt"));
+}
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn from_ifc4_to_ifc2x3() {
+    let common = "#1=IFCOWNERHISTORY($,$,$,.NOCHANGE.,$,$,$,0);";
+    check_cases(&Editions::new("ifc4", "ifc2x3"), common, include_str!("ifc4_to_ifc2x3.txt"));
+}

@@ -1,5 +1,6 @@
 //! Tests through the public interface. They live in the library so as to need no binary of their own.
 
+mod additions;
 mod bundled;
 mod handling;
 mod limits;

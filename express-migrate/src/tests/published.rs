@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use express_diff::Handling;
 use express_model::Loader;
-use step_runtime::{Code, Input, Model, Report, Schema};
+use step_runtime::{Code, Input, Model, Record, Report, Schema};
 
 use super::samples;
 use crate::{Action, Loss, Map, Migration, Note, describe_handling, route};
@@ -41,6 +41,7 @@ impl Editions {
     }
 }
 
+/// Two up, and two down again.
 const STEPS: [(&str, &str); 4] =
     [("ifc2x3", "ifc4"), ("ifc4", "ifc4x3"), ("ifc4x3", "ifc4"), ("ifc4", "ifc2x3")];
 
@@ -109,11 +110,15 @@ fn every_entity_moves_and_each_loss_has_its_reason() {
     assert!(faults.is_empty(), "{}", Vec::from_iter(faults).join("\n"));
 }
 
+fn instances_of<'a>(model: &'a Model, entity: &str) -> impl Iterator<Item = Record<'a>> {
+    let (schema, wide) = (model.schema(), model.schema().find_entity(entity).unwrap());
+    let is_one =
+        move |name| schema.find_entity(name).is_some_and(|id| schema.hierarchy().is_a(id, wide));
+    model.records().filter(move |it| is_one(it.type_name()))
+}
+
 fn global_ids(model: &Model) -> BTreeSet<(u64, String)> {
-    let (schema, product) = (model.schema(), model.schema().find_entity("IfcProduct").unwrap());
-    let is_product =
-        |name| schema.find_entity(name).is_some_and(|id| schema.hierarchy().is_a(id, product));
-    let products = model.records().filter(|it| is_product(it.type_name()));
+    let products = instances_of(model, "IfcProduct");
     products.map(|it| (it.id().0, it.get("GlobalId").unwrap().to_string())).collect()
 }
 
@@ -122,10 +127,12 @@ fn global_ids(model: &Model) -> BTreeSet<(u64, String)> {
 fn every_sound_file_moves_with_its_products() {
     let folders = std::fs::read_dir(corpus("ifc")).unwrap();
     let files = folders.flat_map(|it| std::fs::read_dir(it.unwrap().path()).unwrap());
-    let files: Vec<_> = files.map(|it| it.unwrap().path()).collect();
+    let mut files: Vec<_> = files.map(|it| it.unwrap().path()).collect();
+    files.push(concat!(env!("CARGO_MANIFEST_DIR"), "/src/tests/shapes.ifc").into());
     let (mut faults, mut moved) = (Vec::new(), 0);
     for (from, to) in STEPS {
         let Editions { old, new, migration, .. } = Editions::new(from, to);
+        let is_down = STEPS[2..].contains(&(from, to));
         for path in &files {
             let input = Input::open(path).unwrap();
             let model = Model::from_input(&old, &input);
@@ -141,6 +148,9 @@ fn every_sound_file_moves_with_its_products() {
             let result = Model::parse(&new, &migrated.bytes).unwrap();
             let after = result.validate();
             let mut own = malformed(&after);
+            if is_down && before.is_valid() {
+                own.extend(after.errors().map(|it| it.message.clone()));
+            }
             own.extend(
                 global_ids(&model)
                     .difference(&global_ids(&result))
@@ -154,4 +164,38 @@ fn every_sound_file_moves_with_its_products() {
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     assert!(moved > 100, "{moved}");
+}
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn a_building_that_goes_up_and_down_keeps_its_elements_properties_and_shapes() {
+    const KEPT: [&str; 12] = [
+        "IfcProduct",
+        "IfcTypeObject",
+        "IfcPropertyDefinition",
+        "IfcProperty",
+        "IfcRelDefines",
+        "IfcRelDecomposes",
+        "IfcObjectPlacement",
+        "IfcProductRepresentation",
+        "IfcRepresentation",
+        "IfcGeometricRepresentationItem",
+        "IfcTopologicalRepresentationItem",
+        "IfcProfileDef",
+    ];
+    let [first, rest @ ..] = STEPS.map(|(from, to)| Editions::new(from, to));
+    let round_trip = rest.into_iter().fold(first.migration, |whole, it| whole.then(it.migration));
+    for name in ["duplex.ifc", "Office_A_20110811.ifc"] {
+        let input = Input::open(corpus("ifc/models").join(name)).unwrap();
+        let before = Model::from_input(&first.old, &input);
+        let after = Model::parse(&first.old, round_trip.run(&input, Loss::Refuse).unwrap().bytes);
+        let after = after.unwrap();
+        for entity in KEPT {
+            assert_ne!(instances_of(&before, entity).count(), 0, "{entity}");
+            for record in instances_of(&before, entity) {
+                let again = after.record(record.id()).map(|it| it.to_string());
+                assert_eq!(again, Some(record.to_string()), "{name}");
+            }
+        }
+    }
 }
