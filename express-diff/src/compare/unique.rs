@@ -29,7 +29,7 @@ fn place(side: &Side<'_>, (_, position): Row<'_>) -> Option<Place> {
 /// Whether data that satisfies `was` also satisfies `is`. It does if `is` has all the attributes of
 /// `was`, since more attributes can only tell more instances apart.
 fn implies(pairing: &Pairing<'_>, was: &UniqueRule, is: &UniqueRule) -> bool {
-    let is_kept = |&from: &_| is.attributes.iter().any(|&to| pairing.same_attribute(from, to));
+    let is_kept = |&from: &_| is.attributes.iter().any(|&to| pairing.same_value(from, to));
     was.attributes.iter().all(is_kept)
 }
 

@@ -2,49 +2,36 @@
 
 use std::collections::BTreeSet;
 
-use step_schema::{Hierarchy, TypeId, TypeSet};
-
-use super::{Pairing, TypeMap};
+use super::Pairing;
 use crate::side::{Code, Side, Token, Unit};
-
-/// The types that only one schema has. Code that names one in a string, as in `'S.WALL' IN
-/// TYPEOF(x)`, can behave differently though its text is the same. A select counts only if it
-/// admits a type that both schemas have.
-pub(super) struct UnpairedTypes {
-    old: TypeSet,
-    new: TypeSet,
-}
-
-impl UnpairedTypes {
-    pub fn new(old: &Side<'_>, new: &Side<'_>, types: &TypeMap) -> Self {
-        let of = |side: &Side<'_>, is_kept: &dyn Fn(TypeId) -> bool| {
-            let (kept, alone): (Vec<_>, Vec<_>) =
-                side.tables.type_ids().partition(|&id| is_kept(id));
-            let has_values = |&id: &TypeId| {
-                !Hierarchy::is_select_like(side.tables, id)
-                    || kept.iter().any(|&narrow| side.hierarchy.is_a(narrow, id))
-            };
-            alone.into_iter().filter(has_values).collect()
-        };
-        Self {
-            old: of(old, &|id| types.to_new(id).is_some()),
-            new: of(new, &|id| types.to_old(id).is_some()),
-        }
-    }
-}
 
 impl Pairing<'_> {
     /// Whether two units mean the same: their normal forms are equal, apart from names that were
-    /// renamed.
+    /// renamed, and each name stands for what it did.
     pub fn same_code(&self, old: Unit, new: Unit) -> bool {
-        match (self.old.code.get(&old), self.new.code.get(&new)) {
-            (Some(was), Some(is)) => {
-                self.same_tokens(was, is)
-                    && self.same_strings(was, is)
-                    && self.follows_renames(was, is)
-            }
-            (was, is) => was.is_none() && is.is_none(),
+        match self.both(old, new) {
+            Some((was, is)) => self.same_tokens(was, is) && self.shifted_names(was, is).is_empty(),
+            None => !self.old.code.contains_key(&old) && !self.new.code.contains_key(&new),
         }
+    }
+
+    /// If two units differ only in what some of their names stand for, those names.
+    pub fn only_shifted_names(&self, old: Unit, new: Unit) -> Option<BTreeSet<String>> {
+        let (was, is) = self.both(old, new)?;
+        self.same_tokens(was, is).then(|| self.shifted_names(was, is))
+    }
+
+    /// The names and strings in which two units differ, even if both texts spell them alike. Names
+    /// are in lower case.
+    pub fn differing_words(&self, old: Unit, new: Unit) -> BTreeSet<String> {
+        let Some((was, is)) = self.both(old, new) else { return BTreeSet::new() };
+        let [before, after] = [was, is].map(|code| code.tokens.iter().collect::<BTreeSet<_>>());
+        let one_sided = before.symmetric_difference(&after).filter_map(|token| token.word());
+        one_sided.map(str::to_owned).chain(self.shifted_names(was, is)).collect()
+    }
+
+    fn both(&self, old: Unit, new: Unit) -> Option<(&Code, &Code)> {
+        self.old.code.get(&old).zip(self.new.code.get(&new))
     }
 
     fn same_tokens(&self, was: &Code, is: &Code) -> bool {
@@ -54,10 +41,21 @@ impl Pairing<'_> {
                 rename.from == from && rename.to == to && is.reads.contains(&rename.original)
             })
         };
+        // Only of `SELF`: another value may be of an entity that has just one of the two names.
+        let is_synonym = |from: &str, to: &str, at: usize| {
+            let Some((before, after)) = was.owner.zip(is.owner) else { return false };
+            was.tokens.get(at + 1) == Some(&Token::Mark("SELF"))
+                && matches!(
+                    (&*self.old.attributes_named(before, from), &*self.new.attributes_named(after, to)),
+                    (&[from], &[to]) if self.same_attribute(self.old.meaning(from), self.new.meaning(to))
+                )
+        };
         was.tokens.len() == is.tokens.len()
-            && was.tokens.iter().zip(&is.tokens).all(|pair| match pair {
+            && was.tokens.iter().zip(&is.tokens).enumerate().all(|(at, pair)| match pair {
                 (from, to) if from == to => true,
-                (Token::Attribute(from), Token::Attribute(to)) => is_renamed(from, to),
+                (Token::Attribute(from), Token::Attribute(to)) => {
+                    is_renamed(from, to) || is_synonym(from, to, at)
+                }
                 (Token::Name(from), Token::Name(to)) => {
                     self.types.renamed.iter().any(|&(was, is)| {
                         self.old.name(was).eq_ignore_ascii_case(from)
@@ -69,34 +67,6 @@ impl Pairing<'_> {
                 }
                 _ => false,
             })
-    }
-
-    /// Whether the strings that name types and roles match the same things in both schemas. The
-    /// compiler accepts a string that names nothing, so a rename can make one stop matching without
-    /// any edit to it.
-    fn same_strings(&self, was: &Code, is: &Code) -> bool {
-        let before =
-            was.missing_roles.iter().filter_map(|(id, name)| Some((self.types.to_new(*id)?, name)));
-        let after = is.missing_roles.iter().map(|(id, name)| (*id, name));
-        let after = after.filter(|&(id, _)| self.types.to_old(id).is_some());
-        let is_followed = |(from, to): &(TypeId, TypeId)| {
-            was.types.iter().any(|id| id == from) == is.types.iter().any(|id| id == to)
-        };
-        self.types.renamed.iter().all(is_followed)
-            && !was.types.iter().any(|&id| self.unpaired_types.old.contains(id))
-            && !is.types.iter().any(|&id| self.unpaired_types.new.contains(id))
-            && before.collect::<BTreeSet<_>>() == after.collect()
-    }
-
-    /// Whether the code was updated for each renamed attribute that it reads. On a select or a
-    /// `GENERIC` value, a stale name still compiles, and gives `?`.
-    fn follows_renames(&self, was: &Code, is: &Code) -> bool {
-        let mut loses =
-            was.reads.iter().flat_map(|read| self.attributes.renames.get(read)).flatten();
-        let mut gains =
-            is.reads.iter().flat_map(|read| self.attributes.renamed_from.get(read)).flatten();
-        loses.all(|rename| is.reads.contains(&rename.original))
-            && gains.all(|original| was.reads.contains(original))
     }
 }
 

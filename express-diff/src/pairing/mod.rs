@@ -8,15 +8,16 @@ mod code;
 mod matching;
 mod renames;
 mod routines;
+mod shifts;
 
 use foldhash::HashSet;
 use step_schema::{AttributeId, FunctionId, Tables, TypeId, TypeSet};
 
 use crate::side::Side;
 pub(crate) use attributes::{Attributes, Declarations, SlotChanges};
-use code::UnpairedTypes;
 pub(crate) use code::structure_hash;
 pub(crate) use matching::Matching;
+use shifts::UnpairedTypes;
 
 /// Maps entities and types between the two schemas. Two are paired if they have the same name and
 /// are both entities or both not, or if one is the other renamed.
@@ -106,6 +107,12 @@ impl<'a> Pairing<'a> {
     /// Whether two original attributes are the same in some entity.
     pub fn same_attribute(&self, old: AttributeId, new: AttributeId) -> bool {
         self.attributes.links.contains(&(old, new))
+    }
+
+    /// As [`Self::same_attribute`], but a synonym also counts as the attribute that it copies.
+    pub fn same_value(&self, old: AttributeId, new: AttributeId) -> bool {
+        self.same_attribute(old, new)
+            || self.same_attribute(self.old.meaning(old), self.new.meaning(new))
     }
 
     /// The old entities whose instances are instances of `is` under the new schema: the

@@ -55,9 +55,21 @@ pub(crate) enum Token {
     RealBits(u64),
 }
 
+impl Token {
+    /// The name or the string that the token is, if it is one.
+    pub fn word(&self) -> Option<&str> {
+        match self {
+            Self::Attribute(it) | Self::Routine(it) | Self::Name(it) | Self::Text(it) => Some(it),
+            _ => None,
+        }
+    }
+}
+
 /// A unit in normal form, and what it depends on.
 #[derive(Debug, Default)]
 pub(crate) struct Code {
+    /// The type of `SELF`.
+    pub owner: Option<TypeId>,
     pub tokens: Vec<Token>,
     pub calls: Vec<FunctionId>,
     /// The original attributes that it may read.
@@ -155,5 +167,10 @@ impl Code {
         if let Node::Expr(Expr::Attribute(_, attribute)) = node {
             self.reads.extend(attribute.candidates().iter().map(|&id| tables.original(id)));
         }
+    }
+
+    /// Whether it may read the attribute `original` of `side`, directly or through a synonym.
+    pub fn reads_value_of(&self, side: &Side<'_>, original: AttributeId) -> bool {
+        self.reads.iter().any(|&read| side.meaning(read) == side.meaning(original))
     }
 }

@@ -4,6 +4,7 @@ mod code;
 mod normal;
 mod statements;
 mod strings;
+mod synonyms;
 mod syntax;
 
 use express_model::Schema;
@@ -30,6 +31,8 @@ pub(crate) struct Side<'a> {
     /// is declared in a global rule.
     pub outermost: Vec<Option<FunctionId>>,
     rules: HashMap<TypeId, Vec<RuleId>>,
+    /// See [`Self::meaning`].
+    synonyms: HashMap<AttributeId, AttributeId>,
     /// The normal form of each piece of code.
     pub code: HashMap<Unit, Code>,
 }
@@ -41,6 +44,7 @@ impl<'a> Side<'a> {
         trees: &'a [express_parser::Parsed],
     ) -> Self {
         let mut side = Self::indexed(schema, sources, Syntax::new(trees));
+        side.synonyms = synonyms::all(&side);
         side.code = code::all(&side);
         side
     }
@@ -70,7 +74,7 @@ impl<'a> Side<'a> {
             spans.clone().enumerate().map(|(at, span)| (span, FunctionId::at(at))).rev().collect();
         let outermost = spans.map(|span| by_span.get(&syntax.outermost(span)).copied()).collect();
 
-        let (routine_names, code) = Default::default();
+        let (routine_names, synonyms, code) = Default::default();
         let hierarchy = &schema.hierarchy;
         let mut side = Self {
             schema,
@@ -82,6 +86,7 @@ impl<'a> Side<'a> {
             routine_names,
             outermost,
             rules,
+            synonyms,
             code,
         };
         for id in side.routines() {
@@ -154,6 +159,23 @@ impl<'a> Side<'a> {
     /// redeclaration, or else the original.
     pub fn effective(&self, entity: TypeId, original: AttributeId) -> AttributeId {
         self.hierarchy.effective(self.tables, original, |owner| self.hierarchy.is_a(entity, owner))
+    }
+
+    /// The distinct original attributes that `name` may mean in `entity`.
+    pub fn attributes_named(&self, entity: TypeId, name: &str) -> Vec<AttributeId> {
+        let owners = self.ancestry(entity).iter();
+        let all = owners.flat_map(|&owner| self.hierarchy.own_attributes(owner));
+        let named = all.filter(|&&id| self.tables[id].name.eq_ignore_ascii_case(name));
+        let mut originals: Vec<_> = named.map(|&id| self.tables.original(id)).collect();
+        originals.sort_unstable();
+        originals.dedup();
+        originals
+    }
+
+    /// The attribute whose value `original` has: `a` for `DERIVE first : INTEGER := a;`, and
+    /// otherwise `original` itself.
+    pub fn meaning(&self, original: AttributeId) -> AttributeId {
+        self.synonyms.get(&original).copied().unwrap_or(original)
     }
 
     pub fn place(&self, span: Span) -> Option<Place> {

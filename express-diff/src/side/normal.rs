@@ -23,8 +23,6 @@ use super::{Code, Side, Token};
 /// Builds the normal form of one unit, in `code`.
 pub(super) struct Writer<'s, 'a> {
     pub side: &'s Side<'a>,
-    /// The type of `SELF`.
-    owner: Option<TypeId>,
     pub code: Code,
     /// The names in scope, innermost last.
     pub scope: Vec<Variable<'a>>,
@@ -46,8 +44,8 @@ pub(super) struct Variable<'a> {
 
 impl<'s, 'a> Writer<'s, 'a> {
     pub fn new(side: &'s Side<'a>, owner: Option<TypeId>) -> Self {
-        let (code, scope, undeclared) = Default::default();
-        Self { side, owner, code, scope, numbered: 0, undeclared, string_use: StringUse::Unknown }
+        let (code, scope, undeclared) = (Code { owner, ..Code::default() }, Vec::new(), Vec::new());
+        Self { side, code, scope, numbered: 0, undeclared, string_use: StringUse::Unknown }
     }
 
     pub fn push(&mut self, token: Token) {
@@ -78,20 +76,8 @@ impl<'s, 'a> Writer<'s, 'a> {
         self.push(Token::Variable(number));
     }
 
-    /// The distinct original attributes that `name` may mean in `entity`.
-    pub fn attributes(&self, entity: Option<TypeId>, name: &str) -> Vec<AttributeId> {
-        let (side, tables) = (self.side, self.side.tables);
-        let owners = entity.into_iter().flat_map(|entity| side.ancestry(entity));
-        let all = owners.flat_map(|&owner| side.hierarchy.own_attributes(owner));
-        let named = all.filter(|&&id| tables[id].name.eq_ignore_ascii_case(name));
-        let mut originals: Vec<_> = named.map(|&id| tables.original(id)).collect();
-        originals.sort_unstable();
-        originals.dedup();
-        originals
-    }
-
     pub fn own_attribute(&self, name: &Ident) -> Option<AttributeId> {
-        self.attributes(self.owner, name.as_str()).first().copied()
+        self.side.attributes_named(self.code.owner?, name.as_str()).first().copied()
     }
 
     pub fn type_name(&mut self, name: &Ident) {
@@ -207,9 +193,10 @@ impl<'s, 'a> Writer<'s, 'a> {
         self.push(Token::Attribute(name.key()));
         if let ExprKind::Group(group) = &base.kind
             && group.base.kind == ExprKind::SelfRef
-            && let (Some(owner), Some(id)) = (self.owner, self.side.find_type(group.name.as_str()))
+            && let (Some(owner), Some(id)) =
+                (self.code.owner, self.side.find_type(group.name.as_str()))
             && self.side.hierarchy.is_a(owner, id)
-            && self.attributes(Some(owner), name.as_str()).len() == 1
+            && self.side.attributes_named(owner, name.as_str()).len() == 1
         {
             return self.mark("SELF");
         }

@@ -75,7 +75,7 @@ impl<'a> Writer<'_, 'a> {
         let (name, attribute) = rest.split_once('.').map_or((rest, None), |(a, b)| (a, Some(b)));
         let id = self.side.find_type(name);
         if let Some(attribute) = attribute {
-            let found = self.attributes(id, attribute);
+            let found = id.map_or(Vec::new(), |id| self.side.attributes_named(id, attribute));
             let attribute = CompactString::from(attribute).to_ascii_lowercase();
             if !found.iter().any(|&it| self.side.tables[it].is_explicit()) {
                 self.code.missing_roles.extend(id.map(|entity| (entity, attribute.clone())));

@@ -12,4 +12,5 @@ mod properties;
 mod renames;
 mod reports;
 mod support;
+mod synonyms;
 mod types;
