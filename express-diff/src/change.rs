@@ -1,5 +1,6 @@
 //! One difference between two schemas.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::path::PathBuf;
 
@@ -42,6 +43,12 @@ pub struct Change {
     /// What a migration does about it, once [`Diff::set_handling`](crate::Diff::set_handling) has
     /// said so. Only a change that breaks data has this.
     pub handling: Option<Handling>,
+    /// The names and strings to mark in the two texts, even where both spell them alike.
+    pub(crate) differing_words: BTreeSet<String>,
+    /// What else the item is called: its name before a rename, or after a move.
+    pub(crate) other_names: Vec<String>,
+    /// Whether the change also applies to the subtypes of the item's entity or type.
+    pub(crate) is_inherited: bool,
 }
 
 /// What a migration does about a change that breaks data.

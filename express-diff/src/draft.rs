@@ -3,6 +3,8 @@
 use express_codegen::api::Subject as Generated;
 
 use crate::impact::{Detection, Probe};
+use crate::pairing::Pairing;
+use crate::side::Unit;
 use crate::{Action, Breaks, Change, Place, Subject};
 
 /// A [`Change`], with what later passes need to finish it.
@@ -43,6 +45,12 @@ impl Draft {
             is_indirect: false,
             impact: None,
             handling: None,
+            differing_words: Default::default(),
+            other_names: Vec::new(),
+            is_inherited: matches!(
+                subject,
+                Subject::Entity | Subject::Attribute | Subject::Type | Subject::Rule
+            ),
         };
         let (old_claims, new_claims) = Default::default();
         Self {
@@ -63,6 +71,18 @@ impl Draft {
 
     pub fn texts(mut self, old: Option<String>, new: Option<String>) -> Self {
         (self.change.old_text, self.change.new_text) = (old, new);
+        self
+    }
+
+    /// Sets the texts to those of a piece of code that has changed.
+    pub fn rewritten(mut self, pairing: &Pairing<'_>, old: Unit, new: Unit) -> Self {
+        self.change.differing_words = pairing.differing_words(old, new);
+        self.texts(Some(pairing.old.text(old)), Some(pairing.new.text(new)))
+    }
+
+    /// Lets a reader find the change under these names too, each as `entity.member`.
+    pub fn also_named(mut self, names: impl IntoIterator<Item = String>) -> Self {
+        self.change.other_names.extend(names);
         self
     }
 

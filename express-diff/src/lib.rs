@@ -28,6 +28,7 @@
 //! | `compare` | Lists the changes, and decides which break data |
 //! | `api` | Decides which break Rust, from the generator's plan |
 //! | `impact` | Counts the instances of one file that each touches |
+//! | `concerns`, `filter` | Find the changes that one declaration has or inherits, and keep only those |
 //! | `render` | Writes text, JSON and HTML |
 //!
 //! Each schema numbers its own declarations, so an id means something in one schema only. In the
@@ -38,6 +39,7 @@
 mod api;
 mod change;
 mod compare;
+mod concerns;
 mod correspondence;
 mod draft;
 mod filter;
@@ -60,8 +62,10 @@ pub use correspondence::Correspondence;
 pub use impact::Measured;
 pub use render::TextStyle;
 
+use filter::Filtered;
 use impact::Detection;
 use pairing::{Pairing, TypeMap};
+use render::Edition;
 use side::Side;
 
 /// The stack size needed to walk, print and drop the deepest tree that the parser accepts.
@@ -99,6 +103,9 @@ pub struct Diff<'a> {
     /// name.
     respelt_names: usize,
     measured: Option<Measured>,
+    filtered: Option<Filtered>,
+    /// What the page calls the old schema and the new one.
+    editions: [Edition; 2],
 }
 
 /// Compares the root schemas of two compilations. See the [crate] for an example.
@@ -122,7 +129,19 @@ pub fn compare<'a>(old: &'a Compilation, new: &'a Compilation) -> Result<Diff<'a
         let respelt_names = api::mark_breaking(&pairing, &old_items?, &new_items?, &mut drafts);
         let (changes, detections) = draft::finish(drafts);
         let (old, new, types) = (old_schema, new_schema, pairing.types);
-        Ok(Diff { old, new, types, changes, detections, respelt_names, measured: None })
+        let editions = [&old_side, &new_side].map(Edition::of);
+        let (measured, filtered) = (None, None);
+        Ok(Diff {
+            old,
+            new,
+            types,
+            changes,
+            detections,
+            respelt_names,
+            measured,
+            filtered,
+            editions,
+        })
     })
 }
 
@@ -160,6 +179,16 @@ impl<'a> Diff<'a> {
     pub fn set_handling(&mut self, handling: impl Fn(&Change) -> Handling) {
         for change in self.changes.iter_mut().filter(|change| change.breaks.data) {
             change.handling = Some(handling(change));
+        }
+    }
+
+    /// Gives the titles of the sides that are published editions, such as `IFC 4.3 ADD2`.
+    ///
+    /// The [page](Self::to_html) has them in its title. It names the files of such a side without
+    /// their folders, which are only where this computer keeps its copies.
+    pub fn set_editions(&mut self, old: Option<&str>, new: Option<&str>) {
+        for (edition, title) in self.editions.iter_mut().zip([old, new]) {
+            edition.title = title.map(str::to_owned);
         }
     }
 

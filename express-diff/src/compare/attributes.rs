@@ -6,7 +6,7 @@ use step_schema::{AttributeId, AttributeKind, Bound, Domain, TypeId, TypeSet};
 
 use super::domains::Fit;
 use super::records::{records, shifted};
-use super::{Context, depends_on};
+use super::{Context, depends_on, differs};
 use crate::draft::Draft;
 use crate::impact::{Probe, Test};
 use crate::pairing::{Declarations, Pairing};
@@ -40,9 +40,20 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
                 draft.change.message +=
                     &format!(" (inherited from {})", new.name(new.tables[pair.new].owner));
             }
-            claim(pairing, draft, pair, entities)
+            claim(pairing, draft.also_named(names(pairing, pair, entities)), pair, entities)
         }));
     }
+}
+
+/// `entity.attribute` for each name of the attribute, and each of `entities` that does not inherit
+/// it from another of them. A change is listed once, though several such entities may share it.
+fn names(pairing: &Pairing<'_>, pair: Declarations, entities: &[TypeId]) -> Vec<String> {
+    let (old, new) = (pairing.old, pairing.new);
+    let holders: TypeSet = entities.iter().copied().collect();
+    let inherits = |id: TypeId| old.tables[id].supertypes().iter().any(|&it| holders.contains(it));
+    let tops = entities.iter().filter(|&&id| !inherits(id));
+    let names = [&old.tables[pair.old].name, &new.tables[pair.new].name];
+    tops.flat_map(|&id| names.map(|name| format!("{}.{name}", old.name(id)))).collect()
 }
 
 /// The entity with the fewest supertypes, and of those the first by name.
@@ -208,16 +219,22 @@ fn changed(cx: &Context<'_>, pair: Declarations, entities: &[TypeId], item: &str
     let causes = cx.reach.causes(after);
     let is_indirect = clauses.is_empty() && !rewritten;
     if rewritten || !causes.is_empty() {
-        clauses.push(if rewritten { what.to_owned() } else { depends_on(causes) });
+        clauses.push(if rewritten {
+            differs(pairing, before, after, what)
+        } else {
+            depends_on(causes)
+        });
         probes.push(every());
     }
     if clauses.is_empty() {
         return None;
     }
     let mut draft = Draft::new(Subject::Attribute, Action::Changed, item, clauses.join("; "))
-        .texts(rewritten.then(|| old.text(before)), rewritten.then(|| new.text(after)))
         .via(causes)
         .breaking(probes);
+    if rewritten {
+        draft = draft.rewritten(pairing, before, after);
+    }
     draft.change.is_indirect = is_indirect;
     draft.detection.rule =
         restricts_inverse(pairing, pair.new).then(|| new.attribute_name(pair.new));

@@ -47,12 +47,13 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
             Draft::new(Subject::Entity, Action::Changed, new.name(is), message)
                 .at(old.type_place(was), new.type_place(is))
         };
-        match (old.is_concrete(was), new.is_concrete(is)) {
-            (true, false) => {
-                drafts.push(changed("is now abstract").breaking([Probe::WithoutSubtype(was)]))
-            }
-            (false, true) => drafts.push(changed("is no longer abstract")),
-            _ => {}
+        if old.is_concrete(was) != new.is_concrete(is) {
+            let mut draft = match old.is_concrete(was) {
+                true => changed("is now abstract").breaking([Probe::WithoutSubtype(was)]),
+                false => changed("is no longer abstract"),
+            };
+            draft.change.is_inherited = false;
+            drafts.push(draft);
         }
         drafts.extend(supertypes(cx, &tested, was, is, changed));
     }

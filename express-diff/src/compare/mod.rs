@@ -17,6 +17,8 @@ mod unique;
 use crate::draft::Draft;
 use crate::pairing::Pairing;
 use crate::reach::Reach;
+use crate::side::Unit;
+use crate::words::list;
 use crate::{Action, Subject};
 use combinations::Combinations;
 
@@ -55,5 +57,15 @@ pub(crate) fn all<'a>(pairing: &'a Pairing<'a>) -> Vec<Draft> {
 
 /// The message for code that is unchanged itself, but uses `causes`, which changed.
 fn depends_on(causes: &[String]) -> String {
-    format!("depends on {}, which changed", crate::words::list(causes))
+    format!("depends on {}, which changed", list(causes))
+}
+
+/// The message for code that has changed: `edited`, unless only the meaning of a name in it has.
+fn differs(pairing: &Pairing<'_>, old: Unit, new: Unit, edited: &str) -> String {
+    match pairing.only_shifted_names(old, new) {
+        Some(names) => {
+            format!("reads as it did, but a name in it means something else: {}", list(names))
+        }
+        None => edited.to_owned(),
+    }
 }

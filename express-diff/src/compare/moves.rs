@@ -88,6 +88,7 @@ fn move_between_entities(
     let parts = parts.filter_map(|&(to, _)| pairing.types.to_old(new.tables[to].owner));
     let mut draft = Draft::new(Subject::Attribute, Action::Moved, item, message)
         .at(old.attribute_place(from), new.attribute_place(first))
+        .also_named(targets.iter().map(|&(to, _)| new.attribute_name(to)))
         .breaking(probes)
         .claiming(lost.chain(parts.map(Generated::Part)), gained);
     if old.tables[from].is_slot() && !stays {

@@ -5,7 +5,7 @@ use express_model::ir::FunctionKind;
 use foldhash::HashSet;
 use step_schema::FunctionId;
 
-use super::Context;
+use super::{Context, differs};
 use crate::draft::Draft;
 use crate::side::{Side, Unit};
 use crate::{Action, Subject};
@@ -29,15 +29,16 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
         let (from, to) = (old.routine_name(was), new.routine_name(is));
         let draft = if !from.eq_ignore_ascii_case(to) {
             Draft::new(subject(new, is), Action::Renamed, to, format!("was {from}"))
+                .also_named([from.to_owned()])
         } else if !pairing.same_code(before, after) {
             let affects_old_files = cx.reach.affects_old_files(after);
-            let message = match affects_old_files {
-                true => "has another definition",
-                false => "has another definition, on which no old file depends",
-            };
+            let mut message = differs(pairing, before, after, "has another definition");
+            if !affects_old_files {
+                message += ", on which no old file depends";
+            }
             let mut draft = Draft::new(subject(new, is), Action::Changed, to, message);
             draft.change.breaks.data = affects_old_files;
-            draft.texts(Some(old.text(before)), Some(new.text(after)))
+            draft.rewritten(pairing, before, after)
         } else {
             continue;
         };

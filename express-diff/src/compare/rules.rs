@@ -3,7 +3,7 @@
 use express_codegen::api::Subject as Generated;
 use step_schema::{RuleId, RuleOwner, TypeId};
 
-use super::{Context, depends_on};
+use super::{Context, depends_on, differs};
 use crate::draft::Draft;
 use crate::impact::{Probe, Test};
 use crate::pairing::{Matching, Pairing, structure_hash};
@@ -62,15 +62,11 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
         }
     }
     for (was, is) in rest.take(|id| name(old, id), |id| name(new, id), same_owner) {
-        let (before, after) = (old.text(Unit::Rule(was)), new.text(Unit::Rule(is)));
-        let message = match before == after {
-            true => "reads as it did, but a name in it means something else",
-            false => "has another condition",
-        };
-        let draft =
-            paired(pairing, Action::Changed, new.tables.rule_name(is), message.into(), was, is)
-                .texts(Some(before), Some(after))
-                .via(cx.reach.causes(Unit::Rule(is)));
+        let (before, after) = (Unit::Rule(was), Unit::Rule(is));
+        let message = differs(pairing, before, after, "has another condition");
+        let draft = paired(pairing, Action::Changed, new.tables.rule_name(is), message, was, is)
+            .rewritten(pairing, before, after)
+            .via(cx.reach.causes(after));
         drafts.push(breaking_where_it_applies(pairing, draft, is));
     }
     drafts.extend(rest.old.iter().filter_map(|&was| removed(pairing, was)));
@@ -87,6 +83,7 @@ fn paired(
 ) -> Draft {
     Draft::new(Subject::Rule, action, item, message)
         .at(pairing.old.unit_place(Unit::Rule(was)), pairing.new.unit_place(Unit::Rule(is)))
+        .also_named([pairing.old.tables.rule_name(was), pairing.new.tables.rule_name(is)])
         .claiming([Generated::Rule(was)], [])
 }
 

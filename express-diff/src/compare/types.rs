@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use step_schema::{Domain, Hierarchy, ItemId, TypeId, TypeKind};
 
 use super::domains::Fit;
-use super::{Context, depends_on};
+use super::{Context, depends_on, differs};
 use crate::draft::Draft;
 use crate::impact::{Probe, Test};
 use crate::pairing::Pairing;
@@ -142,13 +142,14 @@ fn bounds(cx: &Context<'_>, was: TypeId, is: TypeId) -> Option<Draft> {
     old.code.get(&before).and(new.code.get(&after))?;
     let (rewritten, causes) = (!cx.pairing.same_code(before, after), cx.reach.causes(after));
     let message = match causes {
-        _ if rewritten => "computes its bounds differently".to_owned(),
+        _ if rewritten => differs(cx.pairing, before, after, "computes its bounds differently"),
         [] => return None,
         _ => depends_on(causes),
     };
-    let mut draft = Draft::new(Subject::Type, Action::Changed, new.name(is), message)
-        .texts(rewritten.then(|| old.text(before)), rewritten.then(|| new.text(after)))
-        .via(causes);
+    let mut draft = Draft::new(Subject::Type, Action::Changed, new.name(is), message).via(causes);
+    if rewritten {
+        draft = draft.rewritten(cx.pairing, before, after);
+    }
     draft.change.is_indirect = !rewritten;
     Some(draft.breaking([Probe::Type(was, Test::Set)]))
 }

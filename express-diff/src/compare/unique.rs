@@ -64,7 +64,8 @@ pub(super) fn compare(cx: &Context<'_>, drafts: &mut Vec<Draft>) {
     for (was, is) in rest.take(|(it, _)| types.to_new(it.owner), |(it, _)| Some(it.owner), same) {
         if !(is_unlabelled(&was.0.label) && is_unlabelled(&is.0.label)) {
             let message = format!("was {}", name(old, was));
-            drafts.push(draft(Action::Renamed, is, message).at(place(old, was), place(new, is)));
+            let renamed = draft(Action::Renamed, is, message).also_named([name(old, was)]);
+            drafts.push(renamed.at(place(old, was), place(new, is)));
         }
         kept.push((was, is));
     }

@@ -61,6 +61,8 @@ struct Summary<'a> {
     changes: usize,
     data: usize,
     api: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unfiltered: Option<usize>,
     #[serde(flatten)]
     file: Option<File<'a>>,
 }
@@ -83,6 +85,7 @@ pub(crate) fn json(diff: &Diff<'_>) -> String {
         changes: diff.changes.len(),
         data: diff.count(|change| change.breaks.data),
         api: diff.count(|change| change.breaks.api),
+        unfiltered: diff.filtered.as_ref().map(|filtered| filtered.total),
         file: diff.measured.as_ref().map(|file| File {
             file: &file.name,
             instances: file.instances,
@@ -93,7 +96,7 @@ pub(crate) fn json(diff: &Diff<'_>) -> String {
             other_errors: file.other_errors,
         }),
     };
-    let rows = diff.failing_first().map(|change| to_safe_json(&row(change)));
+    let rows = diff.failing_first().into_iter().map(|at| to_safe_json(&row(&diff.changes[at])));
     rows.chain([to_safe_json(&Last { summary })]).map(|line| line + "\n").collect()
 }
 

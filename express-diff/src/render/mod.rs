@@ -1,12 +1,15 @@
 //! Writes a [`Diff`] as text, JSON or HTML.
 
+mod edition;
 mod html;
 mod json;
+mod lines;
 mod marks;
 mod text;
 
 use expressc_support::text::counted;
 
+pub(crate) use edition::Edition;
 pub(crate) use html::html;
 pub(crate) use json::json;
 pub(crate) use text::Text;
@@ -16,10 +19,11 @@ use crate::words::list;
 use crate::{Change, Diff, Handling, Impact};
 
 impl Diff<'_> {
-    /// The changes that fail on the measured file, and then the others.
-    fn failing_first(&self) -> impl Iterator<Item = &Change> {
-        let all = self.changes.iter();
-        all.clone().filter(|it| it.fails()).chain(all.filter(|it| !it.fails()))
+    /// The positions of the changes that fail on the measured file, and then of the others.
+    fn failing_first(&self) -> Vec<usize> {
+        let mut positions: Vec<_> = (0..self.changes.len()).collect();
+        positions.sort_by_key(|&position| !self.changes[position].fails());
+        positions
     }
 
     fn count(&self, test: impl Fn(&Change) -> bool) -> usize {
@@ -34,6 +38,15 @@ impl Diff<'_> {
         let (data, api) = (self.count(|it| it.breaks.data), self.count(|it| it.breaks.api));
         let all = counted(self.changes.len(), "change");
         format!("{all}; {data} may break data, {api} may break the Rust API")
+    }
+
+    /// `filtered to 2 of 9 changes: only what causes errors in the file`.
+    fn filter_note(&self) -> Option<String> {
+        let filtered = self.filtered.as_ref()?;
+        let (left, all) = (self.changes.len(), counted(filtered.total, "change"));
+        let kept: Vec<_> = filtered.kept.iter().map(|kept| format!("only {kept}")).collect();
+        let colon = if kept.is_empty() { "" } else { ": " };
+        Some(format!("filtered to {left} of {all}{colon}{}", kept.join("; ")))
     }
 
     /// The lines that follow the summary: the measured file, what `migrate` handles, and respelt

@@ -7,19 +7,13 @@ use expressc_support::layout::wrap_after;
 use expressc_support::text::{counted, printable};
 use foldhash::{HashMap, HashSet};
 
-use super::marks::{self, Line};
+use super::lines::{self, Line};
 use super::{describe, describe_handling, touches};
 use crate::groups::grouped;
 use crate::words::list;
 use crate::{Action, Change, Diff, Handling, Subject};
 
 const WIDTH: usize = 100;
-/// A text of up to this many lines is shown whole.
-const SHORT: usize = 10;
-/// The lines shown on each side of a difference in a longer one.
-const CONTEXT: usize = 1;
-/// The most lines shown of one text.
-const LONGEST: usize = 24;
 
 /// How a text report looks.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -99,6 +93,9 @@ impl Text<'_> {
         let (diff, bold) = (self.diff, self.style(Style::new().bold()));
         let (old, new) = (diff.old.tables.name(), diff.new.tables.name());
         writeln!(f, "{bold}{old} → {new}{bold:#}: {}", diff.headline())?;
+        if let Some(note) = diff.filter_note() {
+            writeln!(f, "{}", printable(&note))?;
+        }
         for &subject in Subject::ALL.iter().filter(|&&subject| subject != Subject::Schema) {
             let counts = Action::ALL.iter().filter_map(|&action| {
                 let count = diff.count(|it| (it.subject, it.action) == (subject, action));
@@ -156,16 +153,15 @@ impl Text<'_> {
             f.write_str("   ")?;
             paragraph(f, detail, 3)?;
         }
-        let [old, new] = marks::lines(self.diff, change);
+        let [old, new] = lines::of(self.diff, change);
         if old.is_empty() && new.is_empty() {
             return Ok(!details.is_empty());
         }
         let places: Vec<_> =
             change.old.iter().chain(&change.new).map(ToString::to_string).collect();
         writeln!(f, "    {dim}{}{dim:#}", printable(&places.join(" → ")))?;
-        let is_pair = !old.is_empty() && !new.is_empty();
-        self.block(f, &old, '-', AnsiColor::Red, is_pair)?;
-        self.block(f, &new, '+', AnsiColor::Green, is_pair)?;
+        self.block(f, &old, '-', AnsiColor::Red)?;
+        self.block(f, &new, '+', AnsiColor::Green)?;
         Ok(true)
     }
 
@@ -177,43 +173,29 @@ impl Text<'_> {
         lines: &[Line],
         sign: char,
         colour: AnsiColor,
-        is_pair: bool,
     ) -> fmt::Result {
         let (tone, mark) =
             (self.style(colour.on_default()), self.style(colour.on_default().invert()));
-        let has_marks = lines.iter().any(Line::is_marked);
-        let is_wanted = |at: usize| match has_marks {
-            _ if lines.len() <= SHORT => true,
-            true => lines[at.saturating_sub(CONTEXT)..]
-                .iter()
-                .take(at.min(CONTEXT) + CONTEXT + 1)
-                .any(Line::is_marked),
-            false => at < if is_pair { CONTEXT } else { SHORT },
-        };
-        let mut next = 0;
-        for at in (0..lines.len()).filter(|&at| is_wanted(at)).take(LONGEST) {
-            if std::mem::replace(&mut next, at + 1) < at {
-                writeln!(f, "    {tone}{sign}{tone:#} …")?;
+        for (at, line) in lines.iter().enumerate() {
+            if line.is_folded {
+                if at == 0 || !lines[at - 1].is_folded {
+                    writeln!(f, "    {tone}{sign}{tone:#} …")?;
+                }
+                continue;
             }
             write!(f, "    {tone}{sign}{tone:#} ")?;
             let mut carets = String::new();
-            for (piece, is_marked) in lines[at].pieces() {
+            for (piece, is_marked) in line.pieces() {
                 let style = if is_marked { mark } else { Style::new() };
                 write!(f, "{style}{piece}{style:#}")?;
                 carets.extend(piece.chars().map(|_| if is_marked { '^' } else { ' ' }));
             }
             writeln!(f)?;
-            if lines[at].is_marked() && self.style == TextStyle::Plain {
+            if line.is_marked() && self.style == TextStyle::Plain {
                 writeln!(f, "      {}", carets.trim_end())?;
             }
         }
-        match lines[next..].iter().filter(|line| line.is_marked()).count() {
-            _ if next == lines.len() => Ok(()),
-            0 => writeln!(f, "    {tone}{sign}{tone:#} …"),
-            more => {
-                writeln!(f, "    {tone}{sign}{tone:#} … and {}", counted(more, "more changed line"))
-            }
-        }
+        Ok(())
     }
 }
 

@@ -35,6 +35,19 @@ fn ifc4_drops_the_draughting_callouts() {
 
 #[test]
 #[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn an_opening_inherits_a_new_rule_in_ifc4x3() {
+    let (old, new) = (published("ifc4"), published("ifc4x3"));
+    let mut diff = compare(&old, &new).unwrap();
+    diff.retain_named(&["IfcOpeningElement"]).unwrap();
+    assert!(
+        diff.changes()
+            .iter()
+            .any(|it| line(it) == "rule-added IfcFeatureElement.NotContained data")
+    );
+}
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
 fn ap242_adds_a_not_to_wr7() {
     let (old, new) = (published("ap214"), published("ap242"));
     let diff = compare(&old, &new).unwrap();

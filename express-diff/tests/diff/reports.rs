@@ -4,7 +4,7 @@ use express_diff::{TextStyle, compare};
 use serde_json::Value;
 use step_runtime::Input;
 
-use crate::support::{NEW_SHOP, OLD_SHOP, file, schema};
+use crate::support::{NEW_SHOP, OLD_SHOP, file};
 
 #[test]
 fn the_shop() {
@@ -34,14 +34,18 @@ fn schema_text_stays_text() {
 }
 
 #[test]
-fn a_long_function_shows_only_what_surrounds_the_difference() {
-    let function = |last| {
-        let steps: String = (0..40).map(|step| format!("n := n + {step}; ")).collect();
-        schema(&format!(
-            "FUNCTION f (n : INTEGER) : INTEGER; {steps} RETURN ({last}); END_FUNCTION;"
-        ))
+fn the_page_names_the_editions_and_no_folder_of_theirs() {
+    let page = |old, new, editions: [Option<&str>; 2]| {
+        let (old, new) = (file(old, OLD_SHOP), file(new, NEW_SHOP));
+        let mut diff = compare(&old, &new).unwrap();
+        diff.set_editions(editions[0], editions[1]);
+        diff.to_html()
     };
-    let (old, new) = (function("n"), function("-n"));
-    let text = compare(&old, &new).unwrap().to_text(TextStyle::Plain);
-    assert!(text.contains("RETURN (-n);") && !text.contains("n + 20"), "{text}");
+    let published = page("/kept/shop1.exp", "mine/new.exp", [Some("Shop 1.0"), None]);
+    assert!(published.contains(r#""title":"Shop 1.0 → store (new.exp)""#));
+    assert!(
+        published.contains(r#"["shop1.exp:1","mine/new.exp:1"]"#) && !published.contains("/kept")
+    );
+    let namesakes = page("/all/v1/s.exp", "/all/v2/s.exp", [None, None]);
+    assert!(namesakes.contains(r#""title":"shop (v1/s.exp) → store (v2/s.exp)""#));
 }
