@@ -50,6 +50,8 @@ class Diff(Record):
     """How many changes break data."""
     api: int
     """How many changes break Rust that is written against the generated code."""
+    unfiltered: int | None = None
+    """How many changes there are in all, if `only` or `failing` was given."""
     file: str | None = None
     instances: int | None = None
     unknown: int | None = None

@@ -57,6 +57,16 @@ def test_diff_keeps_the_changes_that_are_asked_for() -> None:
     assert [change.item for change in only.changes] == ["crate"]
 
 
+def test_diff_gives_an_entity_what_it_inherits() -> None:
+    for name, rule in [("lax", "quantity > 0"), ("strict", "quantity > 5")]:
+        Path(f"{name}.exp").write_text(
+            f"SCHEMA {name}; ENTITY order; quantity : INTEGER; WHERE some : {rule}; END_ENTITY;"
+            "ENTITY rush SUBTYPE OF (order); END_ENTITY; END_SCHEMA;"
+        )
+    diff = expressc.diff("lax.exp", "strict.exp", only="rush")
+    assert ([change.item for change in diff.changes], diff.unfiltered) == (["order.some"], 2)
+
+
 def test_migrate_has_the_commands_json_and_writes_the_same_file() -> None:
     flags = "--from shop.exp --to more.exp --map price.map -o new.stp"
     notes, summary = json_of(f"migrate orders.stp {flags}")

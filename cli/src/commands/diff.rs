@@ -42,7 +42,7 @@ pub struct Diff {
     #[arg(long, requires = "data")]
     failing: bool,
 
-    /// List only the changes to these entities, types, rules or functions, or their members
+    /// List only the changes to these declarations or members, and to what they inherit
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     only: Vec<String>,
 

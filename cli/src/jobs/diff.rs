@@ -1,8 +1,8 @@
 //! Compares two schemas, measures the changes on a file, and says which of them `migrate` handles.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use express_diff::{Change, Diff};
+use express_diff::Diff;
 use express_migrate::Maps;
 use express_model::{Compilation, Loader};
 use expressc_support::threads;
@@ -40,6 +40,7 @@ impl Job {
 
     pub fn compare<'a>(&self, old: &'a Compilation, new: &'a Compilation) -> Result<Diff<'a>> {
         let mut diff = express_diff::compare(old, new)?;
+        diff.set_editions(edition(&self.old)?, edition(&self.new)?);
         if let Some(path) = &self.data {
             let input = super::read(path, None).map_err(|error| Error::Data(Box::new(error)))?;
             // As `validate --schema NEW` checks it, with the errata of a published schema.
@@ -55,7 +56,7 @@ impl Job {
             diff.retain_named(&self.only)?;
         }
         if self.is_failing_only {
-            diff.retain(Change::fails);
+            diff.retain_failing();
         }
         Ok(diff)
     }
@@ -69,4 +70,12 @@ impl Job {
         let compilation = loader.clone().load().map_err(|cause| Error::LoadSide { side, cause })?;
         Ok((compilation, loader))
     }
+}
+
+/// The catalogue's title for `schema`, if that names a published one.
+fn edition(schema: &Path) -> Result<Option<&'static str>> {
+    Ok(match Source::find(schema)? {
+        Source::Published(_, entry, _) => Some(&entry.title),
+        _ => None,
+    })
 }

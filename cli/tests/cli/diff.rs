@@ -131,6 +131,29 @@ fn failing_and_only_narrow_the_list() {
 }
 
 #[test]
+fn only_gives_what_an_entity_inherits_and_says_that_it_filters() {
+    let shop =
+        SHOP.replace("END_SCHEMA;", "ENTITY rush SUBTYPE OF (order); END_ENTITY; END_SCHEMA;");
+    let sandbox = measured().file("old.exp", &shop).file("new.exp", &shop.replace("> 0", "> 5"));
+    let ran = sandbox.run("diff old.exp new.exp --only rush").exits(1);
+    ran.prints("rule-changed order.some").prints("only what concerns rush");
+    sandbox.run("diff shop.exp later.exp --data a.stp --failing --html page.html").exits(1);
+    let page = std::fs::read_to_string(sandbox.path("page.html")).unwrap();
+    assert!(page.contains("filtered to 2 of 3 changes: only what causes errors in the file"));
+}
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn the_page_names_published_editions_and_not_the_cache() {
+    let sandbox = Sandbox::new();
+    crate::corpus::fetch(&sandbox, "ifc4 ifc4x3");
+    sandbox.run("diff ifc4 ifc4x3 --only IfcOpeningElement --html page.html").exits(1);
+    let page = std::fs::read_to_string(sandbox.path("page.html")).unwrap();
+    assert!(page.contains("IFC 4 ADD2 TC1 → IFC 4.3 ADD2") && page.contains("NotContained"));
+    assert!(page.contains("\"ifc4.exp:") && !page.contains("cache/"));
+}
+
+#[test]
 fn each_breaking_change_says_what_migrate_does() {
     let sandbox = measured().file("own.map", "LEAVE order.some : 'ask the buyer';");
     let lines = sandbox.run("diff shop.exp later.exp --map own.map --format json").json();
