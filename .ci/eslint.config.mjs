@@ -1,4 +1,4 @@
-// For the scripts of the PMI and validation pages. .ci/readers copies this beside the packages that it imports.
+// For the scripts of the HTML pages. .ci/readers copies this beside the packages that it imports.
 import js from "@eslint/js";
 
 export default [
