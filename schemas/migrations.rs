@@ -14,6 +14,8 @@ pub struct Migration {
     pub edition: &'static str,
     /// The further schemas that are best reached through that edition.
     pub on_the_way_to: &'static [&'static str],
+    /// Whether one step straight to those is still worth taking, when the way cannot be taken.
+    pub allows_shortcut: bool,
     /// The text of the map, in the syntax of `docs/migrate.md`.
     pub text: &'static str,
 }
@@ -34,6 +36,7 @@ pub static MIGRATIONS: &[Migration] = &[
             "IFC4X3_ADD1",
             "IFC4X3_ADD2",
         ],
+        allows_shortcut: false,
         text: include_str!("migrations/ifc2x3_to_ifc4.map"),
     },
     Migration {
@@ -42,7 +45,44 @@ pub static MIGRATIONS: &[Migration] = &[
         to: &["IFC4X3_ADD2", "IFC4X3_ADD1"],
         edition: "ifc4x3",
         on_the_way_to: &[],
+        allows_shortcut: true,
         text: include_str!("migrations/ifc4_to_ifc4x3.map"),
+    },
+    Migration {
+        name: "ifc4x3_rc1_to_rc2.map",
+        from: &["IFC4X3_RC1"],
+        to: &["IFC4X3_RC2"],
+        edition: "ifc4x3_rc2",
+        on_the_way_to: &["IFC4X3_RC4", "IFC4X3_ADD1", "IFC4X3_ADD2", "IFC4", "IFC2X3"],
+        allows_shortcut: true,
+        text: include_str!("migrations/ifc4x3_rc1_to_rc2.map"),
+    },
+    Migration {
+        name: "ifc4x3_rc2_to_rc4.map",
+        from: &["IFC4X3_RC2"],
+        to: &["IFC4X3_RC4"],
+        edition: "ifc4x3_rc4",
+        on_the_way_to: &["IFC4X3_ADD1", "IFC4X3_ADD2", "IFC4", "IFC2X3"],
+        allows_shortcut: true,
+        text: include_str!("migrations/ifc4x3_rc2_to_rc4.map"),
+    },
+    Migration {
+        name: "ifc4x3_rc4_to_add1.map",
+        from: &["IFC4X3_RC4"],
+        to: &["IFC4X3_ADD1"],
+        edition: "ifc4x3_add1",
+        on_the_way_to: &["IFC4X3_ADD2", "IFC4", "IFC2X3"],
+        allows_shortcut: true,
+        text: include_str!("migrations/ifc4x3_rc4_to_add1.map"),
+    },
+    Migration {
+        name: "ifc4x3_add1_to_add2.map",
+        from: &["IFC4X3_ADD1"],
+        to: &["IFC4X3_ADD2"],
+        edition: "ifc4x3",
+        on_the_way_to: &["IFC4", "IFC2X3"],
+        allows_shortcut: true,
+        text: include_str!("migrations/ifc4x3_add1_to_add2.map"),
     },
     Migration {
         name: "ifc4x3_to_ifc4.map",
@@ -50,6 +90,7 @@ pub static MIGRATIONS: &[Migration] = &[
         to: &["IFC4"],
         edition: "ifc4",
         on_the_way_to: &["IFC2X3"],
+        allows_shortcut: true,
         text: include_str!("migrations/ifc4x3_to_ifc4.map"),
     },
     Migration {
@@ -58,6 +99,7 @@ pub static MIGRATIONS: &[Migration] = &[
         to: &["IFC2X3"],
         edition: "ifc2x3",
         on_the_way_to: &[],
+        allows_shortcut: true,
         text: include_str!("migrations/ifc4_to_ifc2x3.map"),
     },
 ];

@@ -16,6 +16,8 @@ pub struct Leg {
     pub to: String,
     /// Its bundled map, if there is one.
     pub map: Option<Map>,
+    /// Whether one step to the last schema may take the place of this and those after it.
+    pub(crate) allows_shortcut: bool,
 }
 
 /// Plans a migration between the schemas called `from` and `to`, with the bundled maps.
@@ -40,15 +42,16 @@ pub fn route(from: &str, to: &str) -> Result<Vec<Leg>, MapError> {
         let is_last = names(bundled.to, to);
         if names(bundled.from, &from) && (is_last || names(bundled.on_the_way_to, to)) {
             let map = Some(Map::parse(bundled.name, bundled.text)?);
+            let allows_shortcut = bundled.allows_shortcut;
             if is_last {
-                legs.push(Leg { edition: None, from, to: to.to_owned(), map });
+                legs.push(Leg { edition: None, from, to: to.to_owned(), map, allows_shortcut });
                 return Ok(legs);
             }
             let next = bundled.to[0].to_owned();
             let from = std::mem::replace(&mut from, next.clone());
-            legs.push(Leg { edition: Some(bundled.edition), from, to: next, map });
+            legs.push(Leg { edition: Some(bundled.edition), from, to: next, map, allows_shortcut });
         }
     }
-    legs.push(Leg { edition: None, from, to: to.to_owned(), map: None });
+    legs.push(Leg { edition: None, from, to: to.to_owned(), map: None, allows_shortcut: true });
     Ok(legs)
 }

@@ -94,7 +94,7 @@ impl Cache {
     }
 
     /// Whether `entry` may be there. Reading it tells whether it is sound.
-    pub(crate) fn holds(&self, entry: &Entry) -> bool {
+    pub fn holds(&self, entry: &Entry) -> bool {
         self.path(entry).is_ok_and(|path| !fs::metadata(path).is_err_and(|it| is_absence(&it)))
     }
 

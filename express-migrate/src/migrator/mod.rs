@@ -14,7 +14,7 @@ use step_runtime::{Input, Options, Schema};
 
 use crate::map::express::Code;
 use crate::migration::{Step, fail_on};
-use crate::{Action, Error, Loss, Maps, Migration};
+use crate::{Action, Error, Loss, Maps, Migration, Note};
 pub use outcome::Outcome;
 
 /// Does all that `expressc migrate` does: finds a file's schema and the maps, rewrites the file,
@@ -49,7 +49,14 @@ pub struct Migrator {
     new_checker: Checker,
     /// Keyed by the old schema's bundled or catalogue name. `None` is the key of the one old
     /// schema that may be given as a file.
-    migrations: Mutex<HashMap<Option<&'static str>, Arc<Migration>>>,
+    migrations: Mutex<HashMap<Option<&'static str>, Arc<Compiled>>>,
+}
+
+#[derive(Debug)]
+struct Compiled {
+    migration: Migration,
+    /// What every file's notes start with.
+    warning: Option<Note>,
 }
 
 impl Migrator {
@@ -127,7 +134,8 @@ impl Migrator {
         outputs.protect(self.old_checker.files_read());
         outputs.protect(self.new_checker.files_read());
         let old = self.old.clone().map_or_else(|| declared(file, &before), Ok)?;
-        let migration = self.migration(&old, before.model.schema().name())?;
+        let Compiled { migration, warning } =
+            &*self.migration(&old, before.model.schema().name())?;
 
         let (old_name, new_name) = migration.schema_names();
         let (from, to) = (old.name().unwrap_or(old_name), self.new.name().unwrap_or(new_name));
@@ -137,6 +145,7 @@ impl Migrator {
         let migrated = migration.run_on(&model, size, self.loss);
         before.model = model.under(&checked_with);
         let mut outcome = Outcome::new(file, from, to, before);
+        outcome.notes.extend(warning.clone());
         let migrated = match migrated {
             Err(Error::WouldLose(notes)) => {
                 outcome.notes.extend(notes.into_iter().filter(|it| it.action == Action::Lost));
@@ -148,7 +157,7 @@ impl Migrator {
         outputs.write(&output, &migrated.bytes)?;
 
         let unresolved = migration.unresolved(&migrated, &outcome.before.report, &after.report);
-        outcome.notes = [migrated.notes, unresolved].concat();
+        outcome.notes.extend(migrated.notes.into_iter().chain(unresolved));
         Ok(Outcome { output: Some(output.path().to_owned()), after: Some(after), ..outcome })
     }
 
@@ -161,7 +170,7 @@ impl Migrator {
         })
     }
 
-    fn migration(&self, old: &Source, old_name: &str) -> Result<Arc<Migration>, Error> {
+    fn migration(&self, old: &Source, old_name: &str) -> Result<Arc<Compiled>, Error> {
         let known = || self.migrations.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(migration) = known().get(&old.name()) {
             return Ok(migration.clone());
@@ -172,17 +181,22 @@ impl Migrator {
         Ok(migration)
     }
 
-    fn compile(&self, old: &Source, old_name: &str) -> Result<Migration, Error> {
+    fn compile(&self, old: &Source, old_name: &str) -> Result<Compiled, Error> {
         let new = self.new_checker.schema_of(&self.new)?;
         let (mut from, mut steps) = ((&self.old_checker, old.clone()), Vec::new());
-        for (edition, maps) in self.maps.stages(old_name, new.name())? {
+        let way = self.maps.way(old_name, new.name(), is_fetched)?;
+        for (edition, maps) in way.stages {
             let to = edition.and_then(Source::published).unwrap_or_else(|| self.new.clone());
             let schema = self.new_checker.schema_of(&to)?;
             steps.push(Step::new(schema, &maps, |code| with_code(from.0, &from.1, code))?);
             from = (&self.new_checker, to);
         }
-        Ok(Migration::of_steps(steps))
+        Ok(Compiled { migration: Migration::of_steps(steps), warning: way.warning })
     }
+}
+
+fn is_fetched(edition: &str) -> bool {
+    matches!(Source::published(edition), Some(Source::Published(_, entry, cache)) if cache.holds(entry))
 }
 
 /// The schema of `source` with the EXPRESS of the maps in it.
