@@ -10,7 +10,7 @@ class Note(Record):
     """One thing that a migration did beyond moving a value to its new place."""
 
     action: str
-    """Such as "lost", "unresolved", "computed" or "retyped"."""
+    """Such as "lost", "unresolved", "warned", "computed" or "retyped"."""
     instance: int | None
     item: str
     message: str
