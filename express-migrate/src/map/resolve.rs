@@ -306,22 +306,15 @@ impl Resolver<'_> {
         }
         let value = &written.value;
         let computation = self.computation(value, domain, &written.guard, written.attribute)?;
-        let is_last = value.any(|it| matches!(it, syntax::Term::ForLost(..)));
-        if is_last && !written.is_addition {
+        if computation.has_for_lost && !written.is_addition {
             let message = "`FOR LOST` can stand only after `+=` or `ADD`".to_owned();
             return Err(self.map.error(written.attribute.start, message));
         }
         let reads_instance = !computation.reads.is_empty()
             || value.names().iter().any(|&name| self.map.is(name, "SELF"))
             || value.any(|it| matches!(it, syntax::Term::Entity(_)));
-        let is_default = !reads_instance && !is_last;
-        Ok(Assignment {
-            attribute,
-            is_addition: written.is_addition,
-            is_default,
-            is_last,
-            computation,
-        })
+        let is_default = !reads_instance && !computation.has_for_lost;
+        Ok(Assignment { attribute, is_addition: written.is_addition, is_default, computation })
     }
 
     fn computation(
@@ -335,6 +328,7 @@ impl Resolver<'_> {
             value: self.term(value, domain)?,
             guard: self.guard(guard)?,
             reads: self.reads(value),
+            has_for_lost: value.any(|it| matches!(it, syntax::Term::ForLost(..))),
             origin: Origin { map: self.number, piece },
         })
     }

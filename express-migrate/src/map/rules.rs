@@ -86,8 +86,6 @@ pub(crate) struct Assignment {
     pub is_addition: bool,
     /// Whether the value is the same for every instance.
     pub is_default: bool,
-    /// Whether it has a `FOR LOST`, and so must wait until the other attributes are filled.
-    pub is_last: bool,
     pub computation: Computation,
 }
 
@@ -97,6 +95,8 @@ pub(crate) struct Computation {
     pub guard: Option<Formula>,
     /// The old attributes that the value is made of. They are not lost if it is taken.
     pub reads: Vec<AttributeId>,
+    /// If so, it must wait until the other attributes are filled, to know what is left.
+    pub has_for_lost: bool,
     pub origin: Origin,
 }
 

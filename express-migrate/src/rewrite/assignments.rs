@@ -23,7 +23,7 @@ pub(super) enum Turn {
 
 impl Turn {
     fn of(assignment: &Assignment) -> Self {
-        match (assignment.is_addition, assignment.is_last) {
+        match (assignment.is_addition, assignment.computation.has_for_lost) {
             (false, _) => Self::Set,
             (true, false) => Self::Extend,
             (true, true) => Self::Last,
@@ -55,9 +55,6 @@ impl<'a> Rewrite<'a> {
         let all: Vec<_> = all.filter(is_due).filter(|_| !slot.is_derived()).collect();
         let (mut members, mut skipped) = (Vec::new(), Vec::new());
         for assignment in all {
-            if assignment.is_last {
-                self.gather_leftovers(old)?;
-            }
             let Some(value) =
                 self.compute(&assignment.computation, old, slot.domain, &mut skipped)?
             else {
@@ -81,7 +78,6 @@ impl<'a> Rewrite<'a> {
         let all: Vec<_> = old.rules.iter().flat_map(|rule| &rule.additions).collect();
         let mut skipped = Vec::new();
         for addition in all {
-            self.gather_leftovers(old)?;
             self.compute(addition, old, Domain::Any, &mut skipped)?;
         }
         skipped.into_iter().for_each(|message| self.note(Action::Skipped, message));
@@ -111,10 +107,13 @@ impl<'a> Rewrite<'a> {
         is: Domain,
         skipped: &mut Vec<String>,
     ) -> Result<Option<Parameter>, Error> {
-        let result = match holds(self.step, old.record, computation.guard)? {
-            true => self.attempt(|this| this.term(&computation.value, old.record, is)),
-            false => Ok(Parameter::Unset),
-        };
+        if !holds(self.step, old.record, computation.guard)? {
+            return Ok(None);
+        }
+        if computation.has_for_lost {
+            self.gather_leftovers(old)?;
+        }
+        let result = self.attempt(|this| this.term(&computation.value, old.record, is));
         let taken = std::mem::take(&mut self.leftovers).taken;
         match result {
             Ok(Parameter::Unset) => Ok(None),

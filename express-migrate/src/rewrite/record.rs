@@ -142,7 +142,8 @@ impl<'a> Rewrite<'a> {
                 self.expect_derived(&mut old, position, attribute, layout)?;
             }
         }
-        if old.rules.iter().flat_map(|rule| &rule.assignments).any(|it| it.is_last) {
+        if old.rules.iter().flat_map(|rule| &rule.assignments).any(|it| it.computation.has_for_lost)
+        {
             for (slot, value) in layout.slots.iter().zip(&mut values) {
                 self.subject = (id, &slot.name);
                 if let Some(added) = self.assigned(slot, &mut old, Turn::Last)? {
