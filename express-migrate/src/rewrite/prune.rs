@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 use step_runtime::schema::AttributeKind;
-use step_runtime::{Id, Model, Record, Stored};
+use step_runtime::{Id, Model, Record};
 
 use super::class::{Class, Classes, Fate};
 use crate::map::syntax::Pruning;
@@ -32,11 +32,9 @@ impl Needs {
                 continue;
             }
             if prunings.contains(&Pruning::Whole) {
-                gather_references(value, &mut needs.each);
+                needs.each.extend(value.references());
             } else if step.schemas.old.tables()[attribute].kind == AttributeKind::Required {
-                let mut parts = HashSet::default();
-                gather_references(value, &mut parts);
-                needs.one_of.push(parts);
+                needs.one_of.push(value.references().into_iter().collect());
             }
         }
         needs
@@ -47,11 +45,6 @@ impl Needs {
         self.each.contains(&part)
             || self.one_of.iter_mut().any(|parts| parts.remove(&part) && parts.is_empty())
     }
-}
-
-fn gather_references(value: Stored<'_>, found: &mut HashSet<Id>) {
-    found.extend(value.reference());
-    value.members().into_iter().flatten().for_each(|member| gather_references(member, found));
 }
 
 /// The instances that would stay, but for their lost parts.

@@ -139,6 +139,14 @@ fn pruned_instances_go_with_the_parts_that_they_need() {
 }
 
 #[test]
+fn pruning_looks_into_typed_values() {
+    let both = "TYPE items = SET OF item; END_TYPE; TYPE some = SELECT (item, items); END_TYPE;
+        ENTITY item; END_ENTITY; ENTITY group; held : some; END_ENTITY;";
+    let map = "PRUNE group; MAP item; LOSE SELF; END_MAP;";
+    check([both; 2], map, "#1=ITEM(); #2=GROUP(ITEMS((#1)));", "", "lost #1 item; lost #2 group");
+}
+
+#[test]
 fn a_warning_is_no_loss() {
     let both = "ENTITY a; n : INTEGER; END_ENTITY;";
     let (map, file) = ("MAP a; WARN 'n is now in watts' WHEN n > 0; END_MAP;", "#1=A(1); #2=A(0);");
