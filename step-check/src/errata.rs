@@ -96,7 +96,7 @@ pub(crate) fn mark_slips(
     if findings.len() > count {
         // Global rules stay last, in their order.
         findings.sort_by_key(|it| {
-            let is_global = it.instance.is_none() && it.rule.is_some();
+            let is_global = it.is_global();
             (is_global, (!is_global).then_some((it.position.is_none(), it.position)))
         });
     }

@@ -71,10 +71,15 @@ pub fn add_in_order(findings: &mut Vec<Finding>, more: Vec<Finding>) {
     }
     let mut rest = std::mem::take(findings).into_iter().peekable();
     for finding in more {
-        let is_global = |it: &Finding| it.instance.is_none() && it.rule.is_some();
-        let is_earlier = |it: &Finding| !is_global(it) && it.position <= finding.position;
+        let is_earlier = |it: &Finding| !it.is_global() && it.position <= finding.position;
         findings.extend(std::iter::from_fn(|| rest.next_if(is_earlier)));
         findings.push(finding);
     }
     findings.extend(rest);
+}
+
+/// The entities of `record` that the schema of `model` lacks.
+pub fn unknown_parts<'m>(record: Record<'m>, model: &Model) -> impl Iterator<Item = &'m str> {
+    let names = record.stored_parts().map(|(name, _)| name);
+    names.filter(|name| model.schema().find_entity(name).is_none())
 }

@@ -30,8 +30,7 @@ impl Source {
     /// --crate` makes folders with such names.
     pub fn find(argument: impl AsRef<Path>) -> Result<Self, SchemaError> {
         let argument = argument.as_ref();
-        let is_bare = |name: &&str| !name.contains(|c| c == '.' || std::path::is_separator(c));
-        let name = match argument.to_str().filter(is_bare) {
+        let name = match bare_name(argument) {
             Some(name) if !argument.exists() || argument.is_dir() => name,
             _ => return Ok(Self::File(argument.into())),
         };
@@ -142,4 +141,9 @@ impl Source {
             Ok(loader.include_text(name, text))
         })
     }
+}
+
+/// `argument` as text, if it has no folder and no extension, and so may name something built in.
+pub(crate) fn bare_name(argument: &Path) -> Option<&str> {
+    argument.to_str().filter(|name| !name.contains(|c| c == '.' || std::path::is_separator(c)))
 }

@@ -30,6 +30,7 @@ mod trace;
 mod words;
 
 #[doc(hidden)]
+pub use broken::is_broken_rule;
 pub use rulebook::Rulebook;
 
 /// All that generated code names in this crate. Users commit that code, so nothing here may change

@@ -9,7 +9,7 @@ use expressc_support::text::{counted, first_few};
 use step_runtime::{Code, Fault, Finding, Model, Options, Record, Report};
 
 use super::{Checked, Checker};
-use crate::fit::{self, Misfits};
+use crate::fit::{self, Misfits, unknown_parts};
 use crate::wanted::Wanted;
 use crate::{Entry, Error};
 
@@ -119,12 +119,6 @@ impl Checker {
         let compiled = self.compiled(&self.source(entry));
         compiled.is_ok_and(|it| entities.iter().any(|name| it.schema.find_entity(name).is_some()))
     }
-}
-
-/// The entities of `record` that the schema of `model` lacks.
-fn unknown_parts<'m>(record: Record<'m>, model: &Model) -> impl Iterator<Item = &'m str> {
-    let names = record.stored_parts().map(|(name, _)| name);
-    names.filter(|name| model.schema().find_entity(name).is_none())
 }
 
 /// The entities in the file that its schema lacks, and that the declared one is not known to have.

@@ -12,6 +12,7 @@ use toml::Spanned;
 use super::choices::{Choice, Choices, Stance};
 use super::names::Miss;
 use super::{Profile, Tolerated};
+use crate::source::bare_name;
 
 /// A built-in [`Profile`] to start from, and what a team tolerates or insists on besides.
 ///
@@ -102,8 +103,7 @@ impl CustomProfile {
     /// If it is neither, or the file cannot be read or has a fault.
     pub fn find(argument: impl AsRef<Path>) -> Result<Self, ProfileError> {
         let path = argument.as_ref();
-        let is_bare = |name: &&str| !name.contains(|c| c == '.' || std::path::is_separator(c));
-        let name = path.to_str().filter(is_bare);
+        let name = bare_name(path);
         if let Some(profile) = name.and_then(Profile::named) {
             return Ok(profile.into());
         }

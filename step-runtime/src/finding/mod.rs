@@ -187,6 +187,11 @@ impl Finding {
         }
     }
 
+    /// Whether it comes from a rule about the whole file, and so has no instance of its own.
+    pub const fn is_global(&self) -> bool {
+        self.instance.is_none() && self.rule.is_some()
+    }
+
     /// The severity of its code, unless the finding is waived or insisted on.
     pub const fn severity(&self) -> Severity {
         match (self.is_waived, self.insisted) {

@@ -130,7 +130,7 @@ pub(crate) fn schema_mismatch(store: &Store, header: &Header) -> Option<Finding>
 
 /// The findings of one instance are made in a fixed order, which the stable sort keeps.
 fn order(finding: &Finding) -> impl Ord {
-    let is_global = finding.instance.is_none() && finding.rule.is_some();
+    let is_global = finding.is_global();
     let position = finding.position.filter(|_| !is_global);
     let is_shared = is_global || finding.code == Code::Unique;
     let shared_rule = finding.rule.as_ref().zip(finding.constraint).filter(|_| is_shared);

@@ -5,6 +5,7 @@ use step_runtime::{Id, Model, Record, Reference};
 
 use super::data::Data;
 use super::labels::{Content, content_of};
+use crate::fit::unknown_parts;
 
 /// What `import.toml` says of all the instances of one type.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -123,7 +124,7 @@ fn role_of(record: Record, model: &Model, has_shape: bool) -> Role {
         Role::Root
     } else if needed.links.hold(record) {
         Role::Link
-    } else if record.stored_parts().any(|(name, _)| model.schema().find_entity(name).is_none()) {
+    } else if unknown_parts(record, model).next().is_some() {
         Role::Unknown
     } else {
         Role::Part

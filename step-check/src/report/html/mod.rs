@@ -5,7 +5,8 @@ mod records;
 use expressc_support::page::Page;
 use foldhash::HashMap;
 use serde::Serialize;
-use step_runtime::{Code, Explanation, Finding, Id};
+use step_explain::is_broken_rule;
+use step_runtime::{Explanation, Finding, Id};
 
 use super::outline::Tally;
 use super::section::Section;
@@ -221,14 +222,9 @@ impl<'a> Row<'a> {
             causes: finding.caused_by.iter().map(Id::to_string).collect(),
             steps: explanation.map(|it| steps_beyond(it, &because)).unwrap_or_default(),
             because,
-            unexplained: explanation.is_none() && can_be_explained(finding),
+            unexplained: explanation.is_none() && is_broken_rule(finding),
         }
     }
-}
-
-/// Only broken rules get explanations. The message of any other finding is its reason.
-fn can_be_explained(finding: &Finding) -> bool {
-    matches!(finding.code, Code::Where | Code::Global) && finding.constraint.is_some()
 }
 
 /// Every step of `explanation`, unless `lines` have all of them already.
