@@ -14,7 +14,8 @@ pub struct Migration {
     pub edition: &'static str,
     /// The further schemas that are best reached through that edition.
     pub on_the_way_to: &'static [&'static str],
-    /// Whether one step straight to those is still worth taking, when the way cannot be taken.
+    /// Whether a file may go to those in one step, with no bundled map, if an edition between is not
+    /// fetched or the user's map is for none of the steps. Otherwise that is an error.
     pub allows_shortcut: bool,
     /// The text of the map, in the syntax of `docs/migrate.md`.
     pub text: &'static str,

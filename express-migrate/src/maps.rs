@@ -28,7 +28,7 @@ type Stage = (Option<&'static str>, Vec<Map>);
 /// The steps of a migration.
 pub(crate) struct Way {
     pub stages: Vec<Stage>,
-    /// Says why there is only one, where the bundled maps take several.
+    /// Set if one direct step replaces the several of the bundled maps. It says why.
     pub warning: Option<Note>,
 }
 

@@ -62,6 +62,7 @@ pub enum Action {
     Warned,
 }
 
+// `Warned` is declared last so that the others keep the numbers that `as` gives them.
 impl Ord for Action {
     fn cmp(&self, other: &Self) -> Ordering {
         let rank = |action| match action {

@@ -16,7 +16,7 @@ pub struct Leg {
     pub to: String,
     /// Its bundled map, if there is one.
     pub map: Option<Map>,
-    /// Whether one step to the last schema may take the place of this and those after it.
+    /// Whether one direct step, with no bundled map, may replace a route that starts with this leg.
     pub(crate) allows_shortcut: bool,
 }
 

@@ -34,7 +34,7 @@ struct Parser<'a> {
     tokens: Vec<TextRange>,
     next: usize,
     depth: usize,
-    /// Those of the `FOR LOST` that is being parsed.
+    /// The two variables of the `FOR LOST` that is being parsed, if there is one.
     variables: Option<[TextRange; 2]>,
 }
 

@@ -32,12 +32,12 @@ pub(crate) struct Syntax {
     pub header_edits: Vec<HeaderEdit>,
 }
 
-/// Which losses an instance does not outlive.
+/// When an instance is lost along with the instances that it refers to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Pruning {
-    /// `PRUNE`: that of all that a mandatory attribute refers to.
+    /// `PRUNE`: when a mandatory attribute has lost every instance that it referred to.
     Emptied,
-    /// `PRUNE WHOLE`: that of anything that it refers to.
+    /// `PRUNE WHOLE`: when any instance that it refers to is lost.
     Whole,
 }
 
@@ -133,7 +133,7 @@ impl Block {
 /// `DROP SELF : 'reason';` or `LOSE SELF : 'reason';`
 #[derive(Debug, Clone)]
 pub(crate) struct Removal {
-    /// That of `SELF`.
+    /// Where the word `SELF` is.
     pub place: TextRange,
     pub is_loss: bool,
     pub reason: Option<String>,
@@ -199,9 +199,9 @@ pub(crate) enum Term {
     Entity(TextRange),
     /// `FOR LOST (name, value) a ELSE b`, with its alternatives.
     ForLost(TextRange, Vec<Term>),
-    /// The first of the two variables of the `FOR LOST` that it stands in.
+    /// Within a `FOR LOST`, the variable for the lost attribute's name.
     LostName(TextRange),
-    /// The second.
+    /// Within a `FOR LOST`, the variable for the lost value.
     LostValue(TextRange),
 }
 

@@ -34,7 +34,7 @@ impl Turn {
 /// The old values that `FOR LOST` goes through.
 #[derive(Default)]
 pub(super) struct Leftovers {
-    /// Each is of an old attribute.
+    /// Each with the old attribute that held it.
     pub all: Vec<(AttributeId, Parameter)>,
     /// The one that the two variables stand for.
     pub current: Option<(AttributeId, Parameter)>,
@@ -98,8 +98,8 @@ impl<'a> Rewrite<'a> {
         Ok(())
     }
 
-    /// `None` if the condition fails, or the value is `?` or does not fit. `skipped` gains the
-    /// reason for the last.
+    /// `None` if the condition fails, or the value is `?` or does not fit. If it does not fit,
+    /// `skipped` gains the reason.
     fn compute(
         &mut self,
         computation: &Computation,

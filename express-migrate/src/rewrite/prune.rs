@@ -1,4 +1,4 @@
-//! Finds the instances that a `PRUNE` statement lets go with the parts that they need.
+//! Finds the instances that a `PRUNE` statement removes because parts that they need are lost.
 
 use foldhash::{HashMap, HashSet};
 use step_runtime::schema::AttributeKind;
@@ -47,7 +47,7 @@ impl Needs {
     }
 }
 
-/// The instances that would stay, but for their lost parts.
+/// The instances that are lost only because their parts are.
 pub(super) fn instances(step: &Step, model: &Model, classes: &Classes<'_>) -> HashSet<Id> {
     let mut pruned = HashSet::default();
     if step.plan.pruned.is_empty() {

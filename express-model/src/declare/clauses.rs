@@ -34,6 +34,7 @@ pub(super) fn declare<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
         add_rules(model, &mut labels, decl, &RuleOwner::Type(id), where_rules);
         for addition in additions.remove(&id).into_iter().flatten() {
             let rules = model.scopes[addition].ast.where_rules();
+            // Counting, unlike `all`, goes on to report every bad label.
             if rules.iter().filter(|rule| !has_new_label(model, &labels, id, rule)).count() == 0 {
                 add_rules(model, &mut labels, addition, &RuleOwner::Type(id), rules);
             }

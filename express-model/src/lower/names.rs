@@ -41,7 +41,7 @@ impl<'a> Frame<'_, 'a> {
             }
             return population(entity);
         }
-        // It is the enumeration before an item, and this edition of the main schema lacks it.
+        // In `colour.red`, a rules file may name an enumeration that this edition of the schema lacks.
         if scopes.is_absent(self.scope, name) {
             return Typed::UNKNOWN;
         }

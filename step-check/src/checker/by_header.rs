@@ -40,7 +40,7 @@ impl Checker {
         let unseen = missed.filter(|&entry| self.catalog.is_later(entry, last_used));
         let unseen = wanted.unknown.first().or(unseen.map(|entry| &entry.name));
         self.explain_unknown_entities(&mut checked, last_used, unseen.map(String::as_str));
-        // One edition to fetch is advice enough.
+        // If the first note already names an edition to fetch, a second one is left out.
         let is_told = missed.is_some() && matches!(later, Later::Unfetched(_));
         let notes = [note(&wanted, used, missed, unusable), later.note().filter(|_| !is_told)];
         checked.note = notes.into_iter().flatten().reduce(|all, next| all + "; " + &next);

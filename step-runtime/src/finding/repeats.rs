@@ -61,7 +61,7 @@ impl Finding {
             (None, fault) => {
                 let instance = self.instance.filter(|_| fault.opening() == Opening::Entity);
                 let entity = instance.and_then(|id| Some(model?.record(id)?.type_name()));
-                // Each file is to be named, and a report names only the first of some repeats.
+                // Reports show only the first of a group, so each named file gets a group of its own.
                 let found = if fault == Fault::NamedFile { &self.found } else { found_type };
                 let details = [declared_by, attribute, expected, found];
                 Likeness::Fault { fault, entity, details, remarks }
