@@ -28,6 +28,9 @@ pub enum Error {
     Data(Box<Error>),
     #[error("{0}{advice}", advice = migration_advice(.0))]
     Migration(express_migrate::Error),
+    /// A folder could not be searched, or holds no file of the wanted kind.
+    #[error("{0}")]
+    Search(String),
     #[error("--for: {0}")]
     FetchFor(String),
     #[error(transparent)]

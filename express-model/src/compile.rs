@@ -1,16 +1,20 @@
 //! Runs the passes in order.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use express_parser::Span;
 
-use crate::diagnostic::Reporter;
-use crate::goal::Goal;
-use crate::load::{FileRole, Kept, Loaded};
+use crate::diagnostic::{Reporter, put_in_order};
+use crate::goal::{Goal, Lints};
+use crate::load::{File, FileRole, Group, Kept, Loaded};
 use crate::reach::Reach;
 use crate::schema::Trees;
-use crate::scope::Scopes;
-use crate::{Compilation, Correction, LoadError, Loader, STACK, Schema, declare, lower, optimise};
+use crate::scope::{Role, Scopes, Unit};
+use crate::{
+    Code, Compilation, Correction, Diagnostic, LoadError, Loader, STACK, Schema, Severity, declare,
+    lint, lower, optimise,
+};
 
 impl Loader {
     /// Compiles the root schema.
@@ -32,12 +36,14 @@ impl Loader {
 
     /// Checks every schema of the given files, with lints. It gives no [`Compilation::schema`].
     ///
+    /// The files are one set, whose schemas may interface each other. Of a schema that is only
+    /// interfaced, only the errors are given.
+    ///
     /// # Errors
     ///
     /// Fails if no file is given, or if one cannot be read.
     pub fn check(self) -> Result<Compilation, LoadError> {
-        let goal =
-            Goal { schema: false, lints: true, docs: false, plain: false, keep_going: false };
+        let goal = self.goal_of_check();
         compile(self, goal)
     }
 }
@@ -47,26 +53,86 @@ fn compile(loader: Loader, goal: Goal) -> Result<Compilation, LoadError> {
 }
 
 fn compile_loaded(loaded: Loaded, goal: Goal) -> Compilation {
+    let is_own = |file: &&File| file.role != FileRole::Library;
+    let mut diagnostics = Vec::new();
+    let mut schema = None;
+    if goal.schema {
+        let report = reporter_for(loaded.files.iter().filter(is_own));
+        schema = analyse(&loaded, loaded.units(&loaded.members), goal, &report);
+        diagnostics = report.into_diagnostics();
+    } else {
+        let syntax_errors = loaded.files.iter().filter(is_own).flat_map(|it| &it.syntax_errors);
+        diagnostics.extend(syntax_errors.cloned());
+        diagnostics.extend(loaded.groups().iter().flat_map(|it| check(&loaded, it, goal)));
+    }
+    for file in &loaded.files {
+        let lints = if is_own(&file) { goal.lints } else { Lints::Off };
+        lint::apply_remarks(&mut diagnostics, &loaded.sources, &file.parsed, lints);
+    }
+    for found in diagnostics.iter_mut().filter(|found| found.code == Code::UnknownSchema) {
+        let name = loaded.sources.snippet(found.span).to_ascii_lowercase();
+        found.help = loaded.missing.get(&*name).cloned().flatten().or(found.help.take());
+    }
+    put_in_order(&mut diagnostics);
+
+    let given = loaded.files.iter().filter(|file| file.role == FileRole::Main);
+    let declared = given.map(|file| file.facts.declared).sum();
+    let Loaded { sources, schema_names, files_read, files, .. } = loaded;
+    let roles = files.iter().map(|file| file.role).collect();
+    let (trees, files) = files.into_iter().map(|file| (file.parsed, file.facts)).unzip();
+    let trees = Arc::new(Trees(trees));
+    Compilation {
+        sources,
+        diagnostics,
+        schema_names,
+        declared,
+        files_read,
+        schema,
+        roles,
+        files,
+        trees,
+    }
+}
+
+/// A reporter that starts with the syntax errors of `files`.
+fn reporter_for<'f>(files: impl Iterator<Item = &'f File>) -> Reporter {
     let report = Reporter::default();
-    for file in loaded.files.iter().filter(|file| file.role != FileRole::Library) {
+    for file in files {
         file.syntax_errors.iter().for_each(|error| report.push(error.clone()));
         report.count_as_code_errors(file.parsed.skipped.len());
     }
-    let schema = analyse(&loaded, goal, &report);
-    let diagnostics = report.finish();
-    let Loaded { sources, schema_names, declared, files_read, files, .. } = loaded;
-    let roles = files.iter().map(|file| file.role).collect();
-    let trees = Arc::new(Trees(files.into_iter().map(|file| file.parsed).collect()));
-    Compilation { sources, diagnostics, schema_names, declared, files_read, schema, roles, trees }
+    report
+}
+
+/// The errors of a group, and the warnings in those of its files that the user gave.
+fn check(loaded: &Loaded, group: &Group, goal: Goal) -> Vec<Diagnostic> {
+    let files_with = |is_wanted: &dyn Fn(Role) -> bool| -> BTreeSet<usize> {
+        group.members.iter().filter(|it| is_wanted(it.1)).map(|it| it.0.file).collect()
+    };
+    let own = files_with(&|role| role != Role::Library);
+    let report = reporter_for(own.iter().map(|&file| &loaded.files[file]));
+    analyse(loaded, loaded.units(&group.members), goal, &report);
+    let reported = files_with(&|role| role == group.reported);
+    let mut diagnostics = report.into_diagnostics();
+    diagnostics.retain(|found| {
+        let file = found.span.file.0 as usize;
+        found.severity == Severity::Error
+            || reported.contains(&file)
+            || loaded.files[file].role == FileRole::Errata
+    });
+    diagnostics
 }
 
 /// Runs every pass after loading. `None` if no schema is wanted, or if errors prevent one.
-fn analyse(loaded: &Loaded, goal: Goal, report: &Reporter) -> Option<Schema> {
-    let mut scopes = Scopes::new(loaded.units(), report);
+fn analyse(loaded: &Loaded, units: Vec<Unit<'_>>, goal: Goal, report: &Reporter) -> Option<Schema> {
+    let mut scopes = Scopes::new(units, report);
     let reach = Reach::of(&mut scopes);
     let mut model = declare::declare(scopes, &reach, goal);
     model.has_faulty_declarations = report.has_errors_outside_code();
     let mut program = lower::lower(&mut model);
+    if goal.lints >= Lints::Full {
+        lint::run(&model, &reach);
+    }
     if !goal.schema || (report.has_errors() && (!goal.keep_going || model.has_faulty_declarations))
     {
         return None;

@@ -16,7 +16,7 @@
 //! | `declare` | Checks them, and fills the tables |
 //! | `lower` | Turns expressions and statements into the IR, with static types |
 //! | `optimise` | Rewrites the IR, mostly while it is being built |
-//! | `lint` | Warns of tests that can never hold |
+//! | `lint` | Warns of what is legal, but cannot be what was meant |
 //!
 //! `compile` runs them in that order.
 //!
@@ -71,9 +71,11 @@ mod shared;
 pub mod snapshot;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
-#[doc(hidden)]
-pub use load::FileRole;
 pub use load::{AS_PUBLISHED, LoadError, Loader};
+#[doc(hidden)]
+pub use load::{FileRole, SchemaFinder};
+#[doc(hidden)]
+pub use schema::FileFacts;
 pub use schema::{Compilation, Correction, Counts, Origin, Origins, Schema};
 
 /// The stack size for a compilation. Derived `Clone`, `PartialEq`, `Debug` and `Drop` recurse without

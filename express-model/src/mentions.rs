@@ -1,7 +1,7 @@
 //! The names that a declaration mentions, before any is resolved.
 
 use express_parser::ast::{
-    Decl, DeclKind, Expr, ExprKind, Ident, Stmt, StmtKind, Type, TypeKind, Underlying,
+    Body, Decl, DeclKind, Expr, ExprKind, Ident, Stmt, StmtKind, Type, TypeKind, Underlying,
 };
 use express_parser::visit::{self, Visit};
 
@@ -27,9 +27,35 @@ pub(crate) fn for_each<'a>(decl: &'a Decl, visit: &mut dyn FnMut(Mention, &'a Id
     visit::walk_decl(&mut walk, decl);
 }
 
+/// Visits the names in the declarations that `body` holds, at any depth.
+pub(crate) fn for_each_nested<'a>(body: &'a Body, visit: &mut dyn FnMut(Mention, &'a Ident)) {
+    let mut pending: Vec<_> = body.decls.iter().collect();
+    while let Some(nested) = pending.pop() {
+        pending.extend(nested.body().into_iter().flat_map(|body| &body.decls));
+        for_each(nested, visit);
+    }
+}
+
 /// Visits the names in `expr`.
 pub(crate) fn for_each_in<'a>(expr: &'a Expr, visit: &mut dyn FnMut(Mention, &'a Ident)) {
     Walk(visit).visit_expr(expr);
+}
+
+/// Visits the names in `stmts`.
+pub(crate) fn for_each_among<'a>(stmts: &'a [Stmt], visit: &mut dyn FnMut(Mention, &'a Ident)) {
+    stmts.iter().for_each(|stmt| Walk(visit).visit_stmt(stmt));
+}
+
+/// The variable that `place` is, or is a part of.
+pub(crate) fn root_of(mut place: &Expr) -> Option<&Ident> {
+    loop {
+        place = match &place.kind {
+            ExprKind::Name(name) => return Some(name),
+            ExprKind::Attribute(qualified) | ExprKind::Group(qualified) => &qualified.base,
+            ExprKind::Index(index) => &index.base,
+            _ => return None,
+        };
+    }
 }
 
 /// The parameters and then the locals of an algorithm.
@@ -72,15 +98,8 @@ impl<'a> Walk<'_, 'a> {
         }
     }
 
-    fn changed(&mut self, mut place: &'a Expr) {
-        loop {
-            place = match &place.kind {
-                ExprKind::Name(name) => return self.0(Mention::Changed, name),
-                ExprKind::Attribute(qualified) | ExprKind::Group(qualified) => &qualified.base,
-                ExprKind::Index(index) => &index.base,
-                _ => return,
-            };
-        }
+    fn changed(&mut self, place: &'a Expr) {
+        root_of(place).into_iter().for_each(|name| self.0(Mention::Changed, name));
     }
 }
 

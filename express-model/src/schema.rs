@@ -4,7 +4,8 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use express_parser::{Parsed, Sources, Span};
+use express_parser::ast::DeclKeyword;
+use express_parser::{FileId, Parsed, Sources, Span};
 use step_schema::{AttributeId, Constraint, Hierarchy, RuleId, Tables};
 
 use crate::{Diagnostic, FileRole, Severity, ir};
@@ -29,10 +30,25 @@ pub struct Compilation {
     /// Why each file of `sources` was read, in the same order.
     #[doc(hidden)]
     pub roles: Vec<FileRole>,
+    /// More about each file of `sources`, in the same order.
+    #[doc(hidden)]
+    pub files: Vec<FileFacts>,
     pub(crate) trees: Arc<Trees>,
 }
 
-/// The syntax trees of a compilation, by [`FileId`](express_parser::FileId).
+/// What the loader knows of one file.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct FileFacts {
+    /// What it declares at schema level.
+    pub declared: Counts,
+    /// The given file that first led to it, which for a given file is itself.
+    pub read_for: FileId,
+    /// Whether a [`SchemaFinder`](crate::SchemaFinder) gave it.
+    pub is_from_finder: bool,
+}
+
+/// The syntax trees of a compilation, by [`FileId`].
 pub(crate) struct Trees(pub Vec<Parsed>);
 
 impl Drop for Trees {
@@ -79,6 +95,28 @@ pub struct Counts {
     pub types: usize,
     /// `RULE`.
     pub global_rules: usize,
+}
+
+impl Counts {
+    pub(crate) fn of(file: &Parsed) -> Self {
+        let keywords = || file.schemas.iter().flat_map(|it| &it.decls).map(|decl| decl.keyword());
+        let count = |keyword| keywords().filter(|&it| it == keyword).count();
+        Self {
+            entities: count(DeclKeyword::Entity),
+            types: count(DeclKeyword::Type),
+            global_rules: count(DeclKeyword::Rule),
+        }
+    }
+}
+
+impl std::iter::Sum for Counts {
+    fn sum<I: Iterator<Item = Self>>(all: I) -> Self {
+        all.fold(Self::default(), |so_far, next| Self {
+            entities: so_far.entities + next.entities,
+            types: so_far.types + next.types,
+            global_rules: so_far.global_rules + next.global_rules,
+        })
+    }
 }
 
 /// A valid schema, with everything that it interfaces.

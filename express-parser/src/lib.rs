@@ -47,7 +47,7 @@ mod source;
 pub mod visit;
 
 pub use decode::decode;
-pub use docs::Docs;
+pub use docs::{Allow, Docs};
 pub use error::SyntaxError;
 pub use parser::{
     MAX_DEPTH, MAX_ERRORS, ParseOptions, Parsed, parse, parse_declarations, parse_expression,

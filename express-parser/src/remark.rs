@@ -45,5 +45,7 @@ fn tag_length(body: &str) -> Option<usize> {
         name.starts_with(|c: char| c.is_ascii_alphabetic())
             && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
     };
-    tag.split('.').all(is_name).then_some(tag.len())
+    // Annotated schemas also have such parts as `wr:WR1` and `__note`.
+    let is_part = |part: &str| part.trim_start_matches('_').splitn(2, ':').all(is_name);
+    (tag.split('.').all(is_part) && !tag.starts_with('_')).then_some(tag.len())
 }

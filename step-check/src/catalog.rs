@@ -100,6 +100,11 @@ impl Entry {
         format!("{}.exp", self.name)
     }
 
+    /// Whether it holds schemas for others to interface, which no exchange file names.
+    pub(crate) fn is_resource(&self) -> bool {
+        self.serves.is_empty()
+    }
+
     /// Whether a file that has `name` in its `FILE_SCHEMA` may well mean this schema.
     pub(crate) fn answers_to(&self, name: &str) -> bool {
         is_among(&self.serves, name) || is_among(&self.aliases, name)

@@ -98,8 +98,9 @@ struct Parts {
 }
 
 impl Parts {
-    /// From the cache, or else compiled and put there. A schema with errors is never kept, and one
-    /// that is not `is_accepted` is an error.
+    /// From the cache, or else compiled and put there. A schema with errors is never kept, nor one
+    /// that interfaces a fetched schema, since its key does not cover that. One that is not
+    /// `is_accepted` is an error.
     fn of(
         mut loader: Loader,
         cache: &Cache,
@@ -116,9 +117,11 @@ impl Parts {
             return Err(SchemaError::Faulty { compilation, could_keep_going: false });
         }
         let snapshot = compilation.schema.take().expect("a usable compilation has a schema").into();
-        let files_read = files_read.unwrap_or_else(|| compilation.files_read.clone());
+        let files_read = files_read.into_iter().flatten().chain(compilation.files_read.clone());
+        let files_read = files_read.collect();
+        let is_keyed = !compilation.files.iter().any(|file| file.is_from_finder);
         let has_errors = compilation.errors().next().is_some();
-        if let Some(slot) = slot.filter(|_| !has_errors) {
+        if let Some(slot) = slot.filter(|_| is_keyed && !has_errors) {
             slot.write(&snapshot, &compilation.sources);
         }
         Ok(Self { snapshot, files_read, faults: has_errors.then(|| Arc::new(compilation)) })

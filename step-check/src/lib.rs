@@ -25,6 +25,7 @@ mod declared;
 mod errata;
 mod error;
 pub mod explain;
+mod fetched;
 mod fit;
 mod knowledge;
 mod other_files;

@@ -1,11 +1,13 @@
 //! Where the text of a schema is: in a file, in this program, or in the cache.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use express_model::Loader;
 use expressc_schemas::{BUNDLED, Bundled};
 use expressc_support::spelling::nearest_of_few;
 
+use crate::fetched::Fetched;
 use crate::{Cache, Catalog, Entry, SchemaError, Sum, errata};
 
 /// Where the text of a schema is.
@@ -102,7 +104,7 @@ impl Source {
     /// Makes it the main file of `loader`.
     pub fn add_to(&self, loader: Loader) -> Result<Loader, SchemaError> {
         let loader = match self {
-            Self::File(path) => return Ok(loader.file(path)),
+            Self::File(path) => return self.add_library_to(loader.file(path)),
             Self::StandIn(file) => (file.widening().into_iter())
                 .fold(loader, |loader, text| loader.errata_text("widening.exp", text)),
             _ => loader,
@@ -127,10 +129,10 @@ impl Source {
         }
     }
 
-    /// Gives `loader` the schemas that come with this one.
+    /// Gives `loader` the schemas that come with this one. A file may interface any fetched schema.
     pub fn add_library_to(&self, loader: Loader) -> Result<Loader, SchemaError> {
         let library: Vec<_> = match self {
-            Self::File(_) => Vec::new(),
+            Self::File(_) => return Ok(loader.find_schemas(Arc::new(Fetched(Cache::of_user())))),
             Self::Bundled(_) | Self::StandIn(_) => BUNDLED.iter().map(Self::Bundled).collect(),
             Self::Published(catalog, entry, cache) => (catalog.needed_by(entry))
                 .map(|needed| Self::Published(catalog, needed, cache.clone()))

@@ -116,10 +116,7 @@ fn inverted<'a>(
     };
     let original = model.tables.original(found.declaration);
     let declared = model.attributes[found.declaration.index()].name.span;
-    let mut target = model.domain_ty(model.tables[found.declaration].domain);
-    while model.aggregate(&target).is_some() {
-        target = model.element(&target);
-    }
+    let target = model.innermost(model.domain_ty(model.tables[found.declaration].domain));
     let sorts = model.sorts(&target);
     let (severity, fault) = if !model.tables[original].is_explicit() {
         (Severity::Error, "is not an explicit attribute".to_owned())

@@ -115,7 +115,7 @@ fn own_members<'a>(model: &mut Model<'a>, id: TypeId, body: &'a Constructed) -> 
     let mut members = Vec::new();
     for name in distinct(model, &body.items) {
         let member = if model.scopes.role(scope) == Role::Library {
-            model.scopes.find(scope, name).decl().and_then(|decl| model.type_id(decl))
+            model.find_type(scope, name)
         } else {
             model.resolve_type(scope, name, Wanted::Type)
         };

@@ -24,7 +24,7 @@ pub(super) fn declare(model: &mut Model<'_>, decl: DeclId) {
             let all: Vec<_> = named.filter_map(|name| subtype(model, scope, id, name)).collect();
             if !all.is_empty() {
                 let row = SubtypeConstraint::TotalOver(id, all.into());
-                model.tables.subtype_constraints.to_mut().push(row);
+                add(model, decl, row);
             }
             (Some(id), &constraint.expr)
         }
@@ -33,8 +33,13 @@ pub(super) fn declare(model: &mut Model<'_>, decl: DeclId) {
     if let (Some(supertype), Some(expr)) = (supertype, expr) {
         let row =
             SubtypeConstraint::Expression(supertype, combination(model, scope, supertype, expr));
-        model.tables.subtype_constraints.to_mut().push(row);
+        add(model, decl, row);
     }
+}
+
+fn add(model: &mut Model<'_>, decl: DeclId, row: SubtypeConstraint) {
+    model.tables.subtype_constraints.to_mut().push(row);
+    model.subtype_constraints.push(decl);
 }
 
 fn combination<'a>(
@@ -67,7 +72,7 @@ fn subtype<'a>(
     name: &'a Ident,
 ) -> Option<TypeId> {
     let id = if model.scopes.role(scope) == Role::Library {
-        model.type_id(model.scopes.find(scope, name).decl()?)?
+        model.find_type(scope, name)?
     } else {
         model.resolve_type(scope, name, Wanted::Entity)?
     };

@@ -77,6 +77,69 @@ codes! {
     ImpossibleAttribute = "impossible-attribute",
     /// Lint: a comparison of values that can never be equal.
     ImpossibleComparison = "impossible-comparison",
+    /// Lint: an entity that can have no instance.
+    NoInstance = "no-instance",
+    /// Lint: a rule that is never TRUE, alone or together with the entity's other rules.
+    NeverHolds = "never-holds",
+    /// Lint: a rule that is never FALSE.
+    NeverFails = "never-fails",
+    /// Lint: a rule that forbids a subtype, an absent value or a size that is declared as legal.
+    ForbidsDeclared = "forbids-declared",
+    /// Lint: a test whose outcome is known from the schema alone.
+    ConstantTest = "constant-test",
+    /// Lint: a function that can end without a `RETURN`.
+    MissingReturn = "missing-return",
+    /// Lint: a statement that can never run.
+    Unreachable = "unreachable",
+    /// Lint: a local that is read before it has a value.
+    UnsetVariable = "unset-variable",
+    /// Lint: a query, a loop or a rule that ignores what it is about.
+    IgnoredVariable = "ignored-variable",
+    /// Lint: derived attributes that are computed from each other.
+    DerivedCycle = "derived-cycle",
+    /// Lint: an index at which there is no member.
+    IndexOutOfBounds = "index-out-of-bounds",
+    /// Lint: a divisor that is zero.
+    DivisionByZero = "division-by-zero",
+    /// Lint: a comparison of items of unrelated enumerations.
+    MixedEnumerations = "mixed-enumerations",
+    /// Lint: an argument, a result or an assigned value that is never of the declared type.
+    ImpossibleValue = "impossible-value",
+    /// Lint: a `REAL` that is put where an `INTEGER` is declared.
+    RealToInteger = "real-to-integer",
+    /// Lint: the name of a built-in function or procedure, declared as something else.
+    ReservedWord = "reserved-word",
+    /// Lint: a declaration with the name of one that its schema interfaces.
+    NameClash = "name-clash",
+    /// Lint: an `expressc: allow` remark that names no code.
+    UnknownLint = "unknown-lint",
+    /// Pedantic lint: a parameter or a local that is never read.
+    UnusedVariable = "unused-variable",
+    /// Pedantic lint: a function, a procedure, a constant or an abstract entity that nothing uses.
+    UnusedDeclaration = "unused-declaration",
+    /// Pedantic lint: a test or a `RETURN` that guards against what cannot happen.
+    NeedlessGuard = "needless-guard",
+    /// Pedantic lint: a remark whose tag names nothing.
+    UnknownTag = "unknown-tag",
+}
+
+impl Code {
+    /// The code that has this [name](Self::as_str).
+    ///
+    /// ```
+    /// use express_model::Code;
+    ///
+    /// assert_eq!(Code::named("never-fails"), Some(Code::NeverFails));
+    /// ```
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|code| code.as_str() == name)
+    }
+
+    /// Whether it is only given with [`Loader::pedantic`](crate::Loader::pedantic).
+    pub fn is_pedantic(self) -> bool {
+        use Code::{NeedlessGuard, UnknownTag, UnusedDeclaration, UnusedVariable};
+        matches!(self, UnusedVariable | UnusedDeclaration | NeedlessGuard | UnknownTag)
+    }
 }
 
 impl fmt::Display for Code {

@@ -141,6 +141,15 @@ impl Reporter {
         likely.map(|likely| format!("did you mean `{likely}`?"))
     }
 
+    /// Where the diagnostics so far are, in order.
+    pub fn places(&self) -> Vec<(Span, Severity)> {
+        let reported = self.0.lock();
+        let mut places: Vec<_> =
+            reported.diagnostics.iter().map(|found| (found.span, found.severity)).collect();
+        places.sort_unstable();
+        places
+    }
+
     pub fn has_errors(&self) -> bool {
         self.errors() > 0
     }
@@ -175,11 +184,13 @@ impl Reporter {
         *self.0.lock() = saved;
     }
 
-    /// The diagnostics, sorted by position. One that several passes reported is kept once.
-    pub fn finish(self) -> Vec<Diagnostic> {
-        let mut all = std::mem::take(&mut self.0.lock().diagnostics);
-        all.sort_by_key(|found| (found.span, found.severity, found.code));
-        all.dedup_by_key(|found| (found.span, found.code));
-        all
+    pub fn into_diagnostics(self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.0.lock().diagnostics)
     }
+}
+
+/// Sorts `all` by position. One that several passes reported is kept once.
+pub(crate) fn put_in_order(all: &mut Vec<Diagnostic>) {
+    all.sort_by_key(|found| (found.span, found.severity, found.code));
+    all.dedup_by_key(|found| (found.span, found.code));
 }

@@ -1,69 +1,95 @@
-//! Warns of tests that can never hold. `lower` calls these, since only it has both types and spans.
+//! Warns of code that is legal, or that is let by, but cannot be what was meant.
 //!
-//! Each lint allows for one instance being of several entities at once, and says nothing where part
-//! of a type is unknown.
+//! `lower` calls the lints in [`comparisons`], [`strings`] and [`types`], since only it has static
+//! types. The others are a pass of their own over the syntax trees, which only `check` runs.
 
 mod comparisons;
+mod derived;
+mod forbidden;
+mod instances;
+mod remarks;
 mod strings;
+mod types;
+mod unreachable;
+mod unused;
+mod values;
+mod variables;
 
 use express_parser::Span;
-use express_parser::ast::Ident;
-use step_schema::TypeId;
+use expressc_support::threads;
 
-use crate::ir::Ty;
-use crate::model::{Model, Sorts};
-use crate::{Code, Diagnostic};
+use crate::goal::Lints;
+use crate::model::Model;
+use crate::reach::Reach;
+use crate::scope::{DeclId, Role};
+use crate::{Code, Diagnostic, STACK, Severity};
 pub(crate) use comparisons::comparison;
+pub(crate) use remarks::apply_remarks;
 pub(crate) use strings::{role_string, type_strings};
+pub(crate) use types::{conversion, group, impossible_attribute};
 
-/// Checks `value\entity`.
-pub(crate) fn group(model: &Model<'_>, value: &Ty, entity: TypeId, span: Span) {
-    if model.goal.lints && !model.may_share_instances(value, &Ty::Named(entity)) {
-        report_never(model, value, entity, span);
+/// Fewer take less time to check than a thread takes to start.
+const DECLARATIONS_PER_THREAD: usize = 100;
+const DECLARATIONS_PER_BATCH: usize = 16;
+
+/// What the lints of the pass share.
+struct Pass<'m, 'a> {
+    model: &'m Model<'a>,
+    /// Where the earlier passes found something, in order.
+    reported: Vec<(Span, Severity)>,
+}
+
+/// Runs the pass on every declaration, except those of schemas that are only interfaced.
+pub(crate) fn run(model: &Model<'_>, reach: &Reach<'_>) {
+    let (scopes, pass) = (&model.scopes, Pass { model, reported: model.report.places() });
+    let all = reach.decls.iter().map(|&(decl, _)| decl).chain(scopes.additions.iter().copied());
+    let own: Vec<_> =
+        all.filter(|&decl| scopes.role(scopes[decl].outer) != Role::Library).collect();
+    let limits = values::Limits::of(&pass);
+    let check = |&decl: &DeclId| {
+        forbidden::check(&pass, decl);
+        instances::check(&pass, decl);
+        // The meaning of code with an error is a guess, and no ground for more findings.
+        if !pass.reported_within(scopes[decl].ast.span).any(|it| it == Severity::Error) {
+            derived::check(&pass, decl);
+            unreachable::check(&pass, decl);
+            variables::check(&pass, decl);
+            values::check(&pass, &limits, decl);
+        }
+    };
+    let batches: Vec<_> = own.chunks(DECLARATIONS_PER_BATCH).collect();
+    threads::share(
+        threads::jobs_for(own.len() / DECLARATIONS_PER_THREAD),
+        batches.len(),
+        |queue| {
+            stacker::grow(STACK, || queue.for_each(|at| batches[at].iter().for_each(check)));
+        },
+    );
+    if pass.is_pedantic() {
+        unused::check(&pass, &own);
     }
 }
 
-/// Reports `value.name`, where nothing that the value could be has the attribute.
-pub(crate) fn impossible_attribute(model: &Model<'_>, value: &Ty, name: &Ident) {
-    let possible = model.possible(value);
-    if !model.goal.lints || possible.is_some_and(|possible| possible.is_open) {
-        return;
+impl Pass<'_, '_> {
+    fn is_pedantic(&self) -> bool {
+        self.model.goal.lints == Lints::Pedantic
     }
-    // With nothing known of the value, a fault elsewhere is the likelier cause.
-    if possible.is_none() && model.report.has_errors() {
-        return;
+
+    /// The severity of each finding of an earlier pass that starts within `span`.
+    fn reported_within(&self, span: Span) -> impl Iterator<Item = Severity> {
+        let start = |span: &Span| (span.file, span.start);
+        let first = self.reported.partition_point(|(other, _)| start(other) < start(&span));
+        let later = self.reported[first..].iter();
+        later.take_while(move |(other, _)| start(other) < (span.file, span.end)).map(|it| it.1)
     }
-    let owned = model.tables.attributes.iter();
-    let near =
-        owned.filter(|row| possible.is_none_or(|possible| possible.entities.contains(row.owner)));
-    let help = model.report.suggest(name.as_str(), near.map(|row| &*row.name));
-    let holder = possible.map_or("entity".to_owned(), |_| format!("`{}`", model.describe(value)));
-    let message = format!("no {holder} has an attribute `{name}`, so this is always `?`");
-    model
-        .report
-        .push(Diagnostic::warning(Code::ImpossibleAttribute, name.span, message).with_help(help));
-}
 
-fn report_never(model: &Model<'_>, value: &Ty, tested: TypeId, span: Span) {
-    let tested = tested.built_in_name().unwrap_or_else(|| &model.tables[tested].name);
-    report_never_of(model, value, &format!("type `{tested}`"), span);
-}
+    fn warn(&self, code: Code, span: Span, message: String) {
+        self.push(Diagnostic::warning(code, span, message));
+    }
 
-fn report_never_of(model: &Model<'_>, value: &Ty, tested: &str, span: Span) {
-    let message = format!("a value of `{}` is never of {tested}", model.describe(value));
-    let help =
-        model.aggregate(value).map(|_| "this tests the aggregate, not its members".to_owned());
-    model.report.push(Diagnostic::warning(Code::ImpossibleType, span, message).with_help(help));
-}
-
-/// Whether some value could be of both types.
-fn may_overlap(model: &Model<'_>, a: &Ty, b: &Ty) -> bool {
-    match model.sorts(a) & model.sorts(b) {
-        Sorts::NONE => false,
-        Sorts::ENTITY => model.may_share_instances(a, b),
-        Sorts::ITEM => (model.enumeration(a).zip(model.enumeration(b))).is_none_or(|(a, b)| {
-            a.is_empty() || b.is_empty() || a.iter().any(|item| b.contains(item))
-        }),
-        _ => true,
+    fn push(&self, warning: Diagnostic) {
+        if self.is_pedantic() || !warning.code.is_pedantic() {
+            self.model.report.push(warning);
+        }
     }
 }

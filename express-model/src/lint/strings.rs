@@ -4,7 +4,8 @@ use express_parser::Span;
 use express_parser::ast::{self, ExprKind};
 use step_schema::TypeId;
 
-use super::{may_overlap, report_never, report_never_of};
+use super::types::{may_overlap, report_never, report_never_of};
+use crate::goal::Lints;
 use crate::ir::{Expr, Literal, Role, Ty};
 use crate::model::{Meaning, Miss, Model, Sorts};
 use crate::scope::ScopeId;
@@ -18,7 +19,7 @@ pub(crate) fn type_strings(
     written: &ast::Expr,
     operand: Ty,
 ) {
-    if !model.goal.lints {
+    if model.goal.lints == Lints::Off {
         return;
     }
     let check = |name: &Expr, span| {
@@ -51,7 +52,7 @@ fn type_string(model: &Model<'_>, scope: ScopeId, text: &str, operand: &Ty, span
     match model.type_string(scope, text) {
         Ok(id) if may_be(model, operand, id) => check_case(model, text, span),
         Ok(id) => report_never(model, operand, id, span),
-        Err(miss) => report_miss(model, Code::TypeString, text, miss, span),
+        Err(miss) => report_miss(model, scope, Code::TypeString, text, miss, span),
     }
 }
 
@@ -70,23 +71,21 @@ fn may_be(model: &Model<'_>, value: &Ty, tested: TypeId) -> bool {
 /// Checks the second argument of `USEDIN`, whose first is a `value`.
 pub(crate) fn role_string(
     model: &Model<'_>,
+    scope: ScopeId,
     text: &str,
     role: Meaning<'_, Role>,
     value: &Ty,
     span: Span,
 ) {
-    if !model.goal.lints || text.is_empty() {
+    if model.goal.lints == Lints::Off || text.is_empty() {
         return;
     }
     let role = match role {
         Ok(role) => role,
-        Err(miss) => return report_miss(model, Code::RoleString, text, miss, span),
+        Err(miss) => return report_miss(model, scope, Code::RoleString, text, miss, span),
     };
     let attribute = &model.tables[role.attribute];
-    let mut held = model.domain_ty(attribute.domain);
-    while model.aggregate(&held).is_some() {
-        held = model.element(&held);
-    }
+    let held = model.innermost(model.domain_ty(attribute.domain));
     if (model.sorts(&held) | model.sorts(value)).overlaps(Sorts::AGGREGATE)
         || may_overlap(model, value, &held)
     {
@@ -104,28 +103,34 @@ fn check_case(model: &Model<'_>, text: &str, span: Span) {
     }
 }
 
-fn report_miss(model: &Model<'_>, code: Code, text: &str, miss: Miss<'_>, span: Span) {
+fn report_miss(
+    model: &Model<'_>,
+    scope: ScopeId,
+    code: Code,
+    text: &str,
+    miss: Miss<'_>,
+    span: Span,
+) {
     let (tables, report) = (&model.tables, model.report);
-    let root = tables.name().to_ascii_uppercase();
+    // `qualified` with the schema that declares its first name, if one does.
+    let requalified = |qualified: &str| {
+        let name = qualified.split('.').next()?;
+        let home = model.scopes.schema_name(model.home_of(scope, name)?);
+        Some(format!("write '{}'", format!("{home}.{qualified}").to_ascii_uppercase()))
+    };
     let (reason, help) = match miss {
         Miss::Pruned => return,
-        Miss::Schema(_) | Miss::Type(_) if model.scopes.has_gaps => return,
+        Miss::Schema(_) | Miss::Type(_) if model.scopes.has_gaps(scope) => return,
         Miss::Attribute(entity, _) if model.incomplete.contains(entity) => return,
         Miss::Unqualified => {
-            let first = text.split('.').next().unwrap_or_default();
             let form =
                 if code == Code::RoleString { "SCHEMA.ENTITY.ATTRIBUTE" } else { "SCHEMA.TYPE" };
-            let help = model
-                .scopes
-                .is_declared(first)
-                .then(|| format!("write '{root}.{}'", text.to_ascii_uppercase()));
+            let help = requalified(text);
             (format!("it is not of the form '{form}'"), help)
         }
         Miss::Schema(schema) => {
-            let rest = &text[schema.len() + 1..];
-            let is_known = model.scopes.is_declared(rest.split('.').next().unwrap_or_default());
-            let help = report.suggest(schema, tables.schemas.iter().map(|name| &**name));
-            let help = help.or_else(|| is_known.then(|| format!("write '{root}.{rest}'")));
+            let help = requalified(&text[schema.len() + 1..])
+                .or_else(|| report.suggest(schema, tables.schemas.iter().map(|name| &**name)));
             (format!("no schema `{}` is loaded", shown(schema)), help)
         }
         Miss::Type(name) => {

@@ -3,16 +3,16 @@
 use std::fs;
 use std::path::PathBuf;
 
-use express_parser::ast::{self, DeclKeyword};
+use express_parser::ast::{self, CompactString};
 use express_parser::{Docs, FileId, ParseOptions, Parsed, Sources};
 
 use super::errata::Kept;
 use super::library::Library;
-use super::{ErrataFinder, FileRole, Input, LoadError, Loader, errata};
+use super::{ErrataFinder, FileRole, Finder, Input, LoadError, Loader, errata};
 use crate::goal::Goal;
 use crate::name::{Map, Name, Set};
 use crate::scope::{Role, Unit};
-use crate::{Code, Counts, Diagnostic};
+use crate::{Code, Counts, Diagnostic, FileFacts};
 
 /// A parsed file.
 pub(crate) struct File {
@@ -20,11 +20,15 @@ pub(crate) struct File {
     pub syntax_errors: Vec<Diagnostic>,
     pub docs: Docs,
     pub role: FileRole,
+    pub facts: FileFacts,
 }
 
 /// A schema, by its file and its position there.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-struct Position(usize, usize);
+pub(crate) struct Position {
+    pub file: usize,
+    schema: usize,
+}
 
 /// The files of a compilation, and the schemas in them that take part.
 #[derive(Default)]
@@ -34,13 +38,15 @@ pub(crate) struct Loaded {
     pub files: Vec<File>,
     pub files_read: Vec<PathBuf>,
     pub schema_names: Vec<String>,
-    pub declared: Counts,
+    /// How to get each schema that was not found, by its lower-case name, where that is known.
+    pub missing: Map<CompactString, Option<String>>,
     /// The published constraints that were kept beside their corrections.
     pub kept: Vec<Kept>,
     /// The roots, then the library schemas, then the user's rules.
-    units: Vec<(Position, Role)>,
+    pub members: Vec<(Position, Role)>,
     /// The first parsed schema of each lower-case name.
-    by_name: Map<ast::CompactString, Position>,
+    by_name: Map<CompactString, Position>,
+    finder: Option<Finder>,
     wants_docs: bool,
     keeps_going: bool,
 }
@@ -52,6 +58,7 @@ impl Loaded {
         }
         let mut loaded =
             Self { wants_docs: goal.docs, keeps_going: goal.keep_going, ..Self::default() };
+        loaded.finder = loader.finder;
         let (mut given, mut seen) = (Vec::new(), Set::default());
         for input in loader.inputs {
             if input.text.is_some() || seen.insert(input.path.clone()) {
@@ -59,7 +66,6 @@ impl Loaded {
             }
         }
         loaded.schema_names = loaded.names(&given);
-        given.iter().for_each(|&position| loaded.count(position));
         let mut library = Library::new(loader.include_dirs, loader.include_texts)?;
         let roots = match loader.root {
             _ if !goal.schema && !loaded.files.is_empty() => given,
@@ -83,8 +89,8 @@ impl Loaded {
         // A file that is given twice would clash with itself.
         for input in loader.rules.iter().filter(|&input| seen.insert(input)).cloned() {
             let schemas = loaded.add(input.maybe_bare(), FileRole::Rules)?;
-            if !loaded.units.is_empty() {
-                loaded.units.extend(schemas.map(|position| (position, Role::Rules)));
+            if !loaded.members.is_empty() {
+                loaded.members.extend(schemas.map(|position| (position, Role::Rules)));
             }
         }
         Ok(loaded)
@@ -92,7 +98,7 @@ impl Loaded {
 
     /// The errata that `find` has for the schemas that take part, each under its schema's name.
     fn found_errata(&self, find: ErrataFinder) -> Vec<(PathBuf, String)> {
-        let firsts_in_files = self.units.iter().filter(|(Position(_, schema), _)| *schema == 0);
+        let firsts_in_files = self.members.iter().filter(|(position, _)| position.schema == 0);
         let found = firsts_in_files.filter_map(|&(position, _)| {
             let schema = self.schema(position);
             let text =
@@ -108,15 +114,15 @@ impl Loaded {
         text: &str,
         keeps_published: bool,
     ) -> Result<(), LoadError> {
-        let Some(&(root, _)) = self.units.first() else { return Ok(()) };
+        let Some(&(root, _)) = self.members.first() else { return Ok(()) };
         let text = errata::with_schema_name(self.schema(root), text);
-        for position @ Position(file, _) in
+        for position @ Position { file, .. } in
             self.add(Input::text(name, text).maybe_bare(), FileRole::Errata)?
         {
             let errata = self.schema(position).clone();
-            let mut units = self.units.iter().map(|&(unit, _)| unit);
+            let mut units = self.members.iter().map(|&(unit, _)| unit);
             let namesake = units.find(|&unit| self.schema(unit).name.is(errata.name.as_str()));
-            let Position(target_file, target) = namesake.unwrap_or(root);
+            let Position { file: target_file, schema: target } = namesake.unwrap_or(root);
             let target = &mut self.files[target_file].parsed.schemas[target];
             let errors = errata::apply(errata, target, keeps_published.then_some(&mut self.kept));
             self.files[file].syntax_errors.extend(errors);
@@ -124,34 +130,23 @@ impl Loaded {
         Ok(())
     }
 
-    pub fn units(&self) -> Vec<Unit<'_>> {
+    pub fn units(&self, members: &[(Position, Role)]) -> Vec<Unit<'_>> {
         let unit = |&(position, role): &(Position, Role)| {
-            let file = &self.files[position.0];
+            let file = &self.files[position.file];
             let (ast, syntax_errors) = (self.schema(position), &file.syntax_errors[..]);
             let file_name = || self.sources[ast.span.file].path().file_stem()?.to_str();
             let name = if ast.is_named() { ast.name.as_str() } else { file_name().unwrap_or("") };
             Unit { ast, role, syntax_errors, skipped: &file.parsed.skipped, name }
         };
-        self.units.iter().map(unit).collect()
+        members.iter().map(unit).collect()
     }
 
-    fn schema(&self, Position(file, schema): Position) -> &ast::Schema {
+    pub fn schema(&self, Position { file, schema }: Position) -> &ast::Schema {
         &self.files[file].parsed.schemas[schema]
     }
 
     fn names(&self, schemas: &[Position]) -> Vec<String> {
         schemas.iter().map(|&position| self.schema(position).name.to_string()).collect()
-    }
-
-    fn count(&mut self, Position(file, schema): Position) {
-        for decl in &self.files[file].parsed.schemas[schema].decls {
-            match decl.keyword() {
-                DeclKeyword::Entity => self.declared.entities += 1,
-                DeclKeyword::Type => self.declared.types += 1,
-                DeclKeyword::Rule => self.declared.global_rules += 1,
-                _ => {}
-            }
-        }
     }
 
     fn add(
@@ -180,11 +175,13 @@ impl Loaded {
             })
             .collect();
         let file = self.files.len();
-        for (index, schema) in parsed.schemas.iter().enumerate() {
-            self.by_name.entry(schema.name.key()).or_insert(Position(file, index));
+        for (schema, ast) in parsed.schemas.iter().enumerate() {
+            self.by_name.entry(ast.name.key()).or_insert(Position { file, schema });
         }
-        let positions = (0..parsed.schemas.len()).map(move |index| Position(file, index));
-        self.files.push(File { parsed, syntax_errors, docs, role });
+        let positions = (0..parsed.schemas.len()).map(move |schema| Position { file, schema });
+        let read_for = if role == FileRole::Main { id } else { FileId(0) };
+        let facts = FileFacts { declared: Counts::of(&parsed), read_for, is_from_finder: false };
+        self.files.push(File { parsed, syntax_errors, docs, role, facts });
         Ok(positions)
     }
 
@@ -195,7 +192,33 @@ impl Loaded {
         {
             let _ = self.add(input, FileRole::Library)?;
         }
+        if !self.by_name.contains_key(&*key)
+            && !self.missing.contains_key(&*key)
+            && let Some(Finder(finder)) = &self.finder
+        {
+            match finder.find(name) {
+                Ok((path, text)) => {
+                    let file = self.files.len();
+                    self.files_read.push(path.clone());
+                    let _ = self.add(Input::text(path, text), FileRole::Library)?;
+                    self.files[file].facts.is_from_finder = true;
+                }
+                Err(advice) => drop(self.missing.insert(key.as_str().into(), advice)),
+            }
+        }
         Ok(self.by_name.get(&*key).copied())
+    }
+
+    /// The schemas that `importer` interfaces, of those that are parsed. Its own file comes first.
+    pub fn interfaced_by(&self, importer: Position) -> impl Iterator<Item = Position> {
+        let file = importer.file;
+        self.schema(importer).interfaces.iter().filter_map(move |interface| {
+            let first = *self.by_name.get(&interface.schema.key())?;
+            let mut beside = self.files[file].parsed.schemas.iter();
+            let is_rival = first.file != file && self.files[file].role == FileRole::Main;
+            let own = is_rival.then(|| beside.position(|it| it.name.is(interface.schema.as_str())));
+            Some(own.flatten().map_or(first, |schema| Position { file, schema }))
+        })
     }
 
     /// The one schema of `given` that none of the others interfaces; empty if `given` is.
@@ -221,18 +244,19 @@ impl Loaded {
         library: &mut Library,
     ) -> Result<(), LoadError> {
         let mut seen: Set<_> = roots.iter().copied().collect();
-        self.units = roots.into_iter().map(|root| (root, Role::Root)).collect();
+        self.members = roots.into_iter().map(|root| (root, Role::Root)).collect();
         let mut next = 0;
-        while let Some(&(position, _)) = self.units.get(next) {
+        while let Some(&(position, _)) = self.members.get(next) {
             next += 1;
             let interfaces = self.schema(position).interfaces.iter();
+            let (known, read_for) = (self.files.len(), self.files[position.file].facts.read_for);
             for name in interfaces.map(|interface| interface.schema.key()).collect::<Vec<_>>() {
-                if let Some(foreign) = self.find(&name, library)?
-                    && seen.insert(foreign)
-                {
-                    self.units.push((foreign, Role::Library));
-                }
+                self.find(&name, library)?;
             }
+            self.files[known..].iter_mut().for_each(|file| file.facts.read_for = read_for);
+            let new = self.interfaced_by(position).filter(|&foreign| seen.insert(foreign));
+            let new: Vec<_> = new.map(|foreign| (foreign, Role::Library)).collect();
+            self.members.extend(new);
         }
         Ok(())
     }

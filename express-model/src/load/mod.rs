@@ -2,15 +2,21 @@
 
 mod errata;
 mod files;
+mod finder;
+mod groups;
 mod library;
 
 use std::io;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::goal::Goal;
+use crate::goal::{Goal, Lints};
 pub use errata::AS_PUBLISHED;
 pub(crate) use errata::Kept;
-pub(crate) use files::Loaded;
+pub(crate) use files::{File, Loaded};
+use finder::Finder;
+pub use finder::SchemaFinder;
+pub(crate) use groups::Group;
 
 /// Collects the files and options of a compilation. [`load`](Self::load) then compiles them.
 #[derive(Debug, Clone, Default, Hash)]
@@ -23,8 +29,10 @@ pub struct Loader {
     keeps_published_rules: bool,
     include_dirs: Vec<PathBuf>,
     include_texts: Vec<Input>,
+    finder: Option<Finder>,
     root: Option<String>,
     lints: bool,
+    is_pedantic: bool,
     docs: bool,
     is_plain: bool,
     keeps_going: bool,
@@ -147,6 +155,13 @@ impl Loader {
         self
     }
 
+    /// Asks `finder` for each interfaced schema that is found nowhere else.
+    #[doc(hidden)]
+    pub fn find_schemas(mut self, finder: Arc<dyn SchemaFinder>) -> Self {
+        self.finder = Some(Finder(finder));
+        self
+    }
+
     /// Names the schema to compile, which may be in the library. Without this it is the one schema
     /// of the given files that no other of them interfaces.
     pub fn root(mut self, name: impl Into<String>) -> Self {
@@ -218,9 +233,24 @@ impl Loader {
         self
     }
 
-    /// Whether [`Self::load`] warns of tests that can never hold. Off by default.
+    /// Whether [`Self::load`] warns of strings, attributes and comparisons that can never match.
+    /// Off by default. [`Self::check`] has these lints and many more.
     pub fn lints(mut self, lints: bool) -> Self {
         self.lints = lints;
+        self
+    }
+
+    /// Whether [`Self::check`] also warns of what is needless but harmless. Off by default.
+    ///
+    /// ```
+    /// let text = "SCHEMA shop; CONSTANT spare : INTEGER := 1; END_CONSTANT; END_SCHEMA;";
+    /// let loader = express_model::Loader::new().text("shop.exp", text);
+    /// assert!(loader.clone().check()?.diagnostics.is_empty());
+    /// assert_eq!(loader.pedantic(true).check()?.diagnostics[0].message, "nothing uses `spare`");
+    /// # Ok::<(), express_model::LoadError>(())
+    /// ```
+    pub fn pedantic(mut self, is_pedantic: bool) -> Self {
+        self.is_pedantic = is_pedantic;
         self
     }
 
@@ -275,10 +305,16 @@ impl Loader {
     pub(crate) fn goal(&self) -> Goal {
         Goal {
             schema: true,
-            lints: self.lints && !self.is_plain,
+            lints: if self.lints && !self.is_plain { Lints::Quick } else { Lints::Off },
             docs: self.docs,
             plain: self.is_plain,
             keep_going: self.keeps_going,
         }
+    }
+
+    /// The options that [`Self::check`] compiles with.
+    pub(crate) fn goal_of_check(&self) -> Goal {
+        let lints = if self.is_pedantic { Lints::Pedantic } else { Lints::Full };
+        Goal { schema: false, lints, docs: false, plain: false, keep_going: false }
     }
 }

@@ -57,7 +57,22 @@ const FUNCTIONS: &[Function] = &[
 ];
 
 pub(super) fn named(name: &Ident) -> Option<&'static Function> {
-    FUNCTIONS.iter().find(|function| name.is(function.0))
+    BuiltInName::of(name).map(|found| &FUNCTIONS[found.0])
+}
+
+/// Which built-in function a name is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct BuiltInName(usize);
+
+impl BuiltInName {
+    pub fn of(name: &Ident) -> Option<Self> {
+        FUNCTIONS.iter().position(|function| name.is(function.0)).map(Self)
+    }
+
+    /// Its node in the IR. `EXISTS` has none.
+    pub fn node(self) -> Option<BuiltIn> {
+        FUNCTIONS[self.0].1
+    }
 }
 
 pub(super) fn names() -> Vec<&'static str> {
@@ -125,7 +140,7 @@ impl<'a> Frame<'_, 'a> {
         let mut user = Ty::AnyEntity;
         if let Some(Literal::String(text)) = self.constant(&role) {
             let meaning = self.model.role_string(self.scope, &text);
-            lint::role_string(self.model, &text, meaning, &value.ty, span);
+            lint::role_string(self.model, self.scope, &text, meaning, &value.ty, span);
             user = meaning.map_or(user, |role| Ty::Named(role.entity));
             if !self.is_plain() && (text.is_empty() || meaning.is_ok()) {
                 let expr = Expr::UsedIn(Box::new(value.expr), meaning.ok());

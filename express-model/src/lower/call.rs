@@ -15,7 +15,7 @@ impl<'a> Frame<'_, 'a> {
     pub fn call(&mut self, call: &'a ast::Call, span: Span) -> Typed {
         let (model, name) = (self.model, &call.name);
         if let Some(function) = built_in::named(name)
-            && !self.is_user_defined(name)
+            && !model.scopes.declares_algorithm(self.scope, name)
         {
             return self.built_in(function, call, span);
         }
@@ -45,15 +45,6 @@ impl<'a> Frame<'_, 'a> {
             Some((_, Row::Type(_))) => Typed::UNKNOWN,
             _ => self.check_only(&call.args),
         }
-    }
-
-    /// Whether the schema has a function or a procedure of its own with a built-in one's name.
-    pub fn is_user_defined(&self, name: &'a Ident) -> bool {
-        let scopes = &self.model.scopes;
-        let found = scopes.enclosing(self.scope).find_map(|scope| scopes.local(scope, name.into()));
-        found.is_some_and(|decl| {
-            matches!(scopes[decl].ast.kind, DeclKind::Function(_) | DeclKind::Procedure(_))
-        })
     }
 
     pub fn call_function(

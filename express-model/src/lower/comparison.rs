@@ -6,6 +6,7 @@ use express_parser::ast::{self, BinaryOp};
 use super::Typed;
 use super::convert::carries_defined_type;
 use super::frame::Frame;
+use crate::goal::Lints;
 use crate::ir::{AttributeRef, BuiltIn, Comparison, Condition, Expr, Ty};
 use crate::lint;
 use crate::model::Sorts;
@@ -102,7 +103,7 @@ impl<'a> Frame<'_, 'a> {
             (value, indices) = (base, indices + 1);
         }
         let ty = match value {
-            _ if !self.model.goal.lints => Ty::Any,
+            _ if self.model.goal.lints == Lints::Off => Ty::Any,
             Expr::This => self.this.map_or(Ty::Any, Ty::Named),
             Expr::Variable(variable) => self.variables[variable.index()].ty.clone(),
             Expr::Attribute(_, AttributeRef::Exact(id)) => {

@@ -9,7 +9,7 @@ use super::signature::written_element;
 use super::{INDETERMINATE, Typed};
 use crate::ir::{AttributeRef, BuiltIn, Conversion, Expr, Literal, Ty};
 use crate::model::{Model, Sorts};
-use crate::{Code, Diagnostic, Severity};
+use crate::{Code, Diagnostic, Severity, lint};
 
 /// The declared bounds of an aggregate, then of its elements, and so on.
 pub(super) type Bounds = Vec<Option<(Expr, Expr)>>;
@@ -127,6 +127,7 @@ impl<'a> Frame<'_, 'a> {
             self.mismatch(span, &value.ty, &format!("`{}`", model.describe(&target.ty)));
             return value.expr;
         }
+        lint::conversion(model, &value.ty, &target.ty, span);
         if target.ty.is_generic() || model.is_select(&target.ty) {
             return self.with_defined_type(value);
         }

@@ -27,6 +27,7 @@ use express_parser::ast::{self, DeclKind};
 use crate::ir::{Check, Condition, Expr, Formula, Literal, Program, Ty};
 use crate::model::{FormulaSource, Model, Sorts};
 use crate::scope::DeclId;
+pub(crate) use built_in::BuiltInName;
 use frame::Frame;
 use signature::Signatures;
 

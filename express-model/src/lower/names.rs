@@ -1,13 +1,13 @@
 //! Bare names, and enumeration items (ISO 10303-11, 10.2 and 12.7).
 
-use express_parser::ast::{self, DeclKind, ExprKind, Ident};
+use express_parser::ast::{self, ExprKind, Ident};
 use step_schema::{AggregateKind, TypeId};
 
 use super::Typed;
 use super::frame::{Binding, Frame};
 use crate::ir::{Expr, Literal, Ty};
-use crate::model::Sorts;
-use crate::scope::{DeclId, Lookup, Wanted};
+use crate::model::{Named, Sorts};
+use crate::scope::{DeclId, Wanted};
 use crate::{Code, Diagnostic};
 
 impl<'a> Frame<'_, 'a> {
@@ -16,30 +16,21 @@ impl<'a> Frame<'_, 'a> {
             return value;
         }
         let (model, scopes) = (self.model, &self.model.scopes);
-        let found = match scopes.find(self.scope, name) {
-            Lookup::Stray(_) => None,
-            found => found.decl(),
-        };
-        let entity =
-            found.and_then(|decl| model.type_id(decl)).filter(|&id| model.tables[id].is_entity());
         let rule = scopes.rule(self.scope);
-        let is_listed =
-            rule.is_some_and(|rule| rule.entities.iter().any(|own| own.is(name.as_str())));
-        let is_value = found.is_some_and(|decl| match &scopes[decl].ast.kind {
-            DeclKind::Function(function) => function.params.is_empty(),
-            DeclKind::Constant(_) => true,
-            _ => false,
-        });
-        if let Some(enumeration) = scopes.item(name).filter(|_| !is_value && !is_listed) {
-            let ty = enumeration.and_then(|decl| model.type_id(decl)).map_or(Ty::Any, Ty::Named);
-            return Typed::new(Expr::Literal(Literal::Item(model.item_id(name))), ty);
-        }
-        if let (Some(entity), Some(rule)) = (entity, rule) {
-            if !is_listed {
-                let message = format!("`{name}` is not in the FOR list of `{}`", rule.name);
-                model.report.warning(Code::NotInterfaced, name.span, message);
+        let is_listed = scopes.is_in_for_list(self.scope, name);
+        match model.named(self.scope, name) {
+            Some(Named::Item(enumeration)) => {
+                let item = Expr::Literal(Literal::Item(model.item_id(name)));
+                return Typed::new(item, enumeration.map_or(Ty::Any, Ty::Named));
             }
-            return population(entity);
+            Some(Named::Population(entity)) => {
+                if let Some(rule) = rule.filter(|_| !is_listed) {
+                    let message = format!("`{name}` is not in the FOR list of `{}`", rule.name);
+                    model.report.warning(Code::NotInterfaced, name.span, message);
+                }
+                return population(entity);
+            }
+            Some(Named::Value(_)) | None => {}
         }
         // In `colour.red`, a rules file may name an enumeration that this edition of the schema lacks.
         if scopes.is_absent(self.scope, name) {
@@ -48,7 +39,7 @@ impl<'a> Frame<'_, 'a> {
         // An earlier error may be why this name is unknown, so do not report another.
         if is_listed
             || self.this.is_some_and(|this| self.may_hide_attributes(this))
-            || scopes.has_broken_type
+            || scopes.may_hide_items(self.scope)
         {
             return Typed::UNKNOWN;
         }

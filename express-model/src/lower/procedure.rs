@@ -22,7 +22,9 @@ enum Given {
 impl<'a> Frame<'_, 'a> {
     pub fn procedure_call(&mut self, call: &'a ast::Call, span: Span, block: &mut Vec<Statement>) {
         let (model, name) = (self.model, &call.name);
-        if (name.is("INSERT") || name.is("REMOVE")) && !self.is_user_defined(name) {
+        if (name.is("INSERT") || name.is("REMOVE"))
+            && !self.model.scopes.declares_algorithm(self.scope, name)
+        {
             return self.list_edit(call, span, block);
         }
         let built_in = || vec!["INSERT", "REMOVE"];

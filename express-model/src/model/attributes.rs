@@ -1,7 +1,7 @@
 //! Which attributes a type has, or may have.
 
 use express_parser::ast::{DeclKind, Ident, Underlying};
-use step_schema::{AttributeId, TypeId, TypeKind, TypeSet};
+use step_schema::{AttributeId, Hierarchy, TypeId, TypeKind, TypeSet};
 
 use super::{Model, Row};
 use crate::ir::Ty;
@@ -24,6 +24,8 @@ pub(crate) struct Possible {
     pub entities: TypeSet,
     /// The [`family`](super::TypeFacts::family) of each of those.
     pub families: TypeSet,
+    /// The type itself, or the members of a select and of the selects in it that are no selects.
+    pub leaves: Vec<TypeId>,
     /// Whether the sets may be incomplete: a type has an error or is pruned, or a select is
     /// extensible.
     pub is_open: bool,
@@ -96,7 +98,8 @@ impl<'a> Model<'a> {
     }
 
     fn work_out_possible(&self, base: TypeId) -> Possible {
-        let mut possible = Possible::default();
+        let leaves = Hierarchy::leaves(&self.tables, base);
+        let mut possible = Possible { leaves, ..Possible::default() };
         let (mut pending, mut seen, mut upwards) = (vec![base], TypeSet::default(), Vec::new());
         while let Some(id) = pending.pop() {
             if !seen.insert(id) {

@@ -3,6 +3,8 @@
 
 mod attributes;
 mod constants;
+mod exclusions;
+mod names;
 mod sorts;
 mod strings;
 mod typing;
@@ -22,6 +24,7 @@ use crate::scope::{DeclId, ScopeId, Scopes, Wanted};
 use crate::shared::Shared;
 use crate::{Origin, Origins};
 pub(crate) use attributes::{Inherited, Possible};
+pub(crate) use names::Named;
 pub(crate) use sorts::Sorts;
 pub(crate) use strings::{Meaning, Miss};
 pub(crate) use typing::aggregate_kind;
@@ -42,6 +45,10 @@ pub(crate) struct Model<'a> {
     /// By [`RuleId`](step_schema::RuleId), each with the declaration that holds it.
     pub rules: Vec<(DeclId, &'a ast::DomainRule)>,
     pub unique_rules: Vec<&'a ast::UniqueRule>,
+    /// The declaration that each row of the table of subtype constraints is from.
+    pub subtype_constraints: Vec<DeclId>,
+    /// Only lints ask for these.
+    seats: OnceLock<exclusions::Seats>,
     /// By [`FormulaId`](step_schema::FormulaId).
     pub formulas: Vec<FormulaSource<'a>>,
     /// By [`FunctionId`].
@@ -117,6 +124,8 @@ impl<'a> Model<'a> {
             attributes: Vec::new(),
             rules: Vec::new(),
             unique_rules: Vec::new(),
+            subtype_constraints: Vec::new(),
+            seats: OnceLock::new(),
             formulas: Vec::new(),
             functions: Vec::new(),
             listed_constants: Vec::new(),
@@ -149,6 +158,11 @@ impl<'a> Model<'a> {
     /// The type that `name` means. With `None`, an error has been reported.
     pub fn resolve_type(&self, scope: ScopeId, name: &'a Ident, wanted: Wanted) -> Option<TypeId> {
         self.type_id(self.scopes.resolve(scope, name, wanted)?)
+    }
+
+    /// The type that `name` means. Reports nothing.
+    pub fn find_type(&self, scope: ScopeId, name: &'a Ident) -> Option<TypeId> {
+        self.type_id(self.scopes.find(scope, name).decl()?)
     }
 
     /// As [`Self::resolve_type`], but it is no error if the type is one that a rules file can do without.

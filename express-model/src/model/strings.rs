@@ -48,6 +48,15 @@ impl Model<'_> {
         }
     }
 
+    /// The schema that declares what `name` most likely means in `scope`.
+    pub fn home_of(&self, scope: ScopeId, name: &str) -> Option<ScopeId> {
+        let scopes = &self.scopes;
+        let declares = |&schema: &ScopeId| scopes.local(schema, Name(name)).is_some();
+        let own = Some(scopes[scope].schema).filter(declares);
+        let all = || (0..scopes.units.len()).map(ScopeId).filter(declares);
+        own.or_else(|| all().find(|&schema| scopes.sees(scope, schema))).or_else(|| all().next())
+    }
+
     /// The type that `schema.name` means in `scope`.
     pub fn qualified_type<'s>(
         &self,

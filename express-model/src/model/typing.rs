@@ -45,7 +45,11 @@ impl<'a> Model<'a> {
     }
 
     pub fn domain_ty(&self, domain: DomainId) -> Ty {
-        match self.tables[domain] {
+        self.ty_of(self.tables[domain])
+    }
+
+    pub fn ty_of(&self, domain: Domain) -> Ty {
+        match domain {
             Domain::Integer => Ty::Integer,
             Domain::Real => Ty::Real,
             Domain::Number => Ty::Number,
@@ -94,6 +98,14 @@ impl<'a> Model<'a> {
 
     pub fn element(&self, ty: &Ty) -> Ty {
         self.aggregate(ty).map_or(Ty::Any, |(_, element)| element.clone())
+    }
+
+    /// The type at the bottom of the aggregates that `ty` is, or else `ty`.
+    pub fn innermost(&self, mut ty: Ty) -> Ty {
+        while self.aggregate(&ty).is_some() {
+            ty = self.element(&ty);
+        }
+        ty
     }
 
     /// The entity, select or enumeration that `ty` is or is built on.

@@ -91,7 +91,7 @@ impl<'a> Scopes<'a> {
         let schema = self[scope].schema;
         match (self.role(schema), self.interfaced(schema, name)) {
             (Role::Library, missing @ Lookup::Missing(_)) => {
-                self.anywhere.get(&key).copied().flatten().map_or(missing, Lookup::Stray)
+                self.only_declaration(name.as_str()).map_or(missing, Lookup::Stray)
             }
             (Role::Rules, Lookup::Missing(gap)) => match self.find(ScopeId(0), name) {
                 Lookup::Missing(_) => match self.implicit.get(&key) {
@@ -110,6 +110,18 @@ impl<'a> Scopes<'a> {
             &self.imports[schema.0].listed;
         let &(_, item) = listed.get(&Name(name))?.first()?;
         self.interfaced(schema, local_name(item)).decl()
+    }
+
+    /// What the interfaces without a list give `schema` under a name that it declares itself.
+    pub fn hidden_by(&self, schema: ScopeId, own: DeclId) -> Option<DeclId> {
+        let name = self[own].ast.name();
+        if self.only_declaration(name.as_str()).is_some() {
+            return None;
+        }
+        self.imports[schema.0].whole.iter().find_map(|interface| {
+            let foreign = self.schema(interface.schema.as_str())?;
+            self.search(foreign, name, Access::Whole(interface.kind)).decl().filter(|&it| it != own)
+        })
     }
 
     fn interfaced(&self, schema: ScopeId, name: &'a Ident) -> Lookup<'a> {

@@ -6,11 +6,14 @@
 mod additions;
 mod interface;
 mod resolve;
+mod sight;
 
 use std::collections::hash_map::Entry;
 use std::ops::Index;
+use std::sync::OnceLock;
 
 use express_parser::ast::{self, DeclKeyword, DeclKind, Ident, Underlying};
+use fixedbitset::FixedBitSet;
 
 use crate::diagnostic::Reporter;
 use crate::name::{Map, Name};
@@ -77,18 +80,19 @@ pub(crate) struct Scopes<'a> {
     pub report: &'a Reporter,
     /// Types that the root interfaces implicitly, which a user's rules may name.
     pub implicit: Map<Name<'a>, DeclId>,
-    /// Whether a type of a root did not parse, and so may have declared any enumeration item.
-    pub has_broken_type: bool,
-    /// Whether a root has a syntax error or interfaces a missing schema, so that any unknown name
-    /// might in fact be declared.
-    pub has_gaps: bool,
+    /// The roots with a type that did not parse, and so may have declared any enumeration item.
+    with_broken_types: Vec<ScopeId>,
+    /// The roots that have a syntax error, or interface a missing schema.
+    with_gaps: Vec<ScopeId>,
+    /// The schemas that each one [sees](Self::sees).
+    sight: OnceLock<Vec<FixedBitSet>>,
     scopes: Vec<Scope<'a>>,
     schemas: Map<Name<'a>, ScopeId>,
     imports: Vec<Imports<'a>>,
     /// The schema-level declaration of each name; `None` where there are several.
     anywhere: Map<Name<'a>, Option<DeclId>>,
-    /// The enumeration that declares each item; `None` where there are several.
-    items: Map<Name<'a>, Option<DeclId>>,
+    /// The enumerations that declare each item.
+    items: Map<Name<'a>, Vec<DeclId>>,
     searched: Shared<Map<(ScopeId, Name<'a>), Lookup<'a>>>,
 }
 
@@ -104,11 +108,14 @@ impl<'a> Scopes<'a> {
                 report.duplicate(Severity::Error, name.as_str(), name.span, first_span);
             }
         }
-        let has_gaps = units.iter().filter(|unit| unit.role == Role::Root).any(|unit| {
-            let mut foreign =
-                unit.ast.interfaces.iter().map(|interface| Name::from(&interface.schema));
-            !unit.syntax_errors.is_empty() || foreign.any(|name| !schemas.contains_key(&name))
-        });
+        let has_gaps = |&schema: &ScopeId| {
+            let unit = &units[schema.0];
+            let mut foreign = unit.ast.interfaces.iter().map(|it| Name::from(&it.schema));
+            unit.role == Role::Root
+                && (!unit.syntax_errors.is_empty()
+                    || foreign.any(|name| !schemas.contains_key(&name)))
+        };
+        let with_gaps = (0..units.len()).map(ScopeId).filter(has_gaps).collect();
         let scope = |index| Scope::new(ScopeId(index), None);
         let mut scopes = Self {
             scopes: (0..units.len()).map(scope).collect(),
@@ -119,8 +126,9 @@ impl<'a> Scopes<'a> {
             decls: Vec::new(),
             additions: Vec::new(),
             implicit: Map::default(),
-            has_broken_type: false,
-            has_gaps,
+            with_broken_types: Vec::new(),
+            with_gaps,
+            sight: OnceLock::new(),
             anywhere: Map::default(),
             items: Map::default(),
             searched: Shared::default(),
@@ -157,10 +165,15 @@ impl<'a> Scopes<'a> {
             if let DeclKind::Type(defined) = &ast.kind
                 && let Underlying::Enumeration(enumeration) = &defined.underlying
             {
-                enumeration.items.iter().for_each(|item| record_unique(&mut self.items, item, id));
+                for item in &enumeration.items {
+                    self.items.entry(item.into()).or_default().push(id);
+                }
             }
-            if let (DeclKind::Broken(_), DeclKeyword::Type) = (&ast.kind, ast.keyword()) {
-                self.has_broken_type |= self.role(outer) != Role::Library;
+            if let (DeclKind::Broken(_), DeclKeyword::Type) = (&ast.kind, ast.keyword())
+                && self.role(outer) != Role::Library
+                && self.with_broken_types.last() != Some(&outer)
+            {
+                self.with_broken_types.push(outer);
             }
             if let Some(body) = ast.body() {
                 let inner = ScopeId(self.scopes.len());
@@ -207,19 +220,47 @@ impl<'a> Scopes<'a> {
         self[scope].names.get(&name).copied()
     }
 
+    /// Whether `scope` or one around it has a function or a procedure called `name`, which hides
+    /// any built-in one.
+    pub fn declares_algorithm(&self, scope: ScopeId, name: &Ident) -> bool {
+        let found = self.enclosing(scope).find_map(|scope| self.local(scope, name.into()));
+        found.is_some_and(|decl| {
+            matches!(self[decl].ast.kind, DeclKind::Function(_) | DeclKind::Procedure(_))
+        })
+    }
+
     /// Whether any loaded schema declares `name`.
     pub fn is_declared(&self, name: &str) -> bool {
         self.anywhere.contains_key(&Name(name))
     }
 
-    /// Whether `name` is an enumeration item, and of which enumeration if of only one.
-    pub fn item(&self, name: &Ident) -> Option<Option<DeclId>> {
-        self.items.get(&name.into()).copied()
+    /// The schema-level declaration of `name`, if only one loaded schema has one.
+    pub fn only_declaration(&self, name: &str) -> Option<DeclId> {
+        self.anywhere.get(&Name(name)).copied().flatten()
+    }
+
+    /// Whether `name` is an enumeration item in `scope`, and of which enumeration if of only one.
+    pub fn item(&self, scope: ScopeId, name: &Ident) -> Option<Option<DeclId>> {
+        let is_lenient = self.role(scope) != Role::Root;
+        let all = self.items.get(&name.into())?.iter().copied();
+        let mut visible = all.filter(|&decl| is_lenient || self.sees(scope, self[decl].outer));
+        visible.next().map(|first| visible.next().is_none().then_some(first))
+    }
+
+    /// Whether a type that did not parse may have declared an item that `scope` uses.
+    pub fn may_hide_items(&self, scope: ScopeId) -> bool {
+        let is_lenient = self.role(scope) != Role::Root;
+        self.with_broken_types.iter().any(|&schema| is_lenient || self.sees(scope, schema))
     }
 
     /// `scope`, and then each that encloses it.
     pub fn enclosing(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
         std::iter::successors(Some(scope), |&scope| Some(self[self[scope].owner?].outer))
+    }
+
+    /// Whether `scope` is in a global rule that lists `name` after `FOR`.
+    pub fn is_in_for_list(&self, scope: ScopeId, name: &Ident) -> bool {
+        self.rule(scope).is_some_and(|rule| rule.entities.iter().any(|own| own.is(name.as_str())))
     }
 
     /// The global rule that `scope` is, or is in.

@@ -171,7 +171,7 @@ impl<'a> Scopes<'a> {
     }
 
     fn report_unknown(&self, scope: ScopeId, name: &Ident, wanted: Wanted, others: &[&str]) {
-        let help = if let Some(&Some(decl)) = self.anywhere.get(&name.into()) {
+        let help = if let Some(decl) = self.only_declaration(name.as_str()) {
             let home = self.schema_name(self[decl].outer);
             Some(format!("`{home}` declares it: add `REFERENCE FROM {home} ({name});`"))
         } else {

@@ -27,5 +27,5 @@ pub use encoding::encoding_named;
 pub use encoding_rs::Encoding;
 pub use notices::Notices;
 pub use quotes::Quotes;
-pub use search::{Found, find, has_exchange_extension};
+pub use search::{Found, find, find_schemas, has_exchange_extension};
 pub use source::{ExchangeFile, Opened, open};

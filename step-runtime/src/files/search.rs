@@ -25,7 +25,7 @@ pub fn find(paths: &[PathBuf]) -> Found {
     let mut found = Found::default();
     for path in paths {
         if path.is_dir() {
-            found.search(path);
+            found.search(path, &EXTENSIONS, has_exchange_extension);
         } else {
             found.files.push(Ok(path.clone()));
         }
@@ -33,8 +33,17 @@ pub fn find(paths: &[PathBuf]) -> Found {
     found
 }
 
+/// The `.exp` files beneath `folder` in order of name, or why a part of the search failed.
+#[doc(hidden)]
+pub fn find_schemas(folder: &Path) -> Vec<Result<PathBuf, String>> {
+    let mut found = Found::default();
+    let is_wanted = |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("exp"));
+    found.search(folder, &["exp"], is_wanted);
+    found.files
+}
+
 impl Found {
-    fn search(&mut self, folder: &Path) {
+    fn search(&mut self, folder: &Path, extensions: &[&str], is_wanted: fn(&Path) -> bool) {
         let before = self.files.len();
         let (mut hidden, mut links, mut others) = (Vec::new(), Vec::new(), Vec::new());
         let is_visible = |entry: &DirEntry| {
@@ -46,7 +55,7 @@ impl Found {
         for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_visible) {
             match entry {
                 Ok(entry) if entry.depth() == 0 || entry.file_type().is_dir() => {}
-                Ok(entry) if has_exchange_extension(entry.path()) && !entry.path().is_dir() => {
+                Ok(entry) if is_wanted(entry.path()) && !entry.path().is_dir() => {
                     self.files.push(Ok(entry.into_path()))
                 }
                 Ok(entry) if entry.path().is_dir() => links.push(entry.into_path()),
@@ -55,7 +64,7 @@ impl Found {
             }
         }
         if self.files.len() == before {
-            let extensions = EXTENSIONS.join(", .");
+            let extensions = extensions.join(", .");
             self.files.push(Err(format!("{} holds no .{extensions} file", folder.display())));
         }
         self.note(folder, &others, "file", " without the extension of an exchange file");

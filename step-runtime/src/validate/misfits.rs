@@ -76,6 +76,14 @@ impl<'m> Worker<'_, 'm> {
             _ => Fault::WrongType,
         };
         let mut finding = self.wrong_value(fault, cell).expecting(self.expected(domain, declared));
+        // Two schemas may each have an entity of this name, and then the name alone explains nothing.
+        if let (Some(found), Some(named)) = (&finding.found_type, self.tables.named_in(domain))
+            && let row = &self.tables[named]
+            && row.has_namesake
+            && row.name.eq_ignore_ascii_case(found)
+        {
+            finding.expected = Some(format!("{}.{}", self.tables[row.schema], row.name));
+        }
         if let (Raw::Symbol(symbol), Form::Enumeration) = (raw, declared.form) {
             let items = declared.items.iter().map(|&item| &*self.tables[item]);
             let likely = nearest(&self.store.symbols[symbol].name, items);

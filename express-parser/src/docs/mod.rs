@@ -1,10 +1,15 @@
 //! Finds the remarks that document each thing in a schema.
 
+mod allow;
+mod tags;
+
 use std::collections::HashMap;
 
 use crate::ast::*;
 use crate::source::line_starts;
 use crate::{Parsed, Remark, RemarkKind};
+pub use allow::Allow;
+use tags::Tagged;
 
 /// The documentation in one file, for its schemas, their declarations, and those declarations'
 /// attributes, rules and enumeration items.
@@ -15,6 +20,8 @@ use crate::{Parsed, Remark, RemarkKind};
 #[derive(Clone, Debug, Default)]
 pub struct Docs {
     by_span: HashMap<Span, String>,
+    unknown_tags: Vec<Span>,
+    allows: Vec<Allow>,
 }
 
 impl Docs {
@@ -25,11 +32,20 @@ impl Docs {
         }
         let finder = Finder::new(text, parsed);
         let mut by_span = HashMap::<Span, String>::new();
+        let (mut unknown_tags, mut allows) = (Vec::new(), Vec::new());
+        let has_allows = Allow::may_be_in(text);
         let mut remarks = parsed.remarks.as_slice();
         while !remarks.is_empty() {
             let (block, rest) = remarks.split_at(finder.block_length(remarks));
             remarks = rest;
             let subjects = finder.subjects_of(block);
+            unknown_tags.extend(block[0].tag.filter(|_| subjects.is_none()));
+            let subjects = subjects.unwrap_or_default();
+            for remark in block.iter().filter(|_| has_allows) {
+                let subject = subjects.first().or_else(|| finder.declaration_around(remark.span));
+                let subject = subject.map(|subject| subject.span);
+                allows.extend(Allow::all_in(text, remark).map(|it| Allow { subject, ..it }));
+            }
             let prose = if subjects.is_empty() { String::new() } else { prose(text, block) };
             if prose.is_empty() {
                 continue;
@@ -46,13 +62,23 @@ impl Docs {
                 doc.push_str(&prose);
             }
         }
-        Self { by_span }
+        Self { by_span, unknown_tags, allows }
     }
 
     /// The documentation of the thing with this span, or whose name or label has it. It is plain
     /// text without the remarks' delimiters and indentation, and is not escaped for Markdown.
     pub fn get(&self, span: Span) -> Option<&str> {
         self.by_span.get(&span).map(String::as_str)
+    }
+
+    /// The tags that name nothing in the file.
+    pub fn unknown_tags(&self) -> &[Span] {
+        &self.unknown_tags
+    }
+
+    /// The lines that silence lints. They are no part of any documentation.
+    pub fn allows(&self) -> &[Allow] {
+        &self.allows
     }
 }
 
@@ -61,9 +87,17 @@ struct Subject<'a> {
     name: Option<&'a Ident>,
     span: Span,
     parent: Option<usize>,
+    /// The declaration that it is, if it is one.
+    decl: Option<&'a Decl>,
+    /// Those of a schema.
+    interfaces: &'a [Interface],
 }
 
-impl Subject<'_> {
+impl<'a> Subject<'a> {
+    fn new(name: Option<&'a Ident>, span: Span, parent: Option<usize>) -> Self {
+        Self { name, span, parent, decl: None, interfaces: &[] }
+    }
+
     fn spans(&self) -> impl Iterator<Item = Span> {
         self.name.map(|name| name.span).into_iter().chain([self.span])
     }
@@ -85,8 +119,8 @@ impl<'a> Finder<'a> {
         let mut subjects = Vec::new();
         for schema in &parsed.schemas {
             let parent = schema.is_named().then_some(subjects.len());
-            let (name, span) = (Some(&schema.name), schema.span);
-            subjects.extend(parent.map(|_| Subject { name, span, parent: None }));
+            let own = Subject::new(Some(&schema.name), schema.span, None);
+            subjects.extend(parent.map(|_| Subject { interfaces: &schema.interfaces, ..own }));
             schema.decls.iter().for_each(|decl| add_decl(&mut subjects, decl, parent));
         }
         let mut scopes = HashMap::new();
@@ -126,24 +160,28 @@ impl<'a> Finder<'a> {
         1 + remarks.windows(2).take_while(continues).count()
     }
 
-    fn subjects_of(&self, block: &[Remark]) -> &[Subject<'a>] {
+    /// What some remarks document. `None` if their tag names nothing.
+    fn subjects_of(&self, block: &[Remark]) -> Option<&[Subject<'a>]> {
         let span = block[0].span.to(block[block.len() - 1].span);
         let next = self.subjects.partition_point(|subject| subject.span.start < span.start);
         let previous = next.checked_sub(1);
         if let Some(tag) = block[0].tag {
-            let tagged = self.tagged(&self.text[tag.range()], previous, span);
-            return tagged.map_or(&[], |index| &self.subjects[index..=index]);
+            return match self.tagged(&self.text[tag.range()], previous, span) {
+                Tagged::Subject(index) => Some(&self.subjects[index..=index]),
+                Tagged::Other => Some(&[]),
+                Tagged::Nothing => None,
+            };
         }
         let found = if self.starts_line(span.start) {
             self.subjects.get(next).filter(|next| self.adjoin(span.end, next.span.start))
         } else {
             previous.and_then(|previous| self.on_line(previous, self.line(span.start)))
         };
-        found.map_or(&[], |found| {
+        Some(found.map_or(&[], |found| {
             let first = self.subjects.partition_point(|other| other.span.start < found.span.start);
             let end = self.subjects.partition_point(|other| other.span.start <= found.span.start);
             &self.subjects[first..end]
-        })
+        }))
     }
 
     /// What a remark on `line` describes, when `previous` is the last subject to start before it.
@@ -164,25 +202,28 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// Looks a tag up from the innermost scope around the remark outwards.
-    fn tagged(&self, tag: &str, previous: Option<usize>, remark: Span) -> Option<usize> {
+    /// The subjects that enclose `remark`, the innermost first. `previous` is the last to start before it.
+    fn around(&self, previous: Option<usize>, remark: Span) -> impl Iterator<Item = usize> {
         let outwards = std::iter::successors(previous, |&index| self.subjects[index].parent);
-        let around = outwards.filter(|&index| remark.start < self.subjects[index].span.end);
-        around.map(Some).chain([None]).find_map(|scope| {
-            tag.split('.').try_fold(scope, |scope, name| {
-                self.scopes.get(&(scope, name.to_ascii_lowercase().into())).copied().map(Some)
-            })?
-        })
+        outwards.filter(move |&index| remark.start < self.subjects[index].span.end)
+    }
+
+    /// The innermost declaration or part of one that holds `remark`.
+    fn declaration_around(&self, remark: Span) -> Option<&Subject<'a>> {
+        let next = self.subjects.partition_point(|subject| subject.span.start < remark.start);
+        let innermost = &self.subjects[self.around(next.checked_sub(1), remark).next()?];
+        (innermost.parent.is_some() || !self.has_schemas).then_some(innermost)
     }
 }
 
 fn add_decl<'a>(subjects: &mut Vec<Subject<'a>>, decl: &'a Decl, parent: Option<usize>) {
-    subjects.push(Subject { name: Some(decl.name()), span: decl.span, parent });
+    subjects
+        .push(Subject { decl: Some(decl), ..Subject::new(Some(decl.name()), decl.span, parent) });
     let parent = Some(subjects.len() - 1);
     for nested in decl.body().into_iter().flat_map(|body| &body.decls) {
         add_decl(subjects, nested, parent);
     }
-    let mut add = |name, span| subjects.push(Subject { name, span, parent });
+    let mut add = |name, span| subjects.push(Subject::new(name, span, parent));
     if let DeclKind::Entity(entity) = &decl.kind {
         for attrs in &entity.explicit {
             attrs.names.iter().for_each(|name| add(Some(name.effective()), attrs.span));
@@ -203,11 +244,14 @@ fn add_decl<'a>(subjects: &mut Vec<Subject<'a>>, decl: &'a Decl, parent: Option<
 fn prose(text: &str, block: &[Remark]) -> String {
     let bodies: Vec<&str> = block.iter().map(|remark| &text[remark.body.range()]).collect();
     let joined = bodies.join("\n").replace("\r\n", "\n");
-    let lines = joined.split(['\n', '\r']).map(|line| {
-        let line = line.trim_matches(|c: char| c.is_whitespace() || c == '*');
-        if line.chars().all(|c| "-=_#~ ".contains(c)) { "" } else { line }
-    });
+    let lines = joined.split(['\n', '\r']).map(undecorated).filter(|line| !Allow::is_line(line));
     let mut lines: Vec<&str> = lines.collect();
     lines.dedup_by(|a, b| a.is_empty() && b.is_empty());
     lines.join("\n").trim().to_owned()
+}
+
+/// `line` without the space and the stars around it; empty if it is only a rule of dashes or the like.
+fn undecorated(line: &str) -> &str {
+    let line = line.trim_matches(|c: char| c.is_whitespace() || c == '*');
+    if line.chars().all(|c| "-=_#~ ".contains(c)) { "" } else { line }
 }

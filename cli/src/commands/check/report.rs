@@ -1,0 +1,102 @@
+//! The findings and the summary of one argument of `check`, as text or as JSON.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use anstyle::AnsiColor;
+use express_model::{Counts, Diagnostic, Severity};
+use express_parser::{Sources, Span};
+use expressc_support::text::{counted, printable};
+use serde::Serialize;
+
+use crate::output::{Format, Output, Summary, json_line};
+
+#[derive(Serialize)]
+pub struct Totals<'a> {
+    file: Cow<'a, str>,
+    /// The first that the file declares. A folder has none.
+    schema: Option<String>,
+    pub errors: usize,
+    pub warnings: usize,
+    entities: usize,
+    types: usize,
+    global_rules: usize,
+}
+
+impl<'a> Totals<'a> {
+    pub fn new(
+        argument: &'a Path,
+        schema: Option<String>,
+        declared: Counts,
+        found: &[&Diagnostic],
+    ) -> Self {
+        let errors = found.iter().filter(|found| found.severity == Severity::Error).count();
+        let Counts { entities, types, global_rules, .. } = declared;
+        let (file, warnings) = (argument.to_string_lossy(), found.len() - errors);
+        Self { file, schema, errors, warnings, entities, types, global_rules }
+    }
+
+    fn text(&self, output: Output) -> String {
+        let tone = output.style(if self.errors == 0 { AnsiColor::Green } else { AnsiColor::Red });
+        format!(
+            "{}: {tone}{}{tone:#}, {} in {}, {} and {}\n",
+            printable(&self.file),
+            counted(self.errors, "error"),
+            counted(self.warnings, "warning"),
+            counted(self.entities, "entity"),
+            counted(self.types, "type"),
+            counted(self.global_rules, "global rule"),
+        )
+    }
+}
+
+pub fn render(output: Output, sources: &Sources, found: &[&Diagnostic], totals: &Totals) -> String {
+    let diagnostics = found.iter();
+    match output.format {
+        Format::Text => diagnostics
+            .map(|diagnostic| diagnostic.render(sources, output.is_coloured) + "\n\n")
+            .chain([totals.text(output)])
+            .collect(),
+        Format::Json => diagnostics
+            .map(|diagnostic| json_line(&Finding::of(diagnostic, sources)))
+            .chain([json_line(&Summary { summary: totals })])
+            .collect(),
+    }
+}
+
+#[derive(Serialize)]
+struct Finding<'a> {
+    #[serde(flatten)]
+    place: Place<'a>,
+    severity: &'static str,
+    code: &'static str,
+    message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    help: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Place<'a> {
+    file: Cow<'a, str>,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> Finding<'a> {
+    fn of(diagnostic: &'a Diagnostic, sources: &'a Sources) -> Self {
+        Self {
+            place: Place::of(diagnostic.span, sources),
+            severity: diagnostic.severity.as_str(),
+            code: diagnostic.code.as_str(),
+            message: &diagnostic.message,
+            help: diagnostic.help.as_deref(),
+        }
+    }
+}
+
+impl<'a> Place<'a> {
+    fn of(span: Span, sources: &'a Sources) -> Self {
+        let at = sources.location(span);
+        Self { file: sources[span.file].path().to_string_lossy(), line: at.line, column: at.column }
+    }
+}
