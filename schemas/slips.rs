@@ -20,6 +20,7 @@ pub static FINGERPRINTS: &[(&str, u64)] = &[
     ("ap242e3", 0x6990_b406_5850_8f28),
     ("ap242e4", 0x3d0e_1679_6716_3d07),
     ("ifc2x3", 0x9916_2455_cac0_6a2b),
+    ("ifc4x3_rc4", 0x1729_18d8_8d07_b730),
     ("pdm", 0x32ec_ecf1_d404_4c8b),
 ];
 

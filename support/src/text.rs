@@ -95,9 +95,14 @@ pub fn joined(
 
 /// `a face`, `an edge`, `a unit`.
 pub fn with_article(name: &str) -> String {
+    format!("{} {name}", article(name))
+}
+
+/// `a` or `an`, whichever goes before `name`.
+pub fn article(name: &str) -> &'static str {
     let is_vowel = name.starts_with(['a', 'e', 'i', 'o', 'u', 'A', 'E', 'I', 'O', 'U']);
     let sounds_like_you = name.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("uni"));
-    format!("{} {name}", if is_vowel && !sounds_like_you { "an" } else { "a" })
+    if is_vowel && !sounds_like_you { "an" } else { "a" }
 }
 
 /// The marker, such as `<<<<<<<`, if `text` starts with one of those that a merge leaves in a file.

@@ -55,6 +55,10 @@ const CAMERA: &str =
     #15=DIRECTION('',(1.,1.,1.0001));#16=AXIS2_PLACEMENT_3D('',#2,#15,$);
     #17=CARTESIAN_POINT('',(0.,0.,0.001));#18=AXIS2_PLACEMENT_3D('',#17,#10,$);";
 
+/// An interval whose bounds and duration are the gap. #11 lasts a second, and #12 minus one.
+const INTERVAL: &str = "#10=CALENDAR_DATE(2020,1,1);#11=TIME_MEASURE_WITH_UNIT(TIME_MEASURE(1.),#3);
+    #12=TIME_MEASURE_WITH_UNIT(TIME_MEASURE(-1.),#3);#13=TIME_INTERVAL_WITH_BOUNDS('','',$,{});";
+
 /// Every kind of hole that has an optional tolerance, which is the gap. The bounds of #14 are
 /// lengths, and those of #15 are angles.
 const HOLES: &str = "#12=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.),#3);#13=PLANE_ANGLE_MEASURE_WITH_UNIT(PLANE_ANGLE_MEASURE(1.),#3);
@@ -292,6 +296,35 @@ const CASES: &[[&str; 4]] = &[
     ["countersink_hole_definition.wr6", HOLES, "$", "#15"],
     ["countersink_hole_definition.wr7", HOLES, "$", "#15"],
     ["approved_item", "#10=PRODUCT_DEFINITION('','',$,$);#11=PRODUCT_DEFINITION_FORMATION('','',$);#12=CC_DESIGN_APPROVAL($,({}));", "#10,#11", "#2"],
+    ["time_interval_with_bounds.wr3", INTERVAL, "$,#10,#12", "#10,$,#12"],
+    ["time_interval_with_bounds.wr4", INTERVAL, "#10,$,#11", "$,#10,#11"],
+    [
+        "product_definition_occurrence.wr1",
+        "#10=PRODUCT_DEFINITION('','',$,$);#11=PRODUCT_DEFINITION_OCCURRENCE_REFERENCE($,'',$,$,'',$,$);
+         #12=PRODUCT_DEFINITION_OCCURRENCE('',$,$,{},$);",
+        "#10",
+        "#11",
+    ],
+    [
+        "compound_shape_representation.wr4",
+        "#10={}('',(#9),#1);#11=REPRESENTATION_MAP(#9,#10);#12=MAPPED_ITEM('',#11,#9);
+         #13=COMPOUND_SHAPE_REPRESENTATION('',(#12),#1);",
+        "EDGE_BASED_WIREFRAME_SHAPE_REPRESENTATION",
+        "SHAPE_REPRESENTATION",
+    ],
+    ["IfcServiceLifeFactor.WR31", "#10=IFCSERVICELIFEFACTOR('',$,{},$,.USERDEFINED.,$,IFCRATIOMEASURE(1.),$);", "'frost'", "$"],
+    [
+        "IfcTransportElement.CorrectPredefinedType",
+        "#10=IFCTRANSPORTELEMENT('',$,$,$,{},$,$,$,IFCTRANSPORTELEMENTNONFIXEDTYPEENUM(.USERDEFINED.));",
+        "'sledge'",
+        "$",
+    ],
+    [
+        "IfcImpactProtectionDeviceType.CorrectPredefinedType",
+        "#10=IFCIMPACTPROTECTIONDEVICETYPE('',$,'',$,$,$,$,$,{},IFCVIBRATIONDAMPERTYPEENUM(.USERDEFINED.));",
+        "'buffer'",
+        "$",
+    ],
     ["IfcNamedUnit.WR1", "#10=IFCSIUNIT(*,.ELECTRICCAPACITANCEUNIT.,$,.{}.);", "FARAD", "OHM"],
 ];
 
@@ -355,6 +388,7 @@ const REVERSED: &[&str] = &[
     "draughting_symbol_representation.wr4",
     "draughting_subfigure_representation.wr2",
     "draughting_subfigure_representation.wr3",
+    "product_definition_occurrence.wr1",
 ];
 
 /// Rules, and the editions in which their slip only lets faults pass.

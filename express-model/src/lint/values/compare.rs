@@ -9,8 +9,8 @@ use super::facts::{Facts, Outcome, Outcomes, either};
 use super::range::Range;
 use super::set::{Constant, Values};
 use super::term::Term;
-use super::value::{Form, Members, Value};
-use super::verdicts::Kind;
+use super::value::{Detail, Form, Members, Value};
+use super::verdicts::{Kind, is_narrowed};
 use crate::model::Sorts;
 
 /// How the left operand can stand to the right one for `op` to be TRUE, and for it to be FALSE.
@@ -66,7 +66,10 @@ impl<'a> Analyser<'_, 'a> {
             (op, _) => self.compare(op, &left, &right, facts),
         };
         let operands = [(&operation.left, &left), (&operation.right, &right)];
-        let kind = self.kind_of_comparison(&outcomes, [&left, &right], facts);
+        let kind = match restates_limit(operation.op, &left, &right) {
+            true => Kind::Guard,
+            false => kind_of_comparison(&outcomes, &[&left, &right], facts),
+        };
         self.settle(expr, &outcomes, kind, |analyser| analyser.describe(facts, &operands));
         outcomes
     }
@@ -93,7 +96,10 @@ impl<'a> Analyser<'_, 'a> {
                 when_unknown: either(outcomes.when_unknown, &second.when_unknown),
             };
         }
-        let kind = self.kind_of_comparison(&outcomes, [&item, &item], facts);
+        let is_restated = restates_limit(interval.low_op, &low, &item)
+            && restates_limit(interval.high_op, &item, &high);
+        let kind =
+            if is_restated { Kind::Guard } else { kind_of_comparison(&outcomes, &[&item], facts) };
         self.settle(expr, &outcomes, kind, |analyser| {
             let [from, to] = [&low, &high].map(|end| end.values.range);
             let is_open = interval.low_op == BinaryOp::Less || interval.high_op == BinaryOp::Less;
@@ -104,17 +110,6 @@ impl<'a> Analyser<'_, 'a> {
                 .describe(facts, &[(written[1], &item), (written[0], &low), (written[2], &high)])
         });
         outcomes
-    }
-
-    /// A comparison that can only hold, such as that in `ELSE IF n <= 0`, merely spells out what is known.
-    fn kind_of_comparison(
-        &self,
-        outcomes: &Outcomes,
-        operands: [&Value<'a>; 2],
-        facts: &Facts,
-    ) -> Kind {
-        let is_narrowed = operands.iter().any(|operand| facts.get(operand.term).is_some());
-        if is_narrowed && outcomes.when_true.is_some() { Kind::Guard } else { Kind::Plain }
     }
 
     /// `left op right`, for any operator that orders or equates.
@@ -223,6 +218,37 @@ impl<'a> Analyser<'_, 'a> {
             },
         }
     }
+}
+
+/// A comparison that can only hold, such as that in `ELSE IF n <= 0`, merely spells out what is known.
+fn kind_of_comparison(outcomes: &Outcomes, operands: &[&Value<'_>], facts: &Facts) -> Kind {
+    match (operands.iter().any(|operand| is_narrowed(operand, facts)), &outcomes.when_true) {
+        (true, Some(_)) => Kind::Guard,
+        (true, None) => Kind::Refuted,
+        (false, _) => Kind::Plain,
+    }
+}
+
+/// Whether a comparison draws its line exactly at a limit of the value, as `SIZEOF(items) >= 1`
+/// and `SIZEOF(items) < 1` do for a `SET [1:?]`. Its writer knew that limit, and only repeats it.
+fn restates_limit(op: BinaryOp, left: &Value<'_>, right: &Value<'_>) -> bool {
+    let (smaller, larger) = match op {
+        BinaryOp::LessEqual | BinaryOp::Greater => (left, right),
+        BinaryOp::GreaterEqual | BinaryOp::Less => (right, left),
+        _ => return false,
+    };
+    let limit = larger.values.range.low;
+    // No one doubts that a size is 0 or more, so `0 <= SIZEOF(x)` is a slip for `0 < SIZEOF(x)`.
+    let is_size_from_zero = limit == 0.0 && is_size(larger);
+    let is_at_limit = smaller.values.range.high == limit && !is_size_from_zero;
+    // For a size, `> 0` is the same as `>= 1`.
+    let is_next_to_limit = (is_size(left) || is_size(right))
+        && smaller.values.range.low == larger.values.range.high + 1.0;
+    (is_at_limit || is_next_to_limit) && left.constant().is_some() != right.constant().is_some()
+}
+
+fn is_size(value: &Value<'_>) -> bool {
+    matches!(value.detail, Detail::SizeOf(_))
 }
 
 fn is_by_instance(op: BinaryOp) -> bool {

@@ -216,7 +216,11 @@ impl<'a> Analyser<'_, 'a> {
     /// The value that `group` starts from, or `?` if that is surely no `entity`.
     fn viewed_as(&mut self, group: &'a ast::Qualified, entity: TypeId, facts: &Facts) -> Value<'a> {
         let base = self.value(&group.base, facts);
-        if base.is_indeterminate() || self.may_be_of(&base, entity) {
+        if base.is_indeterminate() || self.is_surely_of(&base, entity) {
+            return base;
+        }
+        if self.may_be_of(&base, entity) {
+            self.noticed.unsure_groups.push((base.term, entity));
             return base;
         }
         self.report_impossible_group(group, &base, entity);

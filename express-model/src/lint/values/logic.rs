@@ -10,7 +10,7 @@ use super::facts::{Facts, Outcomes, both, either};
 use super::set::{Constant, Values};
 use super::term::{Term, TermId};
 use super::value::{Form, Value};
-use super::verdicts::Kind;
+use super::verdicts::{Kind, fixed_outcome};
 use super::wording::quoted;
 use crate::model::{Model, Sorts};
 
@@ -20,6 +20,7 @@ impl<'a> Analyser<'_, 'a> {
         crate::descend(|| match &expr.kind {
             ExprKind::Unary(UnaryOp::Not, operand) => {
                 let outcomes = self.test(operand, facts);
+                self.negate_settled(operand);
                 self.not(outcomes)
             }
             ExprKind::Operation(operation) => match operation.op {
@@ -53,6 +54,7 @@ impl<'a> Analyser<'_, 'a> {
         let Some(undecided) = left.unless_false() else { return as_and(left) };
         let right = as_and(self.conditionally(|it| it.test(&operation.right, &undecided)));
         let term = self.terms.id(Term::Operation(operation.op, left.term, right.term));
+        let kind = if fixed_outcome(&left).is_some() { Kind::Guard } else { Kind::Plain };
         let (when_true, when_unknown) = match &left.when_unknown {
             None => (right.when_true, right.when_unknown),
             Some(_) => (
@@ -62,9 +64,7 @@ impl<'a> Analyser<'_, 'a> {
         };
         let when_false = either(left.when_false, &right.when_false);
         let outcomes = as_and(Outcomes { term, when_true, when_false, when_unknown });
-        self.settle(expr, &outcomes, Kind::Plain, |_| {
-            "its two sides leave no other case".to_owned()
-        });
+        self.settle(expr, &outcomes, kind, |_| "its two sides leave no other case".to_owned());
         outcomes
     }
 
@@ -101,8 +101,11 @@ impl<'a> Analyser<'_, 'a> {
             when_unknown: None,
         };
         self.settle(expr, &outcomes, Kind::Guard, |analyser| {
-            let how = match analyser.terms.get(value.term) {
+            let how = match *analyser.terms.get(value.term) {
                 _ if value.is_indeterminate() => "is `?`",
+                Term::Attribute(_, id) if !analyser.model.tables[id].is_explicit() => {
+                    "is an inverse, which exists even when it is empty"
+                }
                 Term::Attribute(..) if facts.get(value.term).is_none() => "is not OPTIONAL",
                 _ => "has a value",
             };
@@ -115,17 +118,17 @@ impl<'a> Analyser<'_, 'a> {
     fn plain_test(&mut self, expr: &'a ast::Expr, facts: &Facts) -> Outcomes {
         let value = self.value(expr, facts);
         let outcomes = self.truth(&value, facts);
+        let name = if let ExprKind::Name(name) = &expr.kind { Some(name) } else { None };
+        let is_variable = name.is_some_and(|it| self.frame.bindings.contains_key(&it.into()));
+        let is_constant = matches!(self.terms.get(value.term), Term::Constant(_));
         // `REPEAT WHILE TRUE`, or a constant that switches code off, is meant as it stands.
-        let is_fixed = match &expr.kind {
-            ExprKind::Name(name) => {
-                !self.frame.bindings.contains_key(&name.into())
-                    && matches!(self.terms.get(value.term), Term::Constant(_))
-            }
-            _ => Model::literal(expr).is_some(),
-        };
-        if !is_fixed {
-            self.settle(expr, &outcomes, Kind::Plain, |it| it.describe(facts, &[(expr, &value)]));
+        if Model::literal(expr).is_some() || name.is_some() && !is_variable && is_constant {
+            return outcomes;
         }
+        // A variable that gathers results, as in `ok := ok AND next`, is TRUE at first.
+        let may_hold = outcomes.when_true.is_some();
+        let kind = if is_variable && may_hold { Kind::Guard } else { Kind::Plain };
+        self.settle(expr, &outcomes, kind, |it| it.describe(facts, &[(expr, &value)]));
         outcomes
     }
 

@@ -14,11 +14,12 @@
 //! | `value`, `declared` | What is known of one expression, and what its type tells |
 //! | `expr`, `numbers`, `aggregates`, `calls` | Expressions |
 //! | `logic`, `compare`, `type_tests` | Tests |
-//! | `statements`, `rules` | Algorithms, and `WHERE` clauses |
+//! | `statements`, `rules`, `cases` | Algorithms, `WHERE` clauses, and the cases that those forbid |
 //! | `verdicts`, `wording` | What to report, and how to say why |
 
 mod aggregates;
 mod calls;
+mod cases;
 mod compare;
 mod declared;
 mod expr;
@@ -114,6 +115,8 @@ enum Binding<'a> {
 struct Noticed<'a> {
     /// Each value that was tested for a type, with that type.
     type_tests: Vec<(TermId, TypeId)>,
+    /// Each value of which a part was read that it may not have, with that part's entity.
+    unsure_groups: Vec<(TermId, TypeId)>,
     /// What `EXISTS` was asked of.
     asked_for: Vec<TermId>,
     /// The aggregates that were read at a constant index above their least size.

@@ -11,7 +11,7 @@ use super::range::Range;
 use super::set::{Constant, Values};
 use super::term::Term;
 use super::value::{Aggregate, Members, Value};
-use super::verdicts::Kind;
+use super::verdicts::{Kind, is_narrowed};
 use crate::ir::Ty;
 
 /// Up to this many types are compared in pairs, to see whether a value can be of two of them.
@@ -88,7 +88,11 @@ impl<'a> Analyser<'_, 'a> {
         when_false.take_if(|facts| !self.narrow_from_types(facts, subject, &[tested]));
         let term = self.terms.id(Term::Is(subject.term, tested));
         let outcomes = Outcomes { term, when_true, when_false, when_unknown: None };
-        let kind = if outcomes.when_true.is_some() { Kind::Guard } else { Kind::Plain };
+        let kind = match outcomes.when_true {
+            Some(_) => Kind::Guard,
+            None if is_narrowed(subject, facts) => Kind::Refuted,
+            None => Kind::Plain,
+        };
         self.settle(expr, &outcomes, kind, |analyser| {
             let reason = analyser.describe_type(&operation.right, subject, tested);
             analyser.in_context(facts, &[subject], reason)
@@ -96,7 +100,12 @@ impl<'a> Analyser<'_, 'a> {
         outcomes
     }
 
-    fn narrow_to_type(&mut self, facts: &mut Facts, subject: &Value<'a>, tested: TypeId) -> bool {
+    fn narrow_to_type(
+        &mut self,
+        facts: &mut Facts,
+        subject: &Value<'a>,
+        tested: TypeId,
+    ) -> bool {
         let is_of = if self.is_surely_of(subject, tested) { Vec::new() } else { vec![tested] };
         self.may_be_of(subject, tested)
             && self.narrow(facts, subject, &Values { is_of, ..Values::EXISTING })

@@ -9,7 +9,7 @@ use step_schema::TypeId;
 
 use super::Analyser;
 use super::facts::{Facts, Outcomes};
-use super::value::Value;
+use super::value::{Detail, Members, Value};
 use super::wording::quoted;
 use crate::{Code, Diagnostic};
 
@@ -26,6 +26,8 @@ pub(super) struct Settled {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
     Plain,
+    /// One that the tests before it have ruled out. Under `NOT`, that is a guard.
+    Refuted,
     /// A label of a `CASE`.
     Label,
     /// One that makes sure of what is known already, which does no harm.
@@ -33,7 +35,7 @@ pub(super) enum Kind {
 }
 
 /// What is known of a test, if it is never TRUE or never FALSE.
-fn fixed_outcome(outcomes: &Outcomes) -> Option<&'static str> {
+pub(super) fn fixed_outcome(outcomes: &Outcomes) -> Option<&'static str> {
     let Outcomes { when_true, when_false, when_unknown, .. } = outcomes;
     match [when_true, when_false, when_unknown].map(Option::is_some) {
         [true, true, _] | [false, false, false] => None,
@@ -43,6 +45,14 @@ fn fixed_outcome(outcomes: &Outcomes) -> Option<&'static str> {
         [false, true, true] => Some("never TRUE"),
         [false, false, true] => Some("always UNKNOWN"),
     }
+}
+
+/// Whether what is known of `value` rests on the tests before it.
+pub(super) fn is_narrowed(value: &Value<'_>, facts: &Facts) -> bool {
+    let counted =
+        if let Detail::SizeOf(counted) = &value.detail { counted.members() } else { None };
+    facts.get(value.term).is_some()
+        || matches!(counted, Some(Members::TypesAmong(subject, _)) if facts.get(subject.term).is_some())
 }
 
 impl<'a> Analyser<'_, 'a> {
@@ -79,6 +89,14 @@ impl<'a> Analyser<'_, 'a> {
         }
     }
 
+    /// Notes that the test `operand` stands under `NOT`.
+    pub fn negate_settled(&mut self, operand: &ast::Expr) {
+        let last = self.settled.last_mut().filter(|last| last.span == operand.span);
+        if let Some(last) = last.filter(|last| last.kind == Kind::Refuted) {
+            last.kind = Kind::Guard;
+        }
+    }
+
     /// The outcomes of the test of an `IF`, a `WHILE` or an `UNTIL`.
     pub fn condition(&mut self, expr: &'a ast::Expr, facts: &Facts) -> Outcomes {
         let outcomes = self.test(expr, facts);
@@ -93,7 +111,9 @@ impl<'a> Analyser<'_, 'a> {
         for Settled { span, kind, outcome, reason } in self.settled.drain(..) {
             let Some(reason) = reason else { continue };
             let (code, message) = match kind {
-                Kind::Plain => (Code::ConstantTest, format!("{reason}, so this is {outcome}")),
+                Kind::Plain | Kind::Refuted => {
+                    (Code::ConstantTest, format!("{reason}, so this is {outcome}"))
+                }
                 Kind::Label => {
                     (Code::ConstantTest, format!("{reason}, so this label never matches"))
                 }

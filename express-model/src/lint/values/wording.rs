@@ -1,7 +1,7 @@
 //! Says in words what is known of a value.
 
 use express_parser::ast::{Expr, ExprKind};
-use expressc_support::text::{joined, printable, shortened};
+use expressc_support::text::{article, joined, printable, shortened};
 use step_schema::{ItemId, TypeId};
 
 use super::Analyser;
@@ -10,6 +10,7 @@ use super::range::Range;
 use super::set::{Constant, Constants};
 use super::term::Term;
 use super::value::{Detail, Members, Value};
+use super::verdicts::is_narrowed;
 use crate::model::Model;
 
 const LONGEST_QUOTE: usize = 60;
@@ -75,7 +76,12 @@ impl<'a> Analyser<'_, 'a> {
         let is_literal = |expr: &Expr| {
             Model::literal(expr).is_some() || matches!(expr.kind, ExprKind::Aggregate(_))
         };
-        let told = operands.iter().filter(|(expr, _)| !is_literal(expr));
+        let is_joined_text = |expr: &Expr, value: &Value<'a>| {
+            matches!(expr.kind, ExprKind::Operation(_))
+                && matches!(value.constant(), Some(Constant::Text(_)))
+        };
+        let told =
+            operands.iter().filter(|(it, value)| !is_literal(it) && !is_joined_text(it, value));
         let clauses = told.filter_map(|(expr, value)| self.clause(expr, value));
         match clauses.reduce(|first, second| format!("{first} and {second}")) {
             Some(reason) => self.in_context(facts, &values, reason),
@@ -88,17 +94,7 @@ impl<'a> Analyser<'_, 'a> {
 
     /// `reason`, with a word on the tests before if it rests on those.
     pub fn in_context(&self, facts: &Facts, values: &[&Value<'a>], reason: String) -> String {
-        let is_narrowed = |value: &&Value<'a>| {
-            let subject = match &value.detail {
-                Detail::SizeOf(aggregate) => match aggregate.members() {
-                    Some(Members::TypesAmong(subject, _)) => Some(subject.term),
-                    _ => None,
-                },
-                _ => None,
-            };
-            subject.into_iter().chain([value.term]).any(|term| facts.get(term).is_some())
-        };
-        if values.iter().any(is_narrowed) {
+        if values.iter().any(|value| is_narrowed(value, facts)) {
             format!("after the earlier tests {reason}")
         } else {
             reason
@@ -165,6 +161,7 @@ impl<'a> Analyser<'_, 'a> {
         let is_type_of = matches!(&expr.kind, ExprKind::Call(call) if call.name.is("TYPEOF"));
         let written = quoted(if is_type_of { argument(expr) } else { expr });
         let name = |id: TypeId| format!("`{}`", model.tables[id].name);
+        let a = |id: TypeId| format!("{} {}", article(&model.tables[id].name), name(id));
         let is_sure = self.is_surely_of(subject, tested);
         let decides = |&id: &TypeId| match is_sure {
             true => model.hierarchy.is_a(id, tested),
@@ -177,13 +174,13 @@ impl<'a> Analyser<'_, 'a> {
             (Some(known), _)
                 if is_sure && (known == tested || !model.hierarchy.is_a(known, tested)) =>
             {
-                format!("{written} can only be a {}", name(tested))
+                format!("{written} can only be {}", a(tested))
             }
             (Some(known), _) => {
                 let how = if is_sure { "always" } else { "never" };
-                format!("{written} is a {}, which is {how} a {}", name(known), name(tested))
+                format!("{written} is {}, which is {how} {}", a(known), a(tested))
             }
-            (None, _) => format!("{written} is never a {}", name(tested)),
+            (None, _) => format!("{written} is never {}", a(tested)),
         }
     }
 
