@@ -85,3 +85,68 @@ fn rules_are_checked_against_their_schema() {
     assert!(ran.out.contains("own.exp:1:17"), "{}", ran.out);
     assert!(ran.out.contains("did you mean `datum`?"), "{}", ran.out);
 }
+
+const IDLE: &str = "SCHEMA low; ENTITY a; n : REAL; WHERE EXISTS(n); END_ENTITY;
+    CONSTANT spare : REAL := 1.0; END_CONSTANT; END_SCHEMA;";
+
+#[test]
+fn a_folder_is_one_set_with_one_summary() {
+    let sandbox = Sandbox::new()
+        .file("modules/low.exp", IDLE)
+        .file("modules/deep/one.EXP", "SCHEMA one; USE FROM low; END_SCHEMA;")
+        .file("modules/two.exp", "SCHEMA two; USE FROM one; ENTITY b; END_ENTITY; END_SCHEMA;")
+        .file("modules/notes.txt", "no schema")
+        .file("empty/notes.txt", "");
+    let lines = sandbox.run("check modules modules/low.exp --format json").exits(0).json();
+    let summary = json!({"summary": {"file": "modules", "schema": null, "errors": 0, "warnings": 1,
+        "entities": 2, "types": 0, "global_rules": 0}});
+    assert_eq!((&lines[0]["code"], &lines[1..]), (&json!("never-fails"), &[summary][..]));
+    sandbox.run("check empty").fails("empty");
+}
+
+#[test]
+fn lints_are_added_and_allowed() {
+    let sandbox = Sandbox::new().file("low.exp", IDLE);
+    sandbox.run("check low.exp --strict --allow never-fails").exits(0);
+    sandbox.run("check low.exp --strict --allow never-fails --pedantic").exits(1).prints("`spare`");
+    sandbox
+        .run("check low.exp --strict --pedantic --allow never-fails,unused-declaration")
+        .exits(0);
+    sandbox.run("check low.exp --allow never-fail").fails("did you mean `never-fails`?");
+    sandbox.run("check faulty.exp --allow unknown-name").exits(1);
+}
+
+#[test]
+fn the_bundled_schemas_pass_the_strictest_check() {
+    let main_schema_of = |rules| match rules {
+        "gdt_practices" | "step_soundness" => Some("step_draughting"),
+        "ifc_soundness" => Some("ifc_draughting"),
+        _ => None,
+    };
+    let sandbox = Sandbox::new();
+    for name in expressc_schemas::BUNDLED.iter().map(|bundled| bundled.name) {
+        let subject =
+            main_schema_of(name).map_or(name.to_owned(), |it| format!("{it} --rules {name}"));
+        sandbox.run(&format!("check {subject} --pedantic --strict")).exits(0);
+    }
+}
+
+#[test]
+fn a_tagged_remark_belongs_to_what_it_names() {
+    let text = "SCHEMA s; ENTITY a; n : INTEGER; WHERE WR1 : n > 0; END_ENTITY;
+        (*\"s.a.wr:WR1\" It is positive. *) (*\"s.a.ip:IP1\" It is even. *) (*\"s.gone\" Lost. *)
+        -- expressc: allow(unused-declaration)
+        FUNCTION f : INTEGER; RETURN (1); END_FUNCTION; END_SCHEMA;";
+    let sandbox = Sandbox::new().file("s.exp", text);
+    let lines = sandbox.run("show s.exp a f --format json").exits(0).json();
+    assert_eq!(lines[0]["rules"][0]["remark"], "It is positive.");
+    assert_eq!([&lines[0]["remark"], &lines[1]["remark"]], [&json!("It is even."), &json!(null)]);
+    let rust = sandbox.run("generate s.exp -o - --full-api").exits(0).out;
+    assert!(rust.contains("It is positive.") && !rust.contains("Lost."), "{rust}");
+}
+
+#[test]
+fn a_published_schema_that_is_interfaced_must_be_fetched() {
+    let sandbox = Sandbox::new().file("s.exp", "SCHEMA s; USE FROM IFC4X3_ADD2; END_SCHEMA;");
+    sandbox.run("check s.exp").exits(1).prints("run `expressc fetch ifc4x3`");
+}

@@ -128,3 +128,40 @@ fn broken_geometry_is_an_error_under_the_exchange_profile() {
         assert!(lines.iter().any(|it| it["rule"] == rule && it["severity"] == "error"), "{rule}");
     }
 }
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn every_command_finds_an_interfaced_schema_among_the_fetched_ones() {
+    let text = "SCHEMA solar; USE FROM IFC4X3_ADD2 (IfcLabel);
+        ENTITY panel; maker : IfcLabel; WHERE is_named : maker <> ''; END_ENTITY; END_SCHEMA;";
+    let sandbox = Sandbox::new().file("solar.exp", text).data("a.stp", "SOLAR", "#1=PANEL('');");
+    fetch(&sandbox, "ifc4x3");
+    sandbox.run("check solar.exp --pedantic --strict").exits(0);
+    sandbox.run("validate a.stp --schema solar.exp").exits(1).prints("panel.is_named");
+    sandbox.run("generate solar.exp -o -").exits(0).prints("IfcLabel");
+    sandbox.run("show solar.exp IfcLabel").exits(0).prints("STRING");
+    sandbox.run("diff solar.exp solar.exp").exits(0);
+    sandbox.run("migrate a.stp --from solar.exp --to solar.exp -o b.stp").prints("b.stp");
+}
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn check_finds_slips_in_the_published_schemas() {
+    let sandbox = Sandbox::new();
+    fetch(&sandbox, "ap210 ap214 ap242e4 ifc4x3");
+    let messages = |name: &str| -> Vec<String> {
+        let lines = sandbox.run(&format!("check {name} --format json")).exits(0).json();
+        lines.iter().filter_map(|it| Some(it["message"].as_str()?.to_owned())).collect()
+    };
+    let is_ruled_out = |it: &&String| it.contains("no instance") && !it.contains("abstract");
+    assert_eq!(messages("ap210").iter().filter(is_ruled_out).count(), 20);
+    for (name, part) in [
+        ("ap242e4", "`line_and_point_on_plane` can have no instance"),
+        ("ap242e4", "never hold together with `datum_target.WR5`"),
+        ("ap242e4", "where the optional `depth_tolerance` is left out"),
+        ("ap214", "for an instance of `pre_defined_point_marker_symbol`"),
+        ("ap214", "the query for `u2` always finds at least 1 member"),
+    ] {
+        assert!(messages(name).iter().any(|it| it.contains(part)), "{name}: {part}");
+    }
+}

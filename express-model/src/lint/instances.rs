@@ -125,7 +125,7 @@ fn inverses(pass: &Pass<'_, '_>, owner: TypeId) {
         {
             let name = &written.for_attribute;
             let message = format!(
-                "`{name}` can never refer to a `{}`: it holds a `{}`",
+                "`{name}` never refers to a value of `{}`: its type is `{}`",
                 model.tables[owner].name,
                 model.describe(&target),
             );

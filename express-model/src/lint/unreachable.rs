@@ -1,9 +1,9 @@
-//! Statements that follow a `RETURN`, an `ESCAPE` or a `SKIP` on every path.
+//! Statements that follow a `RETURN`, an `ESCAPE` or a `SKIP` on every path, or an endless loop.
 
-use express_parser::ast::{Stmt, StmtKind};
+use express_parser::ast::{Expr, ExprKind, Logical, Stmt, StmtKind};
+use express_parser::visit::{self, Visit};
 
 use super::Pass;
-use crate::model::Model;
 use crate::scope::DeclId;
 use crate::{Code, Diagnostic};
 
@@ -20,10 +20,11 @@ fn block_goes_on(pass: &Pass<'_, '_>, stmts: &[Stmt]) -> bool {
     };
     let rest: Vec<_> = stmts[last + 1..].iter().filter(|it| it.kind != StmtKind::Null).collect();
     let Some(first) = rest.first() else { return false };
-    // Many functions end in `RETURN (?);` whatever comes before, to be on the safe side.
+    // Many functions end in `RETURN (?);` or `RETURN (FALSE);` whatever comes before, to be on the safe side.
     let is_fallback = rest.len() == 1
         && !matches!(stmts[last].kind, StmtKind::Return(_))
-        && matches!(&first.kind, StmtKind::Return(Some(it)) if Model::literal(it).is_some());
+        && matches!(&first.kind, StmtKind::Return(Some(it)) 
+            if matches!(it.kind, ExprKind::Indeterminate | ExprKind::Logical(_)));
     let code = if is_fallback { Code::NeedlessGuard } else { Code::Unreachable };
     let warning = Diagnostic::warning(code, first.span, "this statement never runs".to_owned());
     pass.push(warning.with_related(stmts[last].span, "no path goes past this one"));
@@ -45,7 +46,32 @@ fn goes_on(pass: &Pass<'_, '_>, stmt: &Stmt) -> bool {
         }
         StmtKind::Repeat(repeat) => {
             block_goes_on(pass, &repeat.body);
-            true
+            let mut condition = repeat.while_condition.iter();
+            repeat.increment.is_some()
+                || repeat.until_condition.is_some()
+                || condition.any(|it| it.kind != ExprKind::Logical(Logical::True))
+                || has_escape(&repeat.body)
         }
     }
+}
+
+/// Whether the loop with this `body` has an `ESCAPE` of its own.
+fn has_escape(body: &[Stmt]) -> bool {
+    struct Finder(bool);
+
+    impl<'a> Visit<'a> for Finder {
+        fn visit_stmt(&mut self, stmt: &'a Stmt) {
+            match stmt.kind {
+                StmtKind::Escape => self.0 = true,
+                StmtKind::Repeat(_) => {}
+                _ => crate::descend(|| visit::walk_stmt(self, stmt)),
+            }
+        }
+
+        fn visit_expr(&mut self, _: &'a Expr) {}
+    }
+
+    let mut finder = Finder(false);
+    body.iter().for_each(|stmt| finder.visit_stmt(stmt));
+    finder.0
 }

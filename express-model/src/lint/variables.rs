@@ -185,7 +185,7 @@ impl<'a> Walk<'_, '_, 'a> {
                 increment.by.iter().for_each(|step| self.visit_expr(step));
                 let earlier = self.indexed.len();
                 if !self.with(&increment.variable, rounds) {
-                    self.report_other_index(increment, earlier);
+                    self.report_other_index(increment, &repeat.body, earlier);
                 }
             }
             None => rounds(self),
@@ -194,12 +194,19 @@ impl<'a> Walk<'_, '_, 'a> {
     }
 
     /// A loop may ignore its counter just to repeat. But one that counts the members of an aggregate,
-    /// and then indexes that with another variable, has the wrong index.
-    fn report_other_index(&self, increment: &'a ast::Increment, earlier: usize) {
+    /// and then indexes that in another way, has the wrong index, unless it uses the members up.
+    fn report_other_index(&self, increment: &'a ast::Increment, body: &[Stmt], earlier: usize) {
         let ExprKind::Call(call) = &increment.to.kind else { return };
         let [counted] = &call.args[..] else { return };
+        let (root, mut is_changed) = (mentions::root_of(counted), false);
+        mentions::for_each_among(body, &mut |how, name| {
+            is_changed |= how == Mention::Changed && root.is_some_and(|it| it.is(name.as_str()));
+        });
         let (counter, counted) = (&increment.variable, counted.to_string());
-        let is_counted = |index: &ast::Index| index.base.to_string().eq_ignore_ascii_case(&counted);
+        let is_counted = |index: &ast::Index| {
+            index.base.to_string().eq_ignore_ascii_case(&counted)
+                && (!is_changed || matches!(index.index.kind, ExprKind::Name(_)))
+        };
         if (call.name.is("SIZEOF") || call.name.is("HIINDEX"))
             && let Some((index, span)) = self.indexed[earlier..].iter().find(|it| is_counted(it.0))
         {
@@ -264,7 +271,7 @@ impl<'a> Visit<'a> for Walk<'_, '_, 'a> {
                 self.conditionally(|walk| visit::walk_expr(walk, expr));
             }
             ExprKind::Index(index) => {
-                if matches!(index.index.kind, ExprKind::Name(_)) {
+                if matches!(index.index.kind, ExprKind::Name(_) | ExprKind::Integer(_)) {
                     self.indexed.push((index, expr.span));
                 }
                 visit::walk_expr(self, expr);

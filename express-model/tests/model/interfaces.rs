@@ -74,7 +74,7 @@ fn a_rename_passes_along_a_cycle_of_uses() {
 
 #[test]
 fn use_takes_no_functions_and_reference_is_not_passed_on() {
-    let rule = "ENTITY e; WHERE is_set(''); END_ENTITY;";
+    let rule = "ENTITY e; id : STRING; WHERE is_set(id); END_ENTITY;";
     assert_eq!(faults(&format!("REFERENCE FROM base; {rule}")), [""; 0]);
     assert_eq!(faults(&format!("USE FROM base; {rule}")), ["error unknown-name: is_set"]);
     assert_eq!(faults(&format!("USE FROM base (is_set); {rule}")), ["warning wrong-kind: is_set"]);

@@ -9,7 +9,9 @@ use crate::{compiled, loader};
 const LONG: usize = 3000;
 
 fn schema(body: &str) -> Schema {
-    compiled(loader(&format!("SCHEMA s; {body} END_SCHEMA;")).lints(true))
+    let loader = loader(&format!("SCHEMA s; {body} END_SCHEMA;"));
+    assert_eq!(loader.clone().pedantic(true).check().unwrap().errors().next(), None);
+    compiled(loader.lints(true))
 }
 
 fn chain(length: usize, link: impl Fn(usize, usize) -> String) -> String {
@@ -120,6 +122,7 @@ fn mangled_schemas_never_panic() {
             let start = name.as_ptr().addr() - text.as_ptr().addr();
             let other = names[(index * 7 + 3) % names.len()];
             let mangled = [&text[..start], other, &text[start + name.len()..]].concat();
+            loader(&mangled).pedantic(true).check().unwrap();
             if let Some(schema) = loader(&mangled).lints(true).load().unwrap().schema {
                 crate::invariants::verify(&schema);
             }

@@ -56,7 +56,8 @@ const CAMERA: &str =
     #17=CARTESIAN_POINT('',(0.,0.,0.001));#18=AXIS2_PLACEMENT_3D('',#17,#10,$);";
 
 /// An interval whose bounds and duration are the gap. #11 lasts a second, and #12 minus one.
-const INTERVAL: &str = "#10=CALENDAR_DATE(2020,1,1);#11=TIME_MEASURE_WITH_UNIT(TIME_MEASURE(1.),#3);
+const INTERVAL: &str =
+    "#10=CALENDAR_DATE(2020,1,1);#11=TIME_MEASURE_WITH_UNIT(TIME_MEASURE(1.),#3);
     #12=TIME_MEASURE_WITH_UNIT(TIME_MEASURE(-1.),#3);#13=TIME_INTERVAL_WITH_BOUNDS('','',$,{});";
 
 /// Every kind of hole that has an optional tolerance, which is the gap. The bounds of #14 are

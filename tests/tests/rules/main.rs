@@ -7,6 +7,7 @@ mod graphs;
 mod growth;
 mod keep_going;
 mod limits;
+mod lints;
 mod namesakes;
 mod narrowed;
 mod partial;

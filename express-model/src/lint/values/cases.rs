@@ -178,10 +178,8 @@ impl<'a> Analyser<'_, 'a> {
         const MOST_NAMED: usize = 3;
         if let Some(&first) = forbidden.first() {
             let names = forbidden.iter().map(|&id| format!("`{}`", self.model.tables[id].name));
-            let warning = self.forbids(
-                rule,
-                format!("for an instance of {}", joined(names, "or", MOST_NAMED)),
-            );
+            let warning = self
+                .forbids(rule, format!("for an instance of {}", joined(names, "or", MOST_NAMED)));
             let declared = self.model.declaration(first).0.name().span;
             self.pass.push(warning.with_related(declared, "it is declared here"));
         }

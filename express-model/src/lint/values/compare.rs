@@ -152,6 +152,11 @@ impl<'a> Analyser<'_, 'a> {
         if left_base == right_base && !orders.contains(&left_offset.cmp(&right_offset)) {
             return None;
         }
+        if orders == [Greater] && self.counts_part_of(left, right)
+            || orders == [Less] && self.counts_part_of(right, left)
+        {
+            return None;
+        }
         if orders == [Equal] && self.differ_in_size(left, right, facts) {
             return None;
         }
@@ -182,6 +187,16 @@ impl<'a> Analyser<'_, 'a> {
         };
         let sign = Value::new(term, signs(&[Less, Equal, Greater]), Form::NUMBER);
         self.narrow(&mut facts, &sign, &signs(orders)).then_some(facts)
+    }
+
+    /// Whether `part` is the size of a query, and `whole` that of the query's source.
+    pub fn counts_part_of(&self, part: &Value<'a>, whole: &Value<'a>) -> bool {
+        match [part, whole].map(|size| self.terms.get(size.term)) {
+            [&Term::Size(query), &Term::Size(all)] => {
+                matches!(*self.terms.get(query), Term::Query(source, _) if source == all)
+            }
+            _ => false,
+        }
     }
 
     fn differ_in_size(&mut self, left: &Value<'a>, right: &Value<'a>, facts: &Facts) -> bool {
@@ -239,16 +254,13 @@ fn restates_limit(op: BinaryOp, left: &Value<'_>, right: &Value<'_>) -> bool {
     };
     let limit = larger.values.range.low;
     // No one doubts that a size is 0 or more, so `0 <= SIZEOF(x)` is a slip for `0 < SIZEOF(x)`.
-    let is_size_from_zero = limit == 0.0 && is_size(larger);
+    let is_size_from_zero = limit == 0.0 && matches!(larger.detail, Detail::SizeOf(_));
     let is_at_limit = smaller.values.range.high == limit && !is_size_from_zero;
-    // For a size, `> 0` is the same as `>= 1`.
-    let is_next_to_limit = (is_size(left) || is_size(right))
+    // For a declared size, `> 0` is the same as `>= 1`.
+    let is_declared_size = |it: &Value<'_>| matches!(&it.detail, Detail::SizeOf(counted) if counted.members().is_none());
+    let is_next_to_limit = (is_declared_size(left) || is_declared_size(right))
         && smaller.values.range.low == larger.values.range.high + 1.0;
     (is_at_limit || is_next_to_limit) && left.constant().is_some() != right.constant().is_some()
-}
-
-fn is_size(value: &Value<'_>) -> bool {
-    matches!(value.detail, Detail::SizeOf(_))
 }
 
 fn is_by_instance(op: BinaryOp) -> bool {

@@ -57,7 +57,7 @@ impl<'a> Analyser<'_, 'a> {
         right: &Value<'a>,
         facts: &Facts,
     ) -> Value<'a> {
-        use BinaryOp::{Add, Div, Divide, Mod, Multiply, Subtract};
+        use BinaryOp::{Add, Div, Divide, Mod, Multiply, Power, Subtract};
         let op = operation.op;
         if matches!(op, Divide | Div | Mod) && self.divides_by_zero(&operation.right, right, facts)
         {
@@ -85,6 +85,7 @@ impl<'a> Analyser<'_, 'a> {
             Subtract => a.plus(b.negated()),
             Multiply if left.term == right.term => a.absolute().times(a.absolute()),
             Multiply => a.times(b),
+            Power if right.integer().is_some_and(|it| it % 2 == 0) => Range::NOT_NEGATIVE,
             Mod if are_integers && b.low > 0.0 && a.low >= 0.0 => {
                 Range { low: 0.0, high: b.high - 1.0 }
             }

@@ -141,6 +141,10 @@ impl<'a> Analyser<'_, 'a> {
                 changed.for_each(|name| self.assign(name, None));
             }
             StmtKind::If(branch) => {
+                if let ExprKind::Logical(_) = branch.condition.kind {
+                    let message = || "this IF always goes the same way".to_owned();
+                    self.warn(Code::ConstantTest, branch.condition.span, message);
+                }
                 let outcomes = self.condition(&branch.condition, &facts);
                 let otherwise = outcomes.unless_true();
                 let ways = [(outcomes.when_true, &branch.then[..]), (otherwise, &branch.otherwise)];
@@ -278,6 +282,9 @@ impl<'a> Analyser<'_, 'a> {
     fn round(&mut self, repeat: &'a ast::Repeat, facts: &Facts) -> bool {
         let (mut start, mut may_end) = (Some(facts.clone()), repeat.until_condition.is_some());
         if let Some(test) = &repeat.while_condition {
+            if test.kind == ExprKind::Logical(ast::Logical::False) {
+                self.warn(Code::Unreachable, test.span, || "this loop never runs".to_owned());
+            }
             let outcomes = self.condition(test, facts);
             may_end |= !outcomes.is_always_true();
             start = outcomes.when_true;
@@ -301,6 +308,10 @@ impl<'a> Analyser<'_, 'a> {
     ) -> (Value<'a>, Option<Counter<'a>>) {
         let (from, to) = (self.value(&increment.from, facts), self.value(&increment.to, facts));
         let step = increment.by.as_ref().map_or(Some(1), |step| self.value(step, facts).integer());
+        if let (Some(0), Some(written)) = (step, &increment.by) {
+            let message = || "with a step of 0, this loop never runs".to_owned();
+            self.warn(Code::Unreachable, written.span, message);
+        }
         let (start, end) = (from.values.range, to.values.range);
         let range = match step {
             Some(1..) => Range { low: start.low, high: end.high },

@@ -100,12 +100,7 @@ impl<'a> Analyser<'_, 'a> {
         outcomes
     }
 
-    fn narrow_to_type(
-        &mut self,
-        facts: &mut Facts,
-        subject: &Value<'a>,
-        tested: TypeId,
-    ) -> bool {
+    fn narrow_to_type(&mut self, facts: &mut Facts, subject: &Value<'a>, tested: TypeId) -> bool {
         let is_of = if self.is_surely_of(subject, tested) { Vec::new() } else { vec![tested] };
         self.may_be_of(subject, tested)
             && self.narrow(facts, subject, &Values { is_of, ..Values::EXISTING })

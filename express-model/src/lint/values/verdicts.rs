@@ -13,9 +13,13 @@ use super::value::{Detail, Members, Value};
 use super::wording::quoted;
 use crate::{Code, Diagnostic};
 
+const LONGEST_TEST_QUOTED: usize = 40;
+
 /// A test with one outcome only.
 pub(super) struct Settled {
     span: Span,
+    /// Its text, if that is short enough for a message.
+    quote: Option<String>,
     kind: Kind,
     /// Such as "always FALSE".
     outcome: &'static str,
@@ -79,7 +83,8 @@ impl<'a> Analyser<'_, 'a> {
         if inner.is_empty() {
             let is_explained = self.pass.reported_within(span).next().is_some();
             let reason = (!is_explained).then(|| reason(self));
-            self.settled.push(Settled { span, kind, outcome, reason });
+            let quote = (span.range().len() <= LONGEST_TEST_QUOTED).then(|| quoted(expr));
+            self.settled.push(Settled { span, quote, kind, outcome, reason });
         } else if kind == Kind::Plain
             && inner.iter().all(|it| it.kind == Kind::Guard)
             && is_compound(expr)
@@ -108,7 +113,7 @@ impl<'a> Analyser<'_, 'a> {
         if self.is_quiet {
             return;
         }
-        for Settled { span, kind, outcome, reason } in self.settled.drain(..) {
+        for Settled { span, kind, outcome, reason, .. } in self.settled.drain(..) {
             let Some(reason) = reason else { continue };
             let (code, message) = match kind {
                 Kind::Plain | Kind::Refuted => {
@@ -140,8 +145,10 @@ impl<'a> Analyser<'_, 'a> {
         };
         let span = rule.expr.span;
         let message = match causes.first() {
-            Some(Settled { reason: Some(reason), span: at, .. }) if *at != span => {
-                format!("this rule {claim}: {reason}")
+            Some(cause @ Settled { reason: Some(reason), .. }) if cause.span != span => {
+                let effect =
+                    cause.quote.as_ref().map(|it| format!(", so {it} is {}", cause.outcome));
+                format!("this rule {claim}: {reason}{}", effect.unwrap_or_default())
             }
             Some(Settled { reason: Some(reason), .. }) => {
                 format!("this rule {claim}: {reason}, so it is {outcome}")

@@ -73,6 +73,12 @@ impl<'a> Analyser<'_, 'a> {
             let how = if left.term == right.term { "are the same" } else { "differ by a constant" };
             return format!("the two sides {how}");
         }
+        if let [left, right] = values[..]
+            && (self.counts_part_of(left, right) || self.counts_part_of(right, left))
+            && values.iter().all(|it| facts.get(it.term).is_none())
+        {
+            return "a query finds no more members than its source has".to_owned();
+        }
         let is_literal = |expr: &Expr| {
             Model::literal(expr).is_some() || matches!(expr.kind, ExprKind::Aggregate(_))
         };
@@ -102,7 +108,8 @@ impl<'a> Analyser<'_, 'a> {
     }
 
     fn clause(&self, expr: &Expr, value: &Value<'a>) -> Option<String> {
-        if let Detail::SizeOf(aggregate) = &value.detail {
+        let has_gaps = matches!(&value.values.constants, Constants::Except(all) if !all.is_empty());
+        if let (Detail::SizeOf(aggregate), false) = (&value.detail, has_gaps) {
             return Some(self.size_clause(expr, aggregate, value.values.range));
         }
         let list =
