@@ -6,7 +6,7 @@ from pathlib import Path
 
 import peers
 from builds import TARGET, cargo, expressc, generated_package, released_expressc
-from places import ROOT, WORK, long_form
+from places import ROOT, WORK, corpus, long_form
 from tables import comparison, comparison_heading
 from timing import Command, Timing, in_turns, process, run_once
 
@@ -52,6 +52,8 @@ def check() -> None:
     )
     comparison_heading()
     comparison("`check` of AP242", timings)
+    modules = process("expressc", [expressc(), "check", corpus("stepmod")])
+    comparison("`check` of the STEP modules and resources", in_turns(modules))
 
 
 def compile_schemas() -> None:

@@ -147,7 +147,7 @@ impl<'p, 'a> Analyser<'p, 'a> {
             pass,
             model: pass.model,
             limits,
-            terms: Terms::default(),
+            terms: Terms::new(),
             frame: Frame::new(scope),
             is_quiet: false,
             spare_steps: Self::SPARE_STEPS,

@@ -12,6 +12,8 @@ use crate::{Code, Diagnostic};
 
 /// How many of an entity's rules are compared with each other.
 const MOST_COMPARED: usize = 64;
+/// A rule with more text is not run again for each subtype, which would take too long.
+const LONGEST_INHERITED: usize = 300;
 
 /// A rule that can both hold and fail.
 struct Sound<'a> {
@@ -118,7 +120,8 @@ impl<'a> Analyser<'_, 'a> {
             model.declaration(owner).0.where_rules().iter().map(move |it| (owner, it))
         };
         let mut earlier = Vec::new();
-        for (owner, rule) in ancestors.flat_map(rules).take(MOST_COMPARED) {
+        let is_short = |(_, rule): &(_, &DomainRule)| rule.span.range().len() <= LONGEST_INHERITED;
+        for (owner, rule) in ancestors.flat_map(rules).filter(is_short).take(MOST_COMPARED) {
             self.noticed = Noticed::default();
             let Some(outcomes) = self.run_on(id, owner, rule) else { return };
             if !outcomes.is_always_false() {

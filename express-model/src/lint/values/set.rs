@@ -107,15 +107,6 @@ impl Values {
             }
     }
 
-    /// Whether some value but `?` could be in both, going by constants and ranges.
-    pub fn overlaps(&self, other: &Self) -> bool {
-        match (&self.constants, &other.constants) {
-            (Constants::Among(all), _) => all.iter().any(|it| self.admits(it) && other.admits(it)),
-            (_, Constants::Among(_)) => other.overlaps(self),
-            _ => self.may_exist && other.may_exist && !self.range.meet(other.range).is_empty(),
-        }
-    }
-
     /// The values in both; `None` if there are none.
     pub fn meet(&self, other: &Self, model: &Model<'_>) -> Option<Self> {
         let may_be_indeterminate = self.may_be_indeterminate && other.may_be_indeterminate;
@@ -125,14 +116,18 @@ impl Values {
     }
 
     fn existing_in_both(&self, other: &Self, model: &Model<'_>) -> Option<Self> {
-        if !self.overlaps(other) || self.denies_types_of(other, model) {
+        if !self.may_exist || !other.may_exist || self.denies_types_of(other, model) {
             return None;
         }
+        let admitted = |all: &[Constant], range: Range, other: &Self| {
+            let is_in_range = |it: &&Constant| it.as_number().is_none_or(|it| range.contains(it));
+            let shared = all.iter().filter(is_in_range).filter(|it| other.admits(it));
+            Some(shared.cloned().collect::<Vec<_>>()).filter(|it| !it.is_empty()).map(Self::among)
+        };
         let mut both = match (&self.constants, &other.constants) {
-            (Constants::Among(all), _) | (_, Constants::Among(all)) => {
-                let shared = all.iter().filter(|it| self.admits(it) && other.admits(it));
-                Self::among(shared.cloned().collect())
-            }
+            (Constants::Among(all), _) => admitted(all, self.range, other)?,
+            (_, Constants::Among(all)) => admitted(all, other.range, self)?,
+            _ if self.range.meet(other.range).is_empty() => return None,
             (Constants::Except(mine), Constants::Except(theirs)) => {
                 Self::except(union(mine, theirs))
             }
@@ -206,6 +201,9 @@ impl Values {
 
 /// The members of both lists, or as many as [`LONGEST_LIST`] allows.
 fn union<T: Clone + PartialEq>(first: &[T], second: &[T]) -> Vec<T> {
+    if first.is_empty() || second.is_empty() {
+        return if first.is_empty() { second } else { first }.to_vec();
+    }
     let new = second.iter().filter(|it| !first.contains(it));
     first.iter().chain(new).take(LONGEST_LIST).cloned().collect()
 }

@@ -1,6 +1,7 @@
 //! Gives one id to all expressions that surely have the same value, such as `n` and `SELF.n`.
 
 use express_parser::ast::BinaryOp;
+use foldhash::HashMapExt;
 use step_schema::{AttributeId, TypeId};
 
 use super::set::Constant;
@@ -46,13 +47,17 @@ pub(super) enum Term {
     Given(TermId, TermId),
 }
 
-#[derive(Default)]
 pub(super) struct Terms {
     all: Vec<Term>,
     ids: Map<Term, TermId>,
 }
 
 impl Terms {
+    pub fn new() -> Self {
+        const USUAL: usize = 200;
+        Self { all: Vec::with_capacity(USUAL), ids: Map::with_capacity(USUAL) }
+    }
+
     pub fn id(&mut self, term: Term) -> TermId {
         *self.ids.entry(term).or_insert_with_key(|term| {
             self.all.push(term.clone());
