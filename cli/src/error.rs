@@ -31,6 +31,8 @@ pub enum Error {
     /// A folder could not be searched, or holds no file of the wanted kind.
     #[error("{0}")]
     Search(String),
+    #[error("did not format {}: {reason}", path.display())]
+    NotFormatted { path: PathBuf, reason: String },
     #[error("--for: {0}")]
     FetchFor(String),
     #[error(transparent)]

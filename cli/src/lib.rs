@@ -11,12 +11,13 @@
 //! | `schemas` | The arguments that say how to compile a schema |
 //! | `reading` | The argument that says how to read an exchange file |
 //! | `published` | Downloads of published schemas |
-//! | `output`, `progress` | Standard output and standard error |
+//! | `output`, `findings`, `progress` | Standard output and standard error |
 
 mod arguments;
 mod commands;
 #[doc(hidden)]
 pub mod error;
+mod findings;
 #[doc(hidden)]
 pub mod jobs;
 mod output;

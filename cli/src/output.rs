@@ -14,6 +14,9 @@ use step_runtime::console::Status;
 
 use crate::error::{Error, Result};
 
+/// Stands for standard input or standard output, where a path is expected.
+pub const STANDARD_STREAM: &str = "-";
+
 /// A schema that is given to anything but `check` shows only so many of its errors.
 const ERRORS_SHOWN: usize = 20;
 
@@ -48,8 +51,13 @@ impl Output {
 
     /// Writes `text`, in which the user's own words are already [`printable`].
     pub fn write(self, text: &str) -> Result<()> {
+        self.write_bytes(text.as_bytes())
+    }
+
+    /// Writes the content of a file, as it is.
+    pub fn write_bytes(self, bytes: &[u8]) -> Result<()> {
         let mut out = io::stdout().lock();
-        let written = out.write_all(text.as_bytes()).and_then(|()| out.flush());
+        let written = out.write_all(bytes).and_then(|()| out.flush());
         unless_closed(written).map_err(Error::Output)
     }
 

@@ -1,4 +1,4 @@
-//! Parses and prints EXPRESS (ISO 10303-11, editions of 1994 and 2004).
+//! Parses, prints and formats EXPRESS (ISO 10303-11, editions of 1994 and 2004).
 //!
 //! ```text
 //! bytes ─ decode ─► text ─ parse ─► ast::Schema ─ Display ─► text
@@ -32,11 +32,13 @@
 //! ```
 //!
 //! [`parse_declarations`] and [`parse_expression`] take smaller pieces, and [`visit`] walks a tree.
+//! [`Formatter`] lays text out anew, and keeps its remarks and spellings.
 
 pub mod ast;
 mod decode;
 mod docs;
 mod error;
+mod format;
 mod lexer;
 mod parser;
 mod print;
@@ -49,6 +51,7 @@ pub mod visit;
 pub use decode::decode;
 pub use docs::{Allow, Docs};
 pub use error::SyntaxError;
+pub use format::{Excerpt, FormatError, Formatter};
 pub use parser::{
     MAX_DEPTH, MAX_ERRORS, ParseOptions, Parsed, parse, parse_declarations, parse_expression,
     parse_skipping_faulty_code,

@@ -22,9 +22,10 @@ use crate::ast::{Expr, Ident, Schema};
 use crate::lexer::{Tok, Tokens, tokenize};
 use crate::{FileId, Remark, Span, SyntaxError, scan};
 use ahead::Ahead;
+pub(crate) use ahead::item_starts;
 use build::{Builder, Item};
 use explain::Expected;
-use recover::Nesting;
+pub(crate) use recover::Nesting;
 
 /// The most nodes on any path down a tree, counting declarations, statements, types and
 /// expressions together. A deeper tree is a syntax error, so later passes may recurse.

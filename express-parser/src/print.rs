@@ -1,7 +1,7 @@
 //! A tree back to EXPRESS text, without its remarks.
 //!
 //! Keywords are in upper case and names keep their spelling. Parentheses appear only where the
-//! standard's grammar needs them.
+//! standard's grammar needs them. All is printed on one line, which the [`Formatter`] may then break.
 
 mod decl;
 mod expr;
@@ -11,30 +11,16 @@ mod types;
 use std::fmt;
 
 use crate::ast::*;
+use crate::{Excerpt, Formatter};
 
-/// The width at which `Display` breaks the lines of statements and declarations.
-const WIDTH: usize = 100;
-const ONE_LINE: usize = usize::MAX;
-
+#[derive(Default)]
 struct Printer {
     out: String,
-    width: usize,
-    /// Where the current line starts in `out`.
-    line_start: usize,
-    /// The indentation of the next line.
-    indent: usize,
-    /// Whether the innermost group is being put on one line.
-    flat: bool,
-    /// Whether a group is being tried on one line. The attempt can stop as soon as the line is too
-    /// long.
-    trying: bool,
 }
 
 impl Printer {
-    fn run(width: usize, print: impl FnOnce(&mut Self)) -> String {
-        let flat = width == ONE_LINE;
-        let mut printer =
-            Self { out: String::new(), width, line_start: 0, indent: 0, flat, trying: false };
+    fn run(print: impl FnOnce(&mut Self)) -> String {
+        let mut printer = Self::default();
         print(&mut printer);
         printer.out
     }
@@ -52,123 +38,82 @@ impl Printer {
         self.text(name.as_str())
     }
 
-    fn newline(&mut self) -> &mut Self {
-        self.out.push('\n');
-        self.line_start = self.out.len();
-        self.out.extend(std::iter::repeat_n(' ', self.indent));
+    /// Prints each item after a space.
+    fn each<T>(&mut self, items: &[T], print: impl Fn(&mut Self, &T)) -> &mut Self {
+        items.iter().for_each(|item| print(self.text(" "), item));
         self
     }
 
-    /// A new line, or `text` if the group is on one line.
-    fn break_or(&mut self, text: &str) -> &mut Self {
-        if self.flat { self.text(text) } else { self.newline() }
-    }
-
-    fn indented(&mut self, print: impl FnOnce(&mut Self)) -> &mut Self {
-        self.indent += 2;
-        print(self);
-        self.indent -= 2;
-        self
-    }
-
-    /// Prints each item on a line of its own, indented.
-    fn lines<T>(&mut self, items: &[T], print: impl Fn(&mut Self, &T)) -> &mut Self {
-        self.indented(|p| items.iter().for_each(|item| print(p.newline(), item)))
-    }
-
-    fn overflows(&self) -> bool {
-        self.out.len() - self.line_start > self.width
-    }
-
-    /// Prints on one line if that fits, and otherwise with the group's own breaks taken.
-    fn group(&mut self, print: impl Fn(&mut Self)) -> &mut Self {
-        if self.flat {
-            if !(self.trying && self.overflows()) {
-                print(self);
-            }
-            return self;
-        }
-        let start = self.out.len();
-        (self.flat, self.trying) = (true, true);
-        print(self);
-        (self.flat, self.trying) = (false, false);
-        if self.overflows() {
-            self.out.truncate(start);
-            print(self);
-        }
-        self
-    }
-
-    /// Items between brackets: on one line, or one to a line.
-    fn list<T>(
+    fn separated<T>(
         &mut self,
-        [open, separator, close]: [&str; 3],
+        separator: &str,
         items: &[T],
         print: impl Fn(&mut Self, &T),
     ) -> &mut Self {
-        self.group(|p| {
-            p.text(open).indented(|p| {
-                for (index, item) in items.iter().enumerate() {
-                    let first = index == 0;
-                    print(
-                        p.text_if(!first, separator).break_or(if first { "" } else { " " }),
-                        item,
-                    );
-                }
-            });
-            p.text(close);
-        })
-    }
-
-    fn name_list(&mut self, names: &[Ident]) -> &mut Self {
-        self.list(PARENS, names, |p, name| _ = p.name(name))
-    }
-
-    /// Items that always share a line.
-    fn commas<T>(&mut self, items: &[T], print: impl Fn(&mut Self, &T)) -> &mut Self {
         for (index, item) in items.iter().enumerate() {
-            print(self.text_if(index > 0, ", "), item);
+            print(self.text_if(index > 0, separator), item);
         }
         self
+    }
+
+    fn commas<T>(&mut self, items: &[T], print: impl Fn(&mut Self, &T)) -> &mut Self {
+        self.separated(", ", items, print)
+    }
+
+    /// Items between parentheses.
+    fn list<T>(&mut self, items: &[T], print: impl Fn(&mut Self, &T)) -> &mut Self {
+        self.text("(").commas(items, print).text(")")
     }
 
     fn names(&mut self, names: &[Ident]) -> &mut Self {
         self.commas(names, |p, name| _ = p.name(name))
     }
+
+    fn name_list(&mut self, names: &[Ident]) -> &mut Self {
+        self.text("(").names(names).text(")")
+    }
 }
 
-const PARENS: [&str; 3] = ["(", ",", ")"];
+fn laid_out(kind: Excerpt, width: usize, line: &str) -> String {
+    Formatter::new().width(width).keeping_names().excerpt(kind, line)
+}
 
 macro_rules! printable {
-    ($($node:ty: $method:ident, $width:expr;)*) => {$(
+    ($($node:ty: $method:ident, $kind:ident, $width:expr, $end:literal;)*) => {$(
         impl $node {
-            /// As EXPRESS, in lines that are broken to fit about `width` columns. Names and
-            /// literals are never split, and closing brackets may run over.
+            /// As EXPRESS, laid out as [`Formatter`] does for `width` columns.
             pub fn pretty(&self, width: usize) -> String {
-                Printer::run(width, |p| _ = p.$method(self))
+                laid_out(Excerpt::$kind, width, &Printer::run(|p| _ = p.$method(self))) + $end
             }
         }
 
         impl fmt::Display for $node {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(&self.pretty($width))
+                f.pad(&match $width {
+                    Some(width) => self.pretty(width),
+                    None => Printer::run(|p| _ = p.$method(self)),
+                })
             }
         }
     )*};
 }
 
+/// How `Display` breaks lines.
+const ONE_LINE: Option<usize> = None;
+const BROKEN: Option<usize> = Some(Formatter::WIDTH);
+
 printable! {
-    Expr: expr, ONE_LINE;
-    Type: ty, ONE_LINE;
-    Underlying: underlying, ONE_LINE;
-    SupertypeExpr: supertype, ONE_LINE;
-    DomainRule: domain_rule, ONE_LINE;
-    UniqueRule: unique_rule, ONE_LINE;
-    ExplicitAttrs: explicit, ONE_LINE;
-    DerivedAttr: derived, ONE_LINE;
-    InverseAttr: inverse, ONE_LINE;
-    Interface: interface, ONE_LINE;
-    Stmt: stmt, WIDTH;
-    Decl: decl, WIDTH;
-    Schema: schema, WIDTH;
+    Expr: expr, Expression, ONE_LINE, "";
+    Type: ty, Type, ONE_LINE, "";
+    Underlying: underlying, Type, ONE_LINE, "";
+    SupertypeExpr: supertype, Expression, ONE_LINE, "";
+    DomainRule: domain_rule, Rule, ONE_LINE, "";
+    UniqueRule: unique_rule, Rule, ONE_LINE, "";
+    ExplicitAttrs: explicit, Declarations, ONE_LINE, "";
+    DerivedAttr: derived, Declarations, ONE_LINE, "";
+    InverseAttr: inverse, Declarations, ONE_LINE, "";
+    Interface: interface, Declarations, ONE_LINE, "";
+    Stmt: stmt, Statement, BROKEN, "";
+    Decl: decl, Declarations, BROKEN, "";
+    Schema: schema, Declarations, BROKEN, "\n";
 }

@@ -10,7 +10,7 @@ use step_check::{Content, Outputs, Source};
 use step_runtime::console::Status;
 
 use crate::error::Result;
-use crate::output::{Format, Output, Summary, remark};
+use crate::output::{Format, Output, STANDARD_STREAM, Summary, remark};
 use crate::schemas::Assembly;
 
 const EXAMPLES: &str = "\
@@ -19,8 +19,6 @@ Examples:
   expressc generate ifc4 --full-api --crate ifc4
   expressc generate ap214 --errata --explanations --crate ap214
   expressc generate ap242 --only draughting_model,dimensional_size --no-rules -o -";
-
-const STANDARD_OUTPUT: &str = "-";
 
 /// A method of the builder that a flag calls.
 type Switch = fn(Builder) -> Builder;
@@ -128,7 +126,7 @@ impl Generate {
                 generated.write_crate(folder, self.runtime_path.as_deref())?;
                 self.totals(&generated, folder)
             }
-            (Some(file), _) if file.as_os_str() != STANDARD_OUTPUT => {
+            (Some(file), _) if file.as_os_str() != STANDARD_STREAM => {
                 outputs.claim("--output", file, Content::Report)?;
                 generated.write_file(file)?;
                 self.totals(&generated, file)
@@ -138,7 +136,7 @@ impl Generate {
             }
             _ => Totals {
                 code: Some(generated.code()),
-                ..self.totals(&generated, Path::new(STANDARD_OUTPUT))
+                ..self.totals(&generated, Path::new(STANDARD_STREAM))
             },
         };
         let text = format!(

@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod diff;
 mod fetch;
+mod fmt;
 mod generate;
 mod migrate;
 mod pmi;
@@ -20,6 +21,7 @@ pub enum Command {
     Validate(validate::Validate),
     Show(show::Show),
     Check(check::Check),
+    Fmt(fmt::Fmt),
     Generate(generate::Generate),
     Diff(diff::Diff),
     Migrate(migrate::Migrate),
@@ -34,6 +36,7 @@ impl Command {
             Self::Validate(command) => command.run(output),
             Self::Show(command) => command.run(output),
             Self::Check(command) => command.run(output),
+            Self::Fmt(command) => command.run(output),
             Self::Generate(command) => command.run(output),
             Self::Diff(command) => command.run(output),
             Self::Migrate(command) => command.run(output),

@@ -5,7 +5,7 @@ mod render;
 
 use std::fmt;
 
-use express_parser::Span;
+use express_parser::{Span, SyntaxError};
 use expressc_support::spelling::nearest;
 
 use crate::shared::Shared;
@@ -76,6 +76,12 @@ impl Diagnostic {
     pub(crate) fn with_related(mut self, span: Span, note: impl Into<String>) -> Self {
         self.related.push((span, note.into()));
         self
+    }
+}
+
+impl From<SyntaxError> for Diagnostic {
+    fn from(error: SyntaxError) -> Self {
+        Self::error(Code::Syntax, error.span, error.message).with_help(error.help)
     }
 }
 

@@ -12,7 +12,7 @@ use super::{ErrataFinder, FileRole, Finder, Input, LoadError, Loader, errata};
 use crate::goal::Goal;
 use crate::name::{Map, Name, Set};
 use crate::scope::{Role, Unit};
-use crate::{Code, Counts, Diagnostic, FileFacts};
+use crate::{Counts, Diagnostic, FileFacts};
 
 /// A parsed file.
 pub(crate) struct File {
@@ -169,11 +169,7 @@ impl Loaded {
             ParseOptions::new().bare_declarations(may_be_bare).skip_faulty_code(self.keeps_going);
         let parsed = options.parse(id, text);
         let docs = if self.wants_docs { Docs::new(text, &parsed) } else { Docs::default() };
-        let syntax_errors = (parsed.errors.iter().cloned())
-            .map(|error| {
-                Diagnostic::error(Code::Syntax, error.span, error.message).with_help(error.help)
-            })
-            .collect();
+        let syntax_errors = parsed.errors.iter().cloned().map(Diagnostic::from).collect();
         let file = self.files.len();
         for (schema, ast) in parsed.schemas.iter().enumerate() {
             self.by_name.entry(ast.name.key()).or_insert(Position { file, schema });

@@ -30,7 +30,7 @@ impl Ahead {
     }
 
     pub fn on(jobs: usize, tokens: &Tokens<'_>) -> Self {
-        let starts = if jobs > 1 { likely_starts(tokens) } else { Vec::new() };
+        let starts = if jobs > 1 { item_starts(tokens) } else { Vec::new() };
         let read = |&start: &usize| {
             let (item, end) = super::item_at(tokens, start);
             Some(Read { start, end, item: item.ok()? })
@@ -47,7 +47,8 @@ impl Ahead {
     }
 }
 
-fn likely_starts(tokens: &Tokens<'_>) -> Vec<usize> {
+/// The first token of each item, if the text has no syntax error. The last is the end of the file.
+pub(crate) fn item_starts(tokens: &Tokens<'_>) -> Vec<usize> {
     let (mut starts, mut nesting) = (vec![0], Nesting::default());
     for (at, token) in tokens.list.iter().enumerate() {
         if !nesting.take(token.kind) {

@@ -1,39 +1,30 @@
 //! Schemas and declarations.
 
-use super::{PARENS, Printer};
+use super::Printer;
 use crate::ast::*;
 
 impl Printer {
     pub(super) fn schema(&mut self, schema: &Schema) -> &mut Self {
-        if !schema.is_named() {
-            for interface in &schema.interfaces {
-                self.interface(interface).text("\n");
+        if schema.is_named() {
+            self.text("SCHEMA ").name(&schema.name);
+            if let Some(version) = &schema.version {
+                self.text(" ").simple_string(version);
             }
-            for (position, block) in blocks(&schema.decls).enumerate() {
-                let is_first = position == 0 && schema.interfaces.is_empty();
-                self.text_if(!is_first, "\n").block(block);
-                self.text("\n");
-            }
-            return self;
+            self.text(";");
         }
-        self.text("SCHEMA ").name(&schema.name);
-        if let Some(version) = &schema.version {
-            self.text(" ").simple_string(version);
-        }
-        self.text(";").text_if(!schema.interfaces.is_empty(), "\n");
-        for interface in &schema.interfaces {
-            self.newline().interface(interface);
-        }
+        self.each(&schema.interfaces, |p, interface| _ = p.interface(interface));
         for block in blocks(&schema.decls) {
-            self.text("\n").newline().block(block);
+            // The blank line keeps the remark for a broken declaration apart from the next one.
+            self.text(if is_broken(&block[0]) { "\n\n" } else { " " }).block(block);
+            self.text_if(is_broken(&block[0]), "\n\n");
         }
-        self.text("\n\nEND_SCHEMA;\n")
+        self.text_if(schema.is_named(), " END_SCHEMA;")
     }
 
     pub(super) fn interface(&mut self, interface: &Interface) -> &mut Self {
         self.text(interface.kind.as_str()).text(" FROM ").name(&interface.schema);
         if let Some(items) = &interface.items {
-            self.text(" ").list(PARENS, items, |p, item| {
+            self.text(" ").list(items, |p, item| {
                 p.name(&item.name);
                 if let Some(alias) = &item.alias {
                     p.text(" AS ").name(alias);
@@ -45,10 +36,7 @@ impl Printer {
 
     fn block(&mut self, block: &[Decl]) {
         if is_constant(&block[0]) {
-            self.text("CONSTANT")
-                .lines(block, |p, decl| _ = p.decl(decl))
-                .newline()
-                .text("END_CONSTANT;");
+            self.text("CONSTANT").each(block, |p, decl| _ = p.decl(decl)).text(" END_CONSTANT;");
         } else {
             self.decl(&block[0]);
         }
@@ -92,28 +80,21 @@ impl Printer {
                 .where_clause(&it.where_rules),
             DeclKind::Constant(_) | DeclKind::Broken(_) => self,
         };
-        self.newline().text("END_").text(keyword).text(";")
+        self.text(" END_").text(keyword).text(";")
     }
 
     fn entity(&mut self, entity: &Entity) -> &mut Self {
-        self.indented(|p| {
-            let supertype =
-                entity.abstractness == Abstractness::Supertype || entity.supertype_of.is_some();
-            match (entity.is_abstract(), supertype) {
-                (true, true) => p.newline().text("ABSTRACT SUPERTYPE"),
-                (true, false) => p.newline().text("ABSTRACT"),
-                (false, true) => p.newline().text("SUPERTYPE"),
-                (false, false) => p,
-            };
-            if let Some(expr) = &entity.supertype_of {
-                p.text(" OF (").supertype(expr).text(")");
-            }
-            if !entity.subtype_of.is_empty() {
-                p.newline().text("SUBTYPE OF ").name_list(&entity.subtype_of);
-            }
-        });
+        let supertype =
+            entity.abstractness == Abstractness::Supertype || entity.supertype_of.is_some();
+        self.text_if(entity.is_abstract(), " ABSTRACT").text_if(supertype, " SUPERTYPE");
+        if let Some(expr) = &entity.supertype_of {
+            self.text(" OF (").supertype(expr).text(")");
+        }
+        if !entity.subtype_of.is_empty() {
+            self.text(" SUBTYPE OF ").name_list(&entity.subtype_of);
+        }
         self.text(";")
-            .lines(&entity.explicit, Self::explicit)
+            .each(&entity.explicit, Self::explicit)
             .clause("DERIVE", &entity.derived, Self::derived)
             .clause("INVERSE", &entity.inverse, Self::inverse)
             .clause("UNIQUE", &entity.unique_rules, Self::unique_rule)
@@ -121,7 +102,7 @@ impl Printer {
     }
 
     fn clause<T>(&mut self, keyword: &str, items: &[T], print: fn(&mut Self, &T)) -> &mut Self {
-        if items.is_empty() { self } else { self.newline().text(keyword).lines(items, print) }
+        if items.is_empty() { self } else { self.text(" ").text(keyword).each(items, print) }
     }
 
     fn where_clause(&mut self, rules: &[DomainRule]) -> &mut Self {
@@ -187,38 +168,32 @@ impl Printer {
     }
 
     fn subtype_constraint(&mut self, constraint: &SubtypeConstraint) -> &mut Self {
-        self.text(" FOR ").name(&constraint.entity).text(";").indented(|p| {
-            if constraint.is_abstract {
-                p.newline().text("ABSTRACT SUPERTYPE;");
-            }
-            if !constraint.total_over.is_empty() {
-                p.newline().text("TOTAL_OVER ").name_list(&constraint.total_over).text(";");
-            }
-            if let Some(expr) = &constraint.expr {
-                p.newline().supertype(expr).text(";");
-            }
-        })
+        self.text(" FOR ").name(&constraint.entity).text(";");
+        self.text_if(constraint.is_abstract, " ABSTRACT SUPERTYPE;");
+        if !constraint.total_over.is_empty() {
+            self.text(" TOTAL_OVER ").name_list(&constraint.total_over).text(";");
+        }
+        self.each(constraint.expr.as_slice(), |p, expr| _ = p.supertype(expr).text(";"))
     }
 
     fn params(&mut self, params: &[Params]) -> &mut Self {
         if params.is_empty() {
             return self;
         }
-        self.list(["(", ";", ")"], params, |p, params| {
+        self.text("(").separated("; ", params, |p, params| {
             p.text_if(params.var, "VAR ").names(&params.names).text(" : ").ty(&params.ty);
-        })
+        });
+        self.text(")")
     }
 
     fn body(&mut self, body: &Body) -> &mut Self {
-        self.indented(|p| {
-            for block in blocks(&body.decls) {
-                p.newline().block(block);
-            }
-            if !body.locals.is_empty() {
-                p.clause("LOCAL", &body.locals, Self::locals).newline().text("END_LOCAL;");
-            }
-        })
-        .stmts(&body.stmts)
+        for block in blocks(&body.decls) {
+            self.text(" ").block(block);
+        }
+        if !body.locals.is_empty() {
+            self.clause("LOCAL", &body.locals, Self::locals).text(" END_LOCAL;");
+        }
+        self.stmts(&body.stmts)
     }
 
     fn locals(&mut self, locals: &Locals) {
@@ -228,6 +203,10 @@ impl Printer {
         }
         self.text(";");
     }
+}
+
+fn is_broken(decl: &Decl) -> bool {
+    matches!(decl.kind, DeclKind::Broken(_))
 }
 
 fn is_constant(decl: &Decl) -> bool {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{PARENS, Printer};
+use super::Printer;
 use crate::ast::*;
 
 /// How tightly an expression binds, loosest first (clause 12).
@@ -102,7 +102,9 @@ impl Printer {
                 .text_if(*op == UnaryOp::Not, " ")
                 .operand(operand, Level::Literal),
             ExprKind::Operation(operation) => self.operation(operation),
-            ExprKind::Aggregate(elements) => self.list(["[", ",", "]"], elements, Self::element),
+            ExprKind::Aggregate(elements) => {
+                self.text("[").commas(elements, Self::element).text("]")
+            }
             ExprKind::Interval(interval) => self.interval(interval),
             ExprKind::Query(query) => self.query(query),
         }
@@ -118,7 +120,6 @@ impl Printer {
         self.text_if(enclose, "(").expr(expr).text_if(enclose, ")")
     }
 
-    /// A chain of operators of one level breaks as one, before each operator.
     fn operation(&mut self, operation: &Operation) -> &mut Self {
         let level = operation.op.level();
         let (left_level, right_level) = match level {
@@ -127,39 +128,12 @@ impl Printer {
             Level::Product => (Level::Product, Level::Power),
             _ => (Level::Factor, Level::Factor),
         };
-        let chain: Vec<&Operation> =
-            std::iter::successors(Some(operation), |last| match &last.left.kind {
-                ExprKind::Operation(left) if left_level == level && left.op.level() == level => {
-                    Some(left)
-                }
-                _ => None,
-            })
-            .collect();
-        // The `= 0` of `SIZEOF(…) = 0` doesn't deserve a line.
-        let has_short_end = level == Level::Relation
-            && matches!(
-                operation.right.kind,
-                ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Logical(_)
-            );
-        self.group(|p| {
-            p.operand(&chain[chain.len() - 1].left, left_level).indented(|p| {
-                for link in chain.iter().rev() {
-                    if has_short_end {
-                        p.text(" ")
-                    } else {
-                        p.break_or(" ")
-                    };
-                    p.text(link.op.as_str()).text(" ").operand(&link.right, right_level);
-                }
-            });
-        })
+        self.operand(&operation.left, left_level).text(" ").text(operation.op.as_str());
+        self.text(" ").operand(&operation.right, right_level)
     }
 
     pub(super) fn call(&mut self, call: &Call) -> &mut Self {
-        match call.args.as_slice() {
-            [only] => self.name(&call.name).text("(").expr(only).text(")"),
-            args => self.name(&call.name).list(PARENS, args, |p, arg| _ = p.expr(arg)),
-        }
+        self.name(&call.name).list(&call.args, |p, arg| _ = p.expr(arg))
     }
 
     fn index(&mut self, index: &Index) -> &mut Self {
@@ -178,22 +152,17 @@ impl Printer {
     }
 
     fn interval(&mut self, interval: &Interval) -> &mut Self {
-        self.group(|p| {
-            p.text("{").simple(&interval.low).indented(|p| {
-                p.break_or(" ").text(interval.low_op.as_str()).text(" ").simple(&interval.item);
-                p.break_or(" ").text(interval.high_op.as_str()).text(" ").simple(&interval.high);
-            });
-            p.text("}");
-        })
+        self.text("{").simple(&interval.low);
+        for (op, operand) in [(interval.low_op, &interval.item), (interval.high_op, &interval.high)]
+        {
+            self.text(" ").text(op.as_str()).text(" ").simple(operand);
+        }
+        self.text("}")
     }
 
     fn query(&mut self, query: &Query) -> &mut Self {
-        self.group(|p| {
-            p.text("QUERY(").name(&query.variable).text(" <* ").indented(|p| {
-                p.simple(&query.source).text(" |").break_or(" ").expr(&query.condition);
-            });
-            p.text(")");
-        })
+        self.text("QUERY(").name(&query.variable).text(" <* ").simple(&query.source);
+        self.text(" | ").expr(&query.condition).text(")")
     }
 
     /// EXPRESS needs the point that Rust leaves out of `1e21`.

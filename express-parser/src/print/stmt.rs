@@ -9,23 +9,20 @@ impl Printer {
             StmtKind::Null => self,
             StmtKind::Alias(alias) => {
                 self.text("ALIAS ").name(&alias.name).text(" FOR ").expr(&alias.target).text(";");
-                self.stmts(&alias.body).newline().text("END_ALIAS")
+                self.stmts(&alias.body).text(" END_ALIAS")
             }
             StmtKind::Assign { target, value } => self.expr(target).text(" := ").expr(value),
             StmtKind::Call(call) if call.args.is_empty() => self.name(&call.name),
             StmtKind::Call(call) => self.call(call),
             StmtKind::Case(case) => self.case(case),
-            StmtKind::Compound(stmts) => self.text("BEGIN").stmts(stmts).newline().text("END"),
+            StmtKind::Compound(stmts) => self.text("BEGIN").stmts(stmts).text(" END"),
             StmtKind::Escape => self.text("ESCAPE"),
             StmtKind::If(stmt) => {
-                self.text("IF ")
-                    .indented(|p| _ = p.expr(&stmt.condition))
-                    .text(" THEN")
-                    .stmts(&stmt.then);
+                self.text("IF ").expr(&stmt.condition).text(" THEN").stmts(&stmt.then);
                 if !stmt.otherwise.is_empty() {
-                    self.newline().text("ELSE").stmts(&stmt.otherwise);
+                    self.text(" ELSE").stmts(&stmt.otherwise);
                 }
-                self.newline().text("END_IF")
+                self.text(" END_IF")
             }
             StmtKind::Repeat(repeat) => self.repeat(repeat),
             StmtKind::Return(None) => self.text("RETURN"),
@@ -36,15 +33,15 @@ impl Printer {
     }
 
     pub(super) fn stmts(&mut self, stmts: &[Stmt]) -> &mut Self {
-        self.lines(stmts, |p, stmt| _ = p.stmt(stmt))
+        self.each(stmts, |p, stmt| _ = p.stmt(stmt))
     }
 
     fn case(&mut self, case: &Case) -> &mut Self {
-        self.text("CASE ").expr(&case.selector).text(" OF").lines(&case.actions, |p, action| {
+        self.text("CASE ").expr(&case.selector).text(" OF").each(&case.actions, |p, action| {
             p.commas(&action.labels, |p, label| _ = p.expr(label)).text(" : ").stmt(&action.stmt);
         });
-        self.lines(case.otherwise.as_slice(), |p, stmt| _ = p.text("OTHERWISE : ").stmt(stmt));
-        self.newline().text("END_CASE")
+        self.each(case.otherwise.as_slice(), |p, stmt| _ = p.text("OTHERWISE : ").stmt(stmt));
+        self.text(" END_CASE")
     }
 
     fn repeat(&mut self, repeat: &Repeat) -> &mut Self {
@@ -66,6 +63,6 @@ impl Printer {
         if let Some(condition) = &repeat.until_condition {
             self.text(" UNTIL ").expr(condition);
         }
-        self.text(";").stmts(&repeat.body).newline().text("END_REPEAT")
+        self.text(";").stmts(&repeat.body).text(" END_REPEAT")
     }
 }

@@ -1,6 +1,6 @@
 //! Types and supertype expressions.
 
-use super::{PARENS, Printer};
+use super::Printer;
 use crate::ast::*;
 
 impl Printer {
@@ -81,26 +81,17 @@ impl Printer {
         let (operator, operands) = match &expr.kind {
             SupertypeKind::Entity(name) => return self.name(name),
             SupertypeKind::OneOf(operands) => {
-                return self
-                    .text("ONEOF ")
-                    .list(PARENS, operands, |p, operand| _ = p.supertype(operand));
+                return self.text("ONEOF ").list(operands, |p, operand| _ = p.supertype(operand));
             }
-            SupertypeKind::And(operands) => ("AND ", operands),
-            SupertypeKind::AndOr(operands) => ("ANDOR ", operands),
+            SupertypeKind::And(operands) => (" AND ", operands),
+            SupertypeKind::AndOr(operands) => (" ANDOR ", operands),
         };
-        self.group(|p| {
-            for (index, operand) in operands.iter().enumerate() {
-                if index > 0 {
-                    p.indented(|p| _ = p.break_or(" ").text(operator));
-                }
-                let enclose = matches!(
-                    (&expr.kind, &operand.kind),
-                    (_, SupertypeKind::AndOr(_)) | (SupertypeKind::And(_), SupertypeKind::And(_))
-                );
-                p.indented(|p| {
-                    _ = p.text_if(enclose, "(").supertype(operand).text_if(enclose, ")")
-                });
-            }
+        self.separated(operator, operands, |p, operand| {
+            let enclose = matches!(
+                (&expr.kind, &operand.kind),
+                (_, SupertypeKind::AndOr(_)) | (SupertypeKind::And(_), SupertypeKind::And(_))
+            );
+            p.text_if(enclose, "(").supertype(operand).text_if(enclose, ")");
         })
     }
 }

@@ -5,10 +5,11 @@ use std::path::Path;
 
 use anstyle::AnsiColor;
 use express_model::{Counts, Diagnostic, Severity};
-use express_parser::{Sources, Span};
+use express_parser::Sources;
 use expressc_support::text::{counted, printable};
 use serde::Serialize;
 
+use crate::findings;
 use crate::output::{Format, Output, Summary, json_line};
 
 #[derive(Serialize)]
@@ -51,52 +52,9 @@ impl<'a> Totals<'a> {
 }
 
 pub fn render(output: Output, sources: &Sources, found: &[&Diagnostic], totals: &Totals) -> String {
-    let diagnostics = found.iter();
-    match output.format {
-        Format::Text => diagnostics
-            .map(|diagnostic| diagnostic.render(sources, output.is_coloured) + "\n\n")
-            .chain([totals.text(output)])
-            .collect(),
-        Format::Json => diagnostics
-            .map(|diagnostic| json_line(&Finding::of(diagnostic, sources)))
-            .chain([json_line(&Summary { summary: totals })])
-            .collect(),
-    }
-}
-
-#[derive(Serialize)]
-struct Finding<'a> {
-    #[serde(flatten)]
-    place: Place<'a>,
-    severity: &'static str,
-    code: &'static str,
-    message: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    help: Option<&'a str>,
-}
-
-#[derive(Serialize)]
-struct Place<'a> {
-    file: Cow<'a, str>,
-    line: usize,
-    column: usize,
-}
-
-impl<'a> Finding<'a> {
-    fn of(diagnostic: &'a Diagnostic, sources: &'a Sources) -> Self {
-        Self {
-            place: Place::of(diagnostic.span, sources),
-            severity: diagnostic.severity.as_str(),
-            code: diagnostic.code.as_str(),
-            message: &diagnostic.message,
-            help: diagnostic.help.as_deref(),
-        }
-    }
-}
-
-impl<'a> Place<'a> {
-    fn of(span: Span, sources: &'a Sources) -> Self {
-        let at = sources.location(span);
-        Self { file: sources[span.file].path().to_string_lossy(), line: at.line, column: at.column }
-    }
+    let summary = match output.format {
+        Format::Text => totals.text(output),
+        Format::Json => json_line(&Summary { summary: totals }),
+    };
+    found.iter().map(|it| findings::render(output, sources, it)).chain([summary]).collect()
 }
