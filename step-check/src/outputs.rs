@@ -53,6 +53,8 @@ pub enum Content {
     ExchangeFile,
     /// Anything else, such as a page, a table or generated code. It never replaces an exchange file.
     Report,
+    /// A schema. It may replace another schema, unless that is an input or in the cache.
+    Schema,
 }
 
 /// Why an output was not written.
@@ -164,19 +166,19 @@ impl Outputs {
     }
 
     fn obstacle(&self, output: &Output, content: Content) -> Option<Refusal> {
-        let (place, is_report) = (output.place.as_ref()?, content == Content::Report);
+        let (place, is_no_model) = (output.place.as_ref()?, content != Content::ExchangeFile);
         let names = [&output.path, place];
         let is_schema = |name: &&PathBuf| has_extension(name, "exp") && place.is_file();
         if let Some(earlier) = self.claimed.iter().find(|it| it.place == output.place) {
             Some(Refusal::Shared(earlier.purpose, output.purpose))
         } else if self.is_fetched_schema(output) {
             Some(Refusal::FetchedSchema)
-        } else if names.iter().any(is_schema) {
+        } else if content != Content::Schema && names.iter().any(is_schema) {
             Some(Refusal::Schema)
-        } else if is_report && names.iter().any(|name| has_exchange_extension(name)) {
+        } else if is_no_model && names.iter().any(|name| has_exchange_extension(name)) {
             Some(Refusal::NamedAsExchangeFile)
         } else {
-            (is_report && starts_as_exchange_file(place)).then_some(Refusal::ExchangeFile)
+            (is_no_model && starts_as_exchange_file(place)).then_some(Refusal::ExchangeFile)
         }
     }
 

@@ -115,7 +115,7 @@ impl Fmt {
             (self.check && changed).then(|| differences(&file, &decode(&old), &decode(&new)));
         if changed && !self.check && !is_stream {
             let mut outputs = Outputs::new();
-            let claimed = outputs.claim("fmt", path, Content::Report)?;
+            let claimed = outputs.claim("fmt", path, Content::Schema)?;
             outputs.write(&claimed, &new)?;
         }
         let is_filter = is_stream && !self.check;

@@ -4,6 +4,7 @@ mod check;
 mod corpus;
 mod diff;
 mod fetch;
+mod fmt;
 mod generate;
 #[cfg(target_os = "linux")]
 mod jobs;

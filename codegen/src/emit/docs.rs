@@ -1,5 +1,6 @@
 //! Doc comments. Text from a schema is escaped, so that it never becomes a link, a tag or a doctest.
 
+use express_parser::{Excerpt, Formatter};
 use std::cell::RefCell;
 
 use expressc_support::text::steers;
@@ -76,25 +77,18 @@ impl Doc {
         self
     }
 
-    /// Adds `source` as a block of code, without the indentation that its lines share.
-    pub fn express(mut self, source: &str) -> Self {
-        let source = source.replace("\r\n", "\n").replace('\r', "\n").replace('\t', "  ");
-        let lines: Vec<_> = source.lines().map(without_controls).collect();
-        let lines: Vec<_> =
-            lines.iter().map(|line| line.trim_end()).filter(|line| !line.is_empty()).collect();
-        let indentation = |line: &&str| line.len() - line.trim_start_matches(' ').len();
-        let common = lines.iter().skip(1).map(indentation).min().unwrap_or(0);
+    /// Adds `source`, formatted, as a block of code.
+    pub fn express(mut self, kind: Excerpt, source: &str) -> Self {
+        const WIDTH: usize = 90;
+        let source = Formatter::new().width(WIDTH).excerpt(kind, source).replace('\t', "  ");
+        let lines = source.split(['\n', '\r']).map(without_controls);
         let backticks = source.find('`').map_or("", |first| &source[first..]);
         let longest_backticks = backticks.split(|it| it != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(longest_backticks.max(2) + 1);
-        // The first line comes without its indentation. A declaration's `END_…;` lines up with it,
-        // while the later lines of an expression are indented under it.
-        let hang = if lines.last().is_some_and(|last| last.ends_with(';')) { "" } else { "  " };
 
         self.end_paragraph();
         self.lines.push(format!("{fence}text"));
-        self.lines.extend(lines.first().map(|&first| first.to_owned()));
-        self.lines.extend(lines.iter().skip(1).map(|line| format!("{hang}{}", &line[common..])));
+        self.lines.extend(lines.map(|it| it.trim_end().to_owned()).filter(|it| !it.is_empty()));
         self.lines.push(fence);
         self
     }

@@ -1,6 +1,7 @@
 //! The functions for rules, derived attributes, and the schema's own functions.
 
 use express_model::ir::{FunctionKind, Passing, Purpose, VariableId};
+use express_parser::Excerpt;
 use proc_macro2::TokenStream;
 use quote::quote;
 use step_schema::{FormulaId, FunctionId, RuleId, RuleOwner, TypeId};
@@ -41,7 +42,7 @@ impl Emitter<'_> {
         let origin = &self.plan.schema.origins.rules[id.index()];
         Self::remarks(origin)
             .paragraph(format!("The rule `{}`:", self.plan.tables.rule_name(id)))
-            .express(self.sources.snippet(origin.span))
+            .express(Excerpt::Expression, self.sources.snippet(origin.span))
     }
 
     fn rule(&self, id: RuleId) -> TokenStream {
@@ -72,6 +73,7 @@ impl Emitter<'_> {
             Purpose::Derived(attribute) => Doc::default()
                 .paragraph(format!("In `{}`:", plan.tables[plan.tables[attribute].owner].name))
                 .express(
+                    Excerpt::Declarations,
                     self.sources.snippet(plan.schema.origins.attributes[attribute.index()].span),
                 ),
             Purpose::Bound(owner) => {
@@ -94,7 +96,7 @@ impl Emitter<'_> {
         let express = &plan.schema.program.functions[id.index()].name;
         Self::remarks(origin)
             .paragraph(format!("`{express}`:"))
-            .express(self.sources.snippet(origin.span))
+            .express(Excerpt::Declarations, self.sources.snippet(origin.span))
             .alias(express, &plan.functions[id.index()])
     }
 

@@ -118,7 +118,7 @@ impl<'a> Layout<'a> {
     fn respect_remarks(&self) -> (usize, bool) {
         let tokens = &self.source.tokens;
         let (mut nesting, mut brackets, mut head_end) = (Nesting::default(), 0_isize, None);
-        let (mut at, mut is_one_line) = (self.at, true);
+        let (name, mut at, mut is_one_line) = (tokens.text(self.at + 1), self.at, true);
         while tokens.kind(at) != Tok::Eof && nesting.take(tokens.kind(at)) {
             is_one_line &= at == self.at || !tokens.starts_line(at);
             match tokens.kind(at) {
@@ -133,7 +133,9 @@ impl<'a> Layout<'a> {
             at += 1;
         }
         match head_end.filter(|&(end, _)| self.remark_after(end).is_some()) {
-            _ if is_one_line && self.remark_after(at - 1).is_some_and(is_prose) => (at, false),
+            _ if is_one_line && self.remark_after(at - 1).is_some_and(|it| describes(it, name)) => {
+                (at, false)
+            }
             Some((end, true)) => (end, false),
             head_end => (0, head_end.is_some()),
         }
@@ -204,8 +206,7 @@ impl<'a> Layout<'a> {
 }
 
 /// Long forms end each declaration with its name, or with its source: `-- 10303-42: geometry_schema`.
-fn is_prose(remark: &str) -> bool {
+fn describes(remark: &str, name: &str) -> bool {
     let remark = remark.trim();
-    let is_name = remark.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    !is_name && !remark.starts_with(|it: char| it.is_ascii_digit())
+    !remark.eq_ignore_ascii_case(name) && !remark.starts_with("10303-")
 }

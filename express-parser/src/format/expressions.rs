@@ -75,7 +75,7 @@ enum Shape {
     Tiny,
     /// It moves to the next line as a whole before it is broken.
     Plain,
-    /// It has a query or an initialiser, so it starts where it is and breaks within those.
+    /// It has a query, an initialiser or a `USEDIN`, so it starts where it is and breaks within those.
     Open,
     /// Operands with logical operators between them. Its later lines are not indented yet.
     Chain,
@@ -221,7 +221,7 @@ impl<'a> Layout<'a> {
                     // A short path reads better whole, and `1.a` would start with a real.
                     let gap = match tokens.kind_before(self.at, 1) {
                         Tok::IntegerLiteral => Gap::Space,
-                        _ if length > self.source.formatter.width * 2 / 3 => Gap::Soft,
+                        _ if length > self.source.formatter.width / 3 * 2 => Gap::Soft,
                         _ => Gap::None,
                     };
                     let step = [self.after(gap), self.after(Gap::None)];
@@ -271,12 +271,14 @@ impl<'a> Layout<'a> {
     }
 
     fn call(&mut self) -> Piece<'a> {
+        // Its role is long, and reads best on the line after the name.
+        let is_used_in = self.source.tokens.text(self.at).eq_ignore_ascii_case("USEDIN");
+        let mut shape = if is_used_in { Shape::Open } else { Shape::Plain };
         let name = match self.source.built_in_at(self.at) {
             Some(built_in) => self.token_as(built_in),
             None => self.token(),
         };
-        let (open, mut shape) = (self.after(Gap::None), Shape::Plain);
-        let mut arguments = self.nothing;
+        let (open, mut arguments) = (self.after(Gap::None), self.nothing);
         if self.peek() != Tok::CloseParen {
             let [soft, tight] = [Gap::Soft, Gap::None].map(|gap| self.gap(gap));
             let first = self.piece();

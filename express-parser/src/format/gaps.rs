@@ -152,7 +152,9 @@ impl<'a> Layout<'a> {
         match gap {
             Gap::Closer => self.join(&[self.indented(&parts), last]),
             // The style has no new line here, so it has not indented one.
-            Gap::None | Gap::Space => self.indented(&[self.join(&parts), last]),
+            Gap::None | Gap::Space if self.peek() != Tok::Comma => {
+                self.indented(&[self.join(&parts), last])
+            }
             _ => self.join(&[self.join(&parts), last]),
         }
     }

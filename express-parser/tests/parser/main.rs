@@ -3,6 +3,7 @@
 mod corpus;
 mod docs;
 mod errors;
+mod format;
 mod grammar;
 mod limits;
 mod pieces;

@@ -4,8 +4,8 @@ use std::fmt;
 
 use express_model::ir::FunctionKind;
 use express_model::{Compilation, Loader, Origin, Schema};
-use express_parser::Span;
 use express_parser::ast::Decl;
+use express_parser::{Excerpt, Formatter, Span};
 use expressc_support::spelling::nearest;
 use expressc_support::text::{joined, shortened};
 use step_runtime::schema::{AttributeId, Constraint, RuleId, RuleOwner, TypeId, UniqueRuleId};
@@ -166,7 +166,7 @@ impl Declarations {
             }
             Target::Function(at, kind) => {
                 let origin = &origins.functions[at];
-                let express = Some(self.compilation.sources.snippet(origin.span).to_owned());
+                let express = Some(self.formatted(origin.span));
                 Declaration { express, ..self.heading(kind, name, origin) }
             }
         }
@@ -190,10 +190,14 @@ impl Declarations {
             (shown.file, shown.line) = self.place(whole.span);
             let has_body =
                 whole.body().is_some_and(|body| !body.locals.is_empty() || !body.stmts.is_empty());
-            shown.express =
-                has_body.then(|| self.compilation.sources.snippet(whole.span).to_owned());
+            shown.express = has_body.then(|| self.formatted(whole.span));
         }
         shown
+    }
+
+    fn formatted(&self, declaration: Span) -> String {
+        let text = self.compilation.sources.snippet(declaration);
+        Formatter::new().width(super::text::WIDTH).excerpt(Excerpt::Declarations, text)
     }
 
     fn place(&self, span: Span) -> (String, usize) {

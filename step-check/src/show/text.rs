@@ -2,12 +2,13 @@
 
 use std::fmt;
 
+use express_parser::{Excerpt, Formatter};
 use expressc_support::layout::{table, wrap};
 use expressc_support::text::printable;
 
 use super::{Attribute, Declaration, Instance, Kind, Link, Rule, Value};
 
-const WIDTH: usize = 96;
+pub(super) const WIDTH: usize = 96;
 /// A longer cell pushes the rest of its own row along, and does not widen its column.
 const WIDEST_COLUMN: usize = 56;
 pub(super) const VALUE_BYTES: usize = 200;
@@ -29,6 +30,11 @@ fn aligned<const COLUMNS: usize>(rows: impl Iterator<Item = [String; COLUMNS]>) 
 fn paragraph(text: &str, indent: &str) -> Vec<String> {
     let lines = text.lines().flat_map(|line| wrap(line, WIDTH));
     lines.map(|line| format!("{indent}{line}")).collect()
+}
+
+fn expression(text: &str) -> Vec<String> {
+    let laid_out = Formatter::new().width(WIDTH - 2).excerpt(Excerpt::Expression, text);
+    laid_out.lines().map(|line| format!("    {line}")).collect()
 }
 
 fn list(names: &[String]) -> Vec<String> {
@@ -69,7 +75,7 @@ impl Declaration {
 
     fn derived_lines(&self) -> Vec<String> {
         let lines = self.slots.iter().chain(&self.derived).filter_map(|attribute| {
-            let formula = paragraph(attribute.formula.as_ref()?, "    ");
+            let formula = expression(attribute.formula.as_ref()?);
             let origin = self.origin(attribute);
             Some([vec![format!("{} : {}  {origin}", attribute.name, attribute.domain)], formula])
         });
@@ -87,10 +93,10 @@ impl Declaration {
 fn rule_lines(Rule { name, text, remark, as_published }: &Rule) -> Vec<String> {
     let mut lines = vec![name.clone()];
     lines.extend(remark.iter().flat_map(|remark| paragraph(remark, "    -- ")));
-    lines.extend(paragraph(text, "    "));
+    lines.extend(expression(text));
     if let Some(published) = as_published {
         lines.push("  which corrects a slip in the published rule:".to_owned());
-        lines.extend(paragraph(published, "    "));
+        lines.extend(expression(published));
     }
     lines
 }

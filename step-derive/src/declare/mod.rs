@@ -9,6 +9,7 @@ mod declarations;
 mod types;
 
 use express_model::{Code, Diagnostic, Loader};
+use express_parser::{Excerpt, Formatter};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
@@ -106,7 +107,7 @@ impl Gathered {
         let (schema, sources) = text.compile(loader, advise, faults)?;
         let modules = express_codegen::derive::module(&schema, &sources);
         let modules = modules.map_err(|error| faults.add(name, error)).ok()?;
-        let express = &text.express;
+        let express = Formatter::new().excerpt(Excerpt::Declarations, &text.express) + "\n";
         let entities = types.iter().zip(&self.items).filter(|(_, item)| crate::is_entity(item));
         let entities = entities.map(|(path, _)| path);
         let add_rules = quote!(::step_runtime::__generated::derive::with_rust_rules);

@@ -3,6 +3,7 @@
 mod alike;
 mod cases;
 mod findings;
+mod format;
 mod graphs;
 mod growth;
 mod keep_going;
