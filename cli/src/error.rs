@@ -33,6 +33,8 @@ pub enum Error {
     Search(String),
     #[error("did not format {}: {reason}", path.display())]
     NotFormatted { path: PathBuf, reason: String },
+    #[error(transparent)]
+    LongForm(express_model::LongFormError),
     #[error("--for: {0}")]
     FetchFor(String),
     #[error(transparent)]

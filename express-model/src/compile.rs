@@ -7,10 +7,11 @@ use express_parser::Span;
 
 use crate::diagnostic::{Reporter, put_in_order};
 use crate::goal::{Goal, Lints};
-use crate::load::{File, FileRole, Group, Kept, Loaded};
+use crate::load::{File, FileRole, Group, Kept, Loaded, Position};
+use crate::model::Model;
 use crate::reach::Reach;
 use crate::schema::Trees;
-use crate::scope::{Role, Scopes, Unit};
+use crate::scope::{Role, Scopes};
 use crate::{
     Code, Compilation, Correction, Diagnostic, LoadError, Loader, STACK, Schema, Severity, declare,
     lint, lower, optimise,
@@ -24,8 +25,7 @@ impl Loader {
     /// Fails if a file cannot be read, or if it is unclear which schema is the root. Faults in a
     /// schema are not errors here: they are in [`Compilation::diagnostics`].
     pub fn load(self) -> Result<Compilation, LoadError> {
-        let goal = self.goal();
-        compile(self, goal)
+        compile_with(self, &mut |_, _, _| {})
     }
 
     /// Whether [`Self::load`] would give a schema with [`Self::keep_going`]. It compiles the schema
@@ -44,21 +44,36 @@ impl Loader {
     /// Fails if no file is given, or if one cannot be read.
     pub fn check(self) -> Result<Compilation, LoadError> {
         let goal = self.goal_of_check();
-        compile(self, goal)
+        compile(self, goal, &mut |_, _, _| {})
     }
 }
 
-fn compile(loader: Loader, goal: Goal) -> Result<Compilation, LoadError> {
-    stacker::grow(STACK, || Ok(compile_loaded(Loaded::read(loader, goal)?, goal)))
+/// Looks at a model that gives a schema, while that still has its links to the syntax trees.
+type Inspect<'i> = dyn for<'a> FnMut(&'a Loaded, &Model<'a>, &Reach<'a>) + 'i;
+
+pub(crate) fn compile_with(
+    loader: Loader,
+    inspect: &mut Inspect<'_>,
+) -> Result<Compilation, LoadError> {
+    let goal = loader.goal();
+    compile(loader, goal, inspect)
 }
 
-fn compile_loaded(loaded: Loaded, goal: Goal) -> Compilation {
+fn compile(
+    loader: Loader,
+    goal: Goal,
+    inspect: &mut Inspect<'_>,
+) -> Result<Compilation, LoadError> {
+    stacker::grow(STACK, || Ok(compile_loaded(Loaded::read(loader, goal)?, goal, inspect)))
+}
+
+fn compile_loaded(loaded: Loaded, goal: Goal, inspect: &mut Inspect<'_>) -> Compilation {
     let is_own = |file: &&File| file.role != FileRole::Library;
     let mut diagnostics = Vec::new();
     let mut schema = None;
     if goal.schema {
         let report = reporter_for(loaded.files.iter().filter(is_own));
-        schema = analyse(&loaded, loaded.units(&loaded.members), goal, &report);
+        schema = analyse(&loaded, &loaded.members, goal, &report, inspect);
         diagnostics = report.into_diagnostics();
     } else {
         let syntax_errors = loaded.files.iter().filter(is_own).flat_map(|it| &it.syntax_errors);
@@ -111,7 +126,7 @@ fn check(loaded: &Loaded, group: &Group, goal: Goal) -> Vec<Diagnostic> {
     };
     let own = files_with(&|role| role != Role::Library);
     let report = reporter_for(own.iter().map(|&file| &loaded.files[file]));
-    analyse(loaded, loaded.units(&group.members), goal, &report);
+    analyse(loaded, &group.members, goal, &report, &mut |_, _, _| {});
     let reported = files_with(&|role| role == group.reported);
     let mut diagnostics = report.into_diagnostics();
     diagnostics.retain(|found| {
@@ -124,8 +139,14 @@ fn check(loaded: &Loaded, group: &Group, goal: Goal) -> Vec<Diagnostic> {
 }
 
 /// Runs every pass after loading. `None` if no schema is wanted, or if errors prevent one.
-fn analyse(loaded: &Loaded, units: Vec<Unit<'_>>, goal: Goal, report: &Reporter) -> Option<Schema> {
-    let mut scopes = Scopes::new(units, report);
+fn analyse(
+    loaded: &Loaded,
+    members: &[(Position, Role)],
+    goal: Goal,
+    report: &Reporter,
+    inspect: &mut Inspect<'_>,
+) -> Option<Schema> {
+    let mut scopes = Scopes::new(loaded.units(members), report);
     let reach = Reach::of(&mut scopes);
     let mut model = declare::declare(scopes, &reach, goal);
     model.has_faulty_declarations = report.has_errors_outside_code();
@@ -137,6 +158,7 @@ fn analyse(loaded: &Loaded, units: Vec<Unit<'_>>, goal: Goal, report: &Reporter)
     {
         return None;
     }
+    inspect(loaded, &model, &reach);
     let doc = |span: Span| loaded.files[span.file.0 as usize].docs.get(span).map(str::to_owned);
     let (tables, hierarchy, mut origins) = model.finish(doc);
     optimise::program(&mut program, &tables, &hierarchy);

@@ -57,6 +57,7 @@ mod graph;
 pub mod ir;
 mod lint;
 mod load;
+mod long_form;
 mod lower;
 mod mentions;
 mod model;
@@ -74,6 +75,7 @@ pub use diagnostic::{Code, Diagnostic, Severity};
 pub use load::{AS_PUBLISHED, LoadError, Loader};
 #[doc(hidden)]
 pub use load::{FileRole, SchemaFinder};
+pub use long_form::{LongForm, LongFormError};
 #[doc(hidden)]
 pub use schema::FileFacts;
 pub use schema::{Compilation, Correction, Counts, Origin, Origins, Schema};

@@ -6,6 +6,7 @@ mod diff;
 mod fetch;
 mod fmt;
 mod generate;
+mod longform;
 mod migrate;
 mod pmi;
 mod show;
@@ -22,6 +23,7 @@ pub enum Command {
     Show(show::Show),
     Check(check::Check),
     Fmt(fmt::Fmt),
+    Longform(longform::Longform),
     Generate(generate::Generate),
     Diff(diff::Diff),
     Migrate(migrate::Migrate),
@@ -37,6 +39,7 @@ impl Command {
             Self::Show(command) => command.run(output),
             Self::Check(command) => command.run(output),
             Self::Fmt(command) => command.run(output),
+            Self::Longform(command) => command.run(output),
             Self::Generate(command) => command.run(output),
             Self::Diff(command) => command.run(output),
             Self::Migrate(command) => command.run(output),

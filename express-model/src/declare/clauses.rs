@@ -41,7 +41,9 @@ pub(super) fn declare<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
         }
     }
     for &(decl, name) in &reach.decls {
-        if let DeclKind::Rule(rule) = &model.scopes[decl].ast.kind {
+        if let DeclKind::Rule(rule) = &model.scopes[decl].ast.kind
+            && !model.restated.contains(&decl)
+        {
             labels.clear();
             add_rules(model, &mut labels, decl, &RuleOwner::Global(text(name)), &rule.where_rules);
         }

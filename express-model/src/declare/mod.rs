@@ -9,6 +9,7 @@ mod domains;
 mod entities;
 mod names;
 mod redeclarations;
+pub(crate) mod restated;
 mod subtypes;
 
 use std::sync::OnceLock;
@@ -40,6 +41,7 @@ pub(crate) fn declare<'a>(scopes: Scopes<'a>, reach: &Reach<'a>, goal: Goal) -> 
     for &(decl, _) in &reach.decls {
         subtypes::declare(&mut model, decl);
     }
+    restated::declare(&mut model, reach);
     clauses::declare(&mut model, reach);
     if goal.schema {
         names::declare(&mut model, reach);

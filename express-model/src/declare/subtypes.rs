@@ -37,7 +37,7 @@ pub(super) fn declare(model: &mut Model<'_>, decl: DeclId) {
     }
 }
 
-fn add(model: &mut Model<'_>, decl: DeclId, row: SubtypeConstraint) {
+pub(super) fn add(model: &mut Model<'_>, decl: DeclId, row: SubtypeConstraint) {
     model.tables.subtype_constraints.to_mut().push(row);
     model.subtype_constraints.push(decl);
 }

@@ -43,8 +43,11 @@ struct Pass<'m, 'a> {
 pub(crate) fn run(model: &Model<'_>, reach: &Reach<'_>) {
     let (scopes, pass) = (&model.scopes, Pass { model, reported: model.report.places() });
     let all = reach.decls.iter().map(|&(decl, _)| decl).chain(scopes.additions.iter().copied());
-    let own: Vec<_> =
-        all.filter(|&decl| scopes.role(scopes[decl].outer) != Role::Library).collect();
+    let own: Vec<_> = all
+        .filter(|&decl| {
+            scopes.role(scopes[decl].outer) != Role::Library && !model.restated.contains(&decl)
+        })
+        .collect();
     let limits = values::Limits::of(&pass);
     let check = |&decl: &DeclId| {
         forbidden::check(&pass, decl);

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use crate::goal::{Goal, Lints};
 pub use errata::AS_PUBLISHED;
 pub(crate) use errata::Kept;
-pub(crate) use files::{File, Loaded};
+pub(crate) use files::{File, Loaded, Position};
 use finder::Finder;
 pub use finder::SchemaFinder;
 pub(crate) use groups::Group;
@@ -299,6 +299,12 @@ impl Loader {
             input.path.clone()
         };
         Some(on_disk.into_iter().zip(contents).map(fill).collect())
+    }
+
+    /// This loader, with only the options that choose the schemas.
+    pub(crate) fn for_long_form(self) -> Self {
+        let Self { inputs, include_dirs, include_texts, finder, root, .. } = self;
+        Self { inputs, include_dirs, include_texts, finder, root, docs: true, ..Self::default() }
     }
 
     /// The options that [`Self::load`] compiles with.

@@ -1,16 +1,17 @@
 //! `value.attribute` (ISO 10303-11, 12.7.3).
 
+use express_parser::Span;
 use express_parser::ast::{self, Ident};
 use step_schema::{AttributeId, TypeId};
 
 use super::Typed;
 use super::frame::Frame;
 use crate::ir::{AttributeRef, Expr, Ty};
-use crate::model::{Inherited, Sorts};
+use crate::model::{Inherited, Rewrite, Sorts};
 use crate::{Code, Diagnostic, lint};
 
 impl<'a> Frame<'_, 'a> {
-    pub fn attribute(&mut self, qualified: &'a ast::Qualified) -> Typed {
+    pub fn attribute(&mut self, qualified: &'a ast::Qualified, span: Span) -> Typed {
         if let Some(item) = self.qualified_item(qualified) {
             return item;
         }
@@ -19,6 +20,9 @@ impl<'a> Frame<'_, 'a> {
             match self.attribute_of(base.expr, entity, &qualified.name) {
                 Ok(value) => return value,
                 Err(expr) => base.expr = expr,
+            }
+            if self.model.attributes_named(qualified.name.as_str()).is_empty() {
+                self.model.rewrites.lock().insert(qualified.name.span, Rewrite::Drop(span));
             }
         }
         self.attribute_of_any(base, &qualified.name)
@@ -52,18 +56,19 @@ impl<'a> Frame<'_, 'a> {
                 hierarchy.redeclarations(tables.original(id)).iter().map(|&id| &tables[id]);
             all.any(|other| !name.is(&other.name) && hierarchy.is_a(entity, other.owner))
         };
-        if is_renamed(earlier) {
-            return later;
+        let kept = [(earlier, later), (later, earlier)].into_iter().find(|it| is_renamed(it.0));
+        if let Some((_, kept)) = kept {
+            let owner = tables[tables.original(kept)].owner;
+            self.model.rewrites.lock().insert(name.span, Rewrite::Qualify(owner));
+            return kept;
         }
-        if !is_renamed(later) {
-            let [a, b] = [earlier, later].map(|id| &tables[tables[id].owner].name);
-            let message =
-                format!("`{name}` is inherited from both `{a}` and `{b}`; that of `{a}` is used");
-            let warning = Diagnostic::warning(Code::Ambiguous, name.span, message);
-            self.model
-                .report
-                .push(warning.with_help(format!("write `\\{a}.{name}` or `\\{b}.{name}`")));
-        }
+        let [a, b] = [earlier, later].map(|id| &tables[tables[id].owner].name);
+        let message =
+            format!("`{name}` is inherited from both `{a}` and `{b}`; that of `{a}` is used");
+        let warning = Diagnostic::warning(Code::Ambiguous, name.span, message);
+        self.model
+            .report
+            .push(warning.with_help(format!("write `\\{a}.{name}` or `\\{b}.{name}`")));
         earlier
     }
 

@@ -75,6 +75,11 @@ impl BuiltInName {
     }
 }
 
+/// Whether a built-in function or procedure has this name.
+pub(crate) fn is_built_in(name: &Ident) -> bool {
+    BuiltInName::of(name).is_some() || name.is("INSERT") || name.is("REMOVE")
+}
+
 pub(super) fn names() -> Vec<&'static str> {
     FUNCTIONS.iter().map(|function| function.0).collect()
 }

@@ -46,7 +46,7 @@ impl<'a> Frame<'_, 'a> {
             ExprKind::SelfRef => self.this(expr),
             ExprKind::Name(name) => self.name(name),
             ExprKind::Call(call) => self.call(call, expr.span),
-            ExprKind::Attribute(qualified) => self.attribute(qualified),
+            ExprKind::Attribute(qualified) => self.attribute(qualified, expr.span),
             ExprKind::Group(qualified) => self.group(qualified),
             ExprKind::Index(index) => self.index(index),
             ExprKind::Unary(op, operand) => self.unary(*op, operand),

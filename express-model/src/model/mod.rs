@@ -19,7 +19,7 @@ use step_schema::{Domain, DomainId, FunctionId, Hierarchy, ItemId, Tables, TypeI
 use crate::diagnostic::Reporter;
 use crate::goal::Goal;
 use crate::ir::{Literal, Purpose, Ty};
-use crate::name::{Map, Name};
+use crate::name::{Map, Name, Set};
 use crate::scope::{DeclId, ScopeId, Scopes, Wanted};
 use crate::shared::Shared;
 use crate::{Origin, Origins};
@@ -47,6 +47,10 @@ pub(crate) struct Model<'a> {
     pub unique_rules: Vec<&'a ast::UniqueRule>,
     /// The declaration that each row of the table of subtype constraints is from.
     pub subtype_constraints: Vec<DeclId>,
+    /// The global rules that were read as the constraints that they restate.
+    pub restated: Set<DeclId>,
+    /// The names of attributes that a long form cannot copy as they are written.
+    pub rewrites: Shared<Map<Span, Rewrite>>,
     /// Only lints ask for these.
     seats: OnceLock<exclusions::Seats>,
     /// By [`FormulaId`](step_schema::FormulaId).
@@ -67,7 +71,7 @@ pub(crate) struct Model<'a> {
     pub domains: Map<Domain, DomainId>,
     pub items: Shared<Map<Name<'a>, ItemId>>,
     /// The attribute names of the entities that were not reached.
-    pub pruned_attributes: OnceLock<crate::name::Set<Name<'a>>>,
+    pub pruned_attributes: OnceLock<Set<Name<'a>>>,
     /// Whether there was an error outside the rules and functions, which may have hidden any name.
     pub has_faulty_declarations: bool,
     /// Whether any code that has been lowered calls `HIBOUND` or `LOBOUND`.
@@ -81,6 +85,15 @@ pub(crate) enum Row {
     None,
     Type(TypeId),
     Function(FunctionId),
+}
+
+/// What a long form must do about the name of an attribute in an expression.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Rewrite {
+    /// Say which entity it is from. Only a `RENAMED` tells it from another attribute.
+    Qualify(TypeId),
+    /// Write `?` for this whole expression. Only pruned entities have the attribute.
+    Drop(Span),
 }
 
 pub(crate) struct TypeFacts {
@@ -125,6 +138,8 @@ impl<'a> Model<'a> {
             rules: Vec::new(),
             unique_rules: Vec::new(),
             subtype_constraints: Vec::new(),
+            restated: Set::default(),
+            rewrites: Shared::default(),
             seats: OnceLock::new(),
             formulas: Vec::new(),
             functions: Vec::new(),

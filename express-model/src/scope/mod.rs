@@ -247,6 +247,11 @@ impl<'a> Scopes<'a> {
         visible.next().map(|first| visible.next().is_none().then_some(first))
     }
 
+    /// The enumerations that declare an item of this name, in any loaded schema.
+    pub fn enumerations_with<'s>(&'s self, item: Name<'s>) -> &'s [DeclId] {
+        self.items.get(&item).map_or(&[], |all| all)
+    }
+
     /// Whether a type that did not parse may have declared an item that `scope` uses.
     pub fn may_hide_items(&self, scope: ScopeId) -> bool {
         let is_lenient = self.role(scope) != Role::Root;

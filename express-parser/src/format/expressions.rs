@@ -133,8 +133,14 @@ impl<'a> Layout<'a> {
     fn piece(&mut self) -> Piece<'a> {
         let (first, mut links) = (self.operand(), Vec::new());
         while Level::of(self.peek()).is_some() {
-            let (operator, gaps) = (self.peek(), [Gap::Line, Gap::Space].map(|gap| self.gap(gap)));
+            let (operator, mut gaps) =
+                (self.peek(), [Gap::Line, Gap::Space].map(|it| self.gap(it)));
+            let has_remark = self.remark_after(self.at).is_some();
             let sign = [self.token(), self.gap(Gap::Space)];
+            // A remark that ends the line after an operator is about what stands before that.
+            if has_remark && self.is_after_remark_line() {
+                gaps[0] = gaps[1];
+            }
             links.push(Link { operator, gaps, sign: self.join(&sign), operand: self.operand() });
         }
         self.operations(first, &links, &Level::ALL)

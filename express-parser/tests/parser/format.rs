@@ -90,7 +90,8 @@ END_TYPE;
 TYPE side = ENUMERATION OF (left,
 right); -- The other one.
 END_TYPE;
-TYPE way = ENUMERATION OF (up -- Skyward.
+TYPE way = ENUMERATION OF
+(up -- Skyward.
 , down); END_TYPE;
 -- About nothing.
 
@@ -127,8 +128,7 @@ ENTITY part SUBTYPE OF (item); -- More on it.
   mass : REAL;
   -- The end.
 WHERE
-  big : (size > 1)
-    AND -- Or so.
+  big : (size > 1) AND -- Or so.
       (mass > 1);
 END_ENTITY;
 ";

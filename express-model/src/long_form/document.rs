@@ -1,0 +1,94 @@
+//! The file as a whole: constants first, and then the declarations of each schema in their order.
+
+use express_parser::ast::DeclKind;
+
+use super::remarks::Loose;
+use super::{LongForm, Writer};
+use crate::scope::{DeclId, ScopeId};
+
+impl Writer<'_, '_> {
+    pub(super) fn document(&self) -> String {
+        let scopes = &self.model.scopes;
+        let mut by_schema: Vec<_> =
+            self.kept.chunk_by(|&a, &b| scopes[a].outer == scopes[b].outer).collect();
+        // The order in which the schemas were found may depend on the names of their files.
+        by_schema.sort_by_cached_key(|all| {
+            let schema = scopes[all[0]].outer;
+            (schema != ScopeId(0), scopes.schema_name(schema).key())
+        });
+        let (mut constants, mut body) = (String::new(), String::new());
+        for decls in by_schema {
+            let schema = scopes[decls[0]].outer;
+            let (name, loose) = (scopes.schema_name(schema), self.loose_remarks(schema));
+            let is_constant =
+                |decl: &&DeclId| matches!(scopes[**decl].ast.kind, DeclKind::Constant(_));
+            let (own_constants, others): (Vec<_>, Vec<_>) = decls.iter().partition(is_constant);
+            if !own_constants.is_empty() {
+                constants += &format!("\n(* From {name}. *)\n\n");
+                constants.extend(
+                    own_constants.into_iter().map(|decl| self.declaration(decl, &loose, "")),
+                );
+            }
+            if schema != ScopeId(0) {
+                body += &format!("(* ---- {name} ---- *)\n\n{}\n\n", loose.heading);
+            }
+            let source = format!("(* From {name}. *)");
+            body.extend(
+                others.into_iter().map(|decl| self.declaration(decl, &loose, &source) + "\n"),
+            );
+            body += &format!("{}\n\n", loose.closing);
+        }
+        if !constants.is_empty() {
+            constants = format!("CONSTANT\n{constants}END_CONSTANT;\n\n");
+        }
+        if !self.additions.is_empty() {
+            body += &format!(
+                "(* ---- Added for the long form ---- *)\n\n{}\n",
+                self.additions.join("\n\n")
+            );
+        }
+        let (root, heading) =
+            (scopes.schema_name(ScopeId(0)), self.loose_remarks(ScopeId(0)).heading);
+        let text = format!(
+            "{}, from {root}\n   and all that it interfaces. Change those schemas, and not this file. *)\n\n\
+             {}\nSCHEMA {};\n\n{constants}{body}END_SCHEMA;\n",
+            LongForm::HEADING,
+            heading.trim_end(),
+            self.schema,
+        );
+        // The sources may differ in their line ends.
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    }
+
+    /// A declaration with its remarks, and with `source` beside its end.
+    fn declaration(&self, decl: &DeclId, loose: &Loose, source: &str) -> String {
+        let ast = self.model.scopes[*decl].ast;
+        let [before, beside, tagged] = [&loose.before, &loose.beside, &loose.tagged]
+            .map(|all| all.get(decl).map_or("", String::as_str));
+        let code = match &ast.kind {
+            // It is written anew, with its remark.
+            _ if self.model.restated.contains(decl) => return String::new(),
+            DeclKind::SubtypeConstraint(constraint) => {
+                let inner = self
+                    .edits
+                    .remarks_in(ast.span)
+                    .iter()
+                    .map(|it| self.edits.edited(it.span) + "\n");
+                let entity =
+                    self.model.find_type(self.model.scopes[*decl].outer, &constraint.entity);
+                let entity = entity.map_or(constraint.entity.as_str(), |id| self.type_name(id));
+                let (name, inner) = (&constraint.name, inner.collect::<String>());
+                format!("{inner}(* The constraint {name} is part of {entity}. *)")
+            }
+            DeclKind::Constant(_) => self.edits.edited(ast.span),
+            // With its end on a line of its own, the remark beside that does not document it.
+            _ => {
+                let text = self.edits.edited(ast.span);
+                let closer =
+                    text.to_ascii_uppercase().rfind(&format!("END_{}", ast.keyword())).unwrap_or(0);
+                format!("{}\n{}", text[..closer].trim_end_matches([' ', '\t']), &text[closer..])
+            }
+        };
+        format!("{before}{code} {source} {}\n{tagged}", beside.trim_end())
+    }
+}
