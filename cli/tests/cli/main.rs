@@ -9,6 +9,7 @@ mod generate;
 #[cfg(target_os = "linux")]
 mod jobs;
 mod keep_going;
+mod longform;
 mod migrate;
 mod outputs;
 mod packages;

@@ -120,6 +120,28 @@ impl Pairing<'_> {
         pairs
     }
 
+    /// The declarations of `from` and of `to` that apply to an entity. Where it inherits two
+    /// redeclarations, the first in the text applies, and their order is no change.
+    fn applying(&self, [was, is]: [TypeId; 2], from: AttributeId, to: AttributeId) -> Declarations {
+        let (old, new) = (self.old, self.new);
+        let pair = Declarations { old: old.effective(was, from), new: new.effective(is, to) };
+        let by_owner = |side: &Side<'_>, entity, original, owner: Option<TypeId>| {
+            let mut all = side.hierarchy.redeclarations(original).iter().copied();
+            all.find(|&id| {
+                Some(side.tables[id].owner) == owner
+                    && side.hierarchy.is_a(entity, side.tables[id].owner)
+            })
+        };
+        let counterpart = by_owner(new, is, to, self.types.to_new(old.tables[pair.old].owner));
+        let rival = by_owner(old, was, from, self.types.to_old(new.tables[pair.new].owner));
+        let is_peer = |&id: &AttributeId| {
+            let [own, chosen] = [id, pair.new].map(|id| &new.tables[id]);
+            own.is_explicit() == chosen.is_explicit()
+                && !new.hierarchy.is_a(chosen.owner, own.owner)
+        };
+        Declarations { new: rival.and(counterpart).filter(is_peer).unwrap_or(pair.new), ..pair }
+    }
+
     /// Finds renames among the unpaired attributes of one entity. An explicit attribute is renamed
     /// if one of the same type has its slot. A derived or inverse one is renamed if one of the same
     /// type has the same definition.
@@ -217,7 +239,7 @@ impl Pairing<'_> {
             if kept.get(&from) != Some(&to) {
                 self.attributes.moves.entry((from, to)).or_default().push(was);
             }
-            let pair = Declarations { old: old.effective(was, from), new: new.effective(is, to) };
+            let pair = self.applying([was, is], from, to);
             if !self.attributes.declarations.contains_key(&pair) {
                 self.add_rename(pair);
             }

@@ -9,7 +9,7 @@ mod syntax;
 
 use express_model::Schema;
 use express_parser::{Sources, Span};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use step_schema::{AttributeId, FunctionId, Hierarchy, RuleId, RuleOwner, Tables, TypeId, TypeSet};
 
 use crate::Place;
@@ -25,6 +25,8 @@ pub(crate) struct Side<'a> {
     syntax: Syntax<'a>,
     /// By name or alias, in lower case.
     types: HashMap<String, TypeId>,
+    /// Those of all its entities, in lower case.
+    attribute_names: HashSet<String>,
     /// The top-level functions, procedures and constants, by name in lower case.
     routine_names: HashMap<String, Vec<FunctionId>>,
     /// For each function, the top-level one that it is declared in, or itself. `None` for one that
@@ -83,6 +85,11 @@ impl<'a> Side<'a> {
             sources,
             syntax,
             types,
+            attribute_names: tables
+                .attributes
+                .iter()
+                .map(|it| it.name.to_ascii_lowercase())
+                .collect(),
             routine_names,
             outermost,
             rules,

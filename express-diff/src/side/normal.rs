@@ -190,6 +190,10 @@ impl<'s, 'a> Writer<'s, 'a> {
         {
             return self.type_name(name);
         }
+        // Only entities that the schema does not interface have it, so a long form writes `?`.
+        if !self.side.attribute_names.contains(name.key().as_str()) {
+            return self.mark("?");
+        }
         self.push(Token::Attribute(name.key()));
         if let ExprKind::Group(group) = &base.kind
             && group.base.kind == ExprKind::SelfRef

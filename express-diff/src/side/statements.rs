@@ -155,8 +155,8 @@ impl<'a> Writer<'_, 'a> {
             TypeKind::Integer => self.mark("INTEGER"),
             TypeKind::Number => self.mark("NUMBER"),
             TypeKind::Real(_) => self.mark("REAL"),
-            TypeKind::Generic(_) => self.mark("GENERIC"),
-            TypeKind::GenericEntity(_) => self.mark("GENERIC_ENTITY"),
+            // A rule runs alike with either, and long forms have only the first.
+            TypeKind::Generic(_) | TypeKind::GenericEntity(_) => self.mark("GENERIC"),
             TypeKind::String(width) | TypeKind::Binary(width) => {
                 self.mark(if matches!(ty.kind, TypeKind::String(_)) { "STRING" } else { "BINARY" });
                 self.optional(width.as_ref().map(|width| &width.width));

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use express_parser::ast::{Constructed, DeclKind, Underlying};
 use step_schema::{TypeId, TypeKind};
 
-use super::{distinct, report_type_cycle};
+use super::{distinct, report_type_cycle, restated};
 use crate::graph::Components;
 use crate::model::{Model, Sorts};
 use crate::name::Set;
@@ -63,7 +63,11 @@ pub(super) fn declare(model: &mut Model<'_>) {
         model.tables.types.to_mut()[id.index()].kind = match body(model, id) {
             Some((Form::Select, _)) => TypeKind::Select(members.into()),
             Some((Form::Enumeration, _)) => {
-                model.types[id.index()].sorts = Sorts::ITEM;
+                if restated::has_no_value(model.declaration(id).0) {
+                    model.incomplete.insert(id);
+                } else {
+                    model.types[id.index()].sorts = Sorts::ITEM;
+                }
                 TypeKind::Enumeration(items.into())
             }
             None => continue,

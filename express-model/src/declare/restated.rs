@@ -1,11 +1,11 @@
-//! The two constraints that a long form can only state as global rules: that an entity is only
-//! referenced, and `TOTAL_OVER`.
+//! What a long form can only state as rules: that an entity is only referenced, `TOTAL_OVER`, and
+//! that a select is empty.
 //!
 //! This module words those rules, and reads them back as the constraints. So a long form gives the
 //! findings of its short form. A rule that differs in any way from what would be written is an
 //! ordinary rule.
 
-use express_parser::ast::{DeclKind, Expr, ExprKind, Rule};
+use express_parser::ast::{Decl, DeclKind, Expr, ExprKind, Rule, Underlying};
 use express_parser::visit::{self, Visit};
 use express_parser::{FileId, parse_expression};
 use step_schema::{SubtypeConstraint, TypeId, TypeSet};
@@ -16,6 +16,7 @@ use crate::scope::{DeclId, ScopeId};
 
 pub(crate) const TOTAL_OVER: &str = "has_listed_subtype";
 pub(crate) const ONLY_REFERENCED: &str = "is_used_by_another";
+const NO_VALUE: &str = "is_never_given";
 
 /// A longer chain of one operator is put in parentheses piece by piece, to keep its tree shallow.
 const LONGEST_CHAIN: usize = 100;
@@ -35,16 +36,17 @@ impl<'w> Wording<'w, '_> {
         names
     }
 
-    /// How many of `types` the instance is of.
-    fn count(&self, types: impl Iterator<Item = TypeId>) -> String {
+    /// How many of `types` the `subject` is of.
+    pub fn count(&self, subject: &str, types: impl Iterator<Item = TypeId>) -> String {
         let quoted = |name| format!("'{}.{name}'", self.schema).to_ascii_uppercase();
         let strings: Vec<_> = self.names(types).into_iter().map(quoted).collect();
-        format!("SIZEOF(TYPEOF(instance) * [{}])", strings.join(", "))
+        format!("SIZEOF(TYPEOF({subject}) * [{}])", strings.join(", "))
     }
 
     /// Each instance of `supertype` is of one of `subtypes` too.
     pub fn total_over(&self, supertype: TypeId, subtypes: &[TypeId]) -> String {
-        let (all, count) = ((self.name)(supertype), self.count(subtypes.iter().copied()));
+        let (all, count) =
+            ((self.name)(supertype), self.count("instance", subtypes.iter().copied()));
         format!("SIZEOF(QUERY(instance <* {all} | {count} = 0)) = 0")
     }
 
@@ -66,14 +68,16 @@ impl<'w> Wording<'w, '_> {
             "(SIZEOF(QUERY(other <* USEDIN(instance, '') | other :<>: instance)) = 0)".to_owned(),
         ];
         if !free.is_empty() {
-            tests.push(format!("({} = 0)", self.count(self.topmost(&free))));
+            tests.push(format!("({} = 0)", self.count("instance", self.topmost(&free))));
         }
         // An entity with referenced subtypes lets an instance stand alone only if it has none of them.
         let unless_below = |supertype: TypeId| {
             let below =
                 referenced.iter().filter(|&id| model.hierarchy.is_a(id, supertype)).collect();
-            let (own, below) =
-                (self.count([supertype].into_iter()), self.count(self.topmost(&below)));
+            let (own, below) = (
+                self.count("instance", [supertype].into_iter()),
+                self.count("instance", self.topmost(&below)),
+            );
             format!("({own} <= {below})")
         };
         let mut supertypes: Vec<_> =
@@ -99,7 +103,20 @@ fn chain(mut operands: Vec<String>, operator: &str) -> String {
     operands.join(operator)
 }
 
-/// Turns each such rule into its constraint, and adds it to [`Model::restated`].
+/// The declaration of a type without values, since the 1994 language has no empty list.
+pub(crate) fn no_value(name: &str, item: &str) -> String {
+    format!("TYPE {name} = ENUMERATION OF ({item}); WHERE {NO_VALUE} : SELF <> {item}; END_TYPE;")
+}
+
+/// Whether `decl` is such a type. Like an empty select, it may stand in for any other type.
+pub(super) fn has_no_value(decl: &Decl) -> bool {
+    let (DeclKind::Type(defined), [rule]) = (&decl.kind, decl.where_rules()) else { return false };
+    matches!(&defined.underlying, Underlying::Enumeration(body) if body.items.len() == 1
+        && rule.label.as_ref().is_some_and(|label| label.is(NO_VALUE))
+        && rule.expr.to_string().eq_ignore_ascii_case(&format!("SELF <> {}", body.items[0])))
+}
+
+/// Turns each such global rule into its constraint, and adds it to [`Model::restated`].
 pub(super) fn declare<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
     for &(decl, _) in &reach.decls {
         if let DeclKind::Rule(rule) = &model.scopes[decl].ast.kind

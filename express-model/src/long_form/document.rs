@@ -51,9 +51,8 @@ impl Writer<'_, '_> {
             (scopes.schema_name(ScopeId(0)), self.loose_remarks(ScopeId(0)).heading);
         let text = format!(
             "{}, from {root}\n   and all that it interfaces. Change those schemas, and not this file. *)\n\n\
-             {}\nSCHEMA {};\n\n{constants}{body}END_SCHEMA;\n",
+             {heading}SCHEMA {};\n\n{constants}{body}END_SCHEMA;\n",
             LongForm::HEADING,
-            heading.trim_end(),
             self.schema,
         );
         // The sources may differ in their line ends.
@@ -80,14 +79,7 @@ impl Writer<'_, '_> {
                 let (name, inner) = (&constraint.name, inner.collect::<String>());
                 format!("{inner}(* The constraint {name} is part of {entity}. *)")
             }
-            DeclKind::Constant(_) => self.edits.edited(ast.span),
-            // With its end on a line of its own, the remark beside that does not document it.
-            _ => {
-                let text = self.edits.edited(ast.span);
-                let closer =
-                    text.to_ascii_uppercase().rfind(&format!("END_{}", ast.keyword())).unwrap_or(0);
-                format!("{}\n{}", text[..closer].trim_end_matches([' ', '\t']), &text[closer..])
-            }
+            _ => self.edits.edited(ast.span),
         };
         format!("{before}{code} {source} {}\n{tagged}", beside.trim_end())
     }

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use express_parser::ast::Decl;
 use express_parser::{FileId, Remark, RemarkKind, Span};
 
 use crate::load::Loaded;
@@ -89,9 +90,25 @@ impl<'w> Edits<'w> {
         Span { start: rest.end, ..rest }
     }
 
-    /// The first letter of the keyword after the `;` that is at the end of `after`, or follows it.
+    /// The first letter of the first word after `after`.
     pub fn next_keyword(&self, after: Span) -> Span {
         self.next(after, |byte| byte.is_ascii_alphabetic())
+    }
+
+    /// The start of the `END_ENTITY`, or the like, that closes `decl`.
+    pub fn closer(&self, decl: &Decl) -> Span {
+        let text = self.loaded.sources.snippet(decl.span).to_ascii_uppercase();
+        let (keyword, remarks) = (format!("END_{}", decl.keyword()), self.remarks_in(decl.span));
+        let mut starts = text.rmatch_indices(&keyword).map(|(at, _)| decl.span.start + at as u32);
+        let start =
+            starts.find(|at| !remarks.iter().any(|it| (it.span.start..it.span.end).contains(at)));
+        Span { start: start.unwrap_or(decl.span.end), ..decl.span }
+    }
+
+    /// Adds `rule` at the end of the `WHERE` clause of an entity or a type.
+    pub fn add_rule(&mut self, decl: &Decl, rule: &str) {
+        let keyword = if decl.where_rules().is_empty() { "WHERE" } else { "" };
+        self.insert(self.closer(decl), &format!("\n{keyword}\n{rule}\n"));
     }
 
     /// A remark, with the line end that it needs.

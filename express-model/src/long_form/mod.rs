@@ -163,17 +163,23 @@ impl<'w, 'a> Writer<'w, 'a> {
         };
         writer.kept.sort_unstable();
         writer.rename(&references);
-        references.strings.iter().for_each(|(scope, run)| writer.requalify(*scope, run));
+        references.strings.iter().for_each(|run| writer.requalify(run));
         writer.retag();
         let nested = reach.decls.iter().filter(|it| !is_outermost(it)).map(|&(decl, _)| decl);
         for decl in writer.kept.clone().into_iter().chain(nested) {
             match (&scopes[decl].ast.kind, model.type_id(decl)) {
                 (DeclKind::Type(defined), id) => writer.fold(scopes[decl].ast, defined, id),
                 (DeclKind::Entity(entity), Some(id)) => {
-                    writer.merge_constraints(entity, id);
                     writer.spell_out_attributes(entity, id);
+                    writer.merge_constraints(entity, id);
                 }
                 _ => {}
+            }
+            // With its end on a line of its own, a remark beside that does not document it.
+            if !matches!(scopes[decl].ast.kind, DeclKind::Constant(_))
+                && scopes[scopes[decl].outer].owner.is_none()
+            {
+                writer.edits.insert(writer.edits.closer(scopes[decl].ast), "\n");
             }
         }
         writer.keep_referenced_entities_dependent();

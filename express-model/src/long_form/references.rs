@@ -8,6 +8,7 @@ use express_parser::ast::{
 use express_parser::visit::{self, Visit};
 use step_schema::TypeId;
 
+use crate::ir::Literal;
 use crate::lower::is_built_in;
 use crate::mentions;
 use crate::model::{Model, Named, Sorts};
@@ -22,12 +23,19 @@ pub(super) struct References<'a> {
     pub items: Vec<(&'a Ident, Option<DeclId>)>,
     /// Each name that may be an attribute, with what stands before its `.`.
     pub attributes: Vec<(&'a Ident, Option<&'a Expr>)>,
-    /// The string literals that `+` joins, in runs.
-    pub strings: Vec<(ScopeId, Vec<&'a Expr>)>,
+    pub strings: Vec<Run<'a>>,
     /// Each `GENERIC_ENTITY` in an algorithm.
     pub generic_entities: Vec<&'a Type>,
     /// The declarations whose name in the root would, at one of their uses, mean something local.
     pub captured: Set<DeclId>,
+}
+
+/// String literals that `+` joins.
+pub(super) struct Run<'a> {
+    pub scope: ScopeId,
+    /// The value of the constant before them, if that is a qualifier such as `'GEOMETRY_SCHEMA.'`.
+    pub qualifier: String,
+    pub literals: Vec<&'a Expr>,
 }
 
 impl<'a> References<'a> {
@@ -161,12 +169,24 @@ impl<'a> Walk<'_, 'a> {
         operands.push(expr);
         operands.reverse();
         let is_string = |it: &Expr| matches!(it.kind, ExprKind::String(_));
+        let mut qualifier = String::new();
         for run in operands.chunk_by(|a, b| is_string(a) && is_string(b)) {
-            match is_string(run[0]) {
-                true => self.found.strings.push((self.scope, run.to_vec())),
-                false => self.visit_expr(run[0]),
+            if is_string(run[0]) {
+                let (scope, qualifier) = (self.scope, std::mem::take(&mut qualifier));
+                self.found.strings.push(Run { scope, qualifier, literals: run.to_vec() });
+            } else {
+                qualifier = self.qualifier(run[0]).unwrap_or_default();
+                self.visit_expr(run[0]);
             }
         }
+    }
+
+    fn qualifier(&self, expr: &'a Expr) -> Option<String> {
+        let ExprKind::Name(name) = &expr.kind else { return None };
+        let constant =
+            self.model.scopes.find(self.scope, name).decl().filter(|_| !self.is_hidden(name))?;
+        let Literal::String(text) = self.model.constants.get(&constant)? else { return None };
+        self.model.scopes.schema(text.strip_suffix('.')?).map(|_| text.to_string())
     }
 
     fn with(&mut self, variable: &'a Ident, inside: impl FnOnce(&mut Self)) {

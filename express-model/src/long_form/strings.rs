@@ -3,18 +3,24 @@
 use express_parser::ast::{Expr, ExprKind};
 
 use super::Writer;
+use super::references::Run;
 use crate::scope::ScopeId;
 
 impl Writer<'_, '_> {
-    /// Gives the string that the literals of `run` make up the long form's names.
-    pub(super) fn requalify(&mut self, scope: ScopeId, run: &[&Expr]) {
+    /// Gives the string that some literals make up the long form's names.
+    pub(super) fn requalify(&mut self, Run { scope, qualifier, literals: run }: &Run<'_>) {
         let text_of = |it: &Expr| {
             if let ExprKind::String(text) = &it.kind { text.to_string() } else { String::new() }
         };
         let pieces: Vec<_> = run.iter().map(|literal| text_of(literal)).collect();
-        let whole = pieces.concat();
+        // The long form has `\n` for every line end, which must not change a string.
+        for (literal, piece) in run.iter().zip(&pieces).filter(|(_, it)| it.contains('\r')) {
+            let codes: String = piece.chars().map(|it| format!("{:08X}", u32::from(it))).collect();
+            self.edits.replace(literal.span, format!("\"{codes}\""));
+        }
+        let whole = qualifier.clone() + &pieces.concat();
         let old: Vec<_> = whole.split('.').collect();
-        let Some(new) = self.requalified(scope, &old) else { return };
+        let Some(new) = self.requalified(*scope, &old) else { return };
         // Where the old text has an offset, the new one has this. A name that changes is not split.
         let moved = |mut offset: usize| {
             let mut start = 0;
@@ -26,7 +32,7 @@ impl Writer<'_, '_> {
             }
             start
         };
-        let (text, mut start) = (new.join("."), 0);
+        let (text, mut start) = (new.join("."), qualifier.len());
         for (literal, piece) in run.iter().zip(&pieces) {
             let new_piece = &text[moved(start)..moved(start + piece.len())];
             if new_piece != piece {

@@ -54,7 +54,9 @@ impl<'a> Writer<'_, 'a> {
         }
         let has_own_only = expressions.len() == usize::from(entity.supertype_of.is_some());
         let all = Self::joined(expressions, " ANDOR ");
-        all.stranded.iter().for_each(|subtype| self.forbid(subtype));
+        if !all.stranded.is_empty() {
+            self.forbid(id, &all.stranded);
+        }
         let is_abstract = model.tables[id].is_abstract();
         if has_own_only
             && !all.is_changed
@@ -155,13 +157,14 @@ impl<'a> Writer<'_, 'a> {
         all
     }
 
-    fn forbid(&mut self, subtype: TypeId) {
-        let entity = self.type_name(subtype).to_owned();
-        let name = self.names.unused(&format!("no_{entity}"), None);
-        self.additions.push(format!(
-            "-- A supertype expression allows `{entity}` only together with an entity that is not here.\n\
-             RULE {name} FOR ({entity}); WHERE is_absent : SIZEOF({entity}) = 0; END_RULE;"
-        ));
+    /// No supertype expression can forbid a subtype outright, so a rule of `id` does.
+    fn forbid(&mut self, id: TypeId, subtypes: &TypeSet) {
+        let count = self.worded(|wording| wording.count("SELF", subtypes.iter()));
+        let rule = format!(
+            "-- These subtypes are only allowed together with one that is not in this schema.\n\
+             has_no_partial_subtype : {count} = 0;"
+        );
+        self.edits.add_rule(self.model.declaration(id).0, &rule);
     }
 
     /// In a long form every entity is the schema's own, and could stand alone but for this rule (11.2).

@@ -5,6 +5,7 @@ use express_parser::ast::{Constructed, Decl, DeclKind, Ident, TypeDecl, Underlyi
 use step_schema::{ItemId, TypeId, TypeKind};
 
 use super::Writer;
+use crate::declare::restated;
 use crate::name::{Map, Name};
 
 impl<'a> Writer<'_, 'a> {
@@ -67,11 +68,8 @@ impl<'a> Writer<'_, 'a> {
         let qualified = |item: &&Ident| format!("{}.{item}", self.type_name(base));
         let foreign: Vec<_> = self.declared_items(&foreign).iter().map(qualified).collect();
         if !foreign.is_empty() {
-            let last = decl.where_rules().last().map(|rule| rule.span);
-            let keyword = if last.is_some() { "" } else { "WHERE" };
-            let rule =
-                format!("{keyword}\n\nis_own_item : NOT (SELF IN [{}]);\n", foreign.join(", "));
-            self.edits.insert(self.edits.next_keyword(last.unwrap_or(body.span)), &rule);
+            self.edits
+                .add_rule(decl, &format!("is_own_item : NOT (SELF IN [{}]);", foreign.join(", ")));
         }
     }
 
@@ -141,18 +139,17 @@ impl<'a> Writer<'_, 'a> {
         items.iter().filter_map(|id| declared(names[id])).collect()
     }
 
-    /// The 1994 language has no empty select or enumeration, so this type stands in.
+    /// The name of the type that stands where a list is empty.
     fn no_value(&mut self) -> String {
-        if self.no_value.is_none() {
-            let [name, item] =
-                ["no_value", "no_item"].map(|wanted| self.names.unused(wanted, None));
+        let name = self.no_value.get_or_insert_with(|| {
+            let [name, item] = ["no_value", "no_item"].map(|it| self.names.unused(it, None));
             self.additions.push(format!(
-                "-- Stands where a select or an enumeration is left with nothing. No value is of this type.\n\
-                 -- expressc: allow(never-holds)\n\
-                 TYPE {name} = ENUMERATION OF ({item}); WHERE is_absent : SELF <> {name}.{item}; END_TYPE;"
+                "-- Stands where a select or an enumeration is left with nothing to list.\n\
+                 -- expressc: allow(never-holds)\n{}",
+                restated::no_value(&name, &item)
             ));
-            self.no_value = Some(name);
-        }
-        self.no_value.clone().unwrap_or_default()
+            name
+        });
+        name.clone()
     }
 }

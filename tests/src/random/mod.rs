@@ -5,5 +5,5 @@ mod population;
 mod schema;
 
 pub use mutation::mutated;
-pub use population::population;
+pub use population::{population, population_of};
 pub use schema::schema;

@@ -26,10 +26,15 @@ struct Writer<'a> {
 /// The records of a population. Of every four seeds, two give cycles, and one gives dangling
 /// references and mistyped values. One in eight has those and an instance of an unknown entity.
 pub fn population(schema: &Schema, seed: u64) -> String {
-    let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
-    let mut rng = fastrand::Rng::with_seed(seed);
     let likely: Vec<_> =
         ENTITIES.split(' ').map(|name| schema.find_entity(name).unwrap()).collect();
+    population_of(schema, &likely, seed)
+}
+
+/// As [`population`], for any schema. Each instance is of one or two of the `likely` entities.
+pub fn population_of(schema: &Schema, likely: &[TypeId], seed: u64) -> String {
+    let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
+    let mut rng = fastrand::Rng::with_seed(seed);
     let instance = |_| {
         let [first, second] =
             [(); 2].map(|()| hierarchy.ancestry(tables, likely[rng.usize(..likely.len())]));

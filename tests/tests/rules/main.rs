@@ -9,6 +9,7 @@ mod growth;
 mod keep_going;
 mod limits;
 mod lints;
+mod long_form;
 mod namesakes;
 mod narrowed;
 mod partial;
