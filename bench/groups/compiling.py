@@ -52,8 +52,21 @@ def check() -> None:
     )
     comparison_heading()
     comparison("`check` of AP242", timings)
+    formatting = in_turns(
+        process("`check`", [expressc(), "check", long_form("ap242")]),
+        process("`fmt`", [expressc(), "fmt", _writable(long_form("ap242"))]),
+    )
+    comparison("AP242", formatting)
     modules = process("expressc", [expressc(), "check", corpus("stepmod")])
     comparison("`check` of the STEP modules and resources", in_turns(modules))
+
+
+def _writable(schema: Path) -> Path:
+    """A copy that may be rewritten. After the first run, `fmt` does all its work but the writing."""
+    WORK.mkdir(parents=True, exist_ok=True)
+    copy = WORK / schema.name
+    copy.write_bytes(schema.read_bytes())
+    return copy
 
 
 def compile_schemas() -> None:

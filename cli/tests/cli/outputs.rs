@@ -20,11 +20,12 @@ const READERS: [&str; 9] = [
 ];
 
 /// Each flag that names an output, after a command line that reads `a.stp` or `shop.exp`.
-const WRITERS: [(&str, &str); 9] = [
+const WRITERS: [(&str, &str); 10] = [
     ("validate a.stp --schema shop.exp", "--html"),
     ("validate a.stp --schema shop.exp", "--bcf"),
     ("generate shop.exp", "--output"),
     ("generate shop.exp", "--crate"),
+    ("longform shop.exp", "--output"),
     ("diff shop.exp shop.exp --data a.stp", "--html"),
     ("migrate a.stp --from shop.exp --to shop.exp", "--output"),
     ("pmi a.stp", "--csv"),

@@ -202,7 +202,7 @@ pub(super) fn ifc_composite_curve_segment_dim<'m>(
 /// In `IfcCompositeCurve`:
 ///
 /// ```text
-/// NSegments   : INTEGER := SIZEOF(Segments);
+/// NSegments : INTEGER := SIZEOF(Segments);
 /// ```
 pub(super) fn ifc_composite_curve_n_segments<'m>(
     _: Cx<'m>,
@@ -214,7 +214,8 @@ pub(super) fn ifc_composite_curve_n_segments<'m>(
 /// In `IfcCompositeCurve`:
 ///
 /// ```text
-/// ClosedCurve : LOGICAL := Segments[NSegments].Transition <> IfcTransitionCode.DISCONTINUOUS;
+/// ClosedCurve : LOGICAL :=
+///   Segments[NSegments].Transition <> IfcTransitionCode.DISCONTINUOUS;
 /// ```
 pub(super) fn ifc_composite_curve_closed_curve<'m>(
     _: Cx<'m>,
@@ -233,8 +234,8 @@ pub(super) fn ifc_composite_curve_closed_curve<'m>(
 /// In `IfcBSplineCurve`:
 ///
 /// ```text
-/// ControlPoints             : ARRAY [0:255] OF IfcCartesianPoint :=
-/// FromZero(ControlPointsList, UpperIndexOnControlPoints);
+/// ControlPoints : ARRAY [0:255] OF IfcCartesianPoint :=
+///   FromZero(ControlPointsList, UpperIndexOnControlPoints);
 /// ```
 pub(super) fn ifc_b_spline_curve_control_points<'m>(
     cx: Cx<'m>,

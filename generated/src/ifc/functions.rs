@@ -9,8 +9,10 @@ use super::support::*;
 /// ```text
 /// FUNCTION IsDimension(Callout : IfcDraughtingCallout) : LOGICAL;
 ///   RETURN (SIZEOF(TYPEOF(Callout) * [
-///     'IFC_DRAUGHTING.IFCLINEARDIMENSION', 'IFC_DRAUGHTING.IFCANGULARDIMENSION',
-///     'IFC_DRAUGHTING.IFCRADIUSDIMENSION', 'IFC_DRAUGHTING.IFCDIAMETERDIMENSION']) = 1);
+///     'IFC_DRAUGHTING.IFCLINEARDIMENSION',
+///     'IFC_DRAUGHTING.IFCANGULARDIMENSION',
+///     'IFC_DRAUGHTING.IFCRADIUSDIMENSION',
+///     'IFC_DRAUGHTING.IFCDIAMETERDIMENSION']) = 1);
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IsDimension")]
@@ -57,7 +59,8 @@ pub fn terminators_at<'m>(cx: Cx<'m>, line: &Value<'m>, tip: &Value<'m>) -> Valu
 ///   IF 'IFC_DRAUGHTING.IFCDESCRIPTIVEMEASURE' IN TYPEOF(Width) THEN
 ///     RETURN (Width = 'by layer');
 ///   END_IF;
-///   RETURN (('IFC_DRAUGHTING.IFCPOSITIVELENGTHMEASURE' IN TYPEOF(Width)) OR NOT EXISTS(Width));
+///   RETURN (('IFC_DRAUGHTING.IFCPOSITIVELENGTHMEASURE' IN TYPEOF(Width))
+///     OR NOT EXISTS(Width));
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IsLineWidth")]
@@ -77,7 +80,8 @@ pub fn is_line_width<'m>(cx: Cx<'m>, width: &Value<'m>) -> Value<'m> {
 /// ```text
 /// FUNCTION FillsGoTogether(Fills : SET OF IfcFillStyleSelect) : LOGICAL;
 ///   RETURN (SIZEOF(QUERY(Fill <* Fills |
-///     SIZEOF(QUERY(Other <* Fills | (Other :<>: Fill) AND Excludes(Fill, Other))) > 0)) = 0);
+///     SIZEOF(QUERY(Other <* Fills |
+///       (Other :<>: Fill) AND Excludes(Fill, Other))) > 0)) = 0);
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "FillsGoTogether")]
@@ -137,14 +141,10 @@ pub fn excludes<'m>(cx: Cx<'m>, fill: &Value<'m>, other: &Value<'m>) -> Value<'m
 ///       RETURN (Shape\IfcBSplineCurve.ControlPointsList[1].Dim);
 ///     'IFC_DRAUGHTING.IFCCONIC' IN TYPEOF(Shape) :
 ///       RETURN (Shape\IfcConic.Position\IfcPlacement.Dim);
-///     'IFC_DRAUGHTING.IFCLINE' IN TYPEOF(Shape) :
-///       RETURN (Shape\IfcLine.Pnt.Dim);
-///     'IFC_DRAUGHTING.IFCOFFSETCURVE2D' IN TYPEOF(Shape) :
-///       RETURN (2);
-///     'IFC_DRAUGHTING.IFCOFFSETCURVE3D' IN TYPEOF(Shape) :
-///       RETURN (3);
-///     OTHERWISE :
-///       RETURN (?);
+///     'IFC_DRAUGHTING.IFCLINE' IN TYPEOF(Shape) : RETURN (Shape\IfcLine.Pnt.Dim);
+///     'IFC_DRAUGHTING.IFCOFFSETCURVE2D' IN TYPEOF(Shape) : RETURN (2);
+///     'IFC_DRAUGHTING.IFCOFFSETCURVE3D' IN TYPEOF(Shape) : RETURN (3);
+///     OTHERWISE : RETURN (?);
 ///   END_CASE;
 /// END_FUNCTION;
 /// ```
@@ -206,7 +206,8 @@ pub fn is_one_cut<'m>(cx: Cx<'m>, ways: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION Breaks(Pieces : LIST OF IfcCompositeCurveSegment) : INTEGER;
-///   RETURN (SIZEOF(QUERY(Piece <* Pieces | Piece.Transition = IfcTransitionCode.DISCONTINUOUS)));
+///   RETURN (SIZEOF(QUERY(Piece <* Pieces |
+///     Piece.Transition = IfcTransitionCode.DISCONTINUOUS)));
 /// END_FUNCTION;
 /// ```
 pub fn breaks<'m>(cx: Cx<'m>, pieces: &Value<'m>) -> Value<'m> {
@@ -259,7 +260,10 @@ pub fn dot<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
 /// ```text
 /// FUNCTION Cross(A, B : LIST OF REAL) : LIST OF REAL;
 ///   IF (SIZEOF(A) = 3) AND (SIZEOF(B) = 3) THEN
-///     RETURN ([A[2] * B[3] - A[3] * B[2], A[3] * B[1] - A[1] * B[3], A[1] * B[2] - A[2] * B[1]]);
+///     RETURN ([
+///       A[2] * B[3] - A[3] * B[2],
+///       A[3] * B[1] - A[1] * B[3],
+///       A[1] * B[2] - A[2] * B[1]]);
 ///   END_IF;
 ///   RETURN (?);
 /// END_FUNCTION;
@@ -336,7 +340,8 @@ pub fn unit_or<'m>(cx: Cx<'m>, given: &Value<'m>, default: &Value<'m>) -> Value<
 ///   IF NOT EXISTS(Ratios) THEN
 ///     RETURN (?);
 ///   END_IF;
-///   RETURN (IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection(Ratios));
+///   RETURN (IfcRepresentationItem() || IfcGeometricRepresentationItem()
+///     || IfcDirection(Ratios));
 /// END_FUNCTION;
 /// ```
 pub fn towards<'m>(cx: Cx<'m>, ratios: &Value<'m>) -> Value<'m> {
@@ -526,9 +531,9 @@ pub fn space_axes<'m>(
 /// `FromZero`:
 ///
 /// ```text
-/// FUNCTION FromZero(Members : LIST OF GENERIC : T; Top : INTEGER) : ARRAY OF GENERIC : T;
+/// FUNCTION FromZero(Members : LIST OF GENERIC:T; Top : INTEGER) : ARRAY OF GENERIC:T;
 ///   LOCAL
-///     Numbered : ARRAY [0:Top] OF GENERIC : T;
+///     Numbered : ARRAY [0:Top] OF GENERIC:T;
 ///   END_LOCAL;
 ///   IF SIZEOF(Members) = Top + 1 THEN
 ///     Numbered := [Members[1] : Top + 1];

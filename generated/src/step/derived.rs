@@ -37,7 +37,7 @@ pub(super) fn derived_unit_name<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
 /// In `representation`:
 ///
 /// ```text
-/// id          : identifier := sole(ids_of(SELF)).attribute_value;
+/// id : identifier := sole(ids_of(SELF)).attribute_value;
 /// ```
 pub(super) fn representation_id<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::sole(cx, &functions::ids_of(cx, this))
@@ -70,7 +70,7 @@ pub(super) fn application_context_description<'m>(
 /// In `application_context`:
 ///
 /// ```text
-/// id          : identifier := sole(ids_of(SELF)).attribute_value;
+/// id : identifier := sole(ids_of(SELF)).attribute_value;
 /// ```
 pub(super) fn application_context_id<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::sole(cx, &functions::ids_of(cx, this))
@@ -146,7 +146,7 @@ pub(super) fn property_definition_representation_description<'m>(
 /// In `property_definition_representation`:
 ///
 /// ```text
-/// name        : label := sole(names_of(SELF)).attribute_value;
+/// name : label := sole(names_of(SELF)).attribute_value;
 /// ```
 pub(super) fn property_definition_representation_name<'m>(
     cx: Cx<'m>,
@@ -203,7 +203,7 @@ pub(super) fn axis2_placement_3d_p<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m
 /// In `composite_curve`:
 ///
 /// ```text
-/// n_segments   : INTEGER := SIZEOF(segments);
+/// n_segments : INTEGER := SIZEOF(segments);
 /// ```
 pub(super) fn composite_curve_n_segments<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     this.get(attr::COMPOSITE_CURVE_SEGMENTS).size()
@@ -212,7 +212,8 @@ pub(super) fn composite_curve_n_segments<'m>(_: Cx<'m>, this: &Value<'m>) -> Val
 /// In `composite_curve`:
 ///
 /// ```text
-/// closed_curve : LOGICAL := segments[n_segments].transition <> transition_code.discontinuous;
+/// closed_curve : LOGICAL :=
+///   segments[n_segments].transition <> transition_code.discontinuous;
 /// ```
 pub(super) fn composite_curve_closed_curve<'m>(
     _: Cx<'m>,
@@ -248,7 +249,7 @@ pub(super) fn b_spline_curve_bound<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<'m>
 ///
 /// ```text
 /// control_points : ARRAY [0:upper_index_on_control_points] OF cartesian_point :=
-/// from_zero(control_points_list, upper_index_on_control_points);
+///   from_zero(control_points_list, upper_index_on_control_points);
 /// ```
 pub(super) fn b_spline_curve_control_points<'m>(
     cx: Cx<'m>,
@@ -284,7 +285,7 @@ pub(super) fn rational_b_spline_curve_bound<'m>(
 ///
 /// ```text
 /// weights : ARRAY [0:upper_index_on_control_points] OF REAL :=
-/// from_zero(weights_data, upper_index_on_control_points);
+///   from_zero(weights_data, upper_index_on_control_points);
 /// ```
 pub(super) fn rational_b_spline_curve_weights<'m>(
     cx: Cx<'m>,
@@ -342,7 +343,7 @@ pub(super) fn b_spline_surface_bound_<'m>(_: Cx<'m>, this: &Value<'m>) -> Value<
 ///
 /// ```text
 /// control_points : ARRAY [0:u_upper] OF ARRAY [0:v_upper] OF cartesian_point :=
-/// grid_from_zero(control_points_list, u_upper, v_upper);
+///   grid_from_zero(control_points_list, u_upper, v_upper);
 /// ```
 pub(super) fn b_spline_surface_control_points<'m>(
     cx: Cx<'m>,
@@ -401,7 +402,7 @@ pub(super) fn rational_b_spline_surface_bound_<'m>(
 ///
 /// ```text
 /// weights : ARRAY [0:u_upper] OF ARRAY [0:v_upper] OF REAL :=
-/// grid_from_zero(weights_data, u_upper, v_upper);
+///   grid_from_zero(weights_data, u_upper, v_upper);
 /// ```
 pub(super) fn rational_b_spline_surface_weights<'m>(
     cx: Cx<'m>,
@@ -433,7 +434,7 @@ pub(super) fn oriented_edge_edge_start<'m>(cx: Cx<'m>, this: &Value<'m>) -> Valu
 /// In `oriented_edge`:
 ///
 /// ```text
-/// SELF\edge.edge_end   : vertex := end_of(edge_element, orientation, TRUE);
+/// SELF\edge.edge_end : vertex := end_of(edge_element, orientation, TRUE);
 /// ```
 pub(super) fn oriented_edge_edge_end<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     functions::end_of(
@@ -448,7 +449,7 @@ pub(super) fn oriented_edge_edge_end<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<
 ///
 /// ```text
 /// SELF\path.edge_list : LIST [1:?] OF UNIQUE oriented_edge :=
-/// walk_of(path_element.edge_list, orientation);
+///   walk_of(path_element.edge_list, orientation);
 /// ```
 pub(super) fn oriented_path_edge_list<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m> {
     let edge_list = this.get(attr::ORIENTED_PATH_PATH_ELEMENT).get(attr::PATH_EDGE_LIST);
@@ -481,7 +482,7 @@ pub(super) fn oriented_face_bounds<'m>(cx: Cx<'m>, this: &Value<'m>) -> Value<'m
 ///
 /// ```text
 /// SELF\connected_face_set.cfs_faces : SET [1:?] OF face :=
-/// faces_of(closed_shell_element, orientation);
+///   faces_of(closed_shell_element, orientation);
 /// ```
 pub(super) fn oriented_closed_shell_cfs_faces<'m>(
     cx: Cx<'m>,

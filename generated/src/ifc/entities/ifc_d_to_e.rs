@@ -111,8 +111,7 @@ impl IfcDimensionCurveDirectedCallout {
     /// The rule `IfcDimensionCurveDirectedCallout.WR42`:
     ///
     /// ```text
-    /// SIZEOF(QUERY(Part <* Contents |
-    ///   'IFC_DRAUGHTING.IFCPROJECTIONCURVE' IN TYPEOF(Part))) <= 2
+    /// SIZEOF(QUERY(Part <* Contents | 'IFC_DRAUGHTING.IFCPROJECTIONCURVE' IN TYPEOF(Part))) <= 2
     /// ```
     pub fn wr42(_: Cx, this: &Value) -> Logical {
         this.get(attr::IFC_DRAUGHTING_CALLOUT_CONTENTS)
@@ -333,8 +332,8 @@ impl IfcDimensionCalloutRelationship {
     /// The rule `IfcDimensionCalloutRelationship.WR13`:
     ///
     /// ```text
-    /// NOT ('IFC_DRAUGHTING.IFCDIMENSIONCURVEDIRECTEDCALLOUT' IN
-    ///   TYPEOF(RelatedDraughtingCallout))
+    /// NOT ('IFC_DRAUGHTING.IFCDIMENSIONCURVEDIRECTEDCALLOUT'
+    ///   IN TYPEOF(RelatedDraughtingCallout))
     /// ```
     pub fn wr13(_: Cx, this: &Value) -> Logical {
         Logical::from(
@@ -541,8 +540,8 @@ impl IfcDimensionCurve {
     /// The rule `IfcDimensionCurve.WR52`:
     ///
     /// ```text
-    /// (TerminatorsAt(SELF, IfcDimensionExtentUsage.ORIGIN) <= 1) AND
-    ///   (TerminatorsAt(SELF, IfcDimensionExtentUsage.TARGET) <= 1)
+    /// (TerminatorsAt(SELF, IfcDimensionExtentUsage.ORIGIN) <= 1)
+    ///   AND (TerminatorsAt(SELF, IfcDimensionExtentUsage.TARGET) <= 1)
     /// ```
     pub fn wr52<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         functions::terminators_at(cx, this, &Value::from(item::ORIGIN))

@@ -557,9 +557,17 @@ impl IfcPreDefinedTerminatorSymbol {
     ///
     /// ```text
     /// Name IN [
-    ///   'open arrow', 'filled arrow', 'unfilled arrow', 'blanked arrow',
-    ///   'filled box', 'blanked box', 'filled dot', 'blanked dot',
-    ///   'slash', 'integral symbol', 'dimension origin']
+    ///   'open arrow',
+    ///   'filled arrow',
+    ///   'unfilled arrow',
+    ///   'blanked arrow',
+    ///   'filled box',
+    ///   'blanked box',
+    ///   'filled dot',
+    ///   'blanked dot',
+    ///   'slash',
+    ///   'integral symbol',
+    ///   'dimension origin']
     /// ```
     pub fn wr31(_: Cx, this: &Value) -> Logical {
         this.get(attr::IFC_PRE_DEFINED_ITEM_NAME)
@@ -629,8 +637,18 @@ impl IfcPreDefinedDimensionSymbol {
     ///
     /// ```text
     /// Name IN [
-    ///   'radius', 'diameter', 'spherical radius', 'spherical diameter', 'square', 'arc length',
-    ///   'depth', 'counterbore', 'countersink', 'slope', 'conical taper', 'plus minus']
+    ///   'radius',
+    ///   'diameter',
+    ///   'spherical radius',
+    ///   'spherical diameter',
+    ///   'square',
+    ///   'arc length',
+    ///   'depth',
+    ///   'counterbore',
+    ///   'countersink',
+    ///   'slope',
+    ///   'conical taper',
+    ///   'plus minus']
     /// ```
     pub fn wr31(_: Cx, this: &Value) -> Logical {
         this.get(attr::IFC_PRE_DEFINED_ITEM_NAME)
@@ -1214,8 +1232,8 @@ impl IfcRationalBezierCurve {
     /// The rule `IfcRationalBezierCurve.WR2`:
     ///
     /// ```text
-    /// (SIZEOF(ControlPointsList) <> SIZEOF(WeightsData)) OR
-    ///   (SIZEOF(QUERY(Weight <* WeightsData | Weight <= 0.0)) = 0)
+    /// (SIZEOF(ControlPointsList) <> SIZEOF(WeightsData))
+    ///   OR (SIZEOF(QUERY(Weight <* WeightsData | Weight <= 0.0)) = 0)
     /// ```
     pub fn wr2(_: Cx, this: &Value) -> Logical {
         let size = this.get(attr::IFC_B_SPLINE_CURVE_CONTROL_POINTS_LIST).size();

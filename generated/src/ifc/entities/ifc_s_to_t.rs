@@ -33,10 +33,13 @@ impl IfcStructuredDimensionCallout {
     ///
     /// ```text
     /// SIZEOF(QUERY(Part <* Contents |
-    ///     ('IFC_DRAUGHTING.IFCANNOTATIONTEXTOCCURRENCE' IN TYPEOF(Part)) AND
-    ///     NOT (Part\IfcStyledItem.Name IN
-    ///       ['dimension value', 'tolerance value', 'unit text', 'prefix text', 'suffix text'])
-    ///   )) = 0
+    ///   ('IFC_DRAUGHTING.IFCANNOTATIONTEXTOCCURRENCE' IN TYPEOF(Part))
+    ///   AND NOT (Part\IfcStyledItem.Name IN [
+    ///     'dimension value',
+    ///     'tolerance value',
+    ///     'unit text',
+    ///     'prefix text',
+    ///     'suffix text']))) = 0
     /// ```
     pub fn wr31(_: Cx, this: &Value) -> Logical {
         let part_matches = predicate(|part| {

@@ -283,9 +283,15 @@ impl IfcBoxAlignmentRules {
     ///
     /// ```text
     /// SELF IN [
-    ///   'top-left',    'top-middle',    'top-right',
-    ///   'middle-left', 'center',        'middle-right',
-    ///   'bottom-left', 'bottom-middle', 'bottom-right']
+    ///   'top-left',
+    ///   'top-middle',
+    ///   'top-right',
+    ///   'middle-left',
+    ///   'center',
+    ///   'middle-right',
+    ///   'bottom-left',
+    ///   'bottom-middle',
+    ///   'bottom-right']
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, Error> {

@@ -193,8 +193,7 @@ impl<'m> IfcDimensionCurveDirectedCalloutRules<'m> {
     /// The rule `IfcDimensionCurveDirectedCallout.WR42`:
     ///
     /// ```text
-    /// SIZEOF(QUERY(Part <* Contents |
-    ///   'IFC_DRAUGHTING.IFCPROJECTIONCURVE' IN TYPEOF(Part))) <= 2
+    /// SIZEOF(QUERY(Part <* Contents | 'IFC_DRAUGHTING.IFCPROJECTIONCURVE' IN TYPEOF(Part))) <= 2
     /// ```
     #[inline]
     pub fn wr42(&self) -> Result<Logical, AccessError> {
@@ -320,8 +319,8 @@ impl<'m> IfcDimensionCalloutRelationshipRules<'m> {
     /// The rule `IfcDimensionCalloutRelationship.WR13`:
     ///
     /// ```text
-    /// NOT ('IFC_DRAUGHTING.IFCDIMENSIONCURVEDIRECTEDCALLOUT' IN
-    ///   TYPEOF(RelatedDraughtingCallout))
+    /// NOT ('IFC_DRAUGHTING.IFCDIMENSIONCURVEDIRECTEDCALLOUT'
+    ///   IN TYPEOF(RelatedDraughtingCallout))
     /// ```
     #[inline]
     pub fn wr13(&self) -> Result<Logical, AccessError> {
@@ -423,8 +422,8 @@ impl<'m> IfcDimensionCurveRules<'m> {
     /// The rule `IfcDimensionCurve.WR52`:
     ///
     /// ```text
-    /// (TerminatorsAt(SELF, IfcDimensionExtentUsage.ORIGIN) <= 1) AND
-    ///   (TerminatorsAt(SELF, IfcDimensionExtentUsage.TARGET) <= 1)
+    /// (TerminatorsAt(SELF, IfcDimensionExtentUsage.ORIGIN) <= 1)
+    ///   AND (TerminatorsAt(SELF, IfcDimensionExtentUsage.TARGET) <= 1)
     /// ```
     #[inline]
     pub fn wr52(&self) -> Result<Logical, AccessError> {

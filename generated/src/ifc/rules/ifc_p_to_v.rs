@@ -206,10 +206,13 @@ impl<'m> IfcStructuredDimensionCalloutRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(Part <* Contents |
-    ///     ('IFC_DRAUGHTING.IFCANNOTATIONTEXTOCCURRENCE' IN TYPEOF(Part)) AND
-    ///     NOT (Part\IfcStyledItem.Name IN
-    ///       ['dimension value', 'tolerance value', 'unit text', 'prefix text', 'suffix text'])
-    ///   )) = 0
+    ///   ('IFC_DRAUGHTING.IFCANNOTATIONTEXTOCCURRENCE' IN TYPEOF(Part))
+    ///   AND NOT (Part\IfcStyledItem.Name IN [
+    ///     'dimension value',
+    ///     'tolerance value',
+    ///     'unit text',
+    ///     'prefix text',
+    ///     'suffix text']))) = 0
     /// ```
     #[inline]
     pub fn wr31(&self) -> Result<Logical, AccessError> {
@@ -492,9 +495,17 @@ impl<'m> IfcPreDefinedTerminatorSymbolRules<'m> {
     ///
     /// ```text
     /// Name IN [
-    ///   'open arrow', 'filled arrow', 'unfilled arrow', 'blanked arrow',
-    ///   'filled box', 'blanked box', 'filled dot', 'blanked dot',
-    ///   'slash', 'integral symbol', 'dimension origin']
+    ///   'open arrow',
+    ///   'filled arrow',
+    ///   'unfilled arrow',
+    ///   'blanked arrow',
+    ///   'filled box',
+    ///   'blanked box',
+    ///   'filled dot',
+    ///   'blanked dot',
+    ///   'slash',
+    ///   'integral symbol',
+    ///   'dimension origin']
     /// ```
     #[inline]
     pub fn wr31(&self) -> Result<Logical, AccessError> {
@@ -530,8 +541,18 @@ impl<'m> IfcPreDefinedDimensionSymbolRules<'m> {
     ///
     /// ```text
     /// Name IN [
-    ///   'radius', 'diameter', 'spherical radius', 'spherical diameter', 'square', 'arc length',
-    ///   'depth', 'counterbore', 'countersink', 'slope', 'conical taper', 'plus minus']
+    ///   'radius',
+    ///   'diameter',
+    ///   'spherical radius',
+    ///   'spherical diameter',
+    ///   'square',
+    ///   'arc length',
+    ///   'depth',
+    ///   'counterbore',
+    ///   'countersink',
+    ///   'slope',
+    ///   'conical taper',
+    ///   'plus minus']
     /// ```
     #[inline]
     pub fn wr31(&self) -> Result<Logical, AccessError> {
@@ -1225,8 +1246,8 @@ impl<'m> IfcRationalBezierCurveRules<'m> {
     /// The rule `IfcRationalBezierCurve.WR2`:
     ///
     /// ```text
-    /// (SIZEOF(ControlPointsList) <> SIZEOF(WeightsData)) OR
-    ///   (SIZEOF(QUERY(Weight <* WeightsData | Weight <= 0.0)) = 0)
+    /// (SIZEOF(ControlPointsList) <> SIZEOF(WeightsData))
+    ///   OR (SIZEOF(QUERY(Weight <* WeightsData | Weight <= 0.0)) = 0)
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {

@@ -393,9 +393,15 @@ impl IfcBoxAlignment {
     ///
     /// ```text
     /// SELF IN [
-    ///   'top-left',    'top-middle',    'top-right',
-    ///   'middle-left', 'center',        'middle-right',
-    ///   'bottom-left', 'bottom-middle', 'bottom-right']
+    ///   'top-left',
+    ///   'top-middle',
+    ///   'top-right',
+    ///   'middle-left',
+    ///   'center',
+    ///   'middle-right',
+    ///   'bottom-left',
+    ///   'bottom-middle',
+    ///   'bottom-right']
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         this.is_one_of(

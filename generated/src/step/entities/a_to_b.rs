@@ -839,7 +839,8 @@ impl AdvancedFace {
     ///
     /// ```text
     /// SIZEOF(TYPEOF(face_geometry) * [
-    ///   'STEP_GEOMETRY.ELEMENTARY_SURFACE', 'STEP_GEOMETRY.SWEPT_SURFACE',
+    ///   'STEP_GEOMETRY.ELEMENTARY_SURFACE',
+    ///   'STEP_GEOMETRY.SWEPT_SURFACE',
     ///   'STEP_GEOMETRY.B_SPLINE_SURFACE']) = 1
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
@@ -868,8 +869,8 @@ impl AdvancedFace {
     ///
     /// ```text
     /// SIZEOF(QUERY(step <* edges_round(SELF) |
-    ///   NOT (is_common_curve(course_of(step)) XOR
-    ///     ('STEP_GEOMETRY.SURFACE_CURVE' IN TYPEOF(course_of(step)))))) = 0
+    ///   NOT (is_common_curve(course_of(step))
+    ///     XOR ('STEP_GEOMETRY.SURFACE_CURVE' IN TYPEOF(course_of(step)))))) = 0
     /// ```
     pub fn wr3<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let step_matches = predicate(|step| {
@@ -903,8 +904,8 @@ impl AdvancedFace {
     ///
     /// ```text
     /// SIZEOF(QUERY(border <* bounds |
-    ///   ('STEP_SOLIDS.EDGE_LOOP' IN TYPEOF(border.bound)) AND
-    ///   ('STEP_SOLIDS.ORIENTED_PATH' IN TYPEOF(border.bound)))) = 0
+    ///   ('STEP_SOLIDS.EDGE_LOOP' IN TYPEOF(border.bound))
+    ///   AND ('STEP_SOLIDS.ORIENTED_PATH' IN TYPEOF(border.bound)))) = 0
     /// ```
     pub fn wr5(_: Cx, this: &Value) -> Logical {
         let border_matches = predicate(|border| {
@@ -919,8 +920,8 @@ impl AdvancedFace {
     /// The rule `advanced_face.WR6`:
     ///
     /// ```text
-    /// NOT ('STEP_GEOMETRY.SWEPT_SURFACE' IN TYPEOF(face_geometry)) OR
-    ///   is_common_curve(face_geometry\swept_surface.swept_curve)
+    /// NOT ('STEP_GEOMETRY.SWEPT_SURFACE' IN TYPEOF(face_geometry))
+    ///   OR is_common_curve(face_geometry\swept_surface.swept_curve)
     /// ```
     pub fn wr6<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let face_geometry = this.get(attr::FACE_SURFACE_FACE_GEOMETRY);
@@ -937,8 +938,8 @@ impl AdvancedFace {
     ///
     /// ```text
     /// SIZEOF(QUERY(border <* bounds |
-    ///   ('STEP_SOLIDS.VERTEX_LOOP' IN TYPEOF(border.bound)) AND
-    ///   NOT has_coordinates(border.bound\vertex_loop.loop_vertex))) = 0
+    ///   ('STEP_SOLIDS.VERTEX_LOOP' IN TYPEOF(border.bound))
+    ///   AND NOT has_coordinates(border.bound\vertex_loop.loop_vertex))) = 0
     /// ```
     pub fn wr7<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let border_matches = predicate(|border| {
@@ -958,8 +959,9 @@ impl AdvancedFace {
     ///
     /// ```text
     /// SIZEOF(QUERY(border <* bounds |
-    ///   SIZEOF(TYPEOF(border.bound) *
-    ///     ['STEP_SOLIDS.EDGE_LOOP', 'STEP_SOLIDS.VERTEX_LOOP']) <> 1)) = 0
+    ///   SIZEOF(TYPEOF(border.bound) * [
+    ///     'STEP_SOLIDS.EDGE_LOOP',
+    ///     'STEP_SOLIDS.VERTEX_LOOP']) <> 1)) = 0
     /// ```
     pub fn wr8(_: Cx, this: &Value) -> Logical {
         let border_matches = predicate(|border| {
@@ -996,8 +998,8 @@ impl AdvancedFace {
     /// The rule `advanced_face.WR10`:
     ///
     /// ```text
-    /// NOT is_single_stroke(face_geometry\swept_surface.swept_curve) AND
-    ///   (SIZEOF(QUERY(step <* edges_round(SELF) | is_single_stroke(course_of(step)))) = 0)
+    /// NOT is_single_stroke(face_geometry\swept_surface.swept_curve)
+    ///   AND (SIZEOF(QUERY(step <* edges_round(SELF) | is_single_stroke(course_of(step)))) = 0)
     /// ```
     pub fn wr10<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let swept_curve = this
@@ -1134,8 +1136,10 @@ impl AdvancedBrepShapeRepresentation {
     /// ```text
     /// SIZEOF(QUERY(member <* items |
     ///   SIZEOF(TYPEOF(member) * [
-    ///     'STEP_SOLIDS.MANIFOLD_SOLID_BREP', 'STEP_SOLIDS.FACETED_BREP',
-    ///     'STEP_CORE.MAPPED_ITEM', 'STEP_GEOMETRY.AXIS2_PLACEMENT_3D']) <> 1)) = 0
+    ///     'STEP_SOLIDS.MANIFOLD_SOLID_BREP',
+    ///     'STEP_SOLIDS.FACETED_BREP',
+    ///     'STEP_CORE.MAPPED_ITEM',
+    ///     'STEP_GEOMETRY.AXIS2_PLACEMENT_3D']) <> 1)) = 0
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         let member_matches = predicate(|member_| {
@@ -1156,8 +1160,8 @@ impl AdvancedBrepShapeRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_SOLIDS.MANIFOLD_SOLID_BREP' IN TYPEOF(member)) XOR
-    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member)))) >= 1
+    ///   ('STEP_SOLIDS.MANIFOLD_SOLID_BREP' IN TYPEOF(member))
+    ///   XOR ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member)))) >= 1
     /// ```
     pub fn wr2(_: Cx, this: &Value) -> Logical {
         let member_matches = predicate(|member_| {
@@ -1175,9 +1179,9 @@ impl AdvancedBrepShapeRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///     has_plain_face(member\manifold_solid_brep.outer) OR
-    ///     (SIZEOF(QUERY(hollow <* member\brep_with_voids.voids | has_plain_face(hollow))) > 0)
-    ///   )) = 0
+    ///   has_plain_face(member\manifold_solid_brep.outer)
+    ///   OR (SIZEOF(QUERY(hollow <* member\brep_with_voids.voids |
+    ///     has_plain_face(hollow))) > 0))) = 0
     /// ```
     pub fn wr3<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let member_matches = predicate(|member_| {
@@ -1236,9 +1240,9 @@ impl AdvancedBrepShapeRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member)) AND
-    ///   NOT ('STEP_SOLIDS.ADVANCED_BREP_SHAPE_REPRESENTATION' IN
-    ///     TYPEOF(original_of(member))))) = 0
+    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member))
+    ///   AND NOT ('STEP_SOLIDS.ADVANCED_BREP_SHAPE_REPRESENTATION'
+    ///     IN TYPEOF(original_of(member))))) = 0
     /// ```
     pub fn wr6<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let member_matches = predicate(|member_| {

@@ -87,8 +87,8 @@ impl AnnotationSubfigureOccurrence {
     /// The rule `annotation_subfigure_occurrence.WR4`:
     ///
     /// ```text
-    /// 'AIC_DRAUGHTING_ANNOTATION.DRAUGHTING_SUBFIGURE_REPRESENTATION' IN
-    ///   TYPEOF(original_of(item))
+    /// 'AIC_DRAUGHTING_ANNOTATION.DRAUGHTING_SUBFIGURE_REPRESENTATION'
+    ///   IN TYPEOF(original_of(item))
     /// ```
     pub fn wr4<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         Logical::from(
@@ -159,9 +159,9 @@ impl AnnotationOccurrenceAssociativity {
     /// The rule `annotation_occurrence_associativity.WR1`:
     ///
     /// ```text
-    /// is_pointer(related_annotation_occurrence) XOR
-    ///   ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN
-    ///     TYPEOF(related_annotation_occurrence))
+    /// is_pointer(related_annotation_occurrence)
+    ///   XOR ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE'
+    ///     IN TYPEOF(related_annotation_occurrence))
     /// ```
     pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let related_annotation_occurrence = this
@@ -520,8 +520,8 @@ impl AnnotationSymbolOccurrence {
     /// The rule `annotation_symbol_occurrence.WR1`:
     ///
     /// ```text
-    /// ('STEP_PRESENTATION.DEFINED_SYMBOL' IN TYPEOF(item)) OR
-    ///   ('STEP_PRESENTATION.ANNOTATION_SYMBOL' IN TYPEOF(item))
+    /// ('STEP_PRESENTATION.DEFINED_SYMBOL' IN TYPEOF(item))
+    ///   OR ('STEP_PRESENTATION.ANNOTATION_SYMBOL' IN TYPEOF(item))
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         Logical::from(
@@ -1005,8 +1005,8 @@ impl AnnotationPlane {
     /// The rule `annotation_plane.WR2`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.PLANAR_BOX' IN TYPEOF(item)) OR
-    ///   ('STEP_GEOMETRY.AXIS2_PLACEMENT_3D' IN TYPEOF(item\planar_box.placement))
+    /// NOT ('STEP_PRESENTATION.PLANAR_BOX' IN TYPEOF(item))
+    ///   OR ('STEP_GEOMETRY.AXIS2_PLACEMENT_3D' IN TYPEOF(item\planar_box.placement))
     /// ```
     pub fn wr2(_: Cx, this: &Value) -> Logical {
         let item = this.get(attr::STYLED_ITEM_ITEM);

@@ -59,8 +59,10 @@ impl BSplineCurve {
     ///
     /// ```text
     /// SIZEOF(TYPEOF(SELF) * [
-    ///   'STEP_GEOMETRY.B_SPLINE_CURVE_WITH_KNOTS', 'STEP_GEOMETRY.UNIFORM_CURVE',
-    ///   'STEP_GEOMETRY.QUASI_UNIFORM_CURVE', 'STEP_GEOMETRY.BEZIER_CURVE']) > 0
+    ///   'STEP_GEOMETRY.B_SPLINE_CURVE_WITH_KNOTS',
+    ///   'STEP_GEOMETRY.UNIFORM_CURVE',
+    ///   'STEP_GEOMETRY.QUASI_UNIFORM_CURVE',
+    ///   'STEP_GEOMETRY.BEZIER_CURVE']) > 0
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         let types = &[
@@ -334,8 +336,10 @@ impl BSplineSurface {
     ///
     /// ```text
     /// SIZEOF(TYPEOF(SELF) * [
-    ///   'STEP_GEOMETRY.B_SPLINE_SURFACE_WITH_KNOTS', 'STEP_GEOMETRY.UNIFORM_SURFACE',
-    ///   'STEP_GEOMETRY.QUASI_UNIFORM_SURFACE', 'STEP_GEOMETRY.BEZIER_SURFACE']) > 0
+    ///   'STEP_GEOMETRY.B_SPLINE_SURFACE_WITH_KNOTS',
+    ///   'STEP_GEOMETRY.UNIFORM_SURFACE',
+    ///   'STEP_GEOMETRY.QUASI_UNIFORM_SURFACE',
+    ///   'STEP_GEOMETRY.BEZIER_SURFACE']) > 0
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         let types = &[

@@ -841,8 +841,8 @@ impl CameraModel {
     /// The rule `camera_model.WR1`:
     ///
     /// ```text
-    /// (SIZEOF(USEDIN(SELF, 'STEP_CORE.REPRESENTATION_MAP.MAPPING_ORIGIN')) > 0) OR
-    ///   (SIZEOF(USEDIN(SELF, 'STEP_CORE.ITEM_DEFINED_TRANSFORMATION.TRANSFORM_ITEM_1')) > 0)
+    /// (SIZEOF(USEDIN(SELF, 'STEP_CORE.REPRESENTATION_MAP.MAPPING_ORIGIN')) > 0)
+    ///   OR (SIZEOF(USEDIN(SELF, 'STEP_CORE.ITEM_DEFINED_TRANSFORMATION.TRANSFORM_ITEM_1')) > 0)
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         this.used_in(ty::REPRESENTATION_MAP, attr::REPRESENTATION_MAP_MAPPING_ORIGIN)

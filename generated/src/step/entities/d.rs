@@ -721,8 +721,8 @@ impl Datum {
     ///
     /// ```text
     /// SIZEOF(QUERY(link <* established_by_relationships |
-    ///   ('STEP_TOLERANCES.DATUM_FEATURE' IN TYPEOF(link.relating_shape_aspect)) =
-    ///   ('STEP_TOLERANCES.DATUM_TARGET' IN TYPEOF(link.relating_shape_aspect)))) = 0
+    ///   ('STEP_TOLERANCES.DATUM_FEATURE' IN TYPEOF(link.relating_shape_aspect))
+    ///     = ('STEP_TOLERANCES.DATUM_TARGET' IN TYPEOF(link.relating_shape_aspect)))) = 0
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         let link_matches = predicate(|link| {

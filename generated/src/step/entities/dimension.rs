@@ -50,9 +50,9 @@ impl DimensionCalloutRelationship {
     /// The rule `dimension_callout_relationship.WR2`:
     ///
     /// ```text
-    /// (pairable_kinds(relating_draughting_callout) > 0) OR
-    ///   ('AIC_DRAUGHTING_ELEMENTS.LEADER_DIRECTED_DIMENSION' IN
-    ///     TYPEOF(relating_draughting_callout))
+    /// (pairable_kinds(relating_draughting_callout) > 0)
+    ///   OR ('AIC_DRAUGHTING_ELEMENTS.LEADER_DIRECTED_DIMENSION'
+    ///     IN TYPEOF(relating_draughting_callout))
     /// ```
     pub fn wr2<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let relating_draughting_callout = this
@@ -183,8 +183,8 @@ impl DimensionCalloutComponentRelationship {
     /// The rule `dimension_callout_component_relationship.WR2`:
     ///
     /// ```text
-    /// 'AIC_DRAUGHTING_ELEMENTS.STRUCTURED_DIMENSION_CALLOUT' IN
-    ///   TYPEOF(relating_draughting_callout)
+    /// 'AIC_DRAUGHTING_ELEMENTS.STRUCTURED_DIMENSION_CALLOUT'
+    ///   IN TYPEOF(relating_draughting_callout)
     /// ```
     pub fn wr2(_: Cx, this: &Value) -> Logical {
         Logical::from(
@@ -199,9 +199,9 @@ impl DimensionCalloutComponentRelationship {
     /// The rule `dimension_callout_component_relationship.WR3`:
     ///
     /// ```text
-    /// NOT is_directed(related_draughting_callout) AND
-    ///   NOT ('AIC_DRAUGHTING_ELEMENTS.STRUCTURED_DIMENSION_CALLOUT' IN
-    ///     TYPEOF(related_draughting_callout))
+    /// NOT is_directed(related_draughting_callout)
+    ///   AND NOT ('AIC_DRAUGHTING_ELEMENTS.STRUCTURED_DIMENSION_CALLOUT'
+    ///     IN TYPEOF(related_draughting_callout))
     /// ```
     pub fn wr3<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let related_draughting_callout = this
@@ -237,8 +237,8 @@ impl DimensionCalloutComponentRelationship {
     /// The rule `dimension_callout_component_relationship.WR5`:
     ///
     /// ```text
-    /// (name = 'prefix') AND
-    ///   (SIZEOF(QUERY(part <* texts_in(related_draughting_callout) |
+    /// (name = 'prefix')
+    ///   AND (SIZEOF(QUERY(part <* texts_in(related_draughting_callout) |
     ///     part.name <> 'prefix text')) = 0)
     /// ```
     pub fn wr5<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
@@ -264,8 +264,8 @@ impl DimensionCalloutComponentRelationship {
     /// The rule `dimension_callout_component_relationship.WR6`:
     ///
     /// ```text
-    /// (name = 'suffix') AND
-    ///   (SIZEOF(QUERY(part <* texts_in(related_draughting_callout) |
+    /// (name = 'suffix')
+    ///   AND (SIZEOF(QUERY(part <* texts_in(related_draughting_callout) |
     ///     part.name <> 'suffix text')) = 0)
     /// ```
     pub fn wr6<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
@@ -507,9 +507,9 @@ impl DimensionTextAssociativity {
     ///
     /// ```text
     /// SIZEOF(QUERY(styling <* stylings_of(SELF) |
-    ///     ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(styling)) AND
-    ///     (SIZEOF(QUERY(callout <* callouts_with(styling) | callout :=: mapping_target)) = 0)
-    ///   )) = 0
+    ///   ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(styling))
+    ///   AND (SIZEOF(QUERY(callout <* callouts_with(styling) |
+    ///     callout :=: mapping_target)) = 0))) = 0
     /// ```
     pub fn wr3<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let styling_matches = predicate(|styling| {
@@ -672,8 +672,7 @@ impl DimensionCallout {
     /// The rule `dimension_callout.WR1`:
     ///
     /// ```text
-    /// (leader_count(SELF) = 0) XOR
-    ///   ('STEP_CALLOUTS.LEADER_DIRECTED_CALLOUT' IN TYPEOF(SELF))
+    /// (leader_count(SELF) = 0) XOR ('STEP_CALLOUTS.LEADER_DIRECTED_CALLOUT' IN TYPEOF(SELF))
     /// ```
     pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         functions::leader_count(cx, this).equals(0)
@@ -685,8 +684,8 @@ impl DimensionCallout {
     /// The rule `dimension_callout.WR2`:
     ///
     /// ```text
-    /// (projection_line_count(SELF) = 0) XOR
-    ///   ('STEP_CALLOUTS.PROJECTION_DIRECTED_CALLOUT' IN TYPEOF(SELF))
+    /// (projection_line_count(SELF) = 0)
+    ///   XOR ('STEP_CALLOUTS.PROJECTION_DIRECTED_CALLOUT' IN TYPEOF(SELF))
     /// ```
     pub fn wr2<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         functions::projection_line_count(cx, this).equals(0)
@@ -698,8 +697,8 @@ impl DimensionCallout {
     /// The rule `dimension_callout.WR3`:
     ///
     /// ```text
-    /// (dimension_line_count(SELF) = 0) XOR
-    ///   ('STEP_CALLOUTS.DIMENSION_CURVE_DIRECTED_CALLOUT' IN TYPEOF(SELF))
+    /// (dimension_line_count(SELF) = 0)
+    ///   XOR ('STEP_CALLOUTS.DIMENSION_CURVE_DIRECTED_CALLOUT' IN TYPEOF(SELF))
     /// ```
     pub fn wr3<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         functions::dimension_line_count(cx, this).equals(0)

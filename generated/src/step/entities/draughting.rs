@@ -40,8 +40,8 @@ impl DraughtingAnnotationOccurrence {
     /// The rule `draughting_annotation_occurrence.WR1`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_CURVE_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(assignment <* styles |
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_CURVE_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(assignment <* styles |
     ///     NOT ('STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(sole(assignment.styles))))) = 0)
     /// ```
     pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
@@ -60,8 +60,8 @@ impl DraughtingAnnotationOccurrence {
     /// The rule `draughting_annotation_occurrence.WR2`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(assignment <* styles |
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(assignment <* styles |
     ///     NOT ('STEP_PRESENTATION.FILL_AREA_STYLE' IN TYPEOF(sole(assignment.styles))))) = 0)
     /// ```
     pub fn wr2<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
@@ -80,8 +80,9 @@ impl DraughtingAnnotationOccurrence {
     /// The rule `draughting_annotation_occurrence.WR3`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(stroke <* item\annotation_fill_area.boundaries | is_undrawn(stroke))) = 0)
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(stroke <* item\annotation_fill_area.boundaries |
+    ///     is_undrawn(stroke))) = 0)
     /// ```
     pub fn wr3<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         if !this.is(ty::ANNOTATION_FILL_AREA_OCCURRENCE) {
@@ -97,10 +98,11 @@ impl DraughtingAnnotationOccurrence {
     /// The rule `draughting_annotation_occurrence.WR4`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_SYMBOL_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(assignment <* styles |
-    ///     SIZEOF(TYPEOF(sole(assignment.styles)) *
-    ///       ['STEP_PRESENTATION.SYMBOL_STYLE', 'STEP_PRESENTATION.NULL_STYLE']) = 0)) = 0)
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_SYMBOL_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(assignment <* styles |
+    ///     SIZEOF(TYPEOF(sole(assignment.styles)) * [
+    ///       'STEP_PRESENTATION.SYMBOL_STYLE',
+    ///       'STEP_PRESENTATION.NULL_STYLE']) = 0)) = 0)
     /// ```
     pub fn wr4<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         if !this.is(ty::ANNOTATION_SYMBOL_OCCURRENCE) {
@@ -118,9 +120,9 @@ impl DraughtingAnnotationOccurrence {
     /// The rule `draughting_annotation_occurrence.WR5`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_SYMBOL_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   NOT ('STEP_PRESENTATION.ANNOTATION_SYMBOL' IN TYPEOF(item)) OR
-    ///   (SIZEOF(TYPEOF(original_of(item)) * [
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_SYMBOL_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR NOT ('STEP_PRESENTATION.ANNOTATION_SYMBOL' IN TYPEOF(item))
+    ///   OR (SIZEOF(TYPEOF(original_of(item)) * [
     ///     'AIC_DRAUGHTING_ANNOTATION.DRAUGHTING_SYMBOL_REPRESENTATION',
     ///     'AIC_DRAUGHTING_ANNOTATION.DRAUGHTING_SUBFIGURE_REPRESENTATION']) = 1)
     /// ```
@@ -143,8 +145,8 @@ impl DraughtingAnnotationOccurrence {
     /// The rule `draughting_annotation_occurrence.WR6`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(assignment <* styles |
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(assignment <* styles |
     ///     NOT ('STEP_PRESENTATION.TEXT_STYLE' IN TYPEOF(sole(assignment.styles))))) = 0)
     /// ```
     pub fn wr6<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
@@ -164,9 +166,9 @@ impl DraughtingAnnotationOccurrence {
     /// The rule `draughting_annotation_occurrence.WR7`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (('STEP_PRESENTATION.TEXT_LITERAL' IN TYPEOF(item)) XOR
-    ///    ('STEP_PRESENTATION.COMPOSITE_TEXT' IN TYPEOF(item)))
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (('STEP_PRESENTATION.TEXT_LITERAL' IN TYPEOF(item))
+    ///     XOR ('STEP_PRESENTATION.COMPOSITE_TEXT' IN TYPEOF(item)))
     /// ```
     pub fn wr7(_: Cx, this: &Value) -> Logical {
         if !this.is(ty::ANNOTATION_TEXT_OCCURRENCE) {
@@ -194,8 +196,8 @@ impl DraughtingAnnotationOccurrence {
     /// The rule `draughting_annotation_occurrence.WR9`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   is_on_baseline(item\text_literal.alignment)
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR is_on_baseline(item\text_literal.alignment)
     /// ```
     pub fn wr9<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         if !this.is(ty::ANNOTATION_TEXT_OCCURRENCE) {
@@ -271,8 +273,8 @@ impl DraughtingAnnotationOccurrence {
     ///
     /// ```text
     /// SIZEOF(QUERY(piece <* pieces_shown(SELF) |
-    ///   ('STEP_PRESENTATION.TEXT_LITERAL_WITH_BLANKING_BOX' IN TYPEOF(piece)) OR
-    ///   ('STEP_PRESENTATION.TEXT_LITERAL_WITH_ASSOCIATED_CURVES' IN TYPEOF(piece)))) = 0
+    ///   ('STEP_PRESENTATION.TEXT_LITERAL_WITH_BLANKING_BOX' IN TYPEOF(piece))
+    ///   OR ('STEP_PRESENTATION.TEXT_LITERAL_WITH_ASSOCIATED_CURVES' IN TYPEOF(piece)))) = 0
     /// ```
     pub fn wr13<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let piece_matches = predicate(|piece| {
@@ -290,8 +292,8 @@ impl DraughtingAnnotationOccurrence {
     /// The rule `draughting_annotation_occurrence.WR14`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(stroke <* item\text_literal_with_associated_curves.associated_curves |
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(stroke <* item\text_literal_with_associated_curves.associated_curves |
     ///     is_undrawn(stroke))) = 0)
     /// ```
     pub fn wr14<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
@@ -308,8 +310,9 @@ impl DraughtingAnnotationOccurrence {
     /// The rule `draughting_annotation_occurrence.WR15`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(stroke <* item\composite_text_with_associated_curves.associated_curves |
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(stroke <*
+    ///       item\composite_text_with_associated_curves.associated_curves |
     ///     is_undrawn(stroke))) = 0)
     /// ```
     pub fn wr15<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
@@ -327,8 +330,8 @@ impl DraughtingAnnotationOccurrence {
     ///
     /// ```text
     /// SIZEOF(QUERY(assignment <* styles |
-    ///   ('STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(assignment.styles[1])) AND
-    ///   NOT is_width_with_unit(assignment.styles[1]\curve_style.curve_width))) = 0
+    ///   ('STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(assignment.styles[1]))
+    ///   AND NOT is_width_with_unit(assignment.styles[1]\curve_style.curve_width))) = 0
     /// ```
     pub fn wr16<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let assignment_matches = predicate(|assignment| {
@@ -370,8 +373,8 @@ impl DraughtingAnnotationOccurrence {
     /// ```text
     /// SIZEOF(QUERY(assignment <* styles |
     ///   SIZEOF(QUERY(fill <* assignment.styles[1]\fill_area_style.fill_styles |
-    ///     fill\fill_area_style_hatching.pattern_start :<>:
-    ///     fill\fill_area_style_hatching.point_of_reference_hatch_line)) > 0)) = 0
+    ///     fill\fill_area_style_hatching.pattern_start
+    ///       :<>: fill\fill_area_style_hatching.point_of_reference_hatch_line)) > 0)) = 0
     /// ```
     pub fn wr18(_: Cx, this: &Value) -> Logical {
         let assignment_matches = predicate(|assignment| {
@@ -398,9 +401,9 @@ impl DraughtingAnnotationOccurrence {
     ///
     /// ```text
     /// SIZEOF(QUERY(assignment <* styles |
-    ///   ('STEP_PRESENTATION.TEXT_STYLE' IN TYPEOF(assignment.styles[1])) AND
-    ///   NOT ('STEP_PRESENTATION.TEXT_STYLE_WITH_BOX_CHARACTERISTICS' IN
-    ///     TYPEOF(assignment.styles[1])))) = 0
+    ///   ('STEP_PRESENTATION.TEXT_STYLE' IN TYPEOF(assignment.styles[1]))
+    ///   AND NOT ('STEP_PRESENTATION.TEXT_STYLE_WITH_BOX_CHARACTERISTICS'
+    ///     IN TYPEOF(assignment.styles[1])))) = 0
     /// ```
     pub fn wr19(_: Cx, this: &Value) -> Logical {
         let assignment_matches = predicate(|assignment| {
@@ -419,8 +422,8 @@ impl DraughtingAnnotationOccurrence {
     ///
     /// ```text
     /// SIZEOF(QUERY(assignment <* styles |
-    ///     SIZEOF(assignment.styles[1]\text_style_with_box_characteristics.characteristics) <> 4
-    ///   )) = 0
+    ///   SIZEOF(
+    ///     assignment.styles[1]\text_style_with_box_characteristics.characteristics) <> 4)) = 0
     /// ```
     pub fn wr20(_: Cx, this: &Value) -> Logical {
         let assignment_matches = predicate(|assignment| {
@@ -723,7 +726,8 @@ impl DraughtingSubfigureRepresentation {
     /// ```text
     /// SIZEOF(QUERY(member <* items |
     ///   SIZEOF(TYPEOF(member) * [
-    ///     'STEP_PRESENTATION.ANNOTATION_OCCURRENCE', 'STEP_CALLOUTS.DRAUGHTING_CALLOUT',
+    ///     'STEP_PRESENTATION.ANNOTATION_OCCURRENCE',
+    ///     'STEP_CALLOUTS.DRAUGHTING_CALLOUT',
     ///     'STEP_GEOMETRY.AXIS2_PLACEMENT']) <> 1)) = 0
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
@@ -744,8 +748,8 @@ impl DraughtingSubfigureRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_PRESENTATION.ANNOTATION_OCCURRENCE' IN TYPEOF(member)) XOR
-    ///   ('STEP_CALLOUTS.DRAUGHTING_CALLOUT' IN TYPEOF(member)))) > 0
+    ///   ('STEP_PRESENTATION.ANNOTATION_OCCURRENCE' IN TYPEOF(member))
+    ///   XOR ('STEP_CALLOUTS.DRAUGHTING_CALLOUT' IN TYPEOF(member)))) > 0
     /// ```
     pub fn wr2(_: Cx, this: &Value) -> Logical {
         let member_matches = predicate(|member_| {
@@ -763,8 +767,8 @@ impl DraughtingSubfigureRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(styling <* stylings_of_copies(SELF) |
-    ///   NOT ('AIC_DRAUGHTING_ANNOTATION.ANNOTATION_SUBFIGURE_OCCURRENCE' IN
-    ///     TYPEOF(styling)))) > 0
+    ///   NOT ('AIC_DRAUGHTING_ANNOTATION.ANNOTATION_SUBFIGURE_OCCURRENCE'
+    ///     IN TYPEOF(styling)))) > 0
     /// ```
     pub fn wr3<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         functions::stylings_of_copies(cx, this)
@@ -909,8 +913,8 @@ impl DraughtingElements {
     ///
     /// ```text
     /// SIZEOF(QUERY(part <* contents |
-    ///   ('STEP_CALLOUTS.LEADER_CURVE' IN TYPEOF(part)) AND
-    ///   (SIZEOF(QUERY(callout <* callouts_with(part) |
+    ///   ('STEP_CALLOUTS.LEADER_CURVE' IN TYPEOF(part))
+    ///   AND (SIZEOF(QUERY(callout <* callouts_with(part) |
     ///     'STEP_CALLOUTS.LEADER_DIRECTED_CALLOUT' IN TYPEOF(callout))) > 1))) = 0
     /// ```
     pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
@@ -931,8 +935,8 @@ impl DraughtingElements {
     /// The rule `draughting_elements.WR2`:
     ///
     /// ```text
-    /// NOT ('STEP_CALLOUTS.DIMENSION_CURVE_DIRECTED_CALLOUT' IN TYPEOF(SELF)) OR
-    ///   (projection_line_count(SELF) <= 2)
+    /// NOT ('STEP_CALLOUTS.DIMENSION_CURVE_DIRECTED_CALLOUT' IN TYPEOF(SELF))
+    ///   OR (projection_line_count(SELF) <= 2)
     /// ```
     pub fn wr2<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         if !this.is(ty::DIMENSION_CURVE_DIRECTED_CALLOUT) {
@@ -1038,10 +1042,12 @@ impl DraughtingModel {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   NOT ('STEP_CALLOUTS.DRAUGHTING_CALLOUT' IN TYPEOF(member)) AND
-    ///   (SIZEOF(TYPEOF(member) * [
-    ///     'STEP_PRESENTATION.STYLED_ITEM', 'STEP_CORE.MAPPED_ITEM',
-    ///     'STEP_PRESENTATION.CAMERA_MODEL', 'STEP_GEOMETRY.AXIS2_PLACEMENT']) <> 1))) = 0
+    ///   NOT ('STEP_CALLOUTS.DRAUGHTING_CALLOUT' IN TYPEOF(member))
+    ///   AND (SIZEOF(TYPEOF(member) * [
+    ///     'STEP_PRESENTATION.STYLED_ITEM',
+    ///     'STEP_CORE.MAPPED_ITEM',
+    ///     'STEP_PRESENTATION.CAMERA_MODEL',
+    ///     'STEP_GEOMETRY.AXIS2_PLACEMENT']) <> 1))) = 0
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         let member_matches = predicate(|member_| {
@@ -1065,8 +1071,8 @@ impl DraughtingModel {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member)) AND
-    ///   (SIZEOF(TYPEOF(original_of(member)) * [
+    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member))
+    ///   AND (SIZEOF(TYPEOF(original_of(member)) * [
     ///     'STEP_CORE.SHAPE_REPRESENTATION',
     ///     'AIC_ASSOCIATIVE_DRAUGHTING_ELEMENTS.DRAUGHTING_MODEL']) <> 1))) = 0
     /// ```
@@ -1089,8 +1095,8 @@ impl DraughtingModel {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member\styled_item.item)) AND
-    ///   NOT is_shape_in_lines(member\styled_item))) = 0
+    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member\styled_item.item))
+    ///   AND NOT is_shape_in_lines(member\styled_item))) = 0
     /// ```
     pub fn wr3<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let member_matches = predicate(|member_| {
@@ -1416,8 +1422,8 @@ impl DraughtingModelItemAssociation {
     /// The rule `draughting_model_item_association.WR1`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.DATUM_FEATURE_CALLOUT' IN TYPEOF(identified_item)) OR
-    ///   ('STEP_TOLERANCES.DATUM_FEATURE' IN TYPEOF(definition))
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.DATUM_FEATURE_CALLOUT' IN TYPEOF(identified_item))
+    ///   OR ('STEP_TOLERANCES.DATUM_FEATURE' IN TYPEOF(definition))
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         Logical::from(
@@ -1435,8 +1441,8 @@ impl DraughtingModelItemAssociation {
     /// The rule `draughting_model_item_association.WR2`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.DATUM_TARGET_CALLOUT' IN TYPEOF(identified_item)) OR
-    ///   ('STEP_TOLERANCES.DATUM_TARGET' IN TYPEOF(definition))
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.DATUM_TARGET_CALLOUT' IN TYPEOF(identified_item))
+    ///   OR ('STEP_TOLERANCES.DATUM_TARGET' IN TYPEOF(definition))
     /// ```
     pub fn wr2(_: Cx, this: &Value) -> Logical {
         Logical::from(
@@ -1454,8 +1460,8 @@ impl DraughtingModelItemAssociation {
     /// The rule `draughting_model_item_association.WR3`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.ANGULAR_DIMENSION' IN TYPEOF(identified_item)) OR
-    ///   is_angular_size(definition)
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.ANGULAR_DIMENSION' IN TYPEOF(identified_item))
+    ///   OR is_angular_size(definition)
     /// ```
     pub fn wr3<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         if !this
@@ -1473,8 +1479,8 @@ impl DraughtingModelItemAssociation {
     /// The rule `draughting_model_item_association.WR4`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.CURVE_DIMENSION' IN TYPEOF(identified_item)) OR
-    ///   is_size_named(definition, ['curve dimension'])
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.CURVE_DIMENSION' IN TYPEOF(identified_item))
+    ///   OR is_size_named(definition, ['curve dimension'])
     /// ```
     pub fn wr4<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         if !this
@@ -1493,8 +1499,8 @@ impl DraughtingModelItemAssociation {
     /// The rule `draughting_model_item_association.WR5`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.DIAMETER_DIMENSION' IN TYPEOF(identified_item)) OR
-    ///   is_size_named(definition, ['diameter'])
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.DIAMETER_DIMENSION' IN TYPEOF(identified_item))
+    ///   OR is_size_named(definition, ['diameter'])
     /// ```
     pub fn wr5<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         if !this
@@ -1517,8 +1523,8 @@ impl DraughtingModelItemAssociation {
     /// The rule `draughting_model_item_association.WR6`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.LINEAR_DIMENSION' IN TYPEOF(identified_item)) OR
-    ///   is_size_named(definition, ['length', 'width', 'heigth'])
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.LINEAR_DIMENSION' IN TYPEOF(identified_item))
+    ///   OR is_size_named(definition, ['length', 'width', 'heigth'])
     /// ```
     pub fn wr6<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         if !this
@@ -1542,8 +1548,8 @@ impl DraughtingModelItemAssociation {
     /// The rule `draughting_model_item_association.WR7`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.RADIUS_DIMENSION' IN TYPEOF(identified_item)) OR
-    ///   is_size_named(definition, ['radius'])
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.RADIUS_DIMENSION' IN TYPEOF(identified_item))
+    ///   OR is_size_named(definition, ['radius'])
     /// ```
     pub fn wr7<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         if !this
@@ -1566,9 +1572,8 @@ impl DraughtingModelItemAssociation {
     /// The rule `draughting_model_item_association.WR8`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.GEOMETRICAL_TOLERANCE_CALLOUT' IN
-    ///     TYPEOF(identified_item)) OR
-    ///   is_tolerance(definition)
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.GEOMETRICAL_TOLERANCE_CALLOUT' IN TYPEOF(identified_item))
+    ///   OR is_tolerance(definition)
     /// ```
     pub fn wr8<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         if !this
@@ -1586,8 +1591,8 @@ impl DraughtingModelItemAssociation {
     /// The rule `draughting_model_item_association.WR9`:
     ///
     /// ```text
-    /// NOT is_size(definition) OR
-    ///   (SIZEOF(TYPEOF(identified_item) * [
+    /// NOT is_size(definition)
+    ///   OR (SIZEOF(TYPEOF(identified_item) * [
     ///     'STEP_CALLOUTS.DIMENSION_CALLOUT',
     ///     'STEP_CALLOUTS.DIMENSION_CURVE_DIRECTED_CALLOUT',
     ///     'AIC_DRAUGHTING_ELEMENTS.LEADER_DIRECTED_DIMENSION',

@@ -624,8 +624,8 @@ impl Face {
     /// The rule `face.WR1`:
     ///
     /// ```text
-    /// (SIZEOF(QUERY(border <* bounds | is_polygon(border))) = 0) OR
-    ///   (SIZEOF(QUERY(border <* bounds | NOT is_polygon(border))) = 0)
+    /// (SIZEOF(QUERY(border <* bounds | is_polygon(border))) = 0)
+    ///   OR (SIZEOF(QUERY(border <* bounds | NOT is_polygon(border))) = 0)
     /// ```
     pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         this.get(attr::FACE_BOUNDS)

@@ -717,8 +717,8 @@ impl GeometricRepresentationItem {
     ///
     /// ```text
     /// SIZEOF(QUERY(holder <* representations_using(SELF) |
-    ///   NOT ('STEP_GEOMETRY.GEOMETRIC_REPRESENTATION_CONTEXT' IN
-    ///     TYPEOF(holder.context_of_items)))) = 0
+    ///   NOT ('STEP_GEOMETRY.GEOMETRIC_REPRESENTATION_CONTEXT'
+    ///     IN TYPEOF(holder.context_of_items)))) = 0
     /// ```
     pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let holder_matches = predicate(|holder| {
@@ -1517,8 +1517,8 @@ impl LineProfileTolerance {
     ///
     /// ```text
     /// SIZEOF(QUERY(link <* links_from(toleranced_shape_aspect) |
-    ///   (link.name = 'affected plane association') OR
-    ///   (link.name = 'resulting intersection curve association'))) = 1
+    ///   (link.name = 'affected plane association')
+    ///   OR (link.name = 'resulting intersection curve association'))) = 1
     /// ```
     pub fn wr2<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let toleranced_shape_aspect = this

@@ -952,8 +952,10 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     /// ```text
     /// SIZEOF(QUERY(member <* items |
     ///   SIZEOF(TYPEOF(member) * [
-    ///     'STEP_PRESENTATION.STYLED_ITEM', 'STEP_CORE.MAPPED_ITEM',
-    ///     'STEP_PRESENTATION.CAMERA_MODEL_D3', 'STEP_GEOMETRY.AXIS2_PLACEMENT']) <> 1)) = 0
+    ///     'STEP_PRESENTATION.STYLED_ITEM',
+    ///     'STEP_CORE.MAPPED_ITEM',
+    ///     'STEP_PRESENTATION.CAMERA_MODEL_D3',
+    ///     'STEP_GEOMETRY.AXIS2_PLACEMENT']) <> 1)) = 0
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         let member_matches = predicate(|member_| {
@@ -974,8 +976,8 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member)) AND
-    ///   (SIZEOF(TYPEOF(original_of(member)) * [
+    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member))
+    ///   AND (SIZEOF(TYPEOF(original_of(member)) * [
     ///     'STEP_CORE.SHAPE_REPRESENTATION',
     ///     'STEP_MODELS.MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION']) <> 1))) = 0
     /// ```
@@ -1002,9 +1004,9 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member\styled_item.item)) AND
-    ///   NOT ('STEP_CORE.SHAPE_REPRESENTATION' IN
-    ///     TYPEOF(original_of(member\styled_item.item))))) = 0
+    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member\styled_item.item))
+    ///   AND NOT ('STEP_CORE.SHAPE_REPRESENTATION'
+    ///     IN TYPEOF(original_of(member\styled_item.item))))) = 0
     /// ```
     pub fn wr3<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let member_matches = predicate(|member_| {
@@ -1022,7 +1024,8 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     /// ```text
     /// SIZEOF(QUERY(style <* styles_in(SELF) |
     ///   SIZEOF(TYPEOF(style) * [
-    ///     'STEP_PRESENTATION.POINT_STYLE', 'STEP_PRESENTATION.CURVE_STYLE',
+    ///     'STEP_PRESENTATION.POINT_STYLE',
+    ///     'STEP_PRESENTATION.CURVE_STYLE',
     ///     'STEP_PRESENTATION.SURFACE_STYLE_USAGE']) = 0)) = 0
     /// ```
     pub fn wr4<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
@@ -1039,9 +1042,10 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(assignment <* assignments_in(SELF) |
-    ///   ('STEP_PRESENTATION.PRESENTATION_STYLE_BY_CONTEXT' IN TYPEOF(assignment)) AND
-    ///   (SIZEOF(TYPEOF(assignment\presentation_style_by_context.style_context) *
-    ///     ['STEP_CORE.REPRESENTATION', 'STEP_CORE.REPRESENTATION_ITEM']) = 0))) = 0
+    ///   ('STEP_PRESENTATION.PRESENTATION_STYLE_BY_CONTEXT' IN TYPEOF(assignment))
+    ///   AND (SIZEOF(TYPEOF(assignment\presentation_style_by_context.style_context) * [
+    ///     'STEP_CORE.REPRESENTATION',
+    ///     'STEP_CORE.REPRESENTATION_ITEM']) = 0))) = 0
     /// ```
     pub fn wr5<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let assignment_matches = predicate(|assignment| {
@@ -1061,8 +1065,9 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(style <* styles_in(SELF) |
-    ///   ('STEP_PRESENTATION.POINT_STYLE' IN TYPEOF(style)) AND
-    ///   NOT is_plain_pen(style\point_style.marker_size, style\point_style.marker_colour))) = 0
+    ///   ('STEP_PRESENTATION.POINT_STYLE' IN TYPEOF(style))
+    ///   AND NOT is_plain_pen(style\point_style.marker_size,
+    ///     style\point_style.marker_colour))) = 0
     /// ```
     pub fn wr6<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let style_matches = predicate(|style| {
@@ -1085,8 +1090,8 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(style <* styles_in(SELF) |
-    ///   ('STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(style)) AND
-    ///   NOT is_plain_line(style\curve_style))) = 0
+    ///   ('STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(style))
+    ///   AND NOT is_plain_line(style\curve_style))) = 0
     /// ```
     pub fn wr7<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let style_matches = predicate(|style| {
@@ -1102,9 +1107,9 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(style <* styles_in(SELF) |
-    ///     ('STEP_PRESENTATION.SURFACE_STYLE_USAGE' IN TYPEOF(style)) AND
-    ///     NOT ('STEP_PRESENTATION.SURFACE_SIDE_STYLE' IN TYPEOF(style\surface_style_usage.style))
-    ///   )) = 0
+    ///   ('STEP_PRESENTATION.SURFACE_STYLE_USAGE' IN TYPEOF(style))
+    ///   AND NOT ('STEP_PRESENTATION.SURFACE_SIDE_STYLE'
+    ///     IN TYPEOF(style\surface_style_usage.style)))) = 0
     /// ```
     pub fn wr8<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let style_matches = predicate(|style| {
@@ -1149,8 +1154,9 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(aspect <* surface_aspects_in(SELF) |
-    ///   ('STEP_PRESENTATION.SURFACE_STYLE_PARAMETER_LINE' IN TYPEOF(aspect)) AND
-    ///   NOT is_plain_line(aspect\surface_style_parameter_line.style_of_parameter_lines))) = 0
+    ///   ('STEP_PRESENTATION.SURFACE_STYLE_PARAMETER_LINE' IN TYPEOF(aspect))
+    ///   AND NOT is_plain_line(
+    ///     aspect\surface_style_parameter_line.style_of_parameter_lines))) = 0
     /// ```
     pub fn wr10<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let aspect_matches = predicate(|aspect| {
@@ -1170,8 +1176,8 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(aspect <* surface_aspects_in(SELF) |
-    ///   ('STEP_PRESENTATION.SURFACE_STYLE_CONTROL_GRID' IN TYPEOF(aspect)) AND
-    ///   NOT is_plain_line(aspect\surface_style_control_grid.style_of_control_grid))) = 0
+    ///   ('STEP_PRESENTATION.SURFACE_STYLE_CONTROL_GRID' IN TYPEOF(aspect))
+    ///   AND NOT is_plain_line(aspect\surface_style_control_grid.style_of_control_grid))) = 0
     /// ```
     pub fn wr11<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let aspect_matches = predicate(|aspect| {
@@ -1191,8 +1197,8 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(aspect <* surface_aspects_in(SELF) |
-    ///   ('STEP_PRESENTATION.SURFACE_STYLE_SILHOUETTE' IN TYPEOF(aspect)) AND
-    ///   NOT is_plain_line(aspect\surface_style_silhouette.style_of_silhouette))) = 0
+    ///   ('STEP_PRESENTATION.SURFACE_STYLE_SILHOUETTE' IN TYPEOF(aspect))
+    ///   AND NOT is_plain_line(aspect\surface_style_silhouette.style_of_silhouette))) = 0
     /// ```
     pub fn wr12<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let aspect_matches = predicate(|aspect| {
@@ -1212,9 +1218,9 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(aspect <* surface_aspects_in(SELF) |
-    ///     ('STEP_PRESENTATION.SURFACE_STYLE_SEGMENTATION_CURVE' IN TYPEOF(aspect)) AND
-    ///     NOT is_plain_line(aspect\surface_style_segmentation_curve.style_of_segmentation_curve)
-    ///   )) = 0
+    ///   ('STEP_PRESENTATION.SURFACE_STYLE_SEGMENTATION_CURVE' IN TYPEOF(aspect))
+    ///   AND NOT is_plain_line(
+    ///     aspect\surface_style_segmentation_curve.style_of_segmentation_curve))) = 0
     /// ```
     pub fn wr13<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let aspect_matches = predicate(|aspect| {
@@ -1234,8 +1240,8 @@ impl MechanicalDesignGeometricPresentationRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(aspect <* surface_aspects_in(SELF) |
-    ///   ('STEP_PRESENTATION.SURFACE_STYLE_BOUNDARY' IN TYPEOF(aspect)) AND
-    ///   NOT is_plain_line(aspect\surface_style_boundary.style_of_boundary))) = 0
+    ///   ('STEP_PRESENTATION.SURFACE_STYLE_BOUNDARY' IN TYPEOF(aspect))
+    ///   AND NOT is_plain_line(aspect\surface_style_boundary.style_of_boundary))) = 0
     /// ```
     pub fn wr14<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let aspect_matches = predicate(|aspect| {

@@ -837,9 +837,9 @@ impl PlacedDatumTargetFeature {
     ///
     /// ```text
     /// SIZEOF(QUERY(given <* parameter_sets(SELF) |
-    ///     SIZEOF(QUERY(member <* given.items |
-    ///       ('STEP_GEOMETRY.PLACEMENT' IN TYPEOF(member)) AND (member.name = 'orientation'))) = 1
-    ///   )) = 1
+    ///   SIZEOF(QUERY(member <* given.items |
+    ///     ('STEP_GEOMETRY.PLACEMENT' IN TYPEOF(member))
+    ///     AND (member.name = 'orientation'))) = 1)) = 1
     /// ```
     pub fn wr3<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let given_matches = predicate(|given| {

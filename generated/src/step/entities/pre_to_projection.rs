@@ -569,8 +569,8 @@ impl ProductDefinitionShape {
     /// The rule `product_definition_shape.WR1`:
     ///
     /// ```text
-    /// ('STEP_CORE.CHARACTERIZED_PRODUCT_DEFINITION' IN TYPEOF(definition)) OR
-    ///   ('STEP_CORE.CHARACTERIZED_OBJECT' IN TYPEOF(definition))
+    /// ('STEP_CORE.CHARACTERIZED_PRODUCT_DEFINITION' IN TYPEOF(definition))
+    ///   OR ('STEP_CORE.CHARACTERIZED_OBJECT' IN TYPEOF(definition))
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         let types = &[ty::CHARACTERIZED_PRODUCT_DEFINITION, ty::CHARACTERIZED_OBJECT];
@@ -764,9 +764,9 @@ impl PresentationStyleAssignment {
     ///
     /// ```text
     /// SIZEOF(QUERY(style <* styles |
-    ///   NOT (('STEP_PRESENTATION.SURFACE_STYLE_USAGE' IN TYPEOF(style)) OR
-    ///        ('STEP_PRESENTATION.EXTERNALLY_DEFINED_STYLE' IN TYPEOF(style))) AND
-    ///   has_twin(style, styles))) = 0
+    ///   NOT (('STEP_PRESENTATION.SURFACE_STYLE_USAGE' IN TYPEOF(style))
+    ///     OR ('STEP_PRESENTATION.EXTERNALLY_DEFINED_STYLE' IN TYPEOF(style)))
+    ///   AND has_twin(style, styles))) = 0
     /// ```
     pub fn wr1<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let style_matches = predicate(|style| {
@@ -1295,10 +1295,20 @@ impl PreDefinedTerminatorSymbol {
     ///
     /// ```text
     /// name IN [
-    ///   'open arrow', 'filled arrow', 'unfilled arrow', 'blanked arrow',
-    ///   'filled box', 'blanked box', 'filled dot', 'blanked dot',
-    ///   'slash', 'integral symbol', 'dimension origin',
-    ///   'filled triangle', 'unfilled triangle', 'blanked triangle']
+    ///   'open arrow',
+    ///   'filled arrow',
+    ///   'unfilled arrow',
+    ///   'blanked arrow',
+    ///   'filled box',
+    ///   'blanked box',
+    ///   'filled dot',
+    ///   'blanked dot',
+    ///   'slash',
+    ///   'integral symbol',
+    ///   'dimension origin',
+    ///   'filled triangle',
+    ///   'unfilled triangle',
+    ///   'blanked triangle']
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         this.get(attr::PRE_DEFINED_ITEM_NAME)
@@ -1372,8 +1382,18 @@ impl PreDefinedDimensionSymbol {
     ///
     /// ```text
     /// name IN [
-    ///   'radius', 'diameter', 'spherical radius', 'spherical diameter', 'square', 'arc length',
-    ///   'depth', 'counterbore', 'countersink', 'slope', 'conical taper', 'plus minus']
+    ///   'radius',
+    ///   'diameter',
+    ///   'spherical radius',
+    ///   'spherical diameter',
+    ///   'square',
+    ///   'arc length',
+    ///   'depth',
+    ///   'counterbore',
+    ///   'countersink',
+    ///   'slope',
+    ///   'conical taper',
+    ///   'plus minus']
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         this.get(attr::PRE_DEFINED_ITEM_NAME)
@@ -1445,13 +1465,29 @@ impl PreDefinedGeometricalToleranceSymbol {
     ///
     /// ```text
     /// name IN [
-    ///   'straightness', 'flatness', 'circularity', 'cylindricity',
-    ///   'profile of a line', 'profile of a surface',
-    ///   'parallelism', 'perpendicularity', 'angularity',
-    ///   'position', 'concentricity', 'symmetry', 'circular runout', 'total runout',
-    ///   'maximum material condition', 'least material condition', 'regardless of feature size',
-    ///   'projected tolerance zone', 'diameter', 'basic dimension',
-    ///   'filled datum reference', 'blanked datum reference', 'datum target identification']
+    ///   'straightness',
+    ///   'flatness',
+    ///   'circularity',
+    ///   'cylindricity',
+    ///   'profile of a line',
+    ///   'profile of a surface',
+    ///   'parallelism',
+    ///   'perpendicularity',
+    ///   'angularity',
+    ///   'position',
+    ///   'concentricity',
+    ///   'symmetry',
+    ///   'circular runout',
+    ///   'total runout',
+    ///   'maximum material condition',
+    ///   'least material condition',
+    ///   'regardless of feature size',
+    ///   'projected tolerance zone',
+    ///   'diameter',
+    ///   'basic dimension',
+    ///   'filled datum reference',
+    ///   'blanked datum reference',
+    ///   'datum target identification']
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         this.get(attr::PRE_DEFINED_ITEM_NAME)

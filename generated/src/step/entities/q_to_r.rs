@@ -786,8 +786,8 @@ impl RationalBSplineCurve {
     /// The rule `rational_b_spline_curve.WR2`:
     ///
     /// ```text
-    /// (SIZEOF(control_points_list) <> SIZEOF(weights_data)) OR
-    ///   (SIZEOF(QUERY(weight <* weights_data | weight <= 0.0)) = 0)
+    /// (SIZEOF(control_points_list) <> SIZEOF(weights_data))
+    ///   OR (SIZEOF(QUERY(weight <* weights_data | weight <= 0.0)) = 0)
     /// ```
     pub fn wr2(_: Cx, this: &Value) -> Logical {
         let size = this.get(attr::B_SPLINE_CURVE_CONTROL_POINTS_LIST).size();
@@ -996,8 +996,9 @@ impl RationalBSplineSurface {
     /// The rule `rational_b_spline_surface.WR2`:
     ///
     /// ```text
-    /// NOT EXISTS(weights) OR
-    ///   (SIZEOF(QUERY(row <* weights_data | SIZEOF(QUERY(weight <* row | weight <= 0.0)) > 0)) = 0)
+    /// NOT EXISTS(weights)
+    ///   OR (SIZEOF(QUERY(row <* weights_data |
+    ///     SIZEOF(QUERY(weight <* row | weight <= 0.0)) > 0)) = 0)
     /// ```
     pub fn wr2(_: Cx, this: &Value) -> Logical {
         if !this.get(attr::RATIONAL_B_SPLINE_SURFACE_WEIGHTS).exists() {

@@ -101,8 +101,8 @@ impl StructuredDimensionCallout {
     /// The rule `structured_dimension_callout.WR1`:
     ///
     /// ```text
-    /// NOT is_directed(SELF) AND
-    ///   (SIZEOF(TYPEOF(SELF) * [
+    /// NOT is_directed(SELF)
+    ///   AND (SIZEOF(TYPEOF(SELF) * [
     ///     'AIC_DRAUGHTING_ELEMENTS.DATUM_FEATURE_CALLOUT',
     ///     'AIC_DRAUGHTING_ELEMENTS.DATUM_TARGET_CALLOUT',
     ///     'AIC_DRAUGHTING_ELEMENTS.GEOMETRICAL_TOLERANCE_CALLOUT']) = 0)
@@ -123,9 +123,12 @@ impl StructuredDimensionCallout {
     ///
     /// ```text
     /// SIZEOF(QUERY(part <* texts_in(SELF) |
-    ///     NOT (part.name IN
-    ///       ['dimension value', 'tolerance value', 'unit text', 'prefix text', 'suffix text'])
-    ///   )) = 0
+    ///   NOT (part.name IN [
+    ///     'dimension value',
+    ///     'tolerance value',
+    ///     'unit text',
+    ///     'prefix text',
+    ///     'suffix text']))) = 0
     /// ```
     pub fn wr2<'m>(cx: Cx<'m>, this: &Value<'m>) -> Logical {
         let part_matches = predicate(|part| {
@@ -819,8 +822,8 @@ impl StyledItem {
     /// The rule `styled_item.WR1`:
     ///
     /// ```text
-    /// (SIZEOF(styles) = 1) XOR
-    ///   (SIZEOF(QUERY(assignment <* styles |
+    /// (SIZEOF(styles) = 1)
+    ///   XOR (SIZEOF(QUERY(assignment <* styles |
     ///     NOT ('STEP_PRESENTATION.PRESENTATION_STYLE_BY_CONTEXT' IN TYPEOF(assignment)))) = 0)
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {

@@ -196,8 +196,8 @@ impl ShapeDimensionRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('REAL' IN TYPEOF(member\measure_with_unit.value_component)) AND
-    ///   (member\measure_with_unit.value_component <= 0.0))) = 0
+    ///   ('REAL' IN TYPEOF(member\measure_with_unit.value_component))
+    ///   AND (member\measure_with_unit.value_component <= 0.0))) = 0
     /// ```
     pub fn wr3(_: Cx, this: &Value) -> Logical {
         let member_matches = predicate(|member_| {
@@ -514,8 +514,8 @@ impl ShapeDefinitionRepresentation {
     /// The rule `shape_definition_representation.WR1`:
     ///
     /// ```text
-    /// ('STEP_CORE.PRODUCT_DEFINITION_SHAPE' IN TYPEOF(definition)) OR
-    ///   ('STEP_CORE.SHAPE_DEFINITION' IN TYPEOF(definition\property_definition.definition))
+    /// ('STEP_CORE.PRODUCT_DEFINITION_SHAPE' IN TYPEOF(definition))
+    ///   OR ('STEP_CORE.SHAPE_DEFINITION' IN TYPEOF(definition\property_definition.definition))
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         let definition = this.get(attr::PROPERTY_DEFINITION_REPRESENTATION_DEFINITION);
@@ -608,7 +608,8 @@ impl ShapeRepresentationWithParameters {
     /// ```text
     /// SIZEOF(items) = SIZEOF(QUERY(member <* items |
     ///   SIZEOF(TYPEOF(member) * [
-    ///     'STEP_GEOMETRY.PLACEMENT', 'STEP_CORE.MEASURE_REPRESENTATION_ITEM',
+    ///     'STEP_GEOMETRY.PLACEMENT',
+    ///     'STEP_CORE.MEASURE_REPRESENTATION_ITEM',
     ///     'STEP_CORE.DESCRIPTIVE_REPRESENTATION_ITEM']) = 1))
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {

@@ -62,8 +62,8 @@ impl SurfaceCurve {
     /// The rule `surface_curve.WR2`:
     ///
     /// ```text
-    /// NOT (master_representation = pcurve_s1) OR
-    ///   ('STEP_GEOMETRY.PCURVE' IN TYPEOF(associated_geometry[1]))
+    /// NOT (master_representation = pcurve_s1)
+    ///   OR ('STEP_GEOMETRY.PCURVE' IN TYPEOF(associated_geometry[1]))
     /// ```
     pub fn wr2(_: Cx, this: &Value) -> Logical {
         (!this.get(attr::SURFACE_CURVE_MASTER_REPRESENTATION).equals(item::PCURVE_S1))
@@ -77,8 +77,8 @@ impl SurfaceCurve {
     /// The rule `surface_curve.WR3`:
     ///
     /// ```text
-    /// NOT (master_representation = pcurve_s2) OR
-    ///   ('STEP_GEOMETRY.PCURVE' IN TYPEOF(associated_geometry[2]))
+    /// NOT (master_representation = pcurve_s2)
+    ///   OR ('STEP_GEOMETRY.PCURVE' IN TYPEOF(associated_geometry[2]))
     /// ```
     pub fn wr3(_: Cx, this: &Value) -> Logical {
         (!this.get(attr::SURFACE_CURVE_MASTER_REPRESENTATION).equals(item::PCURVE_S2))

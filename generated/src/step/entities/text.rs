@@ -424,8 +424,8 @@ impl TextStringRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   NOT ('STEP_PRESENTATION.TEXT_OR_CHARACTER' IN TYPEOF(member)) AND
-    ///   NOT ('STEP_GEOMETRY.AXIS2_PLACEMENT' IN TYPEOF(member)))) = 0
+    ///   NOT ('STEP_PRESENTATION.TEXT_OR_CHARACTER' IN TYPEOF(member))
+    ///   AND NOT ('STEP_GEOMETRY.AXIS2_PLACEMENT' IN TYPEOF(member)))) = 0
     /// ```
     pub fn wr1(_: Cx, this: &Value) -> Logical {
         let member_matches = predicate(|member_| {
@@ -453,10 +453,10 @@ impl TextStringRepresentation {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_GEOMETRY.AXIS2_PLACEMENT' IN TYPEOF(member)) AND
-    ///   (SIZEOF(QUERY(copy <* items |
-    ///     ('STEP_PRESENTATION.ANNOTATION_TEXT' IN TYPEOF(copy)) AND
-    ///     (copy\mapped_item.mapping_target :=: member))) = 0))) = 0
+    ///   ('STEP_GEOMETRY.AXIS2_PLACEMENT' IN TYPEOF(member))
+    ///   AND (SIZEOF(QUERY(copy <* items |
+    ///     ('STEP_PRESENTATION.ANNOTATION_TEXT' IN TYPEOF(copy))
+    ///     AND (copy\mapped_item.mapping_target :=: member))) = 0))) = 0
     /// ```
     pub fn wr3(_: Cx, this: &Value) -> Logical {
         let member_matches = predicate(|member_| {

@@ -362,8 +362,10 @@ impl<'m> BSplineCurveRules<'m> {
     ///
     /// ```text
     /// SIZEOF(TYPEOF(SELF) * [
-    ///   'STEP_GEOMETRY.B_SPLINE_CURVE_WITH_KNOTS', 'STEP_GEOMETRY.UNIFORM_CURVE',
-    ///   'STEP_GEOMETRY.QUASI_UNIFORM_CURVE', 'STEP_GEOMETRY.BEZIER_CURVE']) > 0
+    ///   'STEP_GEOMETRY.B_SPLINE_CURVE_WITH_KNOTS',
+    ///   'STEP_GEOMETRY.UNIFORM_CURVE',
+    ///   'STEP_GEOMETRY.QUASI_UNIFORM_CURVE',
+    ///   'STEP_GEOMETRY.BEZIER_CURVE']) > 0
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -546,8 +548,10 @@ impl<'m> BSplineSurfaceRules<'m> {
     ///
     /// ```text
     /// SIZEOF(TYPEOF(SELF) * [
-    ///   'STEP_GEOMETRY.B_SPLINE_SURFACE_WITH_KNOTS', 'STEP_GEOMETRY.UNIFORM_SURFACE',
-    ///   'STEP_GEOMETRY.QUASI_UNIFORM_SURFACE', 'STEP_GEOMETRY.BEZIER_SURFACE']) > 0
+    ///   'STEP_GEOMETRY.B_SPLINE_SURFACE_WITH_KNOTS',
+    ///   'STEP_GEOMETRY.UNIFORM_SURFACE',
+    ///   'STEP_GEOMETRY.QUASI_UNIFORM_SURFACE',
+    ///   'STEP_GEOMETRY.BEZIER_SURFACE']) > 0
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -721,7 +725,8 @@ impl<'m> AdvancedFaceRules<'m> {
     ///
     /// ```text
     /// SIZEOF(TYPEOF(face_geometry) * [
-    ///   'STEP_GEOMETRY.ELEMENTARY_SURFACE', 'STEP_GEOMETRY.SWEPT_SURFACE',
+    ///   'STEP_GEOMETRY.ELEMENTARY_SURFACE',
+    ///   'STEP_GEOMETRY.SWEPT_SURFACE',
     ///   'STEP_GEOMETRY.B_SPLINE_SURFACE']) = 1
     /// ```
     #[inline]
@@ -748,8 +753,8 @@ impl<'m> AdvancedFaceRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(step <* edges_round(SELF) |
-    ///   NOT (is_common_curve(course_of(step)) XOR
-    ///     ('STEP_GEOMETRY.SURFACE_CURVE' IN TYPEOF(course_of(step)))))) = 0
+    ///   NOT (is_common_curve(course_of(step))
+    ///     XOR ('STEP_GEOMETRY.SURFACE_CURVE' IN TYPEOF(course_of(step)))))) = 0
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {
@@ -775,8 +780,8 @@ impl<'m> AdvancedFaceRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(border <* bounds |
-    ///   ('STEP_SOLIDS.EDGE_LOOP' IN TYPEOF(border.bound)) AND
-    ///   ('STEP_SOLIDS.ORIENTED_PATH' IN TYPEOF(border.bound)))) = 0
+    ///   ('STEP_SOLIDS.EDGE_LOOP' IN TYPEOF(border.bound))
+    ///   AND ('STEP_SOLIDS.ORIENTED_PATH' IN TYPEOF(border.bound)))) = 0
     /// ```
     #[inline]
     pub fn wr5(&self) -> Result<Logical, AccessError> {
@@ -788,8 +793,8 @@ impl<'m> AdvancedFaceRules<'m> {
     /// The rule `advanced_face.WR6`:
     ///
     /// ```text
-    /// NOT ('STEP_GEOMETRY.SWEPT_SURFACE' IN TYPEOF(face_geometry)) OR
-    ///   is_common_curve(face_geometry\swept_surface.swept_curve)
+    /// NOT ('STEP_GEOMETRY.SWEPT_SURFACE' IN TYPEOF(face_geometry))
+    ///   OR is_common_curve(face_geometry\swept_surface.swept_curve)
     /// ```
     #[inline]
     pub fn wr6(&self) -> Result<Logical, AccessError> {
@@ -802,8 +807,8 @@ impl<'m> AdvancedFaceRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(border <* bounds |
-    ///   ('STEP_SOLIDS.VERTEX_LOOP' IN TYPEOF(border.bound)) AND
-    ///   NOT has_coordinates(border.bound\vertex_loop.loop_vertex))) = 0
+    ///   ('STEP_SOLIDS.VERTEX_LOOP' IN TYPEOF(border.bound))
+    ///   AND NOT has_coordinates(border.bound\vertex_loop.loop_vertex))) = 0
     /// ```
     #[inline]
     pub fn wr7(&self) -> Result<Logical, AccessError> {
@@ -816,8 +821,9 @@ impl<'m> AdvancedFaceRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(border <* bounds |
-    ///   SIZEOF(TYPEOF(border.bound) *
-    ///     ['STEP_SOLIDS.EDGE_LOOP', 'STEP_SOLIDS.VERTEX_LOOP']) <> 1)) = 0
+    ///   SIZEOF(TYPEOF(border.bound) * [
+    ///     'STEP_SOLIDS.EDGE_LOOP',
+    ///     'STEP_SOLIDS.VERTEX_LOOP']) <> 1)) = 0
     /// ```
     #[inline]
     pub fn wr8(&self) -> Result<Logical, AccessError> {
@@ -843,8 +849,8 @@ impl<'m> AdvancedFaceRules<'m> {
     /// The rule `advanced_face.WR10`:
     ///
     /// ```text
-    /// NOT is_single_stroke(face_geometry\swept_surface.swept_curve) AND
-    ///   (SIZEOF(QUERY(step <* edges_round(SELF) | is_single_stroke(course_of(step)))) = 0)
+    /// NOT is_single_stroke(face_geometry\swept_surface.swept_curve)
+    ///   AND (SIZEOF(QUERY(step <* edges_round(SELF) | is_single_stroke(course_of(step)))) = 0)
     /// ```
     #[inline]
     pub fn wr10(&self) -> Result<Logical, AccessError> {
@@ -938,8 +944,10 @@ impl<'m> AdvancedBrepShapeRepresentationRules<'m> {
     /// ```text
     /// SIZEOF(QUERY(member <* items |
     ///   SIZEOF(TYPEOF(member) * [
-    ///     'STEP_SOLIDS.MANIFOLD_SOLID_BREP', 'STEP_SOLIDS.FACETED_BREP',
-    ///     'STEP_CORE.MAPPED_ITEM', 'STEP_GEOMETRY.AXIS2_PLACEMENT_3D']) <> 1)) = 0
+    ///     'STEP_SOLIDS.MANIFOLD_SOLID_BREP',
+    ///     'STEP_SOLIDS.FACETED_BREP',
+    ///     'STEP_CORE.MAPPED_ITEM',
+    ///     'STEP_GEOMETRY.AXIS2_PLACEMENT_3D']) <> 1)) = 0
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -952,8 +960,8 @@ impl<'m> AdvancedBrepShapeRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_SOLIDS.MANIFOLD_SOLID_BREP' IN TYPEOF(member)) XOR
-    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member)))) >= 1
+    ///   ('STEP_SOLIDS.MANIFOLD_SOLID_BREP' IN TYPEOF(member))
+    ///   XOR ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member)))) >= 1
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {
@@ -967,9 +975,9 @@ impl<'m> AdvancedBrepShapeRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///     has_plain_face(member\manifold_solid_brep.outer) OR
-    ///     (SIZEOF(QUERY(hollow <* member\brep_with_voids.voids | has_plain_face(hollow))) > 0)
-    ///   )) = 0
+    ///   has_plain_face(member\manifold_solid_brep.outer)
+    ///   OR (SIZEOF(QUERY(hollow <* member\brep_with_voids.voids |
+    ///     has_plain_face(hollow))) > 0))) = 0
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {
@@ -1008,9 +1016,9 @@ impl<'m> AdvancedBrepShapeRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member)) AND
-    ///   NOT ('STEP_SOLIDS.ADVANCED_BREP_SHAPE_REPRESENTATION' IN
-    ///     TYPEOF(original_of(member))))) = 0
+    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member))
+    ///   AND NOT ('STEP_SOLIDS.ADVANCED_BREP_SHAPE_REPRESENTATION'
+    ///     IN TYPEOF(original_of(member))))) = 0
     /// ```
     #[inline]
     pub fn wr6(&self) -> Result<Logical, AccessError> {

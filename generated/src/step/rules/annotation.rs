@@ -63,8 +63,8 @@ impl<'m> AnnotationSubfigureOccurrenceRules<'m> {
     /// The rule `annotation_subfigure_occurrence.WR4`:
     ///
     /// ```text
-    /// 'AIC_DRAUGHTING_ANNOTATION.DRAUGHTING_SUBFIGURE_REPRESENTATION' IN
-    ///   TYPEOF(original_of(item))
+    /// 'AIC_DRAUGHTING_ANNOTATION.DRAUGHTING_SUBFIGURE_REPRESENTATION'
+    ///   IN TYPEOF(original_of(item))
     /// ```
     #[inline]
     pub fn wr4(&self) -> Result<Logical, AccessError> {
@@ -123,9 +123,9 @@ impl<'m> AnnotationOccurrenceAssociativityRules<'m> {
     /// The rule `annotation_occurrence_associativity.WR1`:
     ///
     /// ```text
-    /// is_pointer(related_annotation_occurrence) XOR
-    ///   ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN
-    ///     TYPEOF(related_annotation_occurrence))
+    /// is_pointer(related_annotation_occurrence)
+    ///   XOR ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE'
+    ///     IN TYPEOF(related_annotation_occurrence))
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -364,8 +364,8 @@ impl<'m> AnnotationSymbolOccurrenceRules<'m> {
     /// The rule `annotation_symbol_occurrence.WR1`:
     ///
     /// ```text
-    /// ('STEP_PRESENTATION.DEFINED_SYMBOL' IN TYPEOF(item)) OR
-    ///   ('STEP_PRESENTATION.ANNOTATION_SYMBOL' IN TYPEOF(item))
+    /// ('STEP_PRESENTATION.DEFINED_SYMBOL' IN TYPEOF(item))
+    ///   OR ('STEP_PRESENTATION.ANNOTATION_SYMBOL' IN TYPEOF(item))
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -661,8 +661,8 @@ impl<'m> AnnotationPlaneRules<'m> {
     /// The rule `annotation_plane.WR2`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.PLANAR_BOX' IN TYPEOF(item)) OR
-    ///   ('STEP_GEOMETRY.AXIS2_PLACEMENT_3D' IN TYPEOF(item\planar_box.placement))
+    /// NOT ('STEP_PRESENTATION.PLANAR_BOX' IN TYPEOF(item))
+    ///   OR ('STEP_GEOMETRY.AXIS2_PLACEMENT_3D' IN TYPEOF(item\planar_box.placement))
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {

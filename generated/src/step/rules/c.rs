@@ -767,8 +767,8 @@ impl<'m> CameraModelRules<'m> {
     /// The rule `camera_model.WR1`:
     ///
     /// ```text
-    /// (SIZEOF(USEDIN(SELF, 'STEP_CORE.REPRESENTATION_MAP.MAPPING_ORIGIN')) > 0) OR
-    ///   (SIZEOF(USEDIN(SELF, 'STEP_CORE.ITEM_DEFINED_TRANSFORMATION.TRANSFORM_ITEM_1')) > 0)
+    /// (SIZEOF(USEDIN(SELF, 'STEP_CORE.REPRESENTATION_MAP.MAPPING_ORIGIN')) > 0)
+    ///   OR (SIZEOF(USEDIN(SELF, 'STEP_CORE.ITEM_DEFINED_TRANSFORMATION.TRANSFORM_ITEM_1')) > 0)
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {

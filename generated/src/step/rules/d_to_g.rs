@@ -426,8 +426,8 @@ impl<'m> GeometricRepresentationItemRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(holder <* representations_using(SELF) |
-    ///   NOT ('STEP_GEOMETRY.GEOMETRIC_REPRESENTATION_CONTEXT' IN
-    ///     TYPEOF(holder.context_of_items)))) = 0
+    ///   NOT ('STEP_GEOMETRY.GEOMETRIC_REPRESENTATION_CONTEXT'
+    ///     IN TYPEOF(holder.context_of_items)))) = 0
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -814,8 +814,8 @@ impl<'m> FaceRules<'m> {
     /// The rule `face.WR1`:
     ///
     /// ```text
-    /// (SIZEOF(QUERY(border <* bounds | is_polygon(border))) = 0) OR
-    ///   (SIZEOF(QUERY(border <* bounds | NOT is_polygon(border))) = 0)
+    /// (SIZEOF(QUERY(border <* bounds | is_polygon(border))) = 0)
+    ///   OR (SIZEOF(QUERY(border <* bounds | NOT is_polygon(border))) = 0)
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -1236,8 +1236,8 @@ impl<'m> DatumRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(link <* established_by_relationships |
-    ///   ('STEP_TOLERANCES.DATUM_FEATURE' IN TYPEOF(link.relating_shape_aspect)) =
-    ///   ('STEP_TOLERANCES.DATUM_TARGET' IN TYPEOF(link.relating_shape_aspect)))) = 0
+    ///   ('STEP_TOLERANCES.DATUM_FEATURE' IN TYPEOF(link.relating_shape_aspect))
+    ///     = ('STEP_TOLERANCES.DATUM_TARGET' IN TYPEOF(link.relating_shape_aspect)))) = 0
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {

@@ -38,9 +38,9 @@ impl<'m> DimensionCalloutRelationshipRules<'m> {
     /// The rule `dimension_callout_relationship.WR2`:
     ///
     /// ```text
-    /// (pairable_kinds(relating_draughting_callout) > 0) OR
-    ///   ('AIC_DRAUGHTING_ELEMENTS.LEADER_DIRECTED_DIMENSION' IN
-    ///     TYPEOF(relating_draughting_callout))
+    /// (pairable_kinds(relating_draughting_callout) > 0)
+    ///   OR ('AIC_DRAUGHTING_ELEMENTS.LEADER_DIRECTED_DIMENSION'
+    ///     IN TYPEOF(relating_draughting_callout))
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {
@@ -111,8 +111,8 @@ impl<'m> DimensionCalloutComponentRelationshipRules<'m> {
     /// The rule `dimension_callout_component_relationship.WR2`:
     ///
     /// ```text
-    /// 'AIC_DRAUGHTING_ELEMENTS.STRUCTURED_DIMENSION_CALLOUT' IN
-    ///   TYPEOF(relating_draughting_callout)
+    /// 'AIC_DRAUGHTING_ELEMENTS.STRUCTURED_DIMENSION_CALLOUT'
+    ///   IN TYPEOF(relating_draughting_callout)
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {
@@ -124,9 +124,9 @@ impl<'m> DimensionCalloutComponentRelationshipRules<'m> {
     /// The rule `dimension_callout_component_relationship.WR3`:
     ///
     /// ```text
-    /// NOT is_directed(related_draughting_callout) AND
-    ///   NOT ('AIC_DRAUGHTING_ELEMENTS.STRUCTURED_DIMENSION_CALLOUT' IN
-    ///     TYPEOF(related_draughting_callout))
+    /// NOT is_directed(related_draughting_callout)
+    ///   AND NOT ('AIC_DRAUGHTING_ELEMENTS.STRUCTURED_DIMENSION_CALLOUT'
+    ///     IN TYPEOF(related_draughting_callout))
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {
@@ -150,8 +150,8 @@ impl<'m> DimensionCalloutComponentRelationshipRules<'m> {
     /// The rule `dimension_callout_component_relationship.WR5`:
     ///
     /// ```text
-    /// (name = 'prefix') AND
-    ///   (SIZEOF(QUERY(part <* texts_in(related_draughting_callout) |
+    /// (name = 'prefix')
+    ///   AND (SIZEOF(QUERY(part <* texts_in(related_draughting_callout) |
     ///     part.name <> 'prefix text')) = 0)
     /// ```
     #[inline]
@@ -164,8 +164,8 @@ impl<'m> DimensionCalloutComponentRelationshipRules<'m> {
     /// The rule `dimension_callout_component_relationship.WR6`:
     ///
     /// ```text
-    /// (name = 'suffix') AND
-    ///   (SIZEOF(QUERY(part <* texts_in(related_draughting_callout) |
+    /// (name = 'suffix')
+    ///   AND (SIZEOF(QUERY(part <* texts_in(related_draughting_callout) |
     ///     part.name <> 'suffix text')) = 0)
     /// ```
     #[inline]
@@ -283,9 +283,9 @@ impl<'m> DimensionTextAssociativityRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(styling <* stylings_of(SELF) |
-    ///     ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(styling)) AND
-    ///     (SIZEOF(QUERY(callout <* callouts_with(styling) | callout :=: mapping_target)) = 0)
-    ///   )) = 0
+    ///   ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(styling))
+    ///   AND (SIZEOF(QUERY(callout <* callouts_with(styling) |
+    ///     callout :=: mapping_target)) = 0))) = 0
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {
@@ -433,8 +433,7 @@ impl<'m> DimensionCalloutRules<'m> {
     /// The rule `dimension_callout.WR1`:
     ///
     /// ```text
-    /// (leader_count(SELF) = 0) XOR
-    ///   ('STEP_CALLOUTS.LEADER_DIRECTED_CALLOUT' IN TYPEOF(SELF))
+    /// (leader_count(SELF) = 0) XOR ('STEP_CALLOUTS.LEADER_DIRECTED_CALLOUT' IN TYPEOF(SELF))
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -446,8 +445,8 @@ impl<'m> DimensionCalloutRules<'m> {
     /// The rule `dimension_callout.WR2`:
     ///
     /// ```text
-    /// (projection_line_count(SELF) = 0) XOR
-    ///   ('STEP_CALLOUTS.PROJECTION_DIRECTED_CALLOUT' IN TYPEOF(SELF))
+    /// (projection_line_count(SELF) = 0)
+    ///   XOR ('STEP_CALLOUTS.PROJECTION_DIRECTED_CALLOUT' IN TYPEOF(SELF))
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {
@@ -459,8 +458,8 @@ impl<'m> DimensionCalloutRules<'m> {
     /// The rule `dimension_callout.WR3`:
     ///
     /// ```text
-    /// (dimension_line_count(SELF) = 0) XOR
-    ///   ('STEP_CALLOUTS.DIMENSION_CURVE_DIRECTED_CALLOUT' IN TYPEOF(SELF))
+    /// (dimension_line_count(SELF) = 0)
+    ///   XOR ('STEP_CALLOUTS.DIMENSION_CURVE_DIRECTED_CALLOUT' IN TYPEOF(SELF))
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {

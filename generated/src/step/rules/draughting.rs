@@ -26,8 +26,8 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     /// The rule `draughting_annotation_occurrence.WR1`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_CURVE_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(assignment <* styles |
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_CURVE_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(assignment <* styles |
     ///     NOT ('STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(sole(assignment.styles))))) = 0)
     /// ```
     #[inline]
@@ -40,8 +40,8 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     /// The rule `draughting_annotation_occurrence.WR2`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(assignment <* styles |
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(assignment <* styles |
     ///     NOT ('STEP_PRESENTATION.FILL_AREA_STYLE' IN TYPEOF(sole(assignment.styles))))) = 0)
     /// ```
     #[inline]
@@ -54,8 +54,9 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     /// The rule `draughting_annotation_occurrence.WR3`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(stroke <* item\annotation_fill_area.boundaries | is_undrawn(stroke))) = 0)
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(stroke <* item\annotation_fill_area.boundaries |
+    ///     is_undrawn(stroke))) = 0)
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {
@@ -67,10 +68,11 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     /// The rule `draughting_annotation_occurrence.WR4`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_SYMBOL_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(assignment <* styles |
-    ///     SIZEOF(TYPEOF(sole(assignment.styles)) *
-    ///       ['STEP_PRESENTATION.SYMBOL_STYLE', 'STEP_PRESENTATION.NULL_STYLE']) = 0)) = 0)
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_SYMBOL_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(assignment <* styles |
+    ///     SIZEOF(TYPEOF(sole(assignment.styles)) * [
+    ///       'STEP_PRESENTATION.SYMBOL_STYLE',
+    ///       'STEP_PRESENTATION.NULL_STYLE']) = 0)) = 0)
     /// ```
     #[inline]
     pub fn wr4(&self) -> Result<Logical, AccessError> {
@@ -82,9 +84,9 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     /// The rule `draughting_annotation_occurrence.WR5`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_SYMBOL_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   NOT ('STEP_PRESENTATION.ANNOTATION_SYMBOL' IN TYPEOF(item)) OR
-    ///   (SIZEOF(TYPEOF(original_of(item)) * [
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_SYMBOL_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR NOT ('STEP_PRESENTATION.ANNOTATION_SYMBOL' IN TYPEOF(item))
+    ///   OR (SIZEOF(TYPEOF(original_of(item)) * [
     ///     'AIC_DRAUGHTING_ANNOTATION.DRAUGHTING_SYMBOL_REPRESENTATION',
     ///     'AIC_DRAUGHTING_ANNOTATION.DRAUGHTING_SUBFIGURE_REPRESENTATION']) = 1)
     /// ```
@@ -98,8 +100,8 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     /// The rule `draughting_annotation_occurrence.WR6`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(assignment <* styles |
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(assignment <* styles |
     ///     NOT ('STEP_PRESENTATION.TEXT_STYLE' IN TYPEOF(sole(assignment.styles))))) = 0)
     /// ```
     #[inline]
@@ -113,9 +115,9 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     /// The rule `draughting_annotation_occurrence.WR7`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (('STEP_PRESENTATION.TEXT_LITERAL' IN TYPEOF(item)) XOR
-    ///    ('STEP_PRESENTATION.COMPOSITE_TEXT' IN TYPEOF(item)))
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (('STEP_PRESENTATION.TEXT_LITERAL' IN TYPEOF(item))
+    ///     XOR ('STEP_PRESENTATION.COMPOSITE_TEXT' IN TYPEOF(item)))
     /// ```
     #[inline]
     pub fn wr7(&self) -> Result<Logical, AccessError> {
@@ -140,8 +142,8 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     /// The rule `draughting_annotation_occurrence.WR9`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   is_on_baseline(item\text_literal.alignment)
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR is_on_baseline(item\text_literal.alignment)
     /// ```
     #[inline]
     pub fn wr9(&self) -> Result<Logical, AccessError> {
@@ -193,8 +195,8 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(piece <* pieces_shown(SELF) |
-    ///   ('STEP_PRESENTATION.TEXT_LITERAL_WITH_BLANKING_BOX' IN TYPEOF(piece)) OR
-    ///   ('STEP_PRESENTATION.TEXT_LITERAL_WITH_ASSOCIATED_CURVES' IN TYPEOF(piece)))) = 0
+    ///   ('STEP_PRESENTATION.TEXT_LITERAL_WITH_BLANKING_BOX' IN TYPEOF(piece))
+    ///   OR ('STEP_PRESENTATION.TEXT_LITERAL_WITH_ASSOCIATED_CURVES' IN TYPEOF(piece)))) = 0
     /// ```
     #[inline]
     pub fn wr13(&self) -> Result<Logical, AccessError> {
@@ -206,8 +208,8 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     /// The rule `draughting_annotation_occurrence.WR14`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(stroke <* item\text_literal_with_associated_curves.associated_curves |
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(stroke <* item\text_literal_with_associated_curves.associated_curves |
     ///     is_undrawn(stroke))) = 0)
     /// ```
     #[inline]
@@ -220,8 +222,9 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     /// The rule `draughting_annotation_occurrence.WR15`:
     ///
     /// ```text
-    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF)) OR
-    ///   (SIZEOF(QUERY(stroke <* item\composite_text_with_associated_curves.associated_curves |
+    /// NOT ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF))
+    ///   OR (SIZEOF(QUERY(stroke <*
+    ///       item\composite_text_with_associated_curves.associated_curves |
     ///     is_undrawn(stroke))) = 0)
     /// ```
     #[inline]
@@ -235,8 +238,8 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(assignment <* styles |
-    ///   ('STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(assignment.styles[1])) AND
-    ///   NOT is_width_with_unit(assignment.styles[1]\curve_style.curve_width))) = 0
+    ///   ('STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(assignment.styles[1]))
+    ///   AND NOT is_width_with_unit(assignment.styles[1]\curve_style.curve_width))) = 0
     /// ```
     #[inline]
     pub fn wr16(&self) -> Result<Logical, AccessError> {
@@ -263,8 +266,8 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     /// ```text
     /// SIZEOF(QUERY(assignment <* styles |
     ///   SIZEOF(QUERY(fill <* assignment.styles[1]\fill_area_style.fill_styles |
-    ///     fill\fill_area_style_hatching.pattern_start :<>:
-    ///     fill\fill_area_style_hatching.point_of_reference_hatch_line)) > 0)) = 0
+    ///     fill\fill_area_style_hatching.pattern_start
+    ///       :<>: fill\fill_area_style_hatching.point_of_reference_hatch_line)) > 0)) = 0
     /// ```
     #[inline]
     pub fn wr18(&self) -> Result<Logical, AccessError> {
@@ -277,9 +280,9 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(assignment <* styles |
-    ///   ('STEP_PRESENTATION.TEXT_STYLE' IN TYPEOF(assignment.styles[1])) AND
-    ///   NOT ('STEP_PRESENTATION.TEXT_STYLE_WITH_BOX_CHARACTERISTICS' IN
-    ///     TYPEOF(assignment.styles[1])))) = 0
+    ///   ('STEP_PRESENTATION.TEXT_STYLE' IN TYPEOF(assignment.styles[1]))
+    ///   AND NOT ('STEP_PRESENTATION.TEXT_STYLE_WITH_BOX_CHARACTERISTICS'
+    ///     IN TYPEOF(assignment.styles[1])))) = 0
     /// ```
     #[inline]
     pub fn wr19(&self) -> Result<Logical, AccessError> {
@@ -292,8 +295,8 @@ impl<'m> DraughtingAnnotationOccurrenceRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(assignment <* styles |
-    ///     SIZEOF(assignment.styles[1]\text_style_with_box_characteristics.characteristics) <> 4
-    ///   )) = 0
+    ///   SIZEOF(
+    ///     assignment.styles[1]\text_style_with_box_characteristics.characteristics) <> 4)) = 0
     /// ```
     #[inline]
     pub fn wr20(&self) -> Result<Logical, AccessError> {
@@ -500,7 +503,8 @@ impl<'m> DraughtingSubfigureRepresentationRules<'m> {
     /// ```text
     /// SIZEOF(QUERY(member <* items |
     ///   SIZEOF(TYPEOF(member) * [
-    ///     'STEP_PRESENTATION.ANNOTATION_OCCURRENCE', 'STEP_CALLOUTS.DRAUGHTING_CALLOUT',
+    ///     'STEP_PRESENTATION.ANNOTATION_OCCURRENCE',
+    ///     'STEP_CALLOUTS.DRAUGHTING_CALLOUT',
     ///     'STEP_GEOMETRY.AXIS2_PLACEMENT']) <> 1)) = 0
     /// ```
     #[inline]
@@ -514,8 +518,8 @@ impl<'m> DraughtingSubfigureRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_PRESENTATION.ANNOTATION_OCCURRENCE' IN TYPEOF(member)) XOR
-    ///   ('STEP_CALLOUTS.DRAUGHTING_CALLOUT' IN TYPEOF(member)))) > 0
+    ///   ('STEP_PRESENTATION.ANNOTATION_OCCURRENCE' IN TYPEOF(member))
+    ///   XOR ('STEP_CALLOUTS.DRAUGHTING_CALLOUT' IN TYPEOF(member)))) > 0
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {
@@ -529,8 +533,8 @@ impl<'m> DraughtingSubfigureRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(styling <* stylings_of_copies(SELF) |
-    ///   NOT ('AIC_DRAUGHTING_ANNOTATION.ANNOTATION_SUBFIGURE_OCCURRENCE' IN
-    ///     TYPEOF(styling)))) > 0
+    ///   NOT ('AIC_DRAUGHTING_ANNOTATION.ANNOTATION_SUBFIGURE_OCCURRENCE'
+    ///     IN TYPEOF(styling)))) > 0
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {
@@ -627,8 +631,8 @@ impl<'m> DraughtingElementsRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(part <* contents |
-    ///   ('STEP_CALLOUTS.LEADER_CURVE' IN TYPEOF(part)) AND
-    ///   (SIZEOF(QUERY(callout <* callouts_with(part) |
+    ///   ('STEP_CALLOUTS.LEADER_CURVE' IN TYPEOF(part))
+    ///   AND (SIZEOF(QUERY(callout <* callouts_with(part) |
     ///     'STEP_CALLOUTS.LEADER_DIRECTED_CALLOUT' IN TYPEOF(callout))) > 1))) = 0
     /// ```
     #[inline]
@@ -641,8 +645,8 @@ impl<'m> DraughtingElementsRules<'m> {
     /// The rule `draughting_elements.WR2`:
     ///
     /// ```text
-    /// NOT ('STEP_CALLOUTS.DIMENSION_CURVE_DIRECTED_CALLOUT' IN TYPEOF(SELF)) OR
-    ///   (projection_line_count(SELF) <= 2)
+    /// NOT ('STEP_CALLOUTS.DIMENSION_CURVE_DIRECTED_CALLOUT' IN TYPEOF(SELF))
+    ///   OR (projection_line_count(SELF) <= 2)
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {
@@ -725,10 +729,12 @@ impl<'m> DraughtingModelRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   NOT ('STEP_CALLOUTS.DRAUGHTING_CALLOUT' IN TYPEOF(member)) AND
-    ///   (SIZEOF(TYPEOF(member) * [
-    ///     'STEP_PRESENTATION.STYLED_ITEM', 'STEP_CORE.MAPPED_ITEM',
-    ///     'STEP_PRESENTATION.CAMERA_MODEL', 'STEP_GEOMETRY.AXIS2_PLACEMENT']) <> 1))) = 0
+    ///   NOT ('STEP_CALLOUTS.DRAUGHTING_CALLOUT' IN TYPEOF(member))
+    ///   AND (SIZEOF(TYPEOF(member) * [
+    ///     'STEP_PRESENTATION.STYLED_ITEM',
+    ///     'STEP_CORE.MAPPED_ITEM',
+    ///     'STEP_PRESENTATION.CAMERA_MODEL',
+    ///     'STEP_GEOMETRY.AXIS2_PLACEMENT']) <> 1))) = 0
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -741,8 +747,8 @@ impl<'m> DraughtingModelRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member)) AND
-    ///   (SIZEOF(TYPEOF(original_of(member)) * [
+    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member))
+    ///   AND (SIZEOF(TYPEOF(original_of(member)) * [
     ///     'STEP_CORE.SHAPE_REPRESENTATION',
     ///     'AIC_ASSOCIATIVE_DRAUGHTING_ELEMENTS.DRAUGHTING_MODEL']) <> 1))) = 0
     /// ```
@@ -757,8 +763,8 @@ impl<'m> DraughtingModelRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member\styled_item.item)) AND
-    ///   NOT is_shape_in_lines(member\styled_item))) = 0
+    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member\styled_item.item))
+    ///   AND NOT is_shape_in_lines(member\styled_item))) = 0
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {
@@ -913,8 +919,8 @@ impl<'m> DraughtingModelItemAssociationRules<'m> {
     /// The rule `draughting_model_item_association.WR1`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.DATUM_FEATURE_CALLOUT' IN TYPEOF(identified_item)) OR
-    ///   ('STEP_TOLERANCES.DATUM_FEATURE' IN TYPEOF(definition))
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.DATUM_FEATURE_CALLOUT' IN TYPEOF(identified_item))
+    ///   OR ('STEP_TOLERANCES.DATUM_FEATURE' IN TYPEOF(definition))
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -926,8 +932,8 @@ impl<'m> DraughtingModelItemAssociationRules<'m> {
     /// The rule `draughting_model_item_association.WR2`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.DATUM_TARGET_CALLOUT' IN TYPEOF(identified_item)) OR
-    ///   ('STEP_TOLERANCES.DATUM_TARGET' IN TYPEOF(definition))
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.DATUM_TARGET_CALLOUT' IN TYPEOF(identified_item))
+    ///   OR ('STEP_TOLERANCES.DATUM_TARGET' IN TYPEOF(definition))
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {
@@ -939,8 +945,8 @@ impl<'m> DraughtingModelItemAssociationRules<'m> {
     /// The rule `draughting_model_item_association.WR3`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.ANGULAR_DIMENSION' IN TYPEOF(identified_item)) OR
-    ///   is_angular_size(definition)
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.ANGULAR_DIMENSION' IN TYPEOF(identified_item))
+    ///   OR is_angular_size(definition)
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {
@@ -952,8 +958,8 @@ impl<'m> DraughtingModelItemAssociationRules<'m> {
     /// The rule `draughting_model_item_association.WR4`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.CURVE_DIMENSION' IN TYPEOF(identified_item)) OR
-    ///   is_size_named(definition, ['curve dimension'])
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.CURVE_DIMENSION' IN TYPEOF(identified_item))
+    ///   OR is_size_named(definition, ['curve dimension'])
     /// ```
     #[inline]
     pub fn wr4(&self) -> Result<Logical, AccessError> {
@@ -965,8 +971,8 @@ impl<'m> DraughtingModelItemAssociationRules<'m> {
     /// The rule `draughting_model_item_association.WR5`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.DIAMETER_DIMENSION' IN TYPEOF(identified_item)) OR
-    ///   is_size_named(definition, ['diameter'])
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.DIAMETER_DIMENSION' IN TYPEOF(identified_item))
+    ///   OR is_size_named(definition, ['diameter'])
     /// ```
     #[inline]
     pub fn wr5(&self) -> Result<Logical, AccessError> {
@@ -978,8 +984,8 @@ impl<'m> DraughtingModelItemAssociationRules<'m> {
     /// The rule `draughting_model_item_association.WR6`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.LINEAR_DIMENSION' IN TYPEOF(identified_item)) OR
-    ///   is_size_named(definition, ['length', 'width', 'heigth'])
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.LINEAR_DIMENSION' IN TYPEOF(identified_item))
+    ///   OR is_size_named(definition, ['length', 'width', 'heigth'])
     /// ```
     #[inline]
     pub fn wr6(&self) -> Result<Logical, AccessError> {
@@ -991,8 +997,8 @@ impl<'m> DraughtingModelItemAssociationRules<'m> {
     /// The rule `draughting_model_item_association.WR7`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.RADIUS_DIMENSION' IN TYPEOF(identified_item)) OR
-    ///   is_size_named(definition, ['radius'])
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.RADIUS_DIMENSION' IN TYPEOF(identified_item))
+    ///   OR is_size_named(definition, ['radius'])
     /// ```
     #[inline]
     pub fn wr7(&self) -> Result<Logical, AccessError> {
@@ -1004,9 +1010,8 @@ impl<'m> DraughtingModelItemAssociationRules<'m> {
     /// The rule `draughting_model_item_association.WR8`:
     ///
     /// ```text
-    /// NOT ('AIC_DRAUGHTING_ELEMENTS.GEOMETRICAL_TOLERANCE_CALLOUT' IN
-    ///     TYPEOF(identified_item)) OR
-    ///   is_tolerance(definition)
+    /// NOT ('AIC_DRAUGHTING_ELEMENTS.GEOMETRICAL_TOLERANCE_CALLOUT' IN TYPEOF(identified_item))
+    ///   OR is_tolerance(definition)
     /// ```
     #[inline]
     pub fn wr8(&self) -> Result<Logical, AccessError> {
@@ -1018,8 +1023,8 @@ impl<'m> DraughtingModelItemAssociationRules<'m> {
     /// The rule `draughting_model_item_association.WR9`:
     ///
     /// ```text
-    /// NOT is_size(definition) OR
-    ///   (SIZEOF(TYPEOF(identified_item) * [
+    /// NOT is_size(definition)
+    ///   OR (SIZEOF(TYPEOF(identified_item) * [
     ///     'STEP_CALLOUTS.DIMENSION_CALLOUT',
     ///     'STEP_CALLOUTS.DIMENSION_CURVE_DIRECTED_CALLOUT',
     ///     'AIC_DRAUGHTING_ELEMENTS.LEADER_DIRECTED_DIMENSION',

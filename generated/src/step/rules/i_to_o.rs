@@ -1116,8 +1116,8 @@ impl<'m> LineProfileToleranceRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(link <* links_from(toleranced_shape_aspect) |
-    ///   (link.name = 'affected plane association') OR
-    ///   (link.name = 'resulting intersection curve association'))) = 1
+    ///   (link.name = 'affected plane association')
+    ///   OR (link.name = 'resulting intersection curve association'))) = 1
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {
@@ -1165,8 +1165,10 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
     /// ```text
     /// SIZEOF(QUERY(member <* items |
     ///   SIZEOF(TYPEOF(member) * [
-    ///     'STEP_PRESENTATION.STYLED_ITEM', 'STEP_CORE.MAPPED_ITEM',
-    ///     'STEP_PRESENTATION.CAMERA_MODEL_D3', 'STEP_GEOMETRY.AXIS2_PLACEMENT']) <> 1)) = 0
+    ///     'STEP_PRESENTATION.STYLED_ITEM',
+    ///     'STEP_CORE.MAPPED_ITEM',
+    ///     'STEP_PRESENTATION.CAMERA_MODEL_D3',
+    ///     'STEP_GEOMETRY.AXIS2_PLACEMENT']) <> 1)) = 0
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -1180,8 +1182,8 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member)) AND
-    ///   (SIZEOF(TYPEOF(original_of(member)) * [
+    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member))
+    ///   AND (SIZEOF(TYPEOF(original_of(member)) * [
     ///     'STEP_CORE.SHAPE_REPRESENTATION',
     ///     'STEP_MODELS.MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION']) <> 1))) = 0
     /// ```
@@ -1197,9 +1199,9 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member\styled_item.item)) AND
-    ///   NOT ('STEP_CORE.SHAPE_REPRESENTATION' IN
-    ///     TYPEOF(original_of(member\styled_item.item))))) = 0
+    ///   ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(member\styled_item.item))
+    ///   AND NOT ('STEP_CORE.SHAPE_REPRESENTATION'
+    ///     IN TYPEOF(original_of(member\styled_item.item))))) = 0
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {
@@ -1214,7 +1216,8 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
     /// ```text
     /// SIZEOF(QUERY(style <* styles_in(SELF) |
     ///   SIZEOF(TYPEOF(style) * [
-    ///     'STEP_PRESENTATION.POINT_STYLE', 'STEP_PRESENTATION.CURVE_STYLE',
+    ///     'STEP_PRESENTATION.POINT_STYLE',
+    ///     'STEP_PRESENTATION.CURVE_STYLE',
     ///     'STEP_PRESENTATION.SURFACE_STYLE_USAGE']) = 0)) = 0
     /// ```
     #[inline]
@@ -1229,9 +1232,10 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(assignment <* assignments_in(SELF) |
-    ///   ('STEP_PRESENTATION.PRESENTATION_STYLE_BY_CONTEXT' IN TYPEOF(assignment)) AND
-    ///   (SIZEOF(TYPEOF(assignment\presentation_style_by_context.style_context) *
-    ///     ['STEP_CORE.REPRESENTATION', 'STEP_CORE.REPRESENTATION_ITEM']) = 0))) = 0
+    ///   ('STEP_PRESENTATION.PRESENTATION_STYLE_BY_CONTEXT' IN TYPEOF(assignment))
+    ///   AND (SIZEOF(TYPEOF(assignment\presentation_style_by_context.style_context) * [
+    ///     'STEP_CORE.REPRESENTATION',
+    ///     'STEP_CORE.REPRESENTATION_ITEM']) = 0))) = 0
     /// ```
     #[inline]
     pub fn wr5(&self) -> Result<Logical, AccessError> {
@@ -1245,8 +1249,9 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(style <* styles_in(SELF) |
-    ///   ('STEP_PRESENTATION.POINT_STYLE' IN TYPEOF(style)) AND
-    ///   NOT is_plain_pen(style\point_style.marker_size, style\point_style.marker_colour))) = 0
+    ///   ('STEP_PRESENTATION.POINT_STYLE' IN TYPEOF(style))
+    ///   AND NOT is_plain_pen(style\point_style.marker_size,
+    ///     style\point_style.marker_colour))) = 0
     /// ```
     #[inline]
     pub fn wr6(&self) -> Result<Logical, AccessError> {
@@ -1260,8 +1265,8 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(style <* styles_in(SELF) |
-    ///   ('STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(style)) AND
-    ///   NOT is_plain_line(style\curve_style))) = 0
+    ///   ('STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(style))
+    ///   AND NOT is_plain_line(style\curve_style))) = 0
     /// ```
     #[inline]
     pub fn wr7(&self) -> Result<Logical, AccessError> {
@@ -1275,9 +1280,9 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(style <* styles_in(SELF) |
-    ///     ('STEP_PRESENTATION.SURFACE_STYLE_USAGE' IN TYPEOF(style)) AND
-    ///     NOT ('STEP_PRESENTATION.SURFACE_SIDE_STYLE' IN TYPEOF(style\surface_style_usage.style))
-    ///   )) = 0
+    ///   ('STEP_PRESENTATION.SURFACE_STYLE_USAGE' IN TYPEOF(style))
+    ///   AND NOT ('STEP_PRESENTATION.SURFACE_SIDE_STYLE'
+    ///     IN TYPEOF(style\surface_style_usage.style)))) = 0
     /// ```
     #[inline]
     pub fn wr8(&self) -> Result<Logical, AccessError> {
@@ -1311,8 +1316,9 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(aspect <* surface_aspects_in(SELF) |
-    ///   ('STEP_PRESENTATION.SURFACE_STYLE_PARAMETER_LINE' IN TYPEOF(aspect)) AND
-    ///   NOT is_plain_line(aspect\surface_style_parameter_line.style_of_parameter_lines))) = 0
+    ///   ('STEP_PRESENTATION.SURFACE_STYLE_PARAMETER_LINE' IN TYPEOF(aspect))
+    ///   AND NOT is_plain_line(
+    ///     aspect\surface_style_parameter_line.style_of_parameter_lines))) = 0
     /// ```
     #[inline]
     pub fn wr10(&self) -> Result<Logical, AccessError> {
@@ -1326,8 +1332,8 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(aspect <* surface_aspects_in(SELF) |
-    ///   ('STEP_PRESENTATION.SURFACE_STYLE_CONTROL_GRID' IN TYPEOF(aspect)) AND
-    ///   NOT is_plain_line(aspect\surface_style_control_grid.style_of_control_grid))) = 0
+    ///   ('STEP_PRESENTATION.SURFACE_STYLE_CONTROL_GRID' IN TYPEOF(aspect))
+    ///   AND NOT is_plain_line(aspect\surface_style_control_grid.style_of_control_grid))) = 0
     /// ```
     #[inline]
     pub fn wr11(&self) -> Result<Logical, AccessError> {
@@ -1341,8 +1347,8 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(aspect <* surface_aspects_in(SELF) |
-    ///   ('STEP_PRESENTATION.SURFACE_STYLE_SILHOUETTE' IN TYPEOF(aspect)) AND
-    ///   NOT is_plain_line(aspect\surface_style_silhouette.style_of_silhouette))) = 0
+    ///   ('STEP_PRESENTATION.SURFACE_STYLE_SILHOUETTE' IN TYPEOF(aspect))
+    ///   AND NOT is_plain_line(aspect\surface_style_silhouette.style_of_silhouette))) = 0
     /// ```
     #[inline]
     pub fn wr12(&self) -> Result<Logical, AccessError> {
@@ -1356,9 +1362,9 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(aspect <* surface_aspects_in(SELF) |
-    ///     ('STEP_PRESENTATION.SURFACE_STYLE_SEGMENTATION_CURVE' IN TYPEOF(aspect)) AND
-    ///     NOT is_plain_line(aspect\surface_style_segmentation_curve.style_of_segmentation_curve)
-    ///   )) = 0
+    ///   ('STEP_PRESENTATION.SURFACE_STYLE_SEGMENTATION_CURVE' IN TYPEOF(aspect))
+    ///   AND NOT is_plain_line(
+    ///     aspect\surface_style_segmentation_curve.style_of_segmentation_curve))) = 0
     /// ```
     #[inline]
     pub fn wr13(&self) -> Result<Logical, AccessError> {
@@ -1372,8 +1378,8 @@ impl<'m> MechanicalDesignGeometricPresentationRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(aspect <* surface_aspects_in(SELF) |
-    ///   ('STEP_PRESENTATION.SURFACE_STYLE_BOUNDARY' IN TYPEOF(aspect)) AND
-    ///   NOT is_plain_line(aspect\surface_style_boundary.style_of_boundary))) = 0
+    ///   ('STEP_PRESENTATION.SURFACE_STYLE_BOUNDARY' IN TYPEOF(aspect))
+    ///   AND NOT is_plain_line(aspect\surface_style_boundary.style_of_boundary))) = 0
     /// ```
     #[inline]
     pub fn wr14(&self) -> Result<Logical, AccessError> {

@@ -440,8 +440,8 @@ impl<'m> ProductDefinitionShapeRules<'m> {
     /// The rule `product_definition_shape.WR1`:
     ///
     /// ```text
-    /// ('STEP_CORE.CHARACTERIZED_PRODUCT_DEFINITION' IN TYPEOF(definition)) OR
-    ///   ('STEP_CORE.CHARACTERIZED_OBJECT' IN TYPEOF(definition))
+    /// ('STEP_CORE.CHARACTERIZED_PRODUCT_DEFINITION' IN TYPEOF(definition))
+    ///   OR ('STEP_CORE.CHARACTERIZED_OBJECT' IN TYPEOF(definition))
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -910,9 +910,9 @@ impl<'m> PresentationStyleAssignmentRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(style <* styles |
-    ///   NOT (('STEP_PRESENTATION.SURFACE_STYLE_USAGE' IN TYPEOF(style)) OR
-    ///        ('STEP_PRESENTATION.EXTERNALLY_DEFINED_STYLE' IN TYPEOF(style))) AND
-    ///   has_twin(style, styles))) = 0
+    ///   NOT (('STEP_PRESENTATION.SURFACE_STYLE_USAGE' IN TYPEOF(style))
+    ///     OR ('STEP_PRESENTATION.EXTERNALLY_DEFINED_STYLE' IN TYPEOF(style)))
+    ///   AND has_twin(style, styles))) = 0
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -1217,10 +1217,20 @@ impl<'m> PreDefinedTerminatorSymbolRules<'m> {
     ///
     /// ```text
     /// name IN [
-    ///   'open arrow', 'filled arrow', 'unfilled arrow', 'blanked arrow',
-    ///   'filled box', 'blanked box', 'filled dot', 'blanked dot',
-    ///   'slash', 'integral symbol', 'dimension origin',
-    ///   'filled triangle', 'unfilled triangle', 'blanked triangle']
+    ///   'open arrow',
+    ///   'filled arrow',
+    ///   'unfilled arrow',
+    ///   'blanked arrow',
+    ///   'filled box',
+    ///   'blanked box',
+    ///   'filled dot',
+    ///   'blanked dot',
+    ///   'slash',
+    ///   'integral symbol',
+    ///   'dimension origin',
+    ///   'filled triangle',
+    ///   'unfilled triangle',
+    ///   'blanked triangle']
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -1256,8 +1266,18 @@ impl<'m> PreDefinedDimensionSymbolRules<'m> {
     ///
     /// ```text
     /// name IN [
-    ///   'radius', 'diameter', 'spherical radius', 'spherical diameter', 'square', 'arc length',
-    ///   'depth', 'counterbore', 'countersink', 'slope', 'conical taper', 'plus minus']
+    ///   'radius',
+    ///   'diameter',
+    ///   'spherical radius',
+    ///   'spherical diameter',
+    ///   'square',
+    ///   'arc length',
+    ///   'depth',
+    ///   'counterbore',
+    ///   'countersink',
+    ///   'slope',
+    ///   'conical taper',
+    ///   'plus minus']
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -1293,13 +1313,29 @@ impl<'m> PreDefinedGeometricalToleranceSymbolRules<'m> {
     ///
     /// ```text
     /// name IN [
-    ///   'straightness', 'flatness', 'circularity', 'cylindricity',
-    ///   'profile of a line', 'profile of a surface',
-    ///   'parallelism', 'perpendicularity', 'angularity',
-    ///   'position', 'concentricity', 'symmetry', 'circular runout', 'total runout',
-    ///   'maximum material condition', 'least material condition', 'regardless of feature size',
-    ///   'projected tolerance zone', 'diameter', 'basic dimension',
-    ///   'filled datum reference', 'blanked datum reference', 'datum target identification']
+    ///   'straightness',
+    ///   'flatness',
+    ///   'circularity',
+    ///   'cylindricity',
+    ///   'profile of a line',
+    ///   'profile of a surface',
+    ///   'parallelism',
+    ///   'perpendicularity',
+    ///   'angularity',
+    ///   'position',
+    ///   'concentricity',
+    ///   'symmetry',
+    ///   'circular runout',
+    ///   'total runout',
+    ///   'maximum material condition',
+    ///   'least material condition',
+    ///   'regardless of feature size',
+    ///   'projected tolerance zone',
+    ///   'diameter',
+    ///   'basic dimension',
+    ///   'filled datum reference',
+    ///   'blanked datum reference',
+    ///   'datum target identification']
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -1394,9 +1430,9 @@ impl<'m> PlacedDatumTargetFeatureRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(given <* parameter_sets(SELF) |
-    ///     SIZEOF(QUERY(member <* given.items |
-    ///       ('STEP_GEOMETRY.PLACEMENT' IN TYPEOF(member)) AND (member.name = 'orientation'))) = 1
-    ///   )) = 1
+    ///   SIZEOF(QUERY(member <* given.items |
+    ///     ('STEP_GEOMETRY.PLACEMENT' IN TYPEOF(member))
+    ///     AND (member.name = 'orientation'))) = 1)) = 1
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {

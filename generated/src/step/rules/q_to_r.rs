@@ -382,8 +382,8 @@ impl<'m> RationalBSplineCurveRules<'m> {
     /// The rule `rational_b_spline_curve.WR2`:
     ///
     /// ```text
-    /// (SIZEOF(control_points_list) <> SIZEOF(weights_data)) OR
-    ///   (SIZEOF(QUERY(weight <* weights_data | weight <= 0.0)) = 0)
+    /// (SIZEOF(control_points_list) <> SIZEOF(weights_data))
+    ///   OR (SIZEOF(QUERY(weight <* weights_data | weight <= 0.0)) = 0)
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {
@@ -487,8 +487,9 @@ impl<'m> RationalBSplineSurfaceRules<'m> {
     /// The rule `rational_b_spline_surface.WR2`:
     ///
     /// ```text
-    /// NOT EXISTS(weights) OR
-    ///   (SIZEOF(QUERY(row <* weights_data | SIZEOF(QUERY(weight <* row | weight <= 0.0)) > 0)) = 0)
+    /// NOT EXISTS(weights)
+    ///   OR (SIZEOF(QUERY(row <* weights_data |
+    ///     SIZEOF(QUERY(weight <* row | weight <= 0.0)) > 0)) = 0)
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {

@@ -26,8 +26,8 @@ impl<'m> StructuredDimensionCalloutRules<'m> {
     /// The rule `structured_dimension_callout.WR1`:
     ///
     /// ```text
-    /// NOT is_directed(SELF) AND
-    ///   (SIZEOF(TYPEOF(SELF) * [
+    /// NOT is_directed(SELF)
+    ///   AND (SIZEOF(TYPEOF(SELF) * [
     ///     'AIC_DRAUGHTING_ELEMENTS.DATUM_FEATURE_CALLOUT',
     ///     'AIC_DRAUGHTING_ELEMENTS.DATUM_TARGET_CALLOUT',
     ///     'AIC_DRAUGHTING_ELEMENTS.GEOMETRICAL_TOLERANCE_CALLOUT']) = 0)
@@ -43,9 +43,12 @@ impl<'m> StructuredDimensionCalloutRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(part <* texts_in(SELF) |
-    ///     NOT (part.name IN
-    ///       ['dimension value', 'tolerance value', 'unit text', 'prefix text', 'suffix text'])
-    ///   )) = 0
+    ///   NOT (part.name IN [
+    ///     'dimension value',
+    ///     'tolerance value',
+    ///     'unit text',
+    ///     'prefix text',
+    ///     'suffix text']))) = 0
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {
@@ -258,8 +261,8 @@ impl<'m> ShapeDimensionRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('REAL' IN TYPEOF(member\measure_with_unit.value_component)) AND
-    ///   (member\measure_with_unit.value_component <= 0.0))) = 0
+    ///   ('REAL' IN TYPEOF(member\measure_with_unit.value_component))
+    ///   AND (member\measure_with_unit.value_component <= 0.0))) = 0
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {
@@ -492,8 +495,8 @@ impl<'m> ShapeDefinitionRepresentationRules<'m> {
     /// The rule `shape_definition_representation.WR1`:
     ///
     /// ```text
-    /// ('STEP_CORE.PRODUCT_DEFINITION_SHAPE' IN TYPEOF(definition)) OR
-    ///   ('STEP_CORE.SHAPE_DEFINITION' IN TYPEOF(definition\property_definition.definition))
+    /// ('STEP_CORE.PRODUCT_DEFINITION_SHAPE' IN TYPEOF(definition))
+    ///   OR ('STEP_CORE.SHAPE_DEFINITION' IN TYPEOF(definition\property_definition.definition))
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -558,8 +561,8 @@ impl<'m> SurfaceCurveRules<'m> {
     /// The rule `surface_curve.WR2`:
     ///
     /// ```text
-    /// NOT (master_representation = pcurve_s1) OR
-    ///   ('STEP_GEOMETRY.PCURVE' IN TYPEOF(associated_geometry[1]))
+    /// NOT (master_representation = pcurve_s1)
+    ///   OR ('STEP_GEOMETRY.PCURVE' IN TYPEOF(associated_geometry[1]))
     /// ```
     #[inline]
     pub fn wr2(&self) -> Result<Logical, AccessError> {
@@ -571,8 +574,8 @@ impl<'m> SurfaceCurveRules<'m> {
     /// The rule `surface_curve.WR3`:
     ///
     /// ```text
-    /// NOT (master_representation = pcurve_s2) OR
-    ///   ('STEP_GEOMETRY.PCURVE' IN TYPEOF(associated_geometry[2]))
+    /// NOT (master_representation = pcurve_s2)
+    ///   OR ('STEP_GEOMETRY.PCURVE' IN TYPEOF(associated_geometry[2]))
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {
@@ -796,8 +799,8 @@ impl<'m> StyledItemRules<'m> {
     /// The rule `styled_item.WR1`:
     ///
     /// ```text
-    /// (SIZEOF(styles) = 1) XOR
-    ///   (SIZEOF(QUERY(assignment <* styles |
+    /// (SIZEOF(styles) = 1)
+    ///   XOR (SIZEOF(QUERY(assignment <* styles |
     ///     NOT ('STEP_PRESENTATION.PRESENTATION_STYLE_BY_CONTEXT' IN TYPEOF(assignment)))) = 0)
     /// ```
     #[inline]
@@ -1112,7 +1115,8 @@ impl<'m> ShapeRepresentationWithParametersRules<'m> {
     /// ```text
     /// SIZEOF(items) = SIZEOF(QUERY(member <* items |
     ///   SIZEOF(TYPEOF(member) * [
-    ///     'STEP_GEOMETRY.PLACEMENT', 'STEP_CORE.MEASURE_REPRESENTATION_ITEM',
+    ///     'STEP_GEOMETRY.PLACEMENT',
+    ///     'STEP_CORE.MEASURE_REPRESENTATION_ITEM',
     ///     'STEP_CORE.DESCRIPTIVE_REPRESENTATION_ITEM']) = 1))
     /// ```
     #[inline]

@@ -714,8 +714,8 @@ impl<'m> TextStringRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   NOT ('STEP_PRESENTATION.TEXT_OR_CHARACTER' IN TYPEOF(member)) AND
-    ///   NOT ('STEP_GEOMETRY.AXIS2_PLACEMENT' IN TYPEOF(member)))) = 0
+    ///   NOT ('STEP_PRESENTATION.TEXT_OR_CHARACTER' IN TYPEOF(member))
+    ///   AND NOT ('STEP_GEOMETRY.AXIS2_PLACEMENT' IN TYPEOF(member)))) = 0
     /// ```
     #[inline]
     pub fn wr1(&self) -> Result<Logical, AccessError> {
@@ -741,10 +741,10 @@ impl<'m> TextStringRepresentationRules<'m> {
     ///
     /// ```text
     /// SIZEOF(QUERY(member <* items |
-    ///   ('STEP_GEOMETRY.AXIS2_PLACEMENT' IN TYPEOF(member)) AND
-    ///   (SIZEOF(QUERY(copy <* items |
-    ///     ('STEP_PRESENTATION.ANNOTATION_TEXT' IN TYPEOF(copy)) AND
-    ///     (copy\mapped_item.mapping_target :=: member))) = 0))) = 0
+    ///   ('STEP_GEOMETRY.AXIS2_PLACEMENT' IN TYPEOF(member))
+    ///   AND (SIZEOF(QUERY(copy <* items |
+    ///     ('STEP_PRESENTATION.ANNOTATION_TEXT' IN TYPEOF(copy))
+    ///     AND (copy\mapped_item.mapping_target :=: member))) = 0))) = 0
     /// ```
     #[inline]
     pub fn wr3(&self) -> Result<Logical, AccessError> {

@@ -48,8 +48,8 @@ pub fn is_on_baseline(
 /// ```text
 /// FUNCTION is_width_with_unit(width : size_select) : LOGICAL;
 ///   IF 'STEP_CORE.LENGTH_MEASURE_WITH_UNIT' IN TYPEOF(width) THEN
-///     RETURN ('STEP_CORE.POSITIVE_LENGTH_MEASURE' IN
-///       TYPEOF(width\measure_with_unit.value_component));
+///     RETURN ('STEP_CORE.POSITIVE_LENGTH_MEASURE'
+///       IN TYPEOF(width\measure_with_unit.value_component));
 ///   END_IF;
 ///   RETURN (FALSE);
 /// END_FUNCTION;
@@ -74,8 +74,8 @@ pub fn is_width_with_unit(
 /// ```text
 /// FUNCTION is_simply_tiled(fills : SET OF fill_style_select) : LOGICAL;
 ///   LOCAL
-///     tilings : SET OF fill_style_select :=
-///       QUERY(fill <* fills | 'STEP_PRESENTATION.FILL_AREA_STYLE_TILES' IN TYPEOF(fill));
+///     tilings : SET OF fill_style_select := QUERY(fill <* fills |
+///       'STEP_PRESENTATION.FILL_AREA_STYLE_TILES' IN TYPEOF(fill));
 ///   END_LOCAL;
 ///   IF SIZEOF(tilings) = 1 THEN
 ///     RETURN (SIZEOF(tilings[1]\fill_area_style_tiles.tiles) = 1);
@@ -102,8 +102,8 @@ pub fn is_simply_tiled(
 ///
 /// ```text
 /// FUNCTION is_symbol_part(member : representation_item) : LOGICAL;
-///   RETURN (('STEP_CALLOUTS.DRAUGHTING_CALLOUT_ELEMENT' IN TYPEOF(member)) OR
-///           ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN TYPEOF(member)));
+///   RETURN (('STEP_CALLOUTS.DRAUGHTING_CALLOUT_ELEMENT' IN TYPEOF(member))
+///     OR ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN TYPEOF(member)));
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -124,9 +124,9 @@ pub fn is_symbol_part(
 /// ```text
 /// FUNCTION copies_go_round(figure : representation) : BOOLEAN;
 ///   LOCAL
-///     here    : representation := figure;
+///     here : representation := figure;
 ///     visited : SET OF representation := [];
-///     copies  : SET OF representation_item;
+///     copies : SET OF representation_item;
 ///   END_LOCAL;
 ///   REPEAT WHILE EXISTS(here) AND NOT (here IN visited);
 ///     visited := visited + here;
@@ -175,7 +175,8 @@ pub fn callouts_with<'m>(
 /// ```text
 /// FUNCTION is_directed(callout : draughting_callout) : LOGICAL;
 ///   RETURN (SIZEOF(TYPEOF(callout) * [
-///     'STEP_CALLOUTS.LEADER_DIRECTED_CALLOUT', 'STEP_CALLOUTS.PROJECTION_DIRECTED_CALLOUT',
+///     'STEP_CALLOUTS.LEADER_DIRECTED_CALLOUT',
+///     'STEP_CALLOUTS.PROJECTION_DIRECTED_CALLOUT',
 ///     'STEP_CALLOUTS.DIMENSION_CURVE_DIRECTED_CALLOUT']) > 0);
 /// END_FUNCTION;
 /// ```
@@ -293,8 +294,8 @@ pub fn is_shape_in_lines(
 ///
 /// ```text
 /// FUNCTION is_pointer(styling : styled_item) : LOGICAL;
-///   RETURN (('STEP_CALLOUTS.LEADER_CURVE' IN TYPEOF(styling)) XOR
-///           ('STEP_CALLOUTS.PROJECTION_CURVE' IN TYPEOF(styling)));
+///   RETURN (('STEP_CALLOUTS.LEADER_CURVE' IN TYPEOF(styling))
+///     XOR ('STEP_CALLOUTS.PROJECTION_CURVE' IN TYPEOF(styling)));
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -317,8 +318,8 @@ pub fn is_pointer(
 ///   IF 'STEP_GEOMETRY.CURVE' IN TYPEOF(member) THEN
 ///     RETURN (FALSE);
 ///   END_IF;
-///   RETURN ((SIZEOF(QUERY(styling <* stylings_of(member) | is_pointer(styling))) > 0) OR
-///     (SIZEOF(USEDIN(member, 'STEP_PRESENTATION.ANNOTATION_FILL_AREA.BOUNDARIES')) > 0));
+///   RETURN ((SIZEOF(QUERY(styling <* stylings_of(member) | is_pointer(styling))) > 0)
+///     OR (SIZEOF(USEDIN(member, 'STEP_PRESENTATION.ANNOTATION_FILL_AREA.BOUNDARIES')) > 0));
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -340,8 +341,8 @@ pub fn is_annotation_side(
 ///
 /// ```text
 /// FUNCTION is_associated_pair(pair : SET OF representation_item) : LOGICAL;
-///   RETURN ((SIZEOF(pair) = 2) AND
-///     (is_shown_beside(pair[1], pair[2]) OR is_shown_beside(pair[2], pair[1])));
+///   RETURN ((SIZEOF(pair) = 2)
+///     AND (is_shown_beside(pair[1], pair[2]) OR is_shown_beside(pair[2], pair[1])));
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -365,7 +366,8 @@ pub fn is_associated_pair(
 /// `descriptions_of`:
 ///
 /// ```text
-/// FUNCTION descriptions_of(owner : description_attribute_select) : BAG OF description_attribute;
+/// FUNCTION descriptions_of(owner : description_attribute_select) : BAG OF
+///   description_attribute;
 ///   RETURN (USEDIN(owner, 'STEP_CORE.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM'));
 /// END_FUNCTION;
 /// ```
@@ -434,7 +436,8 @@ pub fn ids_of<'m>(
 /// `holders_of`:
 ///
 /// ```text
-/// FUNCTION holders_of(part : founded_item_select; via_founded : BOOLEAN) : SET OF representation;
+/// FUNCTION holders_of(part : founded_item_select; via_founded : BOOLEAN) : SET OF
+///   representation;
 ///   IF via_founded THEN
 ///     RETURN (holders_through_parts(part));
 ///   END_IF;
@@ -481,7 +484,8 @@ pub fn is_one_of_each(
 ///
 /// ```text
 /// FUNCTION breaks_in(pieces : LIST OF composite_curve_segment) : INTEGER;
-///   RETURN (SIZEOF(QUERY(piece <* pieces | piece.transition = transition_code.discontinuous)));
+///   RETURN (SIZEOF(QUERY(piece <* pieces |
+///     piece.transition = transition_code.discontinuous)));
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -502,9 +506,9 @@ pub fn breaks_in(
 /// `from_zero`:
 ///
 /// ```text
-/// FUNCTION from_zero(members : LIST OF GENERIC : t; top : INTEGER) : ARRAY OF GENERIC : t;
+/// FUNCTION from_zero(members : LIST OF GENERIC:t; top : INTEGER) : ARRAY OF GENERIC:t;
 ///   LOCAL
-///     numbered : ARRAY [0:top] OF GENERIC : t;
+///     numbered : ARRAY [0:top] OF GENERIC:t;
 ///   END_LOCAL;
 ///   IF SIZEOF(members) = top + 1 THEN
 ///     numbered := [members[1] : top + 1];
@@ -536,19 +540,27 @@ pub fn from_zero(
 /// `knots_fit`:
 ///
 /// ```text
-/// FUNCTION knots_fit(
-///   places : LIST OF parameter_value; repeats : LIST OF INTEGER; degree, poles : INTEGER
-/// ) : LOGICAL;
+/// FUNCTION knots_fit
+///   (places : LIST OF parameter_value;
+///    repeats : LIST OF INTEGER;
+///    degree, poles : INTEGER) : LOGICAL;
 ///   LOCAL
-///     last    : INTEGER := SIZEOF(places);
+///     last : INTEGER := SIZEOF(places);
 ///     counted : INTEGER := repeats[1];
-///     fit     : LOGICAL := (degree > 0) AND (poles > degree) AND (last > 1) AND
-///                          (repeats[1] > 0) AND (repeats[1] <= degree + 1);
+///     fit : LOGICAL :=
+///       (degree > 0)
+///       AND (poles > degree)
+///       AND (last > 1)
+///       AND (repeats[1] > 0)
+///       AND (repeats[1] <= degree + 1);
 ///   END_LOCAL;
 ///   REPEAT i := 2 TO last;
 ///     counted := counted + repeats[i];
-///     fit := fit AND (places[i - 1] < places[i]) AND (repeats[i] > 0) AND
-///       ((repeats[i] <= degree) OR ((i = last) AND (repeats[i] = degree + 1)));
+///     fit :=
+///       fit
+///       AND (places[i - 1] < places[i])
+///       AND (repeats[i] > 0)
+///       AND ((repeats[i] <= degree) OR ((i = last) AND (repeats[i] = degree + 1)));
 ///   END_REPEAT;
 ///   RETURN (fit AND (counted = poles + degree + 1));
 /// END_FUNCTION;
@@ -586,13 +598,14 @@ pub fn knots_fit(
 /// `grid_from_zero`:
 ///
 /// ```text
-/// FUNCTION grid_from_zero(rows : LIST OF LIST OF GENERIC : t; last_row, last_column : INTEGER)
-///   : ARRAY OF ARRAY OF GENERIC : t;
+/// FUNCTION grid_from_zero
+///   (rows : LIST OF LIST OF GENERIC:t;
+///    last_row, last_column : INTEGER) : ARRAY OF ARRAY OF GENERIC:t;
 ///   LOCAL
-///     grid : ARRAY [0:last_row] OF ARRAY [0:last_column] OF GENERIC : t;
+///     grid : ARRAY [0:last_row] OF ARRAY [0:last_column] OF GENERIC:t;
 ///   END_LOCAL;
-///   IF (SIZEOF(rows) = last_row + 1) AND
-///      (SIZEOF(QUERY(row <* rows | SIZEOF(row) = last_column + 1)) = SIZEOF(rows))
+///   IF (SIZEOF(rows) = last_row + 1)
+///     AND (SIZEOF(QUERY(row <* rows | SIZEOF(row) = last_column + 1)) = SIZEOF(rows))
 ///   THEN
 ///     grid := [from_zero(rows[1], last_column) : last_row + 1];
 ///     REPEAT i := 1 TO last_row;
@@ -718,8 +731,9 @@ pub fn is_polygon(
 ///     RETURN (patch.bounds);
 ///   END_IF;
 ///   REPEAT i := 1 TO SIZEOF(patch.bounds);
-///     border := representation_item('') || topological_representation_item() ||
-///       face_bound(patch.bounds[i].bound, NOT patch.bounds[i].orientation);
+///     border :=
+///       representation_item('') || topological_representation_item()
+///         || face_bound(patch.bounds[i].bound, NOT patch.bounds[i].orientation);
 ///     IF 'STEP_SOLIDS.FACE_OUTER_BOUND' IN TYPEOF(patch.bounds[i]) THEN
 ///       border := border || face_outer_bound();
 ///     END_IF;
@@ -780,7 +794,9 @@ pub fn edges_round<'m>(
 /// ```text
 /// FUNCTION is_common_curve(course : curve) : LOGICAL;
 ///   RETURN (SIZEOF(TYPEOF(course) * [
-///     'STEP_GEOMETRY.LINE', 'STEP_GEOMETRY.CONIC', 'STEP_GEOMETRY.POLYLINE',
+///     'STEP_GEOMETRY.LINE',
+///     'STEP_GEOMETRY.CONIC',
+///     'STEP_GEOMETRY.POLYLINE',
 ///     'STEP_GEOMETRY.B_SPLINE_CURVE']) = 1);
 /// END_FUNCTION;
 /// ```
@@ -862,19 +878,19 @@ pub fn is_single_stroke(
 /// FUNCTION faces_of(skin : closed_shell; from_outside : BOOLEAN) : SET OF face;
 ///   LOCAL
 ///     turned : SET OF face := [];
-///     patch  : face;
+///     patch : face;
 ///   END_LOCAL;
 ///   IF from_outside THEN
 ///     RETURN (skin.cfs_faces);
 ///   END_IF;
 ///   REPEAT i := 1 TO SIZEOF(skin.cfs_faces);
 ///     patch := skin.cfs_faces[i];
-///     turned := turned + (
-///       representation_item('') || topological_representation_item() ||
-///       face(borders_of(patch, FALSE)) ||
-///       oriented_face(
-///         NVL(patch\oriented_face.face_element, patch),
-///         NOT NVL(patch\oriented_face.orientation, TRUE)));
+///     turned :=
+///       turned
+///         + (representation_item('') || topological_representation_item()
+///           || face(borders_of(patch, FALSE))
+///           || oriented_face(NVL(patch\oriented_face.face_element, patch),
+///             NOT NVL(patch\oriented_face.orientation, TRUE)));
 ///   END_REPEAT;
 ///   RETURN (turned);
 /// END_FUNCTION;
@@ -919,7 +935,7 @@ pub fn has_plain_face(
 /// `has_twin`:
 ///
 /// ```text
-/// FUNCTION has_twin(member : GENERIC : t; members : SET OF GENERIC : t) : LOGICAL;
+/// FUNCTION has_twin(member : GENERIC:t; members : SET OF GENERIC:t) : LOGICAL;
 ///   RETURN (SIZEOF(QUERY(other <* members | TYPEOF(other) = TYPEOF(member))) > 1);
 /// END_FUNCTION;
 /// ```
@@ -967,7 +983,8 @@ pub fn dimension_line_count(
 ///
 /// ```text
 /// FUNCTION has_parameters(aspect : shape_aspect; wanted : INTEGER) : LOGICAL;
-///   RETURN (SIZEOF(QUERY(given <* parameter_sets(aspect) | SIZEOF(given.items) = wanted)) = 1);
+///   RETURN (SIZEOF(QUERY(given <* parameter_sets(aspect) |
+///     SIZEOF(given.items) = wanted)) = 1);
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -993,9 +1010,9 @@ pub fn has_parameters(
 /// FUNCTION has_size(aspect : shape_aspect; wanted : STRING) : LOGICAL;
 ///   RETURN (SIZEOF(QUERY(given <* parameter_sets(aspect) |
 ///     SIZEOF(QUERY(member <* given.items |
-///       ('STEP_CORE.MEASURE_REPRESENTATION_ITEM' IN TYPEOF(member)) AND
-///       ('STEP_CORE.LENGTH_MEASURE_WITH_UNIT' IN TYPEOF(member)) AND
-///       (member.name = wanted))) = 1)) = 1);
+///       ('STEP_CORE.MEASURE_REPRESENTATION_ITEM' IN TYPEOF(member))
+///       AND ('STEP_CORE.LENGTH_MEASURE_WITH_UNIT' IN TYPEOF(member))
+///       AND (member.name = wanted))) = 1)) = 1);
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -1091,9 +1108,9 @@ pub fn assignments_in<'m>(
 ///
 /// ```text
 /// FUNCTION is_plain_pen(size : size_select; ink : colour) : LOGICAL;
-///   RETURN (('STEP_CORE.POSITIVE_LENGTH_MEASURE' IN TYPEOF(size)) AND
-///     (('STEP_PRESENTATION.COLOUR_RGB' IN TYPEOF(ink)) XOR
-///      ('STEP_PRESENTATION.DRAUGHTING_PRE_DEFINED_COLOUR' IN TYPEOF(ink))));
+///   RETURN (('STEP_CORE.POSITIVE_LENGTH_MEASURE' IN TYPEOF(size))
+///     AND (('STEP_PRESENTATION.COLOUR_RGB' IN TYPEOF(ink))
+///       XOR ('STEP_PRESENTATION.DRAUGHTING_PRE_DEFINED_COLOUR' IN TYPEOF(ink))));
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -1117,8 +1134,8 @@ pub fn is_plain_pen(
 ///
 /// ```text
 /// FUNCTION is_plain_line(look : curve_or_render) : LOGICAL;
-///   RETURN (is_plain_pen(look\curve_style.curve_width, look\curve_style.curve_colour) AND
-///     (SIZEOF(TYPEOF(look\curve_style.curve_font) * [
+///   RETURN (is_plain_pen(look\curve_style.curve_width, look\curve_style.curve_colour)
+///     AND (SIZEOF(TYPEOF(look\curve_style.curve_font) * [
 ///       'STEP_PRESENTATION.DRAUGHTING_PRE_DEFINED_CURVE_FONT',
 ///       'STEP_PRESENTATION.CURVE_STYLE_FONT']) > 0));
 /// END_FUNCTION;
@@ -1222,9 +1239,10 @@ pub fn is_size(
 /// ```text
 /// FUNCTION is_shown_beside(shape, note : representation_item) : LOGICAL;
 ///   LOCAL
-///     models : SET OF representation := QUERY(host <* hosts_of(representations_using(shape)) |
+///     models : SET OF representation := QUERY(host <*
+///         hosts_of(representations_using(shape)) |
 ///       'AIC_ASSOCIATIVE_DRAUGHTING_ELEMENTS.DRAUGHTING_MODEL' IN TYPEOF(host));
-///     views  : SET OF representation := QUERY(host <* hosts_of(models) |
+///     views : SET OF representation := QUERY(host <* hosts_of(models) |
 ///       'STEP_PRESENTATION.PRESENTATION_VIEW' IN TYPEOF(host));
 ///   END_LOCAL;
 ///   RETURN (SIZEOF((models + views) * representations_using(note)) > 0);
@@ -1253,7 +1271,7 @@ pub fn is_shown_beside(
 /// FUNCTION holders_through_parts(part : founded_item_select) : SET OF representation;
 ///   LOCAL
 ///     holders : SET OF representation := [];
-///     parts   : SET OF founded_item_select := part + parts_above(part, []);
+///     parts : SET OF founded_item_select := part + parts_above(part, []);
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(parts);
 ///     holders := holders + USEDIN(parts[i], 'STEP_CORE.REPRESENTATION.ITEMS');
@@ -1282,7 +1300,7 @@ pub fn holders_through_parts<'m>(
 /// FUNCTION holders_through_items(part : founded_item_select) : SET OF representation;
 ///   LOCAL
 ///     holders : SET OF representation := [];
-///     parts   : SET OF founded_item_select := part + items_above(part, []);
+///     parts : SET OF founded_item_select := part + items_above(part, []);
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(parts);
 ///     holders := holders + USEDIN(parts[i], 'STEP_CORE.REPRESENTATION.ITEMS');
@@ -1309,7 +1327,8 @@ pub fn holders_through_items<'m>(
 ///
 /// ```text
 /// FUNCTION items_built_from(part : founded_item_select) : BAG OF representation_item;
-///   RETURN (QUERY(user <* USEDIN(part, '') | 'STEP_CORE.REPRESENTATION_ITEM' IN TYPEOF(user)));
+///   RETURN (QUERY(user <* USEDIN(part, '') |
+///     'STEP_CORE.REPRESENTATION_ITEM' IN TYPEOF(user)));
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -1333,7 +1352,7 @@ pub fn items_built_from<'m>(
 /// FUNCTION at_unit_length(a : LIST OF REAL) : LIST OF REAL;
 ///   LOCAL
 ///     squared : REAL := dot_of(a, a);
-///     scaled  : LIST OF REAL := a;
+///     scaled : LIST OF REAL := a;
 ///   END_LOCAL;
 ///   IF NVL(squared, 0.0) = 0.0 THEN
 ///     RETURN (?);
@@ -1364,7 +1383,10 @@ pub fn at_unit_length(
 /// ```text
 /// FUNCTION cross_of(a, b : LIST OF REAL) : LIST OF REAL;
 ///   IF (SIZEOF(a) = 3) AND (SIZEOF(b) = 3) THEN
-///     RETURN ([a[2] * b[3] - a[3] * b[2], a[3] * b[1] - a[1] * b[3], a[1] * b[2] - a[2] * b[1]]);
+///     RETURN ([
+///       a[2] * b[3] - a[3] * b[2],
+///       a[3] * b[1] - a[1] * b[3],
+///       a[1] * b[2] - a[2] * b[1]]);
 ///   END_IF;
 ///   RETURN (?);
 /// END_FUNCTION;
@@ -1415,11 +1437,12 @@ pub fn cosine_between(
 /// ```text
 /// FUNCTION hosts_of(originals : SET OF representation) : SET OF representation;
 ///   LOCAL
-///     maps  : BAG OF representation_map := [];
+///     maps : BAG OF representation_map := [];
 ///     hosts : SET OF representation := [];
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(originals);
-///     maps := maps + USEDIN(originals[i], 'STEP_CORE.REPRESENTATION_MAP.MAPPED_REPRESENTATION');
+///     maps := maps + USEDIN(originals[i],
+///       'STEP_CORE.REPRESENTATION_MAP.MAPPED_REPRESENTATION');
 ///   END_REPEAT;
 ///   REPEAT i := 1 TO SIZEOF(maps);
 ///     REPEAT j := 1 TO SIZEOF(maps[i].map_usage);
@@ -1451,16 +1474,19 @@ pub fn hosts_of<'m>(
 /// `items_above`:
 ///
 /// ```text
-/// FUNCTION items_above(part : founded_item_select; met : SET OF founded_item_select)
-///     : SET OF founded_item_select;
+/// FUNCTION items_above
+///   (part : founded_item_select;
+///    met : SET OF founded_item_select) : SET OF founded_item_select;
 ///   LOCAL
-///     above  : SET OF founded_item_select := [];
+///     above : SET OF founded_item_select := [];
 ///     passed : SET OF founded_item_select := met + part;
-///     users  : BAG OF founded_item_select := items_built_from(part);
+///     users : BAG OF founded_item_select := items_built_from(part);
 ///     higher : SET OF founded_item_select;
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(users);
-///     IF users[i] IN passed THEN SKIP; END_IF;
+///     IF users[i] IN passed THEN
+///       SKIP;
+///     END_IF;
 ///     higher := items_above(users[i], passed);
 ///     above := above + users[i] + higher;
 ///     passed := passed + users[i] + higher;

@@ -7,7 +7,7 @@ use super::super::support::*;
 /// `sole`:
 ///
 /// ```text
-/// FUNCTION sole(members : AGGREGATE OF GENERIC : t) : GENERIC : t;
+/// FUNCTION sole(members : AGGREGATE OF GENERIC:t) : GENERIC:t;
 ///   IF SIZEOF(members) = 1 THEN
 ///     RETURN (members[1]);
 ///   END_IF;
@@ -52,8 +52,8 @@ pub fn original_of<'m>(
 ///
 /// ```text
 /// FUNCTION pieces_shown(shown : annotation_occurrence) : SET OF text_or_character;
-///   IF ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(shown)) AND
-///      ('STEP_PRESENTATION.COMPOSITE_TEXT' IN TYPEOF(shown.item))
+///   IF ('STEP_PRESENTATION.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(shown))
+///     AND ('STEP_PRESENTATION.COMPOSITE_TEXT' IN TYPEOF(shown.item))
 ///   THEN
 ///     RETURN (shown.item\composite_text.collected_text);
 ///   END_IF;
@@ -80,11 +80,11 @@ pub fn pieces_shown<'m>(
 /// ```text
 /// FUNCTION stylings_of_copies(figure : symbol_representation) : BAG OF styled_item;
 ///   LOCAL
-///     maps   : BAG OF representation_map :=
-///       QUERY(map <* USEDIN(figure, 'STEP_CORE.REPRESENTATION_MAP.MAPPED_REPRESENTATION') |
-///         'STEP_PRESENTATION.SYMBOL_REPRESENTATION_MAP' IN TYPEOF(map));
+///     maps : BAG OF representation_map := QUERY(map <* USEDIN(figure,
+///         'STEP_CORE.REPRESENTATION_MAP.MAPPED_REPRESENTATION') |
+///       'STEP_PRESENTATION.SYMBOL_REPRESENTATION_MAP' IN TYPEOF(map));
 ///     copies : SET OF mapped_item := [];
-///     found  : BAG OF styled_item := [];
+///     found : BAG OF styled_item := [];
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(maps);
 ///     copies := copies + maps[i].map_usage;
@@ -211,9 +211,12 @@ pub fn texts_in<'m>(
 /// ```text
 /// FUNCTION pairable_kinds(callout : draughting_callout) : INTEGER;
 ///   RETURN (SIZEOF(TYPEOF(callout) * [
-///     'AIC_DRAUGHTING_ELEMENTS.LINEAR_DIMENSION', 'AIC_DRAUGHTING_ELEMENTS.CURVE_DIMENSION',
-///     'AIC_DRAUGHTING_ELEMENTS.ANGULAR_DIMENSION', 'AIC_DRAUGHTING_ELEMENTS.DIAMETER_DIMENSION',
-///     'AIC_DRAUGHTING_ELEMENTS.RADIUS_DIMENSION', 'AIC_DRAUGHTING_ELEMENTS.ORDINATE_DIMENSION']));
+///     'AIC_DRAUGHTING_ELEMENTS.LINEAR_DIMENSION',
+///     'AIC_DRAUGHTING_ELEMENTS.CURVE_DIMENSION',
+///     'AIC_DRAUGHTING_ELEMENTS.ANGULAR_DIMENSION',
+///     'AIC_DRAUGHTING_ELEMENTS.DIAMETER_DIMENSION',
+///     'AIC_DRAUGHTING_ELEMENTS.RADIUS_DIMENSION',
+///     'AIC_DRAUGHTING_ELEMENTS.ORDINATE_DIMENSION']));
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -253,16 +256,19 @@ pub fn stylings_of<'m>(
 /// `shape_links_of`:
 ///
 /// ```text
-/// FUNCTION shape_links_of(owner : shape_definition) : BAG OF shape_definition_representation;
+/// FUNCTION shape_links_of(owner : shape_definition) : BAG OF
+///   shape_definition_representation;
 ///   LOCAL
-///     owned : BAG OF property_definition :=
-///       USEDIN(owner, 'STEP_CORE.PROPERTY_DEFINITION.DEFINITION');
+///     owned : BAG OF property_definition := USEDIN(owner,
+///       'STEP_CORE.PROPERTY_DEFINITION.DEFINITION');
 ///     links : BAG OF property_definition_representation := [];
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(owned);
-///     links := links + USEDIN(owned[i], 'STEP_CORE.PROPERTY_DEFINITION_REPRESENTATION.DEFINITION');
+///     links := links + USEDIN(owned[i],
+///       'STEP_CORE.PROPERTY_DEFINITION_REPRESENTATION.DEFINITION');
 ///   END_REPEAT;
-///   RETURN (QUERY(link <* links | 'STEP_CORE.SHAPE_DEFINITION_REPRESENTATION' IN TYPEOF(link)));
+///   RETURN (QUERY(link <* links |
+///     'STEP_CORE.SHAPE_DEFINITION_REPRESENTATION' IN TYPEOF(link)));
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -289,8 +295,8 @@ pub fn shape_links_of<'m>(
 /// FUNCTION powers_of_unit(measured_in : unit) : LIST OF REAL;
 ///   LOCAL
 ///     factors : SET OF derived_unit_element := measured_in\derived_unit.elements;
-///     totals  : LIST OF REAL := [0.0 : 7];
-///     each    : LIST OF REAL;
+///     totals : LIST OF REAL := [0.0 : 7];
+///     each : LIST OF REAL;
 ///   END_LOCAL;
 ///   IF NOT ('STEP_CORE.DERIVED_UNIT' IN TYPEOF(measured_in)) THEN
 ///     RETURN (powers(measured_in\named_unit.dimensions));
@@ -324,20 +330,14 @@ pub fn powers_of_unit(
 /// ```text
 /// FUNCTION powers_of_quantity(quantity : measure_value) : LIST OF REAL;
 ///   CASE TRUE OF
-///     'STEP_CORE.LENGTH_MEASURE' IN TYPEOF(quantity) :
-///       RETURN ([1.0, 0.0 : 6]);
-///     'STEP_CORE.AREA_MEASURE' IN TYPEOF(quantity) :
-///       RETURN ([2.0, 0.0 : 6]);
-///     'STEP_CORE.VOLUME_MEASURE' IN TYPEOF(quantity) :
-///       RETURN ([3.0, 0.0 : 6]);
+///     'STEP_CORE.LENGTH_MEASURE' IN TYPEOF(quantity) : RETURN ([1.0, 0.0 : 6]);
+///     'STEP_CORE.AREA_MEASURE' IN TYPEOF(quantity) : RETURN ([2.0, 0.0 : 6]);
+///     'STEP_CORE.VOLUME_MEASURE' IN TYPEOF(quantity) : RETURN ([3.0, 0.0 : 6]);
 ///     'STEP_CORE.PLANE_ANGLE_MEASURE' IN TYPEOF(quantity),
 ///     'STEP_CORE.SOLID_ANGLE_MEASURE' IN TYPEOF(quantity),
-///     'STEP_CORE.RATIO_MEASURE' IN TYPEOF(quantity) :
-///       RETURN ([0.0 : 7]);
-///     'STEP_CORE.MASS_MEASURE' IN TYPEOF(quantity) :
-///       RETURN (powers(si_dimensions(gram)));
-///     'STEP_CORE.TIME_MEASURE' IN TYPEOF(quantity) :
-///       RETURN (powers(si_dimensions(second)));
+///     'STEP_CORE.RATIO_MEASURE' IN TYPEOF(quantity) : RETURN ([0.0 : 7]);
+///     'STEP_CORE.MASS_MEASURE' IN TYPEOF(quantity) : RETURN (powers(si_dimensions(gram)));
+///     'STEP_CORE.TIME_MEASURE' IN TYPEOF(quantity) : RETURN (powers(si_dimensions(second)));
 ///     'STEP_CORE.ELECTRIC_CURRENT_MEASURE' IN TYPEOF(quantity) :
 ///       RETURN (powers(si_dimensions(ampere)));
 ///     'STEP_CORE.THERMODYNAMIC_TEMPERATURE_MEASURE' IN TYPEOF(quantity),
@@ -347,8 +347,7 @@ pub fn powers_of_unit(
 ///       RETURN (powers(si_dimensions(mole)));
 ///     'STEP_CORE.LUMINOUS_INTENSITY_MEASURE' IN TYPEOF(quantity) :
 ///       RETURN (powers(si_dimensions(candela)));
-///     OTHERWISE :
-///       RETURN (?);
+///     OTHERWISE : RETURN (?);
 ///   END_CASE;
 /// END_FUNCTION;
 /// ```
@@ -376,31 +375,31 @@ pub fn powers_of_quantity(
 ///     e : LIST OF REAL := [0.0 : 7];
 ///   END_LOCAL;
 ///   CASE which OF
-///     radian, steradian      : ;
-///     metre                  : e[1] := 1.0;
-///     gram                   : e[2] := 1.0;
-///     second                 : e[3] := 1.0;
-///     ampere                 : e[4] := 1.0;
+///     radian, steradian : ;
+///     metre : e[1] := 1.0;
+///     gram : e[2] := 1.0;
+///     second : e[3] := 1.0;
+///     ampere : e[4] := 1.0;
 ///     kelvin, degree_celsius : e[5] := 1.0;
-///     mole                   : e[6] := 1.0;
-///     candela, lumen         : e[7] := 1.0;
-///     hertz, becquerel       : e[3] := -1.0;
-///     lux                    : e := [-2.0,  0.0 : 5, 1.0];
-///     gray, sievert          : e := [ 2.0,  0.0, -2.0,  0.0 : 4];
-///     newton                 : e := [ 1.0,  1.0, -2.0,  0.0 : 4];
-///     pascal                 : e := [-1.0,  1.0, -2.0,  0.0 : 4];
-///     joule                  : e := [ 2.0,  1.0, -2.0,  0.0 : 4];
-///     watt                   : e := [ 2.0,  1.0, -3.0,  0.0 : 4];
-///     coulomb                : e := [ 0.0,  0.0,  1.0,  1.0, 0.0 : 3];
-///     volt                   : e := [ 2.0,  1.0, -3.0, -1.0, 0.0 : 3];
-///     ohm                    : e := [ 2.0,  1.0, -3.0, -2.0, 0.0 : 3];
-///     siemens                : e := [-2.0, -1.0,  3.0,  2.0, 0.0 : 3];
-///     weber                  : e := [ 2.0,  1.0, -2.0, -1.0, 0.0 : 3];
-///     tesla                  : e := [ 0.0,  1.0, -2.0, -1.0, 0.0 : 3];
-///     henry                  : e := [ 2.0,  1.0, -2.0, -2.0, 0.0 : 3];
+///     mole : e[6] := 1.0;
+///     candela, lumen : e[7] := 1.0;
+///     hertz, becquerel : e[3] := -1.0;
+///     lux : e := [-2.0, 0.0 : 5, 1.0];
+///     gray, sievert : e := [2.0, 0.0, -2.0, 0.0 : 4];
+///     newton : e := [1.0, 1.0, -2.0, 0.0 : 4];
+///     pascal : e := [-1.0, 1.0, -2.0, 0.0 : 4];
+///     joule : e := [2.0, 1.0, -2.0, 0.0 : 4];
+///     watt : e := [2.0, 1.0, -3.0, 0.0 : 4];
+///     coulomb : e := [0.0, 0.0, 1.0, 1.0, 0.0 : 3];
+///     volt : e := [2.0, 1.0, -3.0, -1.0, 0.0 : 3];
+///     ohm : e := [2.0, 1.0, -3.0, -2.0, 0.0 : 3];
+///     siemens : e := [-2.0, -1.0, 3.0, 2.0, 0.0 : 3];
+///     weber : e := [2.0, 1.0, -2.0, -1.0, 0.0 : 3];
+///     tesla : e := [0.0, 1.0, -2.0, -1.0, 0.0 : 3];
+///     henry : e := [2.0, 1.0, -2.0, -2.0, 0.0 : 3];
 ///     -- Physics has the ampere squared here, but ISO 10303-41 doesn't.
-///     farad                  : e := [-2.0, -1.0,  4.0,  1.0, 0.0 : 3];
-///     OTHERWISE              : RETURN (?);
+///     farad : e := [-2.0, -1.0, 4.0, 1.0, 0.0 : 3];
+///     OTHERWISE : RETURN (?);
 ///   END_CASE;
 ///   RETURN (dimensional_exponents(e[1], e[2], e[3], e[4], e[5], e[6], e[7]));
 /// END_FUNCTION;
@@ -469,17 +468,21 @@ pub fn representations_using<'m>(
 /// `leads_back`:
 ///
 /// ```text
-/// FUNCTION leads_back(here : representation_item; entered : SET OF representation) : LOGICAL;
+/// FUNCTION leads_back
+///   (here : representation_item;
+///    entered : SET OF representation) : LOGICAL;
 ///   LOCAL
 ///     copied : representation := original_of(here);
 ///   END_LOCAL;
 ///   IF NOT ('STEP_CORE.MAPPED_ITEM' IN TYPEOF(here)) THEN
-///     RETURN (SIZEOF(QUERY(user <* items_built_from(here) | leads_back(user, entered))) > 0);
+///     RETURN (SIZEOF(QUERY(user <* items_built_from(here) |
+///       leads_back(user, entered))) > 0);
 ///   END_IF;
 ///   IF copied IN entered THEN
 ///     RETURN (TRUE);
 ///   END_IF;
-///   RETURN (SIZEOF(QUERY(member <* copied.items | leads_back(member, entered + copied))) > 0);
+///   RETURN (SIZEOF(QUERY(member <* copied.items |
+///     leads_back(member, entered + copied))) > 0);
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -508,10 +511,8 @@ pub fn leads_back(
 ///       RETURN (SIZEOF(shape\cartesian_point.coordinates));
 ///     'STEP_GEOMETRY.DIRECTION' IN TYPEOF(shape) :
 ///       RETURN (SIZEOF(shape\direction.direction_ratios));
-///     'STEP_GEOMETRY.VECTOR' IN TYPEOF(shape) :
-///       RETURN (shape\vector.orientation.dim);
-///     OTHERWISE :
-///       RETURN (space_of_holder(representations_using(shape)[1]));
+///     'STEP_GEOMETRY.VECTOR' IN TYPEOF(shape) : RETURN (shape\vector.orientation.dim);
+///     OTHERWISE : RETURN (space_of_holder(representations_using(shape)[1]));
 ///   END_CASE;
 /// END_FUNCTION;
 /// ```
@@ -537,7 +538,8 @@ pub fn space_of(
 ///   IF NOT EXISTS(ratios) THEN
 ///     RETURN (?);
 ///   END_IF;
-///   RETURN (representation_item('') || geometric_representation_item() || direction(ratios));
+///   RETURN (representation_item('') || geometric_representation_item()
+///     || direction(ratios));
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -644,8 +646,9 @@ pub fn space_axes<'m>(
 ///   IF NOT (EXISTS(a) AND EXISTS(b)) OR (a.dim = 2) OR (b.dim = 2) THEN
 ///     RETURN (UNKNOWN);
 ///   END_IF;
-///   RETURN (EXISTS(at_unit_length(
-///     cross_of(at_unit_length(a.direction_ratios), at_unit_length(b.direction_ratios)))));
+///   RETURN (EXISTS(
+///     at_unit_length(
+///       cross_of(at_unit_length(a.direction_ratios), at_unit_length(b.direction_ratios)))));
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -703,7 +706,8 @@ pub fn surfaces_under<'m>(
 /// `walk_of`:
 ///
 /// ```text
-/// FUNCTION walk_of(steps : LIST OF oriented_edge; forwards : BOOLEAN) : LIST OF oriented_edge;
+/// FUNCTION walk_of(steps : LIST OF oriented_edge; forwards : BOOLEAN) : LIST OF
+///   oriented_edge;
 ///   LOCAL
 ///     way_back : LIST OF oriented_edge := [];
 ///   END_LOCAL;
@@ -711,10 +715,11 @@ pub fn surfaces_under<'m>(
 ///     RETURN (steps);
 ///   END_IF;
 ///   REPEAT i := SIZEOF(steps) TO 1 BY -1;
-///     way_back := way_back + (
-///       representation_item('') || topological_representation_item() ||
-///       edge(steps[i].edge_end, steps[i].edge_start) ||
-///       oriented_edge(steps[i].edge_element, NOT steps[i].orientation));
+///     way_back :=
+///       way_back
+///         + (representation_item('') || topological_representation_item()
+///           || edge(steps[i].edge_end, steps[i].edge_start)
+///           || oriented_edge(steps[i].edge_element, NOT steps[i].orientation));
 ///   END_REPEAT;
 ///   RETURN (way_back);
 /// END_FUNCTION;
@@ -741,9 +746,10 @@ pub fn walk_of<'m>(
 /// ```text
 /// FUNCTION pieces_within(whole : composite_text) : SET OF representation_item;
 ///   LOCAL
-///     found   : SET OF representation_item := [];
-///     pending : SET OF representation_item := QUERY(other <* whole.collected_text | EXISTS(other));
-///     piece   : representation_item;
+///     found : SET OF representation_item := [];
+///     pending : SET OF representation_item := QUERY(other <* whole.collected_text |
+///       EXISTS(other));
+///     piece : representation_item;
 ///   END_LOCAL;
 ///   REPEAT WHILE SIZEOF(pending) > 0;
 ///     piece := pending[1];
@@ -776,9 +782,8 @@ pub fn pieces_within<'m>(
 ///
 /// ```text
 /// FUNCTION lies_flush(eye : axis2_placement_3d; window : axis2_placement) : LOGICAL;
-///   RETURN (
-///     (eye.location.coordinates[3] = window\placement.location.coordinates[3]) AND
-///     (cosine_between(eye.p[3], window\axis2_placement_3d.p[3]) >= 1.0 - 1.0E-12));
+///   RETURN ((eye.location.coordinates[3] = window\placement.location.coordinates[3])
+///     AND (cosine_between(eye.p[3], window\axis2_placement_3d.p[3]) >= 1.0 - 1.0E-12));
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -855,8 +860,8 @@ pub fn links_from<'m>(
 ///     found : BAG OF representation := [];
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(links);
-///     IF 'STEP_TOLERANCES.SHAPE_REPRESENTATION_WITH_PARAMETERS' IN
-///       TYPEOF(links[i].used_representation)
+///     IF 'STEP_TOLERANCES.SHAPE_REPRESENTATION_WITH_PARAMETERS'
+///       IN TYPEOF(links[i].used_representation)
 ///     THEN
 ///       found := found + links[i].used_representation;
 ///     END_IF;
@@ -885,7 +890,7 @@ pub fn parameter_sets<'m>(
 /// FUNCTION styles_in(holder : representation) : SET OF presentation_style_select;
 ///   LOCAL
 ///     assignments : SET OF presentation_style_assignment := assignments_in(holder);
-///     found       : SET OF presentation_style_select := [];
+///     found : SET OF presentation_style_select := [];
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(assignments);
 ///     found := found + NVL(assignments[i].styles, []);
@@ -911,9 +916,10 @@ pub fn styles_in<'m>(
 /// `surface_aspects_in`:
 ///
 /// ```text
-/// FUNCTION surface_aspects_in(holder : representation) : SET OF surface_style_element_select;
+/// FUNCTION surface_aspects_in(holder : representation) : SET OF
+///   surface_style_element_select;
 ///   LOCAL
-///     used  : SET OF presentation_style_select := styles_in(holder);
+///     used : SET OF presentation_style_select := styles_in(holder);
 ///     found : SET OF surface_style_element_select := [];
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(used);
@@ -943,12 +949,14 @@ pub fn surface_aspects_in<'m>(
 /// `suits_plane`:
 ///
 /// ```text
-/// FUNCTION suits_plane(sheet : plane_or_planar_box; style : presentation_style_select) : LOGICAL;
+/// FUNCTION suits_plane
+///   (sheet : plane_or_planar_box;
+///    style : presentation_style_select) : LOGICAL;
 ///   IF 'STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(style) THEN
 ///     RETURN ('STEP_PRESENTATION.PLANAR_BOX' IN TYPEOF(sheet));
 ///   END_IF;
-///   RETURN (('STEP_PRESENTATION.FILL_AREA_STYLE' IN TYPEOF(style)) AND
-///           ('STEP_GEOMETRY.PLANE' IN TYPEOF(sheet)));
+///   RETURN (('STEP_PRESENTATION.FILL_AREA_STYLE' IN TYPEOF(style))
+///     AND ('STEP_GEOMETRY.PLANE' IN TYPEOF(sheet)));
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -971,10 +979,10 @@ pub fn suits_plane(
 /// `links_named`:
 ///
 /// ```text
-/// FUNCTION links_named(callout : draughting_callout; wanted : STRING)
-///   : BAG OF draughting_callout_relationship;
-///   RETURN (QUERY(link <*
-///     USEDIN(callout, 'STEP_CALLOUTS.DRAUGHTING_CALLOUT_RELATIONSHIP.RELATING_DRAUGHTING_CALLOUT') |
+/// FUNCTION links_named(callout : draughting_callout; wanted : STRING) : BAG OF
+///   draughting_callout_relationship;
+///   RETURN (QUERY(link <* USEDIN(callout,
+///       'STEP_CALLOUTS.DRAUGHTING_CALLOUT_RELATIONSHIP.RELATING_DRAUGHTING_CALLOUT') |
 ///     link.name = wanted));
 /// END_FUNCTION;
 /// ```
@@ -1006,9 +1014,13 @@ pub fn links_named<'m>(
 ///     RETURN (?);
 ///   END_IF;
 ///   RETURN ([
-///     given.length_exponent, given.mass_exponent, given.time_exponent,
-///     given.electric_current_exponent, given.thermodynamic_temperature_exponent,
-///     given.amount_of_substance_exponent, given.luminous_intensity_exponent]);
+///     given.length_exponent,
+///     given.mass_exponent,
+///     given.time_exponent,
+///     given.electric_current_exponent,
+///     given.thermodynamic_temperature_exponent,
+///     given.amount_of_substance_exponent,
+///     given.luminous_intensity_exponent]);
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -1030,7 +1042,8 @@ pub fn powers(
 ///
 /// ```text
 /// FUNCTION space_of_holder(holder : representation) : dimension_count;
-///   RETURN (holder.context_of_items\geometric_representation_context.coordinate_space_dimension);
+///   RETURN (holder.context_of_items\geometric_representation_context
+///     .coordinate_space_dimension);
 /// END_FUNCTION;
 /// ```
 #[inline]
@@ -1051,18 +1064,21 @@ pub fn space_of_holder(
 /// `parts_above`:
 ///
 /// ```text
-/// FUNCTION parts_above(part : founded_item_select; met : SET OF founded_item_select)
-///     : SET OF founded_item_select;
+/// FUNCTION parts_above
+///   (part : founded_item_select;
+///    met : SET OF founded_item_select) : SET OF founded_item_select;
 ///   LOCAL
-///     above  : SET OF founded_item_select := [];
+///     above : SET OF founded_item_select := [];
 ///     passed : SET OF founded_item_select := met + part;
-///     users  : BAG OF founded_item_select := QUERY(user <* USEDIN(part, '') |
-///       ('STEP_CORE.REPRESENTATION_ITEM' IN TYPEOF(user)) OR
-///       ('STEP_CORE.FOUNDED_ITEM' IN TYPEOF(user)));
+///     users : BAG OF founded_item_select := QUERY(user <* USEDIN(part, '') |
+///       ('STEP_CORE.REPRESENTATION_ITEM' IN TYPEOF(user))
+///       OR ('STEP_CORE.FOUNDED_ITEM' IN TYPEOF(user)));
 ///     higher : SET OF founded_item_select;
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(users);
-///     IF users[i] IN passed THEN SKIP; END_IF;
+///     IF users[i] IN passed THEN
+///       SKIP;
+///     END_IF;
 ///     higher := parts_above(users[i], passed);
 ///     above := above + users[i] + higher;
 ///     passed := passed + users[i] + higher;

@@ -3,118 +3,6 @@
 use super::*;
 use super::super::support::*;
 
-/// Whether no curve occurrence draws a curve.
-///
-/// `is_undrawn`:
-///
-/// ```text
-/// FUNCTION is_undrawn(stroke : curve) : LOGICAL;
-///   RETURN (SIZEOF(QUERY(styling <* stylings_of(stroke) |
-///     'STEP_PRESENTATION.ANNOTATION_CURVE_OCCURRENCE' IN TYPEOF(styling))) = 0);
-/// END_FUNCTION;
-/// ```
-pub fn is_undrawn<'m>(cx: Cx<'m>, stroke: &Value<'m>) -> Value<'m> {
-    const CACHE_KEY: FunctionId = FunctionId(1);
-    let body = || {
-        Value::from(
-            stylings_of(cx, stroke)
-                .none(|styling| styling.is(ty::ANNOTATION_CURVE_OCCURRENCE)),
-        )
-    };
-    cx.memoised(CACHE_KEY, &[stroke], body)
-}
-
-/// Whether an alignment is one of the three on the baseline.
-///
-/// `is_on_baseline`:
-///
-/// ```text
-/// FUNCTION is_on_baseline(anchor : text_alignment) : LOGICAL;
-///   RETURN (anchor IN ['baseline left', 'baseline centre', 'baseline right']);
-/// END_FUNCTION;
-/// ```
-pub fn is_on_baseline<'m>(cx: Cx<'m>, anchor: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        Value::from(
-            anchor.is_one_of(&["baseline left", "baseline centre", "baseline right"]),
-        )
-    })
-}
-
-/// Whether a size is a positive length that carries its unit.
-///
-/// `is_width_with_unit`:
-///
-/// ```text
-/// FUNCTION is_width_with_unit(width : size_select) : LOGICAL;
-///   IF 'STEP_CORE.LENGTH_MEASURE_WITH_UNIT' IN TYPEOF(width) THEN
-///     RETURN ('STEP_CORE.POSITIVE_LENGTH_MEASURE' IN
-///       TYPEOF(width\measure_with_unit.value_component));
-///   END_IF;
-///   RETURN (FALSE);
-/// END_FUNCTION;
-/// ```
-pub fn is_width_with_unit<'m>(cx: Cx<'m>, width: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        if width.is(ty::LENGTH_MEASURE_WITH_UNIT) {
-            return Value::from(
-                width
-                    .get(attr::MEASURE_WITH_UNIT_VALUE_COMPONENT)
-                    .is(ty::POSITIVE_LENGTH_MEASURE),
-            );
-        }
-        Value::from(false)
-    })
-}
-
-/// Whether some fills have no tiling, or a single tiling with a single tile.
-///
-/// `is_simply_tiled`:
-///
-/// ```text
-/// FUNCTION is_simply_tiled(fills : SET OF fill_style_select) : LOGICAL;
-///   LOCAL
-///     tilings : SET OF fill_style_select :=
-///       QUERY(fill <* fills | 'STEP_PRESENTATION.FILL_AREA_STYLE_TILES' IN TYPEOF(fill));
-///   END_LOCAL;
-///   IF SIZEOF(tilings) = 1 THEN
-///     RETURN (SIZEOF(tilings[1]\fill_area_style_tiles.tiles) = 1);
-///   END_IF;
-///   RETURN (SIZEOF(tilings) = 0);
-/// END_FUNCTION;
-/// ```
-pub fn is_simply_tiled<'m>(cx: Cx<'m>, fills: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        let tilings = fills.query(|fill| fill.is(ty::FILL_AREA_STYLE_TILES));
-        if tilings.size().equals(1).is_true() {
-            return Value::from(
-                tilings.at(1).get(attr::FILL_AREA_STYLE_TILES_TILES).size().equals(1),
-            );
-        }
-        Value::from(tilings.size().equals(0))
-    })
-}
-
-/// Whether an item is one of the four kinds of occurrence that a symbol is drawn with.
-///
-/// `is_symbol_part`:
-///
-/// ```text
-/// FUNCTION is_symbol_part(member : representation_item) : LOGICAL;
-///   RETURN (('STEP_CALLOUTS.DRAUGHTING_CALLOUT_ELEMENT' IN TYPEOF(member)) OR
-///           ('STEP_PRESENTATION.ANNOTATION_FILL_AREA_OCCURRENCE' IN TYPEOF(member)));
-/// END_FUNCTION;
-/// ```
-pub fn is_symbol_part<'m>(cx: Cx<'m>, member_: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        let types = &[
-            ty::DRAUGHTING_CALLOUT_ELEMENT,
-            ty::ANNOTATION_FILL_AREA_OCCURRENCE,
-        ];
-        Value::from(member_.is_any(types))
-    })
-}
-
 /// Whether going from a representation to what it copies, again and again, comes round in a circle.
 /// As in ISO 10303-504, only the first copy in each representation is followed.
 ///
@@ -123,9 +11,9 @@ pub fn is_symbol_part<'m>(cx: Cx<'m>, member_: &Value<'m>) -> Value<'m> {
 /// ```text
 /// FUNCTION copies_go_round(figure : representation) : BOOLEAN;
 ///   LOCAL
-///     here    : representation := figure;
+///     here : representation := figure;
 ///     visited : SET OF representation := [];
-///     copies  : SET OF representation_item;
+///     copies : SET OF representation_item;
 ///   END_LOCAL;
 ///   REPEAT WHILE EXISTS(here) AND NOT (here IN visited);
 ///     visited := visited + here;
@@ -166,28 +54,6 @@ pub fn callouts_with<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
         part.used_in(ty::DRAUGHTING_CALLOUT, attr::DRAUGHTING_CALLOUT_CONTENTS)
     };
     cx.memoised(CACHE_KEY, &[part], body)
-}
-
-/// Whether a callout is directed by a leader, a projection line or a dimension line.
-///
-/// `is_directed`:
-///
-/// ```text
-/// FUNCTION is_directed(callout : draughting_callout) : LOGICAL;
-///   RETURN (SIZEOF(TYPEOF(callout) * [
-///     'STEP_CALLOUTS.LEADER_DIRECTED_CALLOUT', 'STEP_CALLOUTS.PROJECTION_DIRECTED_CALLOUT',
-///     'STEP_CALLOUTS.DIMENSION_CURVE_DIRECTED_CALLOUT']) > 0);
-/// END_FUNCTION;
-/// ```
-pub fn is_directed<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        let types = &[
-            ty::LEADER_DIRECTED_CALLOUT,
-            ty::PROJECTION_DIRECTED_CALLOUT,
-            ty::DIMENSION_CURVE_DIRECTED_CALLOUT,
-        ];
-        Value::from(callout.is_any(types))
-    })
 }
 
 /// Whether one of a callout's texts has this name.
@@ -235,147 +101,13 @@ pub fn component_count<'m>(
     cx.memoised(CACHE_KEY, &[callout, affix], body)
 }
 
-/// Whether everything in one callout is in another too.
-///
-/// `is_part_of`:
-///
-/// ```text
-/// FUNCTION is_part_of(inner, whole : draughting_callout) : LOGICAL;
-///   RETURN (SIZEOF(inner.contents * whole.contents) = SIZEOF(inner.contents));
-/// END_FUNCTION;
-/// ```
-pub fn is_part_of<'m>(cx: Cx<'m>, inner: &Value<'m>, whole: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        let contents = inner.get(attr::DRAUGHTING_CALLOUT_CONTENTS);
-        let product = &contents * whole.get(attr::DRAUGHTING_CALLOUT_CONTENTS);
-        Value::from(product.size().equals(contents.size()))
-    })
-}
-
-/// Whether a styled copy is of a shape, and has exactly one assignment for curves. As in
-/// ISO 10303-520, an assignment counts unless exactly one of its styles is not a curve style.
-///
-/// `is_shape_in_lines`:
-///
-/// ```text
-/// FUNCTION is_shape_in_lines(styling : styled_item) : LOGICAL;
-///   IF NOT ('STEP_CORE.SHAPE_REPRESENTATION' IN TYPEOF(original_of(styling.item))) THEN
-///     RETURN (FALSE);
-///   END_IF;
-///   RETURN (SIZEOF(QUERY(assignment <* styling.styles |
-///     SIZEOF(QUERY(style <* assignment.styles |
-///       NOT ('STEP_PRESENTATION.CURVE_STYLE' IN TYPEOF(style)))) <> 1)) = 1);
-/// END_FUNCTION;
-/// ```
-pub fn is_shape_in_lines<'m>(cx: Cx<'m>, styling: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        if !original_of(cx, &styling.get(attr::STYLED_ITEM_ITEM))
-            .is(ty::SHAPE_REPRESENTATION)
-        {
-            return Value::from(false);
-        }
-        let assignment_matches = |assignment: &Value<'m>| {
-            assignment
-                .get(attr::PRESENTATION_STYLE_ASSIGNMENT_STYLES)
-                .count(|style| !style.is(ty::CURVE_STYLE))
-                .differs_from(1)
-                .is_true()
-        };
-        Value::from(
-            styling.get(attr::STYLED_ITEM_STYLES).count(assignment_matches).equals(1),
-        )
-    })
-}
-
-/// Whether a styled item is either a leader or a projection line.
-///
-/// `is_pointer`:
-///
-/// ```text
-/// FUNCTION is_pointer(styling : styled_item) : LOGICAL;
-///   RETURN (('STEP_CALLOUTS.LEADER_CURVE' IN TYPEOF(styling)) XOR
-///           ('STEP_CALLOUTS.PROJECTION_CURVE' IN TYPEOF(styling)));
-/// END_FUNCTION;
-/// ```
-pub fn is_pointer<'m>(cx: Cx<'m>, styling: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        Value::from(
-            Logical::from(styling.is(ty::LEADER_CURVE))
-                ^ Logical::from(styling.is(ty::PROJECTION_CURVE)),
-        )
-    })
-}
-
-/// Whether an item is drawn as a leader or a projection line, or bounds a fill area. As in
-/// ISO 10303-520, a curve doesn't count, though only a curve can rightly do either.
-///
-/// `is_annotation_side`:
-///
-/// ```text
-/// FUNCTION is_annotation_side(member : representation_item) : LOGICAL;
-///   IF 'STEP_GEOMETRY.CURVE' IN TYPEOF(member) THEN
-///     RETURN (FALSE);
-///   END_IF;
-///   RETURN ((SIZEOF(QUERY(styling <* stylings_of(member) | is_pointer(styling))) > 0) OR
-///     (SIZEOF(USEDIN(member, 'STEP_PRESENTATION.ANNOTATION_FILL_AREA.BOUNDARIES')) > 0));
-/// END_FUNCTION;
-/// ```
-pub fn is_annotation_side<'m>(cx: Cx<'m>, member_: &Value<'m>) -> Value<'m> {
-    const CACHE_KEY: FunctionId = FunctionId(24);
-    let body = || {
-        if member_.is(ty::CURVE) {
-            return Value::from(false);
-        }
-        Value::from(
-            stylings_of(cx, member_)
-                .any(|styling| is_pointer(cx, styling).is_true())
-                .or(|| {
-                    member_
-                        .used_in(
-                            ty::ANNOTATION_FILL_AREA,
-                            attr::ANNOTATION_FILL_AREA_BOUNDARIES,
-                        )
-                        .size()
-                        .greater_than(0)
-                }),
-        )
-    };
-    cx.memoised(CACHE_KEY, &[member_], body)
-}
-
-/// Whether there are two items, and either is shown where the other is used.
-///
-/// `is_associated_pair`:
-///
-/// ```text
-/// FUNCTION is_associated_pair(pair : SET OF representation_item) : LOGICAL;
-///   RETURN ((SIZEOF(pair) = 2) AND
-///     (is_shown_beside(pair[1], pair[2]) OR is_shown_beside(pair[2], pair[1])));
-/// END_FUNCTION;
-/// ```
-pub fn is_associated_pair<'m>(cx: Cx<'m>, pair: &Value<'m>) -> Value<'m> {
-    const CACHE_KEY: FunctionId = FunctionId(25);
-    let body = || {
-        Value::from(
-            pair
-                .size()
-                .equals(2)
-                .and(|| {
-                    is_shown_beside(cx, &pair.at(1), &pair.at(2))
-                        .logical()
-                        .or(|| is_shown_beside(cx, &pair.at(2), &pair.at(1)).logical())
-                }),
-        )
-    };
-    cx.memoised(CACHE_KEY, &[pair], body)
-}
-
 /// The descriptions given to an instance.
 ///
 /// `descriptions_of`:
 ///
 /// ```text
-/// FUNCTION descriptions_of(owner : description_attribute_select) : BAG OF description_attribute;
+/// FUNCTION descriptions_of(owner : description_attribute_select) : BAG OF
+///   description_attribute;
 ///   RETURN (USEDIN(owner, 'STEP_CORE.DESCRIPTION_ATTRIBUTE.DESCRIBED_ITEM'));
 /// END_FUNCTION;
 /// ```
@@ -391,57 +123,14 @@ pub fn descriptions_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
     cx.memoised(CACHE_KEY, &[owner], body)
 }
 
-/// Whether some dimensions are this power of length and nothing else.
-///
-/// `is_length_to_the`:
-///
-/// ```text
-/// FUNCTION is_length_to_the(power : REAL; given : dimensional_exponents) : LOGICAL;
-///   RETURN (powers(given) = [power, 0.0 : 6]);
-/// END_FUNCTION;
-/// ```
-pub fn is_length_to_the<'m>(
-    cx: Cx<'m>,
-    power: &Value<'m>,
-    given: &Value<'m>,
-) -> Value<'m> {
-    cx.call(|| {
-        Value::from(
-            powers(cx, given)
-                .equals(
-                    Value::repeated([
-                        (power.clone(), Value::from(1)),
-                        (Value::from(0.0), Value::from(6)),
-                    ]),
-                ),
-        )
-    })
-}
-
-/// The identifiers given to an instance.
-///
-/// `ids_of`:
-///
-/// ```text
-/// FUNCTION ids_of(owner : id_attribute_select) : BAG OF id_attribute;
-///   RETURN (USEDIN(owner, 'STEP_CORE.ID_ATTRIBUTE.IDENTIFIED_ITEM'));
-/// END_FUNCTION;
-/// ```
-pub fn ids_of<'m>(cx: Cx<'m>, owner: &Value<'m>) -> Value<'m> {
-    const CACHE_KEY: FunctionId = FunctionId(32);
-    let body = || {
-        owner.used_in(ty::ID_ATTRIBUTE, attr::ID_ATTRIBUTE_IDENTIFIED_ITEM)
-    };
-    cx.memoised(CACHE_KEY, &[owner], body)
-}
-
 /// The representations that hold an item or anything built from it. The search passes through founded
 /// items only if asked to.
 ///
 /// `holders_of`:
 ///
 /// ```text
-/// FUNCTION holders_of(part : founded_item_select; via_founded : BOOLEAN) : SET OF representation;
+/// FUNCTION holders_of(part : founded_item_select; via_founded : BOOLEAN) : SET OF
+///   representation;
 ///   IF via_founded THEN
 ///     RETURN (holders_through_parts(part));
 ///   END_IF;
@@ -463,33 +152,14 @@ pub fn holders_of<'m>(
     cx.memoised(CACHE_KEY, &[part, via_founded], body)
 }
 
-/// Whether a set has one member, or two of different types.
-///
-/// `is_one_of_each`:
-///
-/// ```text
-/// FUNCTION is_one_of_each(members : SET OF GENERIC) : LOGICAL;
-///   RETURN (NOT ((SIZEOF(members) <> 1) AND (TYPEOF(members[1]) = TYPEOF(members[2]))));
-/// END_FUNCTION;
-/// ```
-pub fn is_one_of_each<'m>(cx: Cx<'m>, members: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        Value::from(
-            !members
-                .size()
-                .differs_from(1)
-                .and(|| members.at(1).type_of(cx).equals(members.at(2).type_of(cx))),
-        )
-    })
-}
-
 /// How many of these segments don't meet the next.
 ///
 /// `breaks_in`:
 ///
 /// ```text
 /// FUNCTION breaks_in(pieces : LIST OF composite_curve_segment) : INTEGER;
-///   RETURN (SIZEOF(QUERY(piece <* pieces | piece.transition = transition_code.discontinuous)));
+///   RETURN (SIZEOF(QUERY(piece <* pieces |
+///     piece.transition = transition_code.discontinuous)));
 /// END_FUNCTION;
 /// ```
 pub fn breaks_in<'m>(cx: Cx<'m>, pieces: &Value<'m>) -> Value<'m> {
@@ -509,9 +179,9 @@ pub fn breaks_in<'m>(cx: Cx<'m>, pieces: &Value<'m>) -> Value<'m> {
 /// `from_zero`:
 ///
 /// ```text
-/// FUNCTION from_zero(members : LIST OF GENERIC : t; top : INTEGER) : ARRAY OF GENERIC : t;
+/// FUNCTION from_zero(members : LIST OF GENERIC:t; top : INTEGER) : ARRAY OF GENERIC:t;
 ///   LOCAL
-///     numbered : ARRAY [0:top] OF GENERIC : t;
+///     numbered : ARRAY [0:top] OF GENERIC:t;
 ///   END_LOCAL;
 ///   IF SIZEOF(members) = top + 1 THEN
 ///     numbered := [members[1] : top + 1];
@@ -543,13 +213,14 @@ pub fn from_zero<'m>(cx: Cx<'m>, members: &Value<'m>, top: &Value<'m>) -> Value<
 /// `grid_from_zero`:
 ///
 /// ```text
-/// FUNCTION grid_from_zero(rows : LIST OF LIST OF GENERIC : t; last_row, last_column : INTEGER)
-///   : ARRAY OF ARRAY OF GENERIC : t;
+/// FUNCTION grid_from_zero
+///   (rows : LIST OF LIST OF GENERIC:t;
+///    last_row, last_column : INTEGER) : ARRAY OF ARRAY OF GENERIC:t;
 ///   LOCAL
-///     grid : ARRAY [0:last_row] OF ARRAY [0:last_column] OF GENERIC : t;
+///     grid : ARRAY [0:last_row] OF ARRAY [0:last_column] OF GENERIC:t;
 ///   END_LOCAL;
-///   IF (SIZEOF(rows) = last_row + 1) AND
-///      (SIZEOF(QUERY(row <* rows | SIZEOF(row) = last_column + 1)) = SIZEOF(rows))
+///   IF (SIZEOF(rows) = last_row + 1)
+///     AND (SIZEOF(QUERY(row <* rows | SIZEOF(row) = last_column + 1)) = SIZEOF(rows))
 ///   THEN
 ///     grid := [from_zero(rows[1], last_column) : last_row + 1];
 ///     REPEAT i := 1 TO last_row;
@@ -625,54 +296,6 @@ pub fn end_of<'m>(
     })
 }
 
-/// Whether each of these edges starts where the one before it ends.
-///
-/// `is_unbroken`:
-///
-/// ```text
-/// FUNCTION is_unbroken(steps : LIST OF oriented_edge) : BOOLEAN;
-///   REPEAT i := 1 TO SIZEOF(steps) - 1;
-///     IF steps[i].edge_end :<>: steps[i + 1].edge_start THEN
-///       RETURN (FALSE);
-///     END_IF;
-///   END_REPEAT;
-///   RETURN (TRUE);
-/// END_FUNCTION;
-/// ```
-pub fn is_unbroken<'m>(cx: Cx<'m>, steps: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        for i in Range::new(1, steps.size() - 1) {
-            let edge_end = steps.at(&i).get(attr::EDGE_EDGE_END);
-            let edge_start = steps.at(&i + 1).get(attr::EDGE_EDGE_START);
-            if edge_end.not_same_as(edge_start).is_true() {
-                return Value::from(false);
-            }
-        }
-        Value::from(true)
-    })
-}
-
-/// Whether a border is a polygon; UNKNOWN if it has no loop.
-///
-/// `is_polygon`:
-///
-/// ```text
-/// FUNCTION is_polygon(border : face_bound) : LOGICAL;
-///   IF NOT EXISTS(border.bound) THEN
-///     RETURN (UNKNOWN);
-///   END_IF;
-///   RETURN ('STEP_SOLIDS.POLY_LOOP' IN TYPEOF(border.bound));
-/// END_FUNCTION;
-/// ```
-pub fn is_polygon<'m>(cx: Cx<'m>, border: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        if !border.get(attr::FACE_BOUND_BOUND).exists() {
-            return Value::from(Logical::Unknown);
-        }
-        Value::from(border.get(attr::FACE_BOUND_BOUND).is(ty::POLY_LOOP))
-    })
-}
-
 /// The borders of a face, seen from the front or from behind.
 ///
 /// `borders_of`:
@@ -687,8 +310,9 @@ pub fn is_polygon<'m>(cx: Cx<'m>, border: &Value<'m>) -> Value<'m> {
 ///     RETURN (patch.bounds);
 ///   END_IF;
 ///   REPEAT i := 1 TO SIZEOF(patch.bounds);
-///     border := representation_item('') || topological_representation_item() ||
-///       face_bound(patch.bounds[i].bound, NOT patch.bounds[i].orientation);
+///     border :=
+///       representation_item('') || topological_representation_item()
+///         || face_bound(patch.bounds[i].bound, NOT patch.bounds[i].orientation);
 ///     IF 'STEP_SOLIDS.FACE_OUTER_BOUND' IN TYPEOF(patch.bounds[i]) THEN
 ///       border := border || face_outer_bound();
 ///     END_IF;
@@ -777,27 +401,6 @@ pub fn edges_round<'m>(cx: Cx<'m>, patch: &Value<'m>) -> Value<'m> {
     })
 }
 
-/// Whether a curve is exactly one of a line, a conic, a polyline and a spline.
-///
-/// `is_common_curve`:
-///
-/// ```text
-/// FUNCTION is_common_curve(course : curve) : LOGICAL;
-///   RETURN (SIZEOF(TYPEOF(course) * [
-///     'STEP_GEOMETRY.LINE', 'STEP_GEOMETRY.CONIC', 'STEP_GEOMETRY.POLYLINE',
-///     'STEP_GEOMETRY.B_SPLINE_CURVE']) = 1);
-/// END_FUNCTION;
-/// ```
-pub fn is_common_curve<'m>(cx: Cx<'m>, course: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        Value::from(
-            course
-                .count_types(&[ty::LINE, ty::CONIC, ty::POLYLINE, ty::B_SPLINE_CURVE])
-                .equals(1),
-        )
-    })
-}
-
 /// The curve that an oriented edge follows; indeterminate if it has none.
 ///
 /// `course_of`:
@@ -830,19 +433,6 @@ pub fn has_coordinates<'m>(cx: Cx<'m>, corner: &Value<'m>) -> Value<'m> {
     })
 }
 
-/// Whether a curve is a polyline with no bend; UNKNOWN if it is no polyline.
-///
-/// `is_single_stroke`:
-///
-/// ```text
-/// FUNCTION is_single_stroke(course : curve) : LOGICAL;
-///   RETURN (SIZEOF(course\polyline.points) < 3);
-/// END_FUNCTION;
-/// ```
-pub fn is_single_stroke<'m>(cx: Cx<'m>, course: &Value<'m>) -> Value<'m> {
-    cx.call(|| { Value::from(course.get(attr::POLYLINE_POINTS).size().less_than(3)) })
-}
-
 /// The faces of a shell, seen from outside or from inside.
 ///
 /// `faces_of`:
@@ -851,19 +441,19 @@ pub fn is_single_stroke<'m>(cx: Cx<'m>, course: &Value<'m>) -> Value<'m> {
 /// FUNCTION faces_of(skin : closed_shell; from_outside : BOOLEAN) : SET OF face;
 ///   LOCAL
 ///     turned : SET OF face := [];
-///     patch  : face;
+///     patch : face;
 ///   END_LOCAL;
 ///   IF from_outside THEN
 ///     RETURN (skin.cfs_faces);
 ///   END_IF;
 ///   REPEAT i := 1 TO SIZEOF(skin.cfs_faces);
 ///     patch := skin.cfs_faces[i];
-///     turned := turned + (
-///       representation_item('') || topological_representation_item() ||
-///       face(borders_of(patch, FALSE)) ||
-///       oriented_face(
-///         NVL(patch\oriented_face.face_element, patch),
-///         NOT NVL(patch\oriented_face.orientation, TRUE)));
+///     turned :=
+///       turned
+///         + (representation_item('') || topological_representation_item()
+///           || face(borders_of(patch, FALSE))
+///           || oriented_face(NVL(patch\oriented_face.face_element, patch),
+///             NOT NVL(patch\oriented_face.orientation, TRUE)));
 ///   END_REPEAT;
 ///   RETURN (turned);
 /// END_FUNCTION;
@@ -935,7 +525,7 @@ pub fn has_plain_face<'m>(cx: Cx<'m>, skin: &Value<'m>) -> Value<'m> {
 /// `has_twin`:
 ///
 /// ```text
-/// FUNCTION has_twin(member : GENERIC : t; members : SET OF GENERIC : t) : LOGICAL;
+/// FUNCTION has_twin(member : GENERIC:t; members : SET OF GENERIC:t) : LOGICAL;
 ///   RETURN (SIZEOF(QUERY(other <* members | TYPEOF(other) = TYPEOF(member))) > 1);
 /// END_FUNCTION;
 /// ```
@@ -973,7 +563,8 @@ pub fn dimension_line_count<'m>(cx: Cx<'m>, callout: &Value<'m>) -> Value<'m> {
 ///
 /// ```text
 /// FUNCTION has_parameters(aspect : shape_aspect; wanted : INTEGER) : LOGICAL;
-///   RETURN (SIZEOF(QUERY(given <* parameter_sets(aspect) | SIZEOF(given.items) = wanted)) = 1);
+///   RETURN (SIZEOF(QUERY(given <* parameter_sets(aspect) |
+///     SIZEOF(given.items) = wanted)) = 1);
 /// END_FUNCTION;
 /// ```
 pub fn has_parameters<'m>(
@@ -999,9 +590,9 @@ pub fn has_parameters<'m>(
 /// FUNCTION has_size(aspect : shape_aspect; wanted : STRING) : LOGICAL;
 ///   RETURN (SIZEOF(QUERY(given <* parameter_sets(aspect) |
 ///     SIZEOF(QUERY(member <* given.items |
-///       ('STEP_CORE.MEASURE_REPRESENTATION_ITEM' IN TYPEOF(member)) AND
-///       ('STEP_CORE.LENGTH_MEASURE_WITH_UNIT' IN TYPEOF(member)) AND
-///       (member.name = wanted))) = 1)) = 1);
+///       ('STEP_CORE.MEASURE_REPRESENTATION_ITEM' IN TYPEOF(member))
+///       AND ('STEP_CORE.LENGTH_MEASURE_WITH_UNIT' IN TYPEOF(member))
+///       AND (member.name = wanted))) = 1)) = 1);
 /// END_FUNCTION;
 /// ```
 pub fn has_size<'m>(cx: Cx<'m>, aspect: &Value<'m>, wanted: &Value<'m>) -> Value<'m> {
@@ -1093,154 +684,6 @@ pub fn assignments_in<'m>(cx: Cx<'m>, holder: &Value<'m>) -> Value<'m> {
     })
 }
 
-/// Whether a size is a bare positive length, and a colour is either RGB or a plotter colour.
-///
-/// `is_plain_pen`:
-///
-/// ```text
-/// FUNCTION is_plain_pen(size : size_select; ink : colour) : LOGICAL;
-///   RETURN (('STEP_CORE.POSITIVE_LENGTH_MEASURE' IN TYPEOF(size)) AND
-///     (('STEP_PRESENTATION.COLOUR_RGB' IN TYPEOF(ink)) XOR
-///      ('STEP_PRESENTATION.DRAUGHTING_PRE_DEFINED_COLOUR' IN TYPEOF(ink))));
-/// END_FUNCTION;
-/// ```
-pub fn is_plain_pen<'m>(cx: Cx<'m>, size: &Value<'m>, ink: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        Value::from(
-            Logical::from(size.is(ty::POSITIVE_LENGTH_MEASURE))
-                .and(|| {
-                    Logical::from(ink.is(ty::COLOUR_RGB))
-                        ^ Logical::from(ink.is(ty::DRAUGHTING_PRE_DEFINED_COLOUR))
-                }),
-        )
-    })
-}
-
-/// Whether a curve is drawn with a plain pen, in a pattern that is standard or spelled out.
-///
-/// `is_plain_line`:
-///
-/// ```text
-/// FUNCTION is_plain_line(look : curve_or_render) : LOGICAL;
-///   RETURN (is_plain_pen(look\curve_style.curve_width, look\curve_style.curve_colour) AND
-///     (SIZEOF(TYPEOF(look\curve_style.curve_font) * [
-///       'STEP_PRESENTATION.DRAUGHTING_PRE_DEFINED_CURVE_FONT',
-///       'STEP_PRESENTATION.CURVE_STYLE_FONT']) > 0));
-/// END_FUNCTION;
-/// ```
-pub fn is_plain_line<'m>(cx: Cx<'m>, look: &Value<'m>) -> Value<'m> {
-    cx.call(|| {
-        let is_plain_pen_result = is_plain_pen(
-            cx,
-            &look.get(attr::CURVE_STYLE_CURVE_WIDTH),
-            &look.get(attr::CURVE_STYLE_CURVE_COLOUR),
-        );
-        let types = &[ty::DRAUGHTING_PRE_DEFINED_CURVE_FONT, ty::CURVE_STYLE_FONT];
-        Value::from(
-            is_plain_pen_result
-                .logical()
-                .and(|| Logical::from(
-                    look.get(attr::CURVE_STYLE_CURVE_FONT).is_any(types),
-                )),
-        )
-    })
-}
-
-/// Whether a subject is an angular size.
-///
-/// `is_angular_size`:
-///
-/// ```text
-/// FUNCTION is_angular_size(subject : GENERIC) : LOGICAL;
-///   RETURN ('STEP_TOLERANCES.ANGULAR_SIZE' IN TYPEOF(subject));
-/// END_FUNCTION;
-/// ```
-pub fn is_angular_size<'m>(cx: Cx<'m>, subject: &Value<'m>) -> Value<'m> {
-    cx.call(|| { Value::from(subject.is(ty::ANGULAR_SIZE)) })
-}
-
-/// Whether a shape aspect is also a size, and has one of these names.
-///
-/// `is_size_named`:
-///
-/// ```text
-/// FUNCTION is_size_named(subject : shape_aspect; wanted : SET OF STRING) : LOGICAL;
-///   RETURN (is_size(subject) AND (subject.name IN wanted));
-/// END_FUNCTION;
-/// ```
-pub fn is_size_named<'m>(
-    cx: Cx<'m>,
-    subject: &Value<'m>,
-    wanted: &Value<'m>,
-) -> Value<'m> {
-    cx.call(|| {
-        Value::from(
-            is_size(cx, subject)
-                .logical()
-                .and(|| subject.get(attr::SHAPE_ASPECT_NAME).is_in(wanted)),
-        )
-    })
-}
-
-/// Whether a subject is a geometric tolerance.
-///
-/// `is_tolerance`:
-///
-/// ```text
-/// FUNCTION is_tolerance(subject : GENERIC) : LOGICAL;
-///   RETURN ('STEP_TOLERANCES.GEOMETRIC_TOLERANCE' IN TYPEOF(subject));
-/// END_FUNCTION;
-/// ```
-pub fn is_tolerance<'m>(cx: Cx<'m>, subject: &Value<'m>) -> Value<'m> {
-    cx.call(|| { Value::from(subject.is(ty::GEOMETRIC_TOLERANCE)) })
-}
-
-/// Whether a subject is a size.
-///
-/// `is_size`:
-///
-/// ```text
-/// FUNCTION is_size(subject : GENERIC) : LOGICAL;
-///   RETURN ('STEP_TOLERANCES.DIMENSIONAL_SIZE' IN TYPEOF(subject));
-/// END_FUNCTION;
-/// ```
-pub fn is_size<'m>(cx: Cx<'m>, subject: &Value<'m>) -> Value<'m> {
-    cx.call(|| { Value::from(subject.is(ty::DIMENSIONAL_SIZE)) })
-}
-
-/// Whether something with `shape` in it is copied into a draughting model, and `note` is part of
-/// that model or of a view of it.
-///
-/// `is_shown_beside`:
-///
-/// ```text
-/// FUNCTION is_shown_beside(shape, note : representation_item) : LOGICAL;
-///   LOCAL
-///     models : SET OF representation := QUERY(host <* hosts_of(representations_using(shape)) |
-///       'AIC_ASSOCIATIVE_DRAUGHTING_ELEMENTS.DRAUGHTING_MODEL' IN TYPEOF(host));
-///     views  : SET OF representation := QUERY(host <* hosts_of(models) |
-///       'STEP_PRESENTATION.PRESENTATION_VIEW' IN TYPEOF(host));
-///   END_LOCAL;
-///   RETURN (SIZEOF((models + views) * representations_using(note)) > 0);
-/// END_FUNCTION;
-/// ```
-pub fn is_shown_beside<'m>(
-    cx: Cx<'m>,
-    shape: &Value<'m>,
-    note: &Value<'m>,
-) -> Value<'m> {
-    const CACHE_KEY: FunctionId = FunctionId(82);
-    let body = || {
-        let models = hosts_of(cx, &representations_using(cx, shape))
-            .query(|host| host.is(ty::DRAUGHTING_MODEL));
-        let views = hosts_of(cx, &models).query(|host| host.is(ty::PRESENTATION_VIEW));
-        Value::from(
-            ((&models + &views) * representations_using(cx, note)).size().greater_than(0),
-        )
-    };
-    cx.memoised(CACHE_KEY, &[shape, note], body)
-}
-
 /// The representations that hold a part or anything above it.
 ///
 /// `holders_through_parts`:
@@ -1249,7 +692,7 @@ pub fn is_shown_beside<'m>(
 /// FUNCTION holders_through_parts(part : founded_item_select) : SET OF representation;
 ///   LOCAL
 ///     holders : SET OF representation := [];
-///     parts   : SET OF founded_item_select := part + parts_above(part, []);
+///     parts : SET OF founded_item_select := part + parts_above(part, []);
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(parts);
 ///     holders := holders + USEDIN(parts[i], 'STEP_CORE.REPRESENTATION.ITEMS');
@@ -1301,7 +744,7 @@ pub fn holders_through_parts<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
 /// FUNCTION holders_through_items(part : founded_item_select) : SET OF representation;
 ///   LOCAL
 ///     holders : SET OF representation := [];
-///     parts   : SET OF founded_item_select := part + items_above(part, []);
+///     parts : SET OF founded_item_select := part + items_above(part, []);
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(parts);
 ///     holders := holders + USEDIN(parts[i], 'STEP_CORE.REPRESENTATION.ITEMS');
@@ -1342,21 +785,6 @@ pub fn holders_through_items<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
     cx.memoised(CACHE_KEY, &[part], body)
 }
 
-/// The items that refer to this one.
-///
-/// `items_built_from`:
-///
-/// ```text
-/// FUNCTION items_built_from(part : founded_item_select) : BAG OF representation_item;
-///   RETURN (QUERY(user <* USEDIN(part, '') | 'STEP_CORE.REPRESENTATION_ITEM' IN TYPEOF(user)));
-/// END_FUNCTION;
-/// ```
-pub fn items_built_from<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
-    const CACHE_KEY: FunctionId = FunctionId(86);
-    let body = || { part.users().query(|user| user.is(ty::REPRESENTATION_ITEM)) };
-    cx.memoised(CACHE_KEY, &[part], body)
-}
-
 /// A vector scaled to length 1; indeterminate if it has no length.
 ///
 /// `at_unit_length`:
@@ -1365,7 +793,7 @@ pub fn items_built_from<'m>(cx: Cx<'m>, part: &Value<'m>) -> Value<'m> {
 /// FUNCTION at_unit_length(a : LIST OF REAL) : LIST OF REAL;
 ///   LOCAL
 ///     squared : REAL := dot_of(a, a);
-///     scaled  : LIST OF REAL := a;
+///     scaled : LIST OF REAL := a;
 ///   END_LOCAL;
 ///   IF NVL(squared, 0.0) = 0.0 THEN
 ///     RETURN (?);
@@ -1397,7 +825,10 @@ pub fn at_unit_length<'m>(cx: Cx<'m>, a: &Value<'m>) -> Value<'m> {
 /// ```text
 /// FUNCTION cross_of(a, b : LIST OF REAL) : LIST OF REAL;
 ///   IF (SIZEOF(a) = 3) AND (SIZEOF(b) = 3) THEN
-///     RETURN ([a[2] * b[3] - a[3] * b[2], a[3] * b[1] - a[1] * b[3], a[1] * b[2] - a[2] * b[1]]);
+///     RETURN ([
+///       a[2] * b[3] - a[3] * b[2],
+///       a[3] * b[1] - a[1] * b[3],
+///       a[1] * b[2] - a[2] * b[1]]);
 ///   END_IF;
 ///   RETURN (?);
 /// END_FUNCTION;
@@ -1445,11 +876,12 @@ pub fn cosine_between<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m>
 /// ```text
 /// FUNCTION hosts_of(originals : SET OF representation) : SET OF representation;
 ///   LOCAL
-///     maps  : BAG OF representation_map := [];
+///     maps : BAG OF representation_map := [];
 ///     hosts : SET OF representation := [];
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(originals);
-///     maps := maps + USEDIN(originals[i], 'STEP_CORE.REPRESENTATION_MAP.MAPPED_REPRESENTATION');
+///     maps := maps + USEDIN(originals[i],
+///       'STEP_CORE.REPRESENTATION_MAP.MAPPED_REPRESENTATION');
 ///   END_REPEAT;
 ///   REPEAT i := 1 TO SIZEOF(maps);
 ///     REPEAT j := 1 TO SIZEOF(maps[i].map_usage);
@@ -1491,62 +923,6 @@ pub fn hosts_of<'m>(cx: Cx<'m>, originals: &Value<'m>) -> Value<'m> {
     cx.memoised(CACHE_KEY, &[originals], body)
 }
 
-/// All that is built from an item, directly or not, by way of items alone. The climb passes over what
-/// it has met before, so cycles end.
-///
-/// `items_above`:
-///
-/// ```text
-/// FUNCTION items_above(part : founded_item_select; met : SET OF founded_item_select)
-///     : SET OF founded_item_select;
-///   LOCAL
-///     above  : SET OF founded_item_select := [];
-///     passed : SET OF founded_item_select := met + part;
-///     users  : BAG OF founded_item_select := items_built_from(part);
-///     higher : SET OF founded_item_select;
-///   END_LOCAL;
-///   REPEAT i := 1 TO SIZEOF(users);
-///     IF users[i] IN passed THEN SKIP; END_IF;
-///     higher := items_above(users[i], passed);
-///     above := above + users[i] + higher;
-///     passed := passed + users[i] + higher;
-///   END_REPEAT;
-///   RETURN (above);
-/// END_FUNCTION;
-/// ```
-pub fn items_above<'m>(cx: Cx<'m>, part: &Value<'m>, met: &Value<'m>) -> Value<'m> {
-    const CACHE_KEY: FunctionId = FunctionId(93);
-    let body = || {
-        let searched = cx
-            .search(
-                CACHE_KEY,
-                part,
-                Visit::Before,
-                met,
-                |reached| items_built_from(cx, reached),
-            );
-        if searched.exists() {
-            return searched;
-        }
-        let mut above = Value::empty_set();
-        let mut passed = met + part;
-        let users = items_built_from(cx, part);
-        let mut higher = Value::INDETERMINATE;
-        for i in Range::new(1, users.size()) {
-            if users.at(&i).is_in(&passed).is_true() {
-                continue;
-            }
-            higher = items_above(cx, &users.at(&i), &passed);
-            above += users.at(&i);
-            above += &higher;
-            passed += users.at(&i);
-            passed += &higher;
-        }
-        above
-    };
-    cx.memoised(CACHE_KEY, &[part, met], body)
-}
-
 /// The scalar product.
 ///
 /// `dot_of`:
@@ -1576,27 +952,4 @@ pub fn dot_of<'m>(cx: Cx<'m>, a: &Value<'m>, b: &Value<'m>) -> Value<'m> {
         }
         total
     })
-}
-
-/// Whether an item is used in a space whose dimensions are not its own.
-///
-/// `is_in_wrong_space`:
-///
-/// ```text
-/// FUNCTION is_in_wrong_space(shape : geometric_representation_item) : LOGICAL;
-///   RETURN (SIZEOF(QUERY(holder <* holders_of(shape, FALSE) |
-///     space_of_holder(holder) <> shape.dim)) > 0);
-/// END_FUNCTION;
-/// ```
-pub fn is_in_wrong_space<'m>(cx: Cx<'m>, shape: &Value<'m>) -> Value<'m> {
-    const CACHE_KEY: FunctionId = FunctionId(95);
-    let body = || {
-        let holder_matches = |holder: &Value<'m>| {
-            let space_of_holder_result = space_of_holder(cx, holder);
-            let dim = shape.get(attr::GEOMETRIC_REPRESENTATION_ITEM_DIM);
-            space_of_holder_result.differs_from(dim).is_true()
-        };
-        Value::from(holders_of(cx, shape, &Value::from(false)).any(holder_matches))
-    };
-    cx.memoised(CACHE_KEY, &[shape], body)
 }
