@@ -18,7 +18,8 @@ pub(crate) fn apply_remarks(
     let text = sources[first.span.file].text();
     let checks_tags = lints == Lints::Pedantic && parsed.remarks.iter().any(|it| it.tag.is_some());
     let may_matter = lints >= Lints::Full || !diagnostics.is_empty();
-    if !checks_tags && !(may_matter && Allow::may_be_in(text)) {
+    let has_allows = may_matter && Allow::may_be_in(text);
+    if !checks_tags && !has_allows {
         return;
     }
     let docs = Docs::new(text, parsed);

@@ -152,7 +152,7 @@ impl<'a> Writer<'_, 'a> {
             all.stranded.insert_all(&operand.stranded);
             let Some(text) = operand.text else { continue };
             all.is_and_or = operand.is_and_or || all.text.is_some();
-            all.text = Some(all.text.map_or(text.clone(), |so_far| so_far + separator + &text));
+            all.text = Some(all.text.map(|so_far| so_far + separator).unwrap_or_default() + &text);
         }
         all
     }

@@ -6,7 +6,7 @@ use step_schema::{ItemId, TypeId, TypeKind};
 
 use super::Writer;
 use crate::declare::restated;
-use crate::name::{Map, Name};
+use crate::name::{Map, Name, Set};
 
 impl<'a> Writer<'_, 'a> {
     /// `id` is `None` for an enumeration that is kept only because its items are used.
@@ -54,6 +54,13 @@ impl<'a> Writer<'_, 'a> {
     /// A base lists the items of all its extensions. Each extension is a defined type on its base,
     /// so that their values can be compared, with a rule against the items that are not its own.
     fn enumeration(&mut self, decl: &'a Decl, body: &'a Constructed, id: TypeId, items: &[ItemId]) {
+        if !body.extensible
+            && body.based_on.is_none()
+            && !items.is_empty()
+            && items.len() == body.items.len()
+        {
+            return;
+        }
         let bases: Vec<_> =
             std::iter::successors(self.base_of(id), |&it| self.base_of(it)).collect();
         // A defined type would inherit the rules of its base, which an extension does not.
@@ -63,6 +70,7 @@ impl<'a> Writer<'_, 'a> {
         };
         self.replace_body(body, self.type_name(base).to_owned());
         let TypeKind::Enumeration(inherited) = &self.model.tables[base].kind else { return };
+        let items: Set<_> = items.iter().collect();
         let foreign: Vec<_> =
             inherited.iter().copied().filter(|item| !items.contains(item)).collect();
         let qualified = |item: &&Ident| format!("{}.{item}", self.type_name(base));
@@ -78,7 +86,8 @@ impl<'a> Writer<'_, 'a> {
             let none = self.no_value();
             return self.replace_body(body, none);
         }
-        let is_own = |item: &Ident| body.items.iter().any(|own| own.is(item.as_str()));
+        let own: Set<_> = body.items.iter().map(Name::from).collect();
+        let is_own = |item: &Ident| own.contains(&Name(item.as_str()));
         let documented = |item: &Ident| {
             let doc = self.loaded.files[item.span.file.0 as usize].docs.get(item.span);
             let lines = doc.filter(|_| !is_own(item)).into_iter().flat_map(str::lines);

@@ -32,21 +32,21 @@ impl Gap {
     }
 }
 
-/// How far apart two things are in the original.
+/// What lies between two things in the original: no line end, one, or a blank line.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Distance {
-    SameLine,
-    NextLine,
-    BlankLine,
+    None,
+    LineEnd,
+    Blank,
 }
 
 impl Distance {
     fn of(space: &str) -> Self {
         let count = |end| space.bytes().filter(|&byte| byte == end).count();
         match count(b'\n').max(count(b'\r')) {
-            0 => Self::SameLine,
-            1 => Self::NextLine,
-            _ => Self::BlankLine,
+            0 => Self::None,
+            1 => Self::LineEnd,
+            _ => Self::Blank,
         }
     }
 }
@@ -77,14 +77,14 @@ impl<'a> Layout<'a> {
     pub fn remark_after(&self, at: usize) -> Option<&'a str> {
         let first = self.remarks_before(at + 1).first()?;
         let distance = Distance::of(self.between(self.bounds(at + 1).0, first.span.start));
-        (distance == Distance::SameLine).then(|| self.between(first.body.start, first.body.end))
+        (distance == Distance::None).then(|| self.between(first.body.start, first.body.end))
     }
 
     /// Whether a remark ends the line before the next token, whatever the style wants.
     pub fn is_after_remark_line(&self) -> bool {
         let (start, end) = self.bounds(self.at);
         !self.remarks_before(self.at).is_empty()
-            && Distance::of(self.between(start, end)) > Distance::SameLine
+            && Distance::of(self.between(start, end)) > Distance::None
     }
 
     /// All that goes before the next token.
@@ -104,7 +104,7 @@ impl<'a> Layout<'a> {
             Gap::Line => self.space_or_line,
             Gap::First | Gap::Closer => self.new_line,
             _ if self.is_at_end() => self.new_line,
-            Gap::Paragraph => self.lines(Distance::BlankLine),
+            Gap::Paragraph => self.lines(Distance::Blank),
             Gap::Item => {
                 let (start, end) = self.bounds(self.at);
                 self.lines(Distance::of(self.between(start, end)))
@@ -116,7 +116,7 @@ impl<'a> Layout<'a> {
     fn lines(&self, distance: Distance) -> Doc<'a> {
         match distance {
             // A second `new_line` would leave the indentation on the blank line.
-            Distance::BlankLine => self.join(&[self.uncounted("\n"), self.new_line]),
+            Distance::Blank => self.join(&[self.uncounted("\n"), self.new_line]),
             _ => self.new_line,
         }
     }
@@ -134,7 +134,7 @@ impl<'a> Layout<'a> {
         for (position, (remark, &distance)) in remarks.iter().zip(&distances).enumerate() {
             parts.push(match distance {
                 _ if self.at == 0 && position == 0 => self.nothing,
-                Distance::SameLine => self.uncounted(" "),
+                Distance::None => self.uncounted(" "),
                 _ => self.lines(distance),
             });
             // Code is not broken up to make room for a remark at the end of its line.
@@ -144,9 +144,9 @@ impl<'a> Layout<'a> {
         }
         let is_punctuation = matches!(self.peek(), Tok::Comma | Tok::Semicolon | Tok::CloseParen);
         let last = match (distances[remarks.len()], gap) {
-            (Distance::SameLine, Gap::None) if is_punctuation => self.nothing,
-            (Distance::SameLine, Gap::Soft | Gap::Line) => self.space_or_line,
-            (Distance::SameLine, _) => self.space,
+            (Distance::None, Gap::None) if is_punctuation => self.nothing,
+            (Distance::None, Gap::Soft | Gap::Line) => self.space_or_line,
+            (Distance::None, _) => self.space,
             (distance, _) => self.lines(distance),
         };
         match gap {
@@ -163,18 +163,16 @@ impl<'a> Layout<'a> {
     fn adjust(&self, gap: Gap, distances: &mut [Distance]) {
         let last = distances.len() - 1;
         if self.is_at_end() {
-            distances[last] = Distance::NextLine;
+            distances[last] = Distance::LineEnd;
         } else if gap.starts_line() {
-            distances[last] = distances[last].max(Distance::NextLine);
+            distances[last] = distances[last].max(Distance::LineEnd);
         }
-        let has_blank = distances.contains(&Distance::BlankLine);
-        let first_break = distances.iter().position(|&it| it > Distance::SameLine).unwrap_or(last);
+        let has_blank = distances.contains(&Distance::Blank);
+        let first_break = distances.iter().position(|&it| it > Distance::None).unwrap_or(last);
         match gap {
-            Gap::Paragraph if self.at > 0 && !has_blank => {
-                distances[first_break] = Distance::BlankLine
-            }
-            Gap::First => distances[first_break] = Distance::NextLine,
-            Gap::Closer => distances[last] = Distance::NextLine,
+            Gap::Paragraph if self.at > 0 && !has_blank => distances[first_break] = Distance::Blank,
+            Gap::First => distances[first_break] = Distance::LineEnd,
+            Gap::Closer => distances[last] = Distance::LineEnd,
             _ => {}
         }
     }

@@ -44,3 +44,15 @@ fn attributes_that_differ_in_a_digit_are_no_repeats() {
     let texts = [declared_by, expected, found].map(|text| text.as_deref().unwrap());
     assert_eq!((*fault, texts), (Fault::WrongType, ["panel", "item", "the integer 8"]));
 }
+
+#[test]
+fn an_expected_entity_is_named_with_its_schema_where_another_hides_it() {
+    let text = "SCHEMA house; USE FROM base; ENTITY device; END_ENTITY; END_SCHEMA;
+        SCHEMA base; ENTITY device; END_ENTITY; ENTITY room; held : device; END_ENTITY; END_SCHEMA;";
+    let schema = expressc_tests::interpreted(express_model::Loader::new().text("house.exp", text));
+    let model =
+        step_runtime::Model::parse(&schema, crate::file("HOUSE", "#1=DEVICE();#2=ROOM(#1);"));
+    let messages: Vec<_> =
+        model.unwrap().validate().findings.into_iter().map(|it| it.message).collect();
+    assert_eq!(messages, ["#2, a room: held must be base.device, but is #1, a device"]);
+}
