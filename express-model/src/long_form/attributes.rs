@@ -26,19 +26,22 @@ impl<'a> Writer<'_, 'a> {
                 self.invert(inverse, entity, through);
             }
         }
-        entity
-            .unique_rules
-            .iter()
-            .flat_map(|rule| &rule.attributes)
-            .for_each(|it| self.unique(it, id));
-        let last =
-            entity.derived.last().map(|it| it.span).or(entity.explicit.last().map(|it| it.span));
-        if let Some(last) = last.filter(|_| !derived.is_empty()).or_else(|| {
-            (!derived.is_empty()).then(|| self.edits.next(entity.name.span, |byte| byte == b';'))
-        }) {
-            let keyword = if entity.derived.is_empty() { "DERIVE" } else { "" };
-            self.edits.insert(self.edits.next_keyword(last), &format!("{keyword}{derived}\n"));
+        for name in entity.unique_rules.iter().flat_map(|rule| &rule.attributes) {
+            self.unique(name, id);
         }
+        if !derived.is_empty() {
+            self.add_derived(entity, &derived);
+        }
+    }
+
+    /// Adds `attributes` at the end of the `DERIVE` clause of `entity`.
+    fn add_derived(&mut self, entity: &Entity, attributes: &str) {
+        let (keyword, before) = match (entity.derived.last(), entity.explicit.last()) {
+            (Some(last), _) => ("", last.span),
+            (None, Some(last)) => ("DERIVE", last.span),
+            (None, None) => ("DERIVE", self.edits.next(entity.name.span, |byte| byte == b';')),
+        };
+        self.edits.insert(self.edits.next_keyword(before), &format!("{keyword}{attributes}\n"));
     }
 
     /// Whether `entity` has the original `attribute` under its first name, and no other of that name.

@@ -1,24 +1,27 @@
 //! The file as a whole: constants first, and then the declarations of each schema in their order.
 
+use std::collections::BTreeMap;
+
 use express_parser::ast::DeclKind;
 
 use super::remarks::Loose;
 use super::{LongForm, Writer};
 use crate::scope::{DeclId, ScopeId};
 
+const ROOT: ScopeId = ScopeId(0);
+
 impl Writer<'_, '_> {
     pub(super) fn document(&self) -> String {
         let scopes = &self.model.scopes;
-        let mut by_schema: Vec<_> =
-            self.kept.chunk_by(|&a, &b| scopes[a].outer == scopes[b].outer).collect();
-        // The order in which the schemas were found may depend on the names of their files.
-        by_schema.sort_by_cached_key(|all| {
-            let schema = scopes[all[0]].outer;
-            (schema != ScopeId(0), scopes.schema_name(schema).key())
-        });
-        let (mut constants, mut body) = (String::new(), String::new());
-        for decls in by_schema {
+        let mut by_schema =
+            BTreeMap::from([((false, scopes.schema_name(ROOT).key()), (ROOT, &[][..]))]);
+        // By name, since the order in which the schemas were found depends on their files.
+        for decls in self.kept.chunk_by(|&a, &b| scopes[a].outer == scopes[b].outer) {
             let schema = scopes[decls[0]].outer;
+            by_schema.insert((schema != ROOT, scopes.schema_name(schema).key()), (schema, decls));
+        }
+        let (mut constants, mut body) = (String::new(), String::new());
+        for (schema, decls) in by_schema.into_values() {
             let (name, loose) = (scopes.schema_name(schema), self.loose_remarks(schema));
             let is_constant =
                 |decl: &&DeclId| matches!(scopes[**decl].ast.kind, DeclKind::Constant(_));
@@ -29,7 +32,7 @@ impl Writer<'_, '_> {
                     own_constants.into_iter().map(|decl| self.declaration(decl, &loose, "")),
                 );
             }
-            if schema != ScopeId(0) {
+            if schema != ROOT {
                 body += &format!("(* ---- {name} ---- *)\n\n{}\n\n", loose.heading);
             }
             let source = format!("(* From {name}. *)");
@@ -47,8 +50,7 @@ impl Writer<'_, '_> {
                 self.additions.join("\n\n")
             );
         }
-        let (root, heading) =
-            (scopes.schema_name(ScopeId(0)), self.loose_remarks(ScopeId(0)).heading);
+        let (root, heading) = (scopes.schema_name(ROOT), self.loose_remarks(ROOT).heading);
         let text = format!(
             "{}, from {root}\n   and all that it interfaces. Change those schemas, and not this file. *)\n\n\
              {heading}SCHEMA {};\n\n{constants}{body}END_SCHEMA;\n",
@@ -68,15 +70,10 @@ impl Writer<'_, '_> {
             // It is written anew, with its remark.
             _ if self.model.restated.contains(decl) => return String::new(),
             DeclKind::SubtypeConstraint(constraint) => {
-                let inner = self
-                    .edits
-                    .remarks_in(ast.span)
-                    .iter()
-                    .map(|it| self.edits.edited(it.span) + "\n");
                 let entity =
                     self.model.find_type(self.model.scopes[*decl].outer, &constraint.entity);
                 let entity = entity.map_or(constraint.entity.as_str(), |id| self.type_name(id));
-                let (name, inner) = (&constraint.name, inner.collect::<String>());
+                let (name, inner) = (&constraint.name, self.edits.remarks_on_lines(ast.span));
                 format!("{inner}(* The constraint {name} is part of {entity}. *)")
             }
             _ => self.edits.edited(ast.span),

@@ -26,11 +26,20 @@ impl<'w> Edits<'w> {
     }
 
     /// Puts `text` in the place of `span` and of any edits within it. The remarks there follow it.
-    pub fn replace(&mut self, span: Span, mut text: String) {
-        for remark in self.remarks_in(span).iter().filter(|remark| remark.span != span) {
-            text += &format!("\n{}\n", self.edited(remark.span));
-        }
-        self.texts.insert(key(span), text);
+    pub fn replace(&mut self, span: Span, text: String) {
+        self.texts.insert(key(span), text + &self.remarks_on_lines(span));
+    }
+
+    /// As [`Self::replace`], but the remarks come first.
+    pub fn replace_after_remarks(&mut self, span: Span, text: &str) {
+        self.texts.insert(key(span), self.remarks_on_lines(span) + text);
+    }
+
+    /// The remarks within `span`, each on a line of its own.
+    pub fn remarks_on_lines(&self, span: Span) -> String {
+        let lines: String =
+            self.remarks_in(span).iter().map(|it| self.edited(it.span) + "\n").collect();
+        if lines.is_empty() { lines } else { format!("\n{lines}") }
     }
 
     pub fn insert(&mut self, at: Span, text: &str) {

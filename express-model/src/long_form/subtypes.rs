@@ -75,7 +75,8 @@ impl<'a> Writer<'_, 'a> {
             .first()
             .map_or_else(|| self.edits.next(entity.name.span, |it| it == b';'), |it| it.span);
         head += if entity.subtype_of.is_empty() { "" } else { " SUBTYPE OF (" };
-        self.edits.replace(Span { start: entity.name.span.end, end: end.start, ..end }, head);
+        let written = Span { start: entity.name.span.end, end: end.start, ..end };
+        self.edits.replace_after_remarks(written, &head);
     }
 
     fn respell_subtypes(&mut self, entity: &'a Entity, id: TypeId) {
