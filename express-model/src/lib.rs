@@ -18,7 +18,7 @@
 //! | `optimise` | Rewrites the IR, mostly while it is being built |
 //! | `lint` | Warns of what is legal, but cannot be what was meant |
 //!
-//! `compile` runs them in that order.
+//! `compile` runs them in that order. `long_form` writes what they reach as one schema.
 //!
 //! # Glossary
 //!

@@ -1,8 +1,8 @@
 //! Doc comments. Text from a schema is escaped, so that it never becomes a link, a tag or a doctest.
 
-use express_parser::{Excerpt, Formatter};
 use std::cell::RefCell;
 
+use express_parser::{Excerpt, Formatter};
 use expressc_support::text::steers;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};

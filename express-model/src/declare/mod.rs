@@ -101,14 +101,11 @@ fn add_rows<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
 
 /// Reports a cycle of declarations as one diagnostic: the first one's name, followed by `claim`.
 fn report_cycle(model: &Model<'_>, severity: Severity, cycle: &[DeclId], claim: &str) {
-    const MOST_SHOWN: usize = 4;
     let mut names = cycle.iter().map(|&decl| model.scopes[decl].ast.name());
     let Some(first) = names.next() else { return };
     let diagnostic =
         Diagnostic::new(severity, Code::Cycle, first.span, format!("`{first}` {claim}"));
-    model.report.push(names.take(MOST_SHOWN).fold(diagnostic, |diagnostic, other| {
-        diagnostic.with_related(other.span, format!("through `{other}`"))
-    }));
+    model.report.push(diagnostic.through(names));
 }
 
 fn report_type_cycle(model: &Model<'_>, severity: Severity, cycle: &[usize], claim: &str) {

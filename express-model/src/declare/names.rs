@@ -38,7 +38,7 @@ fn list_constants<'a>(model: &mut Model<'a>, reach: &Reach<'a>) {
 }
 
 fn mark_only_referenced(model: &mut Model<'_>) {
-    let used = model.scopes.used_by(ScopeId(0));
+    let used = model.scopes.used_by(ScopeId::ROOT);
     for (row, facts) in model.tables.types.to_mut().iter_mut().zip(&model.types) {
         let is_foreign = model.scopes.role(model.scopes[facts.decl].outer) == Role::Library;
         row.is_only_referenced |= row.is_entity() && is_foreign && !used.contains(&facts.decl);

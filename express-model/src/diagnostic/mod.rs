@@ -5,6 +5,7 @@ mod render;
 
 use std::fmt;
 
+use express_parser::ast::Ident;
 use express_parser::{Span, SyntaxError};
 use expressc_support::spelling::nearest;
 
@@ -76,6 +77,14 @@ impl Diagnostic {
     pub(crate) fn with_related(mut self, span: Span, note: impl Into<String>) -> Self {
         self.related.push((span, note.into()));
         self
+    }
+
+    /// Points to the first few of the `others` that a cycle passes through.
+    pub(crate) fn through<'a>(self, others: impl Iterator<Item = &'a Ident>) -> Self {
+        const MOST_SHOWN: usize = 4;
+        others.take(MOST_SHOWN).fold(self, |diagnostic, other| {
+            diagnostic.with_related(other.span, format!("through `{other}`"))
+        })
     }
 }
 

@@ -11,8 +11,6 @@ use crate::name::Map;
 use crate::scope::DeclId;
 use crate::{Code, Diagnostic};
 
-const MOST_SHOWN: usize = 4;
-
 pub(super) fn check(pass: &Pass<'_, '_>, decl: DeclId) {
     let (model, tables) = (pass.model, &pass.model.tables);
     let Some(entity) = model.type_id(decl) else { return };
@@ -44,9 +42,7 @@ pub(super) fn check(pass: &Pass<'_, '_>, decl: DeclId) {
         let first = name(&cycle[0]);
         let message = format!("`{first}` is derived from itself, so it never has a value");
         let warning = Diagnostic::warning(Code::DerivedCycle, first.span, message);
-        pass.push(cycle[1..].iter().map(name).take(MOST_SHOWN).fold(warning, |warning, other| {
-            warning.with_related(other.span, format!("through `{other}`"))
-        }));
+        pass.push(warning.through(cycle[1..].iter().map(name)));
     }
 }
 

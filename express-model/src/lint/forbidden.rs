@@ -7,7 +7,7 @@ use express_parser::ast::{
 use express_parser::visit::{self, Visit};
 
 use super::Pass;
-use crate::lower::BuiltInName;
+use crate::lower::{BuiltInName, is_built_in_procedure};
 use crate::scope::{DeclId, Role};
 use crate::{Code, Diagnostic, mentions};
 
@@ -18,8 +18,8 @@ pub(super) fn check(pass: &Pass<'_, '_>, decl: DeclId) {
     visit::walk_decl(&mut Walk { pass, decl: ast }, ast);
 }
 
-/// An interface with a list gives an error for this. One without a list lets the schema's own
-/// declaration win, and a file then cannot name the other.
+/// Warns of a declaration that has the name of one from an interface without a list. The schema's
+/// own wins, so a file cannot name the other. With a list, the clash is already an error.
 fn clash(pass: &Pass<'_, '_>, decl: DeclId) {
     let scopes = &pass.model.scopes;
     let (ast, scope) = (scopes[decl].ast, scopes[decl].outer);
@@ -62,11 +62,11 @@ fn declared_names(decl: &Decl) -> Vec<&Ident> {
     names
 }
 
-/// The other reserved words are keywords to the parser (7.2).
+/// Only built-in names need this check: the parser refuses the other reserved words (7.2).
 fn reserved(pass: &Pass<'_, '_>, name: &Ident) {
     let kind = match name {
         _ if BuiltInName::of(name).is_some() => "function",
-        _ if name.is("INSERT") || name.is("REMOVE") => "procedure",
+        _ if is_built_in_procedure(name) => "procedure",
         _ => return,
     };
     let message = format!("`{name}` is reserved for a built-in {kind}, so other tools refuse it");

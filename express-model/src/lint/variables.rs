@@ -46,9 +46,9 @@ struct Walk<'p, 'm, 'a> {
     may_be_set: FixedBitSet,
     /// Those that an earlier round of a loop around this place may have set.
     set_in_later_rounds: FixedBitSet,
-    /// Whether the first round of the loops around this place may pass it by.
+    /// Whether this place may be skipped in the first round of the loops around it.
     is_conditional: bool,
-    /// Each `aggregate[variable]` so far.
+    /// Each `aggregate[index]` so far whose index is a name or an integer.
     indexed: Vec<(&'a ast::Index, Span)>,
 }
 
@@ -61,7 +61,7 @@ impl<'a> Walk<'_, '_, 'a> {
         }
         let count = self.variables.len();
         self.may_be_set.insert_range(..parameters);
-        // When a nested algorithm runs is not followed, so it counts as reading and setting at once.
+        // A nested algorithm could run at any time, so what it mentions counts as set and read.
         mentions::for_each_nested(body, &mut |_, name| self.lend(name));
         decl.params().iter().for_each(|group| self.visit_type(&group.ty));
         if let DeclKind::Function(function) = &decl.kind {
@@ -77,10 +77,11 @@ impl<'a> Walk<'_, '_, 'a> {
         self.block(&body.stmts);
         decl.where_rules().iter().for_each(|rule| self.visit_expr(&rule.expr));
 
+        // The caller reads what is left in a `VAR` parameter.
         let outputs = decl.params().iter().filter(|group| group.var).flat_map(|it| &it.names);
-        let mut changed = Set::default();
-        mentions::for_each(decl, &mut |_, name| _ = changed.insert(Name::from(name)));
-        outputs.filter(|&name| changed.contains(&name.into())).for_each(|name| self.lend(name));
+        let mut mentioned = Set::default();
+        mentions::for_each(decl, &mut |_, name| _ = mentioned.insert(Name::from(name)));
+        outputs.filter(|&name| mentioned.contains(&name.into())).for_each(|name| self.lend(name));
         for (slot, variable) in self.variables[..count].iter().enumerate() {
             if !variable.is_read {
                 let kind = if slot < parameters { "parameter" } else { "local" };
@@ -148,7 +149,7 @@ impl<'a> Walk<'_, '_, 'a> {
         let outer = self.is_conditional;
         for stmt in stmts {
             self.visit_stmt(stmt);
-            // A branch may have left the round.
+            // A branch may hold a `SKIP` or an `ESCAPE`, so what follows it may not run.
             self.is_conditional |= matches!(stmt.kind, StmtKind::If(_) | StmtKind::Case(_));
         }
         self.is_conditional = outer;
@@ -193,8 +194,8 @@ impl<'a> Walk<'_, '_, 'a> {
         (self.set_in_later_rounds, self.is_conditional) = (outer, was_conditional);
     }
 
-    /// A loop may ignore its counter just to repeat. But one that counts the members of an aggregate,
-    /// and then indexes that in another way, has the wrong index, unless it uses the members up.
+    /// Warns of `REPEAT i := 1 TO SIZEOF(a)` with `a[j]` or `a[1]` inside, where `i` is never read.
+    /// `a[1]` is fine if the loop changes `a`, as one does that takes the members off one by one.
     fn report_other_index(&self, increment: &'a ast::Increment, body: &[Stmt], earlier: usize) {
         let ExprKind::Call(call) = &increment.to.kind else { return };
         let [counted] = &call.args[..] else { return };

@@ -8,19 +8,18 @@ use super::remarks::Loose;
 use super::{LongForm, Writer};
 use crate::scope::{DeclId, ScopeId};
 
-const ROOT: ScopeId = ScopeId(0);
-
 impl Writer<'_, '_> {
     pub(super) fn document(&self) -> String {
         let scopes = &self.model.scopes;
-        let mut by_schema =
-            BTreeMap::from([((false, scopes.schema_name(ROOT).key()), (ROOT, &[][..]))]);
-        // By name, since the order in which the schemas were found depends on their files.
+        let root = scopes.schema_name(ScopeId::ROOT);
+        // The root comes first and the others by name, so the order of the files does not matter.
+        let mut by_schema = BTreeMap::from([((false, root.key()), (ScopeId::ROOT, &[][..]))]);
         for decls in self.kept.chunk_by(|&a, &b| scopes[a].outer == scopes[b].outer) {
             let schema = scopes[decls[0]].outer;
-            by_schema.insert((schema != ROOT, scopes.schema_name(schema).key()), (schema, decls));
+            let order = (schema != ScopeId::ROOT, scopes.schema_name(schema).key());
+            by_schema.insert(order, (schema, decls));
         }
-        let (mut constants, mut body) = (String::new(), String::new());
+        let (mut heading, mut constants, mut body) = (String::new(), String::new(), String::new());
         for (schema, decls) in by_schema.into_values() {
             let (name, loose) = (scopes.schema_name(schema), self.loose_remarks(schema));
             let is_constant =
@@ -32,7 +31,9 @@ impl Writer<'_, '_> {
                     own_constants.into_iter().map(|decl| self.declaration(decl, &loose, "")),
                 );
             }
-            if schema != ROOT {
+            if schema == ScopeId::ROOT {
+                heading.clone_from(&loose.heading);
+            } else {
                 body += &format!("(* ---- {name} ---- *)\n\n{}\n\n", loose.heading);
             }
             let source = format!("(* From {name}. *)");
@@ -50,7 +51,6 @@ impl Writer<'_, '_> {
                 self.additions.join("\n\n")
             );
         }
-        let (root, heading) = (scopes.schema_name(ROOT), self.loose_remarks(ROOT).heading);
         let text = format!(
             "{}, from {root}\n   and all that it interfaces. Change those schemas, and not this file. *)\n\n\
              {heading}SCHEMA {};\n\n{constants}{body}END_SCHEMA;\n",
@@ -67,7 +67,7 @@ impl Writer<'_, '_> {
         let [before, beside, tagged] = [&loose.before, &loose.beside, &loose.tagged]
             .map(|all| all.get(decl).map_or("", String::as_str));
         let code = match &ast.kind {
-            // It is written anew, with its remark.
+            // An earlier long form added this rule. It is added again, with its remark.
             _ if self.model.restated.contains(decl) => return String::new(),
             DeclKind::SubtypeConstraint(constraint) => {
                 let entity =

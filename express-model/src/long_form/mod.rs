@@ -102,7 +102,7 @@ impl Loader {
         }
         let mut written = None;
         let short_form = compile_with(self.for_long_form(), &mut |loaded, model, reach| {
-            let root = model.scopes.schema_name(ScopeId(0));
+            let root = model.scopes.schema_name(ScopeId::ROOT);
             let name = name.map_or_else(|| format!("{root}_lf"), str::to_owned);
             written = Some((Writer::new(loaded, model, reach, &name).document(), name));
         })?;

@@ -43,7 +43,7 @@ impl<'a> References<'a> {
     pub fn of(model: &Model<'a>, named: &mut Vec<(DeclId, &'a Ident)>) -> Self {
         let names = named.iter().copied().collect();
         let (found, bound) = (Self::default(), Vec::new());
-        let mut walk = Walk { model, names, found, bound, scope: ScopeId(0), this: None };
+        let mut walk = Walk { model, names, found, bound, scope: ScopeId::ROOT, this: None };
         named.iter().for_each(|&(decl, _)| walk.declaration(decl));
         for (item, _) in &walk.found.items {
             let enumerations = model.scopes.enumerations_with(Name(item.as_str()));

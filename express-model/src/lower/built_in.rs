@@ -75,9 +75,15 @@ impl BuiltInName {
     }
 }
 
+pub(super) const PROCEDURES: [&str; 2] = ["INSERT", "REMOVE"];
+
+pub(crate) fn is_built_in_procedure(name: &Ident) -> bool {
+    PROCEDURES.iter().any(|procedure| name.is(procedure))
+}
+
 /// Whether a built-in function or procedure has this name.
 pub(crate) fn is_built_in(name: &Ident) -> bool {
-    BuiltInName::of(name).is_some() || name.is("INSERT") || name.is("REMOVE")
+    BuiltInName::of(name).is_some() || is_built_in_procedure(name)
 }
 
 pub(super) fn names() -> Vec<&'static str> {

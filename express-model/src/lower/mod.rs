@@ -27,7 +27,7 @@ use express_parser::ast::{self, DeclKind};
 use crate::ir::{Check, Condition, Expr, Formula, Literal, Program, Ty};
 use crate::model::{FormulaSource, Model, Sorts};
 use crate::scope::DeclId;
-pub(crate) use built_in::{BuiltInName, is_built_in};
+pub(crate) use built_in::{BuiltInName, is_built_in, is_built_in_procedure};
 use frame::Frame;
 use signature::Signatures;
 

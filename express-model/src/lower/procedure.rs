@@ -4,6 +4,7 @@ use express_parser::Span;
 use express_parser::ast;
 
 use super::Typed;
+use super::built_in::{PROCEDURES, is_built_in_procedure};
 use super::convert::Target;
 use super::frame::Frame;
 use crate::ir::{Argument, Expr, Node, Passing, Place, Statement, Ty, VariableId};
@@ -22,12 +23,10 @@ enum Given {
 impl<'a> Frame<'_, 'a> {
     pub fn procedure_call(&mut self, call: &'a ast::Call, span: Span, block: &mut Vec<Statement>) {
         let (model, name) = (self.model, &call.name);
-        if (name.is("INSERT") || name.is("REMOVE"))
-            && !self.model.scopes.declares_algorithm(self.scope, name)
-        {
+        if is_built_in_procedure(name) && !self.model.scopes.declares_algorithm(self.scope, name) {
             return self.list_edit(call, span, block);
         }
-        let built_in = || vec!["INSERT", "REMOVE"];
+        let built_in = || PROCEDURES.to_vec();
         let found = model.scopes.resolve_among(self.scope, name, Wanted::Procedure, built_in);
         let Some((decl, Row::Function(procedure))) = found.map(|decl| (decl, model.rows[decl.0]))
         else {

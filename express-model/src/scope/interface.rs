@@ -93,7 +93,7 @@ impl<'a> Scopes<'a> {
             (Role::Library, missing @ Lookup::Missing(_)) => {
                 self.only_declaration(name.as_str()).map_or(missing, Lookup::Stray)
             }
-            (Role::Rules, Lookup::Missing(gap)) => match self.find(ScopeId(0), name) {
+            (Role::Rules, Lookup::Missing(gap)) => match self.find(ScopeId::ROOT, name) {
                 Lookup::Missing(_) => match self.implicit.get(&key) {
                     Some(&decl) => Lookup::Found(decl),
                     None => Lookup::Missing(gap.filter(|gap| matches!(gap, Gap::Syntax(_)))),

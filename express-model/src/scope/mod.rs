@@ -50,6 +50,11 @@ pub(crate) enum Role {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ScopeId(pub usize);
 
+impl ScopeId {
+    /// The schema that is being compiled.
+    pub const ROOT: Self = Self(0);
+}
+
 /// A declaration, at any depth. One comes before those that it holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct DeclId(pub usize);

@@ -64,16 +64,16 @@ impl Check {
         // declare the same schemas as another's, so each of those is checked by itself.
         let has_files = inputs.iter().any(Input::is_on_disk);
         let set = has_files.then(|| self.compile(&inputs, |it| it.is_on_disk())).transpose()?;
-        for input in &inputs {
-            let alone = (!input.is_on_disk())
-                .then(|| self.compile(&inputs, |other| std::ptr::eq(other, input)));
-            match alone.transpose() {
+        for (position, input) in inputs.iter().enumerate() {
+            if let Some(set) = set.as_ref().filter(|_| input.is_on_disk()) {
+                status = status.max(self.report(output, input, set)?);
+                continue;
+            }
+            match self.compile(&inputs, |other| std::ptr::eq(other, input)) {
                 Ok(alone) => {
-                    if let Some(compilation) = alone.as_ref().or(set.as_ref()) {
-                        status = status.max(self.report(output, input, compilation)?);
-                    }
+                    status = status.max(self.report(output, input, &alone)?);
                     // The process is about to end, which frees a large schema sooner.
-                    if inputs.last().is_some_and(|last| std::ptr::eq(last, input)) {
+                    if position + 1 == inputs.len() {
                         std::mem::forget(alone);
                     }
                 }
