@@ -7,6 +7,7 @@ use express_parser::Span;
 
 use crate::diagnostic::{Reporter, put_in_order};
 use crate::goal::{Goal, Lints};
+use crate::index::{self, Index};
 use crate::load::{File, FileRole, Group, Kept, Loaded, Position};
 use crate::model::Model;
 use crate::reach::Reach;
@@ -70,15 +71,17 @@ fn compile(
 fn compile_loaded(loaded: Loaded, goal: Goal, inspect: &mut Inspect<'_>) -> Compilation {
     let is_own = |file: &&File| file.role != FileRole::Library;
     let mut diagnostics = Vec::new();
-    let mut schema = None;
+    let mut products = Products::default();
     if goal.schema {
         let report = reporter_for(loaded.files.iter().filter(is_own));
-        schema = analyse(&loaded, &loaded.members, goal, &report, inspect);
+        products = analyse(&loaded, &loaded.members, goal, &report, inspect);
         diagnostics = report.into_diagnostics();
     } else {
         let syntax_errors = loaded.files.iter().filter(is_own).flat_map(|it| &it.syntax_errors);
         diagnostics.extend(syntax_errors.cloned());
-        diagnostics.extend(loaded.groups().iter().flat_map(|it| check(&loaded, it, goal)));
+        for group in if goal.index { vec![loaded.as_one_group()] } else { loaded.groups() } {
+            products = check(&loaded, &group, goal, &mut diagnostics);
+        }
     }
     for file in &loaded.files {
         let lints = if is_own(&file) { goal.lints } else { Lints::Off };
@@ -102,7 +105,8 @@ fn compile_loaded(loaded: Loaded, goal: Goal, inspect: &mut Inspect<'_>) -> Comp
         schema_names,
         declared,
         files_read,
-        schema,
+        schema: products.schema,
+        index: products.index,
         roles,
         files,
         trees,
@@ -119,33 +123,39 @@ fn reporter_for<'f>(files: impl Iterator<Item = &'f File>) -> Reporter {
     report
 }
 
-/// The errors of a group, and the warnings in those of its files that the user gave.
-fn check(loaded: &Loaded, group: &Group, goal: Goal) -> Vec<Diagnostic> {
+/// Adds to `all` the errors of a group, and the warnings in those of its files that the user gave.
+fn check(loaded: &Loaded, group: &Group, goal: Goal, all: &mut Vec<Diagnostic>) -> Products {
     let files_with = |is_wanted: &dyn Fn(Role) -> bool| -> BTreeSet<usize> {
         group.members.iter().filter(|it| is_wanted(it.1)).map(|it| it.0.file).collect()
     };
     let own = files_with(&|role| role != Role::Library);
     let report = reporter_for(own.iter().map(|&file| &loaded.files[file]));
-    analyse(loaded, &group.members, goal, &report, &mut |_, _, _| {});
+    let products = analyse(loaded, &group.members, goal, &report, &mut |_, _, _| {});
     let reported = files_with(&|role| role == group.reported);
-    let mut diagnostics = report.into_diagnostics();
-    diagnostics.retain(|found| {
+    all.extend(report.into_diagnostics().into_iter().filter(|found| {
         let file = found.span.file.0 as usize;
         found.severity == Severity::Error
             || reported.contains(&file)
             || loaded.files[file].role == FileRole::Errata
-    });
-    diagnostics
+    }));
+    products
 }
 
-/// Runs every pass after loading. `None` if no schema is wanted, or if errors prevent one.
+/// Each is `None` if it is not wanted, or if errors prevent it.
+#[derive(Default)]
+struct Products {
+    schema: Option<Schema>,
+    index: Option<Index>,
+}
+
+/// Runs every pass after loading.
 fn analyse(
     loaded: &Loaded,
     members: &[(Position, Role)],
     goal: Goal,
     report: &Reporter,
     inspect: &mut Inspect<'_>,
-) -> Option<Schema> {
+) -> Products {
     let mut scopes = Scopes::new(loaded.units(members), report);
     let reach = Reach::of(&mut scopes);
     let mut model = declare::declare(scopes, &reach, goal);
@@ -154,13 +164,22 @@ fn analyse(
     if goal.lints >= Lints::Full {
         lint::run(&model, &reach);
     }
-    if !goal.schema || (report.has_errors() && (!goal.keep_going || model.has_faulty_declarations))
-    {
-        return None;
+    let is_usable = !report.has_errors() || (goal.keep_going && !model.has_faulty_declarations);
+    let has_products = if goal.schema { is_usable } else { goal.index };
+    if !has_products {
+        return Products::default();
     }
     inspect(loaded, &model, &reach);
+    let names = goal.index.then(|| index::Names::of(loaded, &model, &reach));
     let doc = |span: Span| loaded.files[span.file.0 as usize].docs.get(span).map(str::to_owned);
     let (tables, hierarchy, mut origins) = model.finish(doc);
+    if !goal.schema {
+        return Products {
+            schema: None,
+            index: names.map(|it| it.with(tables, hierarchy, origins)),
+        };
+    }
+    let index = names.map(|it| it.with(tables.clone(), hierarchy.clone(), origins.clone()));
     optimise::program(&mut program, &tables, &hierarchy);
     for function in &program.functions {
         if let Some(original) = function.kind.original() {
@@ -172,5 +191,5 @@ fn analyse(
         Some(Correction { published, corrected: origins.constraint_at(kept.corrected)? })
     };
     let corrections = loaded.kept.iter().filter_map(correction).collect();
-    Some(Schema { tables, hierarchy, program, origins, corrections })
+    Products { schema: Some(Schema { tables, hierarchy, program, origins, corrections }), index }
 }

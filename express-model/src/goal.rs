@@ -8,6 +8,8 @@ pub(crate) struct Goal {
     pub lints: Lints,
     /// Whether to collect documentation from the schema's comments.
     pub docs: bool,
+    /// Whether to make an [`Index`](crate::index::Index).
+    pub index: bool,
     /// Whether to compile the reference evaluation: unoptimised, with a span on each expression.
     pub plain: bool,
     /// Whether there is still a schema if only rules and functions have errors.

@@ -18,7 +18,8 @@
 //! | `optimise` | Rewrites the IR, mostly while it is being built |
 //! | `lint` | Warns of what is legal, but cannot be what was meant |
 //!
-//! `compile` runs them in that order. `long_form` writes what they reach as one schema.
+//! `compile` runs them in that order. `long_form` writes what they reach as one schema, and
+//! [`index`] links each name to its declaration.
 //!
 //! # Glossary
 //!
@@ -53,6 +54,7 @@ mod declare;
 mod diagnostic;
 mod goal;
 mod graph;
+pub mod index;
 #[doc(hidden)]
 pub mod ir;
 mod lint;
@@ -70,8 +72,9 @@ mod shared;
 #[cfg(feature = "snapshot")]
 #[doc(hidden)]
 pub mod snapshot;
+mod uses;
 
-pub use diagnostic::{Code, Diagnostic, Severity};
+pub use diagnostic::{Code, Diagnostic, Fix, Severity};
 pub use load::{AS_PUBLISHED, LoadError, Loader};
 #[doc(hidden)]
 pub use load::{FileRole, SchemaFinder};

@@ -57,6 +57,11 @@ impl<'a> Reach<'a> {
         }
     }
 
+    /// Whether `decl` is needed. It may still have a syntax error.
+    pub fn has(&self, decl: DeclId) -> bool {
+        self.reached[decl.0]
+    }
+
     fn add(&mut self, scopes: &Scopes<'a>, decl: DeclId) {
         self.add_as(scopes, decl, scopes[decl].ast.name());
     }

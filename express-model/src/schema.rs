@@ -8,6 +8,7 @@ use express_parser::ast::DeclKeyword;
 use express_parser::{FileId, Parsed, Sources, Span};
 use step_schema::{AttributeId, Constraint, Hierarchy, RuleId, Tables};
 
+use crate::index::Index;
 use crate::{Diagnostic, FileRole, Severity, ir};
 
 /// The result of compiling: the diagnostics, and the schema if it is usable.
@@ -27,6 +28,9 @@ pub struct Compilation {
     /// The root schema, if it was asked for and there are no errors, or none but those that
     /// [`Loader::keep_going`](crate::Loader::keep_going) goes past.
     pub schema: Option<Schema>,
+    /// What each name means, with [`Loader::index`](crate::Loader::index). From
+    /// [`Loader::load`](crate::Loader::load) there is one only if there is a schema.
+    pub index: Option<Index>,
     /// Why each file of `sources` was read, in the same order.
     #[doc(hidden)]
     pub roles: Vec<FileRole>,

@@ -13,11 +13,13 @@ pub struct SyntaxError {
     pub message: String,
     /// A suggestion for how to fix it.
     pub help: Option<String>,
+    /// A word that seems to be a misspelt keyword, and that keyword.
+    pub misspelt: Option<(Span, &'static str)>,
 }
 
 impl SyntaxError {
     pub(crate) fn new(span: Span, message: impl Into<String>) -> Self {
-        Self { span, message: message.into(), help: None }
+        Self { span, message: message.into(), help: None, misspelt: None }
     }
 
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {

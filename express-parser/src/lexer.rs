@@ -11,7 +11,7 @@ use logos::Logos;
 use memchr::{memchr, memchr2, memchr3};
 
 use crate::{FileId, Remark, RemarkKind, Span};
-pub(crate) use token::Tok;
+pub use token::Tok;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {

@@ -16,6 +16,8 @@ mod html;
 mod recover;
 mod skip;
 
+use std::ops::Range;
+
 use lalrpop_util::ParseError;
 
 use crate::ast::{Expr, Ident, Schema};
@@ -42,11 +44,12 @@ pub struct Parsed {
     pub schemas: Vec<Schema>,
     /// The remarks, in order.
     pub remarks: Vec<Remark>,
-    /// The errors, in order. A declaration has at most one, or one for each piece that is skipped.
+    /// The errors, in order. A declaration has at most one, unless its faulty parts are skipped.
     pub errors: Vec<SyntaxError>,
     /// Slips with one clear meaning, which the tree has been given.
     pub warnings: Vec<SyntaxError>,
-    /// The code that [`parse_skipping_faulty_code`] passed over, each piece for one of the errors.
+    /// The text that [`parse_skipping_faulty_code`] or [`ParseOptions::skip_faulty_clauses`] passed
+    /// over, each piece for one of the errors.
     pub skipped: Vec<Span>,
 }
 
@@ -81,6 +84,7 @@ pub fn parse_skipping_faulty_code(file: FileId, text: &str) -> Parsed {
 pub struct ParseOptions {
     allows_bare_declarations: bool,
     skips_faulty_code: bool,
+    skips_faulty_clauses: bool,
 }
 
 impl ParseOptions {
@@ -99,6 +103,22 @@ impl ParseOptions {
         Self { skips_faulty_code, ..self }
     }
 
+    /// Whether to keep all that can be read of a faulty declaration, for tools that check or edit
+    /// it. An attribute or a variable whose type is faulty is then `GENERIC`, a faulty rule is `?`,
+    /// and other faulty clauses and statements are missing. Such a tree is not fit to run.
+    ///
+    /// ```
+    /// # use express_parser::{FileId, ParseOptions};
+    /// let options = ParseOptions::new().bare_declarations(true).skip_faulty_clauses(true);
+    /// let parsed = options.parse(FileId(0), "ENTITY box; width REAL; depth : REAL END_ENTITY;");
+    /// assert_eq!(parsed.errors.len(), 2);
+    /// let kept = parsed.schemas[0].decls[0].to_string();
+    /// assert_eq!(kept, "ENTITY box;\n  width : GENERIC;\n  depth : REAL;\nEND_ENTITY;");
+    /// ```
+    pub fn skip_faulty_clauses(self, skips_faulty_clauses: bool) -> Self {
+        Self { skips_faulty_clauses, ..self }
+    }
+
     /// Parses a file. Spans are byte offsets into `text`.
     pub fn parse(self, file: FileId, text: &str) -> Parsed {
         let is_bare = self.allows_bare_declarations && !scan::opens_with_schema(text);
@@ -113,7 +133,7 @@ impl ParseOptions {
         }
         let (tokens, remarks) = tokenize(file, text);
         let mut parser = Parser::new(&tokens, Ahead::new(&tokens));
-        parser.skips_faulty_code = self.skips_faulty_code;
+        parser.options = self;
         let schemas = if is_bare { vec![parser.bare_declarations()] } else { parser.schemas() };
         if parser.gave_up() && tokens.kind(parser.at) != Tok::Eof {
             let message = format!("stopped reading this file after {MAX_ERRORS} errors");
@@ -202,7 +222,7 @@ struct Parser<'a> {
     /// The first token of the next item.
     at: usize,
     errors: Vec<SyntaxError>,
-    skips_faulty_code: bool,
+    options: ParseOptions,
     skipped: Vec<Span>,
 }
 
@@ -213,7 +233,7 @@ impl<'a> Parser<'a> {
             ahead,
             at: 0,
             errors: Vec::new(),
-            skips_faulty_code: false,
+            options: ParseOptions::new(),
             skipped: Vec::new(),
         }
     }
@@ -317,8 +337,7 @@ impl<'a> Parser<'a> {
             }
             Err(failure) => {
                 self.at = failure.stuck_at.map_or(end, |at| recover::resume(tokens, start, at));
-                let rest = || skip::faulty_code(tokens, start..self.at, &failure);
-                let Some(kept) = self.skips_faulty_code.then(rest).flatten() else {
+                let Some(kept) = self.without_faults(start..self.at, &failure) else {
                     self.errors.push(failure.error);
                     return None;
                 };
@@ -327,6 +346,14 @@ impl<'a> Parser<'a> {
                 Some(kept.item)
             }
         }
+    }
+
+    fn without_faults(&self, item: Range<usize>, failure: &Failure) -> Option<skip::Kept> {
+        let ParseOptions { skips_faulty_code, skips_faulty_clauses, .. } = self.options;
+        let clauses = || skip::faulty_clauses(self.tokens, item.clone(), failure);
+        let code = || skip::faulty_code(self.tokens, item.clone(), failure);
+        let most = skips_faulty_clauses.then(clauses).flatten();
+        most.or_else(|| (skips_faulty_clauses || skips_faulty_code).then(code).flatten())
     }
 
     fn gave_up(&self) -> bool {

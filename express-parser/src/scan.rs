@@ -5,14 +5,57 @@ use std::ops::Range;
 use memchr::memchr;
 
 use crate::FileId;
-use crate::lexer::{Tok, embedded_remark, line_length, tokenize};
+pub use crate::format::{BUILT_INS, built_in};
+pub use crate::lexer::Tok;
+use crate::lexer::{embedded_remark, line_length, tokenize};
 
 /// The byte range of each token in `text`, without the remarks. Text of 4 GiB or more gives no
 /// tokens.
 pub fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> + use<> {
+    lexemes(text).map(|(_, range)| range)
+}
+
+/// As [`tokens`], each with its kind.
+pub fn lexemes(text: &str) -> impl Iterator<Item = (Tok, Range<usize>)> + use<> {
     let text = if u32::try_from(text.len()).is_ok() { text } else { "" };
-    let all = tokenize(FileId(0), text).0.list.into_iter();
-    all.filter(|token| token.kind != Tok::Eof).map(|token| token.start as usize..token.end as usize)
+    let all = tokenize(FileId(0), text).0.list.into_iter().filter(|token| token.kind != Tok::Eof);
+    all.map(|token| (token.kind, token.start as usize..token.end as usize))
+}
+
+/// The broad kinds of text that are shown in colours of their own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Class {
+    Keyword,
+    /// The name of a built-in function or procedure, unless the schema has its own of that name.
+    BuiltIn,
+    Name,
+    Number,
+    String,
+    Remark,
+    Punctuation,
+}
+
+/// Every token and remark of `text`, in order.
+pub fn classified(text: &str) -> Vec<(Class, Range<usize>)> {
+    use Tok::*;
+    let (tokens, remarks) =
+        tokenize(FileId(0), if u32::try_from(text.len()).is_ok() { text } else { "" });
+    let class = |at| match tokens.kind(at) {
+        Name if tokens.kind(at + 1) == OpenParen && built_in(tokens.text(at)).is_some() => {
+            Class::BuiltIn
+        }
+        Name => Class::Name,
+        IntegerLiteral | RealLiteral | BinaryLiteral => Class::Number,
+        StringLiteral | EncodedLiteral | UnterminatedString => Class::String,
+        UnterminatedRemark => Class::Remark,
+        kind if kind.is_keyword() => Class::Keyword,
+        _ => Class::Punctuation,
+    };
+    let mut all: Vec<_> =
+        (0..tokens.list.len() - 1).map(|at| (class(at), tokens.span(at).range())).collect();
+    all.extend(remarks.iter().map(|remark| (Class::Remark, remark.span.range())));
+    all.sort_by_key(|(_, range)| range.start);
+    all
 }
 
 /// `text` without the NUL and Ctrl-Z characters with which old tools pad the end of a file.

@@ -25,6 +25,8 @@ pub(super) fn domain<'a>(model: &mut Model<'a>, owner: TypeId, ty: &'a ast::Type
         TypeKind::Generic(_) | TypeKind::GenericEntity(_) | TypeKind::GenericAggregate { .. }
     );
     match &decl.kind {
+        // The parser puts `GENERIC` in the place of a type with a syntax error.
+        _ if is_generalised && model.scopes.skipped_within(scope, ty.span) > 0 => {}
         DeclKind::Entity(entity) if is_generalised && !entity.is_abstract() => {
             let message = "only an abstract entity may have an attribute of a generalised type";
             model.report.warning(Code::Misplaced, ty.span, message.to_owned());

@@ -15,6 +15,9 @@ pub(super) fn link(model: &mut Model<'_>) -> Vec<TypeId> {
     for id in model.tables.type_ids() {
         let (decl, scope) = model.declaration(id);
         let DeclKind::Entity(entity) = &decl.kind else { continue };
+        if model.scopes.may_lack_names(scope, entity, decl.span) {
+            model.incomplete.insert(id);
+        }
         for name in distinct(model, &entity.subtype_of) {
             match model.resolve_type(scope, name, Wanted::Entity) {
                 Some(supertype) if edges[id.index()].contains(&supertype.index()) => {}

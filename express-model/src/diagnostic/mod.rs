@@ -1,6 +1,7 @@
 //! Errors and warnings, as data.
 
 mod code;
+mod fix;
 mod render;
 
 use std::fmt;
@@ -11,6 +12,9 @@ use expressc_support::spelling::nearest;
 
 use crate::shared::Shared;
 pub use code::Code;
+pub use fix::Fix;
+pub(crate) use fix::Likely;
+use fix::Misspelling;
 
 /// Something wrong with a schema.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -28,6 +32,7 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// Other places that explain it.
     pub related: Vec<(Span, String)>,
+    misspelling: Option<Box<Misspelling>>,
 }
 
 /// How bad a [`Diagnostic`] is.
@@ -58,7 +63,7 @@ impl fmt::Display for Severity {
 
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, code: Code, span: Span, message: String) -> Self {
-        Self { severity, code, span, message, help: None, related: Vec::new() }
+        Self { severity, code, span, message, help: None, related: Vec::new(), misspelling: None }
     }
 
     pub(crate) fn error(code: Code, span: Span, message: String) -> Self {
@@ -90,7 +95,9 @@ impl Diagnostic {
 
 impl From<SyntaxError> for Diagnostic {
     fn from(error: SyntaxError) -> Self {
-        Self::error(Code::Syntax, error.span, error.message).with_help(error.help)
+        let fix = error.misspelt.map(|(span, keyword)| Fix { span, replacement: keyword.into() });
+        let diagnostic = Self::error(Code::Syntax, error.span, error.message).with_help(error.help);
+        Self { misspelling: fix.map(|fix| Misspelling::At(fix).into()), ..diagnostic }
     }
 }
 
@@ -140,12 +147,12 @@ impl Reporter {
         self.push(diagnostic.with_related(first, "first declared here"));
     }
 
-    /// Help that gives the likely spelling of `name`.
+    /// The likely spelling of `name`.
     pub fn suggest<'c>(
         &self,
         name: &str,
         candidates: impl IntoIterator<Item = &'c str>,
-    ) -> Option<String> {
+    ) -> Option<Likely> {
         self.0.lock().suggestions += 1;
         if self.is_out_of_suggestions() {
             return None;
@@ -153,7 +160,7 @@ impl Reporter {
         let mut compared = 0;
         let likely = nearest(name, candidates.into_iter().inspect(|_| compared += 1));
         self.0.lock().candidates += compared;
-        likely.map(|likely| format!("did you mean `{likely}`?"))
+        likely.map(|meant| Likely::new(name, meant))
     }
 
     /// Where the diagnostics so far are, in order.

@@ -53,7 +53,7 @@ pub(crate) fn run(model: &Model<'_>, reach: &Reach<'_>) {
         forbidden::check(&pass, decl);
         instances::check(&pass, decl);
         // The meaning of code with an error is a guess, and no ground for more findings.
-        if !pass.reported_within(scopes[decl].ast.span).any(|it| it == Severity::Error) {
+        if !pass.has_error(decl) {
             derived::check(&pass, decl);
             unreachable::check(&pass, decl);
             variables::check(&pass, decl);
@@ -76,6 +76,12 @@ pub(crate) fn run(model: &Model<'_>, reach: &Reach<'_>) {
 impl Pass<'_, '_> {
     fn is_pedantic(&self) -> bool {
         self.model.goal.lints == Lints::Pedantic
+    }
+
+    fn has_error(&self, decl: DeclId) -> bool {
+        let (scopes, span) = (&self.model.scopes, self.model.scopes[decl].ast.span);
+        self.reported_within(span).any(|it| it == Severity::Error)
+            || scopes.skipped_within(scopes[decl].outer, span) > 0
     }
 
     /// The severity of each finding of an earlier pass that starts within `span`.

@@ -3,6 +3,7 @@
 use express_parser::{Allow, Docs, Parsed, Sources, Span};
 use expressc_support::spelling::nearest;
 
+use crate::diagnostic::Likely;
 use crate::goal::Lints;
 use crate::{Code, Diagnostic, Severity};
 
@@ -61,9 +62,10 @@ fn faults_of(allow: &Allow, sources: &Sources) -> Vec<Diagnostic> {
     }
     let unknown = allow.codes.iter().filter(|&&code| Code::named(sources.snippet(code)).is_none());
     let fault = |&code: &Span| {
-        let likely = nearest(sources.snippet(code), Code::ALL.iter().map(|it| it.as_str()));
-        let help = likely.map(|likely| format!("did you mean `{likely}`?"));
-        warning(code, "there is no lint with this code").with_help(help)
+        let written = sources.snippet(code);
+        let meant = nearest(written, Code::ALL.iter().map(|it| it.as_str()));
+        warning(code, "there is no lint with this code")
+            .with_likely(meant.map(|it| Likely::new(written, it)))
     };
     unknown.map(fault).collect()
 }

@@ -5,6 +5,7 @@ use express_parser::ast::{self, ExprKind};
 use step_schema::TypeId;
 
 use super::types::{may_overlap, report_never, report_never_of};
+use crate::diagnostic::Likely;
 use crate::goal::Lints;
 use crate::ir::{Expr, Literal, Role, Ty};
 use crate::model::{Meaning, Miss, Model, Sorts};
@@ -112,41 +113,44 @@ fn report_miss(
     span: Span,
 ) {
     let (tables, report) = (&model.tables, model.report);
-    // `qualified` with the schema that declares its first name, if one does.
-    let requalified = |qualified: &str| {
-        let name = qualified.split('.').next()?;
-        let home = model.scopes.schema_name(model.home_of(scope, name)?);
-        Some(format!("write '{}'", format!("{home}.{qualified}").to_ascii_uppercase()))
+    let warning = |reason: String| {
+        Diagnostic::warning(code, span, format!("this string can never match: {reason}"))
     };
-    let (reason, help) = match miss {
+    // The schema that declares the first name of `qualified`, if one does, and help that adds it.
+    let requalified = |qualified: &str| {
+        let home = model.scopes.schema_name(model.home_of(scope, qualified.split('.').next()?)?);
+        Some((home, format!("write '{}'", format!("{home}.{qualified}").to_ascii_uppercase())))
+    };
+    report.push(match miss {
         Miss::Pruned => return,
         Miss::Schema(_) | Miss::Type(_) if model.scopes.has_gaps(scope) => return,
         Miss::Attribute(entity, _) if model.incomplete.contains(entity) => return,
         Miss::Unqualified => {
             let form =
                 if code == Code::RoleString { "SCHEMA.ENTITY.ATTRIBUTE" } else { "SCHEMA.TYPE" };
-            let help = requalified(text);
-            (format!("it is not of the form '{form}'"), help)
+            let help = requalified(text).map(|(_, help)| help);
+            warning(format!("it is not of the form '{form}'")).with_help(help)
         }
         Miss::Schema(schema) => {
-            let help = requalified(&text[schema.len() + 1..])
-                .or_else(|| report.suggest(schema, tables.schemas.iter().map(|name| &**name)));
-            (format!("no schema `{}` is loaded", shown(schema)), help)
+            let warning = warning(format!("no schema `{}` is loaded", shown(schema)));
+            match requalified(&text[schema.len() + 1..]) {
+                Some((home, help)) => {
+                    warning.with_help(help).with_respelling(Likely::new(schema, home.as_str()))
+                }
+                None => warning
+                    .with_likely(report.suggest(schema, tables.schemas.iter().map(|name| &**name))),
+            }
         }
-        Miss::Type(name) => {
-            let help = report.suggest(name, tables.types.iter().map(|row| &*row.name));
-            (format!("there is no type `{}`", shown(name)), help)
-        }
+        Miss::Type(name) => warning(format!("there is no type `{}`", shown(name)))
+            .with_likely(report.suggest(name, tables.types.iter().map(|row| &*row.name))),
         Miss::Attribute(entity, name) => {
-            let help = report.suggest(name, model.attribute_names_of(entity));
-            (format!("`{}` has no attribute `{}`", tables[entity].name, shown(name)), help)
+            warning(format!("`{}` has no attribute `{}`", tables[entity].name, shown(name)))
+                .with_likely(report.suggest(name, model.attribute_names_of(entity)))
         }
         Miss::NotExplicit(entity, name) => {
-            (format!("`{name}` is not an explicit attribute of `{}`", tables[entity].name), None)
+            warning(format!("`{name}` is not an explicit attribute of `{}`", tables[entity].name))
         }
-    };
-    let message = format!("this string can never match: {reason}");
-    report.push(Diagnostic::warning(code, span, message).with_help(help));
+    });
 }
 
 /// Part of a string, short and on one line.

@@ -53,12 +53,12 @@ pub(crate) fn impossible_attribute(model: &Model<'_>, value: &Ty, name: &Ident) 
     let owned = model.tables.attributes.iter();
     let near =
         owned.filter(|row| possible.is_none_or(|possible| possible.entities.contains(row.owner)));
-    let help = model.report.suggest(name.as_str(), near.map(|row| &*row.name));
+    let likely = model.report.suggest(name.as_str(), near.map(|row| &*row.name));
     let holder = possible.map_or("entity".to_owned(), |_| format!("`{}`", model.describe(value)));
     let message = format!("no {holder} has an attribute `{name}`, so this is always `?`");
-    model
-        .report
-        .push(Diagnostic::warning(Code::ImpossibleAttribute, name.span, message).with_help(help));
+    model.report.push(
+        Diagnostic::warning(Code::ImpossibleAttribute, name.span, message).with_likely(likely),
+    );
 }
 
 pub(super) fn report_never(model: &Model<'_>, value: &Ty, tested: TypeId, span: Span) {

@@ -49,6 +49,8 @@ pub(crate) struct Loaded {
     finder: Option<Finder>,
     wants_docs: bool,
     keeps_going: bool,
+    /// Whether only diagnostics are wanted, so that a declaration need not be whole to be of use.
+    is_check: bool,
 }
 
 impl Loaded {
@@ -56,8 +58,12 @@ impl Loaded {
         if loader.inputs.is_empty() && loader.root.is_none() {
             return Err(LoadError::NoInput);
         }
-        let mut loaded =
-            Self { wants_docs: goal.docs, keeps_going: goal.keep_going, ..Self::default() };
+        let mut loaded = Self {
+            wants_docs: goal.docs,
+            keeps_going: goal.keep_going,
+            is_check: !goal.schema,
+            ..Self::default()
+        };
         loaded.finder = loader.finder;
         let (mut given, mut seen) = (Vec::new(), Set::default());
         for input in loader.inputs {
@@ -165,8 +171,10 @@ impl Loaded {
         };
         let id: FileId = self.sources.add(path, text);
         let text = self.sources[id].text();
-        let options =
-            ParseOptions::new().bare_declarations(may_be_bare).skip_faulty_code(self.keeps_going);
+        let options = ParseOptions::new()
+            .bare_declarations(may_be_bare)
+            .skip_faulty_code(self.keeps_going)
+            .skip_faulty_clauses(self.is_check && role != FileRole::Library);
         let parsed = options.parse(id, text);
         let docs = if self.wants_docs { Docs::new(text, &parsed) } else { Docs::default() };
         let syntax_errors = parsed.errors.iter().cloned().map(Diagnostic::from).collect();

@@ -63,6 +63,10 @@ impl Loaded {
         groups
     }
 
+    pub fn as_one_group(&self) -> Group {
+        Group { members: self.members.clone(), reported: Role::Root }
+    }
+
     /// Whether two files declare a schema of the same name, so that the name is not enough to find it.
     fn has_rival_editions(&self, members: &[(Position, Role)]) -> bool {
         let mut files = Map::default();

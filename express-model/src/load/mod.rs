@@ -34,6 +34,7 @@ pub struct Loader {
     lints: bool,
     is_pedantic: bool,
     docs: bool,
+    makes_index: bool,
     is_plain: bool,
     keeps_going: bool,
 }
@@ -260,6 +261,14 @@ impl Loader {
         self
     }
 
+    /// Whether to fill [`Compilation::index`](crate::Compilation::index), with the documentation.
+    /// Off by default. [`Self::check`] then takes all its files for one set, in which no two schemas
+    /// should have the same name, and gives an index whatever errors they have.
+    pub fn index(mut self, makes_index: bool) -> Self {
+        self.makes_index = makes_index;
+        self
+    }
+
     /// Whether to compile the reference evaluation: every rule exactly as it is written, with no
     /// rewrite, folding or remembered result. It defines what a rule means, and is far slower on
     /// real files. Its findings have no witnesses, and it gives no lints. Off by default.
@@ -312,7 +321,8 @@ impl Loader {
         Goal {
             schema: true,
             lints: if self.lints && !self.is_plain { Lints::Quick } else { Lints::Off },
-            docs: self.docs,
+            docs: self.docs || self.makes_index,
+            index: self.makes_index,
             plain: self.is_plain,
             keep_going: self.keeps_going,
         }
@@ -321,6 +331,7 @@ impl Loader {
     /// The options that [`Self::check`] compiles with.
     pub(crate) fn goal_of_check(&self) -> Goal {
         let lints = if self.is_pedantic { Lints::Pedantic } else { Lints::Full };
-        Goal { schema: false, lints, docs: false, plain: false, keep_going: false }
+        let index = self.makes_index;
+        Goal { schema: false, lints, docs: index, index, plain: false, keep_going: false }
     }
 }

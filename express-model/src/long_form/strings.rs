@@ -3,8 +3,8 @@
 use express_parser::ast::{Expr, ExprKind};
 
 use super::Writer;
-use super::references::Run;
 use crate::scope::ScopeId;
+use crate::uses::Run;
 
 impl Writer<'_, '_> {
     /// Gives the string that some literals make up the long form's names.

@@ -35,6 +35,7 @@ impl<'a> Frame<'_, 'a> {
         let Some(found) = self.model.attribute_of(entity, name.as_str()) else { return Err(base) };
         let declaration = self.disambiguate(entity, found, name);
         let original = tables.original(declaration);
+        self.model.notes.attribute(name, &[declaration]);
         let base = match base {
             // In `v\entity.name`, drop the group reference if `entity` declares the attribute:
             // reading it already gives `?` for any other value.
@@ -105,6 +106,7 @@ impl<'a> Frame<'_, 'a> {
             tables[id].redeclares.is_none_or(|original| !name.is(&tables[original].name))
         });
         candidates.sort_unstable();
+        model.notes.attribute(name, &candidates);
         let types = candidates.iter().map(|&id| model.domain_ty(tables[id].domain));
         let ty =
             types.reduce(|a, b| model.join(&a, &b)).filter(|_| !may_be_missing).unwrap_or(Ty::Any);

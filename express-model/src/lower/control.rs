@@ -62,6 +62,7 @@ impl<'a> Frame<'_, 'a> {
         let step =
             step.map(|step| step.expr).filter(|step| *step != Expr::Literal(Literal::Integer(1)));
         let counter = Counter { variable, from: from.expr, to: to.expr, step, candidates: None };
+        self.model.notes.variable(&increment.variable, &self.variables[variable.index()].ty);
         let binding = Binding::Variable(variable);
         block.push(
             self.with(&increment.variable, binding, |frame| frame.loop_with(repeat, Some(counter))),

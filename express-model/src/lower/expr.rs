@@ -128,6 +128,7 @@ impl<'a> Frame<'_, 'a> {
         let (kind, element) = self.model.aggregate(&source.ty).unwrap_or((None, &Ty::Any));
         let bounds = self.declared_bounds(&source).into_iter().skip(1).collect();
         let ty = Ty::Aggregate(kind, Box::new(element.clone()));
+        self.model.notes.variable(&query.variable, element);
         // Fuse `QUERY(b <* QUERY(a <* s | p) | q)` into one filter, `p AND q`, over one variable.
         let (source, variable, earlier) = match source.expr {
             Expr::Query(inner) => (inner.source, inner.variable, Some(inner.condition)),

@@ -101,7 +101,7 @@ impl<'a> Frame<'_, 'a> {
             let own = known.iter().filter(|(_, id)| items.contains(id)).map(|(name, _)| name.0);
             let message = format!("`{type_name}` has no item `{name}`");
             let error = Diagnostic::error(Code::UnknownName, name.span, message);
-            model.report.push(error.with_help(model.report.suggest(name.as_str(), own)));
+            model.report.push(error.with_likely(model.report.suggest(name.as_str(), own)));
             return Some(Typed::UNKNOWN);
         }
         Some(Typed::new(Expr::Literal(Literal::Item(item)), ty))

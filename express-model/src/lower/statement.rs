@@ -92,6 +92,7 @@ impl<'a> Frame<'_, 'a> {
             self.model.report.error(Code::TooDeep, alias.target.span, message.to_owned());
             place = Typed::UNKNOWN;
         }
+        self.model.notes.variable(&alias.name, &place.ty);
         let binding = Binding::Alias(Box::new(place));
         self.with(&alias.name, binding, |frame| frame.statements(&alias.body, block));
     }

@@ -68,9 +68,9 @@ impl<'a> Model<'a> {
     pub fn report_no_attribute(&self, entity: TypeId, name: &Ident) {
         if !self.incomplete.contains(entity) {
             let message = format!("`{}` has no attribute `{name}`", self.tables[entity].name);
-            let help = self.report.suggest(name.as_str(), self.attribute_names_of(entity));
+            let likely = self.report.suggest(name.as_str(), self.attribute_names_of(entity));
             let error = Diagnostic::error(Code::UnknownAttribute, name.span, message);
-            self.report.push(error.with_help(help));
+            self.report.push(error.with_likely(likely));
         }
     }
 

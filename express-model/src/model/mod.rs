@@ -5,6 +5,7 @@ mod attributes;
 mod constants;
 mod exclusions;
 mod names;
+mod notes;
 mod sorts;
 mod strings;
 mod typing;
@@ -25,6 +26,7 @@ use crate::shared::Shared;
 use crate::{Origin, Origins};
 pub(crate) use attributes::{Inherited, Possible};
 pub(crate) use names::Named;
+pub(crate) use notes::Notes;
 pub(crate) use sorts::Sorts;
 pub(crate) use strings::{Meaning, Miss};
 pub(crate) use typing::aggregate_kind;
@@ -51,6 +53,7 @@ pub(crate) struct Model<'a> {
     pub restated: Set<DeclId>,
     /// The names of attributes that a long form cannot copy as they are written.
     pub rewrites: Shared<Map<Span, Rewrite>>,
+    pub notes: Notes,
     /// Only lints ask for these.
     seats: OnceLock<exclusions::Seats>,
     /// By [`FormulaId`](step_schema::FormulaId).
@@ -140,6 +143,7 @@ impl<'a> Model<'a> {
             subtype_constraints: Vec::new(),
             restated: Set::default(),
             rewrites: Shared::default(),
+            notes: Notes::new(goal.index),
             seats: OnceLock::new(),
             formulas: Vec::new(),
             functions: Vec::new(),

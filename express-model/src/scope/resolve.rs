@@ -1,7 +1,7 @@
 //! Looks up names that must exist, and says why when they don't.
 
 use express_parser::Span;
-use express_parser::ast::{Decl, DeclKeyword, DeclKind, Ident};
+use express_parser::ast::{Decl, DeclKeyword, DeclKind, Entity, Ident};
 use expressc_support::text::with_article;
 
 use super::interface::Gap;
@@ -131,6 +131,20 @@ impl<'a> Scopes<'a> {
         within.inspect(|&&piece| self.report_syntax(schema, piece)).count()
     }
 
+    /// Whether the parser skipped text in `entity` that is no part of an attribute or a rule that it
+    /// kept, and so may have held an attribute or a supertype.
+    pub fn may_lack_names(&self, scope: ScopeId, entity: &Entity, whole: Span) -> bool {
+        let holds =
+            |outer: Span, inner: &Span| outer.start <= inner.start && inner.end <= outer.end;
+        let kept = || {
+            (entity.explicit.iter().map(|it| it.span))
+                .chain(entity.derived.iter().map(|it| it.span))
+                .chain(entity.where_rules.iter().map(|it| it.span))
+        };
+        let pieces = self.units[self[scope].schema.0].skipped.iter();
+        pieces.filter(|piece| holds(whole, piece)).any(|piece| !kept().any(|it| holds(it, piece)))
+    }
+
     fn report_syntax(&self, schema: ScopeId, span: Span) {
         // The errors of any other file have been reported already.
         if self.role(schema) == Role::Library {
@@ -149,17 +163,16 @@ impl<'a> Scopes<'a> {
             }
             Gap::Schema(name) => {
                 let loaded = self.units.iter().map(|unit| unit.ast.name.as_str());
-                let help = self.report.suggest(name.as_str(), loaded);
-                let help =
-                    help.unwrap_or_else(|| "give the folder that holds it with -I".to_owned());
                 let message = format!("schema `{name}` was not found");
-                Diagnostic::error(Code::UnknownSchema, name.span, message).with_help(help)
+                Diagnostic::error(Code::UnknownSchema, name.span, message)
+                    .with_help("give the folder that holds it with -I".to_owned())
+                    .with_likely(self.report.suggest(name.as_str(), loaded))
             }
             Gap::Item(foreign, name) => {
                 let declared = self[foreign].names.keys().map(|name| name.0);
                 let message = format!("schema `{}` has no `{name}`", self.schema_name(foreign));
                 Diagnostic::error(Code::UnknownName, name.span, message)
-                    .with_help(self.report.suggest(name.as_str(), declared))
+                    .with_likely(self.report.suggest(name.as_str(), declared))
             }
         };
         self.report.push(match needed {
@@ -171,9 +184,12 @@ impl<'a> Scopes<'a> {
     }
 
     fn report_unknown(&self, scope: ScopeId, name: &Ident, wanted: Wanted, others: &[&str]) {
-        let help = if let Some(decl) = self.only_declaration(name.as_str()) {
+        let noun = if wanted == Wanted::Value { "name" } else { wanted.noun() };
+        let error =
+            Diagnostic::error(Code::UnknownName, name.span, format!("unknown {noun} `{name}`"));
+        self.report.push(if let Some(decl) = self.only_declaration(name.as_str()) {
             let home = self.schema_name(self[decl].outer);
-            Some(format!("`{home}` declares it: add `REFERENCE FROM {home} ({name});`"))
+            error.with_help(format!("`{home}` declares it: add `REFERENCE FROM {home} ({name});`"))
         } else {
             let schemas = (0..self.units.len()).map(ScopeId);
             let inner = self.enclosing(scope).filter(|id| id.0 >= self.units.len());
@@ -181,10 +197,9 @@ impl<'a> Scopes<'a> {
             let fitting = declared.filter(|(_, decl)| wanted.admits(self[**decl].ast.keyword()));
             let items = self.items.keys().filter(|_| wanted == Wanted::Value);
             let names = fitting.map(|(name, _)| name).chain(items).map(|name| name.0);
-            self.report.suggest(name.as_str(), names.chain(others.iter().copied()))
-        };
-        let noun = if wanted == Wanted::Value { "name" } else { wanted.noun() };
-        let message = format!("unknown {noun} `{name}`");
-        self.report.push(Diagnostic::error(Code::UnknownName, name.span, message).with_help(help));
+            error.with_likely(
+                self.report.suggest(name.as_str(), names.chain(others.iter().copied())),
+            )
+        });
     }
 }

@@ -54,3 +54,13 @@ fn the_draughting_aics_compile_together() {
     }
     assert!(!names.contains(&"b_spline_surface"));
 }
+
+#[test]
+#[ignore = "needs the published files: set EXPRESS_CORPUS"]
+fn the_names_of_published_schemas_are_linked() {
+    let long_forms: Vec<_> = fs::read_dir(corpus().join("schemas/long")).unwrap().collect();
+    assert!(!long_forms.is_empty());
+    for entry in long_forms {
+        assert_eq!(crate::index::unlinked(Loader::new().file(entry.unwrap().path())), [""; 0]);
+    }
+}

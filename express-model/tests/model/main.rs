@@ -1,11 +1,13 @@
 //! Tests of the public API. Update the snapshots with `INSTA_UPDATE=always`.
 
 mod corpus;
+mod index;
 mod interfaces;
 mod invariants;
 mod limits;
 mod lints;
 mod loading;
+mod recovery;
 mod sets;
 mod show;
 mod snapshots;

@@ -10,7 +10,7 @@ use super::lists::Packing;
 use crate::lexer::Tok;
 
 /// Clauses 15 and 16.
-const BUILT_INS: [&str; 31] = [
+pub const BUILT_INS: [&str; 31] = [
     "ABS",
     "ACOS",
     "ASIN",
@@ -48,7 +48,7 @@ const BUILT_INS: [&str; 31] = [
 const LONGEST_SHORT_MEMBER: usize = 12;
 
 /// The built-in function or procedure called `name`, in upper case.
-pub(super) fn built_in(name: &str) -> Option<&'static str> {
+pub fn built_in(name: &str) -> Option<&'static str> {
     BUILT_INS.into_iter().find(|known| known.eq_ignore_ascii_case(name))
 }
 

@@ -26,6 +26,7 @@ use crate::decode::Encoded;
 use crate::lexer::{Tok, Tokens, tokenize};
 use crate::parser::item_starts;
 use crate::{FileId, Remark, Span, SyntaxError, parse_declarations, scan};
+pub use expressions::{BUILT_INS, built_in};
 use layout::Layout;
 use output::LineEnd;
 

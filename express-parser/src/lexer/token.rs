@@ -8,7 +8,8 @@ macro_rules! tokens {
         /// expression can't, and tells keywords from names.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Logos)]
         #[logos(skip r"[ \t\n\r\x0B\x0C\x1A]+")]
-        pub(crate) enum Tok {
+        #[doc(hidden)]
+        pub enum Tok {
             #[regex("[A-Za-z][A-Za-z0-9_]*")]
             Name,
             #[regex("[0-9]+")]

@@ -137,7 +137,11 @@ pub fn unexpected(
         false => String::new(),
     };
     let message = format!("expected {}{after}, found {found_text}", expected.describe(found));
-    let help = advice(tokens, start, at, expected);
+    let advice = advice(tokens, at, expected);
+    let misspelt = advice.is_none().then(|| misspelling(tokens, start, at, expected)).flatten();
+    let help = advice.or(misspelt.map(|(word, keyword)| {
+        format!("did you mean `{keyword}` instead of `{}`?", tokens.text(word))
+    }));
 
     // The place for a missing `;` is the end of the line before.
     let lacks_semicolon = help.is_none()
@@ -145,7 +149,8 @@ pub fn unexpected(
         && expected.has(Tok::Semicolon)
         && tokens.starts_line(at);
     let span = tokens.span(if lacks_semicolon { at - 1 } else { at });
-    SyntaxError { span, message, help }
+    let misspelt = misspelt.map(|(word, keyword)| (tokens.span(word), keyword));
+    SyntaxError { span, message, help, misspelt }
 }
 
 pub fn outside_schema(tokens: &Tokens<'_>, at: usize) -> SyntaxError {
@@ -222,7 +227,7 @@ fn stray(c: char, span: Span) -> SyntaxError {
         _ if c.is_alphabetic() => Some("a name has only ASCII letters, digits and `_`"),
         _ => None,
     };
-    SyntaxError { span, message, help: help.map(String::from) }
+    SyntaxError { help: help.map(String::from), ..SyntaxError::new(span, message) }
 }
 
 /// A keyword used as a name. One that could also stand there as a keyword, like `unique` for an
@@ -259,7 +264,7 @@ fn reserved_word(
     Some(error.with_help(format!("choose another, such as `{word}_`")))
 }
 
-fn advice(tokens: &Tokens<'_>, start: usize, at: usize, expected: &Expected) -> Option<String> {
+fn advice(tokens: &Tokens<'_>, at: usize, expected: &Expected) -> Option<String> {
     use Tok::*;
     let (before, found) = (tokens.kind_before(at, 1), tokens.kind(at));
     let touching = tokens.gap_before(at).is_empty();
@@ -288,31 +293,31 @@ fn advice(tokens: &Tokens<'_>, start: usize, at: usize, expected: &Expected) -> 
         (_, Star) if tokens.kind(at + 1) == CloseParen => "this `*)` has no `(*`",
         (Comma, CloseParen | CloseBracket) => "remove the last `,`",
         (Return, _) => "the value goes in parentheses: `RETURN (value);`",
-        _ => return misspelling(tokens, start, at, expected),
+        (_, End) if tokens.kind(at + 1).is_keyword() => {
+            let joined = format!("END_{}", tokens.text(at + 1));
+            let keyword = Tok::of_word(joined.as_bytes()).spelling()?;
+            return Some(format!("`{keyword}` is one word"));
+        }
+        _ => return None,
     };
     Some(advice.into())
 }
 
-/// A misspelt keyword is a name, so the parser may take it, and a `;` after it, before it stops.
+/// The token that is a misspelt keyword, and that keyword. It is a name, so the parser may take it,
+/// and a `;` after it, before it stops.
 fn misspelling(
     tokens: &Tokens<'_>,
     start: usize,
     at: usize,
     expected: &Expected,
-) -> Option<String> {
+) -> Option<(usize, &'static str)> {
     use Tok::*;
     let keywords: Vec<Tok> =
         Tok::SPELT.iter().map(|known| known.0).filter(|kind| kind.is_keyword()).collect();
     let suggest = |at: usize, candidates: &[Tok]| {
         let word = (at >= start && tokens.kind(at) == Name).then(|| tokens.text(at))?;
-        let keyword = likely_keyword(word, candidates)?.spelling()?;
-        Some(format!("did you mean `{keyword}` instead of `{word}`?"))
+        Some((at, likely_keyword(word, candidates)?.spelling()?))
     };
-    if tokens.kind(at) == End && tokens.kind(at + 1).is_keyword() {
-        let joined = format!("END_{}", tokens.text(at + 1));
-        let keyword = Tok::of_word(joined.as_bytes()).spelling()?;
-        return Some(format!("`{keyword}` is one word"));
-    }
     suggest(at, &expected.0).or_else(|| match tokens.kind_before(at, 1) {
         Semicolon if tokens.kind_before(at, 3) == Semicolon => suggest(at - 2, &expected.0),
         Name => suggest(at - 1, &keywords),

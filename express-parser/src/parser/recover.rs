@@ -32,7 +32,7 @@ fn declares(kind: Tok) -> Option<DeclKeyword> {
     })
 }
 
-fn ends_declaration(kind: Tok) -> bool {
+pub fn ends_declaration(kind: Tok) -> bool {
     use Tok::*;
     matches!(
         kind,

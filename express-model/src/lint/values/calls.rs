@@ -133,6 +133,7 @@ impl<'a> Analyser<'_, 'a> {
         if is_in_rule
             && self.sorts(result.form) == Sorts::LOGICAL
             && ast.span.end - ast.span.start <= LONGEST_FOLLOWED
+            && !self.pass.has_error(decl)
             && let Some(Some(values)) = self.quietly(|analyser| {
                 analyser.within(Frame::new(scope), |it| it.results_of(ast, arguments, facts))
             })
