@@ -17,7 +17,7 @@ def add(target: str, data: bytes) -> None:
 
 
 def files(*patterns: str) -> list[bytes]:
-    folders = [ROOT / "schemas", ROOT / "tests", ROOT / "step-runtime"]
+    folders = [ROOT / "schemas", ROOT / "tests", ROOT / "step-runtime", ROOT / "express-model"]
     paths = (path for folder in folders for p in patterns for path in folder.rglob(p))
     return [path.read_bytes() for path in paths if "target" not in path.parts]
 
@@ -30,7 +30,15 @@ def pieces(text: bytes, end: bytes) -> list[bytes]:
 for text in files("*.exp"):
     for piece in pieces(text, rb"END_(?:ENTITY|TYPE|FUNCTION|RULE);"):
         start = b"" if re.search(rb"(?m)^SCHEMA ", piece) else b"SCHEMA s;"
-        add("schema", start + piece + (b"" if b"END_SCHEMA" in piece else b"END_SCHEMA;"))
+        schema = start + piece + (b"" if b"END_SCHEMA" in piece else b"END_SCHEMA;")
+        for target in "schema", "format", "long_form":
+            add(target, schema)
+
+# Sets of schemas that interface each other, from files and from the strings of tests.
+for text in files("*.exp", "*.rs"):
+    for schemas in re.findall(rb'(?s)SCHEMA \w+;[^"]*END_SCHEMA;', text):
+        if b" FROM " in schemas and len(schemas) < 3 * SIZE:
+            add("long_form", schemas)
 
 for text in files("*.ifc", "*.stp"):
     for piece in pieces(text, rb";\n"):
