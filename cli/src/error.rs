@@ -35,6 +35,8 @@ pub enum Error {
     NotFormatted { path: PathBuf, reason: String },
     #[error(transparent)]
     LongForm(express_model::LongFormError),
+    #[error(transparent)]
+    Site(#[from] express_doc::SiteError),
     #[error("--for: {0}")]
     FetchFor(String),
     #[error(transparent)]

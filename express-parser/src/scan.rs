@@ -7,7 +7,7 @@ use memchr::memchr;
 use crate::FileId;
 pub use crate::format::{BUILT_INS, built_in};
 pub use crate::lexer::Tok;
-use crate::lexer::{embedded_remark, line_length, tokenize};
+use crate::lexer::{embedded_remark, is_space, line_length, tokenize};
 
 /// The byte range of each token in `text`, without the remarks. Text of 4 GiB or more gives no
 /// tokens.
@@ -61,7 +61,7 @@ pub fn classified(text: &str) -> Vec<(Class, Range<usize>)> {
 /// `text` without the NUL and Ctrl-Z characters with which old tools pad the end of a file.
 pub fn without_padding(text: &str) -> &str {
     let is_padding = |character| matches!(character, '\0' | '\x1A');
-    let end = text.trim_end_matches(|it: char| is_padding(it) || it.is_ascii_whitespace()).len();
+    let end = text.trim_end_matches(|it: char| is_padding(it) || is_space(it)).len();
     &text[..text[end..].find(is_padding).map_or(text.len(), |offset| end + offset)]
 }
 

@@ -8,7 +8,7 @@ use expressc_schemas::{BUNDLED, Bundled};
 use expressc_support::spelling::nearest_of_few;
 
 use crate::fetched::Fetched;
-use crate::{Cache, Catalog, Entry, SchemaError, Sum, errata};
+use crate::{Cache, Catalog, Entry, Erratum, SchemaError, Sum, errata};
 
 /// Where the text of a schema is.
 #[derive(Debug, Clone)]
@@ -72,15 +72,22 @@ impl Source {
     /// The corrections of its known slips, for [`Loader::errata_text`]. A file has some if it is a
     /// copy of a published schema, byte for byte.
     pub fn errata(&self) -> Option<String> {
-        let (catalog, entry) = match self {
-            Self::Published(catalog, entry, _) => (*catalog, *entry),
+        errata::text_of(&self.known_slips())
+    }
+
+    /// The slips that [`errata`](Self::errata) corrects.
+    pub fn known_slips(&self) -> Vec<&'static Erratum> {
+        match self {
+            Self::Published(catalog, entry, _) => catalog.errata_of(entry),
             Self::File(path) => {
-                let (catalog, sum) = (Catalog::built_in(), Sum::of(&std::fs::read(path).ok()?));
-                (catalog, catalog.entries().iter().find(|entry| entry.sha256 == sum)?)
+                // A pipe can be read only once.
+                let bytes = path.is_file().then(|| std::fs::read(path).ok()).flatten();
+                let (catalog, sum) = (Catalog::built_in(), bytes.map(|bytes| Sum::of(&bytes)));
+                let copied = catalog.entries().iter().find(|entry| Some(&entry.sha256) == sum.as_ref());
+                copied.map_or_else(Vec::new, |entry| catalog.errata_of(entry))
             }
-            Self::Bundled(_) | Self::StandIn(_) => return None,
-        };
-        errata::text_of(&catalog.errata_of(entry))
+            Self::Bundled(_) | Self::StandIn(_) => Vec::new(),
+        }
     }
 
     /// Its name in diagnostics, and its text.

@@ -22,23 +22,11 @@ pub struct Slot<'m> {
 impl<'m> Slot<'m> {
     /// The places of `record`, in the order of the file.
     pub fn all_of(record: Record<'m>, schema: &Schema) -> Vec<Self> {
-        let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
-        let parts: Vec<_> =
-            record.stored_parts().map(|(name, it)| (schema.find_entity(name), it)).collect();
-        let entities: Vec<_> = parts.iter().filter_map(|(entity, _)| *entity).collect();
-        let is_member = |owner| entities.iter().any(|&entity| hierarchy.is_a(entity, owner));
-        let (is_simple, mut slots) = (parts.len() == 1, Vec::new());
-        for (entity, mut values) in parts {
-            let originals: Vec<_> = match entity {
-                Some(entity) if is_simple => hierarchy.slots(tables, entity).collect(),
-                Some(entity) => hierarchy.own_slots(tables, entity).collect(),
-                None => Vec::new(),
-            };
-            let count = originals.len().max(values.len());
-            slots.extend((0..count).map(|at| Self {
-                attribute: originals.get(at).map(|&it| hierarchy.effective(tables, it, is_member)),
-                value: values.next(),
-            }));
+        let attributes = attributes_of_parts(record.stored_parts().map(|(name, _)| name), schema);
+        let mut slots = Vec::new();
+        for ((_, mut values), attributes) in record.stored_parts().zip(attributes) {
+            let count = attributes.len().max(values.len());
+            slots.extend((0..count).map(|at| Self { attribute: attributes.get(at).copied(), value: values.next() }));
         }
         slots
     }
@@ -47,6 +35,21 @@ impl<'m> Slot<'m> {
     pub fn name<'s>(&self, schema: &'s Schema) -> Option<&'s str> {
         Some(&schema.tables()[self.attribute?].name)
     }
+}
+
+/// For each of the entity `names` of one record, the declarations that decide the names and types of
+/// its values. An unknown entity has none.
+pub fn attributes_of_parts<'n>(names: impl Iterator<Item = &'n str>, schema: &Schema) -> Vec<Vec<AttributeId>> {
+    let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
+    let parts: Vec<_> = names.map(|name| schema.find_entity(name)).collect();
+    let is_member = |owner| parts.iter().flatten().any(|&entity| hierarchy.is_a(entity, owner));
+    let effective = |original| hierarchy.effective(tables, original, is_member);
+    let attributes = |&part| match part {
+        Some(entity) if parts.len() == 1 => hierarchy.slots(tables, entity).map(effective).collect(),
+        Some(entity) => hierarchy.own_slots(tables, entity).map(effective).collect(),
+        None => Vec::new(),
+    };
+    parts.iter().map(attributes).collect()
 }
 
 /// A value that may hold others, whether it is a copy or is still in its model.

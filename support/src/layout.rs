@@ -1,9 +1,12 @@
 //! Paragraphs and tables for a terminal. Widths are in columns, so a Chinese character counts as two.
 
 use std::borrow::Cow;
+use std::fmt;
 
 use textwrap::core::display_width;
 use textwrap::{Options, WordSplitter};
+
+use crate::text::printable;
 
 /// Breaks `text` at spaces into lines of up to `width` columns. A longer word is never split.
 pub fn wrap(text: &str, width: usize) -> Vec<Cow<'_, str>> {
@@ -53,6 +56,21 @@ pub fn table<const COLUMNS: usize>(
         row.iter().enumerate().map(padded).collect::<Vec<_>>().join("  ").trim_end().to_owned()
     };
     rows.iter().map(line).collect()
+}
+
+/// Writes `lines` under `title`, if there are any.
+pub fn section(f: &mut fmt::Formatter<'_>, title: &str, lines: Vec<String>) -> fmt::Result {
+    if !lines.is_empty() {
+        writeln!(f, "\n{title}")?;
+    }
+    lines.iter().try_for_each(|line| writeln!(f, "{}", printable(&format!("  {line}")).trim_end()))
+}
+
+/// A [`table`] of text that may not be safe to print.
+pub fn aligned<const COLUMNS: usize>(rows: impl Iterator<Item = [String; COLUMNS]>) -> Vec<String> {
+    const WIDEST_COLUMN: usize = 56;
+    let rows: Vec<_> = rows.map(|row| row.map(|cell| printable(&cell))).collect();
+    table(&rows, WIDEST_COLUMN, &[])
 }
 
 #[cfg(test)]

@@ -3,10 +3,12 @@
 mod check;
 mod completions;
 mod diff;
+mod doc;
 mod fetch;
 mod fmt;
 mod generate;
 mod longform;
+mod lsp;
 mod migrate;
 mod pmi;
 mod show;
@@ -24,6 +26,8 @@ pub enum Command {
     Check(check::Check),
     Fmt(fmt::Fmt),
     Longform(longform::Longform),
+    Doc(doc::Doc),
+    Lsp(lsp::Lsp),
     Generate(generate::Generate),
     Diff(diff::Diff),
     Migrate(migrate::Migrate),
@@ -40,6 +44,8 @@ impl Command {
             Self::Check(command) => command.run(output),
             Self::Fmt(command) => command.run(output),
             Self::Longform(command) => command.run(output),
+            Self::Doc(command) => command.run(output),
+            Self::Lsp(command) => command.run(),
             Self::Generate(command) => command.run(output),
             Self::Diff(command) => command.run(output),
             Self::Migrate(command) => command.run(output),

@@ -1,5 +1,6 @@
 //! `expressc show`: a declaration of a schema, or an instance of a file.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::path::PathBuf;
 
@@ -13,7 +14,7 @@ use step_runtime::{Id, Options, ReadError};
 
 use crate::error::{Error, Result};
 use crate::jobs;
-use crate::output::{self, Format, Output};
+use crate::output::{self, Format, Output, Summary};
 use crate::reading::Reading;
 use crate::schemas::Assembly;
 
@@ -22,7 +23,8 @@ Examples:
   expressc show ifc4 IfcWall                  Its slots, supertypes, subtypes, inverses and rules
   expressc show ap242 measure_with_unit.wr1   A rule, by the name that a finding gives it
   expressc show house.ifc 11                  The values of #11, what it uses, and what uses it
-  expressc show part.stp valid_units          A function of the schema that the file declares";
+  expressc show part.stp valid_units          A function of the schema that the file declares
+  expressc show ifc4 --all --format json      Every declaration, one on each line";
 
 /// Show an entity, type, rule or function of a schema, or an instance of a file
 #[derive(Debug, clap::Args)]
@@ -35,8 +37,12 @@ pub struct Show {
     source: PathBuf,
 
     /// A name in any letter case, or an instance as 12 or '#12'
-    #[arg(required = true, value_name = "NAME|ID")]
+    #[arg(required_unless_present = "all", value_name = "NAME|ID")]
     subjects: Vec<String>,
+
+    /// Show every declaration. With --format json that is the whole resolved schema
+    #[arg(long, conflicts_with = "subjects")]
+    all: bool,
 
     /// The schema of the exchange file [default: its FILE_SCHEMA]
     #[arg(long)]
@@ -53,6 +59,13 @@ pub struct Show {
     reading: Reading,
 }
 
+#[derive(Serialize)]
+struct Totals<'a> {
+    file: Cow<'a, str>,
+    schema: &'a str,
+    declarations: usize,
+}
+
 /// No name of EXPRESS starts with a digit.
 fn instance_id(subject: &str) -> Option<Id> {
     subject.parse().ok()
@@ -67,6 +80,9 @@ impl Show {
         let declarations =
             self.has_names().then(|| self.declarations(file.as_ref())).transpose()?;
         declarations.iter().for_each(|it| output::show_errors(it.compilation()));
+        if let Some(declarations) = declarations.as_ref().filter(|_| self.all) {
+            return self.show_all(declarations, output).map(|()| Status::Clean);
+        }
         let (mut status, mut separator) = (Status::Clean, "");
         for subject in &self.subjects {
             let shown = match (instance_id(subject), &declarations) {
@@ -96,8 +112,19 @@ impl Show {
         Ok(status)
     }
 
+    fn show_all(&self, declarations: &Declarations, output: Output) -> Result<()> {
+        let all = declarations.described();
+        let shown: Vec<_> = all.all().map(|declaration| render(&declaration, output)).collect();
+        if output.format == Format::Text {
+            return output.write(&shown.join("\n"));
+        }
+        let (file, schema) = (self.source.to_string_lossy(), all.schema_name());
+        let summary = Summary { summary: Totals { file, schema, declarations: shown.len() } };
+        output.write(&(shown.concat() + &output::json_line(&summary)))
+    }
+
     fn has_names(&self) -> bool {
-        self.subjects.iter().any(|subject| instance_id(subject).is_none())
+        self.all || self.subjects.iter().any(|subject| instance_id(subject).is_none())
     }
 
     /// The exchange file, under the edition that `validate` would choose. `None` if it is a schema.

@@ -6,7 +6,7 @@ use express_parser::Span;
 use express_parser::ast::{Ident, Type};
 use step_schema::{Hierarchy, Tables};
 
-use super::{Index, Lists, Occurrence, Role, Symbol, SymbolId, SymbolKind};
+use super::{Index, Occurrence, Role, Symbol, SymbolId, SymbolKind};
 use crate::Origins;
 use crate::load::Loaded;
 use crate::model::Model;
@@ -19,13 +19,11 @@ use crate::scope::{DeclId, ScopeId};
 pub(crate) struct Names {
     pub(super) symbols: Vec<Symbol>,
     pub(super) occurrences: Vec<Occurrence>,
-    pub(super) children: Lists,
-    pub(super) sight: Lists,
+    pub(super) children: Map<SymbolId, Vec<SymbolId>>,
     /// By `TypeId`.
     pub(super) types: Vec<SymbolId>,
     /// By `AttributeId`.
     pub(super) attributes: Vec<SymbolId>,
-    pub(super) unread: Vec<Span>,
 }
 
 pub(super) struct Builder<'b, 'a> {

@@ -6,18 +6,13 @@ use step_schema::AttributeId;
 use super::builder::Builder;
 use super::{Row, SymbolKind};
 use crate::reach::Reach;
-use crate::scope::{DeclId, ScopeId};
+use crate::scope::DeclId;
 
 impl<'a> Builder<'_, 'a> {
     pub(super) fn declare_all(&mut self, reach: &Reach<'a>) {
         let (model, scopes) = (self.model, &self.model.scopes);
-        let schemas = || (0..scopes.units.len()).map(ScopeId);
-        for (scope, unit) in schemas().zip(&scopes.units) {
-            let (id, _) = self.declare(SymbolKind::Schema, &unit.ast.name, unit.ast.span, None);
-            let seen = schemas().filter(|&other| scopes.sees(scope, other));
-            let seen = seen.map(|other| self.of_schema(other)).collect();
-            self.names.sight.insert(id, seen);
-            self.names.unread.extend(unit.skipped);
+        for unit in &scopes.units {
+            self.declare(SymbolKind::Schema, &unit.ast.name, unit.ast.span, None);
         }
         let decls = || (0..scopes.decls.len()).map(DeclId);
         decls().for_each(|decl| self.declaration(decl, reach));
@@ -41,7 +36,6 @@ impl<'a> Builder<'_, 'a> {
             DeclKind::Function(function) => Some(self.text_of(&function.result)),
             _ => None,
         };
-        self.names.unread.extend(matches!(ast.kind, DeclKind::Broken(_)).then_some(ast.span));
         let (_, symbol) = self.declare(kind_of(ast), ast.name(), ast.span, Some(parent));
         symbol.is_compiled = reach.has(decl) || model.type_id(decl).is_some();
         symbol.row = model.type_id(decl).map(Row::Type);

@@ -27,7 +27,6 @@ use express_parser::{FileId, Span};
 use step_schema::{AttributeId, Hierarchy, Tables, TypeId};
 
 use crate::Origins;
-use crate::name::Map;
 pub(crate) use builder::Names;
 
 /// Every name in the schemas of a compilation. See [`Loader::index`](crate::Loader::index).
@@ -108,6 +107,30 @@ pub enum SymbolKind {
     Variable,
     /// The `t` of `GENERIC : t`.
     TypeLabel,
+}
+
+impl SymbolKind {
+    /// What a sentence calls it, such as `global rule`.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Schema => "schema",
+            Self::Entity => "entity",
+            Self::Select => "select",
+            Self::Enumeration => "enumeration",
+            Self::DefinedType => "defined type",
+            Self::Function => "function",
+            Self::Procedure => "procedure",
+            Self::GlobalRule => "global rule",
+            Self::SubtypeConstraint => "subtype constraint",
+            Self::Constant => "constant",
+            Self::Attribute => "attribute",
+            Self::Item => "item",
+            Self::Clause => "rule",
+            Self::Parameter => "parameter",
+            Self::Variable => "variable",
+            Self::TypeLabel => "type label",
+        }
+    }
 }
 
 /// A row of [`Index::tables`].
@@ -213,16 +236,6 @@ impl Index {
             None => &[],
         }
     }
-
-    /// The text whose names are not linked, because it has a syntax error.
-    pub fn unread(&self) -> &[Span] {
-        &self.names.unread
-    }
-
-    /// The schemas that `schema` interfaces, directly or through others, and itself.
-    pub fn seen_from(&self, schema: SymbolId) -> &[SymbolId] {
-        self.names.sight.get(&schema).map_or(&[], |seen| seen)
-    }
 }
 
 impl ops::Index<SymbolId> for Index {
@@ -232,6 +245,3 @@ impl ops::Index<SymbolId> for Index {
         &self.names[id]
     }
 }
-
-/// Lists of symbols, each under another symbol.
-type Lists = Map<SymbolId, Vec<SymbolId>>;

@@ -146,11 +146,9 @@ fn interfaces_strings_and_tags_are_linked() {
 }
 
 #[test]
-fn a_faulty_schema_has_an_index_and_says_what_it_leaves_out() {
+fn a_faulty_schema_has_an_index_of_the_rest() {
     let text = "SCHEMA s; ENTITY a; n : REAL; WHERE n + ; n > 0; END_ENTITY; TYPE t = ; END_TYPE; END_SCHEMA;";
-    let (index, checked) = indexed(loader(text));
-    let unread: Vec<_> = index.unread().iter().map(|&span| checked.sources.snippet(span)).collect();
-    assert_eq!(unread, ["n + ;", "TYPE t = ; END_TYPE;"]);
+    let (index, _) = indexed(loader(text));
     let uses = index.occurrences().iter().filter(|it| it.role == Role::Use);
     assert_eq!(
         uses.map(|it| it.span.start as usize).collect::<Vec<_>>(),

@@ -13,11 +13,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod declaration;
+mod declarations;
 mod instance;
-mod lookup;
 mod text;
 
-pub use declaration::{Attribute, Declaration, Kind, Rule};
+#[doc(hidden)]
+pub use crate::values::attributes_of_parts;
+pub use declarations::Declarations;
+pub use express_doc::{Attribute, Declaration, Kind, Rule, UnknownName};
 pub use instance::{Instance, Link, Value};
-pub use lookup::{Declarations, UnknownName};

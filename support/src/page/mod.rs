@@ -4,6 +4,9 @@
 
 use crate::text::inert_json;
 
+/// The CSS variables that all pages take their colours from, in light and in dark mode.
+pub const COLOURS: &str = include_str!("colours.css");
+
 /// The fixed parts of one kind of page. They follow the shared ones in `page.css` and `page.js`.
 #[derive(Debug, Clone, Copy)]
 pub struct Page {
@@ -23,7 +26,7 @@ impl Page {
         format!(
             include_str!("page.html"),
             title = self.title,
-            style = [include_str!("page.css"), self.style].concat(),
+            style = [COLOURS, include_str!("page.css"), self.style].concat(),
             body = self.body,
             // Without a `<`, nothing in the data can end its element.
             data = inert_json(json, &['<']),
