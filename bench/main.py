@@ -13,7 +13,7 @@ import os
 from collections.abc import Callable
 
 import schema_cache
-from groups import commands, compiling, exports, ifc, library, scaling
+from groups import commands, compiling, editor, exports, ifc, library, scaling
 from places import WORK
 
 GROUPS: dict[str, Callable[[], None]] = {
@@ -24,6 +24,8 @@ GROUPS: dict[str, Callable[[], None]] = {
     "office": ifc.office,
     "large": ifc.office_250_times,
     "check": compiling.check,
+    "editor": editor.language_server,
+    "doc": editor.site,
     "generated": library.generated_beside_interpreter,
     "validate": scaling.ten_times_over,
     "growth": scaling.growth,

@@ -6,7 +6,8 @@ use express_parser::ast::Decl;
 use express_parser::{Excerpt, FileId, Formatter, Span, parse_expression};
 use foldhash::HashMap;
 use step_schema::{
-    AttributeId, AttributeKind, Constraint, Domain, Hierarchy, RuleId, RuleOwner, TypeId, TypeKind, UniqueRuleId,
+    AttributeId, AttributeKind, Constraint, Domain, Hierarchy, RuleId, RuleOwner, TypeId, TypeKind,
+    UniqueRuleId,
 };
 
 use crate::{Attribute, Declaration, Kind, Rule, Structure};
@@ -69,7 +70,8 @@ impl<'c> Declarations<'c> {
         let schemas = index.symbols().filter(|(_, symbol)| symbol.kind == SymbolKind::Schema);
         schemas.flat_map(|(schema, _)| index.children(schema)).copied().filter(|&symbol| {
             // An entity of a rules file may only add rules to its namesake.
-            index[symbol].is_compiled && index[symbol].type_id().is_none_or(|id| index.of_type(id) == symbol)
+            index[symbol].is_compiled
+                && index[symbol].type_id().is_none_or(|id| index.of_type(id) == symbol)
         })
     }
 
@@ -85,7 +87,8 @@ impl<'c> Declarations<'c> {
             (_, SymbolKind::SubtypeConstraint) => Kind::SubtypeConstraint,
             _ => return None,
         };
-        let (express, calls) = (Some(self.formatted(declared.span)), self.calls([declared.span], symbol));
+        let (express, calls) =
+            (Some(self.formatted(declared.span)), self.calls([declared.span], symbol));
         Some(Declaration { express, calls, ..self.heading(kind, symbol) })
     }
 
@@ -141,8 +144,8 @@ impl<'c> Declarations<'c> {
             shown.subtypes = hierarchy.subtypes(id).iter().map(name).collect();
             let Attributes { slots, derived, inverses } = self.attributes(id);
             code.extend(slots.iter().chain(&derived).map(|it| origins.attributes[it.index()].span));
-            [shown.slots, shown.derived, shown.inverses] =
-                [slots, derived, inverses].map(|all| all.iter().map(|&it| self.attribute(it)).collect());
+            [shown.slots, shown.derived, shown.inverses] = [slots, derived, inverses]
+                .map(|all| all.iter().map(|&it| self.attribute(it)).collect());
         }
         Declaration { calls: self.calls(code, symbol), ..shown }
     }
@@ -170,7 +173,9 @@ impl<'c> Declarations<'c> {
         let declared = &tables[id];
         let formula = || {
             let text = self.compilation.sources.snippet(origin.span);
-            on_one_line(text.split_once(":=").map_or(text, |(_, formula)| formula).trim_end_matches(';'))
+            on_one_line(
+                text.split_once(":=").map_or(text, |(_, formula)| formula).trim_end_matches(';'),
+            )
         };
         Attribute {
             name: declared.name.to_string(),
@@ -191,8 +196,12 @@ impl<'c> Declarations<'c> {
     pub(crate) fn clauses_of(&self, rule: SymbolId) -> Vec<Constraint> {
         let clauses = self.tree_of(rule).map_or(&[][..], Decl::where_rules);
         let origins = &self.index.origins.rules;
-        let ids = clauses.iter().filter_map(|it| origins.iter().position(|origin| origin.span == it.expr.span));
-        ids.map(|at| Constraint::Where(RuleId::at(at))).filter(|&it| !self.is_superseded(it)).collect()
+        let ids = clauses
+            .iter()
+            .filter_map(|it| origins.iter().position(|origin| origin.span == it.expr.span));
+        ids.map(|at| Constraint::Where(RuleId::at(at)))
+            .filter(|&it| !self.is_superseded(it))
+            .collect()
     }
 
     /// The syntax tree of a declaration that is outside algorithms.
@@ -209,7 +218,9 @@ impl<'c> Declarations<'c> {
         clauses.retain(|&clause| only.is_none_or(|only| only == clause));
         // The clauses may depend on statements before them.
         let body = self.tree_of(symbol).and_then(Decl::body);
-        let whole = body.filter(|it| !it.locals.is_empty() || !it.stmts.is_empty()).map(|_| self.index[symbol].span);
+        let whole = body
+            .filter(|it| !it.locals.is_empty() || !it.stmts.is_empty())
+            .map(|_| self.index[symbol].span);
         Declaration {
             rules: clauses.iter().map(|&clause| self.rule(clause)).collect(),
             calls: self.calls(clauses.iter().map(|&it| self.span_of(it)).chain(whole), symbol),
@@ -245,7 +256,8 @@ impl<'c> Declarations<'c> {
         let Index { tables, origins, .. } = self.index;
         let text = |constraint| match constraint {
             Constraint::Unique(id) => {
-                let names: Vec<_> = tables[id].attributes.iter().map(|&it| &*tables[it].name).collect();
+                let names: Vec<_> =
+                    tables[id].attributes.iter().map(|&it| &*tables[it].name).collect();
                 format!("UNIQUE {}", names.join(", "))
             }
             Constraint::Where(id) if !tables[id].text.is_empty() => tables[id].text.to_string(),
@@ -269,7 +281,11 @@ impl<'c> Declarations<'c> {
     }
 
     /// The functions and procedures that `code` calls, other than `caller` itself.
-    pub(crate) fn calls(&self, code: impl IntoIterator<Item = Span>, caller: SymbolId) -> Vec<String> {
+    pub(crate) fn calls(
+        &self,
+        code: impl IntoIterator<Item = Span>,
+        caller: SymbolId,
+    ) -> Vec<String> {
         let index = self.index;
         let used = code.into_iter().flat_map(|span| index.within(span));
         let mut calls: Vec<_> = used
@@ -311,10 +327,10 @@ impl<'c> Declarations<'c> {
     }
 }
 
-    /// An expression without its line breaks. A remark to the end of its line would swallow the
-    /// rest, so one that may have such a remark is printed from its tree.
-    fn on_one_line(text: &str) -> String {
-        let tree = text.contains("--").then(|| parse_expression(FileId(0), text).ok());
-        tree.flatten().map_or_else(|| text.split_whitespace().collect::<Vec<_>>().join(" "), |it| it.to_string())
-    }
-
+/// An expression without its line breaks. A remark to the end of its line would swallow the
+/// rest, so one that may have such a remark is printed from its tree.
+fn on_one_line(text: &str) -> String {
+    let tree = text.contains("--").then(|| parse_expression(FileId(0), text).ok());
+    tree.flatten()
+        .map_or_else(|| text.split_whitespace().collect::<Vec<_>>().join(" "), |it| it.to_string())
+}

@@ -70,7 +70,8 @@ impl Declarations<'_> {
         let mut names: Vec<_> =
             types.map(|(name, id)| (name.to_string(), Target::Symbol(index.of_type(id)))).collect();
         for constraint in tables.constraints().filter(|&it| !self.is_superseded(it)) {
-            let (name, target) = (tables.constraint_name(constraint), Target::Constraint(constraint));
+            let (name, target) =
+                (tables.constraint_name(constraint), Target::Constraint(constraint));
             if let Constraint::Where(id) = constraint
                 && matches!(tables[id].owner, RuleOwner::Global(_))
             {
@@ -84,11 +85,14 @@ impl Declarations<'_> {
         let mut others: Vec<_> = (index.symbols())
             .filter(|(_, symbol)| {
                 use SymbolKind::{Constant, Function, Procedure, SubtypeConstraint};
-                symbol.is_compiled && matches!(symbol.kind, Function | Procedure | Constant | SubtypeConstraint)
+                symbol.is_compiled
+                    && matches!(symbol.kind, Function | Procedure | Constant | SubtypeConstraint)
             })
             .collect();
         others.sort_by_key(|&(id, _)| index.enclosing(id).count());
-        names.extend(others.iter().map(|&(id, symbol)| (symbol.name.to_string(), Target::Symbol(id))));
+        names.extend(
+            others.iter().map(|&(id, symbol)| (symbol.name.to_string(), Target::Symbol(id))),
+        );
         names
     }
 
@@ -109,7 +113,9 @@ impl Declarations<'_> {
         let owner = index.of_type(match constraint {
             Constraint::Where(id) => match tables[id].owner {
                 RuleOwner::Type(owner) => owner,
-                RuleOwner::Global(_) => return Some(self.global_rule(global_rule(constraint)?, Some(constraint))),
+                RuleOwner::Global(_) => {
+                    return Some(self.global_rule(global_rule(constraint)?, Some(constraint)));
+                }
             },
             Constraint::Unique(id) => tables[id].owner,
             Constraint::Inverse(id) => tables[id].owner,

@@ -83,7 +83,8 @@ impl Source {
                 // A pipe can be read only once.
                 let bytes = path.is_file().then(|| std::fs::read(path).ok()).flatten();
                 let (catalog, sum) = (Catalog::built_in(), bytes.map(|bytes| Sum::of(&bytes)));
-                let copied = catalog.entries().iter().find(|entry| Some(&entry.sha256) == sum.as_ref());
+                let copied =
+                    catalog.entries().iter().find(|entry| Some(&entry.sha256) == sum.as_ref());
                 copied.map_or_else(Vec::new, |entry| catalog.errata_of(entry))
             }
             Self::Bundled(_) | Self::StandIn(_) => Vec::new(),

@@ -26,7 +26,12 @@ impl<'m> Slot<'m> {
         let mut slots = Vec::new();
         for ((_, mut values), attributes) in record.stored_parts().zip(attributes) {
             let count = attributes.len().max(values.len());
-            slots.extend((0..count).map(|at| Self { attribute: attributes.get(at).copied(), value: values.next() }));
+            slots.extend(
+                (0..count).map(|at| Self {
+                    attribute: attributes.get(at).copied(),
+                    value: values.next(),
+                }),
+            );
         }
         slots
     }
@@ -39,13 +44,18 @@ impl<'m> Slot<'m> {
 
 /// For each of the entity `names` of one record, the declarations that decide the names and types of
 /// its values. An unknown entity has none.
-pub fn attributes_of_parts<'n>(names: impl Iterator<Item = &'n str>, schema: &Schema) -> Vec<Vec<AttributeId>> {
+pub fn attributes_of_parts<'n>(
+    names: impl Iterator<Item = &'n str>,
+    schema: &Schema,
+) -> Vec<Vec<AttributeId>> {
     let (tables, hierarchy) = (schema.tables(), schema.hierarchy());
     let parts: Vec<_> = names.map(|name| schema.find_entity(name)).collect();
     let is_member = |owner| parts.iter().flatten().any(|&entity| hierarchy.is_a(entity, owner));
     let effective = |original| hierarchy.effective(tables, original, is_member);
     let attributes = |&part| match part {
-        Some(entity) if parts.len() == 1 => hierarchy.slots(tables, entity).map(effective).collect(),
+        Some(entity) if parts.len() == 1 => {
+            hierarchy.slots(tables, entity).map(effective).collect()
+        }
         Some(entity) => hierarchy.own_slots(tables, entity).map(effective).collect(),
         None => Vec::new(),
     };

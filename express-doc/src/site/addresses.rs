@@ -38,11 +38,13 @@ impl Addresses {
     pub fn new(index: &Index, pages: &[SymbolId]) -> Self {
         // Windows has devices of these names in every folder.
         let ports = (0..10).flat_map(|number| [format!("com{number}"), format!("lpt{number}")]);
-        let mut taken: HashSet<_> = ["con", "prn", "aux", "nul"].map(String::from).into_iter().chain(ports).collect();
+        let mut taken: HashSet<_> =
+            ["con", "prn", "aux", "nul"].map(String::from).into_iter().chain(ports).collect();
         let mut file = |page| {
             let mut stem = title(index, page).to_ascii_lowercase();
             stem.truncate(LONGEST_STEM);
-            let mut stems = std::iter::once(stem.clone()).chain((2..).map(|it| format!("{stem}-{it}")));
+            let mut stems =
+                std::iter::once(stem.clone()).chain((2..).map(|it| format!("{stem}-{it}")));
             stems.find(|stem| taken.insert(stem.clone())).unwrap_or_default() + ".html"
         };
         Self(pages.iter().map(|&page| (page, file(page))).collect())

@@ -25,7 +25,10 @@ impl Site<'_> {
             end = range.end;
             let token = (class != Class::Remark).then(|| written.next()).flatten();
             let at = token.map_or(span.start, |(_, range)| span.start + range.start as u32);
-            (gap, self.token(class, text, Span::new(span.file, at, at + text.len() as u32), excerpt))
+            (
+                gap,
+                self.token(class, text, Span::new(span.file, at, at + text.len() as u32), excerpt),
+            )
         });
         html! { pre tabindex="0" { code { @for (gap, token) in pieces { (gap) (token) } } } }
     }
@@ -35,7 +38,9 @@ impl Site<'_> {
         match class {
             Class::Name | Class::BuiltIn if found().next().is_some() => {
                 let declared = found().find(|it| it.role == Role::Declaration);
-                let id = declared.filter(|_| excerpt == Excerpt::Declarations).and_then(|it| self.anchor(it.symbol));
+                let id = declared
+                    .filter(|_| excerpt == Excerpt::Declarations)
+                    .and_then(|it| self.anchor(it.symbol));
                 let mut used = found().filter(|it| it.role == Role::Use);
                 let (first, others) = (used.next(), used.count());
                 html! {
@@ -59,7 +64,8 @@ impl Site<'_> {
     /// A string literal, with a link on each name in it.
     fn string(&self, text: &str, span: Span) -> Markup {
         // A name that is split between two literals starts before the second.
-        let split = self.index.at(span.file, span.start).iter().filter(|it| it.span.start < span.start);
+        let split =
+            self.index.at(span.file, span.start).iter().filter(|it| it.span.start < span.start);
         let within = |it: &Occurrence| -> Range<usize> {
             let [start, end] = [it.span.start.max(span.start + 1), it.span.end.min(span.end - 1)];
             (start - span.start) as usize..end.saturating_sub(span.start) as usize

@@ -25,7 +25,10 @@ fn start_of(path: &Path) -> Option<String> {
 }
 
 /// Makes the folder of the `pages`, unless one of the `files` would replace something of the user's.
-pub fn prepare<'p>(pages: &Path, mut files: impl Iterator<Item = &'p Path>) -> Result<(), SiteError> {
+pub fn prepare<'p>(
+    pages: &Path,
+    mut files: impl Iterator<Item = &'p Path>,
+) -> Result<(), SiteError> {
     // An interrupted run may have left a file empty.
     let is_ours = |path| start_of(path).is_some_and(|it| it.is_empty() || it.contains(MARK));
     match files.find(|&path| path.symlink_metadata().is_ok() && !is_ours(path)) {
@@ -39,11 +42,15 @@ pub fn write(path: &Path, text: &str) -> Result<(), SiteError> {
 }
 
 /// Removes the `pages` of an earlier site that are none of the `kept` ones.
-pub fn remove_others<'p>(pages: &Path, kept: impl Iterator<Item = &'p Path>) -> Result<(), SiteError> {
+pub fn remove_others<'p>(
+    pages: &Path,
+    kept: impl Iterator<Item = &'p Path>,
+) -> Result<(), SiteError> {
     let kept: HashSet<_> = kept.collect();
     for entry in fs::read_dir(pages).map_err(failed(pages))? {
         let path = entry.map_err(failed(pages))?.path();
-        let is_other_page = path.extension().is_some_and(|it| it == "html") && !kept.contains(&*path);
+        let is_other_page =
+            path.extension().is_some_and(|it| it == "html") && !kept.contains(&*path);
         if is_other_page && start_of(&path).is_some_and(|start| start.contains(MARK)) {
             fs::remove_file(&path).map_err(failed(&path))?;
         }

@@ -9,7 +9,8 @@ use super::{Site, folder};
 const LONGEST_OPEN_LIST: usize = 40;
 
 /// Chromium gives each file an origin of its own, so `'self'` is not enough there.
-const POLICY: &str = "default-src 'none'; style-src 'self' file:; script-src 'self' file:; img-src data:";
+const POLICY: &str =
+    "default-src 'none'; style-src 'self' file:; script-src 'self' file:; img-src data:";
 
 impl Site<'_> {
     /// A whole page. `root` is the way from it to the front page's folder.

@@ -38,8 +38,10 @@ impl Site<'_> {
         let pages = |is_wanted: &dyn Fn(SymbolId) -> bool| {
             self.pages.iter().copied().filter(|&page| is_wanted(page)).collect()
         };
-        let mut all = Vec::from(LISTS.map(|(kind, id, title)| {
-            Section { id, title, content: list(pages(&|page| index[page].kind == kind)) }
+        let mut all = Vec::from(LISTS.map(|(kind, id, title)| Section {
+            id,
+            title,
+            content: list(pages(&|page| index[page].kind == kind)),
         }));
         let content = list(pages(&|page| self.has_slip(page)));
         all.push(Section { id: "slips", title: "With known slips", content });
@@ -71,13 +73,20 @@ impl Site<'_> {
             let (name, file) = (title(index, page), self.addresses.file(page));
             rows.push((name.to_owned(), self.kind_name(page), file.to_owned()));
             for &member in index.children(page) {
-                let kind @ (SymbolKind::Attribute | SymbolKind::Item) = index[member].kind else { continue };
-                let row = |address| (format!("{name}.{}", index[member].name), kind.noun(), address);
+                let kind @ (SymbolKind::Attribute | SymbolKind::Item) = index[member].kind else {
+                    continue;
+                };
+                let row =
+                    |address| (format!("{name}.{}", index[member].name), kind.noun(), address);
                 rows.extend(self.anchor(member).and(self.address(member)).map(row));
             }
             for rule in self.own_rules(page) {
                 let label = index.tables.constraint_name(rule).label;
-                rows.push((format!("{name}.{label}"), "rule", format!("{file}#{}", self.rule_anchor(rule))));
+                rows.push((
+                    format!("{name}.{label}"),
+                    "rule",
+                    format!("{file}#{}", self.rule_anchor(rule)),
+                ));
             }
         }
         let json = serde_json::to_string(&rows).expect("the rows are strings");

@@ -129,12 +129,14 @@ impl<'c> Site<'c> {
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), SiteError> {
         let mut files = vec![File::Front, File::Style, File::Script, File::Names];
         files.extend(self.pages.iter().copied().map(File::Page));
-        let files: Vec<_> = files.into_iter().map(|it| (folder.as_ref().join(self.path_of(it)), it)).collect();
+        let files: Vec<_> =
+            files.into_iter().map(|it| (folder.as_ref().join(self.path_of(it)), it)).collect();
         let paths = || files.iter().map(|(path, _)| path.as_path());
         let pages = folder.as_ref().join(addresses::FOLDER);
         folder::prepare(&pages, paths())?;
         let jobs = threads::jobs_for(files.len() / PAGES_PER_THREAD);
-        let written = threads::map(jobs, &files, |(path, file)| folder::write(path, &self.text_of(*file)));
+        let written =
+            threads::map(jobs, &files, |(path, file)| folder::write(path, &self.text_of(*file)));
         written.into_iter().collect::<Result<(), _>>()?;
         folder::remove_others(&pages, paths())
     }
@@ -153,7 +155,9 @@ impl<'c> Site<'c> {
         let marked = |text: &str| format!("/* {} */\n{text}", folder::MARK);
         match file {
             File::Front => self.front_page().into_string(),
-            File::Style => marked(&[expressc_support::page::COLOURS, include_str!("site.css")].concat()),
+            File::Style => {
+                marked(&[expressc_support::page::COLOURS, include_str!("site.css")].concat())
+            }
             File::Script => marked(include_str!("search.js")),
             File::Names => marked(&self.names_script()),
             File::Page(symbol) => self.page(symbol).into_string(),

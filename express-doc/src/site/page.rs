@@ -19,8 +19,11 @@ impl Site<'_> {
         let section = |id, title, content| Section { id, title, content };
         let mut all = Vec::new();
         if let Some(id) = declared.type_id() {
-            let Attributes { slots, derived, inverses } =
-                if index.tables[id].is_entity() { self.all.attributes(id) } else { Attributes::default() };
+            let Attributes { slots, derived, inverses } = if index.tables[id].is_entity() {
+                self.all.attributes(id)
+            } else {
+                Attributes::default()
+            };
             all.extend([
                 section("diagram", "Diagram", self.diagram(id)),
                 section("slots", "Slots", self.attributes(id, &slots, true)),
@@ -28,7 +31,11 @@ impl Site<'_> {
                 section("inverses", "Inverses", self.attributes(id, &inverses, false)),
                 section("items", "Items", self.items(id)),
                 section("members", "Members", self.members(id)),
-                section("subtypes", "Subtypes", self.sorted_links(None, index.hierarchy.subtypes(id))),
+                section(
+                    "subtypes",
+                    "Subtypes",
+                    self.sorted_links(None, index.hierarchy.subtypes(id)),
+                ),
             ]);
         }
         all.extend([
@@ -36,7 +43,10 @@ impl Site<'_> {
             section("express", "EXPRESS", self.code(declared.span, Excerpt::Declarations)),
             section("users", "Used by", self.users(page)),
         ]);
-        let supertypes = declared.type_id().filter(|&id| index.tables[id].is_entity()).map(|id| self.all.declarers(id));
+        let supertypes = declared
+            .type_id()
+            .filter(|&id| index.tables[id].is_entity())
+            .map(|id| self.all.declarers(id));
         let supertypes: Vec<_> = supertypes.iter().flatten().rev().skip(1).collect();
         let content = html! {
             p.kind {
@@ -61,7 +71,8 @@ impl Site<'_> {
     }
 
     pub(super) fn kind_name(&self, page: SymbolId) -> &'static str {
-        let is_abstract = self.index[page].type_id().is_some_and(|id| self.index.tables[id].is_abstract());
+        let is_abstract =
+            self.index[page].type_id().is_some_and(|id| self.index.tables[id].is_abstract());
         match self.index[page].kind {
             SymbolKind::Entity if is_abstract => "abstract entity",
             kind => kind.noun(),
@@ -77,7 +88,8 @@ impl Site<'_> {
         if let Some(&Constraint::Where(clause)) = self.own_rules(page).first() {
             return Some(path(Subject::Rule(clause))?.rsplit_once("::")?.0);
         }
-        let function = self.index.origins.functions.iter().position(|it| it.span == declared.span)?;
+        let function =
+            self.index.origins.functions.iter().position(|it| it.span == declared.span)?;
         path(Subject::Function(FunctionId::at(function)))
     }
 
@@ -86,7 +98,8 @@ impl Site<'_> {
         let Index { tables, origins, .. } = self.index;
         let rust = |id| {
             let original = tables.original(id);
-            let subjects = [Subject::Field(entity, original), Subject::Method(id), Subject::Method(original)];
+            let subjects =
+                [Subject::Field(entity, original), Subject::Method(id), Subject::Method(original)];
             let path = subjects.iter().find_map(|subject| self.rust_names.get(subject))?;
             Some(path.rsplit_once('.').map_or_else(
                 || format!("{}()", path.rsplit(':').next().unwrap_or(path)),
@@ -119,7 +132,8 @@ impl Site<'_> {
         let (row, text) = (&tables[id], tables.describe(tables[id].domain));
         let named = tables.named_in(row.domain);
         // The name of the type is the last word.
-        let before = named.and_then(|named| text.strip_suffix(&*tables[named].name)).unwrap_or(&text);
+        let before =
+            named.and_then(|named| text.strip_suffix(&*tables[named].name)).unwrap_or(&text);
         html! {
             @if row.kind == AttributeKind::Optional { "OPTIONAL " }
             @if is_slot && !row.is_explicit() { "* as a derived " }

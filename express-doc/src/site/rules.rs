@@ -21,7 +21,8 @@ impl Site<'_> {
 
     /// The inverse attributes of `page` whose bounds errata correct.
     fn corrected_inverses(&self, page: SymbolId) -> impl Iterator<Item = Constraint> {
-        let attributes = self.index.children(page).iter().filter_map(|&it| self.index[it].attribute_id());
+        let attributes =
+            self.index.children(page).iter().filter_map(|&it| self.index[it].attribute_id());
         attributes.map(Constraint::Inverse).filter(|&it| self.all.published(it).is_some())
     }
 
@@ -43,7 +44,8 @@ impl Site<'_> {
     /// The rules of `page` in full, and then those that it inherits by name.
     pub(super) fn rules(&self, page: SymbolId) -> Markup {
         let id = self.index[page].type_id();
-        let declarers = id.into_iter().flat_map(|id| self.all.declarers(id)).filter(|&it| Some(it) != id);
+        let declarers =
+            id.into_iter().flat_map(|id| self.all.declarers(id)).filter(|&it| Some(it) != id);
         let inherited: Vec<_> = declarers.flat_map(|declarer| self.rule_links(declarer)).collect();
         html! {
             @for rule in self.own_rules(page).into_iter().chain(self.corrected_inverses(page)) {
@@ -68,12 +70,21 @@ impl Site<'_> {
     fn rule(&self, page: SymbolId, rule: Constraint) -> Markup {
         let (name, published) = (self.index.tables.constraint_name(rule), self.all.published(rule));
         let code = |rule| {
-            let excerpt = if matches!(rule, Constraint::Where(_)) { Excerpt::Expression } else { Excerpt::Rule };
+            let excerpt = if matches!(rule, Constraint::Where(_)) {
+                Excerpt::Expression
+            } else {
+                Excerpt::Rule
+            };
             self.code(self.all.span_of(rule), excerpt)
         };
         // A clause without a remark has that of its global rule, which is at the top of the page.
-        let said = self.all.rule(rule).remark.filter(|it| Some(it) != self.index[page].doc.as_ref());
-        let rust = if let Constraint::Where(id) = rule { self.rust_names.get(&Subject::Rule(id)) } else { None };
+        let said =
+            self.all.rule(rule).remark.filter(|it| Some(it) != self.index[page].doc.as_ref());
+        let rust = if let Constraint::Where(id) = rule {
+            self.rust_names.get(&Subject::Rule(id))
+        } else {
+            None
+        };
         html! {
             article id=(self.rule_anchor(rule)) {
                 h3 {

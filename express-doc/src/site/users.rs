@@ -51,8 +51,10 @@ impl Users {
         }
         let read = all.rules_of(id).iter().flat_map(|&rule| index.within(all.span_of(rule)));
         let page = index.of_type(id);
-        self.constrained.extend(read.map(|it| it.symbol).filter(|&it| index[it].parent == Some(page)));
-        self.constrained.extend((!tables[id].is_entity() && !all.rules_of(id).is_empty()).then_some(page));
+        self.constrained
+            .extend(read.map(|it| it.symbol).filter(|&it| index[it].parent == Some(page)));
+        self.constrained
+            .extend((!tables[id].is_entity() && !all.rules_of(id).is_empty()).then_some(page));
     }
 
     fn add_code(&mut self, all: &Declarations<'_>, page: SymbolId) {
@@ -67,9 +69,14 @@ impl Users {
             let entities = rule.entities.iter().flat_map(|name| index.within(name.span));
             self.constrained.extend(entities.map(|it| it.symbol));
         }
-        let named = spans.into_iter().flat_map(|span| index.within(span)).filter(|it| it.role != Role::InTag);
+        let named = spans
+            .into_iter()
+            .flat_map(|span| index.within(span))
+            .filter(|it| it.role != Role::InTag);
         // An attribute may be that of many entities, of which most are not meant.
-        let named = named.filter(|it| index[it.symbol].kind != SymbolKind::Attribute || index.within(it.span).len() == 1);
+        let named = named.filter(|it| {
+            index[it.symbol].kind != SymbolKind::Attribute || index.within(it.span).len() == 1
+        });
         for used in named.filter_map(|it| page_of(index, it.symbol)).filter(|&used| used != page) {
             let users = self.code.entry(used).or_default();
             users.extend((users.last() != Some(&page)).then_some(page));
@@ -85,12 +92,16 @@ impl Site<'_> {
         let attributes: Vec<_> = attributes.map(|&it| self.role_link(it)).collect();
         let types = |is_select| -> Vec<_> {
             let all = id.and_then(|id| types.get(&id)).into_iter().flatten();
-            let wanted = all.filter(|&&it| matches!(tables[it].kind, TypeKind::Select(_)) == is_select);
+            let wanted =
+                all.filter(|&&it| matches!(tables[it].kind, TypeKind::Select(_)) == is_select);
             wanted.map(|&it| self.type_link(it)).collect()
         };
         let code: Vec<_> = code.get(&page).into_iter().flatten().map(|&it| self.link(it)).collect();
         let ancestry = id.filter(|&id| tables[id].is_entity()).map(|id| self.all.declarers(id));
-        let is_held = |it: &TypeId| Some(*it) != id && (self.users.attributes.contains_key(it) || self.users.types.contains_key(it));
+        let is_held = |it: &TypeId| {
+            Some(*it) != id
+                && (self.users.attributes.contains_key(it) || self.users.types.contains_key(it))
+        };
         let inherited: Vec<_> = (ancestry.into_iter().flatten().rev().filter(is_held))
             .map(|it| {
                 let address = self.address(self.index.of_type(it)).map(|file| file + "#users");

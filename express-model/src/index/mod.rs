@@ -47,6 +47,13 @@ pub struct Index {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SymbolId(u32);
 
+impl SymbolId {
+    /// Its position among [`Index::symbols`].
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// Something that is declared under a name.
 #[derive(Debug, Clone)]
 #[non_exhaustive]

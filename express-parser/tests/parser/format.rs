@@ -217,3 +217,10 @@ fn an_excerpt_of_any_text_keeps_all_of_it() {
         assert_eq!(visible(&Formatter::new().width(30).excerpt(kind, text)), visible(text));
     }
 }
+
+#[test]
+fn padding_before_a_no_break_space_stays_padding() {
+    let text = "-- a\n\0\0\u{A0}";
+    assert_eq!(Formatter::new().format(FILE, "-- a\0\0\u{A0}").unwrap(), text);
+    assert_eq!(Formatter::new().format(FILE, text).unwrap(), text);
+}

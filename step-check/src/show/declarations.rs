@@ -44,6 +44,7 @@ impl Declarations {
 
     /// All else that can be asked of them.
     pub fn described(&self) -> express_doc::Declarations<'_> {
-        express_doc::Declarations::of(&self.compilation).expect("a usable compilation has its index")
+        express_doc::Declarations::of(&self.compilation)
+            .expect("a usable compilation has its index")
     }
 }

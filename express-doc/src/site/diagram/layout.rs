@@ -85,7 +85,8 @@ fn wrapped(mut text: &str, letters: usize) -> Vec<&str> {
     while let Some((limit, _)) = text.char_indices().nth(letters) {
         let bytes = text.as_bytes();
         let is_break = |&at: &usize| {
-            matches!(bytes[at - 1], b' ' | b'_') || bytes[at - 1].is_ascii_lowercase() && bytes[at].is_ascii_uppercase()
+            matches!(bytes[at - 1], b' ' | b'_')
+                || bytes[at - 1].is_ascii_lowercase() && bytes[at].is_ascii_uppercase()
         };
         let (line, rest) = text.split_at((letters / 3..=limit).rfind(is_break).unwrap_or(limit));
         lines.push(line.trim_end());
@@ -99,7 +100,8 @@ impl<'d> Placed<'d> {
     /// At the origin.
     fn new(node: &'d Node, letters: usize) -> Self {
         let lines = wrapped(&node.text, letters);
-        let (width, height) = (text_width(&lines) + 2 * PADDING + BAR, lines.len() as i32 * LINE + PADDING);
+        let (width, height) =
+            (text_width(&lines) + 2 * PADDING + BAR, lines.len() as i32 * LINE + PADDING);
         Self { node, lines, corner: at(0, 0), width, height, is_subject: false }
     }
 
@@ -111,35 +113,48 @@ impl<'d> Placed<'d> {
 pub(super) fn place(diagram: &Diagram) -> Drawing<'_> {
     let (mut drawing, blocks) = (Drawing::default(), &diagram.blocks);
     // A line to a supertype that is not the block just above takes a lane. Short ones are inside.
-    let edges = blocks.iter().enumerate().flat_map(|(to, it)| it.supertypes.iter().map(move |&from| (from, to)));
+    let edges = blocks
+        .iter()
+        .enumerate()
+        .flat_map(|(to, it)| it.supertypes.iter().map(move |&from| (from, to)));
     let (straight, mut around): (Vec<_>, Vec<_>) = edges.partition(|&(from, to)| from + 1 == to);
     around.sort_by_key(|&(from, to)| to - from);
     let left = MARGIN + if around.is_empty() { 0 } else { (around.len() as i32 + 1) * LANE };
 
-    let width = blocks.iter().map(|it| Placed::new(&it.node, ENTITY_LETTERS).width).max().unwrap_or(0);
+    let width =
+        blocks.iter().map(|it| Placed::new(&it.node, ENTITY_LETTERS).width).max().unwrap_or(0);
     let relations = blocks.iter().flat_map(|block| &block.attributes);
-    let labels = relations.map(|it| text_width(&wrapped(&it.label, LABEL_LETTERS))).max().unwrap_or(0);
-    let columns = Columns { left, width, targets: left + width + labels + 3 * PADDING + 2 * RADIUS };
+    let labels =
+        relations.map(|it| text_width(&wrapped(&it.label, LABEL_LETTERS))).max().unwrap_or(0);
+    let columns =
+        Columns { left, width, targets: left + width + labels + 3 * PADDING + 2 * RADIUS };
 
     let mut top = MARGIN;
     if let Some(fold) = &diagram.above {
-        top = drawing.add(Placed { corner: at(left, top), ..Placed::new(fold, BOX_LETTERS) }) + ROW_GAP;
+        top = drawing.add(Placed { corner: at(left, top), ..Placed::new(fold, BOX_LETTERS) })
+            + ROW_GAP;
     }
     let mut extents = Vec::new();
     for (position, block) in blocks.iter().enumerate() {
         let ports = around.iter().filter(|&&(from, to)| from == position || to == position).count();
-        let bottom = drawing.block(block, &columns, top, ports as i32 * LANE, position + 1 == blocks.len());
+        let bottom =
+            drawing.block(block, &columns, top, ports as i32 * LANE, position + 1 == blocks.len());
         extents.push(top..bottom);
         top = bottom + BLOCK_GAP;
     }
     for (from, to) in straight {
         let (x, end) = (left + TRUNK, extents[to].start);
-        drawing.line(vec![at(x, extents[from].end), at(x, end)], Stroke::Thick, Some(at(x, end - RADIUS)));
+        drawing.line(
+            vec![at(x, extents[from].end), at(x, end)],
+            Stroke::Thick,
+            Some(at(x, end - RADIUS)),
+        );
     }
     // Lines arrive at the top of a box's side, and leave from its bottom.
     let mut free = extents.clone();
     for (&(from, to), lane) in around.iter().zip(1..) {
-        let (x, start, end) = (left - (lane + 1) * LANE, free[from].end - LANE / 2, free[to].start + LANE / 2);
+        let (x, start, end) =
+            (left - (lane + 1) * LANE, free[from].end - LANE / 2, free[to].start + LANE / 2);
         (free[from].end, free[to].start) = (free[from].end - LANE, free[to].start + LANE);
         let points = vec![at(left, start), at(x, start), at(x, end), at(left, end)];
         drawing.line(points, Stroke::Thick, Some(at(left - RADIUS, end)));
@@ -173,26 +188,44 @@ impl<'d> Drawing<'d> {
 
     /// A level line from `start` to the left side of `target`, which is placed at the end of it.
     fn lead_to(&mut self, start: Point, stroke: Stroke, target: Placed<'d>) -> i32 {
-        let circle = (target.node.shape != Shape::Fold).then_some(at(target.corner.x - RADIUS, start.y));
+        let circle =
+            (target.node.shape != Shape::Fold).then_some(at(target.corner.x - RADIUS, start.y));
         self.line(vec![start, at(target.corner.x, start.y)], stroke, circle);
         self.add(target)
     }
 
     /// Gives its bottom. The box is as high as all its attributes, and at least `least_height`.
-    fn block(&mut self, block: &'d Block, columns: &Columns, top: i32, least_height: i32, is_subject: bool) -> i32 {
+    fn block(
+        &mut self,
+        block: &'d Block,
+        columns: &Columns,
+        top: i32,
+        least_height: i32,
+        is_subject: bool,
+    ) -> i32 {
         let mut bottom = top - ROW_GAP;
         for relation in &block.attributes {
             bottom = self.relation(relation, columns, bottom + ROW_GAP);
         }
         let own = Placed::new(&block.node, ENTITY_LETTERS);
         let height = own.height.max(bottom - top).max(least_height);
-        self.add(Placed { corner: at(columns.left, top), width: columns.width, height, is_subject, ..own })
+        self.add(Placed {
+            corner: at(columns.left, top),
+            width: columns.width,
+            height,
+            is_subject,
+            ..own
+        })
     }
 
     /// The label stands on the line, which meets the middle of the type's box.
     fn relation(&mut self, relation: &'d Relation, columns: &Columns, top: i32) -> i32 {
-        let (label, target) = (wrapped(&relation.label, LABEL_LETTERS), Placed::new(&relation.target, BOX_LETTERS));
-        let start = at(columns.left + columns.width, top + (label.len() as i32 * LINE).max(target.height / 2));
+        let (label, target) =
+            (wrapped(&relation.label, LABEL_LETTERS), Placed::new(&relation.target, BOX_LETTERS));
+        let start = at(
+            columns.left + columns.width,
+            top + (label.len() as i32 * LINE).max(target.height / 2),
+        );
         if target.node.shape == Shape::Fold {
             return self.add(Placed { corner: at(start.x, top), ..target });
         }
@@ -211,13 +244,18 @@ impl<'d> Drawing<'d> {
             let level = top + Self::first_height(tree) / 2;
             match tree {
                 Tree::Leaf(node) => {
-                    let placed = Placed { corner: at(start.x + INDENT, top), ..Placed::new(node, TREE_LETTERS) };
+                    let placed = Placed {
+                        corner: at(start.x + INDENT, top),
+                        ..Placed::new(node, TREE_LETTERS)
+                    };
                     top = self.lead_to(at(start.x, level), stroke, placed) + ROW_GAP;
                 }
                 Tree::Branch(label, inner) => {
                     let fork = at(start.x + INDENT, level);
                     self.line(vec![at(start.x, level), fork], stroke, None);
-                    self.labels.extend((!label.is_empty()).then_some((*label, at(start.x + 10, level - 6))));
+                    self.labels.extend(
+                        (!label.is_empty()).then_some((*label, at(start.x + 10, level - 6))),
+                    );
                     top = self.trees(inner, fork, top, stroke);
                 }
             }

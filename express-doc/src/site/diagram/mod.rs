@@ -10,7 +10,8 @@ use express_model::index::{Index, SymbolId};
 use express_parser::ast::{DeclKind, Underlying};
 use maud::{Markup, html};
 use step_schema::{
-    AggregateKind, AttributeId, AttributeKind, Bound, Constraint, Domain, DomainId, TypeId, TypeKind,
+    AggregateKind, AttributeId, AttributeKind, Bound, Constraint, Domain, DomainId, TypeId,
+    TypeKind,
 };
 
 use super::Site;
@@ -151,7 +152,9 @@ impl Chooser<'_> {
                 let underlying = Relation { label, stroke: Stroke::Normal, target };
                 (None, alone(self.node(subject), vec![underlying]), Vec::new(), Stroke::Normal)
             }
-            TypeKind::Enumeration(_) => (None, alone(self.node(subject), Vec::new()), Vec::new(), Stroke::Normal),
+            TypeKind::Enumeration(_) => {
+                (None, alone(self.node(subject), Vec::new()), Vec::new(), Stroke::Normal)
+            }
         };
         Diagram { above, blocks, below, line_below }
     }
@@ -173,7 +176,8 @@ impl Chooser<'_> {
                 nearest_first.extend((!nearest_first.contains(&supertype)).then_some(supertype));
             }
         }
-        let (shown, left_out) = nearest_first.split_at(1 + self.shown(nearest_first.len() - 1, SUPERTYPES));
+        let (shown, left_out) =
+            nearest_first.split_at(1 + self.shown(nearest_first.len() - 1, SUPERTYPES));
         let ancestry = hierarchy.ancestry(tables, self.subject).iter().copied();
         let entities: Vec<_> = ancestry.filter(|it| shown.contains(it)).collect();
         let position = |supertype| entities.iter().position(|it| it == supertype);
@@ -193,12 +197,17 @@ impl Chooser<'_> {
         let mut all = hierarchy.own_attributes(entity).to_vec();
         all.retain(|&it| !self.site.all.is_superseded(Constraint::Inverse(it)));
         let has_few_others = all.iter().filter(|&&it| !tables[it].is_explicit()).count() == 1;
-        let is_wanted = |&&it: &&AttributeId| is_subject || has_few_others || tables[it].is_explicit();
+        let is_wanted =
+            |&&it: &&AttributeId| is_subject || has_few_others || tables[it].is_explicit();
         let wanted: Vec<_> = all.iter().filter(is_wanted).collect();
-        let shown = self.shown(wanted.len(), if is_subject { OWN_ATTRIBUTES } else { ATTRIBUTES_OF_A_SUPERTYPE });
+        let shown = self.shown(
+            wanted.len(),
+            if is_subject { OWN_ATTRIBUTES } else { ATTRIBUTES_OF_A_SUPERTYPE },
+        );
         let mut relations: Vec<_> = wanted[..shown].iter().map(|&&it| self.relation(it)).collect();
         if shown < all.len() {
-            let address = self.site.address(self.index.of_type(entity)).map(|file| file + "#express");
+            let address =
+                self.site.address(self.index.of_type(entity)).map(|file| file + "#express");
             let target = Node::fold(all.len() - shown, "attribute", address);
             relations.push(Relation { label: String::new(), stroke: Stroke::Normal, target });
         }
@@ -239,7 +248,11 @@ impl Chooser<'_> {
                 AggregateKind::Set => 'S',
             };
             let unique = if aggregate.unique { "*" } else { "" };
-            levels.push(format!("{unique}{letter}[{}:{}]", bound(aggregate.lower), bound(aggregate.upper)));
+            levels.push(format!(
+                "{unique}{letter}[{}:{}]",
+                bound(aggregate.lower),
+                bound(aggregate.upper)
+            ));
             domain = aggregate.element;
         }
         let within = match tables[domain] {
@@ -256,7 +269,9 @@ impl Chooser<'_> {
                 if matches!(&defined.underlying, Underlying::Select(it) | Underlying::Enumeration(it) if it.extensible))
         };
         let (shape, mark) = match row.kind {
-            TypeKind::Entity { is_abstract, .. } => (Shape::Entity, is_abstract.then_some("(ABS) ")),
+            TypeKind::Entity { is_abstract, .. } => {
+                (Shape::Entity, is_abstract.then_some("(ABS) "))
+            }
             TypeKind::Defined(_) => (Shape::DefinedType, None),
             TypeKind::Select(_) => (Shape::Select, is_extensible().then_some("(EX) ")),
             TypeKind::Enumeration(_) => (Shape::Enumeration, is_extensible().then_some("(EX) ")),

@@ -36,7 +36,12 @@ impl Chooser<'_> {
         trees
     }
 
-    fn combination(&self, id: CombinationId, depth: usize, mentioned: &mut Vec<TypeId>) -> Option<Tree> {
+    fn combination(
+        &self,
+        id: CombinationId,
+        depth: usize,
+        mentioned: &mut Vec<TypeId>,
+    ) -> Option<Tree> {
         let (label, parts) = match &self.index.tables[id] {
             &Combination::Entity(entity) => {
                 mentioned.push(entity);
@@ -47,7 +52,8 @@ impl Chooser<'_> {
             Combination::And(parts) => ("&", parts),
             Combination::AndOr(parts) => ("", parts),
         };
-        let mut trees: Vec<_> = parts.iter().filter_map(|&it| self.combination(it, depth + 1, mentioned)).collect();
+        let mut trees: Vec<_> =
+            parts.iter().filter_map(|&it| self.combination(it, depth + 1, mentioned)).collect();
         if trees.len() > 1 { Some(Tree::Branch(label, trees)) } else { trees.pop() }
     }
 
@@ -57,8 +63,10 @@ impl Chooser<'_> {
         if self.shown(rows(&trees), ROWS_BELOW) == rows(&trees) {
             return trees;
         }
-        let with_limit = |most| cut(&trees, most, &|count| Node::fold(count, noun, Some(address.to_owned())));
-        let mut fitting = (3..=ROWS_BELOW).rev().map(with_limit).filter(|it| rows(it) <= ROWS_BELOW);
+        let with_limit =
+            |most| cut(&trees, most, &|count| Node::fold(count, noun, Some(address.to_owned())));
+        let mut fitting =
+            (3..=ROWS_BELOW).rev().map(with_limit).filter(|it| rows(it) <= ROWS_BELOW);
         fitting.next().unwrap_or_else(|| with_limit(2))
     }
 }

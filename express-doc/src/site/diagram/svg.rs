@@ -26,7 +26,8 @@ pub(super) fn draw(drawing: &Drawing<'_>, subject: &str) -> Markup {
 }
 
 fn path(line: &Line) -> Markup {
-    let points: Vec<_> = line.points.iter().map(|point| format!("{} {}", point.x, point.y)).collect();
+    let points: Vec<_> =
+        line.points.iter().map(|point| format!("{} {}", point.x, point.y)).collect();
     let class = match line.stroke {
         Stroke::Normal => "normal",
         Stroke::Dashed => "dashed",

@@ -1,0 +1,129 @@
+//! Validates a file as `expressc validate` would, or else against a schema of the workspace.
+
+use std::cell::OnceCell;
+use std::path::Path;
+use std::time::Instant;
+
+use express_model::Loader;
+use lsp_types::DiagnosticSeverity;
+use step_check::explain::Explain;
+use step_check::show::Declarations;
+use step_check::{Checked, Checker, Error, Source};
+use step_runtime::{Input, Options, Schema};
+
+use super::{Exchange, ExchangeView};
+use crate::document::Document;
+use crate::findings::Finding;
+use crate::settings::Settings;
+use crate::workspace::Workspace;
+
+/// The findings of each rule that say why it is broken.
+const EXPLAINED: usize = 100;
+
+/// The schema that the file was last validated against.
+pub struct Chosen {
+    pub schema: Schema,
+    /// Where its text is, and the loader that compiles that.
+    source: Option<(Source, Loader)>,
+    /// Holds the compiled schema, if that is one of the workspace.
+    own_checker: Option<(String, Checker)>,
+    /// Only a hover or a jump to an entity needs these.
+    declarations: OnceCell<Option<Declarations>>,
+}
+
+impl Chosen {
+    pub fn declarations(&self) -> Option<&Declarations> {
+        let load = |(source, loader): &(Source, Loader)| {
+            Declarations::load(source, loader.clone(), false).ok()
+        };
+        self.declarations.get_or_init(|| self.source.as_ref().and_then(load)).as_ref()
+    }
+
+    pub fn forget(&mut self) {
+        (self.own_checker, self.declarations) = (None, OnceCell::new());
+    }
+}
+
+fn checker(settings: &Settings) -> Checker {
+    Checker::new().custom_profile(settings.profile.clone()).explain(Explain::First(EXPLAINED))
+}
+
+impl Exchange {
+    pub fn validate(
+        &mut self,
+        path: &Path,
+        document: &Document,
+        workspace: &Workspace,
+        settings: &Settings,
+    ) {
+        let started = Instant::now();
+        self.findings = match self.check(path, document, workspace, settings) {
+            Ok(checked) => ExchangeView { document, exchange: self }.findings(&checked),
+            // The schema stays, since a header that is being edited is no reason to lose the hints.
+            Err(error) => vec![Finding::not_checked(
+                DiagnosticSeverity::ERROR,
+                format!("this file is not checked: {error}"),
+            )],
+        };
+        (self.is_stale, self.cost) = (false, started.elapsed());
+    }
+
+    fn check(
+        &mut self,
+        path: &Path,
+        document: &Document,
+        workspace: &Workspace,
+        settings: &Settings,
+    ) -> Result<Checked, Error> {
+        let input = || Input::new(document.text.as_bytes());
+        let by_header = self
+            .checker
+            .get_or_insert_with(|| checker(settings))
+            .check_input(input()?, &Options::new());
+        let earlier = self.chosen.as_mut();
+        let (checked, source, own_checker) = match by_header {
+            Ok(checked) => {
+                let source = checked.edition.and_then(|name| {
+                    expressc_schemas::find(name)
+                        .map(Source::Bundled)
+                        .or_else(|| Source::published(name))
+                });
+                (checked, source.map(|source| (source, Loader::new())), None)
+            }
+            Err(error) => {
+                let header = input()?.header();
+                let own = header
+                    .schemas()
+                    .into_iter()
+                    .find_map(|name| Some((name, workspace.declaring(name, path)?)));
+                let Some((name, file)) = own else { return Err(error) };
+                let others = workspace.set_of(file).into_iter().filter(|other| other != file);
+                let texts =
+                    others.filter_map(|other| Some((crate::workspace::read(&other)?, other)));
+                let loader = texts.fold(Loader::new().root(name), |loader, (text, other)| {
+                    loader.include_text(other, text)
+                });
+                let loader = settings.include.iter().fold(loader, Loader::include_dir);
+                let source = Source::File(file.clone());
+                let kept =
+                    earlier.and_then(|it| it.own_checker.take()).filter(|(kept, _)| kept == name);
+                let own = kept.unwrap_or_else(|| {
+                    (
+                        name.to_owned(),
+                        checker(settings).loader(loader.clone()).schema(source.clone()),
+                    )
+                });
+                (own.1.check_input(input()?, &Options::new())?, Some((source, loader)), Some(own))
+            }
+        };
+        let schema = checked.model.schema().clone();
+        let is_same = |it: &Chosen| {
+            it.schema.name() == schema.name()
+                && it.source.as_ref().map(|it| it.0.name()) == source.as_ref().map(|it| it.0.name())
+        };
+        let declarations =
+            self.chosen.take().filter(is_same).map(|it| it.declarations).unwrap_or_default();
+        self.chosen = Some(Chosen { schema, source, own_checker, declarations });
+        Ok(checked)
+    }
+}

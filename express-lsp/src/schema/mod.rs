@@ -1,0 +1,88 @@
+//! The features for EXPRESS. All read the [`Index`] of the project that a file is in.
+
+mod completion;
+mod format;
+mod hierarchy;
+mod hover;
+mod navigation;
+mod outline;
+mod project;
+mod rename;
+mod symbols;
+mod tokens;
+
+use std::path::Path;
+
+use express_model::index::{Index, Occurrence, SymbolId};
+use express_parser::{FileId, Span};
+use lsp_types::Location;
+
+use crate::state::State;
+pub use completion::is_typing_on_one_line;
+pub use format::format;
+pub use hierarchy::Direction;
+pub use hover::describe;
+pub use outline::{Links, Outline};
+pub use project::Project;
+pub use symbols::workspace_symbols;
+pub use tokens::legend;
+
+/// One file of a project, as it was when that was checked.
+pub struct SchemaView<'s> {
+    state: &'s State,
+    project: &'s Project,
+    index: &'s Index,
+    file: FileId,
+}
+
+impl<'s> SchemaView<'s> {
+    pub fn of(state: &'s State, path: &Path) -> Option<Self> {
+        let view = |project: &'s Project| {
+            Some(Self { state, project, index: project.index()?, file: project.file_of(path)? })
+        };
+        // The file may also be one that is only interfaced, from the cache or an included folder.
+        let own = state.projects.iter().filter(|project| project.has(path));
+        own.chain(&state.projects).find_map(view)
+    }
+
+    fn text(&self) -> &'s str {
+        self.project.sources()[self.file].text()
+    }
+
+    fn snippet(&self, span: Span) -> &'s str {
+        self.project.sources().snippet(span)
+    }
+
+    fn at(&self, offset: usize) -> &'s [Occurrence] {
+        self.index.at(self.file, offset as u32)
+    }
+
+    /// The places of `spans`, which are sorted by file.
+    fn locations(&self, spans: impl IntoIterator<Item = Span>) -> Vec<Location> {
+        let spans: Vec<_> = spans.into_iter().collect();
+        let in_file = |spans: &[Span]| {
+            let uri = self.state.uri_of(self.project.sources()[spans[0].file].path())?;
+            let locate =
+                |&span: &Span| Location { uri: uri.clone(), range: self.project.range(span) };
+            Some(spans.iter().map(locate).collect::<Vec<_>>())
+        };
+        spans.chunk_by(|a, b| a.file == b.file).filter_map(in_file).flatten().collect()
+    }
+
+    fn schemas(&self) -> impl Iterator<Item = SymbolId> + use<'s> {
+        let (index, file) = (self.index, self.file);
+        let schemas = index.symbols().take_while(|(_, symbol)| symbol.parent.is_none());
+        schemas.filter(move |(_, schema)| schema.span.file == file).map(|(id, _)| id)
+    }
+
+    /// The start of the last declaration or schema that starts at or before `offset`. The text can be
+    /// split into tokens from there, as that is in no string and no remark.
+    fn boundary_before(&self, offset: usize) -> usize {
+        let index = self.index;
+        let symbols = self
+            .schemas()
+            .flat_map(|schema| index.children(schema).iter().copied().chain([schema]));
+        let starts = symbols.map(|symbol| index[symbol].span.start as usize);
+        starts.filter(|&start| start <= offset).max().unwrap_or(0)
+    }
+}
