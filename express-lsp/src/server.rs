@@ -90,7 +90,6 @@ impl<W: Write> Server<W> {
                 for diagnostics in state.unpublished() {
                     self.client.notify::<PublishDiagnostics>(&diagnostics)?;
                 }
-                state.free_replaced();
             }
         }
     }

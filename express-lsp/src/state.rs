@@ -9,7 +9,7 @@ use lsp_types::{PublishDiagnosticsParams, Uri};
 use crate::document::{Document, Language};
 use crate::exchange::Exchange;
 use crate::findings::Finding;
-use crate::schema::{Links, Project};
+use crate::schema::Project;
 use crate::settings::Settings;
 use crate::uris;
 use crate::workspace::{self, Workspace};
@@ -33,8 +33,6 @@ pub struct State {
     /// The findings that the editor has, with the version of the document that they are for.
     published: BTreeMap<PathBuf, (Option<i32>, Vec<Finding>)>,
     pub has_news: bool,
-    /// Freeing a project takes a while, so it waits until the diagnostics are sent.
-    replaced: Vec<Project>,
 }
 
 impl State {
@@ -49,7 +47,6 @@ impl State {
             has_new_links: false,
             published: BTreeMap::new(),
             has_news: false,
-            replaced: Vec::new(),
         }
     }
 
@@ -130,7 +127,7 @@ impl State {
                     self.projects.push(known)
                 }
                 _ => {
-                    self.replaced.extend(known);
+                    drop(known);
                     let project = self.check(files, &BTreeMap::new());
                     self.note_links(&project);
                     self.projects.push(project);
@@ -138,7 +135,6 @@ impl State {
                 }
             }
         }
-        self.replaced.extend(old);
     }
 
     /// Checks `files`, of which those in `edited` have that text in place of their own.
@@ -153,16 +149,10 @@ impl State {
 
     fn note_links(&mut self, project: &Project) {
         for (path, outline) in &mut self.workspace.open {
-            if let Some(links) =
-                project.tree_of(path).map(Links::of).filter(|it| *it != outline.links)
-            {
-                (outline.links, self.has_new_links) = (links, true);
+            if let Some(links) = project.links.get(path).filter(|it| **it != outline.links) {
+                (outline.links, self.has_new_links) = (links.clone(), true);
             }
         }
-    }
-
-    pub fn free_replaced(&mut self) {
-        self.replaced.clear();
     }
 
     pub fn uri_of(&self, path: &Path) -> Option<Uri> {

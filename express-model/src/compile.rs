@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use express_parser::Span;
+use express_parser::{Parsed, Sources, Span};
 
 use crate::diagnostic::{Reporter, put_in_order};
 use crate::goal::{Goal, Lints};
@@ -47,9 +47,30 @@ impl Loader {
         let goal = self.goal_of_check();
         compile(self, goal, &mut |_, _, _| {})
     }
+
+    /// As [`Self::check`] with [`Self::index`]. Making the index takes half as long again, so
+    /// `early` is given the texts, their trees and the diagnostics before that starts.
+    #[doc(hidden)]
+    pub fn check_then_index(
+        self,
+        early: &mut dyn FnMut(&Sources, &[&Parsed], &[Diagnostic]),
+    ) -> Result<Compilation, LoadError> {
+        let loader = self.index(true);
+        let goal = loader.goal_of_check();
+        compile(loader, goal, &mut |loaded, model, _| {
+            let mut found = syntax_errors(loaded);
+            found.extend(of_interest(loaded, &loaded.as_one_group(), model.report.so_far()));
+            complete(&mut found, loaded, goal);
+            early(
+                &loaded.sources,
+                &loaded.files.iter().map(|it| &it.parsed).collect::<Vec<_>>(),
+                &found,
+            );
+        })
+    }
 }
 
-/// Looks at a model that gives a schema, while that still has its links to the syntax trees.
+/// Looks at a model that gives a schema or an index, while that still has its links to the syntax trees.
 type Inspect<'i> = dyn for<'a> FnMut(&'a Loaded, &Model<'a>, &Reach<'a>) + 'i;
 
 pub(crate) fn compile_with(
@@ -69,29 +90,22 @@ fn compile(
 }
 
 fn compile_loaded(loaded: Loaded, goal: Goal, inspect: &mut Inspect<'_>) -> Compilation {
-    let is_own = |file: &&File| file.role != FileRole::Library;
-    let mut diagnostics = Vec::new();
+    let mut diagnostics;
     let mut products = Products::default();
     if goal.schema {
         let report = reporter_for(loaded.files.iter().filter(is_own));
         products = analyse(&loaded, &loaded.members, goal, &report, inspect);
         diagnostics = report.into_diagnostics();
     } else {
-        let syntax_errors = loaded.files.iter().filter(is_own).flat_map(|it| &it.syntax_errors);
-        diagnostics.extend(syntax_errors.cloned());
+        diagnostics = syntax_errors(&loaded);
         for group in if goal.index { vec![loaded.as_one_group()] } else { loaded.groups() } {
-            products = check(&loaded, &group, goal, &mut diagnostics);
+            let own = files_of(&group, |role| role != Role::Library);
+            let report = reporter_for(own.iter().map(|&file| &loaded.files[file]));
+            products = analyse(&loaded, &group.members, goal, &report, inspect);
+            diagnostics.extend(of_interest(&loaded, &group, report.into_diagnostics()));
         }
     }
-    for file in &loaded.files {
-        let lints = if is_own(&file) { goal.lints } else { Lints::Off };
-        lint::apply_remarks(&mut diagnostics, &loaded.sources, &file.parsed, lints);
-    }
-    for found in diagnostics.iter_mut().filter(|found| found.code == Code::UnknownSchema) {
-        let name = loaded.sources.snippet(found.span).to_ascii_lowercase();
-        found.help = loaded.missing.get(&*name).cloned().flatten().or(found.help.take());
-    }
-    put_in_order(&mut diagnostics);
+    complete(&mut diagnostics, &loaded, goal);
 
     let given = loaded.files.iter().filter(|file| file.role == FileRole::Main);
     let declared = given.map(|file| file.facts.declared).sum();
@@ -123,22 +137,41 @@ fn reporter_for<'f>(files: impl Iterator<Item = &'f File>) -> Reporter {
     report
 }
 
-/// Adds to `all` the errors of a group, and the warnings in those of its files that the user gave.
-fn check(loaded: &Loaded, group: &Group, goal: Goal, all: &mut Vec<Diagnostic>) -> Products {
-    let files_with = |is_wanted: &dyn Fn(Role) -> bool| -> BTreeSet<usize> {
-        group.members.iter().filter(|it| is_wanted(it.1)).map(|it| it.0.file).collect()
-    };
-    let own = files_with(&|role| role != Role::Library);
-    let report = reporter_for(own.iter().map(|&file| &loaded.files[file]));
-    let products = analyse(loaded, &group.members, goal, &report, &mut |_, _, _| {});
-    let reported = files_with(&|role| role == group.reported);
-    all.extend(report.into_diagnostics().into_iter().filter(|found| {
+fn is_own(file: &&File) -> bool {
+    file.role != FileRole::Library
+}
+
+fn syntax_errors(loaded: &Loaded) -> Vec<Diagnostic> {
+    loaded.files.iter().filter(is_own).flat_map(|file| &file.syntax_errors).cloned().collect()
+}
+
+fn files_of(group: &Group, is_wanted: impl Fn(Role) -> bool) -> BTreeSet<usize> {
+    group.members.iter().filter(|it| is_wanted(it.1)).map(|it| it.0.file).collect()
+}
+
+/// The errors among those `found` in a group, and the warnings in the files that the user gave.
+fn of_interest(loaded: &Loaded, group: &Group, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let reported = files_of(group, |role| role == group.reported);
+    found.retain(|found| {
         let file = found.span.file.0 as usize;
         found.severity == Severity::Error
             || reported.contains(&file)
             || loaded.files[file].role == FileRole::Errata
-    }));
-    products
+    });
+    found
+}
+
+/// Drops what remarks allow, says how to get each missing schema, and sorts.
+fn complete(diagnostics: &mut Vec<Diagnostic>, loaded: &Loaded, goal: Goal) {
+    for file in &loaded.files {
+        let lints = if is_own(&file) { goal.lints } else { Lints::Off };
+        lint::apply_remarks(diagnostics, &loaded.sources, &file.parsed, lints);
+    }
+    for found in diagnostics.iter_mut().filter(|found| found.code == Code::UnknownSchema) {
+        let name = loaded.sources.snippet(found.span).to_ascii_lowercase();
+        found.help = loaded.missing.get(&*name).cloned().flatten().or(found.help.take());
+    }
+    put_in_order(diagnostics);
 }
 
 /// Each is `None` if it is not wanted, or if errors prevent it.

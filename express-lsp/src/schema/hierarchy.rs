@@ -32,11 +32,7 @@ impl SchemaView<'_> {
             .type_ids()
             .filter(|&id| symbol(id).name == item.name && symbol(id).span.file == self.file);
         let id = namesakes.min_by_key(|&id| {
-            self.project
-                .range(symbol(id).name_span)
-                .start
-                .line
-                .abs_diff(item.selection_range.start.line)
+            self.range(symbol(id).name_span).start.line.abs_diff(item.selection_range.start.line)
         })?;
         let built_on = |id: TypeId| match tables[id].kind {
             TypeKind::Defined(domain) => {
@@ -71,15 +67,15 @@ impl SchemaView<'_> {
 
     fn hierarchy_item(&self, id: TypeId) -> Option<TypeHierarchyItem> {
         let symbol = &self.index[self.index.of_type(id)];
-        let uri: Uri = self.state.uri_of(self.project.sources()[symbol.span.file].path())?;
+        let uri: Uri = self.state.uri_of(self.compilation.sources[symbol.span.file].path())?;
         Some(TypeHierarchyItem {
             name: symbol.name.to_string(),
             kind: kind_of(symbol.kind),
             tags: None,
             detail: symbol.parent.map(|schema| self.index[schema].name.to_string()),
             uri,
-            range: self.project.range(symbol.span),
-            selection_range: self.project.range(symbol.name_span),
+            range: self.range(symbol.span),
+            selection_range: self.range(symbol.name_span),
             data: None,
         })
     }

@@ -68,8 +68,7 @@ pub fn describe(card: &mut Markdown, shown: &Declaration) {
 
 impl SchemaView<'_> {
     pub fn hover(&self, offset: usize) -> Option<Hover> {
-        let (all, mut card) =
-            (Declarations::of(self.project.compilation.as_ref()?)?, Markdown::default());
+        let (all, mut card) = (Declarations::of(self.compilation)?, Markdown::default());
         let meanings = self.at(offset);
         for occurrence in meanings.iter().rev().take(MEANINGS_SHOWN) {
             card.rule();
@@ -81,7 +80,7 @@ impl SchemaView<'_> {
                 meanings.len() - MEANINGS_SHOWN
             ));
         }
-        card.into_hover(self.project.range(meanings.first()?.span))
+        card.into_hover(self.range(meanings.first()?.span))
     }
 
     fn add_symbol(&self, card: &mut Markdown, all: &Declarations<'_>, id: SymbolId) {

@@ -1,6 +1,7 @@
 //! The features for EXPRESS. All read the [`Index`] of the project that a file is in.
 
 mod completion;
+mod diagnostics;
 mod format;
 mod hierarchy;
 mod hover;
@@ -13,16 +14,19 @@ mod tokens;
 
 use std::path::Path;
 
+use express_model::Compilation;
 use express_model::index::{Index, Occurrence, SymbolId};
 use express_parser::{FileId, Span};
-use lsp_types::Location;
+use lsp_types::{Location, Range};
 
 use crate::state::State;
 pub use completion::is_typing_on_one_line;
+use diagnostics::Positions;
 pub use format::format;
 pub use hierarchy::Direction;
 pub use hover::describe;
 pub use outline::{Links, Outline};
+use project::Checked;
 pub use project::Project;
 pub use symbols::workspace_symbols;
 pub use tokens::legend;
@@ -31,6 +35,8 @@ pub use tokens::legend;
 pub struct SchemaView<'s> {
     state: &'s State,
     project: &'s Project,
+    compilation: &'s Compilation,
+    positions: &'s Positions,
     index: &'s Index,
     file: FileId,
 }
@@ -38,7 +44,10 @@ pub struct SchemaView<'s> {
 impl<'s> SchemaView<'s> {
     pub fn of(state: &'s State, path: &Path) -> Option<Self> {
         let view = |project: &'s Project| {
-            Some(Self { state, project, index: project.index()?, file: project.file_of(path)? })
+            project.links.contains_key(path).then_some(())?;
+            let (Checked { compilation, positions }, index) = project.checked()?;
+            let (file, _) = compilation.sources.iter().find(|(_, file)| file.path() == path)?;
+            Some(Self { state, project, compilation, positions, index, file })
         };
         // The file may also be one that is only interfaced, from the cache or an included folder.
         let own = state.projects.iter().filter(|project| project.has(path));
@@ -46,11 +55,15 @@ impl<'s> SchemaView<'s> {
     }
 
     fn text(&self) -> &'s str {
-        self.project.sources()[self.file].text()
+        self.compilation.sources[self.file].text()
     }
 
     fn snippet(&self, span: Span) -> &'s str {
-        self.project.sources().snippet(span)
+        self.compilation.sources.snippet(span)
+    }
+
+    fn range(&self, span: Span) -> Range {
+        self.positions.range(&self.compilation.sources, span)
     }
 
     fn at(&self, offset: usize) -> &'s [Occurrence] {
@@ -61,9 +74,8 @@ impl<'s> SchemaView<'s> {
     fn locations(&self, spans: impl IntoIterator<Item = Span>) -> Vec<Location> {
         let spans: Vec<_> = spans.into_iter().collect();
         let in_file = |spans: &[Span]| {
-            let uri = self.state.uri_of(self.project.sources()[spans[0].file].path())?;
-            let locate =
-                |&span: &Span| Location { uri: uri.clone(), range: self.project.range(span) };
+            let uri = self.state.uri_of(self.compilation.sources[spans[0].file].path())?;
+            let locate = |&span: &Span| Location { uri: uri.clone(), range: self.range(span) };
             Some(spans.iter().map(locate).collect::<Vec<_>>())
         };
         spans.chunk_by(|a, b| a.file == b.file).filter_map(in_file).flatten().collect()

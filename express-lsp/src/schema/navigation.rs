@@ -56,7 +56,7 @@ impl<'s> SchemaView<'s> {
             } else {
                 DocumentHighlightKind::READ
             };
-            DocumentHighlight { range: self.project.range(it.span), kind: Some(kind) }
+            DocumentHighlight { range: self.range(it.span), kind: Some(kind) }
         };
         here.into_iter().map(highlight).collect()
     }

@@ -17,7 +17,7 @@ pub struct Outline {
 }
 
 /// The names of schemas, in lower case.
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Debug, Default, Clone, PartialEq, Eq)]
 pub struct Links {
     pub declared: BTreeSet<String>,
     pub interfaced: BTreeSet<String>,

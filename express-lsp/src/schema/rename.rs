@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use express_model::index::{Occurrence, Role};
-use express_model::{Code, Severity};
+use express_model::index::{Index, Occurrence, Role};
+use express_model::{Code, Compilation, Diagnostic, Severity};
 use express_parser::Span;
 use express_parser::scan::{self, Tok};
 use lsp_types::{PrepareRenameResponse, TextEdit, WorkspaceEdit};
 
-use super::{Project, SchemaView};
+use super::SchemaView;
 use crate::transport::{Cause, Failure};
 
 fn refuse<T>(reason: String) -> Result<T, Failure> {
@@ -23,7 +23,7 @@ fn has_word(text: &str, word: &str) -> bool {
 impl<'s> SchemaView<'s> {
     pub fn prepare_rename(&self, offset: usize) -> Result<Option<PrepareRenameResponse>, Failure> {
         let Some(here) = self.at(offset).first() else { return Ok(None) };
-        let (old, range) = (self.spelling(here), self.project.range(here.span));
+        let (old, range) = (self.spelling(here), self.range(here.span));
         self.to_rename(offset, &old)?;
         // In a string it is in capitals, which the declaration should not get by default.
         let declared = &self.index[here.symbol].name;
@@ -62,12 +62,12 @@ impl<'s> SchemaView<'s> {
             self.try_out(&edits, new)?;
         }
         let in_file = |edits: &[(Span, String)]| {
-            let uri = self.state.uri_of(self.project.sources()[edits[0].0.file].path())?;
+            let uri = self.state.uri_of(self.compilation.sources[edits[0].0.file].path())?;
             Some((
                 uri,
                 edits
                     .iter()
-                    .map(|(span, text)| TextEdit::new(self.project.range(*span), text.clone()))
+                    .map(|(span, text)| TextEdit::new(self.range(*span), text.clone()))
                     .collect(),
             ))
         };
@@ -88,7 +88,7 @@ impl<'s> SchemaView<'s> {
     /// Each place where what is named at `offset` is spelt `old`. After `AS` or `RENAMED`, one thing
     /// has two names, and only one of them changes.
     fn to_rename(&self, offset: usize, old: &str) -> Result<Vec<&'s Occurrence>, Failure> {
-        let (index, sources) = (self.index, self.project.sources());
+        let (index, sources) = (self.index, &self.compilation.sources);
         let place = |span: Span| {
             format!("{}:{}", sources[span.file].path().display(), sources.location(span))
         };
@@ -126,7 +126,7 @@ impl<'s> SchemaView<'s> {
 
     /// A place where `name` is written in a faulty file, and has no known meaning.
     fn unlinked(&self, name: &str) -> Option<Span> {
-        let compilation = self.project.compilation.as_ref()?;
+        let compilation = self.compilation;
         let mut faulty: Vec<_> = compilation.errors().map(|error| error.span.file).collect();
         faulty.dedup();
         faulty.into_iter().find_map(|file| {
@@ -151,7 +151,7 @@ impl<'s> SchemaView<'s> {
 
     /// Whether anything is called `name`. If not, that name can neither clash nor hide another.
     fn is_in_use(&self, name: &str) -> bool {
-        let trees = self.project.compilation.iter().flat_map(|it| it.trees());
+        let trees = self.compilation.trees().iter();
         let interfaces = trees.flat_map(|tree| &tree.schemas).flat_map(|schema| &schema.interfaces);
         let mut aliases = interfaces
             .flat_map(|it| it.items.iter().flatten())
@@ -165,7 +165,7 @@ impl<'s> SchemaView<'s> {
         let mut edited = BTreeMap::new();
         for edits in edits.chunk_by(|a, b| a.0.file == b.0.file) {
             let (file, mut text, mut end) =
-                (&self.project.sources()[edits[0].0.file], String::new(), 0);
+                (&self.compilation.sources[edits[0].0.file], String::new(), 0);
             for (span, replacement) in edits {
                 text.extend([&file.text()[end..span.start as usize], replacement]);
                 end = span.end as usize;
@@ -173,23 +173,21 @@ impl<'s> SchemaView<'s> {
             edited.insert(file.path().to_owned(), text + &file.text()[end..]);
         }
         let after = self.state.check(self.project.files.clone(), &edited);
-        let meanings = |project: &Project| -> Vec<_> {
-            project
-                .index()
-                .into_iter()
-                .flat_map(|it| it.occurrences())
-                .map(|it| (it.role, it.symbol))
-                .collect()
+        let meanings = |index: &Index| -> Vec<_> {
+            index.occurrences().iter().map(|it| (it.role, it.symbol)).collect()
         };
-        let clashes = |project: &Project| {
-            let all = project.compilation.iter().flat_map(|it| &it.diagnostics);
-            all.filter(|it| {
+        let clashes = |compilation: &Compilation| {
+            let is_clash = |it: &&Diagnostic| {
                 it.severity == Severity::Error
                     || matches!(it.code, Code::Duplicate | Code::Ambiguous)
-            })
-            .count()
+            };
+            compilation.diagnostics.iter().filter(is_clash).count()
         };
-        if clashes(&after) > clashes(self.project) || meanings(&after) != meanings(self.project) {
+        let is_same = after.checked().is_some_and(|(after, index)| {
+            clashes(&after.compilation) <= clashes(self.compilation)
+                && meanings(index) == meanings(self.index)
+        });
+        if !is_same {
             return refuse(format!("something else is called `{new}` where this name is used"));
         }
         Ok(())

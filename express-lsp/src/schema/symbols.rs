@@ -64,8 +64,8 @@ impl<'s> SchemaView<'s> {
         DocumentSymbol {
             name: &symbol.name,
             kind: kind_of(symbol.kind),
-            range: self.project.range(symbol.span),
-            selection_range: self.project.range(symbol.name_span),
+            range: self.range(symbol.span),
+            selection_range: self.range(symbol.name_span),
             children: children.map(|&child| self.symbol(child)).collect(),
         }
     }
@@ -78,13 +78,11 @@ impl<'s> SchemaView<'s> {
             .index
             .symbols()
             .filter(|(_, it)| it.span.file == self.file && is_declaration(it.kind));
-        let trees = self.project.compilation.iter().map(|it| &it.trees()[self.file.0 as usize]);
-        let remarks = trees
-            .flat_map(|tree| &tree.remarks)
-            .map(|it| (it.span, Some(FoldingRangeKind::Comment)));
+        let tree = &self.compilation.trees()[self.file.0 as usize];
+        let remarks = tree.remarks.iter().map(|it| (it.span, Some(FoldingRangeKind::Comment)));
         let folds = declarations.map(|(_, it)| (it.span, None)).chain(remarks).filter_map(
             |(span, kind)| {
-                let Range { start, end } = self.project.range(span);
+                let Range { start, end } = self.range(span);
                 (start.line < end.line).then(|| FoldingRange {
                     start_line: start.line,
                     end_line: end.line,
@@ -115,7 +113,7 @@ pub fn workspace_symbols<'s>(state: &'s State, query: &str) -> Vec<Found<'s>> {
                     .schemas()
                     .flat_map(|it| view.index.children(it).iter().copied().chain([it]));
                 for symbol in declared.map(|it| &view.index[it]).filter(|it| !it.name.is_empty()) {
-                    let range = || view.project.range(symbol.name_span);
+                    let range = || view.range(symbol.name_span);
                     found.extend(
                         rank(&symbol.name)
                             .map(|rank| (rank, symbol.name.as_str(), symbol.kind, path, range())),

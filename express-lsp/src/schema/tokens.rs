@@ -80,7 +80,8 @@ fn type_of(kind: SymbolKind) -> TokenType {
 impl SchemaView<'_> {
     /// The tokens on the lines of `range`, or else all of them, as the JSON of the result.
     pub fn tokens(&self, range: Option<Range>) -> String {
-        let (text, lines) = (self.text(), self.project.lines(self.file));
+        let (text, lines) =
+            (self.text(), self.positions.lines(&self.compilation.sources, self.file));
         let whole_lines = |it: Range| {
             Range::new(Position::new(it.start.line, 0), Position::new(it.end.line, u32::MAX))
         };

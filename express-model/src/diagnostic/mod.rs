@@ -206,6 +206,10 @@ impl Reporter {
         *self.0.lock() = saved;
     }
 
+    pub fn so_far(&self) -> Vec<Diagnostic> {
+        self.0.lock().diagnostics.clone()
+    }
+
     pub fn into_diagnostics(self) -> Vec<Diagnostic> {
         std::mem::take(&mut self.0.lock().diagnostics)
     }

@@ -17,9 +17,12 @@ impl Builder<'_, '_> {
         for literal in &run.literals {
             let ExprKind::String(text) = &literal.kind else { continue };
             let written = self.loaded.sources.snippet(literal.span);
-            // An encoded string has no letters to point at.
-            let Some(at) = written.find(&format!("'{text}'")) else { return };
-            starts.push((whole.len(), literal.span.start + at as u32 + 1));
+            let inside = written.find('\'').map(|quote| quote + 1);
+            // An encoded string has no letters to point at, and one with an apostrophe is no name.
+            let Some(at) = inside.filter(|&at| written[at..].starts_with(text.as_str())) else {
+                return;
+            };
+            starts.push((whole.len(), literal.span.start + at as u32));
             whole += text;
         }
         let mut parts = whole.split('.');

@@ -23,10 +23,7 @@ pub fn visible<'s>(view: &SchemaView<'s>, schema: SymbolId) -> Vec<(&'s str, Sym
     let index = view.index;
     let tree = |schema: SymbolId| -> Option<&'s Schema> {
         let span = index[schema].span;
-        view.project.compilation.as_ref()?.trees()[span.file.0 as usize]
-            .schemas
-            .iter()
-            .find(|it| it.span == span)
+        view.compilation.trees()[span.file.0 as usize].schemas.iter().find(|it| it.span == span)
     };
     let (mut all, mut schemas, mut next) = (Vec::new(), vec![schema], 0);
     while let Some(&current) = schemas.get(next) {
