@@ -8,4 +8,5 @@ export default [
     languageOptions: { sourceType: "script" },
     rules: { "no-undef": "off", "no-unused-vars": ["error", { vars: "local" }], eqeqeq: "error" },
   },
+  { files: ["**/*.mjs"], languageOptions: { sourceType: "module" } },
 ];

@@ -31,7 +31,7 @@ for text in files("*.exp"):
     for piece in pieces(text, rb"END_(?:ENTITY|TYPE|FUNCTION|RULE);"):
         start = b"" if re.search(rb"(?m)^SCHEMA ", piece) else b"SCHEMA s;"
         schema = start + piece + (b"" if b"END_SCHEMA" in piece else b"END_SCHEMA;")
-        for target in "schema", "format", "long_form":
+        for target in "schema", "format", "long_form", "editor":
             add(target, schema)
 
 # Sets of schemas that interface each other, from files and from the strings of tests.
@@ -43,6 +43,7 @@ for text in files("*.exp", "*.rs"):
 for text in files("*.ifc", "*.stp"):
     for piece in pieces(text, rb";\n"):
         add("exchange_file", piece)
+        add("editor", b"ISO-10303-21;HEADER;FILE_SCHEMA(('IFC_DRAUGHTING'));ENDSEC;DATA;\n" + piece)
 
 # Each seed whole, and each of its paragraphs alone. The bundled maps add more of the syntax.
 for target, name in (("migration_map", "seed.map"), ("errata", "seed.errata")):

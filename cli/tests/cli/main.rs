@@ -3,6 +3,7 @@
 mod check;
 mod corpus;
 mod diff;
+mod doc;
 mod fetch;
 mod fmt;
 mod generate;

@@ -20,12 +20,13 @@ const READERS: [&str; 9] = [
 ];
 
 /// Each flag that names an output, after a command line that reads `a.stp` or `shop.exp`.
-const WRITERS: [(&str, &str); 10] = [
+const WRITERS: [(&str, &str); 11] = [
     ("validate a.stp --schema shop.exp", "--html"),
     ("validate a.stp --schema shop.exp", "--bcf"),
     ("generate shop.exp", "--output"),
     ("generate shop.exp", "--crate"),
     ("longform shop.exp", "--output"),
+    ("doc shop.exp", "--output"),
     ("diff shop.exp shop.exp --data a.stp", "--html"),
     ("migrate a.stp --from shop.exp --to shop.exp", "--output"),
     ("pmi a.stp", "--csv"),
@@ -86,7 +87,7 @@ fn no_output_replaces_a_model_or_a_schema() {
     std::os::unix::fs::symlink("a.stp", shop.path("link.html")).unwrap();
     let before = contents(&shop.path(""));
     for (line, flag) in WRITERS {
-        let takes_folder = matches!(flag, "--crate" | "--svg");
+        let takes_folder = matches!(flag, "--crate" | "--svg") || line.starts_with("doc");
         let mut victims = vec!["a.stp", "shop.exp", "faulty.exp", "cache/ifc4.exp"];
         victims.extend(cfg!(unix).then_some("link.html"));
         if !takes_folder {

@@ -52,3 +52,13 @@ fn the_options_of_a_schema_apply() {
         assert_eq!(ran.errors.matches("odd.exp:3:").count(), 1, "{ran:#?}");
     }
 }
+
+#[test]
+fn all_is_every_declaration_and_a_summary() {
+    let lines = shop().run("show shop.exp --all --format json").exits(0).json();
+    let names: Vec<_> = lines.iter().filter_map(|line| line["name"].as_str()).collect();
+    assert_eq!(names, ["count", "order", "shelf", "few"]);
+    assert_eq!(lines[4]["summary"]["declarations"], 4);
+    shop().run("show b.ifc --all").exits(0).prints("entity IfcPolyline");
+    shop().run("show shop.exp order --all").fails("cannot be used with");
+}
