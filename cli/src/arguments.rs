@@ -9,6 +9,7 @@ Examples:
   expressc show house.ifc 11              Look at an instance, or at an entity or a rule
   expressc fetch ap242                    Download a published schema
   expressc check shop.exp                 Find the faults in a schema
+  expressc doc shop.exp -o site           Document a schema, with diagrams
   expressc generate shop.exp -o shop.rs   Turn a schema into Rust
   expressc diff ifc2x3 ifc4               Tell what changed, and what that breaks
 

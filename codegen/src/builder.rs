@@ -201,8 +201,9 @@ impl Builder {
         self
     }
 
-    /// Runs the lints of `expressc check` too, and makes [`compile`](Self::compile) show all warnings
-    /// about the schema as cargo warnings.
+    /// Runs the lints on strings, attributes and comparisons that can never match, and makes
+    /// [`compile`](Self::compile) show all warnings about the schema as cargo warnings.
+    /// `expressc check` has many more lints.
     pub fn show_warnings(self) -> Self {
         Self { loader: self.loader.lints(true), shows_warnings: true, ..self }
     }

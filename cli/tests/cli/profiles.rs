@@ -14,7 +14,7 @@ fn the_verdict_in_the_docs_is_printed() {
     let manual = include_str!("../../../docs/profiles.md");
     let verdict = manual.lines().find(|line| line.starts_with("part.stp ")).unwrap();
     brackets().run("validate part.stp --profile import").exits(1).prints(verdict);
-    assert!(include_str!("../../../README.md").replace("**", "").contains(verdict));
+    assert!(include_str!("../../../docs/checking.md").replace("**", "").contains(verdict));
 }
 
 #[test]

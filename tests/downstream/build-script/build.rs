@@ -15,7 +15,6 @@ fn main() -> Result<(), Error> {
     Builder::new().file("schemas/old_shop.exp").out_name("old_shop").compile()?;
     express_codegen::compile("schemas/parts.exp")?;
     Builder::new().file("schemas/drawing.exp").include_dir("schemas/resources").compile()?;
-    Builder::new().file("../../../docs/shipment.exp").full_api().compile()?;
     Builder::new().file("schemas/kitchen.exp").full_api().compile()?;
     express_codegen::compile("schemas/workshop.exp")?;
     Builder::new().file("schemas/vectors.exp").full_api().explanations().compile()?;

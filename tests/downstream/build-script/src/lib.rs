@@ -46,11 +46,6 @@ pub mod vectors {
     step_runtime::include_schema!("vectors");
 }
 
-/// The schema on the README's first screen.
-pub mod shipping {
-    step_runtime::include_schema!("shipping");
-}
-
 /// Each kind of attribute that arguments are converted for.
 pub mod kitchen {
     step_runtime::include_schema!("kitchen");

@@ -1,4 +1,4 @@
-//! The README's first screen shows what the commands really print.
+//! The manual's first page on checking shows what the command really prints.
 
 use crate::sandbox::Sandbox;
 
@@ -7,7 +7,7 @@ const SCHEMA: &str = include_str!("../../../docs/shipment.exp");
 /// The first block of code that is marked `language`.
 fn block(language: &str) -> &'static str {
     let (_, rest) =
-        include_str!("../../../README.md").split_once(&format!("```{language}\n")).unwrap();
+        include_str!("../../../docs/checking.md").split_once(&format!("```{language}\n")).unwrap();
     rest.split_once("```").unwrap().0
 }
 
@@ -16,7 +16,6 @@ fn shipment() -> Sandbox {
     Sandbox::new().file("docs/shipment.exp", SCHEMA).file("docs/shipment.stp", file)
 }
 
-/// The Rust is a doctest in `tests/downstream/derive`, on code from the same file.
 #[test]
 fn the_express_is_from_the_schema() {
     assert!(SCHEMA.contains(block("express")));
@@ -26,4 +25,12 @@ fn the_express_is_from_the_schema() {
 fn the_finding_is_printed() {
     let (command, finding) = block("console").split_once('\n').unwrap();
     shipment().run(command.strip_prefix("$ expressc ").unwrap()).exits(1).prints(finding);
+}
+
+/// The Rust beside it is a doctest in `tests/downstream/derive`.
+#[test]
+fn the_readme_quotes_the_bundled_schema() {
+    let (_, rest) = include_str!("../../../README.md").split_once("```express\n").unwrap();
+    let (start, _) = rest.split_once(" …").unwrap();
+    assert!(include_str!("../../../schemas/ifc_draughting.exp").contains(start));
 }
