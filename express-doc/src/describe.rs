@@ -1,5 +1,7 @@
 //! Gathers what a declaration has and inherits.
 
+use std::sync::OnceLock;
+
 use express_model::index::{Index, Role, SymbolId, SymbolKind};
 use express_model::{Compilation, Correction};
 use express_parser::ast::Decl;
@@ -20,6 +22,8 @@ pub struct Declarations<'c> {
     pub(crate) corrections: &'c [Correction],
     /// The `UNIQUE` and then the `WHERE` rules of each type.
     rules: HashMap<TypeId, Vec<Constraint>>,
+    /// The declarations outside algorithms, by where their names are.
+    trees: OnceLock<HashMap<Span, &'c Decl>>,
 }
 
 /// The attributes of an entity, each by the declaration that decides its type.
@@ -35,7 +39,13 @@ impl<'c> Declarations<'c> {
     pub fn of(compilation: &'c Compilation) -> Option<Self> {
         let index = compilation.index.as_ref()?;
         let corrections = compilation.schema.as_ref().map_or(&[][..], |it| &it.corrections);
-        let mut all = Self { compilation, index, corrections, rules: HashMap::default() };
+        let mut all = Self {
+            compilation,
+            index,
+            corrections,
+            rules: HashMap::default(),
+            trees: OnceLock::new(),
+        };
         let tables = &index.tables;
         let unique = tables.unique_rules.iter().zip(0..);
         let unique = unique.map(|(rule, at)| (rule.owner, Constraint::Unique(UniqueRuleId(at))));
@@ -206,10 +216,10 @@ impl<'c> Declarations<'c> {
 
     /// The syntax tree of a declaration that is outside algorithms.
     pub(crate) fn tree_of(&self, symbol: SymbolId) -> Option<&'c Decl> {
-        let schema = self.index[self.index[symbol].parent?].span;
-        let schemas = &self.compilation.trees()[schema.file.0 as usize].schemas;
-        let decls = &schemas.iter().find(|it| it.span == schema)?.decls;
-        decls.iter().find(|decl| decl.span == self.index[symbol].span)
+        let schemas = || self.compilation.trees().iter().flat_map(|file| &file.schemas);
+        let by_name =
+            || schemas().flat_map(|it| &it.decls).map(|it| (it.name().span, it)).collect();
+        self.trees.get_or_init(by_name).get(&self.index[symbol].name_span).copied()
     }
 
     /// A global rule, with all its clauses or `only` one.

@@ -78,7 +78,8 @@ impl Document {
         let command = if self.language == Language::Express { "check" } else { "validate" };
         let most = self.language.largest() >> 20;
         let message = format!(
-            "this file is too large to check in the editor, which takes {most} MiB; run `expressc {command}`"
+            "this file is too large to check in the editor, which takes {most} MiB; \
+             run `expressc {command}`"
         );
         Finding::not_checked(DiagnosticSeverity::WARNING, message)
     }

@@ -140,7 +140,8 @@ impl<W: Write> Server<W> {
             (Phase::Starting, Initialize::METHOD) => {
                 let (settings, folders) = Settings::of(&params.parse()?);
                 let info = json!({ "name": "expressc", "version": env!("CARGO_PKG_VERSION") });
-                let result = json!({ "capabilities": crate::requests::capabilities(&settings), "serverInfo": info });
+                let capabilities = crate::requests::capabilities(&settings);
+                let result = json!({ "capabilities": capabilities, "serverInfo": info });
                 self.phase = Phase::Serving(State::new(settings, folders).into());
                 Ok(result.to_string())
             }

@@ -186,9 +186,10 @@ impl<W: Write> Sender<W> {
 
     /// Sends an object with these `members`, of which the last lacks its `value`.
     fn send(&mut self, members: &str, value: &str) -> io::Result<()> {
-        let body = [r#"{"jsonrpc":"2.0","#, members, value, "}"].concat();
-        write!(self.0, "Content-Length: {}\r\n\r\n", body.len())?;
-        self.0.write_all(body.as_bytes())?;
+        let start = format!(r#"{{"jsonrpc":"2.0",{members}"#);
+        write!(self.0, "Content-Length: {}\r\n\r\n{start}", start.len() + value.len() + 1)?;
+        self.0.write_all(value.as_bytes())?;
+        self.0.write_all(b"}")?;
         self.0.flush()
     }
 }

@@ -53,7 +53,7 @@ impl Loader {
     #[doc(hidden)]
     pub fn check_then_index(
         self,
-        early: &mut dyn FnMut(&Sources, &[&Parsed], &[Diagnostic]),
+        mut early: impl FnMut(&Sources, &[&Parsed], &[Diagnostic]),
     ) -> Result<Compilation, LoadError> {
         let loader = self.index(true);
         let goal = loader.goal_of_check();

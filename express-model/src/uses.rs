@@ -167,8 +167,9 @@ impl<'a> Walk<'_, '_, 'a> {
         let ExprKind::Name(name) = &qualified.base.kind else { return None };
         let (model, scopes) = (self.place.model, &self.place.model.scopes);
         let decl = scopes.find(self.place.scope, name).decl()?;
-        let is_item = !scopes.enumerations_with((&qualified.name).into()).is_empty()
-            && !(self.place.hides(name) && model.notes.is_attribute(&qualified.name));
+        let is_attribute = self.place.hides(name) && model.notes.is_attribute(&qualified.name);
+        let is_item =
+            !is_attribute && !scopes.enumerations_with((&qualified.name).into()).is_empty();
         (is_item && model.types[model.type_id(decl)?.index()].sorts == Sorts::ITEM)
             .then_some((name, decl))
     }

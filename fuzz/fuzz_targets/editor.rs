@@ -38,11 +38,16 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for pair in bytes.rchunks_exact(2).take(4) {
         let position = json!({ "line": usize::from(pair[0]) % lines, "character": pair[1] % 64 });
         let range = json!({ "start": position, "end": { "line": lines / 2, "character": 3 } });
-        let params = json!({ "textDocument": { "uri": "untitled:1" }, "position": position, "range": range, "newName": "name" });
-        let ask = |method| json!({ "id": 1, "method": format!("textDocument/{method}"), "params": params });
+        let params = json!({ "textDocument": { "uri": "untitled:1" },
+            "position": position, "range": range, "newName": "name" });
+        let ask = |method| {
+            json!({ "id": 1, "method": format!("textDocument/{method}"),
+            "params": params })
+        };
         messages.extend(METHODS.map(ask));
         let change = json!({ "range": { "start": position, "end": position }, "text": "." });
-        let params = json!({ "textDocument": { "uri": "untitled:1", "version": 2 }, "contentChanges": [change] });
+        let params = json!({ "textDocument": { "uri": "untitled:1", "version": 2 },
+            "contentChanges": [change] });
         messages.push(json!({ "method": "textDocument/didChange", "params": params }));
     }
     let framed = |body: String| format!("Content-Length: {}\r\n\r\n{body}", body.len());

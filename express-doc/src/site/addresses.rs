@@ -94,6 +94,7 @@ impl Site<'_> {
     /// `entity.attribute`, as one link.
     pub(super) fn role_link(&self, id: AttributeId) -> Markup {
         let (tables, symbol) = (&self.index.tables, self.index.of_attribute(id));
-        html! { a href=[self.address(symbol)] { (breakable(&format!("{}.{}", tables[tables[id].owner].name, self.index[symbol].name))) } }
+        let role = format!("{}.{}", tables[tables[id].owner].name, self.index[symbol].name);
+        html! { a href=[self.address(symbol)] { (breakable(&role)) } }
     }
 }

@@ -43,14 +43,10 @@ impl Site<'_> {
                     .and_then(|it| self.anchor(it.symbol));
                 let mut used = found().filter(|it| it.role == Role::Use);
                 let (first, others) = (used.next(), used.count());
-                html! {
-                    @match first {
-                        Some(first) => {
-                            a id=[id] href=[self.address(first.symbol)]
-                                title=[(others > 0).then(|| format!("One of {} with this name", others + 1))] { (text) }
-                        }
-                        None => dfn id=[id] { (text) },
-                    }
+                let title = (others > 0).then(|| format!("One of {} with this name", others + 1));
+                match first.map(|it| self.address(it.symbol)) {
+                    Some(address) => html! { a id=[id] href=[address] title=[title] { (text) } },
+                    None => html! { dfn id=[id] { (text) } },
                 }
             }
             Class::Keyword | Class::BuiltIn => html! { b { (text) } },

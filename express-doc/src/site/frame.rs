@@ -83,7 +83,10 @@ pub fn breakable(name: &str) -> Markup {
         @if name.len() <= LONGEST_UNBROKEN {
             (name)
         } @else {
-            @for (at, word) in name.split_inclusive(['_', '.']).enumerate() { @if at > 0 { wbr; } (word) }
+            @for (at, word) in name.split_inclusive(['_', '.']).enumerate() {
+                @if at > 0 { wbr; }
+                (word)
+            }
         }
     }
 }

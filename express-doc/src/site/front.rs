@@ -29,7 +29,8 @@ impl Site<'_> {
                 @if !pages.is_empty() {
                     ul.names {
                         @for page in pages {
-                            li { a href={ (FOLDER) "/" (self.addresses.file(page)) } { (breakable(title(index, page))) } }
+                            @let address = format!("{FOLDER}/{}", self.addresses.file(page));
+                            li { a href=(address) { (breakable(title(index, page))) } }
                         }
                     }
                 }

@@ -1,6 +1,7 @@
 //! The page of one declaration.
 
 use express_codegen::api::Subject;
+use express_model::FileRole;
 use express_model::index::{Index, SymbolId, SymbolKind};
 use express_parser::Excerpt;
 use maud::{Markup, html};
@@ -51,18 +52,30 @@ impl Site<'_> {
         let content = html! {
             p.kind {
                 (self.kind_name(page))
-                @if let Some(schema) = declared.parent.filter(|&it| !index[it].name.is_empty()) { " of " (self.link(schema)) }
+                @if let Some(schema) = declared.parent.filter(|&it| !index[it].name.is_empty()) {
+                    " of " (self.link(schema))
+                }
             }
             h1 { (breakable(name)) }
             dl.facts {
                 @if !supertypes.is_empty() {
                     dt { "Supertypes" }
-                    dd { @for (at, &&it) in supertypes.iter().enumerate() { @if at > 0 { ", " } (self.type_link(it)) } }
+                    dd {
+                        @for (at, &&supertype) in supertypes.iter().enumerate() {
+                            @if at > 0 { ", " }
+                            (self.type_link(supertype))
+                        }
+                    }
                 }
                 @if let Some(rust) = self.rust_name(page) { dt { "Rust" } dd { code { (rust) } } }
             }
             @if let Some(reason) = self.slip_of(name) {
-                p.slip { span.tag { "known slip" } " This is a correction of the published schema: " (reason) "." }
+                p.slip {
+                    span.tag { "known slip" }
+                    " This is a correction of the published schema: " (reason) "."
+                }
+            } @else if self.all.compilation.roles[declared.span.file.0 as usize] == FileRole::Errata {
+                p.slip { "This is no part of the published schema. A correction needs it." }
             }
             (remark(declared.doc.as_deref()))
             (sections(all))
@@ -109,10 +122,16 @@ impl Site<'_> {
         html! {
             @if !attributes.is_empty() {
                 table.attributes {
-                    thead { tr { @if are_slots { th { "#" } } th { "Name" } th { "Type" } th { "From" } th { "Rust" } } }
+                    thead {
+                        tr {
+                            @if are_slots { th { "#" } }
+                            th { "Name" } th { "Type" } th { "From" } th { "Rust" }
+                        }
+                    }
                     tbody {
                         @for (&id, position) in attributes.iter().zip(1..) {
-                            @let (row, said) = (&tables[id], origins.attributes[id.index()].doc.as_deref());
+                            @let row = &tables[id];
+                            @let said = origins.attributes[id.index()].doc.as_deref();
                             tr.inherited[row.owner != entity] {
                                 @if are_slots { td.position { (position) } }
                                 td.name { (self.link(self.index.of_attribute(id))) }
@@ -139,7 +158,9 @@ impl Site<'_> {
             @if is_slot && !row.is_explicit() { "* as a derived " }
             (before)
             @if let Some(named) = named { (self.type_link(named)) }
-            @if let AttributeKind::Inverse { through, .. } = row.kind { " FOR " (self.link(self.index.of_attribute(through))) }
+            @if let AttributeKind::Inverse { through, .. } = row.kind {
+                " FOR " (self.link(self.index.of_attribute(through)))
+            }
             @if self.all.published(Constraint::Inverse(id)).is_some() { " " span.tag { "known slip" } }
         }
     }
@@ -157,9 +178,10 @@ impl Site<'_> {
                             @let name = &index.tables[item];
                             @let own = declared.clone().find(|it| it.name.eq_ignore_ascii_case(name));
                             @let rust = self.rust_names.get(&Subject::Item(base, item));
+                            @let variant = rust.and_then(|path| path.rsplit(':').next());
                             tr {
                                 td { code { "." (name) "." } }
-                                td.rust { code { (rust.and_then(|it| it.rsplit(':').next()).unwrap_or_default()) } }
+                                td.rust { code { (variant.unwrap_or_default()) } }
                                 td { (remark(own.and_then(|it| it.doc.as_deref()))) }
                             }
                         }

@@ -85,6 +85,7 @@ impl Site<'_> {
         } else {
             None
         };
+        let reason = self.slip_of(&format!("{}.{}", name.owner, name.label));
         html! {
             article id=(self.rule_anchor(rule)) {
                 h3 {
@@ -97,7 +98,7 @@ impl Site<'_> {
                 @if let Some(published) = published {
                     p.slip {
                         "The published rule has a slip"
-                        @if let Some(reason) = self.slip_of(&format!("{}.{}", name.owner, name.label)) { ": " (reason) }
+                        @if let Some(reason) = reason { ": " (reason) }
                         "."
                     }
                     (code(published))

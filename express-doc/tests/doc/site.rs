@@ -104,7 +104,7 @@ fn a_long_list_is_folded_and_can_be_unfolded() {
 
 #[test]
 fn a_slip_is_shown_as_published_and_as_corrected() {
-    let errata = "ENTITY label_holder; END_ENTITY; RULE few FOR (kit); WHERE wr1 : SIZEOF(QUERY(k <* kit | TRUE)) <= most; END_RULE;";
+    let errata = "ENTITY label_holder; END_ENTITY; ENTITY helper; END_ENTITY; RULE few FOR (kit); WHERE wr1 : SIZEOF(QUERY(k <* kit | TRUE)) <= most; END_RULE;";
     let compilation =
         compiled(works().errata_text("errata.exp", errata).keep_published_rules(true));
     let site = Site::new(&compilation)
@@ -119,6 +119,7 @@ fn a_slip_is_shown_as_published_and_as_corrected() {
         pages.0["declarations/label_holder.html"]
             .contains("a correction of the published schema: it is missing.")
     );
+    assert!(pages.0["declarations/helper.html"].contains("no part of the published schema"));
     assert!(
         pages.0["index.html"]
             .contains(r#"known slips</h2><ul class="names"><li><a href="declarations/few.html">"#)

@@ -75,7 +75,7 @@ impl Project {
             // Any file may interface a fetched schema.
             let loader =
                 Source::File(PathBuf::new()).add_library_to(loader).map_err(|it| it.to_string())?;
-            let checked = loader.check_then_index(&mut |sources, trees, diagnostics| {
+            let checked = loader.check_then_index(|sources, trees, diagnostics| {
                 let shown = diagnostics
                     .iter()
                     .filter(|it| it.severity == Severity::Error || !allowed.contains(&it.code));

@@ -22,6 +22,13 @@ const OWN_ATTRIBUTES: usize = 16;
 const ATTRIBUTES_OF_A_SUPERTYPE: usize = 6;
 const ROWS_BELOW: usize = 14;
 
+const LEGEND: &str = "A solid box is an entity, and a dashed one a type. A bar on the left marks a \
+    select, and one on the right an enumeration or a simple type. Each line is read towards its \
+    circle. A thick line leads to a subtype, where 1 means one of them at most and & means both. A \
+    thin line is an attribute, which is optional if the line is dashed. S, L, B and A are a set, a \
+    list, a bag and an array, with their bounds. (ABS) is abstract, (EX) extensible, (DER) derived, \
+    (INV) inverse and (RT) redeclared. An asterisk says that a rule constrains it.";
+
 /// What is drawn, without places.
 struct Diagram {
     /// The supertypes that are left out.
@@ -90,8 +97,8 @@ impl Node {
 }
 
 /// Chooses the content of one diagram.
-struct Chooser<'s> {
-    site: &'s Site<'s>,
+struct Chooser<'s, 'c> {
+    site: &'s Site<'c>,
     index: &'s Index,
     subject: TypeId,
     /// Whether long lists are cut short.
@@ -114,25 +121,18 @@ impl Site<'_> {
         html! {
             (drawn(folded))
             @if chooser.has_folded {
-                details.whole { summary { "The whole diagram" } (drawn(Chooser { folds: false, ..chooser }.diagram())) }
+                @let whole = Chooser { folds: false, ..chooser }.diagram();
+                details.whole { summary { "The whole diagram" } (drawn(whole)) }
             }
             details.legend {
                 summary { "How to read EXPRESS-G" }
-                p {
-                    "A solid box is an entity, and a dashed one a type. A bar on the left marks a select, and one "
-                    "on the right an enumeration or a simple type. Each line is read towards its circle. "
-                    "A thick line leads to a subtype, where 1 means one of them at most and & means both. "
-                    "A thin line is an attribute, which is optional if the line is dashed. "
-                    "S, L, B and A are a set, a list, a bag and an array, with their bounds. "
-                    "(ABS) is abstract, (EX) extensible, (DER) derived, (INV) inverse and (RT) redeclared. "
-                    "An asterisk says that a rule constrains it."
-                }
+                p { (LEGEND) }
             }
         }
     }
 }
 
-impl Chooser<'_> {
+impl Chooser<'_, '_> {
     fn diagram(&mut self) -> Diagram {
         let (tables, subject) = (&self.index.tables, self.subject);
         let alone = |node, attributes| vec![Block { node, supertypes: Vec::new(), attributes }];
@@ -265,8 +265,10 @@ impl Chooser<'_> {
     fn node(&self, id: TypeId) -> Node {
         let (row, symbol) = (&self.index.tables[id], self.index.of_type(id));
         let is_extensible = || {
-            matches!(self.site.all.tree_of(symbol).map(|tree| &tree.kind), Some(DeclKind::Type(defined))
-                if matches!(&defined.underlying, Underlying::Select(it) | Underlying::Enumeration(it) if it.extensible))
+            let tree = self.site.all.tree_of(symbol).map(|tree| &tree.kind);
+            let Some(DeclKind::Type(defined)) = tree else { return false };
+            matches!(&defined.underlying,
+                Underlying::Select(it) | Underlying::Enumeration(it) if it.extensible)
         };
         let (shape, mark) = match row.kind {
             TypeKind::Entity { is_abstract, .. } => {

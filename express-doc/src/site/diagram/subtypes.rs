@@ -16,7 +16,7 @@ impl Tree {
     }
 }
 
-impl Chooser<'_> {
+impl Chooser<'_, '_> {
     /// The subtypes as the supertype expressions group them, and then those that none mentions.
     pub(super) fn subtypes(&self) -> Vec<Tree> {
         let (mut trees, mut mentioned) = (Vec::new(), Vec::new());

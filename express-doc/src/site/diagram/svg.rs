@@ -9,7 +9,8 @@ pub(super) fn draw(drawing: &Drawing<'_>, subject: &str) -> Markup {
     let Drawing { boxes, lines, labels, width, height } = drawing;
     html! {
         svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height)
-            viewBox={ "0 0 " (width) " " (height) } role="group" aria-label={ "EXPRESS-G diagram of " (subject) } {
+            viewBox={ "0 0 " (width) " " (height) }
+            role="group" aria-label={ "EXPRESS-G diagram of " (subject) } {
             @for line in lines { (path(line)) }
             @for centre in lines.iter().filter_map(|line| line.circle) {
                 circle cx=(centre.x) cy=(centre.y) r=(RADIUS) {}
@@ -50,7 +51,9 @@ fn node(placed: &Placed<'_>) -> Markup {
     let first = corner.y + (height - lines.len() as i32 * LINE) / 2 + LINE - 3;
     html! {
         rect class=(class) x=(corner.x) y=(corner.y) width=(width) height=(height) {}
-        @if let Some(x) = bar { path class={ "bar " (class) } d={ "M" (x) " " (corner.y) "v" (height) } {} }
+        @if let Some(x) = bar {
+            path class={ "bar " (class) } d={ "M" (x) " " (corner.y) "v" (height) } {}
+        }
         @for (line, below) in lines.iter().zip(0..) {
             text x=(corner.x + width / 2 + shift) y=(first + below * LINE) { (line) }
         }
