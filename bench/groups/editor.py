@@ -101,7 +101,8 @@ def _in_schema(editor: Editor) -> None:
         editor.edit(rule, text, "")
         return seconds
 
-    def completed(text: str) -> float:
+    def completed(text: str, pause: float = 0.05) -> float:
+        time.sleep(pause)
         start = time.perf_counter()
         editor.edit(rule, "", text, waits=False)
         position = {**rule, "character": rule["character"] + len(text)}
@@ -117,6 +118,7 @@ def _in_schema(editor: Editor) -> None:
     _row("The same, with a syntax error", lambda: typed(" SELF. "))
     _row("From typing `SELF.` to its completions", lambda: completed(" SELF."))
     _row("The same where any name may follow", lambda: completed(" NOT "))
+    _row("`SELF.` at the instant of earlier diagnostics", lambda: completed(" SELF.", pause=0))
     _row("Definition", ask("definition"))
     _row("Hover", ask("hover"))
     _row("References", ask("references"))

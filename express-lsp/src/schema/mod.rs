@@ -19,6 +19,7 @@ use express_model::index::{Index, Occurrence, SymbolId};
 use express_parser::{FileId, Span};
 use lsp_types::{Location, Range};
 
+use crate::lines::Lines;
 use crate::state::State;
 pub use completion::is_typing_on_one_line;
 use diagnostics::Positions;
@@ -60,6 +61,10 @@ impl<'s> SchemaView<'s> {
 
     fn snippet(&self, span: Span) -> &'s str {
         self.compilation.sources.snippet(span)
+    }
+
+    fn lines(&self) -> &'s Lines {
+        self.positions.lines(&self.compilation.sources, self.file)
     }
 
     fn range(&self, span: Span) -> Range {

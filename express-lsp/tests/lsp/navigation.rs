@@ -145,3 +145,21 @@ fn formatting_is_that_of_fmt() {
     editor.rewrite("s.exp", "SCHEMA s; ENTITY");
     assert_eq!(editor.ask_of("formatting", "s.exp"), Value::Null);
 }
+
+#[test]
+fn a_file_that_threads_share_has_all_its_tokens_and_symbols_in_order() {
+    let entities: String =
+        (0..1200).map(|it| format!("ENTITY e{it};{:120}END_ENTITY;\n", "")).collect();
+    let mut editor = Editor::new(&[]);
+    editor.open("s.exp", &format!("SCHEMA s;\n{entities}END_SCHEMA;"));
+    let names: Vec<_> = (0..1200).map(|it| format!("e{it}")).collect();
+    assert_eq!(each(&editor.ask_of("documentSymbol", "s.exp")[0]["children"], "name"), names);
+    let all = editor.ask_of("semanticTokens/full", "s.exp");
+    let each_entity =
+        names.iter().map(|name| format!("ENTITY:keyword {name}:class END_ENTITY:keyword"));
+    let expected = format!(
+        "SCHEMA:keyword s:namespace {} END_SCHEMA:keyword",
+        each_entity.collect::<Vec<_>>().join(" ")
+    );
+    assert!(tokens(&editor, &all).join(" ") == expected);
+}
