@@ -97,7 +97,7 @@ impl Workspace {
 
     /// `start`, all that it interfaces and all that interface those, however indirectly. A file that
     /// would bring a second schema of some name is left out, since it is another edition.
-    pub fn set_of(&self, start: &PathBuf) -> Vec<PathBuf> {
+    pub fn set_of(&self, start: &Path) -> Vec<PathBuf> {
         let outlines: HashMap<_, _> = self.outlines().collect();
         let mut declarers: HashMap<_, Vec<_>> = HashMap::default();
         for (path, outline) in self.outlines() {
@@ -119,7 +119,8 @@ impl Workspace {
             }
         }
         let (mut set, mut seen, mut taken) = (Vec::new(), HashSet::default(), HashSet::default());
-        let mut pending = VecDeque::from([start]);
+        let start = start.to_owned();
+        let mut pending = VecDeque::from([&start]);
         while let Some(path) = pending.pop_front() {
             let declared = || outlines.get(path).into_iter().flat_map(|it| &it.links.declared);
             if seen.insert(path) && !declared().any(|name| taken.contains(name)) {

@@ -15,7 +15,7 @@ use super::{Exchange, ExchangeView};
 use crate::document::Document;
 use crate::findings::Finding;
 use crate::settings::Settings;
-use crate::workspace::Workspace;
+use crate::workspace::{self, Workspace};
 
 /// The findings of each rule that say why it is broken.
 const EXPLAINED: usize = 100;
@@ -46,6 +46,17 @@ impl Chosen {
 
 fn checker(settings: &Settings) -> Checker {
     Checker::new().custom_profile(settings.profile.clone()).explain(Explain::First(EXPLAINED))
+}
+
+/// A loader of the schema `name` in `file`, which finds the other modules of its set as saved.
+fn loader_for(name: &str, file: &Path, workspace: &Workspace, settings: &Settings) -> Loader {
+    let mut loader = Loader::new().root(name);
+    for other in workspace.set_of(file).into_iter().filter(|other| other != file) {
+        if let Some(text) = workspace::read(&other) {
+            loader = loader.include_text(other, text);
+        }
+    }
+    settings.include.iter().fold(loader, Loader::include_dir)
 }
 
 impl Exchange {
@@ -97,13 +108,7 @@ impl Exchange {
                     .into_iter()
                     .find_map(|name| Some((name, workspace.declaring(name, path)?)));
                 let Some((name, file)) = own else { return Err(error) };
-                let others = workspace.set_of(file).into_iter().filter(|other| other != file);
-                let texts =
-                    others.filter_map(|other| Some((crate::workspace::read(&other)?, other)));
-                let loader = texts.fold(Loader::new().root(name), |loader, (text, other)| {
-                    loader.include_text(other, text)
-                });
-                let loader = settings.include.iter().fold(loader, Loader::include_dir);
+                let loader = loader_for(name, file, workspace, settings);
                 let source = Source::File(file.clone());
                 let kept =
                     earlier.and_then(|it| it.own_checker.take()).filter(|(kept, _)| kept == name);
