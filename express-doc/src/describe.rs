@@ -77,8 +77,7 @@ impl<'c> Declarations<'c> {
 
     pub(crate) fn top_level(&self) -> impl Iterator<Item = SymbolId> + use<'c> {
         let index = self.index;
-        let schemas = index.symbols().filter(|(_, symbol)| symbol.kind == SymbolKind::Schema);
-        schemas.flat_map(|(schema, _)| index.children(schema)).copied().filter(|&symbol| {
+        index.schemas().flat_map(|(schema, _)| index.children(schema)).copied().filter(|&symbol| {
             // An entity of a rules file may only add rules to its namesake.
             index[symbol].is_compiled
                 && index[symbol].type_id().is_none_or(|id| index.of_type(id) == symbol)
@@ -263,7 +262,7 @@ impl<'c> Declarations<'c> {
     }
 
     pub(crate) fn rule(&self, constraint: Constraint) -> Rule {
-        let Index { tables, origins, .. } = self.index;
+        let tables = &self.index.tables;
         let text = |constraint| match constraint {
             Constraint::Unique(id) => {
                 let names: Vec<_> =
@@ -276,12 +275,17 @@ impl<'c> Declarations<'c> {
         Rule {
             name: tables.constraint_name(constraint).to_string(),
             text: text(constraint),
-            remark: match constraint {
-                Constraint::Where(id) => origins.rules[id.index()].doc.clone(),
-                Constraint::Unique(id) => origins.unique_rules[id.index()].doc.clone(),
-                _ => None,
-            },
+            remark: self.remark_on(constraint).map(str::to_owned),
             as_published: self.published(constraint).map(text),
+        }
+    }
+
+    pub(crate) fn remark_on(&self, constraint: Constraint) -> Option<&'c str> {
+        let origins = &self.index.origins;
+        match constraint {
+            Constraint::Where(id) => origins.rules[id.index()].doc.as_deref(),
+            Constraint::Unique(id) => origins.unique_rules[id.index()].doc.as_deref(),
+            _ => None,
         }
     }
 

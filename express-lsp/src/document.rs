@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use express_model::has_express_extension;
 use lsp_types::{
     DiagnosticSeverity, Position, TextDocumentContentChangeEvent, TextDocumentItem, Uri,
 };
@@ -9,7 +10,6 @@ use step_runtime::files::has_exchange_extension;
 
 use crate::findings::Finding;
 use crate::lines::{Encoding, Lines};
-use crate::workspace::has_schema_extension;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Language {
@@ -18,10 +18,10 @@ pub enum Language {
 }
 
 impl Language {
-    /// By the name of the file, since editors do not agree on those of the languages.
+    /// The file's extension decides first, since each editor has its own ids for languages.
     fn of(path: &Path, item: &TextDocumentItem) -> Self {
         let is_exchange = has_exchange_extension(path)
-            || !has_schema_extension(path)
+            || !has_express_extension(path)
                 && (["step", "stp", "ifc", "p21"].contains(&&*item.language_id)
                     || item
                         .text

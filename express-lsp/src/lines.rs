@@ -38,8 +38,8 @@ impl Encoding {
 #[derive(Debug)]
 pub struct Lines {
     starts: Vec<usize>,
-    /// The end of each character that has more bytes than units, with the sum of that surplus so far.
-    /// A whole file may be one line, so a column is not found by counting.
+    /// For each character that has more bytes than units: where it ends, and how many extra bytes
+    /// the text has up to there. Counting along a line would be slow, as a whole file may be one.
     wide: Vec<(usize, usize)>,
     encoding: Encoding,
 }

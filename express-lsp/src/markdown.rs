@@ -1,6 +1,6 @@
 //! The text of a hover. What comes from a file never becomes markup.
 
-use expressc_support::text::{shortened, visible};
+use expressc_support::text::{printable_lines, shortened};
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Range};
 
 /// The most characters of one remark or one piece of code.
@@ -10,10 +10,7 @@ const LONGEST: usize = 4000;
 pub struct Markdown(Vec<String>);
 
 fn harmless(text: &str) -> String {
-    shortened(text, LONGEST)
-        .chars()
-        .map(|it| if it.is_ascii_whitespace() { it } else { visible(it) })
-        .collect()
+    printable_lines(&shortened(text, LONGEST))
 }
 
 impl Markdown {

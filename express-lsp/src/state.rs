@@ -32,7 +32,8 @@ pub struct State {
     pub has_new_links: bool,
     /// The findings that the editor has, with the version of the document that they are for.
     published: BTreeMap<PathBuf, (Option<i32>, Vec<Finding>)>,
-    pub has_news: bool,
+    /// Whether any findings may differ from the published ones.
+    has_news: bool,
 }
 
 impl State {

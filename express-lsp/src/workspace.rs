@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use express_model::has_express_extension;
 use foldhash::{HashMap, HashSet};
 use walkdir::{DirEntry, WalkDir};
 
@@ -14,11 +15,6 @@ use crate::schema::Outline;
 
 /// A home folder may be opened as a workspace, and is not searched to its end.
 const MOST_ENTRIES: usize = 200_000;
-
-pub fn has_schema_extension(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|it| it.eq_ignore_ascii_case("exp") || it.eq_ignore_ascii_case("express"))
-}
 
 /// The text of a schema file, unless it cannot be read or is too large.
 pub fn read(path: &Path) -> Option<String> {
@@ -64,7 +60,7 @@ impl Workspace {
             walks.flat_map(|walk| walk.into_iter().filter_entry(is_source).take(MOST_ENTRIES));
         let (mut before, mut changed) = (std::mem::take(&mut self.on_disk), Vec::new());
         for path in
-            entries.flatten().map(DirEntry::into_path).filter(|path| has_schema_extension(path))
+            entries.flatten().map(DirEntry::into_path).filter(|path| has_express_extension(path))
         {
             let Ok(stamp) = fs::metadata(&path).map(|it| (it.modified().ok(), it.len())) else {
                 continue;

@@ -77,7 +77,7 @@ mod uses;
 pub use diagnostic::{Code, Diagnostic, Fix, Severity};
 pub use load::{AS_PUBLISHED, LoadError, Loader};
 #[doc(hidden)]
-pub use load::{FileRole, SchemaFinder};
+pub use load::{FileRole, SchemaFinder, has_express_extension};
 pub use long_form::{LongForm, LongFormError};
 #[doc(hidden)]
 pub use schema::FileFacts;

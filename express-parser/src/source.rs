@@ -31,6 +31,11 @@ impl Span {
         Self::new(self.file, self.start.min(other.start), self.end.max(other.end))
     }
 
+    /// Whether all of `inner` is within this span.
+    pub fn contains(self, inner: Self) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
     /// The range with which to slice the file's text.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize

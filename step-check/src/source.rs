@@ -60,6 +60,11 @@ impl Source {
         Some(Self::Published(catalog, catalog.look_up(name)?, Cache::of_user()))
     }
 
+    /// The bundled or published schema of this name, such as a [`Checked::edition`](crate::Checked).
+    pub fn named(name: &str) -> Option<Self> {
+        expressc_schemas::find(name).map(Self::Bundled).or_else(|| Self::published(name))
+    }
+
     /// Its bundled or catalogue name. A file has none.
     pub fn name(&self) -> Option<&'static str> {
         match self {

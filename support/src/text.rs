@@ -19,6 +19,11 @@ pub fn printable(text: &str) -> String {
     text.chars().map(|c| if matches!(c, '\n' | '\r' | '\t') { ' ' } else { visible(c) }).collect()
 }
 
+/// As [`printable`], for text of several lines: ASCII white space stays as it is.
+pub fn printable_lines(text: &str) -> String {
+    text.chars().map(|c| if c.is_ascii_whitespace() { c } else { visible(c) }).collect()
+}
+
 /// The first `most` characters of `text`, and `…` if it has more.
 pub fn shortened(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {

@@ -155,10 +155,7 @@ impl Show {
 
     fn declarations(&self, file: Option<&Checked>) -> Result<Declarations> {
         let edition = file.and_then(|file| file.edition).filter(|_| self.schema.is_none());
-        let declared = edition.and_then(|name| {
-            expressc_schemas::find(name).map(Source::Bundled).or_else(|| Source::published(name))
-        });
-        let source = match declared {
+        let source = match edition.and_then(Source::named) {
             Some(source) => source,
             None => Source::find(self.schema.as_ref().unwrap_or(&self.source))?,
         };

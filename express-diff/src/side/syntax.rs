@@ -40,10 +40,7 @@ impl<'a> Syntax<'a> {
         }
         // Code that did not parse has no tree, and so is compared as text.
         for piece in files.iter().flat_map(|file| &file.skipped) {
-            let holds = |span: &Span| {
-                span.file == piece.file && span.start <= piece.start && piece.end <= span.end
-            };
-            syntax.trees.retain(|span, _| !holds(span));
+            syntax.trees.retain(|span, _| !span.contains(*piece));
         }
         syntax
     }

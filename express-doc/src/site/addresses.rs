@@ -1,7 +1,6 @@
 //! The file of each page, and the link to each symbol.
 
 use express_model::index::{Index, SymbolId, SymbolKind};
-use express_parser::Span;
 use foldhash::{HashMap, HashSet};
 use maud::{Markup, html};
 use step_schema::{AttributeId, TypeId};
@@ -29,12 +28,8 @@ pub fn page_of(index: &Index, symbol: SymbolId) -> Option<SymbolId> {
     Some(index[outermost].type_id().map_or(outermost, |id| index.of_type(id)))
 }
 
-pub fn contains(outer: Span, inner: Span) -> bool {
-    outer.file == inner.file && outer.start <= inner.start && inner.end <= outer.end
-}
-
 impl Addresses {
-    /// Names differ in more than their letter case, which not every file system keeps.
+    /// File names are in lower case, since not every file system tells `A.html` from `a.html`.
     pub fn new(index: &Index, pages: &[SymbolId]) -> Self {
         // Windows has devices of these names in every folder.
         let ports = (0..10).flat_map(|number| [format!("com{number}"), format!("lpt{number}")]);
@@ -61,7 +56,7 @@ impl Site<'_> {
         let (index, declared) = (self.index, &self.index[symbol]);
         let page = page_of(index, symbol).filter(|&page| page != symbol)?;
         // A correction, or a rule from a rules file, is not in that text.
-        contains(index[page].span, declared.name_span).then_some(())?;
+        index[page].span.contains(declared.name_span).then_some(())?;
         let name = declared.name.to_ascii_lowercase();
         Some(match declared.kind {
             SymbolKind::Attribute if declared.parent == Some(page) => format!("attribute-{name}"),

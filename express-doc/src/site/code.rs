@@ -5,10 +5,10 @@ use std::ops::Range;
 use express_model::index::{Occurrence, Role};
 use express_parser::scan::{self, Class};
 use express_parser::{Excerpt, Formatter, Span};
+use expressc_support::text::printable_lines;
 use maud::{Markup, html};
 
 use super::Site;
-use super::frame::harmless;
 
 const WIDTH: usize = 96;
 
@@ -52,8 +52,8 @@ impl Site<'_> {
             Class::Keyword | Class::BuiltIn => html! { b { (text) } },
             Class::Number => html! { span.literal { (text) } },
             Class::String => html! { span.literal { (self.string(text, span)) } },
-            Class::Remark => html! { i { (harmless(text)) } },
-            Class::Name | Class::Punctuation => html! { (harmless(text)) },
+            Class::Remark => html! { i { (printable_lines(text)) } },
+            Class::Name | Class::Punctuation => html! { (printable_lines(text)) },
         }
     }
 
@@ -72,9 +72,9 @@ impl Site<'_> {
             let range = within(it);
             let (before, name) = (text.get(end..range.start)?, text.get(range.clone())?);
             end = range.end;
-            Some(html! { (harmless(before)) a href=[self.address(it.symbol)] { (name) } })
+            Some(html! { (printable_lines(before)) a href=[self.address(it.symbol)] { (name) } })
         }))
         .collect();
-        html! { @for link in links { (link) } (harmless(&text[end..])) }
+        html! { @for link in links { (link) } (printable_lines(&text[end..])) }
     }
 }

@@ -1,6 +1,6 @@
 //! What is round every page, and the pieces that all pages are made of.
 
-use expressc_support::text::visible;
+use expressc_support::text::printable_lines;
 use maud::{DOCTYPE, Markup, html};
 
 use super::{Site, folder};
@@ -71,11 +71,6 @@ pub fn sections(mut sections: Vec<Section>) -> Markup {
     }
 }
 
-/// `text` without the characters that would reorder what is round it.
-pub fn harmless(text: &str) -> String {
-    text.chars().map(|it| if it.is_ascii_whitespace() { it } else { visible(it) }).collect()
-}
-
 /// A name that, if it is long, can be wrapped after an underscore or a dot.
 pub fn breakable(name: &str) -> Markup {
     const LONGEST_UNBROKEN: usize = 32;
@@ -95,7 +90,7 @@ pub fn breakable(name: &str) -> Markup {
 pub fn remark(text: Option<&str>) -> Markup {
     html! {
         @for paragraph in text.into_iter().flat_map(|text| text.split("\n\n")) {
-            p.remark { (harmless(paragraph)) }
+            p.remark { (printable_lines(paragraph)) }
         }
     }
 }

@@ -47,7 +47,7 @@ impl Site<'_> {
         let content = list(pages(&|page| self.has_slip(page)));
         all.push(Section { id: "slips", title: "With known slips", content });
 
-        let mut schemas = index.symbols().filter(|(_, symbol)| symbol.kind == SymbolKind::Schema);
+        let mut schemas = index.schemas();
         let root = schemas.next();
         let content = html! {
             @for (id, schema) in schemas.filter(|(_, schema)| !schema.name.is_empty()) {

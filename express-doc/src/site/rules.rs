@@ -79,7 +79,7 @@ impl Site<'_> {
         };
         // A clause without a remark has that of its global rule, which is at the top of the page.
         let said =
-            self.all.rule(rule).remark.filter(|it| Some(it) != self.index[page].doc.as_ref());
+            self.all.remark_on(rule).filter(|&it| Some(it) != self.index[page].doc.as_deref());
         let rust = if let Constraint::Where(id) = rule {
             self.rust_names.get(&Subject::Rule(id))
         } else {
@@ -94,7 +94,7 @@ impl Site<'_> {
                     @if published.is_some() { " " span.tag { "known slip" } }
                     @if let Some(rust) = rust { " " code.rust title="In generated Rust" { (rust) } }
                 }
-                (remark(said.as_deref()))
+                (remark(said))
                 @if let Some(published) = published {
                     p.slip {
                         "The published rule has a slip"

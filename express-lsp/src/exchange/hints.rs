@@ -12,7 +12,7 @@ use super::records::{Names, Record};
 use crate::markdown::Markdown;
 use crate::schema::describe;
 
-/// An editor may ask for those of a whole file.
+/// An editor may ask for the hints of a whole file at once.
 const MOST_HINTS: usize = 20_000;
 const LONGEST_RECORD: usize = 600;
 

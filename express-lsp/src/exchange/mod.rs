@@ -22,7 +22,7 @@ pub struct Exchange {
     /// Whether the text has changed since it was validated.
     pub is_stale: bool,
     pub findings: Vec<Finding>,
-    /// How long that took.
+    /// How long the last validation took.
     pub cost: Duration,
     /// It holds the compiled schemas.
     checker: Option<step_check::Checker>,

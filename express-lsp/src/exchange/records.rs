@@ -36,18 +36,15 @@ enum Token {
 fn pass(lexer: &mut Lexer<'_, Token>, closer: &str) {
     let rest = lexer.remainder().as_bytes();
     let starts_instance = |line: &[u8]| {
-        let name = line.trim_ascii_start().strip_prefix(b"#").unwrap_or_default();
+        let name = line.strip_prefix(b"#").unwrap_or_default();
         let digits = name.iter().take_while(|byte| byte.is_ascii_digit()).count();
         digits > 0 && name[digits..].trim_ascii_start().starts_with(b"=")
     };
-    // Whole instances are often put in a comment.
+    // Only a string ends early, since whole instances are often put in a comment.
     let is_string = closer == "'";
     let end =
         memchr::memchr2_iter(closer.as_bytes()[0], b'\n', rest).find_map(|at| match rest[at] {
-            b'\n' => {
-                (is_string && rest.get(at + 1) == Some(&b'#') && starts_instance(&rest[at + 1..]))
-                    .then_some(at)
-            }
+            b'\n' => (is_string && starts_instance(&rest[at + 1..])).then_some(at),
             _ => rest[at..].starts_with(closer.as_bytes()).then_some(at + closer.len()),
         });
     lexer.bump(end.unwrap_or(rest.len()));

@@ -17,7 +17,7 @@ use crate::findings::Finding;
 use crate::settings::Settings;
 use crate::workspace::{self, Workspace};
 
-/// The findings of each rule that say why it is broken.
+/// How many findings of each rule get an explanation.
 const EXPLAINED: usize = 100;
 
 /// The schema that the file was last validated against.
@@ -91,14 +91,9 @@ impl Exchange {
             .checker
             .get_or_insert_with(|| checker(settings))
             .check_input(input()?, &Options::new());
-        let earlier = self.chosen.as_mut();
         let (checked, source, own_checker) = match by_header {
             Ok(checked) => {
-                let source = checked.edition.and_then(|name| {
-                    expressc_schemas::find(name)
-                        .map(Source::Bundled)
-                        .or_else(|| Source::published(name))
-                });
+                let source = checked.edition.and_then(Source::named);
                 (checked, source.map(|source| (source, Loader::new())), None)
             }
             Err(error) => {
@@ -108,17 +103,16 @@ impl Exchange {
                     .into_iter()
                     .find_map(|name| Some((name, workspace.declaring(name, path)?)));
                 let Some((name, file)) = own else { return Err(error) };
-                let loader = loader_for(name, file, workspace, settings);
+                if let Some(Chosen { own_checker: Some((kept, own)), .. }) = &self.chosen
+                    && kept == name
+                {
+                    return own.check_input(input()?, &Options::new());
+                }
                 let source = Source::File(file.clone());
-                let kept =
-                    earlier.and_then(|it| it.own_checker.take()).filter(|(kept, _)| kept == name);
-                let own = kept.unwrap_or_else(|| {
-                    (
-                        name.to_owned(),
-                        checker(settings).loader(loader.clone()).schema(source.clone()),
-                    )
-                });
-                (own.1.check_input(input()?, &Options::new())?, Some((source, loader)), Some(own))
+                let loader = loader_for(name, file, workspace, settings);
+                let own = checker(settings).loader(loader.clone()).schema(source.clone());
+                let checked = own.check_input(input()?, &Options::new())?;
+                (checked, Some((source, loader)), Some((name.to_owned(), own)))
             }
         };
         let schema = checked.model.schema().clone();

@@ -88,8 +88,7 @@ impl<'s> SchemaView<'s> {
 
     fn schemas(&self) -> impl Iterator<Item = SymbolId> + use<'s> {
         let (index, file) = (self.index, self.file);
-        let schemas = index.symbols().take_while(|(_, symbol)| symbol.parent.is_none());
-        schemas.filter(move |(_, schema)| schema.span.file == file).map(|(id, _)| id)
+        index.schemas().filter(move |(_, schema)| schema.span.file == file).map(|(id, _)| id)
     }
 
     /// The start of the last declaration or schema that starts at or before `offset`. The text can be

@@ -25,13 +25,13 @@ use crate::settings::Settings;
 pub struct Project {
     /// Sorted. They are the user's, unlike the others that the compilation may have read.
     pub files: Vec<PathBuf>,
-    /// Those whose text has changed since.
+    /// The files whose text has changed since the check.
     pub changed: BTreeSet<PathBuf>,
     /// Of each file that has any.
     pub findings: BTreeMap<PathBuf, Vec<Finding>>,
     /// Of each file that was read.
     pub links: BTreeMap<PathBuf, Links>,
-    /// How long it took to get those.
+    /// How long the check took, without the index.
     pub cost: Duration,
     checker: Cell<Option<Checker>>,
     checked: OnceCell<Option<Checked>>,
@@ -53,7 +53,7 @@ fn is_bare(text: &str) -> bool {
 }
 
 impl Project {
-    /// `text` gives that of each file, or `None` to leave it out.
+    /// `text` gives a file's text, or `None` to leave the file out.
     pub fn check(
         files: Vec<PathBuf>,
         text: impl Fn(&Path) -> Option<String>,

@@ -36,9 +36,7 @@ impl<'s> SchemaView<'s> {
         let Some(here) = self.at(offset).first() else {
             return refuse("there is no name here".to_owned());
         };
-        let is_word = |(kind, range): (Tok, _)| {
-            (kind == Tok::Name || kind.is_keyword()) && range == (0..new.len())
-        };
+        let is_word = |(kind, range): (Tok, _)| kind.is_word() && range == (0..new.len());
         if !scan::lexemes(new).next().is_some_and(is_word) {
             return refuse(format!("`{new}` is not an EXPRESS name"));
         }
@@ -104,9 +102,10 @@ impl<'s> SchemaView<'s> {
                     place(occurrence.span)
                 ));
             }
-            let rivals = index.within(occurrence.span).iter().map(|it| index.original(it.symbol));
+            let mut rivals =
+                index.within(occurrence.span).iter().map(|it| index.original(it.symbol));
             let own = index.original(occurrence.symbol);
-            if let Some(rival) = rivals.into_iter().find(|&it| it != own) {
+            if let Some(rival) = rivals.find(|&it| it != own) {
                 let [own, rival] =
                     [own, rival].map(|it| index[it].parent.map_or("", |it| &index[it].name));
                 let place = place(occurrence.span);

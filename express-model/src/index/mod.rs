@@ -197,6 +197,11 @@ impl Index {
         (0..).map(SymbolId).zip(&self.names.symbols)
     }
 
+    /// The symbols of the schemas.
+    pub fn schemas(&self) -> impl Iterator<Item = (SymbolId, &Symbol)> {
+        self.symbols().take_while(|(_, symbol)| symbol.kind == SymbolKind::Schema)
+    }
+
     /// What is declared directly in `parent`, in the order of the text.
     pub fn children(&self, parent: SymbolId) -> &[SymbolId] {
         self.names.children.get(&parent).map_or(&[], |children| children)

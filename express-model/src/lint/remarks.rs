@@ -38,14 +38,9 @@ pub(crate) fn apply_remarks(
             diagnostics.extend(faults_of(allow, sources));
         }
     }
-    let is_within = |inner: Span, outer: Span| {
-        inner.file == outer.file && outer.start <= inner.start && inner.end <= outer.end
-    };
     diagnostics.retain(|found| {
         found.severity == Severity::Error
-            || !allowed
-                .iter()
-                .any(|&(code, span)| code == found.code && is_within(found.span, span))
+            || !allowed.iter().any(|&(code, span)| code == found.code && span.contains(found.span))
     });
 }
 

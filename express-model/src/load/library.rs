@@ -102,7 +102,8 @@ impl Library {
     }
 }
 
-fn has_express_extension(path: &Path) -> bool {
+/// Whether `path` ends with `.exp` or `.express`, in any letter case.
+pub fn has_express_extension(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
     extension.eq_ignore_ascii_case("exp") || extension.eq_ignore_ascii_case("express")
 }

@@ -17,6 +17,7 @@ pub(crate) use files::{File, Loaded, Position};
 use finder::Finder;
 pub use finder::SchemaFinder;
 pub(crate) use groups::Group;
+pub use library::has_express_extension;
 
 /// Collects the files and options of a compilation. [`load`](Self::load) then compiles them.
 #[derive(Debug, Clone, Default, Hash)]

@@ -127,22 +127,20 @@ impl<'a> Scopes<'a> {
     pub fn skipped_within(&self, scope: ScopeId, span: Span) -> usize {
         let schema = self[scope].schema;
         let pieces = self.units[schema.0].skipped.iter();
-        let within = pieces.filter(|piece| span.start <= piece.start && piece.end <= span.end);
+        let within = pieces.filter(|&&piece| span.contains(piece));
         within.inspect(|&&piece| self.report_syntax(schema, piece)).count()
     }
 
-    /// Whether the parser skipped text in `entity` that is no part of an attribute or a rule that it
-    /// kept, and so may have held an attribute or a supertype.
+    /// Whether a syntax error may have cost `entity` an attribute or a supertype. That is so if the
+    /// parser skipped any text outside the attributes and rules that it kept.
     pub fn may_lack_names(&self, scope: ScopeId, entity: &Entity, whole: Span) -> bool {
-        let holds =
-            |outer: Span, inner: &Span| outer.start <= inner.start && inner.end <= outer.end;
         let kept = || {
             (entity.explicit.iter().map(|it| it.span))
                 .chain(entity.derived.iter().map(|it| it.span))
                 .chain(entity.where_rules.iter().map(|it| it.span))
         };
-        let pieces = self.units[self[scope].schema.0].skipped.iter();
-        pieces.filter(|piece| holds(whole, piece)).any(|piece| !kept().any(|it| holds(it, piece)))
+        let mut pieces = self.units[self[scope].schema.0].skipped.iter();
+        pieces.any(|&piece| whole.contains(piece) && !kept().any(|it| it.contains(piece)))
     }
 
     fn report_syntax(&self, schema: ScopeId, span: Span) {

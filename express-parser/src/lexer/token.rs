@@ -43,6 +43,11 @@ macro_rules! tokens {
             pub fn is_keyword(self) -> bool {
                 matches!(self, $(Tok::$keyword)|*)
             }
+
+            /// Whether it is a name or a keyword.
+            pub fn is_word(self) -> bool {
+                self == Tok::Name || self.is_keyword()
+            }
         }
     };
 }

@@ -73,7 +73,7 @@ impl Nesting {
 /// Whether an item seems to start here, rather than its keyword being misused as a name.
 pub fn starts_item(tokens: &Tokens<'_>, at: usize) -> bool {
     use Tok::*;
-    let named = || is_word(tokens.kind(at + 1));
+    let named = || tokens.kind(at + 1).is_word();
     let then = tokens.kind(at + 2);
     match tokens.kind(at) {
         EndSchema | Eof => true,
@@ -87,10 +87,6 @@ pub fn starts_item(tokens: &Tokens<'_>, at: usize) -> bool {
         }
         _ => false,
     }
-}
-
-fn is_word(kind: Tok) -> bool {
-    kind == Tok::Name || kind.is_keyword()
 }
 
 pub fn next_schema(tokens: &Tokens<'_>, from: usize) -> usize {
@@ -134,7 +130,7 @@ fn end_of_algorithm(tokens: &Tokens<'_>, start: usize) -> Option<usize> {
 
 /// The word at `at` as a name, even if it is reserved.
 pub fn name(tokens: &Tokens<'_>, at: usize) -> Option<Ident> {
-    is_word(tokens.kind(at)).then(|| Ident { text: tokens.text(at).into(), span: tokens.span(at) })
+    tokens.kind(at).is_word().then(|| Ident { text: tokens.text(at).into(), span: tokens.span(at) })
 }
 
 /// Adds a [`DeclKind::Broken`] to `schema` for each name that the skipped tokens would have

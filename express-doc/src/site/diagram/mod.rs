@@ -8,6 +8,7 @@ mod svg;
 
 use express_model::index::{Index, SymbolId};
 use express_parser::ast::{DeclKind, Underlying};
+use expressc_support::text::counted;
 use maud::{Markup, html};
 use step_schema::{
     AggregateKind, AttributeId, AttributeKind, Bound, Constraint, Domain, DomainId, TypeId,
@@ -91,7 +92,7 @@ enum Stroke {
 
 impl Node {
     fn fold(count: usize, noun: &str, address: Option<String>) -> Self {
-        let text = format!("{count} more {noun}{}", if count == 1 { "" } else { "s" });
+        let text = counted(count, &format!("more {noun}"));
         Self { shape: Shape::Fold, text, address }
     }
 }
@@ -103,7 +104,8 @@ struct Chooser<'s, 'c> {
     subject: TypeId,
     /// Whether long lists are cut short.
     folds: bool,
-    /// Whether one has been, other than the derived and inverse attributes of a supertype.
+    /// Whether a list has been cut short. Leaving out a supertype's derived and inverse attributes
+    /// does not count.
     has_folded: bool,
 }
 
@@ -191,7 +193,7 @@ impl Chooser<'_, '_> {
         ((!left_out.is_empty()).then_some(above), blocks)
     }
 
-    /// A supertype's derived and inverse attributes are left out, unless the note would be as long.
+    /// A supertype's derived and inverse attributes are left out, unless it has only one.
     fn attributes(&mut self, entity: TypeId) -> Vec<Relation> {
         let (Index { tables, hierarchy, .. }, is_subject) = (self.index, entity == self.subject);
         let mut all = hierarchy.own_attributes(entity).to_vec();

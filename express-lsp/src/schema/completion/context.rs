@@ -2,8 +2,6 @@
 
 use express_parser::scan::{self, Tok, Tok::*};
 
-use super::is_word;
-
 /// The tokens of the declaration that the cursor is in, up to the word that is being typed.
 pub struct Tokens<'t> {
     all: Vec<(Tok, &'t str)>,
@@ -55,7 +53,7 @@ impl<'t> Tokens<'t> {
     pub fn new(text: &'t str) -> Self {
         let lexemes: Vec<_> = scan::lexemes(text).collect();
         let is_being_typed =
-            lexemes.last().is_some_and(|(kind, range)| is_word(*kind) && range.end == text.len());
+            lexemes.last().is_some_and(|(kind, range)| kind.is_word() && range.end == text.len());
         let mut all = Vec::new();
         let mut depth = 0_usize;
         for (kind, range) in &lexemes[..lexemes.len() - usize::from(is_being_typed)] {

@@ -8,7 +8,7 @@ mod typing;
 use std::path::Path;
 
 use express_model::index::{Index, SymbolId, SymbolKind};
-use express_parser::scan::{self, Class, Tok};
+use express_parser::scan::{self, Class};
 use lsp_types::CompletionItemKind as Icon;
 use serde::Serialize;
 use step_runtime::schema::{AttributeKind, Hierarchy, TypeId, TypeKind};
@@ -222,8 +222,4 @@ fn entities_of(index: &Index, id: TypeId) -> Vec<TypeId> {
     };
     all.retain(|&it| tables[it].is_entity());
     all
-}
-
-fn is_word(kind: Tok) -> bool {
-    kind == Tok::Name || kind.is_keyword()
 }

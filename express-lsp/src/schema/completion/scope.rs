@@ -74,8 +74,7 @@ impl<'s> Scope<'s> {
     }
 
     pub fn schema_called(&self, name: &str) -> Option<SymbolId> {
-        let mut schemas = self.index.symbols().take_while(|(_, it)| it.parent.is_none());
-        schemas.find(|(_, it)| it.name.eq_ignore_ascii_case(name)).map(|(id, _)| id)
+        self.index.schemas().find(|(_, it)| it.name.eq_ignore_ascii_case(name)).map(|(id, _)| id)
     }
 
     /// The items of the enumeration that `id` is, with those of its extensions; or else none.
